@@ -1,0 +1,46 @@
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Scoring;
+using LoadForecast.Core.Training;
+
+namespace LoadForecast.Core.Backtests;
+
+/// <summary>
+/// Replays a test period. A model is fitted once, on what was known at the first origin's cut-off, and then forecasts from
+/// each origin with what was known at that one's. The stages can run apart, as jobs do, or in one go.
+/// </summary>
+public sealed class Backtest
+{
+    private readonly int _seed;
+
+    public Backtest(Dataset data, Split split, ForecastTask task, int seed)
+    {
+        Data = data.From(split.TrainFrom);
+        Task = task;
+        Origins = task.Origins(Data.Calendar.StartOf(split.TestFrom), Data.Calendar.EndOf(split.TestTo), Data.Calendar);
+        _seed = seed;
+        if (Data.Meters.All(meter => meter.Load.Between(Origins[0].Start, Origins[^1].End).IsEmpty))
+        {
+            throw new InputException(
+                $"No meter has a reading from {split.TestFrom:uuuu-MM-dd} to {split.TestTo:uuuu-MM-dd}, so there is nothing to score. Choose another test period.");
+        }
+    }
+
+    public Dataset Data { get; }
+
+    public ForecastTask Task { get; }
+
+    public IReadOnlyList<Origin> Origins { get; }
+
+    public TrainingPlan Plan(Entry entry) => TrainingPlan.Make(entry, Data, Task, Origins[0].Cutoff, _seed);
+
+    public Forecaster Train(Entry entry, TrainingPlan plan, Work work) => new Trainer(entry, plan, Data).FitAll(work);
+
+    public ForecastSet Forecast(Forecaster forecaster, Work work) =>
+        forecaster.Plan.Cutoff <= Origins[0].Cutoff
+            ? forecaster.Forecast(Data, Origins, new ForecastState(), work)
+            : throw new ArgumentException("The model was trained on readings from after the first cut-off.", nameof(forecaster));
+
+    public Scorecard Score(ForecastSet forecasts, TrainingPlan plan) => Scorecard.Of(Data, forecasts, plan.Fallback);
+}

@@ -1,0 +1,50 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+
+namespace LoadForecast.Core.Forecasts;
+
+/// <summary>The rules that stand in when a model cannot forecast a meter. One of them always can.</summary>
+/// <param name="TypicalDay">The median meter's recent load in each slot, for a meter with no readings yet.</param>
+public sealed record Fallback(float[] TypicalDay)
+{
+    private const int Week = 7;
+
+    public static Fallback Fit(IReadOnlyList<MeterHistory> meters)
+    {
+        float[][] days = [.. meters.Select(RecentDay)];
+        return new Fallback([.. days[0].Select((_, slot) => days.Select(day => day[slot]).Order().ElementAt(days.Length / 2))]);
+    }
+
+    public (float Kwh, FallbackRule Rule) Forecast(MeterHistory meter, int step)
+    {
+        Series load = meter.Load;
+        if (load.IsEmpty)
+        {
+            return (TypicalDay[meter.Calendar[step].Slot], FallbackRule.TypicalMeter);
+        }
+
+        float mean = SameTime.Mean(load, meter.Calendar, step, meter.Cutoff, Week);
+        if (!float.IsNaN(mean))
+        {
+            return (mean, FallbackRule.WeekMean);
+        }
+
+        mean = SameTime.Mean(load, meter.Calendar, step, load.End, Week);
+        return float.IsNaN(mean) ? (load[load.End - 1], FallbackRule.LastValue) : (mean, FallbackRule.LastKnownWeek);
+    }
+
+    private static float[] RecentDay(MeterHistory meter)
+    {
+        LocalCalendar calendar = meter.Calendar;
+        Series week = LastWeek(meter);
+        var slots = new RunningMean[calendar.StepsPerDay];
+        foreach ((int step, float value) in week.Measured())
+        {
+            slots[calendar[step].Slot].Add(value);
+        }
+
+        return [.. slots.Select(slot => slot.Count > 0 ? (float)slot.Value : week.Mean())];
+    }
+
+    internal static Series LastWeek(MeterHistory meter) => meter.Load.From(meter.Load.End - (Week * meter.Calendar.StepsPerDay));
+}

@@ -1,0 +1,141 @@
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Training;
+
+namespace LoadForecast.Core.Forecasts;
+
+/// <summary>Takes one meter through a run of origins: finds its model, corrects it online, and falls back where it must.</summary>
+internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter meter, MeterState state)
+{
+    private const int OriginsPerCall = 256;
+    private const int LongestSilenceDays = 7;
+
+    private readonly List<FallbackSpan> _fallbacks = [];
+    private readonly int _firstNegative = meter.Load.Measured().FirstOrDefault(reading => reading.Value < 0, (Step: int.MaxValue, Value: 0)).Step;
+    private (int Day, Route Route)? _placed;
+    private int _first;
+    private float[] _values = [];
+    private float[][] _quantiles = [];
+
+    public MeterForecast Forecast(Origin[] origins, Work work)
+    {
+        _first = origins[0].Start;
+        _values = new float[origins[^1].End - _first];
+        foreach (Origin[] chunk in origins.Chunk(OriginsPerCall))
+        {
+            MeterHistory[] histories = [.. chunk.Select(origin => data.History(meter, origin.Cutoff, origin.End))];
+            Route[] routes = [.. histories.Select(RouteOf)];
+            for (int from = 0, to; from < chunk.Length; from = to)
+            {
+                Route route = routes[from];
+                to = from + routes.Skip(from).TakeWhile(next => next == route).Count();
+                ModelState modelState = StateFor(route.Group);
+                ForecastRequest[] requests = [.. Enumerable.Range(from, to - from).Select(i => new ForecastRequest(histories[i], chunk[i], modelState))];
+                IReadOnlyList<Prediction>? predictions = route.Group?.Model.Forecast(requests);
+                for (int i = 0; i < requests.Length; i++)
+                {
+                    Issue(requests[i], predictions?[i] ?? new Prediction(Series.Missing(requests[i].Origin.Length)), route);
+                }
+            }
+
+            work.Report((double)(chunk[^1].End - _first) / _values.Length);
+        }
+
+        return new MeterForecast(meter.Id, new Series(_first, _values), [.. _quantiles.Select(row => new Series(_first, row))], _fallbacks);
+    }
+
+    private Route RouteOf(MeterHistory history)
+    {
+        if (history.Load.IsEmpty)
+        {
+            return new Route(null, FallbackReason.New);
+        }
+
+        if (!forecaster.Entry.Model.Learns)
+        {
+            return new Route(forecaster.GroupOf(meter.Id) ?? forecaster.Groups[0]);
+        }
+
+        if (history.Cutoff - history.Load.End > LongestSilenceDays * data.Calendar.StepsPerDay)
+        {
+            return new Route(null, FallbackReason.Silent);
+        }
+
+        if (forecaster.GroupOf(meter.Id) is { } own)
+        {
+            return new Route(own);
+        }
+
+        // A meter that was not trained on is placed afresh each day, from its readings before that day.
+        // So where it goes does not depend on which origins were forecast earlier.
+        int day = data.Calendar[history.Cutoff].DayStart;
+        if (_placed?.Day != day)
+        {
+            _placed = (day, Place(data.History(meter, day)));
+        }
+
+        return _placed.Value.Route;
+    }
+
+    private Route Place(MeterHistory history)
+    {
+        FallbackReason? obstacle = Screening.Obstacle(history);
+        return obstacle is null && forecaster.Plan.Grouping.Place(history) is { } group
+            ? new Route(forecaster.Groups[group])
+            : new Route(null, obstacle ?? forecaster.Plan.LeftOut.GetValueOrDefault(meter.Id, FallbackReason.New));
+    }
+
+    private ModelState StateFor(FittedGroup? group)
+    {
+        if (group is null)
+        {
+            return new ModelState();
+        }
+
+        state.Models.TryAdd(group.Index, new ModelState());
+        return state.Models[group.Index];
+    }
+
+    private void Issue(ForecastRequest request, Prediction prediction, Route route)
+    {
+        Origin origin = request.Origin;
+        float offset = route.Group is { Eta: > 0 } group ? (float)state.Correction.Advance(request, prediction.Values, group.Eta) : 0;
+
+        // A meter that has never exported is not forecast to.
+        float floor = _firstNegative < origin.Cutoff ? float.NegativeInfinity : 0;
+        for (int i = 0, at = origin.Start - _first; i < origin.Length; i++, at++)
+        {
+            if (!float.IsFinite(prediction.Values[i] + offset))
+            {
+                (_values[at], FallbackRule rule) = forecaster.Plan.Fallback.Forecast(request.Meter, origin.Start + i);
+                NoteFallback(new FallbackSpan(origin.Start + i, origin.Start + i + 1, rule, route.Reason));
+                continue;
+            }
+
+            _values[at] = Math.Max(prediction.Values[i] + offset, floor);
+            if (prediction.Quantiles is { } quantiles)
+            {
+                _quantiles = _quantiles.Length > 0 ? _quantiles : [.. quantiles.Select(_ => Series.Missing(_values.Length))];
+                for (int level = 0; level < quantiles.Length; level++)
+                {
+                    _quantiles[level][at] = Math.Max(quantiles[level][i] + offset, floor);
+                }
+            }
+        }
+    }
+
+    private void NoteFallback(FallbackSpan span)
+    {
+        if (_fallbacks is [.., var last] && (last.End, last.Rule, last.Reason) == (span.First, span.Rule, span.Reason))
+        {
+            _fallbacks[^1] = last with { End = span.End };
+        }
+        else
+        {
+            _fallbacks.Add(span);
+        }
+    }
+
+    /// <summary>The model that forecasts the meter, if any does, and the reason to give for each step that falls back.</summary>
+    private readonly record struct Route(FittedGroup? Group, FallbackReason Reason = FallbackReason.MissingInputs);
+}

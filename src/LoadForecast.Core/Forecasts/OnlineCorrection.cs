@@ -1,0 +1,33 @@
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+
+namespace LoadForecast.Core.Forecasts;
+
+/// <summary>Han's dynamic mirror descent for one meter: forecast = model + k, and then k += eta * (actual - forecast).</summary>
+public sealed class OnlineCorrection
+{
+    public double Offset { get; set; }
+
+    /// <summary>The model's own forecasts whose actuals are not known yet, oldest first.</summary>
+    public List<PendingForecast> Pending { get; init; } = [];
+
+    /// <summary>Learns from the actuals known since the last origin, and returns the offset to add at this one.</summary>
+    public double Advance(ForecastRequest request, float[] modelForecast, double eta)
+    {
+        // One update per origin, from the mean error: an update per interval would diverge over a day's span.
+        // Errors are taken against the present offset. Without a delay that is the offset they were issued with;
+        // with one, the issued offset would go on pushing after k had moved, and k would swing.
+        var error = default(RunningMean);
+        int known = 0;
+        for (; known < Pending.Count && Pending[known].Step < request.Origin.Cutoff; known++)
+        {
+            error.Add(request.Meter.Load[Pending[known].Step] - (Pending[known].Kwh + Offset));
+        }
+
+        Pending.RemoveRange(0, known);
+        Pending.AddRange(modelForecast.Select((kwh, i) => new PendingForecast(request.Origin.Start + i, kwh)));
+        return Offset += error.Count > 0 ? eta * error.Value : 0;
+    }
+}
+
+public readonly record struct PendingForecast(int Step, float Kwh);

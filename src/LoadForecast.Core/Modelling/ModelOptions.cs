@@ -1,0 +1,24 @@
+using System.Globalization;
+
+namespace LoadForecast.Core.Modelling;
+
+/// <summary>A checked value for every option of a model. <see cref="ModelDescriptor.Resolve"/> makes it.</summary>
+public sealed class ModelOptions
+{
+    internal ModelOptions(IReadOnlyDictionary<string, string> values) => Values = values;
+
+    public IReadOnlyDictionary<string, string> Values { get; }
+
+    public string Text(OptionSpec option) => Values[option.Name];
+
+    public bool IsAuto(OptionSpec option) => Text(option) == OptionSpec.Auto;
+
+    public bool Boolean(OptionSpec option) => Text(option) == "true";
+
+    public int Integer(OptionSpec option) => int.Parse(Text(option), CultureInfo.InvariantCulture);
+
+    public double Number(OptionSpec option) => double.Parse(Text(option), CultureInfo.InvariantCulture);
+
+    public T Choice<T>(OptionSpec option)
+        where T : struct, Enum => Enum.Parse<T>(Text(option), ignoreCase: true);
+}

@@ -1,0 +1,55 @@
+using LoadForecast.Core.Time;
+using NodaTime;
+
+namespace LoadForecast.Core.Readings;
+
+/// <summary>A portfolio's readings in memory, with their calendar and weather. Meters are in the order of their ids.</summary>
+public sealed class Dataset
+{
+    public Dataset(TimeGrid grid, DateTimeZone zone, IEnumerable<Meter> meters, Weather weather = default, IEnumerable<LocalDate>? holidays = null)
+    {
+        Meters = [.. meters.OrderBy(meter => meter.Id, StringComparer.Ordinal)];
+        Series[] loads = [.. Meters.Select(meter => meter.Load).Where(load => !load.IsEmpty)];
+        if (loads.Length == 0)
+        {
+            throw new InputException("There are no readings. Supply at least one meter with values.");
+        }
+
+        First = loads.Min(load => load.First);
+        End = loads.Max(load => load.End);
+        Weather = weather;
+        Calendar = new LocalCalendar(grid, zone, holidays ?? [], First, End);
+    }
+
+    public IReadOnlyList<Meter> Meters { get; }
+
+    public Weather Weather { get; }
+
+    public LocalCalendar Calendar { get; }
+
+    public int First { get; }
+
+    /// <summary>The step after the last reading.</summary>
+    public int End { get; }
+
+    public LocalDate FirstDay => Calendar[First].Date;
+
+    public LocalDate LastDay => Calendar[End - 1].Date;
+
+    /// <summary>The same data without the readings before a local day.</summary>
+    public Dataset From(LocalDate day)
+    {
+        int first = Calendar.StartOf(day);
+        if (first >= End)
+        {
+            throw new InputException($"The readings end on {LastDay:uuuu-MM-dd}, before training would start on {day:uuuu-MM-dd}. Choose an earlier start.");
+        }
+
+        return first <= First
+            ? this
+            : new Dataset(Calendar.Grid, Calendar.Zone, Meters.Select(meter => meter with { Load = meter.Load.From(first) }), Weather, Calendar.Holidays);
+    }
+
+    /// <summary>What is known of a meter at a cut-off, with weather up to <paramref name="weatherEnd"/> or else the cut-off.</summary>
+    public MeterHistory History(Meter meter, int cutoff, int? weatherEnd = null) => new(meter, Calendar, Weather, cutoff, weatherEnd ?? cutoff);
+}

@@ -1,0 +1,13 @@
+using System.Collections.ObjectModel;
+
+namespace LoadForecast.Core.Readings;
+
+/// <param name="Load">kWh per interval. Net load may be negative.</param>
+public sealed record Meter(string Id, Series Load)
+{
+    /// <summary>The id under which the portfolio's own forecasts appear. No real meter may have it.</summary>
+    public const string TotalId = "(total)";
+
+    /// <summary>What the retailer knows of the customer, such as the tariff, by lower-case name.</summary>
+    public IReadOnlyDictionary<string, string> Attributes { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+}

@@ -1,0 +1,31 @@
+using LoadForecast.Core.Time;
+
+namespace LoadForecast.Core.Readings;
+
+/// <summary>All that a model may know of a meter. It holds no reading from the cut-off on, so no model can see the future.</summary>
+public sealed class MeterHistory
+{
+    internal MeterHistory(Meter meter, LocalCalendar calendar, Weather weather, int cutoff, int weatherEnd)
+    {
+        Id = meter.Id;
+        Attributes = meter.Attributes;
+        Load = meter.Load.Before(cutoff);
+        Weather = weather.Before(weatherEnd);
+        Calendar = calendar;
+        Cutoff = cutoff;
+    }
+
+    public string Id { get; }
+
+    public IReadOnlyDictionary<string, string> Attributes { get; }
+
+    public Series Load { get; }
+
+    /// <summary>When forecasting, this reaches to the end of the span that is forecast.</summary>
+    public Weather Weather { get; }
+
+    public LocalCalendar Calendar { get; }
+
+    /// <summary>The first step whose reading is not known yet.</summary>
+    public int Cutoff { get; }
+}

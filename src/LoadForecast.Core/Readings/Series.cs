@@ -1,0 +1,114 @@
+namespace LoadForecast.Core.Readings;
+
+/// <summary>
+/// Values by step, with NaN where one is missing. A series starts and ends on a value, so a cut series shows nothing of
+/// what was cut away, not even that there was something.
+/// </summary>
+public readonly struct Series
+{
+    private readonly float[]? _values;
+    private readonly int _offset;
+
+    /// <summary>Wraps the array without copying it.</summary>
+    public Series(int first, float[] values)
+        : this(first, values, 0, values.Length)
+    {
+    }
+
+    private Series(int first, float[] values, int offset, int length)
+    {
+        for (; length > 0 && float.IsNaN(values[offset]); length--)
+        {
+            offset++;
+            first++;
+        }
+
+        while (length > 0 && float.IsNaN(values[offset + length - 1]))
+        {
+            length--;
+        }
+
+        if (length > 0)
+        {
+            (_values, _offset, First, Length) = (values, offset, first, length);
+        }
+    }
+
+    public int First { get; }
+
+    public int Length { get; }
+
+    /// <summary>The step after the last value.</summary>
+    public int End => First + Length;
+
+    public bool IsEmpty => Length == 0;
+
+    public ReadOnlySpan<float> Values => _values.AsSpan(_offset, Length);
+
+    public float this[int step] => (uint)(step - First) < (uint)Length ? _values![_offset + step - First] : float.NaN;
+
+    /// <summary>An array of missing values, to be filled and wrapped.</summary>
+    public static float[] Missing(int length)
+    {
+        var values = new float[length];
+        Array.Fill(values, float.NaN);
+        return values;
+    }
+
+    /// <summary>Joins series. Where they overlap, a later one's value replaces an earlier one's.</summary>
+    public static Series Overlay(IEnumerable<Series> layers)
+    {
+        Series[] filled = [.. layers.Where(layer => !layer.IsEmpty)];
+        if (filled.Length == 0)
+        {
+            return default;
+        }
+
+        int first = filled.Min(layer => layer.First);
+        float[] values = Missing(filled.Max(layer => layer.End) - first);
+        foreach (Series layer in filled)
+        {
+            foreach ((int step, float value) in layer.Measured())
+            {
+                values[step - first] = value;
+            }
+        }
+
+        return new Series(first, values);
+    }
+
+    public Series Before(int end) => Between(First, end);
+
+    public Series From(int first) => Between(first, End);
+
+    public Series Between(int first, int end)
+    {
+        (first, end) = (Math.Max(first, First), Math.Min(end, End));
+        return end > first ? new Series(first, _values!, _offset + first - First, end - first) : default;
+    }
+
+    public IEnumerable<(int Step, float Value)> Measured()
+    {
+        for (int step = First; step < End; step++)
+        {
+            if (!float.IsNaN(this[step]))
+            {
+                yield return (step, this[step]);
+            }
+        }
+    }
+
+    public int CountMeasured() => Length - Values.Count(float.NaN);
+
+    /// <summary>The mean of the values that are there, or NaN if there are none.</summary>
+    public float Mean()
+    {
+        var mean = default(RunningMean);
+        foreach (float value in Values)
+        {
+            mean.Add(value);
+        }
+
+        return (float)mean.Value;
+    }
+}

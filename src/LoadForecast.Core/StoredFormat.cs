@@ -1,0 +1,55 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace LoadForecast.Core;
+
+/// <summary>The envelope of all that is stored as bytes: a four-letter tag, a version byte, the content, and a checksum.</summary>
+/// <param name="Name">What the content is, for messages.</param>
+public sealed record StoredFormat(string Name, string Tag, byte Version)
+{
+    private const int HeaderLength = 5;
+    private const int ChecksumLength = 8;
+
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
+
+    public byte[] Write(Action<BinaryWriter> content)
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        writer.Write(Encoding.ASCII.GetBytes(Tag));
+        writer.Write(Version);
+        content(writer);
+        writer.Write(Checksum(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
+        return stream.ToArray();
+    }
+
+    public T Read<T>(byte[] bytes, Func<BinaryReader, T> content)
+    {
+        bool tagged = bytes.Length >= HeaderLength + ChecksumLength && Encoding.ASCII.GetString(bytes, 0, Tag.Length) == Tag;
+        if (tagged && bytes[Tag.Length] > Version)
+        {
+            throw new InputException(
+                $"This {Name} has format {bytes[Tag.Length]}, but this release reads only up to format {Version}. Upgrade LoadForecast to open it.");
+        }
+
+        if (!tagged || !Checksum(bytes.AsSpan(..^ChecksumLength)).SequenceEqual(bytes.AsSpan(^ChecksumLength)))
+        {
+            throw new InputException($"This {Name} is damaged. Restore it from a backup, or make it again.");
+        }
+
+        using var reader = new BinaryReader(new MemoryStream(bytes, HeaderLength, bytes.Length - HeaderLength - ChecksumLength));
+        return content(reader);
+    }
+
+    public byte[] WriteJson<T>(T value) => Write(writer => writer.Write(JsonSerializer.Serialize(value, Json)));
+
+    public T ReadJson<T>(byte[] bytes) => Read(bytes, reader => JsonSerializer.Deserialize<T>(reader.ReadString(), Json)!);
+
+    private static ReadOnlySpan<byte> Checksum(ReadOnlySpan<byte> bytes) => SHA256.HashData(bytes).AsSpan(0, ChecksumLength);
+}

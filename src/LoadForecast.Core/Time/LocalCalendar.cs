@@ -1,0 +1,73 @@
+using NodaTime;
+
+namespace LoadForecast.Core.Time;
+
+/// <summary>Local days, clock times and holidays for the steps of a grid, with daylight saving.</summary>
+public sealed class LocalCalendar
+{
+    private const int MarginDays = 60;
+
+    private readonly LocalStep[] _table;
+    private readonly int _tableStart;
+
+    /// <summary>Answers for any step, and fastest for those near <paramref name="first"/> to <paramref name="end"/>.</summary>
+    public LocalCalendar(TimeGrid grid, DateTimeZone zone, IEnumerable<LocalDate> holidays, int first, int end)
+    {
+        Grid = grid;
+        Zone = zone;
+        Holidays = holidays.ToHashSet();
+        StepsPerDay = grid.StepsPerDay;
+        _tableStart = first - (MarginDays * StepsPerDay);
+        _table = [.. Enumerable.Range(_tableStart, end - first + (2 * MarginDays * StepsPerDay)).Select(Describe)];
+    }
+
+    public TimeGrid Grid { get; }
+
+    public DateTimeZone Zone { get; }
+
+    public IReadOnlySet<LocalDate> Holidays { get; }
+
+    /// <summary>The steps of a day without a clock change, and so the number of slots.</summary>
+    public int StepsPerDay { get; }
+
+    public LocalStep this[int step] => (uint)(step - _tableStart) < (uint)_table.Length ? _table[step - _tableStart] : Describe(step);
+
+    public int StartOf(LocalDate day) => Grid.StepFrom(Zone.AtStartOfDay(day).ToInstant());
+
+    /// <summary>The step after the day's last.</summary>
+    public int EndOf(LocalDate day) => StartOf(day.PlusDays(1));
+
+    public LocalDateTime ClockAt(int step) => Grid.StartOf(step).InZone(Zone).LocalDateTime;
+
+    /// <summary>The step with the same clock time some days earlier, or one an hour away if clocks skipped that time.</summary>
+    public int DaysEarlier(int step, int days)
+    {
+        int earlier = step - (days * StepsPerDay);
+        int shift = this[step].UtcOffsetMinutes - this[earlier].UtcOffsetMinutes;
+        return shift == 0 ? earlier : earlier + (shift / Grid.Minutes);
+    }
+
+    /// <summary>How many days back the step's clock time last came before <paramref name="limit"/>: at least one.</summary>
+    public int DaysBackTo(int step, int limit)
+    {
+        int days = Math.Max(1, (step - limit) / StepsPerDay);
+        while (DaysEarlier(step, days) >= limit)
+        {
+            days++;
+        }
+
+        return days;
+    }
+
+    private LocalStep Describe(int step)
+    {
+        ZonedDateTime time = Grid.StartOf(step).InZone(Zone);
+        return new LocalStep(
+            time.Date,
+            StartOf(time.Date),
+            ((time.Hour * 60) + time.Minute) / Grid.Minutes,
+            (int)time.DayOfWeek - 1,
+            Holidays.Contains(time.Date),
+            time.Offset.Seconds / 60);
+    }
+}

@@ -1,0 +1,27 @@
+using System.Text.Json.Serialization;
+using NodaTime;
+
+namespace LoadForecast.Core.Time;
+
+/// <summary>
+/// Numbers the intervals since 1970. An interval's number is its <i>step</i>, which is how the core speaks of time.
+/// </summary>
+/// <param name="Minutes">The length of an interval.</param>
+/// <param name="OffsetMinutes">How far the intervals lie from the full UTC hour: 30 for hourly readings in India.</param>
+public readonly record struct TimeGrid(int Minutes, int OffsetMinutes = 0)
+{
+    [JsonIgnore]
+    public int StepsPerDay => NodaConstants.MinutesPerDay / Minutes;
+
+    public static bool Supports(int minutes) => minutes is >= 5 and <= 60 && 60 % minutes == 0;
+
+    public Instant StartOf(int step) => Instant.FromUnixTimeSeconds((((long)step * Minutes) + OffsetMinutes) * 60);
+
+    /// <summary>The interval that holds the instant.</summary>
+    public int StepAt(Instant time) => (int)Math.Floor(StepsUntil(time));
+
+    /// <summary>The first interval that starts at or after the instant.</summary>
+    public int StepFrom(Instant time) => (int)Math.Ceiling(StepsUntil(time));
+
+    private double StepsUntil(Instant time) => (time.ToUnixTimeSeconds() - (OffsetMinutes * 60)) / (Minutes * 60.0);
+}

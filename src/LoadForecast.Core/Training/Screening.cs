@@ -1,0 +1,29 @@
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Readings;
+
+namespace LoadForecast.Core.Training;
+
+internal static class Screening
+{
+    private const int FewestDays = 7;
+    private const int AmpleDays = 28;
+
+    /// <summary>Why a model cannot learn from this meter, or null if it can.</summary>
+    public static FallbackReason? Obstacle(MeterHistory meter)
+    {
+        Series load = meter.Load;
+        int day = meter.Calendar.StepsPerDay;
+        int measured = load.CountMeasured();
+        if (load.Length < FewestDays * day)
+        {
+            return FallbackReason.New;
+        }
+
+        if (measured * 2 < load.Length && measured < AmpleDays * day)
+        {
+            return FallbackReason.Gaps;
+        }
+
+        return load.Values.ContainsAnyExcept(load[load.First], float.NaN) ? null : FallbackReason.Constant;
+    }
+}

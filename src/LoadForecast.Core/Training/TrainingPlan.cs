@@ -1,0 +1,90 @@
+using System.Text.Json.Serialization;
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Groups;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+
+namespace LoadForecast.Core.Training;
+
+/// <summary>
+/// All that is settled before any model is fitted. It depends on the data, the options and the seed alone, so the fitted
+/// model is the same however many threads or workers share the shards.
+/// </summary>
+/// <param name="Cutoff">Training uses readings before this step.</param>
+/// <param name="LeftOut">Meters that the model cannot learn from, with the reason.</param>
+/// <param name="FitsTotal">Whether one more model is fitted, to the portfolio's total.</param>
+public sealed record TrainingPlan(
+    string Model,
+    IReadOnlyDictionary<string, string> Options,
+    ForecastTask Task,
+    int Seed,
+    TimeGrid Grid,
+    int Cutoff,
+    Grouping Grouping,
+    IReadOnlyDictionary<string, FallbackReason> LeftOut,
+    Fallback Fallback,
+    bool FitsTotal)
+{
+    private const int MetersPerShard = 8;
+
+    private static readonly StoredFormat Format = new("training plan", "LFTP", 1);
+
+    /// <summary>The grouping's groups, then the total's own.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<MeterGroup> Groups { get; } =
+        FitsTotal ? [.. Grouping.Groups, new MeterGroup(Meter.TotalId, [Meter.TotalId])] : Grouping.Groups;
+
+    public static TrainingPlan Make(Entry entry, Dataset data, ForecastTask task, int cutoff, int seed)
+    {
+        MeterHistory[] meters = [.. data.Meters.Select(meter => data.History(meter, cutoff)).Where(meter => !meter.Load.IsEmpty)];
+        if (meters.Length == 0)
+        {
+            throw new InputException(
+                $"No reading is known by the cut-off, {data.Calendar.ClockAt(cutoff):uuuu-MM-dd HH:mm}, so there is nothing to train on. Forecast a later time, or shorten the delay.");
+        }
+
+        FallbackReason? Obstacle(MeterHistory meter) => entry.Model.Learns ? Screening.Obstacle(meter) : null;
+
+        Dictionary<string, FallbackReason> leftOut = [];
+        foreach (MeterHistory meter in meters)
+        {
+            if (Obstacle(meter) is { } reason)
+            {
+                leftOut[meter.Id] = reason;
+            }
+        }
+
+        Grouping grouping = entry.Model.Learns
+            ? Grouping.Of([.. meters.Where(meter => !leftOut.ContainsKey(meter.Id))], entry.Options, seed)
+            : Grouping.OfAll(meters);
+        bool fitsTotal = entry.Options.Boolean(CommonOptions.ForecastOfSum)
+            && meters.Length > 1
+            && Obstacle(data.History(PortfolioTotal.Of(data), cutoff)) is null;
+        return new TrainingPlan(
+            entry.Model.Id, entry.Options.Values, task, seed, data.Calendar.Grid, cutoff, grouping, leftOut, Fallback.Fit(meters), fitsTotal);
+    }
+
+    public static TrainingPlan Load(byte[] bytes) => Format.ReadJson<TrainingPlan>(bytes);
+
+    public byte[] Save() => Format.WriteJson(this);
+
+    public Entry Entry(ModelCatalogue catalogue) => catalogue.Entry(Model, Task.Horizon, Options);
+
+    /// <summary>Packs of indexes into <see cref="Groups"/>, each about one job's worth of training.</summary>
+    public IReadOnlyList<IReadOnlyList<int>> Shards()
+    {
+        List<List<int>> shards = [];
+        foreach (int group in Enumerable.Range(0, Groups.Count))
+        {
+            if (shards.Count == 0 || shards[^1].Sum(packed => Groups[packed].Meters.Count) >= MetersPerShard)
+            {
+                shards.Add([]);
+            }
+
+            shards[^1].Add(group);
+        }
+
+        return shards;
+    }
+}
