@@ -44,7 +44,6 @@ public sealed record Split(LocalDate TrainFrom, LocalDate TestFrom, LocalDate Te
     }
 
     public override string ToString() =>
-        $"train {TrainFrom:uuuu-MM-dd} to {TestFrom.PlusDays(-1):uuuu-MM-dd} ({Days(TrainingDays)}), test {TestFrom:uuuu-MM-dd} to {TestTo:uuuu-MM-dd} ({Days(TestDays)})";
-
-    private static string Days(int count) => count == 1 ? "1 day" : $"{count} days";
+        $"train {TrainFrom:uuuu-MM-dd} to {TestFrom.PlusDays(-1):uuuu-MM-dd} ({Wording.Count(TrainingDays, "day")}), "
+        + $"test {TestFrom:uuuu-MM-dd} to {TestTo:uuuu-MM-dd} ({Wording.Count(TestDays, "day")})";
 }

@@ -11,6 +11,9 @@ public sealed class ModelCatalogue(IReadOnlyList<IModelFamily> families)
     /// <summary>The model that skill is measured against.</summary>
     public const string Baseline = "week-mean";
 
+    /// <summary>The model for a user who names none.</summary>
+    public const string Default = "pooled-lstm";
+
     public IReadOnlyList<ModelDescriptor> Models { get; } = [.. families.Select(family => family.Descriptor)];
 
     public ModelDescriptor Describe(string id) => Family(id).Descriptor;

@@ -42,10 +42,10 @@ public sealed class ModelDescriptor
                 $"Option {name} of {Id} cannot be {InputException.Quote(text)}. Give {option.Range}.");
         }
 
-        bool paper = values.GetValueOrDefault(CommonOptions.Preset.Name) == "paper";
+        string? preset = values.GetValueOrDefault(CommonOptions.Preset.Name);
         foreach (OptionSpec option in Options)
         {
-            values.TryAdd(option.Name, (paper ? option.Paper : null) ?? option.Default);
+            values.TryAdd(option.Name, option.ValueIn(preset));
         }
 
         return new ModelOptions(values);

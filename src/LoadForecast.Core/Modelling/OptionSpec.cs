@@ -54,6 +54,8 @@ public sealed record OptionSpec(string Name, OptionType Type, string Default, st
     public OptionSpec With(object value, object? paper = null) =>
         this with { Default = Format(value), Paper = paper is null || Format(paper) == Format(value) ? null : Format(paper) };
 
+    public string ValueIn(string? preset) => (preset == "paper" ? Paper : null) ?? Default;
+
     /// <summary>The value in its standard spelling, or null if this option does not allow it.</summary>
     public string? Normalise(string text)
     {

@@ -21,4 +21,7 @@ public static class HolidaysCsv
 
         return days;
     });
+
+    public static void Write(TextWriter writer, IEnumerable<LocalDate> days) =>
+        writer.Write(string.Concat(days.Order().Select(LocalDatePattern.Iso.Format).Prepend("date").Select(line => $"{line}\n")));
 }

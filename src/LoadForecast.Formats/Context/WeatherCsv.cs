@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 using LoadForecast.Formats.Csv;
 using NodaTime;
 
@@ -25,4 +26,13 @@ public static class WeatherCsv
 
         return records.Count > 0 ? records : throw new InputException($"{InputException.Printable(name)} has a header but no weather. Add a row for each observation.");
     });
+
+    public static void Write(TextWriter writer, TimeGrid grid, Series temperatureC)
+    {
+        writer.Write($"{Time},{Temperature}\n");
+        foreach ((int step, float celsius) in temperatureC.Measured())
+        {
+            writer.Write($"{CsvText.Cell(grid.StartOf(step))},{CsvText.Cell(celsius)}\n");
+        }
+    }
 }

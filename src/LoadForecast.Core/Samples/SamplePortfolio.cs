@@ -1,0 +1,73 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using NodaTime;
+
+namespace LoadForecast.Core.Samples;
+
+/// <summary>Made-up meters with made-up weather, for the demo and for tests. The same arguments always give the same readings.</summary>
+public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDay, int Days)
+{
+    public string TimeZone { get; init; } = "Europe/London";
+
+    public int IntervalMinutes { get; init; } = 30;
+
+    /// <summary>Whether the seasons are those of a warm place in the southern hemisphere, rather than a cool one in the northern.</summary>
+    public bool IsSouthern { get; init; }
+
+    public int Seed { get; init; } = 1;
+
+    public Dataset Generate()
+    {
+        (var grid, DateTimeZone zone) = (new TimeGrid(IntervalMinutes), TimeZones.Named(TimeZone));
+        int first = grid.StepFrom(zone.AtStartOfDay(LastDay.PlusDays(1 - Days)).ToInstant());
+        int end = grid.StepFrom(zone.AtStartOfDay(LastDay.PlusDays(1)).ToInstant());
+        LocalDate[] holidays =
+        [
+            .. Enumerable.Range(0, Days + 2).Select(day => LastDay.PlusDays(2 - day)).Where(day => (day.Month, day.Day) is (1, 1) or (5, 1) or (12, 25) or (12, 26)),
+        ];
+        var calendar = new LocalCalendar(grid, zone, holidays, first, end);
+
+        // The weather runs two days past the readings, as a weather forecast would.
+        Series temperature = Temperature(calendar, first, end + (2 * calendar.StepsPerDay));
+
+        Meter Make(string kind, int number, Func<Random, Func<LocalStep, double, double, double>> customer)
+        {
+            string id = $"synthetic-{kind}-{number + 1:000}";
+            var random = new Random(Seeds.For(Seed, id));
+            Func<LocalStep, double, double, double> kilowatts = customer(random);
+            float[] kwh = [.. Enumerable.Range(first, end - first).Select(step =>
+                (float)Math.Round(kilowatts(calendar[step], HourOf(calendar, step), temperature[step]) * IntervalMinutes / 60, 3))];
+
+            // One meter in ten loses its link for up to a day.
+            int outage = random.Next(10) == 0 ? random.Next(Math.Min(calendar.StepsPerDay, kwh.Length / 4)) : 0;
+            Array.Fill(kwh, float.NaN, random.Next(kwh.Length - outage), outage);
+            return new Meter(id, new Series(first, kwh)) { Attributes = new Dictionary<string, string> { ["segment"] = kind } };
+        }
+
+        return new Dataset(
+            grid,
+            zone,
+            [
+                .. Enumerable.Range(0, Homes).Select(i => Make("home", i, random => new SampleHome(random, IntervalMinutes / 60.0).Kilowatts)),
+                .. Enumerable.Range(0, Businesses).Select(i => Make("business", i, random => new SampleBusiness(random).Kilowatts)),
+            ],
+            new Weather(temperature, default, default, default),
+            holidays);
+    }
+
+    private double HourOf(LocalCalendar calendar, int step) => (calendar[step].Slot + 0.5) * IntervalMinutes / 60;
+
+    // The season and the time of day, plus spells of weather that last a few days.
+    private Series Temperature(LocalCalendar calendar, int first, int end)
+    {
+        var random = new Random(Seeds.For(Seed, "weather"));
+        double spell = 0, kept = Math.Exp(-1.0 / (3 * calendar.StepsPerDay));
+        return new Series(first, [.. Enumerable.Range(first, end - first).Select(step =>
+        {
+            spell = (kept * spell) + (3 * Math.Sqrt(1 - (kept * kept)) * random.NextNormal());
+            double winter = Math.Cos(Math.Tau * (calendar[step].Date.DayOfYear - 20) / 365);
+            double season = IsSouthern ? 18.5 + (5 * winter) : 11.5 - (6.5 * winter);
+            return (float)Math.Round(season + (3.5 * Math.Cos(Math.Tau * (HourOf(calendar, step) - 15) / 24)) + spell, 1);
+        })]);
+    }
+}

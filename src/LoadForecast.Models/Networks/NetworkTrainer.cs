@@ -1,0 +1,115 @@
+using System.Numerics.Tensors;
+using LoadForecast.Core;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Models.Lags;
+using LoadForecast.Models.Networks.Kernel;
+using LoadForecast.Models.Networks.Torch;
+
+namespace LoadForecast.Models.Networks;
+
+/// <summary>Trains one group's network: epochs, early stopping, and a last pass over the validation days.</summary>
+internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
+{
+    // About 4 GB of activations in one training step.
+    private const long MostActivations = 150_000_000;
+
+    private static readonly double[] GrowingBatch = [1, 2.5, 5];
+
+    private readonly ModelOptions _options = design.Options;
+    private readonly Random _random = new(request.Seed);
+    private readonly List<EpochLoss> _curve = [];
+
+    public FittedNetwork Fit()
+    {
+        var scales = GroupScales.Fit(request.Meters, design.Inputs.Scaling);
+        NetworkShape shape = design.Shape(scales, request.Meters[0].Calendar);
+        double[] growth = _options.Boolean(NetworkOptions.GrowBatch) ? GrowingBatch : [1];
+        int[] batchSizes = [.. growth.Select(factor => (int)(factor * _options.Integer(NetworkOptions.Batch)))];
+        if ((long)batchSizes[^1] * (design.Lookback + design.Targets) * shape.Recurrent.Sum(layer => layer.Width) > MostActivations)
+        {
+            throw new InputException("One training step of this network would need more than 4 GB. Lower batch, lookback, layers or units.");
+        }
+
+        var data = new TrainingSet(design, request.Meters, scales);
+        (Window[] training, Window[] validation) = data.Split(_options.Number(NetworkOptions.Validation));
+        using INetwork network = OnEngine(shape, shape.InitialWeights(_random));
+        var runner = new EpochRunner(design, data, network, design.NewBatch(scales, design.Targets, batchSizes[^1]), request.Work.Cancellation);
+        (float[] weights, int bestEpoch) = Train(runner, training, validation, batchSizes);
+        if (validation.Length > 0 && _options.Boolean(NetworkOptions.Refit))
+        {
+            // The validation days are the latest, and so the most like the days to come.
+            runner.Restore(weights);
+            foreach (ReadOnlyMemory<Window> epoch in Epochs([.. training, .. validation]).Take(Math.Max(2, bestEpoch / 4)))
+            {
+                runner.Train(epoch.Span, batchSizes[^1]);
+            }
+
+            weights = runner.Weights();
+        }
+
+        SetOutsiderToMeanMeter(shape, weights, NetworkDesign.MeterCategories(scales));
+        return new FittedNetwork(design, scales, shape, weights, [.. _curve]);
+    }
+
+    private static void SetOutsiderToMeanMeter(NetworkShape shape, float[] weights, int meterCategories)
+    {
+        for (int meter = 0; meter < meterCategories - 1; meter++)
+        {
+            Span<float> mean = shape.CategoryRow(shape.Categories - 1).In(weights);
+            TensorPrimitives.Lerp(mean, shape.CategoryRow(shape.Categories - meterCategories + meter).In(weights), 1f / (meter + 1), mean);
+        }
+    }
+
+    private INetwork OnEngine(NetworkShape shape, float[] weights) => _options.Text(NetworkOptions.Engine) switch
+    {
+        "torch" => new TorchNetwork(shape, weights, TorchRuntime.Device),
+        OptionSpec.Auto when TorchRuntime.HasCuda => new TorchNetwork(shape, weights, TorchRuntime.Device),
+        _ => new KernelNetwork(shape, weights),
+    };
+
+    private (float[] Weights, int Epoch) Train(EpochRunner runner, Window[] training, Window[] validation, int[] batchSizes)
+    {
+        (int epochs, int patience) = (_options.Integer(NetworkOptions.Epochs), _options.Integer(NetworkOptions.Patience));
+        _random.Shuffle(validation);
+        ReadOnlySpan<Window> checks = validation.AsSpan(0, EpochSize(validation));
+        (float[] Weights, int Epoch, float Loss) best = (runner.Weights(), 0, float.PositiveInfinity);
+        int stage = 0, stalled = 0;
+        foreach (ReadOnlyMemory<Window> epoch in Epochs(training).Take(epochs))
+        {
+            float trainingLoss = runner.Train(epoch.Span, batchSizes[stage]);
+            float[] weights = runner.Weights();
+            float? loss = checks.IsEmpty ? null : runner.Measure(checks, weights);
+            _curve.Add(new EpochLoss(trainingLoss, loss));
+            request.Work.Report(0.9 * _curve.Count / epochs);
+            (best, stalled) = loss is null || loss < best.Loss ? ((weights, _curve.Count, loss ?? 0), 0) : (best, stalled + 1);
+
+            // A growing batch takes its next size when progress stalls, or after its share of the epochs.
+            if ((patience > 0 && stalled >= patience) || _curve.Count * batchSizes.Length >= epochs * (stage + 1))
+            {
+                stalled = 0;
+                if (++stage == batchSizes.Length)
+                {
+                    break;
+                }
+            }
+        }
+
+        return (best.Weights, best.Epoch);
+    }
+
+    // Capped epochs go on through the same shuffle, so every window comes up before any repeats.
+    private IEnumerable<ReadOnlyMemory<Window>> Epochs(Window[] windows)
+    {
+        int size = EpochSize(windows);
+        while (true)
+        {
+            _random.Shuffle(windows);
+            for (int at = 0; at + size <= windows.Length; at += size)
+            {
+                yield return windows.AsMemory(at, size);
+            }
+        }
+    }
+
+    private int EpochSize(Window[] windows) => _options.Integer(NetworkOptions.Windows) is > 0 and var cap ? Math.Min(cap, windows.Length) : windows.Length;
+}
