@@ -1,0 +1,125 @@
+using LoadForecast.Platform.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Jobs;
+
+/// <summary>The life of a job's row. Each change is conditional on the state and attempt that it expects, so races have one winner.</summary>
+public sealed class JobLedger(Database database, JobSignal signal, TimeProvider clock)
+{
+    public const int MostLosses = 3;
+
+    public static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(90), ResendAfter = TimeSpan.FromMinutes(2);
+
+    private DateTime Now => clock.GetUtcNow().UtcDateTime;
+
+    /// <summary>The jobs of all tenants that are ready and not lately published. They now count as published.</summary>
+    public async Task<IReadOnlyList<Job>> TakeDueAsync(CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.OpenWithoutTenant();
+        (DateTime now, IQueryable<Job> jobs) = (Now, db.Jobs.IgnoreQueryFilters());
+        DateTime overdue = now - ResendAfter;
+        IQueryable<Job> open = jobs.Open();
+        List<Job> due = await jobs.AsNoTracking()
+            .Where(job => job.State == JobState.Queued && (job.PublishedAt == null || job.PublishedAt < overdue))
+            .Where(job => !open.Any(earlier => earlier.ChainId == job.ChainId && earlier.Stage < job.Stage))
+            .OrderBy(job => job.CreatedAt).ThenBy(job => job.Shard)
+            .ToListAsync(cancellation);
+        foreach (Guid[] ids in due.Select(job => job.Id).Chunk(500))
+        {
+            await jobs.Where(job => ids.Contains(job.Id)).ExecuteUpdateAsync(set => set.SetProperty(job => job.PublishedAt, now), cancellation);
+        }
+
+        return due;
+    }
+
+    /// <summary>Queues again the jobs whose workers have fallen silent.</summary>
+    public Task RecoverSilentAsync(CancellationToken cancellation) => RecoverAsync(Now - LongestSilence, cancellation);
+
+    /// <summary>For a process that holds the only worker and the queues in memory: whatever was under way ended with its last run.</summary>
+    public async Task RecoverAllAsync(CancellationToken cancellation)
+    {
+        await RecoverAsync(DateTime.MaxValue, cancellation);
+        await using PlatformDb db = database.OpenWithoutTenant();
+        await db.Jobs.IgnoreQueryFilters().Open().ExecuteUpdateAsync(set => set.SetProperty(job => job.PublishedAt, (DateTime?)null), cancellation);
+    }
+
+    /// <summary>Starts a new attempt. Returns null if the job is not this tenant's, or is not waiting any more.</summary>
+    public async Task<Job?> ClaimAsync(JobMessage message, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(message.TenantId);
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        DateTime now = Now;
+        int claimed = await db.Jobs.Where(job => job.Id == message.JobId && job.State == JobState.Queued).ExecuteUpdateAsync(
+            set => set.SetProperty(job => job.State, JobState.Running).SetProperty(job => job.Attempt, job => job.Attempt + 1)
+                .SetProperty(job => job.StartedAt, now).SetProperty(job => job.HeartbeatAt, now).SetProperty(job => job.Progress, 0),
+            cancellation);
+        Job? attempt = claimed == 0 ? null : await db.GetAsync<Job>(message.JobId, cancellation);
+        await transaction.CommitAsync(cancellation);
+        return attempt;
+    }
+
+    /// <summary>Returns false if the attempt has been cancelled or superseded, and should stop.</summary>
+    public async Task<bool> HeartbeatAsync(Job attempt, double progress)
+    {
+        await using PlatformDb db = database.Open(attempt.TenantId);
+        DateTime now = Now;
+        return await Held(db, attempt).ExecuteUpdateAsync(set => set.SetProperty(job => job.HeartbeatAt, now).SetProperty(job => job.Progress, progress)) > 0;
+    }
+
+    /// <summary>Ends the job and saves its result in one transaction, or does neither if the attempt no longer holds the job.</summary>
+    public Task<bool> SucceedAsync(Job attempt, Func<PlatformDb, Task> writeResult) => EndAsync(attempt, JobState.Succeeded, null, writeResult);
+
+    /// <summary>Fails the job, and cancels the other open jobs on the same subject, which could no longer finish it.</summary>
+    public Task<bool> FailAsync(Job attempt, string error) =>
+        EndAsync(attempt, JobState.Failed, error, db => CancelAsync(db.Jobs.Where(job => job.SubjectId == attempt.SubjectId), CancellationToken.None));
+
+    /// <summary>Hands the job back, as a worker does when it is asked to stop.</summary>
+    public Task ReleaseAsync(Job attempt) => RequeueAsync(attempt, attempt.Losses);
+
+    internal Task CancelAsync(IQueryable<Job> jobs, CancellationToken cancellation)
+    {
+        DateTime now = Now;
+        return jobs.Open().ExecuteUpdateAsync(set => set.SetProperty(job => job.State, JobState.Cancelled).SetProperty(job => job.FinishedAt, now), cancellation);
+    }
+
+    private static IQueryable<Job> Held(PlatformDb db, Job attempt) =>
+        db.Jobs.Where(job => job.Id == attempt.Id && job.Attempt == attempt.Attempt && job.State == JobState.Running);
+
+    private async Task RecoverAsync(DateTime silentSince, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.OpenWithoutTenant();
+        foreach (Job lost in await db.Jobs.IgnoreQueryFilters().Where(job => job.State == JobState.Running && job.HeartbeatAt < silentSince).ToListAsync(cancellation))
+        {
+            await (lost.Losses + 1 < MostLosses
+                ? RequeueAsync(lost, lost.Losses + 1)
+                : FailAsync(lost, $"The worker stopped {MostLosses} times during this job, perhaps for lack of memory. Try fewer meters or a smaller model."));
+        }
+    }
+
+    private async Task RequeueAsync(Job attempt, int losses)
+    {
+        await using PlatformDb db = database.Open(attempt.TenantId);
+        await Held(db, attempt).ExecuteUpdateAsync(set => set.SetProperty(job => job.State, JobState.Queued).SetProperty(job => job.Losses, losses)
+            .SetProperty(job => job.Progress, 0).SetProperty(job => job.PublishedAt, (DateTime?)null));
+        signal.Raise();
+    }
+
+    private async Task<bool> EndAsync(Job attempt, JobState state, string? error, Func<PlatformDb, Task> write)
+    {
+        await using PlatformDb db = database.Open(attempt.TenantId);
+        await using var transaction = await db.Database.BeginTransactionAsync();
+        DateTime now = Now;
+        int ended = await Held(db, attempt).ExecuteUpdateAsync(set => set.SetProperty(job => job.State, state).SetProperty(job => job.Error, error)
+            .SetProperty(job => job.FinishedAt, now).SetProperty(job => job.Progress, 1));
+        if (ended == 0)
+        {
+            return false;
+        }
+
+        await write(db);
+        await db.SaveChangesAsync();
+        await transaction.CommitAsync();
+        signal.Raise();
+        return true;
+    }
+}

@@ -1,0 +1,35 @@
+using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Uploads;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace LoadForecast.Platform;
+
+public static class PlatformServices
+{
+    public static IServiceCollection AddPlatform(this IServiceCollection services, Database database, ModelCatalogue catalogue)
+    {
+        services.TryAddSingleton(TimeProvider.System);
+        services.AddSingleton(database).AddSingleton(catalogue);
+        services.AddSingleton<TenantDirectory>().AddSingleton<PortfolioBook>().AddSingleton<UploadInbox>();
+        services.AddSingleton<RunLauncher>().AddSingleton<RunReports>();
+        services.AddSingleton<JobSignal>().AddSingleton<JobLedger>();
+
+        // Identity finds a user before any tenant is known, and this is the context that it uses.
+        services.AddScoped(_ => database.OpenWithoutTenant());
+        services
+            .AddIdentityCore<User>(identity =>
+            {
+                identity.User.RequireUniqueEmail = true;
+                identity.Password = new() { RequiredLength = 12, RequireDigit = false, RequireUppercase = false, RequireNonAlphanumeric = false };
+            })
+            .AddEntityFrameworkStores<PlatformDb>()
+            .AddClaimsPrincipalFactory<UserClaims>();
+        return services;
+    }
+}

@@ -1,0 +1,25 @@
+using System.ComponentModel.DataAnnotations;
+using LoadForecast.Platform.Storage;
+
+namespace LoadForecast.Platform.Portfolios;
+
+/// <summary>A tenant's set of meters with one time zone and one interval. Its data is its latest <see cref="Readings.DataVersion"/>.</summary>
+public sealed class Portfolio : TenantOwned
+{
+    public const int LongestName = 100;
+
+    [MaxLength(LongestName)]
+    public required string Name { get; init; }
+
+    /// <summary>The databases differ on whether case matters, so uniqueness rests on this copy.</summary>
+    [MaxLength(LongestName)]
+    public required string NormalisedName { get; init; }
+
+    [MaxLength(64)]
+    public required string TimeZone { get; init; }
+
+    /// <summary>Whether its meters were made up by the sample generator.</summary>
+    public bool IsSynthetic { get; init; }
+
+    public required DateTime CreatedAt { get; init; }
+}

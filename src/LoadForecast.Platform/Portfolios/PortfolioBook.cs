@@ -1,0 +1,67 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Time;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Portfolios;
+
+/// <param name="Data">Its latest data version, or null before the first upload.</param>
+public sealed record PortfolioView(Portfolio Portfolio, DataVersion? Data);
+
+public sealed class PortfolioBook(Database database, TimeProvider clock)
+{
+    public async Task<Guid> CreateAsync(Caller caller, string name, string timeZone, bool isSynthetic, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        name = name.Trim();
+        if (name.Length is 0 or > Portfolio.LongestName)
+        {
+            throw new InputException($"Give the portfolio a name of 1 to {Portfolio.LongestName} characters.");
+        }
+
+        var portfolio = new Portfolio
+        {
+            Name = name,
+            NormalisedName = name.ToUpperInvariant(),
+            TimeZone = TimeZones.Named(timeZone).Id,
+            IsSynthetic = isSynthetic,
+            CreatedAt = clock.GetUtcNow().UtcDateTime,
+        };
+        db.Portfolios.Add(portfolio);
+        try
+        {
+            await db.SaveChangesAsync(cancellation);
+            return portfolio.Id;
+        }
+        catch (DbUpdateException cause)
+        {
+            // Asking first would let two requests at once both pass, so the unique index decides.
+            if (await db.Portfolios.AnyAsync(other => other.NormalisedName == portfolio.NormalisedName, cancellation))
+            {
+                throw new InputException($"There is already a portfolio named {InputException.Quote(name)}. Choose another name.", cause);
+            }
+
+            throw;
+        }
+    }
+
+    public async Task<IReadOnlyList<PortfolioView>> ListAsync(Caller caller, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        List<PortfolioView> views = [];
+        foreach (Portfolio portfolio in await db.Portfolios.OrderBy(portfolio => portfolio.NormalisedName).ToListAsync(cancellation))
+        {
+            views.Add(new PortfolioView(portfolio, await db.LatestVersionAsync(portfolio.Id, cancellation)));
+        }
+
+        return views;
+    }
+
+    public async Task<PortfolioView> GetAsync(Caller caller, Guid id, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        return new PortfolioView(await db.GetAsync<Portfolio>(id, cancellation), await db.LatestVersionAsync(id, cancellation));
+    }
+}

@@ -1,0 +1,41 @@
+using System.ComponentModel.DataAnnotations;
+using LoadForecast.Core.Backtests;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Storage;
+using NodaTime;
+
+namespace LoadForecast.Platform.Runs;
+
+/// <summary>A backtest of one or more entries on the same data version and split.</summary>
+public sealed class Run : TenantOwned
+{
+    public const int LongestName = 100;
+
+    public required Guid PortfolioId { get; init; }
+
+    [MaxLength(LongestName)]
+    public required string Name { get; init; }
+
+    public required int DataVersion { get; init; }
+
+    public required Horizon Horizon { get; init; }
+
+    public required double DelayHours { get; init; }
+
+    public required DateOnly TrainFrom { get; init; }
+
+    public required DateOnly TestFrom { get; init; }
+
+    public required DateOnly TestTo { get; init; }
+
+    public required int Seed { get; init; }
+
+    [MaxLength(256)]
+    public required string CreatedBy { get; init; }
+
+    public required DateTime CreatedAt { get; init; }
+
+    public Split Split => new(LocalDate.FromDateOnly(TrainFrom), LocalDate.FromDateOnly(TestFrom), LocalDate.FromDateOnly(TestTo));
+
+    public ForecastTask Task => new(Horizon, DelayHours);
+}

@@ -1,0 +1,24 @@
+using LoadForecast.Core;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Storage;
+
+/// <summary>Opens a context for one operation. The tenant is always an argument, never ambient.</summary>
+public sealed class Database(DbContextOptions<PlatformDb> options)
+{
+    public PlatformDb Open(Guid tenantId) => new(options, tenantId);
+
+    /// <summary>Sees tenants and users, and no tenant's data.</summary>
+    public PlatformDb OpenWithoutTenant() => new(options, null);
+
+    public async Task MigrateAsync(CancellationToken cancellation)
+    {
+        await using PlatformDb db = OpenWithoutTenant();
+        if ((await db.Database.GetAppliedMigrationsAsync(cancellation)).Except(db.Database.GetMigrations()).Any())
+        {
+            throw new InputException("The database was written by a different or newer release of LoadForecast. Upgrade, or use another home folder.");
+        }
+
+        await db.Database.MigrateAsync(cancellation);
+    }
+}

@@ -1,0 +1,125 @@
+using System.Linq.Expressions;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Uploads;
+using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
+
+namespace LoadForecast.Platform.Storage;
+
+/// <summary>The database as one tenant sees it. A filter guards every read and a check guards every save.</summary>
+public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenantId) : IdentityUserContext<User, Guid>(options)
+{
+    public Guid? TenantId => tenantId;
+
+    public DbSet<Tenant> Tenants => Set<Tenant>();
+
+    public DbSet<Portfolio> Portfolios => Set<Portfolio>();
+
+    public DbSet<Upload> Uploads => Set<Upload>();
+
+    public DbSet<DataVersion> DataVersions => Set<DataVersion>();
+
+    public DbSet<ReadingBlock> ReadingBlocks => Set<ReadingBlock>();
+
+    public DbSet<ContextBlock> ContextBlocks => Set<ContextBlock>();
+
+    public DbSet<FileChunk> FileChunks => Set<FileChunk>();
+
+    public DbSet<Job> Jobs => Set<Job>();
+
+    public DbSet<Run> Runs => Set<Run>();
+
+    public DbSet<RunEntry> RunEntries => Set<RunEntry>();
+
+    public DbSet<BacktestBlock> BacktestBlocks => Set<BacktestBlock>();
+
+    public DbSet<ModelVersion> ModelVersions => Set<ModelVersion>();
+
+    public async Task<T> GetAsync<T>(Guid id, CancellationToken cancellation)
+        where T : TenantOwned =>
+        await Set<T>().SingleOrDefaultAsync(row => row.Id == id, cancellation) ?? throw new NotFoundException(typeof(T).Name.ToLowerInvariant());
+
+    public override int SaveChanges(bool acceptAllChangesOnSuccess)
+    {
+        GuardWrites();
+        return base.SaveChanges(acceptAllChangesOnSuccess);
+    }
+
+    public override Task<int> SaveChangesAsync(bool acceptAllChangesOnSuccess, CancellationToken cancellationToken = default)
+    {
+        GuardWrites();
+        return base.SaveChangesAsync(acceptAllChangesOnSuccess, cancellationToken);
+    }
+
+    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
+    {
+        configurationBuilder.Properties<Enum>().HaveConversion<string>().HaveMaxLength(20);
+        configurationBuilder.Properties<DateTime>().HaveConversion<UtcConverter>();
+    }
+
+    protected override void OnModelCreating(ModelBuilder builder)
+    {
+        base.OnModelCreating(builder);
+        builder.Entity<User>().HasOne<Tenant>().WithMany().HasForeignKey(user => user.TenantId).OnDelete(DeleteBehavior.Restrict);
+        Owned<Portfolio>(builder).HasIndex(portfolio => new { portfolio.TenantId, portfolio.NormalisedName }).IsUnique();
+        ChildOf<Portfolio, Upload>(builder, upload => upload.PortfolioId);
+        ChildOf<Portfolio, DataVersion>(builder, version => version.PortfolioId).HasIndex(version => new { version.PortfolioId, version.Number }).IsUnique();
+        ChildOf<Upload, ReadingBlock>(builder, block => block.UploadId);
+        ChildOf<Upload, ContextBlock>(builder, block => block.UploadId);
+        Owned<FileChunk>(builder).HasIndex(chunk => new { chunk.FileId, chunk.Position }).IsUnique();
+        Owned<Job>(builder).HasIndex(job => new { job.ChainId, job.Stage });
+        builder.Entity<Job>().HasIndex(job => job.State);
+        builder.Entity<Job>().HasIndex(job => job.SubjectId);
+        ChildOf<Portfolio, Run>(builder, run => run.PortfolioId);
+        ChildOf<Run, RunEntry>(builder, entry => entry.RunId);
+        ChildOf<RunEntry, BacktestBlock>(builder, block => block.EntryId).HasIndex(block => new { block.EntryId, block.MeterId });
+        ChildOf<Portfolio, ModelVersion>(builder, version => version.PortfolioId).HasIndex(version => version.EntryId).IsUnique();
+    }
+
+    private EntityTypeBuilder<T> Owned<T>(ModelBuilder builder)
+        where T : TenantOwned
+    {
+        EntityTypeBuilder<T> entity = builder.Entity<T>().HasQueryFilter(row => row.TenantId == TenantId);
+        entity.HasOne<Tenant>().WithMany().HasForeignKey(row => row.TenantId).OnDelete(DeleteBehavior.Restrict);
+        entity.Property(row => row.Id).ValueGeneratedNever();
+
+        // This puts the tenant into the WHERE of every update and delete, so a forged row with another tenant's id finds nothing.
+        entity.Property(row => row.TenantId).IsConcurrencyToken();
+        return entity;
+    }
+
+    private EntityTypeBuilder<T> ChildOf<TParent, T>(ModelBuilder builder, Expression<Func<T, object?>> parentId)
+        where TParent : TenantOwned
+        where T : TenantOwned
+    {
+        EntityTypeBuilder<T> entity = Owned<T>(builder);
+        entity.HasOne<TParent>().WithMany().HasForeignKey(parentId);
+        return entity;
+    }
+
+    private void GuardWrites()
+    {
+        foreach (EntityEntry<TenantOwned> entry in ChangeTracker.Entries<TenantOwned>().Where(entry => entry.State != EntityState.Unchanged))
+        {
+            if (entry is { State: EntityState.Added } && entry.Entity.TenantId == Guid.Empty)
+            {
+                entry.Entity.TenantId = tenantId ?? Guid.Empty;
+            }
+
+            if (entry.Entity.TenantId != tenantId || (entry.State != EntityState.Added && entry.Property(row => row.TenantId).OriginalValue != tenantId))
+            {
+                throw new InvalidOperationException($"A {entry.Metadata.ClrType.Name} can be written only by its own tenant.");
+            }
+        }
+    }
+
+    private sealed class UtcConverter() : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
+}

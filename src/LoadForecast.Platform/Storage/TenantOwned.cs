@@ -1,0 +1,9 @@
+namespace LoadForecast.Platform.Storage;
+
+/// <summary>A row that only its tenant may read or write. <see cref="PlatformDb"/> sets the tenant and enforces both.</summary>
+public abstract class TenantOwned
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    public Guid TenantId { get; set; }
+}

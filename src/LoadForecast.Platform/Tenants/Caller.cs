@@ -1,0 +1,22 @@
+using System.Security.Claims;
+
+namespace LoadForecast.Platform.Tenants;
+
+/// <summary>Who asks. Every operation takes one and checks it, so a hidden button is never the only guard.</summary>
+public sealed record Caller(Guid? TenantId, string Name, Role Role)
+{
+    internal const string TenantClaim = "tenant";
+
+    /// <summary>Whether they may create portfolios, upload and train.</summary>
+    public bool CanAnalyse => Role is Role.Analyst or Role.TenantAdmin;
+
+    public static Caller From(ClaimsPrincipal user) => user is { Identity: { IsAuthenticated: true, Name: { } name } }
+        ? new Caller(Guid.TryParse(user.FindFirstValue(TenantClaim), out Guid tenant) ? tenant : null, name, Enum.Parse<Role>(user.FindFirstValue(ClaimTypes.Role)!))
+        : throw new ForbiddenException("Sign in first.");
+
+    public Guid TenantToRead() => TenantId ?? throw new ForbiddenException("A platform admin cannot see a retailer's data. Sign in as one of its users.");
+
+    public Guid TenantToAnalyse() => CanAnalyse ? TenantToRead() : throw new ForbiddenException("Only analysts and tenant admins can do this. Ask one of them.");
+}
+
+public sealed class ForbiddenException(string message) : Exception(message);

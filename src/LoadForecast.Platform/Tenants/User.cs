@@ -1,0 +1,32 @@
+using Microsoft.AspNetCore.Identity;
+
+namespace LoadForecast.Platform.Tenants;
+
+public enum Role
+{
+    Viewer,
+    AccountManager,
+    Analyst,
+    TenantAdmin,
+
+    /// <summary>Runs the installation, belongs to no tenant, and sees no meter data.</summary>
+    PlatformAdmin,
+}
+
+public sealed class User : IdentityUser<Guid>
+{
+    public Guid? TenantId { get; init; }
+
+    public Role Role { get; set; }
+}
+
+public static class RoleNames
+{
+    public static string InWords(this Role role) => role switch
+    {
+        Role.AccountManager => "Account manager",
+        Role.TenantAdmin => "Tenant admin",
+        Role.PlatformAdmin => "Platform admin",
+        _ => role.ToString(),
+    };
+}

@@ -1,0 +1,88 @@
+using System.Data.Common;
+using LoadForecast.Core;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Worker.Imports;
+using LoadForecast.Worker.Runs;
+using MassTransit;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace LoadForecast.Worker.Jobs;
+
+/// <summary>Claims a job, keeps its heartbeat going while a handler works, and commits the outcome before the message is acknowledged.</summary>
+internal sealed partial class JobConsumer(
+    JobLedger ledger, ImportJob import, EntryJobs entries, IHostApplicationLifetime host, TimeProvider clock, ILogger<JobConsumer> log) : IConsumer<JobMessage>
+{
+    private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
+
+    public async Task Consume(ConsumeContext<JobMessage> context)
+    {
+        if (host.ApplicationStopping.IsCancellationRequested || await ledger.ClaimAsync(context.Message, CancellationToken.None) is not { } job)
+        {
+            return;
+        }
+
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(host.ApplicationStopping);
+        var run = new JobRun(job, stop.Token);
+        Task heartbeat = BeatAsync(run, stop);
+        try
+        {
+            JobResult result = await HandleAsync(run);
+            await ledger.SucceedAsync(job, result.Invoke);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            await ledger.ReleaseAsync(job);
+        }
+        catch (InputException fault)
+        {
+            await ledger.FailAsync(job, fault.Message);
+        }
+        catch (Exception fault)
+        {
+            LogFault(fault, job.Kind, job.Id);
+            await ledger.FailAsync(job, $"Something went wrong that is not your data's fault. Try again, and if it fails again give your admin the job id {job.Id}.");
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await heartbeat;
+        }
+    }
+
+    private Task<JobResult> HandleAsync(JobRun run) => run.Job.Kind switch
+    {
+        JobKind.Import => import.RunAsync(run),
+        JobKind.Group => entries.GroupAsync(run),
+        JobKind.Fit => entries.FitAsync(run),
+        JobKind.Join => entries.JoinAsync(run),
+        JobKind.Score => entries.ScoreAsync(run),
+        _ => throw new InvalidOperationException($"This worker does not know jobs of kind {run.Job.Kind}."),
+    };
+
+    private async Task BeatAsync(JobRun run, CancellationTokenSource stop)
+    {
+        using var timer = new PeriodicTimer(HeartbeatInterval, clock);
+        await using CancellationTokenRegistration ending = stop.Token.Register(timer.Dispose);
+        while (await timer.WaitForNextTickAsync())
+        {
+            try
+            {
+                if (!await ledger.HeartbeatAsync(run.Job, run.Progress))
+                {
+                    await stop.CancelAsync();
+                }
+            }
+            catch (DbException fault)
+            {
+                LogMissedHeartbeat(fault, run.Job.Id);
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "The {Kind} job {JobId} failed.")]
+    private partial void LogFault(Exception fault, JobKind kind, Guid jobId);
+
+    [LoggerMessage(LogLevel.Warning, "A heartbeat of job {JobId} was not saved. The job goes on.")]
+    private partial void LogMissedHeartbeat(Exception fault, Guid jobId);
+}

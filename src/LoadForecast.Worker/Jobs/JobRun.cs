@@ -1,0 +1,22 @@
+using LoadForecast.Core;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Storage;
+
+namespace LoadForecast.Worker.Jobs;
+
+/// <summary>What a job leaves to be written, in the transaction that ends it.</summary>
+internal delegate Task JobResult(PlatformDb db);
+
+/// <summary>One attempt at a job, as its handler sees it.</summary>
+internal sealed class JobRun(Job job, CancellationToken cancellation)
+{
+    public Job Job => job;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public double Progress { get; set; }
+
+    /// <summary>Runs a long computation on a thread of its own, which keeps the pool free for pages and heartbeats.</summary>
+    public Task<T> ComputeAsync<T>(Func<Work, T> compute) => Task.Factory.StartNew(
+        () => compute(new Work(Threads: 1, share => Progress = share, cancellation)), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+}
