@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.Diagnostics;
+using LoadForecast.App.Terminal;
+using LoadForecast.Core;
+using LoadForecast.Core.Backtests;
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Formats.Forecasts;
+using NodaTime;
+
+namespace LoadForecast.App.Commands;
+
+internal sealed class BacktestCommand : ModelCommand
+{
+    private readonly Option<string> _testFrom = Text("--test-from", "DATE", "The first local day to test. If not given, the last fifth of the data is tested.");
+    private readonly Option<string> _testTo = Text("--test-to", "DATE", "The last local day to test. The data's last if not given.");
+
+    public BacktestCommand()
+        : base(
+            "backtest",
+            "Trains on earlier days, forecasts later ones as if they were unknown, and prints the scores.\n"
+                + "Example: loadforecast backtest readings.csv --model week-mean lstm --horizon next --timezone Europe/London",
+            "Also write every forecast to this file.")
+    {
+        Add(_testFrom);
+        Add(_testTo);
+    }
+
+    protected override void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        OutputFile output = Output(parsed);
+        ForecastTask task = ForecastTask(parsed);
+        IReadOnlyList<Entry> entries = Entries(parsed, task.Horizon);
+        (LocalDate? trainFrom, LocalDate? testFrom, LocalDate? testTo) = (TrainFrom(parsed), Date(parsed, _testFrom), Date(parsed, _testTo));
+        int seed = Seed(parsed);
+        Dataset data = ReadData(parsed);
+        var split = Split.Choose(data.FirstDay, data.LastDay, trainFrom, testFrom, testTo);
+        var backtest = new Backtest(data, split, task, seed);
+
+        // Planning finds what is wrong with any entry before the first one trains.
+        var plans = entries.ToDictionary(entry => entry, backtest.Plan);
+        Console.WriteLine(Summaries.Of(data));
+        Console.WriteLine($"Split: {split}. {Summaries.Of(task)}");
+
+        BacktestResult Test(Entry entry, Work work)
+        {
+            long started = Stopwatch.GetTimestamp();
+            Forecaster forecaster = backtest.Train(entry, plans[entry], work.Part(0, 0.9));
+            TimeSpan training = Stopwatch.GetElapsedTime(started);
+            ForecastSet forecasts = backtest.Forecast(forecaster, work.Part(0.9, 1));
+            return new BacktestResult(entry.Model.Id, forecasts, backtest.Score(forecasts, forecaster.Plan), training);
+        }
+
+        BacktestResult[] results = ProgressBars.Run(entries, Test, cancellation);
+        if (parsed.GetValue(Out) is not null)
+        {
+            output.Write(writer => ForecastCsv.Write(writer, data.Calendar.Grid, [.. results.Select(result => (result.Model, result.Forecasts))]));
+        }
+
+        ScoreTables.Print(results);
+        foreach (string note in results.SelectMany(result => Summaries.Fallbacks(result.Model, result.Forecasts)))
+        {
+            Console.WriteLine(note);
+        }
+
+        if (!data.Weather.TemperatureC.IsEmpty)
+        {
+            Console.WriteLine("Models that use weather saw the recorded weather of each test day. A weather forecast would be less exact.");
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using LoadForecast.Core;
+using LoadForecast.Core.Time;
+using NodaTime;
+
+namespace LoadForecast.App.Commands;
+
+/// <summary>A command that reads meter files and writes CSV.</summary>
+internal abstract class MeterFileCommand : Command
+{
+    private readonly Argument<string[]> _files = new("FILE")
+    {
+        Description = "Meter files: CSV with meter_id,timestamp,kwh, plain or gzip. A later file revises an earlier one.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string> _timeZone = new("--timezone") { Description = "The meters' time zone, which sets local days. UTC if not given.", HelpName = "IANA" };
+
+    protected MeterFileCommand(string name, string description, string outHelp)
+        : base(name, description)
+    {
+        Out = new Option<string>("--out") { Description = outHelp, HelpName = "CSV" };
+        Add(_files);
+        Add(_timeZone);
+        Add(Out);
+        SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
+    }
+
+    protected Option<string> Out { get; }
+
+    protected abstract void Run(ParseResult parsed, CancellationToken cancellation);
+
+    /// <summary>The parser takes a mistyped option for one more file.</summary>
+    protected string[] Files(ParseResult parsed)
+    {
+        string[] files = parsed.GetRequiredValue(_files);
+        return files.FirstOrDefault(file => file.StartsWith('-') && !File.Exists(file)) is { } option
+            ? throw new InputException($"Unknown option {InputException.Quote(option)}. See 'loadforecast {Name} --help'.")
+            : files;
+    }
+
+    protected DateTimeZone Zone(ParseResult parsed) => parsed.GetValue(_timeZone) is { } name ? TimeZones.Named(name) : DateTimeZone.Utc;
+}

@@ -1,0 +1,84 @@
+using System.CommandLine;
+using LoadForecast.Core;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Formats.Context;
+using LoadForecast.Formats.Readings;
+using NodaTime;
+
+namespace LoadForecast.App.Commands;
+
+/// <summary>A command that fits models to meter files. It holds the options that <c>backtest</c> and <c>forecast</c> share.</summary>
+internal abstract class ModelCommand : MeterFileCommand
+{
+    private readonly Option<string[]> _models = new("--model")
+    {
+        Description = $"One or more models; 'loadforecast models' lists them. {ModelCatalogue.Default} if not given.",
+        HelpName = "ID",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private readonly Option<string> _horizon = Text("--horizon", "next|day", "The next interval, or the whole local day. day if not given.");
+    private readonly Option<string> _trainFrom = Text("--train-from", "DATE", "Ignore the readings before this local date.");
+    private readonly Option<string> _weather = Text("--weather", "FILE", "CSV with timestamp,temperature_c.");
+    private readonly Option<string> _holidays = Text("--holidays", "FILE", "CSV with a column named date.");
+    private readonly Option<string> _attributes = Text("--attributes", "FILE", "CSV with meter_id and a column per attribute, for grouping=attribute.");
+    private readonly Option<string> _delay = Text("--delay", "HOURS", "How long before each origin the known readings end. 0 if not given.");
+    private readonly Option<string> _seed = Text("--seed", "N", "The same seed gives the same forecasts. 0 if not given.");
+
+    private readonly Option<string[]> _settings = new("--set")
+    {
+        Description = "An option for each model that has it, or MODEL.KEY=VALUE for one. May be repeated.",
+        HelpName = "KEY=VALUE",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    protected ModelCommand(string name, string description, string outHelp)
+        : base(name, description, outHelp) =>
+        Array.ForEach<Option>([_models, _horizon, _settings, _weather, _holidays, _attributes, _delay, _seed, _trainFrom], Add);
+
+    protected static Option<string> Text(string name, string value, string help) => new(name) { Description = help, HelpName = value };
+
+    protected static LocalDate? Date(ParseResult parsed, Option<string> option) => Typed.Date(parsed.GetValue(option), option.Name);
+
+    protected LocalDate? TrainFrom(ParseResult parsed) => Date(parsed, _trainFrom);
+
+    protected int Seed(ParseResult parsed) => Typed.Number<int>(parsed.GetValue(_seed), _seed.Name);
+
+    protected ForecastTask ForecastTask(ParseResult parsed) => new(
+        parsed.GetValue(_horizon)?.ToLowerInvariant() switch
+        {
+            "next" => Horizon.Next,
+            "day" or null => Horizon.Day,
+            var other => throw new InputException($"Unknown horizon {InputException.Quote(other)}. Choose next or day."),
+        },
+        Typed.Number<double>(parsed.GetValue(_delay), _delay.Name));
+
+    protected IReadOnlyList<Entry> Entries(ParseResult parsed, Horizon horizon) =>
+        EntryArguments.Resolve(parsed.GetValue(_models) is [_, ..] models ? models : [ModelCatalogue.Default], parsed.GetValue(_settings) ?? [], horizon);
+
+    protected OutputFile Output(ParseResult parsed) =>
+        new(parsed.GetValue(Out), [.. Files(parsed), .. new[] { _weather, _holidays, _attributes }.Select(parsed.GetValue).OfType<string>()]);
+
+    protected Dataset ReadData(ParseResult parsed)
+    {
+        T? ReadIfGiven<T>(Option<string> option, Func<Stream, string, T> read)
+            where T : class => parsed.GetValue(option) is { } path ? InputFiles.Read(path, read) : null;
+
+        DateTimeZone zone = Zone(parsed);
+        MeterReadings readings = InputFiles.Readings(Files(parsed));
+        var attributes = ReadIfGiven(_attributes, AttributesCsv.Read);
+        var data = new Dataset(
+            readings.Grid,
+            zone,
+            readings.Meters.Select(meter => attributes?.GetValueOrDefault(meter.Id) is { } own ? meter with { Attributes = own } : meter),
+            WeatherRecord.Align(ReadIfGiven(_weather, WeatherCsv.Read) ?? [], readings.Grid),
+            ReadIfGiven(_holidays, HolidaysCsv.Read));
+        if (parsed.GetValue(_weather) is { } weather && data.Weather.TemperatureC.Between(data.First, data.End).CountMeasured() * 2 <= data.End - data.First)
+        {
+            Console.Error.WriteLine($"warning: {InputException.Printable(weather)} covers no more than half of the readings' time, so models may leave the temperature out.");
+        }
+
+        return data;
+    }
+}

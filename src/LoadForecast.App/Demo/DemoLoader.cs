@@ -1,0 +1,53 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Uploads;
+
+namespace LoadForecast.App.Demo;
+
+/// <summary>Does what an analyst would do first. Each step is skipped if an earlier start has done it.</summary>
+internal sealed class DemoLoader(PortfolioBook portfolios, UploadInbox uploads, RunLauncher launcher, RunReports runs)
+{
+    // Capped training brings the first report within a minute or so, whatever the data's size.
+    private static readonly RunRequest FirstRun = new(
+        Horizon.Day,
+        [new(ModelCatalogue.Baseline), new("last-week"), new(ModelCatalogue.Default, new Dictionary<string, string> { ["epochs"] = "12" })])
+    { Name = "First day-ahead comparison" };
+
+    public async Task EnsureAsync(Caller analyst, DemoPortfolio portfolio, CancellationToken cancellation)
+    {
+        await Task.Yield();
+        try
+        {
+            Guid id = (await portfolios.ListAsync(analyst, cancellation))
+                .FirstOrDefault(view => view.Portfolio.Name.Equals(portfolio.Name, StringComparison.OrdinalIgnoreCase))?.Portfolio.Id
+                ?? await portfolios.CreateAsync(analyst, portfolio.Name, portfolio.TimeZone, portfolio.IsSynthetic, cancellation);
+            IReadOnlyList<UploadView> earlier = await uploads.ListAsync(analyst, id, cancellation);
+            foreach (DemoFile file in portfolio.Files.ExceptBy(earlier.Select(view => view.Upload.Kind), file => file.Kind))
+            {
+                await using Stream content = file.Open();
+                await uploads.ReceiveAsync(analyst, id, file.Kind, file.Name, content, cancellation);
+            }
+
+            while ((await uploads.ListAsync(analyst, id, cancellation)).Any(view => view.Job.IsOpen))
+            {
+                await Task.Delay(TimeSpan.FromMilliseconds(250), cancellation);
+            }
+
+            if (await runs.ListAsync(analyst, id, most: 1, cancellation) is [])
+            {
+                await launcher.StartAsync(analyst, id, FirstRun, cancellation);
+            }
+        }
+        catch (InputException fault)
+        {
+            await Console.Error.WriteLineAsync($"warning: {InputException.Printable(portfolio.Name)} has no first run. {fault.Message}");
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            // The next start carries on from here.
+        }
+    }
+}

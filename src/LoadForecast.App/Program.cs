@@ -1,0 +1,3 @@
+using LoadForecast.App.Commands;
+
+return await CommandLine.RunAsync(args);

@@ -1,0 +1,18 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+
+namespace LoadForecast.App.Terminal;
+
+/// <summary>One-line accounts of what a command was given and what it did.</summary>
+internal static class Summaries
+{
+    public static string Of(Dataset data) =>
+        $"Data: {Wording.Count(data.Meters.Count, "meter")}, {data.Calendar.Grid.Minutes}-minute readings, {data.FirstDay:uuuu-MM-dd} to {data.LastDay:uuuu-MM-dd} in {data.Calendar.Zone.Id}.";
+
+    public static string Of(ForecastTask task) =>
+        $"Horizon: {task.Horizon.ToString().ToLowerInvariant()}{(task.DelayHours > 0 ? $", with readings {task.DelayHours} hours late" : "")}.";
+
+    public static IEnumerable<string> Fallbacks(string model, ForecastSet forecasts) => FallbackSummary.Of(forecasts).Select(summary => $"{model} {summary}");
+}

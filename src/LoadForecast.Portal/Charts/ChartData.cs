@@ -1,0 +1,8 @@
+namespace LoadForecast.Portal.Charts;
+
+/// <param name="Times">Local clock times, as milliseconds since 1970 on that clock. The browser's own time zone plays no part.</param>
+public sealed record ChartData(string Unit, IReadOnlyList<long> Times, IReadOnlyList<ChartLine> Lines);
+
+/// <param name="Name">Plain text. The chart's script escapes it.</param>
+/// <param name="Values">One for each time, with null for a gap.</param>
+public sealed record ChartLine(string Name, string Colour, double Width, IReadOnlyList<float?> Values);

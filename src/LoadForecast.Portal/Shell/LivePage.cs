@@ -1,0 +1,82 @@
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using Microsoft.AspNetCore.Components;
+
+namespace LoadForecast.Portal.Shell;
+
+/// <summary>
+/// A page that loads its data, and loads it again every second while a job that it shows is open.
+/// It asks the database rather than the bus, so it follows workers in any process.
+/// </summary>
+public abstract class LivePage : ComponentBase, IDisposable
+{
+    private readonly CancellationTokenSource _closed = new();
+    private readonly SemaphoreSlim _loading = new(1);
+
+    [CascadingParameter]
+    public required Caller Caller { get; set; }
+
+    [Inject]
+    public required TimeProvider Clock { get; set; }
+
+    /// <summary>Why the page cannot be shown, if it cannot.</summary>
+    protected string? Unavailable { get; private set; }
+
+    protected abstract bool IsLive { get; }
+
+    public void Dispose()
+    {
+        _closed.Cancel();
+        GC.SuppressFinalize(this);
+    }
+
+    protected abstract Task LoadAsync(CancellationToken cancellation);
+
+    protected override void OnInitialized() => _ = FollowAsync();
+
+    protected override Task OnParametersSetAsync() => ReloadAsync();
+
+    protected async Task ReloadAsync()
+    {
+        // One at a time, or a slow earlier load could overwrite a later one.
+        await _loading.WaitAsync();
+        try
+        {
+            await LoadAsync(_closed.Token);
+            Unavailable = null;
+        }
+        catch (Exception refusal) when (refusal is NotFoundException or ForbiddenException)
+        {
+            Unavailable = refusal.Message;
+        }
+        catch (OperationCanceledException) when (_closed.IsCancellationRequested)
+        {
+            // The user has left the page.
+        }
+        finally
+        {
+            _loading.Release();
+        }
+    }
+
+    private async Task FollowAsync()
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1), Clock);
+        await using CancellationTokenRegistration leaving = _closed.Token.Register(timer.Dispose);
+        try
+        {
+            while (await timer.WaitForNextTickAsync())
+            {
+                if (IsLive)
+                {
+                    await ReloadAsync();
+                    StateHasChanged();
+                }
+            }
+        }
+        catch (Exception fault)
+        {
+            await DispatchExceptionAsync(fault);
+        }
+    }
+}
