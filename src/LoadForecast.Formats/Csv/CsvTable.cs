@@ -12,14 +12,14 @@ internal sealed class CsvTable
     private const string Separators = ",;\t|";
 
     private readonly string _name;
-    private readonly int _headerLine;
     private readonly SepReader _rows;
     private readonly CellParser _parser;
+    private int _line, _linesRead;
 
     private CsvTable(TextReader text, string name, string[] required)
     {
         _name = name;
-        (Columns, char separator, _headerLine) = FindHeader(text, required);
+        (Columns, char separator, _linesRead) = FindHeader(text, required);
         _parser = new CellParser(separator);
         _rows = Options(separator).From(text);
     }
@@ -63,6 +63,9 @@ internal sealed class CsvTable
         while (_rows.MoveNext())
         {
             SepReader.Row row = _rows.Current;
+
+            // Sep's own count is one too high on the first row of a reader without a header.
+            (_line, _linesRead) = (_linesRead + 1, _linesRead + 1 + row.Span.Count('\n'));
             int filled = row.ColCount;
             while (filled > 0 && Text(filled - 1).IsEmpty)
             {
@@ -100,7 +103,7 @@ internal sealed class CsvTable
 
     private InputException Fault(string problem) => new($"{Place}: {problem}");
 
-    private string Place => $"{_name}, line {_headerLine + _rows.Current.LineNumberFrom}";
+    private string Place => $"{_name}, line {_line}";
 
     private static SepReaderOptions Options(char separator) =>
         Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All });

@@ -10,7 +10,7 @@ internal enum Scaling
     /// <summary>Mean 0 and standard deviation 1.</summary>
     Standard,
 
-    /// <summary>As a multiple of the mean size, so that zero stays zero.</summary>
+    /// <summary>As a multiple of the mean load. A meter that exports is first lifted, so that its usual lowest reading is zero.</summary>
     Size,
 }
 
@@ -26,7 +26,7 @@ internal readonly record struct Scale(float Offset, float Unit, float Mean)
         {
             Scaling.MinMax => (values.Min(), values.Max() - values.Min()),
             Scaling.Standard => (mean, Math.Sqrt(values.Average(value => (value - mean) * (value - mean)))),
-            _ => (0, values.Average(Math.Abs)),
+            _ => AboveFloor(values, load.CountMeasured()),
         };
         return new Scale((float)offset, unit > 0 ? (float)unit : 1, mean);
     }
@@ -34,4 +34,11 @@ internal readonly record struct Scale(float Offset, float Unit, float Mean)
     public float Encode(float kwh) => (kwh - Offset) / Unit;
 
     public float Decode(float scaled) => Offset + (scaled * Unit);
+
+    // The floor is the first percentile rather than the lowest reading, so that one faulty value does not set the scale.
+    private static (double Floor, double Size) AboveFloor(IEnumerable<double> values, int count)
+    {
+        double floor = values.Where(kwh => kwh < 0).Order().ElementAtOrDefault(count / 100);
+        return (floor, values.Average(kwh => Math.Abs(kwh - floor)));
+    }
 }

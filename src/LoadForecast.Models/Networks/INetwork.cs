@@ -9,7 +9,10 @@ internal interface INetwork : IDisposable
     /// <summary>Takes the loss's gradient by the last outputs back to the weights.</summary>
     void Backward(ReadOnlySpan<float> outputGradient);
 
-    /// <summary>One step of Adam with decoupled weight decay, along the last gradient.</summary>
+    /// <summary>
+    /// One step of Adam along the last gradient, with decoupled weight decay. The output's bias is spared the decay,
+    /// which would drag the forecasts' level and squeeze the quantiles together.
+    /// </summary>
     void Update(float rate, float decay);
 
     ReadOnlySpan<float> ReadWeights();

@@ -14,13 +14,13 @@ internal static class NetworkOptions
 
     public static readonly OptionSpec Units = OptionSpec.Integer("units", 20, 1, 512, "Units in each hidden layer.");
 
-    public static readonly OptionSpec Epochs = OptionSpec.Integer("epochs", 40, 1, 10_000, "Most epochs to train.");
+    public static readonly OptionSpec Epochs = OptionSpec.Integer("epochs", 60, 1, 10_000, "Most epochs to train.");
 
     public static readonly OptionSpec Batch = OptionSpec.Integer("batch", 32, 1, 2048, "Windows in each training step.");
 
     public static readonly OptionSpec GrowBatch = OptionSpec.Boolean("grow_batch", false, "Raise the batch to 2.5 and then 5 times its size as training goes on.");
 
-    public static readonly OptionSpec Patience = OptionSpec.Integer("patience", 6, 0, 1000, "Epochs without a better validation loss before training stops; 0 never stops early.");
+    public static readonly OptionSpec Patience = OptionSpec.Integer("patience", 8, 0, 1000, "Epochs without a better validation loss before training stops; 0 never stops early.");
 
     public static readonly OptionSpec Validation = OptionSpec.Number("validation", 0.15, 0, 0.5, "Latest share of the training data that picks the best epoch; 0 keeps the last.");
 

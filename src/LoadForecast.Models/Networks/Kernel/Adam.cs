@@ -4,8 +4,8 @@ using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace LoadForecast.Models.Networks.Kernel;
 
-/// <summary>Adam with its usual constants, and decoupled weight decay.</summary>
-internal sealed class Adam(int count)
+/// <summary>Adam with its usual constants, and decoupled weight decay on the first <paramref name="decaying"/> weights.</summary>
+internal sealed class Adam(int count, int decaying)
 {
     private const float Beta1 = 0.9f, Beta2 = 0.999f, Epsilon = 1e-8f;
 
@@ -22,7 +22,7 @@ internal sealed class Adam(int count)
             // The tiny addend keeps the squares of weights that get no gradient from becoming subnormal.
             Floats mean = _mean[i] = VectorMath.Flush((_mean[i] * Beta1) + (gradient[i] * (1 - Beta1)));
             Floats square = _square[i] = (_square[i] * Beta2) + (gradient[i] * gradient[i] * (1 - Beta2)) + Vector256.Create(1e-30f);
-            weights[i] = (weights[i] * kept) - (mean * stride / (Vector256.Sqrt(square * unbias) + Vector256.Create(Epsilon)));
+            weights[i] = (weights[i] * (i * NetworkShape.Lanes < decaying ? kept : 1)) - (mean * stride / (Vector256.Sqrt(square * unbias) + Vector256.Create(Epsilon)));
         }
     }
 }

@@ -88,7 +88,7 @@ internal sealed class KernelNetwork : INetwork
     }
 
     public void Update(float rate, float decay) =>
-        (_adam ??= new Adam(_weights.Length)).Update(_weights.AsSpan().Vectors(), ReadGradient().Vectors(), rate, decay);
+        (_adam ??= new Adam(_weights.Length, decaying: _shape.Output.Bias.Offset)).Update(_weights.AsSpan().Vectors(), ReadGradient().Vectors(), rate, decay);
 
     public ReadOnlySpan<float> ReadWeights() => _weights;
 

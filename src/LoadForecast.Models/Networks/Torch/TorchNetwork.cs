@@ -38,7 +38,7 @@ internal sealed class TorchNetwork : INetwork
         }
 
         WriteWeights(weights);
-        _adam = optim.AdamW(_parameters.Select(parameter => parameter.Values));
+        _adam = optim.AdamW([new AdamW.ParamGroup(_parameters.SkipLast(1).Select(parameter => parameter.Values), new()), new AdamW.ParamGroup([_head[^1].bias!], new())]);
     }
 
     public ReadOnlySpan<float> Forward(SequenceBatch batch)
@@ -68,9 +68,9 @@ internal sealed class TorchNetwork : INetwork
 
     public void Update(float rate, float decay)
     {
-        foreach (AdamW.ParamGroup group in _adam.ParamGroups.Cast<AdamW.ParamGroup>())
+        foreach ((AdamW.ParamGroup group, float groupDecay) in _adam.ParamGroups.Cast<AdamW.ParamGroup>().Zip([decay, 0]))
         {
-            (group.Options.LearningRate, group.Options.weight_decay) = (rate, decay);
+            (group.Options.LearningRate, group.Options.weight_decay) = (rate, groupDecay);
         }
 
         _adam.step();
