@@ -1,0 +1,125 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace LoadForecast.App.Tests;
+
+/// <summary>The executable, as a user or a script calls it.</summary>
+public sealed class CommandTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public CommandTests()
+    {
+        // Twenty days and six hours.
+        _folder.Write("in.csv", Synthetic.Hourly(486, ("a", hour => 1 + (hour % 24)), ("b", hour => hour < 408 ? double.NaN : 2)).ToCsv());
+        _folder.Write("empty.csv", "");
+        _folder.Write("wrong.csv", "meter_id,timestamp,energy\na,2024-01-08T00:00:00Z,1\n");
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("backtest empty.csv --model week-mean", "empty.csv is empty")]
+    [InlineData("backtest wrong.csv --model week-mean", "has no column kwh")]
+    [InlineData("backtest missing.csv --model week-mean", "There is no file")]
+    [InlineData("backtest in.csv --model prophet", "Unknown model 'prophet'. Choose from last-value")]
+    [InlineData("backtest in.csv --model week-mean lstm --set depth=2", "lstm has no option 'depth'")]
+    [InlineData("backtest in.csv --model lstm --set epochs=many", "Give a whole number from 1 to 10000")]
+    [InlineData("backtest in.csv --model lstm --set epochs", "has no value")]
+    [InlineData("backtest in.csv --model lstm --set knn.lookback=2", "not being run")]
+    [InlineData("backtest in.csv --model week-mean --colour red", "nknown")]
+    [InlineData("backtest in.csv --colour red --model week-mean", "Unknown option '--colour'")]
+    [InlineData("backtest in.csv --model week-mean --test-from 2030-01-01", "outside the data")]
+    [InlineData("backtest in.csv --model week-mean --test-from 01/02/2024", "Give a date like")]
+    [InlineData("backtest in.csv --model week-mean --test-from 2024-01-09 --delay 48", "nothing to train on")]
+    [InlineData("backtest in.csv --model week-mean --horizon week", "Choose next or day")]
+    [InlineData("backtest in.csv --model week-mean --delay -1", "out of range")]
+    [InlineData("backtest in.csv --model week-mean --timezone Mars/Olympus", "Unknown time zone")]
+    [InlineData("backtest in.csv --model week-mean --weather wrong.csv", "has no column temperature_c")]
+    [InlineData("backtest in.csv --model week-mean knn --set grouping=attribute", "needs meter attributes")]
+    [InlineData("forecast in.csv --model week-mean --origin 2024-01-20T13:00", "starts at local midnight")]
+    [InlineData("forecast in.csv --model week-mean --origin 2023-01-01", "nothing to train on")]
+    [InlineData("convert empty.csv", "empty.csv is empty")]
+    public async Task Bad_input_gives_one_message_and_changes_nothing(string arguments, string message)
+    {
+        string kept = _folder.Write("out.csv", "yesterday's forecasts");
+
+        Outcome outcome = await RunAsync($"{arguments} --out out.csv");
+
+        Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
+        Assert.Contains(message, Assert.Single(outcome.Errors.TrimEnd().Split('\n')));
+        Assert.Equal(("yesterday's forecasts", 4), (File.ReadAllText(kept), Directory.GetFiles(_folder.Root).Length));
+    }
+
+    [Theory]
+    [InlineData("backtest in.csv --out nowhere/out.csv", "its folder does not exist")]
+    [InlineData("convert in.csv --out in.csv", "would overwrite the input")]
+    [InlineData("demo --urls http://0.0.0.0:5080 --home home.d", "on this machine only")]
+    [InlineData("demo --data nowhere.d --home home.d", "There is no readings.csv")]
+    [InlineData("predict", "Unknown command or option 'predict'")]
+    public async Task A_bad_destination_is_refused_before_any_work(string arguments, string message)
+    {
+        Outcome outcome = await RunAsync(arguments);
+
+        Assert.Equal((2, 3), (outcome.ExitCode, Directory.GetFileSystemEntries(_folder.Root).Length));
+        Assert.Contains(message, outcome.Errors);
+    }
+
+    [Fact]
+    public async Task A_backtest_prints_its_split_scores_and_fallbacks_and_writes_every_forecast()
+    {
+        Outcome outcome = await RunAsync("backtest in.csv --model week-mean --model lstm --horizon next --set epochs=1 --set lstm.engine=torch --out out.csv");
+
+        Assert.True(outcome.ExitCode == 0, outcome.Errors);
+        Assert.Contains("train 2024-01-08 to 2024-01-24 (17 days), test 2024-01-25 to 2024-01-28 (4 days)", outcome.Output);
+        Assert.Matches(@"week-mean +[\d.]+ ", outcome.Output);
+        Assert.Contains("lstm fell back to week-mean: too new to train on", outcome.Output);
+        Assert.Contains("lstm: 100%", outcome.Errors);
+        string[] lines = File.ReadAllLines(_folder.PathOf("out.csv"));
+        Assert.Equal("meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,model,forecast_of_sum,fallback", lines[0]);
+        Assert.Equal("a,2024-01-25T00:00:00Z,2024-01-25T00:00:00Z,1,,,,,,,,week-mean,,", lines[1]);
+        Assert.Equal(1 + (2 * 3 * 96), lines.Length);
+    }
+
+    [Theory]
+    [InlineData("--horizon next", "2024-01-28T06:00:00Z", 1, 7)]
+    [InlineData("", "2024-01-29T00:00:00Z", 24, 1)]
+    [InlineData("--timezone Australia/Sydney", "2024-01-28T13:00:00Z", 24, 14)]
+    [InlineData("--horizon next --origin 2024-01-27T10:00 --timezone Europe/Paris", "2024-01-27T09:00:00Z", 1, 10)]
+    [InlineData("--origin 2024-01-27T00:00:00Z --set online=true", "2024-01-27T00:00:00Z", 24, 1)]
+    public async Task A_forecast_goes_to_standard_output_from_the_right_origin(string options, string origin, int steps, double firstKwh)
+    {
+        Outcome outcome = await RunAsync($"forecast in.csv --model week-mean {options}");
+
+        ILookup<string, string[]> rows = outcome.Output.TrimEnd().Split('\n').Skip(1).Select(line => line.Split(',')).ToLookup(cells => cells[0]);
+        double FirstOf(string meter) => double.Parse(rows[meter].First()[3], CultureInfo.InvariantCulture);
+        Assert.Equal([("a", steps), ("b", steps), ("(total)", steps)], rows.Select(meter => (meter.Key, meter.Count())));
+        Assert.All(rows.SelectMany(meter => meter), cells => Assert.Equal(origin, cells[1]));
+        Assert.Equal((firstKwh, firstKwh + 2), (FirstOf("a"), FirstOf("(total)")));
+    }
+
+    [Fact]
+    public async Task Convert_lets_a_later_file_revise_an_earlier_one()
+    {
+        _folder.Write("one.csv", "meter_id,timestamp,kwh\nb,2024-01-08T01:00:00+01:00,1\nb,2024-01-08T00:30:00Z,2\n");
+        _folder.Write("two.csv", "meter_id,timestamp,kwh\nb,2024-01-08T00:30:00Z,3\na,2024-01-08T00:00:00Z,4\n");
+
+        Assert.Equal(
+            new Outcome(0, "meter_id,timestamp,kwh\na,2024-01-08T00:00:00Z,4\nb,2024-01-08T00:00:00Z,1\nb,2024-01-08T00:30:00Z,3\n", ""),
+            await RunAsync("convert one.csv two.csv"));
+    }
+
+    [Fact]
+    public async Task Models_as_JSON_have_ids_horizons_and_options()
+    {
+        JsonElement lstm = JsonDocument.Parse((await RunAsync("models --json")).Output).RootElement.EnumerateArray().Single(model => model.GetProperty("id").GetString() == "lstm");
+        JsonElement epochs = lstm.GetProperty("options").EnumerateArray().Single(option => option.GetProperty("name").GetString() == "epochs");
+
+        Assert.Equal(["next", "day"], lstm.GetProperty("horizons").Deserialize<string[]>()!);
+        Assert.Equal(("integer", "150"), (epochs.GetProperty("type").GetString(), epochs.GetProperty("paper").GetString()));
+    }
+
+    private Task<Outcome> RunAsync(string arguments) => Processes.RunAsync(
+        Processes.LoadForecast,
+        [.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(argument => Path.GetExtension(argument) is ".csv" or ".d" ? _folder.PathOf(argument) : argument)]);
+}

@@ -1,0 +1,134 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace LoadForecast.Browser.Tests;
+
+public sealed class DemoFixture : IAsyncDisposable
+{
+    private readonly TempFolder _home = new();
+    private Task<RunningDemo>? _demo;
+
+    /// <summary>Started on first use, so that a machine without a browser does not start it for nothing.</summary>
+    public Task<RunningDemo> DemoAsync()
+    {
+        Prerequisites.Chromium();
+        return _demo ??= RunningDemo.StartAsync(_home.Root);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_demo is not null)
+        {
+            await (await _demo).DisposeAsync();
+        }
+
+        _home.Dispose();
+    }
+}
+
+[Collection("One demo at a time")]
+public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
+{
+    private const string Analyst = "analyst@northwind.example";
+
+    [Fact]
+    public async Task An_analyst_gets_from_real_meter_data_to_a_report()
+    {
+        string readings = Prerequisites.Shared("data/sgsc/readings.csv.gz");
+        await using Visitor analyst = await SignInAsync(Analyst);
+        IPage page = analyst.Page;
+
+        await analyst.CreatePortfolioAsync("Sydney trial", "Australia/Sydney");
+        await page.GetByLabel("Files to upload").SetInputFilesAsync(readings);
+        await Expect(analyst.Table("Uploads")).ToContainTextAsync("Added 331,200 readings of 75 meters.");
+        await analyst.FollowAsync("New run");
+        await page.GetByText("Next interval").ClickAsync();
+        await page.GetByLabel("Test from").FillAsync("2013-08-23");
+        await analyst.ChooseAsync("pooled-lstm", false);
+        await analyst.ChooseAsync("lstm", true, "epochs=5");
+        await analyst.PressAsync("Start run");
+
+        await Expect(page.GetByRole(AriaRole.Progressbar, new() { Name = "lstm (epochs=5)" })).ToBeVisibleAsync();
+        await Expect(page.Locator(".page-heading")).ToContainTextAsync("Finished");
+
+        // 0.3225 is the RMSE that an independent implementation of week-mean gets on these days.
+        await Expect(analyst.Table("Leaderboard").Locator("tbody tr")).ToContainTextAsync([new Regex(@"lstm \(epochs=5\)"), new Regex(@"week-mean\s*0\.3225")]);
+        await Expect(page.Locator(".apexcharts-legend-text")).ToHaveTextAsync(["Actual", "lstm (epochs=5)", "week-mean"]);
+
+        await page.GetByLabel("Meter", new() { Exact = true }).FillAsync("6414");
+        await page.GetByText("10006414").ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Figure, new() { Name = "for 10006414" })).ToBeVisibleAsync();
+        await analyst.PressAsync("Next week");
+        await Expect(page.Locator(".pager")).ToContainTextAsync("30 Aug 2013 to 31 Aug 2013");
+    }
+
+    [Fact]
+    public async Task The_demo_has_a_report_that_its_tenant_sees_and_nobody_else()
+    {
+        await using Visitor viewer = await SignInAsync("viewer@northwind.example");
+        await viewer.FollowAsync("First day-ahead comparison");
+        await Expect(viewer.Table("Leaderboard").Locator("tbody tr")).ToHaveCountAsync(3);
+        await Expect(viewer.Page.Locator(".page-heading")).ToContainTextAsync("Synthetic data");
+        string report = viewer.Page.Url;
+
+        foreach ((string email, string refusal) in new[] { ("admin@southerncross.example", "This run does not exist."), ("platform@loadforecast.example", "cannot see a retailer's data") })
+        {
+            await using Visitor other = await SignInAsync(email);
+            await Expect(other.Page.GetByRole(AriaRole.Button, new() { Name = "Sign out" })).ToBeVisibleAsync();
+            await other.Page.GotoAsync(report);
+            await Expect(other.Page.Locator("main")).ToContainTextAsync(refusal);
+        }
+
+        await viewer.PressAsync("Sign out");
+        await Expect(viewer.Page.GetByLabel("Password")).ToBeVisibleAsync();
+        await viewer.Page.GotoAsync(report);
+        await Expect(viewer.Page.GetByLabel("Password")).ToBeVisibleAsync();
+    }
+
+    [Fact]
+    public async Task A_wrong_password_does_not_get_in()
+    {
+        await using Visitor stranger = await Visitor.SignInAsync(await fixture.DemoAsync(), Analyst, "not-the-password");
+
+        await Expect(stranger.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("The email or the password is wrong.");
+    }
+
+    [Fact]
+    public async Task A_bad_file_is_explained_and_users_text_stays_text()
+    {
+        const string Markup = "<img src=x onerror=alert(1)>";
+        static FilePayload File(string name, string text) => new() { Name = name, MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(text) };
+        await using Visitor analyst = await SignInAsync(Analyst);
+        IPage page = analyst.Page;
+
+        await analyst.CreatePortfolioAsync(Markup, "Europe/London");
+        await page.GetByLabel("Files to upload").SetInputFilesAsync([File("empty.csv", ""), File(Markup, Synthetic.Hourly(480, (Markup, hour => hour % 24)).ToCsv())]);
+        await Expect(analyst.Table("Uploads")).ToContainTextAsync("empty.csv is empty");
+        await analyst.FollowAsync("New run");
+        await analyst.ChooseAsync("pooled-lstm", true, "epochs=1");
+        await page.GetByLabel("attribute", new() { Exact = true }).FillAsync(Markup);
+        await analyst.PressAsync("Start run");
+
+        await Expect(page.Locator(".apexcharts-legend")).ToContainTextAsync(Markup);
+        await page.Locator(".apexcharts-svg").HoverAsync();
+        await page.Locator(".apexcharts-svg").HoverAsync(new() { Position = new() { X = 400, Y = 200 } });
+        await Expect(page.Locator(".apexcharts-tooltip")).ToContainTextAsync(Markup);
+        await Expect(page.Locator("main img")).ToHaveCountAsync(0);
+    }
+
+    [Fact]
+    public async Task An_upload_without_the_pages_token_is_refused()
+    {
+        await using Visitor analyst = await SignInAsync(Analyst);
+        await analyst.FollowAsync("Homes");
+        await Expect(analyst.Table("Uploads")).ToBeVisibleAsync();
+
+        IAPIResponse response = await analyst.Page.APIRequest.PostAsync($"{analyst.Page.Url}/uploads?kind=Readings&name=x.csv", new() { Data = "x" });
+
+        Assert.Equal(400, response.Status);
+    }
+
+    private async Task<Visitor> SignInAsync(string email) => await Visitor.SignInAsync(await fixture.DemoAsync(), email);
+}

@@ -1,0 +1,80 @@
+using System.Collections.Concurrent;
+using Microsoft.Playwright;
+
+namespace LoadForecast.Browser.Tests;
+
+/// <summary>Someone at a real Chromium. The visit fails if a page logs an error or reaches for another host.</summary>
+public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page, RunningDemo demo) : IAsyncDisposable
+{
+    private const int PatienceMs = 180_000;
+
+    private readonly ConcurrentQueue<string> _faults = [];
+
+    public IPage Page => page;
+
+    public static async Task<Visitor> SignInAsync(RunningDemo demo, string email, string? password = null)
+    {
+        string chromium = Prerequisites.Chromium();
+        IPlaywright playwright = await Playwright.CreateAsync();
+        IBrowser browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
+        var visitor = new Visitor(playwright, browser, await browser.NewPageAsync(new() { BaseURL = demo.Url }), demo);
+        visitor.Watch();
+        await visitor.Page.GotoAsync("/");
+        await visitor.Page.GetByLabel("Email").FillAsync(email);
+        await visitor.Page.GetByLabel("Password").FillAsync(password ?? demo.Passwords[email]);
+        await visitor.PressAsync("Sign in");
+        return visitor;
+    }
+
+    public Task PressAsync(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
+
+    public Task FollowAsync(string name) => page.GetByRole(AriaRole.Link, new() { Name = name }).First.ClickAsync();
+
+    public ILocator Table(string name) => page.GetByRole(AriaRole.Table, new() { Name = name });
+
+    public async Task CreatePortfolioAsync(string name, string timeZone)
+    {
+        await FollowAsync("New portfolio");
+        await page.GetByLabel("Name").FillAsync(name);
+        await page.GetByLabel("Time zone").FillAsync(timeZone.Split('/')[1]);
+        await page.GetByText(timeZone).ClickAsync();
+        await PressAsync("Create portfolio");
+    }
+
+    /// <summary>Ticks or unticks a model in the run form, and fills in any options.</summary>
+    public async Task ChooseAsync(string model, bool chosen, string settings = "")
+    {
+        ILocator group = page.GetByRole(AriaRole.Group, new() { Name = model, Exact = true });
+        await group.GetByRole(AriaRole.Checkbox).SetCheckedAsync(chosen);
+        foreach ((int index, (string option, string value)) in Synthetic.Settings(settings).Index())
+        {
+            await (index == 0 ? group.GetByRole(AriaRole.Button, new() { Name = "Options" }).ClickAsync() : Task.CompletedTask);
+            await group.GetByLabel(option, new() { Exact = true }).FillAsync(value);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        string[] faults = [.. _faults];
+        await browser.DisposeAsync();
+        playwright.Dispose();
+        Assert.Empty(faults);
+    }
+
+    private void Watch()
+    {
+        page.SetDefaultTimeout(PatienceMs);
+        Assertions.SetDefaultExpectTimeout(PatienceMs);
+        page.PageError += (_, error) => _faults.Enqueue(error);
+        page.Console += (_, message) => Note(message.Type == "error", message.Text);
+        page.Request += (_, request) => Note(!request.Url.StartsWith(demo.Url, StringComparison.Ordinal), request.Url);
+    }
+
+    private void Note(bool isFault, string what)
+    {
+        if (isFault)
+        {
+            _faults.Enqueue(what);
+        }
+    }
+}

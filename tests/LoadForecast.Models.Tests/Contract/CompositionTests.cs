@@ -1,0 +1,99 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+
+namespace LoadForecast.Models.Tests.Contract;
+
+/// <summary>Groupings, fallbacks, online correction and totals, around real families.</summary>
+public class CompositionTests
+{
+    private static readonly ForecastTask Next = new(Horizon.Next);
+    private static readonly Dataset Homes = Synthetic.Homes(count: 6, days: 24);
+
+    public static TheoryData<string, string> LearnersAndGroupings { get; } =
+    [
+        .. from model in new[] { "lstm epochs=1", "bpnn-t epochs=1", "knn", "elm tries=1 samples=300", "svr samples=200", "is-hf samples=200 selected=2", "arima max_p=1 max_q=0" }
+           from grouping in new[] { "random pool_size=2", "kmeans clusters=auto", "consistency", "attribute attribute=segment", "all" }
+           select (model, grouping),
+    ];
+
+    [Theory]
+    [MemberData(nameof(LearnersAndGroupings))]
+    public void A_meter_that_arrives_after_training_joins_a_group_once_it_has_a_week_of_readings(string model, string grouping)
+    {
+        int arrives = Homes.End - (9 * 24);
+        Dataset data = Homes.WithMeters([.. Homes.Meters.Skip(1), Homes.Meters[0] with { Id = "late", Load = Homes.Meters[0].Load.From(arrives) }]);
+
+        Trial trial = Trial.Run($"{model} grouping={grouping}", data, Next, testDays: 10);
+
+        Assert.Null(trial.Forecaster.GroupOf("late"));
+        Assert.Equal((arrives, data.End), (trial.Of("late").Values.First, trial.Of("late").Values.End));
+        Assert.All(trial.Of("late").Fallbacks, span => Assert.Equal(FallbackReason.New, span.Reason));
+        Assert.Equal(arrives + (7 * 24), trial.Of("late").Fallbacks[^1].End);
+    }
+
+    [Fact]
+    public void The_result_says_which_rule_stood_in_and_why()
+    {
+        Meter Like(string id, Func<int, bool> measured) => Homes.Meters[0].Changed((step, kwh) => measured(step - Homes.First) ? kwh : float.NaN) with { Id = id };
+        Dataset data = Homes.WithMeters(
+            [Homes.Meters[1].Changed((_, _) => 1), Like("gaps", hour => hour / 24 % 3 == 0), Like("new", hour => hour >= 20 * 24), Like("ok", _ => true), Like("silent", hour => hour < 240)]);
+
+        Assert.Equal(
+            [
+                "week-mean: most of its readings are missing",
+                "week-mean: too new to train on",
+                "mean of its last known week: no reading for over a week",
+                "week-mean: its readings never changed",
+            ],
+            FallbackSummary.Of(Trial.Run("knn", data, new ForecastTask(Horizon.Day)).Forecasts).Select(summary => summary.Description));
+    }
+
+    [Fact]
+    public void Eta_is_chosen_high_for_a_drifting_meter_and_low_for_a_steady_one()
+    {
+        var random = new Random(1);
+        double Eta(Func<int, double> kwh) => Trial.Run("empirical-mean online=true eta=auto", Synthetic.Hourly(24 * 40, ("a", kwh)), Next).Forecaster.Groups[0].Eta;
+
+        Assert.InRange(Eta(hour => (hour * 0.05) + (0.1 * random.NextDouble())), 0.3, 1);
+        Assert.InRange(Eta(_ => 5 + random.NextDouble()), 0, 0.01);
+    }
+
+    [Fact]
+    public void Online_correction_follows_a_shift_that_the_model_cannot()
+    {
+        Dataset data = Synthetic.Hourly(24 * 20, ("a", hour => hour < 24 * 18 ? 1 : 3));
+
+        Assert.Equal(2, Trial.Run("empirical-mean", data, Next).Scores.Mae);
+        Assert.Equal(4.0 / 48, Trial.Run("empirical-mean online=true eta=0.5", data, Next).Scores.Mae!.Value, 1e-6);
+    }
+
+    [Fact]
+    public void For_a_linear_rule_the_forecast_of_the_sum_is_the_sum_of_the_forecasts()
+    {
+        ForecastSet forecasts = Trial.Run("last-week", Synthetic.Hourly(240, ("a", hour => hour), ("b", hour => hour % 7)), Next).Forecasts;
+
+        Assert.Equal(48, forecasts.ForecastOfSum.Length);
+        Assert.Equal(forecasts.SumOfForecasts().Values.ToArray(), forecasts.ForecastOfSum.Values.ToArray());
+    }
+
+    [Fact]
+    public void A_meters_own_model_does_not_depend_on_the_other_meters()
+    {
+        string id = Homes.Meters[3].Id;
+
+        Assert.Equal(
+            Trial.Run("lstm epochs=1", Homes.WithMeters([Homes.Meters[3]]), Next).Of(id).Values.Values.ToArray(),
+            Trial.Run("lstm epochs=1", Homes, Next).Of(id).Values.Values.ToArray());
+    }
+
+    [Fact]
+    public void A_state_cannot_be_taken_back_to_an_earlier_origin()
+    {
+        (Trial trial, var state) = (Trial.Run("week-mean online=true", Homes, Next), new ForecastState());
+        trial.Forecaster.Forecast(Homes, trial.Backtest.Origins, state, new Work());
+
+        Assert.Throws<ArgumentException>(() => trial.Forecaster.Forecast(Homes, trial.Backtest.Origins, state, new Work()));
+    }
+}

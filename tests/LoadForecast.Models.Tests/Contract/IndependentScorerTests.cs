@@ -1,0 +1,43 @@
+using System.Text.Json;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Scoring;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Forecasts;
+using LoadForecast.Formats.Readings;
+
+namespace LoadForecast.Models.Tests.Contract;
+
+public class IndependentScorerTests
+{
+    // The London case has gaps and a 25-hour day, and the Sydney one has quantiles and a meter that reads zero.
+    [Theory]
+    [InlineData("sgsc-next", "Australia/Sydney", Horizon.Next, 9, "bpnn-t loss=quantile epochs=2", 10)]
+    [InlineData("london-day", "Europe/London", Horizon.Day, 92, "week-mean", 5)]
+    public async Task The_scores_agree_with_the_independent_scorer(string benchmark, string zone, Horizon horizon, int testDays, string model, int figures)
+    {
+        string scorer = Prerequisites.Shared("bench/score.py"), python = await Prerequisites.PythonWithPandasAsync();
+        await using FileStream file = File.OpenRead(Prerequisites.Shared($"data/{benchmark.Split('-')[0]}/readings.csv.gz"));
+        MeterReadings readings = ReadingsCsv.Read(file, benchmark);
+        Trial trial = Trial.Run(model, new Dataset(readings.Grid, TimeZones.Named(zone), readings.Meters), new ForecastTask(horizon), testDays);
+        using var folder = new TempFolder();
+        await using (StreamWriter writer = File.CreateText(folder.PathOf("forecasts.csv")))
+        {
+            ForecastCsv.Write(writer, readings.Grid, [(model, trial.Forecasts)]);
+        }
+
+        Outcome outcome = await Processes.RunAsync(python, "-B", scorer, benchmark, folder.PathOf("forecasts.csv"));
+
+        Assert.True(outcome.ExitCode == 0, outcome.Output + outcome.Errors);
+        Dictionary<string, double> theirs = JsonSerializer.Deserialize<Dictionary<string, double>>(outcome.Output)!;
+        Scorecard card = trial.Backtest.Score(trial.Forecasts, trial.Forecaster.Plan);
+        Scores s = card.Meters;
+        (string Name, double? Value)[] ours =
+        [
+            ("rmse", s.Rmse), ("mae", s.Mae), ("wape", s.Wape), ("mape", s.Mape), ("sum_mape", card.SumOfForecasts.Mape),
+            ("pinball", s.Pinball), ("cover80", s.Cover80), ("cover90", s.Cover90), ("winkler50", s.Winkler50), ("winkler90", s.Winkler90),
+        ];
+        Assert.Equal(theirs["points"], s.Points);
+        Assert.All(ours[..figures], score => Assert.Equal(1, score.Value!.Value / theirs[score.Name], 1e-5));
+    }
+}

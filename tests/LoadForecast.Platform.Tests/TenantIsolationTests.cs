@@ -1,0 +1,95 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Uploads;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Tests;
+
+public class TenantIsolationTests : TestPlatform
+{
+    private static readonly RunRequest Request = new(Horizon.Day, [new EntryRequest("week-mean")]);
+
+    [Fact]
+    public void Every_table_is_filtered_by_tenant_unless_it_is_listed_here()
+    {
+        using PlatformDb db = Open();
+
+        Assert.Equal(
+            ["AspNetUserClaims", "AspNetUserLogins", "AspNetUserTokens", "AspNetUsers", "Tenants"],
+            db.Model.GetEntityTypes().Where(entity => entity.GetDeclaredQueryFilters().Count == 0).Select(entity => entity.GetTableName()).Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
+    public async Task Only_its_own_tenant_sees_a_row()
+    {
+        await using PlatformDb own = Open(), rival = Database.Open(Rival.TenantToRead()), none = Database.OpenWithoutTenant();
+
+        Assert.Equal((1, 0, 0), (await own.Portfolios.CountAsync(Token), await rival.Portfolios.CountAsync(Token), await none.Portfolios.CountAsync(Token)));
+        Assert.Equal(0, await rival.Portfolios.ExecuteDeleteAsync(Token));
+    }
+
+    [Fact]
+    public async Task Only_its_own_tenant_can_save_a_row()
+    {
+        Portfolio Forged(Guid id, Guid tenant) => new() { Id = id, TenantId = tenant, Name = "x", NormalisedName = "X", TimeZone = "UTC", CreatedAt = DateTime.UtcNow };
+        async Task SaveAsync(Guid? tenant, Action<PlatformDb> change)
+        {
+            await using PlatformDb db = tenant is { } id ? Database.Open(id) : Database.OpenWithoutTenant();
+            change(db);
+            await db.SaveChangesAsync(Token);
+        }
+
+        await Assert.ThrowsAsync<InvalidOperationException>(() => SaveAsync(null, db => db.Add(Forged(Guid.NewGuid(), Guid.Empty))));
+        await Assert.ThrowsAsync<InvalidOperationException>(() => SaveAsync(Rival.TenantId, db => db.Add(Forged(Guid.NewGuid(), Analyst.TenantToRead()))));
+        await Assert.ThrowsAsync<InvalidOperationException>(() => SaveAsync(Rival.TenantId, db => db.Portfolios.IgnoreQueryFilters().Single().TenantId = Rival.TenantToRead()));
+        await Assert.ThrowsAsync<DbUpdateConcurrencyException>(() => SaveAsync(Rival.TenantId, db => db.Remove(Forged(PortfolioId, Rival.TenantToRead()))));
+        Assert.Equal("Homes", Assert.Single(await Get<PortfolioBook>().ListAsync(Analyst, Token)).Portfolio.Name);
+    }
+
+    [Fact]
+    public async Task Another_tenants_portfolio_is_not_found()
+    {
+        await UploadAsync("anything");
+
+        await Assert.ThrowsAsync<NotFoundException>(() => Get<PortfolioBook>().GetAsync(Rival, PortfolioId, Token));
+        await Assert.ThrowsAsync<NotFoundException>(() => Get<UploadInbox>().ReceiveAsync(Rival, PortfolioId, UploadKind.Readings, "f", Stream.Null, Token));
+        await Assert.ThrowsAsync<NotFoundException>(() => Get<RunLauncher>().StartAsync(Rival, PortfolioId, Request, Token));
+        Assert.Empty(await Get<UploadInbox>().ListAsync(Rival, PortfolioId, Token));
+    }
+
+    [Theory]
+    [InlineData(Role.Viewer)]
+    [InlineData(Role.AccountManager)]
+    public async Task Some_roles_read_but_do_not_change(Role role)
+    {
+        Caller reader = Analyst with { Role = role };
+
+        Assert.Single(await Get<PortfolioBook>().ListAsync(reader, Token));
+        await Assert.ThrowsAsync<ForbiddenException>(() => Get<PortfolioBook>().CreateAsync(reader, "More", "UTC", false, Token));
+        await Assert.ThrowsAsync<ForbiddenException>(() => Get<UploadInbox>().ReceiveAsync(reader, PortfolioId, UploadKind.Readings, "f", Stream.Null, Token));
+        await Assert.ThrowsAsync<ForbiddenException>(() => Get<RunLauncher>().StartAsync(reader, PortfolioId, Request, Token));
+        await Assert.ThrowsAsync<ForbiddenException>(() => Get<RunLauncher>().CancelAsync(reader, Guid.NewGuid(), Token));
+    }
+
+    [Fact]
+    public async Task A_platform_admin_sees_tenants_and_no_data_and_a_tenant_admin_the_reverse()
+    {
+        var admin = new Caller(null, "platform", Role.PlatformAdmin);
+
+        Assert.Equal(2, (await Get<TenantDirectory>().ListAsync(admin, Token)).Count);
+        await Assert.ThrowsAsync<ForbiddenException>(() => Get<PortfolioBook>().GetAsync(admin, PortfolioId, Token));
+        await Assert.ThrowsAsync<ForbiddenException>(() => Get<TenantDirectory>().ListAsync(Rival, Token));
+    }
+
+    [Fact]
+    public async Task A_portfolios_name_is_unique_within_its_tenant_only()
+    {
+        await Get<PortfolioBook>().CreateAsync(Rival, "Homes", "UTC", false, Token);
+
+        Assert.Contains("already a portfolio", (await Assert.ThrowsAsync<InputException>(() => Get<PortfolioBook>().CreateAsync(Analyst, " homes ", "UTC", false, Token))).Message);
+    }
+}

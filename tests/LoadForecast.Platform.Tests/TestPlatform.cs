@@ -1,0 +1,108 @@
+using System.Text;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Migrations.Sqlite;
+using LoadForecast.Models;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Uploads;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace LoadForecast.Platform.Tests;
+
+/// <summary>The platform on a real SQLite file of its own, with two tenants. The worker's and the portal's tests share it.</summary>
+public abstract class TestPlatform : IAsyncLifetime
+{
+    private readonly TempFolder _folder = new();
+    private IHost? _host;
+
+    protected static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    protected Database Database => SqliteDatabase.At(_folder.PathOf("test.db"));
+
+    protected Caller Analyst { get; } = new(Guid.NewGuid(), "analyst@one.example", Role.Analyst);
+
+    protected Caller Rival { get; } = new(Guid.NewGuid(), "admin@two.example", Role.TenantAdmin);
+
+    /// <summary>An empty portfolio of the analyst's.</summary>
+    protected Guid PortfolioId { get; private set; }
+
+    protected virtual ModelCatalogue Models => Catalogue.All;
+
+    public async ValueTask InitializeAsync()
+    {
+        await Database.MigrateAsync(Token);
+        await using PlatformDb db = Database.OpenWithoutTenant();
+        db.Tenants.AddRange(new[] { Analyst, Rival }.Select(caller => new Tenant { Id = caller.TenantToRead(), Name = caller.Name, CreatedAt = DateTime.UtcNow }));
+        await db.SaveChangesAsync(Token);
+        await RestartAsync();
+        PortfolioId = await Get<PortfolioBook>().CreateAsync(Analyst, "Homes", "Europe/London", isSynthetic: true, Token);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await StopAsync();
+        await using (PlatformDb db = Database.OpenWithoutTenant())
+        {
+            await db.Database.EnsureDeletedAsync();
+        }
+
+        _folder.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    protected static async Task UntilAsync(Func<Task<bool>> condition)
+    {
+        using var hung = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        while (!await condition())
+        {
+            await Task.Delay(50, hung.Token);
+        }
+    }
+
+    protected virtual void Configure(IServiceCollection services)
+    {
+    }
+
+    protected T Get<T>()
+        where T : notnull => _host!.Services.GetRequiredService<T>();
+
+    protected PlatformDb Open() => Database.Open(Analyst.TenantToRead());
+
+    protected async Task RestartAsync()
+    {
+        await StopAsync();
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
+        Configure(builder.Services);
+        builder.Services.AddPlatform(Database, Models);
+        _host = builder.Build();
+        await Get<JobLedger>().RecoverAllAsync(Token);
+        await _host.StartAsync(Token);
+    }
+
+    protected Task<Guid> UploadAsync(string text, UploadKind kind = UploadKind.Readings) =>
+        Get<UploadInbox>().ReceiveAsync(Analyst, PortfolioId, kind, "upload.csv", new MemoryStream(Encoding.UTF8.GetBytes(text)), Token);
+
+    /// <param name="entries">Each an id, then any settings: "lstm epochs=2".</param>
+    protected Task<Guid> StartRunAsync(Horizon horizon, params string[] entries) => Get<RunLauncher>().StartAsync(
+        Analyst, PortfolioId, new RunRequest(horizon, [.. entries.Select(entry => $"{entry} ".Split(' ', 2)).Select(parts => new EntryRequest(parts[0], Synthetic.Settings(parts[1])))]), Token);
+
+    protected Task IdleAsync() => UntilAsync(async () =>
+    {
+        await using PlatformDb db = Open();
+        return !await db.Jobs.Open().AnyAsync(Token);
+    });
+
+    private async Task StopAsync()
+    {
+        if (_host is not null)
+        {
+            await _host.StopAsync(CancellationToken.None);
+            await ((IAsyncDisposable)_host).DisposeAsync();
+        }
+    }
+}

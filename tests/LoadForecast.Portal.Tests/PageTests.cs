@@ -1,0 +1,145 @@
+using AngleSharp.Dom;
+using Bunit;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Tests;
+using LoadForecast.Platform.Uploads;
+using LoadForecast.Portal.Charts;
+using LoadForecast.Portal.Portfolios;
+using LoadForecast.Portal.Runs;
+using LoadForecast.Worker;
+using Microsoft.AspNetCore.Components;
+using Microsoft.Extensions.DependencyInjection;
+using MudBlazor;
+using MudBlazor.Services;
+
+namespace LoadForecast.Portal.Tests;
+
+/// <summary>Pages on the real platform and worker, without a browser.</summary>
+public class PageTests : TestPlatform
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+
+    [Theory]
+    [InlineData("", "Europe/London", "Give the portfolio a name")]
+    [InlineData("Shops", "Atlantis", "Unknown time zone 'Atlantis'")]
+    [InlineData("HOMES", "Europe/London", "already a portfolio named 'HOMES'")]
+    public async Task The_portfolio_form_says_what_is_wrong(string name, string zone, string message)
+    {
+        await using BunitContext context = NewContext();
+        IRenderedComponent<NewPortfolioPage> page = context.Render<NewPortfolioPage>(parameters => parameters.AddCascadingValue(Analyst));
+
+        await page.InvokeAsync(() => Field(page, "Name").InputAsync(name));
+        await page.InvokeAsync(() => page.FindComponent<MudAutocomplete<string>>().Instance.SelectOptionAsync(zone));
+        await page.InvokeAsync(() => page.Find("form").SubmitAsync());
+
+        Assert.Contains(message, page.Find(".mud-alert").TextContent);
+        Assert.Single(await Get<PortfolioBook>().ListAsync(Analyst, Token));
+    }
+
+    [Theory]
+    [InlineData("Test to", "2030-01-01", "outside the data")]
+    [InlineData("Data delay in hours", "-3", "out of range")]
+    [InlineData("Seed", "lucky", "Give a whole number")]
+    public async Task The_run_form_says_what_is_wrong_and_starts_nothing(string field, string value, string message)
+    {
+        await ImportAsync();
+        await using BunitContext context = NewContext();
+        IRenderedComponent<NewRunPage> page = await OpenAsync<NewRunPage>(context, Analyst, PortfolioId);
+
+        await page.InvokeAsync(() => Field(page, field).ChangeAsync(value));
+        await page.InvokeAsync(() => page.Find("form").SubmitAsync());
+
+        Assert.Contains(message, page.Find(".mud-alert").TextContent);
+        Assert.Empty(await Get<RunReports>().ListAsync(Analyst, null, 1, Token));
+    }
+
+    [Fact]
+    public async Task The_run_form_offers_the_catalogue_and_starts_a_run_as_it_stands()
+    {
+        await ImportAsync();
+        await using BunitContext context = NewContext();
+        IRenderedComponent<NewRunPage> page = await OpenAsync<NewRunPage>(context, Analyst, PortfolioId);
+        Assert.Equal(Models.Models.Select(model => model.Id), page.FindAll(".model strong").Select(name => name.TextContent));
+        Assert.Equal("2024-01-24", Field(page, "Test from").GetAttribute("value"));
+
+        await page.InvokeAsync(() => page.Find("form").SubmitAsync());
+
+        RunView run = Assert.Single(await Get<RunReports>().ListAsync(Analyst, null, 10, Token));
+        Assert.Equal([ModelCatalogue.Baseline, ModelCatalogue.Default], run.Entries.Select(entry => entry.Label));
+        Assert.EndsWith($"runs/{run.Run.Id}", context.Services.GetRequiredService<NavigationManager>().Uri);
+    }
+
+    [Fact]
+    public void Options_follow_the_preset_until_the_user_sets_them()
+    {
+        var choice = new ModelChoice(Models.Describe("lstm"));
+        (OptionSpec epochs, OptionSpec lookback) = (choice.Model.Option("epochs")!, choice.Model.Option("lookback")!);
+
+        choice.Set(lookback, "none");
+        choice.Set(CommonOptions.Preset, "paper");
+
+        Assert.Equal(("150", null, "Give a whole number from 1 to 672."), (choice.ValueOf(epochs), choice.ErrorOf(epochs), choice.ErrorOf(lookback)));
+        choice.Set(lookback, "");
+        Assert.Equal(Synthetic.Settings("preset=paper"), choice.Settings);
+    }
+
+    [Fact]
+    public async Task A_run_page_follows_the_run_to_its_report_with_the_meter_and_week_of_its_URL()
+    {
+        await ImportAsync();
+        Guid run = await StartRunAsync(Horizon.Day, "last-value", "week-mean");
+        await using BunitContext context = NewContext();
+        context.Services.GetRequiredService<NavigationManager>().NavigateTo($"runs/{run}?meter=synthetic-home-002&week=99");
+
+        IRenderedComponent<RunPage> page = await OpenAsync<RunPage>(context, Analyst, run);
+
+        await page.WaitForAssertionAsync(() => Assert.Equal(["Actual", "week-mean", "last-value"], page.FindComponent<TimeChart>().Instance.Data.Lines.Select(line => line.Name)), Patience);
+        Assert.Contains("week-mean has the lowest error", page.Find(".verdict").TextContent);
+        Assert.Equal(
+            Synthetic.Homes(3, 20).Meters[1].Load.Values[^96..].ToArray().Select(kwh => float.IsNaN(kwh) ? null : (float?)kwh),
+            page.FindComponent<TimeChart>().Instance.Data.Lines[0].Values);
+    }
+
+    [Fact]
+    public async Task A_viewer_gets_no_controls_and_a_rival_no_page()
+    {
+        await ImportAsync();
+        await using BunitContext context = NewContext();
+        async Task<string> MarkupAsync(Caller caller) => (await OpenAsync<PortfolioPage>(context, caller, PortfolioId)).Markup;
+
+        Assert.Matches("(?s)New run.*type=\"file\"", await MarkupAsync(Analyst));
+        Assert.DoesNotMatch("New run|type=\"file\"", await MarkupAsync(Analyst with { Role = Role.Viewer }));
+        Assert.Contains("This portfolio does not exist.", await MarkupAsync(Rival));
+    }
+
+    protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker();
+
+    private static IElement Field<T>(IRenderedComponent<T> page, string label)
+        where T : IComponent => page.Find($"[id='{page.FindAll("label").Single(element => element.TextContent.Trim() == label).GetAttribute("for")}']");
+
+    private static async Task<IRenderedComponent<T>> OpenAsync<T>(BunitContext context, Caller caller, Guid id)
+        where T : IComponent
+    {
+        IRenderedComponent<T> page = context.Render<T>(parameters => parameters.AddCascadingValue(caller).TryAdd("Id", id));
+        await page.WaitForElementAsync("h1", Patience);
+        return page;
+    }
+
+    private async Task ImportAsync()
+    {
+        await UploadAsync(Synthetic.Homes(3, 20).ToCsv());
+        await IdleAsync();
+    }
+
+    private BunitContext NewContext()
+    {
+        var context = new BunitContext();
+        context.JSInterop.Mode = JSRuntimeMode.Loose;
+        context.Services.AddMudServices(mud => mud.PopoverOptions.CheckForPopoverProvider = false).AddSingleton(TimeProvider.System).AddSingleton(Models)
+            .AddSingleton(Get<PortfolioBook>()).AddSingleton(Get<UploadInbox>()).AddSingleton(Get<RunLauncher>()).AddSingleton(Get<RunReports>());
+        return context;
+    }
+}

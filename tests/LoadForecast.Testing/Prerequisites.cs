@@ -1,0 +1,37 @@
+using Xunit;
+
+namespace LoadForecast.Testing;
+
+/// <summary>Things that a machine may lack. A test that needs one skips with the reason, except that CI may not lack what it installs.</summary>
+public static class Prerequisites
+{
+    /// <summary>A file among the public data and benchmark scripts, which are no part of this repository.</summary>
+    public static string Shared(string path)
+    {
+        string? root = Environment.GetEnvironmentVariable("LOADFORECAST_SHARED");
+        Assert.SkipWhen(string.IsNullOrEmpty(root), "LOADFORECAST_SHARED does not name the folder with the public data.");
+        return Path.Combine(root!, path);
+    }
+
+    public static string Chromium()
+    {
+        IEnumerable<string> onPath = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .SelectMany(folder => "chromium chromium-browser google-chrome chrome.exe".Split(' ').Select(name => Path.Combine(folder, name)));
+        string? found = onPath.Prepend(Environment.GetEnvironmentVariable("LOADFORECAST_CHROMIUM")).FirstOrDefault(File.Exists);
+        Require(found is not null, "Chromium is not on the PATH, and LOADFORECAST_CHROMIUM does not name it.");
+        return found!;
+    }
+
+    public static async Task<string> PythonWithPandasAsync()
+    {
+        const string Python = "/usr/bin/python3";
+        Require(File.Exists(Python) && (await Processes.RunAsync(Python, "-c", "import pandas")).ExitCode == 0, $"{Python} with pandas is not installed.");
+        return Python;
+    }
+
+    private static void Require(bool present, string reason)
+    {
+        Assert.False(!present && Environment.GetEnvironmentVariable("LOADFORECAST_NO_SKIPS") == "1", reason);
+        Assert.SkipUnless(present, reason);
+    }
+}

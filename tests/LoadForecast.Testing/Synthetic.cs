@@ -1,0 +1,47 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Samples;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Readings;
+using NodaTime;
+
+namespace LoadForecast.Testing;
+
+/// <summary>Made-up data for tests. Nothing here comes from a real meter.</summary>
+public static class Synthetic
+{
+    /// <summary>A Monday, far from any clock change.</summary>
+    public static readonly LocalDate Monday = new(2024, 1, 8);
+
+    public static Dataset Homes(int count, int days, int minutes = 60) =>
+        new SamplePortfolio(count, 0, Monday.PlusDays(days - 1), days) { IntervalMinutes = minutes }.Generate();
+
+    /// <summary>Hourly meters in UTC from <see cref="Monday"/>, each given as a function of the hour's number.</summary>
+    public static Dataset Hourly(int hours, params (string Id, Func<int, double> Kwh)[] meters)
+    {
+        var grid = new TimeGrid(60);
+        int first = grid.StepAt(Monday.AtMidnight().InUtc().ToInstant());
+        return new Dataset(grid, DateTimeZone.Utc, meters.Select(meter => new Meter(meter.Id, Series(first, hours, meter.Kwh))));
+    }
+
+    public static Series Series(int first, int length, Func<int, double> value) => new(first, [.. Enumerable.Range(0, length).Select(i => (float)value(i))]);
+
+    public static Dataset WithMeters(this Dataset data, IEnumerable<Meter> meters) =>
+        new(data.Calendar.Grid, data.Calendar.Zone, meters, data.Weather, data.Calendar.Holidays);
+
+    /// <summary>The same meter with each reading replaced by a function of its step and value.</summary>
+    public static Meter Changed(this Meter meter, Func<int, float, float> change) =>
+        meter with { Load = Series(meter.Load.First, meter.Load.Length, i => change(meter.Load.First + i, meter.Load[meter.Load.First + i])) };
+
+    public static MeterHistory[] Histories(this Dataset data) => [.. data.Meters.Select(meter => data.History(meter, data.End))];
+
+    public static string ToCsv(this Dataset data)
+    {
+        using var text = new StringWriter();
+        ReadingsCsv.Write(text, data.Calendar.Grid, data.Meters);
+        return text.ToString();
+    }
+
+    /// <summary>Options written as on the command line: "epochs=2 loss=mae".</summary>
+    public static Dictionary<string, string> Settings(string text) =>
+        text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => setting.Split('=')).ToDictionary(parts => parts[0], parts => parts[1]);
+}

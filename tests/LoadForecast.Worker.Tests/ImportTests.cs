@@ -1,0 +1,112 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tests;
+using LoadForecast.Platform.Uploads;
+using Microsoft.Extensions.DependencyInjection;
+using NodaTime;
+
+namespace LoadForecast.Worker.Tests;
+
+public class ImportTests : TestPlatform
+{
+    // Forty days, so the readings cross into a second month's block.
+    private static readonly Dataset Original = Synthetic.Hourly(960, ("a", hour => hour), ("A", _ => -1));
+
+    [Fact]
+    public async Task A_later_upload_revises_and_extends_and_the_earlier_version_stays_as_it_was()
+    {
+        await UploadAsync(Original.ToCsv());
+        UploadView revision = await ImportAsync(Synthetic.Hourly(962, ("a", hour => hour switch { 3 => 99, 4 => 4, >= 960 => 7, _ => double.NaN })).ToCsv());
+
+        Assert.Equal("Added 2 readings of 1 meter, and revised 1.", revision.Upload.Outcome);
+        Assert.Equal(Original.ToCsv(), (await ReadAsync(1)).ToCsv());
+        Assert.Equal(
+            Synthetic.Hourly(962, ("a", hour => hour switch { 3 => 99, >= 960 => 7, _ => hour }), ("A", hour => hour < 960 ? -1 : double.NaN)).ToCsv(),
+            (await ReadAsync(2)).ToCsv());
+        DataVersion latest = (await LatestAsync())!;
+        Assert.Equal((2, 1922, new DateOnly(2024, 2, 17)), (latest.Meters, latest.Readings, latest.LastDay));
+    }
+
+    [Fact]
+    public async Task The_same_file_twice_makes_no_new_version()
+    {
+        await UploadAsync(Original.ToCsv());
+
+        Assert.StartsWith("Nothing new", (await ImportAsync(Original.ToCsv())).Upload.Outcome);
+        Assert.Equal(1, (await LatestAsync())!.Number);
+    }
+
+    [Theory]
+    [InlineData("", "upload.csv is empty")]
+    [InlineData("meter,timestamp,kwh\na,2024-01-08T00:00:00Z,5", "has no column meter_id")]
+    [InlineData("meter_id,timestamp,kwh\na,2024-01-08T00:00:00Z,5\na,2024-01-08T01:00:00Z,?", "line 3, column kwh")]
+    [InlineData("meter_id,timestamp,kwh\na,2024-01-08T00:00:00Z,5\na,2024-01-08T00:30:00Z,5", "off the 60-minute intervals")]
+    public async Task A_bad_file_fails_with_its_cause_and_changes_nothing(string text, string cause)
+    {
+        await UploadAsync(Original.ToCsv());
+
+        UploadView bad = await ImportAsync(text);
+
+        Assert.Equal(JobState.Failed, bad.Job.State);
+        Assert.Contains(cause, bad.Job.Error);
+        Assert.Equal(Original.ToCsv(), (await ReadAsync((await LatestAsync())!.Number)).ToCsv());
+    }
+
+    [Fact]
+    public async Task Blocks_staged_by_another_attempt_never_show()
+    {
+        UploadView upload = await ImportAsync(Original.ToCsv());
+        await using PlatformDb db = Open();
+        db.ReadingBlocks.Add(new ReadingBlock
+        {
+            UploadId = upload.Upload.Id,
+            Attempt = upload.Job.Attempt - 1,
+            MeterId = "ghost",
+            Month = 202401,
+            Data = SeriesCodec.Encode(new Series(Original.First, [1])),
+        });
+        await db.SaveChangesAsync(Token);
+
+        Assert.Equal(Original.ToCsv(), (await ReadAsync(1)).ToCsv());
+    }
+
+    [Fact]
+    public async Task Weather_holidays_and_attributes_come_in_any_order_and_later_ones_win()
+    {
+        await UploadAsync("timestamp,temperature_c\n2024-01-08T00:00:00Z,1\n2024-01-08T02:00:00Z,3", UploadKind.Weather);
+        await UploadAsync("meter_id,tariff,region\na,flat,north", UploadKind.Attributes);
+        await UploadAsync(Original.ToCsv());
+        await UploadAsync("timestamp,temperature_c\n2024-01-08T02:00:00Z,5", UploadKind.Weather);
+        await UploadAsync("meter_id,tariff\na,peak", UploadKind.Attributes);
+        await ImportAsync("date\n2024-01-09", UploadKind.Holidays);
+
+        Dataset data = await ReadAsync(6);
+
+        Assert.Equal([1, 3, 5], data.Weather.TemperatureC.Values.ToArray());
+        Assert.Equal([new LocalDate(2024, 1, 9)], data.Calendar.Holidays);
+        Assert.Equal(Synthetic.Settings("tariff=peak region=north"), data.Meters.Single(meter => meter.Id == "a").Attributes);
+    }
+
+    protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker();
+
+    private async Task<UploadView> ImportAsync(string text, UploadKind kind = UploadKind.Readings)
+    {
+        await UploadAsync(text, kind);
+        await IdleAsync();
+        return (await Get<UploadInbox>().ListAsync(Analyst, PortfolioId, Token))[0];
+    }
+
+    private async Task<DataVersion?> LatestAsync()
+    {
+        await using PlatformDb db = Open();
+        return await db.LatestVersionAsync(PortfolioId, Token);
+    }
+
+    private async Task<Dataset> ReadAsync(int version)
+    {
+        await using PlatformDb db = Open();
+        return await db.ReadDatasetAsync(PortfolioId, version, Token);
+    }
+}
