@@ -8,7 +8,6 @@ namespace LoadForecast.Core.Forecasts;
 internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter meter, MeterState state)
 {
     private const int OriginsPerCall = 256;
-    private const int LongestSilenceDays = 7;
 
     private readonly List<FallbackSpan> _fallbacks = [];
     private readonly int _firstNegative = meter.Load.Measured().FirstOrDefault(reading => reading.Value < 0, (Step: int.MaxValue, Value: 0)).Step;
@@ -56,7 +55,7 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
             return new Route(forecaster.GroupOf(meter.Id) ?? forecaster.Groups[0]);
         }
 
-        if (history.Cutoff - history.Load.End > LongestSilenceDays * data.Calendar.StepsPerDay)
+        if (Screening.IsSilent(history))
         {
             return new Route(null, FallbackReason.Silent);
         }

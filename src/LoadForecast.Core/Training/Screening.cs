@@ -7,6 +7,10 @@ internal static class Screening
 {
     private const int FewestDays = 7;
     private const int AmpleDays = 28;
+    private const int LongestSilenceDays = 7;
+
+    /// <summary>Whether the meter's last reading is too old for a model to bridge from.</summary>
+    public static bool IsSilent(MeterHistory meter) => meter.Cutoff - meter.Load.End > LongestSilenceDays * meter.Calendar.StepsPerDay;
 
     /// <summary>Why a model cannot learn from this meter, or null if it can.</summary>
     public static FallbackReason? Obstacle(MeterHistory meter)

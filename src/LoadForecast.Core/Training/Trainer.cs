@@ -52,8 +52,12 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
         foreach (Meter meter in usable)
         {
             var state = new ModelState();
-            ForecastRequest[] requests = [.. origins.Select(origin => new ForecastRequest(data.History(meter, origin.Cutoff, origin.End), origin, state))];
-            IReadOnlyList<Prediction> predictions = model.Forecast(requests);
+            ForecastRequest[] requests =
+            [
+                .. origins.Select(origin => new ForecastRequest(data.History(meter, origin.Cutoff, origin.End), origin, state))
+                    .Where(request => !Screening.IsSilent(request.Meter)),
+            ];
+            IReadOnlyList<Prediction> predictions = requests.Length > 0 ? model.Forecast(requests) : [];
             for (int i = 0; i < EtasTried.Length; i++)
             {
                 errors[i] += CorrectedRmse(requests, predictions, meter.Load.Before(plan.Cutoff), EtasTried[i]);

@@ -61,6 +61,17 @@ public class CompositionTests
     }
 
     [Fact]
+    public void No_model_is_asked_to_bridge_more_than_a_week_of_silence_even_to_choose_eta()
+    {
+        var spy = new SilenceSpy();
+        Dataset data = Synthetic.Hourly(24 * 60, ("alive", hour => hour % 24), ("dead", hour => hour < 24 * 20 ? hour % 24 : double.NaN), ("dying", hour => hour < 24 * 48 ? hour % 24 : double.NaN));
+
+        Trial.Run(new Entry(spy, spy.Descriptor.Resolve(Synthetic.Settings("online=true eta=auto"))), data, Next, testDays: 2, seed: 0, threads: 1);
+
+        Assert.Equal(7 * 24, spy.LongestSilence);
+    }
+
+    [Fact]
     public void Online_correction_follows_a_shift_that_the_model_cannot()
     {
         Dataset data = Synthetic.Hourly(24 * 20, ("a", hour => hour < 24 * 18 ? 1 : 3));
@@ -95,5 +106,24 @@ public class CompositionTests
         trial.Forecaster.Forecast(Homes, trial.Backtest.Origins, state, new Work());
 
         Assert.Throws<ArgumentException>(() => trial.Forecaster.Forecast(Homes, trial.Backtest.Origins, state, new Work()));
+    }
+
+    private sealed class SilenceSpy : IModelFamily, IFittedModel
+    {
+        public int LongestSilence { get; private set; }
+
+        public ModelDescriptor Descriptor { get; } = new("spy", "", ModelDescriptor.BothHorizons, learns: true);
+
+        public IFittedModel Fit(FitRequest request) => this;
+
+        public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests)
+        {
+            LongestSilence = Math.Max(LongestSilence, requests.Max(request => request.Meter.Cutoff - request.Meter.Load.End));
+            return [.. requests.Select(request => Prediction.ForEachStep(request.Origin, _ => 1))];
+        }
+
+        public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) => throw new NotSupportedException();
+
+        public void Save(BinaryWriter writer) => throw new NotSupportedException();
     }
 }

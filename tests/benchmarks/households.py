@@ -1,0 +1,104 @@
+#!/usr/bin/env python3
+"""Measures the figures in docs/accuracy.md and docs/performance.md, one backtest after another.
+
+DATA holds the folders sgsc and london, each with readings.csv.gz, weather.csv.gz and holidays.csv.
+"""
+import argparse
+import os
+import re
+import subprocess
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+# Folder, time zone, horizon, and the first day of training, the first of the test and the last.
+CASES = {
+    "sgsc-next": ("sgsc", "Australia/Sydney", "next", "2013-06-01", "2013-08-23", "2013-08-31"),
+    "london-next": ("london", "Europe/London", "next", "2012-07-01", "2013-12-02", "2013-12-31"),
+    "london-autumn": ("london", "Europe/London", "next", "2013-09-01", "2013-12-02", "2013-12-31"),
+    "london-day": ("london", "Europe/London", "day", "2012-07-01", "2013-10-01", "2013-12-31"),
+}
+MODELS = (
+    "last-value last-week week-mean empirical-mean mape-min lstm pooled-lstm cluster-lstm online-lstm rnn "
+    "bpnn-t bpnn-d knn elm is-hf svr arima"
+).split()
+Runs = Iterator[tuple[str, str]]
+
+
+def defaults() -> Runs:
+    yield from ((case, model) for case in ("sgsc-next", "london-next") for model in MODELS)
+    yield from (("sgsc-next", f"lstm loss={loss}") for loss in ("mae", "mape"))
+    yield from (("london-day", model) for model in ("week-mean", "lstm", "pooled-lstm"))
+
+
+def speed() -> Runs:
+    same_work = "lstm preset=paper lookback=6 loss=mae forecast_of_sum=false"
+    yield "sgsc-next", f"{same_work} epochs=60"
+    yield "sgsc-next", f"{same_work} epochs=6 engine=torch"
+    for lookback in (6, 336):
+        yield "london-next", f"pooled-lstm lookback={lookback} epochs=1 windows=2000"
+
+
+def kong() -> Runs:
+    for model in ("lstm", "bpnn-t", "knn", "elm"):
+        yield from (("sgsc-next", f"{model} preset=paper lookback={steps}") for steps in (2, 6, 12))
+    yield from (("sgsc-next", f"bpnn-d preset=paper days={days}") for days in (1, 2, 3))
+    for loss in ("mae", "mape"):
+        yield from (("sgsc-next", f"{model} preset=paper lookback=12 loss={loss}") for model in ("lstm", "bpnn-t"))
+
+
+def groups() -> Runs:
+    """Every grouping gets the same network and the same number of passes over all the readings."""
+    pools = ("grouping=random pool_size=16", "grouping=kmeans clusters=5 cluster_on=load")
+    for case in ("sgsc-next", "london-autumn"):
+        for grouping in ("grouping=single", "grouping=random pool_size=10", *pools, "grouping=all"):
+            yield case, f"pooled-lstm windows=0 weight_decay=0.1 forecast_of_sum=false {grouping}"
+    shi = "pooled-lstm preset=paper targets=12 batch=8 epochs=24 forecast_of_sum=false"
+    yield from (("london-autumn", f"{shi} {grouping}") for grouping in ("grouping=single", "grouping=random"))
+    han = "cluster-lstm preset=paper targets=16 batch=8 forecast_of_sum=false"
+    yield from (("london-autumn", f"{han} {grouping}") for grouping in pools)
+
+
+def online() -> Runs:
+    han = "online-lstm preset=paper targets=16 batch=8 forecast_of_sum=false"
+    yield from (("london-autumn", f"{han} online={setting}") for setting in ("false", "true"))
+    yield from ((case, "online-lstm eta=0.01") for case in ("sgsc-next", "london-next"))
+
+
+def measure(executable: Path, data: Path, case: str, entry: str) -> str:
+    folder, zone, horizon, train_from, test_from, test_to = CASES[case]
+    model, *settings = entry.split()
+    files = data / folder
+    started = time.perf_counter()
+    process = subprocess.Popen([
+        executable, "backtest", files / "readings.csv.gz", "--weather", files / "weather.csv.gz",
+        "--holidays", files / "holidays.csv", "--timezone", zone, "--horizon", horizon, "--model", model,
+        "--train-from", train_from, "--test-from", test_from, "--test-to", test_to,
+        *(word for setting in settings for word in ("--set", setting)),
+    ], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    report = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(report)
+
+    def row(name: str) -> list[str]:
+        found = re.search(rf"^ {name} +(.+)$", report, re.MULTILINE)
+        return found[1].split() if found else [""] * 6
+
+    rmse, mae, _, mape, bias, _ = row(model)
+    totals = [row(f"{model}, {way}")[2] for way in ("summed", "direct")]
+    cost = [re.search(r"Training: \S+ (\S+) s", report)[1], f"{time.perf_counter() - started:.0f}", usage.ru_maxrss // 1024]
+    return " | ".join(map(str, [case, entry, rmse, mae, mape, bias, *totals, *cost]))
+
+
+if __name__ == "__main__":
+    suites = {suite.__name__: suite for suite in (defaults, speed, kong, groups, online)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("executable", type=Path)
+    parser.add_argument("data", type=Path, metavar="DATA")
+    parser.add_argument("suites", nargs="+", choices=suites)
+    arguments = parser.parse_args()
+    print("case | entry | RMSE | MAE | MAPE | bias | summed MAPE | direct MAPE | training s | whole s | peak MB")
+    for name in arguments.suites:
+        for run in suites[name]():
+            print(measure(arguments.executable, arguments.data, *run), flush=True)
