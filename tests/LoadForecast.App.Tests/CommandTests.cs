@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
 using System.Text.Json;
 
 namespace LoadForecast.App.Tests;
@@ -13,6 +15,7 @@ public sealed class CommandTests : IDisposable
         // Twenty days and six hours.
         _folder.Write("in.csv", Synthetic.Hourly(486, ("a", hour => 1 + (hour % 24)), ("b", hour => hour < 408 ? double.NaN : 2)).ToCsv());
         _folder.Write("empty.csv", "");
+        _folder.Write("stray.csv", "meter_id,timestamp,kwh\na,2042-01-08T00:00:00Z,1\n");
         _folder.Write("wrong.csv", "meter_id,timestamp,energy\na,2024-01-08T00:00:00Z,1\n");
     }
 
@@ -27,7 +30,9 @@ public sealed class CommandTests : IDisposable
     [InlineData("backtest in.csv --model lstm --set epochs=many", "Give a whole number from 1 to 10000")]
     [InlineData("backtest in.csv --model lstm --set epochs", "has no value")]
     [InlineData("backtest in.csv --model lstm --set knn.lookback=2", "not being run")]
-    [InlineData("backtest in.csv --model week-mean --colour red", "nknown")]
+    [InlineData("backtest in.csv --model week-mean --colour red", "Unknown option '--colour'")]
+    [InlineData("backtest --model week-mean in.csv", "Name a meter file first")]
+    [InlineData("backtest in.csv stray.csv --model week-mean", "over a year from all the others")]
     [InlineData("backtest in.csv --colour red --model week-mean", "Unknown option '--colour'")]
     [InlineData("backtest in.csv --model week-mean --test-from 2030-01-01", "outside the data")]
     [InlineData("backtest in.csv --model week-mean --test-from 01/02/2024", "Give a date like")]
@@ -48,20 +53,21 @@ public sealed class CommandTests : IDisposable
 
         Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
         Assert.Contains(message, Assert.Single(outcome.Errors.TrimEnd().Split('\n')));
-        Assert.Equal(("yesterday's forecasts", 4), (File.ReadAllText(kept), Directory.GetFiles(_folder.Root).Length));
+        Assert.Equal(("yesterday's forecasts", 5), (File.ReadAllText(kept), Directory.GetFiles(_folder.Root).Length));
     }
 
     [Theory]
     [InlineData("backtest in.csv --out nowhere/out.csv", "its folder does not exist")]
     [InlineData("convert in.csv --out in.csv", "would overwrite the input")]
     [InlineData("demo --urls http://0.0.0.0:5080 --home home.d", "on this machine only")]
+    [InlineData("demo --urls 127.0.0.1:5080 --home home.d", "must start with http://")]
     [InlineData("demo --data nowhere.d --home home.d", "There is no readings.csv")]
-    [InlineData("predict", "Unknown command or option 'predict'")]
+    [InlineData("predict", "Unknown command or argument 'predict'")]
     public async Task A_bad_destination_is_refused_before_any_work(string arguments, string message)
     {
         Outcome outcome = await RunAsync(arguments);
 
-        Assert.Equal((2, 3), (outcome.ExitCode, Directory.GetFileSystemEntries(_folder.Root).Length));
+        Assert.Equal((2, 4), (outcome.ExitCode, Directory.GetFileSystemEntries(_folder.Root).Length));
         Assert.Contains(message, outcome.Errors);
     }
 
@@ -107,6 +113,18 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(
             new Outcome(0, "meter_id,timestamp,kwh\na,2024-01-08T00:00:00Z,4\nb,2024-01-08T00:00:00Z,1\nb,2024-01-08T00:30:00Z,3\n", ""),
             await RunAsync("convert one.csv two.csv"));
+    }
+
+    [Fact]
+    public async Task A_taken_port_gives_one_message()
+    {
+        using var taken = new TcpListener(IPAddress.Loopback, 0);
+        taken.Start();
+
+        Outcome outcome = await RunAsync($"demo --urls http://{taken.LocalEndpoint} --home home.d");
+
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Contains("the port is taken", Assert.Single(outcome.Errors.TrimEnd().Split('\n')));
     }
 
     [Fact]

@@ -38,6 +38,7 @@ public class ReadingsCsvTests
     [InlineData(Clean + "a,2024-01-08T02:00:00Z,\"1,500\"", "line 5, column kwh")]
     [InlineData(Clean + "a,2024-01-08T02:00:00Z", "the line ends before this column")]
     [InlineData(Clean + "a,2024-01-08T02:00:00,1", "with its UTC offset")]
+    [InlineData(Clean + "Total,,-0.75", "line 5, column timestamp: the time is blank")]
     [InlineData(Clean + "a,2024-02-30T02:00:00Z,1", "line 5, column timestamp")]
     [InlineData(Clean + "a,2024-01-08T02:00:01Z,1", "not on a full minute")]
     [InlineData(Clean + "a,2024-01-08T00:00:00Z,7", "two readings at 2024-01-08T00:00:00Z, 0.5 and 7")]

@@ -57,7 +57,7 @@ public class PageTests : TestPlatform
     }
 
     [Fact]
-    public async Task The_run_form_offers_the_catalogue_and_starts_a_run_as_it_stands()
+    public async Task The_run_form_offers_the_catalogue_and_starts_one_run_however_often_it_is_sent()
     {
         await ImportAsync();
         await using BunitContext context = NewContext();
@@ -65,6 +65,7 @@ public class PageTests : TestPlatform
         Assert.Equal(Models.Models.Select(model => model.Id), page.FindAll(".model strong").Select(name => name.TextContent));
         Assert.Equal("2024-01-24", Field(page, "Test from").GetAttribute("value"));
 
+        await page.InvokeAsync(() => page.Find("form").SubmitAsync());
         await page.InvokeAsync(() => page.Find("form").SubmitAsync());
 
         RunView run = Assert.Single(await Get<RunReports>().ListAsync(Analyst, null, 10, Token));

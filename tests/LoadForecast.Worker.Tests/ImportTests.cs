@@ -43,6 +43,7 @@ public class ImportTests : TestPlatform
     [InlineData("meter,timestamp,kwh\na,2024-01-08T00:00:00Z,5", "has no column meter_id")]
     [InlineData("meter_id,timestamp,kwh\na,2024-01-08T00:00:00Z,5\na,2024-01-08T01:00:00Z,?", "line 3, column kwh")]
     [InlineData("meter_id,timestamp,kwh\na,2024-01-08T00:00:00Z,5\na,2024-01-08T00:30:00Z,5", "off the 60-minute intervals")]
+    [InlineData("meter_id,timestamp,kwh\na,2042-01-08T00:00:00Z,5", "the readings of 2042-01-08 lie over a year from all the others")]
     public async Task A_bad_file_fails_with_its_cause_and_changes_nothing(string text, string cause)
     {
         await UploadAsync(Original.ToCsv());

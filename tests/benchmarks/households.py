@@ -53,7 +53,7 @@ def groups() -> Runs:
     for case in ("sgsc-next", "london-autumn"):
         for grouping in ("grouping=single", "grouping=random pool_size=10", *pools, "grouping=all"):
             yield case, f"pooled-lstm windows=0 weight_decay=0.1 forecast_of_sum=false {grouping}"
-    shi = "pooled-lstm preset=paper targets=12 batch=8 epochs=24 forecast_of_sum=false"
+    shi = "pooled-lstm preset=paper targets=12 batch=8 forecast_of_sum=false"
     yield from (("london-autumn", f"{shi} {grouping}") for grouping in ("grouping=single", "grouping=random"))
     han = "cluster-lstm preset=paper targets=16 batch=8 forecast_of_sum=false"
     yield from (("london-autumn", f"{han} {grouping}") for grouping in pools)

@@ -40,7 +40,7 @@ internal sealed class BacktestCommand : ModelCommand
 
         // Planning finds what is wrong with any entry before the first one trains.
         var plans = entries.ToDictionary(entry => entry, backtest.Plan);
-        Console.WriteLine(Summaries.Of(data));
+        Console.WriteLine(Summaries.Of(backtest.Data));
         Console.WriteLine($"Split: {split}. {Summaries.Of(task)}");
 
         BacktestResult Test(Entry entry, Work work)
@@ -66,7 +66,9 @@ internal sealed class BacktestCommand : ModelCommand
 
         if (!data.Weather.TemperatureC.IsEmpty)
         {
-            Console.WriteLine("Models that use weather saw the recorded weather of each test day. A weather forecast would be less exact.");
+            Console.WriteLine(backtest.HasWeather
+                ? "Models that use weather saw the recorded weather of each test day. A weather forecast would be less exact."
+                : "The weather covers no more than half of the training period, which is too little for models to use.");
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
 using LoadForecast.App.Demo;
 using LoadForecast.Core;
 
@@ -22,7 +23,7 @@ internal static class CommandLine
         ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            return parsed.Action is ParseErrorAction
+            return parsed.Action is ParseErrorAction || MistypedOption(parsed) is not null
                 ? throw UsageFault(parsed)
                 : await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(20) });
         }
@@ -38,11 +39,18 @@ internal static class CommandLine
         }
     }
 
+    // The parser takes a mistyped option for one more file, model or setting.
+    private static string? MistypedOption(ParseResult parsed) =>
+        parsed.Tokens.FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', _, ..] })?.Value;
+
     // The parser would print every consequence of one slip, and then the whole help.
     private static InputException UsageFault(ParseResult parsed)
     {
         string command = parsed.CommandResult.Command is RootCommand ? "" : $"{parsed.CommandResult.Command.Name} ";
-        string cause = parsed.UnmatchedTokens is [var unknown, ..] ? $"Unknown command or option {InputException.Quote(unknown)}." : parsed.Errors[0].Message;
+        string cause = MistypedOption(parsed) is { } option ? $"Unknown option {InputException.Quote(option)}."
+            : parsed.UnmatchedTokens is [var unknown, ..] ? $"Unknown command or argument {InputException.Quote(unknown)}."
+            : parsed.Errors[0].SymbolResult is ArgumentResult { Parent: CommandResult, Tokens.Count: 0 } ? "Name a meter file first, before the options."
+            : parsed.Errors[0].Message;
         return new InputException($"{InputException.Printable(cause)} See 'loadforecast {command}--help'.");
     }
 }

@@ -40,7 +40,11 @@ internal sealed class ForecastCommand : ModelCommand
         var plans = entries.ToDictionary(entry => entry, entry => TrainingPlan.Make(entry, data, task, origin.Cutoff, seed));
         Console.Error.WriteLine(Summaries.Of(data));
         Console.Error.WriteLine($"Origin: {calendar.ClockAt(origin.Start):uuuu-MM-dd HH:mm}. {Summaries.Of(task)}");
-        if (!data.Weather.TemperatureC.IsEmpty && data.Weather.TemperatureC.End < origin.End)
+        if (!data.Weather.TemperatureC.IsEmpty && data.Weather.TemperatureShare(data.First, Math.Min(data.End, origin.Cutoff)) <= 0.5)
+        {
+            Console.Error.WriteLine("warning: The weather covers no more than half of the readings' time, which is too little for models to use.");
+        }
+        else if (!data.Weather.TemperatureC.IsEmpty && data.Weather.TemperatureC.End < origin.End)
         {
             Console.Error.WriteLine("warning: The weather ends before the forecast does, so the mean of its last week stands in. Add a weather forecast to the file.");
         }

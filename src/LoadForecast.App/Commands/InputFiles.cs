@@ -6,7 +6,7 @@ namespace LoadForecast.App.Commands;
 internal static class InputFiles
 {
     /// <summary>Reads meter files in order, so that a later one extends and revises the earlier ones.</summary>
-    public static MeterReadings Readings(IEnumerable<string> paths)
+    public static MeterReadings Readings(string[] paths)
     {
         MeterReadings? all = null;
         foreach (string path in paths)
@@ -15,7 +15,8 @@ internal static class InputFiles
             all = all?.Then(next) ?? next;
         }
 
-        foreach (string warning in all!.Warnings)
+        StrayReadings.Refuse(string.Join(", ", paths), all!.Grid, all.Meters.Select(meter => meter.Load));
+        foreach (string warning in all.Warnings)
         {
             Console.Error.WriteLine($"warning: {warning}");
         }

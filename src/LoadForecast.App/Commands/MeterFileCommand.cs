@@ -1,5 +1,4 @@
 using System.CommandLine;
-using LoadForecast.Core;
 using LoadForecast.Core.Time;
 using NodaTime;
 
@@ -10,7 +9,7 @@ internal abstract class MeterFileCommand : Command
 {
     private readonly Argument<string[]> _files = new("FILE")
     {
-        Description = "Meter files: CSV with meter_id,timestamp,kwh, plain or gzip. A later file revises an earlier one.",
+        Description = "Meter files, named before the options: CSV with meter_id,timestamp,kwh, plain or gzip. A later file revises an earlier one.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -30,14 +29,7 @@ internal abstract class MeterFileCommand : Command
 
     protected abstract void Run(ParseResult parsed, CancellationToken cancellation);
 
-    /// <summary>The parser takes a mistyped option for one more file.</summary>
-    protected string[] Files(ParseResult parsed)
-    {
-        string[] files = parsed.GetRequiredValue(_files);
-        return files.FirstOrDefault(file => file.StartsWith('-') && !File.Exists(file)) is { } option
-            ? throw new InputException($"Unknown option {InputException.Quote(option)}. See 'loadforecast {Name} --help'.")
-            : files;
-    }
+    protected string[] Files(ParseResult parsed) => parsed.GetRequiredValue(_files);
 
     protected DateTimeZone Zone(ParseResult parsed) => parsed.GetValue(_timeZone) is { } name ? TimeZones.Named(name) : DateTimeZone.Utc;
 }

@@ -68,17 +68,11 @@ internal abstract class ModelCommand : MeterFileCommand
         DateTimeZone zone = Zone(parsed);
         MeterReadings readings = InputFiles.Readings(Files(parsed));
         var attributes = ReadIfGiven(_attributes, AttributesCsv.Read);
-        var data = new Dataset(
+        return new Dataset(
             readings.Grid,
             zone,
             readings.Meters.Select(meter => attributes?.GetValueOrDefault(meter.Id) is { } own ? meter with { Attributes = own } : meter),
             WeatherRecord.Align(ReadIfGiven(_weather, WeatherCsv.Read) ?? [], readings.Grid),
             ReadIfGiven(_holidays, HolidaysCsv.Read));
-        if (parsed.GetValue(_weather) is { } weather && data.Weather.TemperatureC.Between(data.First, data.End).CountMeasured() * 2 <= data.End - data.First)
-        {
-            Console.Error.WriteLine($"warning: {InputException.Printable(weather)} covers no more than half of the readings' time, so models may leave the temperature out.");
-        }
-
-        return data;
     }
 }

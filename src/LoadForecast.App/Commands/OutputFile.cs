@@ -10,8 +10,13 @@ internal sealed class OutputFile
     /// <summary>Tries the path now, so that a slip in it does not cost a long training run.</summary>
     public OutputFile(string? path, IEnumerable<string> inputs)
     {
+        if (path is null or "-" or "/dev/stdout")
+        {
+            return;
+        }
+
         _path = path;
-        if (path is null || IsDevice(path))
+        if (IsDevice(path))
         {
             return;
         }
@@ -21,12 +26,14 @@ internal sealed class OutputFile
             throw new InputException($"--out {InputException.Quote(path)} is not a file name. Name a file, such as forecasts.csv.");
         }
 
-        if (inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == Path.GetFullPath(path)))
+        // Moving the draft onto a link would replace the link, and leave its target as it was.
+        _path = new FileInfo(path).LinkTarget is null ? path : File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
+        if (inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == Path.GetFullPath(_path)))
         {
             throw new InputException($"--out would overwrite the input {InputException.Printable(path)}. Name another file.");
         }
 
-        WithDraft(path, draft => File.Create(draft).Dispose());
+        WithDraft(_path, draft => File.Create(draft).Dispose());
     }
 
     public void Write(Action<TextWriter> content)
@@ -39,8 +46,15 @@ internal sealed class OutputFile
 
         if (_path is null || IsDevice(_path))
         {
-            WriteTo(_path is null ? Console.OpenStandardOutput() : new FileStream(_path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite));
-            return;
+            try
+            {
+                WriteTo(_path is null ? Console.OpenStandardOutput() : new FileStream(_path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite));
+                return;
+            }
+            catch (IOException cause)
+            {
+                throw new InputException($"The output could not be written: {cause.Message}. Free some space, or send it elsewhere.", cause);
+            }
         }
 
         WithDraft(_path, draft =>
@@ -50,9 +64,9 @@ internal sealed class OutputFile
         });
     }
 
-    // Moving a file onto /dev/null or /dev/stdout would replace the device.
+    // Moving a file onto /dev/null would replace the device.
     private static bool IsDevice(string path) =>
-        path is "/dev/null" or "/dev/stdout" or "/dev/stderr" || path.StartsWith("/dev/fd/", StringComparison.Ordinal);
+        path is "/dev/null" or "/dev/stderr" || path.StartsWith("/dev/fd/", StringComparison.Ordinal);
 
     private static void WithDraft(string path, Action<string> use)
     {

@@ -7,7 +7,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.App.Demo;
 
-internal sealed record DemoAccount(string Email, string Password, Role Role, Guid? TenantId, string? Tenant);
+internal sealed record DemoAccount(string Email, string Password, Role Role, Guid? TenantId);
 
 internal static class DemoAccounts
 {
@@ -47,7 +47,7 @@ internal static class DemoAccounts
                 }
             }
 
-            return new DemoAccount(email, password, role, tenant?.Id, tenant?.Name);
+            return new DemoAccount(email, password, role, tenant?.Id);
         }
 
         List<DemoAccount> accounts = [];

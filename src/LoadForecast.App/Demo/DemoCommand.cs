@@ -29,7 +29,7 @@ internal sealed class DemoCommand : Command
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        Uri[] urls = EmbeddedServer.LoopbackUrls(parsed.GetRequiredValue(_urls));
+        Uri[] urls = [.. parsed.GetRequiredValue(_urls).Split(';').Select(EmbeddedServer.LoopbackUrl)];
         LocalDate yesterday = SystemClock.Instance.GetCurrentInstant().InUtc().Date.PlusDays(-1);
         DemoPortfolio first = parsed.GetValue(_data) is { } folder ? DemoPortfolio.FromFolder(folder, parsed.GetValue(_timeZone)) : DemoPortfolio.Homes(yesterday);
 
@@ -51,7 +51,7 @@ internal sealed class DemoCommand : Command
     private static void Announce(WebApplication app, HomeFolder home, IReadOnlyList<DemoAccount> accounts)
     {
         Console.WriteLine($"LoadForecast is running at {string.Join(" and ", app.Urls)}");
-        TextTable.Print(["Email", "Password", "Role", "Tenant"], accounts.Select(account => new[] { account.Email, account.Password, account.Role.InWords(), account.Tenant ?? "" }));
+        TextTable.Print(["Email", "Password", "Role"], accounts.Select(account => new[] { account.Email, account.Password, account.Role.InWords() }));
         Console.WriteLine($"Sign in as an analyst to see a first run. Everything is kept in {InputException.Printable(home.Root)}. Press Ctrl+C to stop.");
     }
 }

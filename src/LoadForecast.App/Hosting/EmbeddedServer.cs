@@ -15,12 +15,16 @@ namespace LoadForecast.App.Hosting;
 /// <summary>The portal and a worker in one process, on SQLite, reachable from this machine only.</summary>
 internal static class EmbeddedServer
 {
-    public static Uri[] LoopbackUrls(string urls) =>
-    [
-        .. urls.Split(';').Select(text => Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url is { Scheme: "http", IsLoopback: true, PathAndQuery: "/" }
-            ? url
-            : throw new InputException($"The demo listens on this machine only, so --urls cannot be {InputException.Quote(text)}. Give an address like http://127.0.0.1:5080.")),
-    ];
+    public static Uri LoopbackUrl(string text)
+    {
+        const string Example = "Give one like http://127.0.0.1:5080.";
+        if (!Uri.TryCreate(text, UriKind.Absolute, out Uri? url) || url is not { Scheme: "http", PathAndQuery: "/" })
+        {
+            throw new InputException($"The address {InputException.Quote(text)} must start with http:// and name only a host and a port. {Example}");
+        }
+
+        return url.IsLoopback ? url : throw new InputException($"The demo listens on this machine only, so its address cannot be {InputException.Quote(text)}. {Example}");
+    }
 
     public static async Task<WebApplication> BuildAsync(HomeFolder home, Uri[] urls, CancellationToken cancellation)
     {

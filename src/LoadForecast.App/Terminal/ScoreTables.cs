@@ -1,3 +1,4 @@
+using LoadForecast.Core;
 using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Scoring;
 
@@ -13,7 +14,7 @@ internal static class ScoreTables
         Scores any = ranked[0].Scores.Meters;
         IEnumerable<(string, Scores)> meters = ranked.Select(result => (result.Model, result.Scores.Meters));
 
-        Console.WriteLine($"\nSingle meters, on {any.Points:N0} readings ({any.ZeroActuals:N0} are zero, and left out of MAPE). Skill is the cut in RMSE against week-mean.");
+        Console.WriteLine($"\nSingle meters, on {Wording.Count(any.Points, "reading")} ({any.ZeroActuals:N0} at zero, left out of MAPE). Skill is the cut in RMSE against week-mean.");
         Print(meters, ScoreKind.Rmse, ScoreKind.Mae, ScoreKind.Wape, ScoreKind.Mape, ScoreKind.Bias, ScoreKind.Skill);
         Print(meters, ScoreKind.Nrmse, ScoreKind.Rrmse, ScoreKind.PeakSize, ScoreKind.PeakTime);
         if (ranked.Any(result => result.Scores.Meters.Pinball is not null))

@@ -33,6 +33,9 @@ public sealed class Backtest
 
     public IReadOnlyList<Origin> Origins { get; }
 
+    /// <summary>Whether the temperature covers enough of the training period for models to use it.</summary>
+    public bool HasWeather => Data.Weather.TemperatureShare(Data.First, Origins[0].Cutoff) > 0.5;
+
     public TrainingPlan Plan(Entry entry) => TrainingPlan.Make(entry, Data, Task, Origins[0].Cutoff, _seed);
 
     public Forecaster Train(Entry entry, TrainingPlan plan, Work work) => new Trainer(entry, plan, Data).FitAll(work);

@@ -12,7 +12,7 @@ public sealed record Fallback(float[] TypicalDay)
     public static Fallback Fit(IReadOnlyList<MeterHistory> meters)
     {
         float[][] days = [.. meters.Select(RecentDay)];
-        return new Fallback([.. days[0].Select((_, slot) => days.Select(day => day[slot]).Order().ElementAt(days.Length / 2))]);
+        return new Fallback([.. days[0].Select((_, slot) => Math.Max(0, days.Select(day => day[slot]).Order().ElementAt(days.Length / 2)))]);
     }
 
     public (float Kwh, FallbackRule Rule) Forecast(MeterHistory meter, int step)
@@ -21,6 +21,11 @@ public sealed record Fallback(float[] TypicalDay)
         if (load.IsEmpty)
         {
             return (TypicalDay[meter.Calendar[step].Slot], FallbackRule.TypicalMeter);
+        }
+
+        if (meter.HasLeft)
+        {
+            return (0, FallbackRule.Zero);
         }
 
         float mean = SameTime.Mean(load, meter.Calendar, step, meter.Cutoff, Week);

@@ -37,6 +37,6 @@ internal static class FallbackQuantiles
     private static float[]? Spread(MeterHistory meter)
     {
         float[] sorted = [.. Fallback.LastWeek(meter).Measured().Select(reading => reading.Value).Order()];
-        return sorted.Length == 0 ? null : [.. QuantileLevels.All.Select(level => sorted[(int)(level * sorted.Length)])];
+        return sorted.Length == 0 || meter.HasLeft ? null : [.. QuantileLevels.All.Select(level => sorted[(int)(level * sorted.Length)])];
     }
 }

@@ -7,6 +7,7 @@ public enum FallbackRule : byte
     LastKnownWeek = 1,
     LastValue = 2,
     TypicalMeter = 3,
+    Zero = 4,
 }
 
 public enum FallbackReason : byte
@@ -16,6 +17,8 @@ public enum FallbackReason : byte
     Gaps = 2,
     Silent = 3,
     MissingInputs = 4,
+    Left = 5,
+    Outgrown = 6,
 }
 
 /// <summary>Steps of one meter that a simpler rule forecast in the model's place: which rule, and why.</summary>
@@ -28,6 +31,7 @@ public readonly record struct FallbackSpan(int First, int End, FallbackRule Rule
         FallbackRule.WeekMean => "week-mean",
         FallbackRule.LastKnownWeek => "mean of its last known week",
         FallbackRule.LastValue => "last-value",
+        FallbackRule.Zero => "zero",
         _ => "the portfolio's typical meter",
     };
 
@@ -37,6 +41,8 @@ public readonly record struct FallbackSpan(int First, int End, FallbackRule Rule
         FallbackReason.Constant => "its readings never changed",
         FallbackReason.Gaps => "most of its readings are missing",
         FallbackReason.Silent => "no reading for over a week",
+        FallbackReason.Left => "no reading for over four weeks",
+        FallbackReason.Outgrown => "its load is far above all that it was trained on",
         _ => "the readings that the model needs are missing",
     };
 }

@@ -45,9 +45,9 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
 
     private Route RouteOf(MeterHistory history)
     {
-        if (history.Load.IsEmpty)
+        if (history.Load.IsEmpty || history.HasLeft)
         {
-            return new Route(null, FallbackReason.New);
+            return new Route(null, history.HasLeft ? FallbackReason.Left : FallbackReason.New);
         }
 
         if (!forecaster.Entry.Model.Learns)
@@ -60,13 +60,8 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
             return new Route(null, FallbackReason.Silent);
         }
 
-        if (forecaster.GroupOf(meter.Id) is { } own)
-        {
-            return new Route(own);
-        }
-
-        // A meter that was not trained on is placed afresh each day, from its readings before that day.
-        // So where it goes does not depend on which origins were forecast earlier.
+        // The rest is decided afresh each day, from the readings before that day.
+        // So where a meter goes does not depend on which origins were forecast earlier.
         int day = data.Calendar[history.Cutoff].DayStart;
         if (_placed?.Day != day)
         {
@@ -78,6 +73,13 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
 
     private Route Place(MeterHistory history)
     {
+        if (forecaster.GroupOf(meter.Id) is { } own)
+        {
+            // A model cannot reach far beyond its training data, as when someone moves into an empty home.
+            float lastDay = history.Load.From(history.Cutoff - data.Calendar.StepsPerDay).Mean();
+            return Math.Abs(lastDay) > 2 * forecaster.Plan.Largest.GetValueOrDefault(meter.Id, float.PositiveInfinity) ? new Route(null, FallbackReason.Outgrown) : new Route(own);
+        }
+
         FallbackReason? obstacle = Screening.Obstacle(history);
         return obstacle is null && forecaster.Plan.Grouping.Place(history) is { } group
             ? new Route(forecaster.Groups[group])

@@ -9,7 +9,7 @@ namespace LoadForecast.Core.Forecasts;
 /// <summary>Fits on all that is known at one origin, and forecasts from it.</summary>
 public static class OneOffForecast
 {
-    private const int WarmUpDays = 28;
+    private const int WarmUpDays = 28, MostWarmUpOrigins = 500;
 
     /// <summary>The origin at <paramref name="time"/>, or else the first one at or after the end of the data.</summary>
     public static Origin ChooseOrigin(Dataset data, ForecastTask task, Instant? time)
@@ -39,13 +39,14 @@ public static class OneOffForecast
 
     public static ForecastSet Run(Entry entry, TrainingPlan plan, Dataset data, Origin origin, Work work)
     {
+        data = data.Between(data.First, origin.Cutoff);
         Forecaster forecaster = new Trainer(entry, plan, data).FitAll(work.Part(0, 0.95));
         var state = new ForecastState();
         if (entry.Options.Boolean(CommonOptions.Online))
         {
-            // The correction starts at zero, so it first follows the last weeks.
-            int first = data.Calendar.StartOf(data.Calendar[origin.Start].Date.PlusDays(-WarmUpDays));
-            forecaster.Forecast(data, plan.Task.Origins(first, origin.Start, data.Calendar), state, work.Part(0.95, 0.99));
+            // The correction starts at zero, so it first follows the latest origins whose actuals are known.
+            int first = data.Calendar.StartOf(data.Calendar[origin.Cutoff].Date.PlusDays(-WarmUpDays));
+            forecaster.Forecast(data, [.. plan.Task.Origins(first, origin.Cutoff, data.Calendar).TakeLast(MostWarmUpOrigins)], state, work.Part(0.95, 0.99));
         }
 
         return forecaster.Forecast(data, [origin], state, work.Part(0.99, 1));

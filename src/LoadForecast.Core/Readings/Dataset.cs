@@ -3,20 +3,19 @@ using NodaTime;
 
 namespace LoadForecast.Core.Readings;
 
-/// <summary>A portfolio's readings in memory, with their calendar and weather. Meters are in the order of their ids.</summary>
+/// <summary>A portfolio's readings in memory, with their calendar and weather. It holds the meters that have a reading, in the order of their ids.</summary>
 public sealed class Dataset
 {
     public Dataset(TimeGrid grid, DateTimeZone zone, IEnumerable<Meter> meters, Weather weather = default, IEnumerable<LocalDate>? holidays = null)
     {
-        Meters = [.. meters.OrderBy(meter => meter.Id, StringComparer.Ordinal)];
-        Series[] loads = [.. Meters.Select(meter => meter.Load).Where(load => !load.IsEmpty)];
-        if (loads.Length == 0)
+        Meters = [.. meters.Where(meter => !meter.Load.IsEmpty).OrderBy(meter => meter.Id, StringComparer.Ordinal)];
+        if (Meters.Count == 0)
         {
             throw new InputException("There are no readings. Supply at least one meter with values.");
         }
 
-        First = loads.Min(load => load.First);
-        End = loads.Max(load => load.End);
+        First = Meters.Min(meter => meter.Load.First);
+        End = Meters.Max(meter => meter.Load.End);
         Weather = weather;
         Calendar = new LocalCalendar(grid, zone, holidays ?? [], First, End);
     }
@@ -45,10 +44,11 @@ public sealed class Dataset
             throw new InputException($"The readings end on {LastDay:uuuu-MM-dd}, before training would start on {day:uuuu-MM-dd}. Choose an earlier start.");
         }
 
-        return first <= First
-            ? this
-            : new Dataset(Calendar.Grid, Calendar.Zone, Meters.Select(meter => meter with { Load = meter.Load.From(first) }), Weather, Calendar.Holidays);
+        return first <= First ? this : Between(first, End);
     }
+
+    public Dataset Between(int first, int end) =>
+        new(Calendar.Grid, Calendar.Zone, Meters.Select(meter => meter with { Load = meter.Load.Between(first, end) }), Weather, Calendar.Holidays);
 
     /// <summary>What is known of a meter at a cut-off, with weather up to <paramref name="weatherEnd"/> or else the cut-off.</summary>
     public MeterHistory History(Meter meter, int cutoff, int? weatherEnd = null) => new(meter, Calendar, Weather, cutoff, weatherEnd ?? cutoff);

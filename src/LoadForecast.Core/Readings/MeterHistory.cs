@@ -5,6 +5,8 @@ namespace LoadForecast.Core.Readings;
 /// <summary>All that a model may know of a meter. It holds no reading from the cut-off on, so no model can see the future.</summary>
 public sealed class MeterHistory
 {
+    internal const int DaysUntilLeft = 28;
+
     internal MeterHistory(Meter meter, LocalCalendar calendar, Weather weather, int cutoff, int weatherEnd)
     {
         Id = meter.Id;
@@ -28,4 +30,7 @@ public sealed class MeterHistory
 
     /// <summary>The first step whose reading is not known yet.</summary>
     public int Cutoff { get; }
+
+    /// <summary>Whether it has been silent for so long that its customer is taken to have left.</summary>
+    public bool HasLeft => !Load.IsEmpty && Cutoff - Load.End > DaysUntilLeft * Calendar.StepsPerDay;
 }

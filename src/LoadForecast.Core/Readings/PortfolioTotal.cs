@@ -6,30 +6,28 @@ public static class PortfolioTotal
 {
     /// <summary>
     /// The portfolio as one meter, for a model to learn from. A meter's gap would read as a drop in the total, so it is
-    /// filled from that meter's own past. No value depends on a later reading, which makes the series safe to cut anywhere.
+    /// filled from that meter's last known week, until it counts as having left. No value depends on a later reading,
+    /// which makes the series safe to cut anywhere.
     /// </summary>
     public static Meter Of(Dataset data)
     {
         LocalCalendar calendar = data.Calendar;
         var sums = new double[data.End - data.First];
         var anyMeasured = new bool[sums.Length];
-        var filled = new float[sums.Length];
-        foreach (Series load in data.Meters.Select(meter => meter.Load).Where(load => !load.IsEmpty))
+        foreach (Series load in data.Meters.Select(meter => meter.Load))
         {
-            for (int step = load.First; step < data.End; step++)
+            for (int step = load.First, known = step; step < data.End; step++)
             {
-                int at = step - data.First;
-                if (float.IsNaN(load[step]))
+                if (!float.IsNaN(load[step]))
                 {
-                    int yesterday = calendar.DaysEarlier(step, 1);
-                    filled[at] = filled[(yesterday >= load.First ? yesterday : step - 1) - data.First];
+                    sums[step - data.First] += load[step];
+                    (anyMeasured[step - data.First], known) = (true, step + 1);
                 }
-                else
+                else if (step - known <= MeterHistory.DaysUntilLeft * calendar.StepsPerDay)
                 {
-                    (filled[at], anyMeasured[at]) = (load[step], true);
+                    float usual = SameTime.Mean(load, calendar, step, known, days: 7);
+                    sums[step - data.First] += float.IsNaN(usual) ? load[known - 1] : usual;
                 }
-
-                sums[at] += filled[at];
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Text.Json.Serialization;
 using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Groups;
@@ -13,6 +14,7 @@ namespace LoadForecast.Core.Training;
 /// </summary>
 /// <param name="Cutoff">Training uses readings before this step.</param>
 /// <param name="LeftOut">Meters that the model cannot learn from, with the reason.</param>
+/// <param name="Largest">The size of each meter's largest training reading.</param>
 /// <param name="FitsTotal">Whether one more model is fitted, to the portfolio's total.</param>
 public sealed record TrainingPlan(
     string Model,
@@ -23,6 +25,7 @@ public sealed record TrainingPlan(
     int Cutoff,
     Grouping Grouping,
     IReadOnlyDictionary<string, FallbackReason> LeftOut,
+    IReadOnlyDictionary<string, float> Largest,
     Fallback Fallback,
     bool FitsTotal)
 {
@@ -62,7 +65,7 @@ public sealed record TrainingPlan(
             && meters.Length > 1
             && Obstacle(data.History(PortfolioTotal.Of(data), cutoff)) is null;
         return new TrainingPlan(
-            entry.Model.Id, entry.Options.Values, task, seed, data.Calendar.Grid, cutoff, grouping, leftOut, Fallback.Fit(meters), fitsTotal);
+            entry.Model.Id, entry.Options.Values, task, seed, data.Calendar.Grid, cutoff, grouping, leftOut, meters.ToDictionary(meter => meter.Id, meter => Math.Abs(TensorPrimitives.MaxMagnitudeNumber(meter.Load.Values))), Fallback.Fit(meters), fitsTotal);
     }
 
     public static TrainingPlan Load(byte[] bytes) => Format.ReadJson<TrainingPlan>(bytes);

@@ -97,6 +97,7 @@ internal sealed class CsvTable
     /// <summary>The cell's time in seconds since 1970.</summary>
     public long UnixSeconds(int column) => CellParser.TryTime(Text(column), out long seconds)
         ? seconds
+        : Text(column).IsEmpty ? throw Fault(column, "the time is blank. Fill it in, or remove the row if it is a total or a note.")
         : throw Fault(column, $"{InputException.Quote(Text(column))} is not a time from 1970 to 2099 with its UTC offset. Write it like 2013-06-01T14:00:00Z or 2013-06-02T00:00:00+10:00.");
 
     public InputException Fault(int column, string problem) => new($"{Place}, column {InputException.Printable(Columns[column])}: {problem}");
@@ -131,7 +132,7 @@ internal sealed class CsvTable
         string needed = string.Join(",", required);
         throw new InputException(closest.Length == 0
             ? $"{_name} is empty. It needs the header {needed} and rows below it."
-            : $"{_name} has no column {string.Join(" or ", required.Except(closest))}: its header is {InputException.Quote(string.Join(",", closest))}. Name the columns {needed}.");
+            : $"{_name} has no column {string.Join(" or ", required.Except(closest))}: its header is {InputException.Quote(string.Join(",", closest))}. Name the columns {needed}, or check that this is the right kind of file.");
     }
 
     private static string[] Names(string line, char separator)

@@ -32,7 +32,7 @@ internal sealed class ReadingGrid(string name, Dictionary<string, List<RawReadin
         return new MeterReadings(
             grid,
             [.. meters.OrderBy(meter => meter.Key, StringComparer.Ordinal).Select(meter => new Meter(meter.Key, Lay(meter.Key, meter.Value, grid)))],
-            [.. CoarserMeters(grid)]);
+            [.. Warnings(grid)]);
     }
 
     private static IEnumerable<int> Gaps(List<RawReading> rows) => rows.Zip(rows.Skip(1), (a, b) => b.Minute - a.Minute).Where(gap => gap > 0);
@@ -104,8 +104,14 @@ internal sealed class ReadingGrid(string name, Dictionary<string, List<RawReadin
         return new Series(first / grid.Minutes, values);
     }
 
-    private IEnumerable<string> CoarserMeters(TimeGrid grid)
+    private IEnumerable<string> Warnings(TimeGrid grid)
     {
+        string[] blank = [.. meters.Where(meter => meter.Value.TrueForAll(row => float.IsNaN(row.Kwh))).Select(meter => meter.Key)];
+        if (blank.Length > 0)
+        {
+            yield return $"{name} has only blank values for {Wording.Count(blank.Length, "meter")}, such as {InputException.Quote(blank[0])}. A meter is forecast once it has a reading.";
+        }
+
         string[] coarser = [.. meters.Where(meter => meter.Value.Count >= EnoughToTellTheInterval && !Gaps(meter.Value).Contains(grid.Minutes)).Select(meter => meter.Key)];
         if (coarser.Length > 0)
         {

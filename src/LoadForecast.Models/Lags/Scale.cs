@@ -16,29 +16,31 @@ internal enum Scaling
 
 /// <summary>Brings one meter's kWh to a range that suits a model, and that other meters share.</summary>
 /// <param name="Mean">Stands in for a reading that nothing else can fill.</param>
-internal readonly record struct Scale(float Offset, float Unit, float Mean)
+/// <param name="Limit">A reading larger than this in size is taken for a fault. It sets no scale, and is capped as an input.</param>
+internal readonly record struct Scale(float Offset, float Unit, float Mean, float Limit = float.PositiveInfinity)
 {
+    private const int LimitOverHighReadings = 50;
+
     public static Scale Of(Series load, Scaling scaling)
     {
-        float mean = load.Mean();
-        IEnumerable<double> values = load.Measured().Select(reading => (double)reading.Value);
+        float[] sorted = [.. load.Measured().Select(reading => reading.Value)];
+        Array.Sort(sorted);
+        (float low, float high) = (sorted[sorted.Length / 100], sorted[^(1 + (sorted.Length / 100))]);
+        float limit = (low, high) == (0, 0) ? float.PositiveInfinity : LimitOverHighReadings * Math.Max(Math.Abs(low), Math.Abs(high));
+        double[] values = [.. sorted.Where(kwh => Math.Abs(kwh) <= limit).Select(kwh => (double)kwh)];
+        double mean = values.Average(), floor = Math.Min(low, 0);
         (double offset, double unit) = scaling switch
         {
-            Scaling.MinMax => (values.Min(), values.Max() - values.Min()),
-            Scaling.Standard => (mean, Math.Sqrt(values.Average(value => (value - mean) * (value - mean)))),
-            _ => AboveFloor(values, load.CountMeasured()),
+            Scaling.MinMax => (values[0], values[^1] - values[0]),
+            Scaling.Standard => (mean, Math.Sqrt(values.Average(kwh => (kwh - mean) * (kwh - mean)))),
+            _ => (floor, values.Average(kwh => Math.Abs(kwh - floor))),
         };
-        return new Scale((float)offset, unit > 0 ? (float)unit : 1, mean);
+        return new Scale((float)offset, unit > 0 ? (float)unit : 1, (float)mean, limit);
     }
 
-    public float Encode(float kwh) => (kwh - Offset) / Unit;
+    public bool IsPlausible(float kwh) => Math.Abs(kwh) <= Limit;
+
+    public float Encode(float kwh) => (Math.Clamp(kwh, -Limit, Limit) - Offset) / Unit;
 
     public float Decode(float scaled) => Offset + (scaled * Unit);
-
-    // The floor is the first percentile rather than the lowest reading, so that one faulty value does not set the scale.
-    private static (double Floor, double Size) AboveFloor(IEnumerable<double> values, int count)
-    {
-        double floor = values.Where(kwh => kwh < 0).Order().ElementAtOrDefault(count / 100);
-        return (floor, values.Average(kwh => Math.Abs(kwh - floor)));
-    }
 }

@@ -42,7 +42,8 @@ internal sealed class EpochRunner
         float rate = (float)options.Number(NetworkOptions.LearningRate);
 
         // Spread over a pass, the decay weighs most where data is scarce, so one setting suits a month of one home and years of many.
-        float decay = (float)options.Number(NetworkOptions.WeightDecay) * Math.Min(1, (float)batchSize / _data.WindowCount) / rate;
+        // Above 1, it would outweigh Adam's own steps and flatten the forecasts.
+        float decay = Math.Min(1, (float)options.Number(NetworkOptions.WeightDecay) * batchSize / _data.WindowCount / rate);
         float averageShare = Math.Min(1, BatchesPerAverage * batchSize / (EpochsAveraged * windows.Length));
         LossSum sum = default;
         for (int at = 0; at < windows.Length; at += batchSize)
@@ -50,7 +51,7 @@ internal sealed class EpochRunner
             sum += Evaluate(windows.Slice(at, Math.Min(batchSize, windows.Length - at)), out Span<float> gradient);
             _network.Backward(gradient);
             _network.Update(rate, decay);
-            if (_average is not null && ++_batches % BatchesPerAverage == 0)
+            if (_average is not null && (++_batches % BatchesPerAverage == 0 || at + batchSize >= windows.Length))
             {
                 // The first averages lean to the newest weights, so that the random start is soon forgotten.
                 TensorPrimitives.Lerp(_average, _network.ReadWeights(), Math.Max(averageShare, 3f / (3 + _averaged++)), _average);

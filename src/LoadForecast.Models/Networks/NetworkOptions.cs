@@ -16,7 +16,10 @@ internal static class NetworkOptions
 
     public static readonly OptionSpec Epochs = OptionSpec.Integer("epochs", 60, 1, 10_000, "Most epochs to train.");
 
-    public static readonly OptionSpec Batch = OptionSpec.Integer("batch", 32, 1, 2048, "Windows in each training step.");
+    public static readonly OptionSpec Batch = OptionSpec.Integer("batch", 32, 1, 2048, "Windows in each training step; auto takes 4 to 64, by the amount of data.")
+        .With(OptionSpec.Auto, paper: 32) with { AllowsAuto = true };
+
+    public static readonly OptionSpec WeighBySize = OptionSpec.Boolean("weigh_by_size", true, "Let a group's larger meters count for more, as their errors cost more.");
 
     public static readonly OptionSpec GrowBatch = OptionSpec.Boolean("grow_batch", false, "Raise the batch to 2.5 and then 5 times its size as training goes on.");
 
@@ -39,5 +42,5 @@ internal static class NetworkOptions
 
     /// <summary>The aids to training that no paper has, and that <c>preset=paper</c> therefore turns off.</summary>
     public static readonly OptionSpec[] Aids =
-        [Refit.With(true, paper: false), LearningRate.With(0.002, paper: 0.001), WeightDecay.With(0.05, paper: 0), AverageWeights.With(true, paper: false), Engine];
+        [Refit.With(true, paper: false), LearningRate.With(0.002, paper: 0.001), WeightDecay.With(0.05, paper: 0), AverageWeights.With(true, paper: false), WeighBySize.With(true, paper: false), Engine];
 }

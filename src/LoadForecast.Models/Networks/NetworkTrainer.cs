@@ -12,6 +12,7 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
 {
     // About 4 GB of activations in one training step.
     private const long MostActivations = 150_000_000;
+    private const int StepsInASmallEpoch = 24;
 
     private static readonly double[] GrowingBatch = [1, 2.5, 5];
 
@@ -23,15 +24,18 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
     {
         var scales = GroupScales.Fit(request.Meters, design.Inputs.Scaling);
         NetworkShape shape = design.Shape(scales, request.Meters[0].Calendar);
+        var data = new TrainingSet(design, request.Meters, scales);
+        (Window[] training, Window[] validation) = data.Split(_options.Number(NetworkOptions.Validation));
+
+        // With little data, large batches would leave too few steps in an epoch to learn anything.
+        int batch = _options.IsAuto(NetworkOptions.Batch) ? Math.Clamp(training.Length / StepsInASmallEpoch, 4, 64) : _options.Integer(NetworkOptions.Batch);
         double[] growth = _options.Boolean(NetworkOptions.GrowBatch) ? GrowingBatch : [1];
-        int[] batchSizes = [.. growth.Select(factor => (int)(factor * _options.Integer(NetworkOptions.Batch)))];
+        int[] batchSizes = [.. growth.Select(factor => (int)(factor * batch))];
         if ((long)batchSizes[^1] * (design.Lookback + design.Targets) * shape.Recurrent.Sum(layer => layer.Width) > MostActivations)
         {
             throw new InputException("One training step of this network would need more than 4 GB. Lower batch, lookback, layers or units.");
         }
 
-        var data = new TrainingSet(design, request.Meters, scales);
-        (Window[] training, Window[] validation) = data.Split(_options.Number(NetworkOptions.Validation));
         using INetwork network = OnEngine(shape, shape.InitialWeights(_random));
         var runner = new EpochRunner(design, data, network, design.NewBatch(scales, design.Targets, batchSizes[^1]), request.Work.Cancellation);
         (float[] weights, int bestEpoch) = Train(runner, training, validation, batchSizes);

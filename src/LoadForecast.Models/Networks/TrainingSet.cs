@@ -23,9 +23,9 @@ internal sealed class TrainingSet
         _design = design;
         _views = [.. meters.Select(meter => new LoadView(meter, meter.Load, scales.Of(meter)))];
 
-        // Scaling makes all meters count alike, but errors are paid for in kWh.
-        float meanUnit = scales.All.Average(scale => scale.Unit);
-        _weights = [.. scales.All.Select(scale => scale.Unit / meanUnit)];
+        // Scaling makes all meters count alike, but errors are paid for in kWh. The bounds keep one giant from drowning the rest.
+        float median = scales.All.Select(scale => scale.Unit).Order().ElementAt(scales.All.Count / 2);
+        _weights = [.. scales.All.Select(scale => design.Options.Boolean(NetworkOptions.WeighBySize) ? Math.Clamp(scale.Unit / median, 0.1f, 10) : 1)];
         WindowCount = (int)(meters.Sum(meter => (long)meter.Load.CountMeasured()) / design.Targets) + 1;
         long numbers = meters.Sum(meter => (long)meter.Load.Length) * (design.Inputs.Numbers + design.Inputs.Lookups);
         _kept = numbers <= MostKeptNumbers && design.Lookback > 1 ? [.. _views.Select(EncodeAll)] : null;
@@ -74,7 +74,7 @@ internal sealed class TrainingSet
             _design.MarkMeter(batch, sequence, view.Calendar, meter);
             for (int at = 0, step = last - batch.ScoredSteps + 1; at < batch.ScoredSteps; at++, step++)
             {
-                actuals[(at * windows.Length) + sequence] = new Actual(step >= scoredFrom ? view.Load[step] : float.NaN, view.Scale, _weights[meter]);
+                actuals[(at * windows.Length) + sequence] = new Actual(step >= scoredFrom && view.Scale.IsPlausible(view.Load[step]) ? view.Load[step] : float.NaN, view.Scale, _weights[meter]);
             }
         }
     }

@@ -4,12 +4,12 @@ using LoadForecast.Models.Networks;
 
 namespace LoadForecast.Models.Recurrent;
 
-/// <summary>The papers' inputs: the previous reading and, for Kong, its slot, weekday and holiday mark, each one-hot.</summary>
+/// <summary>The papers' inputs: the previous reading and, for Kong and Han, its slot, weekday and holiday mark, each one-hot.</summary>
 internal sealed class PublishedInputs(bool withCalendar) : InputEncoder
 {
     private const int Weekdays = 7;
 
-    /// <summary>Kong scales to the range of the readings, and Han standardises them. Shi does not say.</summary>
+    /// <summary>Kong and Han scale to the range of the readings. Shi does not say.</summary>
     public override Scaling Scaling => withCalendar ? Scaling.MinMax : Scaling.Standard;
 
     public override int Numbers => 1;

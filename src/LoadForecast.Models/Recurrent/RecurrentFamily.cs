@@ -21,42 +21,42 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
 
     private static readonly OptionSpec[] Shared =
     [
-        NetworkOptions.Loss, Inputs.With("extended", paper: "load"), Layers, Units, LinearUnits, Lookback, Targets.With(4, paper: 1),
+        NetworkOptions.Loss.With("mse", paper: "rmse"), Inputs.With("extended", paper: "load"), Layers, Units, LinearUnits, Lookback, Targets.With(4, paper: 1),
         Epochs, Windows, Batch, GrowBatch, Patience, Validation, .. Aids,
     ];
 
     // A group has data enough for a wider network, and for more decay in each pass.
     private static readonly OptionSpec[] Pooled = [Windows.With(100_000, paper: 0), WeightDecay.With(0.15, paper: 0)];
 
-    // Han trains for a fixed number of epochs, on the root of the mean squared error.
-    private static readonly OptionSpec[] Han = [NetworkOptions.Loss.With("mse", paper: "rmse"), Patience.With(8, paper: 0), Validation.With(0.15, paper: 0)];
+    // Han takes Kong's inputs, and trains for a fixed number of epochs.
+    private static readonly OptionSpec[] Han = [Inputs.With("extended", paper: "calendar"), Patience.With(8, paper: 0), Validation.With(0.15, paper: 0)];
 
     public static IReadOnlyList<RecurrentFamily> Presets { get; } =
     [
         new("lstm", "One LSTM for each meter (Kong).", Cell.Lstm,
         [
-            Inputs.With("extended", paper: "calendar"), Lookback.With(6, paper: 12), Epochs.With(60, paper: 150),
+            NetworkOptions.Loss, Inputs.With("extended", paper: "calendar"), Lookback.With(6, paper: 12), Epochs.With(60, paper: 150),
             Patience.With(8, paper: 0), Validation.With(0.15, paper: 0.2),
         ]),
         new("pooled-lstm", "One LSTM for each random pool of meters, which learn from each other (Shi).", Cell.Lstm,
         [
             .. Pooled, CommonOptions.Grouping.With("random"), PoolSize.With(100, paper: 10), Layers.With(2, paper: 5), Units.With(32, paper: 30),
-            Lookback.With(6, paper: 48), Batch.With(64, paper: 96), GrowBatch.With(false, paper: true),
+            Lookback.With(6, paper: 48), Batch.With(OptionSpec.Auto, paper: 96), GrowBatch.With(false, paper: true),
         ]),
         new("cluster-lstm", "One LSTM for each k-means cluster of similar meters (Han).", Cell.Lstm,
         [
             .. Pooled, .. Han, CommonOptions.Grouping.With("kmeans"), Clusters.With(2, paper: 5), ClusterOn.With("shape", paper: "load"),
             Layers.With(2, paper: 5), Units.With(32, paper: 128), LinearUnits.With(0, paper: 128), Lookback.With(6, paper: 24),
-            Batch.With(64, paper: 128), Epochs.With(60, paper: 15),
+            Batch.With(OptionSpec.Auto, paper: 128), Epochs.With(60, paper: 15),
         ]),
         new("online-lstm", "One LSTM for each meter, corrected by its latest errors (Han).", Cell.Lstm,
         [
             .. Han, Online.With(true), Eta.With(OptionSpec.Auto, paper: 0.01), Layers.With(2, paper: 3), Units.With(20, paper: 64),
-            LinearUnits.With(0, paper: 64), Lookback.With(6, paper: 12), Batch.With(32, paper: 128), Epochs.With(60, paper: 50),
+            LinearUnits.With(0, paper: 64), Lookback.With(6, paper: 12), Batch.With(OptionSpec.Auto, paper: 128), Epochs.With(60, paper: 50),
         ]),
         new("rnn", "One plain recurrent network for each meter, without the LSTM's gates (Shi's rival).", Cell.Tanh,
         [
-            Layers.With(2, paper: 1), Units.With(20, paper: 30), Lookback.With(6, paper: 48), Batch.With(32, paper: 96),
+            Layers.With(2, paper: 1), Units.With(20, paper: 30), Lookback.With(6, paper: 48), Batch.With(OptionSpec.Auto, paper: 96),
         ]),
     ];
 
@@ -69,7 +69,7 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
 
     public IFittedModel Fit(FitRequest request)
     {
-        bool withTemperature = request.Meters.All(meter => meter.Weather.TemperatureC.From(meter.Load.First).CountMeasured() * 2 > meter.Load.Length);
+        bool withTemperature = request.Meters.Sum(meter => meter.Weather.TemperatureShare(meter.Load.First, meter.Load.End)) > request.Meters.Count / 2.0;
         return new NetworkTrainer(Design(request.Options, request.Task, withTemperature), request).Fit();
     }
 

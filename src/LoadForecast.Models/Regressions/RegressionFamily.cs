@@ -43,7 +43,7 @@ internal abstract class RegressionFamily(string id, string summary, Scaling scal
         List<Target> drawn = [];
         foreach (Target target in meters.SelectMany(meter => meter.Load.Measured().Select(reading => new Target(meter, reading.Step))))
         {
-            if (random.NextInt64(left--) < wanted - drawn.Count)
+            if (random.NextInt64(left--) < wanted - drawn.Count && target.View.Scale.IsPlausible(target.View.Load[target.Step]))
             {
                 drawn.Add(target);
             }

@@ -23,7 +23,11 @@ public sealed partial class JobDispatcher(JobLedger ledger, JobSignal signal, IB
                     await endpoint.Send(new JobMessage(job.TenantId, job.Id), stoppingToken);
                 }
             }
-            catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
+            catch (Exception) when (stoppingToken.IsCancellationRequested)
+            {
+                return;
+            }
+            catch (Exception fault)
             {
                 LogFault(fault);
             }

@@ -9,5 +9,11 @@ public sealed class JobSignal
 
     public void Raise() => _raised.Writer.TryWrite(true);
 
-    internal ValueTask<bool> WaitAsync(CancellationToken cancellation) => _raised.Reader.ReadAsync(cancellation);
+    /// <summary>Returns false once it is cancelled.</summary>
+    internal async Task<bool> WaitAsync(CancellationToken cancellation)
+    {
+        await using CancellationTokenRegistration wake = cancellation.Register(Raise);
+        await _raised.Reader.ReadAsync(CancellationToken.None);
+        return !cancellation.IsCancellationRequested;
+    }
 }

@@ -32,8 +32,9 @@ public sealed class RunEntry : TenantOwned
     public string Label() =>
         ReadSettings() is { Count: > 0 } settings ? $"{Model} ({string.Join(", ", settings.Select(setting => $"{setting.Key}={setting.Value}"))})" : Model;
 
-    public Job NewJob(JobKind kind, DateTime createdAt, int shard = 0) =>
-        new() { Kind = kind, SubjectId = Id, ChainId = Id, Stage = kind - JobKind.Group, Shard = shard, CreatedAt = createdAt };
+    /// <summary>Jobs are sent oldest first, so a millisecond per position keeps a run's entries in their order.</summary>
+    public Job NewJob(Run run, JobKind kind, int shard = 0) =>
+        new() { Kind = kind, SubjectId = Id, ChainId = Id, Stage = kind - JobKind.Group, Shard = shard, CreatedAt = run.CreatedAt.AddMilliseconds(Position) };
 }
 
 /// <summary>All that a report shows of an entry, worked out by the scoring job rather than on page load.</summary>

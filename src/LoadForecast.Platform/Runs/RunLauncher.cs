@@ -67,7 +67,7 @@ public sealed class RunLauncher(Database database, ModelCatalogue catalogue, Job
             db.RunEntries.Add(entry);
 
             // How many shards there are to fit is known only after grouping, so that job adds them.
-            db.Jobs.AddRange(new[] { JobKind.Group, JobKind.Join, JobKind.Score }.Select(kind => entry.NewJob(kind, run.CreatedAt)));
+            db.Jobs.AddRange(new[] { JobKind.Group, JobKind.Join, JobKind.Score }.Select(kind => entry.NewJob(run, kind)));
         }
 
         await db.SaveChangesAsync(cancellation);

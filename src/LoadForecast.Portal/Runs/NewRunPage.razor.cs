@@ -38,6 +38,12 @@ public partial class NewRunPage(PortfolioBook portfolios, RunLauncher launcher, 
 
     private async Task StartAsync()
     {
+        // A double click can arrive before the browser has disabled the button.
+        if (_starting)
+        {
+            return;
+        }
+
         _starting = true;
         try
         {

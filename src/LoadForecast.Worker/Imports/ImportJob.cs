@@ -31,6 +31,7 @@ internal sealed class ImportJob(Database database)
         MeterReadings readings = await run.ComputeAsync(_ => ReadingsCsv.Read(file, upload.FileName, latest?.Grid));
         Portfolio portfolio = await db.GetAsync<Portfolio>(upload.PortfolioId, run.Cancellation);
         var revision = new ReadingsRevision(await db.ReadBlocksAsync(portfolio.Id, next.Number - 1, run.Cancellation), readings);
+        StrayReadings.Refuse(upload.FileName, readings.Grid, revision.Blocks);
         string? warning = readings.Warnings.Count > 0 ? string.Join(" ", readings.Warnings) : null;
         if (revision.Changed.Count == 0)
         {

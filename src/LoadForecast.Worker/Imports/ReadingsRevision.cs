@@ -37,6 +37,8 @@ internal sealed class ReadingsRevision
         }
     }
 
+    public IEnumerable<Series> Blocks => _blocks.Values;
+
     public List<(string Meter, int Month)> Changed { get; } = [];
 
     public long Added { get; }

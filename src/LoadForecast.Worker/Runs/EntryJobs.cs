@@ -27,7 +27,7 @@ internal sealed class EntryJobs(Database database, ModelCatalogue catalogue, Tim
         return async results =>
         {
             (await results.GetAsync<RunEntry>(entry.Id, CancellationToken.None)).PlanId = results.AddFile(plan.Save());
-            results.Jobs.AddRange(plan.Shards().Select((_, shard) => entry.NewJob(JobKind.Fit, run.CreatedAt, shard)));
+            results.Jobs.AddRange(plan.Shards().Select((_, shard) => entry.NewJob(run, JobKind.Fit, shard)));
         };
     }
 
@@ -90,9 +90,8 @@ internal sealed class EntryJobs(Database database, ModelCatalogue catalogue, Tim
         {
             ForecastSet forecasts = backtest.Forecast(forecaster, work);
             Scorecard scores = backtest.Score(forecasts, forecaster.Plan);
-            bool hadWeather = !backtest.Data.Weather.TemperatureC.IsEmpty;
             return (
-                new EntryReport(scores.Meters, scores.SumOfForecasts, scores.ForecastOfSum, forecaster.Plan.Grouping.Groups.Count, hadWeather, FallbackSummary.Of(forecasts)),
+                new EntryReport(scores.Meters, scores.SumOfForecasts, scores.ForecastOfSum, forecaster.Plan.Grouping.Groups.Count, backtest.HasWeather, FallbackSummary.Of(forecasts)),
                 Blocks(entry.Id, backtest.Data, forecasts));
         });
         return async results =>

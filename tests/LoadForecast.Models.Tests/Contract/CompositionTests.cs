@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Training;
 
 namespace LoadForecast.Models.Tests.Contract;
 
@@ -48,6 +49,41 @@ public class CompositionTests
                 "week-mean: its readings never changed",
             ],
             FallbackSummary.Of(Trial.Run("knn", data, new ForecastTask(Horizon.Day)).Forecasts).Select(summary => summary.Description));
+    }
+
+    [Theory]
+    [InlineData("last-value")]
+    [InlineData("week-mean")]
+    [InlineData("knn")]
+    public void A_customer_who_has_left_is_in_neither_total(string model)
+    {
+        Dataset data = Synthetic.Hourly(24 * 90, ("left", hour => hour < 24 * 20 ? 50 + (hour % 24) : double.NaN), ("stays", hour => 1 + (hour % 24)));
+
+        ForecastSet forecasts = Trial.Run(model, data, Next).Forecasts;
+
+        Assert.Equal("zero: no reading for over four weeks", Assert.Single(FallbackSummary.Of(forecasts)).Description);
+        Assert.Equal(12.5, forecasts.SumOfForecasts().Mean(), 1e-3);
+        Assert.Equal(12.5, forecasts.ForecastOfSum.Mean(), 1e-3);
+        Assert.Equal("stays", Assert.Single(data.From(Synthetic.Monday.PlusDays(30)).Meters).Id);
+    }
+
+    [Fact]
+    public void A_home_that_stood_empty_in_training_falls_back_once_someone_moves_in()
+    {
+        MeterForecast home = Trial.Run("knn", Synthetic.Hourly(24 * 40, ("a", hour => hour < 24 * 30 ? 0.001 * (hour % 3) : 0.3)), Next, testDays: 10).Of("a");
+
+        Assert.Equal(FallbackReason.Outgrown, Assert.Single(home.Fallbacks).Reason);
+        Assert.Equal(0.3, home.Values[home.Values.End - 1], 1e-6);
+    }
+
+    [Fact]
+    public void A_forecast_from_a_past_origin_knows_nothing_of_a_meter_that_started_later()
+    {
+        Dataset data = Synthetic.Hourly(24 * 20, ("a", _ => 1), ("later", hour => hour < (24 * 19) + 6 ? double.NaN : 1));
+        (var task, Entry entry) = (new ForecastTask(Horizon.Day), Catalogue.All.Entry("week-mean", Horizon.Day));
+        Origin origin = task.OriginAt(data.End - 24, data.Calendar);
+
+        Assert.Equal(1, OneOffForecast.Run(entry, TrainingPlan.Make(entry, data, task, origin.Cutoff, seed: 0), data, origin, new Work()).SumOfForecasts().Mean());
     }
 
     [Fact]

@@ -75,6 +75,28 @@ public class TrainingTests
         Assert.InRange(Trial.Run(model, office, new ForecastTask(horizon), testDays: 7).Scores.Skill!.Value, 60, 100);
     }
 
+    [Theory]
+    [InlineData(Horizon.Next, 14)]
+    [InlineData(Horizon.Day, 30)]
+    public void With_little_data_the_default_is_still_close_to_week_mean(Horizon horizon, int days) =>
+        Assert.InRange(Trial.Run(ModelCatalogue.Default, Routines(1, days), new ForecastTask(horizon), testDays: 4).Scores.Skill!.Value, -20, 100);
+
+    [Fact]
+    public void One_faulty_reading_or_one_giant_meter_does_not_spoil_a_pool()
+    {
+        Dataset data = Routines(4, 50);
+        double Rmse(Func<int, float, float> change, string meter)
+        {
+            Trial trial = Trial.Run("pooled-lstm", data.WithMeters([data.Meters[0].Changed(change), .. data.Meters.Skip(1)]), Next, testDays: 5);
+            return trial.Backtest.Score(trial.Forecasts, trial.Forecaster.Plan).ByMeter[meter].Rmse!.Value;
+        }
+
+        double clean = Rmse((_, kwh) => kwh, "0");
+
+        Assert.InRange(Rmse((step, kwh) => step == data.First + 200 ? 99_999 : kwh, "0") / clean, 0, 1.15);
+        Assert.InRange(Rmse((_, kwh) => 1000 * kwh, "1") / clean, 0, 1.15);
+    }
+
     [Fact]
     public void A_home_with_solar_panels_is_forecast_through_zero()
     {
@@ -146,5 +168,12 @@ public class TrainingTests
             [new ForecastRequest(data.Histories()[0], origin, new ModelState())], targets => [.. targets.Select(target => target.View.Load[target.Step - 1] + 1)]);
 
         Assert.Equal([245, 246, 247], counted[0].Values);
+    }
+
+    // Meters with the same daily wave at different hours, plus noise.
+    private static Dataset Routines(int meters, int days)
+    {
+        var random = new Random(1);
+        return Synthetic.Hourly(24 * days, [.. Enumerable.Range(0, meters).Select(meter => ($"{meter}", (Func<int, double>)(hour => 0.3 + (0.25 * Math.Sin((hour + (5 * meter)) * Math.PI / 12)) + (0.2 * random.NextDouble()))))]);
     }
 }
