@@ -35,7 +35,8 @@ public sealed record StoredFormat(string Name, string Tag, byte Version)
         if (tagged && bytes[Tag.Length] > Version)
         {
             throw new InputException(
-                $"This {Name} has format {bytes[Tag.Length]}, but this release reads only up to format {Version}. Upgrade LoadForecast to open it.");
+                $"This {Name} has format {bytes[Tag.Length]}, but this release reads only up to format {Version}. Upgrade LoadForecast to open it."
+            );
         }
 
         if (!tagged || !Checksum(bytes.AsSpan(..^ChecksumLength)).SequenceEqual(bytes.AsSpan(^ChecksumLength)))

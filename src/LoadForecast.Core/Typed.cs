@@ -19,5 +19,7 @@ public static class Typed
         where T : struct, INumber<T> =>
         string.IsNullOrWhiteSpace(text) ? T.Zero
         : T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T value) ? value
-        : throw new InputException($"{name} cannot be {InputException.Quote(text)}. Give {(typeof(T) == typeof(int) ? "a whole number" : "a number, like 1.5")}.");
+        : throw new InputException(
+            $"{name} cannot be {InputException.Quote(text)}. Give {(typeof(T) == typeof(int) ? "a whole number" : "a number, like 1.5")}."
+        );
 }

@@ -21,7 +21,8 @@ public sealed record Work(int Threads = 1, Action<double>? Progress = null, Canc
         var results = new TResult[items.Count];
         double[] weights = [.. items.Select(item => Math.Max(weight(item), 1))];
         var shares = new double[items.Count];
-        double total = weights.Sum(), done = 0;
+        double total = weights.Sum(),
+            done = 0;
 
         void Advance(int index, double share)
         {
@@ -34,14 +35,20 @@ public sealed record Work(int Threads = 1, Action<double>? Progress = null, Canc
         }
 
         var order = Partitioner.Create(
-            Enumerable.Range(0, items.Count).OrderByDescending(index => weights[index]), EnumerablePartitionerOptions.NoBuffering);
+            Enumerable.Range(0, items.Count).OrderByDescending(index => weights[index]),
+            EnumerablePartitionerOptions.NoBuffering
+        );
         try
         {
-            Parallel.ForEach(order, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation }, index =>
-            {
-                results[index] = map(items[index], new Work(1, share => Advance(index, share), Cancellation));
-                Advance(index, 1);
-            });
+            Parallel.ForEach(
+                order,
+                new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation },
+                index =>
+                {
+                    results[index] = map(items[index], new Work(1, share => Advance(index, share), Cancellation));
+                    Advance(index, 1);
+                }
+            );
         }
         catch (AggregateException failures)
         {

@@ -8,11 +8,14 @@ namespace LoadForecast.Migrations.Sqlite;
 /// <summary>The embedded database. <c>dotnet ef</c> finds this class when it adds a migration.</summary>
 public sealed class SqliteDatabase : IDesignTimeDbContextFactory<PlatformDb>
 {
-    public static Database At(string file) => new(new DbContextOptionsBuilder<PlatformDb>()
-        .UseSqlite(
-            new SqliteConnectionStringBuilder { DataSource = file, DefaultTimeout = 60 }.ToString(),
-            sqlite => sqlite.MigrationsAssembly(typeof(SqliteDatabase).Assembly))
-        .Options);
+    public static Database At(string file) =>
+        new(
+            new DbContextOptionsBuilder<PlatformDb>()
+                .UseSqlite(new SqliteConnectionStringBuilder { DataSource = file, DefaultTimeout = 60 }.ToString(), sqlite =>
+                    sqlite.MigrationsAssembly(typeof(SqliteDatabase).Assembly)
+                )
+                .Options
+        );
 
     public PlatformDb CreateDbContext(string[] args) => At(":memory:").OpenWithoutTenant();
 }

@@ -16,20 +16,20 @@ public static class Catalogue
     static Catalogue() => MathNet.Numerics.Control.UseSingleThread();
 
     /// <summary>Every model of the product, in the order that lists show them.</summary>
-    public static ModelCatalogue All { get; } = new(
-    [
-        Rule.LastValue,
-        Rule.LastWeek,
-        Rule.WeekMean,
-        EmpiricalFamily.Mean,
-        EmpiricalFamily.MapeMin,
-        .. RecurrentFamily.Presets,
-        PerceptronFamily.OnRecentSteps,
-        PerceptronFamily.OnRecentDays,
-        new KnnFamily(),
-        new ElmFamily(),
-        new IsHfFamily(),
-        new SvrFamily(),
-        new ArimaFamily(),
-    ]);
+    public static ModelCatalogue All { get; } =
+        new([
+            Rule.LastValue,
+            Rule.LastWeek,
+            Rule.WeekMean,
+            EmpiricalFamily.Mean,
+            EmpiricalFamily.MapeMin,
+            .. RecurrentFamily.Presets,
+            PerceptronFamily.OnRecentSteps,
+            PerceptronFamily.OnRecentDays,
+            new KnnFamily(),
+            new ElmFamily(),
+            new IsHfFamily(),
+            new SvrFamily(),
+            new ArimaFamily(),
+        ]);
 }

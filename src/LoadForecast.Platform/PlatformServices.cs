@@ -26,7 +26,13 @@ public static class PlatformServices
             .AddIdentityCore<User>(identity =>
             {
                 identity.User.RequireUniqueEmail = true;
-                identity.Password = new() { RequiredLength = 12, RequireDigit = false, RequireUppercase = false, RequireNonAlphanumeric = false };
+                identity.Password = new()
+                {
+                    RequiredLength = 12,
+                    RequireDigit = false,
+                    RequireUppercase = false,
+                    RequireNonAlphanumeric = false,
+                };
             })
             .AddEntityFrameworkStores<PlatformDb>()
             .AddClaimsPrincipalFactory<UserClaims>();

@@ -13,7 +13,8 @@ namespace LoadForecast.Portal;
 public static class PortalServices
 {
     // Charts and MudBlazor set styles inline. Scripts come from this application alone.
-    private const string ContentSecurityPolicy = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'self'; frame-ancestors 'none'";
+    private const string ContentSecurityPolicy =
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'self'; frame-ancestors 'none'";
 
     public static IServiceCollection AddPortal(this IServiceCollection services)
     {
@@ -29,12 +30,14 @@ public static class PortalServices
 
     public static void MapPortal(this WebApplication app)
     {
-        app.Use((context, next) =>
-        {
-            context.Response.Headers.ContentSecurityPolicy = ContentSecurityPolicy;
-            context.Response.Headers.XContentTypeOptions = "nosniff";
-            return next(context);
-        });
+        app.Use(
+            (context, next) =>
+            {
+                context.Response.Headers.ContentSecurityPolicy = ContentSecurityPolicy;
+                context.Response.Headers.XContentTypeOptions = "nosniff";
+                return next(context);
+            }
+        );
         app.UseStatusCodePagesWithReExecute("/not-found", createScopeForStatusCodePages: true);
         app.UseRouting();
         app.UseAuthentication();
@@ -44,6 +47,7 @@ public static class PortalServices
         app.MapGet("/health/ready", () => "ready").AllowAnonymous();
         app.MapSignOut();
         app.MapUploads();
-        app.MapRazorComponents<Document>().AddInteractiveServerRenderMode(server => server.ContentSecurityFrameAncestorsPolicy = null);
+        app.MapRazorComponents<Document>()
+            .AddInteractiveServerRenderMode(server => server.ContentSecurityFrameAncestorsPolicy = null);
     }
 }

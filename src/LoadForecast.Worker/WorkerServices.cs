@@ -25,19 +25,28 @@ public static class WorkerServices
         {
             bus.DisableUsageTelemetry();
             bus.AddConsumer<JobConsumer>();
-            bus.UsingInMemory((context, transport) =>
-            {
-                int slots = context.GetRequiredService<IOptions<WorkerSettings>>().Value.TrainingSlots;
-                foreach ((string queue, int limit) in new[] { (JobQueues.Data, 1), (JobQueues.Scoring, 1), (JobQueues.Training, slots > 0 ? slots : Environment.ProcessorCount) })
+            bus.UsingInMemory(
+                (context, transport) =>
                 {
-                    transport.ReceiveEndpoint(queue, endpoint =>
+                    int slots = context.GetRequiredService<IOptions<WorkerSettings>>().Value.TrainingSlots;
+                    foreach (
+                        (string queue, int limit) in new[]
+                        {
+                            (JobQueues.Data, 1),
+                            (JobQueues.Scoring, 1),
+                            (JobQueues.Training, slots > 0 ? slots : Environment.ProcessorCount),
+                        }
+                    )
                     {
-                        (endpoint.PrefetchCount, endpoint.ConcurrentMessageLimit) = (limit, limit);
-                        endpoint.ConfigureConsumeTopology = false;
-                        endpoint.ConfigureConsumer<JobConsumer>(context);
-                    });
+                        transport.ReceiveEndpoint(queue, endpoint =>
+                        {
+                            (endpoint.PrefetchCount, endpoint.ConcurrentMessageLimit) = (limit, limit);
+                            endpoint.ConfigureConsumeTopology = false;
+                            endpoint.ConfigureConsumer<JobConsumer>(context);
+                        });
+                    }
                 }
-            });
+            );
         });
         return services.AddHostedService<JobDispatcher>();
     }

@@ -13,7 +13,10 @@ public sealed class CommandTests : IDisposable
     public CommandTests()
     {
         // Twenty days and six hours.
-        _folder.Write("in.csv", Synthetic.Hourly(486, ("a", hour => 1 + (hour % 24)), ("b", hour => hour < 408 ? double.NaN : 2)).ToCsv());
+        _folder.Write(
+            "in.csv",
+            Synthetic.Hourly(486, ("a", hour => 1 + (hour % 24)), ("b", hour => hour < 408 ? double.NaN : 2)).ToCsv()
+        );
         _folder.Write("empty.csv", "");
         _folder.Write("stray.csv", "meter_id,timestamp,kwh\na,2042-01-08T00:00:00Z,1\n");
         _folder.Write("wrong.csv", "meter_id,timestamp,energy\na,2024-01-08T00:00:00Z,1\n");
@@ -74,7 +77,9 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task A_backtest_prints_its_split_scores_and_fallbacks_and_writes_every_forecast()
     {
-        Outcome outcome = await RunAsync("backtest in.csv --model week-mean --model lstm --horizon next --set epochs=1 --set lstm.engine=torch --out out.csv");
+        Outcome outcome = await RunAsync(
+            "backtest in.csv --model week-mean --model lstm --horizon next --set epochs=1 --set lstm.engine=torch --out out.csv"
+        );
 
         Assert.True(outcome.ExitCode == 0, outcome.Errors);
         Assert.Contains("train 2024-01-08 to 2024-01-24 (17 days), test 2024-01-25 to 2024-01-28 (4 days)", outcome.Output);
@@ -93,11 +98,21 @@ public sealed class CommandTests : IDisposable
     [InlineData("--timezone Australia/Sydney", "2024-01-28T13:00:00Z", 24, 14)]
     [InlineData("--horizon next --origin 2024-01-27T10:00 --timezone Europe/Paris", "2024-01-27T09:00:00Z", 1, 10)]
     [InlineData("--origin 2024-01-27T00:00:00Z --set online=true", "2024-01-27T00:00:00Z", 24, 1)]
-    public async Task A_forecast_goes_to_standard_output_from_the_right_origin(string options, string origin, int steps, double firstKwh)
+    public async Task A_forecast_goes_to_standard_output_from_the_right_origin(
+        string options,
+        string origin,
+        int steps,
+        double firstKwh
+    )
     {
         Outcome outcome = await RunAsync($"forecast in.csv --model week-mean {options}");
 
-        ILookup<string, string[]> rows = outcome.Output.TrimEnd().Split('\n').Skip(1).Select(line => line.Split(',')).ToLookup(cells => cells[0]);
+        ILookup<string, string[]> rows = outcome
+            .Output.TrimEnd()
+            .Split('\n')
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToLookup(cells => cells[0]);
         double FirstOf(string meter) => double.Parse(rows[meter].First()[3], CultureInfo.InvariantCulture);
         Assert.Equal([("a", steps), ("b", steps), ("(total)", steps)], rows.Select(meter => (meter.Key, meter.Count())));
         Assert.All(rows.SelectMany(meter => meter), cells => Assert.Equal(origin, cells[1]));
@@ -111,8 +126,13 @@ public sealed class CommandTests : IDisposable
         _folder.Write("two.csv", "meter_id,timestamp,kwh\nb,2024-01-08T00:30:00Z,3\na,2024-01-08T00:00:00Z,4\n");
 
         Assert.Equal(
-            new Outcome(0, "meter_id,timestamp,kwh\na,2024-01-08T00:00:00Z,4\nb,2024-01-08T00:00:00Z,1\nb,2024-01-08T00:30:00Z,3\n", ""),
-            await RunAsync("convert one.csv two.csv"));
+            new Outcome(
+                0,
+                "meter_id,timestamp,kwh\na,2024-01-08T00:00:00Z,4\nb,2024-01-08T00:00:00Z,1\nb,2024-01-08T00:30:00Z,3\n",
+                ""
+            ),
+            await RunAsync("convert one.csv two.csv")
+        );
     }
 
     [Fact]
@@ -130,14 +150,25 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Models_as_JSON_have_ids_horizons_and_options()
     {
-        JsonElement lstm = JsonDocument.Parse((await RunAsync("models --json")).Output).RootElement.EnumerateArray().Single(model => model.GetProperty("id").GetString() == "lstm");
-        JsonElement epochs = lstm.GetProperty("options").EnumerateArray().Single(option => option.GetProperty("name").GetString() == "epochs");
+        JsonElement lstm = JsonDocument
+            .Parse((await RunAsync("models --json")).Output)
+            .RootElement.EnumerateArray()
+            .Single(model => model.GetProperty("id").GetString() == "lstm");
+        JsonElement epochs = lstm.GetProperty("options")
+            .EnumerateArray()
+            .Single(option => option.GetProperty("name").GetString() == "epochs");
 
         Assert.Equal(["next", "day"], lstm.GetProperty("horizons").Deserialize<string[]>()!);
         Assert.Equal(("integer", "150"), (epochs.GetProperty("type").GetString(), epochs.GetProperty("paper").GetString()));
     }
 
-    private Task<Outcome> RunAsync(string arguments) => Processes.RunAsync(
-        Processes.LoadForecast,
-        [.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(argument => Path.GetExtension(argument) is ".csv" or ".d" ? _folder.PathOf(argument) : argument)]);
+    private Task<Outcome> RunAsync(string arguments) =>
+        Processes.RunAsync(
+            Processes.LoadForecast,
+            [
+                .. arguments
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(argument => Path.GetExtension(argument) is ".csv" or ".d" ? _folder.PathOf(argument) : argument),
+            ]
+        );
 }

@@ -54,7 +54,8 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await Expect(page.Locator(".page-heading")).ToContainTextAsync("Finished");
 
         // 0.3225 is the RMSE that an independent implementation of week-mean gets on these days.
-        await Expect(analyst.Table("Leaderboard").Locator("tbody tr")).ToContainTextAsync([new Regex(@"lstm \(epochs=5\)"), new Regex(@"week-mean\s*0\.3225")]);
+        await Expect(analyst.Table("Leaderboard").Locator("tbody tr"))
+            .ToContainTextAsync([new Regex(@"lstm \(epochs=5\)"), new Regex(@"week-mean\s*0\.3225")]);
         await Expect(page.Locator(".apexcharts-legend-text")).ToHaveTextAsync(["Actual", "lstm (epochs=5)", "week-mean"]);
 
         await page.GetByLabel("Meter", new() { Exact = true }).FillAsync("6414");
@@ -73,7 +74,13 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await Expect(viewer.Page.Locator(".page-heading")).ToContainTextAsync("Synthetic data");
         string report = viewer.Page.Url;
 
-        foreach ((string email, string refusal) in new[] { ("admin@southerncross.example", "This run does not exist."), ("platform@loadforecast.example", "cannot see a retailer's data") })
+        foreach (
+            (string email, string refusal) in new[]
+            {
+                ("admin@southerncross.example", "This run does not exist."),
+                ("platform@loadforecast.example", "cannot see a retailer's data"),
+            }
+        )
         {
             await using Visitor other = await SignInAsync(email);
             await Expect(other.Page.GetByRole(AriaRole.Button, new() { Name = "Sign out" })).ToBeVisibleAsync();
@@ -99,12 +106,22 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
     public async Task A_bad_file_is_explained_and_users_text_stays_text()
     {
         const string Markup = "<img src=x onerror=alert(1)>";
-        static FilePayload File(string name, string text) => new() { Name = name, MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(text) };
+        static FilePayload File(string name, string text) =>
+            new()
+            {
+                Name = name,
+                MimeType = "text/csv",
+                Buffer = Encoding.UTF8.GetBytes(text),
+            };
         await using Visitor analyst = await SignInAsync(Analyst);
         IPage page = analyst.Page;
 
         await analyst.CreatePortfolioAsync(Markup, "Europe/London");
-        await page.GetByLabel("Files to upload").SetInputFilesAsync([File("empty.csv", ""), File(Markup, Synthetic.Hourly(480, (Markup, hour => hour % 24)).ToCsv())]);
+        await page.GetByLabel("Files to upload")
+            .SetInputFilesAsync([
+                File("empty.csv", ""),
+                File(Markup, Synthetic.Hourly(480, (Markup, hour => hour % 24)).ToCsv()),
+            ]);
         await Expect(analyst.Table("Uploads")).ToContainTextAsync("empty.csv is empty");
         await analyst.FollowAsync("New run");
         await analyst.ChooseAsync("pooled-lstm", true, "epochs=1");
@@ -113,7 +130,13 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
 
         await Expect(page.Locator(".apexcharts-legend")).ToContainTextAsync(Markup);
         await page.Locator(".apexcharts-svg").HoverAsync();
-        await page.Locator(".apexcharts-svg").HoverAsync(new() { Position = new() { X = 400, Y = 200 } });
+        await page.Locator(".apexcharts-svg")
+            .HoverAsync(
+                new()
+                {
+                    Position = new() { X = 400, Y = 200 },
+                }
+            );
         await Expect(page.Locator(".apexcharts-tooltip")).ToContainTextAsync(Markup);
         await Expect(page.Locator("main img")).ToHaveCountAsync(0);
     }
@@ -125,7 +148,10 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await analyst.FollowAsync("Homes");
         await Expect(analyst.Table("Uploads")).ToBeVisibleAsync();
 
-        IAPIResponse response = await analyst.Page.APIRequest.PostAsync($"{analyst.Page.Url}/uploads?kind=Readings&name=x.csv", new() { Data = "x" });
+        IAPIResponse response = await analyst.Page.APIRequest.PostAsync(
+            $"{analyst.Page.Url}/uploads?kind=Readings&name=x.csv",
+            new() { Data = "x" }
+        );
 
         Assert.Equal(400, response.Status);
     }

@@ -9,14 +9,22 @@ public class RestartTests
     public async Task A_demo_on_the_users_data_survives_a_kill_and_keeps_what_is_there()
     {
         Prerequisites.Chromium();
-        using TempFolder home = new(), data = new();
+        using TempFolder home = new(),
+            data = new();
         data.Write("readings.csv", Synthetic.Homes(count: 5, days: 30).ToCsv());
         string[] options = ["--data", data.Root, "--timezone", "Europe/London"];
         Dictionary<string, string> passwords;
         await using (RunningDemo first = await RunningDemo.StartAsync(home.Root, options))
         {
             passwords = first.Passwords;
-            Outcome rival = await Processes.RunAsync(Processes.LoadForecast, "demo", "--urls", "http://127.0.0.1:0", "--home", home.Root);
+            Outcome rival = await Processes.RunAsync(
+                Processes.LoadForecast,
+                "demo",
+                "--urls",
+                "http://127.0.0.1:0",
+                "--home",
+                home.Root
+            );
             Assert.Contains("another LoadForecast is using it", rival.Errors);
         }
 

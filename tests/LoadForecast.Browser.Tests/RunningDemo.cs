@@ -16,7 +16,9 @@ public sealed class RunningDemo : IAsyncDisposable
 
     public static async Task<RunningDemo> StartAsync(string home, params string[] options)
     {
-        var demo = new RunningDemo(Processes.Start(Processes.LoadForecast, ["demo", "--urls", "http://127.0.0.1:0", "--home", home, .. options]));
+        var demo = new RunningDemo(
+            Processes.Start(Processes.LoadForecast, ["demo", "--urls", "http://127.0.0.1:0", "--home", home, .. options])
+        );
         Task<string> errors = demo._process.StandardError.ReadToEndAsync();
         while (await demo._process.StandardOutput.ReadLineAsync() is { } line)
         {

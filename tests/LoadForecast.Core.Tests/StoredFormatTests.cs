@@ -21,5 +21,8 @@ public class StoredFormatTests
 
     [Fact]
     public void A_newer_format_asks_for_an_upgrade() =>
-        Assert.Contains("Upgrade", Assert.Throws<InputException>(() => Format.ReadJson<int>((Format with { Version = 2 }).WriteJson(1))).Message);
+        Assert.Contains(
+            "Upgrade",
+            Assert.Throws<InputException>(() => Format.ReadJson<int>((Format with { Version = 2 }).WriteJson(1))).Message
+        );
 }

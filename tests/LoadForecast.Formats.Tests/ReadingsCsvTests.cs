@@ -15,9 +15,15 @@ public class ReadingsCsvTests
 
     [Theory]
     [InlineData(Clean)]
-    [InlineData("\uFEFFMeter ID, Timestamp, kWh\r\n\r\n a , 2024-01-08T01:30:00Z , 0\r\n\"a\",2024-01-08T00:30:00Z,\"-1.25\"\r\na,2024-01-08T00:00:00Z,.5\r\n,,\r\n")]
-    [InlineData("Export of 8 January\n\nkwh;note;timestamp;meter_id\n0,5;x;2024-01-08T00:00Z;a\n-1,25;;2024-01-08T00:30Z;a\n;;2024-01-08T01:00Z;a\n0;;2024-01-08T01:30Z;a")]
-    [InlineData("meter_id\ttimestamp\tkwh\na\t2024-01-08 10:00:00+10:00\t5e-1\na\t2024-01-07T19:30:00.000-05:00\t-1.25\na\t2024-01-08T01:00:00Z\tNaN\na\t2024-01-08T01:30:00Z\t0")]
+    [InlineData(
+        "\uFEFFMeter ID, Timestamp, kWh\r\n\r\n a , 2024-01-08T01:30:00Z , 0\r\n\"a\",2024-01-08T00:30:00Z,\"-1.25\"\r\na,2024-01-08T00:00:00Z,.5\r\n,,\r\n"
+    )]
+    [InlineData(
+        "Export of 8 January\n\nkwh;note;timestamp;meter_id\n0,5;x;2024-01-08T00:00Z;a\n-1,25;;2024-01-08T00:30Z;a\n;;2024-01-08T01:00Z;a\n0;;2024-01-08T01:30Z;a"
+    )]
+    [InlineData(
+        "meter_id\ttimestamp\tkwh\na\t2024-01-08 10:00:00+10:00\t5e-1\na\t2024-01-07T19:30:00.000-05:00\t-1.25\na\t2024-01-08T01:00:00Z\tNaN\na\t2024-01-08T01:30:00Z\t0"
+    )]
     [InlineData(Clean + "a,2024-01-08T00:00:00Z,0.5\n")]
     public void The_same_readings_however_they_are_saved(string text) => Assert.Equal(Clean, Written(Read(text)));
 
@@ -32,7 +38,10 @@ public class ReadingsCsvTests
     [InlineData("meter_id,timestamp,kwh,kWh\n", "two columns named 'kwh'")]
     [InlineData(Clean + "a,2024-01-08T02:00:00Z,lots", "in.csv, line 5, column kwh: 'lots'")]
     [InlineData(Header + "a,2024-01-08T02:00:00Z,lots\n", "line 2, column kwh")]
-    [InlineData("Title\r\nmeter_id,timestamp,kwh,note\r\n\r\na,2024-01-08T02:00:00Z,1,\"two\r\nlines\"\r\na,now,1", "line 6, column timestamp")]
+    [InlineData(
+        "Title\r\nmeter_id,timestamp,kwh,note\r\n\r\na,2024-01-08T02:00:00Z,1,\"two\r\nlines\"\r\na,now,1",
+        "line 6, column timestamp"
+    )]
     [InlineData(Clean + "a,2024-01-08T02:00:00Z,Infinity", "line 5, column kwh")]
     [InlineData(Clean + "a,2024-01-08T02:00:00Z,1,5", "line 5: there are 4 values under 3 column names")]
     [InlineData(Clean + "a,2024-01-08T02:00:00Z,\"1,500\"", "line 5, column kwh")]
@@ -48,21 +57,37 @@ public class ReadingsCsvTests
     [InlineData("meter_id;timestamp;kwh\na;2024-01-08T00:00:00Z;0,5\na;2024-01-08T00:30:00Z;1.250", "line 3, column kwh")]
     [InlineData(Header + "a,2024-01-08T00:00:00Z,1\na,2024-01-09T00:00:00Z,1", "1440 minutes apart")]
     [InlineData(Header + "a,2024-01-08T00:00:00Z,1", "does not show how long an interval is")]
-    public void A_fault_is_named_with_its_place(string text, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
+    public void A_fault_is_named_with_its_place(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
 
     [Fact]
-    public void One_stray_row_does_not_halve_the_interval() => Assert.Contains(
-        "at 2024-01-08T03:30:00Z, off the 60-minute intervals",
-        Assert.Throws<InputException>(() => Read(Synthetic.Hourly(100, ("a", _ => 1)).ToCsv() + "a,2024-01-08T03:30:00Z,1")).Message);
+    public void One_stray_row_does_not_halve_the_interval() =>
+        Assert.Contains(
+            "at 2024-01-08T03:30:00Z, off the 60-minute intervals",
+            Assert
+                .Throws<InputException>(() => Read(Synthetic.Hourly(100, ("a", _ => 1)).ToCsv() + "a,2024-01-08T03:30:00Z,1"))
+                .Message
+        );
 
     [Fact]
-    public void A_file_with_another_interval_cannot_extend_earlier_readings() => Assert.Contains(
-        "60-minute readings, but the earlier ones are 30-minute",
-        Assert.Throws<InputException>(() => Read(Encoding.UTF8.GetBytes(Synthetic.Hourly(100, ("a", _ => 1)).ToCsv()), new TimeGrid(30))).Message);
+    public void A_file_with_another_interval_cannot_extend_earlier_readings() =>
+        Assert.Contains(
+            "60-minute readings, but the earlier ones are 30-minute",
+            Assert
+                .Throws<InputException>(() =>
+                    Read(Encoding.UTF8.GetBytes(Synthetic.Hourly(100, ("a", _ => 1)).ToCsv()), new TimeGrid(30))
+                )
+                .Message
+        );
 
     [Fact]
     public void A_meter_that_looks_coarser_than_the_rest_gets_a_warning() =>
-        Assert.Contains("such as 'b'", Assert.Single(Read(Synthetic.Hourly(100, ("a", _ => 1), ("b", hour => hour % 2 == 0 ? 2 : double.NaN)).ToCsv()).Warnings));
+        Assert.Contains(
+            "such as 'b'",
+            Assert.Single(
+                Read(Synthetic.Hourly(100, ("a", _ => 1), ("b", hour => hour % 2 == 0 ? 2 : double.NaN)).ToCsv()).Warnings
+            )
+        );
 
     [Fact]
     public void A_gzip_file_that_was_cut_short_is_never_read_as_a_shorter_file()
@@ -89,25 +114,29 @@ public class ReadingsCsvTests
     public void What_is_written_reads_back_exactly()
     {
         Gen<string> ids = Gen.String[Gen.Char["ab=+-@,;\"é1"], 1, 6];
-        Gen.Select(ids, Gen.Int[1, 60].Where(TimeGrid.Supports), Gen.Float[-1e7f, 1e7f].Array[2, 30]).Sample(
-            (id, minutes, values) =>
-            {
-                var grid = new TimeGrid(minutes, OffsetMinutes: minutes / 2);
-                MeterReadings back = Read(Written(new MeterReadings(grid, [new Meter(id, new Series(500_000, values))], [])));
+        Gen.Select(ids, Gen.Int[1, 60].Where(TimeGrid.Supports), Gen.Float[-1e7f, 1e7f].Array[2, 30])
+            .Sample(
+                (id, minutes, values) =>
+                {
+                    var grid = new TimeGrid(minutes, OffsetMinutes: minutes / 2);
+                    MeterReadings back = Read(Written(new MeterReadings(grid, [new Meter(id, new Series(500_000, values))], [])));
 
-                Assert.Equal((grid, id, 500_000), (back.Grid, back.Meters[0].Id, back.Meters[0].Load.First));
-                Assert.Equal(values, back.Meters[0].Load.Values.ToArray());
-            },
-            seed: "0N0XIzNsQ0O2",
-            threads: 1);
+                    Assert.Equal((grid, id, 500_000), (back.Grid, back.Meters[0].Id, back.Meters[0].Load.First));
+                    Assert.Equal(values, back.Meters[0].Load.Values.ToArray());
+                },
+                seed: "0N0XIzNsQ0O2",
+                threads: 1
+            );
     }
 
     [Fact]
-    public void An_id_that_looks_like_a_formula_stays_text() => Assert.Contains("\n'=1+1,", Synthetic.Hourly(2, ("=1+1", _ => 1)).ToCsv());
+    public void An_id_that_looks_like_a_formula_stays_text() =>
+        Assert.Contains("\n'=1+1,", Synthetic.Hourly(2, ("=1+1", _ => 1)).ToCsv());
 
     private static MeterReadings Read(string text) => Read(Encoding.UTF8.GetBytes(text));
 
-    private static MeterReadings Read(byte[] bytes, TimeGrid? grid = null) => ReadingsCsv.Read(new MemoryStream(bytes), "in.csv", grid);
+    private static MeterReadings Read(byte[] bytes, TimeGrid? grid = null) =>
+        ReadingsCsv.Read(new MemoryStream(bytes), "in.csv", grid);
 
     private static string Written(MeterReadings readings)
     {

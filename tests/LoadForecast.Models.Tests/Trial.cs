@@ -14,21 +14,36 @@ internal sealed record Trial(Backtest Backtest, Forecaster Forecaster, ForecastS
 
     /// <param name="model">An id, then any settings: "lstm epochs=2".</param>
     public static Trial Run(string model, Dataset data, ForecastTask task, int testDays = 2, int seed = 0, int threads = 1) =>
-        Run(Catalogue.All.Entry(model.Split(' ')[0], task.Horizon, Synthetic.Settings(model[model.Split(' ')[0].Length..])), data, task, testDays, seed, threads);
+        Run(
+            Catalogue.All.Entry(model.Split(' ')[0], task.Horizon, Synthetic.Settings(model[model.Split(' ')[0].Length..])),
+            data,
+            task,
+            testDays,
+            seed,
+            threads
+        );
 
     public static Trial Run(Entry entry, Dataset data, ForecastTask task, int testDays, int seed, int threads)
     {
-        var backtest = new Backtest(data, new Split(data.FirstDay, data.LastDay.PlusDays(1 - testDays), data.LastDay), task, seed);
+        var backtest = new Backtest(
+            data,
+            new Split(data.FirstDay, data.LastDay.PlusDays(1 - testDays), data.LastDay),
+            task,
+            seed
+        );
         Forecaster forecaster = backtest.Train(entry, backtest.Plan(entry), new Work(threads));
         return new Trial(backtest, forecaster, backtest.Forecast(forecaster, new Work(threads)));
     }
 
     /// <summary>Every number in a forecast set between two steps: forecasts, quantiles and both totals.</summary>
     public static float[] Numbers(ForecastSet forecasts, int first = 0, int end = int.MaxValue) =>
-    [
-        .. forecasts.Meters.SelectMany(meter => meter.Quantiles.Prepend(meter.Values)).Append(forecasts.SumOfForecasts()).Append(forecasts.ForecastOfSum)
-            .SelectMany(series => series.Between(first, end).Values.ToArray()),
-    ];
+        [
+            .. forecasts
+                .Meters.SelectMany(meter => meter.Quantiles.Prepend(meter.Values))
+                .Append(forecasts.SumOfForecasts())
+                .Append(forecasts.ForecastOfSum)
+                .SelectMany(series => series.Between(first, end).Values.ToArray()),
+        ];
 
     public MeterForecast Of(string meterId) => Forecasts.Meters.Single(meter => meter.MeterId == meterId);
 }

@@ -32,7 +32,9 @@ public class JobLedgerTests : TestPlatform
         _clock.Now += JobLedger.ResendAfter + TimeSpan.FromSeconds(1);
 
         Assert.Equal([job], await DueAsync());
-        Assert.Single(await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => ClaimAsync(job)))), attempt => attempt is not null);
+        Assert.Single(await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => ClaimAsync(job)))), attempt =>
+            attempt is not null
+        );
     }
 
     [Fact]

@@ -28,15 +28,18 @@ public class StorageTests : TestPlatform
     }
 
     [Fact]
-    public void A_block_gives_back_exactly_what_went_in() => Gen.Select(Gen.Int[0, 9_000_000], Gen.OneOf(Gen.Const(float.NaN), Gen.Float).Array[0, 200]).Sample(
-        (first, values) =>
-        {
-            var series = new Series(first, values);
-            Series back = Assert.Single(SeriesCodec.Decode(SeriesCodec.Encode(series)));
-            Assert.Equal(series.Measured(), back.Measured());
-        },
-        seed: "0N0XIzNsQ0O2",
-        threads: 1);
+    public void A_block_gives_back_exactly_what_went_in() =>
+        Gen.Select(Gen.Int[0, 9_000_000], Gen.OneOf(Gen.Const(float.NaN), Gen.Float).Array[0, 200])
+            .Sample(
+                (first, values) =>
+                {
+                    var series = new Series(first, values);
+                    Series back = Assert.Single(SeriesCodec.Decode(SeriesCodec.Encode(series)));
+                    Assert.Equal(series.Measured(), back.Measured());
+                },
+                seed: "0N0XIzNsQ0O2",
+                threads: 1
+            );
 
     [Fact]
     public async Task A_file_of_several_chunks_comes_back_whole()
@@ -44,7 +47,8 @@ public class StorageTests : TestPlatform
         var content = new byte[(2 * FileChunk.Size) + 17];
         new Random(1).NextBytes(content);
 
-        await Get<UploadInbox>().ReceiveAsync(Analyst, PortfolioId, UploadKind.Readings, "big.csv", new MemoryStream(content), Token);
+        await Get<UploadInbox>()
+            .ReceiveAsync(Analyst, PortfolioId, UploadKind.Readings, "big.csv", new MemoryStream(content), Token);
 
         await using PlatformDb db = Open();
         Assert.Equal(3, await db.FileChunks.CountAsync(Token));
@@ -54,11 +58,18 @@ public class StorageTests : TestPlatform
     [Fact]
     public async Task A_file_over_the_limit_leaves_nothing_behind()
     {
-        Assert.Contains("larger than 3 MB", (await Assert.ThrowsAsync<InputException>(() => UploadAsync(new string('x', (3 << 20) + 1)))).Message);
+        Assert.Contains(
+            "larger than 3 MB",
+            (await Assert.ThrowsAsync<InputException>(() => UploadAsync(new string('x', (3 << 20) + 1)))).Message
+        );
 
         await using PlatformDb db = Open();
-        Assert.Equal((0, 0, 0), (await db.FileChunks.CountAsync(Token), await db.Uploads.CountAsync(Token), await db.Jobs.CountAsync(Token)));
+        Assert.Equal(
+            (0, 0, 0),
+            (await db.FileChunks.CountAsync(Token), await db.Uploads.CountAsync(Token), await db.Jobs.CountAsync(Token))
+        );
     }
 
-    protected override void Configure(IServiceCollection services) => services.Configure<UploadSettings>(settings => settings.MaxMegabytes = 3);
+    protected override void Configure(IServiceCollection services) =>
+        services.Configure<UploadSettings>(settings => settings.MaxMegabytes = 3);
 }

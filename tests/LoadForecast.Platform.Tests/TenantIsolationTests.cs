@@ -20,22 +20,44 @@ public class TenantIsolationTests : TestPlatform
 
         Assert.Equal(
             ["AspNetUserClaims", "AspNetUserLogins", "AspNetUserTokens", "AspNetUsers", "Tenants"],
-            db.Model.GetEntityTypes().Where(entity => entity.GetDeclaredQueryFilters().Count == 0).Select(entity => entity.GetTableName()).Order(StringComparer.Ordinal));
+            db.Model.GetEntityTypes()
+                .Where(entity => entity.GetDeclaredQueryFilters().Count == 0)
+                .Select(entity => entity.GetTableName())
+                .Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
     public async Task Only_its_own_tenant_sees_a_row()
     {
-        await using PlatformDb own = Open(), rival = Database.Open(Rival.TenantToRead()), none = Database.OpenWithoutTenant();
+        await using PlatformDb own = Open(),
+            rival = Database.Open(Rival.TenantToRead()),
+            none = Database.OpenWithoutTenant();
 
-        Assert.Equal((1, 0, 0), (await own.Portfolios.CountAsync(Token), await rival.Portfolios.CountAsync(Token), await none.Portfolios.CountAsync(Token)));
+        Assert.Equal(
+            (1, 0, 0),
+            (
+                await own.Portfolios.CountAsync(Token),
+                await rival.Portfolios.CountAsync(Token),
+                await none.Portfolios.CountAsync(Token)
+            )
+        );
         Assert.Equal(0, await rival.Portfolios.ExecuteDeleteAsync(Token));
     }
 
     [Fact]
     public async Task Only_its_own_tenant_can_save_a_row()
     {
-        Portfolio Forged(Guid id, Guid tenant) => new() { Id = id, TenantId = tenant, Name = "x", NormalisedName = "X", TimeZone = "UTC", CreatedAt = DateTime.UtcNow };
+        Portfolio Forged(Guid id, Guid tenant) =>
+            new()
+            {
+                Id = id,
+                TenantId = tenant,
+                Name = "x",
+                NormalisedName = "X",
+                TimeZone = "UTC",
+                CreatedAt = DateTime.UtcNow,
+            };
         async Task SaveAsync(Guid? tenant, Action<PlatformDb> change)
         {
             await using PlatformDb db = tenant is { } id ? Database.Open(id) : Database.OpenWithoutTenant();
@@ -43,10 +65,18 @@ public class TenantIsolationTests : TestPlatform
             await db.SaveChangesAsync(Token);
         }
 
-        await Assert.ThrowsAsync<InvalidOperationException>(() => SaveAsync(null, db => db.Add(Forged(Guid.NewGuid(), Guid.Empty))));
-        await Assert.ThrowsAsync<InvalidOperationException>(() => SaveAsync(Rival.TenantId, db => db.Add(Forged(Guid.NewGuid(), Analyst.TenantToRead()))));
-        await Assert.ThrowsAsync<InvalidOperationException>(() => SaveAsync(Rival.TenantId, db => db.Portfolios.IgnoreQueryFilters().Single().TenantId = Rival.TenantToRead()));
-        await Assert.ThrowsAsync<DbUpdateConcurrencyException>(() => SaveAsync(Rival.TenantId, db => db.Remove(Forged(PortfolioId, Rival.TenantToRead()))));
+        await Assert.ThrowsAsync<InvalidOperationException>(() =>
+            SaveAsync(null, db => db.Add(Forged(Guid.NewGuid(), Guid.Empty)))
+        );
+        await Assert.ThrowsAsync<InvalidOperationException>(() =>
+            SaveAsync(Rival.TenantId, db => db.Add(Forged(Guid.NewGuid(), Analyst.TenantToRead())))
+        );
+        await Assert.ThrowsAsync<InvalidOperationException>(() =>
+            SaveAsync(Rival.TenantId, db => db.Portfolios.IgnoreQueryFilters().Single().TenantId = Rival.TenantToRead())
+        );
+        await Assert.ThrowsAsync<DbUpdateConcurrencyException>(() =>
+            SaveAsync(Rival.TenantId, db => db.Remove(Forged(PortfolioId, Rival.TenantToRead())))
+        );
         Assert.Equal("Homes", Assert.Single(await Get<PortfolioBook>().ListAsync(Analyst, Token)).Portfolio.Name);
     }
 
@@ -56,7 +86,9 @@ public class TenantIsolationTests : TestPlatform
         await UploadAsync("anything");
 
         await Assert.ThrowsAsync<NotFoundException>(() => Get<PortfolioBook>().GetAsync(Rival, PortfolioId, Token));
-        await Assert.ThrowsAsync<NotFoundException>(() => Get<UploadInbox>().ReceiveAsync(Rival, PortfolioId, UploadKind.Readings, "f", Stream.Null, Token));
+        await Assert.ThrowsAsync<NotFoundException>(() =>
+            Get<UploadInbox>().ReceiveAsync(Rival, PortfolioId, UploadKind.Readings, "f", Stream.Null, Token)
+        );
         await Assert.ThrowsAsync<NotFoundException>(() => Get<RunLauncher>().StartAsync(Rival, PortfolioId, Request, Token));
         Assert.Empty(await Get<UploadInbox>().ListAsync(Rival, PortfolioId, Token));
     }
@@ -70,7 +102,9 @@ public class TenantIsolationTests : TestPlatform
 
         Assert.Single(await Get<PortfolioBook>().ListAsync(reader, Token));
         await Assert.ThrowsAsync<ForbiddenException>(() => Get<PortfolioBook>().CreateAsync(reader, "More", "UTC", false, Token));
-        await Assert.ThrowsAsync<ForbiddenException>(() => Get<UploadInbox>().ReceiveAsync(reader, PortfolioId, UploadKind.Readings, "f", Stream.Null, Token));
+        await Assert.ThrowsAsync<ForbiddenException>(() =>
+            Get<UploadInbox>().ReceiveAsync(reader, PortfolioId, UploadKind.Readings, "f", Stream.Null, Token)
+        );
         await Assert.ThrowsAsync<ForbiddenException>(() => Get<RunLauncher>().StartAsync(reader, PortfolioId, Request, Token));
         await Assert.ThrowsAsync<ForbiddenException>(() => Get<RunLauncher>().CancelAsync(reader, Guid.NewGuid(), Token));
     }
@@ -90,6 +124,13 @@ public class TenantIsolationTests : TestPlatform
     {
         await Get<PortfolioBook>().CreateAsync(Rival, "Homes", "UTC", false, Token);
 
-        Assert.Contains("already a portfolio", (await Assert.ThrowsAsync<InputException>(() => Get<PortfolioBook>().CreateAsync(Analyst, " homes ", "UTC", false, Token))).Message);
+        Assert.Contains(
+            "already a portfolio",
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    Get<PortfolioBook>().CreateAsync(Analyst, " homes ", "UTC", false, Token)
+                )
+            ).Message
+        );
     }
 }

@@ -37,7 +37,14 @@ public abstract class TestPlatform : IAsyncLifetime
     {
         await Database.MigrateAsync(Token);
         await using PlatformDb db = Database.OpenWithoutTenant();
-        db.Tenants.AddRange(new[] { Analyst, Rival }.Select(caller => new Tenant { Id = caller.TenantToRead(), Name = caller.Name, CreatedAt = DateTime.UtcNow }));
+        db.Tenants.AddRange(
+            new[] { Analyst, Rival }.Select(caller => new Tenant
+            {
+                Id = caller.TenantToRead(),
+                Name = caller.Name,
+                CreatedAt = DateTime.UtcNow,
+            })
+        );
         await db.SaveChangesAsync(Token);
         await RestartAsync();
         PortfolioId = await Get<PortfolioBook>().CreateAsync(Analyst, "Homes", "Europe/London", isSynthetic: true, Token);
@@ -64,9 +71,7 @@ public abstract class TestPlatform : IAsyncLifetime
         }
     }
 
-    protected virtual void Configure(IServiceCollection services)
-    {
-    }
+    protected virtual void Configure(IServiceCollection services) { }
 
     protected T Get<T>()
         where T : notnull => _host!.Services.GetRequiredService<T>();
@@ -85,17 +90,32 @@ public abstract class TestPlatform : IAsyncLifetime
     }
 
     protected Task<Guid> UploadAsync(string text, UploadKind kind = UploadKind.Readings) =>
-        Get<UploadInbox>().ReceiveAsync(Analyst, PortfolioId, kind, "upload.csv", new MemoryStream(Encoding.UTF8.GetBytes(text)), Token);
+        Get<UploadInbox>()
+            .ReceiveAsync(Analyst, PortfolioId, kind, "upload.csv", new MemoryStream(Encoding.UTF8.GetBytes(text)), Token);
 
     /// <param name="entries">Each an id, then any settings: "lstm epochs=2".</param>
-    protected Task<Guid> StartRunAsync(Horizon horizon, params string[] entries) => Get<RunLauncher>().StartAsync(
-        Analyst, PortfolioId, new RunRequest(horizon, [.. entries.Select(entry => $"{entry} ".Split(' ', 2)).Select(parts => new EntryRequest(parts[0], Synthetic.Settings(parts[1])))]), Token);
+    protected Task<Guid> StartRunAsync(Horizon horizon, params string[] entries) =>
+        Get<RunLauncher>()
+            .StartAsync(
+                Analyst,
+                PortfolioId,
+                new RunRequest(
+                    horizon,
+                    [
+                        .. entries
+                            .Select(entry => $"{entry} ".Split(' ', 2))
+                            .Select(parts => new EntryRequest(parts[0], Synthetic.Settings(parts[1]))),
+                    ]
+                ),
+                Token
+            );
 
-    protected Task IdleAsync() => UntilAsync(async () =>
-    {
-        await using PlatformDb db = Open();
-        return !await db.Jobs.Open().AnyAsync(Token);
-    });
+    protected Task IdleAsync() =>
+        UntilAsync(async () =>
+        {
+            await using PlatformDb db = Open();
+            return !await db.Jobs.Open().AnyAsync(Token);
+        });
 
     private async Task StopAsync()
     {

@@ -29,7 +29,9 @@ public class PageTests : TestPlatform
     public async Task The_portfolio_form_says_what_is_wrong(string name, string zone, string message)
     {
         await using BunitContext context = NewContext();
-        IRenderedComponent<NewPortfolioPage> page = context.Render<NewPortfolioPage>(parameters => parameters.AddCascadingValue(Analyst));
+        IRenderedComponent<NewPortfolioPage> page = context.Render<NewPortfolioPage>(parameters =>
+            parameters.AddCascadingValue(Analyst)
+        );
 
         await page.InvokeAsync(() => Field(page, "Name").InputAsync(name));
         await page.InvokeAsync(() => page.FindComponent<MudAutocomplete<string>>().Instance.SelectOptionAsync(zone));
@@ -82,7 +84,10 @@ public class PageTests : TestPlatform
         choice.Set(lookback, "none");
         choice.Set(CommonOptions.Preset, "paper");
 
-        Assert.Equal(("150", null, "Give a whole number from 1 to 672."), (choice.ValueOf(epochs), choice.ErrorOf(epochs), choice.ErrorOf(lookback)));
+        Assert.Equal(
+            ("150", null, "Give a whole number from 1 to 672."),
+            (choice.ValueOf(epochs), choice.ErrorOf(epochs), choice.ErrorOf(lookback))
+        );
         choice.Set(lookback, "");
         Assert.Equal(Synthetic.Settings("preset=paper"), choice.Settings);
     }
@@ -97,11 +102,19 @@ public class PageTests : TestPlatform
 
         IRenderedComponent<RunPage> page = await OpenAsync<RunPage>(context, Analyst, run);
 
-        await page.WaitForAssertionAsync(() => Assert.Equal(["Actual", "week-mean", "last-value"], page.FindComponent<TimeChart>().Instance.Data.Lines.Select(line => line.Name)), Patience);
+        await page.WaitForAssertionAsync(
+            () =>
+                Assert.Equal(
+                    ["Actual", "week-mean", "last-value"],
+                    page.FindComponent<TimeChart>().Instance.Data.Lines.Select(line => line.Name)
+                ),
+            Patience
+        );
         Assert.Contains("week-mean has the lowest error", page.Find(".verdict").TextContent);
         Assert.Equal(
             Synthetic.Homes(3, 20).Meters[1].Load.Values[^96..].ToArray().Select(kwh => float.IsNaN(kwh) ? null : (float?)kwh),
-            page.FindComponent<TimeChart>().Instance.Data.Lines[0].Values);
+            page.FindComponent<TimeChart>().Instance.Data.Lines[0].Values
+        );
     }
 
     [Fact]
@@ -119,7 +132,8 @@ public class PageTests : TestPlatform
     protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker();
 
     private static IElement Field<T>(IRenderedComponent<T> page, string label)
-        where T : IComponent => page.Find($"[id='{page.FindAll("label").Single(element => element.TextContent.Trim() == label).GetAttribute("for")}']");
+        where T : IComponent =>
+        page.Find($"[id='{page.FindAll("label").Single(element => element.TextContent.Trim() == label).GetAttribute("for")}']");
 
     private static async Task<IRenderedComponent<T>> OpenAsync<T>(BunitContext context, Caller caller, Guid id)
         where T : IComponent
@@ -139,8 +153,14 @@ public class PageTests : TestPlatform
     {
         var context = new BunitContext();
         context.JSInterop.Mode = JSRuntimeMode.Loose;
-        context.Services.AddMudServices(mud => mud.PopoverOptions.CheckForPopoverProvider = false).AddSingleton(TimeProvider.System).AddSingleton(Models)
-            .AddSingleton(Get<PortfolioBook>()).AddSingleton(Get<UploadInbox>()).AddSingleton(Get<RunLauncher>()).AddSingleton(Get<RunReports>());
+        context
+            .Services.AddMudServices(mud => mud.PopoverOptions.CheckForPopoverProvider = false)
+            .AddSingleton(TimeProvider.System)
+            .AddSingleton(Models)
+            .AddSingleton(Get<PortfolioBook>())
+            .AddSingleton(Get<UploadInbox>())
+            .AddSingleton(Get<RunLauncher>())
+            .AddSingleton(Get<RunReports>());
         return context;
     }
 }

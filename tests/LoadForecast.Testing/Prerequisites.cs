@@ -15,8 +15,11 @@ public static class Prerequisites
 
     public static string Chromium()
     {
-        IEnumerable<string> onPath = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .SelectMany(folder => "chromium chromium-browser google-chrome chrome.exe".Split(' ').Select(name => Path.Combine(folder, name)));
+        IEnumerable<string> onPath = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .SelectMany(folder =>
+                "chromium chromium-browser google-chrome chrome.exe".Split(' ').Select(name => Path.Combine(folder, name))
+            );
         string? found = onPath.Prepend(Environment.GetEnvironmentVariable("LOADFORECAST_CHROMIUM")).FirstOrDefault(File.Exists);
         Require(found is not null, "Chromium is not on the PATH, and LOADFORECAST_CHROMIUM does not name it.");
         return found!;
@@ -25,7 +28,10 @@ public static class Prerequisites
     public static async Task<string> PythonWithPandasAsync()
     {
         const string Python = "/usr/bin/python3";
-        Require(File.Exists(Python) && (await Processes.RunAsync(Python, "-c", "import pandas")).ExitCode == 0, $"{Python} with pandas is not installed.");
+        Require(
+            File.Exists(Python) && (await Processes.RunAsync(Python, "-c", "import pandas")).ExitCode == 0,
+            $"{Python} with pandas is not installed."
+        );
         return Python;
     }
 

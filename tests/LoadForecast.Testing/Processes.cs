@@ -10,11 +10,13 @@ public static class Processes
     public static string Repository { get; } = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../../.."));
 
     /// <summary>The executable, as built in the same configuration as the running tests.</summary>
-    public static string LoadForecast { get; } = Path.Combine(
-        Repository,
-        "src/LoadForecast.App/bin",
-        Path.GetRelativePath(Path.Combine(AppContext.BaseDirectory, "../.."), AppContext.BaseDirectory),
-        OperatingSystem.IsWindows() ? "loadforecast.exe" : "loadforecast");
+    public static string LoadForecast { get; } =
+        Path.Combine(
+            Repository,
+            "src/LoadForecast.App/bin",
+            Path.GetRelativePath(Path.Combine(AppContext.BaseDirectory, "../.."), AppContext.BaseDirectory),
+            OperatingSystem.IsWindows() ? "loadforecast.exe" : "loadforecast"
+        );
 
     public static Process Start(string program, IEnumerable<string> arguments) =>
         Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;

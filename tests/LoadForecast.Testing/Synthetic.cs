@@ -23,14 +23,20 @@ public static class Synthetic
         return new Dataset(grid, DateTimeZone.Utc, meters.Select(meter => new Meter(meter.Id, Series(first, hours, meter.Kwh))));
     }
 
-    public static Series Series(int first, int length, Func<int, double> value) => new(first, [.. Enumerable.Range(0, length).Select(i => (float)value(i))]);
+    public static Series Series(int first, int length, Func<int, double> value) =>
+        new(first, [.. Enumerable.Range(0, length).Select(i => (float)value(i))]);
 
     public static Dataset WithMeters(this Dataset data, IEnumerable<Meter> meters) =>
         new(data.Calendar.Grid, data.Calendar.Zone, meters, data.Weather, data.Calendar.Holidays);
 
     /// <summary>The same meter with each reading replaced by a function of its step and value.</summary>
     public static Meter Changed(this Meter meter, Func<int, float, float> change) =>
-        meter with { Load = Series(meter.Load.First, meter.Load.Length, i => change(meter.Load.First + i, meter.Load[meter.Load.First + i])) };
+        meter with
+        {
+            Load = Series(meter.Load.First, meter.Load.Length, i =>
+                change(meter.Load.First + i, meter.Load[meter.Load.First + i])
+            ),
+        };
 
     public static MeterHistory[] Histories(this Dataset data) => [.. data.Meters.Select(meter => data.History(meter, data.End))];
 
@@ -43,5 +49,7 @@ public static class Synthetic
 
     /// <summary>Options written as on the command line: "epochs=2 loss=mae".</summary>
     public static Dictionary<string, string> Settings(string text) =>
-        text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => setting.Split('=')).ToDictionary(parts => parts[0], parts => parts[1]);
+        text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(setting => setting.Split('='))
+            .ToDictionary(parts => parts[0], parts => parts[1]);
 }

@@ -18,13 +18,31 @@ public class ImportTests : TestPlatform
     public async Task A_later_upload_revises_and_extends_and_the_earlier_version_stays_as_it_was()
     {
         await UploadAsync(Original.ToCsv());
-        UploadView revision = await ImportAsync(Synthetic.Hourly(962, ("a", hour => hour switch { 3 => 99, 4 => 4, >= 960 => 7, _ => double.NaN })).ToCsv());
+        UploadView revision = await ImportAsync(
+            Synthetic
+                .Hourly(962, ("a", hour => hour switch
+                        {
+                            3 => 99,
+                            4 => 4,
+                            >= 960 => 7,
+                            _ => double.NaN,
+                        }))
+                .ToCsv()
+        );
 
         Assert.Equal("Added 2 readings of 1 meter, and revised 1.", revision.Upload.Outcome);
         Assert.Equal(Original.ToCsv(), (await ReadAsync(1)).ToCsv());
         Assert.Equal(
-            Synthetic.Hourly(962, ("a", hour => hour switch { 3 => 99, >= 960 => 7, _ => hour }), ("A", hour => hour < 960 ? -1 : double.NaN)).ToCsv(),
-            (await ReadAsync(2)).ToCsv());
+            Synthetic
+                .Hourly(962, ("a", hour => hour switch
+                        {
+                            3 => 99,
+                            >= 960 => 7,
+                            _ => hour,
+                        }), ("A", hour => hour < 960 ? -1 : double.NaN))
+                .ToCsv(),
+            (await ReadAsync(2)).ToCsv()
+        );
         DataVersion latest = (await LatestAsync())!;
         Assert.Equal((2, 1922, new DateOnly(2024, 2, 17)), (latest.Meters, latest.Readings, latest.LastDay));
     }
@@ -43,7 +61,10 @@ public class ImportTests : TestPlatform
     [InlineData("meter,timestamp,kwh\na,2024-01-08T00:00:00Z,5", "has no column meter_id")]
     [InlineData("meter_id,timestamp,kwh\na,2024-01-08T00:00:00Z,5\na,2024-01-08T01:00:00Z,?", "line 3, column kwh")]
     [InlineData("meter_id,timestamp,kwh\na,2024-01-08T00:00:00Z,5\na,2024-01-08T00:30:00Z,5", "off the 60-minute intervals")]
-    [InlineData("meter_id,timestamp,kwh\na,2042-01-08T00:00:00Z,5", "the readings of 2042-01-08 lie over a year from all the others")]
+    [InlineData(
+        "meter_id,timestamp,kwh\na,2042-01-08T00:00:00Z,5",
+        "the readings of 2042-01-08 lie over a year from all the others"
+    )]
     public async Task A_bad_file_fails_with_its_cause_and_changes_nothing(string text, string cause)
     {
         await UploadAsync(Original.ToCsv());
@@ -60,14 +81,16 @@ public class ImportTests : TestPlatform
     {
         UploadView upload = await ImportAsync(Original.ToCsv());
         await using PlatformDb db = Open();
-        db.ReadingBlocks.Add(new ReadingBlock
-        {
-            UploadId = upload.Upload.Id,
-            Attempt = upload.Job.Attempt - 1,
-            MeterId = "ghost",
-            Month = 202401,
-            Data = SeriesCodec.Encode(new Series(Original.First, [1])),
-        });
+        db.ReadingBlocks.Add(
+            new ReadingBlock
+            {
+                UploadId = upload.Upload.Id,
+                Attempt = upload.Job.Attempt - 1,
+                MeterId = "ghost",
+                Month = 202401,
+                Data = SeriesCodec.Encode(new Series(Original.First, [1])),
+            }
+        );
         await db.SaveChangesAsync(Token);
 
         Assert.Equal(Original.ToCsv(), (await ReadAsync(1)).ToCsv());

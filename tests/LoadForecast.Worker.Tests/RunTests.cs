@@ -26,7 +26,12 @@ public class RunTests : TestPlatform
         await IdleAsync();
 
         RunView view = await ViewAsync(id);
-        var backtest = new Backtest(new Dataset(Homes.Calendar.Grid, Homes.Calendar.Zone, Homes.Meters), view.Run.Split, view.Run.Task, seed: 0);
+        var backtest = new Backtest(
+            new Dataset(Homes.Calendar.Grid, Homes.Calendar.Zone, Homes.Meters),
+            view.Run.Split,
+            view.Run.Task,
+            seed: 0
+        );
         Entry entry = Models.Entry("lstm", Horizon.Next, Synthetic.Settings("epochs=2"));
         Forecaster local = backtest.Train(entry, backtest.Plan(entry), new Work());
         ForecastSet forecasts = backtest.Forecast(local, new Work());
@@ -76,19 +81,30 @@ public class RunTests : TestPlatform
 
         await RestartAsync();
 
-        await UntilAsync(async () => (await ViewAsync(id)).Entries[0].Jobs.Any(job => job is { State: JobState.Running, Attempt: 2 }));
+        await UntilAsync(async () =>
+            (await ViewAsync(id)).Entries[0].Jobs.Any(job => job is { State: JobState.Running, Attempt: 2 })
+        );
         Assert.All((await ViewAsync(id)).Entries[0].Jobs, job => Assert.Equal(0, job.Losses));
     }
 
     [Fact]
     public async Task A_run_that_cannot_work_is_refused_and_saves_nothing()
     {
-        Assert.Contains("no readings yet", (await Assert.ThrowsAsync<InputException>(() => StartRunAsync(Horizon.Day, "week-mean"))).Message);
+        Assert.Contains(
+            "no readings yet",
+            (await Assert.ThrowsAsync<InputException>(() => StartRunAsync(Horizon.Day, "week-mean"))).Message
+        );
         await UploadAsync(Homes.ToCsv());
         await IdleAsync();
 
-        Assert.Contains("Unknown model 'prophet'", (await Assert.ThrowsAsync<InputException>(() => StartRunAsync(Horizon.Day, "week-mean", "prophet"))).Message);
-        Assert.Contains("no option 'depth'", (await Assert.ThrowsAsync<InputException>(() => StartRunAsync(Horizon.Day, "lstm depth=2"))).Message);
+        Assert.Contains(
+            "Unknown model 'prophet'",
+            (await Assert.ThrowsAsync<InputException>(() => StartRunAsync(Horizon.Day, "week-mean", "prophet"))).Message
+        );
+        Assert.Contains(
+            "no option 'depth'",
+            (await Assert.ThrowsAsync<InputException>(() => StartRunAsync(Horizon.Day, "lstm depth=2"))).Message
+        );
         Assert.Empty(await Get<RunReports>().ListAsync(Analyst, null, 10, Token));
     }
 
@@ -107,7 +123,8 @@ public class RunTests : TestPlatform
         await Assert.ThrowsAsync<NotFoundException>(() => Get<RunLauncher>().CancelAsync(Rival, id, Token));
     }
 
-    protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker().Configure<WorkerSettings>(worker => worker.TrainingSlots = 2);
+    protected override void Configure(IServiceCollection services) =>
+        services.AddEmbeddedWorker().Configure<WorkerSettings>(worker => worker.TrainingSlots = 2);
 
     private async Task<Guid> UploadAndStartAsync(params string[] entries)
     {
@@ -116,7 +133,12 @@ public class RunTests : TestPlatform
         return await StartRunAsync(Horizon.Next, entries);
     }
 
-    private Task TrainingAsync(Guid id) => UntilAsync(async () => (await ViewAsync(id)).Entries[0].Jobs.Count(job => job is { Kind: JobKind.Fit, State: JobState.Running, Progress: > 0 }) == 2);
+    private Task TrainingAsync(Guid id) =>
+        UntilAsync(async () =>
+            (await ViewAsync(id))
+                .Entries[0]
+                .Jobs.Count(job => job is { Kind: JobKind.Fit, State: JobState.Running, Progress: > 0 }) == 2
+        );
 
     private Task<RunView> ViewAsync(Guid id) => Get<RunReports>().GetAsync(Analyst, id, Token);
 }

@@ -13,15 +13,24 @@ namespace LoadForecast.App.Commands;
 
 internal sealed class BacktestCommand : ModelCommand
 {
-    private readonly Option<string> _testFrom = Text("--test-from", "DATE", "The first local day to test. If not given, the last fifth of the data is tested.");
-    private readonly Option<string> _testTo = Text("--test-to", "DATE", "The last local day to test. The data's last if not given.");
+    private readonly Option<string> _testFrom = Text(
+        "--test-from",
+        "DATE",
+        "The first local day to test. If not given, the last fifth of the data is tested."
+    );
+    private readonly Option<string> _testTo = Text(
+        "--test-to",
+        "DATE",
+        "The last local day to test. The data's last if not given."
+    );
 
     public BacktestCommand()
         : base(
             "backtest",
             "Trains on earlier days, forecasts later ones as if they were unknown, and prints the scores.\n"
                 + "Example: loadforecast backtest readings.csv --model week-mean lstm --horizon next --timezone Europe/London",
-            "Also write every forecast to this file.")
+            "Also write every forecast to this file."
+        )
     {
         Add(_testFrom);
         Add(_testTo);
@@ -32,7 +41,11 @@ internal sealed class BacktestCommand : ModelCommand
         OutputFile output = Output(parsed);
         ForecastTask task = ForecastTask(parsed);
         IReadOnlyList<Entry> entries = Entries(parsed, task.Horizon);
-        (LocalDate? trainFrom, LocalDate? testFrom, LocalDate? testTo) = (TrainFrom(parsed), Date(parsed, _testFrom), Date(parsed, _testTo));
+        (LocalDate? trainFrom, LocalDate? testFrom, LocalDate? testTo) = (
+            TrainFrom(parsed),
+            Date(parsed, _testFrom),
+            Date(parsed, _testTo)
+        );
         int seed = Seed(parsed);
         Dataset data = ReadData(parsed);
         var split = Split.Choose(data.FirstDay, data.LastDay, trainFrom, testFrom, testTo);
@@ -55,7 +68,9 @@ internal sealed class BacktestCommand : ModelCommand
         BacktestResult[] results = ProgressBars.Run(entries, Test, cancellation);
         if (parsed.GetValue(Out) is not null)
         {
-            output.Write(writer => ForecastCsv.Write(writer, data.Calendar.Grid, [.. results.Select(result => (result.Model, result.Forecasts))]));
+            output.Write(writer =>
+                ForecastCsv.Write(writer, data.Calendar.Grid, [.. results.Select(result => (result.Model, result.Forecasts))])
+            );
         }
 
         ScoreTables.Print(results);
@@ -66,9 +81,11 @@ internal sealed class BacktestCommand : ModelCommand
 
         if (!data.Weather.TemperatureC.IsEmpty)
         {
-            Console.WriteLine(backtest.HasWeather
-                ? "Models that use weather saw the recorded weather of each test day. A weather forecast would be less exact."
-                : "The weather covers no more than half of the training period, which is too little for models to use.");
+            Console.WriteLine(
+                backtest.HasWeather
+                    ? "Models that use weather saw the recorded weather of each test day. A weather forecast would be less exact."
+                    : "The weather covers no more than half of the training period, which is too little for models to use."
+            );
         }
     }
 }

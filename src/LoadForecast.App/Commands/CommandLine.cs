@@ -8,11 +8,14 @@ namespace LoadForecast.App.Commands;
 
 internal static class CommandLine
 {
-    private const int BadInput = 2, Interrupted = 130;
+    private const int BadInput = 2,
+        Interrupted = 130;
 
     public static async Task<int> RunAsync(string[] args)
     {
-        var root = new RootCommand("Forecasts electricity load from smart-meter readings, and shows how accurate the forecasts are.")
+        var root = new RootCommand(
+            "Forecasts electricity load from smart-meter readings, and shows how accurate the forecasts are."
+        )
         {
             new DemoCommand(),
             new ModelsCommand(),
@@ -20,12 +23,21 @@ internal static class CommandLine
             new BacktestCommand(),
             new ForecastCommand(),
         };
-        ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            args is [] ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         try
         {
             return parsed.Action is ParseErrorAction || MistypedOption(parsed) is not null
                 ? throw UsageFault(parsed)
-                : await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(20) });
+                : await parsed.InvokeAsync(
+                    new InvocationConfiguration
+                    {
+                        EnableDefaultExceptionHandler = false,
+                        ProcessTerminationTimeout = TimeSpan.FromSeconds(20),
+                    }
+                );
         }
         catch (InputException fault)
         {
@@ -47,9 +59,11 @@ internal static class CommandLine
     private static InputException UsageFault(ParseResult parsed)
     {
         string command = parsed.CommandResult.Command is RootCommand ? "" : $"{parsed.CommandResult.Command.Name} ";
-        string cause = MistypedOption(parsed) is { } option ? $"Unknown option {InputException.Quote(option)}."
+        string cause =
+            MistypedOption(parsed) is { } option ? $"Unknown option {InputException.Quote(option)}."
             : parsed.UnmatchedTokens is [var unknown, ..] ? $"Unknown command or argument {InputException.Quote(unknown)}."
-            : parsed.Errors[0].SymbolResult is ArgumentResult { Parent: CommandResult, Tokens.Count: 0 } ? "Name a meter file first, before the options."
+            : parsed.Errors[0].SymbolResult is ArgumentResult { Parent: CommandResult, Tokens.Count: 0 }
+                ? "Name a meter file first, before the options."
             : parsed.Errors[0].Message;
         return new InputException($"{InputException.Printable(cause)} See 'loadforecast {command}--help'.");
     }

@@ -3,10 +3,12 @@ using LoadForecast.Formats.Readings;
 
 namespace LoadForecast.App.Commands;
 
-internal sealed class ConvertCommand() : MeterFileCommand(
-    "convert",
-    "Writes meter files as they were understood: meter_id,timestamp,kwh, sorted, in UTC.\nExample: loadforecast convert june.csv july.csv --out readings.csv",
-    "The file to write. Standard output if not given.")
+internal sealed class ConvertCommand()
+    : MeterFileCommand(
+        "convert",
+        "Writes meter files as they were understood: meter_id,timestamp,kwh, sorted, in UTC.\nExample: loadforecast convert june.csv july.csv --out readings.csv",
+        "The file to write. Standard output if not given."
+    )
 {
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {

@@ -17,13 +17,17 @@ internal sealed class ForecastCommand : ModelCommand
     private static readonly string[] ClockFormats = ["uuuu-MM-dd'T'HH:mm:ss", "uuuu-MM-dd'T'HH:mm", "uuuu-MM-dd"];
 
     private readonly Option<string> _origin = Text(
-        "--origin", "TIME", "Where the forecast starts: a local date or time, or one with an offset. If not given, the end of the data, or for day the next midnight.");
+        "--origin",
+        "TIME",
+        "Where the forecast starts: a local date or time, or one with an offset. If not given, the end of the data, or for day the next midnight."
+    );
 
     public ForecastCommand()
         : base(
             "forecast",
             "Trains on all the readings, and forecasts what follows them.\nExample: loadforecast forecast readings.csv --timezone Europe/London --out tomorrow.csv",
-            "The file to write. Standard output if not given.") => Add(_origin);
+            "The file to write. Standard output if not given."
+        ) => Add(_origin);
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
@@ -40,17 +44,27 @@ internal sealed class ForecastCommand : ModelCommand
         var plans = entries.ToDictionary(entry => entry, entry => TrainingPlan.Make(entry, data, task, origin.Cutoff, seed));
         Console.Error.WriteLine(Summaries.Of(data));
         Console.Error.WriteLine($"Origin: {calendar.ClockAt(origin.Start):uuuu-MM-dd HH:mm}. {Summaries.Of(task)}");
-        if (!data.Weather.TemperatureC.IsEmpty && data.Weather.TemperatureShare(data.First, Math.Min(data.End, origin.Cutoff)) <= 0.5)
+        if (
+            !data.Weather.TemperatureC.IsEmpty
+            && data.Weather.TemperatureShare(data.First, Math.Min(data.End, origin.Cutoff)) <= 0.5
+        )
         {
-            Console.Error.WriteLine("warning: The weather covers no more than half of the readings' time, which is too little for models to use.");
+            Console.Error.WriteLine(
+                "warning: The weather covers no more than half of the readings' time, which is too little for models to use."
+            );
         }
         else if (!data.Weather.TemperatureC.IsEmpty && data.Weather.TemperatureC.End < origin.End)
         {
-            Console.Error.WriteLine("warning: The weather ends before the forecast does, so the mean of its last week stands in. Add a weather forecast to the file.");
+            Console.Error.WriteLine(
+                "warning: The weather ends before the forecast does, so the mean of its last week stands in. Add a weather forecast to the file."
+            );
         }
 
         (string Model, ForecastSet Forecasts)[] results = ProgressBars.Run(
-            entries, (entry, work) => (entry.Model.Id, OneOffForecast.Run(entry, plans[entry], data, origin, work)), cancellation);
+            entries,
+            (entry, work) => (entry.Model.Id, OneOffForecast.Run(entry, plans[entry], data, origin, work)),
+            cancellation
+        );
         output.Write(writer => ForecastCsv.Write(writer, calendar.Grid, results));
         foreach (string note in results.SelectMany(result => Summaries.Fallbacks(result.Model, result.Forecasts)))
         {
@@ -63,19 +77,29 @@ internal sealed class ForecastCommand : ModelCommand
         string iso = text.Trim().Replace(' ', 'T');
         foreach (string format in ClockFormats)
         {
-            if (OffsetDateTimePattern.CreateWithInvariantCulture($"{format}o<G>").Parse(iso) is { Success: true, Value.Year: >= 1970 and < 2100 } exact)
+            if (
+                OffsetDateTimePattern.CreateWithInvariantCulture($"{format}o<G>").Parse(iso) is
+                { Success: true, Value.Year: >= 1970 and < 2100 } exact
+            )
             {
                 return exact.Value.ToInstant();
             }
 
-            if (LocalDateTimePattern.CreateWithInvariantCulture(format).Parse(iso) is { Success: true, Value.Year: >= 1970 and < 2100 } local)
+            if (
+                LocalDateTimePattern.CreateWithInvariantCulture(format).Parse(iso) is
+                { Success: true, Value.Year: >= 1970 and < 2100 } local
+            )
             {
                 return local.Value.TimeOfDay == LocalTime.Midnight ? zone.AtStartOfDay(local.Value.Date).ToInstant()
                     : zone.MapLocal(local.Value) is { Count: 1 } mapping ? mapping.Single().ToInstant()
-                    : throw new InputException($"Clocks in {zone.Id} skip or repeat {InputException.Quote(text)}. Give --origin with its offset, like 2013-10-27T01:30+01:00.");
+                    : throw new InputException(
+                        $"Clocks in {zone.Id} skip or repeat {InputException.Quote(text)}. Give --origin with its offset, like 2013-10-27T01:30+01:00."
+                    );
             }
         }
 
-        throw new InputException($"--origin {InputException.Quote(text)} is not a time from 1970 to 2099. Write it like 2013-09-01, 2013-09-01T17:30 or 2013-09-01T07:30:00Z.");
+        throw new InputException(
+            $"--origin {InputException.Quote(text)} is not a time from 1970 to 2099. Write it like 2013-09-01, 2013-09-01T17:30 or 2013-09-01T07:30:00Z."
+        );
     }
 }

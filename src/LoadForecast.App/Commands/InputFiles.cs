@@ -29,7 +29,11 @@ internal static class InputFiles
         string shown = InputException.Printable(path);
         if (!File.Exists(path))
         {
-            throw new InputException(Directory.Exists(path) ? $"{shown} is a folder. Name the files in it." : $"There is no file {shown}. Check the path.");
+            throw new InputException(
+                Directory.Exists(path)
+                    ? $"{shown} is a folder. Name the files in it."
+                    : $"There is no file {shown}. Check the path."
+            );
         }
 
         try
@@ -48,7 +52,10 @@ internal static class InputFiles
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{shown} cannot be read: {cause.Message} Check its permissions, and that no other program holds it.", cause);
+            throw new InputException(
+                $"{shown} cannot be read: {cause.Message} Check its permissions, and that no other program holds it.",
+                cause
+            );
         }
     }
 }

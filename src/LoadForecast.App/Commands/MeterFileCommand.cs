@@ -9,11 +9,16 @@ internal abstract class MeterFileCommand : Command
 {
     private readonly Argument<string[]> _files = new("FILE")
     {
-        Description = "Meter files, named before the options: CSV with meter_id,timestamp,kwh, plain or gzip. A later file revises an earlier one.",
+        Description =
+            "Meter files, named before the options: CSV with meter_id,timestamp,kwh, plain or gzip. A later file revises an earlier one.",
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string> _timeZone = new("--timezone") { Description = "The meters' time zone, which sets local days. UTC if not given.", HelpName = "IANA" };
+    private readonly Option<string> _timeZone = new("--timezone")
+    {
+        Description = "The meters' time zone, which sets local days. UTC if not given.",
+        HelpName = "IANA",
+    };
 
     protected MeterFileCommand(string name, string description, string outHelp)
         : base(name, description)
@@ -31,5 +36,6 @@ internal abstract class MeterFileCommand : Command
 
     protected string[] Files(ParseResult parsed) => parsed.GetRequiredValue(_files);
 
-    protected DateTimeZone Zone(ParseResult parsed) => parsed.GetValue(_timeZone) is { } name ? TimeZones.Named(name) : DateTimeZone.Utc;
+    protected DateTimeZone Zone(ParseResult parsed) =>
+        parsed.GetValue(_timeZone) is { } name ? TimeZones.Named(name) : DateTimeZone.Utc;
 }

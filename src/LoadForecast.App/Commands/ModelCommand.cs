@@ -18,12 +18,24 @@ internal abstract class ModelCommand : MeterFileCommand
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<string> _horizon = Text("--horizon", "next|day", "The next interval, or the whole local day. day if not given.");
+    private readonly Option<string> _horizon = Text(
+        "--horizon",
+        "next|day",
+        "The next interval, or the whole local day. day if not given."
+    );
     private readonly Option<string> _trainFrom = Text("--train-from", "DATE", "Ignore the readings before this local date.");
     private readonly Option<string> _weather = Text("--weather", "FILE", "CSV with timestamp,temperature_c.");
     private readonly Option<string> _holidays = Text("--holidays", "FILE", "CSV with a column named date.");
-    private readonly Option<string> _attributes = Text("--attributes", "FILE", "CSV with meter_id and a column per attribute, for grouping=attribute.");
-    private readonly Option<string> _delay = Text("--delay", "HOURS", "How long before each origin the known readings end. 0 if not given.");
+    private readonly Option<string> _attributes = Text(
+        "--attributes",
+        "FILE",
+        "CSV with meter_id and a column per attribute, for grouping=attribute."
+    );
+    private readonly Option<string> _delay = Text(
+        "--delay",
+        "HOURS",
+        "How long before each origin the known readings end. 0 if not given."
+    );
     private readonly Option<string> _seed = Text("--seed", "N", "The same seed gives the same forecasts. 0 if not given.");
 
     private readonly Option<string[]> _settings = new("--set")
@@ -37,28 +49,39 @@ internal abstract class ModelCommand : MeterFileCommand
         : base(name, description, outHelp) =>
         Array.ForEach<Option>([_models, _horizon, _settings, _weather, _holidays, _attributes, _delay, _seed, _trainFrom], Add);
 
-    protected static Option<string> Text(string name, string value, string help) => new(name) { Description = help, HelpName = value };
+    protected static Option<string> Text(string name, string value, string help) =>
+        new(name) { Description = help, HelpName = value };
 
-    protected static LocalDate? Date(ParseResult parsed, Option<string> option) => Typed.Date(parsed.GetValue(option), option.Name);
+    protected static LocalDate? Date(ParseResult parsed, Option<string> option) =>
+        Typed.Date(parsed.GetValue(option), option.Name);
 
     protected LocalDate? TrainFrom(ParseResult parsed) => Date(parsed, _trainFrom);
 
     protected int Seed(ParseResult parsed) => Typed.Number<int>(parsed.GetValue(_seed), _seed.Name);
 
-    protected ForecastTask ForecastTask(ParseResult parsed) => new(
-        parsed.GetValue(_horizon)?.ToLowerInvariant() switch
-        {
-            "next" => Horizon.Next,
-            "day" or null => Horizon.Day,
-            var other => throw new InputException($"Unknown horizon {InputException.Quote(other)}. Choose next or day."),
-        },
-        Typed.Number<double>(parsed.GetValue(_delay), _delay.Name));
+    protected ForecastTask ForecastTask(ParseResult parsed) =>
+        new(
+            parsed.GetValue(_horizon)?.ToLowerInvariant() switch
+            {
+                "next" => Horizon.Next,
+                "day" or null => Horizon.Day,
+                var other => throw new InputException($"Unknown horizon {InputException.Quote(other)}. Choose next or day."),
+            },
+            Typed.Number<double>(parsed.GetValue(_delay), _delay.Name)
+        );
 
     protected IReadOnlyList<Entry> Entries(ParseResult parsed, Horizon horizon) =>
-        EntryArguments.Resolve(parsed.GetValue(_models) is [_, ..] models ? models : [ModelCatalogue.Default], parsed.GetValue(_settings) ?? [], horizon);
+        EntryArguments.Resolve(
+            parsed.GetValue(_models) is [_, ..] models ? models : [ModelCatalogue.Default],
+            parsed.GetValue(_settings) ?? [],
+            horizon
+        );
 
     protected OutputFile Output(ParseResult parsed) =>
-        new(parsed.GetValue(Out), [.. Files(parsed), .. new[] { _weather, _holidays, _attributes }.Select(parsed.GetValue).OfType<string>()]);
+        new(
+            parsed.GetValue(Out),
+            [.. Files(parsed), .. new[] { _weather, _holidays, _attributes }.Select(parsed.GetValue).OfType<string>()]
+        );
 
     protected Dataset ReadData(ParseResult parsed)
     {
@@ -71,8 +94,11 @@ internal abstract class ModelCommand : MeterFileCommand
         return new Dataset(
             readings.Grid,
             zone,
-            readings.Meters.Select(meter => attributes?.GetValueOrDefault(meter.Id) is { } own ? meter with { Attributes = own } : meter),
+            readings.Meters.Select(meter =>
+                attributes?.GetValueOrDefault(meter.Id) is { } own ? meter with { Attributes = own } : meter
+            ),
             WeatherRecord.Align(ReadIfGiven(_weather, WeatherCsv.Read) ?? [], readings.Grid),
-            ReadIfGiven(_holidays, HolidaysCsv.Read));
+            ReadIfGiven(_holidays, HolidaysCsv.Read)
+        );
     }
 }

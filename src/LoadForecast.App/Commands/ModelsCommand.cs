@@ -16,8 +16,15 @@ internal sealed class ModelsCommand : Command
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
     };
 
-    private readonly Argument<string?> _id = new("ID") { Description = "Show this model's options.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<bool> _json = new("--json") { Description = "Print an array of models, each with its id, horizons and options." };
+    private readonly Argument<string?> _id = new("ID")
+    {
+        Description = "Show this model's options.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<bool> _json = new("--json")
+    {
+        Description = "Print an array of models, each with its id, horizons and options.",
+    };
 
     public ModelsCommand()
         : base("models", "Lists the models, or one model's options.\nExample: loadforecast models lstm")
@@ -38,7 +45,10 @@ internal sealed class ModelsCommand : Command
         {
             TextTable.Print(
                 ["Model", "Horizons", "What it does"],
-                Catalogue.All.Models.Select(model => new[] { model.Id, string.Join(", ", model.Horizons).ToLowerInvariant(), model.Summary }));
+                Catalogue.All.Models.Select(model =>
+                    new[] { model.Id, string.Join(", ", model.Horizons).ToLowerInvariant(), model.Summary }
+                )
+            );
             Console.WriteLine("'loadforecast models ID' lists a model's options.");
         }
         else
@@ -46,7 +56,10 @@ internal sealed class ModelsCommand : Command
             Console.WriteLine($"{one.Id}: {one.Summary}");
             TextTable.Print(
                 ["Option", "Default", "Paper", "Meaning"],
-                one.Options.Select(option => new[] { option.Name, option.Default, option.Paper ?? "", $"{option.Help} ({option.Range})" }));
+                one.Options.Select(option =>
+                    new[] { option.Name, option.Default, option.Paper ?? "", $"{option.Help} ({option.Range})" }
+                )
+            );
         }
     }
 }

@@ -23,7 +23,9 @@ internal sealed class OutputFile
 
         if (path.Length == 0 || Directory.Exists(path))
         {
-            throw new InputException($"--out {InputException.Quote(path)} is not a file name. Name a file, such as forecasts.csv.");
+            throw new InputException(
+                $"--out {InputException.Quote(path)} is not a file name. Name a file, such as forecasts.csv."
+            );
         }
 
         // Moving the draft onto a link would replace the link, and leave its target as it was.
@@ -48,12 +50,19 @@ internal sealed class OutputFile
         {
             try
             {
-                WriteTo(_path is null ? Console.OpenStandardOutput() : new FileStream(_path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite));
+                WriteTo(
+                    _path is null
+                        ? Console.OpenStandardOutput()
+                        : new FileStream(_path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite)
+                );
                 return;
             }
             catch (IOException cause)
             {
-                throw new InputException($"The output could not be written: {cause.Message}. Free some space, or send it elsewhere.", cause);
+                throw new InputException(
+                    $"The output could not be written: {cause.Message}. Free some space, or send it elsewhere.",
+                    cause
+                );
             }
         }
 
@@ -77,8 +86,12 @@ internal sealed class OutputFile
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
-            string reason = cause is DirectoryNotFoundException ? "its folder does not exist" : "the folder is read-only or the disk is full";
-            throw new InputException($"{InputException.Printable(path)} cannot be written: {reason}. Choose another place for --out.", cause);
+            string reason =
+                cause is DirectoryNotFoundException ? "its folder does not exist" : "the folder is read-only or the disk is full";
+            throw new InputException(
+                $"{InputException.Printable(path)} cannot be written: {reason}. Choose another place for --out.",
+                cause
+            );
         }
         finally
         {

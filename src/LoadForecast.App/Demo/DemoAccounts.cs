@@ -14,11 +14,25 @@ internal static class DemoAccounts
     // No characters that are easily mistaken for each other.
     private const string PasswordLetters = "abcdefghjkmnpqrstuvwxyz";
 
-    private static readonly (string Name, string Domain)[] Tenants = [("Northwind Energy", "northwind.example"), ("Southern Cross Power", "southerncross.example")];
-    private static readonly (Role Role, string Name)[] Staff = [(Role.Analyst, "analyst"), (Role.AccountManager, "manager"), (Role.TenantAdmin, "admin"), (Role.Viewer, "viewer")];
+    private static readonly (string Name, string Domain)[] Tenants =
+    [
+        ("Northwind Energy", "northwind.example"),
+        ("Southern Cross Power", "southerncross.example"),
+    ];
+    private static readonly (Role Role, string Name)[] Staff =
+    [
+        (Role.Analyst, "analyst"),
+        (Role.AccountManager, "manager"),
+        (Role.TenantAdmin, "admin"),
+        (Role.Viewer, "viewer"),
+    ];
 
     /// <summary>Makes what is missing of two tenants with a user for each role, and a platform admin.</summary>
-    public static async Task<IReadOnlyList<DemoAccount>> EnsureAsync(IServiceProvider services, HomeFolder home, CancellationToken cancellation)
+    public static async Task<IReadOnlyList<DemoAccount>> EnsureAsync(
+        IServiceProvider services,
+        HomeFolder home,
+        CancellationToken cancellation
+    )
     {
         await using AsyncServiceScope scope = services.CreateAsyncScope();
         var db = scope.ServiceProvider.GetRequiredService<PlatformDb>();
@@ -27,7 +41,10 @@ internal static class DemoAccounts
         // The database holds only hashes, so the passwords are kept beside it for a later start to print. Deleting the file renews them.
         string file = home.PathOf("demo-passwords.txt");
         Dictionary<string, string> kept = File.Exists(file)
-            ? (await File.ReadAllLinesAsync(file, cancellation)).Select(line => line.Split(' ')).Where(parts => parts.Length == 2).ToDictionary(parts => parts[0], parts => parts[1])
+            ? (await File.ReadAllLinesAsync(file, cancellation))
+                .Select(line => line.Split(' '))
+                .Where(parts => parts.Length == 2)
+                .ToDictionary(parts => parts[0], parts => parts[1])
             : [];
 
         async Task<DemoAccount> EnsureAccountAsync(string email, Role role, Tenant? tenant)
@@ -35,10 +52,24 @@ internal static class DemoAccounts
             User? user = await users.FindByNameAsync(email);
             if (user is null || !kept.TryGetValue(email, out string? password))
             {
-                password = string.Join('-', Enumerable.Range(0, 4).Select(_ => RandomNumberGenerator.GetString(PasswordLetters, 4)));
+                password = string.Join(
+                    '-',
+                    Enumerable.Range(0, 4).Select(_ => RandomNumberGenerator.GetString(PasswordLetters, 4))
+                );
                 if (user is null)
                 {
-                    Require(await users.CreateAsync(new User { UserName = email, Email = email, Role = role, TenantId = tenant?.Id }, password));
+                    Require(
+                        await users.CreateAsync(
+                            new User
+                            {
+                                UserName = email,
+                                Email = email,
+                                Role = role,
+                                TenantId = tenant?.Id,
+                            },
+                            password
+                        )
+                    );
                 }
                 else
                 {
@@ -53,7 +84,8 @@ internal static class DemoAccounts
         List<DemoAccount> accounts = [];
         foreach ((string name, string domain) in Tenants)
         {
-            Tenant tenant = await db.Tenants.FirstOrDefaultAsync(known => known.Name == name, cancellation) ?? db.Add(new Tenant { Name = name, CreatedAt = DateTime.UtcNow }).Entity;
+            Tenant tenant = await db.Tenants.FirstOrDefaultAsync(known => known.Name == name, cancellation)
+                ?? db.Add(new Tenant { Name = name, CreatedAt = DateTime.UtcNow }).Entity;
             await db.SaveChangesAsync(cancellation);
             foreach ((Role role, string user) in Staff)
             {

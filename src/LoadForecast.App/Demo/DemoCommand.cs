@@ -9,19 +9,36 @@ namespace LoadForecast.App.Demo;
 
 internal sealed class DemoCommand : Command
 {
-    private readonly Option<string> _urls = new("--urls") { Description = "Where to listen, on this machine only.", HelpName = "URL", DefaultValueFactory = _ => "http://localhost:5080" };
-    private readonly Option<string> _home = new("--home") { Description = "The folder for the database and keys. One in your user data folder if not given.", HelpName = "DIR" };
-
-    private readonly Option<string> _data = new("--data")
+    private readonly Option<string> _urls = new("--urls")
     {
-        Description = "Load your own meters: a folder with readings.csv and, if you have them, weather.csv, holidays.csv and meters.csv, each plain or .gz.",
+        Description = "Where to listen, on this machine only.",
+        HelpName = "URL",
+        DefaultValueFactory = _ => "http://localhost:5080",
+    };
+    private readonly Option<string> _home = new("--home")
+    {
+        Description = "The folder for the database and keys. One in your user data folder if not given.",
         HelpName = "DIR",
     };
 
-    private readonly Option<string> _timeZone = new("--timezone") { Description = "The time zone of the meters in --data. UTC if not given.", HelpName = "IANA" };
+    private readonly Option<string> _data = new("--data")
+    {
+        Description =
+            "Load your own meters: a folder with readings.csv and, if you have them, weather.csv, holidays.csv and meters.csv, each plain or .gz.",
+        HelpName = "DIR",
+    };
+
+    private readonly Option<string> _timeZone = new("--timezone")
+    {
+        Description = "The time zone of the meters in --data. UTC if not given.",
+        HelpName = "IANA",
+    };
 
     public DemoCommand()
-        : base("demo", "Starts the portal and a worker on this machine, with two sample tenants.\nExample: loadforecast demo --urls http://localhost:8080")
+        : base(
+            "demo",
+            "Starts the portal and a worker on this machine, with two sample tenants.\nExample: loadforecast demo --urls http://localhost:8080"
+        )
     {
         Array.ForEach([_urls, _home, _data, _timeZone], Add);
         SetAction(RunAsync);
@@ -31,7 +48,9 @@ internal sealed class DemoCommand : Command
     {
         Uri[] urls = [.. parsed.GetRequiredValue(_urls).Split(';').Select(EmbeddedServer.LoopbackUrl)];
         LocalDate yesterday = SystemClock.Instance.GetCurrentInstant().InUtc().Date.PlusDays(-1);
-        DemoPortfolio first = parsed.GetValue(_data) is { } folder ? DemoPortfolio.FromFolder(folder, parsed.GetValue(_timeZone)) : DemoPortfolio.Homes(yesterday);
+        DemoPortfolio first = parsed.GetValue(_data) is { } folder
+            ? DemoPortfolio.FromFolder(folder, parsed.GetValue(_timeZone))
+            : DemoPortfolio.Homes(yesterday);
 
         using var home = new HomeFolder(parsed.GetValue(_home) ?? HomeFolder.DefaultFor("demo"));
         await using WebApplication app = await EmbeddedServer.BuildAsync(home, urls, cancellation);
@@ -41,9 +60,17 @@ internal sealed class DemoCommand : Command
 
         // The portal already answers while the data goes in.
         var loader = ActivatorUtilities.CreateInstance<DemoLoader>(app.Services);
-        Caller[] analysts = [.. accounts.Where(account => account.Role == Role.Analyst).Select(account => new Caller(account.TenantId, account.Email, account.Role))];
+        Caller[] analysts =
+        [
+            .. accounts
+                .Where(account => account.Role == Role.Analyst)
+                .Select(account => new Caller(account.TenantId, account.Email, account.Role)),
+        ];
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation, app.Lifetime.ApplicationStopping);
-        Task loading = Task.WhenAll(loader.EnsureAsync(analysts[0], first, stopping.Token), loader.EnsureAsync(analysts[1], DemoPortfolio.Businesses(yesterday), stopping.Token));
+        Task loading = Task.WhenAll(
+            loader.EnsureAsync(analysts[0], first, stopping.Token),
+            loader.EnsureAsync(analysts[1], DemoPortfolio.Businesses(yesterday), stopping.Token)
+        );
         await app.WaitForShutdownAsync(cancellation);
         await loading;
     }
@@ -51,7 +78,12 @@ internal sealed class DemoCommand : Command
     private static void Announce(WebApplication app, HomeFolder home, IReadOnlyList<DemoAccount> accounts)
     {
         Console.WriteLine($"LoadForecast is running at {string.Join(" and ", app.Urls)}");
-        TextTable.Print(["Email", "Password", "Role"], accounts.Select(account => new[] { account.Email, account.Password, account.Role.InWords() }));
-        Console.WriteLine($"Sign in as an analyst to see a first run. Everything is kept in {InputException.Printable(home.Root)}. Press Ctrl+C to stop.");
+        TextTable.Print(
+            ["Email", "Password", "Role"],
+            accounts.Select(account => new[] { account.Email, account.Password, account.Role.InWords() })
+        );
+        Console.WriteLine(
+            $"Sign in as an analyst to see a first run. Everything is kept in {InputException.Printable(home.Root)}. Press Ctrl+C to stop."
+        );
     }
 }

@@ -13,8 +13,15 @@ internal sealed class DemoLoader(PortfolioBook portfolios, UploadInbox uploads, 
     // Capped training brings the first report within a minute or so, whatever the data's size.
     private static readonly RunRequest FirstRun = new(
         Horizon.Day,
-        [new(ModelCatalogue.Baseline), new("last-week"), new(ModelCatalogue.Default, new Dictionary<string, string> { ["epochs"] = "12" })])
-    { Name = "First day-ahead comparison" };
+        [
+            new(ModelCatalogue.Baseline),
+            new("last-week"),
+            new(ModelCatalogue.Default, new Dictionary<string, string> { ["epochs"] = "12" }),
+        ]
+    )
+    {
+        Name = "First day-ahead comparison",
+    };
 
     public async Task EnsureAsync(Caller analyst, DemoPortfolio portfolio, CancellationToken cancellation)
     {
@@ -22,7 +29,8 @@ internal sealed class DemoLoader(PortfolioBook portfolios, UploadInbox uploads, 
         try
         {
             Guid id = (await portfolios.ListAsync(analyst, cancellation))
-                .FirstOrDefault(view => view.Portfolio.Name.Equals(portfolio.Name, StringComparison.OrdinalIgnoreCase))?.Portfolio.Id
+                .FirstOrDefault(view => view.Portfolio.Name.Equals(portfolio.Name, StringComparison.OrdinalIgnoreCase))
+                ?.Portfolio.Id
                 ?? await portfolios.CreateAsync(analyst, portfolio.Name, portfolio.TimeZone, portfolio.IsSynthetic, cancellation);
             IReadOnlyList<UploadView> earlier = await uploads.ListAsync(analyst, id, cancellation);
             foreach (DemoFile file in portfolio.Files.ExceptBy(earlier.Select(view => view.Upload.Kind), file => file.Kind))
@@ -43,7 +51,9 @@ internal sealed class DemoLoader(PortfolioBook portfolios, UploadInbox uploads, 
         }
         catch (InputException fault)
         {
-            await Console.Error.WriteLineAsync($"warning: {InputException.Printable(portfolio.Name)} has no first run. {fault.Message}");
+            await Console.Error.WriteLineAsync(
+                $"warning: {InputException.Printable(portfolio.Name)} has no first run. {fault.Message}"
+            );
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {

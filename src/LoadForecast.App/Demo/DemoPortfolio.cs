@@ -17,17 +17,29 @@ internal sealed record DemoFile(UploadKind Kind, string Name, Func<Stream> Open)
 /// <summary>A portfolio for the demo to load. It comes as files, and so goes in the way that a user's upload does.</summary>
 internal sealed record DemoPortfolio(string Name, string TimeZone, bool IsSynthetic, IReadOnlyList<DemoFile> Files)
 {
-    public static DemoPortfolio Homes(LocalDate lastDay) => Synthetic("Homes", new SamplePortfolio(Homes: 56, Businesses: 0, lastDay, Days: 140));
+    public static DemoPortfolio Homes(LocalDate lastDay) =>
+        Synthetic("Homes", new SamplePortfolio(Homes: 56, Businesses: 0, lastDay, Days: 140));
 
-    public static DemoPortfolio Businesses(LocalDate lastDay) => Synthetic(
-        "Offices and shops", new SamplePortfolio(Homes: 0, Businesses: 24, lastDay, Days: 210) { TimeZone = "Australia/Sydney", IntervalMinutes = 60, IsSouthern = true });
+    public static DemoPortfolio Businesses(LocalDate lastDay) =>
+        Synthetic(
+            "Offices and shops",
+            new SamplePortfolio(Homes: 0, Businesses: 24, lastDay, Days: 210)
+            {
+                TimeZone = "Australia/Sydney",
+                IntervalMinutes = 60,
+                IsSouthern = true,
+            }
+        );
 
     /// <summary>Reads each file once now, so that a bad one stops the start before anything is stored.</summary>
     public static DemoPortfolio FromFolder(string folder, string? timeZone)
     {
         DemoFile? Find(UploadKind kind, string name, Func<Stream, string, object> read)
         {
-            if (Array.Find([Path.Combine(folder, $"{name}.csv.gz"), Path.Combine(folder, $"{name}.csv")], File.Exists) is not { } path)
+            if (
+                Array.Find([Path.Combine(folder, $"{name}.csv.gz"), Path.Combine(folder, $"{name}.csv")], File.Exists)
+                is not { } path
+            )
             {
                 return null;
             }
@@ -40,7 +52,9 @@ internal sealed record DemoPortfolio(string Name, string TimeZone, bool IsSynthe
         DemoFile?[] files =
         [
             Find(UploadKind.Readings, "readings", (stream, name) => ReadingsCsv.Read(stream, name))
-                ?? throw new InputException($"There is no readings.csv or readings.csv.gz in {InputException.Quote(folder)}. Point --data at a folder that has one."),
+                ?? throw new InputException(
+                    $"There is no readings.csv or readings.csv.gz in {InputException.Quote(folder)}. Point --data at a folder that has one."
+                ),
             Find(UploadKind.Weather, "weather", WeatherCsv.Read),
             Find(UploadKind.Holidays, "holidays", HolidaysCsv.Read),
             Find(UploadKind.Attributes, "meters", AttributesCsv.Read),
@@ -51,24 +65,39 @@ internal sealed record DemoPortfolio(string Name, string TimeZone, bool IsSynthe
         }
 
         string name = new DirectoryInfo(folder).Name.Trim();
-        return new DemoPortfolio(name[..Math.Min(name.Length, Portfolio.LongestName)], zone, IsSynthetic: false, [.. files.OfType<DemoFile>()]);
+        return new DemoPortfolio(
+            name[..Math.Min(name.Length, Portfolio.LongestName)],
+            zone,
+            IsSynthetic: false,
+            [.. files.OfType<DemoFile>()]
+        );
     }
 
     private static DemoPortfolio Synthetic(string name, SamplePortfolio sample)
     {
         var data = new Lazy<Dataset>(sample.Generate);
         DemoFile Written(UploadKind kind, string file, Action<TextWriter, Dataset> write) => new(kind, file, () =>
-        {
-            using var text = new StringWriter();
-            write(text, data.Value);
-            return new MemoryStream(Encoding.UTF8.GetBytes(text.ToString()));
-        });
+            {
+                using var text = new StringWriter();
+                write(text, data.Value);
+                return new MemoryStream(Encoding.UTF8.GetBytes(text.ToString()));
+            });
 
-        return new DemoPortfolio(name, sample.TimeZone, IsSynthetic: true,
-        [
-            Written(UploadKind.Readings, "synthetic-readings.csv", (writer, set) => ReadingsCsv.Write(writer, set.Calendar.Grid, set.Meters)),
-            Written(UploadKind.Weather, "synthetic-weather.csv", (writer, set) => WeatherCsv.Write(writer, set.Calendar.Grid, set.Weather.TemperatureC)),
-            Written(UploadKind.Holidays, "synthetic-holidays.csv", (writer, set) => HolidaysCsv.Write(writer, set.Calendar.Holidays)),
-        ]);
+        return new DemoPortfolio(
+            name,
+            sample.TimeZone,
+            IsSynthetic: true,
+            [
+                Written(UploadKind.Readings, "synthetic-readings.csv", (writer, set) =>
+                    ReadingsCsv.Write(writer, set.Calendar.Grid, set.Meters)
+                ),
+                Written(UploadKind.Weather, "synthetic-weather.csv", (writer, set) =>
+                    WeatherCsv.Write(writer, set.Calendar.Grid, set.Weather.TemperatureC)
+                ),
+                Written(UploadKind.Holidays, "synthetic-holidays.csv", (writer, set) =>
+                    HolidaysCsv.Write(writer, set.Calendar.Holidays)
+                ),
+            ]
+        );
     }
 }

@@ -20,21 +20,36 @@ internal static class EmbeddedServer
         const string Example = "Give one like http://127.0.0.1:5080.";
         if (!Uri.TryCreate(text, UriKind.Absolute, out Uri? url) || url is not { Scheme: "http", PathAndQuery: "/" })
         {
-            throw new InputException($"The address {InputException.Quote(text)} must start with http:// and name only a host and a port. {Example}");
+            throw new InputException(
+                $"The address {InputException.Quote(text)} must start with http:// and name only a host and a port. {Example}"
+            );
         }
 
-        return url.IsLoopback ? url : throw new InputException($"The demo listens on this machine only, so its address cannot be {InputException.Quote(text)}. {Example}");
+        return url.IsLoopback
+            ? url
+            : throw new InputException(
+                $"The demo listens on this machine only, so its address cannot be {InputException.Quote(text)}. {Example}"
+            );
     }
 
     public static async Task<WebApplication> BuildAsync(HomeFolder home, Uri[] urls, CancellationToken cancellation)
     {
         // The empty builder ignores ASPNETCORE_ variables and Kestrel's settings, either of which could open other addresses.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
         builder.AddSettings(home);
-        builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        builder
+            .Logging.AddConfiguration(builder.Configuration.GetSection("Logging"))
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         builder.WebHost.UseKestrelCore().UseStaticWebAssets();
-        builder.Services.AddHostFiltering(filter => filter.AllowedHosts = ["localhost", "127.0.0.1", "[::1]", .. urls.Select(url => url.Host)]);
-        builder.Services.AddDataProtection().SetApplicationName("LoadForecast").PersistKeysToFileSystem(new DirectoryInfo(home.PathOf("keys")));
+        builder.Services.AddHostFiltering(filter =>
+            filter.AllowedHosts = ["localhost", "127.0.0.1", "[::1]", .. urls.Select(url => url.Host)]
+        );
+        builder
+            .Services.AddDataProtection()
+            .SetApplicationName("LoadForecast")
+            .PersistKeysToFileSystem(new DirectoryInfo(home.PathOf("keys")));
 
         Database database = await OpenAsync(home.PathOf("loadforecast.db"), cancellation);
         builder.Services.AddPlatform(database, Catalogue.All).AddEmbeddedWorker().AddPortal();
@@ -59,7 +74,10 @@ internal static class EmbeddedServer
         }
         catch (Exception cause) when (cause is IOException or SocketException)
         {
-            throw new InputException($"Cannot listen on {addresses}: the port is taken or not allowed. Choose another with --urls.", cause);
+            throw new InputException(
+                $"Cannot listen on {addresses}: the port is taken or not allowed. Choose another with --urls.",
+                cause
+            );
         }
     }
 
@@ -73,7 +91,10 @@ internal static class EmbeddedServer
         }
         catch (DbException cause)
         {
-            throw new InputException($"{file} cannot be opened ({cause.Message}) Restore it from a backup, or choose another folder with --home.", cause);
+            throw new InputException(
+                $"{file} cannot be opened ({cause.Message}) Restore it from a backup, or choose another folder with --home.",
+                cause
+            );
         }
     }
 }

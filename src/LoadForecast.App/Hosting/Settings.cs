@@ -12,16 +12,18 @@ internal static class Settings
         string file = home.PathOf("appsettings.json");
         try
         {
-            builder.Configuration
-                .AddInMemoryCollection(new Dictionary<string, string?>
-                {
-                    ["Logging:LogLevel:Default"] = "Warning",
+            builder
+                .Configuration.AddInMemoryCollection(
+                    new Dictionary<string, string?>
+                    {
+                        ["Logging:LogLevel:Default"] = "Warning",
 
-                    // The first warns at every start that the keys are not encrypted; the folder's permissions guard them.
-                    // The second logs a failed start with a stack trace, before the command says what is wrong.
-                    ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection"] = "Error",
-                    ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
-                })
+                        // The first warns at every start that the keys are not encrypted; the folder's permissions guard them.
+                        // The second logs a failed start with a stack trace, before the command says what is wrong.
+                        ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection"] = "Error",
+                        ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
+                    }
+                )
                 .AddJsonFile(file, optional: true)
                 .AddEnvironmentVariables("LOADFORECAST_");
         }
@@ -30,7 +32,11 @@ internal static class Settings
             throw new InputException($"{file} is not valid JSON. Mend it, or start again from appsettings.template.json.", cause);
         }
 
-        builder.Bind<WorkerSettings>("Worker", worker => worker.TrainingSlots is >= 0 and <= 1024, "TrainingSlots, from 0 to 1024");
+        builder.Bind<WorkerSettings>(
+            "Worker",
+            worker => worker.TrainingSlots is >= 0 and <= 1024,
+            "TrainingSlots, from 0 to 1024"
+        );
         builder.Bind<UploadSettings>("Uploads", uploads => uploads.MaxMegabytes > 0, "MaxMegabytes, above 0");
     }
 
@@ -41,7 +47,11 @@ internal static class Settings
         string message = $"The settings under {name} are wrong. That section takes only {allowed}.";
         try
         {
-            builder.Services.Configure<T>(isValid(section.Get<T>(binder => binder.ErrorOnUnknownConfiguration = true) ?? new T()) ? section : throw new InputException(message));
+            builder.Services.Configure<T>(
+                isValid(section.Get<T>(binder => binder.ErrorOnUnknownConfiguration = true) ?? new T())
+                    ? section
+                    : throw new InputException(message)
+            );
         }
         catch (InvalidOperationException cause)
         {

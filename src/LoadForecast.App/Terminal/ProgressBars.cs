@@ -21,19 +21,25 @@ internal static class ProgressBars
             return [.. entries.Select(entry => RunWith(entry, Lines(entry.Model.Id)))];
         }
 
-        return AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
+        return AnsiConsole
+            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
             .Progress()
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
             .Start(context =>
             {
-                ProgressTask[] bars = [.. entries.Select(entry => context.AddTask(entry.Model.Id, autoStart: false, maxValue: 1))];
-                return entries.Zip(bars, (entry, bar) =>
-                {
-                    bar.StartTask();
-                    T result = RunWith(entry, share => bar.Value = share);
-                    bar.StopTask();
-                    return result;
-                }).ToArray();
+                ProgressTask[] bars =
+                [
+                    .. entries.Select(entry => context.AddTask(entry.Model.Id, autoStart: false, maxValue: 1)),
+                ];
+                return entries
+                    .Zip(bars, (entry, bar) =>
+                    {
+                        bar.StartTask();
+                        T result = RunWith(entry, share => bar.Value = share);
+                        bar.StopTask();
+                        return result;
+                    })
+                    .ToArray();
             });
     }
 

@@ -14,7 +14,9 @@ internal static class ScoreTables
         Scores any = ranked[0].Scores.Meters;
         IEnumerable<(string, Scores)> meters = ranked.Select(result => (result.Model, result.Scores.Meters));
 
-        Console.WriteLine($"\nSingle meters, on {Wording.Count(any.Points, "reading")} ({any.ZeroActuals:N0} at zero, left out of MAPE). Skill is the cut in RMSE against week-mean.");
+        Console.WriteLine(
+            $"\nSingle meters, on {Wording.Count(any.Points, "reading")} ({any.ZeroActuals:N0} at zero, left out of MAPE). Skill is the cut in RMSE against week-mean."
+        );
         Print(meters, ScoreKind.Rmse, ScoreKind.Mae, ScoreKind.Wape, ScoreKind.Mape, ScoreKind.Bias, ScoreKind.Skill);
         Print(meters, ScoreKind.Nrmse, ScoreKind.Rrmse, ScoreKind.PeakSize, ScoreKind.PeakTime);
         if (ranked.Any(result => result.Scores.Meters.Pinball is not null))
@@ -27,17 +29,28 @@ internal static class ScoreTables
         {
             Console.WriteLine("The portfolio's total, as the sum of the meters' forecasts and as forecast directly");
             Print(
-                ranked.SelectMany(result => result.Scores.ForecastOfSum is { } direct
-                    ? new[] { ($"{result.Model}, summed", result.Scores.SumOfForecasts), ($"{result.Model}, direct", direct) }
-                    : [($"{result.Model}, summed", result.Scores.SumOfForecasts)]),
-                ScoreKind.Rmse, ScoreKind.Wape, ScoreKind.Mape, ScoreKind.Bias, ScoreKind.Skill);
+                ranked.SelectMany(result =>
+                    result.Scores.ForecastOfSum is { } direct
+                        ? new[] { ($"{result.Model}, summed", result.Scores.SumOfForecasts), ($"{result.Model}, direct", direct) }
+                        : [($"{result.Model}, summed", result.Scores.SumOfForecasts)]
+                ),
+                ScoreKind.Rmse,
+                ScoreKind.Wape,
+                ScoreKind.Mape,
+                ScoreKind.Bias,
+                ScoreKind.Skill
+            );
         }
 
-        Console.WriteLine($"Training: {string.Join(", ", ranked.Select(result => $"{result.Model} {result.Training.TotalSeconds:0.0} s"))}.");
+        Console.WriteLine(
+            $"Training: {string.Join(", ", ranked.Select(result => $"{result.Model} {result.Training.TotalSeconds:0.0} s"))}."
+        );
     }
 
-    private static void Print(IEnumerable<(string Name, Scores Scores)> rows, params ScoreKind[] kinds) => TextTable.Print(
-        ["Model", .. kinds.Select(kind => kind.Heading)],
-        rows.Select(row => (string[])[row.Name, .. kinds.Select(kind => kind.Format(row.Scores))]),
-        numeric: true);
+    private static void Print(IEnumerable<(string Name, Scores Scores)> rows, params ScoreKind[] kinds) =>
+        TextTable.Print(
+            ["Model", .. kinds.Select(kind => kind.Heading)],
+            rows.Select(row => (string[])[row.Name, .. kinds.Select(kind => kind.Format(row.Scores))]),
+            numeric: true
+        );
 }

@@ -12,12 +12,14 @@ internal static class TextTable
         Table table = new Table().Border(TableBorder.Simple);
         foreach ((int index, string header) in headers.Index())
         {
-            table.AddColumn(new TableColumn(new Text(header, new Style(decoration: Decoration.Bold)))
-            {
-                Alignment = numeric && index > 0 ? Justify.Right : Justify.Left,
-                NoWrap = index == 0,
-                Padding = new Padding(0, 0, 1, 0),
-            });
+            table.AddColumn(
+                new TableColumn(new Text(header, new Style(decoration: Decoration.Bold)))
+                {
+                    Alignment = numeric && index > 0 ? Justify.Right : Justify.Left,
+                    NoWrap = index == 0,
+                    Padding = new Padding(0, 0, 1, 0),
+                }
+            );
         }
 
         foreach (string[] row in rows)
@@ -25,7 +27,13 @@ internal static class TextTable
             table.AddRow(row.Select(cell => new Text(cell)));
         }
 
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect, Enrichment = new() { UseDefaultEnrichers = false } });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            }
+        );
         if (Console.IsOutputRedirected || console.Profile.Width <= 0)
         {
             console.Profile.Width = RedirectedWidth;

@@ -23,7 +23,8 @@ public sealed class Backtest
         if (Data.Meters.All(meter => meter.Load.Between(Origins[0].Start, Origins[^1].End).IsEmpty))
         {
             throw new InputException(
-                $"No meter has a reading from {split.TestFrom:uuuu-MM-dd} to {split.TestTo:uuuu-MM-dd}, so there is nothing to score. Choose another test period.");
+                $"No meter has a reading from {split.TestFrom:uuuu-MM-dd} to {split.TestTo:uuuu-MM-dd}, so there is nothing to score. Choose another test period."
+            );
         }
     }
 

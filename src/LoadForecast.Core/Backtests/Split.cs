@@ -15,17 +15,27 @@ public sealed record Split(LocalDate TrainFrom, LocalDate TestFrom, LocalDate Te
     /// Checks the dates that are given against the days that have data, and chooses the rest.
     /// The default test period is the last fifth, in whole weeks so that every weekday counts alike, and at most a year.
     /// </summary>
-    public static Split Choose(LocalDate firstDay, LocalDate lastDay, LocalDate? trainFrom = null, LocalDate? testFrom = null, LocalDate? testTo = null)
+    public static Split Choose(
+        LocalDate firstDay,
+        LocalDate lastDay,
+        LocalDate? trainFrom = null,
+        LocalDate? testFrom = null,
+        LocalDate? testTo = null
+    )
     {
         string data = $"the readings run from {firstDay:uuuu-MM-dd} to {lastDay:uuuu-MM-dd}";
         if (firstDay == lastDay)
         {
-            throw new InputException($"A backtest needs a day to train on and a day to test, but all readings are from {firstDay:uuuu-MM-dd}. Supply more days.");
+            throw new InputException(
+                $"A backtest needs a day to train on and a day to test, but all readings are from {firstDay:uuuu-MM-dd}. Supply more days."
+            );
         }
 
         foreach (LocalDate day in new[] { testFrom, testTo }.OfType<LocalDate>().Where(day => day < firstDay || day > lastDay))
         {
-            throw new InputException($"The test period reaches {day:uuuu-MM-dd}, outside the data: {data}. Choose test dates in that range.");
+            throw new InputException(
+                $"The test period reaches {day:uuuu-MM-dd}, outside the data: {data}. Choose test dates in that range."
+            );
         }
 
         LocalDate start = LocalDate.Max(trainFrom ?? firstDay, firstDay);
@@ -34,13 +44,16 @@ public sealed record Split(LocalDate TrainFrom, LocalDate TestFrom, LocalDate Te
         LocalDate test = testFrom ?? end.PlusDays(1 - (fifth < 7 ? fifth : fifth - (fifth % 7)));
         if (test > end)
         {
-            throw new InputException($"The test period would start on {test:uuuu-MM-dd}, after its end on {end:uuuu-MM-dd}. Swap the dates.");
+            throw new InputException(
+                $"The test period would start on {test:uuuu-MM-dd}, after its end on {end:uuuu-MM-dd}. Swap the dates."
+            );
         }
 
         return test > start
             ? new Split(start, test, end)
             : throw new InputException(
-                $"Training from {start:uuuu-MM-dd} leaves no day before the test period starts on {test:uuuu-MM-dd} ({data}). Start the test later or training earlier.");
+                $"Training from {start:uuuu-MM-dd} leaves no day before the test period starts on {test:uuuu-MM-dd} ({data}). Start the test later or training earlier."
+            );
     }
 
     public override string ToString() =>

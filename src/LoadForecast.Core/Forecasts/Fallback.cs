@@ -12,7 +12,9 @@ public sealed record Fallback(float[] TypicalDay)
     public static Fallback Fit(IReadOnlyList<MeterHistory> meters)
     {
         float[][] days = [.. meters.Select(RecentDay)];
-        return new Fallback([.. days[0].Select((_, slot) => Math.Max(0, days.Select(day => day[slot]).Order().ElementAt(days.Length / 2)))]);
+        return new Fallback([
+            .. days[0].Select((_, slot) => Math.Max(0, days.Select(day => day[slot]).Order().ElementAt(days.Length / 2))),
+        ]);
     }
 
     public (float Kwh, FallbackRule Rule) Forecast(MeterHistory meter, int step)

@@ -15,7 +15,11 @@ internal static class FallbackQuantiles
 
         Series values = forecast.Values;
         float[][] rows = [.. QuantileLevels.All.Select(_ => Series.Missing(values.Length))];
-        foreach (Origin origin in origins.Where(origin => forecast.Fallbacks.Any(span => span.First < origin.End && span.End > origin.Start)))
+        foreach (
+            Origin origin in origins.Where(origin =>
+                forecast.Fallbacks.Any(span => span.First < origin.End && span.End > origin.Start)
+            )
+        )
         {
             float[]? spread = Spread(data.History(meter, origin.Cutoff));
             for (int step = origin.Start; step < origin.End; step++)
@@ -29,7 +33,12 @@ internal static class FallbackQuantiles
 
         return forecast with
         {
-            Quantiles = [.. rows.Select((row, level) => Series.Overlay([new Series(values.First, row), forecast.Quantiles.ElementAtOrDefault(level)]))],
+            Quantiles =
+            [
+                .. rows.Select(
+                    (row, level) => Series.Overlay([new Series(values.First, row), forecast.Quantiles.ElementAtOrDefault(level)])
+                ),
+            ],
         };
     }
 
@@ -37,6 +46,8 @@ internal static class FallbackQuantiles
     private static float[]? Spread(MeterHistory meter)
     {
         float[] sorted = [.. Fallback.LastWeek(meter).Measured().Select(reading => reading.Value).Order()];
-        return sorted.Length == 0 || meter.HasLeft ? null : [.. QuantileLevels.All.Select(level => sorted[(int)(level * sorted.Length)])];
+        return sorted.Length == 0 || meter.HasLeft
+            ? null
+            : [.. QuantileLevels.All.Select(level => sorted[(int)(level * sorted.Length)])];
     }
 }

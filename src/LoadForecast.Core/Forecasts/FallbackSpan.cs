@@ -26,23 +26,25 @@ public readonly record struct FallbackSpan(int First, int End, FallbackRule Rule
 {
     public override string ToString() => $"{RuleName(Rule)}: {ReasonText(Reason)}";
 
-    private static string RuleName(FallbackRule rule) => rule switch
-    {
-        FallbackRule.WeekMean => "week-mean",
-        FallbackRule.LastKnownWeek => "mean of its last known week",
-        FallbackRule.LastValue => "last-value",
-        FallbackRule.Zero => "zero",
-        _ => "the portfolio's typical meter",
-    };
+    private static string RuleName(FallbackRule rule) =>
+        rule switch
+        {
+            FallbackRule.WeekMean => "week-mean",
+            FallbackRule.LastKnownWeek => "mean of its last known week",
+            FallbackRule.LastValue => "last-value",
+            FallbackRule.Zero => "zero",
+            _ => "the portfolio's typical meter",
+        };
 
-    private static string ReasonText(FallbackReason reason) => reason switch
-    {
-        FallbackReason.New => "too new to train on",
-        FallbackReason.Constant => "its readings never changed",
-        FallbackReason.Gaps => "most of its readings are missing",
-        FallbackReason.Silent => "no reading for over a week",
-        FallbackReason.Left => "no reading for over four weeks",
-        FallbackReason.Outgrown => "its load is far above all that it was trained on",
-        _ => "the readings that the model needs are missing",
-    };
+    private static string ReasonText(FallbackReason reason) =>
+        reason switch
+        {
+            FallbackReason.New => "too new to train on",
+            FallbackReason.Constant => "its readings never changed",
+            FallbackReason.Gaps => "most of its readings are missing",
+            FallbackReason.Silent => "no reading for over a week",
+            FallbackReason.Left => "no reading for over four weeks",
+            FallbackReason.Outgrown => "its load is far above all that it was trained on",
+            _ => "the readings that the model needs are missing",
+        };
 }

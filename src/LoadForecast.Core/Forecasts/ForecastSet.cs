@@ -4,7 +4,12 @@ using LoadForecast.Core.Readings;
 namespace LoadForecast.Core.Forecasts;
 
 /// <param name="Quantiles">A series for each of <see cref="QuantileLevels.All"/>, or none.</param>
-public sealed record MeterForecast(string MeterId, Series Values, IReadOnlyList<Series> Quantiles, IReadOnlyList<FallbackSpan> Fallbacks);
+public sealed record MeterForecast(
+    string MeterId,
+    Series Values,
+    IReadOnlyList<Series> Quantiles,
+    IReadOnlyList<FallbackSpan> Fallbacks
+);
 
 /// <summary>One model's forecasts from a run of origins that lie back to back.</summary>
 /// <param name="ForecastOfSum">The same model fitted to the portfolio's total, or empty.</param>

@@ -31,17 +31,18 @@ public sealed class Forecaster
     public IReadOnlyList<FittedGroup> Groups { get; }
 
     public static Forecaster Load(byte[] artifact, ModelCatalogue catalogue) => Format.Read(artifact, reader =>
-    {
-        var plan = TrainingPlan.Load(reader.ReadArray<byte>());
-        Entry entry = plan.Entry(catalogue);
-        return new Forecaster(entry, plan, FittedGroup.Load(reader.ReadArray<byte>(), entry, plan.Task));
-    });
+        {
+            var plan = TrainingPlan.Load(reader.ReadArray<byte>());
+            Entry entry = plan.Entry(catalogue);
+            return new Forecaster(entry, plan, FittedGroup.Load(reader.ReadArray<byte>(), entry, plan.Task));
+        });
 
-    public byte[] Save() => Format.Write(writer =>
-    {
-        writer.WriteArray(Plan.Save());
-        writer.WriteArray(FittedGroup.Save(Groups));
-    });
+    public byte[] Save() =>
+        Format.Write(writer =>
+        {
+            writer.WriteArray(Plan.Save());
+            writer.WriteArray(FittedGroup.Save(Groups));
+        });
 
     /// <summary>The model that was fitted on this meter, if any was.</summary>
     public FittedGroup? GroupOf(string meterId) => _groupOf.TryGetValue(meterId, out int group) ? Groups[group] : null;
@@ -51,7 +52,9 @@ public sealed class Forecaster
     {
         if (data.Calendar.Grid != Plan.Grid)
         {
-            throw new InputException("The readings' intervals differ from those that this model was trained on. Train it again on these readings.");
+            throw new InputException(
+                "The readings' intervals differ from those that this model was trained on. Train it again on these readings."
+            );
         }
 
         if (origins[0].Start < state.Through)
@@ -68,14 +71,28 @@ public sealed class Forecaster
         }
 
         meters.ForEach(meter => state.Meters.TryAdd(meter.Id, new MeterState()));
-        MeterForecast[] forecasts = work.Map(meters, _ => 1, (meter, part) =>
-            new MeterForecaster(this, data, meter, state.Meters[meter.Id]).Forecast([.. origins.Where(origin => origin.End > meter.Load.First)], part));
+        MeterForecast[] forecasts = work.Map(
+            meters,
+            _ => 1,
+            (meter, part) =>
+                new MeterForecaster(this, data, meter, state.Meters[meter.Id]).Forecast(
+                    [.. origins.Where(origin => origin.End > meter.Load.First)],
+                    part
+                )
+        );
         state.Through = origins[^1].End;
 
         bool anyQuantiles = forecasts.Any(forecast => forecast.Quantiles.Count > 0);
         return new ForecastSet(
             origins,
-            [.. forecasts.Take(count).Select((forecast, i) => anyQuantiles ? FallbackQuantiles.Complete(forecast, data, meters[i], origins) : forecast)],
-            Plan.FitsTotal ? forecasts[^1].Values : default);
+            [
+                .. forecasts
+                    .Take(count)
+                    .Select(
+                        (forecast, i) => anyQuantiles ? FallbackQuantiles.Complete(forecast, data, meters[i], origins) : forecast
+                    ),
+            ],
+            Plan.FitsTotal ? forecasts[^1].Values : default
+        );
     }
 }

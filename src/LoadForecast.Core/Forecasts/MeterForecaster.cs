@@ -10,7 +10,10 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
     private const int OriginsPerCall = 256;
 
     private readonly List<FallbackSpan> _fallbacks = [];
-    private readonly int _firstNegative = meter.Load.Measured().FirstOrDefault(reading => reading.Value < 0, (Step: int.MaxValue, Value: 0)).Step;
+    private readonly int _firstNegative = meter
+        .Load.Measured()
+        .FirstOrDefault(reading => reading.Value < 0, (Step: int.MaxValue, Value: 0))
+        .Step;
     private (int Day, Route Route)? _placed;
     private int _first;
     private float[] _values = [];
@@ -29,7 +32,10 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
                 Route route = routes[from];
                 to = from + routes.Skip(from).TakeWhile(next => next == route).Count();
                 ModelState modelState = StateFor(route.Group);
-                ForecastRequest[] requests = [.. Enumerable.Range(from, to - from).Select(i => new ForecastRequest(histories[i], chunk[i], modelState))];
+                ForecastRequest[] requests =
+                [
+                    .. Enumerable.Range(from, to - from).Select(i => new ForecastRequest(histories[i], chunk[i], modelState)),
+                ];
                 IReadOnlyList<Prediction>? predictions = route.Group?.Model.Forecast(requests);
                 for (int i = 0; i < requests.Length; i++)
                 {
@@ -40,7 +46,12 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
             work.Report((double)(chunk[^1].End - _first) / _values.Length);
         }
 
-        return new MeterForecast(meter.Id, new Series(_first, _values), [.. _quantiles.Select(row => new Series(_first, row))], _fallbacks);
+        return new MeterForecast(
+            meter.Id,
+            new Series(_first, _values),
+            [.. _quantiles.Select(row => new Series(_first, row))],
+            _fallbacks
+        );
     }
 
     private Route RouteOf(MeterHistory history)
@@ -77,7 +88,9 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
         {
             // A model cannot reach far beyond its training data, as when someone moves into an empty home.
             float lastDay = history.Load.From(history.Cutoff - data.Calendar.StepsPerDay).Mean();
-            return Math.Abs(lastDay) > 2 * forecaster.Plan.Largest.GetValueOrDefault(meter.Id, float.PositiveInfinity) ? new Route(null, FallbackReason.Outgrown) : new Route(own);
+            return Math.Abs(lastDay) > 2 * forecaster.Plan.Largest.GetValueOrDefault(meter.Id, float.PositiveInfinity)
+                ? new Route(null, FallbackReason.Outgrown)
+                : new Route(own);
         }
 
         FallbackReason? obstacle = Screening.Obstacle(history);
@@ -100,7 +113,9 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
     private void Issue(ForecastRequest request, Prediction prediction, Route route)
     {
         Origin origin = request.Origin;
-        float offset = route.Group is { Eta: > 0 } group ? (float)state.Correction.Advance(request, prediction.Values, group.Eta) : 0;
+        float offset = route.Group is { Eta: > 0 } group
+            ? (float)state.Correction.Advance(request, prediction.Values, group.Eta)
+            : 0;
 
         // A meter that has never exported is not forecast to.
         float floor = _firstNegative < origin.Cutoff ? float.NegativeInfinity : 0;

@@ -9,7 +9,8 @@ namespace LoadForecast.Core.Forecasts;
 /// <summary>Fits on all that is known at one origin, and forecasts from it.</summary>
 public static class OneOffForecast
 {
-    private const int WarmUpDays = 28, MostWarmUpOrigins = 500;
+    private const int WarmUpDays = 28,
+        MostWarmUpOrigins = 500;
 
     /// <summary>The origin at <paramref name="time"/>, or else the first one at or after the end of the data.</summary>
     public static Origin ChooseOrigin(Dataset data, ForecastTask task, Instant? time)
@@ -25,13 +26,15 @@ public static class OneOffForecast
         if (task.Horizon == Horizon.Day && calendar[step].DayStart != step)
         {
             throw new InputException(
-                $"A day's forecast starts at local midnight, but the origin is {clock:uuuu-MM-dd HH:mm} in {calendar.Zone.Id}. Give a date, such as {clock:uuuu-MM-dd}.");
+                $"A day's forecast starts at local midnight, but the origin is {clock:uuuu-MM-dd HH:mm} in {calendar.Zone.Id}. Give a date, such as {clock:uuuu-MM-dd}."
+            );
         }
 
         if (task.Horizon == Horizon.Next && calendar.Grid.StartOf(step) != asked)
         {
             throw new InputException(
-                $"The origin {clock:uuuu-MM-dd HH:mm:ss} is not the start of a {calendar.Grid.Minutes}-minute interval. The next is {calendar.ClockAt(step):uuuu-MM-dd'T'HH:mm}.");
+                $"The origin {clock:uuuu-MM-dd HH:mm:ss} is not the start of a {calendar.Grid.Minutes}-minute interval. The next is {calendar.ClockAt(step):uuuu-MM-dd'T'HH:mm}."
+            );
         }
 
         return task.OriginAt(step, calendar);
@@ -46,7 +49,12 @@ public static class OneOffForecast
         {
             // The correction starts at zero, so it first follows the latest origins whose actuals are known.
             int first = data.Calendar.StartOf(data.Calendar[origin.Cutoff].Date.PlusDays(-WarmUpDays));
-            forecaster.Forecast(data, [.. plan.Task.Origins(first, origin.Cutoff, data.Calendar).TakeLast(MostWarmUpOrigins)], state, work.Part(0.95, 0.99));
+            forecaster.Forecast(
+                data,
+                [.. plan.Task.Origins(first, origin.Cutoff, data.Calendar).TakeLast(MostWarmUpOrigins)],
+                state,
+                work.Part(0.95, 0.99)
+            );
         }
 
         return forecaster.Forecast(data, [origin], state, work.Part(0.99, 1));

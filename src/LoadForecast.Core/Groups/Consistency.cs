@@ -30,6 +30,9 @@ public sealed record Consistency(IReadOnlyList<LocalDate> Days, int[] Labels)
 
         days.Reverse();
         double dailyEnergy = days.Count == 0 ? 0 : days.Average(day => day.Profile.Sum(Math.Abs));
-        return new Consistency([.. days.Select(day => day.Day)], Dbscan.Cluster([.. days.Select(day => day.Profile)], 0.1 * dailyEnergy, minSamples: 2));
+        return new Consistency(
+            [.. days.Select(day => day.Day)],
+            Dbscan.Cluster([.. days.Select(day => day.Profile)], 0.1 * dailyEnergy, minSamples: 2)
+        );
     }
 }

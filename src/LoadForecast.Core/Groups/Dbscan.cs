@@ -12,7 +12,9 @@ public static class Dbscan
     {
         int[][] neighbours =
         [
-            .. points.Select(point => Enumerable.Range(0, points.Count).Where(j => TensorPrimitives.Distance<double>(point, points[j]) <= eps).ToArray()),
+            .. points.Select(point =>
+                Enumerable.Range(0, points.Count).Where(j => TensorPrimitives.Distance<double>(point, points[j]) <= eps).ToArray()
+            ),
         ];
         int[] labels = [.. points.Select(_ => Outlier)];
         int clusters = 0;

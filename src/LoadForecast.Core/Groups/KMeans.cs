@@ -18,7 +18,10 @@ public static class KMeans
     {
         var random = new Random(seed);
         k = Math.Clamp(k, 1, Math.Max(1, points.Length / 2));
-        return Enumerable.Range(0, Starts).Select(_ => Refine(points, SpreadCentres(points, k, random))).MinBy(result => result.Inertia)!;
+        return Enumerable
+            .Range(0, Starts)
+            .Select(_ => Refine(points, SpreadCentres(points, k, random)))
+            .MinBy(result => result.Inertia)!;
     }
 
     public static Clustering ClusterBySilhouette(double[][] points, int seed)
@@ -26,7 +29,10 @@ public static class KMeans
         int most = Math.Min(MostClustersTried, points.Length / 2);
         return most < 2
             ? Cluster(points, 1, seed)
-            : Enumerable.Range(2, most - 1).Select(k => Cluster(points, k, seed)).MaxBy(result => Silhouette(points, result.Labels))!;
+            : Enumerable
+                .Range(2, most - 1)
+                .Select(k => Cluster(points, k, seed))
+                .MaxBy(result => Silhouette(points, result.Labels))!;
     }
 
     /// <summary>The mean silhouette, from -1 to 1. Large sets are thinned evenly, because the cost is quadratic.</summary>
@@ -36,7 +42,8 @@ public static class KMeans
         int[] sample = [.. Enumerable.Range(0, points.Length).Where(i => i % stride == 0)];
         return sample.Average(i =>
         {
-            Dictionary<int, double> distances = sample.Where(j => j != i)
+            Dictionary<int, double> distances = sample
+                .Where(j => j != i)
                 .GroupBy(j => labels[j], j => TensorPrimitives.Distance<double>(points[i], points[j]))
                 .ToDictionary(cluster => cluster.Key, cluster => cluster.Average());
             if (!distances.Remove(labels[i], out double own) || distances.Count == 0)
@@ -112,7 +119,9 @@ public static class KMeans
         {
             for (; sizes[c] < 2; sizes[c]++)
             {
-                int moved = Enumerable.Range(0, points.Length).Where(i => sizes[labels[i]] > 2)
+                int moved = Enumerable
+                    .Range(0, points.Length)
+                    .Where(i => sizes[labels[i]] > 2)
                     .MinBy(i => SquaredDistance(points[i], centres[c]) - SquaredDistance(points[i], centres[labels[i]]));
                 sizes[labels[moved]]--;
                 labels[moved] = c;

@@ -7,9 +7,12 @@ public sealed record ForecastTask(Horizon Horizon, double DelayHours = 0)
 {
     public const int LongestDelayHours = 14 * 24;
 
-    public double DelayHours { get; } = DelayHours is >= 0 and <= LongestDelayHours
-        ? DelayHours
-        : throw new InputException($"A data delay of {DelayHours} hours is out of range. Give one from 0 to {LongestDelayHours}.");
+    public double DelayHours { get; } =
+        DelayHours is >= 0 and <= LongestDelayHours
+            ? DelayHours
+            : throw new InputException(
+                $"A data delay of {DelayHours} hours is out of range. Give one from 0 to {LongestDelayHours}."
+            );
 
     /// <summary>A reading counts only once its interval has ended, so part of an interval rounds up.</summary>
     public int DelaySteps(TimeGrid grid) => (int)Math.Ceiling(Math.Round(DelayHours * 60 / grid.Minutes, 6));

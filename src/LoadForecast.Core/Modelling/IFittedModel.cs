@@ -26,7 +26,8 @@ public sealed record ForecastRequest(MeterHistory Meter, Origin Origin, ModelSta
 /// <param name="Quantiles">If the model has them, a row like <paramref name="Values"/> for each of <see cref="QuantileLevels.All"/>.</param>
 public sealed record Prediction(float[] Values, float[][]? Quantiles = null)
 {
-    public static Prediction ForEachStep(Origin origin, Func<int, float> forecast) => new([.. Enumerable.Range(origin.Start, origin.Length).Select(forecast)]);
+    public static Prediction ForEachStep(Origin origin, Func<int, float> forecast) =>
+        new([.. Enumerable.Range(origin.Start, origin.Length).Select(forecast)]);
 }
 
 /// <summary>What a model carries for one meter from one origin to the next, such as a filter's state. It is saved between scorings.</summary>

@@ -25,13 +25,16 @@ public sealed class ModelCatalogue(IReadOnlyList<IModelFamily> families)
         {
             IEnumerable<string> others = Models.Where(model => model.Horizons.Contains(horizon)).Select(model => model.Id);
             throw new InputException(
-                $"{id} does not forecast the {horizon.ToString().ToLowerInvariant()} horizon. These do: {string.Join(", ", others)}.");
+                $"{id} does not forecast the {horizon.ToString().ToLowerInvariant()} horizon. These do: {string.Join(", ", others)}."
+            );
         }
 
         return new Entry(family, family.Descriptor.Resolve(settings ?? new Dictionary<string, string>()));
     }
 
     private IModelFamily Family(string id) =>
-        families.FirstOrDefault(family => family.Descriptor.Id == id) ?? throw new InputException(
-            $"Unknown model {InputException.Quote(id)}. Choose from {string.Join(", ", Models.Select(model => model.Id))}.");
+        families.FirstOrDefault(family => family.Descriptor.Id == id)
+        ?? throw new InputException(
+            $"Unknown model {InputException.Quote(id)}. Choose from {string.Join(", ", Models.Select(model => model.Id))}."
+        );
 }

@@ -5,7 +5,13 @@ public sealed class ModelDescriptor
 {
     /// <param name="learns">Whether it trains on its meters' past. Such a model takes a grouping, and needs enough history.</param>
     /// <param name="options">The family's own options, and any of <see cref="CommonOptions"/> to which it gives another default.</param>
-    public ModelDescriptor(string id, string summary, IReadOnlyList<Horizon> horizons, bool learns, params IReadOnlyList<OptionSpec> options)
+    public ModelDescriptor(
+        string id,
+        string summary,
+        IReadOnlyList<Horizon> horizons,
+        bool learns,
+        params IReadOnlyList<OptionSpec> options
+    )
     {
         (Id, Summary, Horizons, Learns) = (id, summary, horizons, learns);
         OptionSpec[] common = [.. learns ? CommonOptions.OfLearningModels : [], .. CommonOptions.OfEveryModel];
@@ -36,10 +42,14 @@ public sealed class ModelDescriptor
         Dictionary<string, string> values = [];
         foreach ((string name, string text) in settings)
         {
-            OptionSpec option = Option(name) ?? throw new InputException(
-                $"{Id} has no option {InputException.Quote(name)}. Its options are {string.Join(", ", Options.Select(o => o.Name))}.");
-            values[name] = option.Normalise(text) ?? throw new InputException(
-                $"Option {name} of {Id} cannot be {InputException.Quote(text)}. Give {option.Range}.");
+            OptionSpec option = Option(name)
+                ?? throw new InputException(
+                    $"{Id} has no option {InputException.Quote(name)}. Its options are {string.Join(", ", Options.Select(o => o.Name))}."
+                );
+            values[name] = option.Normalise(text)
+                ?? throw new InputException(
+                    $"Option {name} of {Id} cannot be {InputException.Quote(text)}. Give {option.Range}."
+                );
         }
 
         string? preset = values.GetValueOrDefault(CommonOptions.Preset.Name);

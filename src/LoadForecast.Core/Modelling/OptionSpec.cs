@@ -29,14 +29,15 @@ public sealed record OptionSpec(string Name, OptionType Type, string Default, st
     public bool AllowsAuto { get; init; }
 
     /// <summary>The values that are allowed, in words.</summary>
-    public string Range => Type switch
-    {
-        OptionType.Integer => $"a whole number from {Format(Min!)} to {Format(Max!)}",
-        OptionType.Number => $"a number from {Format(Min!)} to {Format(Max!)}",
-        OptionType.Boolean => "true or false",
-        OptionType.Choice => $"one of {string.Join(", ", Choices)}",
-        _ => "any text",
-    } + (AllowsAuto ? $", or {Auto}" : "");
+    public string Range =>
+        Type switch
+        {
+            OptionType.Integer => $"a whole number from {Format(Min!)} to {Format(Max!)}",
+            OptionType.Number => $"a number from {Format(Min!)} to {Format(Max!)}",
+            OptionType.Boolean => "true or false",
+            OptionType.Choice => $"one of {string.Join(", ", Choices)}",
+            _ => "any text",
+        } + (AllowsAuto ? $", or {Auto}" : "");
 
     public static OptionSpec Integer(string name, int value, int min, int max, string help) =>
         new(name, OptionType.Integer, Format(value), help) { Min = min, Max = max };
@@ -52,7 +53,11 @@ public sealed record OptionSpec(string Name, OptionType Type, string Default, st
 
     /// <summary>The same option with another default, and with the published setting if there is one.</summary>
     public OptionSpec With(object value, object? paper = null) =>
-        this with { Default = Format(value), Paper = paper is null || Format(paper) == Format(value) ? null : Format(paper) };
+        this with
+        {
+            Default = Format(value),
+            Paper = paper is null || Format(paper) == Format(value) ? null : Format(paper),
+        };
 
     public string ValueIn(string? preset) => (preset == "paper" ? Paper : null) ?? Default;
 
@@ -63,9 +68,14 @@ public sealed record OptionSpec(string Name, OptionType Type, string Default, st
         return Type switch
         {
             _ when AllowsAuto && value == Auto => value,
-            OptionType.Integer when int.TryParse(value, CultureInfo.InvariantCulture, out int whole) && whole >= Min && whole <= Max => Format(whole),
-            OptionType.Number when double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                && number >= Min && number <= Max => Format(number),
+            OptionType.Integer
+                when int.TryParse(value, CultureInfo.InvariantCulture, out int whole) && whole >= Min && whole <= Max => Format(
+                whole
+            ),
+            OptionType.Number
+                when double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                    && number >= Min
+                    && number <= Max => Format(number),
             OptionType.Boolean when value is "true" or "false" => value,
             OptionType.Choice when Choices.Contains(value) => value,
             OptionType.Text => value,
@@ -73,7 +83,8 @@ public sealed record OptionSpec(string Name, OptionType Type, string Default, st
         };
     }
 
-    private static string Format(object value) => value is double number
-        ? number.ToString("0.###############", CultureInfo.InvariantCulture)
-        : Convert.ToString(value, CultureInfo.InvariantCulture)!.ToLowerInvariant();
+    private static string Format(object value) =>
+        value is double number
+            ? number.ToString("0.###############", CultureInfo.InvariantCulture)
+            : Convert.ToString(value, CultureInfo.InvariantCulture)!.ToLowerInvariant();
 }

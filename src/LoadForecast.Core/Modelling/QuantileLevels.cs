@@ -2,7 +2,13 @@ namespace LoadForecast.Core.Modelling;
 
 public static class QuantileLevels
 {
-    public const int P05 = 0, P10 = 1, P25 = 2, P50 = 3, P75 = 4, P90 = 5, P95 = 6;
+    public const int P05 = 0,
+        P10 = 1,
+        P25 = 2,
+        P50 = 3,
+        P75 = 4,
+        P90 = 5,
+        P95 = 6;
 
     public static IReadOnlyList<double> All { get; } = [0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95];
 

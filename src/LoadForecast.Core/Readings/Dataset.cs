@@ -6,7 +6,13 @@ namespace LoadForecast.Core.Readings;
 /// <summary>A portfolio's readings in memory, with their calendar and weather. It holds the meters that have a reading, in the order of their ids.</summary>
 public sealed class Dataset
 {
-    public Dataset(TimeGrid grid, DateTimeZone zone, IEnumerable<Meter> meters, Weather weather = default, IEnumerable<LocalDate>? holidays = null)
+    public Dataset(
+        TimeGrid grid,
+        DateTimeZone zone,
+        IEnumerable<Meter> meters,
+        Weather weather = default,
+        IEnumerable<LocalDate>? holidays = null
+    )
     {
         Meters = [.. meters.Where(meter => !meter.Load.IsEmpty).OrderBy(meter => meter.Id, StringComparer.Ordinal)];
         if (Meters.Count == 0)
@@ -41,15 +47,24 @@ public sealed class Dataset
         int first = Calendar.StartOf(day);
         if (first >= End)
         {
-            throw new InputException($"The readings end on {LastDay:uuuu-MM-dd}, before training would start on {day:uuuu-MM-dd}. Choose an earlier start.");
+            throw new InputException(
+                $"The readings end on {LastDay:uuuu-MM-dd}, before training would start on {day:uuuu-MM-dd}. Choose an earlier start."
+            );
         }
 
         return first <= First ? this : Between(first, End);
     }
 
     public Dataset Between(int first, int end) =>
-        new(Calendar.Grid, Calendar.Zone, Meters.Select(meter => meter with { Load = meter.Load.Between(first, end) }), Weather, Calendar.Holidays);
+        new(
+            Calendar.Grid,
+            Calendar.Zone,
+            Meters.Select(meter => meter with { Load = meter.Load.Between(first, end) }),
+            Weather,
+            Calendar.Holidays
+        );
 
     /// <summary>What is known of a meter at a cut-off, with weather up to <paramref name="weatherEnd"/> or else the cut-off.</summary>
-    public MeterHistory History(Meter meter, int cutoff, int? weatherEnd = null) => new(meter, Calendar, Weather, cutoff, weatherEnd ?? cutoff);
+    public MeterHistory History(Meter meter, int cutoff, int? weatherEnd = null) =>
+        new(meter, Calendar, Weather, cutoff, weatherEnd ?? cutoff);
 }

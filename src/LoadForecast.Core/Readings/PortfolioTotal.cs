@@ -31,6 +31,9 @@ public static class PortfolioTotal
             }
         }
 
-        return new Meter(Meter.TotalId, new Series(data.First, [.. sums.Select((sum, at) => anyMeasured[at] ? (float)sum : float.NaN)]));
+        return new Meter(
+            Meter.TotalId,
+            new Series(data.First, [.. sums.Select((sum, at) => anyMeasured[at] ? (float)sum : float.NaN)])
+        );
     }
 }

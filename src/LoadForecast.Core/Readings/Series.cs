@@ -11,9 +11,7 @@ public readonly struct Series
 
     /// <summary>Wraps the array without copying it.</summary>
     public Series(int first, float[] values)
-        : this(first, values, 0, values.Length)
-    {
-    }
+        : this(first, values, 0, values.Length) { }
 
     private Series(int first, float[] values, int offset, int length)
     {

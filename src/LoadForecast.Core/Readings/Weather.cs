@@ -4,7 +4,8 @@ namespace LoadForecast.Core.Readings;
 public readonly record struct Weather(Series TemperatureC, Series HumidityPercent, Series WindSpeedMs, Series SolarWm2)
 {
     /// <summary>The share of a span's steps that have a temperature. Models use it only if that is over a half.</summary>
-    public double TemperatureShare(int first, int end) => (double)TemperatureC.Between(first, end).CountMeasured() / Math.Max(end - first, 1);
+    public double TemperatureShare(int first, int end) =>
+        (double)TemperatureC.Between(first, end).CountMeasured() / Math.Max(end - first, 1);
 
     public Weather Before(int end) =>
         new(TemperatureC.Before(end), HumidityPercent.Before(end), WindSpeedMs.Before(end), SolarWm2.Before(end));

@@ -5,7 +5,12 @@ namespace LoadForecast.Core.Readings;
 
 /// <summary>The weather at one instant, with NaN for what was not observed.</summary>
 public readonly record struct WeatherRecord(
-    Instant Time, float TemperatureC, float HumidityPercent = float.NaN, float WindSpeedMs = float.NaN, float SolarWm2 = float.NaN)
+    Instant Time,
+    float TemperatureC,
+    float HumidityPercent = float.NaN,
+    float WindSpeedMs = float.NaN,
+    float SolarWm2 = float.NaN
+)
 {
     private static readonly Duration LongestFilledGap = Duration.FromHours(6);
 
@@ -17,12 +22,16 @@ public readonly record struct WeatherRecord(
             Align(sorted, grid, record => record.TemperatureC),
             Align(sorted, grid, record => record.HumidityPercent),
             Align(sorted, grid, record => record.WindSpeedMs),
-            Align(sorted, grid, record => record.SolarWm2));
+            Align(sorted, grid, record => record.SolarWm2)
+        );
     }
 
     private static Series Align(WeatherRecord[] records, TimeGrid grid, Func<WeatherRecord, float> measure)
     {
-        (Instant Time, float Value)[] points = [.. records.Select(r => (r.Time, Value: measure(r))).Where(p => !float.IsNaN(p.Value))];
+        (Instant Time, float Value)[] points =
+        [
+            .. records.Select(r => (r.Time, Value: measure(r))).Where(p => !float.IsNaN(p.Value)),
+        ];
         if (points.Length == 0)
         {
             return default;
@@ -35,9 +44,10 @@ public readonly record struct WeatherRecord(
         {
             // Before a long gap, and at the end, a record stands for the hour that it opens.
             (Instant Time, float Value) from = points[i];
-            (Instant Time, float Value) to = i + 1 < points.Length && points[i + 1].Time - from.Time <= LongestFilledGap
-                ? points[i + 1]
-                : (from.Time + hour, from.Value);
+            (Instant Time, float Value) to =
+                i + 1 < points.Length && points[i + 1].Time - from.Time <= LongestFilledGap
+                    ? points[i + 1]
+                    : (from.Time + hour, from.Value);
             for (int step = grid.StepFrom(from.Time); step < grid.StepFrom(to.Time); step++)
             {
                 double share = (grid.StartOf(step) - from.Time) / (to.Time - from.Time);

@@ -23,7 +23,10 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
         int end = grid.StepFrom(zone.AtStartOfDay(LastDay.PlusDays(1)).ToInstant());
         LocalDate[] holidays =
         [
-            .. Enumerable.Range(0, Days + 2).Select(day => LastDay.PlusDays(2 - day)).Where(day => (day.Month, day.Day) is (1, 1) or (5, 1) or (12, 25) or (12, 26)),
+            .. Enumerable
+                .Range(0, Days + 2)
+                .Select(day => LastDay.PlusDays(2 - day))
+                .Where(day => (day.Month, day.Day) is (1, 1) or (5, 1) or (12, 25) or (12, 26)),
         ];
         var calendar = new LocalCalendar(grid, zone, holidays, first, end);
 
@@ -35,8 +38,18 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
             string id = $"synthetic-{kind}-{number + 1:000}";
             var random = new Random(Seeds.For(Seed, id));
             Func<LocalStep, double, double, double> kilowatts = customer(random);
-            float[] kwh = [.. Enumerable.Range(first, end - first).Select(step =>
-                (float)Math.Round(kilowatts(calendar[step], HourOf(calendar, step), temperature[step]) * IntervalMinutes / 60, 3))];
+            float[] kwh =
+            [
+                .. Enumerable
+                    .Range(first, end - first)
+                    .Select(step =>
+                        (float)
+                            Math.Round(
+                                kilowatts(calendar[step], HourOf(calendar, step), temperature[step]) * IntervalMinutes / 60,
+                                3
+                            )
+                    ),
+            ];
 
             // One meter in ten loses its link for up to a day.
             int outage = random.Next(10) == 0 ? random.Next(Math.Min(calendar.StepsPerDay, kwh.Length / 4)) : 0;
@@ -48,11 +61,16 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
             grid,
             zone,
             [
-                .. Enumerable.Range(0, Homes).Select(i => Make("home", i, random => new SampleHome(random, IntervalMinutes / 60.0).Kilowatts)),
-                .. Enumerable.Range(0, Businesses).Select(i => Make("business", i, random => new SampleBusiness(random).Kilowatts)),
+                .. Enumerable
+                    .Range(0, Homes)
+                    .Select(i => Make("home", i, random => new SampleHome(random, IntervalMinutes / 60.0).Kilowatts)),
+                .. Enumerable
+                    .Range(0, Businesses)
+                    .Select(i => Make("business", i, random => new SampleBusiness(random).Kilowatts)),
             ],
             new Weather(temperature, default, default, default),
-            holidays);
+            holidays
+        );
     }
 
     private double HourOf(LocalCalendar calendar, int step) => (calendar[step].Slot + 0.5) * IntervalMinutes / 60;
@@ -61,13 +79,22 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
     private Series Temperature(LocalCalendar calendar, int first, int end)
     {
         var random = new Random(Seeds.For(Seed, "weather"));
-        double spell = 0, kept = Math.Exp(-1.0 / (3 * calendar.StepsPerDay));
-        return new Series(first, [.. Enumerable.Range(first, end - first).Select(step =>
-        {
-            spell = (kept * spell) + (3 * Math.Sqrt(1 - (kept * kept)) * random.NextNormal());
-            double winter = Math.Cos(Math.Tau * (calendar[step].Date.DayOfYear - 20) / 365);
-            double season = IsSouthern ? 18.5 + (5 * winter) : 11.5 - (6.5 * winter);
-            return (float)Math.Round(season + (3.5 * Math.Cos(Math.Tau * (HourOf(calendar, step) - 15) / 24)) + spell, 1);
-        })]);
+        double spell = 0,
+            kept = Math.Exp(-1.0 / (3 * calendar.StepsPerDay));
+        return new Series(
+            first,
+            [
+                .. Enumerable
+                    .Range(first, end - first)
+                    .Select(step =>
+                    {
+                        spell = (kept * spell) + (3 * Math.Sqrt(1 - (kept * kept)) * random.NextNormal());
+                        double winter = Math.Cos(Math.Tau * (calendar[step].Date.DayOfYear - 20) / 365);
+                        double season = IsSouthern ? 18.5 + (5 * winter) : 11.5 - (6.5 * winter);
+                        return (float)
+                            Math.Round(season + (3.5 * Math.Cos(Math.Tau * (HourOf(calendar, step) - 15) / 24)) + spell, 1);
+                    }),
+            ]
+        );
     }
 }

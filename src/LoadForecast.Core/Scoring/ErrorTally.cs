@@ -8,14 +8,31 @@ namespace LoadForecast.Core.Scoring;
 internal sealed class ErrorTally
 {
     private readonly double[] _pinball = new double[All.Count];
-    private long _points, _zeros, _days, _ratedDays, _quantilePoints, _within80, _within90;
-    private double _error, _absolute, _squared, _relative, _baselineSquared, _actual;
-    private double _dailyRrmse, _peakGap, _peak, _peakMinutes;
-    private double _lowest = double.PositiveInfinity, _highest = double.NegativeInfinity;
+    private long _points,
+        _zeros,
+        _days,
+        _ratedDays,
+        _quantilePoints,
+        _within80,
+        _within90;
+    private double _error,
+        _absolute,
+        _squared,
+        _relative,
+        _baselineSquared,
+        _actual;
+    private double _dailyRrmse,
+        _peakGap,
+        _peak,
+        _peakMinutes;
+    private double _lowest = double.PositiveInfinity,
+        _highest = double.NegativeInfinity;
 
     public ErrorTally(LocalCalendar calendar, Series actual, Series forecast, Series baseline, IReadOnlyList<Series> quantiles)
     {
-        foreach (var day in actual.Between(forecast.First, forecast.End).Measured().GroupBy(reading => calendar[reading.Step].DayStart))
+        foreach (
+            var day in actual.Between(forecast.First, forecast.End).Measured().GroupBy(reading => calendar[reading.Step].DayStart)
+        )
         {
             foreach ((int step, float value) in day)
             {

@@ -9,8 +9,11 @@ public sealed record MeasuredTotal(Series Actual, Series SumOfForecasts, Series 
     public static MeasuredTotal Of(Dataset data, ForecastSet forecasts)
     {
         Dictionary<string, Series> loads = data.Meters.ToDictionary(meter => meter.Id, meter => meter.Load);
-        int first = forecasts.First, length = forecasts.End - first;
-        double[] actual = new double[length], measured = new double[length], unmeasured = new double[length];
+        int first = forecasts.First,
+            length = forecasts.End - first;
+        double[] actual = new double[length],
+            measured = new double[length],
+            unmeasured = new double[length];
         var anyMeasured = new bool[length];
         foreach (MeterForecast meter in forecasts.Meters)
         {
@@ -30,9 +33,14 @@ public sealed record MeasuredTotal(Series Actual, Series SumOfForecasts, Series 
             }
         }
 
-        Series Where(Func<int, double> value) => new(first, [.. anyMeasured.Select((any, at) => any ? (float)value(at) : float.NaN)]);
+        Series Where(Func<int, double> value) =>
+            new(first, [.. anyMeasured.Select((any, at) => any ? (float)value(at) : float.NaN)]);
 
         // The forecast of the sum covers every meter, so those without a reading are taken out at their own forecasts.
-        return new MeasuredTotal(Where(at => actual[at]), Where(at => measured[at]), Where(at => forecasts.ForecastOfSum[first + at] - unmeasured[at]));
+        return new MeasuredTotal(
+            Where(at => actual[at]),
+            Where(at => measured[at]),
+            Where(at => forecasts.ForecastOfSum[first + at] - unmeasured[at])
+        );
     }
 }

@@ -7,18 +7,45 @@ public sealed record ScoreKind(string Name, string Unit, string Meaning, Func<Sc
 {
     public const string Undefined = "undefined";
 
-    private const string Kwh = "kWh", Percent = "%";
+    private const string Kwh = "kWh",
+        Percent = "%";
 
-    public static readonly ScoreKind Rmse = new("RMSE", Kwh, "Root mean squared error, averaged over meters. Large misses weigh most.", s => s.Rmse);
+    public static readonly ScoreKind Rmse = new(
+        "RMSE",
+        Kwh,
+        "Root mean squared error, averaged over meters. Large misses weigh most.",
+        s => s.Rmse
+    );
     public static readonly ScoreKind Mae = new("MAE", Kwh, "Mean absolute error, averaged over meters.", s => s.Mae);
     public static readonly ScoreKind Wape = new("WAPE", Percent, "All absolute errors as a share of all energy.", s => s.Wape);
-    public static readonly ScoreKind Mape = new("MAPE", Percent, "Mean percentage error, without zero readings. For homes, the smallest readings rule it.", s => s.Mape);
-    public static readonly ScoreKind Bias = new("Bias", Percent, "How much too high the forecasts add up; negative is too low.", s => s.Bias);
-    public static readonly ScoreKind Skill = new("Skill", Percent, "How far RMSE lies below that of week-mean; negative is worse.", s => s.Skill);
+    public static readonly ScoreKind Mape = new(
+        "MAPE",
+        Percent,
+        "Mean percentage error, without zero readings. For homes, the smallest readings rule it.",
+        s => s.Mape
+    );
+    public static readonly ScoreKind Bias = new(
+        "Bias",
+        Percent,
+        "How much too high the forecasts add up; negative is too low.",
+        s => s.Bias
+    );
+    public static readonly ScoreKind Skill = new(
+        "Skill",
+        Percent,
+        "How far RMSE lies below that of week-mean; negative is worse.",
+        s => s.Skill
+    );
     public static readonly ScoreKind Nrmse = new("NRMSE", Percent, "RMSE as a share of the meter's range.", s => s.Nrmse);
-    public static readonly ScoreKind Rrmse = new("RRMSE", Percent, "Each day's RMSE as a share of that day's mean load.", s => s.Rrmse);
-    public static readonly ScoreKind PeakSize = new("Peak size", Percent, "Error in the height of the daily peak.", s => s.PeakSizeError);
-    public static readonly ScoreKind PeakTime = new("Peak time", "min", "Error in the time of the daily peak.", s => s.PeakTimeError);
+    public static readonly ScoreKind Rrmse = new("RRMSE", Percent, "Each day's RMSE as a share of that day's mean load.", s =>
+        s.Rrmse
+    );
+    public static readonly ScoreKind PeakSize = new("Peak size", Percent, "Error in the height of the daily peak.", s =>
+        s.PeakSizeError
+    );
+    public static readonly ScoreKind PeakTime = new("Peak time", "min", "Error in the time of the daily peak.", s =>
+        s.PeakTimeError
+    );
 
     public static readonly ScoreKind[] OfIntervals =
     [

@@ -8,29 +8,56 @@ namespace LoadForecast.Core.Scoring;
 /// <param name="Meters">Over the single meters.</param>
 /// <param name="SumOfForecasts">Of the portfolio's total, forecast by adding up the meters' forecasts.</param>
 /// <param name="ForecastOfSum">Of the portfolio's total, forecast directly. Null if that was not done.</param>
-public sealed record Scorecard(Scores Meters, Scores SumOfForecasts, Scores? ForecastOfSum, IReadOnlyDictionary<string, Scores> ByMeter)
+public sealed record Scorecard(
+    Scores Meters,
+    Scores SumOfForecasts,
+    Scores? ForecastOfSum,
+    IReadOnlyDictionary<string, Scores> ByMeter
+)
 {
     /// <param name="fallback">Gives the <c>week-mean</c> forecasts that skill is measured against.</param>
     public static Scorecard Of(Dataset data, ForecastSet forecasts, Fallback fallback)
     {
         Dictionary<string, Meter> meters = data.Meters.ToDictionary(meter => meter.Id);
-        MeterForecast[] baselines = [.. forecasts.Meters.Select(forecast => Baseline(data, meters[forecast.MeterId], forecast.Values, forecasts.Origins, fallback))];
-        Dictionary<string, ErrorTally> tallies = forecasts.Meters.Zip(baselines).ToDictionary(
-            pair => pair.First.MeterId,
-            pair => new ErrorTally(data.Calendar, meters[pair.First.MeterId].Load, pair.First.Values, pair.Second.Values, pair.First.Quantiles));
+        MeterForecast[] baselines =
+        [
+            .. forecasts.Meters.Select(forecast =>
+                Baseline(data, meters[forecast.MeterId], forecast.Values, forecasts.Origins, fallback)
+            ),
+        ];
+        Dictionary<string, ErrorTally> tallies = forecasts
+            .Meters.Zip(baselines)
+            .ToDictionary(
+                pair => pair.First.MeterId,
+                pair => new ErrorTally(
+                    data.Calendar,
+                    meters[pair.First.MeterId].Load,
+                    pair.First.Values,
+                    pair.Second.Values,
+                    pair.First.Quantiles
+                )
+            );
 
         var total = MeasuredTotal.Of(data, forecasts);
         Series baselineTotal = MeasuredTotal.Of(data, forecasts with { Meters = baselines }).SumOfForecasts;
-        Scores ScoreTotal(Series forecast) => ErrorTally.Combine([new ErrorTally(data.Calendar, total.Actual, forecast, baselineTotal, [])]);
+        Scores ScoreTotal(Series forecast) =>
+            ErrorTally.Combine([new ErrorTally(data.Calendar, total.Actual, forecast, baselineTotal, [])]);
 
         return new Scorecard(
             ErrorTally.Combine(tallies.Values),
             ScoreTotal(total.SumOfForecasts),
             total.ForecastOfSum.IsEmpty ? null : ScoreTotal(total.ForecastOfSum),
-            tallies.ToDictionary(pair => pair.Key, pair => ErrorTally.Combine([pair.Value])));
+            tallies.ToDictionary(pair => pair.Key, pair => ErrorTally.Combine([pair.Value]))
+        );
     }
 
-    private static MeterForecast Baseline(Dataset data, Meter meter, Series forecast, IReadOnlyList<Origin> origins, Fallback fallback)
+    private static MeterForecast Baseline(
+        Dataset data,
+        Meter meter,
+        Series forecast,
+        IReadOnlyList<Origin> origins,
+        Fallback fallback
+    )
     {
         var values = new float[forecast.Length];
         foreach (Origin origin in origins.Where(origin => origin.Start >= forecast.First))

@@ -30,7 +30,8 @@ public sealed class LocalCalendar
     /// <summary>The steps of a day without a clock change, and so the number of slots.</summary>
     public int StepsPerDay { get; }
 
-    public LocalStep this[int step] => (uint)(step - _tableStart) < (uint)_table.Length ? _table[step - _tableStart] : Describe(step);
+    public LocalStep this[int step] =>
+        (uint)(step - _tableStart) < (uint)_table.Length ? _table[step - _tableStart] : Describe(step);
 
     public int StartOf(LocalDate day) => Grid.StepFrom(Zone.AtStartOfDay(day).ToInstant());
 
@@ -68,6 +69,7 @@ public sealed class LocalCalendar
             ((time.Hour * 60) + time.Minute) / Grid.Minutes,
             (int)time.DayOfWeek - 1,
             Holidays.Contains(time.Date),
-            time.Offset.Seconds / 60);
+            time.Offset.Seconds / 60
+        );
     }
 }

@@ -12,6 +12,7 @@ public static class TimeZones
         return known is not null
             ? DateTimeZoneProviders.Tzdb[known]
             : throw new InputException(
-                $"Unknown time zone {InputException.Quote(name)}. Use an IANA name such as Europe/London or Australia/Sydney.");
+                $"Unknown time zone {InputException.Quote(name)}. Use an IANA name such as Europe/London or Australia/Sydney."
+            );
     }
 }

@@ -9,15 +9,16 @@ public sealed record FittedGroup(int Index, IFittedModel Model, double Eta)
     private static readonly StoredFormat Format = new("fitted model", "LFFG", 1);
 
     public static byte[] Save(IReadOnlyCollection<FittedGroup> groups) => Format.Write(writer => writer.WriteEach(groups, group =>
-    {
-        writer.Write(group.Index);
-        writer.Write(group.Eta);
-        group.Model.Save(writer);
-    }));
+            {
+                writer.Write(group.Index);
+                writer.Write(group.Eta);
+                group.Model.Save(writer);
+            }));
 
-    public static FittedGroup[] Load(byte[] bytes, Entry entry, ForecastTask task) => Format.Read(bytes, reader => reader.ReadEach(() =>
-    {
-        (int index, double eta) = (reader.ReadInt32(), reader.ReadDouble());
-        return new FittedGroup(index, entry.Family.Load(reader, entry.Options, task), eta);
-    }));
+    public static FittedGroup[] Load(byte[] bytes, Entry entry, ForecastTask task) =>
+        Format.Read(bytes, reader => reader.ReadEach(() =>
+            {
+                (int index, double eta) = (reader.ReadInt32(), reader.ReadDouble());
+                return new FittedGroup(index, entry.Family.Load(reader, entry.Options, task), eta);
+            }));
 }

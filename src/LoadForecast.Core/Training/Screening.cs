@@ -10,7 +10,8 @@ internal static class Screening
     private const int LongestSilenceDays = 7;
 
     /// <summary>Whether the meter's last reading is too old for a model to bridge from.</summary>
-    public static bool IsSilent(MeterHistory meter) => meter.Cutoff - meter.Load.End > LongestSilenceDays * meter.Calendar.StepsPerDay;
+    public static bool IsSilent(MeterHistory meter) =>
+        meter.Cutoff - meter.Load.End > LongestSilenceDays * meter.Calendar.StepsPerDay;
 
     /// <summary>Why a model cannot learn from this meter, or null if it can.</summary>
     public static FallbackReason? Obstacle(MeterHistory meter)

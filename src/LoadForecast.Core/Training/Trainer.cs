@@ -15,7 +15,8 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
 
     public Forecaster FitAll(Work work) => new(entry, plan, Fit([.. Enumerable.Range(0, plan.Groups.Count)], work));
 
-    public FittedGroup[] Fit(IReadOnlyList<int> groups, Work work) => work.Map(groups, group => plan.Groups[group].Meters.Count, FitGroup);
+    public FittedGroup[] Fit(IReadOnlyList<int> groups, Work work) =>
+        work.Map(groups, group => plan.Groups[group].Meters.Count, FitGroup);
 
     private FittedGroup FitGroup(int group, Work work)
     {
@@ -33,15 +34,24 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
     }
 
     private IFittedModel FitBefore(int cutoff, Meter[] meters, int seed, Work work) =>
-        entry.Family.Fit(new FitRequest([.. meters.Select(meter => data.History(meter, cutoff))], plan.Task, entry.Options, seed, work));
+        entry.Family.Fit(
+            new FitRequest([.. meters.Select(meter => data.History(meter, cutoff))], plan.Task, entry.Options, seed, work)
+        );
 
     // A model's errors on its own training data flatter it, so eta is judged with a model that has not seen the validation days.
     private double ChooseEta(Meter[] meters, int seed, Work work)
     {
         int first = meters.Min(meter => meter.Load.First);
         int length = Math.Min((plan.Cutoff - first) / 5, MostValidationDays * data.Calendar.StepsPerDay);
-        IReadOnlyList<Origin> origins = plan.Task.Origins(data.Calendar[plan.Cutoff - length].DayStart, plan.Cutoff, data.Calendar);
-        Meter[] usable = origins.Count == 0 ? [] : [.. meters.Where(meter => Screening.Obstacle(data.History(meter, origins[0].Cutoff)) is null)];
+        IReadOnlyList<Origin> origins = plan.Task.Origins(
+            data.Calendar[plan.Cutoff - length].DayStart,
+            plan.Cutoff,
+            data.Calendar
+        );
+        Meter[] usable =
+            origins.Count == 0
+                ? []
+                : [.. meters.Where(meter => Screening.Obstacle(data.History(meter, origins[0].Cutoff)) is null)];
         if (usable.Length == 0)
         {
             return 0;
@@ -54,7 +64,8 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
             var state = new ModelState();
             ForecastRequest[] requests =
             [
-                .. origins.Select(origin => new ForecastRequest(data.History(meter, origin.Cutoff, origin.End), origin, state))
+                .. origins
+                    .Select(origin => new ForecastRequest(data.History(meter, origin.Cutoff, origin.End), origin, state))
                     .Where(request => !Screening.IsSilent(request.Meter)),
             ];
             IReadOnlyList<Prediction> predictions = requests.Length > 0 ? model.Forecast(requests) : [];
@@ -67,7 +78,12 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
         return EtasTried[Array.IndexOf(errors, errors.Min())];
     }
 
-    private static double CorrectedRmse(ForecastRequest[] requests, IReadOnlyList<Prediction> predictions, Series actual, double eta)
+    private static double CorrectedRmse(
+        ForecastRequest[] requests,
+        IReadOnlyList<Prediction> predictions,
+        Series actual,
+        double eta
+    )
     {
         var correction = new OnlineCorrection();
         var squared = default(RunningMean);

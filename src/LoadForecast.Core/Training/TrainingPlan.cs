@@ -27,7 +27,8 @@ public sealed record TrainingPlan(
     IReadOnlyDictionary<string, FallbackReason> LeftOut,
     IReadOnlyDictionary<string, float> Largest,
     Fallback Fallback,
-    bool FitsTotal)
+    bool FitsTotal
+)
 {
     private const int MetersPerShard = 8;
 
@@ -44,7 +45,8 @@ public sealed record TrainingPlan(
         if (meters.Length == 0)
         {
             throw new InputException(
-                $"No reading is known by the cut-off, {data.Calendar.ClockAt(cutoff):uuuu-MM-dd HH:mm}, so there is nothing to train on. Forecast a later time, or shorten the delay.");
+                $"No reading is known by the cut-off, {data.Calendar.ClockAt(cutoff):uuuu-MM-dd HH:mm}, so there is nothing to train on. Forecast a later time, or shorten the delay."
+            );
         }
 
         FallbackReason? Obstacle(MeterHistory meter) => entry.Model.Learns ? Screening.Obstacle(meter) : null;
@@ -61,11 +63,23 @@ public sealed record TrainingPlan(
         Grouping grouping = entry.Model.Learns
             ? Grouping.Of([.. meters.Where(meter => !leftOut.ContainsKey(meter.Id))], entry.Options, seed)
             : Grouping.OfAll(meters);
-        bool fitsTotal = entry.Options.Boolean(CommonOptions.ForecastOfSum)
+        bool fitsTotal =
+            entry.Options.Boolean(CommonOptions.ForecastOfSum)
             && meters.Length > 1
             && Obstacle(data.History(PortfolioTotal.Of(data), cutoff)) is null;
         return new TrainingPlan(
-            entry.Model.Id, entry.Options.Values, task, seed, data.Calendar.Grid, cutoff, grouping, leftOut, meters.ToDictionary(meter => meter.Id, meter => Math.Abs(TensorPrimitives.MaxMagnitudeNumber(meter.Load.Values))), Fallback.Fit(meters), fitsTotal);
+            entry.Model.Id,
+            entry.Options.Values,
+            task,
+            seed,
+            data.Calendar.Grid,
+            cutoff,
+            grouping,
+            leftOut,
+            meters.ToDictionary(meter => meter.Id, meter => Math.Abs(TensorPrimitives.MaxMagnitudeNumber(meter.Load.Values))),
+            Fallback.Fit(meters),
+            fitsTotal
+        );
     }
 
     public static TrainingPlan Load(byte[] bytes) => Format.ReadJson<TrainingPlan>(bytes);

@@ -9,23 +9,44 @@ namespace LoadForecast.Formats.Context;
 /// <summary><c>timestamp,temperature_c</c> at any step, with <c>humidity_pct</c>, <c>wind_speed_ms</c> and <c>solar_wm2</c> if there are any.</summary>
 public static class WeatherCsv
 {
-    private const string Time = "timestamp", Temperature = "temperature_c";
+    private const string Time = "timestamp",
+        Temperature = "temperature_c";
 
-    public static IReadOnlyList<WeatherRecord> Read(Stream stream, string name) => CsvTable.Read(stream, name, [Time, Temperature], table =>
-    {
-        (int time, int temperature) = (table.IndexOf(Time), table.IndexOf(Temperature));
-        (int humidity, int wind, int solar) = (table.IndexOf("humidity_pct"), table.IndexOf("wind_speed_ms"), table.IndexOf("solar_wm2"));
-        List<WeatherRecord> records = [];
-        while (table.NextRow())
+    public static IReadOnlyList<WeatherRecord> Read(Stream stream, string name) =>
+        CsvTable.Read(stream, name, [Time, Temperature], table =>
         {
-            float celsius = table.Number(temperature);
-            records.Add(celsius is < -90 or > 60
-                ? throw table.Fault(temperature, $"{CsvText.Cell(celsius)} is not an air temperature in Celsius. Convert Fahrenheit or Kelvin first.")
-                : new WeatherRecord(Instant.FromUnixTimeSeconds(table.UnixSeconds(time)), celsius, table.Number(humidity), table.Number(wind), table.Number(solar)));
-        }
+            (int time, int temperature) = (table.IndexOf(Time), table.IndexOf(Temperature));
+            (int humidity, int wind, int solar) = (
+                table.IndexOf("humidity_pct"),
+                table.IndexOf("wind_speed_ms"),
+                table.IndexOf("solar_wm2")
+            );
+            List<WeatherRecord> records = [];
+            while (table.NextRow())
+            {
+                float celsius = table.Number(temperature);
+                records.Add(
+                    celsius is < -90 or > 60
+                        ? throw table.Fault(
+                            temperature,
+                            $"{CsvText.Cell(celsius)} is not an air temperature in Celsius. Convert Fahrenheit or Kelvin first."
+                        )
+                        : new WeatherRecord(
+                            Instant.FromUnixTimeSeconds(table.UnixSeconds(time)),
+                            celsius,
+                            table.Number(humidity),
+                            table.Number(wind),
+                            table.Number(solar)
+                        )
+                );
+            }
 
-        return records.Count > 0 ? records : throw new InputException($"{InputException.Printable(name)} has a header but no weather. Add a row for each observation.");
-    });
+            return records.Count > 0
+                ? records
+                : throw new InputException(
+                    $"{InputException.Printable(name)} has a header but no weather. Add a row for each observation."
+                );
+        });
 
     public static void Write(TextWriter writer, TimeGrid grid, Series temperatureC)
     {

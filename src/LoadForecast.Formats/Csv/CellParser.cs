@@ -8,10 +8,17 @@ internal sealed class CellParser(char separator)
     private const float LargestNumber = 1e12f;
 
     private static readonly string[] TimeFormats =
-        ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mmK"];
+    [
+        "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd'T'HH:mmK",
+        "yyyy-MM-dd HH:mmK",
+    ];
 
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords =
-        new HashSet<string>(["", "nan", "na", "n/a", "#n/a", "null"], StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = new HashSet<string>(
+        ["", "nan", "na", "n/a", "#n/a", "null"],
+        StringComparer.OrdinalIgnoreCase
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private static readonly NumberFormatInfo DecimalComma = new() { NumberDecimalSeparator = "," };
 
@@ -25,12 +32,22 @@ internal sealed class CellParser(char separator)
             Span<char> roundTrip = stackalloc char[28];
             text[..^1].CopyTo(roundTrip);
             ".0000000Z".CopyTo(roundTrip[19..]);
-            return InRange(DateTimeOffset.TryParseExact(roundTrip, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var utc), utc, out unixSeconds);
+            return InRange(
+                DateTimeOffset.TryParseExact(roundTrip, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var utc),
+                utc,
+                out unixSeconds
+            );
         }
 
         // Without an offset the framework would assume this machine's time zone.
         bool hasOffset = text.Length > 16 && text[16..].ContainsAny('Z', '+', '-');
-        bool parsed = DateTimeOffset.TryParseExact(text, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time);
+        bool parsed = DateTimeOffset.TryParseExact(
+            text,
+            TimeFormats,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var time
+        );
         return InRange(parsed && hasOffset, time, out unixSeconds);
     }
 
@@ -39,7 +56,10 @@ internal sealed class CellParser(char separator)
     {
         int mark = text.IndexOfAny('.', ',');
         bool comma = mark >= 0 && text[mark] == ',' && separator == ';';
-        if (float.TryParse(text, NumberStyles.Float, comma ? DecimalComma : NumberFormatInfo.InvariantInfo, out value) && Math.Abs(value) <= LargestNumber)
+        if (
+            float.TryParse(text, NumberStyles.Float, comma ? DecimalComma : NumberFormatInfo.InvariantInfo, out value)
+            && Math.Abs(value) <= LargestNumber
+        )
         {
             return mark < 0 || (_decimalMark ??= text[mark]) == text[mark];
         }

@@ -14,7 +14,8 @@ internal sealed class CsvTable
     private readonly string _name;
     private readonly SepReader _rows;
     private readonly CellParser _parser;
-    private int _line, _linesRead;
+    private int _line,
+        _linesRead;
 
     private CsvTable(TextReader text, string name, string[] required)
     {
@@ -74,7 +75,9 @@ internal sealed class CsvTable
 
             if (filled > Columns.Count)
             {
-                throw Fault($"there are {filled} values under {Columns.Count} column names. Quote values that hold the separator, and write decimals with a point.");
+                throw Fault(
+                    $"there are {filled} values under {Columns.Count} column names. Quote values that hold the separator, and write decimals with a point."
+                );
             }
 
             if (filled > 0)
@@ -86,28 +89,47 @@ internal sealed class CsvTable
         return false;
     }
 
-    public ReadOnlySpan<char> Text(int column) => column >= 0 && column < _rows.Current.ColCount ? _rows.Current[column].Span.Trim() : [];
+    public ReadOnlySpan<char> Text(int column) =>
+        column >= 0 && column < _rows.Current.ColCount ? _rows.Current[column].Span.Trim() : [];
 
     /// <summary>The cell's number, or NaN if it is blank or says that it is missing.</summary>
     public float Number(int column) =>
-        column >= _rows.Current.ColCount ? throw Fault(column, "the line ends before this column. Check that the file is complete.")
+        column >= _rows.Current.ColCount
+            ? throw Fault(column, "the line ends before this column. Check that the file is complete.")
         : _parser.TryNumber(Text(column), out float value) ? value
-        : throw Fault(column, $"{InputException.Quote(Text(column))} is not a usable number. Write it like 0.125, or leave it blank if it is missing.");
+        : throw Fault(
+            column,
+            $"{InputException.Quote(Text(column))} is not a usable number. Write it like 0.125, or leave it blank if it is missing."
+        );
 
     /// <summary>The cell's time in seconds since 1970.</summary>
-    public long UnixSeconds(int column) => CellParser.TryTime(Text(column), out long seconds)
-        ? seconds
-        : Text(column).IsEmpty ? throw Fault(column, "the time is blank. Fill it in, or remove the row if it is a total or a note.")
-        : throw Fault(column, $"{InputException.Quote(Text(column))} is not a time from 1970 to 2099 with its UTC offset. Write it like 2013-06-01T14:00:00Z or 2013-06-02T00:00:00+10:00.");
+    public long UnixSeconds(int column) =>
+        CellParser.TryTime(Text(column), out long seconds) ? seconds
+        : Text(column).IsEmpty
+            ? throw Fault(column, "the time is blank. Fill it in, or remove the row if it is a total or a note.")
+        : throw Fault(
+            column,
+            $"{InputException.Quote(Text(column))} is not a time from 1970 to 2099 with its UTC offset. Write it like 2013-06-01T14:00:00Z or 2013-06-02T00:00:00+10:00."
+        );
 
-    public InputException Fault(int column, string problem) => new($"{Place}, column {InputException.Printable(Columns[column])}: {problem}");
+    public InputException Fault(int column, string problem) =>
+        new($"{Place}, column {InputException.Printable(Columns[column])}: {problem}");
 
     private InputException Fault(string problem) => new($"{Place}: {problem}");
 
     private string Place => $"{_name}, line {_line}";
 
     private static SepReaderOptions Options(char separator) =>
-        Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All });
+        Sep.New(separator)
+            .Reader(options =>
+                options with
+                {
+                    HasHeader = false,
+                    DisableColCountCheck = true,
+                    Unescape = true,
+                    Trim = SepTrim.All,
+                }
+            );
 
     private (string[] Columns, char Separator, int Line) FindHeader(TextReader text, string[] required)
     {
@@ -119,27 +141,43 @@ internal sealed class CsvTable
                 string[] names = Names(content, separator);
                 if (required.All(names.Contains))
                 {
-                    string? twice = names.Where(name => name != "").CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key;
+                    string? twice = names
+                        .Where(name => name != "")
+                        .CountBy(name => name)
+                        .FirstOrDefault(name => name.Value > 1)
+                        .Key;
                     return twice is null
                         ? (names, separator, line)
-                        : throw new InputException($"{_name} has two columns named {InputException.Quote(twice)}. Remove or rename one.");
+                        : throw new InputException(
+                            $"{_name} has two columns named {InputException.Quote(twice)}. Remove or rename one."
+                        );
                 }
 
-                closest = closest.Length == 0 || required.Count(names.Contains) > required.Count(closest.Contains) ? names : closest;
+                closest =
+                    closest.Length == 0 || required.Count(names.Contains) > required.Count(closest.Contains) ? names : closest;
             }
         }
 
         string needed = string.Join(",", required);
-        throw new InputException(closest.Length == 0
-            ? $"{_name} is empty. It needs the header {needed} and rows below it."
-            : $"{_name} has no column {string.Join(" or ", required.Except(closest))}: its header is {InputException.Quote(string.Join(",", closest))}. Name the columns {needed}, or check that this is the right kind of file.");
+        throw new InputException(
+            closest.Length == 0
+                ? $"{_name} is empty. It needs the header {needed} and rows below it."
+                : $"{_name} has no column {string.Join(" or ", required.Except(closest))}: its header is {InputException.Quote(string.Join(",", closest))}. Name the columns {needed}, or check that this is the right kind of file."
+        );
     }
 
     private static string[] Names(string line, char separator)
     {
         using SepReader reader = Options(separator).FromText(line);
         string[] names = reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
-        return [.. names.Select(name => name.Trim().ToLowerInvariant().Replace(' ', '_')).Reverse().SkipWhile(name => name == "").Reverse()];
+        return
+        [
+            .. names
+                .Select(name => name.Trim().ToLowerInvariant().Replace(' ', '_'))
+                .Reverse()
+                .SkipWhile(name => name == "")
+                .Reverse(),
+        ];
     }
 
     // TextReader.ReadLine would read a file without line breaks into memory whole.

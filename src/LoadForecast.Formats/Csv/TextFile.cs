@@ -17,9 +17,17 @@ internal static class TextFile
         Stream content = start switch
         {
             [0x1f, 0x8b, ..] => new GZipStream(stream, CompressionMode.Decompress, leaveOpen: true),
-            [(byte)'P', (byte)'K', 3, 4] => throw new InputException($"{name} is a zip file or a workbook. Save it as CSV, plain or gzip."),
+            [(byte)'P', (byte)'K', 3, 4] => throw new InputException(
+                $"{name} is a zip file or a workbook. Save it as CSV, plain or gzip."
+            ),
             _ => stream,
         };
-        return new StreamReader(content, StrictUtf8, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16, leaveOpen: content == stream);
+        return new StreamReader(
+            content,
+            StrictUtf8,
+            detectEncodingFromByteOrderMarks: true,
+            bufferSize: 1 << 16,
+            leaveOpen: content == stream
+        );
     }
 }

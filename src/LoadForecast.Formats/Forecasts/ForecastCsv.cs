@@ -12,14 +12,19 @@ public static class ForecastCsv
     public static void Write(TextWriter writer, TimeGrid grid, IReadOnlyList<(string Model, ForecastSet Forecasts)> models)
     {
         bool several = models.Count > 1;
-        writer.Write($"meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,{(several ? "model," : "")}forecast_of_sum,fallback\n");
+        writer.Write(
+            $"meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,{(several ? "model," : "")}forecast_of_sum,fallback\n"
+        );
         foreach ((string model, ForecastSet forecasts) in models)
         {
             string modelCell = several ? $"{CsvText.Cell(model)}," : "";
             string[] times =
             [
-                .. forecasts.Origins.SelectMany(origin => Enumerable.Range(origin.Start, origin.Length)
-                    .Select(step => $"{CsvText.Cell(grid.StartOf(origin.Start))},{CsvText.Cell(grid.StartOf(step))}")),
+                .. forecasts.Origins.SelectMany(origin =>
+                    Enumerable
+                        .Range(origin.Start, origin.Length)
+                        .Select(step => $"{CsvText.Cell(grid.StartOf(origin.Start))},{CsvText.Cell(grid.StartOf(step))}")
+                ),
             ];
 
             void WriteRows(MeterForecast meter, Series forecastOfSum)
@@ -28,10 +33,13 @@ public static class ForecastCsv
                 Queue<FallbackSpan> fallbacks = new(meter.Fallbacks);
                 foreach ((int step, float kwh) in meter.Values.Measured())
                 {
-                    string quantiles = meter.Quantiles.Count == 0
-                        ? new string(',', QuantileLevels.All.Count - 1)
-                        : string.Join(',', meter.Quantiles.Select(quantile => CsvText.Cell(quantile[step])));
-                    writer.Write($"{id},{times[step - forecasts.First]},{CsvText.Cell(kwh)},{quantiles},{modelCell}{CsvText.Cell(forecastOfSum[step])},{FallbackCell(fallbacks, step)}\n");
+                    string quantiles =
+                        meter.Quantiles.Count == 0
+                            ? new string(',', QuantileLevels.All.Count - 1)
+                            : string.Join(',', meter.Quantiles.Select(quantile => CsvText.Cell(quantile[step])));
+                    writer.Write(
+                        $"{id},{times[step - forecasts.First]},{CsvText.Cell(kwh)},{quantiles},{modelCell}{CsvText.Cell(forecastOfSum[step])},{FallbackCell(fallbacks, step)}\n"
+                    );
                 }
             }
 

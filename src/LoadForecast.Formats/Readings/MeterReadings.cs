@@ -8,13 +8,16 @@ namespace LoadForecast.Formats.Readings;
 public sealed record MeterReadings(TimeGrid Grid, IReadOnlyList<Meter> Meters, IReadOnlyList<string> Warnings)
 {
     /// <summary>Adds a later file, which extends and revises these readings.</summary>
-    public MeterReadings Then(MeterReadings later) => new(
-        Grid == later.Grid ? Grid : throw new ArgumentException("The readings are on different grids.", nameof(later)),
-        [
-            .. Meters.Concat(later.Meters)
-                .GroupBy(meter => meter.Id, meter => meter.Load)
-                .Select(loads => new Meter(loads.Key, Series.Overlay(loads)))
-                .OrderBy(meter => meter.Id, StringComparer.Ordinal),
-        ],
-        [.. Warnings, .. later.Warnings]);
+    public MeterReadings Then(MeterReadings later) =>
+        new(
+            Grid == later.Grid ? Grid : throw new ArgumentException("The readings are on different grids.", nameof(later)),
+            [
+                .. Meters
+                    .Concat(later.Meters)
+                    .GroupBy(meter => meter.Id, meter => meter.Load)
+                    .Select(loads => new Meter(loads.Key, Series.Overlay(loads)))
+                    .OrderBy(meter => meter.Id, StringComparer.Ordinal),
+            ],
+            [.. Warnings, .. later.Warnings]
+        );
 }

@@ -13,29 +13,38 @@ public static class ReadingsCsv
     private static readonly string[] Columns = ["meter_id", "timestamp", "kwh"];
 
     /// <param name="grid">The intervals that the readings must lie on, if earlier readings have settled them.</param>
-    public static MeterReadings Read(Stream stream, string name, TimeGrid? grid = null) => CsvTable.Read(stream, name, Columns, table =>
-    {
-        (int id, int time, int kwh) = (table.IndexOf(Columns[0]), table.IndexOf(Columns[1]), table.IndexOf(Columns[2]));
-        Dictionary<string, List<RawReading>> meters = [];
-        var byId = meters.GetAlternateLookup<ReadOnlySpan<char>>();
-        while (table.NextRow())
+    public static MeterReadings Read(Stream stream, string name, TimeGrid? grid = null) =>
+        CsvTable.Read(stream, name, Columns, table =>
         {
-            ReadOnlySpan<char> meter = CsvText.WithoutFormulaGuard(table.Text(id));
-            if (!byId.TryGetValue(meter, out List<RawReading>? readings))
+            (int id, int time, int kwh) = (table.IndexOf(Columns[0]), table.IndexOf(Columns[1]), table.IndexOf(Columns[2]));
+            Dictionary<string, List<RawReading>> meters = [];
+            var byId = meters.GetAlternateLookup<ReadOnlySpan<char>>();
+            while (table.NextRow())
             {
-                byId[meter] = readings = IsValidId(meter)
-                    ? []
-                    : throw table.Fault(id, $"{InputException.Quote(meter)} cannot be a meter's id. Use 1 to {LongestMeterId} printable characters, other than {Meter.TotalId}.");
+                ReadOnlySpan<char> meter = CsvText.WithoutFormulaGuard(table.Text(id));
+                if (!byId.TryGetValue(meter, out List<RawReading>? readings))
+                {
+                    byId[meter] = readings = IsValidId(meter)
+                        ? []
+                        : throw table.Fault(
+                            id,
+                            $"{InputException.Quote(meter)} cannot be a meter's id. Use 1 to {LongestMeterId} printable characters, other than {Meter.TotalId}."
+                        );
+                }
+
+                long seconds = table.UnixSeconds(time);
+                readings.Add(
+                    seconds % 60 == 0
+                        ? new RawReading((int)(seconds / 60), table.Number(kwh))
+                        : throw table.Fault(
+                            time,
+                            $"{InputException.Quote(table.Text(time))} is not on a full minute. Stamp each reading with the start of its interval."
+                        )
+                );
             }
 
-            long seconds = table.UnixSeconds(time);
-            readings.Add(seconds % 60 == 0
-                ? new RawReading((int)(seconds / 60), table.Number(kwh))
-                : throw table.Fault(time, $"{InputException.Quote(table.Text(time))} is not on a full minute. Stamp each reading with the start of its interval."));
-        }
-
-        return new ReadingGrid(InputException.Printable(name), meters).Arrange(grid);
-    });
+            return new ReadingGrid(InputException.Printable(name), meters).Arrange(grid);
+        });
 
     public static void Write(TextWriter writer, TimeGrid grid, IEnumerable<Meter> meters)
     {

@@ -28,11 +28,15 @@ public static class StrayReadings
         int[] all = [.. days];
         for (int i = 0; i < all.Length && all.Length > 1; i++)
         {
-            if ((i == 0 || all[i] - all[i - 1] > LongestEmptyDays) && (i == all.Length - 1 || all[i + 1] - all[i] > LongestEmptyDays))
+            if (
+                (i == 0 || all[i] - all[i - 1] > LongestEmptyDays)
+                && (i == all.Length - 1 || all[i + 1] - all[i] > LongestEmptyDays)
+            )
             {
                 throw new InputException(
                     $"{InputException.Printable(name)}: the readings of {CsvText.Cell(grid.StartOf(all[i] * grid.StepsPerDay))[..10]} lie over a year from all the others. "
-                        + "Check them for a wrong year, or remove them.");
+                        + "Check them for a wrong year, or remove them."
+                );
             }
         }
     }

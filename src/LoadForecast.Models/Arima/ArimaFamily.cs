@@ -9,16 +9,47 @@ internal sealed class ArimaFamily : IModelFamily
 {
     private const int MostMetersFitted = 10;
 
-    private static readonly OptionSpec MostAr = OptionSpec.Integer("max_p", 3, 0, 8, "Highest autoregressive order that AIC may choose.");
-    private static readonly OptionSpec MostMa = OptionSpec.Integer("max_q", 2, 0, 5, "Highest moving-average order that AIC may choose.");
+    private static readonly OptionSpec MostAr = OptionSpec.Integer(
+        "max_p",
+        3,
+        0,
+        8,
+        "Highest autoregressive order that AIC may choose."
+    );
+    private static readonly OptionSpec MostMa = OptionSpec.Integer(
+        "max_q",
+        2,
+        0,
+        5,
+        "Highest moving-average order that AIC may choose."
+    );
 
-    private static readonly OptionSpec Differences =
-        OptionSpec.Integer("d", 0, 0, 1, "Times that the load is differenced; auto asks the KPSS test.").With(OptionSpec.Auto) with { AllowsAuto = true };
+    private static readonly OptionSpec Differences = OptionSpec
+        .Integer("d", 0, 0, 1, "Times that the load is differenced; auto asks the KPSS test.")
+        .With(OptionSpec.Auto) with
+    {
+        AllowsAuto = true,
+    };
 
-    private static readonly OptionSpec Days = OptionSpec.Integer("days", 56, 7, 3660, "Latest days that the coefficients are fitted on.");
+    private static readonly OptionSpec Days = OptionSpec.Integer(
+        "days",
+        56,
+        7,
+        3660,
+        "Latest days that the coefficients are fitted on."
+    );
 
-    public ModelDescriptor Descriptor { get; } = new(
-        "arima", "ARIMA, with its order chosen by AIC (Shi's rival).", ModelDescriptor.BothHorizons, learns: true, MostAr, MostMa, Differences, Days);
+    public ModelDescriptor Descriptor { get; } =
+        new(
+            "arima",
+            "ARIMA, with its order chosen by AIC (Shi's rival).",
+            ModelDescriptor.BothHorizons,
+            learns: true,
+            MostAr,
+            MostMa,
+            Differences,
+            Days
+        );
 
     public IFittedModel Fit(FitRequest request)
     {
@@ -31,16 +62,27 @@ internal sealed class ArimaFamily : IModelFamily
         MeterHistory[] meters = [.. request.Meters];
         new Random(request.Seed).Shuffle(meters);
         double[][] Values(bool differenced) =>
-        [
-            .. meters.Take(MostMetersFitted).Select(meter => Enumerable.Range(Latest(meter).First, Latest(meter).Length)
-                .Select(step => ValueAt(Latest(meter), scales.Of(meter), step, differenced)).ToArray()),
-        ];
+            [
+                .. meters
+                    .Take(MostMetersFitted)
+                    .Select(meter =>
+                        Enumerable
+                            .Range(Latest(meter).First, Latest(meter).Length)
+                            .Select(step => ValueAt(Latest(meter), scales.Of(meter), step, differenced))
+                            .ToArray()
+                    ),
+            ];
 
         // The test looks across a whole day of lags, or it would take the daily cycle for a drifting level.
         bool differenced = options.IsAuto(Differences)
             ? Values(false).Average(values => Kpss.RejectsConstantLevel(values, day) ? 1 : 0) > 0.5
             : options.Integer(Differences) == 1;
-        var fit = ArmaFit.ChooseByAic(Values(differenced), options.Integer(MostAr), options.Integer(MostMa), request.Work.Cancellation);
+        var fit = ArmaFit.ChooseByAic(
+            Values(differenced),
+            options.Integer(MostAr),
+            options.Integer(MostMa),
+            request.Work.Cancellation
+        );
         return new Fitted(scales, differenced, fit.Ar, fit.Ma);
     }
 
@@ -68,7 +110,11 @@ internal sealed class ArimaFamily : IModelFamily
         {
             (Series load, Scale scale, ModelState state) = (request.Meter.Load, scales.Of(request.Meter), request.State);
             var filter = new ArmaFilter(ar, ma, state.Values);
-            for (int step = state.Values.Length > 0 ? state.Through : load.End - (WarmUpDays * request.Meter.Calendar.StepsPerDay); step < load.End; step++)
+            for (
+                int step = state.Values.Length > 0 ? state.Through : load.End - (WarmUpDays * request.Meter.Calendar.StepsPerDay);
+                step < load.End;
+                step++
+            )
             {
                 filter.Step(ValueAt(load, scale, step, differenced));
             }

@@ -9,7 +9,10 @@ namespace LoadForecast.Models.Arima;
 internal sealed class ArmaFilter
 {
     private readonly int _size;
-    private readonly double[] _ar, _noise, _gain, _shifted;
+    private readonly double[] _ar,
+        _noise,
+        _gain,
+        _shifted;
 
     /// <param name="state">An earlier <see cref="State"/> to go on from, or nothing to start from the stationary distribution.</param>
     public ArmaFilter(double[] ar, double[] ma, ReadOnlySpan<double> state = default)
@@ -32,7 +35,8 @@ internal sealed class ArmaFilter
     /// <summary>Takes in the next value, or NaN for a gap, and moves on one step.</summary>
     public void Step(double value)
     {
-        Span<double> mean = State.AsSpan(0, _size), covariance = State.AsSpan(_size);
+        Span<double> mean = State.AsSpan(0, _size),
+            covariance = State.AsSpan(_size);
         if (!double.IsNaN(value))
         {
             (double error, double precision) = (value - Expected, 1 / Variance);
@@ -62,7 +66,10 @@ internal sealed class ArmaFilter
         {
             for (int j = 0; j < _size; j++)
             {
-                covariance[(i * _size) + j] = (_shifted[i * _size] * _ar[j]) + (j + 1 < _size ? _shifted[(i * _size) + j + 1] : 0) + (_noise[i] * _noise[j]);
+                covariance[(i * _size) + j] =
+                    (_shifted[i * _size] * _ar[j])
+                    + (j + 1 < _size ? _shifted[(i * _size) + j + 1] : 0)
+                    + (_noise[i] * _noise[j]);
             }
         }
     }
@@ -70,8 +77,12 @@ internal sealed class ArmaFilter
     // P = T P T' + Q is linear in P's elements.
     private double[] StationaryCovariance()
     {
-        Matrix<double> transition = Matrix<double>.Build.Dense(_size, _size, (i, j) => j == 0 ? _ar[i] : j == i + 1 ? 1 : 0);
+        Matrix<double> transition = Matrix<double>.Build.Dense(_size, _size, (i, j) => j == 0 ? _ar[i]
+            : j == i + 1 ? 1
+            : 0);
         Vector<double> noise = Vector<double>.Build.Dense(_size * _size, at => _noise[at / _size] * _noise[at % _size]);
-        return (Matrix<double>.Build.DenseIdentity(_size * _size) - transition.KroneckerProduct(transition)).Solve(noise).ToArray();
+        return (Matrix<double>.Build.DenseIdentity(_size * _size) - transition.KroneckerProduct(transition))
+            .Solve(noise)
+            .ToArray();
     }
 }

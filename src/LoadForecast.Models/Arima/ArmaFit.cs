@@ -22,8 +22,11 @@ internal sealed record ArmaFit(double[] Ar, double[] Ma, double LogLikelihood)
             for (int q = 0; q <= mostMa; q++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                (double[] ar, double[] ma, _) = new[] { (p - 1, q), (p, q - 1) }.Where(found.ContainsKey).Select(order => found[order])
-                    .DefaultIfEmpty(([], [], At(series, [], 0))).MaxBy(smaller => smaller.Item3.LogLikelihood);
+                (double[] ar, double[] ma, _) = new[] { (p - 1, q), (p, q - 1) }
+                    .Where(found.ContainsKey)
+                    .Select(order => found[order])
+                    .DefaultIfEmpty(([], [], At(series, [], 0)))
+                    .MaxBy(smaller => smaller.Item3.LogLikelihood);
                 double[] best = Maximise(series, [.. ar, .. new double[p - ar.Length], .. ma, .. new double[q - ma.Length]], p);
                 found[(p, q)] = (best[..p], best[p..], At(series, best, p));
             }
@@ -47,8 +50,15 @@ internal sealed record ArmaFit(double[] Ar, double[] Ma, double LogLikelihood)
             if (start.Length > 0)
             {
                 Vector<double> bound = Vector<double>.Build.Dense(start.Length, 1e3);
-                new BfgsMinimizer(gradientTolerance: 1e-5, parameterTolerance: 1e-6, functionProgressTolerance: 1e-9, maximumIterations: 50)
-                    .FindMinimum(new ForwardDifferenceGradientObjectiveFunction(objective, -bound, bound, 1e-6, 1e-7), Vector<double>.Build.DenseOfArray(start));
+                new BfgsMinimizer(
+                    gradientTolerance: 1e-5,
+                    parameterTolerance: 1e-6,
+                    functionProgressTolerance: 1e-9,
+                    maximumIterations: 50
+                ).FindMinimum(
+                    new ForwardDifferenceGradientObjectiveFunction(objective, -bound, bound, 1e-6, 1e-7),
+                    Vector<double>.Build.DenseOfArray(start)
+                );
             }
         }
         catch (OptimizationException)
@@ -61,7 +71,8 @@ internal sealed record ArmaFit(double[] Ar, double[] Ma, double LogLikelihood)
 
     private static ArmaFit At(double[][] series, double[] point, int p)
     {
-        double[] ar = Stationary(point[..p]), ma = [.. Stationary(point[p..]).Select(coefficient => -coefficient)];
+        double[] ar = Stationary(point[..p]),
+            ma = [.. Stationary(point[p..]).Select(coefficient => -coefficient)];
         (double squares, double logVariances, int count) = (0, 0, 0);
         foreach (double[] values in series)
         {
@@ -85,8 +96,8 @@ internal sealed record ArmaFit(double[] Ar, double[] Ma, double LogLikelihood)
 
     // Any real numbers, squashed into partial autocorrelations, give stationary coefficients by Durbin and Levinson's recursion.
     private static double[] Stationary(double[] free) => free.Aggregate(Array.Empty<double>(), (shorter, value) =>
-    {
-        double partial = LargestPartial * Math.Tanh(value);
-        return [.. shorter.Select((coefficient, i) => coefficient - (partial * shorter[^(i + 1)])), partial];
-    });
+        {
+            double partial = LargestPartial * Math.Tanh(value);
+            return [.. shorter.Select((coefficient, i) => coefficient - (partial * shorter[^(i + 1)])), partial];
+        });
 }

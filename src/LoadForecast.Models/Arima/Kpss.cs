@@ -10,10 +10,14 @@ internal static class Kpss
     public static double Statistic(double[] values, int lags)
     {
         double[] known = [.. values.Where(double.IsFinite)];
-        double mean = known.DefaultIfEmpty().Average(), sum = 0;
+        double mean = known.DefaultIfEmpty().Average(),
+            sum = 0;
         double[] deviations = [.. known.Select(value => value - mean)];
-        double longRunVariance = Enumerable.Range(0, lags + 1)
-            .Sum(lag => (lag == 0 ? 1 : 2 * (1 - (lag / (lags + 1.0)))) * deviations.Zip(deviations.Skip(lag), (a, b) => a * b).Sum());
+        double longRunVariance = Enumerable
+            .Range(0, lags + 1)
+            .Sum(lag =>
+                (lag == 0 ? 1 : 2 * (1 - (lag / (lags + 1.0)))) * deviations.Zip(deviations.Skip(lag), (a, b) => a * b).Sum()
+            );
         return deviations.Sum(deviation => Math.Pow(sum += deviation, 2)) / (known.Length * longRunVariance);
     }
 }

@@ -7,21 +7,31 @@ using LoadForecast.Models.Regressions;
 namespace LoadForecast.Models.Elm;
 
 /// <summary>An extreme learning machine: a random sigmoid layer that is never trained, and least squares on top.</summary>
-internal sealed class ElmFamily() : RegressionFamily(
-    "elm",
-    "An extreme learning machine on the latest readings, with its width chosen on validation (Kong's rival).",
-    Scaling.MinMax,
-    LagInputs.Lookback,
-    LagInputs.Clock,
-    MostUnits,
-    Tries,
-    Samples.With(10_000))
+internal sealed class ElmFamily()
+    : RegressionFamily(
+        "elm",
+        "An extreme learning machine on the latest readings, with its width chosen on validation (Kong's rival).",
+        Scaling.MinMax,
+        LagInputs.Lookback,
+        LagInputs.Clock,
+        MostUnits,
+        Tries,
+        Samples.With(10_000)
+    )
 {
     private const double FittedShare = 0.8;
 
-    private static readonly OptionSpec MostUnits = OptionSpec.Integer("max_units", 60, 1, 500, "Every width up to this one is tried.");
+    private static readonly OptionSpec MostUnits = OptionSpec.Integer(
+        "max_units",
+        60,
+        1,
+        500,
+        "Every width up to this one is tried."
+    );
 
-    private static readonly OptionSpec Tries = OptionSpec.Integer("tries", 10, 1, 1000, "Random layers drawn; the best on validation is kept.").With(10, paper: 150);
+    private static readonly OptionSpec Tries = OptionSpec
+        .Integer("tries", 10, 1, 1000, "Random layers drawn; the best on validation is kept.")
+        .With(10, paper: 150);
 
     protected override IRegression Fit(LoadView[] meters, FitRequest request)
     {
@@ -30,7 +40,8 @@ internal sealed class ElmFamily() : RegressionFamily(
         float[][] rows = [.. samples.Select(inputs.Row)];
         double[] targets = [.. samples.Select(sample => (double)sample.Scaled)];
         var random = new Random(request.Seed);
-        int tries = request.Options.Integer(Tries), fittedRows = (int)Math.Ceiling(rows.Length * FittedShare);
+        int tries = request.Options.Integer(Tries),
+            fittedRows = (int)Math.Ceiling(rows.Length * FittedShare);
         (float[][] Units, double[] Weights, double Error) best = ([], [], double.PositiveInfinity);
         for (int attempt = 0; attempt < tries; attempt++)
         {
@@ -51,10 +62,16 @@ internal sealed class ElmFamily() : RegressionFamily(
     }
 
     protected override IRegression Load(BinaryReader reader, ModelOptions options) =>
-        new Machine(LagInputs.OfRecentSteps(options), InputRange.Load(reader), reader.ReadEach(reader.ReadArray<float>), reader.ReadArray<double>());
+        new Machine(
+            LagInputs.OfRecentSteps(options),
+            InputRange.Load(reader),
+            reader.ReadEach(reader.ReadArray<float>),
+            reader.ReadArray<double>()
+        );
 
     /// <param name="unit">A weight for each input, then the bias.</param>
-    private static double Activation(float[] unit, float[] row) => 1 / (1 + Math.Exp(-TensorPrimitives.Dot(unit.AsSpan(..^1), row) - unit[^1]));
+    private static double Activation(float[] unit, float[] row) =>
+        1 / (1 + Math.Exp(-TensorPrimitives.Dot(unit.AsSpan(..^1), row) - unit[^1]));
 
     /// <param name="weights">The constant, then a weight for each unit.</param>
     private sealed class Machine(LagInputs inputs, InputRange range, float[][] units, double[] weights) : IRegression

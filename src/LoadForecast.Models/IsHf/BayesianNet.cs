@@ -11,14 +11,16 @@ namespace LoadForecast.Models.IsHf;
 internal sealed record BayesianNet(double[] Weights)
 {
     private const int MostSteps = 40;
-    private const double MostDamping = 1e10, SmallestGain = 1e-4;
+    private const double MostDamping = 1e10,
+        SmallestGain = 1e-4;
 
     public static BayesianNet Fit(float[][] rows, double[] targets, int units, Random random, CancellationToken cancellation)
     {
         int count = (units * (rows[0].Length + 2)) + 1;
         var net = new BayesianNet([.. Enumerable.Range(0, count).Select(_ => (random.NextDouble() - 0.5) / 2)]);
         Matrix<double> identity = Matrix<double>.Build.DenseIdentity(count);
-        double penalty = 0.01, damping = 1;
+        double penalty = 0.01,
+            damping = 1;
         for (int step = 0; step < MostSteps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -28,13 +30,19 @@ internal sealed record BayesianNet(double[] Weights)
             {
                 // The penalty is the ratio of the noise's variance to the weights', each over its degrees of freedom.
                 double determined = count - (penalty * (curvature + (penalty * identity)).Inverse().Trace());
-                penalty = Math.Clamp(determined / (weights * weights) * errors / Math.Max(rows.Length - determined, 1), 1e-6, 1e6);
+                penalty = Math.Clamp(
+                    determined / (weights * weights) * errors / Math.Max(rows.Length - determined, 1),
+                    1e-6,
+                    1e6
+                );
             }
 
-            double before = errors + (penalty * (weights * weights)), after = double.PositiveInfinity;
+            double before = errors + (penalty * (weights * weights)),
+                after = double.PositiveInfinity;
             for (; !(after < before) && damping < MostDamping; damping *= after < before ? 0.1 : 10)
             {
-                Vector<double> moved = weights + (curvature + ((penalty + damping) * identity)).Solve(slope - (penalty * weights));
+                Vector<double> moved =
+                    weights + (curvature + ((penalty + damping) * identity)).Solve(slope - (penalty * weights));
                 var tried = new BayesianNet(moved.ToArray());
                 after = rows.Select((row, i) => Math.Pow(targets[i] - tried.Predict(row), 2)).Sum() + (penalty * (moved * moved));
                 net = after < before ? tried : net;
@@ -55,7 +63,9 @@ internal sealed record BayesianNet(double[] Weights)
     private (Matrix<double> Curvature, Vector<double> Slope, double Errors) Linearise(float[][] rows, double[] targets)
     {
         int count = Weights.Length;
-        double[] curvature = new double[count * count], slope = new double[count], gradient = new double[count];
+        double[] curvature = new double[count * count],
+            slope = new double[count],
+            gradient = new double[count];
         double errors = 0;
         for (int i = 0; i < rows.Length; i++)
         {
@@ -78,13 +88,15 @@ internal sealed record BayesianNet(double[] Weights)
         double output = Weights[^1];
         for (int at = 0; at < Weights.Length - 1; at += row.Length + 2)
         {
-            double sum = Weights[at + row.Length], outgoing = Weights[at + row.Length + 1];
+            double sum = Weights[at + row.Length],
+                outgoing = Weights[at + row.Length + 1];
             for (int i = 0; i < row.Length; i++)
             {
                 sum += Weights[at + i] * row[i];
             }
 
-            double activation = Math.Tanh(sum), slope = outgoing * (1 - (activation * activation));
+            double activation = Math.Tanh(sum),
+                slope = outgoing * (1 - (activation * activation));
             output += outgoing * activation;
             if (!gradient.IsEmpty)
             {

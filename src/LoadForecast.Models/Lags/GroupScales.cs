@@ -14,17 +14,23 @@ internal sealed class GroupScales(Scaling scaling, string[] ids, Scale[] scales)
 
     /// <param name="part">The part of a meter's load to scale by, if not all of it.</param>
     public static GroupScales Fit(IReadOnlyList<MeterHistory> meters, Scaling scaling, Func<MeterHistory, Series>? part = null) =>
-        new(scaling, [.. meters.Select(meter => meter.Id)], [.. meters.Select(meter => Scale.Of(part?.Invoke(meter) ?? meter.Load, scaling))]);
+        new(
+            scaling,
+            [.. meters.Select(meter => meter.Id)],
+            [.. meters.Select(meter => Scale.Of(part?.Invoke(meter) ?? meter.Load, scaling))]
+        );
 
-    public static GroupScales Load(BinaryReader reader) => new((Scaling)reader.ReadByte(), reader.ReadEach(reader.ReadString), reader.ReadArray<Scale>());
+    public static GroupScales Load(BinaryReader reader) =>
+        new((Scaling)reader.ReadByte(), reader.ReadEach(reader.ReadString), reader.ReadArray<Scale>());
 
     /// <summary>The meter's place in the group, or one past the last for a meter from outside it.</summary>
     public int IndexOf(MeterHistory meter) => _index.GetValueOrDefault(meter.Id, ids.Length);
 
     /// <summary>A meter from outside the group is scaled by its latest weeks.</summary>
-    public Scale Of(MeterHistory meter) => _index.TryGetValue(meter.Id, out int index)
-        ? scales[index]
-        : Scale.Of(meter.Load.From(meter.Load.End - (DaysForNewMeter * meter.Calendar.StepsPerDay)), scaling);
+    public Scale Of(MeterHistory meter) =>
+        _index.TryGetValue(meter.Id, out int index)
+            ? scales[index]
+            : Scale.Of(meter.Load.From(meter.Load.End - (DaysForNewMeter * meter.Calendar.StepsPerDay)), scaling);
 
     public void Save(BinaryWriter writer)
     {

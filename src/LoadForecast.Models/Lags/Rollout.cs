@@ -16,7 +16,10 @@ internal sealed record Rollout(GroupScales Scales, int Memory, bool WholeDays = 
     public int Width => HasQuantiles ? 1 + QuantileLevels.All.Count : 1;
 
     /// <param name="predict">Gives <see cref="Width"/> values in kWh for each target.</param>
-    public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests, Func<IReadOnlyList<Target>, float[]> predict)
+    public IReadOnlyList<Prediction> Forecast(
+        IReadOnlyList<ForecastRequest> requests,
+        Func<IReadOnlyList<Target>, float[]> predict
+    )
     {
         Track[] tracks = [.. requests.Select(request => new Track(this, request))];
         for (Track[] open = tracks; open.Length > 0; open = [.. open.Where(track => !track.IsDone)])
@@ -34,7 +37,8 @@ internal sealed record Rollout(GroupScales Scales, int Memory, bool WholeDays = 
     private sealed class Track(Rollout rollout, ForecastRequest request)
     {
         private readonly float[][] _rows = [.. Enumerable.Range(0, rollout.Width).Select(_ => new float[request.Origin.Length])];
-        private readonly int _bridgeStart = request.Meter.Load.End - rollout.Memory - ((LoadView.FillDays + 2) * request.Meter.Calendar.StepsPerDay);
+        private readonly int _bridgeStart =
+            request.Meter.Load.End - rollout.Memory - ((LoadView.FillDays + 2) * request.Meter.Calendar.StepsPerDay);
         private LoadView _view = new(request.Meter, request.Meter.Load, rollout.Scales.Of(request.Meter));
         private int _next = request.Meter.Load.End;
         private float[]? _bridge;
@@ -45,7 +49,8 @@ internal sealed record Rollout(GroupScales Scales, int Memory, bool WholeDays = 
 
         private int RoundEnd => rollout.WholeDays ? _view.Calendar.EndOf(_view.Calendar[_next].Date) : _next + 1;
 
-        public IEnumerable<Target> NextTargets() => Enumerable.Range(_next, RoundEnd - _next).Select(step => new Target(_view, step));
+        public IEnumerable<Target> NextTargets() =>
+            Enumerable.Range(_next, RoundEnd - _next).Select(step => new Target(_view, step));
 
         /// <summary>Takes this track's forecasts off the front, and returns the rest.</summary>
         public ReadOnlySpan<float> Take(ReadOnlySpan<float> forecasts)

@@ -26,9 +26,11 @@ internal readonly record struct Scale(float Offset, float Unit, float Mean, floa
         float[] sorted = [.. load.Measured().Select(reading => reading.Value)];
         Array.Sort(sorted);
         (float low, float high) = (sorted[sorted.Length / 100], sorted[^(1 + (sorted.Length / 100))]);
-        float limit = (low, high) == (0, 0) ? float.PositiveInfinity : LimitOverHighReadings * Math.Max(Math.Abs(low), Math.Abs(high));
+        float limit =
+            (low, high) == (0, 0) ? float.PositiveInfinity : LimitOverHighReadings * Math.Max(Math.Abs(low), Math.Abs(high));
         double[] values = [.. sorted.Where(kwh => Math.Abs(kwh) <= limit).Select(kwh => (double)kwh)];
-        double mean = values.Average(), floor = Math.Min(low, 0);
+        double mean = values.Average(),
+            floor = Math.Min(low, 0);
         (double offset, double unit) = scaling switch
         {
             Scaling.MinMax => (values[0], values[^1] - values[0]),

@@ -6,26 +6,40 @@ using LoadForecast.Models.Regressions;
 
 namespace LoadForecast.Models.Neighbours;
 
-internal sealed class KnnFamily() : RegressionFamily(
-    "knn",
-    "The mean of what followed the most similar stretches of the past (Kong's rival).",
-    Scaling.MinMax,
-    LagInputs.Lookback,
-    Count,
-    Samples.With(30_000))
+internal sealed class KnnFamily()
+    : RegressionFamily(
+        "knn",
+        "The mean of what followed the most similar stretches of the past (Kong's rival).",
+        Scaling.MinMax,
+        LagInputs.Lookback,
+        Count,
+        Samples.With(30_000)
+    )
 {
-    private static readonly OptionSpec Count = OptionSpec.Integer("neighbours", 20, 1, 1000, "Similar stretches that are averaged.");
+    private static readonly OptionSpec Count = OptionSpec.Integer(
+        "neighbours",
+        20,
+        1,
+        1000,
+        "Similar stretches that are averaged."
+    );
 
     // Windows overlap, so the memory holds the readings themselves: each meter's latest, with a gap before the next meter's.
     protected override IRegression Fit(LoadView[] meters, FitRequest request)
     {
         int each = (request.Options.Integer(Samples) / meters.Length) + request.Options.Integer(LagInputs.Lookback) + 1;
         return new Memoriser(
-            [.. meters.SelectMany(meter => meter.Load.From(meter.Load.End - each).Values.ToArray().Select(meter.Scale.Encode).Append(float.NaN))],
-            request.Options);
+            [
+                .. meters.SelectMany(meter =>
+                    meter.Load.From(meter.Load.End - each).Values.ToArray().Select(meter.Scale.Encode).Append(float.NaN)
+                ),
+            ],
+            request.Options
+        );
     }
 
-    protected override IRegression Load(BinaryReader reader, ModelOptions options) => new Memoriser(reader.ReadArray<float>(), options);
+    protected override IRegression Load(BinaryReader reader, ModelOptions options) =>
+        new Memoriser(reader.ReadArray<float>(), options);
 
     private sealed class Memoriser(float[] past, ModelOptions options) : IRegression
     {

@@ -17,9 +17,16 @@ internal sealed class EpochRunner
     private readonly Actual[] _actuals;
     private readonly float[] _gradient;
     private readonly float[]? _average;
-    private int _batches, _averaged;
+    private int _batches,
+        _averaged;
 
-    public EpochRunner(NetworkDesign design, TrainingSet data, INetwork network, SequenceBatch batch, CancellationToken cancellation)
+    public EpochRunner(
+        NetworkDesign design,
+        TrainingSet data,
+        INetwork network,
+        SequenceBatch batch,
+        CancellationToken cancellation
+    )
     {
         (_design, _data, _network, _batch, _cancellation) = (design, data, network, batch, cancellation);
         _actuals = new Actual[batch.Capacity * batch.ScoredSteps];

@@ -6,19 +6,27 @@ using LoadForecast.Models.Networks.Kernel;
 namespace LoadForecast.Models.Networks;
 
 /// <summary>A trained network. It always forecasts on the kernel, so it needs neither the device that trained it nor libtorch.</summary>
-internal sealed class FittedNetwork(NetworkDesign design, GroupScales scales, NetworkShape shape, float[] weights, EpochLoss[] curve) : IFittedModel
+internal sealed class FittedNetwork(
+    NetworkDesign design,
+    GroupScales scales,
+    NetworkShape shape,
+    float[] weights,
+    EpochLoss[] curve
+) : IFittedModel
 {
     private const int BatchSize = 16;
 
     public IReadOnlyList<EpochLoss> LearningCurve => curve;
 
     /// <param name="design">Makes the design again, given whether its inputs had the temperature.</param>
-    public static FittedNetwork Load(BinaryReader reader, Func<bool, NetworkDesign> design) => new(
-        design(reader.ReadBoolean()),
-        GroupScales.Load(reader),
-        NetworkShape.Load(reader),
-        reader.ReadArray<float>(),
-        reader.ReadEach(() => new EpochLoss(reader.ReadSingle(), reader.ReadBoolean() ? reader.ReadSingle() : null)));
+    public static FittedNetwork Load(BinaryReader reader, Func<bool, NetworkDesign> design) =>
+        new(
+            design(reader.ReadBoolean()),
+            GroupScales.Load(reader),
+            NetworkShape.Load(reader),
+            reader.ReadArray<float>(),
+            reader.ReadEach(() => new EpochLoss(reader.ReadSingle(), reader.ReadBoolean() ? reader.ReadSingle() : null))
+        );
 
     public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests)
     {
@@ -35,7 +43,11 @@ internal sealed class FittedNetwork(NetworkDesign design, GroupScales scales, Ne
                 ReadOnlySpan<float> outputs = network.Forward(Fill(batch, chunk));
                 for (int i = 0; i < chunk.Length; i++, done++)
                 {
-                    design.Objective.Decode(outputs[(i * shape.Output.Width)..], chunk[i].View.Scale, forecasts.AsSpan(done * rollout.Width, rollout.Width));
+                    design.Objective.Decode(
+                        outputs[(i * shape.Output.Width)..],
+                        chunk[i].View.Scale,
+                        forecasts.AsSpan(done * rollout.Width, rollout.Width)
+                    );
                 }
             }
 
@@ -81,7 +93,12 @@ internal sealed class FittedNetwork(NetworkDesign design, GroupScales scales, Ne
         {
             for (int at = 0; at < batch.Steps; at++)
             {
-                design.Inputs.Encode(view, last - batch.Steps + 1 + at, batch.NumbersAt(at, sequence), batch.CategoriesAt(at, sequence));
+                design.Inputs.Encode(
+                    view,
+                    last - batch.Steps + 1 + at,
+                    batch.NumbersAt(at, sequence),
+                    batch.CategoriesAt(at, sequence)
+                );
             }
 
             design.MarkMeter(batch, sequence, view.Calendar, scales.IndexOf(view.Meter));

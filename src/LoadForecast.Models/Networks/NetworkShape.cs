@@ -38,7 +38,10 @@ internal sealed class NetworkShape
     {
         (Cell, Numbers, Categories) = (cell, numbers, categories);
         int gates = cell == Cell.Lstm ? 4 : 1;
-        Recurrent = [.. Enumerable.Range(0, layers).Select(layer => Add(layer == 0 ? numbers + categories : units, units, units, gates))];
+        Recurrent =
+        [
+            .. Enumerable.Range(0, layers).Select(layer => Add(layer == 0 ? numbers + categories : units, units, units, gates)),
+        ];
         Head = linearUnits > 0 ? [Add(units, 0, linearUnits, 1), Add(linearUnits, 0, outputs, 1)] : [Add(units, 0, outputs, 1)];
     }
 
@@ -57,10 +60,29 @@ internal sealed class NetworkShape
     public int WeightCount { get; private set; }
 
     public static NetworkShape Load(BinaryReader reader) =>
-        new((Cell)reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
+        new(
+            (Cell)reader.ReadInt32(),
+            reader.ReadInt32(),
+            reader.ReadInt32(),
+            reader.ReadInt32(),
+            reader.ReadInt32(),
+            reader.ReadInt32(),
+            reader.ReadInt32()
+        );
 
-    public void Save(BinaryWriter writer) => Array.ForEach(
-        [(int)Cell, Numbers, Categories, Recurrent.Length, Recurrent[0].Units, Head.Length > 1 ? Head[0].Units : 0, Output.Units], writer.Write);
+    public void Save(BinaryWriter writer) =>
+        Array.ForEach(
+            [
+                (int)Cell,
+                Numbers,
+                Categories,
+                Recurrent.Length,
+                Recurrent[0].Units,
+                Head.Length > 1 ? Head[0].Units : 0,
+                Output.Units,
+            ],
+            writer.Write
+        );
 
     /// <summary>The first layer's weights for one category: what multiplying by its one-hot vector would give.</summary>
     public Block CategoryRow(int category)

@@ -28,16 +28,29 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
         (Window[] training, Window[] validation) = data.Split(_options.Number(NetworkOptions.Validation));
 
         // With little data, large batches would leave too few steps in an epoch to learn anything.
-        int batch = _options.IsAuto(NetworkOptions.Batch) ? Math.Clamp(training.Length / StepsInASmallEpoch, 4, 64) : _options.Integer(NetworkOptions.Batch);
+        int batch = _options.IsAuto(NetworkOptions.Batch)
+            ? Math.Clamp(training.Length / StepsInASmallEpoch, 4, 64)
+            : _options.Integer(NetworkOptions.Batch);
         double[] growth = _options.Boolean(NetworkOptions.GrowBatch) ? GrowingBatch : [1];
         int[] batchSizes = [.. growth.Select(factor => (int)(factor * batch))];
-        if ((long)batchSizes[^1] * (design.Lookback + design.Targets) * shape.Recurrent.Sum(layer => layer.Width) > MostActivations)
+        if (
+            (long)batchSizes[^1] * (design.Lookback + design.Targets) * shape.Recurrent.Sum(layer => layer.Width)
+            > MostActivations
+        )
         {
-            throw new InputException("One training step of this network would need more than 4 GB. Lower batch, lookback, layers or units.");
+            throw new InputException(
+                "One training step of this network would need more than 4 GB. Lower batch, lookback, layers or units."
+            );
         }
 
         using INetwork network = OnEngine(shape, shape.InitialWeights(_random));
-        var runner = new EpochRunner(design, data, network, design.NewBatch(scales, design.Targets, batchSizes[^1]), request.Work.Cancellation);
+        var runner = new EpochRunner(
+            design,
+            data,
+            network,
+            design.NewBatch(scales, design.Targets, batchSizes[^1]),
+            request.Work.Cancellation
+        );
         (float[] weights, int bestEpoch) = Train(runner, training, validation, batchSizes);
         if (validation.Length > 0 && _options.Boolean(NetworkOptions.Refit))
         {
@@ -60,16 +73,22 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
         for (int meter = 0; meter < meterCategories - 1; meter++)
         {
             Span<float> mean = shape.CategoryRow(shape.Categories - 1).In(weights);
-            TensorPrimitives.Lerp(mean, shape.CategoryRow(shape.Categories - meterCategories + meter).In(weights), 1f / (meter + 1), mean);
+            TensorPrimitives.Lerp(
+                mean,
+                shape.CategoryRow(shape.Categories - meterCategories + meter).In(weights),
+                1f / (meter + 1),
+                mean
+            );
         }
     }
 
-    private INetwork OnEngine(NetworkShape shape, float[] weights) => _options.Text(NetworkOptions.Engine) switch
-    {
-        "torch" => new TorchNetwork(shape, weights, TorchRuntime.Device),
-        OptionSpec.Auto when TorchRuntime.HasCuda => new TorchNetwork(shape, weights, TorchRuntime.Device),
-        _ => new KernelNetwork(shape, weights),
-    };
+    private INetwork OnEngine(NetworkShape shape, float[] weights) =>
+        _options.Text(NetworkOptions.Engine) switch
+        {
+            "torch" => new TorchNetwork(shape, weights, TorchRuntime.Device),
+            OptionSpec.Auto when TorchRuntime.HasCuda => new TorchNetwork(shape, weights, TorchRuntime.Device),
+            _ => new KernelNetwork(shape, weights),
+        };
 
     private (float[] Weights, int Epoch) Train(EpochRunner runner, Window[] training, Window[] validation, int[] batchSizes)
     {
@@ -77,7 +96,8 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
         _random.Shuffle(validation);
         ReadOnlySpan<Window> checks = validation.AsSpan(0, EpochSize(validation));
         (float[] Weights, int Epoch, float Loss) best = (runner.Weights(), 0, float.PositiveInfinity);
-        int stage = 0, stalled = 0;
+        int stage = 0,
+            stalled = 0;
         foreach (ReadOnlyMemory<Window> epoch in Epochs(training).Take(epochs))
         {
             float trainingLoss = runner.Train(epoch.Span, batchSizes[stage]);
@@ -115,5 +135,6 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
         }
     }
 
-    private int EpochSize(Window[] windows) => _options.Integer(NetworkOptions.Windows) is > 0 and var cap ? Math.Min(cap, windows.Length) : windows.Length;
+    private int EpochSize(Window[] windows) =>
+        _options.Integer(NetworkOptions.Windows) is > 0 and var cap ? Math.Min(cap, windows.Length) : windows.Length;
 }

@@ -43,7 +43,8 @@ internal sealed class Objective(Loss loss, bool compressed)
     public LossSum Evaluate(ReadOnlySpan<float> outputs, ReadOnlySpan<Actual> actuals, Span<float> gradient)
     {
         gradient.Clear();
-        int width = outputs.Length / actuals.Length, count = 0;
+        int width = outputs.Length / actuals.Length,
+            count = 0;
         double total = 0;
         for (int row = 0; row < actuals.Length; row++)
         {
@@ -69,7 +70,8 @@ internal sealed class Objective(Loss loss, bool compressed)
         return sum;
     }
 
-    public float Mean(LossSum sum) => sum.Count == 0 ? 0 : (float)(loss == Loss.Rmse ? Math.Sqrt(sum.Total / sum.Count) : sum.Total / sum.Count);
+    public float Mean(LossSum sum) =>
+        sum.Count == 0 ? 0 : (float)(loss == Loss.Rmse ? Math.Sqrt(sum.Total / sum.Count) : sum.Total / sum.Count);
 
     private (float Scaled, float Slope) Expand(float output) => compressed ? Compression.Expand(output) : (output, 1);
 

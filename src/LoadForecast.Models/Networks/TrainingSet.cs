@@ -25,7 +25,12 @@ internal sealed class TrainingSet
 
         // Scaling makes all meters count alike, but errors are paid for in kWh. The bounds keep one giant from drowning the rest.
         float median = scales.All.Select(scale => scale.Unit).Order().ElementAt(scales.All.Count / 2);
-        _weights = [.. scales.All.Select(scale => design.Options.Boolean(NetworkOptions.WeighBySize) ? Math.Clamp(scale.Unit / median, 0.1f, 10) : 1)];
+        _weights =
+        [
+            .. scales.All.Select(scale =>
+                design.Options.Boolean(NetworkOptions.WeighBySize) ? Math.Clamp(scale.Unit / median, 0.1f, 10) : 1
+            ),
+        ];
         WindowCount = (int)(meters.Sum(meter => (long)meter.Load.CountMeasured()) / design.Targets) + 1;
         long numbers = meters.Sum(meter => (long)meter.Load.Length) * (design.Inputs.Numbers + design.Inputs.Lookups);
         _kept = numbers <= MostKeptNumbers && design.Lookback > 1 ? [.. _views.Select(EncodeAll)] : null;
@@ -36,7 +41,8 @@ internal sealed class TrainingSet
     /// <summary>Windows that score each reading once. The latest share of each meter's readings is for validation.</summary>
     public (Window[] Training, Window[] Validation) Split(double validationShare)
     {
-        List<Window> training = [], validation = [];
+        List<Window> training = [],
+            validation = [];
         foreach ((int meter, LoadView view) in _views.Index())
         {
             Series load = view.Load;
@@ -62,8 +68,12 @@ internal sealed class TrainingSet
             {
                 if (_kept is not null && step >= view.Load.First)
                 {
-                    _kept[meter].Numbers.AsSpan((step - view.Load.First) * numbers, numbers).CopyTo(batch.NumbersAt(at, sequence));
-                    _kept[meter].Categories.AsSpan((step - view.Load.First) * lookups, lookups).CopyTo(batch.CategoriesAt(at, sequence));
+                    _kept[meter]
+                        .Numbers.AsSpan((step - view.Load.First) * numbers, numbers)
+                        .CopyTo(batch.NumbersAt(at, sequence));
+                    _kept[meter]
+                        .Categories.AsSpan((step - view.Load.First) * lookups, lookups)
+                        .CopyTo(batch.CategoriesAt(at, sequence));
                 }
                 else
                 {
@@ -74,7 +84,11 @@ internal sealed class TrainingSet
             _design.MarkMeter(batch, sequence, view.Calendar, meter);
             for (int at = 0, step = last - batch.ScoredSteps + 1; at < batch.ScoredSteps; at++, step++)
             {
-                actuals[(at * windows.Length) + sequence] = new Actual(step >= scoredFrom && view.Scale.IsPlausible(view.Load[step]) ? view.Load[step] : float.NaN, view.Scale, _weights[meter]);
+                actuals[(at * windows.Length) + sequence] = new Actual(
+                    step >= scoredFrom && view.Scale.IsPlausible(view.Load[step]) ? view.Load[step] : float.NaN,
+                    view.Scale,
+                    _weights[meter]
+                );
             }
         }
     }
@@ -94,10 +108,18 @@ internal sealed class TrainingSet
     private (float[] Numbers, int[] Categories) EncodeAll(LoadView view)
     {
         InputEncoder inputs = _design.Inputs;
-        (float[] numbers, int[] categories) = (new float[view.Load.Length * inputs.Numbers], new int[view.Load.Length * inputs.Lookups]);
+        (float[] numbers, int[] categories) = (
+            new float[view.Load.Length * inputs.Numbers],
+            new int[view.Load.Length * inputs.Lookups]
+        );
         for (int at = 0; at < view.Load.Length; at++)
         {
-            inputs.Encode(view, view.Load.First + at, numbers.AsSpan(at * inputs.Numbers, inputs.Numbers), categories.AsSpan(at * inputs.Lookups, inputs.Lookups));
+            inputs.Encode(
+                view,
+                view.Load.First + at,
+                numbers.AsSpan(at * inputs.Numbers, inputs.Numbers),
+                categories.AsSpan(at * inputs.Lookups, inputs.Lookups)
+            );
         }
 
         return (numbers, categories);

@@ -15,7 +15,8 @@ namespace LoadForecast.Models.Recurrent;
 /// <param name="withTemperature">Whether training had weather. If it had none, weather that comes later must not reach untrained weights.</param>
 internal sealed class ExtendedInputs(Horizon horizon, bool withTemperature) : InputEncoder
 {
-    private const int Week = 7, Month = 28;
+    private const int Week = 7,
+        Month = 28;
     private const int LoadNumbers = 11;
 
     public override Scaling Scaling => Scaling.Size;
@@ -42,7 +43,15 @@ internal sealed class ExtendedInputs(Horizon horizon, bool withTemperature) : In
         EncodeLoad(view, step, unknownFrom, numbers[..LoadNumbers]);
 
         (float sin, float cos) = MathF.SinCos(MathF.Tau * local.Slot / calendar.StepsPerDay);
-        ReadOnlySpan<float> rest = [Math.Clamp(view.Filled(unknownFrom - 1), -20, 20) / 4, sin, cos, 2 * sin * cos, (cos * cos) - (sin * sin), local.IsDayOff ? 1 : 0];
+        ReadOnlySpan<float> rest =
+        [
+            Math.Clamp(view.Filled(unknownFrom - 1), -20, 20) / 4,
+            sin,
+            cos,
+            2 * sin * cos,
+            (cos * cos) - (sin * sin),
+            local.IsDayOff ? 1 : 0,
+        ];
         rest.CopyTo(numbers[LoadNumbers..]);
         if (withTemperature)
         {
@@ -66,7 +75,10 @@ internal sealed class ExtendedInputs(Horizon horizon, bool withTemperature) : In
 
         int day = view.Calendar.StepsPerDay;
         (float lastDay, float baseLoad) = MeanAndLowest(view.Load.Between(unknownFrom - day, unknownFrom).Values);
-        float lastWeek = Or(MeanAndLowest(view.Load.Between(unknownFrom - (Week * day), unknownFrom).Values).Mean, view.Scale.Mean);
+        float lastWeek = Or(
+            MeanAndLowest(view.Load.Between(unknownFrom - (Week * day), unknownFrom).Values).Mean,
+            view.Scale.Mean
+        );
         float month = Or(MeanAndLowest(sameTime).Mean, lastWeek);
         (float week, float weekLowest) = MeanAndLowest(sameTime[..Week]);
         week = Or(week, month);

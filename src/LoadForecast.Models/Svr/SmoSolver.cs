@@ -7,7 +7,8 @@ namespace LoadForecast.Models.Svr;
 /// <param name="kernelRow">A row of a kernel matrix with ones on its diagonal.</param>
 internal sealed class SmoSolver(Func<int, float[]> kernelRow, float[] targets, double cost, double epsilon)
 {
-    private const double Tolerance = 1e-3, SmallestCurvature = 1e-9;
+    private const double Tolerance = 1e-3,
+        SmallestCurvature = 1e-9;
     private const int MostStepsPerSample = 200;
 
     private readonly double[] _weights = new double[targets.Length];
@@ -34,9 +35,11 @@ internal sealed class SmoSolver(Func<int, float[]> kernelRow, float[] targets, d
     private static double Curvature(float kernel) => Math.Max(2 - (2.0 * kernel), SmallestCurvature);
 
     // How fast the objective falls as a weight rises, and rises as it falls. They differ where |w| has its kink.
-    private double RaiseGain(int i) => _weights[i] >= cost ? double.NegativeInfinity : _residuals[i] + (_weights[i] < 0 ? epsilon : -epsilon);
+    private double RaiseGain(int i) =>
+        _weights[i] >= cost ? double.NegativeInfinity : _residuals[i] + (_weights[i] < 0 ? epsilon : -epsilon);
 
-    private double LowerLoss(int i) => _weights[i] <= -cost ? double.PositiveInfinity : _residuals[i] + (_weights[i] > 0 ? -epsilon : epsilon);
+    private double LowerLoss(int i) =>
+        _weights[i] <= -cost ? double.PositiveInfinity : _residuals[i] + (_weights[i] > 0 ? -epsilon : epsilon);
 
     private int BestToRaise()
     {
@@ -76,8 +79,10 @@ internal sealed class SmoSolver(Func<int, float[]> kernelRow, float[] targets, d
     // A step ends at the optimum along the pair, or where either weight meets zero or its bound.
     private void Move(int up, int down, float[] upKernel)
     {
-        double upLimit = _weights[up] < 0 ? 0 : cost, downLimit = _weights[down] > 0 ? 0 : -cost;
-        double upRoom = upLimit - _weights[up], downRoom = _weights[down] - downLimit;
+        double upLimit = _weights[up] < 0 ? 0 : cost,
+            downLimit = _weights[down] > 0 ? 0 : -cost;
+        double upRoom = upLimit - _weights[up],
+            downRoom = _weights[down] - downLimit;
         double amount = Math.Min((RaiseGain(up) - LowerLoss(down)) / Curvature(upKernel[down]), Math.Min(upRoom, downRoom));
         _weights[up] = amount == upRoom ? upLimit : _weights[up] + amount;
         _weights[down] = amount == downRoom ? downLimit : _weights[down] - amount;

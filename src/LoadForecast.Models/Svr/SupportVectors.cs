@@ -9,7 +9,14 @@ namespace LoadForecast.Models.Svr;
 /// <param name="columns">The support vectors, an array per input.</param>
 internal sealed class SupportVectors(float[][] columns, float[] weights, float bias, float gamma)
 {
-    public static SupportVectors Fit(float[][] rows, float[] targets, float gamma, double cost, double epsilon, CancellationToken cancellation)
+    public static SupportVectors Fit(
+        float[][] rows,
+        float[] targets,
+        float gamma,
+        double cost,
+        double epsilon,
+        CancellationToken cancellation
+    )
     {
         float[][] all = Columns(rows, rows[0].Length);
         var kernel = new float[]?[rows.Length];
@@ -17,7 +24,11 @@ internal sealed class SupportVectors(float[][] columns, float[] weights, float b
 
         (double[] weights, double bias) = new SmoSolver(KernelRow, targets, cost, epsilon).Solve(cancellation);
         return new SupportVectors(
-            Columns([.. rows.Where((_, i) => weights[i] != 0)], all.Length), [.. weights.Where(weight => weight != 0).Select(weight => (float)weight)], (float)bias, gamma);
+            Columns([.. rows.Where((_, i) => weights[i] != 0)], all.Length),
+            [.. weights.Where(weight => weight != 0).Select(weight => (float)weight)],
+            (float)bias,
+            gamma
+        );
     }
 
     public static SupportVectors Load(BinaryReader reader) =>
@@ -39,7 +50,8 @@ internal sealed class SupportVectors(float[][] columns, float[] weights, float b
         writer.Write(gamma);
     }
 
-    private static float[][] Columns(float[][] rows, int inputs) => [.. Enumerable.Range(0, inputs).Select(input => rows.Select(row => row[input]).ToArray())];
+    private static float[][] Columns(float[][] rows, int inputs) =>
+        [.. Enumerable.Range(0, inputs).Select(input => rows.Select(row => row[input]).ToArray())];
 
     private static float[] Kernel(float[][] columns, float[] row, float gamma, float[] result, int count)
     {

@@ -65,5 +65,6 @@ public sealed class Job : TenantOwned
 
 public static class JobQueries
 {
-    public static IQueryable<Job> Open(this IQueryable<Job> jobs) => jobs.Where(job => job.State == JobState.Queued || job.State == JobState.Running);
+    public static IQueryable<Job> Open(this IQueryable<Job> jobs) =>
+        jobs.Where(job => job.State == JobState.Queued || job.State == JobState.Running);
 }

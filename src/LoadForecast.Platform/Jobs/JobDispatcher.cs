@@ -5,7 +5,13 @@ using Microsoft.Extensions.Logging;
 namespace LoadForecast.Platform.Jobs;
 
 /// <summary>Publishes jobs from their rows. A job is saved with the change that asked for it, so neither can happen without the other.</summary>
-public sealed partial class JobDispatcher(JobLedger ledger, JobSignal signal, IBus bus, TimeProvider clock, ILogger<JobDispatcher> log) : BackgroundService
+public sealed partial class JobDispatcher(
+    JobLedger ledger,
+    JobSignal signal,
+    IBus bus,
+    TimeProvider clock,
+    ILogger<JobDispatcher> log
+) : BackgroundService
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(5);
 

@@ -8,7 +8,8 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
 {
     public const int MostLosses = 3;
 
-    public static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(90), ResendAfter = TimeSpan.FromMinutes(2);
+    public static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(90),
+        ResendAfter = TimeSpan.FromMinutes(2);
 
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
@@ -22,11 +23,13 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
         List<Job> due = await jobs.AsNoTracking()
             .Where(job => job.State == JobState.Queued && (job.PublishedAt == null || job.PublishedAt < overdue))
             .Where(job => !open.Any(earlier => earlier.ChainId == job.ChainId && earlier.Stage < job.Stage))
-            .OrderBy(job => job.CreatedAt).ThenBy(job => job.Shard)
+            .OrderBy(job => job.CreatedAt)
+            .ThenBy(job => job.Shard)
             .ToListAsync(cancellation);
         foreach (Guid[] ids in due.Select(job => job.Id).Chunk(500))
         {
-            await jobs.Where(job => ids.Contains(job.Id)).ExecuteUpdateAsync(set => set.SetProperty(job => job.PublishedAt, now), cancellation);
+            await jobs.Where(job => ids.Contains(job.Id))
+                .ExecuteUpdateAsync(set => set.SetProperty(job => job.PublishedAt, now), cancellation);
         }
 
         return due;
@@ -40,7 +43,10 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
     {
         await RecoverAsync(DateTime.MaxValue, cancellation);
         await using PlatformDb db = database.OpenWithoutTenant();
-        await db.Jobs.IgnoreQueryFilters().Open().ExecuteUpdateAsync(set => set.SetProperty(job => job.PublishedAt, (DateTime?)null), cancellation);
+        await db
+            .Jobs.IgnoreQueryFilters()
+            .Open()
+            .ExecuteUpdateAsync(set => set.SetProperty(job => job.PublishedAt, (DateTime?)null), cancellation);
     }
 
     /// <summary>Starts a new attempt. Returns null if the job is not this tenant's, or is not waiting any more.</summary>
@@ -49,10 +55,17 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
         await using PlatformDb db = database.Open(message.TenantId);
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         DateTime now = Now;
-        int claimed = await db.Jobs.Where(job => job.Id == message.JobId && job.State == JobState.Queued).ExecuteUpdateAsync(
-            set => set.SetProperty(job => job.State, JobState.Running).SetProperty(job => job.Attempt, job => job.Attempt + 1)
-                .SetProperty(job => job.StartedAt, now).SetProperty(job => job.HeartbeatAt, now).SetProperty(job => job.Progress, 0),
-            cancellation);
+        int claimed = await db
+            .Jobs.Where(job => job.Id == message.JobId && job.State == JobState.Queued)
+            .ExecuteUpdateAsync(
+                set =>
+                    set.SetProperty(job => job.State, JobState.Running)
+                        .SetProperty(job => job.Attempt, job => job.Attempt + 1)
+                        .SetProperty(job => job.StartedAt, now)
+                        .SetProperty(job => job.HeartbeatAt, now)
+                        .SetProperty(job => job.Progress, 0),
+                cancellation
+            );
         Job? attempt = claimed == 0 ? null : await db.GetAsync<Job>(message.JobId, cancellation);
         await transaction.CommitAsync(cancellation);
         return attempt;
@@ -63,15 +76,21 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
     {
         await using PlatformDb db = database.Open(attempt.TenantId);
         DateTime now = Now;
-        return await Held(db, attempt).ExecuteUpdateAsync(set => set.SetProperty(job => job.HeartbeatAt, now).SetProperty(job => job.Progress, progress)) > 0;
+        return await Held(db, attempt)
+                .ExecuteUpdateAsync(set =>
+                    set.SetProperty(job => job.HeartbeatAt, now).SetProperty(job => job.Progress, progress)
+                ) > 0;
     }
 
     /// <summary>Ends the job and saves its result in one transaction, or does neither if the attempt no longer holds the job.</summary>
-    public Task<bool> SucceedAsync(Job attempt, Func<PlatformDb, Task> writeResult) => EndAsync(attempt, JobState.Succeeded, null, writeResult);
+    public Task<bool> SucceedAsync(Job attempt, Func<PlatformDb, Task> writeResult) =>
+        EndAsync(attempt, JobState.Succeeded, null, writeResult);
 
     /// <summary>Fails the job, and cancels the other open jobs on the same subject, which could no longer finish it.</summary>
     public Task<bool> FailAsync(Job attempt, string error) =>
-        EndAsync(attempt, JobState.Failed, error, db => CancelAsync(db.Jobs.Where(job => job.SubjectId == attempt.SubjectId), CancellationToken.None));
+        EndAsync(attempt, JobState.Failed, error, db =>
+            CancelAsync(db.Jobs.Where(job => job.SubjectId == attempt.SubjectId), CancellationToken.None)
+        );
 
     /// <summary>Hands the job back, as a worker does when it is asked to stop.</summary>
     public Task ReleaseAsync(Job attempt) => RequeueAsync(attempt, attempt.Losses);
@@ -79,7 +98,11 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
     internal Task CancelAsync(IQueryable<Job> jobs, CancellationToken cancellation)
     {
         DateTime now = Now;
-        return jobs.Open().ExecuteUpdateAsync(set => set.SetProperty(job => job.State, JobState.Cancelled).SetProperty(job => job.FinishedAt, now), cancellation);
+        return jobs.Open()
+            .ExecuteUpdateAsync(
+                set => set.SetProperty(job => job.State, JobState.Cancelled).SetProperty(job => job.FinishedAt, now),
+                cancellation
+            );
     }
 
     private static IQueryable<Job> Held(PlatformDb db, Job attempt) =>
@@ -88,19 +111,34 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
     private async Task RecoverAsync(DateTime silentSince, CancellationToken cancellation)
     {
         await using PlatformDb db = database.OpenWithoutTenant();
-        foreach (Job lost in await db.Jobs.IgnoreQueryFilters().Where(job => job.State == JobState.Running && job.HeartbeatAt < silentSince).ToListAsync(cancellation))
+        foreach (
+            Job lost in await db
+                .Jobs.IgnoreQueryFilters()
+                .Where(job => job.State == JobState.Running && job.HeartbeatAt < silentSince)
+                .ToListAsync(cancellation)
+        )
         {
-            await (lost.Losses + 1 < MostLosses
-                ? RequeueAsync(lost, lost.Losses + 1)
-                : FailAsync(lost, $"The worker stopped {MostLosses} times during this job, perhaps for lack of memory. Try fewer meters or a smaller model."));
+            await (
+                lost.Losses + 1 < MostLosses
+                    ? RequeueAsync(lost, lost.Losses + 1)
+                    : FailAsync(
+                        lost,
+                        $"The worker stopped {MostLosses} times during this job, perhaps for lack of memory. Try fewer meters or a smaller model."
+                    )
+            );
         }
     }
 
     private async Task RequeueAsync(Job attempt, int losses)
     {
         await using PlatformDb db = database.Open(attempt.TenantId);
-        await Held(db, attempt).ExecuteUpdateAsync(set => set.SetProperty(job => job.State, JobState.Queued).SetProperty(job => job.Losses, losses)
-            .SetProperty(job => job.Progress, 0).SetProperty(job => job.PublishedAt, (DateTime?)null));
+        await Held(db, attempt)
+            .ExecuteUpdateAsync(set =>
+                set.SetProperty(job => job.State, JobState.Queued)
+                    .SetProperty(job => job.Losses, losses)
+                    .SetProperty(job => job.Progress, 0)
+                    .SetProperty(job => job.PublishedAt, (DateTime?)null)
+            );
         signal.Raise();
     }
 
@@ -109,8 +147,13 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
         await using PlatformDb db = database.Open(attempt.TenantId);
         await using var transaction = await db.Database.BeginTransactionAsync();
         DateTime now = Now;
-        int ended = await Held(db, attempt).ExecuteUpdateAsync(set => set.SetProperty(job => job.State, state).SetProperty(job => job.Error, error)
-            .SetProperty(job => job.FinishedAt, now).SetProperty(job => job.Progress, 1));
+        int ended = await Held(db, attempt)
+            .ExecuteUpdateAsync(set =>
+                set.SetProperty(job => job.State, state)
+                    .SetProperty(job => job.Error, error)
+                    .SetProperty(job => job.FinishedAt, now)
+                    .SetProperty(job => job.Progress, 1)
+            );
         if (ended == 0)
         {
             return false;

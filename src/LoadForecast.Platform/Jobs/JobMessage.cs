@@ -6,12 +6,15 @@ public sealed record JobMessage(Guid TenantId, Guid JobId);
 /// <summary>Each queue has slots of its own, so imports and scoring never wait behind training.</summary>
 public static class JobQueues
 {
-    public const string Data = "loadforecast-data", Training = "loadforecast-training", Scoring = "loadforecast-scoring";
+    public const string Data = "loadforecast-data",
+        Training = "loadforecast-training",
+        Scoring = "loadforecast-scoring";
 
-    public static string For(JobKind kind) => kind switch
-    {
-        JobKind.Fit => Training,
-        JobKind.Join or JobKind.Score => Scoring,
-        _ => Data,
-    };
+    public static string For(JobKind kind) =>
+        kind switch
+        {
+            JobKind.Fit => Training,
+            JobKind.Join or JobKind.Score => Scoring,
+            _ => Data,
+        };
 }

@@ -12,7 +12,13 @@ public sealed record PortfolioView(Portfolio Portfolio, DataVersion? Data);
 
 public sealed class PortfolioBook(Database database, TimeProvider clock)
 {
-    public async Task<Guid> CreateAsync(Caller caller, string name, string timeZone, bool isSynthetic, CancellationToken cancellation)
+    public async Task<Guid> CreateAsync(
+        Caller caller,
+        string name,
+        string timeZone,
+        bool isSynthetic,
+        CancellationToken cancellation
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         name = name.Trim();
@@ -40,7 +46,10 @@ public sealed class PortfolioBook(Database database, TimeProvider clock)
             // Asking first would let two requests at once both pass, so the unique index decides.
             if (await db.Portfolios.AnyAsync(other => other.NormalisedName == portfolio.NormalisedName, cancellation))
             {
-                throw new InputException($"There is already a portfolio named {InputException.Quote(name)}. Choose another name.", cause);
+                throw new InputException(
+                    $"There is already a portfolio named {InputException.Quote(name)}. Choose another name.",
+                    cause
+                );
             }
 
             throw;
@@ -51,7 +60,9 @@ public sealed class PortfolioBook(Database database, TimeProvider clock)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
         List<PortfolioView> views = [];
-        foreach (Portfolio portfolio in await db.Portfolios.OrderBy(portfolio => portfolio.NormalisedName).ToListAsync(cancellation))
+        foreach (
+            Portfolio portfolio in await db.Portfolios.OrderBy(portfolio => portfolio.NormalisedName).ToListAsync(cancellation)
+        )
         {
             views.Add(new PortfolioView(portfolio, await db.LatestVersionAsync(portfolio.Id, cancellation)));
         }

@@ -34,17 +34,18 @@ public sealed class DataVersion : TenantOwned
     public TimeGrid? Grid => IntervalMinutes > 0 ? new TimeGrid(IntervalMinutes, OffsetMinutes) : null;
 
     /// <summary>The next version, with the same readings until an import says otherwise.</summary>
-    public static DataVersion After(DataVersion? latest, Guid portfolioId, Guid uploadId, int attempt) => new()
-    {
-        PortfolioId = portfolioId,
-        Number = (latest?.Number ?? 0) + 1,
-        UploadId = uploadId,
-        Attempt = attempt,
-        IntervalMinutes = latest?.IntervalMinutes ?? 0,
-        OffsetMinutes = latest?.OffsetMinutes ?? 0,
-        Meters = latest?.Meters ?? 0,
-        Readings = latest?.Readings ?? 0,
-        FirstDay = latest?.FirstDay,
-        LastDay = latest?.LastDay,
-    };
+    public static DataVersion After(DataVersion? latest, Guid portfolioId, Guid uploadId, int attempt) =>
+        new()
+        {
+            PortfolioId = portfolioId,
+            Number = (latest?.Number ?? 0) + 1,
+            UploadId = uploadId,
+            Attempt = attempt,
+            IntervalMinutes = latest?.IntervalMinutes ?? 0,
+            OffsetMinutes = latest?.OffsetMinutes ?? 0,
+            Meters = latest?.Meters ?? 0,
+            Readings = latest?.Readings ?? 0,
+            FirstDay = latest?.FirstDay,
+            LastDay = latest?.LastDay,
+        };
 }

@@ -11,16 +11,30 @@ namespace LoadForecast.Platform.Readings;
 public static class VersionedData
 {
     public static Task<DataVersion?> LatestVersionAsync(this PlatformDb db, Guid portfolioId, CancellationToken cancellation) =>
-        db.DataVersions.Where(version => version.PortfolioId == portfolioId).OrderByDescending(version => version.Number).FirstOrDefaultAsync(cancellation);
+        db
+            .DataVersions.Where(version => version.PortfolioId == portfolioId)
+            .OrderByDescending(version => version.Number)
+            .FirstOrDefaultAsync(cancellation);
 
     /// <summary>The newest committed block of each meter and month.</summary>
-    public static async Task<Dictionary<(string Meter, int Month), Series>> ReadBlocksAsync(this PlatformDb db, Guid portfolioId, int number, CancellationToken cancellation)
+    public static async Task<Dictionary<(string Meter, int Month), Series>> ReadBlocksAsync(
+        this PlatformDb db,
+        Guid portfolioId,
+        int number,
+        CancellationToken cancellation
+    )
     {
         var committed =
             from version in Versions(db, portfolioId, number)
-            join block in db.ReadingBlocks on new { version.UploadId, version.Attempt } equals new { block.UploadId, block.Attempt }
+            join block in db.ReadingBlocks
+                on new { version.UploadId, version.Attempt } equals new { block.UploadId, block.Attempt }
             orderby version.Number descending
-            select new { block.MeterId, block.Month, block.Data };
+            select new
+            {
+                block.MeterId,
+                block.Month,
+                block.Data,
+            };
         Dictionary<(string, int), Series> newest = [];
         await foreach (var block in committed.AsAsyncEnumerable().WithCancellation(cancellation))
         {
@@ -33,29 +47,47 @@ public static class VersionedData
         return newest;
     }
 
-    public static async Task<Dataset> ReadDatasetAsync(this PlatformDb db, Guid portfolioId, int number, CancellationToken cancellation)
+    public static async Task<Dataset> ReadDatasetAsync(
+        this PlatformDb db,
+        Guid portfolioId,
+        int number,
+        CancellationToken cancellation
+    )
     {
         Portfolio portfolio = await db.GetAsync<Portfolio>(portfolioId, cancellation);
-        TimeGrid grid = (await Versions(db, portfolioId, number).SingleAsync(version => version.Number == number, cancellation)).Grid!.Value;
-        var context = (await (
-            from version in Versions(db, portfolioId, number)
-            join block in db.ContextBlocks on version.UploadId equals block.UploadId
-            orderby version.Number descending
-            select new { block.Kind, block.Data }).ToListAsync(cancellation)).ToLookup(block => block.Kind, block => block.Data);
+        TimeGrid grid = (await Versions(db, portfolioId, number).SingleAsync(version => version.Number == number, cancellation))
+            .Grid!
+            .Value;
+        var context = (
+            await (
+                from version in Versions(db, portfolioId, number)
+                join block in db.ContextBlocks on version.UploadId equals block.UploadId
+                orderby version.Number descending
+                select new { block.Kind, block.Data }
+            ).ToListAsync(cancellation)
+        ).ToLookup(block => block.Kind, block => block.Data);
 
         // The newest upload comes first, and so wins.
-        ILookup<string, KeyValuePair<string, string>> attributes = context[UploadKind.Attributes].SelectMany(ContextCodec.Attributes)
+        ILookup<string, KeyValuePair<string, string>> attributes = context[UploadKind.Attributes]
+            .SelectMany(ContextCodec.Attributes)
             .SelectMany(meter => meter.Value.Select(attribute => (Meter: meter.Key, attribute)))
             .ToLookup(row => row.Meter, row => row.attribute);
         IEnumerable<Meter> meters = (await db.ReadBlocksAsync(portfolioId, number, cancellation))
             .GroupBy(block => block.Key.Meter, block => block.Value)
-            .Select(blocks => new Meter(blocks.Key, Series.Overlay(blocks)) { Attributes = attributes[blocks.Key].DistinctBy(pair => pair.Key).ToDictionary() });
+            .Select(blocks => new Meter(blocks.Key, Series.Overlay(blocks))
+            {
+                Attributes = attributes[blocks.Key].DistinctBy(pair => pair.Key).ToDictionary(),
+            });
         return new Dataset(
             grid,
             TimeZones.Named(portfolio.TimeZone),
             meters,
-            WeatherRecord.Align(context[UploadKind.Weather].SelectMany(ContextCodec.Weather).DistinctBy(record => record.Time), grid),
-            context[UploadKind.Holidays].SelectMany(ContextCodec.Holidays));
+            WeatherRecord.Align(
+                context[UploadKind.Weather].SelectMany(ContextCodec.Weather).DistinctBy(record => record.Time),
+                grid
+            ),
+            context[UploadKind.Holidays].SelectMany(ContextCodec.Holidays)
+        );
     }
 
     private static IQueryable<DataVersion> Versions(PlatformDb db, Guid portfolioId, int number) =>

@@ -35,7 +35,8 @@ public sealed class Run : TenantOwned
 
     public required DateTime CreatedAt { get; init; }
 
-    public Split Split => new(LocalDate.FromDateOnly(TrainFrom), LocalDate.FromDateOnly(TestFrom), LocalDate.FromDateOnly(TestTo));
+    public Split Split =>
+        new(LocalDate.FromDateOnly(TrainFrom), LocalDate.FromDateOnly(TestFrom), LocalDate.FromDateOnly(TestTo));
 
     public ForecastTask Task => new(Horizon, DelayHours);
 }

@@ -30,15 +30,32 @@ public sealed class RunEntry : TenantOwned
     public Dictionary<string, string> ReadSettings() => JsonSerializer.Deserialize<Dictionary<string, string>>(Settings)!;
 
     public string Label() =>
-        ReadSettings() is { Count: > 0 } settings ? $"{Model} ({string.Join(", ", settings.Select(setting => $"{setting.Key}={setting.Value}"))})" : Model;
+        ReadSettings() is { Count: > 0 } settings
+            ? $"{Model} ({string.Join(", ", settings.Select(setting => $"{setting.Key}={setting.Value}"))})"
+            : Model;
 
     /// <summary>Jobs are sent oldest first, so a millisecond per position keeps a run's entries in their order.</summary>
     public Job NewJob(Run run, JobKind kind, int shard = 0) =>
-        new() { Kind = kind, SubjectId = Id, ChainId = Id, Stage = kind - JobKind.Group, Shard = shard, CreatedAt = run.CreatedAt.AddMilliseconds(Position) };
+        new()
+        {
+            Kind = kind,
+            SubjectId = Id,
+            ChainId = Id,
+            Stage = kind - JobKind.Group,
+            Shard = shard,
+            CreatedAt = run.CreatedAt.AddMilliseconds(Position),
+        };
 }
 
 /// <summary>All that a report shows of an entry, worked out by the scoring job rather than on page load.</summary>
-public sealed record EntryReport(Scores Meters, Scores SumOfForecasts, Scores? ForecastOfSum, int Groups, bool HadWeather, IReadOnlyList<FallbackSummary> Fallbacks)
+public sealed record EntryReport(
+    Scores Meters,
+    Scores SumOfForecasts,
+    Scores? ForecastOfSum,
+    int Groups,
+    bool HadWeather,
+    IReadOnlyList<FallbackSummary> Fallbacks
+)
 {
     private static readonly StoredFormat Format = new("report", "LFER", 1);
 

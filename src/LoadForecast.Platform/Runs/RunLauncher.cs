@@ -30,7 +30,13 @@ public sealed record RunRequest(Horizon Horizon, IReadOnlyList<EntryRequest> Ent
     public int Seed { get; init; }
 }
 
-public sealed class RunLauncher(Database database, ModelCatalogue catalogue, JobLedger ledger, JobSignal signal, TimeProvider clock)
+public sealed class RunLauncher(
+    Database database,
+    ModelCatalogue catalogue,
+    JobLedger ledger,
+    JobSignal signal,
+    TimeProvider clock
+)
 {
     public const int MostEntries = 20;
 
@@ -45,11 +51,19 @@ public sealed class RunLauncher(Database database, ModelCatalogue catalogue, Job
         }
 
         Check(request);
-        var split = Split.Choose(LocalDate.FromDateOnly(first), LocalDate.FromDateOnly(last), request.TrainFrom, request.TestFrom, request.TestTo);
+        var split = Split.Choose(
+            LocalDate.FromDateOnly(first),
+            LocalDate.FromDateOnly(last),
+            request.TrainFrom,
+            request.TestFrom,
+            request.TestTo
+        );
         var run = new Run
         {
             PortfolioId = portfolioId,
-            Name = string.IsNullOrWhiteSpace(request.Name) ? $"Run {await db.Runs.CountAsync(other => other.PortfolioId == portfolioId, cancellation) + 1}" : request.Name.Trim(),
+            Name = string.IsNullOrWhiteSpace(request.Name)
+                ? $"Run {await db.Runs.CountAsync(other => other.PortfolioId == portfolioId, cancellation) + 1}"
+                : request.Name.Trim(),
             DataVersion = data.Number,
             Horizon = request.Horizon,
             DelayHours = new ForecastTask(request.Horizon, request.DelayHours).DelayHours,
@@ -63,7 +77,13 @@ public sealed class RunLauncher(Database database, ModelCatalogue catalogue, Job
         db.Runs.Add(run);
         foreach ((int position, EntryRequest asked) in request.Entries.Index())
         {
-            var entry = new RunEntry { RunId = run.Id, Position = position, Model = asked.Model, Settings = JsonSerializer.Serialize(asked.Settings ?? new Dictionary<string, string>()) };
+            var entry = new RunEntry
+            {
+                RunId = run.Id,
+                Position = position,
+                Model = asked.Model,
+                Settings = JsonSerializer.Serialize(asked.Settings ?? new Dictionary<string, string>()),
+            };
             db.RunEntries.Add(entry);
 
             // How many shards there are to fit is known only after grouping, so that job adds them.
@@ -80,7 +100,10 @@ public sealed class RunLauncher(Database database, ModelCatalogue catalogue, Job
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         await db.GetAsync<Run>(runId, cancellation);
-        await ledger.CancelAsync(db.Jobs.Where(job => db.RunEntries.Any(entry => entry.Id == job.SubjectId && entry.RunId == runId)), cancellation);
+        await ledger.CancelAsync(
+            db.Jobs.Where(job => db.RunEntries.Any(entry => entry.Id == job.SubjectId && entry.RunId == runId)),
+            cancellation
+        );
     }
 
     private void Check(RunRequest request)

@@ -17,7 +17,8 @@ public sealed record RunView(Run Run, Portfolio Portfolio, IReadOnlyList<EntryVi
     public bool IsOpen => State is JobState.Queued or JobState.Running;
 
     /// <summary>The scored entries, lowest RMSE first.</summary>
-    public IReadOnlyList<EntryView> Ranked => [.. Entries.Where(entry => entry.Report is not null).OrderBy(entry => entry.Report!.Meters.Rmse)];
+    public IReadOnlyList<EntryView> Ranked =>
+        [.. Entries.Where(entry => entry.Report is not null).OrderBy(entry => entry.Report!.Meters.Rmse)];
 }
 
 /// <param name="Label">The model's id, with the options that the user set.</param>
@@ -35,12 +36,15 @@ public sealed record EntryView(Guid Id, int Position, string Model, string Label
     /// <summary>The stage that is under way or next, or null when nothing is left.</summary>
     public JobKind? Stage => Jobs.Where(job => job.IsOpen).MinBy(job => job.Stage)?.Kind;
 
-    public double Progress => (0.05 * ProgressOf(JobKind.Group)) + (0.85 * ProgressOf(JobKind.Fit)) + (0.1 * ProgressOf(JobKind.Score));
+    public double Progress =>
+        (0.05 * ProgressOf(JobKind.Group)) + (0.85 * ProgressOf(JobKind.Fit)) + (0.1 * ProgressOf(JobKind.Score));
 
     /// <summary>Summed over the shards, so it does not depend on how many ran side by side.</summary>
-    public TimeSpan TrainingTime => TimeSpan.FromTicks(Jobs.Where(job => job.Kind == JobKind.Fit).Sum(job => (job.FinishedAt - job.StartedAt)?.Ticks ?? 0));
+    public TimeSpan TrainingTime =>
+        TimeSpan.FromTicks(Jobs.Where(job => job.Kind == JobKind.Fit).Sum(job => (job.FinishedAt - job.StartedAt)?.Ticks ?? 0));
 
-    private double ProgressOf(JobKind kind) => Jobs.Where(job => job.Kind == kind).Select(job => job.Progress).DefaultIfEmpty().Average();
+    private double ProgressOf(JobKind kind) =>
+        Jobs.Where(job => job.Kind == kind).Select(job => job.Progress).DefaultIfEmpty().Average();
 }
 
 /// <summary>One meter's actuals, or the total's, beside each scored entry's forecasts.</summary>

@@ -16,7 +16,9 @@ public sealed class Database(DbContextOptions<PlatformDb> options)
         await using PlatformDb db = OpenWithoutTenant();
         if ((await db.Database.GetAppliedMigrationsAsync(cancellation)).Except(db.Database.GetMigrations()).Any())
         {
-            throw new InputException("The database was written by a different or newer release of LoadForecast. Upgrade, or use another home folder.");
+            throw new InputException(
+                "The database was written by a different or newer release of LoadForecast. Upgrade, or use another home folder."
+            );
         }
 
         await db.Database.MigrateAsync(cancellation);

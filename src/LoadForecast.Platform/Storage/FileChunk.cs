@@ -20,13 +20,28 @@ public static class StoredFiles
     public static Guid AddFile(this PlatformDb db, byte[] content, Guid? fileId = null)
     {
         Guid id = fileId ?? Guid.CreateVersion7();
-        db.FileChunks.AddRange(content.Chunk(FileChunk.Size).Select((data, position) => new FileChunk { FileId = id, Position = position, Data = data }));
+        db.FileChunks.AddRange(
+            content
+                .Chunk(FileChunk.Size)
+                .Select(
+                    (data, position) =>
+                        new FileChunk
+                        {
+                            FileId = id,
+                            Position = position,
+                            Data = data,
+                        }
+                )
+        );
         return id;
     }
 
     public static async Task CopyFileAsync(this PlatformDb db, Guid id, Stream target, CancellationToken cancellation)
     {
-        IQueryable<byte[]> chunks = db.FileChunks.Where(chunk => chunk.FileId == id).OrderBy(chunk => chunk.Position).Select(chunk => chunk.Data);
+        IQueryable<byte[]> chunks = db
+            .FileChunks.Where(chunk => chunk.FileId == id)
+            .OrderBy(chunk => chunk.Position)
+            .Select(chunk => chunk.Data);
         await foreach (byte[] data in chunks.AsAsyncEnumerable().WithCancellation(cancellation))
         {
             await target.WriteAsync(data, cancellation);

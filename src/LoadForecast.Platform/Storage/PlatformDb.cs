@@ -45,7 +45,8 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
 
     public async Task<T> GetAsync<T>(Guid id, CancellationToken cancellation)
         where T : TenantOwned =>
-        await Set<T>().SingleOrDefaultAsync(row => row.Id == id, cancellation) ?? throw new NotFoundException(typeof(T).Name.ToLowerInvariant());
+        await Set<T>().SingleOrDefaultAsync(row => row.Id == id, cancellation)
+        ?? throw new NotFoundException(typeof(T).Name.ToLowerInvariant());
 
     public override int SaveChanges(bool acceptAllChangesOnSuccess)
     {
@@ -71,7 +72,9 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         builder.Entity<User>().HasOne<Tenant>().WithMany().HasForeignKey(user => user.TenantId).OnDelete(DeleteBehavior.Restrict);
         Owned<Portfolio>(builder).HasIndex(portfolio => new { portfolio.TenantId, portfolio.NormalisedName }).IsUnique();
         ChildOf<Portfolio, Upload>(builder, upload => upload.PortfolioId);
-        ChildOf<Portfolio, DataVersion>(builder, version => version.PortfolioId).HasIndex(version => new { version.PortfolioId, version.Number }).IsUnique();
+        ChildOf<Portfolio, DataVersion>(builder, version => version.PortfolioId)
+            .HasIndex(version => new { version.PortfolioId, version.Number })
+            .IsUnique();
         ChildOf<Upload, ReadingBlock>(builder, block => block.UploadId);
         ChildOf<Upload, ContextBlock>(builder, block => block.UploadId);
         Owned<FileChunk>(builder).HasIndex(chunk => new { chunk.FileId, chunk.Position }).IsUnique();
@@ -107,19 +110,27 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
 
     private void GuardWrites()
     {
-        foreach (EntityEntry<TenantOwned> entry in ChangeTracker.Entries<TenantOwned>().Where(entry => entry.State != EntityState.Unchanged))
+        foreach (
+            EntityEntry<TenantOwned> entry in ChangeTracker
+                .Entries<TenantOwned>()
+                .Where(entry => entry.State != EntityState.Unchanged)
+        )
         {
             if (entry is { State: EntityState.Added } && entry.Entity.TenantId == Guid.Empty)
             {
                 entry.Entity.TenantId = tenantId ?? Guid.Empty;
             }
 
-            if (entry.Entity.TenantId != tenantId || (entry.State != EntityState.Added && entry.Property(row => row.TenantId).OriginalValue != tenantId))
+            if (
+                entry.Entity.TenantId != tenantId
+                || (entry.State != EntityState.Added && entry.Property(row => row.TenantId).OriginalValue != tenantId)
+            )
             {
                 throw new InvalidOperationException($"A {entry.Metadata.ClrType.Name} can be written only by its own tenant.");
             }
         }
     }
 
-    private sealed class UtcConverter() : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
+    private sealed class UtcConverter()
+        : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
 }

@@ -10,19 +10,20 @@ public static class SeriesCodec
 {
     private static readonly StoredFormat Format = new("block of readings or forecasts", "LFSB", 1);
 
-    public static byte[] Encode(params IReadOnlyList<Series> all) => Format.Write(stored =>
-    {
-        using var writer = new BinaryWriter(new BrotliStream(stored.BaseStream, CompressionLevel.Optimal, leaveOpen: true));
-        writer.WriteEach(all, series =>
+    public static byte[] Encode(params IReadOnlyList<Series> all) =>
+        Format.Write(stored =>
         {
-            writer.Write(series.First);
-            writer.WriteArray(series.Values.ToArray());
+            using var writer = new BinaryWriter(new BrotliStream(stored.BaseStream, CompressionLevel.Optimal, leaveOpen: true));
+            writer.WriteEach(all, series =>
+            {
+                writer.Write(series.First);
+                writer.WriteArray(series.Values.ToArray());
+            });
         });
-    });
 
     public static Series[] Decode(byte[] bytes) => Format.Read(bytes, stored =>
-    {
-        using var reader = new BinaryReader(new BrotliStream(stored.BaseStream, CompressionMode.Decompress));
-        return reader.ReadEach(() => new Series(reader.ReadInt32(), reader.ReadArray<float>()));
-    });
+        {
+            using var reader = new BinaryReader(new BrotliStream(stored.BaseStream, CompressionMode.Decompress));
+            return reader.ReadEach(() => new Series(reader.ReadInt32(), reader.ReadArray<float>()));
+        });
 }

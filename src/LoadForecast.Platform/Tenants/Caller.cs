@@ -10,13 +10,22 @@ public sealed record Caller(Guid? TenantId, string Name, Role Role)
     /// <summary>Whether they may create portfolios, upload and train.</summary>
     public bool CanAnalyse => Role is Role.Analyst or Role.TenantAdmin;
 
-    public static Caller From(ClaimsPrincipal user) => user is { Identity: { IsAuthenticated: true, Name: { } name } }
-        ? new Caller(Guid.TryParse(user.FindFirstValue(TenantClaim), out Guid tenant) ? tenant : null, name, Enum.Parse<Role>(user.FindFirstValue(ClaimTypes.Role)!))
-        : throw new ForbiddenException("Sign in first.");
+    public static Caller From(ClaimsPrincipal user) =>
+        user is { Identity: { IsAuthenticated: true, Name: { } name } }
+            ? new Caller(
+                Guid.TryParse(user.FindFirstValue(TenantClaim), out Guid tenant) ? tenant : null,
+                name,
+                Enum.Parse<Role>(user.FindFirstValue(ClaimTypes.Role)!)
+            )
+            : throw new ForbiddenException("Sign in first.");
 
-    public Guid TenantToRead() => TenantId ?? throw new ForbiddenException("A platform admin cannot see a retailer's data. Sign in as one of its users.");
+    public Guid TenantToRead() =>
+        TenantId ?? throw new ForbiddenException("A platform admin cannot see a retailer's data. Sign in as one of its users.");
 
-    public Guid TenantToAnalyse() => CanAnalyse ? TenantToRead() : throw new ForbiddenException("Only analysts and tenant admins can do this. Ask one of them.");
+    public Guid TenantToAnalyse() =>
+        CanAnalyse
+            ? TenantToRead()
+            : throw new ForbiddenException("Only analysts and tenant admins can do this. Ask one of them.");
 }
 
 public sealed class ForbiddenException(string message) : Exception(message);

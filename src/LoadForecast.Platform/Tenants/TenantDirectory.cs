@@ -10,7 +10,10 @@ public sealed class TenantDirectory(Database database)
     public async Task<string?> NameOfAsync(Caller caller, CancellationToken cancellation)
     {
         await using PlatformDb db = database.OpenWithoutTenant();
-        return await db.Tenants.Where(tenant => tenant.Id == caller.TenantId).Select(tenant => tenant.Name).SingleOrDefaultAsync(cancellation);
+        return await db
+            .Tenants.Where(tenant => tenant.Id == caller.TenantId)
+            .Select(tenant => tenant.Name)
+            .SingleOrDefaultAsync(cancellation);
     }
 
     public async Task<IReadOnlyList<TenantSummary>> ListAsync(Caller caller, CancellationToken cancellation)
@@ -21,8 +24,13 @@ public sealed class TenantDirectory(Database database)
         }
 
         await using PlatformDb db = database.OpenWithoutTenant();
-        return await db.Tenants.OrderBy(tenant => tenant.Name)
-            .Select(tenant => new TenantSummary(tenant.Name, db.Users.Count(user => user.TenantId == tenant.Id), tenant.CreatedAt))
+        return await db
+            .Tenants.OrderBy(tenant => tenant.Name)
+            .Select(tenant => new TenantSummary(
+                tenant.Name,
+                db.Users.Count(user => user.TenantId == tenant.Id),
+                tenant.CreatedAt
+            ))
             .ToListAsync(cancellation);
     }
 }

@@ -22,11 +22,12 @@ public sealed class User : IdentityUser<Guid>
 
 public static class RoleNames
 {
-    public static string InWords(this Role role) => role switch
-    {
-        Role.AccountManager => "Account manager",
-        Role.TenantAdmin => "Tenant admin",
-        Role.PlatformAdmin => "Platform admin",
-        _ => role.ToString(),
-    };
+    public static string InWords(this Role role) =>
+        role switch
+        {
+            Role.AccountManager => "Account manager",
+            Role.TenantAdmin => "Tenant admin",
+            Role.PlatformAdmin => "Platform admin",
+            _ => role.ToString(),
+        };
 }

@@ -5,7 +5,8 @@ using Microsoft.Extensions.Options;
 namespace LoadForecast.Platform.Tenants;
 
 /// <summary>Puts what <see cref="Caller"/> needs into the sign-in.</summary>
-internal sealed class UserClaims(UserManager<User> users, IOptions<IdentityOptions> options) : UserClaimsPrincipalFactory<User>(users, options)
+internal sealed class UserClaims(UserManager<User> users, IOptions<IdentityOptions> options)
+    : UserClaimsPrincipalFactory<User>(users, options)
 {
     protected override async Task<ClaimsIdentity> GenerateClaimsAsync(User user)
     {

@@ -23,14 +23,21 @@ public partial class SignIn(SignInManager<User> signIns, NavigationManager navig
 
     private async Task SubmitAsync()
     {
-        SignInResult result = await signIns.PasswordSignInAsync(Email?.Trim() ?? "", Password ?? "", isPersistent: false, lockoutOnFailure: true);
+        SignInResult result = await signIns.PasswordSignInAsync(
+            Email?.Trim() ?? "",
+            Password ?? "",
+            isPersistent: false,
+            lockoutOnFailure: true
+        );
         if (result.Succeeded)
         {
             navigation.NavigateTo(RedirectHttpResult.IsLocalUrl(ReturnUrl) ? ReturnUrl : "/");
         }
         else
         {
-            _error = result.IsLockedOut ? "Too many wrong passwords. Wait five minutes, and try again." : "The email or the password is wrong. Check both, and try again.";
+            _error = result.IsLockedOut
+                ? "Too many wrong passwords. Wait five minutes, and try again."
+                : "The email or the password is wrong. Check both, and try again.";
         }
     }
 }

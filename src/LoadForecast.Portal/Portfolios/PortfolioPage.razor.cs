@@ -22,6 +22,9 @@ public partial class PortfolioPage(PortfolioBook portfolios, UploadInbox uploads
     {
         // Uploads are read first, so that one which shows as finished is always counted in the portfolio's figures.
         (_uploads, _runs, _view) = (
-            await uploads.ListAsync(Caller, Id, cancellation), await runs.ListAsync(Caller, Id, MostRuns, cancellation), await portfolios.GetAsync(Caller, Id, cancellation));
+            await uploads.ListAsync(Caller, Id, cancellation),
+            await runs.ListAsync(Caller, Id, MostRuns, cancellation),
+            await portfolios.GetAsync(Caller, Id, cancellation)
+        );
     }
 }

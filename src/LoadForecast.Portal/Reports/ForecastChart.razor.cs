@@ -46,7 +46,12 @@ public partial class ForecastChart(RunReports reports, NavigationManager navigat
         (Guid, string?, int, int) wanted = Wanted;
         if (_loaded != wanted)
         {
-            Comparison? comparison = await reports.CompareAsync(Caller, View.Run.Id, MeterId ?? Meter.TotalId, CancellationToken.None);
+            Comparison? comparison = await reports.CompareAsync(
+                Caller,
+                View.Run.Id,
+                MeterId ?? Meter.TotalId,
+                CancellationToken.None
+            );
             if (wanted == Wanted)
             {
                 (_loaded, _chart) = (wanted, comparison is null ? null : Chart(comparison));
@@ -56,7 +61,13 @@ public partial class ForecastChart(RunReports reports, NavigationManager navigat
 
     private ChartData Chart(Comparison comparison)
     {
-        var calendar = new LocalCalendar(comparison.Grid, TimeZones.Named(View.Portfolio.TimeZone), [], comparison.Actual.First, comparison.Actual.First);
+        var calendar = new LocalCalendar(
+            comparison.Grid,
+            TimeZones.Named(View.Portfolio.TimeZone),
+            [],
+            comparison.Actual.First,
+            comparison.Actual.First
+        );
         int first = calendar.StartOf(LocalDate.FromDateOnly(FirstDay));
         int[] steps = [.. Enumerable.Range(first, calendar.EndOf(LocalDate.FromDateOnly(LastDay)) - first)];
         float?[] Values(Series series) => [.. steps.Select(step => float.IsNaN(series[step]) ? null : (float?)series[step])];
@@ -66,14 +77,29 @@ public partial class ForecastChart(RunReports reports, NavigationManager navigat
             [.. steps.Select(step => calendar.ClockAt(step).InUtc().ToInstant().ToUnixTimeMilliseconds())],
             [
                 new ChartLine("Actual", Look.ActualColour, Width: 2.2, Values(comparison.Actual)),
-                .. View.Ranked.Select(entry => new ChartLine(entry.Label, Look.ColourOf(entry.Position), Width: 1.5, Values(comparison.ForecastByEntry[entry.Id]))),
-            ]);
+                .. View.Ranked.Select(entry => new ChartLine(
+                    entry.Label,
+                    Look.ColourOf(entry.Position),
+                    Width: 1.5,
+                    Values(comparison.ForecastByEntry[entry.Id])
+                )),
+            ]
+        );
     }
 
     private async Task<IEnumerable<string>> FindMetersAsync(string? text, CancellationToken cancellation) =>
-        [WholePortfolio, .. await reports.FindMetersAsync(Caller, View.Run.Id, text is null || text == (MeterId ?? WholePortfolio) ? "" : text, cancellation)];
+        [
+            WholePortfolio,
+            .. await reports.FindMetersAsync(
+                Caller,
+                View.Run.Id,
+                text is null || text == (MeterId ?? WholePortfolio) ? "" : text,
+                cancellation
+            ),
+        ];
 
-    private void ShowMeter(string? id) => navigation.NavigateTo(navigation.GetUriWithQueryParameter("meter", id == WholePortfolio ? null : id));
+    private void ShowMeter(string? id) =>
+        navigation.NavigateTo(navigation.GetUriWithQueryParameter("meter", id == WholePortfolio ? null : id));
 
     private void ShowWeek(int week) => navigation.NavigateTo(navigation.GetUriWithQueryParameter("week", week));
 }

@@ -9,12 +9,29 @@ using NodaTime.Text;
 
 namespace LoadForecast.Portal.Runs;
 
-public partial class NewRunPage(PortfolioBook portfolios, RunLauncher launcher, ModelCatalogue catalogue, NavigationManager navigation)
+public partial class NewRunPage(
+    PortfolioBook portfolios,
+    RunLauncher launcher,
+    ModelCatalogue catalogue,
+    NavigationManager navigation
+)
 {
-    private readonly ModelChoice[] _choices = [.. catalogue.Models.Select(model => new ModelChoice(model) { IsChosen = model.Id is ModelCatalogue.Baseline or ModelCatalogue.Default })];
+    private readonly ModelChoice[] _choices =
+    [
+        .. catalogue.Models.Select(model => new ModelChoice(model)
+        {
+            IsChosen = model.Id is ModelCatalogue.Baseline or ModelCatalogue.Default,
+        }),
+    ];
     private PortfolioView? _view;
     private Horizon _horizon = Horizon.Day;
-    private string? _name, _trainFrom, _testFrom, _testTo, _delayHours = "0", _seed = "0", _error;
+    private string? _name,
+        _trainFrom,
+        _testFrom,
+        _testTo,
+        _delayHours = "0",
+        _seed = "0",
+        _error;
     private bool _starting;
 
     [Parameter]
@@ -32,7 +49,11 @@ public partial class NewRunPage(PortfolioBook portfolios, RunLauncher launcher, 
         if (isNew && _view.Data is { FirstDay: { } first, LastDay: { } last } && first < last)
         {
             var split = Split.Choose(LocalDate.FromDateOnly(first), LocalDate.FromDateOnly(last));
-            (_trainFrom, _testFrom, _testTo) = (LocalDatePattern.Iso.Format(split.TrainFrom), LocalDatePattern.Iso.Format(split.TestFrom), LocalDatePattern.Iso.Format(split.TestTo));
+            (_trainFrom, _testFrom, _testTo) = (
+                LocalDatePattern.Iso.Format(split.TrainFrom),
+                LocalDatePattern.Iso.Format(split.TestFrom),
+                LocalDatePattern.Iso.Format(split.TestTo)
+            );
         }
     }
 
@@ -47,7 +68,10 @@ public partial class NewRunPage(PortfolioBook portfolios, RunLauncher launcher, 
         _starting = true;
         try
         {
-            var request = new RunRequest(_horizon, [.. Offered.Where(choice => choice.IsChosen).Select(choice => new EntryRequest(choice.Model.Id, choice.Settings))])
+            var request = new RunRequest(
+                _horizon,
+                [.. Offered.Where(choice => choice.IsChosen).Select(choice => new EntryRequest(choice.Model.Id, choice.Settings))]
+            )
             {
                 Name = _name,
                 DelayHours = Typed.Number<double>(_delayHours, "The data delay"),

@@ -19,7 +19,8 @@ public partial class RunPage(RunReports reports, RunLauncher launcher)
 
     protected override bool IsLive => _view?.IsOpen == true;
 
-    protected override async Task LoadAsync(CancellationToken cancellation) => _view = await reports.GetAsync(Caller, Id, cancellation);
+    protected override async Task LoadAsync(CancellationToken cancellation) =>
+        _view = await reports.GetAsync(Caller, Id, cancellation);
 
     private async Task CancelAsync()
     {

@@ -18,11 +18,20 @@ internal static class UploadEndpoint
         routes.MapPost("/portfolios/{id:guid}/uploads", ReceiveAsync).WithMetadata(new DisableRequestSizeLimitAttribute());
 
     private static async Task<Results<Accepted, ProblemHttpResult>> ReceiveAsync(
-        Guid id, UploadKind kind, string name, HttpContext context, IAntiforgery antiforgery, UploadInbox inbox)
+        Guid id,
+        UploadKind kind,
+        string name,
+        HttpContext context,
+        IAntiforgery antiforgery,
+        UploadInbox inbox
+    )
     {
         if (!await antiforgery.IsRequestValidAsync(context) || !Enum.IsDefined(kind))
         {
-            return TypedResults.Problem("This page is out of date. Reload it, and upload the file again.", statusCode: StatusCodes.Status400BadRequest);
+            return TypedResults.Problem(
+                "This page is out of date. Reload it, and upload the file again.",
+                statusCode: StatusCodes.Status400BadRequest
+            );
         }
 
         try
@@ -32,12 +41,15 @@ internal static class UploadEndpoint
         }
         catch (Exception refusal) when (refusal is InputException or ForbiddenException or NotFoundException)
         {
-            return TypedResults.Problem(refusal.Message, statusCode: refusal switch
-            {
-                ForbiddenException => StatusCodes.Status403Forbidden,
-                NotFoundException => StatusCodes.Status404NotFound,
-                _ => StatusCodes.Status400BadRequest,
-            });
+            return TypedResults.Problem(
+                refusal.Message,
+                statusCode: refusal switch
+                {
+                    ForbiddenException => StatusCodes.Status403Forbidden,
+                    NotFoundException => StatusCodes.Status404NotFound,
+                    _ => StatusCodes.Status400BadRequest,
+                }
+            );
         }
     }
 }

@@ -25,7 +25,18 @@ internal sealed class ImportJob(Database database)
         if (upload.Kind != UploadKind.Readings)
         {
             (byte[] data, string added) = await run.ComputeAsync(_ => ReadContext(upload, file));
-            return Commit(upload.Id, added, null, next, new ContextBlock { UploadId = upload.Id, Kind = upload.Kind, Data = data });
+            return Commit(
+                upload.Id,
+                added,
+                null,
+                next,
+                new ContextBlock
+                {
+                    UploadId = upload.Id,
+                    Kind = upload.Kind,
+                    Data = data,
+                }
+            );
         }
 
         MeterReadings readings = await run.ComputeAsync(_ => ReadingsCsv.Read(file, upload.FileName, latest?.Grid));
@@ -41,28 +52,42 @@ internal sealed class ImportJob(Database database)
         await revision.StageAsync(db, next, run);
         revision.Describe(next, TimeZones.Named(portfolio.TimeZone));
         string revised = revision.Revised > 0 ? $", and revised {revision.Revised:N0}" : "";
-        return Commit(upload.Id, $"Added {Wording.Count(revision.Added, "reading")} of {Wording.Count(readings.Meters.Count, "meter")}{revised}.", warning, next);
+        return Commit(
+            upload.Id,
+            $"Added {Wording.Count(revision.Added, "reading")} of {Wording.Count(readings.Meters.Count, "meter")}{revised}.",
+            warning,
+            next
+        );
     }
 
-    private static JobResult Commit(Guid uploadId, string outcome, string? warning, params TenantOwned[] rows) => async db =>
-    {
-        Upload upload = await db.GetAsync<Upload>(uploadId, CancellationToken.None);
-        (upload.Outcome, upload.Warning) = (outcome, warning);
-        db.AddRange(rows);
-    };
+    private static JobResult Commit(Guid uploadId, string outcome, string? warning, params TenantOwned[] rows) =>
+        async db =>
+        {
+            Upload upload = await db.GetAsync<Upload>(uploadId, CancellationToken.None);
+            (upload.Outcome, upload.Warning) = (outcome, warning);
+            db.AddRange(rows);
+        };
 
     private static (byte[] Data, string Outcome) ReadContext(Upload upload, Stream file)
     {
-        (byte[], string) Added<T>(T content, Func<T, byte[]> encode, Func<T, string> describe) => (encode(content), $"Added {describe(content)}.");
+        (byte[], string) Added<T>(T content, Func<T, byte[]> encode, Func<T, string> describe) =>
+            (encode(content), $"Added {describe(content)}.");
 
         return upload.Kind switch
         {
-            UploadKind.Weather => Added(WeatherCsv.Read(file, upload.FileName), ContextCodec.Encode, all => Wording.Count(all.Count, "weather record")),
-            UploadKind.Holidays => Added(HolidaysCsv.Read(file, upload.FileName), ContextCodec.Encode, all => Wording.Count(all.Count, "holiday")),
-            _ => Added(AttributesCsv.Read(file, upload.FileName), ContextCodec.Encode, all => $"the attributes of {Wording.Count(all.Count, "meter")}"),
+            UploadKind.Weather => Added(WeatherCsv.Read(file, upload.FileName), ContextCodec.Encode, all =>
+                Wording.Count(all.Count, "weather record")
+            ),
+            UploadKind.Holidays => Added(HolidaysCsv.Read(file, upload.FileName), ContextCodec.Encode, all =>
+                Wording.Count(all.Count, "holiday")
+            ),
+            _ => Added(AttributesCsv.Read(file, upload.FileName), ContextCodec.Encode, all =>
+                $"the attributes of {Wording.Count(all.Count, "meter")}"
+            ),
         };
     }
 
     // Readers need to seek, and an upload may be too large to hold in memory beside its readings.
-    private static FileStream TemporaryFile() => new(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+    private static FileStream TemporaryFile() =>
+        new(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
 }

@@ -48,12 +48,22 @@ internal sealed class ReadingsRevision
     /// <summary>Writes the changed blocks in short transactions, since SQLite has one write lock for everyone.</summary>
     public async Task StageAsync(PlatformDb db, DataVersion version, JobRun run)
     {
-        await db.ReadingBlocks.Where(block => block.UploadId == version.UploadId && block.Attempt < version.Attempt).ExecuteDeleteAsync(run.Cancellation);
+        await db
+            .ReadingBlocks.Where(block => block.UploadId == version.UploadId && block.Attempt < version.Attempt)
+            .ExecuteDeleteAsync(run.Cancellation);
         foreach ((int index, (string Meter, int Month)[] keys) in Changed.Chunk(BlocksPerTransaction).Index())
         {
             db.ChangeTracker.Clear();
-            db.ReadingBlocks.AddRange(keys.Select(key =>
-                new ReadingBlock { UploadId = version.UploadId, Attempt = version.Attempt, MeterId = key.Meter, Month = key.Month, Data = SeriesCodec.Encode(_blocks[key]) }));
+            db.ReadingBlocks.AddRange(
+                keys.Select(key => new ReadingBlock
+                {
+                    UploadId = version.UploadId,
+                    Attempt = version.Attempt,
+                    MeterId = key.Meter,
+                    Month = key.Month,
+                    Data = SeriesCodec.Encode(_blocks[key]),
+                })
+            );
             await db.SaveChangesAsync(run.Cancellation);
             run.Progress = 0.5 + (0.5 * index * BlocksPerTransaction / Changed.Count);
         }

@@ -11,13 +11,22 @@ namespace LoadForecast.Worker.Jobs;
 
 /// <summary>Claims a job, keeps its heartbeat going while a handler works, and commits the outcome before the message is acknowledged.</summary>
 internal sealed partial class JobConsumer(
-    JobLedger ledger, ImportJob import, EntryJobs entries, IHostApplicationLifetime host, TimeProvider clock, ILogger<JobConsumer> log) : IConsumer<JobMessage>
+    JobLedger ledger,
+    ImportJob import,
+    EntryJobs entries,
+    IHostApplicationLifetime host,
+    TimeProvider clock,
+    ILogger<JobConsumer> log
+) : IConsumer<JobMessage>
 {
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
 
     public async Task Consume(ConsumeContext<JobMessage> context)
     {
-        if (host.ApplicationStopping.IsCancellationRequested || await ledger.ClaimAsync(context.Message, CancellationToken.None) is not { } job)
+        if (
+            host.ApplicationStopping.IsCancellationRequested
+            || await ledger.ClaimAsync(context.Message, CancellationToken.None) is not { } job
+        )
         {
             return;
         }
@@ -41,7 +50,10 @@ internal sealed partial class JobConsumer(
         catch (Exception fault)
         {
             LogFault(fault, job.Kind, job.Id);
-            await ledger.FailAsync(job, $"Something went wrong that is not your data's fault. Try again, and if it fails again give your admin the job id {job.Id}.");
+            await ledger.FailAsync(
+                job,
+                $"Something went wrong that is not your data's fault. Try again, and if it fails again give your admin the job id {job.Id}."
+            );
         }
         finally
         {
@@ -50,15 +62,16 @@ internal sealed partial class JobConsumer(
         }
     }
 
-    private Task<JobResult> HandleAsync(JobRun run) => run.Job.Kind switch
-    {
-        JobKind.Import => import.RunAsync(run),
-        JobKind.Group => entries.GroupAsync(run),
-        JobKind.Fit => entries.FitAsync(run),
-        JobKind.Join => entries.JoinAsync(run),
-        JobKind.Score => entries.ScoreAsync(run),
-        _ => throw new InvalidOperationException($"This worker does not know jobs of kind {run.Job.Kind}."),
-    };
+    private Task<JobResult> HandleAsync(JobRun run) =>
+        run.Job.Kind switch
+        {
+            JobKind.Import => import.RunAsync(run),
+            JobKind.Group => entries.GroupAsync(run),
+            JobKind.Fit => entries.FitAsync(run),
+            JobKind.Join => entries.JoinAsync(run),
+            JobKind.Score => entries.ScoreAsync(run),
+            _ => throw new InvalidOperationException($"This worker does not know jobs of kind {run.Job.Kind}."),
+        };
 
     private async Task BeatAsync(JobRun run, CancellationTokenSource stop)
     {

@@ -17,6 +17,11 @@ internal sealed class JobRun(Job job, CancellationToken cancellation)
     public double Progress { get; set; }
 
     /// <summary>Runs a long computation on a thread of its own, which keeps the pool free for pages and heartbeats.</summary>
-    public Task<T> ComputeAsync<T>(Func<Work, T> compute) => Task.Factory.StartNew(
-        () => compute(new Work(Threads: 1, share => Progress = share, cancellation)), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    public Task<T> ComputeAsync<T>(Func<Work, T> compute) =>
+        Task.Factory.StartNew(
+            () => compute(new Work(Threads: 1, share => Progress = share, cancellation)),
+            cancellation,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 }

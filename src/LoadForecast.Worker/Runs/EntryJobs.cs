@@ -23,7 +23,9 @@ internal sealed class EntryJobs(Database database, ModelCatalogue catalogue, Tim
         await using PlatformDb db = database.Open(job.Job.TenantId);
         (RunEntry entry, Run run) = await SubjectAsync(db, job);
         Backtest backtest = await BacktestAsync(db, run, job);
-        TrainingPlan plan = await job.ComputeAsync(_ => backtest.Plan(catalogue.Entry(entry.Model, run.Horizon, entry.ReadSettings())));
+        TrainingPlan plan = await job.ComputeAsync(_ =>
+            backtest.Plan(catalogue.Entry(entry.Model, run.Horizon, entry.ReadSettings()))
+        );
         return async results =>
         {
             (await results.GetAsync<RunEntry>(entry.Id, CancellationToken.None)).PlanId = results.AddFile(plan.Save());
@@ -49,7 +51,10 @@ internal sealed class EntryJobs(Database database, ModelCatalogue catalogue, Tim
         (RunEntry entry, Run run) = await SubjectAsync(db, job);
         TrainingPlan plan = await PlanAsync(db, entry, job);
         Entry model = plan.Entry(catalogue);
-        List<Guid> shards = await db.Jobs.Where(fit => fit.SubjectId == entry.Id && fit.Kind == JobKind.Fit).Select(fit => fit.Id).ToListAsync(job.Cancellation);
+        List<Guid> shards = await db
+            .Jobs.Where(fit => fit.SubjectId == entry.Id && fit.Kind == JobKind.Fit)
+            .Select(fit => fit.Id)
+            .ToListAsync(job.Cancellation);
         List<FittedGroup> groups = [];
         foreach (Guid shard in shards)
         {
@@ -59,17 +64,19 @@ internal sealed class EntryJobs(Database database, ModelCatalogue catalogue, Tim
         byte[] artifact = new Forecaster(model, plan, groups).Save();
         return async results =>
         {
-            results.ModelVersions.Add(new ModelVersion
-            {
-                PortfolioId = run.PortfolioId,
-                EntryId = entry.Id,
-                Model = entry.Model,
-                Horizon = run.Horizon,
-                DataVersion = run.DataVersion,
-                ArtifactId = results.AddFile(artifact),
-                ArtifactBytes = artifact.Length,
-                CreatedAt = clock.GetUtcNow().UtcDateTime,
-            });
+            results.ModelVersions.Add(
+                new ModelVersion
+                {
+                    PortfolioId = run.PortfolioId,
+                    EntryId = entry.Id,
+                    Model = entry.Model,
+                    Horizon = run.Horizon,
+                    DataVersion = run.DataVersion,
+                    ArtifactId = results.AddFile(artifact),
+                    ArtifactBytes = artifact.Length,
+                    CreatedAt = clock.GetUtcNow().UtcDateTime,
+                }
+            );
             (await results.GetAsync<RunEntry>(entry.Id, CancellationToken.None)).PlanId = null;
             foreach (Guid part in shards.Append(entry.PlanId!.Value))
             {
@@ -91,8 +98,16 @@ internal sealed class EntryJobs(Database database, ModelCatalogue catalogue, Tim
             ForecastSet forecasts = backtest.Forecast(forecaster, work);
             Scorecard scores = backtest.Score(forecasts, forecaster.Plan);
             return (
-                new EntryReport(scores.Meters, scores.SumOfForecasts, scores.ForecastOfSum, forecaster.Plan.Grouping.Groups.Count, backtest.HasWeather, FallbackSummary.Of(forecasts)),
-                Blocks(entry.Id, backtest.Data, forecasts));
+                new EntryReport(
+                    scores.Meters,
+                    scores.SumOfForecasts,
+                    scores.ForecastOfSum,
+                    forecaster.Plan.Grouping.Groups.Count,
+                    backtest.HasWeather,
+                    FallbackSummary.Of(forecasts)
+                ),
+                Blocks(entry.Id, backtest.Data, forecasts)
+            );
         });
         return async results =>
         {
@@ -103,14 +118,25 @@ internal sealed class EntryJobs(Database database, ModelCatalogue catalogue, Tim
 
     private static BacktestBlock[] Blocks(Guid entryId, Dataset data, ForecastSet forecasts)
     {
-        BacktestBlock Block(string meterId, params Series[] series) => new() { EntryId = entryId, MeterId = meterId, Data = SeriesCodec.Encode(series) };
+        BacktestBlock Block(string meterId, params Series[] series) =>
+            new()
+            {
+                EntryId = entryId,
+                MeterId = meterId,
+                Data = SeriesCodec.Encode(series),
+            };
 
         var total = MeasuredTotal.Of(data, forecasts);
         return
         [
             Block(Meter.TotalId, total.Actual, total.SumOfForecasts),
-            .. forecasts.Meters.Join(data.Meters, forecast => forecast.MeterId, meter => meter.Id, (forecast, meter) =>
-                Block(meter.Id, [meter.Load.Between(forecasts.First, forecasts.End), forecast.Values, .. forecast.Quantiles])),
+            .. forecasts.Meters.Join(
+                data.Meters,
+                forecast => forecast.MeterId,
+                meter => meter.Id,
+                (forecast, meter) =>
+                    Block(meter.Id, [meter.Load.Between(forecasts.First, forecasts.End), forecast.Values, .. forecast.Quantiles])
+            ),
         ];
     }
 

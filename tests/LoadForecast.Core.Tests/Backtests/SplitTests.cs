@@ -5,7 +5,8 @@ namespace LoadForecast.Core.Tests.Backtests;
 
 public class SplitTests
 {
-    private static readonly LocalDate First = new(2013, 6, 1), Last = new(2013, 8, 31);
+    private static readonly LocalDate First = new(2013, 6, 1),
+        Last = new(2013, 8, 31);
 
     [Theory]
     [InlineData(2, 1)]
@@ -26,6 +27,18 @@ public class SplitTests
     [InlineData(null, "2013-08-23", "2013-08-01", "after its end")]
     [InlineData(null, "2013-06-01", null, "leaves no day before the test period")]
     [InlineData("2013-08-25", "2013-08-23", null, "leaves no day before the test period")]
-    public void An_impossible_split_is_refused_with_the_cause(string? trainFrom, string? testFrom, string? testTo, string cause) => Assert.Contains(
-        cause, Assert.Throws<InputException>(() => Split.Choose(First, Last, Typed.Date(trainFrom, ""), Typed.Date(testFrom, ""), Typed.Date(testTo, ""))).Message);
+    public void An_impossible_split_is_refused_with_the_cause(
+        string? trainFrom,
+        string? testFrom,
+        string? testTo,
+        string cause
+    ) =>
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<InputException>(() =>
+                    Split.Choose(First, Last, Typed.Date(trainFrom, ""), Typed.Date(testFrom, ""), Typed.Date(testTo, ""))
+                )
+                .Message
+        );
 }

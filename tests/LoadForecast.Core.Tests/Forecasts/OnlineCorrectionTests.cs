@@ -8,10 +8,12 @@ namespace LoadForecast.Core.Tests.Forecasts;
 public class OnlineCorrectionTests
 {
     [Fact]
-    public void One_step_ahead_it_is_Hans_update() => Assert.Equal([0, 1, 1.5, 1.75], Offsets(new ForecastTask(Horizon.Next), eta: 0.5).Take(4));
+    public void One_step_ahead_it_is_Hans_update() =>
+        Assert.Equal([0, 1, 1.5, 1.75], Offsets(new ForecastTask(Horizon.Next), eta: 0.5).Take(4));
 
     [Fact]
-    public void A_day_ahead_it_updates_once_per_origin() => Assert.Equal([0, 1, 1.5, 1.75], Offsets(new ForecastTask(Horizon.Day), eta: 0.5).Take(4));
+    public void A_day_ahead_it_updates_once_per_origin() =>
+        Assert.Equal([0, 1, 1.5, 1.75], Offsets(new ForecastTask(Horizon.Day), eta: 0.5).Take(4));
 
     [Fact]
     public void With_a_delay_it_waits_for_the_actuals_and_never_overshoots()
@@ -28,8 +30,14 @@ public class OnlineCorrectionTests
         var correction = new OnlineCorrection();
         return
         [
-            .. task.Origins(data.First, data.End, data.Calendar).Select(origin => correction.Advance(
-                new ForecastRequest(data.History(data.Meters[0], origin.Cutoff), origin, new ModelState()), [.. Enumerable.Repeat(1f, origin.Length)], eta)),
+            .. task.Origins(data.First, data.End, data.Calendar)
+                .Select(origin =>
+                    correction.Advance(
+                        new ForecastRequest(data.History(data.Meters[0], origin.Cutoff), origin, new ModelState()),
+                        [.. Enumerable.Repeat(1f, origin.Length)],
+                        eta
+                    )
+                ),
         ];
     }
 }

@@ -14,7 +14,10 @@ public class ClusteringTests
 
         Clustering found = KMeans.Cluster(Points, 4, seed: 1);
 
-        Assert.Equal(expected.Select(label => Array.IndexOf(expected, label)), found.Labels.Select(label => Array.IndexOf(found.Labels, label)));
+        Assert.Equal(
+            expected.Select(label => Array.IndexOf(expected, label)),
+            found.Labels.Select(label => Array.IndexOf(found.Labels, label))
+        );
         Assert.Equal(Reference.Get<double>("kmeans", "inertia"), found.Inertia, 1e-9);
         Assert.Equal(Reference.Get<double>("kmeans", "silhouette"), KMeans.Silhouette(Points, found.Labels), 1e-9);
     }
@@ -25,22 +28,63 @@ public class ClusteringTests
 
     [Fact]
     public void An_outlier_gets_a_companion_rather_than_a_cluster_of_its_own() =>
-        Assert.Equal([2, 4], KMeans.Cluster([[0], [1], [2], [3], [4], [1000]], 2, seed: 1).Labels.CountBy(label => label).Select(size => size.Value).Order());
+        Assert.Equal(
+            [2, 4],
+            KMeans
+                .Cluster(
+                    [
+                        [0],
+                        [1],
+                        [2],
+                        [3],
+                        [4],
+                        [1000],
+                    ],
+                    2,
+                    seed: 1
+                )
+                .Labels.CountBy(label => label)
+                .Select(size => size.Value)
+                .Order()
+        );
 
     [Fact]
-    public void Identical_points_make_one_cluster() => Assert.Single(KMeans.Cluster([[1], [1], [1], [1]], 2, seed: 1).Centres);
+    public void Identical_points_make_one_cluster() =>
+        Assert.Single(
+            KMeans
+                .Cluster(
+                    [
+                        [1],
+                        [1],
+                        [1],
+                        [1],
+                    ],
+                    2,
+                    seed: 1
+                )
+                .Centres
+        );
 
     [Theory]
     [InlineData(2)]
     [InlineData(4)]
     public void Dbscan_gives_the_same_labels_as_scikit_learn(int minSamples) =>
-        Assert.Equal(Reference.Get<int[]>("dbscan", $"labels_{minSamples}"), Dbscan.Cluster(Reference.Get<double[][]>("dbscan", "points"), 0.75, minSamples));
+        Assert.Equal(
+            Reference.Get<int[]>("dbscan", $"labels_{minSamples}"),
+            Dbscan.Cluster(Reference.Get<double[][]>("dbscan", "points"), 0.75, minSamples)
+        );
 
     [Fact]
     public void Consistency_counts_the_days_that_resemble_no_other()
     {
         // Days hold about 24 kWh, so eps is about 2.5: a bump of 2 is near an ordinary day, and one of 6 is not. Day 4 is incomplete.
-        Dataset data = Synthetic.Hourly(240, ("a", hour => hour switch { 30 => 3, 60 => 7, 100 => double.NaN, _ => 1 }));
+        Dataset data = Synthetic.Hourly(240, ("a", hour => hour switch
+                {
+                    30 => 3,
+                    60 => 7,
+                    100 => double.NaN,
+                    _ => 1,
+                }));
 
         var consistency = Consistency.Of(data.Histories()[0]);
 

@@ -36,14 +36,19 @@ public class GroupingTests
 
             Assert.Equal(
                 Meters.Select(meter => meter.Id).Where(id => id != newcomer.Id && id[0] == newcomer.Id[0]),
-                grouping.Groups[grouping.Place(newcomer)!.Value].Meters);
+                grouping.Groups[grouping.Place(newcomer)!.Value].Meters
+            );
         }
     }
 
     [Fact]
     public void Random_pools_follow_the_seed()
     {
-        string Pools(int seed) => string.Join('|', Group("grouping=random pool_size=2", Meters, seed).Groups.Select(group => string.Join(',', group.Meters)));
+        string Pools(int seed) =>
+            string.Join(
+                '|',
+                Group("grouping=random pool_size=2", Meters, seed).Groups.Select(group => string.Join(',', group.Meters))
+            );
 
         Assert.Equal(Pools(1), Pools(1));
         Assert.NotEqual(Pools(1), Pools(2));
@@ -51,10 +56,17 @@ public class GroupingTests
 
     [Fact]
     public void An_unknown_attribute_is_refused_with_the_known_ones() =>
-        Assert.Contains("one of kind", Assert.Throws<InputException>(() => Group("grouping=attribute attribute=tariff", Meters)).Message);
+        Assert.Contains(
+            "one of kind",
+            Assert.Throws<InputException>(() => Group("grouping=attribute attribute=tariff", Meters)).Message
+        );
 
     private static Grouping Group(string settings, MeterHistory[] meters, int seed = 0) =>
-        Grouping.Of(meters, new ModelDescriptor("m", "", [Horizon.Next], learns: true).Resolve(Synthetic.Settings(settings)), seed);
+        Grouping.Of(
+            meters,
+            new ModelDescriptor("m", "", [Horizon.Next], learns: true).Resolve(Synthetic.Settings(settings)),
+            seed
+        );
 
     // Offices are the same every day. Pubs are busy at night, and at a different hour each day.
     private static MeterHistory[] MakeMeters()
@@ -62,9 +74,37 @@ public class GroupingTests
         Dataset data = Synthetic.Hourly(
             24 * 14,
             [
-                .. Enumerable.Range(1, 3).Select(size => ($"office{size}", (Func<int, double>)(hour => size * (hour % 24 is >= 9 and < 17 ? 5 + (0.1 * size) : 1)))),
-                .. Enumerable.Range(1, 3).Select(size => ($"pub{size}", (Func<int, double>)(hour => size * (hour % 24 == hour / 24 ? 30 : hour % 24 >= 18 ? 5 + (0.1 * size) : 1)))),
-            ]);
-        return data.WithMeters(data.Meters.Select(meter => meter with { Attributes = new Dictionary<string, string> { ["kind"] = meter.Id[..^1] } })).Histories();
+                .. Enumerable
+                    .Range(1, 3)
+                    .Select(size =>
+                        ($"office{size}", (Func<int, double>)(hour => size * (hour % 24 is >= 9 and < 17 ? 5 + (0.1 * size) : 1)))
+                    ),
+                .. Enumerable
+                    .Range(1, 3)
+                    .Select(size =>
+                        (
+                            $"pub{size}",
+                            (Func<int, double>)(
+                                hour =>
+                                    size
+                                    * (
+                                        hour % 24 == hour / 24 ? 30
+                                        : hour % 24 >= 18 ? 5 + (0.1 * size)
+                                        : 1
+                                    )
+                            )
+                        )
+                    ),
+            ]
+        );
+        return data.WithMeters(
+                data.Meters.Select(meter =>
+                    meter with
+                    {
+                        Attributes = new Dictionary<string, string> { ["kind"] = meter.Id[..^1] },
+                    }
+                )
+            )
+            .Histories();
     }
 }

@@ -13,16 +13,19 @@ public class SeriesTests
     public void A_cut_series_is_the_same_whatever_came_after_the_cut()
     {
         Gen<float[]> values = Gen.OneOf(Gen.Const(Gap), Gen.Float[-5, 5]).Array[0, 12];
-        Gen.Select(values, values).Sample(
-            (past, future) =>
-            {
-                Series cut = new Series(100, [.. past, .. future]).Before(100 + past.Length), alone = new(100, past);
-                Assert.Equal((alone.First, alone.End), (cut.First, cut.End));
-                Assert.Equal(alone.Values.ToArray(), cut.Values.ToArray());
-                Assert.Equal(Gap, cut[100 + past.Length]);
-            },
-            seed: "0N0XIzNsQ0O2",
-            threads: 1);
+        Gen.Select(values, values)
+            .Sample(
+                (past, future) =>
+                {
+                    Series cut = new Series(100, [.. past, .. future]).Before(100 + past.Length),
+                        alone = new(100, past);
+                    Assert.Equal((alone.First, alone.End), (cut.First, cut.End));
+                    Assert.Equal(alone.Values.ToArray(), cut.Values.ToArray());
+                    Assert.Equal(Gap, cut[100 + past.Length]);
+                },
+                seed: "0N0XIzNsQ0O2",
+                threads: 1
+            );
     }
 
     [Fact]
@@ -35,12 +38,19 @@ public class SeriesTests
 
     [Fact]
     public void A_later_layer_revises_but_its_gaps_erase_nothing() =>
-        Assert.Equal([1, 9, 3, Gap, 5], Series.Overlay([new Series(0, [1, 2, 3]), new Series(1, [9, Gap, Gap, 5])]).Values.ToArray());
+        Assert.Equal(
+            [1, 9, 3, Gap, 5],
+            Series.Overlay([new Series(0, [1, 2, 3]), new Series(1, [9, Gap, Gap, 5])]).Values.ToArray()
+        );
 
     [Fact]
     public void The_total_fills_a_meters_gap_from_its_own_past()
     {
-        Dataset data = Synthetic.Hourly(48, ("a", hour => hour is 5 or 30 or 40 ? Gap : hour), ("late", hour => hour is < 24 or 40 ? Gap : 100));
+        Dataset data = Synthetic.Hourly(
+            48,
+            ("a", hour => hour is 5 or 30 or 40 ? Gap : hour),
+            ("late", hour => hour is < 24 or 40 ? Gap : 100)
+        );
         Series total = PortfolioTotal.Of(data).Load;
 
         Assert.Equal([4, Gap, 129, 106, Gap], new[] { 4, 5, 29, 30, 40 }.Select(hour => total[data.First + hour]));
@@ -54,6 +64,9 @@ public class SeriesTests
 
         Series celsius = WeatherRecord.Align([At(2, 14), At(0, 10), At(12, 20)], grid).TemperatureC;
 
-        Assert.Equal([10, 11, 13, 14, 14, Gap, 20], new[] { 0, 1, 3, 4, 5, 6, 24 }.Select(half => celsius[grid.StepAt(start) + half]));
+        Assert.Equal(
+            [10, 11, 13, 14, 14, Gap, 20],
+            new[] { 0, 1, 3, 4, 5, 6, 24 }.Select(half => celsius[grid.StepAt(start) + half])
+        );
     }
 }

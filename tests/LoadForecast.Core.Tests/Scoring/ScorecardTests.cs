@@ -20,9 +20,21 @@ public class ScorecardTests
         double rmse = Math.Sqrt(5.0 / 3);
         Reference.AssertClose(
             [rmse, 1, 100 * rmse / 4, 100 * rmse / 2, 25, 50, -100.0 / 6, 100 * (1 - Math.Sqrt(5.0 / 11)), 50, 120],
-            new[] { scores.Rmse, scores.Mae, scores.Nrmse, scores.Rrmse, scores.Mape, scores.Wape, scores.Bias, scores.Skill, scores.PeakSizeError, scores.PeakTimeError }
-                .Select(score => score!.Value),
-            1e-9);
+            new[]
+            {
+                scores.Rmse,
+                scores.Mae,
+                scores.Nrmse,
+                scores.Rrmse,
+                scores.Mape,
+                scores.Wape,
+                scores.Bias,
+                scores.Skill,
+                scores.PeakSizeError,
+                scores.PeakTimeError,
+            }.Select(score => score!.Value),
+            1e-9
+        );
     }
 
     [Fact]
@@ -42,18 +54,25 @@ public class ScorecardTests
     {
         Scores scores = Score(("a", [0, 0, 0, 0], [1, 1, 1, 1])).Meters;
 
-        Assert.All([scores.Mape, scores.Wape, scores.Bias, scores.Nrmse, scores.Rrmse, scores.PeakSizeError, scores.Pinball], score => Assert.Null(score));
+        Assert.All(
+            [scores.Mape, scores.Wape, scores.Bias, scores.Nrmse, scores.Rrmse, scores.PeakSizeError, scores.Pinball],
+            score => Assert.Null(score)
+        );
         Assert.Equal(("undefined", "1.000"), (ScoreKind.Mape.Format(scores), ScoreKind.Rmse.Format(scores)));
     }
 
     private static Scorecard Score(params (string Id, double[] Actual, float[] Forecast)[] meters)
     {
-        Dataset data = Synthetic.Hourly(28, [.. meters.Select(meter => (meter.Id, (Func<int, double>)(hour => hour < 24 ? 1 : meter.Actual[hour - 24])))]);
+        Dataset data = Synthetic.Hourly(
+            28,
+            [.. meters.Select(meter => (meter.Id, (Func<int, double>)(hour => hour < 24 ? 1 : meter.Actual[hour - 24])))]
+        );
         int start = data.First + 24;
         var forecasts = new ForecastSet(
             [new Origin(start, start + 4, start)],
             [.. meters.Select(meter => new MeterForecast(meter.Id, new Series(start, meter.Forecast), [], []))],
-            new Series(start, [10, 10, 10, 10]));
+            new Series(start, [10, 10, 10, 10])
+        );
         return Scorecard.Of(data, forecasts, new Fallback(new float[24]));
     }
 }

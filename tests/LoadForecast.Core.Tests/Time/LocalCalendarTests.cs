@@ -12,13 +12,22 @@ public class LocalCalendarTests
     [InlineData("America/Sao_Paulo", 2018, 11, 4, 60, 23)] // Midnight itself was skipped.
     [InlineData("Australia/Lord_Howe", 2013, 4, 7, 30, 49)]
     [InlineData("Asia/Kathmandu", 2013, 6, 1, 60, 24)]
-    public void A_local_day_has_as_many_steps_as_its_clock_gives_it(string zone, int year, int month, int day, int minutes, int steps)
+    public void A_local_day_has_as_many_steps_as_its_clock_gives_it(
+        string zone,
+        int year,
+        int month,
+        int day,
+        int minutes,
+        int steps
+    )
     {
         var date = new LocalDate(year, month, day);
         LocalCalendar calendar = Calendar(zone, minutes);
 
         Assert.Equal(steps, calendar.EndOf(date) - calendar.StartOf(date));
-        Assert.All(Enumerable.Range(calendar.StartOf(date), steps), step => Assert.Equal((date, calendar.StartOf(date)), (calendar[step].Date, calendar[step].DayStart)));
+        Assert.All(Enumerable.Range(calendar.StartOf(date), steps), step =>
+            Assert.Equal((date, calendar.StartOf(date)), (calendar[step].Date, calendar[step].DayStart))
+        );
     }
 
     [Fact]
@@ -26,7 +35,10 @@ public class LocalCalendarTests
     {
         LocalCalendar calendar = Calendar("Europe/London", 30);
 
-        Assert.Equal([0, 1, 2, 3, 2, 3, 4], Enumerable.Range(calendar.StartOf(new LocalDate(2013, 10, 27)), 7).Select(step => calendar[step].Slot));
+        Assert.Equal(
+            [0, 1, 2, 3, 2, 3, 4],
+            Enumerable.Range(calendar.StartOf(new LocalDate(2013, 10, 27)), 7).Select(step => calendar[step].Slot)
+        );
     }
 
     [Theory]
@@ -48,8 +60,12 @@ public class LocalCalendarTests
         int midnight = calendar.Grid.StepAt(Instant.FromUtc(2013, 6, 9, 14, 0));
 
         Assert.Equal((0, true, false), (calendar[midnight].Weekday, calendar[midnight].IsHoliday, calendar[midnight].IsWeekend));
-        Assert.Equal((6, false, true), (calendar[midnight - 1].Weekday, calendar[midnight - 1].IsHoliday, calendar[midnight - 1].IsWeekend));
+        Assert.Equal(
+            (6, false, true),
+            (calendar[midnight - 1].Weekday, calendar[midnight - 1].IsHoliday, calendar[midnight - 1].IsWeekend)
+        );
     }
 
-    private static LocalCalendar Calendar(string zone, int minutes) => new(new TimeGrid(minutes), TimeZones.Named(zone), [], 0, 1);
+    private static LocalCalendar Calendar(string zone, int minutes) =>
+        new(new TimeGrid(minutes), TimeZones.Named(zone), [], 0, 1);
 }

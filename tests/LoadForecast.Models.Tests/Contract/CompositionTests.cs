@@ -14,9 +14,25 @@ public class CompositionTests
 
     public static TheoryData<string, string> LearnersAndGroupings { get; } =
     [
-        .. from model in new[] { "lstm epochs=1", "bpnn-t epochs=1", "knn", "elm tries=1 samples=300", "svr samples=200", "is-hf samples=200 selected=2", "arima max_p=1 max_q=0" }
-           from grouping in new[] { "random pool_size=2", "kmeans clusters=auto", "consistency", "attribute attribute=segment", "all" }
-           select (model, grouping),
+        .. from model in new[]
+        {
+            "lstm epochs=1",
+            "bpnn-t epochs=1",
+            "knn",
+            "elm tries=1 samples=300",
+            "svr samples=200",
+            "is-hf samples=200 selected=2",
+            "arima max_p=1 max_q=0",
+        }
+        from grouping in new[]
+        {
+            "random pool_size=2",
+            "kmeans clusters=auto",
+            "consistency",
+            "attribute attribute=segment",
+            "all",
+        }
+        select (model, grouping),
     ];
 
     [Theory]
@@ -24,7 +40,14 @@ public class CompositionTests
     public void A_meter_that_arrives_after_training_joins_a_group_once_it_has_a_week_of_readings(string model, string grouping)
     {
         int arrives = Homes.End - (9 * 24);
-        Dataset data = Homes.WithMeters([.. Homes.Meters.Skip(1), Homes.Meters[0] with { Id = "late", Load = Homes.Meters[0].Load.From(arrives) }]);
+        Dataset data = Homes.WithMeters([
+            .. Homes.Meters.Skip(1),
+            Homes.Meters[0] with
+            {
+                Id = "late",
+                Load = Homes.Meters[0].Load.From(arrives),
+            },
+        ]);
 
         Trial trial = Trial.Run($"{model} grouping={grouping}", data, Next, testDays: 10);
 
@@ -37,9 +60,18 @@ public class CompositionTests
     [Fact]
     public void The_result_says_which_rule_stood_in_and_why()
     {
-        Meter Like(string id, Func<int, bool> measured) => Homes.Meters[0].Changed((step, kwh) => measured(step - Homes.First) ? kwh : float.NaN) with { Id = id };
-        Dataset data = Homes.WithMeters(
-            [Homes.Meters[1].Changed((_, _) => 1), Like("gaps", hour => hour / 24 % 3 == 0), Like("new", hour => hour >= 20 * 24), Like("ok", _ => true), Like("silent", hour => hour < 240)]);
+        Meter Like(string id, Func<int, bool> measured) =>
+            Homes.Meters[0].Changed((step, kwh) => measured(step - Homes.First) ? kwh : float.NaN) with
+            {
+                Id = id,
+            };
+        Dataset data = Homes.WithMeters([
+            Homes.Meters[1].Changed((_, _) => 1),
+            Like("gaps", hour => hour / 24 % 3 == 0),
+            Like("new", hour => hour >= 20 * 24),
+            Like("ok", _ => true),
+            Like("silent", hour => hour < 240),
+        ]);
 
         Assert.Equal(
             [
@@ -48,7 +80,10 @@ public class CompositionTests
                 "mean of its last known week: no reading for over a week",
                 "week-mean: its readings never changed",
             ],
-            FallbackSummary.Of(Trial.Run("knn", data, new ForecastTask(Horizon.Day)).Forecasts).Select(summary => summary.Description));
+            FallbackSummary
+                .Of(Trial.Run("knn", data, new ForecastTask(Horizon.Day)).Forecasts)
+                .Select(summary => summary.Description)
+        );
     }
 
     [Theory]
@@ -57,7 +92,11 @@ public class CompositionTests
     [InlineData("knn")]
     public void A_customer_who_has_left_is_in_neither_total(string model)
     {
-        Dataset data = Synthetic.Hourly(24 * 90, ("left", hour => hour < 24 * 20 ? 50 + (hour % 24) : double.NaN), ("stays", hour => 1 + (hour % 24)));
+        Dataset data = Synthetic.Hourly(
+            24 * 90,
+            ("left", hour => hour < 24 * 20 ? 50 + (hour % 24) : double.NaN),
+            ("stays", hour => 1 + (hour % 24))
+        );
 
         ForecastSet forecasts = Trial.Run(model, data, Next).Forecasts;
 
@@ -70,7 +109,9 @@ public class CompositionTests
     [Fact]
     public void A_home_that_stood_empty_in_training_falls_back_once_someone_moves_in()
     {
-        MeterForecast home = Trial.Run("knn", Synthetic.Hourly(24 * 40, ("a", hour => hour < 24 * 30 ? 0.001 * (hour % 3) : 0.3)), Next, testDays: 10).Of("a");
+        MeterForecast home = Trial
+            .Run("knn", Synthetic.Hourly(24 * 40, ("a", hour => hour < 24 * 30 ? 0.001 * (hour % 3) : 0.3)), Next, testDays: 10)
+            .Of("a");
 
         Assert.Equal(FallbackReason.Outgrown, Assert.Single(home.Fallbacks).Reason);
         Assert.Equal(0.3, home.Values[home.Values.End - 1], 1e-6);
@@ -83,14 +124,24 @@ public class CompositionTests
         (var task, Entry entry) = (new ForecastTask(Horizon.Day), Catalogue.All.Entry("week-mean", Horizon.Day));
         Origin origin = task.OriginAt(data.End - 24, data.Calendar);
 
-        Assert.Equal(1, OneOffForecast.Run(entry, TrainingPlan.Make(entry, data, task, origin.Cutoff, seed: 0), data, origin, new Work()).SumOfForecasts().Mean());
+        Assert.Equal(
+            1,
+            OneOffForecast
+                .Run(entry, TrainingPlan.Make(entry, data, task, origin.Cutoff, seed: 0), data, origin, new Work())
+                .SumOfForecasts()
+                .Mean()
+        );
     }
 
     [Fact]
     public void Eta_is_chosen_high_for_a_drifting_meter_and_low_for_a_steady_one()
     {
         var random = new Random(1);
-        double Eta(Func<int, double> kwh) => Trial.Run("empirical-mean online=true eta=auto", Synthetic.Hourly(24 * 40, ("a", kwh)), Next).Forecaster.Groups[0].Eta;
+        double Eta(Func<int, double> kwh) =>
+            Trial
+                .Run("empirical-mean online=true eta=auto", Synthetic.Hourly(24 * 40, ("a", kwh)), Next)
+                .Forecaster.Groups[0]
+                .Eta;
 
         Assert.InRange(Eta(hour => (hour * 0.05) + (0.1 * random.NextDouble())), 0.3, 1);
         Assert.InRange(Eta(_ => 5 + random.NextDouble()), 0, 0.01);
@@ -100,9 +151,21 @@ public class CompositionTests
     public void No_model_is_asked_to_bridge_more_than_a_week_of_silence_even_to_choose_eta()
     {
         var spy = new SilenceSpy();
-        Dataset data = Synthetic.Hourly(24 * 60, ("alive", hour => hour % 24), ("dead", hour => hour < 24 * 20 ? hour % 24 : double.NaN), ("dying", hour => hour < 24 * 48 ? hour % 24 : double.NaN));
+        Dataset data = Synthetic.Hourly(
+            24 * 60,
+            ("alive", hour => hour % 24),
+            ("dead", hour => hour < 24 * 20 ? hour % 24 : double.NaN),
+            ("dying", hour => hour < 24 * 48 ? hour % 24 : double.NaN)
+        );
 
-        Trial.Run(new Entry(spy, spy.Descriptor.Resolve(Synthetic.Settings("online=true eta=auto"))), data, Next, testDays: 2, seed: 0, threads: 1);
+        Trial.Run(
+            new Entry(spy, spy.Descriptor.Resolve(Synthetic.Settings("online=true eta=auto"))),
+            data,
+            Next,
+            testDays: 2,
+            seed: 0,
+            threads: 1
+        );
 
         Assert.Equal(7 * 24, spy.LongestSilence);
     }
@@ -119,7 +182,9 @@ public class CompositionTests
     [Fact]
     public void For_a_linear_rule_the_forecast_of_the_sum_is_the_sum_of_the_forecasts()
     {
-        ForecastSet forecasts = Trial.Run("last-week", Synthetic.Hourly(240, ("a", hour => hour), ("b", hour => hour % 7)), Next).Forecasts;
+        ForecastSet forecasts = Trial
+            .Run("last-week", Synthetic.Hourly(240, ("a", hour => hour), ("b", hour => hour % 7)), Next)
+            .Forecasts;
 
         Assert.Equal(48, forecasts.ForecastOfSum.Length);
         Assert.Equal(forecasts.SumOfForecasts().Values.ToArray(), forecasts.ForecastOfSum.Values.ToArray());
@@ -132,7 +197,8 @@ public class CompositionTests
 
         Assert.Equal(
             Trial.Run("lstm epochs=1", Homes.WithMeters([Homes.Meters[3]]), Next).Of(id).Values.Values.ToArray(),
-            Trial.Run("lstm epochs=1", Homes, Next).Of(id).Values.Values.ToArray());
+            Trial.Run("lstm epochs=1", Homes, Next).Of(id).Values.Values.ToArray()
+        );
     }
 
     [Fact]
@@ -158,7 +224,8 @@ public class CompositionTests
             return [.. requests.Select(request => Prediction.ForEachStep(request.Origin, _ => 1))];
         }
 
-        public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) => throw new NotSupportedException();
+        public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+            throw new NotSupportedException();
 
         public void Save(BinaryWriter writer) => throw new NotSupportedException();
     }

@@ -14,12 +14,25 @@ public class IndependentScorerTests
     [Theory]
     [InlineData("sgsc-next", "Australia/Sydney", Horizon.Next, 9, "bpnn-t loss=quantile epochs=2", 10)]
     [InlineData("london-day", "Europe/London", Horizon.Day, 92, "week-mean", 5)]
-    public async Task The_scores_agree_with_the_independent_scorer(string benchmark, string zone, Horizon horizon, int testDays, string model, int figures)
+    public async Task The_scores_agree_with_the_independent_scorer(
+        string benchmark,
+        string zone,
+        Horizon horizon,
+        int testDays,
+        string model,
+        int figures
+    )
     {
-        string scorer = Prerequisites.Shared("bench/score.py"), python = await Prerequisites.PythonWithPandasAsync();
+        string scorer = Prerequisites.Shared("bench/score.py"),
+            python = await Prerequisites.PythonWithPandasAsync();
         await using FileStream file = File.OpenRead(Prerequisites.Shared($"data/{benchmark.Split('-')[0]}/readings.csv.gz"));
         MeterReadings readings = ReadingsCsv.Read(file, benchmark);
-        Trial trial = Trial.Run(model, new Dataset(readings.Grid, TimeZones.Named(zone), readings.Meters), new ForecastTask(horizon), testDays);
+        Trial trial = Trial.Run(
+            model,
+            new Dataset(readings.Grid, TimeZones.Named(zone), readings.Meters),
+            new ForecastTask(horizon),
+            testDays
+        );
         using var folder = new TempFolder();
         await using (StreamWriter writer = File.CreateText(folder.PathOf("forecasts.csv")))
         {
@@ -34,8 +47,16 @@ public class IndependentScorerTests
         Scores s = card.Meters;
         (string Name, double? Value)[] ours =
         [
-            ("rmse", s.Rmse), ("mae", s.Mae), ("wape", s.Wape), ("mape", s.Mape), ("sum_mape", card.SumOfForecasts.Mape),
-            ("pinball", s.Pinball), ("cover80", s.Cover80), ("cover90", s.Cover90), ("winkler50", s.Winkler50), ("winkler90", s.Winkler90),
+            ("rmse", s.Rmse),
+            ("mae", s.Mae),
+            ("wape", s.Wape),
+            ("mape", s.Mape),
+            ("sum_mape", card.SumOfForecasts.Mape),
+            ("pinball", s.Pinball),
+            ("cover80", s.Cover80),
+            ("cover90", s.Cover90),
+            ("winkler50", s.Winkler50),
+            ("winkler90", s.Winkler90),
         ];
         Assert.Equal(theirs["points"], s.Points);
         Assert.All(ours[..figures], score => Assert.Equal(1, score.Value!.Value / theirs[score.Name], 1e-5));

@@ -15,15 +15,23 @@ public class ModelContractTests
 
     private static readonly string[] Variants =
     [
-        "lstm engine=torch", "lstm preset=paper", "pooled-lstm loss=quantile", "pooled-lstm preset=paper lookback=8 layers=2",
-        "cluster-lstm preset=paper units=8 linear_units=8 layers=2 lookback=4", "week-mean online=true eta=auto", "arima d=1 grouping=all", "svr grouping=consistency",
+        "lstm engine=torch",
+        "lstm preset=paper",
+        "pooled-lstm loss=quantile",
+        "pooled-lstm preset=paper lookback=8 layers=2",
+        "cluster-lstm preset=paper units=8 linear_units=8 layers=2 lookback=4",
+        "week-mean online=true eta=auto",
+        "arima d=1 grouping=all",
+        "svr grouping=consistency",
     ];
 
     private static readonly Dataset Homes = Synthetic.Homes(count: 4, days: 16);
 
     public static TheoryData<string, Horizon> Models { get; } =
     [
-        .. Catalogue.All.Models.Select(model => model.Id).Concat(Variants)
+        .. Catalogue
+            .All.Models.Select(model => model.Id)
+            .Concat(Variants)
             .SelectMany(model => Catalogue.All.Describe(model.Split(' ')[0]).Horizons.Select(horizon => (model, horizon))),
     ];
 
@@ -37,12 +45,25 @@ public class ModelContractTests
             Trial honest = Run(model, Homes, task, testDays: 3);
 
             // From the first cut-off on, the change could leak through training. From a later one, through the model's inputs or state.
-            foreach (Origin origin in new[] { honest.Backtest.Origins[0], honest.Backtest.Origins[honest.Backtest.Origins.Count / 2] })
+            foreach (
+                Origin origin in new[] { honest.Backtest.Origins[0], honest.Backtest.Origins[honest.Backtest.Origins.Count / 2] }
+            )
             {
-                Dataset changed = Homes.WithMeters(Homes.Meters.Select(meter =>
-                    meter.Changed((step, kwh) => step < origin.Cutoff ? kwh : (step - origin.Cutoff) % 7 == 3 ? float.NaN : (step % 5) - (9 * kwh))));
+                Dataset changed = Homes.WithMeters(
+                    Homes.Meters.Select(meter =>
+                        meter.Changed(
+                            (step, kwh) =>
+                                step < origin.Cutoff ? kwh
+                                : (step - origin.Cutoff) % 7 == 3 ? float.NaN
+                                : (step % 5) - (9 * kwh)
+                        )
+                    )
+                );
 
-                Assert.Equal(Trial.Numbers(honest.Forecasts, end: origin.End), Trial.Numbers(Run(model, changed, task, testDays: 3).Forecasts, end: origin.End));
+                Assert.Equal(
+                    Trial.Numbers(honest.Forecasts, end: origin.End),
+                    Trial.Numbers(Run(model, changed, task, testDays: 3).Forecasts, end: origin.End)
+                );
             }
         }
     }
@@ -52,7 +73,11 @@ public class ModelContractTests
     public void Readings_before_the_cut_off_do_change_the_models_own_forecasts(string model, Horizon horizon)
     {
         Trial trial = Run(model, Homes, new ForecastTask(horizon));
-        Trial doubled = Run(model, Homes.WithMeters(Homes.Meters.Select(meter => meter.Changed((_, kwh) => 2 * kwh))), new ForecastTask(horizon));
+        Trial doubled = Run(
+            model,
+            Homes.WithMeters(Homes.Meters.Select(meter => meter.Changed((_, kwh) => 2 * kwh))),
+            new ForecastTask(horizon)
+        );
 
         Assert.All(trial.Forecasts.Meters, meter => Assert.Empty(meter.Fallbacks));
         Assert.Equal(2, doubled.Forecasts.SumOfForecasts().Mean() / trial.Forecasts.SumOfForecasts().Mean(), 0.05);
@@ -63,7 +88,8 @@ public class ModelContractTests
     public void A_saved_model_and_a_saved_state_carry_on_with_the_same_forecasts(string model, Horizon horizon)
     {
         Trial trial = Run(model, Homes, new ForecastTask(horizon, DelayHours: 3));
-        byte[] artifact = trial.Forecaster.Save(), state = new ForecastState().Save();
+        byte[] artifact = trial.Forecaster.Save(),
+            state = new ForecastState().Save();
 
         foreach (Origin[] origins in trial.Backtest.Origins.Chunk(horizon == Horizon.Day ? 1 : 17))
         {
@@ -77,19 +103,23 @@ public class ModelContractTests
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void A_seed_repeats_on_any_number_of_threads(string model, Horizon horizon) => Assert.Equal(
-        Trial.Numbers(Run(model, Homes, new ForecastTask(horizon), seed: 7).Forecasts),
-        Trial.Numbers(Run(model, Homes, new ForecastTask(horizon), seed: 7, threads: 3).Forecasts));
+    public void A_seed_repeats_on_any_number_of_threads(string model, Horizon horizon) =>
+        Assert.Equal(
+            Trial.Numbers(Run(model, Homes, new ForecastTask(horizon), seed: 7).Forecasts),
+            Trial.Numbers(Run(model, Homes, new ForecastTask(horizon), seed: 7, threads: 3).Forecasts)
+        );
 
     [Theory]
     [MemberData(nameof(Models))]
     public void Days_of_23_and_25_hours_get_a_forecast_for_each_of_their_intervals(string model, Horizon horizon)
     {
-        foreach ((LocalDate change, Instant start, int halfHours) in new[]
-        {
-            (new LocalDate(2024, 3, 31), Instant.FromUtc(2024, 3, 31, 0, 0), 46),
-            (new LocalDate(2024, 10, 27), Instant.FromUtc(2024, 10, 26, 23, 0), 50),
-        })
+        foreach (
+            (LocalDate change, Instant start, int halfHours) in new[]
+            {
+                (new LocalDate(2024, 3, 31), Instant.FromUtc(2024, 3, 31, 0, 0), 46),
+                (new LocalDate(2024, 10, 27), Instant.FromUtc(2024, 10, 26, 23, 0), 50),
+            }
+        )
         {
             Dataset data = new SamplePortfolio(Homes: 2, Businesses: 0, change.PlusDays(1), Days: 12).Generate();
             data = data.WithMeters(data.Meters.Select(meter => meter.Changed((_, kwh) => float.IsNaN(kwh) ? 0.1f : kwh)));
@@ -97,8 +127,13 @@ public class ModelContractTests
             ForecastSet forecasts = Run(model, data, new ForecastTask(horizon)).Forecasts;
 
             Assert.Equal(start, data.Calendar.Grid.StartOf(forecasts.First));
-            Assert.Equal(horizon == Horizon.Day ? [halfHours, 48] : Enumerable.Repeat(1, halfHours + 48), forecasts.Origins.Select(origin => origin.Length));
-            Assert.All(forecasts.Meters, meter => Assert.Equal((halfHours + 48, 0), (meter.Values.CountMeasured(), meter.Fallbacks.Count)));
+            Assert.Equal(
+                horizon == Horizon.Day ? [halfHours, 48] : Enumerable.Repeat(1, halfHours + 48),
+                forecasts.Origins.Select(origin => origin.Length)
+            );
+            Assert.All(forecasts.Meters, meter =>
+                Assert.Equal((halfHours + 48, 0), (meter.Values.CountMeasured(), meter.Fallbacks.Count))
+            );
         }
     }
 
@@ -108,8 +143,7 @@ public class ModelContractTests
     {
         int testStart = Homes.End - 48;
         Meter Like(string id, Func<int, float, float> change) => Homes.Meters[0].Changed(change) with { Id = id };
-        Dataset data = Homes.WithMeters(
-        [
+        Dataset data = Homes.WithMeters([
             Homes.Meters[1],
             Like("constant", (_, _) => 0.4f),
             Like("zero", (_, _) => 0),
@@ -127,7 +161,10 @@ public class ModelContractTests
         {
             Trial trial = Run(model, data, new ForecastTask(horizon, delay));
 
-            Assert.Equal(data.Meters.Select(meter => (meter.Id, 48)), trial.Forecasts.Meters.Select(meter => (meter.MeterId, meter.Values.CountMeasured())));
+            Assert.Equal(
+                data.Meters.Select(meter => (meter.Id, 48)),
+                trial.Forecasts.Meters.Select(meter => (meter.MeterId, meter.Values.CountMeasured()))
+            );
             Assert.All(Trial.Numbers(trial.Forecasts), number => Assert.InRange(number, -100, 100));
             Assert.Single(trial.Forecasts.Meters.DistinctBy(meter => meter.Quantiles.Sum(quantile => quantile.CountMeasured())));
             Assert.All(trial.Of("constant").Values.Values.ToArray(), kwh => Assert.Equal(0.4, kwh, 1e-6));

@@ -9,21 +9,37 @@ namespace LoadForecast.Models.Tests.Networks;
 /// <summary>The built-in kernel against TorchSharp's stock LSTM, RNN, Linear and AdamW.</summary>
 public class KernelTests
 {
-    public static TheoryData<bool, int, int, int, int, int, int, int, int> Shapes { get; } = new()
-    {
-        // LSTM?, layers, units, linear units, outputs, lookups, steps, scored steps, batch
-        { true, 2, 20, 0, 1, 3, 6, 1, 32 },
-        { true, 5, 30, 0, 7, 1, 48, 8, 7 },
-        { true, 3, 136, 64, 1, 0, 12, 1, 13 },
-        { true, 1, 1, 3, 1, 1, 1, 1, 1 },
-        { false, 2, 30, 0, 1, 2, 24, 4, 9 },
-        { false, 2, 20, 0, 7, 0, 1, 1, 33 },
-    };
+    public static TheoryData<bool, int, int, int, int, int, int, int, int> Shapes { get; } =
+        new()
+        {
+            // LSTM?, layers, units, linear units, outputs, lookups, steps, scored steps, batch
+            { true, 2, 20, 0, 1, 3, 6, 1, 32 },
+            { true, 5, 30, 0, 7, 1, 48, 8, 7 },
+            { true, 3, 136, 64, 1, 0, 12, 1, 13 },
+            { true, 1, 1, 3, 1, 1, 1, 1, 1 },
+            { false, 2, 30, 0, 1, 2, 24, 4, 9 },
+            { false, 2, 20, 0, 7, 0, 1, 1, 33 },
+        };
 
     [Theory]
     [MemberData(nameof(Shapes))]
-    public void Outputs_gradients_and_updates_match_the_stock_modules(bool lstm, int layers, int units, int linear, int outputs, int lookups, int steps, int scored, int count) =>
-        Compare(new NetworkShape(lstm ? Cell.Lstm : Cell.Tanh, 5, 10 * lookups, layers, units, linear, outputs), new SequenceBatch(steps, scored, 5, lookups, count), "cpu", 1e-4);
+    public void Outputs_gradients_and_updates_match_the_stock_modules(
+        bool lstm,
+        int layers,
+        int units,
+        int linear,
+        int outputs,
+        int lookups,
+        int steps,
+        int scored,
+        int count
+    ) =>
+        Compare(
+            new NetworkShape(lstm ? Cell.Lstm : Cell.Tanh, 5, 10 * lookups, layers, units, linear, outputs),
+            new SequenceBatch(steps, scored, 5, lookups, count),
+            "cpu",
+            1e-4
+        );
 
     [Fact]
     public void The_same_holds_on_a_GPU()
@@ -54,10 +70,17 @@ public class KernelTests
             float[] expected = [.. stock.Forward(batch)];
             AssertClose(expected, kernel.Forward(batch), tolerance);
 
-            float[] outputGradient = [.. expected.Select((_, at) => at % shape.Output.Width < shape.Output.Units ? random.NextSingle() - 0.5f : 0)];
+            float[] outputGradient =
+            [
+                .. expected.Select((_, at) => at % shape.Output.Width < shape.Output.Units ? random.NextSingle() - 0.5f : 0),
+            ];
             stock.Backward(outputGradient);
             kernel.Backward(outputGradient);
-            foreach (Block block in shape.Recurrent.Concat(shape.Head).SelectMany(layer => new[] { layer.Input, layer.Recurrent, layer.Bias }))
+            foreach (
+                Block block in shape
+                    .Recurrent.Concat(shape.Head)
+                    .SelectMany(layer => new[] { layer.Input, layer.Recurrent, layer.Bias })
+            )
             {
                 AssertClose(block.In([.. stock.ReadGradient()]), block.In([.. kernel.ReadGradient()]), tolerance);
             }
@@ -67,7 +90,11 @@ public class KernelTests
             stock.Update(0.01f, 0.5f);
             kernel.Update(0.01f, 0.5f);
             float[] stepped = [.. stock.ReadWeights()];
-            Assert.InRange(stepped.Zip(weights, (a, b) => Math.Abs(a - b)).Sum() / stepped.Zip(before, (a, b) => Math.Abs(a - b)).Sum(), 0, 10 * tolerance);
+            Assert.InRange(
+                stepped.Zip(weights, (a, b) => Math.Abs(a - b)).Sum() / stepped.Zip(before, (a, b) => Math.Abs(a - b)).Sum(),
+                0,
+                10 * tolerance
+            );
             stock.WriteWeights(weights);
         }
     }
@@ -90,6 +117,10 @@ public class KernelTests
     private static void AssertClose(ReadOnlySpan<float> expected, ReadOnlySpan<float> actual, double tolerance)
     {
         double[] wanted = [.. expected.ToArray().Select(value => (double)value)];
-        Reference.AssertClose(wanted, actual.ToArray().Select(value => (double)value), tolerance * wanted.Select(Math.Abs).DefaultIfEmpty().Max());
+        Reference.AssertClose(
+            wanted,
+            actual.ToArray().Select(value => (double)value),
+            tolerance * wanted.Select(Math.Abs).DefaultIfEmpty().Max()
+        );
     }
 }

@@ -20,14 +20,24 @@ public class SimpleModelTests
     [InlineData("week-mean", Horizon.Day, 36, 9.06)]
     [InlineData("empirical-mean", Horizon.Day, 0, 5.56)] // Days 0 to 4 and 7 to 11.
     public void The_forecast_for_six_in_the_morning(string model, Horizon horizon, double delay, double kwh) =>
-        Assert.Equal(kwh, Trial.Run(model, Counting, new ForecastTask(horizon, delay), testDays: 1).Of("a").Values[Counting.End - 18], 1e-5);
+        Assert.Equal(
+            kwh,
+            Trial.Run(model, Counting, new ForecastTask(horizon, delay), testDays: 1).Of("a").Values[Counting.End - 18],
+            1e-5
+        );
 
     [Fact]
     public void Mape_min_has_the_least_percentage_error_of_any_value()
     {
         double[] weekdays = [0.9, 0, 0.2, 5, 0.25, 0.3, 2, 0.31, 0.8, 0.28];
-        Dataset data = Synthetic.Hourly(15 * 24, ("a", hour => hour / 24 % 7 >= 5 ? 0.01 : weekdays[((hour / 168 * 5) + (hour / 24 % 7)) % 10]));
-        double best = Enumerable.Range(0, 5000).Select(wh => wh / 1000.0).MinBy(value => weekdays.Where(kwh => kwh != 0).Sum(kwh => Math.Abs(value - kwh) / kwh));
+        Dataset data = Synthetic.Hourly(
+            15 * 24,
+            ("a", hour => hour / 24 % 7 >= 5 ? 0.01 : weekdays[((hour / 168 * 5) + (hour / 24 % 7)) % 10])
+        );
+        double best = Enumerable
+            .Range(0, 5000)
+            .Select(wh => wh / 1000.0)
+            .MinBy(value => weekdays.Where(kwh => kwh != 0).Sum(kwh => Math.Abs(value - kwh) / kwh));
 
         Assert.Equal(best, Trial.Run("mape-min", data, new ForecastTask(Horizon.Day), testDays: 1).Of("a").Values.Mean(), 1e-6);
     }

@@ -5,7 +5,9 @@ namespace LoadForecast.Testing;
 /// <summary>Synthetic cases with scikit-learn's and statsmodels' answers. <c>make_references.py</c> writes them.</summary>
 public static class Reference
 {
-    private static readonly JsonElement All = JsonDocument.Parse(typeof(Reference).Assembly.GetManifestResourceStream("references.json")!).RootElement;
+    private static readonly JsonElement All = JsonDocument
+        .Parse(typeof(Reference).Assembly.GetManifestResourceStream("references.json")!)
+        .RootElement;
 
     public static T Get<T>(string test, string name) => All.GetProperty(test).GetProperty(name).Deserialize<T>()!;
 

@@ -11,7 +11,13 @@ namespace LoadForecast.Models.Networks.Kernel;
 internal static class Cells
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void LstmForward(Span<Floats> gates, ReadOnlySpan<Floats> cellBefore, Span<Floats> cell, Span<Floats> hidden, int width)
+    public static void LstmForward(
+        Span<Floats> gates,
+        ReadOnlySpan<Floats> cellBefore,
+        Span<Floats> cell,
+        Span<Floats> hidden,
+        int width
+    )
     {
         for (int at = 0; at < cell.Length; gates = gates[(4 * width)..])
         {
@@ -35,14 +41,24 @@ internal static class Cells
     /// <param name="cellGradient">Comes from the next step, and goes on to the previous one.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void LstmBackward(
-        Span<Floats> gates, ReadOnlySpan<Floats> cellBefore, ReadOnlySpan<Floats> cell, ReadOnlySpan<Floats> hiddenGradient, Span<Floats> cellGradient, int width)
+        Span<Floats> gates,
+        ReadOnlySpan<Floats> cellBefore,
+        ReadOnlySpan<Floats> cell,
+        ReadOnlySpan<Floats> hiddenGradient,
+        Span<Floats> cellGradient,
+        int width
+    )
     {
         for (int at = 0; at < cell.Length; gates = gates[(4 * width)..])
         {
             for (int unit = 0; unit < width; unit++, at++)
             {
-                Floats input = gates[unit], forget = gates[width + unit], candidate = gates[(2 * width) + unit], output = gates[(3 * width) + unit];
-                Floats squashed = Tanh(cell[at]), byHidden = Flush(hiddenGradient[at]);
+                Floats input = gates[unit],
+                    forget = gates[width + unit],
+                    candidate = gates[(2 * width) + unit],
+                    output = gates[(3 * width) + unit];
+                Floats squashed = Tanh(cell[at]),
+                    byHidden = Flush(hiddenGradient[at]);
                 Floats byCell = Flush(cellGradient[at] + (byHidden * output * (Floats.One - (squashed * squashed))));
                 gates[unit] = byCell * candidate * input * (Floats.One - input);
                 gates[width + unit] = byCell * cellBefore[at] * forget * (Floats.One - forget);

@@ -9,7 +9,8 @@ internal sealed class KernelNetwork : INetwork
     private readonly NetworkShape _shape;
     private readonly float[] _weights;
     private readonly RecurrentPass[] _layers;
-    private readonly LinearPass[] _inputs, _head;
+    private readonly LinearPass[] _inputs,
+        _head;
     private readonly Scratch[] _headOutputs;
     private readonly Scratch _headGradient = new();
     private float[]? _gradient;
@@ -27,7 +28,10 @@ internal sealed class KernelNetwork : INetwork
             new LinearPass(shape.Recurrent[0].Input with { Rows = shape.Numbers }, shape.Numbers, weights),
             .. shape.Recurrent.Skip(1).Select(layer => new LinearPass(layer.Input, width, weights)),
         ];
-        _head = [.. shape.Head.Select((layer, i) => new LinearPass(layer.Input, i == 0 ? width : shape.Head[i - 1].Width, weights))];
+        _head =
+        [
+            .. shape.Head.Select((layer, i) => new LinearPass(layer.Input, i == 0 ? width : shape.Head[i - 1].Width, weights)),
+        ];
         _headOutputs = [.. shape.Head.Select(_ => new Scratch())];
     }
 
@@ -88,7 +92,12 @@ internal sealed class KernelNetwork : INetwork
     }
 
     public void Update(float rate, float decay) =>
-        (_adam ??= new Adam(_weights.Length, decaying: _shape.Output.Bias.Offset)).Update(_weights.AsSpan().Vectors(), ReadGradient().Vectors(), rate, decay);
+        (_adam ??= new Adam(_weights.Length, decaying: _shape.Output.Bias.Offset)).Update(
+            _weights.AsSpan().Vectors(),
+            ReadGradient().Vectors(),
+            rate,
+            decay
+        );
 
     public ReadOnlySpan<float> ReadWeights() => _weights;
 
@@ -98,11 +107,13 @@ internal sealed class KernelNetwork : INetwork
 
     /// <summary>Each layer's memory cells after the last step of one of the last batch's sequences.</summary>
     public float[][] CellsOf(int sequence) =>
-        [.. _layers.Select(layer => layer.LastCells.Slice(sequence * _shape.Recurrent[0].Width, _shape.Recurrent[0].Units).ToArray())];
+        [
+            .. _layers.Select(layer =>
+                layer.LastCells.Slice(sequence * _shape.Recurrent[0].Width, _shape.Recurrent[0].Units).ToArray()
+            ),
+        ];
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private ReadOnlySpan<float> InputOf(int layer) => layer == 0 ? _batch!.Numbers : _layers[layer - 1].Hidden;
 
@@ -113,7 +124,11 @@ internal sealed class KernelNetwork : INetwork
     {
         (int first, _, int columns) = _shape.CategoryRow(0);
         int lookups = _batch!.Lookups;
-        for (ReadOnlySpan<int> categories = _batch.Categories; !categories.IsEmpty; categories = categories[lookups..], gates = gates[columns..])
+        for (
+            ReadOnlySpan<int> categories = _batch.Categories;
+            !categories.IsEmpty;
+            categories = categories[lookups..], gates = gates[columns..]
+        )
         {
             foreach (int category in categories[..lookups])
             {
@@ -126,7 +141,11 @@ internal sealed class KernelNetwork : INetwork
     {
         (int first, _, int columns) = _shape.CategoryRow(0);
         int lookups = _batch!.Lookups;
-        for (ReadOnlySpan<int> categories = _batch.Categories; !categories.IsEmpty; categories = categories[lookups..], gates = gates[columns..])
+        for (
+            ReadOnlySpan<int> categories = _batch.Categories;
+            !categories.IsEmpty;
+            categories = categories[lookups..], gates = gates[columns..]
+        )
         {
             foreach (int category in categories[..lookups])
             {

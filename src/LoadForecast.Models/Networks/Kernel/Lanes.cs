@@ -31,7 +31,8 @@ internal readonly struct Lanes256(Vector256<float> values) : ILanes<Lanes256>
     public static Lanes256 Repeat(float value) => new(Vector256.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 addend) => new(Vector256.MultiplyAddEstimate(a._values, b._values, addend._values));
+    public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 addend) =>
+        new(Vector256.MultiplyAddEstimate(a._values, b._values, addend._values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Lanes256 value, ref float target) => value._values.StoreUnsafe(ref target);
@@ -50,7 +51,8 @@ internal readonly struct Lanes512(Vector512<float> values) : ILanes<Lanes512>
     public static Lanes512 Repeat(float value) => new(Vector512.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 addend) => new(Vector512.MultiplyAddEstimate(a._values, b._values, addend._values));
+    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 addend) =>
+        new(Vector512.MultiplyAddEstimate(a._values, b._values, addend._values));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Lanes512 value, ref float target) => value._values.StoreUnsafe(ref target);

@@ -33,11 +33,15 @@ internal static class MatrixProduct
         // The tiles read and write without bounds checks, on the strength of these.
         ArgumentOutOfRangeException.ThrowIfNotEqual(sizes.Columns % NetworkShape.Lanes, 0);
         ArgumentOutOfRangeException.ThrowIfLessThan(b.Length, sizes.Depth * sizes.Columns);
-        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(a.Length, ((sizes.Rows - 1) * sizes.RowStride) + ((sizes.Depth - 1) * sizes.DepthStride));
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(
+            a.Length,
+            ((sizes.Rows - 1) * sizes.RowStride) + ((sizes.Depth - 1) * sizes.DepthStride)
+        );
         for (int from = 0; from < sizes.Depth; from += StripDepth)
         {
             Sizes strip = sizes with { Depth = Math.Min(StripDepth, sizes.Depth - from) };
-            ReadOnlySpan<float> left = a[(from * sizes.DepthStride)..], right = b[(from * sizes.Columns)..];
+            ReadOnlySpan<float> left = a[(from * sizes.DepthStride)..],
+                right = b[(from * sizes.Columns)..];
             int column = 0;
             if (Vector512.IsHardwareAccelerated)
             {
@@ -64,7 +68,8 @@ internal static class MatrixProduct
                     ref Unsafe.Add(ref MemoryMarshal.GetReference(a), row * sizes.RowStride),
                     ref Unsafe.Add(ref MemoryMarshal.GetReference(b), column),
                     sizes.Rows - 1 - row,
-                    sizes);
+                    sizes
+                );
             }
         }
 
@@ -78,9 +83,14 @@ internal static class MatrixProduct
         where T : struct, ILanes<T>
         where TAcross : struct, IAcross
     {
-        nint columns = sizes.Columns, depthStride = sizes.DepthStride;
-        nint r1 = Math.Min(1, lastRow), r2 = Math.Min(2, lastRow), r3 = Math.Min(3, lastRow);
-        nint a1 = r1 * sizes.RowStride, a2 = r2 * sizes.RowStride, a3 = r3 * sizes.RowStride;
+        nint columns = sizes.Columns,
+            depthStride = sizes.DepthStride;
+        nint r1 = Math.Min(1, lastRow),
+            r2 = Math.Min(2, lastRow),
+            r3 = Math.Min(3, lastRow);
+        nint a1 = r1 * sizes.RowStride,
+            a2 = r2 * sizes.RowStride,
+            a3 = r3 * sizes.RowStride;
         var c0 = Row<T, TAcross>.Load(ref c);
         var c1 = Row<T, TAcross>.Load(ref Unsafe.Add(ref c, r1 * columns));
         var c2 = Row<T, TAcross>.Load(ref Unsafe.Add(ref c, r2 * columns));
@@ -129,13 +139,17 @@ internal static class MatrixProduct
         where T : struct, ILanes<T>
         where TAcross : struct, IAcross
     {
-        private readonly T _first = first, _second = second, _third = third;
+        private readonly T _first = first,
+            _second = second,
+            _third = third;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Row<T, TAcross> Load(ref float source) => new(
-            T.Load(ref source),
-            TAcross.Vectors > 1 ? T.Load(ref Unsafe.Add(ref source, T.Count)) : default,
-            TAcross.Vectors > 2 ? T.Load(ref Unsafe.Add(ref source, 2 * T.Count)) : default);
+        public static Row<T, TAcross> Load(ref float source) =>
+            new(
+                T.Load(ref source),
+                TAcross.Vectors > 1 ? T.Load(ref Unsafe.Add(ref source, T.Count)) : default,
+                TAcross.Vectors > 2 ? T.Load(ref Unsafe.Add(ref source, 2 * T.Count)) : default
+            );
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Row<T, TAcross> Plus(float factor, Row<T, TAcross> row)
@@ -144,7 +158,8 @@ internal static class MatrixProduct
             return new(
                 T.MultiplyAdd(factors, row._first, _first),
                 TAcross.Vectors > 1 ? T.MultiplyAdd(factors, row._second, _second) : default,
-                TAcross.Vectors > 2 ? T.MultiplyAdd(factors, row._third, _third) : default);
+                TAcross.Vectors > 2 ? T.MultiplyAdd(factors, row._third, _third) : default
+            );
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,8 +4,13 @@ namespace LoadForecast.Models.Networks.Kernel;
 internal sealed class RecurrentPass(Cell cell, Layer layer, float[] weights)
 {
     private readonly LinearPass _recurrent = new(layer.Recurrent, layer.Width, weights);
-    private readonly Scratch _gates = new(), _hidden = new(), _cells = new(), _hiddenGradient = new(), _cellGradient = new();
-    private int _steps, _stride;
+    private readonly Scratch _gates = new(),
+        _hidden = new(),
+        _cells = new(),
+        _hiddenGradient = new(),
+        _cellGradient = new();
+    private int _steps,
+        _stride;
 
     /// <summary>Before <see cref="Forward"/>, the weighted inputs. After <see cref="Backward"/>, the gradient by them.</summary>
     public Span<float> Gates => _gates.Values;
@@ -39,7 +44,12 @@ internal sealed class RecurrentPass(Cell cell, Layer layer, float[] weights)
             if (cell == Cell.Lstm)
             {
                 Cells.LstmForward(
-                    GatesAt(step).Vectors(), At(_cells, step).Vectors(), At(_cells, step + 1).Vectors(), At(_hidden, step).Vectors(), layer.Width / NetworkShape.Lanes);
+                    GatesAt(step).Vectors(),
+                    At(_cells, step).Vectors(),
+                    At(_cells, step + 1).Vectors(),
+                    At(_hidden, step).Vectors(),
+                    layer.Width / NetworkShape.Lanes
+                );
             }
             else
             {
@@ -65,7 +75,8 @@ internal sealed class RecurrentPass(Cell cell, Layer layer, float[] weights)
                     At(_cells, step + 1).Vectors(),
                     At(_hiddenGradient, step).Vectors(),
                     cellGradient.Vectors(),
-                    layer.Width / NetworkShape.Lanes);
+                    layer.Width / NetworkShape.Lanes
+                );
             }
             else
             {

@@ -8,7 +8,8 @@ internal sealed class Scratch
     private const int CacheLine = 64;
 
     private float[] _memory = [];
-    private int _start, _length;
+    private int _start,
+        _length;
 
     public Span<float> Values => _memory.AsSpan(_start, _length);
 

@@ -38,7 +38,8 @@ internal static class VectorMath
     private static Floats PowerOfTwo(Floats x)
     {
         x = Vector256.ClampNative(x, Vector256.Create(-30f), Vector256.Create(30f));
-        Floats whole = Vector256.Round(x), rest = x - whole;
+        Floats whole = Vector256.Round(x),
+            rest = x - whole;
         Floats series = Vector256.MultiplyAddEstimate(rest, Vector256.Create(1.5403530e-4f), Vector256.Create(1.3333558e-3f));
         series = Vector256.MultiplyAddEstimate(rest, series, Vector256.Create(9.6181291e-3f));
         series = Vector256.MultiplyAddEstimate(rest, series, Vector256.Create(5.5504109e-2f));

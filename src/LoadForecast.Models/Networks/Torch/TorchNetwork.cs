@@ -19,14 +19,25 @@ internal sealed class TorchNetwork : INetwork
     {
         (_shape, _device) = (shape, device);
         set_num_threads(1); // OpenMP keeps this setting per thread.
-        (int inputs, int units, int layers) = (shape.Numbers + shape.Categories, shape.Recurrent[0].Units, shape.Recurrent.Length);
-        _recurrent = shape.Cell == Cell.Lstm ? nn.LSTM(inputs, units, layers, device: device) : nn.RNN(inputs, units, layers, device: device);
+        (int inputs, int units, int layers) = (
+            shape.Numbers + shape.Categories,
+            shape.Recurrent[0].Units,
+            shape.Recurrent.Length
+        );
+        _recurrent =
+            shape.Cell == Cell.Lstm
+                ? nn.LSTM(inputs, units, layers, device: device)
+                : nn.RNN(inputs, units, layers, device: device);
         _head = [.. shape.Head.Select(layer => nn.Linear(layer.Input.Rows, layer.Units, device: device))];
 
         Dictionary<string, Parameter> named = _recurrent.named_parameters().ToDictionary();
         foreach ((int i, Layer layer) in shape.Recurrent.Index())
         {
-            _parameters.AddRange([(named[$"weight_ih_l{i}"], layer.Input, layer), (named[$"weight_hh_l{i}"], layer.Recurrent, layer), (named[$"bias_ih_l{i}"], layer.Bias, layer)]);
+            _parameters.AddRange([
+                (named[$"weight_ih_l{i}"], layer.Input, layer),
+                (named[$"weight_hh_l{i}"], layer.Recurrent, layer),
+                (named[$"bias_ih_l{i}"], layer.Bias, layer),
+            ]);
 
             // The stock modules have a second bias, which only adds to the first.
             named[$"bias_hh_l{i}"].requires_grad_(false).zero_();
@@ -38,7 +49,10 @@ internal sealed class TorchNetwork : INetwork
         }
 
         WriteWeights(weights);
-        _adam = optim.AdamW([new AdamW.ParamGroup(_parameters.SkipLast(1).Select(parameter => parameter.Values), new()), new AdamW.ParamGroup([_head[^1].bias!], new())]);
+        _adam = optim.AdamW([
+            new AdamW.ParamGroup(_parameters.SkipLast(1).Select(parameter => parameter.Values), new()),
+            new AdamW.ParamGroup([_head[^1].bias!], new()),
+        ]);
     }
 
     public ReadOnlySpan<float> Forward(SequenceBatch batch)
@@ -47,13 +61,21 @@ internal sealed class TorchNetwork : INetwork
         Tensor inputs = tensor(batch.Numbers.ToArray(), [batch.Steps, batch.Count, _shape.Numbers], device: _device);
         if (batch.Lookups > 0)
         {
-            Tensor categories = tensor(batch.Categories.ToArray(), [batch.Steps, batch.Count, batch.Lookups], ScalarType.Int64, _device);
-            Tensor oneHot = zeros([batch.Steps, batch.Count, _shape.Categories], device: _device).scatter_(2, categories, ones_like(categories, ScalarType.Float32));
+            Tensor categories = tensor(
+                batch.Categories.ToArray(),
+                [batch.Steps, batch.Count, batch.Lookups],
+                ScalarType.Int64,
+                _device
+            );
+            Tensor oneHot = zeros([batch.Steps, batch.Count, _shape.Categories], device: _device)
+                .scatter_(2, categories, ones_like(categories, ScalarType.Float32));
             inputs = cat([inputs, oneHot], 2);
         }
 
         Tensor hidden = _recurrent is LSTM lstm ? lstm.call(inputs).Item1 : ((RNN)_recurrent).call(inputs).Item1;
-        Tensor outputs = _head.Aggregate(hidden.narrow(0, batch.Steps - batch.ScoredSteps, batch.ScoredSteps), (values, layer) => layer.call(values));
+        Tensor outputs = _head.Aggregate(hidden.narrow(0, batch.Steps - batch.ScoredSteps, batch.ScoredSteps), (values, layer) =>
+            layer.call(values)
+        );
         _outputs?.Dispose();
         _outputs = nn.functional.pad(outputs, [0, _shape.Output.Width - _shape.Output.Units]).DetachFromDisposeScope();
         return ToArray(_outputs);
@@ -87,7 +109,11 @@ internal sealed class TorchNetwork : INetwork
         using IDisposable noGradient = no_grad();
         foreach ((Parameter values, Block block, Layer layer) in _parameters)
         {
-            Tensor padded = tensor(weights.Slice(block.Offset, block.Rows * block.Columns).ToArray(), [block.Rows, layer.Gates, layer.Width], device: _device);
+            Tensor padded = tensor(
+                weights.Slice(block.Offset, block.Rows * block.Columns).ToArray(),
+                [block.Rows, layer.Gates, layer.Width],
+                device: _device
+            );
             values.copy_(padded.narrow(2, 0, layer.Units).reshape(block.Rows, -1).t().reshape(values.shape));
         }
     }

@@ -11,7 +11,10 @@ internal static class TorchRuntime
 
     // Asking libtorch would load half a gigabyte just to hear "no" on a machine without NVIDIA's driver.
     private static readonly Lazy<bool> Cuda = new(() =>
-        NativeLibrary.TryLoad(OperatingSystem.IsWindows() ? "nvcuda.dll" : "libcuda.so.1", out _) && IsInstalled() && Device.type == DeviceType.CUDA);
+        NativeLibrary.TryLoad(OperatingSystem.IsWindows() ? "nvcuda.dll" : "libcuda.so.1", out _)
+        && IsInstalled()
+        && Device.type == DeviceType.CUDA
+    );
 
     public static bool HasCuda => Cuda.Value;
 
@@ -40,7 +43,10 @@ internal static class TorchRuntime
         }
         catch (Exception cause) when (cause is TypeInitializationException or NotSupportedException or DllNotFoundException)
         {
-            throw new InputException("This build has no libtorch that loads here. Set engine=kernel, or build with TorchBackend=cpu or cuda.", cause);
+            throw new InputException(
+                "This build has no libtorch that loads here. Set engine=kernel, or build with TorchBackend=cpu or cuda.",
+                cause
+            );
         }
     }
 }
