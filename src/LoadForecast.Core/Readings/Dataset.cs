@@ -6,6 +6,9 @@ namespace LoadForecast.Core.Readings;
 /// <summary>A portfolio's readings in memory, with their calendar and weather. It holds the meters that have a reading, in the order of their ids.</summary>
 public sealed class Dataset
 {
+    // Has a value at each step where any meter has one.
+    private readonly Series _anyReading;
+
     public Dataset(
         TimeGrid grid,
         DateTimeZone zone,
@@ -20,8 +23,7 @@ public sealed class Dataset
             throw new InputException("There are no readings. Supply at least one meter with values.");
         }
 
-        First = Meters.Min(meter => meter.Load.First);
-        End = Meters.Max(meter => meter.Load.End);
+        _anyReading = Series.Overlay(Meters.Select(meter => meter.Load));
         Weather = weather;
         Calendar = new LocalCalendar(grid, zone, holidays ?? [], First, End);
     }
@@ -32,10 +34,10 @@ public sealed class Dataset
 
     public LocalCalendar Calendar { get; }
 
-    public int First { get; }
+    public int First => _anyReading.First;
 
     /// <summary>The step after the last reading.</summary>
-    public int End { get; }
+    public int End => _anyReading.End;
 
     public LocalDate FirstDay => Calendar[First].Date;
 
@@ -66,5 +68,5 @@ public sealed class Dataset
 
     /// <summary>What is known of a meter at a cut-off, with weather up to <paramref name="weatherEnd"/> or else the cut-off.</summary>
     public MeterHistory History(Meter meter, int cutoff, int? weatherEnd = null) =>
-        new(meter, Calendar, Weather, cutoff, weatherEnd ?? cutoff);
+        new(meter, Calendar, Weather, cutoff, weatherEnd ?? cutoff, _anyReading.Before(cutoff).End);
 }

@@ -7,7 +7,7 @@ public sealed class MeterHistory
 {
     internal const int DaysUntilLeft = 28;
 
-    internal MeterHistory(Meter meter, LocalCalendar calendar, Weather weather, int cutoff, int weatherEnd)
+    internal MeterHistory(Meter meter, LocalCalendar calendar, Weather weather, int cutoff, int weatherEnd, int portfolioEnd)
     {
         Id = meter.Id;
         Attributes = meter.Attributes;
@@ -15,6 +15,7 @@ public sealed class MeterHistory
         Weather = weather.Before(weatherEnd);
         Calendar = calendar;
         Cutoff = cutoff;
+        HasLeft = !Load.IsEmpty && portfolioEnd - Load.End > DaysUntilLeft * calendar.StepsPerDay;
     }
 
     public string Id { get; }
@@ -31,6 +32,6 @@ public sealed class MeterHistory
     /// <summary>The first step whose reading is not known yet.</summary>
     public int Cutoff { get; }
 
-    /// <summary>Whether it has been silent for so long that its customer is taken to have left.</summary>
-    public bool HasLeft => !Load.IsEmpty && Cutoff - Load.End > DaysUntilLeft * Calendar.StepsPerDay;
+    /// <summary>Whether other meters have reported for so long without it that its customer is taken to have left.</summary>
+    public bool HasLeft { get; }
 }

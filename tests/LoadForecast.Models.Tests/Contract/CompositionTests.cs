@@ -107,6 +107,14 @@ public class CompositionTests
     }
 
     [Fact]
+    public void When_all_readings_are_months_old_nobody_is_taken_to_have_left()
+    {
+        Dataset data = Synthetic.Hourly(24 * 90, ("a", hour => hour is < 24 * 20 or >= 24 * 89 ? 2 : double.NaN));
+
+        Assert.Equal(2, Trial.Run("week-mean", data, new ForecastTask(Horizon.Day), testDays: 1).Of("a").Values.Mean());
+    }
+
+    [Fact]
     public void A_home_that_stood_empty_in_training_falls_back_once_someone_moves_in()
     {
         MeterForecast home = Trial
