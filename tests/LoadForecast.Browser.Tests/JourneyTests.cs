@@ -50,7 +50,6 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await analyst.ChooseAsync("lstm", true, "epochs=5");
         await analyst.PressAsync("Start run");
 
-        await Expect(page.GetByRole(AriaRole.Progressbar, new() { Name = "lstm (epochs=5)" })).ToBeVisibleAsync();
         await Expect(page.Locator(".page-heading")).ToContainTextAsync("Finished");
 
         // 0.3225 is the RMSE that an independent implementation of week-mean gets on these days.
@@ -92,6 +91,25 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await Expect(viewer.Page.GetByLabel("Password")).ToBeVisibleAsync();
         await viewer.Page.GotoAsync(report);
         await Expect(viewer.Page.GetByLabel("Password")).ToBeVisibleAsync();
+    }
+
+    [Fact]
+    public async Task A_run_shows_its_progress_live_and_can_be_cancelled()
+    {
+        await using Visitor analyst = await SignInAsync("analyst@southerncross.example");
+
+        // The demo's own run appears once its uploads are in.
+        await Expect(analyst.Table("Runs")).ToBeVisibleAsync();
+        await analyst.FollowAsync("Offices and shops");
+        await analyst.FollowAsync("New run");
+        await analyst.ChooseAsync("pooled-lstm", true, "epochs=10000 patience=0");
+        await analyst.PressAsync("Start run");
+
+        await Expect(analyst.Page.Locator(".progress-line")).ToContainTextAsync(["Finished", "Training, "]);
+        await analyst.PressAsync("Cancel run");
+
+        await Expect(analyst.Page.Locator(".page-heading")).ToContainTextAsync("Cancelled");
+        await Expect(analyst.Table("Leaderboard").Locator("tbody tr")).ToContainTextAsync(["week-mean"]);
     }
 
     [Fact]

@@ -6,7 +6,7 @@ using TorchSharp;
 
 namespace LoadForecast.Models.Tests.Networks;
 
-/// <summary>The built-in kernel against TorchSharp's stock LSTM, RNN, Linear and AdamW.</summary>
+/// <summary>The built-in kernel against TorchSharp's stock LSTM, RNN and Linear.</summary>
 public class KernelTests
 {
     public static TheoryData<bool, int, int, int, int, int, int, int, int> Shapes { get; } =
@@ -46,6 +46,19 @@ public class KernelTests
     {
         Assert.SkipUnless(TorchRuntime.HasCuda, "There is no CUDA device.");
         Compare(new NetworkShape(Cell.Lstm, 5, 20, 2, 20, 8, 7), new SequenceBatch(6, 2, 5, 2, 32), "cuda", 5e-3);
+    }
+
+    [Fact]
+    public void Adam_takes_the_same_steps_as_PyTorch()
+    {
+        // torch.optim.AdamW(lr=0.1, weight_decay=0.5), from a weight of 1 with gradients 2, -1 and 0.5; and the same without decay.
+        (var adam, float[] weights) = (new Adam(count: 16, decaying: 8), [.. Enumerable.Repeat(1f, 16)]);
+        foreach (float gradient in new[] { 2, -1, 0.5f })
+        {
+            adam.Update(weights.AsSpan().Vectors(), [Vector256.Create(gradient), Vector256.Create(gradient)], 0.1f, 0.5f);
+        }
+
+        Reference.AssertClose([0.707780, 0.839323], [weights[0], weights[8]], 1e-5);
     }
 
     [Fact]

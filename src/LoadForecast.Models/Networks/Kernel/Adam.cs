@@ -7,7 +7,7 @@ namespace LoadForecast.Models.Networks.Kernel;
 /// <summary>Adam with its usual constants, and decoupled weight decay on the first <paramref name="decaying"/> weights.</summary>
 internal sealed class Adam(int count, int decaying)
 {
-    private const float Beta1 = 0.9f,
+    public const float Beta1 = 0.9f,
         Beta2 = 0.999f,
         Epsilon = 1e-8f;
 

@@ -12,7 +12,7 @@ internal sealed class TorchNetwork : INetwork
     private readonly nn.Module _recurrent;
     private readonly Linear[] _head;
     private readonly List<(Parameter Values, Block Block, Layer Layer)> _parameters = [];
-    private readonly AdamW _adam;
+    private readonly TorchAdam _adam;
     private Tensor? _outputs;
 
     public TorchNetwork(NetworkShape shape, float[] weights, Device device)
@@ -49,10 +49,7 @@ internal sealed class TorchNetwork : INetwork
         }
 
         WriteWeights(weights);
-        _adam = optim.AdamW([
-            new AdamW.ParamGroup(_parameters.SkipLast(1).Select(parameter => parameter.Values), new()),
-            new AdamW.ParamGroup([_head[^1].bias!], new()),
-        ]);
+        _adam = new TorchAdam([.. _parameters.Select(parameter => parameter.Values)]);
     }
 
     public ReadOnlySpan<float> Forward(SequenceBatch batch)
@@ -84,19 +81,11 @@ internal sealed class TorchNetwork : INetwork
     public void Backward(ReadOnlySpan<float> outputGradient)
     {
         using DisposeScope scope = NewDisposeScope();
-        _adam.zero_grad();
+        _parameters.ForEach(parameter => parameter.Values.grad?.zero_());
         _outputs!.backward([tensor(outputGradient.ToArray(), _outputs.shape, device: _device)]);
     }
 
-    public void Update(float rate, float decay)
-    {
-        foreach ((AdamW.ParamGroup group, float groupDecay) in _adam.ParamGroups.Cast<AdamW.ParamGroup>().Zip([decay, 0]))
-        {
-            (group.Options.LearningRate, group.Options.weight_decay) = (rate, groupDecay);
-        }
-
-        _adam.step();
-    }
+    public void Update(float rate, float decay) => _adam.Update(rate, decay);
 
     public ReadOnlySpan<float> ReadWeights() => Gather(parameter => parameter);
 
