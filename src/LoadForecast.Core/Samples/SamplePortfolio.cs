@@ -24,8 +24,8 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
         LocalDate[] holidays =
         [
             .. Enumerable
-                .Range(0, Days + 2)
-                .Select(day => LastDay.PlusDays(2 - day))
+                .Range(0, Days + 365)
+                .Select(day => LastDay.PlusDays(365 - day))
                 .Where(day => (day.Month, day.Day) is (1, 1) or (5, 1) or (12, 25) or (12, 26)),
         ];
         var calendar = new LocalCalendar(grid, zone, holidays, first, end);
