@@ -135,6 +135,17 @@ public sealed class CommandTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("convert link.csv --out link.csv")]
+    [InlineData("convert link.csv --out in.csv")]
+    [InlineData("convert in.csv --out link.csv")]
+    public async Task An_input_is_not_overwritten_through_a_link(string arguments)
+    {
+        File.CreateSymbolicLink(_folder.PathOf("link.csv"), _folder.PathOf("in.csv"));
+
+        Assert.Contains("would overwrite the input", (await RunAsync(arguments)).Errors);
+    }
+
     [Fact]
     public async Task A_taken_port_gives_one_message()
     {

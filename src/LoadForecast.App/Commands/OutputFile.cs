@@ -29,8 +29,8 @@ internal sealed class OutputFile
         }
 
         // Moving the draft onto a link would replace the link, and leave its target as it was.
-        _path = new FileInfo(path).LinkTarget is null ? path : File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
-        if (inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == Path.GetFullPath(_path)))
+        _path = FinalTarget(path);
+        if (inputs.Any(input => input.Length > 0 && Path.GetFullPath(FinalTarget(input)) == Path.GetFullPath(_path)))
         {
             throw new InputException($"--out would overwrite the input {InputException.Printable(path)}. Name another file.");
         }
@@ -72,6 +72,9 @@ internal sealed class OutputFile
             File.Move(draft, _path, overwrite: true);
         });
     }
+
+    private static string FinalTarget(string path) =>
+        new FileInfo(path).LinkTarget is null ? path : File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;
 
     // Moving a file onto /dev/null would replace the device.
     private static bool IsDevice(string path) =>
