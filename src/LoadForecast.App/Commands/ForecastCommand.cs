@@ -46,7 +46,7 @@ internal sealed class ForecastCommand : ModelCommand
         Console.Error.WriteLine($"Origin: {calendar.ClockAt(origin.Start):uuuu-MM-dd HH:mm}. {Summaries.Of(task)}");
         if (
             !data.Weather.TemperatureC.IsEmpty
-            && data.Weather.TemperatureShare(data.First, Math.Min(data.End, origin.Cutoff)) <= 0.5
+            && data.Weather.TemperatureShare(data.First, Math.Min(data.End, origin.Cutoff)) <= Weather.NeededShare
         )
         {
             Console.Error.WriteLine(

@@ -35,7 +35,7 @@ public sealed class Backtest
     public IReadOnlyList<Origin> Origins { get; }
 
     /// <summary>Whether the temperature covers enough of the training period for models to use it.</summary>
-    public bool HasWeather => Data.Weather.TemperatureShare(Data.First, Origins[0].Cutoff) > 0.5;
+    public bool HasWeather => Data.Weather.TemperatureShare(Data.First, Origins[0].Cutoff) > Weather.NeededShare;
 
     public TrainingPlan Plan(Entry entry) => TrainingPlan.Make(entry, Data, Task, Origins[0].Cutoff, _seed);
 

@@ -43,6 +43,8 @@ public sealed class Dataset
 
     public LocalDate LastDay => Calendar[End - 1].Date;
 
+    internal bool HasReadingAt(int step) => !float.IsNaN(_anyReading[step]);
+
     /// <summary>The same data without the readings before a local day.</summary>
     public Dataset From(LocalDate day)
     {

@@ -13,7 +13,6 @@ public static class PortfolioTotal
     {
         LocalCalendar calendar = data.Calendar;
         var sums = new double[data.End - data.First];
-        var anyMeasured = new bool[sums.Length];
         foreach (Series load in data.Meters.Select(meter => meter.Load))
         {
             for (int step = load.First, known = step; step < data.End; step++)
@@ -21,7 +20,7 @@ public static class PortfolioTotal
                 if (!float.IsNaN(load[step]))
                 {
                     sums[step - data.First] += load[step];
-                    (anyMeasured[step - data.First], known) = (true, step + 1);
+                    known = step + 1;
                 }
                 else if (step - known <= MeterHistory.DaysUntilLeft * calendar.StepsPerDay)
                 {
@@ -33,7 +32,7 @@ public static class PortfolioTotal
 
         return new Meter(
             Meter.TotalId,
-            new Series(data.First, [.. sums.Select((sum, at) => anyMeasured[at] ? (float)sum : float.NaN)])
+            new Series(data.First, [.. sums.Select((sum, at) => data.HasReadingAt(data.First + at) ? (float)sum : float.NaN)])
         );
     }
 }

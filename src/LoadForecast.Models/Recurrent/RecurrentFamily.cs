@@ -1,4 +1,5 @@
 using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
 using LoadForecast.Models.Networks;
 using static LoadForecast.Core.Modelling.CommonOptions;
 using static LoadForecast.Models.Networks.NetworkOptions;
@@ -155,7 +156,7 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
     {
         bool withTemperature =
             request.Meters.Sum(meter => meter.Weather.TemperatureShare(meter.Load.First, meter.Load.End))
-            > request.Meters.Count / 2.0;
+            > request.Meters.Count * Weather.NeededShare;
         return new NetworkTrainer(Design(request.Options, request.Task, withTemperature), request).Fit();
     }
 
