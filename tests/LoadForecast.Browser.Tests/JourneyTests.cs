@@ -65,6 +65,29 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
     }
 
     [Fact]
+    public async Task Forms_send_what_was_typed_over_a_slow_link()
+    {
+        await using Visitor analyst = await SignInAsync(Analyst);
+        IPage page = analyst.Page;
+        await analyst.SlowDownAsync(TimeSpan.FromMilliseconds(300));
+
+        await analyst.CreatePortfolioAsync("Far away", "Australia/Perth");
+        await Expect(page.Locator("main")).ToContainTextAsync("Its days follow Australia/Perth.");
+        await page.GetByLabel("Files to upload").SetInputFilesAsync(File("homes.csv", Synthetic.Homes(3, 20).ToCsv()));
+        await analyst.FollowAsync("New run");
+        await page.GetByText("Next interval").ClickAsync();
+        await page.GetByLabel("Test from").FillAsync("2024-01-22");
+        await analyst.ChooseAsync("pooled-lstm", false);
+        await analyst.ChooseAsync("lstm", true, "epochs=1 units=4");
+        await analyst.PressAsync("Start run");
+
+        await Expect(page.Locator(".facts"))
+            .ToContainTextAsync(new Regex(@"Next interval.*Tested on\s*22 Jan 2024", RegexOptions.Singleline));
+        await Expect(analyst.Table("Leaderboard").Locator("tbody tr")).ToHaveCountAsync(2);
+        await Expect(analyst.Table("Leaderboard")).ToContainTextAsync("lstm (epochs=1, units=4)");
+    }
+
+    [Fact]
     public async Task The_demo_has_a_report_that_its_tenant_sees_and_nobody_else()
     {
         await using Visitor viewer = await SignInAsync("viewer@northwind.example");
@@ -124,13 +147,6 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
     public async Task A_bad_file_is_explained_and_users_text_stays_text()
     {
         const string Markup = "<img src=x onerror=alert(1)>";
-        static FilePayload File(string name, string text) =>
-            new()
-            {
-                Name = name,
-                MimeType = "text/csv",
-                Buffer = Encoding.UTF8.GetBytes(text),
-            };
         await using Visitor analyst = await SignInAsync(Analyst);
         IPage page = analyst.Page;
 
@@ -173,6 +189,14 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
 
         Assert.Equal(400, response.Status);
     }
+
+    private static FilePayload File(string name, string text) =>
+        new()
+        {
+            Name = name,
+            MimeType = "text/csv",
+            Buffer = Encoding.UTF8.GetBytes(text),
+        };
 
     private async Task<Visitor> SignInAsync(string email) => await Visitor.SignInAsync(await fixture.DemoAsync(), email);
 }

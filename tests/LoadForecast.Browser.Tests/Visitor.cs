@@ -26,6 +26,24 @@ public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page
         return visitor;
     }
 
+    /// <summary>Loads the page again over a link that delivers each of the server's messages late, and in order.</summary>
+    public async Task SlowDownAsync(TimeSpan latency)
+    {
+        await page.RouteWebSocketAsync("**/_blazor*", socket =>
+        {
+            Task delivered = Task.CompletedTask;
+            async Task DeliverAsync(Task earlier, byte[] message)
+            {
+                await Task.WhenAll(earlier, Task.Delay(latency));
+                socket.Send(message);
+            }
+
+            socket.ConnectToServer().OnMessage(frame => delivered = DeliverAsync(delivered, frame.Binary!));
+        });
+        await page.GetByRole(AriaRole.Button, new() { Name = "Sign out" }).WaitForAsync();
+        await page.ReloadAsync();
+    }
+
     public Task PressAsync(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
 
     public Task FollowAsync(string name) => page.GetByRole(AriaRole.Link, new() { Name = name }).First.ClickAsync();
@@ -36,8 +54,7 @@ public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page
     {
         await FollowAsync("New portfolio");
         await page.GetByLabel("Name").FillAsync(name);
-        await page.GetByLabel("Time zone").FillAsync(timeZone.Split('/')[1]);
-        await page.GetByText(timeZone).ClickAsync();
+        await page.GetByLabel("Time zone").FillAsync(timeZone);
         await PressAsync("Create portfolio");
     }
 
@@ -56,9 +73,24 @@ public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page
     public async ValueTask DisposeAsync()
     {
         string[] faults = [.. _faults];
+
+        // A test's output is shown only if it fails. A timeout says what it waited for, and this says what was there instead.
+        TestContext.Current.TestOutputHelper?.WriteLine($"{page.Url} last showed:\n{await VisibleTextAsync()}");
         await browser.DisposeAsync();
         playwright.Dispose();
         Assert.Empty(faults);
+    }
+
+    private async Task<string> VisibleTextAsync()
+    {
+        try
+        {
+            return await page.Locator("body").InnerTextAsync(new() { Timeout = 10_000 });
+        }
+        catch (Exception fault) when (fault is PlaywrightException or TimeoutException)
+        {
+            return $"Nothing that could be read: {fault.Message}";
+        }
     }
 
     private void Watch()

@@ -12,7 +12,6 @@ using LoadForecast.Portal.Runs;
 using LoadForecast.Worker;
 using Microsoft.AspNetCore.Components;
 using Microsoft.Extensions.DependencyInjection;
-using MudBlazor;
 using MudBlazor.Services;
 
 namespace LoadForecast.Portal.Tests;
@@ -33,8 +32,8 @@ public class PageTests : TestPlatform
             parameters.AddCascadingValue(Analyst)
         );
 
-        await page.InvokeAsync(() => Field(page, "Name").InputAsync(name));
-        await page.InvokeAsync(() => page.FindComponent<MudAutocomplete<string>>().Instance.SelectOptionAsync(zone));
+        await page.InvokeAsync(() => Field(page, "Name").ChangeAsync(name));
+        await page.InvokeAsync(() => Field(page, "Time zone").ChangeAsync(zone));
         await page.InvokeAsync(() => page.Find("form").SubmitAsync());
 
         Assert.Contains(message, page.Find(".mud-alert").TextContent);

@@ -1,5 +1,4 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Time;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Tenants;
 using Microsoft.AspNetCore.Components;
@@ -14,11 +13,6 @@ public partial class NewPortfolioPage(PortfolioBook portfolios, NavigationManage
 
     [CascadingParameter]
     public required Caller Caller { get; set; }
-
-    private static Task<IEnumerable<string>> FindZones(string? text, CancellationToken cancellation) =>
-        Task.FromResult(
-            TimeZones.Names.Where(name => name.Contains(text?.Trim().Replace(' ', '_') ?? "", StringComparison.OrdinalIgnoreCase))
-        );
 
     private async Task CreateAsync()
     {
