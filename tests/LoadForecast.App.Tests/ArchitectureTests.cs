@@ -30,7 +30,7 @@ public class ArchitectureTests
     [Fact]
     public void The_core_takes_no_package_with_native_code() =>
         Assert.Equal(
-            ["NodaTime", "System.Numerics.Tensors"],
+            ["NodaTime", "PublicHoliday", "System.Numerics.Tensors"],
             References(Path.Combine(Processes.Repository, "src/LoadForecast.Core/LoadForecast.Core.csproj"), "PackageReference")
         );
 

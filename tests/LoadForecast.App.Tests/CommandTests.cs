@@ -44,6 +44,10 @@ public sealed class CommandTests : IDisposable
     [InlineData("backtest in.csv --model week-mean --delay -1", "out of range")]
     [InlineData("backtest in.csv --model week-mean --timezone Mars/Olympus", "Unknown time zone")]
     [InlineData("backtest in.csv --model week-mean --weather wrong.csv", "has no column temperature_c")]
+    [InlineData("backtest in.csv --holidays AU-SYD", "Unknown holiday region 'AU-SYD'. Choose from AU, AU-ACT, AU-NSW")]
+    [InlineData("backtest in.csv --holidays US --holidays 25/12/2024", "--holidays cannot be '25/12/2024'. Give a date like")]
+    [InlineData("forecast in.csv --holidays missing.csv", "There is no file")]
+    [InlineData("forecast in.csv --holidays out.csv", "would overwrite the input")]
     [InlineData("backtest in.csv --model week-mean knn --set grouping=attribute", "needs meter attributes")]
     [InlineData("forecast in.csv --model week-mean --origin 2024-01-20T13:00", "starts at local midnight")]
     [InlineData("forecast in.csv --model week-mean --origin 2023-01-01", "nothing to train on")]
@@ -117,6 +121,20 @@ public sealed class CommandTests : IDisposable
         Assert.Equal([("a", steps), ("b", steps), ("(total)", steps)], rows.Select(meter => (meter.Key, meter.Count())));
         Assert.All(rows.SelectMany(meter => meter), cells => Assert.Equal(origin, cells[1]));
         Assert.Equal((firstKwh, firstKwh + 2), (FirstOf("a"), FirstOf("(total)")));
+    }
+
+    [Fact]
+    public async Task Holidays_from_regions_files_and_dates_add_up_and_leave_the_meter_file_alone()
+    {
+        const string Forecast = "forecast --set epochs=1 --model lstm --origin 2024-01-26";
+        _folder.Write("own.csv", "date\n2024-01-10\n");
+        _folder.Write("all.csv", "date\n2024-01-01\n2024-01-10\n2024-01-15\n2024-01-18\n2024-01-26\n");
+
+        Outcome parts = await RunAsync($"{Forecast} --holidays us --holidays own.csv --holidays 2024-01-18 --holidays AU in.csv");
+
+        Assert.True(parts.ExitCode == 0, parts.Errors);
+        Assert.Equal((await RunAsync($"{Forecast} --holidays all.csv in.csv")).Output, parts.Output);
+        Assert.NotEqual((await RunAsync($"{Forecast} --holidays own.csv in.csv")).Output, parts.Output);
     }
 
     [Fact]

@@ -71,8 +71,11 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         IPage page = analyst.Page;
         await analyst.SlowDownAsync(TimeSpan.FromMilliseconds(300));
 
-        await analyst.CreatePortfolioAsync("Far away", "Australia/Perth");
+        await analyst.CreatePortfolioAsync("Far away", "Australia/Perth", "au");
         await Expect(page.Locator("main")).ToContainTextAsync("Its days follow Australia/Perth.");
+        await Expect(page.GetByLabel("Holiday region")).ToHaveValueAsync("AU");
+        await page.GetByLabel("Holiday region").FillAsync("au-wa");
+        await analyst.PressAsync("Save region");
         await page.GetByLabel("Files to upload").SetInputFilesAsync(File("homes.csv", Synthetic.Homes(3, 20).ToCsv()));
         await analyst.FollowAsync("New run");
         await page.GetByText("Next interval").ClickAsync();
@@ -82,7 +85,7 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await analyst.PressAsync("Start run");
 
         await Expect(page.Locator(".facts"))
-            .ToContainTextAsync(new Regex(@"Next interval.*Tested on\s*22 Jan 2024", RegexOptions.Singleline));
+            .ToContainTextAsync(new Regex(@"Next interval.*Tested on\s*22 Jan 2024.*AU-WA", RegexOptions.Singleline));
         await Expect(analyst.Table("Leaderboard").Locator("tbody tr")).ToHaveCountAsync(2);
         await Expect(analyst.Table("Leaderboard")).ToContainTextAsync("lstm (epochs=1, units=4)");
     }

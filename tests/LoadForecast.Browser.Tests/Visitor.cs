@@ -50,11 +50,12 @@ public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page
 
     public ILocator Table(string name) => page.GetByRole(AriaRole.Table, new() { Name = name });
 
-    public async Task CreatePortfolioAsync(string name, string timeZone)
+    public async Task CreatePortfolioAsync(string name, string timeZone, string holidayRegion = "")
     {
         await FollowAsync("New portfolio");
         await page.GetByLabel("Name").FillAsync(name);
         await page.GetByLabel("Time zone").FillAsync(timeZone);
+        await page.GetByLabel("Holiday region").FillAsync(holidayRegion);
         await PressAsync("Create portfolio");
     }
 

@@ -90,6 +90,9 @@ public class TenantIsolationTests : TestPlatform
             Get<UploadInbox>().ReceiveAsync(Rival, PortfolioId, UploadKind.Readings, "f", Stream.Null, Token)
         );
         await Assert.ThrowsAsync<NotFoundException>(() => Get<RunLauncher>().StartAsync(Rival, PortfolioId, Request, Token));
+        await Assert.ThrowsAsync<NotFoundException>(() =>
+            Get<PortfolioBook>().SetHolidayRegionAsync(Rival, PortfolioId, "US", Token)
+        );
         Assert.Empty(await Get<UploadInbox>().ListAsync(Rival, PortfolioId, Token));
     }
 
@@ -101,9 +104,14 @@ public class TenantIsolationTests : TestPlatform
         Caller reader = Analyst with { Role = role };
 
         Assert.Single(await Get<PortfolioBook>().ListAsync(reader, Token));
-        await Assert.ThrowsAsync<ForbiddenException>(() => Get<PortfolioBook>().CreateAsync(reader, "More", "UTC", false, Token));
+        await Assert.ThrowsAsync<ForbiddenException>(() =>
+            Get<PortfolioBook>().CreateAsync(reader, "More", "UTC", null, false, Token)
+        );
         await Assert.ThrowsAsync<ForbiddenException>(() =>
             Get<UploadInbox>().ReceiveAsync(reader, PortfolioId, UploadKind.Readings, "f", Stream.Null, Token)
+        );
+        await Assert.ThrowsAsync<ForbiddenException>(() =>
+            Get<PortfolioBook>().SetHolidayRegionAsync(reader, PortfolioId, "US", Token)
         );
         await Assert.ThrowsAsync<ForbiddenException>(() => Get<RunLauncher>().StartAsync(reader, PortfolioId, Request, Token));
         await Assert.ThrowsAsync<ForbiddenException>(() => Get<RunLauncher>().CancelAsync(reader, Guid.NewGuid(), Token));
@@ -122,13 +130,13 @@ public class TenantIsolationTests : TestPlatform
     [Fact]
     public async Task A_portfolios_name_is_unique_within_its_tenant_only()
     {
-        await Get<PortfolioBook>().CreateAsync(Rival, "Homes", "UTC", false, Token);
+        await Get<PortfolioBook>().CreateAsync(Rival, "Homes", "UTC", null, false, Token);
 
         Assert.Contains(
             "already a portfolio",
             (
                 await Assert.ThrowsAsync<InputException>(() =>
-                    Get<PortfolioBook>().CreateAsync(Analyst, " homes ", "UTC", false, Token)
+                    Get<PortfolioBook>().CreateAsync(Analyst, " homes ", "UTC", null, false, Token)
                 )
             ).Message
         );

@@ -47,7 +47,8 @@ public abstract class TestPlatform : IAsyncLifetime
         );
         await db.SaveChangesAsync(Token);
         await RestartAsync();
-        PortfolioId = await Get<PortfolioBook>().CreateAsync(Analyst, "Homes", "Europe/London", isSynthetic: true, Token);
+        PortfolioId = await Get<PortfolioBook>()
+            .CreateAsync(Analyst, "Homes", "Europe/London", holidayRegion: null, isSynthetic: true, Token);
     }
 
     public async ValueTask DisposeAsync()

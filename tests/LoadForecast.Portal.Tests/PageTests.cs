@@ -24,8 +24,9 @@ public class PageTests : TestPlatform
     [Theory]
     [InlineData("", "Europe/London", "Give the portfolio a name")]
     [InlineData("Shops", "Atlantis", "Unknown time zone 'Atlantis'")]
+    [InlineData("Shops", "Europe/London", "Unknown holiday region '<b>GB</b>'", "<b>GB</b>")]
     [InlineData("HOMES", "Europe/London", "already a portfolio named 'HOMES'")]
-    public async Task The_portfolio_form_says_what_is_wrong(string name, string zone, string message)
+    public async Task The_portfolio_form_says_what_is_wrong(string name, string zone, string message, string region = "")
     {
         await using BunitContext context = NewContext();
         IRenderedComponent<NewPortfolioPage> page = context.Render<NewPortfolioPage>(parameters =>
@@ -34,6 +35,7 @@ public class PageTests : TestPlatform
 
         await page.InvokeAsync(() => Field(page, "Name").ChangeAsync(name));
         await page.InvokeAsync(() => Field(page, "Time zone").ChangeAsync(zone));
+        await page.InvokeAsync(() => Field(page, "Holiday region").ChangeAsync(region));
         await page.InvokeAsync(() => page.Find("form").SubmitAsync());
 
         Assert.Contains(message, page.Find(".mud-alert").TextContent);
@@ -72,6 +74,25 @@ public class PageTests : TestPlatform
         RunView run = Assert.Single(await Get<RunReports>().ListAsync(Analyst, null, 10, Token));
         Assert.Equal([ModelCatalogue.Baseline, ModelCatalogue.Default], run.Entries.Select(entry => entry.Label));
         Assert.EndsWith($"runs/{run.Run.Id}", context.Services.GetRequiredService<NavigationManager>().Uri);
+    }
+
+    [Fact]
+    public async Task A_portfolios_holiday_region_is_set_kept_after_a_slip_and_cleared()
+    {
+        await using BunitContext context = NewContext();
+        IRenderedComponent<PortfolioPage> page = await OpenAsync<PortfolioPage>(context, Analyst, PortfolioId);
+        async Task<string> SaveAsync(string region)
+        {
+            await page.InvokeAsync(() => Field(page, "Holiday region").ChangeAsync(region));
+            await page.InvokeAsync(() => page.Find("form").SubmitAsync());
+            return page.Find("p[role=status]").TextContent;
+        }
+
+        Assert.Contains("holidays of GB-SCT", await SaveAsync("gb-sct"));
+        Assert.Contains("holidays of GB-SCT", await SaveAsync("GB-X"));
+        Assert.Contains("Choose from GB, GB-ENG", page.Find(".mud-alert").TextContent);
+        Assert.Contains("No region is set", await SaveAsync(""));
+        Assert.Empty(page.FindAll(".mud-alert"));
     }
 
     [Fact]
@@ -123,8 +144,8 @@ public class PageTests : TestPlatform
         await using BunitContext context = NewContext();
         async Task<string> MarkupAsync(Caller caller) => (await OpenAsync<PortfolioPage>(context, caller, PortfolioId)).Markup;
 
-        Assert.Matches("(?s)New run.*type=\"file\"", await MarkupAsync(Analyst));
-        Assert.DoesNotMatch("New run|type=\"file\"", await MarkupAsync(Analyst with { Role = Role.Viewer }));
+        Assert.Matches("(?s)New run.*type=\"file\".*Save region", await MarkupAsync(Analyst));
+        Assert.DoesNotMatch("New run<|type=\"file\"|Save region", await MarkupAsync(Analyst with { Role = Role.Viewer }));
         Assert.Contains("This portfolio does not exist.", await MarkupAsync(Rival));
     }
 

@@ -113,6 +113,20 @@ public class ImportTests : TestPlatform
         Assert.Equal(Synthetic.Settings("tariff=peak region=north"), data.Meters.Single(meter => meter.Id == "a").Attributes);
     }
 
+    [Fact]
+    public async Task A_regions_holidays_are_added_to_the_uploaded_ones()
+    {
+        await UploadAsync(Original.ToCsv());
+        await ImportAsync("date\n2024-01-09", UploadKind.Holidays);
+
+        Dataset data = await ReadAsync(2, "US");
+
+        Assert.Equal(
+            [1, 9, 15],
+            data.Calendar.Holidays.Where(day => day is { Year: 2024, Month: 1 }).Select(day => day.Day).Order()
+        );
+    }
+
     protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker();
 
     private async Task<UploadView> ImportAsync(string text, UploadKind kind = UploadKind.Readings)
@@ -128,9 +142,9 @@ public class ImportTests : TestPlatform
         return await db.LatestVersionAsync(PortfolioId, Token);
     }
 
-    private async Task<Dataset> ReadAsync(int version)
+    private async Task<Dataset> ReadAsync(int version, string? holidayRegion = null)
     {
         await using PlatformDb db = Open();
-        return await db.ReadDatasetAsync(PortfolioId, version, Token);
+        return await db.ReadDatasetAsync(PortfolioId, version, holidayRegion, Token);
     }
 }

@@ -4,6 +4,7 @@ using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tests;
@@ -45,6 +46,28 @@ public class RunTests : TestPlatform
 
         // The upload and the artifact remain. The plan and the shards are gone.
         Assert.Equal(2, await db.FileChunks.Select(chunk => chunk.FileId).Distinct().CountAsync(Token));
+    }
+
+    [Fact]
+    public async Task A_run_keeps_the_holiday_region_that_it_started_with()
+    {
+        await UploadAsync(Synthetic.Homes(count: 2, days: 20).ToCsv());
+        await IdleAsync();
+        List<Guid> ids = [];
+
+        // 15 January is a holiday in the US alone. Each change comes while the run before it is still open.
+        foreach (string region in new[] { "us", "", "US" })
+        {
+            await Get<PortfolioBook>().SetHolidayRegionAsync(Analyst, PortfolioId, region, Token);
+            ids.Add(await StartRunAsync(Horizon.Day, "lstm epochs=2"));
+        }
+
+        await IdleAsync();
+
+        RunView[] views = await Task.WhenAll(ids.Select(ViewAsync));
+        Assert.Equal(["US", null, "US"], views.Select(view => view.Run.HolidayRegion));
+        Assert.Equal(views[0].Entries[0].Report!.Meters, views[2].Entries[0].Report!.Meters);
+        Assert.NotEqual(views[0].Entries[0].Report!.Meters, views[1].Entries[0].Report!.Meters);
     }
 
     [Fact]

@@ -25,7 +25,11 @@ internal abstract class ModelCommand : MeterFileCommand
     );
     private readonly Option<string> _trainFrom = Text("--train-from", "DATE", "Ignore the readings before this local date.");
     private readonly Option<string> _weather = Text("--weather", "FILE", "CSV with timestamp,temperature_c.");
-    private readonly Option<string> _holidays = Text("--holidays", "FILE", "CSV with a column named date.");
+    private readonly Option<string[]> _holidays = new(HolidayArguments.Name)
+    {
+        Description = "CSV with a column named date, a region code such as GB-ENG, AU-NSW or US, or one date. May be repeated.",
+        HelpName = "FILE|REGION|DATE",
+    };
     private readonly Option<string> _attributes = Text(
         "--attributes",
         "FILE",
@@ -80,7 +84,11 @@ internal abstract class ModelCommand : MeterFileCommand
     protected OutputFile Output(ParseResult parsed) =>
         new(
             parsed.GetValue(Out),
-            [.. Files(parsed), .. new[] { _weather, _holidays, _attributes }.Select(parsed.GetValue).OfType<string>()]
+            [
+                .. Files(parsed),
+                .. Holidays(parsed).Where(File.Exists),
+                .. new[] { _weather, _attributes }.Select(parsed.GetValue).OfType<string>(),
+            ]
         );
 
     protected Dataset ReadData(ParseResult parsed)
@@ -89,6 +97,7 @@ internal abstract class ModelCommand : MeterFileCommand
             where T : class => parsed.GetValue(option) is { } path ? InputFiles.Read(path, read) : null;
 
         DateTimeZone zone = Zone(parsed);
+        IReadOnlyList<LocalDate> holidays = HolidayArguments.Resolve(Holidays(parsed));
         MeterReadings readings = InputFiles.Readings(Files(parsed));
         var attributes = ReadIfGiven(_attributes, AttributesCsv.Read);
         return new Dataset(
@@ -98,7 +107,9 @@ internal abstract class ModelCommand : MeterFileCommand
                 attributes?.GetValueOrDefault(meter.Id) is { } own ? meter with { Attributes = own } : meter
             ),
             WeatherRecord.Align(ReadIfGiven(_weather, WeatherCsv.Read) ?? [], readings.Grid),
-            ReadIfGiven(_holidays, HolidaysCsv.Read)
+            holidays
         );
     }
+
+    private string[] Holidays(ParseResult parsed) => parsed.GetValue(_holidays) ?? [];
 }

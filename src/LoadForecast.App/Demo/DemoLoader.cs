@@ -31,7 +31,14 @@ internal sealed class DemoLoader(PortfolioBook portfolios, UploadInbox uploads, 
             Guid id = (await portfolios.ListAsync(analyst, cancellation))
                 .FirstOrDefault(view => view.Portfolio.Name.Equals(portfolio.Name, StringComparison.OrdinalIgnoreCase))
                 ?.Portfolio.Id
-                ?? await portfolios.CreateAsync(analyst, portfolio.Name, portfolio.TimeZone, portfolio.IsSynthetic, cancellation);
+                ?? await portfolios.CreateAsync(
+                    analyst,
+                    portfolio.Name,
+                    portfolio.TimeZone,
+                    holidayRegion: null,
+                    portfolio.IsSynthetic,
+                    cancellation
+                );
             IReadOnlyList<UploadView> earlier = await uploads.ListAsync(analyst, id, cancellation);
             foreach (DemoFile file in portfolio.Files.ExceptBy(earlier.Select(view => view.Upload.Kind), file => file.Kind))
             {

@@ -96,6 +96,10 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("HolidayRegion")
+                        .HasMaxLength(6)
+                        .HasColumnType("TEXT");
+
                     b.Property<bool>("IsSynthetic")
                         .HasColumnType("INTEGER");
 
@@ -338,6 +342,10 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.Property<double>("DelayHours")
                         .HasColumnType("REAL");
+
+                    b.Property<string>("HolidayRegion")
+                        .HasMaxLength(6)
+                        .HasColumnType("TEXT");
 
                     b.Property<string>("Horizon")
                         .IsRequired()

@@ -18,6 +18,10 @@ public sealed class Portfolio : TenantOwned
     [MaxLength(64)]
     public required string TimeZone { get; init; }
 
+    /// <summary>The code of the region whose public holidays are added to the uploaded ones, if any.</summary>
+    [MaxLength(Core.Time.HolidayRegion.LongestCode)]
+    public string? HolidayRegion { get; set; }
+
     /// <summary>Whether its meters were made up by the sample generator.</summary>
     public bool IsSynthetic { get; init; }
 

@@ -16,6 +16,7 @@ public sealed class PortfolioBook(Database database, TimeProvider clock)
         Caller caller,
         string name,
         string timeZone,
+        string? holidayRegion,
         bool isSynthetic,
         CancellationToken cancellation
     )
@@ -32,6 +33,7 @@ public sealed class PortfolioBook(Database database, TimeProvider clock)
             Name = name,
             NormalisedName = name.ToUpperInvariant(),
             TimeZone = TimeZones.Named(timeZone).Id,
+            HolidayRegion = RegionCode(holidayRegion),
             IsSynthetic = isSynthetic,
             CreatedAt = clock.GetUtcNow().UtcDateTime,
         };
@@ -56,6 +58,14 @@ public sealed class PortfolioBook(Database database, TimeProvider clock)
         }
     }
 
+    /// <summary>For the runs that start from now on. A blank code means no region.</summary>
+    public async Task SetHolidayRegionAsync(Caller caller, Guid id, string? code, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        (await db.GetAsync<Portfolio>(id, cancellation)).HolidayRegion = RegionCode(code);
+        await db.SaveChangesAsync(cancellation);
+    }
+
     public async Task<IReadOnlyList<PortfolioView>> ListAsync(Caller caller, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
@@ -75,4 +85,6 @@ public sealed class PortfolioBook(Database database, TimeProvider clock)
         await using PlatformDb db = database.Open(caller.TenantToRead());
         return new PortfolioView(await db.GetAsync<Portfolio>(id, cancellation), await db.LatestVersionAsync(id, cancellation));
     }
+
+    private static string? RegionCode(string? typed) => string.IsNullOrWhiteSpace(typed) ? null : HolidayRegion.Named(typed).Code;
 }

@@ -51,6 +51,7 @@ public static class VersionedData
         this PlatformDb db,
         Guid portfolioId,
         int number,
+        string? holidayRegion,
         CancellationToken cancellation
     )
     {
@@ -86,7 +87,9 @@ public static class VersionedData
                 context[UploadKind.Weather].SelectMany(ContextCodec.Weather).DistinctBy(record => record.Time),
                 grid
             ),
-            context[UploadKind.Holidays].SelectMany(ContextCodec.Holidays)
+            context[UploadKind.Holidays]
+                .SelectMany(ContextCodec.Holidays)
+                .Concat(holidayRegion is null ? [] : HolidayRegion.Named(holidayRegion).Days.AsEnumerable())
         );
     }
 

@@ -18,6 +18,10 @@ public sealed class Run : TenantOwned
 
     public required int DataVersion { get; init; }
 
+    /// <summary>The portfolio's when the run started, so that all its jobs see the same holidays.</summary>
+    [MaxLength(Core.Time.HolidayRegion.LongestCode)]
+    public string? HolidayRegion { get; init; }
+
     public required Horizon Horizon { get; init; }
 
     public required double DelayHours { get; init; }

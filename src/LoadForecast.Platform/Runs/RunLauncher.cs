@@ -44,7 +44,7 @@ public sealed class RunLauncher(
     public async Task<Guid> StartAsync(Caller caller, Guid portfolioId, RunRequest request, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
-        await db.GetAsync<Portfolio>(portfolioId, cancellation);
+        Portfolio portfolio = await db.GetAsync<Portfolio>(portfolioId, cancellation);
         if (await db.LatestVersionAsync(portfolioId, cancellation) is not { FirstDay: { } first, LastDay: { } last } data)
         {
             throw new InputException("This portfolio has no readings yet. Upload some first.");
@@ -65,6 +65,7 @@ public sealed class RunLauncher(
                 ? $"Run {await db.Runs.CountAsync(other => other.PortfolioId == portfolioId, cancellation) + 1}"
                 : request.Name.Trim(),
             DataVersion = data.Number,
+            HolidayRegion = portfolio.HolidayRegion,
             Horizon = request.Horizon,
             DelayHours = new ForecastTask(request.Horizon, request.DelayHours).DelayHours,
             TrainFrom = split.TrainFrom.ToDateOnly(),

@@ -9,6 +9,7 @@ public partial class NewPortfolioPage(PortfolioBook portfolios, NavigationManage
 {
     private string? _name,
         _timeZone,
+        _holidayRegion,
         _error;
 
     [CascadingParameter]
@@ -19,7 +20,7 @@ public partial class NewPortfolioPage(PortfolioBook portfolios, NavigationManage
         try
         {
             navigation.NavigateTo(
-                $"portfolios/{await portfolios.CreateAsync(Caller, _name ?? "", _timeZone ?? "", isSynthetic: false, CancellationToken.None)}"
+                $"portfolios/{await portfolios.CreateAsync(Caller, _name ?? "", _timeZone ?? "", _holidayRegion, isSynthetic: false, CancellationToken.None)}"
             );
         }
         catch (InputException fault)

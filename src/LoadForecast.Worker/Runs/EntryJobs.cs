@@ -150,5 +150,10 @@ internal sealed class EntryJobs(Database database, ModelCatalogue catalogue, Tim
         TrainingPlan.Load(await db.ReadFileAsync(entry.PlanId!.Value, job.Cancellation));
 
     private static async Task<Backtest> BacktestAsync(PlatformDb db, Run run, JobRun job) =>
-        new(await db.ReadDatasetAsync(run.PortfolioId, run.DataVersion, job.Cancellation), run.Split, run.Task, run.Seed);
+        new(
+            await db.ReadDatasetAsync(run.PortfolioId, run.DataVersion, run.HolidayRegion, job.Cancellation),
+            run.Split,
+            run.Task,
+            run.Seed
+        );
 }

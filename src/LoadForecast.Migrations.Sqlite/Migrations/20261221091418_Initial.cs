@@ -119,6 +119,7 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     Name = table.Column<string>(type: "TEXT", maxLength: 100, nullable: false),
                     NormalisedName = table.Column<string>(type: "TEXT", maxLength: 100, nullable: false),
                     TimeZone = table.Column<string>(type: "TEXT", maxLength: 64, nullable: false),
+                    HolidayRegion = table.Column<string>(type: "TEXT", maxLength: 6, nullable: true),
                     IsSynthetic = table.Column<bool>(type: "INTEGER", nullable: false),
                     CreatedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
                     TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
@@ -269,6 +270,7 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
                     Name = table.Column<string>(type: "TEXT", maxLength: 100, nullable: false),
                     DataVersion = table.Column<int>(type: "INTEGER", nullable: false),
+                    HolidayRegion = table.Column<string>(type: "TEXT", maxLength: 6, nullable: true),
                     Horizon = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
                     DelayHours = table.Column<double>(type: "REAL", nullable: false),
                     TrainFrom = table.Column<DateOnly>(type: "TEXT", nullable: false),

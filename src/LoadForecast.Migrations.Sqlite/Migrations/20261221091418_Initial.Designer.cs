@@ -11,7 +11,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 namespace LoadForecast.Migrations.Sqlite.Migrations
 {
     [DbContext(typeof(PlatformDb))]
-    [Migration("20261221065344_Initial")]
+    [Migration("20261221091418_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -97,6 +97,10 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.Property<DateTime>("CreatedAt")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("HolidayRegion")
+                        .HasMaxLength(6)
                         .HasColumnType("TEXT");
 
                     b.Property<bool>("IsSynthetic")
@@ -341,6 +345,10 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.Property<double>("DelayHours")
                         .HasColumnType("REAL");
+
+                    b.Property<string>("HolidayRegion")
+                        .HasMaxLength(6)
+                        .HasColumnType("TEXT");
 
                     b.Property<string>("Horizon")
                         .IsRequired()
