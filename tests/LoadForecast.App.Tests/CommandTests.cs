@@ -137,6 +137,21 @@ public sealed class CommandTests : IDisposable
         Assert.NotEqual((await RunAsync($"{Forecast} --holidays own.csv in.csv")).Output, parts.Output);
     }
 
+    [Theory]
+    [InlineData("backtest", "2 gaps, 3 days in all: 2024-01-08 00:00 to 2024-01-10 00:00 (2 days, before it starts); 2024-01-15")]
+    [InlineData("forecast", "2 gaps, 3 days in all")]
+    [InlineData("backtest --train-from 2024-01-12", "1 gap: 2024-01-15 00:00 to 2024-01-16 00:00 (1 day)")]
+    public async Task Gaps_in_the_weather_that_is_needed_are_reported(string command, string gaps)
+    {
+        IEnumerable<string> rows = Enumerable.Range(10, 20).Where(day => day != 15).Select(day => $"2024-01-{day},5\n");
+        _folder.Write("weather.csv", $"timestamp,temperature_c\n{string.Concat(rows)}");
+
+        Outcome outcome = await RunAsync($"{command} in.csv --model week-mean --weather weather.csv");
+
+        Assert.Equal(0, outcome.ExitCode);
+        Assert.Contains($"warning: The weather has {gaps}", outcome.Errors);
+    }
+
     [Fact]
     public async Task Convert_lets_a_later_file_revise_an_earlier_one()
     {

@@ -16,6 +16,22 @@ public class ContextFileTests
         );
 
     [Fact]
+    public void A_date_alone_is_a_whole_day() =>
+        Assert.Equal(
+            new WeatherRecord(Instant.FromUtc(2024, 1, 8, 0, 0), 3) { IsWholeDay = true },
+            Assert.Single(WeatherCsv.Read(Text("timestamp,temperature_c\n2024-01-08,3"), "w.csv"))
+        );
+
+    [Theory]
+    [InlineData("2024-01-08,3\n2024-01-08,4", "line 3, column timestamp: 2024-01-08 comes twice")]
+    [InlineData("1024-01-08,3", "is not a time from 1970 to 2099")]
+    public void A_date_that_cannot_be_a_whole_day_is_refused(string rows, string message) =>
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => WeatherCsv.Read(Text($"timestamp,temperature_c\n{rows}"), "w.csv")).Message
+        );
+
+    [Fact]
     public void A_temperature_that_cannot_be_Celsius_is_refused() =>
         Assert.Contains(
             "line 2, column temperature_c: 75 is not an air temperature in Celsius",

@@ -114,6 +114,24 @@ public class ImportTests : TestPlatform
     }
 
     [Fact]
+    public async Task A_weather_upload_reports_the_gaps_that_all_the_weather_leaves()
+    {
+        async Task<string?> WarningAsync(params string[] days) =>
+            (await ImportAsync($"timestamp,temperature_c\n{string.Concat(days.Select(day => $"{day},5\n"))}", UploadKind.Weather))
+                .Upload
+                .Warning;
+
+        Assert.Contains("1 gap: 2024-01-09 00:00 to 2024-01-10 00:00 (1 day)", await WarningAsync("2024-01-08", "2024-01-10"));
+        await UploadAsync(Synthetic.Hourly(90, ("a", hour => hour)).ToCsv());
+        Assert.Contains(
+            "1 gap: 2024-01-11 00:00 to 2024-01-11 18:00 (18 hours, after it ends)",
+            await WarningAsync("2024-01-09")
+        );
+        Assert.Null(await WarningAsync("2024-01-11"));
+        Assert.Equal(96, (await ReadAsync(4)).Weather.TemperatureC.CountMeasured());
+    }
+
+    [Fact]
     public async Task A_regions_holidays_are_added_to_the_uploaded_ones()
     {
         await UploadAsync(Original.ToCsv());

@@ -55,6 +55,7 @@ internal sealed class BacktestCommand : ModelCommand
         var plans = entries.ToDictionary(entry => entry, backtest.Plan);
         Console.WriteLine(Summaries.Of(backtest.Data));
         Console.WriteLine($"Split: {split}. {Summaries.Of(task)}");
+        WarnOfWeatherGaps(parsed, data, backtest.Data.First, Math.Min(data.End, data.Calendar.EndOf(split.TestTo)));
 
         BacktestResult Test(Entry entry, Work work)
         {

@@ -44,6 +44,9 @@ internal sealed class ForecastCommand : ModelCommand
         var plans = entries.ToDictionary(entry => entry, entry => TrainingPlan.Make(entry, data, task, origin.Cutoff, seed));
         Console.Error.WriteLine(Summaries.Of(data));
         Console.Error.WriteLine($"Origin: {calendar.ClockAt(origin.Start):uuuu-MM-dd HH:mm}. {Summaries.Of(task)}");
+
+        // Weather that lasts as long as the readings, but not the forecast, has its own warning below.
+        WarnOfWeatherGaps(parsed, data, data.First, Math.Min(origin.End, Math.Max(data.End, data.Weather.TemperatureC.End)));
         if (
             !data.Weather.TemperatureC.IsEmpty
             && data.Weather.TemperatureShare(data.First, Math.Min(data.End, origin.Cutoff)) <= Weather.NeededShare

@@ -24,7 +24,11 @@ internal abstract class ModelCommand : MeterFileCommand
         "The next interval, or the whole local day. day if not given."
     );
     private readonly Option<string> _trainFrom = Text("--train-from", "DATE", "Ignore the readings before this local date.");
-    private readonly Option<string> _weather = Text("--weather", "FILE", "CSV with timestamp,temperature_c.");
+    private readonly Option<string> _weather = Text(
+        "--weather",
+        "FILE",
+        "CSV with timestamp,temperature_c, at any step up to a day."
+    );
     private readonly Option<string[]> _holidays = new(HolidayArguments.Name)
     {
         Description = "CSV with a column named date, a region code such as GB-ENG, AU-NSW or US, or one date. May be repeated.",
@@ -106,9 +110,21 @@ internal abstract class ModelCommand : MeterFileCommand
             readings.Meters.Select(meter =>
                 attributes?.GetValueOrDefault(meter.Id) is { } own ? meter with { Attributes = own } : meter
             ),
-            WeatherRecord.Align(ReadIfGiven(_weather, WeatherCsv.Read) ?? [], readings.Grid),
+            WeatherRecord.Align(ReadIfGiven(_weather, WeatherCsv.Read) ?? [], readings.Grid, zone),
             holidays
         );
+    }
+
+    /// <summary>Warns of the steps from <paramref name="first"/> up to <paramref name="end"/> that a weather file leaves out.</summary>
+    protected void WarnOfWeatherGaps(ParseResult parsed, Dataset data, int first, int end)
+    {
+        if (
+            parsed.GetValue(_weather) is not null
+            && WeatherGaps.Warning(data.Weather.TemperatureC, data.Calendar.Grid, data.Calendar.Zone, first, end) is { } warning
+        )
+        {
+            Console.Error.WriteLine($"warning: {warning}");
+        }
     }
 
     private string[] Holidays(ParseResult parsed) => parsed.GetValue(_holidays) ?? [];

@@ -3,6 +3,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Csv;
 using NodaTime;
+using NodaTime.Text;
 
 namespace LoadForecast.Formats.Context;
 
@@ -22,8 +23,18 @@ public static class WeatherCsv
                 table.IndexOf("solar_wm2")
             );
             List<WeatherRecord> records = [];
+            HashSet<LocalDate> days = [];
             while (table.NextRow())
             {
+                LocalDate? day = WholeDay(table.Text(time));
+                if (day is { } date && !days.Add(date))
+                {
+                    throw table.Fault(
+                        time,
+                        $"{date:uuuu-MM-dd} comes twice. Give one row for each day, or add the time like 2013-06-01T14:00:00Z."
+                    );
+                }
+
                 float celsius = table.Number(temperature);
                 records.Add(
                     celsius is < -90 or > 60
@@ -32,12 +43,15 @@ public static class WeatherCsv
                             $"{CsvText.Cell(celsius)} is not an air temperature in Celsius. Convert Fahrenheit or Kelvin first."
                         )
                         : new WeatherRecord(
-                            Instant.FromUnixTimeSeconds(table.UnixSeconds(time)),
+                            day?.AtMidnight().InUtc().ToInstant() ?? Instant.FromUnixTimeSeconds(table.UnixSeconds(time)),
                             celsius,
                             table.Number(humidity),
                             table.Number(wind),
                             table.Number(solar)
                         )
+                        {
+                            IsWholeDay = day is not null,
+                        }
                 );
             }
 
@@ -56,4 +70,10 @@ public static class WeatherCsv
             writer.Write($"{CsvText.Cell(grid.StartOf(step))},{CsvText.Cell(celsius)}\n");
         }
     }
+
+    private static LocalDate? WholeDay(ReadOnlySpan<char> stamp) =>
+        stamp.Length == "2013-06-01".Length
+        && LocalDatePattern.Iso.Parse(stamp.ToString()) is { Success: true, Value.Year: >= 1970 and < 2100 } day
+            ? day.Value
+            : null;
 }

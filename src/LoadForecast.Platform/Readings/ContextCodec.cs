@@ -17,6 +17,7 @@ public static class ContextCodec
             {
                 writer.Write(record.Time.ToUnixTimeSeconds());
                 Array.ForEach([record.TemperatureC, record.HumidityPercent, record.WindSpeedMs, record.SolarWm2], writer.Write);
+                writer.Write(record.IsWholeDay);
             }));
 
     public static byte[] Encode(IReadOnlyList<LocalDate> holidays) =>
@@ -35,6 +36,9 @@ public static class ContextCodec
                     reader.ReadSingle(),
                     reader.ReadSingle()
                 )
+                {
+                    IsWholeDay = reader.ReadBoolean(),
+                }
             )
         );
 

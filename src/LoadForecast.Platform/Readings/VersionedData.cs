@@ -4,6 +4,7 @@ using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;
 using Microsoft.EntityFrameworkCore;
+using NodaTime;
 
 namespace LoadForecast.Platform.Readings;
 
@@ -59,14 +60,8 @@ public static class VersionedData
         TimeGrid grid = (await Versions(db, portfolioId, number).SingleAsync(version => version.Number == number, cancellation))
             .Grid!
             .Value;
-        var context = (
-            await (
-                from version in Versions(db, portfolioId, number)
-                join block in db.ContextBlocks on version.UploadId equals block.UploadId
-                orderby version.Number descending
-                select new { block.Kind, block.Data }
-            ).ToListAsync(cancellation)
-        ).ToLookup(block => block.Kind, block => block.Data);
+        DateTimeZone zone = TimeZones.Named(portfolio.TimeZone);
+        ILookup<UploadKind, byte[]> context = await ContextAsync(db, portfolioId, number, cancellation);
 
         // The newest upload comes first, and so wins.
         ILookup<string, KeyValuePair<string, string>> attributes = context[UploadKind.Attributes]
@@ -81,17 +76,51 @@ public static class VersionedData
             });
         return new Dataset(
             grid,
-            TimeZones.Named(portfolio.TimeZone),
+            zone,
             meters,
-            WeatherRecord.Align(
-                context[UploadKind.Weather].SelectMany(ContextCodec.Weather).DistinctBy(record => record.Time),
-                grid
-            ),
+            Align(context[UploadKind.Weather], grid, zone),
             context[UploadKind.Holidays]
                 .SelectMany(ContextCodec.Holidays)
                 .Concat(holidayRegion is null ? [] : HolidayRegion.Named(holidayRegion).Days.AsEnumerable())
         );
     }
+
+    /// <summary>The weather as it will be once a block that is not yet saved has been added to a version.</summary>
+    public static async Task<Weather> ReadWeatherWithAsync(
+        this PlatformDb db,
+        Portfolio portfolio,
+        int number,
+        byte[] added,
+        TimeGrid grid,
+        CancellationToken cancellation
+    ) =>
+        Align(
+            [added, .. (await ContextAsync(db, portfolio.Id, number, cancellation))[UploadKind.Weather]],
+            grid,
+            TimeZones.Named(portfolio.TimeZone)
+        );
+
+    private static Weather Align(IEnumerable<byte[]> newestFirst, TimeGrid grid, DateTimeZone zone) =>
+        WeatherRecord.Align(
+            newestFirst.SelectMany(ContextCodec.Weather).DistinctBy(record => (record.Time, record.IsWholeDay)),
+            grid,
+            zone
+        );
+
+    private static async Task<ILookup<UploadKind, byte[]>> ContextAsync(
+        PlatformDb db,
+        Guid portfolioId,
+        int number,
+        CancellationToken cancellation
+    ) =>
+        (
+            await (
+                from version in Versions(db, portfolioId, number)
+                join block in db.ContextBlocks on version.UploadId equals block.UploadId
+                orderby version.Number descending
+                select new { block.Kind, block.Data }
+            ).ToListAsync(cancellation)
+        ).ToLookup(block => block.Kind, block => block.Data);
 
     private static IQueryable<DataVersion> Versions(PlatformDb db, Guid portfolioId, int number) =>
         db.DataVersions.Where(version => version.PortfolioId == portfolioId && version.Number <= number);

@@ -26,7 +26,10 @@ public partial class UploadForm(IJSRuntime browser)
                 "meter_id,timestamp,kwh",
                 "Each reading is stamped with its interval's start, like 2013-06-01T14:00:00Z. Later files extend and revise earlier ones."
             ),
-            UploadKind.Weather => ("timestamp,temperature_c", "Hourly is enough."),
+            UploadKind.Weather => (
+                "timestamp,temperature_c",
+                "At any step from minutes to a day. A daily record needs only its date."
+            ),
             UploadKind.Holidays => ("date", "One local date per row, like 2013-12-25."),
             _ => ("meter_id,...", "Add a column for anything to group meters by, such as tariff."),
         };

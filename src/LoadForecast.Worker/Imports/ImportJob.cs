@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Context;
 using LoadForecast.Formats.Readings;
@@ -17,6 +18,7 @@ internal sealed class ImportJob(Database database)
     {
         await using PlatformDb db = database.Open(run.Job.TenantId);
         Upload upload = await db.GetAsync<Upload>(run.Job.SubjectId, run.Cancellation);
+        Portfolio portfolio = await db.GetAsync<Portfolio>(upload.PortfolioId, run.Cancellation);
         DataVersion? latest = await db.LatestVersionAsync(upload.PortfolioId, run.Cancellation);
         DataVersion next = DataVersion.After(latest, upload.PortfolioId, upload.Id, run.Job.Attempt);
         await using FileStream file = TemporaryFile();
@@ -28,7 +30,7 @@ internal sealed class ImportJob(Database database)
             return Commit(
                 upload.Id,
                 added,
-                null,
+                upload.Kind == UploadKind.Weather ? await WeatherWarningAsync(db, portfolio, next, data, run.Cancellation) : null,
                 next,
                 new ContextBlock
                 {
@@ -40,7 +42,6 @@ internal sealed class ImportJob(Database database)
         }
 
         MeterReadings readings = await run.ComputeAsync(_ => ReadingsCsv.Read(file, upload.FileName, latest?.Grid));
-        Portfolio portfolio = await db.GetAsync<Portfolio>(upload.PortfolioId, run.Cancellation);
         var revision = new ReadingsRevision(await db.ReadBlocksAsync(portfolio.Id, next.Number - 1, run.Cancellation), readings);
         StrayReadings.Refuse(upload.FileName, readings.Grid, revision.Blocks);
         string? warning = readings.Warnings.Count > 0 ? string.Join(" ", readings.Warnings) : null;
@@ -67,6 +68,23 @@ internal sealed class ImportJob(Database database)
             (upload.Outcome, upload.Warning) = (outcome, warning);
             db.AddRange(rows);
         };
+
+    /// <summary>The gaps that all the weather so far leaves in the readings' time, or in its own while there are no readings.</summary>
+    private static async Task<string?> WeatherWarningAsync(
+        PlatformDb db,
+        Portfolio portfolio,
+        DataVersion next,
+        byte[] added,
+        CancellationToken cancellation
+    )
+    {
+        TimeGrid grid = next.Grid ?? new TimeGrid(60);
+        Series celsius = (await db.ReadWeatherWithAsync(portfolio, next.Number - 1, added, grid, cancellation)).TemperatureC;
+        Series span = next.Grid is null
+            ? celsius
+            : Series.Overlay((await db.ReadBlocksAsync(portfolio.Id, next.Number - 1, cancellation)).Values);
+        return WeatherGaps.Warning(celsius, grid, TimeZones.Named(portfolio.TimeZone), span.First, span.End);
+    }
 
     private static (byte[] Data, string Outcome) ReadContext(Upload upload, Stream file)
     {

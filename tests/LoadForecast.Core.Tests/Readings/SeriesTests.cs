@@ -1,7 +1,5 @@
 using CsCheck;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
-using NodaTime;
 
 namespace LoadForecast.Core.Tests.Readings;
 
@@ -54,19 +52,5 @@ public class SeriesTests
         Series total = PortfolioTotal.Of(data).Load;
 
         Assert.Equal([4, Gap, 129, 106, Gap], new[] { 4, 5, 29, 30, 40 }.Select(hour => total[data.First + hour]));
-    }
-
-    [Fact]
-    public void Weather_is_interpolated_over_short_gaps_only()
-    {
-        (var grid, var start) = (new TimeGrid(30), Instant.FromUtc(2024, 1, 1, 0, 0));
-        WeatherRecord At(int hour, float celsius) => new(start + Duration.FromHours(hour), celsius);
-
-        Series celsius = WeatherRecord.Align([At(2, 14), At(0, 10), At(12, 20)], grid).TemperatureC;
-
-        Assert.Equal(
-            [10, 11, 13, 14, 14, Gap, 20],
-            new[] { 0, 1, 3, 4, 5, 6, 24 }.Select(half => celsius[grid.StepAt(start) + half])
-        );
     }
 }
