@@ -15,4 +15,8 @@ public static class Seeds
         hash = (hash ^ (hash >> 16)) * 0x85ebca6b;
         return (int)((hash ^ (hash >> 13)) >> 1);
     }
+
+    /// <summary>A draw from the standard normal distribution, by Box and Muller's method.</summary>
+    public static double NextNormal(this Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
 }

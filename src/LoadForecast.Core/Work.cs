@@ -1,11 +1,19 @@
-using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.ExceptionServices;
 
 namespace LoadForecast.Core;
 
 /// <summary>How a long computation may use the machine, where it reports the share done, and what stops it.</summary>
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "A SemaphoreSlim holds nothing to release unless its wait handle is asked for."
+)]
 public sealed record Work(int Threads = 1, Action<double>? Progress = null, CancellationToken Cancellation = default)
 {
+    // Maps within maps share these, so that one large group can use the threads that the others have finished with.
+    private readonly SemaphoreSlim _idleThreads = new(Threads - 1);
+
     /// <summary>The same work, reporting into a part of this one's progress.</summary>
     public Work Part(double from, double to) => this with { Progress = share => Progress?.Invoke(from + (share * (to - from))) };
 
@@ -15,11 +23,14 @@ public sealed record Work(int Threads = 1, Action<double>? Progress = null, Canc
         Progress?.Invoke(share);
     }
 
-    /// <summary>Maps the items side by side, each on one thread and the heaviest first. Results keep the items' order.</summary>
+    public TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, Work, TResult> map) => Map(items, _ => 1, map);
+
+    /// <summary>Maps the items side by side, the heaviest first. Results keep the items' order.</summary>
     public TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, double> weight, Func<T, Work, TResult> map)
     {
         var results = new TResult[items.Count];
         double[] weights = [.. items.Select(item => Math.Max(weight(item), 1))];
+        int[] order = [.. Enumerable.Range(0, items.Count).OrderByDescending(index => weights[index])];
         var shares = new double[items.Count];
         double total = weights.Sum(),
             done = 0;
@@ -34,27 +45,72 @@ public sealed record Work(int Threads = 1, Action<double>? Progress = null, Canc
             }
         }
 
-        var order = Partitioner.Create(
-            Enumerable.Range(0, items.Count).OrderByDescending(index => weights[index]),
-            EnumerablePartitionerOptions.NoBuffering
-        );
-        try
+        Share(items.Count, turn =>
         {
-            Parallel.ForEach(
-                order,
-                new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation },
-                index =>
-                {
-                    results[index] = map(items[index], new Work(1, share => Advance(index, share), Cancellation));
-                    Advance(index, 1);
-                }
-            );
-        }
-        catch (AggregateException failures)
-        {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-        }
-
+            int index = order[turn];
+            Cancellation.ThrowIfCancellationRequested();
+            results[index] = map(items[index], this with { Progress = share => Advance(index, share) });
+            Advance(index, 1);
+        });
         return results;
     }
+
+    // The calling thread takes turns itself, and is joined by any thread that falls idle before the last turn is taken.
+    private void Share(int turns, Action<int> take)
+    {
+        int next = -1;
+        ExceptionDispatchInfo? failure = null;
+        using var allTaken = new CancellationTokenSource();
+
+        void TakeTurns()
+        {
+            try
+            {
+                for (int turn; failure is null && (turn = Interlocked.Increment(ref next)) < turns; )
+                {
+                    take(turn);
+                }
+            }
+            catch (Exception cause)
+            {
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(cause), null);
+            }
+        }
+
+        Task[] helpers =
+        [
+            .. Enumerable.Range(0, Math.Max(Math.Min(Threads, turns) - 1, 0)).Select(_ => Help(TakeTurns, allTaken.Token)),
+        ];
+        TakeTurns();
+        allTaken.Cancel();
+        if (helpers.Length > 0)
+        {
+            _idleThreads.Release();
+            Task.WaitAll(helpers, CancellationToken.None);
+            _idleThreads.Wait(CancellationToken.None);
+        }
+
+        failure?.Throw();
+    }
+
+    private Task Help(Action takeTurns, CancellationToken allTaken) =>
+        Task.Factory.StartNew(
+            () =>
+            {
+                try
+                {
+                    _idleThreads.Wait(allTaken);
+                }
+                catch (OperationCanceledException)
+                {
+                    return;
+                }
+
+                takeTurns();
+                _idleThreads.Release();
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 }

@@ -35,15 +35,17 @@ internal sealed record Trial(Backtest Backtest, Forecaster Forecaster, ForecastS
         return new Trial(backtest, forecaster, backtest.Forecast(forecaster, new Work(threads)));
     }
 
-    /// <summary>Every number in a forecast set between two steps: forecasts, quantiles and both totals.</summary>
+    /// <summary>Every number in a forecast set between two steps: forecasts, quantiles, explanations and totals.</summary>
     public static float[] Numbers(ForecastSet forecasts, int first = 0, int end = int.MaxValue) =>
         [
             .. forecasts
-                .Meters.SelectMany(meter => meter.Quantiles.Prepend(meter.Values))
-                .Append(forecasts.SumOfForecasts())
-                .Append(forecasts.ForecastOfSum)
+                .Meters.Concat(forecasts.Totals.Select(total => total.Sum))
+                .SelectMany(meter => meter.Quantiles.Concat([meter.Values, meter.FromCalendar, meter.FromWeather]))
+                .Concat(forecasts.Totals.Select(total => total.Direct))
                 .SelectMany(series => series.Between(first, end).Values.ToArray()),
         ];
+
+    public IReadOnlyList<string> Notes => ModelNotes.Of(Forecaster);
 
     public MeterForecast Of(string meterId) => Forecasts.Meters.Single(meter => meter.MeterId == meterId);
 }

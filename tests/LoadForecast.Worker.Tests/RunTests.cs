@@ -42,7 +42,7 @@ public class RunTests : TestPlatform
         Assert.Equal(local.Save(), await db.ReadFileAsync((await db.ModelVersions.SingleAsync(Token)).ArtifactId, Token));
         Assert.Equal(backtest.Score(forecasts, local.Plan).Meters, view.Entries[0].Report!.Meters);
         Comparison stored = (await Get<RunReports>().CompareAsync(Analyst, id, forecasts.Meters[5].MeterId, Token))!;
-        Assert.Equal(forecasts.Meters[5].Values.Measured(), stored.ForecastByEntry[view.Entries[0].Id].Measured());
+        Assert.Equal(forecasts.Meters[5].Values.Measured(), stored.ForecastByEntry[view.Entries[0].Id].Values.Measured());
 
         // The upload and the artifact remain. The plan and the shards are gone.
         Assert.Equal(2, await db.FileChunks.Select(chunk => chunk.FileId).Distinct().CountAsync(Token));

@@ -6,6 +6,7 @@ using LoadForecast.Core.Backtests;
 using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Scoring;
 using LoadForecast.Formats.Forecasts;
 using NodaTime;
 
@@ -62,8 +63,18 @@ internal sealed class BacktestCommand : ModelCommand
             long started = Stopwatch.GetTimestamp();
             Forecaster forecaster = backtest.Train(entry, plans[entry], work.Part(0, 0.9));
             TimeSpan training = Stopwatch.GetElapsedTime(started);
-            ForecastSet forecasts = backtest.Forecast(forecaster, work.Part(0.9, 1));
-            return new BacktestResult(entry.Model.Id, forecasts, backtest.Score(forecasts, forecaster.Plan), training);
+            (ForecastSet forecasts, Scorecard scores, IReadOnlyList<WeatherStress> stress) = backtest.Test(
+                forecaster,
+                work.Part(0.9, 1)
+            );
+            return new BacktestResult(
+                entry.Model.Id,
+                forecasts,
+                scores,
+                stress,
+                [.. Summaries.Notes(forecaster, forecasts)],
+                training
+            );
         }
 
         BacktestResult[] results = ProgressBars.Run(entries, Test, cancellation);
@@ -75,7 +86,7 @@ internal sealed class BacktestCommand : ModelCommand
         }
 
         ScoreTables.Print(results);
-        foreach (string note in results.SelectMany(result => Summaries.Fallbacks(result.Model, result.Forecasts)))
+        foreach (string note in results.SelectMany(result => result.Notes))
         {
             Console.WriteLine(note);
         }

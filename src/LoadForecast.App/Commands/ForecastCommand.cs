@@ -63,13 +63,19 @@ internal sealed class ForecastCommand : ModelCommand
             );
         }
 
-        (string Model, ForecastSet Forecasts)[] results = ProgressBars.Run(
+        (Forecaster Forecaster, ForecastSet Forecasts)[] results = ProgressBars.Run(
             entries,
-            (entry, work) => (entry.Model.Id, OneOffForecast.Run(entry, plans[entry], data, origin, work)),
+            (entry, work) => OneOffForecast.Run(entry, plans[entry], data, origin, work),
             cancellation
         );
-        output.Write(writer => ForecastCsv.Write(writer, calendar.Grid, results));
-        foreach (string note in results.SelectMany(result => Summaries.Fallbacks(result.Model, result.Forecasts)))
+        output.Write(writer =>
+            ForecastCsv.Write(
+                writer,
+                calendar.Grid,
+                [.. results.Select(result => (result.Forecaster.Plan.Model, result.Forecasts))]
+            )
+        );
+        foreach (string note in results.SelectMany(result => Summaries.Notes(result.Forecaster, result.Forecasts)))
         {
             Console.Error.WriteLine(note);
         }

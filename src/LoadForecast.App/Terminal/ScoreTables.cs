@@ -1,10 +1,19 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Backtests;
 using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Readings;
 using LoadForecast.Core.Scoring;
 
 namespace LoadForecast.App.Terminal;
 
-internal sealed record BacktestResult(string Model, ForecastSet Forecasts, Scorecard Scores, TimeSpan Training);
+internal sealed record BacktestResult(
+    string Model,
+    ForecastSet Forecasts,
+    Scorecard Scores,
+    IReadOnlyList<WeatherStress> Stress,
+    IReadOnlyList<string> Notes,
+    TimeSpan Training
+);
 
 internal static class ScoreTables
 {
@@ -19,32 +28,44 @@ internal static class ScoreTables
         );
         Print(meters, ScoreKind.Rmse, ScoreKind.Mae, ScoreKind.Wape, ScoreKind.Mape, ScoreKind.Bias, ScoreKind.Skill);
         Print(meters, ScoreKind.Nrmse, ScoreKind.Rrmse, ScoreKind.PeakSize, ScoreKind.PeakTime);
-        if (ranked.Any(result => result.Scores.Meters.Pinball is not null))
-        {
-            Console.WriteLine("Intervals");
-            Print(meters.Where(row => row.Item2.Pinball is not null), ScoreKind.OfIntervals);
-        }
-
+        Console.WriteLine("Intervals");
+        Print(meters, ScoreKind.OfIntervals);
         if (ranked[0].Scores.ByMeter.Count > 1)
         {
-            Console.WriteLine("The portfolio's total, as the sum of the meters' forecasts and as forecast directly");
+            Console.WriteLine("Totals, as the sum of the meters' forecasts and as forecast directly");
             Print(
-                ranked.SelectMany(result =>
-                    result.Scores.ForecastOfSum is { } direct
-                        ? new[] { ($"{result.Model}, summed", result.Scores.SumOfForecasts), ($"{result.Model}, direct", direct) }
-                        : [($"{result.Model}, summed", result.Scores.SumOfForecasts)]
-                ),
+                ranked.SelectMany(result => result.Scores.Totals.SelectMany(total => Rows(result.Model, total))),
                 ScoreKind.Rmse,
                 ScoreKind.Wape,
                 ScoreKind.Mape,
                 ScoreKind.Bias,
-                ScoreKind.Skill
+                ScoreKind.Skill,
+                ScoreKind.Cover90
+            );
+        }
+
+        if (ranked.Any(result => result.Stress.Count > 0))
+        {
+            Console.WriteLine(
+                "Weather stress test: with noise on the temperature of the span that is forecast, as the mean of five trials"
+            );
+            Print(
+                ranked.SelectMany(result => result.Stress.Select(level => ($"{result.Model}, {level.Noise}", level.Scores))),
+                WeatherStress.Kinds
             );
         }
 
         Console.WriteLine(
             $"Training: {string.Join(", ", ranked.Select(result => $"{result.Model} {result.Training.TotalSeconds:0.0} s"))}."
         );
+    }
+
+    private static IEnumerable<(string, Scores)> Rows(string model, TotalScores total)
+    {
+        string name = total.Id == Meter.TotalId ? model : $"{model} {InputException.Printable(total.Id)}";
+        return total.ForecastOfSum is { } direct
+            ? [($"{name}, summed", total.SumOfForecasts), ($"{name}, direct", direct)]
+            : [($"{name}, summed", total.SumOfForecasts)];
     }
 
     private static void Print(IEnumerable<(string Name, Scores Scores)> rows, params ScoreKind[] kinds) =>

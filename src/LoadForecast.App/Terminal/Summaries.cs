@@ -14,6 +14,9 @@ internal static class Summaries
     public static string Of(ForecastTask task) =>
         $"Horizon: {task.Horizon.ToString().ToLowerInvariant()}{(task.DelayHours > 0 ? $", with readings {task.DelayHours} hours late" : "")}.";
 
-    public static IEnumerable<string> Fallbacks(string model, ForecastSet forecasts) =>
-        FallbackSummary.Of(forecasts).Select(summary => $"{model} {summary}");
+    public static IEnumerable<string> Notes(Forecaster forecaster, ForecastSet forecasts) =>
+        [
+            .. ModelNotes.Of(forecaster).Select(note => $"{forecaster.Plan.Model}: {InputException.Printable(note)}"),
+            .. FallbackSummary.Of(forecasts).Select(summary => $"{forecaster.Plan.Model} {summary}"),
+        ];
 }

@@ -6,6 +6,8 @@ using LoadForecast.Core.Training;
 
 namespace LoadForecast.Core.Backtests;
 
+public sealed record BacktestOutcome(ForecastSet Forecasts, Scorecard Scores, IReadOnlyList<WeatherStress> Stress);
+
 /// <summary>
 /// Replays a test period. A model is fitted once, on what was known at the first origin's cut-off, and then forecasts from
 /// each origin with what was known at that one's. The stages can run apart, as jobs do, or in one go.
@@ -43,8 +45,17 @@ public sealed class Backtest
 
     public ForecastSet Forecast(Forecaster forecaster, Work work) =>
         forecaster.Plan.Cutoff <= Origins[0].Cutoff
-            ? forecaster.Forecast(Data, Origins, new ForecastState(), work)
+            ? forecaster.Forecast(Data, Origins, forecaster.NewState(), work)
             : throw new ArgumentException("The model was trained on readings from after the first cut-off.", nameof(forecaster));
+
+    /// <summary>Forecasts the test period and scores it, with the weather stress test if the entry asks for one.</summary>
+    public BacktestOutcome Test(Forecaster forecaster, Work work)
+    {
+        double share = forecaster.Entry.Options.Boolean(CommonOptions.StressTest) ? 0.1 : 1;
+        ForecastSet forecasts = Forecast(forecaster, work.Part(0, share));
+        Scorecard scores = Score(forecasts, forecaster.Plan);
+        return new BacktestOutcome(forecasts, scores, WeatherStress.Of(this, forecaster, scores.Meters, work.Part(share, 1)));
+    }
 
     public Scorecard Score(ForecastSet forecasts, TrainingPlan plan) => Scorecard.Of(Data, forecasts, plan.Fallback);
 }

@@ -53,5 +53,5 @@ public sealed record Fallback(float[] TypicalDay)
         return [.. slots.Select(slot => slot.Count > 0 ? (float)slot.Value : week.Mean())];
     }
 
-    internal static Series LastWeek(MeterHistory meter) => meter.Load.From(meter.Load.End - (Week * meter.Calendar.StepsPerDay));
+    private static Series LastWeek(MeterHistory meter) => meter.Load.From(meter.Load.End - (Week * meter.Calendar.StepsPerDay));
 }

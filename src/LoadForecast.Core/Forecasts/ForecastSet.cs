@@ -3,30 +3,42 @@ using LoadForecast.Core.Readings;
 
 namespace LoadForecast.Core.Forecasts;
 
+/// <summary>The forecasts of a meter, or of a total.</summary>
 /// <param name="Quantiles">A series for each of <see cref="QuantileLevels.All"/>, or none.</param>
 public sealed record MeterForecast(
     string MeterId,
     Series Values,
     IReadOnlyList<Series> Quantiles,
     IReadOnlyList<FallbackSpan> Fallbacks
-);
+)
+{
+    /// <summary>The kWh of each forecast that are owed to the kind of day. Empty unless the forecasts were explained.</summary>
+    public Series FromCalendar { get; init; }
+
+    /// <summary>The kWh that are owed to the weather being other than in the last week.</summary>
+    public Series FromWeather { get; init; }
+
+    /// <summary>The rest of each forecast.</summary>
+    public float FromRecentLoad(int step) => Values[step] - FromCalendar[step] - FromWeather[step];
+}
+
+/// <param name="Sum">The sum of its meters' forecasts, with quantiles from the errors of that sum.</param>
+/// <param name="Direct">The same model fitted to the total itself, or empty.</param>
+public sealed record TotalForecast(MeterForecast Sum, Series Direct, IReadOnlyList<string> MeterIds);
 
 /// <summary>One model's forecasts from a run of origins that lie back to back.</summary>
-/// <param name="ForecastOfSum">The same model fitted to the portfolio's total, or empty.</param>
-public sealed record ForecastSet(IReadOnlyList<Origin> Origins, IReadOnlyList<MeterForecast> Meters, Series ForecastOfSum)
+/// <param name="Totals">The portfolio's, then any segments'.</param>
+public sealed record ForecastSet(
+    IReadOnlyList<Origin> Origins,
+    IReadOnlyList<MeterForecast> Meters,
+    IReadOnlyList<TotalForecast> Totals
+)
 {
     public int First => Origins[0].Start;
 
     public int End => Origins[^1].End;
 
-    public Series SumOfForecasts()
-    {
-        var sums = new double[End - First];
-        foreach ((int step, float value) in Meters.SelectMany(meter => meter.Values.Measured()))
-        {
-            sums[step - First] += value;
-        }
+    public Series SumOfForecasts => Totals[0].Sum.Values;
 
-        return new Series(First, [.. sums.Select(sum => (float)sum)]);
-    }
+    public Series ForecastOfSum => Totals[0].Direct;
 }

@@ -5,16 +5,16 @@ using LoadForecast.Core.Training;
 namespace LoadForecast.Core.Forecasts;
 
 /// <summary>A fitted entry: a model for each group, and all that goes around them. Backtests and live forecasts both come from here.</summary>
-public sealed class Forecaster
+public sealed record Forecaster
 {
     private static readonly StoredFormat Format = new("model artifact", "LFMA", 1);
 
     private readonly Dictionary<string, int> _groupOf;
+    private readonly byte[] _startingState;
 
-    public Forecaster(Entry entry, TrainingPlan plan, IEnumerable<FittedGroup> groups)
+    private Forecaster(Entry entry, TrainingPlan plan, IEnumerable<FittedGroup> groups, byte[] startingState)
     {
-        Entry = entry;
-        Plan = plan;
+        (Entry, Plan, _startingState) = (entry, plan, startingState);
         Groups = [.. groups.OrderBy(group => group.Index)];
         if (!Groups.Select(group => group.Index).SequenceEqual(Enumerable.Range(0, plan.Groups.Count)))
         {
@@ -22,6 +22,7 @@ public sealed class Forecaster
         }
 
         _groupOf = plan.Groups.SelectMany((group, index) => group.Meters.Select(id => (id, index))).ToDictionary();
+        Explains = entry.Options.Boolean(CommonOptions.Explain);
     }
 
     public Entry Entry { get; }
@@ -30,11 +31,38 @@ public sealed class Forecaster
 
     public IReadOnlyList<FittedGroup> Groups { get; }
 
+    /// <summary>Whether each forecast is split into what came from recent load, the calendar and the weather.</summary>
+    public bool Explains { get; init; }
+
+    /// <summary>Puts the fitted groups together, and plays their rehearsals through, so that intervals and reconciliation start calibrated.</summary>
+    public static Forecaster Join(Entry entry, TrainingPlan plan, IReadOnlyList<FittedGroup> groups, Dataset data, Work work)
+    {
+        var state = new ForecastState();
+        if (plan.Validation.Origins(plan.Task, data.Calendar) is [_, ..] origins)
+        {
+            var playback = new Forecaster(entry, plan, groups.Select(group => group with { Model = group.Rehearsal }), [])
+            {
+                Explains = false,
+            };
+            playback.Forecast(data, origins, state, work);
+
+            // The understudies' offsets are not the models' own.
+            state.TakeCorrectionsFrom(new ForecastState());
+        }
+
+        return new Forecaster(entry, plan, groups.Select(group => group with { Rehearsal = Rehearsal.None }), state.Save());
+    }
+
     public static Forecaster Load(byte[] artifact, ModelCatalogue catalogue) => Format.Read(artifact, reader =>
         {
             var plan = TrainingPlan.Load(reader.ReadArray<byte>());
             Entry entry = plan.Entry(catalogue);
-            return new Forecaster(entry, plan, FittedGroup.Load(reader.ReadArray<byte>(), entry, plan.Task));
+            return new Forecaster(
+                entry,
+                plan,
+                FittedGroup.Load(reader.ReadArray<byte>(), entry, plan.Task),
+                reader.ReadArray<byte>()
+            );
         });
 
     public byte[] Save() =>
@@ -42,12 +70,16 @@ public sealed class Forecaster
         {
             writer.WriteArray(Plan.Save());
             writer.WriteArray(FittedGroup.Save(Groups));
+            writer.WriteArray(_startingState);
         });
+
+    /// <summary>The state for the first origin after training.</summary>
+    public ForecastState NewState() => ForecastState.Load(_startingState);
 
     /// <summary>The model that was fitted on this meter, if any was.</summary>
     public FittedGroup? GroupOf(string meterId) => _groupOf.TryGetValue(meterId, out int group) ? Groups[group] : null;
 
-    /// <summary>Forecasts every meter from each origin in turn, and moves <paramref name="state"/> on past them.</summary>
+    /// <summary>Forecasts every meter and total from each origin in turn, and moves <paramref name="state"/> on past them.</summary>
     public ForecastSet Forecast(Dataset data, IReadOnlyList<Origin> origins, ForecastState state, Work work)
     {
         if (data.Calendar.Grid != Plan.Grid)
@@ -62,37 +94,8 @@ public sealed class Forecaster
             throw new ArgumentException("The state has already seen readings from after this origin.", nameof(origins));
         }
 
-        // A retailer knows when a customer joins, so a meter is forecast from the span that holds its first reading.
-        List<Meter> meters = [.. data.Meters.Where(meter => meter.Load.First < origins[^1].End)];
-        int count = meters.Count;
-        if (Plan.FitsTotal)
-        {
-            meters.Add(PortfolioTotal.Of(data));
-        }
-
-        meters.ForEach(meter => state.Meters.TryAdd(meter.Id, new MeterState()));
-        MeterForecast[] forecasts = work.Map(
-            meters,
-            _ => 1,
-            (meter, part) =>
-                new MeterForecaster(this, data, meter, state.Meters[meter.Id]).Forecast(
-                    [.. origins.Where(origin => origin.End > meter.Load.First)],
-                    part
-                )
-        );
+        ForecastSet forecasts = new PortfolioForecaster(this, data, origins, state).Forecast(work);
         state.Through = origins[^1].End;
-
-        bool anyQuantiles = forecasts.Any(forecast => forecast.Quantiles.Count > 0);
-        return new ForecastSet(
-            origins,
-            [
-                .. forecasts
-                    .Take(count)
-                    .Select(
-                        (forecast, i) => anyQuantiles ? FallbackQuantiles.Complete(forecast, data, meters[i], origins) : forecast
-                    ),
-            ],
-            Plan.FitsTotal ? forecasts[^1].Values : default
-        );
+        return forecasts;
     }
 }

@@ -10,22 +10,21 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
     private const int OriginsPerCall = 256;
 
     private readonly List<FallbackSpan> _fallbacks = [];
-    private readonly int _firstNegative = meter
-        .Load.Measured()
-        .FirstOrDefault(reading => reading.Value < 0, (Step: int.MaxValue, Value: 0))
-        .Step;
+    private readonly int _firstNegative = meter.Load.FirstNegative();
     private (int Day, Route Route)? _placed;
     private int _first;
     private float[] _values = [];
     private float[][] _quantiles = [];
+    private (float[] Calendar, float[] Weather) _effects = ([], []);
 
     public MeterForecast Forecast(Origin[] origins, Work work)
     {
         _first = origins[0].Start;
         _values = new float[origins[^1].End - _first];
+        _effects = forecaster.Explains ? (new float[_values.Length], new float[_values.Length]) : _effects;
         foreach (Origin[] chunk in origins.Chunk(OriginsPerCall))
         {
-            MeterHistory[] histories = [.. chunk.Select(origin => data.History(meter, origin.Cutoff, origin.End))];
+            MeterHistory[] histories = [.. chunk.Select(origin => data.History(meter, origin))];
             Route[] routes = [.. histories.Select(RouteOf)];
             for (int from = 0, to; from < chunk.Length; from = to)
             {
@@ -41,6 +40,11 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
                 {
                     Issue(requests[i], predictions?[i] ?? new Prediction(Series.Missing(requests[i].Origin.Length)), route);
                 }
+
+                if (forecaster.Explains && predictions is not null)
+                {
+                    Explain(route.Group!.Model, requests, predictions);
+                }
             }
 
             work.Report((double)(chunk[^1].End - _first) / _values.Length);
@@ -51,7 +55,20 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
             new Series(_first, _values),
             [.. _quantiles.Select(row => new Series(_first, row))],
             _fallbacks
-        );
+        )
+        {
+            FromCalendar = new Series(_first, _effects.Calendar),
+            FromWeather = new Series(_first, _effects.Weather),
+        };
+    }
+
+    private void Explain(IFittedModel model, ForecastRequest[] requests, IReadOnlyList<Prediction> predictions)
+    {
+        foreach ((ForecastRequest request, Explanation explanation) in requests.Zip(Explanation.Of(model, requests, predictions)))
+        {
+            explanation.FromCalendar.CopyTo(_effects.Calendar, request.Origin.Start - _first);
+            explanation.FromWeather.CopyTo(_effects.Weather, request.Origin.Start - _first);
+        }
     }
 
     private Route RouteOf(MeterHistory history)

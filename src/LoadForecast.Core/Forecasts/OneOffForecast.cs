@@ -40,23 +40,31 @@ public static class OneOffForecast
         return task.OriginAt(step, calendar);
     }
 
-    public static ForecastSet Run(Entry entry, TrainingPlan plan, Dataset data, Origin origin, Work work)
+    public static (Forecaster Forecaster, ForecastSet Forecasts) Run(
+        Entry entry,
+        TrainingPlan plan,
+        Dataset data,
+        Origin origin,
+        Work work
+    )
     {
         data = data.Between(data.First, origin.Cutoff);
         Forecaster forecaster = new Trainer(entry, plan, data).FitAll(work.Part(0, 0.95));
-        var state = new ForecastState();
+        ForecastState state = forecaster.NewState();
         if (entry.Options.Boolean(CommonOptions.Online))
         {
             // The correction starts at zero, so it first follows the latest origins whose actuals are known.
             int first = data.Calendar.StartOf(data.Calendar[origin.Cutoff].Date.PlusDays(-WarmUpDays));
-            forecaster.Forecast(
+            var warmedUp = new ForecastState();
+            (forecaster with { Explains = false }).Forecast(
                 data,
                 [.. plan.Task.Origins(first, origin.Cutoff, data.Calendar).TakeLast(MostWarmUpOrigins)],
-                state,
+                warmedUp,
                 work.Part(0.95, 0.99)
             );
+            state.TakeCorrectionsFrom(warmedUp);
         }
 
-        return forecaster.Forecast(data, [origin], state, work.Part(0.99, 1));
+        return (forecaster, forecaster.Forecast(data, [origin], state, work.Part(0.99, 1)));
     }
 }

@@ -11,6 +11,15 @@ public sealed class OnlineCorrection
     /// <summary>The model's own forecasts whose actuals are not known yet, oldest first.</summary>
     public List<PendingForecast> Pending { get; init; } = [];
 
+    public static OnlineCorrection Load(BinaryReader reader) =>
+        new() { Offset = reader.ReadDouble(), Pending = [.. reader.ReadArray<PendingForecast>()] };
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write(Offset);
+        writer.WriteArray([.. Pending]);
+    }
+
     /// <summary>Learns from the actuals known since the last origin, and returns the offset to add at this one.</summary>
     public double Advance(ForecastRequest request, float[] modelForecast, double eta)
     {

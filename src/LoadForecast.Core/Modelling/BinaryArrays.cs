@@ -20,6 +20,12 @@ public static class BinaryArrays
         return values;
     }
 
+    public static void WriteCurve(this BinaryWriter writer, IEnumerable<EpochLoss> curve) =>
+        writer.WriteArray([.. curve.SelectMany(epoch => new[] { epoch.Training, epoch.Validation ?? float.NaN })]);
+
+    public static EpochLoss[] ReadCurve(this BinaryReader reader) =>
+        [.. reader.ReadArray<float>().Chunk(2).Select(pair => new EpochLoss(pair[0], float.IsNaN(pair[1]) ? null : pair[1]))];
+
     public static void WriteEach<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
     {
         writer.Write(items.Count);

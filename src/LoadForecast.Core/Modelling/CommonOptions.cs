@@ -1,5 +1,12 @@
 namespace LoadForecast.Core.Modelling;
 
+public enum IntervalMethod
+{
+    Calibrated,
+    Quick,
+    Native,
+}
+
 /// <summary>The options of the parts that are added around any family.</summary>
 public static class CommonOptions
 {
@@ -66,7 +73,51 @@ public static class CommonOptions
         "Also fit the model to the portfolio's total, to compare with the sum of the meters' forecasts."
     );
 
-    internal static readonly OptionSpec[] OfEveryModel = [Online, Eta, ForecastOfSum];
+    public static readonly OptionSpec Segments = new(
+        "segments",
+        OptionType.Text,
+        "",
+        "A meter attribute, such as tariff. Each of its values gets a total of its own."
+    );
 
-    internal static readonly OptionSpec[] OfLearningModels = [Preset, Grouping, PoolSize, Clusters, ClusterOn, Bands, Attribute];
+    public static readonly OptionSpec Reconcile = OptionSpec.Boolean(
+        "reconcile",
+        false,
+        "Move the meters' forecasts towards the totals' own forecasts, as far as those have proved better."
+    );
+
+    public static readonly OptionSpec Intervals = OptionSpec
+        .Choice(
+            "intervals",
+            ["calibrated", "quick", "native"],
+            "calibrated measures errors with a second fit that has not seen the latest days. quick saves that fit, and starts too narrow. native leaves a model's own quantiles as they are."
+        )
+        .With("calibrated", paper: "quick");
+
+    public static readonly OptionSpec StressTest = OptionSpec.Boolean(
+        "stress_test",
+        false,
+        "In a backtest, score again with noise of 1, 2 and 3 °F on the temperature of the span that is forecast."
+    );
+
+    /// <summary>For families that read the kind of day from <see cref="ForecastRequest.Day"/>, and keep no state.</summary>
+    public static readonly OptionSpec Explain = OptionSpec.Boolean(
+        "explain",
+        false,
+        "Say how much of each forecast came from recent load, the calendar and the weather."
+    );
+
+    internal static readonly OptionSpec[] OfEveryModel = [Online, Eta, ForecastOfSum, Segments, Reconcile, Intervals];
+
+    internal static readonly OptionSpec[] OfLearningModels =
+    [
+        Preset,
+        Grouping,
+        PoolSize,
+        Clusters,
+        ClusterOn,
+        Bands,
+        Attribute,
+        StressTest,
+    ];
 }

@@ -1,4 +1,5 @@
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 
 namespace LoadForecast.Core.Modelling;
 
@@ -8,9 +9,12 @@ public interface IFittedModel
     /// <summary>The loss after each epoch, for models that train in epochs.</summary>
     IReadOnlyList<EpochLoss> LearningCurve => [];
 
+    /// <summary>What a user should know of this fit, such as inputs that it had to do without. Whole sentences.</summary>
+    IReadOnlyList<string> Notes => [];
+
     /// <summary>
     /// One prediction per request. Requests come together only for speed: each is answered from its own history and state.
-    /// A meter's requests are in time order, and may be for a meter that the model was not fitted on.
+    /// They are for one meter and in time order. The model may not have been fitted on that meter.
     /// </summary>
     IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests);
 
@@ -20,7 +24,11 @@ public interface IFittedModel
     void Save(BinaryWriter writer);
 }
 
-public sealed record ForecastRequest(MeterHistory Meter, Origin Origin, ModelState State);
+public sealed record ForecastRequest(MeterHistory Meter, Origin Origin, ModelState State)
+{
+    /// <summary>The kind of day that is forecast. An explanation asks again with another, to see what difference it makes.</summary>
+    public DayKind Day { get; init; } = Meter.Calendar[Origin.Start].Kind;
+}
 
 /// <param name="Values">kWh for each step of the origin's span. NaN hands that step to the fallback.</param>
 /// <param name="Quantiles">If the model has them, a row like <paramref name="Values"/> for each of <see cref="QuantileLevels.All"/>.</param>
@@ -28,6 +36,14 @@ public sealed record Prediction(float[] Values, float[][]? Quantiles = null)
 {
     public static Prediction ForEachStep(Origin origin, Func<int, float> forecast) =>
         new([.. Enumerable.Range(origin.Start, origin.Length).Select(forecast)]);
+
+    /// <summary>Lays a day's forecasts by slot onto its steps, of which a clock change makes more or fewer.</summary>
+    /// <param name="rows">The forecasts, then any quantiles.</param>
+    public static Prediction FromSlots(Origin origin, LocalCalendar calendar, params float[][] rows) =>
+        FromRows([.. rows.Select(row => ForEachStep(origin, step => row[calendar[step].Slot]).Values)]);
+
+    /// <param name="rows">The forecasts, then any quantiles.</param>
+    public static Prediction FromRows(float[][] rows) => new(rows[0], rows.Length > 1 ? rows[1..] : null);
 }
 
 /// <summary>What a model carries for one meter from one origin to the next, such as a filter's state. It is saved between scorings.</summary>

@@ -1,21 +1,24 @@
-using LoadForecast.Core.Readings;
+using LoadForecast.Core.Training;
 
 namespace LoadForecast.Core.Modelling;
 
 /// <summary>
-/// A way to forecast. A family only fits one group of meters: grouping, fallbacks, online correction and totals are added around it.
+/// A way to forecast. A family only fits one group of meters: grouping, fallbacks, online correction, intervals and totals
+/// are added around it.
 /// </summary>
 public interface IModelFamily
 {
     ModelDescriptor Descriptor { get; }
 
-    /// <summary>Fits on the calling thread. The same request must give the same model.</summary>
+    /// <summary>The same request must give the same model, on any number of threads.</summary>
     IFittedModel Fit(FitRequest request);
+
+    /// <summary>
+    /// Fits, and forecasts the validation days with a second model that has not seen them. A family that needs those
+    /// forecasts for its own fit does both here, so that they are made once.
+    /// </summary>
+    RehearsedModel FitAndRehearse(FitRequest request) => RehearsedModel.Of(request, Fit);
 
     /// <summary>Reads what <see cref="IFittedModel.Save"/> wrote, for the options and task that the model was fitted with.</summary>
     IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task);
 }
-
-/// <param name="Meters">The group that shares this model. All have the same cut-off.</param>
-/// <param name="Seed">This group's own seed.</param>
-public sealed record FitRequest(IReadOnlyList<MeterHistory> Meters, ForecastTask Task, ModelOptions Options, int Seed, Work Work);

@@ -24,6 +24,8 @@ public sealed class ModelDescriptor
 
     public static IReadOnlyList<Horizon> BothHorizons { get; } = [Horizon.Next, Horizon.Day];
 
+    public static IReadOnlyList<Horizon> DayAhead { get; } = [Horizon.Day];
+
     public string Id { get; }
 
     public string Summary { get; }

@@ -13,7 +13,8 @@ public sealed class ModelOptions
 
     public bool IsAuto(OptionSpec option) => Text(option) == OptionSpec.Auto;
 
-    public bool Boolean(OptionSpec option) => Text(option) == "true";
+    /// <summary>False for an option that the model does not have.</summary>
+    public bool Boolean(OptionSpec option) => Values.GetValueOrDefault(option.Name) == "true";
 
     public int Integer(OptionSpec option) => int.Parse(Text(option), CultureInfo.InvariantCulture);
 

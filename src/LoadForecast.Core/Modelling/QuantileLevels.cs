@@ -12,6 +12,9 @@ public static class QuantileLevels
 
     public static IReadOnlyList<double> All { get; } = [0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95];
 
+    /// <summary>Where the levels lie in a standard normal distribution.</summary>
+    public static ReadOnlySpan<float> Normal => [-1.644854f, -1.281552f, -0.6744898f, 0, 0.6744898f, 1.281552f, 1.644854f];
+
     /// <summary>The pinball loss of a quantile that lies <paramref name="excess"/> above the actual.</summary>
     public static double Pinball(double level, double excess) => excess > 0 ? (1 - level) * excess : -level * excess;
 }

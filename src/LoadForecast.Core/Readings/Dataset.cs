@@ -1,10 +1,11 @@
+using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Time;
 using NodaTime;
 
 namespace LoadForecast.Core.Readings;
 
 /// <summary>A portfolio's readings in memory, with their calendar and weather. It holds the meters that have a reading, in the order of their ids.</summary>
-public sealed class Dataset
+public sealed record Dataset
 {
     // Has a value at each step where any meter has one.
     private readonly Series _anyReading;
@@ -32,6 +33,9 @@ public sealed class Dataset
 
     public Weather Weather { get; }
 
+    /// <summary>Weather that stands in for the recorded weather over each span that is forecast. Empty by default.</summary>
+    public Weather Outlook { get; init; }
+
     public LocalCalendar Calendar { get; }
 
     public int First => _anyReading.First;
@@ -42,8 +46,6 @@ public sealed class Dataset
     public LocalDate FirstDay => Calendar[First].Date;
 
     public LocalDate LastDay => Calendar[End - 1].Date;
-
-    internal bool HasReadingAt(int step) => !float.IsNaN(_anyReading[step]);
 
     /// <summary>The same data without the readings before a local day.</summary>
     public Dataset From(LocalDate day)
@@ -68,7 +70,13 @@ public sealed class Dataset
             Calendar.Holidays
         );
 
-    /// <summary>What is known of a meter at a cut-off, with weather up to <paramref name="weatherEnd"/> or else the cut-off.</summary>
-    public MeterHistory History(Meter meter, int cutoff, int? weatherEnd = null) =>
-        new(meter, Calendar, Weather, cutoff, weatherEnd ?? cutoff, _anyReading.Before(cutoff).End);
+    /// <summary>What is known of a meter at a cut-off.</summary>
+    public MeterHistory History(Meter meter, int cutoff) => History(meter, new Origin(cutoff, cutoff, cutoff));
+
+    /// <summary>What is known of a meter at an origin's cut-off, with the weather up to the end of its span.</summary>
+    public MeterHistory History(Meter meter, Origin origin) =>
+        new(meter, Calendar, Weather, origin.Cutoff, origin.End, _anyReading.Before(origin.Cutoff).End)
+        {
+            Outlook = Outlook.Between(origin.Start, origin.End),
+        };
 }

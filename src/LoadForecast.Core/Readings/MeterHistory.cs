@@ -3,7 +3,7 @@ using LoadForecast.Core.Time;
 namespace LoadForecast.Core.Readings;
 
 /// <summary>All that a model may know of a meter. It holds no reading from the cut-off on, so no model can see the future.</summary>
-public sealed class MeterHistory
+public sealed record MeterHistory
 {
     internal const int DaysUntilLeft = 28;
 
@@ -22,16 +22,42 @@ public sealed class MeterHistory
 
     public IReadOnlyDictionary<string, string> Attributes { get; }
 
-    public Series Load { get; }
+    public Series Load { get; private init; }
 
-    /// <summary>When forecasting, this reaches to the end of the span that is forecast.</summary>
-    public Weather Weather { get; }
+    /// <summary>As recorded. When forecasting, this reaches to the end of the span that is forecast.</summary>
+    public Weather Weather { get; private init; }
+
+    /// <summary>The weather that is expected over the span that is forecast. Where it has a value, the recorded one does not count.</summary>
+    public Weather Outlook { get; init; }
 
     public LocalCalendar Calendar { get; }
 
     /// <summary>The first step whose reading is not known yet.</summary>
-    public int Cutoff { get; }
+    public int Cutoff { get; private init; }
 
     /// <summary>Whether other meters have reported for so long without it that its customer is taken to have left.</summary>
     public bool HasLeft { get; }
+
+    /// <summary>What was known at an earlier cut-off, with weather up to <paramref name="weatherEnd"/>.</summary>
+    public MeterHistory Before(int cutoff, int weatherEnd) =>
+        this with
+        {
+            Load = Load.Before(cutoff),
+            Weather = Weather.Before(weatherEnd),
+            Cutoff = Math.Min(cutoff, Cutoff),
+        };
+
+    /// <summary>The weather that a model should use. In a gap that is the usual weather, and NaN if there is none.</summary>
+    public float WeatherAt(WeatherMeasure measure, int step)
+    {
+        float value = Outlook[measure][step];
+        value = float.IsNaN(value) ? Weather[measure][step] : value;
+        return float.IsNaN(value) ? UsualWeather(measure, step) : value;
+    }
+
+    /// <summary>The mean at this time of day over the last recorded week before the step.</summary>
+    public float UsualWeather(WeatherMeasure measure, int step) =>
+        Weather[measure] is { IsEmpty: false } recorded
+            ? SameTime.Mean(recorded, Calendar, step, Math.Min(step, recorded.End), days: 7)
+            : float.NaN;
 }

@@ -75,6 +75,29 @@ public readonly struct Series
         return new Series(first, values);
     }
 
+    /// <summary>The sum of the values that are there. A step has none only if no series has one.</summary>
+    public static Series Sum(IEnumerable<Series> parts)
+    {
+        Series[] filled = [.. parts.Where(part => !part.IsEmpty)];
+        if (filled.Length == 0)
+        {
+            return default;
+        }
+
+        int first = filled.Min(part => part.First);
+        var sums = new double[filled.Max(part => part.End) - first];
+        Array.Fill(sums, double.NaN);
+        foreach (Series part in filled)
+        {
+            foreach ((int step, float value) in part.Measured())
+            {
+                sums[step - first] = value + (double.IsNaN(sums[step - first]) ? 0 : sums[step - first]);
+            }
+        }
+
+        return new Series(first, [.. sums.Select(sum => (float)sum)]);
+    }
+
     public Series Before(int end) => Between(First, end);
 
     public Series From(int first) => Between(first, End);
@@ -97,6 +120,33 @@ public readonly struct Series
     }
 
     public int CountMeasured() => Length - Values.Count(float.NaN);
+
+    /// <summary>The step of the first value below zero, or <see cref="int.MaxValue"/>.</summary>
+    public int FirstNegative() => Measured().FirstOrDefault(reading => reading.Value < 0, (Step: int.MaxValue, Value: 0)).Step;
+
+    /// <summary>The mean of the values without their signs, or NaN if there are none.</summary>
+    public float MeanSize()
+    {
+        var mean = default(RunningMean);
+        foreach (float value in Values)
+        {
+            mean.Add(Math.Abs(value));
+        }
+
+        return (float)mean.Value;
+    }
+
+    /// <summary>A function of each step's value, over the same steps.</summary>
+    public Series Map(Func<int, float, float> map)
+    {
+        float[] values = [.. Values];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = map(First + i, values[i]);
+        }
+
+        return new Series(First, values);
+    }
 
     /// <summary>The mean of the values that are there, or NaN if there are none.</summary>
     public float Mean()

@@ -4,43 +4,41 @@ using LoadForecast.Core.Readings;
 namespace LoadForecast.Core.Scoring;
 
 /// <summary>Totals that can be compared with each other: at each step they cover the meters that have a reading, and no others.</summary>
-public sealed record MeasuredTotal(Series Actual, Series SumOfForecasts, Series ForecastOfSum)
+/// <param name="Quantiles">Those of the sum of the forecasts.</param>
+public sealed record MeasuredTotal(Series Actual, Series SumOfForecasts, Series ForecastOfSum, IReadOnlyList<Series> Quantiles)
 {
-    public static MeasuredTotal Of(Dataset data, ForecastSet forecasts)
+    public static MeasuredTotal Of(Dataset data, IReadOnlyList<MeterForecast> forecasts, TotalForecast total)
     {
-        Dictionary<string, Series> loads = data.Meters.ToDictionary(meter => meter.Id, meter => meter.Load);
-        int first = forecasts.First,
-            length = forecasts.End - first;
-        double[] actual = new double[length],
-            measured = new double[length],
-            unmeasured = new double[length];
-        var anyMeasured = new bool[length];
-        foreach (MeterForecast meter in forecasts.Meters)
-        {
-            Series load = loads[meter.MeterId];
-            foreach ((int step, float forecast) in meter.Values.Measured())
-            {
-                if (float.IsNaN(load[step]))
-                {
-                    unmeasured[step - first] += forecast;
-                }
-                else
-                {
-                    anyMeasured[step - first] = true;
-                    actual[step - first] += load[step];
-                    measured[step - first] += forecast;
-                }
-            }
-        }
+        (Series Load, Series Forecast)[] meters =
+        [
+            .. forecasts
+                .IntersectBy(total.MeterIds, forecast => forecast.MeterId)
+                .Join(
+                    data.Meters,
+                    forecast => forecast.MeterId,
+                    meter => meter.Id,
+                    (forecast, meter) => (meter.Load, forecast.Values)
+                ),
+        ];
+        Series Forecasts(bool measured) =>
+            Series.Sum(
+                meters.Select(meter =>
+                    meter.Forecast.Map((step, kwh) => float.IsNaN(meter.Load[step]) != measured ? kwh : float.NaN)
+                )
+            );
+        Series actual = Series.Sum(meters.Select(meter => meter.Load.Between(meter.Forecast.First, meter.Forecast.End))),
+            unmeasured = Forecasts(measured: false);
 
-        Series Where(Func<int, double> value) =>
-            new(first, [.. anyMeasured.Select((any, at) => any ? (float)value(at) : float.NaN)]);
-
-        // The forecast of the sum covers every meter, so those without a reading are taken out at their own forecasts.
+        // What is forecast of the whole covers every meter, so those without a reading are taken out at their own forecasts.
+        Series OfMeasured(Series whole) =>
+            actual.Map(
+                (step, kwh) => float.IsNaN(kwh) ? kwh : whole[step] - (float.IsNaN(unmeasured[step]) ? 0 : unmeasured[step])
+            );
         return new MeasuredTotal(
-            Where(at => actual[at]),
-            Where(at => measured[at]),
-            Where(at => forecasts.ForecastOfSum[first + at] - unmeasured[at])
+            actual,
+            Forecasts(measured: true),
+            OfMeasured(total.Direct),
+            [.. total.Sum.Quantiles.Select(OfMeasured)]
         );
     }
 }

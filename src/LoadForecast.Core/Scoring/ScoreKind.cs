@@ -47,13 +47,16 @@ public sealed record ScoreKind(string Name, string Unit, string Meaning, Func<Sc
         s.PeakTimeError
     );
 
+    public static readonly ScoreKind Pinball = new("Pinball", Kwh, "Mean loss over the seven quantiles.", s => s.Pinball);
+    public static readonly ScoreKind Cover90 = new("Cover 90", Percent, "Share of readings inside the 90% band.", s => s.Cover90);
+
     public static readonly ScoreKind[] OfIntervals =
     [
-        new("Pinball", Kwh, "Mean loss over the seven quantiles.", s => s.Pinball),
+        Pinball,
         new("Winkler 50", Kwh, "Width of the 50% band, plus a penalty for readings outside it.", s => s.Winkler50),
         new("Winkler 90", Kwh, "Width of the 90% band, plus a penalty for readings outside it.", s => s.Winkler90),
         new("Cover 80", Percent, "Share of readings inside the 80% band.", s => s.Cover80),
-        new("Cover 90", Percent, "Share of readings inside the 90% band.", s => s.Cover90),
+        Cover90,
     ];
 
     public string Heading => $"{Name} {Unit}";

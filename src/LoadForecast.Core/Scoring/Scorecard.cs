@@ -4,16 +4,14 @@ using LoadForecast.Core.Readings;
 
 namespace LoadForecast.Core.Scoring;
 
+/// <param name="SumOfForecasts">Of the total as forecast by adding up its meters' forecasts.</param>
+/// <param name="ForecastOfSum">Of the total as forecast directly. Null if that was not done.</param>
+public sealed record TotalScores(string Id, Scores SumOfForecasts, Scores? ForecastOfSum);
+
 /// <summary>One entry's scores. Every entry forecasts every measured reading of the test period, so all are compared on the same points.</summary>
 /// <param name="Meters">Over the single meters.</param>
-/// <param name="SumOfForecasts">Of the portfolio's total, forecast by adding up the meters' forecasts.</param>
-/// <param name="ForecastOfSum">Of the portfolio's total, forecast directly. Null if that was not done.</param>
-public sealed record Scorecard(
-    Scores Meters,
-    Scores SumOfForecasts,
-    Scores? ForecastOfSum,
-    IReadOnlyDictionary<string, Scores> ByMeter
-)
+/// <param name="Totals">The portfolio's, then any segments'.</param>
+public sealed record Scorecard(Scores Meters, IReadOnlyList<TotalScores> Totals, IReadOnlyDictionary<string, Scores> ByMeter)
 {
     /// <param name="fallback">Gives the <c>week-mean</c> forecasts that skill is measured against.</param>
     public static Scorecard Of(Dataset data, ForecastSet forecasts, Fallback fallback)
@@ -38,15 +36,22 @@ public sealed record Scorecard(
                 )
             );
 
-        var total = MeasuredTotal.Of(data, forecasts);
-        Series baselineTotal = MeasuredTotal.Of(data, forecasts with { Meters = baselines }).SumOfForecasts;
-        Scores ScoreTotal(Series forecast) =>
-            ErrorTally.Combine([new ErrorTally(data.Calendar, total.Actual, forecast, baselineTotal, [])]);
+        TotalScores ScoresOf(TotalForecast forecast)
+        {
+            var total = MeasuredTotal.Of(data, forecasts.Meters, forecast);
+            Series baseline = MeasuredTotal.Of(data, baselines, forecast).SumOfForecasts;
+            Scores Score(Series values, IReadOnlyList<Series> quantiles) =>
+                ErrorTally.Combine([new ErrorTally(data.Calendar, total.Actual, values, baseline, quantiles)]);
+            return new TotalScores(
+                forecast.Sum.MeterId,
+                Score(total.SumOfForecasts, total.Quantiles),
+                total.ForecastOfSum.IsEmpty ? null : Score(total.ForecastOfSum, [])
+            );
+        }
 
         return new Scorecard(
             ErrorTally.Combine(tallies.Values),
-            ScoreTotal(total.SumOfForecasts),
-            total.ForecastOfSum.IsEmpty ? null : ScoreTotal(total.ForecastOfSum),
+            [.. forecasts.Totals.Select(ScoresOf)],
             tallies.ToDictionary(pair => pair.Key, pair => ErrorTally.Combine([pair.Value]))
         );
     }

@@ -5,16 +5,18 @@ namespace LoadForecast.Core.Time;
 /// <summary>Local days, clock times and holidays for the steps of a grid, with daylight saving.</summary>
 public sealed class LocalCalendar
 {
-    private const int MarginDays = 60;
+    private const int MarginDays = 200;
 
     private readonly LocalStep[] _table;
     private readonly int _tableStart;
+    private readonly DateTimeZone _livedZone;
 
     /// <summary>Answers for any step, and fastest for those near <paramref name="first"/> to <paramref name="end"/>.</summary>
     public LocalCalendar(TimeGrid grid, DateTimeZone zone, IEnumerable<LocalDate> holidays, int first, int end)
     {
         Grid = grid;
         Zone = zone;
+        _livedZone = SummerTime.ZoneFor(zone);
         Holidays = holidays.ToHashSet();
         StepsPerDay = grid.StepsPerDay;
         _tableStart = first - (MarginDays * StepsPerDay);
@@ -48,6 +50,21 @@ public sealed class LocalCalendar
         return shift == 0 ? earlier : earlier + (shift / Grid.Minutes);
     }
 
+    /// <summary>A step for each slot of the local day that holds <paramref name="step"/>. A skipped slot gets one an hour away.</summary>
+    public int[] SlotsOfDay(int step)
+    {
+        int start = this[step].DayStart;
+        var steps = new int[StepsPerDay];
+        for (int slot = 0; slot < steps.Length; slot++)
+        {
+            int guess = start + slot;
+            LocalStep local = this[guess];
+            steps[slot] = Math.Max(start, guess + slot - local.Slot - (local.DayStart > start ? StepsPerDay : 0));
+        }
+
+        return steps;
+    }
+
     /// <summary>How many days back the step's clock time last came before <paramref name="limit"/>: at least one.</summary>
     public int DaysBackTo(int step, int limit)
     {
@@ -67,9 +84,9 @@ public sealed class LocalCalendar
             time.Date,
             StartOf(time.Date),
             ((time.Hour * 60) + time.Minute) / Grid.Minutes,
-            (int)time.DayOfWeek - 1,
-            Holidays.Contains(time.Date),
-            time.Offset.Seconds / 60
+            DayKind.Of(time.Date, Holidays),
+            time.Offset.Seconds / 60,
+            _livedZone.GetZoneInterval(time.ToInstant()).Savings != Offset.Zero
         );
     }
 }

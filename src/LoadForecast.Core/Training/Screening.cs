@@ -3,7 +3,7 @@ using LoadForecast.Core.Readings;
 
 namespace LoadForecast.Core.Training;
 
-internal static class Screening
+public static class Screening
 {
     private const int FewestDays = 7;
     private const int AmpleDays = 28;

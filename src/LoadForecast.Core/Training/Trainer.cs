@@ -7,92 +7,73 @@ namespace LoadForecast.Core.Training;
 /// <summary>Fits the groups of a plan: all of them in one process, or a shard of them on a worker.</summary>
 public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
 {
-    private const int MostValidationDays = 56;
+    private const double ShareOfTotals = 0.2;
 
     private static readonly double[] EtasTried = [0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1];
 
     private readonly Dictionary<string, Meter> _meters = data.Meters.ToDictionary(meter => meter.Id);
+    private readonly IReadOnlyList<Total> _totals = Total.All(data, entry.Options.Text(CommonOptions.Segments));
+    private readonly IReadOnlyList<Origin> _validation = plan.Validation.Origins(plan.Task, data.Calendar);
+    private readonly int _groupedMeters = plan.Grouping.Groups.Sum(group => group.Meters.Count);
 
-    public Forecaster FitAll(Work work) => new(entry, plan, Fit([.. Enumerable.Range(0, plan.Groups.Count)], work));
+    public Forecaster FitAll(Work work) =>
+        Forecaster.Join(
+            entry,
+            plan,
+            Fit([.. Enumerable.Range(0, plan.Groups.Count)], work.Part(0, 0.98)),
+            data,
+            work.Part(0.98, 1)
+        );
 
     public FittedGroup[] Fit(IReadOnlyList<int> groups, Work work) =>
         work.Map(groups, group => plan.Groups[group].Meters.Count, FitGroup);
 
     private FittedGroup FitGroup(int group, Work work)
     {
-        Meter[] meters = [.. plan.Groups[group].Meters.Select(id => id == Meter.TotalId ? PortfolioTotal.Of(data) : _meters[id])];
-        int seed = Seeds.For(plan.Seed, meters[0].Id);
-        double eta = 0;
-        if (entry.Options.Boolean(CommonOptions.Online))
-        {
-            bool choose = entry.Options.IsAuto(CommonOptions.Eta);
-            eta = choose ? ChooseEta(meters, seed, work.Part(0, 0.5)) : entry.Options.Number(CommonOptions.Eta);
-            work = choose ? work.Part(0.5, 1) : work;
-        }
-
-        return new FittedGroup(group, FitBefore(plan.Cutoff, meters, seed, work), eta);
-    }
-
-    private IFittedModel FitBefore(int cutoff, Meter[] meters, int seed, Work work) =>
-        entry.Family.Fit(
-            new FitRequest([.. meters.Select(meter => data.History(meter, cutoff))], plan.Task, entry.Options, seed, work)
-        );
-
-    // A model's errors on its own training data flatter it, so eta is judged with a model that has not seen the validation days.
-    private double ChooseEta(Meter[] meters, int seed, Work work)
-    {
-        int first = meters.Min(meter => meter.Load.First);
-        int length = Math.Min((plan.Cutoff - first) / 5, MostValidationDays * data.Calendar.StepsPerDay);
-        IReadOnlyList<Origin> origins = plan.Task.Origins(
-            data.Calendar[plan.Cutoff - length].DayStart,
-            plan.Cutoff,
-            data.Calendar
-        );
-        Meter[] usable =
-            origins.Count == 0
-                ? []
-                : [.. meters.Where(meter => Screening.Obstacle(data.History(meter, origins[0].Cutoff)) is null)];
-        if (usable.Length == 0)
-        {
-            return 0;
-        }
-
-        IFittedModel model = FitBefore(origins[0].Cutoff, usable, seed, work);
-        var errors = new double[EtasTried.Length];
-        foreach (Meter meter in usable)
-        {
-            var state = new ModelState();
-            ForecastRequest[] requests =
-            [
-                .. origins
-                    .Select(origin => new ForecastRequest(data.History(meter, origin.Cutoff, origin.End), origin, state))
-                    .Where(request => !Screening.IsSilent(request.Meter)),
-            ];
-            IReadOnlyList<Prediction> predictions = requests.Length > 0 ? model.Forecast(requests) : [];
-            for (int i = 0; i < EtasTried.Length; i++)
+        MeterHistory[] meters =
+        [
+            .. plan.Groups[group]
+                .Meters.Select(id =>
+                    data.History(
+                        _meters.GetValueOrDefault(id) ?? _totals.Single(total => total.Id == id).AsMeter(data),
+                        plan.Cutoff
+                    )
+                ),
+        ];
+        (IFittedModel model, Rehearsal rehearsal) = entry.Family.FitAndRehearse(
+            new FitRequest(meters, plan.Task, entry.Options, Seeds.For(plan.Seed, meters[0].Id), work)
             {
-                errors[i] += CorrectedRmse(requests, predictions, meter.Load.Before(plan.Cutoff), EtasTried[i]);
+                Validation = _validation,
+                Share =
+                    group >= plan.Grouping.Groups.Count
+                        ? ShareOfTotals / plan.FittedTotals.Count
+                        : (plan.FittedTotals.Count > 0 ? 1 - ShareOfTotals : 1) * meters.Length / _groupedMeters,
             }
-        }
-
-        return EtasTried[Array.IndexOf(errors, errors.Min())];
+        );
+        double eta =
+            !entry.Options.Boolean(CommonOptions.Online) ? 0
+            : entry.Options.IsAuto(CommonOptions.Eta)
+                ? EtasTried.MinBy(tried => meters.Sum(meter => CorrectedRmse(meter, rehearsal, tried)))
+            : entry.Options.Number(CommonOptions.Eta);
+        return new FittedGroup(group, model, eta, rehearsal);
     }
 
-    private static double CorrectedRmse(
-        ForecastRequest[] requests,
-        IReadOnlyList<Prediction> predictions,
-        Series actual,
-        double eta
-    )
+    private double CorrectedRmse(MeterHistory meter, Rehearsal rehearsal, double eta)
     {
         var correction = new OnlineCorrection();
         var squared = default(RunningMean);
-        foreach ((ForecastRequest request, Prediction prediction) in requests.Zip(predictions))
+        Series forecasts = rehearsal.Values(meter.Id);
+        foreach (Origin origin in _validation)
         {
-            double offset = correction.Advance(request, prediction.Values, eta);
-            for (int i = 0; i < prediction.Values.Length; i++)
+            float[] values = Prediction.ForEachStep(origin, step => forecasts[step]).Values;
+            double offset = correction.Advance(
+                new ForecastRequest(meter.Before(origin.Cutoff, origin.End), origin, new ModelState()),
+                values,
+                eta
+            );
+            for (int i = 0; i < values.Length; i++)
             {
-                squared.Add(Math.Pow(prediction.Values[i] + offset - actual[request.Origin.Start + i], 2));
+                squared.Add(Math.Pow(values[i] + offset - meter.Load[origin.Start + i], 2));
             }
         }
 

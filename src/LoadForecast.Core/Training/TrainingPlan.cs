@@ -15,7 +15,8 @@ namespace LoadForecast.Core.Training;
 /// <param name="Cutoff">Training uses readings before this step.</param>
 /// <param name="LeftOut">Meters that the model cannot learn from, with the reason.</param>
 /// <param name="Largest">The size of each meter's largest training reading.</param>
-/// <param name="FitsTotal">Whether one more model is fitted, to the portfolio's total.</param>
+/// <param name="FittedTotals">The totals that get a model of their own.</param>
+/// <param name="Validation">The latest training days, on which errors are measured.</param>
 public sealed record TrainingPlan(
     string Model,
     IReadOnlyDictionary<string, string> Options,
@@ -27,17 +28,21 @@ public sealed record TrainingPlan(
     IReadOnlyDictionary<string, FallbackReason> LeftOut,
     IReadOnlyDictionary<string, float> Largest,
     Fallback Fallback,
-    bool FitsTotal
+    IReadOnlyList<string> FittedTotals,
+    ValidationPeriod Validation
 )
 {
     private const int MetersPerShard = 8;
 
+    // Beyond the largest few, a segment is the sum of its meters and no more.
+    private const int MostFittedTotals = 13;
+
     private static readonly StoredFormat Format = new("training plan", "LFTP", 1);
 
-    /// <summary>The grouping's groups, then the total's own.</summary>
+    /// <summary>The grouping's groups, then one for each fitted total.</summary>
     [JsonIgnore]
     public IReadOnlyList<MeterGroup> Groups { get; } =
-        FitsTotal ? [.. Grouping.Groups, new MeterGroup(Meter.TotalId, [Meter.TotalId])] : Grouping.Groups;
+    [.. Grouping.Groups, .. FittedTotals.Select(id => new MeterGroup(id, [id]))];
 
     public static TrainingPlan Make(Entry entry, Dataset data, ForecastTask task, int cutoff, int seed)
     {
@@ -63,10 +68,14 @@ public sealed record TrainingPlan(
         Grouping grouping = entry.Model.Learns
             ? Grouping.Of([.. meters.Where(meter => !leftOut.ContainsKey(meter.Id))], entry.Options, seed)
             : Grouping.OfAll(meters);
-        bool fitsTotal =
-            entry.Options.Boolean(CommonOptions.ForecastOfSum)
-            && meters.Length > 1
-            && Obstacle(data.History(PortfolioTotal.Of(data), cutoff)) is null;
+        int MetersIn(Total total) => total.Meters.Count(meter => meter.Load.First < cutoff);
+        bool fitsTotals = entry.Options.Boolean(CommonOptions.ForecastOfSum) || entry.Options.Boolean(CommonOptions.Reconcile);
+        IEnumerable<Total> fittedTotals = Total
+            .All(data, entry.Options.Text(CommonOptions.Segments))
+            .Where(total => fitsTotals && MetersIn(total) > 1)
+            .OrderByDescending(MetersIn)
+            .Take(MostFittedTotals)
+            .Where(total => Obstacle(data.History(total.AsMeter(data), cutoff)) is null);
         return new TrainingPlan(
             entry.Model.Id,
             entry.Options.Values,
@@ -78,7 +87,8 @@ public sealed record TrainingPlan(
             leftOut,
             meters.ToDictionary(meter => meter.Id, meter => Math.Abs(TensorPrimitives.MaxMagnitudeNumber(meter.Load.Values))),
             Fallback.Fit(meters),
-            fitsTotal
+            [.. fittedTotals.Select(total => total.Id)],
+            ValidationPeriod.Choose(meters, task)
         );
     }
 

@@ -1,5 +1,4 @@
 using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Csv;
@@ -8,12 +7,12 @@ namespace LoadForecast.Formats.Forecasts;
 
 public static class ForecastCsv
 {
-    /// <summary>A row per model, meter and interval. The portfolio's own rows follow each model's meters.</summary>
+    /// <summary>A row per model, meter and interval. The rows of the portfolio and its segments follow each model's meters.</summary>
     public static void Write(TextWriter writer, TimeGrid grid, IReadOnlyList<(string Model, ForecastSet Forecasts)> models)
     {
         bool several = models.Count > 1;
         writer.Write(
-            $"meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,{(several ? "model," : "")}forecast_of_sum,fallback\n"
+            $"meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,{(several ? "model," : "")}forecast_of_sum,fallback,from_recent_load,from_calendar,from_weather\n"
         );
         foreach ((string model, ForecastSet forecasts) in models)
         {
@@ -33,12 +32,11 @@ public static class ForecastCsv
                 Queue<FallbackSpan> fallbacks = new(meter.Fallbacks);
                 foreach ((int step, float kwh) in meter.Values.Measured())
                 {
-                    string quantiles =
-                        meter.Quantiles.Count == 0
-                            ? new string(',', QuantileLevels.All.Count - 1)
-                            : string.Join(',', meter.Quantiles.Select(quantile => CsvText.Cell(quantile[step])));
+                    string quantiles = string.Join(',', meter.Quantiles.Select(quantile => CsvText.Cell(quantile[step])));
+                    string parts =
+                        $"{CsvText.Cell(meter.FromRecentLoad(step))},{CsvText.Cell(meter.FromCalendar[step])},{CsvText.Cell(meter.FromWeather[step])}";
                     writer.Write(
-                        $"{id},{times[step - forecasts.First]},{CsvText.Cell(kwh)},{quantiles},{modelCell}{CsvText.Cell(forecastOfSum[step])},{FallbackCell(fallbacks, step)}\n"
+                        $"{id},{times[step - forecasts.First]},{CsvText.Cell(kwh)},{quantiles},{modelCell}{CsvText.Cell(forecastOfSum[step])},{FallbackCell(fallbacks, step)},{parts}\n"
                     );
                 }
             }
@@ -48,7 +46,10 @@ public static class ForecastCsv
                 WriteRows(meter, default);
             }
 
-            WriteRows(new MeterForecast(Meter.TotalId, forecasts.SumOfForecasts(), [], []), forecasts.ForecastOfSum);
+            foreach (TotalForecast total in forecasts.Totals)
+            {
+                WriteRows(total.Sum, total.Direct);
+            }
         }
     }
 

@@ -1,26 +1,47 @@
+using System.Numerics.Tensors;
+
 namespace LoadForecast.Models.Networks;
 
 /// <summary>
 /// A logarithm that also takes zero and negative load. A home's readings span three orders of magnitude, and on a linear
 /// scale a network cannot tell standby from a fridge.
 /// </summary>
-internal static class Compression
+/// <param name="knee">Below this share of the meter's mean size, the curve is a straight line.</param>
+internal sealed class Compression(float knee)
 {
-    // Below this share of the meter's mean size, the curve is a straight line.
-    private const float Knee = 0.05f;
-
-    // No output expands to more than about 500 times the mean size.
+    // No output expands to more than about ten thousand knees.
     private const float Bound = 10;
 
-    private static readonly float AtMeanSize = MathF.Asinh(1 / Knee);
+    private readonly float _atMeanSize = MathF.Asinh(1 / knee);
 
-    /// <summary>Load as a multiple of its mean size, brought to about -4 to 3.</summary>
-    public static float Compress(float scaled) => MathF.Asinh(scaled / Knee) - AtMeanSize;
+    /// <summary>Tells small loads apart. It brings load to about -4 to 3.</summary>
+    public static Compression Fine { get; } = new(0.05f);
+
+    /// <summary>Like a logarithm around the mean size, without blowing up what happens near zero.</summary>
+    public static Compression Mild { get; } = new(0.3f);
+
+    /// <param name="scaled">Load as a multiple of its mean size.</param>
+    public float Compress(float scaled) => MathF.Asinh(scaled / knee) - _atMeanSize;
+
+    public void Compress(Span<float> scaled)
+    {
+        // The vectorised logarithm is several times faster than any asinh.
+        Span<float> sizes = stackalloc float[scaled.Length];
+        for (int i = 0; i < scaled.Length; i++)
+        {
+            float size = Math.Abs(scaled[i]) / knee;
+            sizes[i] = size + MathF.Sqrt((size * size) + 1);
+        }
+
+        TensorPrimitives.Log(sizes, sizes);
+        TensorPrimitives.CopySign(sizes, scaled, scaled);
+        TensorPrimitives.Subtract(scaled, _atMeanSize, scaled);
+    }
 
     /// <summary>The inverse, and its slope.</summary>
-    public static (float Scaled, float Slope) Expand(float compressed)
+    public (float Scaled, float Slope) Expand(float compressed)
     {
-        float up = MathF.Exp(Math.Clamp(compressed + AtMeanSize, -Bound, Bound));
-        return (Knee / 2 * (up - (1 / up)), Knee / 2 * (up + (1 / up)));
+        float up = MathF.Exp(Math.Clamp(compressed + _atMeanSize, -Bound, Bound));
+        return (knee / 2 * (up - (1 / up)), knee / 2 * (up + (1 / up)));
     }
 }

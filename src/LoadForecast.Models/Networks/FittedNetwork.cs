@@ -25,7 +25,7 @@ internal sealed class FittedNetwork(
             GroupScales.Load(reader),
             NetworkShape.Load(reader),
             reader.ReadArray<float>(),
-            reader.ReadEach(() => new EpochLoss(reader.ReadSingle(), reader.ReadBoolean() ? reader.ReadSingle() : null))
+            reader.ReadCurve()
         );
 
     public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests)
@@ -75,15 +75,7 @@ internal sealed class FittedNetwork(
         scales.Save(writer);
         shape.Save(writer);
         writer.WriteArray(weights);
-        writer.WriteEach(curve, epoch =>
-        {
-            writer.Write(epoch.Training);
-            writer.Write(epoch.Validation.HasValue);
-            if (epoch.Validation is { } validation)
-            {
-                writer.Write(validation);
-            }
-        });
+        writer.WriteCurve(curve);
     }
 
     private SequenceBatch Fill(SequenceBatch batch, Target[] targets)

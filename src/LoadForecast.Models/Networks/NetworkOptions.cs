@@ -1,4 +1,5 @@
 using LoadForecast.Core.Modelling;
+using LoadForecast.Models.Networks.Torch;
 
 namespace LoadForecast.Models.Networks;
 
@@ -98,4 +99,7 @@ internal static class NetworkOptions
         WeighBySize.With(true, paper: false),
         Engine,
     ];
+
+    public static bool UsesTorch(ModelOptions options) =>
+        options.Text(Engine) == "torch" || (options.IsAuto(Engine) && TorchRuntime.HasCuda);
 }

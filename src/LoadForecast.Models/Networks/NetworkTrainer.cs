@@ -83,12 +83,9 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
     }
 
     private INetwork OnEngine(NetworkShape shape, float[] weights) =>
-        _options.Text(NetworkOptions.Engine) switch
-        {
-            "torch" => new TorchNetwork(shape, weights, TorchRuntime.Device),
-            OptionSpec.Auto when TorchRuntime.HasCuda => new TorchNetwork(shape, weights, TorchRuntime.Device),
-            _ => new KernelNetwork(shape, weights),
-        };
+        NetworkOptions.UsesTorch(_options)
+            ? new TorchNetwork(shape, weights, TorchRuntime.Device)
+            : new KernelNetwork(shape, weights);
 
     private (float[] Weights, int Epoch) Train(EpochRunner runner, Window[] training, Window[] validation, int[] batchSizes)
     {

@@ -73,7 +73,7 @@ internal sealed class Objective(Loss loss, bool compressed)
     public float Mean(LossSum sum) =>
         sum.Count == 0 ? 0 : (float)(loss == Loss.Rmse ? Math.Sqrt(sum.Total / sum.Count) : sum.Total / sum.Count);
 
-    private (float Scaled, float Slope) Expand(float output) => compressed ? Compression.Expand(output) : (output, 1);
+    private (float Scaled, float Slope) Expand(float output) => compressed ? Compression.Fine.Expand(output) : (output, 1);
 
     private (float Value, float Derivative) Of(float error, Actual actual, int output)
     {

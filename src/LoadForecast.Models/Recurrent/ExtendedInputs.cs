@@ -55,7 +55,7 @@ internal sealed class ExtendedInputs(Horizon horizon, bool withTemperature) : In
         rest.CopyTo(numbers[LoadNumbers..]);
         if (withTemperature)
         {
-            EncodeTemperature(view.Meter.Weather.TemperatureC, calendar, step, numbers[^2..]);
+            EncodeTemperature(view.Meter, step, numbers[^2..]);
         }
 
         categories[0] = local.Slot;
@@ -98,22 +98,16 @@ internal sealed class ExtendedInputs(Horizon horizon, bool withTemperature) : In
         ];
         for (int i = 0; i < numbers.Length; i++)
         {
-            numbers[i] = Compression.Compress(view.Scale.Encode(kwh[i]));
+            numbers[i] = Compression.Fine.Compress(view.Scale.Encode(kwh[i]));
         }
     }
 
-    // Where the temperature is missing, the last known week's at that time of day stands in.
-    private static void EncodeTemperature(Series celsius, LocalCalendar calendar, int step, Span<float> numbers)
+    private static void EncodeTemperature(MeterHistory meter, int step, Span<float> numbers)
     {
         const float Mild = 15;
-        float now = celsius[step];
-        if (float.IsNaN(now))
-        {
-            now = celsius.IsEmpty ? Mild : Or(SameTime.Mean(celsius, calendar, step, Math.Min(step, celsius.End), Week), Mild);
-        }
-
+        float now = Or(meter.WeatherAt(WeatherMeasure.Temperature, step), Mild);
         numbers[0] = (now - Mild) / 10;
-        numbers[1] = (now - Or(SameTime.Mean(celsius, calendar, step, step, Week), now)) / 5;
+        numbers[1] = (now - Or(SameTime.Mean(meter.Weather.TemperatureC, meter.Calendar, step, step, Week), now)) / 5;
     }
 
     private static float Or(float value, float otherwise) => float.IsFinite(value) ? value : otherwise;

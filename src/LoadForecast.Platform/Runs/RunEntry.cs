@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
 using LoadForecast.Core;
+using LoadForecast.Core.Backtests;
 using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Scoring;
 using LoadForecast.Platform.Jobs;
@@ -50,11 +51,12 @@ public sealed class RunEntry : TenantOwned
 /// <summary>All that a report shows of an entry, worked out by the scoring job rather than on page load.</summary>
 public sealed record EntryReport(
     Scores Meters,
-    Scores SumOfForecasts,
-    Scores? ForecastOfSum,
+    IReadOnlyList<TotalScores> Totals,
     int Groups,
     bool HadWeather,
-    IReadOnlyList<FallbackSummary> Fallbacks
+    IReadOnlyList<FallbackSummary> Fallbacks,
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<WeatherStress> Stress
 )
 {
     private static readonly StoredFormat Format = new("report", "LFER", 1);

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Readings;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
@@ -64,15 +65,15 @@ public sealed class RunReports(Database database)
             v => v.PortfolioId == run.PortfolioId && v.Number == run.DataVersion,
             cancellation
         );
-        Dictionary<Guid, Series[]> blocks = await Blocks(db, runId)
+        Dictionary<Guid, (Series Actual, MeterForecast Forecast)> blocks = await Blocks(db, runId)
             .Where(block => block.MeterId == meterId)
-            .ToDictionaryAsync(block => block.EntryId, block => SeriesCodec.Decode(block.Data), cancellation);
+            .ToDictionaryAsync(block => block.EntryId, block => block.Decode(), cancellation);
         return blocks.Count == 0
             ? null
             : new Comparison(
                 version.Grid!.Value,
-                blocks.Values.First()[0],
-                blocks.ToDictionary(block => block.Key, block => block.Value[1])
+                blocks.Values.First().Actual,
+                blocks.ToDictionary(block => block.Key, block => block.Value.Forecast)
             );
     }
 

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Jobs;
@@ -48,4 +49,4 @@ public sealed record EntryView(Guid Id, int Position, string Model, string Label
 }
 
 /// <summary>One meter's actuals, or the total's, beside each scored entry's forecasts.</summary>
-public sealed record Comparison(TimeGrid Grid, Series Actual, IReadOnlyDictionary<Guid, Series> ForecastByEntry);
+public sealed record Comparison(TimeGrid Grid, Series Actual, IReadOnlyDictionary<Guid, MeterForecast> ForecastByEntry);

@@ -1,3 +1,5 @@
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Runs;
@@ -16,6 +18,7 @@ public partial class ForecastChart(RunReports reports, NavigationManager navigat
 
     private (Guid Run, string? Meter, int Week, int Entries)? _loaded;
     private ChartData? _chart;
+    private (string Label, ChartData Chart)? _drivers;
 
     [CascadingParameter]
     public required Caller Caller { get; set; }
@@ -54,13 +57,20 @@ public partial class ForecastChart(RunReports reports, NavigationManager navigat
             );
             if (wanted == Wanted)
             {
-                (_loaded, _chart) = (wanted, comparison is null ? null : Chart(comparison));
+                _loaded = wanted;
+                Draw(comparison);
             }
         }
     }
 
-    private ChartData Chart(Comparison comparison)
+    private void Draw(Comparison? comparison)
     {
+        (_chart, _drivers) = (null, null);
+        if (comparison is null)
+        {
+            return;
+        }
+
         var calendar = new LocalCalendar(
             comparison.Grid,
             TimeZones.Named(View.Portfolio.TimeZone),
@@ -72,19 +82,52 @@ public partial class ForecastChart(RunReports reports, NavigationManager navigat
         int[] steps = [.. Enumerable.Range(first, calendar.EndOf(LocalDate.FromDateOnly(LastDay)) - first)];
         float?[] Values(Series series) => [.. steps.Select(step => float.IsNaN(series[step]) ? null : (float?)series[step])];
 
-        return new ChartData(
+        // A segment is there only for the entries that asked for it.
+        (EntryView Entry, MeterForecast Forecast)[] shown =
+        [
+            .. View.Ranked.Join(
+                comparison.ForecastByEntry,
+                entry => entry.Id,
+                pair => pair.Key,
+                (entry, pair) => (entry, pair.Value)
+            ),
+        ];
+        ChartBand Band(EntryView entry, MeterForecast forecast) =>
+            new(
+                $"90% band of {entry.Label}",
+                Look.ColourOf(entry.Position),
+                Values(forecast.Quantiles[QuantileLevels.P05]),
+                Values(forecast.Quantiles[QuantileLevels.P95])
+            );
+        _chart = new ChartData(
             $"kWh per {comparison.Grid.Minutes} minutes",
             [.. steps.Select(step => calendar.ClockAt(step).InUtc().ToInstant().ToUnixTimeMilliseconds())],
             [
                 new ChartLine("Actual", Look.ActualColour, Width: 2.2, Values(comparison.Actual)),
-                .. View.Ranked.Select(entry => new ChartLine(
-                    entry.Label,
-                    Look.ColourOf(entry.Position),
+                .. shown.Select(each => new ChartLine(
+                    each.Entry.Label,
+                    Look.ColourOf(each.Entry.Position),
                     Width: 1.5,
-                    Values(comparison.ForecastByEntry[entry.Id])
+                    Values(each.Forecast.Values)
                 )),
-            ]
+            ],
+            shown is [var best, ..] ? Band(best.Entry, best.Forecast) : null
         );
+        foreach ((EntryView entry, MeterForecast forecast) in shown.Where(each => !each.Forecast.FromCalendar.IsEmpty).Take(1))
+        {
+            ChartLine[] parts =
+            [
+                new(
+                    "Recent load",
+                    Look.ActualColour,
+                    Width: 1.5,
+                    Values(forecast.Values.Map((step, _) => forecast.FromRecentLoad(step)))
+                ),
+                new("Calendar", Look.ColourOf(3), Width: 1.5, Values(forecast.FromCalendar)),
+                new("Weather", Look.ColourOf(4), Width: 1.5, Values(forecast.FromWeather)),
+            ];
+            _drivers = (entry.Label, _chart with { Lines = parts, Band = null });
+        }
     }
 
     private async Task<IEnumerable<string>> FindMetersAsync(string? text, CancellationToken cancellation) =>

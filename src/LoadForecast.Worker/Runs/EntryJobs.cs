@@ -44,7 +44,7 @@ internal sealed class EntryJobs(Database database, ModelCatalogue catalogue, Tim
         return results => Task.FromResult(results.AddFile(fitted, job.Job.Id));
     }
 
-    /// <summary>Puts the shards together as a model version in the registry.</summary>
+    /// <summary>Puts the shards together, calibrated, as a model version in the registry.</summary>
     public async Task<JobResult> JoinAsync(JobRun job)
     {
         await using PlatformDb db = database.Open(job.Job.TenantId);
@@ -61,7 +61,8 @@ internal sealed class EntryJobs(Database database, ModelCatalogue catalogue, Tim
             groups.AddRange(FittedGroup.Load(await db.ReadFileAsync(shard, job.Cancellation), model, plan.Task));
         }
 
-        byte[] artifact = new Forecaster(model, plan, groups).Save();
+        Dataset data = (await BacktestAsync(db, run, job)).Data;
+        byte[] artifact = await job.ComputeAsync(work => Forecaster.Join(model, plan, groups, data, work).Save());
         return async results =>
         {
             results.ModelVersions.Add(
@@ -95,16 +96,16 @@ internal sealed class EntryJobs(Database database, ModelCatalogue catalogue, Tim
         Backtest backtest = await BacktestAsync(db, run, job);
         (EntryReport report, BacktestBlock[] blocks) = await job.ComputeAsync(work =>
         {
-            ForecastSet forecasts = backtest.Forecast(forecaster, work);
-            Scorecard scores = backtest.Score(forecasts, forecaster.Plan);
+            (ForecastSet forecasts, Scorecard scores, IReadOnlyList<WeatherStress> stress) = backtest.Test(forecaster, work);
             return (
                 new EntryReport(
                     scores.Meters,
-                    scores.SumOfForecasts,
-                    scores.ForecastOfSum,
+                    scores.Totals,
                     forecaster.Plan.Grouping.Groups.Count,
                     backtest.HasWeather,
-                    FallbackSummary.Of(forecasts)
+                    FallbackSummary.Of(forecasts),
+                    ModelNotes.Of(forecaster),
+                    stress
                 ),
                 Blocks(entry.Id, backtest.Data, forecasts)
             );
@@ -118,24 +119,28 @@ internal sealed class EntryJobs(Database database, ModelCatalogue catalogue, Tim
 
     private static BacktestBlock[] Blocks(Guid entryId, Dataset data, ForecastSet forecasts)
     {
-        BacktestBlock Block(string meterId, params Series[] series) =>
+        BacktestBlock Block(Series actual, MeterForecast forecast) =>
             new()
             {
                 EntryId = entryId,
-                MeterId = meterId,
-                Data = SeriesCodec.Encode(series),
+                MeterId = forecast.MeterId,
+                Data = BacktestBlock.Encode(actual, forecast),
             };
 
-        var total = MeasuredTotal.Of(data, forecasts);
+        BacktestBlock TotalBlock(TotalForecast forecast)
+        {
+            var total = MeasuredTotal.Of(data, forecasts.Meters, forecast);
+            return Block(total.Actual, forecast.Sum with { Values = total.SumOfForecasts, Quantiles = total.Quantiles });
+        }
+
         return
         [
-            Block(Meter.TotalId, total.Actual, total.SumOfForecasts),
+            .. forecasts.Totals.Select(TotalBlock),
             .. forecasts.Meters.Join(
                 data.Meters,
                 forecast => forecast.MeterId,
                 meter => meter.Id,
-                (forecast, meter) =>
-                    Block(meter.Id, [meter.Load.Between(forecasts.First, forecasts.End), forecast.Values, .. forecast.Quantiles])
+                (forecast, meter) => Block(meter.Load.Between(forecasts.First, forecasts.End), forecast)
             ),
         ];
     }

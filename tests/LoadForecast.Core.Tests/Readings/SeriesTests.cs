@@ -49,7 +49,7 @@ public class SeriesTests
             ("a", hour => hour is 5 or 30 or 40 ? Gap : hour),
             ("late", hour => hour is < 24 or 40 ? Gap : 100)
         );
-        Series total = PortfolioTotal.Of(data).Load;
+        Series total = Total.All(data, "")[0].AsMeter(data).Load;
 
         Assert.Equal([4, Gap, 129, 106, Gap], new[] { 4, 5, 29, 30, 40 }.Select(hour => total[data.First + hour]));
     }

@@ -43,10 +43,10 @@ public class ScorecardTests
         Scorecard card = Score(("a", [2, 2, 2, 2], [3, 3, 3, 3]), ("b", [5, Gap, Gap, Gap], [2, 2, 2, 2]));
 
         Assert.Equal((2, 1, 3), (card.Meters.Rmse, card.ByMeter["a"].Rmse, card.ByMeter["b"].Rmse));
-        Assert.Equal((2 + 1 + 1 + 1) / 4.0, card.SumOfForecasts.Mae);
+        Assert.Equal((2 + 1 + 1 + 1) / 4.0, card.Totals[0].SumOfForecasts.Mae);
 
         // The direct forecast is 10 throughout. Where b has no reading, b's forecast of 2 comes off it.
-        Assert.Equal((3 + 6 + 6 + 6) / 4.0, card.ForecastOfSum!.Mae);
+        Assert.Equal((3 + 6 + 6 + 6) / 4.0, card.Totals[0].ForecastOfSum!.Mae);
     }
 
     [Fact]
@@ -68,10 +68,12 @@ public class ScorecardTests
             [.. meters.Select(meter => (meter.Id, (Func<int, double>)(hour => hour < 24 ? 1 : meter.Actual[hour - 24])))]
         );
         int start = data.First + 24;
+        MeterForecast[] own = [.. meters.Select(meter => new MeterForecast(meter.Id, new Series(start, meter.Forecast), [], []))];
+        var sum = new MeterForecast(Meter.TotalId, Series.Sum(own.Select(meter => meter.Values)), [], []);
         var forecasts = new ForecastSet(
             [new Origin(start, start + 4, start)],
-            [.. meters.Select(meter => new MeterForecast(meter.Id, new Series(start, meter.Forecast), [], []))],
-            new Series(start, [10, 10, 10, 10])
+            own,
+            [new TotalForecast(sum, new Series(start, [10, 10, 10, 10]), [.. meters.Select(meter => meter.Id)])]
         );
         return Scorecard.Of(data, forecasts, new Fallback(new float[24]));
     }

@@ -101,7 +101,7 @@ public class CompositionTests
         ForecastSet forecasts = Trial.Run(model, data, Next).Forecasts;
 
         Assert.Equal("zero: no reading for over four weeks", Assert.Single(FallbackSummary.Of(forecasts)).Description);
-        Assert.Equal(12.5, forecasts.SumOfForecasts().Mean(), 1e-3);
+        Assert.Equal(12.5, forecasts.SumOfForecasts.Mean(), 1e-3);
         Assert.Equal(12.5, forecasts.ForecastOfSum.Mean(), 1e-3);
         Assert.Equal("stays", Assert.Single(data.From(Synthetic.Monday.PlusDays(30)).Meters).Id);
     }
@@ -136,8 +136,7 @@ public class CompositionTests
             1,
             OneOffForecast
                 .Run(entry, TrainingPlan.Make(entry, data, task, origin.Cutoff, seed: 0), data, origin, new Work())
-                .SumOfForecasts()
-                .Mean()
+                .Forecasts.SumOfForecasts.Mean()
         );
     }
 
@@ -195,7 +194,7 @@ public class CompositionTests
             .Forecasts;
 
         Assert.Equal(48, forecasts.ForecastOfSum.Length);
-        Assert.Equal(forecasts.SumOfForecasts().Values.ToArray(), forecasts.ForecastOfSum.Values.ToArray());
+        Assert.Equal(forecasts.SumOfForecasts.Values.ToArray(), forecasts.ForecastOfSum.Values.ToArray());
     }
 
     [Fact]
@@ -212,7 +211,8 @@ public class CompositionTests
     [Fact]
     public void A_state_cannot_be_taken_back_to_an_earlier_origin()
     {
-        (Trial trial, var state) = (Trial.Run("week-mean online=true", Homes, Next), new ForecastState());
+        Trial trial = Trial.Run("week-mean online=true", Homes, Next);
+        ForecastState state = trial.Forecaster.NewState();
         trial.Forecaster.Forecast(Homes, trial.Backtest.Origins, state, new Work());
 
         Assert.Throws<ArgumentException>(() => trial.Forecaster.Forecast(Homes, trial.Backtest.Origins, state, new Work()));

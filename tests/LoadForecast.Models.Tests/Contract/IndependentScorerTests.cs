@@ -51,7 +51,7 @@ public class IndependentScorerTests
             ("mae", s.Mae),
             ("wape", s.Wape),
             ("mape", s.Mape),
-            ("sum_mape", card.SumOfForecasts.Mape),
+            ("sum_mape", card.Totals[0].SumOfForecasts.Mape),
             ("pinball", s.Pinball),
             ("cover80", s.Cover80),
             ("cover90", s.Cover90),

@@ -61,7 +61,7 @@ public class TrainingTests
     {
         var random = new Random(1);
         Trial trial = Trial.Run(
-            "lstm loss=quantile",
+            "lstm loss=quantile intervals=native",
             Synthetic.Hourly(24 * 120, ("a", _ => 1 + random.NextDouble())),
             Next,
             testDays: 10
@@ -107,7 +107,7 @@ public class TrainingTests
     [InlineData(Horizon.Day, 30)]
     public void With_little_data_the_default_is_still_close_to_week_mean(Horizon horizon, int days) =>
         Assert.InRange(
-            Trial.Run(ModelCatalogue.Default, Routines(1, days), new ForecastTask(horizon), testDays: 4).Scores.Skill!.Value,
+            Trial.Run("pooled-lstm", Routines(1, days), new ForecastTask(horizon), testDays: 4).Scores.Skill!.Value,
             -20,
             100
         );

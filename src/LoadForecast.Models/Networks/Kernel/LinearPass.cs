@@ -8,9 +8,11 @@ internal sealed class LinearPass(Block matrix, int inputStride, float[] weights)
 
     public static void StartFromBias(Span<float> output, ReadOnlySpan<float> bias)
     {
-        for (int at = 0; at < output.Length; at += bias.Length)
+        // Each copy doubles what is filled, because narrow layers would otherwise spend their time on calls.
+        bias.CopyTo(output);
+        for (int filled = bias.Length; filled < output.Length; filled *= 2)
         {
-            bias.CopyTo(output[at..]);
+            output[..Math.Min(filled, output.Length - filled)].CopyTo(output[filled..]);
         }
     }
 
@@ -32,10 +34,11 @@ internal sealed class LinearPass(Block matrix, int inputStride, float[] weights)
     public void Transpose()
     {
         Span<float> transposed = _transposed ??= new float[matrix.Columns * inputStride];
+        int stride = inputStride;
         for (int row = 0; row < matrix.Rows; row++)
         {
             ReadOnlySpan<float> source = matrix.In(weights).Slice(row * matrix.Columns, matrix.Columns);
-            for (int column = 0, at = row; column < source.Length; column++, at += inputStride)
+            for (int column = 0, at = row; column < source.Length; column++, at += stride)
             {
                 transposed[at] = source[column];
             }

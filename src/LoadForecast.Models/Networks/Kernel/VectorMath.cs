@@ -17,6 +17,9 @@ internal static class VectorMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Tanh(Floats x) => (Vector256.Create(2f) / (Floats.One + PowerOfTwo(x * -2.88539008f))) - Floats.One;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Exp(Floats x) => PowerOfTwo(x * 1.44269504f);
+
     /// <summary>Rounds vanishing values to zero before they become subnormal, which many processors handle very slowly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Flush(Floats x) => x + Vector256.Create(1e-12f) - Vector256.Create(1e-12f);

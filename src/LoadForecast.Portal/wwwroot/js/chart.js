@@ -7,27 +7,33 @@ function escapeHtml(text) {
 }
 
 function formatNumber(value) {
-  return value?.toLocaleString("en", value >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 }) ?? "no value";
+  return value?.toLocaleString("en", Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 }) ?? "no value";
 }
 
-export function draw(id, element, { unit, times, lines }) {
+export function draw(id, element, { unit, times, lines, band }) {
   remove(id);
   if (!element) {
     return;
   }
 
+  const layers = [
+    ...lines.map((line) => ({ ...line, type: "line", opacity: 1 })),
+    ...(band ? [{ ...band, type: "rangeArea", opacity: 0.16, width: 0, values: band.lows.map((low, i) => [low, band.highs[i]]) }] : []),
+  ];
   const chart = new ApexCharts(element, {
     chart: {
-      type: "line",
+      type: band ? "rangeArea" : "line",
       height: 360,
       fontFamily: "inherit",
       animations: { enabled: false },
       toolbar: { show: false },
       zoom: { enabled: false },
     },
-    series: lines.map((line) => ({ name: escapeHtml(line.name), data: line.values.map((value, i) => [times[i], value]) })),
-    colors: lines.map((line) => line.colour),
-    stroke: { curve: "straight", width: lines.map((line) => line.width) },
+    series: layers.map(({ name, type, values }) => ({ name: escapeHtml(name), type, data: values.map((y, i) => ({ x: times[i], y })) })),
+    colors: layers.map((layer) => layer.colour),
+    fill: { opacity: layers.map((layer) => layer.opacity) },
+    stroke: { curve: "straight", width: layers.map((layer) => layer.width) },
+    dataLabels: { enabled: false },
     grid: { borderColor: "#e3e8ec" },
     legend: { position: "top", horizontalAlign: "left", showForSingleSeries: true },
     xaxis: { type: "datetime", labels: { datetimeUTC: true, datetimeFormatter: { day: "ddd d" } }, tooltip: { enabled: false } },

@@ -1,0 +1,145 @@
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+
+namespace LoadForecast.Core.Intervals;
+
+/// <summary>
+/// Gives one series its quantiles, and learns from each actual once that is past the cut-off. It starts from the model's own
+/// quantiles where there are some, and else from a spread that follows the forecast's size, the recent level and the time of day.
+/// </summary>
+internal sealed class IntervalTracker(
+    ErrorProfile errors,
+    Calibration ofSpread,
+    Calibration ofNative,
+    List<IntervalTracker.Issued> pending
+)
+{
+    private const int LevelDays = 7;
+
+    // The share of the recent level that counts towards a forecast's size, so that one near zero is not taken to be exact.
+    private const float LevelShare = 0.3f;
+
+    // A normal distribution's standard deviation by its mean absolute deviation.
+    private const float SpreadPerError = 1.2533f;
+
+    public IntervalTracker(int stepsPerDay)
+        : this(new ErrorProfile(stepsPerDay), new Calibration(stepsPerDay), new Calibration(stepsPerDay), []) { }
+
+    public static IntervalTracker Load(BinaryReader reader) =>
+        new(ErrorProfile.Load(reader), new Calibration(reader), new Calibration(reader), [.. reader.ReadArray<Issued>()]);
+
+    public void Save(BinaryWriter writer)
+    {
+        errors.Save(writer);
+        ofSpread.Save(writer);
+        ofNative.Save(writer);
+        writer.WriteArray([.. pending]);
+    }
+
+    /// <param name="actual">Read only before each origin's cut-off.</param>
+    /// <param name="native">The model's own quantiles, or none. They may have gaps.</param>
+    /// <param name="calibratesNative">False to pass the model's own quantiles on as they are.</param>
+    public Series[] Quantiles(
+        LocalCalendar calendar,
+        IReadOnlyList<Origin> origins,
+        Series actual,
+        Series forecast,
+        IReadOnlyList<Series> native,
+        bool calibratesNative
+    )
+    {
+        float[][] rows = [.. QuantileLevels.All.Select(_ => Series.Missing(forecast.Length))];
+        int firstNegative = actual.FirstNegative();
+        foreach (Origin origin in origins.Where(origin => origin.Start >= forecast.First && origin.Start < forecast.End))
+        {
+            Series known = actual.Before(origin.Cutoff);
+            Learn(known, origin.Cutoff, calendar);
+            float level = known.From(known.End - (LevelDays * calendar.StepsPerDay)).MeanSize();
+            float floor = firstNegative < origin.Cutoff ? float.NegativeInfinity : 0;
+            (Knots? spreadCuts, Knots? nativeCuts) = (null, null);
+            for (int step = origin.Start; step < origin.End; step++)
+            {
+                float size = Math.Abs(forecast[step]) + (float.IsNaN(level) ? 0 : LevelShare * level);
+                Issued issued = NativeAt(native, step) is { } own
+                    ? new Issued(
+                        step,
+                        forecast[step],
+                        size,
+                        own,
+                        nativeCuts ??= ofNative.Cuts(),
+                        ofNative.Turbulence,
+                        IsNative: 1
+                    )
+                    : new Issued(
+                        step,
+                        forecast[step],
+                        size,
+                        Knots.Normal(forecast[step], SpreadPerError * size * errors.At(calendar[step].Slot)),
+                        spreadCuts ??= ofSpread.Cuts(),
+                        ofSpread.Turbulence,
+                        IsNative: 0
+                    );
+                pending.Add(issued);
+                float lowest = Math.Min(floor, forecast[step]);
+                for (int i = 0; i < Knots.Count; i++)
+                {
+                    float kwh =
+                        issued.IsNative == 1 && !calibratesNative
+                            ? issued.Distribution[i]
+                            : issued.Distribution.ValueAt(issued.Cuts[i]);
+                    rows[i][step - forecast.First] = lowest = Math.Max(kwh, lowest);
+                }
+            }
+        }
+
+        return [.. rows.Select(row => new Series(forecast.First, row))];
+    }
+
+    private static Knots? NativeAt(IReadOnlyList<Series> native, int step)
+    {
+        var knots = default(Knots);
+        for (int i = 0; i < Knots.Count; i++)
+        {
+            if (native.Count == 0 || !float.IsFinite(knots[i] = native[i][step]))
+            {
+                return null;
+            }
+        }
+
+        ((Span<float>)knots).Sort();
+        return knots;
+    }
+
+    private void Learn(Series known, int cutoff, LocalCalendar calendar)
+    {
+        int count = 0;
+        for (; count < pending.Count && pending[count].Step < cutoff; count++)
+        {
+            Issued issued = pending[count];
+            float kwh = known[issued.Step];
+            if (!float.IsNaN(kwh) && issued.Size > 0)
+            {
+                errors.Add(calendar[issued.Step].Slot, (kwh - issued.Forecast) / issued.Size);
+                (issued.IsNative == 1 ? ofNative : ofSpread).Learn(
+                    issued.Distribution.ScoreOf(kwh),
+                    issued.Cuts,
+                    issued.Turbulence
+                );
+            }
+        }
+
+        pending.RemoveRange(0, count);
+    }
+
+    /// <summary>A forecast whose actual is not known yet. It is stored as its bytes, so every field is four wide.</summary>
+    internal readonly record struct Issued(
+        int Step,
+        float Forecast,
+        float Size,
+        Knots Distribution,
+        Knots Cuts,
+        float Turbulence,
+        int IsNative
+    );
+}
