@@ -23,6 +23,8 @@ internal sealed class GroupScales(Scaling scaling, string[] ids, Scale[] scales)
     public static GroupScales Load(BinaryReader reader) =>
         new((Scaling)reader.ReadByte(), reader.ReadEach(reader.ReadString), reader.ReadArray<Scale>());
 
+    public bool Has(MeterHistory meter) => _index.ContainsKey(meter.Id);
+
     /// <summary>The meter's place in the group, or one past the last for a meter from outside it.</summary>
     public int IndexOf(MeterHistory meter) => _index.GetValueOrDefault(meter.Id, ids.Length);
 

@@ -12,6 +12,9 @@ internal enum Scaling
 
     /// <summary>As a multiple of the mean load. A meter that exports is first lifted, so that its usual lowest reading is zero.</summary>
     Size,
+
+    /// <summary>As a share of the largest reading.</summary>
+    Peak,
 }
 
 /// <summary>Brings one meter's kWh to a range that suits a model, and that other meters share.</summary>
@@ -35,6 +38,7 @@ internal readonly record struct Scale(float Offset, float Unit, float Mean, floa
         {
             Scaling.MinMax => (values[0], values[^1] - values[0]),
             Scaling.Standard => (mean, Math.Sqrt(values.Average(kwh => (kwh - mean) * (kwh - mean)))),
+            Scaling.Peak => (0, Math.Max(-values[0], values[^1])),
             _ => (floor, values.Average(kwh => Math.Abs(kwh - floor))),
         };
         return new Scale((float)offset, unit > 0 ? (float)unit : 1, (float)mean, limit);
