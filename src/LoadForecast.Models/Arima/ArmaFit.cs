@@ -1,6 +1,4 @@
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Optimization;
-using MathNet.Numerics.Optimization.ObjectiveFunctions;
+using LoadForecast.Models.Regressions;
 
 namespace LoadForecast.Models.Arima;
 
@@ -37,36 +35,8 @@ internal sealed record ArmaFit(double[] Ar, double[] Ma, double LogLikelihood)
 
     private static double[] Maximise(double[][] series, double[] start, int p)
     {
-        (double[] Point, double Value) best = (start, double.PositiveInfinity);
         int count = series.Sum(values => values.Length);
-        IObjectiveFunction objective = ObjectiveFunction.Value(point =>
-        {
-            double value = -At(series, point.ToArray(), p).LogLikelihood / count;
-            best = value < best.Value ? (point.ToArray(), value) : best;
-            return double.IsFinite(value) ? value : 1e6;
-        });
-        try
-        {
-            if (start.Length > 0)
-            {
-                Vector<double> bound = Vector<double>.Build.Dense(start.Length, 1e3);
-                new BfgsMinimizer(
-                    gradientTolerance: 1e-5,
-                    parameterTolerance: 1e-6,
-                    functionProgressTolerance: 1e-9,
-                    maximumIterations: 50
-                ).FindMinimum(
-                    new ForwardDifferenceGradientObjectiveFunction(objective, -bound, bound, 1e-6, 1e-7),
-                    Vector<double>.Build.DenseOfArray(start)
-                );
-            }
-        }
-        catch (OptimizationException)
-        {
-            // On a flat ridge, where AR and MA roots cancel, the search gives up. The best point that it saw is as good as any.
-        }
-
-        return best.Point;
+        return Minimum.Of(point => -At(series, point, p).LogLikelihood / count, start);
     }
 
     private static ArmaFit At(double[][] series, double[] point, int p)
@@ -94,8 +64,8 @@ internal sealed record ArmaFit(double[] Ar, double[] Ma, double LogLikelihood)
         return new ArmaFit(ar, ma, -((count * (Math.Log(Math.Tau * Math.Max(squares / count, 1e-12)) + 1)) + logVariances) / 2);
     }
 
-    // Any real numbers, squashed into partial autocorrelations, give stationary coefficients by Durbin and Levinson's recursion.
-    private static double[] Stationary(double[] free) => free.Aggregate(Array.Empty<double>(), (shorter, value) =>
+    /// <summary>Any real numbers, squashed into partial autocorrelations, give stationary coefficients by Durbin and Levinson's recursion.</summary>
+    public static double[] Stationary(double[] free) => free.Aggregate(Array.Empty<double>(), (shorter, value) =>
         {
             double partial = LargestPartial * Math.Tanh(value);
             return [.. shorter.Select((coefficient, i) => coefficient - (partial * shorter[^(i + 1)])), partial];

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace LoadForecast.Testing;
 
-/// <summary>Synthetic cases with scikit-learn's and statsmodels' answers. <c>make_references.py</c> writes them.</summary>
+/// <summary>Synthetic cases with the answers of scikit-learn, statsmodels and R. <c>make_references.py</c> writes them.</summary>
 public static class Reference
 {
     private static readonly JsonElement All = JsonDocument

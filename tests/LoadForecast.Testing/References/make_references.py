@@ -1,16 +1,19 @@
 #!/usr/bin/python3
-"""Writes references.json: small synthetic cases with scikit-learn's and statsmodels' answers."""
+"""Writes references.json: small synthetic cases with the answers of scikit-learn, statsmodels and R's forecast package."""
 import json
+import subprocess
 import warnings
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import sklearn
 import statsmodels
 from sklearn.cluster import DBSCAN, KMeans
 from sklearn.metrics import silhouette_score
 from sklearn.neighbors import KNeighborsRegressor
 from sklearn.svm import SVR
+from statsmodels.formula.api import ols
 from statsmodels.tsa.arima.model import ARIMA
 from statsmodels.tsa.arima_process import arma_generate_sample
 from statsmodels.tsa.stattools import kpss
@@ -68,11 +71,34 @@ def arima(differences: int) -> dict:
     }
 
 
+def seasonal() -> dict:
+    """Six weeks of hours from a Monday, with a daily and a weekly season, then a day ahead."""
+    hours = np.arange(6 * 168)
+    noise = arma_generate_sample([1, -0.7], [1, 0.3], len(hours), scale=0.01, distrvs=RANDOM.standard_normal, burnin=100)
+    drift = RANDOM.normal(0, 0.002, len(hours)).cumsum()
+    load = (100 * (1 + 0.3 * np.sin(hours * np.pi / 12)) * (1 + 0.1 * np.cos(hours * np.pi / 84)) * (1 + noise + drift)).round(2)
+    script = Path(__file__).with_name("forecast_package.R")
+    answer = subprocess.run(["Rscript", script], input=" ".join(map(str, load)), capture_output=True, text=True, check=True)
+    return {"load": load} | {name: [float(v) for v in values] for name, *values in map(str.split, answer.stdout.splitlines())}
+
+
+def vanilla() -> dict:
+    """400 days of hours to fit and one to forecast. The test makes the same series from the same formulas."""
+    hour = np.arange(401 * 24)
+    heat = 12 - 10 * np.cos(hour * np.pi / 4380) + 4 * np.sin(hour * np.pi / 12) + 3 * np.sin(hour * 0.037)
+    load = 50 + hour / 2000 + 8 * np.sin(hour * np.pi / 12 + 1) - 6 * (hour // 24 % 7 > 4) + abs(heat - 15) + np.sin(hour * 1.7)
+    time = pd.date_range("2024-01-08", periods=len(hour), freq="H")
+    rows = pd.DataFrame({"y": load, "t": heat / 10, "n": hour / 8760, "m": time.month, "d": time.weekday, "h": time.hour})
+    fit = ols("y ~ n + C(m) + C(d) * C(h) + (t + I(t**2) + I(t**3)) * (C(m) + C(h))", rows[:-24]).fit()
+    return {"forecasts": fit.predict(rows[-24:]).values}
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     cases = {
         "versions": {"scikit-learn": sklearn.__version__, "statsmodels": statsmodels.__version__},
         "kmeans": kmeans(), "dbscan": dbscan(), "svr": svr(), "knn": knn(), "arma": arima(0), "arima": arima(1),
+        "seasonal": seasonal(), "vanilla": vanilla(),
     }
     lines = [f'"{name}": {json.dumps(case, default=lambda value: value.tolist())}' for name, case in cases.items()]
     Path(__file__).with_name("references.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
