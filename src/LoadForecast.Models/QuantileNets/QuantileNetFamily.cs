@@ -1,0 +1,79 @@
+using LoadForecast.Core.Modelling;
+using LoadForecast.Models.Graphs;
+using LoadForecast.Models.Networks;
+using LoadForecast.Models.Steps;
+
+namespace LoadForecast.Models.QuantileNets;
+
+internal sealed class QuantileNetFamily : IModelFamily
+{
+    public ModelDescriptor Descriptor { get; } =
+        new(
+            "quantile-net",
+            "One network across all meters, which gives the mean and ordered quantiles.",
+            ModelDescriptor.BothHorizons,
+            learns: true,
+            NetworkOptions.Layers,
+            NetworkOptions.Units.With(128),
+            StepNetworks.Runs,
+            StepNetworks.Epochs.With(25),
+            StepNetworks.Steps.With(50_000),
+            StepNetworks.Batch,
+            StepEncoder.Samples.With(2_000_000),
+            StepNetworks.LearningRate,
+            StepNetworks.WeightDecay,
+            StepNetworks.Dropout,
+            NetworkOptions.Engine,
+            CommonOptions.Explain,
+            CommonOptions.Grouping.With("all")
+        );
+
+    public IFittedModel Fit(FitRequest request)
+    {
+        var encoder = StepEncoder.Fit(request);
+        Examples examples = encoder.Draw(request with { Work = request.Work.Part(0, 0.1) });
+        if (examples.Count == 0)
+        {
+            return new NothingLearned();
+        }
+
+        Compress(examples);
+        var anchor = Anchor.Fit(examples, Compression.Mild.Compress);
+        anchor.Apply(examples);
+        return new Fitted(encoder, anchor, StepNetworks.Fit(examples, request with { Work = request.Work.Part(0.1, 1) }));
+    }
+
+    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+        NothingLearned.Or(reader, () => new Fitted(StepEncoder.Load(reader), Anchor.Load(reader), StepNetworks.Load(reader)));
+
+    private static void Compress(Examples examples)
+    {
+        for (int i = 0; i < examples.Count; i++)
+        {
+            Compression.Mild.Compress(examples[i][..StepInputs.LoadColumns]);
+        }
+    }
+
+    private sealed class Fitted(StepEncoder encoder, Anchor anchor, StepNetworks networks) : IFittedModel
+    {
+        public IReadOnlyList<EpochLoss> LearningCurve => networks.Curve;
+
+        public IReadOnlyList<string> Notes => [.. encoder.Inputs.Weather.Notes()];
+
+        public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests)
+        {
+            Examples examples = encoder.Encode(requests);
+            Compress(examples);
+            anchor.Apply(examples);
+            return StepColumns.Predictions(requests, networks.Predict(examples));
+        }
+
+        public void Save(BinaryWriter writer)
+        {
+            writer.Write(true);
+            encoder.Save(writer);
+            anchor.Save(writer);
+            networks.Save(writer);
+        }
+    }
+}
