@@ -1,12 +1,20 @@
 using LoadForecast.Core.Modelling;
 using LoadForecast.Models.Arima;
+using LoadForecast.Models.Auto;
+using LoadForecast.Models.Boosting;
+using LoadForecast.Models.DeepNets;
 using LoadForecast.Models.Elm;
+using LoadForecast.Models.Experts;
 using LoadForecast.Models.IsHf;
 using LoadForecast.Models.Neighbours;
 using LoadForecast.Models.Perceptrons;
+using LoadForecast.Models.QuantileNets;
 using LoadForecast.Models.Recurrent;
+using LoadForecast.Models.ResNets;
+using LoadForecast.Models.Seasonal;
 using LoadForecast.Models.Simple;
 using LoadForecast.Models.Svr;
+using LoadForecast.Models.Vanilla;
 
 namespace LoadForecast.Models;
 
@@ -18,6 +26,7 @@ public static class Catalogue
     /// <summary>Every model of the product, in the order that lists show them.</summary>
     public static ModelCatalogue All { get; } =
         new([
+            new AutoFamily(),
             Rule.LastValue,
             Rule.LastWeek,
             Rule.WeekMean,
@@ -31,5 +40,14 @@ public static class Catalogue
             new IsHfFamily(),
             new SvrFamily(),
             new ArimaFamily(),
+            new ResNetFamily(),
+            DeepNetFamily.Deep,
+            DeepNetFamily.Shallow,
+            new DshwFamily(),
+            new SarimaFamily(),
+            new VanillaFamily(),
+            new GbmFamily(),
+            new QuantileNetFamily(),
+            new ExpertFamily(),
         ]);
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
+using LoadForecast.Core.Readings;
 
 namespace LoadForecast.App.Tests;
 
@@ -28,7 +29,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("backtest empty.csv --model week-mean", "empty.csv is empty")]
     [InlineData("backtest wrong.csv --model week-mean", "has no column kwh")]
     [InlineData("backtest missing.csv --model week-mean", "There is no file")]
-    [InlineData("backtest in.csv --model prophet", "Unknown model 'prophet'. Choose from last-value")]
+    [InlineData("backtest in.csv --model prophet", "Unknown model 'prophet'. Choose from auto, last-value")]
     [InlineData("backtest in.csv --model week-mean lstm --set depth=2", "lstm has no option 'depth'")]
     [InlineData("backtest in.csv --model lstm --set epochs=many", "Give a whole number from 1 to 10000")]
     [InlineData("backtest in.csv --model lstm --set epochs", "has no value")]
@@ -91,8 +92,11 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("lstm fell back to week-mean: too new to train on", outcome.Output);
         Assert.Contains("lstm: 100%", outcome.Errors);
         string[] lines = File.ReadAllLines(_folder.PathOf("out.csv"));
-        Assert.Equal("meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,model,forecast_of_sum,fallback", lines[0]);
-        Assert.Equal("a,2024-01-25T00:00:00Z,2024-01-25T00:00:00Z,1,,,,,,,,week-mean,,", lines[1]);
+        Assert.Equal(
+            "meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,model,forecast_of_sum,fallback,from_recent_load,from_calendar,from_weather",
+            lines[0]
+        );
+        Assert.Matches(@"^a,2024-01-25T00:00:00Z,2024-01-25T00:00:00Z,1(,[\d.]+){7},week-mean,,,,,$", lines[1]);
         Assert.Equal(1 + (2 * 3 * 96), lines.Length);
     }
 
@@ -121,6 +125,27 @@ public sealed class CommandTests : IDisposable
         Assert.Equal([("a", steps), ("b", steps), ("(total)", steps)], rows.Select(meter => (meter.Key, meter.Count())));
         Assert.All(rows.SelectMany(meter => meter), cells => Assert.Equal(origin, cells[1]));
         Assert.Equal((firstKwh, firstKwh + 2), (FirstOf("a"), FirstOf("(total)")));
+    }
+
+    [Fact]
+    public async Task With_no_model_named_auto_says_what_it_chose_and_explains_each_forecast_of_each_segment()
+    {
+        Dataset homes = Synthetic.Homes(count: 3, days: 20);
+        _folder.Write("homes.csv", homes.ToCsv());
+        _folder.Write(
+            "meters.csv",
+            $"meter_id,tariff\n{string.Concat(homes.Meters.Select((meter, i) => $"{meter.Id},{(i == 0 ? "=flat" : "tou")}\n"))}"
+        );
+
+        Outcome outcome = await RunAsync(
+            "forecast homes.csv --attributes meters.csv --set segments=tariff --set budget_minutes=0.01"
+        );
+
+        Assert.Matches(@"auto: The load is noisy\. The blend is [a-z-]+ \d+%", outcome.Errors);
+        string[][] rows = [.. outcome.Output.TrimEnd().Split('\n').Skip(1).Select(line => line.Split(','))];
+        static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
+        Assert.Equal(["(total)", "(tariff==flat)", "(tariff=tou)"], rows.Select(cells => cells[0]).Distinct().Skip(3));
+        Assert.All(rows, cells => Assert.Equal(Number(cells[3]), cells[^3..].Sum(Number), 1e-4));
     }
 
     [Fact]

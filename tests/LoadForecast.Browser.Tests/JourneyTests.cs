@@ -46,7 +46,7 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await analyst.FollowAsync("New run");
         await page.GetByText("Next interval").ClickAsync();
         await page.GetByLabel("Test from").FillAsync("2013-08-23");
-        await analyst.ChooseAsync("pooled-lstm", false);
+        await analyst.ChooseAsync("auto", false);
         await analyst.ChooseAsync("lstm", true, "epochs=5");
         await analyst.PressAsync("Start run");
 
@@ -55,7 +55,8 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         // 0.3225 is the RMSE that an independent implementation of week-mean gets on these days.
         await Expect(analyst.Table("Leaderboard").Locator("tbody tr"))
             .ToContainTextAsync([new Regex(@"lstm \(epochs=5\)"), new Regex(@"week-mean\s*0\.3225")]);
-        await Expect(page.Locator(".apexcharts-legend-text")).ToHaveTextAsync(["Actual", "lstm (epochs=5)", "week-mean"]);
+        await Expect(page.Locator(".apexcharts-legend-text"))
+            .ToHaveTextAsync(["Actual", "lstm (epochs=5)", "week-mean", "90% band of lstm (epochs=5)"]);
 
         await page.GetByLabel("Meter", new() { Exact = true }).FillAsync("6414");
         await page.GetByText("10006414").ClickAsync();
@@ -80,7 +81,7 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await analyst.FollowAsync("New run");
         await page.GetByText("Next interval").ClickAsync();
         await page.GetByLabel("Test from").FillAsync("2024-01-22");
-        await analyst.ChooseAsync("pooled-lstm", false);
+        await analyst.ChooseAsync("auto", false);
         await analyst.ChooseAsync("lstm", true, "epochs=1 units=4");
         await analyst.PressAsync("Start run");
 
@@ -97,6 +98,9 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await viewer.FollowAsync("First day-ahead comparison");
         await Expect(viewer.Table("Leaderboard").Locator("tbody tr")).ToHaveCountAsync(3);
         await Expect(viewer.Page.Locator(".page-heading")).ToContainTextAsync("Synthetic data");
+        await Expect(viewer.Page.Locator(".notes")).ToContainTextAsync("The blend is");
+        await Expect(viewer.Page.GetByRole(AriaRole.Figure, new() { Name = "What drove the forecasts of auto" }))
+            .ToContainTextAsync("Recent load");
         string report = viewer.Page.Url;
 
         foreach (
@@ -128,6 +132,7 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await Expect(analyst.Table("Runs")).ToBeVisibleAsync();
         await analyst.FollowAsync("Offices and shops");
         await analyst.FollowAsync("New run");
+        await analyst.ChooseAsync("auto", false);
         await analyst.ChooseAsync("pooled-lstm", true, "epochs=10000 patience=0");
         await analyst.PressAsync("Start run");
 
@@ -161,6 +166,7 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
             ]);
         await Expect(analyst.Table("Uploads")).ToContainTextAsync("empty.csv is empty");
         await analyst.FollowAsync("New run");
+        await analyst.ChooseAsync("auto", false);
         await analyst.ChooseAsync("pooled-lstm", true, "epochs=1");
         await page.GetByLabel("attribute", new() { Exact = true }).FillAsync(Markup);
         await analyst.PressAsync("Start run");

@@ -72,7 +72,7 @@ public class PageTests : TestPlatform
         await page.InvokeAsync(() => page.Find("form").SubmitAsync());
 
         RunView run = Assert.Single(await Get<RunReports>().ListAsync(Analyst, null, 10, Token));
-        Assert.Equal([ModelCatalogue.Baseline, ModelCatalogue.Default], run.Entries.Select(entry => entry.Label));
+        Assert.Equal([ModelCatalogue.Default, ModelCatalogue.Baseline], run.Entries.Select(entry => entry.Label));
         Assert.EndsWith($"runs/{run.Run.Id}", context.Services.GetRequiredService<NavigationManager>().Uri);
     }
 

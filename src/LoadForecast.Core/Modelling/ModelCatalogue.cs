@@ -12,7 +12,7 @@ public sealed class ModelCatalogue(IReadOnlyList<IModelFamily> families)
     public const string Baseline = "week-mean";
 
     /// <summary>The model for a user who names none.</summary>
-    public const string Default = "pooled-lstm";
+    public const string Default = "auto";
 
     public IReadOnlyList<ModelDescriptor> Models { get; } = [.. families.Select(family => family.Descriptor)];
 

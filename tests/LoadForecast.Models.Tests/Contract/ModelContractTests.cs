@@ -11,7 +11,8 @@ namespace LoadForecast.Models.Tests.Contract;
 public class ModelContractTests
 {
     // Whichever of these options a model has is turned down, to keep its training short.
-    private const string Quick = "epochs=2 windows=300 samples=200 tries=1 max_p=1 max_q=1 selected=3";
+    private const string Quick =
+        "epochs=2 windows=300 samples=200 tries=1 max_p=1 max_q=1 selected=3 runs=1 day_runs=1 steps=20 trees=10 passes=4 folds=2 rbm_epochs=1 budget_minutes=0.01";
 
     private static readonly string[] Variants =
     [
@@ -23,6 +24,13 @@ public class ModelContractTests
         "week-mean online=true eta=auto",
         "arima d=1 grouping=all",
         "svr grouping=consistency",
+        "resnet-plus preset=paper structure=resnet blocks=6 share_hours=true",
+        "dnn preset=paper init=rbm units=16",
+        "dshw preset=paper",
+        "sarima preset=paper",
+        "quantile-net engine=torch units=8",
+        "last-week reconcile=true",
+        "knn reconcile=true intervals=quick",
     ];
 
     private static readonly Dataset Homes = Synthetic.Homes(count: 4, days: 16);
@@ -80,7 +88,7 @@ public class ModelContractTests
         );
 
         Assert.All(trial.Forecasts.Meters, meter => Assert.Empty(meter.Fallbacks));
-        Assert.Equal(2, doubled.Forecasts.SumOfForecasts().Mean() / trial.Forecasts.SumOfForecasts().Mean(), 0.05);
+        Assert.Equal(2, doubled.Forecasts.SumOfForecasts.Mean() / trial.Forecasts.SumOfForecasts.Mean(), 0.05);
     }
 
     [Theory]
@@ -89,7 +97,7 @@ public class ModelContractTests
     {
         Trial trial = Run(model, Homes, new ForecastTask(horizon, DelayHours: 3));
         byte[] artifact = trial.Forecaster.Save(),
-            state = new ForecastState().Save();
+            state = trial.Forecaster.NewState().Save();
 
         foreach (Origin[] origins in trial.Backtest.Origins.Chunk(horizon == Horizon.Day ? 1 : 17))
         {
@@ -166,11 +174,41 @@ public class ModelContractTests
                 trial.Forecasts.Meters.Select(meter => (meter.MeterId, meter.Values.CountMeasured()))
             );
             Assert.All(Trial.Numbers(trial.Forecasts), number => Assert.InRange(number, -100, 100));
-            Assert.Single(trial.Forecasts.Meters.DistinctBy(meter => meter.Quantiles.Sum(quantile => quantile.CountMeasured())));
+            Assert.All(trial.Forecasts.Meters.Append(trial.Forecasts.Totals[0].Sum), AssertQuantilesAreWholeAndInOrder);
             Assert.All(trial.Of("constant").Values.Values.ToArray(), kwh => Assert.Equal(0.4, kwh, 1e-6));
             Assert.All(trial.Of("zero").Values.Values.ToArray(), kwh => Assert.Equal(0, kwh));
             Assert.True(trial.Of("negative").Values.Mean() < 0);
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Models))]
+    public void Quarter_hours_without_weather_are_forecast_too(string model, Horizon horizon)
+    {
+        Dataset data = Synthetic.Homes(count: 1, days: 11, minutes: 15);
+        data = new Dataset(
+            data.Calendar.Grid,
+            data.Calendar.Zone,
+            [data.Meters[0].Changed((_, kwh) => float.IsNaN(kwh) ? 0.1f : kwh)]
+        );
+
+        MeterForecast forecast = Assert.Single(Run(model, data, new ForecastTask(horizon), testDays: 1).Forecasts.Meters);
+
+        Assert.Equal((96, 0), (forecast.Values.CountMeasured(), forecast.Fallbacks.Count));
+        AssertQuantilesAreWholeAndInOrder(forecast);
+    }
+
+    private static void AssertQuantilesAreWholeAndInOrder(MeterForecast forecast)
+    {
+        Assert.Equal(
+            QuantileLevels.All.Select(_ => forecast.Values.Length),
+            forecast.Quantiles.Select(quantile => quantile.CountMeasured())
+        );
+        Assert.All(forecast.Values.Measured(), value =>
+        {
+            float[] quantiles = [.. forecast.Quantiles.Select(quantile => quantile[value.Step])];
+            Assert.Equal(quantiles.Order(), quantiles);
+        });
     }
 
     private static Trial Run(string model, Dataset data, ForecastTask task, int testDays = 2, int seed = 0, int threads = 1)

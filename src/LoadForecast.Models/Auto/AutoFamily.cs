@@ -1,0 +1,166 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Training;
+using LoadForecast.Models.Networks;
+
+namespace LoadForecast.Models.Auto;
+
+/// <summary>Tries the models that suit the data on the validation days, blends the best, and fits those again on all the days.</summary>
+internal sealed class AutoFamily : IModelFamily
+{
+    private static readonly OptionSpec Budget = OptionSpec.Number(
+        "budget_minutes",
+        10,
+        0.01,
+        1440,
+        "Time to plan the training for, on two cores. Small data needs less than it is given."
+    );
+
+    public ModelDescriptor Descriptor { get; } =
+        new(
+            "auto",
+            "Tries the models that suit the data, and blends the best. The one to use unless you have a reason not to.",
+            ModelDescriptor.BothHorizons,
+            learns: true,
+            Budget,
+            NetworkOptions.Engine,
+            CommonOptions.Explain.With(true),
+            CommonOptions.Grouping.With("all"),
+            CommonOptions.Reconcile.With(true)
+        );
+
+    public IFittedModel Fit(FitRequest request) => FitAndRehearse(request).Model;
+
+    public RehearsedModel FitAndRehearse(FitRequest request)
+    {
+        var lineup = new Lineup(request);
+        Candidate[] candidates = lineup.Within(request.Options.Number(Budget));
+        IFittedModel[] FitAll(Candidate[] chosen, FitRequest on, Work work) =>
+            work.Map(
+                chosen,
+                candidate => 1000 * candidate.Seconds,
+                (candidate, part) => Fit(candidate, on with { Work = part, Validation = [] })
+            );
+
+        // Weights from a model's own training days would go to whichever remembers best. Without others, the weights are equal.
+        FitRequest? earlier = RehearsedModel.Understudy(request);
+        IFittedModel[] first = FitAll(candidates, earlier ?? request, request.Work.Part(0, earlier is null ? 0.95 : 0.45));
+        Rehearsal[] rehearsals =
+        [
+            .. first.Select(model =>
+                RehearsedModel.Rehearse(model, request with { Work = request.Work with { Progress = null } })
+            ),
+        ];
+        Blend blend = earlier is null
+            ? Blend.Even(rehearsals, lineup.IsSmooth)
+            : Blend.Choose(rehearsals, request.Meters, lineup.IsSmooth);
+
+        Candidate[] used = [.. candidates.Where((_, model) => blend.Uses(model))];
+        IFittedModel[] models = earlier is null
+            ? [.. first.Where((_, model) => blend.Uses(model))]
+            : FitAll(used, request, request.Work.Part(0.5, 1));
+        string[] notes =
+        [
+            Account(
+                candidates,
+                blend,
+                earlier is null ? 0 : request.Validation.DistinctBy(origin => request.Calendar[origin.Start].Date).Count()
+            ),
+        ];
+        return new RehearsedModel(new Fitted(used, models, blend.WithoutUnused(), notes), blend.Of(rehearsals, request));
+    }
+
+    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task)
+    {
+        Candidate[] used = reader.ReadEach(() =>
+            new Candidate(
+                reader.ReadString(),
+                reader.ReadEach(() => (reader.ReadString(), reader.ReadString())).ToDictionary(),
+                0
+            )
+        );
+        IFittedModel[] models =
+        [
+            .. used.Select(candidate => EntryOf(candidate, options, task))
+                .Select(entry => entry.Family.Load(reader, entry.Options, task)),
+        ];
+        return new Fitted(
+            used,
+            models,
+            new Blend(reader.ReadArray<float>(), reader.ReadArray<float>(), reader.ReadBoolean()),
+            reader.ReadEach(reader.ReadString)
+        );
+    }
+
+    private static IFittedModel Fit(Candidate candidate, FitRequest request)
+    {
+        Entry entry = EntryOf(candidate, request.Options, request.Task);
+        return entry.Family.Fit(request with { Options = entry.Options, Seed = Seeds.For(request.Seed, candidate.Model) });
+    }
+
+    private static Entry EntryOf(Candidate candidate, ModelOptions options, ForecastTask task)
+    {
+        Dictionary<string, string> settings = new(candidate.Settings);
+        if (Catalogue.All.Describe(candidate.Model).Option(NetworkOptions.Engine.Name) is { } engine)
+        {
+            settings[engine.Name] = options.Text(engine);
+        }
+
+        return Catalogue.All.Entry(candidate.Model, task.Horizon, settings);
+    }
+
+    private static string Account(Candidate[] candidates, Blend blend, int validationDays)
+    {
+        string Shares(float[] weights) =>
+            string.Join(
+                ", ",
+                candidates
+                    .Zip(weights)
+                    .Where(pair => pair.Second > 0)
+                    .OrderByDescending(pair => pair.Second)
+                    .Select(pair => FormattableString.Invariant($"{pair.First.Model} {100 * pair.Second:0}%"))
+            );
+        string[] dropped = [.. candidates.Where((_, model) => !blend.Uses(model)).Select(candidate => candidate.Model)];
+        return $"The load is {(blend.IsSmooth ? "smooth" : "noisy")}. The blend is {Shares(blend.OfForecast)}, "
+            + (
+                validationDays > 0
+                    ? $"by their errors on the last {Wording.Count(validationDays, "training day")}."
+                    : "evenly, as no days were held back to judge them on."
+            )
+            + (blend.OfQuantiles.Sum() > 0 ? $" Intervals start from {Shares(blend.OfQuantiles)}." : "")
+            + (dropped.Length > 0 ? $" Tried and left out: {string.Join(", ", dropped)}." : "");
+    }
+
+    private sealed class Fitted(Candidate[] used, IFittedModel[] models, Blend blend, string[] account) : IFittedModel
+    {
+        public IReadOnlyList<string> Notes => [.. account, .. models.SelectMany(model => model.Notes).Distinct()];
+
+        public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests)
+        {
+            IReadOnlyList<Prediction>[] predictions = [.. models.Select(model => model.Forecast(requests))];
+            return
+            [
+                .. requests.Select(
+                    (_, i) =>
+                        Prediction.FromRows(
+                            blend.Of([.. predictions.Select(model => (float[][])[model[i].Values, .. model[i].Quantiles ?? []])])
+                        )
+                ),
+            ];
+        }
+
+        public void Save(BinaryWriter writer)
+        {
+            writer.WriteEach(used, candidate =>
+            {
+                writer.Write(candidate.Model);
+                writer.WriteEach([.. candidate.Settings], setting => Array.ForEach([setting.Key, setting.Value], writer.Write));
+            });
+            Array.ForEach(models, model => model.Save(writer));
+            writer.WriteArray(blend.OfForecast);
+            writer.WriteArray(blend.OfQuantiles);
+            writer.Write(blend.IsSmooth);
+            writer.WriteEach(account, writer.Write);
+        }
+    }
+}

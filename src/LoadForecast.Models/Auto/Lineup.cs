@@ -1,0 +1,156 @@
+using System.Globalization;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+
+namespace LoadForecast.Models.Auto;
+
+/// <summary>A model that <c>auto</c> will try.</summary>
+/// <param name="Seconds">What one fit is expected to take on one core.</param>
+internal sealed record Candidate(string Model, IReadOnlyDictionary<string, string> Settings, double Seconds);
+
+/// <summary>
+/// Chooses the models to try, and how hard to train them. It goes by the data's size and by costs that were measured once,
+/// never by the clock, so the same data and seed give the same lineup on any machine.
+/// </summary>
+internal sealed class Lineup(FitRequest request)
+{
+    // Each candidate is fitted twice, which takes the two cores. The rest is kept for forecasting, and for slower machines.
+    private const double ShareForFits = 0.6;
+
+    // Load whose week-mean errs by less than this share has more pattern than noise.
+    private const double SmoothError = 0.25;
+    private const double LeastEffort = 1.0 / 32;
+    private const int MostSeriesForResNet = 4;
+
+    // Seconds on one core, as docs/performance.md describes.
+    private const double PerExample = 4e-6,
+        PerExampleAndTree = 1e-7,
+        PerQuantileNetStep = 7e-4,
+        PerExpertStep = 3e-4,
+        PerRegressedReading = 1.5e-5,
+        PerResNetReading = 1e-6;
+
+    private const int StepBatch = 256;
+
+    private readonly long _readings = request.Meters.Sum(meter => (long)meter.Load.CountMeasured());
+
+    /// <summary>Whether the load is like a building's or a grid's, rather than like a home's.</summary>
+    public bool IsSmooth { get; } = WeekMeanError(request.Meters) < SmoothError;
+
+    /// <summary>The fullest lineup that fits, or the slightest if none does.</summary>
+    public Candidate[] Within(double minutes)
+    {
+        double seconds = minutes * 60 * ShareForFits * request.Share,
+            effort = 1;
+        while (effort > LeastEffort && At(effort, seconds).Sum(candidate => candidate.Seconds) > seconds)
+        {
+            effort *= 0.9;
+        }
+
+        return [.. At(effort, seconds)];
+    }
+
+    private static double WeekMeanError(IReadOnlyList<MeterHistory> meters)
+    {
+        const int Days = 56,
+            MostMeters = 500;
+        (double error, double size) = (0, 0);
+        foreach (MeterHistory meter in meters.Where((_, i) => i % (1 + (meters.Count / MostMeters)) == 0))
+        {
+            foreach ((int step, float kwh) in meter.Load.From(meter.Load.End - (Days * meter.Calendar.StepsPerDay)).Measured())
+            {
+                float usual = SameTime.Mean(meter.Load, meter.Calendar, step, step, days: 7);
+                (error, size) = float.IsNaN(usual) ? (error, size) : (error + Math.Abs(kwh - usual), size + Math.Abs(kwh));
+            }
+        }
+
+        return error / size;
+    }
+
+    private static Candidate Of(string model, double seconds, params (string Name, double Value)[] settings) =>
+        new(
+            model,
+            settings.ToDictionary(
+                setting => setting.Name,
+                setting => Math.Ceiling(setting.Value).ToString(CultureInfo.InvariantCulture)
+            ),
+            seconds
+        );
+
+    // The effort scales each of a model's sizes: its examples, its networks and the length of their training.
+    private IEnumerable<Candidate> At(double effort, double seconds)
+    {
+        yield return Of(ModelCatalogue.Baseline, 0);
+        yield return Trees(effort);
+        yield return QuantileNet(effort);
+
+        // The expert's regressions cost the same at any effort.
+        if (request.Task.Horizon == Horizon.Day && PerRegressedReading * _readings < seconds / 2)
+        {
+            yield return Expert(effort);
+
+            // It would bridge a delay with its own forecasts, where the others learn it.
+            if (IsSmooth && request.Meters.Count <= MostSeriesForResNet && request.Task.DelayHours == 0)
+            {
+                yield return ResNet(effort);
+            }
+        }
+    }
+
+    private double Samples(double most) => Math.Max(100, Math.Min(_readings, most));
+
+    private Candidate Trees(double effort)
+    {
+        (double samples, double trees) = (Samples(effort * 700_000), effort * 400);
+        return Of("gbm", samples * (PerExample + (PerExampleAndTree * trees)), ("samples", samples), ("trees", trees));
+    }
+
+    private Candidate QuantileNet(double effort)
+    {
+        double samples = Samples(effort * 2_000_000),
+            steps = effort * Math.Min(request.Task.Horizon == Horizon.Next ? 60_000 : 25_000, 25.0 * _readings / StepBatch),
+            runs = Math.Ceiling(effort * Math.Clamp(120_000 * effort / steps, 2, 4));
+        return Of(
+            "quantile-net",
+            (PerExample * samples) + (PerQuantileNetStep * runs * steps),
+            ("samples", samples),
+            ("runs", runs),
+            ("steps", Math.Max(steps, 500 * effort))
+        );
+    }
+
+    private Candidate Expert(double effort)
+    {
+        (double samples, double steps, double runs, double dayRuns) = (
+            Samples(effort * 1_500_000),
+            effort * 20_000,
+            Math.Ceiling(effort * 3),
+            Math.Ceiling(effort * 6)
+        );
+        double taken =
+            (runs * Math.Min(steps, 12 * samples / StepBatch))
+            + (IsSmooth ? dayRuns * Math.Min(steps, 3.0 * _readings / request.Calendar.StepsPerDay) : 0);
+        return Of(
+            "expert",
+            (PerRegressedReading * _readings) + (2 * PerExample * samples) + (PerExpertStep * taken),
+            ("samples", samples),
+            ("steps", steps),
+            ("runs", runs),
+            ("day_runs", dayRuns)
+        );
+    }
+
+    private Candidate ResNet(double effort)
+    {
+        (double runs, double epochs) = (Math.Ceiling(effort * 5), effort * 200);
+        double readingsPerEpoch = Math.Min(_readings, 3000 * request.Calendar.StepsPerDay);
+        return Of(
+            "resnet-plus",
+            PerResNetReading * runs * epochs * readingsPerEpoch,
+            ("runs", runs),
+            ("epochs", epochs),
+            ("snapshots", 1),
+            ("passes", 0)
+        );
+    }
+}

@@ -1,0 +1,120 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Training;
+using LoadForecast.Models.Auto;
+
+namespace LoadForecast.Models.Tests.AcrossMeters;
+
+public class AutoTests
+{
+    private static readonly Lazy<Trial> OnOffices = new(() =>
+        Trial.Run("auto budget_minutes=0.15", Offices.Make(2, 140), new ForecastTask(Horizon.Day), testDays: 21, threads: 2)
+    );
+
+    [Fact]
+    public void The_lineup_suits_the_load_and_the_horizon()
+    {
+        string Models(Dataset data, Horizon horizon) =>
+            string.Join(' ', LineupFor(data, horizon).Within(10).Select(candidate => candidate.Model));
+
+        Assert.Equal("week-mean gbm quantile-net expert resnet-plus", Models(Offices.Make(1, 100), Horizon.Day));
+        Assert.Equal("week-mean gbm quantile-net expert", Models(Offices.Make(9, 100), Horizon.Day));
+        Assert.Equal("week-mean gbm quantile-net", Models(Offices.Make(1, 100), Horizon.Next));
+        Assert.False(LineupFor(Synthetic.Homes(5, 60), Horizon.Day).IsSmooth);
+    }
+
+    [Fact]
+    public void A_smaller_budget_plans_less_work()
+    {
+        Lineup lineup = LineupFor(Offices.Make(60, 400), Horizon.Day);
+        double[] minutes = [0.2, 1, 3];
+
+        double[] seconds = [.. minutes.Select(budget => lineup.Within(budget).Sum(candidate => candidate.Seconds))];
+
+        Assert.All(minutes.Zip(seconds), pair => Assert.InRange(pair.Second, 0.3 * 60 * pair.First, 60 * pair.First));
+    }
+
+    [Fact]
+    public void The_blend_goes_by_the_errors_on_the_validation_days()
+    {
+        var random = new Random(1);
+        MeterHistory[] meters = Synthetic.Hourly(5000, ("a", hour => 10 + (hour % 24))).Histories();
+        Rehearsal Erring(double spread, double bias = 0) =>
+            new(
+                new Dictionary<string, Series[]>
+                {
+                    ["a"] = [meters[0].Load.Map((_, kwh) => kwh + (float)(bias + (spread * random.NextNormal())))],
+                }
+            );
+
+        // Independent errors are best weighed by the inverse of their variances: 0.8 and 0.2.
+        Blend blend = Blend.Choose([Erring(1), Erring(2), Erring(1, bias: 9), Erring(double.NaN)], meters, isSmooth: false);
+
+        Assert.InRange(blend.OfForecast[0], 0.68, 0.85);
+        Assert.Equal([1 - blend.OfForecast[0], 0, 0], blend.OfForecast[1..], (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
+    [Fact]
+    public void It_beats_the_plain_rules_and_tells_what_it_chose()
+    {
+        Assert.InRange(OnOffices.Value.Scores.Skill!.Value, 85, 100);
+        Assert.Matches(
+            @"^The load is smooth\. The blend is .*expert \d+%.*last 23 training days\..*left out: week-mean",
+            OnOffices.Value.Notes[0]
+        );
+        Assert.StartsWith("For (total): ", OnOffices.Value.Notes[^1]);
+    }
+
+    [Fact]
+    public void The_weathers_part_is_what_the_departure_from_last_weeks_temperature_causes()
+    {
+        (MeterForecast forecast, Dataset data) = (OnOffices.Value.Of("office 1"), OnOffices.Value.Backtest.Data);
+        MeterHistory meter = data.Histories()[0];
+        double Heating(float celsius) => Offices.KwhPerDegree * Math.Max(15 - celsius, 0);
+        Series truth = forecast.Values.Map(
+            (step, _) =>
+                (float)(Heating(meter.Weather.TemperatureC[step]) - Heating(meter.UsualWeather(WeatherMeasure.Temperature, step)))
+        );
+
+        Assert.InRange(truth.Map((step, kwh) => kwh - forecast.FromWeather[step]).MeanSize() / truth.MeanSize(), 0, 0.4);
+    }
+
+    [Fact]
+    public void The_calendars_part_lifts_working_hours_and_lowers_weekends_and_the_totals_parts_are_its_meters()
+    {
+        (ForecastSet forecasts, MeterForecast office) = (OnOffices.Value.Forecasts, OnOffices.Value.Of("office 1"));
+        int mondayNoon = forecasts.First + 12;
+
+        // Working hours add 25 kWh, on five days of seven.
+        Assert.InRange(office.FromCalendar[mondayNoon + 24], 2, 12);
+        Assert.InRange(office.FromCalendar[mondayNoon + (5 * 24)], -25, -6);
+        Assert.Equal(
+            forecasts.Meters.Sum(meter => meter.FromRecentLoad(mondayNoon)),
+            forecasts.Totals[0].Sum.FromRecentLoad(mondayNoon),
+            1e-3
+        );
+    }
+
+    [Fact]
+    public void Without_weather_none_of_the_forecast_is_put_down_to_it() =>
+        Assert.Equal(
+            0,
+            Trial
+                .Run("auto budget_minutes=0.01", Offices.Make(1, 30, withWeather: false), new ForecastTask(Horizon.Day))
+                .Forecasts.Meters[0]
+                .FromWeather.MeanSize()
+        );
+
+    private static Lineup LineupFor(Dataset data, Horizon horizon) =>
+        new(
+            new FitRequest(
+                data.Histories(),
+                new ForecastTask(horizon),
+                Catalogue.All.Entry("auto", horizon).Options,
+                0,
+                new Work()
+            )
+        );
+}
