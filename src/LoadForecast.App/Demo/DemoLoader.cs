@@ -16,7 +16,7 @@ internal sealed class DemoLoader(PortfolioBook portfolios, UploadInbox uploads, 
         [
             new(ModelCatalogue.Baseline),
             new("last-week"),
-            new(ModelCatalogue.Default, new Dictionary<string, string> { ["budget_minutes"] = "0.5" }),
+            new(ModelCatalogue.Default, new Dictionary<string, string> { ["budget_minutes"] = "0.3" }),
         ]
     )
     {

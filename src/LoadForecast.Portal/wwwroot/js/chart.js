@@ -10,6 +10,16 @@ function formatNumber(value) {
   return value?.toLocaleString("en", Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 }) ?? "no value";
 }
 
+// ApexCharts' own tooltip shows only one series once there is a band.
+function tooltip(time, layers, index) {
+  const clock = { weekday: "short", day: "numeric", month: "short", hour: "2-digit", minute: "2-digit", timeZone: "UTC" };
+  const rows = layers.map(({ name, colour, values }) => {
+    const value = [values[index]].flat().map(formatNumber).join(" to ");
+    return `<p><span style="color: ${colour}">●</span> ${escapeHtml(name)} <strong>${value}</strong></p>`;
+  });
+  return `<div class="chart-tip"><p>${new Date(time).toLocaleString("en-GB", clock)}</p>${rows.join("")}</div>`;
+}
+
 export function draw(id, element, { unit, times, lines, band }) {
   remove(id);
   if (!element) {
@@ -20,7 +30,9 @@ export function draw(id, element, { unit, times, lines, band }) {
     ...lines.map((line) => ({ ...line, type: "line", opacity: 1 })),
     ...(band ? [{ ...band, type: "rangeArea", opacity: 0.16, width: 0, values: band.lows.map((low, i) => [low, band.highs[i]]) }] : []),
   ];
-  const chart = new ApexCharts(element, {
+
+  // A destroyed chart may still redraw once after a resize, so each gets an element that goes with it.
+  const chart = new ApexCharts(element.appendChild(document.createElement("div")), {
     chart: {
       type: band ? "rangeArea" : "line",
       height: 360,
@@ -38,7 +50,7 @@ export function draw(id, element, { unit, times, lines, band }) {
     legend: { position: "top", horizontalAlign: "left", showForSingleSeries: true },
     xaxis: { type: "datetime", labels: { datetimeUTC: true, datetimeFormatter: { day: "ddd d" } }, tooltip: { enabled: false } },
     yaxis: { title: { text: unit, style: { fontWeight: 400 } }, labels: { formatter: formatNumber } },
-    tooltip: { shared: true, x: { format: "ddd d MMM, HH:mm" } },
+    tooltip: { shared: true, custom: ({ dataPointIndex }) => tooltip(times[dataPointIndex], layers, dataPointIndex) },
   });
   charts.set(id, chart);
   chart.render();
@@ -46,5 +58,6 @@ export function draw(id, element, { unit, times, lines, band }) {
 
 export function remove(id) {
   charts.get(id)?.destroy();
+  charts.get(id)?.el.remove();
   charts.delete(id);
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures the figures in docs/accuracy.md and docs/performance.md, one backtest after another.
 
-DATA holds the folders sgsc and london, each with readings.csv.gz, weather.csv.gz and holidays.csv.
+DATA holds the folders sgsc, london, buildings, isone and gefcom, each with readings.csv.gz, weather.csv.gz and holidays.csv.
 """
 import argparse
 import os
@@ -17,6 +17,10 @@ CASES = {
     "london-next": ("london", "Europe/London", "next", "2012-07-01", "2013-12-02", "2013-12-31"),
     "london-autumn": ("london", "Europe/London", "next", "2013-09-01", "2013-12-02", "2013-12-31"),
     "london-day": ("london", "Europe/London", "day", "2012-07-01", "2013-10-01", "2013-12-31"),
+    "buildings-day": ("buildings", "Europe/London", "day", "2017-01-01", "2019-01-01", "2019-12-31"),
+    "isone-2006": ("isone", "Etc/GMT+5", "day", "2003-03-01", "2006-01-01", "2006-12-31"),
+    "isone-2010-11": ("isone", "Etc/GMT+5", "day", "2003-03-01", "2010-01-01", "2011-12-31"),
+    "gefcom-2011": ("gefcom", "Etc/GMT+5", "day", "2005-01-01", "2011-01-01", "2011-12-31"),
 }
 MODELS = (
     "last-value last-week week-mean empirical-mean mape-min lstm pooled-lstm cluster-lstm online-lstm rnn "
@@ -29,6 +33,27 @@ def defaults() -> Runs:
     yield from ((case, model) for case in ("sgsc-next", "london-next") for model in MODELS)
     yield from (("sgsc-next", f"lstm loss={loss}") for loss in ("mae", "mape"))
     yield from (("london-day", model) for model in ("week-mean", "lstm", "pooled-lstm"))
+
+
+def auto() -> Runs:
+    for case in (case for case in CASES if case != "london-autumn"):
+        yield from ((case, model) for model in ("auto", "gbm", "quantile-net"))
+    yield from ((case, "expert") for case in ("buildings-day", "isone-2006", "isone-2010-11", "gefcom-2011"))
+    yield from (("london-day", f"{model} --delay=36") for model in ("auto", "week-mean"))
+
+
+def chen() -> Runs:
+    yield from ((case, "resnet-plus") for case in ("isone-2010-11", "gefcom-2011"))
+    yield "isone-2006", "resnet-plus stress_test=true"
+    yield "gefcom-2011", "resnet-plus intervals=native"
+    for preset in ("default", "paper"):
+        for structure in ("basic", "resnet", "plus"):
+            yield "isone-2006", f"resnet-plus preset={preset} structure={structure} passes=0 intervals=quick"
+
+
+def ryu() -> Runs:
+    yield from (("buildings-day", model) for model in ("dnn", "dnn init=rbm", "snn", "dshw", "sarima", "vanilla"))
+    yield from (("buildings-day", f"{model} preset=paper") for model in ("dnn", "dnn init=rbm", "snn", "dshw", "sarima"))
 
 
 def speed() -> Runs:
@@ -74,31 +99,34 @@ def measure(executable: Path, data: Path, case: str, entry: str) -> str:
         executable, "backtest", files / "readings.csv.gz", "--weather", files / "weather.csv.gz",
         "--holidays", files / "holidays.csv", "--timezone", zone, "--horizon", horizon, "--model", model,
         "--train-from", train_from, "--test-from", test_from, "--test-to", test_to,
-        *(word for setting in settings for word in ("--set", setting)),
+        *(setting if setting.startswith("--") else f"--set={setting}" for setting in settings),
     ], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     report = process.stdout.read()
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(report)
 
-    def row(name: str) -> list[str]:
-        found = re.search(rf"^ {name} +(.+)$", report, re.MULTILINE)
-        return found[1].split() if found else [""] * 6
+    def rows(name: str) -> list[list[str]]:
+        return [found.split() for found in re.findall(rf"^ {name} +([-\d].+)$", report, re.MULTILINE)]
 
-    rmse, mae, _, mape, bias, _ = row(model)
-    totals = [row(f"{model}, {way}")[2] for way in ("summed", "direct")]
+    (rmse, mae, wape, mape, bias, _), _, intervals = rows(model)
+    totals = [next((row[2] for row in rows(f"{model}, {way}")), "") for way in ("summed", "direct")]
+    stress = " ".join(row[2] for row in rows(rf"{model}, \d °F \(.+\)"))
     cost = [re.search(r"Training: \S+ (\S+) s", report)[1], f"{time.perf_counter() - started:.0f}", usage.ru_maxrss // 1024]
-    return " | ".join(map(str, [case, entry, rmse, mae, mape, bias, *totals, *cost]))
+    return " | ".join(map(str, [case, entry, rmse, mae, wape, mape, bias, *intervals, *totals, stress, *cost]))
 
 
 if __name__ == "__main__":
-    suites = {suite.__name__: suite for suite in (defaults, speed, kong, groups, online)}
+    suites = {suite.__name__: suite for suite in (auto, chen, ryu, defaults, speed, kong, groups, online)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("executable", type=Path)
     parser.add_argument("data", type=Path, metavar="DATA")
     parser.add_argument("suites", nargs="+", choices=suites)
     arguments = parser.parse_args()
-    print("case | entry | RMSE | MAE | MAPE | bias | summed MAPE | direct MAPE | training s | whole s | peak MB")
+    print(
+        "case | entry | RMSE | MAE | WAPE | MAPE | bias | pinball | Winkler 50 | Winkler 90 | cover 80 | cover 90"
+        " | summed MAPE | direct MAPE | MAPE under stress | training s | whole s | peak MB"
+    )
     for name in arguments.suites:
         for run in suites[name]():
             print(measure(arguments.executable, arguments.data, *run), flush=True)
