@@ -14,6 +14,8 @@ public sealed record Work(int Threads = 1, Action<double>? Progress = null, Canc
     // Maps within maps share these, so that one large group can use the threads that the others have finished with.
     private readonly SemaphoreSlim _idleThreads = new(Threads - 1);
 
+    public int Threads { get; } = Threads;
+
     /// <summary>The same work, reporting into a part of this one's progress.</summary>
     public Work Part(double from, double to) => this with { Progress = share => Progress?.Invoke(from + (share * (to - from))) };
 
@@ -58,12 +60,14 @@ public sealed record Work(int Threads = 1, Action<double>? Progress = null, Canc
     // The calling thread takes turns itself, and is joined by any thread that falls idle before the last turn is taken.
     private void Share(int turns, Action<int> take)
     {
-        int next = -1;
+        int next = -1,
+            taking = 0;
         ExceptionDispatchInfo? failure = null;
         using var allTaken = new CancellationTokenSource();
 
         void TakeTurns()
         {
+            Interlocked.Increment(ref taking);
             try
             {
                 for (int turn; failure is null && (turn = Interlocked.Increment(ref next)) < turns; )
@@ -75,6 +79,8 @@ public sealed record Work(int Threads = 1, Action<double>? Progress = null, Canc
             {
                 Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(cause), null);
             }
+
+            Interlocked.Decrement(ref taking);
         }
 
         Task[] helpers =
@@ -83,10 +89,17 @@ public sealed record Work(int Threads = 1, Action<double>? Progress = null, Canc
         ];
         TakeTurns();
         allTaken.Cancel();
-        if (helpers.Length > 0)
+
+        // While a helper is still at its last turn, this thread's place is free for others.
+        bool lends = Volatile.Read(ref taking) > 0;
+        if (lends)
         {
             _idleThreads.Release();
-            Task.WaitAll(helpers, CancellationToken.None);
+        }
+
+        Task.WaitAll(helpers, CancellationToken.None);
+        if (lends)
+        {
             _idleThreads.Wait(CancellationToken.None);
         }
 

@@ -41,10 +41,13 @@ internal sealed record Explanation(float[] FromCalendar, float[] FromWeather)
     private static ForecastRequest InUsualWeather(ForecastRequest request)
     {
         (MeterHistory meter, Origin origin, _) = request;
+
+        // A single interval's weather acts through the hours before it too.
+        Origin span = origin with { Start = Math.Min(origin.Start, origin.End - (23 * meter.Calendar.StepsPerDay / 24)) };
         Weather usual = Weather.Of(measure =>
             meter.Weather[measure].IsEmpty
                 ? default
-                : new Series(origin.Start, Prediction.ForEachStep(origin, step => meter.UsualWeather(measure, step)).Values)
+                : new Series(span.Start, Prediction.ForEachStep(span, step => meter.UsualWeather(measure, step)).Values)
         );
         return request with { Meter = meter with { Outlook = usual } };
     }

@@ -18,6 +18,18 @@ public sealed record MeterForecast(
     /// <summary>The kWh that are owed to the weather being other than in the last week.</summary>
     public Series FromWeather { get; init; }
 
+    /// <summary>The forecasts that the model made itself.</summary>
+    public Series WithoutFallbacks()
+    {
+        float[] own = [.. Values.Values];
+        foreach (FallbackSpan span in Fallbacks)
+        {
+            own.AsSpan(span.First - Values.First, span.End - span.First).Fill(float.NaN);
+        }
+
+        return new Series(Values.First, own);
+    }
+
     /// <summary>The rest of each forecast.</summary>
     public float FromRecentLoad(int step) => Values[step] - FromCalendar[step] - FromWeather[step];
 }

@@ -7,8 +7,6 @@ namespace LoadForecast.Core.Forecasts;
 /// <summary>Takes one meter through a run of origins: finds its model, corrects it online, and falls back where it must.</summary>
 internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter meter, MeterState state)
 {
-    private const int OriginsPerCall = 256;
-
     private readonly List<FallbackSpan> _fallbacks = [];
     private readonly int _firstNegative = meter.Load.FirstNegative();
     private (int Day, Route Route)? _placed;
@@ -22,7 +20,7 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
         _first = origins[0].Start;
         _values = new float[origins[^1].End - _first];
         _effects = forecaster.Explains ? (new float[_values.Length], new float[_values.Length]) : _effects;
-        foreach (Origin[] chunk in origins.Chunk(OriginsPerCall))
+        foreach (Origin[] chunk in origins.Chunk(IFittedModel.RequestsPerCall))
         {
             MeterHistory[] histories = [.. chunk.Select(origin => data.History(meter, origin))];
             Route[] routes = [.. histories.Select(RouteOf)];
@@ -104,8 +102,18 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
         if (forecaster.GroupOf(meter.Id) is { } own)
         {
             // A model cannot reach far beyond its training data, as when someone moves into an empty home.
-            float lastDay = history.Load.From(history.Cutoff - data.Calendar.StepsPerDay).Mean();
-            return Math.Abs(lastDay) > 2 * forecaster.Plan.Largest.GetValueOrDefault(meter.Id, float.PositiveInfinity)
+            // One faulty reading does not move the median.
+            float[] lastDay =
+            [
+                .. history
+                    .Load.From(history.Cutoff - data.Calendar.StepsPerDay)
+                    .Measured()
+                    .Select(reading => Math.Abs(reading.Value))
+                    .Order(),
+            ];
+            return
+                lastDay.ElementAtOrDefault(lastDay.Length / 2)
+                > 2 * forecaster.Plan.Largest.GetValueOrDefault(meter.Id, float.PositiveInfinity)
                 ? new Route(null, FallbackReason.Outgrown)
                 : new Route(own);
         }

@@ -36,21 +36,21 @@ internal sealed class PortfolioForecaster(Forecaster forecaster, Dataset data, I
         MeterForecast[] Members(Total total) => [.. total.Meters.Select(meter => own[meter.Id])];
 
         // Segments first, so that the portfolio has the last word.
-        foreach ((Total total, Meter asMeter) in totals.Reverse().Where(_ => _options.Boolean(CommonOptions.Reconcile)))
+        foreach (
+            (Total total, Meter asMeter) in totals
+                .Reverse()
+                .Where(total => _options.Boolean(CommonOptions.Reconcile) && own.ContainsKey(total.Total.Id))
+        )
         {
-            foreach (
-                MeterForecast moved in StateOf(total.Id)
-                    .Reconciler.Reconcile(
-                        data.Calendar,
-                        origins,
-                        asMeter.Load,
-                        Direct(total),
-                        [.. total.Meters.Select(meter => (meter.Load, own[meter.Id]))]
-                    )
-            )
-            {
-                own[moved.MeterId] = moved;
-            }
+            MeterForecast[] moved = StateOf(total.Id)
+                .Reconciler.Reconcile(
+                    data.Calendar,
+                    origins,
+                    asMeter.Load,
+                    own[total.Id].WithoutFallbacks(),
+                    [.. total.Meters.Select(meter => (meter.Load, own[meter.Id]))]
+                );
+            Array.ForEach(moved, forecast => own[forecast.MeterId] = forecast);
         }
 
         return new ForecastSet(

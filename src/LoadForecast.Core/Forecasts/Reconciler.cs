@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
@@ -13,7 +12,7 @@ internal sealed class Reconciler
 {
     private const double MemoryDays = 90;
 
-    // A total's model that asks for more than this has missed something, such as a customer joining.
+    // A total's model that asks for more than this has missed something, such as a customer joining. Errors count up to it too.
     private const float LargestMove = 0.15f;
 
     // Until it has seen as many days as this, the total's own forecast is trusted less.
@@ -66,7 +65,7 @@ internal sealed class Reconciler
                 float gap = Math.Clamp(direct[step] - sum[step], -LargestMove * movable[step], LargestMove * movable[step]);
                 if (movable[step] > 0 && float.IsFinite(gap))
                 {
-                    _pending.Add(new Pending(step, sum[step], gap));
+                    _pending.Add(new Pending(step, sum[step], gap, LargestMove * movable[step]));
                     shares[step - origins[0].Start] = (float)(trust * gap / movable[step]);
                 }
             }
@@ -90,20 +89,12 @@ internal sealed class Reconciler
     // A step that fell back stays as its rule made it, and so does a meter whose readings have never changed.
     private static Series MovableSize(Series load, MeterForecast forecast, IReadOnlyList<Origin> origins)
     {
-        Series values = forecast.Values;
-        float[] sizes = [.. values.Values];
-        TensorPrimitives.Abs(sizes, sizes);
-        foreach (FallbackSpan span in forecast.Fallbacks)
-        {
-            sizes.AsSpan(span.First - values.First, span.End - span.First).Fill(float.NaN);
-        }
-
         int unchanged = load.Values.IndexOfAnyExcept(load[load.First], float.NaN);
         Origin first = origins.FirstOrDefault(
             origin => unchanged >= 0 && origin.Cutoff > load.First + unchanged,
-            new Origin(values.End, 0, 0)
+            new Origin(forecast.Values.End, 0, 0)
         );
-        return new Series(values.First, sizes).From(first.Start);
+        return forecast.WithoutFallbacks().From(first.Start).Map((_, kwh) => Math.Abs(kwh));
     }
 
     // The least-squares share of the gap to close, from 0 to 1.
@@ -113,10 +104,10 @@ internal sealed class Reconciler
         int count = 0;
         for (; count < _pending.Count && _pending[count].Step < cutoff; count++)
         {
-            (int step, float sum, float gap) = _pending[count];
+            (int step, float sum, float gap, float limit) = _pending[count];
             if (!float.IsNaN(actual[step]))
             {
-                _agreement = (_agreement * kept) + ((double)gap * (actual[step] - sum));
+                _agreement = (_agreement * kept) + ((double)gap * Math.Clamp(actual[step] - sum, -limit, limit));
                 _squaredGap = (_squaredGap * kept) + ((double)gap * gap);
                 _steps = (_steps * kept) + 1;
             }
@@ -126,5 +117,5 @@ internal sealed class Reconciler
         return _squaredGap > 0 ? Math.Clamp(_agreement / _squaredGap, 0, 1) * _steps / (_steps + (DaysOfDoubt * stepsPerDay)) : 0;
     }
 
-    private readonly record struct Pending(int Step, float Sum, float Gap);
+    private readonly record struct Pending(int Step, float Sum, float Gap, float Limit);
 }

@@ -55,18 +55,22 @@ internal sealed class IntervalTracker(
         {
             Series known = actual.Before(origin.Cutoff);
             Learn(known, origin.Cutoff, calendar);
-            float level = known.From(known.End - (LevelDays * calendar.StepsPerDay)).MeanSize();
+            (float level, float staleness) = (
+                Level(known, calendar.StepsPerDay),
+                Staleness(known, origin.Cutoff, calendar.StepsPerDay)
+            );
             float floor = firstNegative < origin.Cutoff ? float.NegativeInfinity : 0;
             (Knots? spreadCuts, Knots? nativeCuts) = (null, null);
             for (int step = origin.Start; step < origin.End; step++)
             {
-                float size = Math.Abs(forecast[step]) + (float.IsNaN(level) ? 0 : LevelShare * level);
+                float size = Math.Abs(forecast[step]) + (LevelShare * level),
+                    spread = SpreadPerError * size * errors.At(calendar[step].Slot) * staleness;
                 Issued issued = NativeAt(native, step) is { } own
                     ? new Issued(
                         step,
                         forecast[step],
                         size,
-                        own,
+                        ofNative.IsUntried && calibratesNative ? own.AtLeast(spread) : own,
                         nativeCuts ??= ofNative.Cuts(),
                         ofNative.Turbulence,
                         IsNative: 1
@@ -75,7 +79,7 @@ internal sealed class IntervalTracker(
                         step,
                         forecast[step],
                         size,
-                        Knots.Normal(forecast[step], SpreadPerError * size * errors.At(calendar[step].Slot)),
+                        Knots.Normal(forecast[step], spread),
                         spreadCuts ??= ofSpread.Cuts(),
                         ofSpread.Turbulence,
                         IsNative: 0
@@ -95,6 +99,24 @@ internal sealed class IntervalTracker(
 
         return [.. rows.Select(row => new Series(forecast.First, row))];
     }
+
+    // The median of the last days' mean sizes, which one faulty reading does not move.
+    private static float Level(Series known, int day)
+    {
+        float[] days =
+        [
+            .. Enumerable
+                .Range(0, LevelDays)
+                .Select(back => known.Between(known.End - ((back + 1) * day), known.End - (back * day)).MeanSize())
+                .Where(float.IsFinite)
+                .Order(),
+        ];
+        return days.ElementAtOrDefault(days.Length / 2);
+    }
+
+    // The errors seen so far were of forecasts from fresh readings. Each week without one adds as much variance again.
+    private static float Staleness(Series known, int cutoff, int day) =>
+        known.IsEmpty ? 1 : Math.Min(MathF.Sqrt(1 + ((cutoff - known.End) / (7f * day))), 4);
 
     private static Knots? NativeAt(IReadOnlyList<Series> native, int step)
     {

@@ -25,6 +25,19 @@ internal struct Knots
         return knots;
     }
 
+    /// <summary>Widened around the median, where it is narrower than a normal distribution of this spread.</summary>
+    public readonly Knots AtLeast(float spread)
+    {
+        Knots widened = Normal(this[QuantileLevels.P50], spread);
+        for (int level = 0; level < Count; level++)
+        {
+            widened[level] =
+                level < QuantileLevels.P50 ? Math.Min(widened[level], this[level]) : Math.Max(widened[level], this[level]);
+        }
+
+        return widened;
+    }
+
     public readonly float ValueAt(float score) => Between(QuantileLevels.Normal, this, score);
 
     public readonly float ScoreOf(float value) => Between(this, QuantileLevels.Normal, value);

@@ -6,6 +6,9 @@ namespace LoadForecast.Core.Modelling;
 /// <summary>A fitted model. It never changes, and several threads may use it at once.</summary>
 public interface IFittedModel
 {
+    /// <summary>Enough to fill a network's batches, and few enough to keep in memory.</summary>
+    const int RequestsPerCall = 256;
+
     /// <summary>The loss after each epoch, for models that train in epochs.</summary>
     IReadOnlyList<EpochLoss> LearningCurve => [];
 

@@ -7,8 +7,6 @@ namespace LoadForecast.Core.Training;
 /// <param name="Rows">For each meter that was forecast: the forecasts, then any quantiles.</param>
 public sealed record Rehearsal(IReadOnlyDictionary<string, Series[]> Rows) : IFittedModel
 {
-    private const int OriginsPerCall = 256;
-
     public static Rehearsal None { get; } = new(new Dictionary<string, Series[]>());
 
     public static Rehearsal Of(
@@ -58,7 +56,7 @@ public sealed record Rehearsal(IReadOnlyDictionary<string, Series[]> Rows) : IFi
             ForecastRequest[] requests in origins
                 .Select(origin => new ForecastRequest(meter.Before(origin.Cutoff, origin.End), origin, state))
                 .Where(request => !request.Meter.Load.IsEmpty && !Screening.IsSilent(request.Meter))
-                .Chunk(OriginsPerCall)
+                .Chunk(IFittedModel.RequestsPerCall)
         )
         {
             foreach ((ForecastRequest request, Prediction prediction) in requests.Zip(model.Forecast(requests)))

@@ -8,7 +8,7 @@ public sealed record RehearsedModel(IFittedModel Model, Rehearsal Rehearsal)
 {
     /// <summary>
     /// A model's errors on its own training data flatter it, so an understudy that has not seen the validation days forecasts them.
-    /// The model itself does, if there is too little data for that or the options ask to save the time.
+    /// The model itself does if the options ask to save the time. With too little data for an understudy, there is no rehearsal.
     /// </summary>
     public static RehearsedModel Of(FitRequest request, Func<FitRequest, IFittedModel> fit)
     {
@@ -18,16 +18,18 @@ public sealed record RehearsedModel(IFittedModel Model, Rehearsal Rehearsal)
             .Map<FitRequest, IFittedModel>(earlier is null ? [request] : [request, earlier], (each, work) =>
                 fit(each with { Work = work })
             );
-        return new RehearsedModel(models[0], Rehearse(models[^1], request with { Work = request.Work.Part(0.95, 1) }));
+        return new RehearsedModel(
+            models[0],
+            earlier is null && !IsQuick(request)
+                ? Rehearsal.None
+                : Rehearse(models[^1], request with { Work = request.Work.Part(0.95, 1) })
+        );
     }
 
     /// <summary>The request as it stood before the validation days, or null if no second model is to be fitted.</summary>
     public static FitRequest? Understudy(FitRequest request)
     {
-        if (
-            request.Validation is not [var first, ..]
-            || request.Options.Choice<IntervalMethod>(CommonOptions.Intervals) == IntervalMethod.Quick
-        )
+        if (request.Validation is not [var first, ..] || IsQuick(request))
         {
             return null;
         }
@@ -40,6 +42,9 @@ public sealed record RehearsedModel(IFittedModel Model, Rehearsal Rehearsal)
         ];
         return meters.Length == 0 ? null : request with { Meters = meters, Validation = [] };
     }
+
+    public static bool IsQuick(FitRequest request) =>
+        request.Options.Choice<IntervalMethod>(CommonOptions.Intervals) == IntervalMethod.Quick;
 
     /// <summary>Forecasts the request's validation days.</summary>
     public static Rehearsal Rehearse(IFittedModel model, FitRequest request) =>

@@ -8,6 +8,8 @@ namespace LoadForecast.Models.Auto;
 /// <summary>Tries the models that suit the data on the validation days, blends the best, and fits those again on all the days.</summary>
 internal sealed class AutoFamily : IModelFamily
 {
+    private const int FewestDaysToJudgeOn = 3;
+
     private static readonly OptionSpec Budget = OptionSpec.Number(
         "budget_minutes",
         10,
@@ -34,7 +36,8 @@ internal sealed class AutoFamily : IModelFamily
     public RehearsedModel FitAndRehearse(FitRequest request)
     {
         var lineup = new Lineup(request);
-        Candidate[] candidates = lineup.Within(request.Options.Number(Budget));
+        double minutes = request.Options.Number(Budget);
+        Candidate[] candidates = lineup.Within(minutes);
         IFittedModel[] FitAll(Candidate[] chosen, FitRequest on, Work work) =>
             work.Map(
                 chosen,
@@ -51,23 +54,21 @@ internal sealed class AutoFamily : IModelFamily
                 RehearsedModel.Rehearse(model, request with { Work = request.Work with { Progress = null } })
             ),
         ];
-        Blend blend = earlier is null
-            ? Blend.Even(rehearsals, lineup.IsSmooth)
-            : Blend.Choose(rehearsals, request.Meters, lineup.IsSmooth);
+        int days = earlier is null ? 0 : request.Validation.DistinctBy(origin => request.Calendar[origin.Start].Date).Count();
+        Blend blend =
+            days < FewestDaysToJudgeOn
+                ? Blend.Even(rehearsals, lineup.IsSmooth)
+                : Blend.Choose(rehearsals, request.Meters, lineup.IsSmooth);
 
         Candidate[] used = [.. candidates.Where((_, model) => blend.Uses(model))];
         IFittedModel[] models = earlier is null
             ? [.. first.Where((_, model) => blend.Uses(model))]
             : FitAll(used, request, request.Work.Part(0.5, 1));
-        string[] notes =
-        [
-            Account(
-                candidates,
-                blend,
-                earlier is null ? 0 : request.Validation.DistinctBy(origin => request.Calendar[origin.Start].Date).Count()
-            ),
-        ];
-        return new RehearsedModel(new Fitted(used, models, blend.WithoutUnused(), notes), blend.Of(rehearsals, request));
+        string[] notes = [Account.Of(candidates, blend, days < FewestDaysToJudgeOn ? 0 : days), .. lineup.Notes(minutes)];
+        return new RehearsedModel(
+            new Fitted(used, models, blend.WithoutUnused(), notes),
+            earlier is null && !RehearsedModel.IsQuick(request) ? Rehearsal.None : blend.Of(rehearsals, request)
+        );
     }
 
     public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task)
@@ -107,28 +108,6 @@ internal sealed class AutoFamily : IModelFamily
         }
 
         return Catalogue.All.Entry(candidate.Model, task.Horizon, settings);
-    }
-
-    private static string Account(Candidate[] candidates, Blend blend, int validationDays)
-    {
-        string Shares(float[] weights) =>
-            string.Join(
-                ", ",
-                candidates
-                    .Zip(weights)
-                    .Where(pair => pair.Second > 0)
-                    .OrderByDescending(pair => pair.Second)
-                    .Select(pair => FormattableString.Invariant($"{pair.First.Model} {100 * pair.Second:0}%"))
-            );
-        string[] dropped = [.. candidates.Where((_, model) => !blend.Uses(model)).Select(candidate => candidate.Model)];
-        return $"The load is {(blend.IsSmooth ? "smooth" : "noisy")}. The blend is {Shares(blend.OfForecast)}, "
-            + (
-                validationDays > 0
-                    ? $"by their errors on the last {Wording.Count(validationDays, "training day")}."
-                    : "evenly, as no days were held back to judge them on."
-            )
-            + (blend.OfQuantiles.Sum() > 0 ? $" Intervals start from {Shares(blend.OfQuantiles)}." : "")
-            + (dropped.Length > 0 ? $" Tried and left out: {string.Join(", ", dropped)}." : "");
     }
 
     private sealed class Fitted(Candidate[] used, IFittedModel[] models, Blend blend, string[] account) : IFittedModel

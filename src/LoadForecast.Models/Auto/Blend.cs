@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Training;
+using LoadForecast.Models.Lags;
 
 namespace LoadForecast.Models.Auto;
 
@@ -15,6 +16,9 @@ internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmo
 {
     // Weights come in twentieths.
     private const int Picks = 20;
+
+    // A few weights need no more meters than these to be judged on.
+    private const int MostMeters = 500;
 
     // A smaller weight is as likely chance, and is not worth a second fit.
     private const int FewestPicks = 3;
@@ -34,14 +38,18 @@ internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmo
         ];
         (MeterHistory Meter, int Step)[] points =
         [
-            .. meters.SelectMany(meter =>
-                meter
-                    .Load.Measured()
-                    .Where(reading =>
-                        able.Length > 0 && able.All(model => float.IsFinite(rehearsals[model].Values(meter.Id)[reading.Step]))
-                    )
-                    .Select(reading => (meter, reading.Step))
-            ),
+            .. meters
+                .Where((_, i) => i % (1 + (meters.Count / MostMeters)) == 0)
+                .SelectMany(meter =>
+                    Scale
+                        .Of(meter.Load, Scaling.Size)
+                        .WithoutFaults(meter.Load)
+                        .Measured()
+                        .Where(reading =>
+                            able.Length > 0 && able.All(model => float.IsFinite(rehearsals[model].Values(meter.Id)[reading.Step]))
+                        )
+                        .Select(reading => (meter, reading.Step))
+                ),
         ];
         if (points.Length == 0)
         {

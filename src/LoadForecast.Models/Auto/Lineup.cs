@@ -1,6 +1,7 @@
 using System.Globalization;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
+using LoadForecast.Models.Lags;
 
 namespace LoadForecast.Models.Auto;
 
@@ -40,7 +41,7 @@ internal sealed class Lineup(FitRequest request)
     /// <summary>The fullest lineup that fits, or the slightest if none does.</summary>
     public Candidate[] Within(double minutes)
     {
-        double seconds = minutes * 60 * ShareForFits * request.Share,
+        double seconds = Seconds(minutes),
             effort = 1;
         while (effort > LeastEffort && At(effort, seconds).Sum(candidate => candidate.Seconds) > seconds)
         {
@@ -50,6 +51,20 @@ internal sealed class Lineup(FitRequest request)
         return [.. At(effort, seconds)];
     }
 
+    /// <summary>Where the budget is too small for what suits the data.</summary>
+    public IEnumerable<string> Notes(double minutes)
+    {
+        if (request.Task.Horizon == Horizon.Day && !AffordsExpert(Seconds(minutes)))
+        {
+            yield return "There was no time to try expert. Raise budget_minutes to include it.";
+        }
+
+        if (Within(minutes).Sum(candidate => candidate.Seconds) > Seconds(minutes))
+        {
+            yield return "Even the lightest training needs more than budget_minutes allows.";
+        }
+    }
+
     private static double WeekMeanError(IReadOnlyList<MeterHistory> meters)
     {
         const int Days = 56,
@@ -57,9 +72,11 @@ internal sealed class Lineup(FitRequest request)
         (double error, double size) = (0, 0);
         foreach (MeterHistory meter in meters.Where((_, i) => i % (1 + (meters.Count / MostMeters)) == 0))
         {
-            foreach ((int step, float kwh) in meter.Load.From(meter.Load.End - (Days * meter.Calendar.StepsPerDay)).Measured())
+            Series latest = meter.Load.From(meter.Load.End - (Days * meter.Calendar.StepsPerDay)),
+                load = Scale.Of(latest, Scaling.Size).WithoutFaults(latest);
+            foreach ((int step, float kwh) in load.Measured())
             {
-                float usual = SameTime.Mean(meter.Load, meter.Calendar, step, step, days: 7);
+                float usual = SameTime.Mean(load, meter.Calendar, step, step, days: 7);
                 (error, size) = float.IsNaN(usual) ? (error, size) : (error + Math.Abs(kwh - usual), size + Math.Abs(kwh));
             }
         }
@@ -70,12 +87,14 @@ internal sealed class Lineup(FitRequest request)
     private static Candidate Of(string model, double seconds, params (string Name, double Value)[] settings) =>
         new(
             model,
-            settings.ToDictionary(
-                setting => setting.Name,
-                setting => Math.Ceiling(setting.Value).ToString(CultureInfo.InvariantCulture)
-            ),
+            settings.ToDictionary(setting => setting.Name, setting => setting.Value.ToString(CultureInfo.InvariantCulture)),
             seconds
         );
+
+    private double Seconds(double minutes) => minutes * 60 * ShareForFits * request.Share;
+
+    // The expert's regressions cost the same at any effort.
+    private bool AffordsExpert(double seconds) => PerRegressedReading * _readings < seconds / 2;
 
     // The effort scales each of a model's sizes: its examples, its networks and the length of their training.
     private IEnumerable<Candidate> At(double effort, double seconds)
@@ -83,9 +102,7 @@ internal sealed class Lineup(FitRequest request)
         yield return Of(ModelCatalogue.Baseline, 0);
         yield return Trees(effort);
         yield return QuantileNet(effort);
-
-        // The expert's regressions cost the same at any effort.
-        if (request.Task.Horizon == Horizon.Day && PerRegressedReading * _readings < seconds / 2)
+        if (request.Task.Horizon == Horizon.Day && AffordsExpert(seconds))
         {
             yield return Expert(effort);
 
@@ -97,12 +114,20 @@ internal sealed class Lineup(FitRequest request)
         }
     }
 
-    private double Samples(double most) => Math.Max(100, Math.Min(_readings, most));
+    private double Samples(double most) => Math.Ceiling(Math.Max(100, Math.Min(_readings, most)));
 
     private Candidate Trees(double effort)
     {
-        (double samples, double trees) = (Samples(effort * 700_000), effort * 400);
-        return Of("gbm", samples * (PerExample + (PerExampleAndTree * trees)), ("samples", samples), ("trees", trees));
+        (double samples, double trees) = (Samples(effort * 700_000), Math.Ceiling(effort * 400));
+
+        // Fewer trees take longer strides, so that they get as far.
+        return Of(
+            "gbm",
+            samples * (PerExample + (PerExampleAndTree * trees)),
+            ("samples", samples),
+            ("trees", trees),
+            ("learning_rate", Math.Min(20 / trees, 0.3))
+        );
     }
 
     private Candidate QuantileNet(double effort)
@@ -115,7 +140,7 @@ internal sealed class Lineup(FitRequest request)
             (PerExample * samples) + (PerQuantileNetStep * runs * steps),
             ("samples", samples),
             ("runs", runs),
-            ("steps", Math.Max(steps, 500 * effort))
+            ("steps", Math.Ceiling(Math.Max(steps, 500 * effort)))
         );
     }
 
@@ -123,7 +148,7 @@ internal sealed class Lineup(FitRequest request)
     {
         (double samples, double steps, double runs, double dayRuns) = (
             Samples(effort * 1_500_000),
-            effort * 20_000,
+            Math.Ceiling(effort * 20_000),
             Math.Ceiling(effort * 3),
             Math.Ceiling(effort * 6)
         );
@@ -142,7 +167,7 @@ internal sealed class Lineup(FitRequest request)
 
     private Candidate ResNet(double effort)
     {
-        (double runs, double epochs) = (Math.Ceiling(effort * 5), effort * 200);
+        (double runs, double epochs) = (Math.Ceiling(effort * 5), Math.Ceiling(effort * 200));
         double readingsPerEpoch = Math.Min(_readings, 3000 * request.Calendar.StepsPerDay);
         return Of(
             "resnet-plus",

@@ -33,13 +33,18 @@ internal sealed class GbmFamily : IModelFamily
             CommonOptions.Grouping.With("all")
         );
 
-    public IFittedModel Fit(FitRequest request)
+    public IFittedModel Fit(FitRequest request) => new MaybeLearned(Learn(request));
+
+    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+        MaybeLearned.Load(reader, () => new Fitted(StepEncoder.Load(reader), Anchor.Load(reader), Forest.Load(reader)));
+
+    private static Fitted? Learn(FitRequest request)
     {
         var encoder = StepEncoder.Fit(request);
         Examples examples = encoder.Draw(request with { Work = request.Work.Part(0, 0.1) });
         if (examples.Count == 0)
         {
-            return new NothingLearned();
+            return null;
         }
 
         var anchor = Anchor.Fit(examples, target => target);
@@ -66,9 +71,6 @@ internal sealed class GbmFamily : IModelFamily
         );
         return new Fitted(encoder, anchor, Forest.Parse(trees));
     }
-
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
-        NothingLearned.Or(reader, () => new Fitted(StepEncoder.Load(reader), Anchor.Load(reader), Forest.Load(reader)));
 
     private static string Settings(FitRequest request, int examples) =>
         string.Join(
@@ -102,7 +104,6 @@ internal sealed class GbmFamily : IModelFamily
 
         public void Save(BinaryWriter writer)
         {
-            writer.Write(true);
             encoder.Save(writer);
             anchor.Save(writer);
             forest.Save(writer);

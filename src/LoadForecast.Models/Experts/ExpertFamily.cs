@@ -36,7 +36,12 @@ internal sealed class ExpertFamily : IModelFamily
             CommonOptions.Grouping.With("all")
         );
 
-    public IFittedModel Fit(FitRequest request)
+    public IFittedModel Fit(FitRequest request) => new MaybeLearned(Learn(request));
+
+    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+        MaybeLearned.Load(reader, () => FittedExpert.Load(reader, task));
+
+    private static FittedExpert? Learn(FitRequest request)
     {
         FitRequest Part(double from, double to) => request with { Work = request.Work.Part(from, to) };
         StepEncoder encoder = StepEncoder.Fit(request) with { ExtraColumns = ExpertMeter.Columns };
@@ -47,7 +52,7 @@ internal sealed class ExpertFamily : IModelFamily
         Examples steps = encoder.Draw(Part(0.4, 0.5), meter => meters[encoder.Scales.IndexOf(meter)]);
         if (steps.Count == 0)
         {
-            return new NothingLearned();
+            return null;
         }
 
         var typical = SlotRegressions.Mean([
@@ -61,15 +66,12 @@ internal sealed class ExpertFamily : IModelFamily
             request.Task,
             [.. meters.Select(meter => meter.TrainingDays.Count > 0 ? meter.Regressions : typical), typical],
             // On noisy load, a day holds too little pattern for them to find.
-            byStep.Head.IsSmooth
+            byStep.Head.HasSmallErrors
                 ? DayNetworks.Fit(DrawDays(meters, request.Seed), Part(0.7, 1))
                 : null,
             byStep
         );
     }
-
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
-        NothingLearned.Or(reader, () => FittedExpert.Load(reader, task));
 
     private static Examples DrawDays(ExpertMeter[] meters, int seed)
     {

@@ -35,8 +35,8 @@ internal sealed class ExpertMeter : IExtraInputs
     public ExpertMeter(ExpertTerms terms, MeterHistory meter, Scale scale, ForecastTask task, SlotRegressions regressions)
     {
         (_terms, _meter, _scale, _task, _calendar, Regressions) = (terms, meter, scale, task, meter.Calendar, regressions);
-        _load = new FilledLoad(meter, meter.Load.First, Compress);
-        _errors = new PastErrors(meter, _load, ForecastOf);
+        _load = new FilledLoad(meter, meter.Load.First, scale, Compress);
+        _errors = new PastErrors(meter, scale, _load, ForecastOf);
     }
 
     /// <summary>Fits the regressions. A meter with no day that has a past to be forecast from gets none.</summary>

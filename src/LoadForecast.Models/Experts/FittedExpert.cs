@@ -50,13 +50,11 @@ internal sealed class FittedExpert(
         }
     }
 
-    // A meter from outside the group is scaled by its own past, which differs from one request to the next.
     public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests) =>
-        encoder.Scales.Has(requests[0].Meter) ? Together(requests) : [.. requests.SelectMany(request => Together([request]))];
+        [.. encoder.Scales.OfOneScale(requests).SelectMany(Together)];
 
     public void Save(BinaryWriter writer)
     {
-        writer.Write(true);
         encoder.Save(writer);
         writer.WriteArray(terms.Knots);
         writer.WriteEach(regressions, each => writer.WriteArray(each.Coefficients));
@@ -65,7 +63,7 @@ internal sealed class FittedExpert(
         byStep.Save(writer);
     }
 
-    private Prediction[] Together(IReadOnlyList<ForecastRequest> requests)
+    private Prediction[] Together(ForecastRequest[] requests)
     {
         MeterHistory latest = requests[^1].Meter;
         var meter = new ExpertMeter(terms, latest, encoder.Scales.Of(latest), task, regressions[encoder.Scales.IndexOf(latest)]);

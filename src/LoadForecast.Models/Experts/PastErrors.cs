@@ -8,10 +8,10 @@ namespace LoadForecast.Models.Experts;
 
 /// <summary>
 /// What the regressions missed on a meter's earlier days. With these as inputs, the networks follow a meter that drifts
-/// without being fitted again. Nothing here reads a step from the given cut-off on.
+/// without being fitted again. Each method looks only before the cut-off that it is given, or a year back.
 /// </summary>
 /// <param name="forecastOf">The regressions' forecast by slot of the day that starts at a step, if they can make one.</param>
-internal sealed class PastErrors(MeterHistory meter, FilledLoad load, Func<int, float[]?> forecastOf)
+internal sealed class PastErrors(MeterHistory meter, Scale scale, FilledLoad load, Func<int, float[]?> forecastOf)
 {
     private const int MostYears = 3;
 
@@ -26,7 +26,7 @@ internal sealed class PastErrors(MeterHistory meter, FilledLoad load, Func<int, 
             int at = step - load.First;
             if (at >= 0 && !_isWorkedOut[at])
             {
-                float[]? forecast = float.IsNaN(meter.Load[step]) ? null : forecastOf(_calendar[step].DayStart);
+                float[]? forecast = !scale.IsPlausible(meter.Load[step]) ? null : forecastOf(_calendar[step].DayStart);
                 (_errors[at], _isWorkedOut[at]) = (load[step] - (forecast?[_calendar[step].Slot] ?? float.NaN), true);
             }
 

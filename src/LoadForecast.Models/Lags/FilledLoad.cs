@@ -3,7 +3,7 @@ using LoadForecast.Core.Readings;
 namespace LoadForecast.Models.Lags;
 
 /// <summary>
-/// A stretch of a meter's load with its gaps filled, and with means over any span in constant time. No value depends on a later
+/// A stretch of a meter's load with its gaps and faults filled, and with means over any span in constant time. No value depends on a later
 /// reading or on where the stretch starts, so one stretch serves all the origins whose cut-offs lie in it.
 /// </summary>
 internal sealed class FilledLoad
@@ -13,9 +13,9 @@ internal sealed class FilledLoad
         _sizes;
 
     /// <param name="encode">Applied to each value in kWh.</param>
-    public FilledLoad(MeterHistory meter, int from, Func<float, float> encode)
+    public FilledLoad(MeterHistory meter, int from, Scale scale, Func<float, float> encode)
     {
-        Series load = meter.Load;
+        Series load = scale.WithoutFaults(meter.Load);
         First = Math.Min(Math.Max(from, load.First), meter.Cutoff - 1);
         _values = new float[meter.Cutoff - First];
         (_sums, _sizes) = (new double[_values.Length + 1], new double[_values.Length + 1]);

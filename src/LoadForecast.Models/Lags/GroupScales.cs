@@ -34,6 +34,10 @@ internal sealed class GroupScales(Scaling scaling, string[] ids, Scale[] scales)
             ? scales[index]
             : Scale.Of(meter.Load.From(meter.Load.End - (DaysForNewMeter * meter.Calendar.StepsPerDay)), scaling);
 
+    /// <summary>One meter's requests, in runs that share a scale. That of a meter from outside the group changes with every origin.</summary>
+    public IEnumerable<ForecastRequest[]> OfOneScale(IReadOnlyList<ForecastRequest> requests) =>
+        requests.Chunk(Has(requests[0].Meter) ? requests.Count : 1);
+
     public void Save(BinaryWriter writer)
     {
         writer.Write((byte)scaling);

@@ -46,6 +46,12 @@ internal readonly record struct Scale(float Offset, float Unit, float Mean, floa
 
     public bool IsPlausible(float kwh) => Math.Abs(kwh) <= Limit;
 
+    public Series WithoutFaults(Series load)
+    {
+        float limit = Limit;
+        return load.Map((_, kwh) => Math.Abs(kwh) <= limit ? kwh : float.NaN);
+    }
+
     public float Encode(float kwh) => (Math.Clamp(kwh, -Limit, Limit) - Offset) / Unit;
 
     public float Decode(float scaled) => Offset + (scaled * Unit);

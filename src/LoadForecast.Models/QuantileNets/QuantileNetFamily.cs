@@ -28,13 +28,18 @@ internal sealed class QuantileNetFamily : IModelFamily
             CommonOptions.Grouping.With("all")
         );
 
-    public IFittedModel Fit(FitRequest request)
+    public IFittedModel Fit(FitRequest request) => new MaybeLearned(Learn(request));
+
+    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+        MaybeLearned.Load(reader, () => new Fitted(StepEncoder.Load(reader), Anchor.Load(reader), StepNetworks.Load(reader)));
+
+    private static Fitted? Learn(FitRequest request)
     {
         var encoder = StepEncoder.Fit(request);
         Examples examples = encoder.Draw(request with { Work = request.Work.Part(0, 0.1) });
         if (examples.Count == 0)
         {
-            return new NothingLearned();
+            return null;
         }
 
         Compress(examples);
@@ -42,9 +47,6 @@ internal sealed class QuantileNetFamily : IModelFamily
         anchor.Apply(examples);
         return new Fitted(encoder, anchor, StepNetworks.Fit(examples, request with { Work = request.Work.Part(0.1, 1) }));
     }
-
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
-        NothingLearned.Or(reader, () => new Fitted(StepEncoder.Load(reader), Anchor.Load(reader), StepNetworks.Load(reader)));
 
     private static void Compress(Examples examples)
     {
@@ -70,7 +72,6 @@ internal sealed class QuantileNetFamily : IModelFamily
 
         public void Save(BinaryWriter writer)
         {
-            writer.Write(true);
             encoder.Save(writer);
             anchor.Save(writer);
             networks.Save(writer);

@@ -23,9 +23,10 @@ internal sealed record InherentNoise(float[] Variances, float Beta)
         [
             .. from meter in meters
             let rows = rehearsal.Rows[meter.Id]
-            let unit = scales.Of(meter).Unit
+            let scale = scales.Of(meter)
+            let unit = scale.Unit
             from forecast in rows[0].Measured()
-            where !float.IsNaN(meter.Load[forecast.Step])
+            where scale.IsPlausible(meter.Load[forecast.Step])
             select (
                 meter.Calendar[forecast.Step].Slot,
                 Math.Pow((meter.Load[forecast.Step] - forecast.Value) / unit, 2),

@@ -27,7 +27,7 @@ internal sealed class ResNetFamily : IModelFamily
     public RehearsedModel FitAndRehearse(FitRequest request)
     {
         (IFittedModel model, Rehearsal rehearsal) = RehearsedModel.Of(request, FitEnsemble);
-        return request.Options.Integer(ResNetOptions.Passes) == 0
+        return request.Options.Integer(ResNetOptions.Passes) == 0 || rehearsal == Rehearsal.None
             ? new RehearsedModel(model, rehearsal)
             : AddNoise((FittedResNet)model, rehearsal, request);
     }

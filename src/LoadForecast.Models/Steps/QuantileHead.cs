@@ -23,7 +23,7 @@ internal sealed record QuantileHead(float Spread, float Error)
     private const float MeanWeight = 0.3f;
 
     /// <summary>Whether errors are so small that mean and median nearly agree.</summary>
-    public bool IsSmooth => Spread < 0.15;
+    public bool HasSmallErrors => Spread < 0.15;
 
     public static QuantileHead Fit(Examples examples)
     {

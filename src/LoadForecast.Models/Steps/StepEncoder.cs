@@ -13,12 +13,15 @@ internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs)
         "samples",
         1_000_000,
         100,
-        20_000_000,
+        10_000_000,
         "Most readings to learn from. A larger group gives a random draw."
     );
 
     // Beyond this many times its recent level, a reading would rule the loss.
     private const float LargestTarget = 40;
+
+    // The level of an empty site, as a share of its usual size. At zero, its intervals could never open again.
+    private const float LowestLevel = 0.01f;
     private const float HalfLifeYears = 3;
 
     private readonly float _typicalUnit = Scales.All.Average(scale => scale.Unit);
@@ -62,16 +65,17 @@ internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs)
     public Examples Encode(IReadOnlyList<ForecastRequest> requests, IExtraInputs? extra = null)
     {
         var examples = new Examples(Columns, requests.Sum(request => request.Origin.Length));
-        (Scale scale, FilledLoad load) = Prepare(
-            requests[^1].Meter,
-            requests[0].Origin.Cutoff - (StepInputs.MemoryDays * requests[0].Meter.Calendar.StepsPerDay)
-        );
         int at = 0;
-        foreach (ForecastRequest request in requests)
+        foreach (ForecastRequest[] together in Scales.OfOneScale(requests))
         {
-            for (int step = request.Origin.Start; step < request.Origin.End; step++)
+            int from = together[0].Origin.Cutoff - (StepInputs.MemoryDays * together[0].Meter.Calendar.StepsPerDay);
+            (Scale scale, FilledLoad load) = Prepare(together[^1].Meter, from);
+            foreach (ForecastRequest request in together)
             {
-                Encode(request, scale, load, extra, step, examples[at++]);
+                for (int step = request.Origin.Start; step < request.Origin.End; step++)
+                {
+                    Encode(request, scale, load, extra, step, examples[at++]);
+                }
             }
         }
 
@@ -119,17 +123,19 @@ internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs)
         ];
     }
 
-    // A meter from outside the group is taken as it is, because a scale from its own past would change with every origin.
     private (Scale Scale, FilledLoad Load) Prepare(MeterHistory meter, int from)
     {
-        Scale scale = Scales.Has(meter) ? Scales.Of(meter) : new Scale(0, 1, 0);
-        return (scale, new FilledLoad(meter, from, kwh => Math.Clamp(kwh, -scale.Limit, scale.Limit) - scale.Offset));
+        Scale scale = Scales.Of(meter);
+        return (scale, new FilledLoad(meter, from, scale, kwh => kwh - scale.Offset));
     }
 
     private void Encode(ForecastRequest request, Scale scale, FilledLoad load, IExtraInputs? extra, int step, Span<float> example)
     {
-        float level = StepInputs.Level(load, request.Origin.Cutoff, request.Meter.Calendar.StepsPerDay);
-        Inputs.Encode(request, load, step, MathF.Log((level / _typicalUnit) + 0.01f), example);
+        float level = Math.Max(
+            StepInputs.Level(load, request.Origin.Cutoff, request.Meter.Calendar.StepsPerDay),
+            LowestLevel * scale.Unit
+        );
+        Inputs.Encode(request, load, step, level, MathF.Log((level / _typicalUnit) + 0.01f), example);
         (example[StepColumns.Slot], example[StepColumns.Weekday], example[StepColumns.Meter]) = (
             request.Meter.Calendar[step].Slot,
             request.Day.Weekday,

@@ -34,7 +34,7 @@ internal sealed record StepInputs(WeatherInputs Weather, bool HasYear)
 
     /// <summary>The size of load that all else is a multiple of: mostly the last four weeks', and in part the last day's.</summary>
     public static float Level(FilledLoad load, int cutoff, int day) =>
-        Math.Max(float.Lerp(load.MeanSize(cutoff - (Month * day), cutoff), load.MeanSize(cutoff - day, cutoff), 0.25f), 1e-9f);
+        float.Lerp(load.MeanSize(cutoff - (Month * day), cutoff), load.MeanSize(cutoff - day, cutoff), 0.25f);
 
     public void Save(BinaryWriter writer)
     {
@@ -43,11 +43,10 @@ internal sealed record StepInputs(WeatherInputs Weather, bool HasYear)
     }
 
     /// <param name="size">The meter's size against the others in training.</param>
-    public void Encode(ForecastRequest request, FilledLoad load, int step, float size, Span<float> columns)
+    public void Encode(ForecastRequest request, FilledLoad load, int step, float level, float size, Span<float> columns)
     {
         (LocalCalendar calendar, int cutoff) = (request.Meter.Calendar, request.Origin.Cutoff);
         var lags = new SameTimeLags(calendar, step, cutoff);
-        float level = Level(load, cutoff, calendar.StepsPerDay);
         var row = new RowWriter(columns);
         AddSameTime(ref row, request, load, lags);
         AddLatest(ref row, load, calendar, cutoff);

@@ -37,6 +37,36 @@ public class AutoTests
     }
 
     [Fact]
+    public void It_says_when_the_budget_is_too_small()
+    {
+        Lineup lineup = LineupFor(Offices.Make(60, 400), Horizon.Day);
+
+        Assert.Empty(lineup.Notes(10));
+        Assert.Collection(
+            lineup.Notes(0.01),
+            note => Assert.Contains("no time to try expert", note),
+            note => Assert.Contains("lightest", note)
+        );
+    }
+
+    [Fact]
+    public void Weights_and_calibration_see_nothing_after_the_cut_off()
+    {
+        (Dataset data, var task) = (Offices.Make(2, 40), new ForecastTask(Horizon.Day, DelayHours: 36));
+        Trial honest = Trial.Run("auto budget_minutes=0.03", data, task);
+        Origin origin = honest.Backtest.Origins[0];
+
+        Trial changed = Trial.Run(
+            "auto budget_minutes=0.03",
+            data.WithMeters(data.Meters.Select(meter => meter.Changed((step, kwh) => step < origin.Cutoff ? kwh : -3 * kwh))),
+            task
+        );
+
+        Assert.Contains("by their errors", honest.Notes[0]);
+        Assert.Equal(Trial.Numbers(honest.Forecasts, end: origin.End), Trial.Numbers(changed.Forecasts, end: origin.End));
+    }
+
+    [Fact]
     public void The_blend_goes_by_the_errors_on_the_validation_days()
     {
         var random = new Random(1);

@@ -35,6 +35,23 @@ public class LearningTests
 
     [Theory]
     [MemberData(nameof(Models))]
+    public void One_faulty_reading_moves_neither_a_known_meter_nor_an_unseen_one(string model)
+    {
+        Dataset clean = Offices.Make(2, 60),
+            faulty = clean.WithMeters(
+                clean.Meters.Select(meter => meter.Changed((step, kwh) => step == clean.End - (6 * 24) - 5 ? 99_999 : kwh))
+            );
+        Trial trial = Trial.Run(model, clean.WithMeters(clean.Meters.Take(1)), Day, testDays: 7);
+        IEnumerable<double> Highs(Dataset data) =>
+            trial
+                .Forecaster.Forecast(data, trial.Backtest.Origins, trial.Forecaster.NewState(), new Work())
+                .Meters.Select(meter => Math.Log(meter.Quantiles[QuantileLevels.P95].Mean()));
+
+        Reference.AssertClose(Highs(clean), Highs(faulty), 0.05);
+    }
+
+    [Theory]
+    [MemberData(nameof(Models))]
     public void Load_that_crosses_zero_is_learned_with_a_long_delay(string model) =>
         Assert.InRange(
             Trial

@@ -61,6 +61,19 @@ public class IntervalTests
     }
 
     [Fact]
+    public void The_width_grows_while_a_meter_is_silent()
+    {
+        Dataset data = Synthetic.Hourly(
+            24 * 122,
+            ("a", hour => hour is < 24 * 100 or >= 24 * 121 ? 50 + _random.NextNormal() : double.NaN)
+        );
+
+        Series width = Width(Trial.Run("empirical-mean", data, Day, testDays: 22).Of("a"));
+
+        Assert.Equal(2, width.From(data.End - 24).Mean() / width.Before(width.First + 24).Mean(), 0.1);
+    }
+
+    [Fact]
     public void Skewed_errors_give_skewed_intervals()
     {
         Dataset data = Synthetic.Hourly(24 * 900, ("a", _ => 5 - Math.Log(1 - _random.NextDouble())));
