@@ -91,6 +91,11 @@ internal sealed class BacktestCommand : ModelCommand
             Console.WriteLine(note);
         }
 
+        if (!backtest.HasWeather && entries.Any(entry => entry.Options.Boolean(CommonOptions.StressTest)))
+        {
+            Console.WriteLine("The stress test was skipped, because no model used weather. Give it with --weather.");
+        }
+
         if (!data.Weather.TemperatureC.IsEmpty)
         {
             Console.WriteLine(

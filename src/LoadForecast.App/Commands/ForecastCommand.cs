@@ -47,20 +47,9 @@ internal sealed class ForecastCommand : ModelCommand
 
         // Weather that lasts as long as the readings, but not the forecast, has its own warning below.
         WarnOfWeatherGaps(parsed, data, data.First, Math.Min(origin.End, Math.Max(data.End, data.Weather.TemperatureC.End)));
-        if (
-            !data.Weather.TemperatureC.IsEmpty
-            && data.Weather.TemperatureShare(data.First, Math.Min(data.End, origin.Cutoff)) <= Weather.NeededShare
-        )
+        foreach (string warning in ForecastWarnings.Of(data, origin))
         {
-            Console.Error.WriteLine(
-                "warning: The weather covers no more than half of the readings' time, which is too little for models to use."
-            );
-        }
-        else if (!data.Weather.TemperatureC.IsEmpty && data.Weather.TemperatureC.End < origin.End)
-        {
-            Console.Error.WriteLine(
-                "warning: The weather ends before the forecast does, so the mean of its last week stands in. Add a weather forecast to the file."
-            );
+            Console.Error.WriteLine($"warning: {warning}");
         }
 
         (Forecaster Forecaster, ForecastSet Forecasts)[] results = ProgressBars.Run(

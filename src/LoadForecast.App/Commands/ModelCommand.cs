@@ -37,7 +37,7 @@ internal abstract class ModelCommand : MeterFileCommand
     private readonly Option<string> _attributes = Text(
         "--attributes",
         "FILE",
-        "CSV with meter_id and a column per attribute, for grouping=attribute."
+        "CSV with meter_id and a column per attribute, for grouping=attribute and segments=."
     );
     private readonly Option<string> _delay = Text(
         "--delay",

@@ -12,7 +12,7 @@ internal static class Summaries
         $"Data: {Wording.Count(data.Meters.Count, "meter")}, {data.Calendar.Grid.Minutes}-minute readings, {data.FirstDay:uuuu-MM-dd} to {data.LastDay:uuuu-MM-dd} in {data.Calendar.Zone.Id}.";
 
     public static string Of(ForecastTask task) =>
-        $"Horizon: {task.Horizon.ToString().ToLowerInvariant()}{(task.DelayHours > 0 ? $", with readings {task.DelayHours} hours late" : "")}.";
+        $"Horizon: {task.Horizon.ToString().ToLowerInvariant()}{(task.DelayHours > 0 ? $", with readings {task.DelayHours} h late" : "")}.";
 
     public static IEnumerable<string> Notes(Forecaster forecaster, ForecastSet forecasts) =>
         [

@@ -52,7 +52,6 @@ internal sealed record Explanation(float[] FromCalendar, float[] FromWeather)
         return request with { Meter = meter with { Outlook = usual } };
     }
 
-    // A step that the model could not forecast falls back to a rule, which goes by recent load alone.
     private static float[] Difference(float[] with, IEnumerable<float> without) =>
         [.. with.Zip(without, (a, b) => float.IsFinite(a - b) ? a - b : 0)];
 }

@@ -19,6 +19,7 @@ public enum FallbackReason : byte
     MissingInputs = 4,
     Left = 5,
     Outgrown = 6,
+    Implausible = 7,
 }
 
 /// <summary>Steps of one meter that a simpler rule forecast in the model's place: which rule, and why.</summary>
@@ -45,6 +46,7 @@ public readonly record struct FallbackSpan(int First, int End, FallbackRule Rule
             FallbackReason.Silent => "no reading for over a week",
             FallbackReason.Left => "no reading for over four weeks",
             FallbackReason.Outgrown => "its load is far above all that it was trained on",
+            FallbackReason.Implausible => "the model's forecast was far beyond anything that the meter has read",
             _ => "the readings that the model needs are missing",
         };
 }

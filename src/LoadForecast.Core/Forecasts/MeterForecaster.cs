@@ -9,6 +9,12 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
 {
     private readonly List<FallbackSpan> _fallbacks = [];
     private readonly int _firstNegative = meter.Load.FirstNegative();
+
+    // Training that has diverged must not be issued as a forecast.
+    private readonly float _largestPlausible =
+        forecaster.Entry.Model.Learns && forecaster.Plan.Largest.GetValueOrDefault(meter.Id) is > 0 and var largest
+            ? 20 * largest
+            : float.PositiveInfinity;
     private (int Day, Route Route)? _placed;
     private int _first;
     private float[] _values = [];
@@ -46,6 +52,14 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
             }
 
             work.Report((double)(chunk[^1].End - _first) / _values.Length);
+        }
+
+        // A rule goes by recent load alone.
+        foreach (FallbackSpan span in _fallbacks.Where(_ => forecaster.Explains))
+        {
+            Array.ForEach([_effects.Calendar, _effects.Weather], effect =>
+                Array.Clear(effect, span.First - _first, span.End - span.First)
+            );
         }
 
         return new MeterForecast(
@@ -146,10 +160,18 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
         float floor = _firstNegative < origin.Cutoff ? float.NegativeInfinity : 0;
         for (int i = 0, at = origin.Start - _first; i < origin.Length; i++, at++)
         {
-            if (!float.IsFinite(prediction.Values[i] + offset))
+            bool implausible = Math.Abs(prediction.Values[i]) > _largestPlausible;
+            if (implausible || !float.IsFinite(prediction.Values[i] + offset))
             {
                 (_values[at], FallbackRule rule) = forecaster.Plan.Fallback.Forecast(request.Meter, origin.Start + i);
-                NoteFallback(new FallbackSpan(origin.Start + i, origin.Start + i + 1, rule, route.Reason));
+                NoteFallback(
+                    new FallbackSpan(
+                        origin.Start + i,
+                        origin.Start + i + 1,
+                        rule,
+                        implausible ? FallbackReason.Implausible : route.Reason
+                    )
+                );
                 continue;
             }
 

@@ -4,7 +4,8 @@ namespace LoadForecast.Core.Forecasts;
 
 public static class ModelNotes
 {
-    private const int MostNotes = 12;
+    private const int MostNotes = 12,
+        MostNames = 3;
 
     /// <summary>What the fitted models say of themselves. A note that does not hold for all the meters says whom it is about.</summary>
     public static IReadOnlyList<string> Of(Forecaster forecaster)
@@ -14,8 +15,7 @@ public static class ModelNotes
             groups.Count(group => group < plan.Grouping.Groups.Count) == plan.Grouping.Groups.Count
             && plan.Grouping.Groups.Count > 0
                 ? ""
-            : groups is [var only] ? $"For {plan.Groups[only].Name}: "
-            : $"For {groups.Length} of {plan.Groups.Count} groups: ";
+                : $"For {string.Join(", ", groups.Take(MostNames).Select(group => plan.Groups[group].Name))}{(groups.Length > MostNames ? $" and {groups.Length - MostNames} more" : "")}: ";
 
         string[] notes =
         [

@@ -49,8 +49,8 @@ internal sealed class Calibration
     /// <summary>How much wider than usual the last few days ask the intervals to be.</summary>
     public float Turbulence => MathF.Pow((_recentSize + 0.05f) / (_usualSize + 0.05f), TrustInRecent);
 
-    /// <summary>Whether it has seen under half a day of scores.</summary>
-    public bool IsUntried => _count < (PriorDays + 0.5) * _stepsPerDay;
+    /// <summary>Whether it has seen under a week of scores.</summary>
+    public bool IsUntried => _count < (PriorDays + 6) * _stepsPerDay;
 
     public void Save(BinaryWriter writer)
     {

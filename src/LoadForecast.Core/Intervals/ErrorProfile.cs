@@ -18,18 +18,24 @@ internal sealed class ErrorProfile(float[] sums, float[] counts)
     public ErrorProfile(int slots)
         : this(new float[slots], new float[slots]) { }
 
-    public static ErrorProfile Load(BinaryReader reader) => new(reader.ReadArray<float>(), reader.ReadArray<float>());
+    /// <summary>The size of the largest error of late, at any time of day.</summary>
+    public float Worst { get; private set; }
+
+    public static ErrorProfile Load(BinaryReader reader) =>
+        new(reader.ReadArray<float>(), reader.ReadArray<float>()) { Worst = reader.ReadSingle() };
 
     public void Save(BinaryWriter writer)
     {
         writer.WriteArray(sums);
         writer.WriteArray(counts);
+        writer.Write(Worst);
     }
 
     public void Add(int slot, float error)
     {
         sums[slot] = (sums[slot] * KeptPerDay) + Math.Min(Math.Abs(error), MostTimesUsual * At(slot));
         counts[slot] = (counts[slot] * KeptPerDay) + 1;
+        Worst = Math.Max(Math.Abs(error), Worst * (1 - ((1 - KeptPerDay) / sums.Length)));
     }
 
     /// <summary>The mean size of the errors, taking in those within an hour and a half of the slot.</summary>

@@ -70,7 +70,7 @@ internal sealed class IntervalTracker(
                         step,
                         forecast[step],
                         size,
-                        ofNative.IsUntried && calibratesNative ? own.AtLeast(spread) : own,
+                        own,
                         nativeCuts ??= ofNative.Cuts(),
                         ofNative.Turbulence,
                         IsNative: 1
@@ -84,15 +84,30 @@ internal sealed class IntervalTracker(
                         ofSpread.Turbulence,
                         IsNative: 0
                     );
-                pending.Add(issued);
-                float lowest = Math.Min(floor, forecast[step]);
+                Knots quantiles =
+                    issued.IsNative == 1 && !calibratesNative ? issued.Distribution : issued.Distribution.At(issued.Cuts);
+
+                // A model that has seen little may be far too sure of itself, and a few days' scores cannot mend that.
+                quantiles =
+                    issued.IsNative == 1 && calibratesNative && ofNative.IsUntried ? quantiles.AtLeast(spread) : quantiles;
+
+                // One bad day widens the spread and fattens the scores' tail alike. Together they must not outdo the day itself.
+                float reach = issued.IsNative == 1
+                        ? float.PositiveInfinity
+                        : Math.Max(2 * spread, errors.Worst * size * staleness),
+                    lowest = Math.Min(floor, forecast[step]);
                 for (int i = 0; i < Knots.Count; i++)
                 {
-                    float kwh =
-                        issued.IsNative == 1 && !calibratesNative
-                            ? issued.Distribution[i]
-                            : issued.Distribution.ValueAt(issued.Cuts[i]);
-                    rows[i][step - forecast.First] = lowest = Math.Max(kwh, lowest);
+                    rows[i][step - forecast.First] = lowest = Math.Max(
+                        Math.Clamp(quantiles[i], forecast[step] - reach, forecast[step] + reach),
+                        lowest
+                    );
+                }
+
+                // How wrong a forecast was after a long silence says nothing of those to come.
+                if (known.IsEmpty || origin.Cutoff - known.End <= LevelDays * calendar.StepsPerDay)
+                {
+                    pending.Add(issued);
                 }
             }
         }

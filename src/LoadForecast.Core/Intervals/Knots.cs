@@ -38,7 +38,16 @@ internal struct Knots
         return widened;
     }
 
-    public readonly float ValueAt(float score) => Between(QuantileLevels.Normal, this, score);
+    /// <summary>The values at these scores.</summary>
+    public readonly Knots At(Knots scores)
+    {
+        foreach (ref float score in scores)
+        {
+            score = Between(QuantileLevels.Normal, this, score);
+        }
+
+        return scores;
+    }
 
     public readonly float ScoreOf(float value) => Between(this, QuantileLevels.Normal, value);
 

@@ -47,6 +47,9 @@ public sealed record MeterHistory
             Cutoff = Math.Min(cutoff, Cutoff),
         };
 
+    /// <summary>The same history with other readings, such as cleaned ones. They are cut at the cut-off too.</summary>
+    public MeterHistory With(Series load) => this with { Load = load.Before(Cutoff) };
+
     /// <summary>The weather that a model should use. In a gap that is the usual weather, and NaN if there is none.</summary>
     public float WeatherAt(WeatherMeasure measure, int step)
     {

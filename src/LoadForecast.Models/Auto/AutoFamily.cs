@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Training;
+using LoadForecast.Models.Lags;
 using LoadForecast.Models.Networks;
 
 namespace LoadForecast.Models.Auto;
@@ -35,6 +36,9 @@ internal sealed class AutoFamily : IModelFamily
 
     public RehearsedModel FitAndRehearse(FitRequest request)
     {
+        // Faults are taken out once for all, because week-mean would take them as they are.
+        var scales = GroupScales.Fit(request.Meters, Scaling.Size);
+        request = request with { Meters = [.. request.Meters.Select(scales.WithoutFaults)] };
         var lineup = new Lineup(request);
         double minutes = request.Options.Number(Budget);
         Candidate[] candidates = lineup.Within(minutes);
@@ -66,13 +70,14 @@ internal sealed class AutoFamily : IModelFamily
             : FitAll(used, request, request.Work.Part(0.5, 1));
         string[] notes = [Account.Of(candidates, blend, days < FewestDaysToJudgeOn ? 0 : days), .. lineup.Notes(minutes)];
         return new RehearsedModel(
-            new Fitted(used, models, blend.WithoutUnused(), notes),
+            new Fitted(scales, used, models, blend.WithoutUnused(), notes),
             earlier is null && !RehearsedModel.IsQuick(request) ? Rehearsal.None : blend.Of(rehearsals, request)
         );
     }
 
     public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task)
     {
+        var scales = GroupScales.Load(reader);
         Candidate[] used = reader.ReadEach(() =>
             new Candidate(
                 reader.ReadString(),
@@ -86,6 +91,7 @@ internal sealed class AutoFamily : IModelFamily
                 .Select(entry => entry.Family.Load(reader, entry.Options, task)),
         ];
         return new Fitted(
+            scales,
             used,
             models,
             new Blend(reader.ReadArray<float>(), reader.ReadArray<float>(), reader.ReadBoolean()),
@@ -110,12 +116,21 @@ internal sealed class AutoFamily : IModelFamily
         return Catalogue.All.Entry(candidate.Model, task.Horizon, settings);
     }
 
-    private sealed class Fitted(Candidate[] used, IFittedModel[] models, Blend blend, string[] account) : IFittedModel
+    private sealed class Fitted(GroupScales scales, Candidate[] used, IFittedModel[] models, Blend blend, string[] account)
+        : IFittedModel
     {
-        public IReadOnlyList<string> Notes => [.. account, .. models.SelectMany(model => model.Notes).Distinct()];
+        public IReadOnlyList<string> Notes =>
+            [
+                .. account,
+                .. used.Zip(models)
+                    .SelectMany(pair => pair.Second.Notes.Select(note => (Note: note, pair.First.Model)))
+                    .GroupBy(each => each.Note, each => each.Model)
+                    .Select(note => $"Of {string.Join(" and ", note)}: {note.Key}"),
+            ];
 
         public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests)
         {
+            requests = scales.WithoutFaults(requests);
             IReadOnlyList<Prediction>[] predictions = [.. models.Select(model => model.Forecast(requests))];
             return
             [
@@ -130,6 +145,7 @@ internal sealed class AutoFamily : IModelFamily
 
         public void Save(BinaryWriter writer)
         {
+            scales.Save(writer);
             writer.WriteEach(used, candidate =>
             {
                 writer.Write(candidate.Model);

@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Training;
-using LoadForecast.Models.Lags;
 
 namespace LoadForecast.Models.Auto;
 
@@ -41,10 +40,8 @@ internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmo
             .. meters
                 .Where((_, i) => i % (1 + (meters.Count / MostMeters)) == 0)
                 .SelectMany(meter =>
-                    Scale
-                        .Of(meter.Load, Scaling.Size)
-                        .WithoutFaults(meter.Load)
-                        .Measured()
+                    meter
+                        .Load.Measured()
                         .Where(reading =>
                             able.Length > 0 && able.All(model => float.IsFinite(rehearsals[model].Values(meter.Id)[reading.Step]))
                         )

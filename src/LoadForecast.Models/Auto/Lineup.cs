@@ -1,7 +1,6 @@
 using System.Globalization;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
-using LoadForecast.Models.Lags;
 
 namespace LoadForecast.Models.Auto;
 
@@ -72,8 +71,7 @@ internal sealed class Lineup(FitRequest request)
         (double error, double size) = (0, 0);
         foreach (MeterHistory meter in meters.Where((_, i) => i % (1 + (meters.Count / MostMeters)) == 0))
         {
-            Series latest = meter.Load.From(meter.Load.End - (Days * meter.Calendar.StepsPerDay)),
-                load = Scale.Of(latest, Scaling.Size).WithoutFaults(latest);
+            Series load = meter.Load.From(meter.Load.End - (Days * meter.Calendar.StepsPerDay));
             foreach ((int step, float kwh) in load.Measured())
             {
                 float usual = SameTime.Mean(load, meter.Calendar, step, step, days: 7);

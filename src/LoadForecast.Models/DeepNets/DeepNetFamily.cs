@@ -103,7 +103,7 @@ internal sealed class DeepNetFamily : IModelFamily
         );
 
     public static DeepNetFamily Shallow { get; } =
-        new("snn", "The same with one hidden layer of sigmoid units (Ryu's rival).", isDeep: false);
+        new("snn", "A perceptron with the inputs of dnn, but one hidden layer (Ryu's rival).", isDeep: false);
 
     public ModelDescriptor Descriptor { get; }
 

@@ -38,6 +38,20 @@ internal sealed class GroupScales(Scaling scaling, string[] ids, Scale[] scales)
     public IEnumerable<ForecastRequest[]> OfOneScale(IReadOnlyList<ForecastRequest> requests) =>
         requests.Chunk(Has(requests[0].Meter) ? requests.Count : 1);
 
+    public MeterHistory WithoutFaults(MeterHistory meter) => meter.With(Of(meter).WithoutFaults(meter.Load));
+
+    /// <summary>One meter's requests, with its faulty readings turned into gaps.</summary>
+    public ForecastRequest[] WithoutFaults(IReadOnlyList<ForecastRequest> requests) =>
+        [
+            .. from together in OfOneScale(requests)
+            let load = WithoutFaults(together[^1].Meter).Load
+            from request in together
+            select request with
+            {
+                Meter = request.Meter.With(load) is { Load.IsEmpty: false } cleaned ? cleaned : request.Meter,
+            },
+        ];
+
     public void Save(BinaryWriter writer)
     {
         writer.Write((byte)scaling);

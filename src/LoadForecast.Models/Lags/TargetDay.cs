@@ -32,7 +32,7 @@ internal sealed record TargetDay(LoadView View, int[] Steps, DayKind Kind)
             return counted.Where(day => 2 * day.Readings > fullest).Select(day => (view, day.Day.Start));
         }
 
-        (LoadView View, int Start)[] all = [.. request.Meters.SelectMany(DaysOf)];
+        (LoadView View, int Start)[] all = [.. request.Meters.Select(scales.WithoutFaults).SelectMany(DaysOf)];
         int[] order = [.. Enumerable.Range(0, all.Length)];
         new Random(request.Seed).Shuffle(order);
         return [.. order.Take(most).Order().Select(i => Of(all[i].View, all[i].Start))];
@@ -44,7 +44,17 @@ internal sealed record TargetDay(LoadView View, int[] Steps, DayKind Kind)
         Rollout rollout,
         IReadOnlyList<ForecastRequest> requests,
         Func<TargetDay[], float[][][]> predict
-    ) => rollout.Forecast(requests, targets =>
+    )
+    {
+        ForecastRequest[] cleaned = rollout.Scales.WithoutFaults(requests);
+        TargetDay AsAsked(Target target)
+        {
+            ForecastRequest asked = cleaned.First(request => ReferenceEquals(request.Meter, target.View.Meter));
+            TargetDay day = Of(target.View, target.Step);
+            return target.Step >= asked.Origin.Start ? day with { Kind = asked.Day } : day;
+        }
+
+        return rollout.Forecast(cleaned, targets =>
         {
             // Each request has a view of its own.
             Target[][] byDay =
@@ -53,14 +63,6 @@ internal sealed record TargetDay(LoadView View, int[] Steps, DayKind Kind)
                     .GroupBy(target => (object)target.View, ReferenceEqualityComparer.Instance)
                     .Select(day => day.ToArray()),
             ];
-            TargetDay AsAsked(Target target) =>
-                requests.First(request => ReferenceEquals(request.Meter, target.View.Meter)) is var asked
-                && target.Step >= asked.Origin.Start
-                    ? Of(target.View, target.Step) with
-                    {
-                        Kind = asked.Day,
-                    }
-                    : Of(target.View, target.Step);
             float[][][] days = predict([.. byDay.Select(day => AsAsked(day[0]))]);
             return
             [
@@ -69,11 +71,11 @@ internal sealed record TargetDay(LoadView View, int[] Steps, DayKind Kind)
                 ),
             ];
         });
+    }
 
     /// <summary>The scaled load at a slot some days earlier, with gaps filled.</summary>
     public float Earlier(int slot, int days) => View.Filled(Math.Min(View.Calendar.DaysEarlier(Steps[slot], days), Start - 1));
 
-    /// <summary>The scaled reading to learn, or NaN where there is none to trust.</summary>
-    public float Actual(int slot) =>
-        View.Load[Steps[slot]] is var kwh && View.Scale.IsPlausible(kwh) ? View.Scale.Encode(kwh) : float.NaN;
+    /// <summary>The scaled reading to learn, or NaN where there is none.</summary>
+    public float Actual(int slot) => View.Scale.Encode(View.Load[Steps[slot]]);
 }

@@ -55,7 +55,7 @@ internal sealed record WeatherInputs(WeatherMeasure[] Measures, WeatherRange[] R
 
     /// <summary>Says which of the wanted measures the model does without.</summary>
     public IEnumerable<string> Notes(params WeatherMeasure[] wanted) =>
-        !HasTemperature ? ["It has no temperature for most of the training period, so it uses no weather."]
+        !HasTemperature ? ["It uses no weather. Supply temperatures for most of the training period to change that."]
         : wanted.Except(Measures).ToArray() is [_, ..] missing
             ? [$"The weather has no {string.Join(" or ", missing).ToLowerInvariant()}, so it does without."]
         : [];

@@ -14,7 +14,7 @@ internal sealed class VanillaFamily : IModelFamily
     public ModelDescriptor Descriptor { get; } =
         new(
             "vanilla",
-            "Least squares on trend, calendar and a cubic in temperature (Hong's benchmark).",
+            "Least squares on trend, calendar and a cubic in temperature (Hong's benchmark). It knows no holidays.",
             ModelDescriptor.DayAhead,
             learns: true
         );

@@ -33,8 +33,21 @@ public class LearningTests
         Assert.InRange(scores["office 4"].Wape!.Value / scores["office 3"].Wape!.Value, 0.5, 1.3);
     }
 
+    [Fact]
+    public void Training_that_diverges_falls_back_and_says_so()
+    {
+        MeterForecast forecast = Trial
+            .Run("resnet-plus learning_rate=1 weight_decay=0 epochs=10 runs=1 passes=0", Offices.Make(1, 60), Day)
+            .Forecasts.Meters[0];
+
+        Assert.Contains(forecast.Fallbacks, span => span.Reason == FallbackReason.Implausible);
+        Assert.All(forecast.Values.Measured(), value => Assert.InRange(value.Value, 0, 1500));
+    }
+
     [Theory]
     [MemberData(nameof(Models))]
+    [InlineData("auto budget_minutes=0.01 reconcile=false")]
+    [InlineData("dnn grouping=all epochs=20")]
     public void One_faulty_reading_moves_neither_a_known_meter_nor_an_unseen_one(string model)
     {
         Dataset clean = Offices.Make(2, 60),

@@ -74,6 +74,20 @@ public class IntervalTests
     }
 
     [Fact]
+    public void A_meter_that_is_back_after_being_given_up_gets_its_old_width()
+    {
+        Dataset data = Synthetic.Hourly(
+            24 * 100,
+            ("a", hour => hour is < 24 * 50 or >= 24 * 90 ? 50 + _random.NextNormal() : double.NaN),
+            ("b", hour => hour % 24)
+        );
+
+        Series width = Width(Trial.Run("empirical-mean", data, Day, testDays: 55).Of("a"));
+
+        Assert.Equal(1, width.From(data.End - 24).Mean() / Width90, 0.3);
+    }
+
+    [Fact]
     public void Skewed_errors_give_skewed_intervals()
     {
         Dataset data = Synthetic.Hourly(24 * 900, ("a", _ => 5 - Math.Log(1 - _random.NextDouble())));

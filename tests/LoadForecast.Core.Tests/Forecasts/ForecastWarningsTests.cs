@@ -1,0 +1,37 @@
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+
+namespace LoadForecast.Core.Tests.Forecasts;
+
+public class ForecastWarningsTests
+{
+    [Theory]
+    [InlineData(0, 21, "")]
+    [InlineData(0, 33, "The temperature reaches 33 °C, but in training only 20 °C.")]
+    [InlineData(0, -5, "The temperature reaches -5 °C, but in training only 10 °C.")]
+    [InlineData(0, double.NaN, "The weather ends before the forecast does")]
+    [InlineData(5, 15, "The readings end 5 days before the forecast starts.")]
+    public void Stale_readings_and_unseen_weather_are_named(int daysLate, double celsius, string warning)
+    {
+        Dataset plain = Synthetic.Hourly(240, ("a", _ => 1));
+        Series heat = Synthetic.Series(plain.First, 480, hour => hour < 240 ? 10 + (hour % 11) : celsius);
+        var data = new Dataset(
+            plain.Calendar.Grid,
+            plain.Calendar.Zone,
+            plain.Meters,
+            default(Weather) with
+            {
+                TemperatureC = heat,
+            }
+        );
+
+        string[] warnings =
+        [
+            .. ForecastWarnings.Of(data, new ForecastTask(Horizon.Day).OriginAt(data.End + (24 * daysLate), data.Calendar)),
+        ];
+
+        Assert.Equal(warning == "" ? 0 : 1, warnings.Length);
+        Assert.All(warnings, given => Assert.StartsWith(warning, given));
+    }
+}
