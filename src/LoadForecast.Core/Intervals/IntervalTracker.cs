@@ -15,7 +15,7 @@ internal sealed class IntervalTracker(
     List<IntervalTracker.Issued> pending
 )
 {
-    private const int LevelDays = 7;
+    private const int Week = 7;
 
     // The share of the recent level that counts towards a forecast's size, so that one near zero is not taken to be exact.
     private const float LevelShare = 0.3f;
@@ -55,57 +55,41 @@ internal sealed class IntervalTracker(
         {
             Series known = actual.Before(origin.Cutoff);
             Learn(known, origin.Cutoff, calendar);
-            (float level, float staleness) = (
-                Level(known, calendar.StepsPerDay),
-                Staleness(known, origin.Cutoff, calendar.StepsPerDay)
-            );
-            float floor = firstNegative < origin.Cutoff ? float.NegativeInfinity : 0;
+            (int day, int silence) = (calendar.StepsPerDay, known.IsEmpty ? 0 : origin.Cutoff - known.End);
+            (float level, float staleness) = (Level(known, day), Staleness(silence, day));
             (Knots? spreadCuts, Knots? nativeCuts) = (null, null);
             for (int step = origin.Start; step < origin.End; step++)
             {
-                float size = Math.Abs(forecast[step]) + (LevelShare * level),
+                float kwh = forecast[step],
+                    size = Math.Abs(kwh) + (LevelShare * level),
                     spread = SpreadPerError * size * errors.At(calendar[step].Slot) * staleness;
-                Issued issued = NativeAt(native, step) is { } own
-                    ? new Issued(
-                        step,
-                        forecast[step],
-                        size,
-                        own,
-                        nativeCuts ??= ofNative.Cuts(),
-                        ofNative.Turbulence,
-                        IsNative: 1
-                    )
-                    : new Issued(
-                        step,
-                        forecast[step],
-                        size,
-                        Knots.Normal(forecast[step], spread),
-                        spreadCuts ??= ofSpread.Cuts(),
-                        ofSpread.Turbulence,
-                        IsNative: 0
-                    );
+                Knots? own = NativeAt(native, step);
+                (Calibration calibration, Knots cuts) = own is null
+                    ? (ofSpread, spreadCuts ??= ofSpread.Cuts())
+                    : (ofNative, nativeCuts ??= ofNative.Cuts());
+                var issued = new Issued(
+                    step,
+                    kwh,
+                    size,
+                    own ?? Knots.Normal(kwh, spread),
+                    cuts,
+                    calibration.Turbulence,
+                    IsNative: own is null ? 0 : 1
+                );
                 Knots quantiles =
-                    issued.IsNative == 1 && !calibratesNative ? issued.Distribution : issued.Distribution.At(issued.Cuts);
+                    own is null ? FromSpread(issued, spread, errors.Worst * size * staleness)
+                    : calibratesNative ? FromNative(issued, spread)
+                    : own.Value;
 
-                // A model that has seen little may be far too sure of itself, and a few days' scores cannot mend that.
-                quantiles =
-                    issued.IsNative == 1 && calibratesNative && ofNative.IsUntried ? quantiles.AtLeast(spread) : quantiles;
-
-                // One bad day widens the spread and fattens the scores' tail alike. Together they must not outdo the day itself.
-                float reach = issued.IsNative == 1
-                        ? float.PositiveInfinity
-                        : Math.Max(2 * spread, errors.Worst * size * staleness),
-                    lowest = Math.Min(floor, forecast[step]);
+                // A meter that has never exported is not forecast to.
+                float lowest = firstNegative < origin.Cutoff ? float.NegativeInfinity : Math.Min(kwh, 0);
                 for (int i = 0; i < Knots.Count; i++)
                 {
-                    rows[i][step - forecast.First] = lowest = Math.Max(
-                        Math.Clamp(quantiles[i], forecast[step] - reach, forecast[step] + reach),
-                        lowest
-                    );
+                    rows[i][step - forecast.First] = lowest = Math.Max(quantiles[i], lowest);
                 }
 
                 // How wrong a forecast was after a long silence says nothing of those to come.
-                if (known.IsEmpty || origin.Cutoff - known.End <= LevelDays * calendar.StepsPerDay)
+                if (silence <= Week * day)
                 {
                     pending.Add(issued);
                 }
@@ -115,13 +99,25 @@ internal sealed class IntervalTracker(
         return [.. rows.Select(row => new Series(forecast.First, row))];
     }
 
+    // One bad day widens the spread and fattens the scores' tail alike. Together they must not outdo the day itself.
+    private static Knots FromSpread(in Issued issued, float spread, float worstError)
+    {
+        (Knots quantiles, float reach) = (issued.Distribution.At(issued.Cuts), Math.Max(2 * spread, worstError));
+        foreach (ref float kwh in quantiles)
+        {
+            kwh = Math.Clamp(kwh, issued.Forecast - reach, issued.Forecast + reach);
+        }
+
+        return quantiles;
+    }
+
     // The median of the last days' mean sizes, which one faulty reading does not move.
     private static float Level(Series known, int day)
     {
         float[] days =
         [
             .. Enumerable
-                .Range(0, LevelDays)
+                .Range(0, Week)
                 .Select(back => known.Between(known.End - ((back + 1) * day), known.End - (back * day)).MeanSize())
                 .Where(float.IsFinite)
                 .Order(),
@@ -130,8 +126,7 @@ internal sealed class IntervalTracker(
     }
 
     // The errors seen so far were of forecasts from fresh readings. Each week without one adds as much variance again.
-    private static float Staleness(Series known, int cutoff, int day) =>
-        known.IsEmpty ? 1 : Math.Min(MathF.Sqrt(1 + ((cutoff - known.End) / (7f * day))), 4);
+    private static float Staleness(int silence, int day) => Math.Min(MathF.Sqrt(1 + ((float)silence / (Week * day))), 4);
 
     private static Knots? NativeAt(IReadOnlyList<Series> native, int step)
     {
@@ -147,6 +142,10 @@ internal sealed class IntervalTracker(
         ((Span<float>)knots).Sort();
         return knots;
     }
+
+    // A model that has seen little may be far too sure of itself, and a few days' scores cannot mend that.
+    private Knots FromNative(in Issued issued, float spread) =>
+        issued.Distribution.At(issued.Cuts) is var quantiles && ofNative.IsUntried ? quantiles.AtLeast(spread) : quantiles;
 
     private void Learn(Series known, int cutoff, LocalCalendar calendar)
     {

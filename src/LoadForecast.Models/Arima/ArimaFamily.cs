@@ -9,14 +9,14 @@ internal sealed class ArimaFamily : IModelFamily
 {
     private const int MostMetersFitted = 10;
 
-    private static readonly OptionSpec MostAr = OptionSpec.Integer(
+    internal static readonly OptionSpec MostAr = OptionSpec.Integer(
         "max_p",
         3,
         0,
         8,
         "Highest autoregressive order that AIC may choose."
     );
-    private static readonly OptionSpec MostMa = OptionSpec.Integer(
+    internal static readonly OptionSpec MostMa = OptionSpec.Integer(
         "max_q",
         2,
         0,

@@ -20,20 +20,17 @@ internal sealed class ExpertFamily : IModelFamily
             "A robust regression for each meter and time of day, corrected by small networks. For smooth load.",
             ModelDescriptor.DayAhead,
             learns: true,
-            DayNetworks.Runs,
-            StepNetworks.Runs.With(1),
-            NetworkOptions.Layers,
-            NetworkOptions.Units.With(64),
-            StepNetworks.Epochs.With(12),
-            StepNetworks.Steps.With(15_000),
-            StepNetworks.Batch,
-            StepEncoder.Samples,
-            StepNetworks.LearningRate,
-            StepNetworks.WeightDecay,
-            StepNetworks.Dropout,
-            NetworkOptions.Engine,
-            CommonOptions.Explain,
-            CommonOptions.Grouping.With("all")
+            [
+                DayNetworks.Runs,
+                StepNetworks.Runs.With(1),
+                NetworkOptions.Units.With(64),
+                StepNetworks.Epochs.With(12),
+                StepNetworks.Steps.With(15_000),
+                StepEncoder.Samples,
+                .. StepNetworks.SharedOptions,
+                CommonOptions.Explain,
+                CommonOptions.Grouping.With("all"),
+            ]
         );
 
     public IFittedModel Fit(FitRequest request) => new MaybeLearned(Learn(request));

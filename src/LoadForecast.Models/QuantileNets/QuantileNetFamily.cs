@@ -13,19 +13,16 @@ internal sealed class QuantileNetFamily : IModelFamily
             "One network across all meters, which gives the mean and ordered quantiles.",
             ModelDescriptor.BothHorizons,
             learns: true,
-            NetworkOptions.Layers,
-            NetworkOptions.Units.With(128),
-            StepNetworks.Runs,
-            StepNetworks.Epochs.With(25),
-            StepNetworks.Steps.With(50_000),
-            StepNetworks.Batch,
-            StepEncoder.Samples.With(2_000_000),
-            StepNetworks.LearningRate,
-            StepNetworks.WeightDecay,
-            StepNetworks.Dropout,
-            NetworkOptions.Engine,
-            CommonOptions.Explain,
-            CommonOptions.Grouping.With("all")
+            [
+                NetworkOptions.Units.With(128),
+                StepNetworks.Runs,
+                StepNetworks.Epochs.With(25),
+                StepNetworks.Steps.With(50_000),
+                StepEncoder.Samples.With(2_000_000),
+                .. StepNetworks.SharedOptions,
+                CommonOptions.Explain,
+                CommonOptions.Grouping.With("all"),
+            ]
         );
 
     public IFittedModel Fit(FitRequest request) => new MaybeLearned(Learn(request));

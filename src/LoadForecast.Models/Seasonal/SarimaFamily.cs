@@ -1,4 +1,5 @@
 using LoadForecast.Core.Modelling;
+using LoadForecast.Models.Arima;
 using LoadForecast.Models.Regressions;
 
 namespace LoadForecast.Models.Seasonal;
@@ -12,21 +13,9 @@ internal sealed class SarimaFamily : SeasonalFamily
         .Choice("season", ["week", "day"], "The season that is differenced away.")
         .With("week", paper: "day");
 
-    private static readonly OptionSpec MostAr = OptionSpec.Integer(
-        "max_p",
-        2,
-        0,
-        8,
-        "Highest autoregressive order that AIC may choose."
-    );
+    private static readonly OptionSpec MostAr = ArimaFamily.MostAr.With(2);
 
-    private static readonly OptionSpec MostMa = OptionSpec.Integer(
-        "max_q",
-        1,
-        0,
-        5,
-        "Highest moving-average order that AIC may choose."
-    );
+    private static readonly OptionSpec MostMa = ArimaFamily.MostMa.With(1);
 
     public override ModelDescriptor Descriptor { get; } =
         new(

@@ -57,9 +57,9 @@ internal sealed record StepNetworks(
         "Most training steps for each network."
     );
 
-    public static readonly OptionSpec Batch = OptionSpec.Integer("batch", 256, 1, 8192, "Readings in each training step.");
+    private static readonly OptionSpec Batch = OptionSpec.Integer("batch", 256, 1, 8192, "Readings in each training step.");
 
-    public static readonly OptionSpec Dropout = OptionSpec
+    private static readonly OptionSpec Dropout = OptionSpec
         .Number(
             "dropout",
             0,
@@ -72,9 +72,20 @@ internal sealed record StepNetworks(
         AllowsAuto = true,
     };
 
-    public static readonly OptionSpec LearningRate = NetworkOptions.LearningRate.With(0.004);
+    private static readonly OptionSpec LearningRate = NetworkOptions.LearningRate.With(0.004);
 
-    public static readonly OptionSpec WeightDecay = NetworkOptions.WeightDecay.With(0.3);
+    private static readonly OptionSpec WeightDecay = NetworkOptions.WeightDecay.With(0.3);
+
+    /// <summary>The options whose defaults are the same wherever these networks are used.</summary>
+    public static readonly OptionSpec[] SharedOptions =
+    [
+        NetworkOptions.Layers,
+        Batch,
+        LearningRate,
+        WeightDecay,
+        Dropout,
+        NetworkOptions.Engine,
+    ];
 
     private const double LargestDecay = 0.3;
 
