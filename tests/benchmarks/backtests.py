@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the figures in docs/accuracy.md and docs/performance.md, one backtest after another.
+"""Measures the figures of accuracy and performance in docs/, one backtest after another.
 
 DATA holds the folders sgsc, london, buildings, isone and gefcom, each with readings.csv.gz, weather.csv.gz and holidays.csv.
 """
@@ -37,7 +37,7 @@ def defaults() -> Runs:
 
 def auto() -> Runs:
     for case in (case for case in CASES if case != "london-autumn"):
-        yield from ((case, model) for model in ("auto", "gbm", "quantile-net"))
+        yield from ((case, model) for model in ("auto", "gbm"))
     yield from ((case, "expert") for case in ("buildings-day", "isone-2006", "isone-2010-11", "gefcom-2011"))
     yield from (("london-day", f"{model} --delay=36") for model in ("auto", "week-mean"))
 
