@@ -1,3 +1,4 @@
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
@@ -84,11 +85,13 @@ public class ImportTests : TestPlatform
         db.ReadingBlocks.Add(
             new ReadingBlock
             {
-                UploadId = upload.Upload.Id,
+                PortfolioId = PortfolioId,
+                JobId = upload.Job.Id,
+                Channel = Channel.Import,
                 Attempt = upload.Job.Attempt - 1,
                 MeterId = "ghost",
                 Month = 202401,
-                Data = SeriesCodec.Encode(new Series(Original.First, [1])),
+                Data = ReadingCodec.Encode([Register.Of(Channel.Import, "", Original.First, [1], [])]),
             }
         );
         await db.SaveChangesAsync(Token);
@@ -122,11 +125,8 @@ public class ImportTests : TestPlatform
                 .Warning;
 
         Assert.Contains("1 gap: 2024-01-09 00:00 to 2024-01-10 00:00 (1 day)", await WarningAsync("2024-01-08", "2024-01-10"));
-        await UploadAsync(Synthetic.Hourly(90, ("a", hour => hour)).ToCsv());
-        Assert.Contains(
-            "1 gap: 2024-01-11 00:00 to 2024-01-11 18:00 (18 hours, after it ends)",
-            await WarningAsync("2024-01-09")
-        );
+        await UploadAsync(Synthetic.Hourly(96, ("a", hour => hour)).ToCsv());
+        Assert.Contains("1 gap: 2024-01-11 00:00 to 2024-01-12 00:00 (1 day, after it ends)", await WarningAsync("2024-01-09"));
         Assert.Null(await WarningAsync("2024-01-11"));
         Assert.Equal(96, (await ReadAsync(4)).Weather.TemperatureC.CountMeasured());
     }

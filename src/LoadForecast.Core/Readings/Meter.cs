@@ -10,4 +10,7 @@ public sealed record Meter(string Id, Series Load)
 
     /// <summary>What the retailer knows of the customer, such as the tariff, by lower-case name.</summary>
     public IReadOnlyDictionary<string, string> Attributes { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>How many of its readings <see cref="Quality.Cleaning"/> has taken out.</summary>
+    public int Cleaned { get; init; }
 }

@@ -66,9 +66,11 @@ public readonly struct Series
         float[] values = Missing(filled.Max(layer => layer.End) - first);
         foreach (Series layer in filled)
         {
-            foreach ((int step, float value) in layer.Measured())
+            ReadOnlySpan<float> source = layer.Values;
+            Span<float> target = values.AsSpan(layer.First - first);
+            for (int i = 0; i < source.Length; i++)
             {
-                values[step - first] = value;
+                target[i] = float.IsNaN(source[i]) ? target[i] : source[i];
             }
         }
 

@@ -13,6 +13,13 @@ public readonly record struct TimeGrid(int Minutes, int OffsetMinutes = 0)
     [JsonIgnore]
     public int StepsPerDay => NodaConstants.MinutesPerDay / Minutes;
 
+    /// <summary>"30-minute", or "60-minute (from :30 UTC)".</summary>
+    [JsonIgnore]
+    public string InWords => OffsetMinutes == 0 ? $"{Minutes}-minute" : $"{Minutes}-minute (from :{OffsetMinutes:00} UTC)";
+
+    /// <summary>Whether each interval of another grid is made of whole intervals of this one.</summary>
+    public bool Fills(TimeGrid other) => other.Minutes % Minutes == 0 && other.OffsetMinutes % Minutes == OffsetMinutes;
+
     public static bool Supports(int minutes) => minutes is >= 5 and <= 60 && 60 % minutes == 0;
 
     public Instant StartOf(int step) => Instant.FromUnixTimeSeconds((((long)step * Minutes) + OffsetMinutes) * 60);

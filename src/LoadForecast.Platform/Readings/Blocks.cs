@@ -1,19 +1,24 @@
 using System.ComponentModel.DataAnnotations;
-using LoadForecast.Formats.Readings;
+using LoadForecast.Core.Metering;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;
 
 namespace LoadForecast.Platform.Readings;
 
-/// <summary>One meter's readings for one UTC month, whole, as an upload left them. A later version's block replaces it.</summary>
+/// <summary>One channel of a meter for one UTC month, whole, as an import left it. A later version's block replaces it.</summary>
 public sealed class ReadingBlock : TenantOwned
 {
-    public required Guid UploadId { get; init; }
+    public required Guid PortfolioId { get; init; }
+
+    /// <summary>The import that staged it. It counts once a <see cref="DataVersion"/> names this job and attempt.</summary>
+    public required Guid JobId { get; init; }
 
     public required int Attempt { get; init; }
 
-    [MaxLength(ReadingsCsv.LongestMeterId)]
+    [MaxLength(MeterReadings.LongestId)]
     public required string MeterId { get; init; }
+
+    public required Channel Channel { get; init; }
 
     /// <summary>Such as 201306.</summary>
     public required int Month { get; init; }

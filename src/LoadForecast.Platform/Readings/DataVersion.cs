@@ -1,11 +1,12 @@
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Readings;
 
 /// <summary>
-/// A portfolio's data after one upload. Adding this row is what commits the upload's staged blocks. Versions never change,
-/// so a run can be repeated after later uploads have revised its readings.
+/// A portfolio's data after an import, an undo or a change of channel. Adding this row is what commits an import's staged blocks.
+/// What a version holds never changes, so a run can be repeated after its readings have been revised.
 /// </summary>
 public sealed class DataVersion : TenantOwned
 {
@@ -13,10 +14,19 @@ public sealed class DataVersion : TenantOwned
 
     public required int Number { get; init; }
 
-    public required Guid UploadId { get; init; }
+    /// <summary>The upload that it imports, if any.</summary>
+    public Guid? UploadId { get; set; }
 
-    /// <summary>The attempt of the import whose blocks count. An interrupted one may have left others.</summary>
-    public required int Attempt { get; init; }
+    public Guid? JobId { get; set; }
+
+    /// <summary>The attempt of that job whose blocks count. An interrupted one may have left others.</summary>
+    public int Attempt { get; set; }
+
+    /// <summary>The number of the first version that leaves this one's blocks out.</summary>
+    public int? UndoneBy { get; set; }
+
+    /// <summary>What the portfolio forecasts: import or net.</summary>
+    public Channel Channel { get; set; }
 
     /// <summary>0 until there are readings.</summary>
     public int IntervalMinutes { get; set; }
@@ -25,6 +35,7 @@ public sealed class DataVersion : TenantOwned
 
     public int Meters { get; set; }
 
+    /// <summary>Of import and export together.</summary>
     public long Readings { get; set; }
 
     public DateOnly? FirstDay { get; set; }
@@ -34,18 +45,21 @@ public sealed class DataVersion : TenantOwned
     public TimeGrid? Grid => IntervalMinutes > 0 ? new TimeGrid(IntervalMinutes, OffsetMinutes) : null;
 
     /// <summary>The next version, with the same readings until an import says otherwise.</summary>
-    public static DataVersion After(DataVersion? latest, Guid portfolioId, Guid uploadId, int attempt) =>
-        new()
+    public static DataVersion After(DataVersion? latest, Guid portfolioId)
+    {
+        var next = new DataVersion
         {
             PortfolioId = portfolioId,
             Number = (latest?.Number ?? 0) + 1,
-            UploadId = uploadId,
-            Attempt = attempt,
-            IntervalMinutes = latest?.IntervalMinutes ?? 0,
-            OffsetMinutes = latest?.OffsetMinutes ?? 0,
-            Meters = latest?.Meters ?? 0,
-            Readings = latest?.Readings ?? 0,
-            FirstDay = latest?.FirstDay,
-            LastDay = latest?.LastDay,
+            Channel = latest?.Channel ?? Channel.Import,
         };
+        next.TakeReadingsOf(latest);
+        return next;
+    }
+
+    public void TakeReadingsOf(DataVersion? other)
+    {
+        (IntervalMinutes, OffsetMinutes) = (other?.IntervalMinutes ?? 0, other?.OffsetMinutes ?? 0);
+        (Meters, Readings, FirstDay, LastDay) = (other?.Meters ?? 0, other?.Readings ?? 0, other?.FirstDay, other?.LastDay);
+    }
 }

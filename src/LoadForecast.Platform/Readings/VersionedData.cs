@@ -1,3 +1,6 @@
+using System.Collections.ObjectModel;
+using System.Runtime.CompilerServices;
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Portfolios;
@@ -11,117 +14,154 @@ namespace LoadForecast.Platform.Readings;
 /// <summary>Reads a portfolio's data as it was at a version.</summary>
 public static class VersionedData
 {
+    /// <summary>Adds a version to what the context will save. Every change of a portfolio's data ends here.</summary>
+    public static void AddVersion(this PlatformDb db, DataVersion version)
+    {
+        db.DataVersions.Add(version);
+    }
+
     public static Task<DataVersion?> LatestVersionAsync(this PlatformDb db, Guid portfolioId, CancellationToken cancellation) =>
         db
             .DataVersions.Where(version => version.PortfolioId == portfolioId)
             .OrderByDescending(version => version.Number)
             .FirstOrDefaultAsync(cancellation);
 
-    /// <summary>The newest committed block of each meter and month.</summary>
-    public static async Task<Dictionary<(string Meter, int Month), Series>> ReadBlocksAsync(
+    /// <summary>The meters that have readings in the portfolio's channel, in the order of their ids. Few are in memory at once.</summary>
+    public static IAsyncEnumerable<StoredMeter> ReadMetersAsync(
         this PlatformDb db,
         Guid portfolioId,
         int number,
         CancellationToken cancellation
-    )
-    {
-        var committed =
-            from version in Versions(db, portfolioId, number)
-            join block in db.ReadingBlocks
-                on new { version.UploadId, version.Attempt } equals new { block.UploadId, block.Attempt }
-            orderby version.Number descending
-            select new
-            {
-                block.MeterId,
-                block.Month,
-                block.Data,
-            };
-        Dictionary<(string, int), Series> newest = [];
-        await foreach (var block in committed.AsAsyncEnumerable().WithCancellation(cancellation))
-        {
-            if (!newest.ContainsKey((block.MeterId, block.Month)))
-            {
-                newest[(block.MeterId, block.Month)] = SeriesCodec.Decode(block.Data)[0];
-            }
-        }
+    ) => MetersAsync(db, portfolioId, number, only: null, cancellation);
 
-        return newest;
-    }
+    public static async Task<StoredMeter?> ReadMeterAsync(
+        this PlatformDb db,
+        Guid portfolioId,
+        int number,
+        string meterId,
+        CancellationToken cancellation
+    ) => await MetersAsync(db, portfolioId, number, meterId, cancellation).FirstOrDefaultAsync(cancellation);
 
+    /// <summary>What the models see: the readings once cleaned, with weather and holidays.</summary>
     public static async Task<Dataset> ReadDatasetAsync(
         this PlatformDb db,
         Guid portfolioId,
         int number,
         string? holidayRegion,
         CancellationToken cancellation
-    )
-    {
-        Portfolio portfolio = await db.GetAsync<Portfolio>(portfolioId, cancellation);
-        TimeGrid grid = (await Versions(db, portfolioId, number).SingleAsync(version => version.Number == number, cancellation))
-            .Grid!
-            .Value;
-        DateTimeZone zone = TimeZones.Named(portfolio.TimeZone);
-        ILookup<UploadKind, byte[]> context = await ContextAsync(db, portfolioId, number, cancellation);
-
-        // The newest upload comes first, and so wins.
-        ILookup<string, KeyValuePair<string, string>> attributes = context[UploadKind.Attributes]
-            .SelectMany(ContextCodec.Attributes)
-            .SelectMany(meter => meter.Value.Select(attribute => (Meter: meter.Key, attribute)))
-            .ToLookup(row => row.Meter, row => row.attribute);
-        IEnumerable<Meter> meters = (await db.ReadBlocksAsync(portfolioId, number, cancellation))
-            .GroupBy(block => block.Key.Meter, block => block.Value)
-            .Select(blocks => new Meter(blocks.Key, Series.Overlay(blocks))
-            {
-                Attributes = attributes[blocks.Key].DistinctBy(pair => pair.Key).ToDictionary(),
-            });
-        return new Dataset(
-            grid,
-            zone,
-            meters,
-            Align(context[UploadKind.Weather], grid, zone),
-            context[UploadKind.Holidays]
+    ) =>
+        new(
+            (await VersionAsync(db, portfolioId, number, cancellation)).Grid!.Value,
+            await ZoneAsync(db, portfolioId, cancellation),
+            await db.ReadMetersAsync(portfolioId, number, cancellation).Select(meter => meter.Cleaned).ToListAsync(cancellation),
+            await db.ReadWeatherAsync(portfolioId, number, cancellation),
+            (await ContextAsync(db, portfolioId, number, UploadKind.Holidays, cancellation))
                 .SelectMany(ContextCodec.Holidays)
                 .Concat(holidayRegion is null ? [] : HolidayRegion.Named(holidayRegion).Days.AsEnumerable())
         );
-    }
 
-    /// <summary>The weather as it will be once a block that is not yet saved has been added to a version.</summary>
+    /// <summary>The weather on the version's grid. There is none while there are no readings.</summary>
+    public static async Task<Weather> ReadWeatherAsync(
+        this PlatformDb db,
+        Guid portfolioId,
+        int number,
+        CancellationToken cancellation
+    ) =>
+        (await VersionAsync(db, portfolioId, number, cancellation)).Grid is { } grid
+            ? await db.ReadWeatherWithAsync(portfolioId, number, [], grid, cancellation)
+            : default;
+
+    /// <summary>The weather as it will be once some records have been added to a version.</summary>
     public static async Task<Weather> ReadWeatherWithAsync(
         this PlatformDb db,
-        Portfolio portfolio,
+        Guid portfolioId,
         int number,
-        byte[] added,
+        IEnumerable<WeatherRecord> added,
         TimeGrid grid,
         CancellationToken cancellation
     ) =>
-        Align(
-            [added, .. (await ContextAsync(db, portfolio.Id, number, cancellation))[UploadKind.Weather]],
-            grid,
-            TimeZones.Named(portfolio.TimeZone)
-        );
-
-    private static Weather Align(IEnumerable<byte[]> newestFirst, TimeGrid grid, DateTimeZone zone) =>
         WeatherRecord.Align(
-            newestFirst.SelectMany(ContextCodec.Weather).DistinctBy(record => (record.Time, record.IsWholeDay)),
+            added
+                .Concat(
+                    (await ContextAsync(db, portfolioId, number, UploadKind.Weather, cancellation)).SelectMany(
+                        ContextCodec.Weather
+                    )
+                )
+                .DistinctBy(record => (record.Time, record.IsWholeDay)),
             grid,
-            zone
+            await ZoneAsync(db, portfolioId, cancellation)
         );
 
-    private static async Task<ILookup<UploadKind, byte[]>> ContextAsync(
+    /// <summary>The versions whose blocks make up a version: those up to it that had not been undone by then.</summary>
+    internal static IQueryable<DataVersion> VersionsIn(this PlatformDb db, Guid portfolioId, int number) =>
+        db.DataVersions.Where(version =>
+            version.PortfolioId == portfolioId
+            && version.Number <= number
+            && (version.UndoneBy == null || version.UndoneBy > number)
+        );
+
+    private static async IAsyncEnumerable<StoredMeter> MetersAsync(
+        PlatformDb db,
+        Guid portfolioId,
+        int number,
+        string? only,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
+    {
+        DataVersion version = await VersionAsync(db, portfolioId, number, cancellation);
+        Dictionary<string, Dictionary<string, string>> attributes = await AttributesAsync(db, portfolioId, number, cancellation);
+        IReadOnlyList<string> ids = only is null ? await db.MeterIdsAsync(portfolioId, number, cancellation) : [only];
+        foreach (string[] some in ids.Chunk(BlockQueries.MetersAtOnce))
+        {
+            ILookup<string, ReadingBlock> blocks = (
+                await db.ReadBlocksAsync(portfolioId, number, some, (0, int.MaxValue), cancellation)
+            ).ToLookup(block => block.MeterId);
+            foreach (string id in some.Where(blocks.Contains))
+            {
+                var sent = new MeterReadings(id, version.Grid!.Value, BlockQueries.Registers(blocks[id]));
+                if (sent.Whole(version.Channel) is { Kwh.IsEmpty: false } readings)
+                {
+                    yield return new StoredMeter(
+                        id,
+                        readings,
+                        sent.Grid,
+                        attributes.TryGetValue(id, out var own) ? own : ReadOnlyDictionary<string, string>.Empty
+                    );
+                }
+            }
+        }
+    }
+
+    private static async Task<Dictionary<string, Dictionary<string, string>>> AttributesAsync(
         PlatformDb db,
         Guid portfolioId,
         int number,
         CancellationToken cancellation
     ) =>
-        (
-            await (
-                from version in Versions(db, portfolioId, number)
-                join block in db.ContextBlocks on version.UploadId equals block.UploadId
-                orderby version.Number descending
-                select new { block.Kind, block.Data }
-            ).ToListAsync(cancellation)
-        ).ToLookup(block => block.Kind, block => block.Data);
+        (await ContextAsync(db, portfolioId, number, UploadKind.Attributes, cancellation))
+            .SelectMany(ContextCodec.Attributes)
+            .GroupBy(meter => meter.Key, meter => meter.Value)
+            .ToDictionary(meter => meter.Key, meter => meter.SelectMany(all => all).DistinctBy(pair => pair.Key).ToDictionary());
 
-    private static IQueryable<DataVersion> Versions(PlatformDb db, Guid portfolioId, int number) =>
-        db.DataVersions.Where(version => version.PortfolioId == portfolioId && version.Number <= number);
+    // The newest upload comes first, and so wins.
+    private static Task<List<byte[]>> ContextAsync(
+        PlatformDb db,
+        Guid portfolioId,
+        int number,
+        UploadKind kind,
+        CancellationToken cancellation
+    ) =>
+        (
+            from version in db.VersionsIn(portfolioId, number)
+            join block in db.ContextBlocks on version.UploadId equals block.UploadId
+            where block.Kind == kind
+            orderby version.Number descending
+            select block.Data
+        ).ToListAsync(cancellation);
+
+    private static Task<DataVersion> VersionAsync(PlatformDb db, Guid portfolioId, int number, CancellationToken cancellation) =>
+        db.DataVersions.SingleAsync(version => version.PortfolioId == portfolioId && version.Number == number, cancellation);
+
+    private static async Task<DateTimeZone> ZoneAsync(PlatformDb db, Guid portfolioId, CancellationToken cancellation) =>
+        TimeZones.Named((await db.GetAsync<Portfolio>(portfolioId, cancellation)).TimeZone);
 }

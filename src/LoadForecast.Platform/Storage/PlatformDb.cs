@@ -75,7 +75,14 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         ChildOf<Portfolio, DataVersion>(builder, version => version.PortfolioId)
             .HasIndex(version => new { version.PortfolioId, version.Number })
             .IsUnique();
-        ChildOf<Upload, ReadingBlock>(builder, block => block.UploadId);
+        ChildOf<Portfolio, ReadingBlock>(builder, block => block.PortfolioId)
+            .HasIndex(block => new
+            {
+                block.PortfolioId,
+                block.MeterId,
+                block.Month,
+            });
+        builder.Entity<ReadingBlock>().HasIndex(block => block.JobId);
         ChildOf<Upload, ContextBlock>(builder, block => block.UploadId);
         Owned<FileChunk>(builder).HasIndex(chunk => new { chunk.FileId, chunk.Position }).IsUnique();
         Owned<Job>(builder).HasIndex(job => new { job.ChainId, job.Stage });

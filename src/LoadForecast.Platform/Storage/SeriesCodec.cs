@@ -8,7 +8,7 @@ namespace LoadForecast.Platform.Storage;
 /// <summary>Stores series exactly, compressed.</summary>
 public static class SeriesCodec
 {
-    private static readonly StoredFormat Format = new("block of readings or forecasts", "LFSB", 1);
+    private static readonly StoredFormat Format = new("block of forecasts", "LFSB", 1);
 
     public static byte[] Encode(params IReadOnlyList<Series> all) =>
         Format.Write(stored =>

@@ -20,7 +20,8 @@ internal sealed class ImportJob(Database database)
         Upload upload = await db.GetAsync<Upload>(run.Job.SubjectId, run.Cancellation);
         Portfolio portfolio = await db.GetAsync<Portfolio>(upload.PortfolioId, run.Cancellation);
         DataVersion? latest = await db.LatestVersionAsync(upload.PortfolioId, run.Cancellation);
-        DataVersion next = DataVersion.After(latest, upload.PortfolioId, upload.Id, run.Job.Attempt);
+        DataVersion next = DataVersion.After(latest, upload.PortfolioId);
+        (next.UploadId, next.JobId, next.Attempt) = (upload.Id, run.Job.Id, run.Job.Attempt);
         await using FileStream file = TemporaryFile();
         await db.CopyFileAsync(upload.Id, file, run.Cancellation);
         file.Position = 0;
@@ -42,16 +43,29 @@ internal sealed class ImportJob(Database database)
         }
 
         MeterReadings readings = await run.ComputeAsync(_ => ReadingsCsv.Read(file, upload.FileName, latest?.Grid));
-        var revision = new ReadingsRevision(await db.ReadBlocksAsync(portfolio.Id, next.Number - 1, run.Cancellation), readings);
-        StrayReadings.Refuse(upload.FileName, readings.Grid, revision.Blocks);
+        var revision = new ReadingsRevision(db, next, readings.Grid, TimeZones.Named(portfolio.TimeZone));
+        StrayReadings.Refuse(
+            upload.FileName,
+            readings.Grid,
+            [.. readings.Meters.Select(meter => meter.Load), Covered(next, portfolio)]
+        );
+        await revision.RunAsync(
+            [
+                .. readings.Meters.Select(meter => new Core.Metering.MeterReadings(
+                    meter.Id,
+                    readings.Grid,
+                    [new(Core.Metering.Channel.Import, "", meter.Load, [])]
+                )),
+            ],
+            stage: true,
+            run
+        );
         string? warning = readings.Warnings.Count > 0 ? string.Join(" ", readings.Warnings) : null;
-        if (revision.Changed.Count == 0)
+        if (!revision.ChangesAnything)
         {
             return Commit(upload.Id, "Nothing new: the portfolio already has all these readings.", warning);
         }
 
-        await revision.StageAsync(db, next, run);
-        revision.Describe(next, TimeZones.Named(portfolio.TimeZone));
         string revised = revision.Revised > 0 ? $", and revised {revision.Revised:N0}" : "";
         return Commit(
             upload.Id,
@@ -66,7 +80,8 @@ internal sealed class ImportJob(Database database)
         {
             Upload upload = await db.GetAsync<Upload>(uploadId, CancellationToken.None);
             (upload.Outcome, upload.Warning) = (outcome, warning);
-            db.AddRange(rows);
+            db.AddRange(rows.Where(row => row is not DataVersion));
+            rows.OfType<DataVersion>().ToList().ForEach(db.AddVersion);
         };
 
     /// <summary>The gaps that all the weather so far leaves in the readings' time, or in its own while there are no readings.</summary>
@@ -79,11 +94,23 @@ internal sealed class ImportJob(Database database)
     )
     {
         TimeGrid grid = next.Grid ?? new TimeGrid(60);
-        Series celsius = (await db.ReadWeatherWithAsync(portfolio, next.Number - 1, added, grid, cancellation)).TemperatureC;
-        Series span = next.Grid is null
-            ? celsius
-            : Series.Overlay((await db.ReadBlocksAsync(portfolio.Id, next.Number - 1, cancellation)).Values);
+        Series celsius = (
+            await db.ReadWeatherWithAsync(portfolio.Id, next.Number - 1, ContextCodec.Weather(added), grid, cancellation)
+        ).TemperatureC;
+        Series span = next.Grid is null ? celsius : Covered(next, portfolio);
         return WeatherGaps.Warning(celsius, grid, TimeZones.Named(portfolio.TimeZone), span.First, span.End);
+    }
+
+    private static Series Covered(DataVersion version, Portfolio portfolio)
+    {
+        if (version is not { Grid: { } grid, FirstDay: { } first, LastDay: { } last })
+        {
+            return default;
+        }
+
+        int Step(DateOnly day) =>
+            grid.StepFrom(TimeZones.Named(portfolio.TimeZone).AtStartOfDay(NodaTime.LocalDate.FromDateOnly(day)).ToInstant());
+        return new Series(Step(first), new float[Step(last.AddDays(1)) - Step(first)]);
     }
 
     private static (byte[] Data, string Outcome) ReadContext(Upload upload, Stream file)

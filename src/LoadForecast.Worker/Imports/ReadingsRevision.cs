@@ -1,6 +1,6 @@
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
-using LoadForecast.Formats.Readings;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Worker.Jobs;
@@ -9,83 +9,121 @@ using NodaTime;
 
 namespace LoadForecast.Worker.Imports;
 
-/// <summary>A portfolio's monthly blocks with an upload laid over them.</summary>
-internal sealed class ReadingsRevision
+/// <summary>Lays an upload over a portfolio's monthly blocks, a few meters at a time, and counts what that changes.</summary>
+/// <param name="next">The version that the changed blocks will belong to. Its figures are brought up to date.</param>
+internal sealed class ReadingsRevision(PlatformDb db, DataVersion next, TimeGrid grid, DateTimeZone zone)
 {
-    private const int BlocksPerTransaction = 200;
+    public long Added { get; private set; }
 
-    private readonly Dictionary<(string Meter, int Month), Series> _blocks;
-    private readonly TimeGrid _grid;
+    public long Revised { get; private set; }
 
-    public ReadingsRevision(Dictionary<(string Meter, int Month), Series> blocks, MeterReadings upload)
+    public int NewMeters { get; private set; }
+
+    public bool ChangesAnything { get; private set; }
+
+    /// <param name="stage">Whether to write the changed blocks, in short transactions since SQLite has one write lock for everyone.</param>
+    public async Task RunAsync(IReadOnlyList<MeterReadings> upload, bool stage, JobRun run)
     {
-        (_blocks, _grid) = (blocks, upload.Grid);
-        foreach (Meter meter in upload.Meters)
+        await db
+            .ReadingBlocks.Where(block => block.JobId == run.Job.Id && block.Attempt < run.Job.Attempt)
+            .ExecuteDeleteAsync(run.Cancellation);
+        HashSet<string> known = [.. await db.MeterIdsAsync(next.PortfolioId, next.Number - 1, run.Cancellation)];
+        double from = run.Progress;
+        foreach ((int index, MeterReadings[] meters) in upload.Chunk(BlockQueries.MetersAtOnce).Index())
         {
-            foreach ((int month, Series part) in Months(meter.Load))
+            (int Month, MeterReadings Part)[] parts = [.. meters.SelectMany(meter => Months(meter.On(grid)))];
+            if (parts.Length == 0)
             {
-                Series before = blocks.GetValueOrDefault((meter.Id, month));
-                int differing = part.Measured().Count(reading => before[reading.Step] != reading.Value);
-                if (differing > 0)
+                continue;
+            }
+
+            NewMeters += parts.Count(part => known.Add(part.Part.Id));
+            Dictionary<(string, Channel, int), byte[]> stored = (
+                await db.ReadBlocksAsync(
+                    next.PortfolioId,
+                    next.Number - 1,
+                    [.. meters.Select(meter => meter.Id)],
+                    (parts.Min(part => part.Month), parts.Max(part => part.Month)),
+                    run.Cancellation
+                )
+            ).ToDictionary(block => (block.MeterId, block.Channel, block.Month), block => block.Data);
+            ReadingBlock[] changed = [.. parts.SelectMany(part => Revise(part.Part, part.Month, stored, run))];
+            ChangesAnything |= changed.Length > 0;
+            if (stage)
+            {
+                db.ReadingBlocks.AddRange(changed);
+                await db.SaveChangesAsync(run.Cancellation);
+                db.ChangeTracker.Clear();
+            }
+
+            run.Progress = from + ((1 - from) * index * BlockQueries.MetersAtOnce / upload.Count);
+        }
+
+        (next.IntervalMinutes, next.OffsetMinutes) = grid;
+        (next.Meters, next.Readings) = (known.Count, next.Readings + Added);
+    }
+
+    private IEnumerable<ReadingBlock> Revise(
+        MeterReadings part,
+        int month,
+        Dictionary<(string, Channel, int), byte[]> stored,
+        JobRun run
+    )
+    {
+        foreach (IGrouping<Channel, Register> channel in part.Registers.GroupBy(register => register.Channel))
+        {
+            byte[]? old = stored.GetValueOrDefault((part.Id, channel.Key, month));
+            MeterReadings before = part with { Registers = old is null ? [] : ReadingCodec.Decode(channel.Key, old) };
+            MeterReadings after = before.RevisedBy(part with { Registers = [.. channel] });
+            byte[] data = ReadingCodec.Encode(after.Registers);
+            if (!data.AsSpan().SequenceEqual(old))
+            {
+                Count(before.Whole(channel.Key).Kwh, after.Whole(channel.Key).Kwh);
+                yield return new ReadingBlock
                 {
-                    Series after = blocks[(meter.Id, month)] = Series.Overlay([before, part]);
-                    int added = after.CountMeasured() - before.CountMeasured();
-                    (Added, Revised) = (Added + added, Revised + differing - added);
-                    Changed.Add((meter.Id, month));
-                }
+                    PortfolioId = next.PortfolioId,
+                    JobId = run.Job.Id,
+                    Attempt = run.Job.Attempt,
+                    MeterId = part.Id,
+                    Channel = channel.Key,
+                    Month = month,
+                    Data = data,
+                };
             }
         }
     }
 
-    public IEnumerable<Series> Blocks => _blocks.Values;
-
-    public List<(string Meter, int Month)> Changed { get; } = [];
-
-    public long Added { get; }
-
-    public long Revised { get; }
-
-    /// <summary>Writes the changed blocks in short transactions, since SQLite has one write lock for everyone.</summary>
-    public async Task StageAsync(PlatformDb db, DataVersion version, JobRun run)
+    private void Count(Series before, Series after)
     {
-        await db
-            .ReadingBlocks.Where(block => block.UploadId == version.UploadId && block.Attempt < version.Attempt)
-            .ExecuteDeleteAsync(run.Cancellation);
-        foreach ((int index, (string Meter, int Month)[] keys) in Changed.Chunk(BlocksPerTransaction).Index())
+        Added += after.CountMeasured() - before.CountMeasured();
+        Revised += before.Measured().Count(reading => after[reading.Step] != reading.Value);
+        if (!after.IsEmpty)
         {
-            db.ChangeTracker.Clear();
-            db.ReadingBlocks.AddRange(
-                keys.Select(key => new ReadingBlock
-                {
-                    UploadId = version.UploadId,
-                    Attempt = version.Attempt,
-                    MeterId = key.Meter,
-                    Month = key.Month,
-                    Data = SeriesCodec.Encode(_blocks[key]),
-                })
+            DateOnly first = grid.StartOf(after.First).InZone(zone).Date.ToDateOnly();
+            DateOnly last = grid.StartOf(after.End - 1).InZone(zone).Date.ToDateOnly();
+            (next.FirstDay, next.LastDay) = (
+                next.FirstDay < first ? next.FirstDay : first,
+                next.LastDay > last ? next.LastDay : last
             );
-            await db.SaveChangesAsync(run.Cancellation);
-            run.Progress = 0.5 + (0.5 * index * BlocksPerTransaction / Changed.Count);
         }
     }
 
-    public void Describe(DataVersion version, DateTimeZone zone)
+    private IEnumerable<(int Month, MeterReadings Part)> Months(MeterReadings meter)
     {
-        (version.IntervalMinutes, version.OffsetMinutes) = _grid;
-        version.Meters = _blocks.Keys.DistinctBy(key => key.Meter).Count();
-        version.Readings = _blocks.Values.Sum(block => (long)block.CountMeasured());
-        version.FirstDay = _grid.StartOf(_blocks.Values.Min(block => block.First)).InZone(zone).Date.ToDateOnly();
-        version.LastDay = _grid.StartOf(_blocks.Values.Max(block => block.End) - 1).InZone(zone).Date.ToDateOnly();
-    }
-
-    private IEnumerable<(int Month, Series Part)> Months(Series load)
-    {
-        while (!load.IsEmpty)
+        Register[] filled = [.. meter.Registers.Where(register => !register.Kwh.IsEmpty)];
+        if (filled.Length == 0)
         {
-            YearMonth month = _grid.StartOf(load.First).InUtc().Date.ToYearMonth();
-            int end = _grid.StepFrom(month.PlusMonths(1).OnDayOfMonth(1).AtMidnight().InUtc().ToInstant());
-            yield return ((month.Year * 100) + month.Month, load.Before(end));
-            load = load.From(end);
+            yield break;
+        }
+
+        for (int first = filled.Min(register => register.First), end; first < filled.Max(register => register.End); first = end)
+        {
+            YearMonth month = grid.StartOf(first).InUtc().Date.ToYearMonth();
+            end = grid.StepFrom(month.PlusMonths(1).OnDayOfMonth(1).AtMidnight().InUtc().ToInstant());
+            if (meter.Between(first, end) is { Registers.Count: > 0 } part)
+            {
+                yield return ((month.Year * 100) + month.Month, part);
+            }
         }
     }
 }

@@ -1,0 +1,9 @@
+namespace LoadForecast.Core.Metering;
+
+/// <summary>Which way energy flows, as the customer sees it. Import and export are stored, and net is their difference.</summary>
+public enum Channel
+{
+    Import,
+    Export,
+    Net,
+}

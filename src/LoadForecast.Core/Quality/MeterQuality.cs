@@ -1,0 +1,94 @@
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+
+namespace LoadForecast.Core.Quality;
+
+/// <summary>What is wrong or odd in a meter's readings as they were sent.</summary>
+/// <param name="Completeness">The share of intervals from its first reading to its last that have one.</param>
+public sealed record MeterQuality(double Completeness, IReadOnlyList<Finding> Findings)
+{
+    private const float SpikeFactor = 10;
+    private const int PeakSample = 1000;
+
+    public static MeterQuality Of(Register readings, TimeGrid grid)
+    {
+        Series load = readings.Kwh;
+        Dictionary<FindingKind, (Finding Finding, int End)> found = [];
+        void Note(FindingKind kind, int first, int end) =>
+            found[kind] = found.TryGetValue(kind, out var so)
+                ? (
+                    so.Finding with
+                    {
+                        Count = so.Finding.Count + end - first,
+                        Stretches = so.Finding.Stretches + (so.End == first ? 0 : 1),
+                    },
+                    end
+                )
+                : (new Finding(kind, end - first, 1, first), end);
+
+        float spike = SpikeFactor * UsualPeak(load);
+        for (int first = load.First, end; first < load.End; first = end)
+        {
+            float kwh = load[first];
+            for (end = first + 1; end < load.End && load[end].Equals(kwh); end++) { }
+
+            FindingKind? kind = kwh switch
+            {
+                float.NaN => FindingKind.Gaps,
+                _ when Cleaning.IsErrorCode(kwh) => FindingKind.ErrorCodes,
+                _ when end - first >= grid.StepsPerDay => kwh == 0 ? FindingKind.ZeroRuns : FindingKind.FlatLines,
+                _ when Math.Abs(kwh) > spike => FindingKind.Spikes,
+                < 0 when readings.Channel != Channel.Net => FindingKind.Negatives,
+                _ => null,
+            };
+            if (kind is not null)
+            {
+                Note(kind.Value, first, end);
+            }
+        }
+
+        Cleaning.Faulty(load).ForEach(step => Note(FindingKind.Cleaned, step, step + 1));
+        foreach (MarkedSpan span in readings.Marks)
+        {
+            foreach (FindingKind kind in KindsOf(span.Mark.Remarks))
+            {
+                Note(kind, span.First, span.End);
+            }
+        }
+
+        return new MeterQuality(
+            load.IsEmpty ? 0 : (double)load.CountMeasured() / load.Length,
+            [.. found.Values.Select(so => so.Finding).OrderBy(finding => finding.Kind)]
+        );
+    }
+
+    public int Count(FindingKind kind) => Findings.FirstOrDefault(finding => finding.Kind == kind)?.Count ?? 0;
+
+    private static IEnumerable<FindingKind> KindsOf(Remarks remarks) =>
+        new[]
+        {
+            (Remark: Remarks.Estimated, Kind: FindingKind.Estimated),
+            (Remark: Remarks.Duplicate, Kind: FindingKind.Duplicates),
+            (Remark: Remarks.Conflict, Kind: FindingKind.Conflicts),
+            (Remark: Remarks.Reset, Kind: FindingKind.Resets),
+        }
+            .Where(pair => remarks.HasFlag(pair.Remark))
+            .Select(pair => pair.Kind);
+
+    // The 99th percentile of the readings that are not zero, from a sample. An odd stride keeps it off one time of day.
+    private static float UsualPeak(Series load)
+    {
+        List<float> sizes = [];
+        for (int step = load.First; step < load.End; step += (load.Length / PeakSample) | 1)
+        {
+            if (Math.Abs(load[step]) is > 0 and var size && !Cleaning.IsErrorCode(size))
+            {
+                sizes.Add(size);
+            }
+        }
+
+        sizes.Sort();
+        return sizes.Count == 0 ? float.PositiveInfinity : sizes[(int)(0.99 * (sizes.Count - 1))];
+    }
+}
