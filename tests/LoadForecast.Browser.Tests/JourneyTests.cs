@@ -189,10 +189,11 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
     {
         await using Visitor analyst = await SignInAsync(Analyst);
         await analyst.FollowAsync("Homes");
+        await analyst.OpenTabAsync("Data");
         await Expect(analyst.Table("Uploads")).ToBeVisibleAsync();
 
         IAPIResponse response = await analyst.Page.APIRequest.PostAsync(
-            $"{analyst.Page.Url}/uploads?kind=Readings&name=x.csv",
+            analyst.Page.Url.Replace("/data", "/uploads?kind=Readings&name=x.csv", StringComparison.Ordinal),
             new() { Data = "x" }
         );
 

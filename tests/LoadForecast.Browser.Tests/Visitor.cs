@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using Deque.AxeCore.Commons;
+using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
 namespace LoadForecast.Browser.Tests;
@@ -48,7 +50,39 @@ public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page
 
     public Task FollowAsync(string name) => page.GetByRole(AriaRole.Link, new() { Name = name }).First.ClickAsync();
 
+    public Task OpenTabAsync(string name) => page.Locator(".tabs").GetByRole(AriaRole.Link, new() { Name = name }).ClickAsync();
+
     public ILocator Table(string name) => page.GetByRole(AriaRole.Table, new() { Name = name });
+
+    /// <summary>Fails if axe finds anything serious or critical on the page as it stands, in either theme.</summary>
+    public async Task CheckAccessibilityAsync()
+    {
+        await Assertions.Expect(page.Locator(".chart:empty")).ToHaveCountAsync(0);
+        List<string> findings = [];
+        foreach (string theme in new[] { "dark", "light" })
+        {
+            // Colours fade from one theme to the other, and axe must not measure them on the way.
+            await page.EvaluateAsync(
+                """
+                theme => {
+                    document.documentElement.dataset.theme = theme;
+                    const fades = () => document.getAnimations().filter(animation => animation instanceof CSSTransition);
+                    while (fades().length) fades().forEach(fade => fade.finish());
+                }
+                """,
+                theme
+            );
+            AxeResult result = await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] });
+            findings.AddRange(
+                from violation in result.Violations
+                where violation.Impact is "serious" or "critical"
+                from node in violation.Nodes
+                select $"{theme} theme, {violation.Id}: {node.Html} {node.Any.FirstOrDefault()?.Message}"
+            );
+        }
+
+        Assert.True(findings.Count == 0, $"{page.Url}\n{string.Join('\n', findings)}");
+    }
 
     public async Task CreatePortfolioAsync(string name, string timeZone, string holidayRegion = "")
     {

@@ -9,6 +9,7 @@ using LoadForecast.Platform.Uploads;
 using LoadForecast.Portal.Charts;
 using LoadForecast.Portal.Portfolios;
 using LoadForecast.Portal.Runs;
+using LoadForecast.Portal.Uploads;
 using LoadForecast.Worker;
 using Microsoft.AspNetCore.Components;
 using Microsoft.Extensions.DependencyInjection;
@@ -80,7 +81,7 @@ public class PageTests : TestPlatform
     public async Task A_portfolios_holiday_region_is_set_kept_after_a_slip_and_cleared()
     {
         await using BunitContext context = NewContext();
-        IRenderedComponent<PortfolioPage> page = await OpenAsync<PortfolioPage>(context, Analyst, PortfolioId);
+        IRenderedComponent<DataPage> page = await OpenAsync<DataPage>(context, Analyst, PortfolioId);
         async Task<string> SaveAsync(string region)
         {
             await page.InvokeAsync(() => Field(page, "Holiday region").ChangeAsync(region));
@@ -142,7 +143,7 @@ public class PageTests : TestPlatform
     {
         await ImportAsync();
         await using BunitContext context = NewContext();
-        async Task<string> MarkupAsync(Caller caller) => (await OpenAsync<PortfolioPage>(context, caller, PortfolioId)).Markup;
+        async Task<string> MarkupAsync(Caller caller) => (await OpenAsync<DataPage>(context, caller, PortfolioId)).Markup;
 
         Assert.Matches("(?s)New run.*type=\"file\".*Save region", await MarkupAsync(Analyst));
         Assert.DoesNotMatch("New run<|type=\"file\"|Save region", await MarkupAsync(Analyst with { Role = Role.Viewer }));

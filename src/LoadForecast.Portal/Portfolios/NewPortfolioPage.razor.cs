@@ -20,7 +20,7 @@ public partial class NewPortfolioPage(PortfolioBook portfolios, NavigationManage
         try
         {
             navigation.NavigateTo(
-                $"portfolios/{await portfolios.CreateAsync(Caller, _name ?? "", _timeZone ?? "", _holidayRegion, isSynthetic: false, CancellationToken.None)}"
+                $"portfolios/{await portfolios.CreateAsync(Caller, _name ?? "", _timeZone ?? "", _holidayRegion, isSynthetic: false, CancellationToken.None)}/data"
             );
         }
         catch (InputException fault)

@@ -1,38 +1,23 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Modelling;
 using MudBlazor;
 
 namespace LoadForecast.Portal.Shell;
 
-internal static class Look
+/// <summary>Colours are CSS variables, which theme.css sets for each theme. They work in markup and in charts alike.</summary>
+public static class Look
 {
-    public const string ActualColour = "#1b2733";
+    public const string ActualColour = "var(--ink)";
+    public const string BrandColour = "var(--brand)";
 
-    // Okabe and Ito's palette, darkened where it was too pale for thin lines. Colour-blind readers can tell these apart.
-    private static readonly string[] EntryColours =
-    [
-        "#0072b2",
-        "#d55e00",
-        "#009e73",
-        "#b5508a",
-        "#c48a00",
-        "#3aa3de",
-        "#6b5bd2",
-        "#7a7a7a",
-    ];
+    /// <summary>For the baseline, and for reference lines.</summary>
+    public const string NeutralColour = "var(--series-neutral)";
+
+    private const int SeriesColours = 12;
 
     public static MudTheme Theme { get; } =
         new()
         {
-            PaletteLight = new PaletteLight
-            {
-                Primary = "#0b6b63",
-                Info = "#1c64b0",
-                Success = "#1d7a46",
-                Warning = "#9a5b00",
-                Error = "#b3261e",
-                Background = "#f4f6f8",
-                TextPrimary = "#1b2733",
-                TextSecondary = "#55626f",
-            },
             LayoutProperties = new LayoutProperties { DefaultBorderRadius = "6px" },
             Typography = new Typography
             {
@@ -44,5 +29,24 @@ internal static class Look
             },
         };
 
-    public static string ColourOf(int entryPosition) => EntryColours[entryPosition % EntryColours.Length];
+    /// <summary>For series that are told apart by their order, such as groups.</summary>
+    public static string ColourOf(int position) => $"var(--series-{position % SeriesColours})";
+
+    /// <summary>
+    /// The colours of a run's entries, given their models in order. A model has the same colour in every run,
+    /// unless an earlier entry has taken it: then it gets the next that is free.
+    /// </summary>
+    public static IReadOnlyList<string> ColoursOf(IEnumerable<string> models)
+    {
+        List<string> colours = [];
+        foreach (string model in models)
+        {
+            int own = model == ModelCatalogue.Default ? 0 : 1 + (Seeds.For(0, model) % (SeriesColours - 1));
+            IEnumerable<string> choices = Enumerable.Range(own, SeriesColours).Select(ColourOf);
+            choices = model == ModelCatalogue.Baseline ? choices.Prepend(NeutralColour) : choices;
+            colours.Add(choices.MinBy(choice => colours.Count(taken => taken == choice))!);
+        }
+
+        return colours;
+    }
 }

@@ -1,63 +1,156 @@
-// The browser's side of TimeChart.razor.
-const charts = new Map();
+// The browser's side of the components in Charts/. Colours are CSS variables, so a change of theme needs no redrawing.
+import { escapeHtml, formatNumber, tooltip } from "./chart-text.js";
+import { heatMap } from "./heat-map.js";
 
-// ApexCharts writes names into its legend and tooltips as HTML.
-function escapeHtml(text) {
-  return text.replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
-}
+const drawings = { time, xy, bars, heatMap };
+const removers = new Map();
 
-function formatNumber(value) {
-  return value?.toLocaleString("en", Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 }) ?? "no value";
-}
-
-// ApexCharts' own tooltip shows only one series once there is a band.
-function tooltip(time, layers, index) {
-  const clock = { weekday: "short", day: "numeric", month: "short", hour: "2-digit", minute: "2-digit", timeZone: "UTC" };
-  const rows = layers.map(({ name, colour, values }) => {
-    const value = [values[index]].flat().map(formatNumber).join(" to ");
-    return `<p><span style="color: ${colour}">●</span> ${escapeHtml(name)} <strong>${value}</strong></p>`;
-  });
-  return `<div class="chart-tip"><p>${new Date(time).toLocaleString("en-GB", clock)}</p>${rows.join("")}</div>`;
-}
-
-export function draw(id, element, { unit, times, lines, band }) {
+export function draw(id, element, kind, height, ...details) {
   remove(id);
-  if (!element) {
-    return;
+  if (element) {
+    // A destroyed chart may still redraw once after a resize, so each gets an element that goes with it.
+    const host = element.appendChild(document.createElement("div"));
+    const destroy = drawings[kind](host, height, ...details);
+    removers.set(id, () => {
+      destroy();
+      host.remove();
+    });
   }
-
-  const layers = [
-    ...lines.map((line) => ({ ...line, type: "line", opacity: 1 })),
-    ...(band ? [{ ...band, type: "rangeArea", opacity: 0.16, width: 0, values: band.lows.map((low, i) => [low, band.highs[i]]) }] : []),
-  ];
-
-  // A destroyed chart may still redraw once after a resize, so each gets an element that goes with it.
-  const chart = new ApexCharts(element.appendChild(document.createElement("div")), {
-    chart: {
-      type: band ? "rangeArea" : "line",
-      height: 360,
-      fontFamily: "inherit",
-      animations: { enabled: false },
-      toolbar: { show: false },
-      zoom: { enabled: false },
-    },
-    series: layers.map(({ name, type, values }) => ({ name: escapeHtml(name), type, data: values.map((y, i) => ({ x: times[i], y })) })),
-    colors: layers.map((layer) => layer.colour),
-    fill: { opacity: layers.map((layer) => layer.opacity) },
-    stroke: { curve: "straight", width: layers.map((layer) => layer.width) },
-    dataLabels: { enabled: false },
-    grid: { borderColor: "#e3e8ec" },
-    legend: { position: "top", horizontalAlign: "left", showForSingleSeries: true },
-    xaxis: { type: "datetime", labels: { datetimeUTC: true, datetimeFormatter: { day: "ddd d" } }, tooltip: { enabled: false } },
-    yaxis: { title: { text: unit, style: { fontWeight: 400 } }, labels: { formatter: formatNumber } },
-    tooltip: { shared: true, custom: ({ dataPointIndex }) => tooltip(times[dataPointIndex], layers, dataPointIndex) },
-  });
-  charts.set(id, chart);
-  chart.render();
 }
 
 export function remove(id) {
-  charts.get(id)?.destroy();
-  charts.get(id)?.el.remove();
-  charts.delete(id);
+  removers.get(id)?.();
+  removers.delete(id);
+}
+
+function apex(host, height, { chart, legend, ...options }) {
+  const drawn = new ApexCharts(host, {
+    chart: {
+      height,
+      fontFamily: "inherit",
+      foreColor: "var(--muted)",
+      animations: { enabled: false },
+      toolbar: { show: false },
+      zoom: { enabled: false },
+      ...chart,
+    },
+    dataLabels: { enabled: false },
+    grid: { borderColor: "var(--line)" },
+    legend: { position: "top", horizontalAlign: "left", showForSingleSeries: true, markers: { shape: "circle", size: 5, strokeWidth: 0, offsetX: -3 }, ...legend },
+    states: { hover: { filter: { type: "none" } }, active: { filter: { type: "none" } } },
+    ...options,
+  });
+  drawn.render();
+  return () => drawn.destroy();
+}
+
+const titled = (text) => ({ text: text ?? undefined, style: { fontWeight: 400, fontSize: "12px" } });
+const valueAxis = (unit) => ({ title: titled(unit), labels: { formatter: formatNumber } });
+const baseAxis = { axisBorder: { color: "var(--line)" }, axisTicks: { color: "var(--line)" }, tooltip: { enabled: false } };
+const faint = (colour, percent) => `color-mix(in oklab, ${colour} ${percent}%, transparent)`;
+
+function time(host, height, { unit, secondUnit, isDaily, times, lines, band, innerBand }, zoomer) {
+  const bands = [band, innerBand].filter(Boolean);
+  const layers = [
+    ...lines.map((line) => ({ ...line, type: "line" })),
+    ...bands.map(({ name, colour, lows, highs }) => ({ name, colour: faint(colour, 22), type: "rangeArea", width: 0, values: lows.map((low, i) => [low, highs[i]]) })),
+  ];
+  const namesOn = (second) => layers.filter((layer) => Boolean(layer.onSecondAxis) === second).map((layer) => escapeHtml(layer.name));
+  const clock = { weekday: "short", day: "numeric", month: "short", year: "numeric", timeZone: "UTC", ...(isDaily ? {} : { hour: "2-digit", minute: "2-digit" }) };
+  const spansWeeks = times.at(-1) - times[0] > 15 * 24 * 3600 * 1000;
+  return apex(host, height, {
+    chart: {
+      type: bands.length ? "rangeArea" : "line",
+      zoom: { enabled: Boolean(zoomer), allowMouseWheelZoom: false },
+      events: { zoomed: (_, { xaxis }) => zoomer.invokeMethodAsync("ZoomAsync", Math.round(xaxis.min), Math.round(xaxis.max)) },
+    },
+    series: layers.map(({ name, type, values }) => ({ name: escapeHtml(name), type, data: values.map((y, i) => ({ x: times[i], y })) })),
+    colors: layers.map((layer) => layer.colour),
+    stroke: { curve: "straight", width: layers.map((layer) => layer.width), dashArray: layers.map((layer) => (layer.isDashed ? 4 : 0)) },
+    markers: { strokeColors: "var(--surface)", showNullDataPoints: false },
+    xaxis: { ...baseAxis, type: "datetime", labels: { datetimeUTC: true, datetimeFormatter: { month: "MMM yyyy", day: spansWeeks ? "d MMM" : "ddd d" } } },
+    yaxis: namesOn(true).length
+      ? [{ ...valueAxis(unit), seriesName: namesOn(false) }, { ...valueAxis(secondUnit), seriesName: namesOn(true), opposite: true }]
+      : valueAxis(unit),
+    // ApexCharts' own tooltip shows only one series once there is a band.
+    tooltip: {
+      shared: true,
+      custom: ({ dataPointIndex: i }) =>
+        tooltip(new Date(times[i]).toLocaleString("en-GB", clock), layers.map((layer) => ({ ...layer, value: layer.values[i] }))),
+    },
+  });
+}
+
+// Ticks at round numbers that enclose the values, which ApexCharts does only for the other axis.
+function roundTicks(values, most, leastStep) {
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const rough = Math.max((high - low) / most, leastStep) || Math.abs(high) || 1;
+  const step = [1, 2, 5, 10].map((digit) => digit * 10 ** Math.floor(Math.log10(rough))).find((round) => round >= rough);
+  const first = Math.floor(low / step + 1e-9);
+  const last = Math.max(Math.ceil(high / step - 1e-9), first + 1);
+  return { min: first * step, max: last * step, tickAmount: last - first };
+}
+
+function clockTime(hours) {
+  const minutes = Math.round(hours * 60);
+  return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
+}
+
+function xy(host, height, { xTitle, yTitle, xScale, startsAtZero, series }) {
+  const [place, unplace] = xScale === "Log" ? [Math.log10, (x) => 10 ** x] : [Number, Number];
+  const formatX = xScale === "Clock" ? clockTime : formatNumber;
+  const xs = series.flatMap(({ points }) => points.map(({ x }) => place(x)));
+  const ticks = xScale === "Clock"
+    ? { min: 0, max: 24, tickAmount: host.clientWidth < 600 ? 4 : 8 }
+    : roundTicks(xs.length ? xs : [0], host.clientWidth < 600 ? 5 : 10, xScale === "Number" ? 0 : 1);
+  const isScatter = series.some(({ style }) => style === "Dots");
+
+  function describe({ seriesIndex, dataPointIndex }) {
+    const pointed = series[isScatter ? seriesIndex : series.findIndex(({ points }, s) => s >= seriesIndex && points[dataPointIndex])];
+    const { x, y, label } = pointed?.points[dataPointIndex] ?? {};
+    if (x === undefined) {
+      return "";
+    }
+
+    return isScatter
+      ? tooltip(label ?? pointed.name, [{ name: xTitle, value: x }, { name: yTitle, value: y, colour: pointed.colour }])
+      : tooltip(
+          `${xTitle}: ${formatX(x)}`,
+          series.flatMap((line) => line.points.filter((point) => point.x === x).map((point) => ({ ...line, value: point.y }))),
+        );
+  }
+
+  return apex(host, height, {
+    chart: { type: "line" },
+    series: series.map(({ name, style, points }) => ({
+      name: escapeHtml(name),
+      type: style === "Dots" ? "scatter" : "line",
+      data: points.map(({ x, y }) => ({ x: place(x), y })),
+    })),
+    colors: series.map(({ colour }) => colour),
+    stroke: { curve: "straight", width: series.map(({ style }) => (style === "Dots" ? 0 : 2)), dashArray: series.map(({ style }) => (style === "Dashed" ? 4 : 0)) },
+    markers: { size: series.map(({ style, points }) => (style.endsWith("Dots") || points.length === 1 ? 4 : 0)), strokeWidth: 1, strokeColors: "var(--surface)" },
+    xaxis: { ...baseAxis, ...ticks, type: "numeric", title: titled(xTitle), labels: { rotate: 0, formatter: (x) => formatX(unplace(x)) } },
+    yaxis: { ...valueAxis(yTitle), min: (least) => (startsAtZero ? Math.min(0, least) : least), forceNiceScale: true },
+    tooltip: { shared: !isScatter, intersect: isScatter, custom: describe },
+  });
+}
+
+function bars(host, height, { unit, categories, categoryTitle, categoryColours, isHorizontal, isStacked, series }) {
+  const categoryAxis = { title: titled(categoryTitle), labels: { maxWidth: host.clientWidth / 3, maxHeight: 90, trim: !isHorizontal && categories.length <= 12 } };
+  return apex(host, height, {
+    chart: { type: "bar", stacked: isStacked },
+    series: series.map(({ name, values }) => ({ name: escapeHtml(name), data: values })),
+    colors: categoryColours ?? series.map(({ colour }) => colour),
+    legend: { show: !categoryColours && series.length > 1 },
+    plotOptions: { bar: { horizontal: isHorizontal, distributed: Boolean(categoryColours), columnWidth: "70%", barHeight: "70%" } },
+    xaxis: { ...baseAxis, categories, ...(isHorizontal ? valueAxis(unit) : categoryAxis), ...(isHorizontal || categories.length <= 12 ? {} : { tickAmount: host.clientWidth < 600 ? 6 : 12 }) },
+    yaxis: isHorizontal ? categoryAxis : valueAxis(unit),
+    tooltip: {
+      shared: true,
+      intersect: false,
+      custom: ({ dataPointIndex: i }) =>
+        tooltip(categories[i] ?? "", series.map(({ name, colour, values }) => ({ name, colour: categoryColours?.[i] ?? colour, value: values[i] }))),
+    },
+  });
 }

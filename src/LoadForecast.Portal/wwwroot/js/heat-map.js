@@ -1,0 +1,83 @@
+// A heat map on a canvas, one pixel to a cell. ApexCharts would make an SVG element of each of a year's 17,520 half hours.
+import { formatNumber, tooltip } from "./chart-text.js";
+
+const SHADES = 256;
+
+function add(parent, className, tag = "div") {
+  return Object.assign(parent.appendChild(document.createElement(tag)), { className });
+}
+
+// The browser blends the theme's colours, and the shades are read back from its pixels.
+function shadesOf(stops) {
+  const context = Object.assign(document.createElement("canvas"), { width: SHADES, height: 1 }).getContext("2d");
+  context.fillStyle = context.createLinearGradient(0, 0, SHADES, 0);
+  stops.forEach((colour, i) => context.fillStyle.addColorStop(i / (stops.length - 1), colour));
+  context.fillRect(0, 0, SHADES, 1);
+  return new Uint32Array(context.getImageData(0, 0, SHADES, 1).data.buffer);
+}
+
+function rangeOf({ values, scale, low, high }) {
+  const [least, most] = values.reduce(([a, b], value) => (value === null ? [a, b] : [Math.min(a, value), Math.max(b, value)]), [0, 0]);
+  const reach = Math.max(-least, most);
+  return scale === "Signed" ? [low ?? -reach, high ?? reach] : [low ?? least, high ?? most];
+}
+
+// Labels as many cells as there is room for. Each label spans the cells up to the next one.
+function label(axis, labels, room) {
+  const needed = Math.ceil(labels.length / Math.max(1, Math.floor(room)));
+  const stride = labels.length % 24 === 0 ? [1, 2, 3, 4, 6, 8, 12, 24].find((even) => even >= needed) ?? needed : needed;
+  axis.replaceChildren();
+  axis.classList.toggle("every", stride === 1);
+  for (let i = 0; i < labels.length; i += stride) {
+    const cells = Math.min(stride, labels.length - i);
+    const text = cells > stride * 0.9 ? labels[i] : "";
+    Object.assign(add(axis, "", "span"), { textContent: text, title: text }).style.flex = `${cells} 1 0`;
+  }
+}
+
+export function heatMap(host, height, data) {
+  const { unit, columns, rows, values, scale } = data;
+  const [low, high] = rangeOf(data);
+  host.className = "heat-map";
+  const [rowAxis, plot, columnAxis, key] = ["rows", "plot", "columns", "key"].map((part) => add(host, part));
+  const canvas = Object.assign(add(plot, "", "canvas"), { width: columns.length, height: rows.length });
+  const tip = Object.assign(add(plot, "tip"), { hidden: true });
+  const ramp = `--heat-${scale.toLowerCase()}`;
+  add(key, "", "span").textContent = formatNumber(low);
+  add(key, "ramp", "span").style.background = `linear-gradient(to right, var(${ramp}))`;
+  add(key, "", "span").textContent = `${formatNumber(high)}${values.some((value) => value > high) ? "+" : ""} ${unit}`;
+  if (values.includes(null)) {
+    add(key, "gap", "span");
+    add(key, "", "span").textContent = "no value";
+  }
+
+  function paint() {
+    const shades = shadesOf(getComputedStyle(host).getPropertyValue(ramp).split(","));
+    const shade = (value) => shades[Math.round(Math.min(Math.max((value - low) / (high - low || 1), 0), 1) * (SHADES - 1))];
+    const pixels = Uint32Array.from(values, (value) => (value === null ? 0 : shade(value)));
+    if (pixels.length) {
+      canvas.getContext("2d").putImageData(new ImageData(new Uint8ClampedArray(pixels.buffer), columns.length), 0, 0);
+    }
+  }
+
+  canvas.onpointermove = canvas.onpointerdown = ({ offsetX: x, offsetY: y }) => {
+    const cell = (at, length, cells) => Math.min(Math.max(Math.floor((at / length) * cells), 0), cells - 1);
+    const [column, row] = [cell(x, canvas.clientWidth, columns.length), cell(y, canvas.clientHeight, rows.length)];
+    tip.innerHTML = tooltip(`${columns[column]} · ${rows[row]}`, [{ name: unit, value: values[row * columns.length + column] }]);
+    tip.hidden = false;
+    tip.style.left = `${Math.max(0, Math.min(x + 14, canvas.clientWidth - tip.offsetWidth))}px`;
+    tip.style.top = `${y + 16}px`;
+  };
+  canvas.onpointerleave = () => (tip.hidden = true);
+
+  const columnWidth = Math.min(Math.max(...columns.map((text) => text.length)), 14) * 7 + 24;
+  const resizes = new ResizeObserver(() => label(columnAxis, columns, canvas.clientWidth / columnWidth));
+  label(rowAxis, rows, (height - 50) / (rows.length * 14 <= height - 50 ? 14 : 26));
+  resizes.observe(canvas);
+  document.addEventListener("themechange", paint);
+  paint();
+  return () => {
+    resizes.disconnect();
+    document.removeEventListener("themechange", paint);
+  };
+}

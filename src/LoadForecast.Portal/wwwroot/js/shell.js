@@ -1,0 +1,19 @@
+// What the frame does without the server. This loads before the page is painted, so the wrong theme never flashes.
+const root = document.documentElement;
+root.dataset.theme = localStorage.getItem("theme") ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
+
+document.addEventListener("click", ({ target }) => {
+  if (target.closest("[data-switches-theme]")) {
+    root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
+    localStorage.setItem("theme", root.dataset.theme);
+    document.dispatchEvent(new Event("themechange"));
+  }
+
+  document.getElementById(target.closest("[data-opens]")?.dataset.opens)?.showModal();
+  target.closest("[data-closes]")?.closest("dialog").close();
+
+  // A link to a fragment would be resolved against the base address, and lead home.
+  if (target.closest("[data-skips-to-content]")) {
+    document.querySelector("main").focus();
+  }
+});
