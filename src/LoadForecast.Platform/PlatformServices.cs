@@ -1,5 +1,7 @@
 using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
@@ -18,6 +20,7 @@ public static class PlatformServices
         services.AddSingleton(database).AddSingleton(catalogue);
         services.AddSingleton<TenantDirectory>().AddSingleton<PortfolioBook>().AddSingleton<UploadInbox>();
         services.AddSingleton<RunLauncher>().AddSingleton<RunReports>();
+        services.AddSingleton<MeterBook>().AddSingleton<GroupingBook>();
         services.AddSingleton<JobSignal>().AddSingleton<JobLedger>();
 
         // Identity finds a user before any tenant is known, and this is the context that it uses.

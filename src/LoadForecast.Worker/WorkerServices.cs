@@ -1,6 +1,8 @@
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Worker.Groupings;
 using LoadForecast.Worker.Imports;
 using LoadForecast.Worker.Jobs;
+using LoadForecast.Worker.Meters;
 using LoadForecast.Worker.Runs;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
@@ -20,6 +22,7 @@ public static class WorkerServices
     public static IServiceCollection AddEmbeddedWorker(this IServiceCollection services)
     {
         services.AddSingleton<ImportJob>().AddSingleton<EntryJobs>();
+        services.AddSingleton<SummaryJob>().AddSingleton<GroupingJob>();
         services.Configure<MassTransitHostOptions>(host => host.WaitUntilStarted = true);
         services.AddMassTransit(bus =>
         {
@@ -34,6 +37,7 @@ public static class WorkerServices
                         {
                             (JobQueues.Data, 1),
                             (JobQueues.Scoring, 1),
+                            (JobQueues.Analysis, 1),
                             (JobQueues.Training, slots > 0 ? slots : Environment.ProcessorCount),
                         }
                     )

@@ -1,4 +1,5 @@
 using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Groups;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Scoring;
@@ -39,7 +40,8 @@ public sealed class Backtest
     /// <summary>Whether the temperature covers enough of the training period for models to use it.</summary>
     public bool HasWeather => Data.Weather.TemperatureShare(Data.First, Origins[0].Cutoff) > Weather.NeededShare;
 
-    public TrainingPlan Plan(Entry entry) => TrainingPlan.Make(entry, Data, Task, Origins[0].Cutoff, _seed);
+    public TrainingPlan Plan(Entry entry, Grouping? saved = null) =>
+        TrainingPlan.Make(entry, Data, Task, Origins[0].Cutoff, _seed, saved);
 
     public Forecaster Train(Entry entry, TrainingPlan plan, Work work) => new Trainer(entry, plan, Data).FitAll(work);
 

@@ -24,16 +24,13 @@ public static class KMeans
             .MinBy(result => result.Inertia)!;
     }
 
-    public static Clustering ClusterBySilhouette(double[][] points, int seed)
-    {
-        int most = Math.Min(MostClustersTried, points.Length / 2);
-        return most < 2
-            ? Cluster(points, 1, seed)
-            : Enumerable
-                .Range(2, most - 1)
-                .Select(k => Cluster(points, k, seed))
-                .MaxBy(result => Silhouette(points, result.Labels))!;
-    }
+    public static Clustering ClusterBySilhouette(double[][] points, int seed) =>
+        CountsTried(points.Length).Select(k => Cluster(points, k, seed)).MaxBy(result => Silhouette(points, result.Labels))
+        ?? Cluster(points, 1, seed);
+
+    /// <summary>The numbers of clusters among which the silhouette chooses.</summary>
+    public static IEnumerable<int> CountsTried(int points) =>
+        Enumerable.Range(1, Math.Min(MostClustersTried, points / 2)).Skip(1);
 
     /// <summary>The mean silhouette, from -1 to 1. Large sets are thinned evenly, because the cost is quadratic.</summary>
     public static double Silhouette(double[][] points, int[] labels)
@@ -129,7 +126,7 @@ public static class KMeans
         }
     }
 
-    private static double[] Centre(double[][] members)
+    internal static double[] Centre(double[][] members)
     {
         var centre = new double[members[0].Length];
         foreach (double[] member in members)

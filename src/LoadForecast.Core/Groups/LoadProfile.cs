@@ -25,7 +25,12 @@ public static class LoadProfile
         }
 
         double overall = meter.Load.Mean();
-        double[] profile = [.. hours.Select(hour => hour.Count > 0 ? hour.Value : overall)];
+        return As(kind, [.. hours.Select(hour => hour.Count > 0 ? hour.Value : overall)]);
+    }
+
+    /// <param name="profile">In kWh.</param>
+    public static double[] As(ProfileKind kind, double[] profile)
+    {
         double size = profile.Average(Math.Abs);
         return kind == ProfileKind.Shape && size > 0 ? [.. profile.Select(value => value / size)] : profile;
     }

@@ -38,6 +38,10 @@ public sealed record MeterHistory
     /// <summary>Whether other meters have reported for so long without it that its customer is taken to have left.</summary>
     public bool HasLeft { get; }
 
+    /// <summary>For looking at one meter's load apart from its portfolio.</summary>
+    public static MeterHistory WithoutWeather(Meter meter, LocalCalendar calendar, int cutoff) =>
+        new(meter, calendar, default, cutoff, cutoff, portfolioEnd: meter.Load.First);
+
     /// <summary>What was known at an earlier cut-off, with weather up to <paramref name="weatherEnd"/>.</summary>
     public MeterHistory Before(int cutoff, int weatherEnd) =>
         this with

@@ -44,7 +44,8 @@ public sealed record TrainingPlan(
     public IReadOnlyList<MeterGroup> Groups { get; } =
     [.. Grouping.Groups, .. FittedTotals.Select(id => new MeterGroup(id, [id]))];
 
-    public static TrainingPlan Make(Entry entry, Dataset data, ForecastTask task, int cutoff, int seed)
+    /// <param name="saved">Groups to use in place of those that the options ask for. A model that does not learn has no use for them.</param>
+    public static TrainingPlan Make(Entry entry, Dataset data, ForecastTask task, int cutoff, int seed, Grouping? saved = null)
     {
         MeterHistory[] meters = [.. data.Meters.Select(meter => data.History(meter, cutoff)).Where(meter => !meter.Load.IsEmpty)];
         if (meters.Length == 0)
@@ -65,8 +66,9 @@ public sealed record TrainingPlan(
             }
         }
 
+        MeterHistory[] usable = [.. meters.Where(meter => !leftOut.ContainsKey(meter.Id))];
         Grouping grouping = entry.Model.Learns
-            ? Grouping.Of([.. meters.Where(meter => !leftOut.ContainsKey(meter.Id))], entry.Options, seed)
+            ? saved?.AppliedTo(usable) ?? Grouping.Of(usable, entry.Options, seed)
             : Grouping.OfAll(meters);
         int MetersIn(Total total) => total.Meters.Count(meter => meter.Load.First < cutoff);
         bool fitsTotals = entry.Options.Boolean(CommonOptions.ForecastOfSum) || entry.Options.Boolean(CommonOptions.Reconcile);

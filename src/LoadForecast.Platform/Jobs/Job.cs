@@ -11,6 +11,10 @@ public enum JobKind
     Fit,
     Join,
     Score,
+
+    // What the pages show before any run.
+    Summarise,
+    StudyGrouping,
 }
 
 public enum JobState
@@ -27,7 +31,7 @@ public sealed class Job : TenantOwned
 {
     public required JobKind Kind { get; init; }
 
-    /// <summary>The upload or run entry that it works on.</summary>
+    /// <summary>The upload, data version, grouping or run entry that it works on.</summary>
     public required Guid SubjectId { get; init; }
 
     /// <summary>A job waits until those of its chain with a lower <see cref="Stage"/> have ended.</summary>

@@ -8,13 +8,15 @@ public static class JobQueues
 {
     public const string Data = "loadforecast-data",
         Training = "loadforecast-training",
-        Scoring = "loadforecast-scoring";
+        Scoring = "loadforecast-scoring",
+        Analysis = "loadforecast-analysis";
 
     public static string For(JobKind kind) =>
         kind switch
         {
             JobKind.Fit => Training,
             JobKind.Join or JobKind.Score => Scoring,
+            JobKind.Summarise or JobKind.StudyGrouping => Analysis,
             _ => Data,
         };
 }

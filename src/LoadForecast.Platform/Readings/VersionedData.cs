@@ -18,6 +18,7 @@ public static class VersionedData
     public static void AddVersion(this PlatformDb db, DataVersion version)
     {
         db.DataVersions.Add(version);
+        db.Jobs.Add(Meters.PortfolioSummary.JobFor(version, DateTime.UtcNow));
     }
 
     public static Task<DataVersion?> LatestVersionAsync(this PlatformDb db, Guid portfolioId, CancellationToken cancellation) =>

@@ -1,5 +1,7 @@
 using System.Linq.Expressions;
+using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
@@ -30,6 +32,16 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     public DbSet<ReadingBlock> ReadingBlocks => Set<ReadingBlock>();
 
     public DbSet<ContextBlock> ContextBlocks => Set<ContextBlock>();
+
+    public DbSet<PortfolioSummary> PortfolioSummaries => Set<PortfolioSummary>();
+
+    public DbSet<SummaryContent> SummaryContents => Set<SummaryContent>();
+
+    public DbSet<MeterSummary> MeterSummaries => Set<MeterSummary>();
+
+    public DbSet<SavedGrouping> Groupings => Set<SavedGrouping>();
+
+    public DbSet<GroupingContent> GroupingContents => Set<GroupingContent>();
 
     public DbSet<FileChunk> FileChunks => Set<FileChunk>();
 
@@ -84,6 +96,16 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
             });
         builder.Entity<ReadingBlock>().HasIndex(block => block.JobId);
         ChildOf<Upload, ContextBlock>(builder, block => block.UploadId);
+        ChildOf<Portfolio, PortfolioSummary>(builder, summary => summary.PortfolioId)
+            .HasIndex(summary => summary.PortfolioId)
+            .IsUnique();
+        ChildOf<PortfolioSummary, SummaryContent>(builder, content => content.SummaryId);
+        ChildOf<PortfolioSummary, MeterSummary>(builder, meter => meter.SummaryId)
+            .HasIndex(meter => new { meter.SummaryId, meter.Position });
+        ChildOf<Portfolio, SavedGrouping>(builder, grouping => grouping.PortfolioId)
+            .HasIndex(grouping => new { grouping.PortfolioId, grouping.NormalisedName })
+            .IsUnique();
+        ChildOf<SavedGrouping, GroupingContent>(builder, content => content.GroupingId);
         Owned<FileChunk>(builder).HasIndex(chunk => new { chunk.FileId, chunk.Position }).IsUnique();
         Owned<Job>(builder).HasIndex(job => new { job.ChainId, job.Stage });
         builder.Entity<Job>().HasIndex(job => job.State);

@@ -1,7 +1,9 @@
 using System.Data.Common;
 using LoadForecast.Core;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Worker.Groupings;
 using LoadForecast.Worker.Imports;
+using LoadForecast.Worker.Meters;
 using LoadForecast.Worker.Runs;
 using MassTransit;
 using Microsoft.Extensions.Hosting;
@@ -14,6 +16,8 @@ internal sealed partial class JobConsumer(
     JobLedger ledger,
     ImportJob import,
     EntryJobs entries,
+    SummaryJob summary,
+    GroupingJob grouping,
     IHostApplicationLifetime host,
     TimeProvider clock,
     ILogger<JobConsumer> log
@@ -70,6 +74,8 @@ internal sealed partial class JobConsumer(
             JobKind.Fit => entries.FitAsync(run),
             JobKind.Join => entries.JoinAsync(run),
             JobKind.Score => entries.ScoreAsync(run),
+            JobKind.Summarise => summary.RunAsync(run),
+            JobKind.StudyGrouping => grouping.RunAsync(run),
             _ => throw new InvalidOperationException($"This worker does not know jobs of kind {run.Job.Kind}."),
         };
 

@@ -234,6 +234,45 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Groupings",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Name = table.Column<string>(type: "TEXT", maxLength: 100, nullable: true),
+                    NormalisedName = table.Column<string>(type: "TEXT", maxLength: 100, nullable: true),
+                    Kind = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
+                    Size = table.Column<int>(type: "INTEGER", nullable: true),
+                    Profile = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
+                    Attribute = table.Column<string>(type: "TEXT", nullable: false),
+                    DataVersion = table.Column<int>(type: "INTEGER", nullable: false),
+                    LastDay = table.Column<DateOnly>(type: "TEXT", nullable: false),
+                    Groups = table.Column<int>(type: "INTEGER", nullable: false),
+                    Meters = table.Column<int>(type: "INTEGER", nullable: false),
+                    LeftOut = table.Column<int>(type: "INTEGER", nullable: false),
+                    Moves = table.Column<int>(type: "INTEGER", nullable: false),
+                    CreatedBy = table.Column<string>(type: "TEXT", maxLength: 256, nullable: false),
+                    CreatedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Groupings", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Groupings_Portfolios_PortfolioId",
+                        column: x => x.PortfolioId,
+                        principalTable: "Portfolios",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_Groupings_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "ModelVersions",
                 columns: table => new
                 {
@@ -259,6 +298,38 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         onDelete: ReferentialAction.Cascade);
                     table.ForeignKey(
                         name: "FK_ModelVersions_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "PortfolioSummaries",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    DataVersion = table.Column<int>(type: "INTEGER", nullable: false),
+                    Meters = table.Column<int>(type: "INTEGER", nullable: false),
+                    Completeness = table.Column<double>(type: "REAL", nullable: false),
+                    PatchyMeters = table.Column<int>(type: "INTEGER", nullable: false),
+                    SilentMeters = table.Column<int>(type: "INTEGER", nullable: false),
+                    WeatherShare = table.Column<double>(type: "REAL", nullable: false),
+                    Attributes = table.Column<string>(type: "TEXT", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_PortfolioSummaries", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_PortfolioSummaries_Portfolios_PortfolioId",
+                        column: x => x.PortfolioId,
+                        principalTable: "Portfolios",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_PortfolioSummaries_Tenants_TenantId",
                         column: x => x.TenantId,
                         principalTable: "Tenants",
                         principalColumn: "Id",
@@ -358,6 +429,95 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         onDelete: ReferentialAction.Cascade);
                     table.ForeignKey(
                         name: "FK_Uploads_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "GroupingContents",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    GroupingId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Data = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_GroupingContents", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_GroupingContents_Groupings_GroupingId",
+                        column: x => x.GroupingId,
+                        principalTable: "Groupings",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_GroupingContents_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "MeterSummaries",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    SummaryId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    MeterId = table.Column<string>(type: "TEXT", maxLength: 100, nullable: false),
+                    Position = table.Column<int>(type: "INTEGER", nullable: false),
+                    SearchText = table.Column<string>(type: "TEXT", nullable: false),
+                    FirstDay = table.Column<DateOnly>(type: "TEXT", nullable: false),
+                    LastDay = table.Column<DateOnly>(type: "TEXT", nullable: false),
+                    IsSilent = table.Column<bool>(type: "INTEGER", nullable: false),
+                    Completeness = table.Column<double>(type: "REAL", nullable: false),
+                    DailyKwh = table.Column<double>(type: "REAL", nullable: true),
+                    PeakKw = table.Column<double>(type: "REAL", nullable: true),
+                    OutlierShare = table.Column<double>(type: "REAL", nullable: true),
+                    FindingBits = table.Column<int>(type: "INTEGER", nullable: false),
+                    Attributes = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_MeterSummaries", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_MeterSummaries_PortfolioSummaries_SummaryId",
+                        column: x => x.SummaryId,
+                        principalTable: "PortfolioSummaries",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_MeterSummaries_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "SummaryContents",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    SummaryId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Data = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_SummaryContents", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_SummaryContents_PortfolioSummaries_SummaryId",
+                        column: x => x.SummaryId,
+                        principalTable: "PortfolioSummaries",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_SummaryContents_Tenants_TenantId",
                         column: x => x.TenantId,
                         principalTable: "Tenants",
                         principalColumn: "Id",
@@ -517,6 +677,27 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 column: "TenantId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_GroupingContents_GroupingId",
+                table: "GroupingContents",
+                column: "GroupingId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_GroupingContents_TenantId",
+                table: "GroupingContents",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Groupings_PortfolioId_NormalisedName",
+                table: "Groupings",
+                columns: new[] { "PortfolioId", "NormalisedName" },
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Groupings_TenantId",
+                table: "Groupings",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Jobs_ChainId_Stage",
                 table: "Jobs",
                 columns: new[] { "ChainId", "Stage" });
@@ -537,6 +718,16 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 column: "TenantId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_MeterSummaries_SummaryId_Position",
+                table: "MeterSummaries",
+                columns: new[] { "SummaryId", "Position" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_MeterSummaries_TenantId",
+                table: "MeterSummaries",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_ModelVersions_EntryId",
                 table: "ModelVersions",
                 column: "EntryId",
@@ -550,6 +741,17 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
             migrationBuilder.CreateIndex(
                 name: "IX_ModelVersions_TenantId",
                 table: "ModelVersions",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_PortfolioSummaries_PortfolioId",
+                table: "PortfolioSummaries",
+                column: "PortfolioId",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_PortfolioSummaries_TenantId",
+                table: "PortfolioSummaries",
                 column: "TenantId");
 
             migrationBuilder.CreateIndex(
@@ -594,6 +796,16 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 column: "TenantId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_SummaryContents_SummaryId",
+                table: "SummaryContents",
+                column: "SummaryId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_SummaryContents_TenantId",
+                table: "SummaryContents",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Uploads_PortfolioId",
                 table: "Uploads",
                 column: "PortfolioId");
@@ -629,13 +841,22 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "FileChunks");
 
             migrationBuilder.DropTable(
+                name: "GroupingContents");
+
+            migrationBuilder.DropTable(
                 name: "Jobs");
+
+            migrationBuilder.DropTable(
+                name: "MeterSummaries");
 
             migrationBuilder.DropTable(
                 name: "ModelVersions");
 
             migrationBuilder.DropTable(
                 name: "ReadingBlocks");
+
+            migrationBuilder.DropTable(
+                name: "SummaryContents");
 
             migrationBuilder.DropTable(
                 name: "AspNetUsers");
@@ -645,6 +866,12 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
             migrationBuilder.DropTable(
                 name: "Uploads");
+
+            migrationBuilder.DropTable(
+                name: "Groupings");
+
+            migrationBuilder.DropTable(
+                name: "PortfolioSummaries");
 
             migrationBuilder.DropTable(
                 name: "Runs");

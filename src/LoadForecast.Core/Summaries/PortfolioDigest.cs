@@ -1,0 +1,28 @@
+using LoadForecast.Core.Quality;
+
+namespace LoadForecast.Core.Summaries;
+
+/// <summary>A portfolio at a glance. Its size depends on the period, and not on the number of meters.</summary>
+/// <param name="First">The step at which the arrays of intervals start. Those of days start on its day.</param>
+/// <param name="TotalKwh">The sum of the cleaned readings in each interval, or NaN if there are none.</param>
+/// <param name="Reporting">How many meters are in that sum.</param>
+/// <param name="Completeness">For each day, the share of the expected readings that came.</param>
+public sealed record PortfolioDigest(
+    int First,
+    float[] TotalKwh,
+    int[] Reporting,
+    float[] Celsius,
+    float[] Completeness,
+    IReadOnlyList<MeterCompleteness> LeastComplete,
+    IReadOnlyDictionary<FindingKind, int> MetersByFinding
+)
+{
+    private static readonly StoredFormat Format = new("portfolio summary", "LFPS", 1);
+
+    public static PortfolioDigest Load(byte[] bytes) => Format.ReadJson<PortfolioDigest>(bytes);
+
+    public byte[] Save() => Format.WriteJson(this);
+}
+
+/// <param name="Days">NaN before the meter's first reading and after its last, when none is expected.</param>
+public sealed record MeterCompleteness(string MeterId, double Overall, float[] Days);

@@ -1,0 +1,81 @@
+using System.ComponentModel.DataAnnotations;
+using System.Numerics.Tensors;
+using LoadForecast.Core;
+using LoadForecast.Core.Groups;
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Quality;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+
+namespace LoadForecast.Platform.Meters;
+
+/// <summary>A line of the meter list. Its figures of load are those of the cleaned readings.</summary>
+public sealed class MeterSummary : TenantOwned
+{
+    public const double FairCompleteness = 0.95;
+    public const int DaysUntilSilent = 7;
+
+    private static readonly StoredFormat AttributeFormat = new("meter's attributes", "LFMS", 1);
+
+    public required Guid SummaryId { get; init; }
+
+    [MaxLength(MeterReadings.LongestId)]
+    public required string MeterId { get; init; }
+
+    /// <summary>Its place in the order of ids, on which the databases would otherwise differ.</summary>
+    public required int Position { get; init; }
+
+    /// <summary>The id and the attributes' values, a line each, in upper case.</summary>
+    public required string SearchText { get; init; }
+
+    public required DateOnly FirstDay { get; init; }
+
+    public required DateOnly LastDay { get; init; }
+
+    public required bool IsSilent { get; init; }
+
+    public required double Completeness { get; init; }
+
+    public required double? DailyKwh { get; init; }
+
+    public required double? PeakKw { get; init; }
+
+    /// <summary>Null if it has no complete day.</summary>
+    public required double? OutlierShare { get; init; }
+
+    /// <summary>A bit for each kind of finding that it has.</summary>
+    public required int FindingBits { get; init; }
+
+    public required byte[] Attributes { get; init; }
+
+    public static int BitOf(FindingKind kind) => 1 << (int)kind;
+
+    public static MeterSummary Of(StoredMeter meter, LocalCalendar calendar, DateOnly portfolioEnd, Guid summaryId, int position)
+    {
+        (Series sent, Series load) = (meter.Meter.Load, meter.Cleaned.Load);
+        var consistency = Consistency.Of(MeterHistory.WithoutWeather(meter.Cleaned, calendar, sent.End));
+        var lastDay = calendar[sent.End - 1].Date.ToDateOnly();
+        return new MeterSummary
+        {
+            SummaryId = summaryId,
+            MeterId = meter.Meter.Id,
+            Position = position,
+            SearchText = string.Join('\n', meter.Meter.Attributes.Values.Prepend(meter.Meter.Id)).ToUpperInvariant(),
+            FirstDay = calendar[sent.First].Date.ToDateOnly(),
+            LastDay = lastDay,
+            IsSilent = lastDay.AddDays(DaysUntilSilent) < portfolioEnd,
+            Completeness = meter.Quality.Completeness,
+            DailyKwh = load.IsEmpty ? null : (double)load.Mean() * calendar.StepsPerDay,
+            PeakKw = load.IsEmpty ? null : TensorPrimitives.MaxNumber(load.Values) * 60.0 / calendar.Grid.Minutes,
+            OutlierShare = consistency.Days.Count == 0 ? null : consistency.OutlierShare,
+            FindingBits = meter.Quality.Findings.Sum(finding => BitOf(finding.Kind)),
+            Attributes = AttributeFormat.WriteJson(meter.Meter.Attributes),
+        };
+    }
+
+    public IEnumerable<FindingKind> Findings() => Enum.GetValues<FindingKind>().Where(kind => (FindingBits & BitOf(kind)) != 0);
+
+    public Dictionary<string, string> ReadAttributes() => AttributeFormat.ReadJson<Dictionary<string, string>>(Attributes);
+}

@@ -1,0 +1,49 @@
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+
+namespace LoadForecast.Platform.Meters;
+
+/// <summary>What a job has worked out about a data version, so that no page has to read every meter. Only the newest is kept.</summary>
+public sealed class PortfolioSummary : TenantOwned
+{
+    public required Guid PortfolioId { get; init; }
+
+    public required int DataVersion { get; init; }
+
+    public required int Meters { get; init; }
+
+    /// <summary>The share of readings that came, of those between each meter's first and last.</summary>
+    public required double Completeness { get; init; }
+
+    /// <summary>Meters with a completeness below <see cref="MeterSummary.FairCompleteness"/>.</summary>
+    public required int PatchyMeters { get; init; }
+
+    /// <summary>Meters whose readings end more than <see cref="MeterSummary.DaysUntilSilent"/> days before the portfolio's.</summary>
+    public required int SilentMeters { get; init; }
+
+    /// <summary>The share of the period that has a temperature.</summary>
+    public required double WeatherShare { get; init; }
+
+    /// <summary>The names of the attributes that any meter has, in order.</summary>
+    public required List<string> Attributes { get; init; }
+
+    /// <summary>The job has a chain of its own, so that it never holds up an import.</summary>
+    public static Job JobFor(DataVersion version, DateTime now) =>
+        new()
+        {
+            Kind = JobKind.Summarise,
+            SubjectId = version.Id,
+            ChainId = version.Id,
+            Stage = 0,
+            CreatedAt = now,
+        };
+}
+
+/// <summary>A summary's <see cref="Core.Summaries.PortfolioDigest"/>. It is large, and only one page needs it.</summary>
+public sealed class SummaryContent : TenantOwned
+{
+    public required Guid SummaryId { get; init; }
+
+    public required byte[] Data { get; init; }
+}

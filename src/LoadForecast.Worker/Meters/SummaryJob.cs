@@ -1,0 +1,75 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Summaries;
+using LoadForecast.Core.Time;
+using LoadForecast.Platform.Meters;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Worker.Jobs;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace LoadForecast.Worker.Meters;
+
+/// <summary>Summarises a data version and each of its meters, and puts that in place of the portfolio's earlier summary.</summary>
+internal sealed class SummaryJob(Database database)
+{
+    private const int MetersBetweenChecks = 200;
+
+    public async Task<JobResult> RunAsync(JobRun run)
+    {
+        await using PlatformDb db = database.Open(run.Job.TenantId);
+        DataVersion version = await db.GetAsync<DataVersion>(run.Job.SubjectId, run.Cancellation);
+        if (version is not { FirstDay: { } firstDay, LastDay: { } lastDay })
+        {
+            return Replace(version, []);
+        }
+
+        var id = Guid.CreateVersion7();
+        LocalCalendar calendar = await db.ReadCalendarAsync(version, run.Cancellation);
+        var tally = new PortfolioTally(calendar, LocalDate.FromDateOnly(firstDay), LocalDate.FromDateOnly(lastDay));
+        List<MeterSummary> meters = [];
+        SortedSet<string> attributes = new(StringComparer.Ordinal);
+        await foreach (StoredMeter meter in db.ReadMetersAsync(version.PortfolioId, version.Number, run.Cancellation))
+        {
+            if (meters.Count % MetersBetweenChecks == 0 && await IsSupersededAsync(db, version))
+            {
+                return _ => Task.CompletedTask;
+            }
+
+            tally.Add(meter.Meter, meter.Cleaned, meter.Quality);
+            meters.Add(MeterSummary.Of(meter, calendar, lastDay, id, meters.Count));
+            attributes.UnionWith(meter.Meter.Attributes.Keys);
+            run.Progress = (double)meters.Count / version.Meters;
+        }
+
+        Weather weather = await db.ReadWeatherAsync(version.PortfolioId, version.Number, run.Cancellation);
+        PortfolioDigest digest = tally.Digest(weather.TemperatureC);
+        var summary = new PortfolioSummary
+        {
+            Id = id,
+            PortfolioId = version.PortfolioId,
+            DataVersion = version.Number,
+            Meters = meters.Count,
+            Completeness = tally.Completeness,
+            PatchyMeters = meters.Count(meter => meter.Completeness < MeterSummary.FairCompleteness),
+            SilentMeters = meters.Count(meter => meter.IsSilent),
+            WeatherShare = weather.TemperatureShare(digest.First, digest.First + digest.TotalKwh.Length),
+            Attributes = [.. attributes],
+        };
+        return Replace(version, [summary, new SummaryContent { SummaryId = id, Data = digest.Save() }, .. meters]);
+    }
+
+    private static JobResult Replace(DataVersion version, TenantOwned[] rows) =>
+        async db =>
+        {
+            if (!await IsSupersededAsync(db, version))
+            {
+                await db.PortfolioSummaries.Where(summary => summary.PortfolioId == version.PortfolioId).ExecuteDeleteAsync();
+                db.AddRange(rows);
+            }
+        };
+
+    // The later version has a job of its own.
+    private static Task<bool> IsSupersededAsync(PlatformDb db, DataVersion version) =>
+        db.DataVersions.AnyAsync(other => other.PortfolioId == version.PortfolioId && other.Number > version.Number);
+}
