@@ -40,7 +40,9 @@ public sealed class Backtest
     /// <summary>Whether the temperature covers enough of the training period for models to use it.</summary>
     public bool HasWeather => Data.Weather.TemperatureShare(Data.First, Origins[0].Cutoff) > Weather.NeededShare;
 
-    public TrainingPlan Plan(Entry entry, Grouping? saved = null) =>
+    public TrainingPlan Plan(Entry entry) => Plan(entry, saved: null);
+
+    public TrainingPlan Plan(Entry entry, Grouping? saved) =>
         TrainingPlan.Make(entry, Data, Task, Origins[0].Cutoff, _seed, saved);
 
     public Forecaster Train(Entry entry, TrainingPlan plan, Work work) => new Trainer(entry, plan, Data).FitAll(work);
