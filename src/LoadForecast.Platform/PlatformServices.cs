@@ -4,6 +4,7 @@ using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Samples;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
@@ -21,6 +22,7 @@ public static class PlatformServices
         services.AddSingleton<TenantDirectory>().AddSingleton<PortfolioBook>().AddSingleton<UploadInbox>();
         services.AddSingleton<RunLauncher>().AddSingleton<RunReports>();
         services.AddSingleton<MeterBook>().AddSingleton<GroupingBook>();
+        services.AddSingleton<PortfolioJobs>().AddSingleton<PortfolioLoader>().AddSingleton<Visibility>();
         services.AddSingleton<JobSignal>().AddSingleton<JobLedger>();
 
         // Identity finds a user before any tenant is known, and this is the context that it uses.

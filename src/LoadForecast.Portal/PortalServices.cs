@@ -42,6 +42,7 @@ public static class PortalServices
         app.UseRouting();
         app.UseAuthentication();
         app.UseAuthorization();
+        app.UseMissingPages();
         app.UseAntiforgery();
         app.MapStaticAssets().AllowAnonymous();
         app.MapGet("/health/ready", () => "ready").AllowAnonymous();

@@ -2,6 +2,7 @@ using System.CommandLine;
 using LoadForecast.App.Hosting;
 using LoadForecast.App.Terminal;
 using LoadForecast.Core;
+using LoadForecast.Platform.Samples;
 using LoadForecast.Platform.Tenants;
 using NodaTime;
 
@@ -48,9 +49,9 @@ internal sealed class DemoCommand : Command
     {
         Uri[] urls = [.. parsed.GetRequiredValue(_urls).Split(';').Select(EmbeddedServer.LoopbackUrl)];
         LocalDate yesterday = SystemClock.Instance.GetCurrentInstant().InUtc().Date.PlusDays(-1);
-        DemoPortfolio first = parsed.GetValue(_data) is { } folder
+        PackedPortfolio first = parsed.GetValue(_data) is { } folder
             ? DemoPortfolio.FromFolder(folder, parsed.GetValue(_timeZone))
-            : DemoPortfolio.Homes(yesterday);
+            : SamplePortfolios.Homes(yesterday);
 
         using var home = new HomeFolder(parsed.GetValue(_home) ?? HomeFolder.DefaultFor("demo"));
         await using WebApplication app = await EmbeddedServer.BuildAsync(home, urls, cancellation);
@@ -69,7 +70,7 @@ internal sealed class DemoCommand : Command
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation, app.Lifetime.ApplicationStopping);
         Task loading = Task.WhenAll(
             loader.EnsureAsync(analysts[0], first, stopping.Token),
-            loader.EnsureAsync(analysts[1], DemoPortfolio.Businesses(yesterday), stopping.Token)
+            loader.EnsureAsync(analysts[1], SamplePortfolios.Businesses(yesterday), stopping.Token)
         );
         await app.WaitForShutdownAsync(cancellation);
         await loading;

@@ -1,14 +1,14 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Modelling;
-using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Samples;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
 
 namespace LoadForecast.App.Demo;
 
 /// <summary>Does what an analyst would do first. Each step is skipped if an earlier start has done it.</summary>
-internal sealed class DemoLoader(PortfolioBook portfolios, UploadInbox uploads, RunLauncher launcher, RunReports runs)
+internal sealed class DemoLoader(PortfolioLoader loader, UploadInbox uploads, RunLauncher launcher, RunReports runs)
 {
     // Capped training brings the first report within a minute or so, whatever the data's size.
     private static readonly RunRequest FirstRun = new(
@@ -23,29 +23,12 @@ internal sealed class DemoLoader(PortfolioBook portfolios, UploadInbox uploads, 
         Name = "First day-ahead comparison",
     };
 
-    public async Task EnsureAsync(Caller analyst, DemoPortfolio portfolio, CancellationToken cancellation)
+    public async Task EnsureAsync(Caller analyst, PackedPortfolio portfolio, CancellationToken cancellation)
     {
         await Task.Yield();
         try
         {
-            Guid id = (await portfolios.ListAsync(analyst, cancellation))
-                .FirstOrDefault(view => view.Portfolio.Name.Equals(portfolio.Name, StringComparison.OrdinalIgnoreCase))
-                ?.Portfolio.Id
-                ?? await portfolios.CreateAsync(
-                    analyst,
-                    portfolio.Name,
-                    portfolio.TimeZone,
-                    holidayRegion: null,
-                    portfolio.IsSynthetic,
-                    cancellation
-                );
-            IReadOnlyList<UploadView> earlier = await uploads.ListAsync(analyst, id, cancellation);
-            foreach (DemoFile file in portfolio.Files.ExceptBy(earlier.Select(view => view.Upload.Kind), file => file.Kind))
-            {
-                await using Stream content = file.Open();
-                await uploads.ReceiveAsync(analyst, id, file.Kind, file.Name, content, cancellation);
-            }
-
+            Guid id = await loader.LoadAsync(analyst, portfolio, cancellation);
             while ((await uploads.ListAsync(analyst, id, cancellation)).Any(view => view.Job.IsOpen))
             {
                 await Task.Delay(TimeSpan.FromMilliseconds(250), cancellation);

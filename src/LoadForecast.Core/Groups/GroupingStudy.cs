@@ -1,5 +1,6 @@
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 using LoadForecast.Core.Training;
 
 namespace LoadForecast.Core.Groups;
@@ -7,7 +8,7 @@ namespace LoadForecast.Core.Groups;
 public readonly record struct SilhouetteAt(int Clusters, double Silhouette);
 
 /// <summary>A grouping with what an analyst needs to judge it before training.</summary>
-/// <param name="Profiles">Each meter's <see cref="LoadProfile"/> in kWh. It is empty for a meter without readings.</param>
+/// <param name="Profiles">Each meter's <see cref="LoadProfile"/> in kW. It is empty for a meter without readings.</param>
 /// <param name="Silhouettes">For k-means, how well each number of clusters separates the meters.</param>
 public sealed record GroupingStudy(
     Grouping Grouping,
@@ -24,7 +25,7 @@ public sealed record GroupingStudy(
     public static MeterTraits? TraitsOf(MeterHistory meter, GroupingRule rule) =>
         rule.ReadsLoad && Screening.Obstacle(meter) is not null ? null : MeterTraits.For(rule.Kind, meter, showsProfile: true);
 
-    public static GroupingStudy Of(IReadOnlyList<MeterTraits> meters, GroupingRule rule, Work work)
+    public static GroupingStudy Of(IReadOnlyList<MeterTraits> meters, GroupingRule rule, TimeGrid grid, Work work)
     {
         SilhouetteAt[] silhouettes = [];
         if (rule.Kind == GroupingKind.KMeans)
@@ -46,7 +47,7 @@ public sealed record GroupingStudy(
 
         return new GroupingStudy(
             Grouping.Of(meters, rule, Seed),
-            meters.ToDictionary(meter => meter.Id, meter => meter.Profile),
+            meters.ToDictionary(meter => meter.Id, meter => Array.ConvertAll(meter.Profile, kwh => kwh * 60 / grid.Minutes)),
             silhouettes
         );
     }

@@ -2,8 +2,16 @@ using LoadForecast.Core.Time;
 
 namespace LoadForecast.Core.Samples;
 
+internal interface ISampleCustomer
+{
+    /// <summary>What a retailer might know of them. It bears on their load, so grouping by it is of some use.</summary>
+    Dictionary<string, string> Attributes();
+
+    double Kilowatts(LocalStep time, double hour, double celsius);
+}
+
 /// <summary>A household: standby load, morning and evening routines, appliances that come on at random, and perhaps electric heating.</summary>
-internal sealed class SampleHome(Random random, double intervalHours)
+internal sealed class SampleHome(Random random, double intervalHours) : ISampleCustomer
 {
     private readonly double _standby = random.Between(0.06, 0.2),
         _size = random.Between(0.5, 1.6);
@@ -16,6 +24,14 @@ internal sealed class SampleHome(Random random, double intervalHours)
         _appliance;
     private int _dayStart,
         _daysAway;
+
+    public Dictionary<string, string> Attributes() =>
+        new()
+        {
+            ["segment"] = "home",
+            ["heating"] = _heating >= 0.05 ? "electric" : "gas",
+            ["daytime"] = _atHomeByDay > 0.1 ? "at home" : "away",
+        };
 
     public double Kilowatts(LocalStep time, double hour, double celsius)
     {
@@ -50,7 +66,7 @@ internal sealed class SampleHome(Random random, double intervalHours)
 }
 
 /// <summary>An office or a shop: a base load, opening hours, and heating or cooling while it is open.</summary>
-internal sealed class SampleBusiness(Random random)
+internal sealed class SampleBusiness(Random random) : ISampleCustomer
 {
     private readonly double _size = Math.Exp(random.Between(1.5, 4)),
         _base = random.Between(0.2, 0.45);
@@ -58,6 +74,14 @@ internal sealed class SampleBusiness(Random random)
         _closes = random.Between(17, 21);
     private readonly bool _opensAtWeekends = random.Next(3) == 0;
     private double _drift;
+
+    public Dictionary<string, string> Attributes() =>
+        new()
+        {
+            ["segment"] = "business",
+            ["premises"] = _opensAtWeekends ? "shop" : "office",
+            ["tariff"] = _size > 20 ? "demand" : "flat",
+        };
 
     public double Kilowatts(LocalStep time, double hour, double celsius)
     {

@@ -33,11 +33,11 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
         // The weather runs two days past the readings, as a weather forecast would.
         Series temperature = Temperature(calendar, first, end + (2 * calendar.StepsPerDay));
 
-        Meter Make(string kind, int number, Func<Random, Func<LocalStep, double, double, double>> customer)
+        Meter Make(string kind, int number, Func<Random, ISampleCustomer> create)
         {
             string id = $"synthetic-{kind}-{number + 1:000}";
             var random = new Random(Seeds.For(Seed, id));
-            Func<LocalStep, double, double, double> kilowatts = customer(random);
+            ISampleCustomer customer = create(random);
             float[] kwh =
             [
                 .. Enumerable
@@ -45,7 +45,9 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
                     .Select(step =>
                         (float)
                             Math.Round(
-                                kilowatts(calendar[step], HourOf(calendar, step), temperature[step]) * IntervalMinutes / 60,
+                                customer.Kilowatts(calendar[step], HourOf(calendar, step), temperature[step])
+                                    * IntervalMinutes
+                                    / 60,
                                 3
                             )
                     ),
@@ -54,7 +56,7 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
             // One meter in ten loses its link for up to a day.
             int outage = random.Next(10) == 0 ? random.Next(Math.Min(calendar.StepsPerDay, kwh.Length / 4)) : 0;
             Array.Fill(kwh, float.NaN, random.Next(kwh.Length - outage), outage);
-            return new Meter(id, new Series(first, kwh)) { Attributes = new Dictionary<string, string> { ["segment"] = kind } };
+            return new Meter(id, new Series(first, kwh)) { Attributes = customer.Attributes() };
         }
 
         return new Dataset(
@@ -63,10 +65,8 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
             [
                 .. Enumerable
                     .Range(0, Homes)
-                    .Select(i => Make("home", i, random => new SampleHome(random, IntervalMinutes / 60.0).Kilowatts)),
-                .. Enumerable
-                    .Range(0, Businesses)
-                    .Select(i => Make("business", i, random => new SampleBusiness(random).Kilowatts)),
+                    .Select(i => Make("home", i, random => new SampleHome(random, IntervalMinutes / 60.0))),
+                .. Enumerable.Range(0, Businesses).Select(i => Make("business", i, random => new SampleBusiness(random))),
             ],
             new Weather(temperature, default, default, default),
             holidays

@@ -8,7 +8,7 @@ namespace LoadForecast.Core.Summaries;
 /// <summary>Makes a <see cref="PortfolioDigest"/> from one meter at a time, and keeps none of them.</summary>
 public sealed class PortfolioTally
 {
-    private const int MostMetersNamed = 20;
+    private const int MostMetersNamed = 15;
 
     // The first step of each day, then the step after the last day.
     private readonly int[] _dayStarts;

@@ -33,7 +33,6 @@ public sealed class MeterBook(Database database, JobSignal signal, TimeProvider 
     public async Task<SummaryView> SummaryAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        await db.GetAsync<Portfolio>(portfolioId, cancellation);
 
         // The job is read first, so that one which shows as finished always comes with its summary.
         Job? job = await JobAsync(db, await db.LatestVersionAsync(portfolioId, cancellation), cancellation);

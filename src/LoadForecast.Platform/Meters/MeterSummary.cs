@@ -1,5 +1,4 @@
 using System.ComponentModel.DataAnnotations;
-using System.Numerics.Tensors;
 using LoadForecast.Core;
 using LoadForecast.Core.Groups;
 using LoadForecast.Core.Metering;
@@ -68,7 +67,7 @@ public sealed class MeterSummary : TenantOwned
             IsSilent = lastDay.AddDays(DaysUntilSilent) < portfolioEnd,
             Completeness = meter.Quality.Completeness,
             DailyKwh = load.IsEmpty ? null : (double)load.Mean() * calendar.StepsPerDay,
-            PeakKw = load.IsEmpty ? null : TensorPrimitives.MaxNumber(load.Values) * 60.0 / calendar.Grid.Minutes,
+            PeakKw = load.IsEmpty ? null : load.Measured().Max(reading => reading.Value) * 60.0 / calendar.Grid.Minutes,
             OutlierShare = consistency.Days.Count == 0 ? null : consistency.OutlierShare,
             FindingBits = meter.Quality.Findings.Sum(finding => BitOf(finding.Kind)),
             Attributes = AttributeFormat.WriteJson(meter.Meter.Attributes),

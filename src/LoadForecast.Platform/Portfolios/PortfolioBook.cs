@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Time;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
@@ -64,6 +65,30 @@ public sealed class PortfolioBook(Database database, TimeProvider clock)
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         (await db.GetAsync<Portfolio>(id, cancellation)).HolidayRegion = RegionCode(code);
         await db.SaveChangesAsync(cancellation);
+    }
+
+    /// <summary>Deletes it with all that it holds. A job whose row is gone stops at its next heartbeat, and cannot write.</summary>
+    public async Task DeleteAsync(Caller caller, Guid id, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await db.GetAsync<Portfolio>(id, cancellation);
+
+        // Files and jobs have no foreign key to follow. All else goes with the portfolio's row.
+        IQueryable<Job> jobs = PortfolioJobs.Of(db, id);
+        IQueryable<Guid> files = jobs.Select(job => job.Id)
+            .Concat(db.Uploads.Where(upload => upload.PortfolioId == id).Select(upload => upload.Id))
+            .Concat(db.ModelVersions.Where(model => model.PortfolioId == id).Select(model => model.ArtifactId))
+            .Concat(
+                from run in db.Runs
+                join entry in db.RunEntries on run.Id equals entry.RunId
+                where run.PortfolioId == id && entry.PlanId != null
+                select entry.PlanId!.Value
+            );
+        await db.FileChunks.Where(chunk => files.Contains(chunk.FileId)).ExecuteDeleteAsync(cancellation);
+        await jobs.ExecuteDeleteAsync(cancellation);
+        await db.Portfolios.Where(portfolio => portfolio.Id == id).ExecuteDeleteAsync(cancellation);
+        await transaction.CommitAsync(cancellation);
     }
 
     public async Task<IReadOnlyList<PortfolioView>> ListAsync(Caller caller, CancellationToken cancellation)

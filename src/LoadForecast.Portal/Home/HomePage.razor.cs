@@ -1,19 +1,30 @@
+using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Uploads;
 
 namespace LoadForecast.Portal.Home;
 
-public partial class HomePage(PortfolioBook portfolios, RunReports runs, TenantDirectory tenants)
+public partial class HomePage(
+    PortfolioBook portfolios,
+    PortfolioJobs jobs,
+    MeterBook meters,
+    UploadInbox uploads,
+    RunReports runs,
+    TenantDirectory tenants
+)
 {
     private const int LatestRuns = 10;
 
     private IReadOnlyList<TenantSummary>? _tenants;
     private IReadOnlyList<PortfolioView>? _portfolios;
+    private IReadOnlyList<PortfolioJob> _jobs = [];
     private IReadOnlyList<RunView> _runs = [];
+    private IReadOnlyList<Concern> _concerns = [];
 
     // With no runs yet it keeps looking too, so that a first one appears by itself.
-    protected override bool IsLive => _tenants is null && (_runs.Count == 0 || _runs.Any(run => run.IsOpen));
+    protected override bool IsLive => _tenants is null && (_runs is [] || _jobs is not [] || _runs.Any(run => run.IsOpen));
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
@@ -23,7 +34,19 @@ public partial class HomePage(PortfolioBook portfolios, RunReports runs, TenantD
             return;
         }
 
-        _runs = await runs.ListAsync(Caller, portfolioId: null, LatestRuns, cancellation);
-        _portfolios = await portfolios.ListAsync(Caller, cancellation);
+        IReadOnlyList<PortfolioJob> open = await jobs.ListOpenAsync(Caller, cancellation);
+        IReadOnlyList<RunView> latest = await runs.ListAsync(Caller, portfolioId: null, LatestRuns, cancellation);
+        IReadOnlyList<PortfolioView> all = await portfolios.ListAsync(Caller, cancellation);
+        List<Concern> concerns = [];
+        foreach (PortfolioView view in all)
+        {
+            Guid id = view.Portfolio.Id;
+            RunView? run = latest.FirstOrDefault(each => each.Portfolio.Id == id)
+                ?? (await runs.ListAsync(Caller, id, most: 1, cancellation)).SingleOrDefault();
+            IReadOnlyList<UploadView> files = await uploads.ListAsync(Caller, id, cancellation);
+            concerns.AddRange(Concern.Of(view, await meters.SummaryAsync(Caller, id, cancellation), files, run));
+        }
+
+        (_jobs, _runs, _portfolios, _concerns) = (open, latest, all, [.. concerns.OrderBy(concern => concern.Urgency)]);
     }
 }

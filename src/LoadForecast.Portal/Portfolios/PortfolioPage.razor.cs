@@ -1,30 +1,34 @@
-using LoadForecast.Platform.Portfolios;
-using LoadForecast.Platform.Runs;
-using LoadForecast.Platform.Uploads;
+using LoadForecast.Platform.Meters;
+using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Portfolios;
 
-public partial class PortfolioPage(PortfolioBook portfolios, UploadInbox uploads, RunReports runs)
+public partial class PortfolioPage(NavigationManager navigation)
 {
-    private const int MostRuns = 200;
+    private Guid? _charted;
+    private PortfolioCharts? _charts;
 
-    private PortfolioView? _view;
-    private IReadOnlyList<UploadView> _uploads = [];
-    private IReadOnlyList<RunView> _runs = [];
+    [SupplyParameterFromQuery]
+    public string? View { get; set; }
 
-    [Parameter]
-    public Guid Id { get; set; }
+    [SupplyParameterFromQuery]
+    public string? Zoom { get; set; }
 
-    protected override bool IsLive => _uploads.Any(upload => upload.Job.IsOpen) || _runs.Any(run => run.IsOpen);
+    private LoadView Shown => UrlState.Choice<LoadView>(View);
 
-    protected override async Task LoadAsync(CancellationToken cancellation)
+    protected override async Task LoadTabAsync(PortfolioSummary? summary, CancellationToken cancellation)
     {
-        // Uploads are read first, so that one which shows as finished is always counted in the portfolio's figures.
-        (_uploads, _runs, _view) = (
-            await uploads.ListAsync(Caller, Id, cancellation),
-            await runs.ListAsync(Caller, Id, MostRuns, cancellation),
-            await portfolios.GetAsync(Caller, Id, cancellation)
-        );
+        if (summary?.Id != _charted)
+        {
+            _charts = await Meters.DigestAsync(Caller, Id, cancellation) is { } digest ? new PortfolioCharts(digest) : null;
+            _charted = summary?.Id;
+        }
+    }
+
+    private async Task DeleteAsync()
+    {
+        await Portfolios.DeleteAsync(Caller, Id, CancellationToken.None);
+        navigation.NavigateTo("");
     }
 }

@@ -4,5 +4,8 @@ namespace LoadForecast.Portal.Portfolios;
 public enum PortfolioTab
 {
     Overview,
+    Meters,
+    Groupings,
+    Runs,
     Data,
 }

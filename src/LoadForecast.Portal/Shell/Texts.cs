@@ -1,22 +1,42 @@
 using System.Globalization;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Time;
+using LoadForecast.Platform.Jobs;
 using NodaTime;
 
 namespace LoadForecast.Portal.Shell;
 
-/// <summary>How the pages write dates, durations and horizons.</summary>
+/// <summary>How the pages write dates, numbers and the like.</summary>
 internal static class Texts
 {
+    private const string NoValue = "–";
+
     public static string Day(DateOnly day) => day.ToString("d MMM yyyy", CultureInfo.InvariantCulture);
+
+    public static string Weekday(DateOnly day) => day.ToString("ddd d MMM yyyy", CultureInfo.InvariantCulture);
 
     public static string Days(DateOnly first, DateOnly last) => first == last ? Day(first) : $"{Day(first)} to {Day(last)}";
 
     public static string LocalTime(DateTime utc, string timeZone) =>
-        Instant
-            .FromDateTimeUtc(utc)
-            .InZone(TimeZones.Named(timeZone))
-            .ToString("d MMM yyyy, HH:mm", CultureInfo.InvariantCulture);
+        Clock(Instant.FromDateTimeUtc(utc).InZone(TimeZones.Named(timeZone)).LocalDateTime);
+
+    public static string Clock(LocalDateTime time) => time.ToString("d MMM yyyy, HH:mm", CultureInfo.InvariantCulture);
+
+    /// <summary>To about three significant digits.</summary>
+    public static string Amount(double? value) =>
+        Math.Abs(value ?? double.NaN) switch
+        {
+            double.NaN => NoValue,
+            >= 100 => $"{value:N0}",
+            >= 10 => $"{value:N1}",
+            _ => $"{value:N2}",
+        };
+
+    public static string Percent(double? share, int decimals) =>
+        share is null ? NoValue : $"{(100 * share.Value).ToString($"F{decimals}", CultureInfo.InvariantCulture)}%";
+
+    /// <summary>Only what is whole reads as 100%.</summary>
+    public static string Completeness(double share) => share >= 1 ? "100%" : Percent(Math.Min(share, 0.999), 1);
 
     public static string Duration(TimeSpan time) =>
         time.TotalSeconds switch
@@ -24,6 +44,15 @@ internal static class Texts
             < 1 => "under 1 s",
             < 120 => $"{time.TotalSeconds:0} s",
             _ => $"{time.TotalMinutes:0} min",
+        };
+
+    /// <summary>For the jobs that are no part of a run.</summary>
+    public static string Doing(this JobKind kind) =>
+        kind switch
+        {
+            JobKind.Summarise => "Summarising the meters",
+            JobKind.StudyGrouping => "Finding groups",
+            _ => "Reading an upload",
         };
 
     public static string InWords(this Horizon horizon) => horizon == Horizon.Day ? "Day ahead" : "Next interval";

@@ -39,7 +39,9 @@ internal sealed class GroupingJob(Database database)
             throw new InputException($"No meter has a week of varying readings by {draft.LastDay:O}. Choose a later last day.");
         }
 
-        GroupingStudy study = await run.ComputeAsync(work => GroupingStudy.Of(meters, draft.Rule, work.Part(readingShare, 1)));
+        GroupingStudy study = await run.ComputeAsync(work =>
+            GroupingStudy.Of(meters, draft.Rule, calendar.Grid, work.Part(readingShare, 1))
+        );
         var content = new GroupingContent { GroupingId = draft.Id, Data = study.Save() };
         return async results =>
         {

@@ -102,7 +102,7 @@ function xy(host, height, { xTitle, yTitle, xScale, startsAtZero, series }) {
   const xs = series.flatMap(({ points }) => points.map(({ x }) => place(x)));
   const ticks = xScale === "Clock"
     ? { min: 0, max: 24, tickAmount: host.clientWidth < 600 ? 4 : 8 }
-    : roundTicks(xs.length ? xs : [0], host.clientWidth < 600 ? 5 : 10, xScale === "Number" ? 0 : 1);
+    : roundTicks(xs.length ? xs : [0], host.clientWidth < 400 ? 5 : 10, xScale === "Number" ? 0 : 1);
   const isScatter = series.some(({ style }) => style === "Dots");
 
   function describe({ seriesIndex, dataPointIndex }) {
@@ -131,7 +131,7 @@ function xy(host, height, { xTitle, yTitle, xScale, startsAtZero, series }) {
     stroke: { curve: "straight", width: series.map(({ style }) => (style === "Dots" ? 0 : 2)), dashArray: series.map(({ style }) => (style === "Dashed" ? 4 : 0)) },
     markers: { size: series.map(({ style, points }) => (style.endsWith("Dots") || points.length === 1 ? 4 : 0)), strokeWidth: 1, strokeColors: "var(--surface)" },
     xaxis: { ...baseAxis, ...ticks, type: "numeric", title: titled(xTitle), labels: { rotate: 0, formatter: (x) => formatX(unplace(x)) } },
-    yaxis: { ...valueAxis(yTitle), min: (least) => (startsAtZero ? Math.min(0, least) : least), forceNiceScale: true },
+    yaxis: { ...valueAxis(yTitle), min: startsAtZero && series.every(({ points }) => points.every(({ y }) => y >= 0)) ? 0 : undefined, forceNiceScale: true },
     tooltip: { shared: !isScatter, intersect: isScatter, custom: describe },
   });
 }

@@ -2,6 +2,14 @@
 const root = document.documentElement;
 root.dataset.theme = localStorage.getItem("theme") ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
 
+// The server calls this a moment after a page has opened, and by then the user may be typing in it.
+globalThis.focusContent = () => {
+  const main = document.querySelector("main");
+  if (!main.contains(document.activeElement)) {
+    main.focus({ preventScroll: true });
+  }
+};
+
 document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-switches-theme]")) {
     root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";

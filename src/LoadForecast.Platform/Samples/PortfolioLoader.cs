@@ -1,0 +1,41 @@
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Uploads;
+using NodaTime;
+
+namespace LoadForecast.Platform.Samples;
+
+public sealed class PortfolioLoader(PortfolioBook portfolios, UploadInbox uploads, TimeProvider clock)
+{
+    public Task<Guid> LoadSampleAsync(Caller caller, CancellationToken cancellation)
+    {
+        LocalDate yesterday = LocalDate.FromDateTime(clock.GetUtcNow().UtcDateTime).PlusDays(-1);
+        return LoadAsync(caller, SamplePortfolios.Homes(yesterday) with { Name = "Sample homes" }, cancellation);
+    }
+
+    /// <summary>Creates the portfolio and queues its files. What an earlier call has done is skipped, so an interrupted one can be repeated.</summary>
+    public async Task<Guid> LoadAsync(Caller caller, PackedPortfolio packed, CancellationToken cancellation)
+    {
+        // Made-up readings must never join real ones, however the portfolios are named.
+        bool IsSame(Portfolio portfolio) =>
+            portfolio.IsSynthetic == packed.IsSynthetic && portfolio.Name.Equals(packed.Name, StringComparison.OrdinalIgnoreCase);
+
+        Guid id = (await portfolios.ListAsync(caller, cancellation)).FirstOrDefault(view => IsSame(view.Portfolio))?.Portfolio.Id
+            ?? await portfolios.CreateAsync(
+                caller,
+                packed.Name,
+                packed.TimeZone,
+                holidayRegion: null,
+                packed.IsSynthetic,
+                cancellation
+            );
+        IReadOnlyList<UploadView> earlier = await uploads.ListAsync(caller, id, cancellation);
+        foreach (PackedFile file in packed.Files.ExceptBy(earlier.Select(view => view.Upload.Kind), file => file.Kind))
+        {
+            await using Stream content = await Task.Run(file.Open, cancellation);
+            await uploads.ReceiveAsync(caller, id, file.Kind, file.Name, content, cancellation);
+        }
+
+        return id;
+    }
+}

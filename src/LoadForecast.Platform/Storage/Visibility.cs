@@ -1,0 +1,15 @@
+using LoadForecast.Platform.Tenants;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Storage;
+
+public sealed class Visibility(Database database)
+{
+    /// <summary>False alike for a row that does not exist and for another tenant's.</summary>
+    public async Task<bool> CanSeeAsync<T>(Caller caller, Guid id, CancellationToken cancellation)
+        where T : TenantOwned
+    {
+        await using PlatformDb db = caller.TenantId is { } tenant ? database.Open(tenant) : database.OpenWithoutTenant();
+        return await db.Set<T>().AnyAsync(row => row.Id == id, cancellation);
+    }
+}

@@ -1,0 +1,106 @@
+using LoadForecast.Core.Groups;
+using LoadForecast.Platform.Groupings;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Portal.Shell;
+using Microsoft.AspNetCore.Components;
+
+namespace LoadForecast.Portal.Groupings;
+
+/// <summary>Lists a grouping's meters, and moves them. Only the row that is being moved lists the groups, as there may be thousands.</summary>
+public partial class GroupMembers(GroupingBook groupings, NavigationManager navigation)
+{
+    private const int MetersAtOnce = 15;
+
+    private readonly Attempt _attempt = new();
+    private (string Meter, int Group)[] _members = [];
+    private string? _moving,
+        _done;
+    private string _target = "";
+    private ElementReference _targets;
+    private bool _hasOpened;
+
+    [CascadingParameter]
+    public required Caller Caller { get; set; }
+
+    [Parameter, EditorRequired]
+    public required SavedGrouping Saved { get; set; }
+
+    [Parameter, EditorRequired]
+    public required GroupingStudy Study { get; set; }
+
+    [Parameter]
+    public string? Group { get; set; }
+
+    [Parameter]
+    public string? Search { get; set; }
+
+    [Parameter]
+    public int Page { get; set; }
+
+    [Parameter, EditorRequired]
+    public EventCallback Moved { get; set; }
+
+    private IReadOnlyList<MeterGroup> Groups => Study.Grouping.Groups;
+
+    private bool CanMove => Caller.CanAnalyse && Groups.Count > 1;
+
+    private Paging Paging => new(_members.Length, MetersAtOnce, Page);
+
+    protected override void OnParametersSet()
+    {
+        bool showsAll = Groups.All(group => group.Name != Group);
+        _members =
+        [
+            .. Groups
+                .SelectMany(
+                    (group, index) => group.Meters.Where(_ => showsAll || group.Name == Group).Select(meter => (meter, index))
+                )
+                .Where(member => member.meter.Contains(Search?.Trim() ?? "", StringComparison.OrdinalIgnoreCase))
+                .OrderBy(member => member.meter, StringComparer.Ordinal),
+        ];
+    }
+
+    protected override async Task OnAfterRenderAsync(bool firstRender)
+    {
+        if (_hasOpened)
+        {
+            _hasOpened = false;
+            await _targets.FocusAsync();
+        }
+    }
+
+    // The points of a sparkline that is ten units high.
+    private static string Outline(double[] hours)
+    {
+        (double low, double high) = (hours.Append(0).Min(), hours.Append(0).Max());
+        return string.Join(
+            ' ',
+            hours.Select((load, hour) => $"{hour},{(high > low ? 10 * (high - load) / (high - low) : 10):0.#}")
+        );
+    }
+
+    private Task MoveAsync(string meter, int group)
+    {
+        if (_moving != meter)
+        {
+            (_moving, _target, _done, _hasOpened) = (meter, Groups[group].Name, null, true);
+            return Task.CompletedTask;
+        }
+
+        return _attempt.RunAsync(async () =>
+        {
+            string target = _target;
+            try
+            {
+                await groupings.MoveAsync(Caller, Saved.Id, meter, target, CancellationToken.None);
+            }
+            finally
+            {
+                await Moved.InvokeAsync();
+            }
+
+            (_moving, _done) = (null, $"{meter} is in {target}.");
+        });
+    }
+}

@@ -1,0 +1,82 @@
+using LoadForecast.Platform.Groupings;
+using LoadForecast.Platform.Meters;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Portal.Portfolios;
+using LoadForecast.Portal.Shell;
+using Microsoft.AspNetCore.Components;
+
+namespace LoadForecast.Portal.Groupings;
+
+public partial class GroupingPage(
+    PortfolioBook portfolios,
+    MeterBook meters,
+    GroupingBook groupings,
+    NavigationManager navigation
+)
+{
+    private readonly Attempt _naming = new();
+    private PortfolioView? _portfolio;
+    private IReadOnlyList<string> _attributes = [];
+    private GroupingView? _view;
+    private bool _isStale;
+    private string _name = "";
+
+    [Parameter]
+    public Guid Id { get; set; }
+
+    [Parameter]
+    public Guid GroupingId { get; set; }
+
+    [SupplyParameterFromQuery]
+    public string? Profile { get; set; }
+
+    /// <summary>The page of groups.</summary>
+    [SupplyParameterFromQuery]
+    public string? Groups { get; set; }
+
+    /// <summary>The group whose meters are listed, if not all.</summary>
+    [SupplyParameterFromQuery]
+    public string? Group { get; set; }
+
+    [SupplyParameterFromQuery]
+    public string? Search { get; set; }
+
+    /// <summary>The page of meters.</summary>
+    [SupplyParameterFromQuery]
+    public string? Page { get; set; }
+
+    protected override bool IsLive => _view?.Job.IsOpen == true;
+
+    protected override async Task LoadAsync(CancellationToken cancellation)
+    {
+        bool isAnother = _view?.Saved.Id != GroupingId || _view.Saved.PortfolioId != Id;
+        if (isAnother || IsLive || _isStale)
+        {
+            _isStale = false;
+            _portfolio = await portfolios.GetAsync(Caller, Id, cancellation);
+            _attributes = (await meters.SummaryAsync(Caller, Id, cancellation)).Summary?.Attributes ?? [];
+            GroupingView view = await groupings.GetAsync(Caller, GroupingId, cancellation);
+            _view = view.Saved.PortfolioId == Id ? view : throw new NotFoundException("grouping");
+            _name = isAnother ? view.Saved.Name ?? "" : _name;
+        }
+    }
+
+    private Task ReadAgainAsync()
+    {
+        _isStale = true;
+        return ReloadAsync();
+    }
+
+    private async Task NameAsync()
+    {
+        await groupings.NameAsync(Caller, GroupingId, _name, CancellationToken.None);
+        await ReadAgainAsync();
+    }
+
+    private async Task DeleteAsync()
+    {
+        await groupings.DeleteAsync(Caller, GroupingId, CancellationToken.None);
+        navigation.NavigateTo(Addresses.Of(Id, PortfolioTab.Groupings));
+    }
+}

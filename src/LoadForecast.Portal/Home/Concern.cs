@@ -1,0 +1,115 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Readings;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Meters;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Uploads;
+using LoadForecast.Portal.Portfolios;
+using LoadForecast.Portal.Shell;
+
+namespace LoadForecast.Portal.Home;
+
+public enum Urgency
+{
+    Failed,
+    Warning,
+    Hint,
+}
+
+/// <summary>Something that needs attention, with the place to deal with it. It goes away once that has been done.</summary>
+public sealed record Concern(Urgency Urgency, string Portfolio, string Text, string Action, string Href)
+{
+    /// <param name="uploads">Newest first.</param>
+    public static IEnumerable<Concern> Of(
+        PortfolioView view,
+        SummaryView summary,
+        IReadOnlyList<UploadView> uploads,
+        RunView? latestRun
+    )
+    {
+        Guid id = view.Portfolio.Id;
+        (string data, string meters) = (Addresses.Of(id, PortfolioTab.Data), Addresses.Of(id, PortfolioTab.Meters));
+        Concern New(Urgency urgency, string text, string action, string href) =>
+            new(urgency, view.Portfolio.Name, text, action, href);
+
+        // A later upload of the same kind is taken to be the remedy.
+        foreach (
+            UploadView failed in uploads.DistinctBy(each => each.Upload.Kind).Where(each => each.Job.State == JobState.Failed)
+        )
+        {
+            yield return New(Urgency.Failed, $"{failed.Upload.FileName} could not be imported.", "See why", data);
+        }
+
+        if (summary.Job?.State == JobState.Failed)
+        {
+            yield return New(Urgency.Failed, "The latest data could not be summarised.", "See why", Addresses.Of(id));
+        }
+
+        if (latestRun?.State == JobState.Failed)
+        {
+            int failed = latestRun.Entries.Count(entry => entry.State == JobState.Failed);
+            yield return New(
+                Urgency.Failed,
+                $"{Wording.Count(failed, "model")} failed in {latestRun.Run.Name}.",
+                "See why",
+                $"runs/{latestRun.Run.Id}"
+            );
+        }
+
+        if (uploads.Any(each => each.Job.IsOpen) || summary.Job?.IsOpen == true)
+        {
+            yield break;
+        }
+
+        if (view.Data is not { Readings: > 0 })
+        {
+            yield return New(Urgency.Hint, "There are no readings yet.", "Go to uploads", data);
+        }
+
+        if (summary.Summary is not { } figures)
+        {
+            yield break;
+        }
+
+        if (figures.SilentMeters > 0)
+        {
+            yield return New(
+                Urgency.Warning,
+                $"{Wording.Count(figures.SilentMeters, "meter")} stopped reporting over {MeterSummary.DaysUntilSilent} days before the rest.",
+                "See which",
+                $"{meters}?show=silent&sort=last"
+            );
+        }
+
+        if (figures.PatchyMeters > 0)
+        {
+            yield return New(
+                Urgency.Warning,
+                $"Over {Texts.Percent(1 - MeterSummary.FairCompleteness, 0)} of the readings are missing for {Wording.Count(figures.PatchyMeters, "meter")}.",
+                "See which",
+                $"{meters}?show=patchy&sort=completeness"
+            );
+        }
+
+        if (figures.WeatherShare <= Weather.NeededShare)
+        {
+            yield return New(
+                Urgency.Hint,
+                $"Temperatures cover {Texts.Percent(figures.WeatherShare, 0)} of the period, too little for models to use.",
+                "Go to uploads",
+                data
+            );
+        }
+
+        if (latestRun is null || latestRun.Run.DataVersion < figures.DataVersion)
+        {
+            yield return New(
+                Urgency.Hint,
+                latestRun is null ? "No models have been compared yet." : "The data has changed since the latest run.",
+                "Go to runs",
+                Addresses.Of(id, PortfolioTab.Runs)
+            );
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using LoadForecast.Core;
+
+namespace LoadForecast.Portal.Shell;
+
+/// <summary>What a button does: once at a time, and with the reason kept if the input is refused.</summary>
+public sealed class Attempt
+{
+    public bool IsBusy { get; private set; }
+
+    public string? Error { get; private set; }
+
+    public async Task RunAsync(Func<Task> action)
+    {
+        if (IsBusy)
+        {
+            return;
+        }
+
+        (IsBusy, Error) = (true, null);
+        try
+        {
+            await action();
+        }
+        catch (InputException fault)
+        {
+            Error = fault.Message;
+        }
+        finally
+        {
+            IsBusy = false;
+        }
+    }
+}
