@@ -23,10 +23,21 @@ export function remove(id) {
   removers.delete(id);
 }
 
+// ApexCharts takes the legend's room from the plot, so a legend that wraps adds its further rows to the height.
+function legendOverflow(host, series) {
+  const [letter, marker, row] = [7, 30, 20];
+  let [rows, used] = [0, 0];
+  for (const width of series.map(({ name }) => name.length * letter + marker)) {
+    [rows, used] = used > 0 && used + width > host.clientWidth ? [rows + 1, width] : [rows, used + width];
+  }
+
+  return rows * row;
+}
+
 function apex(host, height, { chart, legend, ...options }) {
   const drawn = new ApexCharts(host, {
     chart: {
-      height,
+      height: height + legendOverflow(host, options.series),
       fontFamily: "inherit",
       foreColor: "var(--muted)",
       animations: { enabled: false },
