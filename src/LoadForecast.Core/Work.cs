@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.ExceptionServices;
+using LoadForecast.Core.Modelling;
 
 namespace LoadForecast.Core;
 
@@ -16,6 +17,9 @@ public sealed record Work(int Threads = 1, Action<double>? Progress = null, Canc
 
     public int Threads { get; } = Threads;
 
+    /// <summary>Hears of a network's losses so far, each time that it has one more.</summary>
+    public Action<LearningCurve>? Learning { get; init; }
+
     /// <summary>The same work, reporting into a part of this one's progress.</summary>
     public Work Part(double from, double to) => this with { Progress = share => Progress?.Invoke(from + (share * (to - from))) };
 
@@ -24,6 +28,8 @@ public sealed record Work(int Threads = 1, Action<double>? Progress = null, Canc
         Cancellation.ThrowIfCancellationRequested();
         Progress?.Invoke(share);
     }
+
+    public void Report(IReadOnlyList<EpochLoss> losses) => Learning?.Invoke(LearningCurve.Of(losses));
 
     public TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, Work, TResult> map) => Map(items, _ => 1, map);
 

@@ -49,5 +49,8 @@ public static class Catalogue
             new GbmFamily(),
             new QuantileNetFamily(),
             new ExpertFamily(),
-        ]);
+        ])
+        {
+            Templates = Templates.All,
+        };
 }

@@ -10,59 +10,51 @@ public enum IntervalMethod
 /// <summary>The options of the parts that are added around any family.</summary>
 public static class CommonOptions
 {
-    public static readonly OptionSpec Preset = OptionSpec.Choice(
-        "preset",
-        ["default", "paper"],
-        "Where the other options start: tuned for two cores, or as published."
-    );
+    public static readonly OptionSpec Preset = OptionSpec
+        .Choice("preset", ["default", "paper"], "Where the other options start: tuned for two cores, or as published.")
+        .Basic();
 
-    public static readonly OptionSpec Grouping = OptionSpec.Choice(
-        "grouping",
-        ["single", "random", "kmeans", "consistency", "attribute", "all"],
-        "Which meters share a model."
-    );
+    public static readonly OptionSpec Grouping = OptionSpec
+        .Choice(
+            "grouping",
+            ["single", "random", "kmeans", "consistency", "attribute", "all"],
+            "Which meters share a model: none, random pools, similar shapes, equally regular ones, those with the same attribute, or all."
+        )
+        .Basic();
 
-    public static readonly OptionSpec PoolSize = OptionSpec.Integer("pool_size", 10, 2, 100_000, "Meters in a random pool.");
+    public static readonly OptionSpec PoolSize = OptionSpec
+        .Integer("pool_size", 10, 2, 100_000, "Meters in a random pool.")
+        .BasicWith(Grouping, "random");
 
-    public static readonly OptionSpec Clusters = OptionSpec.Integer(
-        "clusters",
-        5,
-        1,
-        100,
-        "Number of k-means clusters; auto takes the best silhouette."
-    ) with
+    public static readonly OptionSpec Clusters = OptionSpec
+        .Integer("clusters", 5, 1, 100, "Number of k-means clusters; auto takes the best silhouette.")
+        .BasicWith(Grouping, "kmeans") with
     {
         AllowsAuto = true,
     };
 
-    public static readonly OptionSpec ClusterOn = OptionSpec.Choice(
-        "cluster_on",
-        ["shape", "load"],
-        "What k-means compares: profiles scaled to the same size, or in kWh."
-    );
+    public static readonly OptionSpec ClusterOn = OptionSpec
+        .Choice("cluster_on", ["shape", "load"], "What k-means compares: profiles scaled to the same size, or in kWh.")
+        .BasicWith(Grouping, "kmeans");
 
-    public static readonly OptionSpec Bands = OptionSpec.Integer("bands", 3, 1, 20, "Number of consistency bands.");
+    public static readonly OptionSpec Bands = OptionSpec
+        .Integer("bands", 3, 1, 20, "Number of consistency bands.")
+        .BasicWith(Grouping, "consistency");
 
-    public static readonly OptionSpec Attribute = new(
+    public static readonly OptionSpec Attribute = new OptionSpec(
         "attribute",
         OptionType.Text,
         "",
         "The meter attribute to group by, such as tariff."
-    );
+    ).BasicWith(Grouping, "attribute");
 
-    public static readonly OptionSpec Online = OptionSpec.Boolean(
-        "online",
-        false,
-        "Correct each meter's forecasts by its recent errors (mirror descent)."
-    );
+    public static readonly OptionSpec Online = OptionSpec
+        .Boolean("online", false, "Correct each meter's forecasts by its recent errors (mirror descent).")
+        .Basic();
 
-    public static readonly OptionSpec Eta = OptionSpec.Number(
-        "eta",
-        0.01,
-        0,
-        1,
-        "How fast the online correction follows errors; auto chooses on validation."
-    ) with
+    public static readonly OptionSpec Eta = OptionSpec
+        .Number("eta", 0.01, 0, 1, "How fast the online correction follows errors; auto chooses on validation.")
+        .BasicWith(Online, "true") with
     {
         AllowsAuto = true,
     };
@@ -94,11 +86,13 @@ public static class CommonOptions
         )
         .With("calibrated", paper: "quick");
 
-    public static readonly OptionSpec StressTest = OptionSpec.Boolean(
-        "stress_test",
-        false,
-        "In a backtest, score again with noise of 1, 2 and 3 °F on the temperature of the span that is forecast."
-    );
+    public static readonly OptionSpec StressTest = OptionSpec
+        .Boolean(
+            "stress_test",
+            false,
+            "In a backtest, score again with noise of 1, 2 and 3 °F on the temperature of the span that is forecast."
+        )
+        .Basic();
 
     /// <summary>For families that read the kind of day from <see cref="ForecastRequest.Day"/>, and keep no state.</summary>
     public static readonly OptionSpec Explain = OptionSpec.Boolean(

@@ -19,6 +19,9 @@ public interface IModelFamily
     /// </summary>
     RehearsedModel FitAndRehearse(FitRequest request) => RehearsedModel.Of(request, Fit);
 
+    /// <summary>Roughly how long <see cref="Fit"/> takes on one core. It only tells the user what to expect.</summary>
+    double FitSeconds(ModelOptions options, FitSize size) => 0;
+
     /// <summary>Reads what <see cref="IFittedModel.Save"/> wrote, for the options and task that the model was fitted with.</summary>
     IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task);
 }

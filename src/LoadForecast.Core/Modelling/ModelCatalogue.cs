@@ -16,6 +16,9 @@ public sealed class ModelCatalogue(IReadOnlyList<IModelFamily> families)
 
     public IReadOnlyList<ModelDescriptor> Models { get; } = [.. families.Select(family => family.Descriptor)];
 
+    /// <summary>The recommended one comes first.</summary>
+    public IReadOnlyList<RunTemplate> Templates { get; init; } = [];
+
     public ModelDescriptor Describe(string id) => Family(id).Descriptor;
 
     public Entry Entry(string id, Horizon horizon, IReadOnlyDictionary<string, string>? settings = null)

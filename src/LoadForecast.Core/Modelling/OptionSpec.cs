@@ -28,6 +28,12 @@ public sealed record OptionSpec(string Name, OptionType Type, string Default, st
     /// <summary>Whether a number may be left to the data with <c>auto</c>.</summary>
     public bool AllowsAuto { get; init; }
 
+    /// <summary>Whether forms show it at once, rather than among the advanced options.</summary>
+    public bool IsBasic { get; init; }
+
+    /// <summary>The value that another option must have for this one to count, if any.</summary>
+    public (string Option, string Value)? OnlyWith { get; init; }
+
     /// <summary>The values that are allowed, in words.</summary>
     public string Range =>
         Type switch
@@ -58,6 +64,11 @@ public sealed record OptionSpec(string Name, OptionType Type, string Default, st
             Default = Format(value),
             Paper = paper is null || Format(paper) == Format(value) ? null : Format(paper),
         };
+
+    public OptionSpec Basic() => this with { IsBasic = true };
+
+    /// <summary>A basic option that counts only when another has some value.</summary>
+    public OptionSpec BasicWith(OptionSpec other, string value) => Basic() with { OnlyWith = (other.Name, value) };
 
     public string ValueIn(string? preset) => (preset == "paper" ? Paper : null) ?? Default;
 

@@ -12,6 +12,8 @@ public static class QuantileLevels
 
     public static IReadOnlyList<double> All { get; } = [0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95];
 
+    public static IReadOnlyList<string> Names { get; } = [.. All.Select(level => $"p{100 * level:00}")];
+
     /// <summary>Where the levels lie in a standard normal distribution.</summary>
     public static ReadOnlySpan<float> Normal => [-1.644854f, -1.281552f, -0.6744898f, 0, 0.6744898f, 1.281552f, 1.644854f];
 

@@ -35,7 +35,10 @@ public sealed record ScoreKind(string Name, string Unit, string Meaning, Func<Sc
         Percent,
         "How far RMSE lies below that of week-mean; negative is worse.",
         s => s.Skill
-    );
+    )
+    {
+        Ideal = 100,
+    };
     public static readonly ScoreKind Nrmse = new("NRMSE", Percent, "RMSE as a share of the meter's range.", s => s.Nrmse);
     public static readonly ScoreKind Rrmse = new("RRMSE", Percent, "Each day's RMSE as a share of that day's mean load.", s =>
         s.Rrmse
@@ -48,22 +51,48 @@ public sealed record ScoreKind(string Name, string Unit, string Meaning, Func<Sc
     );
 
     public static readonly ScoreKind Pinball = new("Pinball", Kwh, "Mean loss over the seven quantiles.", s => s.Pinball);
-    public static readonly ScoreKind Cover90 = new("Cover 90", Percent, "Share of readings inside the 90% band.", s => s.Cover90);
+    public static readonly ScoreKind Cover90 = new("Cover 90", Percent, "Share of readings inside the 90% band.", s => s.Cover90)
+    {
+        Ideal = 90,
+    };
 
     public static readonly ScoreKind[] OfIntervals =
     [
         Pinball,
         new("Winkler 50", Kwh, "Width of the 50% band, plus a penalty for readings outside it.", s => s.Winkler50),
         new("Winkler 90", Kwh, "Width of the 90% band, plus a penalty for readings outside it.", s => s.Winkler90),
-        new("Cover 80", Percent, "Share of readings inside the 80% band.", s => s.Cover80),
+        new("Cover 80", Percent, "Share of readings inside the 80% band.", s => s.Cover80) { Ideal = 80 },
         Cover90,
     ];
 
+    public static readonly ScoreKind[] All =
+    [
+        Rmse,
+        Skill,
+        Mae,
+        Wape,
+        Mape,
+        Nrmse,
+        Rrmse,
+        Bias,
+        PeakSize,
+        PeakTime,
+        .. OfIntervals,
+    ];
+
+    /// <summary>The value that a perfect forecast would have.</summary>
+    public double Ideal { get; init; }
+
     public string Heading => $"{Name} {Unit}";
 
-    public string Format(Scores scores)
+    /// <summary>What to rank by: the lower the better, with an undefined score last.</summary>
+    public double Shortfall(Scores scores) => Of(scores) is { } value ? Math.Abs(value - Ideal) : double.PositiveInfinity;
+
+    public string Format(Scores scores) => Format(Of(scores));
+
+    public string Format(double? score)
     {
-        if (Of(scores) is not { } value)
+        if (score is not { } value)
         {
             return Undefined;
         }

@@ -11,7 +11,13 @@ public sealed record TotalScores(string Id, Scores SumOfForecasts, Scores? Forec
 /// <summary>One entry's scores. Every entry forecasts every measured reading of the test period, so all are compared on the same points.</summary>
 /// <param name="Meters">Over the single meters.</param>
 /// <param name="Totals">The portfolio's, then any segments'.</param>
-public sealed record Scorecard(Scores Meters, IReadOnlyList<TotalScores> Totals, IReadOnlyDictionary<string, Scores> ByMeter)
+/// <param name="Baselines">The forecasts of <c>week-mean</c>, in the order of the entry's own.</param>
+public sealed record Scorecard(
+    Scores Meters,
+    IReadOnlyList<TotalScores> Totals,
+    IReadOnlyDictionary<string, Scores> ByMeter,
+    IReadOnlyList<MeterForecast> Baselines
+)
 {
     /// <param name="fallback">Gives the <c>week-mean</c> forecasts that skill is measured against.</param>
     public static Scorecard Of(Dataset data, ForecastSet forecasts, Fallback fallback)
@@ -52,7 +58,8 @@ public sealed record Scorecard(Scores Meters, IReadOnlyList<TotalScores> Totals,
         return new Scorecard(
             ErrorTally.Combine(tallies.Values),
             [.. forecasts.Totals.Select(ScoresOf)],
-            tallies.ToDictionary(pair => pair.Key, pair => ErrorTally.Combine([pair.Value]))
+            tallies.ToDictionary(pair => pair.Key, pair => ErrorTally.Combine([pair.Value])),
+            baselines
         );
     }
 

@@ -40,6 +40,11 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
                     )
                 ),
         ];
+        if (work.Learning is { } listener)
+        {
+            work = work with { Learning = curve => listener(curve with { Group = plan.Groups[group].Name }) };
+        }
+
         (IFittedModel model, Rehearsal rehearsal) = entry.Family.FitAndRehearse(
             new FitRequest(meters, plan.Task, entry.Options, Seeds.For(plan.Seed, meters[0].Id), work)
             {

@@ -51,6 +51,9 @@ internal sealed class ArimaFamily : IModelFamily
             Days
         );
 
+    public double FitSeconds(ModelOptions options, FitSize size) =>
+        4e-5 * Math.Min(size.Meters, 10) * Math.Min(size.Days, options.Integer(Days)) * size.StepsPerDay;
+
     public IFittedModel Fit(FitRequest request)
     {
         ModelOptions options = request.Options;

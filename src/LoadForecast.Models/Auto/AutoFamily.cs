@@ -11,13 +11,15 @@ internal sealed class AutoFamily : IModelFamily
 {
     private const int FewestDaysToJudgeOn = 3;
 
-    private static readonly OptionSpec Budget = OptionSpec.Number(
-        "budget_minutes",
-        10,
-        0.01,
-        1440,
-        "Time to plan the training for, on two cores. Small data needs less than it is given."
-    );
+    private static readonly OptionSpec Budget = OptionSpec
+        .Number(
+            "budget_minutes",
+            10,
+            0.01,
+            1440,
+            "Time to plan the training for, on two cores. Small data needs less than it is given."
+        )
+        .Basic();
 
     public ModelDescriptor Descriptor { get; } =
         new(
@@ -31,6 +33,8 @@ internal sealed class AutoFamily : IModelFamily
             CommonOptions.Grouping.With("all"),
             CommonOptions.Reconcile.With(true)
         );
+
+    public double FitSeconds(ModelOptions options, FitSize size) => Lineup.ExpectedSeconds(options.Number(Budget), size);
 
     public IFittedModel Fit(FitRequest request) => FitAndRehearse(request).Model;
 
@@ -119,6 +123,9 @@ internal sealed class AutoFamily : IModelFamily
     private sealed class Fitted(GroupScales scales, Candidate[] used, IFittedModel[] models, Blend blend, string[] account)
         : IFittedModel
     {
+        public IReadOnlyList<EpochLoss> LearningCurve =>
+            models.Select(model => model.LearningCurve).FirstOrDefault(curve => curve.Count > 0) ?? [];
+
         public IReadOnlyList<string> Notes =>
             [
                 .. account,

@@ -1,6 +1,7 @@
 using System.Globalization;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
+using static LoadForecast.Models.Pace;
 
 namespace LoadForecast.Models.Auto;
 
@@ -22,20 +23,19 @@ internal sealed class Lineup(FitRequest request)
     private const double LeastEffort = 1.0 / 32;
     private const int MostSeriesForResNet = 4;
 
-    // Seconds on one core, as docs/performance.md describes.
-    private const double PerExample = 4e-6,
-        PerExampleAndTree = 1e-7,
-        PerQuantileNetStep = 7e-4,
-        PerExpertStep = 3e-4,
-        PerRegressedReading = 1.5e-5,
-        PerResNetReading = 1e-6;
-
     private const int StepBatch = 256;
 
     private readonly long _readings = request.Meters.Sum(meter => (long)meter.Load.CountMeasured());
 
     /// <summary>Whether the load is like a building's or a grid's, rather than like a home's.</summary>
     public bool IsSmooth { get; } = WeekMeanError(request.Meters) < SmoothError;
+
+    /// <summary>What the budget allows a fit, or what the fullest lineup takes if that is less.</summary>
+    public static double ExpectedSeconds(double minutes, FitSize size) =>
+        Math.Min(
+            minutes * 60 * ShareForFits * size.Share,
+            Math.Min(10 + (3e-4 * size.Readings), 130 + (PerRegressedReading * size.Readings))
+        );
 
     /// <summary>The fullest lineup that fits, or the slightest if none does.</summary>
     public Candidate[] Within(double minutes)

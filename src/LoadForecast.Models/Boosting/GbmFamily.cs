@@ -33,6 +33,10 @@ internal sealed class GbmFamily : IModelFamily
             CommonOptions.Grouping.With("all")
         );
 
+    public double FitSeconds(ModelOptions options, FitSize size) =>
+        Math.Min(size.Readings, options.Integer(StepEncoder.Samples))
+        * (Pace.PerExample + (Pace.PerExampleAndTree * options.Integer(Trees)));
+
     public IFittedModel Fit(FitRequest request) => new MaybeLearned(Learn(request));
 
     public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>

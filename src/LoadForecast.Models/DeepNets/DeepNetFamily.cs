@@ -107,6 +107,18 @@ internal sealed class DeepNetFamily : IModelFamily
 
     public ModelDescriptor Descriptor { get; }
 
+    public double FitSeconds(ModelOptions options, FitSize size)
+    {
+        int units = options.Integer(NetworkOptions.Units),
+            weights =
+                units
+                * ((options.Integer(Window) * size.StepsPerDay) + (_isDeep ? options.Integer(NetworkOptions.Layers) * units : 0)),
+            epochs = options.Integer(NetworkOptions.Patience) is > 0 and var patience
+                ? Math.Min(4 * patience, options.Integer(NetworkOptions.Epochs))
+                : options.Integer(NetworkOptions.Epochs);
+        return 7e-11 * weights * size.Meters * size.Days * epochs * options.Integer(Folds);
+    }
+
     public IFittedModel Fit(FitRequest request)
     {
         ModelOptions options = request.Options;

@@ -64,6 +64,7 @@ internal sealed record RpropTraining(Examples Examples, Loss Loss, int Folds, in
                 learner.EndEpoch(() => ensemble.Weights(member));
             }
 
+            work.Report(learners[0].Curve);
             work.Report((double)epoch / Epochs);
         }
 
@@ -78,6 +79,8 @@ internal sealed record RpropTraining(Examples Examples, Loss Loss, int Folds, in
         private (float[] Weights, int Epoch, double Loss) _best = ([], 0, double.PositiveInfinity);
 
         public int Fold => fold;
+
+        public IReadOnlyList<EpochLoss> Curve => _curve;
 
         public FoldResult Result => new(_best.Weights, _best.Epoch, [.. _curve]);
 

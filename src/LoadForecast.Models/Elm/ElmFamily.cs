@@ -33,6 +33,8 @@ internal sealed class ElmFamily()
         .Integer("tries", 10, 1, 1000, "Random layers drawn; the best on validation is kept.")
         .With(10, paper: 150);
 
+    protected override double SecondsPerSample(ModelOptions options) => 2e-6 * options.Integer(Tries);
+
     protected override IRegression Fit(LoadView[] meters, FitRequest request)
     {
         var inputs = LagInputs.OfRecentSteps(request.Options);

@@ -33,6 +33,9 @@ internal sealed class ExpertFamily : IModelFamily
             ]
         );
 
+    public double FitSeconds(ModelOptions options, FitSize size) =>
+        (Pace.PerRegressedReading * size.Readings) + StepNetworks.FitSeconds(options, size, Pace.PerExpertStep);
+
     public IFittedModel Fit(FitRequest request) => new MaybeLearned(Learn(request));
 
     public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>

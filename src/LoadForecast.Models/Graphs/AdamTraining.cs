@@ -76,6 +76,7 @@ internal sealed record AdamTraining(int Batch, float Rate, bool Anneals, float D
                 {
                     results[member].Curve.Add(new EpochLoss((float)(sums[member] / stepsPerPoint / Batch), null));
                     sums[member] = 0;
+                    work.Report(results[0].Curve);
                     work.Report((double)step / steps);
                 }
             }

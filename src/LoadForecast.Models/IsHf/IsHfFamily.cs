@@ -24,6 +24,8 @@ internal sealed class IsHfFamily()
     private static readonly OptionSpec Selected = OptionSpec.Integer("selected", 8, 1, 20, "Inputs kept for each band.");
     private static readonly OptionSpec Units = OptionSpec.Integer("units", 6, 1, 20, "Hidden neurons in each band's network.");
 
+    protected override double SecondsPerSample(ModelOptions options) => 1.1e-4;
+
     protected override IRegression Fit(LoadView[] meters, FitRequest request)
     {
         int levels = request.Options.Integer(Levels);

@@ -100,6 +100,15 @@ internal static class NetworkOptions
         Engine,
     ];
 
+    /// <summary>About how many windows a fit goes through. Early stopping tends to come after three times the patience.</summary>
+    public static double WindowsTrained(ModelOptions options, double windows) =>
+        (options.Integer(Windows) is > 0 and var cap ? Math.Min(cap, windows) : windows)
+        * (
+            options.Integer(Patience) is > 0 and var patience
+                ? Math.Min(3 * patience, options.Integer(Epochs))
+                : options.Integer(Epochs)
+        );
+
     public static bool UsesTorch(ModelOptions options) =>
         options.Text(Engine) == "torch" || (options.IsAuto(Engine) && TorchRuntime.HasCuda);
 }

@@ -101,6 +101,7 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
             float[] weights = runner.Weights();
             float? loss = checks.IsEmpty ? null : runner.Measure(checks, weights);
             _curve.Add(new EpochLoss(trainingLoss, loss));
+            request.Work.Report(_curve);
             request.Work.Report(0.9 * _curve.Count / epochs);
             (best, stalled) = loss is null || loss < best.Loss ? ((weights, _curve.Count, loss ?? 0), 0) : (best, stalled + 1);
 

@@ -42,6 +42,11 @@ internal sealed class PerceptronFamily(string id, string summary, OptionSpec lag
             ]
         );
 
+    public double FitSeconds(ModelOptions options, FitSize size) =>
+        WindowsTrained(options, size.Readings)
+        * options.Integer(Layers)
+        * (1e-7 + (1.5e-10 * Math.Pow(options.Integer(Units), 2)));
+
     public IFittedModel Fit(FitRequest request) => new NetworkTrainer(Design(request.Options), request).Fit();
 
     public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>

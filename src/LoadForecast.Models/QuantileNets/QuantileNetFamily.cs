@@ -25,6 +25,9 @@ internal sealed class QuantileNetFamily : IModelFamily
             ]
         );
 
+    public double FitSeconds(ModelOptions options, FitSize size) =>
+        StepNetworks.FitSeconds(options, size, Pace.PerQuantileNetStep);
+
     public IFittedModel Fit(FitRequest request) => new MaybeLearned(Learn(request));
 
     public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>

@@ -152,6 +152,12 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
             ]
         );
 
+    public double FitSeconds(ModelOptions options, FitSize size) =>
+        WindowsTrained(options, size.Readings / options.Integer(Targets))
+        * (options.Integer(Lookback) + options.Integer(Targets) - 1)
+        * options.Integer(Layers)
+        * (4e-8 + ((cell == Cell.Lstm ? 6.5e-10 : 2.5e-10) * Math.Pow(options.Integer(Units), 2)));
+
     public IFittedModel Fit(FitRequest request)
     {
         bool withTemperature =

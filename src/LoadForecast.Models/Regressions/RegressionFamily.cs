@@ -28,6 +28,9 @@ internal abstract class RegressionFamily(string id, string summary, Scaling scal
 
     public ModelDescriptor Descriptor { get; } = new(id, summary, ModelDescriptor.BothHorizons, learns: true, options);
 
+    public double FitSeconds(ModelOptions options, FitSize size) =>
+        SecondsPerSample(options) * Math.Min(size.Readings, options.Integer(Samples));
+
     public IFittedModel Fit(FitRequest request)
     {
         var scales = GroupScales.Fit(request.Meters, scaling);
@@ -39,6 +42,8 @@ internal abstract class RegressionFamily(string id, string summary, Scaling scal
 
     public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
         new Fitted(GroupScales.Load(reader), Load(reader, options));
+
+    protected abstract double SecondsPerSample(ModelOptions options);
 
     protected abstract IRegression Fit(LoadView[] meters, FitRequest request);
 

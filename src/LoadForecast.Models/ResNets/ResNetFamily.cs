@@ -22,6 +22,16 @@ internal sealed class ResNetFamily : IModelFamily
             ResNetOptions.All
         );
 
+    public double FitSeconds(ModelOptions options, FitSize size) =>
+        Pace.PerResNetReading
+        * (options.Integer(ResNetOptions.Runs) + Math.Min(options.Integer(ResNetOptions.Passes), 1))
+        * options.Integer(ResNetOptions.Epochs)
+        * (
+            options.Integer(ResNetOptions.Windows) is > 0 and var days
+                ? Math.Min(days * size.StepsPerDay, size.Readings)
+                : size.Readings
+        );
+
     public IFittedModel Fit(FitRequest request) => FitAndRehearse(request).Model;
 
     public RehearsedModel FitAndRehearse(FitRequest request)

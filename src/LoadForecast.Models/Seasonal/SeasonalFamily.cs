@@ -34,6 +34,9 @@ internal abstract class SeasonalFamily : IModelFamily
 
     public abstract ModelDescriptor Descriptor { get; }
 
+    public double FitSeconds(ModelOptions options, FitSize size) =>
+        (5e-6 * size.Readings) + (options.Boolean(Refit) ? 2 * size.Meters : 0);
+
     public IFittedModel Fit(FitRequest request)
     {
         var scales = GroupScales.Fit(request.Meters, Scaling.Size);

@@ -128,6 +128,17 @@ internal sealed record StepNetworks(
         return new StepNetworks(shape, standardiser, head, [.. trained.Select(member => member.Snapshots[0])], trained[0].Curve);
     }
 
+    public static double FitSeconds(ModelOptions options, FitSize size, double perStep)
+    {
+        double examples = Math.Min(size.Readings, options.Integer(StepEncoder.Samples));
+        return (Pace.PerExample * examples)
+            + (
+                perStep
+                * options.Integer(Runs)
+                * Math.Min(options.Integer(Steps), options.Integer(Epochs) * examples / options.Integer(Batch))
+            );
+    }
+
     public static StepNetworks Load(BinaryReader reader) =>
         new(
             reader.ReadArray<StepNetworkShape>()[0],

@@ -44,6 +44,8 @@ internal sealed class SvrFamily()
         AllowsAuto = true,
     };
 
+    protected override double SecondsPerSample(ModelOptions options) => 3e-5;
+
     protected override IRegression Fit(LoadView[] meters, FitRequest request)
     {
         ModelOptions options = request.Options;

@@ -19,6 +19,8 @@ internal sealed class VanillaFamily : IModelFamily
             learns: true
         );
 
+    public double FitSeconds(ModelOptions options, FitSize size) => 5e-6 * size.Readings;
+
     public IFittedModel Fit(FitRequest request)
     {
         var scales = GroupScales.Fit(request.Meters, Scaling.Size);
