@@ -1,0 +1,63 @@
+using System.Globalization;
+using LoadForecast.Formats.Csv;
+using NodaTime;
+using SpreadCheetah;
+using SpreadCheetah.Styling;
+using SpreadCheetah.Worksheets;
+
+namespace LoadForecast.Formats.Reports;
+
+/// <summary>Writes tables as an xlsx file. Text goes into cells of the text type, so it is never taken for a formula.</summary>
+public static class Workbook
+{
+    /// <summary>Excel's limit, less the heading.</summary>
+    public const int MostRows = (1 << 20) - 1;
+
+    /// <summary>A sheet for each table. One with more rows than a sheet holds goes on in further sheets.</summary>
+    public static async Task WriteAsync(Stream target, IEnumerable<Table> tables, CancellationToken cancellation)
+    {
+        await using Spreadsheet book = await Spreadsheet.CreateNewAsync(target, cancellationToken: cancellation);
+        StyleId heading = book.AddStyle(new Style { Font = { Bold = true } }),
+            date = book.AddStyle(new Style { Format = NumberFormat.Custom("yyyy-mm-dd") }),
+            clock = book.AddStyle(new Style { Format = NumberFormat.Custom("yyyy-mm-dd hh:mm") });
+        Cell CellOf(object? value) =>
+            value switch
+            {
+                null or float.NaN or double.NaN => default,
+                string text => new Cell(text),
+                Instant time => new Cell(CsvText.Cell(time)),
+                DateOnly day => new Cell(day.ToDateTime(TimeOnly.MinValue), date),
+                DateTime local => new Cell(local, clock),
+                float kwh => new Cell(kwh),
+                _ => new Cell(Convert.ToDouble(value, CultureInfo.InvariantCulture)),
+            };
+
+        async Task StartSheetAsync(Table table, string name)
+        {
+            var layout = new WorksheetOptions { FrozenRows = 1 };
+            foreach ((int index, string column) in table.Columns.Index())
+            {
+                layout.Column(index + 1).Width = Math.Clamp(column.Length + 2, index == 0 ? 28 : 18, 60);
+            }
+
+            await book.StartWorksheetAsync(name, layout, cancellation);
+            await book.AddRowAsync(table.Columns.Select(column => new Cell(column, heading)).ToArray(), cancellation);
+        }
+
+        foreach (Table table in tables)
+        {
+            await StartSheetAsync(table, table.Name);
+            await foreach ((int index, object?[] row) in table.Rows.Index().WithCancellation(cancellation))
+            {
+                if (index > 0 && index % MostRows == 0)
+                {
+                    await StartSheetAsync(table, $"{table.Name} {1 + (index / MostRows)}");
+                }
+
+                await book.AddRowAsync(Array.ConvertAll(row, CellOf), cancellation);
+            }
+        }
+
+        await book.FinishAsync(cancellation);
+    }
+}
