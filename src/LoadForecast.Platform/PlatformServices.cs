@@ -20,9 +20,10 @@ public static class PlatformServices
         services.TryAddSingleton(TimeProvider.System);
         services.AddSingleton(database).AddSingleton(catalogue);
         services.AddSingleton<TenantDirectory>().AddSingleton<PortfolioBook>().AddSingleton<UploadInbox>();
-        services.AddSingleton<RunLauncher>().AddSingleton<RunReports>();
         services.AddSingleton<MeterBook>().AddSingleton<GroupingBook>();
         services.AddSingleton<PortfolioJobs>().AddSingleton<PortfolioLoader>().AddSingleton<Visibility>();
+        services.AddSingleton<RunPlanner>().AddSingleton<RunLauncher>();
+        services.AddSingleton<RunReports>().AddSingleton<RunMeters>().AddSingleton<RunDownloads>();
         services.AddSingleton<JobSignal>().AddSingleton<JobLedger>();
 
         // Identity finds a user before any tenant is known, and this is the context that it uses.

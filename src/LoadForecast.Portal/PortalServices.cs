@@ -1,5 +1,6 @@
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Accounts;
+using LoadForecast.Portal.Reports;
 using LoadForecast.Portal.Shell;
 using LoadForecast.Portal.Uploads;
 using Microsoft.AspNetCore.Builder;
@@ -48,6 +49,7 @@ public static class PortalServices
         app.MapGet("/health/ready", () => "ready").AllowAnonymous();
         app.MapSignOut();
         app.MapUploads();
+        app.MapReportDownloads();
         app.MapRazorComponents<Document>()
             .AddInteractiveServerRenderMode(server => server.ContentSecurityFrameAncestorsPolicy = null);
     }

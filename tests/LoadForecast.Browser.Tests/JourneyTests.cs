@@ -44,7 +44,7 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await page.GetByLabel("Files to upload").SetInputFilesAsync(readings);
         await Expect(analyst.Table("Uploads")).ToContainTextAsync("Added 331,200 readings of 75 meters.");
         await analyst.FollowAsync("New run");
-        await page.GetByText("Next interval").ClickAsync();
+        await page.GetByLabel("Horizon").SelectOptionAsync("Next interval");
         await page.GetByLabel("Test from").FillAsync("2013-08-23");
         await analyst.ChooseAsync("auto", false);
         await analyst.ChooseAsync("lstm", true, "epochs=5");
@@ -56,13 +56,14 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await Expect(analyst.Table("Leaderboard").Locator("tbody tr"))
             .ToContainTextAsync([new Regex(@"lstm \(epochs=5\)"), new Regex(@"week-mean\s*0\.3225")]);
         await Expect(page.Locator(".apexcharts-legend-text"))
-            .ToHaveTextAsync(["Actual", "lstm (epochs=5)", "week-mean", "90% band of lstm (epochs=5)"]);
+            .ToHaveTextAsync(["Actual", "lstm", "week-mean", "90% band of lstm", "50% band of lstm"]);
 
         await page.GetByLabel("Meter", new() { Exact = true }).FillAsync("6414");
-        await page.GetByText("10006414").ClickAsync();
+        await page.Keyboard.PressAsync("Enter");
+        await analyst.FollowAsync("10006414");
         await Expect(page.GetByRole(AriaRole.Figure, new() { Name = "for 10006414" })).ToBeVisibleAsync();
-        await analyst.PressAsync("Next week");
-        await Expect(page.Locator(".pager")).ToContainTextAsync("30 Aug 2013 to 31 Aug 2013");
+        await analyst.PressAsync("Later");
+        await Expect(page.Locator(".zoom")).ToContainTextAsync("24 Aug 2013 to 31 Aug 2013");
     }
 
     [Fact]
@@ -79,13 +80,13 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await analyst.PressAsync("Save region");
         await page.GetByLabel("Files to upload").SetInputFilesAsync(File("homes.csv", Synthetic.Homes(3, 20).ToCsv()));
         await analyst.FollowAsync("New run");
-        await page.GetByText("Next interval").ClickAsync();
+        await page.GetByLabel("Horizon").SelectOptionAsync("Next interval");
         await page.GetByLabel("Test from").FillAsync("2024-01-22");
         await analyst.ChooseAsync("auto", false);
         await analyst.ChooseAsync("lstm", true, "epochs=1 units=4");
         await analyst.PressAsync("Start run");
 
-        await Expect(page.Locator(".facts"))
+        await Expect(page.Locator(".run-facts"))
             .ToContainTextAsync(new Regex(@"Next interval.*Tested on\s*22 Jan 2024.*AU-WA", RegexOptions.Singleline));
         await Expect(analyst.Table("Leaderboard").Locator("tbody tr")).ToHaveCountAsync(2);
         await Expect(analyst.Table("Leaderboard")).ToContainTextAsync("lstm (epochs=1, units=4)");
@@ -167,20 +168,11 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await Expect(analyst.Table("Uploads")).ToContainTextAsync("empty.csv is empty");
         await analyst.FollowAsync("New run");
         await analyst.ChooseAsync("auto", false);
-        await analyst.ChooseAsync("pooled-lstm", true, "epochs=1");
-        await page.GetByLabel("attribute", new() { Exact = true }).FillAsync(Markup);
         await analyst.PressAsync("Start run");
 
-        await Expect(page.Locator(".apexcharts-legend")).ToContainTextAsync(Markup);
-        await page.Locator(".apexcharts-svg").HoverAsync();
-        await page.Locator(".apexcharts-svg")
-            .HoverAsync(
-                new()
-                {
-                    Position = new() { X = 400, Y = 200 },
-                }
-            );
-        await Expect(page.Locator(".apexcharts-tooltip")).ToContainTextAsync(Markup);
+        await Expect(analyst.Table("Leaderboard")).ToBeVisibleAsync();
+        await analyst.OpenTabAsync("Meters");
+        await Expect(analyst.Table("The worst meters")).ToContainTextAsync(Markup);
         await Expect(page.Locator("main img")).ToHaveCountAsync(0);
     }
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
 using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
@@ -93,15 +94,24 @@ public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page
         await PressAsync("Create portfolio");
     }
 
-    /// <summary>Ticks or unticks a model in the run form, and fills in any options.</summary>
+    /// <summary>Adds a model to the run form with any advanced options, or removes it.</summary>
     public async Task ChooseAsync(string model, bool chosen, string settings = "")
     {
-        ILocator group = page.GetByRole(AriaRole.Group, new() { Name = model, Exact = true });
-        await group.GetByRole(AriaRole.Checkbox).SetCheckedAsync(chosen);
-        foreach ((int index, (string option, string value)) in Synthetic.Settings(settings).Index())
+        if (!chosen)
         {
-            await (index == 0 ? group.GetByRole(AriaRole.Button, new() { Name = "Options" }).ClickAsync() : Task.CompletedTask);
-            await group.GetByLabel(option, new() { Exact = true }).FillAsync(value);
+            await PressAsync($"Remove {model}");
+            await Assertions.Expect(page.GetByRole(AriaRole.Button, new() { Name = "Add entry" })).ToBeFocusedAsync();
+            return;
+        }
+
+        await page.GetByLabel("Model to add").SelectOptionAsync(model);
+        await PressAsync("Add entry");
+        ILocator entry = page.GetByRole(AriaRole.Group, new() { Name = model, Exact = true });
+        await entry.GetByRole(AriaRole.Button, new() { Name = "Options" }).ClickAsync();
+        await entry.GetByText("Advanced options").ClickAsync();
+        foreach ((string option, string value) in Synthetic.Settings(settings))
+        {
+            await entry.GetByLabel(new Regex($"^{option.Replace('_', ' ')}$", RegexOptions.IgnoreCase)).FillAsync(value);
         }
     }
 

@@ -1,14 +1,11 @@
 using AngleSharp.Dom;
 using Bunit;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Tests;
 using LoadForecast.Platform.Uploads;
-using LoadForecast.Portal.Charts;
 using LoadForecast.Portal.Portfolios;
-using LoadForecast.Portal.Runs;
 using LoadForecast.Portal.Uploads;
 using LoadForecast.Worker;
 using Microsoft.AspNetCore.Components;
@@ -43,40 +40,6 @@ public class PageTests : TestPlatform
         Assert.Single(await Get<PortfolioBook>().ListAsync(Analyst, Token));
     }
 
-    [Theory]
-    [InlineData("Test to", "2030-01-01", "outside the data")]
-    [InlineData("Data delay in hours", "-3", "out of range")]
-    [InlineData("Seed", "lucky", "Give a whole number")]
-    public async Task The_run_form_says_what_is_wrong_and_starts_nothing(string field, string value, string message)
-    {
-        await ImportAsync();
-        await using BunitContext context = NewContext();
-        IRenderedComponent<NewRunPage> page = await OpenAsync<NewRunPage>(context, Analyst, PortfolioId);
-
-        await page.InvokeAsync(() => Field(page, field).ChangeAsync(value));
-        await page.InvokeAsync(() => page.Find("form").SubmitAsync());
-
-        Assert.Contains(message, page.Find(".mud-alert").TextContent);
-        Assert.Empty(await Get<RunReports>().ListAsync(Analyst, null, 1, Token));
-    }
-
-    [Fact]
-    public async Task The_run_form_offers_the_catalogue_and_starts_one_run_however_often_it_is_sent()
-    {
-        await ImportAsync();
-        await using BunitContext context = NewContext();
-        IRenderedComponent<NewRunPage> page = await OpenAsync<NewRunPage>(context, Analyst, PortfolioId);
-        Assert.Equal(Models.Models.Select(model => model.Id), page.FindAll(".model strong").Select(name => name.TextContent));
-        Assert.Equal("2024-01-24", Field(page, "Test from").GetAttribute("value"));
-
-        await page.InvokeAsync(() => page.Find("form").SubmitAsync());
-        await page.InvokeAsync(() => page.Find("form").SubmitAsync());
-
-        RunView run = Assert.Single(await Get<RunReports>().ListAsync(Analyst, null, 10, Token));
-        Assert.Equal([ModelCatalogue.Default, ModelCatalogue.Baseline], run.Entries.Select(entry => entry.Label));
-        Assert.EndsWith($"runs/{run.Run.Id}", context.Services.GetRequiredService<NavigationManager>().Uri);
-    }
-
     [Fact]
     public async Task A_portfolios_holiday_region_is_set_kept_after_a_slip_and_cleared()
     {
@@ -94,48 +57,6 @@ public class PageTests : TestPlatform
         Assert.Contains("Choose from GB, GB-ENG", page.Find(".mud-alert").TextContent);
         Assert.Contains("No region is set", await SaveAsync(""));
         Assert.Empty(page.FindAll(".mud-alert"));
-    }
-
-    [Fact]
-    public void Options_follow_the_preset_until_the_user_sets_them()
-    {
-        var choice = new ModelChoice(Models.Describe("lstm"));
-        (OptionSpec epochs, OptionSpec lookback) = (choice.Model.Option("epochs")!, choice.Model.Option("lookback")!);
-
-        choice.Set(lookback, "none");
-        choice.Set(CommonOptions.Preset, "paper");
-
-        Assert.Equal(
-            ("150", null, "Give a whole number from 1 to 672."),
-            (choice.ValueOf(epochs), choice.ErrorOf(epochs), choice.ErrorOf(lookback))
-        );
-        choice.Set(lookback, "");
-        Assert.Equal(Synthetic.Settings("preset=paper"), choice.Settings);
-    }
-
-    [Fact]
-    public async Task A_run_page_follows_the_run_to_its_report_with_the_meter_and_week_of_its_URL()
-    {
-        await ImportAsync();
-        Guid run = await StartRunAsync(Horizon.Day, "last-value", "week-mean");
-        await using BunitContext context = NewContext();
-        context.Services.GetRequiredService<NavigationManager>().NavigateTo($"runs/{run}?meter=synthetic-home-002&week=99");
-
-        IRenderedComponent<RunPage> page = await OpenAsync<RunPage>(context, Analyst, run);
-
-        await page.WaitForAssertionAsync(
-            () =>
-                Assert.Equal(
-                    ["Actual", "week-mean", "last-value"],
-                    page.FindComponent<TimeChart>().Instance.Data.Lines.Select(line => line.Name)
-                ),
-            Patience
-        );
-        Assert.Contains("week-mean has the lowest error", page.Find(".verdict").TextContent);
-        Assert.Equal(
-            Synthetic.Homes(3, 20).Meters[1].Load.Values[^96..].ToArray().Select(kwh => float.IsNaN(kwh) ? null : (float?)kwh),
-            page.FindComponent<TimeChart>().Instance.Data.Lines[0].Values
-        );
     }
 
     [Fact]

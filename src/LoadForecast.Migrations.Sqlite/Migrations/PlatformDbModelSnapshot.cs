@@ -130,6 +130,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("TEXT");
 
+                    b.Property<byte[]>("Curve")
+                        .HasColumnType("BLOB");
+
                     b.Property<string>("Error")
                         .HasColumnType("TEXT");
 
@@ -544,6 +547,31 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.ToTable("ModelVersions");
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Runs.AnalysisBlock", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.Property<Guid>("EntryId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("EntryId");
+
+                    b.HasIndex("TenantId");
+
+                    b.ToTable("AnalysisBlocks");
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Runs.BacktestBlock", b =>
                 {
                     b.Property<Guid>("Id")
@@ -574,6 +602,61 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.ToTable("BacktestBlocks");
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Runs.MeterResult", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.Property<double?>("Bias")
+                        .HasColumnType("REAL");
+
+                    b.Property<double?>("Cover90")
+                        .HasColumnType("REAL");
+
+                    b.Property<Guid>("EntryId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Fallbacks")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<double>("Mae")
+                        .HasColumnType("REAL");
+
+                    b.Property<string>("MeterId")
+                        .IsRequired()
+                        .HasMaxLength(100)
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("Points")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<double>("Rmse")
+                        .HasColumnType("REAL");
+
+                    b.Property<string>("SearchKey")
+                        .IsRequired()
+                        .HasMaxLength(100)
+                        .HasColumnType("TEXT");
+
+                    b.Property<double?>("Skill")
+                        .HasColumnType("REAL");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("TEXT");
+
+                    b.Property<double?>("Wape")
+                        .HasColumnType("REAL");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("TenantId");
+
+                    b.HasIndex("EntryId", "MeterId");
+
+                    b.ToTable("MeterResults");
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Runs.Run", b =>
                 {
                     b.Property<Guid>("Id")
@@ -601,6 +684,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .IsRequired()
                         .HasMaxLength(20)
                         .HasColumnType("TEXT");
+
+                    b.Property<byte[]>("Meters")
+                        .HasColumnType("BLOB");
 
                     b.Property<string>("Name")
                         .IsRequired()
@@ -640,13 +726,22 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<Guid>("Id")
                         .HasColumnType("TEXT");
 
+                    b.Property<double>("ExpectedScoring")
+                        .HasColumnType("REAL");
+
+                    b.Property<double>("ExpectedTraining")
+                        .HasColumnType("REAL");
+
+                    b.Property<int>("MetersWon")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("Model")
                         .IsRequired()
                         .HasMaxLength(40)
                         .HasColumnType("TEXT");
 
-                    b.Property<Guid?>("PlanId")
-                        .HasColumnType("TEXT");
+                    b.Property<double>("Pace")
+                        .HasColumnType("REAL");
 
                     b.Property<int>("Position")
                         .HasColumnType("INTEGER");
@@ -657,6 +752,10 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<Guid>("RunId")
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("SavedGrouping")
+                        .HasMaxLength(100)
+                        .HasColumnType("TEXT");
+
                     b.Property<string>("Settings")
                         .IsRequired()
                         .HasColumnType("TEXT");
@@ -664,6 +763,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<Guid>("TenantId")
                         .IsConcurrencyToken()
                         .HasColumnType("TEXT");
+
+                    b.Property<double?>("TrainingSeconds")
+                        .HasColumnType("REAL");
 
                     b.HasKey("Id");
 
@@ -1060,7 +1162,37 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Runs.AnalysisBlock", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Runs.RunEntry", null)
+                        .WithMany()
+                        .HasForeignKey("EntryId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Runs.BacktestBlock", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Runs.RunEntry", null)
+                        .WithMany()
+                        .HasForeignKey("EntryId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.Runs.MeterResult", b =>
                 {
                     b.HasOne("LoadForecast.Platform.Runs.RunEntry", null)
                         .WithMany()

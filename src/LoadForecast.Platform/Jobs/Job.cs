@@ -1,4 +1,5 @@
 using LoadForecast.Platform.Storage;
+using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.Jobs;
 
@@ -46,6 +47,9 @@ public sealed class Job : TenantOwned
     /// <summary>From 0 to 1.</summary>
     public double Progress { get; set; }
 
+    /// <summary>While it trains a network, that network's <see cref="Core.Modelling.LearningCurve"/> so far.</summary>
+    public byte[]? Curve { get; set; }
+
     /// <summary>Rises with each claim. Only the latest attempt may write.</summary>
     public int Attempt { get; set; }
 
@@ -71,4 +75,8 @@ public static class JobQueries
 {
     public static IQueryable<Job> Open(this IQueryable<Job> jobs) =>
         jobs.Where(job => job.State == JobState.Queued || job.State == JobState.Running);
+
+    /// <summary>A job that has a file for a later stage stores it under its own id.</summary>
+    public static Task DeleteFilesAsync(this PlatformDb db, IQueryable<Job> jobs, CancellationToken cancellation) =>
+        db.FileChunks.Where(chunk => jobs.Select(job => job.Id).Contains(chunk.FileId)).ExecuteDeleteAsync(cancellation);
 }

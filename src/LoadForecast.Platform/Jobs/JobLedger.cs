@@ -72,13 +72,15 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
     }
 
     /// <summary>Returns false if the attempt has been cancelled or superseded, and should stop.</summary>
-    public async Task<bool> HeartbeatAsync(Job attempt, double progress)
+    public async Task<bool> HeartbeatAsync(Job attempt, double progress, byte[]? curve = null)
     {
         await using PlatformDb db = database.Open(attempt.TenantId);
         DateTime now = Now;
         return await Held(db, attempt)
                 .ExecuteUpdateAsync(set =>
-                    set.SetProperty(job => job.HeartbeatAt, now).SetProperty(job => job.Progress, progress)
+                    set.SetProperty(job => job.HeartbeatAt, now)
+                        .SetProperty(job => job.Progress, progress)
+                        .SetProperty(job => job.Curve, curve)
                 ) > 0;
     }
 
@@ -89,20 +91,22 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
     /// <summary>Fails the job, and cancels the other open jobs on the same subject, which could no longer finish it.</summary>
     public Task<bool> FailAsync(Job attempt, string error) =>
         EndAsync(attempt, JobState.Failed, error, db =>
-            CancelAsync(db.Jobs.Where(job => job.SubjectId == attempt.SubjectId), CancellationToken.None)
+            CancelAsync(db, db.Jobs.Where(job => job.SubjectId == attempt.SubjectId), CancellationToken.None)
         );
 
     /// <summary>Hands the job back, as a worker does when it is asked to stop.</summary>
     public Task ReleaseAsync(Job attempt) => RequeueAsync(attempt, attempt.Losses);
 
-    internal Task CancelAsync(IQueryable<Job> jobs, CancellationToken cancellation)
+    /// <summary>Cancels those that are open, and deletes the files that the others left under their ids for later stages.</summary>
+    internal async Task CancelAsync(PlatformDb db, IQueryable<Job> jobs, CancellationToken cancellation)
     {
         DateTime now = Now;
-        return jobs.Open()
+        await jobs.Open()
             .ExecuteUpdateAsync(
                 set => set.SetProperty(job => job.State, JobState.Cancelled).SetProperty(job => job.FinishedAt, now),
                 cancellation
             );
+        await db.DeleteFilesAsync(jobs, cancellation);
     }
 
     private static IQueryable<Job> Held(PlatformDb db, Job attempt) =>
@@ -153,6 +157,7 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
                     .SetProperty(job => job.Error, error)
                     .SetProperty(job => job.FinishedAt, now)
                     .SetProperty(job => job.Progress, 1)
+                    .SetProperty(job => job.Curve, (byte[]?)null)
             );
         if (ended == 0)
         {

@@ -82,8 +82,8 @@ public sealed class PortfolioBook(Database database, TimeProvider clock)
             .Concat(
                 from run in db.Runs
                 join entry in db.RunEntries on run.Id equals entry.RunId
-                where run.PortfolioId == id && entry.PlanId != null
-                select entry.PlanId!.Value
+                where run.PortfolioId == id
+                select entry.Id
             );
         await db.FileChunks.Where(chunk => files.Contains(chunk.FileId)).ExecuteDeleteAsync(cancellation);
         await jobs.ExecuteDeleteAsync(cancellation);

@@ -133,7 +133,7 @@ public static class VersionedData
         }
     }
 
-    private static async Task<Dictionary<string, Dictionary<string, string>>> AttributesAsync(
+    internal static async Task<Dictionary<string, Dictionary<string, string>>> AttributesAsync(
         PlatformDb db,
         Guid portfolioId,
         int number,

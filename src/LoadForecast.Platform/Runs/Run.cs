@@ -22,6 +22,9 @@ public sealed class Run : TenantOwned
     [MaxLength(Core.Time.HolidayRegion.LongestCode)]
     public string? HolidayRegion { get; init; }
 
+    /// <summary>A <see cref="MeterSelection"/>, or null for all the meters.</summary>
+    public byte[]? Meters { get; init; }
+
     public required Horizon Horizon { get; init; }
 
     public required double DelayHours { get; init; }
@@ -43,4 +46,6 @@ public sealed class Run : TenantOwned
         new(LocalDate.FromDateOnly(TrainFrom), LocalDate.FromDateOnly(TestFrom), LocalDate.FromDateOnly(TestTo));
 
     public ForecastTask Task => new(Horizon, DelayHours);
+
+    public MeterSelection ReadMeters() => Meters is null ? MeterSelection.All : MeterSelection.Load(Meters);
 }

@@ -1,9 +1,5 @@
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
-using LoadForecast.Core;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Scoring;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Storage;
 
@@ -22,18 +18,29 @@ public sealed class RunEntry : TenantOwned
     /// <summary>The options that the user set, as a JSON object.</summary>
     public required string Settings { get; init; }
 
-    /// <summary>The file with its training plan, from grouping until the model is joined.</summary>
-    public Guid? PlanId { get; set; }
+    /// <summary>The name that its saved grouping had, if it uses one. A copy of the groups is in a file under the entry's id.</summary>
+    [MaxLength(Groupings.SavedGrouping.LongestName)]
+    public string? SavedGrouping { get; init; }
+
+    /// <summary>The seconds of one core that its training was expected to take.</summary>
+    public required double ExpectedTraining { get; init; }
+
+    public required double ExpectedScoring { get; init; }
+
+    /// <summary>How far earlier runs had scaled those two from the model's own figures.</summary>
+    public required double Pace { get; init; }
+
+    /// <summary>Once it is trained. Summed over the shards, so it does not depend on how many ran side by side.</summary>
+    public double? TrainingSeconds { get; set; }
+
+    /// <summary>The meters on which its RMSE is below that of every other scored entry.</summary>
+    public int MetersWon { get; set; }
 
     /// <summary>An <see cref="EntryReport"/>, once it is scored.</summary>
     public byte[]? Report { get; set; }
 
-    public Dictionary<string, string> ReadSettings() => JsonSerializer.Deserialize<Dictionary<string, string>>(Settings)!;
-
-    public string Label() =>
-        ReadSettings() is { Count: > 0 } settings
-            ? $"{Model} ({string.Join(", ", settings.Select(setting => $"{setting.Key}={setting.Value}"))})"
-            : Model;
+    public EntryRequest ReadRequest() =>
+        new(Model, JsonSerializer.Deserialize<Dictionary<string, string>>(Settings)!) { SavedGrouping = SavedGrouping };
 
     /// <summary>Jobs are sent oldest first, so a millisecond per position keeps a run's entries in their order.</summary>
     public Job NewJob(Run run, JobKind kind, int shard = 0) =>
@@ -46,22 +53,4 @@ public sealed class RunEntry : TenantOwned
             Shard = shard,
             CreatedAt = run.CreatedAt.AddMilliseconds(Position),
         };
-}
-
-/// <summary>All that a report shows of an entry, worked out by the scoring job rather than on page load.</summary>
-public sealed record EntryReport(
-    Scores Meters,
-    IReadOnlyList<TotalScores> Totals,
-    int Groups,
-    bool HadWeather,
-    IReadOnlyList<FallbackSummary> Fallbacks,
-    IReadOnlyList<string> Notes,
-    IReadOnlyList<WeatherStress> Stress
-)
-{
-    private static readonly StoredFormat Format = new("report", "LFER", 1);
-
-    public static EntryReport Load(byte[] bytes) => Format.ReadJson<EntryReport>(bytes);
-
-    public byte[] Save() => Format.WriteJson(this);
 }

@@ -1,94 +1,64 @@
 using System.Text.Json;
-using LoadForecast.Core;
 using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
-using LoadForecast.Platform.Portfolios;
-using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
-using NodaTime;
 
 namespace LoadForecast.Platform.Runs;
 
-public sealed record EntryRequest(string Model, IReadOnlyDictionary<string, string>? Settings = null);
-
-/// <summary>Dates that are left out are chosen as on the command line.</summary>
-public sealed record RunRequest(Horizon Horizon, IReadOnlyList<EntryRequest> Entries)
+/// <summary>Starts, cancels, retries and deletes runs. Each is one transaction.</summary>
+public sealed class RunLauncher(Database database, RunPlanner planner, JobLedger ledger, JobSignal signal, TimeProvider clock)
 {
-    public string? Name { get; init; }
+    // How many shards there are to fit is known only after grouping, so that job adds them.
+    private static readonly JobKind[] Stages = [JobKind.Group, JobKind.Join, JobKind.Score];
 
-    public double DelayHours { get; init; }
-
-    public LocalDate? TrainFrom { get; init; }
-
-    public LocalDate? TestFrom { get; init; }
-
-    public LocalDate? TestTo { get; init; }
-
-    public int Seed { get; init; }
-}
-
-public sealed class RunLauncher(
-    Database database,
-    ModelCatalogue catalogue,
-    JobLedger ledger,
-    JobSignal signal,
-    TimeProvider clock
-)
-{
-    public const int MostEntries = 20;
-
-    /// <summary>Checks the request, and saves the run with its jobs in one transaction.</summary>
     public async Task<Guid> StartAsync(Caller caller, Guid portfolioId, RunRequest request, CancellationToken cancellation)
     {
+        RunGround ground = await planner.SurveyAsync(caller, portfolioId, cancellation);
+        RunPreview preview = ground.Preview(request);
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
-        Portfolio portfolio = await db.GetAsync<Portfolio>(portfolioId, cancellation);
-        if (await db.LatestVersionAsync(portfolioId, cancellation) is not { FirstDay: { } first, LastDay: { } last } data)
-        {
-            throw new InputException("This portfolio has no readings yet. Upload some first.");
-        }
-
-        Check(request);
-        var split = Split.Choose(
-            LocalDate.FromDateOnly(first),
-            LocalDate.FromDateOnly(last),
-            request.TrainFrom,
-            request.TestFrom,
-            request.TestTo
-        );
         var run = new Run
         {
             PortfolioId = portfolioId,
             Name = string.IsNullOrWhiteSpace(request.Name)
-                ? $"Run {await db.Runs.CountAsync(other => other.PortfolioId == portfolioId, cancellation) + 1}"
+                ? await NextNameAsync(db, portfolioId, cancellation)
                 : request.Name.Trim(),
-            DataVersion = data.Number,
-            HolidayRegion = portfolio.HolidayRegion,
+            DataVersion = ground.Data.Number,
+            HolidayRegion = ground.Portfolio.HolidayRegion,
+            Meters = request.Meters == MeterSelection.All ? null : request.Meters.Save(),
             Horizon = request.Horizon,
-            DelayHours = new ForecastTask(request.Horizon, request.DelayHours).DelayHours,
-            TrainFrom = split.TrainFrom.ToDateOnly(),
-            TestFrom = split.TestFrom.ToDateOnly(),
-            TestTo = split.TestTo.ToDateOnly(),
+            DelayHours = request.DelayHours,
+            TrainFrom = preview.Split.TrainFrom.ToDateOnly(),
+            TestFrom = preview.Split.TestFrom.ToDateOnly(),
+            TestTo = preview.Split.TestTo.ToDateOnly(),
             Seed = request.Seed,
             CreatedBy = caller.Name,
             CreatedAt = clock.GetUtcNow().UtcDateTime,
         };
         db.Runs.Add(run);
-        foreach ((int position, EntryRequest asked) in request.Entries.Index())
+        foreach ((int position, (EntryRequest asked, EntryCost cost, double pace, Guid? groupingId)) in preview.Entries.Index())
         {
             var entry = new RunEntry
             {
                 RunId = run.Id,
                 Position = position,
                 Model = asked.Model,
-                Settings = JsonSerializer.Serialize(asked.Settings ?? new Dictionary<string, string>()),
+                Settings = JsonSerializer.Serialize(asked.Settings),
+                SavedGrouping = asked.SavedGrouping,
+                ExpectedTraining = cost.Training,
+                ExpectedScoring = cost.Scoring,
+                Pace = pace,
             };
             db.RunEntries.Add(entry);
+            if (groupingId is { } id)
+            {
+                db.AddFile((await db.ReadGroupingAsync(portfolioId, id, cancellation)).Grouping.Save(), entry.Id);
+            }
 
-            // How many shards there are to fit is known only after grouping, so that job adds them.
-            db.Jobs.AddRange(new[] { JobKind.Group, JobKind.Join, JobKind.Score }.Select(kind => entry.NewJob(run, kind)));
+            db.Jobs.AddRange(Stages.Select(kind => entry.NewJob(run, kind)));
         }
 
         await db.SaveChangesAsync(cancellation);
@@ -97,31 +67,76 @@ public sealed class RunLauncher(
     }
 
     /// <summary>Stops what is unfinished. Entries that are already scored keep their results.</summary>
-    public async Task CancelAsync(Caller caller, Guid runId, CancellationToken cancellation)
-    {
-        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
-        await db.GetAsync<Run>(runId, cancellation);
-        await ledger.CancelAsync(
-            db.Jobs.Where(job => db.RunEntries.Any(entry => entry.Id == job.SubjectId && entry.RunId == runId)),
+    public Task CancelAsync(Caller caller, Guid runId, CancellationToken cancellation) =>
+        ChangeAsync(caller, runId, (db, _) => ledger.CancelAsync(db, db.JobsOf(runId), cancellation), cancellation);
+
+    /// <summary>Starts the failed and cancelled entries again, on the run's own data version. One that was trained is only scored.</summary>
+    public Task RetryAsync(Caller caller, Guid runId, CancellationToken cancellation) =>
+        ChangeAsync(
+            caller,
+            runId,
+            async (db, run) =>
+            {
+                IQueryable<Job> open = db.Jobs.Open();
+                foreach (
+                    RunEntry entry in await db.EntriesOf(runId)
+                        .Where(entry => entry.Report == null && !open.Any(job => job.SubjectId == entry.Id))
+                        .ToListAsync(cancellation)
+                )
+                {
+                    JobKind[] stages = entry.TrainingSeconds is null ? Stages : [JobKind.Score];
+                    await db
+                        .Jobs.Where(job =>
+                            job.SubjectId == entry.Id && (entry.TrainingSeconds == null || job.Kind == JobKind.Score)
+                        )
+                        .ExecuteDeleteAsync(cancellation);
+                    db.Jobs.AddRange(stages.Select(kind => entry.NewJob(run, kind)));
+                }
+            },
             cancellation
         );
+
+    /// <summary>Deletes the run with its models, forecasts and report. A job of it that is under way stops at its next heartbeat.</summary>
+    public Task DeleteAsync(Caller caller, Guid runId, CancellationToken cancellation) =>
+        ChangeAsync(
+            caller,
+            runId,
+            async (db, run) =>
+            {
+                IQueryable<Guid> entries = db.EntriesOf(runId).Select(entry => entry.Id);
+                IQueryable<ModelVersion> models = db.ModelVersions.Where(version => entries.Contains(version.EntryId));
+                await db
+                    .FileChunks.Where(chunk =>
+                        models.Select(version => version.ArtifactId).Concat(entries).Contains(chunk.FileId)
+                    )
+                    .ExecuteDeleteAsync(cancellation);
+                await models.ExecuteDeleteAsync(cancellation);
+                await db.DeleteFilesAsync(db.JobsOf(runId), cancellation);
+                await db.JobsOf(runId).ExecuteDeleteAsync(cancellation);
+                db.Runs.Remove(run);
+            },
+            cancellation
+        );
+
+    private static async Task<string> NextNameAsync(PlatformDb db, Guid portfolioId, CancellationToken cancellation)
+    {
+        List<string> taken = await db
+            .Runs.Where(run => run.PortfolioId == portfolioId)
+            .Select(run => run.Name)
+            .ToListAsync(cancellation);
+        return Enumerable
+            .InfiniteSequence(taken.Count + 1, 1)
+            .Select(number => $"Run {number}")
+            .First(name => !taken.Contains(name));
     }
 
-    private void Check(RunRequest request)
+    private async Task ChangeAsync(Caller caller, Guid runId, Func<PlatformDb, Run, Task> change, CancellationToken cancellation)
     {
-        if (request.Entries.Count is 0 or > MostEntries)
-        {
-            throw new InputException($"Choose from 1 to {MostEntries} models to compare.");
-        }
-
-        if (request.Name?.Trim().Length > Run.LongestName)
-        {
-            throw new InputException($"The run's name is too long. Keep it to {Run.LongestName} characters.");
-        }
-
-        foreach (EntryRequest entry in request.Entries)
-        {
-            catalogue.Entry(entry.Model, request.Horizon, entry.Settings);
-        }
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await change(db, await db.GetAsync<Run>(runId, cancellation));
+        await db.SaveChangesAsync(cancellation);
+        await transaction.CommitAsync(cancellation);
+        signal.Raise();
     }
 }

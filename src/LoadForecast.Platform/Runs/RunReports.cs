@@ -1,5 +1,8 @@
+using LoadForecast.Core.Analysis;
 using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
@@ -8,10 +11,11 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.Runs;
 
+/// <summary>One meter's actuals, or a total's, beside each scored entry's forecasts.</summary>
+public sealed record Comparison(Series Actual, IReadOnlyDictionary<Guid, MeterForecast> ForecastByEntry);
+
 public sealed class RunReports(Database database)
 {
-    private const int MostMetersFound = 50;
-
     /// <summary>The latest runs of one portfolio, or of all.</summary>
     public async Task<IReadOnlyList<RunView>> ListAsync(
         Caller caller,
@@ -38,47 +42,48 @@ public sealed class RunReports(Database database)
             : throw new NotFoundException("run");
     }
 
-    /// <summary>The first of the run's meters whose ids hold the text, whatever its case.</summary>
-    public async Task<IReadOnlyList<string>> FindMetersAsync(
-        Caller caller,
-        Guid runId,
-        string text,
-        CancellationToken cancellation
-    )
+    /// <summary>Of the entries that are scored so far. Null if there is none.</summary>
+    public async Task<RunReport?> ReportAsync(Caller caller, Guid id, CancellationToken cancellation)
     {
+        RunView view = await GetAsync(caller, id, cancellation);
+        if (view.Ranked is not [_, ..] ranked)
+        {
+            return null;
+        }
+
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        List<string> ids = await Blocks(db, runId).Select(block => block.MeterId).Distinct().ToListAsync(cancellation);
-        return
-        [
-            .. ids.Where(id => id != Meter.TotalId && id.Contains(text, StringComparison.OrdinalIgnoreCase))
-                .Order(StringComparer.Ordinal)
-                .Take(MostMetersFound),
-        ];
+        Guid[] ids = [.. ranked.Select(entry => entry.Id)];
+        Dictionary<Guid, EntryAnalysis> analyses = await db
+            .AnalysisBlocks.Where(block => ids.Contains(block.EntryId))
+            .ToDictionaryAsync(block => block.EntryId, block => EntryAnalysis.Load(block.Data), cancellation);
+        DataVersion? version = await db.DataVersions.SingleOrDefaultAsync(
+            v => v.PortfolioId == view.Run.PortfolioId && v.Number == view.Run.DataVersion,
+            cancellation
+        );
+        return version?.Grid is { } grid && analyses.Count == ids.Length
+            ? new RunReport(
+                view,
+                new LocalCalendar(grid, TimeZones.Named(view.Portfolio.TimeZone), [], 0, 0),
+                [.. ranked.Select(entry => new ScoredEntry(view.NameOf(entry), entry, analyses[entry.Id]))]
+            )
+            : throw new NotFoundException("run");
     }
 
     /// <summary>Null if no scored entry of the run has this meter.</summary>
     public async Task<Comparison?> CompareAsync(Caller caller, Guid runId, string meterId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        Run run = await db.GetAsync<Run>(runId, cancellation);
-        DataVersion version = await db.DataVersions.SingleAsync(
-            v => v.PortfolioId == run.PortfolioId && v.Number == run.DataVersion,
-            cancellation
-        );
-        Dictionary<Guid, (Series Actual, MeterForecast Forecast)> blocks = await Blocks(db, runId)
-            .Where(block => block.MeterId == meterId)
+        IQueryable<Guid> entries = db.EntriesOf(runId).Select(entry => entry.Id);
+        Dictionary<Guid, (Series Actual, MeterForecast Forecast)> blocks = await db
+            .BacktestBlocks.Where(block => entries.Contains(block.EntryId) && block.MeterId == meterId)
             .ToDictionaryAsync(block => block.EntryId, block => block.Decode(), cancellation);
         return blocks.Count == 0
             ? null
             : new Comparison(
-                version.Grid!.Value,
                 blocks.Values.First().Actual,
                 blocks.ToDictionary(block => block.Key, block => block.Value.Forecast)
             );
     }
-
-    private static IQueryable<BacktestBlock> Blocks(PlatformDb db, Guid runId) =>
-        db.BacktestBlocks.Where(block => db.RunEntries.Any(entry => entry.Id == block.EntryId && entry.RunId == runId));
 
     private static async Task<IReadOnlyList<RunView>> ViewAsync(
         PlatformDb db,
@@ -88,24 +93,28 @@ public sealed class RunReports(Database database)
     {
         List<Run> runs = await query.ToListAsync(cancellation);
         Guid[] ids = [.. runs.Select(run => run.Id)];
-        IQueryable<RunEntry> ofRuns = db.RunEntries.Where(entry => ids.Contains(entry.RunId));
+        IQueryable<RunEntry> ofRuns = db.RunEntries.AsNoTracking().Where(entry => ids.Contains(entry.RunId));
+        IQueryable<Guid> unscored = ofRuns.Where(entry => entry.Report == null).Select(entry => entry.Id);
 
-        // Jobs are read before entries, so that an entry whose jobs show as done always has its report.
-        var jobs = (
-            await db.Jobs.Where(job => ofRuns.Any(entry => entry.Id == job.SubjectId)).ToListAsync(cancellation)
+        // A large portfolio has over a thousand shards to an entry, so those that say nothing more are not read.
+        // Jobs are read before entries, so that an entry without jobs always has its report.
+        ILookup<Guid, Job> jobs = (
+            await db
+                .Jobs.AsNoTracking()
+                .Where(job => unscored.Contains(job.SubjectId) && !(job.Kind == JobKind.Fit && job.State == JobState.Cancelled))
+                .ToListAsync(cancellation)
         ).ToLookup(job => job.SubjectId);
         ILookup<Guid, EntryView> entries = (await ofRuns.OrderBy(entry => entry.Position).ToListAsync(cancellation)).ToLookup(
             entry => entry.RunId,
-            entry => new EntryView(
-                entry.Id,
-                entry.Position,
-                entry.Model,
-                entry.Label(),
-                [.. jobs[entry.Id]],
-                entry.Report is null ? null : EntryReport.Load(entry.Report)
-            )
+            entry => new EntryView(entry, [.. jobs[entry.Id]])
         );
         Dictionary<Guid, Portfolio> portfolios = await db.Portfolios.ToDictionaryAsync(portfolio => portfolio.Id, cancellation);
-        return [.. runs.Select(run => new RunView(run, portfolios[run.PortfolioId], [.. entries[run.Id]]))];
+
+        // A run that was deleted between these reads has no entries.
+        return
+        [
+            .. runs.Where(run => entries.Contains(run.Id) && portfolios.ContainsKey(run.PortfolioId))
+                .Select(run => new RunView(run, portfolios[run.PortfolioId], [.. entries[run.Id]])),
+        ];
     }
 }

@@ -53,6 +53,10 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
 
     public DbSet<BacktestBlock> BacktestBlocks => Set<BacktestBlock>();
 
+    public DbSet<AnalysisBlock> AnalysisBlocks => Set<AnalysisBlock>();
+
+    public DbSet<MeterResult> MeterResults => Set<MeterResult>();
+
     public DbSet<ModelVersion> ModelVersions => Set<ModelVersion>();
 
     public async Task<T> GetAsync<T>(Guid id, CancellationToken cancellation)
@@ -113,6 +117,9 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         ChildOf<Portfolio, Run>(builder, run => run.PortfolioId);
         ChildOf<Run, RunEntry>(builder, entry => entry.RunId);
         ChildOf<RunEntry, BacktestBlock>(builder, block => block.EntryId).HasIndex(block => new { block.EntryId, block.MeterId });
+        ChildOf<RunEntry, AnalysisBlock>(builder, block => block.EntryId);
+        ChildOf<RunEntry, MeterResult>(builder, result => result.EntryId)
+            .HasIndex(result => new { result.EntryId, result.MeterId });
         ChildOf<Portfolio, ModelVersion>(builder, version => version.PortfolioId).HasIndex(version => version.EntryId).IsUnique();
     }
 

@@ -1,148 +1,126 @@
 using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Charts;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
-using NodaTime;
 
 namespace LoadForecast.Portal.Reports;
 
-/// <summary>Shows a week at a time, so every interval is drawn and no peak is thinned away. The meter and the week live in the URL.</summary>
-public partial class ForecastChart(RunReports reports, NavigationManager navigation)
+/// <summary>Opens on the first week, where every interval can be drawn. The meter and the window live in the URL.</summary>
+public partial class ForecastChart(RunReports reports, RunMeters meters)
 {
-    private const string WholePortfolio = "Whole portfolio";
+    private const int MostSuggested = 12;
+    private const string WholeTest = "all";
 
-    private (Guid Run, string? Meter, int Week, int Entries)? _loaded;
-    private ChartData? _chart;
-    private (string Label, ChartData Chart)? _drivers;
+    private (RunReport, string?, Guid)? _loaded;
+    private ChartData? _chart,
+        _drivers;
+    private IReadOnlyList<string> _suggested = [];
 
     [CascadingParameter]
     public required Caller Caller { get; set; }
 
-    [Parameter, EditorRequired]
-    public required RunView View { get; set; }
-
     /// <summary>Null for the total.</summary>
-    [Parameter]
-    public string? MeterId { get; set; }
+    private string? MeterId => State["meter"] is [_, ..] id ? id : null;
 
-    /// <summary>Counted from 1 at the start of the test period.</summary>
-    [Parameter]
-    public int Week { get; set; }
+    private TimeWindow? Window =>
+        State["window"] == WholeTest
+            ? null
+            : TimeWindow.Parse(State["window"])
+                ?? new TimeWindow(TimeOf(Report.Run.TestFrom), TimeOf(Report.Run.TestFrom.AddDays(7)));
 
-    private int Weeks => (View.Run.Split.TestDays + 6) / 7;
-
-    private int ShownWeek => Math.Clamp(Week, 1, Weeks);
-
-    private DateOnly FirstDay => View.Run.TestFrom.AddDays(7 * (ShownWeek - 1));
-
-    private DateOnly LastDay => ShownWeek == Weeks ? View.Run.TestTo : FirstDay.AddDays(6);
-
-    private (Guid, string?, int, int) Wanted => (View.Run.Id, MeterId, ShownWeek, View.Ranked.Count);
+    private (RunReport, string?, Guid) Wanted => (Report, MeterId, Focus.Entry.Id);
 
     protected override async Task OnParametersSetAsync()
     {
-        (Guid, string?, int, int) wanted = Wanted;
+        (RunReport, string?, Guid) wanted = Wanted;
         if (_loaded != wanted)
         {
             Comparison? comparison = await reports.CompareAsync(
                 Caller,
-                View.Run.Id,
+                Report.Run.Id,
                 MeterId ?? Meter.TotalId,
                 CancellationToken.None
             );
+            IReadOnlyList<string> suggested = await FindAsync(comparison is null ? MeterId : null);
             if (wanted == Wanted)
             {
-                _loaded = wanted;
-                Draw(comparison);
+                (_loaded, _suggested) = (wanted, suggested);
+                (_chart, _drivers) = comparison is null ? default : Draw(comparison);
             }
         }
     }
 
-    private void Draw(Comparison? comparison)
+    private (ChartData?, ChartData?) Draw(Comparison comparison)
     {
-        (_chart, _drivers) = (null, null);
-        if (comparison is null)
-        {
-            return;
-        }
-
-        var calendar = new LocalCalendar(
-            comparison.Grid,
-            TimeZones.Named(View.Portfolio.TimeZone),
-            [],
-            comparison.Actual.First,
-            comparison.Actual.First
-        );
-        int first = calendar.StartOf(LocalDate.FromDateOnly(FirstDay));
-        int[] steps = [.. Enumerable.Range(first, calendar.EndOf(LocalDate.FromDateOnly(LastDay)) - first)];
-        float?[] Values(Series series) => [.. steps.Select(step => float.IsNaN(series[step]) ? null : (float?)series[step])];
+        int first = Report.Calendar.StartOf(Report.Run.Split.TestFrom);
+        int[] steps = [.. Enumerable.Range(first, Report.Calendar.EndOf(Report.Run.Split.TestTo) - first)];
+        ChartLine Line(string name, string colour, Series values) =>
+            new(name, colour, Width: 1.5, ChartData.ValuesOf(values, steps));
 
         // A segment is there only for the entries that asked for it.
-        (EntryView Entry, MeterForecast Forecast)[] shown =
-        [
-            .. View.Ranked.Join(
-                comparison.ForecastByEntry,
-                entry => entry.Id,
-                pair => pair.Key,
-                (entry, pair) => (entry, pair.Value)
-            ),
-        ];
-        ChartBand Band(EntryView entry, MeterForecast forecast) =>
-            new(
-                $"90% band of {entry.Label}",
-                Look.ColourOf(entry.Position),
-                Values(forecast.Quantiles[QuantileLevels.P05]),
-                Values(forecast.Quantiles[QuantileLevels.P95])
-            );
-        _chart = new ChartData(
-            $"kWh per {comparison.Grid.Minutes} minutes",
-            [.. steps.Select(step => calendar.ClockAt(step).InUtc().ToInstant().ToUnixTimeMilliseconds())],
+        MeterForecast? Of(ScoredEntry entry) => comparison.ForecastByEntry.GetValueOrDefault(entry.Entry.Id);
+        ChartBand? Band(string width, int low, int high) =>
+            Of(Focus) is { Quantiles: [_, ..] quantiles }
+                ? new ChartBand(
+                    $"{width} band of {Focus.Name}",
+                    State.ColourOf(Focus),
+                    ChartData.ValuesOf(quantiles[low], steps),
+                    ChartData.ValuesOf(quantiles[high], steps)
+                )
+                : null;
+        var chart = new ChartData(
+            State.Unit,
+            [.. steps.Select(step => ChartData.TimeOf(Report.Calendar.ClockAt(step)))],
             [
-                new ChartLine("Actual", Look.ActualColour, Width: 2.2, Values(comparison.Actual)),
-                .. shown.Select(each => new ChartLine(
-                    each.Entry.Label,
-                    Look.ColourOf(each.Entry.Position),
-                    Width: 1.5,
-                    Values(each.Forecast.Values)
-                )),
+                Line("Actual", Look.ActualColour, comparison.Actual) with
+                {
+                    Width = 2.2,
+                },
+                .. State
+                    .Charted.Where(entry => Of(entry) is not null)
+                    .Select(entry => Line(entry.Name, State.ColourOf(entry), Of(entry)!.Values)),
             ],
-            shown is [var best, ..] ? Band(best.Entry, best.Forecast) : null
-        );
-        foreach ((EntryView entry, MeterForecast forecast) in shown.Where(each => !each.Forecast.FromCalendar.IsEmpty).Take(1))
+            Band("90%", QuantileLevels.P05, QuantileLevels.P95)
+        )
         {
-            ChartLine[] parts =
-            [
-                new(
-                    "Recent load",
-                    Look.ActualColour,
-                    Width: 1.5,
-                    Values(forecast.Values.Map((step, _) => forecast.FromRecentLoad(step)))
-                ),
-                new("Calendar", Look.ColourOf(3), Width: 1.5, Values(forecast.FromCalendar)),
-                new("Weather", Look.ColourOf(4), Width: 1.5, Values(forecast.FromWeather)),
-            ];
-            _drivers = (entry.Label, _chart with { Lines = parts, Band = null });
-        }
+            InnerBand = Band("50%", QuantileLevels.P25, QuantileLevels.P75),
+        };
+        return (
+            chart,
+            Of(Focus) is { FromCalendar.IsEmpty: false } explained
+                ? new ChartData(
+                    State.Unit,
+                    chart.Times,
+                    [
+                        Line("Recent load", Look.ActualColour, explained.Values.Map((step, _) => explained.FromRecentLoad(step))),
+                        Line("Calendar", Look.ColourOf(3), explained.FromCalendar),
+                        Line("Weather", Look.ColourOf(4), explained.FromWeather),
+                    ]
+                )
+                : null
+        );
     }
 
-    private async Task<IEnumerable<string>> FindMetersAsync(string? text, CancellationToken cancellation) =>
+    private async Task<IReadOnlyList<string>> FindAsync(string? text)
+    {
+        text ??= "";
+        var query = new ResultQuery(Focus.Entry.Id, text, ResultOrder.Id, Page: 1, MostSuggested);
+        return
         [
-            WholePortfolio,
-            .. await reports.FindMetersAsync(
-                Caller,
-                View.Run.Id,
-                text is null || text == (MeterId ?? WholePortfolio) ? "" : text,
-                cancellation
-            ),
+            .. Focus
+                .Report.Totals.Skip(1)
+                .Select(segment => segment.Id)
+                .Where(id => id.Contains(text, StringComparison.OrdinalIgnoreCase))
+                .Take(MostSuggested),
+            .. (await meters.FindAsync(Caller, Report.Run.Id, query, CancellationToken.None)).Items.Select(meter => meter.Id),
         ];
+    }
 
-    private void ShowMeter(string? id) =>
-        navigation.NavigateTo(navigation.GetUriWithQueryParameter("meter", id == WholePortfolio ? null : id));
+    private async Task SuggestAsync(ChangeEventArgs typed) => _suggested = await FindAsync((string?)typed.Value);
 
-    private void ShowWeek(int week) => navigation.NavigateTo(navigation.GetUriWithQueryParameter("week", week));
+    private void Zoom(TimeWindow? window) => Navigation.Set(("window", window?.ToString() ?? WholeTest));
 }

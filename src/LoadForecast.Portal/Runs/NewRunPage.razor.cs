@@ -1,60 +1,77 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Backtests;
 using LoadForecast.Core.Modelling;
-using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
+using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
-using NodaTime;
-using NodaTime.Text;
 
 namespace LoadForecast.Portal.Runs;
 
-public partial class NewRunPage(
-    PortfolioBook portfolios,
-    RunLauncher launcher,
-    ModelCatalogue catalogue,
-    NavigationManager navigation
-)
+public partial class NewRunPage(RunPlanner planner, RunLauncher launcher, RunReports reports, NavigationManager navigation)
 {
-    private readonly ModelChoice[] _choices =
-    [
-        .. catalogue.Models.Select(model => new ModelChoice(model)
-        {
-            IsChosen = model.Id is ModelCatalogue.Baseline or ModelCatalogue.Default,
-        }),
-    ];
-    private PortfolioView? _view;
-    private Horizon _horizon = Horizon.Day;
-    private string? _name,
-        _trainFrom,
-        _testFrom,
-        _testTo,
-        _delayHours = "0",
-        _seed = "0",
-        _error;
+    private RunForm? _form;
+    private string? _obstacle,
+        _refusal;
     private bool _starting;
 
     [Parameter]
     public Guid Id { get; set; }
 
-    protected override bool IsLive => false;
+    [SupplyParameterFromQuery]
+    public string? Template { get; set; }
 
-    private IEnumerable<ModelChoice> Offered => _choices.Where(choice => choice.Model.Horizons.Contains(_horizon));
+    /// <summary>The id of a run whose settings to start from.</summary>
+    [SupplyParameterFromQuery]
+    public string? Clone { get; set; }
+
+    protected override bool IsLive => false;
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
-        Caller.TenantToAnalyse();
-        bool isNew = _view?.Portfolio.Id != Id;
-        _view = await portfolios.GetAsync(Caller, Id, cancellation);
-        if (isNew && _view.Data is { FirstDay: { } first, LastDay: { } last } && first < last)
+        if (_form?.Ground.Portfolio.Id == Id)
         {
-            var split = Split.Choose(LocalDate.FromDateOnly(first), LocalDate.FromDateOnly(last));
-            (_trainFrom, _testFrom, _testTo) = (
-                LocalDatePattern.Iso.Format(split.TrainFrom),
-                LocalDatePattern.Iso.Format(split.TestFrom),
-                LocalDatePattern.Iso.Format(split.TestTo)
-            );
+            return;
         }
+
+        try
+        {
+            var form = new RunForm(await planner.SurveyAsync(Caller, Id, cancellation));
+            IReadOnlyList<RunTemplate> templates = form.Ground.Catalogue.Templates;
+            if (Guid.TryParse(Clone, out Guid run))
+            {
+                form.Copy((await reports.GetAsync(Caller, run, cancellation)).Request);
+            }
+            else
+            {
+                form.Start(templates.FirstOrDefault(template => template.Id == Template, templates[0]));
+            }
+
+            (_form, _obstacle) = (form, null);
+        }
+        catch (InputException fault)
+        {
+            _obstacle = fault.Message;
+        }
+    }
+
+    // A refusal is shown until the next change.
+    protected override void OnAfterRender(bool firstRender) => _refusal = null;
+
+    private static (RunPreview?, string? Error) Preview(RunForm form)
+    {
+        try
+        {
+            return (form.Ground.Preview(form.ToRequest()), null);
+        }
+        catch (InputException fault)
+        {
+            return (null, fault.Message);
+        }
+    }
+
+    private void Choose(RunTemplate template)
+    {
+        _form!.Start(template);
+        navigation.Set(("template", template.Id), ("clone", null));
     }
 
     private async Task StartAsync()
@@ -68,23 +85,11 @@ public partial class NewRunPage(
         _starting = true;
         try
         {
-            var request = new RunRequest(
-                _horizon,
-                [.. Offered.Where(choice => choice.IsChosen).Select(choice => new EntryRequest(choice.Model.Id, choice.Settings))]
-            )
-            {
-                Name = _name,
-                DelayHours = Typed.Number<double>(_delayHours, "The data delay"),
-                Seed = Typed.Number<int>(_seed, "The seed"),
-                TrainFrom = Typed.Date(_trainFrom, "Train from"),
-                TestFrom = Typed.Date(_testFrom, "Test from"),
-                TestTo = Typed.Date(_testTo, "Test to"),
-            };
-            navigation.NavigateTo($"runs/{await launcher.StartAsync(Caller, Id, request, CancellationToken.None)}");
+            navigation.NavigateTo($"runs/{await launcher.StartAsync(Caller, Id, _form!.ToRequest(), CancellationToken.None)}");
         }
         catch (InputException fault)
         {
-            (_error, _starting) = (fault.Message, false);
+            (_refusal, _starting) = (fault.Message, false);
         }
     }
 }

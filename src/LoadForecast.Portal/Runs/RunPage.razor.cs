@@ -1,30 +1,56 @@
 using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
 using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Runs;
 
-public partial class RunPage(RunReports reports, RunLauncher launcher)
+public partial class RunPage(RunReports reports, RunLauncher launcher, NavigationManager navigation)
 {
     private RunView? _view;
+    private RunReport? _report;
 
     [Parameter]
     public Guid Id { get; set; }
 
-    [SupplyParameterFromQuery(Name = "meter")]
-    public string? MeterId { get; set; }
+    protected override bool IsLive => Unavailable is null && _view?.IsOpen == true;
 
-    /// <summary>Text, so that a mangled link still opens the report.</summary>
-    [SupplyParameterFromQuery]
-    public string? Week { get; set; }
-
-    protected override bool IsLive => _view?.IsOpen == true;
-
-    protected override async Task LoadAsync(CancellationToken cancellation) =>
-        _view = await reports.GetAsync(Caller, Id, cancellation);
-
-    private async Task CancelAsync()
+    protected override async Task LoadAsync(CancellationToken cancellation)
     {
-        await launcher.CancelAsync(Caller, Id, CancellationToken.None);
+        static (Guid, int, bool)? Stand(RunView? view) => view is null ? null : (view.Run.Id, view.Ranked.Count, view.IsOpen);
+
+        RunView view = await reports.GetAsync(Caller, Id, cancellation);
+
+        // The same report is kept while only progress changes, so that its charts are not drawn again each second.
+        if (Stand(view) != Stand(_report?.View))
+        {
+            _report = view.Ranked.Count > 0 ? await reports.ReportAsync(Caller, Id, cancellation) : null;
+        }
+
+        _view = view;
+    }
+
+    private async Task ChangeAsync(Func<Caller, Guid, CancellationToken, Task> change)
+    {
+        await TryAsync(change);
         await ReloadAsync();
+    }
+
+    private async Task DeleteAsync()
+    {
+        await TryAsync(launcher.DeleteAsync);
+        navigation.NavigateTo($"portfolios/{_view!.Portfolio.Id}");
+    }
+
+    private async Task TryAsync(Func<Caller, Guid, CancellationToken, Task> change)
+    {
+        try
+        {
+            await change(Caller, Id, CancellationToken.None);
+        }
+        catch (NotFoundException)
+        {
+            // Someone else has deleted the run, which the next load says.
+        }
     }
 }

@@ -87,7 +87,7 @@ internal sealed partial class JobConsumer(
         {
             try
             {
-                if (!await ledger.HeartbeatAsync(run.Job, run.Progress))
+                if (!await ledger.HeartbeatAsync(run.Job, run.Progress, run.Curve?.Save()))
                 {
                     await stop.CancelAsync();
                 }

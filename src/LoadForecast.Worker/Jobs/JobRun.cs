@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Modelling;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Storage;
 
@@ -16,10 +17,12 @@ internal sealed class JobRun(Job job, CancellationToken cancellation)
 
     public double Progress { get; set; }
 
+    public LearningCurve? Curve { get; private set; }
+
     /// <summary>Runs a long computation on a thread of its own, which keeps the pool free for pages and heartbeats.</summary>
     public Task<T> ComputeAsync<T>(Func<Work, T> compute) =>
         Task.Factory.StartNew(
-            () => compute(new Work(Threads: 1, share => Progress = share, cancellation)),
+            () => compute(new Work(Threads: 1, share => Progress = share, cancellation) { Learning = curve => Curve = curve }),
             cancellation,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default

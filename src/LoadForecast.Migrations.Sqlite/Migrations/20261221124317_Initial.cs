@@ -90,6 +90,7 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     Shard = table.Column<int>(type: "INTEGER", nullable: false),
                     State = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
                     Progress = table.Column<double>(type: "REAL", nullable: false),
+                    Curve = table.Column<byte[]>(type: "BLOB", nullable: true),
                     Attempt = table.Column<int>(type: "INTEGER", nullable: false),
                     Losses = table.Column<int>(type: "INTEGER", nullable: false),
                     Error = table.Column<string>(type: "TEXT", nullable: true),
@@ -376,6 +377,7 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     Name = table.Column<string>(type: "TEXT", maxLength: 100, nullable: false),
                     DataVersion = table.Column<int>(type: "INTEGER", nullable: false),
                     HolidayRegion = table.Column<string>(type: "TEXT", maxLength: 6, nullable: true),
+                    Meters = table.Column<byte[]>(type: "BLOB", nullable: true),
                     Horizon = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
                     DelayHours = table.Column<double>(type: "REAL", nullable: false),
                     TrainFrom = table.Column<DateOnly>(type: "TEXT", nullable: false),
@@ -533,7 +535,12 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     Position = table.Column<int>(type: "INTEGER", nullable: false),
                     Model = table.Column<string>(type: "TEXT", maxLength: 40, nullable: false),
                     Settings = table.Column<string>(type: "TEXT", nullable: false),
-                    PlanId = table.Column<Guid>(type: "TEXT", nullable: true),
+                    SavedGrouping = table.Column<string>(type: "TEXT", maxLength: 100, nullable: true),
+                    ExpectedTraining = table.Column<double>(type: "REAL", nullable: false),
+                    ExpectedScoring = table.Column<double>(type: "REAL", nullable: false),
+                    Pace = table.Column<double>(type: "REAL", nullable: false),
+                    TrainingSeconds = table.Column<double>(type: "REAL", nullable: true),
+                    MetersWon = table.Column<int>(type: "INTEGER", nullable: false),
                     Report = table.Column<byte[]>(type: "BLOB", nullable: true),
                     TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
                 },
@@ -582,6 +589,32 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "AnalysisBlocks",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    EntryId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Data = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_AnalysisBlocks", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_AnalysisBlocks_RunEntries_EntryId",
+                        column: x => x.EntryId,
+                        principalTable: "RunEntries",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_AnalysisBlocks_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "BacktestBlocks",
                 columns: table => new
                 {
@@ -607,6 +640,51 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Restrict);
                 });
+
+            migrationBuilder.CreateTable(
+                name: "MeterResults",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    EntryId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    MeterId = table.Column<string>(type: "TEXT", maxLength: 100, nullable: false),
+                    SearchKey = table.Column<string>(type: "TEXT", maxLength: 100, nullable: false),
+                    Points = table.Column<long>(type: "INTEGER", nullable: false),
+                    Rmse = table.Column<double>(type: "REAL", nullable: false),
+                    Mae = table.Column<double>(type: "REAL", nullable: false),
+                    Wape = table.Column<double>(type: "REAL", nullable: true),
+                    Bias = table.Column<double>(type: "REAL", nullable: true),
+                    Skill = table.Column<double>(type: "REAL", nullable: true),
+                    Cover90 = table.Column<double>(type: "REAL", nullable: true),
+                    Fallbacks = table.Column<int>(type: "INTEGER", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_MeterResults", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_MeterResults_RunEntries_EntryId",
+                        column: x => x.EntryId,
+                        principalTable: "RunEntries",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_MeterResults_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_AnalysisBlocks_EntryId",
+                table: "AnalysisBlocks",
+                column: "EntryId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_AnalysisBlocks_TenantId",
+                table: "AnalysisBlocks",
+                column: "TenantId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_AspNetUserClaims_UserId",
@@ -718,6 +796,16 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 column: "TenantId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_MeterResults_EntryId_MeterId",
+                table: "MeterResults",
+                columns: new[] { "EntryId", "MeterId" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_MeterResults_TenantId",
+                table: "MeterResults",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_MeterSummaries_SummaryId_Position",
                 table: "MeterSummaries",
                 columns: new[] { "SummaryId", "Position" });
@@ -820,6 +908,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
         protected override void Down(MigrationBuilder migrationBuilder)
         {
             migrationBuilder.DropTable(
+                name: "AnalysisBlocks");
+
+            migrationBuilder.DropTable(
                 name: "AspNetUserClaims");
 
             migrationBuilder.DropTable(
@@ -847,6 +938,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "Jobs");
 
             migrationBuilder.DropTable(
+                name: "MeterResults");
+
+            migrationBuilder.DropTable(
                 name: "MeterSummaries");
 
             migrationBuilder.DropTable(
@@ -862,13 +956,13 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "AspNetUsers");
 
             migrationBuilder.DropTable(
-                name: "RunEntries");
-
-            migrationBuilder.DropTable(
                 name: "Uploads");
 
             migrationBuilder.DropTable(
                 name: "Groupings");
+
+            migrationBuilder.DropTable(
+                name: "RunEntries");
 
             migrationBuilder.DropTable(
                 name: "PortfolioSummaries");

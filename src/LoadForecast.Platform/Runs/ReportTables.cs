@@ -1,0 +1,219 @@
+using LoadForecast.Core.Analysis;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Scoring;
+using LoadForecast.Formats.Reports;
+using LoadForecast.Platform.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Runs;
+
+/// <summary>A report's figures as tables to download. Each column's name ends in its unit.</summary>
+internal sealed class ReportTables(RunReport report, ImbalancePrices prices, PlatformDb db)
+{
+    public Table Summary() =>
+        new(
+            "Summary",
+            ["item", "value"],
+            [
+                ["Run", report.Run.Name],
+                ["Portfolio", report.View.Portfolio.Name + (report.View.Portfolio.IsSynthetic ? " (synthetic data)" : "")],
+                ["Time zone", report.View.Portfolio.TimeZone],
+                ["Meters", report.Run.ReadMeters().ToString()],
+                ["Horizon", report.Run.Horizon.ToString().ToLowerInvariant()],
+                ["Data delay in hours", report.Run.DelayHours],
+                ["Train from", report.Run.TrainFrom],
+                ["Test from", report.Run.TestFrom],
+                ["Test to", report.Run.TestTo],
+                ["Seed", report.Run.Seed],
+                ["Verdict", report.Verdict.Headline],
+                .. report.Verdict.Reasons.Select(reason => new object?[] { null, reason }),
+                .. report
+                    .View.Entries.Where(entry => entry.Report is null)
+                    .Select(entry => new object?[] { "Not scored", entry.Label }),
+                .. report.Winner.Report.Warnings.Select(warning => new object?[] { "Warning", warning }),
+                .. Rows(entry =>
+                    entry
+                        .Report.Notes.Concat(entry.Report.Fallbacks.Select(fallback => $"It {fallback}"))
+                        .Select(note => new object?[] { note })
+                ),
+            ]
+        );
+
+    public Table Leaderboard() =>
+        new(
+            "Leaderboard",
+            [
+                "entry",
+                .. Columns(ScoreKind.All),
+                "skill_low_percent",
+                "skill_high_percent",
+                "meters_won",
+                "fallbacks_percent",
+                "training_s",
+            ],
+            Rows(entry =>
+                [
+                    [
+                        .. Values(ScoreKind.All, entry.Report.Meters),
+                        entry.OverBaseline.Range?.Low,
+                        entry.OverBaseline.Range?.High,
+                        entry.Entry.MetersWon,
+                        entry.Report.FallbackPercent,
+                        entry.Entry.TrainingTime.TotalSeconds,
+                    ],
+                ]
+            )
+        );
+
+    public Table Totals() =>
+        new(
+            "Totals",
+            ["entry", "total", "forecast", .. Columns(ScoreKind.All)],
+            Rows(entry =>
+                from total in entry.Report.Totals
+                from way in new[]
+                {
+                    (Name: "sum of forecasts", Scores: total.SumOfForecasts),
+                    (Name: "forecast of sum", Scores: total.ForecastOfSum!),
+                }
+                where way.Scores is not null
+                select (object?[])[total.Id, way.Name, .. Values(ScoreKind.All, way.Scores)]
+            )
+        );
+
+    public Table Meters() =>
+        new(
+            "Meters",
+            ["entry", "meter_id", "readings", .. Columns(MeterResult.Kinds), "fallbacks"],
+            report
+                .Ranked.ToAsyncEnumerable()
+                .SelectMany(entry =>
+                    db.MeterResults.AsNoTracking()
+                        .Where(result => result.EntryId == entry.Entry.Id)
+                        .OrderBy(result => result.MeterId)
+                        .AsAsyncEnumerable()
+                        .Select(result =>
+                            (object?[])
+                                [
+                                    entry.Entry.Label,
+                                    result.MeterId,
+                                    result.Points,
+                                    .. Values(MeterResult.Kinds, result.Scores),
+                                    result.Fallbacks,
+                                ]
+                        )
+                )
+        );
+
+    public Table Errors() =>
+        new(
+            "Errors",
+            ["entry", "level", "by", "part", "readings", .. Columns(Slice.Kinds)],
+            Rows(entry =>
+                from way in Ways(entry.Analysis)
+                from slice in way.Slices
+                select (object?[])[way.Level, way.By, slice.Name, slice.Points, .. Values(Slice.Kinds, slice.Scores)]
+            )
+        );
+
+    public Table Peaks() =>
+        new(
+            "Peaks",
+            ["entry", "day", "peak_kwh", "peak_local_time", "forecast_peak_kwh", "forecast_peak_local_time"],
+            Rows(entry =>
+                entry.Analysis.Peaks.Select(peak =>
+                    (object?[])
+                        [peak.Day, peak.Kwh, peak.Day.ToDateTime(peak.At), peak.ForecastKwh, peak.Day.ToDateTime(peak.ForecastAt)]
+                )
+            )
+        );
+
+    public Table Costs() =>
+        new(
+            "Costs",
+            ["entry", "bought", "over_kwh", "under_kwh", "over_price_per_mwh", "under_price_per_mwh", "cost"],
+            Rows(entry =>
+                QuantileLevels
+                    .Names.Prepend("forecast")
+                    .Zip(entry.Analysis.ImbalanceOfQuantiles.Prepend(entry.Analysis.Imbalance), (bought, off) =>
+                        (object?[])[bought, off.OverKwh, off.UnderKwh, prices.Over, prices.Under, off.Cost(prices)]
+                    )
+            )
+        );
+
+    public Table Calibration() =>
+        new(
+            "Calibration",
+            ["entry", "quantile", "meters_below_percent", "total_below_percent"],
+            Rows(entry =>
+                QuantileLevels.Names.Select(
+                    (name, level) =>
+                        (object?[])[name, entry.Analysis.Meters.BelowQuantiles[level], entry.Analysis.Total.BelowQuantiles[level]]
+                )
+            )
+        );
+
+    /// <summary>The forecasts of an entry with the readings that they were scored on: for every meter and total, or for the portfolio's alone.</summary>
+    public Table Forecasts(ScoredEntry entry, bool totalOnly) =>
+        new(
+            "Forecasts",
+            ["meter_id", "origin", "timestamp", "forecast", .. QuantileLevels.Names, "actual", "local_time", "model"],
+            db.BacktestBlocks.AsNoTracking()
+                .Where(block => block.EntryId == entry.Entry.Id && (!totalOnly || block.MeterId == Meter.TotalId))
+                .OrderBy(block => block.MeterId)
+                .AsAsyncEnumerable()
+                .Select(block => block.Decode())
+                .SelectMany(block =>
+                    block
+                        .Forecast.Values.Measured()
+                        .Select(at =>
+                            (object?[])
+                                [
+                                    block.Forecast.MeterId,
+                                    report.Calendar.Grid.StartOf(
+                                        report.Run.Horizon == Horizon.Day ? report.Calendar[at.Step].DayStart : at.Step
+                                    ),
+                                    report.Calendar.Grid.StartOf(at.Step),
+                                    at.Value,
+                                    .. block.Forecast.Quantiles.Select(quantile => (object)quantile[at.Step]),
+                                    block.Actual[at.Step],
+                                    report.Calendar.ClockAt(at.Step).ToDateTimeUnspecified(),
+                                    entry.Entry.Label,
+                                ]
+                        )
+                )
+        );
+
+    private static IEnumerable<(string Level, string By, IEnumerable<Slice> Slices)> Ways(EntryAnalysis analysis)
+    {
+        foreach (
+            (string level, ErrorsOverTime errors) in new[]
+            {
+                ("meters", analysis.Meters.Errors),
+                ("total", analysis.Total.Errors),
+            }
+        )
+        {
+            yield return (level, "time of day", errors.ByTimeOfDay);
+            yield return (level, "weekday", errors.ByWeekday);
+            yield return (level, "month", errors.ByMonth);
+            yield return (level, "day", errors.ByDay);
+        }
+
+        yield return ("meters", "group", analysis.ByGroup?.Parts.Select(part => part.Errors) ?? []);
+        foreach (Division attribute in analysis.ByAttribute)
+        {
+            yield return ("meters", $"attribute {attribute.Name}", attribute.Parts.Select(part => part.Errors));
+        }
+    }
+
+    private static IEnumerable<string> Columns(ScoreKind[] kinds) =>
+        kinds.Select(kind => kind.Heading.Replace("%", "percent").Replace(' ', '_').ToLowerInvariant());
+
+    private static IEnumerable<object?> Values(ScoreKind[] kinds, Scores scores) =>
+        kinds.Select(kind => (object?)kind.Of(scores));
+
+    private IEnumerable<object?[]> Rows(Func<ScoredEntry, IEnumerable<object?[]>> rowsOf) =>
+        report.Ranked.SelectMany(entry => rowsOf(entry).Select(row => (object?[])[entry.Entry.Label, .. row]));
+}

@@ -1,0 +1,83 @@
+using LoadForecast.Core.Analysis;
+using LoadForecast.Formats.Reports;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+
+namespace LoadForecast.Platform.Runs;
+
+/// <summary>A file that has been allowed, and is made as it is written.</summary>
+public sealed record Download(string FileName, string ContentType, Func<Stream, CancellationToken, Task> WriteAsync);
+
+public sealed class RunDownloads(Database database, RunReports reports)
+{
+    public const string WorkbookFile = "report.xlsx",
+        ForecastsFile = "forecasts.csv";
+
+    private const string Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
+    private static readonly (string File, string Content, Func<ReportTables, Table> Make)[] Sheets =
+    [
+        ("leaderboard.csv", "Every score of every entry", tables => tables.Leaderboard()),
+        ("totals.csv", "Scores of the portfolio's total and its segments", tables => tables.Totals()),
+        ("meters.csv", "Scores of each meter", tables => tables.Meters()),
+        ("errors.csv", "Errors by time of day, weekday, month, day, group and attribute", tables => tables.Errors()),
+        ("peaks.csv", "Each day's peak and its forecast", tables => tables.Peaks()),
+        ("costs.csv", "Energy bought too much and too little, and its cost", tables => tables.Costs()),
+        ("calibration.csv", "The share of readings below each quantile", tables => tables.Calibration()),
+    ];
+
+    /// <summary>The sheets of the workbook that also come as CSV.</summary>
+    public static IEnumerable<(string File, string Content)> CsvFiles => Sheets.Select(sheet => (sheet.File, sheet.Content));
+
+    /// <param name="position">The entry whose forecasts are wanted, or null for the winner.</param>
+    public async Task<Download> OpenAsync(
+        Caller caller,
+        Guid runId,
+        string file,
+        int? position,
+        ImbalancePrices prices,
+        CancellationToken cancellation
+    )
+    {
+        RunReport report = await reports.ReportAsync(caller, runId, cancellation) ?? throw new NotFoundException("report");
+        ScoredEntry entry = report.Ranked.FirstOrDefault(each => position is null || each.Entry.Position == position)
+            ?? throw new NotFoundException("entry");
+        Func<ReportTables, Table>? csv = file switch
+        {
+            WorkbookFile => null,
+            ForecastsFile => tables => tables.Forecasts(entry, totalOnly: false),
+            _ => Sheets.FirstOrDefault(sheet => sheet.File == file).Make ?? throw new NotFoundException("file"),
+        };
+        return new Download(
+            $"{Slug(report.Run.Name)}-{file}",
+            csv is null ? Xlsx : "text/csv; charset=utf-8",
+            async (target, token) =>
+            {
+                await using PlatformDb db = database.Open(caller.TenantToRead());
+                var tables = new ReportTables(report, prices, db);
+                await (
+                    csv is null
+                        ? Workbook.WriteAsync(
+                            target,
+                            [
+                                tables.Summary(),
+                                .. Sheets.Select(sheet => sheet.Make(tables)),
+                                tables.Forecasts(entry, totalOnly: true),
+                            ],
+                            token
+                        )
+                        : TableCsv.WriteAsync(target, csv(tables), token)
+                );
+            }
+        );
+    }
+
+    // The name goes into a header and onto a disk, so only letters and digits stay.
+    private static string Slug(string name) =>
+        string.Join(
+            '-',
+            string.Concat(name.Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .DefaultIfEmpty("run")
+        );
+}

@@ -1,0 +1,65 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Analysis;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Platform.Groupings;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Runs;
+
+public sealed class RunPlanner(Database database, ModelCatalogue catalogue, GroupingBook groupings)
+{
+    // Shorter fits measure mostly the time that it takes to start them.
+    private const double FewestSecondsToLearnFrom = 5;
+    private const int EntriesToLearnFrom = 100;
+
+    public async Task<RunGround> SurveyAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        Portfolio portfolio = await db.GetAsync<Portfolio>(portfolioId, cancellation);
+        return await db.LatestVersionAsync(portfolioId, cancellation) is { FirstDay: not null } data
+            ? new RunGround
+            {
+                Catalogue = catalogue,
+                Portfolio = portfolio,
+                Data = data,
+                Meters = await MetersAsync(db, data, cancellation),
+                Weather = await db.ReadWeatherAsync(portfolioId, data.Number, cancellation),
+                Groupings = await groupings.ListAsync(caller, portfolioId, cancellation),
+                Paces = await PacesAsync(db, cancellation),
+            }
+            : throw new InputException("This portfolio has no readings yet. Upload some first.");
+    }
+
+    private static async Task<Meter[]> MetersAsync(PlatformDb db, DataVersion data, CancellationToken cancellation)
+    {
+        var attributes = await VersionedData.AttributesAsync(db, data.PortfolioId, data.Number, cancellation);
+        return
+        [
+            .. (await db.MeterIdsAsync(data.PortfolioId, data.Number, cancellation)).Select(id => new Meter(id, default)
+            {
+                Attributes = attributes.GetValueOrDefault(id, []),
+            }),
+        ];
+    }
+
+    private static async Task<Dictionary<string, double>> PacesAsync(PlatformDb db, CancellationToken cancellation)
+    {
+        var latest = await (
+            from entry in db.RunEntries
+            join run in db.Runs on entry.RunId equals run.Id
+            where entry.TrainingSeconds != null && entry.ExpectedTraining >= FewestSecondsToLearnFrom
+            orderby run.CreatedAt descending
+            select new { entry.Model, Pace = entry.Pace * entry.TrainingSeconds!.Value / entry.ExpectedTraining }
+        )
+            .Take(EntriesToLearnFrom)
+            .ToListAsync(cancellation);
+        return latest
+            .GroupBy(entry => entry.Model, entry => entry.Pace)
+            .ToDictionary(model => model.Key, model => Statistics.Quantile([.. model.Order()], 0.5));
+    }
+}

@@ -1,0 +1,100 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Analysis;
+using LoadForecast.Core.Backtests;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+
+namespace LoadForecast.Platform.Runs;
+
+/// <summary>What will not stop a run, but should be known before waiting for it.</summary>
+internal sealed class RunWarnings(RunGround ground, ForecastTask task, RunPreview preview, Entry[] entries)
+{
+    private const int DaysToLearn = 7,
+        AmpleDays = 28;
+
+    private readonly Split _split = preview.Split;
+    private readonly bool _anyLearns = entries.Any(entry => entry.Model.Learns);
+
+    public IEnumerable<string> All() => [.. OfSplit(), .. OfWeather(), .. OfEntries().Distinct()];
+
+    private IEnumerable<string> OfSplit()
+    {
+        double knownDays = _split.TrainingDays - (task.DelayHours / 24);
+        if (_anyLearns && knownDays < AmpleDays)
+        {
+            yield return knownDays < DaysToLearn
+                ? $"A model needs {DaysToLearn} days to learn from, so every forecast will fall back to a simple rule. Start the test later."
+                : $"With only {Wording.Count((int)knownDays, "day")} to learn from, models will do worse than they could.";
+        }
+
+        if (_split.TestDays < DayBootstrap.FewestDays)
+        {
+            yield return $"With under {DayBootstrap.FewestDays} test days, the report cannot say whether the winner's lead is real.";
+        }
+
+        if (_anyLearns && task is { Horizon: Horizon.Next, DelayHours: >= 1 })
+        {
+            yield return "On the next interval, most models bridge a delay step by step at every origin. Scoring will take far longer than estimated.";
+        }
+    }
+
+    private IEnumerable<string> OfWeather()
+    {
+        if (!_anyLearns)
+        {
+            yield break;
+        }
+
+        if (ground.TemperatureShare(_split.TrainFrom, _split.TestFrom) <= Weather.NeededShare)
+        {
+            yield return "The temperature is known for half of the training days or fewer, so no model will use weather. Upload weather to include it.";
+            if (entries.Any(entry => entry.Options.Boolean(CommonOptions.StressTest)))
+            {
+                yield return "Without weather, the weather stress test will be left out.";
+            }
+        }
+        else if (ground.TemperatureShare(_split.TestFrom, _split.TestTo.PlusDays(1)) is < 0.9 and var share)
+        {
+            yield return $"The temperature is known for only {100 * share:0}% of the test period. Last week's stands in for the rest.";
+        }
+    }
+
+    private IEnumerable<string> OfEntries()
+    {
+        foreach ((EntryPreview asked, Entry entry) in preview.Entries.Zip(entries))
+        {
+            string label = asked.Request.Label;
+            if (preview.Entries.Count(other => other.Request.Label == label) > 1)
+            {
+                yield return $"{label} is listed more than once, and will give the same result each time.";
+            }
+
+            foreach (OptionSpec option in entry.Model.Options.Where(option => asked.Request.Settings.ContainsKey(option.Name)))
+            {
+                if (option.OnlyWith is var (other, value) && entry.Options.Values[other] != value)
+                {
+                    yield return $"The option {option.Name} of {entry.Model.Id} changes nothing unless {other} is {value}.";
+                }
+            }
+
+            if (
+                entry.Options.Values.GetValueOrDefault(CommonOptions.Grouping.Name) == "kmeans"
+                && !entry.Options.IsAuto(CommonOptions.Clusters)
+                && entry.Options.Integer(CommonOptions.Clusters) > Math.Max(1, preview.Meters / 2)
+            )
+            {
+                yield return $"With {Wording.Count(preview.Meters, "meter")}, {entry.Model.Id} will get fewer clusters than it asks for: each needs two.";
+            }
+
+            if (entry.Options.Values.GetValueOrDefault("loss") is "mae" or "mape" && asked.Request.Settings.ContainsKey("loss"))
+            {
+                yield return $"{label} trains on a loss that pulls homes' forecasts low. Check its bias before you buy by it.";
+            }
+        }
+
+        if (preview.Time > TimeSpan.FromHours(1))
+        {
+            yield return "This run will take over an hour. A sample of the meters, or a later start of training, gives an answer sooner.";
+        }
+    }
+}

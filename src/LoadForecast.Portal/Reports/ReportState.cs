@@ -1,0 +1,80 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Analysis;
+using LoadForecast.Core.Scoring;
+using LoadForecast.Platform.Runs;
+using LoadForecast.Portal.Shell;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Extensions.Primitives;
+
+namespace LoadForecast.Portal.Reports;
+
+public enum ReportTab
+{
+    Overview,
+    Errors,
+    Meters,
+    Total,
+    Reliability,
+    Training,
+    Downloads,
+
+    /// <summary>All of the report on one page, at the width of paper.</summary>
+    Print,
+}
+
+/// <summary>A report as its address asks to see it. A value that makes no sense gives the default, so a mangled link still opens.</summary>
+public sealed class ReportState(RunReport report, string address)
+{
+    // More lines or bars than this cannot be told apart.
+    private const int MostCharted = 5;
+
+    private readonly Dictionary<string, StringValues> _query = QueryHelpers.ParseQuery(new Uri(address).Query);
+    private readonly IReadOnlyList<string> _colours = Look.ColoursOf(report.View.Entries.Select(entry => entry.Model));
+
+    public RunReport Report => report;
+
+    public ReportTab Tab => UrlState.Choice<ReportTab>(this["view"]);
+
+    /// <summary>The entry for the figures that show only one.</summary>
+    public ScoredEntry Focus =>
+        report.Ranked.FirstOrDefault(entry => entry.Entry.Position == UrlState.Number(this["entry"], -1), report.Winner);
+
+    /// <summary>The best few, and the one in focus.</summary>
+    public IReadOnlyList<ScoredEntry> Charted => [.. report.Ranked.Take(MostCharted).Append(Focus).Distinct()];
+
+    /// <summary>Whether figures are of the portfolio's total, rather than of the single meters.</summary>
+    public bool IsOfTotal => this["level"] == "total";
+
+    public string Level => IsOfTotal ? "the portfolio's total" : "single meters";
+
+    /// <summary>The score to rank by.</summary>
+    public ScoreKind Score => Kind("score", ScoreKind.All);
+
+    /// <summary>The example's, with the reason, if the address has prices that cannot be read.</summary>
+    public (ImbalancePrices Prices, string? Error) Prices
+    {
+        get
+        {
+            try
+            {
+                return (ImbalancePrices.Parse(this["over"], this["under"]), null);
+            }
+            catch (InputException fault)
+            {
+                return (ImbalancePrices.Example, fault.Message);
+            }
+        }
+    }
+
+    public string Unit => $"kWh per {report.Calendar.Grid.Minutes} minutes";
+
+    public string? this[string name] => _query.GetValueOrDefault(name).FirstOrDefault();
+
+    public ScoreKind Kind(string name, ScoreKind[] kinds) => kinds.FirstOrDefault(kind => kind.Name == this[name], kinds[0]);
+
+    public string ColourOf(ScoredEntry entry) => _colours[entry.Entry.Position];
+
+    public Scores ScoresOf(ScoredEntry entry) => IsOfTotal ? entry.Report.Total : entry.Report.Meters;
+
+    public LevelAnalysis AnalysisOf(ScoredEntry entry) => IsOfTotal ? entry.Analysis.Total : entry.Analysis.Meters;
+}

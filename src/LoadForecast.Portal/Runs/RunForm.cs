@@ -1,0 +1,124 @@
+using System.Globalization;
+using LoadForecast.Core;
+using LoadForecast.Core.Backtests;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Runs;
+using NodaTime;
+using NodaTime.Text;
+
+namespace LoadForecast.Portal.Runs;
+
+public enum MeterScope
+{
+    All,
+    Sample,
+    Attribute,
+    Listed,
+}
+
+/// <summary>The new-run form's fields, as they were typed.</summary>
+public sealed class RunForm
+{
+    public RunForm(RunGround ground)
+    {
+        Ground = ground;
+        if (ground.FirstDay < ground.LastDay)
+        {
+            var split = Split.Choose(ground.FirstDay, ground.LastDay);
+            (TrainFrom, TestFrom, TestTo) = (Write(split.TrainFrom), Write(split.TestFrom), Write(split.TestTo));
+        }
+    }
+
+    public RunGround Ground { get; }
+
+    public List<EntryChoice> Entries { get; } = [];
+
+    /// <summary>The one that the entries started from, if any.</summary>
+    public RunTemplate? Template { get; private set; }
+
+    public Horizon Horizon { get; set; } = Horizon.Day;
+
+    public string Name { get; set; } = "";
+
+    public string TrainFrom { get; set; } = "";
+
+    public string TestFrom { get; set; } = "";
+
+    public string TestTo { get; set; } = "";
+
+    public string DelayHours { get; set; } = "0";
+
+    public string Seed { get; set; } = "0";
+
+    public MeterScope Scope { get; set; }
+
+    public string SampleSize { get; set; } = "50";
+
+    public string Attribute { get; set; } = "";
+
+    public string AttributeValue { get; set; } = "";
+
+    /// <summary>One to a line.</summary>
+    public string MeterIds { get; set; } = "";
+
+    public string[] ListedIds =>
+        [.. MeterIds.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Distinct()];
+
+    public static string Write(LocalDate? day) => day is { } known ? LocalDatePattern.Iso.Format(known) : "";
+
+    public void Start(RunTemplate template)
+    {
+        (Template, Horizon) = (template, template.Horizon ?? Horizon);
+        Entries.Clear();
+        Entries.AddRange(template.Entries.Select(entry => EntryChoice.Of(Ground.Catalogue.Describe(entry.Model), entry)));
+    }
+
+    public void Copy(RunRequest run)
+    {
+        (Horizon, TrainFrom, TestFrom, TestTo) = (run.Horizon, Write(run.TrainFrom), Write(run.TestFrom), Write(run.TestTo));
+        (DelayHours, Seed) = (
+            run.DelayHours.ToString(CultureInfo.InvariantCulture),
+            run.Seed.ToString(CultureInfo.InvariantCulture)
+        );
+        Name = $"Copy of {run.Name}" is { Length: <= Run.LongestName } name ? name : "";
+        MeterSelection meters = run.Meters;
+        Scope =
+            meters.Sample is not null ? MeterScope.Sample
+            : meters.Attribute is not null ? MeterScope.Attribute
+            : meters.Ids is not null ? MeterScope.Listed
+            : MeterScope.All;
+        SampleSize = meters.Sample?.ToString(CultureInfo.InvariantCulture) ?? SampleSize;
+        (Attribute, AttributeValue, MeterIds) = (meters.Attribute ?? "", meters.Value ?? "", string.Join('\n', meters.Ids ?? []));
+        Entries.AddRange(run.Entries.Select(entry => EntryChoice.Of(Ground.Catalogue.Describe(entry.Model), entry)));
+    }
+
+    public Split ReadSplit() =>
+        Split.Choose(
+            Ground.FirstDay,
+            Ground.LastDay,
+            Typed.Date(TrainFrom, "Train from"),
+            Typed.Date(TestFrom, "Test from"),
+            Typed.Date(TestTo, "Test to")
+        );
+
+    public RunRequest ToRequest()
+    {
+        Split split = ReadSplit();
+        return new RunRequest(Horizon, [.. Entries.SelectMany(entry => entry.Requests())])
+        {
+            Name = Name,
+            Meters = Scope switch
+            {
+                MeterScope.Sample => new() { Sample = Typed.Number<int>(SampleSize, "The sample's size") },
+                MeterScope.Attribute => new() { Attribute = Attribute, Value = AttributeValue },
+                MeterScope.Listed => new() { Ids = ListedIds },
+                _ => MeterSelection.All,
+            },
+            DelayHours = Typed.Number<double>(DelayHours, "The data delay"),
+            Seed = Typed.Number<int>(Seed, "The seed"),
+            TrainFrom = split.TrainFrom,
+            TestFrom = split.TestFrom,
+            TestTo = split.TestTo,
+        };
+    }
+}

@@ -1,0 +1,140 @@
+using Bunit;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Portal.Charts;
+using LoadForecast.Portal.Runs;
+using Microsoft.AspNetCore.Components;
+
+namespace LoadForecast.Portal.Tests;
+
+public class ReportPageTests : RunPagesTest
+{
+    private static readonly Dataset Homes = Synthetic.Homes(3, 20);
+
+    [Fact]
+    public async Task A_run_page_follows_the_run_to_its_report_with_the_meter_and_entry_of_its_URL()
+    {
+        await UploadAsync(Homes.ToCsv());
+        await IdleAsync();
+        Guid run = await StartRunAsync(Horizon.Day, "last-value", "week-mean");
+        await using BunitContext context = NewContext();
+
+        IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run, "meter=synthetic-home-002&entry=0");
+
+        ChartData Chart() => page.FindComponent<TimeChart>().Instance.Data;
+        await page.WaitForAssertionAsync(
+            () => Assert.Equal(["Actual", "week-mean", "last-value"], Chart().Lines.Select(line => line.Name)),
+            Patience
+        );
+        Assert.Equal("90% band of last-value", Chart().Band!.Name);
+        Assert.Equal(Homes.Meters[1].Load.Values[^96..].ToArray().Select(kwh => ChartData.OrGap(kwh)), Chart().Lines[0].Values);
+    }
+
+    [Fact]
+    public async Task The_leaderboard_ranks_by_the_chosen_score_with_bias_nearest_zero_first()
+    {
+        // A spike comes an hour later each day. last-value ignores it and so is too low, and week-mean spreads it where it is not.
+        Guid run = await FinishedAsync(
+            Synthetic.Hourly(24 * 20, ("a", hour => hour % 24 == hour / 24 ? 30 : 1)),
+            "week-mean",
+            "last-value"
+        );
+        await using BunitContext context = NewContext();
+        IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run);
+        IEnumerable<string> Order() => page.FindAll("[aria-label=Leaderboard] td.name").Select(cell => cell.TextContent.Trim());
+        Assert.Equal(["last-value", "week-mean"], Order());
+
+        await SetAsync(page, "Rank by", "Bias");
+
+        await page.WaitForAssertionAsync(() => Assert.Equal(["week-mean", "last-value"], Order()), Patience);
+        Assert.EndsWith("score=Bias", AddressIn(context));
+    }
+
+    [Fact]
+    public async Task Errors_are_priced_as_typed_and_a_bad_price_is_explained()
+    {
+        // The load doubles for the four test days, so last-week buys 96 MWh too little.
+        Guid run = await FinishedAsync(Synthetic.Hourly(24 * 20, ("a", hour => hour < 24 * 16 ? 1000 : 2000)), "last-week");
+        await using BunitContext context = NewContext();
+        IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run, "view=total");
+
+        await SetAsync(page, "Loss per MWh bought too little", "50");
+        await page.WaitForAssertionAsync(
+            () =>
+                Assert.Equal(
+                    ["0.000", "96.000", "4,800.00", "25.00"],
+                    page.FindAll("[aria-label='Cost of errors'] td.number").Take(4).Select(cell => cell.TextContent)
+                ),
+            Patience
+        );
+        await SetAsync(page, "Loss per MWh bought too little", "-1");
+
+        Assert.Contains("cannot be '-1'", (await page.WaitForElementAsync("[role=alert]", Patience)).TextContent);
+    }
+
+    [Theory]
+    [InlineData(0, "")]
+    [InlineData(1, "&entry=9&score=x&level=x&measure=x&window=x&order=x&page=-4&layer=99&group=x&attribute=x&over=x")]
+    public async Task The_whole_report_opens_for_a_meter_that_never_changes_and_from_a_mangled_link(int kwh, string query)
+    {
+        Guid run = await FinishedAsync(Synthetic.Hourly(24 * 40, ("a", _ => kwh)), "week-mean", "lstm epochs=1");
+        await using BunitContext context = NewContext();
+
+        IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run, $"view=print{query}");
+
+        await page.WaitForElementAsync("[aria-label='The worst meters']", Patience);
+        Assert.Equal(20, page.FindAll(".report section h2").Count);
+        Assert.Contains("fell back to week-mean: its readings never changed", page.Find(".notes").TextContent);
+        Assert.DoesNotMatch("NaN|∞|Infinity", page.Find(".report").TextContent);
+    }
+
+    [Fact]
+    public void Entries_that_differ_in_one_option_are_a_sweep_with_the_default_in_its_place()
+    {
+        EntryRequest[] entries =
+        [
+            new("lstm", Synthetic.Settings("lookback=12 units=8")),
+            new("lstm", Synthetic.Settings("units=8")),
+            new("lstm", Synthetic.Settings("units=8 lookback=2")),
+            new("lstm", Synthetic.Settings("lookback=3 epochs=5")),
+            new("knn", Synthetic.Settings("lookback=4")),
+        ];
+
+        Sweep sweep = Assert.Single(Sweep.Find(entries, Models));
+
+        Assert.Equal(("lstm (units=8)", "lookback"), (sweep.Common.Label, sweep.Option.Name));
+        Assert.Equal([("2", 2), ("6", 1), ("12", 0)], sweep.Steps);
+        Assert.Equal(
+            ["lstm (lookback=12)", "lstm", "lstm (lookback=2)"],
+            entries[..3].Select(entry => entry.NameAmong(entries[..3]))
+        );
+    }
+
+    [Fact]
+    public async Task Only_an_analyst_can_change_a_run_and_a_deleted_one_is_gone()
+    {
+        Guid run = await FinishedAsync(Homes, "week-mean", "lstm lookback=672 units=512 batch=2048");
+        await using BunitContext context = NewContext();
+        IRenderedComponent<IComponent> viewer = await OpenAsync<RunPage>(context, Analyst with { Role = Role.Viewer }, run),
+            analyst = await OpenAsync<RunPage>(context, Analyst, run);
+        Assert.Empty(viewer.FindAll(".page-heading :is(button, a)"));
+        Assert.Contains("more than 4 GB", viewer.Find(".progress-line .error").TextContent);
+        Assert.Contains("Retry what failed", analyst.Find(".page-heading").TextContent);
+
+        await PressAsync(analyst, "Delete for good");
+
+        Assert.EndsWith($"portfolios/{PortfolioId}", AddressIn(context));
+        Assert.Contains("This run does not exist.", (await OpenAsync<RunPage>(context, Analyst, run)).Markup);
+    }
+
+    private async Task<Guid> FinishedAsync(Dataset data, params string[] entries)
+    {
+        await UploadAsync(data.ToCsv());
+        await IdleAsync();
+        Guid run = await StartRunAsync(Horizon.Day, entries);
+        await IdleAsync();
+        return run;
+    }
+}

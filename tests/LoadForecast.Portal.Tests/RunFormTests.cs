@@ -1,0 +1,224 @@
+using Bunit;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Uploads;
+using LoadForecast.Portal.Runs;
+using Microsoft.AspNetCore.Components;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Portal.Tests;
+
+public class RunFormTests : RunPagesTest
+{
+    [Theory]
+    [InlineData("outside the data", "Test to", "2030-01-01")]
+    [InlineData("out of range", "Data delay in hours", "-3")]
+    [InlineData("hides all of the 2 training days", "Test from", "2024-01-10", "Data delay in hours", "48")]
+    [InlineData("Give a whole number", "Seed", "lucky")]
+    [InlineData("A sample cannot have 0 meters", "Meters to include", "Sample", "Sample size", "0")]
+    [InlineData("No meter is selected", "Meters to include", "Listed")]
+    [InlineData("no meter '<b>'", "Meters to include", "Listed", "Meter ids", "synthetic-home-001\n<b>")]
+    [InlineData("Option budget_minutes of auto cannot be 'soon'", "Budget minutes", "soon")]
+    [InlineData("needs meter attributes", "Grouping", "attribute")]
+    [InlineData("Give two or more values", "Sweep", "budget_minutes")]
+    [InlineData("'0' does not fit", "Sweep", "clusters", "Values to try", "2, 0")]
+    public async Task The_form_says_what_is_wrong_at_once_and_starts_nothing(string message, params string[] fieldsAndValues)
+    {
+        await using BunitContext context = NewContext();
+        IRenderedComponent<IComponent> page = await OpenFormAsync(context);
+        await PressAsync(page, "Options");
+
+        await FillAsync(page, fieldsAndValues);
+        Assert.Contains(message, page.Find("[role=alert]").TextContent);
+        await SubmitAsync(page);
+
+        Assert.Contains(message, page.Find("[role=alert]").TextContent);
+        Assert.Empty(await RunsAsync());
+    }
+
+    [Theory]
+    [InlineData("every forecast will fall back", "Test from", "2024-01-12")]
+    [InlineData("cannot say whether the winner's lead is real")]
+    [InlineData("stress test will be left out", "Stress test", "true")]
+    [InlineData("fewer clusters than it asks for", "Grouping", "kmeans")]
+    [InlineData("eta of auto changes nothing unless online is true", "Sweep", "eta", "Values to try", "0.1, 0.2")]
+    [InlineData("listed more than once", "Sweep", "budget_minutes", "Values to try", "1, 1.0")]
+    public async Task The_form_warns_of_what_will_disappoint(string warning, params string[] fieldsAndValues)
+    {
+        await using BunitContext context = NewContext();
+        IRenderedComponent<IComponent> page = await OpenFormAsync(context);
+        await PressAsync(page, "Options");
+
+        await FillAsync(page, fieldsAndValues);
+
+        Assert.Contains(page.FindAll(".notice.warning"), notice => notice.TextContent.Contains(warning));
+        Assert.Empty(page.FindAll("[role=alert]"));
+    }
+
+    [Fact]
+    public async Task The_form_offers_the_catalogue_and_starts_the_recommended_run_once_however_often_it_is_sent()
+    {
+        await using BunitContext context = NewContext();
+        IRenderedComponent<IComponent> page = await OpenFormAsync(context);
+        Assert.Equal(
+            Models.Models.Select(model => model.Id),
+            Field(page, "Model to add").Children.Select(option => option.TextContent)
+        );
+        Assert.Equal("2024-01-24", Field(page, "Test from").GetAttribute("value"));
+
+        await SubmitAsync(page);
+        await SubmitAsync(page);
+
+        RunView run = Assert.Single(await RunsAsync());
+        Assert.Equal([ModelCatalogue.Default, ModelCatalogue.Baseline], run.Entries.Select(entry => entry.Label));
+        Assert.EndsWith($"runs/{run.Run.Id}", AddressIn(context));
+    }
+
+    [Fact]
+    public async Task A_sweep_on_some_meters_is_started_as_typed_and_its_clone_is_the_same()
+    {
+        await UploadAsync(
+            "meter_id,tariff\nsynthetic-home-001,flat\nsynthetic-home-002,flat\nsynthetic-home-003,night\n",
+            UploadKind.Attributes
+        );
+        await using BunitContext context = NewContext();
+        IRenderedComponent<IComponent> page = await OpenFormAsync(context);
+        await PressAsync(page, "Remove auto");
+        await SetAsync(page, "Model to add", "knn");
+        await PressAsync(page, "Add entry");
+        await PressAsync(page, "Remove week-mean");
+        await PressAsync(page, "Options");
+        await FillAsync(
+            page,
+            "Neighbours",
+            "5",
+            "Sweep",
+            "lookback",
+            "Values to try",
+            "2,4",
+            "Meters to include",
+            "Attribute",
+            "Seed",
+            "7"
+        );
+        await page.InvokeAsync(() => page.Find("[aria-label='Start of the test']").ChangeAsync("12"));
+        Assert.Contains("2 entries on 2 meters", page.Find(".estimate").TextContent);
+        await SubmitAsync(page);
+
+        await SubmitAsync(await OpenAsync<NewRunPage>(context, Analyst, PortfolioId, $"clone={(await RunsAsync())[0].Run.Id}"));
+
+        IReadOnlyList<RunView> runs = await RunsAsync();
+        Assert.Equal(["Copy of Run 1", "Run 1"], runs.Select(run => run.Run.Name));
+        Assert.All(runs, run =>
+        {
+            Assert.Equal(
+                ["knn (neighbours=5, lookback=2)", "knn (neighbours=5, lookback=4)"],
+                run.Entries.Select(entry => entry.Label)
+            );
+            Assert.Equal(
+                ("All with tariff = flat", new DateOnly(2024, 1, 20), 7),
+                ($"{run.Run.ReadMeters()}", run.Run.TestFrom, run.Run.Seed)
+            );
+        });
+    }
+
+    [Fact]
+    public async Task Every_template_can_start_and_is_kept_in_the_address()
+    {
+        await using BunitContext context = NewContext();
+        IRenderedComponent<IComponent> page = await OpenFormAsync(context, "template=kong");
+        Assert.Equal("Next", Field(page, "Horizon").GetAttribute("value"));
+        Assert.Contains("19 entries", page.Find(".estimate").TextContent);
+
+        foreach (RunTemplate template in Models.Templates)
+        {
+            await PressAsync(page, template.Name);
+
+            Assert.Empty(page.FindAll("[role=alert]"));
+            Assert.DoesNotContain("changes nothing", page.Markup);
+            Assert.Equal(
+                template.Entries.Select(entry => entry.Model),
+                page.FindAll(".entry strong").Select(name => name.TextContent)
+            );
+            Assert.EndsWith($"template={template.Id}", AddressIn(context));
+        }
+    }
+
+    [Fact]
+    public async Task The_estimate_grows_with_the_work_and_learns_from_earlier_runs()
+    {
+        await UploadAsync(Synthetic.Homes(3, 20).ToCsv());
+        await IdleAsync();
+        async Task<double> EstimateAsync(string model, string settings) =>
+            (await Get<RunPlanner>().SurveyAsync(Analyst, PortfolioId, Token))
+                .Preview(new RunRequest(Horizon.Day, [new(model, Synthetic.Settings(settings))]))
+                .Entries[0]
+                .Cost.Training;
+        (double small, double large, double other) = (
+            await EstimateAsync("lstm", ""),
+            await EstimateAsync("lstm", "units=200"),
+            await EstimateAsync("rnn", "")
+        );
+        await StartRunAsync(Horizon.Day, "lstm epochs=1");
+        await IdleAsync();
+
+        await using PlatformDb db = Open();
+        await db.RunEntries.ExecuteUpdateAsync(
+            set => set.SetProperty(entry => entry.ExpectedTraining, 10).SetProperty(entry => entry.TrainingSeconds, 30),
+            Token
+        );
+
+        Assert.InRange(large / small, 10, 100);
+        Assert.Equal(3 * small, await EstimateAsync("lstm", ""), 1e-9);
+        Assert.Equal(other, await EstimateAsync("rnn", ""));
+    }
+
+    [Fact]
+    public async Task A_viewer_a_rival_and_an_empty_portfolio_get_no_form()
+    {
+        await using BunitContext context = NewContext();
+        async Task<string> MarkupAsync(Caller caller) => (await OpenAsync<NewRunPage>(context, caller, PortfolioId)).Markup;
+
+        Assert.Contains("Only analysts", await MarkupAsync(Analyst with { Role = Role.Viewer }));
+        Assert.Contains("does not exist", await MarkupAsync(Rival));
+        Assert.Contains("no readings yet", await MarkupAsync(Analyst));
+    }
+
+    [Fact]
+    public void Options_follow_the_preset_until_the_user_sets_them()
+    {
+        var choice = new EntryChoice(Models.Describe("lstm"));
+        (OptionSpec epochs, OptionSpec lookback) = (choice.Model.Option("epochs")!, choice.Model.Option("lookback")!);
+
+        choice.Set(lookback, "none");
+        choice.Set(CommonOptions.PoolSize, "4");
+        choice.Set(CommonOptions.Preset, "paper");
+
+        Assert.Equal(
+            ("150", null, "Give a whole number from 1 to 672."),
+            (choice.ValueOf(epochs), choice.ErrorOf(epochs), choice.ErrorOf(lookback))
+        );
+        choice.Set(lookback, "");
+        Assert.Equal("lstm (preset=paper)", Assert.Single(choice.Requests()).Label);
+    }
+
+    private static async Task FillAsync(IRenderedComponent<IComponent> page, params string[] fieldsAndValues)
+    {
+        foreach (string[] field in fieldsAndValues.Chunk(2))
+        {
+            await SetAsync(page, field[0], field[1]);
+        }
+    }
+
+    private static Task SubmitAsync(IRenderedComponent<IComponent> page) =>
+        page.InvokeAsync(() => page.Find("form").SubmitAsync());
+
+    private async Task<IRenderedComponent<IComponent>> OpenFormAsync(BunitContext context, string query = "")
+    {
+        await UploadAsync(Synthetic.Homes(3, 20).ToCsv());
+        await IdleAsync();
+        return await OpenAsync<NewRunPage>(context, Analyst, PortfolioId, query);
+    }
+}
