@@ -74,17 +74,11 @@ public sealed class PortfolioBook(Database database, TimeProvider clock)
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await db.GetAsync<Portfolio>(id, cancellation);
 
-        // Files and jobs have no foreign key to follow. All else goes with the portfolio's row.
+        // Jobs and files have no foreign key to follow. A file is named after its job or that job's subject, or is a model's.
         IQueryable<Job> jobs = PortfolioJobs.Of(db, id);
         IQueryable<Guid> files = jobs.Select(job => job.Id)
-            .Concat(db.Uploads.Where(upload => upload.PortfolioId == id).Select(upload => upload.Id))
-            .Concat(db.ModelVersions.Where(model => model.PortfolioId == id).Select(model => model.ArtifactId))
-            .Concat(
-                from run in db.Runs
-                join entry in db.RunEntries on run.Id equals entry.RunId
-                where run.PortfolioId == id
-                select entry.Id
-            );
+            .Concat(jobs.Select(job => job.SubjectId))
+            .Concat(db.ModelVersions.Where(model => model.PortfolioId == id).Select(model => model.ArtifactId));
         await db.FileChunks.Where(chunk => files.Contains(chunk.FileId)).ExecuteDeleteAsync(cancellation);
         await jobs.ExecuteDeleteAsync(cancellation);
         await db.Portfolios.Where(portfolio => portfolio.Id == id).ExecuteDeleteAsync(cancellation);

@@ -63,7 +63,7 @@ public partial class GroupShapes(NavigationManager navigation)
                 ]
             )
             {
-                CategoryTitle = "Number of clusters, K (the one in use is in colour)",
+                CategoryTitle = "Number of clusters, K",
                 CategoryColours =
                 [
                     .. Study.Silhouettes.Select(at =>

@@ -11,11 +11,11 @@ export function formatNumber(value) {
   return number?.toLocaleString("en", Math.abs(number) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 }) ?? "no value";
 }
 
-// Each row has a name and a value, or a pair of values for a range, and perhaps a colour.
+// Each row has a name and a value, or a pair of values for a range, and perhaps a colour and a unit.
 export function tooltip(heading, rows) {
-  const lines = rows.map(({ name, colour, value }) => {
+  const lines = rows.map(({ name, colour, value, unit }) => {
     const swatch = colour ? `<span class="swatch" style="background: ${escapeHtml(colour)}"></span>` : "";
-    return `<p>${swatch}${escapeHtml(name)} <strong>${[value].flat().map(formatNumber).join(" to ")}</strong></p>`;
+    return `<p>${swatch}${escapeHtml(name)} <strong>${[value].flat().map(formatNumber).join(" to ")}</strong> ${escapeHtml(unit ?? "")}</p>`;
   });
   return `<div class="chart-tip"><p>${escapeHtml(heading)}</p>${lines.join("")}</div>`;
 }

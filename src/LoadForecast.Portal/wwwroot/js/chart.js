@@ -87,7 +87,10 @@ function time(host, height, { unit, secondUnit, isDaily, times, lines, band, inn
     tooltip: {
       shared: true,
       custom: ({ dataPointIndex: i }) =>
-        tooltip(new Date(times[i]).toLocaleString("en-GB", clock), layers.map((layer) => ({ ...layer, value: layer.values[i] }))),
+        tooltip(
+          new Date(times[i]).toLocaleString("en-GB", clock),
+          layers.map((layer) => ({ ...layer, value: layer.values[i], unit: secondUnit && (layer.onSecondAxis ? secondUnit : unit) })),
+        ),
     },
   });
 }

@@ -47,8 +47,7 @@ export function heatMap(host, height, data) {
   add(key, "ramp", "span").style.background = `linear-gradient(to right, var(${ramp}))`;
   add(key, "", "span").textContent = `${formatNumber(high)}${values.some((value) => value > high) ? "+" : ""} ${unit}`;
   if (values.includes(null)) {
-    add(key, "gap", "span");
-    add(key, "", "span").textContent = "no value";
+    add(key, "gap", "span").textContent = "no value";
   }
 
   function paint() {
@@ -71,7 +70,12 @@ export function heatMap(host, height, data) {
   canvas.onpointerleave = () => (tip.hidden = true);
 
   const columnWidth = Math.min(Math.max(...columns.map((text) => text.length)), 14) * 7 + 24;
-  const resizes = new ResizeObserver(() => label(columnAxis, columns, canvas.clientWidth / columnWidth));
+  const resizes = new ResizeObserver(() => {
+    label(columnAxis, columns, canvas.clientWidth / columnWidth);
+
+    // With more cells than pixels, sharp scaling would drop some. Smooth scaling blends them.
+    canvas.classList.toggle("squeezed", canvas.clientWidth < columns.length);
+  });
   label(rowAxis, rows, (height - 50) / (rows.length * 14 <= height - 50 ? 14 : 26));
   resizes.observe(canvas);
   document.addEventListener("themechange", paint);
