@@ -2,12 +2,14 @@ import js from "@eslint/js";
 
 const globals = [
   "ApexCharts",
+  "console",
   "document",
   "Event",
   "getComputedStyle",
   "ImageData",
   "localStorage",
   "matchMedia",
+  "performance",
   "ResizeObserver",
   "XMLHttpRequest",
 ];
