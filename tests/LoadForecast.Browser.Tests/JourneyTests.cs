@@ -5,31 +5,8 @@ using static Microsoft.Playwright.Assertions;
 
 namespace LoadForecast.Browser.Tests;
 
-public sealed class DemoFixture : IAsyncDisposable
-{
-    private readonly TempFolder _home = new();
-    private Task<RunningDemo>? _demo;
-
-    /// <summary>Started on first use, so that a machine without a browser does not start it for nothing.</summary>
-    public Task<RunningDemo> DemoAsync()
-    {
-        Prerequisites.Chromium();
-        return _demo ??= RunningDemo.StartAsync(_home.Root);
-    }
-
-    public async ValueTask DisposeAsync()
-    {
-        if (_demo is not null)
-        {
-            await (await _demo).DisposeAsync();
-        }
-
-        _home.Dispose();
-    }
-}
-
 [Collection("One demo at a time")]
-public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
+public class JourneyTests(DemoFixture fixture)
 {
     private const string Analyst = "analyst@northwind.example";
 
@@ -113,8 +90,7 @@ public class JourneyTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         )
         {
             await using Visitor other = await SignInAsync(email);
-            await Expect(other.Page.GetByRole(AriaRole.Button, new() { Name = "Sign out" })).ToBeVisibleAsync();
-            await other.Page.GotoAsync(report);
+            await other.OpenMissingAsync(report);
             await Expect(other.Page.Locator("main")).ToContainTextAsync(refusal);
         }
 

@@ -12,6 +12,7 @@ public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page
     private const int PatienceMs = 180_000;
 
     private readonly ConcurrentQueue<string> _faults = [];
+    private string? _missing;
 
     public IPage Page => page;
 
@@ -45,6 +46,14 @@ public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page
         });
         await page.GetByRole(AriaRole.Button, new() { Name = "Sign out" }).WaitForAsync();
         await page.ReloadAsync();
+    }
+
+    /// <summary>Opens a page that must answer 404. The browser logs that as an error, and here it is none.</summary>
+    public async Task OpenMissingAsync(string url)
+    {
+        await page.GetByRole(AriaRole.Button, new() { Name = "Sign out" }).WaitForAsync();
+        _missing = url;
+        Assert.Equal(404, (await page.GotoAsync(url))!.Status);
     }
 
     public Task PressAsync(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
@@ -143,7 +152,8 @@ public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page
         page.SetDefaultTimeout(PatienceMs);
         Assertions.SetDefaultExpectTimeout(PatienceMs);
         page.PageError += (_, error) => _faults.Enqueue(error);
-        page.Console += (_, message) => Note(message.Type == "error", message.Text);
+        page.Console += (_, message) =>
+            Note(message.Type == "error" && (_missing is null || !message.Text.Contains("status of 404")), message.Text);
         page.Request += (_, request) => Note(!request.Url.StartsWith(demo.Url, StringComparison.Ordinal), request.Url);
     }
 
