@@ -48,7 +48,7 @@ internal sealed class BacktestCommand : ModelCommand
             Date(parsed, _testTo)
         );
         int seed = Seed(parsed);
-        Dataset data = ReadData(parsed);
+        Dataset data = ReadData(parsed, cancellation);
         var split = Split.Choose(data.FirstDay, data.LastDay, trainFrom, testFrom, testTo);
         var backtest = new Backtest(data, split, task, seed);
 

@@ -19,6 +19,7 @@ internal static class CommandLine
         {
             new DemoCommand(),
             new ModelsCommand(),
+            new InspectCommand(),
             new ConvertCommand(),
             new BacktestCommand(),
             new ForecastCommand(),

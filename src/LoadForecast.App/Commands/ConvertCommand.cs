@@ -1,4 +1,6 @@
 using System.CommandLine;
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Readings;
 using LoadForecast.Formats.Readings;
 
 namespace LoadForecast.App.Commands;
@@ -6,15 +8,28 @@ namespace LoadForecast.App.Commands;
 internal sealed class ConvertCommand()
     : MeterFileCommand(
         "convert",
-        "Writes meter files as they were understood: meter_id,timestamp,kwh, sorted, in UTC.\nExample: loadforecast convert june.csv july.csv --out readings.csv",
+        "Writes meter files as they were understood: meter_id,timestamp,kwh, sorted, in UTC.\nExample: loadforecast convert june.xlsx july.csv --timezone Europe/Berlin --out readings.csv",
         "The file to write. Standard output if not given."
     )
 {
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        _ = Zone(parsed); // Every stamp carries its own offset, but a wrong name is still a fault.
-        var output = new OutputFile(parsed.GetValue(Out), Files(parsed));
-        MeterReadings readings = InputFiles.Readings(Files(parsed));
-        output.Write(writer => ReadingsCsv.Write(writer, readings.Grid, readings.Meters));
+        (var output, Channel channel) = (new OutputFile(parsed.GetValue(Out), Files(parsed)), Reading.Channel(parsed));
+        IReadOnlyList<MeterReadings> sent = InputFiles.Readings(Files(parsed), Reading.Read(parsed), cancellation);
+        IEnumerable<(MeterReadings Sent, Meter Meter)> meters = InputFiles.InChannel(sent, channel);
+        if (sent.Select(meter => meter.Grid.Minutes).Distinct().Order().ToArray() is [_, _, ..] intervals)
+        {
+            Console.Error.WriteLine($"warning: The meters have intervals of {string.Join(" and ", intervals)} minutes. Each keeps its own.");
+        }
+
+        output.Write(writer =>
+        {
+            writer.Write(ReadingsCsv.Header);
+            foreach ((MeterReadings readings, Meter meter) in meters)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                ReadingsCsv.WriteRows(writer, readings.Grid, meter);
+            }
+        });
     }
 }

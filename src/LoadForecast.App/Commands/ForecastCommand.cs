@@ -36,7 +36,7 @@ internal sealed class ForecastCommand : ModelCommand
         IReadOnlyList<Entry> entries = Entries(parsed, task.Horizon);
         Instant? time = parsed.GetValue(_origin) is { } text ? ParseTime(text, Zone(parsed)) : null;
         (LocalDate? trainFrom, int seed) = (TrainFrom(parsed), Seed(parsed));
-        Dataset data = ReadData(parsed);
+        Dataset data = ReadData(parsed, cancellation);
         data = data.From(trainFrom ?? data.FirstDay);
         LocalCalendar calendar = data.Calendar;
         Origin origin = OneOffForecast.ChooseOrigin(data, task, time);

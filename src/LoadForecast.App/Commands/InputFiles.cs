@@ -1,61 +1,97 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Readings;
+using LoadForecast.Formats.Files;
+using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Readings;
 
 namespace LoadForecast.App.Commands;
 
+/// <summary>Reads the files named on the command line, and tells standard error what was assumed about each.</summary>
 internal static class InputFiles
 {
     /// <summary>Reads meter files in order, so that a later one extends and revises the earlier ones.</summary>
-    public static MeterReadings Readings(string[] paths)
+    public static IReadOnlyList<MeterReadings> Readings(string[] paths, ReadingOptions options, CancellationToken cancellation)
     {
-        MeterReadings? all = null;
-        foreach (string path in paths)
+        var files = new MeterFiles();
+        FileAccount[] accounts = [.. paths.Select(path => new FileAccount(path, options))];
+        foreach ((string path, FileAccount account) in paths.Zip(accounts))
         {
-            MeterReadings next = Read(path, (stream, name) => ReadingsCsv.Read(stream, name, all?.Grid));
-            all = all?.Then(next) ?? next;
+            Open(path, account, content => files.Add(content, account, new Work(Cancellation: cancellation)));
         }
 
-        StrayReadings.Refuse(string.Join(", ", paths), all!.Grid, all.Meters.Select(meter => meter.Load));
-        foreach (string warning in all.Warnings)
-        {
-            Console.Error.WriteLine($"warning: {warning}");
-        }
-
-        return all;
+        IReadOnlyList<MeterReadings> meters = files.Meters();
+        StrayReadings.Refuse(string.Join(", ", paths), meters);
+        Tell(accounts);
+        return meters;
     }
 
-    public static T Read<T>(string path, Func<Stream, string, T> read)
+    /// <summary>Each meter that has the channel, with its readings in it.</summary>
+    public static IEnumerable<(MeterReadings Sent, Meter Meter)> InChannel(IReadOnlyList<MeterReadings> meters, Channel channel)
     {
-        string shown = InputException.Printable(path);
+        bool Has(MeterReadings meter) => meter.Registers.Any(register => !register.Kwh.IsEmpty && (channel == Channel.Net || register.Channel == channel));
+        (string wanted, string other) = channel == Channel.Export ? ("export", "import") : ("import", "export");
+        if (!meters.Any(Has))
+        {
+            throw new InputException($"There is no {wanted} in the files, only {other}. Add --channel {other} to use that, or supply files with {wanted}.");
+        }
+
+        if (channel == Channel.Import && meters.Where(meter => !Has(meter)).ToArray() is [var example, ..] lacking)
+        {
+            Console.Error.WriteLine($"warning: Only export is there for {Wording.Count(lacking.Length, "meter")}, such as {InputException.Quote(example.Id)}.");
+        }
+
+        return meters.Where(Has).Select(meter => (meter, new Meter(meter.Id, meter.Whole(channel).Kwh)));
+    }
+
+    public static T Read<T>(string path, ReadingOptions options, Func<Stream, FileAccount, T> read)
+    {
+        (var account, T result) = (new FileAccount(path, options), default!);
+        Open(path, account, content => result = read(content, account));
+        Tell([account]);
+        return result;
+    }
+
+    public static string InWords(Note note) => note.Setting is { } setting ? $"{note} [{ReadingArguments.Usage(setting)}]" : $"{note}";
+
+    /// <summary>Opens a file so that it can be read more than once, and says which options answer what a reader asks.</summary>
+    public static void Open(string path, FileAccount account, Action<Stream> read)
+    {
         if (!File.Exists(path))
         {
             throw new InputException(
-                Directory.Exists(path)
-                    ? $"{shown} is a folder. Name the files in it."
-                    : $"There is no file {shown}. Check the path."
+                Directory.Exists(path) ? $"{account.Name} is a folder. Name the files in it." : $"There is no file {account.Name}. Check the path."
             );
         }
 
         try
         {
             using FileStream file = File.OpenRead(path);
-            if (file.CanSeek)
+            using FileStream? copy = file.CanSeek ? null : TemporaryFile.Create();
+            if (copy is not null)
             {
-                return read(file, path);
+                file.CopyTo(copy);
             }
 
-            // A pipe cannot be rewound after its first bytes have told what it holds.
-            using var copy = new MemoryStream();
-            file.CopyTo(copy);
-            copy.Position = 0;
-            return read(copy, path);
+            read(copy ?? file);
+        }
+        catch (InputException open) when (account.Notes.Where(note => note.Kind == NoteKind.Question).ToArray() is [_, ..] questions)
+        {
+            throw new InputException($"{open.Message} Say which with {string.Join(" and ", questions.Select(note => ReadingArguments.Usage(note.Setting!.Value)))}.", open);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(
-                $"{shown} cannot be read: {cause.Message} Check its permissions, and that no other program holds it.",
-                cause
-            );
+            throw new InputException($"{account.Name} cannot be read: {cause.Message} Check its permissions, and that no other program holds it.", cause);
+        }
+    }
+
+    // A year of daily files would otherwise say each thing 365 times.
+    private static void Tell(FileAccount[] accounts)
+    {
+        foreach (IGrouping<Note, string> note in accounts.SelectMany(account => account.Notes, (account, note) => (account.Name, note)).GroupBy(pair => pair.note, pair => pair.Name))
+        {
+            string others = note.Count() > 1 ? $" and {note.Count() - 1} more" : "";
+            Console.Error.WriteLine($"{(note.Key.Kind == NoteKind.Warning ? "warning" : "note")}: {note.First()}{others}: {InWords(note.Key)}");
         }
     }
 }

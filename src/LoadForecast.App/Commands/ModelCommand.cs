@@ -1,8 +1,12 @@
 using System.CommandLine;
 using LoadForecast.Core;
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 using LoadForecast.Formats.Context;
+using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Readings;
 using NodaTime;
 
@@ -27,17 +31,17 @@ internal abstract class ModelCommand : MeterFileCommand
     private readonly Option<string> _weather = Text(
         "--weather",
         "FILE",
-        "CSV with timestamp,temperature_c, at any step up to a day."
+        "A table of times and temperatures, at any step up to a day."
     );
     private readonly Option<string[]> _holidays = new(HolidayArguments.Name)
     {
-        Description = "CSV with a column named date, a region code such as GB-ENG, AU-NSW or US, or one date. May be repeated.",
+        Description = "A table of dates, a region code such as GB-ENG, AU-NSW or US, or one date. May be repeated.",
         HelpName = "FILE|REGION|DATE",
     };
     private readonly Option<string> _attributes = Text(
         "--attributes",
         "FILE",
-        "CSV with meter_id and a column per attribute, for grouping=attribute and segments=."
+        "A table of meter ids and a column per attribute, for grouping=attribute and segments=."
     );
     private readonly Option<string> _delay = Text(
         "--delay",
@@ -95,24 +99,30 @@ internal abstract class ModelCommand : MeterFileCommand
             ]
         );
 
-    protected Dataset ReadData(ParseResult parsed)
+    protected Dataset ReadData(ParseResult parsed, CancellationToken cancellation)
     {
-        T? ReadIfGiven<T>(Option<string> option, Func<Stream, string, T> read)
-            where T : class => parsed.GetValue(option) is { } path ? InputFiles.Read(path, read) : null;
+        (ReadingOptions options, DateTimeZone zone, Channel channel) = (Reading.Read(parsed), Zone(parsed), Reading.Channel(parsed));
+        ILookup<bool, KeyValuePair<string, ColumnRole>> ofWeather = options.Columns.ToLookup(column => column.Value is >= ColumnRole.Temperature and <= ColumnRole.Sunshine);
 
-        DateTimeZone zone = Zone(parsed);
-        IReadOnlyList<LocalDate> holidays = HolidayArguments.Resolve(Holidays(parsed));
-        MeterReadings readings = InputFiles.Readings(Files(parsed));
-        var attributes = ReadIfGiven(_attributes, AttributesCsv.Read);
-        return new Dataset(
-            readings.Grid,
-            zone,
-            readings.Meters.Select(meter =>
-                attributes?.GetValueOrDefault(meter.Id) is { } own ? meter with { Attributes = own } : meter
+        // What is said of the meter files' values and clock does not hold for the other files.
+        var context = new ReadingOptions { TimeZone = options.TimeZone, DateOrder = options.DateOrder, Decimals = options.Decimals, Encoding = options.Encoding, TemperatureUnit = options.TemperatureUnit };
+        IReadOnlyList<LocalDate> holidays = HolidayArguments.Resolve(Holidays(parsed), context);
+        IReadOnlyList<WeatherRecord> weather = parsed.GetValue(_weather) is { } weatherPath ? InputFiles.Read(weatherPath, context with { Columns = ofWeather[true].ToDictionary() }, WeatherFile.Read) : [];
+        var attributes = parsed.GetValue(_attributes) is { } attributePath ? InputFiles.Read(attributePath, context, AttributeFile.Read) : null;
+        IReadOnlyList<MeterReadings> sent = InputFiles.Readings(Files(parsed), options with { Columns = ofWeather[false].ToDictionary() }, cancellation);
+        TimeGrid grid = CommonGrid.Of(sent.Select(meter => meter.Grid));
+        Meter[] meters =
+        [
+            .. InputFiles.InChannel([.. sent.Select(meter => meter.On(grid))], channel).Select(pair =>
+                Cleaning.Apply(attributes?.GetValueOrDefault(pair.Meter.Id) is { } own ? pair.Meter with { Attributes = own } : pair.Meter)
             ),
-            WeatherRecord.Align(ReadIfGiven(_weather, WeatherCsv.Read) ?? [], readings.Grid, zone),
-            holidays
-        );
+        ];
+        foreach (string warning in new[] { CommonGrid.Warning(sent, grid), Cleaning.Summary(meters) }.OfType<string>())
+        {
+            Console.Error.WriteLine($"warning: {warning}");
+        }
+
+        return new Dataset(grid, zone, meters, WeatherRecord.Align(weather, grid, zone), holidays);
     }
 
     /// <summary>Warns of the steps from <paramref name="first"/> up to <paramref name="end"/> that a weather file leaves out.</summary>

@@ -22,7 +22,4 @@ public static class CsvText
     public static string Cell(float value) => float.IsNaN(value) ? "" : value.ToString(CultureInfo.InvariantCulture);
 
     public static string Cell(Instant time) => time.ToDateTimeUtc().ToString("s", CultureInfo.InvariantCulture) + "Z";
-
-    internal static ReadOnlySpan<char> WithoutFormulaGuard(ReadOnlySpan<char> cell) =>
-        cell is ['\'', var next, ..] && FormulaStarts.Contains(next) ? cell[1..] : cell;
 }

@@ -1,7 +1,6 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
-using LoadForecast.Formats.Csv;
 
 namespace LoadForecast.Formats.Readings;
 
@@ -13,28 +12,32 @@ public static class StrayReadings
     /// Refuses a single day's readings that lie over a year from all the others. That is a mistyped year,
     /// and it would move the portfolio's end, its default test period and the origin of its forecasts.
     /// </summary>
-    /// <param name="parts">All the readings, in series of any length, including those from earlier files.</param>
-    public static void Refuse(string name, TimeGrid grid, IEnumerable<Series> parts)
+    /// <param name="earlier">The first and last day of the readings that these join.</param>
+    public static void Refuse(string name, IEnumerable<MeterReadings> meters, (DateOnly First, DateOnly Last)? earlier = null)
     {
-        SortedSet<int> days = [];
-        foreach (Series part in parts)
+        int epoch = DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
+        HashSet<int> days = earlier is var (first, last) ? [.. Enumerable.Range(first.DayNumber, last.DayNumber - first.DayNumber + 1)] : [];
+        HashSet<int> known = [.. days];
+        foreach (MeterReadings meter in meters)
         {
-            for (Series rest = part; !rest.IsEmpty; rest = rest.From(((rest.First / grid.StepsPerDay) + 1) * grid.StepsPerDay))
+            int perDay = meter.Grid.StepsPerDay;
+            foreach (Register register in meter.Registers)
             {
-                days.Add(rest.First / grid.StepsPerDay);
+                for (Series rest = register.Kwh; !rest.IsEmpty; rest = rest.From(((rest.First / perDay) + 1) * perDay))
+                {
+                    days.Add(epoch + (rest.First / perDay));
+                }
             }
         }
 
-        int[] all = [.. days];
+        int[] all = [.. days.Order()];
         for (int i = 0; i < all.Length && all.Length > 1; i++)
         {
-            if (
-                (i == 0 || all[i] - all[i - 1] > LongestEmptyDays)
-                && (i == all.Length - 1 || all[i + 1] - all[i] > LongestEmptyDays)
-            )
+            bool isAlone = (i == 0 || all[i] - all[i - 1] > LongestEmptyDays) && (i == all.Length - 1 || all[i + 1] - all[i] > LongestEmptyDays);
+            if (isAlone && !known.Contains(all[i]))
             {
                 throw new InputException(
-                    $"{InputException.Printable(name)}: the readings of {CsvText.Cell(grid.StartOf(all[i] * grid.StepsPerDay))[..10]} lie over a year from all the others. "
+                    $"{InputException.Printable(name)}: the readings of {DateOnly.FromDayNumber(all[i]):O} lie over a year from all the others. "
                         + "Check them for a wrong year, or remove them."
                 );
             }

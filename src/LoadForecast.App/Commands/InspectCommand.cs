@@ -1,0 +1,70 @@
+using System.CommandLine;
+using LoadForecast.App.Terminal;
+using LoadForecast.Core;
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Quality;
+using LoadForecast.Core.Readings;
+using LoadForecast.Formats.Context;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Readings;
+
+namespace LoadForecast.App.Commands;
+
+internal sealed class InspectCommand()
+    : MeterFileCommand(
+        "inspect",
+        "Shows how files were read, what was assumed, and the quality of each meter. It takes weather, holiday and attribute files too.\nExample: loadforecast inspect export.zip --timezone Europe/Brussels",
+        "A file for the whole quality report, with a row per meter."
+    )
+{
+    protected override void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        OutputFile? output = parsed.GetValue(Out) is { } path ? new OutputFile(path, Files(parsed)) : null;
+        (ReadingOptions options, Channel channel) = (Reading.Read(parsed), Reading.Channel(parsed));
+        var files = new MeterFiles();
+        List<FileAccount> accounts = [];
+        IReadOnlyList<MeterReadings> sent;
+        try
+        {
+            foreach (string file in Files(parsed))
+            {
+                accounts.Add(new FileAccount(file, options));
+                InputFiles.Open(file, accounts[^1], content => Read(content, accounts[^1], files, cancellation));
+            }
+
+            sent = files.Meters();
+        }
+        finally
+        {
+            // How far the reading got is what the user needs in order to mend it.
+            accounts.ForEach(Inspection.Print);
+        }
+
+        StrayReadings.Refuse(string.Join(", ", Files(parsed)), sent);
+        channel = sent.All(meter => meter.Registers.All(register => register.Channel == Channel.Export)) ? Channel.Export : channel;
+        (MeterReadings Sent, Meter Meter, MeterQuality Quality)[] report =
+            sent is [] ? [] : [.. InputFiles.InChannel(sent, channel).Select(meter => (meter.Sent, meter.Meter, MeterQuality.Of(meter.Sent.Whole(channel), meter.Sent.Grid)))];
+        Inspection.Print(channel, [.. report.Select(row => (row.Meter.Id, row.Quality))]);
+        output?.Write(writer => writer.Write(string.Concat(report.Select(row => QualityCsv.Row(row.Meter, row.Sent.Grid, row.Quality)).Prepend(QualityCsv.Header))));
+    }
+
+    private static void Read(Stream content, FileAccount account, MeterFiles files, CancellationToken cancellation)
+    {
+        FileContent holds = account.Options.Columns.Values.Contains(ColumnRole.Temperature) ? FileContent.Weather
+            : account.Options.Columns.Values.Any(role => role is >= ColumnRole.Import and <= ColumnRole.Net) ? FileContent.Readings
+            : Recognition.Of(content, account.Name).Content;
+        if (holds == FileContent.Readings)
+        {
+            files.Add(content, account, new Work(Cancellation: cancellation));
+            return;
+        }
+
+        string found = holds switch
+        {
+            FileContent.Weather => Wording.Count(WeatherFile.Read(content, account).Count, "weather record"),
+            FileContent.Holidays => Wording.Count(HolidayFile.Read(content, account).Count, "holiday"),
+            _ => $"the attributes of {Wording.Count(AttributeFile.Read(content, account).Count, "meter")}",
+        };
+        Console.WriteLine($"{account.Name} has no readings, but {found}.");
+    }
+}

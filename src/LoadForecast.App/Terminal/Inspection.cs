@@ -1,0 +1,89 @@
+using LoadForecast.App.Commands;
+using LoadForecast.Core;
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Quality;
+using LoadForecast.Formats.Interpretation;
+
+namespace LoadForecast.App.Terminal;
+
+/// <summary>What <c>inspect</c> prints.</summary>
+internal static class Inspection
+{
+    private const int MostRows = 40,
+        MostColumns = 16;
+
+    public static void Print(FileAccount account)
+    {
+        if (account is { Format: null, Columns: [] })
+        {
+            return;
+        }
+
+        Console.WriteLine($"{account.Name}: {account.Format ?? "a table"}");
+        Table(["Column", "Read as", "Example"], [.. account.Columns.Select(column => new[] { column.Name, $"{column.Role}".ToLowerInvariant(), column.Example })], MostColumns);
+        Table(
+            ["Meter", "Register", "Holds", "Minutes", "Readings", "Blank", "Estimated", "First start (UTC)", "Last start (UTC)", "Total"],
+            [
+                .. account.Streams.Select(stream => new[]
+                {
+                    stream.Meter,
+                    stream.Register,
+                    stream.LeftOut is null ? stream.Holds : $"{stream.Holds} (left out)",
+                    stream.Minutes.Count > 3 ? $"{stream.Minutes[0]} to {stream.Minutes[^1]}" : string.Join("+", stream.Minutes),
+                    $"{stream.Readings:N0}",
+                    $"{stream.Blanks:N0}",
+                    $"{stream.Estimated:N0}",
+                    $"{stream.FirstStart:yyyy-MM-dd HH:mm}",
+                    $"{stream.LastStart:yyyy-MM-dd HH:mm}",
+                    $"{stream.Total:0.###} {stream.Unit}",
+                }),
+            ],
+            MostRows
+        );
+        foreach (Note note in account.Notes.Where(note => note.Kind != NoteKind.Question).OrderBy(note => note.Kind))
+        {
+            Console.WriteLine($"{(note.Kind == NoteKind.Warning ? "Warning" : "Assumed")}: {InputFiles.InWords(note)}");
+        }
+
+        Console.WriteLine();
+    }
+
+    public static void Print(Channel channel, (string Meter, MeterQuality Quality)[] meters)
+    {
+        if (meters is [])
+        {
+            return;
+        }
+
+        Console.WriteLine(
+            $"Quality of {$"{channel}".ToLowerInvariant()}: {Wording.Count(meters.Length, "meter")}, {meters.Average(meter => meter.Quality.Completeness) * 100:0.#}% complete, {meters.Count(meter => meter.Quality.Findings.Count > 0):N0} with findings."
+        );
+        Table(
+            ["Meter", "Complete", "Findings"],
+            [
+                .. meters
+                    .OrderByDescending(meter => meter.Quality.Findings.Count)
+                    .Select(meter => new[]
+                    {
+                        meter.Meter,
+                        $"{Math.Floor(meter.Quality.Completeness * 1000) / 10:0.#}%",
+                        meter.Quality.Findings is [] ? "None" : string.Join(' ', meter.Quality.Findings.Select(finding => $"{finding.Title}: {finding.Description}")),
+                    }),
+            ],
+            MostRows
+        );
+    }
+
+    private static void Table(string[] headers, string[][] rows, int most)
+    {
+        if (rows.Length > 0)
+        {
+            TextTable.Print(headers, rows.Take(most).Select(row => row.Select(InputException.Printable).ToArray()));
+        }
+
+        if (rows.Length > most)
+        {
+            Console.WriteLine($"... and {rows.Length - most:N0} more.");
+        }
+    }
+}

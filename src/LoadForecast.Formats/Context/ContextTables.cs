@@ -1,0 +1,42 @@
+using LoadForecast.Core;
+using LoadForecast.Formats.Files;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Tables;
+
+namespace LoadForecast.Formats.Context;
+
+internal static class ContextTables
+{
+    /// <summary>What <paramref name="read"/> makes of the first sheet of each file in the content.</summary>
+    public static List<T> Read<T>(Stream content, FileAccount account, bool byTime, Func<Table, IEnumerable<T>> read)
+    {
+        List<T> all = [];
+        new Unpacker(content, account, new Work()).ForEach(file =>
+        {
+            IReadOnlyList<Sheet> sheets =
+                file.Kind != FileKind.Xml ? Sheet.Of(file) : throw new InputException($"{file.Name} is XML. Supply a table: CSV, xlsx or Parquet.");
+            if (sheets.Count > 1)
+            {
+                account.Warn($"Only the first sheet was read, of {sheets.Count}.");
+            }
+
+            var table = new Table(sheets[0], byTime);
+            account.Format ??= table.Sheet.Format;
+            TimeRoles.ApplyMappings(table, account);
+            try
+            {
+                all.AddRange([.. read(table)]);
+            }
+            finally
+            {
+                account.Columns = [.. table.Columns.Select(column => column.Account())];
+            }
+        });
+        return all;
+    }
+
+    /// <summary>Whether a row without a time is a header again, a total or a note, and so nothing that would be lost.</summary>
+    public static bool IsAside(Rows row, int faulty, IEnumerable<Column> values) =>
+        row.ToArray().Take(4).Any(cell => new Label(cell).Has(Terms.Total))
+        || (!row[faulty].ContainsAnyInRange('0', '9') && !values.Any(column => NumberParser.LooksLikeNumber(row[column.Index])));
+}

@@ -1,0 +1,48 @@
+using LoadForecast.Core;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Tables;
+using NodaTime;
+
+namespace LoadForecast.Formats.Context;
+
+/// <summary>A local date on each row, or a first and a last.</summary>
+public static class HolidayFile
+{
+    private const int LongestHoliday = 100;
+
+    public static IReadOnlyList<LocalDate> Read(Stream content, FileAccount account) =>
+        [.. ContextTables.Read(content, account, byTime: true, table => Days(table, account)).Distinct()];
+
+    private static IEnumerable<LocalDate> Days(Table table, FileAccount account)
+    {
+        TimeRoles.Assign(table);
+        var times = new TimeColumns(table, account);
+        if (!times.HasDate && table.Sample.Length > 0)
+        {
+            account.Ask($"The columns are open: none holds dates like 2024-12-25. {TimeRoles.Headings(table)}", Setting.Columns);
+        }
+
+        account.ThrowIfOpen();
+        using Rows row = table.Open();
+        while (row.Next())
+        {
+            if (times.TryRead(row, out RowTime time) is >= 0 and var faulty)
+            {
+                if (row.Filled > 1 && row[faulty].IsEmpty || !ContextTables.IsAside(row, faulty, []))
+                {
+                    throw times.Fault(row, faulty);
+                }
+
+                account.Warn($"Line {row.Line} has no date, and was passed over.");
+                continue;
+            }
+
+            int first = time.Start.Day ?? time.End.Day ?? throw times.Fault(row, times.Main);
+            int count = (time.End.Day ?? first) - first + 1;
+            foreach (int day in count is > 0 and <= LongestHoliday ? Enumerable.Range(first, count) : throw table.Fault(row, times.Main, $"the holiday ends before it starts, or lasts over {LongestHoliday} days. Correct its dates."))
+            {
+                yield return Stamp.DateOf(day);
+            }
+        }
+    }
+}

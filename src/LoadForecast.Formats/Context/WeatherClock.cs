@@ -1,0 +1,49 @@
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Tables;
+using NodaTime;
+using NodaTime.TimeZones;
+
+namespace LoadForecast.Formats.Context;
+
+/// <summary>Gives weather rows their instants. An observation has no length, so this is far simpler than for readings.</summary>
+internal sealed class WeatherClock(Table table, TimeColumns times, FileAccount account)
+{
+    private readonly DateTimeZone? _zone = times.HasTimeOfDay ? times.Zone(account) : null;
+    private readonly bool _hasTimeOfDay = times.HasTimeOfDay;
+    private readonly int _slotMinutes = account.Options.Interval ?? (Array.Find(table.Columns, column => column.Role == ColumnRole.Slot) is { Values.Length: > 25 } ? 30 : 60);
+    private readonly HashSet<Instant> _passes = [];
+    private readonly HashSet<int> _days = [];
+    private Instant? _last;
+
+    /// <summary>A date alone is a whole day, stamped with its midnight in UTC.</summary>
+    public (Instant Time, bool IsWholeDay) Of(RowTime time, Rows row)
+    {
+        Stamp stamp = time.Start.With(time.End);
+        int day = stamp.Day ?? throw times.Fault(row, times.Main);
+        LocalDateTime local = Stamp.DateOf(day).AtMidnight().PlusSeconds(time.Slot * _slotMinutes * 60 ?? stamp.Second ?? 0);
+        if (stamp.Offset is { } offset)
+        {
+            return (local.InUtc().ToInstant() - Duration.FromMinutes(offset), false);
+        }
+
+        if (time.Slot is null && (stamp.Second is null || (stamp.Second == 0 && !_hasTimeOfDay)))
+        {
+            return _days.Add(day)
+                ? (local.InUtc().ToInstant(), true)
+                : throw table.Fault(row, times.Main, $"{local.Date:uuuu-MM-dd} comes twice. Give one row for each day, or add the time of day.");
+        }
+
+        DateTimeZone zone = _zone ?? times.Zone(account) ?? throw account.Open(times.ZoneQuestion, Setting.TimeZone);
+        ZoneLocalMapping mapping = zone.MapLocal(local);
+        Instant instant = zone.AtLeniently(local).ToInstant();
+        if (mapping.Count == 2)
+        {
+            // The pass that is nearer to the row before comes first, whichever way the file runs.
+            Instant[] passes = [.. new[] { instant, mapping.Last().ToInstant() }.OrderBy(pass => Math.Abs((pass - (_last ?? instant)).TotalSeconds))];
+            instant = Array.Find(passes, pass => !_passes.Contains(pass)) is var free && free != default ? free : passes[0];
+            _passes.Add(instant);
+        }
+
+        return ((_last = instant).Value, false);
+    }
+}

@@ -1,0 +1,24 @@
+namespace LoadForecast.Formats.Files;
+
+/// <summary>Bounds that keep a wrong or hostile file from taking the machine. All lie well above real use.</summary>
+public static class FileLimits
+{
+    public const long FileBytes = 16L << 30;
+
+    public const long UnpackedBytes = 64L << 30;
+
+    /// <summary>Meter files pack to between a fifth and a fiftieth. Above <see cref="AlwaysUnpacked"/>, more than this is a bomb.</summary>
+    public const int PackingRatio = 250;
+
+    public const long AlwaysUnpacked = 128L << 20;
+
+    public const int ArchiveDepth = 3;
+
+    public const int LineLength = 4_000_000;
+
+    public const int Meters = 500_000;
+
+    public const long Readings = 1_000_000_000;
+
+    public const int SpanYears = 50;
+}

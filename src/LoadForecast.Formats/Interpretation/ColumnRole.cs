@@ -1,0 +1,40 @@
+namespace LoadForecast.Formats.Interpretation;
+
+public enum ColumnRole
+{
+    Ignore,
+    Meter,
+
+    /// <summary>A date, a time of day or both, which does not say at which end of its interval it lies.</summary>
+    Time,
+    Start,
+    End,
+
+    /// <summary>The number of the interval within its day.</summary>
+    Slot,
+    Year,
+    Month,
+    Day,
+    Hour,
+    Minute,
+    Offset,
+
+    /// <summary>The interval's length in minutes.</summary>
+    Duration,
+
+    /// <summary>When the sender last changed the row.</summary>
+    Revised,
+    Import,
+    Export,
+    Net,
+
+    /// <summary>A label that says what the row's values are.</summary>
+    Register,
+    Unit,
+    Status,
+    Temperature,
+    Humidity,
+    Wind,
+    Sunshine,
+    Attribute,
+}

@@ -1,0 +1,59 @@
+using LoadForecast.Core;
+using LoadForecast.Formats.Context;
+using LoadForecast.Formats.Files;
+using LoadForecast.Formats.Nem;
+using LoadForecast.Formats.Tables;
+
+namespace LoadForecast.Formats.Interpretation;
+
+public enum FileContent
+{
+    Readings,
+    Weather,
+    Holidays,
+    Attributes,
+}
+
+/// <summary>What a file seems to hold, from its first rows.</summary>
+/// <param name="Layout">The same for tables with the same header. Null for the standards, which need no mapping.</param>
+public sealed record Recognition(FileContent Content, string? Layout)
+{
+    public static Recognition Of(Stream content, string name)
+    {
+        List<Recognition> parts = [];
+        var account = new FileAccount(name, new ReadingOptions());
+        try
+        {
+            new Unpacker(content, account, new Work()).ForEach(file =>
+            {
+                if (parts is [] || parts[^1].Content != FileContent.Readings)
+                {
+                    parts.Add(file.Kind == FileKind.Xml || (Sheet.Of(file)[0] is var sheet && NemReader.Recognises(sheet)) ? new(FileContent.Readings, null) : Of(Sheet.Of(file)[0]));
+                }
+            });
+        }
+        catch (InputException)
+        {
+            // Reading it in earnest will say what is wrong.
+        }
+
+        return parts.LastOrDefault(new Recognition(FileContent.Readings, null));
+    }
+
+    private static Recognition Of(Sheet sheet)
+    {
+        var table = new Table(sheet);
+        TimeRoles.Assign(table);
+        Column[] dates = [.. table.Columns.Where(column => column.Role is >= ColumnRole.Time and <= ColumnRole.Minute)];
+        Column[] numbers = [.. table.Columns.Where(column => column is { Role: null, IsNumeric: true })];
+        bool hasEnergy = numbers.Any(column => column.Label.Unit is not (null or EnergyUnit.W) || (column.Label.Has(Terms.AnyEnergy & ~Terms.Generation) && !column.Label.Has(Terms.AnyWeather)));
+        bool hasClock = dates.Any(column => column.Role == ColumnRole.Slot || TimeRoles.HasClock(column));
+        var byMeters = new Table(sheet, byTime: false);
+        bool listsMeters = !hasClock && numbers.Length < 20 && AttributeFile.MeterColumn(byMeters) is { } meter && meter.Cells.Distinct().Count() == meter.Cells.Length;
+        return table.Preset is not null ? new(FileContent.Readings, table.Signature)
+            : dates.Length > 0 && !hasEnergy && numbers.Any(column => WeatherColumns.Names(column.Label, Terms.Temperature)) ? new(FileContent.Weather, table.Signature)
+            : listsMeters && (dates.Length == 0 || AttributeFile.MeterColumn(byMeters)!.Label.Has(Terms.AnyMeter & ~Terms.Id)) && !(hasEnergy && dates.Length > 0 && table.Columns.Length <= 4) ? new(FileContent.Attributes, byMeters.Signature)
+            : dates.Length > 0 && !hasClock && numbers.Length == 0 && table.Sample.Length > 0 ? new(FileContent.Holidays, table.Signature)
+            : new(FileContent.Readings, table.Signature);
+    }
+}

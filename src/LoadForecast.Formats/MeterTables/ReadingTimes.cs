@@ -1,0 +1,144 @@
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Tables;
+using LoadForecast.Formats.Tracks;
+using NodaTime;
+
+namespace LoadForecast.Formats.MeterTables;
+
+/// <summary>Makes readings' times from their rows and headings, and gathers what they show of slots and of the side that stamps are on.</summary>
+internal sealed class ReadingTimes
+{
+    private const int Day = NodaConstants.MinutesPerDay;
+
+    private readonly Table _table;
+    private readonly FileAccount _account;
+    private readonly bool _hasOnlyEnds,
+        _hasDateApart,
+        _endsAreShort;
+
+    private readonly StampSide? _said;
+    private (int First, int Last) _clockTimes = (int.MaxValue, int.MinValue),
+        _slots = (int.MaxValue, int.MinValue);
+
+    private bool _hasLengths,
+        _closesDays,
+        _hasClockBesideSlot;
+
+    public ReadingTimes(Table table, FileAccount account)
+    {
+        (_table, _account) = (table, account);
+        bool hasStart = table.Columns.Any(column => column.Role == ColumnRole.Start && (TimeRoles.HasClock(column) || !table.Columns.Any(other => other.Role == ColumnRole.Time && TimeRoles.HasClock(other)) && column.Label.Words is not [_, "date"]));
+        bool hasTime = table.Columns.Any(column => column.Role == ColumnRole.Time && TimeRoles.HasClock(column));
+        Column[] ends = [.. table.Columns.Where(column => column.Role == ColumnRole.End)];
+        _hasOnlyEnds = !hasStart && !hasTime && ends.Any(column => TimeRoles.HasClock(column) || !table.Columns.Any(other => other.Role == ColumnRole.Time)) && !(ends.Any(TimeRoles.HasDates) && table.Columns.Any(column => column.Role == ColumnRole.Time));
+        _hasDateApart = table.Columns.Count(column => column.Role is >= ColumnRole.Time and <= ColumnRole.End) > 1;
+        _said = account.Options.Stamps ?? (_hasOnlyEnds ? StampSide.End : hasStart ? StampSide.Start : table.Preset?.Stamps);
+        _endsAreShort = _said == StampSide.End && table.Columns.Any(column => column.Role is ColumnRole.Time or ColumnRole.End && column.Mostly(cell => StampParser.Sniff(cell)?.Second % 300 == 240));
+    }
+
+    /// <summary>False if the time is incomplete, or not on a full minute.</summary>
+    public bool TryOf(in RowTime row, in RowTime heading, out Reading reading)
+    {
+        (Stamp start, Stamp end) = (row.Start.With(heading.Start), row.End.With(heading.End));
+        (start, end) = _hasOnlyEnds ? (end.With(start with { Second = null }), default) : (start, end);
+        reading = default;
+        if (start.Day is not { } day || Reading.NearestMinute(start.Second ?? 0) is not { } minute)
+        {
+            return false;
+        }
+
+        if ((row.Slot ?? heading.Slot) is { } slot)
+        {
+            _hasClockBesideSlot |= minute > 0;
+            if (minute == 0)
+            {
+                _slots = (Math.Min(_slots.First, slot), Math.Max(_slots.Last, slot));
+                reading = reading with { Time = (day * Reading.DayFactor) + slot, Clock = Clock.Slot };
+                return true;
+            }
+        }
+
+        // An end is often written a minute short, as 00:14.
+        int minutes = end.Second is null ? row.Minutes : Length(day, minute, start.Offset, end);
+        minutes += minutes % 5 == 4 && minutes > 4 ? 1 : 0;
+        minute += _endsAreShort && end.Second is null && minute % 5 == 4 ? 1 : 0;
+        int time = (day * Day) + minute;
+        _hasLengths |= end.Second is not null;
+        _closesDays |= minute >= Day;
+        _clockTimes = (Math.Min(_clockTimes.First, time), Math.Max(_clockTimes.Last, time));
+        (reading.Time, reading.Clock) =
+            start.Offset is { } offset ? (time - offset, Clock.Utc)
+            : minute > Day ? ((day * Reading.DayFactor) + minute, Clock.PastMidnight)
+            : (time, Clock.Local);
+        reading.Minutes = minutes;
+        return true;
+    }
+
+    /// <summary>Some files close a day with 00:00 under that day's date. Only the row before shows it.</summary>
+    public bool IsClosingMidnight(in Reading reading, Track track)
+    {
+        bool isSo =
+            _hasDateApart && reading is { Clock: Clock.Local, Minutes: 0 } && reading.Time % Day == 0 && track.NextTime == reading.Time + Day && _said != StampSide.Start && track.FirstTime % Day != 0;
+        _closesDays |= isSo;
+        return isSo;
+    }
+
+    /// <summary>Settles what the times mean, once all are read.</summary>
+    public void Describe(TrackSet file)
+    {
+        if (_slots.Last >= 0)
+        {
+            // Where the clock is given too, only midnight went by its slot.
+            file.Slots = _hasClockBesideSlot ? (_slots.First, 0) : (Math.Min(_slots.First, 1), SlotMinutes());
+        }
+
+        if (_hasLengths || _clockTimes.Last < 0)
+        {
+            return;
+        }
+
+        int firstOfDay = _clockTimes.First % Day;
+        bool spansWholeDays = _clockTimes.Last % Day == 0 && firstOfDay is > 0 and <= 60 && _clockTimes.Last - _clockTimes.First >= Day - 60;
+        file.Stamps = _said ?? (_closesDays || spansWholeDays ? StampSide.End : StampSide.Start);
+        if (_said is null && file.Stamps == StampSide.End)
+        {
+            _account.Assume($"Each time was taken for the end of its interval, since {(_closesDays ? "the days run to 24:00" : "they run from just after midnight to midnight")}.", Setting.Stamps);
+        }
+        else if (_said is null)
+        {
+            _account.Assume("Each time was taken for the start of its interval.", Setting.Stamps);
+        }
+        else if (_account.Options.Stamps is null && file.Stamps == StampSide.End)
+        {
+            _account.Assume("Each time is the end of its interval, as its heading or layout says.", Setting.Stamps);
+        }
+    }
+
+    // 0 where the clocks went back between start and end.
+    private static int Length(int day, int minute, int? offset, Stamp end)
+    {
+        int minutes = (((end.Day ?? day) - day) * Day) + ((end.Second!.Value + 30) / 60) - minute - ((end.Offset ?? offset) - offset ?? 0);
+        return minutes > 0 ? minutes
+            : minutes < -60 || end.Second == 0 ? Math.Max(minutes + Day, 0)
+            : 0;
+    }
+
+    private int SlotMinutes()
+    {
+        int count = _slots.Last + 1 - Math.Min(_slots.First, 1);
+        bool areHours = _table.Columns.Any(column => column.Role == ColumnRole.Slot && column.Label.Has(Terms.Hour));
+        if ((_account.Options.Interval ?? _table.Preset?.Interval ?? (areHours && count <= 25 ? 60 : null)) is { } known)
+        {
+            return known;
+        }
+
+        int minutes = Array.Find([60, 30, 20, 15, 10, 5], minutes => Math.Abs((count * minutes) - Day) is 0 or 60);
+        if (minutes == 0)
+        {
+            throw _account.Open($"The interval is open: the slots run up to {_slots.Last}, which makes no whole day.", Setting.Interval);
+        }
+
+        _account.Assume($"Its slots run from {Math.Min(_slots.First, 1)} to {_slots.Last}, so each was taken for {minutes} minutes, counted from midnight.", Setting.Interval);
+        return minutes;
+    }
+}

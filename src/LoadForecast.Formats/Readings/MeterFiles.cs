@@ -1,0 +1,144 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Files;
+using LoadForecast.Formats.GreenButton;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.MeterTables;
+using LoadForecast.Formats.Nem;
+using LoadForecast.Formats.Tables;
+using LoadForecast.Formats.Tracks;
+
+namespace LoadForecast.Formats.Readings;
+
+/// <summary>Reads meter files of any format. Each extends and revises those before it.</summary>
+/// <param name="settled">The intervals of the readings that these will join, if there are any.</param>
+public sealed class MeterFiles(TimeGrid? settled = null)
+{
+    /// <summary>The id of a meter that its file does not name.</summary>
+    public const string DefaultId = "meter";
+
+    private readonly Dictionary<string, MeterReadings> _meters = [];
+    private readonly List<(string Title, MeterReadings Readings, FileAccount Account)> _unnamed = [];
+
+    /// <param name="content">Must be able to seek.</param>
+    public void Add(Stream content, FileAccount account, Work? work = null)
+    {
+        (bool anyRead, List<string> passedOver) = (false, []);
+        work ??= new Work();
+        new Unpacker(content, account, work).ForEach(file =>
+        {
+            if (file.Kind == FileKind.Xml)
+            {
+                anyRead |= Take(GreenButtonReader.Read(file, account), file.Stem, account, work);
+                return;
+            }
+
+            IReadOnlyList<Sheet> sheets = Sheet.Of(file);
+            foreach (Sheet sheet in sheets)
+            {
+                string? lack = null;
+                TrackSet? tracks = NemReader.Recognises(sheet)
+                    ? new NemReader(sheet, account).Read()
+                    : MeterTableReader.Read(new Table(sheet), account, isOneOfSeveral: sheets.Count > 1, out lack);
+                anyRead |= tracks is not null && Take(tracks, sheet.Title, account, work);
+                passedOver.AddRange(lack is null ? [] : [sheet.Name == account.Name ? lack : $"In {sheet.Name}: {lack}"]);
+            }
+        });
+        if (!anyRead)
+        {
+            throw NothingRead(account, passedOver);
+        }
+
+        passedOver.ForEach(lack => account.Warn($"A table was passed over. {lack}", Setting.Columns));
+    }
+
+    /// <summary>Every meter in the order of the ids, each on its own interval.</summary>
+    public IReadOnlyList<MeterReadings> Meters()
+    {
+        // Files without ids are months of one meter, unless they cover the same time.
+        bool areSeveral = _unnamed.Index().Any(a => _unnamed.Skip(a.Index + 1).Any(b => AreRivals(a.Item.Readings, b.Readings)));
+        foreach ((string title, MeterReadings readings, FileAccount account) in _unnamed)
+        {
+            string id = areSeveral && TrackSet.Fault(title) is null ? title : DefaultId;
+            account.Assume(areSeveral ? "No meter is named, so each is called after its file or sheet." : $"No meter is named, so it is called '{id}'.", Setting.MeterId);
+            Merge(readings with { Id = id });
+        }
+
+        _unnamed.Clear();
+        return [.. _meters.Values.OrderBy(meter => meter.Id, StringComparer.Ordinal)];
+    }
+
+    private static bool AreRivals(MeterReadings a, MeterReadings b)
+    {
+        (long First, long End) Span(MeterReadings meter) =>
+            meter.Whole(Channel.Import) is var import ? ((long)import.First * meter.Grid.Minutes, (long)import.End * meter.Grid.Minutes) : default;
+        ((long First, long End) one, (long First, long End) other) = (Span(a), Span(b));
+        var differing = a.Whole(Channel.Import).Kwh.Measured();
+        Core.Readings.Series theirs = b.Whole(Channel.Import).Kwh;
+        long shared = Math.Min(one.End, other.End) - Math.Max(one.First, other.First);
+        return shared > 0
+            && (a.Grid != b.Grid || differing.Count(reading => !float.IsNaN(theirs[reading.Step]) && theirs[reading.Step] != reading.Value) * 2L * a.Grid.Minutes > shared);
+    }
+
+    private static InputException NothingRead(FileAccount account, List<string> passedOver)
+    {
+        if (account.Streams.Where(stream => stream.LeftOut is not null).Select(stream => stream.LeftOut).Distinct().ToArray() is [_, ..] reasons)
+        {
+            return new InputException(
+                $"{account.Name} {(account.Format == NemReader.Nem13 ? "is NEM13, and " : "")}has only {string.Join(", and ", reasons.Take(3))}. Ask for interval data of electricity, of 5 to 60 minutes."
+            );
+        }
+
+        return passedOver is [var lack, ..]
+            ? account.Open(lack, Setting.Columns)
+            : new InputException($"{account.Name} has no readings. Check the period that was exported, and that the export finished.");
+    }
+
+    private bool Take(TrackSet file, string title, FileAccount account, Work work)
+    {
+        string? given = account.Options.MeterId?.Trim();
+        if (given is not null && (file.Meters.Count > 1 ? $"it has {file.Meters.Count:N0} meters, so one id cannot be given to them. Leave the meter id out." : TrackSet.Fault(given)) is { } fault)
+        {
+            throw new InputException($"{file.Name}: {fault}");
+        }
+
+        var layout = new TrackLayout(file, account, (settled ?? _meters.Values.FirstOrDefault()?.Grid)?.Minutes);
+        bool any = false;
+        foreach ((string key, List<Track> tracks) in file.Meters)
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            string id = given ?? (key == TrackSet.Unnamed ? DefaultId : key);
+            MeterReadings? meter = new MeterAssembly(id, account).Of([.. tracks.Select(track => layout.Lay(id, track))]);
+            if (meter is null && tracks.Count > 0 && account.Streams[^1].LeftOut is null)
+            {
+                account.Warn($"Meter {InputException.Quote(id)} has only blank values. A meter is forecast once it has a reading.");
+            }
+
+            // The tracks are as large as the series made from them.
+            tracks.Clear();
+            any |= meter is not null;
+            if (meter is not null && key == TrackSet.Unnamed && given is null)
+            {
+                _unnamed.Add((title, meter, account));
+            }
+            else if (meter is not null)
+            {
+                Merge(meter);
+            }
+        }
+
+        return any;
+    }
+
+    private void Merge(MeterReadings later)
+    {
+        if (_meters.TryGetValue(later.Id, out MeterReadings? earlier))
+        {
+            TimeGrid grid = CommonGrid.Of([earlier.Grid, later.Grid]);
+            later = earlier.On(grid).RevisedBy(later.On(grid));
+        }
+
+        _meters[later.Id] = later;
+    }
+}

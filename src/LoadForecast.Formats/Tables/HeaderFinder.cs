@@ -1,0 +1,65 @@
+namespace LoadForecast.Formats.Tables;
+
+/// <summary>Tells a table's header from the titles above it. Each answer is the header's row, or -1, and the first row of data.</summary>
+internal static class HeaderFinder
+{
+    private const int Reach = 3;
+    private const int MostTitles = 60;
+    private const int ColumnsSearched = 30;
+
+    public static (int Header, int First) ByTimes(string[][] rows)
+    {
+        // Dates may run across the top instead of down the side.
+        int across = Array.FindIndex(rows, 0, Math.Min(rows.Length, MostTitles), row =>
+            row.Length > 4 && row.Skip(1).Take(ColumnsSearched).Count(cell => StampParser.Sniff(cell)?.Day is not null) * 4 >= Math.Min(row.Length - 1, ColumnsSearched) * 3
+        );
+        if (across >= 0)
+        {
+            return (across, across + 1);
+        }
+
+        bool[] isData = Enumerable
+            .Range(0, Math.Min(rows.Max(row => row.Length), ColumnsSearched))
+            .Select(column => Array.ConvertAll(rows, row => column < row.Length && StampParser.Sniff(row[column])?.Day is not null))
+            .MaxBy(dates => dates.Count(true))!;
+        if (isData.Count(true) * 5 < rows.Length && rows.Length > 2 * MostTitles || !isData.Contains(true))
+        {
+            isData = Array.ConvertAll(rows, row => row.Count(cell => NumberParser.LooksLikeNumber(cell)) * 2 >= row.Length && Known(row) == 0);
+        }
+
+        // A title may hold a date or two where the data has them, so the header is the best row that data soon follows.
+        int header = Enumerable
+            .Range(0, Math.Min(rows.Length, MostTitles))
+            .Where(at => !isData[at] && (isData.Skip(at + 1).Take(Reach).Contains(true) || !isData.Contains(true)))
+            .Where(at => isData.Take(at).Count(data => data) is var above && (above == 0 || (above <= Reach && Known(rows[at]) > 1)))
+            .Where(at => at == 0 || !IsUnits(rows[at]) || Filled(rows[at - 1]) < Math.Max(Filled(rows[at]), 2))
+            .OrderByDescending(at => Math.Min(Filled(rows[at]), Filled(rows[^1]) - 1))
+            .ThenByDescending(at => Known(rows[at]))
+            .ThenByDescending(at => isData.Contains(true) ? at : -at)
+            .FirstOrDefault(-1);
+        int first = Array.IndexOf(isData, true, header + 1);
+        if (header < 0 || (first >= 0 && Filled(rows[header]) * 2 <= Filled(rows[first]) && Filled(rows[header]) == 1 && Known(rows[header]) == 0))
+        {
+            return (-1, Math.Max(first, 0));
+        }
+
+        return (header, header + 1 < rows.Length && !isData[header + 1] && IsUnits(rows[header + 1]) ? header + 2 : header + 1);
+    }
+
+    public static (int Header, int First) ByMeters(string[][] rows)
+    {
+        int width = rows.CountBy(Filled).MaxBy(count => (count.Value, count.Key)).Key;
+        int[] wide = [.. Enumerable.Range(0, Math.Min(rows.Length, MostTitles)).Where(at => Filled(rows[at]) >= Math.Min(width, 2))];
+        int header = wide.Where(at => rows[at].Any(cell => new Label(cell).IsOnly(Terms.AnyMeter))).FirstOrDefault(wide.FirstOrDefault());
+        return (header, header + 1);
+    }
+
+    private static int Filled(string[] row) => row.Length - row.Count("");
+
+    private static int Known(string[] row) =>
+        row.Take(ColumnsSearched).Count(cell => cell.Any(char.IsLetter) && !NumberParser.IsMissing(cell) && new Label(cell) is { Rest: "" } and ({ Terms: not Terms.None } or { Unit: not null }));
+
+    private static bool IsUnits(string[] row) =>
+        row.Take(ColumnsSearched).Any(cell => cell is ['(' or '[' or '°', ..] || new Label(cell) is { Unit: not null, Terms: Terms.None, Rest: "" })
+        && !row.Take(ColumnsSearched).Any(cell => NumberParser.LooksLikeNumber(cell));
+}

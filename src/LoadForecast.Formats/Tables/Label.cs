@@ -1,0 +1,136 @@
+using System.Text.RegularExpressions;
+using LoadForecast.Formats.Interpretation;
+
+namespace LoadForecast.Formats.Tables;
+
+/// <summary>What the words of a heading or a cell say.</summary>
+internal sealed partial class Label
+{
+    private const int LongestText = 300;
+
+    private readonly List<(Range Place, Terms Terms, bool IsUnit)> _phrases = [];
+
+    public Label(string text)
+    {
+        Text = text;
+        text = text[..Math.Min(text.Length, LongestText)];
+        List<Range> tokens = [.. Tokens(text)];
+        Words = [.. tokens.Select(token => Vocabulary.Fold(text.AsSpan(token)))];
+        List<string> rest = [];
+        for (int at = 0, length; at < Words.Length; at += length)
+        {
+            (length, Terms terms, EnergyUnit? unit) = Phrase(at);
+            _phrases.Add((tokens[at].Start..tokens[at + length - 1].End, terms, unit is not null));
+            (Terms, Unit) = (Terms | terms, Unit ?? unit);
+            rest.AddRange(terms == Terms.None && unit is null ? [Words[at]] : []);
+        }
+
+        // "Block W" is a name, and "Power W" a unit.
+        if (Unit == EnergyUnit.W && Words is [_, _, ..] && Words.Contains("w") && !Has(Terms.AnyEnergy | Terms.Unit) && !BracketedLetter().IsMatch(text))
+        {
+            (Unit, rest) = (null, [.. rest, "w"]);
+            _phrases.RemoveAll(phrase => phrase.IsUnit);
+        }
+
+        Terms coded = Coded(text);
+        (Terms, Rest) = (Terms | coded, coded == Terms.None ? string.Join(' ', rest) : "");
+    }
+
+    public string Text { get; }
+
+    public string[] Words { get; }
+
+    public Terms Terms { get; }
+
+    public EnergyUnit? Unit { get; }
+
+    /// <summary>The words that are not in the vocabulary.</summary>
+    public string Rest { get; }
+
+    /// <summary>The channel that it names, or <see cref="ColumnRole.Ignore"/> for what is not active energy.</summary>
+    public ColumnRole? Channel =>
+        Has(Terms.Other) ? ColumnRole.Ignore
+        : Has(Terms.Export) ? (Has(Terms.Import) ? null : ColumnRole.Export)
+        : Has(Terms.Import) ? ColumnRole.Import
+        : Has(Terms.Net) ? ColumnRole.Net
+        : Has(Terms.Generation) ? ColumnRole.Export
+        : null;
+
+    public bool Has(Terms any) => (Terms & any) != 0;
+
+    /// <summary>The text without its unit and some terms: "Plant 2" of "Plant 2 import (kWh)".</summary>
+    public string Without(Terms terms)
+    {
+        string name = Enumerable
+            .Reverse(_phrases)
+            .Where(phrase => phrase.IsUnit || (phrase.Terms & terms) != 0)
+            .Aggregate(Text, (text, phrase) => text[..phrase.Place.Start] + text[phrase.Place.End..]);
+        return name == Text ? Text : EmptyBrackets().Replace(name, "").Trim(' ', '_', '-', ',', ':', '/', '.');
+    }
+
+    /// <summary>Whether every word is known and is about these, or about nothing.</summary>
+    public bool IsOnly(Terms terms) =>
+        Has(terms) && Rest == "" && _phrases.TrueForAll(phrase => phrase.IsUnit || (phrase.Terms & (terms | Terms.Filler)) != 0);
+
+    // Codes that stand for a channel: OBIS, A+ and A-, and the likes of E1 and B1.
+    private static Terms Coded(string text) =>
+        Obis().Match(text) is { Success: true } obis
+            ? (obis.Groups["medium"].Value is "" or "1" ? obis.Groups["quantity"].Value : "") switch
+            {
+                "1" => Terms.Import,
+                "2" => Terms.Export,
+                "16" => Terms.Net,
+                _ => Terms.Other,
+            } | (obis.Groups["tariff"].Value == "0" ? Terms.Total : Terms.Part) | (obis.Groups["kind"].Value == "8" ? Terms.Cumulative : 0)
+        : SignedA().Match(text) is { Success: true } signed ? (signed.Value.Contains('+') ? Terms.Import : Terms.Export)
+        : NotEnergy().IsMatch(text) ? Terms.Other
+        : Terms.None;
+
+    // Words end at anything but letters and digits, and where camelCase starts a new one. kWh and kVArh are single words.
+    private static IEnumerable<Range> Tokens(string text)
+    {
+        bool StartsWord(int from, int at) =>
+            text.AsSpan(at) is ['k', 'W' or 'V', ..]
+            || text.AsSpan(at).Equals("kwh", StringComparison.OrdinalIgnoreCase)
+            || (at - from > 1 && char.IsLower(text[at - 1]) && char.IsUpper(text[at]));
+
+        for (int from = 0, end; from < text.Length; from = Math.Max(end, from + 1))
+        {
+            for (end = from; end < text.Length && (char.IsLetterOrDigit(text[end]) || text[end] == '³') && (end == from || !StartsWord(from, end)); end++) { }
+
+            if (end > from)
+            {
+                yield return from..end;
+            }
+        }
+    }
+
+    private (int Length, Terms Terms, EnergyUnit? Unit) Phrase(int at)
+    {
+        for (int length = Math.Min(Vocabulary.LongestPhrase, Words.Length - at); length > 0; length--)
+        {
+            string phrase = string.Join(' ', Words, at, length);
+            if ((Vocabulary.TermsOf(phrase), Vocabulary.UnitOf(phrase)) is not (Terms.None, null) and var (terms, unit))
+            {
+                return (length, terms, unit);
+            }
+        }
+
+        return (1, Terms.None, null);
+    }
+
+    [GeneratedRegex(@"(?<![\d.])((?<medium>\d+)-\d+:)?(?<quantity>\d{1,2})\.(?<kind>5|7|8|9|29)\.(?<tariff>\d)(?![\d.])")]
+    private static partial Regex Obis();
+
+    [GeneratedRegex(@"(?<![\w+-])([AP][+-]|[+-][AP])(?![\w+-])")]
+    private static partial Regex SignedA();
+
+    [GeneratedRegex(@"[$€£%]|[(\[]\s*[VA]\s*[)\]]|(?<![\w+-])([RQ]i?c?[+-]|[+-][RQ])(?![\w+-])")]
+    private static partial Regex NotEnergy();
+
+    [GeneratedRegex(@"[(\[]\s*\w\s*[)\]]")]
+    private static partial Regex BracketedLetter();
+
+    [GeneratedRegex(@"\s*[(\[][\s,/]*(in)?\s*[)\]]")]
+    private static partial Regex EmptyBrackets();
+}

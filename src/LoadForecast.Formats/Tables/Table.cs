@@ -1,0 +1,119 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using LoadForecast.Core;
+
+namespace LoadForecast.Formats.Tables;
+
+/// <summary>A sheet's table: the title rows above it, its header, and a sample of its rows. Its errors name file, line and column.</summary>
+internal sealed class Table
+{
+    private const int SampledRows = 600,
+        FewestSampledRows = 40,
+        SampledCells = 60_000;
+
+    private readonly int _lastLineOfHeader;
+
+    /// <param name="byTime">Whether it is found by its column of times. If not, by its column of meters.</param>
+    public Table(Sheet sheet, bool byTime = true)
+    {
+        Sheet = sheet;
+        List<(int Line, string[] Cells)> sample = [];
+        using (Rows rows = sheet.Open())
+        {
+            for (int cells = 0; sample.Count < SampledRows && (cells < SampledCells || sample.Count < FewestSampledRows) && rows.Next(); cells += rows.Count)
+            {
+                sample.Add((rows.Line, rows.ToArray()));
+            }
+        }
+
+        string[][] top = [.. sample.Select(row => row.Cells)];
+        if (top.Length == 0)
+        {
+            throw new InputException($"{Name} is empty. Check that the export or download finished.");
+        }
+
+        Preset = Preset.For(top[0], isHeader: false);
+        (int header, int first) =
+            Preset is not null ? (-1, Preset.RowType is null ? 0 : 1)
+            : byTime ? HeaderFinder.ByTimes(top)
+            : HeaderFinder.ByMeters(top);
+        Preset ??= header >= 0 ? Preset.For(top[header], isHeader: true) : null;
+        Titles = top[..(header >= 0 ? header : first)];
+        Sample = top[first..];
+        HasHeader = header >= 0;
+        _lastLineOfHeader = first > 0 ? sample[first - 1].Line : 0;
+
+        // The rows between the header and the data hold units.
+        string[] names = HasHeader ? top[header] : Preset?.Header ?? [];
+        string[][] units = HasHeader ? top[(header + 1)..first] : [];
+        int width = Math.Max(names.Length, Sample.Length == 0 ? 0 : Sample.CountBy(row => row.Length).MaxBy(count => count.Value).Key);
+        Header = names;
+        Columns =
+        [
+            .. Enumerable
+                .Range(0, width)
+                .Select(index => new Column(
+                    index,
+                    names.ElementAtOrDefault(index) ?? "",
+                    string.Join(' ', units.Select(row => row.ElementAtOrDefault(index))),
+                    [.. Sample.Select(row => row.ElementAtOrDefault(index) ?? "")]
+                )),
+        ];
+    }
+
+    public Sheet Sheet { get; }
+
+    public string Name => Sheet.Name;
+
+    public Preset? Preset { get; }
+
+    public bool HasHeader { get; }
+
+    public string[] Header { get; }
+
+    public string[][] Titles { get; }
+
+    public string[][] Sample { get; }
+
+    public Column[] Columns { get; }
+
+    /// <summary>The same for files of one layout, so that what the user said of one can be used for the next.</summary>
+    public string Signature =>
+        Convert.ToHexString(
+            SHA256.HashData(Encoding.UTF8.GetBytes(Header.Length > 0 ? Vocabulary.Fold(string.Join('\n', Header)) : $"{Columns.Length}"))
+        );
+
+    /// <summary>A cursor whose next row is the first of the data.</summary>
+    public Rows Open()
+    {
+        Rows rows = Sheet.Open();
+        while (rows.Line < _lastLineOfHeader && rows.Next()) { }
+
+        return rows;
+    }
+
+    /// <summary>The column with a name, in any case, or with a number from 1.</summary>
+    public Column? Find(string nameOrNumber) =>
+        Array.Find(Columns, column => column.Name.Equals(nameOrNumber.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? (int.TryParse(nameOrNumber.TrimStart('#'), CultureInfo.InvariantCulture, out int number) ? Columns.ElementAtOrDefault(number - 1) : null);
+
+    /// <summary>A decimal comma in a comma-separated file shifts every cell after it, so a row wider than the table is a fault.</summary>
+    public void CheckWidth(Rows row)
+    {
+        int width = Header.Length > 0 && Sheet.Separator == ',' && Preset?.RowType is null ? Header.Length : Columns.Length;
+        if (row.Count > width && row.Filled > width && Sheet.Separator is not null && Preset?.RowType is null)
+        {
+            throw Fault(
+                row,
+                width,
+                $"there are {row.Filled} values under {Wording.Count(width, "column")}. Quote values that hold the separator, or write decimals with a point."
+            );
+        }
+    }
+
+    public InputException Fault(Rows row, int column, string problem) => new($"{Place(row.Line, column)}: {problem}");
+
+    public string Place(int line, int column) =>
+        $"{Name}, line {line}, column {(column < Columns.Length ? Columns[column].Shown : column + 1)}";
+}

@@ -1,0 +1,216 @@
+using System.Globalization;
+using LoadForecast.Core;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Interpretation;
+using NodaTime;
+
+namespace LoadForecast.Formats.Tables;
+
+/// <summary>When a row is, as far as its own cells say.</summary>
+/// <param name="Minutes">The length of its interval, or 0.</param>
+internal readonly record struct RowTime(Stamp Start, Stamp End, int? Slot, int Minutes);
+
+/// <summary>Reads a row's time from the columns that have a part of it.</summary>
+internal sealed class TimeColumns
+{
+    private readonly Table _table;
+    private readonly (Column Column, Spelling Spelling)[] _columns;
+
+    public TimeColumns(Table table, FileAccount account)
+    {
+        _table = table;
+        _columns =
+        [
+            .. table.Columns.Where(column => column.Role is >= ColumnRole.Time and <= ColumnRole.Duration).Select(column => (column, SpellingOf(column))),
+        ];
+        Column? dated = _columns.FirstOrDefault(part => part.Spelling is Spelling.Text or Spelling.Range && TimeRoles.HasDates(part.Column)).Column;
+        Order = DateOrderFinder.Find(dated is null ? table.Header : DistinctCells(dated), table.Preset, account);
+    }
+
+    private enum Spelling
+    {
+        Text,
+        Range,
+        Number,
+        ClockNumber,
+        DayFraction,
+        Whole,
+    }
+
+    public DateOrder Order { get; }
+
+    public bool HasDate => _table.Preset?.FirstDay is not null || _columns.Any(part => part.Column.Role == ColumnRole.Day || (part.Spelling != Spelling.Whole && TimeRoles.HasDates(part.Column)));
+
+    public bool HasTimeOfDay =>
+        _columns.Any(part => part.Column.Role is ColumnRole.Slot or ColumnRole.Hour || part.Spelling is Spelling.ClockNumber or Spelling.DayFraction || TimeRoles.HasClock(part.Column));
+
+    /// <summary>The column to blame for a row's time.</summary>
+    public int Main => _columns.Length > 0 ? _columns[0].Column.Index : 0;
+
+    /// <summary>Whether some sampled stamp needs a time zone.</summary>
+    public bool HasClockTimes =>
+        !_columns.Any(part =>
+            part.Column.Role == ColumnRole.Offset
+                ? part.Column.Cells.All(cell => OffsetIn(cell) is not null)
+                : part.Column.Mostly(cell => TryStamp(cell, part.Spelling, out Stamp stamp, out _) && stamp.Offset is not null)
+        );
+
+    /// <summary>The zone of the clock times: the user's for this file, else the file's own, else the meters'. Null if none is known.</summary>
+    public DateTimeZone? Zone(FileAccount account)
+    {
+        ReadingOptions options = account.Options;
+        string? own =
+            _table.Preset?.TimeZone
+            ?? _columns
+                .SelectMany(part => part.Column.Role == ColumnRole.Offset ? part.Column.Values.Length == 1 ? part.Column.Values : [] : [part.Column.Name])
+                .Concat(_table.Titles.Select(row => string.Join(' ', row)).Where(title => new Label(title).Has(Terms.Zone) || title.Contains("times", StringComparison.OrdinalIgnoreCase)))
+                .Select(ZoneNames.In)
+                .FirstOrDefault(zone => zone is not null);
+        if ((options.FileTimeZone ?? own ?? options.TimeZone) is not { } name)
+        {
+            return null;
+        }
+
+        DateTimeZone zone = TimeZones.Named(name);
+        if (HasClockTimes && options.FileTimeZone is null)
+        {
+            account.Assume(
+                own is null ? $"Its times have no offset, and were read as clock times in {zone.Id}." : $"Its times are in {zone.Id}, as the file or its standard says.",
+                Setting.FileTimeZone
+            );
+        }
+
+        return zone;
+    }
+
+    public string ZoneQuestion => $"The time zone is open: times such as {InputException.Quote(_table.Columns[Main].Values.FirstOrDefault())} have no UTC offset.";
+
+    /// <summary>Returns the column that cannot be read, or -1.</summary>
+    public int TryRead(Rows row, out RowTime time)
+    {
+        (Stamp start, Stamp end, int? slot, int minutes, int year, int month) = (default, default, null, 0, 0, 0);
+        (int? day, int? dayOfMonth, int? second, int? offset) = (null, null, null, null);
+        time = default;
+        foreach ((Column column, Spelling spelling) in _columns)
+        {
+            ReadOnlySpan<char> cell = row[column.Index];
+            if (spelling != Spelling.Whole)
+            {
+                if (!TryStamp(cell, spelling, out Stamp stamp, out Stamp until))
+                {
+                    return column.Index;
+                }
+
+                (start, end) = column.Role == ColumnRole.End && spelling != Spelling.Range ? (start, end.With(stamp)) : (start.With(stamp), end.With(until));
+                continue;
+            }
+
+            int number = 0;
+            if (column.Role == ColumnRole.Offset ? (offset = OffsetIn(cell)) is null && !cell.IsEmpty && !cell.Contains('/') : !int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out number))
+            {
+                return column.Index;
+            }
+
+            switch (column.Role)
+            {
+                case ColumnRole.Slot when _table.Preset?.FirstDay is { } first:
+                    (day, slot) = (Stamp.DayOf(first.Year, first.Month, first.Day) + Math.Min(number / 100, 9999) - 1, number % 100);
+                    break;
+                case ColumnRole.Slot when number <= 400:
+                    slot = number;
+                    break;
+                case ColumnRole.Year:
+                    year = number;
+                    break;
+                case ColumnRole.Month:
+                    month = number;
+                    break;
+                case ColumnRole.Day:
+                    dayOfMonth = number;
+                    break;
+                case ColumnRole.Hour when number <= 25:
+                    second = (second ?? 0) + (number * 3600);
+                    break;
+                case ColumnRole.Minute when number <= 60:
+                    second = (second ?? 0) + (number * 60);
+                    break;
+                case ColumnRole.Duration:
+                    // No interval of use is longer than an hour, so a larger number counts seconds, unless it is a day's minutes.
+                    minutes = number >= 300 && number != NodaConstants.MinutesPerDay ? number / 60 : number;
+                    break;
+                case not ColumnRole.Offset:
+                    return column.Index;
+            }
+        }
+
+        if (dayOfMonth is not null && (day = Stamp.DayOf(year, month, dayOfMonth.Value)) is null)
+        {
+            return Main;
+        }
+
+        time = new RowTime(start.With(new Stamp(day, second, offset)), end with { Offset = end.Offset ?? offset }, slot, minutes);
+        return -1;
+    }
+
+    public InputException Fault(Rows row, int column) =>
+        _table.Fault(
+            row,
+            column,
+            row[column].IsEmpty
+                ? "the time is blank. Fill it in, or remove the row if it is a total or a note."
+                : $"{InputException.Quote(row[column])} is not a date or time from 1970 to 2099 like {InputException.Quote(_table.Columns[column].Values.FirstOrDefault(cell => StampParser.TryParse(cell, Order, out _)) ?? "2024-06-01 14:00")}. Correct it, or check the date order."
+        );
+
+    private static int? OffsetIn(ReadOnlySpan<char> cell) =>
+        StampParser.TryParseOffset(cell, out int minutes) ? minutes
+        : double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double hours) && Math.Abs(hours) <= 14 * 60
+            ? (int)(Math.Abs(hours) <= 14 ? hours * 60 : hours)
+        : null;
+
+    private static Spelling SpellingOf(Column column) =>
+        column.Role is not (ColumnRole.Time or ColumnRole.Start or ColumnRole.End) ? Spelling.Whole
+        : column.Mostly(IsRange) ? Spelling.Range
+        : !column.IsNumeric ? Spelling.Text
+        : TimeRoles.HasDates(column) ? Spelling.Number
+        : column.Values.All(cell => TimeRoles.NumericClock(cell, isFraction: false) % 300 == 0) && !column.Values.Any(cell => cell.Length > 5) ? Spelling.ClockNumber
+        : Spelling.DayFraction;
+
+    // "00:00-05:00" after a date is an offset, and "00:00-00:15" a range.
+    private static bool IsRange(string cell) =>
+        Enum.GetValues<DateOrder>().Any(order =>
+            StampParser.TryParseRange(cell, order, out Stamp start, out Stamp end)
+            && (end.Day is not null || start.Day is null || (end.Second - start.Second + NodaConstants.SecondsPerDay) % NodaConstants.SecondsPerDay is > 0 and <= 3600)
+        );
+
+    private bool TryStamp(ReadOnlySpan<char> cell, Spelling spelling, out Stamp stamp, out Stamp until)
+    {
+        (stamp, until) = (default, default);
+        switch (spelling)
+        {
+            case Spelling.Text:
+                return StampParser.TryParse(cell, Order, out stamp);
+            case Spelling.Range:
+                return StampParser.TryParseRange(cell, Order, out stamp, out until);
+            case Spelling.Number:
+                return StampParser.TryParseNumber(cell, out stamp);
+            case Spelling.Whole:
+                return false;
+            default:
+                stamp = new Stamp(null, TimeRoles.NumericClock(cell, spelling == Spelling.DayFraction), null);
+                return stamp.Second is not null;
+        }
+    }
+
+    // A file sorted by time repeats each stamp for every meter.
+    private IEnumerable<string> DistinctCells(Column column)
+    {
+        using Rows rows = _table.Open();
+        for (string last = ""; rows.Next(); )
+        {
+            if (!rows[column.Index].SequenceEqual(last) && !(last.Length > 11 && rows[column.Index].StartsWith(last.AsSpan(0, 11))))
+            {
+                yield return last = rows[column.Index].ToString();
+            }
+        }
+    }
+}

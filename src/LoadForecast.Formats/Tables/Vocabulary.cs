@@ -1,0 +1,67 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using LoadForecast.Formats.Interpretation;
+
+namespace LoadForecast.Formats.Tables;
+
+/// <summary>The words of meter files in many languages, from <c>vocabulary.json</c>: in lower case, and without accents.</summary>
+internal static class Vocabulary
+{
+    public const int LongestPhrase = 3;
+
+    private const string Accented = "àáâãäåąçćčďèéêëęěìíîïłñńňòóôõöøőřśšťùúûüůűýźżž³",
+        Plain = "aaaaaaacccdeeeeeeiiiilnnnooooooorsstuuuuuuyzzz3";
+
+    private static readonly Content Words = Embedded<Content>("vocabulary.json");
+
+    private static readonly Dictionary<string, Terms> TermsByPhrase = Words
+        .Terms.SelectMany(term => Phrases(term.Value), (term, phrase) => (phrase, term.Key))
+        .AggregateBy(pair => pair.phrase, Terms.None, (all, pair) => all | pair.Key)
+        .ToDictionary();
+
+    private static readonly Dictionary<string, EnergyUnit> UnitsByPhrase = Invert(Words.Units);
+    private static readonly Dictionary<string, int> MonthsByName = Invert(Words.Months);
+    private static readonly Dictionary<string, int> OffsetsByName = Invert(Words.Offsets);
+
+    public static Terms TermsOf(string phrase) => TermsByPhrase.GetValueOrDefault(phrase);
+
+    public static EnergyUnit? UnitOf(string phrase) => UnitsByPhrase.TryGetValue(phrase, out EnergyUnit unit) ? unit : null;
+
+    /// <summary>From 1, or 0 if it is no month.</summary>
+    public static int MonthOf(ReadOnlySpan<char> word) =>
+        Fold(word) is var name && MonthsByName.TryGetValue(name, out int month) ? month : 0;
+
+    /// <summary>The minutes ahead of UTC that an abbreviation such as CEST stands for.</summary>
+    public static int? OffsetOf(ReadOnlySpan<char> word) =>
+        !word.IsEmpty && OffsetsByName.TryGetValue(Fold(word), out int minutes) ? minutes : null;
+
+    public static string Fold(ReadOnlySpan<char> word) =>
+        string.Concat(word.ToString().ToLowerInvariant().Select(c => Accented.IndexOf(c) is >= 0 and var at ? Plain[at] : c));
+
+    public static T Embedded<T>(string name)
+    {
+        using Stream json = typeof(Vocabulary).Assembly.GetManifestResourceStream(name)!;
+        return JsonSerializer.Deserialize<T>(json, Json.Options)!;
+    }
+
+    private static IEnumerable<string> Phrases(string[] lines) => lines.SelectMany(line => line.Split(", "));
+
+    private static Dictionary<string, T> Invert<T>(Dictionary<T, string> lists)
+        where T : notnull => lists.SelectMany(list => Phrases([list.Value]), (list, phrase) => (phrase, list.Key)).ToDictionary();
+
+    private static class Json
+    {
+        public static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
+        {
+            Converters = { new JsonStringEnumConverter() },
+            ReadCommentHandling = JsonCommentHandling.Skip,
+        };
+    }
+
+    private sealed record Content(
+        Dictionary<Terms, string[]> Terms,
+        Dictionary<EnergyUnit, string> Units,
+        Dictionary<int, string> Months,
+        Dictionary<int, string> Offsets
+    );
+}

@@ -1,0 +1,180 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Quality;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Files;
+using LoadForecast.Formats.Interpretation;
+
+namespace LoadForecast.Formats.Tracks;
+
+/// <summary>A track in kWh, in a piece for each length of interval that it has, the shortest first.</summary>
+internal sealed record LaidTrack(TrackKind Kind, StreamAccount Account, IReadOnlyList<(TimeGrid Grid, Register Readings)> Pieces);
+
+/// <summary>Takes a file's tracks from times and units as written to series of kWh in UTC.</summary>
+internal sealed class TrackLayout
+{
+    // Series are dense, so a mistyped year could take memory out of all proportion to the file.
+    private const long FreeSteps = 50_000_000,
+        StepsPerReading = 20;
+
+    private readonly TrackSet _file;
+    private readonly FileAccount _account;
+    private readonly List<Reading> _buffer = [];
+    private readonly Intervals _intervals;
+    private readonly LocalClock _clock;
+    private long _stepsLeft = FreeSteps;
+
+    public TrackLayout(TrackSet file, FileAccount account, int? settledMinutes)
+    {
+        (_file, _account) = (file, account);
+        RegisterReads.Recognise(file, account);
+        (_intervals, _clock) = (new Intervals(file, account, settledMinutes, _buffer), new LocalClock(file, account));
+    }
+
+    public LaidTrack Lay(string meter, Track track)
+    {
+        (TrackKind kind, int usual) = (track.Kind, _intervals.UsualFor(track));
+        Span<Reading> readings = _clock.ToUtc(track.Expand(_buffer), usual);
+        bool isCumulative = kind.Values == ValueKind.Cumulative;
+        readings = usual > 60 ? readings : Repeats.Merge(readings, _file, _account, meter);
+        foreach (ref Reading reading in isCumulative ? readings : [])
+        {
+            // A register is read at the end of an interval that the file spells out, and at the stamp otherwise.
+            (reading.Time, reading.Minutes) = (reading.Time + reading.Minutes, 0);
+        }
+
+        StampSide stamps = isCumulative ? StampSide.Start : _file.Stamps;
+        Intervals.Fill(readings, usual, stamps, mayChange: _account.Options.Interval is null);
+        readings = isCumulative ? RegisterReads.Differences(readings, _account, meter) : readings;
+        foreach (ref Reading reading in readings)
+        {
+            reading.Time -= stamps == StampSide.End ? reading.Minutes : 0;
+        }
+
+        StreamAccount summary = Summarise(meter, kind, readings);
+        _account.Streams.Add(summary);
+        List<(TimeGrid, Register)> pieces = [];
+        foreach (int minutes in summary.Minutes.Where(minutes => kind.Channel is not null && minutes <= 60))
+        {
+            pieces.Add(Piece(meter, kind, readings, minutes));
+        }
+
+        if (kind.Channel is null || summary.Minutes is [.., > 60])
+        {
+            string reason = kind.Channel is null ? $"{kind.Other.What}, not active electrical energy" : $"{Coarseness(summary.Minutes[^1])} readings, too coarse for an intraday forecast";
+            summary.LeftOut = pieces.Count == 0 ? reason : null;
+            _account.Assume($"Left out: {InputException.Quote(kind.Label)} has {reason}.");
+        }
+
+        return new LaidTrack(kind, summary, pieces);
+    }
+
+    private static string Coarseness(int minutes) =>
+        minutes switch
+        {
+            < 1380 => $"{minutes}-minute",
+            <= 1500 => "daily",
+            _ => "weekly, monthly or billing-period",
+        };
+
+    private static StreamAccount Summarise(string meter, TrackKind kind, ReadOnlySpan<Reading> readings)
+    {
+        SortedSet<int> lengths = [];
+        (int count, int estimated, int first, int last, int length, double total) = (0, 0, int.MaxValue, int.MinValue, 0, 0);
+        foreach (ref readonly Reading reading in readings)
+        {
+            if (!reading.IsBlank)
+            {
+                (count, first, last) = (count + 1, Math.Min(first, reading.Time), Math.Max(last, reading.Time));
+                estimated += (reading.Mark.Remarks & Remarks.Estimated) != 0 ? 1 : 0;
+                total += kind.ToKwh(reading.Value, reading.Minutes);
+                if (reading.Minutes != length)
+                {
+                    lengths.Add(length = reading.Minutes);
+                }
+            }
+        }
+
+        DateTime? Time(int minute) => count == 0 ? null : DateTime.UnixEpoch.AddMinutes(minute);
+        return new StreamAccount(
+            meter,
+            kind.Label,
+            kind.Channel?.ToString().ToLowerInvariant() ?? kind.Other.What,
+            [.. lengths],
+            count,
+            readings.Length - count,
+            estimated,
+            Time(first),
+            Time(last),
+            total,
+            kind.Channel is null ? kind.Other.Unit : "kWh"
+        );
+    }
+
+    private (TimeGrid, Register) Piece(string meter, TrackKind kind, ReadOnlySpan<Reading> all, int minutes)
+    {
+        static bool Counts(in Reading reading, int minutes) =>
+            reading.Minutes == minutes && (!reading.IsBlank || (reading.Mark.Remarks & Remarks.Reset) != 0);
+
+        Span<int> offsets = stackalloc int[minutes];
+        (int first, int last, int count, bool isMarked) = (int.MaxValue, int.MinValue, 0, false);
+        foreach (ref readonly Reading reading in all)
+        {
+            if (Counts(reading, minutes))
+            {
+                offsets[((reading.Time % minutes) + minutes) % minutes]++;
+                (first, last, count) = (Math.Min(first, reading.Time), Math.Max(last, reading.Time), count + 1);
+                isMarked |= reading.Mark != default;
+            }
+        }
+
+        var grid = new TimeGrid(minutes, offsets.IndexOf(offsets.ToArray().Max()));
+        CheckSpan(meter, grid, first, last, count);
+        float[] kwh = Series.Missing(((last - first) / minutes) + 1);
+        Mark[] marks = isMarked ? new Mark[kwh.Length] : [];
+        foreach (ref readonly Reading reading in all)
+        {
+            if (!Counts(reading, minutes))
+            {
+                continue;
+            }
+
+            int at = reading.Time % minutes == grid.OffsetMinutes
+                ? (reading.Time - first) / minutes
+                : throw new InputException(
+                    $"{_file.Place(reading.Line, kind.Column)}: meter {InputException.Quote(meter)} has a reading at {Reading.InWords(reading.Time)} UTC, off the {minutes}-minute intervals of its others. Correct or remove that row."
+                );
+            kwh[at] = InKwh(kind, reading);
+            if (isMarked)
+            {
+                marks[at] = reading.Mark;
+            }
+        }
+
+        return (grid, Register.Of(kind.Channel!.Value, kind.StandardName, first / minutes, kwh, marks));
+    }
+
+    // An error code stays what it is in any unit. The detour through decimal brings back the digits that were sent.
+    private static float InKwh(TrackKind kind, in Reading reading) =>
+        kind.Unit == EnergyUnit.Kwh || reading.IsBlank || (Cleaning.IsErrorCode((float)reading.Value) && kind.Unit != EnergyUnit.Wh) ? (float)reading.Value
+        : (float)kind.ToKwh(Math.Abs(reading.Value) < 1e6 ? (double)(decimal)(float)reading.Value : reading.Value, reading.Minutes);
+
+    private void CheckSpan(string meter, TimeGrid grid, int first, int last, int count)
+    {
+        if (60 % grid.Minutes != 0)
+        {
+            throw new InputException(
+                $"{_file.Name}: the readings of meter {InputException.Quote(meter)} are {grid.Minutes} minutes apart. Supply intervals of up to 60 minutes that divide an hour."
+            );
+        }
+
+        _stepsLeft += (StepsPerReading * count) - ((last - first) / grid.Minutes);
+        if (_stepsLeft < 0 || first < 0 || last - first > FileLimits.SpanYears * 366 * NodaTime.NodaConstants.MinutesPerDay)
+        {
+            throw new InputException(
+                $"{_file.Name}: the readings of meter {InputException.Quote(meter)} are spread from {Reading.InWords(Math.Max(first, 0))} to {Reading.InWords(Math.Max(last, 0))}, which is too thin or over {FileLimits.SpanYears} years. Check the earliest and latest for a wrong year."
+            );
+        }
+    }
+}
