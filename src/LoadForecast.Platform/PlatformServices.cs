@@ -3,6 +3,7 @@ using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Samples;
 using LoadForecast.Platform.Storage;
@@ -24,6 +25,7 @@ public static class PlatformServices
         services.AddSingleton<PortfolioJobs>().AddSingleton<PortfolioLoader>().AddSingleton<Visibility>();
         services.AddSingleton<RunPlanner>().AddSingleton<RunLauncher>();
         services.AddSingleton<RunReports>().AddSingleton<RunMeters>().AddSingleton<RunDownloads>();
+        services.AddSingleton<UploadReview>().AddSingleton<DataHistory>().AddSingleton<DataExports>();
         services.AddSingleton<JobSignal>().AddSingleton<JobLedger>();
 
         // Identity finds a user before any tenant is known, and this is the context that it uses.

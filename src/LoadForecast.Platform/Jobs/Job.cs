@@ -5,6 +5,7 @@ namespace LoadForecast.Platform.Jobs;
 
 public enum JobKind
 {
+    Preview,
     Import,
 
     // The stages of one entry of a run, in order.

@@ -29,7 +29,7 @@ public sealed class ReadingBlock : TenantOwned
 /// <summary>The weather, holidays or meter attributes that one upload added.</summary>
 public sealed class ContextBlock : TenantOwned
 {
-    public required Guid UploadId { get; init; }
+    public required Guid VersionId { get; init; }
 
     public required UploadKind Kind { get; init; }
 

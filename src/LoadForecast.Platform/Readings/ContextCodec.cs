@@ -26,7 +26,7 @@ public static class ContextCodec
     public static byte[] Encode(IReadOnlyDictionary<string, Dictionary<string, string>> attributes) =>
         AttributeFormat.WriteJson(attributes);
 
-    public static IEnumerable<WeatherRecord> Weather(byte[] bytes) =>
+    internal static IEnumerable<WeatherRecord> Weather(byte[] bytes) =>
         WeatherFormat.Read(bytes, reader =>
             reader.ReadEach(() =>
                 new WeatherRecord(

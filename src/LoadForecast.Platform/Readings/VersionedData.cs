@@ -56,7 +56,7 @@ public static class VersionedData
             await ZoneAsync(db, portfolioId, cancellation),
             await db.ReadMetersAsync(portfolioId, number, cancellation).Select(meter => meter.Cleaned).ToListAsync(cancellation),
             await db.ReadWeatherAsync(portfolioId, number, cancellation),
-            (await ContextAsync(db, portfolioId, number, UploadKind.Holidays, cancellation))
+            (await Context(db, portfolioId, number, UploadKind.Holidays).ToListAsync(cancellation))
                 .SelectMany(ContextCodec.Holidays)
                 .Concat(holidayRegion is null ? [] : HolidayRegion.Named(holidayRegion).Days.AsEnumerable())
         );
@@ -84,7 +84,7 @@ public static class VersionedData
         WeatherRecord.Align(
             added
                 .Concat(
-                    (await ContextAsync(db, portfolioId, number, UploadKind.Weather, cancellation)).SelectMany(
+                    (await Context(db, portfolioId, number, UploadKind.Weather).ToListAsync(cancellation)).SelectMany(
                         ContextCodec.Weather
                     )
                 )
@@ -92,6 +92,9 @@ public static class VersionedData
             grid,
             await ZoneAsync(db, portfolioId, cancellation)
         );
+
+    public static Task<byte[]?> NewestContextAsync(this PlatformDb db, Guid portfolioId, int number, UploadKind kind, CancellationToken cancellation) =>
+        Context(db, portfolioId, number, kind).FirstOrDefaultAsync(cancellation);
 
     /// <summary>The versions whose blocks make up a version: those up to it that had not been undone by then.</summary>
     internal static IQueryable<DataVersion> VersionsIn(this PlatformDb db, Guid portfolioId, int number) =>
@@ -139,26 +142,18 @@ public static class VersionedData
         int number,
         CancellationToken cancellation
     ) =>
-        (await ContextAsync(db, portfolioId, number, UploadKind.Attributes, cancellation))
+        (await Context(db, portfolioId, number, UploadKind.Attributes).ToListAsync(cancellation))
             .SelectMany(ContextCodec.Attributes)
             .GroupBy(meter => meter.Key, meter => meter.Value)
             .ToDictionary(meter => meter.Key, meter => meter.SelectMany(all => all).DistinctBy(pair => pair.Key).ToDictionary());
 
     // The newest upload comes first, and so wins.
-    private static Task<List<byte[]>> ContextAsync(
-        PlatformDb db,
-        Guid portfolioId,
-        int number,
-        UploadKind kind,
-        CancellationToken cancellation
-    ) =>
-        (
-            from version in db.VersionsIn(portfolioId, number)
-            join block in db.ContextBlocks on version.UploadId equals block.UploadId
-            where block.Kind == kind
-            orderby version.Number descending
-            select block.Data
-        ).ToListAsync(cancellation);
+    private static IQueryable<byte[]> Context(PlatformDb db, Guid portfolioId, int number, UploadKind kind) =>
+        from version in db.VersionsIn(portfolioId, number)
+        join block in db.ContextBlocks on version.Id equals block.VersionId
+        where block.Kind == kind
+        orderby version.Number descending
+        select block.Data;
 
     private static Task<DataVersion> VersionAsync(PlatformDb db, Guid portfolioId, int number, CancellationToken cancellation) =>
         db.DataVersions.SingleAsync(version => version.PortfolioId == portfolioId && version.Number == number, cancellation);

@@ -1,7 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Readings;
-using LoadForecast.Formats.Readings;
+using LoadForecast.Core.Metering;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Runs;
@@ -11,7 +11,7 @@ public sealed class BacktestBlock : TenantOwned
 {
     public required Guid EntryId { get; init; }
 
-    [MaxLength(ReadingsCsv.LongestMeterId)]
+    [MaxLength(MeterReadings.LongestId)]
     public required string MeterId { get; init; }
 
     /// <summary>The actuals that were scored, the forecasts, their parts from the calendar and the weather, and the quantiles.</summary>

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.Storage;
@@ -11,7 +12,18 @@ public sealed class FileChunk : TenantOwned
 
     public required int Position { get; init; }
 
+    /// <summary>Whether <see cref="Data"/> is compressed with Brotli.</summary>
+    public bool IsPacked { get; init; }
+
     public required byte[] Data { get; init; }
+
+    /// <summary>Meter files are mostly text, which even the fastest setting packs to a fraction. What is packed already stays as it is.</summary>
+    public static FileChunk Packed(Guid fileId, int position, ReadOnlySpan<byte> content)
+    {
+        var packed = new byte[content.Length * 9 / 10];
+        bool isPacked = BrotliEncoder.TryCompress(content, packed, out int length, quality: 1, window: 20);
+        return new FileChunk { FileId = fileId, Position = position, IsPacked = isPacked, Data = isPacked ? packed[..length] : content.ToArray() };
+    }
 }
 
 public static class StoredFiles
@@ -38,13 +50,16 @@ public static class StoredFiles
 
     public static async Task CopyFileAsync(this PlatformDb db, Guid id, Stream target, CancellationToken cancellation)
     {
-        IQueryable<byte[]> chunks = db
-            .FileChunks.Where(chunk => chunk.FileId == id)
-            .OrderBy(chunk => chunk.Position)
-            .Select(chunk => chunk.Data);
-        await foreach (byte[] data in chunks.AsAsyncEnumerable().WithCancellation(cancellation))
+        // A query per chunk, so that a slow download holds no reader open.
+        byte[]? unpacked = null;
+        for (int position = 0; await db.FileChunks.AsNoTracking().SingleOrDefaultAsync(chunk => chunk.FileId == id && chunk.Position == position, cancellation) is { } chunk; position++)
         {
-            await target.WriteAsync(data, cancellation);
+            await target.WriteAsync(
+                !chunk.IsPacked ? chunk.Data
+                : BrotliDecoder.TryDecompress(chunk.Data, unpacked ??= new byte[FileChunk.Size], out int length) ? unpacked.AsMemory(0, length)
+                : throw new InvalidDataException($"Chunk {position} of file {id} is damaged."),
+                cancellation
+            );
         }
     }
 

@@ -27,6 +27,10 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
 
     public DbSet<Upload> Uploads => Set<Upload>();
 
+    public DbSet<UploadPreview> UploadPreviews => Set<UploadPreview>();
+
+    public DbSet<RememberedMapping> Mappings => Set<RememberedMapping>();
+
     public DbSet<DataVersion> DataVersions => Set<DataVersion>();
 
     public DbSet<ReadingBlock> ReadingBlocks => Set<ReadingBlock>();
@@ -99,7 +103,9 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
                 block.Month,
             });
         builder.Entity<ReadingBlock>().HasIndex(block => block.JobId);
-        ChildOf<Upload, ContextBlock>(builder, block => block.UploadId);
+        ChildOf<DataVersion, ContextBlock>(builder, block => block.VersionId);
+        ChildOf<Upload, UploadPreview>(builder, preview => preview.UploadId);
+        ChildOf<Portfolio, RememberedMapping>(builder, mapping => mapping.PortfolioId).HasIndex(mapping => new { mapping.PortfolioId, mapping.Layout }).IsUnique();
         ChildOf<Portfolio, PortfolioSummary>(builder, summary => summary.PortfolioId)
             .HasIndex(summary => summary.PortfolioId)
             .IsUnique();

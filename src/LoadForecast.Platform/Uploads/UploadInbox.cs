@@ -8,74 +8,51 @@ using Microsoft.Extensions.Options;
 
 namespace LoadForecast.Platform.Uploads;
 
-public sealed record UploadView(Upload Upload, Job Job);
-
 public sealed class UploadInbox(Database database, JobSignal signal, IOptions<UploadSettings> settings, TimeProvider clock)
 {
-    /// <summary>Stores the file and queues its import. Returns the job's id.</summary>
-    public async Task<Guid> ReceiveAsync(
-        Caller caller,
-        Guid portfolioId,
-        UploadKind kind,
-        string fileName,
-        Stream content,
-        CancellationToken cancellation
-    )
+    /// <summary>Stores the file and queues its import, with no confirmation. Returns the job's id.</summary>
+    public async Task<Guid> ReceiveAsync(Caller caller, Guid portfolioId, UploadKind kind, string fileName, Stream content, CancellationToken cancellation) =>
+        (await TakeAsync(caller, portfolioId, kind, fileName, content, cancellation)).JobId;
+
+    /// <summary>Stores the file and queues a preview, which also finds out what it holds. Returns the upload's id.</summary>
+    public async Task<Guid> PreviewAsync(Caller caller, Guid portfolioId, string fileName, Stream content, CancellationToken cancellation) =>
+        (await TakeAsync(caller, portfolioId, importAs: null, fileName, content, cancellation)).Id;
+
+    /// <summary>The portfolio's uploads, newest first.</summary>
+    public async Task<IReadOnlyList<UploadView>> ListAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        return await db.Views(db.Uploads.Where(upload => upload.PortfolioId == portfolioId)).ToListAsync(cancellation);
+    }
+
+    private async Task<Upload> TakeAsync(Caller caller, Guid portfolioId, UploadKind? importAs, string fileName, Stream content, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         await db.GetAsync<Portfolio>(portfolioId, cancellation);
         var id = Guid.CreateVersion7();
-        string name = InputException.Printable(fileName[..Math.Min(fileName.Length, Upload.LongestName)]);
+        string name = string.IsNullOrWhiteSpace(fileName) ? "upload" : InputException.Printable(fileName[..Math.Min(fileName.Length, Upload.LongestName)]);
         try
         {
-            long bytes = await StoreAsync(db, id, name, content, cancellation);
-            DateTime now = clock.GetUtcNow().UtcDateTime;
-
-            // A portfolio's imports form one chain, so that revisions apply in the order they were sent.
-            int stage = await db.Jobs.CountAsync(job => job.ChainId == portfolioId, cancellation);
-            var job = new Job
+            var upload = new Upload
             {
-                Kind = JobKind.Import,
-                SubjectId = id,
-                ChainId = portfolioId,
-                Stage = stage,
-                CreatedAt = now,
+                Id = id,
+                PortfolioId = portfolioId,
+                Kind = importAs ?? default,
+                FileName = name,
+                Bytes = await StoreAsync(db, id, name, content, cancellation),
+                CreatedBy = caller.Name,
+                CreatedAt = clock.GetUtcNow().UtcDateTime,
             };
-            db.AddRange(
-                new Upload
-                {
-                    Id = id,
-                    PortfolioId = portfolioId,
-                    Kind = kind,
-                    FileName = name,
-                    Bytes = bytes,
-                    CreatedBy = caller.Name,
-                    CreatedAt = now,
-                },
-                job
-            );
+            db.AddRange(upload, upload.Start(importAs is null ? JobKind.Preview : JobKind.Import, await db.NextStageAsync(portfolioId, cancellation), upload.CreatedAt));
             await db.SaveChangesAsync(CancellationToken.None);
             signal.Raise();
-            return job.Id;
+            return upload;
         }
         catch
         {
             await db.DeleteFileAsync(id, CancellationToken.None);
             throw;
         }
-    }
-
-    /// <summary>The portfolio's uploads, newest first.</summary>
-    public async Task<IReadOnlyList<UploadView>> ListAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
-    {
-        await using PlatformDb db = database.Open(caller.TenantToRead());
-        return await (
-            from upload in db.Uploads
-            where upload.PortfolioId == portfolioId
-            join job in db.Jobs on upload.Id equals job.SubjectId
-            orderby job.Stage descending
-            select new UploadView(upload, job)
-        ).ToListAsync(cancellation);
     }
 
     // A transaction per chunk: one for the whole file would hold SQLite's only write lock for as long as the upload takes.
@@ -97,14 +74,7 @@ public sealed class UploadInbox(Database database, JobSignal signal, IOptions<Up
                 );
             }
 
-            db.FileChunks.Add(
-                new FileChunk
-                {
-                    FileId = id,
-                    Position = position,
-                    Data = buffer[..read],
-                }
-            );
+            db.FileChunks.Add(FileChunk.Packed(id, position, buffer.AsSpan(0, read)));
             await db.SaveChangesAsync(cancellation);
             db.ChangeTracker.Clear();
         }

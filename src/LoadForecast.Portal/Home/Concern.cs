@@ -41,6 +41,11 @@ public sealed record Concern(Urgency Urgency, string Portfolio, string Text, str
             yield return New(Urgency.Failed, $"{failed.Upload.FileName} could not be imported.", "See why", data);
         }
 
+        if (uploads.Count(each => each.State is UploadState.Ready or UploadState.Open) is > 0 and var waiting)
+        {
+            yield return New(Urgency.Hint, $"{Wording.Count(waiting, "uploaded file")} not yet imported.", "Review", data);
+        }
+
         if (summary.Job?.State == JobState.Failed)
         {
             yield return New(Urgency.Failed, "The latest data could not be summarised.", "See why", Addresses.Of(id));

@@ -3,6 +3,7 @@ using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Uploads;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Components.Endpoints;
 using Microsoft.AspNetCore.Http;
@@ -43,6 +44,7 @@ internal static class MissingPages
                 && await SeesAsync<SavedGrouping>(grouping),
             ["portfolios", var portfolio, ..] => await SeesAsync<Portfolio>(portfolio),
             ["runs", var run, ..] => await SeesAsync<Run>(run),
+            ["uploads", var upload] => await SeesAsync<Upload>(upload),
             _ => true,
         };
     }

@@ -1,23 +1,70 @@
+using LoadForecast.Core.Metering;
 using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;
+using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Uploads;
 
-public partial class DataPage(PortfolioBook portfolios, UploadInbox uploads)
+public partial class DataPage(PortfolioBook portfolios, UploadInbox uploads, UploadReview review, DataHistory history, NavigationManager navigation)
 {
+    private const int PageSize = 25;
+
+    private static readonly (Channel, string)[] Channels = [(Channel.Import, "Import"), (Channel.Net, "Net load")];
+
+    private readonly Attempt _import = new(),
+        _channel = new();
+
     private PortfolioView? _view;
     private IReadOnlyList<UploadView> _uploads = [];
 
     [Parameter]
     public Guid Id { get; set; }
 
+    [SupplyParameterFromQuery]
+    public string? Page { get; set; }
+
     protected override bool IsLive => _uploads.Any(upload => upload.Job.IsOpen);
+
+    private Paging Paging => new(_uploads.Count, PageSize, UrlState.Number(Page, 1));
+
+    /// <summary>Oldest first, so that they revise one another in the order that they were sent.</summary>
+    private List<UploadView> Ready => [.. _uploads.Where(upload => upload.State == UploadState.Ready).Reverse()];
 
     // Uploads are read first, so that one which shows as finished is always counted in the portfolio's figures.
     protected override async Task LoadAsync(CancellationToken cancellation) =>
-        (_uploads, _view) = (
-            await uploads.ListAsync(Caller, Id, cancellation),
-            await portfolios.GetAsync(Caller, Id, cancellation)
-        );
+        (_uploads, _view) = (await uploads.ListAsync(Caller, Id, cancellation), await portfolios.GetAsync(Caller, Id, cancellation));
+
+    private async Task ShowUploadedAsync(Guid? only)
+    {
+        if (only is { } id)
+        {
+            navigation.NavigateTo(UploadPage.Address(id));
+            return;
+        }
+
+        await ReloadAsync();
+    }
+
+    private async Task ImportReadyAsync()
+    {
+        try
+        {
+            foreach (UploadView ready in Ready)
+            {
+                await review.ConfirmAsync(Caller, ready.Upload.Id, CancellationToken.None);
+            }
+        }
+        finally
+        {
+            await ReloadAsync();
+        }
+    }
+
+    private async Task SetChannelAsync(Channel channel)
+    {
+        await history.SetChannelAsync(Caller, Id, channel, CancellationToken.None);
+        await ReloadAsync();
+    }
 }

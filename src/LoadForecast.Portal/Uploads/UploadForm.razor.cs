@@ -1,4 +1,3 @@
-using LoadForecast.Platform.Uploads;
 using Microsoft.AspNetCore.Components;
 using Microsoft.JSInterop;
 
@@ -6,60 +5,37 @@ namespace LoadForecast.Portal.Uploads;
 
 public partial class UploadForm(IJSRuntime browser)
 {
-    private UploadKind _kind;
     private ElementReference _input;
-    private int? _percent;
+    private (string Text, int Percent)? _progress;
     private string[] _errors = [];
 
     [Parameter, EditorRequired]
     public Guid PortfolioId { get; set; }
 
+    /// <summary>Gets the upload's id if exactly one file was chosen and taken.</summary>
     [Parameter]
-    public EventCallback Uploaded { get; set; }
+    public EventCallback<Guid?> Uploaded { get; set; }
 
-    private bool IsSending => _percent is not null;
-
-    private (string Columns, string Hint) Layout =>
-        _kind switch
-        {
-            UploadKind.Readings => (
-                "meter_id,timestamp,kwh",
-                "Each reading is stamped with its interval's start, like 2013-06-01T14:00:00Z. Later files extend and revise earlier ones."
-            ),
-            UploadKind.Weather => (
-                "timestamp,temperature_c",
-                "At any step from minutes to a day. A daily record needs only its date."
-            ),
-            UploadKind.Holidays => ("date", "One local date per row, like 2013-12-25."),
-            _ => ("meter_id,...", "Add a column for anything to group meters by, such as tariff."),
-        };
+    private bool IsSending => _progress is not null;
 
     [JSInvokable]
-    public void ReportProgress(int percent)
+    public void ReportProgress(string name, int number, int files, int percent)
     {
-        _percent = IsSending ? percent : null;
+        _progress = IsSending ? (files > 1 ? $"Uploading {name} ({number} of {files})" : $"Uploading {name}", percent) : null;
         StateHasChanged();
     }
 
     private async Task SendAsync()
     {
-        (_percent, _errors) = (0, []);
+        (_progress, _errors) = (("Uploading", 0), []);
+        Sent[] sent;
         try
         {
             using var self = DotNetObjectReference.Create(this);
-            await using IJSObjectReference script = await browser.InvokeAsync<IJSObjectReference>(
-                "import",
-                "./_content/LoadForecast.Portal/js/upload.js"
-            );
+            await using IJSObjectReference script = await browser.InvokeAsync<IJSObjectReference>("import", "./_content/LoadForecast.Portal/js/upload.js");
 
             // Passing a token turns off the one-minute limit on calls to the browser.
-            _errors = await script.InvokeAsync<string[]>(
-                "send",
-                CancellationToken.None,
-                _input,
-                $"portfolios/{PortfolioId}/uploads?kind={_kind}",
-                self
-            );
+            sent = await script.InvokeAsync<Sent[]>("send", CancellationToken.None, _input, $"portfolios/{PortfolioId}/uploads", self);
         }
         catch (JSDisconnectedException)
         {
@@ -67,9 +43,12 @@ public partial class UploadForm(IJSRuntime browser)
         }
         finally
         {
-            _percent = null;
+            _progress = null;
         }
 
-        await Uploaded.InvokeAsync();
+        _errors = [.. sent.Select(file => file.Error).OfType<string>()];
+        await Uploaded.InvokeAsync(sent is [var only] ? only.Id : null);
     }
+
+    private sealed record Sent(Guid? Id, string? Error);
 }

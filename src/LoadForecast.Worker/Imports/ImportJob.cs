@@ -1,138 +1,103 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
-using LoadForecast.Formats.Context;
-using LoadForecast.Formats.Readings;
+using LoadForecast.Formats.Files;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;
 using LoadForecast.Worker.Jobs;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
 
 namespace LoadForecast.Worker.Imports;
 
-/// <summary>Reads an upload and makes it the portfolio's next data version. Until that version's row is saved, nothing shows.</summary>
+/// <summary>One reading of an upload, for the version that would follow the portfolio's latest.</summary>
+internal sealed record Import(PlatformDb Db, JobRun Run, Stream File, FileAccount Account, DataVersion Next, DateTimeZone Zone)
+{
+    public bool IsPreview => Run.Job.Kind == JobKind.Preview;
+
+    /// <summary>What the worker has found beyond what the file's account says.</summary>
+    public List<string> Warnings { get; } = [];
+}
+
+/// <param name="Block">The content of weather, holidays or attributes. Readings are staged as they are read.</param>
+internal sealed record ImportResult(string Outcome, Sample Sample, bool ChangesAnything, byte[]? Block = null);
+
+/// <summary>
+/// Reads an upload and makes it the portfolio's next data version. Until that version's row is saved, nothing shows.
+/// A preview does all the same work but for the saving, so it cannot differ from the import.
+/// </summary>
 internal sealed class ImportJob(Database database)
 {
+    private const int StreamsShown = 50;
+
     public async Task<JobResult> RunAsync(JobRun run)
     {
         await using PlatformDb db = database.Open(run.Job.TenantId);
         Upload upload = await db.GetAsync<Upload>(run.Job.SubjectId, run.Cancellation);
         Portfolio portfolio = await db.GetAsync<Portfolio>(upload.PortfolioId, run.Cancellation);
-        DataVersion? latest = await db.LatestVersionAsync(upload.PortfolioId, run.Cancellation);
-        DataVersion next = DataVersion.After(latest, upload.PortfolioId);
+        var next = DataVersion.After(await db.LatestVersionAsync(portfolio.Id, run.Cancellation), portfolio.Id);
         (next.UploadId, next.JobId, next.Attempt) = (upload.Id, run.Job.Id, run.Job.Attempt);
-        await using FileStream file = TemporaryFile();
+        await using FileStream file = TemporaryFile.Create();
         await db.CopyFileAsync(upload.Id, file, run.Cancellation);
-        file.Position = 0;
-        if (upload.Kind != UploadKind.Readings)
+        Recognition seen = await run.ComputeAsync(_ => Recognition.Of(file, upload.FileName));
+        (UploadKind kind, ReadingOptions options, bool isRemembered) = await HowToReadAsync(db, upload, seen, run);
+        var import = new Import(db, run, file, new FileAccount(upload.FileName, options with { TimeZone = portfolio.TimeZone }), next, TimeZones.Named(portfolio.TimeZone));
+        (ImportResult? result, string? problem) = (null, null);
+        try
         {
-            (byte[] data, string added) = await run.ComputeAsync(_ => ReadContext(upload, file));
-            return Commit(
-                upload.Id,
-                added,
-                upload.Kind == UploadKind.Weather ? await WeatherWarningAsync(db, portfolio, next, data, run.Cancellation) : null,
-                next,
-                new ContextBlock
-                {
-                    UploadId = upload.Id,
-                    Kind = upload.Kind,
-                    Data = data,
-                }
-            );
+            result = kind == UploadKind.Readings ? await ReadingsImport.RunAsync(import) : await ContextImport.RunAsync(import, kind);
+        }
+        catch (InputException fault) when (import.IsPreview)
+        {
+            problem = fault.Message;
         }
 
-        MeterReadings readings = await run.ComputeAsync(_ => ReadingsCsv.Read(file, upload.FileName, latest?.Grid));
-        var revision = new ReadingsRevision(db, next, readings.Grid, TimeZones.Named(portfolio.TimeZone));
-        StrayReadings.Refuse(
-            upload.FileName,
-            readings.Grid,
-            [.. readings.Meters.Select(meter => meter.Load), Covered(next, portfolio)]
-        );
-        await revision.RunAsync(
+        Understanding understanding = Understand(import, seen, result, isRemembered);
+        return async results =>
+        {
+            Upload row = await results.GetAsync<Upload>(upload.Id, CancellationToken.None);
+            (row.Kind, row.Outcome, row.Problem) = (kind, result?.Outcome, problem);
+            row.Warning = understanding.Notes.Where(note => note.Kind == NoteKind.Warning).ToArray() is [_, ..] warnings ? string.Join(" ", warnings) : null;
+            row.SetOptions(options);
+            await results.UploadPreviews.Where(preview => preview.UploadId == upload.Id).ExecuteDeleteAsync();
+            results.UploadPreviews.Add(new UploadPreview { UploadId = upload.Id, Data = understanding.Save() });
+            if (!import.IsPreview && result is { ChangesAnything: true })
+            {
+                results.AddVersion(next);
+                results.ContextBlocks.AddRange(result.Block is null ? [] : [new ContextBlock { VersionId = next.Id, Kind = kind, Data = result.Block }]);
+            }
+        };
+    }
+
+    // What the user has said comes first, then what was confirmed for the same layout, then what the file looks like.
+    private static async Task<(UploadKind, ReadingOptions, bool IsRemembered)> HowToReadAsync(PlatformDb db, Upload upload, Recognition seen, JobRun run)
+    {
+        if (upload.ReadOptions() is { } given)
+        {
+            return (upload.Kind, given, false);
+        }
+
+        RememberedMapping? mapping = await db.Mappings.SingleOrDefaultAsync(known => known.PortfolioId == upload.PortfolioId && known.Layout == seen.Layout, run.Cancellation);
+        UploadKind kind = run.Job.Kind == JobKind.Import ? upload.Kind : mapping?.Kind ?? Enum.Parse<UploadKind>($"{seen.Content}");
+        return mapping?.Kind == kind && RememberedMapping.IsWorthIt(mapping.ReadOptions()) ? (kind, mapping.ReadOptions(), true) : (kind, new ReadingOptions(), false);
+    }
+
+    private static Understanding Understand(Import import, Recognition seen, ImportResult? result, bool isRemembered) =>
+        new(
+            import.Account.Format,
+            seen.Layout,
+            import.Account.Columns,
+            import.Account.Registers.Take(StreamsShown).ToDictionary(),
             [
-                .. readings.Meters.Select(meter => new Core.Metering.MeterReadings(
-                    meter.Id,
-                    readings.Grid,
-                    [new(Core.Metering.Channel.Import, "", meter.Load, [])]
-                )),
+                .. isRemembered ? [new Note(NoteKind.Assumption, "It was read with the corrections that were confirmed for an earlier file of this layout.")] : Array.Empty<Note>(),
+                .. import.Warnings.Select(warning => new Note(NoteKind.Warning, warning)),
+                .. import.Account.Notes,
             ],
-            stage: true,
-            run
+            [.. import.Account.Streams.Take(StreamsShown)],
+            import.Account.Streams.Count,
+            result?.Sample
         );
-        string? warning = readings.Warnings.Count > 0 ? string.Join(" ", readings.Warnings) : null;
-        if (!revision.ChangesAnything)
-        {
-            return Commit(upload.Id, "Nothing new: the portfolio already has all these readings.", warning);
-        }
-
-        string revised = revision.Revised > 0 ? $", and revised {revision.Revised:N0}" : "";
-        return Commit(
-            upload.Id,
-            $"Added {Wording.Count(revision.Added, "reading")} of {Wording.Count(readings.Meters.Count, "meter")}{revised}.",
-            warning,
-            next
-        );
-    }
-
-    private static JobResult Commit(Guid uploadId, string outcome, string? warning, params TenantOwned[] rows) =>
-        async db =>
-        {
-            Upload upload = await db.GetAsync<Upload>(uploadId, CancellationToken.None);
-            (upload.Outcome, upload.Warning) = (outcome, warning);
-            db.AddRange(rows.Where(row => row is not DataVersion));
-            rows.OfType<DataVersion>().ToList().ForEach(db.AddVersion);
-        };
-
-    /// <summary>The gaps that all the weather so far leaves in the readings' time, or in its own while there are no readings.</summary>
-    private static async Task<string?> WeatherWarningAsync(
-        PlatformDb db,
-        Portfolio portfolio,
-        DataVersion next,
-        byte[] added,
-        CancellationToken cancellation
-    )
-    {
-        TimeGrid grid = next.Grid ?? new TimeGrid(60);
-        Series celsius = (
-            await db.ReadWeatherWithAsync(portfolio.Id, next.Number - 1, ContextCodec.Weather(added), grid, cancellation)
-        ).TemperatureC;
-        Series span = next.Grid is null ? celsius : Covered(next, portfolio);
-        return WeatherGaps.Warning(celsius, grid, TimeZones.Named(portfolio.TimeZone), span.First, span.End);
-    }
-
-    private static Series Covered(DataVersion version, Portfolio portfolio)
-    {
-        if (version is not { Grid: { } grid, FirstDay: { } first, LastDay: { } last })
-        {
-            return default;
-        }
-
-        int Step(DateOnly day) =>
-            grid.StepFrom(TimeZones.Named(portfolio.TimeZone).AtStartOfDay(NodaTime.LocalDate.FromDateOnly(day)).ToInstant());
-        return new Series(Step(first), new float[Step(last.AddDays(1)) - Step(first)]);
-    }
-
-    private static (byte[] Data, string Outcome) ReadContext(Upload upload, Stream file)
-    {
-        (byte[], string) Added<T>(T content, Func<T, byte[]> encode, Func<T, string> describe) =>
-            (encode(content), $"Added {describe(content)}.");
-
-        return upload.Kind switch
-        {
-            UploadKind.Weather => Added(WeatherCsv.Read(file, upload.FileName), ContextCodec.Encode, all =>
-                Wording.Count(all.Count, "weather record")
-            ),
-            UploadKind.Holidays => Added(HolidaysCsv.Read(file, upload.FileName), ContextCodec.Encode, all =>
-                Wording.Count(all.Count, "holiday")
-            ),
-            _ => Added(AttributesCsv.Read(file, upload.FileName), ContextCodec.Encode, all =>
-                $"the attributes of {Wording.Count(all.Count, "meter")}"
-            ),
-        };
-    }
-
-    // Readers need to seek, and an upload may be too large to hold in memory beside its readings.
-    private static FileStream TemporaryFile() =>
-        new(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
 }

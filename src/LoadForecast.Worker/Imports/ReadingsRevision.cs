@@ -17,8 +17,6 @@ internal sealed class ReadingsRevision(PlatformDb db, DataVersion next, TimeGrid
 
     public long Revised { get; private set; }
 
-    public int NewMeters { get; private set; }
-
     public bool ChangesAnything { get; private set; }
 
     /// <param name="stage">Whether to write the changed blocks, in short transactions since SQLite has one write lock for everyone.</param>
@@ -37,7 +35,7 @@ internal sealed class ReadingsRevision(PlatformDb db, DataVersion next, TimeGrid
                 continue;
             }
 
-            NewMeters += parts.Count(part => known.Add(part.Part.Id));
+            known.UnionWith(parts.Select(part => part.Part.Id));
             Dictionary<(string, Channel, int), byte[]> stored = (
                 await db.ReadBlocksAsync(
                     next.PortfolioId,

@@ -69,7 +69,7 @@ internal sealed partial class JobConsumer(
     private Task<JobResult> HandleAsync(JobRun run) =>
         run.Job.Kind switch
         {
-            JobKind.Import => import.RunAsync(run),
+            JobKind.Preview or JobKind.Import => import.RunAsync(run),
             JobKind.Group => entries.GroupAsync(run),
             JobKind.Fit => entries.FitAsync(run),
             JobKind.Join => entries.JoinAsync(run),

@@ -1,25 +1,22 @@
 // The browser's side of UploadForm.razor. It uses XMLHttpRequest because fetch cannot report an upload's progress.
 
-/** Posts the input's files one after another, and returns a message for each that was not taken. */
+/** Posts the input's files one after another, and returns for each its upload's id or why it was not taken. */
 export async function send(input, url, form) {
   const files = [...input.files];
-  const errors = [];
-  let shown = 0;
+  const sent = [];
   input.value = "";
   for (const [index, file] of files.entries()) {
-    const error = await post(`${url}&name=${encodeURIComponent(file.name)}`, file, (share) => {
-      const percent = Math.floor((100 * (index + share)) / files.length);
-      if (percent > shown) {
-        shown = percent;
-        form.invokeMethodAsync("ReportProgress", percent).catch(() => {});
+    let shown = -1;
+    const onProgress = (share) => {
+      if (Math.floor(100 * share) > shown) {
+        shown = Math.floor(100 * share);
+        form.invokeMethodAsync("ReportProgress", file.name, index + 1, files.length, shown).catch(() => {});
       }
-    });
-    if (error) {
-      errors.push(error);
-    }
+    };
+    sent.push(await post(`${url}?name=${encodeURIComponent(file.name)}`, file, onProgress));
   }
 
-  return errors;
+  return sent;
 }
 
 function post(url, file, onProgress) {
@@ -31,7 +28,11 @@ function post(url, file, onProgress) {
     request.setRequestHeader("RequestVerificationToken", document.querySelector("#sign-out input").value);
     request.upload.onprogress = (event) => onProgress(event.loaded / Math.max(event.total, 1));
     request.onloadend = () =>
-      resolve(request.status === 202 ? null : (request.response?.detail ?? `${file.name} was not uploaded. Reload the page, and try again.`));
+      resolve(
+        request.status === 202
+          ? { id: request.response }
+          : { error: request.response?.detail ?? `${file.name} was not uploaded. Reload the page, and try again.` },
+      );
     request.send(file);
   });
 }

@@ -1,0 +1,65 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Metering;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Uploads;
+
+/// <summary>The changes to a portfolio's data that need no file. Each adds a version, so earlier runs keep what they saw.</summary>
+public sealed class DataHistory(Database database, JobSignal signal, TimeProvider clock)
+{
+    /// <summary>
+    /// Takes an import out of the data. Later blocks of readings have its values mixed in,
+    /// so the readings go back to what they were before it, and the later files are imported again.
+    /// </summary>
+    public async Task UndoAsync(Caller caller, Guid uploadId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        (Upload upload, Job job, _) = await db.ViewAsync(uploadId, cancellation);
+        DataVersion next = await NextVersionAsync(db, upload.PortfolioId, cancellation);
+        List<DataVersion> imports = await db.VersionsIn(upload.PortfolioId, next.Number).Where(version => version.UploadId != null).OrderBy(version => version.Number).ToListAsync(cancellation);
+        DataVersion undone =
+            imports.Find(version => version.UploadId == uploadId) ?? throw new InputException($"{upload.FileName} has changed nothing, so there is nothing to undo.");
+        DateTime now = clock.GetUtcNow().UtcDateTime;
+        (undone.UndoneBy, upload.UndoneAt) = (next.Number, now);
+        if (upload.Kind == UploadKind.Readings)
+        {
+            List<UploadView> readings = await db.Views(db.Uploads.Where(other => other.PortfolioId == upload.PortfolioId && other.Kind == UploadKind.Readings)).ToListAsync(cancellation);
+            int stage = await db.NextStageAsync(upload.PortfolioId, cancellation);
+            foreach (UploadView later in readings.Where(view => view.State == UploadState.Imported && view.Job.Stage > job.Stage).OrderBy(view => view.Job.Stage))
+            {
+                imports.Find(version => version.UploadId == later.Upload.Id)?.UndoneBy = next.Number;
+                db.Jobs.Add(later.Upload.Start(JobKind.Import, stage++, now));
+            }
+
+            next.TakeReadingsOf(imports.LastOrDefault(version => version.UndoneBy is null && readings.Exists(view => view.Upload.Id == version.UploadId)));
+        }
+
+        db.AddVersion(next);
+        await db.SaveOnceAsync(signal);
+    }
+
+    /// <summary>Chooses what the portfolio's runs forecast from now on.</summary>
+    public async Task SetChannelAsync(Caller caller, Guid portfolioId, Channel channel, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        await db.GetAsync<Portfolio>(portfolioId, cancellation);
+        DataVersion next = await NextVersionAsync(db, portfolioId, cancellation);
+        if (next.Channel != channel)
+        {
+            next.Channel = channel is Channel.Import or Channel.Net ? channel : throw new InputException("A portfolio forecasts import or net load. Choose one of them.");
+            db.AddVersion(next);
+            await db.SaveOnceAsync(signal);
+        }
+    }
+
+    // An import under way has already taken the next number.
+    private static async Task<DataVersion> NextVersionAsync(PlatformDb db, Guid portfolioId, CancellationToken cancellation) =>
+        await db.Jobs.Open().AnyAsync(job => job.ChainId == portfolioId && job.Kind == JobKind.Import, cancellation)
+            ? throw new InputException("A file is being imported into this portfolio. Try again when it has finished.")
+            : DataVersion.After(await db.LatestVersionAsync(portfolioId, cancellation), portfolioId);
+}

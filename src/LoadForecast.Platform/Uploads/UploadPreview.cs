@@ -1,0 +1,50 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Quality;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Storage;
+
+namespace LoadForecast.Platform.Uploads;
+
+/// <summary>How an upload was understood when it was last read. It is a row of its own so that lists of uploads stay light.</summary>
+public sealed class UploadPreview : TenantOwned
+{
+    public required Guid UploadId { get; init; }
+
+    public required byte[] Data { get; init; }
+}
+
+/// <param name="Layout">See <see cref="Recognition.Layout"/>.</param>
+/// <param name="Streams">The first of the file's registers.</param>
+public sealed record Understanding(
+    string? Format,
+    string? Layout,
+    IReadOnlyList<ColumnAccount> Columns,
+    IReadOnlyDictionary<string, ColumnRole> Registers,
+    IReadOnlyList<Note> Notes,
+    IReadOnlyList<StreamAccount> Streams,
+    int StreamCount,
+    Sample? Sample
+)
+{
+    private static readonly StoredFormat Stored = new("preview of an upload", "LFUP", 1);
+
+    public static Understanding Load(byte[] bytes) => Stored.ReadJson<Understanding>(bytes);
+
+    public byte[] Save() => Stored.WriteJson(this);
+}
+
+/// <summary>The start of a file's content, as it would be stored.</summary>
+/// <param name="Facts">Such as its meters and its period.</param>
+/// <param name="Rows">The first rows, under <paramref name="Headings"/>.</param>
+public sealed record Sample(IReadOnlyList<Fact> Facts, IReadOnlyList<string> Headings, IReadOnlyList<IReadOnlyList<string>> Rows)
+{
+    public SampleDay? Day { get; init; }
+
+    /// <summary>How many meters have each kind of finding.</summary>
+    public IReadOnlyDictionary<FindingKind, int> Findings { get; init; } = new Dictionary<FindingKind, int>();
+}
+
+public sealed record Fact(string Name, string Value);
+
+/// <param name="Times">On the portfolio's clock.</param>
+public sealed record SampleDay(string Title, string Unit, IReadOnlyList<DateTime> Times, IReadOnlyDictionary<string, float[]> Lines);

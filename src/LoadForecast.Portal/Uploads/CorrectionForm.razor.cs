@@ -1,0 +1,122 @@
+using LoadForecast.Core;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Uploads;
+using LoadForecast.Portal.Shell;
+using Microsoft.AspNetCore.Components;
+
+namespace LoadForecast.Portal.Uploads;
+
+public partial class CorrectionForm(UploadReview review)
+{
+    // Beyond these, a table has a column per meter or per time, and they are all alike.
+    private const int MostColumns = 24;
+
+    private static readonly Setting[] Rarer = [Setting.Decimals, Setting.SkippedHour, Setting.Interval];
+    private static readonly ColumnRole[] Channels = [ColumnRole.Import, ColumnRole.Export, ColumnRole.Net, ColumnRole.Ignore];
+
+    private static readonly (EnergyUnit, string)[] Units =
+    [
+        (EnergyUnit.Kwh, "kWh"),
+        (EnergyUnit.Wh, "Wh"),
+        (EnergyUnit.Mwh, "MWh"),
+        (EnergyUnit.Kw, "kW (mean power)"),
+        (EnergyUnit.W, "W (mean power)"),
+        (EnergyUnit.Mw, "MW (mean power)"),
+    ];
+
+    private readonly Attempt _attempt = new();
+    private UploadKind _kind;
+    private ReadingOptions _options = new();
+    private List<ColumnAccount> _columns = [],
+        _registers = [];
+
+    private string? _zone,
+        _meter,
+        _interval,
+        _encoding;
+
+    [CascadingParameter]
+    public required Caller Caller { get; set; }
+
+    [Parameter, EditorRequired]
+    public required Upload Upload { get; set; }
+
+    [Parameter, EditorRequired]
+    public Understanding? Understanding { get; set; }
+
+    [Parameter, EditorRequired]
+    public required string TimeZone { get; set; }
+
+    [Parameter]
+    public EventCallback Edited { get; set; }
+
+    [Parameter]
+    public EventCallback Corrected { get; set; }
+
+    private string? ZoneQuestion => Asked(Setting.FileTimeZone) ?? Asked(Setting.SkippedHour);
+
+    private IEnumerable<ColumnRole> ColumnRoles =>
+        Enum.GetValues<ColumnRole>().Where(role => role == ColumnRole.Ignore || _kind switch
+        {
+            UploadKind.Readings => role <= ColumnRole.Status,
+            UploadKind.Weather => role is (>= ColumnRole.Time and <= ColumnRole.Offset) or (>= ColumnRole.Temperature and <= ColumnRole.Sunshine),
+            UploadKind.Holidays => role is ColumnRole.Time or ColumnRole.Start or ColumnRole.End,
+            _ => role is ColumnRole.Meter or ColumnRole.Attribute,
+        });
+
+    // Only once: the page reloads while jobs run, and that must not undo what is being chosen.
+    protected override void OnInitialized()
+    {
+        (_kind, _options) = (Upload.Kind, Upload.ReadOptions() ?? new ReadingOptions());
+        (_zone, _meter, _interval, _encoding) = (_options.FileTimeZone, _options.MeterId, $"{_options.Interval}", _options.Encoding);
+        _columns = [.. (Understanding?.Columns ?? []).Take(MostColumns)];
+        _registers = [.. Understanding?.Registers.Select(label => new ColumnAccount(label.Key, label.Value, "")) ?? []];
+    }
+
+    private static (T, string)[] Named<T>()
+        where T : struct, Enum => [.. Enum.GetValues<T>().Select(choice => (choice, choice.ToString()))];
+
+    private static string? OrNull(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
+
+    private string? Asked(Setting setting) => Understanding?.Notes.FirstOrDefault(note => note.Kind == NoteKind.Question && note.Setting == setting)?.Text;
+
+    // Naming one column of values makes the reader pass over the others, so all of them are named as the form shows them.
+    private void SetColumn((int Index, ColumnRole Role) change)
+    {
+        _columns[change.Index] = _columns[change.Index] with { Role = change.Role };
+        Dictionary<string, ColumnRole> roles = new(_options.Columns);
+        foreach ((int index, ColumnAccount column) in _columns.Index())
+        {
+            if (index == change.Index || (Channels[..3].Contains(change.Role) && Channels[..3].Contains(column.Role)))
+            {
+                roles[$"#{index + 1}"] = column.Role;
+            }
+        }
+
+        _options = _options with { Columns = roles };
+    }
+
+    private void SetRegister((int Index, ColumnRole Role) change) => _registers[change.Index] = _registers[change.Index] with { Role = change.Role };
+
+    private async Task SubmitAsync()
+    {
+        // Where the reader asked about the registers, leaving them as they are shown is an answer too.
+        bool namesRegisters = Asked(Setting.Registers) is not null || _registers.Exists(label => Understanding!.Registers[label.Name] != label.Role);
+        await review.CorrectAsync(
+            Caller,
+            Upload.Id,
+            _kind,
+            _options with
+            {
+                FileTimeZone = OrNull(_zone),
+                MeterId = OrNull(_meter),
+                Encoding = OrNull(_encoding),
+                Interval = OrNull(_interval) is { } minutes ? Typed.Number<int>(minutes, "Minutes per reading") : null,
+                Registers = namesRegisters ? _registers.ToDictionary(label => label.Name, label => label.Role) : _options.Registers,
+            },
+            CancellationToken.None
+        );
+        await Corrected.InvokeAsync();
+    }
+}

@@ -1,0 +1,74 @@
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Uploads;
+using LoadForecast.Portal.Portfolios;
+using LoadForecast.Portal.Shell;
+using Microsoft.AspNetCore.Components;
+
+namespace LoadForecast.Portal.Uploads;
+
+public partial class UploadPage(UploadReview review, DataHistory history, PortfolioBook portfolios, NavigationManager navigation)
+{
+    private readonly Attempt _attempt = new();
+    private UploadView? _view;
+    private Understanding? _understanding;
+    private Portfolio? _portfolio;
+    private bool _isEdited;
+
+    [Parameter]
+    public Guid Id { get; set; }
+
+    protected override bool IsLive => _view?.Job.IsOpen == true;
+
+    private bool HasQuestions => _understanding?.Notes.Any(note => note.Kind == NoteKind.Question) == true;
+
+    private string Headline =>
+        _view?.State switch
+        {
+            UploadState.Ready => "Check the preview, then import",
+            UploadState.Open when HasQuestions => "The file leaves something open",
+            UploadState.Open or UploadState.Failed => "The file could not be read",
+            UploadState.Imported => "The file is in the portfolio",
+            _ => "The import was undone",
+        };
+
+    private string? Verdict =>
+        _view?.State switch
+        {
+            UploadState.Open when HasQuestions => "Answer what is marked below, and read the file again. Nothing has been imported.",
+            UploadState.Open or UploadState.Failed => $"{_view.Upload.Problem ?? _view.Job.Error} Nothing was changed.",
+            UploadState.Undone => "The portfolio's data is as it would be without this file.",
+            _ => _view?.Upload.Outcome,
+        };
+
+    internal static string Address(Guid id) => $"uploads/{id}";
+
+    protected override async Task LoadAsync(CancellationToken cancellation)
+    {
+        (UploadView view, Understanding? understanding) = await review.GetAsync(Caller, Id, cancellation);
+        _portfolio = (await portfolios.GetAsync(Caller, view.Upload.PortfolioId, cancellation)).Portfolio;
+
+        // An import reads the file as its preview did, so the chart need not be drawn again every second.
+        (_understanding, _view) = (view.Job.IsOpen && _view?.Upload.Id == Id ? _understanding : understanding, view);
+    }
+
+    private Task ActAsync(Func<Caller, Guid, CancellationToken, Task> act) =>
+        _attempt.RunAsync(async () =>
+        {
+            await act(Caller, Id, CancellationToken.None);
+            await ReloadAsync();
+        });
+
+    private async Task DiscardAsync()
+    {
+        await review.DiscardAsync(Caller, Id, CancellationToken.None);
+        navigation.NavigateTo(Addresses.Of(_portfolio!.Id, PortfolioTab.Data));
+    }
+
+    private Task ShowCorrectedAsync()
+    {
+        _isEdited = false;
+        return ReloadAsync();
+    }
+}

@@ -1,0 +1,60 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Context;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Uploads;
+using NodaTime;
+
+namespace LoadForecast.Worker.Imports;
+
+/// <summary>Weather, holidays and meter attributes.</summary>
+internal static class ContextImport
+{
+    public static async Task<ImportResult> RunAsync(Import import, UploadKind kind)
+    {
+        (byte[] block, string what, Sample sample) = kind switch
+        {
+            UploadKind.Weather => await WeatherAsync(import),
+            UploadKind.Holidays => await HolidaysAsync(import),
+            _ => await AttributesAsync(import),
+        };
+        bool isNew = !block.AsSpan().SequenceEqual(await import.Db.NewestContextAsync(import.Next.PortfolioId, import.Next.Number - 1, kind, import.Run.Cancellation));
+        return new ImportResult(isNew ? $"{(import.IsPreview ? "It will add" : "Added")} {what}." : "Nothing new: it is the same as the last such file.", sample, isNew, block);
+    }
+
+    private static async Task<(byte[], string, Sample)> WeatherAsync(Import import)
+    {
+        IReadOnlyList<WeatherRecord> records = await import.Run.ComputeAsync(_ => WeatherFile.Read(import.File, import.Account));
+
+        // The gaps that count are those that all the weather so far leaves in the readings' days, or in its own while there are none.
+        DataVersion next = import.Next;
+        TimeGrid grid = next.Grid ?? new TimeGrid(60);
+        Series celsius = (await import.Db.ReadWeatherWithAsync(next.PortfolioId, next.Number - 1, records, grid, import.Run.Cancellation)).TemperatureC;
+        int? StartOf(DateOnly? day) => day is null ? null : grid.StepFrom(import.Zone.AtStartOfDay(LocalDate.FromDateOnly(day.Value)).ToInstant());
+        if (WeatherGaps.Warning(celsius, grid, import.Zone, StartOf(next.FirstDay) ?? celsius.First, StartOf(next.LastDay?.AddDays(1)) ?? celsius.End) is { } gaps)
+        {
+            import.Warnings.Add(gaps);
+        }
+
+        return (ContextCodec.Encode(records), Wording.Count(records.Count, "weather record"), PreviewSample.Of(records, import.Zone));
+    }
+
+    private static async Task<(byte[], string, Sample)> HolidaysAsync(Import import)
+    {
+        IReadOnlyList<LocalDate> days = await import.Run.ComputeAsync(_ => HolidayFile.Read(import.File, import.Account));
+        return (ContextCodec.Encode(days), Wording.Count(days.Count, "holiday"), PreviewSample.Of(days));
+    }
+
+    private static async Task<(byte[], string, Sample)> AttributesAsync(Import import)
+    {
+        var meters = await import.Run.ComputeAsync(_ => AttributeFile.Read(import.File, import.Account));
+        IReadOnlyList<string> known = await import.Db.MeterIdsAsync(import.Next.PortfolioId, import.Next.Number - 1, import.Run.Cancellation);
+        if (known.Count > 0 && meters.Keys.Except(known).ToArray() is [var example, ..] strangers)
+        {
+            import.Warnings.Add($"The portfolio has no readings yet for {strangers.Length:N0} of these meters, such as {InputException.Quote(example)}. Ids must match exactly.");
+        }
+
+        return (ContextCodec.Encode(meters), $"the attributes of {Wording.Count(meters.Count, "meter")}", PreviewSample.Of(meters));
+    }
+}

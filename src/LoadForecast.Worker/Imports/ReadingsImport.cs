@@ -1,0 +1,51 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Readings;
+
+namespace LoadForecast.Worker.Imports;
+
+internal static class ReadingsImport
+{
+    private const double ShareOfReading = 0.6;
+
+    public static async Task<ImportResult> RunAsync(Import import)
+    {
+        IReadOnlyList<MeterReadings> meters = await import.Run.ComputeAsync(work =>
+        {
+            var files = new MeterFiles(import.Next.Grid);
+            files.Add(import.File, import.Account, work.Part(0, ShareOfReading));
+            return files.Meters();
+        });
+
+        // All that can be refused is refused before any block is staged.
+        TimeGrid grid = import.Next.Grid ?? CommonGrid.Of(meters.Select(meter => meter.Grid));
+        meters.FirstOrDefault(meter => !meter.Grid.Fills(grid))?.On(grid);
+        StrayReadings.Refuse(import.Account.Name, meters, import.Next is { FirstDay: { } first, LastDay: { } last } ? (first, last) : null);
+        var revision = new ReadingsRevision(import.Db, import.Next, grid, import.Zone);
+        await revision.RunAsync(meters, stage: !import.IsPreview, import.Run);
+        import.Warnings.AddRange(Warnings(meters, grid, revision, import).OfType<string>());
+        return new ImportResult(Outcome(meters.Count, revision, import.IsPreview), PreviewSample.Of(meters, grid, import.Zone), revision.ChangesAnything);
+    }
+
+    private static IEnumerable<string?> Warnings(IReadOnlyList<MeterReadings> meters, TimeGrid grid, ReadingsRevision revision, Import import)
+    {
+        yield return CommonGrid.Warning(meters, grid);
+        if (import.Next.Channel == Channel.Import && meters.Count(meter => meter.Registers.All(register => register.Channel == Channel.Export)) is > 0 and var exporting)
+        {
+            yield return $"It has only export for {Wording.Count(exporting, "meter")}. That is stored, and counts once the portfolio forecasts net load.";
+        }
+
+        if (revision.Revised > 0 && import.Account.Options.MeterId is null && meters is [{ Id: MeterFiles.DefaultId }])
+        {
+            yield return "It names no meter, and replaces readings from an earlier file that named none. If it is another meter's, give it an id.";
+        }
+    }
+
+    private static string Outcome(int meters, ReadingsRevision revision, bool isPreview)
+    {
+        string revised = revision.Revised > 0 ? $", and {(isPreview ? "revise" : "revised")} {revision.Revised:N0}" : "";
+        return !revision.ChangesAnything ? "Nothing new: the portfolio already has all these readings, or later revisions of them."
+            : $"{(isPreview ? "It will add" : "Added")} {Wording.Count(revision.Added, "reading")} of {Wording.Count(meters, "meter")}{revised}.";
+    }
+}
