@@ -2,6 +2,7 @@ using LoadForecast.App.Commands;
 using LoadForecast.Core;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Context;
+using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Readings;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Samples;
@@ -15,7 +16,8 @@ internal static class DemoPortfolio
     /// <summary>Reads each file once now, so that a bad one stops the start before anything is stored.</summary>
     public static PackedPortfolio FromFolder(string folder, string? timeZone)
     {
-        PackedFile? Find(UploadKind kind, string name, Func<Stream, string, object> read)
+        string zone = TimeZones.Named(timeZone ?? "UTC").Id;
+        PackedFile? Find(UploadKind kind, string name, Func<Stream, FileAccount, object> read)
         {
             if (
                 Array.Find([Path.Combine(folder, $"{name}.csv.gz"), Path.Combine(folder, $"{name}.csv")], File.Exists)
@@ -25,20 +27,19 @@ internal static class DemoPortfolio
                 return null;
             }
 
-            InputFiles.Read(path, read);
+            InputFiles.Read(path, new ReadingOptions { TimeZone = zone }, read);
             return new PackedFile(kind, Path.GetFileName(path), () => File.OpenRead(path));
         }
 
-        string zone = TimeZones.Named(timeZone ?? "UTC").Id;
         PackedFile?[] files =
         [
-            Find(UploadKind.Readings, "readings", (stream, name) => ReadingsCsv.Read(stream, name))
+            Find(UploadKind.Readings, "readings", MeterFiles.Read)
                 ?? throw new InputException(
                     $"There is no readings.csv or readings.csv.gz in {InputException.Quote(folder)}. Point --data at a folder that has one."
                 ),
-            Find(UploadKind.Weather, "weather", WeatherCsv.Read),
-            Find(UploadKind.Holidays, "holidays", HolidaysCsv.Read),
-            Find(UploadKind.Attributes, "meters", AttributesCsv.Read),
+            Find(UploadKind.Weather, "weather", WeatherFile.Read),
+            Find(UploadKind.Holidays, "holidays", HolidayFile.Read),
+            Find(UploadKind.Attributes, "meters", AttributeFile.Read),
         ];
         if (timeZone is null)
         {

@@ -42,7 +42,7 @@ internal static class MeterColumns
         column.Label.Has(Terms.AnyMeter)
         && !column.Label.Has(NotAnId)
         && column.Label.Unit is null
-        && (!column.IsNumeric || (IsIdLike(column) && (column.Label.Rest == "" || column.Label.Has(Terms.Id))))
+        && (!column.IsNumeric || (column.Label.Rest == "" && column.Label.Has(Terms.SupplyPoint | Terms.Id)) || (IsIdLike(column) && (column.Label.Rest == "" || column.Label.Has(Terms.Id))))
         && (column.Label.Has(Terms.AnyMeter & ~Terms.Id) || TellsRowsApart(column, table));
 
     private static bool MayBeMeters(Column column, Table table) =>

@@ -131,7 +131,7 @@ internal sealed class MeterTableReader
         _asides.Clear();
         List<Track>? meter = _meterColumn is null ? null : _tracks.Meter(id, row.Line, _meterColumn.Index);
         Mark mark = _marks.Of(row, out bool hasNoData);
-        Reading when = default;
+        (Reading when, bool isExact) = (default, false);
         for (int i = 0; i < _values.Length; i++)
         {
             ValueColumn column = _values[i];
@@ -141,13 +141,9 @@ internal sealed class MeterTableReader
             }
 
             double value = Number(row, column.Column.Index, kind);
-            if ((when == default || column.Time != default) && !_times.TryOf(time, column.Time, out when))
+            isExact = when == default || column.Time != default ? _times.TryOf(time, column.Time, out when) : isExact;
+            if (!isExact && !double.IsNaN(value))
             {
-                if (double.IsNaN(value))
-                {
-                    continue;
-                }
-
                 throw _table.Fault(row, _timeColumns.Main, $"{InputException.Quote(row[_timeColumns.Main])} is not a date with a time on a full minute. Stamp each reading with the start of its interval.");
             }
 
@@ -231,7 +227,16 @@ internal sealed class MeterTableReader
         string[] unused = [.. _table.Columns.Except(_values.Select(column => column.Column)).Where(column => column is { Role: null, IsNumeric: true }).Select(column => $"'{column.Shown}'")];
         if (unused.Length > 0)
         {
-            _account.Assume($"Columns of numbers that were not used: {string.Join(", ", unused.Take(12))}{(unused.Length > 12 ? " and more" : "")}.", Setting.Columns);
+            // Where each column is a meter, one that is called "Gas works" may be a meter too.
+            string text = $"Columns of numbers that were not used: {string.Join(", ", unused.Take(12))}{(unused.Length > 12 ? " and more" : "")}.";
+            if (_values[0].Meter is null)
+            {
+                _account.Assume(text, Setting.Columns);
+            }
+            else
+            {
+                _account.Warn(text, Setting.Columns);
+            }
         }
 
         if (_meterColumn is null && _values[0].Meter is null && _titledMeter is not null && _account.Options.MeterId is null)

@@ -20,6 +20,7 @@ internal sealed class ReadingTimes
     private (int First, int Last) _clockTimes = (int.MaxValue, int.MinValue),
         _slots = (int.MaxValue, int.MinValue);
 
+    private int? _slotMinutes;
     private bool _hasLengths,
         _closesDays,
         _hasClockBesideSlot;
@@ -36,16 +37,14 @@ internal sealed class ReadingTimes
         _endsAreShort = _said == StampSide.End && table.Columns.Any(column => column.Role is ColumnRole.Time or ColumnRole.End && column.Mostly(cell => StampParser.Sniff(cell)?.Second % 300 == 240));
     }
 
-    /// <summary>False if the time is incomplete, or not on a full minute.</summary>
+    /// <summary>False if the time has no date, or is not on a full minute.</summary>
     public bool TryOf(in RowTime row, in RowTime heading, out Reading reading)
     {
         (Stamp start, Stamp end) = (row.Start.With(heading.Start), row.End.With(heading.End));
         (start, end) = _hasOnlyEnds ? (end.With(start with { Second = null }), default) : (start, end);
         reading = default;
-        if (start.Day is not { } day || Reading.NearestMinute(start.Second ?? 0) is not { } minute)
-        {
-            return false;
-        }
+        int? fullMinute = Reading.NearestMinute(start.Second ?? 0);
+        (int day, int minute) = (start.Day ?? 0, fullMinute ?? start.Second!.Value / 60);
 
         if ((row.Slot ?? heading.Slot) is { } slot)
         {
@@ -54,7 +53,8 @@ internal sealed class ReadingTimes
             {
                 _slots = (Math.Min(_slots.First, slot), Math.Max(_slots.Last, slot));
                 reading = reading with { Time = (day * Reading.DayFactor) + slot, Clock = Clock.Slot };
-                return true;
+                _slotMinutes = row.Minutes > 0 ? row.Minutes : _slotMinutes;
+                return start.Day is not null;
             }
         }
 
@@ -71,7 +71,7 @@ internal sealed class ReadingTimes
             : minute > Day ? ((day * Reading.DayFactor) + minute, Clock.PastMidnight)
             : (time, Clock.Local);
         reading.Minutes = minutes;
-        return true;
+        return start.Day is not null && fullMinute is not null;
     }
 
     /// <summary>Some files close a day with 00:00 under that day's date. Only the row before shows it.</summary>
@@ -127,7 +127,7 @@ internal sealed class ReadingTimes
     {
         int count = _slots.Last + 1 - Math.Min(_slots.First, 1);
         bool areHours = _table.Columns.Any(column => column.Role == ColumnRole.Slot && column.Label.Has(Terms.Hour));
-        if ((_account.Options.Interval ?? _table.Preset?.Interval ?? (areHours && count <= 25 ? 60 : null)) is { } known)
+        if ((_account.Options.Interval ?? _slotMinutes ?? _table.Preset?.Interval ?? (areHours && count <= 25 ? 60 : null)) is { } known)
         {
             return known;
         }

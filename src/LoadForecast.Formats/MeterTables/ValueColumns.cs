@@ -10,6 +10,10 @@ internal static class ValueColumns
     {
         Column[] mapped = [.. table.Columns.Where(column => column.Role is >= ColumnRole.Import and <= ColumnRole.Net)];
         Column[] candidates = [.. table.Columns.Where(column => mapped.Contains(column) || (column.Role is null && MayHoldEnergy(column, table)))];
+
+        // Among m1 and m2, m3 is a meter and no cubic metre.
+        HashSet<string> families = [.. candidates.Select(Family)];
+        candidates = [.. table.Columns.Intersect(candidates.Union(table.Columns.Where(column => column.Role is null && column.Name.Any(char.IsAsciiDigit) && families.Contains(Family(column)))))];
         bool namesMeters = table.Columns.Any(column => column.Role == ColumnRole.Meter) || account.Options.MeterId is not null;
         if (!namesMeters && IsAColumnPerMeter([.. candidates.Where(column => !column.Label.IsOnly(Terms.Total | Terms.Value | Terms.Consumption) || !column.Label.Has(Terms.Total))], table))
         {
@@ -30,6 +34,8 @@ internal static class ValueColumns
         return [.. mapped.Concat(rest).Select(column => new ValueColumn(column, column.Label.Text == "" ? $"column {column.Shown}" : column.Label.Text))];
     }
 
+    private static string Family(Column column) => string.Concat(column.Name.Where(c => !char.IsAsciiDigit(c)));
+
     private static bool SaysEnergy(Column column) => column.Label.Unit is not null || column.Label.Has(Terms.AnyEnergy | Terms.Cumulative);
 
     private static bool MayHoldEnergy(Column column, Table table) =>
@@ -41,7 +47,7 @@ internal static class ValueColumns
 
     // A heading made of known words alone, such as "Import T1 kWh", is a register. One with a name in it is a meter.
     private static bool IsRegister(Column column) =>
-        SaysEnergy(column) && !column.Label.Has(Terms.AnyMeter & ~Terms.Id) && (column.Label.Rest == "" || column.Label.Has(Terms.Part));
+        SaysEnergy(column) && !column.Label.Has(Terms.AnyMeter & ~Terms.Id) && !column.Label.Has(Terms.Other) && (column.Label.Rest == "" || column.Label.Has(Terms.Part));
 
     private static bool IsAColumnPerMeter(Column[] columns, Table table)
     {
@@ -49,7 +55,7 @@ internal static class ValueColumns
         return named.Length < columns.Length
             ? named.Where(SaysEnergy).DistinctBy(column => column.Label.Rest).Count() > 1 || named.Length > 5
             : named.DistinctBy(column => column.Name == "" ? $"{column.Index}" : column.Label.Without(Terms.AnyChannel | Terms.Consumption)).Count() > 1
-                || (named is [var only] && table.HasHeader && !SaysEnergy(only));
+                || (named is [var only] && table.HasHeader && (!SaysEnergy(only) || (!only.Label.Has(Terms.AnyEnergy) && only.Label.Rest.Any(char.IsAsciiDigit))));
     }
 
     private static ValueColumn[] PerMeter(Column[] columns)
@@ -66,7 +72,7 @@ internal static class ValueColumns
                     Label label = column.Label;
                     bool hasChannel = label.Has(Terms.Import | Terms.Export) || (label.Has(AnyChannel) && columnsOf[label.Without(AnyChannel)] > 1);
                     string meter = column.Name == "" ? $"column {column.Shown}" : new Label(column.Name).Without(hasChannel ? AnyChannel : Terms.None);
-                    string channel = column.Role?.ToString() ?? (hasChannel ? label.Channel?.ToString() : null) ?? "";
+                    string channel = column.Role?.ToString() ?? (hasChannel && label.Channel != ColumnRole.Ignore ? label.Channel?.ToString() : null) ?? "";
                     string unit = label.Unit is { } known ? Tracks.TrackKind.Symbol(known) : "";
                     return new ValueColumn(column, $"{channel} {unit}".Trim()) { Meter = meter == "" ? null : meter };
                 }),

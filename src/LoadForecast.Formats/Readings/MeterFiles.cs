@@ -21,6 +21,13 @@ public sealed class MeterFiles(TimeGrid? settled = null)
     private readonly Dictionary<string, MeterReadings> _meters = [];
     private readonly List<(string Title, MeterReadings Readings, FileAccount Account)> _unnamed = [];
 
+    public static IReadOnlyList<MeterReadings> Read(Stream content, FileAccount account)
+    {
+        var files = new MeterFiles();
+        files.Add(content, account);
+        return files.Meters();
+    }
+
     /// <param name="content">Must be able to seek.</param>
     public void Add(Stream content, FileAccount account, Work? work = null)
     {

@@ -27,15 +27,19 @@ internal static class HeaderFinder
             isData = Array.ConvertAll(rows, row => row.Count(cell => NumberParser.LooksLikeNumber(cell)) * 2 >= row.Length && Known(row) == 0);
         }
 
-        // A title may hold a date or two where the data has them, so the header is the best row that data soon follows.
+        // A title may have a date where the data has them, but not a number beside it.
+        int firstReading = Enumerable.Range(0, rows.Length).FirstOrDefault(at => isData[at] && HasNumber(rows[at]), rows.Length);
+        bool hasData = isData.Contains(true);
+        int width = Filled(rows[Math.Min(firstReading, rows.Length - 1)]);
         int header = Enumerable
-            .Range(0, Math.Min(rows.Length, MostTitles))
-            .Where(at => !isData[at] && (isData.Skip(at + 1).Take(Reach).Contains(true) || !isData.Contains(true)))
-            .Where(at => isData.Take(at).Count(data => data) is var above && (above == 0 || (above <= Reach && Known(rows[at]) > 1)))
-            .Where(at => at == 0 || !IsUnits(rows[at]) || Filled(rows[at - 1]) < Math.Max(Filled(rows[at]), 2))
-            .OrderByDescending(at => Math.Min(Filled(rows[at]), Filled(rows[^1]) - 1))
-            .ThenByDescending(at => Known(rows[at]))
-            .ThenByDescending(at => isData.Contains(true) ? at : -at)
+            .Range(0, Math.Min(firstReading, MostTitles))
+            .Where(at => !isData[at] && (!hasData || isData.Skip(at + 1).Take(Reach).Contains(true)))
+            .Where(at => !isData.Take(at).Contains(true) || Known(rows[at]) > 1)
+            .Where(at => at == 0 || !IsUnits(rows[at]) || Filled(rows[at - 1]) < Math.Max(Filled(rows[at]), 2) || Filled(rows[at - 1]) > width + 1)
+            .OrderByDescending(at => Math.Min(Filled(rows[at]), Math.Max(width - 1, 2)))
+            .ThenByDescending(at => !HasNumber(rows[at]))
+            .ThenByDescending(at => Math.Min(Known(rows[at]), hasData ? 2 : int.MaxValue))
+            .ThenByDescending(at => hasData ? at : -at)
             .FirstOrDefault(-1);
         int first = Array.IndexOf(isData, true, header + 1);
         if (header < 0 || (first >= 0 && Filled(rows[header]) * 2 <= Filled(rows[first]) && Filled(rows[header]) == 1 && Known(rows[header]) == 0))
@@ -56,10 +60,11 @@ internal static class HeaderFinder
 
     private static int Filled(string[] row) => row.Length - row.Count("");
 
+    private static bool HasNumber(string[] row) => row.Take(ColumnsSearched).Any(cell => NumberParser.LooksLikeNumber(cell));
+
     private static int Known(string[] row) =>
         row.Take(ColumnsSearched).Count(cell => cell.Any(char.IsLetter) && !NumberParser.IsMissing(cell) && new Label(cell) is { Rest: "" } and ({ Terms: not Terms.None } or { Unit: not null }));
 
     private static bool IsUnits(string[] row) =>
-        row.Take(ColumnsSearched).Any(cell => cell is ['(' or '[' or '°', ..] || new Label(cell) is { Unit: not null, Terms: Terms.None, Rest: "" })
-        && !row.Take(ColumnsSearched).Any(cell => NumberParser.LooksLikeNumber(cell));
+        row.Take(ColumnsSearched).Any(cell => cell is ['(' or '[' or '°', ..] || new Label(cell) is { Unit: not null, Terms: Terms.None, Rest: "" }) && !HasNumber(row);
 }

@@ -8,7 +8,7 @@ internal sealed partial class Label
 {
     private const int LongestText = 300;
 
-    private readonly List<(Range Place, Terms Terms, bool IsUnit)> _phrases = [];
+    private readonly List<(Range Place, Terms Terms, EnergyUnit? Unit)> _phrases = [];
 
     public Label(string text)
     {
@@ -20,18 +20,21 @@ internal sealed partial class Label
         for (int at = 0, length; at < Words.Length; at += length)
         {
             (length, Terms terms, EnergyUnit? unit) = Phrase(at);
-            _phrases.Add((tokens[at].Start..tokens[at + length - 1].End, terms, unit is not null));
-            (Terms, Unit) = (Terms | terms, Unit ?? unit);
+            _phrases.Add((tokens[at].Start..tokens[at + length - 1].End, terms, unit));
+            Terms |= terms;
             rest.AddRange(terms == Terms.None && unit is null ? [Words[at]] : []);
         }
 
         // "Block W" is a name, and "Power W" a unit.
-        if (Unit == EnergyUnit.W && Words is [_, _, ..] && Words.Contains("w") && !Has(Terms.AnyEnergy | Terms.Unit) && !BracketedLetter().IsMatch(text))
+        bool IsLetter((Range Place, Terms, EnergyUnit? Unit) phrase) => text.AsSpan(phrase.Place) is "W" or "w";
+        bool isName = Words.Length > 1 && !Has(Terms.AnyEnergy | Terms.Unit) && !BracketedLetter().IsMatch(text);
+        if (_phrases.Exists(IsLetter) && (isName || _phrases.Count(phrase => phrase.Unit is not null) > 1))
         {
-            (Unit, rest) = (null, [.. rest, "w"]);
-            _phrases.RemoveAll(phrase => phrase.IsUnit);
+            _phrases.RemoveAll(IsLetter);
+            rest.Add("w");
         }
 
+        Unit = _phrases.Select(phrase => phrase.Unit).FirstOrDefault(unit => unit is not null);
         Terms coded = Coded(text);
         (Terms, Rest) = (Terms | coded, coded == Terms.None ? string.Join(' ', rest) : "");
     }
@@ -63,14 +66,14 @@ internal sealed partial class Label
     {
         string name = Enumerable
             .Reverse(_phrases)
-            .Where(phrase => phrase.IsUnit || (phrase.Terms & terms) != 0)
+            .Where(phrase => phrase.Unit is not null || (phrase.Terms & terms) != 0)
             .Aggregate(Text, (text, phrase) => text[..phrase.Place.Start] + text[phrase.Place.End..]);
         return name == Text ? Text : EmptyBrackets().Replace(name, "").Trim(' ', '_', '-', ',', ':', '/', '.');
     }
 
     /// <summary>Whether every word is known and is about these, or about nothing.</summary>
     public bool IsOnly(Terms terms) =>
-        Has(terms) && Rest == "" && _phrases.TrueForAll(phrase => phrase.IsUnit || (phrase.Terms & (terms | Terms.Filler)) != 0);
+        Has(terms) && Rest == "" && _phrases.TrueForAll(phrase => phrase.Unit is not null || (phrase.Terms & (terms | Terms.Filler)) != 0);
 
     // Codes that stand for a channel: OBIS, A+ and A-, and the likes of E1 and B1.
     private static Terms Coded(string text) =>
@@ -125,7 +128,7 @@ internal sealed partial class Label
     [GeneratedRegex(@"(?<![\w+-])([AP][+-]|[+-][AP])(?![\w+-])")]
     private static partial Regex SignedA();
 
-    [GeneratedRegex(@"[$€£%]|[(\[]\s*[VA]\s*[)\]]|(?<![\w+-])([RQ]i?c?[+-]|[+-][RQ])(?![\w+-])")]
+    [GeneratedRegex(@"[$€£%³]|(?<![A-Za-z0-9])m3\b|[(\[]\s*[VA]\s*[)\]]|(?<![\w+-])([RQ]i?c?[+-]|[+-][RQ])(?![\w+-])")]
     private static partial Regex NotEnergy();
 
     [GeneratedRegex(@"[(\[]\s*\w\s*[)\]]")]

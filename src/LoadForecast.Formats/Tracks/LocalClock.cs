@@ -44,6 +44,8 @@ internal sealed class LocalClock(TrackSet file, FileAccount account)
             }
             else if (minute < Day || reading.Clock == Clock.Local)
             {
+                // Where the clocks change at midnight, the last end of the day before is an hour out.
+                reading.Minutes = reading.Minutes == usualMinutes + 60 && DayInUtc(day + 1, reading).Length != Day ? 0 : reading.Minutes;
                 (reading.Time, reading.Clock) = (start + minute, Clock.Utc);
             }
             else if (reading.Value is not (double.NaN or 0))

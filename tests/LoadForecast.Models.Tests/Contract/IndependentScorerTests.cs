@@ -26,17 +26,17 @@ public class IndependentScorerTests
         string scorer = Prerequisites.Shared("bench/score.py"),
             python = await Prerequisites.PythonWithPandasAsync();
         await using FileStream file = File.OpenRead(Prerequisites.Shared($"data/{benchmark.Split('-')[0]}/readings.csv.gz"));
-        MeterReadings readings = ReadingsCsv.Read(file, benchmark);
+        var readings = MeterFiles.Read(file, new(benchmark, new()));
         Trial trial = Trial.Run(
             model,
-            new Dataset(readings.Grid, TimeZones.Named(zone), readings.Meters),
+            new Dataset(readings[0].Grid, TimeZones.Named(zone), readings.Select(meter => new Meter(meter.Id, meter.Registers[0].Kwh))),
             new ForecastTask(horizon),
             testDays
         );
         using var folder = new TempFolder();
         await using (StreamWriter writer = File.CreateText(folder.PathOf("forecasts.csv")))
         {
-            ForecastCsv.Write(writer, readings.Grid, [(model, trial.Forecasts)]);
+            ForecastCsv.Write(writer, readings[0].Grid, [(model, trial.Forecasts)]);
         }
 
         Outcome outcome = await Processes.RunAsync(python, "-B", scorer, benchmark, folder.PathOf("forecasts.csv"));
