@@ -27,7 +27,7 @@ public sealed class CommandTests : IDisposable
 
     [Theory]
     [InlineData("backtest empty.csv --model week-mean", "empty.csv is empty")]
-    [InlineData("backtest wrong.csv --model week-mean", "has no column kwh")]
+    [InlineData("backtest wrong.csv --model week-mean", "Say which with --unit kwh|wh")]
     [InlineData("backtest missing.csv --model week-mean", "There is no file")]
     [InlineData("backtest in.csv --model prophet", "Unknown model 'prophet'. Choose from auto, last-value")]
     [InlineData("backtest in.csv --model week-mean lstm --set depth=2", "lstm has no option 'depth'")]
@@ -44,7 +44,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("backtest in.csv --model week-mean --horizon week", "Choose next or day")]
     [InlineData("backtest in.csv --model week-mean --delay -1", "out of range")]
     [InlineData("backtest in.csv --model week-mean --timezone Mars/Olympus", "Unknown time zone")]
-    [InlineData("backtest in.csv --model week-mean --weather wrong.csv", "has no column temperature_c")]
+    [InlineData("backtest in.csv --model week-mean --weather wrong.csv", "none holds temperatures")]
     [InlineData("backtest in.csv --holidays AU-SYD", "Unknown holiday region 'AU-SYD'. Choose from AU, AU-ACT, AU-NSW")]
     [InlineData("backtest in.csv --holidays US --holidays 25/12/2024", "--holidays cannot be '25/12/2024'. Give a date like")]
     [InlineData("forecast in.csv --holidays missing.csv", "There is no file")]
@@ -52,6 +52,12 @@ public sealed class CommandTests : IDisposable
     [InlineData("backtest in.csv --model week-mean knn --set grouping=attribute", "needs meter attributes")]
     [InlineData("forecast in.csv --model week-mean --origin 2024-01-20T13:00", "starts at local midnight")]
     [InlineData("forecast in.csv --model week-mean --origin 2023-01-01", "nothing to train on")]
+    [InlineData("convert in.csv --unit joule", "--unit cannot be 'joule'. Choose one of kwh, wh, mwh, kw, w, mw")]
+    [InlineData("convert in.csv --column kwh", "Write it as --column NAME=ROLE")]
+    [InlineData("convert in.csv --column usage=import", "There is no column 'usage'")]
+    [InlineData("convert in.csv --channel export", "There is no export in the files")]
+    [InlineData("convert in.csv --meter-id x", "it has 2 meters")]
+    [InlineData("convert in.csv --interval 7", "cannot be 7 minutes")]
     [InlineData("convert empty.csv", "empty.csv is empty")]
     public async Task Bad_input_gives_one_message_and_changes_nothing(string arguments, string message)
     {
@@ -202,6 +208,35 @@ public sealed class CommandTests : IDisposable
         File.CreateSymbolicLink(_folder.PathOf("link.csv"), _folder.PathOf("in.csv"));
 
         Assert.Contains("would overwrite the input", (await RunAsync(arguments)).Errors);
+    }
+
+    [Fact]
+    public async Task Convert_and_inspect_read_a_file_alike_and_say_what_they_assumed()
+    {
+        _folder.Write(
+            "solar.csv",
+            "Datum;Uhrzeit;Bezug;Einspeisung\n01/02/24;10:15;2;0\n01/02/24;10:30;1;3,5\n01/02/24;11:00;4;0"
+        );
+        const string Options =
+            "solar.csv --timezone Europe/Berlin --unit kw --stamps end --date-order dmy --channel net --meter-id =A";
+
+        (Outcome converted, Outcome inspected) = (
+            await RunAsync($"convert {Options}"),
+            await RunAsync($"inspect {Options} --out quality.csv")
+        );
+
+        Assert.Equal(
+            "meter_id,timestamp,kwh\n'=A,2024-02-01T09:00:00Z,0.5\n'=A,2024-02-01T09:15:00Z,-0.625\n'=A,2024-02-01T09:45:00Z,1\n",
+            converted.Output
+        );
+        Assert.All([converted.Errors, inspected.Output], told =>
+            Assert.Contains("clock times in Europe/Berlin. [--file-timezone IANA]", told)
+        );
+        Assert.Contains("1 interval without a reading", inspected.Output);
+        Assert.Equal(
+            "'=A,2024-02-01T09:00:00Z,2024-02-01T09:45:00Z,3,0.75,1,0,0,0,0,0,0,0,0,0,0",
+            File.ReadAllLines(_folder.PathOf("quality.csv"))[1]
+        );
     }
 
     [Fact]

@@ -18,7 +18,7 @@ public class JourneyTests(DemoFixture fixture)
         IPage page = analyst.Page;
 
         await analyst.CreatePortfolioAsync("Sydney trial", "Australia/Sydney");
-        await page.GetByLabel("Files to upload").SetInputFilesAsync(readings);
+        await analyst.ImportAsync(readings);
         await Expect(analyst.Table("Uploads")).ToContainTextAsync("Added 331,200 readings of 75 meters.");
         await analyst.FollowAsync("New run");
         await page.GetByLabel("Horizon").SelectOptionAsync("Next interval");
@@ -55,7 +55,7 @@ public class JourneyTests(DemoFixture fixture)
         await Expect(page.GetByLabel("Holiday region")).ToHaveValueAsync("AU");
         await page.GetByLabel("Holiday region").FillAsync("au-wa");
         await analyst.PressAsync("Save region");
-        await page.GetByLabel("Files to upload").SetInputFilesAsync(File("homes.csv", Synthetic.Homes(3, 20).ToCsv()));
+        await analyst.ImportAsync(File("homes.csv", Synthetic.Homes(3, 20).ToCsv()));
         await analyst.FollowAsync("New run");
         await page.GetByLabel("Horizon").SelectOptionAsync("Next interval");
         await page.GetByLabel("Test from").FillAsync("2024-01-22");
@@ -142,6 +142,7 @@ public class JourneyTests(DemoFixture fixture)
                 File(Markup, Synthetic.Hourly(480, (Markup, hour => hour % 24)).ToCsv()),
             ]);
         await Expect(analyst.Table("Uploads")).ToContainTextAsync("empty.csv is empty");
+        await analyst.PressAsync("Import 1 file");
         await analyst.FollowAsync("New run");
         await analyst.ChooseAsync("auto", false);
         await analyst.PressAsync("Start run");
@@ -161,7 +162,7 @@ public class JourneyTests(DemoFixture fixture)
         await Expect(analyst.Table("Uploads")).ToBeVisibleAsync();
 
         IAPIResponse response = await analyst.Page.APIRequest.PostAsync(
-            analyst.Page.Url.Replace("/data", "/uploads?kind=Readings&name=x.csv", StringComparison.Ordinal),
+            analyst.Page.Url.Replace("/data", "/uploads?name=x.csv", StringComparison.Ordinal),
             new() { Data = "x" }
         );
 

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Text;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -19,7 +18,7 @@ public class RunTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await using Visitor analyst = await SignInAsync();
         IPage page = analyst.Page;
         await analyst.CreatePortfolioAsync("London by keyboard", "Europe/London", "GB");
-        await page.GetByLabel("Files to upload").SetInputFilesAsync(readings);
+        await analyst.ImportAsync(readings);
         await analyst.FollowAsync("New run");
         ILocator Button(string name) => page.GetByRole(AriaRole.Button, new() { Name = name });
         ILocator Link(string name) => page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
@@ -86,7 +85,7 @@ public class RunTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await using Visitor analyst = await SignInAsync();
         IPage page = analyst.Page;
         await analyst.CreatePortfolioAsync("Learning", "Europe/London");
-        await UploadAsync(page, Synthetic.Homes(3, 20).ToCsv());
+        await analyst.ImportAsync(Uploading.File("readings.csv", Synthetic.Homes(3, 20).ToCsv()));
         await analyst.FollowAsync("New run");
         await analyst.ChooseAsync("auto", false);
         await analyst.ChooseAsync("pooled-lstm", true, "epochs=10000 patience=0 units=128");
@@ -111,7 +110,9 @@ public class RunTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await using Visitor analyst = await SignInAsync();
         IPage page = analyst.Page;
         await analyst.CreatePortfolioAsync($"{Markup} again", "UTC");
-        await UploadAsync(page, Synthetic.Hourly(24 * 40, (Markup, hour => 1 + (hour % 24) + (hour % 5))).ToCsv());
+        await analyst.ImportAsync(
+            Uploading.File("readings.csv", Synthetic.Hourly(24 * 40, (Markup, hour => 1 + (hour % 24) + (hour % 5))).ToCsv())
+        );
         await analyst.FollowAsync("New run");
         await analyst.ChooseAsync("auto", false);
         await analyst.ChooseAsync("lstm", true, "epochs=2");
@@ -143,17 +144,6 @@ public class RunTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await analyst.PressAsync("Print");
         await Expect(page).ToHaveTitleAsync("printed");
     }
-
-    private static Task UploadAsync(IPage page, string csv) =>
-        page.GetByLabel("Files to upload")
-            .SetInputFilesAsync(
-                new FilePayload
-                {
-                    Name = "readings.csv",
-                    MimeType = "text/csv",
-                    Buffer = Encoding.UTF8.GetBytes(csv),
-                }
-            );
 
     /// <summary>Tabs to a control, as someone without a mouse must, and presses a key there.</summary>
     private static async Task KeysAsync(ILocator target, string key, bool backwards = false)

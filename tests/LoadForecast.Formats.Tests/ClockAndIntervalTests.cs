@@ -51,8 +51,14 @@ public class ClockAndIntervalTests
         string text = Day(Spring, "01:00=1 01:30=2 02:00=7 02:30=8 03:00=3");
 
         Assert.Contains("Line 4 has a reading in an hour that does not exist", Read.Refusal(text, Read.Berlin));
-        Assert.Equal("meter 2024-03-31 00:00 30: 1 2 7 8 3", Read.Text(text, Read.Berlin with { FileTimeZone = "UTC+1" }).Brief());
-        Assert.Equal("meter 2024-03-31 00:00 30: 1 2 3", Read.Text(text, Read.Berlin with { SkippedHour = SkippedHour.Drop }).Brief());
+        Assert.Equal(
+            "meter 2024-03-31 00:00 30: 1 2 7 8 3",
+            Read.Text(text, Read.Berlin with { FileTimeZone = "UTC+1" }).Brief()
+        );
+        Assert.Equal(
+            "meter 2024-03-31 00:00 30: 1 2 3",
+            Read.Text(text, Read.Berlin with { SkippedHour = SkippedHour.Drop }).Brief()
+        );
     }
 
     [Theory]
@@ -62,15 +68,22 @@ public class ClockAndIntervalTests
     [InlineData("1,2,0,{0},")]
     public void A_short_day_in_fixed_columns_may_be_padded_at_the_change_or_at_the_end(string values)
     {
-        string text = $"date,{string.Join(',', Enumerable.Range(1, 25).Select(hour => $"H{hour}"))}\n{Spring},{values.Replace("{0}", string.Join(',', Enumerable.Range(3, 21)))}";
+        string text =
+            $"date,{string.Join(',', Enumerable.Range(1, 25).Select(hour => $"H{hour}"))}\n{Spring},{values.Replace("{0}", string.Join(',', Enumerable.Range(3, 21)))}";
 
-        Assert.Equal($"meter 2024-03-30 23:00 60: {string.Join(' ', Enumerable.Range(1, 23))}", Read.Text(text, Read.Berlin with { Unit = EnergyUnit.Kwh }).Brief());
+        Assert.Equal(
+            $"meter 2024-03-30 23:00 60: {string.Join(' ', Enumerable.Range(1, 23))}",
+            Read.Text(text, Read.Berlin with { Unit = EnergyUnit.Kwh }).Brief()
+        );
     }
 
     [Fact]
     public void A_long_day_in_too_few_columns_keeps_its_afternoon_and_warns()
     {
-        Read read = Read.Text($"date,hour,kwh\n{string.Concat(Enumerable.Range(1, 24).Select(hour => $"{Autumn},{hour},{hour % 9}\n"))}", Read.Berlin);
+        Read read = Read.Text(
+            $"date,hour,kwh\n{string.Concat(Enumerable.Range(1, 24).Select(hour => $"{Autumn},{hour},{hour % 9}\n"))}",
+            Read.Berlin
+        );
 
         Assert.StartsWith("meter 2024-10-26 22:00 60: 1 2 3 - 4 5", read.Brief());
         Assert.Contains("repeated hour only once", read.Notes);
@@ -82,15 +95,21 @@ public class ClockAndIntervalTests
     public void A_day_that_closes_at_midnight_shows_that_stamps_are_ends(string midnight) =>
         Assert.Equal(
             "meter 2024-01-18 21:00 60: 1 2 3 4",
-            Read.Text($"date,time,kwh\n2024-01-18,22:00,1\n2024-01-18,23:00,2\n{midnight},3\n2024-01-19,01:00,4", Read.Utc).Brief()
+            Read.Text($"date,time,kwh\n2024-01-18,22:00,1\n2024-01-18,23:00,2\n{midnight},3\n2024-01-19,01:00,4", Read.Utc)
+                .Brief()
         );
 
     [Fact]
     public void An_interval_that_changes_is_added_up_to_the_longer()
     {
-        IEnumerable<int> ends = Enumerable.Range(1, 96).Select(step => step * 15).Concat(Enumerable.Range(1, 48).Select(step => 1440 + (step * 30)));
+        IEnumerable<int> ends = Enumerable
+            .Range(1, 96)
+            .Select(step => step * 15)
+            .Concat(Enumerable.Range(1, 48).Select(step => 1440 + (step * 30)));
 
-        Read read = Read.Text($"end,kw\n{string.Concat(ends.Select(minute => $"{new DateTime(2024, 1, 18).AddMinutes(minute):s}Z,3\n"))}");
+        Read read = Read.Text(
+            $"end,kw\n{string.Concat(ends.Select(minute => $"{new DateTime(2024, 1, 18).AddMinutes(minute):s}Z,3\n"))}"
+        );
 
         Assert.Equal($"meter 2024-01-18 00:00 30: {string.Join(' ', Enumerable.Repeat(1.5, 96))}", read.Brief());
         Assert.Contains("15-minute and 30-minute", read.Notes);
@@ -101,7 +120,10 @@ public class ClockAndIntervalTests
     {
         Read read = Read.Text(Day("2024-01-18", "00:00=0.1 00:15=0.2 00:30=1 01:00=2 01:15=3"), Read.Utc);
 
-        Assert.Equal("meter 2024-01-18 00:00 30: 0.3 - 5", (read with { Meters = [read.Meters[0].On(new TimeGrid(30))] }).Brief());
+        Assert.Equal(
+            "meter 2024-01-18 00:00 30: 0.3 - 5",
+            (read with { Meters = [read.Meters[0].On(new TimeGrid(30))] }).Brief()
+        );
         Assert.All([new TimeGrid(5), new TimeGrid(20), new TimeGrid(30, 10)], grid =>
             Assert.Contains("without guessing", Assert.Throws<InputException>(() => read.Meters[0].On(grid)).Message)
         );
@@ -109,13 +131,22 @@ public class ClockAndIntervalTests
 
     [Fact]
     public void Readings_by_the_minute_become_five_minute_readings() =>
-        Assert.Equal("meter 2024-01-18 00:00 5: 10 35", Read.Text(Day("2024-01-18", string.Join(' ', Enumerable.Range(0, 10).Select(minute => $"00:0{minute}={minute}"))), Read.Utc).Brief());
+        Assert.Equal(
+            "meter 2024-01-18 00:00 5: 10 35",
+            Read.Text(
+                    Day("2024-01-18", string.Join(' ', Enumerable.Range(0, 10).Select(minute => $"00:0{minute}={minute}"))),
+                    Read.Utc
+                )
+                .Brief()
+        );
 
     [Fact]
     public void A_meter_with_a_longer_interval_is_not_taken_for_one_with_gaps() =>
         Assert.Equal(
             [30, 60],
-            Read.Text($"meter,time,kwh\n{string.Concat(Enumerable.Range(0, 96).Select(step => $"a,{new DateTime(2024, 1, 18).AddMinutes(30 * step):s}Z,1\nb,{new DateTime(2024, 1, 18).AddHours(step):s}Z,1\n"))}")
+            Read.Text(
+                    $"meter,time,kwh\n{string.Concat(Enumerable.Range(0, 96).Select(step => $"a,{new DateTime(2024, 1, 18).AddMinutes(30 * step):s}Z,1\nb,{new DateTime(2024, 1, 18).AddHours(step):s}Z,1\n"))}"
+                )
                 .Meters.Select(meter => meter.Grid.Minutes)
         );
 
@@ -128,7 +159,11 @@ public class ClockAndIntervalTests
 
     [Fact]
     public void A_lone_reading_takes_the_interval_of_those_before() =>
-        Assert.Equal("meter 2024-01-18 00:00 15: 0.5", Read.Text("time,kw\n2024-01-18T00:00Z,2", settled: new TimeGrid(15)).Brief());
+        Assert.Equal(
+            "meter 2024-01-18 00:00 15: 0.5",
+            Read.Text("time,kw\n2024-01-18T00:00Z,2", settled: new TimeGrid(15)).Brief()
+        );
 
-    private static string Day(string day, string rows) => $"time,kwh\n{string.Concat(rows.Split(' ').Select(row => $"{day} {row.Replace('=', ',')}\n"))}";
+    private static string Day(string day, string rows) =>
+        $"time,kwh\n{string.Concat(rows.Split(' ').Select(row => $"{day} {row.Replace('=', ',')}\n"))}";
 }

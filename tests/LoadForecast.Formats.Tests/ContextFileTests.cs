@@ -11,14 +11,22 @@ public class ContextFileTests
 {
     [Theory]
     [InlineData("timestamp,wind_speed_ms,temperature_c\n2024-01-18T06:00:00Z,4,-2.5")]
-    [InlineData("Station 12\nDatum;Uhrzeit;Taupunkt;Lufttemperatur (°C);Wind [km/h];Luftfeuchte\n18.01.2024;07:00;-8;-2,5;14,4;-999")]
+    [InlineData(
+        "Station 12\nDatum;Uhrzeit;Taupunkt;Lufttemperatur (°C);Wind [km/h];Luftfeuchte\n18.01.2024;07:00;-8;-2,5;14,4;-999"
+    )]
     [InlineData("date,dew point,Temp,wind direction,wind speed\n,°F,°F,deg,m/s\n01/18/2024 7:00 AM,20,27.5,180,4")]
     [InlineData("time (UTC),t2m,wind\n2024-01-18 06:00,270.65,4")]
     public void The_same_weather_however_it_is_written(string text)
     {
         WeatherRecord record = Assert.Single(WeatherFile.Read(Text(text), Account()));
 
-        Assert.Equal(new WeatherRecord(Instant.FromUtc(2024, 1, 18, 6, 0), -2.5f, WindSpeedMs: 4), record with { WindSpeedMs = MathF.Round(record.WindSpeedMs, 4) });
+        Assert.Equal(
+            new WeatherRecord(Instant.FromUtc(2024, 1, 18, 6, 0), -2.5f, WindSpeedMs: 4),
+            record with
+            {
+                WindSpeedMs = MathF.Round(record.WindSpeedMs, 4),
+            }
+        );
     }
 
     [Fact]
@@ -34,7 +42,10 @@ public class ContextFileTests
     public void Weather_in_the_repeated_hour_keeps_its_order(string rows) =>
         Assert.Equal(
             [1, 2, 3, 4],
-            WeatherFile.Read(Text($"time,temp_c\n{string.Concat(rows.Split(' ').Select(row => $"2024-10-27 {row}\n"))}"), Account()).OrderBy(record => record.Time).Select(record => record.TemperatureC)
+            WeatherFile
+                .Read(Text($"time,temp_c\n{string.Concat(rows.Split(' ').Select(row => $"2024-10-27 {row}\n"))}"), Account())
+                .OrderBy(record => record.Time)
+                .Select(record => record.TemperatureC)
         );
 
     [Theory]
@@ -44,7 +55,10 @@ public class ContextFileTests
     [InlineData("temperature", "2024-01-08T06:00Z,35", "may be Celsius or Fahrenheit")]
     [InlineData("rain", "2024-01-08T06:00Z,35", "none holds temperatures")]
     public void Weather_that_is_faulty_or_open_is_refused(string column, string rows, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => WeatherFile.Read(Text($"timestamp,{column}\n{rows}"), Account())).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => WeatherFile.Read(Text($"timestamp,{column}\n{rows}"), Account())).Message
+        );
 
     [Theory]
     [InlineData("name,date\nChristmas,2024-12-25\nBoxing Day,2024-12-26")]
@@ -56,13 +70,19 @@ public class ContextFileTests
 
     [Fact]
     public void A_holiday_whose_date_order_is_open_is_not_guessed() =>
-        Assert.Contains("date order is open", Assert.Throws<InputException>(() => HolidayFile.Read(Text("date\n01/05/2024"), Account())).Message);
+        Assert.Contains(
+            "date order is open",
+            Assert.Throws<InputException>(() => HolidayFile.Read(Text("date\n01/05/2024"), Account())).Message
+        );
 
     [Theory]
     [InlineData("Tariff,meter_id,Account manager,region\nToU,007,Ann,")]
     [InlineData("Customers in May\n\nNMI;tariff;account manager\n=\"007\";ToU;Ann")]
     public void Every_other_column_is_an_attribute(string text) =>
-        Assert.Equal(new Dictionary<string, string> { ["tariff"] = "ToU", ["account_manager"] = "Ann" }, AttributeFile.Read(Text(text), Account())["007"]);
+        Assert.Equal(
+            new Dictionary<string, string> { ["tariff"] = "ToU", ["account_manager"] = "Ann" },
+            AttributeFile.Read(Text(text), Account())["007"]
+        );
 
     [Theory]
     [InlineData("meter_id,timestamp,kwh,temperature\na,2024-01-18T00:00Z,1,3\nb,2024-01-18T00:00Z,1,3", FileContent.Readings)]
@@ -71,8 +91,12 @@ public class ContextFileTests
     [InlineData("time,temperature_c,solar_wm2\n2024-01-18 00:00,1,3\n2024-01-18 00:30,1,3", FileContent.Weather)]
     [InlineData("name,date\nChristmas,2024-12-25\nBoxing Day,2024-12-26", FileContent.Holidays)]
     [InlineData("meter_id,tariff\na,ToU\nb,Flat", FileContent.Attributes)]
-    [InlineData("mpan,industry,contract start,annual kWh,manager\n1,Food,2020-01-01,5000,Ann\n2,Steel,2021-05-01,9000,Bo", FileContent.Attributes)]
-    public void What_a_file_holds_is_known_by_its_content(string text, FileContent content) => Assert.Equal(content, Recognition.Of(Text(text), "in").Content);
+    [InlineData(
+        "mpan,industry,contract start,annual kWh,manager\n1,Food,2020-01-01,5000,Ann\n2,Steel,2021-05-01,9000,Bo",
+        FileContent.Attributes
+    )]
+    public void What_a_file_holds_is_known_by_its_content(string text, FileContent content) =>
+        Assert.Equal(content, Recognition.Of(Text(text), "in").Content);
 
     private static FileAccount Account() => new("in.csv", Read.Berlin);
 

@@ -30,7 +30,12 @@ public class PropertyTests
     public async Task A_cut_or_mangled_file_is_read_or_refused_but_never_crashes_a_reader(string layout)
     {
         var meters = Layouts.Make(layout, 3);
-        (byte[] whole, ReadingOptions options) = await (meters with { Rows = [.. meters.Rows.Take(2880 / meters.Minutes)] }).WriteAsync(layout);
+        (byte[] whole, ReadingOptions options) = await (
+            meters with
+            {
+                Rows = [.. meters.Rows.Take(2880 / meters.Minutes)],
+            }
+        ).WriteAsync(layout);
         var random = new Random(1);
         for (int attempt = 0; attempt < 200; attempt++)
         {
@@ -38,7 +43,8 @@ public class PropertyTests
             for (int changes = attempt % 4; changes > 0; changes--)
             {
                 // Most of what steers a reader is at the top.
-                bytes[random.Next(changes == 2 ? Math.Min(150, bytes.Length) : bytes.Length)] = random.Next(2) == 0 ? (byte)random.Next(256) : (byte)"\",;\n9-:<0 "[random.Next(10)];
+                bytes[random.Next(changes == 2 ? Math.Min(150, bytes.Length) : bytes.Length)] =
+                    random.Next(2) == 0 ? (byte)random.Next(256) : (byte)"\",;\n9-:<0 "[random.Next(10)];
             }
 
             FileAccount Account() => new("in", options);
@@ -50,7 +56,9 @@ public class PropertyTests
                 () => HolidayFile.Read(new MemoryStream(bytes), Account()),
                 () => AttributeFile.Read(new MemoryStream(bytes), Account()),
             ];
-            Assert.All(readers.Take(attempt % 5 == 0 ? 5 : 1).Select(Record.Exception), fault => Assert.True(fault is null or InputException, $"Attempt {attempt}: {fault}"));
+            Assert.All(readers.Take(attempt % 5 == 0 ? 5 : 1).Select(Record.Exception), fault =>
+                Assert.True(fault is null or InputException, $"Attempt {attempt}: {fault}")
+            );
         }
     }
 

@@ -17,7 +17,8 @@ internal sealed record Read(IReadOnlyList<MeterReadings> Meters, FileAccount Acc
 
     public string Notes => string.Join('\n', Account.Notes);
 
-    public static Read Text(string text, ReadingOptions? options = null, TimeGrid? settled = null) => Bytes(Encoding.UTF8.GetBytes(text), options, settled);
+    public static Read Text(string text, ReadingOptions? options = null, TimeGrid? settled = null) =>
+        Bytes(Encoding.UTF8.GetBytes(text), options, settled);
 
     public static Read Bytes(byte[] bytes, ReadingOptions? options = null, TimeGrid? settled = null)
     {
@@ -28,7 +29,8 @@ internal sealed record Read(IReadOnlyList<MeterReadings> Meters, FileAccount Acc
 
     public static string Refusal(string text, ReadingOptions? options = null) => Refusal(Encoding.UTF8.GetBytes(text), options);
 
-    public static string Refusal(byte[] bytes, ReadingOptions? options = null) => Assert.Throws<InputException>(() => Bytes(bytes, options)).Message;
+    public static string Refusal(byte[] bytes, ReadingOptions? options = null) =>
+        Assert.Throws<InputException>(() => Bytes(bytes, options)).Message;
 
     public static byte[] Gzip(byte[] bytes)
     {

@@ -101,6 +101,8 @@ public class PageTests : TestPlatform
             .AddSingleton(Models)
             .AddSingleton(Get<PortfolioBook>())
             .AddSingleton(Get<UploadInbox>())
+            .AddSingleton(Get<UploadReview>())
+            .AddSingleton(Get<DataHistory>())
             .AddSingleton(Get<RunLauncher>())
             .AddSingleton(Get<RunReports>());
         return context;

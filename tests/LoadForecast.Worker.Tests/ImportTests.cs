@@ -59,9 +59,9 @@ public class ImportTests : TestPlatform
 
     [Theory]
     [InlineData("", "upload.csv is empty")]
-    [InlineData("meter,timestamp,kwh\na,2024-01-08T00:00:00Z,5", "has no column meter_id")]
+    [InlineData("meter,timestamp,value\na,2024-01-08T00:00:00Z,5", "unit is open")]
     [InlineData("meter_id,timestamp,kwh\na,2024-01-08T00:00:00Z,5\na,2024-01-08T01:00:00Z,?", "line 3, column kwh")]
-    [InlineData("meter_id,timestamp,kwh\na,2024-01-08T00:00:00Z,5\na,2024-01-08T00:30:00Z,5", "off the 60-minute intervals")]
+    [InlineData("meter_id,timestamp,kwh\na,2024-01-08T00:30:00Z,5\na,2024-01-08T01:30:00Z,5", "cannot be made into 60-minute")]
     [InlineData(
         "meter_id,timestamp,kwh\na,2042-01-08T00:00:00Z,5",
         "the readings of 2042-01-08 lie over a year from all the others"

@@ -19,7 +19,9 @@ internal sealed class ConvertCommand()
         IEnumerable<(MeterReadings Sent, Meter Meter)> meters = InputFiles.InChannel(sent, channel);
         if (sent.Select(meter => meter.Grid.Minutes).Distinct().Order().ToArray() is [_, _, ..] intervals)
         {
-            Console.Error.WriteLine($"warning: The meters have intervals of {string.Join(" and ", intervals)} minutes. Each keeps its own.");
+            Console.Error.WriteLine(
+                $"warning: The meters have intervals of {string.Join(" and ", intervals)} minutes. Each keeps its own."
+            );
         }
 
         output.Write(writer =>

@@ -12,7 +12,8 @@ internal static partial class HolidayArguments
 {
     public const string Name = "--holidays";
 
-    public static IReadOnlyList<LocalDate> Resolve(IEnumerable<string> values, ReadingOptions options) => [.. values.SelectMany(value => Days(value, options))];
+    public static IReadOnlyList<LocalDate> Resolve(IEnumerable<string> values, ReadingOptions options) =>
+        [.. values.SelectMany(value => Days(value, options))];
 
     // A value goes by its shape, so that a slip in it gets the message for what was meant.
     private static IEnumerable<LocalDate> Days(string value, ReadingOptions options) =>

@@ -29,16 +29,21 @@ internal static class InputFiles
     /// <summary>Each meter that has the channel, with its readings in it.</summary>
     public static IEnumerable<(MeterReadings Sent, Meter Meter)> InChannel(IReadOnlyList<MeterReadings> meters, Channel channel)
     {
-        bool Has(MeterReadings meter) => meter.Registers.Any(register => !register.Kwh.IsEmpty && (channel == Channel.Net || register.Channel == channel));
+        bool Has(MeterReadings meter) =>
+            meter.Registers.Any(register => !register.Kwh.IsEmpty && (channel == Channel.Net || register.Channel == channel));
         (string wanted, string other) = channel == Channel.Export ? ("export", "import") : ("import", "export");
         if (!meters.Any(Has))
         {
-            throw new InputException($"There is no {wanted} in the files, only {other}. Add --channel {other} to use that, or supply files with {wanted}.");
+            throw new InputException(
+                $"There is no {wanted} in the files, only {other}. Add --channel {other} to use that, or supply files with {wanted}."
+            );
         }
 
         if (channel == Channel.Import && meters.Where(meter => !Has(meter)).ToArray() is [var example, ..] lacking)
         {
-            Console.Error.WriteLine($"warning: Only export is there for {Wording.Count(lacking.Length, "meter")}, such as {InputException.Quote(example.Id)}.");
+            Console.Error.WriteLine(
+                $"warning: Only export is there for {Wording.Count(lacking.Length, "meter")}, such as {InputException.Quote(example.Id)}."
+            );
         }
 
         return meters.Where(Has).Select(meter => (meter, new Meter(meter.Id, meter.Whole(channel).Kwh)));
@@ -52,7 +57,8 @@ internal static class InputFiles
         return result;
     }
 
-    public static string InWords(Note note) => note.Setting is { } setting ? $"{note} [{ReadingArguments.Usage(setting)}]" : $"{note}";
+    public static string InWords(Note note) =>
+        note.Setting is { } setting ? $"{note} [{ReadingArguments.Usage(setting)}]" : $"{note}";
 
     /// <summary>Opens a file so that it can be read more than once, and says which options answer what a reader asks.</summary>
     public static void Open(string path, FileAccount account, Action<Stream> read)
@@ -60,7 +66,9 @@ internal static class InputFiles
         if (!File.Exists(path))
         {
             throw new InputException(
-                Directory.Exists(path) ? $"{account.Name} is a folder. Name the files in it." : $"There is no file {account.Name}. Check the path."
+                Directory.Exists(path)
+                    ? $"{account.Name} is a folder. Name the files in it."
+                    : $"There is no file {account.Name}. Check the path."
             );
         }
 
@@ -75,23 +83,36 @@ internal static class InputFiles
 
             read(copy ?? file);
         }
-        catch (InputException open) when (account.Notes.Where(note => note.Kind == NoteKind.Question).ToArray() is [_, ..] questions)
+        catch (InputException open)
+            when (account.Notes.Where(note => note.Kind == NoteKind.Question).ToArray() is [_, ..] questions)
         {
-            throw new InputException($"{open.Message} Say which with {string.Join(" and ", questions.Select(note => ReadingArguments.Usage(note.Setting!.Value)))}.", open);
+            throw new InputException(
+                $"{open.Message} Say which with {string.Join(" and ", questions.Select(note => ReadingArguments.Usage(note.Setting!.Value)))}.",
+                open
+            );
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{account.Name} cannot be read: {cause.Message} Check its permissions, and that no other program holds it.", cause);
+            throw new InputException(
+                $"{account.Name} cannot be read: {cause.Message} Check its permissions, and that no other program holds it.",
+                cause
+            );
         }
     }
 
     // A year of daily files would otherwise say each thing 365 times.
     private static void Tell(FileAccount[] accounts)
     {
-        foreach (IGrouping<Note, string> note in accounts.SelectMany(account => account.Notes, (account, note) => (account.Name, note)).GroupBy(pair => pair.note, pair => pair.Name))
+        foreach (
+            IGrouping<Note, string> note in accounts
+                .SelectMany(account => account.Notes, (account, note) => (account.Name, note))
+                .GroupBy(pair => pair.note, pair => pair.Name)
+        )
         {
             string others = note.Count() > 1 ? $" and {note.Count() - 1} more" : "";
-            Console.Error.WriteLine($"{(note.Key.Kind == NoteKind.Warning ? "warning" : "note")}: {note.First()}{others}: {InWords(note.Key)}");
+            Console.Error.WriteLine(
+                $"{(note.Key.Kind == NoteKind.Warning ? "warning" : "note")}: {note.First()}{others}: {InWords(note.Key)}"
+            );
         }
     }
 }

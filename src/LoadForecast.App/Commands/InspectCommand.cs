@@ -41,17 +41,33 @@ internal sealed class InspectCommand()
         }
 
         StrayReadings.Refuse(string.Join(", ", Files(parsed)), sent);
-        channel = sent.All(meter => meter.Registers.All(register => register.Channel == Channel.Export)) ? Channel.Export : channel;
-        (MeterReadings Sent, Meter Meter, MeterQuality Quality)[] report =
-            sent is [] ? [] : [.. InputFiles.InChannel(sent, channel).Select(meter => (meter.Sent, meter.Meter, MeterQuality.Of(meter.Sent.Whole(channel), meter.Sent.Grid)))];
+        channel = sent.All(meter => meter.Registers.All(register => register.Channel == Channel.Export))
+            ? Channel.Export
+            : channel;
+        (MeterReadings Sent, Meter Meter, MeterQuality Quality)[] report = sent is []
+            ? []
+            :
+            [
+                .. InputFiles
+                    .InChannel(sent, channel)
+                    .Select(meter => (meter.Sent, meter.Meter, MeterQuality.Of(meter.Sent.Whole(channel), meter.Sent.Grid))),
+            ];
         Inspection.Print(channel, [.. report.Select(row => (row.Meter.Id, row.Quality))]);
-        output?.Write(writer => writer.Write(string.Concat(report.Select(row => QualityCsv.Row(row.Meter, row.Sent.Grid, row.Quality)).Prepend(QualityCsv.Header))));
+        output?.Write(writer =>
+            writer.Write(
+                string.Concat(
+                    report.Select(row => QualityCsv.Row(row.Meter, row.Sent.Grid, row.Quality)).Prepend(QualityCsv.Header)
+                )
+            )
+        );
     }
 
     private static void Read(Stream content, FileAccount account, MeterFiles files, CancellationToken cancellation)
     {
-        FileContent holds = account.Options.Columns.Values.Contains(ColumnRole.Temperature) ? FileContent.Weather
-            : account.Options.Columns.Values.Any(role => role is >= ColumnRole.Import and <= ColumnRole.Net) ? FileContent.Readings
+        FileContent holds =
+            account.Options.Columns.Values.Contains(ColumnRole.Temperature) ? FileContent.Weather
+            : account.Options.Columns.Values.Any(role => role is >= ColumnRole.Import and <= ColumnRole.Net)
+                ? FileContent.Readings
             : Recognition.Of(content, account.Name).Content;
         if (holds == FileContent.Readings)
         {

@@ -36,5 +36,6 @@ internal abstract class MeterFileCommand : Command
 
     protected string[] Files(ParseResult parsed) => parsed.GetRequiredValue(_files);
 
-    protected DateTimeZone Zone(ParseResult parsed) => Reading.Read(parsed).TimeZone is { } name ? TimeZones.Named(name) : DateTimeZone.Utc;
+    protected DateTimeZone Zone(ParseResult parsed) =>
+        Reading.Read(parsed).TimeZone is { } name ? TimeZones.Named(name) : DateTimeZone.Utc;
 }

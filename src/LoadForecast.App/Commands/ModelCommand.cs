@@ -101,21 +101,54 @@ internal abstract class ModelCommand : MeterFileCommand
 
     protected Dataset ReadData(ParseResult parsed, CancellationToken cancellation)
     {
-        (ReadingOptions options, DateTimeZone zone, Channel channel) = (Reading.Read(parsed), Zone(parsed), Reading.Channel(parsed));
-        ILookup<bool, KeyValuePair<string, ColumnRole>> ofWeather = options.Columns.ToLookup(column => column.Value is >= ColumnRole.Temperature and <= ColumnRole.Sunshine);
+        (ReadingOptions options, DateTimeZone zone, Channel channel) = (
+            Reading.Read(parsed),
+            Zone(parsed),
+            Reading.Channel(parsed)
+        );
+        ILookup<bool, KeyValuePair<string, ColumnRole>> ofWeather = options.Columns.ToLookup(column =>
+            column.Value is >= ColumnRole.Temperature and <= ColumnRole.Sunshine
+        );
 
         // What is said of the meter files' values and clock does not hold for the other files.
-        var context = new ReadingOptions { TimeZone = options.TimeZone, DateOrder = options.DateOrder, Decimals = options.Decimals, Encoding = options.Encoding, TemperatureUnit = options.TemperatureUnit };
+        var context = new ReadingOptions
+        {
+            TimeZone = options.TimeZone,
+            DateOrder = options.DateOrder,
+            Decimals = options.Decimals,
+            Encoding = options.Encoding,
+            TemperatureUnit = options.TemperatureUnit,
+        };
         IReadOnlyList<LocalDate> holidays = HolidayArguments.Resolve(Holidays(parsed), context);
-        IReadOnlyList<WeatherRecord> weather = parsed.GetValue(_weather) is { } weatherPath ? InputFiles.Read(weatherPath, context with { Columns = ofWeather[true].ToDictionary() }, WeatherFile.Read) : [];
-        var attributes = parsed.GetValue(_attributes) is { } attributePath ? InputFiles.Read(attributePath, context, AttributeFile.Read) : null;
-        IReadOnlyList<MeterReadings> sent = InputFiles.Readings(Files(parsed), options with { Columns = ofWeather[false].ToDictionary() }, cancellation);
+        IReadOnlyList<WeatherRecord> weather = parsed.GetValue(_weather) is { } weatherPath
+            ? InputFiles.Read(weatherPath, context with { Columns = ofWeather[true].ToDictionary() }, WeatherFile.Read)
+            : [];
+        var attributes = parsed.GetValue(_attributes) is { } attributePath
+            ? InputFiles.Read(attributePath, context, AttributeFile.Read)
+            : null;
+        IReadOnlyList<MeterReadings> sent = InputFiles.Readings(
+            Files(parsed),
+            options with
+            {
+                Columns = ofWeather[false].ToDictionary(),
+            },
+            cancellation
+        );
         TimeGrid grid = CommonGrid.Of(sent.Select(meter => meter.Grid));
         Meter[] meters =
         [
-            .. InputFiles.InChannel([.. sent.Select(meter => meter.On(grid))], channel).Select(pair =>
-                Cleaning.Apply(attributes?.GetValueOrDefault(pair.Meter.Id) is { } own ? pair.Meter with { Attributes = own } : pair.Meter)
-            ),
+            .. InputFiles
+                .InChannel([.. sent.Select(meter => meter.On(grid))], channel)
+                .Select(pair =>
+                    Cleaning.Apply(
+                        attributes?.GetValueOrDefault(pair.Meter.Id) is { } own
+                            ? pair.Meter with
+                            {
+                                Attributes = own,
+                            }
+                            : pair.Meter
+                    )
+                ),
         ];
         foreach (string warning in new[] { CommonGrid.Warning(sent, grid), Cleaning.Summary(meters) }.OfType<string>())
         {

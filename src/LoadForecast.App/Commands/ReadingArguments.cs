@@ -11,20 +11,40 @@ internal sealed class ReadingArguments
 {
     private static readonly Dictionary<Setting, (string Name, string Values, string Help)> Settings = new()
     {
-        [Setting.TimeZone] = ("--timezone", "IANA", "The meters' time zone, or a fixed offset such as UTC+10. It sets local days, which are UTC if it is not given, and is the zone of times without an offset."),
+        [Setting.TimeZone] = (
+            "--timezone",
+            "IANA",
+            "The meters' time zone, or a fixed offset such as UTC+10. It sets local days, which are UTC if it is not given, and is the zone of times without an offset."
+        ),
         [Setting.FileTimeZone] = ("--file-timezone", "IANA", "The zone of the files' times, where that is not the meters' own."),
         [Setting.Unit] = ("--unit", "kwh|wh|mwh|kw|w|mw", "The unit of the values."),
         [Setting.Stamps] = ("--stamps", "start|end", "Whether a time is the start or the end of its interval."),
-        [Setting.DateOrder] = ("--date-order", "dmy|mdy", "Whether 01/02/2024 has the day or the month first. ymd is for years of two digits in front."),
+        [Setting.DateOrder] = (
+            "--date-order",
+            "dmy|mdy",
+            "Whether 01/02/2024 has the day or the month first. ymd is for years of two digits in front."
+        ),
         [Setting.Decimals] = ("--decimals", "point|comma", "The decimal mark."),
         [Setting.Interval] = ("--interval", "MINUTES", "How long a reading is, where the file cannot show it."),
         [Setting.Values] = ("--values", "interval|cumulative", "Whether values are energy per interval or reads of a register."),
         [Setting.SkippedHour] = ("--skipped-hour", "drop", "Leave out values in the hour that the clocks skip."),
-        [Setting.TemperatureUnit] = ("--temperature-unit", "celsius|fahrenheit|kelvin", "The unit of a weather file's temperatures."),
+        [Setting.TemperatureUnit] = (
+            "--temperature-unit",
+            "celsius|fahrenheit|kelvin",
+            "The unit of a weather file's temperatures."
+        ),
         [Setting.Encoding] = ("--encoding", "NAME", "The code page of text that is not Unicode, such as windows-1250."),
         [Setting.MeterId] = ("--meter-id", "ID", "The id for a file's one meter."),
-        [Setting.Columns] = ("--column", "NAME=ROLE", $"What a column holds, by its name or number: {Choices<ColumnRole>()}. May be repeated."),
-        [Setting.Registers] = ("--register", "LABEL=import|export|net|ignore", "What the rows with a label hold, or a block such as 'block 2'. May be repeated."),
+        [Setting.Columns] = (
+            "--column",
+            "NAME=ROLE",
+            $"What a column holds, by its name or number: {Choices<ColumnRole>()}. May be repeated."
+        ),
+        [Setting.Registers] = (
+            "--register",
+            "LABEL=import|export|net|ignore",
+            "What the rows with a label hold, or a block such as 'block 2'. May be repeated."
+        ),
     };
 
     private readonly Dictionary<Setting, Option<string[]>> _options = Settings.ToDictionary(
@@ -48,13 +68,16 @@ internal sealed class ReadingArguments
             _ => $"{Settings[setting].Name} {Settings[setting].Values}",
         };
 
-    public Channel Channel(ParseResult parsed) => Choice<Channel>(parsed.GetValue(_channel), _channel.Name) ?? Core.Metering.Channel.Import;
+    public Channel Channel(ParseResult parsed) =>
+        Choice<Channel>(parsed.GetValue(_channel), _channel.Name) ?? Core.Metering.Channel.Import;
 
     public ReadingOptions Read(ParseResult parsed)
     {
         string[] All(Setting setting) => parsed.GetValue(_options[setting]) ?? [];
         string? One(Setting setting) =>
-            All(setting).Distinct().Count() > 1 ? throw new InputException($"{Settings[setting].Name} is given twice. Keep one.") : All(setting).FirstOrDefault();
+            All(setting).Distinct().Count() > 1
+                ? throw new InputException($"{Settings[setting].Name} is given twice. Keep one.")
+                : All(setting).FirstOrDefault();
         string? Zone(Setting setting) => One(setting) is { } name ? TimeZones.Named(name).Id : null;
         T? Pick<T>(Setting setting)
             where T : struct, Enum => Choice<T>(One(setting), Settings[setting].Name);
@@ -83,7 +106,9 @@ internal sealed class ReadingArguments
     private static KeyValuePair<string, ColumnRole> Role(string pair, Setting setting) =>
         pair.LastIndexOf('=') is > 0 and var at
             ? new(pair[..at].Trim(), Choice<ColumnRole>(pair[(at + 1)..], $"The role in {Settings[setting].Name}")!.Value)
-            : throw new InputException($"{Settings[setting].Name} cannot be {InputException.Quote(pair)}. Write it as {Usage(setting)}.");
+            : throw new InputException(
+                $"{Settings[setting].Name} cannot be {InputException.Quote(pair)}. Write it as {Usage(setting)}."
+            );
 
     private static T? Choice<T>(string? text, string name)
         where T : struct, Enum =>

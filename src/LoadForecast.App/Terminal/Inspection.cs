@@ -20,23 +20,42 @@ internal static class Inspection
         }
 
         Console.WriteLine($"{account.Name}: {account.Format ?? "a table"}");
-        Table(["Column", "Read as", "Example"], [.. account.Columns.Select(column => new[] { column.Name, $"{column.Role}".ToLowerInvariant(), column.Example })], MostColumns);
         Table(
-            ["Meter", "Register", "Holds", "Minutes", "Readings", "Blank", "Estimated", "First start (UTC)", "Last start (UTC)", "Total"],
+            ["Column", "Read as", "Example"],
+            [.. account.Columns.Select(column => new[] { column.Name, $"{column.Role}".ToLowerInvariant(), column.Example })],
+            MostColumns
+        );
+        Table(
             [
-                .. account.Streams.Select(stream => new[]
-                {
-                    stream.Meter,
-                    stream.Register,
-                    stream.LeftOut is null ? stream.Holds : $"{stream.Holds} (left out)",
-                    stream.Minutes.Count > 3 ? $"{stream.Minutes[0]} to {stream.Minutes[^1]}" : string.Join("+", stream.Minutes),
-                    $"{stream.Readings:N0}",
-                    $"{stream.Blanks:N0}",
-                    $"{stream.Estimated:N0}",
-                    $"{stream.FirstStart:yyyy-MM-dd HH:mm}",
-                    $"{stream.LastStart:yyyy-MM-dd HH:mm}",
-                    $"{stream.Total:0.###} {stream.Unit}",
-                }),
+                "Meter",
+                "Register",
+                "Holds",
+                "Minutes",
+                "Readings",
+                "Blank",
+                "Estimated",
+                "First start (UTC)",
+                "Last start (UTC)",
+                "Total",
+            ],
+            [
+                .. account.Streams.Select(stream =>
+                    new[]
+                    {
+                        stream.Meter,
+                        stream.Register,
+                        stream.LeftOut is null ? stream.Holds : $"{stream.Holds} (left out)",
+                        stream.Minutes.Count > 3
+                            ? $"{stream.Minutes[0]} to {stream.Minutes[^1]}"
+                            : string.Join("+", stream.Minutes),
+                        $"{stream.Readings:N0}",
+                        $"{stream.Blanks:N0}",
+                        $"{stream.Estimated:N0}",
+                        $"{stream.FirstStart:yyyy-MM-dd HH:mm}",
+                        $"{stream.LastStart:yyyy-MM-dd HH:mm}",
+                        $"{stream.Total:0.###} {stream.Unit}",
+                    }
+                ),
             ],
             MostRows
         );
@@ -63,12 +82,19 @@ internal static class Inspection
             [
                 .. meters
                     .OrderByDescending(meter => meter.Quality.Findings.Count)
-                    .Select(meter => new[]
-                    {
-                        meter.Meter,
-                        $"{Math.Floor(meter.Quality.Completeness * 1000) / 10:0.#}%",
-                        meter.Quality.Findings is [] ? "None" : string.Join(' ', meter.Quality.Findings.Select(finding => $"{finding.Title}: {finding.Description}")),
-                    }),
+                    .Select(meter =>
+                        new[]
+                        {
+                            meter.Meter,
+                            $"{Math.Floor(meter.Quality.Completeness * 1000) / 10:0.#}%",
+                            meter.Quality.Findings is []
+                                ? "None"
+                                : string.Join(
+                                    ' ',
+                                    meter.Quality.Findings.Select(finding => $"{finding.Title}: {finding.Description}")
+                                ),
+                        }
+                    ),
             ],
             MostRows
         );

@@ -13,9 +13,10 @@ public static partial class TimeZones
         string? known = Names.FirstOrDefault(id => id.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
         return known is not null
             ? DateTimeZoneProviders.Tzdb[known]
-            : Fixed(name.Trim()) ?? throw new InputException(
-                $"Unknown time zone {InputException.Quote(name)}. Use an IANA name such as Europe/London or Australia/Sydney, or a fixed offset such as UTC+10."
-            );
+            : Fixed(name.Trim())
+                ?? throw new InputException(
+                    $"Unknown time zone {InputException.Quote(name)}. Use an IANA name such as Europe/London or Australia/Sydney, or a fixed offset such as UTC+10."
+                );
     }
 
     private static DateTimeZone? Fixed(string name) =>
@@ -23,7 +24,10 @@ public static partial class TimeZones
             ? DateTimeZone.ForOffset(
                 Offset.FromSeconds(
                     (part["sign"].Value == "-" ? -60 : 60)
-                        * ((int.Parse(part["hours"].Value, CultureInfo.InvariantCulture) * 60) + int.Parse($"0{part["minutes"].Value}", CultureInfo.InvariantCulture))
+                        * (
+                            (int.Parse(part["hours"].Value, CultureInfo.InvariantCulture) * 60)
+                            + int.Parse($"0{part["minutes"].Value}", CultureInfo.InvariantCulture)
+                        )
                 )
             )
             : null;

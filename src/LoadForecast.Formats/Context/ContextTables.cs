@@ -14,7 +14,9 @@ internal static class ContextTables
         new Unpacker(content, account, new Work()).ForEach(file =>
         {
             IReadOnlyList<Sheet> sheets =
-                file.Kind != FileKind.Xml ? Sheet.Of(file) : throw new InputException($"{file.Name} is XML. Supply a table: CSV, xlsx or Parquet.");
+                file.Kind != FileKind.Xml
+                    ? Sheet.Of(file)
+                    : throw new InputException($"{file.Name} is XML. Supply a table: CSV, xlsx or Parquet.");
             if (sheets.Count > 1)
             {
                 account.Warn($"Only the first sheet was read, of {sheets.Count}.");

@@ -1,4 +1,3 @@
-using LoadForecast.Core;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Tables;
 using NodaTime;
@@ -39,7 +38,15 @@ public static class HolidayFile
 
             int first = time.Start.Day ?? time.End.Day ?? throw times.Fault(row, times.Main);
             int count = (time.End.Day ?? first) - first + 1;
-            foreach (int day in count is > 0 and <= LongestHoliday ? Enumerable.Range(first, count) : throw table.Fault(row, times.Main, $"the holiday ends before it starts, or lasts over {LongestHoliday} days. Correct its dates."))
+            foreach (
+                int day in count is > 0 and <= LongestHoliday
+                    ? Enumerable.Range(first, count)
+                    : throw table.Fault(
+                        row,
+                        times.Main,
+                        $"the holiday ends before it starts, or lasts over {LongestHoliday} days. Correct its dates."
+                    )
+            )
             {
                 yield return Stamp.DateOf(day);
             }

@@ -10,7 +10,8 @@ internal sealed class WeatherClock(Table table, TimeColumns times, FileAccount a
 {
     private readonly DateTimeZone? _zone = times.HasTimeOfDay ? times.Zone(account) : null;
     private readonly bool _hasTimeOfDay = times.HasTimeOfDay;
-    private readonly int _slotMinutes = account.Options.Interval ?? (Array.Find(table.Columns, column => column.Role == ColumnRole.Slot) is { Values.Length: > 25 } ? 30 : 60);
+    private readonly int _slotMinutes = account.Options.Interval
+        ?? (Array.Find(table.Columns, column => column.Role == ColumnRole.Slot) is { Values.Length: > 25 } ? 30 : 60);
     private readonly HashSet<Instant> _passes = [];
     private readonly HashSet<int> _days = [];
     private Instant? _last;
@@ -30,7 +31,11 @@ internal sealed class WeatherClock(Table table, TimeColumns times, FileAccount a
         {
             return _days.Add(day)
                 ? (local.InUtc().ToInstant(), true)
-                : throw table.Fault(row, times.Main, $"{local.Date:uuuu-MM-dd} comes twice. Give one row for each day, or add the time of day.");
+                : throw table.Fault(
+                    row,
+                    times.Main,
+                    $"{local.Date:uuuu-MM-dd} comes twice. Give one row for each day, or add the time of day."
+                );
         }
 
         DateTimeZone zone = _zone ?? times.Zone(account) ?? throw account.Open(times.ZoneQuestion, Setting.TimeZone);
@@ -39,7 +44,12 @@ internal sealed class WeatherClock(Table table, TimeColumns times, FileAccount a
         if (mapping.Count == 2)
         {
             // The pass that is nearer to the row before comes first, whichever way the file runs.
-            Instant[] passes = [.. new[] { instant, mapping.Last().ToInstant() }.OrderBy(pass => Math.Abs((pass - (_last ?? instant)).TotalSeconds))];
+            Instant[] passes =
+            [
+                .. new[] { instant, mapping.Last().ToInstant() }.OrderBy(pass =>
+                    Math.Abs((pass - (_last ?? instant)).TotalSeconds)
+                ),
+            ];
             instant = Array.Find(passes, pass => !_passes.Contains(pass)) is var free && free != default ? free : passes[0];
             _passes.Add(instant);
         }

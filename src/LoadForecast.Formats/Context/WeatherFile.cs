@@ -27,11 +27,19 @@ public static class WeatherFile
 
         if (!times.HasDate || measures[0] is not { } temperature)
         {
-            throw account.Open($"The columns are open: none holds {(times.HasDate ? "temperatures" : "dates")}. {TimeRoles.Headings(table)}", Setting.Columns);
+            throw account.Open(
+                $"The columns are open: none holds {(times.HasDate ? "temperatures" : "dates")}. {TimeRoles.Headings(table)}",
+                Setting.Columns
+            );
         }
 
         List<(WeatherRecord Record, int Line)> rows = Rows(table, times, measures, account);
-        TemperatureUnit unit = WeatherColumns.UnitOf(temperature, table, [.. rows.Select(row => row.Record.TemperatureC)], account);
+        TemperatureUnit unit = WeatherColumns.UnitOf(
+            temperature,
+            table,
+            [.. rows.Select(row => row.Record.TemperatureC)],
+            account
+        );
         float wind = measures[2] is { } speed ? WeatherColumns.MetresPerSecond(speed.Label) : 1;
         if (rows.Count > rows.DistinctBy(row => (row.Record.Time, row.Record.IsWholeDay)).Count())
         {
@@ -43,7 +51,9 @@ public static class WeatherFile
                 {
                     TemperatureC = InCelsius(row.Record.TemperatureC, unit) is not (< -90 or > 60) and var celsius
                         ? celsius
-                        : throw new InputException($"{table.Place(row.Line, temperature.Index)}: {row.Record.TemperatureC} is not an air temperature in {unit}. Correct it, or name the right unit."),
+                        : throw new InputException(
+                            $"{table.Place(row.Line, temperature.Index)}: {row.Record.TemperatureC} is not an air temperature in {unit}. Correct it, or name the right unit."
+                        ),
                     WindSpeedMs = row.Record.WindSpeedMs * wind,
                 }
             )
@@ -73,7 +83,11 @@ public static class WeatherFile
 
     private static List<(WeatherRecord, int)> Rows(Table table, TimeColumns times, Column?[] measures, FileAccount account)
     {
-        var numbers = new NumberParser(measures.OfType<Column>().SelectMany(column => column.Values), table.Sheet.Separator, account);
+        var numbers = new NumberParser(
+            measures.OfType<Column>().SelectMany(column => column.Values),
+            table.Sheet.Separator,
+            account
+        );
         var clock = new WeatherClock(table, times, account);
         account.ThrowIfOpen();
         List<(WeatherRecord, int)> records = [];
@@ -82,20 +96,39 @@ public static class WeatherFile
         // Stations write -99.9 or 9999 for what they did not observe.
         float Number(Column? column) =>
             !numbers.TryParse(row[column?.Index ?? -1].TrimEnd("°%CF "), out double value)
-                ? throw table.Fault(row, column!.Index, $"{InputException.Quote(row[column.Index])} is not a usable number. Correct it, or leave it blank if it is missing.")
+                ? throw table.Fault(
+                    row,
+                    column!.Index,
+                    $"{InputException.Quote(row[column.Index])} is not a usable number. Correct it, or leave it blank if it is missing."
+                )
             : value is <= -99 or 999.9 or >= 9999 ? float.NaN
             : (float)value;
         while (row.Next())
         {
             if (times.TryRead(row, out RowTime time) is >= 0 and var faulty)
             {
-                account.Warn(ContextTables.IsAside(row, faulty, measures.OfType<Column>()) ? $"Line {row.Line} has no time, and was passed over." : throw times.Fault(row, faulty));
+                account.Warn(
+                    ContextTables.IsAside(row, faulty, measures.OfType<Column>())
+                        ? $"Line {row.Line} has no time, and was passed over."
+                        : throw times.Fault(row, faulty)
+                );
                 continue;
             }
 
             table.CheckWidth(row);
-            (Instant when, bool isWholeDay) = records.Count < MostRecords ? clock.Of(time, row) : throw table.Fault(row, 0, $"there are over {MostRecords:N0} rows. Thin or split the file.");
-            records.Add((new WeatherRecord(when, Number(measures[0]), Number(measures[1]), Number(measures[2]), Number(measures[3])) { IsWholeDay = isWholeDay }, row.Line));
+            (Instant when, bool isWholeDay) =
+                records.Count < MostRecords
+                    ? clock.Of(time, row)
+                    : throw table.Fault(row, 0, $"there are over {MostRecords:N0} rows. Thin or split the file.");
+            records.Add(
+                (
+                    new WeatherRecord(when, Number(measures[0]), Number(measures[1]), Number(measures[2]), Number(measures[3]))
+                    {
+                        IsWholeDay = isWholeDay,
+                    },
+                    row.Line
+                )
+            );
         }
 
         return records;

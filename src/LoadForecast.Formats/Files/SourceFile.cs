@@ -19,7 +19,8 @@ internal sealed record SourceFile(string Name, FileKind Kind, Func<Stream> Open)
     public Encoding? CodePage { get; init; }
 
     /// <summary>The name without folders and extensions.</summary>
-    public string Stem => Path.GetFileNameWithoutExtension(Name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Name[..^3] : Name);
+    public string Stem =>
+        Path.GetFileNameWithoutExtension(Name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Name[..^3] : Name);
 
     public byte[] Head(int length)
     {

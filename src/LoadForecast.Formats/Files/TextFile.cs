@@ -24,7 +24,8 @@ internal static class TextFile
             _ when text.Count(c => char.IsControl(c) && !char.IsWhiteSpace(c)) > 2 => throw Unreadable("not text"),
             ['<', ..] when text.Contains("<html", StringComparison.OrdinalIgnoreCase) => throw Unreadable("a web page"),
             ['<', '?' or '!', ..] => FileKind.Xml,
-            ['<', ..] when text.Contains("xmlns", StringComparison.Ordinal) || text.StartsWith("<feed", StringComparison.Ordinal) =>
+            ['<', ..]
+                when text.Contains("xmlns", StringComparison.Ordinal) || text.StartsWith("<feed", StringComparison.Ordinal) =>
                 FileKind.Xml,
             _ => FileKind.Text,
         };
@@ -66,7 +67,10 @@ internal static class TextFile
         }
         catch (Exception cause) when (cause is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"Unknown encoding {InputException.Quote(name)}. Name a code page such as windows-1250.", cause);
+            throw new InputException(
+                $"Unknown encoding {InputException.Quote(name)}. Name a code page such as windows-1250.",
+                cause
+            );
         }
     }
 

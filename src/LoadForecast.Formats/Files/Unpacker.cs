@@ -34,7 +34,14 @@ internal sealed partial class Unpacker(Stream upload, FileAccount account, Work 
             switch (file.Head(512))
             {
                 case [0x1f, 0x8b, ..]:
-                    Visit(file with { Open = Counted(() => new GZipStream(file.Open(), CompressionMode.Decompress)) }, depth + 1, read);
+                    Visit(
+                        file with
+                        {
+                            Open = Counted(() => new GZipStream(file.Open(), CompressionMode.Decompress)),
+                        },
+                        depth + 1,
+                        read
+                    );
                     break;
                 case [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..]:
                     WithSeeking(file, zip => VisitZip(zip, depth, read));

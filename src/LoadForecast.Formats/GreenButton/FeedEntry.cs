@@ -69,7 +69,11 @@ internal sealed class FeedEntry
         {
             if (xml.NodeType == XmlNodeType.Element)
             {
-                path[xml.Depth < DeepestElement ? xml.Depth : throw new XmlException(null, null, place.LineNumber, place.LinePosition)] = xml.LocalName;
+                path[
+                    xml.Depth < DeepestElement
+                        ? xml.Depth
+                        : throw new XmlException(null, null, place.LineNumber, place.LinePosition)
+                ] = xml.LocalName;
                 if (xml.LocalName == "entry")
                 {
                     entries.Add(new FeedEntry { Line = place.LineNumber });
@@ -79,7 +83,12 @@ internal sealed class FeedEntry
                     entries[^1].TakeElement(xml, path[xml.Depth - 1], place);
                 }
             }
-            else if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && entries.Count > 0 && xml.Depth > 1 && !entries[^1].TakeText(path[xml.Depth - 2], path[xml.Depth - 1], xml.Value.Trim()))
+            else if (
+                xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA
+                && entries.Count > 0
+                && xml.Depth > 1
+                && !entries[^1].TakeText(path[xml.Depth - 2], path[xml.Depth - 1], xml.Value.Trim())
+            )
             {
                 throw new InputException(
                     $"{name}, line {place.LineNumber}, column {place.LinePosition}: {InputException.Quote(xml.Value)} is not a usable number. Download the file again."
@@ -122,7 +131,11 @@ internal sealed class FeedEntry
             Fields[name] = text;
         }
 
-        if (Readings.Count == 0 || (parent, name) is not (("timePeriod", "start" or "duration") or ("IntervalReading", "value") or ("ReadingQuality", "quality")))
+        if (
+            Readings.Count == 0
+            || (parent, name)
+                is not (("timePeriod", "start" or "duration") or ("IntervalReading", "value") or ("ReadingQuality", "quality"))
+        )
         {
             return true;
         }

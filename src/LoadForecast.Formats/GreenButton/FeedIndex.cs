@@ -16,7 +16,14 @@ internal sealed class FeedIndex
         }
 
         // A link that several entries have, such as one to their own collection, leads to none of them.
-        foreach (var link in _all.SelectMany(entry => entry.Links.Select(link => link.Target).Distinct(), (entry, target) => (entry, target)).GroupBy(link => link.target).Where(link => link.Count() == 1))
+        foreach (
+            var link in _all.SelectMany(
+                    entry => entry.Links.Select(link => link.Target).Distinct(),
+                    (entry, target) => (entry, target)
+                )
+                .GroupBy(link => link.target)
+                .Where(link => link.Count() == 1)
+        )
         {
             _byLink[link.Key] = link.Single().entry;
         }
@@ -24,11 +31,15 @@ internal sealed class FeedIndex
 
     public FeedEntry? For(FeedEntry other)
     {
-        string[] own = [.. other.Links.Where(link => link.Relation == "up").Select(link => link.Target).Prepend(other.Self ?? "")];
-        return other.Links.Select(link => _bySelf.GetValueOrDefault(link.Target))
-                .Concat(own.Select(_byLink.GetValueOrDefault))
-                .Concat(Parents(other.Self ?? "").Select(_bySelf.GetValueOrDefault))
-                .FirstOrDefault(found => found is not null)
+        string[] own =
+        [
+            .. other.Links.Where(link => link.Relation == "up").Select(link => link.Target).Prepend(other.Self ?? ""),
+        ];
+        return other
+            .Links.Select(link => _bySelf.GetValueOrDefault(link.Target))
+            .Concat(own.Select(_byLink.GetValueOrDefault))
+            .Concat(Parents(other.Self ?? "").Select(_bySelf.GetValueOrDefault))
+            .FirstOrDefault(found => found is not null)
             ?? (_all is [var only] ? only : null);
     }
 

@@ -44,8 +44,12 @@ public sealed record ReadingOptions
 
     /// <summary>These options, unless one of them cannot be right for any file.</summary>
     public ReadingOptions Checked() =>
-        Interval is { } minutes && (minutes <= 0 || 60 % minutes != 0) ? throw new InputException($"An interval cannot be {minutes} minutes. Give up to 60 minutes that divide an hour.")
-        : Registers.Values.Any(role => role is not (ColumnRole.Ignore or ColumnRole.Import or ColumnRole.Export or ColumnRole.Net)) ? throw new InputException("A register holds import, export or net, or is ignored. Choose one of those.")
+        Interval is { } minutes && (minutes <= 0 || 60 % minutes != 0)
+            ? throw new InputException($"An interval cannot be {minutes} minutes. Give up to 60 minutes that divide an hour.")
+        : Registers.Values.Any(role =>
+            role is not (ColumnRole.Ignore or ColumnRole.Import or ColumnRole.Export or ColumnRole.Net)
+        )
+            ? throw new InputException("A register holds import, export or net, or is ignored. Choose one of those.")
         : this with { FileTimeZone = FileTimeZone is null ? null : TimeZones.Named(FileTimeZone).Id };
 }
 

@@ -28,7 +28,11 @@ public sealed record Recognition(FileContent Content, string? Layout)
             {
                 if (parts is [] || parts[^1].Content != FileContent.Readings)
                 {
-                    parts.Add(file.Kind == FileKind.Xml || (Sheet.Of(file)[0] is var sheet && NemReader.Recognises(sheet)) ? new(FileContent.Readings, null) : Of(Sheet.Of(file)[0]));
+                    parts.Add(
+                        file.Kind == FileKind.Xml || (Sheet.Of(file)[0] is var sheet && NemReader.Recognises(sheet))
+                            ? new(FileContent.Readings, null)
+                            : Of(Sheet.Of(file)[0])
+                    );
                 }
             });
         }
@@ -46,14 +50,26 @@ public sealed record Recognition(FileContent Content, string? Layout)
         TimeRoles.Assign(table);
         Column[] dates = [.. table.Columns.Where(column => column.Role is >= ColumnRole.Time and <= ColumnRole.Minute)];
         Column[] numbers = [.. table.Columns.Where(column => column is { Role: null, IsNumeric: true })];
-        bool hasEnergy = numbers.Any(column => column.Label.Unit is not (null or EnergyUnit.W) || (column.Label.Has(Terms.AnyEnergy & ~Terms.Generation) && !column.Label.Has(Terms.AnyWeather)));
+        bool hasEnergy = numbers.Any(column =>
+            column.Label.Unit is not (null or EnergyUnit.W)
+            || (column.Label.Has(Terms.AnyEnergy & ~Terms.Generation) && !column.Label.Has(Terms.AnyWeather))
+        );
         bool hasClock = dates.Any(column => column.Role == ColumnRole.Slot || TimeRoles.HasClock(column));
         var byMeters = new Table(sheet, byTime: false);
-        bool listsMeters = !hasClock && numbers.Length < 20 && AttributeFile.MeterColumn(byMeters) is { } meter && meter.Cells.Distinct().Count() == meter.Cells.Length;
+        bool listsMeters =
+            !hasClock
+            && numbers.Length < 20
+            && AttributeFile.MeterColumn(byMeters) is { } meter
+            && meter.Cells.Distinct().Count() == meter.Cells.Length;
         return table.Preset is not null ? new(FileContent.Readings, table.Signature)
-            : dates.Length > 0 && !hasEnergy && numbers.Any(column => WeatherColumns.Names(column.Label, Terms.Temperature)) ? new(FileContent.Weather, table.Signature)
-            : listsMeters && (dates.Length == 0 || AttributeFile.MeterColumn(byMeters)!.Label.Has(Terms.AnyMeter & ~Terms.Id)) && !(hasEnergy && dates.Length > 0 && table.Columns.Length <= 4) ? new(FileContent.Attributes, byMeters.Signature)
-            : dates.Length > 0 && !hasClock && numbers.Length == 0 && table.Sample.Length > 0 ? new(FileContent.Holidays, table.Signature)
+            : dates.Length > 0 && !hasEnergy && numbers.Any(column => WeatherColumns.Names(column.Label, Terms.Temperature))
+                ? new(FileContent.Weather, table.Signature)
+            : listsMeters
+            && (dates.Length == 0 || AttributeFile.MeterColumn(byMeters)!.Label.Has(Terms.AnyMeter & ~Terms.Id))
+            && !(hasEnergy && dates.Length > 0 && table.Columns.Length <= 4)
+                ? new(FileContent.Attributes, byMeters.Signature)
+            : dates.Length > 0 && !hasClock && numbers.Length == 0 && table.Sample.Length > 0
+                ? new(FileContent.Holidays, table.Signature)
             : new(FileContent.Readings, table.Signature);
     }
 }

@@ -32,11 +32,30 @@ internal sealed class MeterTableReader
     {
         (_table, _account, _timeColumns, _values) = (table, account, timeColumns, values);
         var titles = new TitleFacts(table.Preset?.RowType is null ? table.Titles : []);
-        ValueColumn[] headings = [.. values.DistinctBy(column => (column.Heading, column.Meter is null && column.Time == default ? column.Column.Index : 0))];
-        _headingOf = [.. values.Select(column => Array.IndexOf(headings, column) is >= 0 and var own ? own : Array.FindIndex(headings, heading => heading.Heading == column.Heading))];
-        (_meterOf, _meterColumn) = (new List<Track>?[values.Length], Array.Find(table.Columns, column => column.Role == ColumnRole.Meter));
+        ValueColumn[] headings =
+        [
+            .. values.DistinctBy(column =>
+                (column.Heading, column.Meter is null && column.Time == default ? column.Column.Index : 0)
+            ),
+        ];
+        _headingOf =
+        [
+            .. values.Select(column =>
+                Array.IndexOf(headings, column) is >= 0 and var own
+                    ? own
+                    : Array.FindIndex(headings, heading => heading.Heading == column.Heading)
+            ),
+        ];
+        (_meterOf, _meterColumn) = (
+            new List<Track>?[values.Length],
+            Array.Find(table.Columns, column => column.Role == ColumnRole.Meter)
+        );
         _numbers = new NumberParser(values.Take(100).SelectMany(column => column.Column.Values), table.Sheet.Separator, account);
-        (_kinds, _marks, _times) = (new RowKinds(table, headings, titles, account), new RowMarks(table, timeColumns.Order, account), new ReadingTimes(table, account));
+        (_kinds, _marks, _times) = (
+            new RowKinds(table, headings, titles, account),
+            new RowMarks(table, timeColumns.Order, account),
+            new ReadingTimes(table, account)
+        );
         (_tracks, _titledMeter) = (new TrackSet(table.Name, table.Place) { Zone = timeColumns.Zone(account) }, titles.Meter);
     }
 
@@ -48,7 +67,10 @@ internal sealed class MeterTableReader
             throw new InputException($"{table.Name} is {table.Preset.Name}, which {refusal}.");
         }
 
-        lack = isOneOfSeveral && table.Sample.Length < 3 && table.Columns.Length < 10 ? "It has too few rows to be one of readings." : null;
+        lack =
+            isOneOfSeveral && table.Sample.Length < 3 && table.Columns.Length < 10
+                ? "It has too few rows to be one of readings."
+                : null;
         if (lack is not null || table.Sample.Length == 0)
         {
             return null;
@@ -60,15 +82,22 @@ internal sealed class MeterTableReader
         ValueColumn[] across = TimesAcross.Find(table, times);
         foreach (ValueColumn column in across)
         {
-            column.Column.Role ??= new Label(column.Heading) is var heading && heading.Has(Terms.Status) ? ColumnRole.Ignore : heading.Channel ?? ColumnRole.Import;
+            column.Column.Role ??=
+                new Label(column.Heading) is var heading && heading.Has(Terms.Status)
+                    ? ColumnRole.Ignore
+                    : heading.Channel ?? ColumnRole.Import;
         }
 
         MeterColumns.Assign(table, account);
         bool hasDate = times.HasDate || across.Any(column => column.Time.Start.Day is not null);
-        ValueColumn[] values = !hasDate ? [] : across.Length > 0 ? [.. across.Where(column => column.Column.Role != ColumnRole.Ignore)] : ValueColumns.Find(table, account);
+        ValueColumn[] values =
+            !hasDate ? []
+            : across.Length > 0 ? [.. across.Where(column => column.Column.Role != ColumnRole.Ignore)]
+            : ValueColumns.Find(table, account);
         if (values.Length == 0)
         {
-            lack = $"The columns are open: none holds {(hasDate ? "readings of electrical energy" : "dates")}. {TimeRoles.Headings(table)}";
+            lack =
+                $"The columns are open: none holds {(hasDate ? "readings of electrical energy" : "dates")}. {TimeRoles.Headings(table)}";
             account.Columns = account.Columns.Count > 0 ? account.Columns : [.. table.Columns.Select(column => column.Account())];
             return null;
         }
@@ -78,13 +107,25 @@ internal sealed class MeterTableReader
 
     private TrackSet Read()
     {
-        if (_tracks.Zone is null && _timeColumns.HasClockTimes && _values[0].Time.Start.Offset is null && (_timeColumns.HasTimeOfDay || _values[0].Time != default || _table.Sample.Length > 100 && _table.Columns[_timeColumns.Main].Values.Length == 1))
+        if (
+            _tracks.Zone is null
+            && _timeColumns.HasClockTimes
+            && _values[0].Time.Start.Offset is null
+            && (
+                _timeColumns.HasTimeOfDay
+                || _values[0].Time != default
+                || _table.Sample.Length > 100 && _table.Columns[_timeColumns.Main].Values.Length == 1
+            )
+        )
         {
             _account.Ask(_timeColumns.ZoneQuestion, Setting.TimeZone);
         }
 
         // Dates alone are too coarse in any zone, and that is the thing to say.
-        _tracks.Zone ??= _timeColumns.HasTimeOfDay || _values[0].Time != default || _table.Columns[_timeColumns.Main].Values.Length < 3 ? null : NodaTime.DateTimeZone.Utc;
+        _tracks.Zone ??=
+            _timeColumns.HasTimeOfDay || _values[0].Time != default || _table.Columns[_timeColumns.Main].Values.Length < 3
+                ? null
+                : NodaTime.DateTimeZone.Utc;
         using Rows row = _table.Open();
         (int count, int shortRows, int lastShort) = (0, 0, 0);
         int width = _values.Max(column => column.Column.Index) + 1;
@@ -144,12 +185,25 @@ internal sealed class MeterTableReader
             isExact = when == default || column.Time != default ? _times.TryOf(time, column.Time, out when) : isExact;
             if (!isExact && !double.IsNaN(value))
             {
-                throw _table.Fault(row, _timeColumns.Main, $"{InputException.Quote(row[_timeColumns.Main])} is not a date with a time on a full minute. Stamp each reading with the start of its interval.");
+                throw _table.Fault(
+                    row,
+                    _timeColumns.Main,
+                    $"{InputException.Quote(row[_timeColumns.Main])} is not a date with a time on a full minute. Stamp each reading with the start of its interval."
+                );
             }
 
             Track track = TrackSet.Of(meter ?? (_meterOf[i] ??= MeterOf(column, row.Line)), kind);
             int closing = _times.IsClosingMidnight(when, track) ? NodaTime.NodaConstants.MinutesPerDay : 0;
-            _tracks.Add(track, when with { Time = when.Time + closing, Value = hasNoData && value == 0 ? double.NaN : value, Mark = mark, Line = row.Line });
+            _tracks.Add(
+                track,
+                when with
+                {
+                    Time = when.Time + closing,
+                    Value = hasNoData && value == 0 ? double.NaN : value,
+                    Mark = mark,
+                    Line = row.Line,
+                }
+            );
         }
     }
 
@@ -159,8 +213,13 @@ internal sealed class MeterTableReader
     private double Number(Rows row, int column, TrackKind kind)
     {
         ReadOnlySpan<char> cell = row[column];
-        return _numbers.TryParse(cell, out double value)
-            && (double.IsNaN(value) || NumberParser.UnitAfter(cell) is var unit && (unit.IsEmpty || Vocabulary.UnitOf(Vocabulary.Fold(unit)) == kind.Unit))
+        return
+            _numbers.TryParse(cell, out double value)
+            && (
+                double.IsNaN(value)
+                || NumberParser.UnitAfter(cell) is var unit
+                    && (unit.IsEmpty || Vocabulary.UnitOf(Vocabulary.Fold(unit)) == kind.Unit)
+            )
             ? value
             : throw _table.Fault(
                 row,
@@ -179,10 +238,19 @@ internal sealed class MeterTableReader
             return;
         }
 
-        bool isTotal = cells.Take(4).Any(cell => new Label(cell) is var label && (label.Has(Terms.Total) || label.Words is ["average" or "mean" or "max" or "maximum" or "min" or "minimum"]));
+        bool isTotal = cells
+            .Take(4)
+            .Any(cell =>
+                new Label(cell) is var label
+                && (label.Has(Terms.Total) || label.Words is ["average" or "mean" or "max" or "maximum" or "min" or "minimum"])
+            );
         bool hasValue = _values.Any(column => NumberParser.LooksLikeNumber(row[column.Column.Index]));
         bool isTitle = new TitleFacts([cells]).Meter is not null && _meterColumn is null;
-        if (!isTotal && !isTitle && (hasValue || row[faulty] is [>= '0' and <= '9', ..] && (cells.Length > 1 || !cells[0].Contains(' '))))
+        if (
+            !isTotal
+            && !isTitle
+            && (hasValue || row[faulty] is [>= '0' and <= '9', ..] && (cells.Length > 1 || !cells[0].Contains(' ')))
+        )
         {
             _account.ThrowIfOpen();
             throw _timeColumns.Fault(row, faulty);
@@ -193,7 +261,9 @@ internal sealed class MeterTableReader
             _asides.Add(cells);
         }
 
-        _account.Warn($"Line {row.Line} is {(isTotal ? "a total" : "a note")} and no reading, and was passed over: {InputException.Quote(string.Join(' ', cells).Trim())}.");
+        _account.Warn(
+            $"Line {row.Line} is {(isTotal ? "a total" : "a note")} and no reading, and was passed over: {InputException.Quote(string.Join(' ', cells).Trim())}."
+        );
     }
 
     private void StartBlock()
@@ -224,11 +294,18 @@ internal sealed class MeterTableReader
             _account.Columns = [.. _table.Columns.Select(column => column.Account())];
         }
 
-        string[] unused = [.. _table.Columns.Except(_values.Select(column => column.Column)).Where(column => column is { Role: null, IsNumeric: true }).Select(column => $"'{column.Shown}'")];
+        string[] unused =
+        [
+            .. _table
+                .Columns.Except(_values.Select(column => column.Column))
+                .Where(column => column is { Role: null, IsNumeric: true })
+                .Select(column => $"'{column.Shown}'"),
+        ];
         if (unused.Length > 0)
         {
             // Where each column is a meter, one that is called "Gas works" may be a meter too.
-            string text = $"Columns of numbers that were not used: {string.Join(", ", unused.Take(12))}{(unused.Length > 12 ? " and more" : "")}.";
+            string text =
+                $"Columns of numbers that were not used: {string.Join(", ", unused.Take(12))}{(unused.Length > 12 ? " and more" : "")}.";
             if (_values[0].Meter is null)
             {
                 _account.Assume(text, Setting.Columns);
@@ -241,7 +318,10 @@ internal sealed class MeterTableReader
 
         if (_meterColumn is null && _values[0].Meter is null && _titledMeter is not null && _account.Options.MeterId is null)
         {
-            _account.Assume($"The meter is {InputException.Quote(_titledMeter)}, as the lines above the header say.", Setting.MeterId);
+            _account.Assume(
+                $"The meter is {InputException.Quote(_titledMeter)}, as the lines above the header say.",
+                Setting.MeterId
+            );
         }
 
         _account.ThrowIfOpen();
@@ -251,7 +331,9 @@ internal sealed class MeterTableReader
     {
         if (cutLine > 0 && _values.Length == 1 && rows > 1)
         {
-            throw new InputException($"{_table.Place(cutLine, width - 1)}: the line ends before this column. Check that the file is complete.");
+            throw new InputException(
+                $"{_table.Place(cutLine, width - 1)}: the line ends before this column. Check that the file is complete."
+            );
         }
 
         if (cutLine > 0)
@@ -259,9 +341,15 @@ internal sealed class MeterTableReader
             _account.Warn($"The last row, in line {cutLine}, is shorter than the others. Check that the file is complete.");
         }
 
-        if (_table.Preset?.RowCountIn is { } column && int.TryParse(_table.Titles[0].ElementAtOrDefault(column - 1), CultureInfo.InvariantCulture, out int promised) && promised != rows)
+        if (
+            _table.Preset?.RowCountIn is { } column
+            && int.TryParse(_table.Titles[0].ElementAtOrDefault(column - 1), CultureInfo.InvariantCulture, out int promised)
+            && promised != rows
+        )
         {
-            _account.Warn($"Its header promises {Wording.Count(promised, "row")}, but there are {rows:N0}. Check that the file is complete.");
+            _account.Warn(
+                $"Its header promises {Wording.Count(promised, "row")}, but there are {rows:N0}. Check that the file is complete."
+            );
         }
 
         _times.Describe(_tracks);

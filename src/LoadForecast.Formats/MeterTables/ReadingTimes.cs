@@ -28,13 +28,34 @@ internal sealed class ReadingTimes
     public ReadingTimes(Table table, FileAccount account)
     {
         (_table, _account) = (table, account);
-        bool hasStart = table.Columns.Any(column => column.Role == ColumnRole.Start && (TimeRoles.HasClock(column) || !table.Columns.Any(other => other.Role == ColumnRole.Time && TimeRoles.HasClock(other)) && column.Label.Words is not [_, "date"]));
+        bool hasStart = table.Columns.Any(column =>
+            column.Role == ColumnRole.Start
+            && (
+                TimeRoles.HasClock(column)
+                || !table.Columns.Any(other => other.Role == ColumnRole.Time && TimeRoles.HasClock(other))
+                    && column.Label.Words is not [_, "date"]
+            )
+        );
         bool hasTime = table.Columns.Any(column => column.Role == ColumnRole.Time && TimeRoles.HasClock(column));
         Column[] ends = [.. table.Columns.Where(column => column.Role == ColumnRole.End)];
-        _hasOnlyEnds = !hasStart && !hasTime && ends.Any(column => TimeRoles.HasClock(column) || !table.Columns.Any(other => other.Role == ColumnRole.Time)) && !(ends.Any(TimeRoles.HasDates) && table.Columns.Any(column => column.Role == ColumnRole.Time));
+        _hasOnlyEnds =
+            !hasStart
+            && !hasTime
+            && ends.Any(column => TimeRoles.HasClock(column) || !table.Columns.Any(other => other.Role == ColumnRole.Time))
+            && !(ends.Any(TimeRoles.HasDates) && table.Columns.Any(column => column.Role == ColumnRole.Time));
         _hasDateApart = table.Columns.Count(column => column.Role is >= ColumnRole.Time and <= ColumnRole.End) > 1;
-        _said = account.Options.Stamps ?? (_hasOnlyEnds ? StampSide.End : hasStart ? StampSide.Start : table.Preset?.Stamps);
-        _endsAreShort = _said == StampSide.End && table.Columns.Any(column => column.Role is ColumnRole.Time or ColumnRole.End && column.Mostly(cell => StampParser.Sniff(cell)?.Second % 300 == 240));
+        _said = account.Options.Stamps
+            ?? (
+                _hasOnlyEnds ? StampSide.End
+                : hasStart ? StampSide.Start
+                : table.Preset?.Stamps
+            );
+        _endsAreShort =
+            _said == StampSide.End
+            && table.Columns.Any(column =>
+                column.Role is ColumnRole.Time or ColumnRole.End
+                && column.Mostly(cell => StampParser.Sniff(cell)?.Second % 300 == 240)
+            );
     }
 
     /// <summary>False if the time has no date, or is not on a full minute.</summary>
@@ -78,7 +99,12 @@ internal sealed class ReadingTimes
     public bool IsClosingMidnight(in Reading reading, Track track)
     {
         bool isSo =
-            _hasDateApart && reading is { Clock: Clock.Local, Minutes: 0 } && reading.Time % Day == 0 && track.NextTime == reading.Time + Day && _said != StampSide.Start && track.FirstTime % Day != 0;
+            _hasDateApart
+            && reading is { Clock: Clock.Local, Minutes: 0 }
+            && reading.Time % Day == 0
+            && track.NextTime == reading.Time + Day
+            && _said != StampSide.Start
+            && track.FirstTime % Day != 0;
         _closesDays |= isSo;
         return isSo;
     }
@@ -98,11 +124,15 @@ internal sealed class ReadingTimes
         }
 
         int firstOfDay = _clockTimes.First % Day;
-        bool spansWholeDays = _clockTimes.Last % Day == 0 && firstOfDay is > 0 and <= 60 && _clockTimes.Last - _clockTimes.First >= Day - 60;
+        bool spansWholeDays =
+            _clockTimes.Last % Day == 0 && firstOfDay is > 0 and <= 60 && _clockTimes.Last - _clockTimes.First >= Day - 60;
         file.Stamps = _said ?? (_closesDays || spansWholeDays ? StampSide.End : StampSide.Start);
         if (_said is null && file.Stamps == StampSide.End)
         {
-            _account.Assume($"Each time was taken for the end of its interval, since {(_closesDays ? "the days run to 24:00" : "they run from just after midnight to midnight")}.", Setting.Stamps);
+            _account.Assume(
+                $"Each time was taken for the end of its interval, since {(_closesDays ? "the days run to 24:00" : "they run from just after midnight to midnight")}.",
+                Setting.Stamps
+            );
         }
         else if (_said is null)
         {
@@ -117,7 +147,8 @@ internal sealed class ReadingTimes
     // 0 where the clocks went back between start and end.
     private static int Length(int day, int minute, int? offset, Stamp end)
     {
-        int minutes = (((end.Day ?? day) - day) * Day) + ((end.Second!.Value + 30) / 60) - minute - ((end.Offset ?? offset) - offset ?? 0);
+        int minutes =
+            (((end.Day ?? day) - day) * Day) + ((end.Second!.Value + 30) / 60) - minute - ((end.Offset ?? offset) - offset ?? 0);
         return minutes > 0 ? minutes
             : minutes < -60 || end.Second == 0 ? Math.Max(minutes + Day, 0)
             : 0;
@@ -127,7 +158,10 @@ internal sealed class ReadingTimes
     {
         int count = _slots.Last + 1 - Math.Min(_slots.First, 1);
         bool areHours = _table.Columns.Any(column => column.Role == ColumnRole.Slot && column.Label.Has(Terms.Hour));
-        if ((_account.Options.Interval ?? _slotMinutes ?? _table.Preset?.Interval ?? (areHours && count <= 25 ? 60 : null)) is { } known)
+        if (
+            (_account.Options.Interval ?? _slotMinutes ?? _table.Preset?.Interval ?? (areHours && count <= 25 ? 60 : null)) is
+            { } known
+        )
         {
             return known;
         }
@@ -135,10 +169,16 @@ internal sealed class ReadingTimes
         int minutes = Array.Find([60, 30, 20, 15, 10, 5], minutes => Math.Abs((count * minutes) - Day) is 0 or 60);
         if (minutes == 0)
         {
-            throw _account.Open($"The interval is open: the slots run up to {_slots.Last}, which makes no whole day.", Setting.Interval);
+            throw _account.Open(
+                $"The interval is open: the slots run up to {_slots.Last}, which makes no whole day.",
+                Setting.Interval
+            );
         }
 
-        _account.Assume($"Its slots run from {Math.Min(_slots.First, 1)} to {_slots.Last}, so each was taken for {minutes} minutes, counted from midnight.", Setting.Interval);
+        _account.Assume(
+            $"Its slots run from {Math.Min(_slots.First, 1)} to {_slots.Last}, so each was taken for {minutes} minutes, counted from midnight.",
+            Setting.Interval
+        );
         return minutes;
     }
 }

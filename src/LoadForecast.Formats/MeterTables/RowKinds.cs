@@ -56,9 +56,12 @@ internal sealed partial class RowKinds
             _known[new string(_buffer, 0, length)] = kinds =
                 _known.Count < MostLabels
                     ? [.. _headings.Select(heading => Kind(heading, cells))]
-                    : throw _table.Fault(row, _labels.FirstOrDefault()?.Index ?? 0, $"there are over {MostLabels:N0} different labels. Say that this column is to be ignored.");
+                    : throw _table.Fault(
+                        row,
+                        _labels.FirstOrDefault()?.Index ?? 0,
+                        $"there are over {MostLabels:N0} different labels. Say that this column is to be ignored."
+                    );
         }
-
 
         return _last = kinds;
     }
@@ -80,17 +83,36 @@ internal sealed partial class RowKinds
     private TrackKind? Kind(ValueColumn column, string[] cells)
     {
         string[] registers = [.. cells.Where((cell, at) => cell != "" && _labels[at].Role == ColumnRole.Register)];
-        string name = registers.Length > 0 ? string.Join(' ', registers) : _block != "" ? _block : _labels.Length == 0 ? "block 1" : "";
-        (var heading, var row) = (new Label(column.Heading), new Label(string.Join(" , ", cells.Select(cell => Decode(cell, _table.Preset)))));
-        ColumnRole? given = _account.Options.Registers.Where(pair => registers.Append(name).Contains(pair.Key, StringComparer.OrdinalIgnoreCase)).Select(pair => (ColumnRole?)pair.Value).LastOrDefault();
+        string name =
+            registers.Length > 0 ? string.Join(' ', registers)
+            : _block != "" ? _block
+            : _labels.Length == 0 ? "block 1"
+            : "";
+        (var heading, var row) = (
+            new Label(column.Heading),
+            new Label(string.Join(" , ", cells.Select(cell => Decode(cell, _table.Preset))))
+        );
+        ColumnRole? given = _account
+            .Options.Registers.Where(pair => registers.Append(name).Contains(pair.Key, StringComparer.OrdinalIgnoreCase))
+            .Select(pair => (ColumnRole?)pair.Value)
+            .LastOrDefault();
         ColumnRole? ofColumn = column.Column.IsMapped ? column.Column.Role : heading.Channel;
-        bool columnsDiffer = _headings.Length > 1 && ofColumn is not null && _headings.Any(other => new Label(other.Heading).Channel is { } channel && channel != ofColumn);
-        ColumnRole role =
-            given
-            ?? (ofColumn == ColumnRole.Ignore || (columnsDiffer && row.Channel != ColumnRole.Ignore) ? ofColumn : row.Channel ?? ofColumn)
+        bool columnsDiffer =
+            _headings.Length > 1
+            && ofColumn is not null
+            && _headings.Any(other => new Label(other.Heading).Channel is { } channel && channel != ofColumn);
+        ColumnRole role = given
+            ?? (
+                ofColumn == ColumnRole.Ignore || (columnsDiffer && row.Channel != ColumnRole.Ignore)
+                    ? ofColumn
+                    : row.Channel ?? ofColumn
+            )
             ?? (heading.Has(Terms.Consumption) && _block == "" && _titles.Channel != ColumnRole.Ignore ? null : _titles.Channel)
             ?? ColumnRole.Import;
-        string label = registers.Length == 0 && _block == "" ? column.Heading : _headings.Length == 1 ? name : $"{name}: {column.Heading}";
+        string label =
+            registers.Length == 0 && _block == "" ? column.Heading
+            : _headings.Length == 1 ? name
+            : $"{name}: {column.Heading}";
         if (registers.Length > 0 || _block != "")
         {
             _account.Registers.TryAdd(_block == "" ? name : "block 1", _block == "" ? role : ColumnRole.Import);
@@ -100,7 +122,10 @@ internal sealed partial class RowKinds
         column.Column.Role ??= role;
         if (role is not (ColumnRole.Import or ColumnRole.Export or ColumnRole.Net))
         {
-            _account.Assume($"Left out: {InputException.Quote(label == "" ? string.Join(' ', cells) : label)}, as it is not active electrical energy.", Setting.Registers);
+            _account.Assume(
+                $"Left out: {InputException.Quote(label == "" ? string.Join(' ', cells) : label)}, as it is not active electrical energy.",
+                Setting.Registers
+            );
             return null;
         }
 
@@ -108,8 +133,18 @@ internal sealed partial class RowKinds
         EnergyUnit unit = UnitOf(column, heading, row, cells);
         return new TrackKind(label == "" ? "readings" : label, Enum.Parse<Channel>($"{role}"), unit)
         {
-            Terms = given is null && !column.Column.IsMapped ? heading.Terms | row.Terms : (heading.Terms | row.Terms) & (Terms.Cumulative | Terms.Register),
-            IsPart = given is not null || column.Column.IsMapped || heading.Has(Terms.Part) || row.Has(Terms.Part) || _labels.Where((_, at) => cells[at] is [_, ..] code && code.All(char.IsAsciiDigit)).Any(other => other.Label.Has(Terms.Register)),
+            Terms =
+                given is null && !column.Column.IsMapped
+                    ? heading.Terms | row.Terms
+                    : (heading.Terms | row.Terms) & (Terms.Cumulative | Terms.Register),
+            IsPart =
+                given is not null
+                || column.Column.IsMapped
+                || heading.Has(Terms.Part)
+                || row.Has(Terms.Part)
+                || _labels
+                    .Where((_, at) => cells[at] is [_, ..] code && code.All(char.IsAsciiDigit))
+                    .Any(other => other.Label.Has(Terms.Register)),
             MappedBy = registers.Length > 0 || _block != "" || _headings.Length == 1 ? Setting.Registers : Setting.Columns,
             Values = unit is EnergyUnit.Kw or EnergyUnit.W or EnergyUnit.Mw ? ValueKind.Interval : values,
             Column = column.Column.Index,
@@ -118,14 +153,24 @@ internal sealed partial class RowKinds
 
     private EnergyUnit UnitOf(ValueColumn column, Label heading, Label row, string[] cells)
     {
-        EnergyUnit? written = row.Unit ?? heading.Unit ?? column.Column.Values.Take(1).Select(cell => new Label(NumberParser.UnitAfter(cell).ToString()).Unit).FirstOrDefault();
-        string? unknown = row.Unit is null ? cells.Where((cell, at) => cell != "" && _labels[at].Role == ColumnRole.Unit).FirstOrDefault() : null;
+        EnergyUnit? written = row.Unit
+            ?? heading.Unit
+            ?? column
+                .Column.Values.Take(1)
+                .Select(cell => new Label(NumberParser.UnitAfter(cell).ToString()).Unit)
+                .FirstOrDefault();
+        string? unknown = row.Unit is null
+            ? cells.Where((cell, at) => cell != "" && _labels[at].Role == ColumnRole.Unit).FirstOrDefault()
+            : null;
         EnergyUnit? own = unknown is not null ? null : written ?? _titles.Unit;
         if (_account.Options.Unit is { } given && row.Unit is null)
         {
             if (own is { } other && other != given)
             {
-                _account.Warn($"The file says {TrackKind.Symbol(other)}, but was read as {TrackKind.Symbol(given)} as asked.", Setting.Unit);
+                _account.Warn(
+                    $"The file says {TrackKind.Symbol(other)}, but was read as {TrackKind.Symbol(given)} as asked.",
+                    Setting.Unit
+                );
             }
 
             return given;
@@ -147,7 +192,9 @@ internal sealed partial class RowKinds
 
         if (own is EnergyUnit.Kw or EnergyUnit.W or EnergyUnit.Mw)
         {
-            _account.Assume($"Values in {TrackKind.Symbol(own.Value)} were taken for the mean power over each interval, and turned into kWh.");
+            _account.Assume(
+                $"Values in {TrackKind.Symbol(own.Value)} were taken for the mean power over each interval, and turned into kWh."
+            );
         }
 
         return own ?? default;

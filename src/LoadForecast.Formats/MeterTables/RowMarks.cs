@@ -15,7 +15,10 @@ internal sealed partial class RowMarks(Table table, DateOrder order, FileAccount
     private readonly Column? _revised = Array.Find(table.Columns, column => column.Role == ColumnRole.Revised);
     private readonly (Column Column, Dictionary<string, Terms> Known)[] _statuses =
     [
-        .. table.Columns.Where(column => column.Role == ColumnRole.Status).Take(2).Select(column => (column, new Dictionary<string, Terms>())),
+        .. table
+            .Columns.Where(column => column.Role == ColumnRole.Status)
+            .Take(2)
+            .Select(column => (column, new Dictionary<string, Terms>())),
     ];
 
     /// <param name="hasNoData">Whether its status says that a zero stands for no value.</param>
@@ -24,7 +27,10 @@ internal sealed partial class RowMarks(Table table, DateOrder order, FileAccount
         Terms said = Terms.None;
         foreach ((Column column, Dictionary<string, Terms> known) in _statuses)
         {
-            if (!known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(row[column.Index], out Terms meaning) && known.Count < MostStatuses)
+            if (
+                !known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(row[column.Index], out Terms meaning)
+                && known.Count < MostStatuses
+            )
             {
                 string cell = row[column.Index].ToString();
                 known[cell] = meaning = Meaning(cell, column);
@@ -35,8 +41,14 @@ internal sealed partial class RowMarks(Table table, DateOrder order, FileAccount
 
         hasNoData = (said & Terms.NoData) != 0;
         uint revisedAt =
-            _revised is not null && (StampParser.TryParse(row[_revised.Index], order, out Stamp stamp) || StampParser.TryParseNumber(row[_revised.Index], out stamp))
-                ? (uint)(((long)(stamp.Day ?? 0) * NodaConstants.SecondsPerDay) + (stamp.Second ?? 0) - ((stamp.Offset ?? 0) * 60))
+            _revised is not null
+            && (
+                StampParser.TryParse(row[_revised.Index], order, out Stamp stamp)
+                || StampParser.TryParseNumber(row[_revised.Index], out stamp)
+            )
+                ? (uint)(
+                    ((long)(stamp.Day ?? 0) * NodaConstants.SecondsPerDay) + (stamp.Second ?? 0) - ((stamp.Offset ?? 0) * 60)
+                )
                 : 0;
         return new Mark((said & Terms.Estimated) != 0 ? Remarks.Estimated : Remarks.None, revisedAt);
     }
@@ -46,12 +58,18 @@ internal sealed partial class RowMarks(Table table, DateOrder order, FileAccount
         var label = new Label(RowKinds.Decode(cell, table.Preset));
         Terms meaning =
             label.Words.Intersect(["not", "non"]).Any() ? Terms.None
-            : label.Has(Terms.Estimated) || EstimateCode().IsMatch(cell) || (column.Label.Has(Terms.Estimated) && Yes().IsMatch(cell)) ? Terms.Estimated
+            : label.Has(Terms.Estimated)
+            || EstimateCode().IsMatch(cell)
+            || (column.Label.Has(Terms.Estimated) && Yes().IsMatch(cell))
+                ? Terms.Estimated
             : cell == "N" && !column.Label.Has(Terms.Estimated) && column.Values.Contains("A") ? Terms.NoData
             : label.Terms & Terms.NoData;
         if (meaning != Terms.None)
         {
-            account.Assume($"Status {InputException.Quote(cell)} was taken to mean {(meaning == Terms.Estimated ? "estimated" : "that a zero is no reading")}.", Setting.Columns);
+            account.Assume(
+                $"Status {InputException.Quote(cell)} was taken to mean {(meaning == Terms.Estimated ? "estimated" : "that a zero is no reading")}.",
+                Setting.Columns
+            );
         }
 
         return meaning;

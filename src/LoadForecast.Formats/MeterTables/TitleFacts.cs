@@ -10,30 +10,54 @@ internal sealed class TitleFacts
 
     public TitleFacts(IReadOnlyList<string[]> titles)
     {
-        string[] parts = [.. titles.SelectMany(row => row.Take(CellsRead)).SelectMany(cell => cell.Split(':')).Select(part => part.Trim())];
+        string[] parts =
+        [
+            .. titles.SelectMany(row => row.Take(CellsRead)).SelectMany(cell => cell.Split(':')).Select(part => part.Trim()),
+        ];
         Label[] labels = [.. parts.Where(part => part != "").Select(part => new Label(part))];
 
         // "6 kW" is a contract or a total, and no statement about the column.
         EnergyUnit[] units =
         [
-            .. labels.Where(label => label.Unit is not null && !label.Has(Terms.Other) && !FollowsANumber(label)).Select(label => label.Unit!.Value).Distinct(),
+            .. labels
+                .Where(label => label.Unit is not null && !label.Has(Terms.Other) && !FollowsANumber(label))
+                .Select(label => label.Unit!.Value)
+                .Distinct(),
         ];
         Unit = units is [var only] ? only : null;
 
         // "Export" alone is as likely to speak of the file.
-        Label[] whole = [.. labels.Where(label => label.Rest == "" && (!label.Words.Contains("export") || label.Unit is not null || label.Has(Terms.Value)) && !label.Has(Terms.Time | Terms.Total | Terms.Start | Terms.End))];
+        Label[] whole =
+        [
+            .. labels.Where(label =>
+                label.Rest == ""
+                && (!label.Words.Contains("export") || label.Unit is not null || label.Has(Terms.Value))
+                && !label.Has(Terms.Time | Terms.Total | Terms.Start | Terms.End)
+            ),
+        ];
         ColumnRole[] channels =
         [
             .. whole
-                .Select(label => label.Words.Intersect(["gas", "gaz", "erdgas", "water", "reactive"]).Any() ? ColumnRole.Ignore : label.Has(Terms.Other) ? null : label.Channel ?? (label.Has(Terms.Consumption) && label.Words.Length == 1 ? ColumnRole.Import : null))
+                .Select(label =>
+                    label.Words.Intersect(["gas", "gaz", "erdgas", "water", "reactive"]).Any() ? ColumnRole.Ignore
+                    : label.Has(Terms.Other) ? null
+                    : label.Channel ?? (label.Has(Terms.Consumption) && label.Words.Length == 1 ? ColumnRole.Import : null)
+                )
                 .OfType<ColumnRole>()
                 .Distinct(),
         ];
         Channel = channels is [var one] ? one : null;
         Meter = Pairs(titles)
             .Select(pair => (Label: new Label(pair.Name), pair.Value))
-            .Where(pair => pair.Label.IsOnly(Terms.AnyMeter) && pair.Label.Has(Terms.SupplyPoint | Terms.Meter | Terms.Customer) && !pair.Label.Words.Contains("name"))
-            .Where(pair => pair.Value.Any(char.IsAsciiDigit) || (pair.Value != "" && new Label(pair.Value).Rest != "" && !pair.Label.Has(Terms.Customer)))
+            .Where(pair =>
+                pair.Label.IsOnly(Terms.AnyMeter)
+                && pair.Label.Has(Terms.SupplyPoint | Terms.Meter | Terms.Customer)
+                && !pair.Label.Words.Contains("name")
+            )
+            .Where(pair =>
+                pair.Value.Any(char.IsAsciiDigit)
+                || (pair.Value != "" && new Label(pair.Value).Rest != "" && !pair.Label.Has(Terms.Customer))
+            )
             .OrderBy(pair => MeterColumns.RankAsMeter(pair.Label))
             .Select(pair => pair.Value)
             .FirstOrDefault();
@@ -46,17 +70,23 @@ internal sealed class TitleFacts
     public string? Meter { get; }
 
     private static bool FollowsANumber(Label label) =>
-        label.Words.Zip(label.Words.Skip(1)).Any(pair => pair.First.All(char.IsAsciiDigit) && Vocabulary.UnitOf(pair.Second) is not null && pair.First.Length != 4);
+        label
+            .Words.Zip(label.Words.Skip(1))
+            .Any(pair =>
+                pair.First.All(char.IsAsciiDigit) && Vocabulary.UnitOf(pair.Second) is not null && pair.First.Length != 4
+            );
 
     // A name has its value after a colon, below it if the rows are a small table of their own, or else beside it.
     private static IEnumerable<(string Name, string Value)> Pairs(IReadOnlyList<string[]> titles) =>
         titles.SelectMany(
             (row, line) =>
-                row.Take(CellsRead).Select(
-                    (cell, at) =>
-                        cell.Split(':', 2) is [var name, var value] && value.Trim() != "" ? (name, value.Trim())
-                        : row.Length > 2 && !row.Any(other => other.Any(char.IsAsciiDigit)) ? (cell, titles.ElementAtOrDefault(line + 1)?.ElementAtOrDefault(at) ?? "")
-                        : (cell, row.ElementAtOrDefault(at + 1) ?? "")
-                )
+                row.Take(CellsRead)
+                    .Select(
+                        (cell, at) =>
+                            cell.Split(':', 2) is [var name, var value] && value.Trim() != "" ? (name, value.Trim())
+                            : row.Length > 2 && !row.Any(other => other.Any(char.IsAsciiDigit))
+                                ? (cell, titles.ElementAtOrDefault(line + 1)?.ElementAtOrDefault(at) ?? "")
+                            : (cell, row.ElementAtOrDefault(at + 1) ?? "")
+                    )
         );
 }

@@ -9,53 +9,112 @@ internal static class ValueColumns
     public static ValueColumn[] Find(Table table, FileAccount account)
     {
         Column[] mapped = [.. table.Columns.Where(column => column.Role is >= ColumnRole.Import and <= ColumnRole.Net)];
-        Column[] candidates = [.. table.Columns.Where(column => mapped.Contains(column) || (column.Role is null && MayHoldEnergy(column, table)))];
+        Column[] candidates =
+        [
+            .. table.Columns.Where(column => mapped.Contains(column) || (column.Role is null && MayHoldEnergy(column, table))),
+        ];
 
         // Among m1 and m2, m3 is a meter and no cubic metre.
         HashSet<string> families = [.. candidates.Select(Family)];
-        candidates = [.. table.Columns.Intersect(candidates.Union(table.Columns.Where(column => column.Role is null && column.Name.Any(char.IsAsciiDigit) && families.Contains(Family(column)))))];
+        candidates =
+        [
+            .. table.Columns.Intersect(
+                candidates.Union(
+                    table.Columns.Where(column =>
+                        column.Role is null && column.Name.Any(char.IsAsciiDigit) && families.Contains(Family(column))
+                    )
+                )
+            ),
+        ];
         bool namesMeters = table.Columns.Any(column => column.Role == ColumnRole.Meter) || account.Options.MeterId is not null;
-        if (!namesMeters && IsAColumnPerMeter([.. candidates.Where(column => !column.Label.IsOnly(Terms.Total | Terms.Value | Terms.Consumption) || !column.Label.Has(Terms.Total))], table))
+        if (
+            !namesMeters
+            && IsAColumnPerMeter(
+                [
+                    .. candidates.Where(column =>
+                        !column.Label.IsOnly(Terms.Total | Terms.Value | Terms.Consumption) || !column.Label.Has(Terms.Total)
+                    ),
+                ],
+                table
+            )
+        )
         {
             account.Assume("Each column of numbers was taken for a meter.", Setting.Columns);
             return PerMeter(candidates);
         }
 
         // Of columns that the user has not named, those that say most about themselves are taken.
-        Column[] rest = [.. candidates.Except(mapped).Where(column => !mapped.Any(named => named.Role == (column.Label.Channel ?? ColumnRole.Import)))];
+        Column[] rest =
+        [
+            .. candidates
+                .Except(mapped)
+                .Where(column => !mapped.Any(named => named.Role == (column.Label.Channel ?? ColumnRole.Import))),
+        ];
         rest = mapped.Length > 0 || rest.Any(SaysEnergy) ? [.. rest.Where(SaysEnergy)] : rest;
-        rest = rest.Any(column => column.Label.Unit is not null) ? [.. rest.Where(column => column.Label.Unit is not null || column.Label.Has(Terms.Import | Terms.Export))] : rest;
+        rest = rest.Any(column => column.Label.Unit is not null)
+            ? [.. rest.Where(column => column.Label.Unit is not null || column.Label.Has(Terms.Import | Terms.Export))]
+            : rest;
         rest = rest.Length > 1 && !rest.Any(SaysEnergy) ? [.. rest.Where(column => column.Values.Length > 0)] : rest;
         if (rest.Length > 1 && !rest.Any(SaysEnergy) && !rest.All(column => column.Label.Has(Terms.Part)))
         {
-            account.Ask($"The columns are open: any of {string.Join(", ", rest.Take(6).Select(column => $"'{column.Shown}'"))} could hold the readings.", Setting.Columns);
+            account.Ask(
+                $"The columns are open: any of {string.Join(", ", rest.Take(6).Select(column => $"'{column.Shown}'"))} could hold the readings.",
+                Setting.Columns
+            );
         }
 
-        return [.. mapped.Concat(rest).Select(column => new ValueColumn(column, column.Label.Text == "" ? $"column {column.Shown}" : column.Label.Text))];
+        return
+        [
+            .. mapped
+                .Concat(rest)
+                .Select(column => new ValueColumn(
+                    column,
+                    column.Label.Text == "" ? $"column {column.Shown}" : column.Label.Text
+                )),
+        ];
     }
 
     private static string Family(Column column) => string.Concat(column.Name.Where(c => !char.IsAsciiDigit(c)));
 
-    private static bool SaysEnergy(Column column) => column.Label.Unit is not null || column.Label.Has(Terms.AnyEnergy | Terms.Cumulative);
+    private static bool SaysEnergy(Column column) =>
+        column.Label.Unit is not null || column.Label.Has(Terms.AnyEnergy | Terms.Cumulative);
 
     private static bool MayHoldEnergy(Column column, Table table) =>
-        (column.IsNumeric || (column.Values.Length == 0 && column.Name != "") || (column.Label.Unit is not null && column.Values.Length <= 2))
+        (
+            column.IsNumeric
+            || (column.Values.Length == 0 && column.Name != "")
+            || (column.Label.Unit is not null && column.Values.Length <= 2)
+        )
         && (column.Name != "" || !table.HasHeader)
         && !column.Label.Has(Terms.Other | (Terms.AnyWeather & ~Terms.Sunshine))
         && !(column.Label.Has(Terms.Sunshine) && !column.Label.Has(Terms.Generation))
-        && (SaysEnergy(column) || !(column.Label.Has(Terms.Remark | Terms.Status) || column.Label.IsOnly(Terms.Id | Terms.Day | Terms.Revision)));
+        && (
+            SaysEnergy(column)
+            || !(column.Label.Has(Terms.Remark | Terms.Status) || column.Label.IsOnly(Terms.Id | Terms.Day | Terms.Revision))
+        );
 
     // A heading made of known words alone, such as "Import T1 kWh", is a register. One with a name in it is a meter.
     private static bool IsRegister(Column column) =>
-        SaysEnergy(column) && !column.Label.Has(Terms.AnyMeter & ~Terms.Id) && !column.Label.Has(Terms.Other) && (column.Label.Rest == "" || column.Label.Has(Terms.Part));
+        SaysEnergy(column)
+        && !column.Label.Has(Terms.AnyMeter & ~Terms.Id)
+        && !column.Label.Has(Terms.Other)
+        && (column.Label.Rest == "" || column.Label.Has(Terms.Part));
 
     private static bool IsAColumnPerMeter(Column[] columns, Table table)
     {
         Column[] named = [.. columns.Where(column => !IsRegister(column))];
         return named.Length < columns.Length
             ? named.Where(SaysEnergy).DistinctBy(column => column.Label.Rest).Count() > 1 || named.Length > 5
-            : named.DistinctBy(column => column.Name == "" ? $"{column.Index}" : column.Label.Without(Terms.AnyChannel | Terms.Consumption)).Count() > 1
-                || (named is [var only] && table.HasHeader && (!SaysEnergy(only) || (!only.Label.Has(Terms.AnyEnergy) && only.Label.Rest.Any(char.IsAsciiDigit))));
+            : named
+                .DistinctBy(column =>
+                    column.Name == "" ? $"{column.Index}" : column.Label.Without(Terms.AnyChannel | Terms.Consumption)
+                )
+                .Count() > 1
+                || (
+                    named is [var only]
+                    && table.HasHeader
+                    && (!SaysEnergy(only) || (!only.Label.Has(Terms.AnyEnergy) && only.Label.Rest.Any(char.IsAsciiDigit)))
+                );
     }
 
     private static ValueColumn[] PerMeter(Column[] columns)
@@ -70,9 +129,16 @@ internal static class ValueColumns
                 .Select(column =>
                 {
                     Label label = column.Label;
-                    bool hasChannel = label.Has(Terms.Import | Terms.Export) || (label.Has(AnyChannel) && columnsOf[label.Without(AnyChannel)] > 1);
-                    string meter = column.Name == "" ? $"column {column.Shown}" : new Label(column.Name).Without(hasChannel ? AnyChannel : Terms.None);
-                    string channel = column.Role?.ToString() ?? (hasChannel && label.Channel != ColumnRole.Ignore ? label.Channel?.ToString() : null) ?? "";
+                    bool hasChannel =
+                        label.Has(Terms.Import | Terms.Export)
+                        || (label.Has(AnyChannel) && columnsOf[label.Without(AnyChannel)] > 1);
+                    string meter =
+                        column.Name == ""
+                            ? $"column {column.Shown}"
+                            : new Label(column.Name).Without(hasChannel ? AnyChannel : Terms.None);
+                    string channel = column.Role?.ToString()
+                        ?? (hasChannel && label.Channel != ColumnRole.Ignore ? label.Channel?.ToString() : null)
+                        ?? "";
                     string unit = label.Unit is { } known ? Tracks.TrackKind.Symbol(known) : "";
                     return new ValueColumn(column, $"{channel} {unit}".Trim()) { Meter = meter == "" ? null : meter };
                 }),

@@ -57,7 +57,9 @@ internal sealed class NemDay(int day, double[] values, char quality, uint revise
         }
 
         uint revisedAt =
-            row[flag + 3].Length is 12 or 14 && StampParser.TryParseNumber(row[flag + 3], out Stamp updated) && updated.Offset is null
+            row[flag + 3].Length is 12 or 14
+            && StampParser.TryParseNumber(row[flag + 3], out Stamp updated)
+            && updated.Offset is null
                 ? (uint)(((long)updated.Day!.Value * NodaConstants.SecondsPerDay) + updated.Second!.Value)
                 : 0;
         return new NemDay(day, values, row[flag] is [var letter, ..] ? char.ToUpperInvariant(letter) : 'A', revisedAt, row.Line);
@@ -80,7 +82,12 @@ internal sealed class NemDay(int day, double[] values, char quality, uint revise
             || !IsQuality(row[3])
         )
         {
-            throw Fault(file, row.Line, 1, $"the 400 record does not give a quality to some of the intervals 1 to {values.Length}.");
+            throw Fault(
+                file,
+                row.Line,
+                1,
+                $"the 400 record does not give a quality to some of the intervals 1 to {values.Length}."
+            );
         }
 
         _qualities.AsSpan(first - 1, last - first + 1).Fill(char.ToUpperInvariant(row[3][0]));
@@ -116,7 +123,10 @@ internal sealed class NemDay(int day, double[] values, char quality, uint revise
     }
 
     private static bool IsQuality(ReadOnlySpan<char> cell) =>
-        cell is [var letter, .. var method] && "AEFNSVaefnsv".Contains(letter) && method.Length <= 2 && !method.ContainsAnyExceptInRange('0', '9');
+        cell is [var letter, .. var method]
+        && "AEFNSVaefnsv".Contains(letter)
+        && method.Length <= 2
+        && !method.ContainsAnyExceptInRange('0', '9');
 
     private static InputException Fault(TrackSet file, int line, int column, string problem) =>
         new($"{file.Place(line, column)}: {problem} {Remedy}");

@@ -59,12 +59,21 @@ internal sealed class NemReader(Sheet sheet, FileAccount account)
 
             if (row[0] is "200" or "250" && !isOpen)
             {
-                account.Warn(hasStarted ? $"Line {row.Line} has data after the 900 end record. It was read too." : "It has no 100 header record.", topic: $"{hasStarted}");
+                account.Warn(
+                    hasStarted
+                        ? $"Line {row.Line} has data after the 900 end record. It was read too."
+                        : "It has no 100 header record.",
+                    topic: $"{hasStarted}"
+                );
             }
 
             if (!Take(row) && hasStarted)
             {
-                throw Fault(row, 0, $"{InputException.Quote(row[0])} is not a type of record. A record may be broken across lines: ask for the file again.");
+                throw Fault(
+                    row,
+                    0,
+                    $"{InputException.Quote(row[0])} is not a type of record. A record may be broken across lines: ask for the file again."
+                );
             }
 
             hasStarted |= row[0] is "100" or "200" or "250";
@@ -90,12 +99,23 @@ internal sealed class NemReader(Sheet sheet, FileAccount account)
         {
             case "200":
                 _channel =
-                    int.TryParse(row[8], CultureInfo.InvariantCulture, out int minutes) && minutes is > 0 and <= 60 && 60 % minutes == 0
+                    int.TryParse(row[8], CultureInfo.InvariantCulture, out int minutes)
+                    && minutes is > 0 and <= 60
+                    && 60 % minutes == 0
                         ? (TrackSet.Of(_tracks.Meter(row[1], row.Line, 1), Kind(row[4], row[7], row[4])), minutes)
-                        : throw Fault(row, 8, $"{InputException.Quote(row[8])} is not an interval length. It is 5, 15 or 30 in a sound file.");
+                        : throw Fault(
+                            row,
+                            8,
+                            $"{InputException.Quote(row[8])} is not an interval length. It is 5, 15 or 30 in a sound file."
+                        );
                 return true;
             case "300":
-                _day = NemDay.Read(row, _channel?.Minutes ?? throw Fault(row, 0, "a 300 record comes before any 200 record. Ask for the whole file."), _tracks, account);
+                _day = NemDay.Read(
+                    row,
+                    _channel?.Minutes ?? throw Fault(row, 0, "a 300 record comes before any 200 record. Ask for the whole file."),
+                    _tracks,
+                    account
+                );
                 return true;
             case "400":
                 _day?.SetQuality(row, _tracks);
@@ -114,7 +134,11 @@ internal sealed class NemReader(Sheet sheet, FileAccount account)
         int Minute(int column) =>
             StampParser.TryParseNumber(row[column], out Stamp stamp)
                 ? (stamp.Day!.Value * NodaTime.NodaConstants.MinutesPerDay) + ((stamp.Second ?? 0) / 60)
-                : throw Fault(row, column, $"{InputException.Quote(row[column])} is not a time like 20240601143000. Ask for the file again.");
+                : throw Fault(
+                    row,
+                    column,
+                    $"{InputException.Quote(row[column])} is not a time like 20240601143000. Ask for the file again."
+                );
 
         account.Format ??= Nem13;
         _tracks.Add(
@@ -140,21 +164,33 @@ internal sealed class NemReader(Sheet sheet, FileAccount account)
 
         bool isReactive = key.Unit.Contains("va", StringComparison.Ordinal);
         EnergyUnit? energy = Vocabulary.UnitOf(key.Unit);
-        Channel? channel = isReactive ? null : letter.ToString().ToUpperInvariant() switch
-        {
-            ['E', ..] => Channel.Import,
-            ['B', ..] => Channel.Export,
-            ['N', ..] => Channel.Net,
-            _ => null,
-        };
+        Channel? channel = isReactive
+            ? null
+            : letter.ToString().ToUpperInvariant() switch
+            {
+                ['E', ..] => Channel.Import,
+                ['B', ..] => Channel.Export,
+                ['N', ..] => Channel.Net,
+                _ => null,
+            };
         if (channel is not null && (energy ??= account.Options.Unit) is null)
         {
-            account.Ask($"The unit is open: channel {InputException.Quote(suffix)} is in {InputException.Quote(unit)}, which is not one that is known.", Setting.Unit);
+            account.Ask(
+                $"The unit is open: channel {InputException.Quote(suffix)} is in {InputException.Quote(unit)}, which is not one that is known.",
+                Setting.Unit
+            );
         }
 
-        return _kinds[key] = new TrackKind(key.Suffix, channel, energy ?? (key.Unit is "varh" or "vah" ? EnergyUnit.Wh : EnergyUnit.Kwh))
+        return _kinds[key] = new TrackKind(
+            key.Suffix,
+            channel,
+            energy ?? (key.Unit is "varh" or "vah" ? EnergyUnit.Wh : EnergyUnit.Kwh)
+        )
         {
-            Other = isReactive ? ("reactive or apparent energy", key.Unit.Contains('r') ? "kvarh" : "kVAh") : energy is null ? ("another quantity", key.Unit) : ("a check or average channel", "kWh"),
+            Other =
+                isReactive ? ("reactive or apparent energy", key.Unit.Contains('r') ? "kvarh" : "kVAh")
+                : energy is null ? ("another quantity", key.Unit)
+                : ("a check or average channel", "kWh"),
             StandardName = channel == Channel.Net ? "" : key.Suffix,
             IsPart = true,
             Values = ValueKind.Interval,

@@ -11,7 +11,13 @@ public static class CommonGrid
     {
         TimeGrid[] all = [.. grids.Distinct().OrderByDescending(grid => grid.Minutes)];
         return new TimeGrid(
-            Enumerable.Range(1, 60).First(minutes => TimeGrid.Supports(minutes) && all.All(grid => minutes % grid.Minutes == 0) && (all[0].Minutes >= 5 || minutes % 5 == 0)),
+            Enumerable
+                .Range(1, 60)
+                .First(minutes =>
+                    TimeGrid.Supports(minutes)
+                    && all.All(grid => minutes % grid.Minutes == 0)
+                    && (all[0].Minutes >= 5 || minutes % 5 == 0)
+                ),
             all[0].OffsetMinutes
         );
     }

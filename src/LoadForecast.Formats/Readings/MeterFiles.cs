@@ -68,7 +68,12 @@ public sealed class MeterFiles(TimeGrid? settled = null)
         foreach ((string title, MeterReadings readings, FileAccount account) in _unnamed)
         {
             string id = areSeveral && TrackSet.Fault(title) is null ? title : DefaultId;
-            account.Assume(areSeveral ? "No meter is named, so each is called after its file or sheet." : $"No meter is named, so it is called '{id}'.", Setting.MeterId);
+            account.Assume(
+                areSeveral
+                    ? "No meter is named, so each is called after its file or sheet."
+                    : $"No meter is named, so it is called '{id}'.",
+                Setting.MeterId
+            );
             Merge(readings with { Id = id });
         }
 
@@ -79,18 +84,29 @@ public sealed class MeterFiles(TimeGrid? settled = null)
     private static bool AreRivals(MeterReadings a, MeterReadings b)
     {
         (long First, long End) Span(MeterReadings meter) =>
-            meter.Whole(Channel.Import) is var import ? ((long)import.First * meter.Grid.Minutes, (long)import.End * meter.Grid.Minutes) : default;
+            meter.Whole(Channel.Import) is var import
+                ? ((long)import.First * meter.Grid.Minutes, (long)import.End * meter.Grid.Minutes)
+                : default;
         ((long First, long End) one, (long First, long End) other) = (Span(a), Span(b));
         var differing = a.Whole(Channel.Import).Kwh.Measured();
         Core.Readings.Series theirs = b.Whole(Channel.Import).Kwh;
         long shared = Math.Min(one.End, other.End) - Math.Max(one.First, other.First);
         return shared > 0
-            && (a.Grid != b.Grid || differing.Count(reading => !float.IsNaN(theirs[reading.Step]) && theirs[reading.Step] != reading.Value) * 2L * a.Grid.Minutes > shared);
+            && (
+                a.Grid != b.Grid
+                || differing.Count(reading => !float.IsNaN(theirs[reading.Step]) && theirs[reading.Step] != reading.Value)
+                    * 2L
+                    * a.Grid.Minutes
+                    > shared
+            );
     }
 
     private static InputException NothingRead(FileAccount account, List<string> passedOver)
     {
-        if (account.Streams.Where(stream => stream.LeftOut is not null).Select(stream => stream.LeftOut).Distinct().ToArray() is [_, ..] reasons)
+        if (
+            account.Streams.Where(stream => stream.LeftOut is not null).Select(stream => stream.LeftOut).Distinct().ToArray()
+            is [_, ..] reasons
+        )
         {
             return new InputException(
                 $"{account.Name} {(account.Format == NemReader.Nem13 ? "is NEM13, and " : "")}has only {string.Join(", and ", reasons.Take(3))}. Ask for interval data of electricity, of 5 to 60 minutes."
@@ -99,13 +115,23 @@ public sealed class MeterFiles(TimeGrid? settled = null)
 
         return passedOver is [var lack, ..]
             ? account.Open(lack, Setting.Columns)
-            : new InputException($"{account.Name} has no readings. Check the period that was exported, and that the export finished.");
+            : new InputException(
+                $"{account.Name} has no readings. Check the period that was exported, and that the export finished."
+            );
     }
 
     private bool Take(TrackSet file, string title, FileAccount account, Work work)
     {
         string? given = account.Options.MeterId?.Trim();
-        if (given is not null && (file.Meters.Count > 1 ? $"it has {file.Meters.Count:N0} meters, so one id cannot be given to them. Leave the meter id out." : TrackSet.Fault(given)) is { } fault)
+        if (
+            given is not null
+            && (
+                file.Meters.Count > 1
+                    ? $"it has {file.Meters.Count:N0} meters, so one id cannot be given to them. Leave the meter id out."
+                    : TrackSet.Fault(given)
+            )
+                is { } fault
+        )
         {
             throw new InputException($"{file.Name}: {fault}");
         }
@@ -119,7 +145,9 @@ public sealed class MeterFiles(TimeGrid? settled = null)
             MeterReadings? meter = new MeterAssembly(id, account).Of([.. tracks.Select(track => layout.Lay(id, track))]);
             if (meter is null && tracks.Count > 0 && account.Streams[^1].LeftOut is null)
             {
-                account.Warn($"Meter {InputException.Quote(id)} has only blank values. A meter is forecast once it has a reading.");
+                account.Warn(
+                    $"Meter {InputException.Quote(id)} has only blank values. A meter is forecast once it has a reading."
+                );
             }
 
             // The tracks are as large as the series made from them.

@@ -16,7 +16,9 @@ public static class StrayReadings
     public static void Refuse(string name, IEnumerable<MeterReadings> meters, (DateOnly First, DateOnly Last)? earlier = null)
     {
         int epoch = DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
-        HashSet<int> days = earlier is var (first, last) ? [.. Enumerable.Range(first.DayNumber, last.DayNumber - first.DayNumber + 1)] : [];
+        HashSet<int> days = earlier is var (first, last)
+            ? [.. Enumerable.Range(first.DayNumber, last.DayNumber - first.DayNumber + 1)]
+            : [];
         HashSet<int> known = [.. days];
         foreach (MeterReadings meter in meters)
         {
@@ -33,7 +35,9 @@ public static class StrayReadings
         int[] all = [.. days.Order()];
         for (int i = 0; i < all.Length && all.Length > 1; i++)
         {
-            bool isAlone = (i == 0 || all[i] - all[i - 1] > LongestEmptyDays) && (i == all.Length - 1 || all[i + 1] - all[i] > LongestEmptyDays);
+            bool isAlone =
+                (i == 0 || all[i] - all[i - 1] > LongestEmptyDays)
+                && (i == all.Length - 1 || all[i + 1] - all[i] > LongestEmptyDays);
             if (isAlone && !known.Contains(all[i]))
             {
                 throw new InputException(

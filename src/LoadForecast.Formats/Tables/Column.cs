@@ -36,7 +36,12 @@ internal sealed class Column(int index, string name, string unit, string[] cells
     /// <summary>Half is enough, so that a faulty cell gets its own message instead of hiding its column.</summary>
     public bool Mostly(Func<string, bool> test) =>
         Values.Length > 0
-        && (Values.Count(test) * 2 > Values.Length || cells.Take(JudgedCells).Where(cell => !NumberParser.IsMissing(cell)).ToArray() is [_, ..] first && first.Count(test) * 2 >= first.Length);
+        && (
+            Values.Count(test) * 2 > Values.Length
+            || cells.Take(JudgedCells).Where(cell => !NumberParser.IsMissing(cell)).ToArray() is [_, ..] first
+                && first.Count(test) * 2 >= first.Length
+        );
 
-    public ColumnAccount Account() => new(name == "" ? $"#{index + 1}" : name, Role ?? ColumnRole.Ignore, Values.FirstOrDefault() ?? "");
+    public ColumnAccount Account() =>
+        new(name == "" ? $"#{index + 1}" : name, Role ?? ColumnRole.Ignore, Values.FirstOrDefault() ?? "");
 }

@@ -16,7 +16,8 @@ internal static class DateOrderFinder
             return given;
         }
 
-        Dictionary<DateOrder, HashSet<int>> days = Enum.GetValues<DateOrder>().ToDictionary(order => order, _ => new HashSet<int>());
+        Dictionary<DateOrder, HashSet<int>> days = Enum.GetValues<DateOrder>()
+            .ToDictionary(order => order, _ => new HashSet<int>());
         string? example = null;
         foreach (string cell in cells)
         {
@@ -27,7 +28,13 @@ internal static class DateOrderFinder
             }
 
             // A year in front, or a month's name, is the same in any order.
-            if (example is null && (cell is [_, _, _, _, '-' or '/' or '.', ..] && cell[..4].All(char.IsAsciiDigit) || cell.Take(7).Any(char.IsLetter) && readings.Values.Distinct().Count() == 1 && readings.Count == 3))
+            if (
+                example is null
+                && (
+                    cell is [_, _, _, _, '-' or '/' or '.', ..] && cell[..4].All(char.IsAsciiDigit)
+                    || cell.Take(7).Any(char.IsLetter) && readings.Values.Distinct().Count() == 1 && readings.Count == 3
+                )
+            )
             {
                 return DateOrder.Dmy;
             }
@@ -57,7 +64,10 @@ internal static class DateOrderFinder
                 .Where(order => order.Key != DateOrder.Ymd || order.InARow > 0 || days.Count == 1)
                 .OrderByDescending(order => order.InARow),
         ];
-        if (ranked.All(order => days[order.Order].SetEquals(days[ranked[0].Order])) && (ranked.Length == 1 || days[ranked[0].Order].Count == 1))
+        if (
+            ranked.All(order => days[order.Order].SetEquals(days[ranked[0].Order]))
+            && (ranked.Length == 1 || days[ranked[0].Order].Count == 1)
+        )
         {
             return ranked[0].Order;
         }
@@ -79,7 +89,10 @@ internal static class DateOrderFinder
         }
         else
         {
-            account.Ask($"The date order is open: {InputException.Quote(example)} may have the day or the month first.", Setting.DateOrder);
+            account.Ask(
+                $"The date order is open: {InputException.Quote(example)} may have the day or the month first.",
+                Setting.DateOrder
+            );
         }
 
         return ranked[0].Order;
@@ -90,14 +103,20 @@ internal static class DateOrderFinder
         Dictionary<DateOrder, int> readings = [];
         foreach (DateOrder order in orders)
         {
-            if ((StampParser.TryParse(cell, order, out Stamp stamp) || StampParser.TryParseRange(cell, order, out stamp, out _)) && stamp.Day is { } day)
+            if (
+                (StampParser.TryParse(cell, order, out Stamp stamp) || StampParser.TryParseRange(cell, order, out stamp, out _))
+                && stamp.Day is { } day
+            )
             {
                 readings[order] = day;
             }
         }
 
         // With a year of four digits at the end, year first is not a reading of its own.
-        if (cell.Split('/', '-', '.') is [{ Length: <= 2 }, { Length: <= 2 }, var year, ..] && year.TrimStart().TakeWhile(char.IsAsciiDigit).Count() == 4)
+        if (
+            cell.Split('/', '-', '.') is [{ Length: <= 2 }, { Length: <= 2 }, var year, ..]
+            && year.TrimStart().TakeWhile(char.IsAsciiDigit).Count() == 4
+        )
         {
             readings.Remove(DateOrder.Ymd);
         }

@@ -11,7 +11,9 @@ internal static class HeaderFinder
     {
         // Dates may run across the top instead of down the side.
         int across = Array.FindIndex(rows, 0, Math.Min(rows.Length, MostTitles), row =>
-            row.Length > 4 && row.Skip(1).Take(ColumnsSearched).Count(cell => StampParser.Sniff(cell)?.Day is not null) * 4 >= Math.Min(row.Length - 1, ColumnsSearched) * 3
+            row.Length > 4
+            && row.Skip(1).Take(ColumnsSearched).Count(cell => StampParser.Sniff(cell)?.Day is not null) * 4
+                >= Math.Min(row.Length - 1, ColumnsSearched) * 3
         );
         if (across >= 0)
         {
@@ -20,11 +22,15 @@ internal static class HeaderFinder
 
         bool[] isData = Enumerable
             .Range(0, Math.Min(rows.Max(row => row.Length), ColumnsSearched))
-            .Select(column => Array.ConvertAll(rows, row => column < row.Length && StampParser.Sniff(row[column])?.Day is not null))
+            .Select(column =>
+                Array.ConvertAll(rows, row => column < row.Length && StampParser.Sniff(row[column])?.Day is not null)
+            )
             .MaxBy(dates => dates.Count(true))!;
         if (isData.Count(true) * 5 < rows.Length && rows.Length > 2 * MostTitles || !isData.Contains(true))
         {
-            isData = Array.ConvertAll(rows, row => row.Count(cell => NumberParser.LooksLikeNumber(cell)) * 2 >= row.Length && Known(row) == 0);
+            isData = Array.ConvertAll(rows, row =>
+                row.Count(cell => NumberParser.LooksLikeNumber(cell)) * 2 >= row.Length && Known(row) == 0
+            );
         }
 
         // A title may have a date where the data has them, but not a number beside it.
@@ -35,14 +41,27 @@ internal static class HeaderFinder
             .Range(0, Math.Min(firstReading, MostTitles))
             .Where(at => !isData[at] && (!hasData || isData.Skip(at + 1).Take(Reach).Contains(true)))
             .Where(at => !isData.Take(at).Contains(true) || Known(rows[at]) > 1)
-            .Where(at => at == 0 || !IsUnits(rows[at]) || Filled(rows[at - 1]) < Math.Max(Filled(rows[at]), 2) || Filled(rows[at - 1]) > width + 1)
+            .Where(at =>
+                at == 0
+                || !IsUnits(rows[at])
+                || Filled(rows[at - 1]) < Math.Max(Filled(rows[at]), 2)
+                || Filled(rows[at - 1]) > width + 1
+            )
             .OrderByDescending(at => Math.Min(Filled(rows[at]), Math.Max(width - 1, 2)))
             .ThenByDescending(at => !HasNumber(rows[at]))
             .ThenByDescending(at => Math.Min(Known(rows[at]), hasData ? 2 : int.MaxValue))
             .ThenByDescending(at => hasData ? at : -at)
             .FirstOrDefault(-1);
         int first = Array.IndexOf(isData, true, header + 1);
-        if (header < 0 || (first >= 0 && Filled(rows[header]) * 2 <= Filled(rows[first]) && Filled(rows[header]) == 1 && Known(rows[header]) == 0))
+        if (
+            header < 0
+            || (
+                first >= 0
+                && Filled(rows[header]) * 2 <= Filled(rows[first])
+                && Filled(rows[header]) == 1
+                && Known(rows[header]) == 0
+            )
+        )
         {
             return (-1, Math.Max(first, 0));
         }
@@ -53,8 +72,12 @@ internal static class HeaderFinder
     public static (int Header, int First) ByMeters(string[][] rows)
     {
         int width = rows.CountBy(Filled).MaxBy(count => (count.Value, count.Key)).Key;
-        int[] wide = [.. Enumerable.Range(0, Math.Min(rows.Length, MostTitles)).Where(at => Filled(rows[at]) >= Math.Min(width, 2))];
-        int header = wide.Where(at => rows[at].Any(cell => new Label(cell).IsOnly(Terms.AnyMeter))).FirstOrDefault(wide.FirstOrDefault());
+        int[] wide =
+        [
+            .. Enumerable.Range(0, Math.Min(rows.Length, MostTitles)).Where(at => Filled(rows[at]) >= Math.Min(width, 2)),
+        ];
+        int header = wide.Where(at => rows[at].Any(cell => new Label(cell).IsOnly(Terms.AnyMeter)))
+            .FirstOrDefault(wide.FirstOrDefault());
         return (header, header + 1);
     }
 
@@ -63,8 +86,17 @@ internal static class HeaderFinder
     private static bool HasNumber(string[] row) => row.Take(ColumnsSearched).Any(cell => NumberParser.LooksLikeNumber(cell));
 
     private static int Known(string[] row) =>
-        row.Take(ColumnsSearched).Count(cell => cell.Any(char.IsLetter) && !NumberParser.IsMissing(cell) && new Label(cell) is { Rest: "" } and ({ Terms: not Terms.None } or { Unit: not null }));
+        row.Take(ColumnsSearched)
+            .Count(cell =>
+                cell.Any(char.IsLetter)
+                && !NumberParser.IsMissing(cell)
+                && new Label(cell) is { Rest: "" } and ({ Terms: not Terms.None } or { Unit: not null })
+            );
 
     private static bool IsUnits(string[] row) =>
-        row.Take(ColumnsSearched).Any(cell => cell is ['(' or '[' or '°', ..] || new Label(cell) is { Unit: not null, Terms: Terms.None, Rest: "" }) && !HasNumber(row);
+        row.Take(ColumnsSearched)
+            .Any(cell => cell is ['(' or '[' or '°', ..] || new Label(cell) is { Unit: not null, Terms: Terms.None, Rest: "" })
+        && !HasNumber(row)
+        && !row.Take(ColumnsSearched)
+            .Any(cell => cell is not ['(' or '[', ..] && new Label(cell).Has(Terms.Time | Terms.Start | Terms.End));
 }

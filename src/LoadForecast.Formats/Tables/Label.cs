@@ -73,7 +73,9 @@ internal sealed partial class Label
 
     /// <summary>Whether every word is known and is about these, or about nothing.</summary>
     public bool IsOnly(Terms terms) =>
-        Has(terms) && Rest == "" && _phrases.TrueForAll(phrase => phrase.Unit is not null || (phrase.Terms & (terms | Terms.Filler)) != 0);
+        Has(terms)
+        && Rest == ""
+        && _phrases.TrueForAll(phrase => phrase.Unit is not null || (phrase.Terms & (terms | Terms.Filler)) != 0);
 
     // Codes that stand for a channel: OBIS, A+ and A-, and the likes of E1 and B1.
     private static Terms Coded(string text) =>
@@ -84,7 +86,9 @@ internal sealed partial class Label
                 "2" => Terms.Export,
                 "16" => Terms.Net,
                 _ => Terms.Other,
-            } | (obis.Groups["tariff"].Value == "0" ? Terms.Total : Terms.Part) | (obis.Groups["kind"].Value == "8" ? Terms.Cumulative : 0)
+            }
+                | (obis.Groups["tariff"].Value == "0" ? Terms.Total : Terms.Part)
+                | (obis.Groups["kind"].Value == "8" ? Terms.Cumulative : 0)
         : SignedA().Match(text) is { Success: true } signed ? (signed.Value.Contains('+') ? Terms.Import : Terms.Export)
         : NotEnergy().IsMatch(text) ? Terms.Other
         : Terms.None;
@@ -99,7 +103,13 @@ internal sealed partial class Label
 
         for (int from = 0, end; from < text.Length; from = Math.Max(end, from + 1))
         {
-            for (end = from; end < text.Length && (char.IsLetterOrDigit(text[end]) || text[end] == '³') && (end == from || !StartsWord(from, end)); end++) { }
+            for (
+                end = from;
+                end < text.Length
+                    && (char.IsLetterOrDigit(text[end]) || text[end] == '³')
+                    && (end == from || !StartsWord(from, end));
+                end++
+            ) { }
 
             if (end > from)
             {

@@ -42,7 +42,10 @@ internal sealed partial class NumberParser
             bool hasHundreds = numbers.Any(number => number.Length == 3 && number.All(char.IsAsciiDigit));
             if (_mark == ',' ? separator != ';' || hasHundreds : separator == ';' && hasHundreds)
             {
-                account.Ask($"In {Core.InputException.Quote(either)}, the mark may be a decimal mark or may group thousands.", Setting.Decimals);
+                account.Ask(
+                    $"In {Core.InputException.Quote(either)}, the mark may be a decimal mark or may group thousands.",
+                    Setting.Decimals
+                );
             }
             else if (separator == ';')
             {
@@ -131,7 +134,11 @@ internal sealed partial class NumberParser
 
     private bool TryUnusual(ReadOnlySpan<char> text, out double value)
     {
-        if (!text.Contains(',') && (_mark == '.' || !text.Contains('.')) && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        if (
+            !text.Contains(',')
+            && (_mark == '.' || !text.Contains('.'))
+            && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+        )
         {
             return Math.Abs(value) <= LargestNumber;
         }
@@ -142,7 +149,11 @@ internal sealed partial class NumberParser
             return false;
         }
 
-        _mark = _mark != default ? _mark : ProvenMark(bare) is not '\0' and var proven ? proven : bare.Contains('.') ? '.' : default;
+        _mark =
+            _mark != default ? _mark
+            : ProvenMark(bare) is not '\0' and var proven ? proven
+            : bare.Contains('.') ? '.'
+            : default;
         char other = _mark == ',' ? '.' : ',';
         if (bare.Contains(other) && !(ProvenMark(bare) == _mark && _mark != default) && !(_isGrouped && OneGroup().IsMatch(bare)))
         {
@@ -150,10 +161,13 @@ internal sealed partial class NumberParser
         }
 
         bare = bare.Replace($"{other}", "").Replace(',', '.');
-        return double.TryParse(bare, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && Math.Abs(value) <= LargestNumber;
+        return double.TryParse(bare, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && Math.Abs(value) <= LargestNumber;
     }
 
-    [GeneratedRegex(@"^[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+|[0-9]{1,3}(,[0-9]{3})+(\.[0-9]+)?|[0-9]{1,3}(\.[0-9]{3})+(,[0-9]+)?)([eE][-+]?[0-9]+)?$")]
+    [GeneratedRegex(
+        @"^[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+|[0-9]{1,3}(,[0-9]{3})+(\.[0-9]+)?|[0-9]{1,3}(\.[0-9]{3})+(,[0-9]+)?)([eE][-+]?[0-9]+)?$"
+    )]
     private static partial Regex Number();
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]

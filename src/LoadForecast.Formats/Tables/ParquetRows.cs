@@ -71,7 +71,9 @@ internal sealed class ParquetRows : Rows
             RawColumnData<sbyte> numbers => Formatted(numbers, field),
             RawColumnData<Guid> ids => Formatted(ids, field),
             RawColumnData<bool> flags => Cursor(flags, field, flag => flag.ToString().AsMemory()),
-            RawColumnData<ReadOnlyMemory<byte>> bytes => Cursor(bytes, field, text => System.Text.Encoding.UTF8.GetString(text.Span).AsMemory()),
+            RawColumnData<ReadOnlyMemory<byte>> bytes => Cursor(bytes, field, text =>
+                System.Text.Encoding.UTF8.GetString(text.Span).AsMemory()
+            ),
             _ => () => default,
         };
 
@@ -85,7 +87,11 @@ internal sealed class ParquetRows : Rows
     }
 
     // Nulls are not among the values. The definition levels say which rows have one.
-    private static Func<ReadOnlyMemory<char>> Cursor<T>(RawColumnData<T> column, DataField field, Func<T, ReadOnlyMemory<char>> text)
+    private static Func<ReadOnlyMemory<char>> Cursor<T>(
+        RawColumnData<T> column,
+        DataField field,
+        Func<T, ReadOnlyMemory<char>> text
+    )
         where T : struct
     {
         (int row, int value) = (0, 0);
@@ -118,9 +124,14 @@ internal sealed class ParquetRows : Rows
         Array.ForEach(_group, column => column.Dispose());
         _group = [];
         using ParquetRowGroupReader group = _reader.OpenRowGroupReader(_groupsRead++);
-        if (group.RowCount > MostCellsInAGroup / Math.Max(Count, 1) || group.RowGroup.Columns.Any(column => column.MetaData?.NumValues > MostCellsInAGroup))
+        if (
+            group.RowCount > MostCellsInAGroup / Math.Max(Count, 1)
+            || group.RowGroup.Columns.Any(column => column.MetaData?.NumValues > MostCellsInAGroup)
+        )
         {
-            throw new InputException($"{_name} has a row group of over {MostCellsInAGroup:N0} cells. Write it with smaller row groups.");
+            throw new InputException(
+                $"{_name} has a row group of over {MostCellsInAGroup:N0} cells. Write it with smaller row groups."
+            );
         }
 
         _group = [.. _fields.Select(field => group.ReadRawColumnDataBaseAsync(field).AsTask().GetAwaiter().GetResult())];

@@ -49,7 +49,8 @@ internal sealed record Preset
     {
         string row = Vocabulary.Fold(string.Join(',', cells.Take(20)));
         return Array.Find(All, preset =>
-            (preset.Header is null && preset.Refusal is null) == isHeader && Regex.IsMatch(row, preset.Match, RegexOptions.NonBacktracking)
+            (preset.Header is null && preset.Refusal is null) == isHeader
+            && Regex.IsMatch(row, preset.Match, RegexOptions.NonBacktracking)
         );
     }
 }

@@ -37,7 +37,7 @@ internal ref struct StampParser(ReadOnlySpan<char> text, DateOrder order)
 
         // What follows is the start's offset only if an end comes after it.
         StampParser withOffset = parser;
-Stamp offsetStart = start;
+        Stamp offsetStart = start;
         if (withOffset.TryOffset(ref offsetStart) && offsetStart.Offset is not null && withOffset.TryEnd(out end))
         {
             start = offsetStart;
@@ -56,7 +56,14 @@ Stamp offsetStart = start;
             return true;
         }
 
-        if (!double.TryParse(text.Contains(',') ? text.ToString().Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
+        if (
+            !double.TryParse(
+                text.Contains(',') ? text.ToString().Replace(',', '.') : text,
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double number
+            )
+        )
         {
             return false;
         }
@@ -77,7 +84,7 @@ Stamp offsetStart = start;
     public static bool TryParseOffset(ReadOnlySpan<char> text, out int minutes)
     {
         var parser = new StampParser(text, default);
-var stamp = new Stamp(null, 0, null);
+        var stamp = new Stamp(null, 0, null);
         bool parsed = parser.TryOffset(ref stamp) && parser._at == text.Length;
         minutes = stamp.Offset ?? 0;
         return parsed && stamp.Offset is not null;

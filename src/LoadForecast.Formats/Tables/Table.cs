@@ -21,7 +21,11 @@ internal sealed class Table
         List<(int Line, string[] Cells)> sample = [];
         using (Rows rows = sheet.Open())
         {
-            for (int cells = 0; sample.Count < SampledRows && (cells < SampledCells || sample.Count < FewestSampledRows) && rows.Next(); cells += rows.Count)
+            for (
+                int cells = 0;
+                sample.Count < SampledRows && (cells < SampledCells || sample.Count < FewestSampledRows) && rows.Next();
+                cells += rows.Count
+            )
             {
                 sample.Add((rows.Line, rows.ToArray()));
             }
@@ -47,7 +51,10 @@ internal sealed class Table
         // The rows between the header and the data hold units.
         string[] names = HasHeader ? top[header] : Preset?.Header ?? [];
         string[][] units = HasHeader ? top[(header + 1)..first] : [];
-        int width = Math.Max(names.Length, Sample.Length == 0 ? 0 : Sample.CountBy(row => row.Length).MaxBy(count => count.Value).Key);
+        int width = Math.Max(
+            names.Length,
+            Sample.Length == 0 ? 0 : Sample.CountBy(row => row.Length).MaxBy(count => count.Value).Key
+        );
         Header = names;
         Columns =
         [
@@ -81,7 +88,9 @@ internal sealed class Table
     /// <summary>The same for files of one layout, so that what the user said of one can be used for the next.</summary>
     public string Signature =>
         Convert.ToHexString(
-            SHA256.HashData(Encoding.UTF8.GetBytes(Header.Length > 0 ? Vocabulary.Fold(string.Join('\n', Header)) : $"{Columns.Length}"))
+            SHA256.HashData(
+                Encoding.UTF8.GetBytes(Header.Length > 0 ? Vocabulary.Fold(string.Join('\n', Header)) : $"{Columns.Length}")
+            )
         );
 
     /// <summary>A cursor whose next row is the first of the data.</summary>
@@ -96,7 +105,11 @@ internal sealed class Table
     /// <summary>The column with a name, in any case, or with a number from 1.</summary>
     public Column? Find(string nameOrNumber) =>
         Array.Find(Columns, column => column.Name.Equals(nameOrNumber.Trim(), StringComparison.OrdinalIgnoreCase))
-        ?? (int.TryParse(nameOrNumber.TrimStart('#'), CultureInfo.InvariantCulture, out int number) ? Columns.ElementAtOrDefault(number - 1) : null);
+        ?? (
+            int.TryParse(nameOrNumber.TrimStart('#'), CultureInfo.InvariantCulture, out int number)
+                ? Columns.ElementAtOrDefault(number - 1)
+                : null
+        );
 
     /// <summary>A decimal comma in a comma-separated file shifts every cell after it, so a row wider than the table is a fault.</summary>
     public void CheckWidth(Rows row)

@@ -31,7 +31,9 @@ internal sealed class TextRows : Rows
     private TextRows(string name, StreamReader text, char separator)
     {
         (_name, _text, _filled) = (name, text, separator == ' ' ? [] : null);
-        _reader = Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).From(text);
+        _reader = Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
+            .From(text);
     }
 
     public static Sheet Sheet(SourceFile file)
@@ -84,7 +86,9 @@ internal sealed class TextRows : Rows
 
         // DOS ended its files with a control character, and ="007" is how exports keep a spreadsheet from making numbers of ids.
         cell = cell.TrimEnd('\u001a');
-        cell = cell is ['"', .. var quoted, '"'] ? (quoted.Contains('"') ? quoted.ToString().Replace("\"\"", "\"") : quoted) : cell;
+        cell = cell is ['"', .. var quoted, '"']
+            ? (quoted.Contains('"') ? quoted.ToString().Replace("\"\"", "\"") : quoted)
+            : cell;
         return (cell is ['=', '"', .. var literal, '"'] && !literal.Contains('"') ? literal : cell).Trim();
     }
 
@@ -120,7 +124,9 @@ internal sealed class TextRows : Rows
         string[] later = lines[(lines.Length / 2)..];
         (char Separator, string)[] likely =
         [
-            .. Separators.Where(candidate => later.Count(line => line.Trim(' ').Contains(candidate.Separator)) * 2 >= Math.Max(later.Length, 1)),
+            .. Separators.Where(candidate =>
+                later.Count(line => line.Trim(' ').Contains(candidate.Separator)) * 2 >= Math.Max(later.Length, 1)
+            ),
         ];
         bool SetsOffDates(char separator) =>
             later.Any(line => line.Split(separator).Any(cell => StampParser.LooksLikeTime(cell.Trim(' ', '"'))));
@@ -130,7 +136,11 @@ internal sealed class TextRows : Rows
             .Where(candidate => candidate.Separator != ' ')
             .OrderByDescending(candidate => SetsOffDates(candidate.Separator))
             .ThenByDescending(candidate => lines[0].Contains(candidate.Separator))
-            .Concat(likely.Where(_ => later.Any(line => line.Trim(' ').Split(' ') is [_, .., var last] && NumberParser.LooksLikeNumber(last))))
+            .Concat(
+                likely.Where(_ =>
+                    later.Any(line => line.Trim(' ').Split(' ') is [_, .., var last] && NumberParser.LooksLikeNumber(last))
+                )
+            )
             .FirstOrDefault(Separators[3]);
     }
 

@@ -21,9 +21,13 @@ internal sealed class TimeColumns
         _table = table;
         _columns =
         [
-            .. table.Columns.Where(column => column.Role is >= ColumnRole.Time and <= ColumnRole.Duration).Select(column => (column, SpellingOf(column))),
+            .. table
+                .Columns.Where(column => column.Role is >= ColumnRole.Time and <= ColumnRole.Duration)
+                .Select(column => (column, SpellingOf(column))),
         ];
-        Column? dated = _columns.FirstOrDefault(part => part.Spelling is Spelling.Text or Spelling.Range && TimeRoles.HasDates(part.Column)).Column;
+        Column? dated = _columns
+            .FirstOrDefault(part => part.Spelling is Spelling.Text or Spelling.Range && TimeRoles.HasDates(part.Column))
+            .Column;
         Order = DateOrderFinder.Find(dated is null ? table.Header : DistinctCells(dated), table.Preset, account);
     }
 
@@ -39,10 +43,18 @@ internal sealed class TimeColumns
 
     public DateOrder Order { get; }
 
-    public bool HasDate => _table.Preset?.FirstDay is not null || _columns.Any(part => part.Column.Role == ColumnRole.Day || (part.Spelling != Spelling.Whole && TimeRoles.HasDates(part.Column)));
+    public bool HasDate =>
+        _table.Preset?.FirstDay is not null
+        || _columns.Any(part =>
+            part.Column.Role == ColumnRole.Day || (part.Spelling != Spelling.Whole && TimeRoles.HasDates(part.Column))
+        );
 
     public bool HasTimeOfDay =>
-        _columns.Any(part => part.Column.Role is ColumnRole.Slot or ColumnRole.Hour || part.Spelling is Spelling.ClockNumber or Spelling.DayFraction || TimeRoles.HasClock(part.Column));
+        _columns.Any(part =>
+            part.Column.Role is ColumnRole.Slot or ColumnRole.Hour
+            || part.Spelling is Spelling.ClockNumber or Spelling.DayFraction
+            || TimeRoles.HasClock(part.Column)
+        );
 
     /// <summary>The column to blame for a row's time.</summary>
     public int Main => _columns.Length > 0 ? _columns[0].Column.Index : 0;
@@ -59,11 +71,22 @@ internal sealed class TimeColumns
     public DateTimeZone? Zone(FileAccount account)
     {
         ReadingOptions options = account.Options;
-        string? own =
-            _table.Preset?.TimeZone
+        string? own = _table.Preset?.TimeZone
             ?? _columns
-                .SelectMany(part => part.Column.Role == ColumnRole.Offset ? part.Column.Values.Length == 1 ? part.Column.Values : [] : [part.Column.Name])
-                .Concat(_table.Titles.Select(row => string.Join(' ', row)).Where(title => new Label(title).Has(Terms.Zone) || title.Contains("times", StringComparison.OrdinalIgnoreCase)))
+                .SelectMany(part =>
+                    part.Column.Role == ColumnRole.Offset
+                        ? part.Column.Values.Length == 1
+                            ? part.Column.Values
+                            : []
+                        : [part.Column.Name]
+                )
+                .Concat(
+                    _table
+                        .Titles.Select(row => string.Join(' ', row))
+                        .Where(title =>
+                            new Label(title).Has(Terms.Zone) || title.Contains("times", StringComparison.OrdinalIgnoreCase)
+                        )
+                )
                 .Select(ZoneNames.In)
                 .FirstOrDefault(zone => zone is not null);
         if ((options.FileTimeZone ?? own ?? options.TimeZone) is not { } name)
@@ -75,7 +98,9 @@ internal sealed class TimeColumns
         if (HasClockTimes && options.FileTimeZone is null)
         {
             account.Assume(
-                own is null ? $"Its times have no offset, and were read as clock times in {zone.Id}." : $"Its times are in {zone.Id}, as the file or its standard says.",
+                own is null
+                    ? $"Its times have no offset, and were read as clock times in {zone.Id}."
+                    : $"Its times are in {zone.Id}, as the file or its standard says.",
                 Setting.FileTimeZone
             );
         }
@@ -83,7 +108,8 @@ internal sealed class TimeColumns
         return zone;
     }
 
-    public string ZoneQuestion => $"The time zone is open: times such as {InputException.Quote(_table.Columns[Main].Values.FirstOrDefault())} have no UTC offset.";
+    public string ZoneQuestion =>
+        $"The time zone is open: times such as {InputException.Quote(_table.Columns[Main].Values.FirstOrDefault())} have no UTC offset.";
 
     /// <summary>Returns the column that cannot be read, or -1.</summary>
     public int TryRead(Rows row, out RowTime time)
@@ -101,12 +127,19 @@ internal sealed class TimeColumns
                     return column.Index;
                 }
 
-                (start, end) = column.Role == ColumnRole.End && spelling != Spelling.Range ? (start, end.With(stamp)) : (start.With(stamp), end.With(until));
+                (start, end) =
+                    column.Role == ColumnRole.End && spelling != Spelling.Range
+                        ? (start, end.With(stamp))
+                        : (start.With(stamp), end.With(until));
                 continue;
             }
 
             int number = 0;
-            if (column.Role == ColumnRole.Offset ? (offset = OffsetIn(cell)) is null && !cell.IsEmpty && !cell.Contains('/') : !int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out number))
+            if (
+                column.Role == ColumnRole.Offset
+                    ? (offset = OffsetIn(cell)) is null && !cell.IsEmpty && !cell.Contains('/')
+                    : !int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out number)
+            )
             {
                 return column.Index;
             }
@@ -114,7 +147,10 @@ internal sealed class TimeColumns
             switch (column.Role)
             {
                 case ColumnRole.Slot when _table.Preset?.FirstDay is { } first:
-                    (day, slot) = (Stamp.DayOf(first.Year, first.Month, first.Day) + Math.Min(number / 100, 9999) - 1, number % 100);
+                    (day, slot) = (
+                        Stamp.DayOf(first.Year, first.Month, first.Day) + Math.Min(number / 100, 9999) - 1,
+                        number % 100
+                    );
                     break;
                 case ColumnRole.Slot when number <= 400:
                     slot = number;
@@ -172,15 +208,22 @@ internal sealed class TimeColumns
         : column.Mostly(IsRange) ? Spelling.Range
         : !column.IsNumeric ? Spelling.Text
         : TimeRoles.HasDates(column) ? Spelling.Number
-        : column.Values.All(cell => TimeRoles.NumericClock(cell, isFraction: false) % 300 == 0) && !column.Values.Any(cell => cell.Length > 5) ? Spelling.ClockNumber
+        : column.Values.All(cell => TimeRoles.NumericClock(cell, isFraction: false) % 300 == 0)
+        && !column.Values.Any(cell => cell.Length > 5)
+            ? Spelling.ClockNumber
         : Spelling.DayFraction;
 
     // "00:00-05:00" after a date is an offset, and "00:00-00:15" a range.
     private static bool IsRange(string cell) =>
-        Enum.GetValues<DateOrder>().Any(order =>
-            StampParser.TryParseRange(cell, order, out Stamp start, out Stamp end)
-            && (end.Day is not null || start.Day is null || (end.Second - start.Second + NodaConstants.SecondsPerDay) % NodaConstants.SecondsPerDay is > 0 and <= 3600)
-        );
+        Enum.GetValues<DateOrder>()
+            .Any(order =>
+                StampParser.TryParseRange(cell, order, out Stamp start, out Stamp end)
+                && (
+                    end.Day is not null
+                    || start.Day is null
+                    || (end.Second - start.Second + NodaConstants.SecondsPerDay) % NodaConstants.SecondsPerDay is > 0 and <= 3600
+                )
+            );
 
     private bool TryStamp(ReadOnlySpan<char> cell, Spelling spelling, out Stamp stamp, out Stamp until)
     {
@@ -207,7 +250,10 @@ internal sealed class TimeColumns
         using Rows rows = _table.Open();
         for (string last = ""; rows.Next(); )
         {
-            if (!rows[column.Index].SequenceEqual(last) && !(last.Length > 11 && rows[column.Index].StartsWith(last.AsSpan(0, 11))))
+            if (
+                !rows[column.Index].SequenceEqual(last)
+                && !(last.Length > 11 && rows[column.Index].StartsWith(last.AsSpan(0, 11)))
+            )
             {
                 yield return last = rows[column.Index].ToString();
             }

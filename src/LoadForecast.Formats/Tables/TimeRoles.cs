@@ -47,7 +47,9 @@ internal static class TimeRoles
         }
 
         KeepOneOfEach(table, byHand);
-        bool hasClock = table.Columns.Any(column => column.Role is ColumnRole.Time or ColumnRole.Start or ColumnRole.End && HasClock(column));
+        bool hasClock = table.Columns.Any(column =>
+            column.Role is ColumnRole.Time or ColumnRole.Start or ColumnRole.End && HasClock(column)
+        );
         foreach (Column column in free.Where(column => column.Role is null && column.Label.Unit is null))
         {
             column.Role = Detail(column, table, hasClock);
@@ -63,9 +65,11 @@ internal static class TimeRoles
 
     /// <summary>Reads 0030, 12.30, or a spreadsheet's fraction of a day.</summary>
     public static int? NumericClock(ReadOnlySpan<char> text, bool isFraction) =>
-        !double.TryParse(text.ToString().Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? null
+        !double.TryParse(text.ToString().Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? null
         : isFraction ? (number is >= 0 and <= 1.1 ? (int)Math.Round(number * 86400) : null)
-        : (int)Math.Round(text.ContainsAny('.', ',') ? number * 100 : number) is >= 0 and <= 2600 and var clock && clock % 100 < 60
+        : (int)Math.Round(text.ContainsAny('.', ',') ? number * 100 : number) is >= 0 and <= 2600 and var clock
+        && clock % 100 < 60
             ? (clock / 100 * 3600) + (clock % 100 * 60)
         : null;
 
@@ -79,15 +83,29 @@ internal static class TimeRoles
     private static void AssignNumericDates(Table table, Column[] free)
     {
         Column[] numbers = [.. free.Where(column => column.Role is null && column.Mostly(cell => AsNumber(cell) is not null))];
-        Column[] named = [.. numbers.Where(column => column.Label.Has(AboutTime | Terms.Day) && !column.Label.Has(Terms.AnyMeter | Terms.Revision))];
+        Column[] named =
+        [
+            .. numbers.Where(column =>
+                column.Label.Has(AboutTime | Terms.Day) && !column.Label.Has(Terms.AnyMeter | Terms.Revision)
+            ),
+        ];
 
         // Without a heading, only a number that changes and could be nothing else will do.
-        foreach (Column column in named.Length > 0 || table.HasHeader ? named : numbers.Where(column => column is { IsWhole: true, Values: [{ Length: >= 8 }, _, ..] }).TakeLast(1))
+        foreach (
+            Column column in named.Length > 0 || table.HasHeader
+                ? named
+                : numbers.Where(column => column is { IsWhole: true, Values: [{ Length: >= 8 }, _, ..] }).TakeLast(1)
+        )
         {
             column.Role = Side(column);
         }
 
-        (Terms Term, ColumnRole Role)[] parts = [(Terms.Year, ColumnRole.Year), (Terms.Month, ColumnRole.Month), (Terms.Day, ColumnRole.Day)];
+        (Terms Term, ColumnRole Role)[] parts =
+        [
+            (Terms.Year, ColumnRole.Year),
+            (Terms.Month, ColumnRole.Month),
+            (Terms.Day, ColumnRole.Day),
+        ];
         Column?[] found = [.. parts.Select(part => Array.Find(free, column => column.IsWhole && column.Label.IsOnly(part.Term)))];
         if (named.Length == 0 && found.All(column => column is not null))
         {
@@ -104,14 +122,25 @@ internal static class TimeRoles
                 .Columns.Where(column => column.Role is ColumnRole.Time or ColumnRole.Start or ColumnRole.End)
                 .OrderByDescending(column => column.IsMapped)
                 .ThenByDescending(column => HasDates(column) && HasClock(column) && column.Values.Length > 1)
-                .ThenByDescending(column => StampParser.Sniff(column.Values.FirstOrDefault()) is { Day: not null, Second: not null } && column.Values.Length == 1 && column.Label.Rest == "")
+                .ThenByDescending(column =>
+                    StampParser.Sniff(column.Values.FirstOrDefault()) is { Day: not null, Second: not null }
+                    && column.Values.Length == 1
+                    && column.Label.Rest == ""
+                )
                 .ThenByDescending(column => column.Role != ColumnRole.Time)
-                .ThenByDescending(column => StampParser.Sniff(column.Values.FirstOrDefault())?.Offset is not null || column.Label.Words.Contains("utc"))
+                .ThenByDescending(column =>
+                    StampParser.Sniff(column.Values.FirstOrDefault())?.Offset is not null || column.Label.Words.Contains("utc")
+                )
                 .ThenByDescending(column => column.Values.Length > 1),
         ];
 
         // Two unnamed times of which the second is always a little later are a start and an end.
-        if (!byHand && times.All(column => column.Role == ColumnRole.Time) && times.Where(HasClock).OrderBy(column => column.Index).ToArray() is [var start, var end] && IsJustAfter(end, start))
+        if (
+            !byHand
+            && times.All(column => column.Role == ColumnRole.Time)
+            && times.Where(HasClock).OrderBy(column => column.Index).ToArray() is [var start, var end]
+            && IsJustAfter(end, start)
+        )
         {
             (start.Role, end.Role) = (ColumnRole.Start, ColumnRole.End);
         }
@@ -121,9 +150,15 @@ internal static class TimeRoles
         {
             (bool isEnd, bool dates, bool clock) = (column.Role == ColumnRole.End, HasDates(column), HasClock(column));
             bool isNeeded = (!dates || !taken.Contains((isEnd, true))) && (!clock || !taken.Contains((isEnd, false)));
-            if (column.IsMapped || (isNeeded && !(byHand && times.Any(other => other.IsMapped && HasDates(other) && HasClock(other)))))
+            if (
+                column.IsMapped
+                || (isNeeded && !(byHand && times.Any(other => other.IsMapped && HasDates(other) && HasClock(other))))
+            )
             {
-                taken.UnionWith([.. dates ? [(isEnd, true)] : Array.Empty<(bool, bool)>(), .. clock ? [(isEnd, false)] : Array.Empty<(bool, bool)>()]);
+                taken.UnionWith([
+                    .. dates ? [(isEnd, true)] : Array.Empty<(bool, bool)>(),
+                    .. clock ? [(isEnd, false)] : Array.Empty<(bool, bool)>(),
+                ]);
             }
             else
             {
@@ -133,7 +168,9 @@ internal static class TimeRoles
     }
 
     private static bool IsJustAfter(Column end, Column start) =>
-        start.Cells.Length > 1 && end.Cells[0] != start.Cells[0] && (end.Cells[0] == start.Cells[1] || end.Cells[1] == start.Cells[0]);
+        start.Cells.Length > 1
+        && end.Cells[0] != start.Cells[0]
+        && (end.Cells[0] == start.Cells[1] || end.Cells[1] == start.Cells[0]);
 
     private static ColumnRole? Detail(Column column, Table table, bool hasClock)
     {
@@ -148,13 +185,23 @@ internal static class TimeRoles
             return ColumnRole.Duration;
         }
 
-        if (!label.Has(AboutTime | Terms.Slot | Terms.Hour | Terms.Minute | Terms.Year | Terms.Month) || label.Has(Terms.AnyEnergy & ~Terms.Value) || !column.IsNumeric)
+        if (
+            !label.Has(AboutTime | Terms.Slot | Terms.Hour | Terms.Minute | Terms.Year | Terms.Month)
+            || label.Has(Terms.AnyEnergy & ~Terms.Value)
+            || !column.IsNumeric
+        )
         {
             return null;
         }
 
-        bool isSlot = column.IsWhole && column.Values.All(cell => cell.Length <= 3 && (!int.TryParse(cell, CultureInfo.InvariantCulture, out int slot) || slot <= MostSlots));
-        bool isClock = column.Values.Any(cell => cell.Length > 2) && column.Values.All(cell => (NumericClock(cell, false) % 300 == 0 || NumericClock(cell, true) % 300 == 0));
+        bool isSlot =
+            column.IsWhole
+            && column.Values.All(cell =>
+                cell.Length <= 3 && (!int.TryParse(cell, CultureInfo.InvariantCulture, out int slot) || slot <= MostSlots)
+            );
+        bool isClock =
+            column.Values.Any(cell => cell.Length > 2)
+            && column.Values.All(cell => (NumericClock(cell, false) % 300 == 0 || NumericClock(cell, true) % 300 == 0));
         if (hasClock || label.Rest.Any(char.IsAsciiDigit) || label.Has(Terms.Year | Terms.Month))
         {
             return label.Has(Terms.Value) || (label.Rest.Any(char.IsAsciiDigit) || !column.IsWhole) ? null : ColumnRole.Ignore;

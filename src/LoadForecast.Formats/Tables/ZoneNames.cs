@@ -9,7 +9,8 @@ internal static partial class ZoneNames
     public static string? In(string text) =>
         Region().Matches(text).Select(match => match.Value).FirstOrDefault(TimeZones.Names.Contains)
         ?? (
-            Fixed().Match(text) is { Success: true } match && StampParser.TryParseOffset(match.Value.Replace(" ", ""), out int minutes)
+            Fixed().Match(text) is { Success: true } match
+            && StampParser.TryParseOffset(match.Value.Replace(" ", ""), out int minutes)
                 ? $"UTC{(minutes < 0 ? '-' : '+')}{Math.Abs(minutes) / 60:00}:{Math.Abs(minutes) % 60:00}"
                 : null
         );

@@ -38,7 +38,8 @@ internal sealed class ChangeDay(TrackSet file, FileAccount account, int day, (in
             if (times[i] is { } time)
             {
                 // An end less a start is an hour out where the change lies between them.
-                int minutes = _readings[i].Minutes <= Math.Min(usualMinutes, 60) || _readings[i].Minutes == 60 ? _readings[i].Minutes : 0;
+                int minutes =
+                    _readings[i].Minutes <= Math.Min(usualMinutes, 60) || _readings[i].Minutes == 60 ? _readings[i].Minutes : 0;
                 all[indices[i]] = _readings[i] with { Time = time, Clock = Clock.Utc, Minutes = minutes };
             }
         }
@@ -68,7 +69,8 @@ internal sealed class ChangeDay(TrackSet file, FileAccount account, int day, (in
         }
     }
 
-    private int?[] SinceMidnight() => [.. _minutes.Select(minute => minute - (IsEnd ? 1 : 0) < utc.Length ? utc.Start + minute : (int?)null)];
+    private int?[] SinceMidnight() =>
+        [.. _minutes.Select(minute => minute - (IsEnd ? 1 : 0) < utc.Length ? utc.Start + minute : (int?)null)];
 
     private int?[] OnTheWall(int lead)
     {
@@ -81,7 +83,8 @@ internal sealed class ChangeDay(TrackSet file, FileAccount account, int day, (in
                 (mapping, i) =>
                     mapping.Count == 0 || _minutes[i] - (IsEnd ? 1 : 0) >= Day
                         ? (int?)null
-                        : (int)((second.Contains(i) ? mapping.Last() : mapping.First()).ToInstant().ToUnixTimeSeconds() / 60) + lead
+                        : (int)((second.Contains(i) ? mapping.Last() : mapping.First()).ToInstant().ToUnixTimeSeconds() / 60)
+                            + lead
             ),
         ];
     }
@@ -90,7 +93,9 @@ internal sealed class ChangeDay(TrackSet file, FileAccount account, int day, (in
     private HashSet<int> SecondPass(int[] repeated)
     {
         repeated = Direction() < 0 ? [.. Enumerable.Reverse(repeated)] : repeated;
-        int turn = Enumerable.Range(1, Math.Max(repeated.Length - 1, 0)).FirstOrDefault(at => _minutes[repeated[at]] < _minutes[repeated[at - 1]], repeated.Length);
+        int turn = Enumerable
+            .Range(1, Math.Max(repeated.Length - 1, 0))
+            .FirstOrDefault(at => _minutes[repeated[at]] < _minutes[repeated[at - 1]], repeated.Length);
         HashSet<int> second = [];
         foreach (int[] same in repeated.GroupBy(i => _minutes[i]).Select(group => group.ToArray()))
         {
@@ -122,10 +127,17 @@ internal sealed class ChangeDay(TrackSet file, FileAccount account, int day, (in
     {
         int[] homeless = [.. Enumerable.Range(0, times.Length).Where(i => times[i] is null && !_readings[i].IsBlank)];
         bool Copies(int shift) =>
-            homeless.All(i => Array.IndexOf(_minutes, _minutes[i] + shift) is >= 0 and var other && _readings[other].Value == _readings[i].Value);
+            homeless.All(i =>
+                Array.IndexOf(_minutes, _minutes[i] + shift) is >= 0 and var other && _readings[other].Value == _readings[i].Value
+            );
         if (homeless.Length > 0)
         {
-            if (account.Options.SkippedHour != SkippedHour.Drop && homeless.Any(i => _readings[i].Value != 0) && !Copies(-60) && !Copies(60))
+            if (
+                account.Options.SkippedHour != SkippedHour.Drop
+                && homeless.Any(i => _readings[i].Value != 0)
+                && !Copies(-60)
+                && !Copies(60)
+            )
             {
                 throw account.Open(
                     $"Line {_readings[homeless[0]].Line} has a reading in an hour that does not exist on {Date}, when the clocks change in {file.Zone!.Id}. "
@@ -134,7 +146,9 @@ internal sealed class ChangeDay(TrackSet file, FileAccount account, int day, (in
                 );
             }
 
-            account.Warn($"The hour that the clocks skip on {Date} is padded, from line {_readings[homeless[0]].Line}. Those values were left out.");
+            account.Warn(
+                $"The hour that the clocks skip on {Date} is padded, from line {_readings[homeless[0]].Line}. Those values were left out."
+            );
         }
 
         int placed = times.Where((time, i) => time is not null && !_readings[i].IsBlank).Distinct().Count();
@@ -145,7 +159,12 @@ internal sealed class ChangeDay(TrackSet file, FileAccount account, int day, (in
                 Setting.FileTimeZone
             );
         }
-        else if (utc.Length > Day && _minutes.Distinct().Count() < _minutes.Length && Math.Abs(Direction()) < 0.5 && _minutes.Length > 12)
+        else if (
+            utc.Length > Day
+            && _minutes.Distinct().Count() < _minutes.Length
+            && Math.Abs(Direction()) < 0.5
+            && _minutes.Length > 12
+        )
         {
             account.Warn($"The rows of {Date} are not in order of time, so the two passes of the repeated hour may be swapped.");
         }

@@ -39,12 +39,18 @@ internal sealed class Intervals
         _usual = all.Count > 0 ? ShortestCommon(all) : 0;
         if (gapsOf.Count > 0 && settled is { } known && all.GetValueOrDefault(_usual) < 3 && (_usual == 0 || _usual > known))
         {
-            account.Assume($"There are too few readings to show their interval, so it was taken to be {known} minutes as before.", Setting.Interval);
+            account.Warn(
+                $"There are too few readings to show their interval, so it was taken to be {known} minutes as before.",
+                Setting.Interval
+            );
             _usual = known;
         }
         else if (gapsOf.Count > 0 && _usual == 0)
         {
-            throw account.Open("The interval is open: there is only one reading per meter, which does not show how long an interval is.", Setting.Interval);
+            throw account.Open(
+                "The interval is open: there is only one reading per meter, which does not show how long an interval is.",
+                Setting.Interval
+            );
         }
 
         foreach ((Track track, Dictionary<int, long> gaps) in gapsOf.Where(track => track.Value.Values.Sum() >= EnoughGaps))
@@ -75,7 +81,10 @@ internal sealed class Intervals
                 int steady = 1;
                 for (; steady * (long)gap < SteadyMinutes && Gap(readings, i + lead + steady) == gap; steady++) { }
 
-                current = steady * (long)gap >= SteadyMinutes ? gap : gap < current ? Math.Min(usual, current) : current;
+                current =
+                    steady * (long)gap >= SteadyMinutes ? gap
+                    : gap < current ? Math.Min(usual, current)
+                    : current;
             }
 
             readings[i].Minutes = readings[i].Minutes == 0 ? current : readings[i].Minutes;
@@ -125,6 +134,9 @@ internal sealed class Intervals
     private static int ShortestCommon(Dictionary<int, long> gaps)
     {
         (int commonest, long most) = gaps.MaxBy(gap => (gap.Value, -gap.Key));
-        return gaps.Where(gap => gap.Key == commonest || (gap.Value * 20 >= most && commonest % gap.Key == 0 && (gap.Value > 2 || most < 8))).Min(gap => gap.Key);
+        return gaps.Where(gap =>
+                gap.Key == commonest || (gap.Value * 20 >= most && commonest % gap.Key == 0 && (gap.Value > 2 || most < 8))
+            )
+            .Min(gap => gap.Key);
     }
 }

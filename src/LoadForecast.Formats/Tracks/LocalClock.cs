@@ -15,8 +15,14 @@ internal sealed class LocalClock(TrackSet file, FileAccount account)
     public static (int Day, int Minute) Split(in Reading reading, TrackSet file) =>
         reading.Clock switch
         {
-            Clock.Local when (reading.Time - (file.Stamps == StampSide.End ? 1 : 0)) / Day is var day => (day, reading.Time - (day * Day)),
-            Clock.Slot => (reading.Time / Reading.DayFactor, ((reading.Time % Reading.DayFactor) - file.Slots.First) * file.Slots.Minutes),
+            Clock.Local when (reading.Time - (file.Stamps == StampSide.End ? 1 : 0)) / Day is var day => (
+                day,
+                reading.Time - (day * Day)
+            ),
+            Clock.Slot => (
+                reading.Time / Reading.DayFactor,
+                ((reading.Time % Reading.DayFactor) - file.Slots.First) * file.Slots.Minutes
+            ),
             _ => Math.DivRem(reading.Time, Reading.DayFactor),
         };
 
@@ -45,7 +51,8 @@ internal sealed class LocalClock(TrackSet file, FileAccount account)
             else if (minute < Day || reading.Clock == Clock.Local)
             {
                 // Where the clocks change at midnight, the last end of the day before is an hour out.
-                reading.Minutes = reading.Minutes == usualMinutes + 60 && DayInUtc(day + 1, reading).Length != Day ? 0 : reading.Minutes;
+                reading.Minutes =
+                    reading.Minutes == usualMinutes + 60 && DayInUtc(day + 1, reading).Length != Day ? 0 : reading.Minutes;
                 (reading.Time, reading.Clock) = (start + minute, Clock.Utc);
             }
             else if (reading.Value is not (double.NaN or 0))
@@ -76,8 +83,11 @@ internal sealed class LocalClock(TrackSet file, FileAccount account)
     {
         if (!_days.TryGetValue(day, out (int, int) span))
         {
-            DateTimeZone zone =
-                file.Zone ?? throw account.Open($"The time zone is open: the time in line {reading.Line} has no UTC offset.", Setting.TimeZone);
+            DateTimeZone zone = file.Zone
+                ?? throw account.Open(
+                    $"The time zone is open: the time in line {reading.Line} has no UTC offset.",
+                    Setting.TimeZone
+                );
             int Start(int of) => (int)(zone.AtLeniently(Stamp.DateOf(of).AtMidnight()).ToInstant().ToUnixTimeSeconds() / 60);
             _days[day] = span = (Start(day), Start(day + 1) - Start(day));
         }

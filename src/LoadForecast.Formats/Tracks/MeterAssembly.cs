@@ -57,16 +57,21 @@ internal sealed class MeterAssembly(string meter, FileAccount account)
         return kind.Channel == Channel.Net && better.Channel == Channel.Import ? "it is net, and import is there"
             : better.Channel != kind.Channel ? null
             : kind.IsPower != better.IsPower ? (kind.IsPower ? "it is power, and the energy is there" : null)
-            : kind.Values != better.Values ? (kind.Values == ValueKind.Cumulative ? "it is cumulative, and the energy per interval is there" : null)
-            : Says(kind, Terms.Generation) && !Says(kind, Terms.Export) && Says(better, Terms.Export) ? "it is generation, and export is there"
-            : !kind.IsPart && !Says(kind, Terms.Import) && Says(kind, Terms.Consumption) && Says(better, Terms.Import) ? "it is consumption, and import from the grid is there"
+            : kind.Values != better.Values
+                ? (kind.Values == ValueKind.Cumulative ? "it is cumulative, and the energy per interval is there" : null)
+            : Says(kind, Terms.Generation) && !Says(kind, Terms.Export) && Says(better, Terms.Export)
+                ? "it is generation, and export is there"
+            : !kind.IsPart && !Says(kind, Terms.Import) && Says(kind, Terms.Consumption) && Says(better, Terms.Import)
+                ? "it is consumption, and import from the grid is there"
             : Says(better, Terms.Total) && !Says(kind, Terms.Total) && Says(kind, Terms.Part) ? "the total is there"
             : null;
     }
 
     private bool IsOutranked(LaidTrack track, LaidTrack[] all)
     {
-        string? reason = all.Where(other => !ReferenceEquals(other, track) && Overlap(track, other)).Select(other => Outranks(other.Kind, track.Kind)).FirstOrDefault(why => why is not null);
+        string? reason = all.Where(other => !ReferenceEquals(other, track) && Overlap(track, other))
+            .Select(other => Outranks(other.Kind, track.Kind))
+            .FirstOrDefault(why => why is not null);
         if (reason is not null)
         {
             LeaveOut(track, reason);
@@ -82,18 +87,25 @@ internal sealed class MeterAssembly(string meter, FileAccount account)
     }
 
     private Register OnGrid(LaidTrack track, TimeGrid grid) =>
-        track.Pieces.Select(piece => new MeterReadings(meter, piece.Grid, [piece.Readings]).On(grid).Registers[0]).Aggregate((so, next) => so.RevisedBy(next));
+        track
+            .Pieces.Select(piece => new MeterReadings(meter, piece.Grid, [piece.Readings]).On(grid).Registers[0])
+            .Aggregate((so, next) => so.RevisedBy(next));
 
     // Some files write export below zero, and some mark it in no other way.
     private Register Oriented(LaidTrack track, Register readings, bool hasCompany)
     {
-        bool mayBeExport = readings.Channel == Channel.Export || (hasCompany && !track.Kind.IsPart && (track.Kind.Terms & Terms.AnyChannel) == 0);
+        bool mayBeExport =
+            readings.Channel == Channel.Export
+            || (hasCompany && !track.Kind.IsPart && (track.Kind.Terms & Terms.AnyChannel) == 0);
         if (!mayBeExport || track.Account.Total >= 0 || readings.Kwh.Measured().Any(reading => reading.Value > 0))
         {
             return readings;
         }
 
-        account.Assume($"{InputException.Quote(track.Kind.Label)} is never above zero, and was read as export.", track.Kind.MappedBy);
+        account.Assume(
+            $"{InputException.Quote(track.Kind.Label)} is never above zero, and was read as export.",
+            track.Kind.MappedBy
+        );
         return readings with { Channel = Channel.Export, Kwh = readings.Kwh.Map((_, kwh) => 0 - kwh) };
     }
 
@@ -101,24 +113,47 @@ internal sealed class MeterAssembly(string meter, FileAccount account)
     private void DropTotals(List<(LaidTrack Track, Register Readings)> parts)
     {
         int[] Rivals(int of) =>
-        [
-            .. Enumerable.Range(0, parts.Count).Where(other =>
-                other != of && parts[other].Readings.Channel == parts[of].Readings.Channel && parts[other].Readings.Kwh.Between(parts[of].Readings.First, parts[of].Readings.End).Measured().Any(reading => !float.IsNaN(parts[of].Readings.Kwh[reading.Step]))
-            ),
-        ];
+            [
+                .. Enumerable
+                    .Range(0, parts.Count)
+                    .Where(other =>
+                        other != of
+                        && parts[other].Readings.Channel == parts[of].Readings.Channel
+                        && parts[other]
+                            .Readings.Kwh.Between(parts[of].Readings.First, parts[of].Readings.End)
+                            .Measured()
+                            .Any(reading => !float.IsNaN(parts[of].Readings.Kwh[reading.Step]))
+                    ),
+            ];
         Series Sum(IEnumerable<int> indices) => Series.Sum(indices.Select(index => parts[index].Readings.Kwh));
-        Series export = Series.Sum(parts.Where(part => part.Readings.Channel == Channel.Export).Select(part => part.Readings.Kwh));
-        while (Enumerable.Range(0, parts.Count).Where(at => !parts[at].Track.Kind.IsPart && Rivals(at).Length > 0).ToArray() is [_, ..] doubtful)
+        Series export = Series.Sum(
+            parts.Where(part => part.Readings.Channel == Channel.Export).Select(part => part.Readings.Kwh)
+        );
+        while (
+            Enumerable.Range(0, parts.Count).Where(at => !parts[at].Track.Kind.IsPart && Rivals(at).Length > 0).ToArray()
+                is [_, ..] doubtful
+        )
         {
             (int at, double mismatch) = doubtful
-                .Select(at => (at, Mismatch: Math.Min(Mismatch(parts[at].Readings.Kwh, Sum(Rivals(at)), default), Mismatch(parts[at].Readings.Kwh, Sum(Rivals(at)), export))))
+                .Select(at =>
+                    (
+                        at,
+                        Mismatch: Math.Min(
+                            Mismatch(parts[at].Readings.Kwh, Sum(Rivals(at)), default),
+                            Mismatch(parts[at].Readings.Kwh, Sum(Rivals(at)), export)
+                        )
+                    )
+                )
                 .MinBy(candidate => (candidate.Mismatch, -candidate.at));
             if (mismatch <= RoundingShare)
             {
                 parts[at] = (parts[at].Track, parts[at].Readings.Without(Sum(Rivals(at))));
                 LeaveOut(parts[at].Track, "it repeats the others, or their total or net");
             }
-            else if (doubtful.Where(one => parts[one].Track.Account.Total != 0).ToArray() is var unknown && unknown.FirstOrDefault(one => Rivals(one).Intersect(unknown).Any(), -1) is >= 0 and var first)
+            else if (
+                doubtful.Where(one => parts[one].Track.Account.Total != 0).ToArray() is var unknown
+                && unknown.FirstOrDefault(one => Rivals(one).Intersect(unknown).Any(), -1) is >= 0 and var first
+            )
             {
                 throw account.Open(
                     $"Meter {InputException.Quote(meter)} has {string.Join(" and ", Rivals(first).Prepend(first).Take(4).Select(one => InputException.Quote(parts[one].Track.Kind.Label)))} for the same times. It is open which of them are import, export or net.",
@@ -132,9 +167,16 @@ internal sealed class MeterAssembly(string meter, FileAccount account)
         }
 
         parts.RemoveAll(part => part.Readings.IsEmpty);
-        foreach (IGrouping<Channel, string> channel in parts.GroupBy(part => part.Readings.Channel, part => part.Track.Kind.Label).Where(labels => labels.Distinct().Count() > 1))
+        foreach (
+            IGrouping<Channel, string> channel in parts
+                .GroupBy(part => part.Readings.Channel, part => part.Track.Kind.Label)
+                .Where(labels => labels.Distinct().Count() > 1)
+        )
         {
-            account.Assume($"{channel.Key} is the sum of {string.Join(" and ", channel.Distinct().Take(6).Select(label => InputException.Quote(label)))}.", parts[0].Track.Kind.MappedBy);
+            account.Assume(
+                $"{channel.Key} is the sum of {string.Join(" and ", channel.Distinct().Take(6).Select(label => InputException.Quote(label)))}.",
+                parts[0].Track.Kind.MappedBy
+            );
         }
 
         if (parts.Exists(part => part.Readings.Channel == Channel.Net))
@@ -156,11 +198,21 @@ internal sealed class MeterAssembly(string meter, FileAccount account)
 
     private Register[] Split(Register net)
     {
-        account.Assume("It has net load. What is above zero counts as import and what is below as export, so that net gives it back.");
+        account.Assume(
+            "It has net load. What is above zero counts as import and what is below as export, so that net gives it back."
+        );
         return
         [
-            net with { Channel = Channel.Import, Kwh = net.Kwh.Map((_, kwh) => Math.Max(kwh, 0)) },
-            net with { Channel = Channel.Export, Kwh = net.Kwh.Map((_, kwh) => Math.Max(0 - kwh, 0)) },
+            net with
+            {
+                Channel = Channel.Import,
+                Kwh = net.Kwh.Map((_, kwh) => Math.Max(kwh, 0)),
+            },
+            net with
+            {
+                Channel = Channel.Export,
+                Kwh = net.Kwh.Map((_, kwh) => Math.Max(0 - kwh, 0)),
+            },
         ];
     }
 }

@@ -16,7 +16,10 @@ internal static class RegisterReads
     {
         IGrouping<TrackKind, Track>[] open =
         [
-            .. file.Meters.Values.SelectMany(tracks => tracks).Where(track => track.Kind.Values is null).GroupBy(track => track.Kind),
+            .. file
+                .Meters.Values.SelectMany(tracks => tracks)
+                .Where(track => track.Kind.Values is null)
+                .GroupBy(track => track.Kind),
         ];
         TrackKind[] evident = [.. open.Where(tracks => Most(tracks, IsEvident)).Select(tracks => tracks.Key)];
         foreach (IGrouping<TrackKind, Track> tracks in open)
@@ -26,11 +29,17 @@ internal static class RegisterReads
             tracks.Key.Values = isCumulative ? ValueKind.Cumulative : ValueKind.Interval;
             if (isCumulative)
             {
-                account.Assume($"{InputException.Quote(tracks.Key.Label)} only rises, so it was read as a cumulative register.", Setting.Values);
+                account.Assume(
+                    $"{InputException.Quote(tracks.Key.Label)} only rises, so it was read as a cumulative register.",
+                    Setting.Values
+                );
             }
             else if (Most(tracks, track => track.OnlyRises && track.Course.Rises >= LongRise))
             {
-                account.Warn($"{InputException.Quote(tracks.Key.Label)} only rises. It was read as energy per interval, but may be a cumulative register.", Setting.Values);
+                account.Warn(
+                    $"{InputException.Quote(tracks.Key.Label)} only rises. It was read as energy per interval, but may be a cumulative register.",
+                    Setting.Values
+                );
             }
         }
     }
@@ -58,11 +67,15 @@ internal static class RegisterReads
             reads[i].Mark = to.Mark with { Remarks = from.Mark.Remarks | to.Mark.Remarks | (falls ? Remarks.Reset : 0) };
             if (falls)
             {
-                account.Warn($"The register of meter {InputException.Quote(meter)} falls in line {to.Line}. That is a reset or a new meter, so the interval has no value.");
+                account.Warn(
+                    $"The register of meter {InputException.Quote(meter)} falls in line {to.Line}. That is a reset or a new meter, so the interval has no value."
+                );
             }
             else if (to.Time - from.Time > from.Minutes)
             {
-                account.Warn($"Register reads of meter {InputException.Quote(meter)} are missing before line {to.Line}. The energy of that gap was not spread over it.");
+                account.Warn(
+                    $"Register reads of meter {InputException.Quote(meter)} are missing before line {to.Line}. The energy of that gap was not spread over it."
+                );
             }
         }
 

@@ -39,8 +39,14 @@ internal static class Repeats
             {
                 bool isSame = (float)later.Value == (float)earlier.Value;
                 (duplicates, conflicts) = (duplicates + (isSame ? 1 : 0), conflicts + (isSame ? 0 : 1));
-                example = isSame || conflicts > 1 ? example : $"lines {earlier.Line} and {later.Line} give {(float)earlier.Value} and {(float)later.Value} for {Reading.InWords(later.Time)} UTC";
-                Remarks remarks = later.Mark.Remarks | (earlier.Mark.Remarks & Remarks.Conflict) | (isSame ? Remarks.Duplicate : Remarks.Conflict);
+                example =
+                    isSame || conflicts > 1
+                        ? example
+                        : $"lines {earlier.Line} and {later.Line} give {(float)earlier.Value} and {(float)later.Value} for {Reading.InWords(later.Time)} UTC";
+                Remarks remarks =
+                    later.Mark.Remarks
+                    | (earlier.Mark.Remarks & Remarks.Conflict)
+                    | (isSame ? Remarks.Duplicate : Remarks.Conflict);
                 earlier = later with { Mark = later.Mark with { Remarks = remarks } };
             }
         }
@@ -56,7 +62,9 @@ internal static class Repeats
 
         if (conflicts > 0)
         {
-            account.Warn($"{whose} has conflicting values for {Wording.Count(conflicts, "interval")}: {example}. The later line was kept.");
+            account.Warn(
+                $"{whose} has conflicting values for {Wording.Count(conflicts, "interval")}: {example}. The later line was kept."
+            );
         }
 
         if (duplicates > 0)

@@ -69,7 +69,14 @@ internal sealed class Track(TrackKind kind)
             {
                 (chunk, inChunk) = inChunk == _chunks[chunk].Length ? (chunk + 1, 0) : (chunk, inChunk);
                 double value = _chunks[chunk][inChunk++] + (double)(at < _roundedOff?.Count ? _roundedOff[at] : 0);
-                readings[at] = new Reading(run.Time + (i * run.Stride), run.Clock, run.Minutes, value, run.Mark, run.Line + (i * run.LineStride));
+                readings[at] = new Reading(
+                    run.Time + (i * run.Stride),
+                    run.Clock,
+                    run.Minutes,
+                    value,
+                    run.Mark,
+                    run.Line + (i * run.LineStride)
+                );
             }
         }
 
@@ -78,12 +85,17 @@ internal sealed class Track(TrackKind kind)
 
     private void Extend(in Reading reading)
     {
-        bool isAlike = _run.Count > 0 && reading.Clock == _run.Clock && reading.Minutes == _run.Minutes && reading.Mark == _run.Mark;
+        bool isAlike =
+            _run.Count > 0 && reading.Clock == _run.Clock && reading.Minutes == _run.Minutes && reading.Mark == _run.Mark;
         if (isAlike && _run.Count == 1)
         {
             (_run.Stride, _run.LineStride) = (reading.Time - _run.Time, reading.Line - _run.Line);
         }
-        else if (!isAlike || reading.Time != _run.Time + (_run.Count * _run.Stride) || reading.Line != _run.Line + (_run.Count * _run.LineStride))
+        else if (
+            !isAlike
+            || reading.Time != _run.Time + (_run.Count * _run.Stride)
+            || reading.Line != _run.Line + (_run.Count * _run.LineStride)
+        )
         {
             if (_run.Count > 0)
             {

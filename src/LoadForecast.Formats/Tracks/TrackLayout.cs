@@ -62,7 +62,9 @@ internal sealed class TrackLayout
 
         if (kind.Channel is null || summary.Minutes is [.., > 60])
         {
-            string reason = kind.Channel is null ? $"{kind.Other.What}, not active electrical energy" : $"{Coarseness(summary.Minutes[^1])} readings, too coarse for an intraday forecast";
+            string reason = kind.Channel is null
+                ? $"{kind.Other.What}, not active electrical energy"
+                : $"{Coarseness(summary.Minutes[^1])} readings, too coarse for an intraday forecast";
             summary.LeftOut = pieces.Count == 0 ? reason : null;
             _account.Assume($"Left out: {InputException.Quote(kind.Label)} has {reason}.");
         }
@@ -140,11 +142,12 @@ internal sealed class TrackLayout
                 continue;
             }
 
-            int at = reading.Time % minutes == grid.OffsetMinutes
-                ? (reading.Time - first) / minutes
-                : throw new InputException(
-                    $"{_file.Place(reading.Line, kind.Column)}: meter {InputException.Quote(meter)} has a reading at {Reading.InWords(reading.Time)} UTC, off the {minutes}-minute intervals of its others. Correct or remove that row."
-                );
+            int at =
+                reading.Time % minutes == grid.OffsetMinutes
+                    ? (reading.Time - first) / minutes
+                    : throw new InputException(
+                        $"{_file.Place(reading.Line, kind.Column)}: meter {InputException.Quote(meter)} has a reading at {Reading.InWords(reading.Time)} UTC, off the {minutes}-minute intervals of its others. Correct or remove that row."
+                    );
             kwh[at] = InKwh(kind, reading);
             if (isMarked)
             {
@@ -157,8 +160,15 @@ internal sealed class TrackLayout
 
     // An error code stays what it is in any unit. The detour through decimal brings back the digits that were sent.
     private static float InKwh(TrackKind kind, in Reading reading) =>
-        kind.Unit == EnergyUnit.Kwh || reading.IsBlank || (Cleaning.IsErrorCode((float)reading.Value) && kind.Unit != EnergyUnit.Wh) ? (float)reading.Value
-        : (float)kind.ToKwh(Math.Abs(reading.Value) < 1e6 ? (double)(decimal)(float)reading.Value : reading.Value, reading.Minutes);
+        kind.Unit == EnergyUnit.Kwh
+        || reading.IsBlank
+        || (Cleaning.IsErrorCode((float)reading.Value) && kind.Unit != EnergyUnit.Wh)
+            ? (float)reading.Value
+            : (float)
+                kind.ToKwh(
+                    Math.Abs(reading.Value) < 1e6 ? (double)(decimal)(float)reading.Value : reading.Value,
+                    reading.Minutes
+                );
 
     private void CheckSpan(string meter, TimeGrid grid, int first, int last, int count)
     {

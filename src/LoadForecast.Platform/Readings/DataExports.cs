@@ -26,10 +26,22 @@ public sealed class DataExports(Database database)
 
     /// <summary>The readings as they were sent, in the portfolio's channel.</summary>
     public Task<Export> ReadingsAsync(Caller caller, Guid portfolioId, CancellationToken cancellation) =>
-        PerMeterAsync(caller, portfolioId, ("readings", ReadingsCsv.Header), (text, grid, meter) => ReadingsCsv.WriteRows(text, grid, meter.Meter), cancellation);
+        PerMeterAsync(
+            caller,
+            portfolioId,
+            ("readings", ReadingsCsv.Header),
+            (text, grid, meter) => ReadingsCsv.WriteRows(text, grid, meter.Meter),
+            cancellation
+        );
 
     public Task<Export> QualityAsync(Caller caller, Guid portfolioId, CancellationToken cancellation) =>
-        PerMeterAsync(caller, portfolioId, ("quality", QualityCsv.Header), (text, grid, meter) => text.Write(QualityCsv.Row(meter.Meter, grid, meter.Quality)), cancellation);
+        PerMeterAsync(
+            caller,
+            portfolioId,
+            ("quality", QualityCsv.Header),
+            (text, grid, meter) => text.Write(QualityCsv.Row(meter.Meter, grid, meter.Quality)),
+            cancellation
+        );
 
     private async Task<Export> PerMeterAsync(
         Caller caller,

@@ -56,10 +56,20 @@ public static class VersionedData
             await ZoneAsync(db, portfolioId, cancellation),
             await db.ReadMetersAsync(portfolioId, number, cancellation).Select(meter => meter.Cleaned).ToListAsync(cancellation),
             await db.ReadWeatherAsync(portfolioId, number, cancellation),
-            (await Context(db, portfolioId, number, UploadKind.Holidays).ToListAsync(cancellation))
-                .SelectMany(ContextCodec.Holidays)
-                .Concat(holidayRegion is null ? [] : HolidayRegion.Named(holidayRegion).Days.AsEnumerable())
+            await db.ReadHolidaysAsync(portfolioId, number, holidayRegion, cancellation)
         );
+
+    /// <summary>The uploaded holidays and a region's.</summary>
+    public static async Task<IEnumerable<LocalDate>> ReadHolidaysAsync(
+        this PlatformDb db,
+        Guid portfolioId,
+        int number,
+        string? holidayRegion,
+        CancellationToken cancellation
+    ) =>
+        (await Context(db, portfolioId, number, UploadKind.Holidays).ToListAsync(cancellation))
+            .SelectMany(ContextCodec.Holidays)
+            .Concat(holidayRegion is null ? [] : HolidayRegion.Named(holidayRegion).Days.AsEnumerable());
 
     /// <summary>The weather on the version's grid. There is none while there are no readings.</summary>
     public static async Task<Weather> ReadWeatherAsync(
@@ -93,8 +103,13 @@ public static class VersionedData
             await ZoneAsync(db, portfolioId, cancellation)
         );
 
-    public static Task<byte[]?> NewestContextAsync(this PlatformDb db, Guid portfolioId, int number, UploadKind kind, CancellationToken cancellation) =>
-        Context(db, portfolioId, number, kind).FirstOrDefaultAsync(cancellation);
+    public static Task<byte[]?> NewestContextAsync(
+        this PlatformDb db,
+        Guid portfolioId,
+        int number,
+        UploadKind kind,
+        CancellationToken cancellation
+    ) => Context(db, portfolioId, number, kind).FirstOrDefaultAsync(cancellation);
 
     /// <summary>The versions whose blocks make up a version: those up to it that had not been undone by then.</summary>
     internal static IQueryable<DataVersion> VersionsIn(this PlatformDb db, Guid portfolioId, int number) =>

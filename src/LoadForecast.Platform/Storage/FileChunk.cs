@@ -22,7 +22,13 @@ public sealed class FileChunk : TenantOwned
     {
         var packed = new byte[content.Length * 9 / 10];
         bool isPacked = BrotliEncoder.TryCompress(content, packed, out int length, quality: 1, window: 20);
-        return new FileChunk { FileId = fileId, Position = position, IsPacked = isPacked, Data = isPacked ? packed[..length] : content.ToArray() };
+        return new FileChunk
+        {
+            FileId = fileId,
+            Position = position,
+            IsPacked = isPacked,
+            Data = isPacked ? packed[..length] : content.ToArray(),
+        };
     }
 }
 
@@ -52,12 +58,20 @@ public static class StoredFiles
     {
         // A query per chunk, so that a slow download holds no reader open.
         byte[]? unpacked = null;
-        for (int position = 0; await db.FileChunks.AsNoTracking().SingleOrDefaultAsync(chunk => chunk.FileId == id && chunk.Position == position, cancellation) is { } chunk; position++)
+        for (
+            int position = 0;
+            await db
+                .FileChunks.AsNoTracking()
+                .SingleOrDefaultAsync(chunk => chunk.FileId == id && chunk.Position == position, cancellation)
+                is { } chunk;
+            position++
+        )
         {
             await target.WriteAsync(
                 !chunk.IsPacked ? chunk.Data
-                : BrotliDecoder.TryDecompress(chunk.Data, unpacked ??= new byte[FileChunk.Size], out int length) ? unpacked.AsMemory(0, length)
-                : throw new InvalidDataException($"Chunk {position} of file {id} is damaged."),
+                    : BrotliDecoder.TryDecompress(chunk.Data, unpacked ??= new byte[FileChunk.Size], out int length)
+                        ? unpacked.AsMemory(0, length)
+                    : throw new InvalidDataException($"Chunk {position} of file {id} is damaged."),
                 cancellation
             );
         }

@@ -105,7 +105,9 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         builder.Entity<ReadingBlock>().HasIndex(block => block.JobId);
         ChildOf<DataVersion, ContextBlock>(builder, block => block.VersionId);
         ChildOf<Upload, UploadPreview>(builder, preview => preview.UploadId);
-        ChildOf<Portfolio, RememberedMapping>(builder, mapping => mapping.PortfolioId).HasIndex(mapping => new { mapping.PortfolioId, mapping.Layout }).IsUnique();
+        ChildOf<Portfolio, RememberedMapping>(builder, mapping => mapping.PortfolioId)
+            .HasIndex(mapping => new { mapping.PortfolioId, mapping.Layout })
+            .IsUnique();
         ChildOf<Portfolio, PortfolioSummary>(builder, summary => summary.PortfolioId)
             .HasIndex(summary => summary.PortfolioId)
             .IsUnique();

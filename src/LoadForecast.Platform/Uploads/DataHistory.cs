@@ -21,22 +21,36 @@ public sealed class DataHistory(Database database, JobSignal signal, TimeProvide
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         (Upload upload, Job job, _) = await db.ViewAsync(uploadId, cancellation);
         DataVersion next = await NextVersionAsync(db, upload.PortfolioId, cancellation);
-        List<DataVersion> imports = await db.VersionsIn(upload.PortfolioId, next.Number).Where(version => version.UploadId != null).OrderBy(version => version.Number).ToListAsync(cancellation);
-        DataVersion undone =
-            imports.Find(version => version.UploadId == uploadId) ?? throw new InputException($"{upload.FileName} has changed nothing, so there is nothing to undo.");
+        List<DataVersion> imports = await db.VersionsIn(upload.PortfolioId, next.Number)
+            .Where(version => version.UploadId != null)
+            .OrderBy(version => version.Number)
+            .ToListAsync(cancellation);
+        DataVersion undone = imports.Find(version => version.UploadId == uploadId)
+            ?? throw new InputException($"{upload.FileName} has changed nothing, so there is nothing to undo.");
         DateTime now = clock.GetUtcNow().UtcDateTime;
         (undone.UndoneBy, upload.UndoneAt) = (next.Number, now);
         if (upload.Kind == UploadKind.Readings)
         {
-            List<UploadView> readings = await db.Views(db.Uploads.Where(other => other.PortfolioId == upload.PortfolioId && other.Kind == UploadKind.Readings)).ToListAsync(cancellation);
+            List<UploadView> readings = await db.Views(
+                    db.Uploads.Where(other => other.PortfolioId == upload.PortfolioId && other.Kind == UploadKind.Readings)
+                )
+                .ToListAsync(cancellation);
             int stage = await db.NextStageAsync(upload.PortfolioId, cancellation);
-            foreach (UploadView later in readings.Where(view => view.State == UploadState.Imported && view.Job.Stage > job.Stage).OrderBy(view => view.Job.Stage))
+            foreach (
+                UploadView later in readings
+                    .Where(view => view.State == UploadState.Imported && view.Job.Stage > job.Stage)
+                    .OrderBy(view => view.Job.Stage)
+            )
             {
                 imports.Find(version => version.UploadId == later.Upload.Id)?.UndoneBy = next.Number;
                 db.Jobs.Add(later.Upload.Start(JobKind.Import, stage++, now));
             }
 
-            next.TakeReadingsOf(imports.LastOrDefault(version => version.UndoneBy is null && readings.Exists(view => view.Upload.Id == version.UploadId)));
+            next.TakeReadingsOf(
+                imports.LastOrDefault(version =>
+                    version.UndoneBy is null && readings.Exists(view => view.Upload.Id == version.UploadId)
+                )
+            );
         }
 
         db.AddVersion(next);
@@ -51,7 +65,9 @@ public sealed class DataHistory(Database database, JobSignal signal, TimeProvide
         DataVersion next = await NextVersionAsync(db, portfolioId, cancellation);
         if (next.Channel != channel)
         {
-            next.Channel = channel is Channel.Import or Channel.Net ? channel : throw new InputException("A portfolio forecasts import or net load. Choose one of them.");
+            next.Channel = channel is Channel.Import or Channel.Net
+                ? channel
+                : throw new InputException("A portfolio forecasts import or net load. Choose one of them.");
             db.AddVersion(next);
             await db.SaveOnceAsync(signal);
         }

@@ -24,5 +24,7 @@ public sealed class RememberedMapping : TenantOwned
 
     /// <summary>Whether the options say anything that is worth keeping.</summary>
     public static bool IsWorthIt(ReadingOptions options) =>
-        !Upload.OptionsFormat.WriteJson(options with { MeterId = null }).SequenceEqual(Upload.OptionsFormat.WriteJson(new ReadingOptions()));
+        !Upload
+            .OptionsFormat.WriteJson(options with { MeterId = null })
+            .SequenceEqual(Upload.OptionsFormat.WriteJson(new ReadingOptions()));
 }

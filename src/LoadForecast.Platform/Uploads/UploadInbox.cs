@@ -11,12 +11,23 @@ namespace LoadForecast.Platform.Uploads;
 public sealed class UploadInbox(Database database, JobSignal signal, IOptions<UploadSettings> settings, TimeProvider clock)
 {
     /// <summary>Stores the file and queues its import, with no confirmation. Returns the job's id.</summary>
-    public async Task<Guid> ReceiveAsync(Caller caller, Guid portfolioId, UploadKind kind, string fileName, Stream content, CancellationToken cancellation) =>
-        (await TakeAsync(caller, portfolioId, kind, fileName, content, cancellation)).JobId;
+    public async Task<Guid> ReceiveAsync(
+        Caller caller,
+        Guid portfolioId,
+        UploadKind kind,
+        string fileName,
+        Stream content,
+        CancellationToken cancellation
+    ) => (await TakeAsync(caller, portfolioId, kind, fileName, content, cancellation)).JobId;
 
     /// <summary>Stores the file and queues a preview, which also finds out what it holds. Returns the upload's id.</summary>
-    public async Task<Guid> PreviewAsync(Caller caller, Guid portfolioId, string fileName, Stream content, CancellationToken cancellation) =>
-        (await TakeAsync(caller, portfolioId, importAs: null, fileName, content, cancellation)).Id;
+    public async Task<Guid> PreviewAsync(
+        Caller caller,
+        Guid portfolioId,
+        string fileName,
+        Stream content,
+        CancellationToken cancellation
+    ) => (await TakeAsync(caller, portfolioId, importAs: null, fileName, content, cancellation)).Id;
 
     /// <summary>The portfolio's uploads, newest first.</summary>
     public async Task<IReadOnlyList<UploadView>> ListAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
@@ -25,12 +36,21 @@ public sealed class UploadInbox(Database database, JobSignal signal, IOptions<Up
         return await db.Views(db.Uploads.Where(upload => upload.PortfolioId == portfolioId)).ToListAsync(cancellation);
     }
 
-    private async Task<Upload> TakeAsync(Caller caller, Guid portfolioId, UploadKind? importAs, string fileName, Stream content, CancellationToken cancellation)
+    private async Task<Upload> TakeAsync(
+        Caller caller,
+        Guid portfolioId,
+        UploadKind? importAs,
+        string fileName,
+        Stream content,
+        CancellationToken cancellation
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         await db.GetAsync<Portfolio>(portfolioId, cancellation);
         var id = Guid.CreateVersion7();
-        string name = string.IsNullOrWhiteSpace(fileName) ? "upload" : InputException.Printable(fileName[..Math.Min(fileName.Length, Upload.LongestName)]);
+        string name = string.IsNullOrWhiteSpace(fileName)
+            ? "upload"
+            : InputException.Printable(fileName[..Math.Min(fileName.Length, Upload.LongestName)]);
         try
         {
             var upload = new Upload
@@ -43,7 +63,14 @@ public sealed class UploadInbox(Database database, JobSignal signal, IOptions<Up
                 CreatedBy = caller.Name,
                 CreatedAt = clock.GetUtcNow().UtcDateTime,
             };
-            db.AddRange(upload, upload.Start(importAs is null ? JobKind.Preview : JobKind.Import, await db.NextStageAsync(portfolioId, cancellation), upload.CreatedAt));
+            db.AddRange(
+                upload,
+                upload.Start(
+                    importAs is null ? JobKind.Preview : JobKind.Import,
+                    await db.NextStageAsync(portfolioId, cancellation),
+                    upload.CreatedAt
+                )
+            );
             await db.SaveChangesAsync(CancellationToken.None);
             signal.Raise();
             return upload;

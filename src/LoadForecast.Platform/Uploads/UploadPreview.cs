@@ -47,4 +47,9 @@ public sealed record Sample(IReadOnlyList<Fact> Facts, IReadOnlyList<string> Hea
 public sealed record Fact(string Name, string Value);
 
 /// <param name="Times">On the portfolio's clock.</param>
-public sealed record SampleDay(string Title, string Unit, IReadOnlyList<DateTime> Times, IReadOnlyDictionary<string, float[]> Lines);
+public sealed record SampleDay(
+    string Title,
+    string Unit,
+    IReadOnlyList<DateTime> Times,
+    IReadOnlyDictionary<string, float[]> Lines
+);

@@ -12,10 +12,15 @@ internal static class UploadQueries
         from upload in uploads
         join job in db.Jobs on upload.JobId equals job.Id
         orderby upload.CreatedAt descending, job.Stage descending
-        select new UploadView(upload, job, db.DataVersions.Any(version => version.UploadId == upload.Id && version.UndoneBy == null));
+        select new UploadView(
+            upload,
+            job,
+            db.DataVersions.Any(version => version.UploadId == upload.Id && version.UndoneBy == null)
+        );
 
     public static async Task<UploadView> ViewAsync(this PlatformDb db, Guid id, CancellationToken cancellation) =>
-        await db.Views(db.Uploads.Where(upload => upload.Id == id)).SingleOrDefaultAsync(cancellation) ?? throw new NotFoundException("upload");
+        await db.Views(db.Uploads.Where(upload => upload.Id == id)).SingleOrDefaultAsync(cancellation)
+        ?? throw new NotFoundException("upload");
 
     /// <summary>The stage that puts an import after all the portfolio's others.</summary>
     public static async Task<int> NextStageAsync(this PlatformDb db, Guid portfolioId, CancellationToken cancellation) =>
@@ -31,7 +36,10 @@ internal static class UploadQueries
         }
         catch (DbUpdateException cause)
         {
-            throw new InputException("Someone else changed this portfolio's data at the same moment. Reload the page, and try again.", cause);
+            throw new InputException(
+                "Someone else changed this portfolio's data at the same moment. Reload the page, and try again.",
+                cause
+            );
         }
     }
 }

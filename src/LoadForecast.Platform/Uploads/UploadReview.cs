@@ -10,14 +10,24 @@ namespace LoadForecast.Platform.Uploads;
 /// <summary>What a user does with an upload before it is imported: look at it, correct how it is read, and confirm or discard it.</summary>
 public sealed class UploadReview(Database database, JobSignal signal, TimeProvider clock)
 {
-    public async Task<(UploadView View, Understanding? Understanding)> GetAsync(Caller caller, Guid id, CancellationToken cancellation)
+    public async Task<(UploadView View, Understanding? Understanding)> GetAsync(
+        Caller caller,
+        Guid id,
+        CancellationToken cancellation
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
         return (await db.ViewAsync(id, cancellation), await UnderstandingAsync(db, id, cancellation));
     }
 
     /// <summary>Reads the file again, for a new preview.</summary>
-    public async Task CorrectAsync(Caller caller, Guid id, UploadKind kind, ReadingOptions options, CancellationToken cancellation)
+    public async Task CorrectAsync(
+        Caller caller,
+        Guid id,
+        UploadKind kind,
+        ReadingOptions options,
+        CancellationToken cancellation
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         UploadView view = Changeable(await db.ViewAsync(id, cancellation));
@@ -38,10 +48,15 @@ public sealed class UploadReview(Database database, JobSignal signal, TimeProvid
         UploadView view = await db.ViewAsync(id, cancellation);
         Upload upload = view.State is UploadState.Ready or UploadState.Undone
             ? view.Upload
-            : throw new InputException($"{view.Upload.FileName} is not waiting to be imported. Reload the page to see where it stands.");
+            : throw new InputException(
+                $"{view.Upload.FileName} is not waiting to be imported. Reload the page to see where it stands."
+            );
         if ((await UnderstandingAsync(db, id, cancellation))?.Layout is { } layout && upload.ReadOptions() is { } options)
         {
-            RememberedMapping? mapping = await db.Mappings.SingleOrDefaultAsync(known => known.PortfolioId == upload.PortfolioId && known.Layout == layout, cancellation);
+            RememberedMapping? mapping = await db.Mappings.SingleOrDefaultAsync(
+                known => known.PortfolioId == upload.PortfolioId && known.Layout == layout,
+                cancellation
+            );
             if (mapping is not null || RememberedMapping.IsWorthIt(options))
             {
                 mapping ??= db.Mappings.Add(new RememberedMapping { PortfolioId = upload.PortfolioId, Layout = layout }).Entity;
@@ -50,7 +65,9 @@ public sealed class UploadReview(Database database, JobSignal signal, TimeProvid
             }
         }
 
-        db.Jobs.Add(upload.Start(JobKind.Import, await db.NextStageAsync(upload.PortfolioId, cancellation), clock.GetUtcNow().UtcDateTime));
+        db.Jobs.Add(
+            upload.Start(JobKind.Import, await db.NextStageAsync(upload.PortfolioId, cancellation), clock.GetUtcNow().UtcDateTime)
+        );
         await db.SaveOnceAsync(signal);
     }
 
@@ -61,7 +78,9 @@ public sealed class UploadReview(Database database, JobSignal signal, TimeProvid
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         db.Uploads.Remove(Changeable(await db.ViewAsync(id, cancellation)).Upload);
         IQueryable<Job> jobs = db.Jobs.Where(job => job.SubjectId == id);
-        await db.ReadingBlocks.Where(block => jobs.Any(job => job.Id == block.JobId && job.State != JobState.Succeeded)).ExecuteDeleteAsync(cancellation);
+        await db
+            .ReadingBlocks.Where(block => jobs.Any(job => job.Id == block.JobId && job.State != JobState.Succeeded))
+            .ExecuteDeleteAsync(cancellation);
         await jobs.ExecuteDeleteAsync(cancellation);
         await db.DeleteFileAsync(id, cancellation);
         await db.SaveOnceAsync(signal);
@@ -72,5 +91,7 @@ public sealed class UploadReview(Database database, JobSignal signal, TimeProvid
         view.CanChange ? view : throw new InputException($"{view.Upload.FileName} has been imported. Undo that first.");
 
     private static async Task<Understanding?> UnderstandingAsync(PlatformDb db, Guid id, CancellationToken cancellation) =>
-        await db.UploadPreviews.SingleOrDefaultAsync(preview => preview.UploadId == id, cancellation) is { } stored ? Understanding.Load(stored.Data) : null;
+        await db.UploadPreviews.SingleOrDefaultAsync(preview => preview.UploadId == id, cancellation) is { } stored
+            ? Understanding.Load(stored.Data)
+            : null;
 }

@@ -57,19 +57,30 @@ public partial class CorrectionForm(UploadReview review)
     private string? ZoneQuestion => Asked(Setting.FileTimeZone) ?? Asked(Setting.SkippedHour);
 
     private IEnumerable<ColumnRole> ColumnRoles =>
-        Enum.GetValues<ColumnRole>().Where(role => role == ColumnRole.Ignore || _kind switch
-        {
-            UploadKind.Readings => role <= ColumnRole.Status,
-            UploadKind.Weather => role is (>= ColumnRole.Time and <= ColumnRole.Offset) or (>= ColumnRole.Temperature and <= ColumnRole.Sunshine),
-            UploadKind.Holidays => role is ColumnRole.Time or ColumnRole.Start or ColumnRole.End,
-            _ => role is ColumnRole.Meter or ColumnRole.Attribute,
-        });
+        Enum.GetValues<ColumnRole>()
+            .Where(role =>
+                role == ColumnRole.Ignore
+                || _kind switch
+                {
+                    UploadKind.Readings => role <= ColumnRole.Status,
+                    UploadKind.Weather => role
+                        is (>= ColumnRole.Time and <= ColumnRole.Offset)
+                            or (>= ColumnRole.Temperature and <= ColumnRole.Sunshine),
+                    UploadKind.Holidays => role is ColumnRole.Time or ColumnRole.Start or ColumnRole.End,
+                    _ => role is ColumnRole.Meter or ColumnRole.Attribute,
+                }
+            );
 
     // Only once: the page reloads while jobs run, and that must not undo what is being chosen.
     protected override void OnInitialized()
     {
         (_kind, _options) = (Upload.Kind, Upload.ReadOptions() ?? new ReadingOptions());
-        (_zone, _meter, _interval, _encoding) = (_options.FileTimeZone, _options.MeterId, $"{_options.Interval}", _options.Encoding);
+        (_zone, _meter, _interval, _encoding) = (
+            _options.FileTimeZone,
+            _options.MeterId,
+            $"{_options.Interval}",
+            _options.Encoding
+        );
         _columns = [.. (Understanding?.Columns ?? []).Take(MostColumns)];
         _registers = [.. Understanding?.Registers.Select(label => new ColumnAccount(label.Key, label.Value, "")) ?? []];
     }
@@ -77,9 +88,12 @@ public partial class CorrectionForm(UploadReview review)
     private static (T, string)[] Named<T>()
         where T : struct, Enum => [.. Enum.GetValues<T>().Select(choice => (choice, choice.ToString()))];
 
+    private static bool HoldsValues(ColumnRole role) => role is ColumnRole.Import or ColumnRole.Export or ColumnRole.Net;
+
     private static string? OrNull(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
 
-    private string? Asked(Setting setting) => Understanding?.Notes.FirstOrDefault(note => note.Kind == NoteKind.Question && note.Setting == setting)?.Text;
+    private string? Asked(Setting setting) =>
+        Understanding?.Notes.FirstOrDefault(note => note.Kind == NoteKind.Question && note.Setting == setting)?.Text;
 
     // Naming one column of values makes the reader pass over the others, so all of them are named as the form shows them.
     private void SetColumn((int Index, ColumnRole Role) change)
@@ -88,7 +102,7 @@ public partial class CorrectionForm(UploadReview review)
         Dictionary<string, ColumnRole> roles = new(_options.Columns);
         foreach ((int index, ColumnAccount column) in _columns.Index())
         {
-            if (index == change.Index || (Channels[..3].Contains(change.Role) && Channels[..3].Contains(column.Role)))
+            if (index == change.Index || (HoldsValues(change.Role) && HoldsValues(column.Role)))
             {
                 roles[$"#{index + 1}"] = column.Role;
             }
@@ -97,12 +111,15 @@ public partial class CorrectionForm(UploadReview review)
         _options = _options with { Columns = roles };
     }
 
-    private void SetRegister((int Index, ColumnRole Role) change) => _registers[change.Index] = _registers[change.Index] with { Role = change.Role };
+    private void SetRegister((int Index, ColumnRole Role) change) =>
+        _registers[change.Index] = _registers[change.Index] with { Role = change.Role };
 
     private async Task SubmitAsync()
     {
         // Where the reader asked about the registers, leaving them as they are shown is an answer too.
-        bool namesRegisters = Asked(Setting.Registers) is not null || _registers.Exists(label => Understanding!.Registers[label.Name] != label.Role);
+        bool namesRegisters =
+            Asked(Setting.Registers) is not null
+            || _registers.Exists(label => Understanding!.Registers[label.Name] != label.Role);
         await review.CorrectAsync(
             Caller,
             Upload.Id,
@@ -113,7 +130,9 @@ public partial class CorrectionForm(UploadReview review)
                 MeterId = OrNull(_meter),
                 Encoding = OrNull(_encoding),
                 Interval = OrNull(_interval) is { } minutes ? Typed.Number<int>(minutes, "Minutes per reading") : null,
-                Registers = namesRegisters ? _registers.ToDictionary(label => label.Name, label => label.Role) : _options.Registers,
+                Registers = namesRegisters
+                    ? _registers.ToDictionary(label => label.Name, label => label.Role)
+                    : _options.Registers,
             },
             CancellationToken.None
         );

@@ -7,7 +7,13 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Uploads;
 
-public partial class DataPage(PortfolioBook portfolios, UploadInbox uploads, UploadReview review, DataHistory history, NavigationManager navigation)
+public partial class DataPage(
+    PortfolioBook portfolios,
+    UploadInbox uploads,
+    UploadReview review,
+    DataHistory history,
+    NavigationManager navigation
+)
 {
     private const int PageSize = 25;
 
@@ -34,7 +40,10 @@ public partial class DataPage(PortfolioBook portfolios, UploadInbox uploads, Upl
 
     // Uploads are read first, so that one which shows as finished is always counted in the portfolio's figures.
     protected override async Task LoadAsync(CancellationToken cancellation) =>
-        (_uploads, _view) = (await uploads.ListAsync(Caller, Id, cancellation), await portfolios.GetAsync(Caller, Id, cancellation));
+        (_uploads, _view) = (
+            await uploads.ListAsync(Caller, Id, cancellation),
+            await portfolios.GetAsync(Caller, Id, cancellation)
+        );
 
     private async Task ShowUploadedAsync(Guid? only)
     {

@@ -32,10 +32,19 @@ public partial class UploadForm(IJSRuntime browser)
         try
         {
             using var self = DotNetObjectReference.Create(this);
-            await using IJSObjectReference script = await browser.InvokeAsync<IJSObjectReference>("import", "./_content/LoadForecast.Portal/js/upload.js");
+            await using IJSObjectReference script = await browser.InvokeAsync<IJSObjectReference>(
+                "import",
+                "./_content/LoadForecast.Portal/js/upload.js"
+            );
 
             // Passing a token turns off the one-minute limit on calls to the browser.
-            sent = await script.InvokeAsync<Sent[]>("send", CancellationToken.None, _input, $"portfolios/{PortfolioId}/uploads", self);
+            sent = await script.InvokeAsync<Sent[]>(
+                "send",
+                CancellationToken.None,
+                _input,
+                $"portfolios/{PortfolioId}/uploads",
+                self
+            );
         }
         catch (JSDisconnectedException)
         {

@@ -36,7 +36,8 @@ public partial class UploadPage(UploadReview review, DataHistory history, Portfo
     private string? Verdict =>
         _view?.State switch
         {
-            UploadState.Open when HasQuestions => "Answer what is marked below, and read the file again. Nothing has been imported.",
+            UploadState.Open when HasQuestions =>
+                "Answer what is marked below, and read the file again. Nothing has been imported.",
             UploadState.Open or UploadState.Failed => $"{_view.Upload.Problem ?? _view.Job.Error} Nothing was changed.",
             UploadState.Undone => "The portfolio's data is as it would be without this file.",
             _ => _view?.Upload.Outcome,

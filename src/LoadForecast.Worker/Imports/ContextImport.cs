@@ -19,8 +19,21 @@ internal static class ContextImport
             UploadKind.Holidays => await HolidaysAsync(import),
             _ => await AttributesAsync(import),
         };
-        bool isNew = !block.AsSpan().SequenceEqual(await import.Db.NewestContextAsync(import.Next.PortfolioId, import.Next.Number - 1, kind, import.Run.Cancellation));
-        return new ImportResult(isNew ? $"{(import.IsPreview ? "It will add" : "Added")} {what}." : "Nothing new: it is the same as the last such file.", sample, isNew, block);
+        byte[]? newest = await import.Db.NewestContextAsync(
+            import.Next.PortfolioId,
+            import.Next.Number - 1,
+            kind,
+            import.Run.Cancellation
+        );
+        bool isNew = !block.AsSpan().SequenceEqual(newest);
+        return new ImportResult(
+            isNew
+                ? $"{(import.IsPreview ? "It will add" : "Added")} {what}."
+                : "Nothing new: it is the same as the last such file.",
+            sample,
+            isNew,
+            block
+        );
     }
 
     private static async Task<(byte[], string, Sample)> WeatherAsync(Import import)
@@ -30,14 +43,30 @@ internal static class ContextImport
         // The gaps that count are those that all the weather so far leaves in the readings' days, or in its own while there are none.
         DataVersion next = import.Next;
         TimeGrid grid = next.Grid ?? new TimeGrid(60);
-        Series celsius = (await import.Db.ReadWeatherWithAsync(next.PortfolioId, next.Number - 1, records, grid, import.Run.Cancellation)).TemperatureC;
-        int? StartOf(DateOnly? day) => day is null ? null : grid.StepFrom(import.Zone.AtStartOfDay(LocalDate.FromDateOnly(day.Value)).ToInstant());
-        if (WeatherGaps.Warning(celsius, grid, import.Zone, StartOf(next.FirstDay) ?? celsius.First, StartOf(next.LastDay?.AddDays(1)) ?? celsius.End) is { } gaps)
+        Series celsius = (
+            await import.Db.ReadWeatherWithAsync(next.PortfolioId, next.Number - 1, records, grid, import.Run.Cancellation)
+        ).TemperatureC;
+        int? StartOf(DateOnly? day) =>
+            day is null ? null : grid.StepFrom(import.Zone.AtStartOfDay(LocalDate.FromDateOnly(day.Value)).ToInstant());
+        if (
+            WeatherGaps.Warning(
+                celsius,
+                grid,
+                import.Zone,
+                StartOf(next.FirstDay) ?? celsius.First,
+                StartOf(next.LastDay?.AddDays(1)) ?? celsius.End
+            ) is
+            { } gaps
+        )
         {
             import.Warnings.Add(gaps);
         }
 
-        return (ContextCodec.Encode(records), Wording.Count(records.Count, "weather record"), PreviewSample.Of(records, import.Zone));
+        return (
+            ContextCodec.Encode(records),
+            Wording.Count(records.Count, "weather record"),
+            PreviewSample.Of(records, import.Zone)
+        );
     }
 
     private static async Task<(byte[], string, Sample)> HolidaysAsync(Import import)
@@ -49,12 +78,22 @@ internal static class ContextImport
     private static async Task<(byte[], string, Sample)> AttributesAsync(Import import)
     {
         var meters = await import.Run.ComputeAsync(_ => AttributeFile.Read(import.File, import.Account));
-        IReadOnlyList<string> known = await import.Db.MeterIdsAsync(import.Next.PortfolioId, import.Next.Number - 1, import.Run.Cancellation);
+        IReadOnlyList<string> known = await import.Db.MeterIdsAsync(
+            import.Next.PortfolioId,
+            import.Next.Number - 1,
+            import.Run.Cancellation
+        );
         if (known.Count > 0 && meters.Keys.Except(known).ToArray() is [var example, ..] strangers)
         {
-            import.Warnings.Add($"The portfolio has no readings yet for {strangers.Length:N0} of these meters, such as {InputException.Quote(example)}. Ids must match exactly.");
+            import.Warnings.Add(
+                $"The portfolio has no readings yet for {strangers.Length:N0} of these meters, such as {InputException.Quote(example)}. Ids must match exactly."
+            );
         }
 
-        return (ContextCodec.Encode(meters), $"the attributes of {Wording.Count(meters.Count, "meter")}", PreviewSample.Of(meters));
+        return (
+            ContextCodec.Encode(meters),
+            $"the attributes of {Wording.Count(meters.Count, "meter")}",
+            PreviewSample.Of(meters)
+        );
     }
 }

@@ -44,11 +44,19 @@ internal sealed class ImportJob(Database database)
         await db.CopyFileAsync(upload.Id, file, run.Cancellation);
         Recognition seen = await run.ComputeAsync(_ => Recognition.Of(file, upload.FileName));
         (UploadKind kind, ReadingOptions options, bool isRemembered) = await HowToReadAsync(db, upload, seen, run);
-        var import = new Import(db, run, file, new FileAccount(upload.FileName, options with { TimeZone = portfolio.TimeZone }), next, TimeZones.Named(portfolio.TimeZone));
+        var import = new Import(
+            db,
+            run,
+            file,
+            new FileAccount(upload.FileName, options with { TimeZone = portfolio.TimeZone }),
+            next,
+            TimeZones.Named(portfolio.TimeZone)
+        );
         (ImportResult? result, string? problem) = (null, null);
         try
         {
-            result = kind == UploadKind.Readings ? await ReadingsImport.RunAsync(import) : await ContextImport.RunAsync(import, kind);
+            result =
+                kind == UploadKind.Readings ? await ReadingsImport.RunAsync(import) : await ContextImport.RunAsync(import, kind);
         }
         catch (InputException fault) when (import.IsPreview)
         {
@@ -60,29 +68,54 @@ internal sealed class ImportJob(Database database)
         {
             Upload row = await results.GetAsync<Upload>(upload.Id, CancellationToken.None);
             (row.Kind, row.Outcome, row.Problem) = (kind, result?.Outcome, problem);
-            row.Warning = understanding.Notes.Where(note => note.Kind == NoteKind.Warning).ToArray() is [_, ..] warnings ? string.Join(" ", warnings) : null;
+            row.Warning = understanding.Notes.Where(note => note.Kind == NoteKind.Warning).ToArray() is [_, ..] warnings
+                ? string.Join(" ", warnings)
+                : null;
             row.SetOptions(options);
             await results.UploadPreviews.Where(preview => preview.UploadId == upload.Id).ExecuteDeleteAsync();
             results.UploadPreviews.Add(new UploadPreview { UploadId = upload.Id, Data = understanding.Save() });
             if (!import.IsPreview && result is { ChangesAnything: true })
             {
                 results.AddVersion(next);
-                results.ContextBlocks.AddRange(result.Block is null ? [] : [new ContextBlock { VersionId = next.Id, Kind = kind, Data = result.Block }]);
+                results.ContextBlocks.AddRange(
+                    result.Block is null
+                        ? []
+                        :
+                        [
+                            new ContextBlock
+                            {
+                                VersionId = next.Id,
+                                Kind = kind,
+                                Data = result.Block,
+                            },
+                        ]
+                );
             }
         };
     }
 
     // What the user has said comes first, then what was confirmed for the same layout, then what the file looks like.
-    private static async Task<(UploadKind, ReadingOptions, bool IsRemembered)> HowToReadAsync(PlatformDb db, Upload upload, Recognition seen, JobRun run)
+    private static async Task<(UploadKind, ReadingOptions, bool IsRemembered)> HowToReadAsync(
+        PlatformDb db,
+        Upload upload,
+        Recognition seen,
+        JobRun run
+    )
     {
         if (upload.ReadOptions() is { } given)
         {
             return (upload.Kind, given, false);
         }
 
-        RememberedMapping? mapping = await db.Mappings.SingleOrDefaultAsync(known => known.PortfolioId == upload.PortfolioId && known.Layout == seen.Layout, run.Cancellation);
-        UploadKind kind = run.Job.Kind == JobKind.Import ? upload.Kind : mapping?.Kind ?? Enum.Parse<UploadKind>($"{seen.Content}");
-        return mapping?.Kind == kind && RememberedMapping.IsWorthIt(mapping.ReadOptions()) ? (kind, mapping.ReadOptions(), true) : (kind, new ReadingOptions(), false);
+        RememberedMapping? mapping = await db.Mappings.SingleOrDefaultAsync(
+            known => known.PortfolioId == upload.PortfolioId && known.Layout == seen.Layout,
+            run.Cancellation
+        );
+        UploadKind kind =
+            run.Job.Kind == JobKind.Import ? upload.Kind : mapping?.Kind ?? Enum.Parse<UploadKind>($"{seen.Content}");
+        return mapping?.Kind == kind && RememberedMapping.IsWorthIt(mapping.ReadOptions())
+            ? (kind, mapping.ReadOptions(), true)
+            : (kind, new ReadingOptions(), false);
     }
 
     private static Understanding Understand(Import import, Recognition seen, ImportResult? result, bool isRemembered) =>
@@ -92,7 +125,15 @@ internal sealed class ImportJob(Database database)
             import.Account.Columns,
             import.Account.Registers.Take(StreamsShown).ToDictionary(),
             [
-                .. isRemembered ? [new Note(NoteKind.Assumption, "It was read with the corrections that were confirmed for an earlier file of this layout.")] : Array.Empty<Note>(),
+                .. isRemembered
+                    ?
+                    [
+                        new Note(
+                            NoteKind.Assumption,
+                            "It was read with the corrections that were confirmed for an earlier file of this layout."
+                        ),
+                    ]
+                    : Array.Empty<Note>(),
                 .. import.Warnings.Select(warning => new Note(NoteKind.Warning, warning)),
                 .. import.Account.Notes,
             ],

@@ -18,7 +18,10 @@ internal static class PreviewSample
     public static Sample Of(IReadOnlyList<MeterReadings> meters, TimeGrid grid, DateTimeZone zone)
     {
         MeterReadings shown = meters[0].On(grid);
-        Register[] channels = [.. new[] { Channel.Import, Channel.Export }.Select(shown.Whole).Where(channel => !channel.Kwh.IsEmpty)];
+        Register[] channels =
+        [
+            .. new[] { Channel.Import, Channel.Export }.Select(shown.Whole).Where(channel => !channel.Kwh.IsEmpty),
+        ];
         Series any = Series.Overlay(channels.Select(channel => channel.Kwh));
         LocalDateTime Local(int step) => grid.StartOf(step).InZone(zone).LocalDateTime;
         string[] Row(int step) =>
@@ -27,46 +30,82 @@ internal static class PreviewSample
                 Clock(Local(step)),
                 CsvText.Cell(grid.StartOf(step)),
                 .. channels.Select(channel => CsvText.Cell(channel.Kwh[step])),
-                channels.Any(channel => channel.MarksBetween(step, step + 1)[0].Remarks.HasFlag(Remarks.Estimated)) ? "Yes" : "No",
+                channels.Any(channel => channel.MarksBetween(step, step + 1)[0].Remarks.HasFlag(Remarks.Estimated))
+                    ? "Yes"
+                    : "No",
             ];
 
         // The first day with most readings, of the first week.
-        int[] day = any.Before(any.First + (7 * grid.StepsPerDay)).Measured().Select(reading => reading.Step).GroupBy(step => Local(step).Date).MaxBy(steps => steps.Count())?.ToArray() ?? [];
+        int[] day = any.Before(any.First + (7 * grid.StepsPerDay))
+            .Measured()
+            .Select(reading => reading.Step)
+            .GroupBy(step => Local(step).Date)
+            .MaxBy(steps => steps.Count())
+            ?.ToArray()
+            ?? [];
         day = day is [] ? [] : [.. Enumerable.Range(day[0], day[^1] - day[0] + 1)];
         (Instant First, Instant Last)[] spans =
         [
-            .. meters.SelectMany(meter => meter.Registers.Where(register => !register.Kwh.IsEmpty), (meter, register) => (meter.Grid.StartOf(register.Kwh.First), meter.Grid.StartOf(register.Kwh.End - 1))).DefaultIfEmpty(),
+            .. meters
+                .SelectMany(
+                    meter => meter.Registers.Where(register => !register.Kwh.IsEmpty),
+                    (meter, register) => (meter.Grid.StartOf(register.Kwh.First), meter.Grid.StartOf(register.Kwh.End - 1))
+                )
+                .DefaultIfEmpty(),
         ];
         return new Sample(
-            [new("Meters", $"{meters.Count:N0}"), new("Interval", $"{grid.Minutes} minutes"), Period(spans.Min(span => span.First).InZone(zone).Date, spans.Max(span => span.Last).InZone(zone).Date)],
+            [
+                new("Meters", $"{meters.Count:N0}"),
+                new("Interval", $"{grid.Minutes} minutes"),
+                Period(spans.Min(span => span.First).InZone(zone).Date, spans.Max(span => span.Last).InZone(zone).Date),
+            ],
             ["Meter", "Interval starts", "In UTC", .. channels.Select(channel => $"{channel.Channel} (kWh)"), "Estimated"],
             [.. any.Measured().Take(Rows).Select(reading => Row(reading.Step))]
         )
         {
-            Day = day is [] ? null : new SampleDay(
-                $"{shown.Id} on {Date(Local(day[0]).Date)}",
-                $"kWh per {grid.Minutes} minutes",
-                [.. day.Select(step => Local(step).ToDateTimeUnspecified())],
-                channels.ToDictionary(channel => $"{channel.Channel}", channel => day.Select(step => channel.Kwh[step]).ToArray())
-            ),
-            Findings = meters.SelectMany(meter => MeterQuality.Of(meter.Whole(Channel.Import), meter.Grid).Findings).CountBy(finding => finding.Kind).ToDictionary(),
+            Day = day is []
+                ? null
+                : new SampleDay(
+                    $"{shown.Id} on {Date(Local(day[0]).Date)}",
+                    $"kWh per {grid.Minutes} minutes",
+                    [.. day.Select(step => Local(step).ToDateTimeUnspecified())],
+                    channels.ToDictionary(
+                        channel => $"{channel.Channel}",
+                        channel => day.Select(step => channel.Kwh[step]).ToArray()
+                    )
+                ),
+            Findings = meters
+                .SelectMany(meter => MeterQuality.Of(meter.Whole(Channel.Import), meter.Grid).Findings)
+                .CountBy(finding => finding.Kind)
+                .ToDictionary(),
         };
     }
 
     public static Sample Of(IReadOnlyList<WeatherRecord> records, DateTimeZone zone)
     {
         WeatherRecord[] sorted = [.. records.OrderBy(record => record.Time)];
-        LocalDateTime Local(WeatherRecord record) => record.Time.InZone(record.IsWholeDay ? DateTimeZone.Utc : zone).LocalDateTime;
+        LocalDateTime Local(WeatherRecord record) =>
+            record.Time.InZone(record.IsWholeDay ? DateTimeZone.Utc : zone).LocalDateTime;
         WeatherRecord[] first = [.. sorted.Take(48)];
         return new Sample(
             [new("Records", $"{sorted.Length:N0}"), Period(Local(sorted[0]).Date, Local(sorted[^1]).Date)],
             ["Time", "Temperature (°C)", "Humidity (%)", "Wind (m/s)", "Sunshine (W/m²)"],
             [
-                .. sorted.Take(Rows).Select(record => (string[])
-                [
-                    record.IsWholeDay ? Date(Local(record).Date) : Clock(Local(record)),
-                    .. new[] { record.TemperatureC, record.HumidityPercent, record.WindSpeedMs, record.SolarWm2 }.Select(value => CsvText.Cell(MathF.Round(value, 2))),
-                ]),
+                .. sorted
+                    .Take(Rows)
+                    .Select(record =>
+                        (string[])
+                            [
+                                record.IsWholeDay ? Date(Local(record).Date) : Clock(Local(record)),
+                                .. new[]
+                                {
+                                    record.TemperatureC,
+                                    record.HumidityPercent,
+                                    record.WindSpeedMs,
+                                    record.SolarWm2,
+                                }.Select(value => CsvText.Cell(MathF.Round(value, 2))),
+                            ]
+                    ),
             ]
         )
         {
@@ -81,7 +120,10 @@ internal static class PreviewSample
 
     public static Sample Of(IReadOnlyList<LocalDate> holidays) =>
         new(
-            [new("Holidays", $"{holidays.Count:N0}"), .. holidays.Count > 0 ? [Period(holidays.Min(), holidays.Max())] : Array.Empty<Fact>()],
+            [
+                new("Holidays", $"{holidays.Count:N0}"),
+                .. holidays.Count > 0 ? [Period(holidays.Min(), holidays.Max())] : Array.Empty<Fact>(),
+            ],
             ["Date", "Weekday"],
             [.. holidays.Take(Rows).Select(day => new[] { Date(day), $"{day.DayOfWeek}" })]
         );
@@ -92,11 +134,19 @@ internal static class PreviewSample
         return new Sample(
             [new("Meters", $"{meters.Count:N0}"), new("Attributes", $"{names.Length:N0}")],
             ["Meter", .. names.Take(MostAttributes)],
-            [.. meters.Take(Rows).Select(meter => (string[])[meter.Key, .. names.Take(MostAttributes).Select(name => meter.Value.GetValueOrDefault(name, ""))])]
+            [
+                .. meters
+                    .Take(Rows)
+                    .Select(meter =>
+                        (string[])
+                            [meter.Key, .. names.Take(MostAttributes).Select(name => meter.Value.GetValueOrDefault(name, ""))]
+                    ),
+            ]
         );
     }
 
-    private static Fact Period(LocalDate first, LocalDate last) => new("Period", first == last ? Date(first) : $"{Date(first)} to {Date(last)}");
+    private static Fact Period(LocalDate first, LocalDate last) =>
+        new("Period", first == last ? Date(first) : $"{Date(first)} to {Date(last)}");
 
     private static string Date(LocalDate day) => day.ToString("d MMM yyyy", CultureInfo.InvariantCulture);
 

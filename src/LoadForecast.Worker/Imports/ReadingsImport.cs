@@ -21,17 +21,33 @@ internal static class ReadingsImport
         // All that can be refused is refused before any block is staged.
         TimeGrid grid = import.Next.Grid ?? CommonGrid.Of(meters.Select(meter => meter.Grid));
         meters.FirstOrDefault(meter => !meter.Grid.Fills(grid))?.On(grid);
-        StrayReadings.Refuse(import.Account.Name, meters, import.Next is { FirstDay: { } first, LastDay: { } last } ? (first, last) : null);
+        StrayReadings.Refuse(
+            import.Account.Name,
+            meters,
+            import.Next is { FirstDay: { } first, LastDay: { } last } ? (first, last) : null
+        );
         var revision = new ReadingsRevision(import.Db, import.Next, grid, import.Zone);
         await revision.RunAsync(meters, stage: !import.IsPreview, import.Run);
         import.Warnings.AddRange(Warnings(meters, grid, revision, import).OfType<string>());
-        return new ImportResult(Outcome(meters.Count, revision, import.IsPreview), PreviewSample.Of(meters, grid, import.Zone), revision.ChangesAnything);
+        return new ImportResult(
+            Outcome(meters.Count, revision, import.IsPreview),
+            PreviewSample.Of(meters, grid, import.Zone),
+            revision.ChangesAnything
+        );
     }
 
-    private static IEnumerable<string?> Warnings(IReadOnlyList<MeterReadings> meters, TimeGrid grid, ReadingsRevision revision, Import import)
+    private static IEnumerable<string?> Warnings(
+        IReadOnlyList<MeterReadings> meters,
+        TimeGrid grid,
+        ReadingsRevision revision,
+        Import import
+    )
     {
         yield return CommonGrid.Warning(meters, grid);
-        if (import.Next.Channel == Channel.Import && meters.Count(meter => meter.Registers.All(register => register.Channel == Channel.Export)) is > 0 and var exporting)
+        if (
+            import.Next.Channel == Channel.Import
+            && meters.Count(meter => meter.Registers.All(register => register.Channel == Channel.Export)) is > 0 and var exporting
+        )
         {
             yield return $"It has only export for {Wording.Count(exporting, "meter")}. That is stored, and counts once the portfolio forecasts net load.";
         }
@@ -45,7 +61,8 @@ internal static class ReadingsImport
     private static string Outcome(int meters, ReadingsRevision revision, bool isPreview)
     {
         string revised = revision.Revised > 0 ? $", and {(isPreview ? "revise" : "revised")} {revision.Revised:N0}" : "";
-        return !revision.ChangesAnything ? "Nothing new: the portfolio already has all these readings, or later revisions of them."
+        return !revision.ChangesAnything
+            ? "Nothing new: the portfolio already has all these readings, or later revisions of them."
             : $"{(isPreview ? "It will add" : "Added")} {Wording.Count(revision.Added, "reading")} of {Wording.Count(meters, "meter")}{revised}.";
     }
 }

@@ -29,7 +29,11 @@ public class IndependentScorerTests
         var readings = MeterFiles.Read(file, new(benchmark, new()));
         Trial trial = Trial.Run(
             model,
-            new Dataset(readings[0].Grid, TimeZones.Named(zone), readings.Select(meter => new Meter(meter.Id, meter.Registers[0].Kwh))),
+            new Dataset(
+                readings[0].Grid,
+                TimeZones.Named(zone),
+                readings.Select(meter => new Meter(meter.Id, meter.Registers[0].Kwh))
+            ),
             new ForecastTask(horizon),
             testDays
         );

@@ -64,6 +64,7 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     Id = table.Column<Guid>(type: "TEXT", nullable: false),
                     FileId = table.Column<Guid>(type: "TEXT", nullable: false),
                     Position = table.Column<int>(type: "INTEGER", nullable: false),
+                    IsPacked = table.Column<bool>(type: "INTEGER", nullable: false),
                     Data = table.Column<byte[]>(type: "BLOB", nullable: false),
                     TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
                 },
@@ -274,6 +275,34 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Mappings",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Layout = table.Column<string>(type: "TEXT", maxLength: 64, nullable: false),
+                    Kind = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
+                    Options = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Mappings", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Mappings_Portfolios_PortfolioId",
+                        column: x => x.PortfolioId,
+                        principalTable: "Portfolios",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_Mappings_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "ModelVersions",
                 columns: table => new
                 {
@@ -416,8 +445,12 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     Bytes = table.Column<long>(type: "INTEGER", nullable: false),
                     CreatedBy = table.Column<string>(type: "TEXT", maxLength: 256, nullable: false),
                     CreatedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    JobId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Options = table.Column<byte[]>(type: "BLOB", nullable: true),
                     Outcome = table.Column<string>(type: "TEXT", nullable: true),
                     Warning = table.Column<string>(type: "TEXT", nullable: true),
+                    Problem = table.Column<string>(type: "TEXT", nullable: true),
+                    UndoneAt = table.Column<DateTime>(type: "TEXT", nullable: true),
                     TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
                 },
                 constraints: table =>
@@ -431,6 +464,33 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         onDelete: ReferentialAction.Cascade);
                     table.ForeignKey(
                         name: "FK_Uploads_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "ContextBlocks",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    VersionId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Kind = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
+                    Data = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_ContextBlocks", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_ContextBlocks_DataVersions_VersionId",
+                        column: x => x.VersionId,
+                        principalTable: "DataVersions",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_ContextBlocks_Tenants_TenantId",
                         column: x => x.TenantId,
                         principalTable: "Tenants",
                         principalColumn: "Id",
@@ -562,26 +622,25 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
-                name: "ContextBlocks",
+                name: "UploadPreviews",
                 columns: table => new
                 {
                     Id = table.Column<Guid>(type: "TEXT", nullable: false),
                     UploadId = table.Column<Guid>(type: "TEXT", nullable: false),
-                    Kind = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
                     Data = table.Column<byte[]>(type: "BLOB", nullable: false),
                     TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
                 },
                 constraints: table =>
                 {
-                    table.PrimaryKey("PK_ContextBlocks", x => x.Id);
+                    table.PrimaryKey("PK_UploadPreviews", x => x.Id);
                     table.ForeignKey(
-                        name: "FK_ContextBlocks_Tenants_TenantId",
+                        name: "FK_UploadPreviews_Tenants_TenantId",
                         column: x => x.TenantId,
                         principalTable: "Tenants",
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Restrict);
                     table.ForeignKey(
-                        name: "FK_ContextBlocks_Uploads_UploadId",
+                        name: "FK_UploadPreviews_Uploads_UploadId",
                         column: x => x.UploadId,
                         principalTable: "Uploads",
                         principalColumn: "Id",
@@ -728,9 +787,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 column: "TenantId");
 
             migrationBuilder.CreateIndex(
-                name: "IX_ContextBlocks_UploadId",
+                name: "IX_ContextBlocks_VersionId",
                 table: "ContextBlocks",
-                column: "UploadId");
+                column: "VersionId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_DataVersions_PortfolioId_Number",
@@ -793,6 +852,17 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
             migrationBuilder.CreateIndex(
                 name: "IX_Jobs_TenantId",
                 table: "Jobs",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Mappings_PortfolioId_Layout",
+                table: "Mappings",
+                columns: new[] { "PortfolioId", "Layout" },
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Mappings_TenantId",
+                table: "Mappings",
                 column: "TenantId");
 
             migrationBuilder.CreateIndex(
@@ -894,6 +964,16 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 column: "TenantId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_UploadPreviews_TenantId",
+                table: "UploadPreviews",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_UploadPreviews_UploadId",
+                table: "UploadPreviews",
+                column: "UploadId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Uploads_PortfolioId",
                 table: "Uploads",
                 column: "PortfolioId");
@@ -926,9 +1006,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "ContextBlocks");
 
             migrationBuilder.DropTable(
-                name: "DataVersions");
-
-            migrationBuilder.DropTable(
                 name: "FileChunks");
 
             migrationBuilder.DropTable(
@@ -936,6 +1013,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
             migrationBuilder.DropTable(
                 name: "Jobs");
+
+            migrationBuilder.DropTable(
+                name: "Mappings");
 
             migrationBuilder.DropTable(
                 name: "MeterResults");
@@ -953,10 +1033,13 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "SummaryContents");
 
             migrationBuilder.DropTable(
+                name: "UploadPreviews");
+
+            migrationBuilder.DropTable(
                 name: "AspNetUsers");
 
             migrationBuilder.DropTable(
-                name: "Uploads");
+                name: "DataVersions");
 
             migrationBuilder.DropTable(
                 name: "Groupings");
@@ -966,6 +1049,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
             migrationBuilder.DropTable(
                 name: "PortfolioSummaries");
+
+            migrationBuilder.DropTable(
+                name: "Uploads");
 
             migrationBuilder.DropTable(
                 name: "Runs");
