@@ -71,7 +71,7 @@ public class QualityTests
                 .. Ordinary(300)
                     .Select(
                         (kwh, step) =>
-                            random.Next(12) == 0 && step > 50 ? kwh * MathF.Pow(10, random.Next(2, 3 + (step / 40))) : kwh
+                            step > 50 && random.Next(6) == 0 ? kwh * MathF.Pow(1000, random.Next(1, 3)) : kwh
                     ),
             ]
         );
