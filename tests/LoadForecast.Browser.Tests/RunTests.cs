@@ -43,7 +43,7 @@ public class RunTests(DemoFixture fixture) : IClassFixture<DemoFixture>
 
         await Expect(page.Locator(".page-heading")).ToContainTextAsync("Finished");
         await Expect(page.Locator(".verdict"))
-            .ToContainTextAsync(new Regex(@"RMSE is \d+\.\d% below that of week-mean.*That lead is real"));
+            .ToContainTextAsync(new Regex(@"leads the runner-up.*redrawing the test days puts it between"));
         foreach (
             (string tab, string figure) in new[]
             {

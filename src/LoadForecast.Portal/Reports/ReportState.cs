@@ -70,6 +70,10 @@ public sealed class ReportState(RunReport report, string address)
 
     public string? this[string name] => _query.GetValueOrDefault(name).FirstOrDefault();
 
+    /// <summary>For a figure that not every model has: the entry in focus if it has it, or else the best that does.</summary>
+    public ScoredEntry? FirstWith(Func<EntryAnalysis, bool> has) =>
+        report.Ranked.Prepend(Focus).FirstOrDefault(entry => has(entry.Analysis));
+
     public ScoreKind Kind(string name, ScoreKind[] kinds) => kinds.FirstOrDefault(kind => kind.Name == this[name], kinds[0]);
 
     public string ColourOf(ScoredEntry entry) => _colours[entry.Entry.Position];
