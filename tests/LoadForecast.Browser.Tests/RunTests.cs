@@ -7,36 +7,35 @@ namespace LoadForecast.Browser.Tests;
 
 /// <summary>The run form, a run under way, and its report.</summary>
 [Collection("One demo at a time")]
-public class RunTests(DemoFixture fixture) : IClassFixture<DemoFixture>
+public class RunTests(DemoFixture fixture)
 {
     private const string Markup = "<img src=x onerror=alert(1)>";
 
     [Fact]
-    public async Task A_sweep_on_Londons_homes_is_set_up_read_and_deleted_by_keyboard_and_passes_axe()
+    public async Task A_sweep_is_set_up_read_downloaded_and_deleted_by_keyboard_and_passes_axe()
     {
-        string readings = Prerequisites.Shared("data/london/readings.csv.gz");
         await using Visitor analyst = await SignInAsync();
-        IPage page = analyst.Page;
-        await analyst.CreatePortfolioAsync("London by keyboard", "Europe/London", "GB");
-        await analyst.ImportAsync(readings);
-        await analyst.FollowAsync("New run");
+        (IPage page, var keys) = (analyst.Page, new KeyboardUser(analyst.Page));
         ILocator Button(string name) => page.GetByRole(AriaRole.Button, new() { Name = name });
-        ILocator Link(string name) => page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
-        ILocator Labelled(string label) => page.GetByLabel(label, new() { Exact = true });
 
-        await KeysAsync(Button("Han: clusters"), "Enter");
-        await KeysAsync(Labelled("Meters to include"), "ArrowDown");
-        await TypeAsync(Labelled("Sample size"), "12");
-        await KeysAsync(Labelled("Start of training"), "End");
-        await Expect(Labelled("Train from")).ToHaveValueAsync("2013-09-17");
-        await KeysAsync(Labelled("Start of training"), "PageDown");
-        await KeysAsync(Button("Remove cluster-lstm").Last, "Enter");
+        // The demo's own run appears once its uploads are in.
+        await Expect(page.Locator("main")).ToContainTextAsync("First day-ahead comparison");
+        await keys.UseAsync(page.Locator(".tile", new() { HasText = "Synthetic data" }).First, "Enter");
+        await keys.FollowAsync("New run");
+        await keys.UseAsync(Button("Han: clusters"), "Enter");
+        await keys.UseAsync(page.GetByLabel("Meters to include"), "ArrowDown");
+        await keys.TypeAsync("Sample size", "12");
+        string suggested = await page.GetByLabel("Train from").InputValueAsync();
+        await keys.UseAsync(page.GetByLabel("Start of training"), "PageUp");
+        await Expect(page.GetByLabel("Train from")).Not.ToHaveValueAsync(suggested);
+        await keys.UseAsync(Button("Remove cluster-lstm").Last, "Enter");
         await Expect(Button("Add entry")).ToBeFocusedAsync();
-        await KeysAsync(Button("Options").First, "Enter", backwards: true);
-        await TypeAsync(Labelled("Values to try"), "2, 3");
-        await KeysAsync(page.GetByText("Advanced options"), "Enter");
-        await TypeAsync(Labelled("Epochs"), "2");
-        await TypeAsync(Labelled("Units"), "8");
+        await keys.UseAsync(Button("Options").First, "Enter");
+        await keys.TypeAsync("Values to try", "2, 3");
+        await keys.UseAsync(page.GetByText("Advanced options"), "Enter");
+        await keys.TypeAsync("Epochs", "1");
+        await keys.TypeAsync("Units", "8");
+        await keys.TypeAsync("Run name", "By keyboard");
         await Expect(page.Locator(".estimate")).ToContainTextAsync("3 entries on 12 meters");
         await analyst.CheckAccessibilityAsync();
         await page.Keyboard.PressAsync("Enter");
@@ -56,27 +55,28 @@ public class RunTests(DemoFixture fixture) : IClassFixture<DemoFixture>
             }
         )
         {
-            await KeysAsync(Link(tab), "Enter");
+            await keys.FollowAsync(tab);
             await Expect(page.GetByRole(AriaRole.Figure, new() { Name = figure })).ToBeVisibleAsync();
             await analyst.CheckAccessibilityAsync();
         }
 
-        await KeysAsync(Link("Downloads"), "Enter");
-        IDownload download = await page.RunAndWaitForDownloadAsync(() => KeysAsync(Link("Excel workbook"), "Enter"));
+        await keys.FollowAsync("Downloads");
+        IDownload download = await page.RunAndWaitForDownloadAsync(() => keys.FollowAsync("Excel workbook"));
         await using (
             ZipArchive workbook = await ZipFile.OpenReadAsync(await download.PathAsync(), TestContext.Current.CancellationToken)
         )
         {
             Assert.Equal(
-                ("run-1-report.xlsx", 9),
+                ("by-keyboard-report.xlsx", 9),
                 (download.SuggestedFilename, workbook.Entries.Count(entry => entry.FullName.Contains("worksheets/sheet")))
             );
         }
 
         await analyst.CheckAccessibilityAsync();
-        await KeysAsync(Button("Delete"), "Enter", backwards: true);
-        await KeysAsync(Button("Delete for good"), "Enter");
-        await Expect(page.Locator("main")).ToContainTextAsync("No runs yet");
+        await keys.PressAsync("Delete");
+        await keys.PressAsync("Delete for good");
+        await Expect(analyst.Table("Runs")).ToContainTextAsync("First day-ahead comparison");
+        await Expect(analyst.Table("Runs")).Not.ToContainTextAsync("By keyboard");
     }
 
     [Fact]
@@ -143,24 +143,6 @@ public class RunTests(DemoFixture fixture) : IClassFixture<DemoFixture>
         await page.EvaluateAsync("addEventListener('beforeprint', () => (document.title = 'printed'))");
         await analyst.PressAsync("Print");
         await Expect(page).ToHaveTitleAsync("printed");
-    }
-
-    /// <summary>Tabs to a control, as someone without a mouse must, and presses a key there.</summary>
-    private static async Task KeysAsync(ILocator target, string key, bool backwards = false)
-    {
-        for (int tabs = 0; !await target.EvaluateAsync<bool>("element => element === document.activeElement"); tabs++)
-        {
-            Assert.True(tabs < 100, $"The keyboard cannot reach {target}.");
-            await target.Page.Keyboard.PressAsync(backwards ? "Shift+Tab" : "Tab");
-        }
-
-        await target.Page.Keyboard.PressAsync(key);
-    }
-
-    private static async Task TypeAsync(ILocator field, string text)
-    {
-        await KeysAsync(field, "ControlOrMeta+A");
-        await field.Page.Keyboard.TypeAsync(text);
     }
 
     private async Task<Visitor> SignInAsync() =>

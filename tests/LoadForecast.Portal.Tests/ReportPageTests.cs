@@ -125,7 +125,7 @@ public class ReportPageTests : RunPagesTest
 
         await PressAsync(analyst, "Delete for good");
 
-        Assert.EndsWith($"portfolios/{PortfolioId}", AddressIn(context));
+        Assert.EndsWith($"portfolios/{PortfolioId}/runs", AddressIn(context));
         Assert.Contains("This run does not exist.", (await OpenAsync<RunPage>(context, Analyst, run)).Markup);
     }
 

@@ -16,6 +16,14 @@ public static class Workbook
     /// <summary>A sheet for each table. One with more rows than a sheet holds goes on in further sheets.</summary>
     public static async Task WriteAsync(Stream target, IEnumerable<Table> tables, CancellationToken cancellation)
     {
+        // Closing a zip entry writes synchronously, which a web response forbids. Compressed, even a million rows fit in memory.
+        using var file = new MemoryStream();
+        await BuildAsync(file, tables, cancellation);
+        await target.WriteAsync(file.GetBuffer().AsMemory(0, (int)file.Length), cancellation);
+    }
+
+    private static async Task BuildAsync(Stream target, IEnumerable<Table> tables, CancellationToken cancellation)
+    {
         await using Spreadsheet book = await Spreadsheet.CreateNewAsync(target, cancellationToken: cancellation);
         StyleId heading = book.AddStyle(new Style { Font = { Bold = true } }),
             date = book.AddStyle(new Style { Format = NumberFormat.Custom("yyyy-mm-dd") }),

@@ -39,7 +39,7 @@ public partial class RunPage(RunReports reports, RunLauncher launcher, Navigatio
     private async Task DeleteAsync()
     {
         await TryAsync(launcher.DeleteAsync);
-        navigation.NavigateTo($"portfolios/{_view!.Portfolio.Id}");
+        navigation.NavigateTo($"portfolios/{_view!.Portfolio.Id}/runs");
     }
 
     private async Task TryAsync(Func<Caller, Guid, CancellationToken, Task> change)
