@@ -22,10 +22,8 @@ public class ExploreTests(DemoFixture fixture)
         await keys.TypeAsync("Name", "London");
         await keys.TypeAsync("Time zone", "Europe/London");
         await keys.PressAsync("Create portfolio");
-        foreach (string file in new[] { "readings.csv.gz", "weather.csv.gz", "holidays.csv", "meters.csv" })
-        {
-            await UploadAsync(analyst, keys, Path.Combine(london, file));
-        }
+        string[] files = ["readings.csv.gz", "weather.csv.gz", "holidays.csv", "meters.csv"];
+        await UploadAsync(analyst, keys, [.. files.Select(file => Path.Combine(london, file))]);
 
         await keys.FollowAsync("Overview");
         await Expect(page.Locator(".stats > div")).ToContainTextAsync(["80", "549 days", "815 kWh", "82.6 kW24 Jan 2013, 18:30"]);
@@ -120,9 +118,9 @@ public class ExploreTests(DemoFixture fixture)
                 Synthetic
                     .Hourly(480, (Markup, hour => hour == 50 ? double.NaN : hour % 24), ("../a?b#c", hour => hour % 7))
                     .ToCsv()
-            )
+            ),
+            files.Write("meters.csv", $"meter_id,tariff\n{Markup},{Markup}")
         );
-        await UploadAsync(analyst, keys, files.Write("meters.csv", $"meter_id,tariff\n{Markup},{Markup}"));
         await analyst.OpenTabAsync("Overview");
         await Expect(page.Locator(".working")).ToHaveCountAsync(0);
         await TipShowsTextAsync("Completeness by day", "canvas");
@@ -217,16 +215,14 @@ public class ExploreTests(DemoFixture fixture)
 
     private static ILocator Figure(IPage page, string label) => page.GetByRole(AriaRole.Figure, new() { Name = label });
 
-    /// <summary>Sends a file whose name says what it holds, as in a data folder, and waits until it is imported.</summary>
-    private static async Task UploadAsync(Visitor analyst, KeyboardUser keys, string path)
+    /// <summary>Sends files at once, confirms their previews, and waits until they are imported.</summary>
+    private static async Task UploadAsync(Visitor analyst, KeyboardUser keys, params string[] paths)
     {
-        string name = Path.GetFileName(path);
-        string kind = name.Split('.')[0] is var stem && stem == "meters" ? "attributes" : stem;
-        await keys.ChooseAsync(kind);
         IFileChooser chooser = await analyst.Page.RunAndWaitForFileChooserAsync(() =>
             keys.UseAsync(analyst.Page.GetByLabel("Files to upload"), "Space")
         );
-        await chooser.SetFilesAsync(path);
-        await Expect(analyst.Table("Uploads").Locator("tr", new() { HasText = name })).ToContainTextAsync("Finished");
+        await chooser.SetFilesAsync(paths);
+        await keys.PressAsync($"Import {paths.Length} files");
+        await Expect(analyst.Table("Uploads").Locator(".badge.succeeded")).ToHaveCountAsync(paths.Length);
     }
 }

@@ -58,16 +58,9 @@ public sealed class MeterBook(Database database, JobSignal signal, TimeProvider 
     public async Task<DigestView?> DigestAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        var found = await (
-            from summary in SummaryOf(db, portfolioId)
-            join content in db.SummaryContents on summary.Id equals content.SummaryId
-            from version in db.DataVersions
-            where version.PortfolioId == portfolioId && version.Number == summary.DataVersion
-            select new { content.Data, version }
-        ).SingleOrDefaultAsync(cancellation);
-        return found is null
-            ? null
-            : new DigestView(PortfolioDigest.Load(found.Data), await db.ReadCalendarAsync(found.version, cancellation));
+        return await DigestOfAsync(db, portfolioId, cancellation) is var (digest, version)
+            ? new DigestView(digest, await db.ReadCalendarAsync(version, cancellation))
+            : null;
     }
 
     public async Task<Paged<MeterSummary>> ListAsync(
@@ -102,13 +95,30 @@ public sealed class MeterBook(Database database, JobSignal signal, TimeProvider 
         }
 
         LocalCalendar calendar = await db.ReadCalendarAsync(data, cancellation);
-        return new MeterView(
-            meter,
-            MeterSummary.Of(meter, calendar, lastDay, Guid.Empty, position: 0),
-            Consistency.Of(MeterHistory.WithoutWeather(meter.Cleaned, calendar, meter.Meter.Load.End)),
-            (await db.ReadWeatherAsync(portfolioId, data.Number, cancellation)).TemperatureC,
-            calendar
-        );
+        Consistency consistency = MeterSummary.ConsistencyOf(meter, calendar);
+
+        // Putting the weather on the grid takes longer than all the rest, and a current summary has done it already.
+        Series celsius =
+            await DigestOfAsync(db, portfolioId, cancellation) is var (digest, version) && version.Id == data.Id
+                ? new Series(digest.First, digest.Celsius)
+                : (await db.ReadWeatherAsync(portfolioId, data.Number, cancellation)).TemperatureC;
+        return new MeterView(meter, MeterSummary.Of(meter, consistency, calendar, lastDay), consistency, celsius, calendar);
+    }
+
+    private static async Task<(PortfolioDigest Digest, DataVersion Version)?> DigestOfAsync(
+        PlatformDb db,
+        Guid portfolioId,
+        CancellationToken cancellation
+    )
+    {
+        var found = await (
+            from summary in SummaryOf(db, portfolioId)
+            join content in db.SummaryContents on summary.Id equals content.SummaryId
+            from version in db.DataVersions
+            where version.PortfolioId == portfolioId && version.Number == summary.DataVersion
+            select new { content.Data, version }
+        ).SingleOrDefaultAsync(cancellation);
+        return found is null ? null : (PortfolioDigest.Load(found.Data), found.version);
     }
 
     private static IQueryable<PortfolioSummary> SummaryOf(PlatformDb db, Guid portfolioId) =>

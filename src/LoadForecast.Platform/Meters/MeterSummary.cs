@@ -16,15 +16,15 @@ public sealed class MeterSummary : TenantOwned
     public const double FairCompleteness = 0.95;
     public const int DaysUntilSilent = 7;
 
-    private static readonly StoredFormat AttributeFormat = new("meter's attributes", "LFMS", 1);
+    private static readonly StoredFormat AttributeFormat = new("meter's attributes", "LFML", 1);
 
-    public required Guid SummaryId { get; init; }
+    public Guid SummaryId { get; set; }
 
     [MaxLength(MeterReadings.LongestId)]
     public required string MeterId { get; init; }
 
     /// <summary>Its place in the order of ids, on which the databases would otherwise differ.</summary>
-    public required int Position { get; init; }
+    public int Position { get; set; }
 
     /// <summary>The id and the attributes' values, a line each, in upper case.</summary>
     public required string SearchText { get; init; }
@@ -51,16 +51,16 @@ public sealed class MeterSummary : TenantOwned
 
     public static int BitOf(FindingKind kind) => 1 << (int)kind;
 
-    public static MeterSummary Of(StoredMeter meter, LocalCalendar calendar, DateOnly portfolioEnd, Guid summaryId, int position)
+    public static Consistency ConsistencyOf(StoredMeter meter, LocalCalendar calendar) =>
+        Consistency.Of(MeterHistory.WithoutWeather(meter.Cleaned, calendar, meter.Meter.Load.End));
+
+    public static MeterSummary Of(StoredMeter meter, Consistency consistency, LocalCalendar calendar, DateOnly portfolioEnd)
     {
         (Series sent, Series load) = (meter.Meter.Load, meter.Cleaned.Load);
-        var consistency = Consistency.Of(MeterHistory.WithoutWeather(meter.Cleaned, calendar, sent.End));
         var lastDay = calendar[sent.End - 1].Date.ToDateOnly();
         return new MeterSummary
         {
-            SummaryId = summaryId,
             MeterId = meter.Meter.Id,
-            Position = position,
             SearchText = string.Join('\n', meter.Meter.Attributes.Values.Prepend(meter.Meter.Id)).ToUpperInvariant(),
             FirstDay = calendar[sent.First].Date.ToDateOnly(),
             LastDay = lastDay,

@@ -30,7 +30,7 @@ internal sealed class GroupingJob(Database database)
         await foreach (StoredMeter meter in db.ReadMetersAsync(version.PortfolioId, version.Number, run.Cancellation))
         {
             read.Add(GroupingStudy.TraitsOf(MeterHistory.WithoutWeather(meter.Cleaned, calendar, cutoff), draft.Rule));
-            run.Progress = readingShare * read.Count / version.Meters;
+            await run.AdvanceAsync(readingShare * read.Count / version.Meters);
         }
 
         MeterTraits[] meters = [.. read.OfType<MeterTraits>()];

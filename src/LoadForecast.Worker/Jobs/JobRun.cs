@@ -19,6 +19,14 @@ internal sealed class JobRun(Job job, CancellationToken cancellation)
 
     public LearningCurve? Curve { get; private set; }
 
+    /// <summary>For work in small steps on the pool. SQLite's calls never yield, so without this the job would keep a thread from pages.</summary>
+    public async Task AdvanceAsync(double progress)
+    {
+        Progress = progress;
+        await Task.Yield();
+        cancellation.ThrowIfCancellationRequested();
+    }
+
     /// <summary>Runs a long computation on a thread of its own, which keeps the pool free for pages and heartbeats.</summary>
     public Task<T> ComputeAsync<T>(Func<Work, T> compute) =>
         Task.Factory.StartNew(

@@ -37,9 +37,11 @@ internal sealed class SummaryJob(Database database)
             }
 
             tally.Add(meter.Meter, meter.Cleaned, meter.Quality);
-            meters.Add(MeterSummary.Of(meter, calendar, lastDay, id, meters.Count));
+            var line = MeterSummary.Of(meter, MeterSummary.ConsistencyOf(meter, calendar), calendar, lastDay);
+            (line.SummaryId, line.Position) = (id, meters.Count);
+            meters.Add(line);
             attributes.UnionWith(meter.Meter.Attributes.Keys);
-            run.Progress = (double)meters.Count / version.Meters;
+            await run.AdvanceAsync((double)meters.Count / version.Meters);
         }
 
         Weather weather = await db.ReadWeatherAsync(version.PortfolioId, version.Number, run.Cancellation);

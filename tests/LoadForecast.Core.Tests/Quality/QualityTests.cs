@@ -69,10 +69,7 @@ public class QualityTests
             0,
             [
                 .. Ordinary(300)
-                    .Select(
-                        (kwh, step) =>
-                            step > 50 && random.Next(6) == 0 ? kwh * MathF.Pow(1000, random.Next(1, 3)) : kwh
-                    ),
+                    .Select((kwh, step) => step > 50 && random.Next(6) == 0 ? kwh * MathF.Pow(1000, random.Next(1, 3)) : kwh),
             ]
         );
         Meter whole = Cleaning.Apply(new Meter("a", load));
