@@ -24,7 +24,7 @@ internal static class ContextTables
 
             var table = new Table(sheets[0], byTime);
             account.Format ??= table.Sheet.Format;
-            TimeRoles.ApplyMappings(table, account);
+            table.ApplyMappings(account);
             try
             {
                 all.AddRange([.. read(table)]);

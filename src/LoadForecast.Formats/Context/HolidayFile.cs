@@ -18,7 +18,7 @@ public static class HolidayFile
         var times = new TimeColumns(table, account);
         if (!times.HasDate && table.Sample.Length > 0)
         {
-            account.Ask($"The columns are open: none holds dates like 2024-12-25. {TimeRoles.Headings(table)}", Setting.Columns);
+            account.Ask($"The columns are open: none holds dates like 2024-12-25. {table.Headings}", Setting.Columns);
         }
 
         account.ThrowIfOpen();

@@ -28,7 +28,7 @@ public static class WeatherFile
         if (!times.HasDate || measures[0] is not { } temperature)
         {
             throw account.Open(
-                $"The columns are open: none holds {(times.HasDate ? "temperatures" : "dates")}. {TimeRoles.Headings(table)}",
+                $"The columns are open: none holds {(times.HasDate ? "temperatures" : "dates")}. {table.Headings}",
                 Setting.Columns
             );
         }

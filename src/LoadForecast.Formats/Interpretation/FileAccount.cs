@@ -71,7 +71,10 @@ public sealed class FileAccount(string name, ReadingOptions options)
     }
 }
 
-public sealed record ColumnAccount(string Name, ColumnRole Role, string Example);
+public sealed record ColumnAccount(string Name, ColumnRole Role, string Example)
+{
+    public ColumnRole Role { get; set; } = Role;
+}
 
 /// <summary>One register or column of one meter, as the file has it.</summary>
 /// <param name="Holds">"import", "export", "net", or what else it is.</param>
@@ -91,6 +94,8 @@ public sealed record StreamAccount(
     string Unit
 )
 {
+    public string Holds { get; set; } = Holds;
+
     /// <summary>Why it is not used, if it is not.</summary>
     public string? LeftOut { get; set; }
 }

@@ -12,10 +12,7 @@ internal sealed class ReadingTimes
 
     private readonly Table _table;
     private readonly FileAccount _account;
-    private readonly bool _hasOnlyEnds,
-        _hasDateApart,
-        _endsAreShort;
-
+    private readonly StampSides _sides;
     private readonly StampSide? _said;
     private (int First, int Last) _clockTimes = (int.MaxValue, int.MinValue),
         _slots = (int.MaxValue, int.MinValue);
@@ -28,41 +25,15 @@ internal sealed class ReadingTimes
     public ReadingTimes(Table table, FileAccount account)
     {
         (_table, _account) = (table, account);
-        bool hasStart = table.Columns.Any(column =>
-            column.Role == ColumnRole.Start
-            && (
-                TimeRoles.HasClock(column)
-                || !table.Columns.Any(other => other.Role == ColumnRole.Time && TimeRoles.HasClock(other))
-                    && column.Label.Words is not [_, "date"]
-            )
-        );
-        bool hasTime = table.Columns.Any(column => column.Role == ColumnRole.Time && TimeRoles.HasClock(column));
-        Column[] ends = [.. table.Columns.Where(column => column.Role == ColumnRole.End)];
-        _hasOnlyEnds =
-            !hasStart
-            && !hasTime
-            && ends.Any(column => TimeRoles.HasClock(column) || !table.Columns.Any(other => other.Role == ColumnRole.Time))
-            && !(ends.Any(TimeRoles.HasDates) && table.Columns.Any(column => column.Role == ColumnRole.Time));
-        _hasDateApart = table.Columns.Count(column => column.Role is >= ColumnRole.Time and <= ColumnRole.End) > 1;
-        _said = account.Options.Stamps
-            ?? (
-                _hasOnlyEnds ? StampSide.End
-                : hasStart ? StampSide.Start
-                : table.Preset?.Stamps
-            );
-        _endsAreShort =
-            _said == StampSide.End
-            && table.Columns.Any(column =>
-                column.Role is ColumnRole.Time or ColumnRole.End
-                && column.Mostly(cell => StampParser.Sniff(cell)?.Second % 300 == 240)
-            );
+        _sides = new StampSides(table);
+        _said = account.Options.Stamps ?? _sides.Side ?? table.Preset?.Stamps;
     }
 
     /// <summary>False if the time has no date, or is not on a full minute.</summary>
     public bool TryOf(in RowTime row, in RowTime heading, out Reading reading)
     {
         (Stamp start, Stamp end) = (row.Start.With(heading.Start), row.End.With(heading.End));
-        (start, end) = _hasOnlyEnds ? (end.With(start with { Second = null }), default) : (start, end);
+        (start, end) = _sides.HasOnlyEnds ? (end.With(start with { Second = null }), default) : (start, end);
         reading = default;
         int? fullMinute = Reading.NearestMinute(start.Second ?? 0);
         (int day, int minute) = (start.Day ?? 0, fullMinute ?? start.Second!.Value / 60);
@@ -82,7 +53,7 @@ internal sealed class ReadingTimes
         // An end is often written a minute short, as 00:14.
         int minutes = end.Second is null ? row.Minutes : Length(day, minute, start.Offset, end);
         minutes += minutes % 5 == 4 && minutes > 4 ? 1 : 0;
-        minute += _endsAreShort && end.Second is null && minute % 5 == 4 ? 1 : 0;
+        minute += _said == StampSide.End && _sides.AreAMinuteShort && end.Second is null && minute % 5 == 4 ? 1 : 0;
         int time = (day * Day) + minute;
         _hasLengths |= end.Second is not null;
         _closesDays |= minute >= Day;
@@ -99,7 +70,7 @@ internal sealed class ReadingTimes
     public bool IsClosingMidnight(in Reading reading, Track track)
     {
         bool isSo =
-            _hasDateApart
+            _sides.HasDateApart
             && reading is { Clock: Clock.Local, Minutes: 0 }
             && reading.Time % Day == 0
             && track.NextTime == reading.Time + Day

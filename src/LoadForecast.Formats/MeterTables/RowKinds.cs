@@ -1,205 +1,92 @@
-using System.Text;
-using System.Text.RegularExpressions;
-using LoadForecast.Core;
-using LoadForecast.Core.Metering;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Tables;
 using LoadForecast.Formats.Tracks;
 
 namespace LoadForecast.Formats.MeterTables;
 
-/// <summary>Says what each value of a row is, from its heading, the row's labels and the titles. Each label is worked out once.</summary>
-internal sealed partial class RowKinds
+/// <summary>The kind of each of a row's values. It is worked out once for each set of labels, and looked up for the other rows.</summary>
+internal sealed class RowKinds(MeterLayout layout, TitleFacts titles, FileAccount account)
 {
-    private const int MostLabels = 100_000;
+    private const int MostKinds = 1_000_000;
 
-    private readonly Table _table;
-    private readonly FileAccount _account;
-    private readonly ValueColumn[] _headings;
-    private readonly Column[] _labels;
+    private readonly Column[] _labels =
+    [
+        .. layout.Table.Columns.Where(column => column.Role is ColumnRole.Register or ColumnRole.Unit),
+    ];
     private readonly Dictionary<string, TrackKind?[]> _known = [];
-    private readonly StringBuilder _key = new();
-    private readonly char[] _buffer = new char[1024];
-    private TrackKind?[]? _last;
-    private TitleFacts _titles;
-    private string _block = "";
+    private readonly char[] _key = new char[1024];
+    private TitleFacts _titles = titles;
+    private TrackKind?[]? _unlabelled;
+    private int _block = 1;
+    private long _made;
 
-    /// <param name="headings">One value column for each distinct heading.</param>
-    public RowKinds(Table table, ValueColumn[] headings, TitleFacts titles, FileAccount account)
+    /// <summary>Rows from now on are another meter's, whose titles may give another unit.</summary>
+    public void Retitle(TitleFacts next)
     {
-        (_table, _headings, _titles, _account) = (table, headings, titles, account);
-        _labels = [.. table.Columns.Where(column => column.Role is ColumnRole.Register or ColumnRole.Unit)];
+        if ((next.Unit ?? _titles.Unit, next.Channel) != (_titles.Unit, _titles.Channel))
+        {
+            (_titles, _unlabelled) = (next, null);
+            _known.Clear();
+        }
     }
 
-    /// <summary>Rows from now on belong to another block with titles of its own, which may be all that tells it from the others.</summary>
-    public void StartBlock(int number, TitleFacts titles) => (_block, _titles, _last) = ($"block {number}", titles, null);
+    /// <summary>Rows from now on are another block of the same meter. Its number may be all that tells it from the others.</summary>
+    public void StartBlock(TitleFacts next)
+    {
+        if (_block == 1 && _unlabelled is [{ } first])
+        {
+            first.Label = "block 1";
+            account.Registers[first.Label] = Enum.Parse<ColumnRole>($"{first.Channel}");
+        }
 
-    /// <summary>A kind for each heading, or null for values of no use.</summary>
+        (_titles, _unlabelled, _block) = (next, null, _block + 1);
+        _known.Clear();
+    }
+
+    /// <summary>A kind for each value column, or null where its values are of no use.</summary>
     public TrackKind?[] For(Rows row)
     {
-        if (_labels.Length == 0 && _last is { } only)
+        if (_labels.Length == 0)
         {
-            return only;
+            return _unlabelled ??= WorkOut(row);
         }
 
-        _key.Clear().Append(_block);
+        int length = 0;
         foreach (Column column in _labels)
         {
-            _key.Append('\n').Append(row[column.Index]);
+            _key.AsSpan(length).TryWrite($"{row[column.Index]}\n", out int written);
+            length += written;
         }
 
-        int length = Math.Min(_key.Length, _buffer.Length);
-        _key.CopyTo(0, _buffer, length);
-        if (!_known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(_buffer.AsSpan(0, length), out TrackKind?[]? kinds))
-        {
-            string[] cells = [.. _labels.Select(column => row[column.Index].ToString())];
-            _known[new string(_buffer, 0, length)] = kinds =
-                _known.Count < MostLabels
-                    ? [.. _headings.Select(heading => Kind(heading, cells))]
-                    : throw _table.Fault(
-                        row,
-                        _labels.FirstOrDefault()?.Index ?? 0,
-                        $"there are over {MostLabels:N0} different labels. Say that this column is to be ignored."
-                    );
-        }
-
-        return _last = kinds;
+        var byLabels = _known.GetAlternateLookup<ReadOnlySpan<char>>();
+        return byLabels.TryGetValue(_key.AsSpan(0, length), out TrackKind?[]? kinds)
+            ? kinds
+            : byLabels[_key.AsSpan(0, length)] = WorkOut(row);
     }
 
-    /// <summary>The words that a code in a cell stands for: the preset's, or those of the NEM's suffixes.</summary>
-    public static string Decode(string cell, Preset? preset) =>
-        preset?.Codes.GetValueOrDefault(cell)
-        ?? (
-            NemSuffix().IsMatch(cell)
-                ? cell[0] switch
-                {
-                    'E' => "import register",
-                    'B' => "export register",
-                    _ => "reactive",
-                }
-                : cell
-        );
-
-    private TrackKind? Kind(ValueColumn column, string[] cells)
+    private TrackKind?[] WorkOut(Rows row)
     {
-        string[] registers = [.. cells.Where((cell, at) => cell != "" && _labels[at].Role == ColumnRole.Register)];
-        string name =
-            registers.Length > 0 ? string.Join(' ', registers)
-            : _block != "" ? _block
-            : _labels.Length == 0 ? "block 1"
-            : "";
-        (var heading, var row) = (
-            new Label(column.Heading),
-            new Label(string.Join(" , ", cells.Select(cell => Decode(cell, _table.Preset))))
+        if ((_made += Math.Max(layout.Values.Length, 10)) > MostKinds)
+        {
+            throw layout.Table.Fault(
+                row,
+                _labels.FirstOrDefault()?.Index ?? 0,
+                "there are far too many different labels. Say that this column is to be ignored."
+            );
+        }
+
+        // The columns of a day or of many meters share a kind. Two registers under one heading do not.
+        (string, int) Sort(ValueColumn column) =>
+            (column.Heading, layout.HasTimesAcross || column.Meter is not null ? 0 : column.Column.Index);
+        ValueColumn[] headings = [.. layout.Values.DistinctBy(Sort)];
+        var labels = new RowLabels(
+            [.. _labels.Select(column => (column, row[column.Index].ToString()))],
+            _block,
+            layout.Table.Preset
         );
-        ColumnRole? given = _account
-            .Options.Registers.Where(pair => registers.Append(name).Contains(pair.Key, StringComparer.OrdinalIgnoreCase))
-            .Select(pair => (ColumnRole?)pair.Value)
-            .LastOrDefault();
-        ColumnRole? ofColumn = column.Column.IsMapped ? column.Column.Role : heading.Channel;
-        bool columnsDiffer =
-            _headings.Length > 1
-            && ofColumn is not null
-            && _headings.Any(other => new Label(other.Heading).Channel is { } channel && channel != ofColumn);
-        ColumnRole role = given
-            ?? (
-                ofColumn == ColumnRole.Ignore || (columnsDiffer && row.Channel != ColumnRole.Ignore)
-                    ? ofColumn
-                    : row.Channel ?? ofColumn
-            )
-            ?? (heading.Has(Terms.Consumption) && _block == "" && _titles.Channel != ColumnRole.Ignore ? null : _titles.Channel)
-            ?? ColumnRole.Import;
-        string label =
-            registers.Length == 0 && _block == "" ? column.Heading
-            : _headings.Length == 1 ? name
-            : $"{name}: {column.Heading}";
-        if (registers.Length > 0 || _block != "")
-        {
-            _account.Registers.TryAdd(_block == "" ? name : "block 1", _block == "" ? role : ColumnRole.Import);
-            _account.Registers.TryAdd(name, role);
-        }
-
-        column.Column.Role ??= role;
-        if (role is not (ColumnRole.Import or ColumnRole.Export or ColumnRole.Net))
-        {
-            _account.Assume(
-                $"Left out: {InputException.Quote(label == "" ? string.Join(' ', cells) : label)}, as it is not active electrical energy.",
-                Setting.Registers
-            );
-            return null;
-        }
-
-        ValueKind? values = _account.Options.Values ?? _table.Preset?.Values;
-        EnergyUnit unit = UnitOf(column, heading, row, cells);
-        return new TrackKind(label == "" ? "readings" : label, Enum.Parse<Channel>($"{role}"), unit)
-        {
-            Terms =
-                given is null && !column.Column.IsMapped
-                    ? heading.Terms | row.Terms
-                    : (heading.Terms | row.Terms) & (Terms.Cumulative | Terms.Register),
-            IsPart =
-                given is not null
-                || column.Column.IsMapped
-                || heading.Has(Terms.Part)
-                || row.Has(Terms.Part)
-                || _labels
-                    .Where((_, at) => cells[at] is [_, ..] code && code.All(char.IsAsciiDigit))
-                    .Any(other => other.Label.Has(Terms.Register)),
-            MappedBy = registers.Length > 0 || _block != "" || _headings.Length == 1 ? Setting.Registers : Setting.Columns,
-            Values = unit is EnergyUnit.Kw or EnergyUnit.W or EnergyUnit.Mw ? ValueKind.Interval : values,
-            Column = column.Column.Index,
-        };
+        Dictionary<(string, int), TrackKind?> kinds = headings.ToDictionary(Sort, column =>
+            new ValueMeaning(column, headings, labels, _titles, account).Kind(layout.Table.Preset)
+        );
+        return [.. layout.Values.Select(column => kinds[Sort(column)])];
     }
-
-    private EnergyUnit UnitOf(ValueColumn column, Label heading, Label row, string[] cells)
-    {
-        EnergyUnit? written = row.Unit
-            ?? heading.Unit
-            ?? column
-                .Column.Values.Take(1)
-                .Select(cell => new Label(NumberParser.UnitAfter(cell).ToString()).Unit)
-                .FirstOrDefault();
-        string? unknown = row.Unit is null
-            ? cells.Where((cell, at) => cell != "" && _labels[at].Role == ColumnRole.Unit).FirstOrDefault()
-            : null;
-        EnergyUnit? own = unknown is not null ? null : written ?? _titles.Unit;
-        if (_account.Options.Unit is { } given && row.Unit is null)
-        {
-            if (own is { } other && other != given)
-            {
-                _account.Warn(
-                    $"The file says {TrackKind.Symbol(other)}, but was read as {TrackKind.Symbol(given)} as asked.",
-                    Setting.Unit
-                );
-            }
-
-            return given;
-        }
-
-        if (own is null)
-        {
-            _account.Ask(
-                unknown is null
-                    ? $"The unit is open: nothing says whether the values in column '{column.Column.Shown}' are kWh, Wh, kW or another."
-                    : $"The unit is open: {InputException.Quote(unknown)} is not one that is known.",
-                Setting.Unit
-            );
-        }
-        else if (written is null)
-        {
-            _account.Assume($"The unit is {TrackKind.Symbol(own.Value)}, as the lines above the header say.", Setting.Unit);
-        }
-
-        if (own is EnergyUnit.Kw or EnergyUnit.W or EnergyUnit.Mw)
-        {
-            _account.Assume(
-                $"Values in {TrackKind.Symbol(own.Value)} were taken for the mean power over each interval, and turned into kWh."
-            );
-        }
-
-        return own ?? default;
-    }
-
-    [GeneratedRegex("^[EBQK][1-9]$")]
-    private static partial Regex NemSuffix();
 }

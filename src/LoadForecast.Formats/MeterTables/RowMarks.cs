@@ -55,7 +55,7 @@ internal sealed partial class RowMarks(Table table, DateOrder order, FileAccount
 
     private Terms Meaning(string cell, Column column)
     {
-        var label = new Label(RowKinds.Decode(cell, table.Preset));
+        var label = new Label(RowLabels.Decode(cell, table.Preset));
         Terms meaning =
             label.Words.Intersect(["not", "non"]).Any() ? Terms.None
             : label.Has(Terms.Estimated)

@@ -15,6 +15,18 @@ internal static partial class TimesAcross
     /// <summary>Empty if the table is not of this kind.</summary>
     public static ValueColumn[] Find(Table table, TimeColumns times)
     {
+        ValueColumn[] found = Search(table, times);
+        foreach (ValueColumn column in found)
+        {
+            var heading = new Label(column.Heading);
+            column.Column.Role ??= heading.Has(Terms.Status) ? ColumnRole.Ignore : heading.Channel ?? ColumnRole.Import;
+        }
+
+        return found;
+    }
+
+    private static ValueColumn[] Search(Table table, TimeColumns times)
+    {
         Column[] free =
         [
             .. table.Columns.Where(column =>

@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
+using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Files;
 using LoadForecast.Formats.GreenButton;
@@ -44,12 +45,10 @@ public sealed class MeterFiles(TimeGrid? settled = null)
             IReadOnlyList<Sheet> sheets = Sheet.Of(file);
             foreach (Sheet sheet in sheets)
             {
-                string? lack = null;
                 TrackSet? tracks = NemReader.Recognises(sheet)
                     ? new NemReader(sheet, account).Read()
-                    : MeterTableReader.Read(new Table(sheet), account, isOneOfSeveral: sheets.Count > 1, out lack);
+                    : ReadTable(sheet, sheets.Count, account, passedOver);
                 anyRead |= tracks is not null && Take(tracks, sheet.Title, account, work);
-                passedOver.AddRange(lack is null ? [] : [sheet.Name == account.Name ? lack : $"In {sheet.Name}: {lack}"]);
             }
         });
         if (!anyRead)
@@ -81,24 +80,36 @@ public sealed class MeterFiles(TimeGrid? settled = null)
         return [.. _meters.Values.OrderBy(meter => meter.Id, StringComparer.Ordinal)];
     }
 
+    private static TrackSet? ReadTable(Sheet sheet, int sheets, FileAccount account, List<string> passedOver)
+    {
+        // A workbook's cover sheet may have a date and a number, and must not raise questions.
+        var table = new Table(sheet);
+        string lack = "It has too few rows to be one of readings.";
+        bool isCover = sheets > 1 && table.Sample.Length < 3 && table.Columns.Length < 10;
+        if (!isCover && table.Sample.Length > 0 && MeterLayout.Find(table, account, out lack) is { } layout)
+        {
+            return new MeterTableReader(layout, account).Read();
+        }
+
+        if (isCover || table.Sample.Length > 0)
+        {
+            passedOver.Add(sheet.Name == account.Name ? lack : $"In {sheet.Name}: {lack}");
+        }
+
+        return null;
+    }
+
+    // Whether they disagree about most of the time that both cover.
     private static bool AreRivals(MeterReadings a, MeterReadings b)
     {
-        (long First, long End) Span(MeterReadings meter) =>
-            meter.Whole(Channel.Import) is var import
-                ? ((long)import.First * meter.Grid.Minutes, (long)import.End * meter.Grid.Minutes)
-                : default;
-        ((long First, long End) one, (long First, long End) other) = (Span(a), Span(b));
-        var differing = a.Whole(Channel.Import).Kwh.Measured();
-        Core.Readings.Series theirs = b.Whole(Channel.Import).Kwh;
-        long shared = Math.Min(one.End, other.End) - Math.Max(one.First, other.First);
-        return shared > 0
-            && (
-                a.Grid != b.Grid
-                || differing.Count(reading => !float.IsNaN(theirs[reading.Step]) && theirs[reading.Step] != reading.Value)
-                    * 2L
-                    * a.Grid.Minutes
-                    > shared
-            );
+        (Series one, Series other) = (a.Whole(Channel.Import).Kwh, b.Whole(Channel.Import).Kwh);
+        Series shared = one.Between(a.Grid.StepFrom(b.Grid.StartOf(other.First)), a.Grid.StepAt(b.Grid.StartOf(other.End)));
+        return shared
+                .Measured()
+                .Count(reading =>
+                    other[b.Grid.StepAt(a.Grid.StartOf(reading.Step))] is not float.NaN and var kwh && kwh != reading.Value
+                ) * 2
+            > shared.Length;
     }
 
     private static InputException NothingRead(FileAccount account, List<string> passedOver)

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using LoadForecast.Core;
+using LoadForecast.Formats.Interpretation;
 
 namespace LoadForecast.Formats.Tables;
 
@@ -93,6 +94,27 @@ internal sealed class Table
             )
         );
 
+    /// <summary>Gives the columns the roles that the preset and then the user name.</summary>
+    public void ApplyMappings(FileAccount account)
+    {
+        foreach ((string name, ColumnRole role) in (Preset?.Columns ?? []).Concat(account.Options.Columns))
+        {
+            if (Find(name) is { } column)
+            {
+                (column.Role, column.IsMapped) = (role, true);
+            }
+            else if (account.Options.Columns.ContainsKey(name))
+            {
+                account.Ask($"There is no column {InputException.Quote(name)}. {Headings}", Setting.Columns);
+            }
+        }
+    }
+
+    public string Headings =>
+        HasHeader
+            ? $"The columns are {string.Join(", ", Columns.Take(12).Select(column => $"'{column.Shown}'"))}{(Columns.Length > 12 ? " and more" : "")}."
+            : $"There is no header, and there {(Columns.Length == 1 ? "is 1 column" : $"are {Columns.Length} columns")}.";
+
     /// <summary>A cursor whose next row is the first of the data.</summary>
     public Rows Open()
     {
@@ -103,7 +125,7 @@ internal sealed class Table
     }
 
     /// <summary>The column with a name, in any case, or with a number from 1.</summary>
-    public Column? Find(string nameOrNumber) =>
+    private Column? Find(string nameOrNumber) =>
         Array.Find(Columns, column => column.Name.Equals(nameOrNumber.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? (
             int.TryParse(nameOrNumber.TrimStart('#'), CultureInfo.InvariantCulture, out int number)

@@ -9,27 +9,6 @@ internal static class TimeRoles
     private const int MostSlots = 300;
     private const Terms AboutTime = Terms.Time | Terms.Start | Terms.End;
 
-    /// <summary>Gives the columns the roles that the preset and then the user name.</summary>
-    public static void ApplyMappings(Table table, FileAccount account)
-    {
-        foreach ((string name, ColumnRole role) in (table.Preset?.Columns ?? []).Concat(account.Options.Columns))
-        {
-            if (table.Find(name) is { } column)
-            {
-                (column.Role, column.IsMapped) = (role, true);
-            }
-            else if (account.Options.Columns.ContainsKey(name))
-            {
-                account.Ask($"There is no column {Core.InputException.Quote(name)}. {Headings(table)}", Setting.Columns);
-            }
-        }
-    }
-
-    public static string Headings(Table table) =>
-        table.HasHeader
-            ? $"The columns are {string.Join(", ", table.Columns.Take(12).Select(column => $"'{column.Shown}'"))}{(table.Columns.Length > 12 ? " and more" : "")}."
-            : $"There is no header, and there {(table.Columns.Length == 1 ? "is 1 column" : $"are {table.Columns.Length} columns")}.";
-
     public static void Assign(Table table)
     {
         // Times come before the values, which in a wide table are thousands of columns.

@@ -30,6 +30,12 @@ internal sealed class LocalClock(TrackSet file, FileAccount account)
     /// <returns>The readings that have a place in time. Padding is gone.</returns>
     public Span<Reading> ToUtc(Span<Reading> readings, int usualMinutes)
     {
+        // Daily readings are too coarse in any zone, and that is the thing to say.
+        if (file.Zone is null && usualMinutes > 60)
+        {
+            return readings;
+        }
+
         Dictionary<int, List<int>> changeDays = [];
         (int today, int start, int length) = (int.MinValue, 0, 0);
         for (int i = 0; i < readings.Length; i++)

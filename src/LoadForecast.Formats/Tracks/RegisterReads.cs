@@ -85,9 +85,9 @@ internal static class RegisterReads
     private static bool IsEvident(Track track) =>
         track.OnlyRises
         && (
-            (track.Kind.Terms & Terms.Cumulative) != 0
+            track.Kind.Says(Terms.Cumulative)
             || (track.Course.Rises >= 3 && track.Course.SlightRises * 10 >= track.Course.Rises * 9 && track.LastValue >= 100)
-            || (track.Course.Rises >= LongRise && (track.Kind.Terms & (Terms.Total | Terms.Register)) != 0)
+            || (track.Course.Rises >= LongRise && track.Kind.Says(Terms.Total | Terms.Register))
         );
 
     // Of the tracks that move at all.

@@ -8,7 +8,7 @@ namespace LoadForecast.Formats.Tracks;
 /// <param name="channel">Null if they are not active electrical energy.</param>
 internal sealed class TrackKind(string label, Channel? channel, EnergyUnit unit)
 {
-    public string Label => label;
+    public string Label { get; set; } = label;
 
     public Channel? Channel => channel;
 
@@ -35,7 +35,11 @@ internal sealed class TrackKind(string label, Channel? channel, EnergyUnit unit)
     /// <summary>The column that errors name.</summary>
     public int Column { get; init; }
 
-    public bool IsPower => unit is EnergyUnit.Kw or EnergyUnit.W or EnergyUnit.Mw;
+    public bool IsPower => IsOfPower(unit);
+
+    public static bool IsOfPower(EnergyUnit unit) => unit is EnergyUnit.Kw or EnergyUnit.W or EnergyUnit.Mw;
+
+    public bool Says(Terms any) => (Terms & any) != 0;
 
     public double ToKwh(double value, int minutes) =>
         (

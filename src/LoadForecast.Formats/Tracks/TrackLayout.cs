@@ -8,9 +8,6 @@ using LoadForecast.Formats.Interpretation;
 
 namespace LoadForecast.Formats.Tracks;
 
-/// <summary>A track in kWh, in a piece for each length of interval that it has, the shortest first.</summary>
-internal sealed record LaidTrack(TrackKind Kind, StreamAccount Account, IReadOnlyList<(TimeGrid Grid, Register Readings)> Pieces);
-
 /// <summary>Takes a file's tracks from times and units as written to series of kWh in UTC.</summary>
 internal sealed class TrackLayout
 {

@@ -1,0 +1,66 @@
+using LoadForecast.Core;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Tables;
+
+namespace LoadForecast.Formats.MeterTables;
+
+/// <summary>The rows of a table that have no time: totals, notes, the header again, and the titles of another block.</summary>
+internal sealed class Asides(MeterLayout layout, FileAccount account)
+{
+    private const int MostTitleRows = 60;
+
+    private readonly List<(int Line, string[] Cells)> _pending = [];
+
+    /// <summary>Returns the titles of a new block if the row is its header. A row that looks like a reading is a fault.</summary>
+    /// <param name="faulty">The column whose time could not be read.</param>
+    public TitleFacts? Take(Rows row, int faulty)
+    {
+        string[] cells = row.ToArray();
+        if (layout.Table.HasHeader && cells.SequenceEqual(layout.Table.Header, StringComparer.OrdinalIgnoreCase))
+        {
+            TitleFacts? titles =
+                _pending.Count > 0 && layout.Meter is null ? new TitleFacts([.. _pending.Select(aside => aside.Cells)]) : null;
+            _pending.RemoveAll(aside => !IsTotal(aside.Cells));
+            return titles;
+        }
+
+        bool hasValue = layout.Values.Any(column => NumberParser.LooksLikeNumber(row[column.Column.Index]));
+        bool hasBrokenTime = row[faulty] is [>= '0' and <= '9', ..] && (cells.Length > 1 || !cells[0].Contains(' '));
+        bool namesMeter = layout.Meter is null && new TitleFacts([cells]).Meter is not null;
+        if ((hasValue || hasBrokenTime) && !IsTotal(cells) && !namesMeter)
+        {
+            // A wrong guess at what is still open would be the likelier cause.
+            account.ThrowIfOpen();
+            throw layout.Times.Fault(row, faulty);
+        }
+
+        if (_pending.Count == MostTitleRows)
+        {
+            Report();
+        }
+
+        _pending.Add((row.Line, cells));
+        return null;
+    }
+
+    /// <summary>Tells of the rows since the last reading, which have turned out to be no titles.</summary>
+    public void Report()
+    {
+        foreach ((int line, string[] cells) in _pending)
+        {
+            account.Warn(
+                $"Line {line} is {(IsTotal(cells) ? "a total" : "a note")} and no reading, and was passed over: {InputException.Quote(string.Join(' ', cells).Trim())}."
+            );
+        }
+
+        _pending.Clear();
+    }
+
+    private static bool IsTotal(string[] cells) =>
+        cells
+            .Take(4)
+            .Select(cell => new Label(cell))
+            .Any(label =>
+                label.Has(Terms.Total) || label.Words is ["average" or "mean" or "max" or "maximum" or "min" or "minimum"]
+            );
+}

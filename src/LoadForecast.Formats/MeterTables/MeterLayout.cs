@@ -1,0 +1,82 @@
+using LoadForecast.Core;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Tables;
+
+namespace LoadForecast.Formats.MeterTables;
+
+/// <summary>Where a table of readings has its times, meters and values.</summary>
+internal sealed record MeterLayout(Table Table, TimeColumns Times, ValueColumn[] Values)
+{
+    private const int NamesShown = 12;
+
+    public Column? Meter { get; } = Array.Find(Table.Columns, column => column.Role == ColumnRole.Meter);
+
+    public bool HasTimesAcross => Values[0].Time != default;
+
+    public bool HasColumnPerMeter => Array.Exists(Values, column => column.Meter is not null);
+
+    /// <summary>Whether its first rows already show that a time zone is needed.</summary>
+    public bool NeedsZone => Times.HasClockTimes && Values[0].Time.Start.Offset is null && (Times.HasTimeOfDay || HasTimesAcross);
+
+    /// <param name="lack">Why it is not a table of readings, if the result is null.</param>
+    public static MeterLayout? Find(Table table, FileAccount account, out string lack)
+    {
+        if (table.Preset?.Refusal is { } refusal)
+        {
+            throw new InputException($"{table.Name} is {table.Preset.Name}, which {refusal}.");
+        }
+
+        // The order matters: each step takes its columns from those that are left.
+        table.ApplyMappings(account);
+        TimeRoles.Assign(table);
+        var times = new TimeColumns(table, account);
+        ValueColumn[] across = TimesAcross.Find(table, times);
+        MeterColumns.Assign(table, account);
+        bool hasDate = times.HasDate || across.Any(column => column.Time.Start.Day is not null);
+        ValueColumn[] values =
+            !hasDate ? []
+            : across.Length > 0 ? [.. across.Where(column => column.Column.Role != ColumnRole.Ignore)]
+            : ValueColumns.Find(table, account);
+        lack = $"The columns are open: none holds {(hasDate ? "readings of electrical energy" : "dates")}. {table.Headings}";
+        if (values.Length == 0 && account.Columns.Count == 0)
+        {
+            account.Columns = [.. table.Columns.Select(column => column.Account())];
+        }
+
+        return values.Length > 0 ? new MeterLayout(table, times, values) : null;
+    }
+
+    public void Describe(FileAccount account)
+    {
+        string[] unused =
+        [
+            .. Table
+                .Columns.Except(Values.Select(column => column.Column))
+                .Where(column => column is { Role: null, IsNumeric: true })
+                .Select(column => $"'{column.Shown}'"),
+        ];
+        string text =
+            $"Columns of numbers that were not used: {string.Join(", ", unused.Take(NamesShown))}{(unused.Length > NamesShown ? " and more" : "")}.";
+        if (unused.Length > 0 && HasColumnPerMeter)
+        {
+            // One that is called "Gas works" may be a meter too.
+            account.Warn(text, Setting.Columns);
+        }
+        else if (unused.Length > 0)
+        {
+            account.Assume(text, Setting.Columns);
+        }
+
+        if (account.Format is null)
+        {
+            string shape =
+                Values[0].Time.Start.Day is not null ? "dates across the top"
+                : HasTimesAcross ? "a day per row"
+                : HasColumnPerMeter ? "a column per meter"
+                : "a row per interval";
+            account.Format = $"{Table.Sheet.Format}, {shape}{(Table.Preset is null ? "" : $" ({Table.Preset.Name})")}";
+            Array.ForEach(Values, column => column.Column.Role ??= new Label(column.Heading).Channel ?? ColumnRole.Import);
+            account.Columns = [.. Table.Columns.Select(column => column.Account())];
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Metering;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Tables;
+using LoadForecast.Formats.Tracks;
+
+namespace LoadForecast.Formats.MeterTables;
+
+/// <summary>What the values under one heading are in rows with certain labels. The user's word goes before the row's, the heading's and the titles'.</summary>
+/// <param name="headings">A column for each of the table's headings of values.</param>
+internal sealed class ValueMeaning(
+    ValueColumn column,
+    ValueColumn[] headings,
+    RowLabels row,
+    TitleFacts titles,
+    FileAccount account
+)
+{
+    private readonly Label _heading = new(column.Heading);
+    private readonly ColumnRole? _mapped = row.MappedIn(account.Options);
+
+    /// <summary>Null if they are not active electrical energy.</summary>
+    public TrackKind? Kind(Preset? preset)
+    {
+        ColumnRole role = Role();
+        string label =
+            row.Name is null ? column.Heading
+            : headings.Length == 1 ? row.Name
+            : $"{row.Name}: {column.Heading}";
+        if (row.Name is not null)
+        {
+            account.Registers.TryAdd(row.Name, role);
+        }
+
+        if (role is not (ColumnRole.Import or ColumnRole.Export or ColumnRole.Net))
+        {
+            account.Assume(
+                $"Left out: {InputException.Quote(row.Name is null && row.Unit is not null ? row.Unit : label)}, as it is not active electrical energy.",
+                Setting.Registers
+            );
+            return null;
+        }
+
+        // Once the channel has been named by hand, words such as "total" and "generation" must not overrule it.
+        bool isMapped = _mapped is not null || column.Column.IsMapped;
+        Terms terms = _heading.Terms | row.Said.Terms;
+        EnergyUnit unit = Unit();
+        return new TrackKind(label == "" ? "readings" : label, Enum.Parse<Channel>($"{role}"), unit)
+        {
+            Terms = isMapped ? terms & (Terms.Cumulative | Terms.Register) : terms,
+            IsPart = isMapped || (terms & Terms.Part) != 0 || row.HasRegisterNumber,
+            MappedBy = row.Name is not null || headings.Length == 1 ? Setting.Registers : Setting.Columns,
+            Values = TrackKind.IsOfPower(unit) ? ValueKind.Interval : account.Options.Values ?? preset?.Values,
+            Column = column.Column.Index,
+        };
+    }
+
+    private ColumnRole Role()
+    {
+        ColumnRole? ofColumn = column.Column.IsMapped ? column.Column.Role : _heading.Channel;
+
+        // Beside an import and an export column, a row's label can say only that it is gas or the like.
+        bool columnsDecide =
+            ofColumn is not null
+            && headings.Any(other => other != column && new Label(other.Heading).Channel is { } channel && channel != ofColumn);
+        ColumnRole? ofCells =
+            ofColumn == ColumnRole.Ignore || (columnsDecide && row.Said.Channel != ColumnRole.Ignore)
+                ? ofColumn
+                : row.Said.Channel ?? ofColumn;
+
+        // A title may speak of solar panels above a column of consumption.
+        bool titlesCount = !_heading.Has(Terms.Consumption) || row.Name is not null || titles.Channel == ColumnRole.Ignore;
+        return _mapped ?? ofCells ?? (titlesCount ? titles.Channel : null) ?? ColumnRole.Import;
+    }
+
+    private EnergyUnit Unit()
+    {
+        EnergyUnit? written = row.Said.Unit
+            ?? _heading.Unit
+            ?? new Label(NumberParser.UnitAfter(column.Column.Values.FirstOrDefault()).ToString()).Unit;
+        string? unknown = row.Said.Unit is null ? row.Unit : null;
+        EnergyUnit? own = unknown is null ? written ?? titles.Unit : null;
+        if (account.Options.Unit is { } given && row.Said.Unit is null)
+        {
+            if (own is { } other && other != given)
+            {
+                account.Warn(
+                    $"The file says {TrackKind.Symbol(other)}, but was read as {TrackKind.Symbol(given)} as asked.",
+                    Setting.Unit
+                );
+            }
+
+            return given;
+        }
+
+        if (own is not { } unit)
+        {
+            account.Ask(
+                unknown is null
+                    ? $"The unit is open: nothing says whether the values in column '{column.Column.Shown}' are kWh, Wh, kW or another."
+                    : $"The unit is open: {InputException.Quote(unknown)} is not one that is known.",
+                Setting.Unit
+            );
+            return default;
+        }
+
+        if (written is null)
+        {
+            account.Assume($"The unit is {TrackKind.Symbol(unit)}, as the lines above the header say.", Setting.Unit);
+        }
+
+        if (TrackKind.IsOfPower(unit))
+        {
+            account.Assume(
+                $"Values in {TrackKind.Symbol(unit)} were taken for the mean power over each interval, and turned into kWh."
+            );
+        }
+
+        return unit;
+    }
+}
