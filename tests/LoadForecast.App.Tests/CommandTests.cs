@@ -189,14 +189,13 @@ public sealed class CommandTests : IDisposable
         _folder.Write("one.csv", "meter_id,timestamp,kwh\nb,2024-01-08T01:00:00+01:00,1\nb,2024-01-08T00:30:00Z,2\n");
         _folder.Write("two.csv", "meter_id,timestamp,kwh\nb,2024-01-08T00:30:00Z,3\na,2024-01-08T00:00:00Z,4\n");
 
+        Outcome outcome = await RunAsync("convert one.csv two.csv");
+
         Assert.Equal(
-            new Outcome(
-                0,
-                "meter_id,timestamp,kwh\na,2024-01-08T00:00:00Z,4\nb,2024-01-08T00:00:00Z,1\nb,2024-01-08T00:30:00Z,3\n",
-                ""
-            ),
-            await RunAsync("convert one.csv two.csv")
+            (0, "meter_id,timestamp,kwh\na,2024-01-08T00:00:00Z,4\nb,2024-01-08T00:00:00Z,1\nb,2024-01-08T00:30:00Z,3\n"),
+            (outcome.ExitCode, outcome.Output)
         );
+        Assert.Contains("taken to be 30 minutes as before", outcome.Errors);
     }
 
     [Theory]

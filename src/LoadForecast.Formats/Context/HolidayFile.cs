@@ -4,13 +4,21 @@ using NodaTime;
 
 namespace LoadForecast.Formats.Context;
 
-/// <summary>A local date on each row, or a first and a last.</summary>
+/// <summary>A local date on each row, or a first and a last. A calendar of all days has a column that marks the holidays.</summary>
 public static class HolidayFile
 {
     private const int LongestHoliday = 100;
 
     public static IReadOnlyList<LocalDate> Read(Stream content, FileAccount account) =>
         [.. ContextTables.Read(content, account, byTime: true, table => Days(table, account)).Distinct()];
+
+    internal static Column? Flag(Table table) =>
+        Array.Find(table.Columns, column =>
+            column.Label.Words.Intersect(["holiday", "holidays", "feiertag", "ferie", "festivo", "feestdag"]).Any()
+            && column.Values.Any(IsNo)
+        );
+
+    private static bool IsNo(string cell) => cell.ToLowerInvariant() is "0" or "0.0" or "false" or "no" or "n" or "nein" or "non";
 
     private static IEnumerable<LocalDate> Days(Table table, FileAccount account)
     {
@@ -22,6 +30,12 @@ public static class HolidayFile
         }
 
         account.ThrowIfOpen();
+        Column? flag = Flag(table);
+        if (flag is not null)
+        {
+            account.Assume($"Only the days that column '{flag.Shown}' marks were taken for holidays.");
+        }
+
         using Rows row = table.Open();
         while (row.Next())
         {
@@ -33,6 +47,11 @@ public static class HolidayFile
                 }
 
                 account.Warn($"Line {row.Line} has no date, and was passed over.");
+                continue;
+            }
+
+            if (flag is not null && (row[flag.Index].IsEmpty || IsNo(row[flag.Index].ToString())))
+            {
                 continue;
             }
 

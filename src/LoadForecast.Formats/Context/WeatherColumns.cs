@@ -19,7 +19,7 @@ internal static class WeatherColumns
     {
         Column[] free =
         [
-            .. table.Columns.Where(column => column is { Role: null } && (column.IsNumeric || column.Values.Length <= 1)),
+            .. table.Columns.Where(column => column is { Role: null } && (column.IsNumeric || column.Values.Length <= 2)),
         ];
         Column?[] found =
         [

@@ -93,9 +93,10 @@ public static class WeatherFile
         List<(WeatherRecord, int)> records = [];
         using Rows row = table.Open();
 
-        // Stations write -99.9 or 9999 for what they did not observe.
+        // Stations write M, -99.9 or 9999 for what they did not observe.
         float Number(Column? column) =>
-            !numbers.TryParse(row[column?.Index ?? -1].TrimEnd("°%CF "), out double value)
+            row[column?.Index ?? -1] is "M" ? float.NaN
+            : !numbers.TryParse(row[column?.Index ?? -1].TrimEnd("°%CF "), out double value)
                 ? throw table.Fault(
                     row,
                     column!.Index,

@@ -18,6 +18,9 @@ internal sealed record SourceFile(string Name, FileKind Kind, Func<Stream> Open)
     /// <summary>Null until text has turned out not to be Unicode.</summary>
     public Encoding? CodePage { get; init; }
 
+    /// <summary>The names of the files in its zip file.</summary>
+    public IReadOnlyList<string> Siblings { get; init; } = [];
+
     /// <summary>The name without folders and extensions.</summary>
     public string Stem =>
         Path.GetFileNameWithoutExtension(Name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Name[..^3] : Name);

@@ -44,9 +44,17 @@ internal static class TextFile
         }
         catch (DecoderFallbackException)
         {
-            if (account.Options.Encoding is null)
+            if (account.Options.Encoding is null && IsMostlyUtf8(file.Head(1 << 20)))
             {
-                account.Assume("The text is not Unicode, and was read as Western European (windows-1252).", Setting.Encoding);
+                codePage = Encoding.UTF8;
+                account.Warn("The text is UTF-8 with some damaged characters, which were read as \uFFFD.", Setting.Encoding);
+            }
+            else if (account.Options.Encoding is null)
+            {
+                account.Warn(
+                    "The text is not Unicode, and was read as Western European (windows-1252). If names look wrong, name its code page.",
+                    Setting.Encoding
+                );
             }
 
             read(file with { CodePage = codePage });
@@ -57,6 +65,12 @@ internal static class TextFile
     {
         Encoding encoding = file.CodePage ?? Utf16WithoutMark(file.Head(64)) ?? StrictUtf8;
         return new StreamReader(file.Open(), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    }
+
+    private static bool IsMostlyUtf8(byte[] head)
+    {
+        string text = Encoding.UTF8.GetString(head);
+        return text.Count(c => c > 127) >= 2 * Math.Max(text.Count('\uFFFD'), 1);
     }
 
     private static Encoding CodePage(string name)

@@ -9,6 +9,8 @@ namespace LoadForecast.Formats.Files;
 /// <summary>Finds the files within gzip and zip, and tells each one's kind by its content.</summary>
 internal sealed partial class Unpacker(Stream upload, FileAccount account, Work work)
 {
+    private const int MostSiblings = 100;
+
     private long _unpacked;
 
     /// <summary>Calls <paramref name="read"/> on each file, and turns the ways in which damage shows into a message.</summary>
@@ -106,10 +108,14 @@ internal sealed partial class Unpacker(Stream upload, FileAccount account, Work 
             throw new InputException($"{file.Name} has no data files in it. Check that it is the right zip file.");
         }
 
+        string[] names = [.. holdsData[true].Select(entry => entry.Name).Distinct().Take(MostSiblings)];
         foreach (ZipArchiveEntry entry in holdsData[true])
         {
             Visit(
-                new SourceFile($"{file.Name}/{InputException.Printable(entry.FullName)}", FileKind.Text, () => Checked(entry)),
+                new SourceFile($"{file.Name}/{InputException.Printable(entry.FullName)}", FileKind.Text, () => Checked(entry))
+                {
+                    Siblings = names,
+                },
                 depth + 1,
                 read
             );

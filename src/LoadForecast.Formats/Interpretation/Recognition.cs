@@ -61,14 +61,21 @@ public sealed record Recognition(FileContent Content, string? Layout)
             && numbers.Length < 20
             && AttributeFile.MeterColumn(byMeters) is { } meter
             && meter.Cells.Distinct().Count() == meter.Cells.Length;
-        return table.Preset is not null ? new(FileContent.Readings, table.Signature)
+        return table.Preset is { } preset
+                ? new(
+                    preset.Columns.ContainsValue(ColumnRole.Temperature) ? FileContent.Weather : FileContent.Readings,
+                    table.Signature
+                )
             : dates.Length > 0 && !hasEnergy && numbers.Any(column => WeatherColumns.Names(column.Label, Terms.Temperature))
                 ? new(FileContent.Weather, table.Signature)
             : listsMeters
             && (dates.Length == 0 || AttributeFile.MeterColumn(byMeters)!.Label.Has(Terms.AnyMeter & ~Terms.Id))
             && !(hasEnergy && dates.Length > 0 && table.Columns.Length <= 4)
                 ? new(FileContent.Attributes, byMeters.Signature)
-            : dates.Length > 0 && !hasClock && numbers.Length == 0 && table.Sample.Length > 0
+            : dates.Length > 0
+            && !hasClock
+            && (numbers.Length == 0 || HolidayFile.Flag(table) is not null)
+            && table.Sample.Length > 0
                 ? new(FileContent.Holidays, table.Signature)
             : new(FileContent.Readings, table.Signature);
     }

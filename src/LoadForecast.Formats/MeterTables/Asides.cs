@@ -43,6 +43,42 @@ internal sealed class Asides(MeterLayout layout, FileAccount account)
         return null;
     }
 
+    /// <summary>Rows whose times could not be read must not pass for titles.</summary>
+    public void CheckTitles()
+    {
+        (Table table, int time, int value) = (layout.Table, layout.Times.Main, layout.Values[0].Column.Index);
+        foreach ((string[] cells, int line) in table.Preset is null ? table.Titles.Zip(table.TitleLines) : [])
+        {
+            if (
+                cells.Length == table.Sample[0].Length
+                && cells.ElementAtOrDefault(time) is [>= '0' and <= '9', ..] stamp
+                && stamp.Length >= table.Sample[0][time].Length
+                && NumberParser.LooksLikeNumber(cells.ElementAtOrDefault(value))
+            )
+            {
+                throw new InputException(
+                    $"{table.Place(line, time)}: {InputException.Quote(stamp)} is not a time like those below it. Correct it, or remove the row if it is no reading."
+                );
+            }
+        }
+    }
+
+    /// <summary>Readings go on. Under other headings they could be in another unit or order.</summary>
+    public void Resume()
+    {
+        foreach ((int line, string[] cells) in _pending)
+        {
+            if (layout.Table.HasHeader && IsHeader(cells))
+            {
+                throw new InputException(
+                    $"{layout.Table.Name}, line {line}: another table starts here, with the headings {InputException.Quote(string.Join(", ", cells))}. Put each table in a file of its own."
+                );
+            }
+        }
+
+        Report();
+    }
+
     /// <summary>Tells of the rows since the last reading, which have turned out to be no titles.</summary>
     public void Report()
     {
@@ -55,6 +91,12 @@ internal sealed class Asides(MeterLayout layout, FileAccount account)
 
         _pending.Clear();
     }
+
+    private bool IsHeader(string[] cells) =>
+        cells.Length > 1
+        && !cells.Any(cell => NumberParser.LooksLikeNumber(cell) || StampParser.LooksLikeTime(cell))
+        && cells.Length * 2 > layout.Table.Header.Length
+        && cells.Any(cell => cell != "" && (layout.Table.Header.Contains(cell) || new Label(cell).Has(Terms.Time)));
 
     private static bool IsTotal(string[] cells) =>
         cells

@@ -65,7 +65,7 @@ internal static class MeterColumns
         && (column.Label.Has(Terms.AnyMeter & ~Terms.Id) || TellsRowsApart(column, table));
 
     private static bool MayBeMeters(Column column, Table table) =>
-        !column.Label.Has(NotAnId | Terms.Day | Terms.Month | Terms.Part)
+        (!column.Label.Has(NotAnId | Terms.Day | Terms.Month | Terms.Part) || column.Label.Words is ["load", "area" or "zone"])
         && column.Label.Unit is null
         && (!column.IsNumeric || (IsIdLike(column) && IsBeforeTheTime(column, table)))
         && !column.Cells.Contains("")

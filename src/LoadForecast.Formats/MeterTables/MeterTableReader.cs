@@ -29,7 +29,7 @@ internal sealed class MeterTableReader
     public MeterTableReader(MeterLayout layout, FileAccount account)
     {
         (_layout, _account) = (layout, account);
-        var titles = new TitleFacts(Table.Preset?.RowType is null ? Table.Titles : []);
+        var titles = new TitleFacts(Table.Preset?.RowType is null ? Table.Titles : [], PartNames.Channel(Table.Sheet));
         _numbers = new NumberParser(
             layout.Values.Take(ColumnsSampled).SelectMany(column => column.Column.Values),
             Table.Sheet.Separator,
@@ -87,6 +87,7 @@ internal sealed class MeterTableReader
     private void StopIfOpen()
     {
         _layout.Describe(_account);
+        _asides.CheckTitles();
         if (_tracks.Zone is null && _layout.NeedsZone)
         {
             _account.Ask(_layout.Times.ZoneQuestion, Setting.TimeZone);
@@ -98,7 +99,7 @@ internal sealed class MeterTableReader
     private void Take(Rows row, in RowTime time, TrackKind?[] kinds)
     {
         Table.CheckWidth(row);
-        _asides.Report();
+        _asides.Resume();
         ReadOnlySpan<char> id = row[_layout.Meter?.Index ?? -1];
         if (id.Equals("total", StringComparison.OrdinalIgnoreCase))
         {

@@ -54,6 +54,7 @@ internal sealed class ReadingTimes
         int minutes = end.Second is null ? row.Minutes : Length(day, minute, start.Offset, end);
         minutes += minutes % 5 == 4 && minutes > 4 ? 1 : 0;
         minute += _said == StampSide.End && _sides.AreAMinuteShort && end.Second is null && minute % 5 == 4 ? 1 : 0;
+        minute += minute == StampSides.LastMinute && _sides.MayCloseEarly ? 1 : 0;
         int time = (day * Day) + minute;
         _hasLengths |= end.Second is not null;
         _closesDays |= minute >= Day;

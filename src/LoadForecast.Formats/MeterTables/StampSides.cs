@@ -6,6 +6,8 @@ namespace LoadForecast.Formats.MeterTables;
 /// <summary>What a table's headings say of the ends of an interval that its times mark.</summary>
 internal sealed class StampSides
 {
+    public const int LastMinute = (24 * 60) - 1;
+
     public StampSides(Table table)
     {
         Column[] Of(ColumnRole role) => [.. table.Columns.Where(column => column.Role == role)];
@@ -20,6 +22,16 @@ internal sealed class StampSides
             && (plain.Length == 0 ? ends.Length > 0 : ends.Any(TimeRoles.HasClock) && !ends.Any(TimeRoles.HasDates));
         HasDateApart = starts.Length + plain.Length + ends.Length > 1;
         AreAMinuteShort = plain.Concat(ends).Any(column => column.Mostly(cell => StampParser.Sniff(cell)?.Second % 300 == 240));
+        int[] seconds =
+        [
+            .. plain
+                .Concat(ends)
+                .SelectMany(column => column.Values)
+                .Select(cell => StampParser.Sniff(cell)?.Second)
+                .OfType<int>()
+                .Distinct(),
+        ];
+        MayCloseEarly = !HasStarts && seconds.Length > 2 && seconds.All(second => second % 300 == 0 || second == LastMinute * 60);
     }
 
     public bool HasStarts { get; }
@@ -30,6 +42,9 @@ internal sealed class StampSides
 
     /// <summary>As in 00:14 and 00:29.</summary>
     public bool AreAMinuteShort { get; }
+
+    /// <summary>Whether 23:59 can only stand for 24:00, since the other times are round.</summary>
+    public bool MayCloseEarly { get; }
 
     public StampSide? Side =>
         HasOnlyEnds ? StampSide.End

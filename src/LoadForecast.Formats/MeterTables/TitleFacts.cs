@@ -8,7 +8,8 @@ internal sealed class TitleFacts
 {
     private const int CellsRead = 30;
 
-    public TitleFacts(IReadOnlyList<string[]> titles)
+    /// <param name="named">What the name of its sheet or file says that it holds.</param>
+    public TitleFacts(IReadOnlyList<string[]> titles, ColumnRole? named = null)
     {
         string[] parts =
         [
@@ -20,18 +21,24 @@ internal sealed class TitleFacts
         EnergyUnit[] units =
         [
             .. labels
-                .Where(label => label.Unit is not null && !label.Has(Terms.Other) && !FollowsANumber(label))
+                .Where(label =>
+                    label is { Unit: not null, HasFactor: false } && !label.Has(Terms.Other) && !FollowsANumber(label)
+                )
                 .Select(label => label.Unit!.Value)
                 .Distinct(),
         ];
         Unit = units is [var only] ? only : null;
 
-        // "Export" alone is as likely to speak of the file.
+        // "Export" or "Generated" alone is as likely to speak of the file.
         Label[] whole =
         [
             .. labels.Where(label =>
                 label.Rest == ""
-                && (!label.Words.Contains("export") || label.Unit is not null || label.Has(Terms.Value))
+                && (
+                    !label.Words.Intersect(["export", "exported", "generated", "produced", "received"]).Any()
+                    || label.Unit is not null
+                    || label.Has(Terms.Value)
+                )
                 && !label.Has(Terms.Time | Terms.Total | Terms.Start | Terms.End)
             ),
         ];
@@ -39,14 +46,14 @@ internal sealed class TitleFacts
         [
             .. whole
                 .Select(label =>
-                    label.Words.Intersect(["gas", "gaz", "erdgas", "water", "reactive"]).Any() ? ColumnRole.Ignore
+                    label.IsAnotherCommodity ? ColumnRole.Ignore
                     : label.Has(Terms.Other) ? null
                     : label.Channel ?? (label.Has(Terms.Consumption) && label.Words.Length == 1 ? ColumnRole.Import : null)
                 )
                 .OfType<ColumnRole>()
                 .Distinct(),
         ];
-        Channel = channels is [var one] ? one : null;
+        Channel = channels is [var one] ? one : named;
         Meter = Pairs(titles)
             .Select(pair => (Label: new Label(pair.Name), pair.Value))
             .Where(pair =>

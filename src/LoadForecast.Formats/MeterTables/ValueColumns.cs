@@ -90,7 +90,10 @@ internal static class ValueColumns
         && !(column.Label.Has(Terms.Sunshine) && !column.Label.Has(Terms.Generation))
         && (
             SaysEnergy(column)
-            || !(column.Label.Has(Terms.Remark | Terms.Status) || column.Label.IsOnly(Terms.Id | Terms.Day | Terms.Revision))
+            || !(
+                column.Label.Has(Terms.Remark | Terms.Status | Terms.Estimated)
+                || column.Label.IsOnly(Terms.Id | Terms.Day | Terms.Revision)
+            )
         );
 
     // A heading made of known words alone, such as "Import T1 kWh", is a register. One with a name in it is a meter.
@@ -131,6 +134,7 @@ internal static class ValueColumns
                     Label label = column.Label;
                     bool hasChannel =
                         label.Has(Terms.Import | Terms.Export)
+                        || label.IsOnly(Terms.Generation | Terms.Value) && label.Has(Terms.Generation)
                         || (label.Has(AnyChannel) && columnsOf[label.Without(AnyChannel)] > 1);
                     string meter =
                         column.Name == ""

@@ -70,7 +70,20 @@ internal sealed class ValueMeaning(
 
         // A title may speak of solar panels above a column of consumption.
         bool titlesCount = !_heading.Has(Terms.Consumption) || row.Name is not null || titles.Channel == ColumnRole.Ignore;
-        return _mapped ?? ofCells ?? (titlesCount ? titles.Channel : null) ?? ColumnRole.Import;
+        return _mapped ?? ofCells ?? (titlesCount ? Titled() : null) ?? ColumnRole.Import;
+    }
+
+    private ColumnRole? Titled()
+    {
+        if (titles.Channel is ColumnRole.Export or ColumnRole.Net)
+        {
+            account.Assume(
+                $"Values were read as {$"{titles.Channel}".ToLowerInvariant()} where a title or the name of a sheet or file says so.",
+                Setting.Columns
+            );
+        }
+
+        return titles.Channel;
     }
 
     private EnergyUnit Unit()
@@ -78,9 +91,9 @@ internal sealed class ValueMeaning(
         EnergyUnit? written = row.Said.Unit
             ?? _heading.Unit
             ?? new Label(NumberParser.UnitAfter(column.Column.Values.FirstOrDefault()).ToString()).Unit;
-        string? unknown = row.Said.Unit is null ? row.Unit : null;
+        string? unknown = UnknownUnit();
         EnergyUnit? own = unknown is null ? written ?? titles.Unit : null;
-        if (account.Options.Unit is { } given && row.Said.Unit is null)
+        if (account.Options.Unit is { } given && (row.Said.Unit is null || unknown is not null))
         {
             if (own is { } other && other != given)
             {
@@ -98,7 +111,7 @@ internal sealed class ValueMeaning(
             account.Ask(
                 unknown is null
                     ? $"The unit is open: nothing says whether the values in column '{column.Column.Shown}' are kWh, Wh, kW or another."
-                    : $"The unit is open: {InputException.Quote(unknown)} is not one that is known.",
+                    : $"The unit is open: {InputException.Quote(unknown)} is not plainly kWh, Wh, MWh, kW, W or MW.",
                 Setting.Unit
             );
             return default;
@@ -117,5 +130,15 @@ internal sealed class ValueMeaning(
         }
 
         return unit;
+    }
+
+    private string? UnknownUnit()
+    {
+        if (row.Unit is not null)
+        {
+            return row.Said is { Unit: not null, HasFactor: false } ? null : row.Unit;
+        }
+
+        return column.Column.Label.HasFactor ? column.Column.Label.Text : null;
     }
 }

@@ -1,6 +1,5 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
-using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Files;
 using LoadForecast.Formats.GreenButton;
@@ -20,7 +19,10 @@ public sealed class MeterFiles(TimeGrid? settled = null)
     public const string DefaultId = "meter";
 
     private readonly Dictionary<string, MeterReadings> _meters = [];
-    private readonly List<(string Title, MeterReadings Readings, FileAccount Account)> _unnamed = [];
+    private readonly UnnamedMeters _unnamed = new();
+
+    // The table of the present file in which each meter was last seen.
+    private readonly Dictionary<string, string> _tableOf = [];
 
     public static IReadOnlyList<MeterReadings> Read(Stream content, FileAccount account)
     {
@@ -34,6 +36,7 @@ public sealed class MeterFiles(TimeGrid? settled = null)
     {
         (bool anyRead, List<string> passedOver) = (false, []);
         work ??= new Work();
+        _tableOf.Clear();
         new Unpacker(content, account, work).ForEach(file =>
         {
             if (file.Kind == FileKind.Xml)
@@ -62,21 +65,11 @@ public sealed class MeterFiles(TimeGrid? settled = null)
     /// <summary>Every meter in the order of the ids, each on its own interval.</summary>
     public IReadOnlyList<MeterReadings> Meters()
     {
-        // Files without ids are months of one meter, unless they cover the same time.
-        bool areSeveral = _unnamed.Index().Any(a => _unnamed.Skip(a.Index + 1).Any(b => AreRivals(a.Item.Readings, b.Readings)));
-        foreach ((string title, MeterReadings readings, FileAccount account) in _unnamed)
+        foreach (MeterReadings meter in _unnamed.TakeNamed())
         {
-            string id = areSeveral && TrackSet.Fault(title) is null ? title : DefaultId;
-            account.Assume(
-                areSeveral
-                    ? "No meter is named, so each is called after its file or sheet."
-                    : $"No meter is named, so it is called '{id}'.",
-                Setting.MeterId
-            );
-            Merge(readings with { Id = id });
+            Merge(meter);
         }
 
-        _unnamed.Clear();
         return [.. _meters.Values.OrderBy(meter => meter.Id, StringComparer.Ordinal)];
     }
 
@@ -97,19 +90,6 @@ public sealed class MeterFiles(TimeGrid? settled = null)
         }
 
         return null;
-    }
-
-    // Whether they disagree about most of the time that both cover.
-    private static bool AreRivals(MeterReadings a, MeterReadings b)
-    {
-        (Series one, Series other) = (a.Whole(Channel.Import).Kwh, b.Whole(Channel.Import).Kwh);
-        Series shared = one.Between(a.Grid.StepFrom(b.Grid.StartOf(other.First)), a.Grid.StepAt(b.Grid.StartOf(other.End)));
-        return shared
-                .Measured()
-                .Count(reading =>
-                    other[b.Grid.StepAt(a.Grid.StartOf(reading.Step))] is not float.NaN and var kwh && kwh != reading.Value
-                ) * 2
-            > shared.Length;
     }
 
     private static InputException NothingRead(FileAccount account, List<string> passedOver)
@@ -166,15 +146,33 @@ public sealed class MeterFiles(TimeGrid? settled = null)
             any |= meter is not null;
             if (meter is not null && key == TrackSet.Unnamed && given is null)
             {
-                _unnamed.Add((title, meter, account));
+                _unnamed.Add(file.Name, title, meter, account);
             }
             else if (meter is not null)
             {
+                CheckAgreement(meter, file);
                 Merge(meter);
             }
         }
 
         return any;
+    }
+
+    // Between files, the later one revises. Within one workbook or zip file, nothing says which table is the later.
+    private void CheckAgreement(MeterReadings meter, TrackSet file)
+    {
+        if (
+            !file.ExpectsRevisions
+            && _tableOf.TryGetValue(meter.Id, out string? earlier)
+            && Rivalry.Between(_meters[meter.Id], meter)
+        )
+        {
+            throw new InputException(
+                $"{earlier} and {file.Name} give meter {InputException.Quote(meter.Id)} different readings for the same times. If one holds export, say so in its heading. If one revises the other, supply them as separate files, in order."
+            );
+        }
+
+        _tableOf[meter.Id] = file.Name;
     }
 
     private void Merge(MeterReadings later)

@@ -10,12 +10,8 @@ internal static class HeaderFinder
     public static (int Header, int First) ByTimes(string[][] rows)
     {
         // Dates may run across the top instead of down the side.
-        int across = Array.FindIndex(rows, 0, Math.Min(rows.Length, MostTitles), row =>
-            row.Length > 4
-            && row.Skip(1).Take(ColumnsSearched).Count(cell => StampParser.Sniff(cell)?.Day is not null) * 4
-                >= Math.Min(row.Length - 1, ColumnsSearched) * 3
-        );
-        if (across >= 0)
+        int across = Array.FindIndex(rows, 0, Math.Min(rows.Length, MostTitles), IsMostlyDates);
+        if (across >= 0 && !rows.Skip(across + 1).Take(1).Any(IsMostlyDates))
         {
             return (across, across + 1);
         }
@@ -80,6 +76,34 @@ internal static class HeaderFinder
             .FirstOrDefault(wide.FirstOrDefault());
         return (header, header + 1);
     }
+
+    /// <summary>Headings that repeat, or are missing, are told apart by the row above. A merged cell there covers several.</summary>
+    public static string[] Joined(string[] above, string[] header)
+    {
+        if (
+            above.Skip(1).Count(cell => cell != "") < 2
+            || header.Distinct().Count() == header.Length
+            || above.Length > header.Length
+        )
+        {
+            return header;
+        }
+
+        var joined = new string[header.Length];
+        string group = "";
+        for (int column = 0; column < header.Length; column++)
+        {
+            group = above.ElementAtOrDefault(column) is { Length: > 0 } cell ? cell : group;
+            joined[column] = column == 0 ? header[0] : $"{group} {header[column]}".Trim();
+        }
+
+        return joined;
+    }
+
+    private static bool IsMostlyDates(string[] row) =>
+        row.Length > 4
+        && row.Skip(1).Take(ColumnsSearched).Count(cell => StampParser.Sniff(cell)?.Day is not null) * 4
+            >= Math.Min(row.Length - 1, ColumnsSearched) * 3;
 
     private static int Filled(string[] row) => row.Length - row.Count("");
 

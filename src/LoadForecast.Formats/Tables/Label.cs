@@ -35,7 +35,7 @@ internal sealed partial class Label
         }
 
         Unit = _phrases.Select(phrase => phrase.Unit).FirstOrDefault(unit => unit is not null);
-        Terms coded = Coded(text);
+        Terms coded = Coded(text, hasUnit: Unit is not null);
         (Terms, Rest) = (Terms | coded, coded == Terms.None ? string.Join(' ', rest) : "");
     }
 
@@ -46,6 +46,9 @@ internal sealed partial class Label
     public Terms Terms { get; }
 
     public EnergyUnit? Unit { get; }
+
+    /// <summary>Whether its unit may be meant a power of ten larger or smaller, as in "kWh x 1000" and "mW".</summary>
+    public bool HasFactor => Unit is not null && Factor().IsMatch(Text);
 
     /// <summary>The words that are not in the vocabulary.</summary>
     public string Rest { get; }
@@ -58,6 +61,8 @@ internal sealed partial class Label
         : Has(Terms.Net) ? ColumnRole.Net
         : Has(Terms.Generation) ? ColumnRole.Export
         : null;
+
+    public bool IsAnotherCommodity => Words.Intersect(["gas", "gaz", "erdgas", "water", "wasser", "reactive"]).Any();
 
     public bool Has(Terms any) => (Terms & any) != 0;
 
@@ -77,8 +82,8 @@ internal sealed partial class Label
         && Rest == ""
         && _phrases.TrueForAll(phrase => phrase.Unit is not null || (phrase.Terms & (terms | Terms.Filler)) != 0);
 
-    // Codes that stand for a channel: OBIS, A+ and A-, and the likes of E1 and B1.
-    private static Terms Coded(string text) =>
+    // Codes that stand for a channel: OBIS, A+ and A-, DEL and REC. After an energy unit, (A) is a phase and no current.
+    private static Terms Coded(string text, bool hasUnit) =>
         Obis().Match(text) is { Success: true } obis
             ? (obis.Groups["medium"].Value is "" or "1" ? obis.Groups["quantity"].Value : "") switch
             {
@@ -90,7 +95,8 @@ internal sealed partial class Label
                 | (obis.Groups["tariff"].Value == "0" ? Terms.Total : Terms.Part)
                 | (obis.Groups["kind"].Value == "8" ? Terms.Cumulative : 0)
         : SignedA().Match(text) is { Success: true } signed ? (signed.Value.Contains('+') ? Terms.Import : Terms.Export)
-        : NotEnergy().IsMatch(text) ? Terms.Other
+        : Flow().Match(text) is { Success: true } flow ? (flow.Groups["in"].Success ? Terms.Import : Terms.Export)
+        : NotEnergy().IsMatch(text) || (!hasUnit && VoltsOrAmps().IsMatch(text)) ? Terms.Other
         : Terms.None;
 
     // Words end at anything but letters and digits, and where camelCase starts a new one. kWh and kVArh are single words.
@@ -138,12 +144,23 @@ internal sealed partial class Label
     [GeneratedRegex(@"(?<![\w+-])([AP][+-]|[+-][AP])(?![\w+-])")]
     private static partial Regex SignedA();
 
-    [GeneratedRegex(@"[$€£%³]|(?<![A-Za-z0-9])m3\b|[(\[]\s*[VA]\s*[)\]]|(?<![\w+-])([RQ]i?c?[+-]|[+-][RQ])(?![\w+-])")]
+    [GeneratedRegex(@"[$€£%³]|(?<![A-Za-z0-9])m3\b|(?<![\w+-])([RQ]i?c?[+-]|[+-][RQ])(?![\w+-])")]
     private static partial Regex NotEnergy();
+
+    [GeneratedRegex(@"[(\[]\s*[VA]\s*[)\]]")]
+    private static partial Regex VoltsOrAmps();
+
+    [GeneratedRegex(@"^(kwh[ _-]?)?((?<in>del)|rec)([ _-]?\(?kwh\)?)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Flow();
+
+    [GeneratedRegex(
+        @"[Ww][Hh]?[)\]]?\s*\(?[x×*/]\s*(10+|0[.,]0*1)\b(?!\s*(min|m\b))|[(\[x×*]\s*(10+|0[.,]0*1|1[,.]000|'000)\s*[kKM]?[Ww]|[万千百]\s*[kM]?W|\bmWh?\b"
+    )]
+    private static partial Regex Factor();
 
     [GeneratedRegex(@"[(\[]\s*\w\s*[)\]]")]
     private static partial Regex BracketedLetter();
 
-    [GeneratedRegex(@"\s*[(\[][\s,/]*(in)?\s*[)\]]")]
+    [GeneratedRegex(@"\s*[(\[（][\s,/]*(in)?\s*[)\]）]")]
     private static partial Regex EmptyBrackets();
 }

@@ -13,7 +13,25 @@ internal sealed partial class NumberParser
     private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, ExactDigits + 1).Select(power => Math.Pow(10, power))];
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = new HashSet<string>(
-        ["", "nan", "na", "n/a", "#n/a", "#nv", "null", "none", "nil", "missing", "-", "--", "\u2013", "\u2014", @"\N", "<na>"],
+        [
+            "",
+            "nan",
+            "na",
+            "n/a",
+            "#n/a",
+            "#nv",
+            "null",
+            "none",
+            "nil",
+            "missing",
+            "?",
+            "-",
+            "--",
+            "\u2013",
+            "\u2014",
+            @"\N",
+            "<na>",
+        ],
         StringComparer.OrdinalIgnoreCase
     ).GetAlternateLookup<ReadOnlySpan<char>>();
 

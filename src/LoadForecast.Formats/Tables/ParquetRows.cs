@@ -58,6 +58,12 @@ internal sealed class ParquetRows : Rows
             RawColumnData<DateOnly> dates => Formatted(dates, field, "O"),
             RawColumnData<TimeOnly> clocks => Formatted(clocks, field, "HH:mm:ss"),
             RawColumnData<TimeSpan> clocks => Formatted(clocks, field, "c"),
+            RawColumnData<long> clocks when field.SchemaElement?.LogicalType?.TIME is { } time => Cursor(clocks, field, clock =>
+                Clock(clock, time.Unit)
+            ),
+            RawColumnData<int> clocks when field.SchemaElement?.LogicalType?.TIME is { } time => Cursor(clocks, field, clock =>
+                Clock(clock, time.Unit)
+            ),
             RawColumnData<double> numbers => Formatted(numbers, field),
             RawColumnData<float> numbers => Formatted(numbers, field),
             RawColumnData<decimal> numbers => Formatted(numbers, field),
@@ -76,6 +82,17 @@ internal sealed class ParquetRows : Rows
             ),
             _ => () => default,
         };
+
+    private static ReadOnlyMemory<char> Clock(long sinceMidnight, Parquet.Meta.TimeUnit unit)
+    {
+        long perSecond = unit switch
+        {
+            { NANOS: not null } => 1_000_000_000,
+            { MICROS: not null } => 1_000_000,
+            _ => 1000,
+        };
+        return TimeSpan.FromSeconds(sinceMidnight / perSecond).ToString("c", CultureInfo.InvariantCulture).AsMemory();
+    }
 
     private static Func<ReadOnlyMemory<char>> Formatted<T>(RawColumnData<T> column, DataField field, string? format = null)
         where T : struct, ISpanFormattable

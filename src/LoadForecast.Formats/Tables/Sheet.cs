@@ -8,7 +8,17 @@ namespace LoadForecast.Formats.Tables;
 /// <param name="Separator">Null where numbers are stored as numbers.</param>
 internal sealed record Sheet(string Name, string Title, string Format, char? Separator, Func<Rows> Open)
 {
-    public static IReadOnlyList<Sheet> Of(SourceFile file) =>
+    /// <summary>The titles of the sheets or files that it came with.</summary>
+    public IReadOnlyList<string> Siblings { get; private init; } = [];
+
+    public static IReadOnlyList<Sheet> Of(SourceFile file)
+    {
+        IReadOnlyList<Sheet> sheets = In(file);
+        IReadOnlyList<string> siblings = sheets.Count > 1 ? [.. sheets.Select(sheet => sheet.Title)] : file.Siblings;
+        return [.. sheets.Select(sheet => sheet with { Siblings = siblings })];
+    }
+
+    private static IReadOnlyList<Sheet> In(SourceFile file) =>
         file.Kind switch
         {
             FileKind.Workbook => WorkbookRows.Sheets(file),

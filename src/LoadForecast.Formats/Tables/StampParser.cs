@@ -209,7 +209,7 @@ internal ref struct StampParser(ReadOnlySpan<char> text, DateOrder order)
         {
             return null;
         }
-        else if (Next is ':' or 'h' || (afterDate && Next == '.'))
+        else if (SkipPass() || Next is ':' or 'h' || (afterDate && Next == '.'))
         {
             char separator = _text[_at++];
             (minute, digits) = Number();
@@ -244,6 +244,14 @@ internal ref struct StampParser(ReadOnlySpan<char> text, DateOrder order)
         }
 
         return hour <= LatestHour && minute < 60 && second <= 60 ? (hour * 3600) + (minute * 60) + second : null;
+    }
+
+    // German files call the two passes of the repeated hour 2A:00 and 2B:00. Their order says the same.
+    private bool SkipPass()
+    {
+        bool isThere = _text[_at..] is ['A' or 'B', ':', ..];
+        _at += isThere ? 1 : 0;
+        return isThere;
     }
 
     private int? HalfOfDay()
@@ -290,7 +298,7 @@ internal ref struct StampParser(ReadOnlySpan<char> text, DateOrder order)
         }
 
         // The name of the zone in brackets adds nothing to an offset.
-        _at = offset is not null && Next == '[' && _text[^1] == ']' ? _text.Length : _at;
+        _at = offset is not null && _text[_at..] is ['[', .., ']'] or [' ', '(', .., ')'] ? _text.Length : _at;
         stamp = stamp with { Offset = offset };
         return offset is not null && stamp.Second is not null;
     }
@@ -321,7 +329,7 @@ internal ref struct StampParser(ReadOnlySpan<char> text, DateOrder order)
 
     private void Skip(string any)
     {
-        while (_at < _text.Length && any.Contains(Next))
+        while (_at < _text.Length && any.Contains(char.IsWhiteSpace(Next) ? ' ' : Next))
         {
             _at++;
         }

@@ -14,6 +14,7 @@ internal sealed class Table
         SampledCells = 60_000;
 
     private readonly int _lastLineOfHeader;
+    private readonly int[] _writtenOnce;
 
     /// <param name="byTime">Whether it is found by its column of times. If not, by its column of meters.</param>
     public Table(Sheet sheet, bool byTime = true)
@@ -45,6 +46,7 @@ internal sealed class Table
             : HeaderFinder.ByMeters(top);
         Preset ??= header >= 0 ? Preset.For(top[header], isHeader: true) : null;
         Titles = top[..(header >= 0 ? header : first)];
+        TitleLines = [.. sample.Take(Titles.Length).Select(row => row.Line)];
         Sample = top[first..];
         HasHeader = header >= 0;
         _lastLineOfHeader = first > 0 ? sample[first - 1].Line : 0;
@@ -57,6 +59,9 @@ internal sealed class Table
             Sample.Length == 0 ? 0 : Sample.CountBy(row => row.Length).MaxBy(count => count.Value).Key
         );
         Header = names;
+        names = HasHeader && Titles is [.., var above] ? HeaderFinder.Joined(above, names) : names;
+        _writtenOnce = byTime ? FilledDown.Find(names, Sample) : [];
+        FilledDown.Fill(Sample, _writtenOnce);
         Columns =
         [
             .. Enumerable
@@ -81,6 +86,8 @@ internal sealed class Table
     public string[] Header { get; }
 
     public string[][] Titles { get; }
+
+    public int[] TitleLines { get; }
 
     public string[][] Sample { get; }
 
@@ -121,7 +128,7 @@ internal sealed class Table
         Rows rows = Sheet.Open();
         while (rows.Line < _lastLineOfHeader && rows.Next()) { }
 
-        return rows;
+        return _writtenOnce.Length == 0 ? rows : new FilledDown(rows, _writtenOnce);
     }
 
     /// <summary>The column with a name, in any case, or with a number from 1.</summary>

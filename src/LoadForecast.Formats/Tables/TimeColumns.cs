@@ -14,11 +14,12 @@ internal readonly record struct RowTime(Stamp Start, Stamp End, int? Slot, int M
 internal sealed class TimeColumns
 {
     private readonly Table _table;
+    private readonly ZoneAbbreviations _abbreviations;
     private readonly (Column Column, Spelling Spelling)[] _columns;
 
     public TimeColumns(Table table, FileAccount account)
     {
-        _table = table;
+        (_table, _abbreviations) = (table, new ZoneAbbreviations(account));
         _columns =
         [
             .. table
@@ -95,6 +96,12 @@ internal sealed class TimeColumns
         }
 
         DateTimeZone zone = TimeZones.Named(name);
+        if (options.FileTimeZone is null && own is null && _columns.Any(part => ZoneNames.IsStandardTime(part.Column.Label)))
+        {
+            zone = ZoneNames.WithoutSummerTime(zone);
+            own = zone.Id;
+        }
+
         if (HasClockTimes && options.FileTimeZone is null)
         {
             account.Assume(
@@ -231,7 +238,9 @@ internal sealed class TimeColumns
         switch (spelling)
         {
             case Spelling.Text:
-                return StampParser.TryParse(cell, Order, out stamp);
+                bool isRead = StampParser.TryParse(cell, Order, out stamp);
+                stamp = isRead ? _abbreviations.Settle(stamp, cell) : stamp;
+                return isRead;
             case Spelling.Range:
                 return StampParser.TryParseRange(cell, Order, out stamp, out until);
             case Spelling.Number:

@@ -25,6 +25,21 @@ internal static class TimeRoles
             AssignNumericDates(table, free);
         }
 
+        // A logger may call its only time "created_at".
+        if (!table.Columns.Any(IsDated) && Array.Find(stamps, column => column.Role == ColumnRole.Revised) is { } only)
+        {
+            only.Role = ColumnRole.Time;
+        }
+
+        // The period that was exported may stand beside each row's own time.
+        if (stamps.Any(column => IsDated(column) && HasClock(column) && column.Values.Length > 2))
+        {
+            foreach (Column constant in stamps.Where(column => IsDated(column) && column.Values.Length == 1))
+            {
+                constant.Role = ColumnRole.Ignore;
+            }
+        }
+
         KeepOneOfEach(table, byHand);
         bool hasClock = table.Columns.Any(column =>
             column.Role is ColumnRole.Time or ColumnRole.Start or ColumnRole.End && HasClock(column)
@@ -52,6 +67,10 @@ internal static class TimeRoles
             ? (clock / 100 * 3600) + (clock % 100 * 60)
         : null;
 
+    private static bool IsDated(Column column) =>
+        column.Role == ColumnRole.Day
+        || (column.Role is ColumnRole.Time or ColumnRole.Start or ColumnRole.End && HasDates(column));
+
     private static Stamp? AsNumber(string cell) => StampParser.TryParseNumber(cell, out Stamp stamp) ? stamp : null;
 
     private static ColumnRole Side(Column column) =>
@@ -65,7 +84,10 @@ internal static class TimeRoles
         Column[] named =
         [
             .. numbers.Where(column =>
-                column.Label.Has(AboutTime | Terms.Day) && !column.Label.Has(Terms.AnyMeter | Terms.Revision)
+                (
+                    column.Label.Has(AboutTime | Terms.Day)
+                    || (column.Label.Words is ["data"] && column.IsWhole && column.Values[0].Length >= 8)
+                ) && !column.Label.Has(Terms.AnyMeter | Terms.Revision)
             ),
         ];
 

@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using LoadForecast.Core.Time;
+using NodaTime;
+using NodaTime.TimeZones;
 
 namespace LoadForecast.Formats.Tables;
 
@@ -14,6 +16,16 @@ internal static partial class ZoneNames
                 ? $"UTC{(minutes < 0 ? '-' : '+')}{Math.Abs(minutes) / 60:00}:{Math.Abs(minutes) % 60:00}"
                 : null
         );
+
+    public static bool IsStandardTime(Label heading) =>
+        heading.Words.Contains("lst") || heading.Text.Contains("standard time", StringComparison.OrdinalIgnoreCase);
+
+    public static DateTimeZone WithoutSummerTime(DateTimeZone zone) =>
+        DateTimeZone.ForOffset(Seasons(zone).Min(season => season.WallOffset));
+
+    /// <summary>A zone's winter and summer in a recent year.</summary>
+    public static ZoneInterval[] Seasons(DateTimeZone zone) =>
+        [zone.GetZoneInterval(Instant.FromUtc(2024, 1, 15, 0, 0)), zone.GetZoneInterval(Instant.FromUtc(2024, 7, 15, 0, 0))];
 
     [GeneratedRegex(@"[A-Z][a-z]+(/[A-Z][A-Za-z_-]+)+")]
     private static partial Regex Region();

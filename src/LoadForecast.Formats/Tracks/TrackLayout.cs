@@ -5,6 +5,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Files;
 using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Tables;
 
 namespace LoadForecast.Formats.Tracks;
 
@@ -47,6 +48,20 @@ internal sealed class TrackLayout
         foreach (ref Reading reading in readings)
         {
             reading.Time -= stamps == StampSide.End ? reading.Minutes : 0;
+        }
+
+        if (
+            kind.Channel == Channel.Import
+            && !kind.Says(Terms.Import | Terms.Consumption)
+            && !kind.IsPart
+            && _file.Zone is { } zone
+            && Daylight.IsAllOf(readings, zone)
+        )
+        {
+            _account.Warn(
+                $"{InputException.Quote(kind.Label)} of meter {InputException.Quote(meter)} is zero every night, as solar generation is. It was read as import.",
+                kind.MappedBy
+            );
         }
 
         StreamAccount summary = Summarise(meter, kind, readings);

@@ -43,6 +43,12 @@ internal sealed partial class TrackSet(string name, Func<int, int, string> place
             return tracks;
         }
 
+        // Pasted text brings spaces that look like the plain one.
+        if (id.ContainsAny('\u00a0', '\u202f'))
+        {
+            return Meter(id.ToString().Replace('\u00a0', ' ').Replace('\u202f', ' '), line, column);
+        }
+
         return Fault(id) is { } fault ? throw new InputException($"{place(line, column)}: {fault}")
             : Meters.Count < FileLimits.Meters ? byId[id] = []
             : throw new InputException(

@@ -17,7 +17,7 @@ public partial class DataPage(
 {
     private const int PageSize = 25;
 
-    private static readonly (Channel, string)[] Channels = [(Channel.Import, "Import"), (Channel.Net, "Net load")];
+    private static readonly (Channel, string)[] Channels = [(Channel.Import, "Grid import"), (Channel.Net, "Net load")];
 
     private readonly Attempt _import = new(),
         _channel = new();

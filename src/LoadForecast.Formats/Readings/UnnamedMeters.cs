@@ -1,0 +1,42 @@
+using LoadForecast.Core.Metering;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Tracks;
+
+namespace LoadForecast.Formats.Readings;
+
+/// <summary>Tables that name no meter. They are months of one meter, unless they disagree about the same time.</summary>
+internal sealed class UnnamedMeters
+{
+    // The first way of naming that keeps rivals apart is taken.
+    private static readonly (Func<Part, string> IdOf, string InWords)[] Namings =
+    [
+        (_ => MeterFiles.DefaultId, $"it is called '{MeterFiles.DefaultId}'"),
+        (part => part.Title, "each is called after its file or sheet"),
+        (part => Path.GetFileName(Path.GetDirectoryName(part.Place)) ?? "", "each is called after its folder"),
+        (part => part.Place[Math.Max(part.Place.Length - MeterReadings.LongestId, 0)..], "each is called after its path"),
+    ];
+
+    private readonly List<Part> _parts = [];
+
+    public void Add(string place, string title, MeterReadings readings, FileAccount account) =>
+        _parts.Add(new Part(place, title, readings, account));
+
+    public MeterReadings[] TakeNamed()
+    {
+        (Func<Part, string> idOf, string inWords) = Namings.FirstOrDefault(naming => KeepsRivalsApart(naming.IdOf), Namings[0]);
+        _parts.ForEach(part => part.Account.Assume($"No meter is named, so {inWords}.", Setting.MeterId));
+        MeterReadings[] named = [.. _parts.Select(part => part.Readings with { Id = idOf(part) })];
+        _parts.Clear();
+        return named;
+    }
+
+    private bool KeepsRivalsApart(Func<Part, string> idOf) =>
+        _parts
+            .GroupBy(idOf, part => part.Readings)
+            .All(same =>
+                TrackSet.Fault(same.Key) is null
+                && !same.Index().Any(one => same.Skip(one.Index + 1).Any(other => Rivalry.Between(one.Item, other)))
+            );
+
+    private sealed record Part(string Place, string Title, MeterReadings Readings, FileAccount Account);
+}

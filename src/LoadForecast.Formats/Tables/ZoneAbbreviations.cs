@@ -1,0 +1,40 @@
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Interpretation;
+using NodaTime.TimeZones;
+
+namespace LoadForecast.Formats.Tables;
+
+/// <summary>IST is Irish, Israeli or Indian, and CST American or Chinese. The user's time zone says which.</summary>
+internal sealed class ZoneAbbreviations(FileAccount account)
+{
+    private readonly ZoneInterval[] _seasons = (account.Options.FileTimeZone ?? account.Options.TimeZone) is { } zone
+        ? ZoneNames.Seasons(TimeZones.Named(zone))
+        : [];
+
+    public Stamp Settle(Stamp stamp, ReadOnlySpan<char> cell)
+    {
+        if (cell is not [.., ' ', 'I' or 'C', 'S', 'T'])
+        {
+            return stamp;
+        }
+
+        foreach (ZoneInterval season in _seasons)
+        {
+            if (cell.EndsWith(season.Name, StringComparison.Ordinal))
+            {
+                return stamp with { Offset = season.WallOffset.Seconds / 60 };
+            }
+        }
+
+        if (cell[^3] == 'I')
+        {
+            account.Ask("The time zone is open: IST may be Irish, Israeli or Indian time.", Setting.FileTimeZone);
+        }
+        else
+        {
+            account.Assume("CST was read as North America's Central Standard Time, UTC-6.", Setting.FileTimeZone);
+        }
+
+        return stamp;
+    }
+}
