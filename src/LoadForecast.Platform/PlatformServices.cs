@@ -1,9 +1,15 @@
 using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Mail;
 using LoadForecast.Platform.Meters;
+using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Retention;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Samples;
 using LoadForecast.Platform.Storage;
@@ -26,6 +32,14 @@ public static class PlatformServices
         services.AddSingleton<RunPlanner>().AddSingleton<RunLauncher>();
         services.AddSingleton<RunReports>().AddSingleton<RunMeters>().AddSingleton<RunDownloads>();
         services.AddSingleton<UploadReview>().AddSingleton<DataHistory>().AddSingleton<DataExports>();
+        services
+            .AddSingleton<ModelRegistry>()
+            .AddSingleton<Promotions>()
+            .AddSingleton<Succession>()
+            .AddSingleton<RetentionBook>();
+        services.AddSingleton<ForecastDesk>().AddSingleton<ForecastDownloads>().AddSingleton<LiveScheduler>();
+        services.AddSingleton<LiveMonitor>().AddSingleton<Alerts>().AddSingleton<AlertMail>();
+        services.AddSingleton<AuditTrail>().AddSingleton<Mailer>();
         services.AddSingleton<JobSignal>().AddSingleton<JobLedger>();
 
         // Identity finds a user before any tenant is known, and this is the context that it uses.

@@ -1,5 +1,6 @@
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Accounts;
+using LoadForecast.Portal.Forecasts;
 using LoadForecast.Portal.Reports;
 using LoadForecast.Portal.Shell;
 using LoadForecast.Portal.Uploads;
@@ -50,6 +51,7 @@ public static class PortalServices
         app.MapSignOut();
         app.MapUploads();
         app.MapReportDownloads();
+        app.MapForecastDownloads();
         app.MapRazorComponents<Document>()
             .AddInteractiveServerRenderMode(server => server.ContentSecurityFrameAncestorsPolicy = null);
     }

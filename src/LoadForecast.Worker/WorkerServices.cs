@@ -2,8 +2,10 @@ using LoadForecast.Platform.Jobs;
 using LoadForecast.Worker.Groupings;
 using LoadForecast.Worker.Imports;
 using LoadForecast.Worker.Jobs;
+using LoadForecast.Worker.Live;
 using LoadForecast.Worker.Meters;
 using LoadForecast.Worker.Runs;
+using LoadForecast.Worker.Training;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
@@ -21,7 +23,8 @@ public static class WorkerServices
     /// <summary>The dispatcher and a worker in this process, joined by MassTransit's in-memory transport.</summary>
     public static IServiceCollection AddEmbeddedWorker(this IServiceCollection services)
     {
-        services.AddSingleton<ImportJob>().AddSingleton<EntryJobs>();
+        services.AddSingleton<ImportJob>().AddSingleton<TrainingJobs>().AddSingleton<ScoringJob>().AddSingleton<LatestData>();
+        services.AddSingleton<ForecastJob>().AddSingleton<ReviewJob>().AddSingleton<TrialJob>().AddSingleton<PruningJob>();
         services.AddSingleton<SummaryJob>().AddSingleton<GroupingJob>();
         services.Configure<MassTransitHostOptions>(host => host.WaitUntilStarted = true);
         services.AddMassTransit(bus =>
@@ -37,6 +40,7 @@ public static class WorkerServices
                         {
                             (JobQueues.Data, 1),
                             (JobQueues.Scoring, 1),
+                            (JobQueues.Live, 1),
                             (JobQueues.Analysis, 1),
                             (JobQueues.Training, slots > 0 ? slots : Environment.ProcessorCount),
                         }
@@ -52,6 +56,6 @@ public static class WorkerServices
                 }
             );
         });
-        return services.AddHostedService<JobDispatcher>();
+        return services.AddHostedService<JobDispatcher>().AddHostedService<Clockwork>();
     }
 }

@@ -1,68 +1,24 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.IO.Pipelines;
-using LoadForecast.Migrations.Sqlite;
-using LoadForecast.Models;
-using LoadForecast.Platform;
 using LoadForecast.Platform.Jobs;
-using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
-using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
-using LoadForecast.Worker;
 using Microsoft.EntityFrameworkCore;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 
 namespace LoadForecast.Benchmarks;
 
 /// <summary>Uploads a file to an empty SQLite database, waits for its import, and compares the export with what was written.</summary>
 internal static class ImportBenchmark
 {
-    public static async Task<bool> RunAsync(string path, SyntheticYear year)
+    public static async Task<bool> RunAsync(Installation site, string path, SyntheticYear year)
     {
-        DirectoryInfo home = Directory.CreateTempSubdirectory();
-        try
-        {
-            Database database = SqliteDatabase.At(Path.Combine(home.FullName, "benchmark.db"));
-            await database.MigrateAsync(default);
-            HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
-            builder.Services.AddPlatform(database, Catalogue.All).AddEmbeddedWorker();
-            using IHost host = builder.Build();
-            await host.StartAsync();
-            bool isEqual = await MeasureAsync(host.Services, database, path, year);
-            await host.StopAsync();
-            return isEqual;
-        }
-        finally
-        {
-            home.Delete(recursive: true);
-        }
-    }
-
-    private static async Task<bool> MeasureAsync(IServiceProvider services, Database database, string path, SyntheticYear year)
-    {
-        var analyst = new Caller(Guid.NewGuid(), "benchmark", Role.Analyst);
-        await using PlatformDb db = database.Open(analyst.TenantToRead());
-        db.Tenants.Add(
-            new Tenant
-            {
-                Id = analyst.TenantToRead(),
-                Name = "Benchmark",
-                CreatedAt = DateTime.UtcNow,
-            }
-        );
-        await db.SaveChangesAsync();
-        Guid portfolio = await services
-            .GetRequiredService<PortfolioBook>()
-            .CreateAsync(analyst, "Year", "Europe/London", null, isSynthetic: true, default);
-
+        await using PlatformDb db = site.Open();
         var clock = Stopwatch.StartNew();
         await using FileStream file = File.OpenRead(path);
-        Guid jobId = await services
-            .GetRequiredService<UploadInbox>()
-            .ReceiveAsync(analyst, portfolio, UploadKind.Readings, "year.csv", file, default);
+        Guid jobId = await site.Get<UploadInbox>()
+            .ReceiveAsync(Installation.Analyst, site.PortfolioId, UploadKind.Readings, "year.csv", file, default);
         TimeSpan upload = clock.Elapsed;
         Job job;
         while ((job = await db.Jobs.AsNoTracking().SingleAsync(each => each.Id == jobId)).IsOpen)
@@ -85,20 +41,20 @@ internal static class ImportBenchmark
         );
 
         long wrong = await WrongRowsAsync(
-            await services.GetRequiredService<DataExports>().ReadingsAsync(analyst, portfolio, default),
+            await site.Get<DataExports>().ReadingsAsync(Installation.Analyst, site.PortfolioId, default),
             year
         );
         Console.WriteLine($"Rows of the export that are missing or differ within six significant digits: {wrong:N0}.");
         return wrong == 0;
     }
 
-    private static async Task<long> WrongRowsAsync(Export export, SyntheticYear year)
+    private static async Task<long> WrongRowsAsync(Download export, SyntheticYear year)
     {
         var pipe = new Pipe();
         Task writing = Task.Run(async () =>
         {
             await using Stream target = pipe.Writer.AsStream();
-            await export.WriteAsync(target);
+            await export.WriteAsync(target, default);
         });
         using var csv = new StreamReader(pipe.Reader.AsStream(), bufferSize: 1 << 16);
         string[] times = [.. Enumerable.Range(0, SyntheticYear.Steps).Select(SyntheticYear.Time)];

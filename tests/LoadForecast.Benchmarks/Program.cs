@@ -1,20 +1,46 @@
 using System.Globalization;
 using LoadForecast.Benchmarks;
+using NodaTime.Text;
 
-if (
-    args is not [var action and ("write" or "import"), var path, var count, .. var rest]
-    || !int.TryParse(count, CultureInfo.InvariantCulture, out int meters)
-)
+SyntheticYear Year(string meters) => new(int.Parse(meters, CultureInfo.InvariantCulture), IsNoisy: args.Contains("noisy"));
+
+switch (args)
 {
-    await Console.Error.WriteLineAsync("Usage: write FILE METERS by-meter|by-time [noisy], and then: import FILE METERS [noisy]");
-    return 2;
-}
+    case ["write", var path, var meters, ..]:
+        Year(meters).Write(path, byTime: args.Contains("by-time"));
+        return 0;
+    case ["import", var path, var meters, ..]:
+        await using (Installation site = await Installation.StartAsync())
+        {
+            return await ImportBenchmark.RunAsync(site, path, Year(meters)) ? 0 : 1;
+        }
 
-var year = new SyntheticYear(meters, IsNoisy: rest.Contains("noisy"));
-if (action == "write")
-{
-    year.Write(path, byTime: rest.Contains("by-time"));
-    return 0;
-}
+    case ["promote", var path, var folder]:
+        await using (Installation site = await Installation.StartAsync(folder))
+        {
+            await LiveBenchmark.PromoteAsync(site, path);
+            return 0;
+        }
 
-return await ImportBenchmark.RunAsync(path, year) ? 0 : 1;
+    case ["forecast", var folder]:
+        await using (Installation site = await Installation.StartAsync(folder))
+        {
+            await LiveBenchmark.ForecastAsync(site);
+            return 0;
+        }
+
+    case ["drift", var folder, var zone, var lastDay]:
+        new DriftBenchmark(folder, zone, LocalDatePattern.Iso.Parse(lastDay).Value).Run();
+        return 0;
+    default:
+        await Console.Error.WriteLineAsync(
+            """
+            Usage:
+              write FILE METERS by-meter|by-time [noisy]
+              import FILE METERS [noisy]
+              promote FILE FOLDER, and then: forecast FOLDER
+              drift DATA ZONE LAST-DAY
+            """
+        );
+        return 2;
+}

@@ -13,6 +13,20 @@ internal sealed record SyntheticYear(int Meters, bool IsNoisy)
 
     public static string Time(int step) => $"{new DateTime(2023, 1, 1).AddMinutes(30 * step):s}Z";
 
+    /// <summary>Hourly, and for some days beyond the readings.</summary>
+    public static string Weather() =>
+        string.Concat(
+            Enumerable
+                .Range(0, (Steps / 2) + 96)
+                .Select(hour =>
+                    string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"{Time(2 * hour)},{11 - (7 * Math.Cos(hour * Math.Tau / 8760)) - (3 * Math.Cos(hour * Math.Tau / 24)):0.0}\n"
+                    )
+                )
+                .Prepend("timestamp,temperature_c\n")
+        );
+
     public double Kwh(int meter, int step)
     {
         ulong hash = (((ulong)meter << 32) + (ulong)step + 1) * 0x9E3779B97F4A7C15;

@@ -74,6 +74,8 @@ public abstract class TestPlatform : IAsyncLifetime
 
     protected virtual void Configure(IServiceCollection services) { }
 
+    protected IServiceProvider Services => _host!.Services;
+
     protected T Get<T>()
         where T : notnull => _host!.Services.GetRequiredService<T>();
 

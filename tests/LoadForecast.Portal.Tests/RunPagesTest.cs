@@ -59,14 +59,8 @@ public abstract class RunPagesTest : TestPlatform
     {
         var context = new BunitContext();
         context.JSInterop.Mode = JSRuntimeMode.Loose;
-        context
-            .Services.AddMudServices(mud => mud.PopoverOptions.CheckForPopoverProvider = false)
-            .AddSingleton(TimeProvider.System)
-            .AddSingleton(Models)
-            .AddSingleton(Get<RunPlanner>())
-            .AddSingleton(Get<RunLauncher>())
-            .AddSingleton(Get<RunReports>())
-            .AddSingleton(Get<RunMeters>());
+        context.Services.AddMudServices(mud => mud.PopoverOptions.CheckForPopoverProvider = false);
+        context.Services.AddFallbackServiceProvider(Services);
         return context;
     }
 }

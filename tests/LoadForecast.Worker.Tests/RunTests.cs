@@ -48,7 +48,7 @@ public class RunTests : TestPlatform
         await using PlatformDb db = Open();
 
         Assert.Equal((JobState.Succeeded, 3), (view.State, await db.Jobs.CountAsync(job => job.Kind == JobKind.Fit, Token)));
-        Assert.Equal(local.Save(), await db.ReadFileAsync((await db.ModelVersions.SingleAsync(Token)).ArtifactId, Token));
+        Assert.Equal(local.Save(), await db.ReadFileAsync((await db.ModelVersions.SingleAsync(Token)).Id, Token));
         Assert.Equal(backtest.Score(forecasts, local.Plan).Meters, view.Entries[0].Report!.Meters);
         Comparison stored = (await Get<RunReports>().CompareAsync(Analyst, id, forecasts.Meters[5].MeterId, Token))!;
         Assert.Equal(forecasts.Meters[5].Values.Measured(), stored.ForecastByEntry[view.Entries[0].Id].Values.Measured());

@@ -119,6 +119,14 @@ async function prepare(page) {
   const report = await startRun(page, portfolio, "last-week");
   await page.locator(".page-heading .succeeded").waitFor();
   const tabs = await page.locator("nav[aria-label=Report] a").evaluateAll((links) => links.map((link) => [link.textContent, link.href]));
+
+  note("Promoting one, for a forecast");
+  await page.goto(`${portfolio}/models`);
+  await page.getByRole("button", { name: "Promote version" }).first().click();
+  await press(page, "Refit and promote");
+  await page.getByText("See its forecast").click();
+  await page.locator(".stats").waitFor();
+  await page.locator(".working").waitFor({ state: "detached" });
   return {
     portfolio,
     pages: [
@@ -131,6 +139,10 @@ async function prepare(page) {
       ["Groupings", `${portfolio}/groupings`, ".choices"],
       ["Grouping", grouping, ".spark"],
       ["Runs", `${portfolio}/runs`, "[aria-label=Runs] td"],
+      ["Models", `${portfolio}/models?versions=1-2-3`, ".comparison td"],
+      ["Forecast", `${portfolio}/forecast`, ".chart"],
+      ["Forecast of a meter", `${portfolio}/forecast?meter=${meterId(meters - 1)}`, ".chart"],
+      ["Monitoring", `${portfolio}/monitoring`, "[aria-label=Settings]"],
       ["Data", `${portfolio}/data`, "[aria-label=Uploads] td"],
       ["New run", `${portfolio}/runs/new`, ".estimate"],
       ["Report", report, ".chart"],

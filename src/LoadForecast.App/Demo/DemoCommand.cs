@@ -60,7 +60,10 @@ internal sealed class DemoCommand : Command
         Announce(app, home, accounts);
 
         // The portal already answers while the data goes in.
-        var loader = ActivatorUtilities.CreateInstance<DemoLoader>(app.Services);
+        var loader = ActivatorUtilities.CreateInstance<DemoLoader>(
+            app.Services,
+            ActivatorUtilities.CreateInstance<DemoChampion>(app.Services)
+        );
         Caller[] analysts =
         [
             .. accounts

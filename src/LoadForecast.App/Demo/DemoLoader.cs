@@ -2,26 +2,22 @@ using LoadForecast.Core;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Samples;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
 
 namespace LoadForecast.App.Demo;
 
 /// <summary>Does what an analyst would do first. Each step is skipped if an earlier start has done it.</summary>
-internal sealed class DemoLoader(PortfolioLoader loader, UploadInbox uploads, RunLauncher launcher, RunReports runs)
+internal sealed class DemoLoader(
+    PortfolioLoader loader,
+    UploadInbox uploads,
+    RunLauncher launcher,
+    RunReports runs,
+    DemoChampion champion
+)
 {
-    // Capped training brings the first report within a minute or so, whatever the data's size.
-    private static readonly RunRequest FirstRun = new(
-        Horizon.Day,
-        [
-            new(ModelCatalogue.Baseline),
-            new("last-week"),
-            new(ModelCatalogue.Default, new Dictionary<string, string> { ["budget_minutes"] = "0.3" }),
-        ]
-    )
-    {
-        Name = "First day-ahead comparison",
-    };
+    public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
     public async Task EnsureAsync(Caller analyst, PackedPortfolio portfolio, CancellationToken cancellation)
     {
@@ -31,23 +27,49 @@ internal sealed class DemoLoader(PortfolioLoader loader, UploadInbox uploads, Ru
             Guid id = await loader.LoadAsync(analyst, portfolio, cancellation);
             while ((await uploads.ListAsync(analyst, id, cancellation)).Any(view => view.Job.IsOpen))
             {
-                await Task.Delay(TimeSpan.FromMilliseconds(250), cancellation);
+                await Task.Delay(Pause, cancellation);
             }
 
             if (await runs.ListAsync(analyst, id, most: 1, cancellation) is [])
             {
-                await launcher.StartAsync(analyst, id, FirstRun, cancellation);
+                await launcher.StartAsync(analyst, id, FirstRun(portfolio.SegmentedBy), cancellation);
             }
+
+            while (await runs.ListAsync(analyst, id, most: 1, cancellation) is [{ IsOpen: true }])
+            {
+                await Task.Delay(Pause, cancellation);
+            }
+
+            await champion.EnsureAsync(analyst, id, cancellation);
         }
         catch (InputException fault)
         {
             await Console.Error.WriteLineAsync(
-                $"warning: {InputException.Printable(portfolio.Name)} has no first run. {fault.Message}"
+                $"warning: {InputException.Printable(portfolio.Name)} has no first run or champion. {fault.Message}"
             );
+        }
+        catch (NotFoundException)
+        {
+            // Someone has deleted the portfolio meanwhile.
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
             // The next start carries on from here.
         }
+    }
+
+    // Capped training brings the first report within a minute or so, whatever the data's size.
+    private static RunRequest FirstRun(string? segments)
+    {
+        Dictionary<string, string> auto = new() { ["budget_minutes"] = "0.3" };
+        if (segments is not null)
+        {
+            auto["segments"] = segments;
+        }
+
+        return new RunRequest(Horizon.Day, [new(ModelCatalogue.Baseline), new("last-week"), new(ModelCatalogue.Default, auto)])
+        {
+            Name = "First day-ahead comparison",
+        };
     }
 }

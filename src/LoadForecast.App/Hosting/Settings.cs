@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Platform.Mail;
 using LoadForecast.Platform.Uploads;
 using LoadForecast.Worker;
 
@@ -36,6 +37,11 @@ internal static class Settings
             "Worker",
             worker => worker.TrainingSlots is >= 0 and <= 1024,
             "TrainingSlots, from 0 to 1024"
+        );
+        builder.Bind<MailSettings>(
+            "Mail",
+            mail => mail.IsValid(),
+            "Host, Port, Security, User, Password, From and PortalUrl. With a Host, From must be an e-mail address and PortalUrl a full address"
         );
         builder.Bind<UploadSettings>("Uploads", uploads => uploads.MaxMegabytes > 0, "MaxMegabytes, above 0");
     }

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 
@@ -38,6 +39,22 @@ public sealed record Fallback(float[] TypicalDay)
 
         mean = SameTime.Mean(load, meter.Calendar, step, load.End, Week);
         return float.IsNaN(mean) ? (load[load.End - 1], FallbackRule.LastValue) : (mean, FallbackRule.LastKnownWeek);
+    }
+
+    /// <summary>What <c>week-mean</c> gives at each of the origins from a step on. Skill is measured against it.</summary>
+    public Series Forecast(Dataset data, Meter meter, IReadOnlyList<Origin> origins, int first)
+    {
+        var values = new float[origins[^1].End - first];
+        foreach (Origin origin in origins.Where(origin => origin.Start >= first))
+        {
+            MeterHistory history = data.History(meter, origin.Cutoff);
+            for (int step = origin.Start; step < origin.End; step++)
+            {
+                values[step - first] = Forecast(history, step).Kwh;
+            }
+        }
+
+        return new Series(first, values);
     }
 
     private static float[] RecentDay(MeterHistory meter)

@@ -32,19 +32,29 @@ public static class ForecastWarnings
         }
         else if (celsius.End < origin.End)
         {
-            yield return "The weather ends before the forecast does, so the mean of its last week stands in. Add a weather forecast to the file.";
+            yield return "The weather ends before the forecast does, so the mean of its last week stands in. Add a weather forecast.";
         }
-        else if (Extreme(celsius.Between(data.First, known), celsius.Between(origin.Start, origin.End)) is var (expected, seen))
+        else if (OfUnseenWeather(data, origin) is { } unseen)
         {
-            yield return FormattableString.Invariant(
-                $"The temperature reaches {expected:0.#} °C, but in training only {seen:0.#} °C. The forecast may be well outside its intervals."
-            );
+            yield return unseen;
         }
+    }
+
+    public static string? OfUnseenWeather(Dataset data, Origin origin)
+    {
+        Series celsius = data.Weather.TemperatureC;
+        return
+            Extreme(celsius.Between(data.First, Math.Min(data.End, origin.Cutoff)), celsius.Between(origin.Start, origin.End))
+                is var (expected, seen)
+            ? FormattableString.Invariant(
+                $"The temperature reaches {expected:0.#} °C, but in training only {seen:0.#} °C. The forecast may be well outside its intervals."
+            )
+            : null;
     }
 
     private static (float Expected, float Seen)? Extreme(Series training, Series span)
     {
-        if (span.IsEmpty)
+        if (span.IsEmpty || training.IsEmpty)
         {
             return null;
         }

@@ -7,7 +7,9 @@ namespace LoadForecast.Core.Forecasts;
 /// <summary>A fitted entry: a model for each group, and all that goes around them. Backtests and live forecasts both come from here.</summary>
 public sealed record Forecaster
 {
-    private static readonly StoredFormat Format = new("model artifact", "LFMA", 1);
+    public const byte FormatVersion = 1;
+
+    private static readonly StoredFormat Format = new("model artifact", "LFMA", FormatVersion);
 
     private readonly Dictionary<string, int> _groupOf;
     private readonly byte[] _startingState;

@@ -34,10 +34,9 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
             {
                 Route route = routes[from];
                 to = from + routes.Skip(from).TakeWhile(next => next == route).Count();
-                ModelState modelState = StateFor(route.Group);
                 ForecastRequest[] requests =
                 [
-                    .. Enumerable.Range(from, to - from).Select(i => new ForecastRequest(histories[i], chunk[i], modelState)),
+                    .. Enumerable.Range(from, to - from).Select(i => Request(histories[i], chunk[i], route.Group)),
                 ];
                 IReadOnlyList<Prediction>? predictions = route.Group?.Model.Forecast(requests);
                 for (int i = 0; i < requests.Length; i++)
@@ -136,6 +135,14 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
         return obstacle is null && forecaster.Plan.Grouping.Place(history) is { } group
             ? new Route(forecaster.Groups[group])
             : new Route(null, obstacle ?? forecaster.Plan.LeftOut.GetValueOrDefault(meter.Id, FallbackReason.New));
+    }
+
+    private ForecastRequest Request(MeterHistory history, Origin origin, FittedGroup? group)
+    {
+        var request = new ForecastRequest(history, origin, StateFor(group));
+        return origin.Arrived < origin.Cutoff && group is not null && forecaster.Entry.Model.Learns
+            ? Bridge.Over(request, group.Model, forecaster.Plan.Task, _firstNegative < origin.Cutoff)
+            : request;
     }
 
     private ModelState StateFor(FittedGroup? group)

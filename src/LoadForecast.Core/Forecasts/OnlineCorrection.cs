@@ -28,7 +28,7 @@ public sealed class OnlineCorrection
         // with one, the issued offset would go on pushing after k had moved, and k would swing.
         var error = default(RunningMean);
         int known = 0;
-        for (; known < Pending.Count && Pending[known].Step < request.Origin.Cutoff; known++)
+        for (; known < Pending.Count && Pending[known].Step < request.Origin.Arrived; known++)
         {
             error.Add(request.Meter.Load[Pending[known].Step] - (Pending[known].Kwh + Offset));
         }

@@ -54,7 +54,7 @@ internal sealed class IntervalTracker(
         foreach (Origin origin in origins.Where(origin => origin.Start >= forecast.First && origin.Start < forecast.End))
         {
             Series known = actual.Before(origin.Cutoff);
-            Learn(known, origin.Cutoff, calendar);
+            Learn(known, origin.Arrived, calendar);
             (int day, int silence) = (calendar.StepsPerDay, known.IsEmpty ? 0 : origin.Cutoff - known.End);
             (float level, float staleness) = (Level(known, day), Staleness(silence, day));
             (Knots? spreadCuts, Knots? nativeCuts) = (null, null);

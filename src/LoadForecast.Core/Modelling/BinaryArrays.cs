@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using LoadForecast.Core.Readings;
 
 namespace LoadForecast.Core.Modelling;
 
@@ -19,6 +20,14 @@ public static class BinaryArrays
         reader.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
         return values;
     }
+
+    public static void WriteSeries(this BinaryWriter writer, Series series)
+    {
+        writer.Write(series.First);
+        writer.WriteArray(series.Values.ToArray());
+    }
+
+    public static Series ReadSeries(this BinaryReader reader) => new(reader.ReadInt32(), reader.ReadArray<float>());
 
     public static void WriteCurve(this BinaryWriter writer, IEnumerable<EpochLoss> curve) =>
         writer.WriteArray([.. curve.SelectMany(epoch => new[] { epoch.Training, epoch.Validation ?? float.NaN })]);

@@ -1,5 +1,4 @@
 using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
 
 namespace LoadForecast.Core.Scoring;
@@ -25,9 +24,12 @@ public sealed record Scorecard(
         Dictionary<string, Meter> meters = data.Meters.ToDictionary(meter => meter.Id);
         MeterForecast[] baselines =
         [
-            .. forecasts.Meters.Select(forecast =>
-                Baseline(data, meters[forecast.MeterId], forecast.Values, forecasts.Origins, fallback)
-            ),
+            .. forecasts.Meters.Select(forecast => new MeterForecast(
+                forecast.MeterId,
+                fallback.Forecast(data, meters[forecast.MeterId], forecasts.Origins, forecast.Values.First),
+                [],
+                []
+            )),
         ];
         Dictionary<string, ErrorTally> tallies = forecasts
             .Meters.Zip(baselines)
@@ -61,26 +63,5 @@ public sealed record Scorecard(
             tallies.ToDictionary(pair => pair.Key, pair => ErrorTally.Combine([pair.Value])),
             baselines
         );
-    }
-
-    private static MeterForecast Baseline(
-        Dataset data,
-        Meter meter,
-        Series forecast,
-        IReadOnlyList<Origin> origins,
-        Fallback fallback
-    )
-    {
-        var values = new float[forecast.Length];
-        foreach (Origin origin in origins.Where(origin => origin.Start >= forecast.First))
-        {
-            MeterHistory history = data.History(meter, origin.Cutoff);
-            for (int step = origin.Start; step < origin.End; step++)
-            {
-                values[step - forecast.First] = fallback.Forecast(history, step).Kwh;
-            }
-        }
-
-        return new MeterForecast(meter.Id, new Series(forecast.First, values), [], []);
     }
 }

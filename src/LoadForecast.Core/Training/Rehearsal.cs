@@ -17,13 +17,7 @@ public sealed record Rehearsal(IReadOnlyDictionary<string, Series[]> Rows) : IFi
     ) => new(work.Map(meters, (meter, _) => (meter.Id, RowsOf(model, meter, origins))).ToDictionary());
 
     public static Rehearsal Load(BinaryReader reader) =>
-        new(
-            reader
-                .ReadEach(() =>
-                    (reader.ReadString(), reader.ReadEach(() => new Series(reader.ReadInt32(), reader.ReadArray<float>())))
-                )
-                .ToDictionary()
-        );
+        new(reader.ReadEach(() => (reader.ReadString(), reader.ReadEach(reader.ReadSeries))).ToDictionary());
 
     /// <summary>The forecasts of one meter, or none.</summary>
     public Series Values(string meterId) => Rows.TryGetValue(meterId, out Series[]? rows) ? rows[0] : default;
@@ -41,11 +35,7 @@ public sealed record Rehearsal(IReadOnlyDictionary<string, Series[]> Rows) : IFi
     public void Save(BinaryWriter writer) => writer.WriteEach(Rows, meter =>
         {
             writer.Write(meter.Key);
-            writer.WriteEach(meter.Value, row =>
-            {
-                writer.Write(row.First);
-                writer.WriteArray(row.Values.ToArray());
-            });
+            writer.WriteEach(meter.Value, writer.WriteSeries);
         });
 
     private static Series[] RowsOf(IFittedModel model, MeterHistory meter, IReadOnlyList<Origin> origins)

@@ -58,6 +58,29 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "AuditEntries",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    At = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    Actor = table.Column<string>(type: "TEXT", maxLength: 256, nullable: false),
+                    Topic = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
+                    PortfolioId = table.Column<Guid>(type: "TEXT", nullable: true),
+                    Text = table.Column<string>(type: "TEXT", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_AuditEntries", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_AuditEntries_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "FileChunks",
                 columns: table => new
                 {
@@ -123,6 +146,7 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     TimeZone = table.Column<string>(type: "TEXT", maxLength: 64, nullable: false),
                     HolidayRegion = table.Column<string>(type: "TEXT", maxLength: 6, nullable: true),
                     IsSynthetic = table.Column<bool>(type: "INTEGER", nullable: false),
+                    ModelVersions = table.Column<int>(type: "INTEGER", nullable: false),
                     CreatedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
                     TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
                 },
@@ -216,6 +240,7 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     Readings = table.Column<long>(type: "INTEGER", nullable: false),
                     FirstDay = table.Column<DateOnly>(type: "TEXT", nullable: true),
                     LastDay = table.Column<DateOnly>(type: "TEXT", nullable: true),
+                    ChangedFrom = table.Column<DateOnly>(type: "TEXT", nullable: true),
                     TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
                 },
                 constraints: table =>
@@ -229,6 +254,45 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         onDelete: ReferentialAction.Cascade);
                     table.ForeignKey(
                         name: "FK_DataVersions_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "Deployments",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Horizon = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
+                    ChampionId = table.Column<Guid>(type: "TEXT", nullable: true),
+                    FormerChampionIds = table.Column<string>(type: "TEXT", nullable: false),
+                    NextForecastAt = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    NextRetrainingAt = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    QueuedForVersion = table.Column<int>(type: "INTEGER", nullable: false),
+                    ReviewedVersion = table.Column<int>(type: "INTEGER", nullable: false),
+                    Settings_ForecastAt = table.Column<TimeOnly>(type: "TEXT", nullable: true),
+                    Settings_ForecastsOnUpload = table.Column<bool>(type: "INTEGER", nullable: false),
+                    Settings_PromotesWinners = table.Column<bool>(type: "INTEGER", nullable: false),
+                    Settings_RetrainEveryDays = table.Column<int>(type: "INTEGER", nullable: true),
+                    Settings_RetrainsOnDrift = table.Column<bool>(type: "INTEGER", nullable: false),
+                    Settings_StaleAfterDays = table.Column<int>(type: "INTEGER", nullable: false),
+                    Settings_TrialDays = table.Column<int>(type: "INTEGER", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Deployments", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Deployments_Portfolios_PortfolioId",
+                        column: x => x.PortfolioId,
+                        principalTable: "Portfolios",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_Deployments_Tenants_TenantId",
                         column: x => x.TenantId,
                         principalTable: "Tenants",
                         principalColumn: "Id",
@@ -308,13 +372,22 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 {
                     Id = table.Column<Guid>(type: "TEXT", nullable: false),
                     PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
-                    EntryId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Number = table.Column<int>(type: "INTEGER", nullable: false),
+                    EntryId = table.Column<Guid>(type: "TEXT", nullable: true),
+                    RefitOf = table.Column<int>(type: "INTEGER", nullable: true),
                     Model = table.Column<string>(type: "TEXT", maxLength: 40, nullable: false),
                     Horizon = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
+                    Recipe = table.Column<byte[]>(type: "BLOB", nullable: false),
                     DataVersion = table.Column<int>(type: "INTEGER", nullable: false),
-                    ArtifactId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    TrainedUntil = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    Backtest = table.Column<byte[]>(type: "BLOB", nullable: true),
                     ArtifactBytes = table.Column<long>(type: "INTEGER", nullable: false),
+                    ArtifactChecksum = table.Column<string>(type: "TEXT", maxLength: 64, nullable: false),
+                    ArtifactFormat = table.Column<int>(type: "INTEGER", nullable: false),
+                    CreatedBy = table.Column<string>(type: "TEXT", maxLength: 256, nullable: false),
                     CreatedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    ArchivedAt = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    PrunedAt = table.Column<DateTime>(type: "TEXT", nullable: true),
                     TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
                 },
                 constraints: table =>
@@ -391,6 +464,35 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         onDelete: ReferentialAction.Cascade);
                     table.ForeignKey(
                         name: "FK_ReadingBlocks_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "RetentionPolicies",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    RunDays = table.Column<int>(type: "INTEGER", nullable: true),
+                    ForecastDays = table.Column<int>(type: "INTEGER", nullable: true),
+                    ArtifactDays = table.Column<int>(type: "INTEGER", nullable: true),
+                    NextPruningAt = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_RetentionPolicies", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_RetentionPolicies_Portfolios_PortfolioId",
+                        column: x => x.PortfolioId,
+                        principalTable: "Portfolios",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_RetentionPolicies_Tenants_TenantId",
                         column: x => x.TenantId,
                         principalTable: "Tenants",
                         principalColumn: "Id",
@@ -498,6 +600,144 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Alerts",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    DeploymentId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Kind = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
+                    Message = table.Column<string>(type: "TEXT", nullable: false),
+                    RaisedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    ResolvedAt = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    MailAt = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Alerts", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Alerts_Deployments_DeploymentId",
+                        column: x => x.DeploymentId,
+                        principalTable: "Deployments",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_Alerts_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "ForecastOrders",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    DeploymentId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Reason = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
+                    NotBefore = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    CreatedBy = table.Column<string>(type: "TEXT", maxLength: 256, nullable: false),
+                    CreatedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    IsReported = table.Column<bool>(type: "INTEGER", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_ForecastOrders", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_ForecastOrders_Deployments_DeploymentId",
+                        column: x => x.DeploymentId,
+                        principalTable: "Deployments",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_ForecastOrders_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "IssuedForecasts",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    DeploymentId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Number = table.Column<int>(type: "INTEGER", nullable: false),
+                    VersionId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    DataVersion = table.Column<int>(type: "INTEGER", nullable: false),
+                    Origin = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    End = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    ReadingsEnd = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    IssuedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    Reason = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
+                    IssuedBy = table.Column<string>(type: "TEXT", maxLength: 256, nullable: false),
+                    Facts = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_IssuedForecasts", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_IssuedForecasts_Deployments_DeploymentId",
+                        column: x => x.DeploymentId,
+                        principalTable: "Deployments",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_IssuedForecasts_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "Refits",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    DeploymentId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    IsChallenger = table.Column<bool>(type: "INTEGER", nullable: false),
+                    SourceNumber = table.Column<int>(type: "INTEGER", nullable: false),
+                    Recipe = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    Backtest = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    DataVersion = table.Column<int>(type: "INTEGER", nullable: false),
+                    HolidayRegion = table.Column<string>(type: "TEXT", maxLength: 6, nullable: true),
+                    Until = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    State = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
+                    VersionId = table.Column<Guid>(type: "TEXT", nullable: true),
+                    TrialFrom = table.Column<DateOnly>(type: "TEXT", nullable: true),
+                    TrialTo = table.Column<DateOnly>(type: "TEXT", nullable: true),
+                    Trial = table.Column<byte[]>(type: "BLOB", nullable: true),
+                    CreatedBy = table.Column<string>(type: "TEXT", maxLength: 256, nullable: false),
+                    CreatedAt = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Refits", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Refits_Deployments_DeploymentId",
+                        column: x => x.DeploymentId,
+                        principalTable: "Deployments",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_Refits_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "GroupingContents",
                 columns: table => new
                 {
@@ -517,6 +757,32 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         onDelete: ReferentialAction.Cascade);
                     table.ForeignKey(
                         name: "FK_GroupingContents_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "KeptStates",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    VersionId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Origin = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_KeptStates", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_KeptStates_ModelVersions_VersionId",
+                        column: x => x.VersionId,
+                        principalTable: "ModelVersions",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_KeptStates_Tenants_TenantId",
                         column: x => x.TenantId,
                         principalTable: "Tenants",
                         principalColumn: "Id",
@@ -648,6 +914,59 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "ForecastBlocks",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    ForecastId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Position = table.Column<int>(type: "INTEGER", nullable: false),
+                    Data = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_ForecastBlocks", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_ForecastBlocks_IssuedForecasts_ForecastId",
+                        column: x => x.ForecastId,
+                        principalTable: "IssuedForecasts",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_ForecastBlocks_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "ForecastScores",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    ForecastId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Data = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_ForecastScores", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_ForecastScores_IssuedForecasts_ForecastId",
+                        column: x => x.ForecastId,
+                        principalTable: "IssuedForecasts",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_ForecastScores_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "AnalysisBlocks",
                 columns: table => new
                 {
@@ -736,6 +1055,16 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateIndex(
+                name: "IX_Alerts_DeploymentId",
+                table: "Alerts",
+                column: "DeploymentId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Alerts_TenantId",
+                table: "Alerts",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_AnalysisBlocks_EntryId",
                 table: "AnalysisBlocks",
                 column: "EntryId");
@@ -772,6 +1101,11 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
+                name: "IX_AuditEntries_TenantId_At",
+                table: "AuditEntries",
+                columns: new[] { "TenantId", "At" });
+
+            migrationBuilder.CreateIndex(
                 name: "IX_BacktestBlocks_EntryId_MeterId",
                 table: "BacktestBlocks",
                 columns: new[] { "EntryId", "MeterId" });
@@ -803,6 +1137,17 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 column: "TenantId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_Deployments_PortfolioId_Horizon",
+                table: "Deployments",
+                columns: new[] { "PortfolioId", "Horizon" },
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Deployments_TenantId",
+                table: "Deployments",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_FileChunks_FileId_Position",
                 table: "FileChunks",
                 columns: new[] { "FileId", "Position" },
@@ -811,6 +1156,37 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
             migrationBuilder.CreateIndex(
                 name: "IX_FileChunks_TenantId",
                 table: "FileChunks",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_ForecastBlocks_ForecastId_Position",
+                table: "ForecastBlocks",
+                columns: new[] { "ForecastId", "Position" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_ForecastBlocks_TenantId",
+                table: "ForecastBlocks",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_ForecastOrders_DeploymentId",
+                table: "ForecastOrders",
+                column: "DeploymentId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_ForecastOrders_TenantId",
+                table: "ForecastOrders",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_ForecastScores_ForecastId",
+                table: "ForecastScores",
+                column: "ForecastId",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_ForecastScores_TenantId",
+                table: "ForecastScores",
                 column: "TenantId");
 
             migrationBuilder.CreateIndex(
@@ -835,6 +1211,16 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 column: "TenantId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_IssuedForecasts_DeploymentId_Origin",
+                table: "IssuedForecasts",
+                columns: new[] { "DeploymentId", "Origin" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_IssuedForecasts_TenantId",
+                table: "IssuedForecasts",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Jobs_ChainId_Stage",
                 table: "Jobs",
                 columns: new[] { "ChainId", "Stage" });
@@ -853,6 +1239,16 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "IX_Jobs_TenantId",
                 table: "Jobs",
                 column: "TenantId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_KeptStates_TenantId",
+                table: "KeptStates",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_KeptStates_VersionId",
+                table: "KeptStates",
+                column: "VersionId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Mappings_PortfolioId_Layout",
@@ -934,6 +1330,27 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 column: "TenantId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_Refits_DeploymentId",
+                table: "Refits",
+                column: "DeploymentId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Refits_TenantId",
+                table: "Refits",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_RetentionPolicies_PortfolioId",
+                table: "RetentionPolicies",
+                column: "PortfolioId",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_RetentionPolicies_TenantId",
+                table: "RetentionPolicies",
+                column: "TenantId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_RunEntries_RunId",
                 table: "RunEntries",
                 column: "RunId");
@@ -988,6 +1405,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
         protected override void Down(MigrationBuilder migrationBuilder)
         {
             migrationBuilder.DropTable(
+                name: "Alerts");
+
+            migrationBuilder.DropTable(
                 name: "AnalysisBlocks");
 
             migrationBuilder.DropTable(
@@ -1000,6 +1420,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "AspNetUserTokens");
 
             migrationBuilder.DropTable(
+                name: "AuditEntries");
+
+            migrationBuilder.DropTable(
                 name: "BacktestBlocks");
 
             migrationBuilder.DropTable(
@@ -1009,10 +1432,22 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "FileChunks");
 
             migrationBuilder.DropTable(
+                name: "ForecastBlocks");
+
+            migrationBuilder.DropTable(
+                name: "ForecastOrders");
+
+            migrationBuilder.DropTable(
+                name: "ForecastScores");
+
+            migrationBuilder.DropTable(
                 name: "GroupingContents");
 
             migrationBuilder.DropTable(
                 name: "Jobs");
+
+            migrationBuilder.DropTable(
+                name: "KeptStates");
 
             migrationBuilder.DropTable(
                 name: "Mappings");
@@ -1024,10 +1459,13 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "MeterSummaries");
 
             migrationBuilder.DropTable(
-                name: "ModelVersions");
+                name: "ReadingBlocks");
 
             migrationBuilder.DropTable(
-                name: "ReadingBlocks");
+                name: "Refits");
+
+            migrationBuilder.DropTable(
+                name: "RetentionPolicies");
 
             migrationBuilder.DropTable(
                 name: "SummaryContents");
@@ -1042,7 +1480,13 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "DataVersions");
 
             migrationBuilder.DropTable(
+                name: "IssuedForecasts");
+
+            migrationBuilder.DropTable(
                 name: "Groupings");
+
+            migrationBuilder.DropTable(
+                name: "ModelVersions");
 
             migrationBuilder.DropTable(
                 name: "RunEntries");
@@ -1052,6 +1496,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
             migrationBuilder.DropTable(
                 name: "Uploads");
+
+            migrationBuilder.DropTable(
+                name: "Deployments");
 
             migrationBuilder.DropTable(
                 name: "Runs");

@@ -8,11 +8,17 @@ public enum JobKind
     Preview,
     Import,
 
-    // The stages of one entry of a run, in order.
+    // The stages of one entry of a run, in order. A refit has the first three.
     Group,
     Fit,
     Join,
     Score,
+
+    // Live use.
+    Forecast,
+    Review,
+    Trial,
+    Prune,
 
     // What the pages show before any run.
     Summarise,
@@ -33,7 +39,7 @@ public sealed class Job : TenantOwned
 {
     public required JobKind Kind { get; init; }
 
-    /// <summary>The upload, data version, grouping or run entry that it works on.</summary>
+    /// <summary>The row that it works on, such as an upload or a run's entry.</summary>
     public required Guid SubjectId { get; init; }
 
     /// <summary>A job waits until those of its chain with a lower <see cref="Stage"/> have ended.</summary>

@@ -25,5 +25,8 @@ public sealed class Portfolio : TenantOwned
     /// <summary>Whether its meters were made up by the sample generator.</summary>
     public bool IsSynthetic { get; init; }
 
+    /// <summary>How many model versions it has ever had.</summary>
+    public int ModelVersions { get; init; }
+
     public required DateTime CreatedAt { get; init; }
 }

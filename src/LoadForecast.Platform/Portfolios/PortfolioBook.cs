@@ -74,11 +74,13 @@ public sealed class PortfolioBook(Database database, TimeProvider clock)
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await db.GetAsync<Portfolio>(id, cancellation);
 
-        // Jobs and files have no foreign key to follow. A file is named after its job or that job's subject, or is a model's.
+        // Jobs and files have no foreign key to follow. A file is named after its job or that job's subject, a model or its state.
         IQueryable<Job> jobs = PortfolioJobs.Of(db, id);
+        IQueryable<Guid> models = db.ModelVersions.Where(model => model.PortfolioId == id).Select(model => model.Id);
         IQueryable<Guid> files = jobs.Select(job => job.Id)
             .Concat(jobs.Select(job => job.SubjectId))
-            .Concat(db.ModelVersions.Where(model => model.PortfolioId == id).Select(model => model.ArtifactId));
+            .Concat(models)
+            .Concat(db.KeptStates.Where(state => models.Contains(state.VersionId)).Select(state => state.Id));
         await db.FileChunks.Where(chunk => files.Contains(chunk.FileId)).ExecuteDeleteAsync(cancellation);
         await jobs.ExecuteDeleteAsync(cancellation);
         await db.Portfolios.Where(portfolio => portfolio.Id == id).ExecuteDeleteAsync(cancellation);

@@ -41,7 +41,11 @@ public sealed class PortfolioJobs(Database database)
         db
             .Uploads.Select(upload => new Subject { Id = upload.Id, PortfolioId = upload.PortfolioId })
             .Concat(db.DataVersions.Select(version => new Subject { Id = version.Id, PortfolioId = version.PortfolioId }))
-            .Concat(db.Groupings.Select(grouping => new Subject { Id = grouping.Id, PortfolioId = grouping.PortfolioId }));
+            .Concat(db.Groupings.Select(grouping => new Subject { Id = grouping.Id, PortfolioId = grouping.PortfolioId }))
+            .Concat(db.Refits.Select(refit => new Subject { Id = refit.Id, PortfolioId = refit.PortfolioId }))
+            .Concat(db.ForecastOrders.Select(order => new Subject { Id = order.Id, PortfolioId = order.PortfolioId }))
+            .Concat(db.Deployments.Select(deployment => new Subject { Id = deployment.Id, PortfolioId = deployment.PortfolioId }))
+            .Concat(db.RetentionPolicies.Select(policy => new Subject { Id = policy.Id, PortfolioId = policy.PortfolioId }));
 
     private sealed class Subject
     {

@@ -8,24 +8,25 @@ using LoadForecast.Platform.Uploads;
 
 namespace LoadForecast.Platform.Readings;
 
-/// <summary>A file that has been found to be the caller's, and is written only when it is asked for.</summary>
-public sealed record Export(string Name, Func<Stream, Task> WriteAsync);
-
 /// <summary>A portfolio's data as files. Each is streamed, whatever its size.</summary>
 public sealed class DataExports(Database database)
 {
-    public async Task<Export> OriginalAsync(Caller caller, Guid uploadId, CancellationToken cancellation)
+    public async Task<Download> OriginalAsync(Caller caller, Guid uploadId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        return new Export((await db.GetAsync<Upload>(uploadId, cancellation)).FileName, async target =>
-        {
-            await using PlatformDb files = database.Open(caller.TenantToRead());
-            await files.CopyFileAsync(uploadId, target, cancellation);
-        });
+        return new Download(
+            (await db.GetAsync<Upload>(uploadId, cancellation)).FileName,
+            "application/octet-stream",
+            async (target, token) =>
+            {
+                await using PlatformDb files = database.Open(caller.TenantToRead());
+                await files.CopyFileAsync(uploadId, target, token);
+            }
+        );
     }
 
     /// <summary>The readings as they were sent, in the portfolio's channel.</summary>
-    public Task<Export> ReadingsAsync(Caller caller, Guid portfolioId, CancellationToken cancellation) =>
+    public Task<Download> ReadingsAsync(Caller caller, Guid portfolioId, CancellationToken cancellation) =>
         PerMeterAsync(
             caller,
             portfolioId,
@@ -34,7 +35,7 @@ public sealed class DataExports(Database database)
             cancellation
         );
 
-    public Task<Export> QualityAsync(Caller caller, Guid portfolioId, CancellationToken cancellation) =>
+    public Task<Download> QualityAsync(Caller caller, Guid portfolioId, CancellationToken cancellation) =>
         PerMeterAsync(
             caller,
             portfolioId,
@@ -43,7 +44,7 @@ public sealed class DataExports(Database database)
             cancellation
         );
 
-    private async Task<Export> PerMeterAsync(
+    private async Task<Download> PerMeterAsync(
         Caller caller,
         Guid portfolioId,
         (string Name, string Header) file,
@@ -54,7 +55,7 @@ public sealed class DataExports(Database database)
         await using PlatformDb db = database.Open(caller.TenantToRead());
         Portfolio portfolio = await db.GetAsync<Portfolio>(portfolioId, cancellation);
         DataVersion? version = await db.LatestVersionAsync(portfolioId, cancellation);
-        return new Export($"{portfolio.Name} {file.Name}.csv", async target =>
+        return new Download($"{portfolio.Name} {file.Name}.csv", Download.Csv, async (target, token) =>
         {
             await using var csv = new StreamWriter(target, bufferSize: 1 << 16, leaveOpen: true);
             await csv.WriteAsync(file.Header);
@@ -66,10 +67,10 @@ public sealed class DataExports(Database database)
             // A response takes only asynchronous writes, so each meter's rows are gathered first.
             await using PlatformDb blocks = database.Open(caller.TenantToRead());
             await using var rows = new StringWriter(CultureInfo.InvariantCulture);
-            await foreach (StoredMeter meter in blocks.ReadMetersAsync(portfolioId, version.Number, cancellation))
+            await foreach (StoredMeter meter in blocks.ReadMetersAsync(portfolioId, version.Number, token))
             {
                 write(rows, grid, meter);
-                await csv.WriteAsync(rows.GetStringBuilder(), cancellation);
+                await csv.WriteAsync(rows.GetStringBuilder(), token);
                 rows.GetStringBuilder().Clear();
             }
         });

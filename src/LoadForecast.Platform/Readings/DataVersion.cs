@@ -42,6 +42,9 @@ public sealed class DataVersion : TenantOwned
 
     public DateOnly? LastDay { get; set; }
 
+    /// <summary>The first day whose readings may differ from the version before, or null if none do.</summary>
+    public DateOnly? ChangedFrom { get; set; }
+
     public TimeGrid? Grid => IntervalMinutes > 0 ? new TimeGrid(IntervalMinutes, OffsetMinutes) : null;
 
     /// <summary>The next version, with the same readings until an import says otherwise.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using System.Runtime.CompilerServices;
+using LoadForecast.Core.Live;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
@@ -103,6 +104,36 @@ public static class VersionedData
             await ZoneAsync(db, portfolioId, cancellation)
         );
 
+    /// <summary>The recorded weather and the weather forecasts, as far as a live forecast from an origin may know them.</summary>
+    public static async Task<WeatherOutlook> ReadOutlookAsync(
+        this PlatformDb db,
+        DataVersion version,
+        Instant origin,
+        Instant now,
+        CancellationToken cancellation
+    )
+    {
+        var forecasts = await (
+            from each in db.VersionsIn(version.PortfolioId, version.Number)
+            join block in db.ContextBlocks on each.Id equals block.VersionId
+            join upload in db.Uploads on each.UploadId equals upload.Id
+            where block.Kind == UploadKind.WeatherForecast
+            orderby each.Number descending
+            select new { upload.CreatedAt, block.Data }
+        ).ToListAsync(cancellation);
+        return WeatherOutlook.For(
+            origin,
+            now,
+            (await Context(db, version.PortfolioId, version.Number, UploadKind.Weather).ToListAsync(cancellation))
+                .SelectMany(ContextCodec.Weather)
+                .DistinctBy(record => (record.Time, record.IsWholeDay)),
+            forecasts.Select(each => new WeatherForecast(
+                Instant.FromDateTimeUtc(each.CreatedAt),
+                [.. ContextCodec.Weather(each.Data)]
+            ))
+        );
+    }
+
     public static Task<byte[]?> NewestContextAsync(
         this PlatformDb db,
         Guid portfolioId,
@@ -173,6 +204,6 @@ public static class VersionedData
     private static Task<DataVersion> VersionAsync(PlatformDb db, Guid portfolioId, int number, CancellationToken cancellation) =>
         db.DataVersions.SingleAsync(version => version.PortfolioId == portfolioId && version.Number == number, cancellation);
 
-    private static async Task<DateTimeZone> ZoneAsync(PlatformDb db, Guid portfolioId, CancellationToken cancellation) =>
+    public static async Task<DateTimeZone> ZoneAsync(this PlatformDb db, Guid portfolioId, CancellationToken cancellation) =>
         TimeZones.Named((await db.GetAsync<Portfolio>(portfolioId, cancellation)).TimeZone);
 }

@@ -5,15 +5,10 @@ using LoadForecast.Platform.Tenants;
 
 namespace LoadForecast.Platform.Runs;
 
-/// <summary>A file that has been allowed, and is made as it is written.</summary>
-public sealed record Download(string FileName, string ContentType, Func<Stream, CancellationToken, Task> WriteAsync);
-
 public sealed class RunDownloads(Database database, RunReports reports)
 {
     public const string WorkbookFile = "report.xlsx",
         ForecastsFile = "forecasts.csv";
-
-    private const string Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
     private static readonly (string File, string Content, Func<ReportTables, Table> Make)[] Sheets =
     [
@@ -50,7 +45,7 @@ public sealed class RunDownloads(Database database, RunReports reports)
         };
         return new Download(
             $"{Slug(report.Run.Name)}-{file}",
-            csv is null ? Xlsx : "text/csv; charset=utf-8",
+            csv is null ? Download.Xlsx : Download.Csv,
             async (target, token) =>
             {
                 await using PlatformDb db = database.Open(caller.TenantToRead());

@@ -2,7 +2,6 @@ using System.Text.Json;
 using LoadForecast.Core.Backtests;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
-using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
@@ -98,25 +97,7 @@ public sealed class RunLauncher(Database database, RunPlanner planner, JobLedger
 
     /// <summary>Deletes the run with its models, forecasts and report. A job of it that is under way stops at its next heartbeat.</summary>
     public Task DeleteAsync(Caller caller, Guid runId, CancellationToken cancellation) =>
-        ChangeAsync(
-            caller,
-            runId,
-            async (db, run) =>
-            {
-                IQueryable<Guid> entries = db.EntriesOf(runId).Select(entry => entry.Id);
-                IQueryable<ModelVersion> models = db.ModelVersions.Where(version => entries.Contains(version.EntryId));
-                await db
-                    .FileChunks.Where(chunk =>
-                        models.Select(version => version.ArtifactId).Concat(entries).Contains(chunk.FileId)
-                    )
-                    .ExecuteDeleteAsync(cancellation);
-                await models.ExecuteDeleteAsync(cancellation);
-                await db.DeleteFilesAsync(db.JobsOf(runId), cancellation);
-                await db.JobsOf(runId).ExecuteDeleteAsync(cancellation);
-                db.Runs.Remove(run);
-            },
-            cancellation
-        );
+        ChangeAsync(caller, runId, (db, run) => db.DeleteRunAsync(run, cancellation), cancellation);
 
     private static async Task<string> NextNameAsync(PlatformDb db, Guid portfolioId, CancellationToken cancellation)
     {

@@ -1,5 +1,7 @@
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
+using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.Runs;
 
@@ -11,9 +13,23 @@ public static class RunQueries
     public static IQueryable<MeterResult> ResultsOf(this PlatformDb db, Guid runId) =>
         db.EntriesOf(runId).Join(db.MeterResults, entry => entry.Id, result => result.EntryId, (_, result) => result);
 
-    internal static IQueryable<Job> JobsOf(this PlatformDb db, Guid runId)
+    public static IQueryable<Job> JobsOf(this PlatformDb db, Guid runId)
     {
         IQueryable<Guid> entries = db.EntriesOf(runId).Select(entry => entry.Id);
         return db.Jobs.Where(job => entries.Contains(job.SubjectId));
+    }
+
+    /// <summary>With the versions that it fitted. None of those serves: a champion is always a refit.</summary>
+    public static async Task DeleteRunAsync(this PlatformDb db, Run run, CancellationToken cancellation)
+    {
+        IQueryable<Guid> entries = db.EntriesOf(run.Id).Select(entry => entry.Id);
+        IQueryable<ModelVersion> models = db.ModelVersions.Where(version => entries.Any(entry => entry == version.EntryId));
+        await db
+            .FileChunks.Where(chunk => models.Select(version => version.Id).Concat(entries).Contains(chunk.FileId))
+            .ExecuteDeleteAsync(cancellation);
+        await models.ExecuteDeleteAsync(cancellation);
+        await db.DeleteFilesAsync(db.JobsOf(run.Id), cancellation);
+        await db.JobsOf(run.Id).ExecuteDeleteAsync(cancellation);
+        db.Runs.Remove(run);
     }
 }

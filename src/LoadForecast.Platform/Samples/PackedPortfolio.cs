@@ -5,4 +5,8 @@ namespace LoadForecast.Platform.Samples;
 public sealed record PackedFile(UploadKind Kind, string Name, Func<Stream> Open);
 
 /// <summary>A portfolio that is ready to load. It comes as files, and so goes in the way that a user's upload does.</summary>
-public sealed record PackedPortfolio(string Name, string TimeZone, bool IsSynthetic, IReadOnlyList<PackedFile> Files);
+public sealed record PackedPortfolio(string Name, string TimeZone, bool IsSynthetic, IReadOnlyList<PackedFile> Files)
+{
+    /// <summary>An attribute by which its total is worth splitting.</summary>
+    public string? SegmentedBy { get; init; }
+}

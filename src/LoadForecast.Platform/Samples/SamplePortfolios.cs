@@ -12,7 +12,10 @@ namespace LoadForecast.Platform.Samples;
 public static class SamplePortfolios
 {
     public static PackedPortfolio Homes(LocalDate lastDay) =>
-        Pack("Homes", new SamplePortfolio(Homes: 56, Businesses: 0, lastDay, Days: 140));
+        Pack("Homes", new SamplePortfolio(Homes: 56, Businesses: 0, lastDay, Days: 140)) with
+        {
+            SegmentedBy = "heating",
+        };
 
     public static PackedPortfolio Businesses(LocalDate lastDay) =>
         Pack(

@@ -1,10 +1,14 @@
 using System.Linq.Expressions;
+using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Meters;
+using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Retention;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
@@ -62,6 +66,26 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     public DbSet<MeterResult> MeterResults => Set<MeterResult>();
 
     public DbSet<ModelVersion> ModelVersions => Set<ModelVersion>();
+
+    public DbSet<Deployment> Deployments => Set<Deployment>();
+
+    public DbSet<Refit> Refits => Set<Refit>();
+
+    public DbSet<ForecastOrder> ForecastOrders => Set<ForecastOrder>();
+
+    public DbSet<IssuedForecast> IssuedForecasts => Set<IssuedForecast>();
+
+    public DbSet<ForecastBlock> ForecastBlocks => Set<ForecastBlock>();
+
+    public DbSet<KeptState> KeptStates => Set<KeptState>();
+
+    public DbSet<ForecastScore> ForecastScores => Set<ForecastScore>();
+
+    public DbSet<Alert> Alerts => Set<Alert>();
+
+    public DbSet<RetentionPolicy> RetentionPolicies => Set<RetentionPolicy>();
+
+    public DbSet<AuditEntry> AuditEntries => Set<AuditEntry>();
 
     public async Task<T> GetAsync<T>(Guid id, CancellationToken cancellation)
         where T : TenantOwned =>
@@ -128,7 +152,29 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         ChildOf<RunEntry, AnalysisBlock>(builder, block => block.EntryId);
         ChildOf<RunEntry, MeterResult>(builder, result => result.EntryId)
             .HasIndex(result => new { result.EntryId, result.MeterId });
+        Owned<AuditEntry>(builder).HasIndex(entry => new { entry.TenantId, entry.At });
+        AddLiveUse(builder);
+    }
+
+    private void AddLiveUse(ModelBuilder builder)
+    {
         ChildOf<Portfolio, ModelVersion>(builder, version => version.PortfolioId).HasIndex(version => version.EntryId).IsUnique();
+        ChildOf<ModelVersion, KeptState>(builder, state => state.VersionId);
+        ChildOf<Portfolio, Deployment>(builder, deployment => deployment.PortfolioId)
+            .ComplexProperty(deployment => deployment.Settings, _ => { })
+            .HasIndex(deployment => new { deployment.PortfolioId, deployment.Horizon })
+            .IsUnique();
+        ChildOf<Deployment, Refit>(builder, refit => refit.DeploymentId);
+        ChildOf<Deployment, ForecastOrder>(builder, order => order.DeploymentId);
+        ChildOf<Deployment, IssuedForecast>(builder, forecast => forecast.DeploymentId)
+            .HasIndex(forecast => new { forecast.DeploymentId, forecast.Origin });
+        ChildOf<IssuedForecast, ForecastBlock>(builder, block => block.ForecastId)
+            .HasIndex(block => new { block.ForecastId, block.Position });
+        ChildOf<IssuedForecast, ForecastScore>(builder, score => score.ForecastId).HasIndex(score => score.ForecastId).IsUnique();
+        ChildOf<Deployment, Alert>(builder, alert => alert.DeploymentId);
+        ChildOf<Portfolio, RetentionPolicy>(builder, policy => policy.PortfolioId)
+            .HasIndex(policy => policy.PortfolioId)
+            .IsUnique();
     }
 
     private EntityTypeBuilder<T> Owned<T>(ModelBuilder builder)
@@ -160,6 +206,11 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
                 .Where(entry => entry.State != EntityState.Unchanged)
         )
         {
+            if (entry is { Entity: AuditEntry, State: not EntityState.Added })
+            {
+                throw new InvalidOperationException("The audit log is only ever added to.");
+            }
+
             if (entry is { State: EntityState.Added } && entry.Entity.TenantId == Guid.Empty)
             {
                 entry.Entity.TenantId = tenantId ?? Guid.Empty;

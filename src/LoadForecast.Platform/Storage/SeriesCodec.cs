@@ -14,16 +14,12 @@ public static class SeriesCodec
         Format.Write(stored =>
         {
             using var writer = new BinaryWriter(new BrotliStream(stored.BaseStream, CompressionLevel.Optimal, leaveOpen: true));
-            writer.WriteEach(all, series =>
-            {
-                writer.Write(series.First);
-                writer.WriteArray(series.Values.ToArray());
-            });
+            writer.WriteEach(all, writer.WriteSeries);
         });
 
     public static Series[] Decode(byte[] bytes) => Format.Read(bytes, stored =>
         {
             using var reader = new BinaryReader(new BrotliStream(stored.BaseStream, CompressionMode.Decompress));
-            return reader.ReadEach(() => new Series(reader.ReadInt32(), reader.ReadArray<float>()));
+            return reader.ReadEach(reader.ReadSeries);
         });
 }

@@ -46,6 +46,7 @@ public sealed class DataHistory(Database database, JobSignal signal, TimeProvide
                 db.Jobs.Add(later.Upload.Start(JobKind.Import, stage++, now));
             }
 
+            next.ChangedFrom = DateOnly.MinValue;
             next.TakeReadingsOf(
                 imports.LastOrDefault(version =>
                     version.UndoneBy is null && readings.Exists(view => view.Upload.Id == version.UploadId)
@@ -68,6 +69,7 @@ public sealed class DataHistory(Database database, JobSignal signal, TimeProvide
             next.Channel = channel is Channel.Import or Channel.Net
                 ? channel
                 : throw new InputException("A portfolio forecasts import or net load. Choose one of them.");
+            next.ChangedFrom = DateOnly.MinValue;
             db.AddVersion(next);
             await db.SaveOnceAsync(signal);
         }

@@ -12,6 +12,9 @@ public enum UploadKind
     Weather,
     Holidays,
     Attributes,
+
+    /// <summary>Used by live forecasts alone, and only where no weather has been recorded. It counts as issued when it was uploaded.</summary>
+    WeatherForecast,
 }
 
 /// <summary>A file as the user sent it. Its id is also that of its chunks, and the subject of the jobs that preview and import it.</summary>

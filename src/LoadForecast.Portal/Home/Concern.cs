@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Meters;
+using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Uploads;
@@ -20,12 +21,28 @@ public enum Urgency
 /// <summary>Something that needs attention, with the place to deal with it. It goes away once that has been done.</summary>
 public sealed record Concern(Urgency Urgency, string Portfolio, string Text, string Action, string Href)
 {
+    public static Concern Of(PortfolioView view, Alert alert) =>
+        new(
+            alert.Kind switch
+            {
+                AlertKind.FailedScoring or AlertKind.FailedTraining => Urgency.Failed,
+                AlertKind.ChallengerWon => Urgency.Hint,
+                _ => Urgency.Warning,
+            },
+            view.Portfolio.Name,
+            $"{alert.Title}.",
+            "See why",
+            Addresses.Of(view.Portfolio.Id, PortfolioTab.Monitoring)
+        );
+
     /// <param name="uploads">Newest first.</param>
+    /// <param name="isLive">Whether a model has ever been promoted. New data is then routine, and calls for no run.</param>
     public static IEnumerable<Concern> Of(
         PortfolioView view,
         SummaryView summary,
         IReadOnlyList<UploadView> uploads,
-        RunView? latestRun
+        RunView? latestRun,
+        bool isLive = false
     )
     {
         Guid id = view.Portfolio.Id;
@@ -104,6 +121,21 @@ public sealed record Concern(Urgency Urgency, string Portfolio, string Text, str
                 $"Temperatures cover {Texts.Percent(figures.WeatherShare, 0)} of the period, too little for models to use.",
                 "Go to uploads",
                 data
+            );
+        }
+
+        if (isLive)
+        {
+            yield break;
+        }
+
+        if (latestRun is { State: JobState.Succeeded })
+        {
+            yield return New(
+                Urgency.Hint,
+                "No model makes daily forecasts yet.",
+                "Choose one",
+                Addresses.Of(id, PortfolioTab.Models)
             );
         }
 

@@ -1,5 +1,7 @@
 using LoadForecast.Platform.Meters;
+using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
@@ -12,6 +14,8 @@ public partial class HomePage(
     MeterBook meters,
     UploadInbox uploads,
     RunReports runs,
+    LiveMonitor monitor,
+    ModelRegistry registry,
     TenantDirectory tenants
 )
 {
@@ -37,6 +41,7 @@ public partial class HomePage(
         IReadOnlyList<PortfolioJob> open = await jobs.ListOpenAsync(Caller, cancellation);
         IReadOnlyList<RunView> latest = await runs.ListAsync(Caller, portfolioId: null, LatestRuns, cancellation);
         IReadOnlyList<PortfolioView> all = await portfolios.ListAsync(Caller, cancellation);
+        IReadOnlyList<Alert> alerts = await monitor.OpenAlertsAsync(Caller, cancellation);
         List<Concern> concerns = [];
         foreach (PortfolioView view in all)
         {
@@ -44,7 +49,9 @@ public partial class HomePage(
             RunView? run = latest.FirstOrDefault(each => each.Portfolio.Id == id)
                 ?? (await runs.ListAsync(Caller, id, most: 1, cancellation)).SingleOrDefault();
             IReadOnlyList<UploadView> files = await uploads.ListAsync(Caller, id, cancellation);
-            concerns.AddRange(Concern.Of(view, await meters.SummaryAsync(Caller, id, cancellation), files, run));
+            bool isLive = (await registry.DeploymentsAsync(Caller, id, cancellation)).Count > 0;
+            concerns.AddRange(alerts.Where(alert => alert.PortfolioId == id).Select(alert => Concern.Of(view, alert)));
+            concerns.AddRange(Concern.Of(view, await meters.SummaryAsync(Caller, id, cancellation), files, run, isLive));
         }
 
         (_jobs, _runs, _portfolios, _concerns) = (open, latest, all, [.. concerns.OrderBy(concern => concern.Urgency)]);

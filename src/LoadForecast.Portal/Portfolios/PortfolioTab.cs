@@ -7,5 +7,8 @@ public enum PortfolioTab
     Meters,
     Groupings,
     Runs,
+    Models,
+    Forecast,
+    Monitoring,
     Data,
 }

@@ -37,7 +37,11 @@ public abstract class PortfolioTabPage : LivePage
         var state = new PortfolioState(
             await Portfolios.GetAsync(Caller, Id, cancellation),
             summary,
-            [.. jobs.Where(open => open.PortfolioId == Id && open.Job.Kind != JobKind.StudyGrouping)]
+            [
+                .. jobs.Where(open =>
+                    open.PortfolioId == Id && open.Job.Kind is JobKind.Preview or JobKind.Import or JobKind.Summarise
+                ),
+            ]
         );
         await LoadTabAsync(summary.Summary, cancellation);
         State = state;

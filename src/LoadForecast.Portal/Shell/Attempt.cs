@@ -1,4 +1,6 @@
 using LoadForecast.Core;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
 
 namespace LoadForecast.Portal.Shell;
 
@@ -21,7 +23,7 @@ public sealed class Attempt
         {
             await action();
         }
-        catch (InputException fault)
+        catch (Exception fault) when (fault is InputException or NotFoundException or ForbiddenException)
         {
             Error = fault.Message;
         }

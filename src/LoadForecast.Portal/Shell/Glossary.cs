@@ -14,6 +14,13 @@ internal static class Glossary
     public const string Dbscan =
         "DBSCAN puts two days in one cluster when their readings lie closer than a tenth of the meter's mean daily energy. A day with no such neighbour is an outlier.";
 
+    public const string Champion = "The model version that makes this portfolio's live forecasts.";
+
+    public const string Challenger =
+        "A newly fitted version on trial. It replaces the champion only if it forecasts better on days that neither has learnt from.";
+
+    public const string Band = "The range in which the reading should fall nine times in ten.";
+
     public const string DayOff = "Saturdays, Sundays and the portfolio's holidays.";
 
     public const string Silhouette =

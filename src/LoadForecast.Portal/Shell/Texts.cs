@@ -2,6 +2,7 @@ using System.Globalization;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Uploads;
 using NodaTime;
 
 namespace LoadForecast.Portal.Shell;
@@ -20,6 +21,9 @@ internal static class Texts
     public static string LocalTime(DateTime utc, string timeZone) =>
         Clock(Instant.FromDateTimeUtc(utc).InZone(TimeZones.Named(timeZone)).LocalDateTime);
 
+    public static DateOnly LocalDay(DateTime utc, string timeZone) =>
+        Instant.FromDateTimeUtc(utc).InZone(TimeZones.Named(timeZone)).Date.ToDateOnly();
+
     public static string Clock(LocalDateTime time) => time.ToString("d MMM yyyy, HH:mm", CultureInfo.InvariantCulture);
 
     /// <summary>To about three significant digits.</summary>
@@ -34,6 +38,9 @@ internal static class Texts
 
     public static string Percent(double? share, int decimals) =>
         share is null ? NoValue : $"{(100 * share.Value).ToString($"F{decimals}", CultureInfo.InvariantCulture)}%";
+
+    /// <summary>For a score that is in percent already.</summary>
+    public static string Score(double? percent) => percent is { } known ? $"{Math.Round(known, 1) + 0.0:0.0}%" : NoValue;
 
     /// <summary>Only what is whole reads as 100%.</summary>
     public static string Completeness(double share) => share >= 1 ? "100%" : Percent(Math.Min(share, 0.999), 1);
@@ -52,8 +59,15 @@ internal static class Texts
         {
             JobKind.Summarise => "Summarising the meters",
             JobKind.StudyGrouping => "Finding groups",
+            JobKind.Group or JobKind.Fit or JobKind.Join => "Refitting a model",
+            JobKind.Forecast => "Making a forecast",
+            JobKind.Review => "Scoring the forecasts",
+            JobKind.Trial => "Judging a challenger",
+            JobKind.Prune => "Removing what is no longer kept",
             _ => "Reading an upload",
         };
 
     public static string InWords(this Horizon horizon) => horizon == Horizon.Day ? "Day ahead" : "Next interval";
+
+    public static string InWords(this UploadKind kind) => kind == UploadKind.WeatherForecast ? "Weather forecast" : $"{kind}";
 }

@@ -63,7 +63,7 @@ public partial class CorrectionForm(UploadReview review)
                 || _kind switch
                 {
                     UploadKind.Readings => role <= ColumnRole.Status,
-                    UploadKind.Weather => role
+                    UploadKind.Weather or UploadKind.WeatherForecast => role
                         is (>= ColumnRole.Time and <= ColumnRole.Offset)
                             or (>= ColumnRole.Temperature and <= ColumnRole.Sunshine),
                     UploadKind.Holidays => role is ColumnRole.Time or ColumnRole.Start or ColumnRole.End,

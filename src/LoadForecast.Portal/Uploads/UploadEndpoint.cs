@@ -1,8 +1,7 @@
-using LoadForecast.Core;
 using LoadForecast.Platform.Readings;
-using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
+using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -18,13 +17,13 @@ internal static class UploadEndpoint
     {
         routes.MapPost("/portfolios/{id:guid}/uploads", ReceiveAsync).WithMetadata(new DisableRequestSizeLimitAttribute());
         routes.MapGet("/uploads/{id:guid}/original", (Guid id, HttpContext context, DataExports exports) =>
-            SendAsync(exports.OriginalAsync, id, context, "application/octet-stream")
+            Answers.FileAsync(context, (caller, cancellation) => exports.OriginalAsync(caller, id, cancellation))
         );
         routes.MapGet("/portfolios/{id:guid}/readings.csv", (Guid id, HttpContext context, DataExports exports) =>
-            SendAsync(exports.ReadingsAsync, id, context, "text/csv")
+            Answers.FileAsync(context, (caller, cancellation) => exports.ReadingsAsync(caller, id, cancellation))
         );
         routes.MapGet("/portfolios/{id:guid}/quality.csv", (Guid id, HttpContext context, DataExports exports) =>
-            SendAsync(exports.QualityAsync, id, context, "text/csv")
+            Answers.FileAsync(context, (caller, cancellation) => exports.QualityAsync(caller, id, cancellation))
         );
     }
 
@@ -40,42 +39,10 @@ internal static class UploadEndpoint
                 "This page is out of date. Reload it, and upload the file again.",
                 statusCode: StatusCodes.Status400BadRequest
             )
-            : await AnswerAsync(async () =>
+            : await Answers.OrProblemAsync(async () =>
                 TypedResults.Accepted(
                     (string?)null,
                     await inbox.PreviewAsync(Caller.From(context.User), id, name, context.Request.Body, context.RequestAborted)
                 )
             );
-
-    private static Task<IResult> SendAsync(
-        Func<Caller, Guid, CancellationToken, Task<Export>> find,
-        Guid id,
-        HttpContext context,
-        string type
-    ) =>
-        AnswerAsync(async () =>
-        {
-            Export export = await find(Caller.From(context.User), id, context.RequestAborted);
-            return TypedResults.Stream(export.WriteAsync, type, export.Name);
-        });
-
-    private static async Task<IResult> AnswerAsync(Func<Task<IResult>> answer)
-    {
-        try
-        {
-            return await answer();
-        }
-        catch (Exception refusal) when (refusal is InputException or ForbiddenException or NotFoundException)
-        {
-            return TypedResults.Problem(
-                refusal.Message,
-                statusCode: refusal switch
-                {
-                    ForbiddenException => StatusCodes.Status403Forbidden,
-                    NotFoundException => StatusCodes.Status404NotFound,
-                    _ => StatusCodes.Status400BadRequest,
-                }
-            );
-        }
-    }
 }

@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Context;
+using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Uploads;
 using NodaTime;
@@ -11,11 +12,27 @@ namespace LoadForecast.Worker.Imports;
 /// <summary>Weather, holidays and meter attributes.</summary>
 internal static class ContextImport
 {
+    /// <summary>Whether a weather file is mostly about the time after it was sent.</summary>
+    public static bool IsForecast(Stream weather, FileAccount account, Instant sentAt)
+    {
+        try
+        {
+            IReadOnlyList<WeatherRecord> records = WeatherFile.Read(weather, account);
+            return records.Count(record => record.Time > sentAt) * 2 > records.Count;
+        }
+        catch (InputException)
+        {
+            // The preview will say what is wrong.
+            return false;
+        }
+    }
+
     public static async Task<ImportResult> RunAsync(Import import, UploadKind kind)
     {
         (byte[] block, string what, Sample sample) = kind switch
         {
             UploadKind.Weather => await WeatherAsync(import),
+            UploadKind.WeatherForecast => await WeatherForecastAsync(import),
             UploadKind.Holidays => await HolidaysAsync(import),
             _ => await AttributesAsync(import),
         };
@@ -65,6 +82,17 @@ internal static class ContextImport
         return (
             ContextCodec.Encode(records),
             Wording.Count(records.Count, "weather record"),
+            PreviewSample.Of(records, import.Zone)
+        );
+    }
+
+    private static async Task<(byte[], string, Sample)> WeatherForecastAsync(Import import)
+    {
+        IReadOnlyList<WeatherRecord> records = await import.Run.ComputeAsync(_ => WeatherFile.Read(import.File, import.Account));
+        LocalDateTime last = records.Max(record => record.Time).InZone(import.Zone).LocalDateTime;
+        return (
+            ContextCodec.Encode(records),
+            $"a weather forecast up to {last:d MMM uuuu, HH:mm}",
             PreviewSample.Of(records, import.Zone)
         );
     }

@@ -44,11 +44,23 @@ internal sealed class ImportJob(Database database)
         await db.CopyFileAsync(upload.Id, file, run.Cancellation);
         Recognition seen = await run.ComputeAsync(_ => Recognition.Of(file, upload.FileName));
         (UploadKind kind, ReadingOptions options, bool isRemembered) = await HowToReadAsync(db, upload, seen, run);
+        options = options with { TimeZone = portfolio.TimeZone };
+
+        // Recorded weather and its forecast may have one layout, so only the times tell them apart.
+        if (run.Job.Kind == JobKind.Preview && upload.Options is null && kind is UploadKind.Weather or UploadKind.WeatherForecast)
+        {
+            Instant sentAt = Instant.FromDateTimeUtc(upload.CreatedAt);
+            bool isForecast = await run.ComputeAsync(_ =>
+                ContextImport.IsForecast(file, new FileAccount(upload.FileName, options), sentAt)
+            );
+            kind = isForecast ? UploadKind.WeatherForecast : UploadKind.Weather;
+        }
+
         var import = new Import(
             db,
             run,
             file,
-            new FileAccount(upload.FileName, options with { TimeZone = portfolio.TimeZone }),
+            new FileAccount(upload.FileName, options),
             next,
             TimeZones.Named(portfolio.TimeZone)
         );
@@ -71,7 +83,7 @@ internal sealed class ImportJob(Database database)
             row.Warning = understanding.Notes.Where(note => note.Kind == NoteKind.Warning).ToArray() is [_, ..] warnings
                 ? string.Join(" ", warnings)
                 : null;
-            row.SetOptions(options);
+            row.SetOptions(options with { TimeZone = null });
             await results.UploadPreviews.Where(preview => preview.UploadId == upload.Id).ExecuteDeleteAsync();
             results.UploadPreviews.Add(new UploadPreview { UploadId = upload.Id, Data = understanding.Save() });
             if (!import.IsPreview && result is { ChangesAnything: true })

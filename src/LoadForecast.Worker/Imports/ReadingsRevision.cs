@@ -98,6 +98,12 @@ internal sealed class ReadingsRevision(PlatformDb db, DataVersion next, TimeGrid
         if (!after.IsEmpty)
         {
             DateOnly first = grid.StartOf(after.First).InZone(zone).Date.ToDateOnly();
+            int changed = after
+                .Measured()
+                .FirstOrDefault(reading => before[reading.Step] != reading.Value, (Step: after.End - 1, Value: 0))
+                .Step;
+            DateOnly changedDay = grid.StartOf(changed).InZone(zone).Date.ToDateOnly();
+            next.ChangedFrom = next.ChangedFrom < changedDay ? next.ChangedFrom : changedDay;
             DateOnly last = grid.StartOf(after.End - 1).InZone(zone).Date.ToDateOnly();
             (next.FirstDay, next.LastDay) = (
                 next.FirstDay < first ? next.FirstDay : first,

@@ -3,8 +3,10 @@ using LoadForecast.Core;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Worker.Groupings;
 using LoadForecast.Worker.Imports;
+using LoadForecast.Worker.Live;
 using LoadForecast.Worker.Meters;
 using LoadForecast.Worker.Runs;
+using LoadForecast.Worker.Training;
 using MassTransit;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -15,7 +17,12 @@ namespace LoadForecast.Worker.Jobs;
 internal sealed partial class JobConsumer(
     JobLedger ledger,
     ImportJob import,
-    EntryJobs entries,
+    TrainingJobs training,
+    ScoringJob scoring,
+    ForecastJob forecast,
+    ReviewJob review,
+    TrialJob trial,
+    PruningJob pruning,
     SummaryJob summary,
     GroupingJob grouping,
     IHostApplicationLifetime host,
@@ -70,10 +77,14 @@ internal sealed partial class JobConsumer(
         run.Job.Kind switch
         {
             JobKind.Preview or JobKind.Import => import.RunAsync(run),
-            JobKind.Group => entries.GroupAsync(run),
-            JobKind.Fit => entries.FitAsync(run),
-            JobKind.Join => entries.JoinAsync(run),
-            JobKind.Score => entries.ScoreAsync(run),
+            JobKind.Group => training.GroupAsync(run),
+            JobKind.Fit => training.FitAsync(run),
+            JobKind.Join => training.JoinAsync(run),
+            JobKind.Score => scoring.RunAsync(run),
+            JobKind.Forecast => forecast.RunAsync(run),
+            JobKind.Review => review.RunAsync(run),
+            JobKind.Trial => trial.RunAsync(run),
+            JobKind.Prune => pruning.RunAsync(run),
             JobKind.Summarise => summary.RunAsync(run),
             JobKind.StudyGrouping => grouping.RunAsync(run),
             _ => throw new InvalidOperationException($"This worker does not know jobs of kind {run.Job.Kind}."),

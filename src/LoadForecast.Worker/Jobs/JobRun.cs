@@ -28,9 +28,9 @@ internal sealed class JobRun(Job job, CancellationToken cancellation)
     }
 
     /// <summary>Runs a long computation on a thread of its own, which keeps the pool free for pages and heartbeats.</summary>
-    public Task<T> ComputeAsync<T>(Func<Work, T> compute) =>
+    public Task<T> ComputeAsync<T>(Func<Work, T> compute, int threads = 1) =>
         Task.Factory.StartNew(
-            () => compute(new Work(Threads: 1, share => Progress = share, cancellation) { Learning = curve => Curve = curve }),
+            () => compute(new Work(threads, share => Progress = share, cancellation) { Learning = curve => Curve = curve }),
             cancellation,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default

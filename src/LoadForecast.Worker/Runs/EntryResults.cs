@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Analysis;
 using LoadForecast.Core.Backtests;
 using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Live;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
@@ -17,6 +18,7 @@ internal sealed record EntryResults(
     RunEntry Entry,
     EntryReport Report,
     byte[] Analysis,
+    double UsualBias,
     MeterResult[] Meters,
     BacktestBlock[] Blocks
 )
@@ -27,6 +29,7 @@ internal sealed record EntryResults(
         (ForecastSet forecasts, Scorecard scores, IReadOnlyList<WeatherStress> stress) = outcome;
         MeterResult[] meters = [.. ResultsOf(entry.Id, forecasts, scores)];
         var wholeTest = new Origin(forecasts.First, forecasts.End, backtest.Origins[0].Cutoff);
+        var analysis = EntryAnalysis.Of(backtest.Data, forecaster, outcome, work.Part(0.8, 0.9));
         return new EntryResults(
             entry,
             new EntryReport(
@@ -45,7 +48,8 @@ internal sealed record EntryResults(
                 ],
                 stress
             ),
-            EntryAnalysis.Of(backtest.Data, forecaster, outcome, work.Part(0.8, 0.9)).Save(),
+            analysis.Save(),
+            Drift.UsualOf(analysis.Total.Errors.ByDay.Select(day => day.Scores.Bias).OfType<double>()),
             meters,
             BlocksOf(entry.Id, backtest.Data, forecasts, work.Part(0.9, 1))
         );

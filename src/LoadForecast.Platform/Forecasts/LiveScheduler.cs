@@ -1,0 +1,178 @@
+using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace LoadForecast.Platform.Forecasts;
+
+/// <summary>
+/// Queues the forecasts, reviews, retraining and trials that have fallen due. It goes by the rows alone, and moves a due time on in the
+/// transaction that queues its job. So nothing is lost in a restart, what was missed is made up once, and several portals may run it.
+/// </summary>
+public sealed class LiveScheduler(Database database, Succession succession, Alerts alerts, JobSignal signal, TimeProvider clock)
+{
+    private DateTime Now => clock.GetUtcNow().UtcDateTime;
+
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        await using PlatformDb all = database.OpenWithoutTenant();
+        foreach (Deployment seen in await all.Deployments.IgnoreQueryFilters().AsNoTracking().ToListAsync(cancellation))
+        {
+            // Mostly nothing is due, and looking first spares the write lock.
+            await using PlatformDb db = database.Open(seen.TenantId);
+            if (await DueAsync(db, seen).AnyAsync(cancellation))
+            {
+                db.ChangeTracker.Clear();
+                await ActAsync(db, seen.Id, cancellation);
+            }
+        }
+    }
+
+    private async Task ActAsync(PlatformDb db, Guid deploymentId, CancellationToken cancellation)
+    {
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+
+        // Writing the row locks it. Another portal waits here, and then finds nothing due.
+        IQueryable<Deployment> row = db.Deployments.Where(each => each.Id == deploymentId);
+        await row.ExecuteUpdateAsync(
+            set => set.SetProperty(each => each.QueuedForVersion, each => each.QueuedForVersion),
+            cancellation
+        );
+        if (await row.SingleOrDefaultAsync(cancellation) is { } deployment)
+        {
+            await foreach (Func<Task> step in DueAsync(db, deployment))
+            {
+                await step();
+                await db.SaveChangesAsync(cancellation);
+            }
+        }
+
+        await transaction.CommitAsync(cancellation);
+        signal.Raise();
+    }
+
+    private async IAsyncEnumerable<Func<Task>> DueAsync(PlatformDb db, Deployment deployment)
+    {
+        Refit? refit = await db.Refits.Open().SingleOrDefaultAsync(each => each.DeploymentId == deployment.Id);
+        if (refit is not null && await FailuresOf(db, refit.Id).FirstOrDefaultAsync() is { } error)
+        {
+            yield return () => GiveUpAsync(db, deployment, refit, error);
+        }
+
+        if (deployment.ChampionId is not { } championId)
+        {
+            yield break;
+        }
+
+        IQueryable<Job> failed = db.Jobs.Where(job => job.ChainId == deployment.Id && job.State == JobState.Failed);
+        if (
+            await db.ForecastOrders.FirstOrDefaultAsync(order =>
+                !order.IsReported && failed.Any(job => job.SubjectId == order.Id)
+            ) is
+            { } lost
+        )
+        {
+            yield return () => ReportAsync(db, deployment, lost);
+        }
+
+        // Files that come together, such as readings and a weather forecast, give one forecast between them.
+        if (await db.Jobs.Open().AnyAsync(job => job.ChainId == deployment.PortfolioId && job.Kind == JobKind.Import))
+        {
+            yield break;
+        }
+
+        DataVersion data = (await db.LatestVersionAsync(deployment.PortfolioId, default))!;
+        if (deployment.NextForecastAt <= Now)
+        {
+            yield return () => FireAsync(db, deployment);
+        }
+
+        if (data.Number > deployment.QueuedForVersion)
+        {
+            yield return () => FollowAsync(db, deployment, data);
+        }
+
+        if (
+            refit is { State: RefitState.OnTrial }
+            && data.LastDay >= refit.TrialTo
+            && !await db.Jobs.AnyAsync(job => job.SubjectId == refit.Id && job.Kind == JobKind.Trial)
+        )
+        {
+            yield return () => Task.FromResult(db.Jobs.Add(refit.NewJob(JobKind.Trial)));
+        }
+
+        if (deployment.NextRetrainingAt <= Now && refit is not { IsOpen: true })
+        {
+            yield return () => RetrainAsync(db, deployment, championId, data);
+        }
+
+        LocalDate today = Instant.FromDateTimeUtc(Now).InZone(await db.ZoneAsync(deployment.PortfolioId, default)).Date;
+        bool isStale = today.ToDateOnly().DayNumber - 1 - data.LastDay?.DayNumber > deployment.Settings.StaleAfterDays;
+        if (isStale != await db.OpenAlerts(deployment.Id).AnyAsync(alert => alert.Kind == AlertKind.StaleData))
+        {
+            string message =
+                $"The readings end on {data.LastDay:d MMM yyyy}. Forecasts go on, but get worse by the day. Upload newer readings.";
+            yield return () =>
+                isStale
+                    ? alerts.RaiseAsync(db, deployment, AlertKind.StaleData, message)
+                    : alerts.ResolveAsync(db, deployment, AlertKind.StaleData);
+        }
+    }
+
+    private static IQueryable<string?> FailuresOf(PlatformDb db, Guid subjectId) =>
+        db.Jobs.Where(job => job.SubjectId == subjectId && job.State == JobState.Failed).Select(job => job.Error);
+
+    private Task<bool> GiveUpAsync(PlatformDb db, Deployment deployment, Refit refit, string error)
+    {
+        refit.State = RefitState.Failed;
+        return alerts.RaiseAsync(
+            db,
+            deployment,
+            AlertKind.FailedTraining,
+            $"The refit of version {refit.SourceNumber} failed, so the champion is unchanged. {error}"
+        );
+    }
+
+    private async Task ReportAsync(PlatformDb db, Deployment deployment, ForecastOrder order)
+    {
+        order.IsReported = true;
+        await alerts.RaiseAsync(
+            db,
+            deployment,
+            AlertKind.FailedScoring,
+            $"No forecast could be made. {await FailuresOf(db, order.Id).FirstAsync()}"
+        );
+    }
+
+    private async Task FireAsync(PlatformDb db, Deployment deployment)
+    {
+        deployment.PlanForecast(Now, await db.ZoneAsync(deployment.PortfolioId, default));
+        await db.OrderForecastAsync(deployment, ForecastReason.Schedule, AuditEntry.Automatic, Now);
+    }
+
+    private async Task FollowAsync(PlatformDb db, Deployment deployment, DataVersion data)
+    {
+        deployment.QueuedForVersion = data.Number;
+        if (deployment.Settings.ForecastsOnUpload)
+        {
+            await db.OrderForecastAsync(deployment, ForecastReason.Upload, AuditEntry.Automatic, Now);
+        }
+
+        await db.OrderReviewAsync(deployment, Now);
+    }
+
+    // Without new data, the same recipe and seed would give the champion again.
+    private async Task RetrainAsync(PlatformDb db, Deployment deployment, Guid championId, DataVersion data)
+    {
+        deployment.PlanRetraining(Now);
+        ModelVersion champion = await db.GetAsync<ModelVersion>(championId, default);
+        if (data.Readings > 0 && data.Number > champion.DataVersion)
+        {
+            await succession.StartRefitAsync(db, deployment, champion, isChallenger: true, AuditEntry.Automatic);
+        }
+    }
+}

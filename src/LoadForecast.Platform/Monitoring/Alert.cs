@@ -1,0 +1,47 @@
+using LoadForecast.Platform.Storage;
+
+namespace LoadForecast.Platform.Monitoring;
+
+public enum AlertKind
+{
+    Drift,
+    StaleData,
+    FailedScoring,
+    FailedTraining,
+    ChallengerWon,
+}
+
+/// <summary>Something about live forecasts that a person should know. It is open until its cause is gone, and is not raised again meanwhile.</summary>
+public sealed class Alert : TenantOwned
+{
+    public required Guid PortfolioId { get; init; }
+
+    public required Guid DeploymentId { get; init; }
+
+    public required AlertKind Kind { get; init; }
+
+    public required string Message { get; set; }
+
+    public required DateTime RaisedAt { get; init; }
+
+    public DateTime? ResolvedAt { get; set; }
+
+    /// <summary>When to send its e-mail, or to try again. Null once it is sent.</summary>
+    public DateTime? MailAt { get; set; }
+
+    public string Title =>
+        Kind switch
+        {
+            AlertKind.Drift => "The forecasts have drifted",
+            AlertKind.StaleData => "Readings are late",
+            AlertKind.FailedScoring => "Forecasting failed",
+            AlertKind.FailedTraining => "Training failed",
+            _ => "A challenger has won",
+        };
+}
+
+public static class AlertQueries
+{
+    public static IQueryable<Alert> OpenAlerts(this PlatformDb db, Guid deploymentId) =>
+        db.Alerts.Where(alert => alert.DeploymentId == deploymentId && alert.ResolvedAt == null);
+}

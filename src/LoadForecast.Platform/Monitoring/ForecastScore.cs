@@ -1,0 +1,36 @@
+using LoadForecast.Core.Live;
+using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace LoadForecast.Platform.Monitoring;
+
+/// <summary>An issued forecast's <see cref="LiveScore"/>. It is replaced as readings arrive or are revised.</summary>
+public sealed class ForecastScore : TenantOwned
+{
+    public required Guid ForecastId { get; init; }
+
+    public required byte[] Data { get; init; }
+}
+
+public static class ScoreQueries
+{
+    /// <summary>The days of those of the forecasts that have been scored.</summary>
+    public static async Task<LiveDay[]> DaysAsync(
+        this PlatformDb db,
+        IQueryable<IssuedForecast> forecasts,
+        DateTimeZone zone,
+        CancellationToken cancellation
+    )
+    {
+        var scores = await (
+            from forecast in forecasts
+            join score in db.ForecastScores on forecast.Id equals score.ForecastId
+            select new { forecast.Origin, score.Data }
+        ).ToListAsync(cancellation);
+        return LiveDay.Of(
+            scores.Select(row => (Instant.FromDateTimeUtc(row.Origin).InZone(zone).Date, LiveScore.Load(row.Data)))
+        );
+    }
+}

@@ -1,0 +1,54 @@
+using LoadForecast.Core;
+
+namespace LoadForecast.Platform.Registry;
+
+public sealed record LiveSettings
+{
+    public const int MostDays = 365,
+        ShortestTrialDays = 3,
+        LongestTrialDays = 60;
+
+    /// <summary>The local time of the daily forecast, or null for none.</summary>
+    public TimeOnly? ForecastAt { get; init; } = new(6, 0);
+
+    public bool ForecastsOnUpload { get; init; } = true;
+
+    /// <summary>An alert is raised when more whole days than these lie between the last reading and today.</summary>
+    public int StaleAfterDays { get; init; } = 2;
+
+    public int? RetrainEveryDays { get; init; }
+
+    public bool RetrainsOnDrift { get; init; } = true;
+
+    public int TrialDays { get; init; } = 7;
+
+    /// <summary>Whether a challenger that wins its trial is promoted without waiting for approval.</summary>
+    public bool PromotesWinners { get; init; }
+
+    public LiveSettings Checked() =>
+        this switch
+        {
+            { StaleAfterDays: < 0 or > MostDays } => throw new InputException(
+                $"Readings can be 0 to {MostDays} days late before an alert. Choose a number in that range."
+            ),
+            { RetrainEveryDays: < 1 or > MostDays } => throw new InputException(
+                $"Retraining can be every 1 to {MostDays} days. Choose a number in that range, or none."
+            ),
+            { TrialDays: < ShortestTrialDays or > LongestTrialDays } => throw new InputException(
+                $"A trial takes {ShortestTrialDays} to {LongestTrialDays} days. Choose a number in that range."
+            ),
+            _ => this,
+        };
+
+    public override string ToString() =>
+        string.Join(
+            "; ",
+            ForecastAt is { } time ? $"forecast daily at {time:HH:mm}" : "no daily forecast",
+            ForecastsOnUpload ? "forecast after each upload" : "no forecast after uploads",
+            $"alert when readings are over {Wording.Count(StaleAfterDays, "day")} late",
+            RetrainEveryDays is { } days ? $"retrain every {Wording.Count(days, "day")}" : "no regular retraining",
+            RetrainsOnDrift ? "retrain on drift" : "no retraining on drift",
+            $"trials of {TrialDays} days",
+            PromotesWinners ? "winners are promoted" : "winners wait for approval"
+        );
+}

@@ -1,0 +1,207 @@
+using LoadForecast.Core;
+using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Registry;
+
+/// <summary>What an analyst does with model versions. Each step is one transaction, with its audit entry.</summary>
+public sealed class Promotions(Database database, Succession succession, AuditTrail audit, JobSignal signal, TimeProvider clock)
+{
+    /// <summary>Refits the version on all the data to date. The result becomes champion, and until then the present one serves.</summary>
+    /// <param name="until">Leaves out the readings from this time on, so that later days can still be forecast.</param>
+    public Task PromoteAsync(Caller caller, Guid versionId, CancellationToken cancellation, DateTime? until = null) =>
+        ChangeAsync<ModelVersion>(
+            caller,
+            versionId,
+            async (db, version) =>
+            {
+                Deployment deployment = await DeploymentOfAsync(db, version) ?? Deploy(db, version);
+                await succession.StartRefitAsync(db, deployment, version, isChallenger: false, caller.Name, until);
+            },
+            cancellation
+        );
+
+    /// <summary>Refits the version, to replace the champion only if it wins on the days to come.</summary>
+    public Task ChallengeAsync(Caller caller, Guid versionId, CancellationToken cancellation) =>
+        ChangeAsync<ModelVersion>(
+            caller,
+            versionId,
+            async (db, version) =>
+            {
+                if (await DeploymentOfAsync(db, version) is not { ChampionId: { } championId } deployment)
+                {
+                    throw new InputException("There is no champion to challenge at this horizon. Promote the version instead.");
+                }
+
+                double delay = (await db.GetAsync<ModelVersion>(championId, cancellation)).ReadRecipe().Task.DelayHours;
+                if (version.ReadRecipe().Task.DelayHours != delay)
+                {
+                    throw new InputException(
+                        $"A trial is fair only with the champion's data delay of {delay} hours. Run this model with that delay, or promote it without a trial."
+                    );
+                }
+
+                await succession.StartRefitAsync(db, deployment, version, isChallenger: true, caller.Name);
+            },
+            cancellation
+        );
+
+    /// <summary>Makes the challenger that has won its trial the champion, as it is.</summary>
+    public Task ApproveAsync(Caller caller, Guid refitId, CancellationToken cancellation) =>
+        ChangeAsync<Refit>(
+            caller,
+            refitId,
+            async (db, refit) =>
+            {
+                ModelVersion winner = refit is { State: RefitState.Won, VersionId: { } id }
+                    ? await SoundVersionAsync(db, id, cancellation)
+                    : throw new InputException("This challenger is not waiting for approval. Reload the page.");
+                await succession.PromoteAsync(
+                    db,
+                    await db.GetAsync<Deployment>(refit.DeploymentId, cancellation),
+                    refit,
+                    winner,
+                    caller.Name
+                );
+            },
+            cancellation
+        );
+
+    public Task WithdrawAsync(Caller caller, Guid refitId, CancellationToken cancellation) =>
+        ChangeAsync<Refit>(
+            caller,
+            refitId,
+            async (db, refit) =>
+            {
+                if (refit.IsOpen)
+                {
+                    await succession.WithdrawAsync(
+                        db,
+                        await db.GetAsync<Deployment>(refit.DeploymentId, cancellation),
+                        caller.Name
+                    );
+                }
+            },
+            cancellation
+        );
+
+    /// <summary>Makes the latest former champion the champion again, as it is. It is named, so that a second press does not go further back.</summary>
+    public Task RollBackAsync(Caller caller, Guid versionId, CancellationToken cancellation) =>
+        ChangeAsync<ModelVersion>(
+            caller,
+            versionId,
+            async (db, version) =>
+            {
+                if (
+                    await DeploymentOfAsync(db, version) is not { } deployment
+                    || deployment.FormerChampionIds.FirstOrDefault() != versionId
+                )
+                {
+                    throw new InputException($"The champion before this one is not {version.Name}. Reload the page.");
+                }
+
+                await succession.RollBackAsync(db, deployment, await SoundVersionAsync(db, versionId, cancellation), caller.Name);
+            },
+            cancellation
+        );
+
+    public Task StopAsync(Caller caller, Guid deploymentId, CancellationToken cancellation) =>
+        ChangeAsync<Deployment>(
+            caller,
+            deploymentId,
+            (db, deployment) => succession.StopAsync(db, deployment, caller.Name),
+            cancellation
+        );
+
+    public Task ConfigureAsync(Caller caller, Guid deploymentId, LiveSettings settings, CancellationToken cancellation) =>
+        ChangeAsync<Deployment>(
+            caller,
+            deploymentId,
+            async (db, deployment) =>
+            {
+                (LiveSettings before, DateTime now) = (deployment.Settings, clock.GetUtcNow().UtcDateTime);
+                deployment.Settings = settings.Checked();
+                if (settings.ForecastAt != before.ForecastAt)
+                {
+                    deployment.PlanForecast(now, await db.ZoneAsync(deployment.PortfolioId, cancellation));
+                }
+
+                if (settings.RetrainEveryDays != before.RetrainEveryDays)
+                {
+                    deployment.PlanRetraining(now);
+                }
+
+                audit.Record(db, caller.Name, AuditTopic.Models, $"Changed the settings: {settings}.", deployment.PortfolioId);
+            },
+            cancellation
+        );
+
+    /// <summary>Takes a version out of the list and out of the way of a roll-back, or puts it back in the list.</summary>
+    public Task ArchiveAsync(Caller caller, Guid versionId, bool isArchived, CancellationToken cancellation) =>
+        ChangeAsync<ModelVersion>(
+            caller,
+            versionId,
+            async (db, version) =>
+            {
+                Deployment? deployment = await DeploymentOfAsync(db, version);
+                if (
+                    deployment?.ChampionId == versionId
+                    || await db.Refits.Open().AnyAsync(refit => refit.VersionId == versionId, cancellation)
+                )
+                {
+                    throw new InputException(
+                        $"The champion and its challenger cannot be archived. Replace or withdraw {version.Name} first."
+                    );
+                }
+
+                deployment?.FormerChampionIds.Remove(versionId);
+                version.ArchivedAt = isArchived ? clock.GetUtcNow().UtcDateTime : null;
+                audit.Record(
+                    db,
+                    caller.Name,
+                    AuditTopic.Models,
+                    $"{(isArchived ? "Archived" : "Restored")} {version.Name}.",
+                    version.PortfolioId
+                );
+            },
+            cancellation
+        );
+
+    private static Task<Deployment?> DeploymentOfAsync(PlatformDb db, ModelVersion version) =>
+        db.Deployments.SingleOrDefaultAsync(each => each.PortfolioId == version.PortfolioId && each.Horizon == version.Horizon);
+
+    // A forecast of the next interval is worth making only when readings come.
+    private static Deployment Deploy(PlatformDb db, ModelVersion version) =>
+        db
+            .Deployments.Add(
+                new Deployment
+                {
+                    PortfolioId = version.PortfolioId,
+                    Horizon = version.Horizon,
+                    Settings = version.Horizon == Core.Modelling.Horizon.Day ? new() : new() { ForecastAt = null },
+                }
+            )
+            .Entity;
+
+    private static async Task<ModelVersion> SoundVersionAsync(PlatformDb db, Guid id, CancellationToken cancellation)
+    {
+        ModelVersion version = await db.GetAsync<ModelVersion>(id, cancellation);
+        await db.ReadArtifactAsync(version, cancellation);
+        return version;
+    }
+
+    private async Task ChangeAsync<T>(Caller caller, Guid id, Func<PlatformDb, T, Task> change, CancellationToken cancellation)
+        where T : TenantOwned
+    {
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await change(db, await db.GetAsync<T>(id, cancellation));
+        await db.SaveChangesAsync(cancellation);
+        await transaction.CommitAsync(cancellation);
+        signal.Raise();
+    }
+}

@@ -1,0 +1,99 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Live;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Meters;
+using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Worker.Jobs;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace LoadForecast.Worker.Live;
+
+/// <summary>Makes a live forecast from the registry and the latest data alone, so any worker can.</summary>
+internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, Alerts alerts, TimeProvider clock)
+{
+    public async Task<JobResult> RunAsync(JobRun job)
+    {
+        await using PlatformDb db = database.Open(job.Job.TenantId);
+        CancellationToken cancellation = job.Cancellation;
+        ForecastOrder order = await db.GetAsync<ForecastOrder>(job.Job.SubjectId, cancellation);
+        Deployment deployment = await db.GetAsync<Deployment>(order.DeploymentId, cancellation);
+        DataVersion version = await db.LatestVersionAsync(order.PortfolioId, cancellation) is { Readings: > 0 } latest
+            ? latest
+            : throw new InputException("The portfolio has no readings. Upload some.");
+        LocalCalendar calendar = await db.ReadCalendarAsync(version, cancellation);
+        int start = FirstOrigin(calendar, deployment.Horizon, Instant.FromDateTimeUtc(order.NotBefore));
+        Instant origin = calendar.Grid.StartOf(start),
+            now = Instant.FromDateTimeOffset(clock.GetUtcNow());
+        if (order.Reason != ForecastReason.Asked && await IsIssuedAsync(db, deployment, origin.ToDateTimeUtc(), version))
+        {
+            return _ => Task.CompletedTask;
+        }
+
+        Serving model = await Serving.OfAsync(db, deployment, catalogue, cancellation);
+        ForecastState state = await KeptStates.BeforeAsync(db, model.Version, origin.ToDateTimeUtc(), cancellation)
+            ?? model.Forecaster.NewState();
+        WeatherOutlook outlook = await db.ReadOutlookAsync(version, origin, now, cancellation);
+        List<Meter> meters = [];
+        await foreach (StoredMeter meter in db.ReadMetersAsync(order.PortfolioId, version.Number, cancellation))
+        {
+            meters.Add(meter.Cleaned);
+            await job.AdvanceAsync(0.3 * meters.Count / version.Meters);
+        }
+
+        // Its queue has one slot, and somebody may be waiting, so it uses every core.
+        Issue issue = await job.ComputeAsync(
+            work =>
+            {
+                Weather weather = WeatherRecord.Align(outlook.Records, calendar.Grid, calendar.Zone);
+                Dataset data = model
+                    .Version.ReadRecipe()
+                    .Narrow(new Dataset(calendar.Grid, calendar.Zone, meters, weather, calendar.Holidays));
+                return new Issue(
+                    LiveForecast.Make(model.Forecaster, data, start, state, work.Part(0.3, 1)),
+                    data,
+                    model,
+                    outlook
+                );
+            },
+            Environment.ProcessorCount
+        );
+        var kept = new KeptStates(model.Version, origin.ToDateTimeUtc(), state);
+        return async results =>
+        {
+            await issue.AddAsync(results, job.Job.Id, order, version, clock.GetUtcNow().UtcDateTime);
+            await kept.AddAsync(results);
+            await (
+                model.Fault is { } fault
+                    ? alerts.RaiseAsync(results, deployment, AlertKind.FailedScoring, fault)
+                    : alerts.ResolveAsync(results, deployment, AlertKind.FailedScoring)
+            );
+            if (issue.HasActuals)
+            {
+                await results.OrderReviewAsync(deployment, clock.GetUtcNow().UtcDateTime);
+            }
+        };
+    }
+
+    private static int FirstOrigin(LocalCalendar calendar, Horizon horizon, Instant notBefore)
+    {
+        int step = calendar.Grid.StepFrom(notBefore);
+        return horizon == Horizon.Next || calendar[step].DayStart == step ? step : calendar.EndOf(calendar[step].Date);
+    }
+
+    // The same model and data would give the same forecast again.
+    private static async Task<bool> IsIssuedAsync(PlatformDb db, Deployment deployment, DateTime origin, DataVersion data) =>
+        await db
+            .IssuedForecasts.Where(forecast => forecast.DeploymentId == deployment.Id && forecast.Origin == origin)
+            .OrderByDescending(forecast => forecast.Number)
+            .FirstOrDefaultAsync()
+            is { } last
+        && (last.VersionId, last.DataVersion) == (deployment.ChampionId, data.Number);
+}

@@ -1,0 +1,91 @@
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Live;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Worker.Live;
+
+/// <summary>A live forecast made ready to store, with what a reader should know of it.</summary>
+internal sealed class Issue
+{
+    private readonly Guid _versionId;
+    private readonly Origin _origin;
+    private readonly ForecastFacts _facts;
+    private readonly byte[][] _blocks;
+
+    public Issue(LiveForecast forecast, Dataset data, Serving model, WeatherOutlook outlook)
+    {
+        IssuedSeries[][] meters = [.. forecast.Meters.Chunk(ForecastBlock.MetersInOne)];
+        (_versionId, _origin) = (model.Version.Id, forecast.Origin);
+        _blocks = [ForecastBlock.Encode(forecast.Totals), .. meters.Select(ForecastBlock.Encode)];
+        HasActuals = data.End > _origin.Start;
+        MeterHistory any = data.History(data.Meters[0], _origin);
+        _facts = new ForecastFacts(
+            data.Calendar.Grid,
+            forecast.Meters.Count,
+            [.. meters.Select(block => block[0].Id)],
+            SourceOf(data, outlook),
+            outlook.ForecastIssuedAt?.ToDateTimeUtc(),
+            Prediction.ForEachStep(_origin, step => any.WeatherAt(WeatherMeasure.Temperature, step)).Values,
+            forecast.Fallbacks,
+            [.. new[] { model.Fault, ForecastWarnings.OfUnseenWeather(data, _origin) }.OfType<string>()]
+        );
+    }
+
+    /// <summary>Whether readings of its span are there already, as when a past day is forecast.</summary>
+    public bool HasActuals { get; }
+
+    public async Task AddAsync(PlatformDb db, Guid id, ForecastOrder order, DataVersion data, DateTime now)
+    {
+        DateTime Time(int step) => _facts.Grid.StartOf(step).ToDateTimeUtc();
+        IQueryable<IssuedForecast> earlier = db.IssuedForecasts.Where(each => each.DeploymentId == order.DeploymentId);
+        var forecast = new IssuedForecast
+        {
+            Id = id,
+            PortfolioId = order.PortfolioId,
+            DeploymentId = order.DeploymentId,
+            Number = 1 + (await earlier.MaxAsync(each => (int?)each.Number) ?? 0),
+            VersionId = _versionId,
+            DataVersion = data.Number,
+            Origin = Time(_origin.Start),
+            End = Time(_origin.End),
+            ReadingsEnd = Time(_origin.Arrived),
+            IssuedAt = now,
+            Reason = order.Reason,
+            IssuedBy = order.CreatedBy,
+            Facts = _facts.Save(),
+        };
+        db.IssuedForecasts.Add(forecast);
+        db.ForecastBlocks.AddRange(
+            _blocks.Select(
+                (block, position) =>
+                    new ForecastBlock
+                    {
+                        ForecastId = forecast.Id,
+                        Position = position,
+                        Data = block,
+                    }
+            )
+        );
+    }
+
+    private WeatherSource SourceOf(Dataset data, WeatherOutlook outlook)
+    {
+        if (data.Weather.TemperatureShare(data.First, _origin.Arrived) <= Weather.NeededShare)
+        {
+            return WeatherSource.None;
+        }
+
+        // Hourly records stop short of a day's last half hour, which does not make the day's weather a guess.
+        if (data.Weather.TemperatureShare(_origin.Start, _origin.End) < 0.9)
+        {
+            return WeatherSource.Usual;
+        }
+
+        return outlook.ForecastIssuedAt is null ? WeatherSource.Uploaded : WeatherSource.Forecast;
+    }
+}

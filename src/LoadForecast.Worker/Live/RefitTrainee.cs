@@ -1,0 +1,50 @@
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Training;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Worker.Training;
+using NodaTime;
+
+namespace LoadForecast.Worker.Live;
+
+/// <summary>A refit, which learns from all the portfolio's meters up to its last reading.</summary>
+internal sealed class RefitTrainee(Refit refit, ModelCatalogue catalogue, Succession succession) : ITrainee
+{
+    private readonly Recipe _recipe = Recipe.Load(refit.Recipe);
+
+    public Guid DataKey => refit.Id;
+
+    public async Task<Dataset> ReadDataAsync(PlatformDb db, CancellationToken cancellation) =>
+        _recipe.Narrow(await db.ReadDatasetAsync(refit.PortfolioId, refit.DataVersion, refit.HolidayRegion, cancellation));
+
+    public Task<Func<Dataset, TrainingPlan>> PlannerAsync(PlatformDb db, CancellationToken cancellation) => Task.FromResult(Plan);
+
+    public Job NewShard(int shard) => refit.NewJob(JobKind.Fit, shard);
+
+    public async Task RegisterAsync(PlatformDb db, Fitted fitted)
+    {
+        var lineage = new Lineage(
+            refit.PortfolioId,
+            refit.DataVersion,
+            refit.Recipe,
+            refit.CreatedBy,
+            RefitOf: refit.SourceNumber
+        );
+        ModelVersion version = await fitted.AddVersionAsync(db, lineage);
+        version.Backtest = refit.Backtest;
+        await succession.ReceiveAsync(db, await db.GetAsync<Refit>(refit.Id, CancellationToken.None), version);
+    }
+
+    private TrainingPlan Plan(Dataset data) =>
+        TrainingPlan.Make(
+            catalogue.Entry(_recipe.Model, _recipe.Task.Horizon, _recipe.Options),
+            data,
+            _recipe.Task,
+            Math.Min(data.End, data.Calendar.Grid.StepAt(Instant.FromDateTimeUtc(refit.Until))),
+            _recipe.Seed,
+            _recipe.Groups
+        );
+}

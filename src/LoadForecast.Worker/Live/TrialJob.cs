@@ -1,0 +1,40 @@
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Live;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Worker.Jobs;
+using NodaTime;
+
+namespace LoadForecast.Worker.Live;
+
+/// <summary>Judges a challenger, once the readings of its trial's days are there.</summary>
+internal sealed class TrialJob(Database database, ModelCatalogue catalogue, Succession succession)
+{
+    public async Task<JobResult> RunAsync(JobRun job)
+    {
+        await using PlatformDb db = database.Open(job.Job.TenantId);
+        Refit refit = await db.GetAsync<Refit>(job.Job.SubjectId, job.Cancellation);
+        Deployment deployment = await db.GetAsync<Deployment>(refit.DeploymentId, job.Cancellation);
+        Portfolio portfolio = await db.GetAsync<Portfolio>(refit.PortfolioId, job.Cancellation);
+        DataVersion version = (await db.LatestVersionAsync(portfolio.Id, job.Cancellation))!;
+        Dataset data = await db.ReadDatasetAsync(portfolio.Id, version.Number, portfolio.HolidayRegion, job.Cancellation);
+        async Task<Forecaster> LoadAsync(Guid? id) =>
+            Forecaster.Load(
+                await db.ReadArtifactAsync(await db.GetAsync<ModelVersion>(id!.Value, job.Cancellation), job.Cancellation),
+                catalogue
+            );
+
+        (Forecaster champion, Forecaster challenger) = (await LoadAsync(deployment.ChampionId), await LoadAsync(refit.VersionId));
+        (LocalDate from, LocalDate to) = (
+            LocalDate.FromDateOnly(refit.TrialFrom!.Value),
+            LocalDate.FromDateOnly(refit.TrialTo!.Value)
+        );
+        Trial trial = await job.ComputeAsync(work => Trial.Hold(champion, challenger, data, from, to, work));
+        return async results =>
+            await succession.JudgeAsync(results, await results.GetAsync<Refit>(refit.Id, CancellationToken.None), trial);
+    }
+}

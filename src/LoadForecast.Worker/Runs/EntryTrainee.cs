@@ -1,0 +1,65 @@
+using LoadForecast.Core.Backtests;
+using LoadForecast.Core.Groups;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Training;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Worker.Jobs;
+using LoadForecast.Worker.Training;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Worker.Runs;
+
+/// <summary>A run's entry, which learns from the readings before the test period.</summary>
+internal sealed record EntryTrainee(RunEntry Entry, Run Run, ModelCatalogue Catalogue) : ITrainee
+{
+    public Guid DataKey => Run.Id;
+
+    public static async Task<EntryTrainee> OfAsync(PlatformDb db, JobRun job, ModelCatalogue catalogue)
+    {
+        RunEntry entry = await db.GetAsync<RunEntry>(job.Job.SubjectId, job.Cancellation);
+        return new EntryTrainee(entry, await db.GetAsync<Run>(entry.RunId, job.Cancellation), catalogue);
+    }
+
+    public Backtest BacktestOn(Dataset data) => new(data, Run.Split, Run.Task, Run.Seed);
+
+    public async Task<Dataset> ReadDataAsync(PlatformDb db, CancellationToken cancellation)
+    {
+        Dataset all = await db.ReadDatasetAsync(Run.PortfolioId, Run.DataVersion, Run.HolidayRegion, cancellation);
+        return Run.ReadMeters().Of(all, Run.Seed).From(Run.Split.TrainFrom);
+    }
+
+    public async Task<Func<Dataset, TrainingPlan>> PlannerAsync(PlatformDb db, CancellationToken cancellation)
+    {
+        Grouping? saved = await SavedGroupingAsync(db, cancellation);
+        return data => BacktestOn(data).Plan(Catalogue.Entry(Entry.Model, Run.Horizon, Entry.ReadRequest().Settings), saved);
+    }
+
+    public Job NewShard(int shard) => Entry.NewJob(Run, JobKind.Fit, shard);
+
+    public async Task RegisterAsync(PlatformDb db, Fitted fitted)
+    {
+        DataVersion data = await db.DataVersions.SingleAsync(each =>
+            each.PortfolioId == Run.PortfolioId && each.Number == Run.DataVersion
+        );
+        var recipe = new Recipe(
+            Entry.Model,
+            Entry.ReadRequest().Settings,
+            fitted.Plan.Options,
+            Run.Task,
+            Run.Seed,
+            Run.TrainFrom > data.FirstDay ? Run.TrainFrom : null,
+            Entry.SavedGrouping,
+            await SavedGroupingAsync(db, CancellationToken.None)
+        );
+        await fitted.AddVersionAsync(db, new Lineage(Run.PortfolioId, Run.DataVersion, recipe.Save(), Run.CreatedBy, Entry.Id));
+        (await db.GetAsync<RunEntry>(Entry.Id, CancellationToken.None)).TrainingSeconds = fitted.Seconds;
+    }
+
+    private async Task<Grouping?> SavedGroupingAsync(PlatformDb db, CancellationToken cancellation) =>
+        Entry.SavedGrouping is null ? null : Grouping.Load(await db.ReadFileAsync(Entry.Id, cancellation));
+}

@@ -1,0 +1,40 @@
+using LoadForecast.Core.Backtests;
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Worker.Jobs;
+using LoadForecast.Worker.Training;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Worker.Runs;
+
+/// <summary>Replays an entry's test period with the model as the registry holds it, and stores its forecasts and scores.</summary>
+internal sealed class ScoringJob(Database database, ModelCatalogue catalogue, LatestData latest)
+{
+    public async Task<JobResult> RunAsync(JobRun job)
+    {
+        await using PlatformDb db = database.Open(job.Job.TenantId);
+        EntryTrainee trainee = await EntryTrainee.OfAsync(db, job, catalogue);
+        ModelVersion version = await db.ModelVersions.SingleAsync(each => each.EntryId == trainee.Entry.Id, job.Cancellation);
+        var forecaster = Forecaster.Load(await db.ReadArtifactAsync(version, job.Cancellation), catalogue);
+        Backtest backtest = trainee.BacktestOn(await latest.OfAsync(db, trainee, job.Cancellation));
+        EntryResults scored = await job.ComputeAsync(work => EntryResults.Of(trainee.Entry, backtest, forecaster, work));
+        (Run run, EntryReport report) = (trainee.Run, scored.Report);
+        var record = new BacktestRecord(
+            run.Name,
+            run.TestFrom,
+            run.TestTo,
+            report.ScoredMeters,
+            report.Meters,
+            report.Total,
+            scored.UsualBias
+        );
+        return async results =>
+        {
+            await scored.SaveAsync(results);
+            (await results.GetAsync<ModelVersion>(version.Id, CancellationToken.None)).Backtest = record.Save();
+        };
+    }
+}

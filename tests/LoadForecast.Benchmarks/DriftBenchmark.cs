@@ -1,0 +1,151 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Backtests;
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Live;
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Context;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Readings;
+using LoadForecast.Models;
+using NodaTime;
+
+namespace LoadForecast.Benchmarks;
+
+/// <summary>
+/// Live use of <c>gbm</c> on real readings, which come a day late. It is trained on all but the last 28 + 182 days. The 28 stand for its
+/// backtest. On the 182, this counts drift alerts without a planted shift and with one, and measures what bridging the late day gains.
+/// </summary>
+internal sealed class DriftBenchmark
+{
+    private const int BacktestDays = 28,
+        LiveDays = 182;
+
+    private readonly Dataset _data;
+    private readonly Forecaster _model;
+    private readonly LocalDate _live;
+    private readonly double _usual;
+    private readonly Work _work = new(Environment.ProcessorCount);
+
+    public DriftBenchmark(string folder, string zone, LocalDate lastDay)
+    {
+        T Read<T>(string name, Func<Stream, FileAccount, T> read)
+        {
+            using FileStream file = File.OpenRead(Path.Combine(folder, name));
+            return read(file, new FileAccount(name, new ReadingOptions { TimeZone = zone }));
+        }
+
+        IReadOnlyList<MeterReadings> meters = Read("readings.csv.gz", MeterFiles.Read);
+        _data = new Dataset(
+            meters[0].Grid,
+            TimeZones.Named(zone),
+            meters.Select(meter => new Meter(meter.Id, meter.Whole(Channel.Import).Kwh)),
+            WeatherRecord.Align(Read("weather.csv.gz", WeatherFile.Read), meters[0].Grid, TimeZones.Named(zone)),
+            Read("holidays.csv", HolidayFile.Read)
+        );
+        _live = lastDay.PlusDays(1 - LiveDays);
+        var backtest = new Backtest(
+            _data,
+            new Split(_data.FirstDay, _live.PlusDays(-BacktestDays), _live.PlusDays(-1)),
+            new ForecastTask(Horizon.Day),
+            seed: 0
+        );
+        Entry entry = Catalogue.All.Entry(
+            "gbm",
+            Horizon.Day,
+            new Dictionary<string, string>
+            {
+                ["trees"] = "150",
+                ["learning_rate"] = "0.12",
+                ["samples"] = "300000",
+            }
+        );
+        _model = backtest.Train(entry, backtest.Plan(entry), _work);
+        _usual = Drift.UsualOf(
+            Replay(_data, _live.PlusDays(-BacktestDays), BacktestDays, lateDays: 0).Select(day => day.Total.Bias!.Value)
+        );
+    }
+
+    public void Run()
+    {
+        LiveDay[] calm = Replay(_data, _live, LiveDays, lateDays: 1);
+        Drift?[] found = [.. calm.Select((_, day) => Drift.Find(Remembered(calm[..(day + 1)]), _usual))];
+        Drift[] alerts = [.. found.Where((drift, day) => day == 0 || found[day - 1] is null).OfType<Drift>()];
+        Console.WriteLine($"Without a shift: {alerts.Length} alerts in {calm.Length} days.");
+        Array.ForEach(alerts, alert => Console.WriteLine($"  {alert}"));
+        foreach (float factor in (float[])[1.3f, 0.7f])
+        {
+            int?[] days = [.. Enumerable.Range(0, LiveDays / 15).Select(trial => DaysToNotice(calm, 15 * trial, factor))];
+            Console.WriteLine(
+                $"Load x {factor}: noticed within 7 days in {days.Count(day => day is not null)} of {days.Length} trials, after {days.Average():0.0} days on average."
+            );
+        }
+
+        Console.WriteLine(
+            $"Bridged: {Errors(calm)}. Taken as a gap: {Errors(Replay(_data, _live, LiveDays, lateDays: 1, bridges: false))}."
+        );
+    }
+
+    private static string Errors(LiveDay[] days)
+    {
+        (LiveError meters, LiveError total) = (
+            LiveError.Sum(days.Select(day => day.Meters)),
+            LiveError.Sum(days.Select(day => day.Total))
+        );
+        return $"WAPE {meters.Wape:0.00}% on meters and {total.Wape:0.00}% on the total, cover {meters.Cover90:0.0}%";
+    }
+
+    private static LiveDay[] Remembered(IEnumerable<LiveDay> days) => [.. days.TakeLast(Drift.DaysRemembered)];
+
+    // A day's readings come the morning after it, so six days are known on the seventh.
+    private int? DaysToNotice(LiveDay[] calm, int start, float factor)
+    {
+        int from = _data.Calendar.StartOf(_live.PlusDays(start));
+        var shifted = new Dataset(
+            _data.Calendar.Grid,
+            _data.Calendar.Zone,
+            _data.Meters.Select(meter => meter with { Load = meter.Load.Map((step, kwh) => step < from ? kwh : factor * kwh) }),
+            _data.Weather,
+            _data.Calendar.Holidays
+        );
+        LiveDay[] after = Replay(shifted, _live.PlusDays(start), 6, lateDays: 1);
+        return Enumerable
+            .Range(1, after.Length)
+            .Where(known =>
+                Drift.Find(Remembered([.. calm[..start], .. after[..known]]), _usual) is { } drift && drift.Bias < 0 == factor > 1
+            )
+            .Select(known => (int?)known + 1)
+            .FirstOrDefault();
+    }
+
+    private LiveDay[] Replay(Dataset data, LocalDate first, int days, int lateDays, bool bridges = true)
+    {
+        ForecastState state = _model.NewState();
+        return LiveDay.Of(
+            Enumerable
+                .Range(0, days)
+                .Select(first.PlusDays)
+                .Select(day =>
+                {
+                    (int start, int arrived) = (data.Calendar.StartOf(day), data.Calendar.StartOf(day.PlusDays(-lateDays)));
+                    Dataset known = data.Between(arrived - (60 * data.Calendar.StepsPerDay), arrived);
+
+                    // A reading far ahead makes the late days an ordinary gap.
+                    Meter ahead = new("~", new Series(start + (9 * data.Calendar.StepsPerDay), [1]));
+                    known = bridges
+                        ? known
+                        : new Dataset(
+                            data.Calendar.Grid,
+                            data.Calendar.Zone,
+                            [.. known.Meters, ahead],
+                            data.Weather,
+                            data.Calendar.Holidays
+                        );
+                    var forecast = LiveForecast.Make(_model, known, start, state, _work);
+                    return (day, LiveScore.Of(data, forecast.Totals[0], forecast.Meters));
+                })
+        );
+    }
+}

@@ -1,0 +1,68 @@
+using System.Diagnostics;
+using System.Text;
+using LoadForecast.Core.Backtests;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Uploads;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+using static LoadForecast.Benchmarks.Installation;
+
+namespace LoadForecast.Benchmarks;
+
+/// <summary>A day-ahead forecast by <c>auto</c>. Training and scoring are two processes, so that scoring's memory is its own.</summary>
+internal static class LiveBenchmark
+{
+    private static readonly LocalDate FirstUnseen = new(2024, 1, 1);
+
+    /// <summary>Imports the year, backtests on a sample, and promotes the result, which refits it on all the meters.</summary>
+    public static async Task PromoteAsync(Installation site, string path)
+    {
+        await using FileStream readings = File.OpenRead(path);
+        using var weather = new MemoryStream(Encoding.UTF8.GetBytes(SyntheticYear.Weather()));
+        await site.Get<UploadInbox>().ReceiveAsync(Analyst, site.PortfolioId, UploadKind.Readings, "year.csv", readings, default);
+        await site.Get<UploadInbox>()
+            .ReceiveAsync(Analyst, site.PortfolioId, UploadKind.Weather, "weather.csv", weather, default);
+        await site.IdleAsync();
+        var request = new RunRequest(Horizon.Day, [new(ModelCatalogue.Default)]) { Meters = new MeterSelection { Sample = 5 } };
+        await site.Get<RunLauncher>().StartAsync(Analyst, site.PortfolioId, request, default);
+        await site.IdleAsync();
+
+        var clock = Stopwatch.StartNew();
+        await using PlatformDb db = site.Open();
+        await site.Get<Promotions>().PromoteAsync(Analyst, (await db.ModelVersions.SingleAsync()).Id, default);
+        await site.IdleAsync();
+        ModelVersion champion = await db.ModelVersions.SingleAsync(version => version.RefitOf != null);
+        Console.WriteLine(
+            $"Refitted in {clock.Elapsed.TotalMinutes:0.0} min. Peak {Peak()}. The artifact has {champion.ArtifactBytes >> 20} MB."
+        );
+        var forecaster = Core.Forecasts.Forecaster.Load(await db.ReadArtifactAsync(champion, default), Models.Catalogue.All);
+        Console.WriteLine(string.Join('\n', Core.Forecasts.ModelNotes.Of(forecaster)));
+    }
+
+    /// <summary>First with readings right up to the origin. Then with a day to bridge and a state to carry, as when tomorrow is forecast.</summary>
+    public static async Task ForecastAsync(Installation site)
+    {
+        await site.IdleAsync();
+        await using PlatformDb db = site.Open();
+        Guid deployment = (await db.Deployments.SingleAsync()).Id;
+        foreach (int day in (int[])[0, 1])
+        {
+            var clock = Stopwatch.StartNew();
+            Guid id = await site.Get<ForecastDesk>().OrderAsync(Analyst, deployment, FirstUnseen.PlusDays(day), default);
+            await site.IdleAsync();
+            ForecastFacts facts = (await site.Get<ForecastDesk>().GetAsync(Analyst, id, default)).Facts;
+            long bytes = await db
+                .ForecastBlocks.Where(block => block.ForecastId == id)
+                .SumAsync(block => (long)block.Data.Length);
+            Console.WriteLine(
+                $"{facts.Meters:N0} meters, {day} days bridged, {facts.Fallbacks.Sum(each => each.Meters)} fell back: {clock.Elapsed.TotalSeconds:0.0} s, {bytes >> 20} MB stored. Peak {Peak()}."
+            );
+        }
+    }
+
+    private static string Peak() => $"{Process.GetCurrentProcess().PeakWorkingSet64 >> 20:N0} MB";
+}
