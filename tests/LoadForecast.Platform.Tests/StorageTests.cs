@@ -72,4 +72,14 @@ public class StorageTests : TestPlatform
 
     protected override void Configure(IServiceCollection services) =>
         services.Configure<UploadSettings>(settings => settings.MaxMegabytes = 3);
+
+    [Fact]
+    public async Task No_index_is_on_the_tenant_alone_which_would_lure_queries_from_better_ones()
+    {
+        await using PlatformDb db = Open();
+
+        Assert.DoesNotContain(db.Model.GetEntityTypes().SelectMany(entity => entity.GetIndexes()), index =>
+            index.Properties is [{ Name: "TenantId" }]
+        );
+    }
 }

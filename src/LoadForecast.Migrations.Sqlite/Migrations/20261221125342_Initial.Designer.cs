@@ -78,8 +78,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("TenantId");
-
                     b.HasIndex("ForecastId", "Position");
 
                     b.ToTable("ForecastBlocks");
@@ -122,8 +120,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.HasIndex("DeploymentId");
-
-                    b.HasIndex("TenantId");
 
                     b.ToTable("ForecastOrders");
                 });
@@ -180,8 +176,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("TenantId");
-
                     b.HasIndex("DeploymentId", "Origin");
 
                     b.ToTable("IssuedForecasts");
@@ -203,8 +197,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("VersionId");
 
@@ -230,8 +222,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.HasIndex("GroupingId");
-
-                    b.HasIndex("TenantId");
 
                     b.ToTable("GroupingContents");
                 });
@@ -301,8 +291,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("PortfolioId", "NormalisedName")
                         .IsUnique();
@@ -377,8 +365,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("SubjectId");
 
-                    b.HasIndex("TenantId");
-
                     b.HasIndex("ChainId", "Stage");
 
                     b.ToTable("Jobs");
@@ -438,8 +424,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("TenantId");
-
                     b.HasIndex("SummaryId", "Position");
 
                     b.ToTable("MeterSummaries");
@@ -484,8 +468,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.HasIndex("PortfolioId")
                         .IsUnique();
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("PortfolioSummaries");
                 });
 
@@ -508,8 +490,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.HasIndex("SummaryId");
-
-                    b.HasIndex("TenantId");
 
                     b.ToTable("SummaryContents");
                 });
@@ -551,8 +531,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("DeploymentId");
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("Alerts");
                 });
 
@@ -576,8 +554,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("ForecastId")
                         .IsUnique();
-
-                    b.HasIndex("TenantId");
 
                     b.ToTable("ForecastScores");
                 });
@@ -650,8 +626,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("TenantId");
-
                     b.HasIndex("VersionId");
 
                     b.ToTable("ContextBlocks");
@@ -712,10 +686,10 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("TenantId");
-
                     b.HasIndex("PortfolioId", "Number")
                         .IsUnique();
+
+                    b.HasIndex("PortfolioId", "JobId", "Attempt");
 
                     b.ToTable("DataVersions");
                 });
@@ -756,10 +730,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("JobId");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("PortfolioId", "MeterId", "Month");
 
@@ -829,8 +799,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         });
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("PortfolioId", "Horizon")
                         .IsUnique();
@@ -914,8 +882,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("PortfolioId");
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("ModelVersions");
                 });
 
@@ -987,8 +953,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("DeploymentId");
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("Refits");
                 });
 
@@ -1021,8 +985,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.HasIndex("PortfolioId")
                         .IsUnique();
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("RetentionPolicies");
                 });
 
@@ -1045,8 +1007,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.HasIndex("EntryId");
-
-                    b.HasIndex("TenantId");
 
                     b.ToTable("AnalysisBlocks");
                 });
@@ -1073,8 +1033,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("EntryId", "MeterId");
 
@@ -1128,8 +1086,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("REAL");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("EntryId", "MeterId");
 
@@ -1195,8 +1151,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("PortfolioId");
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("Runs");
                 });
 
@@ -1250,8 +1204,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("RunId");
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("RunEntries");
                 });
 
@@ -1278,8 +1230,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("FileId", "Position")
                         .IsUnique();
@@ -1376,8 +1326,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .IsUnique()
                         .HasDatabaseName("UserNameIndex");
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("AspNetUsers", (string)null);
                 });
 
@@ -1408,8 +1356,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("PortfolioId", "Layout")
                         .IsUnique();
@@ -1473,8 +1419,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("PortfolioId");
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("Uploads");
                 });
 
@@ -1495,8 +1439,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("UploadId");
 

@@ -1060,19 +1060,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 column: "DeploymentId");
 
             migrationBuilder.CreateIndex(
-                name: "IX_Alerts_TenantId",
-                table: "Alerts",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_AnalysisBlocks_EntryId",
                 table: "AnalysisBlocks",
                 column: "EntryId");
-
-            migrationBuilder.CreateIndex(
-                name: "IX_AnalysisBlocks_TenantId",
-                table: "AnalysisBlocks",
-                column: "TenantId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_AspNetUserClaims_UserId",
@@ -1088,11 +1078,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "EmailIndex",
                 table: "AspNetUsers",
                 column: "NormalizedEmail");
-
-            migrationBuilder.CreateIndex(
-                name: "IX_AspNetUsers_TenantId",
-                table: "AspNetUsers",
-                column: "TenantId");
 
             migrationBuilder.CreateIndex(
                 name: "UserNameIndex",
@@ -1111,19 +1096,14 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 columns: new[] { "EntryId", "MeterId" });
 
             migrationBuilder.CreateIndex(
-                name: "IX_BacktestBlocks_TenantId",
-                table: "BacktestBlocks",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
-                name: "IX_ContextBlocks_TenantId",
-                table: "ContextBlocks",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_ContextBlocks_VersionId",
                 table: "ContextBlocks",
                 column: "VersionId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_DataVersions_PortfolioId_JobId_Attempt",
+                table: "DataVersions",
+                columns: new[] { "PortfolioId", "JobId", "Attempt" });
 
             migrationBuilder.CreateIndex(
                 name: "IX_DataVersions_PortfolioId_Number",
@@ -1132,20 +1112,10 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
-                name: "IX_DataVersions_TenantId",
-                table: "DataVersions",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_Deployments_PortfolioId_Horizon",
                 table: "Deployments",
                 columns: new[] { "PortfolioId", "Horizon" },
                 unique: true);
-
-            migrationBuilder.CreateIndex(
-                name: "IX_Deployments_TenantId",
-                table: "Deployments",
-                column: "TenantId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_FileChunks_FileId_Position",
@@ -1154,29 +1124,14 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
-                name: "IX_FileChunks_TenantId",
-                table: "FileChunks",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_ForecastBlocks_ForecastId_Position",
                 table: "ForecastBlocks",
                 columns: new[] { "ForecastId", "Position" });
 
             migrationBuilder.CreateIndex(
-                name: "IX_ForecastBlocks_TenantId",
-                table: "ForecastBlocks",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_ForecastOrders_DeploymentId",
                 table: "ForecastOrders",
                 column: "DeploymentId");
-
-            migrationBuilder.CreateIndex(
-                name: "IX_ForecastOrders_TenantId",
-                table: "ForecastOrders",
-                column: "TenantId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_ForecastScores_ForecastId",
@@ -1185,19 +1140,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
-                name: "IX_ForecastScores_TenantId",
-                table: "ForecastScores",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_GroupingContents_GroupingId",
                 table: "GroupingContents",
                 column: "GroupingId");
-
-            migrationBuilder.CreateIndex(
-                name: "IX_GroupingContents_TenantId",
-                table: "GroupingContents",
-                column: "TenantId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Groupings_PortfolioId_NormalisedName",
@@ -1206,19 +1151,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
-                name: "IX_Groupings_TenantId",
-                table: "Groupings",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_IssuedForecasts_DeploymentId_Origin",
                 table: "IssuedForecasts",
                 columns: new[] { "DeploymentId", "Origin" });
-
-            migrationBuilder.CreateIndex(
-                name: "IX_IssuedForecasts_TenantId",
-                table: "IssuedForecasts",
-                column: "TenantId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Jobs_ChainId_Stage",
@@ -1236,16 +1171,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 column: "SubjectId");
 
             migrationBuilder.CreateIndex(
-                name: "IX_Jobs_TenantId",
-                table: "Jobs",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
-                name: "IX_KeptStates_TenantId",
-                table: "KeptStates",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_KeptStates_VersionId",
                 table: "KeptStates",
                 column: "VersionId");
@@ -1257,29 +1182,14 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
-                name: "IX_Mappings_TenantId",
-                table: "Mappings",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_MeterResults_EntryId_MeterId",
                 table: "MeterResults",
                 columns: new[] { "EntryId", "MeterId" });
 
             migrationBuilder.CreateIndex(
-                name: "IX_MeterResults_TenantId",
-                table: "MeterResults",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_MeterSummaries_SummaryId_Position",
                 table: "MeterSummaries",
                 columns: new[] { "SummaryId", "Position" });
-
-            migrationBuilder.CreateIndex(
-                name: "IX_MeterSummaries_TenantId",
-                table: "MeterSummaries",
-                column: "TenantId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_ModelVersions_EntryId",
@@ -1293,20 +1203,10 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 column: "PortfolioId");
 
             migrationBuilder.CreateIndex(
-                name: "IX_ModelVersions_TenantId",
-                table: "ModelVersions",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_PortfolioSummaries_PortfolioId",
                 table: "PortfolioSummaries",
                 column: "PortfolioId",
                 unique: true);
-
-            migrationBuilder.CreateIndex(
-                name: "IX_PortfolioSummaries_TenantId",
-                table: "PortfolioSummaries",
-                column: "TenantId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Portfolios_TenantId_NormalisedName",
@@ -1315,29 +1215,14 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
-                name: "IX_ReadingBlocks_JobId",
-                table: "ReadingBlocks",
-                column: "JobId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_ReadingBlocks_PortfolioId_MeterId_Month",
                 table: "ReadingBlocks",
                 columns: new[] { "PortfolioId", "MeterId", "Month" });
 
             migrationBuilder.CreateIndex(
-                name: "IX_ReadingBlocks_TenantId",
-                table: "ReadingBlocks",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_Refits_DeploymentId",
                 table: "Refits",
                 column: "DeploymentId");
-
-            migrationBuilder.CreateIndex(
-                name: "IX_Refits_TenantId",
-                table: "Refits",
-                column: "TenantId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_RetentionPolicies_PortfolioId",
@@ -1346,19 +1231,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
-                name: "IX_RetentionPolicies_TenantId",
-                table: "RetentionPolicies",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_RunEntries_RunId",
                 table: "RunEntries",
                 column: "RunId");
-
-            migrationBuilder.CreateIndex(
-                name: "IX_RunEntries_TenantId",
-                table: "RunEntries",
-                column: "TenantId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Runs_PortfolioId",
@@ -1366,24 +1241,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 column: "PortfolioId");
 
             migrationBuilder.CreateIndex(
-                name: "IX_Runs_TenantId",
-                table: "Runs",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_SummaryContents_SummaryId",
                 table: "SummaryContents",
                 column: "SummaryId");
-
-            migrationBuilder.CreateIndex(
-                name: "IX_SummaryContents_TenantId",
-                table: "SummaryContents",
-                column: "TenantId");
-
-            migrationBuilder.CreateIndex(
-                name: "IX_UploadPreviews_TenantId",
-                table: "UploadPreviews",
-                column: "TenantId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_UploadPreviews_UploadId",
@@ -1394,11 +1254,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "IX_Uploads_PortfolioId",
                 table: "Uploads",
                 column: "PortfolioId");
-
-            migrationBuilder.CreateIndex(
-                name: "IX_Uploads_TenantId",
-                table: "Uploads",
-                column: "TenantId");
         }
 
         /// <inheritdoc />

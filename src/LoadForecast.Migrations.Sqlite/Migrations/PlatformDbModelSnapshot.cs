@@ -75,8 +75,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("TenantId");
-
                     b.HasIndex("ForecastId", "Position");
 
                     b.ToTable("ForecastBlocks");
@@ -119,8 +117,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.HasIndex("DeploymentId");
-
-                    b.HasIndex("TenantId");
 
                     b.ToTable("ForecastOrders");
                 });
@@ -177,8 +173,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("TenantId");
-
                     b.HasIndex("DeploymentId", "Origin");
 
                     b.ToTable("IssuedForecasts");
@@ -200,8 +194,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("VersionId");
 
@@ -227,8 +219,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.HasIndex("GroupingId");
-
-                    b.HasIndex("TenantId");
 
                     b.ToTable("GroupingContents");
                 });
@@ -298,8 +288,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("PortfolioId", "NormalisedName")
                         .IsUnique();
@@ -374,8 +362,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("SubjectId");
 
-                    b.HasIndex("TenantId");
-
                     b.HasIndex("ChainId", "Stage");
 
                     b.ToTable("Jobs");
@@ -435,8 +421,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("TenantId");
-
                     b.HasIndex("SummaryId", "Position");
 
                     b.ToTable("MeterSummaries");
@@ -481,8 +465,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.HasIndex("PortfolioId")
                         .IsUnique();
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("PortfolioSummaries");
                 });
 
@@ -505,8 +487,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.HasIndex("SummaryId");
-
-                    b.HasIndex("TenantId");
 
                     b.ToTable("SummaryContents");
                 });
@@ -548,8 +528,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("DeploymentId");
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("Alerts");
                 });
 
@@ -573,8 +551,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("ForecastId")
                         .IsUnique();
-
-                    b.HasIndex("TenantId");
 
                     b.ToTable("ForecastScores");
                 });
@@ -647,8 +623,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("TenantId");
-
                     b.HasIndex("VersionId");
 
                     b.ToTable("ContextBlocks");
@@ -709,10 +683,10 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("TenantId");
-
                     b.HasIndex("PortfolioId", "Number")
                         .IsUnique();
+
+                    b.HasIndex("PortfolioId", "JobId", "Attempt");
 
                     b.ToTable("DataVersions");
                 });
@@ -753,10 +727,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("JobId");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("PortfolioId", "MeterId", "Month");
 
@@ -826,8 +796,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         });
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("PortfolioId", "Horizon")
                         .IsUnique();
@@ -911,8 +879,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("PortfolioId");
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("ModelVersions");
                 });
 
@@ -984,8 +950,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("DeploymentId");
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("Refits");
                 });
 
@@ -1018,8 +982,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.HasIndex("PortfolioId")
                         .IsUnique();
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("RetentionPolicies");
                 });
 
@@ -1042,8 +1004,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.HasIndex("EntryId");
-
-                    b.HasIndex("TenantId");
 
                     b.ToTable("AnalysisBlocks");
                 });
@@ -1070,8 +1030,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("EntryId", "MeterId");
 
@@ -1125,8 +1083,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("REAL");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("EntryId", "MeterId");
 
@@ -1192,8 +1148,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("PortfolioId");
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("Runs");
                 });
 
@@ -1247,8 +1201,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("RunId");
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("RunEntries");
                 });
 
@@ -1275,8 +1227,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("FileId", "Position")
                         .IsUnique();
@@ -1373,8 +1323,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .IsUnique()
                         .HasDatabaseName("UserNameIndex");
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("AspNetUsers", (string)null);
                 });
 
@@ -1405,8 +1353,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("PortfolioId", "Layout")
                         .IsUnique();
@@ -1470,8 +1416,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("PortfolioId");
 
-                    b.HasIndex("TenantId");
-
                     b.ToTable("Uploads");
                 });
 
@@ -1492,8 +1436,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
-
-                    b.HasIndex("TenantId");
 
                     b.HasIndex("UploadId");
 

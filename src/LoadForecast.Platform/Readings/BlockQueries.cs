@@ -79,17 +79,27 @@ public static class BlockQueries
                 )),
         ];
 
-    private static IQueryable<Row> Committed(PlatformDb db, Guid portfolioId, int number) =>
-        from block in db.ReadingBlocks
-        where block.PortfolioId == portfolioId
-        join version in db.VersionsIn(portfolioId, number)
-            on new { JobId = (Guid?)block.JobId, block.Attempt } equals new { version.JobId, version.Attempt }
-        select new Row { Block = block, Number = version.Number };
+    // A subquery and no join, which a database could start from the versions, and then go through the blocks once for each.
+    private static IQueryable<Row> Committed(PlatformDb db, Guid portfolioId, int number)
+    {
+        IQueryable<DataVersion> versions = db.VersionsIn(portfolioId, number);
+        return db
+            .ReadingBlocks.Where(block => block.PortfolioId == portfolioId)
+            .Select(block => new Row
+            {
+                Block = block,
+                Number = versions
+                    .Where(version => version.JobId == block.JobId && version.Attempt == block.Attempt)
+                    .Select(version => (int?)version.Number)
+                    .FirstOrDefault(),
+            })
+            .Where(row => row.Number != null);
+    }
 
     private sealed class Row
     {
         public required ReadingBlock Block { get; init; }
 
-        public required int Number { get; init; }
+        public required int? Number { get; init; }
     }
 }

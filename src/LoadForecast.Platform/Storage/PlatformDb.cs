@@ -16,7 +16,10 @@ using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
+using Microsoft.EntityFrameworkCore.Metadata.Conventions;
+using Microsoft.EntityFrameworkCore.Metadata.Conventions.Infrastructure;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace LoadForecast.Platform.Storage;
 
@@ -106,6 +109,9 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
 
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
     {
+        configurationBuilder.Conventions.Replace<ForeignKeyIndexConvention>(services => new NoTenantIndexes(
+            services.GetRequiredService<ProviderConventionSetBuilderDependencies>()
+        ));
         configurationBuilder.Properties<Enum>().HaveConversion<string>().HaveMaxLength(20);
         configurationBuilder.Properties<DateTime>().HaveConversion<UtcConverter>();
     }
@@ -126,7 +132,14 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
                 block.MeterId,
                 block.Month,
             });
-        builder.Entity<ReadingBlock>().HasIndex(block => block.JobId);
+        builder
+            .Entity<DataVersion>()
+            .HasIndex(version => new
+            {
+                version.PortfolioId,
+                version.JobId,
+                version.Attempt,
+            });
         ChildOf<DataVersion, ContextBlock>(builder, block => block.VersionId);
         ChildOf<Upload, UploadPreview>(builder, preview => preview.UploadId);
         ChildOf<Portfolio, RememberedMapping>(builder, mapping => mapping.PortfolioId)

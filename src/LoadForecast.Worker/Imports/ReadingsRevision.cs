@@ -22,9 +22,15 @@ internal sealed class ReadingsRevision(PlatformDb db, DataVersion next, TimeGrid
     /// <param name="stage">Whether to write the changed blocks, in short transactions since SQLite has one write lock for everyone.</param>
     public async Task RunAsync(IReadOnlyList<MeterReadings> upload, bool stage, JobRun run)
     {
-        await db
-            .ReadingBlocks.Where(block => block.JobId == run.Job.Id && block.Attempt < run.Job.Attempt)
-            .ExecuteDeleteAsync(run.Cancellation);
+        if (run.Job.Attempt > 1)
+        {
+            await db
+                .ReadingBlocks.Where(block =>
+                    block.PortfolioId == next.PortfolioId && block.JobId == run.Job.Id && block.Attempt < run.Job.Attempt
+                )
+                .ExecuteDeleteAsync(run.Cancellation);
+        }
+
         HashSet<string> known = [.. await db.MeterIdsAsync(next.PortfolioId, next.Number - 1, run.Cancellation)];
         double from = run.Progress;
         foreach ((int index, MeterReadings[] meters) in upload.Chunk(BlockQueries.MetersAtOnce).Index())
