@@ -20,4 +20,19 @@ public static class Statistics
         (double[] x, double[] y) = (CentredRanks([.. pairs.Select(p => p.X)]), CentredRanks([.. pairs.Select(p => p.Y)]));
         return pairs.Count >= 3 && TensorPrimitives.CosineSimilarity<double>(x, y) is var r && double.IsFinite(r) ? r : null;
     }
+
+    /// <summary>The least-squares slope and its standard error. NaN if there are under three pairs, or X never varies.</summary>
+    public static (double Slope, double Error) Slope(IReadOnlyList<(double X, double Y)> pairs)
+    {
+        if (pairs.Count < 3)
+        {
+            return (double.NaN, double.NaN);
+        }
+
+        (double x, double y) = (pairs.Average(pair => pair.X), pairs.Average(pair => pair.Y));
+        double spread = pairs.Sum(pair => (pair.X - x) * (pair.X - x));
+        double slope = pairs.Sum(pair => (pair.X - x) * (pair.Y - y)) / spread;
+        double left = pairs.Sum(pair => double.Pow(pair.Y - y - (slope * (pair.X - x)), 2));
+        return (slope, Math.Sqrt(left / (pairs.Count - 2) / spread));
+    }
 }

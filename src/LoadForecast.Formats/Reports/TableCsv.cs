@@ -11,9 +11,19 @@ public static class TableCsv
         await using var writer = new StreamWriter(target, bufferSize: 1 << 16, leaveOpen: true);
         await foreach (object?[] row in table.Rows.Prepend([.. table.Columns]).WithCancellation(cancellation))
         {
-            await writer.WriteAsync($"{string.Join(',', row.Select(Cell))}\n");
+            await writer.WriteAsync(Line(row));
         }
     }
+
+    public static void Write(TextWriter writer, IEnumerable<string> columns, IEnumerable<object?[]> rows)
+    {
+        foreach (object?[] row in rows.Prepend([.. columns]))
+        {
+            writer.Write(Line(row));
+        }
+    }
+
+    private static string Line(object?[] row) => $"{string.Join(',', row.Select(Cell))}\n";
 
     private static string Cell(object? value) =>
         value switch
