@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using LoadForecast.App.DemandResponse;
 using LoadForecast.App.Demo;
 using LoadForecast.Core;
 
@@ -23,6 +24,9 @@ internal static class CommandLine
             new ConvertCommand(),
             new BacktestCommand(),
             new ForecastCommand(),
+            new CandidatesCommand(),
+            new BaselineCommand(),
+            new BaselinesCommand(),
         };
         ParseResult parsed = root.Parse(
             args is [] ? ["--help"] : args,

@@ -1,19 +1,12 @@
 using System.CommandLine;
 using LoadForecast.Core;
-using LoadForecast.Core.Metering;
 using LoadForecast.Core.Modelling;
-using LoadForecast.Core.Quality;
-using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
-using LoadForecast.Formats.Context;
-using LoadForecast.Formats.Interpretation;
-using LoadForecast.Formats.Readings;
 using NodaTime;
 
 namespace LoadForecast.App.Commands;
 
 /// <summary>A command that fits models to meter files. It holds the options that <c>backtest</c> and <c>forecast</c> share.</summary>
-internal abstract class ModelCommand : MeterFileCommand
+internal abstract class ModelCommand : DatasetCommand
 {
     private readonly Option<string[]> _models = new("--model")
     {
@@ -28,21 +21,6 @@ internal abstract class ModelCommand : MeterFileCommand
         "The next interval, or the whole local day. day if not given."
     );
     private readonly Option<string> _trainFrom = Text("--train-from", "DATE", "Ignore the readings before this local date.");
-    private readonly Option<string> _weather = Text(
-        "--weather",
-        "FILE",
-        "A table of times and temperatures, at any step up to a day."
-    );
-    private readonly Option<string[]> _holidays = new(HolidayArguments.Name)
-    {
-        Description = "A table of dates, a region code such as GB-ENG, AU-NSW or US, or one date. May be repeated.",
-        HelpName = "FILE|REGION|DATE",
-    };
-    private readonly Option<string> _attributes = Text(
-        "--attributes",
-        "FILE",
-        "A table of meter ids and a column per attribute, for grouping=attribute and segments=."
-    );
     private readonly Option<string> _delay = Text(
         "--delay",
         "HOURS",
@@ -59,13 +37,7 @@ internal abstract class ModelCommand : MeterFileCommand
 
     protected ModelCommand(string name, string description, string outHelp)
         : base(name, description, outHelp) =>
-        Array.ForEach<Option>([_models, _horizon, _settings, _weather, _holidays, _attributes, _delay, _seed, _trainFrom], Add);
-
-    protected static Option<string> Text(string name, string value, string help) =>
-        new(name) { Description = help, HelpName = value };
-
-    protected static LocalDate? Date(ParseResult parsed, Option<string> option) =>
-        Typed.Date(parsed.GetValue(option), option.Name);
+        Array.ForEach<Option>([_models, _horizon, _settings, _delay, _seed, _trainFrom], Add);
 
     protected LocalDate? TrainFrom(ParseResult parsed) => Date(parsed, _trainFrom);
 
@@ -88,87 +60,4 @@ internal abstract class ModelCommand : MeterFileCommand
             parsed.GetValue(_settings) ?? [],
             horizon
         );
-
-    protected OutputFile Output(ParseResult parsed) =>
-        new(
-            parsed.GetValue(Out),
-            [
-                .. Files(parsed),
-                .. Holidays(parsed).Where(File.Exists),
-                .. new[] { _weather, _attributes }.Select(parsed.GetValue).OfType<string>(),
-            ]
-        );
-
-    protected Dataset ReadData(ParseResult parsed, CancellationToken cancellation)
-    {
-        (ReadingOptions options, DateTimeZone zone, Channel channel) = (
-            Reading.Read(parsed),
-            Zone(parsed),
-            Reading.Channel(parsed)
-        );
-        ILookup<bool, KeyValuePair<string, ColumnRole>> ofWeather = options.Columns.ToLookup(column =>
-            column.Value is >= ColumnRole.Temperature and <= ColumnRole.Sunshine
-        );
-
-        // What is said of the meter files' values and clock does not hold for the other files.
-        var context = new ReadingOptions
-        {
-            TimeZone = options.TimeZone,
-            DateOrder = options.DateOrder,
-            Decimals = options.Decimals,
-            Encoding = options.Encoding,
-            TemperatureUnit = options.TemperatureUnit,
-        };
-        IReadOnlyList<LocalDate> holidays = HolidayArguments.Resolve(Holidays(parsed), context);
-        IReadOnlyList<WeatherRecord> weather = parsed.GetValue(_weather) is { } weatherPath
-            ? InputFiles.Read(weatherPath, context with { Columns = ofWeather[true].ToDictionary() }, WeatherFile.Read)
-            : [];
-        var attributes = parsed.GetValue(_attributes) is { } attributePath
-            ? InputFiles.Read(attributePath, context, AttributeFile.Read)
-            : null;
-        IReadOnlyList<MeterReadings> sent = InputFiles.Readings(
-            Files(parsed),
-            options with
-            {
-                Columns = ofWeather[false].ToDictionary(),
-            },
-            cancellation
-        );
-        TimeGrid grid = CommonGrid.Of(sent.Select(meter => meter.Grid));
-        Meter[] meters =
-        [
-            .. InputFiles
-                .InChannel([.. sent.Select(meter => meter.On(grid))], channel)
-                .Select(pair =>
-                    Cleaning.Apply(
-                        attributes?.GetValueOrDefault(pair.Meter.Id) is { } own
-                            ? pair.Meter with
-                            {
-                                Attributes = own,
-                            }
-                            : pair.Meter
-                    )
-                ),
-        ];
-        foreach (string warning in new[] { CommonGrid.Warning(sent, grid), Cleaning.Summary(meters) }.OfType<string>())
-        {
-            Console.Error.WriteLine($"warning: {warning}");
-        }
-
-        return new Dataset(grid, zone, meters, WeatherRecord.Align(weather, grid, zone), holidays);
-    }
-
-    /// <summary>Warns of the steps from <paramref name="first"/> up to <paramref name="end"/> that a weather file leaves out.</summary>
-    protected void WarnOfWeatherGaps(ParseResult parsed, Dataset data, int first, int end)
-    {
-        if (
-            parsed.GetValue(_weather) is not null
-            && WeatherGaps.Warning(data.Weather.TemperatureC, data.Calendar.Grid, data.Calendar.Zone, first, end) is { } warning
-        )
-        {
-            Console.Error.WriteLine($"warning: {warning}");
-        }
-    }
-
-    private string[] Holidays(ParseResult parsed) => parsed.GetValue(_holidays) ?? [];
 }
