@@ -1,5 +1,6 @@
 using LoadForecast.Core.Modelling;
 using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
@@ -28,6 +29,8 @@ public static class PlatformServices
         services.AddSingleton(database).AddSingleton(catalogue);
         services.AddSingleton<TenantDirectory>().AddSingleton<PortfolioBook>().AddSingleton<UploadInbox>();
         services.AddSingleton<MeterBook>().AddSingleton<GroupingBook>();
+        services.AddSingleton<ProgrammeBook>().AddSingleton<CandidateBook>().AddSingleton<CandidateDesk>();
+        services.AddSingleton<EventBook>().AddSingleton<ProgrammeDownloads>();
         services.AddSingleton<PortfolioJobs>().AddSingleton<PortfolioLoader>().AddSingleton<Visibility>();
         services.AddSingleton<RunPlanner>().AddSingleton<RunLauncher>();
         services.AddSingleton<RunReports>().AddSingleton<RunMeters>().AddSingleton<RunDownloads>();

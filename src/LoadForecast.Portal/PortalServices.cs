@@ -1,5 +1,6 @@
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Accounts;
+using LoadForecast.Portal.DemandResponse;
 using LoadForecast.Portal.Forecasts;
 using LoadForecast.Portal.Reports;
 using LoadForecast.Portal.Shell;
@@ -52,6 +53,7 @@ public static class PortalServices
         app.MapUploads();
         app.MapReportDownloads();
         app.MapForecastDownloads();
+        app.MapProgrammeDownloads();
         app.MapRazorComponents<Document>()
             .AddInteractiveServerRenderMode(server => server.ContentSecurityFrameAncestorsPolicy = null);
     }

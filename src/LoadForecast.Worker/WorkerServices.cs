@@ -1,4 +1,5 @@
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Worker.DemandResponse;
 using LoadForecast.Worker.Groupings;
 using LoadForecast.Worker.Imports;
 using LoadForecast.Worker.Jobs;
@@ -26,6 +27,7 @@ public static class WorkerServices
         services.AddSingleton<ImportJob>().AddSingleton<TrainingJobs>().AddSingleton<ScoringJob>().AddSingleton<LatestData>();
         services.AddSingleton<ForecastJob>().AddSingleton<ReviewJob>().AddSingleton<TrialJob>().AddSingleton<PruningJob>();
         services.AddSingleton<SummaryJob>().AddSingleton<GroupingJob>();
+        services.AddSingleton<RankingJobs>().AddSingleton<EventJob>();
         services.Configure<MassTransitHostOptions>(host => host.WaitUntilStarted = true);
         services.AddMassTransit(bus =>
         {

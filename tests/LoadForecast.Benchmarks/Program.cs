@@ -1,8 +1,12 @@
 using System.Globalization;
 using LoadForecast.Benchmarks;
+using LoadForecast.Benchmarks.DemandResponse;
+using LoadForecast.Core.Time;
 using NodaTime.Text;
 
-SyntheticYear Year(string meters) => new(int.Parse(meters, CultureInfo.InvariantCulture), IsNoisy: args.Contains("noisy"));
+static int Whole(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+
+SyntheticYear Year(string meters) => new(Whole(meters), IsNoisy: args.Contains("noisy"));
 
 switch (args)
 {
@@ -32,6 +36,20 @@ switch (args)
     case ["drift", var folder, var zone, var lastDay]:
         new DriftBenchmark(folder, zone, LocalDatePattern.Iso.Parse(lastDay).Value).Run();
         return 0;
+    case ["rank", var meters]:
+        await using (Installation site = await Installation.StartAsync())
+        {
+            return await RankingBenchmark.RunAsync(site, Year(meters)) ? 0 : 1;
+        }
+
+    case ["select", var folder, var zone, var year, .. var rest]:
+        return SelectionBenchmark.Run(PublicData.Read(folder, zone), Whole(year), rest is [var days] ? Whole(days) : null)
+            ? 0
+            : 1;
+    case ["plant", var folder, var zone, var year, var window, .. var settings]:
+        return PlantedBenchmark.Run(PublicData.Read(folder, zone), Whole(year), ClockWindow.Parse(window, "The window"), settings)
+            ? 0
+            : 1;
     default:
         await Console.Error.WriteLineAsync(
             """
@@ -40,6 +58,9 @@ switch (args)
               import FILE METERS [noisy]
               promote FILE FOLDER, and then: forecast FOLDER
               drift DATA ZONE LAST-DAY
+              rank METERS
+              select DATA ZONE YEAR [HISTORY-DAYS]
+              plant DATA ZONE YEAR WINDOW [KEY=VALUE]...
             """
         );
         return 2;

@@ -62,18 +62,20 @@ internal sealed class DemoCommand : Command
         // The portal already answers while the data goes in.
         var loader = ActivatorUtilities.CreateInstance<DemoLoader>(
             app.Services,
-            ActivatorUtilities.CreateInstance<DemoChampion>(app.Services)
+            ActivatorUtilities.CreateInstance<DemoChampion>(app.Services),
+            ActivatorUtilities.CreateInstance<DemoProgramme>(app.Services)
         );
-        Caller[] analysts =
-        [
-            .. accounts
-                .Where(account => account.Role == Role.Analyst)
-                .Select(account => new Caller(account.TenantId, account.Email, account.Role)),
-        ];
+        Caller[] Staff(Role role) =>
+            [
+                .. accounts
+                    .Where(account => account.Role == role)
+                    .Select(account => new Caller(account.TenantId, account.Email, account.Role)),
+            ];
+        (Caller[] analysts, Caller[] managers) = (Staff(Role.Analyst), Staff(Role.AccountManager));
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation, app.Lifetime.ApplicationStopping);
         Task loading = Task.WhenAll(
-            loader.EnsureAsync(analysts[0], first, stopping.Token),
-            loader.EnsureAsync(analysts[1], SamplePortfolios.Businesses(yesterday), stopping.Token)
+            loader.EnsureAsync(analysts[0], managers[0], first, stopping.Token),
+            loader.EnsureAsync(analysts[1], managers[1], SamplePortfolios.Businesses(yesterday), stopping.Token)
         );
         await app.WaitForShutdownAsync(cancellation);
         await loading;
@@ -87,7 +89,7 @@ internal sealed class DemoCommand : Command
             accounts.Select(account => new[] { account.Email, account.Password, account.Role.InWords() })
         );
         Console.WriteLine(
-            $"Sign in as an analyst to see a first run. Everything is kept in {InputException.Printable(home.Root)}. Press Ctrl+C to stop."
+            $"Sign in as an analyst to see a first run, or as an account manager to work a queue. Everything is kept in {InputException.Printable(home.Root)}. Press Ctrl+C to stop."
         );
     }
 }

@@ -8,18 +8,19 @@ using LoadForecast.Platform.Uploads;
 
 namespace LoadForecast.App.Demo;
 
-/// <summary>Does what an analyst would do first. Each step is skipped if an earlier start has done it.</summary>
+/// <summary>Does what an analyst and an account manager would do first. Each step is skipped if an earlier start has done it.</summary>
 internal sealed class DemoLoader(
     PortfolioLoader loader,
     UploadInbox uploads,
     RunLauncher launcher,
     RunReports runs,
-    DemoChampion champion
+    DemoChampion champion,
+    DemoProgramme programme
 )
 {
     public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
-    public async Task EnsureAsync(Caller analyst, PackedPortfolio portfolio, CancellationToken cancellation)
+    public async Task EnsureAsync(Caller analyst, Caller manager, PackedPortfolio portfolio, CancellationToken cancellation)
     {
         await Task.Yield();
         try
@@ -35,6 +36,7 @@ internal sealed class DemoLoader(
                 await launcher.StartAsync(analyst, id, FirstRun(portfolio.SegmentedBy), cancellation);
             }
 
+            await programme.EnsureAsync(manager, id, cancellation);
             while (await runs.ListAsync(analyst, id, most: 1, cancellation) is [{ IsOpen: true }])
             {
                 await Task.Delay(Pause, cancellation);
@@ -45,7 +47,7 @@ internal sealed class DemoLoader(
         catch (InputException fault)
         {
             await Console.Error.WriteLineAsync(
-                $"warning: {InputException.Printable(portfolio.Name)} has no first run or champion. {fault.Message}"
+                $"warning: {InputException.Printable(portfolio.Name)} is not fully set up. {fault.Message}"
             );
         }
         catch (NotFoundException)

@@ -440,6 +440,34 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Programmes",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Name = table.Column<string>(type: "TEXT", maxLength: 100, nullable: false),
+                    Terms = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    Revision = table.Column<int>(type: "INTEGER", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Programmes", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Programmes_Portfolios_PortfolioId",
+                        column: x => x.PortfolioId,
+                        principalTable: "Portfolios",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_Programmes_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "ReadingBlocks",
                 columns: table => new
                 {
@@ -853,6 +881,165 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "CandidateHistory",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    ProgrammeId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    MeterId = table.Column<string>(type: "TEXT", maxLength: 100, nullable: false),
+                    At = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    By = table.Column<string>(type: "TEXT", maxLength: 256, nullable: false),
+                    IsNote = table.Column<bool>(type: "INTEGER", nullable: false),
+                    Text = table.Column<string>(type: "TEXT", maxLength: 4000, nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_CandidateHistory", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_CandidateHistory_Programmes_ProgrammeId",
+                        column: x => x.ProgrammeId,
+                        principalTable: "Programmes",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_CandidateHistory_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "Candidates",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    ProgrammeId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    MeterId = table.Column<string>(type: "TEXT", maxLength: 100, nullable: false),
+                    SearchText = table.Column<string>(type: "TEXT", nullable: false),
+                    Rank = table.Column<int>(type: "INTEGER", nullable: false),
+                    IsEligible = table.Column<bool>(type: "INTEGER", nullable: false),
+                    IsSelected = table.Column<bool>(type: "INTEGER", nullable: false),
+                    ExpectedKw = table.Column<double>(type: "REAL", nullable: false),
+                    FirmKw = table.Column<double>(type: "REAL", nullable: false),
+                    ExpectedShedKw = table.Column<double>(type: "REAL", nullable: false),
+                    PeakShare = table.Column<double>(type: "REAL", nullable: true),
+                    Consistency = table.Column<double>(type: "REAL", nullable: true),
+                    ForecastError = table.Column<double>(type: "REAL", nullable: true),
+                    BaselineError = table.Column<double>(type: "REAL", nullable: true),
+                    Data = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Candidates", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Candidates_Programmes_ProgrammeId",
+                        column: x => x.ProgrammeId,
+                        principalTable: "Programmes",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_Candidates_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "Decisions",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    ProgrammeId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    MeterId = table.Column<string>(type: "TEXT", maxLength: 100, nullable: false),
+                    State = table.Column<string>(type: "TEXT", maxLength: 20, nullable: false),
+                    Reason = table.Column<string>(type: "TEXT", maxLength: 300, nullable: false),
+                    Owner = table.Column<string>(type: "TEXT", maxLength: 256, nullable: false),
+                    IsPinned = table.Column<bool>(type: "INTEGER", nullable: false),
+                    Revision = table.Column<int>(type: "INTEGER", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Decisions", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Decisions_Programmes_ProgrammeId",
+                        column: x => x.ProgrammeId,
+                        principalTable: "Programmes",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_Decisions_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "Rankings",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    ProgrammeId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    DataVersion = table.Column<int>(type: "INTEGER", nullable: false),
+                    Summary = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    Selection = table.Column<byte[]>(type: "BLOB", nullable: true),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Rankings", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Rankings_Programmes_ProgrammeId",
+                        column: x => x.ProgrammeId,
+                        principalTable: "Programmes",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_Rankings_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "ResponseEvents",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    ProgrammeId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Start = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    End = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    Label = table.Column<string>(type: "TEXT", maxLength: 60, nullable: false),
+                    Customers = table.Column<int>(type: "INTEGER", nullable: false),
+                    DataVersion = table.Column<int>(type: "INTEGER", nullable: false),
+                    Report = table.Column<byte[]>(type: "BLOB", nullable: true),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_ResponseEvents", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_ResponseEvents_Programmes_ProgrammeId",
+                        column: x => x.ProgrammeId,
+                        principalTable: "Programmes",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_ResponseEvents_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "RunEntries",
                 columns: table => new
                 {
@@ -960,6 +1147,61 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         onDelete: ReferentialAction.Cascade);
                     table.ForeignKey(
                         name: "FK_ForecastScores_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "RankingOffers",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    RankingId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Data = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_RankingOffers", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_RankingOffers_Rankings_RankingId",
+                        column: x => x.RankingId,
+                        principalTable: "Rankings",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_RankingOffers_Tenants_TenantId",
+                        column: x => x.TenantId,
+                        principalTable: "Tenants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "Participations",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    EventId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    MeterId = table.Column<string>(type: "TEXT", maxLength: 100, nullable: false),
+                    ReductionKw = table.Column<double>(type: "REAL", nullable: true),
+                    Outcomes = table.Column<byte[]>(type: "BLOB", nullable: true),
+                    TenantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Participations", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Participations_ResponseEvents_EventId",
+                        column: x => x.EventId,
+                        principalTable: "ResponseEvents",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_Participations_Tenants_TenantId",
                         column: x => x.TenantId,
                         principalTable: "Tenants",
                         principalColumn: "Id",
@@ -1096,6 +1338,16 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 columns: new[] { "EntryId", "MeterId" });
 
             migrationBuilder.CreateIndex(
+                name: "IX_CandidateHistory_ProgrammeId_MeterId",
+                table: "CandidateHistory",
+                columns: new[] { "ProgrammeId", "MeterId" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Candidates_ProgrammeId_MeterId",
+                table: "Candidates",
+                columns: new[] { "ProgrammeId", "MeterId" });
+
+            migrationBuilder.CreateIndex(
                 name: "IX_ContextBlocks_VersionId",
                 table: "ContextBlocks",
                 column: "VersionId");
@@ -1109,6 +1361,12 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "IX_DataVersions_PortfolioId_Number",
                 table: "DataVersions",
                 columns: new[] { "PortfolioId", "Number" },
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Decisions_ProgrammeId_MeterId",
+                table: "Decisions",
+                columns: new[] { "ProgrammeId", "MeterId" },
                 unique: true);
 
             migrationBuilder.CreateIndex(
@@ -1203,6 +1461,16 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 column: "PortfolioId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_Participations_EventId",
+                table: "Participations",
+                column: "EventId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Participations_PortfolioId_MeterId",
+                table: "Participations",
+                columns: new[] { "PortfolioId", "MeterId" });
+
+            migrationBuilder.CreateIndex(
                 name: "IX_PortfolioSummaries_PortfolioId",
                 table: "PortfolioSummaries",
                 column: "PortfolioId",
@@ -1215,6 +1483,22 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
+                name: "IX_Programmes_PortfolioId",
+                table: "Programmes",
+                column: "PortfolioId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_RankingOffers_RankingId",
+                table: "RankingOffers",
+                column: "RankingId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Rankings_ProgrammeId",
+                table: "Rankings",
+                column: "ProgrammeId",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
                 name: "IX_ReadingBlocks_PortfolioId_MeterId_Month",
                 table: "ReadingBlocks",
                 columns: new[] { "PortfolioId", "MeterId", "Month" });
@@ -1223,6 +1507,11 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "IX_Refits_DeploymentId",
                 table: "Refits",
                 column: "DeploymentId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_ResponseEvents_ProgrammeId",
+                table: "ResponseEvents",
+                column: "ProgrammeId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_RetentionPolicies_PortfolioId",
@@ -1281,7 +1570,16 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "BacktestBlocks");
 
             migrationBuilder.DropTable(
+                name: "CandidateHistory");
+
+            migrationBuilder.DropTable(
+                name: "Candidates");
+
+            migrationBuilder.DropTable(
                 name: "ContextBlocks");
+
+            migrationBuilder.DropTable(
+                name: "Decisions");
 
             migrationBuilder.DropTable(
                 name: "FileChunks");
@@ -1312,6 +1610,12 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
             migrationBuilder.DropTable(
                 name: "MeterSummaries");
+
+            migrationBuilder.DropTable(
+                name: "Participations");
+
+            migrationBuilder.DropTable(
+                name: "RankingOffers");
 
             migrationBuilder.DropTable(
                 name: "ReadingBlocks");
@@ -1347,6 +1651,12 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "RunEntries");
 
             migrationBuilder.DropTable(
+                name: "ResponseEvents");
+
+            migrationBuilder.DropTable(
+                name: "Rankings");
+
+            migrationBuilder.DropTable(
                 name: "PortfolioSummaries");
 
             migrationBuilder.DropTable(
@@ -1357,6 +1667,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
             migrationBuilder.DropTable(
                 name: "Runs");
+
+            migrationBuilder.DropTable(
+                name: "Programmes");
 
             migrationBuilder.DropTable(
                 name: "Portfolios");

@@ -23,6 +23,11 @@ public enum JobKind
     // What the pages show before any run.
     Summarise,
     StudyGrouping,
+
+    // Demand response.
+    RankCandidates,
+    SelectCustomers,
+    MeasureEvent,
 }
 
 public enum JobState

@@ -19,6 +19,7 @@ public static class JobQueues
             JobKind.Join or JobKind.Score or JobKind.Trial => Scoring,
             JobKind.Forecast or JobKind.Review => Live,
             JobKind.Summarise or JobKind.StudyGrouping or JobKind.Prune => Analysis,
+            JobKind.RankCandidates or JobKind.SelectCustomers or JobKind.MeasureEvent => Analysis,
             _ => Data,
         };
 }

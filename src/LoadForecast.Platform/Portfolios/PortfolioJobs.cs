@@ -45,7 +45,9 @@ public sealed class PortfolioJobs(Database database)
             .Concat(db.Refits.Select(refit => new Subject { Id = refit.Id, PortfolioId = refit.PortfolioId }))
             .Concat(db.ForecastOrders.Select(order => new Subject { Id = order.Id, PortfolioId = order.PortfolioId }))
             .Concat(db.Deployments.Select(deployment => new Subject { Id = deployment.Id, PortfolioId = deployment.PortfolioId }))
-            .Concat(db.RetentionPolicies.Select(policy => new Subject { Id = policy.Id, PortfolioId = policy.PortfolioId }));
+            .Concat(db.RetentionPolicies.Select(policy => new Subject { Id = policy.Id, PortfolioId = policy.PortfolioId }))
+            .Concat(db.Programmes.Select(programme => new Subject { Id = programme.Id, PortfolioId = programme.PortfolioId }))
+            .Concat(db.ResponseEvents.Select(called => new Subject { Id = called.Id, PortfolioId = called.PortfolioId }));
 
     private sealed class Subject
     {

@@ -44,7 +44,7 @@ public sealed class RunDownloads(Database database, RunReports reports)
             _ => Sheets.FirstOrDefault(sheet => sheet.File == file).Make ?? throw new NotFoundException("file"),
         };
         return new Download(
-            $"{Slug(report.Run.Name)}-{file}",
+            $"{Download.Slug(report.Run.Name)}-{file}",
             csv is null ? Download.Xlsx : Download.Csv,
             async (target, token) =>
             {
@@ -66,13 +66,4 @@ public sealed class RunDownloads(Database database, RunReports reports)
             }
         );
     }
-
-    // The name goes into a header and onto a disk, so only letters and digits stay.
-    private static string Slug(string name) =>
-        string.Join(
-            '-',
-            string.Concat(name.Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
-                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                .DefaultIfEmpty("run")
-        );
 }

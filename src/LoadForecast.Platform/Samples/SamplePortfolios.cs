@@ -30,7 +30,7 @@ public static class SamplePortfolios
 
     private static PackedPortfolio Pack(string name, SamplePortfolio sample)
     {
-        var data = new Lazy<Dataset>(sample.Generate);
+        var data = new Lazy<Dataset>(() => SampleEvent.PlantIn(sample.Generate()));
         PackedFile Written(UploadKind kind, string file, Action<TextWriter, Dataset> write) => new(kind, file, () =>
             {
                 using var text = new StringWriter();

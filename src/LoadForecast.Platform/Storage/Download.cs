@@ -5,4 +5,13 @@ public sealed record Download(string FileName, string ContentType, Func<Stream, 
 {
     public const string Csv = "text/csv; charset=utf-8",
         Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
+    // The name goes into a header and onto a disk, so only letters and digits stay.
+    internal static string Slug(string name) =>
+        string.Join(
+            '-',
+            string.Concat(name.Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .DefaultIfEmpty("run")
+        );
 }

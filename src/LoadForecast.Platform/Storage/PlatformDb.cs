@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
@@ -53,6 +54,20 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     public DbSet<SavedGrouping> Groupings => Set<SavedGrouping>();
 
     public DbSet<GroupingContent> GroupingContents => Set<GroupingContent>();
+
+    public DbSet<Programme> Programmes => Set<Programme>();
+
+    public DbSet<ProgrammeRanking> Rankings => Set<ProgrammeRanking>();
+
+    public DbSet<RankedCandidate> Candidates => Set<RankedCandidate>();
+
+    public DbSet<Decision> Decisions => Set<Decision>();
+
+    public DbSet<HistoryEntry> CandidateHistory => Set<HistoryEntry>();
+
+    public DbSet<ResponseEvent> ResponseEvents => Set<ResponseEvent>();
+
+    public DbSet<Participation> Participations => Set<Participation>();
 
     public DbSet<FileChunk> FileChunks => Set<FileChunk>();
 
@@ -155,6 +170,21 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
             .HasIndex(grouping => new { grouping.PortfolioId, grouping.NormalisedName })
             .IsUnique();
         ChildOf<SavedGrouping, GroupingContent>(builder, content => content.GroupingId);
+        ChildOf<Portfolio, Programme>(builder, programme => programme.PortfolioId);
+        ChildOf<Programme, ProgrammeRanking>(builder, ranking => ranking.ProgrammeId)
+            .HasIndex(ranking => ranking.ProgrammeId)
+            .IsUnique();
+        ChildOf<ProgrammeRanking, RankingOffers>(builder, offers => offers.RankingId);
+        ChildOf<Programme, RankedCandidate>(builder, candidate => candidate.ProgrammeId)
+            .HasIndex(candidate => new { candidate.ProgrammeId, candidate.MeterId });
+        ChildOf<Programme, Decision>(builder, decision => decision.ProgrammeId)
+            .HasIndex(decision => new { decision.ProgrammeId, decision.MeterId })
+            .IsUnique();
+        ChildOf<Programme, HistoryEntry>(builder, entry => entry.ProgrammeId)
+            .HasIndex(entry => new { entry.ProgrammeId, entry.MeterId });
+        ChildOf<Programme, ResponseEvent>(builder, called => called.ProgrammeId);
+        ChildOf<ResponseEvent, Participation>(builder, part => part.EventId)
+            .HasIndex(part => new { part.PortfolioId, part.MeterId });
         Owned<FileChunk>(builder).HasIndex(chunk => new { chunk.FileId, chunk.Position }).IsUnique();
         Owned<Job>(builder).HasIndex(job => new { job.ChainId, job.Stage });
         builder.Entity<Job>().HasIndex(job => job.State);

@@ -10,6 +10,9 @@ public sealed record Caller(Guid? TenantId, string Name, Role Role)
     /// <summary>Whether they may create portfolios, upload and train.</summary>
     public bool CanAnalyse => Role is Role.Analyst or Role.TenantAdmin;
 
+    /// <summary>Whether they may run demand-response programmes, and decide on their customers.</summary>
+    public bool CanManageCustomers => Role is Role.AccountManager or Role.TenantAdmin;
+
     public static Caller From(ClaimsPrincipal user) =>
         user is { Identity: { IsAuthenticated: true, Name: { } name } }
             ? new Caller(
@@ -26,6 +29,11 @@ public sealed record Caller(Guid? TenantId, string Name, Role Role)
         CanAnalyse
             ? TenantToRead()
             : throw new ForbiddenException("Only analysts and tenant admins can do this. Ask one of them.");
+
+    public Guid TenantToManageCustomers() =>
+        CanManageCustomers
+            ? TenantToRead()
+            : throw new ForbiddenException("Only account managers and tenant admins can do this. Ask one of them.");
 }
 
 public sealed class ForbiddenException(string message) : Exception(message);

@@ -37,6 +37,9 @@ public sealed record XyData(string XTitle, string YTitle, IReadOnlyList<XySeries
 
     public bool StartsAtZero { get; init; }
 
+    /// <summary>Stretches of the X axis to shade.</summary>
+    public IReadOnlyList<XySpan> Spans { get; init; } = [];
+
     /// <summary>Without the points that are not numbers, and with long series thinned so that their extremes stay.</summary>
     public XyData Thinned() => this with { Series = [.. Series.Select(series => series with { Points = Thin(series) })] };
 
@@ -63,6 +66,8 @@ public sealed record XyData(string XTitle, string YTitle, IReadOnlyList<XySeries
         ];
     }
 }
+
+public sealed record XySpan(double From, double To);
 
 public sealed record XySeries(string Name, string Colour, IReadOnlyList<XyPoint> Points, XyStyle Style = XyStyle.Line);
 

@@ -1,3 +1,4 @@
+using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Portfolios;
@@ -16,6 +17,7 @@ public partial class HomePage(
     RunReports runs,
     LiveMonitor monitor,
     ModelRegistry registry,
+    ProgrammeBook programmes,
     TenantDirectory tenants
 )
 {
@@ -25,6 +27,7 @@ public partial class HomePage(
     private IReadOnlyList<PortfolioView>? _portfolios;
     private IReadOnlyList<PortfolioJob> _jobs = [];
     private IReadOnlyList<RunView> _runs = [];
+    private IReadOnlyList<ProgrammeView> _programmes = [];
     private IReadOnlyList<Concern> _concerns = [];
 
     // With no runs yet it keeps looking too, so that a first one appears by itself.
@@ -54,6 +57,7 @@ public partial class HomePage(
             concerns.AddRange(Concern.Of(view, await meters.SummaryAsync(Caller, id, cancellation), files, run, isLive));
         }
 
+        _programmes = await programmes.ListAsync(Caller, portfolioId: null, cancellation);
         (_jobs, _runs, _portfolios, _concerns) = (open, latest, all, [.. concerns.OrderBy(concern => concern.Urgency)]);
     }
 }

@@ -10,5 +10,6 @@ public enum PortfolioTab
     Models,
     Forecast,
     Monitoring,
+    Programmes,
     Data,
 }

@@ -1,3 +1,4 @@
+using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
@@ -43,6 +44,9 @@ internal static class MissingPages
             ["portfolios", var portfolio, "groupings", var grouping] => await SeesAsync<Portfolio>(portfolio)
                 && await SeesAsync<SavedGrouping>(grouping),
             ["portfolios", var portfolio, ..] => await SeesAsync<Portfolio>(portfolio),
+            ["programmes", var programme, "events", var called] => await SeesAsync<Programme>(programme)
+                && await SeesAsync<ResponseEvent>(called),
+            ["programmes", var programme, ..] => await SeesAsync<Programme>(programme),
             ["runs", var run, ..] => await SeesAsync<Run>(run),
             ["uploads", var upload] => await SeesAsync<Upload>(upload),
             _ => true,

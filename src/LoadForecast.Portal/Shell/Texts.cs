@@ -33,6 +33,7 @@ internal static class Texts
             double.NaN => NoValue,
             >= 100 => $"{value:N0}",
             >= 10 => $"{value:N1}",
+            < 0.005 => "0.00",
             _ => $"{value:N2}",
         };
 
@@ -64,6 +65,9 @@ internal static class Texts
             JobKind.Review => "Scoring the forecasts",
             JobKind.Trial => "Judging a challenger",
             JobKind.Prune => "Removing what is no longer kept",
+            JobKind.RankCandidates => "Ranking the meters",
+            JobKind.SelectCustomers => "Selecting customers",
+            JobKind.MeasureEvent => "Measuring an event",
             _ => "Reading an upload",
         };
 

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using LoadForecast.Core;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Worker.DemandResponse;
 using LoadForecast.Worker.Groupings;
 using LoadForecast.Worker.Imports;
 using LoadForecast.Worker.Live;
@@ -25,6 +26,8 @@ internal sealed partial class JobConsumer(
     PruningJob pruning,
     SummaryJob summary,
     GroupingJob grouping,
+    RankingJobs rankings,
+    EventJob events,
     IHostApplicationLifetime host,
     TimeProvider clock,
     ILogger<JobConsumer> log
@@ -87,6 +90,9 @@ internal sealed partial class JobConsumer(
             JobKind.Prune => pruning.RunAsync(run),
             JobKind.Summarise => summary.RunAsync(run),
             JobKind.StudyGrouping => grouping.RunAsync(run),
+            JobKind.RankCandidates => rankings.RankAsync(run),
+            JobKind.SelectCustomers => rankings.SelectAsync(run),
+            JobKind.MeasureEvent => events.RunAsync(run),
             _ => throw new InvalidOperationException($"This worker does not know jobs of kind {run.Job.Kind}."),
         };
 

@@ -110,7 +110,7 @@ function clockTime(hours) {
   return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
 }
 
-function xy(host, height, { xTitle, yTitle, xScale, startsAtZero, series }) {
+function xy(host, height, { xTitle, yTitle, xScale, startsAtZero, spans, series }) {
   const [place, unplace] = xScale === "Log" ? [Math.log10, (x) => 10 ** x] : [Number, Number];
   const formatX = xScale === "Clock" ? clockTime : formatNumber;
   const xs = series.flatMap(({ points }) => points.map(({ x }) => place(x)));
@@ -136,6 +136,7 @@ function xy(host, height, { xTitle, yTitle, xScale, startsAtZero, series }) {
 
   return apex(host, height, {
     chart: { type: "line" },
+    annotations: { xaxis: spans.map(({ from, to }) => ({ x: place(from), x2: place(to), fillColor: "var(--brand)", borderColor: "transparent", opacity: 0.12 })) },
     series: series.map(({ name, style, points }) => ({
       name: escapeHtml(name),
       type: style === "Dots" ? "scatter" : "line",

@@ -1,0 +1,72 @@
+using LoadForecast.Core.Samples;
+using LoadForecast.Core.Targeting;
+using LoadForecast.Core.Time;
+using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Tenants;
+using NodaTime;
+
+namespace LoadForecast.App.Demo;
+
+/// <summary>Does what an account manager would do first, unless the portfolio has a programme already.</summary>
+internal sealed class DemoProgramme(
+    PortfolioBook portfolios,
+    ProgrammeBook programmes,
+    CandidateBook queue,
+    CandidateDesk desk,
+    EventBook events
+)
+{
+    private const string Name = "Evening peak";
+
+    public async Task EnsureAsync(Caller manager, Guid portfolioId, CancellationToken cancellation)
+    {
+        if (await programmes.ListAsync(manager, portfolioId, cancellation) is not [])
+        {
+            return;
+        }
+
+        var rules = new ProgrammeRules(SampleEvent.Window);
+        Guid id = await programmes.CreateAsync(manager, portfolioId, Name, new ProgrammeTerms(rules), cancellation);
+        ProgrammeView view;
+        while ((view = await programmes.GetAsync(manager, id, cancellation)).OpenJob is not null)
+        {
+            await Task.Delay(DemoLoader.Pause, cancellation);
+        }
+
+        if (view.Ranking is not { PotentialKw: >= 1 } ranking)
+        {
+            return;
+        }
+
+        var terms = new ProgrammeTerms(rules with { TargetKw = Math.Ceiling(ranking.PotentialKw / 3) });
+        await programmes.UpdateAsync(manager, id, revision: 0, Name, terms, cancellation);
+
+        // Nothing is made up about a user's own meters.
+        if (view.Portfolio.IsSynthetic)
+        {
+            await AddTrialAsync(manager, view, cancellation);
+        }
+    }
+
+    private async Task AddTrialAsync(Caller manager, ProgrammeView view, CancellationToken cancellation)
+    {
+        IReadOnlyList<QueueItem> all = await queue.ListAllAsync(manager, view.Id, new QueueQuery(), cancellation);
+        await desk.ChangeAsync(
+            manager,
+            view.Id,
+            SampleEvent.Called(all.Select(item => item.MeterId)).ToDictionary(meter => meter, _ => new Standing()),
+            new CandidateChange(CandidateState.Enrolled, Owner: manager.Name),
+            cancellation
+        );
+        DateOnly lastDay = (await portfolios.GetAsync(manager, view.Portfolio.Id, cancellation)).Data!.LastDay!.Value;
+        await events.AddAsync(
+            manager,
+            view.Id,
+            [SampleEvent.Before(LocalDate.FromDateOnly(lastDay), TimeZones.Named(view.Portfolio.TimeZone))],
+            participants: null,
+            cancellation
+        );
+        await programmes.RankAgainAsync(manager, view.Id, cancellation);
+    }
+}

@@ -1,0 +1,59 @@
+using LoadForecast.Core;
+
+namespace LoadForecast.Platform.DemandResponse;
+
+/// <summary>What someone asks to change of a <see cref="Standing"/>. A part that is null stays as it is, whoever set it.</summary>
+public sealed record CandidateChange(
+    CandidateState? State = null,
+    string Reason = "",
+    string? Owner = null,
+    bool? IsPinned = null
+)
+{
+    /// <summary>The standing after the change. It is refused if it would undo something that its author has not seen.</summary>
+    internal Standing Apply(string meterId, Standing seen, Standing now)
+    {
+        CandidateState state = State ?? now.State;
+        bool isRejected = state == CandidateState.Rejected;
+        string reason = State is null ? now.Reason : Reason.Trim();
+        var next = new Standing(state, isRejected ? reason : "", Owner ?? now.Owner, !isRejected && (IsPinned ?? now.IsPinned));
+
+        bool Overwrites<T>(Func<Standing, T> part) => !Equals(part(now), part(seen)) && !Equals(part(now), part(next));
+        if (Overwrites(of => (of.State, of.Reason)) || Overwrites(of => of.Owner) || Overwrites(of => of.IsPinned))
+        {
+            throw new InputException(
+                $"Someone else has just changed {InputException.Quote(meterId)}: {string.Join(' ', Differences(seen, now))} Nothing of yours was saved. Repeat your change if it should still apply."
+            );
+        }
+
+        if (isRejected && reason is "" or { Length: > Decision.LongestReason })
+        {
+            throw new InputException($"Give the reason for rejecting, in at most {Decision.LongestReason} characters.");
+        }
+
+        return isRejected && IsPinned == true
+            ? throw new InputException(
+                $"{InputException.Quote(meterId)} is rejected, so it cannot be pinned. Give it another state first."
+            )
+            : next;
+    }
+
+    /// <summary>What changed, as sentences.</summary>
+    internal static IEnumerable<string> Differences(Standing before, Standing after)
+    {
+        if ((before.State, before.Reason) != (after.State, after.Reason))
+        {
+            yield return after.IsBarred ? $"Rejected ({after.Reason})." : $"Moved from {before.State} to {after.State}.";
+        }
+
+        if (before.Owner != after.Owner)
+        {
+            yield return after.Owner == "" ? "Left without an owner." : $"Given to {after.Owner}.";
+        }
+
+        if (before.IsPinned != after.IsPinned)
+        {
+            yield return after.IsPinned ? "Pinned." : "Unpinned.";
+        }
+    }
+}

@@ -1,0 +1,243 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Baselines;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.DemandResponse;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.DemandResponse;
+
+/// <param name="IsStale">Whether the portfolio's data has changed since it was measured.</param>
+public sealed record EventView(ResponseEvent Event, Job? Job, EventReport? Report, bool IsStale);
+
+public sealed record CustomerOutcomes(string MeterId, IReadOnlyList<MeterOutcome> Outcomes)
+{
+    public MeterOutcome? By(string method) => Outcomes.FirstOrDefault(outcome => outcome.Method == method);
+}
+
+public sealed class EventBook(Database database, JobSignal signal, TimeProvider clock)
+{
+    public const int PageSize = 25;
+
+    private const int MostParticipations = 200_000;
+
+    private DateTime Now => clock.GetUtcNow().UtcDateTime;
+
+    /// <summary>Newest first.</summary>
+    public async Task<IReadOnlyList<EventView>> ListAsync(Caller caller, Guid programmeId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        return await ViewsAsync(db, programmeId, db.ResponseEvents, cancellation);
+    }
+
+    public async Task<EventView> GetAsync(Caller caller, Guid programmeId, Guid id, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        return await ViewsAsync(db, programmeId, db.ResponseEvents.Where(called => called.Id == id), cancellation) is [var view]
+            ? view
+            : throw new NotFoundException("event");
+    }
+
+    /// <summary>An event's customers, the largest reduction by the programme's method first.</summary>
+    public async Task<Paged<CustomerOutcomes>> CustomersAsync(Caller caller, Guid id, int page, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        IQueryable<Participation> parts = db.Participations.Where(part => part.EventId == id);
+        var paging = new Paging(await parts.CountAsync(cancellation), PageSize, page);
+        List<Participation> shown = await parts
+            .OrderByDescending(part => part.ReductionKw ?? double.MinValue)
+            .ThenBy(part => part.MeterId)
+            .Skip(paging.Skipped)
+            .Take(PageSize)
+            .ToListAsync(cancellation);
+        return new Paged<CustomerOutcomes>([.. shown.Select(part => new CustomerOutcomes(part.MeterId, part.Read()))], paging);
+    }
+
+    public async Task<CustomerOutcomes> CustomerAsync(Caller caller, Guid id, string meterId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        return
+            await db.Participations.SingleOrDefaultAsync(part => part.EventId == id && part.MeterId == meterId, cancellation)
+                is { } found
+            ? new CustomerOutcomes(meterId, found.Read())
+            : throw new NotFoundException("customer");
+    }
+
+    /// <summary>Adds the events of a file, as <see cref="AddAsync"/> does.</summary>
+    public async Task<int> UploadAsync(
+        Caller caller,
+        Guid programmeId,
+        string fileName,
+        Stream content,
+        IReadOnlyList<string>? participants,
+        CancellationToken cancellation
+    )
+    {
+        await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
+        Programme programme = await db.GetAsync<Programme>(programmeId, cancellation);
+        var options = new ReadingOptions
+        {
+            TimeZone = (await db.GetAsync<Portfolio>(programme.PortfolioId, cancellation)).TimeZone,
+        };
+        return await AddAsync(
+            caller,
+            programmeId,
+            EventFile.Read(content, new FileAccount(fileName, options)),
+            participants,
+            cancellation
+        );
+    }
+
+    /// <summary>Adds all the events or none, and queues their measuring. Those that the programme has already are passed over.</summary>
+    /// <param name="participants">As <see cref="Participants.Among"/> takes them, or null for the enrolled customers.</param>
+    /// <returns>How many were new.</returns>
+    public async Task<int> AddAsync(
+        Caller caller,
+        Guid programmeId,
+        IReadOnlyList<EventTime> times,
+        IReadOnlyList<string>? participants,
+        CancellationToken cancellation
+    )
+    {
+        await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
+        Programme programme = await db.GetAsync<Programme>(programmeId, cancellation);
+        Portfolio portfolio = await db.GetAsync<Portfolio>(programme.PortfolioId, cancellation);
+        DataVersion data = await db.LatestReadingsAsync(portfolio.Id, cancellation);
+        IReadOnlyCollection<string> called = participants is null
+            ? await EnrolledAsync(db, programmeId, cancellation)
+            : Participants.Among(await MetersAsync(db, data, cancellation), participants);
+
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        EventTime[] known =
+        [
+            .. (await db.ResponseEvents.Where(old => old.ProgrammeId == programmeId).ToListAsync(cancellation)).Select(old =>
+                old.Time
+            ),
+        ];
+        EventTime[] added = [.. times.Except(known)];
+        EventTime.InOrder([.. known, .. added], data.Grid!.Value, TimeZones.Named(portfolio.TimeZone));
+        if ((long)added.Length * called.Count > MostParticipations)
+        {
+            throw new InputException(
+                $"Events times customers may come to {MostParticipations:N0} at once. Add fewer events at a time."
+            );
+        }
+
+        if (added is not [])
+        {
+            db.AddRange(added.SelectMany(time => RowsOf(programme, time, called)));
+            await db.SaveChangesAsync(cancellation);
+            await db.QueueEventsAsync(
+                db.EventsAffectedBy(portfolio.Id, added.Min(time => time.Start).ToDateTimeUtc()),
+                Now,
+                cancellation
+            );
+            await db.CommitAsync(signal, cancellation);
+        }
+
+        return added.Length;
+    }
+
+    /// <summary>Queues the events that were not measured on the latest data, or whose job failed.</summary>
+    public async Task MeasureAgainAsync(Caller caller, Guid programmeId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        Programme programme = await db.GetAsync<Programme>(programmeId, cancellation);
+        int latest = (await db.LatestReadingsAsync(programme.PortfolioId, cancellation)).Number;
+        List<Guid> failed = await db
+            .Jobs.Where(job => job.ChainId == programmeId && job.State == JobState.Failed)
+            .Select(job => job.SubjectId)
+            .ToListAsync(cancellation);
+        await db.QueueEventsAsync(
+            db.ResponseEvents.Where(called =>
+                called.ProgrammeId == programmeId && (called.DataVersion != latest || failed.Contains(called.Id))
+            ),
+            Now,
+            cancellation
+        );
+        await db.CommitAsync(signal, cancellation);
+    }
+
+    public async Task DeleteAsync(Caller caller, Guid id, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        ResponseEvent deleted = await db.GetEventAsync(id, cancellation);
+        await db.Jobs.Where(job => job.SubjectId == id).ExecuteDeleteAsync(cancellation);
+        await db.ResponseEvents.Where(called => called.Id == id).ExecuteDeleteAsync(cancellation);
+        await db.QueueEventsAsync(db.EventsAffectedBy(deleted.PortfolioId, deleted.Start), Now, cancellation);
+        await db.CommitAsync(signal, cancellation);
+    }
+
+    private static IEnumerable<TenantOwned> RowsOf(Programme programme, EventTime time, IReadOnlyCollection<string> called)
+    {
+        var added = new ResponseEvent
+        {
+            ProgrammeId = programme.Id,
+            PortfolioId = programme.PortfolioId,
+            Start = time.Start.ToDateTimeUtc(),
+            End = time.End.ToDateTimeUtc(),
+            Label = time.Label,
+            Customers = called.Count,
+        };
+        return
+        [
+            added,
+            .. called.Select(id => new Participation
+            {
+                EventId = added.Id,
+                PortfolioId = added.PortfolioId,
+                MeterId = id,
+            }),
+        ];
+    }
+
+    private static async Task<List<string>> EnrolledAsync(PlatformDb db, Guid programmeId, CancellationToken cancellation) =>
+        await db
+            .Decisions.Where(decision => decision.ProgrammeId == programmeId && decision.State == CandidateState.Enrolled)
+            .Select(decision => decision.MeterId)
+            .ToListAsync(cancellation)
+            is [_, ..] enrolled
+            ? enrolled
+            : throw new InputException("Nobody is enrolled yet. Enrol customers in the queue, or say who else was called.");
+
+    // Without their readings.
+    private static async Task<Meter[]> MetersAsync(PlatformDb db, DataVersion data, CancellationToken cancellation)
+    {
+        var attributes = await VersionedData.AttributesAsync(db, data.PortfolioId, data.Number, cancellation);
+        IReadOnlyList<string> ids = await db.MeterIdsAsync(data.PortfolioId, data.Number, cancellation);
+        return [.. ids.Select(id => new Meter(id, default) { Attributes = attributes.GetValueOrDefault(id) ?? [] })];
+    }
+
+    private static async Task<EventView[]> ViewsAsync(
+        PlatformDb db,
+        Guid programmeId,
+        IQueryable<ResponseEvent> events,
+        CancellationToken cancellation
+    )
+    {
+        Programme programme = await db.GetAsync<Programme>(programmeId, cancellation);
+        int? latest = (await db.LatestVersionAsync(programme.PortfolioId, cancellation))?.Number;
+        var rows = await events
+            .Where(called => called.ProgrammeId == programmeId)
+            .OrderByDescending(called => called.Start)
+            .Select(called => new { called, job = db.Jobs.FirstOrDefault(job => job.SubjectId == called.Id) })
+            .ToListAsync(cancellation);
+        return
+        [
+            .. rows.Select(row => new EventView(
+                row.called,
+                row.job,
+                row.called.Report is { } report ? EventReport.Load(report) : null,
+                IsStale: row.job?.IsOpen != true && row.called.DataVersion != latest
+            )),
+        ];
+    }
+}

@@ -1,0 +1,81 @@
+using System.Globalization;
+using LoadForecast.Core.Baselines;
+using LoadForecast.Core.Targeting;
+using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Portal.Shell;
+
+namespace LoadForecast.Portal.DemandResponse;
+
+internal static class ProgrammeWords
+{
+    public const string Expected = "Its mean load in the window on the latest 30 programme days.",
+        Firm = "Reached on 9 days of 10, both over all the judged days and over the latest 30.",
+        CouldShed =
+            "The assumed share of the load above the meter's own base, reached on 9 days of 10. It is an estimate from past load, and no response has been measured for it.",
+        Measured = "Baseline less actual load, as a mean over the events in which it was called.",
+        PlaceboError =
+            "How far the method's baselines missed the load on days without events: their root mean squared error over the mean load.",
+        PlaceboBias = "How much too high its baselines were on those days. A positive bias overstates a reduction.",
+        Interval =
+            "The reduction, give or take what the method finds on days without events. It should hold the truth 9 times in 10.",
+        NotChecked =
+            "The market presets have not been checked against the markets' rule books. Check them before settling money on one.";
+
+    public static string InWords(this ProgrammeDays days) =>
+        days switch
+        {
+            ProgrammeDays.Working => "Working days",
+            ProgrammeDays.Off => "Weekends and holidays",
+            _ => "Every day",
+        };
+
+    public static string InWords(this CandidateOrder order) =>
+        order switch
+        {
+            CandidateOrder.ExpectedShed => "Could shed, on average",
+            CandidateOrder.Expected => "Expected load",
+            CandidateOrder.Firm => "Firm load",
+            CandidateOrder.PeakShare => "Share in the peaks",
+            CandidateOrder.Consistency => "Consistency",
+            CandidateOrder.ForecastError => "Least forecast error",
+            CandidateOrder.BaselineError => "Least baseline error",
+            _ => "Could shed, firm",
+        };
+
+    public static string InWords(this QueueScope scope) =>
+        scope switch
+        {
+            QueueScope.All => "Everyone",
+            QueueScope.Unowned => "Without an owner",
+            QueueScope.Selected => "In the selection",
+            QueueScope.Measured => "Measured in an event",
+            _ => scope.ToString(),
+        };
+
+    public static string Month(int month) => CultureInfo.InvariantCulture.DateTimeFormat.GetAbbreviatedMonthName(month);
+
+    /// <summary>"Working days, 17:00-20:00, all year".</summary>
+    public static string When(this ProgrammeRules rules) =>
+        $"{rules.Days.InWords()}, {rules.Window}, {(rules.Months.Count == 12 ? "all year" : $"in {string.Join(", ", rules.Months.Select(Month))}")}";
+
+    /// <summary>"10 Jul 2013, 14:00 to 16:00". The end has a date too if the event lasts a day or more.</summary>
+    public static string When(this ResponseEvent called, string timeZone)
+    {
+        string end = Texts.LocalTime(called.End, timeZone);
+        return $"{Texts.LocalTime(called.Start, timeZone)} to {(called.Hours < 24 ? end.Split(", ")[^1] : end)}";
+    }
+
+    public static string Range(this Reduction? reduction) =>
+        reduction is { MarginKwh: { } margin }
+            ? $"{Texts.Amount(reduction.Kwh - margin)} to {Texts.Amount(reduction.Kwh + margin)}"
+            : Texts.Amount(null);
+
+    public static string Verdict(this Reduction reduction) =>
+        reduction switch
+        {
+            { MarginKwh: null } => "There are too few earlier days to say how sure this is.",
+            { IsClear: false } => "That cannot be told from no response at all.",
+            { Kwh: > 0 } => "That is clearly more than the baseline's own error.",
+            _ => "Load was clearly above the baseline.",
+        };
+}

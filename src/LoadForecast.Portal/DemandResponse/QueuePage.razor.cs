@@ -1,0 +1,62 @@
+using LoadForecast.Core.Targeting;
+using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Portal.Shell;
+using Microsoft.AspNetCore.Components;
+
+namespace LoadForecast.Portal.DemandResponse;
+
+public partial class QueuePage(CandidateBook queue)
+{
+    // Each with its standing as it was when ticked.
+    private readonly Dictionary<string, Standing> _ticked = [];
+    private QueueQuery _listed = new();
+    private Paged<QueueItem>? _items;
+
+    [SupplyParameterFromQuery]
+    public string? Search { get; set; }
+
+    [SupplyParameterFromQuery]
+    public string? State { get; set; }
+
+    [SupplyParameterFromQuery]
+    public string? Show { get; set; }
+
+    [SupplyParameterFromQuery]
+    public string? Order { get; set; }
+
+    [SupplyParameterFromQuery]
+    public string? Page { get; set; }
+
+    internal static QueueQuery QueryOf(string? search, string? state, string? show, string? order) =>
+        new(
+            search ?? "",
+            Enum.TryParse(state, ignoreCase: true, out CandidateState known) && Enum.IsDefined(known) ? known : null,
+            UrlState.Choice<QueueScope>(show),
+            UrlState.Choice<CandidateOrder>(order)
+        );
+
+    protected override async Task LoadPageAsync(ProgrammeView view, CancellationToken cancellation)
+    {
+        QueueQuery asked = QueryOf(Search, State, Show, Order);
+        _items = await queue.ListAsync(Caller, Id, asked, UrlState.Number(Page, 1), cancellation);
+
+        // A change must never reach customers whom a filter has hidden since they were ticked.
+        if (asked with { Order = _listed.Order } != _listed || view.Id != View?.Id)
+        {
+            _ticked.Clear();
+        }
+
+        _listed = asked;
+    }
+
+    private static string Key(Enum? choice) => $"{choice}".ToLowerInvariant();
+
+    private async Task TickAllAsync()
+    {
+        foreach (QueueItem item in await queue.ListAllAsync(Caller, Id, _listed, CancellationToken.None))
+        {
+            _ticked.TryAdd(item.MeterId, item.Standing);
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace LoadForecast.Browser.Tests;
+
+[Collection("One demo at a time")]
+public class ProgrammeTests(DemoFixture fixture)
+{
+    private const string Markup = "<img src=x onerror=alert(1)>";
+
+    [Fact]
+    public async Task An_account_manager_goes_from_the_queue_to_an_exported_shortlist()
+    {
+        await using Visitor manager = await Visitor.SignInAsync(await fixture.DemoAsync(), "manager@northwind.example");
+        (IPage page, ILocator rows) = (manager.Page, manager.Table("Candidates").Locator("tbody tr"));
+        await page.Locator(".tile", new() { HasText = "56 meters" }).First.ClickAsync();
+        await manager.OpenTabAsync("Programmes");
+        await page.GetByLabel("Name").FillAsync($"Winter {Markup}");
+        await page.GetByLabel("Target, kW").FillAsync("2");
+        await manager.CheckAccessibilityAsync();
+        await manager.PressAsync("Create and rank");
+        await Expect(page.Locator(".stats")).ToContainTextAsync("Takes");
+        await manager.CheckAccessibilityAsync();
+        string[] top = [.. (await rows.GetByRole(AriaRole.Link).AllInnerTextsAsync()).Take(3)];
+
+        await page.GetByLabel($"Tick {top[0]}").CheckAsync();
+        await page.GetByLabel("Action").SelectOptionAsync("Reject");
+        await page.GetByLabel("Reason").FillAsync("Medical equipment");
+        await manager.PressAsync("Apply");
+        await Expect(rows.First).ToContainTextAsync("Rejected");
+        await Expect(rows.First).Not.ToContainTextAsync("Selected");
+
+        await manager.FollowAsync(top[1]);
+        await page.GetByLabel("New note").FillAsync(Markup);
+        await manager.PressAsync("Add note");
+        await page.GetByLabel("State").SelectOptionAsync("Shortlisted");
+        await page.GetByLabel("Owner").SelectOptionAsync("manager@northwind.example");
+        await manager.PressAsync("Save decision");
+        await Expect(page.Locator(".history")).ToContainTextAsync("Moved from New to Shortlisted");
+        await manager.CheckAccessibilityAsync();
+        await manager.FollowAsync("Call brief");
+        await Expect(page.Locator(".brief")).ToContainTextAsync(Markup);
+        await manager.CheckAccessibilityAsync();
+        Assert.Equal(
+            1,
+            Regex.Count(
+                Encoding.Latin1.GetString(await page.PdfAsync(new() { Format = "Letter", PreferCSSPageSize = false })),
+                @"/Type\s*/Page\b"
+            )
+        );
+
+        await manager.FollowAsync($"Winter {Markup}");
+        await manager.OpenTabAsync("Selection");
+        await manager.PressAsync("Shortlist the new ones");
+        await Expect(page.Locator(".verdict")).ToContainTextAsync("Shortlisted");
+        await manager.CheckAccessibilityAsync();
+        await manager.OpenTabAsync("Queue");
+        await page.GetByLabel("Show").SelectOptionAsync("Mine");
+        await Expect(rows.GetByRole(AriaRole.Link)).ToHaveTextAsync([top[1]]);
+        await page.GetByLabel("Show").SelectOptionAsync("Everyone");
+        await Expect(rows).ToHaveCountAsync(25);
+        await page.GetByLabel("State").SelectOptionAsync("Shortlisted");
+        await Expect(rows.First).ToContainTextAsync("Shortlisted");
+        IDownload download = await page.RunAndWaitForDownloadAsync(() => manager.FollowAsync("Export CSV"));
+
+        string[] lines = await File.ReadAllLinesAsync(await download.PathAsync(), TestContext.Current.CancellationToken);
+        Assert.Equal(await rows.GetByRole(AriaRole.Link).AllInnerTextsAsync(), lines[1..].Select(line => line.Split(',')[0]));
+        Assert.True(lines.Length > 2);
+        Assert.EndsWith(Markup, lines[1]);
+        await Expect(page.Locator("img[src=x]")).ToHaveCountAsync(0);
+    }
+
+    [Fact]
+    public async Task The_demos_past_event_shows_its_reduction_and_another_can_be_uploaded()
+    {
+        RunningDemo demo = await fixture.DemoAsync();
+        await using Visitor manager = await Visitor.SignInAsync(demo, "manager@southerncross.example");
+        IPage page = manager.Page;
+        await manager.FollowAsync("Evening peak");
+        await manager.OpenTabAsync("Events");
+        ILocator form = page.GetByRole(AriaRole.Button, new() { Name = "Add event" });
+        await form.WaitForAsync();
+
+        // The demo adds its event once the first ranking is done.
+        for (int tries = 0; tries < 100 && await manager.Table("Events").CountAsync() == 0; tries++)
+        {
+            await page.ReloadAsync();
+            await form.WaitForAsync();
+        }
+
+        await page.GetByLabel("List of events")
+            .SetInputFilesAsync(Uploading.File("events.csv", "start,end\n2090-01-18 17:00,2090-01-18 20:00"));
+        await Expect(manager.Table("Events")).ToContainTextAsync("The readings do not reach this event yet.");
+        await manager.CheckAccessibilityAsync();
+        await manager.Table("Events").GetByRole(AriaRole.Link).Last.ClickAsync();
+        await Expect(page.Locator(".verdict")).ToContainTextAsync("clearly more than the baseline's own error");
+        await manager.CheckAccessibilityAsync();
+        await page.GetByLabel("Baseline", new() { Exact = true }).SelectOptionAsync("pjm-4-of-5");
+        await Expect(page.Locator(".verdict")).ToContainTextAsync("By pjm-4-of-5");
+        await manager.Table("Customers").GetByRole(AriaRole.Link).First.ClickAsync();
+        await Expect(page.Locator(".day-uses")).ToContainTextAsync("not chosen");
+        await manager.CheckAccessibilityAsync();
+
+        await using Visitor rival = await Visitor.SignInAsync(demo, "admin@northwind.example");
+        await rival.OpenMissingAsync(page.Url);
+    }
+}
