@@ -80,15 +80,8 @@ public class ProgrammeTests(DemoFixture fixture)
         IPage page = manager.Page;
         await manager.FollowAsync("Evening peak");
         await manager.OpenTabAsync("Events");
-        ILocator form = page.GetByRole(AriaRole.Button, new() { Name = "Add event" });
-        await form.WaitForAsync();
-
-        // The demo adds its event once the first ranking is done.
-        for (int tries = 0; tries < 100 && await manager.Table("Events").CountAsync() == 0; tries++)
-        {
-            await page.ReloadAsync();
-            await form.WaitForAsync();
-        }
+        await page.WaitForURLAsync("**/events");
+        await ReloadUntilAsync(page, manager.Table("Events"));
 
         await page.GetByLabel("List of events")
             .SetInputFilesAsync(Uploading.File("events.csv", "start,end\n2090-01-18 17:00,2090-01-18 20:00"));
@@ -103,7 +96,30 @@ public class ProgrammeTests(DemoFixture fixture)
         await Expect(page.Locator(".day-uses")).ToContainTextAsync("not chosen");
         await manager.CheckAccessibilityAsync();
 
+        string customer = page.Url;
+        await manager.FollowAsync("Evening peak");
+        await manager.OpenTabAsync("Peaks");
+        await page.WaitForURLAsync("**/peaks");
+        await ReloadUntilAsync(page, manager.Table("Days ahead"));
+        await manager.CheckAccessibilityAsync();
+        ILocator suggested = manager.Table("Days ahead").GetByRole(AriaRole.Link).First;
+        string hours = await suggested.InnerTextAsync();
+        await suggested.ClickAsync();
+        await Expect(page.GetByLabel("Hours")).ToHaveValueAsync(hours);
+
         await using Visitor rival = await Visitor.SignInAsync(demo, "admin@northwind.example");
-        await rival.OpenMissingAsync(page.Url);
+        await rival.OpenMissingAsync(customer);
+    }
+
+    // The demo adds its event and its champion while it runs, and these pages do not wait for them.
+    private static async Task ReloadUntilAsync(IPage page, ILocator wanted)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
+        while (await wanted.CountAsync() == 0)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(1), patience.Token);
+            await page.ReloadAsync();
+            await page.Locator(".tabs ~ .card").First.WaitForAsync();
+        }
     }
 }

@@ -43,6 +43,7 @@ internal sealed class DemoLoader(
             }
 
             await champion.EnsureAsync(analyst, id, cancellation);
+            await programme.CatchUpAsync(manager, id, cancellation);
         }
         catch (InputException fault)
         {

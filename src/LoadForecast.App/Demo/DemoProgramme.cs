@@ -14,7 +14,8 @@ internal sealed class DemoProgramme(
     ProgrammeBook programmes,
     CandidateBook queue,
     CandidateDesk desk,
-    EventBook events
+    EventBook events,
+    PortfolioJobs jobs
 )
 {
     private const string Name = "Evening peak";
@@ -46,6 +47,25 @@ internal sealed class DemoProgramme(
         if (view.Portfolio.IsSynthetic)
         {
             await AddTrialAsync(manager, view, cancellation);
+        }
+    }
+
+    /// <summary>Ranks again once the champion's first forecasts are there.</summary>
+    public async Task CatchUpAsync(Caller manager, Guid portfolioId, CancellationToken cancellation)
+    {
+        while ((await jobs.ListOpenAsync(manager, cancellation)).Any(open => open.PortfolioId == portfolioId))
+        {
+            await Task.Delay(DemoLoader.Pause, cancellation);
+        }
+
+        if (
+            (await programmes.ListAsync(manager, portfolioId, cancellation)).FirstOrDefault(view =>
+                view.Programme.Name == Name
+            ) is
+            { IsStale: true } stale
+        )
+        {
+            await programmes.RankAgainAsync(manager, stale.Id, cancellation);
         }
     }
 

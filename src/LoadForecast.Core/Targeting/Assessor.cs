@@ -19,7 +19,9 @@ public sealed class Assessor
 
     private const int SilentDays = 14,
         PlaceboDays = 20,
-        ForecastDays = 5;
+        ForecastDays = 5,
+        DaysBehind = 42,
+        DaysAhead = 21;
 
     private const double ConsistentWithin = 0.25;
 
@@ -47,6 +49,12 @@ public sealed class Assessor
         rules.Check(calendar.Grid);
         (Rules, _calendar, _cutoff) = (rules, calendar, calendar.EndOf(period.Last));
         Judged = JudgedDays.Of(rules, calendar, period.First, period.Last, events);
+        NearDays =
+        [
+            .. new DateInterval(period.Last.PlusDays(-DaysBehind), period.Last.PlusDays(DaysAhead))
+                .Select(date => WindowDay.On(date, rules.Window, calendar))
+                .Where(day => day.Window.Length > 0 && rules.Covers(day.Date, calendar[day.DayStart].Kind)),
+        ];
         _celsius = [.. Judged.Days.Select(day => celsius.Between(day.Window.First, day.Window.End).Mean())];
         _latest = new EventDays(calendar, Judged.Days[^1].Window, events, default, period.First);
         _placeboDays = [.. _latest.LikeDaysBefore(0).Take(PlaceboDays)];
@@ -57,7 +65,11 @@ public sealed class Assessor
 
     public JudgedDays Judged { get; }
 
-    public Assessment Assess(Meter meter)
+    /// <summary>The programme's days around the last reading, for which a champion's forecasts count.</summary>
+    public IReadOnlyList<WindowDay> NearDays { get; }
+
+    /// <param name="forecasts">The champion's for any of the <see cref="NearDays"/>, oldest first.</param>
+    public Assessment Assess(Meter meter, WindowForecast[]? forecasts = null)
     {
         Series load = meter.Load.Before(_cutoff);
         float[] kw = [.. Judged.Days.Select(day => day.Kw(load))];
@@ -85,6 +97,7 @@ public sealed class Assessor
             BaselineMethod = method,
             BaselineError = error,
         };
+        candidate = forecasts is [_, ..] ? ByChampion(candidate, forecasts, load) : candidate;
         if (Rules.MinimumKw > 0 && candidate.ExpectedKw < Rules.MinimumKw)
         {
             candidate = candidate with
@@ -105,9 +118,35 @@ public sealed class Assessor
     // Each of the latest days is forecast by the mean of the five before it.
     private static double? ForecastErrorOf(float[] kw)
     {
-        int[] days = [.. Enumerable.Range(ForecastDays, kw.Length - ForecastDays).TakeLast(FirmLevel.RecentDays)];
-        double size = days.Sum(day => Math.Abs(kw[day]));
-        return size > 0 ? days.Sum(day => Math.Abs(kw[(day - ForecastDays)..day].Average() - kw[day])) / size : null;
+        IEnumerable<int> days = Enumerable.Range(ForecastDays, kw.Length - ForecastDays).TakeLast(FirmLevel.RecentDays);
+        return Wape([.. days.Select(day => ((double)kw[(day - ForecastDays)..day].Average(), (double)kw[day]))]);
+    }
+
+    private static double? Wape((double Forecast, double Actual)[] days) =>
+        days.Sum(day => Math.Abs(day.Actual)) is > 0 and var size
+            ? days.Sum(day => Math.Abs(day.Forecast - day.Actual)) / size
+            : null;
+
+    // The latest few forecasts together make a week, so that no one weekday decides.
+    private Candidate ByChampion(Candidate candidate, WindowForecast[] forecasts, Series load)
+    {
+        double expected = forecasts.TakeLast(ForecastDays).Average(forecast => forecast.Kw);
+        (double Forecast, double Actual)[] scored =
+        [
+            .. forecasts
+                .Where(forecast => Judged.Days.Contains(forecast.Day))
+                .Select(forecast => (Forecast: (double)forecast.Kw, Actual: (double)forecast.Day.Kw(load)))
+                .Where(day => !double.IsNaN(day.Actual)),
+        ];
+        double? error = scored.Length >= JudgedDays.Fewest ? Wape(scored) : null;
+        return candidate with
+        {
+            ExpectedKw = expected,
+            ExpectedShedKw = Rules.ShedShare * Math.Max(expected - candidate.BaseKw, 0),
+            IsExpectedByChampion = true,
+            ForecastError = error ?? candidate.ForecastError,
+            IsErrorOfChampion = error is not null,
+        };
     }
 
     private string? LackOfReadings(Series load, int days)

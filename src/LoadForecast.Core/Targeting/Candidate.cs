@@ -22,6 +22,9 @@ public sealed record Candidate(string MeterId)
 
     public double ExpectedKw { get; init; }
 
+    /// <summary>Whether the expected figures come from the champion's forecasts, rather than from the latest days.</summary>
+    public bool IsExpectedByChampion { get; init; }
+
     public double FirmKw { get; init; }
 
     public double BaseKw { get; init; }
@@ -43,6 +46,9 @@ public sealed record Candidate(string MeterId)
 
     /// <summary>The WAPE of day-ahead forecasts of its load in the window.</summary>
     public double? ForecastError { get; init; }
+
+    /// <summary>Whether those were the champion's, rather than the mean of the five days before.</summary>
+    public bool IsErrorOfChampion { get; init; }
 
     /// <summary>The market preset that measures it best.</summary>
     public string? BaselineMethod { get; init; }

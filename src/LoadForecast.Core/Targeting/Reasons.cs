@@ -20,14 +20,15 @@ public static class Reasons
             yield break;
         }
 
+        string expects = candidate.IsExpectedByChampion ? "The champion expects it to use" : "On the latest days it has averaged";
         yield return new Reason(
             "Load",
-            $"It is expected to use {Kw(candidate.ExpectedKw)} in the window, and has used at least {Kw(candidate.FirmKw)} on 9 days of 10."
+            $"{expects} {Kw(candidate.ExpectedKw)} in the window. It has used at least {Kw(candidate.FirmKw)} on 9 days of 10."
         );
         yield return new Reason(
             "Could shed",
             $"{Kw(candidate.BaseKw)} is always on. If it shed {rules.ShedShare:0.#%} of the rest, that would be {Kw(candidate.ExpectedShedKw)} "
-                + $"on a day like the latest ones, and at least {Kw(candidate.FirmShedKw)} on 9 days of 10. This is an estimate."
+                + $"on a usual day, and at least {Kw(candidate.FirmShedKw)} on 9 days of 10. This is an estimate."
         );
         yield return new Reason("Temperature", OfTemperature(candidate.Temperature));
         if (candidate is { PeakShare: { } peak, UsualShare: { } usual })
@@ -48,10 +49,8 @@ public static class Reasons
 
         if (candidate.ForecastError is { } error)
         {
-            yield return new Reason(
-                "Forecast",
-                $"A day ahead, the mean of its last five days misses its load in the window by {error:0%}."
-            );
+            string forecaster = candidate.IsErrorOfChampion ? "the champion" : "the mean of its last five days";
+            yield return new Reason("Forecast", $"A day ahead, {forecaster} misses its load in the window by {error:0%}.");
         }
 
         yield return new Reason("Measurability", OfBaseline(candidate));

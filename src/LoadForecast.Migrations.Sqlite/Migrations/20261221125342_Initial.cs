@@ -986,6 +986,7 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     Id = table.Column<Guid>(type: "TEXT", nullable: false),
                     ProgrammeId = table.Column<Guid>(type: "TEXT", nullable: false),
                     DataVersion = table.Column<int>(type: "INTEGER", nullable: false),
+                    ChampionId = table.Column<Guid>(type: "TEXT", nullable: true),
                     Summary = table.Column<byte[]>(type: "BLOB", nullable: false),
                     Selection = table.Column<byte[]>(type: "BLOB", nullable: true),
                     TenantId = table.Column<Guid>(type: "TEXT", nullable: false)

@@ -213,6 +213,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<Guid>("Id")
                         .HasColumnType("TEXT");
 
+                    b.Property<Guid?>("ChampionId")
+                        .HasColumnType("TEXT");
+
                     b.Property<int>("DataVersion")
                         .HasColumnType("INTEGER");
 

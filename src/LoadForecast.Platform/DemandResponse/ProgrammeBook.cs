@@ -11,7 +11,7 @@ using Microsoft.EntityFrameworkCore;
 namespace LoadForecast.Platform.DemandResponse;
 
 /// <param name="Ranking">Null until the first is made. It is the earlier one while a new one is on its way.</param>
-/// <param name="IsStale">Whether the portfolio's data has changed since the ranking.</param>
+/// <param name="IsStale">Whether the portfolio's data or champion has changed since the ranking.</param>
 /// <param name="Jobs">Its ranking and selection jobs, in that order.</param>
 /// <param name="States">How many customers are in each state but the first.</param>
 public sealed record ProgrammeView(
@@ -159,13 +159,14 @@ public sealed class ProgrammeBook(Database database, JobSignal signal, TimeProvi
             .ToListAsync(cancellation);
         ProgrammeRanking? ranking = await db.RankingOfAsync(programme.Id, cancellation);
         DataVersion? latest = await db.LatestVersionAsync(programme.PortfolioId, cancellation);
+        Guid? championId = (await db.DayAheadAsync(programme.PortfolioId, cancellation))?.ChampionId;
         return new ProgrammeView(
             programme,
             programme.ReadTerms(),
             await db.GetAsync<Portfolio>(programme.PortfolioId, cancellation),
             ranking is null ? null : RankingSummary.Load(ranking.Summary),
             ranking?.Selection is { } selection ? Selection.Load(selection) : null,
-            ranking is not null && ranking.DataVersion != latest?.Number,
+            ranking is not null && (ranking.DataVersion, ranking.ChampionId) != (latest?.Number, championId),
             jobs,
             await db
                 .Decisions.Where(decision => decision.ProgrammeId == programme.Id && decision.State != CandidateState.New)

@@ -13,6 +13,9 @@ public sealed class ProgrammeRanking : TenantOwned
 
     public required int DataVersion { get; init; }
 
+    /// <summary>The day-ahead champion of the time, if there was one.</summary>
+    public required Guid? ChampionId { get; init; }
+
     /// <summary>Its <see cref="RankingSummary"/>.</summary>
     public required byte[] Summary { get; init; }
 
@@ -22,10 +25,12 @@ public sealed class ProgrammeRanking : TenantOwned
 
 /// <param name="Rules">As they were when it was made.</param>
 /// <param name="Days">Those that were judged.</param>
+/// <param name="Forecast">How many meters have their expected load from the champion.</param>
 public sealed record RankingSummary(
     ProgrammeRules Rules,
     IReadOnlyList<DateOnly> Days,
     int Meters,
+    int Forecast,
     double PotentialKw,
     string? Note
 )

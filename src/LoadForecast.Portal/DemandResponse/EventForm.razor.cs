@@ -6,6 +6,7 @@ using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
+using MudBlazor;
 using NodaTime;
 
 namespace LoadForecast.Portal.DemandResponse;
@@ -33,6 +34,7 @@ public partial class EventForm(EventBook events)
         _hours = "",
         _label = "";
     private string? _done;
+    private MudButton? _add;
 
     // A new input after each upload lets the same file be chosen again.
     private int _uploads;
@@ -46,7 +48,23 @@ public partial class EventForm(EventBook events)
     [Parameter, EditorRequired]
     public EventCallback Added { get; set; }
 
-    protected override void OnInitialized() => _hours = View.Terms.Rules.Window.ToString();
+    /// <summary>With <see cref="Hours"/>, what a suggested event fills in.</summary>
+    [SupplyParameterFromQuery]
+    public string? Date { get; set; }
+
+    [SupplyParameterFromQuery]
+    public string? Hours { get; set; }
+
+    protected override void OnInitialized() => (_date, _hours) = (Date ?? "", Hours ?? View.Terms.Rules.Window.ToString());
+
+    // The form lies below the list of events, and someone who came to use it should see it.
+    protected override async Task OnAfterRenderAsync(bool firstRender)
+    {
+        if (firstRender && Date is not null)
+        {
+            await _add!.FocusAsync();
+        }
+    }
 
     private string[]? Called()
     {

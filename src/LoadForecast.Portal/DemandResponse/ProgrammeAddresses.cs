@@ -8,6 +8,7 @@ public enum ProgrammeTab
 {
     Queue,
     Selection,
+    Peaks,
     Events,
     Settings,
 }

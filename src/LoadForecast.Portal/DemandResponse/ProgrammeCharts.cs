@@ -1,6 +1,9 @@
 using LoadForecast.Core.Baselines;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
 using LoadForecast.Core.Targeting;
 using LoadForecast.Core.Time;
+using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Portal.Charts;
 using LoadForecast.Portal.Shell;
 using NodaTime;
@@ -55,6 +58,26 @@ internal static class ProgrammeCharts
 
         long[] times = [.. days.Select(day => ChartData.TimeOf(LocalDate.FromDateOnly(day).AtMidnight()))];
         return new ChartData("kW that could be shed", times, lines) { IsDaily = true };
+    }
+
+    public static ChartData Peaks(PeaksView peaks)
+    {
+        int[] steps = [.. Enumerable.Range(peaks.Total.Values.First, peaks.Total.Values.Length)];
+        float?[] Kw(Series kwh) => ChartData.ValuesOf(kwh.Map((_, value) => value * 60 / peaks.Calendar.Grid.Minutes), steps);
+        List<ChartLine> lines = [new("Forecast", Look.BrandColour, 2.4, Kw(peaks.Total.Values))];
+        if (peaks.LevelKw is { } level)
+        {
+            lines.Add(new("Peak level", Look.ColourOf(1), 2, [.. steps.Select(_ => (float?)level)]) { IsDashed = true });
+        }
+
+        IReadOnlyList<Series> quantiles = peaks.Total.Quantiles;
+        var band = new ChartBand(
+            "90% band",
+            Look.BrandColour,
+            Kw(quantiles[QuantileLevels.P05]),
+            Kw(quantiles[QuantileLevels.P95])
+        );
+        return new ChartData("kW", DayCharts.Times(steps, peaks.Calendar), lines, band);
     }
 
     public static BarData Event(EventTime time, TimeGrid grid, DateTimeZone zone, float[] baseline, float[] actual)

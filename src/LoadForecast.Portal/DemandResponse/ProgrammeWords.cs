@@ -8,7 +8,8 @@ namespace LoadForecast.Portal.DemandResponse;
 
 internal static class ProgrammeWords
 {
-    public const string Expected = "Its mean load in the window on the latest 30 programme days.",
+    public const string Expected =
+            "Its mean load in the window, by the champion's latest forecasts of programme days. Without those, the mean of the latest 30 such days.",
         Firm = "Reached on 9 days of 10, both over all the judged days and over the latest 30.",
         CouldShed =
             "The assumed share of the load above the meter's own base, reached on 9 days of 10. It is an estimate from past load, and no response has been measured for it.",

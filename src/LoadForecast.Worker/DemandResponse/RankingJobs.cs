@@ -5,6 +5,7 @@ using LoadForecast.Core.Time;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Worker.Jobs;
 using Microsoft.EntityFrameworkCore;
@@ -23,11 +24,13 @@ internal sealed class RankingJobs(Database database)
         Programme programme = await db.GetAsync<Programme>(run.Job.SubjectId, run.Cancellation);
         DataVersion data = await db.LatestReadingsAsync(programme.PortfolioId, run.Cancellation);
         Assessor assessor = await AssessorAsync(db, programme.ReadTerms(), data, run.Cancellation);
+        Deployment? live = await db.DayAheadAsync(data.PortfolioId, run.Cancellation);
+        WindowForecasts forecasts = await db.WindowForecastsAsync(live, assessor.NearDays, data.Grid!.Value, run.Cancellation);
         List<Assessment> meters = [];
         Dictionary<string, IEnumerable<string>> attributes = [];
         await foreach (StoredMeter meter in db.ReadMetersAsync(data.PortfolioId, data.Number, run.Cancellation))
         {
-            meters.Add(assessor.Assess(meter.Cleaned));
+            meters.Add(assessor.Assess(meter.Cleaned, forecasts.Of(meter.Meter.Id)));
             attributes[meter.Meter.Id] = meter.Meter.Attributes.Values;
             await run.AdvanceAsync((double)meters.Count / data.Meters);
         }
@@ -37,6 +40,7 @@ internal sealed class RankingJobs(Database database)
             assessor.Rules,
             [.. ranking.Days.Select(day => day.ToDateOnly())],
             meters.Count,
+            ranking.Candidates.Count(candidate => candidate.IsExpectedByChampion),
             ranking.PotentialKw,
             ranking.Note
         );
@@ -44,6 +48,7 @@ internal sealed class RankingJobs(Database database)
         {
             ProgrammeId = programme.Id,
             DataVersion = data.Number,
+            ChampionId = live?.ChampionId,
             Summary = summary.Save(),
         };
         TenantOwned[] rows =

@@ -1,0 +1,78 @@
+using LoadForecast.Core.Live;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Targeting;
+using LoadForecast.Core.Time;
+using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace LoadForecast.Platform.DemandResponse;
+
+/// <summary>What a programme takes from the portfolio's day-ahead champion.</summary>
+public static class ChampionQueries
+{
+    /// <summary>Null unless it has a champion.</summary>
+    public static Task<Deployment?> DayAheadAsync(this PlatformDb db, Guid portfolioId, CancellationToken cancellation) =>
+        db.Deployments.SingleOrDefaultAsync(
+            live => live.PortfolioId == portfolioId && live.Horizon == Horizon.Day && live.ChampionId != null,
+            cancellation
+        );
+
+    /// <summary>The forecasts that were issued for some days' windows, without those that a fallback made. Empty if there is no champion.</summary>
+    public static async Task<WindowForecasts> WindowForecastsAsync(
+        this PlatformDb db,
+        Deployment? live,
+        IReadOnlyList<WindowDay> days,
+        TimeGrid grid,
+        CancellationToken cancellation
+    )
+    {
+        var windows = new WindowForecasts(days);
+        if (live is null || days is [])
+        {
+            return windows;
+        }
+
+        foreach (
+            IssuedForecast forecast in await db.StandingAfterAsync(
+                live,
+                grid.StartOf(days[0].Window.First).ToDateTimeUtc(),
+                grid,
+                cancellation
+            )
+        )
+        {
+            (int first, int end) = (
+                grid.StepAt(Instant.FromDateTimeUtc(forecast.Origin)),
+                grid.StepAt(Instant.FromDateTimeUtc(forecast.End))
+            );
+            if (days.Any(day => day.Window.Overlaps(first, end)))
+            {
+                await foreach (IssuedSeries meter in db.ReadMeterForecastsAsync(forecast.Id, cancellation))
+                {
+                    windows.Add(meter.Id, meter.Forecast.WithoutFallbacks());
+                }
+            }
+        }
+
+        return windows;
+    }
+
+    /// <summary>The forecast that counts for each day that ends after a time, oldest first.</summary>
+    internal static async Task<IssuedForecast[]> StandingAfterAsync(
+        this PlatformDb db,
+        Deployment live,
+        DateTime time,
+        TimeGrid grid,
+        CancellationToken cancellation
+    )
+    {
+        List<IssuedForecast> forecasts = await db.Standing(live.Id)
+            .Where(forecast => forecast.End > time)
+            .OrderBy(forecast => forecast.Origin)
+            .ToListAsync(cancellation);
+        return [.. forecasts.Where(forecast => ForecastFacts.Load(forecast.Facts).Grid == grid)];
+    }
+}

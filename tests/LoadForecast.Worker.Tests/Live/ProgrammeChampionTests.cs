@@ -1,0 +1,77 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Targeting;
+using LoadForecast.Core.Time;
+using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+
+namespace LoadForecast.Worker.Tests.Live;
+
+/// <summary>The champion is <c>last-week</c>, so what it forecasts can be read from the data.</summary>
+public class ProgrammeChampionTests : SmallLiveTest
+{
+    private static readonly ProgrammeRules Afternoon = new(new ClockWindow(14 * 60, 17 * 60));
+
+    private Caller Manager => Analyst with { Role = Role.AccountManager };
+
+    [Fact]
+    public async Task Expected_load_and_its_error_come_from_the_champion_once_there_is_one()
+    {
+        Meter site = Sites.Meters[0];
+        (ModelVersion version, Guid id) = await BeginWithProgrammeAsync();
+        async Task<Candidate> RankAsync()
+        {
+            await Get<ProgrammeBook>().RankAgainAsync(Manager, id, Token);
+            await IdleAsync();
+            return (await Get<CandidateBook>().GetAsync(Manager, id, site.Id, Token)).Candidate;
+        }
+
+        Candidate before = await RankAsync();
+        await PromoteAsync(version);
+        Assert.True((await Get<ProgrammeBook>().GetAsync(Manager, id, Token)).IsStale);
+        Candidate first = await RankAsync();
+        foreach (int day in Enumerable.Range(1, 9))
+        {
+            await CatchUpAsync(day);
+        }
+
+        Candidate later = await RankAsync();
+
+        Assert.Equal((false, true, false), (before.IsExpectedByChampion, first.IsExpectedByChampion, first.IsErrorOfChampion));
+        Assert.Equal(Kw(site.Load, 1 - 7), first.ExpectedKw, 0.001);
+        Assert.Equal(before.FirmShedKw, first.FirmShedKw);
+        int[] scored = [1, 2, 3, 4, 7, 8];
+        Assert.True(later.IsErrorOfChampion);
+        Assert.Equal(
+            scored.Sum(day => Math.Abs(Kw(site.Load, day - 7) - Kw(site.Load, day))) / scored.Sum(day => Kw(site.Load, day)),
+            later.ForecastError!.Value,
+            0.0001
+        );
+    }
+
+    [Fact]
+    public async Task Tomorrows_peak_comes_from_the_champions_total()
+    {
+        (ModelVersion version, Guid id) = await BeginWithProgrammeAsync();
+        Assert.Null(await Get<PeakBook>().AheadAsync(Manager, id, Token));
+        await PromoteAsync(version);
+
+        PeakOutlook tomorrow = Assert.Single((await Get<PeakBook>().AheadAsync(Manager, id, Token))!.Days);
+
+        Series total = Series.Sum(Sites.Meters.Select(meter => meter.Load));
+        Assert.Equal(Start.PlusDays(1), tomorrow.Day.Date);
+        Assert.Equal(Enumerable.Range(tomorrow.Day.Window.First - (7 * 24), 3).Max(step => total[step]), tomorrow.PeakKw, 0.01);
+        Assert.NotNull(tomorrow.Chance);
+        await Assert.ThrowsAsync<NotFoundException>(() => Get<PeakBook>().AheadAsync(Rival, id, Token));
+    }
+
+    private static double Kw(Series load, int day) =>
+        WindowDay.On(Start.PlusDays(day), Afternoon.Window, Sites.Calendar).Kw(load);
+
+    private async Task<(ModelVersion Version, Guid ProgrammeId)> BeginWithProgrammeAsync() =>
+        (
+            (await BeginAsync("last-week"))[0],
+            await Get<ProgrammeBook>().CreateAsync(Manager, PortfolioId, "Afternoon", new(Afternoon), Token)
+        );
+}
