@@ -33,8 +33,13 @@ public class ProgrammeTests(DemoFixture fixture)
         await Expect(rows.First).Not.ToContainTextAsync("Selected");
 
         await manager.FollowAsync(top[1]);
-        await page.GetByLabel("New note").FillAsync(Markup);
-        await manager.PressAsync("Add note");
+        foreach (string note in new[] { string.Concat(Enumerable.Repeat("A long call. ", 100)).Trim(), Markup })
+        {
+            await page.GetByLabel("New note").FillAsync(note);
+            await manager.PressAsync("Add note");
+            await Expect(page.Locator(".history")).ToContainTextAsync(note);
+        }
+
         await page.GetByLabel("State").SelectOptionAsync("Shortlisted");
         await page.GetByLabel("Owner").SelectOptionAsync("manager@northwind.example");
         await manager.PressAsync("Save decision");
@@ -43,13 +48,20 @@ public class ProgrammeTests(DemoFixture fixture)
         await manager.FollowAsync("Call brief");
         await Expect(page.Locator(".brief")).ToContainTextAsync(Markup);
         await manager.CheckAccessibilityAsync();
-        Assert.Equal(
-            1,
-            Regex.Count(
-                Encoding.Latin1.GetString(await page.PdfAsync(new() { Format = "Letter", PreferCSSPageSize = false })),
-                @"/Type\s*/Page\b"
-            )
+        byte[] printed = await page.PdfAsync(
+            new()
+            {
+                Format = "Letter",
+                Margin = new()
+                {
+                    Top = "1.5cm",
+                    Bottom = "1.5cm",
+                    Left = "1cm",
+                    Right = "1cm",
+                },
+            }
         );
+        Assert.Equal(1, Regex.Count(Encoding.Latin1.GetString(printed), @"/Type\s*/Page\b"));
 
         await manager.FollowAsync($"Winter {Markup}");
         await manager.OpenTabAsync("Selection");
