@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Text.Json;
 using NodaTime;
 using NodaTime.Text;
 
@@ -22,4 +23,20 @@ public static class Typed
         : throw new InputException(
             $"{name} cannot be {InputException.Quote(text)}. Give {(typeof(T) == typeof(int) ? "a whole number" : "a number, like 1.5")}."
         );
+
+    /// <summary>Null if nothing was given. Case and hyphens do not matter.</summary>
+    public static T? Choice<T>(string? text, string name)
+        where T : struct, Enum =>
+        text?.Trim().Replace("-", "") is not { } word ? null
+        : word.All(char.IsLetter) && Enum.TryParse(word, ignoreCase: true, out T value) ? value
+        : throw new InputException($"{name} cannot be {InputException.Quote(text)}. Choose one of {Choices<T>()}.");
+
+    public static string Choices<T>()
+        where T : struct, Enum => string.Join(", ", Enum.GetNames<T>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName));
+
+    /// <param name="what">Such as "the key".</param>
+    public static string Name(string? text, string what, int longest) =>
+        text?.Trim() is { Length: > 0 } name && name.Length <= longest && !name.Any(char.IsControl)
+            ? name
+            : throw new InputException($"Give {what} a name of 1 to {longest} printable characters.");
 }

@@ -4,6 +4,7 @@ using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Keys;
 using LoadForecast.Platform.Mail;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
@@ -42,7 +43,7 @@ public static class PlatformServices
             .AddSingleton<RetentionBook>();
         services.AddSingleton<ForecastDesk>().AddSingleton<ForecastDownloads>().AddSingleton<LiveScheduler>();
         services.AddSingleton<LiveMonitor>().AddSingleton<Alerts>().AddSingleton<AlertMail>();
-        services.AddSingleton<AuditTrail>().AddSingleton<Mailer>();
+        services.AddSingleton<AuditTrail>().AddSingleton<Mailer>().AddSingleton<KeyRing>().AddSingleton<JobBook>();
         services.AddSingleton<JobSignal>().AddSingleton<JobLedger>();
 
         // Identity finds a user before any tenant is known, and this is the context that it uses.

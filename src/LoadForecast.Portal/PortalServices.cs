@@ -1,6 +1,7 @@
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Accounts;
 using LoadForecast.Portal.DemandResponse;
+using LoadForecast.Portal.Api;
 using LoadForecast.Portal.Forecasts;
 using LoadForecast.Portal.Reports;
 using LoadForecast.Portal.Shell;
@@ -28,6 +29,7 @@ public static class PortalServices
         services.ConfigureApplicationCookie(cookie => (cookie.LoginPath, cookie.Cookie.Name) = (SignIn.Path, "loadforecast"));
         services.AddAuthorizationBuilder().AddFallbackPolicy("signed in", policy => policy.RequireAuthenticatedUser());
         new IdentityBuilder(typeof(User), services).AddSignInManager();
+        services.AddApi();
         return services;
     }
 
@@ -42,13 +44,16 @@ public static class PortalServices
             }
         );
         app.UseStatusCodePagesWithReExecute("/not-found", createScopeForStatusCodePages: true);
+        app.UseWhen(ApiRoutes.IsApi, api => api.UseApiProblems());
         app.UseRouting();
         app.UseAuthentication();
         app.UseAuthorization();
+        app.UseRateLimiter();
         app.UseMissingPages();
         app.UseAntiforgery();
         app.MapStaticAssets().AllowAnonymous();
         app.MapGet("/health/ready", () => "ready").AllowAnonymous();
+        app.MapApi();
         app.MapSignOut();
         app.MapUploads();
         app.MapReportDownloads();

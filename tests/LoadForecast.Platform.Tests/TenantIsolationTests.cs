@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Keys;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
@@ -140,5 +141,20 @@ public class TenantIsolationTests : TestPlatform
                 )
             ).Message
         );
+    }
+
+    [Fact]
+    public async Task A_key_stops_being_found_when_it_expires()
+    {
+        (ApiKey row, string key) = await Get<KeyRing>().CreateAsync(Rival, "Short", Role.Viewer, days: 1, Token);
+        Assert.Equal((Rival.TenantId, Role.Viewer), ((await Get<KeyRing>().FindAsync(key, Token))?.TenantId, row.Role));
+
+        await using PlatformDb db = Database.Open(Rival.TenantToRead());
+        await db.ApiKeys.ExecuteUpdateAsync(
+            set => set.SetProperty(each => each.ExpiresAt, row.ExpiresAt!.Value.AddDays(-1)),
+            Token
+        );
+
+        Assert.Null(await Get<KeyRing>().FindAsync(key, Token));
     }
 }

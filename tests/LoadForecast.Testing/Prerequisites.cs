@@ -35,6 +35,15 @@ public static class Prerequisites
         return Python;
     }
 
+    public static async Task ProgramsAsync(params string[] names) =>
+        Require(
+            File.Exists("/bin/sh")
+                && (
+                    await Processes.RunAsync("/bin/sh", "-c", string.Join(" && ", names.Select(name => $"command -v {name}")))
+                ).ExitCode == 0,
+            $"One of {string.Join(", ", names)} is not on the PATH."
+        );
+
     private static void Require(bool present, string reason)
     {
         Assert.False(!present && Environment.GetEnvironmentVariable("LOADFORECAST_NO_SKIPS") == "1", reason);

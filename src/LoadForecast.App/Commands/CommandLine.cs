@@ -3,6 +3,7 @@ using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using LoadForecast.App.DemandResponse;
 using LoadForecast.App.Demo;
+using LoadForecast.App.Hosting;
 using LoadForecast.Core;
 
 namespace LoadForecast.App.Commands;
@@ -19,6 +20,8 @@ internal static class CommandLine
         )
         {
             new DemoCommand(),
+            new ServeCommand(),
+            new AdminCommand(),
             new ModelsCommand(),
             new InspectCommand(),
             new ConvertCommand(),
@@ -63,11 +66,16 @@ internal static class CommandLine
     // The parser would print every consequence of one slip, and then the whole help.
     private static InputException UsageFault(ParseResult parsed)
     {
-        string command = parsed.CommandResult.Command is RootCommand ? "" : $"{parsed.CommandResult.Command.Name} ";
+        string command = "";
+        for (CommandResult at = parsed.CommandResult; at.Parent is CommandResult parent; at = parent)
+        {
+            command = $"{at.Command.Name} {command}";
+        }
+
         string cause =
             MistypedOption(parsed) is { } option ? $"Unknown option {InputException.Quote(option)}."
             : parsed.UnmatchedTokens is [var unknown, ..] ? $"Unknown command or argument {InputException.Quote(unknown)}."
-            : parsed.Errors[0].SymbolResult is ArgumentResult { Parent: CommandResult, Tokens.Count: 0 }
+            : parsed.Errors[0].SymbolResult is ArgumentResult { Parent: CommandResult, Tokens.Count: 0, Argument.Name: "FILE" }
                 ? "Name a meter file first, before the options."
             : parsed.Errors[0].Message;
         return new InputException($"{InputException.Printable(cause)} See 'loadforecast {command}--help'.");

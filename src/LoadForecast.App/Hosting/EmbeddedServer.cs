@@ -12,25 +12,25 @@ using Microsoft.AspNetCore.DataProtection;
 
 namespace LoadForecast.App.Hosting;
 
-/// <summary>The portal and a worker in one process, on SQLite, reachable from this machine only.</summary>
+/// <summary>The portal and a worker in one process, on SQLite.</summary>
 internal static class EmbeddedServer
 {
-    public static Uri LoopbackUrl(string text)
-    {
-        const string Example = "Give one like http://127.0.0.1:5080.";
-        if (!Uri.TryCreate(text, UriKind.Absolute, out Uri? url) || url is not { Scheme: "http", PathAndQuery: "/" })
-        {
-            throw new InputException(
+    private const string Example = "Give one like http://127.0.0.1:5080.";
+
+    public static Uri Url(string text) =>
+        Uri.TryCreate(text.Replace("://*", "://0.0.0.0").Replace("://+", "://0.0.0.0"), UriKind.Absolute, out Uri? url)
+        && url is { Scheme: "http", PathAndQuery: "/" }
+            ? url
+            : throw new InputException(
                 $"The address {InputException.Quote(text)} must start with http:// and name only a host and a port. {Example}"
             );
-        }
 
-        return url.IsLoopback
+    public static Uri LoopbackUrl(string text) =>
+        Url(text) is { IsLoopback: true } url
             ? url
             : throw new InputException(
                 $"The demo listens on this machine only, so its address cannot be {InputException.Quote(text)}. {Example}"
             );
-    }
 
     public static async Task<WebApplication> BuildAsync(HomeFolder home, Uri[] urls, CancellationToken cancellation)
     {
@@ -43,15 +43,19 @@ internal static class EmbeddedServer
             .Logging.AddConfiguration(builder.Configuration.GetSection("Logging"))
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         builder.WebHost.UseKestrelCore().UseStaticWebAssets();
+
+        // Another site's name must not be made to lead to a server that is meant for this machine alone.
         builder.Services.AddHostFiltering(filter =>
-            filter.AllowedHosts = ["localhost", "127.0.0.1", "[::1]", .. urls.Select(url => url.Host)]
+            filter.AllowedHosts = urls.All(url => url.IsLoopback)
+                ? ["localhost", "127.0.0.1", "[::1]", .. urls.Select(url => url.Host)]
+                : ["*"]
         );
         builder
             .Services.AddDataProtection()
             .SetApplicationName("LoadForecast")
             .PersistKeysToFileSystem(new DirectoryInfo(home.PathOf("keys")));
 
-        Database database = await OpenAsync(home.PathOf("loadforecast.db"), cancellation);
+        Database database = await OpenAsync(home, cancellation);
         builder.Services.AddPlatform(database, Catalogue.All).AddEmbeddedWorker().AddPortal();
         WebApplication app = builder.Build();
         app.UseHostFiltering();
@@ -81,8 +85,9 @@ internal static class EmbeddedServer
         }
     }
 
-    private static async Task<Database> OpenAsync(string file, CancellationToken cancellation)
+    public static async Task<Database> OpenAsync(HomeFolder home, CancellationToken cancellation)
     {
+        string file = home.PathOf("loadforecast.db");
         try
         {
             Database database = SqliteDatabase.At(file);

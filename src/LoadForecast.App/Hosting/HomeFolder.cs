@@ -2,12 +2,13 @@ using LoadForecast.Core;
 
 namespace LoadForecast.App.Hosting;
 
-/// <summary>The folder with the embedded database, the cookie keys and the settings. One process holds it at a time.</summary>
+/// <summary>The folder with the embedded database, the cookie keys and the settings. One server holds it at a time.</summary>
 internal sealed class HomeFolder : IDisposable
 {
-    private readonly FileStream _lock;
+    private readonly FileStream? _lock;
 
-    public HomeFolder(string path)
+    /// <param name="isShared">For a command that may run beside the server.</param>
+    public HomeFolder(string path, bool isShared = false)
     {
         try
         {
@@ -17,7 +18,7 @@ internal sealed class HomeFolder : IDisposable
                     ? Directory.CreateDirectory(path)
                     : Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute)
             ).FullName;
-            _lock = new FileStream(PathOf("lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            _lock = isShared ? null : new FileStream(PathOf("lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -42,5 +43,5 @@ internal sealed class HomeFolder : IDisposable
 
     public string PathOf(string name) => Path.Combine(Root, name);
 
-    public void Dispose() => _lock.Dispose();
+    public void Dispose() => _lock?.Dispose();
 }

@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Platform.Mail;
 using LoadForecast.Platform.Uploads;
+using LoadForecast.Portal.Api;
 using LoadForecast.Worker;
 
 namespace LoadForecast.App.Hosting;
@@ -43,6 +44,7 @@ internal static class Settings
             mail => mail.IsValid(),
             "Host, Port, Security, User, Password, From and PortalUrl. With a Host, From must be an e-mail address and PortalUrl a full address"
         );
+        builder.Bind<ApiSettings>("Api", api => api.RequestsPerMinute > 0, "RequestsPerMinute, above 0");
         builder.Bind<UploadSettings>("Uploads", uploads => uploads.MaxMegabytes > 0, "MaxMegabytes, above 0");
     }
 

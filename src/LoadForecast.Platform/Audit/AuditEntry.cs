@@ -6,6 +6,8 @@ namespace LoadForecast.Platform.Audit;
 public enum AuditTopic
 {
     Models,
+    Uploads,
+    Keys,
 }
 
 /// <summary>Who did what. It is never changed, and it outlasts what it tells of.</summary>

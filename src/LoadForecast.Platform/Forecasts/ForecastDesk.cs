@@ -94,6 +94,7 @@ public sealed class ForecastDesk(Database database, JobSignal signal, TimeProvid
     public async Task<Guid?> CurrentAsync(Caller caller, Guid deploymentId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
+        await db.GetAsync<Deployment>(deploymentId, cancellation);
         DateTime now = clock.GetUtcNow().UtcDateTime;
         IQueryable<IssuedForecast> all = db.IssuedForecasts.Where(forecast => forecast.DeploymentId == deploymentId);
         Task<Guid?> FirstAsync(IOrderedQueryable<IssuedForecast> sorted) =>

@@ -22,7 +22,10 @@ public sealed record RefitView(Refit Refit, ModelVersion? Version, IReadOnlyList
 
     public string? Error => Jobs.Select(job => job.Error).FirstOrDefault(error => error is not null);
 
-    public double Progress => Jobs.Where(job => job.Kind == JobKind.Fit).Select(job => job.Progress).DefaultIfEmpty().Average();
+    public double Progress =>
+        Version is not null
+            ? 1
+            : Jobs.Where(job => job.Kind == JobKind.Fit).Select(job => job.Progress).DefaultIfEmpty().Average();
 }
 
 /// <param name="Former">The champion that a roll-back would bring back.</param>
@@ -113,6 +116,12 @@ public sealed class ModelRegistry(Database database)
         return [.. views.OrderByDescending(view => view.Deployment.Horizon)];
     }
 
+    public async Task<RefitView> RefitAsync(Caller caller, Guid id, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        return await ViewAsync(db, await db.GetAsync<Refit>(id, cancellation), cancellation);
+    }
+
     /// <summary>The latest steps taken with the portfolio's models, newest first.</summary>
     public async Task<IReadOnlyList<AuditEntry>> HistoryAsync(
         Caller caller,
@@ -143,12 +152,19 @@ public sealed class ModelRegistry(Database database)
         IQueryable<Refit> refits = db.Refits.Where(refit => refit.DeploymentId == deploymentId);
         Refit? latest = await refits.Open().FirstOrDefaultAsync(cancellation)
             ?? await refits.OrderByDescending(refit => refit.CreatedAt).FirstOrDefaultAsync(cancellation);
-        return latest is null
-            ? null
-            : new RefitView(
-                latest,
-                await VersionAsync(db, latest.VersionId, cancellation),
-                await db.Jobs.Where(job => job.SubjectId == latest.Id).ToListAsync(cancellation)
-            );
+        return latest is null ? null : await ViewAsync(db, latest, cancellation);
     }
+
+    private static async Task<RefitView> ViewAsync(PlatformDb db, Refit refit, CancellationToken cancellation) =>
+        new(
+            refit,
+            await VersionAsync(db, refit.VersionId, cancellation),
+            await db
+                .Jobs.AsNoTracking()
+                .Where(job =>
+                    job.SubjectId == refit.Id
+                    && (job.Kind != JobKind.Fit || job.State == JobState.Failed || refit.State == RefitState.Training)
+                )
+                .ToListAsync(cancellation)
+        );
 }

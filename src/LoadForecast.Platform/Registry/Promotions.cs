@@ -13,42 +13,43 @@ public sealed class Promotions(Database database, Succession succession, AuditTr
 {
     /// <summary>Refits the version on all the data to date. The result becomes champion, and until then the present one serves.</summary>
     /// <param name="until">Leaves out the readings from this time on, so that later days can still be forecast.</param>
-    public Task PromoteAsync(Caller caller, Guid versionId, CancellationToken cancellation, DateTime? until = null) =>
-        ChangeAsync<ModelVersion>(
+    /// <returns>The id of the refit.</returns>
+    public async Task<Guid> PromoteAsync(Caller caller, Guid versionId, CancellationToken cancellation, DateTime? until = null)
+    {
+        Refit? refit = null;
+        await ChangeAsync<ModelVersion>(
             caller,
             versionId,
             async (db, version) =>
             {
                 Deployment deployment = await DeploymentOfAsync(db, version) ?? Deploy(db, version);
-                await succession.StartRefitAsync(db, deployment, version, isChallenger: false, caller.Name, until);
+                refit = await succession.StartRefitAsync(db, deployment, version, isChallenger: false, caller.Name, until);
             },
             cancellation
         );
+        return refit!.Id;
+    }
 
     /// <summary>Refits the version, to replace the champion only if it wins on the days to come.</summary>
-    public Task ChallengeAsync(Caller caller, Guid versionId, CancellationToken cancellation) =>
-        ChangeAsync<ModelVersion>(
+    /// <returns>The id of the refit.</returns>
+    public async Task<Guid> ChallengeAsync(Caller caller, Guid versionId, CancellationToken cancellation)
+    {
+        Refit? refit = null;
+        await ChangeAsync<ModelVersion>(
             caller,
             versionId,
             async (db, version) =>
-            {
-                if (await DeploymentOfAsync(db, version) is not { ChampionId: { } championId } deployment)
-                {
-                    throw new InputException("There is no champion to challenge at this horizon. Promote the version instead.");
-                }
-
-                double delay = (await db.GetAsync<ModelVersion>(championId, cancellation)).ReadRecipe().Task.DelayHours;
-                if (version.ReadRecipe().Task.DelayHours != delay)
-                {
-                    throw new InputException(
-                        $"A trial is fair only with the champion's data delay of {delay} hours. Run this model with that delay, or promote it without a trial."
-                    );
-                }
-
-                await succession.StartRefitAsync(db, deployment, version, isChallenger: true, caller.Name);
-            },
+                refit = await succession.StartRefitAsync(
+                    db,
+                    await ChallengedByAsync(db, version),
+                    version,
+                    isChallenger: true,
+                    caller.Name
+                ),
             cancellation
         );
+        return refit!.Id;
+    }
 
     /// <summary>Makes the challenger that has won its trial the champion, as it is.</summary>
     public Task ApproveAsync(Caller caller, Guid refitId, CancellationToken cancellation) =>
@@ -173,6 +174,21 @@ public sealed class Promotions(Database database, Succession succession, AuditTr
 
     private static Task<Deployment?> DeploymentOfAsync(PlatformDb db, ModelVersion version) =>
         db.Deployments.SingleOrDefaultAsync(each => each.PortfolioId == version.PortfolioId && each.Horizon == version.Horizon);
+
+    private static async Task<Deployment> ChallengedByAsync(PlatformDb db, ModelVersion version)
+    {
+        if (await DeploymentOfAsync(db, version) is not { ChampionId: { } championId } deployment)
+        {
+            throw new InputException("There is no champion to challenge at this horizon. Promote the version instead.");
+        }
+
+        double delay = (await db.GetAsync<ModelVersion>(championId, default)).ReadRecipe().Task.DelayHours;
+        return version.ReadRecipe().Task.DelayHours == delay
+            ? deployment
+            : throw new InputException(
+                $"A trial is fair only with the champion's data delay of {delay} hours. Run this model with that delay, or promote it without a trial."
+            );
+    }
 
     // A forecast of the next interval is worth making only when readings come.
     private static Deployment Deploy(PlatformDb db, ModelVersion version) =>

@@ -1,9 +1,11 @@
 using System.Linq.Expressions;
+using System.Text.Json;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Keys;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Portfolios;
@@ -105,10 +107,12 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
 
     public DbSet<AuditEntry> AuditEntries => Set<AuditEntry>();
 
+    public DbSet<ApiKey> ApiKeys => Set<ApiKey>();
+
     public async Task<T> GetAsync<T>(Guid id, CancellationToken cancellation)
         where T : TenantOwned =>
         await Set<T>().SingleOrDefaultAsync(row => row.Id == id, cancellation)
-        ?? throw new NotFoundException(typeof(T).Name.ToLowerInvariant());
+        ?? throw new NotFoundException(JsonNamingPolicy.KebabCaseLower.ConvertName(typeof(T).Name).Replace('-', ' '));
 
     public override int SaveChanges(bool acceptAllChangesOnSuccess)
     {
@@ -196,6 +200,7 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         ChildOf<RunEntry, MeterResult>(builder, result => result.EntryId)
             .HasIndex(result => new { result.EntryId, result.MeterId });
         Owned<AuditEntry>(builder).HasIndex(entry => new { entry.TenantId, entry.At });
+        Owned<ApiKey>(builder).HasIndex(key => key.Hash).IsUnique();
         AddLiveUse(builder);
     }
 

@@ -25,6 +25,20 @@ public sealed record Caller(Guid? TenantId, string Name, Role Role)
     public Guid TenantToRead() =>
         TenantId ?? throw new ForbiddenException("A platform admin cannot see a retailer's data. Sign in as one of its users.");
 
+    public Guid TenantToManage() =>
+        Role == Role.TenantAdmin
+            ? TenantToRead()
+            : throw new ForbiddenException("Only tenant admins can do this. Ask one of them.");
+
+    /// <summary>What <see cref="From"/> reads.</summary>
+    public ClaimsPrincipal AsPrincipal(string scheme) =>
+        new(
+            new ClaimsIdentity(
+                [new(ClaimTypes.Name, Name), new(ClaimTypes.Role, $"{Role}"), new(TenantClaim, $"{TenantId}")],
+                scheme
+            )
+        );
+
     public Guid TenantToAnalyse() =>
         CanAnalyse
             ? TenantToRead()

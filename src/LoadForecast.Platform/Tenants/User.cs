@@ -22,6 +22,8 @@ public sealed class User : IdentityUser<Guid>
 
 public static class RoleNames
 {
+    public static readonly Role[] OfATenant = [Role.Viewer, Role.AccountManager, Role.Analyst, Role.TenantAdmin];
+
     public static string InWords(this Role role) =>
         role switch
         {

@@ -1,4 +1,6 @@
 using LoadForecast.Core;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Storage;
@@ -8,7 +10,13 @@ using Microsoft.Extensions.Options;
 
 namespace LoadForecast.Platform.Uploads;
 
-public sealed class UploadInbox(Database database, JobSignal signal, IOptions<UploadSettings> settings, TimeProvider clock)
+public sealed class UploadInbox(
+    Database database,
+    JobSignal signal,
+    AuditTrail audit,
+    IOptions<UploadSettings> settings,
+    TimeProvider clock
+)
 {
     /// <summary>Stores the file and queues its import, with no confirmation. Returns the job's id.</summary>
     public async Task<Guid> ReceiveAsync(
@@ -17,8 +25,9 @@ public sealed class UploadInbox(Database database, JobSignal signal, IOptions<Up
         UploadKind kind,
         string fileName,
         Stream content,
-        CancellationToken cancellation
-    ) => (await TakeAsync(caller, portfolioId, kind, fileName, content, cancellation)).JobId;
+        CancellationToken cancellation,
+        ReadingOptions? options = null
+    ) => (await TakeAsync(caller, portfolioId, kind, fileName, content, options, cancellation)).JobId;
 
     /// <summary>Stores the file and queues a preview, which also finds out what it holds. Returns the upload's id.</summary>
     public async Task<Guid> PreviewAsync(
@@ -27,7 +36,7 @@ public sealed class UploadInbox(Database database, JobSignal signal, IOptions<Up
         string fileName,
         Stream content,
         CancellationToken cancellation
-    ) => (await TakeAsync(caller, portfolioId, importAs: null, fileName, content, cancellation)).Id;
+    ) => (await TakeAsync(caller, portfolioId, importAs: null, fileName, content, options: null, cancellation)).Id;
 
     /// <summary>The portfolio's uploads, newest first.</summary>
     public async Task<IReadOnlyList<UploadView>> ListAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
@@ -42,6 +51,7 @@ public sealed class UploadInbox(Database database, JobSignal signal, IOptions<Up
         UploadKind? importAs,
         string fileName,
         Stream content,
+        ReadingOptions? options,
         CancellationToken cancellation
     )
     {
@@ -63,6 +73,12 @@ public sealed class UploadInbox(Database database, JobSignal signal, IOptions<Up
                 CreatedBy = caller.Name,
                 CreatedAt = clock.GetUtcNow().UtcDateTime,
             };
+            if (options is not null)
+            {
+                upload.SetOptions(options);
+            }
+
+            audit.Record(db, caller.Name, AuditTopic.Uploads, $"Uploaded {name}.", portfolioId);
             db.AddRange(
                 upload,
                 upload.Start(

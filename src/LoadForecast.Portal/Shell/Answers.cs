@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
 using LoadForecast.Core;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
@@ -6,7 +8,7 @@ using Microsoft.AspNetCore.Http;
 namespace LoadForecast.Portal.Shell;
 
 /// <summary>How the plain HTTP routes answer.</summary>
-internal static class Answers
+internal static partial class Answers
 {
     /// <summary>A refusal becomes problem details with its message.</summary>
     public static async Task<IResult> OrProblemAsync(Func<Task<IResult>> answer)
@@ -15,19 +17,26 @@ internal static class Answers
         {
             return await answer();
         }
-        catch (Exception refusal) when (refusal is InputException or ForbiddenException or NotFoundException)
+        catch (Exception refusal) when (ProblemOf(refusal) is { } problem)
         {
-            return TypedResults.Problem(
-                refusal.Message,
-                statusCode: refusal switch
-                {
-                    ForbiddenException => StatusCodes.Status403Forbidden,
-                    NotFoundException => StatusCodes.Status404NotFound,
-                    _ => StatusCodes.Status400BadRequest,
-                }
-            );
+            return problem;
         }
     }
+
+    /// <summary>Null if it is a fault of ours, and no refusal.</summary>
+    public static IResult? ProblemOf(Exception refusal) =>
+        refusal switch
+        {
+            InputException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status400BadRequest),
+            ForbiddenException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status403Forbidden),
+            NotFoundException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status404NotFound),
+            BadHttpRequestException { InnerException: JsonException json } => TypedResults.Problem(
+                $"The JSON cannot be read at {json.Path}. {TypeNames().Replace(json.Message, "")}",
+                statusCode: StatusCodes.Status400BadRequest
+            ),
+            BadHttpRequestException bad => TypedResults.Problem(bad.Message, statusCode: bad.StatusCode),
+            _ => null,
+        };
 
     /// <summary>Streams a file. The circuit could not carry a large one.</summary>
     public static Task<IResult> FileAsync(HttpContext context, Func<Caller, CancellationToken, Task<Download>> open) =>
@@ -36,4 +45,7 @@ internal static class Answers
             Download file = await open(Caller.From(context.User), context.RequestAborted);
             return TypedResults.Stream(body => file.WriteAsync(body, context.RequestAborted), file.ContentType, file.FileName);
         });
+
+    [GeneratedRegex(@"LoadForecast(\.\w+)*[.+]| Path: .*")]
+    private static partial Regex TypeNames();
 }

@@ -44,14 +44,14 @@ internal sealed class ImportJob(Database database)
         await db.CopyFileAsync(upload.Id, file, run.Cancellation);
         Recognition seen = await run.ComputeAsync(_ => Recognition.Of(file, upload.FileName));
         (UploadKind kind, ReadingOptions options, bool isRemembered) = await HowToReadAsync(db, upload, seen, run);
-        options = options with { TimeZone = portfolio.TimeZone };
+        ReadingOptions inZone = options with { TimeZone = options.TimeZone ?? portfolio.TimeZone };
 
         // Recorded weather and its forecast may have one layout, so only the times tell them apart.
         if (run.Job.Kind == JobKind.Preview && upload.Options is null && kind is UploadKind.Weather or UploadKind.WeatherForecast)
         {
             Instant sentAt = Instant.FromDateTimeUtc(upload.CreatedAt);
             bool isForecast = await run.ComputeAsync(_ =>
-                ContextImport.IsForecast(file, new FileAccount(upload.FileName, options), sentAt)
+                ContextImport.IsForecast(file, new FileAccount(upload.FileName, inZone), sentAt)
             );
             kind = isForecast ? UploadKind.WeatherForecast : UploadKind.Weather;
         }
@@ -60,7 +60,7 @@ internal sealed class ImportJob(Database database)
             db,
             run,
             file,
-            new FileAccount(upload.FileName, options),
+            new FileAccount(upload.FileName, inZone),
             next,
             TimeZones.Named(portfolio.TimeZone)
         );
@@ -74,6 +74,12 @@ internal sealed class ImportJob(Database database)
         {
             problem = fault.Message;
         }
+        catch (InputException fault)
+            when (import.Account.Notes.Where(note => note.Kind == NoteKind.Question).ToArray() is [_, ..] questions)
+        {
+            IEnumerable<string> names = questions.Select(question => $"'{NamedOptions.All[question.Setting!.Value].Name}'");
+            throw new InputException($"{fault.Message} Send it again with the option {string.Join(" and ", names)}.", fault);
+        }
 
         Understanding understanding = Understand(import, seen, result, isRemembered);
         return async results =>
@@ -83,7 +89,7 @@ internal sealed class ImportJob(Database database)
             row.Warning = understanding.Notes.Where(note => note.Kind == NoteKind.Warning).ToArray() is [_, ..] warnings
                 ? string.Join(" ", warnings)
                 : null;
-            row.SetOptions(options with { TimeZone = null });
+            row.SetOptions(options);
             await results.UploadPreviews.Where(preview => preview.UploadId == upload.Id).ExecuteDeleteAsync();
             results.UploadPreviews.Add(new UploadPreview { UploadId = upload.Id, Data = understanding.Save() });
             if (!import.IsPreview && result is { ChangesAnything: true })

@@ -1,0 +1,40 @@
+using System.ComponentModel.DataAnnotations;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+
+namespace LoadForecast.Platform.Keys;
+
+/// <summary>Lets a program act for a tenant in one role. The key itself is never stored.</summary>
+public sealed class ApiKey : TenantOwned
+{
+    public const int LongestName = 100;
+
+    [MaxLength(LongestName)]
+    public required string Name { get; init; }
+
+    public required Role Role { get; init; }
+
+    [MaxLength(Secret.HashLength)]
+    public required string Hash { get; init; }
+
+    /// <summary>Its last characters, by which its owner can tell it from others.</summary>
+    [MaxLength(4)]
+    public required string Ending { get; init; }
+
+    [MaxLength(256)]
+    public required string CreatedBy { get; init; }
+
+    public required DateTime CreatedAt { get; init; }
+
+    public required DateTime? ExpiresAt { get; init; }
+
+    public DateTime? RevokedAt { get; set; }
+
+    /// <summary>To within an hour.</summary>
+    public DateTime? LastUsedAt { get; set; }
+
+    /// <summary>How it appears as the author of things.</summary>
+    public string Actor => $"{Name} (key …{Ending})";
+
+    public bool IsValidAt(DateTime now) => RevokedAt is null && !(ExpiresAt <= now);
+}

@@ -1,0 +1,60 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
+using Scalar.AspNetCore;
+
+namespace LoadForecast.Portal.Api;
+
+/// <summary>The OpenAPI document and a page to browse it. They tell nothing of any tenant, so they need no key.</summary>
+internal static class ApiReference
+{
+    public const string Path = "/api/reference";
+
+    public static void AddApiReference(this IServiceCollection services) =>
+        services.AddOpenApi(options =>
+        {
+            options.ShouldInclude = route => $"/{route.RelativePath}".StartsWith(ApiRoutes.Root, StringComparison.Ordinal);
+            options.AddDocumentTransformer(
+                (document, _, _) =>
+                {
+                    document.Info = new OpenApiInfo
+                    {
+                        Title = "LoadForecast",
+                        Version = "v1",
+                        Description =
+                            "Energy is in kWh, times are in UTC, and dates are local to the portfolio. Another tenant's object is 404.",
+                    };
+                    document.AddComponent<IOpenApiSecurityScheme>(
+                        "key",
+                        new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" }
+                    );
+                    document.Security =
+                    [
+                        new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference("key", document)] = [] },
+                    ];
+                    return Task.CompletedTask;
+                }
+            );
+        });
+
+    public static void MapApiReference(this WebApplication app)
+    {
+        app.MapOpenApi().AllowAnonymous();
+        app.MapScalarApiReference(Path, (scalar, context) =>
+            {
+                // Its page starts with an inline script. Nothing is fetched from another host.
+                string nonce = Platform.Tenants.Secret.New();
+                context.Response.Headers.ContentSecurityPolicy += $"; script-src 'self' 'nonce-{nonce}'";
+                scalar
+                    .WithTitle("LoadForecast API")
+                    .WithNonce(nonce)
+                    .DisableDefaultFonts()
+                    .DisableTelemetry()
+                    .DisableAgent()
+                    .DisableMcp()
+                    .HideDeveloperTools()
+                    .HideClientButton();
+            })
+            .AllowAnonymous();
+    }
+}

@@ -1,0 +1,119 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Threading.RateLimiting;
+using LoadForecast.Portal.Shell;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Extensions;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
+
+namespace LoadForecast.Portal.Api;
+
+/// <summary>The HTTP API. Its handlers only translate: rights and rules are in the code that the pages call too.</summary>
+internal static class ApiRoutes
+{
+    public const string Root = "/api/v1";
+
+    private const string PerKey = "per key";
+
+    public static JsonSerializerOptions Json { get; } = Strict(new JsonSerializerOptions(JsonSerializerDefaults.Web));
+
+    public static bool IsApi(HttpContext context) => context.Request.Path.StartsWithSegments(Root);
+
+    public static void AddApi(this IServiceCollection services)
+    {
+        services.AddAuthentication().AddScheme<AuthenticationSchemeOptions, KeyAuthentication>(KeyAuthentication.Name, null);
+        services.ConfigureHttpJsonOptions(json => Strict(json.SerializerOptions));
+        services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
+        services.AddApiReference();
+        services.AddRateLimiter(limits =>
+        {
+            limits.AddPolicy(PerKey, context =>
+                RateLimitPartition.GetFixedWindowLimiter(
+                    Platform.Tenants.Caller.From(context.User),
+                    _ => new FixedWindowRateLimiterOptions
+                    {
+                        PermitLimit = context.RequestServices.GetRequiredService<IOptions<ApiSettings>>().Value.RequestsPerMinute,
+                        Window = TimeSpan.FromMinutes(1),
+                    }
+                )
+            );
+            limits.OnRejected = async (rejected, _) =>
+            {
+                rejected.HttpContext.Response.Headers.RetryAfter = "60";
+                await TypedResults
+                    .Problem(
+                        "There were too many requests. Wait a minute, and try again.",
+                        statusCode: StatusCodes.Status429TooManyRequests
+                    )
+                    .ExecuteAsync(rejected.HttpContext);
+            };
+        });
+    }
+
+    /// <summary>Whatever is refused, by a handler or by the framework, is answered with problem details.</summary>
+    public static void UseApiProblems(this IApplicationBuilder app) =>
+        app.Use(
+            async (context, next) =>
+            {
+                try
+                {
+                    await next(context);
+                }
+                catch (Exception refusal) when (!context.Response.HasStarted && Answers.ProblemOf(refusal) is { } problem)
+                {
+                    context.Response.Clear();
+                    await problem.ExecuteAsync(context);
+                }
+            }
+        );
+
+    public static void MapApi(this WebApplication app)
+    {
+        RouteGroupBuilder api = app.MapGroup(Root)
+            .RequireAuthorization(new AuthorizationPolicyBuilder(KeyAuthentication.Name).RequireAuthenticatedUser().Build())
+            .RequireRateLimiting(PerKey);
+        api.WithMetadata(
+            new ProducesResponseTypeMetadata(
+                StatusCodes.Status400BadRequest,
+                typeof(Microsoft.AspNetCore.Mvc.ProblemDetails),
+                ["application/problem+json"]
+            )
+        );
+        PortfolioApi.Map(api.MapGroup("").WithTags("Portfolios"));
+        UploadApi.Map(api.MapGroup("").WithTags("Uploads"));
+        GroupingApi.Map(api.MapGroup("").WithTags("Groupings"));
+        RunApi.Map(api.MapGroup("").WithTags("Runs"));
+        RegistryApi.Map(api.MapGroup("").WithTags("Registry"));
+        ForecastApi.Map(api.MapGroup("").WithTags("Forecasts"));
+        KeyApi.Map(api.MapGroup("").WithTags("Keys"));
+        api.Map("{**rest}", Unmatched).ExcludeFromDescription();
+        app.MapApiReference();
+    }
+
+    // Routing also ends here when a route is right but its body is not marked as JSON, as with curl -d.
+    private static ProblemHttpResult Unmatched(HttpRequest request) =>
+        request.ContentLength > 0 && !request.HasJsonContentType() && request.GetMultipartBoundary() is not [_, ..]
+            ? TypedResults.Problem(
+                "Send JSON with the content type application/json.",
+                statusCode: StatusCodes.Status415UnsupportedMediaType
+            )
+            : TypedResults.Problem(
+                $"The API has no such route with this method. See {ApiReference.Path}.",
+                statusCode: StatusCodes.Status404NotFound
+            );
+
+    // A mistyped or missing name is refused, since ignoring it would do something else than was asked.
+    private static JsonSerializerOptions Strict(JsonSerializerOptions json)
+    {
+        json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
+        (json.UnmappedMemberHandling, json.NumberHandling) = (JsonUnmappedMemberHandling.Disallow, JsonNumberHandling.Strict);
+        (json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters) = (true, true);
+        return json;
+    }
+}

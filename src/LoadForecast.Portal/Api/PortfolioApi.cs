@@ -1,0 +1,147 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Quality;
+using LoadForecast.Platform.Meters;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Uploads;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+
+namespace LoadForecast.Portal.Api;
+
+internal static class PortfolioApi
+{
+    public static void Map(RouteGroupBuilder api)
+    {
+        api.MapPost("/portfolios", CreateAsync).WithSummary("Create a portfolio");
+        api.MapGet("/portfolios", ListAsync).WithSummary("List the portfolios");
+        api.MapGet("/portfolios/{id:guid}", GetAsync).WithSummary("Get a portfolio");
+        api.MapPatch("/portfolios/{id:guid}", ChangeAsync).WithSummary("Set its holiday region or channel");
+        api.MapDelete("/portfolios/{id:guid}", (Guid id, Call call, PortfolioBook book) => call.DoAsync(book.DeleteAsync, id))
+            .WithSummary("Delete it with all that it holds");
+        api.MapGet("/portfolios/{id:guid}/meters", MetersAsync).WithSummary("List its meters, as of its latest summary");
+        api.MapGet("/portfolios/{id:guid}/readings", async (Guid id, Call call, DataExports files) =>
+                call.Send(await files.ReadingsAsync(call.Caller, id, call.Token))
+            )
+            .WithSummary("Download its readings as CSV: meter_id,timestamp,kwh");
+        api.MapGet("/portfolios/{id:guid}/quality", async (Guid id, Call call, DataExports files) =>
+                call.Send(await files.QualityAsync(call.Caller, id, call.Token))
+            )
+            .WithSummary("Download its quality report as CSV");
+    }
+
+    private static async Task<Created<Portfolio>> CreateAsync(NewPortfolio asked, Call call, PortfolioBook book)
+    {
+        Guid id = await book.CreateAsync(
+            call.Caller,
+            asked.Name,
+            asked.TimeZone,
+            asked.HolidayRegion,
+            isSynthetic: false,
+            call.Token
+        );
+        return TypedResults.Created($"{ApiRoutes.Root}/portfolios/{id}", await GetAsync(id, call, book));
+    }
+
+    private static async Task<Page<Portfolio>> ListAsync(int? page, Call call, PortfolioBook book) =>
+        Page.Of((await book.ListAsync(call.Caller, call.Token)).Select(Of), page);
+
+    private static async Task<Portfolio> GetAsync(Guid id, Call call, PortfolioBook book) =>
+        Of(await book.GetAsync(call.Caller, id, call.Token));
+
+    private static async Task<Portfolio> ChangeAsync(
+        Guid id,
+        PortfolioChange asked,
+        Call call,
+        PortfolioBook book,
+        DataHistory history
+    )
+    {
+        if (asked is { HolidayRegion: not null, Channel: null })
+        {
+            await book.SetHolidayRegionAsync(call.Caller, id, asked.HolidayRegion, call.Token);
+        }
+        else if (asked is { HolidayRegion: null, Channel: { } channel })
+        {
+            await history.SetChannelAsync(call.Caller, id, channel, call.Token);
+        }
+        else
+        {
+            throw new InputException("Send either holidayRegion, which may be empty, or channel.");
+        }
+
+        return await GetAsync(id, call, book);
+    }
+
+    private static async Task<Page<Meter>> MetersAsync(
+        Guid id,
+        string? search,
+        int? page,
+        Call call,
+        PortfolioBook portfolios,
+        MeterBook meters
+    )
+    {
+        await portfolios.GetAsync(call.Caller, id, call.Token);
+        return Page.Of(
+            await meters.ListAsync(call.Caller, id, new MeterQuery(search ?? "", Page: Page.Number(page)), call.Token),
+            meter => new Meter(
+                meter.MeterId,
+                meter.FirstDay,
+                meter.LastDay,
+                meter.Completeness,
+                meter.DailyKwh,
+                meter.PeakKw,
+                [.. meter.Findings()],
+                meter.ReadAttributes()
+            )
+        );
+    }
+
+    private static Portfolio Of(PortfolioView view) =>
+        new(
+            view.Portfolio.Id,
+            view.Portfolio.Name,
+            view.Portfolio.TimeZone,
+            view.Portfolio.HolidayRegion,
+            view.Data?.Channel ?? Channel.Import,
+            view.Data?.Grid?.Minutes,
+            view.Data?.Meters ?? 0,
+            view.Data?.FirstDay,
+            view.Data?.LastDay,
+            view.Data?.Number ?? 0,
+            view.Portfolio.IsSynthetic
+        );
+
+    internal sealed record NewPortfolio(string Name, string TimeZone, string? HolidayRegion = null);
+
+    internal sealed record PortfolioChange(string? HolidayRegion = null, Channel? Channel = null);
+
+    internal sealed record Portfolio(
+        Guid Id,
+        string Name,
+        string TimeZone,
+        string? HolidayRegion,
+        Channel Channel,
+        int? IntervalMinutes,
+        int Meters,
+        DateOnly? FirstDay,
+        DateOnly? LastDay,
+        int DataVersion,
+        bool IsSynthetic
+    );
+
+    internal sealed record Meter(
+        string Id,
+        DateOnly FirstDay,
+        DateOnly LastDay,
+        double Completeness,
+        double? DailyKwh,
+        double? PeakKw,
+        FindingKind[] Findings,
+        Dictionary<string, string> Attributes
+    );
+}

@@ -1,0 +1,227 @@
+using System.Text.Json;
+using LoadForecast.Core;
+using LoadForecast.Core.Analysis;
+using LoadForecast.Core.Backtests;
+using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Scoring;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Runs;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+using NodaTime;
+
+namespace LoadForecast.Portal.Api;
+
+internal static class RunApi
+{
+    public static void Map(RouteGroupBuilder api)
+    {
+        api.MapGet("/models", (int? page, ModelCatalogue catalogue) => Page.Of(catalogue.Models.Select(Of), page))
+            .WithSummary("List the models with their options");
+        api.MapPost("/portfolios/{id:guid}/runs", StartAsync)
+            .WithSummary("Start a backtest. Without entries it compares auto with week-mean");
+        api.MapGet("/portfolios/{id:guid}/runs", ListAsync).WithSummary("List a portfolio's runs, newest first");
+        api.MapGet("/runs/{id:guid}", GetAsync).WithSummary("Get a run with its progress, scores and verdict");
+        api.MapGet("/runs/{id:guid}/files/{file}", FileAsync)
+            .WithSummary("Download a part of its report")
+            .WithDescription(
+                $"The files are {RunDownloads.WorkbookFile}, {RunDownloads.ForecastsFile}, {string.Join(", ", RunDownloads.CsvFiles.Select(csv => csv.File))}."
+            );
+        api.MapPost("/runs/{id:guid}/cancel", (Guid id, Call call, RunLauncher runs) => call.DoAsync(runs.CancelAsync, id))
+            .WithSummary("Stop what is unfinished");
+        api.MapPost("/runs/{id:guid}/retry", (Guid id, Call call, RunLauncher runs) => call.DoAsync(runs.RetryAsync, id))
+            .WithSummary("Start its failed and cancelled entries again");
+        api.MapDelete("/runs/{id:guid}", (Guid id, Call call, RunLauncher runs) => call.DoAsync(runs.DeleteAsync, id))
+            .WithSummary("Delete it");
+    }
+
+    private static async Task<Accepted<Run>> StartAsync(
+        Guid id,
+        NewRun asked,
+        Call call,
+        RunLauncher launcher,
+        RunReports reports,
+        ModelRegistry registry
+    )
+    {
+        static LocalDate? Day(DateOnly? day) => day is { } known ? LocalDate.FromDateOnly(known) : null;
+        NewEntry?[] entries = asked.Entries ?? [new(ModelCatalogue.Default), new(ModelCatalogue.Baseline)];
+        var request = new RunRequest(asked.Horizon, [.. entries.Select(RequestOf)])
+        {
+            Name = asked.Name,
+            Meters = asked.Meters ?? MeterSelection.All,
+            DelayHours = asked.DelayHours,
+            TrainFrom = Day(asked.TrainFrom),
+            TestFrom = Day(asked.TestFrom),
+            TestTo = Day(asked.TestTo),
+            Seed = asked.Seed,
+        };
+        Guid run = await launcher.StartAsync(call.Caller, id, request, call.Token);
+        return TypedResults.Accepted($"{ApiRoutes.Root}/runs/{run}", await GetAsync(run, call, reports, registry));
+    }
+
+    // An option may be given as a number or a boolean, or as the text of one.
+    private static EntryRequest RequestOf(NewEntry? entry) =>
+        entry is null
+            ? throw new InputException("An entry cannot be null. Give each a model.")
+            : new(
+                entry.Model,
+                (entry.Options ?? []).ToDictionary(
+                    option => option.Key,
+                    option =>
+                        option.Value.ValueKind == JsonValueKind.String ? option.Value.GetString()! : option.Value.GetRawText()
+                )
+            )
+            {
+                SavedGrouping = entry.SavedGrouping,
+            };
+
+    private static async Task<Page<RunLine>> ListAsync(
+        Guid id,
+        int? page,
+        Call call,
+        PortfolioBook portfolios,
+        RunReports reports
+    )
+    {
+        await portfolios.GetAsync(call.Caller, id, call.Token);
+        return Page.Of(
+            from view in await reports.ListAsync(call.Caller, id, int.MaxValue, call.Token)
+            let run = view.Run
+            select new RunLine(
+                run.Id,
+                run.Name,
+                view.State,
+                run.Horizon,
+                run.TestFrom,
+                run.TestTo,
+                view.Ranked is [var best, ..] ? best.Label : null,
+                run.CreatedBy,
+                run.CreatedAt
+            ),
+            page
+        );
+    }
+
+    private static async Task<Run> GetAsync(Guid id, Call call, RunReports reports, ModelRegistry registry)
+    {
+        RunView view = await reports.GetAsync(call.Caller, id, call.Token);
+        List<Entry> entries = [];
+        foreach (EntryView entry in view.Entries)
+        {
+            Guid? version = entry.Report is null ? null : (await registry.OfEntryAsync(call.Caller, entry.Id, call.Token)).Id;
+            entries.Add(
+                new Entry(
+                    entry.Position,
+                    entry.Model,
+                    entry.Request.Settings,
+                    entry.State,
+                    entry.Progress,
+                    entry.Error,
+                    version,
+                    entry.Report?.Meters,
+                    entry.Report?.Total
+                )
+            );
+        }
+
+        RunReport? report = view.IsOpen ? null : await reports.ReportAsync(call.Caller, id, call.Token);
+        var run = view.Run;
+        return new Run(
+            run.Id,
+            run.PortfolioId,
+            run.Name,
+            view.State,
+            run.Horizon,
+            run.DelayHours,
+            run.TrainFrom,
+            run.TestFrom,
+            run.TestTo,
+            run.DataVersion,
+            entries,
+            report?.Winner.Entry.Position,
+            report?.Verdict
+        );
+    }
+
+    private static async Task<PushStreamHttpResult> FileAsync(
+        Guid id,
+        string file,
+        int? entry,
+        string? over,
+        string? under,
+        Call call,
+        RunDownloads files
+    ) => call.Send(await files.OpenAsync(call.Caller, id, file, entry, ImbalancePrices.Parse(over, under), call.Token));
+
+    private static Model Of(ModelDescriptor model) =>
+        new(
+            model.Id,
+            model.Summary,
+            model.Horizons,
+            [.. model.Options.Select(option => new Option(option.Name, option.Default, option.Range, option.Help))]
+        );
+
+    internal sealed record Model(string Id, string Summary, IReadOnlyList<Horizon> Horizons, Option[] Options);
+
+    internal sealed record Option(string Name, string Default, string Range, string Help);
+
+    internal sealed record NewRun(
+        Horizon Horizon = Horizon.Day,
+        NewEntry?[]? Entries = null,
+        string? Name = null,
+        MeterSelection? Meters = null,
+        double DelayHours = 0,
+        DateOnly? TrainFrom = null,
+        DateOnly? TestFrom = null,
+        DateOnly? TestTo = null,
+        int Seed = 0
+    );
+
+    internal sealed record NewEntry(string Model, Dictionary<string, JsonElement>? Options = null, string? SavedGrouping = null);
+
+    internal sealed record RunLine(
+        Guid Id,
+        string Name,
+        JobState State,
+        Horizon Horizon,
+        DateOnly TestFrom,
+        DateOnly TestTo,
+        string? Best,
+        string CreatedBy,
+        DateTime CreatedAt
+    );
+
+    /// <param name="Winner">The position of the entry with the lowest RMSE.</param>
+    internal sealed record Run(
+        Guid Id,
+        Guid PortfolioId,
+        string Name,
+        JobState State,
+        Horizon Horizon,
+        double DelayHours,
+        DateOnly TrainFrom,
+        DateOnly TestFrom,
+        DateOnly TestTo,
+        int DataVersion,
+        IReadOnlyList<Entry> Entries,
+        int? Winner,
+        Verdict? Verdict
+    );
+
+    internal sealed record Entry(
+        int Position,
+        string Model,
+        IReadOnlyDictionary<string, string> Options,
+        JobState State,
+        double Progress,
+        string? Error,
+        Guid? VersionId,
+        Scores? Meters,
+        Scores? Total
+    );
+}

@@ -1,0 +1,151 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using LoadForecast.Core.Samples;
+using NodaTime;
+
+namespace LoadForecast.App.Tests.Api;
+
+public class ApiTests(Server server) : IClassFixture<Server>
+{
+    private const string Unclear = "meter,time,value\n=a,2024-01-18 00:30,500\n=a,2024-01-18 01:00,1250";
+
+    [Fact]
+    public async Task The_calls_in_the_docs_go_from_an_upload_to_a_forecast()
+    {
+        await Prerequisites.ProgramsAsync("bash", "curl", "jq");
+        using var folder = new TempFolder();
+        folder.Write(
+            "readings.csv",
+            new SamplePortfolio(3, 0, LocalDate.FromDateTime(DateTime.UtcNow).PlusDays(-1), 35).Generate().ToCsv()
+        );
+        string docs = await File.ReadAllTextAsync(
+            Path.Combine(Processes.Repository, "docs/api.md"),
+            TestContext.Current.CancellationToken
+        );
+        string calls = string.Concat(
+            Regex.Matches(docs, "```sh\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value)
+        );
+
+        Outcome outcome = await Processes.RunAsync(
+            "bash",
+            "-euo",
+            "pipefail",
+            "-c",
+            $"cd \"$1\"; DIR=$2 URL=$3 PATH=$4:$PATH\n{calls}",
+            "docs",
+            folder.Root,
+            server.Home.Root,
+            server.Url,
+            Path.GetDirectoryName(Processes.LoadForecast)!
+        );
+
+        Assert.Equal((0, ""), (outcome.ExitCode, outcome.Errors));
+        Assert.Matches(
+            "^Added [\\d,]+ readings of 3 meters.\n.+\nAdded a weather forecast .+\nsucceeded\n{\"timestamp\":.+\"p95\":[\\d.]+}\n$",
+            outcome.Output
+        );
+        Assert.Equal(
+            ["(total)", "meter_id", "synthetic-home-001", "synthetic-home-002", "synthetic-home-003"],
+            File.ReadLines(folder.PathOf("forecast.csv"))
+                .Select(line => line.Split(',')[0])
+                .Distinct()
+                .Order(StringComparer.Ordinal)
+        );
+    }
+
+    [Fact]
+    public async Task An_upload_fails_with_what_is_open_and_query_parameters_answer_it()
+    {
+        Client admin = await server.NewTenantAsync();
+        string portfolio = await admin.NewPortfolioAsync();
+
+        Answer failed = await admin.UploadAsync(portfolio, Unclear);
+        Answer imported = await admin.UploadAsync(portfolio, Unclear, "unit=wh&stamps=end&dateOrder=dmy&timezone=Europe/Berlin");
+
+        Assert.Equal(("failed", "succeeded"), (failed["state"], imported["state"]));
+        Assert.Matches("unit is open.*option 'unit'", failed["error"]);
+        Assert.Equal(
+            new Answer(200, "text/csv", "meter_id,timestamp,kwh\n'=a,2024-01-17T23:00:00Z,0.5\n'=a,2024-01-17T23:30:00Z,1.25\n"),
+            await admin.SendAsync($"GET /portfolios/{portfolio}/readings")
+        );
+    }
+
+    [Fact]
+    public async Task Bad_requests_get_problem_details_that_name_the_cause_and_store_nothing()
+    {
+        Client admin = await server.NewTenantAsync();
+        string portfolio = await admin.NewPortfolioAsync(),
+            uploads = $"POST /portfolios/{portfolio}/uploads";
+        var cut = new StringContent("--b\r\nContent-Disposition: form-data; name=file; filename=a.csv\r\n\r\nmeter");
+        cut.Headers.ContentType = System.Net.Http.Headers.MediaTypeHeaderValue.Parse("multipart/form-data; boundary=b");
+
+        foreach (
+            (string call, object? body, int status, string cause) in new (string, object?, int, string)[]
+            {
+                ("POST /portfolios", "{'name': 'A'}", 400, "timeZone"),
+                ("POST /portfolios", "{'name': null, 'timeZone': 'UTC'}", 400, "name"),
+                ("POST /portfolios", "{'name': 'A', 'timeZone': 'UTC', 'zone': 1}", 400, "zone"),
+                ("POST /portfolios", "{'name': 'A', 'timeZone': 'Mars'}", 400, "Mars"),
+                ("POST /portfolios", "{'name", 400, "JSON"),
+                ("POST /portfolios", new StringContent("name=A"), 415, "content type"),
+                ("POST /keys", "{'name': 'A', 'role': 'platform-admin'}", 400, "tenant admin"),
+                ("GET /portfolios?page=0", null, 400, "from 1"),
+                ("GET /portfolios?page=x", null, 400, "page"),
+                ("GET /portfolios/x", null, 404, "no such route"),
+                ($"{uploads}?units=wh", Client.Form(Unclear), 400, "no option 'units'"),
+                ($"{uploads}?unit=joule", Client.Form(Unclear), 400, "kwh"),
+                (uploads, new StringContent(Unclear), 400, "multipart"),
+                (uploads, Client.Form(Unclear, Unclear), 400, "more than one part"),
+                (uploads, cut, 400, "cut short"),
+            }
+        )
+        {
+            Answer answer = await admin.SendAsync(call, body);
+            Assert.Equal((call, cause, status, "application/problem+json"), (call, cause, answer.Status, answer.Type));
+            Assert.Contains(cause, answer["detail"]);
+        }
+
+        Assert.Equal(
+            ("1", "0"),
+            (
+                (await admin.DoAsync("GET /portfolios"))["total"],
+                (await admin.DoAsync($"GET /portfolios/{portfolio}/uploads"))["total"]
+            )
+        );
+    }
+
+    [Fact]
+    public async Task A_list_comes_as_csv_on_request_and_ends_after_its_last_page()
+    {
+        Client admin = await server.NewTenantAsync();
+        string id = (await admin.DoAsync("POST /portfolios", "{'name': '=1+1, too', 'timeZone': 'UTC'}"))["id"];
+
+        Answer csv = await admin.SendAsync("GET /portfolios", accept: "text/csv");
+
+        Assert.StartsWith("id,name,time_zone,", csv.Text);
+        Assert.StartsWith($"{id},\"'=1+1, too\",UTC,,import,", csv.Text.Split('\n')[1]);
+        Assert.Empty((await admin.DoAsync("GET /portfolios?page=2")).Json["items"]!.AsArray());
+    }
+
+    [Fact]
+    public async Task A_key_is_not_stored_has_a_limit_of_its_own_and_stops_working_when_revoked()
+    {
+        Client admin = await server.NewTenantAsync();
+        Client viewer = await admin.InRoleAsync("viewer");
+        int allowed = 0;
+        while ((await viewer.SendAsync("GET /nothing")).Status == 404 && allowed++ < 10 * Server.RequestsPerMinute) { }
+
+        Assert.Equal(429, (await viewer.SendAsync("GET /portfolios")).Status);
+        Assert.True(allowed >= Server.RequestsPerMinute);
+        await admin.DoAsync($"DELETE /keys/{(await admin.DoAsync("GET /keys")).Json["items"]![0]!["id"]}");
+        Assert.Equal(401, (await viewer.SendAsync("GET /portfolios")).Status);
+        foreach (string file in Directory.GetFiles(server.Home.Root, "loadforecast.db*"))
+        {
+            using var stored = new StreamReader(
+                new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite),
+                Encoding.Latin1
+            );
+            Assert.DoesNotContain(viewer.Key!, await stored.ReadToEndAsync(TestContext.Current.CancellationToken));
+        }
+    }
+}

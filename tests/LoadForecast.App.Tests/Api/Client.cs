@@ -1,0 +1,76 @@
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace LoadForecast.App.Tests.Api;
+
+public sealed record Answer(int Status, string? Type, string Text)
+{
+    internal JsonNode Json => JsonNode.Parse(Text)!;
+
+    public string this[string name] => $"{Json[name]}";
+}
+
+public sealed class Client(string url, string? key)
+{
+    private static readonly HttpClient Http = new(new HttpClientHandler { AllowAutoRedirect = false });
+
+    public string? Key => key;
+
+    public static MultipartFormDataContent Form(params string[] files)
+    {
+        var form = new MultipartFormDataContent();
+        Array.ForEach(files, text => form.Add(new StringContent(text), "file", "upload.csv"));
+        return form;
+    }
+
+    /// <param name="call">A method and a path below the API's root: "GET /portfolios".</param>
+    /// <param name="body">JSON text with single quotes, or any content.</param>
+    public async Task<Answer> SendAsync(string call, object? body = null, string accept = "*/*")
+    {
+        string[] parts = call.Split(' ');
+        using var request = new HttpRequestMessage(new HttpMethod(parts[0]), new Uri(new Uri($"{url}/api/v1/"), parts[1][1..]))
+        {
+            Content = body is string json
+                ? new StringContent(json.Replace('\'', '"'), Encoding.UTF8, "application/json")
+                : (HttpContent?)body,
+        };
+        request.Headers.Accept.ParseAdd(accept);
+        request.Headers.Authorization = key is null ? null : new("Bearer", key);
+        using HttpResponseMessage response = await Http.SendAsync(request, TestContext.Current.CancellationToken);
+        return new Answer(
+            (int)response.StatusCode,
+            response.Content.Headers.ContentType?.MediaType,
+            await response.Content.ReadAsStringAsync(TestContext.Current.CancellationToken)
+        );
+    }
+
+    /// <summary>The same, for a call that must succeed.</summary>
+    public async Task<Answer> DoAsync(string call, object? body = null)
+    {
+        Answer answer = await SendAsync(call, body);
+        Assert.True(answer.Status < 300, $"{call}: {answer.Status} {answer.Text}");
+        return answer;
+    }
+
+    public async Task<Answer> FinishAsync(string path)
+    {
+        using var hung = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        Answer answer;
+        while ((answer = await DoAsync($"GET {path}"))["state"] is "queued" or "running" or "training")
+        {
+            await Task.Delay(200, hung.Token);
+        }
+
+        return answer;
+    }
+
+    public async Task<string> NewPortfolioAsync() =>
+        (await DoAsync("POST /portfolios", "{'name': 'Homes', 'timeZone': 'Europe/London'}"))["id"];
+
+    /// <summary>Returns the finished job.</summary>
+    public async Task<Answer> UploadAsync(string portfolio, string text, string query = "") =>
+        await FinishAsync($"/jobs/{(await DoAsync($"POST /portfolios/{portfolio}/uploads?{query}", Form(text)))["jobId"]}");
+
+    public async Task<Client> InRoleAsync(string role) =>
+        new(url, (await DoAsync("POST /keys", $"{{'name': 'Test', 'role': '{role}'}}"))["apiKey"]);
+}
