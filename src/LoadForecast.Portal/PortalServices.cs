@@ -1,7 +1,7 @@
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Accounts;
-using LoadForecast.Portal.DemandResponse;
 using LoadForecast.Portal.Api;
+using LoadForecast.Portal.DemandResponse;
 using LoadForecast.Portal.Forecasts;
 using LoadForecast.Portal.Reports;
 using LoadForecast.Portal.Shell;

@@ -25,7 +25,12 @@ public static class WorkerServices
     public static IServiceCollection AddEmbeddedWorker(this IServiceCollection services)
     {
         services.AddSingleton<ImportJob>().AddSingleton<TrainingJobs>().AddSingleton<ScoringJob>().AddSingleton<LatestData>();
-        services.AddSingleton<ForecastJob>().AddSingleton<ReviewJob>().AddSingleton<TrialJob>().AddSingleton<PruningJob>();
+        services
+            .AddSingleton<ForecastJob>()
+            .AddSingleton<ReviewJob>()
+            .AddSingleton<DriftWatch>()
+            .AddSingleton<TrialJob>()
+            .AddSingleton<PruningJob>();
         services.AddSingleton<SummaryJob>().AddSingleton<GroupingJob>();
         services.AddSingleton<RankingJobs>().AddSingleton<EventJob>();
         services.Configure<MassTransitHostOptions>(host => host.WaitUntilStarted = true);

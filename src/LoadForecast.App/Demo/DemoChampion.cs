@@ -53,6 +53,8 @@ internal sealed class DemoChampion(PortfolioBook portfolios, ModelRegistry regis
             {
                 await desk.OrderAsync(analyst, live.Deployment.Id, first.PlusDays(day), cancellation);
             }
+
+            await desk.OrderAsync(analyst, live.Deployment.Id, day: null, cancellation);
         }
     }
 }

@@ -31,6 +31,7 @@ internal static class DemoPortfolio
             return new PackedFile(kind, Path.GetFileName(path), () => File.OpenRead(path));
         }
 
+        IReadOnlyDictionary<string, Dictionary<string, string>> attributes = new Dictionary<string, Dictionary<string, string>>();
         PackedFile?[] files =
         [
             Find(UploadKind.Readings, "readings", MeterFiles.Read)
@@ -39,7 +40,7 @@ internal static class DemoPortfolio
                 ),
             Find(UploadKind.Weather, "weather", WeatherFile.Read),
             Find(UploadKind.Holidays, "holidays", HolidayFile.Read),
-            Find(UploadKind.Attributes, "meters", AttributeFile.Read),
+            Find(UploadKind.Attributes, "meters", (content, account) => attributes = AttributeFile.Read(content, account)),
         ];
         if (timeZone is null)
         {
@@ -52,6 +53,13 @@ internal static class DemoPortfolio
             zone,
             IsSynthetic: false,
             [.. files.OfType<PackedFile>()]
-        );
+        )
+        {
+            SegmentedBy = attributes
+                .Values.SelectMany(meter => meter)
+                .GroupBy(pair => pair.Key, pair => pair.Value)
+                .FirstOrDefault(values => values.Distinct().Count() is >= 2 and <= 4)
+                ?.Key,
+        };
     }
 }

@@ -20,7 +20,7 @@ internal static class Bridge
             {
                 var forecast = new Series(span.Start, model.Forecast([new ForecastRequest(known, span, state)])[0].Values);
                 Series standIn = forecast.From(origin.Arrived).Map((_, kwh) => mayExport ? kwh : Math.Max(kwh, 0));
-                meter = meter.With(Series.Overlay([meter.Load, standIn]));
+                meter = meter.With(Series.Overlay([standIn, meter.Load]));
             }
         }
 

@@ -14,7 +14,8 @@ public readonly record struct LiveError(
     double Error,
     double Absolute,
     double BaselineAbsolute,
-    long Within90
+    long Within90,
+    double BaselineError = 0
 )
 {
     [JsonIgnore]
@@ -25,6 +26,9 @@ public readonly record struct LiveError(
 
     [JsonIgnore]
     public double? Bias => Percent(Error, Energy);
+
+    [JsonIgnore]
+    public double? BaselineBias => Percent(BaselineError, Energy);
 
     [JsonIgnore]
     public double? Cover90 => Percent(Within90, Points);
@@ -41,7 +45,8 @@ public readonly record struct LiveError(
                 error,
                 Math.Abs(error),
                 Math.Abs((double)baseline[reading.Step] - reading.Value),
-                reading.Value >= low[reading.Step] && reading.Value <= high[reading.Step] ? 1 : 0
+                reading.Value >= low[reading.Step] && reading.Value <= high[reading.Step] ? 1 : 0,
+                (double)baseline[reading.Step] - reading.Value
             )
         );
     }
@@ -54,7 +59,8 @@ public readonly record struct LiveError(
                 sum.Error + part.Error,
                 sum.Absolute + part.Absolute,
                 sum.BaselineAbsolute + part.BaselineAbsolute,
-                sum.Within90 + part.Within90
+                sum.Within90 + part.Within90,
+                sum.BaselineError + part.BaselineError
             )
         );
 

@@ -24,7 +24,8 @@ public sealed record LiveForecast(
     /// <param name="state">As the forecast before this one left it. It is moved on.</param>
     public static LiveForecast Make(Forecaster forecaster, Dataset data, int start, ForecastState state, Work work)
     {
-        Origin origin = forecaster.Plan.Task.OriginAt(start, data.Calendar) with { AwaitedFrom = data.End };
+        Origin origin = forecaster.Plan.Task.OriginAt(start, data.Calendar);
+        origin = origin with { AwaitedFrom = data.ArrivedBy(origin.Cutoff) };
         if (start < forecaster.Plan.Cutoff)
         {
             throw new InputException(

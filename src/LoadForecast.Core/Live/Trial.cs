@@ -26,11 +26,22 @@ public sealed record Trial(DateOnly From, DateOnly To, TrialScore Champion, Tria
     public static LocalDate FirstDay(Instant trainedUntil, ForecastTask task, DateTimeZone zone) =>
         (trainedUntil + Duration.FromHours(task.DelayHours) - Duration.Epsilon).InZone(zone).Date.PlusDays(1);
 
-    public static Trial Hold(Forecaster champion, Forecaster challenger, Dataset data, LocalDate from, LocalDate to, Work work)
+    /// <summary>Null if under half of the days' readings are there, which would leave the result to chance.</summary>
+    public static Trial? Hold(Forecaster champion, Forecaster challenger, Dataset data, LocalDate from, LocalDate to, Work work)
     {
         if (champion.Plan.Task != challenger.Plan.Task)
         {
             throw new ArgumentException("The two must forecast the same horizon with the same delay.", nameof(challenger));
+        }
+
+        (int first, int end) = (data.Calendar.StartOf(from), data.Calendar.EndOf(to));
+        Meter[] expected = [.. data.Meters.Where(meter => !data.History(meter, first).HasLeft && meter.Load.First < end)];
+        if (
+            2 * expected.Sum(meter => (long)meter.Load.Between(first, end).CountMeasured())
+            <= (long)expected.Length * (end - first)
+        )
+        {
+            return null;
         }
 
         var days = new Backtest(data, new Split(data.FirstDay, from, to), champion.Plan.Task, champion.Plan.Seed);

@@ -5,7 +5,7 @@ public readonly record struct Origin(int Start, int End, int Cutoff)
 {
     public int Length => End - Start;
 
-    /// <summary>In live use, the step from which the portfolio's readings have yet to arrive.</summary>
+    /// <summary>In live use, the step from which most meters' readings have yet to arrive.</summary>
     public int? AwaitedFrom { get; init; }
 
     /// <summary>A reading that is missing before this step is a gap. From here on, it may still come.</summary>

@@ -79,4 +79,18 @@ public sealed record Dataset
         {
             Outlook = Outlook.Between(origin.Start, origin.End),
         };
+
+    /// <summary>
+    /// The step up to which at least half of the meters have reported, going by the readings before a limit. One early or misdated
+    /// meter does not move it, and those that have left do not hold it back.
+    /// </summary>
+    public int ArrivedBy(int limit)
+    {
+        int[] ends =
+        [
+            .. Meters.Select(meter => meter.Load.Before(limit)).Where(load => !load.IsEmpty).Select(load => load.End).Order(),
+        ];
+        int[] present = [.. ends.Where(end => ends[^1] - end <= MeterHistory.DaysUntilLeft * Calendar.StepsPerDay)];
+        return present.Length == 0 ? Math.Min(First, limit) : present[present.Length / 2];
+    }
 }

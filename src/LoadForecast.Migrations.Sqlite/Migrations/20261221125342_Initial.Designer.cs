@@ -1133,6 +1133,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<int>("QueuedForVersion")
                         .HasColumnType("INTEGER");
 
+                    b.Property<DateOnly?>("ReportedThrough")
+                        .HasColumnType("TEXT");
+
                     b.Property<int>("ReviewedVersion")
                         .HasColumnType("INTEGER");
 

@@ -300,6 +300,7 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     NextRetrainingAt = table.Column<DateTime>(type: "TEXT", nullable: true),
                     QueuedForVersion = table.Column<int>(type: "INTEGER", nullable: false),
                     ReviewedVersion = table.Column<int>(type: "INTEGER", nullable: false),
+                    ReportedThrough = table.Column<DateOnly>(type: "TEXT", nullable: true),
                     Settings_ForecastAt = table.Column<TimeOnly>(type: "TEXT", nullable: true),
                     Settings_ForecastsOnUpload = table.Column<bool>(type: "INTEGER", nullable: false),
                     Settings_PromotesWinners = table.Column<bool>(type: "INTEGER", nullable: false),

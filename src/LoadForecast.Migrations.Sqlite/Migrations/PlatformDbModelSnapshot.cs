@@ -1130,6 +1130,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<int>("QueuedForVersion")
                         .HasColumnType("INTEGER");
 
+                    b.Property<DateOnly?>("ReportedThrough")
+                        .HasColumnType("TEXT");
+
                     b.Property<int>("ReviewedVersion")
                         .HasColumnType("INTEGER");
 

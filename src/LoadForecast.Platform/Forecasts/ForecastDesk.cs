@@ -1,6 +1,5 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Live;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
@@ -45,16 +44,18 @@ public sealed class ForecastDesk(Database database, JobSignal signal, TimeProvid
         );
         DateTimeZone zone = await db.ZoneAsync(deployment.PortfolioId, cancellation);
         DateTime now = clock.GetUtcNow().UtcDateTime;
-        LocalDate first = Trial.FirstDay(
-                Instant.FromDateTimeUtc(champion.TrainedUntil),
-                new ForecastTask(champion.Horizon),
-                zone
-            ),
-            last = Instant.FromDateTimeUtc(now).InZone(zone).Date.PlusDays(MostDaysAhead);
+        LocalDate today = Instant.FromDateTimeUtc(now).InZone(zone).Date,
+            last = today.PlusDays(MostDaysAhead);
+
+        // A past day's cut-off must lie after all that the model has learnt. For a day to come, all that is known is fair.
+        LocalDate first = LocalDate.Min(
+            Trial.FirstDay(Instant.FromDateTimeUtc(champion.TrainedUntil), champion.ReadRecipe().Task, zone),
+            today.PlusDays(1)
+        );
         if (day < first || day > last)
         {
             throw new InputException(
-                $"The champion can forecast from {first:d MMM uuuu}, the first day that it has not learnt from, to {last:d MMM uuuu}. Choose a day in that range."
+                $"The champion can forecast from {first:d MMM uuuu}, the first day whose cut-off lies after its training, to {last:d MMM uuuu}. Choose a day in that range."
             );
         }
 

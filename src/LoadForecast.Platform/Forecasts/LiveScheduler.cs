@@ -63,18 +63,11 @@ public sealed class LiveScheduler(Database database, Succession succession, Aler
             yield return () => GiveUpAsync(db, deployment, refit, error);
         }
 
-        if (deployment.ChampionId is not { } championId)
-        {
-            yield break;
-        }
-
         IQueryable<Job> failed = db.Jobs.Where(job => job.ChainId == deployment.Id && job.State == JobState.Failed);
-        if (
-            await db.ForecastOrders.FirstOrDefaultAsync(order =>
-                !order.IsReported && failed.Any(job => job.SubjectId == order.Id)
-            ) is
-            { } lost
-        )
+        IQueryable<ForecastOrder> unreported = db.ForecastOrders.Where(order =>
+            order.DeploymentId == deployment.Id && !order.IsReported
+        );
+        if (await unreported.FirstOrDefaultAsync(order => failed.Any(job => job.SubjectId == order.Id)) is { } lost)
         {
             yield return () => ReportAsync(db, deployment, lost);
         }
@@ -86,7 +79,7 @@ public sealed class LiveScheduler(Database database, Succession succession, Aler
         }
 
         DataVersion data = (await db.LatestVersionAsync(deployment.PortfolioId, default))!;
-        if (deployment.NextForecastAt <= Now)
+        if (deployment.ChampionId is not null && deployment.NextForecastAt <= Now)
         {
             yield return () => FireAsync(db, deployment);
         }
@@ -96,10 +89,16 @@ public sealed class LiveScheduler(Database database, Succession succession, Aler
             yield return () => FollowAsync(db, deployment, data);
         }
 
+        // The rest goes by how far the readings have come, which the review finds out.
+        if (deployment.ChampionId is not { } championId || deployment.ReviewedVersion < data.Number)
+        {
+            yield break;
+        }
+
         if (
             refit is { State: RefitState.OnTrial }
-            && data.LastDay >= refit.TrialTo
-            && !await db.Jobs.AnyAsync(job => job.SubjectId == refit.Id && job.Kind == JobKind.Trial)
+            && deployment.ReportedThrough >= refit.TrialTo
+            && !await db.Jobs.Open().AnyAsync(job => job.SubjectId == refit.Id)
         )
         {
             yield return () => Task.FromResult(db.Jobs.Add(refit.NewJob(JobKind.Trial)));
@@ -111,11 +110,12 @@ public sealed class LiveScheduler(Database database, Succession succession, Aler
         }
 
         LocalDate today = Instant.FromDateTimeUtc(Now).InZone(await db.ZoneAsync(deployment.PortfolioId, default)).Date;
-        bool isStale = today.ToDateOnly().DayNumber - 1 - data.LastDay?.DayNumber > deployment.Settings.StaleAfterDays;
+        bool isStale =
+            today.ToDateOnly().DayNumber - 1 - deployment.ReportedThrough?.DayNumber > deployment.Settings.StaleAfterDays;
         if (isStale != await db.OpenAlerts(deployment.Id).AnyAsync(alert => alert.Kind == AlertKind.StaleData))
         {
             string message =
-                $"The readings end on {data.LastDay:d MMM yyyy}. Forecasts go on, but get worse by the day. Upload newer readings.";
+                $"Most meters' readings end on {deployment.ReportedThrough:d MMM yyyy}. Forecasts go on, but get worse by the day. Upload newer readings.";
             yield return () =>
                 isStale
                     ? alerts.RaiseAsync(db, deployment, AlertKind.StaleData, message)
@@ -126,14 +126,14 @@ public sealed class LiveScheduler(Database database, Succession succession, Aler
     private static IQueryable<string?> FailuresOf(PlatformDb db, Guid subjectId) =>
         db.Jobs.Where(job => job.SubjectId == subjectId && job.State == JobState.Failed).Select(job => job.Error);
 
-    private Task<bool> GiveUpAsync(PlatformDb db, Deployment deployment, Refit refit, string error)
+    private Task GiveUpAsync(PlatformDb db, Deployment deployment, Refit refit, string error)
     {
         refit.State = RefitState.Failed;
         return alerts.RaiseAsync(
             db,
             deployment,
             AlertKind.FailedTraining,
-            $"The refit of version {refit.SourceNumber} failed, so the champion is unchanged. {error}"
+            $"The {(refit.VersionId is null ? "refit" : "trial")} of version {refit.SourceNumber} failed, so the champion is unchanged. {error}"
         );
     }
 
@@ -157,7 +157,7 @@ public sealed class LiveScheduler(Database database, Succession succession, Aler
     private async Task FollowAsync(PlatformDb db, Deployment deployment, DataVersion data)
     {
         deployment.QueuedForVersion = data.Number;
-        if (deployment.Settings.ForecastsOnUpload)
+        if (deployment is { ChampionId: not null, Settings.ForecastsOnUpload: true })
         {
             await db.OrderForecastAsync(deployment, ForecastReason.Upload, AuditEntry.Automatic, Now);
         }

@@ -7,13 +7,13 @@ namespace LoadForecast.Platform.Monitoring;
 /// <summary>Raises and resolves alerts within the caller's transaction.</summary>
 public sealed class Alerts(TimeProvider clock)
 {
-    /// <summary>False if one of this kind is open already. That one then gets the newer message.</summary>
-    public async Task<bool> RaiseAsync(PlatformDb db, Deployment deployment, AlertKind kind, string message)
+    /// <summary>If one of this kind is open already, that one gets the newer message.</summary>
+    public async Task RaiseAsync(PlatformDb db, Deployment deployment, AlertKind kind, string message)
     {
         if (await db.OpenAlerts(deployment.Id).FirstOrDefaultAsync(alert => alert.Kind == kind) is { } open)
         {
             open.Message = message;
-            return false;
+            return;
         }
 
         DateTime now = clock.GetUtcNow().UtcDateTime;
@@ -28,7 +28,6 @@ public sealed class Alerts(TimeProvider clock)
                 MailAt = now,
             }
         );
-        return true;
     }
 
     public Task ResolveAsync(PlatformDb db, Deployment deployment, params AlertKind[] kinds)

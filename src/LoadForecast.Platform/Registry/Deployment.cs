@@ -30,6 +30,9 @@ public sealed class Deployment : TenantOwned
     /// <summary>The data version that the issued forecasts were last scored against.</summary>
     public int ReviewedVersion { get; set; }
 
+    /// <summary>The last whole day that most meters had reported in that version.</summary>
+    public DateOnly? ReportedThrough { get; set; }
+
     public void PlanForecast(DateTime now, DateTimeZone zone) =>
         NextForecastAt = Settings.ForecastAt is { } time
             ? DailySchedule.NextAfter(Instant.FromDateTimeUtc(now), LocalTime.FromTimeOnly(time), zone).ToDateTimeUtc()

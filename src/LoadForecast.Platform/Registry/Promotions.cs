@@ -141,7 +141,7 @@ public sealed class Promotions(Database database, Succession succession, AuditTr
             cancellation
         );
 
-    /// <summary>Takes a version out of the list and out of the way of a roll-back, or puts it back in the list.</summary>
+    /// <summary>Takes a version out of the list, or puts it back.</summary>
     public Task ArchiveAsync(Caller caller, Guid versionId, bool isArchived, CancellationToken cancellation) =>
         ChangeAsync<ModelVersion>(
             caller,
@@ -159,7 +159,6 @@ public sealed class Promotions(Database database, Succession succession, AuditTr
                     );
                 }
 
-                deployment?.FormerChampionIds.Remove(versionId);
                 version.ArchivedAt = isArchived ? clock.GetUtcNow().UtcDateTime : null;
                 audit.Record(
                     db,

@@ -74,10 +74,26 @@ public sealed class Succession(JobLedger ledger, AuditTrail audit, Alerts alerts
         Record(db, deployment, AuditEntry.Automatic, $"Put {fitted.Name} on trial against {champion.Name}.");
     }
 
-    public async Task JudgeAsync(PlatformDb db, Refit refit, Trial trial)
+    /// <param name="trial">Null if its days had too few readings. It then moves on to as many after them.</param>
+    public async Task JudgeAsync(PlatformDb db, Refit refit, Trial? trial)
     {
         Deployment deployment = await db.GetAsync<Deployment>(refit.DeploymentId, default);
         ModelVersion challenger = await db.GetAsync<ModelVersion>(refit.VersionId!.Value, default);
+        if (trial is null)
+        {
+            (refit.TrialFrom, refit.TrialTo) = (
+                refit.TrialTo!.Value.AddDays(1),
+                refit.TrialTo.Value.AddDays(deployment.Settings.TrialDays)
+            );
+            Record(
+                db,
+                deployment,
+                AuditEntry.Automatic,
+                $"Put off the trial of {challenger.Name}, since its days had too few readings."
+            );
+            return;
+        }
+
         (refit.Trial, refit.State) = (trial.Save(), trial.IsWon ? RefitState.Won : RefitState.Lost);
         string outcome = FormattableString.Invariant(
             $"The challenger, {challenger.Name}, {(trial.IsWon ? "won" : "lost")} its trial, with an RMSE of {trial.Challenger.Meters:G4} kWh against {trial.Champion.Meters:G4} on single meters, and {trial.Challenger.Total:G4} against {trial.Champion.Total:G4} on the total."
@@ -105,6 +121,7 @@ public sealed class Succession(JobLedger ledger, AuditTrail audit, Alerts alerts
     {
         await WithdrawAsync(db, deployment, actor);
         deployment.FormerChampionIds.Remove(former.Id);
+        former.ArchivedAt = null;
         await CrownAsync(db, deployment, former.Id, actor);
         Record(db, deployment, actor, $"Rolled back to {former.Name}.");
     }
@@ -113,6 +130,7 @@ public sealed class Succession(JobLedger ledger, AuditTrail audit, Alerts alerts
     {
         await WithdrawAsync(db, deployment, actor);
         await ledger.CancelAsync(db, db.Jobs.Where(job => job.ChainId == deployment.Id), default);
+        deployment.QueuedForVersion = deployment.ReviewedVersion;
         await alerts.ResolveAsync(db, deployment, Enum.GetValues<AlertKind>());
         Dethrone(deployment);
         Record(db, deployment, actor, "Stopped forecasting.");

@@ -26,7 +26,10 @@ public static class SamplePortfolios
                 IntervalMinutes = 60,
                 IsSouthern = true,
             }
-        );
+        ) with
+        {
+            SegmentedBy = "premises",
+        };
 
     private static PackedPortfolio Pack(string name, SamplePortfolio sample)
     {

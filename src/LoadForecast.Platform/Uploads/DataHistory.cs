@@ -3,6 +3,7 @@ using LoadForecast.Core.Metering;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
@@ -69,10 +70,30 @@ public sealed class DataHistory(Database database, JobSignal signal, TimeProvide
             next.Channel = channel is Channel.Import or Channel.Net
                 ? channel
                 : throw new InputException("A portfolio forecasts import or net load. Choose one of them.");
+            await RetireModelsAsync(db, portfolioId, cancellation);
             next.ChangedFrom = DateOnly.MinValue;
             db.AddVersion(next);
             await db.SaveOnceAsync(signal);
         }
+    }
+
+    // A model knows only the channel that it has learnt from.
+    private static async Task RetireModelsAsync(PlatformDb db, Guid portfolioId, CancellationToken cancellation)
+    {
+        List<Deployment> deployments = await db
+            .Deployments.Where(each => each.PortfolioId == portfolioId)
+            .ToListAsync(cancellation);
+        if (
+            deployments.Exists(each => each.ChampionId is not null)
+            || await db.Refits.Open().AnyAsync(refit => refit.PortfolioId == portfolioId, cancellation)
+        )
+        {
+            throw new InputException(
+                "The champion has learnt the present channel. Stop forecasting on the Models tab first, and promote a model again after the change."
+            );
+        }
+
+        deployments.ForEach(deployment => deployment.FormerChampionIds = []);
     }
 
     // An import under way has already taken the next number.

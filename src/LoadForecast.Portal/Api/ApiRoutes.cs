@@ -91,6 +91,10 @@ internal static class ApiRoutes
         RunApi.Map(api.MapGroup("").WithTags("Runs"));
         RegistryApi.Map(api.MapGroup("").WithTags("Registry"));
         ForecastApi.Map(api.MapGroup("").WithTags("Forecasts"));
+        RouteGroupBuilder response = api.MapGroup("").WithTags("Demand response");
+        ProgrammeApi.Map(response);
+        CandidateApi.Map(response);
+        EventApi.Map(response);
         KeyApi.Map(api.MapGroup("").WithTags("Keys"));
         api.Map("{**rest}", Unmatched).ExcludeFromDescription();
         app.MapApiReference();

@@ -61,18 +61,13 @@ public partial class ForecastChartCard(ForecastDesk desk, MeterBook meters, Navi
     private static string Signed(Series part)
     {
         double kwh = ForecastWords.Kwh(part);
-        return $"{(kwh < 0 ? "−" : "+")}{Texts.Amount(Math.Abs(kwh))} kWh";
+        return $"{(kwh < 0 ? "−" : kwh > 0 ? "+" : "")}{Texts.Amount(Math.Abs(kwh))} kWh";
     }
 
     private ChartData Chart(IssuedSeries issued, Series actual)
     {
         ChartBand Band(string name, int low, int high) =>
-            new(
-                name,
-                Look.BrandColour,
-                ChartData.ValuesOf(issued.Forecast.Quantiles[low], View.Steps),
-                ChartData.ValuesOf(issued.Forecast.Quantiles[high], View.Steps)
-            );
+            new(name, Look.BrandColour, Kw(issued.Forecast.Quantiles[low]), Kw(issued.Forecast.Quantiles[high]));
         ChartLine[] lines =
         [
             Line("Forecast", Look.BrandColour, issued.Forecast.Values) with
@@ -99,7 +94,7 @@ public partial class ForecastChartCard(ForecastDesk desk, MeterBook meters, Navi
         [
             Line("Calendar", Look.ColourOf(3), forecast.FromCalendar),
             Line("Weather", Look.ColourOf(4), forecast.FromWeather),
-            Line("Temperature", Look.NeutralColour, celsius) with
+            new("Temperature", Look.NeutralColour, Width: 1.6, ChartData.ValuesOf(celsius, View.Steps))
             {
                 IsDashed = true,
                 OnSecondAxis = true,
@@ -110,13 +105,15 @@ public partial class ForecastChartCard(ForecastDesk desk, MeterBook meters, Navi
 
     private ChartData Of(ChartLine[] lines) =>
         new(
-            $"kWh per {View.Facts.Grid.Minutes} minutes",
+            "kW",
             [.. View.Steps.Select(step => ChartData.TimeOf(View.ClockAt(step)))],
             [.. lines.Where(line => line.Values.Any(value => value is not null))]
         );
 
-    private ChartLine Line(string name, string colour, Series values) =>
-        new(name, colour, Width: 1.6, ChartData.ValuesOf(values, View.Steps));
+    private ChartLine Line(string name, string colour, Series values) => new(name, colour, Width: 1.6, Kw(values));
+
+    private float?[] Kw(Series kwh) =>
+        ChartData.ValuesOf(kwh.Map((_, energy) => energy * 60 / View.Facts.Grid.Minutes), View.Steps);
 
     private async Task SuggestAsync(string? typed)
     {

@@ -42,7 +42,7 @@ internal static class ForecastWords
                 $"It uses the weather forecast of {state.LocalTime(at)}.",
             { Weather: WeatherSource.Uploaded } => "It uses the temperatures that were uploaded for this time.",
             { Weather: WeatherSource.Usual } =>
-                "No weather forecast covered this time, so the mean of the last known week stood in. Upload one on the Data tab for a better forecast.",
+                "No weather forecast covered this time, so the mean of the last known week stood in. For models that use the weather, upload one each day.",
             _ => "It does without the weather, since the portfolio has too little of it.",
         };
 

@@ -36,7 +36,7 @@ public sealed record Concern(Urgency Urgency, string Portfolio, string Text, str
         );
 
     /// <param name="uploads">Newest first.</param>
-    /// <param name="isLive">Whether a model has ever been promoted. New data is then routine, and calls for no run.</param>
+    /// <param name="isLive">Whether it has a champion, or is about to. New data is then routine, and calls for no run.</param>
     public static IEnumerable<Concern> Of(
         PortfolioView view,
         SummaryView summary,
@@ -133,7 +133,7 @@ public sealed record Concern(Urgency Urgency, string Portfolio, string Text, str
         {
             yield return New(
                 Urgency.Hint,
-                "No model makes daily forecasts yet.",
+                "No model makes daily forecasts.",
                 "Choose one",
                 Addresses.Of(id, PortfolioTab.Models)
             );

@@ -52,7 +52,9 @@ public partial class HomePage(
             RunView? run = latest.FirstOrDefault(each => each.Portfolio.Id == id)
                 ?? (await runs.ListAsync(Caller, id, most: 1, cancellation)).SingleOrDefault();
             IReadOnlyList<UploadView> files = await uploads.ListAsync(Caller, id, cancellation);
-            bool isLive = (await registry.DeploymentsAsync(Caller, id, cancellation)).Count > 0;
+            bool isLive = (await registry.DeploymentsAsync(Caller, id, cancellation)).Any(live =>
+                live.Champion is not null || live.Refit?.Refit.IsOpen == true
+            );
             concerns.AddRange(alerts.Where(alert => alert.PortfolioId == id).Select(alert => Concern.Of(view, alert)));
             concerns.AddRange(Concern.Of(view, await meters.SummaryAsync(Caller, id, cancellation), files, run, isLive));
         }

@@ -65,16 +65,13 @@ internal static class ContextImport
         ).TemperatureC;
         int? StartOf(DateOnly? day) =>
             day is null ? null : grid.StepFrom(import.Zone.AtStartOfDay(LocalDate.FromDateOnly(day.Value)).ToInstant());
-        if (
-            WeatherGaps.Warning(
-                celsius,
-                grid,
-                import.Zone,
-                StartOf(next.FirstDay) ?? celsius.First,
-                StartOf(next.LastDay?.AddDays(1)) ?? celsius.End
-            ) is
-            { } gaps
-        )
+
+        // The readings may start and end within their first and last day, so the weather may too.
+        int first = Math.Max(celsius.First, StartOf(next.FirstDay) ?? int.MinValue),
+            end = Math.Min(celsius.End, StartOf(next.LastDay?.AddDays(1)) ?? int.MaxValue);
+        first = first >= StartOf(next.FirstDay?.AddDays(1)) ? StartOf(next.FirstDay)!.Value : first;
+        end = end <= StartOf(next.LastDay) ? StartOf(next.LastDay?.AddDays(1))!.Value : end;
+        if (WeatherGaps.Warning(celsius, grid, import.Zone, first, end) is { } gaps)
         {
             import.Warnings.Add(gaps);
         }

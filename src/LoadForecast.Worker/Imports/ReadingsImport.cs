@@ -44,6 +44,14 @@ internal static class ReadingsImport
     )
     {
         yield return CommonGrid.Warning(meters, grid);
+        DateTime last = meters
+            .Max(meter => meter.Grid.StartOf(meter.Registers.Select(register => register.End).DefaultIfEmpty().Max()))
+            .ToDateTimeUtc();
+        if (last > import.Run.Job.CreatedAt.AddDays(1))
+        {
+            yield return $"It has readings up to {last:d MMM yyyy}, which is in the future. Check their dates, and the date order.";
+        }
+
         if (
             import.Next.Channel == Channel.Import
             && meters.Count(meter => meter.Registers.All(register => register.Channel == Channel.Export)) is > 0 and var exporting

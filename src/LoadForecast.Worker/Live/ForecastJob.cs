@@ -65,11 +65,14 @@ internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, A
             },
             Environment.ProcessorCount
         );
-        var kept = new KeptStates(model.Version, origin.ToDateTimeUtc(), state);
+
+        // A look further ahead is a side track, which the daily forecasts do not go on from.
+        KeptStates? kept =
+            start <= FirstOrigin(calendar, deployment.Horizon, now) ? new(model.Version, origin.ToDateTimeUtc(), state) : null;
         return async results =>
         {
             await issue.AddAsync(results, job.Job.Id, order, version, clock.GetUtcNow().UtcDateTime);
-            await kept.AddAsync(results);
+            await (kept?.AddAsync(results) ?? Task.CompletedTask);
             await (
                 model.Fault is { } fault
                     ? alerts.RaiseAsync(results, deployment, AlertKind.FailedScoring, fault)

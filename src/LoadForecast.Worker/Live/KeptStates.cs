@@ -45,8 +45,14 @@ internal sealed class KeptStates
     /// <summary>Keeps this one, the one that it started from, and those of later origins.</summary>
     public async Task AddAsync(PlatformDb db)
     {
-        List<KeptState> earlier = await db
-            .KeptStates.Where(state => state.VersionId == _row.VersionId && state.Origin <= _row.Origin)
+        // What an earlier origin started from is gone, so forecasting it again must not replace what it left.
+        IQueryable<KeptState> own = db.KeptStates.Where(state => state.VersionId == _row.VersionId);
+        if (await own.AnyAsync(state => state.Origin == _row.Origin) && await own.AnyAsync(state => state.Origin > _row.Origin))
+        {
+            return;
+        }
+
+        List<KeptState> earlier = await own.Where(state => state.Origin <= _row.Origin)
             .OrderByDescending(state => state.Origin)
             .ToListAsync();
         foreach (KeptState spent in earlier.Except(earlier.Where(state => state.Origin < _row.Origin).Take(1)))

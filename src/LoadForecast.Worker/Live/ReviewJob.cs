@@ -1,6 +1,6 @@
 using LoadForecast.Core.Live;
 using LoadForecast.Core.Readings;
-using LoadForecast.Platform.Audit;
+using LoadForecast.Core.Time;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Readings;
@@ -12,17 +12,24 @@ using NodaTime;
 
 namespace LoadForecast.Worker.Live;
 
-/// <summary>Scores the issued forecasts whose readings have arrived or been revised, and looks for drift.</summary>
-internal sealed class ReviewJob(Database database, Alerts alerts, Succession succession)
+/// <summary>Scores the issued forecasts whose readings have arrived or been revised, and sees how far the readings have come.</summary>
+internal sealed class ReviewJob(Database database, DriftWatch watch, TimeProvider clock)
 {
     public async Task<JobResult> RunAsync(JobRun job)
     {
         await using PlatformDb db = database.Open(job.Job.TenantId);
         Deployment deployment = await db.GetAsync<Deployment>(job.Job.SubjectId, job.Cancellation);
         DataVersion version = (await db.LatestVersionAsync(deployment.PortfolioId, job.Cancellation))!;
-        DateTimeZone zone = await db.ZoneAsync(deployment.PortfolioId, job.Cancellation);
-        List<IssuedForecast> due = await DueAsync(db, deployment, version, zone);
-        List<ForecastScore> scores = due.Count > 0 && version.Readings > 0 ? await ScoreAsync(db, due, version, job) : [];
+        DateOnly? changedFrom = await db
+            .DataVersions.Where(each => each.PortfolioId == version.PortfolioId && each.Number > deployment.ReviewedVersion)
+            .MinAsync(each => each.ChangedFrom, job.Cancellation);
+        List<IssuedForecast> due = await DueAsync(db, deployment, version, changedFrom);
+        Dataset? data =
+            version.Readings > 0 && (due.Count > 0 || changedFrom is not null)
+                ? await db.ReadDatasetAsync(version.PortfolioId, version.Number, holidayRegion: null, job.Cancellation)
+                : null;
+        List<ForecastScore> scores = data is null ? [] : await ScoreAsync(db, due, data, job);
+        Weather recorded = data?.Weather ?? await db.ReadWeatherAsync(version.PortfolioId, version.Number, job.Cancellation);
         return async results =>
         {
             foreach (Guid[] ids in due.Select(forecast => forecast.Id).Chunk(500))
@@ -32,48 +39,47 @@ internal sealed class ReviewJob(Database database, Alerts alerts, Succession suc
 
             Deployment current = await results.GetAsync<Deployment>(deployment.Id, CancellationToken.None);
             current.ReviewedVersion = version.Number;
+            current.ReportedThrough = data is null ? current.ReportedThrough : ReportedThrough(data);
             results.ForecastScores.AddRange(scores);
             await results.SaveChangesAsync();
-            await WatchAsync(results, current, version, zone);
+            await watch.LookAsync(results, current, recorded.TemperatureC);
         };
     }
 
+    // A forecast of import keeps its score when the portfolio turns to net load.
     private static async Task<List<IssuedForecast>> DueAsync(
         PlatformDb db,
         Deployment deployment,
         DataVersion version,
-        DateTimeZone zone
+        DateOnly? changedFrom
     )
     {
-        DateOnly? changedFrom = await db
-            .DataVersions.Where(each => each.PortfolioId == version.PortfolioId && each.Number > deployment.ReviewedVersion)
-            .MinAsync(each => each.ChangedFrom);
+        DateTimeZone zone = await db.ZoneAsync(deployment.PortfolioId, CancellationToken.None);
         DateTime StartOf(DateOnly day) => LocalDate.FromDateOnly(day).AtStartOfDayInZone(zone).ToDateTimeUtc();
         DateTime changed = changedFrom switch
-            {
-                null => DateTime.MaxValue,
-                { Year: < 1970 } => DateTime.UnixEpoch,
-                { } day => StartOf(day),
-            },
-            end = version.LastDay is { } last ? StartOf(last.AddDays(1)) : DateTime.UnixEpoch;
+        {
+            null => DateTime.MaxValue,
+            { Year: < 1970 } => DateTime.UnixEpoch,
+            { } day => StartOf(day),
+        };
+        DateTime end = version.LastDay is { } last ? StartOf(last.AddDays(1)) : DateTime.UnixEpoch;
+        IQueryable<DataVersion> alike = db.DataVersions.Where(each =>
+            each.PortfolioId == version.PortfolioId && each.Channel == version.Channel
+        );
         return await db.Standing(deployment.Id)
+            .Where(forecast => alike.Any(each => each.Number == forecast.DataVersion))
             .Where(forecast =>
                 db.ForecastScores.Any(score => score.ForecastId == forecast.Id) ? forecast.End > changed : forecast.Origin < end
             )
             .ToListAsync();
     }
 
-    private static async Task<List<ForecastScore>> ScoreAsync(
-        PlatformDb db,
-        List<IssuedForecast> due,
-        DataVersion version,
-        JobRun job
-    )
+    private static async Task<List<ForecastScore>> ScoreAsync(PlatformDb db, List<IssuedForecast> due, Dataset data, JobRun job)
     {
-        Dataset data = await db.ReadDatasetAsync(version.PortfolioId, version.Number, holidayRegion: null, job.Cancellation);
         List<ForecastScore> scores = [];
         foreach (
-            (int index, IssuedForecast forecast) in due.Where(each => ForecastFacts.Load(each.Facts).Grid == version.Grid).Index()
+            (int index, IssuedForecast forecast) in due.Where(each => ForecastFacts.Load(each.Facts).Grid == data.Calendar.Grid)
+                .Index()
         )
         {
             IssuedSeries[] totals = await db.ReadForecastBlockAsync(forecast.Id, 0, job.Cancellation);
@@ -90,35 +96,11 @@ internal sealed class ReviewJob(Database database, Alerts alerts, Succession suc
         return scores;
     }
 
-    private async Task WatchAsync(PlatformDb db, Deployment deployment, DataVersion data, DateTimeZone zone)
+    // Files often run from one midnight UTC to the next, so a day counts once its last two hours have begun.
+    private DateOnly ReportedThrough(Dataset data)
     {
-        if (deployment.ChampionId is not { } championId || data.LastDay is not { } lastDay)
-        {
-            return;
-        }
-
-        ModelVersion champion = await db.GetAsync<ModelVersion>(championId, CancellationToken.None);
-        DateTime since = lastDay.AddDays(-Drift.DaysRemembered).ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc);
-        IQueryable<IssuedForecast> own = db.Standing(deployment.Id)
-            .Where(each => each.VersionId == championId && each.Origin >= since);
-        if (
-            Drift.Find(await db.DaysAsync(own, zone, CancellationToken.None), champion.ReadBacktest()!.UsualBias) is not { } drift
-        )
-        {
-            await alerts.ResolveAsync(db, deployment, AlertKind.Drift);
-        }
-        else if (
-            await alerts.RaiseAsync(
-                db,
-                deployment,
-                AlertKind.Drift,
-                $"{drift} Check for a change in the customers or the data, or retrain."
-            )
-            && deployment.Settings.RetrainsOnDrift
-            && !await db.Refits.Open().AnyAsync(refit => refit.DeploymentId == deployment.Id)
-        )
-        {
-            await succession.StartRefitAsync(db, deployment, champion, isChallenger: true, AuditEntry.Automatic);
-        }
+        LocalCalendar calendar = data.Calendar;
+        int arrived = data.ArrivedBy(calendar.Grid.StepAt(Instant.FromDateTimeOffset(clock.GetUtcNow())));
+        return calendar[arrived + (calendar.StepsPerDay / 12)].Date.PlusDays(-1).ToDateOnly();
     }
 }

@@ -33,7 +33,7 @@ internal sealed class TrialJob(Database database, ModelCatalogue catalogue, Succ
             LocalDate.FromDateOnly(refit.TrialFrom!.Value),
             LocalDate.FromDateOnly(refit.TrialTo!.Value)
         );
-        Trial trial = await job.ComputeAsync(work => Trial.Hold(champion, challenger, data, from, to, work));
+        Trial? trial = await job.ComputeAsync(work => Trial.Hold(champion, challenger, data, from, to, work));
         return async results =>
             await succession.JudgeAsync(results, await results.GetAsync<Refit>(refit.Id, CancellationToken.None), trial);
     }

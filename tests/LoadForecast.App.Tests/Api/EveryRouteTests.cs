@@ -5,6 +5,8 @@ namespace LoadForecast.App.Tests.Api;
 /// <summary>Walks the routes that the server itself lists, so a new one is covered without being named here.</summary>
 public class EveryRouteTests(Server server) : IClassFixture<Server>
 {
+    private const string Meter = "synthetic-home-001";
+
     // A body must be well formed for a route to get as far as its guards.
     private static readonly Dictionary<string, string> Bodies = new()
     {
@@ -14,6 +16,11 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
         ["PUT /groupings/{id}/name"] = "{'name': 'Pairs'}",
         ["POST /groupings/{id}/moves"] = "{'meterId': 'a', 'group': 'b'}",
         ["POST /portfolios/{id}/runs"] = "{'entries': [{'model': 'last-week'}]}",
+        ["POST /portfolios/{id}/programmes"] = "{'name': 'Evenings', 'window': '17:00-20:00'}",
+        ["PUT /programmes/{id}"] = "{'revision': 0, 'terms': {'name': 'Evenings', 'window': '17:00-19:00'}}",
+        ["POST /programmes/{id}/decisions"] = $"{{'meterIds': ['{Meter}'], 'state': 'enrolled'}}",
+        ["POST /programmes/{id}/notes"] = $"{{'meterId': '{Meter}', 'text': 'Called'}}",
+        ["POST /programmes/{id}/events"] = "{'times': ['2024-02-08T17:00/20:00']}",
         ["POST /keys"] = "{'name': 'Another', 'role': 'viewer'}",
     };
 
@@ -49,7 +56,7 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
                     route,
                     (
                         await client.SendAsync(
-                            route.Replace("{id}", id).Replace("{file}", "totals.csv"),
+                            Filled(route, id, ids["events"]),
                             reads ? null : Bodies.GetValueOrDefault(route, "{}")
                         )
                     ).Status
@@ -79,13 +86,27 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
 
     private static bool May(string role, string route) =>
         role == "tenant-admin"
-        || (!route.Contains("/keys") && (route.StartsWith("GET", StringComparison.Ordinal) || role == "analyst"));
+        || (
+            !route.Contains("/keys")
+            && (
+                route.StartsWith("GET", StringComparison.Ordinal)
+                || role == (route.Contains("/programmes") || route.Contains("/events") ? "account-manager" : "analyst")
+            )
+        );
+
+    private static string Filled(string route, string id, string eventId) =>
+        route
+            .Replace("{id}", id)
+            .Replace("{eventId}", eventId)
+            .Replace("{file}", route.Contains("/events") ? "customers.csv" : "totals.csv")
+            .Replace("/history", $"/history?meter={Meter}");
 
     private static async Task<Dictionary<string, string>> OneOfEachAsync(Client admin)
     {
         string portfolio = await admin.NewPortfolioAsync();
-        async Task<Answer> PostAsync(string route) => await admin.DoAsync(route.Replace("{id}", portfolio), Bodies[route]);
-        Answer import = await admin.UploadAsync(portfolio, Synthetic.Homes(4, 21).ToCsv());
+        async Task<Answer> PostAsync(string route, string? id = null) =>
+            await admin.DoAsync(route.Replace("{id}", id ?? portfolio), Bodies[route]);
+        Answer import = await admin.UploadAsync(portfolio, Synthetic.Homes(4, 35).ToCsv());
         Answer grouping = await admin.FinishAsync($"/groupings/{(await PostAsync("POST /portfolios/{id}/groupings"))["id"]}");
         Answer run = await admin.FinishAsync($"/runs/{(await PostAsync("POST /portfolios/{id}/runs"))["id"]}");
         Answer refit = await admin.FinishAsync(
@@ -94,8 +115,25 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
         Answer forecast = await admin.FinishAsync(
             $"/jobs/{(await admin.DoAsync($"POST /deployments/{refit["deploymentId"]}/forecasts"))["jobId"]}"
         );
+        string programme = (
+            await admin.FinishAsync($"/programmes/{(await PostAsync("POST /portfolios/{id}/programmes"))["id"]}")
+        )["id"];
+        await PostAsync("POST /programmes/{id}/decisions", programme);
+        await PostAsync("POST /programmes/{id}/events", programme);
+        JsonNode called;
+        while (
+            $"{(called = (await admin.DoAsync($"GET /programmes/{programme}/events")).Json["items"]![0]!)["state"]}"
+                is "queued"
+                    or "running"
+        )
+        {
+            await Task.Delay(200, TestContext.Current.CancellationToken);
+        }
+
         return new()
         {
+            ["programmes"] = programme,
+            ["events"] = $"{called["id"]}",
             ["portfolios"] = portfolio,
             ["uploads"] = import["uploadId"],
             ["jobs"] = import["id"],

@@ -40,7 +40,7 @@ public sealed class AlertMailTests(MailServer server) : SmallLiveTest, IClassFix
 
         MimeMessage mail = Assert.Single(server.Received);
         Assert.Equal(("Readings are late: Homes", Analyst.Name), (mail.Subject, mail.To.ToString()));
-        Assert.Contains("The readings end on 24 Mar 2024.", mail.TextBody);
+        Assert.Contains("readings end on 24 Mar 2024.", mail.TextBody);
         Assert.Contains($"https://forecast.example/portfolios/{PortfolioId}/monitoring", mail.TextBody);
     }
 

@@ -173,12 +173,17 @@ public class ForecastingTests : SmallLiveTest
     }
 
     [Fact]
-    public async Task Forecasting_a_day_again_does_not_correct_twice()
+    public async Task Forecasting_a_day_again_or_other_days_between_leaves_the_correction_as_it_was()
     {
         await PromoteAsync((await BeginAsync("week-mean online=true eta=0.5"))[0]);
         await CatchUpAsync(1);
         await CatchUpAsync(2);
         IssuedForecast first = (await IssuedAsync())[^1];
+
+        foreach (int day in new[] { 8, 9, 2 })
+        {
+            await Desk.OrderAsync(Analyst, first.DeploymentId, Start.PlusDays(day), Token);
+        }
 
         Guid second = await Desk.OrderAsync(Analyst, first.DeploymentId, null, Token);
         await SettleAsync();
@@ -193,6 +198,31 @@ public class ForecastingTests : SmallLiveTest
         // Uncorrected, it would be its own baseline. The readings came a day later than the model expects, and were learnt from all the same.
         Assert.NotEqual(totals[0].Baseline.Mean(), totals[0].Forecast.Values.Mean(), 1e-2);
         Assert.Equal(2, await CountAsync(db => db.KeptStates));
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(10, false)]
+    public async Task Higher_load_is_no_drift_if_the_weather_was_not_as_assumed(float warmer, bool isDrift)
+    {
+        await UploadAsync(Weather(Sites.FirstDay, Start.PlusDays(-1)), UploadKind.Weather);
+        await PromoteAsync((await BeginAsync("vanilla"))[0]);
+        await UploadAsync(Weather(Start, Start.PlusDays(9)), UploadKind.WeatherForecast);
+        foreach (int day in Enumerable.Range(1, 4))
+        {
+            await WaitUntilAsync(Start.PlusDays(day), "06:00");
+        }
+
+        await WaitUntilAsync(Start.PlusDays(6), "05:00");
+        await UploadAsync(Weather(Start, Start.PlusDays(5), warmer), UploadKind.Weather);
+        await UploadDaysAsync(
+            Sites.WithMeters(Sites.Meters.Select(meter => meter.Changed((_, kwh) => 2 * kwh))),
+            Start,
+            Start.PlusDays(5)
+        );
+        await SettleAsync();
+
+        Assert.Equal(isDrift, (await OpenAlertsAsync()).Contains(AlertKind.Drift));
     }
 
     [Fact]

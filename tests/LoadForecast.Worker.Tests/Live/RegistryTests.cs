@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Metering;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
@@ -8,6 +9,7 @@ using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Retention;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Uploads;
 using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Worker.Tests.Live;
@@ -122,6 +124,45 @@ public class RegistryTests : SmallLiveTest
 
         await Assert.ThrowsAsync<InputException>(() => Promotions.ApproveAsync(Analyst, live.Refit.Refit.Id, Token));
         Assert.DoesNotContain(AlertKind.ChallengerWon, await OpenAlertsAsync());
+    }
+
+    [Fact]
+    public async Task One_early_meter_ends_no_trial_and_hides_no_late_readings_and_empty_days_put_a_trial_off()
+    {
+        ModelVersion[] tested = await BeginAsync("last-value", "last-week");
+        await PromoteAsync(tested[0]);
+        await Promotions.ChallengeAsync(Analyst, tested[1].Id, Token);
+        await WaitUntilAsync(Start.PlusDays(9), "05:00");
+
+        await UploadDaysAsync(Sites.WithMeters(Sites.Meters.Take(1)), Start, Start.PlusDays(8));
+        await SettleAsync();
+        Assert.Equal(
+            (RefitState.OnTrial, Start.ToDateOnly()),
+            ((await LiveAsync()).Refit!.Refit.State, (await LiveAsync()).Refit!.Refit.TrialFrom)
+        );
+        Assert.Equal([AlertKind.StaleData], await OpenAlertsAsync());
+        Assert.Equal(Midnight(Start), (await IssuedAsync())[^1].ReadingsEnd);
+
+        await UploadDaysAsync(Sites, Start.PlusDays(8), Start.PlusDays(8));
+        await SettleAsync();
+        Assert.Equal(
+            (RefitState.OnTrial, Start.PlusDays(7).ToDateOnly()),
+            ((await LiveAsync()).Refit!.Refit.State, (await LiveAsync()).Refit!.Refit.TrialFrom)
+        );
+        Assert.Empty(await OpenAlertsAsync());
+    }
+
+    [Fact]
+    public async Task The_channel_cannot_change_under_a_champion_nor_the_champion_come_back_after_it()
+    {
+        ModelVersion champion = await PromoteAsync((await BeginAsync("last-week"))[0]);
+        Task ChangeAsync() => Get<DataHistory>().SetChannelAsync(Analyst, PortfolioId, Channel.Net, Token);
+
+        await Assert.ThrowsAsync<InputException>(ChangeAsync);
+        await Promotions.StopAsync(Analyst, (await LiveAsync()).Deployment.Id, Token);
+        await ChangeAsync();
+
+        await Assert.ThrowsAsync<InputException>(() => Promotions.RollBackAsync(Analyst, champion.Id, Token));
     }
 
     [Fact]

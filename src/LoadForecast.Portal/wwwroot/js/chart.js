@@ -47,7 +47,7 @@ function apex(host, height, { chart, legend, ...options }) {
     },
     dataLabels: { enabled: false },
     grid: { borderColor: "var(--line)" },
-    legend: { position: "top", horizontalAlign: "left", showForSingleSeries: true, markers: { shape: "circle", size: 5, strokeWidth: 0, offsetX: -3 }, ...legend },
+    legend: { position: "top", horizontalAlign: "left", showForSingleSeries: true, clusterGroupedSeries: false, markers: { shape: "circle", size: 5, strokeWidth: 0, offsetX: -3 }, ...legend },
     states: { hover: { filter: { type: "none" } }, active: { filter: { type: "none" } } },
     ...options,
   });
@@ -64,7 +64,7 @@ function time(host, height, { unit, secondUnit, isDaily, times, lines, band, inn
   const bands = [band, innerBand].filter(Boolean);
   const layers = [
     ...lines.map((line) => ({ ...line, type: "line" })),
-    ...bands.map(({ name, colour, lows, highs }) => ({ name, colour: faint(colour, 22), type: "rangeArea", width: 0, values: lows.map((low, i) => [low, highs[i]]) })),
+    ...bands.map(({ name, colour, lows, highs }, inner) => ({ name, colour: faint(colour, inner ? 45 : 22), type: "rangeArea", width: 0, values: lows.map((low, i) => [low, highs[i]]) })),
   ];
   const namesOn = (second) => layers.filter((layer) => Boolean(layer.onSecondAxis) === second).map((layer) => escapeHtml(layer.name));
   const clock = { weekday: "short", day: "numeric", month: "short", year: "numeric", timeZone: "UTC", ...(isDaily ? {} : { hour: "2-digit", minute: "2-digit" }) };
@@ -79,7 +79,7 @@ function time(host, height, { unit, secondUnit, isDaily, times, lines, band, inn
     colors: layers.map((layer) => layer.colour),
     stroke: { curve: "straight", width: layers.map((layer) => layer.width), dashArray: layers.map((layer) => (layer.isDashed ? 4 : 0)) },
     markers: { strokeColors: "var(--surface)", showNullDataPoints: false },
-    xaxis: { ...baseAxis, type: "datetime", labels: { datetimeUTC: true, datetimeFormatter: { month: "MMM yyyy", day: spansWeeks ? "d MMM" : "ddd d" } } },
+    xaxis: { ...baseAxis, type: "datetime", labels: { datetimeUTC: true, datetimeFormatter: { month: "MMM yyyy", day: spansWeeks || isDaily ? "d MMM" : "ddd d" } } },
     yaxis: namesOn(true).length
       ? [{ ...valueAxis(unit), seriesName: namesOn(false) }, { ...valueAxis(secondUnit), seriesName: namesOn(true), opposite: true }]
       : valueAxis(unit),
@@ -115,7 +115,7 @@ function xy(host, height, { xTitle, yTitle, xScale, startsAtZero, spans, series 
   const formatX = xScale === "Clock" ? clockTime : formatNumber;
   const xs = series.flatMap(({ points }) => points.map(({ x }) => place(x)));
   const ticks = xScale === "Clock"
-    ? { min: 0, max: 24, tickAmount: host.clientWidth < 600 ? 4 : 8 }
+    ? { min: 0, max: 24, tickAmount: host.clientWidth < 600 ? 4 : 6 }
     : roundTicks(xs.length ? xs : [0], host.clientWidth < 400 ? 5 : 10, xScale === "Number" ? 0 : 1);
   const isScatter = series.some(({ style }) => style === "Dots");
 
@@ -152,7 +152,7 @@ function xy(host, height, { xTitle, yTitle, xScale, startsAtZero, spans, series 
 }
 
 function bars(host, height, { unit, categories, categoryTitle, categoryColours, isHorizontal, isStacked, series }) {
-  const categoryAxis = { title: titled(categoryTitle), labels: { maxWidth: host.clientWidth / 3, maxHeight: 90, trim: !isHorizontal && categories.length <= 12 } };
+  const categoryAxis = { title: titled(categoryTitle), labels: { maxWidth: host.clientWidth / 3, maxHeight: 90, trim: !isHorizontal && categories.length <= 12 && categories.some((name) => name.length > 9) } };
   return apex(host, height, {
     chart: { type: "bar", stacked: isStacked },
     series: series.map(({ name, values }) => ({ name: escapeHtml(name), data: values })),

@@ -1,0 +1,133 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Targeting;
+using LoadForecast.Platform.DemandResponse;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+
+namespace LoadForecast.Portal.Api;
+
+/// <summary>A meter's id goes in the query or the body, since a path cannot hold ids such as "a/b".</summary>
+internal static class CandidateApi
+{
+    public static void Map(RouteGroupBuilder api)
+    {
+        api.MapGet("/programmes/{id:guid}/candidates", ListAsync).WithSummary("List the candidates, the best first");
+        api.MapPost("/programmes/{id:guid}/decisions", DecideAsync)
+            .WithSummary("Set the state, owner or pin of some candidates. What is left out stays");
+        api.MapPost("/programmes/{id:guid}/notes", NoteAsync).WithSummary("Add a note on a candidate");
+        api.MapGet("/programmes/{id:guid}/history", HistoryAsync)
+            .WithSummary("List a candidate's notes and changes, newest first");
+    }
+
+    private static async Task<Page<Candidate>> ListAsync(
+        Guid id,
+        string? search,
+        string? state,
+        string? scope,
+        string? order,
+        int? page,
+        Call call,
+        CandidateBook book
+    )
+    {
+        var query = new QueueQuery(
+            search ?? "",
+            Typed.Choice<CandidateState>(state, nameof(state)),
+            Typed.Choice<QueueScope>(scope, nameof(scope)) ?? default,
+            Typed.Choice<CandidateOrder>(order, nameof(order)) ?? default
+        );
+        return Page.Of(await book.ListAsync(call.Caller, id, query, Page.Number(page), call.Token), Of);
+    }
+
+    private static async Task<NoContent> DecideAsync(Guid id, Decision asked, Call call, CandidateBook book, CandidateDesk desk)
+    {
+        call.Caller.TenantToManageCustomers();
+        Dictionary<string, Standing> standings = [];
+        foreach (string meter in asked.MeterIds is [] ? throw new InputException("Name at least one meter.") : asked.MeterIds)
+        {
+            standings[meter] = (await book.GetAsync(call.Caller, id, meter, call.Token)).Standing;
+        }
+
+        await desk.ChangeAsync(
+            call.Caller,
+            id,
+            standings,
+            new CandidateChange(asked.State, asked.Reason, asked.Owner, asked.IsPinned),
+            call.Token
+        );
+        return TypedResults.NoContent();
+    }
+
+    private static async Task<NoContent> NoteAsync(Guid id, NewNote asked, Call call, CandidateDesk desk)
+    {
+        await desk.AddNoteAsync(call.Caller, id, asked.MeterId, asked.Text, call.Token);
+        return TypedResults.NoContent();
+    }
+
+    private static async Task<Page<Remark>> HistoryAsync(Guid id, string meter, int? page, Call call, CandidateBook book)
+    {
+        await book.GetAsync(call.Caller, id, meter, call.Token);
+        return Page.Of(
+            (await book.HistoryAsync(call.Caller, id, meter, call.Token)).Select(entry => new Remark(
+                entry.At,
+                entry.By,
+                entry.IsNote,
+                entry.Text
+            )),
+            page
+        );
+    }
+
+    private static Candidate Of(QueueItem item)
+    {
+        (var figures, Standing standing) = (item.Candidate, item.Standing);
+        return new(
+            item.MeterId,
+            figures.Rank,
+            figures.ExpectedKw,
+            figures.FirmKw,
+            item.IsSelected,
+            figures.ExpectedShedKw,
+            figures.FirmShedKw,
+            figures.Obstacle,
+            item.MeasuredKw,
+            item.Events,
+            standing.State,
+            standing.Reason,
+            standing.Owner,
+            standing.IsPinned
+        );
+    }
+
+    /// <param name="MeasuredKw">Its mean reduction in past events. The other figures are estimates.</param>
+    internal sealed record Candidate(
+        string MeterId,
+        int Rank,
+        double ExpectedKw,
+        double FirmKw,
+        bool Selected,
+        double ExpectedShedKw,
+        double FirmShedKw,
+        string? Obstacle,
+        double? MeasuredKw,
+        int Events,
+        CandidateState State,
+        string Reason,
+        string Owner,
+        bool IsPinned
+    );
+
+    internal sealed record Decision(
+        string[] MeterIds,
+        CandidateState? State = null,
+        string Reason = "",
+        string? Owner = null,
+        bool? IsPinned = null
+    );
+
+    internal sealed record NewNote(string MeterId, string Text);
+
+    internal sealed record Remark(DateTime At, string By, bool IsNote, string Text);
+}

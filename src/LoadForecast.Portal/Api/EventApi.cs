@@ -1,0 +1,105 @@
+using LoadForecast.Core.Baselines;
+using LoadForecast.Core.Time;
+using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Jobs;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+
+namespace LoadForecast.Portal.Api;
+
+internal static class EventApi
+{
+    public static void Map(RouteGroupBuilder api)
+    {
+        api.MapPost("/programmes/{id:guid}/events", AddAsync)
+            .WithSummary("Add events, for the enrolled customers or those named, and measure them");
+        api.MapGet("/programmes/{id:guid}/events", ListAsync).WithSummary("List the events with their reductions, newest first");
+        api.MapPost("/programmes/{id:guid}/measure", (Guid id, Call call, EventBook book) =>
+                call.DoAsync(book.MeasureAgainAsync, id)
+            )
+            .WithSummary("Measure them again on the latest data");
+        api.MapGet("/programmes/{id:guid}/events/{eventId:guid}/files/{file}", FileAsync)
+            .WithSummary($"Download an event's {ProgrammeDownloads.CustomersCsv} or {ProgrammeDownloads.IntervalsCsv}");
+        api.MapDelete("/events/{id:guid}", (Guid id, Call call, EventBook book) => call.DoAsync(book.DeleteAsync, id))
+            .WithSummary("Delete an event");
+    }
+
+    private static async Task<Accepted<Added>> AddAsync(
+        Guid id,
+        NewEvents asked,
+        Call call,
+        ProgrammeBook programmes,
+        EventBook book
+    )
+    {
+        call.Caller.TenantToManageCustomers();
+        var zone = TimeZones.Named((await programmes.GetAsync(call.Caller, id, call.Token)).Portfolio.TimeZone);
+        int added = await book.AddAsync(
+            call.Caller,
+            id,
+            [.. asked.Times.Select(time => EventTime.Parse(time ?? "", zone))],
+            asked.Participants,
+            call.Token
+        );
+        return TypedResults.Accepted($"{ApiRoutes.Root}/programmes/{id}/events", new Added(added));
+    }
+
+    private static async Task<Page<Event>> ListAsync(Guid id, int? page, Call call, ProgrammeBook programmes, EventBook book)
+    {
+        await programmes.GetAsync(call.Caller, id, call.Token);
+        return Page.Of(
+            from view in await book.ListAsync(call.Caller, id, call.Token)
+            let called = view.Event
+            let reduction = view.Report?.By().Reduction
+            select new Event(
+                called.Id,
+                called.Start,
+                called.End,
+                called.Label,
+                called.Customers,
+                view.Job?.State,
+                view.Job?.Error,
+                view.IsStale,
+                view.Report?.Method,
+                reduction?.BaselineKwh,
+                reduction?.ActualKwh,
+                reduction?.Kwh,
+                reduction?.MarginKwh
+            ),
+            page
+        );
+    }
+
+    private static async Task<PushStreamHttpResult> FileAsync(
+        Guid id,
+        Guid eventId,
+        string file,
+        string? method,
+        Call call,
+        ProgrammeDownloads files
+    ) => call.Send(await files.EventAsync(call.Caller, id, eventId, file, method, call.Token));
+
+    /// <param name="Times">Local, such as 2013-07-10T14:00/16:00.</param>
+    internal sealed record NewEvents(string?[] Times, string[]? Participants = null);
+
+    internal sealed record Added(int Events);
+
+    /// <param name="MarginKwh">Half the width of the reduction's 90% interval.</param>
+    internal sealed record Event(
+        Guid Id,
+        DateTime Start,
+        DateTime End,
+        string Label,
+        int Customers,
+        JobState? State,
+        string? Error,
+        bool IsStale,
+        string? Method,
+        double? BaselineKwh,
+        double? ActualKwh,
+        double? ReductionKwh,
+        double? MarginKwh
+    );
+}
