@@ -121,7 +121,7 @@ public class RunTests(DemoFixture fixture)
         await Expect(page.Locator(".page-heading")).ToContainTextAsync("Finished");
 
         await analyst.OpenTabAsync("Meters");
-        await page.Locator(".apexcharts-marker").First.HoverAsync();
+        await page.Locator(".apexcharts-marker[default-marker-size='4']").First.HoverAsync();
         await Expect(page.Locator(".apexcharts-tooltip")).ToContainTextAsync(Markup);
         await analyst.Table("The worst meters").GetByRole(AriaRole.Link).ClickAsync();
         await Expect(page.GetByRole(AriaRole.Figure, new() { Name = $"Forecast against actual for {Markup}" }))

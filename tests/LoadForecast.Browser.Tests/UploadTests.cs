@@ -12,7 +12,7 @@ public class UploadTests(DemoFixture fixture) : IClassFixture<DemoFixture>
     public async Task An_analyst_answers_a_preview_imports_and_undoes_and_the_answer_is_remembered()
     {
         static string Export(int day) =>
-            $"Zähler;Datum;Uhrzeit;{Markup}\n{string.Concat(Enumerable.Range(0, 24).Select(hour => $"{Markup};{day}.01.2024;{hour:00}:00;{500 + hour}\n"))}";
+            $"Zähler;Datum;Uhrzeit;{Markup}\n{string.Concat(Enumerable.Range(0, 24).Select(hour => $"{Markup};{day}.01.2024;{hour:00}:00;{500 + (hour % 7)}\n"))}";
         await using Visitor analyst = await Visitor.SignInAsync(await fixture.DemoAsync(), "analyst@northwind.example");
         IPage page = analyst.Page;
         ILocator main = page.Locator("main");
