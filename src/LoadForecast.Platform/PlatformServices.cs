@@ -1,6 +1,8 @@
 using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
@@ -17,6 +19,7 @@ using LoadForecast.Platform.Samples;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
+using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -44,6 +47,13 @@ public static class PlatformServices
         services.AddSingleton<ForecastDesk>().AddSingleton<ForecastDownloads>().AddSingleton<LiveScheduler>();
         services.AddSingleton<LiveMonitor>().AddSingleton<Alerts>().AddSingleton<AlertMail>();
         services.AddSingleton<AuditTrail>().AddSingleton<Mailer>().AddSingleton<KeyRing>().AddSingleton<JobBook>();
+        services.AddSingleton<AuditLog>().AddSingleton<TenantRemoval>().AddSingleton<TenantExport>().AddSingleton<MeterEraser>();
+        services
+            .AddSingleton<Staff>()
+            .AddSingleton<Invitations>()
+            .AddSingleton<PasswordResets>()
+            .AddSingleton<Access>()
+            .AddScoped<LinkDesk>();
         services.AddSingleton<JobSignal>().AddSingleton<JobLedger>();
 
         // Identity finds a user before any tenant is known, and this is the context that it uses.
@@ -51,15 +61,19 @@ public static class PlatformServices
         services
             .AddIdentityCore<User>(identity =>
             {
-                identity.User.RequireUniqueEmail = true;
+                identity.User = new() { RequireUniqueEmail = true, AllowedUserNameCharacters = "" };
                 identity.Password = new()
                 {
                     RequiredLength = 12,
+                    RequiredUniqueChars = 5,
+                    RequireLowercase = false,
                     RequireDigit = false,
                     RequireUppercase = false,
                     RequireNonAlphanumeric = false,
                 };
             })
+            .AddErrorDescriber<AccountErrors>()
+            .AddTokenProvider<AuthenticatorTokenProvider<User>>(TokenOptions.DefaultAuthenticatorProvider)
             .AddEntityFrameworkStores<PlatformDb>()
             .AddClaimsPrincipalFactory<UserClaims>();
         return services;

@@ -1,5 +1,5 @@
-using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Accounts;
+using LoadForecast.Portal.Admin;
 using LoadForecast.Portal.Api;
 using LoadForecast.Portal.DemandResponse;
 using LoadForecast.Portal.Forecasts;
@@ -7,8 +7,6 @@ using LoadForecast.Portal.Reports;
 using LoadForecast.Portal.Shell;
 using LoadForecast.Portal.Uploads;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Components.Authorization;
-using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.DependencyInjection;
 using MudBlazor.Services;
 
@@ -16,33 +14,18 @@ namespace LoadForecast.Portal;
 
 public static class PortalServices
 {
-    // Charts and MudBlazor set styles inline. Scripts come from this application alone.
-    private const string ContentSecurityPolicy =
-        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'self'; frame-ancestors 'none'";
-
-    public static IServiceCollection AddPortal(this IServiceCollection services)
+    public static IServiceCollection AddPortal(this IServiceCollection services, SingleSignOnSettings provider)
     {
         services.AddRazorComponents().AddInteractiveServerComponents();
         services.AddMudServices();
-        services.AddCascadingAuthenticationState().AddScoped<AuthenticationStateProvider, RevalidatingSignIn>();
-        services.AddAuthentication(IdentityConstants.ApplicationScheme).AddIdentityCookies();
-        services.ConfigureApplicationCookie(cookie => (cookie.LoginPath, cookie.Cookie.Name) = (SignIn.Path, "loadforecast"));
-        services.AddAuthorizationBuilder().AddFallbackPolicy("signed in", policy => policy.RequireAuthenticatedUser());
-        new IdentityBuilder(typeof(User), services).AddSignInManager();
+        services.AddAccounts(provider);
         services.AddApi();
         return services;
     }
 
     public static void MapPortal(this WebApplication app)
     {
-        app.Use(
-            (context, next) =>
-            {
-                context.Response.Headers.ContentSecurityPolicy = ContentSecurityPolicy;
-                context.Response.Headers.XContentTypeOptions = "nosniff";
-                return next(context);
-            }
-        );
+        app.UseWebGuards();
         app.UseStatusCodePagesWithReExecute("/not-found", createScopeForStatusCodePages: true);
         app.UseWhen(ApiRoutes.IsApi, api => api.UseApiProblems());
         app.UseRouting();
@@ -51,10 +34,12 @@ public static class PortalServices
         app.UseRateLimiter();
         app.UseMissingPages();
         app.UseAntiforgery();
-        app.MapStaticAssets().AllowAnonymous();
+
+        app.MapStaticAssets().AllowAnonymous().ShortCircuit();
         app.MapGet("/health/ready", () => "ready").AllowAnonymous();
         app.MapApi();
         app.MapSignOut();
+        app.MapAdminDownloads();
         app.MapUploads();
         app.MapReportDownloads();
         app.MapForecastDownloads();

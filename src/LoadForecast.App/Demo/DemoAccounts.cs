@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using LoadForecast.App.Hosting;
+using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.AspNetCore.Identity;
@@ -11,6 +12,9 @@ internal sealed record DemoAccount(string Email, string Password, Role Role, Gui
 
 internal static class DemoAccounts
 {
+    private const string PasswordFile = "demo-passwords.txt",
+        PlatformAdmin = "platform@loadforecast.example";
+
     // No characters that are easily mistaken for each other.
     private const string PasswordLetters = "abcdefghjkmnpqrstuvwxyz";
 
@@ -39,7 +43,7 @@ internal static class DemoAccounts
         var users = scope.ServiceProvider.GetRequiredService<UserManager<User>>();
 
         // The database holds only hashes, so the passwords are kept beside it for a later start to print. Deleting the file renews them.
-        string file = home.PathOf("demo-passwords.txt");
+        string file = home.PathOf(PasswordFile);
         Dictionary<string, string> kept = File.Exists(file)
             ? (await File.ReadAllLinesAsync(file, cancellation))
                 .Select(line => line.Split(' '))
@@ -58,7 +62,7 @@ internal static class DemoAccounts
                 );
                 if (user is null)
                 {
-                    Require(
+                    (
                         await users.CreateAsync(
                             new User
                             {
@@ -69,12 +73,12 @@ internal static class DemoAccounts
                             },
                             password
                         )
-                    );
+                    ).Require();
                 }
                 else
                 {
-                    Require(await users.RemovePasswordAsync(user));
-                    Require(await users.AddPasswordAsync(user, password));
+                    (await users.RemovePasswordAsync(user)).Require();
+                    (await users.AddPasswordAsync(user, password)).Require();
                 }
             }
 
@@ -93,9 +97,21 @@ internal static class DemoAccounts
             }
         }
 
-        accounts.Add(await EnsureAccountAsync("platform@loadforecast.example", Role.PlatformAdmin, null));
+        accounts.Add(await EnsureAccountAsync(PlatformAdmin, Role.PlatformAdmin, null));
         await SaveAsync(file, accounts);
         return accounts;
+    }
+
+    /// <summary>For a server that is started on the demo's folder. The tenants and their data stay.</summary>
+    public static async Task RemoveAsync(Database database, HomeFolder home, CancellationToken cancellation)
+    {
+        string[] emails = [PlatformAdmin, .. Tenants.SelectMany(_ => Staff, (tenant, user) => $"{user.Name}@{tenant.Domain}")];
+        await using PlatformDb db = database.OpenWithoutTenant();
+        if (File.Exists(home.PathOf(PasswordFile)))
+        {
+            await db.Users.Where(user => emails.Contains(user.UserName)).ExecuteDeleteAsync(cancellation);
+            File.Delete(home.PathOf(PasswordFile));
+        }
     }
 
     private static async Task SaveAsync(string file, List<DemoAccount> accounts)
@@ -108,13 +124,5 @@ internal static class DemoAccounts
 
         await using var writer = new StreamWriter(file, options);
         await writer.WriteAsync(string.Concat(accounts.Select(account => $"{account.Email} {account.Password}\n")));
-    }
-
-    private static void Require(IdentityResult result)
-    {
-        if (!result.Succeeded)
-        {
-            throw new InvalidOperationException($"A demo account could not be made: {result}");
-        }
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using LoadForecast.Models;
 using LoadForecast.Platform;
+using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Tenants;
 
 namespace LoadForecast.App.Hosting;
@@ -9,30 +10,54 @@ namespace LoadForecast.App.Hosting;
 /// <summary>For whoever can read the home folder, and so needs no account. It may run while the server does.</summary>
 internal sealed class AdminCommand : Command
 {
-    private readonly Argument<string> _name = new("NAME") { Description = "The retailer's name." };
     private readonly Option<string> _home = ServeCommand.HomeOption();
 
     public AdminCommand()
         : base("admin", "Manages an installation from its own machine.")
     {
-        var create = new Command("create-tenant", "Creates a tenant, and prints JSON with its id and a tenant admin's API key.")
-        {
-            _name,
-            _home,
-        };
-        create.SetAction(CreateTenantAsync);
-        Add(create);
+        AddStep(
+            new Command(
+                "create-tenant",
+                "Creates a tenant, and prints JSON with its id and a tenant admin's API key.\nExample: loadforecast admin create-tenant 'Northwind Energy'"
+            ),
+            new Argument<string>("NAME") { Description = "The retailer's name." },
+            async (services, name, cancellation) =>
+            {
+                (Guid tenantId, string apiKey) = await services
+                    .GetRequiredService<TenantDirectory>()
+                    .CreateWithKeyAsync(name, cancellation);
+                return JsonSerializer.Serialize(new { tenantId, apiKey });
+            }
+        );
+        AddStep(
+            new Command(
+                "reset-account",
+                "Turns a user's two-factor sign-in off, and prints the path of a link that sets a new password.\nExample: loadforecast admin reset-account ann@example.com"
+            ),
+            new Argument<string>("EMAIL") { Description = "The user's address." },
+            async (services, email, cancellation) =>
+                $"/{await services.GetRequiredService<PasswordResets>().RescueAsync(email, cancellation)}"
+        );
     }
 
-    private async Task CreateTenantAsync(ParseResult parsed, CancellationToken cancellation)
+    private void AddStep(
+        Command command,
+        Argument<string> subject,
+        Func<IServiceProvider, string, CancellationToken, Task<string>> step
+    )
     {
-        using var home = new HomeFolder(parsed.GetRequiredValue(_home), isShared: true);
-        await using ServiceProvider services = new ServiceCollection()
-            .AddPlatform(await EmbeddedServer.OpenAsync(home, cancellation), Catalogue.All)
-            .BuildServiceProvider();
-        (Guid tenantId, string apiKey) = await services
-            .GetRequiredService<TenantDirectory>()
-            .CreateWithKeyAsync(parsed.GetRequiredValue(_name), cancellation);
-        Console.WriteLine(JsonSerializer.Serialize(new { tenantId, apiKey }));
+        command.Add(subject);
+        command.Add(_home);
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                using var home = new HomeFolder(parsed.GetRequiredValue(_home), isShared: true);
+                await using ServiceProvider services = new ServiceCollection()
+                    .AddPlatform(await EmbeddedServer.OpenAsync(home, cancellation), Catalogue.All)
+                    .BuildServiceProvider();
+                Console.WriteLine(await step(services, parsed.GetRequiredValue(subject), cancellation));
+            }
+        );
+        Add(command);
     }
 }

@@ -4,9 +4,11 @@ using LoadForecast.Core;
 using LoadForecast.Migrations.Sqlite;
 using LoadForecast.Models;
 using LoadForecast.Platform;
+using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Portal;
+using LoadForecast.Portal.Accounts;
 using LoadForecast.Worker;
 using Microsoft.AspNetCore.DataProtection;
 
@@ -38,7 +40,7 @@ internal static class EmbeddedServer
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
         );
-        builder.AddSettings(home);
+        (SiteSettings site, SingleSignOnSettings provider) = builder.AddSettings(home);
         builder
             .Logging.AddConfiguration(builder.Configuration.GetSection("Logging"))
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
@@ -47,7 +49,14 @@ internal static class EmbeddedServer
         // Another site's name must not be made to lead to a server that is meant for this machine alone.
         builder.Services.AddHostFiltering(filter =>
             filter.AllowedHosts = urls.All(url => url.IsLoopback)
-                ? ["localhost", "127.0.0.1", "[::1]", .. urls.Select(url => url.Host)]
+                ?
+                [
+                    "localhost",
+                    "127.0.0.1",
+                    "[::1]",
+                    .. urls.Select(url => url.Host),
+                    site.PublicUrl == "" ? "localhost" : new Uri(site.PublicUrl).IdnHost,
+                ]
                 : ["*"]
         );
         builder
@@ -56,7 +65,7 @@ internal static class EmbeddedServer
             .PersistKeysToFileSystem(new DirectoryInfo(home.PathOf("keys")));
 
         Database database = await OpenAsync(home, cancellation);
-        builder.Services.AddPlatform(database, Catalogue.All).AddEmbeddedWorker().AddPortal();
+        builder.Services.AddPlatform(database, Catalogue.All).AddEmbeddedWorker().AddPortal(provider);
         WebApplication app = builder.Build();
         app.UseHostFiltering();
         app.MapPortal();

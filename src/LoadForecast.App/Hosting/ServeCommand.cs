@@ -1,4 +1,8 @@
 using System.CommandLine;
+using LoadForecast.App.Demo;
+using LoadForecast.Platform.Accounts;
+using LoadForecast.Platform.Storage;
+using Microsoft.Extensions.Options;
 
 namespace LoadForecast.App.Hosting;
 
@@ -36,8 +40,18 @@ internal sealed class ServeCommand : Command
         Uri[] urls = [.. parsed.GetRequiredValue(_urls).Split(';').Select(EmbeddedServer.Url)];
         using var home = new HomeFolder(parsed.GetRequiredValue(_home));
         await using WebApplication app = await EmbeddedServer.BuildAsync(home, urls, cancellation);
+        await DemoAccounts.RemoveAsync(app.Services.GetRequiredService<Database>(), home, cancellation);
+        string? setUp = await app.Services.GetRequiredService<Invitations>().OfferSetUpAsync(cancellation);
         await app.ListenAsync(cancellation);
         Console.WriteLine($"LoadForecast is running at {string.Join(" and ", app.Urls)}");
+        if (setUp is not null)
+        {
+            string site = app.Services.GetRequiredService<IOptions<SiteSettings>>().Value.PublicUrl is [_, ..] url
+                ? url.TrimEnd('/')
+                : app.Urls.First().Replace("0.0.0.0", "localhost");
+            Console.WriteLine($"Make the first platform admin with this link. It works once, for two hours: {site}/{setUp}");
+        }
+
         Console.WriteLine("'loadforecast admin create-tenant NAME' gives a key for its API. Press Ctrl+C to stop.");
         await app.WaitForShutdownAsync(cancellation);
     }

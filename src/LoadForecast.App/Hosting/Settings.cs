@@ -1,6 +1,8 @@
 using LoadForecast.Core;
+using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Mail;
 using LoadForecast.Platform.Uploads;
+using LoadForecast.Portal.Accounts;
 using LoadForecast.Portal.Api;
 using LoadForecast.Worker;
 
@@ -9,7 +11,10 @@ namespace LoadForecast.App.Hosting;
 internal static class Settings
 {
     /// <summary>Reads <c>appsettings.json</c> in the home folder, then <c>LOADFORECAST_</c> variables. A wrong setting stops the start.</summary>
-    public static void AddSettings(this WebApplicationBuilder builder, HomeFolder home)
+    public static (SiteSettings Site, SingleSignOnSettings Provider) AddSettings(
+        this WebApplicationBuilder builder,
+        HomeFolder home
+    )
     {
         string file = home.PathOf("appsettings.json");
         try
@@ -19,6 +24,9 @@ internal static class Settings
                     new Dictionary<string, string?>
                     {
                         ["Logging:LogLevel:Default"] = "Warning",
+
+                        // Below this they log whole addresses, which may hold a link's secret or a meter's id.
+                        ["Logging:LogLevel:Microsoft.AspNetCore"] = "Warning",
 
                         // The first warns at every start that the keys are not encrypted; the folder's permissions guard them.
                         // The second logs a failed start with a stack trace, before the command says what is wrong.
@@ -39,27 +47,38 @@ internal static class Settings
             worker => worker.TrainingSlots is >= 0 and <= 1024,
             "TrainingSlots, from 0 to 1024"
         );
+        SiteSettings site = builder.Bind<SiteSettings>(
+            "Site",
+            each => each.IsValid(),
+            "PublicUrl (such as https://forecast.example, with no path), TrustedProxies (a list of addresses or networks) and SignInsPerMinute, above 0"
+        );
         builder.Bind<MailSettings>(
             "Mail",
-            mail => mail.IsValid(),
-            "Host, Port, Security, User, Password, From and PortalUrl. With a Host, From must be an e-mail address and PortalUrl a full address"
+            mail => mail.IsValid() && (mail.Host == "" || site.PublicUrl != ""),
+            "Host, Port, Security, User, Password and From. With a Host, From must be an e-mail address and Site:PublicUrl must be set"
         );
         builder.Bind<ApiSettings>("Api", api => api.RequestsPerMinute > 0, "RequestsPerMinute, above 0");
         builder.Bind<UploadSettings>("Uploads", uploads => uploads.MaxMegabytes > 0, "MaxMegabytes, above 0");
+        return (
+            site,
+            builder.Bind<SingleSignOnSettings>(
+                "SingleSignOn",
+                provider => provider.IsValid(),
+                "Authority, ClientId, ClientSecret and Label. With an Authority, it must be an https address and ClientId must be set"
+            )
+        );
     }
 
-    private static void Bind<T>(this WebApplicationBuilder builder, string name, Func<T, bool> isValid, string allowed)
+    private static T Bind<T>(this WebApplicationBuilder builder, string name, Func<T, bool> isValid, string allowed)
         where T : class, new()
     {
         IConfigurationSection section = builder.Configuration.GetSection(name);
         string message = $"The settings under {name} are wrong. That section takes only {allowed}.";
         try
         {
-            builder.Services.Configure<T>(
-                isValid(section.Get<T>(binder => binder.ErrorOnUnknownConfiguration = true) ?? new T())
-                    ? section
-                    : throw new InputException(message)
-            );
+            T settings = section.Get<T>(binder => binder.ErrorOnUnknownConfiguration = true) ?? new T();
+            builder.Services.Configure<T>(isValid(settings) ? section : throw new InputException(message));
+            return settings;
         }
         catch (InvalidOperationException cause)
         {

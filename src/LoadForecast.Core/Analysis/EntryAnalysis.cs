@@ -95,6 +95,15 @@ public sealed record EntryAnalysis
         };
     }
 
+    /// <summary>Without what tells of one meter alone. A group of one is named after its meter.</summary>
+    public EntryAnalysis Without(string meterId) =>
+        this with
+        {
+            Consistency = [.. Consistency.Where(point => point.MeterId != meterId)],
+            Curves = [.. Curves.Where(curve => curve.Group != meterId)],
+            Cells = Cells?.MeterId == meterId ? null : Cells,
+        };
+
     public static EntryAnalysis Load(byte[] bytes) => Format.ReadJson<EntryAnalysis>(bytes);
 
     public byte[] Save() => Format.WriteJson(this);

@@ -82,6 +82,12 @@ public sealed record Grouping(
         };
     }
 
+    public Grouping Without(string meterId) =>
+        this with
+        {
+            Groups = [.. Groups.Select(group => group with { Meters = [.. group.Meters.Where(id => id != meterId)] })],
+        };
+
     /// <summary>With a meter in another group, or this same object if it is there already. An emptied group stays, so the move can be undone.</summary>
     public Grouping Move(string meterId, string groupName)
     {

@@ -5,9 +5,16 @@ namespace LoadForecast.Platform.Audit;
 
 public enum AuditTopic
 {
-    Models,
-    Uploads,
+    SignIns,
+    Users,
     Keys,
+    Uploads,
+    Exports,
+    Models,
+    Deletions,
+
+    /// <summary>What platform admins did to a tenant. They see these entries too, and no others.</summary>
+    Tenant,
 }
 
 /// <summary>Who did what. It is never changed, and it outlasts what it tells of.</summary>
@@ -15,6 +22,9 @@ public sealed class AuditEntry : TenantOwned
 {
     /// <summary>In place of a user's name, for what was done by itself.</summary>
     public const string Automatic = "LoadForecast";
+
+    /// <summary>In place of a user's name, for what was done on the server's own machine.</summary>
+    public const string CommandLine = "The command line";
 
     public required DateTime At { get; init; }
 
@@ -26,4 +36,24 @@ public sealed class AuditEntry : TenantOwned
     public Guid? PortfolioId { get; init; }
 
     public required string Text { get; init; }
+
+    /// <summary>The actor and the text in upper case. The databases differ on whether case matters.</summary>
+    public required string SearchText { get; init; }
+}
+
+/// <summary>An <see cref="AuditEntry"/> that belongs to no tenant: about the platform's admins, or a tenant that is gone.</summary>
+public sealed class PlatformAuditEntry
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    public required DateTime At { get; init; }
+
+    [MaxLength(256)]
+    public required string Actor { get; init; }
+
+    public required AuditTopic Topic { get; init; }
+
+    public required string Text { get; init; }
+
+    public required string SearchText { get; init; }
 }

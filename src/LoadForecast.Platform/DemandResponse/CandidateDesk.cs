@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
@@ -81,10 +82,8 @@ public sealed class CandidateDesk(Database database, JobSignal signal, TimeProvi
     }
 
     private static IQueryable<string> Owners(PlatformDb db) =>
-        db
-            .Users.Where(user =>
-                user.TenantId == db.TenantId && (user.Role == Role.AccountManager || user.Role == Role.TenantAdmin)
-            )
+        db.OwnUsers()
+            .Where(user => !user.IsDisabled && (user.Role == Role.AccountManager || user.Role == Role.TenantAdmin))
             .Select(user => user.UserName!);
 
     private static async Task RequireCandidatesAsync(

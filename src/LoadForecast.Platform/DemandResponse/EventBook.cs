@@ -4,6 +4,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.DemandResponse;
 using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
@@ -21,7 +22,7 @@ public sealed record CustomerOutcomes(string MeterId, IReadOnlyList<MeterOutcome
     public MeterOutcome? By(string method) => Outcomes.FirstOrDefault(outcome => outcome.Method == method);
 }
 
-public sealed class EventBook(Database database, JobSignal signal, TimeProvider clock)
+public sealed class EventBook(Database database, JobSignal signal, AuditTrail audit, TimeProvider clock)
 {
     public const int PageSize = 25;
 
@@ -170,6 +171,13 @@ public sealed class EventBook(Database database, JobSignal signal, TimeProvider 
         await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         ResponseEvent deleted = await db.GetEventAsync(id, cancellation);
+        audit.Record(
+            db,
+            caller.Name,
+            AuditTopic.Deletions,
+            $"Deleted the event of {deleted.Start:d MMM yyyy, HH:mm} UTC.",
+            deleted.PortfolioId
+        );
         await db.Jobs.Where(job => job.SubjectId == id).ExecuteDeleteAsync(cancellation);
         await db.ResponseEvents.Where(called => called.Id == id).ExecuteDeleteAsync(cancellation);
         await db.QueueEventsAsync(db.EventsAffectedBy(deleted.PortfolioId, deleted.Start), Now, cancellation);

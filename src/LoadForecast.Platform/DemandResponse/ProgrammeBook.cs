@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Baselines;
 using LoadForecast.Core.Targeting;
+using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
@@ -30,7 +31,7 @@ public sealed record ProgrammeView(
     public Job? OpenJob => Jobs.FirstOrDefault(job => job.IsOpen);
 }
 
-public sealed class ProgrammeBook(Database database, JobSignal signal, TimeProvider clock)
+public sealed class ProgrammeBook(Database database, JobSignal signal, AuditTrail audit, TimeProvider clock)
 {
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
@@ -131,7 +132,9 @@ public sealed class ProgrammeBook(Database database, JobSignal signal, TimeProvi
     {
         await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
-        await db.GetAsync<Programme>(id, cancellation);
+        Programme deleted = await db.GetAsync<Programme>(id, cancellation);
+        audit.Record(db, caller.Name, AuditTopic.Deletions, $"Deleted the programme {deleted.Name}.", deleted.PortfolioId);
+        await db.SaveChangesAsync(cancellation);
         await db.Jobs.Where(job => job.ChainId == id).ExecuteDeleteAsync(cancellation);
         await db.Programmes.Where(programme => programme.Id == id).ExecuteDeleteAsync(cancellation);
         await transaction.CommitAsync(cancellation);

@@ -4,6 +4,7 @@ using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;
 
@@ -20,7 +21,7 @@ public sealed class LiveScheduler(Database database, Succession succession, Aler
     public async Task RunAsync(CancellationToken cancellation)
     {
         await using PlatformDb all = database.OpenWithoutTenant();
-        foreach (Deployment seen in await all.Deployments.IgnoreQueryFilters().AsNoTracking().ToListAsync(cancellation))
+        foreach (Deployment seen in await all.OfActiveTenants<Deployment>().AsNoTracking().ToListAsync(cancellation))
         {
             // Mostly nothing is due, and looking first spares the write lock.
             await using PlatformDb db = database.Open(seen.TenantId);

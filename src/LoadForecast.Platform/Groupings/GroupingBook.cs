@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Backtests;
 using LoadForecast.Core.Groups;
+using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
@@ -14,7 +15,7 @@ namespace LoadForecast.Platform.Groupings;
 /// <param name="Study">Null until the job has succeeded.</param>
 public sealed record GroupingView(SavedGrouping Saved, Job Job, GroupingStudy? Study);
 
-public sealed class GroupingBook(Database database, JobSignal signal, TimeProvider clock)
+public sealed class GroupingBook(Database database, JobSignal signal, AuditTrail audit, TimeProvider clock)
 {
     /// <summary>The day before a run's default test period, so that such a run tests days that the grouping has not seen.</summary>
     public static DateOnly DefaultLastDay(DateOnly first, DateOnly last) =>
@@ -159,7 +160,11 @@ public sealed class GroupingBook(Database database, JobSignal signal, TimeProvid
     public async Task DeleteAsync(Caller caller, Guid id, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
-        await db.GetGroupingAsync(id, cancellation);
+        if (await db.GetGroupingAsync(id, cancellation) is { Name: { } name } saved)
+        {
+            audit.Record(db, caller.Name, AuditTopic.Deletions, $"Deleted the grouping {name}.", saved.PortfolioId);
+        }
+
         await SaveWithoutAsync(db, db.Groupings.Where(grouping => grouping.Id == id), cancellation);
     }
 

@@ -1,6 +1,7 @@
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Retention;
+using LoadForecast.Platform.Tenants;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -11,6 +12,7 @@ public sealed partial class Clockwork(
     LiveScheduler scheduler,
     RetentionBook retention,
     AlertMail mail,
+    TenantRemoval removal,
     TimeProvider clock,
     ILogger<Clockwork> log
 ) : BackgroundService
@@ -21,7 +23,8 @@ public sealed partial class Clockwork(
         Task.WhenAll(
             RepeatAsync(scheduler.RunAsync, stoppingToken),
             RepeatAsync(retention.QueueDueAsync, stoppingToken),
-            RepeatAsync(mail.SendDueAsync, stoppingToken)
+            RepeatAsync(mail.SendDueAsync, stoppingToken),
+            RepeatAsync(removal.RunAsync, stoppingToken)
         );
 
     private async Task RepeatAsync(Func<CancellationToken, Task> task, CancellationToken stopping)

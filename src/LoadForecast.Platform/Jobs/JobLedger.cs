@@ -1,4 +1,6 @@
+using LoadForecast.Platform.Quotas;
 using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.Jobs;
@@ -13,19 +15,21 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
 
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
-    /// <summary>The jobs of all tenants that are ready and not lately published. They now count as published.</summary>
+    /// <summary>The jobs of all active tenants that are ready, within their quotas and not lately published. They now count as published.</summary>
     public async Task<IReadOnlyList<Job>> TakeDueAsync(CancellationToken cancellation)
     {
         await using PlatformDb db = database.OpenWithoutTenant();
         (DateTime now, IQueryable<Job> jobs) = (Now, db.Jobs.IgnoreQueryFilters());
         DateTime overdue = now - ResendAfter;
         IQueryable<Job> open = jobs.Open();
-        List<Job> due = await jobs.AsNoTracking()
+        List<Job> ready = await db.OfActiveTenants<Job>()
+            .AsNoTracking()
             .Where(job => job.State == JobState.Queued && (job.PublishedAt == null || job.PublishedAt < overdue))
             .Where(job => !open.Any(earlier => earlier.ChainId == job.ChainId && earlier.Stage < job.Stage))
             .OrderBy(job => job.CreatedAt)
             .ThenBy(job => job.Shard)
             .ToListAsync(cancellation);
+        List<Job> due = await db.WithinQuotasAsync(ready, cancellation);
         foreach (Guid[] ids in due.Select(job => job.Id).Chunk(500))
         {
             await jobs.Where(job => ids.Contains(job.Id))
@@ -49,34 +53,41 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
             .ExecuteUpdateAsync(set => set.SetProperty(job => job.PublishedAt, (DateTime?)null), cancellation);
     }
 
-    /// <summary>Starts a new attempt. Returns null if the job is not this tenant's, or is not waiting any more.</summary>
+    /// <summary>Starts a new attempt. Returns null if the job is not this tenant's, is not waiting any more, or must wait longer.</summary>
     public async Task<Job?> ClaimAsync(JobMessage message, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(message.TenantId);
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
+        IQueryable<Job> waiting = db.Jobs.Where(job => job.Id == message.JobId && job.State == JobState.Queued);
+        if (!await db.MayStartAsync(waiting, cancellation))
+        {
+            await waiting.ExecuteUpdateAsync(set => set.SetProperty(job => job.PublishedAt, (DateTime?)null), cancellation);
+            await transaction.CommitAsync(cancellation);
+            return null;
+        }
+
         DateTime now = Now;
-        int claimed = await db
-            .Jobs.Where(job => job.Id == message.JobId && job.State == JobState.Queued)
-            .ExecuteUpdateAsync(
-                set =>
-                    set.SetProperty(job => job.State, JobState.Running)
-                        .SetProperty(job => job.Attempt, job => job.Attempt + 1)
-                        .SetProperty(job => job.StartedAt, now)
-                        .SetProperty(job => job.HeartbeatAt, now)
-                        .SetProperty(job => job.Progress, 0),
-                cancellation
-            );
+        int claimed = await waiting.ExecuteUpdateAsync(
+            set =>
+                set.SetProperty(job => job.State, JobState.Running)
+                    .SetProperty(job => job.Attempt, job => job.Attempt + 1)
+                    .SetProperty(job => job.StartedAt, now)
+                    .SetProperty(job => job.HeartbeatAt, now)
+                    .SetProperty(job => job.Progress, 0),
+            cancellation
+        );
         Job? attempt = claimed == 0 ? null : await db.GetAsync<Job>(message.JobId, cancellation);
         await transaction.CommitAsync(cancellation);
         return attempt;
     }
 
-    /// <summary>Returns false if the attempt has been cancelled or superseded, and should stop.</summary>
+    /// <summary>Returns false if the attempt has been cancelled or superseded or its tenant suspended, and should stop.</summary>
     public async Task<bool> HeartbeatAsync(Job attempt, double progress, byte[]? curve = null)
     {
         await using PlatformDb db = database.Open(attempt.TenantId);
         DateTime now = Now;
         return await Held(db, attempt)
+                .Where(job => db.Tenants.Any(tenant => tenant.Id == job.TenantId && tenant.State == TenantState.Active))
                 .ExecuteUpdateAsync(set =>
                     set.SetProperty(job => job.HeartbeatAt, now)
                         .SetProperty(job => job.Progress, progress)

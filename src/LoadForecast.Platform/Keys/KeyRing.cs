@@ -47,12 +47,12 @@ public sealed class KeyRing(Database database, AuditTrail audit, TimeProvider cl
         }
     }
 
-    /// <summary>Null unless the key is valid now. It is looked up for each request, so revoking it takes effect at once.</summary>
+    /// <summary>Null unless the key is valid and its tenant active. It is looked up for each request, so revoking it takes effect at once.</summary>
     public async Task<ApiKey?> FindAsync(string key, CancellationToken cancellation)
     {
         (string hash, DateTime now) = (Secret.HashOf(key), Now);
         await using PlatformDb db = database.OpenWithoutTenant();
-        IQueryable<ApiKey> row = db.ApiKeys.IgnoreQueryFilters().Where(each => each.Hash == hash);
+        IQueryable<ApiKey> row = db.OfActiveTenants<ApiKey>().Where(each => each.Hash == hash);
         if (await row.AsNoTracking().SingleOrDefaultAsync(cancellation) is not { } found || !found.IsValidAt(now))
         {
             return null;
@@ -92,7 +92,7 @@ public sealed class KeyRing(Database database, AuditTrail audit, TimeProvider cl
             ExpiresAt = days is null ? null : Now.AddDays(days.Value),
         };
         db.ApiKeys.Add(row);
-        audit.Record(db, actor, AuditTopic.Keys, $"Created {row.Actor} in the role {role.InWords().ToLowerInvariant()}.");
+        audit.Record(db, actor, AuditTopic.Keys, $"Created {row.Actor} in the role {role.InLowerCase()}.");
         return (row, key);
     }
 }

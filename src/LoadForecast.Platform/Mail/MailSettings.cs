@@ -17,15 +17,6 @@ public sealed class MailSettings
 
     public string From { get; set; } = "";
 
-    /// <summary>The address at which users reach the portal, for links.</summary>
-    public string PortalUrl { get; set; } = "";
-
     public bool IsValid() =>
-        Host == ""
-        || (
-            Port is > 0 and <= ushort.MaxValue
-            && From.Contains('@')
-            && MimeKit.MailboxAddress.TryParse(From, out _)
-            && Uri.IsWellFormedUriString(PortalUrl, UriKind.Absolute)
-        );
+        Host == "" || (Port is > 0 and <= ushort.MaxValue && From.Contains('@') && MimeKit.MailboxAddress.TryParse(From, out _));
 }

@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Platform.Accounts;
 using MailKit.Net.Smtp;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
@@ -6,13 +7,13 @@ using MimeKit;
 
 namespace LoadForecast.Platform.Mail;
 
-public sealed partial class Mailer(IOptions<MailSettings> options, ILogger<Mailer> log)
+public sealed partial class Mailer(IOptions<MailSettings> options, IOptions<SiteSettings> site, ILogger<Mailer> log)
 {
     private readonly MailSettings _settings = options.Value;
 
     public bool IsSet => _settings.Host != "";
 
-    public string LinkTo(string path) => $"{_settings.PortalUrl.TrimEnd('/')}/{path}";
+    public string LinkTo(string path) => $"{site.Value.PublicUrl.TrimEnd('/')}/{path}";
 
     /// <summary>Sends plain text, so that users' names for things stay text. False if the server did not take it.</summary>
     public async Task<bool> TrySendAsync(

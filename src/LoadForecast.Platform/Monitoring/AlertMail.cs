@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Mail;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Storage;
@@ -22,8 +23,7 @@ public sealed class AlertMail(Database database, Mailer mailer, TimeProvider clo
             retry = now + RetryAfter;
         await using PlatformDb all = database.OpenWithoutTenant();
         foreach (
-            Alert alert in await all
-                .Alerts.IgnoreQueryFilters()
+            Alert alert in await all.OfActiveTenants<Alert>()
                 .Where(each => each.MailAt <= now && each.ResolvedAt == null)
                 .ToListAsync(cancellation)
         )
@@ -46,8 +46,8 @@ public sealed class AlertMail(Database database, Mailer mailer, TimeProvider clo
     private async Task<bool> SendAsync(PlatformDb db, Alert alert, CancellationToken cancellation)
     {
         Portfolio portfolio = await db.GetAsync<Portfolio>(alert.PortfolioId, cancellation);
-        List<string> recipients = await db
-            .Users.Where(user => user.TenantId == alert.TenantId && (user.Role == Role.Analyst || user.Role == Role.TenantAdmin))
+        List<string> recipients = await db.OwnUsers()
+            .Where(user => !user.IsDisabled && (user.Role == Role.Analyst || user.Role == Role.TenantAdmin))
             .Select(user => user.Email!)
             .ToListAsync(cancellation);
         return recipients is []

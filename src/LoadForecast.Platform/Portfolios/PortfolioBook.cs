@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Time;
+using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
@@ -11,7 +12,7 @@ namespace LoadForecast.Platform.Portfolios;
 /// <param name="Data">Its latest data version, or null before the first upload.</param>
 public sealed record PortfolioView(Portfolio Portfolio, DataVersion? Data);
 
-public sealed class PortfolioBook(Database database, TimeProvider clock)
+public sealed class PortfolioBook(Database database, AuditTrail audit, TimeProvider clock)
 {
     public async Task<Guid> CreateAsync(
         Caller caller,
@@ -72,7 +73,13 @@ public sealed class PortfolioBook(Database database, TimeProvider clock)
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
-        await db.GetAsync<Portfolio>(id, cancellation);
+        audit.Record(
+            db,
+            caller.Name,
+            AuditTopic.Deletions,
+            $"Deleted the portfolio {(await db.GetAsync<Portfolio>(id, cancellation)).Name}."
+        );
+        await db.SaveChangesAsync(cancellation);
 
         // Jobs and files have no foreign key to follow. A file is named after its job or that job's subject, a model or its state.
         IQueryable<Job> jobs = PortfolioJobs.Of(db, id);

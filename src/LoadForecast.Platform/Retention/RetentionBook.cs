@@ -56,8 +56,7 @@ public sealed class RetentionBook(Database database, AuditTrail audit, TimeProvi
             next = now.AddDays(1);
         await using PlatformDb all = database.OpenWithoutTenant();
         foreach (
-            RetentionPolicy due in await all
-                .RetentionPolicies.IgnoreQueryFilters()
+            RetentionPolicy due in await all.OfActiveTenants<RetentionPolicy>()
                 .Where(policy => policy.NextPruningAt <= now)
                 .ToListAsync(cancellation)
         )

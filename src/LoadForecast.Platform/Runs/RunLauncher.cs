@@ -1,7 +1,9 @@
 using System.Text.Json;
 using LoadForecast.Core.Backtests;
+using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Quotas;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
@@ -9,7 +11,14 @@ using Microsoft.EntityFrameworkCore;
 namespace LoadForecast.Platform.Runs;
 
 /// <summary>Starts, cancels, retries and deletes runs. Each is one transaction.</summary>
-public sealed class RunLauncher(Database database, RunPlanner planner, JobLedger ledger, JobSignal signal, TimeProvider clock)
+public sealed class RunLauncher(
+    Database database,
+    RunPlanner planner,
+    JobLedger ledger,
+    JobSignal signal,
+    AuditTrail audit,
+    TimeProvider clock
+)
 {
     // How many shards there are to fit is known only after grouping, so that job adds them.
     private static readonly JobKind[] Stages = [JobKind.Group, JobKind.Join, JobKind.Score];
@@ -19,6 +28,7 @@ public sealed class RunLauncher(Database database, RunPlanner planner, JobLedger
         RunGround ground = await planner.SurveyAsync(caller, portfolioId, cancellation);
         RunPreview preview = ground.Preview(request);
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        await db.RequireStorageAsync(cancellation);
         var run = new Run
         {
             PortfolioId = portfolioId,
@@ -97,7 +107,16 @@ public sealed class RunLauncher(Database database, RunPlanner planner, JobLedger
 
     /// <summary>Deletes the run with its models, forecasts and report. A job of it that is under way stops at its next heartbeat.</summary>
     public Task DeleteAsync(Caller caller, Guid runId, CancellationToken cancellation) =>
-        ChangeAsync(caller, runId, (db, run) => db.DeleteRunAsync(run, cancellation), cancellation);
+        ChangeAsync(
+            caller,
+            runId,
+            (db, run) =>
+            {
+                audit.Record(db, caller.Name, AuditTopic.Deletions, $"Deleted the run {run.Name}.", run.PortfolioId);
+                return db.DeleteRunAsync(run, cancellation);
+            },
+            cancellation
+        );
 
     private static async Task<string> NextNameAsync(PlatformDb db, Guid portfolioId, CancellationToken cancellation)
     {

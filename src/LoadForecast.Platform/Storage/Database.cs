@@ -8,6 +8,9 @@ public sealed class Database(DbContextOptions<PlatformDb> options)
 {
     public PlatformDb Open(Guid tenantId) => new(options, tenantId);
 
+    /// <summary>For what both tenants and the platform itself have: users, invitations and an audit log.</summary>
+    public PlatformDb OpenEither(Guid? tenantId) => new(options, tenantId);
+
     /// <summary>Sees tenants and users, and no tenant's data.</summary>
     public PlatformDb OpenWithoutTenant() => new(options, null);
 

@@ -4,6 +4,7 @@ namespace LoadForecast.Platform.Storage;
 public sealed record Download(string FileName, string ContentType, Func<Stream, CancellationToken, Task> WriteAsync)
 {
     public const string Csv = "text/csv; charset=utf-8",
+        Zip = "application/zip",
         Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
     // The name goes into a header and onto a disk, so only letters and digits stay.
@@ -12,6 +13,6 @@ public sealed record Download(string FileName, string ContentType, Func<Stream, 
             '-',
             string.Concat(name.Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
                 .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                .DefaultIfEmpty("run")
+                .DefaultIfEmpty("untitled")
         );
 }

@@ -1,7 +1,9 @@
 using System.Linq.Expressions;
 using System.Text.Json;
+using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
@@ -107,6 +109,12 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
 
     public DbSet<AuditEntry> AuditEntries => Set<AuditEntry>();
 
+    public DbSet<PlatformAuditEntry> PlatformAuditEntries => Set<PlatformAuditEntry>();
+
+    public DbSet<AccountLink> AccountLinks => Set<AccountLink>();
+
+    public DbSet<Erasure> Erasures => Set<Erasure>();
+
     public DbSet<ApiKey> ApiKeys => Set<ApiKey>();
 
     public async Task<T> GetAsync<T>(Guid id, CancellationToken cancellation)
@@ -138,7 +146,6 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     protected override void OnModelCreating(ModelBuilder builder)
     {
         base.OnModelCreating(builder);
-        builder.Entity<User>().HasOne<Tenant>().WithMany().HasForeignKey(user => user.TenantId).OnDelete(DeleteBehavior.Restrict);
         Owned<Portfolio>(builder).HasIndex(portfolio => new { portfolio.TenantId, portfolio.NormalisedName }).IsUnique();
         ChildOf<Portfolio, Upload>(builder, upload => upload.PortfolioId);
         ChildOf<Portfolio, DataVersion>(builder, version => version.PortfolioId)
@@ -199,9 +206,28 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         ChildOf<RunEntry, AnalysisBlock>(builder, block => block.EntryId);
         ChildOf<RunEntry, MeterResult>(builder, result => result.EntryId)
             .HasIndex(result => new { result.EntryId, result.MeterId });
-        Owned<AuditEntry>(builder).HasIndex(entry => new { entry.TenantId, entry.At });
-        Owned<ApiKey>(builder).HasIndex(key => key.Hash).IsUnique();
         AddLiveUse(builder);
+        AddAdministration(builder);
+    }
+
+    private void AddAdministration(ModelBuilder builder)
+    {
+        builder
+            .Entity<Tenant>()
+            .ComplexProperty(tenant => tenant.Quota, _ => { })
+            .HasIndex(tenant => tenant.NormalisedName)
+            .IsUnique();
+        builder.Entity<User>().HasOne<Tenant>().WithMany().HasForeignKey(user => user.TenantId).OnDelete(DeleteBehavior.Restrict);
+        builder
+            .Entity<AccountLink>()
+            .HasOne<Tenant>()
+            .WithMany()
+            .HasForeignKey(link => link.TenantId)
+            .OnDelete(DeleteBehavior.Restrict);
+        builder.Entity<AccountLink>().HasIndex(link => link.Hash).IsUnique();
+        Owned<ApiKey>(builder).HasIndex(key => key.Hash).IsUnique();
+        Owned<AuditEntry>(builder).HasIndex(entry => new { entry.TenantId, entry.At });
+        ChildOf<Portfolio, Erasure>(builder, erasure => erasure.PortfolioId);
     }
 
     private void AddLiveUse(ModelBuilder builder)
@@ -248,17 +274,23 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
 
     private void GuardWrites()
     {
+        if (
+            ChangeTracker
+                .Entries()
+                .Any(entry =>
+                    entry is { Entity: AuditEntry or PlatformAuditEntry, State: EntityState.Modified or EntityState.Deleted }
+                )
+        )
+        {
+            throw new InvalidOperationException("The audit log is only ever added to.");
+        }
+
         foreach (
             EntityEntry<TenantOwned> entry in ChangeTracker
                 .Entries<TenantOwned>()
                 .Where(entry => entry.State != EntityState.Unchanged)
         )
         {
-            if (entry is { Entity: AuditEntry, State: not EntityState.Added })
-            {
-                throw new InvalidOperationException("The audit log is only ever added to.");
-            }
-
             if (entry is { State: EntityState.Added } && entry.Entity.TenantId == Guid.Empty)
             {
                 entry.Entity.TenantId = tenantId ?? Guid.Empty;

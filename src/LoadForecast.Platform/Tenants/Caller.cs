@@ -30,6 +30,17 @@ public sealed record Caller(Guid? TenantId, string Name, Role Role)
             ? TenantToRead()
             : throw new ForbiddenException("Only tenant admins can do this. Ask one of them.");
 
+    /// <summary>The tenant whose users and audit log they manage. Null if it is the platform's own.</summary>
+    public Guid? TenantToAdminister() => Role == Role.PlatformAdmin ? null : TenantToManage();
+
+    public void RequirePlatformAdmin()
+    {
+        if (Role != Role.PlatformAdmin)
+        {
+            throw new ForbiddenException("Only platform admins can do this. Ask one of them.");
+        }
+    }
+
     /// <summary>What <see cref="From"/> reads.</summary>
     public ClaimsPrincipal AsPrincipal(string scheme) =>
         new(

@@ -18,11 +18,20 @@ public sealed class User : IdentityUser<Guid>
     public Guid? TenantId { get; init; }
 
     public Role Role { get; set; }
+
+    /// <summary>Users are disabled and never deleted, so that what they did keeps its author.</summary>
+    public bool IsDisabled { get; set; }
+
+    public DateTime? LastSignInAt { get; set; }
 }
 
 public static class RoleNames
 {
     public static readonly Role[] OfATenant = [Role.Viewer, Role.AccountManager, Role.Analyst, Role.TenantAdmin];
+
+    public static Role[] OpenTo(Guid? tenantId) => tenantId is null ? [Role.PlatformAdmin] : OfATenant;
+
+    public static string InLowerCase(this Role role) => role.InWords().ToLowerInvariant();
 
     public static string InWords(this Role role) =>
         role switch

@@ -1,7 +1,9 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
+using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Quotas;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
@@ -11,7 +13,7 @@ using Microsoft.EntityFrameworkCore;
 namespace LoadForecast.Platform.Uploads;
 
 /// <summary>The changes to a portfolio's data that need no file. Each adds a version, so earlier runs keep what they saw.</summary>
-public sealed class DataHistory(Database database, JobSignal signal, TimeProvider clock)
+public sealed class DataHistory(Database database, JobSignal signal, AuditTrail audit, TimeProvider clock)
 {
     /// <summary>
     /// Takes an import out of the data. Later blocks of readings have its values mixed in,
@@ -30,12 +32,14 @@ public sealed class DataHistory(Database database, JobSignal signal, TimeProvide
             ?? throw new InputException($"{upload.FileName} has changed nothing, so there is nothing to undo.");
         DateTime now = clock.GetUtcNow().UtcDateTime;
         (undone.UndoneBy, upload.UndoneAt) = (next.Number, now);
+        audit.Record(db, caller.Name, AuditTopic.Uploads, $"Undid the import of {upload.FileName}.", upload.PortfolioId);
         if (upload.Kind == UploadKind.Readings)
         {
             List<UploadView> readings = await db.Views(
                     db.Uploads.Where(other => other.PortfolioId == upload.PortfolioId && other.Kind == UploadKind.Readings)
                 )
                 .ToListAsync(cancellation);
+            bool isOverQuota = await db.ExceedsMetersAsync(cancellation);
             int stage = await db.NextStageAsync(upload.PortfolioId, cancellation);
             foreach (
                 UploadView later in readings
@@ -43,6 +47,13 @@ public sealed class DataHistory(Database database, JobSignal signal, TimeProvide
                     .OrderBy(view => view.Job.Stage)
             )
             {
+                if (isOverQuota)
+                {
+                    throw new InputException(
+                        $"You have more meters than your quota allows, so the later files could not be imported again. Undo the newest file first to make room in the quota, {Quota.Remedy}."
+                    );
+                }
+
                 imports.Find(version => version.UploadId == later.Upload.Id)?.UndoneBy = next.Number;
                 db.Jobs.Add(later.Upload.Start(JobKind.Import, stage++, now));
             }

@@ -3,6 +3,7 @@ using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Quotas;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
@@ -102,7 +103,8 @@ public sealed class UploadInbox(
     private async Task<long> StoreAsync(PlatformDb db, Guid id, string name, Stream content, CancellationToken cancellation)
     {
         var buffer = new byte[FileChunk.Size];
-        long bytes = 0;
+        long bytes = 0,
+            room = await db.RequireStorageAsync(cancellation);
         for (
             int position = 0, read;
             (read = await content.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancellation)) > 0;
@@ -117,7 +119,15 @@ public sealed class UploadInbox(
                 );
             }
 
-            db.FileChunks.Add(FileChunk.Packed(id, position, buffer.AsSpan(0, read)));
+            var chunk = FileChunk.Packed(id, position, buffer.AsSpan(0, read));
+            if ((room -= chunk.Data.Length) < 0)
+            {
+                throw new InputException(
+                    $"{name} does not fit into what is left of your storage quota, so it was not stored. Delete runs or portfolios to make room in it, {Quota.Remedy}."
+                );
+            }
+
+            db.FileChunks.Add(chunk);
             await db.SaveChangesAsync(cancellation);
             db.ChangeTracker.Clear();
         }

@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
@@ -8,7 +9,7 @@ using Microsoft.EntityFrameworkCore;
 namespace LoadForecast.Platform.Uploads;
 
 /// <summary>What a user does with an upload before it is imported: look at it, correct how it is read, and confirm or discard it.</summary>
-public sealed class UploadReview(Database database, JobSignal signal, TimeProvider clock)
+public sealed class UploadReview(Database database, JobSignal signal, AuditTrail audit, TimeProvider clock)
 {
     public async Task<(UploadView View, Understanding? Understanding)> GetAsync(
         Caller caller,
@@ -76,7 +77,8 @@ public sealed class UploadReview(Database database, JobSignal signal, TimeProvid
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
-        db.Uploads.Remove(Changeable(await db.ViewAsync(id, cancellation)).Upload);
+        Upload upload = db.Uploads.Remove(Changeable(await db.ViewAsync(id, cancellation)).Upload).Entity;
+        audit.Record(db, caller.Name, AuditTopic.Deletions, $"Deleted the file {upload.FileName}.", upload.PortfolioId);
         IQueryable<Job> jobs = db.Jobs.Where(job => job.SubjectId == id);
         await db
             .ReadingBlocks.Where(block => jobs.Any(job => job.Id == block.JobId && job.State != JobState.Succeeded))

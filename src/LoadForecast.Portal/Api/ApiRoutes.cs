@@ -96,6 +96,7 @@ internal static class ApiRoutes
         CandidateApi.Map(response);
         EventApi.Map(response);
         KeyApi.Map(api.MapGroup("").WithTags("Keys"));
+        AdminApi.Map(api.MapGroup("").WithTags("Admin"));
         api.Map("{**rest}", Unmatched).ExcludeFromDescription();
         app.MapApiReference();
     }

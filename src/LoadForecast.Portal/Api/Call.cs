@@ -1,5 +1,6 @@
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
+using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 
@@ -22,6 +23,5 @@ internal sealed class Call(HttpContext context)
         return TypedResults.NoContent();
     }
 
-    public PushStreamHttpResult Send(Download file) =>
-        TypedResults.Stream(body => file.WriteAsync(body, Token), file.ContentType, file.FileName);
+    public PushStreamHttpResult Send(Download file) => Answers.File(context, file);
 }

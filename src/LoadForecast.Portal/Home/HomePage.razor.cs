@@ -6,6 +6,7 @@ using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
+using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Home;
 
@@ -18,12 +19,13 @@ public partial class HomePage(
     LiveMonitor monitor,
     ModelRegistry registry,
     ProgrammeBook programmes,
-    TenantDirectory tenants
+    TenantDirectory tenants,
+    NavigationManager navigation
 )
 {
     private const int LatestRuns = 10;
 
-    private IReadOnlyList<TenantSummary>? _tenants;
+    private int? _jobsAtOnce;
     private IReadOnlyList<PortfolioView>? _portfolios;
     private IReadOnlyList<PortfolioJob> _jobs = [];
     private IReadOnlyList<RunView> _runs = [];
@@ -31,13 +33,14 @@ public partial class HomePage(
     private IReadOnlyList<Concern> _concerns = [];
 
     // With no runs yet it keeps looking too, so that a first one appears by itself.
-    protected override bool IsLive => _tenants is null && (_runs is [] || _jobs is not [] || _runs.Any(run => run.IsOpen));
+    protected override bool IsLive =>
+        Caller.TenantId is not null && (_runs is [] || _jobs is not [] || _runs.Any(run => run.IsOpen));
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
         if (Caller.Role == Role.PlatformAdmin)
         {
-            _tenants = await tenants.ListAsync(Caller, cancellation);
+            navigation.NavigateTo("tenants", replace: true);
             return;
         }
 
@@ -59,6 +62,7 @@ public partial class HomePage(
             concerns.AddRange(Concern.Of(view, await meters.SummaryAsync(Caller, id, cancellation), files, run, isLive));
         }
 
+        _jobsAtOnce = (await tenants.OwnAsync(Caller, cancellation))?.Quota.Jobs;
         _programmes = await programmes.ListAsync(Caller, portfolioId: null, cancellation);
         (_jobs, _runs, _portfolios, _concerns) = (open, latest, all, [.. concerns.OrderBy(concern => concern.Urgency)]);
     }

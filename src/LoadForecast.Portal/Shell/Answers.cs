@@ -1,9 +1,12 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using LoadForecast.Core;
+using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace LoadForecast.Portal.Shell;
 
@@ -40,11 +43,21 @@ internal static partial class Answers
 
     /// <summary>Streams a file. The circuit could not carry a large one.</summary>
     public static Task<IResult> FileAsync(HttpContext context, Func<Caller, CancellationToken, Task<Download>> open) =>
-        OrProblemAsync(async () =>
-        {
-            Download file = await open(Caller.From(context.User), context.RequestAborted);
-            return TypedResults.Stream(body => file.WriteAsync(body, context.RequestAborted), file.ContentType, file.FileName);
-        });
+        OrProblemAsync(async () => File(context, await open(Caller.From(context.User), context.RequestAborted)));
+
+    /// <summary>Every file leaves through here, and so into the audit log before its first byte.</summary>
+    public static PushStreamHttpResult File(HttpContext context, Download file) =>
+        TypedResults.Stream(
+            async body =>
+            {
+                await context
+                    .RequestServices.GetRequiredService<AuditTrail>()
+                    .RecordAsync(Caller.From(context.User), AuditTopic.Exports, $"Downloaded {file.FileName}.");
+                await file.WriteAsync(body, context.RequestAborted);
+            },
+            file.ContentType,
+            file.FileName
+        );
 
     [GeneratedRegex(@"LoadForecast(\.\w+)*[.+]| Path: .*")]
     private static partial Regex TypeNames();

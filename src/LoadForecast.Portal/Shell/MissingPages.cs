@@ -49,6 +49,9 @@ internal static class MissingPages
             ["programmes", var programme, ..] => await SeesAsync<Programme>(programme),
             ["runs", var run, ..] => await SeesAsync<Run>(run),
             ["uploads", var upload] => await SeesAsync<Upload>(upload),
+            ["tenants", var tenant] when Guid.TryParse(tenant, out Guid id) => await context
+                .RequestServices.GetRequiredService<Visibility>()
+                .CanSeeTenantAsync(Caller.From(context.User), id, context.RequestAborted),
             _ => true,
         };
     }

@@ -102,7 +102,8 @@ internal static class ContextImport
 
     private static async Task<(byte[], string, Sample)> AttributesAsync(Import import)
     {
-        var meters = await import.Run.ComputeAsync(_ => AttributeFile.Read(import.File, import.Account));
+        var read = await import.Run.ComputeAsync(_ => AttributeFile.Read(import.File, import.Account));
+        var meters = (await import.WithoutErasedAsync(read, meter => meter.Key)).ToDictionary();
         IReadOnlyList<string> known = await import.Db.MeterIdsAsync(
             import.Next.PortfolioId,
             import.Next.Number - 1,

@@ -4,8 +4,10 @@ using LoadForecast.Formats.Files;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Quotas;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
 using LoadForecast.Worker.Jobs;
 using Microsoft.EntityFrameworkCore;
@@ -14,12 +16,42 @@ using NodaTime;
 namespace LoadForecast.Worker.Imports;
 
 /// <summary>One reading of an upload, for the version that would follow the portfolio's latest.</summary>
-internal sealed record Import(PlatformDb Db, JobRun Run, Stream File, FileAccount Account, DataVersion Next, DateTimeZone Zone)
+internal sealed record Import(
+    PlatformDb Db,
+    JobRun Run,
+    Stream File,
+    FileAccount Account,
+    DataVersion Next,
+    DateTimeZone Zone,
+    DateTime SentAt
+)
 {
     public bool IsPreview => Run.Job.Kind == JobKind.Preview;
 
     /// <summary>What the worker has found beyond what the file's account says.</summary>
     public List<string> Warnings { get; } = [];
+
+    /// <summary>A file from before an erasure cannot bring its meter back. A later one does, with a warning.</summary>
+    public async Task<T[]> WithoutErasedAsync<T>(IEnumerable<T> meters, Func<T, string> idOf)
+    {
+        ILookup<bool, string> erased = (
+            await Db.Erasures.Where(erasure => erasure.PortfolioId == Next.PortfolioId).ToListAsync(Run.Cancellation)
+        ).ToLookup(erasure => erasure.At >= SentAt, erasure => erasure.MeterId);
+        HashSet<string> barred = [.. erased[true]];
+        T[] kept = [.. meters.Where(meter => !barred.Contains(idOf(meter)))];
+        if (kept.Select(idOf).Intersect(erased[false]).Count() is > 0 and var back)
+        {
+            Warnings.Add(
+                $"It has {Wording.Count(back, "meter")} that an admin had erased. If they are still to be gone, take them out of the source, and erase them again."
+            );
+        }
+
+        return kept is [] && barred.Count > 0
+            ? throw new InputException(
+                "All the meters in this file have since been erased, so there is nothing to import. Delete the file."
+            )
+            : kept;
+    }
 }
 
 /// <param name="Block">The content of weather, holidays or attributes. Readings are staged as they are read.</param>
@@ -39,6 +71,7 @@ internal sealed class ImportJob(Database database)
         Upload upload = await db.GetAsync<Upload>(run.Job.SubjectId, run.Cancellation);
         Portfolio portfolio = await db.GetAsync<Portfolio>(upload.PortfolioId, run.Cancellation);
         var next = DataVersion.After(await db.LatestVersionAsync(portfolio.Id, run.Cancellation), portfolio.Id);
+        int metersBefore = next.Meters;
         (next.UploadId, next.JobId, next.Attempt) = (upload.Id, run.Job.Id, run.Job.Attempt);
         await using FileStream file = TemporaryFile.Create();
         await db.CopyFileAsync(upload.Id, file, run.Cancellation);
@@ -62,7 +95,8 @@ internal sealed class ImportJob(Database database)
             file,
             new FileAccount(upload.FileName, inZone),
             next,
-            TimeZones.Named(portfolio.TimeZone)
+            TimeZones.Named(portfolio.TimeZone),
+            upload.CreatedAt
         );
         (ImportResult? result, string? problem) = (null, null);
         try
@@ -94,6 +128,9 @@ internal sealed class ImportJob(Database database)
             results.UploadPreviews.Add(new UploadPreview { UploadId = upload.Id, Data = understanding.Save() });
             if (!import.IsPreview && result is { ChangesAnything: true })
             {
+                // Another portfolio's import may have taken the room meanwhile.
+                await results.LockTenantAsync(CancellationToken.None);
+                await results.RequireRoomForMetersAsync(next.Meters - metersBefore, CancellationToken.None);
                 results.AddVersion(next);
                 results.ContextBlocks.AddRange(
                     result.Block is null

@@ -2,6 +2,8 @@ using LoadForecast.Core;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Readings;
+using LoadForecast.Platform.Quotas;
+using LoadForecast.Platform.Readings;
 
 namespace LoadForecast.Worker.Imports;
 
@@ -18,6 +20,8 @@ internal static class ReadingsImport
             return files.Meters();
         });
 
+        meters = await import.WithoutErasedAsync(meters, meter => meter.Id);
+
         // All that can be refused is refused before any block is staged.
         TimeGrid grid = import.Next.Grid ?? CommonGrid.Of(meters.Select(meter => meter.Grid));
         meters.FirstOrDefault(meter => !meter.Grid.Fills(grid))?.On(grid);
@@ -26,8 +30,21 @@ internal static class ReadingsImport
             meters,
             import.Next is { FirstDay: { } first, LastDay: { } last } ? (first, last) : null
         );
+        IReadOnlyList<string> known = await import.Db.MeterIdsAsync(
+            import.Next.PortfolioId,
+            import.Next.Number - 1,
+            import.Run.Cancellation
+        );
+        await import.Db.RequireRoomForMetersAsync(
+            meters
+                .Where(meter => meter.Registers.Any(register => !register.Kwh.IsEmpty))
+                .Select(meter => meter.Id)
+                .Except(known)
+                .Count(),
+            import.Run.Cancellation
+        );
         var revision = new ReadingsRevision(import.Db, import.Next, grid, import.Zone);
-        await revision.RunAsync(meters, stage: !import.IsPreview, import.Run);
+        await revision.RunAsync(meters, [.. known], stage: !import.IsPreview, import.Run);
         import.Warnings.AddRange(Warnings(meters, grid, revision, import).OfType<string>());
         return new ImportResult(
             Outcome(meters.Count, revision, import.IsPreview),

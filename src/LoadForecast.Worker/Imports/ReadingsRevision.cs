@@ -19,8 +19,9 @@ internal sealed class ReadingsRevision(PlatformDb db, DataVersion next, TimeGrid
 
     public bool ChangesAnything { get; private set; }
 
+    /// <param name="known">The ids of the portfolio's meters so far.</param>
     /// <param name="stage">Whether to write the changed blocks, in short transactions since SQLite has one write lock for everyone.</param>
-    public async Task RunAsync(IReadOnlyList<MeterReadings> upload, bool stage, JobRun run)
+    public async Task RunAsync(IReadOnlyList<MeterReadings> upload, HashSet<string> known, bool stage, JobRun run)
     {
         if (run.Job.Attempt > 1)
         {
@@ -31,7 +32,6 @@ internal sealed class ReadingsRevision(PlatformDb db, DataVersion next, TimeGrid
                 .ExecuteDeleteAsync(run.Cancellation);
         }
 
-        HashSet<string> known = [.. await db.MeterIdsAsync(next.PortfolioId, next.Number - 1, run.Cancellation)];
         double from = run.Progress;
         foreach ((int index, MeterReadings[] meters) in upload.Chunk(BlockQueries.MetersAtOnce).Index())
         {

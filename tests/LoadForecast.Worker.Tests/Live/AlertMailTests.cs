@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Mail;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Storage;
@@ -11,7 +12,7 @@ namespace LoadForecast.Worker.Tests.Live;
 public sealed class AlertMailTests(MailServer server) : SmallLiveTest, IClassFixture<MailServer>
 {
     [Fact]
-    public async Task An_alert_is_mailed_once_to_the_tenants_analysts_and_admins_when_theserver_is_up()
+    public async Task An_alert_is_mailed_once_to_the_tenants_analysts_and_admins_when_the_server_is_up()
     {
         await using (PlatformDb db = Database.OpenWithoutTenant())
         {
@@ -47,13 +48,13 @@ public sealed class AlertMailTests(MailServer server) : SmallLiveTest, IClassFix
     protected override void Configure(IServiceCollection services)
     {
         base.Configure(services);
+        services.Configure<SiteSettings>(site => site.PublicUrl = "https://forecast.example/");
         services.Configure<MailSettings>(mail =>
-            (mail.Host, mail.Port, mail.Security, mail.From, mail.PortalUrl) = (
+            (mail.Host, mail.Port, mail.Security, mail.From) = (
                 "127.0.0.1",
                 server.Port,
                 SecureSocketOptions.None,
-                "alerts@forecast.example",
-                "https://forecast.example/"
+                "alerts@forecast.example"
             )
         );
     }

@@ -1,0 +1,38 @@
+using System.ComponentModel.DataAnnotations;
+using LoadForecast.Core.Metering;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Uploads;
+
+namespace LoadForecast.Platform.Erasures;
+
+/// <summary>That a meter was erased. It keeps the files of before from bringing the meter back, should they be imported again.</summary>
+public sealed class Erasure : TenantOwned
+{
+    public required Guid PortfolioId { get; init; }
+
+    [MaxLength(MeterReadings.LongestId)]
+    public required string MeterId { get; init; }
+
+    public required DateTime At { get; init; }
+
+    [MaxLength(256)]
+    public required string By { get; init; }
+
+    /// <summary>The first data version that had the meter.</summary>
+    public required int FromVersion { get; init; }
+
+    /// <summary>The uploads that brought its readings or attributes.</summary>
+    public required List<Guid> UploadIds { get; init; }
+}
+
+/// <summary>An erasure, with what still holds traces of its meter today.</summary>
+/// <param name="OtherUploads">How many more files from before it may repeat the meter. They added nothing of it, so it is not known.</param>
+/// <param name="Models">Those that may have learnt from it, and still have their artifact.</param>
+public sealed record ErasureView(
+    Erasure Erasure,
+    string Portfolio,
+    IReadOnlyList<Upload> Uploads,
+    int OtherUploads,
+    IReadOnlyList<ModelVersion> Models
+);

@@ -1,0 +1,112 @@
+using LoadForecast.Core;
+using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Uploads;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Erasures;
+
+/// <summary>Erases a meter from every version of a portfolio's data, with all that was derived from it alone.</summary>
+public sealed class MeterEraser(Database database, AuditTrail audit, JobSignal signal, TimeProvider clock)
+{
+    public async Task<ErasureView> EraseAsync(Caller caller, Guid portfolioId, string meterId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToManage());
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await db.GetAsync<Portfolio>(portfolioId, cancellation);
+        if (await PortfolioJobs.Of(db, portfolioId).Open().AnyAsync(cancellation))
+        {
+            throw new InputException(
+                "A job is at work on this portfolio, and could write the meter back. Try again when it has finished."
+            );
+        }
+
+        List<DataVersion> versions = await db
+            .DataVersions.Where(version => version.PortfolioId == portfolioId)
+            .OrderBy(version => version.Number)
+            .ToListAsync(cancellation);
+        var sweep = new MeterSweep(db, portfolioId, meterId, cancellation);
+        DataVersion[] sources = await sweep.FromDataAsync(versions);
+        if (sources is [])
+        {
+            throw new InputException(
+                $"This portfolio has no meter {InputException.Quote(meterId)}. Give its id exactly as in the list of meters."
+            );
+        }
+
+        var erasure = new Erasure
+        {
+            PortfolioId = portfolioId,
+            MeterId = meterId,
+            At = clock.GetUtcNow().UtcDateTime,
+            By = caller.Name,
+            FromVersion = sources.Min(version => version.Number),
+            UploadIds = [.. sources.Select(version => version.UploadId).OfType<Guid>().Distinct()],
+        };
+        await sweep.FromGroupingsAsync();
+        await sweep.FromRunsAsync();
+        await sweep.FromForecastsAsync();
+        await sweep.FromProgrammesAsync(erasure.At);
+
+        // A new version has the portfolio summarised again.
+        db.AddVersion(DataVersion.After(versions[^1], portfolioId));
+        db.Add(erasure);
+        audit.Record(db, caller.Name, AuditTopic.Deletions, $"Erased the meter {meterId}.", portfolioId);
+        await db.CommitAsync(signal, cancellation);
+        return await ViewAsync(db, erasure, cancellation);
+    }
+
+    /// <summary>Newest first.</summary>
+    public async Task<Paged<ErasureView>> ListAsync(Caller caller, int page, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToManage());
+        var paging = new Paging(await db.Erasures.CountAsync(cancellation), 10, page);
+        List<ErasureView> views = [];
+        foreach (
+            Erasure erasure in await db
+                .Erasures.OrderByDescending(each => each.At)
+                .Skip(paging.Skipped)
+                .Take(paging.Size)
+                .ToListAsync(cancellation)
+        )
+        {
+            views.Add(await ViewAsync(db, erasure, cancellation));
+        }
+
+        return new(views, paging);
+    }
+
+    private static async Task<ErasureView> ViewAsync(PlatformDb db, Erasure erasure, CancellationToken cancellation)
+    {
+        ILookup<bool, Upload> uploads = (
+            await db
+                .Uploads.Where(upload =>
+                    upload.PortfolioId == erasure.PortfolioId
+                    && upload.CreatedAt <= erasure.At
+                    && (upload.Kind == UploadKind.Readings || upload.Kind == UploadKind.Attributes)
+                )
+                .OrderBy(upload => upload.CreatedAt)
+                .ToListAsync(cancellation)
+        ).ToLookup(upload => erasure.UploadIds.Contains(upload.Id));
+        return new ErasureView(
+            erasure,
+            (await db.GetAsync<Portfolio>(erasure.PortfolioId, cancellation)).Name,
+            [.. uploads[true]],
+            uploads[false].Count(),
+            await db
+                .ModelVersions.Where(model =>
+                    model.PortfolioId == erasure.PortfolioId
+                    && model.DataVersion >= erasure.FromVersion
+                    && model.CreatedAt <= erasure.At
+                    && model.PrunedAt == null
+                )
+                .OrderBy(model => model.Number)
+                .ToListAsync(cancellation)
+        );
+    }
+}

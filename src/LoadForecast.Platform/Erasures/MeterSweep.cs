@@ -1,0 +1,255 @@
+using System.Linq.Expressions;
+using System.Text.Json;
+using LoadForecast.Core.Analysis;
+using LoadForecast.Core.Backtests;
+using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Groups;
+using LoadForecast.Core.Live;
+using LoadForecast.Core.Metering;
+using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Groupings;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Uploads;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Erasures;
+
+/// <summary>Takes one meter out of each place that holds it, within the caller's transaction. Sums over many meters stay as they are.</summary>
+internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId, CancellationToken cancellation)
+{
+    /// <summary>Returns the versions that brought something of it.</summary>
+    public async Task<DataVersion[]> FromDataAsync(List<DataVersion> versions)
+    {
+        IQueryable<ReadingBlock> blocks = db.ReadingBlocks.Where(block =>
+            block.PortfolioId == portfolioId && block.MeterId == meterId
+        );
+        HashSet<Guid> imports = await blocks.Select(block => block.JobId).ToHashSetAsync(cancellation);
+        foreach (DataVersion version in versions)
+        {
+            await UncountAsync(version);
+        }
+
+        await blocks.ExecuteDeleteAsync(cancellation);
+        await db.PortfolioSummaries.Where(summary => summary.PortfolioId == portfolioId).ExecuteDeleteAsync(cancellation);
+        HashSet<Guid> described = await FromAttributesAsync();
+        await FromPreviewsAsync();
+        return [.. versions.Where(version => imports.Contains(version.JobId ?? default) || described.Contains(version.Id))];
+    }
+
+    public async Task FromGroupingsAsync()
+    {
+        foreach (
+            SavedGrouping grouping in await db.Groupings.Where(each => each.PortfolioId == portfolioId).ToListAsync(cancellation)
+        )
+        {
+            if (
+                await db.ContentOfAsync(grouping.Id, cancellation) is { } content
+                && GroupingStudy.Load(content.Data) is var study
+                && study.Profiles.ContainsKey(meterId)
+            )
+            {
+                Grouping rest = study.Grouping.Without(meterId);
+                content.Data = (
+                    study with
+                    {
+                        Grouping = rest,
+                        Profiles = study.Profiles.Where(meter => meter.Key != meterId).ToDictionary(),
+                    }
+                ).Save();
+                (grouping.Groups, grouping.Meters) = (
+                    rest.Groups.Count(group => group.Meters.Count > 0),
+                    rest.Groups.Sum(group => group.Meters.Count)
+                );
+            }
+        }
+
+        await EachAsync(db.ModelVersions.Where(model => model.PortfolioId == portfolioId), model =>
+        {
+            Recipe recipe = model.ReadRecipe();
+            Replace(model, each => each.Recipe, (recipe with { Groups = recipe.Groups?.Without(meterId) }).Save());
+        });
+    }
+
+    public async Task FromRunsAsync()
+    {
+        IQueryable<Run> runs = db.Runs.Where(run => run.PortfolioId == portfolioId);
+        IQueryable<RunEntry> entries = db.RunEntries.Where(entry => runs.Any(run => run.Id == entry.RunId));
+        IQueryable<Guid> ids = entries.Select(entry => entry.Id);
+        await db
+            .BacktestBlocks.Where(block => ids.Contains(block.EntryId) && block.MeterId == meterId)
+            .ExecuteDeleteAsync(cancellation);
+        await db
+            .MeterResults.Where(result => ids.Contains(result.EntryId) && result.MeterId == meterId)
+            .ExecuteDeleteAsync(cancellation);
+        await EachAsync(db.AnalysisBlocks.Where(block => ids.Contains(block.EntryId)), block =>
+            Replace(block, each => each.Data, EntryAnalysis.Load(block.Data).Without(meterId).Save())
+        );
+        await EachAsync(entries.Where(entry => entry.Report != null), entry =>
+        {
+            var report = EntryReport.Load(entry.Report!);
+            entry.Report = (report with { Fallbacks = Unnamed(report.Fallbacks) }).Save();
+        });
+        await EachAsync(runs.Where(run => run.Meters != null), run =>
+        {
+            var chosen = MeterSelection.Load(run.Meters!);
+            Replace(run, each => each.Meters, (chosen with { Ids = chosen.Ids?.Where(id => id != meterId).ToArray() }).Save());
+        });
+        foreach (
+            Guid id in await entries
+                .Where(entry => entry.SavedGrouping != null)
+                .Select(entry => entry.Id)
+                .ToListAsync(cancellation)
+        )
+        {
+            byte[] copy = Grouping.Load(await db.ReadFileAsync(id, cancellation)).Without(meterId).Save();
+            await db.DeleteFileAsync(id, cancellation);
+            db.AddFile(copy, id);
+        }
+    }
+
+    public async Task FromForecastsAsync()
+    {
+        foreach (
+            IssuedForecast forecast in await db
+                .IssuedForecasts.Where(each => each.PortfolioId == portfolioId)
+                .ToListAsync(cancellation)
+        )
+        {
+            var facts = ForecastFacts.Load(forecast.Facts);
+            int position = facts.PositionOf(meterId);
+            IssuedSeries[] all = await db.ReadForecastBlockAsync(forecast.Id, position, cancellation),
+                rest = Array.FindAll(all, each => each.Id != meterId);
+            if (position == 0 || rest.Length == all.Length)
+            {
+                continue;
+            }
+
+            IQueryable<ForecastBlock> blocks = db.ForecastBlocks.Where(block => block.ForecastId == forecast.Id);
+            List<string> firsts = [.. facts.FirstMeters];
+            if (rest is [])
+            {
+                firsts.RemoveAt(position - 1);
+                await blocks.Where(block => block.Position == position).ExecuteDeleteAsync(cancellation);
+                await blocks
+                    .Where(block => block.Position > position)
+                    .ExecuteUpdateAsync(
+                        set => set.SetProperty(block => block.Position, block => block.Position - 1),
+                        cancellation
+                    );
+            }
+            else
+            {
+                (firsts[position - 1], byte[] data) = (rest[0].Id, ForecastBlock.Encode(rest));
+                await blocks
+                    .Where(block => block.Position == position)
+                    .ExecuteUpdateAsync(set => set.SetProperty(block => block.Data, data), cancellation);
+            }
+
+            Replace(
+                forecast,
+                each => each.Facts,
+                (facts with { FirstMeters = firsts, Fallbacks = Unnamed(facts.Fallbacks) }).Save()
+            );
+        }
+    }
+
+    /// <summary>The rankings and the events that it was part of are worked out again.</summary>
+    public async Task FromProgrammesAsync(DateTime now)
+    {
+        foreach (
+            Guid id in await db
+                .Programmes.Where(each => each.PortfolioId == portfolioId)
+                .Select(each => each.Id)
+                .ToListAsync(cancellation)
+        )
+        {
+            await db.Decisions.Where(each => each.ProgrammeId == id && each.MeterId == meterId).ExecuteDeleteAsync(cancellation);
+            await db
+                .CandidateHistory.Where(each => each.ProgrammeId == id && each.MeterId == meterId)
+                .ExecuteDeleteAsync(cancellation);
+            await db.Candidates.Where(each => each.ProgrammeId == id).ExecuteDeleteAsync(cancellation);
+            await db.Rankings.Where(each => each.ProgrammeId == id).ExecuteDeleteAsync(cancellation);
+            await db.QueueRankingAsync(id, now, cancellation);
+        }
+
+        IQueryable<Participation> parts = db.Participations.Where(part =>
+            part.PortfolioId == portfolioId && part.MeterId == meterId
+        );
+        IQueryable<ResponseEvent> events = db.ResponseEvents.Where(called => parts.Any(part => part.EventId == called.Id));
+        await events.ExecuteUpdateAsync(
+            set =>
+                set.SetProperty(called => called.Customers, called => called.Customers - 1)
+                    .SetProperty(called => called.Report, (byte[]?)null),
+            cancellation
+        );
+        await events.Where(called => called.Customers == 0).ExecuteDeleteAsync(cancellation);
+        await db.QueueEventsAsync(events, now, cancellation);
+        await parts.ExecuteDeleteAsync(cancellation);
+    }
+
+    private async Task UncountAsync(DataVersion version)
+    {
+        if (await db.ReadBlocksAsync(portfolioId, version.Number, [meterId], (0, int.MaxValue), cancellation) is [_, ..] blocks)
+        {
+            var meter = new MeterReadings(meterId, version.Grid!.Value, BlockQueries.Registers(blocks));
+            version.Readings -= blocks
+                .Select(block => block.Channel)
+                .Distinct()
+                .Sum(channel => meter.Whole(channel).Kwh.CountMeasured());
+            if (--version.Meters == 0)
+            {
+                version.TakeReadingsOf(null);
+            }
+        }
+    }
+
+    private async Task<HashSet<Guid>> FromAttributesAsync()
+    {
+        HashSet<Guid> versions = [];
+        await EachAsync(
+            db.ContextBlocks.Where(block =>
+                block.Kind == UploadKind.Attributes
+                && db.DataVersions.Any(version => version.Id == block.VersionId && version.PortfolioId == portfolioId)
+            ),
+            block =>
+            {
+                Dictionary<string, Dictionary<string, string>> meters = ContextCodec.Attributes(block.Data);
+                if (meters.Remove(meterId))
+                {
+                    versions.Add(block.VersionId);
+                    Replace(block, each => each.Data, ContextCodec.Encode(meters));
+                }
+            }
+        );
+        return versions;
+    }
+
+    // A preview quotes its file in many places, so one that names the meter goes whole.
+    private Task FromPreviewsAsync() =>
+        EachAsync(
+            db.UploadPreviews.Where(preview =>
+                db.Uploads.Any(upload => upload.Id == preview.UploadId && upload.PortfolioId == portfolioId)
+            ),
+            preview =>
+            {
+                if (preview.Data.AsSpan().IndexOf(JsonEncodedText.Encode(meterId).EncodedUtf8Bytes) >= 0)
+                {
+                    db.Remove(preview);
+                }
+            }
+        );
+
+    private FallbackSummary[] Unnamed(IEnumerable<FallbackSummary> fallbacks) =>
+        [.. fallbacks.Select(fallback => fallback with { Examples = [.. fallback.Examples.Where(id => id != meterId)] })];
+
+    private async Task EachAsync<T>(IQueryable<T> rows, Action<T> change) =>
+        (await rows.ToListAsync(cancellation)).ForEach(change);
+
+    // These columns have no setter, because nothing else may change them.
+    private void Replace<T>(T row, Expression<Func<T, byte[]?>> column, byte[] value)
+        where T : class => db.Entry(row).Property(column).CurrentValue = value;
+}

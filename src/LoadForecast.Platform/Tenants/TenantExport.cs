@@ -1,0 +1,160 @@
+using System.IO.Compression;
+using System.IO.Pipelines;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using LoadForecast.Formats.Reports;
+using LoadForecast.Platform.Accounts;
+using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Uploads;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Tenants;
+
+/// <summary>All of a tenant's data as one zip file: what people read, as CSV, and every stored row and file as it is.</summary>
+public sealed class TenantExport(
+    Database database,
+    DataExports data,
+    ForecastDownloads forecasts,
+    AuditLog log,
+    TimeProvider clock
+)
+{
+    public const int FormatVersion = 1;
+
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        Converters = { new JsonStringEnumConverter() },
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
+
+    public Download Open(Caller caller)
+    {
+        Guid tenantId = caller.TenantToManage();
+        return new Download($"loadforecast-{clock.GetUtcNow():yyyy-MM-dd}.zip", Download.Zip, async (target, cancellation) =>
+        {
+            // Closing a zip entry writes synchronously, which a web response forbids and a pipe allows.
+            var pipe = new Pipe();
+            await Task.WhenAll(
+                DrainAsync(pipe.Reader, target, cancellation),
+                FillAsync(pipe.Writer, caller, tenantId, cancellation)
+            );
+        });
+    }
+
+    private static async Task DrainAsync(PipeReader reader, Stream target, CancellationToken cancellation)
+    {
+        try
+        {
+            await reader.CopyToAsync(target, cancellation);
+        }
+        finally
+        {
+            await reader.CompleteAsync();
+        }
+    }
+
+    private async Task FillAsync(PipeWriter writer, Caller caller, Guid tenantId, CancellationToken cancellation)
+    {
+        try
+        {
+            // It is closed only once it is whole, so that half an export cannot pass for all of it.
+            ZipArchive zip = await ZipArchive.CreateAsync(
+                writer.AsStream(leaveOpen: true),
+                ZipArchiveMode.Create,
+                leaveOpen: true,
+                null,
+                cancellation
+            );
+            await using PlatformDb db = database.Open(tenantId);
+            await foreach ((string name, var write) in PartsAsync(db, caller, cancellation))
+            {
+                await using Stream entry = await zip.CreateEntry(name, CompressionLevel.Fastest).OpenAsync(cancellation);
+                await write(entry, cancellation);
+            }
+
+            await zip.DisposeAsync();
+        }
+        finally
+        {
+            await writer.CompleteAsync();
+        }
+    }
+
+    private async IAsyncEnumerable<(string Name, Func<Stream, CancellationToken, Task> Write)> PartsAsync(
+        PlatformDb db,
+        Caller caller,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
+    {
+        Tenant tenant = await db.OwnTenantAsync(cancellation);
+        yield return ("export.json", (target, token) => JsonSerializer.SerializeAsync(
+                target,
+                new
+                {
+                    FormatVersion,
+                    tenant.Id,
+                    tenant.Name,
+                    ExportedAt = clock.GetUtcNow(),
+                },
+                Json,
+                token
+            ));
+        List<User> users = await db.OwnUsers().OrderBy(user => user.NormalizedEmail).ToListAsync(cancellation);
+        var people = new Table(
+            "Users",
+            ["email", "role", "disabled"],
+            users.Select(user => new object?[] { user.Email, user.Role.InWords(), user.IsDisabled ? "true" : "false" })
+        );
+        yield return ("users.csv", (target, token) => TableCsv.WriteAsync(target, people, token));
+        yield return ("audit.csv", log.Export(caller, new AuditQuery()).WriteAsync);
+
+        HashSet<Guid> files = await db.FileChunks.Select(chunk => chunk.FileId).Distinct().ToHashSetAsync(cancellation);
+        foreach (Portfolio portfolio in await db.Portfolios.ToListAsync(cancellation))
+        {
+            string folder = $"portfolios/{Download.Slug(portfolio.Name)}-{portfolio.Id}";
+            yield return ($"{folder}/readings.csv", (await data.ReadingsAsync(caller, portfolio.Id, cancellation)).WriteAsync);
+            foreach (Upload upload in await db.Uploads.Where(each => each.PortfolioId == portfolio.Id).ToListAsync(cancellation))
+            {
+                files.Remove(upload.Id);
+                yield return (
+                    $"{folder}/uploads/{upload.Id}-{string.Join('.', upload.FileName.Split('.').Select(Download.Slug))}",
+                    (target, token) => db.CopyFileAsync(upload.Id, target, token)
+                );
+            }
+
+            foreach (
+                Guid id in await db
+                    .IssuedForecasts.Where(each => each.PortfolioId == portfolio.Id)
+                    .Select(each => each.Id)
+                    .ToListAsync(cancellation)
+            )
+            {
+                Download forecast = await forecasts.OpenAsync(caller, id, ForecastDownloads.AllFile, cancellation);
+                yield return ($"{folder}/forecasts/{id}-{forecast.FileName}", forecast.WriteAsync);
+            }
+        }
+
+        foreach (Guid id in files)
+        {
+            yield return ($"files/{id}", (target, token) => db.CopyFileAsync(id, target, token));
+        }
+
+        foreach (TenantTable table in TenantTable.AllOf(db).Where(table => table.Name != nameof(db.FileChunks)))
+        {
+            yield return ($"tables/{table.Name}.jsonl", (target, token) => WriteRowsAsync(table, target, token));
+        }
+    }
+
+    private static async Task WriteRowsAsync(TenantTable table, Stream target, CancellationToken cancellation)
+    {
+        await foreach (Dictionary<string, object?> row in table.RowsAsync().WithCancellation(cancellation))
+        {
+            await target.WriteAsync((byte[])[.. JsonSerializer.SerializeToUtf8Bytes(row, Json), (byte)'\n'], cancellation);
+        }
+    }
+}

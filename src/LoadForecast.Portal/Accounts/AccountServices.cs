@@ -1,0 +1,56 @@
+using LoadForecast.Platform.Accounts;
+using LoadForecast.Platform.Tenants;
+using Microsoft.AspNetCore.Authentication.Cookies;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Components.Authorization;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace LoadForecast.Portal.Accounts;
+
+internal static class AccountServices
+{
+    public static void AddAccounts(this IServiceCollection services, SingleSignOnSettings provider)
+    {
+        services.AddCascadingAuthenticationState().AddScoped<AuthenticationStateProvider, RevalidatingSignIn>();
+        new IdentityBuilder(typeof(User), services).AddSignInManager<SignIns>();
+        services.AddAuthentication(IdentityConstants.ApplicationScheme).AddSingleSignOn(provider).AddIdentityCookies();
+        services.ConfigureApplicationCookie(cookie =>
+        {
+            (cookie.LoginPath, cookie.Cookie.Name, cookie.ExpireTimeSpan) = (
+                AccountPaths.SignIn,
+                "loadforecast",
+                TimeSpan.FromHours(12)
+            );
+            cookie.Events.OnValidatePrincipal = async context =>
+            {
+                if (!await context.HttpContext.RequestServices.GetRequiredService<Access>().IsCurrentAsync(context.Principal))
+                {
+                    context.RejectPrincipal();
+                }
+            };
+            cookie.Events.OnRedirectToAccessDenied = context =>
+            {
+                context.Response.StatusCode = StatusCodes.Status403Forbidden;
+                return Task.CompletedTask;
+            };
+        });
+
+        // Long enough to install an authenticator app on the way in.
+        services.Configure<CookieAuthenticationOptions>(IdentityConstants.TwoFactorUserIdScheme, cookie =>
+            (cookie.ExpireTimeSpan, cookie.Events.OnSigningIn) = (TimeSpan.FromMinutes(15), SignIns.StampHalfwayAsync)
+        );
+        services.AddAuthorizationBuilder().AddFallbackPolicy("signed in", policy => policy.RequireAuthenticatedUser());
+        services.AddRateLimiter(limits => limits.AddPolicy<string, SignInLimit>(SignInLimit.Name));
+    }
+
+    // Binding the form is what makes the framework check its anti-forgery token.
+    public static void MapSignOut(this IEndpointRouteBuilder routes) =>
+        routes.MapPost("/sign-out", async (IFormCollection _, SignIns signIns) =>
+        {
+            await signIns.SignOutAsync();
+            return TypedResults.LocalRedirect(AccountPaths.SignIn);
+        });
+}

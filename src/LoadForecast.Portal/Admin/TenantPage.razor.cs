@@ -1,0 +1,65 @@
+using LoadForecast.Core;
+using LoadForecast.Platform.Accounts;
+using LoadForecast.Platform.Quotas;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Portal.Shell;
+using Microsoft.AspNetCore.Components;
+
+namespace LoadForecast.Portal.Admin;
+
+public partial class TenantPage(TenantDirectory tenants, NavigationManager navigation)
+{
+    private readonly Attempt _inviting = new(),
+        _limiting = new(),
+        _suspending = new(),
+        _deleting = new();
+    private TenantView? _view;
+    private SentLink? _invitation;
+    private string[] _limits = [];
+    private string _email = "",
+        _typedName = "";
+    private bool _isSaved;
+
+    [Parameter]
+    public Guid Id { get; set; }
+
+    protected override bool IsLive => false;
+
+    protected override async Task LoadAsync(CancellationToken cancellation)
+    {
+        TenantView view = await tenants.GetAsync(Caller, Id, cancellation);
+        _limits = _view?.Tenant.Id == Id ? _limits : [.. AdminWords.Gauges(view).Select(gauge => $"{gauge.Most}")];
+        _view = view;
+    }
+
+    private async Task InviteAsync() =>
+        _invitation = await tenants.InviteFirstAdminAsync(Caller, Id, _email, CancellationToken.None);
+
+    private async Task SaveQuotaAsync()
+    {
+        int?[] most =
+        [
+            .. _limits.Zip(AdminWords.Gauges(_view!), (typed, gauge) =>
+                typed.Trim() == "" ? (int?)null : Typed.Number<int>(typed, $"'{gauge.Name}'")
+            ),
+        ];
+        await tenants.SetQuotaAsync(Caller, Id, new Quota(most[0], most[1], most[2], most[3]), CancellationToken.None);
+        _isSaved = true;
+    }
+
+    private Task SuspendAsync(bool isSuspended) =>
+        ActAsync(_suspending, () => tenants.SetSuspendedAsync(Caller, Id, isSuspended, CancellationToken.None));
+
+    private async Task DeleteAsync()
+    {
+        await tenants.DeleteAsync(Caller, Id, _typedName, CancellationToken.None);
+        navigation.NavigateTo("tenants");
+    }
+
+    private async Task ActAsync(Attempt attempt, Func<Task> action)
+    {
+        _isSaved = false;
+        await attempt.RunAsync(action);
+        await ReloadAsync();
+    }
+}
