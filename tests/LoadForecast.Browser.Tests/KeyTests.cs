@@ -11,7 +11,8 @@ public class KeyTests(DemoFixture fixture)
     {
         await using Visitor admin = await Visitor.SignInAsync(await fixture.DemoAsync(), "admin@northwind.example");
         IPage page = admin.Page;
-        await admin.FollowAsync("API keys");
+        await page.GetByRole(AriaRole.Link, new() { Name = "Admin", Exact = true }).ClickAsync();
+        await admin.OpenTabAsync("API keys");
         await page.GetByLabel("Name", new() { Exact = true }).FillAsync("<b>Nightly</b>");
         await admin.PressAsync("Create key");
         string key = await page.Locator("code").InnerTextAsync();

@@ -7,7 +7,7 @@ using Microsoft.Playwright;
 namespace LoadForecast.Browser.Tests;
 
 /// <summary>Someone at a real Chromium. The visit fails if a page logs an error or reaches for another host.</summary>
-public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page, RunningDemo demo) : IAsyncDisposable
+public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page, string[] sites) : IAsyncDisposable
 {
     private const int PatienceMs = 180_000;
 
@@ -16,19 +16,36 @@ public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page
 
     public IPage Page => page;
 
-    public static async Task<Visitor> SignInAsync(RunningDemo demo, string email, string? password = null)
+    /// <param name="sites">The portal's address, then any other that its pages may lead to.</param>
+    public static async Task<Visitor> OpenAsync(params string[] sites)
     {
         string chromium = Prerequisites.Chromium();
         IPlaywright playwright = await Playwright.CreateAsync();
         IBrowser browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
-        var visitor = new Visitor(playwright, browser, await browser.NewPageAsync(new() { BaseURL = demo.Url }), demo);
+        var visitor = new Visitor(playwright, browser, await browser.NewPageAsync(new() { BaseURL = sites[0] }), sites);
         visitor.Watch();
-        await visitor.Page.GotoAsync("/");
-        await visitor.Page.GetByLabel("Email").FillAsync(email);
-        await visitor.Page.GetByLabel("Password").FillAsync(password ?? demo.Passwords[email]);
-        await visitor.PressAsync("Sign in");
         return visitor;
     }
+
+    public static async Task<Visitor> SignInAsync(RunningDemo demo, string email, string? password = null)
+    {
+        Visitor visitor = await OpenAsync(demo.Url);
+        await visitor.Page.GotoAsync("/");
+        await visitor.SignInAsync(email, password ?? demo.Passwords[email]);
+        return visitor;
+    }
+
+    public async Task SignInAsync(string email, string password)
+    {
+        await Assertions.Expect(page.GetByRole(AriaRole.Heading, new() { Name = "Sign in", Exact = true })).ToBeVisibleAsync();
+        await FillAsync("Email", email);
+        await FillAsync("Password", password);
+        await PressAsync("Sign in");
+    }
+
+    public Task FillAsync(string label, string text) => page.GetByLabel(label, new() { Exact = true }).FillAsync(text);
+
+    public Task SeesAsync(string text) => Assertions.Expect(page.Locator("body")).ToContainTextAsync(text, new() { UseInnerText = true });
 
     /// <summary>Loads the page again over a link that delivers each of the server's messages late, and in order.</summary>
     public async Task SlowDownAsync(TimeSpan latency)
@@ -154,7 +171,7 @@ public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page
         page.PageError += (_, error) => _faults.Enqueue(error);
         page.Console += (_, message) =>
             Note(message.Type == "error" && (_missing is null || !message.Text.Contains("status of 404")), message.Text);
-        page.Request += (_, request) => Note(!request.Url.StartsWith(demo.Url, StringComparison.Ordinal), request.Url);
+        page.Request += (_, request) => Note(!sites.Any(site => request.Url.StartsWith(site, StringComparison.Ordinal)), request.Url);
     }
 
     private void Note(bool isFault, string what)

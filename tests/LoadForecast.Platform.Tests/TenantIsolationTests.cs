@@ -1,5 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Accounts;
+using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Keys;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
@@ -20,7 +22,7 @@ public class TenantIsolationTests : TestPlatform
         using PlatformDb db = Open();
 
         Assert.Equal(
-            ["AspNetUserClaims", "AspNetUserLogins", "AspNetUserTokens", "AspNetUsers", "Tenants"],
+            ["AccountLinks", "AspNetUserClaims", "AspNetUserLogins", "AspNetUserTokens", "AspNetUsers", "PlatformAuditEntries", "Tenants"],
             db.Model.GetEntityTypes()
                 .Where(entity => entity.GetDeclaredQueryFilters().Count == 0)
                 .Select(entity => entity.GetTableName())
@@ -123,9 +125,9 @@ public class TenantIsolationTests : TestPlatform
     {
         var admin = new Caller(null, "platform", Role.PlatformAdmin);
 
-        Assert.Equal(2, (await Get<TenantDirectory>().ListAsync(admin, Token)).Count);
+        Assert.Equal(2, (await Get<TenantDirectory>().ListAsync(admin, "", 1, Token)).Items.Count);
         await Assert.ThrowsAsync<ForbiddenException>(() => Get<PortfolioBook>().GetAsync(admin, PortfolioId, Token));
-        await Assert.ThrowsAsync<ForbiddenException>(() => Get<TenantDirectory>().ListAsync(Rival, Token));
+        await Assert.ThrowsAsync<ForbiddenException>(() => Get<TenantDirectory>().ListAsync(Rival, "", 1, Token));
     }
 
     [Fact]
@@ -156,5 +158,61 @@ public class TenantIsolationTests : TestPlatform
         );
 
         Assert.Null(await Get<KeyRing>().FindAsync(key, Token));
+    }
+
+    [Fact]
+    public async Task What_only_admins_may_do_is_refused_behind_the_pages_too()
+    {
+        (TenantDirectory tenants, Guid own) = (Get<TenantDirectory>(), Rival.TenantToRead());
+        Func<Task>[] steps =
+        [
+            () => tenants.CreateAsync(Rival, "More", Token),
+            () => tenants.GetAsync(Rival, own, Token),
+            () => tenants.SetQuotaAsync(Rival, own, new(), Token),
+            () => tenants.SetSuspendedAsync(Rival, own, false, Token),
+            () => tenants.DeleteAsync(Rival, own, Rival.Name, Token),
+            () => tenants.InviteFirstAdminAsync(Rival, Analyst.TenantToRead(), "a@b.example", Token),
+            () => Get<Staff>().RequireTwoFactorAsync(Analyst, false, Token),
+            () => Get<Staff>().ResetTwoFactorAsync(Analyst, Guid.NewGuid(), Token),
+            () => Get<PasswordResets>().SendAsync(Analyst, Guid.NewGuid(), Token),
+        ];
+
+        await Assert.AllAsync(steps, step => Assert.ThrowsAsync<ForbiddenException>(step));
+    }
+
+    [Fact]
+    public async Task No_admin_reaches_the_users_of_another_tenant()
+    {
+        await using PlatformDb db = Open();
+        Guid id = db.Add(new User { TenantId = Analyst.TenantId, Email = Analyst.Name }).Entity.Id;
+        await db.SaveChangesAsync(Token);
+
+        foreach (Caller admin in new[] { Rival, new Caller(null, "platform", Role.PlatformAdmin) })
+        {
+            Assert.Empty(await Get<Staff>().ListAsync(admin, Token));
+            await Assert.ThrowsAsync<NotFoundException>(() => Get<Staff>().ChangeAsync(admin, id, null, true, Token));
+            await Assert.ThrowsAsync<NotFoundException>(() => Get<Staff>().ResetTwoFactorAsync(admin, id, Token));
+            await Assert.ThrowsAsync<NotFoundException>(() => Get<PasswordResets>().SendAsync(admin, id, Token));
+        }
+    }
+
+    [Fact]
+    public async Task The_platforms_audit_log_shows_only_its_own_steps_and_no_log_can_be_changed()
+    {
+        var admin = new Caller(null, "platform", Role.PlatformAdmin);
+        await UploadAsync("anything");
+        await Get<TenantDirectory>().SetSuspendedAsync(admin, Rival.TenantToRead(), true, Token);
+        await Get<AuditTrail>().RecordAsync(admin, AuditTopic.SignIns, "=Signed in.");
+        async Task<IEnumerable<string>> FoundAsync(Caller caller, AuditQuery query) => (await Get<AuditLog>().SearchAsync(caller, query, 1, Token)).Items.Select(line => line.Text);
+        using var csv = new MemoryStream();
+        await Get<AuditLog>().Export(admin, new("signed")).WriteAsync(csv, Token);
+
+        Assert.Equal(["=Signed in.", $"Suspended {Rival.Name}."], await FoundAsync(admin, new()));
+        Assert.Equal([$"Suspended {Rival.Name}."], await FoundAsync(Rival, new("PLATFORM", AuditTopic.Tenant)));
+        Assert.Empty(await FoundAsync(Rival, new(To: new DateOnly(2020, 1, 1))));
+        Assert.EndsWith("Z,platform,sign-ins,,'=Signed in.\n", System.Text.Encoding.UTF8.GetString(csv.ToArray()));
+        await using PlatformDb db = Open();
+        db.RemoveRange(db.AuditEntries);
+        await Assert.ThrowsAsync<InvalidOperationException>(() => db.SaveChangesAsync(Token));
     }
 }

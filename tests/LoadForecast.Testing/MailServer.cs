@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Collections.Concurrent;
 using System.Net;
-using System.Net.Sockets;
 using MimeKit;
 using SmtpServer;
 using SmtpServer.ComponentModel;
@@ -11,25 +10,18 @@ using SmtpServer.Storage;
 namespace LoadForecast.Testing;
 
 /// <summary>A real SMTP server on a free loopback port. It takes nothing until it is started.</summary>
-public sealed class MailServer : MessageStore, IDisposable
+public sealed class MailServer : IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
 
-    public MailServer()
-    {
-        using var probe = new TcpListener(IPAddress.Loopback, 0);
-        probe.Start();
-        Port = ((IPEndPoint)probe.LocalEndpoint).Port;
-    }
-
-    public int Port { get; }
+    public int Port { get; } = RunningServer.FreePort();
 
     public ConcurrentQueue<MimeMessage> Received { get; } = [];
 
     public void Start()
     {
         var services = new ServiceProvider();
-        services.Add(this);
+        services.Add(new Inbox(Received));
         ISmtpServerOptions options = new SmtpServerOptionsBuilder()
             .ServerName("localhost")
             .Endpoint(endpoint => endpoint.Endpoint(new IPEndPoint(IPAddress.Loopback, Port)))
@@ -37,6 +29,14 @@ public sealed class MailServer : MessageStore, IDisposable
         _ = new SmtpServer.SmtpServer(options, services).StartAsync(_stop.Token);
     }
 
+    public void Dispose()
+    {
+        _stop.Cancel();
+        _stop.Dispose();
+    }
+
+    private sealed class Inbox(ConcurrentQueue<MimeMessage> received) : MessageStore
+    {
     public override async Task<SmtpResponse> SaveAsync(
         ISessionContext context,
         IMessageTransaction transaction,
@@ -44,13 +44,8 @@ public sealed class MailServer : MessageStore, IDisposable
         CancellationToken cancellationToken
     )
     {
-        Received.Enqueue(await MimeMessage.LoadAsync(new MemoryStream(buffer.ToArray()), cancellationToken));
+        received.Enqueue(await MimeMessage.LoadAsync(new MemoryStream(buffer.ToArray()), cancellationToken));
         return SmtpResponse.Ok;
     }
-
-    public void Dispose()
-    {
-        _stop.Cancel();
-        _stop.Dispose();
     }
 }

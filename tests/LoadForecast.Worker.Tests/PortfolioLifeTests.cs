@@ -36,7 +36,7 @@ public class PortfolioLifeTests : TestPlatform
     }
 
     [Fact]
-    public async Task Deleting_a_portfolio_in_mid_run_leaves_every_table_as_it_was_without_it()
+    public async Task Deleting_a_portfolio_in_mid_run_leaves_all_but_the_audit_log_as_it_was_without_it()
     {
         await UploadAsync(Synthetic.Homes(2, 20).ToCsv());
         await IdleAsync();
@@ -69,6 +69,8 @@ public class PortfolioLifeTests : TestPlatform
         // Stopping the worker waits for the job that was training.
         await RestartAsync();
         Assert.Equal(before, await RowsAsync());
+        await using PlatformDb db = Open();
+        Assert.StartsWith("Deleted the portfolio", (await db.AuditEntries.OrderBy(entry => entry.At).LastAsync(Token)).Text);
     }
 
     protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker();
@@ -77,7 +79,7 @@ public class PortfolioLifeTests : TestPlatform
     {
         await using PlatformDb db = Open();
         Dictionary<string, int> rows = [];
-        foreach (string table in db.Model.GetEntityTypes().Select(entity => entity.GetTableName()!))
+        foreach (string table in db.Model.GetEntityTypes().Select(entity => entity.GetTableName()!).Except([nameof(db.AuditEntries)]))
         {
             string count = $"SELECT COUNT(*) AS Value FROM {table}";
             rows[table] = await db.Database.SqlQueryRaw<int>(count).SingleAsync(Token);

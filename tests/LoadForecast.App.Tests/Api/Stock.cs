@@ -1,0 +1,82 @@
+using System.Text.Json.Nodes;
+
+namespace LoadForecast.App.Tests.Api;
+
+/// <summary>Gives a tenant one of each kind of object, through the API.</summary>
+internal static class Stock
+{
+    public const string Meter = "synthetic-home-001";
+
+    // A body must be well formed for a route to get as far as its guards.
+    public static readonly Dictionary<string, string> Bodies = new()
+    {
+        ["POST /portfolios"] = "{'name': 'Another', 'timeZone': 'UTC'}",
+        ["PATCH /portfolios/{id}"] = "{'holidayRegion': 'GB'}",
+        ["POST /portfolios/{id}/groupings"] = "{'kind': 'random', 'size': 2}",
+        ["PUT /groupings/{id}/name"] = "{'name': 'Pairs'}",
+        ["POST /groupings/{id}/moves"] = "{'meterId': 'a', 'group': 'b'}",
+        ["POST /portfolios/{id}/runs"] = "{'entries': [{'model': 'last-week'}, {'model': 'gbm', 'savedGrouping': 'Pairs'}]}",
+        ["POST /portfolios/{id}/programmes"] = "{'name': 'Evenings', 'window': '17:00-20:00'}",
+        ["PUT /programmes/{id}"] = "{'revision': 0, 'terms': {'name': 'Evenings', 'window': '17:00-19:00'}}",
+        ["POST /programmes/{id}/decisions"] = $"{{'meterIds': ['{Meter}'], 'state': 'enrolled'}}",
+        ["POST /programmes/{id}/notes"] = $"{{'meterId': '{Meter}', 'text': 'Called'}}",
+        ["POST /programmes/{id}/events"] = "{'times': ['2024-02-08T17:00/20:00']}",
+        ["POST /invitations"] = "{'email': 'invited@one.example', 'role': 'viewer'}",
+        ["POST /portfolios/{id}/erasures"] = $"{{'meterId': '{Meter}'}}",
+        ["POST /keys"] = "{'name': 'Another', 'role': 'viewer'}",
+    };
+
+    /// <summary>Their ids, by the first segment of their routes.</summary>
+    public static async Task<Dictionary<string, string>> OneOfEachAsync(Client admin)
+    {
+        string portfolio = await admin.NewPortfolioAsync();
+        async Task<Answer> PostAsync(string route, string? id = null) =>
+            await admin.DoAsync(route.Replace("{id}", id ?? portfolio), Bodies[route]);
+        Answer import = await admin.UploadAsync(portfolio, Synthetic.Homes(4, 35).ToCsv());
+        await admin.UploadAsync(portfolio, $"meter_id,tariff\n{Meter},night\nsynthetic-home-002,flat", "kind=attributes");
+        Answer grouping = await admin.FinishAsync($"/groupings/{(await PostAsync("POST /portfolios/{id}/groupings"))["id"]}");
+        await PostAsync("PUT /groupings/{id}/name", grouping["id"]);
+        Answer run = await admin.FinishAsync($"/runs/{(await PostAsync("POST /portfolios/{id}/runs"))["id"]}");
+        Answer refit = await admin.FinishAsync(
+            $"/refits/{(await admin.DoAsync($"POST /versions/{run.Json["entries"]![0]!["versionId"]}/promote"))["id"]}"
+        );
+        Answer forecast = await admin.FinishAsync(
+            $"/jobs/{(await admin.DoAsync($"POST /deployments/{refit["deploymentId"]}/forecasts"))["jobId"]}"
+        );
+        string programme = (
+            await admin.FinishAsync($"/programmes/{(await PostAsync("POST /portfolios/{id}/programmes"))["id"]}")
+        )["id"];
+        await PostAsync("POST /programmes/{id}/decisions", programme);
+        await PostAsync("POST /programmes/{id}/notes", programme);
+        await PostAsync("POST /programmes/{id}/events", programme);
+        JsonNode called;
+        while (
+            $"{(called = (await admin.DoAsync($"GET /programmes/{programme}/events")).Json["items"]![0]!)["state"]}"
+                is "queued"
+                    or "running"
+        )
+        {
+            await Task.Delay(200, TestContext.Current.CancellationToken);
+        }
+
+        await admin.NewUserAsync("viewer");
+        return new()
+        {
+            ["programmes"] = programme,
+            ["events"] = $"{called["id"]}",
+            ["portfolios"] = portfolio,
+            ["uploads"] = import["uploadId"],
+            ["jobs"] = import["id"],
+            ["groupings"] = grouping["id"],
+            ["runs"] = run["id"],
+            ["versions"] = refit["versionId"],
+            ["refits"] = refit["id"],
+            ["deployments"] = refit["deploymentId"],
+            ["forecasts"] = forecast["id"],
+            ["users"] = $"{(await admin.DoAsync("GET /users")).Json["items"]![0]!["id"]}",
+            ["invitations"] = (await PostAsync("POST /invitations"))["id"],
+            ["tenants"] = $"{await admin.TenantIdAsync()}",
+            ["keys"] = (await PostAsync("POST /keys"))["id"],
+        };
+    }
+}
