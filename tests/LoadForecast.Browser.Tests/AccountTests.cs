@@ -71,14 +71,23 @@ public class AccountTests
         await ann.FillAsync("Code from the app", app.ComputeTotp());
         await ann.PressAsync("Move to another app");
         await ann.SeesAsync("Your organisation requires it. Scan this");
-        await ann.FillAsync("Code from the app", new Totp(Base32Encoding.ToBytes((await page.Locator(".key").InnerTextAsync()).Replace(" ", ""))).ComputeTotp());
+        await ann.FillAsync(
+            "Code from the app",
+            new Totp(Base32Encoding.ToBytes((await page.Locator(".key").InnerTextAsync()).Replace(" ", ""))).ComputeTotp()
+        );
         await ann.PressAsync("Turn on");
         await ann.SeesAsync("Two-factor sign-in is on");
         await page.GotoAsync("/audit");
         await page.GetByLabel("Search by person or text").FillAsync("RECOVERY");
-        await Expect(ann.Table("Audit log").Locator("tbody tr")).ToHaveTextAsync([new Regex("Signed in with a recovery code from 127.0.0.1")]);
+        await Expect(ann.Table("Audit log").Locator("tbody tr"))
+            .ToHaveTextAsync([new Regex("Signed in with a recovery code from 127.0.0.1")]);
         await ann.CheckAccessibilityAsync();
-        Assert.Equal(2, File.ReadAllLines(await (await page.RunAndWaitForDownloadAsync(() => ann.FollowAsync("Export as CSV"))).PathAsync()).Length);
+        Assert.Equal(
+            2,
+            File.ReadAllLines(
+                await (await page.RunAndWaitForDownloadAsync(() => ann.FollowAsync("Export as CSV"))).PathAsync()
+            ).Length
+        );
     }
 
     [Fact]
@@ -101,7 +110,13 @@ public class AccountTests
 
         await using Visitor bob = await site.OpenMailAsync(Bob);
         string invitation = bob.Page.Url;
-        foreach ((string? subject, string message) in new[] { (null, "cancelled, refused or took too long"), ("bob", "This identity has no account here.") })
+        foreach (
+            (string? subject, string message) in new[]
+            {
+                (null, "cancelled, refused or took too long"),
+                ("bob", "This identity has no account here."),
+            }
+        )
         {
             site.Provider.Subject = subject;
             await bob.Page.GotoAsync("/");

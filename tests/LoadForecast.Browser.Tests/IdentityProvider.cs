@@ -20,19 +20,30 @@ public sealed class IdentityProvider : IAsyncDisposable
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().UseUrls(Url);
-        builder.Services.AddRouting().AddOpenIddict().AddServer(server =>
-        {
-            server.SetAuthorizationEndpointUris("authorize").SetTokenEndpointUris("token").AllowAuthorizationCodeFlow().RequireProofKeyForCodeExchange();
-            server.AddEphemeralEncryptionKey().AddEphemeralSigningKey().EnableDegradedMode().RegisterScopes("profile");
-            server.UseAspNetCore().DisableTransportSecurityRequirement();
-            On<ValidateAuthorizationRequestContext>(server, asked => asked.ClientId == ClientId && asked.RedirectUri == redirect);
-            On<ValidateTokenRequestContext>(server, asked => asked.Request.ClientSecret == ClientSecret);
-            On<HandleAuthorizationRequestContext>(server, asked =>
+        builder
+            .Services.AddRouting()
+            .AddOpenIddict()
+            .AddServer(server =>
             {
-                asked.Principal = Subject is null ? null : new ClaimsPrincipal(new ClaimsIdentity([new("sub", Subject)], "test")).SetScopes("openid");
-                return Subject is not null;
+                server
+                    .SetAuthorizationEndpointUris("authorize")
+                    .SetTokenEndpointUris("token")
+                    .AllowAuthorizationCodeFlow()
+                    .RequireProofKeyForCodeExchange();
+                server.AddEphemeralEncryptionKey().AddEphemeralSigningKey().EnableDegradedMode().RegisterScopes("profile");
+                server.UseAspNetCore().DisableTransportSecurityRequirement();
+                On<ValidateAuthorizationRequestContext>(server, asked =>
+                    asked.ClientId == ClientId && asked.RedirectUri == redirect
+                );
+                On<ValidateTokenRequestContext>(server, asked => asked.Request.ClientSecret == ClientSecret);
+                On<HandleAuthorizationRequestContext>(server, asked =>
+                {
+                    asked.Principal = Subject is null
+                        ? null
+                        : new ClaimsPrincipal(new ClaimsIdentity([new("sub", Subject)], "test")).SetScopes("openid");
+                    return Subject is not null;
+                });
             });
-        });
         _app = builder.Build();
         _app.UseAuthentication();
         _app.Start();
@@ -47,13 +58,15 @@ public sealed class IdentityProvider : IAsyncDisposable
 
     private static void On<T>(OpenIddictServerBuilder server, Func<T, bool> accepts)
         where T : BaseValidatingContext =>
-        server.AddEventHandler<T>(handler => handler.UseInlineHandler(context =>
-        {
-            if (!accepts(context))
+        server.AddEventHandler<T>(handler =>
+            handler.UseInlineHandler(context =>
             {
-                context.Reject("access_denied");
-            }
+                if (!accepts(context))
+                {
+                    context.Reject("access_denied");
+                }
 
-            return default;
-        }));
+                return default;
+            })
+        );
 }

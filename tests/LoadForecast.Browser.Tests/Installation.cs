@@ -32,12 +32,30 @@ public sealed class Installation : IAsyncDisposable
     {
         Prerequisites.Chromium();
         _mail.Start();
-        _server = await RunningServer.StartAsync(_home, JsonSerializer.Serialize(new
-        {
-            Site = new { PublicUrl = Url },
-            Mail = new { Host = "127.0.0.1", _mail.Port, Security = "None", From = "portal@forecast.example" },
-            SingleSignOn = new { Authority = Provider.Url, IdentityProvider.ClientId, IdentityProvider.ClientSecret, Label = "Contoso" },
-        }), _port);
+        _server = await RunningServer.StartAsync(
+            _home,
+            JsonSerializer.Serialize(
+                new
+                {
+                    Site = new { PublicUrl = Url },
+                    Mail = new
+                    {
+                        Host = "127.0.0.1",
+                        _mail.Port,
+                        Security = "None",
+                        From = "portal@forecast.example",
+                    },
+                    SingleSignOn = new
+                    {
+                        Authority = Provider.Url,
+                        IdentityProvider.ClientId,
+                        IdentityProvider.ClientSecret,
+                        Label = "Contoso",
+                    },
+                }
+            ),
+            _port
+        );
         Visitor root = await Visitor.OpenAsync(Url);
         await root.Page.GotoAsync(_server.SetUpLink!);
         await root.FillAsync("Email", "root@platform.example");

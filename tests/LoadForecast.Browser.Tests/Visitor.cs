@@ -45,7 +45,8 @@ public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page
 
     public Task FillAsync(string label, string text) => page.GetByLabel(label, new() { Exact = true }).FillAsync(text);
 
-    public Task SeesAsync(string text) => Assertions.Expect(page.Locator("body")).ToContainTextAsync(text, new() { UseInnerText = true });
+    public Task SeesAsync(string text) =>
+        Assertions.Expect(page.Locator("body")).ToContainTextAsync(text, new() { UseInnerText = true });
 
     /// <summary>Loads the page again over a link that delivers each of the server's messages late, and in order.</summary>
     public async Task SlowDownAsync(TimeSpan latency)
@@ -171,7 +172,8 @@ public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page
         page.PageError += (_, error) => _faults.Enqueue(error);
         page.Console += (_, message) =>
             Note(message.Type == "error" && (_missing is null || !message.Text.Contains("status of 404")), message.Text);
-        page.Request += (_, request) => Note(!sites.Any(site => request.Url.StartsWith(site, StringComparison.Ordinal)), request.Url);
+        page.Request += (_, request) =>
+            Note(!sites.Any(site => request.Url.StartsWith(site, StringComparison.Ordinal)), request.Url);
     }
 
     private void Note(bool isFault, string what)

@@ -22,7 +22,15 @@ public class TenantIsolationTests : TestPlatform
         using PlatformDb db = Open();
 
         Assert.Equal(
-            ["AccountLinks", "AspNetUserClaims", "AspNetUserLogins", "AspNetUserTokens", "AspNetUsers", "PlatformAuditEntries", "Tenants"],
+            [
+                "AccountLinks",
+                "AspNetUserClaims",
+                "AspNetUserLogins",
+                "AspNetUserTokens",
+                "AspNetUsers",
+                "PlatformAuditEntries",
+                "Tenants",
+            ],
             db.Model.GetEntityTypes()
                 .Where(entity => entity.GetDeclaredQueryFilters().Count == 0)
                 .Select(entity => entity.GetTableName())
@@ -203,7 +211,8 @@ public class TenantIsolationTests : TestPlatform
         await UploadAsync("anything");
         await Get<TenantDirectory>().SetSuspendedAsync(admin, Rival.TenantToRead(), true, Token);
         await Get<AuditTrail>().RecordAsync(admin, AuditTopic.SignIns, "=Signed in.");
-        async Task<IEnumerable<string>> FoundAsync(Caller caller, AuditQuery query) => (await Get<AuditLog>().SearchAsync(caller, query, 1, Token)).Items.Select(line => line.Text);
+        async Task<IEnumerable<string>> FoundAsync(Caller caller, AuditQuery query) =>
+            (await Get<AuditLog>().SearchAsync(caller, query, 1, Token)).Items.Select(line => line.Text);
         using var csv = new MemoryStream();
         await Get<AuditLog>().Export(admin, new("signed")).WriteAsync(csv, Token);
 

@@ -37,15 +37,15 @@ public sealed class MailServer : IDisposable
 
     private sealed class Inbox(ConcurrentQueue<MimeMessage> received) : MessageStore
     {
-    public override async Task<SmtpResponse> SaveAsync(
-        ISessionContext context,
-        IMessageTransaction transaction,
-        ReadOnlySequence<byte> buffer,
-        CancellationToken cancellationToken
-    )
-    {
-        received.Enqueue(await MimeMessage.LoadAsync(new MemoryStream(buffer.ToArray()), cancellationToken));
-        return SmtpResponse.Ok;
-    }
+        public override async Task<SmtpResponse> SaveAsync(
+            ISessionContext context,
+            IMessageTransaction transaction,
+            ReadOnlySequence<byte> buffer,
+            CancellationToken cancellationToken
+        )
+        {
+            received.Enqueue(await MimeMessage.LoadAsync(new MemoryStream(buffer.ToArray()), cancellationToken));
+            return SmtpResponse.Ok;
+        }
     }
 }

@@ -27,7 +27,9 @@ public sealed class RunningServer : IAsyncDisposable
     public static async Task<RunningServer> StartAsync(TempFolder home, string settings = "{}", int port = 0)
     {
         home.Write("appsettings.json", settings);
-        var server = new RunningServer(Processes.Start(Processes.LoadForecast, ["serve", "--urls", $"http://127.0.0.1:{port}", "--home", home.Root]));
+        var server = new RunningServer(
+            Processes.Start(Processes.LoadForecast, ["serve", "--urls", $"http://127.0.0.1:{port}", "--home", home.Root])
+        );
         while (await server._process.StandardOutput.ReadLineAsync() is { } line)
         {
             switch (line.Split(' '))

@@ -79,7 +79,9 @@ public class PortfolioLifeTests : TestPlatform
     {
         await using PlatformDb db = Open();
         Dictionary<string, int> rows = [];
-        foreach (string table in db.Model.GetEntityTypes().Select(entity => entity.GetTableName()!).Except([nameof(db.AuditEntries)]))
+        foreach (
+            string table in db.Model.GetEntityTypes().Select(entity => entity.GetTableName()!).Except([nameof(db.AuditEntries)])
+        )
         {
             string count = $"SELECT COUNT(*) AS Value FROM {table}";
             rows[table] = await db.Database.SqlQueryRaw<int>(count).SingleAsync(Token);

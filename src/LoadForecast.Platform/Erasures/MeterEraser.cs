@@ -34,7 +34,10 @@ public sealed class MeterEraser(Database database, AuditTrail audit, JobSignal s
         DataVersion[] sources = await sweep.FromDataAsync(versions);
         if (sources is [])
         {
-            throw new NotFoundException("meter", $"This portfolio has no meter {InputException.Quote(meterId)}. Give its id exactly as in the list of meters.");
+            throw new NotFoundException(
+                "meter",
+                $"This portfolio has no meter {InputException.Quote(meterId)}. Give its id exactly as in the list of meters."
+            );
         }
 
         var erasure = new Erasure

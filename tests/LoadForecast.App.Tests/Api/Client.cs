@@ -76,7 +76,8 @@ public sealed class Client(string url, string? key)
 
     public async Task<Guid> TenantIdAsync() => Guid.Parse((await DoAsync("GET /tenant"))["id"]);
 
-    public Task<Answer> InviteAsync(string email, string role) => DoAsync("POST /invitations", $"{{'email': '{email}', 'role': '{role}'}}");
+    public Task<Answer> InviteAsync(string email, string role) =>
+        DoAsync("POST /invitations", $"{{'email': '{email}', 'role': '{role}'}}");
 
     /// <summary>A new user of the tenant, signed in.</summary>
     public async Task<WebUser> NewUserAsync(string role, string? email = null) =>
@@ -84,7 +85,10 @@ public sealed class Client(string url, string? key)
 
     public async Task<byte[]> DownloadAsync(string path)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, $"{url}/api/v1{path}") { Headers = { Authorization = new("Bearer", key) } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, $"{url}/api/v1{path}")
+        {
+            Headers = { Authorization = new("Bearer", key) },
+        };
         using HttpResponseMessage response = await Http.SendAsync(request, TestContext.Current.CancellationToken);
         return await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync();
     }

@@ -35,10 +35,23 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
             .Where(endpoint => !Regex.IsMatch(endpoint.RoutePattern.RawText!, @"^/?_|/scalar|favicon|\*\*rest"))
             .ToLookup(endpoint => endpoint.Metadata.GetMetadata<IAllowAnonymous>() is null, NameOf);
         Assert.Equal(OpenToAll, routes[false].Order(StringComparer.Ordinal));
-        Assert.Superset(new HashSet<string> { $"POST {Api}/portfolios/{{id}}/uploads", "GET /runs/{id}", "GET /export.zip" }, routes[true].ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { $"POST {Api}/portfolios/{{id}}/uploads", "GET /runs/{id}", "GET /export.zip" },
+            routes[true].ToHashSet()
+        );
 
-        await WalkApiAsync([.. routes[true].Where(route => route.Contains(Api)).Select(route => route.Replace(Api, ""))], ids, admin, rival);
-        await WalkPortalAsync([.. routes[true].Where(route => !route.Contains(Api) && route != "POST /sign-out")], ids, admin, rival);
+        await WalkApiAsync(
+            [.. routes[true].Where(route => route.Contains(Api)).Select(route => route.Replace(Api, ""))],
+            ids,
+            admin,
+            rival
+        );
+        await WalkPortalAsync(
+            [.. routes[true].Where(route => !route.Contains(Api) && route != "POST /sign-out")],
+            ids,
+            admin,
+            rival
+        );
         await MixTenantsAsync(ids, admin, rival);
     }
 
@@ -51,7 +64,8 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
             [_, _, "" or "account" or "not-found"] => true,
             [_, _, "tenants", ..] => role == Platform,
             [_, _, "users" or "audit" or "audit.csv", ..] => role is Platform or "tenant-admin",
-            [_, _, "keys" or "invitations" or "tenant" or "data" or "export.zip", ..] or [.., "erasures"] => role == "tenant-admin",
+            [_, _, "keys" or "invitations" or "tenant" or "data" or "export.zip", ..] or [.., "erasures"] => role
+                == "tenant-admin",
             _ when role is Platform or "tenant-admin" => role != Platform,
             [.., "new"] => role == "analyst",
             ["GET", ..] => true,
@@ -59,33 +73,72 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
         };
 
     private static string Filled(string route, string id, Dictionary<string, string> ids) =>
-        route.Replace("{id}", id).Replace("{eventId}", ids["events"]).Replace("{groupingId}", ids["groupings"])
-            .Replace("{file}", route.Contains("/events") ? "customers.csv" : route.Contains("/programmes") ? "candidates.csv" : "totals.csv")
+        route
+            .Replace("{id}", id)
+            .Replace("{eventId}", ids["events"])
+            .Replace("{groupingId}", ids["groupings"])
+            .Replace(
+                "{file}",
+                route.Contains("/events") ? "customers.csv"
+                    : route.Contains("/programmes") ? "candidates.csv"
+                    : "totals.csv"
+            )
             .Replace("/history", $"/history?meter={Stock.Meter}");
 
-    private static string IdFor(string route, Dictionary<string, string> ids) => route.Contains("{id}") ? ids[route.Split('/')[1]] : "";
+    private static string IdFor(string route, Dictionary<string, string> ids) =>
+        route.Contains("{id}") ? ids[route.Split('/')[1]] : "";
 
     // No body takes an id. Those that name an object must not find another tenant's, nor must a second id in a path.
     private static async Task MixTenantsAsync(Dictionary<string, string> ids, Client admin, Client rival)
     {
         JsonNode document = (await admin.DoAsync("GET /../../openapi/v1.json")).Json;
         IEnumerable<string> WithParts(string schema) =>
-            Regex.Matches(schema, @"schemas/(\w+)").SelectMany(name => WithParts(document["components"]!["schemas"]![name.Groups[1].Value]!.ToJsonString())).Append(schema);
-        string[] schemas = [.. document["paths"]!.AsObject().SelectMany(path => path.Value!.AsObject()).SelectMany(method => WithParts($"{method.Value!["requestBody"]}"))];
+            Regex
+                .Matches(schema, @"schemas/(\w+)")
+                .SelectMany(name => WithParts(document["components"]!["schemas"]![name.Groups[1].Value]!.ToJsonString()))
+                .Append(schema);
+        string[] schemas =
+        [
+            .. document["paths"]!
+                .AsObject()
+                .SelectMany(path => path.Value!.AsObject())
+                .SelectMany(method => WithParts($"{method.Value!["requestBody"]}")),
+        ];
         Assert.Contains(schemas, schema => schema.Contains("timeZone"));
         Assert.DoesNotContain(schemas, schema => schema.Contains("uuid"));
 
         string portfolio = await rival.NewPortfolioAsync();
         await rival.UploadAsync(portfolio, Synthetic.Homes(4, 35).ToCsv().Replace("synthetic-home", "rival"));
-        string programme = (await rival.FinishAsync($"/programmes/{(await rival.DoAsync($"POST /portfolios/{portfolio}/programmes", Stock.Bodies["POST /portfolios/{id}/programmes"]))["id"]}"))["id"];
-        foreach ((string route, string id) in new[] { ("POST /portfolios/{id}/erasures", portfolio), ("POST /programmes/{id}/decisions", programme), ("POST /programmes/{id}/notes", programme) })
+        string programme = (
+            await rival.FinishAsync(
+                $"/programmes/{(await rival.DoAsync($"POST /portfolios/{portfolio}/programmes", Stock.Bodies["POST /portfolios/{id}/programmes"]))["id"]}"
+            )
+        )["id"];
+        foreach (
+            (string route, string id) in new[]
+            {
+                ("POST /portfolios/{id}/erasures", portfolio),
+                ("POST /programmes/{id}/decisions", programme),
+                ("POST /programmes/{id}/notes", programme),
+            }
+        )
         {
             Assert.Equal((route, 404), (route, (await rival.SendAsync(route.Replace("{id}", id), Stock.Bodies[route])).Status));
         }
 
-        Assert.Contains("has no saved grouping", (await rival.SendAsync($"POST /portfolios/{portfolio}/runs", Stock.Bodies["POST /portfolios/{id}/runs"]))["detail"]);
+        Assert.Contains(
+            "has no saved grouping",
+            (await rival.SendAsync($"POST /portfolios/{portfolio}/runs", Stock.Bodies["POST /portfolios/{id}/runs"]))["detail"]
+        );
         WebUser user = await rival.NewUserAsync("tenant-admin");
-        foreach (string path in new[] { $"/portfolios/{portfolio}/groupings/{ids["groupings"]}", $"/programmes/{programme}/events/{ids["events"]}", $"/programmes/{programme}/events/{ids["events"]}/files/customers.csv" })
+        foreach (
+            string path in new[]
+            {
+                $"/portfolios/{portfolio}/groupings/{ids["groupings"]}",
+                $"/programmes/{programme}/events/{ids["events"]}",
+                $"/programmes/{programme}/events/{ids["events"]}/files/customers.csv",
+            }
+        )
         {
             Assert.Equal((path, 404), (path, (await user.SendAsync($"GET {path}")).Status));
         }
@@ -98,7 +151,12 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
         {
             (bool reads, string own) = (route.StartsWith("GET", StringComparison.Ordinal), IdFor(route, ids));
             async Task<(string, int)> StatusAsync(Client client, string id) =>
-                (route, (await client.SendAsync(Filled(route, id, ids), reads ? null : Stock.Bodies.GetValueOrDefault(route, "{}"))).Status);
+                (
+                    route,
+                    (
+                        await client.SendAsync(Filled(route, id, ids), reads ? null : Stock.Bodies.GetValueOrDefault(route, "{}"))
+                    ).Status
+                );
 
             Assert.Equal((route, 401), await StatusAsync(new Client(server.Url, null), own));
             Assert.Equal((route, 401), await StatusAsync(new Client(server.Url, $"{admin.Key}x"), own));
@@ -111,7 +169,11 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
             {
                 // A change that is allowed is aimed at nothing, so that what the other routes need stays there.
                 (_, int status) = await StatusAsync(client, reads || !May(role, route) ? own : $"{Guid.NewGuid()}");
-                int[] expected = !May(role, route) ? [403] : reads ? [200] : own != "" ? [404] : [201, 400];
+                int[] expected =
+                    !May(role, route) ? [403]
+                    : reads ? [200]
+                    : own != "" ? [404]
+                    : [201, 400];
                 Assert.True(expected.Contains(status), $"{route} gave the {role} {status}.");
             }
         }
@@ -119,7 +181,11 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
 
     private async Task WalkPortalAsync(string[] routes, Dictionary<string, string> ids, Client admin, Client rival)
     {
-        Dictionary<string, WebUser> users = new() { [Platform] = await WebUser.JoinAsync(server.Url, server.SetUpLink, "root@platform.example"), ["rival"] = await rival.NewUserAsync("tenant-admin") };
+        Dictionary<string, WebUser> users = new()
+        {
+            [Platform] = await WebUser.JoinAsync(server.Url, server.SetUpLink, "root@platform.example"),
+            ["rival"] = await rival.NewUserAsync("tenant-admin"),
+        };
         foreach (string role in Roles)
         {
             users[role] = await admin.NewUserAsync(role);
@@ -127,7 +193,8 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
 
         foreach (string route in routes)
         {
-            bool reads = route.StartsWith("GET", StringComparison.Ordinal), hasId = route.Contains("{id}");
+            bool reads = route.StartsWith("GET", StringComparison.Ordinal),
+                hasId = route.Contains("{id}");
             string call = Filled(route, IdFor(route, ids), ids) + (reads ? "" : "?name=file.csv");
             Assert.StartsWith($"{server.Url}/sign-in?", (await new WebUser(server.Url).SendAsync(call)).Text);
             foreach ((string role, WebUser user) in users)

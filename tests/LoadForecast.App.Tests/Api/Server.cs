@@ -32,7 +32,8 @@ public sealed class Server : IAsyncLifetime
 
     public Database Database => SqliteDatabase.At(Home.PathOf("loadforecast.db"));
 
-    public TenantDirectory Tenants => field ??= AddPlatform(new ServiceCollection()).BuildServiceProvider().GetRequiredService<TenantDirectory>();
+    public TenantDirectory Tenants =>
+        field ??= AddPlatform(new ServiceCollection()).BuildServiceProvider().GetRequiredService<TenantDirectory>();
 
     public async ValueTask InitializeAsync() =>
         _running = await RunningServer.StartAsync(Home, $$"""{ "Api": { "RequestsPerMinute": {{RequestsPerMinute}} } }""");
@@ -41,7 +42,10 @@ public sealed class Server : IAsyncLifetime
     public async Task<RouteEndpoint[]> RoutingTableAsync()
     {
         // The executable's static files are not among them.
-        await File.WriteAllTextAsync(Path.Combine(AppContext.BaseDirectory, "LoadForecast.Portal.staticwebassets.endpoints.json"), """{"Version":1,"Endpoints":[]}""");
+        await File.WriteAllTextAsync(
+            Path.Combine(AppContext.BaseDirectory, "LoadForecast.Portal.staticwebassets.endpoints.json"),
+            """{"Version":1,"Endpoints":[]}"""
+        );
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = "LoadForecast.Portal" });
         builder.WebHost.UseKestrelCore();
         AddPlatform(builder.Services).AddPortal(new());
@@ -53,7 +57,14 @@ public sealed class Server : IAsyncLifetime
     /// <summary>With the key of a new tenant's admin.</summary>
     public async Task<Client> NewTenantAsync()
     {
-        Outcome made = await Processes.RunAsync(Processes.LoadForecast, "admin", "create-tenant", $"{Guid.NewGuid()}", "--home", Home.Root);
+        Outcome made = await Processes.RunAsync(
+            Processes.LoadForecast,
+            "admin",
+            "create-tenant",
+            $"{Guid.NewGuid()}",
+            "--home",
+            Home.Root
+        );
         Assert.Equal((0, ""), (made.ExitCode, made.Errors));
         return new Client(Url, (string)JsonNode.Parse(made.Output)!["apiKey"]!);
     }
@@ -64,7 +75,19 @@ public sealed class Server : IAsyncLifetime
         await using var connection = new SqliteConnection($"Data Source={Home.PathOf("loadforecast.db")};Pooling=false");
         await connection.OpenAsync();
         await using SqliteDataReader reader = await new SqliteCommand(sql, connection).ExecuteReaderAsync();
-        return [.. reader.Cast<IDataRecord>().Select(row => string.Join('|', Enumerable.Range(0, row.FieldCount).Select(column => row[column] is byte[] bytes ? Encoding.Latin1.GetString(bytes) : $"{row[column]}")))];
+        return
+        [
+            .. reader
+                .Cast<IDataRecord>()
+                .Select(row =>
+                    string.Join(
+                        '|',
+                        Enumerable
+                            .Range(0, row.FieldCount)
+                            .Select(column => row[column] is byte[] bytes ? Encoding.Latin1.GetString(bytes) : $"{row[column]}")
+                    )
+                ),
+        ];
     }
 
     /// <summary>Every row of every table that holds a text, straight from the file, each after its table's name.</summary>
@@ -73,7 +96,11 @@ public sealed class Server : IAsyncLifetime
         List<(string, string)> rows = [];
         foreach (string table in await QueryAsync("SELECT name FROM sqlite_master WHERE type = 'table' ORDER BY name"))
         {
-            rows.AddRange((await QueryAsync($"SELECT * FROM \"{table}\"")).Where(row => row.Contains(text, StringComparison.OrdinalIgnoreCase)).Select(row => (table, row)));
+            rows.AddRange(
+                (await QueryAsync($"SELECT * FROM \"{table}\""))
+                    .Where(row => row.Contains(text, StringComparison.OrdinalIgnoreCase))
+                    .Select(row => (table, row))
+            );
         }
 
         return rows;
@@ -89,7 +116,10 @@ public sealed class Server : IAsyncLifetime
     }
 
     /// <summary>The schedule may add more at any moment.</summary>
-    public Task IdleAsync() => UntilNoneAsync("SELECT j.Id FROM Jobs j JOIN Tenants t ON t.Id = TenantId WHERE j.State = 'Running' OR (j.State = 'Queued' AND t.State = 'Active')");
+    public Task IdleAsync() =>
+        UntilNoneAsync(
+            "SELECT j.Id FROM Jobs j JOIN Tenants t ON t.Id = TenantId WHERE j.State = 'Running' OR (j.State = 'Queued' AND t.State = 'Active')"
+        );
 
     public async ValueTask DisposeAsync()
     {

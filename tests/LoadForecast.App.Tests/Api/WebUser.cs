@@ -26,14 +26,27 @@ public sealed partial class WebUser(string url)
     }
 
     public Task<Answer> UseLinkAsync(string link, string password, string email = "") =>
-        SubmitAsync(link[link.IndexOf("/link", StringComparison.Ordinal)..], "password", ("email", email), ("new", password), ("again", password));
+        SubmitAsync(
+            link[link.IndexOf("/link", StringComparison.Ordinal)..],
+            "password",
+            ("email", email),
+            ("new", password),
+            ("again", password)
+        );
 
-    public Task<Answer> SignInAsync(string email, string password = Password, string query = "") => SubmitAsync($"/sign-in{query}", "password", ("email", email), ("password", password));
+    public Task<Answer> SignInAsync(string email, string password = Password, string query = "") =>
+        SubmitAsync($"/sign-in{query}", "password", ("email", email), ("password", password));
 
-    public async Task<string> TokenAsync(string path) => TokenField().Match((await SendAsync($"GET {path}")).Text).Groups[1].Value;
+    public async Task<string> TokenAsync(string path) =>
+        TokenField().Match((await SendAsync($"GET {path}")).Text).Groups[1].Value;
 
     public async Task<Answer> SubmitAsync(string path, string form, params (string Name, string Value)[] fields) =>
-        await SendAsync($"POST {path}", new FormUrlEncodedContent(fields.Concat([("_handler", form), ("__RequestVerificationToken", await TokenAsync(path))]).ToDictionary()));
+        await SendAsync(
+            $"POST {path}",
+            new FormUrlEncodedContent(
+                fields.Concat([("_handler", form), ("__RequestVerificationToken", await TokenAsync(path))]).ToDictionary()
+            )
+        );
 
     /// <summary>A redirect's text is its address.</summary>
     public async Task<Answer> SendAsync(string call, HttpContent? body = null)
@@ -52,7 +65,11 @@ public sealed partial class WebUser(string url)
             _cookies[cookie.Split('=')[0]] = cookie.Split(';')[0];
         }
 
-        return new Answer((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType, response.Headers.Location?.OriginalString ?? WebUtility.HtmlDecode(await response.Content.ReadAsStringAsync()));
+        return new Answer(
+            (int)response.StatusCode,
+            response.Content.Headers.ContentType?.MediaType,
+            response.Headers.Location?.OriginalString ?? WebUtility.HtmlDecode(await response.Content.ReadAsStringAsync())
+        );
     }
 
     [GeneratedRegex("""name="__RequestVerificationToken" value="([^"]+)""")]

@@ -16,10 +16,14 @@ public class AccountTests(Server server) : IClassFixture<Server>
     public async Task A_link_survives_a_weak_password_and_is_spent_once_used_replaced_withdrawn_or_expired()
     {
         Client admin = await server.NewTenantAsync();
-        Answer replaced = await admin.InviteAsync("ann@links.example", "tenant-admin"), used = await admin.InviteAsync("ann@links.example", "viewer"),
-            withdrawn = await admin.InviteAsync("bob@links.example", "viewer"), expired = await admin.InviteAsync("cat@links.example", "viewer");
+        Answer replaced = await admin.InviteAsync("ann@links.example", "tenant-admin"),
+            used = await admin.InviteAsync("ann@links.example", "viewer"),
+            withdrawn = await admin.InviteAsync("bob@links.example", "viewer"),
+            expired = await admin.InviteAsync("cat@links.example", "viewer");
         await admin.DoAsync($"DELETE /invitations/{withdrawn["id"]}");
-        await server.QueryAsync("UPDATE AccountLinks SET ExpiresAt = datetime(ExpiresAt, '-7 days') WHERE Email = 'cat@links.example'");
+        await server.QueryAsync(
+            "UPDATE AccountLinks SET ExpiresAt = datetime(ExpiresAt, '-7 days') WHERE Email = 'cat@links.example'"
+        );
 
         Assert.Contains("12 characters or more", (await new WebUser(server.Url).UseLinkAsync(used["link"], "too short")).Text);
         await WebUser.JoinAsync(server.Url, used["link"], "someone.else@links.example");
@@ -29,7 +33,10 @@ public class AccountTests(Server server) : IClassFixture<Server>
             Assert.Contains(Spent, (await new WebUser(server.Url).SendAsync($"GET {new Uri(link["link"]).PathAndQuery}")).Text);
         }
 
-        Assert.Matches("^id,email,role,.*\n.{36},ann@links.example,viewer,.*\n$", (await admin.SendAsync("GET /users", accept: "text/csv")).Text);
+        Assert.Matches(
+            "^id,email,role,.*\n.{36},ann@links.example,viewer,.*\n$",
+            (await admin.SendAsync("GET /users", accept: "text/csv")).Text
+        );
         Assert.Empty(await server.RowsWithAsync(expired["link"].Split('=')[1]));
     }
 
@@ -55,27 +62,42 @@ public class AccountTests(Server server) : IClassFixture<Server>
     {
         var admin = new Client(server.Url, (await server.Tenants.CreateWithKeyAsync($"{Guid.NewGuid()}", Token)).Key);
 
-        Assert.Contains(message, (await admin.SendAsync("POST /invitations", $"{{'email': '{email}', 'role': '{role}'}}"))["detail"]);
+        Assert.Contains(
+            message,
+            (await admin.SendAsync("POST /invitations", $"{{'email': '{email}', 'role': '{role}'}}"))["detail"]
+        );
     }
 
     [Fact]
     public async Task The_last_admin_stays_even_if_two_are_removed_at_once_and_a_change_ends_a_sign_in()
     {
         Client key = await server.NewTenantAsync();
-        WebUser[] admins = [await key.NewUserAsync("tenant-admin", "a@last.example"), await key.NewUserAsync("tenant-admin", "b@last.example")];
+        WebUser[] admins =
+        [
+            await key.NewUserAsync("tenant-admin", "a@last.example"),
+            await key.NewUserAsync("tenant-admin", "b@last.example"),
+        ];
         JsonArray users = (await key.DoAsync("GET /users")).Json["items"]!.AsArray();
 
-        Answer[] answers = await Task.WhenAll(key.SendAsync($"PATCH /users/{users[0]!["id"]}", "{'role': 'viewer'}"), key.SendAsync($"PATCH /users/{users[1]!["id"]}", "{'isDisabled': true}"));
+        Answer[] answers = await Task.WhenAll(
+            key.SendAsync($"PATCH /users/{users[0]!["id"]}", "{'role': 'viewer'}"),
+            key.SendAsync($"PATCH /users/{users[1]!["id"]}", "{'isDisabled': true}")
+        );
 
         Assert.Contains("is the last admin", Assert.Single(answers, answer => answer.Status != 204)["detail"]);
-        Assert.Equal(answers.Select(answer => answer.Status == 204 ? 302 : 200), (await Task.WhenAll(admins.Select(admin => admin.SendAsync("GET /users")))).Select(page => page.Status));
+        Assert.Equal(
+            answers.Select(answer => answer.Status == 204 ? 302 : 200),
+            (await Task.WhenAll(admins.Select(admin => admin.SendAsync("GET /users")))).Select(page => page.Status)
+        );
     }
 
     [Fact]
     public async Task A_platform_admin_can_invite_only_to_a_tenant_that_nobody_uses()
     {
-        Guid id = await server.Tenants.CreateAsync(Server.PlatformAdmin, "Fresh", Token), keyed = await (await server.NewTenantAsync()).TenantIdAsync();
-        Task<SentLink> InviteAsync(Guid tenant, string email) => server.Tenants.InviteFirstAdminAsync(Server.PlatformAdmin, tenant, email, Token);
+        Guid id = await server.Tenants.CreateAsync(Server.PlatformAdmin, "Fresh", Token),
+            keyed = await (await server.NewTenantAsync()).TenantIdAsync();
+        Task<SentLink> InviteAsync(Guid tenant, string email) =>
+            server.Tenants.InviteFirstAdminAsync(Server.PlatformAdmin, tenant, email, Token);
         SentLink spare = await InviteAsync(id, "spare@fresh.example");
 
         await WebUser.JoinAsync(server.Url, $"/{(await InviteAsync(id, "first@fresh.example")).Path}");
@@ -90,7 +112,8 @@ public class AccountTests(Server server) : IClassFixture<Server>
     public async Task Five_wrong_passwords_lock_an_account_until_the_command_line_resets_it()
     {
         Client admin = await server.NewTenantAsync();
-        WebUser earlier = await admin.NewUserAsync("viewer", "ann@locked.example"), user = new(server.Url);
+        WebUser earlier = await admin.NewUserAsync("viewer", "ann@locked.example"),
+            user = new(server.Url);
         for (int attempt = 0; attempt < 5; attempt++)
         {
             await user.SignInAsync("ann@locked.example", "=wrong");
@@ -99,7 +122,14 @@ public class AccountTests(Server server) : IClassFixture<Server>
         Assert.Contains("Five wrong tries lock an account", (await user.SignInAsync("ann@locked.example")).Text);
         Assert.Equal("5", (await admin.DoAsync("GET /audit?topic=sign-ins&search=wrong+password"))["total"]);
 
-        Outcome reset = await Processes.RunAsync(Processes.LoadForecast, "admin", "reset-account", "ann@locked.example", "--home", server.Home.Root);
+        Outcome reset = await Processes.RunAsync(
+            Processes.LoadForecast,
+            "admin",
+            "reset-account",
+            "ann@locked.example",
+            "--home",
+            server.Home.Root
+        );
         Assert.Equal("/", (await user.UseLinkAsync(reset.Output.Trim(), "a new synthetic one")).Text);
         Assert.Equal((200, 302), ((await user.SendAsync("GET /")).Status, (await earlier.SendAsync("GET /")).Status));
     }
@@ -111,12 +141,26 @@ public class AccountTests(Server server) : IClassFixture<Server>
 
         foreach (string path in new[] { "/sign-out", "/account", "/sign-in" })
         {
-            Assert.Equal((path, 400), (path, (await user.SendAsync($"POST {path}", new FormUrlEncodedContent([new("_handler", "password")]))).Status));
+            Assert.Equal(
+                (path, 400),
+                (path, (await user.SendAsync($"POST {path}", new FormUrlEncodedContent([new("_handler", "password")]))).Status)
+            );
         }
 
-        foreach ((string asked, string reached) in new[] { ("/audit", "/audit"), ("//other.example", "/"), ("/%5Cother.example", "/"), ("https://other.example", "/") })
+        foreach (
+            (string asked, string reached) in new[]
+            {
+                ("/audit", "/audit"),
+                ("//other.example", "/"),
+                ("/%5Cother.example", "/"),
+                ("https://other.example", "/"),
+            }
+        )
         {
-            Assert.Equal(reached, (await new WebUser(server.Url).SignInAsync("ann@forms.example", query: $"?ReturnUrl={asked}")).Text);
+            Assert.Equal(
+                reached,
+                (await new WebUser(server.Url).SignInAsync("ann@forms.example", query: $"?ReturnUrl={asked}")).Text
+            );
         }
     }
 }

@@ -11,7 +11,8 @@ public class QuotaTests(Server server) : IClassFixture<Server>
     public async Task Meters_beyond_the_quota_are_refused_across_portfolios_while_known_ones_still_get_readings()
     {
         Client admin = await LimitedAsync(new Quota(Meters: 3));
-        string portfolio = await admin.NewPortfolioAsync(), other = (await admin.DoAsync("POST /portfolios", "{'name': 'Other', 'timeZone': 'UTC'}"))["id"];
+        string portfolio = await admin.NewPortfolioAsync(),
+            other = (await admin.DoAsync("POST /portfolios", "{'name': 'Other', 'timeZone': 'UTC'}"))["id"];
         string first = (await admin.UploadAsync(portfolio, Synthetic.Homes(2, 2).ToCsv()))["uploadId"];
 
         Answer refused = await admin.UploadAsync(other, Synthetic.Homes(2, 2).ToCsv());
@@ -21,7 +22,10 @@ public class QuotaTests(Server server) : IClassFixture<Server>
         Assert.Equal(Synthetic.Homes(2, 2).ToCsv(), (await admin.DoAsync($"GET /uploads/{refused["uploadId"]}/original")).Text);
         Assert.Empty(await server.QueryAsync($"SELECT Id FROM ReadingBlocks WHERE PortfolioId = upper('{other}')"));
         Assert.Equal("succeeded", (await admin.UploadAsync(portfolio, Synthetic.Homes(2, 3).ToCsv()))["state"]);
-        Assert.Contains("later files could not be imported again", (await admin.SendAsync($"POST /uploads/{first}/undo"))["detail"]);
+        Assert.Contains(
+            "later files could not be imported again",
+            (await admin.SendAsync($"POST /uploads/{first}/undo"))["detail"]
+        );
         Assert.Equal(1 + (2 * 3 * 24), (await admin.DoAsync($"GET /portfolios/{portfolio}/readings")).Text.Count('\n'));
     }
 
@@ -32,7 +36,8 @@ public class QuotaTests(Server server) : IClassFixture<Server>
         string portfolio = await admin.NewPortfolioAsync();
         var noise = new byte[3 << 20];
         new Random(1).NextBytes(noise);
-        Task<Answer> SendNoiseAsync() => admin.SendAsync($"POST /portfolios/{portfolio}/uploads", Client.Form(Convert.ToBase64String(noise)));
+        Task<Answer> SendNoiseAsync() =>
+            admin.SendAsync($"POST /portfolios/{portfolio}/uploads", Client.Form(Convert.ToBase64String(noise)));
 
         Assert.Contains("does not fit into what is left of your storage quota", (await SendNoiseAsync())["detail"]);
         Assert.Equal(0, (long)(await admin.DoAsync("GET /tenant")).Json["usage"]!["bytes"]!);
@@ -41,7 +46,10 @@ public class QuotaTests(Server server) : IClassFixture<Server>
         Assert.Equal(202, (await SendNoiseAsync()).Status);
         await admin.UploadAsync(portfolio, Synthetic.Homes(2, 35).ToCsv());
         await SetAsync(admin, new Quota(Megabytes: 2));
-        Assert.Contains("storage quota of 2 MB is used up", (await admin.SendAsync($"POST /portfolios/{portfolio}/runs", "{'entries': [{'model': 'last-week'}]}"))["detail"]);
+        Assert.Contains(
+            "storage quota of 2 MB is used up",
+            (await admin.SendAsync($"POST /portfolios/{portfolio}/runs", "{'entries': [{'model': 'last-week'}]}"))["detail"]
+        );
     }
 
     [Fact]
@@ -53,7 +61,10 @@ public class QuotaTests(Server server) : IClassFixture<Server>
         await admin.InviteAsync("Second@seats.example", "analyst");
         string user = $"PATCH /users/{(await admin.DoAsync("GET /users")).Json["items"]![0]!["id"]}";
 
-        Assert.Contains("quota of 2 users is reached", (await admin.SendAsync("POST /invitations", "{'email': 'third@seats.example', 'role': 'viewer'}"))["detail"]);
+        Assert.Contains(
+            "quota of 2 users is reached",
+            (await admin.SendAsync("POST /invitations", "{'email': 'third@seats.example', 'role': 'viewer'}"))["detail"]
+        );
         await admin.DoAsync(user, "{'isDisabled': true}");
         await admin.InviteAsync("third@seats.example", "viewer");
         Assert.Contains("quota of 2 users is reached", (await admin.SendAsync(user, "{'isDisabled': false}"))["detail"]);
@@ -65,8 +76,14 @@ public class QuotaTests(Server server) : IClassFixture<Server>
         Client admin = await LimitedAsync(new Quota(Jobs: 1));
         (Guid id, string portfolio) = (await admin.TenantIdAsync(), await admin.NewPortfolioAsync());
         await admin.UploadAsync(portfolio, Synthetic.Homes(4, 35).ToCsv());
-        string run = (await admin.DoAsync($"POST /portfolios/{portfolio}/runs", "{'entries': [{'model': 'gbm'}, {'model': 'last-week'}, {'model': 'week-mean'}]}"))["id"];
-        Task<List<string>> WaitingAsync() => server.QueryAsync($"SELECT Id FROM Jobs WHERE TenantId = upper('{id}') AND State = 'Queued'");
+        string run = (
+            await admin.DoAsync(
+                $"POST /portfolios/{portfolio}/runs",
+                "{'entries': [{'model': 'gbm'}, {'model': 'last-week'}, {'model': 'week-mean'}]}"
+            )
+        )["id"];
+        Task<List<string>> WaitingAsync() =>
+            server.QueryAsync($"SELECT Id FROM Jobs WHERE TenantId = upper('{id}') AND State = 'Queued'");
 
         await server.Tenants.SetSuspendedAsync(Server.PlatformAdmin, id, true, Token);
         await server.IdleAsync();
@@ -80,7 +97,11 @@ public class QuotaTests(Server server) : IClassFixture<Server>
 
         await server.Tenants.SetSuspendedAsync(Server.PlatformAdmin, id, false, Token);
         Assert.Equal("succeeded", (await admin.FinishAsync($"/runs/{run}"))["state"]);
-        Assert.Empty(await server.QueryAsync($"SELECT a.Kind, b.Kind FROM Jobs a JOIN Jobs b USING (TenantId) WHERE TenantId = upper('{id}') AND a.Id <> b.Id AND a.StartedAt <= b.StartedAt AND b.StartedAt < a.FinishedAt"));
+        Assert.Empty(
+            await server.QueryAsync(
+                $"SELECT a.Kind, b.Kind FROM Jobs a JOIN Jobs b USING (TenantId) WHERE TenantId = upper('{id}') AND a.Id <> b.Id AND a.StartedAt <= b.StartedAt AND b.StartedAt < a.FinishedAt"
+            )
+        );
     }
 
     private async Task<Client> LimitedAsync(Quota quota)
@@ -90,5 +111,6 @@ public class QuotaTests(Server server) : IClassFixture<Server>
         return admin;
     }
 
-    private async Task SetAsync(Client admin, Quota quota) => await server.Tenants.SetQuotaAsync(Server.PlatformAdmin, await admin.TenantIdAsync(), quota, Token);
+    private async Task SetAsync(Client admin, Quota quota) =>
+        await server.Tenants.SetQuotaAsync(Server.PlatformAdmin, await admin.TenantIdAsync(), quota, Token);
 }
