@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Operations;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
@@ -54,7 +55,8 @@ public static class PlatformServices
             .AddSingleton<PasswordResets>()
             .AddSingleton<Access>()
             .AddScoped<LinkDesk>();
-        services.AddSingleton<JobSignal>().AddSingleton<JobLedger>();
+        services.AddSingleton<JobSignal>().AddSingleton<JobLedger>().AddSingleton<JobOutbox>().AddSingleton<WorkerRoll>();
+        services.AddSingleton<OperationsBoard>().AddSingleton<JobRetries>();
 
         // Identity finds a user before any tenant is known, and this is the context that it uses.
         services.AddScoped(_ => database.OpenWithoutTenant());

@@ -36,7 +36,6 @@ public static class PortalServices
         app.UseAntiforgery();
 
         app.MapStaticAssets().AllowAnonymous().ShortCircuit();
-        app.MapGet("/health/ready", () => "ready").AllowAnonymous();
         app.MapApi();
         app.MapSignOut();
         app.MapAdminDownloads();

@@ -1,3 +1,4 @@
+using LoadForecast.Models.Networks;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Worker.DemandResponse;
 using LoadForecast.Worker.Groupings;
@@ -13,16 +14,14 @@ using Microsoft.Extensions.Options;
 
 namespace LoadForecast.Worker;
 
-public sealed class WorkerSettings
-{
-    /// <summary>How many shards train at once, each on one thread. 0 means one per core.</summary>
-    public int TrainingSlots { get; set; }
-}
-
 public static class WorkerServices
 {
-    /// <summary>The dispatcher and a worker in this process, joined by MassTransit's in-memory transport.</summary>
-    public static IServiceCollection AddEmbeddedWorker(this IServiceCollection services)
+    /// <summary>The schedule, the dispatcher and a worker in this process, joined by MassTransit's in-memory transport.</summary>
+    public static IServiceCollection AddEmbeddedWorker(this IServiceCollection services) =>
+        services.AddWorker(bus => bus.UsingInMemory(ReceiveJobs)).AddHostedService<Clockwork>();
+
+    /// <param name="useTransport">Must call <see cref="ReceiveJobs"/>.</param>
+    public static IServiceCollection AddWorker(this IServiceCollection services, Action<IBusRegistrationConfigurator> useTransport)
     {
         services.AddSingleton<ImportJob>().AddSingleton<TrainingJobs>().AddSingleton<ScoringJob>().AddSingleton<LatestData>();
         services
@@ -33,36 +32,42 @@ public static class WorkerServices
             .AddSingleton<PruningJob>();
         services.AddSingleton<SummaryJob>().AddSingleton<GroupingJob>();
         services.AddSingleton<RankingJobs>().AddSingleton<EventJob>();
-        services.Configure<MassTransitHostOptions>(host => host.WaitUntilStarted = true);
-        services.AddMassTransit(bus =>
+        services.AddSingleton<JobHandlers>().AddSingleton(NewNode).AddHostedService<Presence>();
+        return services.AddJobBus(bus =>
         {
-            bus.DisableUsageTelemetry();
             bus.AddConsumer<JobConsumer>();
-            bus.UsingInMemory(
-                (context, transport) =>
-                {
-                    int slots = context.GetRequiredService<IOptions<WorkerSettings>>().Value.TrainingSlots;
-                    foreach (
-                        (string queue, int limit) in new[]
-                        {
-                            (JobQueues.Data, 1),
-                            (JobQueues.Scoring, 1),
-                            (JobQueues.Live, 1),
-                            (JobQueues.Analysis, 1),
-                            (JobQueues.Training, slots > 0 ? slots : Environment.ProcessorCount),
-                        }
-                    )
-                    {
-                        transport.ReceiveEndpoint(queue, endpoint =>
-                        {
-                            (endpoint.PrefetchCount, endpoint.ConcurrentMessageLimit) = (limit, limit);
-                            endpoint.ConfigureConsumeTopology = false;
-                            endpoint.ConfigureConsumer<JobConsumer>(context);
-                        });
-                    }
-                }
-            );
+            useTransport(bus);
         });
-        return services.AddHostedService<JobDispatcher>().AddHostedService<Clockwork>();
+    }
+
+    /// <summary>Takes only as many of each queue's messages as there are slots, so that the rest are left for other workers.</summary>
+    public static void ReceiveJobs(IBusRegistrationContext context, IReceiveConfigurator transport)
+    {
+        WorkerNode worker = context.GetRequiredService<WorkerNode>();
+        foreach (string queue in JobQueues.All.Where(queue => worker.SlotsOn(queue) > 0))
+        {
+            transport.ReceiveEndpoint(queue, endpoint =>
+            {
+                (endpoint.PrefetchCount, endpoint.ConcurrentMessageLimit) = (worker.SlotsOn(queue), worker.SlotsOn(queue));
+                (endpoint.ConfigureConsumeTopology, endpoint.PublishFaults) = (false, false);
+
+                // The job's row says what is still to do, so no message is worth keeping.
+                endpoint.DiscardFaultedMessages();
+                endpoint.DiscardSkippedMessages();
+                endpoint.ConfigureConsumer<JobConsumer>(context);
+            });
+        }
+    }
+
+    private static WorkerNode NewNode(IServiceProvider services)
+    {
+        WorkerSettings settings = services.GetRequiredService<IOptions<WorkerSettings>>().Value;
+        return new WorkerNode
+        {
+            Name = settings.Name == "" ? Environment.MachineName : settings.Name,
+            Device = TrainingDevice.Use(settings.Device),
+            TrainingSlots = settings.TrainingSlots > 0 ? settings.TrainingSlots : Environment.ProcessorCount,
+            StartedAt = services.GetRequiredService<TimeProvider>().GetUtcNow().UtcDateTime,
+        };
     }
 }

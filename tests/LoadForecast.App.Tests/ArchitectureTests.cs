@@ -8,10 +8,12 @@ public class ArchitectureTests
     public void Projects_depend_on_each_other_only_as_designed() =>
         Assert.Equal(
             [
-                "App -> Migrations.Sqlite, Portal, Worker",
+                "App -> Migrations.PostgreSql, Migrations.SqlServer, Migrations.Sqlite, Portal, Worker",
                 "Core -> ",
                 "Formats -> Core",
                 "Grid -> ",
+                "Migrations.PostgreSql -> Platform",
+                "Migrations.SqlServer -> Platform",
                 "Migrations.Sqlite -> Platform",
                 "Models -> Core",
                 "Platform -> Core, Formats",

@@ -1,3 +1,6 @@
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Operations;
+using LoadForecast.Core;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -5,7 +8,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LoadForecast.Platform.Tests;
 
-public class JobLedgerTests : TestPlatform
+public abstract class JobLedgerTests(Provider provider) : TestPlatform
 {
     private readonly SettableClock _clock = new();
 
@@ -17,7 +20,7 @@ public class JobLedgerTests : TestPlatform
         (Guid first, Guid second) = (await UploadAsync("1"), await UploadAsync("2"));
         Assert.Equal([first], await DueAsync());
 
-        await Ledger.FailAsync((await ClaimAsync(first))!, "A bad file.");
+        await Ledger.FailAsync((await ClaimAsync(first))!, JobFailure.Input, "A bad file.");
 
         Assert.Equal([second], await DueAsync());
     }
@@ -25,11 +28,12 @@ public class JobLedgerTests : TestPlatform
     [Fact]
     public async Task A_lost_message_is_sent_again_and_a_duplicate_does_nothing()
     {
+        await JoinAsync();
         Guid job = await UploadAsync("1");
         Assert.Equal([job], await DueAsync());
         Assert.Empty(await DueAsync());
 
-        _clock.Now += JobLedger.ResendAfter + TimeSpan.FromSeconds(1);
+        _clock.Now += JobOutbox.ResendWhenIdle + TimeSpan.FromSeconds(1);
 
         Assert.Equal([job], await DueAsync());
         Assert.Single(await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => ClaimAsync(job)))), attempt =>
@@ -39,7 +43,7 @@ public class JobLedgerTests : TestPlatform
 
     [Fact]
     public async Task A_message_that_names_another_tenant_claims_nothing() =>
-        Assert.Null(await Ledger.ClaimAsync(new JobMessage(Rival.TenantToRead(), await UploadAsync("1")), Token));
+        Assert.Null(await Ledger.ClaimAsync(new JobMessage(Rival.TenantToRead(), await UploadAsync("1")), default, Token));
 
     [Fact]
     public async Task A_superseded_attempt_cannot_write()
@@ -83,15 +87,113 @@ public class JobLedgerTests : TestPlatform
         Assert.Contains("stopped 3 times", job.Error);
     }
 
+    [Fact]
+    public async Task A_job_that_is_put_off_waits_twice_as_long_each_time()
+    {
+        Guid job = await UploadAsync("1");
+        foreach (int seconds in new[] { 5, 10, 20 })
+        {
+            await Ledger.PutOffAsync((await ClaimAsync(job))!);
+            _clock.Now += TimeSpan.FromSeconds(seconds - 1);
+            Assert.Empty(await DueAsync());
+            _clock.Now += TimeSpan.FromSeconds(1);
+            Assert.Equal([job], await DueAsync());
+        }
+    }
+
+    [Fact]
+    public async Task A_large_run_has_one_round_of_messages_ahead_of_another_tenants_job()
+    {
+        await JoinAsync(slots: 2);
+        await JoinAsync(slots: 1);
+        Guid[] large = await AddShardsAsync(Analyst, 100);
+        Assert.Equal(large[..3], await DueAsync());
+
+        Guid[] small = await AddShardsAsync(Rival, 1);
+        Assert.Equal(small, await DueAsync());
+
+        await ClaimAsync(large[0]);
+        Assert.Equal([large[3]], await DueAsync());
+    }
+
+    [Fact]
+    public async Task Dispatchers_that_look_at_once_send_each_job_once()
+    {
+        await JoinAsync(slots: 8);
+        Guid[] shards = await AddShardsAsync(Analyst, 8);
+
+        IEnumerable<Guid>[] sent = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(DueAsync)));
+
+        Assert.Equal(shards.Order(), sent.SelectMany(ids => ids).Order());
+    }
+
+    [Fact]
+    public async Task Networks_go_to_a_GPU_while_one_is_alive()
+    {
+        async Task<IEnumerable<(Guid, string?)>> RoutesAsync() => (await Get<JobOutbox>().TakeDueAsync(Token)).Select(job => (job.Id, job.Queue));
+
+        await JoinAsync(device: "cuda:0");
+        (Guid network, Guid trees) = ((await AddShardsAsync(Analyst, 1, isNeural: true))[0], (await AddShardsAsync(Analyst, 1))[0]);
+        Assert.Equal([(network, JobQueues.GpuTraining), (trees, JobQueues.Training)], await RoutesAsync());
+        await Ledger.SucceedAsync((await ClaimAsync(trees))!, _ => Task.CompletedTask);
+
+        await FallSilentAsync();
+
+        Assert.Equal([(network, JobQueues.Training)], await RoutesAsync());
+    }
+
+    [Fact]
+    public async Task A_platform_admin_sees_workers_queues_and_failures_and_can_retry()
+    {
+        var admin = new Caller(null, "root@platform.example", Role.PlatformAdmin);
+        (OperationsBoard board, JobRetries retries) = (Get<OperationsBoard>(), Get<JobRetries>());
+        await JoinAsync(slots: 2);
+        Guid[] shards = await AddShardsAsync(Analyst, 5);
+        await DueAsync();
+        await ClaimAsync(shards[0]);
+        await Ledger.FailAsync((await ClaimAsync(await UploadAsync("1")))!, JobFailure.Input, "Meter 17 is wrong.");
+        _clock.Now += TimeSpan.FromSeconds(1);
+        Guid lost = await UploadAsync("2");
+        await Ledger.FailAsync((await ClaimAsync(lost))!, JobFailure.Fault, "");
+
+        OperationsView view = await board.ViewAsync(admin, Token);
+        Assert.True(Assert.Single(view.Workers).IsAlive);
+        Assert.Contains(new QueueDepth(JobQueues.Training, Slots: 2, Running: 1, Ready: 4, Held: 0), view.Queues);
+        Assert.Equal(lost, Assert.Single(view.Failed).Id);
+        await Assert.ThrowsAsync<ForbiddenException>(() => board.ViewAsync(Rival, Token));
+        await Assert.ThrowsAsync<ForbiddenException>(() => retries.RetryAsync(Rival, lost, Token));
+
+        await retries.RetryAsync(admin, lost, Token);
+        Assert.Contains(lost, await DueAsync());
+
+        await Ledger.FailAsync((await ClaimAsync(lost))!, JobFailure.Fault, "");
+        _clock.Now += TimeSpan.FromSeconds(1);
+        await UploadAsync("3");
+        Assert.Contains("overtaken", (await Assert.ThrowsAsync<InputException>(() => retries.RetryAsync(admin, lost, Token))).Message);
+    }
+
     protected override void Configure(IServiceCollection services) => services.AddSingleton<TimeProvider>(_clock);
 
-    private async Task<IEnumerable<Guid>> DueAsync() => (await Ledger.TakeDueAsync(Token)).Select(job => job.Id);
+    private async Task<IEnumerable<Guid>> DueAsync() => (await Get<JobOutbox>().TakeDueAsync(Token)).Select(job => job.Id);
 
-    private Task<Job?> ClaimAsync(Guid job) => Ledger.ClaimAsync(new JobMessage(Analyst.TenantToRead(), job), Token);
+    private Task<Job?> ClaimAsync(Guid job) => Ledger.ClaimAsync(new JobMessage(Analyst.TenantToRead(), job), default, Token);
+
+    private Task JoinAsync(int slots = 1, string device = "cpu") =>
+        Get<WorkerRoll>().BeatAsync(new WorkerNode { Name = "test", Device = device, TrainingSlots = slots, StartedAt = DateTime.UtcNow }, Token);
+
+    private async Task<Guid[]> AddShardsAsync(Caller owner, int count, bool isNeural = false)
+    {
+        (Guid entry, DateTime now) = (Guid.NewGuid(), (_clock.Now += TimeSpan.FromMilliseconds(1)).UtcDateTime);
+        Job[] shards = [.. Enumerable.Range(0, count).Select(shard => new Job { Kind = JobKind.Fit, SubjectId = entry, ChainId = entry, Stage = 1, Shard = shard, IsNeural = isNeural, CreatedAt = now })];
+        await using PlatformDb db = Database.Open(owner.TenantToRead());
+        db.Jobs.AddRange(shards);
+        await db.SaveChangesAsync(Token);
+        return [.. shards.Select(shard => shard.Id)];
+    }
 
     private Task FallSilentAsync()
     {
-        _clock.Now += JobLedger.LongestSilence + TimeSpan.FromSeconds(1);
+        _clock.Now += new JobSettings().LongestSilence() + TimeSpan.FromSeconds(1);
         return Ledger.RecoverSilentAsync(Token);
     }
 
@@ -101,4 +203,12 @@ public class JobLedgerTests : TestPlatform
 
         public override DateTimeOffset GetUtcNow() => Now;
     }
+
+    protected override Provider Provider => provider;
+
+    public sealed class OnSqlite() : JobLedgerTests(Provider.Sqlite);
+
+    public sealed class OnPostgreSql() : JobLedgerTests(Provider.PostgreSql);
+
+    public sealed class OnSqlServer() : JobLedgerTests(Provider.SqlServer);
 }

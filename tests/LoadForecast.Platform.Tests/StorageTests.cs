@@ -1,6 +1,7 @@
-using CsCheck;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Accounts;
 using LoadForecast.Core;
-using LoadForecast.Core.Readings;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;
 using Microsoft.EntityFrameworkCore;
@@ -8,7 +9,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LoadForecast.Platform.Tests;
 
-public class StorageTests : TestPlatform
+public abstract class StorageTests(Provider provider) : TestPlatform
 {
     [Fact]
     public void The_migrations_match_the_model()
@@ -22,24 +23,68 @@ public class StorageTests : TestPlatform
     public async Task A_database_from_a_newer_release_is_left_alone()
     {
         await using PlatformDb db = Open();
-        await db.Database.ExecuteSqlAsync($"INSERT INTO __EFMigrationsHistory VALUES ('29990101000000_Future', '99')", Token);
+        await db.Database.ExecuteSqlAsync($"INSERT INTO \"__EFMigrationsHistory\" VALUES ('29990101000000_Future', '99')", Token);
 
         Assert.Contains("newer release", (await Assert.ThrowsAsync<InputException>(() => Database.MigrateAsync(Token))).Message);
     }
 
     [Fact]
-    public void A_block_gives_back_exactly_what_went_in() =>
-        Gen.Select(Gen.Int[0, 9_000_000], Gen.OneOf(Gen.Const(float.NaN), Gen.Float).Array[0, 200])
-            .Sample(
-                (first, values) =>
-                {
-                    var series = new Series(first, values);
-                    Series back = Assert.Single(SeriesCodec.Decode(SeriesCodec.Encode(series)));
-                    Assert.Equal(series.Measured(), back.Measured());
-                },
-                seed: "0N0XIzNsQ0O2",
-                threads: 1
-            );
+    public async Task Several_may_migrate_at_once()
+    {
+        using var folder = new TempFolder();
+        Database fresh = await TestDatabases.NewAsync(Provider, folder);
+
+        await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => fresh.MigrateAsync(Token), Token)));
+
+        await using PlatformDb db = fresh.OpenWithoutTenant();
+        Assert.Equal(db.Database.GetMigrations(), await db.Database.GetAppliedMigrationsAsync(Token));
+        await db.Database.EnsureDeletedAsync(Token);
+    }
+
+    [Fact]
+    public async Task Text_is_compared_and_sorted_by_its_characters_and_any_character_can_be_searched_for()
+    {
+        string[] ids = ["B", "Z", "a", "b", "é"];
+        await using PlatformDb db = Open();
+        db.ReadingBlocks.AddRange(ids.Reverse().Select(id => new ReadingBlock { PortfolioId = PortfolioId, JobId = default, Attempt = 1, MeterId = id, Channel = default, Month = 202401, Data = [] }));
+        await db.SaveChangesAsync(Token);
+        string odd = "b\0";
+
+        Assert.Equal(ids, await db.ReadingBlocks.Select(block => block.MeterId).Distinct().OrderBy(id => id).ToListAsync(Token));
+        Assert.False(await db.ReadingBlocks.AnyAsync(block => block.MeterId == odd, Token));
+    }
+
+    [Fact]
+    public async Task A_tenants_transactions_take_turns()
+    {
+        async Task CountUpAsync()
+        {
+            await using PlatformDb db = Open();
+            await using var transaction = await db.LockTenantAsync(Token);
+            Tenant tenant = await db.OwnTenantAsync(Token);
+            await Task.Delay(20, Token);
+            tenant.Quota = new() { Meters = (tenant.Quota.Meters ?? 0) + 1 };
+            await db.SaveChangesAsync(Token);
+            await transaction.CommitAsync(Token);
+        }
+
+        await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => Task.Run(CountUpAsync, Token)));
+
+        await using PlatformDb db = Open();
+        Assert.Equal(5, (await db.OwnTenantAsync(Token)).Quota.Meters);
+    }
+
+    [Fact]
+    public void Portals_that_each_make_a_first_cookie_key_end_up_with_the_same()
+    {
+        CookieKeys[] portals = [new(Database), new(Database)];
+        Assert.All(portals, portal => Assert.Empty(portal.GetAllElements()));
+
+        portals[0].StoreElement(new("first"), "");
+        portals[1].StoreElement(new("second"), "");
+
+        Assert.All(portals, portal => Assert.Equal("first", Assert.Single(portal.GetAllElements()).Name));
+    }
 
     [Fact]
     public async Task A_file_of_several_chunks_comes_back_whole()
@@ -82,4 +127,12 @@ public class StorageTests : TestPlatform
             index.Properties is [{ Name: "TenantId" }]
         );
     }
+
+    protected override Provider Provider => provider;
+
+    public sealed class OnSqlite() : StorageTests(Provider.Sqlite);
+
+    public sealed class OnPostgreSql() : StorageTests(Provider.PostgreSql);
+
+    public sealed class OnSqlServer() : StorageTests(Provider.SqlServer);
 }

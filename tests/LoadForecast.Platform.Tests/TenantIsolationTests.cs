@@ -12,7 +12,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.Tests;
 
-public class TenantIsolationTests : TestPlatform
+public abstract class TenantIsolationTests(Provider provider) : TestPlatform
 {
     private static readonly RunRequest Request = new(Horizon.Day, [new EntryRequest("week-mean")]);
 
@@ -22,15 +22,7 @@ public class TenantIsolationTests : TestPlatform
         using PlatformDb db = Open();
 
         Assert.Equal(
-            [
-                "AccountLinks",
-                "AspNetUserClaims",
-                "AspNetUserLogins",
-                "AspNetUserTokens",
-                "AspNetUsers",
-                "PlatformAuditEntries",
-                "Tenants",
-            ],
+            ["AccountLinks", "AspNetUserClaims", "AspNetUserLogins", "AspNetUserTokens", "AspNetUsers", "CookieKeys", "PlatformAuditEntries", "Tenants", "Workers"],
             db.Model.GetEntityTypes()
                 .Where(entity => entity.GetDeclaredQueryFilters().Count == 0)
                 .Select(entity => entity.GetTableName())
@@ -224,4 +216,12 @@ public class TenantIsolationTests : TestPlatform
         db.RemoveRange(db.AuditEntries);
         await Assert.ThrowsAsync<InvalidOperationException>(() => db.SaveChangesAsync(Token));
     }
+
+    protected override Provider Provider => provider;
+
+    public sealed class OnSqlite() : TenantIsolationTests(Provider.Sqlite);
+
+    public sealed class OnPostgreSql() : TenantIsolationTests(Provider.PostgreSql);
+
+    public sealed class OnSqlServer() : TenantIsolationTests(Provider.SqlServer);
 }

@@ -44,6 +44,12 @@ public static class Prerequisites
             $"One of {string.Join(", ", names)} is not on the PATH."
         );
 
+    public static void ClusterPackages() =>
+        Require(
+            Directory.Exists("/usr/lib/postgresql") && Directory.Exists("/usr/lib/rabbitmq"),
+            "Debian's postgresql and rabbitmq-server are not installed."
+        );
+
     private static void Require(bool present, string reason)
     {
         Assert.False(!present && Environment.GetEnvironmentVariable("LOADFORECAST_NO_SKIPS") == "1", reason);

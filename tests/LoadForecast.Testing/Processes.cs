@@ -21,6 +21,15 @@ public static class Processes
     public static Process Start(string program, IEnumerable<string> arguments) =>
         Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
 
+    public static async Task UntilAsync(Func<Task<bool>> condition)
+    {
+        using var hung = new CancellationTokenSource(TimeSpan.FromMinutes(4));
+        while (!await condition())
+        {
+            await Task.Delay(50, hung.Token);
+        }
+    }
+
     public static async Task<Outcome> RunAsync(string program, params string[] arguments)
     {
         using Process process = Start(program, arguments);

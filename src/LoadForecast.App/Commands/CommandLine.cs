@@ -20,7 +20,9 @@ internal static class CommandLine
         )
         {
             new DemoCommand(),
-            new ServeCommand(),
+            ServeCommand.Both(),
+            ServeCommand.Portal(),
+            ServeCommand.Worker(),
             new AdminCommand(),
             new ModelsCommand(),
             new InspectCommand(),

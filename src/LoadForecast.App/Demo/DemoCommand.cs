@@ -47,14 +47,20 @@ internal sealed class DemoCommand : Command
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        Uri[] urls = [.. parsed.GetRequiredValue(_urls).Split(';').Select(EmbeddedServer.LoopbackUrl)];
+        Uri[] urls = [.. parsed.GetRequiredValue(_urls).Split(';').Select(Addresses.LoopbackUrl)];
         LocalDate yesterday = SystemClock.Instance.GetCurrentInstant().InUtc().Date.PlusDays(-1);
         PackedPortfolio first = parsed.GetValue(_data) is { } folder
             ? DemoPortfolio.FromFolder(folder, parsed.GetValue(_timeZone))
             : SamplePortfolios.Homes(yesterday);
 
         using var home = new HomeFolder(parsed.GetValue(_home) ?? HomeFolder.DefaultFor("demo"));
-        await using WebApplication app = await EmbeddedServer.BuildAsync(home, urls, cancellation);
+        var settings = new Settings(home);
+        if (!settings.Database.IsEmbedded() || settings.Broker.IsSet())
+        {
+            throw new InputException("The demo adds sample tenants and accounts, so it keeps to its own folder. Unset Database:ConnectionString and Broker:Url for it.");
+        }
+
+        await using WebApplication app = await Server.BuildAsync(Parts.Both, settings, urls, cancellation);
         IReadOnlyList<DemoAccount> accounts = await DemoAccounts.EnsureAsync(app.Services, home, cancellation);
         await app.ListenAsync(cancellation);
         Announce(app, home, accounts);

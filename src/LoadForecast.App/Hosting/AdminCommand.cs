@@ -1,3 +1,5 @@
+using LoadForecast.Platform.Storage;
+using LoadForecast.Migrations.Sqlite;
 using System.CommandLine;
 using System.Text.Json;
 using LoadForecast.Models;
@@ -38,6 +40,15 @@ internal sealed class AdminCommand : Command
             async (services, email, cancellation) =>
                 $"/{await services.GetRequiredService<PasswordResets>().RescueAsync(email, cancellation)}"
         );
+        AddStep(
+            new Command("backup", "Copies the embedded database to a new file, also while the server runs.\nExample: loadforecast admin backup /backups/monday.db"),
+            new Argument<string>("FILE") { Description = "To restore it, make it loadforecast.db in an empty home folder." },
+            async (services, file, cancellation) =>
+            {
+                await SqliteBackup.WriteAsync(services.GetRequiredService<Database>(), file, cancellation);
+                return Path.GetFullPath(file);
+            }
+        );
     }
 
     private void AddStep(
@@ -53,7 +64,7 @@ internal sealed class AdminCommand : Command
             {
                 using var home = new HomeFolder(parsed.GetRequiredValue(_home), isShared: true);
                 await using ServiceProvider services = new ServiceCollection()
-                    .AddPlatform(await EmbeddedServer.OpenAsync(home, cancellation), Catalogue.All)
+                    .AddPlatform(await new Settings(home).OpenDatabaseAsync(cancellation), Catalogue.All)
                     .BuildServiceProvider();
                 Console.WriteLine(await step(services, parsed.GetRequiredValue(subject), cancellation));
             }

@@ -2,12 +2,12 @@ using LoadForecast.Core;
 
 namespace LoadForecast.App.Hosting;
 
-/// <summary>The folder with the embedded database, the cookie keys and the settings. One server holds it at a time.</summary>
+/// <summary>The folder with the settings and the embedded database. A server with its queues in memory holds it alone.</summary>
 internal sealed class HomeFolder : IDisposable
 {
     private readonly FileStream? _lock;
 
-    /// <param name="isShared">For a command that may run beside the server.</param>
+    /// <param name="isShared">For a command that may run beside others.</param>
     public HomeFolder(string path, bool isShared = false)
     {
         try

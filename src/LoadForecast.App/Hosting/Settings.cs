@@ -1,26 +1,87 @@
+using System.ComponentModel;
 using LoadForecast.Core;
 using LoadForecast.Platform.Accounts;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Mail;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;
 using LoadForecast.Portal.Accounts;
 using LoadForecast.Portal.Api;
 using LoadForecast.Worker;
+using Microsoft.Extensions.Options;
 
 namespace LoadForecast.App.Hosting;
 
-internal static class Settings
+/// <summary>From <c>appsettings.json</c> in the home folder, then <c>LOADFORECAST_</c> variables. A wrong one stops the start, by name.</summary>
+internal sealed class Settings
 {
-    /// <summary>Reads <c>appsettings.json</c> in the home folder, then <c>LOADFORECAST_</c> variables. A wrong setting stops the start.</summary>
-    public static (SiteSettings Site, SingleSignOnSettings Provider) AddSettings(
-        this WebApplicationBuilder builder,
-        HomeFolder home
-    )
+    private readonly IConfiguration _all;
+    private readonly Dictionary<string, Action<IServiceCollection>> _sections = new(StringComparer.OrdinalIgnoreCase);
+    private readonly JobSettings _jobs;
+    private readonly string _embeddedFile;
+
+    public Settings(HomeFolder home)
     {
-        string file = home.PathOf("appsettings.json");
+        (_all, _embeddedFile) = (Read(home.PathOf("appsettings.json")), home.PathOf("loadforecast.db"));
+        Database = Bind<DatabaseSettings>("Database", each => Enum.IsDefined(each.Provider), "ConnectionString and Provider, which is SqlServer or PostgreSql");
+        Broker = Bind<BrokerSettings>("Broker", each => each.IsValid(), "Url (such as amqp://broker.example:5672, with no password in it), User and Password");
+        Worker = Bind<WorkerSettings>(
+            "Worker",
+            each => each is { TrainingSlots: >= 0 and <= 1024, Name.Length: <= WorkerNode.LongestName },
+            $"TrainingSlots (0 to 1024), Device and Name (up to {WorkerNode.LongestName} characters)"
+        );
+        _jobs = Bind<JobSettings>("Jobs", each => each is { SilenceSeconds: >= 5 and <= 3600, RetrySeconds: >= 1 and <= 3600 }, "SilenceSeconds (5 to 3600) and RetrySeconds (1 to 3600)");
+        Site = Bind<SiteSettings>(
+            "Site",
+            each => each.IsValid(),
+            "PublicUrl (such as https://forecast.example, with no path), TrustedProxies (a list of addresses or networks) and SignInsPerMinute, above 0"
+        );
+        Bind<MailSettings>(
+            "Mail",
+            each => each.IsValid() && (each.Host == "" || Site.PublicUrl != ""),
+            "Host, Port, Security, User, Password and From. With a Host, From must be an e-mail address and Site:PublicUrl must be set"
+        );
+        Bind<ApiSettings>("Api", each => each.RequestsPerMinute > 0, "RequestsPerMinute, above 0");
+        Bind<UploadSettings>("Uploads", each => each.MaxMegabytes > 0, "MaxMegabytes, above 0");
+        SingleSignOn = Bind<SingleSignOnSettings>(
+            "SingleSignOn",
+            each => each.IsValid(),
+            "Authority, ClientId, ClientSecret and Label. With an Authority, it must be an https address and ClientId must be set"
+        );
+        Telemetry = Bind<TelemetrySettings>("Telemetry", each => each.IsValid(), "Endpoint (such as http://collector.example:4318) and Headers (key=value, with commas between)");
+        CheckTheRest();
+    }
+
+    public DatabaseSettings Database { get; }
+
+    public BrokerSettings Broker { get; }
+
+    public WorkerSettings Worker { get; }
+
+    public SiteSettings Site { get; }
+
+    public SingleSignOnSettings SingleSignOn { get; }
+
+    public TelemetrySettings Telemetry { get; }
+
+    public IConfiguration Logging => _all.GetSection("Logging");
+
+    public Task<Database> OpenDatabaseAsync(CancellationToken cancellation) => Database.OpenAsync(_embeddedFile, _jobs.LongestSilence(), cancellation);
+
+    public void AddTo(IServiceCollection services)
+    {
+        foreach (Action<IServiceCollection> add in _sections.Values)
+        {
+            add(services);
+        }
+    }
+
+    private static IConfigurationRoot Read(string file)
+    {
         try
         {
-            builder
-                .Configuration.AddInMemoryCollection(
+            return new ConfigurationBuilder()
+                .AddInMemoryCollection(
                     new Dictionary<string, string?>
                     {
                         ["Logging:LogLevel:Default"] = "Warning",
@@ -28,61 +89,75 @@ internal static class Settings
                         // Below this they log whole addresses, which may hold a link's secret or a meter's id.
                         ["Logging:LogLevel:Microsoft.AspNetCore"] = "Warning",
 
-                        // The first warns at every start that the keys are not encrypted; the folder's permissions guard them.
+                        // The first warns at every start that the keys are not encrypted; they are as safe as the database.
                         // The second logs a failed start with a stack trace, before the command says what is wrong.
                         ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection"] = "Error",
                         ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
                     }
                 )
                 .AddJsonFile(file, optional: true)
-                .AddEnvironmentVariables("LOADFORECAST_");
+                .AddEnvironmentVariables("LOADFORECAST_")
+                .Build();
         }
         catch (InvalidDataException cause)
         {
             throw new InputException($"{file} is not valid JSON. Mend it, or start again from appsettings.template.json.", cause);
         }
-
-        builder.Bind<WorkerSettings>(
-            "Worker",
-            worker => worker.TrainingSlots is >= 0 and <= 1024,
-            "TrainingSlots, from 0 to 1024"
-        );
-        SiteSettings site = builder.Bind<SiteSettings>(
-            "Site",
-            each => each.IsValid(),
-            "PublicUrl (such as https://forecast.example, with no path), TrustedProxies (a list of addresses or networks) and SignInsPerMinute, above 0"
-        );
-        builder.Bind<MailSettings>(
-            "Mail",
-            mail => mail.IsValid() && (mail.Host == "" || site.PublicUrl != ""),
-            "Host, Port, Security, User, Password and From. With a Host, From must be an e-mail address and Site:PublicUrl must be set"
-        );
-        builder.Bind<ApiSettings>("Api", api => api.RequestsPerMinute > 0, "RequestsPerMinute, above 0");
-        builder.Bind<UploadSettings>("Uploads", uploads => uploads.MaxMegabytes > 0, "MaxMegabytes, above 0");
-        return (
-            site,
-            builder.Bind<SingleSignOnSettings>(
-                "SingleSignOn",
-                provider => provider.IsValid(),
-                "Authority, ClientId, ClientSecret and Label. With an Authority, it must be an https address and ClientId must be set"
-            )
-        );
     }
 
-    private static T Bind<T>(this WebApplicationBuilder builder, string name, Func<T, bool> isValid, string allowed)
-        where T : class, new()
+    private static bool Fits<T>(IConfigurationSection setting) =>
+        TypeDescriptor.GetProperties(typeof(T)).Find(setting.Key, ignoreCase: true) is { } property
+        && (setting.Value is null || !property.Converter.CanConvertFrom(typeof(string)) || Converts(property.Converter, setting.Value));
+
+    private static bool Converts(TypeConverter converter, string text)
     {
-        IConfigurationSection section = builder.Configuration.GetSection(name);
-        string message = $"The settings under {name} are wrong. That section takes only {allowed}.";
         try
         {
-            T settings = section.Get<T>(binder => binder.ErrorOnUnknownConfiguration = true) ?? new T();
-            builder.Services.Configure<T>(isValid(settings) ? section : throw new InputException(message));
-            return settings;
+            converter.ConvertFromInvariantString(text);
+            return true;
         }
-        catch (InvalidOperationException cause)
+        catch (Exception cause) when (cause is ArgumentException or FormatException)
         {
-            throw new InputException(message, cause);
+            return false;
+        }
+    }
+
+    private T Bind<T>(string name, Func<T, bool> isValid, string allowed)
+        where T : class, new()
+    {
+        IConfigurationSection section = _all.GetSection(name);
+        InputException Wrong(string what) => new($"{what} wrong. That section takes only {allowed}.");
+
+        if (section.GetChildren().FirstOrDefault(setting => !Fits<T>(setting)) is { } misfit)
+        {
+            throw Wrong($"The setting {InputException.Printable(misfit.Path)} is");
+        }
+
+        T? settings;
+        try
+        {
+            settings = section.Get<T>(binder => binder.ErrorOnUnknownConfiguration = true) ?? new T();
+        }
+        catch (InvalidOperationException)
+        {
+            settings = null;
+        }
+
+        _sections[name] = services => services.AddSingleton(Options.Create(settings!));
+        return settings is not null && isValid(settings) ? settings : throw Wrong($"The settings under {name} are");
+    }
+
+    private void CheckTheRest()
+    {
+        // Variables with no section, such as the tests' LOADFORECAST_SHARED, are not settings.
+        if (_all.GetChildren().FirstOrDefault(each => each.Value is null && !_sections.ContainsKey(each.Key) && !each.Key.Equals("Logging", StringComparison.OrdinalIgnoreCase)) is { } unknown)
+        {
+            throw new InputException($"There are no settings under {InputException.Quote(unknown.Key)}. The sections are {string.Join(", ", _sections.Keys)} and Logging.");
+        }
+
+        if (Logging.GetSection("LogLevel").GetChildren().FirstOrDefault(each => !Enum.TryParse<LogLevel>(each.Value, ignoreCase: true, out _)) is { } level)
+        {
+            throw new InputException($"The setting {InputException.Printable(level.Path)} is wrong. Give one of {string.Join(", ", Enum.GetNames<LogLevel>())}.");
         }
     }
 }

@@ -32,7 +32,7 @@ public sealed class CandidateDesk(Database database, JobSignal signal, TimeProvi
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         if (change.Owner is { Length: > 0 } owner && owner != caller.Name && !await Owners(db).ContainsAsync(owner, cancellation))
         {
             throw new InputException(

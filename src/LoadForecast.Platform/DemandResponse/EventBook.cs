@@ -114,7 +114,7 @@ public sealed class EventBook(Database database, JobSignal signal, AuditTrail au
             ? await EnrolledAsync(db, programmeId, cancellation)
             : Participants.Among(await MetersAsync(db, data, cancellation), participants);
 
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         EventTime[] known =
         [
             .. (await db.ResponseEvents.Where(old => old.ProgrammeId == programmeId).ToListAsync(cancellation)).Select(old =>
@@ -149,7 +149,7 @@ public sealed class EventBook(Database database, JobSignal signal, AuditTrail au
     public async Task MeasureAgainAsync(Caller caller, Guid programmeId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         Programme programme = await db.GetAsync<Programme>(programmeId, cancellation);
         int latest = (await db.LatestReadingsAsync(programme.PortfolioId, cancellation)).Number;
         List<Guid> failed = await db
@@ -169,7 +169,7 @@ public sealed class EventBook(Database database, JobSignal signal, AuditTrail au
     public async Task DeleteAsync(Caller caller, Guid id, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         ResponseEvent deleted = await db.GetEventAsync(id, cancellation);
         audit.Record(
             db,

@@ -67,7 +67,7 @@ public sealed class ProgrammeBook(Database database, JobSignal signal, AuditTrai
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         await db.GetAsync<Portfolio>(portfolioId, cancellation);
         var programme = new Programme
         {
@@ -94,7 +94,7 @@ public sealed class ProgrammeBook(Database database, JobSignal signal, AuditTrai
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         Programme programme = await db.GetAsync<Programme>(id, cancellation);
         if (programme.Revision != revision)
         {
@@ -122,7 +122,7 @@ public sealed class ProgrammeBook(Database database, JobSignal signal, AuditTrai
     public async Task RankAgainAsync(Caller caller, Guid id, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         await db.GetAsync<Programme>(id, cancellation);
         await db.QueueRankingAsync(id, Now, cancellation);
         await db.CommitAsync(signal, cancellation);
@@ -131,7 +131,7 @@ public sealed class ProgrammeBook(Database database, JobSignal signal, AuditTrai
     public async Task DeleteAsync(Caller caller, Guid id, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         Programme deleted = await db.GetAsync<Programme>(id, cancellation);
         audit.Record(db, caller.Name, AuditTopic.Deletions, $"Deleted the programme {deleted.Name}.", deleted.PortfolioId);
         await db.SaveChangesAsync(cancellation);

@@ -17,7 +17,7 @@ public sealed class MeterEraser(Database database, AuditTrail audit, JobSignal s
     public async Task<ErasureView> EraseAsync(Caller caller, Guid portfolioId, string meterId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToManage());
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         await db.GetAsync<Portfolio>(portfolioId, cancellation);
         if (await PortfolioJobs.Of(db, portfolioId).Open().AnyAsync(cancellation))
         {

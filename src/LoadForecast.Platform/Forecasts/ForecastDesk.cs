@@ -36,7 +36,7 @@ public sealed class ForecastDesk(Database database, JobSignal signal, TimeProvid
     public async Task<Guid> OrderAsync(Caller caller, Guid deploymentId, LocalDate? day, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         Deployment deployment = await db.GetAsync<Deployment>(deploymentId, cancellation);
         ModelVersion champion = await db.GetAsync<ModelVersion>(
             deployment.ChampionId ?? throw new InputException("There is no champion to forecast with. Promote a model first."),

@@ -35,15 +35,9 @@ public sealed class LiveScheduler(Database database, Succession succession, Aler
 
     private async Task ActAsync(PlatformDb db, Guid deploymentId, CancellationToken cancellation)
     {
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
-
-        // Writing the row locks it. Another portal waits here, and then finds nothing due.
-        IQueryable<Deployment> row = db.Deployments.Where(each => each.Id == deploymentId);
-        await row.ExecuteUpdateAsync(
-            set => set.SetProperty(each => each.QueuedForVersion, each => each.QueuedForVersion),
-            cancellation
-        );
-        if (await row.SingleOrDefaultAsync(cancellation) is { } deployment)
+        // Another portal waits here, and then finds nothing due.
+        await using var transaction = await db.LockTenantAsync(cancellation);
+        if (await db.Deployments.SingleOrDefaultAsync(each => each.Id == deploymentId, cancellation) is { } deployment)
         {
             await foreach (Func<Task> step in DueAsync(db, deployment))
             {

@@ -219,7 +219,7 @@ public sealed class GroupingBook(Database database, JobSignal signal, AuditTrail
     // A job whose row is gone stops at its next heartbeat, and cannot write.
     private static async Task SaveWithoutAsync(PlatformDb db, IQueryable<SavedGrouping> deleted, CancellationToken cancellation)
     {
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         await db.Jobs.Where(job => deleted.Any(grouping => grouping.Id == job.SubjectId)).ExecuteDeleteAsync(cancellation);
         await deleted.ExecuteDeleteAsync(cancellation);
         await db.SaveChangesAsync(cancellation);

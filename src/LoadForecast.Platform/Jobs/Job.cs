@@ -1,3 +1,6 @@
+using LoadForecast.Platform.Tenants;
+using System.Diagnostics;
+using System.ComponentModel.DataAnnotations;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;
 
@@ -39,6 +42,18 @@ public enum JobState
     Cancelled,
 }
 
+public enum JobFailure
+{
+    /// <summary>The user's data or request cannot be worked with. The job's error says why, and may quote the data.</summary>
+    Input,
+
+    /// <summary>A fault of the program or of what it runs on. The worker's log has it.</summary>
+    Fault,
+
+    /// <summary>Its workers kept vanishing.</summary>
+    Losses,
+}
+
 /// <summary>Work for a worker. This row is the truth about it; a message only says that the row is worth a look.</summary>
 public sealed class Job : TenantOwned
 {
@@ -54,7 +69,21 @@ public sealed class Job : TenantOwned
 
     public int Shard { get; init; }
 
+    /// <summary>Whether it trains a network, and so goes to a GPU if there is one.</summary>
+    public bool IsNeural { get; set; }
+
+    /// <summary>The trace of what asked for it, which its attempts continue.</summary>
+    [MaxLength(55)]
+    public string? TraceParent { get; init; } = Activity.Current is { IdFormat: ActivityIdFormat.W3C, Id: var id } ? id : null;
+
     public JobState State { get; set; }
+
+    /// <summary>Where it was last sent.</summary>
+    [MaxLength(40)]
+    public string? Queue { get; set; }
+
+    /// <summary>The <see cref="WorkerNode"/> of its latest attempt.</summary>
+    public Guid? WorkerId { get; set; }
 
     /// <summary>From 0 to 1.</summary>
     public double Progress { get; set; }
@@ -67,6 +96,13 @@ public sealed class Job : TenantOwned
 
     /// <summary>How often a worker vanished while holding it.</summary>
     public int Losses { get; set; }
+
+    /// <summary>How often it was put off after a fault that might pass.</summary>
+    public int Retries { get; set; }
+
+    public DateTime? NotBefore { get; set; }
+
+    public JobFailure? Failure { get; set; }
 
     public string? Error { get; set; }
 
@@ -87,6 +123,20 @@ public static class JobQueries
 {
     public static IQueryable<Job> Open(this IQueryable<Job> jobs) =>
         jobs.Where(job => job.State == JobState.Queued || job.State == JobState.Running);
+
+    /// <summary>Those that failed through no fault of the user's.</summary>
+    public static IQueryable<Job> FailedInOperation(this IQueryable<Job> jobs) =>
+        jobs.Where(job => job.State == JobState.Failed && job.Failure != JobFailure.Input);
+
+    /// <summary>Those that wait for nothing but a slot: not for an earlier stage, a retry's time or a suspended tenant.</summary>
+    public static IQueryable<Job> ReadyJobs(this PlatformDb db, DateTime now) => db.OfActiveTenants<Job>().ReadyAmong(db.Jobs.IgnoreQueryFilters(), now);
+
+    public static IQueryable<Job> ReadyAmong(this IQueryable<Job> jobs, IQueryable<Job> all, DateTime now)
+    {
+        IQueryable<Job> open = all.Open();
+        return jobs.Where(job => job.State == JobState.Queued && (job.NotBefore == null || job.NotBefore <= now))
+            .Where(job => !open.Any(earlier => earlier.ChainId == job.ChainId && earlier.Stage < job.Stage));
+    }
 
     /// <summary>A job that has a file for a later stage stores it under its own id.</summary>
     public static Task DeleteFilesAsync(this PlatformDb db, IQueryable<Job> jobs, CancellationToken cancellation) =>

@@ -1,33 +1,43 @@
 using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 
 namespace LoadForecast.Platform.Jobs;
 
-/// <summary>Publishes jobs from their rows. A job is saved with the change that asked for it, so neither can happen without the other.</summary>
+/// <summary>
+/// Publishes jobs from their rows. A job is saved with the change that asked for it, so neither can happen without the other.
+/// Every portal and worker has one, so a run goes on while the portal is away.
+/// </summary>
 public sealed partial class JobDispatcher(
     JobLedger ledger,
+    JobOutbox outbox,
     JobSignal signal,
     IBus bus,
+    IOptions<JobSettings> settings,
     TimeProvider clock,
     ILogger<JobDispatcher> log
 ) : BackgroundService
 {
-    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(2),
+        LongestSend = TimeSpan.FromSeconds(10);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         await using ITimer poll = clock.CreateTimer(_ => signal.Raise(), null, TimeSpan.Zero, PollInterval);
+        DateTimeOffset? reachableSince = null;
         while (await signal.WaitAsync(stoppingToken))
         {
             try
             {
-                await ledger.RecoverSilentAsync(stoppingToken);
-                foreach (Job job in await ledger.TakeDueAsync(stoppingToken))
+                // While the database was away no heartbeat could be saved, so the workers get time to be heard again.
+                if (clock.GetUtcNow() - (reachableSince ??= clock.GetUtcNow()) >= settings.Value.LongestSilence())
                 {
-                    ISendEndpoint endpoint = await bus.GetSendEndpoint(new Uri($"queue:{JobQueues.For(job.Kind)}"));
-                    await endpoint.Send(new JobMessage(job.TenantId, job.Id), stoppingToken);
+                    await ledger.RecoverSilentAsync(stoppingToken);
                 }
+
+                await SendAsync(await outbox.TakeDueAsync(stoppingToken), stoppingToken);
             }
             catch (Exception) when (stoppingToken.IsCancellationRequested)
             {
@@ -35,11 +45,45 @@ public sealed partial class JobDispatcher(
             }
             catch (Exception fault)
             {
+                reachableSince = null;
                 LogFault(fault);
             }
         }
     }
 
+    private async Task SendAsync(IReadOnlyList<Job> jobs, CancellationToken stopping)
+    {
+        try
+        {
+            foreach (Job job in jobs)
+            {
+                using var patience = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+                patience.CancelAfter(LongestSend);
+                using var span = JobTelemetry.Sending(job);
+                ISendEndpoint endpoint = await bus.GetSendEndpoint(new Uri($"queue:{job.Queue}"));
+                await endpoint.Send(new JobMessage(job.TenantId, job.Id), patience.Token).WaitAsync(patience.Token);
+            }
+        }
+        catch (Exception fault) when (!stopping.IsCancellationRequested)
+        {
+            LogFault(fault);
+        }
+    }
+
     [LoggerMessage(LogLevel.Error, "Jobs could not be dispatched. They stay queued, and will be tried again.")]
     private partial void LogFault(Exception fault);
+}
+
+public static class JobBus
+{
+    /// <summary>A dispatcher on a transport, with any consumers.</summary>
+    public static IServiceCollection AddJobBus(this IServiceCollection services, Action<IBusRegistrationConfigurator> configure) =>
+        services
+            .Configure<MassTransitHostOptions>(host => (host.WaitUntilStarted, host.StopTimeout) = (true, TimeSpan.FromSeconds(15)))
+            .AddMassTransit(bus =>
+            {
+                bus.DisableUsageTelemetry();
+                configure(bus);
+            })
+            .AddHostedService<JobDispatcher>();
 }

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Options;
 using LoadForecast.Platform.Quotas;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
@@ -6,47 +7,22 @@ using Microsoft.EntityFrameworkCore;
 namespace LoadForecast.Platform.Jobs;
 
 /// <summary>The life of a job's row. Each change is conditional on the state and attempt that it expects, so races have one winner.</summary>
-public sealed class JobLedger(Database database, JobSignal signal, TimeProvider clock)
+public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobSettings> settings, TimeProvider clock)
 {
-    public const int MostLosses = 3;
-
-    public static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(90),
-        ResendAfter = TimeSpan.FromMinutes(2);
+    public const int MostLosses = 3,
+        MostRetries = 5;
 
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
-    /// <summary>The jobs of all active tenants that are ready, within their quotas and not lately published. They now count as published.</summary>
-    public async Task<IReadOnlyList<Job>> TakeDueAsync(CancellationToken cancellation)
-    {
-        await using PlatformDb db = database.OpenWithoutTenant();
-        (DateTime now, IQueryable<Job> jobs) = (Now, db.Jobs.IgnoreQueryFilters());
-        DateTime overdue = now - ResendAfter;
-        IQueryable<Job> open = jobs.Open();
-        List<Job> ready = await db.OfActiveTenants<Job>()
-            .AsNoTracking()
-            .Where(job => job.State == JobState.Queued && (job.PublishedAt == null || job.PublishedAt < overdue))
-            .Where(job => !open.Any(earlier => earlier.ChainId == job.ChainId && earlier.Stage < job.Stage))
-            .OrderBy(job => job.CreatedAt)
-            .ThenBy(job => job.Shard)
-            .ToListAsync(cancellation);
-        List<Job> due = await db.WithinQuotasAsync(ready, cancellation);
-        foreach (Guid[] ids in due.Select(job => job.Id).Chunk(500))
-        {
-            await jobs.Where(job => ids.Contains(job.Id))
-                .ExecuteUpdateAsync(set => set.SetProperty(job => job.PublishedAt, now), cancellation);
-        }
-
-        return due;
-    }
-
     /// <summary>Queues again the jobs whose workers have fallen silent.</summary>
-    public Task RecoverSilentAsync(CancellationToken cancellation) => RecoverAsync(Now - LongestSilence, cancellation);
+    public Task RecoverSilentAsync(CancellationToken cancellation) => RecoverAsync(Now - settings.Value.LongestSilence(), cancellation);
 
     /// <summary>For a process that holds the only worker and the queues in memory: whatever was under way ended with its last run.</summary>
     public async Task RecoverAllAsync(CancellationToken cancellation)
     {
         await RecoverAsync(DateTime.MaxValue, cancellation);
         await using PlatformDb db = database.OpenWithoutTenant();
+        await db.Workers.ExecuteDeleteAsync(cancellation);
         await db
             .Jobs.IgnoreQueryFilters()
             .Open()
@@ -54,11 +30,12 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
     }
 
     /// <summary>Starts a new attempt. Returns null if the job is not this tenant's, is not waiting any more, or must wait longer.</summary>
-    public async Task<Job?> ClaimAsync(JobMessage message, CancellationToken cancellation)
+    public async Task<Job?> ClaimAsync(JobMessage message, Guid workerId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(message.TenantId);
         await using var transaction = await db.LockTenantAsync(cancellation);
-        IQueryable<Job> waiting = db.Jobs.Where(job => job.Id == message.JobId && job.State == JobState.Queued);
+        DateTime now = Now;
+        IQueryable<Job> waiting = db.Jobs.Where(job => job.Id == message.JobId).ReadyAmong(db.Jobs, now);
         if (!await db.MayStartAsync(waiting, cancellation))
         {
             await waiting.ExecuteUpdateAsync(set => set.SetProperty(job => job.PublishedAt, (DateTime?)null), cancellation);
@@ -66,11 +43,11 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
             return null;
         }
 
-        DateTime now = Now;
         int claimed = await waiting.ExecuteUpdateAsync(
             set =>
                 set.SetProperty(job => job.State, JobState.Running)
                     .SetProperty(job => job.Attempt, job => job.Attempt + 1)
+                    .SetProperty(job => job.WorkerId, workerId)
                     .SetProperty(job => job.StartedAt, now)
                     .SetProperty(job => job.HeartbeatAt, now)
                     .SetProperty(job => job.Progress, 0),
@@ -78,6 +55,7 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
         );
         Job? attempt = claimed == 0 ? null : await db.GetAsync<Job>(message.JobId, cancellation);
         await transaction.CommitAsync(cancellation);
+        signal.Raise();
         return attempt;
     }
 
@@ -97,16 +75,20 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
 
     /// <summary>Ends the job and saves its result in one transaction, or does neither if the attempt no longer holds the job.</summary>
     public Task<bool> SucceedAsync(Job attempt, Func<PlatformDb, Task> writeResult) =>
-        EndAsync(attempt, JobState.Succeeded, null, writeResult);
+        EndAsync(attempt, null, null, writeResult);
 
     /// <summary>Fails the job, and cancels the other open jobs on the same subject, which could no longer finish it.</summary>
-    public Task<bool> FailAsync(Job attempt, string error) =>
-        EndAsync(attempt, JobState.Failed, error, db =>
+    public Task<bool> FailAsync(Job attempt, JobFailure failure, string error) =>
+        EndAsync(attempt, failure, error, db =>
             CancelAsync(db, db.Jobs.Where(job => job.SubjectId == attempt.SubjectId), CancellationToken.None)
         );
 
     /// <summary>Hands the job back, as a worker does when it is asked to stop.</summary>
-    public Task ReleaseAsync(Job attempt) => RequeueAsync(attempt, attempt.Losses);
+    public Task ReleaseAsync(Job attempt) => RequeueAsync(attempt, attempt.Losses, attempt.Retries);
+
+    /// <summary>Queues the job again for later, after a fault that might pass.</summary>
+    public Task PutOffAsync(Job attempt) =>
+        RequeueAsync(attempt, attempt.Losses, attempt.Retries + 1, Now.AddSeconds(settings.Value.RetrySeconds << attempt.Retries));
 
     /// <summary>Cancels those that are open, and deletes the files that the others left under their ids for later stages.</summary>
     internal async Task CancelAsync(PlatformDb db, IQueryable<Job> jobs, CancellationToken cancellation)
@@ -135,36 +117,40 @@ public sealed class JobLedger(Database database, JobSignal signal, TimeProvider 
         {
             await (
                 lost.Losses + 1 < MostLosses
-                    ? RequeueAsync(lost, lost.Losses + 1)
+                    ? RequeueAsync(lost, lost.Losses + 1, lost.Retries)
                     : FailAsync(
                         lost,
+                        JobFailure.Losses,
                         $"The worker stopped {MostLosses} times during this job, perhaps for lack of memory. Try fewer meters or a smaller model."
                     )
             );
         }
     }
 
-    private async Task RequeueAsync(Job attempt, int losses)
+    private async Task RequeueAsync(Job attempt, int losses, int retries, DateTime? notBefore = null)
     {
         await using PlatformDb db = database.Open(attempt.TenantId);
         await Held(db, attempt)
             .ExecuteUpdateAsync(set =>
                 set.SetProperty(job => job.State, JobState.Queued)
                     .SetProperty(job => job.Losses, losses)
+                    .SetProperty(job => job.Retries, retries)
+                    .SetProperty(job => job.NotBefore, notBefore)
                     .SetProperty(job => job.Progress, 0)
                     .SetProperty(job => job.PublishedAt, (DateTime?)null)
             );
         signal.Raise();
     }
 
-    private async Task<bool> EndAsync(Job attempt, JobState state, string? error, Func<PlatformDb, Task> write)
+    private async Task<bool> EndAsync(Job attempt, JobFailure? failure, string? error, Func<PlatformDb, Task> write)
     {
         await using PlatformDb db = database.Open(attempt.TenantId);
-        await using var transaction = await db.Database.BeginTransactionAsync();
-        DateTime now = Now;
+        await using var transaction = await db.LockTenantAsync(CancellationToken.None);
+        (DateTime now, JobState state) = (Now, failure is null ? JobState.Succeeded : JobState.Failed);
         int ended = await Held(db, attempt)
             .ExecuteUpdateAsync(set =>
                 set.SetProperty(job => job.State, state)
+                    .SetProperty(job => job.Failure, failure)
                     .SetProperty(job => job.Error, error)
                     .SetProperty(job => job.FinishedAt, now)
                     .SetProperty(job => job.Progress, 1)

@@ -72,7 +72,7 @@ public sealed class PortfolioBook(Database database, AuditTrail audit, TimeProvi
     public async Task DeleteAsync(Caller caller, Guid id, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         audit.Record(
             db,
             caller.Name,

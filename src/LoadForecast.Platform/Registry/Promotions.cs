@@ -213,7 +213,7 @@ public sealed class Promotions(Database database, Succession succession, AuditTr
         where T : TenantOwned
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         await change(db, await db.GetAsync<T>(id, cancellation));
         await db.SaveChangesAsync(cancellation);
         await transaction.CommitAsync(cancellation);

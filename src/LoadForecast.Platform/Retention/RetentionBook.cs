@@ -62,7 +62,7 @@ public sealed class RetentionBook(Database database, AuditTrail audit, TimeProvi
         )
         {
             await using PlatformDb db = database.Open(due.TenantId);
-            await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+            await using var transaction = await db.LockTenantAsync(cancellation);
             int claimed = await db
                 .RetentionPolicies.Where(policy => policy.Id == due.Id && policy.NextPruningAt <= now)
                 .ExecuteUpdateAsync(set => set.SetProperty(policy => policy.NextPruningAt, next), cancellation);

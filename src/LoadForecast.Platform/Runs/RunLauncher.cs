@@ -20,9 +20,6 @@ public sealed class RunLauncher(
     TimeProvider clock
 )
 {
-    // How many shards there are to fit is known only after grouping, so that job adds them.
-    private static readonly JobKind[] Stages = [JobKind.Group, JobKind.Join, JobKind.Score];
-
     public async Task<Guid> StartAsync(Caller caller, Guid portfolioId, RunRequest request, CancellationToken cancellation)
     {
         RunGround ground = await planner.SurveyAsync(caller, portfolioId, cancellation);
@@ -67,7 +64,7 @@ public sealed class RunLauncher(
                 db.AddFile((await db.ReadGroupingAsync(portfolioId, id, cancellation)).Grouping.Save(), entry.Id);
             }
 
-            db.Jobs.AddRange(Stages.Select(kind => entry.NewJob(run, kind)));
+            db.Queue(run, entry);
         }
 
         await db.SaveChangesAsync(cancellation);
@@ -93,13 +90,7 @@ public sealed class RunLauncher(
                         .ToListAsync(cancellation)
                 )
                 {
-                    JobKind[] stages = entry.TrainingSeconds is null ? Stages : [JobKind.Score];
-                    await db
-                        .Jobs.Where(job =>
-                            job.SubjectId == entry.Id && (entry.TrainingSeconds == null || job.Kind == JobKind.Score)
-                        )
-                        .ExecuteDeleteAsync(cancellation);
-                    db.Jobs.AddRange(stages.Select(kind => entry.NewJob(run, kind)));
+                    await db.RestartAsync(run, entry, cancellation);
                 }
             },
             cancellation
@@ -133,7 +124,7 @@ public sealed class RunLauncher(
     private async Task ChangeAsync(Caller caller, Guid runId, Func<PlatformDb, Run, Task> change, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         await change(db, await db.GetAsync<Run>(runId, cancellation));
         await db.SaveChangesAsync(cancellation);
         await transaction.CommitAsync(cancellation);

@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Identity;
 using System.Linq.Expressions;
 using System.Text.Json;
 using LoadForecast.Platform.Accounts;
@@ -117,6 +118,10 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
 
     public DbSet<ApiKey> ApiKeys => Set<ApiKey>();
 
+    public DbSet<CookieKey> CookieKeys => Set<CookieKey>();
+
+    public DbSet<WorkerNode> Workers => Set<WorkerNode>();
+
     public async Task<T> GetAsync<T>(Guid id, CancellationToken cancellation)
         where T : TenantOwned =>
         await Set<T>().SingleOrDefaultAsync(row => row.Id == id, cancellation)
@@ -228,6 +233,14 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         Owned<ApiKey>(builder).HasIndex(key => key.Hash).IsUnique();
         Owned<AuditEntry>(builder).HasIndex(entry => new { entry.TenantId, entry.At });
         ChildOf<Portfolio, Erasure>(builder, erasure => erasure.PortfolioId);
+        builder.Entity<CookieKey>().HasKey(key => key.Number);
+        builder.Entity<CookieKey>().Property(key => key.Number).ValueGeneratedNever();
+
+        // Identity's own keys would be longer than SQL Server allows.
+        builder.Entity<IdentityUserLogin<Guid>>().Property(login => login.LoginProvider).HasMaxLength(190);
+        builder.Entity<IdentityUserLogin<Guid>>().Property(login => login.ProviderKey).HasMaxLength(255);
+        builder.Entity<IdentityUserToken<Guid>>().Property(token => token.LoginProvider).HasMaxLength(190);
+        builder.Entity<IdentityUserToken<Guid>>().Property(token => token.Name).HasMaxLength(190);
     }
 
     private void AddLiveUse(ModelBuilder builder)
@@ -307,5 +320,5 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     }
 
     private sealed class UtcConverter()
-        : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
+        : ValueConverter<DateTime, DateTime>(time => DateTime.SpecifyKind(time, DateTimeKind.Utc), time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
 }

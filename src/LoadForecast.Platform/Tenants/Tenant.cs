@@ -60,14 +60,20 @@ public static class TenantQueries
             .IgnoreQueryFilters()
             .Where(row => db.Tenants.Any(tenant => tenant.Id == row.TenantId && tenant.State == TenantState.Active));
 
-    /// <summary>Begins a transaction in which others who count the tenant's users, meters or jobs wait their turn.</summary>
+    /// <summary>
+    /// Begins a transaction for which the tenant's other transactions wait. Its checks therefore hold until it commits, on a
+    /// database server as under SQLite's one write lock.
+    /// </summary>
     public static async Task<IDbContextTransaction> LockTenantAsync(this PlatformDb db, CancellationToken cancellation)
     {
-        IDbContextTransaction transaction = db.Database.CurrentTransaction
-            ?? await db.Database.BeginTransactionAsync(cancellation);
-        await db
-            .Tenants.Where(tenant => tenant.Id == db.TenantId)
-            .ExecuteUpdateAsync(set => set.SetProperty(tenant => tenant.State, tenant => tenant.State), cancellation);
+        IDbContextTransaction transaction = await db.Database.BeginTransactionAsync(cancellation);
+
+        // Writing a row locks it. The platform itself has no tenant's row, so its admins' rows stand in.
+        await (
+            db.TenantId is null
+                ? db.Users.Where(user => user.TenantId == null).ExecuteUpdateAsync(set => set.SetProperty(user => user.Role, user => user.Role), cancellation)
+                : db.Tenants.Where(tenant => tenant.Id == db.TenantId).ExecuteUpdateAsync(set => set.SetProperty(tenant => tenant.State, tenant => tenant.State), cancellation)
+        );
         return transaction;
     }
 }

@@ -34,7 +34,7 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
         UploadView view = Changeable(await db.ViewAsync(id, cancellation));
         view.Upload.Kind = kind;
         view.Upload.SetOptions(options.Checked());
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         await db.Jobs.Where(job => job.SubjectId == id && job.Kind == JobKind.Preview).ExecuteDeleteAsync(cancellation);
         db.Jobs.Add(view.Upload.Start(JobKind.Preview, 0, clock.GetUtcNow().UtcDateTime));
         await db.SaveOnceAsync(signal);
@@ -76,7 +76,7 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
     public async Task DiscardAsync(Caller caller, Guid id, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
-        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await using var transaction = await db.LockTenantAsync(cancellation);
         Upload upload = db.Uploads.Remove(Changeable(await db.ViewAsync(id, cancellation)).Upload).Entity;
         audit.Record(db, caller.Name, AuditTopic.Deletions, $"Deleted the file {upload.FileName}.", upload.PortfolioId);
         IQueryable<Job> jobs = db.Jobs.Where(job => job.SubjectId == id);

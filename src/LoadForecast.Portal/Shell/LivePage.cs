@@ -49,6 +49,10 @@ public abstract class LivePage : ComponentBase, IDisposable
         {
             Unavailable = refusal.Message;
         }
+        catch (Exception fault) when (IsLive && fault.IsOutage())
+        {
+            Unavailable = PassingFaults.OutageMessage;
+        }
         catch (OperationCanceledException) when (_closed.IsCancellationRequested)
         {
             // The user has left the page.

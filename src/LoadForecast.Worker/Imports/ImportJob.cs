@@ -7,7 +7,6 @@ using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Quotas;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
-using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
 using LoadForecast.Worker.Jobs;
 using Microsoft.EntityFrameworkCore;
@@ -129,7 +128,6 @@ internal sealed class ImportJob(Database database)
             if (!import.IsPreview && result is { ChangesAnything: true })
             {
                 // Another portfolio's import may have taken the room meanwhile.
-                await results.LockTenantAsync(CancellationToken.None);
                 await results.RequireRoomForMetersAsync(next.Meters - metersBefore, CancellationToken.None);
                 results.AddVersion(next);
                 results.ContextBlocks.AddRange(

@@ -1,73 +1,56 @@
-using System.Data.Common;
+using System.Diagnostics;
 using LoadForecast.Core;
 using LoadForecast.Platform.Jobs;
-using LoadForecast.Worker.DemandResponse;
-using LoadForecast.Worker.Groupings;
-using LoadForecast.Worker.Imports;
-using LoadForecast.Worker.Live;
-using LoadForecast.Worker.Meters;
-using LoadForecast.Worker.Runs;
-using LoadForecast.Worker.Training;
+using LoadForecast.Platform.Storage;
 using MassTransit;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 
 namespace LoadForecast.Worker.Jobs;
 
 /// <summary>Claims a job, keeps its heartbeat going while a handler works, and commits the outcome before the message is acknowledged.</summary>
 internal sealed partial class JobConsumer(
     JobLedger ledger,
-    ImportJob import,
-    TrainingJobs training,
-    ScoringJob scoring,
-    ForecastJob forecast,
-    ReviewJob review,
-    TrialJob trial,
-    PruningJob pruning,
-    SummaryJob summary,
-    GroupingJob grouping,
-    RankingJobs rankings,
-    EventJob events,
+    JobHandlers handlers,
+    WorkerNode worker,
     IHostApplicationLifetime host,
+    IOptions<JobSettings> settings,
     TimeProvider clock,
     ILogger<JobConsumer> log
 ) : IConsumer<JobMessage>
 {
-    private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1),
+        LongestWindDown = TimeSpan.FromSeconds(5);
 
     public async Task Consume(ConsumeContext<JobMessage> context)
     {
-        if (
-            host.ApplicationStopping.IsCancellationRequested
-            || await ledger.ClaimAsync(context.Message, CancellationToken.None) is not { } job
-        )
+        try
         {
-            return;
+            if (!host.ApplicationStopping.IsCancellationRequested && await ledger.ClaimAsync(context.Message, worker.Id, CancellationToken.None) is { } job)
+            {
+                await AttemptAsync(job);
+            }
         }
+        catch (Exception fault) when (fault.MayPass())
+        {
+            LogUnrecorded(fault, context.Message.JobId);
+        }
+    }
 
+    private async Task AttemptAsync(Job job)
+    {
+        using Activity? span = JobTelemetry.Running(job);
+        long started = clock.GetTimestamp();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(host.ApplicationStopping);
         var run = new JobRun(job, stop.Token);
         Task heartbeat = BeatAsync(run, stop);
         try
         {
-            JobResult result = await HandleAsync(run);
-            await ledger.SucceedAsync(job, result.Invoke);
-        }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
-        {
-            await ledger.ReleaseAsync(job);
-        }
-        catch (InputException fault)
-        {
-            await ledger.FailAsync(job, fault.Message);
-        }
-        catch (Exception fault)
-        {
-            LogFault(fault, job.Kind, job.Id);
-            await ledger.FailAsync(
-                job,
-                $"Something went wrong that is not your data's fault. Try again, and if it fails again give your admin the job id {job.Id}."
-            );
+            string outcome = await OutcomeAsync(run);
+            TimeSpan duration = clock.GetElapsedTime(started);
+            JobTelemetry.Ended(job, outcome, duration);
+            LogEnded(job.Kind, job.Id, job.TenantId, job.Attempt, outcome, duration.TotalSeconds);
         }
         finally
         {
@@ -76,25 +59,54 @@ internal sealed partial class JobConsumer(
         }
     }
 
-    private Task<JobResult> HandleAsync(JobRun run) =>
-        run.Job.Kind switch
+    private async Task<string> OutcomeAsync(JobRun run)
+    {
+        Job job = run.Job;
+        try
         {
-            JobKind.Preview or JobKind.Import => import.RunAsync(run),
-            JobKind.Group => training.GroupAsync(run),
-            JobKind.Fit => training.FitAsync(run),
-            JobKind.Join => training.JoinAsync(run),
-            JobKind.Score => scoring.RunAsync(run),
-            JobKind.Forecast => forecast.RunAsync(run),
-            JobKind.Review => review.RunAsync(run),
-            JobKind.Trial => trial.RunAsync(run),
-            JobKind.Prune => pruning.RunAsync(run),
-            JobKind.Summarise => summary.RunAsync(run),
-            JobKind.StudyGrouping => grouping.RunAsync(run),
-            JobKind.RankCandidates => rankings.RankAsync(run),
-            JobKind.SelectCustomers => rankings.SelectAsync(run),
-            JobKind.MeasureEvent => events.RunAsync(run),
-            _ => throw new InvalidOperationException($"This worker does not know jobs of kind {run.Job.Kind}."),
-        };
+            // A step that cannot be interrupted must not keep a stopping worker from handing its job back.
+            using var abandon = new CancellationTokenSource();
+            await using CancellationTokenRegistration stopping = host.ApplicationStopping.Register(() => abandon.CancelAfter(LongestWindDown));
+            JobResult result = await handlers.RunAsync(run).WaitAsync(abandon.Token);
+            return await ledger.SucceedAsync(job, result.Invoke) ? "succeeded" : "superseded";
+        }
+        catch (Exception) when (run.Cancellation.IsCancellationRequested)
+        {
+            return await RecordAsync("stopped", () => ledger.ReleaseAsync(job));
+        }
+        catch (InputException fault)
+        {
+            return await RecordAsync("refused", () => ledger.FailAsync(job, JobFailure.Input, fault.Message));
+        }
+        catch (Exception fault) when (fault.MayPass() && job.Retries < JobLedger.MostRetries)
+        {
+            LogPutOff(fault, job.Kind, job.Id);
+            return await RecordAsync("put-off", () => ledger.PutOffAsync(job));
+        }
+        catch (Exception fault)
+        {
+            LogFault(fault, job.Kind, job.Id);
+            string error = $"Something went wrong that is not your data's fault. Try again, and if it fails again give your admin the job id {job.Id}.";
+            return await RecordAsync("failed", () => ledger.FailAsync(job, JobFailure.Fault, error));
+        }
+    }
+
+    // It waits for a database that is away. Otherwise the job would count as one that had killed its worker.
+    private async Task<string> RecordAsync(string outcome, Func<Task> record)
+    {
+        for (int waited = 0; ; waited++)
+        {
+            try
+            {
+                await record();
+                return outcome;
+            }
+            catch (Exception fault) when (fault.MayPass() && waited < settings.Value.SilenceSeconds && !host.ApplicationStopping.IsCancellationRequested)
+            {
+                await Task.Delay(TimeSpan.FromSeconds(1));
+            }
+        }
+    }
 
     private async Task BeatAsync(JobRun run, CancellationTokenSource stop)
     {
@@ -109,16 +121,25 @@ internal sealed partial class JobConsumer(
                     await stop.CancelAsync();
                 }
             }
-            catch (DbException fault)
+            catch (Exception fault) when (fault.MayPass())
             {
-                LogMissedHeartbeat(fault, run.Job.Id);
+                LogMissedHeartbeat(run.Job.Id, fault.GetBaseException().Message);
             }
         }
     }
 
+    [LoggerMessage(LogLevel.Information, "The {Kind} job {JobId} of tenant {TenantId}, attempt {Attempt}: {Outcome} after {Seconds:0.0} s.")]
+    private partial void LogEnded(JobKind kind, Guid jobId, Guid tenantId, int attempt, string outcome, double seconds);
+
     [LoggerMessage(LogLevel.Error, "The {Kind} job {JobId} failed.")]
     private partial void LogFault(Exception fault, JobKind kind, Guid jobId);
 
-    [LoggerMessage(LogLevel.Warning, "A heartbeat of job {JobId} was not saved. The job goes on.")]
-    private partial void LogMissedHeartbeat(Exception fault, Guid jobId);
+    [LoggerMessage(LogLevel.Warning, "The {Kind} job {JobId} met a fault that may pass. It will be tried again.")]
+    private partial void LogPutOff(Exception fault, JobKind kind, Guid jobId);
+
+    [LoggerMessage(LogLevel.Warning, "The row of job {JobId} could not be written. The job will be sent again.")]
+    private partial void LogUnrecorded(Exception fault, Guid jobId);
+
+    [LoggerMessage(LogLevel.Warning, "A heartbeat of job {JobId} was not saved, and the job goes on: {Cause}")]
+    private partial void LogMissedHeartbeat(Guid jobId, string cause);
 }

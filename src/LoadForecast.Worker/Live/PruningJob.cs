@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Tenants;
 using LoadForecast.Core;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Forecasts;
@@ -60,7 +61,7 @@ internal sealed class PruningJob(Database database, AuditTrail audit, TimeProvid
     {
         for (int count = 0; ; count++)
         {
-            await using var transaction = await db.Database.BeginTransactionAsync(job.Cancellation);
+            await using var transaction = await db.LockTenantAsync(job.Cancellation);
             if (await old.FirstOrDefaultAsync(job.Cancellation) is not { } row)
             {
                 return count;

@@ -1,3 +1,4 @@
+using LoadForecast.Models.Networks;
 using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
@@ -29,10 +30,13 @@ internal sealed class TrainingJobs(
         Dataset data = await latest.OfAsync(db, trainee, job.Cancellation);
         Func<Dataset, TrainingPlan> planner = await trainee.PlannerAsync(db, job.Cancellation);
         TrainingPlan plan = await job.ComputeAsync(_ => planner(data));
+        Job[] shards = [.. plan.Shards().Select((_, shard) => trainee.NewShard(shard))];
+        bool isNeural = TrainingDevice.CanUseGpu(plan.Entry(catalogue));
+        Array.ForEach(shards, shard => shard.IsNeural = isNeural);
         return results =>
         {
             results.AddFile(plan.Save(), job.Job.Id);
-            return results.Jobs.AddRangeAsync(plan.Shards().Select((_, shard) => trainee.NewShard(shard)));
+            return results.Jobs.AddRangeAsync(shards);
         };
     }
 

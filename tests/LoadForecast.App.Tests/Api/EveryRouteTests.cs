@@ -17,7 +17,6 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
     [
         "GET /account/authenticator",
         "GET /api/reference/{documentName}",
-        "GET /health/ready",
         "GET /link",
         "GET /openapi/{documentName}.json",
         "GET /sign-in",
@@ -62,7 +61,7 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
         route.Split(' ', '/') switch
         {
             [_, _, "" or "account" or "not-found"] => true,
-            [_, _, "tenants", ..] => role == Platform,
+            [_, _, "tenants" or "operations", ..] => role == Platform,
             [_, _, "users" or "audit" or "audit.csv", ..] => role is Platform or "tenant-admin",
             [_, _, "keys" or "invitations" or "tenant" or "data" or "export.zip", ..] or [.., "erasures"] => role
                 == "tenant-admin",
@@ -71,22 +70,6 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
             ["GET", ..] => true,
             var parts => role == (parts.Contains("programmes") || parts.Contains("events") ? "account-manager" : "analyst"),
         };
-
-    private static string Filled(string route, string id, Dictionary<string, string> ids) =>
-        route
-            .Replace("{id}", id)
-            .Replace("{eventId}", ids["events"])
-            .Replace("{groupingId}", ids["groupings"])
-            .Replace(
-                "{file}",
-                route.Contains("/events") ? "customers.csv"
-                    : route.Contains("/programmes") ? "candidates.csv"
-                    : "totals.csv"
-            )
-            .Replace("/history", $"/history?meter={Stock.Meter}");
-
-    private static string IdFor(string route, Dictionary<string, string> ids) =>
-        route.Contains("{id}") ? ids[route.Split('/')[1]] : "";
 
     // No body takes an id. Those that name an object must not find another tenant's, nor must a second id in a path.
     private static async Task MixTenantsAsync(Dictionary<string, string> ids, Client admin, Client rival)
@@ -149,14 +132,9 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
         Client[] staff = await Task.WhenAll(Roles.Select(admin.InRoleAsync));
         foreach (string route in routes)
         {
-            (bool reads, string own) = (route.StartsWith("GET", StringComparison.Ordinal), IdFor(route, ids));
+            (bool reads, string own) = (route.StartsWith("GET", StringComparison.Ordinal), Stock.IdFor(route, ids));
             async Task<(string, int)> StatusAsync(Client client, string id) =>
-                (
-                    route,
-                    (
-                        await client.SendAsync(Filled(route, id, ids), reads ? null : Stock.Bodies.GetValueOrDefault(route, "{}"))
-                    ).Status
-                );
+                (route, (await client.SendAsync(Stock.Filled(route, id, ids), reads ? null : Stock.Bodies.GetValueOrDefault(route, "{}"))).Status);
 
             Assert.Equal((route, 401), await StatusAsync(new Client(server.Url, null), own));
             Assert.Equal((route, 401), await StatusAsync(new Client(server.Url, $"{admin.Key}x"), own));
@@ -193,9 +171,8 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
 
         foreach (string route in routes)
         {
-            bool reads = route.StartsWith("GET", StringComparison.Ordinal),
-                hasId = route.Contains("{id}");
-            string call = Filled(route, IdFor(route, ids), ids) + (reads ? "" : "?name=file.csv");
+            bool reads = route.StartsWith("GET", StringComparison.Ordinal), hasId = route.Contains("{id}");
+            string call = Stock.Filled(route, Stock.IdFor(route, ids), ids) + (reads ? "" : "?name=file.csv");
             Assert.StartsWith($"{server.Url}/sign-in?", (await new WebUser(server.Url).SendAsync(call)).Text);
             foreach ((string role, WebUser user) in users)
             {

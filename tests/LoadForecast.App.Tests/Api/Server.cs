@@ -1,6 +1,5 @@
 using System.Data;
 using System.Text;
-using System.Text.Json.Nodes;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Migrations.Sqlite;
 using LoadForecast.Platform;
@@ -54,20 +53,7 @@ public sealed class Server : IAsyncLifetime
         return [.. ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>()];
     }
 
-    /// <summary>With the key of a new tenant's admin.</summary>
-    public async Task<Client> NewTenantAsync()
-    {
-        Outcome made = await Processes.RunAsync(
-            Processes.LoadForecast,
-            "admin",
-            "create-tenant",
-            $"{Guid.NewGuid()}",
-            "--home",
-            Home.Root
-        );
-        Assert.Equal((0, ""), (made.ExitCode, made.Errors));
-        return new Client(Url, (string)JsonNode.Parse(made.Output)!["apiKey"]!);
-    }
+    public Task<Client> NewTenantAsync() => Client.OfNewTenantAsync(Url, Home.Root);
 
     /// <summary>The rows that a query gives, each as text, with binary columns as Latin-1.</summary>
     public async Task<List<string>> QueryAsync(string sql)

@@ -79,4 +79,11 @@ internal static class Stock
             ["keys"] = (await PostAsync("POST /keys"))["id"],
         };
     }
+
+    public static string Filled(string route, string id, Dictionary<string, string> ids) =>
+        route.Replace("{id}", id).Replace("{eventId}", ids["events"]).Replace("{groupingId}", ids["groupings"])
+            .Replace("{file}", route.Contains("/events") ? "customers.csv" : route.Contains("/programmes") ? "candidates.csv" : "totals.csv")
+            .Replace("/history", $"/history?meter={Meter}");
+
+    public static string IdFor(string route, Dictionary<string, string> ids) => route.Contains("{id}") ? ids[route.Split('/')[1]] : "";
 }

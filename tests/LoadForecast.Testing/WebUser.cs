@@ -1,8 +1,9 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text.RegularExpressions;
+using Xunit;
 
-namespace LoadForecast.App.Tests.Api;
+namespace LoadForecast.Testing;
 
 /// <summary>Someone who holds cookies and fills in forms, over plain HTTP.</summary>
 public sealed partial class WebUser(string url)
@@ -58,7 +59,7 @@ public sealed partial class WebUser(string url)
             request.Headers.TryAddWithoutValidation(name, value);
         }
 
-        using HttpResponseMessage response = await Http.SendAsync(request, TestContext.Current.CancellationToken);
+        using HttpResponseMessage response = await Http.SendAsync(request);
         LastHeaders = response.Headers;
         foreach (string cookie in response.Headers.TryGetValues("Set-Cookie", out var set) ? set : [])
         {

@@ -1,6 +1,5 @@
 using System.Text;
 using LoadForecast.Core.Modelling;
-using LoadForecast.Migrations.Sqlite;
 using LoadForecast.Models;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
@@ -14,7 +13,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace LoadForecast.Platform.Tests;
 
-/// <summary>The platform on a real SQLite file of its own, with two tenants. The worker's and the portal's tests share it.</summary>
+/// <summary>The platform on a real database of its own, with two tenants. The worker's and the portal's tests share it.</summary>
 public abstract class TestPlatform : IAsyncLifetime
 {
     private readonly TempFolder _folder = new();
@@ -22,7 +21,9 @@ public abstract class TestPlatform : IAsyncLifetime
 
     protected static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    protected Database Database => SqliteDatabase.At(_folder.PathOf("test.db"));
+    protected Database Database { get; private set; } = null!;
+
+    protected virtual Provider Provider => TestDatabases.Usual;
 
     protected Caller Analyst { get; } = new(Guid.NewGuid(), "analyst@one.example", Role.Analyst);
 
@@ -35,6 +36,7 @@ public abstract class TestPlatform : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
+        Database = await TestDatabases.NewAsync(Provider, _folder);
         await Database.MigrateAsync(Token);
         await using PlatformDb db = Database.OpenWithoutTenant();
         db.Tenants.AddRange(
@@ -54,23 +56,16 @@ public abstract class TestPlatform : IAsyncLifetime
     public async ValueTask DisposeAsync()
     {
         await StopAsync();
-        await using (PlatformDb db = Database.OpenWithoutTenant())
+        await using (PlatformDb? db = Database?.OpenWithoutTenant())
         {
-            await db.Database.EnsureDeletedAsync();
+            await (db?.Database.EnsureDeletedAsync() ?? Task.CompletedTask);
         }
 
         _folder.Dispose();
         GC.SuppressFinalize(this);
     }
 
-    protected static async Task UntilAsync(Func<Task<bool>> condition)
-    {
-        using var hung = new CancellationTokenSource(TimeSpan.FromMinutes(2));
-        while (!await condition())
-        {
-            await Task.Delay(50, hung.Token);
-        }
-    }
+    protected static Task UntilAsync(Func<Task<bool>> condition) => Processes.UntilAsync(condition);
 
     protected virtual void Configure(IServiceCollection services) { }
 

@@ -1,11 +1,12 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using Xunit;
 
-namespace LoadForecast.App.Tests.Api;
+namespace LoadForecast.Testing;
 
 public sealed record Answer(int Status, string? Type, string Text)
 {
-    internal JsonNode Json => JsonNode.Parse(Text)!;
+    public JsonNode Json => JsonNode.Parse(Text)!;
 
     public string this[string name] => $"{Json[name]}";
 }
@@ -36,11 +37,11 @@ public sealed class Client(string url, string? key)
         };
         request.Headers.Accept.ParseAdd(accept);
         request.Headers.Authorization = key is null ? null : new("Bearer", key);
-        using HttpResponseMessage response = await Http.SendAsync(request, TestContext.Current.CancellationToken);
+        using HttpResponseMessage response = await Http.SendAsync(request);
         return new Answer(
             (int)response.StatusCode,
             response.Content.Headers.ContentType?.MediaType,
-            await response.Content.ReadAsStringAsync(TestContext.Current.CancellationToken)
+            await response.Content.ReadAsStringAsync()
         );
     }
 
@@ -64,6 +65,14 @@ public sealed class Client(string url, string? key)
         return answer;
     }
 
+    /// <summary>With the key of a new tenant's admin, made as an operator would make it.</summary>
+    public static async Task<Client> OfNewTenantAsync(string url, string home, string? program = null)
+    {
+        Outcome made = await Processes.RunAsync(program ?? Processes.LoadForecast, "admin", "create-tenant", $"{Guid.NewGuid()}", "--home", home);
+        Assert.Equal((0, ""), (made.ExitCode, made.Errors));
+        return new Client(url, (string)JsonNode.Parse(made.Output)!["apiKey"]!);
+    }
+
     public async Task<string> NewPortfolioAsync() =>
         (await DoAsync("POST /portfolios", "{'name': 'Homes', 'timeZone': 'Europe/London'}"))["id"];
 
@@ -85,11 +94,8 @@ public sealed class Client(string url, string? key)
 
     public async Task<byte[]> DownloadAsync(string path)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, $"{url}/api/v1{path}")
-        {
-            Headers = { Authorization = new("Bearer", key) },
-        };
-        using HttpResponseMessage response = await Http.SendAsync(request, TestContext.Current.CancellationToken);
+        using var request = new HttpRequestMessage(HttpMethod.Get, $"{url}/api/v1{path}") { Headers = { Authorization = new("Bearer", key) } };
+        using HttpResponseMessage response = await Http.SendAsync(request);
         return await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync();
     }
 }

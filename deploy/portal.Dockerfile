@@ -1,0 +1,15 @@
+# The portal and the API, without libtorch.
+FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+COPY --from=node:22-slim /usr/local /usr/local
+WORKDIR /source
+COPY . .
+RUN dotnet publish src/LoadForecast.App -c Release -r linux-x64 --no-self-contained -p:TorchBackend=none -o /app
+
+FROM mcr.microsoft.com/dotnet/aspnet:10.0
+RUN apt-get update && apt-get install -y --no-install-recommends curl && rm -rf /var/lib/apt/lists/*
+COPY --from=build /app /app
+EXPOSE 8080
+USER $APP_UID
+HEALTHCHECK --start-period=2m CMD ["curl", "--fail", "--silent", "http://localhost:8080/health/ready"]
+ENTRYPOINT ["/app/loadforecast"]
+CMD ["portal", "--urls", "http://*:8080"]

@@ -1,0 +1,53 @@
+using LoadForecast.Platform.Quotas;
+using LoadForecast.Platform.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Jobs;
+
+/// <summary>
+/// Chooses the jobs to send. A tenant has no more messages waiting in a queue than the queue has slots, so another tenant's job
+/// waits for one round of a large run, and not for all of it.
+/// </summary>
+public sealed class JobOutbox(Database database, WorkerRoll workers, TimeProvider clock)
+{
+    /// <summary>A message that is not claimed counts as lost: soon if its queue has a free slot, and otherwise late.</summary>
+    public static readonly TimeSpan ResendWhenIdle = TimeSpan.FromSeconds(5),
+        ResendWhenBusy = TimeSpan.FromMinutes(10);
+
+    /// <summary>They now count as published, and no other process is given them.</summary>
+    public async Task<IReadOnlyList<Job>> TakeDueAsync(CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.OpenWithoutTenant();
+        DateTime now = clock.GetUtcNow().UtcDateTime;
+        List<Job> ready = await db.ReadyJobs(now).AsNoTracking().OrderBy(job => job.CreatedAt).ThenBy(job => job.Shard).ToListAsync(cancellation);
+        if (ready is [])
+        {
+            return [];
+        }
+
+        List<WorkerNode> alive = await workers.AliveAsync(cancellation);
+        List<string?> busy = await db.Jobs.IgnoreQueryFilters().Where(job => job.State == JobState.Running).Select(job => job.Queue).ToListAsync(cancellation);
+        string QueueOf(Job job) => JobQueues.For(job.Kind, job.IsNeural, alive);
+
+        IEnumerable<Job> DueIn(string queue, IEnumerable<Job> own)
+        {
+            int slots = alive.Sum(worker => worker.SlotsOn(queue));
+            DateTime lostSince = slots == 0 ? DateTime.MinValue : now - (busy.Count(each => each == queue) < slots ? ResendWhenIdle : ResendWhenBusy);
+            bool IsSent(Job job) => job.PublishedAt is not null && job.Queue == queue;
+            return own.OrderByDescending(IsSent).Take(Math.Max(slots, 1)).Where(job => !IsSent(job) || job.PublishedAt < lostSince);
+        }
+
+        List<Job> due = [.. ready.GroupBy(job => (job.TenantId, Queue: QueueOf(job))).SelectMany(own => DueIn(own.Key.Queue, own))];
+        List<Job> taken = [];
+        foreach (Job job in await db.WithinQuotasAsync(due, cancellation))
+        {
+            job.Queue = QueueOf(job);
+            int changed = await db.Jobs.IgnoreQueryFilters()
+                .Where(row => row.Id == job.Id && row.State == JobState.Queued && row.PublishedAt == job.PublishedAt)
+                .ExecuteUpdateAsync(set => set.SetProperty(row => row.PublishedAt, now).SetProperty(row => row.Queue, job.Queue), cancellation);
+            taken.AddRange(changed > 0 ? [job] : []);
+        }
+
+        return taken;
+    }
+}

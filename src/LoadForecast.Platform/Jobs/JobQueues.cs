@@ -1,0 +1,26 @@
+namespace LoadForecast.Platform.Jobs;
+
+/// <summary>Each queue has slots of its own, so imports and scoring never wait behind training, nor live forecasts behind a backtest.</summary>
+public static class JobQueues
+{
+    public const string Data = "loadforecast-data",
+        Training = "loadforecast-training",
+        GpuTraining = "loadforecast-gpu-training",
+        Scoring = "loadforecast-scoring",
+        Live = "loadforecast-live",
+        Analysis = "loadforecast-analysis";
+
+    public static IReadOnlyList<string> All { get; } = [Data, Analysis, Training, GpuTraining, Scoring, Live];
+
+    public static string For(JobKind kind, bool isNeural, IEnumerable<WorkerNode> alive) =>
+        kind switch
+        {
+            JobKind.Fit when isNeural && alive.Any(worker => worker.HasGpu) => GpuTraining,
+            JobKind.Fit => Training,
+            JobKind.Join or JobKind.Score or JobKind.Trial => Scoring,
+            JobKind.Forecast or JobKind.Review => Live,
+            JobKind.Summarise or JobKind.StudyGrouping or JobKind.Prune => Analysis,
+            JobKind.RankCandidates or JobKind.SelectCustomers or JobKind.MeasureEvent => Analysis,
+            _ => Data,
+        };
+}

@@ -1,0 +1,35 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace LoadForecast.Platform.Jobs;
+
+/// <summary>A worker's process, for as long as it runs. One that has died is kept for a day, so that an admin sees it.</summary>
+public sealed class WorkerNode
+{
+    public const int LongestName = 100;
+
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    [MaxLength(LongestName)]
+    public required string Name { get; init; }
+
+    /// <summary><c>cpu</c> or <c>cuda:N</c>.</summary>
+    [MaxLength(20)]
+    public required string Device { get; init; }
+
+    public required int TrainingSlots { get; init; }
+
+    public required DateTime StartedAt { get; init; }
+
+    public DateTime HeartbeatAt { get; set; }
+
+    public bool HasGpu => Device != "cpu";
+
+    /// <summary>How many of a queue's jobs it works on at once.</summary>
+    public int SlotsOn(string queue) =>
+        queue switch
+        {
+            JobQueues.Training => TrainingSlots,
+            JobQueues.GpuTraining => HasGpu ? 1 : 0,
+            _ => 1,
+        };
+}

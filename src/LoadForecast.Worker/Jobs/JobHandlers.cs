@@ -1,0 +1,46 @@
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Worker.DemandResponse;
+using LoadForecast.Worker.Groupings;
+using LoadForecast.Worker.Imports;
+using LoadForecast.Worker.Live;
+using LoadForecast.Worker.Meters;
+using LoadForecast.Worker.Runs;
+using LoadForecast.Worker.Training;
+
+namespace LoadForecast.Worker.Jobs;
+
+/// <summary>What each kind of job does.</summary>
+internal sealed class JobHandlers(
+    ImportJob import,
+    TrainingJobs training,
+    ScoringJob scoring,
+    ForecastJob forecast,
+    ReviewJob review,
+    TrialJob trial,
+    PruningJob pruning,
+    SummaryJob summary,
+    GroupingJob grouping,
+    RankingJobs rankings,
+    EventJob events
+)
+{
+    public Task<JobResult> RunAsync(JobRun run) =>
+        run.Job.Kind switch
+        {
+            JobKind.Preview or JobKind.Import => import.RunAsync(run),
+            JobKind.Group => training.GroupAsync(run),
+            JobKind.Fit => training.FitAsync(run),
+            JobKind.Join => training.JoinAsync(run),
+            JobKind.Score => scoring.RunAsync(run),
+            JobKind.Forecast => forecast.RunAsync(run),
+            JobKind.Review => review.RunAsync(run),
+            JobKind.Trial => trial.RunAsync(run),
+            JobKind.Prune => pruning.RunAsync(run),
+            JobKind.Summarise => summary.RunAsync(run),
+            JobKind.StudyGrouping => grouping.RunAsync(run),
+            JobKind.RankCandidates => rankings.RankAsync(run),
+            JobKind.SelectCustomers => rankings.SelectAsync(run),
+            JobKind.MeasureEvent => events.RunAsync(run),
+            _ => throw new InvalidOperationException($"This worker does not know jobs of kind {run.Job.Kind}."),
+        };
+}

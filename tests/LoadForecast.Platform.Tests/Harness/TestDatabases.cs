@@ -1,0 +1,49 @@
+using LoadForecast.Migrations.PostgreSql;
+using LoadForecast.Migrations.Sqlite;
+using LoadForecast.Migrations.SqlServer;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tests;
+
+[assembly: AssemblyFixture(typeof(TestDatabases))]
+
+namespace LoadForecast.Platform.Tests;
+
+public enum Provider
+{
+    Sqlite,
+    PostgreSql,
+    SqlServer,
+}
+
+/// <summary>Names a new database for each test. A PostgreSQL server is started when the first test asks for one.</summary>
+public sealed class TestDatabases : IAsyncDisposable
+{
+    private readonly LocalCluster _cluster = new();
+    private readonly Lazy<Task> _started;
+
+    public TestDatabases() => _started = new(() => _cluster.DoAsync("start database"));
+
+    /// <summary>For the tests that name none.</summary>
+    public static Provider Usual => Enum.Parse<Provider>(Environment.GetEnvironmentVariable("LOADFORECAST_TEST_DATABASE") ?? "Sqlite");
+
+    public static async Task<Database> NewAsync(Provider provider, TempFolder folder)
+    {
+        string name = $"test_{Guid.NewGuid():N}";
+        switch (provider)
+        {
+            case Provider.PostgreSql:
+                Prerequisites.ClusterPackages();
+                TestDatabases shared = (await TestContext.Current.GetFixture<TestDatabases>())!;
+                await shared._started.Value;
+                return PostgreSqlDatabase.At(shared._cluster.ConnectionString(name), TimeSpan.FromMinutes(2));
+            case Provider.SqlServer:
+                string? server = Environment.GetEnvironmentVariable("LOADFORECAST_SQLSERVER");
+                Assert.SkipWhen(server is null, "LOADFORECAST_SQLSERVER does not hold a connection string.");
+                return SqlServerDatabase.At($"{server};Database={name}");
+            default:
+                return SqlServerShadow.Behind(SqliteDatabase.At(folder.PathOf($"{name}.db")));
+        }
+    }
+
+    public ValueTask DisposeAsync() => _cluster.DisposeAsync();
+}
