@@ -2,15 +2,20 @@ import js from "@eslint/js";
 
 const globals = [
   "ApexCharts",
+  "Blob",
   "console",
   "document",
   "Event",
+  "fetch",
+  "FormData",
   "getComputedStyle",
   "ImageData",
   "localStorage",
   "matchMedia",
+  "MutationObserver",
   "performance",
   "ResizeObserver",
+  "setTimeout",
   "XMLHttpRequest",
 ];
 

@@ -18,26 +18,30 @@ internal static class LiveBenchmark
 {
     private static readonly LocalDate FirstUnseen = new(2024, 1, 1);
 
-    /// <summary>Imports the year, backtests on a sample, and promotes the result, which refits it on all the meters.</summary>
-    public static async Task PromoteAsync(Installation site, string path)
+    /// <summary>Imports the year unless it is there, backtests on a sample, and promotes the result, which refits it on all the meters.</summary>
+    public static async Task PromoteAsync(Installation site, string path, string model, Horizon horizon)
     {
-        await using FileStream readings = File.OpenRead(path);
-        using var weather = new MemoryStream(Encoding.UTF8.GetBytes(SyntheticYear.Weather()));
-        await site.Get<UploadInbox>().ReceiveAsync(Analyst, site.PortfolioId, UploadKind.Readings, "year.csv", readings, default);
-        await site.Get<UploadInbox>()
-            .ReceiveAsync(Analyst, site.PortfolioId, UploadKind.Weather, "weather.csv", weather, default);
-        await site.IdleAsync();
-        var request = new RunRequest(Horizon.Day, [new(ModelCatalogue.Default)]) { Meters = new MeterSelection { Sample = 5 } };
+        await using PlatformDb db = site.Open();
+        if (!await db.DataVersions.AnyAsync())
+        {
+            await using FileStream readings = File.OpenRead(path);
+            using var weather = new MemoryStream(Encoding.UTF8.GetBytes(SyntheticYear.Weather()));
+            await site.Get<UploadInbox>().ReceiveAsync(Analyst, site.PortfolioId, UploadKind.Readings, "year.csv", readings, default);
+            await site.Get<UploadInbox>().ReceiveAsync(Analyst, site.PortfolioId, UploadKind.Weather, "weather.csv", weather, default);
+            await site.IdleAsync();
+        }
+
+        var request = new RunRequest(horizon, [new(model)]) { Meters = new MeterSelection { Sample = 5 } };
         await site.Get<RunLauncher>().StartAsync(Analyst, site.PortfolioId, request, default);
         await site.IdleAsync();
 
         var clock = Stopwatch.StartNew();
-        await using PlatformDb db = site.Open();
-        await site.Get<Promotions>().PromoteAsync(Analyst, (await db.ModelVersions.SingleAsync()).Id, default);
+        IQueryable<ModelVersion> newestFirst = db.ModelVersions.OrderByDescending(version => version.Number);
+        await site.Get<Promotions>().PromoteAsync(Analyst, (await newestFirst.FirstAsync()).Id, default);
         await site.IdleAsync();
-        ModelVersion champion = await db.ModelVersions.SingleAsync(version => version.RefitOf != null);
+        ModelVersion champion = await newestFirst.FirstAsync();
         Console.WriteLine(
-            $"Refitted in {clock.Elapsed.TotalMinutes:0.0} min. Peak {Peak()}. The artifact has {champion.ArtifactBytes >> 20} MB."
+            $"Refitted in {clock.Elapsed.TotalMinutes:0.0} min. Processor time in all {Environment.CpuUsage.TotalTime.TotalMinutes:0.0} min. Peak {Peak()}. The artifact has {champion.ArtifactBytes >> 20} MB."
         );
         var forecaster = Core.Forecasts.Forecaster.Load(await db.ReadArtifactAsync(champion, default), Models.Catalogue.All);
         Console.WriteLine(string.Join('\n', Core.Forecasts.ModelNotes.Of(forecaster)));
@@ -48,7 +52,7 @@ internal static class LiveBenchmark
     {
         await site.IdleAsync();
         await using PlatformDb db = site.Open();
-        Guid deployment = (await db.Deployments.SingleAsync()).Id;
+        Guid deployment = (await db.Deployments.SingleAsync(each => each.Horizon == Horizon.Day)).Id;
         foreach (int day in (int[])[0, 1])
         {
             var clock = Stopwatch.StartNew();

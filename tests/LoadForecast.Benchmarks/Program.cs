@@ -1,3 +1,4 @@
+using LoadForecast.Core.Modelling;
 using System.Globalization;
 using LoadForecast.Benchmarks;
 using LoadForecast.Benchmarks.DemandResponse;
@@ -19,10 +20,10 @@ switch (args)
             return await ImportBenchmark.RunAsync(site, path, Year(meters)) ? 0 : 1;
         }
 
-    case ["promote", var path, var folder]:
+    case ["promote", var path, var folder, var model, var horizon]:
         await using (Installation site = await Installation.StartAsync(folder))
         {
-            await LiveBenchmark.PromoteAsync(site, path);
+            await LiveBenchmark.PromoteAsync(site, path, model, Enum.Parse<Horizon>(horizon, ignoreCase: true));
             return 0;
         }
 
@@ -56,7 +57,7 @@ switch (args)
             Usage:
               write FILE METERS by-meter|by-time [noisy]
               import FILE METERS [noisy]
-              promote FILE FOLDER, and then: forecast FOLDER
+              promote FILE FOLDER MODEL next|day, and then: forecast FOLDER
               drift DATA ZONE LAST-DAY
               rank METERS
               select DATA ZONE YEAR [HISTORY-DAYS]

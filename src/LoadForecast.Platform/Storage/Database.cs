@@ -1,3 +1,4 @@
+using System.Data.Common;
 using LoadForecast.Core;
 using Microsoft.EntityFrameworkCore;
 
@@ -18,6 +19,20 @@ public sealed class Database(DbContextOptions<PlatformDb> options)
 
     /// <summary>Several processes may call it at once: they take turns under a lock in the database.</summary>
     public async Task MigrateAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await MigrateOnceAsync(cancellation);
+        }
+        catch (DbException)
+        {
+            // That lock cannot guard the making of the database itself. Whoever lost that race finds it there the second time.
+            await Task.Delay(TimeSpan.FromSeconds(2), cancellation);
+            await MigrateOnceAsync(cancellation);
+        }
+    }
+
+    private async Task MigrateOnceAsync(CancellationToken cancellation)
     {
         await using PlatformDb db = OpenWithoutTenant();
         if ((await db.Database.GetAppliedMigrationsAsync(cancellation)).Except(db.Database.GetMigrations()).Any())

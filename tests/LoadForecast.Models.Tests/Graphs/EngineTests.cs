@@ -29,6 +29,20 @@ public class EngineTests
         Compare(GraphOf("structure=plus"), torch.CUDA, 5e-3);
     }
 
+    // META refuses to mix with the CPU, as CUDA does. It holds no values, so only the reading of the outputs may fail.
+    [Fact]
+    public void Every_tensor_of_a_training_step_is_on_the_chosen_device()
+    {
+        _ = TorchRuntime.Device;
+        Graph graph = GraphOf("structure=plus");
+        using var engine = new TorchEnsemble(graph, Member.Start(graph, 1, seed: 3), torch.META);
+
+        Assert.Contains("Cannot copy out of meta tensor", Assert.ThrowsAny<Exception>(() => engine.Forward(ExamplesFor(graph, Count, 0), drops: true)).Message);
+        engine.Backward(Pull(graph, Count, 0));
+        engine.StepAdam(0.01f, 0.5f);
+        engine.StepRprop();
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

@@ -1,0 +1,64 @@
+using LoadForecast.Core.Modelling;
+using LoadForecast.Models;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Operations;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Tests;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace LoadForecast.Worker.Tests;
+
+public class FaultTests : TestPlatform
+{
+    private readonly Queue<Exception> _faults = [];
+
+    protected override ModelCatalogue Models => new([Catalogue.All.Entry("week-mean", Horizon.Day).Family, new Faulty(_faults)]);
+
+    [Fact]
+    public async Task A_passing_fault_is_retried()
+    {
+        Job shard = await FitAsync(new TimeoutException(), new InvalidOperationException("Wrapped.", new IOException()));
+
+        Assert.Equal((JobState.Succeeded, 3, 0), (shard.State, shard.Attempt, shard.Losses));
+    }
+
+    [Fact]
+    public async Task Any_other_fails_at_once_and_a_platform_admin_can_start_its_entry_again()
+    {
+        Job shard = await FitAsync(new InvalidOperationException("A bug."));
+        Assert.Equal((JobState.Failed, JobFailure.Fault, 1), (shard.State, shard.Failure, shard.Attempt));
+
+        await Get<JobRetries>().RetryAsync(new Caller(null, "root@platform.example", Role.PlatformAdmin), shard.Id, Token);
+        await IdleAsync();
+
+        await using PlatformDb db = Open();
+        Assert.NotNull((await db.RunEntries.SingleAsync(entry => entry.Id == shard.SubjectId, Token)).Report);
+    }
+
+    protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker().Configure<JobSettings>(jobs => jobs.RetrySeconds = 1);
+
+    private async Task<Job> FitAsync(params Exception[] faults)
+    {
+        Array.ForEach(faults, _faults.Enqueue);
+        await UploadAsync(Synthetic.Homes(1, 35).ToCsv());
+        await IdleAsync();
+        await StartRunAsync(Horizon.Day, "last-week");
+        await IdleAsync();
+        await using PlatformDb db = Open();
+        Guid entry = (await db.RunEntries.SingleAsync(each => each.Model == "last-week", Token)).Id;
+        return await db.Jobs.SingleAsync(job => job.SubjectId == entry && job.Kind == JobKind.Fit, Token);
+    }
+
+    private sealed class Faulty(Queue<Exception> faults) : IModelFamily
+    {
+        private readonly IModelFamily _sound = Catalogue.All.Entry("last-week", Horizon.Day).Family;
+
+        public ModelDescriptor Descriptor => _sound.Descriptor;
+
+        public IFittedModel Fit(FitRequest request) => faults.TryDequeue(out Exception? fault) ? throw fault : _sound.Fit(request);
+
+        public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) => _sound.Load(reader, options, task);
+    }
+}
