@@ -41,8 +41,8 @@ internal static class WebGuards
                 // An address may hold a link's secret or a meter's id.
                 headers["Referrer-Policy"] = "same-origin";
 
-                // Static files set their own.
-                headers.CacheControl = "no-store";
+                // Static files set their own. With anything less, anti-forgery logs a warning for each page.
+                headers.CacheControl = "no-cache, no-store";
                 headers.StrictTransportSecurity = isHttps ? "max-age=31536000" : null;
                 return next(context);
             }

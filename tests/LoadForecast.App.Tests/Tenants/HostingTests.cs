@@ -88,6 +88,7 @@ public sealed class HostingTests : IDisposable
         string log = await server.StopAsync();
 
         Assert.Contains("dbug:", log);
+        Assert.DoesNotContain("warn: Microsoft.AspNetCore", log);
         Assert.All([server.SetUpLink!.Split('=')[1], WebUser.Password, admin.Key!, "hidden-meter", "1.23456"], secret =>
             Assert.DoesNotContain(secret, log)
         );
