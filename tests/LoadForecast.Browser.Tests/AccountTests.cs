@@ -135,6 +135,7 @@ public class AccountTests
         // Bob's tab stays open and untouched each time, until it shows the sign-in page.
         await ann.Page.ReloadAsync();
         await ann.Page.GetByLabel($"Role of {Bob}").SelectOptionAsync("Viewer");
+        await Expect(bob.Page.Locator("body")).ToContainTextAsync("You were signed out", new() { Timeout = 60_000 });
         await bob.PressAsync("Sign in with Contoso");
         await bob.SeesAsync($"{Bob} · Viewer");
         await ann.PressAsync($"Disable {Bob}");
@@ -144,6 +145,13 @@ public class AccountTests
         await ann.Page.GetByLabel($"Role of {Ann}").SelectOptionAsync("Viewer");
         await ann.SeesAsync("is the last admin");
         await Expect(ann.Page.GetByLabel($"Role of {Ann}")).ToHaveValueAsync("TenantAdmin");
+
+        // The same refusal again must put the list back again.
+        await ann.Page.GetByLabel($"Role of {Ann}").SelectOptionAsync("Analyst");
+        await Expect(ann.Page.GetByLabel($"Role of {Ann}")).ToHaveValueAsync("TenantAdmin");
+        await ann.Page.SetViewportSizeAsync(390, 800);
+        Assert.True(await ann.Table("Users").EvaluateAsync<bool>("table => table.offsetWidth <= table.parentElement.clientWidth"));
+        await ann.Page.SetViewportSizeAsync(1280, 800);
 
         await root.FillAsync("Meters", "50");
         await root.PressAsync("Save quotas");

@@ -10,7 +10,8 @@ using Microsoft.EntityFrameworkCore;
 namespace LoadForecast.Platform.Tenants;
 
 /// <param name="IsUnclaimed">Whether it has neither a user nor a key, so that its first admin may be invited.</param>
-public sealed record TenantView(Tenant Tenant, Usage Usage, bool IsUnclaimed);
+/// <param name="FirstInvitation">That admin's, while it is open.</param>
+public sealed record TenantView(Tenant Tenant, Usage Usage, bool IsUnclaimed, AccountLink? FirstInvitation);
 
 /// <summary>What a platform admin does with tenants. None of it shows their data, or gives a way in to a tenant that is in use.</summary>
 public sealed class TenantDirectory(
@@ -156,9 +157,18 @@ public sealed class TenantDirectory(
     private async Task<TenantView?> ViewAsync(Guid id, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(id);
-        return await db.Tenants.SingleOrDefaultAsync(each => each.Id == id, cancellation) is { } tenant
-            ? new TenantView(tenant, await db.UsageAsync(Now, cancellation), !await db.IsClaimedAsync(cancellation))
-            : null;
+        if (await db.Tenants.SingleOrDefaultAsync(each => each.Id == id, cancellation) is not { } tenant)
+        {
+            return null;
+        }
+
+        bool isUnclaimed = !await db.IsClaimedAsync(cancellation);
+        return new TenantView(
+            tenant,
+            await db.UsageAsync(Now, cancellation),
+            isUnclaimed,
+            isUnclaimed ? await db.OpenInvitations(Now).FirstOrDefaultAsync(cancellation) : null
+        );
     }
 
     /// <param name="change">Returns what the audit log is to say.</param>

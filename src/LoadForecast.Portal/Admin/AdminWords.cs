@@ -18,8 +18,8 @@ internal static class AdminWords
         role switch
         {
             Role.Viewer => "Reads everything but this area, and changes nothing.",
-            Role.AccountManager => "Also runs demand-response programmes.",
-            Role.Analyst => "Also uploads, trains, promotes and forecasts.",
+            Role.AccountManager => "Reads, and runs demand-response programmes.",
+            Role.Analyst => "Reads, uploads, trains, promotes and forecasts.",
             Role.TenantAdmin => "Does all that the others do, and manages users, keys and data.",
             _ => "Manages tenants, and sees no meter data.",
         };

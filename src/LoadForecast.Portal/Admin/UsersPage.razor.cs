@@ -15,6 +15,7 @@ public partial class UsersPage(Staff staff, Invitations invitations, PasswordRes
         _reset;
     private string _email = "",
         _role = "";
+    private int _refusals;
 
     protected override bool IsLive => false;
 
@@ -39,6 +40,7 @@ public partial class UsersPage(Staff staff, Invitations invitations, PasswordRes
     {
         (_invitation, _reset) = (null, null);
         await attempt.RunAsync(action);
+        _refusals += attempt.Error is null ? 0 : 1;
         await ReloadAsync();
     }
 }

@@ -32,7 +32,7 @@ internal sealed class KeyAuthentication(
         Response.Headers.WWWAuthenticate = Name;
         return TypedResults
             .Problem(
-                "Send a key that is neither expired nor revoked, as 'Authorization: Bearer KEY'.",
+                "Send a key that is neither expired nor revoked, as 'Authorization: Bearer KEY'. If yours is such a key, ask the platform admin whether your tenant is suspended.",
                 statusCode: StatusCodes.Status401Unauthorized
             )
             .ExecuteAsync(Context);

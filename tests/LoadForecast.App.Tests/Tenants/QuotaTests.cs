@@ -93,7 +93,9 @@ public class QuotaTests(Server server) : IClassFixture<Server>
         await neighbour.UploadAsync(await neighbour.NewPortfolioAsync(), Synthetic.Homes(2, 2).ToCsv());
         Assert.NotEmpty(waiting);
         Assert.Equal(waiting, await WaitingAsync());
-        Assert.Equal(401, (await admin.SendAsync($"GET /runs/{run}")).Status);
+        Answer refused = await admin.SendAsync($"GET /runs/{run}");
+        Assert.Equal(401, refused.Status);
+        Assert.Contains("suspended", refused["detail"]);
 
         await server.Tenants.SetSuspendedAsync(Server.PlatformAdmin, id, false, Token);
         Assert.Equal("succeeded", (await admin.FinishAsync($"/runs/{run}"))["state"]);

@@ -1,0 +1,44 @@
+using Bunit;
+using LoadForecast.Platform.Erasures;
+using LoadForecast.Platform.Tenants;
+using LoadForecast.Portal.Admin;
+using Microsoft.AspNetCore.Components;
+
+namespace LoadForecast.Portal.Tests;
+
+public class AdminPageTests : RunPagesTest
+{
+    private static readonly Caller PlatformAdmin = new(null, "root@platform.example", Role.PlatformAdmin);
+
+    [Fact]
+    public async Task A_tenants_page_says_who_is_invited_or_why_nobody_can_be()
+    {
+        TenantDirectory tenants = Get<TenantDirectory>();
+        Guid fresh = await tenants.CreateAsync(PlatformAdmin, "Fresh", Token);
+        await tenants.InviteFirstAdminAsync(PlatformAdmin, fresh, "ann@fresh.example", Token);
+        (Guid keyed, _) = await tenants.CreateWithKeyAsync("Keyed", Token);
+        await using BunitContext context = NewContext();
+
+        IRenderedComponent<IComponent> invited = await OpenAsync<TenantPage>(context, PlatformAdmin, fresh),
+            closed = await OpenAsync<TenantPage>(context, PlatformAdmin, keyed);
+
+        Assert.Equal("Admin invited", invited.Find(".badge").TextContent);
+        Assert.Contains("ann@fresh.example is invited until", invited.Find("[aria-label='First admin']").TextContent);
+        Assert.Contains("Whoever has the key invites its first admin", closed.Markup);
+    }
+
+    [Fact]
+    public async Task An_erasure_names_the_file_that_brought_the_meter_and_counts_the_others()
+    {
+        Caller admin = Analyst with { Role = Role.TenantAdmin };
+        await UploadAsync(Synthetic.Hourly(48, ("a", _ => 1)).ToCsv());
+        await UploadAsync(Synthetic.Hourly(48, ("b", _ => 1)).ToCsv());
+        await IdleAsync();
+        await Get<MeterEraser>().EraseAsync(admin, PortfolioId, "a", Token);
+        await using BunitContext context = NewContext();
+
+        IRenderedComponent<IComponent> page = await OpenAsync<OwnDataPage>(context, admin, default);
+
+        Assert.Contains("1 file: upload.csv. 1 other earlier file", page.Find("[aria-label='Erased meters']").TextContent);
+    }
+}
