@@ -29,16 +29,18 @@ internal static class CandidateApi
         string? order,
         int? page,
         Call call,
-        CandidateBook book
+        CandidateBook book,
+        ProgrammeBook programmes
     )
     {
+        ProgrammeRules rules = (await programmes.GetAsync(call.Caller, id, call.Token)).Terms.Rules;
         var query = new QueueQuery(
             search ?? "",
             Typed.Choice<CandidateState>(state, nameof(state)),
             Typed.Choice<QueueScope>(scope, nameof(scope)) ?? default,
             Typed.Choice<CandidateOrder>(order, nameof(order)) ?? default
         );
-        return Page.Of(await book.ListAsync(call.Caller, id, query, Page.Number(page), call.Token), Of);
+        return Page.Of(await book.ListAsync(call.Caller, id, query, Page.Number(page), call.Token), item => Of(item, rules));
     }
 
     private static async Task<NoContent> DecideAsync(Guid id, Decision asked, Call call, CandidateBook book, CandidateDesk desk)
@@ -80,7 +82,7 @@ internal static class CandidateApi
         );
     }
 
-    private static Candidate Of(QueueItem item)
+    private static Candidate Of(QueueItem item, ProgrammeRules rules)
     {
         (var figures, Standing standing) = (item.Candidate, item.Standing);
         return new(
@@ -97,11 +99,14 @@ internal static class CandidateApi
             standing.State,
             standing.Reason,
             standing.Owner,
-            standing.IsPinned
+            standing.IsPinned,
+            string.Join(' ', Reasons.For(figures, rules).Select(reason => reason.Text))
         );
     }
 
     /// <param name="MeasuredKw">Its mean reduction in past events. The other figures are estimates.</param>
+    /// <param name="Reason">Why it was rejected, if it was.</param>
+    /// <param name="Explanation">Its figures in plain words.</param>
     internal sealed record Candidate(
         string MeterId,
         int Rank,
@@ -116,7 +121,8 @@ internal static class CandidateApi
         CandidateState State,
         string Reason,
         string Owner,
-        bool IsPinned
+        bool IsPinned,
+        string Explanation
     );
 
     internal sealed record Decision(

@@ -24,6 +24,8 @@ internal static class EventApi
             .WithSummary($"Download an event's {ProgrammeDownloads.CustomersCsv} or {ProgrammeDownloads.IntervalsCsv}");
         api.MapDelete("/events/{id:guid}", (Guid id, Call call, EventBook book) => call.DoAsync(book.DeleteAsync, id))
             .WithSummary("Delete an event");
+        api.MapGet("/programmes/{id:guid}/peaks", PeaksAsync)
+            .WithSummary("List the days ahead with their chance of a peak and hours to suggest. It takes a day-ahead champion");
     }
 
     private static async Task<Accepted<Added>> AddAsync(
@@ -39,7 +41,7 @@ internal static class EventApi
         int added = await book.AddAsync(
             call.Caller,
             id,
-            [.. asked.Times.Select(time => EventTime.Parse(time ?? "", zone))],
+            [.. asked.Times.Select(time => EventTime.Parse(time ?? "", zone) with { Label = asked.Label.Trim() })],
             asked.Participants,
             call.Token
         );
@@ -72,6 +74,30 @@ internal static class EventApi
         );
     }
 
+    private static async Task<Page<Peak>> PeaksAsync(Guid id, int? page, Call call, PeakBook book)
+    {
+        if (await book.AheadAsync(call.Caller, id, call.Token) is not { } ahead)
+        {
+            return Page.Of<Peak>([], page);
+        }
+
+        DateTime TimeOf(int step) => ahead.Calendar.Grid.StartOf(step).ToDateTimeUtc();
+        return Page.Of(
+            ahead.Days.Select(day => new Peak(
+                day.Day.Date.ToDateOnly(),
+                day.Chance,
+                ahead.LevelKw,
+                TimeOf(day.Suggested.First),
+                TimeOf(day.Suggested.End),
+                day.PeakKw,
+                day.LowKw,
+                day.HighKw,
+                ahead.ReadingsEnd
+            )),
+            page
+        );
+    }
+
     private static async Task<PushStreamHttpResult> FileAsync(
         Guid id,
         Guid eventId,
@@ -82,9 +108,24 @@ internal static class EventApi
     ) => call.Send(await files.EventAsync(call.Caller, id, eventId, file, method, call.Token));
 
     /// <param name="Times">Local, such as 2013-07-10T14:00/16:00.</param>
-    internal sealed record NewEvents(string?[] Times, string[]? Participants = null);
+    internal sealed record NewEvents(string?[] Times, string[]? Participants = null, string Label = "");
 
     internal sealed record Added(int Events);
+
+    /// <param name="Chance">That the load in the window passes <paramref name="LevelKw"/>.</param>
+    /// <param name="Start">Of the suggested hours.</param>
+    /// <param name="PeakKw">The highest forecast in the window. Its 90% band follows.</param>
+    internal sealed record Peak(
+        DateOnly Day,
+        double? Chance,
+        double? LevelKw,
+        DateTime Start,
+        DateTime End,
+        double PeakKw,
+        double LowKw,
+        double HighKw,
+        DateTime? ReadingsEnd
+    );
 
     /// <param name="MarginKwh">Half the width of the reduction's 90% interval.</param>
     internal sealed record Event(

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using LoadForecast.Core.Samples;
 using NodaTime;
@@ -125,6 +126,27 @@ public class ApiTests(Server server) : IClassFixture<Server>
         Assert.StartsWith("id,name,time_zone,", csv.Text);
         Assert.StartsWith($"{id},\"'=1+1, too\",UTC,,import,", csv.Text.Split('\n')[1]);
         Assert.Empty((await admin.DoAsync("GET /portfolios?page=2")).Json["items"]!.AsArray());
+    }
+
+    [Fact]
+    public async Task An_account_manager_gets_reasons_likely_peaks_and_labelled_events()
+    {
+        Client admin = await server.NewTenantAsync();
+        string programme = $"/programmes/{(await Stock.OneOfEachAsync(admin))["programmes"]}";
+        Client manager = await admin.InRoleAsync("account-manager");
+        async Task<JsonNode> FirstAsync(string list) => (await manager.DoAsync($"GET {programme}/{list}")).Json["items"]![0]!;
+
+        await manager.DoAsync($"POST {programme}/events", "{'times': ['2024-02-09T17:00/20:00'], 'label': 'Cold snap'}");
+        Answer tooLong = await manager.SendAsync(
+            $"POST {programme}/events",
+            $"{{'times': ['2024-02-07T17:00/20:00'], 'label': '{new string('x', 500)}'}}"
+        );
+        JsonNode peak = await FirstAsync("peaks");
+
+        Assert.Contains("kW in the window", (string)(await FirstAsync("candidates"))["explanation"]!);
+        Assert.Equal(("Cold snap", 400), ((string)(await FirstAsync("events"))["label"]!, tooLong.Status));
+        Assert.InRange(((DateTime)peak["end"]! - (DateTime)peak["start"]!).TotalHours, 1, 3);
+        Assert.InRange((double)peak["peakKw"]!, double.Epsilon, (double)peak["highKw"]!);
     }
 
     [Fact]
