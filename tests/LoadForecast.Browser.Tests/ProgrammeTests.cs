@@ -103,7 +103,7 @@ public class ProgrammeTests(DemoFixture fixture)
         await Expect(page.Locator(".verdict")).ToContainTextAsync("clearly more than the baseline's own error");
         await manager.CheckAccessibilityAsync();
         await page.GetByLabel("Baseline", new() { Exact = true }).SelectOptionAsync("pjm-4-of-5");
-        await Expect(page.Locator(".verdict")).ToContainTextAsync("By pjm-4-of-5");
+        await Expect(page.Locator(".verdict")).ToContainTextAsync("against the pjm-4-of-5 baseline");
         await manager.Table("Customers").GetByRole(AriaRole.Link).First.ClickAsync();
         await Expect(page.Locator(".day-uses")).ToContainTextAsync("not chosen");
         await manager.CheckAccessibilityAsync();
