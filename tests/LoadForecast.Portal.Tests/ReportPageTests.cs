@@ -74,6 +74,26 @@ public class ReportPageTests : RunPagesTest
         Assert.Contains("cannot be '-1'", (await page.WaitForElementAsync("[role=alert]", Patience)).TextContent);
     }
 
+    [Fact]
+    public async Task The_verdict_leaves_options_to_the_leaderboard_and_peaks_are_in_kW()
+    {
+        // Half hours of 2 kWh, and of 6 kWh on one day of the week, which only last-week foresees.
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 48 * 70)
+            .Select(step => $"a,{new DateTime(2024, 1, 1).AddMinutes(30 * step):s}Z,{(step / 48 % 7 == 0 ? 6 : 2)}");
+        await UploadAsync($"meter_id,timestamp,kwh\n{string.Join('\n', rows)}");
+        await IdleAsync();
+        Guid run = await StartRunAsync(Horizon.Day, "last-week online=false", "week-mean");
+        await IdleAsync();
+        await using BunitContext context = NewContext();
+
+        IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run, "view=print");
+
+        Assert.Matches("^(Use )?last-week[^(]*$", page.Find(".verdict h2").TextContent);
+        Assert.Equal("(online=false)", page.Find("[aria-label=Leaderboard] .changes").TextContent);
+        Assert.Equal("12.0", page.Find("[aria-label='The highest peaks'] td.number").TextContent);
+    }
+
     [Theory]
     [InlineData(0, "")]
     [InlineData(1, "&entry=9&score=x&level=x&measure=x&window=x&order=x&page=-4&layer=99&group=x&attribute=x&over=x")]
@@ -85,7 +105,8 @@ public class ReportPageTests : RunPagesTest
         IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run, $"view=print{query}");
 
         await page.WaitForElementAsync("[aria-label='The worst meters']", Patience);
-        Assert.Equal(20, page.FindAll(".report section h2").Count);
+        Assert.Equal(19, page.FindAll(".report section h2").Count);
+        Assert.DoesNotContain("By group", page.Markup);
         Assert.Contains("fell back to week-mean: its readings never changed", page.Find(".notes").TextContent);
         Assert.DoesNotMatch("NaN|∞|Infinity", page.Find(".report").TextContent);
     }

@@ -20,8 +20,8 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons)
         Lead gain = winner.OverBaseline;
         string headline = gain switch
         {
-            { IsReal: true, Percent: >= LeastLead } => $"Use {winner.Entry.Label}.",
-            { Percent: >= LeastLead } => $"{winner.Entry.Label} comes first, but has not proved better than a plain average.",
+            { IsReal: true, Percent: >= LeastLead } => $"Use {winner.Name}.",
+            { Percent: >= LeastLead } => $"{winner.Name} comes first, but has not proved better than a plain average.",
             _ when ranked is [{ Entry.Model: Baseline }] => $"{winner.Name} is the mark for other models to beat.",
             _ => $"Stay with {Baseline}: nothing here does better.",
         };
