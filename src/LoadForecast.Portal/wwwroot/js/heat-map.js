@@ -35,12 +35,24 @@ function label(axis, labels, room) {
   }
 }
 
+// Where cells outnumber pixels, each pixel is the mean of its cells, and fades by the share that has no value.
+// The browser's own scaling would either drop cells or blur the rows into each other.
+function pixelsOf({ columns, rows, values }, width, shade) {
+  const firstCell = (pixel) => Math.floor((pixel * columns.length) / width);
+  return Uint32Array.from({ length: width * rows.length }, (_, pixel) => {
+    const cells = values.slice(firstCell(pixel), firstCell(pixel + 1));
+    const known = cells.filter((value) => value !== null);
+    const alpha = Math.round((255 * known.length) / cells.length);
+    return known.length ? (shade(known.reduce((a, b) => a + b) / known.length) & 0xffffff) | (alpha << 24) : 0;
+  });
+}
+
 export function heatMap(host, height, data) {
   const { unit, columns, rows, values, scale } = data;
   const [low, high] = rangeOf(data);
   host.className = "heat-map";
   const [rowAxis, plot, columnAxis, key] = ["rows", "plot", "columns", "key"].map((part) => add(host, part));
-  const canvas = Object.assign(add(plot, "", "canvas"), { width: columns.length, height: rows.length });
+  const canvas = Object.assign(add(plot, "", "canvas"), { height: rows.length });
   const tip = Object.assign(add(plot, "tip"), { hidden: true });
   const ramp = `--heat-${scale.toLowerCase()}`;
   add(key, "", "span").textContent = formatNumber(low);
@@ -53,9 +65,10 @@ export function heatMap(host, height, data) {
   function paint() {
     const shades = shadesOf(getComputedStyle(host).getPropertyValue(ramp).split(","));
     const shade = (value) => shades[Math.round(Math.min(Math.max((value - low) / (high - low || 1), 0), 1) * (SHADES - 1))];
-    const pixels = Uint32Array.from(values, (value) => (value === null ? 0 : shade(value)));
+    canvas.width = Math.min(columns.length, Math.floor(canvas.clientWidth * devicePixelRatio));
+    const pixels = pixelsOf(data, canvas.width, shade);
     if (pixels.length) {
-      canvas.getContext("2d").putImageData(new ImageData(new Uint8ClampedArray(pixels.buffer), columns.length), 0, 0);
+      canvas.getContext("2d").putImageData(new ImageData(new Uint8ClampedArray(pixels.buffer), canvas.width), 0, 0);
     }
   }
 
@@ -72,14 +85,11 @@ export function heatMap(host, height, data) {
   const columnWidth = Math.min(Math.max(...columns.map((text) => text.length)), 14) * 7 + 24;
   const resizes = new ResizeObserver(() => {
     label(columnAxis, columns, canvas.clientWidth / columnWidth);
-
-    // With more cells than pixels, sharp scaling would drop some. Smooth scaling blends them.
-    canvas.classList.toggle("squeezed", canvas.clientWidth < columns.length);
+    paint();
   });
   label(rowAxis, rows, (height - 50) / (rows.length * 14 <= height - 50 ? 14 : 26));
   resizes.observe(canvas);
   document.addEventListener("themechange", paint);
-  paint();
   return () => {
     resizes.disconnect();
     document.removeEventListener("themechange", paint);
