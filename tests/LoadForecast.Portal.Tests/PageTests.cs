@@ -31,9 +31,9 @@ public class PageTests : TestPlatform
             parameters.AddCascadingValue(Analyst)
         );
 
-        await page.InvokeAsync(() => Field(page, "Name").ChangeAsync(name));
-        await page.InvokeAsync(() => Field(page, "Time zone").ChangeAsync(zone));
-        await page.InvokeAsync(() => Field(page, "Holiday region").ChangeAsync(region));
+        await page.InvokeAsync(() => Field(page, "Name").InputAsync(name));
+        await page.InvokeAsync(() => Field(page, "Time zone").InputAsync(zone));
+        await page.InvokeAsync(() => Field(page, "Holiday region").InputAsync(region));
         await page.InvokeAsync(() => page.Find("form").SubmitAsync());
 
         Assert.Contains(message, page.Find(".mud-alert").TextContent);
@@ -47,7 +47,7 @@ public class PageTests : TestPlatform
         IRenderedComponent<DataPage> page = await OpenAsync<DataPage>(context, Analyst, PortfolioId);
         async Task<string> SaveAsync(string region)
         {
-            await page.InvokeAsync(() => Field(page, "Holiday region").ChangeAsync(region));
+            await page.InvokeAsync(() => Field(page, "Holiday region").InputAsync(region));
             await page.InvokeAsync(() => page.Find("form").SubmitAsync());
             return page.Find("p[role=status]").TextContent;
         }

@@ -8,9 +8,9 @@ namespace LoadForecast.Portal.Portfolios;
 public partial class NewPortfolioPage(PortfolioBook portfolios, NavigationManager navigation)
 {
     private readonly Attempt _attempt = new();
-    private string? _name,
-        _timeZone,
-        _holidayRegion;
+    private string _name = "",
+        _timeZone = "",
+        _holidayRegion = "";
 
     [CascadingParameter]
     public required Caller Caller { get; set; }
@@ -19,8 +19,8 @@ public partial class NewPortfolioPage(PortfolioBook portfolios, NavigationManage
     {
         Guid id = await portfolios.CreateAsync(
             Caller,
-            _name ?? "",
-            _timeZone ?? "",
+            _name,
+            _timeZone,
             _holidayRegion,
             isSynthetic: false,
             CancellationToken.None
