@@ -1,3 +1,4 @@
+using System.Text;
 using AngleSharp.Dom;
 using Bunit;
 using LoadForecast.Platform.Portfolios;
@@ -69,6 +70,25 @@ public class PageTests : TestPlatform
         Assert.Matches("(?s)New run.*type=\"file\".*Save region", await MarkupAsync(Analyst));
         Assert.DoesNotMatch("New run<|type=\"file\"|Save region", await MarkupAsync(Analyst with { Role = Role.Viewer }));
         Assert.Contains("This portfolio does not exist.", await MarkupAsync(Rival));
+    }
+
+    [Fact]
+    public async Task A_file_that_leaves_something_open_shows_its_first_rows_as_written()
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 20).Select(hour => $"<b>a</b>;2024-01-18 {hour:00}:00;{500 + hour}");
+        using var file = new MemoryStream(Encoding.UTF8.GetBytes($"Synthetic export\nmeter;time;value\n{string.Join('\n', rows)}"));
+        Guid upload = await Get<UploadInbox>().PreviewAsync(Analyst, PortfolioId, "open.csv", file, Token);
+        await IdleAsync();
+        await using BunitContext context = NewContext();
+
+        IRenderedComponent<UploadPage> page = await OpenAsync<UploadPage>(context, Analyst, upload);
+
+        string[] shown =
+        [
+            .. page.FindAll("table[aria-label='The first rows, as written'] tr")
+                .Select(row => string.Join(';', row.Children.Select(cell => cell.TextContent))),
+        ];
+        Assert.Equal(["Synthetic export", "meter;time;value", .. rows.Take(6)], shown);
     }
 
     protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker();

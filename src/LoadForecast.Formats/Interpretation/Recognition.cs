@@ -18,6 +18,13 @@ public enum FileContent
 /// <param name="Layout">The same for tables with the same header. Null for the standards, which need no mapping.</param>
 public sealed record Recognition(FileContent Content, string? Layout)
 {
+    private const int RowsShown = 8,
+        ColumnsShown = 20,
+        LongestCell = 200;
+
+    /// <summary>A table's top as it was written, with its titles and header.</summary>
+    public IReadOnlyList<string[]> FirstRows { get; private init; } = [];
+
     public static Recognition Of(Stream content, string name)
     {
         List<Recognition> parts = [];
@@ -31,7 +38,7 @@ public sealed record Recognition(FileContent Content, string? Layout)
                     parts.Add(
                         file.Kind == FileKind.Xml || (Sheet.Of(file)[0] is var sheet && NemReader.Recognises(sheet))
                             ? new(FileContent.Readings, null)
-                            : Of(Sheet.Of(file)[0])
+                            : Of(sheet) with { FirstRows = FirstRowsOf(sheet) }
                     );
                 }
             });
@@ -42,6 +49,18 @@ public sealed record Recognition(FileContent Content, string? Layout)
         }
 
         return parts.LastOrDefault(new Recognition(FileContent.Readings, null));
+    }
+
+    private static List<string[]> FirstRowsOf(Sheet sheet)
+    {
+        List<string[]> top = [];
+        using Rows rows = sheet.Open();
+        while (top.Count < RowsShown && rows.Next())
+        {
+            top.Add([.. rows.ToArray().Take(ColumnsShown).Select(cell => string.Concat(cell.EnumerateRunes().Take(LongestCell)))]);
+        }
+
+        return top;
     }
 
     private static Recognition Of(Sheet sheet)

@@ -27,7 +27,7 @@ public static class QuotaChecks
         )
         {
             throw new InputException(
-                $"This file has {Wording.Count(added, "new meter")}, and you have {held:N0} of the {most:N0} that your quota allows. Nothing was imported, and the file is kept. Delete a portfolio to make room in the quota, {Quota.Remedy}, and then read the file again."
+                $"This file has {Wording.Count(added, "new meter")}, and you have {held:N0} of the {most:N0} that your quota allows. The file is kept. Delete a portfolio to make room in the quota, {Quota.Remedy}, and then read the file again."
             );
         }
     }

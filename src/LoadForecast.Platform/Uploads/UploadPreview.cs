@@ -28,6 +28,9 @@ public sealed record Understanding(
 {
     private static readonly StoredFormat Stored = new("preview of an upload", "LFUP", 1);
 
+    /// <summary>See <see cref="Recognition.FirstRows"/>. Only a file without a <see cref="Sample"/> has them.</summary>
+    public IReadOnlyList<string[]> RawRows { get; init; } = [];
+
     public static Understanding Load(byte[] bytes) => Stored.ReadJson<Understanding>(bytes);
 
     public byte[] Save() => Stored.WriteJson(this);

@@ -28,7 +28,7 @@ public partial class UploadPage(UploadReview review, DataHistory history, Portfo
         {
             UploadState.Ready => "Check the preview, then import",
             UploadState.Open when HasQuestions => "The file leaves something open",
-            UploadState.Open or UploadState.Failed => "The file could not be read",
+            UploadState.Open or UploadState.Failed => "The file cannot be imported",
             UploadState.Imported => "The file is in the portfolio",
             _ => "The import was undone",
         };

@@ -195,5 +195,8 @@ internal sealed class ImportJob(Database database)
             [.. import.Account.Streams.Take(StreamsShown)],
             import.Account.Streams.Count,
             result?.Sample
-        );
+        )
+        {
+            RawRows = result is null ? seen.FirstRows : [],
+        };
 }
