@@ -210,6 +210,9 @@ public class ExploreTests(DemoFixture fixture)
         await CheckAsync("Sign in");
         await using Visitor admin = await Visitor.SignInAsync(demo, "platform@loadforecast.example");
         await Expect(admin.Table("Tenants")).ToBeVisibleAsync();
+
+        // Their home page redirects here, which must not lose the theme.
+        await Expect(admin.Page.Locator("html")).ToHaveAttributeAsync("data-theme", "light");
         await admin.CheckAccessibilityAsync();
     }
 

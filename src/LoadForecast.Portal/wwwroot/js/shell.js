@@ -1,6 +1,12 @@
 // What the frame does without the server. This loads before the page is painted, so the wrong theme never flashes.
 const root = document.documentElement;
-root.dataset.theme = localStorage.getItem("theme") ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
+function ensureTheme() {
+  root.dataset.theme ??= localStorage.getItem("theme") ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
+}
+ensureTheme();
+
+// When a page redirects as it opens, Blazor patches in the next one's markup, which has no theme.
+new MutationObserver(ensureTheme).observe(root, { attributeFilter: ["data-theme"] });
 
 // The server calls this a moment after a page has opened, and by then the user may be typing in it.
 globalThis.focusContent = () => {
