@@ -150,7 +150,9 @@ public class AccountTests
         await ann.Page.GetByLabel($"Role of {Ann}").SelectOptionAsync("Analyst");
         await Expect(ann.Page.GetByLabel($"Role of {Ann}")).ToHaveValueAsync("TenantAdmin");
         await ann.Page.SetViewportSizeAsync(390, 800);
-        Assert.True(await ann.Table("Users").EvaluateAsync<bool>("table => table.offsetWidth <= table.parentElement.clientWidth"));
+        Assert.True(
+            await ann.Table("Users").EvaluateAsync<bool>("table => table.offsetWidth <= table.parentElement.clientWidth")
+        );
         await ann.Page.SetViewportSizeAsync(1280, 800);
 
         await root.FillAsync("Meters", "50");

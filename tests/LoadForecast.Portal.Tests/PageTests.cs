@@ -76,7 +76,9 @@ public class PageTests : TestPlatform
     public async Task A_file_that_leaves_something_open_shows_its_first_rows_as_written()
     {
         IEnumerable<string> rows = Enumerable.Range(0, 20).Select(hour => $"<b>a</b>;2024-01-18 {hour:00}:00;{500 + hour}");
-        using var file = new MemoryStream(Encoding.UTF8.GetBytes($"Synthetic export\nmeter;time;value\n{string.Join('\n', rows)}"));
+        using var file = new MemoryStream(
+            Encoding.UTF8.GetBytes($"Synthetic export\nmeter;time;value\n{string.Join('\n', rows)}")
+        );
         Guid upload = await Get<UploadInbox>().PreviewAsync(Analyst, PortfolioId, "open.csv", file, Token);
         await IdleAsync();
         await using BunitContext context = NewContext();

@@ -38,7 +38,10 @@ public sealed record Recognition(FileContent Content, string? Layout)
                     parts.Add(
                         file.Kind == FileKind.Xml || (Sheet.Of(file)[0] is var sheet && NemReader.Recognises(sheet))
                             ? new(FileContent.Readings, null)
-                            : Of(sheet) with { FirstRows = FirstRowsOf(sheet) }
+                            : Of(sheet) with
+                            {
+                                FirstRows = FirstRowsOf(sheet),
+                            }
                     );
                 }
             });
@@ -57,7 +60,9 @@ public sealed record Recognition(FileContent Content, string? Layout)
         using Rows rows = sheet.Open();
         while (top.Count < RowsShown && rows.Next())
         {
-            top.Add([.. rows.ToArray().Take(ColumnsShown).Select(cell => string.Concat(cell.EnumerateRunes().Take(LongestCell)))]);
+            top.Add([
+                .. rows.ToArray().Take(ColumnsShown).Select(cell => string.Concat(cell.EnumerateRunes().Take(LongestCell))),
+            ]);
         }
 
         return top;
