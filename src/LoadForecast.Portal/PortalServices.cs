@@ -34,6 +34,7 @@ public static class PortalServices
         app.UseRateLimiter();
         app.UseMissingPages();
         app.UseAntiforgery();
+        app.UseStaleForms();
 
         app.MapStaticAssets().AllowAnonymous().ShortCircuit();
         app.MapGet("/health/ready", () => "ready").AllowAnonymous();

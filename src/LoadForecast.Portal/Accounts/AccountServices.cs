@@ -1,5 +1,6 @@
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Tenants;
+using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Components.Authorization;
@@ -28,7 +29,9 @@ internal static class AccountServices
             {
                 if (!await context.HttpContext.RequestServices.GetRequiredService<Access>().IsCurrentAsync(context.Principal))
                 {
+                    // If the cookie stayed, it would sign its user in again once their tenant is resumed.
                     context.RejectPrincipal();
+                    await context.HttpContext.SignOutAsync(IdentityConstants.ApplicationScheme);
                 }
             };
             cookie.Events.OnRedirectToAccessDenied = context =>

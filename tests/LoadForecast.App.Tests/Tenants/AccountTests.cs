@@ -135,16 +135,28 @@ public class AccountTests(Server server) : IClassFixture<Server>
     }
 
     [Fact]
+    public async Task A_sign_in_that_a_suspension_ended_does_not_come_back_with_the_tenant()
+    {
+        Client admin = await server.NewTenantAsync();
+        (Guid id, WebUser user) = (await admin.TenantIdAsync(), await admin.NewUserAsync("viewer"));
+
+        foreach (bool isSuspended in new[] { true, false })
+        {
+            await server.Tenants.SetSuspendedAsync(Server.PlatformAdmin, id, isSuspended, Token);
+            Assert.StartsWith($"{server.Url}/sign-in", (await user.SendAsync("GET /")).Text);
+        }
+    }
+
+    [Fact]
     public async Task Forms_need_their_token_and_signing_in_leads_to_no_other_site()
     {
         WebUser user = await (await server.NewTenantAsync()).NewUserAsync("viewer", "ann@forms.example");
 
         foreach (string path in new[] { "/sign-out", "/account", "/sign-in" })
         {
-            Assert.Equal(
-                (path, 400),
-                (path, (await user.SendAsync($"POST {path}", new FormUrlEncodedContent([new("_handler", "password")]))).Status)
-            );
+            Answer refused = await user.SendAsync($"POST {path}", new FormUrlEncodedContent([new("_handler", "password")]));
+            Assert.Equal((path, 400), (path, refused.Status));
+            Assert.Contains("reload the page", refused.Text);
         }
 
         foreach (
