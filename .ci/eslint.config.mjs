@@ -4,6 +4,7 @@ const globals = [
   "ApexCharts",
   "Blob",
   "console",
+  "devicePixelRatio",
   "document",
   "Event",
   "fetch",

@@ -1,3 +1,4 @@
+using System.Text;
 using AngleSharp.Dom;
 using Bunit;
 using LoadForecast.Platform.Portfolios;
@@ -31,9 +32,9 @@ public class PageTests : TestPlatform
             parameters.AddCascadingValue(Analyst)
         );
 
-        await page.InvokeAsync(() => Field(page, "Name").ChangeAsync(name));
-        await page.InvokeAsync(() => Field(page, "Time zone").ChangeAsync(zone));
-        await page.InvokeAsync(() => Field(page, "Holiday region").ChangeAsync(region));
+        await page.InvokeAsync(() => Field(page, "Name").InputAsync(name));
+        await page.InvokeAsync(() => Field(page, "Time zone").InputAsync(zone));
+        await page.InvokeAsync(() => Field(page, "Holiday region").InputAsync(region));
         await page.InvokeAsync(() => page.Find("form").SubmitAsync());
 
         Assert.Contains(message, page.Find(".mud-alert").TextContent);
@@ -47,7 +48,7 @@ public class PageTests : TestPlatform
         IRenderedComponent<DataPage> page = await OpenAsync<DataPage>(context, Analyst, PortfolioId);
         async Task<string> SaveAsync(string region)
         {
-            await page.InvokeAsync(() => Field(page, "Holiday region").ChangeAsync(region));
+            await page.InvokeAsync(() => Field(page, "Holiday region").InputAsync(region));
             await page.InvokeAsync(() => page.Find("form").SubmitAsync());
             return page.Find("p[role=status]").TextContent;
         }
@@ -69,6 +70,27 @@ public class PageTests : TestPlatform
         Assert.Matches("(?s)New run.*type=\"file\".*Save region", await MarkupAsync(Analyst));
         Assert.DoesNotMatch("New run<|type=\"file\"|Save region", await MarkupAsync(Analyst with { Role = Role.Viewer }));
         Assert.Contains("This portfolio does not exist.", await MarkupAsync(Rival));
+    }
+
+    [Fact]
+    public async Task A_file_that_leaves_something_open_shows_its_first_rows_as_written()
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 20).Select(hour => $"<b>a</b>;2024-01-18 {hour:00}:00;{500 + hour}");
+        using var file = new MemoryStream(
+            Encoding.UTF8.GetBytes($"Synthetic export\nmeter;time;value\n{string.Join('\n', rows)}")
+        );
+        Guid upload = await Get<UploadInbox>().PreviewAsync(Analyst, PortfolioId, "open.csv", file, Token);
+        await IdleAsync();
+        await using BunitContext context = NewContext();
+
+        IRenderedComponent<UploadPage> page = await OpenAsync<UploadPage>(context, Analyst, upload);
+
+        string[] shown =
+        [
+            .. page.FindAll("table[aria-label='The first rows, as written'] tr")
+                .Select(row => string.Join(';', row.Children.Select(cell => cell.TextContent))),
+        ];
+        Assert.Equal(["Synthetic export", "meter;time;value", .. rows.Take(6)], shown);
     }
 
     protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker();
