@@ -11,7 +11,7 @@ public class ArchitectureTests
                 "App -> Migrations.Sqlite, Portal, Worker",
                 "Core -> ",
                 "Formats -> Core",
-                "Grid -> ",
+                "Grid -> Core",
                 "Migrations.Sqlite -> Platform",
                 "Models -> Core",
                 "Platform -> Core, Formats",

@@ -4,6 +4,7 @@ using System.CommandLine.Parsing;
 using LoadForecast.App.DemandResponse;
 using LoadForecast.App.Demo;
 using LoadForecast.App.Hosting;
+using LoadForecast.App.Phasors;
 using LoadForecast.Core;
 
 namespace LoadForecast.App.Commands;
@@ -30,6 +31,7 @@ internal static class CommandLine
             new CandidatesCommand(),
             new BaselineCommand(),
             new BaselinesCommand(),
+            new EventsCommand(),
         };
         ParseResult parsed = root.Parse(
             args is [] ? ["--help"] : args,
@@ -76,7 +78,7 @@ internal static class CommandLine
             MistypedOption(parsed) is { } option ? $"Unknown option {InputException.Quote(option)}."
             : parsed.UnmatchedTokens is [var unknown, ..] ? $"Unknown command or argument {InputException.Quote(unknown)}."
             : parsed.Errors[0].SymbolResult is ArgumentResult { Parent: CommandResult, Tokens.Count: 0, Argument.Name: "FILE" }
-                ? "Name a meter file first, before the options."
+                ? $"Name a {(parsed.CommandResult.Command is EventsCommand ? "recording" : "meter file")} first, before the options."
             : parsed.Errors[0].Message;
         return new InputException($"{InputException.Printable(cause)} See 'loadforecast {command}--help'.");
     }

@@ -101,7 +101,7 @@ internal static class InputFiles
     }
 
     // A year of daily files would otherwise say each thing 365 times.
-    private static void Tell(FileAccount[] accounts)
+    public static void Tell(FileAccount[] accounts)
     {
         foreach (
             IGrouping<Note, string> note in accounts

@@ -93,12 +93,34 @@ def vanilla() -> dict:
     return {"forecasts": fit.predict(rows[-24:]).values}
 
 
+def kalman() -> dict:
+    """Equations 3-10 to 3-21 of Han's thesis as full matrices. The noise is heavy enough from sample 60 to lift R off its floor."""
+    time = np.arange(160)
+    measured = (1 + 0.2 * np.sin(time / 9) + np.where(time < 60, 0.02, 0.7) * np.sin(time * time)).round(4)
+    measured[time % 7 == 3] = 0
+    phi, gamma, h = np.array([[3, -3, 1], [1, 0, 0], [0, 1, 0]]), np.full((3, 3), 0.3), np.array([[1, 0, 0]])
+
+    def estimates(dynamic: bool) -> list:
+        x, p, residues, result = np.ones((3, 1)), np.zeros((3, 3)), [], []
+        for z in measured:
+            r = max(np.var(residues[-50:]), 0.01) if dynamic and len(residues) >= 50 else 0.01
+            r = 1e6 if dynamic and z == 0 else r
+            x, p = phi @ x, phi @ p @ phi.T + 0.01 * gamma @ gamma.T
+            k = p @ h.T / (h @ p @ h.T + r)
+            x, p = x + k * (z - h @ x), (np.eye(3) - k @ h) @ p
+            residues += [x[0, 0] - z] if z != 0 else []
+            result.append(round(x[0, 0], 7))
+        return result
+
+    return {"measured": measured, "dynamic": estimates(True), "fixed": estimates(False)}
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     cases = {
         "versions": {"scikit-learn": sklearn.__version__, "statsmodels": statsmodels.__version__},
         "kmeans": kmeans(), "dbscan": dbscan(), "svr": svr(), "knn": knn(), "arma": arima(0), "arima": arima(1),
-        "seasonal": seasonal(), "vanilla": vanilla(),
+        "seasonal": seasonal(), "vanilla": vanilla(), "kalman": kalman(),
     }
     lines = [f'"{name}": {json.dumps(case, default=lambda value: value.tolist())}' for name, case in cases.items()]
     Path(__file__).with_name("references.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")

@@ -1,0 +1,28 @@
+using LoadForecast.Core.Phasors;
+using MathNet.Numerics.Statistics;
+
+namespace LoadForecast.Grid.Conditioning;
+
+/// <summary>Puts a channel where the filter's constants expect it: at 1 to begin with, and moving in per unit or radians.</summary>
+internal sealed record PerUnit(double Level, double Unit)
+{
+    private const int FirstFew = 9;
+
+    /// <summary>From the channel's first values, of which there must be one.</summary>
+    public static PerUnit Of(PhasorChannel channel, double[] values)
+    {
+        (double size, double spread) = (Math.Abs(values.Median()), values.PopulationStandardDeviation());
+        double unit = channel.Quantity switch
+        {
+            Quantity.Degrees => double.RadiansToDegrees(1),
+            Quantity.Radians => 1,
+            // A quantity that hovers around zero, such as reactive power, has no level to be a share of.
+            _ => size > spread ? size : 10 * spread,
+        };
+        return new PerUnit(values.Take(FirstFew).Median(), unit);
+    }
+
+    public double From(double value) => 1 + ((value - Level) / Unit);
+
+    public double Back(double perUnit) => Level + ((perUnit - 1) * Unit);
+}

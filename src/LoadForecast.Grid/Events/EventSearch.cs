@@ -1,0 +1,136 @@
+using LoadForecast.Core.Phasors;
+using LoadForecast.Grid.Conditioning;
+using LoadForecast.Grid.Ring;
+
+namespace LoadForecast.Grid.Events;
+
+/// <summary>Looks in the channels for what made the radius dip, and pairs each jump with the one that undoes it.</summary>
+internal sealed class EventSearch(History history, Window window, RadiusTrack radius, Action<GridEvent> found)
+{
+    // The cosine above which a jump belongs to an open event.
+    private const double Related = 0.5;
+
+    private readonly List<OpenEvent> _open = [];
+    private QuietModel? _quiet;
+
+    /// <summary>Before this sample the search is over. The first window is only learnt from.</summary>
+    public int Settled { get; private set; } = window.Length;
+
+    private int Margin => window.Reach;
+
+    /// <summary>Searches up to a window before the latest sample, so that each U is complete. At the end it searches all.</summary>
+    public void Advance(bool isEnd)
+    {
+        int limit = isEnd ? history.Count : history.Count - window.Length;
+        if (limit <= Settled)
+        {
+            return;
+        }
+
+        Settled = radius.Depth(Settled, limit) is null ? limit : Search(limit, isEnd);
+        CloseFaded(Settled, open => isEnd || Settled - open.End > window.Memory);
+        foreach (OpenEvent open in _open.Where(open => isEnd || Settled - open.End > window.Memory).ToArray())
+        {
+            Close(open, open.End, returned: false);
+        }
+    }
+
+    // Returns how far it came. A burst that runs past the limit is left for the next time, unless it shows no sign of ending.
+    private int Search(int limit, bool isEnd)
+    {
+        if (_quiet is null || Settled - _quiet.LearntAt >= Math.Min(_quiet.LearntAt / 4, window.Length))
+        {
+            _quiet = QuietModel.Learn(history, window, Settled) ?? _quiet;
+        }
+
+        if (_quiet is null)
+        {
+            return limit;
+        }
+
+        var stretch = new Stretch(history, Settled - window.Aftermath - Margin, _quiet.Steps);
+        foreach (Burst burst in Burst.Find(stretch, _quiet, window, Settled).TakeWhile(burst => burst.First < limit))
+        {
+            bool isOver = isEnd || burst.Last + Margin < limit;
+            if (!isOver && limit - burst.First < window.Memory)
+            {
+                return Math.Max(burst.First - Margin, Settled);
+            }
+
+            if (radius.Depth(burst.First, burst.Last) is not { } depth)
+            {
+                continue;
+            }
+
+            var excursion = Excursion.Of(burst, history, stretch, Margin);
+            if (isOver)
+            {
+                history.MarkDisturbed(burst.First - Margin, burst.Last + Margin);
+                Take(excursion, depth, _quiet.Tests[^1].Whitening);
+            }
+            else
+            {
+                // It stays unmarked, and so becomes the new quiet.
+                Report(excursion.Start, limit - 1, depth, returned: false, excursion.Peak);
+                _quiet = QuietModel.Learn(history, window, limit) ?? _quiet;
+            }
+        }
+
+        return limit;
+    }
+
+    private void Take(Excursion excursion, double depth, Whitening whitening)
+    {
+        (int start, int end) = (excursion.Start, Math.Max(excursion.End, excursion.Start));
+        if (excursion.Jump is not { } jump)
+        {
+            Report(start, end, depth, returned: true, excursion.Peak);
+            return;
+        }
+
+        CloseFaded(start, _ => true);
+        OpenEvent? open = _open.MaxBy(open => Math.Abs(open.Likeness(jump, whitening)));
+        if (open is null || !(Math.Abs(open.Likeness(jump, whitening)) > Related))
+        {
+            _open.Add(new OpenEvent(start, end, depth, excursion.Before, jump, jump, excursion.Peak));
+            return;
+        }
+
+        double[] away = open.Away.Plus(jump);
+        double share = open.Share(away, whitening);
+        _open.Remove(open);
+        open = open with { End = end, Away = away, Depth = Math.Max(open.Depth, depth) };
+        if (share > OpenEvent.Back)
+        {
+            _open.Add(share > 1 ? open with { Furthest = away, Peak = away } : open);
+            return;
+        }
+
+        Close(open, excursion.End, returned: true);
+        if (share < -2 * OpenEvent.Back)
+        {
+            // A swell has turned straight into a sag.
+            _open.Add(new OpenEvent(start, end, depth, open.Before, away, away, away));
+        }
+    }
+
+    private void CloseFaded(int before, Func<OpenEvent, bool> isDue)
+    {
+        foreach (OpenEvent open in _open.Where(isDue).ToArray())
+        {
+            if (open.Faded(history, radius.Whitening, before, Margin) is { } end)
+            {
+                Close(open, end, returned: true);
+            }
+        }
+    }
+
+    private void Close(OpenEvent open, int end, bool returned)
+    {
+        _open.Remove(open);
+        Report(open.Start, end, open.Depth, returned, open.Peak);
+    }
+
+    private void Report(int start, int end, double depth, bool returned, double[] peak) =>
+        found(new GridEvent(start, Math.Max(start, end), depth, returned, Movers.Of(peak, _quiet!, history)));
+}
