@@ -1,6 +1,7 @@
 using System.Globalization;
 using LoadForecast.Benchmarks;
 using LoadForecast.Benchmarks.DemandResponse;
+using LoadForecast.Benchmarks.Phasors;
 using LoadForecast.Core.Time;
 using NodaTime.Text;
 
@@ -50,6 +51,13 @@ switch (args)
         return PlantedBenchmark.Run(PublicData.Read(folder, zone), Whole(year), ClockWindow.Parse(window, "The window"), settings)
             ? 0
             : 1;
+    case ["events", "targets" or "hard", var seeds]:
+        return DetectionBenchmark.Run(args[1] == "hard" ? Scenario.Hard : Scenario.Targets, Whole(seeds)) ? 0 : 1;
+    case ["events", "filters", var seeds]:
+        FilterBenchmark.Run(Whole(seeds));
+        return 0;
+    case ["events", "speed", var samples]:
+        return DetectionBenchmark.Speed(Whole(samples)) ? 0 : 1;
     default:
         await Console.Error.WriteLineAsync(
             """
@@ -61,6 +69,8 @@ switch (args)
               rank METERS
               select DATA ZONE YEAR [HISTORY-DAYS]
               plant DATA ZONE YEAR WINDOW [KEY=VALUE]...
+              events targets|hard|filters SEEDS
+              events speed SAMPLES
             """
         );
         return 2;

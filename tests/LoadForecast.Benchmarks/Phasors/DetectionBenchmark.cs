@@ -11,21 +11,21 @@ internal static class DetectionBenchmark
         SamplesPerSecond = 50;
 
     /// <summary>For each seed, a recording with a swell and a sag, and a quiet one. True if all are found, with at most one false alarm.</summary>
-    public static bool Run(IEnumerable<Scenario> scenarios, int firstSeed, int seeds)
+    public static bool Run(IEnumerable<Scenario> scenarios, int seeds)
     {
         bool met = true;
         foreach (Scenario scenario in scenarios)
         {
-            (Tally Events, int QuietAlarms)[] results = new Work(Environment.ProcessorCount).Map([.. Enumerable.Range(firstSeed, seeds)], (seed, _) =>
+            (Tally Events, int QuietAlarms)[] results = new Work(Environment.ProcessorCount).Map([.. Enumerable.Range(1, seeds)], (seed, _) =>
             {
-                SampleRecording planted = scenario.Shape(new SampleRecording(seed)).WithSwellAndSag();
+                SampleRecording planted = scenario.Shape(new SampleRecording(seed)).WithSwellAndSag(scenario.Moved);
                 return (
                     Tally.Of(planted.Disturbances, scenario.Detect(planted)),
-                    scenario.Detect(scenario.Shape(new SampleRecording(-1 - seed, Samples: QuietSamples))).Length
+                    scenario.HasQuiet ? scenario.Detect(scenario.Shape(new SampleRecording(-1 - seed, Samples: QuietSamples))).Length : 0
                 );
             });
             (Tally tally, int alarms) = (results.Select(result => result.Events).Aggregate((sum, next) => sum.Plus(next)), results.Sum(result => result.QuietAlarms));
-            Console.WriteLine($"{scenario.Name}: {tally}; {alarms} alarms in {seeds} quiet recordings");
+            Console.WriteLine($"{scenario.Name}: {tally}" + (scenario.HasQuiet ? $"; {alarms} alarms in {seeds} quiet recordings" : ""));
             met &= tally.Found == tally.Planted && tally.False + alarms <= 1;
         }
 

@@ -2,7 +2,6 @@ using LoadForecast.Core;
 using LoadForecast.Core.Phasors;
 using LoadForecast.Core.Samples;
 using LoadForecast.Grid;
-using LoadForecast.Grid.Conditioning;
 
 namespace LoadForecast.Benchmarks.Phasors;
 
@@ -11,8 +10,14 @@ namespace LoadForecast.Benchmarks.Phasors;
 internal sealed record Scenario(string Name, Func<SampleRecording, SampleRecording> Shape, Func<Random, Action<int, double[]>>? Spoiler = null)
 {
     private const double Noise = 0.001;
+    private const int FewestMoved = 10;
 
-    public static Scenario[] Targets { get; } = [new("complete", plain => plain), new("30% lost", plain => plain with { Loss = 0.3 })];
+    public static Scenario[] Targets { get; } = 
+    [
+        .. from moved in new[] { FewestMoved, 40, 118 }
+        from loss in new[] { 0, 0.3 }
+        select new Scenario($"{moved} channels move, {loss:P0} lost", plain => plain with { Loss = loss }) { Moved = moved },
+    ];
 
     public static Scenario[] Hard { get; } =
     [
@@ -38,17 +43,18 @@ internal sealed record Scenario(string Name, Func<SampleRecording, SampleRecordi
 
     public Quantity Quantity { get; init; }
 
-    public GridEvent[] Detect(SampleRecording recording, Filtering filtering = Filtering.Dynamic, Action<RadiusPoint>? onRadius = null)
+    public int Moved { get; init; } = FewestMoved;
+
+    /// <summary>Quiet recordings do not depend on how many channels an event would move, so they are searched only once.</summary>
+    public bool HasQuiet => Moved == FewestMoved;
+
+    public GridEvent[] Detect(SampleRecording recording)
     {
         Action<int, double[]>? spoil = Spoiler?.Invoke(new Random(Seeds.For(recording.Seed, Name)));
         var detector = new EventDetector(
             [.. recording.Buses.Select(bus => bus with { Quantity = Quantity })],
-            Window.For(recording.Channels, recording.Samples),
-            filtering
-        )
-        {
-            OnRadius = (point, _) => onRadius?.Invoke(point),
-        };
+            Window.For(recording.Channels, recording.Samples)
+        );
         return
         [
             .. detector.Run(
