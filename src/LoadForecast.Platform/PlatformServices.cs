@@ -10,6 +10,7 @@ using LoadForecast.Platform.Keys;
 using LoadForecast.Platform.Mail;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
@@ -32,7 +33,7 @@ public static class PlatformServices
         services.TryAddSingleton(TimeProvider.System);
         services.AddSingleton(database).AddSingleton(catalogue);
         services.AddSingleton<TenantDirectory>().AddSingleton<PortfolioBook>().AddSingleton<UploadInbox>();
-        services.AddSingleton<MeterBook>().AddSingleton<GroupingBook>();
+        services.AddSingleton<MeterBook>().AddSingleton<GroupingBook>().AddSingleton<RecordingBook>();
         services.AddSingleton<ProgrammeBook>().AddSingleton<CandidateBook>().AddSingleton<CandidateDesk>();
         services.AddSingleton<EventBook>().AddSingleton<PeakBook>().AddSingleton<ProgrammeDownloads>();
         services.AddSingleton<PortfolioJobs>().AddSingleton<PortfolioLoader>().AddSingleton<Visibility>();

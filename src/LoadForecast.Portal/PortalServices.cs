@@ -3,6 +3,7 @@ using LoadForecast.Portal.Admin;
 using LoadForecast.Portal.Api;
 using LoadForecast.Portal.DemandResponse;
 using LoadForecast.Portal.Forecasts;
+using LoadForecast.Portal.Phasors;
 using LoadForecast.Portal.Reports;
 using LoadForecast.Portal.Shell;
 using LoadForecast.Portal.Uploads;
@@ -44,6 +45,7 @@ public static class PortalServices
         app.MapReportDownloads();
         app.MapForecastDownloads();
         app.MapProgrammeDownloads();
+        app.MapRecordings();
         app.MapRazorComponents<Document>()
             .AddInteractiveServerRenderMode(server => server.ContentSecurityFrameAncestorsPolicy = null);
     }

@@ -5,6 +5,7 @@ using LoadForecast.Worker.Imports;
 using LoadForecast.Worker.Jobs;
 using LoadForecast.Worker.Live;
 using LoadForecast.Worker.Meters;
+using LoadForecast.Worker.Phasors;
 using LoadForecast.Worker.Runs;
 using LoadForecast.Worker.Training;
 using MassTransit;
@@ -31,7 +32,7 @@ public static class WorkerServices
             .AddSingleton<DriftWatch>()
             .AddSingleton<TrialJob>()
             .AddSingleton<PruningJob>();
-        services.AddSingleton<SummaryJob>().AddSingleton<GroupingJob>();
+        services.AddSingleton<SummaryJob>().AddSingleton<GroupingJob>().AddSingleton<RecordingJob>();
         services.AddSingleton<RankingJobs>().AddSingleton<EventJob>();
         services.Configure<MassTransitHostOptions>(host => host.WaitUntilStarted = true);
         services.AddMassTransit(bus =>

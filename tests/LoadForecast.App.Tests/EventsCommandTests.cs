@@ -11,9 +11,8 @@ public sealed class EventsCommandTests : IDisposable
 
     public EventsCommandTests()
     {
-        using var csv = new StringWriter();
-        SampleRecordingCsv.Write(csv, new SampleRecording(1, 12, 1000) { Loss = 0.1, Disturbances = [new(600, 100, 3, 1, -50)] });
-        _recording = _folder.Write("in.csv", csv.ToString().Replace("bus 4", "=bus 4"));
+        string csv = SampleRecordingCsv.Of(new SampleRecording(1, 12, 1000) { Loss = 0.1, Disturbances = [new(600, 100, 3, 1, -50)] });
+        _recording = _folder.Write("in.csv", csv.Replace("bus 4", "=bus 4"));
     }
 
     public void Dispose() => _folder.Dispose();

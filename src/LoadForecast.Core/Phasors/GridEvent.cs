@@ -8,6 +8,9 @@ namespace LoadForecast.Core.Phasors;
 public sealed record GridEvent(int Start, int End, double Severity, bool Returned, IReadOnlyList<ChannelMove> Moves)
 {
     public int Duration => End - Start + 1;
+
+    /// <summary>Whether the window that ends at a sample holds any of this event.</summary>
+    public bool IsInWindow(int sample, int window) => sample >= Start && sample < End + window;
 }
 
 /// <param name="Channel">Its place among the recording's channels.</param>

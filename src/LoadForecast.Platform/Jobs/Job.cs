@@ -28,6 +28,9 @@ public enum JobKind
     RankCandidates,
     SelectCustomers,
     MeasureEvent,
+
+    // Phasor recordings.
+    FindGridEvents,
 }
 
 public enum JobState

@@ -20,6 +20,7 @@ public static class JobQueues
             JobKind.Forecast or JobKind.Review => Live,
             JobKind.Summarise or JobKind.StudyGrouping or JobKind.Prune => Analysis,
             JobKind.RankCandidates or JobKind.SelectCustomers or JobKind.MeasureEvent => Analysis,
+            JobKind.FindGridEvents => Analysis,
             _ => Data,
         };
 }

@@ -14,15 +14,7 @@ public sealed class DataExports(Database database)
     public async Task<Download> OriginalAsync(Caller caller, Guid uploadId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        return new Download(
-            (await db.GetAsync<Upload>(uploadId, cancellation)).FileName,
-            "application/octet-stream",
-            async (target, token) =>
-            {
-                await using PlatformDb files = database.Open(caller.TenantToRead());
-                await files.CopyFileAsync(uploadId, target, token);
-            }
-        );
+        return Download.OfStored(database, caller.TenantToRead(), uploadId, (await db.GetAsync<Upload>(uploadId, cancellation)).FileName);
     }
 
     /// <summary>The readings as they were sent, in the portfolio's channel.</summary>

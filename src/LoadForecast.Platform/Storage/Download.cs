@@ -7,6 +7,13 @@ public sealed record Download(string FileName, string ContentType, Func<Stream, 
         Zip = "application/zip",
         Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
+    internal static Download OfStored(Database database, Guid tenantId, Guid fileId, string fileName) =>
+        new(fileName, "application/octet-stream", async (target, cancellation) =>
+        {
+            await using PlatformDb db = database.Open(tenantId);
+            await db.CopyFileAsync(fileId, target, cancellation);
+        });
+
     // The name goes into a header and onto a disk, so only letters and digits stay.
     internal static string Slug(string name) =>
         string.Join(

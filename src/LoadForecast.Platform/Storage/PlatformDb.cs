@@ -10,6 +10,7 @@ using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Keys;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
@@ -72,6 +73,10 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     public DbSet<ResponseEvent> ResponseEvents => Set<ResponseEvent>();
 
     public DbSet<Participation> Participations => Set<Participation>();
+
+    public DbSet<Recording> Recordings => Set<Recording>();
+
+    public DbSet<RecordingBlock> RecordingBlocks => Set<RecordingBlock>();
 
     public DbSet<FileChunk> FileChunks => Set<FileChunk>();
 
@@ -196,6 +201,8 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         ChildOf<Programme, ResponseEvent>(builder, called => called.ProgrammeId);
         ChildOf<ResponseEvent, Participation>(builder, part => part.EventId)
             .HasIndex(part => new { part.PortfolioId, part.MeterId });
+        Owned<Recording>(builder).HasIndex(recording => new { recording.TenantId, recording.CreatedAt });
+        ChildOf<Recording, RecordingBlock>(builder, block => block.RecordingId).HasIndex(block => new { block.RecordingId, block.Channel }).IsUnique();
         Owned<FileChunk>(builder).HasIndex(chunk => new { chunk.FileId, chunk.Position }).IsUnique();
         Owned<Job>(builder).HasIndex(job => new { job.ChainId, job.Stage });
         builder.Entity<Job>().HasIndex(job => job.State);

@@ -7,6 +7,7 @@ using LoadForecast.Formats.Reports;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
@@ -122,7 +123,7 @@ public sealed class TenantExport(
             {
                 files.Remove(upload.Id);
                 yield return (
-                    $"{folder}/uploads/{upload.Id}-{string.Join('.', upload.FileName.Split('.').Select(Download.Slug))}",
+                    $"{folder}/uploads/{upload.Id}-{SafeName(upload.FileName)}",
                     (target, token) => db.CopyFileAsync(upload.Id, target, token)
                 );
             }
@@ -139,6 +140,16 @@ public sealed class TenantExport(
             }
         }
 
+        foreach (Recording recording in await db.Recordings.ToListAsync(cancellation))
+        {
+            files.Remove(recording.Id);
+            yield return ($"recordings/{recording.Id}-{SafeName(recording.FileName)}", (target, token) => db.CopyFileAsync(recording.Id, target, token));
+            if (await db.ReportOfAsync(recording.Id, cancellation) is { } report)
+            {
+                yield return ($"recordings/{recording.Id}.events.csv", recording.EventsFile(report).WriteAsync);
+            }
+        }
+
         foreach (Guid id in files)
         {
             yield return ($"files/{id}", (target, token) => db.CopyFileAsync(id, target, token));
@@ -149,6 +160,8 @@ public sealed class TenantExport(
             yield return ($"tables/{table.Name}.jsonl", (target, token) => WriteRowsAsync(table, target, token));
         }
     }
+
+    private static string SafeName(string fileName) => string.Join('.', fileName.Split('.').Select(Download.Slug));
 
     private static async Task WriteRowsAsync(TenantTable table, Stream target, CancellationToken cancellation)
     {

@@ -1,9 +1,7 @@
-using LoadForecast.Core;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
-using LoadForecast.Platform.Quotas;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
@@ -59,9 +57,7 @@ public sealed class UploadInbox(
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         await db.GetAsync<Portfolio>(portfolioId, cancellation);
         var id = Guid.CreateVersion7();
-        string name = string.IsNullOrWhiteSpace(fileName)
-            ? "upload"
-            : InputException.Printable(fileName[..Math.Min(fileName.Length, Upload.LongestName)]);
+        string name = IncomingFiles.NameOf(fileName);
         try
         {
             var upload = new Upload
@@ -70,7 +66,7 @@ public sealed class UploadInbox(
                 PortfolioId = portfolioId,
                 Kind = importAs ?? default,
                 FileName = name,
-                Bytes = await StoreAsync(db, id, name, content, cancellation),
+                Bytes = await db.StoreAsync(id, name, content, settings.Value, cancellation),
                 CreatedBy = caller.Name,
                 CreatedAt = clock.GetUtcNow().UtcDateTime,
             };
@@ -97,41 +93,5 @@ public sealed class UploadInbox(
             await db.DeleteFileAsync(id, CancellationToken.None);
             throw;
         }
-    }
-
-    // A transaction per chunk: one for the whole file would hold SQLite's only write lock for as long as the upload takes.
-    private async Task<long> StoreAsync(PlatformDb db, Guid id, string name, Stream content, CancellationToken cancellation)
-    {
-        var buffer = new byte[FileChunk.Size];
-        long bytes = 0,
-            room = await db.RequireStorageAsync(cancellation);
-        for (
-            int position = 0, read;
-            (read = await content.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancellation)) > 0;
-            position++
-        )
-        {
-            bytes += read;
-            if (bytes > (long)settings.Value.MaxMegabytes << 20)
-            {
-                throw new InputException(
-                    $"{name} is larger than {settings.Value.MaxMegabytes:N0} MB. Compress it with gzip, or split it."
-                );
-            }
-
-            var chunk = FileChunk.Packed(id, position, buffer.AsSpan(0, read));
-            if ((room -= chunk.Data.Length) < 0)
-            {
-                throw new InputException(
-                    $"{name} does not fit into what is left of your storage quota, so it was not stored. Delete runs or portfolios to make room in it, {Quota.Remedy}."
-                );
-            }
-
-            db.FileChunks.Add(chunk);
-            await db.SaveChangesAsync(cancellation);
-            db.ChangeTracker.Clear();
-        }
-
-        return bytes;
     }
 }

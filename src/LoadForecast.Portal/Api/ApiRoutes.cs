@@ -95,6 +95,7 @@ internal static class ApiRoutes
         ProgrammeApi.Map(response);
         CandidateApi.Map(response);
         EventApi.Map(response);
+        RecordingApi.Map(api.MapGroup("").WithTags("Grid events"));
         KeyApi.Map(api.MapGroup("").WithTags("Keys"));
         AdminApi.Map(api.MapGroup("").WithTags("Admin"));
         api.Map("{**rest}", Unmatched).ExcludeFromDescription();

@@ -22,6 +22,9 @@ public enum XyStyle
 {
     Line,
     Dashed,
+
+    /// <summary>For a noisy line behind another.</summary>
+    Thin,
     LineAndDots,
 
     /// <summary>A scatter plot.</summary>
@@ -36,6 +39,12 @@ public sealed record XyData(string XTitle, string YTitle, IReadOnlyList<XySeries
     public XScale XScale { get; init; }
 
     public bool StartsAtZero { get; init; }
+
+    /// <summary>The X axis covers at least this, so that charts above one another can line up.</summary>
+    public XySpan? XRange { get; init; }
+
+    /// <summary>For values that differ only after their first four digits.</summary>
+    public int? YDecimals { get; init; }
 
     /// <summary>Stretches of the X axis to shade.</summary>
     public IReadOnlyList<XySpan> Spans { get; init; } = [];

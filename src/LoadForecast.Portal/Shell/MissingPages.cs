@@ -1,5 +1,6 @@
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Groupings;
+using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
@@ -47,6 +48,7 @@ internal static class MissingPages
             ["programmes", var programme, "events", var called] => await SeesAsync<Programme>(programme)
                 && await SeesAsync<ResponseEvent>(called),
             ["programmes", var programme, ..] => await SeesAsync<Programme>(programme),
+            ["recordings", var recording] => await SeesAsync<Recording>(recording),
             ["runs", var run, ..] => await SeesAsync<Run>(run),
             ["uploads", var upload] => await SeesAsync<Upload>(upload),
             ["tenants", var tenant] when Guid.TryParse(tenant, out Guid id) => await context

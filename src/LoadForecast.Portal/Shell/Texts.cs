@@ -68,6 +68,7 @@ internal static class Texts
             JobKind.RankCandidates => "Ranking the meters",
             JobKind.SelectCustomers => "Selecting customers",
             JobKind.MeasureEvent => "Measuring an event",
+            JobKind.FindGridEvents => "Looking for events",
             _ => "Reading an upload",
         };
 

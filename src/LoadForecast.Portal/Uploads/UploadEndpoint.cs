@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace LoadForecast.Portal.Uploads;
 
@@ -27,22 +28,17 @@ internal static class UploadEndpoint
         );
     }
 
-    private static async Task<IResult> ReceiveAsync(
-        Guid id,
-        string name,
-        HttpContext context,
-        IAntiforgery antiforgery,
-        UploadInbox inbox
-    ) =>
-        !await antiforgery.IsRequestValidAsync(context)
+    /// <summary>Answers what <see cref="UploadForm"/> has posted, with the id that the file is given.</summary>
+    public static async Task<IResult> TakeAsync(HttpContext context, Func<Caller, Stream, CancellationToken, Task<Guid>> take) =>
+        !await context.RequestServices.GetRequiredService<IAntiforgery>().IsRequestValidAsync(context)
             ? TypedResults.Problem(
                 "This page is out of date. Reload it, and upload the file again.",
                 statusCode: StatusCodes.Status400BadRequest
             )
             : await Answers.OrProblemAsync(async () =>
-                TypedResults.Accepted(
-                    (string?)null,
-                    await inbox.PreviewAsync(Caller.From(context.User), id, name, context.Request.Body, context.RequestAborted)
-                )
+                TypedResults.Accepted((string?)null, await take(Caller.From(context.User), context.Request.Body, context.RequestAborted))
             );
+
+    private static Task<IResult> ReceiveAsync(Guid id, string name, HttpContext context, UploadInbox inbox) =>
+        TakeAsync(context, (caller, content, cancellation) => inbox.PreviewAsync(caller, id, name, content, cancellation));
 }

@@ -9,8 +9,13 @@ public partial class UploadForm(IJSRuntime browser)
     private (string Text, int Percent)? _progress;
     private string[] _errors = [];
 
+    /// <summary>Where each file is posted.</summary>
     [Parameter, EditorRequired]
-    public Guid PortfolioId { get; set; }
+    public required string Address { get; set; }
+
+    /// <summary>Which files are wanted.</summary>
+    [Parameter, EditorRequired]
+    public required RenderFragment ChildContent { get; set; }
 
     /// <summary>Gets the upload's id if exactly one file was chosen and taken.</summary>
     [Parameter]
@@ -42,7 +47,7 @@ public partial class UploadForm(IJSRuntime browser)
                 "send",
                 CancellationToken.None,
                 _input,
-                $"portfolios/{PortfolioId}/uploads",
+                Address,
                 self
             );
         }

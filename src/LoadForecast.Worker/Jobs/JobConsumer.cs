@@ -6,6 +6,7 @@ using LoadForecast.Worker.Groupings;
 using LoadForecast.Worker.Imports;
 using LoadForecast.Worker.Live;
 using LoadForecast.Worker.Meters;
+using LoadForecast.Worker.Phasors;
 using LoadForecast.Worker.Runs;
 using LoadForecast.Worker.Training;
 using MassTransit;
@@ -28,6 +29,7 @@ internal sealed partial class JobConsumer(
     GroupingJob grouping,
     RankingJobs rankings,
     EventJob events,
+    RecordingJob recordings,
     IHostApplicationLifetime host,
     TimeProvider clock,
     ILogger<JobConsumer> log
@@ -93,6 +95,7 @@ internal sealed partial class JobConsumer(
             JobKind.RankCandidates => rankings.RankAsync(run),
             JobKind.SelectCustomers => rankings.SelectAsync(run),
             JobKind.MeasureEvent => events.RunAsync(run),
+            JobKind.FindGridEvents => recordings.RunAsync(run),
             _ => throw new InvalidOperationException($"This worker does not know jobs of kind {run.Job.Kind}."),
         };
 

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using LoadForecast.Core.Samples;
+using LoadForecast.Formats.Phasors;
 
 namespace LoadForecast.App.Tests.Api;
 
@@ -25,6 +27,9 @@ internal static class Stock
         ["POST /portfolios/{id}/erasures"] = $"{{'meterId': '{Meter}'}}",
         ["POST /keys"] = "{'name': 'Another', 'role': 'viewer'}",
     };
+
+    public static string Recording { get; } =
+        SampleRecordingCsv.Of(new SampleRecording(1, Channels: 6, Samples: 500) { Disturbances = [new(300, 40, 2, 1, -60)] });
 
     /// <summary>Their ids, by the first segment of their routes.</summary>
     public static async Task<Dictionary<string, string>> OneOfEachAsync(Client admin)
@@ -76,6 +81,7 @@ internal static class Stock
             ["users"] = $"{(await admin.DoAsync("GET /users")).Json["items"]![0]!["id"]}",
             ["invitations"] = (await PostAsync("POST /invitations"))["id"],
             ["tenants"] = $"{await admin.TenantIdAsync()}",
+            ["recordings"] = (await admin.FinishAsync($"/recordings/{(await admin.DoAsync("POST /recordings", Client.Form(Recording)))["id"]}"))["id"],
             ["keys"] = (await PostAsync("POST /keys"))["id"],
         };
     }

@@ -12,10 +12,10 @@ export function formatNumber(value) {
 }
 
 // Each row has a name and a value, or a pair of values for a range, and perhaps a colour and a unit.
-export function tooltip(heading, rows) {
+export function tooltip(heading, rows, format = formatNumber) {
   const lines = rows.map(({ name, colour, value, unit }) => {
     const swatch = colour ? `<span class="swatch" style="background: ${escapeHtml(colour)}"></span>` : "";
-    return `<p>${swatch}${escapeHtml(name)} <strong>${[value].flat().map(formatNumber).join(" to ")}</strong> ${escapeHtml(unit ?? "")}</p>`;
+    return `<p>${swatch}${escapeHtml(name)} <strong>${[value].flat().map(format).join(" to ")}</strong> ${escapeHtml(unit ?? "")}</p>`;
   });
   return `<div class="chart-tip"><p>${escapeHtml(heading)}</p>${lines.join("")}</div>`;
 }

@@ -110,10 +110,11 @@ function clockTime(hours) {
   return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
 }
 
-function xy(host, height, { xTitle, yTitle, xScale, startsAtZero, spans, series }) {
+function xy(host, height, { xTitle, yTitle, xScale, xRange, yDecimals, startsAtZero, spans, series }) {
   const [place, unplace] = xScale === "Log" ? [Math.log10, (x) => 10 ** x] : [Number, Number];
   const formatX = xScale === "Clock" ? clockTime : formatNumber;
-  const xs = series.flatMap(({ points }) => points.map(({ x }) => place(x)));
+  const formatY = (y) => (Number.isInteger(yDecimals) && Number.isFinite(y) ? y.toLocaleString("en", { minimumFractionDigits: yDecimals, maximumFractionDigits: yDecimals }) : formatNumber(y));
+  const xs = [...series.flatMap(({ points }) => points.map(({ x }) => x)), ...(xRange ? [xRange.from, xRange.to] : [])].map((x) => place(x));
   const ticks = xScale === "Clock"
     ? { min: 0, max: 24, tickAmount: host.clientWidth < 600 ? 4 : 6 }
     : roundTicks(xs.length ? xs : [0], host.clientWidth < 400 ? 5 : 10, xScale === "Number" ? 0 : 1);
@@ -131,6 +132,7 @@ function xy(host, height, { xTitle, yTitle, xScale, startsAtZero, spans, series 
       : tooltip(
           `${xTitle}: ${formatX(x)}`,
           series.flatMap((line) => line.points.filter((point) => point.x === x).map((point) => ({ ...line, value: point.y }))),
+          formatY,
         );
   }
 
@@ -143,10 +145,10 @@ function xy(host, height, { xTitle, yTitle, xScale, startsAtZero, spans, series 
       data: points.map(({ x, y }) => ({ x: place(x), y })),
     })),
     colors: series.map(({ colour }) => colour),
-    stroke: { curve: "straight", width: series.map(({ style }) => (style === "Dots" ? 0 : 2)), dashArray: series.map(({ style }) => (style === "Dashed" ? 4 : 0)) },
+    stroke: { curve: "straight", width: series.map(({ style }) => ({ Dots: 0, Thin: 1 })[style] ?? 2), dashArray: series.map(({ style }) => (style === "Dashed" ? 4 : 0)) },
     markers: { size: series.map(({ style, points }) => (style.endsWith("Dots") || points.length === 1 ? 4 : 0)), strokeWidth: 1, strokeColors: "var(--surface)" },
     xaxis: { ...baseAxis, ...ticks, type: "numeric", title: titled(xTitle), labels: { rotate: 0, formatter: (x) => formatX(unplace(x)) } },
-    yaxis: { ...valueAxis(yTitle), min: startsAtZero && series.every(({ points }) => points.every(({ y }) => y >= 0)) ? 0 : undefined, forceNiceScale: true },
+    yaxis: { title: titled(yTitle), labels: { formatter: formatY }, min: startsAtZero && series.every(({ points }) => points.every(({ y }) => y >= 0)) ? 0 : undefined, forceNiceScale: true },
     tooltip: { shared: !isScatter, intersect: isScatter, custom: describe },
   });
 }
