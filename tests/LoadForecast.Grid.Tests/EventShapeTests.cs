@@ -67,6 +67,17 @@ public class EventShapeTests
     }
 
     [Fact]
+    public void The_conditioned_signal_follows_a_steep_fall_without_stairs()
+    {
+        List<double> conditioned = [];
+        var detector = new EventDetector(Quiet.Buses, Window.For(24, Quiet.Samples)) { OnSample = (_, values) => conditioned.Add(values[0]) };
+
+        Assert.NotEmpty(detector.Run(Quiet.Measured().Take(700).Select((row, sample) => row.Times(1 - (0.05 * Math.Clamp(sample - 599, 0, 6))))));
+
+        Assert.All(Enumerable.Range(601, 5), sample => Assert.InRange(conditioned[sample - 1] - conditioned[sample], 0.02, 0.07));
+    }
+
+    [Fact]
     public void An_oscillation_is_one_event()
     {
         GridEvent found = Assert.Single(Detect.In(Quiet, (sample, channel, value) => value + (sample is >= 600 and < 900 && channel < 10 ? 10 * Noise * Math.Sin(sample * Math.Tau / 50) : 0)));

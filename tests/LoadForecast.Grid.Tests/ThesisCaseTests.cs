@@ -17,6 +17,15 @@ public class ThesisCaseTests
         Detect.AssertPlanted(recording, Detect.In(recording));
     }
 
+    // This seed has a blip of noise 16 samples after the swell, and calm samples beyond it.
+    [Fact]
+    public void A_blip_near_an_edge_does_not_move_it()
+    {
+        SampleRecording recording = new SampleRecording(5) { Loss = 0.05 }.WithSwellAndSag();
+
+        Detect.AssertPlanted(recording, Detect.In(recording));
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(0.3)]

@@ -17,6 +17,7 @@ internal sealed class ChannelWatch
         _meanStep;
     private int _latestSample,
         _steps;
+    private bool _hasLeapt;
 
     /// <summary>The smallest step so far, in per unit.</summary>
     public double Resolution { get; private set; } = Coarsest;
@@ -36,7 +37,9 @@ internal sealed class ChannelWatch
             _meanStep += ((_steps > Learning ? Math.Min(into, far) : into) - _meanStep) / _steps;
         }
 
-        IsSuspect = !IsSuspect && _steps >= Learning && outOf > far;
+        // A fault takes several leaps in a row, and only the first is in doubt.
+        bool leaps = _steps >= Learning && outOf > far;
+        (IsSuspect, _hasLeapt) = (leaps && !_hasLeapt, leaps);
         Resolution = outOf > Finest ? Math.Min(Resolution, outOf) : Resolution;
         (_before, _latest, _latestSample) = (spike is null ? _latest : _before, value, sample);
         return spike;

@@ -13,14 +13,17 @@ internal sealed class Departure
         _peak;
 
     /// <param name="quiet">The same signal before it left.</param>
+    /// <param name="leastNoise">A few quiet values may be calm by chance, and a blip would then pass for the departure.</param>
     /// <param name="widest">The most values to average, if the signal is faint.</param>
-    public Departure(double[] signal, double[] quiet, int widest)
+    public Departure(double[] signal, double[] quiet, double leastNoise, int widest)
     {
+        double noise = double.MaxNumber(quiet.Norm() / Math.Sqrt(quiet.Length), leastNoise);
+
         // No smoother than it has to be, since smoothing makes a step look early.
         for (int reach = 0; ; reach++)
         {
             _signal = Smoothed(signal, reach);
-            _noise = quiet.Norm() / Math.Sqrt(quiet.Length * ((2 * reach) + 1));
+            _noise = noise / Math.Sqrt((2 * reach) + 1);
             _peak = _signal.MaxBy(Math.Abs);
             if (Height >= Clear * _noise || 2 * (reach + 1) > widest)
             {

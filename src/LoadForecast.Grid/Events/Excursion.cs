@@ -13,6 +13,7 @@ internal sealed record Excursion(int Start, int End, double[] Before, double[] P
     // Shares of the peak.
     private const double Settled = 0.05,
         CameBack = 0.2;
+    private const int NoiseMargins = 10;
 
     public static Excursion Of(Burst burst, History history, Stretch stretch, int margin)
     {
@@ -35,8 +36,11 @@ internal sealed record Excursion(int Start, int End, double[] Before, double[] P
         later = later.Length > margin / 2 ? later : [inside[^1], .. later];
         (double[] before, double[] after) = (stretch.Mean(earlier[0], earlier[^1] + 1), stretch.Mean(later[0], later[^1] + 1));
 
-        var leaving = new Departure(Distances(inside, before), Distances(earlier, before), burst.Test.Scale);
-        var arriving = new Departure(Distances(inside.Reverse(), after), Distances(later, after), burst.Test.Scale);
+        // The median step between samples is 0.95 deviations of their noise, and hardly moved by earlier events.
+        double[] past = Distances(Measured(from - (NoiseMargins * margin), from), before);
+        double noise = past.Zip(past.Skip(1), (first, next) => Math.Abs(next - first)).Median() / 0.95;
+        var leaving = new Departure(Distances(inside, before), Distances(earlier, before), noise, burst.Test.Scale);
+        var arriving = new Departure(Distances(inside.Reverse(), after), Distances(later, after), noise, burst.Test.Scale);
         (int start, int end) = (inside[leaving.First(Settled)], inside[^(arriving.First(Settled) + 1)]);
 
         // Levels taken close to the change have drifted least.
