@@ -11,20 +11,29 @@ internal static class FilterBenchmark
     // The thesis also leaves the filter's start out of its errors.
     private const int FirstScored = 500;
 
-    private static readonly (double Noise, double Loss)[] Cases = [(0.001, 0), (0.5, 0), (0.001, 0.05), (0.001, 0.3), (0.5, 0.3)];
+    // The deviations of the noise and of what the loads do, in per unit, and the share that is lost.
+    private static readonly (double Noise, double Loads, double Loss)[] Cases =
+    [
+        (0.001, 0.002, 0),
+        (0.5, 0.002, 0),
+        (0.5, 1, 0),
+        (0.001, 0.002, 0.05),
+        (0.001, 0.002, 0.3),
+        (0.5, 0.002, 0.3),
+    ];
 
     public static void Run(int seeds)
     {
-        foreach ((double noise, double loss) in Cases)
+        foreach ((double noise, double loads, double loss) in Cases)
         {
             foreach (Filtering filtering in Enum.GetValues<Filtering>())
             {
                 var results = Enumerable
                     .Range(1, seeds)
-                    .Select(seed => Measure(new SampleRecording(seed) { Noise = noise, Loss = loss }.WithSwellAndSag(), filtering))
+                    .Select(seed => Measure(new SampleRecording(seed) { Noise = noise, Shared = loads / noise, Loss = loss }.WithSwellAndSag(), filtering))
                     .ToArray();
                 Console.WriteLine(
-                    $"noise {noise}, {loss:P0} lost, {filtering}: RMSE {results.Average(result => result.Error):G3}; "
+                    $"noise {noise}, loads {loads}, {loss:P0} lost, {filtering}: RMSE {results.Average(result => result.Error):G3}; "
                         + $"U {results.Average(result => result.Depth):P1} deep; "
                         + results.Select(result => result.Events).Aggregate((sum, next) => sum.Plus(next))
                 );
