@@ -74,9 +74,8 @@ internal sealed class DemoCommand : Command
         (Caller[] analysts, Caller[] managers) = (Staff(Role.Analyst), Staff(Role.AccountManager));
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation, app.Lifetime.ApplicationStopping);
         Task loading = Task.WhenAll(
-            loader.EnsureAsync(analysts[0], managers[0], first, stopping.Token),
-            loader.EnsureAsync(analysts[1], managers[1], SamplePortfolios.Businesses(yesterday), stopping.Token),
-            ActivatorUtilities.CreateInstance<DemoRecording>(app.Services).EnsureAsync(analysts[0], stopping.Token)
+            loader.EnsureAsync(analysts[0], managers[0], first, withRecording: true, stopping.Token),
+            loader.EnsureAsync(analysts[1], managers[1], SamplePortfolios.Businesses(yesterday), withRecording: false, stopping.Token)
         );
         await app.WaitForShutdownAsync(cancellation);
         await loading;

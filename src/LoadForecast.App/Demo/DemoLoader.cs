@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Modelling;
+using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Samples;
 using LoadForecast.Platform.Storage;
@@ -14,13 +15,14 @@ internal sealed class DemoLoader(
     UploadInbox uploads,
     RunLauncher launcher,
     RunReports runs,
+    RecordingBook recordings,
     DemoChampion champion,
     DemoProgramme programme
 )
 {
     public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
-    public async Task EnsureAsync(Caller analyst, Caller manager, PackedPortfolio portfolio, CancellationToken cancellation)
+    public async Task EnsureAsync(Caller analyst, Caller manager, PackedPortfolio portfolio, bool withRecording, CancellationToken cancellation)
     {
         await Task.Yield();
         try
@@ -37,6 +39,13 @@ internal sealed class DemoLoader(
             }
 
             await programme.EnsureAsync(manager, id, cancellation);
+
+            // Any earlier, its search would keep the summary and the ranking waiting.
+            if (withRecording)
+            {
+                await DemoRecording.EnsureAsync(recordings, analyst, cancellation);
+            }
+
             while (await runs.ListAsync(analyst, id, most: 1, cancellation) is [{ IsOpen: true }])
             {
                 await Task.Delay(Pause, cancellation);
