@@ -63,7 +63,9 @@ public sealed class EventDetector(IReadOnlyList<PhasorChannel> channels, Window 
     {
         double[] sample =
         [
-            .. values.Select((value, channel) => double.IsFinite(value) && (value != 0 || channels[channel].IsAngle) ? value : double.NaN),
+            .. values.Select(
+                (value, channel) => double.IsFinite(value) && (value != 0 || channels[channel].IsAngle) ? value : double.NaN
+            ),
         ];
         _angles.Apply(sample);
         if (_running is not var (history, radius, search))

@@ -53,7 +53,8 @@ public sealed record Window
         }
 
         // One window is learnt from, and there must be as much again to search.
-        int chosen = length ?? Math.Max(Math.Min(Math.Max(Usual, 2 * channels), samples / 4), Math.Max(Shortest, channels * 5 / 4));
+        int chosen = length
+            ?? Math.Max(Math.Min(Math.Max(Usual, 2 * channels), samples / 4), Math.Max(Shortest, channels * 5 / 4));
         string remedy =
             length > shortest && samples >= 2 * shortest ? "a shorter window"
             : length is null && samples >= 2 * Shortest ? $"at most {Math.Max(samples / 4, FewestChannels)} channels"

@@ -11,7 +11,9 @@ public sealed class EventsCommandTests : IDisposable
 
     public EventsCommandTests()
     {
-        string csv = SampleRecordingCsv.Of(new SampleRecording(1, 12, 1000) { Loss = 0.1, Disturbances = [new(600, 100, 3, 1, -50)] });
+        string csv = SampleRecordingCsv.Of(
+            new SampleRecording(1, 12, 1000) { Loss = 0.1, Disturbances = [new(600, 100, 3, 1, -50)] }
+        );
         _recording = _folder.Write("in.csv", csv.Replace("bus 4", "=bus 4"));
     }
 
@@ -26,7 +28,10 @@ public sealed class EventsCommandTests : IDisposable
             @"^start_sample,end_sample,channel,duration_samples,start_time,duration_seconds,severity,change,deviations,returned,channels\n600,699,'=bus 4,100,,2,0\.\d+,-0\.0[45]\d+,[\d.]+,true,'=bus 4\n$",
             outcome.Output
         );
-        Assert.Contains("12 channels, of which 0 are angles, and 1,000 samples at 50 a second. The window is 240 samples", outcome.Errors);
+        Assert.Contains(
+            "12 channels, of which 0 are angles, and 1,000 samples at 50 a second. The window is 240 samples",
+            outcome.Errors
+        );
     }
 
     [Theory]
@@ -35,7 +40,15 @@ public sealed class EventsCommandTests : IDisposable
     [InlineData("--window", "wide", "--window cannot be 'wide'")]
     public async Task Bad_input_gives_one_message_and_no_file(string option, string value, string message)
     {
-        Outcome outcome = await Processes.RunAsync(Processes.LoadForecast, "events", _recording, option, value, "--out", _folder.PathOf("out.csv"));
+        Outcome outcome = await Processes.RunAsync(
+            Processes.LoadForecast,
+            "events",
+            _recording,
+            option,
+            value,
+            "--out",
+            _folder.PathOf("out.csv")
+        );
 
         Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
         Assert.Contains(message, Assert.Single(outcome.Errors.TrimEnd().Split('\n')));
@@ -50,7 +63,10 @@ public sealed class EventsCommandTests : IDisposable
         Assert.Equal(13, clips.Length);
         foreach (string clip in clips)
         {
-            Outcome outcome = await Processes.RunAsync(Processes.LoadForecast, ["events", .. Directory.GetFiles(clip), "--channels", "L.-Mag"]);
+            Outcome outcome = await Processes.RunAsync(
+                Processes.LoadForecast,
+                ["events", .. Directory.GetFiles(clip), "--channels", "L.-Mag"]
+            );
 
             string[] first = outcome.Output.Split('\n')[1].Split(',');
             Assert.InRange(int.Parse(first[0], CultureInfo.InvariantCulture), 58, 68);

@@ -47,7 +47,9 @@ public class RecordingTests(DemoFixture fixture)
         var recording = new SampleRecording(1, Channels: 40, Samples: 90) { Disturbances = [new(60, 10, 3, 1, -200)] };
         string csv = string.Join(
             '\n',
-            recording.Measured().Select((row, sample) => $"{sample},{string.Join(',', row)}")
+            recording
+                .Measured()
+                .Select((row, sample) => $"{sample},{string.Join(',', row)}")
                 .Prepend($"n,{string.Join(',', recording.Buses.Select(bus => $"{Markup} {bus.Name}"))}")
         );
         await using Visitor analyst = await Visitor.SignInAsync(await fixture.DemoAsync(), "analyst@southerncross.example");
@@ -69,7 +71,10 @@ public class RecordingTests(DemoFixture fixture)
         await Expect(page.Locator(".ring .eigenvalue")).ToHaveCountAsync(9);
         await Expect(page.Locator("img[src=x]")).ToHaveCountAsync(0);
         IDownload events = await page.RunAndWaitForDownloadAsync(() => analyst.FollowAsync("Events as CSV"));
-        Assert.Contains($"\n60,69,{Markup} bus 4,10,", await File.ReadAllTextAsync(await events.PathAsync(), TestContext.Current.CancellationToken));
+        Assert.Contains(
+            $"\n60,69,{Markup} bus 4,10,",
+            await File.ReadAllTextAsync(await events.PathAsync(), TestContext.Current.CancellationToken)
+        );
 
         await analyst.PressAsync("Delete recording");
         await analyst.PressAsync("Delete for good");

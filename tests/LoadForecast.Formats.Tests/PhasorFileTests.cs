@@ -14,7 +14,9 @@ public class PhasorFileTests
 
     [Theory]
     [InlineData("2024-03-01T10:00:00.000Z|2024-03-01T10:00:00.02Z|2024-03-01T10:00:00.040000000Z|2024-03-01T10:00:00.08Z")]
-    [InlineData("2024-03-01 11:00:00+01:00|2024-03-01 11:00:00.020+01:00|2024-03-01 11:00:00.040+01:00|2024-03-01 11:00:00.080+01:00")]
+    [InlineData(
+        "2024-03-01 11:00:00+01:00|2024-03-01 11:00:00.020+01:00|2024-03-01 11:00:00.040+01:00|2024-03-01 11:00:00.080+01:00"
+    )]
     [InlineData("01.03.2024 10:00:00,000|01.03.2024 10:00:00,020|01.03.2024 10:00:00,040|01.03.2024 10:00:00,080")]
     [InlineData("1709287200|1709287200.02|1709287200.04|1709287200.08")]
     [InlineData("1709287200000|1709287200020|1709287200040|1709287200080")]
@@ -22,10 +24,22 @@ public class PhasorFileTests
     [InlineData("1709287200000000000|1709287200020000000|1709287200040000000|1709287200080000000")]
     public void Time_is_read_to_a_fraction_of_a_second_and_a_skipped_row_is_missing(string times)
     {
-        var (_, timing, samples) = Read(null, "time;v\n" + string.Join('\n', times.Split('|').Select((time, row) => $"{time};{row},5")));
+        var (_, timing, samples) = Read(
+            null,
+            "time;v\n" + string.Join('\n', times.Split('|').Select((time, row) => $"{time};{row},5"))
+        );
 
         Assert.Equal(new RecordingTiming(5, 0.02, new DateTime(2024, 3, 1, 10, 0, 0, DateTimeKind.Utc)), timing);
-        Assert.Equal([[0.5], [1.5], [2.5], [Gap], [3.5]], samples);
+        Assert.Equal(
+            [
+                [0.5],
+                [1.5],
+                [2.5],
+                [Gap],
+                [3.5],
+            ],
+            samples
+        );
     }
 
     [Theory]
@@ -38,7 +52,16 @@ public class PhasorFileTests
         var (_, timing, samples) = Read(null, csv);
 
         Assert.Equal(new RecordingTiming(5, period, null), timing);
-        Assert.Equal([[1], [2], [Gap], [3], [4]], samples);
+        Assert.Equal(
+            [
+                [1],
+                [2],
+                [Gap],
+                [3],
+                [4],
+            ],
+            samples
+        );
     }
 
     [Fact]
@@ -52,7 +75,9 @@ public class PhasorFileTests
                 Enumerable
                     .Range(0, 20_000)
                     .Where(sample => Has(file, sample))
-                    .Select(sample => $"{1709287200000 + Math.Round((sample * 1000 / 60.0) + (6 * (random.NextDouble() - 0.5)))},{sample + 1}\n")
+                    .Select(sample =>
+                        $"{1709287200000 + Math.Round((sample * 1000 / 60.0) + (6 * (random.NextDouble() - 0.5)))},{sample + 1}\n"
+                    )
             );
 
         var (channels, timing, samples) = Read(null, File(0), File(1), File(2));
@@ -60,7 +85,10 @@ public class PhasorFileTests
         Assert.Equal(["0:v", "1:v", "2:v"], channels.Select(channel => channel.Name));
         Assert.Equal(60, 1 / timing.Period!.Value, 0.05);
         Assert.InRange(samples.Length, 19_995, 20_000);
-        Assert.Equal(samples.Select((_, sample) => Enumerable.Range(0, 3).Select(file => Has(file, sample) ? sample + 1 : Gap).ToArray()), samples);
+        Assert.Equal(
+            samples.Select((_, sample) => Enumerable.Range(0, 3).Select(file => Has(file, sample) ? sample + 1 : Gap).ToArray()),
+            samples
+        );
     }
 
     [Fact]
@@ -69,7 +97,15 @@ public class PhasorFileTests
         var (channels, _, samples) = Read(null, "n,a\n2,3\n3,4", "n,a\n0,1\n1,2", "n,b\n0,5\n1,6\n2,7\n3,8");
 
         Assert.Equal(["a", "b"], channels.Select(channel => channel.Name));
-        Assert.Equal([[1, 5], [2, 6], [3, 7], [4, 8]], samples);
+        Assert.Equal(
+            [
+                [1, 5],
+                [2, 6],
+                [3, 7],
+                [4, 8],
+            ],
+            samples
+        );
     }
 
     [Fact]
@@ -78,7 +114,14 @@ public class PhasorFileTests
         var (channels, _, samples) = Read("^L", ",L1,C1,L-Sag,L2\n0,1,x,False,\n1,NaN,2,True,4\n2,null,3,True");
 
         Assert.Equal(["L1", "L2"], channels.Select(channel => channel.Name));
-        Assert.Equal([[1, Gap], [Gap, 4], [Gap, Gap]], samples);
+        Assert.Equal(
+            [
+                [1, Gap],
+                [Gap, 4],
+                [Gap, Gap],
+            ],
+            samples
+        );
     }
 
     [Theory]
@@ -92,7 +135,13 @@ public class PhasorFileTests
     public void An_angle_is_known_by_its_name_or_by_wrapping(string name, double first, double turn, Quantity expected)
     {
         double Value(int sample) => turn > 0 ? Math.IEEERemainder(first + (sample * turn / 500), turn) : first;
-        string csv = $"n,{name}\n" + string.Concat(Enumerable.Range(0, 300).Select(sample => string.Create(CultureInfo.InvariantCulture, $"{sample},{Value(sample)}\n")));
+        string csv =
+            $"n,{name}\n"
+            + string.Concat(
+                Enumerable
+                    .Range(0, 300)
+                    .Select(sample => string.Create(CultureInfo.InvariantCulture, $"{sample},{Value(sample)}\n"))
+            );
 
         Assert.Equal(expected, Read(null, csv).Channels[0].Quantity);
     }
@@ -133,12 +182,19 @@ public class PhasorFileTests
     public void Bad_input_is_refused_with_its_cause(string? pattern, string message, params string[] files) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(pattern, files)).Message);
 
-    private static (IReadOnlyList<PhasorChannel> Channels, RecordingTiming Timing, double[][] Samples) Read(string? pattern, params string[] texts)
+    private static (IReadOnlyList<PhasorChannel> Channels, RecordingTiming Timing, double[][] Samples) Read(
+        string? pattern,
+        params string[] texts
+    )
     {
         using var files = new PhasorFiles(pattern);
         foreach ((int index, string text) in texts.Index())
         {
-            files.Add(new MemoryStream(Encoding.UTF8.GetBytes(text)), new FileAccount($"{index}.csv", new ReadingOptions()), new Work());
+            files.Add(
+                new MemoryStream(Encoding.UTF8.GetBytes(text)),
+                new FileAccount($"{index}.csv", new ReadingOptions()),
+                new Work()
+            );
         }
 
         JoinedRecording recording = files.Join();

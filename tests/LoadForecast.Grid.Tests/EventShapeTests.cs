@@ -45,13 +45,28 @@ public class EventShapeTests
 
     [Fact]
     public void An_event_in_the_first_window_hides_nothing_later() =>
-        Assert.Equal([700], Detect.In(Quiet with { Disturbances = [new(80, 60, 0, 10, 10), new(700, 100, 0, 10, 10)] }).Select(found => found.Start));
+        Assert.Equal(
+            [700],
+            Detect
+                .In(Quiet with { Disturbances = [new(80, 60, 0, 10, 10), new(700, 100, 0, 10, 10)] })
+                .Select(found => found.Start)
+        );
 
     // The multiple signals of the thesis's table 3-4 have such a staircase.
     [Fact]
     public void A_staircase_is_one_event()
     {
-        GridEvent found = Assert.Single(Detect.In(Quiet with { Disturbances = [.. Enumerable.Range(6, 8).Select(stair => new SampleDisturbance(100 * stair, 9999, 0, 10, 6))] }));
+        GridEvent found = Assert.Single(
+            Detect.In(
+                Quiet with
+                {
+                    Disturbances =
+                    [
+                        .. Enumerable.Range(6, 8).Select(stair => new SampleDisturbance(100 * stair, 9999, 0, 10, 6)),
+                    ],
+                }
+            )
+        );
 
         Assert.Equal((600, 1300, false), (found.Start, found.End, found.Returned));
         Assert.Equal(48 * Noise, found.Moves[0].Change, 10 * Noise);
@@ -60,7 +75,11 @@ public class EventShapeTests
     [Fact]
     public void A_sag_that_creeps_back_ends_when_most_of_it_has_gone()
     {
-        GridEvent found = Assert.Single(Detect.In(Quiet, (sample, channel, value) => value - (sample >= 600 && channel < 10 ? 12 * Noise * Math.Exp((600 - sample) / 100.0) : 0)));
+        GridEvent found = Assert.Single(
+            Detect.In(Quiet, (sample, channel, value) =>
+                value - (sample >= 600 && channel < 10 ? 12 * Noise * Math.Exp((600 - sample) / 100.0) : 0)
+            )
+        );
 
         Assert.Equal((600, true), (found.Start, found.Returned));
         Assert.InRange(found.End, 720, 950);
@@ -70,9 +89,16 @@ public class EventShapeTests
     public void The_conditioned_signal_follows_a_steep_fall_without_stairs()
     {
         List<double> conditioned = [];
-        var detector = new EventDetector(Quiet.Buses, Window.For(24, Quiet.Samples)) { OnSample = (_, values) => conditioned.Add(values[0]) };
+        var detector = new EventDetector(Quiet.Buses, Window.For(24, Quiet.Samples))
+        {
+            OnSample = (_, values) => conditioned.Add(values[0]),
+        };
 
-        Assert.NotEmpty(detector.Run(Quiet.Measured().Take(700).Select((row, sample) => row.Times(1 - (0.05 * Math.Clamp(sample - 599, 0, 6))))));
+        Assert.NotEmpty(
+            detector.Run(
+                Quiet.Measured().Take(700).Select((row, sample) => row.Times(1 - (0.05 * Math.Clamp(sample - 599, 0, 6))))
+            )
+        );
 
         Assert.All(Enumerable.Range(601, 5), sample => Assert.InRange(conditioned[sample - 1] - conditioned[sample], 0.02, 0.07));
     }
@@ -80,7 +106,11 @@ public class EventShapeTests
     [Fact]
     public void An_oscillation_is_one_event()
     {
-        GridEvent found = Assert.Single(Detect.In(Quiet, (sample, channel, value) => value + (sample is >= 600 and < 900 && channel < 10 ? 10 * Noise * Math.Sin(sample * Math.Tau / 50) : 0)));
+        GridEvent found = Assert.Single(
+            Detect.In(Quiet, (sample, channel, value) =>
+                value + (sample is >= 600 and < 900 && channel < 10 ? 10 * Noise * Math.Sin(sample * Math.Tau / 50) : 0)
+            )
+        );
 
         Assert.InRange(found.Start, 595, 605);
         Assert.InRange(found.End, 890, 905);
@@ -90,9 +120,14 @@ public class EventShapeTests
     public void Noise_that_rises_for_good_is_told_once_and_then_learnt()
     {
         SampleRecording recording = Quiet with { Samples = 5000, Disturbances = [new(4200, 100, 0, 10, 40)] };
-        double[][] loud = [.. (recording with { Seed = 2, Shared = 0, Disturbances = [] }).Rows().Select(row => row.Measured.Minus(row.True))];
+        double[][] loud =
+        [
+            .. (recording with { Seed = 2, Shared = 0, Disturbances = [] }).Rows().Select(row => row.Measured.Minus(row.True)),
+        ];
 
-        GridEvent[] events = Detect.In(recording, (sample, channel, value) => value + (sample >= 1000 ? 4 * loud[sample][channel] : 0));
+        GridEvent[] events = Detect.In(recording, (sample, channel, value) =>
+            value + (sample >= 1000 ? 4 * loud[sample][channel] : 0)
+        );
 
         Assert.Equal([(10, false), (42, true)], events.Select(found => ((found.Start + 50) / 100, found.Returned)));
     }
@@ -100,7 +135,13 @@ public class EventShapeTests
     [Fact]
     public void A_larger_event_is_more_severe_and_its_change_is_in_the_channels_unit()
     {
-        GridEvent[] events = Detect.In(Quiet with { Disturbances = [new(600, 100, 0, 10, 5), new(1500, 100, 0, 10, -100)] }, (_, _, perUnit) => 230 * perUnit);
+        GridEvent[] events = Detect.In(
+            Quiet with
+            {
+                Disturbances = [new(600, 100, 0, 10, 5), new(1500, 100, 0, 10, -100)],
+            },
+            (_, _, perUnit) => 230 * perUnit
+        );
 
         Assert.InRange(events[0].Severity, 0.1, events[1].Severity - 0.2);
         Assert.Equal(-23, events[1].Moves[0].Change, 1.5);
@@ -112,7 +153,10 @@ public class EventShapeTests
     {
         SampleRecording endless = Quiet with { Samples = int.MaxValue, Disturbances = [new(4000, 100, 0, 10, 5)] };
         int heard = 0;
-        var detector = new EventDetector(endless.Buses, Window.For(24, int.MaxValue)) { OnSample = (_, _) => Assert.True(++heard < 4100 + (2 * 240)) };
+        var detector = new EventDetector(endless.Buses, Window.For(24, int.MaxValue))
+        {
+            OnSample = (_, _) => Assert.True(++heard < 4100 + (2 * 240)),
+        };
 
         Assert.Equal(4000, detector.Run(endless.Measured()).First().Start);
     }

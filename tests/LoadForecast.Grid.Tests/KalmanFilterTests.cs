@@ -21,7 +21,10 @@ public class KalmanFilterTests
     public void Estimates_are_those_of_the_equations_as_matrices(Filtering filtering, string name) =>
         Reference.AssertClose(
             Reference.Get<double[]>("kalman", name),
-            Reference.Get<double[]>("kalman", "measured").Select(value => value == 0 ? double.NaN : value).Select(new KalmanFilter(filtering).Next),
+            Reference
+                .Get<double[]>("kalman", "measured")
+                .Select(value => value == 0 ? double.NaN : value)
+                .Select(new KalmanFilter(filtering).Next),
             1e-5
         );
 
@@ -54,7 +57,10 @@ public class KalmanFilterTests
         for (int sample = 0; sample < 5000; sample++)
         {
             double exact = 1 + (0.01 * Math.Sin(sample / 60.0));
-            squares += double.Pow(filter.Next(random.NextDouble() < loss ? double.NaN : exact + (noise * random.NextNormal())) - exact, 2);
+            squares += double.Pow(
+                filter.Next(random.NextDouble() < loss ? double.NaN : exact + (noise * random.NextNormal())) - exact,
+                2
+            );
         }
 
         return Math.Sqrt(squares / 5000);

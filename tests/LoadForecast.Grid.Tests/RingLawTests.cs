@@ -22,7 +22,9 @@ public class RingLawTests
         double Share(Func<Complex, bool> where) => (double)eigenvalues.Count(where) / eigenvalues.Length;
 
         Assert.InRange(Share(value => value.Magnitude > Math.Sqrt(1 - c) - 0.05 && value.Magnitude < 1.05), 0.98, 1);
-        Assert.All([0.25, 0.5, 0.75], share => Assert.Equal(share, Share(value => value.Magnitude < Math.Sqrt(1 - c + (share * c))), 0.04));
+        Assert.All([0.25, 0.5, 0.75], share =>
+            Assert.Equal(share, Share(value => value.Magnitude < Math.Sqrt(1 - c + (share * c))), 0.04)
+        );
         Assert.All([-0.5, 0, 0.5], turn => Assert.Equal((turn + 1) / 2, Share(value => value.Phase < turn * Math.PI), 0.03));
         Assert.Equal(2 / (3 * c) * (1 - Math.Pow(1 - c, 1.5)), windows.Average(window => window.MeanRadius()), 0.005);
     }
@@ -33,7 +35,13 @@ public class RingLawTests
     [InlineData(30, 240, 3, 40, 0.006)]
     [InlineData(9, 36, 0, 400, 0.01)]
     [InlineData(9, 36, 10, 400, 0.02)]
-    public void The_mean_radius_is_the_average_over_Haar_draws(int channels, int samples, double shared, int draws, double tolerance)
+    public void The_mean_radius_is_the_average_over_Haar_draws(
+        int channels,
+        int samples,
+        double shared,
+        int draws,
+        double tolerance
+    )
     {
         var window = new RingLaw([.. new SampleRecording(1, channels, samples) { Shared = shared, Noise = 1 }.Measured()]);
 
@@ -58,7 +66,8 @@ public class RingLawTests
     public void The_tridiagonal_form_agrees_with_a_full_inverse(int size)
     {
         double[][] matrix = Noise(50, size).MeanProducts();
-        Matrix<double> shifted = Matrix<double>.Build.DenseOfRowArrays(matrix) + (0.01 * Matrix<double>.Build.DenseIdentity(size));
+        Matrix<double> shifted =
+            Matrix<double>.Build.DenseOfRowArrays(matrix) + (0.01 * Matrix<double>.Build.DenseIdentity(size));
 
         Assert.Equal(shifted.Inverse().Trace() / size, new Tridiagonal(matrix).MeanInverse(0.01), 1e-9);
     }
@@ -68,14 +77,27 @@ public class RingLawTests
     [InlineData(0.3)]
     public void Whitening_brings_correlated_channels_back_to_the_ring(double loss)
     {
-        var recording = new SampleRecording(2, 40, 1200) { Shared = 10, Memory = 0, Noise = 1 };
+        var recording = new SampleRecording(2, 40, 1200)
+        {
+            Shared = 10,
+            Memory = 0,
+            Noise = 1,
+        };
         double[][] samples = recording.Measured().ToArray().Centred();
-        double[][] gappy = [.. samples[..960].Select(sample => Array.ConvertAll(sample, value => _random.NextDouble() < loss ? double.NaN : value))];
+        double[][] gappy =
+        [
+            .. samples[..960]
+                .Select(sample => Array.ConvertAll(sample, value => _random.NextDouble() < loss ? double.NaN : value)),
+        ];
 
         var whitening = Whitening.Learn(gappy, gappy.Length, new double[40]);
 
         Assert.InRange(new RingLaw(samples[960..]).MeanRadius(), 0, 0.4);
-        Assert.Equal(new RingLaw(Noise(40, 240)).MeanRadius(), new RingLaw([.. samples[960..].Select(whitening.Apply)]).MeanRadius(), 0.04);
+        Assert.Equal(
+            new RingLaw(Noise(40, 240)).MeanRadius(),
+            new RingLaw([.. samples[960..].Select(whitening.Apply)]).MeanRadius(),
+            0.04
+        );
     }
 
     private double[][] Noise(int channels, int samples) =>

@@ -19,17 +19,26 @@ public class SurveyTests
         Detect.AssertPlanted(recording, [.. report.Events]);
         Assert.Equal(Enumerable.Range(0, 1500), report.Kept);
         Assert.Equal(recording.Measured().Select(row => (float)row[7]), trace.Measured);
-        Assert.All(recording.Rows().Zip(trace.Conditioned).Take(600), pair => Assert.Equal(pair.First.True[7], pair.Second, 8 * recording.Noise));
+        Assert.All(recording.Rows().Zip(trace.Conditioned).Take(600), pair =>
+            Assert.Equal(pair.First.True[7], pair.Second, 8 * recording.Noise)
+        );
         Assert.Equal(0.3, report.Missing, 0.01);
-        Assert.Equal(report.Radii.Select(point => (point.Sample, point.Radius)), report.Rings.Select(ring => (ring.Sample, ring.Radius)));
-        double Drawn(int sample) => report.Rings.Single(ring => ring.Sample == sample) is var at ? at.Real.Zip(at.Imaginary, float.Hypot).Average() : 0;
+        Assert.Equal(
+            report.Radii.Select(point => (point.Sample, point.Radius)),
+            report.Rings.Select(ring => (ring.Sample, ring.Radius))
+        );
+        double Drawn(int sample) =>
+            report.Rings.Single(ring => ring.Sample == sample) is var at ? at.Real.Zip(at.Imaginary, float.Hypot).Average() : 0;
         Assert.InRange(Drawn(719), 0, 0.8 * Drawn(599));
     }
 
     [Fact]
     public void A_long_recording_is_thinned_but_not_near_its_event()
     {
-        RecordingReport report = Of(new SampleRecording(2, Channels: 4, Samples: 30_000) { Disturbances = [new(20_001, 3, 0, 2, -80)] }, window: 48).Report;
+        RecordingReport report = Of(
+            new SampleRecording(2, Channels: 4, Samples: 30_000) { Disturbances = [new(20_001, 3, 0, 2, -80)] },
+            window: 48
+        ).Report;
 
         Assert.Contains(report.Events, found => found is { Start: 20_001, End: 20_003 });
         Assert.InRange(report.Kept.Count, 3000, 5000);
@@ -46,10 +55,18 @@ public class SurveyTests
     {
         var recording = new SampleRecording(1, Channels: 3, Samples: 100);
 
-        Survey survey = Survey.Of(recording.Buses, new(100, null, null), Enumerable.Repeat<double[]>([value, value, value], 100), null, new Work());
+        Survey survey = Survey.Of(
+            recording.Buses,
+            new(100, null, null),
+            Enumerable.Repeat<double[]>([value, value, value], 100),
+            null,
+            new Work()
+        );
 
         Assert.Empty(survey.Report.Events);
-        Assert.All(survey.Report.Rings.SelectMany(ring => ring.Real.Zip(ring.Imaginary, float.Hypot)), modulus => Assert.Equal(1, modulus, 0.001));
+        Assert.All(survey.Report.Rings.SelectMany(ring => ring.Real.Zip(ring.Imaginary, float.Hypot)), modulus =>
+            Assert.Equal(1, modulus, 0.001)
+        );
     }
 
     [Fact]

@@ -29,7 +29,8 @@ public class ThesisCaseTests
     [Theory]
     [InlineData(0)]
     [InlineData(0.3)]
-    public void A_quiet_recording_has_no_events(double loss) => Assert.Empty(Detect.In(new SampleRecording(5, Samples: 5000) { Loss = loss }));
+    public void A_quiet_recording_has_no_events(double loss) =>
+        Assert.Empty(Detect.In(new SampleRecording(5, Samples: 5000) { Loss = loss }));
 
     [Fact]
     public void The_radius_draws_a_U_as_long_as_the_event_and_the_window_together()
@@ -41,7 +42,10 @@ public class ThesisCaseTests
         GridEvent found = Assert.Single(detector.Run(recording.Measured()));
 
         double quiet = points.Last(point => point.Sample < 600).Radius;
-        Assert.Equal(Enumerable.Range(0, 16).Select(stride => 619 + (20 * stride)), points.Where(point => point.Radius < 0.95 * quiet).Select(point => point.Sample));
+        Assert.Equal(
+            Enumerable.Range(0, 16).Select(stride => 619 + (20 * stride)),
+            points.Where(point => point.Radius < 0.95 * quiet).Select(point => point.Sample)
+        );
         Assert.Equal(1 - (points.Min(point => point.Radius) / quiet), found.Severity, 0.05);
     }
 }

@@ -8,7 +8,10 @@ public class UnkindDataTests
 {
     private const double Noise = 0.001;
 
-    private static readonly SampleRecording Recording = new(3, Channels: 30, Samples: 2500) { Disturbances = [new(600, 100, 0, 10, 5), new(1050, 100, 0, 10, -5)] };
+    private static readonly SampleRecording Recording = new(3, Channels: 30, Samples: 2500)
+    {
+        Disturbances = [new(600, 100, 0, 10, 5), new(1050, 100, 0, 10, -5)],
+    };
 
     public static TheoryData<string> Faults { get; } = [.. Spoilers(new Random(1)).Keys];
 
@@ -33,14 +36,17 @@ public class UnkindDataTests
     public void A_step_is_found_where_there_is_no_noise_at_all() =>
         Assert.Equal(
             [(600, 699)],
-            Detect.In(Recording, (sample, channel, _) => sample is >= 600 and < 700 && channel < 3 ? 0.9 : 1).Select(found => (found.Start, found.End))
+            Detect
+                .In(Recording, (sample, channel, _) => sample is >= 600 and < 700 && channel < 3 ? 0.9 : 1)
+                .Select(found => (found.Start, found.End))
         );
 
     [Theory]
     [InlineData(1)]
     [InlineData(0)]
     [InlineData(double.NaN)]
-    public void Nothing_happens_in_channels_that_are_all_constant_or_all_missing(double value) => Assert.Empty(Detect.In(Recording, (_, _, _) => value));
+    public void Nothing_happens_in_channels_that_are_all_constant_or_all_missing(double value) =>
+        Assert.Empty(Detect.In(Recording, (_, _, _) => value));
 
     [Fact]
     public void Any_recording_gives_well_formed_events()
@@ -53,11 +59,32 @@ public class UnkindDataTests
             {
                 Loss = random.GetItems([0, 0.3, 0.7, 0.97], 1)[0],
                 Shared = random.GetItems([0, 2, 300.0], 1)[0],
-                Disturbances = [.. Enumerable.Range(0, random.Next(6)).Select(_ => new SampleDisturbance(random.Next(700), random.Next(1, 200), random.Next(3), random.Next(1, 12), 300 * random.NextNormal()))],
+                Disturbances =
+                [
+                    .. Enumerable
+                        .Range(0, random.Next(6))
+                        .Select(_ => new SampleDisturbance(
+                            random.Next(700),
+                            random.Next(1, 200),
+                            random.Next(3),
+                            random.Next(1, 12),
+                            300 * random.NextNormal()
+                        )),
+                ],
             };
-            (double step, int gap, int gapLength) = (random.GetItems([1e-12, 1e-3, 0.1], 1)[0], random.Next(-100, 700), random.Next(200));
+            (double step, int gap, int gapLength) = (
+                random.GetItems([1e-12, 1e-3, 0.1], 1)[0],
+                random.Next(-100, 700),
+                random.Next(200)
+            );
 
-            foreach (GridEvent found in Detect.In(recording, (sample, _, value) => sample >= gap && sample < gap + gapLength ? 0 : step * Math.Round(value / step), (Quantity)(seed % 3)))
+            foreach (
+                GridEvent found in Detect.In(
+                    recording,
+                    (sample, _, value) => sample >= gap && sample < gap + gapLength ? 0 : step * Math.Round(value / step),
+                    (Quantity)(seed % 3)
+                )
+            )
             {
                 Assert.InRange(found.Start, 0, found.End);
                 Assert.InRange(found.End, found.Start, recording.Samples - 1);
@@ -77,7 +104,8 @@ public class UnkindDataTests
     [InlineData(200, 5000, 400)]
     [InlineData(9, 133, 33)]
     [InlineData(3, 48, 24)]
-    public void The_window_is_chosen_from_the_recording(int channels, int samples, int length) => Assert.Equal(length, Window.For(channels, samples).Length);
+    public void The_window_is_chosen_from_the_recording(int channels, int samples, int length) =>
+        Assert.Equal(length, Window.For(channels, samples).Length);
 
     [Theory]
     [InlineData(1, 1000, null, "from 2 to 500 channels, not 1. Supply or choose more.")]
@@ -96,12 +124,14 @@ public class UnkindDataTests
             ["zeros for lost values"] = (_, _, value) => random.NextDouble() < 0.3 ? 0 : value,
             ["lost rows"] = (sample, _, value) => sample * 7 % 10 < 3 ? double.NaN : value,
             ["an outage of all"] = (sample, _, value) => sample is > 1500 and < 1900 ? double.NaN : value,
-            ["channels that die and are born"] = (sample, channel, value) => (channel > 24 && sample > 450) || (channel is > 18 and < 24 && sample < 1600) ? double.NaN : value,
+            ["channels that die and are born"] = (sample, channel, value) =>
+                (channel > 24 && sample > 450) || (channel is > 18 and < 24 && sample < 1600) ? double.NaN : value,
             ["loss that sets in"] = (sample, _, value) => sample > 1500 && random.NextDouble() < 0.5 ? double.NaN : value,
             ["loss that stops"] = (sample, _, value) => sample < 1500 && random.NextDouble() < 0.4 ? double.NaN : value,
             ["spikes"] = (_, _, value) => random.NextDouble() < 0.001 ? value * 1.5 : value,
             ["rounding"] = (_, _, value) => 3 * Noise * Math.Round(value / (3 * Noise)),
-            ["last digits that flip"] = (sample, channel, value) => channel < 20 ? value : Math.Round(1 + (sample * channel * 1e-7) + ((value - 1) / 10), 3),
+            ["last digits that flip"] = (sample, channel, value) =>
+                channel < 20 ? value : Math.Round(1 + (sample * channel * 1e-7) + ((value - 1) / 10), 3),
             ["constant channels"] = (_, channel, value) => channel > 24 ? 50 : value,
             ["duplicate channels"] = (_, channel, value) => latest[channel] = channel > 24 ? latest[channel - 10] : value,
             ["drift in each channel"] = (_, channel, value) => value + (walks[channel] += 0.2 * Noise * random.NextNormal()),

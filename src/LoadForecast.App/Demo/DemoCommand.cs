@@ -75,7 +75,13 @@ internal sealed class DemoCommand : Command
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation, app.Lifetime.ApplicationStopping);
         Task loading = Task.WhenAll(
             loader.EnsureAsync(analysts[0], managers[0], first, withRecording: true, stopping.Token),
-            loader.EnsureAsync(analysts[1], managers[1], SamplePortfolios.Businesses(yesterday), withRecording: false, stopping.Token)
+            loader.EnsureAsync(
+                analysts[1],
+                managers[1],
+                SamplePortfolios.Businesses(yesterday),
+                withRecording: false,
+                stopping.Token
+            )
         );
         await app.WaitForShutdownAsync(cancellation);
         await loading;

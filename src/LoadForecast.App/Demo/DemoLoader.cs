@@ -22,7 +22,13 @@ internal sealed class DemoLoader(
 {
     public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
-    public async Task EnsureAsync(Caller analyst, Caller manager, PackedPortfolio portfolio, bool withRecording, CancellationToken cancellation)
+    public async Task EnsureAsync(
+        Caller analyst,
+        Caller manager,
+        PackedPortfolio portfolio,
+        bool withRecording,
+        CancellationToken cancellation
+    )
     {
         await Task.Yield();
         try

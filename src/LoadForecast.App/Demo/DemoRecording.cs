@@ -13,9 +13,18 @@ internal static class DemoRecording
     {
         if ((await recordings.ListAsync(analyst, page: 1, size: 1, cancellation)).Items is [])
         {
-            string csv = SampleRecordingCsv.Of(new SampleRecording(1) { Loss = 0.1 }.WithSwellAndSag(channels: 30, deviations: 15));
+            string csv = SampleRecordingCsv.Of(
+                new SampleRecording(1) { Loss = 0.1 }.WithSwellAndSag(channels: 30, deviations: 15)
+            );
             using var content = new MemoryStream(Encoding.UTF8.GetBytes(csv));
-            await recordings.ReceiveAsync(analyst, "synthetic-118-buses.csv", content, new SearchSettings(), cancellation, isSynthetic: true);
+            await recordings.ReceiveAsync(
+                analyst,
+                "synthetic-118-buses.csv",
+                content,
+                new SearchSettings(),
+                cancellation,
+                isSynthetic: true
+            );
         }
     }
 }

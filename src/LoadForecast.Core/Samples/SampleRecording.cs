@@ -28,13 +28,17 @@ public sealed record SampleRecording(int Seed, int Channels = 118, int Samples =
 
     public IReadOnlyList<SampleDisturbance> Disturbances { get; init; } = [];
 
-    public IReadOnlyList<PhasorChannel> Buses => [.. Enumerable.Range(1, Channels).Select(bus => new PhasorChannel($"bus {bus}"))];
+    public IReadOnlyList<PhasorChannel> Buses =>
+        [.. Enumerable.Range(1, Channels).Select(bus => new PhasorChannel($"bus {bus}"))];
 
     /// <summary>The timing of table 3-4 in Han's thesis, on buses that the seed picks.</summary>
     public SampleRecording WithSwellAndSag(int channels = 10, double deviations = 5)
     {
         int first = new Random(Seeds.For(Seed, "buses")).Next(Channels - channels + 1);
-        return this with { Disturbances = [new(600, 100, first, channels, deviations), new(1050, 100, first, channels, -deviations)] };
+        return this with
+        {
+            Disturbances = [new(600, 100, first, channels, deviations), new(1050, 100, first, channels, -deviations)],
+        };
     }
 
     /// <summary>Each sample without its noise, and as it was measured, with NaN for a lost value.</summary>
@@ -49,7 +53,10 @@ public sealed record SampleRecording(int Seed, int Channels = 118, int Samples =
         for (int sample = 0; sample < Samples; sample++)
         {
             loads = [.. loads.Select(load => (Memory * load) + (Math.Sqrt(1 - (Memory * Memory)) * random.NextNormal()))];
-            SampleDisturbance[] acting = [.. Disturbances.Where(step => sample >= step.Start && sample < step.Start + step.Duration)];
+            SampleDisturbance[] acting =
+            [
+                .. Disturbances.Where(step => sample >= step.Start && sample < step.Start + step.Duration),
+            ];
             (var exact, var measured) = (new double[Channels], new double[Channels]);
             for (int channel = 0; channel < Channels; channel++)
             {

@@ -20,7 +20,11 @@ public static class GridEventTable
         "channels",
     ];
 
-    public static IEnumerable<object?[]> Rows(IEnumerable<GridEvent> events, IReadOnlyList<PhasorChannel> channels, RecordingTiming timing) =>
+    public static IEnumerable<object?[]> Rows(
+        IEnumerable<GridEvent> events,
+        IReadOnlyList<PhasorChannel> channels,
+        RecordingTiming timing
+    ) =>
         events.Select(found =>
             new object?[]
             {

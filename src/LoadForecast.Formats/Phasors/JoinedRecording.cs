@@ -72,7 +72,14 @@ public sealed class JoinedRecording
                 && source[^1].Columns.Select(column => column.Name).SequenceEqual(table.Columns.Select(column => column.Name))
             );
             earlier?.Add(table);
-            sources.AddRange(earlier is null ? [[table]] : []);
+            sources.AddRange(
+                earlier is null
+                    ?
+                    [
+                        [table],
+                    ]
+                    : []
+            );
         }
 
         return [.. sources.OrderBy(source => tables.IndexOf(source[0])).Select(source => source.ToArray())];
@@ -86,10 +93,15 @@ public sealed class JoinedRecording
 
     private void Check(PhasorTable[][] sources)
     {
-        (PhasorTable ended, PhasorTable started) = (sources.Select(source => source[^1]).MinBy(table => table.Last)!, sources.Select(source => source[0]).MaxBy(table => table.First)!);
+        (PhasorTable ended, PhasorTable started) = (
+            sources.Select(source => source[^1]).MinBy(table => table.Last)!,
+            sources.Select(source => source[0]).MaxBy(table => table.First)!
+        );
         if (!sources.Any(source => source[0].First <= ended.Last && source[^1].Last >= started.First))
         {
-            throw new InputException($"{ended.Name} ends before {started.Name} starts. Give files that cover the same time, by the same clock.");
+            throw new InputException(
+                $"{ended.Name} ends before {started.Name} starts. Give files that cover the same time, by the same clock."
+            );
         }
 
         (double span, long rows) = ((_tables.Max(table => table.Last) - _origin) / _period, _tables.Sum(table => table.Count));
@@ -104,7 +116,9 @@ public sealed class JoinedRecording
     private List<PhasorChannel> ChannelsOf(PhasorTable[][] sources)
     {
         // Small angles in degrees look like radians, so those without a unit are judged together.
-        bool inDegrees = _tables.SelectMany(table => table.Columns).Any(column => column is { IsAngle: true, NamedUnit: null, ExceedsRadians: true });
+        bool inDegrees = _tables
+            .SelectMany(table => table.Columns)
+            .Any(column => column is { IsAngle: true, NamedUnit: null, ExceedsRadians: true });
         string[] names = [.. sources.SelectMany(source => source[0].Columns, (_, column) => column.Name)];
         bool namesClash = sources.Length > 1 && names.Distinct().Count() < names.Length;
         (List<PhasorChannel> channels, HashSet<string> taken) = ([], []);
@@ -112,7 +126,11 @@ public sealed class JoinedRecording
         {
             int[] places = [.. source[0].Columns.Select(_ => -1)];
             Array.ForEach(source, table => _places[table] = places);
-            foreach ((int index, PhasorColumn column) in source[0].Columns.Index().Where(column => source.Any(table => table.Columns[column.Index].IsNumeric)))
+            foreach (
+                (int index, PhasorColumn column) in source[0]
+                    .Columns.Index()
+                    .Where(column => source.Any(table => table.Columns[column.Index].IsNumeric))
+            )
             {
                 string name = namesClash ? $"{source[0].Title}:{column.Name}" : column.Name;
                 places[index] = channels.Count;

@@ -52,7 +52,9 @@ internal sealed partial class PhasorClock(FileAccount account)
         Kind = Kind == ClockKind.Count && !decimal.IsInteger(number) ? ClockKind.Elapsed : Kind;
 
         // Halved, so that the difference of two times is a long too.
-        return _order is null && Math.Abs(number) < long.MaxValue / 2 / _nanosecondsPerUnit ? (long)(number * _nanosecondsPerUnit) : null;
+        return _order is null && Math.Abs(number) < long.MaxValue / 2 / _nanosecondsPerUnit
+            ? (long)(number * _nanosecondsPerUnit)
+            : null;
     }
 
     // The parser of meter files rounds to the second, so the fraction is taken out first.
@@ -62,7 +64,12 @@ internal sealed partial class PhasorClock(FileAccount account)
         string whole = text.Remove(fraction.Index, fraction.Length);
         if (_order is null && _nanosecondsPerUnit is null)
         {
-            DateOrder[] orders = [.. new[] { DateOrder.Dmy, DateOrder.Mdy, DateOrder.Ymd }.Where(order => StampParser.TryParse(whole, order, out _))];
+            DateOrder[] orders =
+            [
+                .. new[] { DateOrder.Dmy, DateOrder.Mdy, DateOrder.Ymd }.Where(order =>
+                    StampParser.TryParse(whole, order, out _)
+                ),
+            ];
             _order = orders is [var first, ..] ? first : null;
             if (orders is [DateOrder.Dmy, DateOrder.Mdy, ..] && Parse(whole, DateOrder.Dmy) != Parse(whole, DateOrder.Mdy))
             {
@@ -80,7 +87,8 @@ internal sealed partial class PhasorClock(FileAccount account)
         return (seconds * Second) + long.Parse(fraction.Groups[1].Value.PadRight(9, '0')[..9], CultureInfo.InvariantCulture);
     }
 
-    private static Stamp? Parse(string text, DateOrder order) => StampParser.TryParse(text, order, out Stamp stamp) ? stamp : null;
+    private static Stamp? Parse(string text, DateOrder order) =>
+        StampParser.TryParse(text, order, out Stamp stamp) ? stamp : null;
 
     [GeneratedRegex("(?<=:[0-9]{2}:[0-9]{2})[.,]([0-9]+)")]
     private static partial Regex Fraction();

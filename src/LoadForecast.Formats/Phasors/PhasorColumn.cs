@@ -43,7 +43,8 @@ internal sealed partial class PhasorColumn(string name, int index, bool hasDecim
     /// <summary>NaN if it is missing.</summary>
     public double Read(Rows row)
     {
-        ReadOnlySpan<char> cell = hasDecimalComma && row[index].Contains(',') ? row[index].ToString().Replace(',', '.') : row[index];
+        ReadOnlySpan<char> cell =
+            hasDecimalComma && row[index].Contains(',') ? row[index].ToString().Replace(',', '.') : row[index];
         if (!double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
         {
             if (!NumberParser.IsMissing(cell) && cell is not ("inf" or "-inf"))
@@ -80,6 +81,8 @@ internal sealed partial class PhasorColumn(string name, int index, bool hasDecim
         && (Math.Max(-_least, _most) < 0.5001 * turn || (_least >= 0 && _most < 1.0001 * turn));
 
     // "Phase" is left out, since "Phase A voltage" is a magnitude.
-    [GeneratedRegex(@"(?<![a-z])(?i:ang|angles?|deg|degrees?|rad|radians?|theta|phi)(?![a-z])|(?<=[a-z])Ang(le)?(?![a-z])|(?i:angle)|°(?![CF])")]
+    [GeneratedRegex(
+        @"(?<![a-z])(?i:ang|angles?|deg|degrees?|rad|radians?|theta|phi)(?![a-z])|(?<=[a-z])Ang(le)?(?![a-z])|(?i:angle)|°(?![CF])"
+    )]
     private static partial Regex AngleWord();
 }

@@ -63,7 +63,8 @@ public sealed class PhasorFiles(string? channels) : IDisposable
 
     private bool IsWanted(Sheet sheet, string name)
     {
-        bool wanted = _wanted is null || _wanted.IsMatch(name) || (channels!.Contains(':') && _wanted.IsMatch($"{sheet.Title}:{name}"));
+        bool wanted =
+            _wanted is null || _wanted.IsMatch(name) || (channels!.Contains(':') && _wanted.IsMatch($"{sheet.Title}:{name}"));
         if (!wanted && _passedOver.Count < 4)
         {
             _passedOver.Add(name);

@@ -73,7 +73,9 @@ internal sealed class PhasorTable : IDisposable
         int width = more ? row.Count : 0;
         if (width > MostColumns)
         {
-            throw new InputException($"{Name} has over {MostColumns:N0} columns. Give each sample a row, and each channel a column.");
+            throw new InputException(
+                $"{Name} has over {MostColumns:N0} columns. Give each sample a row, and each channel a column."
+            );
         }
 
         Columns =
@@ -101,9 +103,10 @@ internal sealed class PhasorTable : IDisposable
     {
         InputException Fault(string cause) => new($"{Name}, line {row.Line}: {cause}");
 
-        long time =
-            clock.Read(row[0])
-            ?? throw Fault($"{InputException.Quote(row[0])} is not a time. The first column must hold timestamps, epoch time or sample numbers.");
+        long time = clock.Read(row[0])
+            ?? throw Fault(
+                $"{InputException.Quote(row[0])} is not a time. The first column must hold timestamps, epoch time or sample numbers."
+            );
         if (row.Filled > width)
         {
             throw Fault($"there are {row.Filled} cells, but {width} columns. Check the separators and decimal marks.");
@@ -147,7 +150,9 @@ internal sealed class PhasorTable : IDisposable
 
         if (Array.FindAll(Columns, column => !column.IsNumeric) is [var example, ..] others)
         {
-            account.Assume($"{Wording.Count(others.Length, "column")} without numbers, such as {InputException.Quote(example.Name)}, left out.");
+            account.Assume(
+                $"{Wording.Count(others.Length, "column")} without numbers, such as {InputException.Quote(example.Name)}, left out."
+            );
         }
     }
 }

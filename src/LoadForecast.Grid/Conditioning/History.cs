@@ -7,15 +7,18 @@ internal sealed class History(IReadOnlyList<PhasorChannel> channels, double[][] 
 {
     private readonly PerUnit?[] _units =
     [
-        .. channels.Select((channel, index) =>
-            firstSamples.Select(sample => sample[index]).Where(double.IsFinite).ToArray() is [_, ..] values
-                ? PerUnit.Of(channel, values)
-                : null
+        .. channels.Select(
+            (channel, index) =>
+                firstSamples.Select(sample => sample[index]).Where(double.IsFinite).ToArray() is [_, ..] values
+                    ? PerUnit.Of(channel, values)
+                    : null
         ),
     ];
     private readonly KalmanFilter[] _filters = [.. channels.Select(_ => new KalmanFilter(filtering))];
     private readonly ChannelWatch[] _watches = [.. channels.Select(_ => new ChannelWatch())];
-    private readonly (double[] Measured, double[] Conditioned, bool Disturbed)[] _samples = new (double[], double[], bool)[capacity];
+    private readonly (double[] Measured, double[] Conditioned, bool Disturbed)[] _samples = new (double[], double[], bool)[
+        capacity
+    ];
 
     public IReadOnlyList<PhasorChannel> Channels => channels;
 
@@ -31,19 +34,25 @@ internal sealed class History(IReadOnlyList<PhasorChannel> channels, double[][] 
 
     public double Unit(int channel) => _units[channel]?.Unit ?? 1;
 
-    public double[] InOwnUnits(double[] perUnit) => [.. perUnit.Select((value, channel) => _units[channel]?.Back(value) ?? double.NaN)];
+    public double[] InOwnUnits(double[] perUnit) =>
+        [.. perUnit.Select((value, channel) => _units[channel]?.Back(value) ?? double.NaN)];
 
     /// <summary>The least noise to assume. A rounded channel that lay still through these samples may yet flip its last digit.</summary>
     public double[] NoiseFloor(int from, int to)
     {
-        double[][] steps = [.. Enumerable.Range(from + 1, to - from - 1).Select(sample => Measured(sample).Minus(Measured(sample - 1)))];
+        double[][] steps =
+        [
+            .. Enumerable.Range(from + 1, to - from - 1).Select(sample => Measured(sample).Minus(Measured(sample - 1))),
+        ];
         return
         [
-            .. steps.Transposed().Zip(_watches, (own, watch) =>
-            {
-                double still = (own.AsSpan().Count(0) + 1.0) / (own.Count(double.IsFinite) + 1);
-                return watch.Resolution / 2 * double.Pow(still, 4);
-            }),
+            .. steps
+                .Transposed()
+                .Zip(_watches, (own, watch) =>
+                {
+                    double still = (own.AsSpan().Count(0) + 1.0) / (own.Count(double.IsFinite) + 1);
+                    return watch.Resolution / 2 * double.Pow(still, 4);
+                }),
         ];
     }
 
@@ -62,7 +71,8 @@ internal sealed class History(IReadOnlyList<PhasorChannel> channels, double[][] 
                 }
             }
 
-            conditioned[channel] = _filters[channel].Next(filtering == Filtering.Dynamic && _watches[channel].IsSuspect ? double.NaN : measured[channel]);
+            conditioned[channel] = _filters[channel]
+                .Next(filtering == Filtering.Dynamic && _watches[channel].IsSuspect ? double.NaN : measured[channel]);
         }
 
         _samples[Count++ % capacity] = (measured, conditioned, false);

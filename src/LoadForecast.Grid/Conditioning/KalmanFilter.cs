@@ -47,7 +47,10 @@ public sealed class KalmanFilter(Filtering filtering = Filtering.Dynamic)
         else
         {
             bool adapts = filtering == Filtering.Dynamic && _measured >= Residues;
-            Correct(measured, adapts ? Math.Max(double.Pow(TensorPrimitives.StdDev<double>(_residues), 2), LeastNoise) : LeastNoise);
+            Correct(
+                measured,
+                adapts ? Math.Max(double.Pow(TensorPrimitives.StdDev<double>(_residues), 2), LeastNoise) : LeastNoise
+            );
             _residues[_measured++ % Residues] = _state[0] - measured;
         }
 

@@ -44,7 +44,10 @@ internal sealed class RelativeAngles(IReadOnlyList<PhasorChannel> channels)
             return sample[_reference] / Turn(_reference);
         }
 
-        double[] implied = [.. _angles.Select(channel => (sample[channel] / Turn(channel)) - _leads[channel]).Where(double.IsFinite)];
+        double[] implied =
+        [
+            .. _angles.Select(channel => (sample[channel] / Turn(channel)) - _leads[channel]).Where(double.IsFinite),
+        ];
         return implied.Select(turns => turns - Math.Round(turns - implied[0])).Median();
     }
 }

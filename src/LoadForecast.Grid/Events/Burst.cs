@@ -13,10 +13,16 @@ internal sealed record Burst(int First, int Last, int Strongest, ChangeTest Test
     {
         int first = Math.Max(from - window.Aftermath, stretch.First);
         int[] samples = [.. Enumerable.Range(first, stretch.End - first)];
-        bool[] isGappy = Array.ConvertAll(samples, sample => stretch.Loss(sample - window.Reach, sample + window.Reach) > quiet.Loss + MoreLoss);
-        double[][] strengths = Array.ConvertAll(
-            quiet.Tests,
-            test => test.Strengths(Array.ConvertAll(samples, sample => sample + test.Scale <= stretch.End ? stretch.Change(sample, test.Scale) : null), isGappy)
+        bool[] isGappy = Array.ConvertAll(samples, sample =>
+            stretch.Loss(sample - window.Reach, sample + window.Reach) > quiet.Loss + MoreLoss
+        );
+        double[][] strengths = Array.ConvertAll(quiet.Tests, test =>
+            test.Strengths(
+                Array.ConvertAll(samples, sample =>
+                    sample + test.Scale <= stretch.End ? stretch.Change(sample, test.Scale) : null
+                ),
+                isGappy
+            )
         );
         List<Burst> bursts = [];
         for (int sample = from; sample < stretch.End; sample++)

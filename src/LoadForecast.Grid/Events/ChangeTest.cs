@@ -86,8 +86,12 @@ internal sealed record ChangeTest(int Scale, Whitening Whitening, double Limit)
     {
         double[] typical =
         [
-            .. changes.Transposed().Zip(floor, (values, least) => double.MaxNumber(values.Where(double.IsFinite).Select(Math.Abs).Median(), least)),
+            .. changes
+                .Transposed()
+                .Zip(floor, (values, least) => double.MaxNumber(values.Where(double.IsFinite).Select(Math.Abs).Median(), least)),
         ];
-        return Array.ConvertAll(changes, change => change.Zip(typical, (value, unit) => value / unit).Where(double.IsFinite).ToArray());
+        return Array.ConvertAll(changes, change =>
+            change.Zip(typical, (value, unit) => value / unit).Where(double.IsFinite).ToArray()
+        );
     }
 }

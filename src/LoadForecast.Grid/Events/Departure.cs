@@ -53,8 +53,14 @@ internal sealed class Departure
     public IEnumerable<int> Furthest() =>
         Enumerable
             .Range(0, _signal.Length)
-            .Where(index => _signal[index] * Math.Sign(_peak) >= Math.Clamp(Height - (Certain * _noise), Height / 2, 0.9 * Height));
+            .Where(index =>
+                _signal[index] * Math.Sign(_peak) >= Math.Clamp(Height - (Certain * _noise), Height / 2, 0.9 * Height)
+            );
 
     private static double[] Smoothed(double[] signal, int reach) =>
-        [.. signal.Select((_, index) => signal[Math.Max(index - reach, 0)..Math.Min(index + reach + 1, signal.Length)].Average())];
+        [
+            .. signal.Select(
+                (_, index) => signal[Math.Max(index - reach, 0)..Math.Min(index + reach + 1, signal.Length)].Average()
+            ),
+        ];
 }

@@ -20,16 +20,23 @@ internal sealed record Excursion(int Start, int End, double[] Before, double[] P
         // Along the direction of the clearest change, all the channels that moved add up to one clear signal.
         double[] direction = burst.Test.Whitening.Apply(stretch.Change(burst.Strongest, burst.Test.Scale));
         double Along(double[] change) => burst.Test.Whitening.Apply(change).Dot(direction);
-        double[] Distances(IEnumerable<int> samples, double[] level) => [.. samples.Select(sample => Along(history.Measured(sample).Minus(level)))];
+        double[] Distances(IEnumerable<int> samples, double[] level) =>
+            [.. samples.Select(sample => Along(history.Measured(sample).Minus(level)))];
         int[] Measured(int first, int end) =>
             [
                 .. Enumerable
                     .Range(first, end - first)
-                    .Where(sample => sample >= stretch.First && sample < stretch.End && history.Measured(sample).Any(double.IsFinite)),
+                    .Where(sample =>
+                        sample >= stretch.First && sample < stretch.End && history.Measured(sample).Any(double.IsFinite)
+                    ),
             ];
 
         (int from, int to) = (burst.First - burst.Test.Scale, Math.Min(burst.Last + burst.Test.Scale, stretch.End));
-        (int[] inside, int[] earlier, int[] later) = (Measured(from, to), Measured(from - margin, from), Measured(to, to + margin));
+        (int[] inside, int[] earlier, int[] later) = (
+            Measured(from, to),
+            Measured(from - margin, from),
+            Measured(to, to + margin)
+        );
 
         // Beside a gap or the recording's end, the burst's own outermost samples are all that is known of the level.
         earlier = earlier.Length > margin / 2 ? earlier : [.. earlier, inside[0]];
@@ -44,11 +51,15 @@ internal sealed record Excursion(int Start, int End, double[] Before, double[] P
         (int start, int end) = (inside[leaving.First(Settled)], inside[^(arriving.First(Settled) + 1)]);
 
         // Levels taken close to the change have drifted least.
-        static double[] Or(double[] near, double[] far) => [.. near.Zip(far, (value, other) => double.IsNaN(value) ? other : value)];
+        static double[] Or(double[] near, double[] far) =>
+            [.. near.Zip(far, (value, other) => double.IsNaN(value) ? other : value)];
         before = Or(stretch.Mean(start - margin, start), before);
         double[] jump = Or(stretch.Mean(end + 1, end + 1 + margin), after).Minus(before);
         int[] furthest = [.. leaving.Furthest().Select(index => inside[index])];
-        double[] there = [.. Array.ConvertAll(furthest, history.Measured).Transposed().Select(values => values.Where(double.IsFinite).Mean())];
+        double[] there =
+        [
+            .. Array.ConvertAll(furthest, history.Measured).Transposed().Select(values => values.Where(double.IsFinite).Mean()),
+        ];
         double[] peak = Or(there, stretch.Mean(furthest[0] - 1, furthest[^1] + 2)).Minus(before);
         return new Excursion(start, end, before, peak, Math.Abs(Along(jump)) < CameBack * leaving.Height ? null : jump);
     }

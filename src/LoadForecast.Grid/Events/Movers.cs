@@ -31,7 +31,12 @@ internal static class Movers
         // The reference's own noise shows only in the others.
         double[] noise =
         [
-            .. quiet.Noise.Select((own, channel) => angles.Length > 2 && history.Channels[channel].IsAngle && changes[channel] == 0 ? OfMostAngles(quiet.Noise) : own),
+            .. quiet.Noise.Select(
+                (own, channel) =>
+                    angles.Length > 2 && history.Channels[channel].IsAngle && changes[channel] == 0
+                        ? OfMostAngles(quiet.Noise)
+                        : own
+            ),
         ];
         double clear = Math.Min(unusual.Zip(noise, (change, deviation) => Math.Abs(change) / deviation).Max() / 2, SurelyMoved);
         return
@@ -41,7 +46,11 @@ internal static class Movers
                 .Where(channel => Math.Abs(unusual[channel]) / noise[channel] >= clear)
                 .OrderByDescending(channel => Math.Abs(unusual[channel]))
                 .Take(Most)
-                .Select(channel => new ChannelMove(channel, moved[channel] * history.Unit(channel), Math.Abs(moved[channel]) / noise[channel])),
+                .Select(channel => new ChannelMove(
+                    channel,
+                    moved[channel] * history.Unit(channel),
+                    Math.Abs(moved[channel]) / noise[channel]
+                )),
         ];
     }
 }

@@ -8,7 +8,15 @@ namespace LoadForecast.Grid.Events;
 /// <param name="Away">The sum of its jumps. Unlike the distance from <paramref name="Before"/>, it is free of drift.</param>
 /// <param name="Furthest">The largest that sum has been.</param>
 /// <param name="Peak">The same, but with any overshoot.</param>
-internal sealed record OpenEvent(int Start, int End, double Depth, double[] Before, double[] Away, double[] Furthest, double[] Peak)
+internal sealed record OpenEvent(
+    int Start,
+    int End,
+    double Depth,
+    double[] Before,
+    double[] Away,
+    double[] Furthest,
+    double[] Peak
+)
 {
     // A share of the furthest.
     public const double Back = 0.3;
@@ -39,7 +47,10 @@ internal sealed record OpenEvent(int Start, int End, double Depth, double[] Befo
         }
 
         int first = Math.Min(Math.Max(End, history.Oldest), before);
-        double[] shares = [.. Enumerable.Range(first, before - first).Select(sample => Share(history.Conditioned(sample).Minus(Before), levels))];
+        double[] shares =
+        [
+            .. Enumerable.Range(first, before - first).Select(sample => Share(history.Conditioned(sample).Minus(Before), levels)),
+        ];
         for (int at = 0; at + margin < shares.Length; at++)
         {
             if (shares[at..(at + margin)].Average() < Back / 2)

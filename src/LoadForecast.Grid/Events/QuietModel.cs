@@ -38,7 +38,9 @@ internal sealed record QuietModel(int LearntAt, Whitening Steps, double[] Noise,
         [
             .. window
                 .Scales.Skip(1)
-                .Select(scale => ChangeTest.Learn(scale, [.. Moments(scale).Select(sample => stretch.Change(sample, scale))], floor, ofSteps))
+                .Select(scale =>
+                    ChangeTest.Learn(scale, [.. Moments(scale).Select(sample => stretch.Change(sample, scale))], floor, ofSteps)
+                )
                 .Prepend(finest)
                 .OfType<ChangeTest>(),
         ];

@@ -64,7 +64,8 @@ internal sealed class Stretch
             (double early, double late) = (before.Count[channel], after.Count[channel]);
             change[channel] +=
                 early * late > 0
-                    ? ((after.Own[channel] / late) - (before.Own[channel] / early)) * Math.Sqrt(2 * early * late / (early + late) / scale)
+                    ? ((after.Own[channel] / late) - (before.Own[channel] / early))
+                        * Math.Sqrt(2 * early * late / (early + late) / scale)
                     : double.NaN;
         }
 
@@ -76,6 +77,10 @@ internal sealed class Stretch
     {
         (from, to) = (Math.Clamp(from, First, End), Math.Clamp(to, First, End));
         (var start, var end) = (_sums[from - First], _sums[to - First]);
-        return (end.Shared.Minus(start.Shared).Times(1.0 / Math.Max(to - from, 1)), end.Own.Minus(start.Own), end.Count.Minus(start.Count));
+        return (
+            end.Shared.Minus(start.Shared).Times(1.0 / Math.Max(to - from, 1)),
+            end.Own.Minus(start.Own),
+            end.Count.Minus(start.Count)
+        );
     }
 }

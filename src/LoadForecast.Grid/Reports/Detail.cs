@@ -15,7 +15,11 @@ internal sealed record Detail(int[] Samples, RadiusPoint[] Radii, HashSet<int> M
         int most = Math.Clamp(4800 / channels, 10, 100);
         GridEvent[] severe = [.. events.OrderByDescending(found => found.Severity).Take(most)];
         HashSet<int> Near(int reach) =>
-            [.. severe.SelectMany(found => new[] { found.Start, found.End }).SelectMany(edge => Enumerable.Range(edge - reach, 2 * reach))];
+            [
+                .. severe
+                    .SelectMany(found => new[] { found.Start, found.End })
+                    .SelectMany(edge => Enumerable.Range(edge - reach, 2 * reach)),
+            ];
         static RadiusPoint Lowest(IEnumerable<RadiusPoint> points) => points.MinBy(point => point.Radius);
 
         (HashSet<int> close, HashSet<int> inU) = (Near(AroundEdges), Near(2 * window.Length));

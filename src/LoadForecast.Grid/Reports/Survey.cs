@@ -13,7 +13,13 @@ public sealed record Survey(RecordingReport Report, IReadOnlyList<ChannelTrace> 
 
     /// <param name="samples">It is read twice.</param>
     /// <param name="length">Of the window, or null to choose it.</param>
-    public static Survey Of(IReadOnlyList<PhasorChannel> channels, RecordingTiming timing, IEnumerable<double[]> samples, int? length, Work work)
+    public static Survey Of(
+        IReadOnlyList<PhasorChannel> channels,
+        RecordingTiming timing,
+        IEnumerable<double[]> samples,
+        int? length,
+        Work work
+    )
     {
         var window = Window.For(channels.Count, timing.Samples, length);
         if (Math.Min(MostSamples, MostValues / channels.Count) is var most && timing.Samples > most)
@@ -35,7 +41,10 @@ public sealed record Survey(RecordingReport Report, IReadOnlyList<ChannelTrace> 
         GridEvent[] events = [.. finder.Run(samples).OrderBy(found => found.Start)];
 
         var detail = Detail.Of(channels.Count, timing.Samples, window, events, radii);
-        ChannelTrace[] traces = [.. channels.Select(_ => new ChannelTrace(new float[detail.Samples.Length], new float[detail.Samples.Length]))];
+        ChannelTrace[] traces =
+        [
+            .. channels.Select(_ => new ChannelTrace(new float[detail.Samples.Length], new float[detail.Samples.Length])),
+        ];
         (int sample, long missing, List<RingMoment> rings) = (0, 0, []);
         var keeper = new EventDetector(channels, window)
         {
@@ -45,7 +54,10 @@ public sealed record Survey(RecordingReport Report, IReadOnlyList<ChannelTrace> 
                 int place = Array.BinarySearch(detail.Samples, sample++);
                 for (int channel = 0; place >= 0 && channel < traces.Length; channel++)
                 {
-                    (traces[channel].Measured[place], traces[channel].Conditioned[place]) = ((float)measured[channel], (float)conditioned[channel]);
+                    (traces[channel].Measured[place], traces[channel].Conditioned[place]) = (
+                        (float)measured[channel],
+                        (float)conditioned[channel]
+                    );
                 }
             },
             OnRadius = (point, ring) =>
@@ -60,7 +72,10 @@ public sealed record Survey(RecordingReport Report, IReadOnlyList<ChannelTrace> 
         _ = keeper.Run(samples).Count();
 
         double lost = (double)missing / channels.Count / timing.Samples;
-        return new Survey(new RecordingReport(channels, timing, window.Length, lost, events, detail.Radii, rings, detail.Samples), traces);
+        return new Survey(
+            new RecordingReport(channels, timing, window.Length, lost, events, detail.Radii, rings, detail.Samples),
+            traces
+        );
     }
 
     private static RingMoment MomentOf(RadiusPoint point, Complex[] eigenvalues) =>

@@ -34,17 +34,22 @@ internal sealed record QuietLevels(Whitening Levels, double Drift, Whitening Fre
         // On the samples that they were learnt from, the factors would pass for the drift.
         double[][] levels = Quiet(0);
         double[][] unseen = Array.ConvertAll(levels[(levels.Length / 2)..], Learnt(levels[..(levels.Length / 2)]).Apply);
-        double lasting = unseen.Zip(unseen.Skip(window.Reach), Vectors.Dot).Sum() / unseen.Skip(window.Reach).Sum(sample => sample.Dot(sample));
+        double lasting =
+            unseen.Zip(unseen.Skip(window.Reach), Vectors.Dot).Sum()
+            / unseen.Skip(window.Reach).Sum(sample => sample.Dot(sample));
         lasting = lasting > 0 ? Math.Min(lasting, 1) : 0;
         return new QuietLevels(Learnt(levels), lasting, Learnt(Quiet(lasting)));
     }
 
-    public double[][] LatestWindow(History history, Window window) => Array.ConvertAll(Centred(history, window, history.Count, Drift), Fresh.Apply);
+    public double[][] LatestWindow(History history, Window window) =>
+        Array.ConvertAll(Centred(history, window, history.Count, Drift), Fresh.Apply);
 
     private static double[][] Centred(History history, Window window, int end, double drift) =>
         Enumerable
             .Range(end - window.Length, window.Length)
-            .Select(sample => history.Conditioned(sample).Plus(history.Conditioned(Math.Max(sample - window.Reach, history.Oldest)), -drift))
+            .Select(sample =>
+                history.Conditioned(sample).Plus(history.Conditioned(Math.Max(sample - window.Reach, history.Oldest)), -drift)
+            )
             .ToArray()
             .Centred();
 }

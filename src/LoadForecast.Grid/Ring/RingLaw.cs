@@ -21,8 +21,9 @@ public sealed class RingLaw
         double[] deviations = [.. covariance.Select((row, index) => Math.Sqrt(row[index] + LeastVariance))];
         _correlation =
         [
-            .. covariance.Select((values, row) =>
-                values.Select((value, column) => row == column ? 1 : value / (deviations[row] * deviations[column])).ToArray()
+            .. covariance.Select(
+                (values, row) =>
+                    values.Select((value, column) => row == column ? 1 : value / (deviations[row] * deviations[column])).ToArray()
             ),
         ];
     }

@@ -34,7 +34,10 @@ internal sealed class Tridiagonal
         (double pivot, double slope, double sum) = (1, 0, 0);
         for (int index = 0; index < _diagonal.Length; index++)
         {
-            (pivot, slope) = (_diagonal[index] + shift - (_beside[index] / pivot), 1 + (_beside[index] * slope / (pivot * pivot)));
+            (pivot, slope) = (
+                _diagonal[index] + shift - (_beside[index] / pivot),
+                1 + (_beside[index] * slope / (pivot * pivot))
+            );
             sum += slope / pivot;
         }
 
@@ -44,7 +47,10 @@ internal sealed class Tridiagonal
     // Changes the top left corner A, as wide as the normal n, to (I - 2nn') A (I - 2nn').
     private static void Reflect(double[][] rows, double[] normal)
     {
-        double[] image = [.. rows.Take(normal.Length).Select(row => TensorPrimitives.Dot<double>(row.AsSpan(0, normal.Length), normal))];
+        double[] image =
+        [
+            .. rows.Take(normal.Length).Select(row => TensorPrimitives.Dot<double>(row.AsSpan(0, normal.Length), normal)),
+        ];
         image = image.Plus(normal, -image.Dot(normal));
         for (int index = 0; index < normal.Length; index++)
         {

@@ -34,8 +34,11 @@ internal sealed class Whitening
         int varying = total.Where((deviation, channel) => counts[channel] >= enough && deviation > floor[channel] / 2).Count();
         double[] Weights(double[] own) =>
             [
-                .. own.Select((deviation, channel) =>
-                    counts[channel] < enough ? 0 : 1 / Math.Max(Math.Max(deviation, LeastOwnShare * total[channel]), floor[channel])
+                .. own.Select(
+                    (deviation, channel) =>
+                        counts[channel] < enough
+                            ? 0
+                            : 1 / Math.Max(Math.Max(deviation, LeastOwnShare * total[channel]), floor[channel])
                 ),
             ];
 
@@ -100,8 +103,12 @@ internal sealed class Whitening
 
         // Ridge regression, one factor at a time. They are orthogonal but for the gaps, so it settles quickly.
         double[] left = Weighted(Filled(values, shared), _weights);
-        double[]? present = TensorPrimitives.IsNaNAny<double>(values) ? Array.ConvertAll(values, value => double.IsNaN(value) ? 0.0 : 1) : null;
-        double[][] seen = Array.ConvertAll(_factors, factor => present is null ? factor.Direction : Weighted(factor.Direction, present));
+        double[]? present = TensorPrimitives.IsNaNAny<double>(values)
+            ? Array.ConvertAll(values, value => double.IsNaN(value) ? 0.0 : 1)
+            : null;
+        double[][] seen = Array.ConvertAll(_factors, factor =>
+            present is null ? factor.Direction : Weighted(factor.Direction, present)
+        );
         var scores = new double[_factors.Length];
         for (int sweep = present is null ? 1 : Sweeps; sweep > 0; sweep--)
         {

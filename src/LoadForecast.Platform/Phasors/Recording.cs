@@ -31,7 +31,11 @@ public sealed class Recording : TenantOwned
 
     internal Download EventsFile(RecordingReport report)
     {
-        var table = new Table("Events", GridEventTable.Columns, GridEventTable.Rows(report.Events, report.Channels, report.Timing));
+        var table = new Table(
+            "Events",
+            GridEventTable.Columns,
+            GridEventTable.Rows(report.Events, report.Channels, report.Timing)
+        );
         return new Download(
             $"{Download.Slug(Path.GetFileNameWithoutExtension(FileName))}-events.csv",
             Download.Csv,

@@ -11,7 +11,13 @@ using Microsoft.Extensions.Options;
 
 namespace LoadForecast.Platform.Phasors;
 
-public sealed class RecordingBook(Database database, JobSignal signal, AuditTrail audit, IOptions<UploadSettings> uploads, TimeProvider clock)
+public sealed class RecordingBook(
+    Database database,
+    JobSignal signal,
+    AuditTrail audit,
+    IOptions<UploadSettings> uploads,
+    TimeProvider clock
+)
 {
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
@@ -60,19 +66,31 @@ public sealed class RecordingBook(Database database, JobSignal signal, AuditTrai
     }
 
     /// <summary>The report is null until the job has succeeded.</summary>
-    public async Task<(RecordingView View, RecordingReport? Report)> GetAsync(Caller caller, Guid id, CancellationToken cancellation)
+    public async Task<(RecordingView View, RecordingReport? Report)> GetAsync(
+        Caller caller,
+        Guid id,
+        CancellationToken cancellation
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        RecordingView view = await db.Views(db.Recordings.Where(recording => recording.Id == id)).SingleOrDefaultAsync(cancellation)
+        RecordingView view = await db.Views(db.Recordings.Where(recording => recording.Id == id))
+            .SingleOrDefaultAsync(cancellation)
             ?? throw new NotFoundException("recording");
         return (view, view.Job.State == JobState.Succeeded ? await db.ReportOfAsync(id, cancellation) : null);
     }
 
     /// <summary>For those who cannot do without the report.</summary>
-    public async Task<(Recording Recording, RecordingReport Report)> SearchedAsync(Caller caller, Guid id, CancellationToken cancellation)
+    public async Task<(Recording Recording, RecordingReport Report)> SearchedAsync(
+        Caller caller,
+        Guid id,
+        CancellationToken cancellation
+    )
     {
         (RecordingView view, RecordingReport? report) = await GetAsync(caller, id, cancellation);
-        return (view.Recording, report ?? throw new InputException(view.Job.Error ?? "The search for events is under way. Wait until it has ended."));
+        return (
+            view.Recording,
+            report ?? throw new InputException(view.Job.Error ?? "The search for events is under way. Wait until it has ended.")
+        );
     }
 
     /// <summary>Null if there is no such channel, as when someone has just asked for another search.</summary>

@@ -20,7 +20,8 @@ internal static class RecordingQueries
         await db.BlockOfAsync(id, RecordingBlock.Report, cancellation) is { } data ? RecordingReport.Load(data) : null;
 
     public static Task<byte[]?> BlockOfAsync(this PlatformDb db, Guid id, int channel, CancellationToken cancellation) =>
-        db.RecordingBlocks.Where(block => block.RecordingId == id && block.Channel == channel)
+        db
+            .RecordingBlocks.Where(block => block.RecordingId == id && block.Channel == channel)
             .Select(block => block.Data)
             .SingleOrDefaultAsync(cancellation);
 }

@@ -18,7 +18,9 @@ public sealed record SearchSettings(string? Channels = null, int? Window = null)
     {
         if (Channels is { } text && (text.Length > LongestPattern || text.Any(char.IsControl)))
         {
-            throw new InputException($"The channels' pattern is too long or has control characters. Give up to {LongestPattern} printable ones.");
+            throw new InputException(
+                $"The channels' pattern is too long or has control characters. Give up to {LongestPattern} printable ones."
+            );
         }
 
         return PhasorFiles.Pattern(Channels) is null ? this with { Channels = null } : this;

@@ -14,7 +14,12 @@ public sealed class DataExports(Database database)
     public async Task<Download> OriginalAsync(Caller caller, Guid uploadId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        return Download.OfStored(database, caller.TenantToRead(), uploadId, (await db.GetAsync<Upload>(uploadId, cancellation)).FileName);
+        return Download.OfStored(
+            database,
+            caller.TenantToRead(),
+            uploadId,
+            (await db.GetAsync<Upload>(uploadId, cancellation)).FileName
+        );
     }
 
     /// <summary>The readings as they were sent, in the portfolio's channel.</summary>

@@ -202,7 +202,9 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         ChildOf<ResponseEvent, Participation>(builder, part => part.EventId)
             .HasIndex(part => new { part.PortfolioId, part.MeterId });
         Owned<Recording>(builder).HasIndex(recording => new { recording.TenantId, recording.CreatedAt });
-        ChildOf<Recording, RecordingBlock>(builder, block => block.RecordingId).HasIndex(block => new { block.RecordingId, block.Channel }).IsUnique();
+        ChildOf<Recording, RecordingBlock>(builder, block => block.RecordingId)
+            .HasIndex(block => new { block.RecordingId, block.Channel })
+            .IsUnique();
         Owned<FileChunk>(builder).HasIndex(chunk => new { chunk.FileId, chunk.Position }).IsUnique();
         Owned<Job>(builder).HasIndex(job => new { job.ChainId, job.Stage });
         builder.Entity<Job>().HasIndex(job => job.State);

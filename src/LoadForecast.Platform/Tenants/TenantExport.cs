@@ -122,9 +122,8 @@ public sealed class TenantExport(
             foreach (Upload upload in await db.Uploads.Where(each => each.PortfolioId == portfolio.Id).ToListAsync(cancellation))
             {
                 files.Remove(upload.Id);
-                yield return (
-                    $"{folder}/uploads/{upload.Id}-{SafeName(upload.FileName)}",
-                    (target, token) => db.CopyFileAsync(upload.Id, target, token)
+                yield return ($"{folder}/uploads/{upload.Id}-{SafeName(upload.FileName)}", (target, token) =>
+                    db.CopyFileAsync(upload.Id, target, token)
                 );
             }
 
@@ -143,7 +142,9 @@ public sealed class TenantExport(
         foreach (Recording recording in await db.Recordings.ToListAsync(cancellation))
         {
             files.Remove(recording.Id);
-            yield return ($"recordings/{recording.Id}-{SafeName(recording.FileName)}", (target, token) => db.CopyFileAsync(recording.Id, target, token));
+            yield return ($"recordings/{recording.Id}-{SafeName(recording.FileName)}", (target, token) =>
+                db.CopyFileAsync(recording.Id, target, token)
+            );
             if (await db.ReportOfAsync(recording.Id, cancellation) is { } report)
             {
                 yield return ($"recordings/{recording.Id}.events.csv", recording.EventsFile(report).WriteAsync);

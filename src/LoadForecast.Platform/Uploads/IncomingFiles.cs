@@ -13,7 +13,14 @@ internal static class IncomingFiles
             : InputException.Printable(fileName[..Math.Min(fileName.Length, Upload.LongestName)]);
 
     // A transaction per chunk: one for the whole file would hold SQLite's only write lock for as long as the upload takes.
-    public static async Task<long> StoreAsync(this PlatformDb db, Guid id, string name, Stream content, UploadSettings settings, CancellationToken cancellation)
+    public static async Task<long> StoreAsync(
+        this PlatformDb db,
+        Guid id,
+        string name,
+        Stream content,
+        UploadSettings settings,
+        CancellationToken cancellation
+    )
     {
         var buffer = new byte[FileChunk.Size];
         long bytes = 0,

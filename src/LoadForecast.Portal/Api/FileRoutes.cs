@@ -27,8 +27,8 @@ internal static class FileRoutes
             ? throw new InputException(
                 $"There is no option {InputException.Quote(unknown)}. Choose from {string.Join(", ", known)}."
             )
-            : call.Request
-                .Query.SelectMany(pair => pair.Value, (pair, value) => (pair.Key, value))
+            : call
+                .Request.Query.SelectMany(pair => pair.Value, (pair, value) => (pair.Key, value))
                 .ToLookup(pair => Plain(pair.Key), pair => pair.value ?? "");
 
     /// <param name="take">Hears the file's name and content.</param>

@@ -29,7 +29,8 @@ internal static class RecordingApi
                 call.Send(await book.OriginalAsync(call.Caller, id, call.Token))
             )
             .WithSummary("Download it as it was sent");
-        api.MapPut("/recordings/{id:guid}/settings", SearchAgainAsync).WithSummary("Search it again, with other channels or another window");
+        api.MapPut("/recordings/{id:guid}/settings", SearchAgainAsync)
+            .WithSummary("Search it again, with other channels or another window");
         api.MapDelete("/recordings/{id:guid}", (Guid id, Call call, RecordingBook book) => call.DoAsync(book.DeleteAsync, id))
             .WithSummary("Delete it with its events");
     }
@@ -40,11 +41,18 @@ internal static class RecordingApi
         call.Caller.TenantToAnalyse();
         ILookup<string, string> query = call.Options([Channels, Window]);
         var settings = SearchSettings.Read(query[Channels].LastOrDefault(), query[Window].LastOrDefault());
-        Guid id = await call.TakeFileAsync((name, content) => book.ReceiveAsync(call.Caller, name, content, settings, call.Token));
+        Guid id = await call.TakeFileAsync(
+            (name, content) => book.ReceiveAsync(call.Caller, name, content, settings, call.Token)
+        );
         return await AcceptedAsync(id, call, book);
     }
 
-    private static async Task<Accepted<RecordingState>> SearchAgainAsync(Guid id, SearchSettings settings, Call call, RecordingBook book)
+    private static async Task<Accepted<RecordingState>> SearchAgainAsync(
+        Guid id,
+        SearchSettings settings,
+        Call call,
+        RecordingBook book
+    )
     {
         await book.SearchAgainAsync(call.Caller, id, settings, call.Token);
         return await AcceptedAsync(id, call, book);
@@ -54,10 +62,14 @@ internal static class RecordingApi
         TypedResults.Accepted($"{ApiRoutes.Root}/recordings/{id}", await GetAsync(id, call, book));
 
     private static async Task<Page<RecordingLine>> ListAsync(int? page, Call call, RecordingBook book) =>
-        Page.Of(
-            await book.ListAsync(call.Caller, Page.Number(page), Page.Size, call.Token),
-            view => new RecordingLine(view.Recording.Id, view.Recording.FileName, view.Job.State, view.Recording.Events, view.Recording.CreatedBy, view.Recording.CreatedAt)
-        );
+        Page.Of(await book.ListAsync(call.Caller, Page.Number(page), Page.Size, call.Token), view => new RecordingLine(
+            view.Recording.Id,
+            view.Recording.FileName,
+            view.Job.State,
+            view.Recording.Events,
+            view.Recording.CreatedBy,
+            view.Recording.CreatedAt
+        ));
 
     private static async Task<RecordingState> GetAsync(Guid id, Call call, RecordingBook book)
     {
@@ -89,13 +101,26 @@ internal static class RecordingApi
                 found.Duration * report.Timing.Period,
                 found.Severity,
                 found.Returned,
-                [.. found.Moves.Select(move => new MovedChannel(report.Channels[move.Channel].Name, move.Change, move.Deviations))]
+                [
+                    .. found.Moves.Select(move => new MovedChannel(
+                        report.Channels[move.Channel].Name,
+                        move.Change,
+                        move.Deviations
+                    )),
+                ]
             ),
             page
         );
     }
 
-    internal sealed record RecordingLine(Guid Id, string FileName, JobState State, int? Events, string CreatedBy, DateTime CreatedAt);
+    internal sealed record RecordingLine(
+        Guid Id,
+        string FileName,
+        JobState State,
+        int? Events,
+        string CreatedBy,
+        DateTime CreatedAt
+    );
 
     internal sealed record RecordingState(
         Guid Id,

@@ -44,14 +44,18 @@ internal static class UploadApi
         call.Caller.TenantToAnalyse();
         await portfolios.GetAsync(call.Caller, id, call.Token);
         ILookup<string, string> query = call.Options([Kind, .. NamedOptions.All.Values.Select(option => option.Name)]);
-        ReadingOptions options = NamedOptions.Read(setting => [.. query[FileRoutes.Plain(NamedOptions.All[setting].Name)]], prefix: "");
+        ReadingOptions options = NamedOptions.Read(
+            setting => [.. query[FileRoutes.Plain(NamedOptions.All[setting].Name)]],
+            prefix: ""
+        );
         UploadKind kind = Typed.Choice<UploadKind>(query[Kind].LastOrDefault(), Kind) ?? UploadKind.Readings;
 
         // Without options, those that were confirmed for the same layout in the portal apply.
         bool hasOptions = query.Any(given => given.Key != Kind);
         return Accepted(
-            await call.TakeFileAsync((name, content) =>
-                inbox.ReceiveAsync(call.Caller, id, kind, name, content, call.Token, hasOptions ? options : null)
+            await call.TakeFileAsync(
+                (name, content) =>
+                    inbox.ReceiveAsync(call.Caller, id, kind, name, content, call.Token, hasOptions ? options : null)
             )
         );
     }

@@ -13,7 +13,9 @@ public sealed record Focus(GridEvent? Event, int From, int To, int Channel, Ring
     {
         GridEvent? chosen = report.Events.ElementAtOrDefault(UrlState.Number(number, 0) - 1);
         GridEvent? lead = chosen ?? report.Events.MaxBy(found => found.Severity);
-        RingMoment? deepest = report.Rings.Where(ring => lead?.IsInWindow(ring.Sample, report.Window) == true).MinBy(ring => ring.Radius);
+        RingMoment? deepest = report
+            .Rings.Where(ring => lead?.IsInWindow(ring.Sample, report.Window) == true)
+            .MinBy(ring => ring.Radius);
         long moment = UrlState.Number(at, deepest?.Sample ?? lead?.End ?? 0);
         int last = report.Timing.Samples - 1;
         return new Focus(

@@ -7,7 +7,12 @@ internal static class RecordingCharts
 {
     public static XyData Signal(RecordingReport report, ChannelTrace trace, Focus focus)
     {
-        XyPoint[] Points(float[] values) => [.. report.Kept.Zip(values, (sample, value) => new XyPoint(sample, value)).Where(point => focus.Shows(point.X) && double.IsFinite(point.Y))];
+        XyPoint[] Points(float[] values) =>
+            [
+                .. report
+                    .Kept.Zip(values, (sample, value) => new XyPoint(sample, value))
+                    .Where(point => focus.Shows(point.X) && double.IsFinite(point.Y)),
+            ];
 
         XyPoint[] measured = Points(trace.Measured);
         double range = measured is [] ? 0 : measured.Max(point => point.Y) - measured.Min(point => point.Y);
@@ -17,8 +22,15 @@ internal static class RecordingCharts
             Quantity.Radians => "Radians from the reference",
             _ => "Value",
         };
-        XySeries[] lines = [new("Raw", "var(--series-neutral)", measured, XyStyle.Thin), new("Conditioned", "var(--series-0)", Points(trace.Conditioned))];
-        return WithEvents(report, focus, unit, lines) with { YDecimals = range > 0 ? Math.Clamp(2 - (int)Math.Floor(Math.Log10(range)), 0, 8) : null };
+        XySeries[] lines =
+        [
+            new("Raw", "var(--series-neutral)", measured, XyStyle.Thin),
+            new("Conditioned", "var(--series-0)", Points(trace.Conditioned)),
+        ];
+        return WithEvents(report, focus, unit, lines) with
+        {
+            YDecimals = range > 0 ? Math.Clamp(2 - (int)Math.Floor(Math.Log10(range)), 0, 8) : null,
+        };
     }
 
     public static XyData Radius(RecordingReport report, Focus focus)
@@ -27,8 +39,18 @@ internal static class RecordingCharts
         XySeries[] lines =
         [
             new("Radius", "var(--series-0)", [.. shown.Select(point => new XyPoint(point.Sample, point.Radius))]),
-            new("Threshold", "var(--series-neutral)", [.. shown.Select(point => new XyPoint(point.Sample, point.Threshold))], XyStyle.Dashed),
-            new("The ring's moment", "var(--series-1)", focus.Shows(focus.Ring.Sample) ? [new XyPoint(focus.Ring.Sample, focus.Ring.Radius)] : [], XyStyle.LineAndDots),
+            new(
+                "Threshold",
+                "var(--series-neutral)",
+                [.. shown.Select(point => new XyPoint(point.Sample, point.Threshold))],
+                XyStyle.Dashed
+            ),
+            new(
+                "The ring's moment",
+                "var(--series-1)",
+                focus.Shows(focus.Ring.Sample) ? [new XyPoint(focus.Ring.Sample, focus.Ring.Radius)] : [],
+                XyStyle.LineAndDots
+            ),
         ];
         return WithEvents(report, focus, "Mean spectral radius", lines) with { YDecimals = 3 };
     }
@@ -45,7 +67,10 @@ internal static class RecordingCharts
             [
                 .. report
                     .Events.Where(found => found.End >= focus.From && found.Start <= focus.To)
-                    .Select(found => new XySpan(Math.Max(found.Start, focus.From), Math.Min(Math.Max(found.End, found.Start + least), focus.To)))
+                    .Select(found => new XySpan(
+                        Math.Max(found.Start, focus.From),
+                        Math.Min(Math.Max(found.End, found.Start + least), focus.To)
+                    ))
                     .DistinctBy(span => ((int)(span.From / least), (int)(span.To / least))),
             ],
         };

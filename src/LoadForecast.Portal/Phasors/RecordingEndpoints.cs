@@ -14,7 +14,9 @@ internal static class RecordingEndpoints
     {
         routes
             .MapPost("/recordings/uploads", (string name, HttpContext context, RecordingBook book) =>
-                UploadEndpoint.TakeAsync(context, (caller, content, cancellation) => book.ReceiveAsync(caller, name, content, new SearchSettings(), cancellation))
+                UploadEndpoint.TakeAsync(context, (caller, content, cancellation) =>
+                    book.ReceiveAsync(caller, name, content, new SearchSettings(), cancellation)
+                )
             )
             .WithMetadata(new DisableRequestSizeLimitAttribute());
         routes.MapGet("/recordings/{id:guid}/original", (Guid id, HttpContext context, RecordingBook book) =>

@@ -36,7 +36,10 @@ internal static class UploadEndpoint
                 statusCode: StatusCodes.Status400BadRequest
             )
             : await Answers.OrProblemAsync(async () =>
-                TypedResults.Accepted((string?)null, await take(Caller.From(context.User), context.Request.Body, context.RequestAborted))
+                TypedResults.Accepted(
+                    (string?)null,
+                    await take(Caller.From(context.User), context.Request.Body, context.RequestAborted)
+                )
             );
 
     private static Task<IResult> ReceiveAsync(Guid id, string name, HttpContext context, UploadInbox inbox) =>

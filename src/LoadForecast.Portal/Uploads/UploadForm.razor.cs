@@ -43,13 +43,7 @@ public partial class UploadForm(IJSRuntime browser)
             );
 
             // Passing a token turns off the one-minute limit on calls to the browser.
-            sent = await script.InvokeAsync<Sent[]>(
-                "send",
-                CancellationToken.None,
-                _input,
-                Address,
-                self
-            );
+            sent = await script.InvokeAsync<Sent[]>("send", CancellationToken.None, _input, Address, self);
         }
         catch (JSDisconnectedException)
         {

@@ -28,7 +28,13 @@ internal sealed class RecordingJob(Database database)
             return Survey.Of(joined.Channels, joined.Timing, joined.Samples(), recording.Window, work.Part(ReadingShare, 1));
         });
 
-        RecordingBlock Block(int channel, byte[] data) => new() { RecordingId = recording.Id, Channel = channel, Data = data };
+        RecordingBlock Block(int channel, byte[] data) =>
+            new()
+            {
+                RecordingId = recording.Id,
+                Channel = channel,
+                Data = data,
+            };
         RecordingBlock[] blocks =
         [
             Block(RecordingBlock.Report, (survey.Report with { Notes = [.. account.Notes.Select(note => $"{note}")] }).Save()),

@@ -24,7 +24,10 @@ public class RecordingTests(Server server) : IClassFixture<Server>
         Assert.Equal((6, "125", "1"), (all.Json["channels"]!.AsArray().Count, all["window"], all["events"]));
         Assert.Equal((4, "60", "1"), (some.Json["channels"]!.AsArray().Count, some["window"], some["events"]));
         JsonNode found = Assert.Single((await admin.DoAsync($"GET {path}/events")).Json["items"]!.AsArray())!;
-        Assert.Equal((300, 339, "bus 3"), ((int)found["startSample"]!, (int)found["endSample"]!, $"{found["channels"]![0]!["name"]}"));
+        Assert.Equal(
+            (300, 339, "bus 3"),
+            ((int)found["startSample"]!, (int)found["endSample"]!, $"{found["channels"]![0]!["name"]}")
+        );
         Assert.Equal(id, $"{Assert.Single((await admin.DoAsync("GET /recordings")).Json["items"]!.AsArray())!["id"]}");
         Assert.Equal(Stock.Recording, (await admin.DoAsync($"GET {path}/original")).Text);
         Assert.Equal(1 + 4, (await server.RowsWithAsync(id)).Count(row => row.Table == "RecordingBlocks"));
@@ -43,7 +46,12 @@ public class RecordingTests(Server server) : IClassFixture<Server>
     public async Task What_is_refused_leaves_nothing_stored()
     {
         Client admin = await server.NewTenantAsync();
-        await server.Tenants.SetQuotaAsync(Server.PlatformAdmin, await admin.TenantIdAsync(), new Quota(Megabytes: 1), TestContext.Current.CancellationToken);
+        await server.Tenants.SetQuotaAsync(
+            Server.PlatformAdmin,
+            await admin.TenantIdAsync(),
+            new Quota(Megabytes: 1),
+            TestContext.Current.CancellationToken
+        );
         var noise = new byte[2 << 20];
         new Random(1).NextBytes(noise);
 

@@ -16,16 +16,26 @@ internal static class DetectionBenchmark
         bool met = true;
         foreach (Scenario scenario in scenarios)
         {
-            (Tally Events, int QuietAlarms)[] results = new Work(Environment.ProcessorCount).Map([.. Enumerable.Range(1, seeds)], (seed, _) =>
-            {
-                SampleRecording planted = scenario.Shape(new SampleRecording(seed)).WithSwellAndSag(scenario.Moved);
-                return (
-                    Tally.Of(planted.Disturbances, scenario.Detect(planted)),
-                    scenario.HasQuiet ? scenario.Detect(scenario.Shape(new SampleRecording(-1 - seed, Samples: QuietSamples))).Length : 0
-                );
-            });
-            (Tally tally, int alarms) = (results.Select(result => result.Events).Aggregate((sum, next) => sum.Plus(next)), results.Sum(result => result.QuietAlarms));
-            Console.WriteLine($"{scenario.Name}: {tally}" + (scenario.HasQuiet ? $"; {alarms} alarms in {seeds} quiet recordings" : ""));
+            (Tally Events, int QuietAlarms)[] results = new Work(Environment.ProcessorCount).Map(
+                [.. Enumerable.Range(1, seeds)],
+                (seed, _) =>
+                {
+                    SampleRecording planted = scenario.Shape(new SampleRecording(seed)).WithSwellAndSag(scenario.Moved);
+                    return (
+                        Tally.Of(planted.Disturbances, scenario.Detect(planted)),
+                        scenario.HasQuiet
+                            ? scenario.Detect(scenario.Shape(new SampleRecording(-1 - seed, Samples: QuietSamples))).Length
+                            : 0
+                    );
+                }
+            );
+            (Tally tally, int alarms) = (
+                results.Select(result => result.Events).Aggregate((sum, next) => sum.Plus(next)),
+                results.Sum(result => result.QuietAlarms)
+            );
+            Console.WriteLine(
+                $"{scenario.Name}: {tally}" + (scenario.HasQuiet ? $"; {alarms} alarms in {seeds} quiet recordings" : "")
+            );
             met &= tally.Found == tally.Planted && tally.False + alarms <= 1;
         }
 
@@ -39,7 +49,12 @@ internal static class DetectionBenchmark
         SampleRecording busy = quiet with
         {
             Loss = 0.3,
-            Disturbances = [.. Enumerable.Range(1, samples / 500).Select(index => new SampleDisturbance(500 * index, 100, index % 100, 10, 5))],
+            Disturbances =
+            [
+                .. Enumerable
+                    .Range(1, samples / 500)
+                    .Select(index => new SampleDisturbance(500 * index, 100, index % 100, 10, 5)),
+            ],
         };
         bool met = true;
         foreach ((string name, SampleRecording recording) in new[] { ("quiet", quiet), ("busy, 30% lost", busy) })
@@ -47,8 +62,13 @@ internal static class DetectionBenchmark
             (double held, double longest, long latest) = (0, 0, Stopwatch.GetTimestamp());
             var detector = new EventDetector(recording.Buses, Window.For(recording.Channels, samples))
             {
-                OnSample = (_, _) => (longest, latest) = (Math.Max(longest, Stopwatch.GetElapsedTime(latest).TotalSeconds), Stopwatch.GetTimestamp()),
-                OnRadius = (point, _) => held = Math.Max(held, (point.Sample + 1) % 5000 == 0 ? GC.GetTotalMemory(forceFullCollection: true) : 0),
+                OnSample = (_, _) =>
+                    (longest, latest) = (
+                        Math.Max(longest, Stopwatch.GetElapsedTime(latest).TotalSeconds),
+                        Stopwatch.GetTimestamp()
+                    ),
+                OnRadius = (point, _) =>
+                    held = Math.Max(held, (point.Sample + 1) % 5000 == 0 ? GC.GetTotalMemory(forceFullCollection: true) : 0),
             };
             var watch = Stopwatch.StartNew();
             int events = detector.Run(recording.Measured()).Count();

@@ -30,7 +30,17 @@ internal static class FilterBenchmark
             {
                 var results = Enumerable
                     .Range(1, seeds)
-                    .Select(seed => Measure(new SampleRecording(seed) { Noise = noise, Shared = loads / noise, Loss = loss }.WithSwellAndSag(), filtering))
+                    .Select(seed =>
+                        Measure(
+                            new SampleRecording(seed)
+                            {
+                                Noise = noise,
+                                Shared = loads / noise,
+                                Loss = loss,
+                            }.WithSwellAndSag(),
+                            filtering
+                        )
+                    )
                     .ToArray();
                 Console.WriteLine(
                     $"noise {noise}, loads {loads}, {loss:P0} lost, {filtering}: RMSE {results.Average(result => result.Error):G3}; "
@@ -55,7 +65,8 @@ internal static class FilterBenchmark
 
         // The windows that hold all of the swell, against the last few before it.
         SampleDisturbance swell = recording.Disturbances[0];
-        double Radius(int from, int to) => radii.Where(point => point.Sample >= from && point.Sample < to).Average(point => point.Radius);
+        double Radius(int from, int to) =>
+            radii.Where(point => point.Sample >= from && point.Sample < to).Average(point => point.Radius);
         return (
             Math.Sqrt(
                 rows.Zip(conditioned)

@@ -24,7 +24,9 @@ internal sealed record Tally(int Planted, int Found, int Named, int False, int S
             planted.Count,
             pairs.Length,
             pairs.Count(pair => pair.IsNamed),
-            reported.Count(found => !planted.Any(step => found.End >= step.Start - 5 && found.Start <= step.Start + step.Duration + 5)),
+            reported.Count(found =>
+                !planted.Any(step => found.End >= step.Start - 5 && found.Start <= step.Start + step.Duration + 5)
+            ),
             pairs.Select(pair => pair.errors.Start).DefaultIfEmpty().Max(),
             pairs.Select(pair => pair.errors.Duration).DefaultIfEmpty().Max()
         );
