@@ -88,7 +88,12 @@ public sealed class JoinedRecording
     private IEnumerable<(long Sample, double[] Values)> Numbered(PhasorTable table)
     {
         var grid = new SampleGrid(_origin, _period);
-        return table.Rows().Select(row => (grid.SampleAt(row.Time), row.Values));
+
+        // The grid must hear of every row, and Select would skip all but one for Last.
+        foreach ((long time, double[] values) in table.Rows())
+        {
+            yield return (grid.SampleAt(time), values);
+        }
     }
 
     private void Check(PhasorTable[][] sources)
