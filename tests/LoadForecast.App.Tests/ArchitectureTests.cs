@@ -11,7 +11,7 @@ public class ArchitectureTests
                 "App -> Migrations.PostgreSql, Migrations.SqlServer, Migrations.Sqlite, Portal, Worker",
                 "Core -> ",
                 "Formats -> Core",
-                "Grid -> ",
+                "Grid -> Core",
                 "Migrations.PostgreSql -> Platform",
                 "Migrations.SqlServer -> Platform",
                 "Migrations.Sqlite -> Platform",

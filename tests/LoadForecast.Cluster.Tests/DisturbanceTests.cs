@@ -43,17 +43,17 @@ public class DisturbanceTests(RunningCluster cluster)
         });
 
     [Fact]
-    public Task The_broker_restarts() => RestartAsync("broker");
+    public Task The_broker_restarts() => RestartAsync("broker", () => HealthAsync("200 Degraded"));
 
     [Fact]
-    public Task The_database_restarts() => RestartAsync("database");
+    public Task The_database_restarts() => RestartAsync("database", () => HealthAsync("503 Unhealthy"));
 
     [Fact]
     public async Task The_portal_restarts_and_its_users_stay_signed_in()
     {
         WebUser user = await cluster.Client.NewUserAsync("viewer");
 
-        await RestartAsync("portal");
+        await RestartAsync("portal", () => Task.CompletedTask);
 
         Assert.Equal(200, (await user.SendAsync("GET /account")).Status);
     }
@@ -120,13 +120,18 @@ public class DisturbanceTests(RunningCluster cluster)
         Assert.Equal(cluster.Forecasts, await run.ForecastsAsync(cluster.Client));
     }
 
-    private Task RestartAsync(string part) =>
+    private Task RestartAsync(string part, Func<Task> meanwhile) =>
         SurviveAsync(async run =>
         {
             await run.FittingAsync();
             await Parts.DoAsync($"stop {part}");
+            await meanwhile();
             await Parts.DoAsync($"start {part}");
+            await HealthAsync("200 Healthy");
         });
+
+    private Task HealthAsync(string expected) =>
+        Processes.UntilAsync(async () => await new WebUser(Parts.Url).SendAsync("GET /health/ready") is var answer && $"{answer.Status} {answer.Text}" == expected);
 
     // A shard may end before the signal comes, and then another is tried.
     private async Task<(Job Shard, string Worker)> FreezeOneAsync(ShardedRun run)

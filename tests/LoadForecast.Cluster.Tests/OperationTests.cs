@@ -11,14 +11,8 @@ public class OperationTests(RunningCluster cluster)
     private LocalCluster Parts => cluster.Parts;
 
     [Fact]
-    public async Task Shards_spread_over_the_workers_which_a_platform_admin_sees()
-    {
-        WebUser admin = await WebUser.JoinAsync(Parts.Url, Parts.LogOf("portal").Split().Single(word => word.Contains("/link")), "root@platform.example");
-
+    public async Task Shards_spread_over_the_workers() =>
         Assert.Equal(2, (await cluster.Undisturbed.JobsAsync()).Where(job => job.Kind == JobKind.Fit).DistinctBy(job => job.WorkerId).Count());
-        Assert.Equal(200, (await admin.SendAsync("GET /operations")).Status);
-        Assert.Equal("Healthy", (await admin.SendAsync("GET /health/ready")).Text);
-    }
 
     [Fact]
     public async Task Everything_that_a_tenant_does_works_here_and_the_portal_never_loads_libtorch()

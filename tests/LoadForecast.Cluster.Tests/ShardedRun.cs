@@ -5,12 +5,12 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Cluster.Tests;
 
-/// <summary>A run of networks in four shards, started through the API and watched in the database.</summary>
+/// <summary>A run of networks in several shards, started through the API and watched in the database.</summary>
 public sealed record ShardedRun(Database Database, Guid Id)
 {
     public static string Readings { get; } = Synthetic.Homes(32, 35).ToCsv();
 
-    public static async Task<ShardedRun> StartAsync(Client client, string portfolio, Database database, int epochs = 4)
+    public static async Task<ShardedRun> StartAsync(Client client, string portfolio, Database database, int epochs = 10)
     {
         string options = $"{{'epochs': '{epochs}', 'patience': '0'}}";
         Answer run = await client.DoAsync($"POST /portfolios/{portfolio}/runs", $"{{'horizon': 'next', 'entries': [{{'model': 'lstm', 'options': {options}}}]}}");

@@ -31,6 +31,9 @@ public enum JobKind
     RankCandidates,
     SelectCustomers,
     MeasureEvent,
+
+    // Phasor recordings.
+    FindGridEvents,
 }
 
 public enum JobState

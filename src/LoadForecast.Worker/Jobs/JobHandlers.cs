@@ -1,3 +1,4 @@
+using LoadForecast.Worker.Phasors;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Worker.DemandResponse;
 using LoadForecast.Worker.Groupings;
@@ -21,7 +22,8 @@ internal sealed class JobHandlers(
     SummaryJob summary,
     GroupingJob grouping,
     RankingJobs rankings,
-    EventJob events
+    EventJob events,
+    RecordingJob recordings
 )
 {
     public Task<JobResult> RunAsync(JobRun run) =>
@@ -41,6 +43,7 @@ internal sealed class JobHandlers(
             JobKind.RankCandidates => rankings.RankAsync(run),
             JobKind.SelectCustomers => rankings.SelectAsync(run),
             JobKind.MeasureEvent => events.RunAsync(run),
+            JobKind.FindGridEvents => recordings.RunAsync(run),
             _ => throw new InvalidOperationException($"This worker does not know jobs of kind {run.Job.Kind}."),
         };
 }
