@@ -19,7 +19,9 @@ public sealed class PostgreSqlDatabase : IDesignTimeDbContextFactory<PlatformDb>
         connection.MaxPoolSize = connection.ShouldSerialize("Maximum Pool Size") ? connection.MaxPoolSize : 20;
         return new(
             new DbContextOptionsBuilder<PlatformDb>()
-                .UseNpgsql(connection.ToString(), server => server.MigrationsAssembly(typeof(PostgreSqlDatabase).Assembly).CommandTimeout(300))
+                .UseNpgsql(connection.ToString(), server =>
+                    server.MigrationsAssembly(typeof(PostgreSqlDatabase).Assembly).CommandTimeout(300)
+                )
                 .ReplaceService<IModelCustomizer, Customizer>()
                 .AddInterceptors(NulCharacters.Replaced)
                 .Options

@@ -12,7 +12,9 @@ public sealed class SqlServerDatabase : IDesignTimeDbContextFactory<PlatformDb>
     public static Database At(string connectionString) =>
         new(
             new DbContextOptionsBuilder<PlatformDb>()
-                .UseSqlServer(connectionString, server => server.MigrationsAssembly(typeof(SqlServerDatabase).Assembly).CommandTimeout(300))
+                .UseSqlServer(connectionString, server =>
+                    server.MigrationsAssembly(typeof(SqlServerDatabase).Assembly).CommandTimeout(300)
+                )
                 .ReplaceService<IModelCustomizer, Customizer>()
                 .Options
         );

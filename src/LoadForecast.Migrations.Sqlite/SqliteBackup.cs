@@ -13,7 +13,9 @@ public static class SqliteBackup
         await using PlatformDb db = database.OpenWithoutTenant();
         if (!db.Database.IsSqlite())
         {
-            throw new InputException("This command copies only the embedded database. Back a database server up with its own tools, as docs/operations.md shows.");
+            throw new InputException(
+                "This command copies only the embedded database. Back a database server up with its own tools, as docs/operations.md shows."
+            );
         }
 
         string partial = $"{file}.{Guid.NewGuid():N}.partial";
@@ -25,13 +27,19 @@ public static class SqliteBackup
 
         try
         {
-            await new FileStream(Path.Exists(file) ? throw new IOException("It exists already.") : partial, ownerOnly).DisposeAsync();
+            await new FileStream(
+                Path.Exists(file) ? throw new IOException("It exists already.") : partial,
+                ownerOnly
+            ).DisposeAsync();
             await db.Database.ExecuteSqlAsync($"VACUUM INTO {Path.GetFullPath(partial)}", cancellation);
             File.Move(partial, file);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or SqliteException)
         {
-            throw new InputException($"{InputException.Printable(file)} cannot be written ({cause.Message}) Name a new file in a folder with room for it.", cause);
+            throw new InputException(
+                $"{InputException.Printable(file)} cannot be written ({cause.Message}) Name a new file in a folder with room for it.",
+                cause
+            );
         }
         finally
         {

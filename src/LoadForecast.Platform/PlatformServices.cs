@@ -1,4 +1,3 @@
-using LoadForecast.Platform.Operations;
 using LoadForecast.Core.Modelling;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
@@ -11,6 +10,7 @@ using LoadForecast.Platform.Keys;
 using LoadForecast.Platform.Mail;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Operations;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;

@@ -22,7 +22,10 @@ public static class WorkerServices
         services.AddWorker(bus => bus.UsingInMemory(ReceiveJobs)).AddHostedService<Clockwork>();
 
     /// <param name="useTransport">Must call <see cref="ReceiveJobs"/>.</param>
-    public static IServiceCollection AddWorker(this IServiceCollection services, Action<IBusRegistrationConfigurator> useTransport)
+    public static IServiceCollection AddWorker(
+        this IServiceCollection services,
+        Action<IBusRegistrationConfigurator> useTransport
+    )
     {
         services.AddSingleton<ImportJob>().AddSingleton<TrainingJobs>().AddSingleton<ScoringJob>().AddSingleton<LatestData>();
         services

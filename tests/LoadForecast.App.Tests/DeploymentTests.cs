@@ -17,7 +17,11 @@ public sealed class DeploymentTests : IDisposable
     [InlineData("serve", "{'Worker': {'Slots': 2}}", "The setting Worker:Slots is wrong")]
     [InlineData("serve", "{'Jobs': {'SilenceSeconds': 'long'}}", "The setting Jobs:SilenceSeconds is wrong")]
     [InlineData("serve", "{'Database': {'Provider': 'Oracle'}}", "The setting Database:Provider is wrong")]
-    [InlineData("serve", "{'Database': {'ConnectionString': 'Pasword=secret'}}", "Database:ConnectionString is not one for SqlServer")]
+    [InlineData(
+        "serve",
+        "{'Database': {'ConnectionString': 'Pasword=secret'}}",
+        "Database:ConnectionString is not one for SqlServer"
+    )]
     [InlineData("serve", "{'Workers': {'Device': 'cpu'}}", "no settings under 'Workers'")]
     [InlineData("serve", "{'Logging': {'LogLevel': {'Default': 'Loud'}}}", "Logging:LogLevel:Default is wrong")]
     [InlineData("serve", "{'Worker': {'Device': 'cuda:99'}}", "Worker:Device is cuda:99, but")]
@@ -26,7 +30,14 @@ public sealed class DeploymentTests : IDisposable
     {
         _home.Write("appsettings.json", settings.Replace('\'', '"'));
 
-        Outcome outcome = await Processes.RunAsync(Processes.LoadForecast, command, "--urls", "http://127.0.0.1:0", "--home", _home.Root);
+        Outcome outcome = await Processes.RunAsync(
+            Processes.LoadForecast,
+            command,
+            "--urls",
+            "http://127.0.0.1:0",
+            "--home",
+            _home.Root
+        );
 
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains(message, outcome.Errors);
@@ -41,18 +52,32 @@ public sealed class DeploymentTests : IDisposable
             Assert.Equal("Healthy", (await new WebUser(server.Url).SendAsync("GET /health/ready")).Text);
         }
 
-        JsonObject template = JsonNode.Parse(File.ReadAllText(Template), documentOptions: new() { CommentHandling = System.Text.Json.JsonCommentHandling.Skip })!.AsObject();
+        JsonObject template = JsonNode
+            .Parse(
+                File.ReadAllText(Template),
+                documentOptions: new() { CommentHandling = System.Text.Json.JsonCommentHandling.Skip }
+            )!
+            .AsObject();
         _home.Write("appsettings.json", """{ "Unknown": { "Key": 1 } }""");
-        string sections = (await Processes.RunAsync(Processes.LoadForecast, "serve", "--home", _home.Root)).Errors.Split("The sections are")[1];
-        Assert.Equal(Regex.Matches(sections, "[A-Z]\\w+").Select(name => name.Value).Order(), template.Select(section => section.Key).Order());
+        string sections = (await Processes.RunAsync(Processes.LoadForecast, "serve", "--home", _home.Root)).Errors.Split(
+            "The sections are"
+        )[1];
+        Assert.Equal(
+            Regex.Matches(sections, "[A-Z]\\w+").Select(name => name.Value).Order(),
+            template.Select(section => section.Key).Order()
+        );
 
-        Dictionary<string, Type> types = Directory.GetFiles(Path.GetDirectoryName(Processes.LoadForecast)!, "*.dll")
+        Dictionary<string, Type> types = Directory
+            .GetFiles(Path.GetDirectoryName(Processes.LoadForecast)!, "*.dll")
             .Where(file => Regex.IsMatch(Path.GetFileName(file), @"^(loadforecast|LoadForecast\.(Platform|Portal|Worker))\.dll$"))
             .SelectMany(file => Assembly.LoadFrom(file).GetTypes())
             .Where(type => type.Name.EndsWith("Settings", StringComparison.Ordinal))
             .ToDictionary(type => type.Name.Replace("JobS", "JobsS").Replace("UploadS", "UploadsS")[..^"Settings".Length]);
         Assert.All(template.Where(section => section.Key != "Logging"), section =>
-            Assert.Equal(types[section.Key].GetProperties().Where(property => property.CanWrite).Select(property => property.Name).Order(), section.Value!.AsObject().Select(setting => setting.Key).Order())
+            Assert.Equal(
+                types[section.Key].GetProperties().Where(property => property.CanWrite).Select(property => property.Name).Order(),
+                section.Value!.AsObject().Select(setting => setting.Key).Order()
+            )
         );
     }
 
@@ -60,15 +85,35 @@ public sealed class DeploymentTests : IDisposable
     public async Task The_compose_file_is_valid_wants_its_secrets_and_names_only_settings_and_files_that_exist()
     {
         await Prerequisites.ProgramsAsync("docker-compose");
-        string[] check = ["docker-compose", "--env-file", "/dev/null", "--file", Path.Combine(Processes.Repository, "docker-compose.yml"), "--profile", "gpu", "config"];
+        string[] check =
+        [
+            "docker-compose",
+            "--env-file",
+            "/dev/null",
+            "--file",
+            Path.Combine(Processes.Repository, "docker-compose.yml"),
+            "--profile",
+            "gpu",
+            "config",
+        ];
 
-        Outcome resolved = await Processes.RunAsync("/usr/bin/env", ["DATABASE_PASSWORD=one", "BROKER_PASSWORD=two", "ACCEPT_SQL_SERVER_EULA=Y", .. check]);
+        Outcome resolved = await Processes.RunAsync(
+            "/usr/bin/env",
+            ["DATABASE_PASSWORD=one", "BROKER_PASSWORD=two", "ACCEPT_SQL_SERVER_EULA=Y", .. check]
+        );
 
         Assert.Equal((0, ""), (resolved.ExitCode, resolved.Errors));
         Assert.NotEqual(0, (await Processes.RunAsync("/usr/bin/env", check)).ExitCode);
         IConfiguration template = new ConfigurationBuilder().AddJsonFile(Template).Build();
-        Assert.All(Regex.Matches(resolved.Output, @"LOADFORECAST_(\w+)"), name => Assert.NotNull(template[name.Groups[1].Value.Replace("__", ":")]));
-        string[] files = [.. Regex.Matches(resolved.Output, @"deploy/\S+\.Dockerfile").Select(file => File.ReadAllText(Path.Combine(Processes.Repository, file.Value)))];
+        Assert.All(Regex.Matches(resolved.Output, @"LOADFORECAST_(\w+)"), name =>
+            Assert.NotNull(template[name.Groups[1].Value.Replace("__", ":")])
+        );
+        string[] files =
+        [
+            .. Regex
+                .Matches(resolved.Output, @"deploy/\S+\.Dockerfile")
+                .Select(file => File.ReadAllText(Path.Combine(Processes.Repository, file.Value))),
+        ];
         Assert.Equal(3, files.Count(file => file.Contains("USER $APP_UID")));
     }
 

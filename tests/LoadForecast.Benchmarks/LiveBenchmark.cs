@@ -26,8 +26,10 @@ internal static class LiveBenchmark
         {
             await using FileStream readings = File.OpenRead(path);
             using var weather = new MemoryStream(Encoding.UTF8.GetBytes(SyntheticYear.Weather()));
-            await site.Get<UploadInbox>().ReceiveAsync(Analyst, site.PortfolioId, UploadKind.Readings, "year.csv", readings, default);
-            await site.Get<UploadInbox>().ReceiveAsync(Analyst, site.PortfolioId, UploadKind.Weather, "weather.csv", weather, default);
+            await site.Get<UploadInbox>()
+                .ReceiveAsync(Analyst, site.PortfolioId, UploadKind.Readings, "year.csv", readings, default);
+            await site.Get<UploadInbox>()
+                .ReceiveAsync(Analyst, site.PortfolioId, UploadKind.Weather, "weather.csv", weather, default);
             await site.IdleAsync();
         }
 

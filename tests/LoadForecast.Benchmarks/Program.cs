@@ -1,8 +1,8 @@
-using LoadForecast.Core.Modelling;
 using System.Globalization;
 using LoadForecast.Benchmarks;
 using LoadForecast.Benchmarks.DemandResponse;
 using LoadForecast.Benchmarks.Phasors;
+using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Time;
 using NodaTime.Text;
 

@@ -21,7 +21,9 @@ public sealed class Collector : IDisposable
     public ConcurrentQueue<string> Messages { get; } = [];
 
     public Task UntilAsync(params string[] together) =>
-        Processes.UntilAsync(() => Task.FromResult(Messages.Any(message => together.All(text => message.Contains(text, StringComparison.Ordinal)))));
+        Processes.UntilAsync(() =>
+            Task.FromResult(Messages.Any(message => together.All(text => message.Contains(text, StringComparison.Ordinal))))
+        );
 
     public void Dispose() => _listener.Close();
 

@@ -62,7 +62,9 @@ public class DisturbanceTests(RunningCluster cluster)
     public Task The_queues_are_wiped() =>
         SurviveAsync(async run =>
         {
-            await using IConnection connection = await new ConnectionFactory { Uri = Parts.BrokerUrl }.CreateConnectionAsync(Token);
+            await using IConnection connection = await new ConnectionFactory { Uri = Parts.BrokerUrl }.CreateConnectionAsync(
+                Token
+            );
             await using IChannel channel = await connection.CreateChannelAsync(cancellationToken: Token);
             await run.FittingAsync();
             await Processes.UntilAsync(async () => await channel.QueuePurgeAsync(JobQueues.Training, Token) > 0);
@@ -109,7 +111,9 @@ public class DisturbanceTests(RunningCluster cluster)
     private static async Task<Job> MovedAsync(ShardedRun run, Job shard)
     {
         Job now = shard;
-        await Processes.UntilAsync(async () => (now = (await run.JobsAsync()).Single(job => job.Id == shard.Id)).Attempt > shard.Attempt);
+        await Processes.UntilAsync(async () =>
+            (now = (await run.JobsAsync()).Single(job => job.Id == shard.Id)).Attempt > shard.Attempt
+        );
         return now;
     }
 
@@ -131,7 +135,10 @@ public class DisturbanceTests(RunningCluster cluster)
         });
 
     private Task HealthAsync(string expected) =>
-        Processes.UntilAsync(async () => await new WebUser(Parts.Url).SendAsync("GET /health/ready") is var answer && $"{answer.Status} {answer.Text}" == expected);
+        Processes.UntilAsync(async () =>
+            await new WebUser(Parts.Url).SendAsync("GET /health/ready") is var answer
+            && $"{answer.Status} {answer.Text}" == expected
+        );
 
     // A shard may end before the signal comes, and then another is tried.
     private async Task<(Job Shard, string Worker)> FreezeOneAsync(ShardedRun run)

@@ -20,7 +20,9 @@ public sealed class EmbeddedTests(RunningCluster cluster) : IAsyncDisposable
         _server = await RunningServer.StartAsync(_home);
         Client client = await Client.OfNewTenantAsync(_server.Url, _home.Root);
         string portfolio = await client.NewPortfolioAsync();
-        Guid import = Guid.Parse((await client.DoAsync($"POST /portfolios/{portfolio}/uploads", Client.Form(ShardedRun.Readings)))["jobId"]);
+        Guid import = Guid.Parse(
+            (await client.DoAsync($"POST /portfolios/{portfolio}/uploads", Client.Form(ShardedRun.Readings)))["jobId"]
+        );
         await using PlatformDb db = Database.OpenWithoutTenant();
         IQueryable<Job> importing = db.Jobs.IgnoreQueryFilters().Where(job => job.Id == import && job.State == JobState.Running);
         await Processes.UntilAsync(() => importing.AnyAsync());

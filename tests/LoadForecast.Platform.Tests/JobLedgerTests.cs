@@ -1,8 +1,8 @@
-using LoadForecast.Platform.Tenants;
-using LoadForecast.Platform.Operations;
 using LoadForecast.Core;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Operations;
 using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -130,10 +130,14 @@ public abstract class JobLedgerTests(Provider provider) : TestPlatform
     [Fact]
     public async Task Networks_go_to_a_GPU_while_one_is_alive()
     {
-        async Task<IEnumerable<(Guid, string?)>> RoutesAsync() => (await Get<JobOutbox>().TakeDueAsync(Token)).Select(job => (job.Id, job.Queue));
+        async Task<IEnumerable<(Guid, string?)>> RoutesAsync() =>
+            (await Get<JobOutbox>().TakeDueAsync(Token)).Select(job => (job.Id, job.Queue));
 
         await JoinAsync(device: "cuda:0");
-        (Guid network, Guid trees) = ((await AddShardsAsync(Analyst, 1, isNeural: true))[0], (await AddShardsAsync(Analyst, 1))[0]);
+        (Guid network, Guid trees) = (
+            (await AddShardsAsync(Analyst, 1, isNeural: true))[0],
+            (await AddShardsAsync(Analyst, 1))[0]
+        );
         Assert.Equal([(network, JobQueues.GpuTraining), (trees, JobQueues.Training)], await RoutesAsync());
         await Ledger.SucceedAsync((await ClaimAsync(trees))!, _ => Task.CompletedTask);
 
@@ -169,7 +173,10 @@ public abstract class JobLedgerTests(Provider provider) : TestPlatform
         await Ledger.FailAsync((await ClaimAsync(lost))!, JobFailure.Fault, "");
         _clock.Now += TimeSpan.FromSeconds(1);
         await UploadAsync("3");
-        Assert.Contains("overtaken", (await Assert.ThrowsAsync<InputException>(() => retries.RetryAsync(admin, lost, Token))).Message);
+        Assert.Contains(
+            "overtaken",
+            (await Assert.ThrowsAsync<InputException>(() => retries.RetryAsync(admin, lost, Token))).Message
+        );
     }
 
     protected override void Configure(IServiceCollection services) => services.AddSingleton<TimeProvider>(_clock);
@@ -179,12 +186,36 @@ public abstract class JobLedgerTests(Provider provider) : TestPlatform
     private Task<Job?> ClaimAsync(Guid job) => Ledger.ClaimAsync(new JobMessage(Analyst.TenantToRead(), job), default, Token);
 
     private Task JoinAsync(int slots = 1, string device = "cpu") =>
-        Get<WorkerRoll>().BeatAsync(new WorkerNode { Name = "test", Device = device, TrainingSlots = slots, StartedAt = DateTime.UtcNow }, Token);
+        Get<WorkerRoll>()
+            .BeatAsync(
+                new WorkerNode
+                {
+                    Name = "test",
+                    Device = device,
+                    TrainingSlots = slots,
+                    StartedAt = DateTime.UtcNow,
+                },
+                Token
+            );
 
     private async Task<Guid[]> AddShardsAsync(Caller owner, int count, bool isNeural = false)
     {
         (Guid entry, DateTime now) = (Guid.NewGuid(), (_clock.Now += TimeSpan.FromMilliseconds(1)).UtcDateTime);
-        Job[] shards = [.. Enumerable.Range(0, count).Select(shard => new Job { Kind = JobKind.Fit, SubjectId = entry, ChainId = entry, Stage = 1, Shard = shard, IsNeural = isNeural, CreatedAt = now })];
+        Job[] shards =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(shard => new Job
+                {
+                    Kind = JobKind.Fit,
+                    SubjectId = entry,
+                    ChainId = entry,
+                    Stage = 1,
+                    Shard = shard,
+                    IsNeural = isNeural,
+                    CreatedAt = now,
+                }),
+        ];
         await using PlatformDb db = Database.Open(owner.TenantToRead());
         db.Jobs.AddRange(shards);
         await db.SaveChangesAsync(Token);

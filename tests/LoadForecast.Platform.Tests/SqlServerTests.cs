@@ -32,7 +32,9 @@ public sealed class SqlServerTests : IDisposable
     {
         await using PlatformDb db = SqlServerShadow.Behind(SqliteDatabase.At(":memory:")).OpenWithoutTenant();
 
-        Exception fault = await Assert.ThrowsAsync<InvalidOperationException>(() => db.Tenants.AnyAsync(tenant => EF.Functions.Glob(tenant.Name, "a*"), TestContext.Current.CancellationToken));
+        Exception fault = await Assert.ThrowsAsync<InvalidOperationException>(() =>
+            db.Tenants.AnyAsync(tenant => EF.Functions.Glob(tenant.Name, "a*"), TestContext.Current.CancellationToken)
+        );
 
         Assert.Contains("could not be translated", fault.Message);
     }
@@ -41,7 +43,9 @@ public sealed class SqlServerTests : IDisposable
     public void No_key_or_index_can_be_longer_than_is_allowed()
     {
         static int Bytes(IEnumerable<IColumn> columns) =>
-            columns.Sum(column => column.StoreType.EndsWith("(max)", StringComparison.Ordinal) ? 1 << 20 : 2 * column.StoreTypeMapping.Size ?? 16);
+            columns.Sum(column =>
+                column.StoreType.EndsWith("(max)", StringComparison.Ordinal) ? 1 << 20 : 2 * column.StoreTypeMapping.Size ?? 16
+            );
 
         Assert.All(Tables, table => Assert.InRange(Bytes(table.PrimaryKey!.Columns), 1, 900));
         Assert.All(Tables.SelectMany(table => table.Indexes), index => Assert.InRange(Bytes(index.Columns), 1, 1700));
@@ -51,7 +55,12 @@ public sealed class SqlServerTests : IDisposable
     public void A_deletion_cascades_to_each_table_by_one_path()
     {
         static IEnumerable<string> Reached(ITable from) =>
-            from.ReferencingForeignKeyConstraints.Where(key => key.OnDeleteAction is ReferentialAction.Cascade or ReferentialAction.SetNull).SelectMany(key => Reached(key.Table)).Append(from.Name);
+            from
+                .ReferencingForeignKeyConstraints.Where(key =>
+                    key.OnDeleteAction is ReferentialAction.Cascade or ReferentialAction.SetNull
+                )
+                .SelectMany(key => Reached(key.Table))
+                .Append(from.Name);
 
         Assert.Contains("ForecastBlocks", Reached(Tables.Single(table => table.Name == "Portfolios")));
         Assert.All(Tables, table => Assert.Distinct(Reached(table)));

@@ -1,8 +1,8 @@
-using LoadForecast.Platform.Tenants;
-using LoadForecast.Platform.Readings;
-using LoadForecast.Platform.Accounts;
 using LoadForecast.Core;
+using LoadForecast.Platform.Accounts;
+using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
@@ -46,7 +46,19 @@ public abstract class StorageTests(Provider provider) : TestPlatform
     {
         string[] ids = ["B", "Z", "a", "b", "é"];
         await using PlatformDb db = Open();
-        db.ReadingBlocks.AddRange(ids.Reverse().Select(id => new ReadingBlock { PortfolioId = PortfolioId, JobId = default, Attempt = 1, MeterId = id, Channel = default, Month = 202401, Data = [] }));
+        db.ReadingBlocks.AddRange(
+            ids.Reverse()
+                .Select(id => new ReadingBlock
+                {
+                    PortfolioId = PortfolioId,
+                    JobId = default,
+                    Attempt = 1,
+                    MeterId = id,
+                    Channel = default,
+                    Month = 202401,
+                    Data = [],
+                })
+        );
         await db.SaveChangesAsync(Token);
         string odd = "b\0";
 

@@ -22,7 +22,17 @@ public abstract class TenantIsolationTests(Provider provider) : TestPlatform
         using PlatformDb db = Open();
 
         Assert.Equal(
-            ["AccountLinks", "AspNetUserClaims", "AspNetUserLogins", "AspNetUserTokens", "AspNetUsers", "CookieKeys", "PlatformAuditEntries", "Tenants", "Workers"],
+            [
+                "AccountLinks",
+                "AspNetUserClaims",
+                "AspNetUserLogins",
+                "AspNetUserTokens",
+                "AspNetUsers",
+                "CookieKeys",
+                "PlatformAuditEntries",
+                "Tenants",
+                "Workers",
+            ],
             db.Model.GetEntityTypes()
                 .Where(entity => entity.GetDeclaredQueryFilters().Count == 0)
                 .Select(entity => entity.GetTableName())

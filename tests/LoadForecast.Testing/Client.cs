@@ -68,7 +68,14 @@ public sealed class Client(string url, string? key)
     /// <summary>With the key of a new tenant's admin, made as an operator would make it.</summary>
     public static async Task<Client> OfNewTenantAsync(string url, string home, string? program = null)
     {
-        Outcome made = await Processes.RunAsync(program ?? Processes.LoadForecast, "admin", "create-tenant", $"{Guid.NewGuid()}", "--home", home);
+        Outcome made = await Processes.RunAsync(
+            program ?? Processes.LoadForecast,
+            "admin",
+            "create-tenant",
+            $"{Guid.NewGuid()}",
+            "--home",
+            home
+        );
         Assert.Equal((0, ""), (made.ExitCode, made.Errors));
         return new Client(url, (string)JsonNode.Parse(made.Output)!["apiKey"]!);
     }
@@ -94,7 +101,10 @@ public sealed class Client(string url, string? key)
 
     public async Task<byte[]> DownloadAsync(string path)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, $"{url}/api/v1{path}") { Headers = { Authorization = new("Bearer", key) } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, $"{url}/api/v1{path}")
+        {
+            Headers = { Authorization = new("Bearer", key) },
+        };
         using HttpResponseMessage response = await Http.SendAsync(request);
         return await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync();
     }

@@ -25,7 +25,8 @@ public sealed class LocalCluster : IAsyncDisposable
 
     public string DatabaseUrl(string name) => $"postgresql://loadforecast:{Password}@127.0.0.1:{_ports[1]}/{name}";
 
-    public string ConnectionString(string name = "loadforecast") => $"Host=127.0.0.1;Port={_ports[1]};Database={name};Username=loadforecast;Password={Password}";
+    public string ConnectionString(string name = "loadforecast") =>
+        $"Host=127.0.0.1;Port={_ports[1]};Database={name};Username=loadforecast;Password={Password}";
 
     public string LogOf(string part) => File.ReadAllText(_home.PathOf($"{part}.log"));
 

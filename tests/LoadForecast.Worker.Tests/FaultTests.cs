@@ -37,7 +37,8 @@ public class FaultTests : TestPlatform
         Assert.NotNull((await db.RunEntries.SingleAsync(entry => entry.Id == shard.SubjectId, Token)).Report);
     }
 
-    protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker().Configure<JobSettings>(jobs => jobs.RetrySeconds = 1);
+    protected override void Configure(IServiceCollection services) =>
+        services.AddEmbeddedWorker().Configure<JobSettings>(jobs => jobs.RetrySeconds = 1);
 
     private async Task<Job> FitAsync(params Exception[] faults)
     {
@@ -57,8 +58,10 @@ public class FaultTests : TestPlatform
 
         public ModelDescriptor Descriptor => _sound.Descriptor;
 
-        public IFittedModel Fit(FitRequest request) => faults.TryDequeue(out Exception? fault) ? throw fault : _sound.Fit(request);
+        public IFittedModel Fit(FitRequest request) =>
+            faults.TryDequeue(out Exception? fault) ? throw fault : _sound.Fit(request);
 
-        public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) => _sound.Load(reader, options, task);
+        public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+            _sound.Load(reader, options, task);
     }
 }

@@ -57,7 +57,9 @@ internal sealed class DemoCommand : Command
         var settings = new Settings(home);
         if (!settings.Database.IsEmbedded() || settings.Broker.IsSet())
         {
-            throw new InputException("The demo adds sample tenants and accounts, so it keeps to its own folder. Unset Database:ConnectionString and Broker:Url for it.");
+            throw new InputException(
+                "The demo adds sample tenants and accounts, so it keeps to its own folder. Unset Database:ConnectionString and Broker:Url for it."
+            );
         }
 
         await using WebApplication app = await Server.BuildAsync(Parts.Both, settings, urls, cancellation);

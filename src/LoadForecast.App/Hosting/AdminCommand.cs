@@ -1,10 +1,10 @@
-using LoadForecast.Platform.Storage;
-using LoadForecast.Migrations.Sqlite;
 using System.CommandLine;
 using System.Text.Json;
+using LoadForecast.Migrations.Sqlite;
 using LoadForecast.Models;
 using LoadForecast.Platform;
 using LoadForecast.Platform.Accounts;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 
 namespace LoadForecast.App.Hosting;
@@ -41,7 +41,10 @@ internal sealed class AdminCommand : Command
                 $"/{await services.GetRequiredService<PasswordResets>().RescueAsync(email, cancellation)}"
         );
         AddStep(
-            new Command("backup", "Copies the embedded database to a new file, also while the server runs.\nExample: loadforecast admin backup /backups/monday.db"),
+            new Command(
+                "backup",
+                "Copies the embedded database to a new file, also while the server runs.\nExample: loadforecast admin backup /backups/monday.db"
+            ),
             new Argument<string>("FILE") { Description = "To restore it, make it loadforecast.db in an empty home folder." },
             async (services, file, cancellation) =>
             {

@@ -16,7 +16,12 @@ internal sealed class BrokerSettings
 
     public bool IsSet() => Url != "";
 
-    public bool IsValid() => !IsSet() || (Uri.TryCreate(Url, UriKind.Absolute, out Uri? url) && url is { Scheme: "amqp" or "amqps", UserInfo: "", Host: not "", Segments.Length: <= 2 });
+    public bool IsValid() =>
+        !IsSet()
+        || (
+            Uri.TryCreate(Url, UriKind.Absolute, out Uri? url)
+            && url is { Scheme: "amqp" or "amqps", UserInfo: "", Host: not "", Segments.Length: <= 2 }
+        );
 
     public IRabbitMqBusFactoryConfigurator Connect(IRabbitMqBusFactoryConfigurator transport)
     {
@@ -58,7 +63,12 @@ internal sealed class BrokerSettings
 
     private ConnectionFactory Address()
     {
-        var address = new ConnectionFactory { Uri = new Uri(Url.TrimEnd('/')), UserName = User, Password = Password };
+        var address = new ConnectionFactory
+        {
+            Uri = new Uri(Url.TrimEnd('/')),
+            UserName = User,
+            Password = Password,
+        };
         address.Ssl.AcceptablePolicyErrors = System.Net.Security.SslPolicyErrors.None;
         return address;
     }

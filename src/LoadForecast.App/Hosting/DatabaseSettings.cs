@@ -37,7 +37,10 @@ internal sealed class DatabaseSettings
         catch (Exception cause) when (!IsEmbedded() && cause is ArgumentException or FormatException)
         {
             // The cause could quote a part of the password.
-            throw new InputException($"Database:ConnectionString is not one for {Provider}. Check it, and Database:Provider.", cause);
+            throw new InputException(
+                $"Database:ConnectionString is not one for {Provider}. Check it, and Database:Provider.",
+                cause
+            );
         }
         catch (Exception cause) when (cause is DbException or System.Net.Sockets.SocketException || cause.MayPass())
         {

@@ -28,6 +28,8 @@ internal static class Health
     private sealed class WorkersCheck(WorkerRoll roll) : IHealthCheck
     {
         public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
-            await roll.AliveAsync(cancellationToken) is [] ? HealthCheckResult.Degraded("No worker is alive.") : HealthCheckResult.Healthy();
+            await roll.AliveAsync(cancellationToken) is []
+                ? HealthCheckResult.Degraded("No worker is alive.")
+                : HealthCheckResult.Healthy();
     }
 }

@@ -19,7 +19,10 @@ internal sealed class ServeCommand : Command
         _parts = parts;
         _urls = new("--urls")
         {
-            Description = parts == Parts.Worker ? "Where to answer health checks. Port 0 takes any that is free." : "Where to listen, with semicolons between several addresses.",
+            Description =
+                parts == Parts.Worker
+                    ? "Where to answer health checks. Port 0 takes any that is free."
+                    : "Where to listen, with semicolons between several addresses.",
             HelpName = "URL",
             DefaultValueFactory = _ => parts == Parts.Worker ? "http://localhost:0" : "http://localhost:5080",
         };
@@ -27,11 +30,14 @@ internal sealed class ServeCommand : Command
         SetAction(RunAsync);
     }
 
-    public static ServeCommand Both() => new(Parts.Both, "serve", "Starts the HTTP API, the portal and a worker in one process, with no sample data.");
+    public static ServeCommand Both() =>
+        new(Parts.Both, "serve", "Starts the HTTP API, the portal and a worker in one process, with no sample data.");
 
-    public static ServeCommand Portal() => new(Parts.Portal, "portal", "Starts the HTTP API and the portal, which send their jobs to workers through RabbitMQ.");
+    public static ServeCommand Portal() =>
+        new(Parts.Portal, "portal", "Starts the HTTP API and the portal, which send their jobs to workers through RabbitMQ.");
 
-    public static ServeCommand Worker() => new(Parts.Worker, "worker", "Starts a worker, which takes imports, training and scoring from RabbitMQ.");
+    public static ServeCommand Worker() =>
+        new(Parts.Worker, "worker", "Starts a worker, which takes imports, training and scoring from RabbitMQ.");
 
     public static Option<string> HomeOption() =>
         new("--home")
@@ -41,7 +47,12 @@ internal sealed class ServeCommand : Command
             DefaultValueFactory = _ => HomeFolder.DefaultFor("server"),
         };
 
-    private static async Task RunPortalAsync(WebApplication app, HomeFolder home, SiteSettings site, CancellationToken cancellation)
+    private static async Task RunPortalAsync(
+        WebApplication app,
+        HomeFolder home,
+        SiteSettings site,
+        CancellationToken cancellation
+    )
     {
         await DemoAccounts.RemoveAsync(app.Services.GetRequiredService<Database>(), home, cancellation);
         string? setUp = await app.Services.GetRequiredService<Invitations>().OfferSetUpAsync(cancellation);
@@ -60,7 +71,9 @@ internal sealed class ServeCommand : Command
     {
         await app.ListenAsync(cancellation);
         WorkerNode worker = app.Services.GetRequiredService<WorkerNode>();
-        Console.WriteLine($"The worker {worker.Name} is running on {worker.Device}, with {Core.Wording.Count(worker.TrainingSlots, "training slot")}.");
+        Console.WriteLine(
+            $"The worker {worker.Name} is running on {worker.Device}, with {Core.Wording.Count(worker.TrainingSlots, "training slot")}."
+        );
         Console.WriteLine($"Its health is at {app.Urls.First()}/health/ready. Press Ctrl+C to stop.");
     }
 
@@ -70,7 +83,9 @@ internal sealed class ServeCommand : Command
         using var home = new HomeFolder(parsed.GetRequiredValue(_home), isShared: _parts != Parts.Both);
         var settings = new Settings(home);
         await using WebApplication app = await Server.BuildAsync(_parts, settings, urls, cancellation);
-        await (_parts == Parts.Worker ? RunWorkerAsync(app, cancellation) : RunPortalAsync(app, home, settings.Site, cancellation));
+        await (
+            _parts == Parts.Worker ? RunWorkerAsync(app, cancellation) : RunPortalAsync(app, home, settings.Site, cancellation)
+        );
         await app.WaitForShutdownAsync(cancellation);
     }
 }

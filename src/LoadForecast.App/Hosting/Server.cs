@@ -23,11 +23,18 @@ internal enum Parts
 /// <summary>Wires a process: the portal, a worker or both, on the database and the broker that its settings name.</summary>
 internal static class Server
 {
-    public static async Task<WebApplication> BuildAsync(Parts parts, Settings settings, Uri[] urls, CancellationToken cancellation)
+    public static async Task<WebApplication> BuildAsync(
+        Parts parts,
+        Settings settings,
+        Uri[] urls,
+        CancellationToken cancellation
+    )
     {
         if (parts != Parts.Both && !settings.Broker.IsSet())
         {
-            throw new InputException("Portals and workers that run apart need RabbitMQ. Set Broker:Url, or run both in one process with 'loadforecast serve'.");
+            throw new InputException(
+                "Portals and workers that run apart need RabbitMQ. Set Broker:Url, or run both in one process with 'loadforecast serve'."
+            );
         }
 
         // The portal only asks how long models take, and must not load libtorch to look for a GPU.
@@ -36,7 +43,9 @@ internal static class Server
         Database database = await settings.OpenDatabaseAsync(cancellation);
 
         // The empty builder ignores ASPNETCORE_ variables and Kestrel's settings, either of which could open other addresses.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
         builder.WebHost.UseKestrelCore().UseStaticWebAssets();
         settings.AddTo(builder.Services);
         builder.AddTelemetry(settings, parts);
@@ -44,7 +53,10 @@ internal static class Server
         if (parts.HasFlag(Parts.Portal))
         {
             builder.Services.AddHostFiltering(filter => filter.AllowedHosts = AllowedHosts(urls, settings.Site));
-            builder.Services.AddDataProtection().SetApplicationName("LoadForecast").AddKeyManagementOptions(keys => keys.XmlRepository = new CookieKeys(database));
+            builder
+                .Services.AddDataProtection()
+                .SetApplicationName("LoadForecast")
+                .AddKeyManagementOptions(keys => keys.XmlRepository = new CookieKeys(database));
             builder.Services.AddPortal(settings.SingleSignOn);
         }
 
@@ -77,7 +89,9 @@ internal static class Server
         }
 
         _ = parts.HasFlag(Parts.Worker)
-            ? services.AddWorker(bus => bus.UsingRabbitMq((context, transport) => WorkerServices.ReceiveJobs(context, broker.Connect(transport))))
+            ? services.AddWorker(bus =>
+                bus.UsingRabbitMq((context, transport) => WorkerServices.ReceiveJobs(context, broker.Connect(transport)))
+            )
             : services.AddJobBus(bus => bus.UsingRabbitMq((_, transport) => broker.Connect(transport)));
         return parts.HasFlag(Parts.Portal) ? services.AddHostedService<Clockwork>() : services;
     }
@@ -85,6 +99,13 @@ internal static class Server
     // Another site's name must not be made to lead to a server that is meant for this machine alone.
     private static string[] AllowedHosts(Uri[] urls, SiteSettings site) =>
         urls.All(url => url.IsLoopback)
-            ? ["localhost", "127.0.0.1", "[::1]", .. urls.Select(url => url.Host), site.PublicUrl == "" ? "localhost" : new Uri(site.PublicUrl).IdnHost]
+            ?
+            [
+                "localhost",
+                "127.0.0.1",
+                "[::1]",
+                .. urls.Select(url => url.Host),
+                site.PublicUrl == "" ? "localhost" : new Uri(site.PublicUrl).IdnHost,
+            ]
             : ["*"];
 }

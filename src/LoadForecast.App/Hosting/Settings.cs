@@ -23,14 +23,26 @@ internal sealed class Settings
     public Settings(HomeFolder home)
     {
         (_all, _embeddedFile) = (Read(home.PathOf("appsettings.json")), home.PathOf("loadforecast.db"));
-        Database = Bind<DatabaseSettings>("Database", each => Enum.IsDefined(each.Provider), "ConnectionString and Provider, which is SqlServer or PostgreSql");
-        Broker = Bind<BrokerSettings>("Broker", each => each.IsValid(), "Url (such as amqp://broker.example:5672, with no password in it), User and Password");
+        Database = Bind<DatabaseSettings>(
+            "Database",
+            each => Enum.IsDefined(each.Provider),
+            "ConnectionString and Provider, which is SqlServer or PostgreSql"
+        );
+        Broker = Bind<BrokerSettings>(
+            "Broker",
+            each => each.IsValid(),
+            "Url (such as amqp://broker.example:5672, with no password in it), User and Password"
+        );
         Worker = Bind<WorkerSettings>(
             "Worker",
             each => each is { TrainingSlots: >= 0 and <= 1024, Name.Length: <= WorkerNode.LongestName },
             $"TrainingSlots (0 to 1024), Device and Name (up to {WorkerNode.LongestName} characters)"
         );
-        _jobs = Bind<JobSettings>("Jobs", each => each is { SilenceSeconds: >= 5 and <= 3600, RetrySeconds: >= 1 and <= 3600 }, "SilenceSeconds (5 to 3600) and RetrySeconds (1 to 3600)");
+        _jobs = Bind<JobSettings>(
+            "Jobs",
+            each => each is { SilenceSeconds: >= 5 and <= 3600, RetrySeconds: >= 1 and <= 3600 },
+            "SilenceSeconds (5 to 3600) and RetrySeconds (1 to 3600)"
+        );
         Site = Bind<SiteSettings>(
             "Site",
             each => each.IsValid(),
@@ -48,7 +60,11 @@ internal sealed class Settings
             each => each.IsValid(),
             "Authority, ClientId, ClientSecret and Label. With an Authority, it must be an https address and ClientId must be set"
         );
-        Telemetry = Bind<TelemetrySettings>("Telemetry", each => each.IsValid(), "Endpoint (such as http://collector.example:4318) and Headers (key=value, with commas between)");
+        Telemetry = Bind<TelemetrySettings>(
+            "Telemetry",
+            each => each.IsValid(),
+            "Endpoint (such as http://collector.example:4318) and Headers (key=value, with commas between)"
+        );
         CheckTheRest();
     }
 
@@ -66,7 +82,8 @@ internal sealed class Settings
 
     public IConfiguration Logging => _all.GetSection("Logging");
 
-    public Task<Database> OpenDatabaseAsync(CancellationToken cancellation) => Database.OpenAsync(_embeddedFile, _jobs.LongestSilence(), cancellation);
+    public Task<Database> OpenDatabaseAsync(CancellationToken cancellation) =>
+        Database.OpenAsync(_embeddedFile, _jobs.LongestSilence(), cancellation);
 
     public void AddTo(IServiceCollection services)
     {
@@ -107,7 +124,11 @@ internal sealed class Settings
 
     private static bool Fits<T>(IConfigurationSection setting) =>
         TypeDescriptor.GetProperties(typeof(T)).Find(setting.Key, ignoreCase: true) is { } property
-        && (setting.Value is null || !property.Converter.CanConvertFrom(typeof(string)) || Converts(property.Converter, setting.Value));
+        && (
+            setting.Value is null
+            || !property.Converter.CanConvertFrom(typeof(string))
+            || Converts(property.Converter, setting.Value)
+        );
 
     private static bool Converts(TypeConverter converter, string text)
     {
@@ -150,14 +171,32 @@ internal sealed class Settings
     private void CheckTheRest()
     {
         // Variables with no section, such as the tests' LOADFORECAST_SHARED, are not settings.
-        if (_all.GetChildren().FirstOrDefault(each => each.Value is null && !_sections.ContainsKey(each.Key) && !each.Key.Equals("Logging", StringComparison.OrdinalIgnoreCase)) is { } unknown)
+        if (
+            _all.GetChildren()
+                .FirstOrDefault(each =>
+                    each.Value is null
+                    && !_sections.ContainsKey(each.Key)
+                    && !each.Key.Equals("Logging", StringComparison.OrdinalIgnoreCase)
+                ) is
+            { } unknown
+        )
         {
-            throw new InputException($"There are no settings under {InputException.Quote(unknown.Key)}. The sections are {string.Join(", ", _sections.Keys)} and Logging.");
+            throw new InputException(
+                $"There are no settings under {InputException.Quote(unknown.Key)}. The sections are {string.Join(", ", _sections.Keys)} and Logging."
+            );
         }
 
-        if (Logging.GetSection("LogLevel").GetChildren().FirstOrDefault(each => !Enum.TryParse<LogLevel>(each.Value, ignoreCase: true, out _)) is { } level)
+        if (
+            Logging
+                .GetSection("LogLevel")
+                .GetChildren()
+                .FirstOrDefault(each => !Enum.TryParse<LogLevel>(each.Value, ignoreCase: true, out _)) is
+            { } level
+        )
         {
-            throw new InputException($"The setting {InputException.Printable(level.Path)} is wrong. Give one of {string.Join(", ", Enum.GetNames<LogLevel>())}.");
+            throw new InputException(
+                $"The setting {InputException.Printable(level.Path)} is wrong. Give one of {string.Join(", ", Enum.GetNames<LogLevel>())}."
+            );
         }
     }
 }

@@ -26,25 +26,44 @@ internal static class Telemetry
 {
     public static void AddTelemetry(this WebApplicationBuilder builder, Settings settings, Parts parts)
     {
-        builder.Logging.AddConfiguration(settings.Logging).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
-        builder.Logging.Configure(logs => logs.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId);
+        builder
+            .Logging.AddConfiguration(settings.Logging)
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        builder.Logging.Configure(logs =>
+            logs.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId
+        );
         if (settings.Telemetry is not { Endpoint: not "" } collector)
         {
             return;
         }
 
         Action<OtlpExporterOptions> To(string signal) =>
-            exporter => (exporter.Protocol, exporter.Endpoint, exporter.Headers) = (OtlpExportProtocol.HttpProtobuf, new Uri($"{collector.Endpoint.TrimEnd('/')}/v1/{signal}"), collector.Headers);
+            exporter =>
+                (exporter.Protocol, exporter.Endpoint, exporter.Headers) = (
+                    OtlpExportProtocol.HttpProtobuf,
+                    new Uri($"{collector.Endpoint.TrimEnd('/')}/v1/{signal}"),
+                    collector.Headers
+                );
 
-        builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService(parts == Parts.Both ? "loadforecast" : $"loadforecast-{parts}".ToLowerInvariant()))
+        builder
+            .Services.AddOpenTelemetry()
+            .ConfigureResource(resource =>
+                resource.AddService(parts == Parts.Both ? "loadforecast" : $"loadforecast-{parts}".ToLowerInvariant())
+            )
             .WithTracing(traces =>
-                traces.AddSource(JobTelemetry.Name, "Microsoft.AspNetCore.Components")
-                    .AddAspNetCoreInstrumentation(requests => requests.Filter = context => !context.Request.Path.StartsWithSegments("/health"))
+                traces
+                    .AddSource(JobTelemetry.Name, "Microsoft.AspNetCore.Components")
+                    .AddAspNetCoreInstrumentation(requests =>
+                        requests.Filter = context => !context.Request.Path.StartsWithSegments("/health")
+                    )
                     .AddProcessor(new AddressRemover())
                     .AddOtlpExporter(To("traces"))
             )
-            .WithMetrics(metrics => metrics.AddMeter(JobTelemetry.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime").AddOtlpExporter(To("metrics")));
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(JobTelemetry.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime")
+                    .AddOtlpExporter(To("metrics"))
+            );
     }
 
     // An address may hold a link's secret or a meter's id. The route's pattern stays.

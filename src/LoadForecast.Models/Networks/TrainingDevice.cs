@@ -31,12 +31,15 @@ public static class TrainingDevice
             ["cpu"] => null,
             ["auto"] => gpus() > 0 ? 0 : null,
             ["cuda", var number] when int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int index) =>
-                index < gpus() ? index
-                : throw new InputException(
-                    gpus() == 0
-                        ? $"Worker:Device is {setting}, but no CUDA device can be used. That needs NVIDIA's driver and a build with TorchBackend=cuda. Or set it to cpu or auto."
-                        : $"Worker:Device is {setting}, but the last device here is cuda:{gpus() - 1}. Choose one that exists."
-                ),
-            _ => throw new InputException($"Worker:Device cannot be {InputException.Quote(setting)}. Give auto, cpu or cuda:N, such as cuda:0."),
+                index < gpus()
+                    ? index
+                    : throw new InputException(
+                        gpus() == 0
+                            ? $"Worker:Device is {setting}, but no CUDA device can be used. That needs NVIDIA's driver and a build with TorchBackend=cuda. Or set it to cpu or auto."
+                            : $"Worker:Device is {setting}, but the last device here is cuda:{gpus() - 1}. Choose one that exists."
+                    ),
+            _ => throw new InputException(
+                $"Worker:Device cannot be {InputException.Quote(setting)}. Give auto, cpu or cuda:N, such as cuda:0."
+            ),
         };
 }

@@ -1,7 +1,7 @@
-using LoadForecast.Platform.Tenants;
-using System.Diagnostics;
 using System.ComponentModel.DataAnnotations;
+using System.Diagnostics;
 using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.Jobs;
@@ -132,7 +132,8 @@ public static class JobQueries
         jobs.Where(job => job.State == JobState.Failed && job.Failure != JobFailure.Input);
 
     /// <summary>Those that wait for nothing but a slot: not for an earlier stage, a retry's time or a suspended tenant.</summary>
-    public static IQueryable<Job> ReadyJobs(this PlatformDb db, DateTime now) => db.OfActiveTenants<Job>().ReadyAmong(db.Jobs.IgnoreQueryFilters(), now);
+    public static IQueryable<Job> ReadyJobs(this PlatformDb db, DateTime now) =>
+        db.OfActiveTenants<Job>().ReadyAmong(db.Jobs.IgnoreQueryFilters(), now);
 
     public static IQueryable<Job> ReadyAmong(this IQueryable<Job> jobs, IQueryable<Job> all, DateTime now)
     {

@@ -77,9 +77,14 @@ public sealed partial class JobDispatcher(
 public static class JobBus
 {
     /// <summary>A dispatcher on a transport, with any consumers.</summary>
-    public static IServiceCollection AddJobBus(this IServiceCollection services, Action<IBusRegistrationConfigurator> configure) =>
+    public static IServiceCollection AddJobBus(
+        this IServiceCollection services,
+        Action<IBusRegistrationConfigurator> configure
+    ) =>
         services
-            .Configure<MassTransitHostOptions>(host => (host.WaitUntilStarted, host.StopTimeout) = (true, TimeSpan.FromSeconds(15)))
+            .Configure<MassTransitHostOptions>(host =>
+                (host.WaitUntilStarted, host.StopTimeout) = (true, TimeSpan.FromSeconds(15))
+            )
             .AddMassTransit(bus =>
             {
                 bus.DisableUsageTelemetry();

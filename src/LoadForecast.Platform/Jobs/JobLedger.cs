@@ -1,8 +1,8 @@
-using Microsoft.Extensions.Options;
 using LoadForecast.Platform.Quotas;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Options;
 
 namespace LoadForecast.Platform.Jobs;
 
@@ -15,7 +15,8 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
     /// <summary>Queues again the jobs whose workers have fallen silent.</summary>
-    public Task RecoverSilentAsync(CancellationToken cancellation) => RecoverAsync(Now - settings.Value.LongestSilence(), cancellation);
+    public Task RecoverSilentAsync(CancellationToken cancellation) =>
+        RecoverAsync(Now - settings.Value.LongestSilence(), cancellation);
 
     /// <summary>For a process that holds the only worker and the queues in memory: whatever was under way ended with its last run.</summary>
     public async Task RecoverAllAsync(CancellationToken cancellation)
@@ -74,8 +75,7 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
     }
 
     /// <summary>Ends the job and saves its result in one transaction, or does neither if the attempt no longer holds the job.</summary>
-    public Task<bool> SucceedAsync(Job attempt, Func<PlatformDb, Task> writeResult) =>
-        EndAsync(attempt, null, null, writeResult);
+    public Task<bool> SucceedAsync(Job attempt, Func<PlatformDb, Task> writeResult) => EndAsync(attempt, null, null, writeResult);
 
     /// <summary>Fails the job, and cancels the other open jobs on the same subject, which could no longer finish it.</summary>
     public Task<bool> FailAsync(Job attempt, JobFailure failure, string error) =>
@@ -88,7 +88,12 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
 
     /// <summary>Queues the job again for later, after a fault that might pass.</summary>
     public Task PutOffAsync(Job attempt) =>
-        RequeueAsync(attempt, attempt.Losses, attempt.Retries + 1, Now.AddSeconds(settings.Value.RetrySeconds << attempt.Retries));
+        RequeueAsync(
+            attempt,
+            attempt.Losses,
+            attempt.Retries + 1,
+            Now.AddSeconds(settings.Value.RetrySeconds << attempt.Retries)
+        );
 
     /// <summary>Cancels those that are open, and deletes the files that the others left under their ids for later stages.</summary>
     internal async Task CancelAsync(PlatformDb db, IQueryable<Job> jobs, CancellationToken cancellation)

@@ -19,32 +19,52 @@ public sealed class JobOutbox(Database database, WorkerRoll workers, TimeProvide
     {
         await using PlatformDb db = database.OpenWithoutTenant();
         DateTime now = clock.GetUtcNow().UtcDateTime;
-        List<Job> ready = await db.ReadyJobs(now).AsNoTracking().OrderBy(job => job.CreatedAt).ThenBy(job => job.Shard).ToListAsync(cancellation);
+        List<Job> ready = await db.ReadyJobs(now)
+            .AsNoTracking()
+            .OrderBy(job => job.CreatedAt)
+            .ThenBy(job => job.Shard)
+            .ToListAsync(cancellation);
         if (ready is [])
         {
             return [];
         }
 
         List<WorkerNode> alive = await workers.AliveAsync(cancellation);
-        List<string?> busy = await db.Jobs.IgnoreQueryFilters().Where(job => job.State == JobState.Running).Select(job => job.Queue).ToListAsync(cancellation);
+        List<string?> busy = await db
+            .Jobs.IgnoreQueryFilters()
+            .Where(job => job.State == JobState.Running)
+            .Select(job => job.Queue)
+            .ToListAsync(cancellation);
         string QueueOf(Job job) => JobQueues.For(job.Kind, job.IsNeural, alive);
 
         IEnumerable<Job> DueIn(string queue, IEnumerable<Job> own)
         {
             int slots = alive.Sum(worker => worker.SlotsOn(queue));
-            DateTime lostSince = slots == 0 ? DateTime.MinValue : now - (busy.Count(each => each == queue) < slots ? ResendWhenIdle : ResendWhenBusy);
+            DateTime lostSince =
+                slots == 0
+                    ? DateTime.MinValue
+                    : now - (busy.Count(each => each == queue) < slots ? ResendWhenIdle : ResendWhenBusy);
             bool IsSent(Job job) => job.PublishedAt is not null && job.Queue == queue;
-            return own.OrderByDescending(IsSent).Take(Math.Max(slots, 1)).Where(job => !IsSent(job) || job.PublishedAt < lostSince);
+            return own.OrderByDescending(IsSent)
+                .Take(Math.Max(slots, 1))
+                .Where(job => !IsSent(job) || job.PublishedAt < lostSince);
         }
 
-        List<Job> due = [.. ready.GroupBy(job => (job.TenantId, Queue: QueueOf(job))).SelectMany(own => DueIn(own.Key.Queue, own))];
+        List<Job> due =
+        [
+            .. ready.GroupBy(job => (job.TenantId, Queue: QueueOf(job))).SelectMany(own => DueIn(own.Key.Queue, own)),
+        ];
         List<Job> taken = [];
         foreach (Job job in await db.WithinQuotasAsync(due, cancellation))
         {
             job.Queue = QueueOf(job);
-            int changed = await db.Jobs.IgnoreQueryFilters()
+            int changed = await db
+                .Jobs.IgnoreQueryFilters()
                 .Where(row => row.Id == job.Id && row.State == JobState.Queued && row.PublishedAt == job.PublishedAt)
-                .ExecuteUpdateAsync(set => set.SetProperty(row => row.PublishedAt, now).SetProperty(row => row.Queue, job.Queue), cancellation);
+                .ExecuteUpdateAsync(
+                    set => set.SetProperty(row => row.PublishedAt, now).SetProperty(row => row.Queue, job.Queue),
+                    cancellation
+                );
             taken.AddRange(changed > 0 ? [job] : []);
         }
 

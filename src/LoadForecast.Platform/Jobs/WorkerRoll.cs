@@ -21,7 +21,11 @@ public sealed class WorkerRoll(Database database, JobSignal signal, IOptions<Job
     {
         await using PlatformDb db = database.OpenWithoutTenant();
         (DateTime now, DateTime longAgo) = (Now, Now.AddDays(-1));
-        if (await db.Workers.Where(each => each.Id == worker.Id).ExecuteUpdateAsync(set => set.SetProperty(each => each.HeartbeatAt, now), cancellation) == 0)
+        if (
+            await db
+                .Workers.Where(each => each.Id == worker.Id)
+                .ExecuteUpdateAsync(set => set.SetProperty(each => each.HeartbeatAt, now), cancellation) == 0
+        )
         {
             await db.Workers.Where(each => each.HeartbeatAt < longAgo).ExecuteDeleteAsync(cancellation);
             db.Workers.Add(worker).Entity.HeartbeatAt = now;

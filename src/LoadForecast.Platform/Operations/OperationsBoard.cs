@@ -13,7 +13,11 @@ public sealed record QueueDepth(string Name, int Slots, int Running, int Ready, 
 
 public sealed record FailedJob(Guid Id, string Tenant, JobKind Kind, JobFailure Failure, int Attempts, DateTime At);
 
-public sealed record OperationsView(IReadOnlyList<WorkerView> Workers, IReadOnlyList<QueueDepth> Queues, IReadOnlyList<FailedJob> Failed);
+public sealed record OperationsView(
+    IReadOnlyList<WorkerView> Workers,
+    IReadOnlyList<QueueDepth> Queues,
+    IReadOnlyList<FailedJob> Failed
+);
 
 /// <summary>What a platform admin sees of the work. It leaves out jobs' errors, which may quote a tenant's data.</summary>
 public sealed class OperationsBoard(Database database, WorkerRoll roll, TimeProvider clock)
@@ -26,16 +30,26 @@ public sealed class OperationsBoard(Database database, WorkerRoll roll, TimeProv
         await using PlatformDb db = database.OpenWithoutTenant();
         (DateTime now, IQueryable<Job> jobs) = (clock.GetUtcNow().UtcDateTime, db.Jobs.IgnoreQueryFilters());
         List<WorkerNode> alive = await roll.AliveAsync(cancellation);
-        var running = await jobs.Where(job => job.State == JobState.Running).Select(job => new { job.WorkerId, job.Queue }).ToListAsync(cancellation);
+        var running = await jobs.Where(job => job.State == JobState.Running)
+            .Select(job => new { job.WorkerId, job.Queue })
+            .ToListAsync(cancellation);
 
         async Task<ILookup<string, int>> ByQueueAsync(IQueryable<Job> some) =>
-            (await some.GroupBy(job => new { job.Kind, job.IsNeural }).Select(like => new { like.Key, Count = like.Count() }).ToListAsync(cancellation))
-                .ToLookup(like => JobQueues.For(like.Key.Kind, like.Key.IsNeural, alive), like => like.Count);
+            (
+                await some.GroupBy(job => new { job.Kind, job.IsNeural })
+                    .Select(like => new { like.Key, Count = like.Count() })
+                    .ToListAsync(cancellation)
+            ).ToLookup(like => JobQueues.For(like.Key.Kind, like.Key.IsNeural, alive), like => like.Count);
 
-        (ILookup<string, int> ready, ILookup<string, int> queued) = (await ByQueueAsync(db.ReadyJobs(now)), await ByQueueAsync(jobs.Where(job => job.State == JobState.Queued)));
+        (ILookup<string, int> ready, ILookup<string, int> queued) = (
+            await ByQueueAsync(db.ReadyJobs(now)),
+            await ByQueueAsync(jobs.Where(job => job.State == JobState.Queued))
+        );
         return new OperationsView(
             [
-                .. (await db.Workers.OrderBy(worker => worker.Name).ThenBy(worker => worker.StartedAt).ToListAsync(cancellation)).Select(worker => new WorkerView(
+                .. (
+                    await db.Workers.OrderBy(worker => worker.Name).ThenBy(worker => worker.StartedAt).ToListAsync(cancellation)
+                ).Select(worker => new WorkerView(
                     worker,
                     alive.Exists(each => each.Id == worker.Id),
                     now - worker.HeartbeatAt,
@@ -56,7 +70,9 @@ public sealed class OperationsBoard(Database database, WorkerRoll roll, TimeProv
                 join tenant in db.Tenants on job.TenantId equals tenant.Id
                 orderby job.FinishedAt descending
                 select new FailedJob(job.Id, tenant.Name, job.Kind, job.Failure!.Value, job.Attempt, job.FinishedAt!.Value)
-            ).Take(FailuresShown).ToListAsync(cancellation)
+            )
+                .Take(FailuresShown)
+                .ToListAsync(cancellation)
         );
     }
 }

@@ -16,7 +16,9 @@ internal static class EntryJobs
     /// <summary>Replaces the jobs of a failed or cancelled entry.</summary>
     public static async Task RestartAsync(this PlatformDb db, Run run, RunEntry entry, CancellationToken cancellation)
     {
-        await db.Jobs.Where(job => job.SubjectId == entry.Id && (entry.TrainingSeconds == null || job.Kind == JobKind.Score)).ExecuteDeleteAsync(cancellation);
+        await db
+            .Jobs.Where(job => job.SubjectId == entry.Id && (entry.TrainingSeconds == null || job.Kind == JobKind.Score))
+            .ExecuteDeleteAsync(cancellation);
         db.Queue(run, entry);
     }
 }

@@ -7,7 +7,8 @@ public static class PassingFaults
     public const string OutageMessage = "The database cannot be reached just now. Try again in a minute.";
 
     /// <summary>Whether the provider itself says that the database is away or busy.</summary>
-    public static bool IsOutage(this Exception fault) => fault is DbException { IsTransient: true } || fault.InnerException?.IsOutage() == true;
+    public static bool IsOutage(this Exception fault) =>
+        fault is DbException { IsTransient: true } || fault.InnerException?.IsOutage() == true;
 
     /// <summary>
     /// Whether the same work may succeed later, as after a restart of the database. The providers do not all say which of their

@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.Identity;
 using System.Linq.Expressions;
 using System.Text.Json;
 using LoadForecast.Platform.Accounts;
@@ -19,6 +18,7 @@ using LoadForecast.Platform.Retention;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
+using Microsoft.AspNetCore.Identity;
 using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
@@ -329,5 +329,8 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     }
 
     private sealed class UtcConverter()
-        : ValueConverter<DateTime, DateTime>(time => DateTime.SpecifyKind(time, DateTimeKind.Utc), time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
+        : ValueConverter<DateTime, DateTime>(
+            time => DateTime.SpecifyKind(time, DateTimeKind.Utc),
+            time => DateTime.SpecifyKind(time, DateTimeKind.Utc)
+        );
 }

@@ -71,8 +71,12 @@ public static class TenantQueries
         // Writing a row locks it. The platform itself has no tenant's row, so its admins' rows stand in.
         await (
             db.TenantId is null
-                ? db.Users.Where(user => user.TenantId == null).ExecuteUpdateAsync(set => set.SetProperty(user => user.Role, user => user.Role), cancellation)
-                : db.Tenants.Where(tenant => tenant.Id == db.TenantId).ExecuteUpdateAsync(set => set.SetProperty(tenant => tenant.State, tenant => tenant.State), cancellation)
+                ? db
+                    .Users.Where(user => user.TenantId == null)
+                    .ExecuteUpdateAsync(set => set.SetProperty(user => user.Role, user => user.Role), cancellation)
+                : db
+                    .Tenants.Where(tenant => tenant.Id == db.TenantId)
+                    .ExecuteUpdateAsync(set => set.SetProperty(tenant => tenant.State, tenant => tenant.State), cancellation)
         );
         return transaction;
     }

@@ -38,7 +38,10 @@ internal static partial class Answers
                 statusCode: StatusCodes.Status400BadRequest
             ),
             BadHttpRequestException bad => TypedResults.Problem(bad.Message, statusCode: bad.StatusCode),
-            _ when refusal.IsOutage() => TypedResults.Problem(PassingFaults.OutageMessage, statusCode: StatusCodes.Status503ServiceUnavailable),
+            _ when refusal.IsOutage() => TypedResults.Problem(
+                PassingFaults.OutageMessage,
+                statusCode: StatusCodes.Status503ServiceUnavailable
+            ),
             _ => null,
         };
 

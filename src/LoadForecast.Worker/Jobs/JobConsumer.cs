@@ -27,7 +27,10 @@ internal sealed partial class JobConsumer(
     {
         try
         {
-            if (!host.ApplicationStopping.IsCancellationRequested && await ledger.ClaimAsync(context.Message, worker.Id, CancellationToken.None) is { } job)
+            if (
+                !host.ApplicationStopping.IsCancellationRequested
+                && await ledger.ClaimAsync(context.Message, worker.Id, CancellationToken.None) is { } job
+            )
             {
                 await AttemptAsync(job);
             }
@@ -66,7 +69,9 @@ internal sealed partial class JobConsumer(
         {
             // A step that cannot be interrupted must not keep a stopping worker from handing its job back.
             using var abandon = new CancellationTokenSource();
-            await using CancellationTokenRegistration stopping = host.ApplicationStopping.Register(() => abandon.CancelAfter(LongestWindDown));
+            await using CancellationTokenRegistration stopping = host.ApplicationStopping.Register(() =>
+                abandon.CancelAfter(LongestWindDown)
+            );
             JobResult result = await handlers.RunAsync(run).WaitAsync(abandon.Token);
             return await ledger.SucceedAsync(job, result.Invoke) ? "succeeded" : "superseded";
         }
@@ -86,7 +91,8 @@ internal sealed partial class JobConsumer(
         catch (Exception fault)
         {
             LogFault(fault, job.Kind, job.Id);
-            string error = $"Something went wrong that is not your data's fault. Try again, and if it fails again give your admin the job id {job.Id}.";
+            string error =
+                $"Something went wrong that is not your data's fault. Try again, and if it fails again give your admin the job id {job.Id}.";
             return await RecordAsync("failed", () => ledger.FailAsync(job, JobFailure.Fault, error));
         }
     }
@@ -101,7 +107,11 @@ internal sealed partial class JobConsumer(
                 await record();
                 return outcome;
             }
-            catch (Exception fault) when (fault.MayPass() && waited < settings.Value.SilenceSeconds && !host.ApplicationStopping.IsCancellationRequested)
+            catch (Exception fault)
+                when (fault.MayPass()
+                    && waited < settings.Value.SilenceSeconds
+                    && !host.ApplicationStopping.IsCancellationRequested
+                )
             {
                 await Task.Delay(TimeSpan.FromSeconds(1));
             }
@@ -128,7 +138,10 @@ internal sealed partial class JobConsumer(
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "The {Kind} job {JobId} of tenant {TenantId}, attempt {Attempt}: {Outcome} after {Seconds:0.0} s.")]
+    [LoggerMessage(
+        LogLevel.Information,
+        "The {Kind} job {JobId} of tenant {TenantId}, attempt {Attempt}: {Outcome} after {Seconds:0.0} s."
+    )]
     private partial void LogEnded(JobKind kind, Guid jobId, Guid tenantId, int attempt, string outcome, double seconds);
 
     [LoggerMessage(LogLevel.Error, "The {Kind} job {JobId} failed.")]

@@ -1,10 +1,10 @@
-using LoadForecast.Worker.Phasors;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Worker.DemandResponse;
 using LoadForecast.Worker.Groupings;
 using LoadForecast.Worker.Imports;
 using LoadForecast.Worker.Live;
 using LoadForecast.Worker.Meters;
+using LoadForecast.Worker.Phasors;
 using LoadForecast.Worker.Runs;
 using LoadForecast.Worker.Training;
 

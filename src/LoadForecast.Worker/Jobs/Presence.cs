@@ -6,7 +6,8 @@ using Microsoft.Extensions.Logging;
 namespace LoadForecast.Worker.Jobs;
 
 /// <summary>Keeps this worker on the roll while it runs.</summary>
-internal sealed partial class Presence(WorkerNode worker, WorkerRoll roll, TimeProvider clock, ILogger<Presence> log) : BackgroundService
+internal sealed partial class Presence(WorkerNode worker, WorkerRoll roll, TimeProvider clock, ILogger<Presence> log)
+    : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
 

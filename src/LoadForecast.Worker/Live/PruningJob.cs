@@ -1,4 +1,3 @@
-using LoadForecast.Platform.Tenants;
 using LoadForecast.Core;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Forecasts;
@@ -7,6 +6,7 @@ using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Retention;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
 using LoadForecast.Worker.Jobs;
 using Microsoft.EntityFrameworkCore;
 

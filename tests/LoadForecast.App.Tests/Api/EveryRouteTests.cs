@@ -134,7 +134,15 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
         {
             (bool reads, string own) = (route.StartsWith("GET", StringComparison.Ordinal), Stock.IdFor(route, ids));
             async Task<(string, int)> StatusAsync(Client client, string id) =>
-                (route, (await client.SendAsync(Stock.Filled(route, id, ids), reads ? null : Stock.Bodies.GetValueOrDefault(route, "{}"))).Status);
+                (
+                    route,
+                    (
+                        await client.SendAsync(
+                            Stock.Filled(route, id, ids),
+                            reads ? null : Stock.Bodies.GetValueOrDefault(route, "{}")
+                        )
+                    ).Status
+                );
 
             Assert.Equal((route, 401), await StatusAsync(new Client(server.Url, null), own));
             Assert.Equal((route, 401), await StatusAsync(new Client(server.Url, $"{admin.Key}x"), own));
@@ -171,7 +179,8 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
 
         foreach (string route in routes)
         {
-            bool reads = route.StartsWith("GET", StringComparison.Ordinal), hasId = route.Contains("{id}");
+            bool reads = route.StartsWith("GET", StringComparison.Ordinal),
+                hasId = route.Contains("{id}");
             string call = Stock.Filled(route, Stock.IdFor(route, ids), ids) + (reads ? "" : "?name=file.csv");
             Assert.StartsWith($"{server.Url}/sign-in?", (await new WebUser(server.Url).SendAsync(call)).Text);
             foreach ((string role, WebUser user) in users)

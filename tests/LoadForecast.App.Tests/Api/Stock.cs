@@ -81,15 +81,26 @@ internal static class Stock
             ["users"] = $"{(await admin.DoAsync("GET /users")).Json["items"]![0]!["id"]}",
             ["invitations"] = (await PostAsync("POST /invitations"))["id"],
             ["tenants"] = $"{await admin.TenantIdAsync()}",
-            ["recordings"] = (await admin.FinishAsync($"/recordings/{(await admin.DoAsync("POST /recordings", Client.Form(Recording)))["id"]}"))["id"],
+            ["recordings"] = (
+                await admin.FinishAsync($"/recordings/{(await admin.DoAsync("POST /recordings", Client.Form(Recording)))["id"]}")
+            )["id"],
             ["keys"] = (await PostAsync("POST /keys"))["id"],
         };
     }
 
     public static string Filled(string route, string id, Dictionary<string, string> ids) =>
-        route.Replace("{id}", id).Replace("{eventId}", ids["events"]).Replace("{groupingId}", ids["groupings"])
-            .Replace("{file}", route.Contains("/events") ? "customers.csv" : route.Contains("/programmes") ? "candidates.csv" : "totals.csv")
+        route
+            .Replace("{id}", id)
+            .Replace("{eventId}", ids["events"])
+            .Replace("{groupingId}", ids["groupings"])
+            .Replace(
+                "{file}",
+                route.Contains("/events") ? "customers.csv"
+                    : route.Contains("/programmes") ? "candidates.csv"
+                    : "totals.csv"
+            )
             .Replace("/history", $"/history?meter={Meter}");
 
-    public static string IdFor(string route, Dictionary<string, string> ids) => route.Contains("{id}") ? ids[route.Split('/')[1]] : "";
+    public static string IdFor(string route, Dictionary<string, string> ids) =>
+        route.Contains("{id}") ? ids[route.Split('/')[1]] : "";
 }

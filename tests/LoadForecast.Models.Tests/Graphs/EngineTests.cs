@@ -37,7 +37,10 @@ public class EngineTests
         Graph graph = GraphOf("structure=plus");
         using var engine = new TorchEnsemble(graph, Member.Start(graph, 1, seed: 3), torch.META);
 
-        Assert.Contains("Cannot copy out of meta tensor", Assert.ThrowsAny<Exception>(() => engine.Forward(ExamplesFor(graph, Count, 0), drops: true)).Message);
+        Assert.Contains(
+            "Cannot copy out of meta tensor",
+            Assert.ThrowsAny<Exception>(() => engine.Forward(ExamplesFor(graph, Count, 0), drops: true)).Message
+        );
         engine.Backward(Pull(graph, Count, 0));
         engine.StepAdam(0.01f, 0.5f);
         engine.StepRprop();

@@ -54,7 +54,11 @@ public class KernelTests
     public void Every_tensor_of_a_training_step_is_on_the_chosen_device(bool lstm)
     {
         _ = TorchRuntime.Device;
-        (var shape, var batch, var random) = (new NetworkShape(lstm ? Cell.Lstm : Cell.Tanh, 5, 20, 2, 20, 8, 7), new SequenceBatch(6, 2, 5, 2, 4), new Random(1));
+        (var shape, var batch, var random) = (
+            new NetworkShape(lstm ? Cell.Lstm : Cell.Tanh, 5, 20, 2, 20, 8, 7),
+            new SequenceBatch(6, 2, 5, 2, 4),
+            new Random(1)
+        );
         using var network = new TorchNetwork(shape, shape.InitialWeights(random), torch.META);
         Randomise(batch, 4, random);
 

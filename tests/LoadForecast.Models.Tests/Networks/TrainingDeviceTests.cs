@@ -11,7 +11,8 @@ public class TrainingDeviceTests
     [InlineData("auto", 2, 0)]
     [InlineData("cpu", 2, null)]
     [InlineData("cuda:1", 2, 1)]
-    public void A_setting_chooses_among_the_GPUs(string setting, int gpus, int? chosen) => Assert.Equal(chosen, TrainingDevice.Choose(setting, () => gpus));
+    public void A_setting_chooses_among_the_GPUs(string setting, int gpus, int? chosen) =>
+        Assert.Equal(chosen, TrainingDevice.Choose(setting, () => gpus));
 
     [Theory]
     [InlineData("cuda:0", 0, "no CUDA device")]

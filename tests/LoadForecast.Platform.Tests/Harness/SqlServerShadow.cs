@@ -17,11 +17,17 @@ namespace LoadForecast.Platform.Tests;
 /// Stands in for a SQL Server, which no build machine has. The first time that a test runs a query, the query is also translated
 /// for SQL Server and parsed with ScriptDom. A query that fails either step fails the test.
 /// </summary>
-public sealed class SqlServerShadow(DatabaseDependencies dependencies, RelationalDatabaseDependencies relational) : RelationalDatabase(dependencies, relational)
+public sealed class SqlServerShadow(DatabaseDependencies dependencies, RelationalDatabaseDependencies relational)
+    : RelationalDatabase(dependencies, relational)
 {
-    private static readonly Database Unconnected = new(new DbContextOptionsBuilder<PlatformDb>(SqlServerDatabase.At("Database=none").Options).AddInterceptors(new NoConnection(), new NoCommand()).Options);
+    private static readonly Database Unconnected = new(
+        new DbContextOptionsBuilder<PlatformDb>(SqlServerDatabase.At("Database=none").Options)
+            .AddInterceptors(new NoConnection(), new NoCommand())
+            .Options
+    );
 
-    public static Database Behind(Database real) => new(new DbContextOptionsBuilder<PlatformDb>(real.Options).ReplaceService<IDatabase, SqlServerShadow>().Options);
+    public static Database Behind(Database real) =>
+        new(new DbContextOptionsBuilder<PlatformDb>(real.Options).ReplaceService<IDatabase, SqlServerShadow>().Options);
 
     public static void AssertParses(string sql)
     {
@@ -71,16 +77,27 @@ public sealed class SqlServerShadow(DatabaseDependencies dependencies, Relationa
     private sealed class Roots(PlatformDb db) : ExpressionVisitor
     {
         protected override Expression VisitExtension(Expression node) =>
-            node is EntityQueryRootExpression root ? new EntityQueryRootExpression(db.Model.FindEntityType(root.EntityType.ClrType)!) : base.VisitExtension(node);
+            node is EntityQueryRootExpression root
+                ? new EntityQueryRootExpression(db.Model.FindEntityType(root.EntityType.ClrType)!)
+                : base.VisitExtension(node);
     }
 
     private sealed class CommandCaught(string sql) : Exception(sql);
 
     private sealed class NoConnection : DbConnectionInterceptor
     {
-        public override InterceptionResult ConnectionOpening(DbConnection connection, ConnectionEventData eventData, InterceptionResult result) => InterceptionResult.Suppress();
+        public override InterceptionResult ConnectionOpening(
+            DbConnection connection,
+            ConnectionEventData eventData,
+            InterceptionResult result
+        ) => InterceptionResult.Suppress();
 
-        public override ValueTask<InterceptionResult> ConnectionOpeningAsync(DbConnection connection, ConnectionEventData eventData, InterceptionResult result, CancellationToken cancellationToken = default) => new(InterceptionResult.Suppress());
+        public override ValueTask<InterceptionResult> ConnectionOpeningAsync(
+            DbConnection connection,
+            ConnectionEventData eventData,
+            InterceptionResult result,
+            CancellationToken cancellationToken = default
+        ) => new(InterceptionResult.Suppress());
     }
 
     private sealed class NoCommand : DbCommandInterceptor

@@ -24,7 +24,8 @@ public sealed class TestDatabases : IAsyncDisposable
     public TestDatabases() => _started = new(() => _cluster.DoAsync("start database"));
 
     /// <summary>For the tests that name none.</summary>
-    public static Provider Usual => Enum.Parse<Provider>(Environment.GetEnvironmentVariable("LOADFORECAST_TEST_DATABASE") ?? "Sqlite");
+    public static Provider Usual =>
+        Enum.Parse<Provider>(Environment.GetEnvironmentVariable("LOADFORECAST_TEST_DATABASE") ?? "Sqlite");
 
     public static async Task<Database> NewAsync(Provider provider, TempFolder folder)
     {

@@ -11,7 +11,9 @@ internal static class TorchRuntime
 
     // Asking libtorch would load half a gigabyte just to hear "no" on a machine without NVIDIA's driver.
     private static readonly Lazy<int> Gpus = new(() =>
-        NativeLibrary.TryLoad(OperatingSystem.IsWindows() ? "nvcuda.dll" : "libcuda.so.1", out _) && Loaded.Value ? torch.cuda.device_count() : 0
+        NativeLibrary.TryLoad(OperatingSystem.IsWindows() ? "nvcuda.dll" : "libcuda.so.1", out _) && Loaded.Value
+            ? torch.cuda.device_count()
+            : 0
     );
 
     public static int GpuCount => Gpus.Value;
@@ -19,7 +21,10 @@ internal static class TorchRuntime
     public static bool HasCuda => TrainingDevice.Gpu is not null;
 
     public static torch.Device Device =>
-        !Loaded.Value ? throw new InputException("This build has no libtorch that loads here. Set engine=kernel, or build with TorchBackend=cpu or cuda.")
+        !Loaded.Value
+            ? throw new InputException(
+                "This build has no libtorch that loads here. Set engine=kernel, or build with TorchBackend=cpu or cuda."
+            )
         : TrainingDevice.Gpu is { } index ? new torch.Device(DeviceType.CUDA, index)
         : torch.CPU;
 
