@@ -3,6 +3,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace LoadForecast.Browser.Tests;
 
+[Collection("One demo at a time")]
 public class OperationsTests
 {
     [Fact]

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using LoadForecast.App.Tests.Api;
 
 namespace LoadForecast.App.Tests.Tenants;
 
