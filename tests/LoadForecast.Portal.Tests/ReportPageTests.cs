@@ -90,7 +90,7 @@ public class ReportPageTests : RunPagesTest
         IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run, "view=print");
 
         Assert.Matches("^(Use )?last-week[^(]*$", page.Find(".verdict h2").TextContent);
-        Assert.Equal("(online=false)", page.Find("[aria-label=Leaderboard] .changes").TextContent);
+        Assert.Equal("last-week (online=false)", page.Find("[aria-label=Leaderboard] td.name").TextContent);
         Assert.Equal("12.0", page.Find("[aria-label='The highest peaks'] td.number").TextContent);
     }
 
