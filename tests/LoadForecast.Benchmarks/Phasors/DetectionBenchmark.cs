@@ -42,7 +42,7 @@ internal static class DetectionBenchmark
         return met;
     }
 
-    /// <summary>On one thread. The busy recording has an event in every window, so that the search never rests.</summary>
+    /// <summary>On one thread. The busy recording has an event every 500 samples, so that the search hardly rests.</summary>
     public static bool Speed(int samples)
     {
         var quiet = new SampleRecording(1, Samples: samples);
