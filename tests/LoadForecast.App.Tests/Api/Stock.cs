@@ -81,7 +81,9 @@ internal static class Stock
             ["users"] = $"{(await admin.DoAsync("GET /users")).Json["items"]![0]!["id"]}",
             ["invitations"] = (await PostAsync("POST /invitations"))["id"],
             ["tenants"] = $"{await admin.TenantIdAsync()}",
-            ["recordings"] = (await admin.FinishAsync($"/recordings/{(await admin.DoAsync("POST /recordings", Client.Form(Recording)))["id"]}"))["id"],
+            ["recordings"] = (
+                await admin.FinishAsync($"/recordings/{(await admin.DoAsync("POST /recordings", Client.Form(Recording)))["id"]}")
+            )["id"],
             ["keys"] = (await PostAsync("POST /keys"))["id"],
         };
     }
