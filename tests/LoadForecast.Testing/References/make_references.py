@@ -94,7 +94,7 @@ def vanilla() -> dict:
 
 
 def kalman() -> dict:
-    """Equations 3-10 to 3-21 of Han's thesis as full matrices. The noise is heavy enough from sample 60 to lift R off its floor."""
+    """Equations 3-10 to 3-21 of Han's thesis as full matrices. From sample 60, heavy noise lifts R off its floor."""
     time = np.arange(160)
     measured = (1 + 0.2 * np.sin(time / 9) + np.where(time < 60, 0.02, 0.7) * np.sin(time * time)).round(4)
     measured[time % 7 == 3] = 0
