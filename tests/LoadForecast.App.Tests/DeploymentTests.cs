@@ -45,6 +45,17 @@ public sealed class DeploymentTests : IDisposable
     }
 
     [Fact]
+    public async Task A_mistyped_home_folder_gives_no_empty_backup()
+    {
+        string file = _home.PathOf("backup.db");
+
+        Outcome outcome = await Processes.RunAsync(Processes.LoadForecast, "admin", "backup", file, "--home", _home.Root);
+
+        Assert.Contains("There is no database", outcome.Errors);
+        Assert.False(File.Exists(file));
+    }
+
+    [Fact]
     public async Task The_template_starts_a_server_and_lists_what_the_server_says_it_takes()
     {
         await using (RunningServer server = await RunningServer.StartAsync(_home, File.ReadAllText(Template)))

@@ -201,7 +201,7 @@ public class ExploreTests(DemoFixture fixture)
         await analyst.PressAsync("Create portfolio");
         await CheckAsync("Give the portfolio a name");
         await analyst.OpenMissingAsync("/nowhere");
-        await CheckAsync("This page does not exist.");
+        await CheckAsync("This page does not exist, or is not for your role.");
 
         await keys.PressAsync("Use the dark theme");
         await analyst.PressAsync("Sign out");

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using LoadForecast.Core;
 using LoadForecast.Migrations.Sqlite;
 using LoadForecast.Models;
 using LoadForecast.Platform;
@@ -66,8 +67,14 @@ internal sealed class AdminCommand : Command
             async (parsed, cancellation) =>
             {
                 using var home = new HomeFolder(parsed.GetRequiredValue(_home), isShared: true);
+                var settings = new Settings(home);
+                if (command.Name != "create-tenant" && !settings.HasDatabase)
+                {
+                    throw new InputException($"There is no database in {home.Root}. Give the server's own folder with --home.");
+                }
+
                 await using ServiceProvider services = new ServiceCollection()
-                    .AddPlatform(await new Settings(home).OpenDatabaseAsync(cancellation), Catalogue.All)
+                    .AddPlatform(await settings.OpenDatabaseAsync(cancellation), Catalogue.All)
                     .BuildServiceProvider();
                 Console.WriteLine(await step(services, parsed.GetRequiredValue(subject), cancellation));
             }

@@ -80,6 +80,8 @@ internal sealed class Settings
 
     public TelemetrySettings Telemetry { get; }
 
+    public bool HasDatabase => !Database.IsEmbedded() || File.Exists(_embeddedFile);
+
     public IConfiguration Logging => _all.GetSection("Logging");
 
     public Task<Database> OpenDatabaseAsync(CancellationToken cancellation) =>
