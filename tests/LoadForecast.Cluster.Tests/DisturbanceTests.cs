@@ -129,8 +129,15 @@ public class DisturbanceTests(RunningCluster cluster)
         {
             await run.FittingAsync();
             await Parts.DoAsync($"stop {part}");
-            await meanwhile();
-            await Parts.DoAsync($"start {part}");
+            try
+            {
+                await meanwhile();
+            }
+            finally
+            {
+                await Parts.DoAsync($"start {part}");
+            }
+
             await HealthAsync("200 Healthy");
         });
 

@@ -7,22 +7,23 @@ namespace LoadForecast.App.Hosting;
 /// <summary>Without the database a process is of no use. Without the broker or a worker it is only degraded: pages work, and jobs wait.</summary>
 internal static class Health
 {
-    public static void AddHealth(this IServiceCollection services)
-    {
-        services.AddHealthChecks().AddCheck<WorkersCheck>("database and workers", timeout: TimeSpan.FromSeconds(5));
-        services.PostConfigure<HealthCheckServiceOptions>(health =>
-        {
-            foreach (HealthCheckRegistration bus in health.Registrations.Where(check => check.Tags.Contains("masstransit")))
-            {
-                bus.FailureStatus = HealthStatus.Degraded;
-            }
-        });
-    }
+    private const string Ready = "loadforecast";
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    // MassTransit's own check is passed over: it calls a bus that only sends healthy, whatever has become of the broker.
+    public static void AddHealth(this IServiceCollection services, BrokerSettings broker) =>
+        services
+            .AddHealthChecks()
+            .AddCheck<WorkersCheck>("database and workers", HealthStatus.Unhealthy, [Ready], Patience)
+            .AddCheck("broker", new BrokerCheck(broker), HealthStatus.Degraded, [Ready], Patience);
 
     public static void MapHealth(this WebApplication app)
     {
         app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false }).AllowAnonymous().ShortCircuit();
-        app.MapHealthChecks("/health/ready").AllowAnonymous().ShortCircuit();
+        app.MapHealthChecks("/health/ready", new HealthCheckOptions { Predicate = check => check.Tags.Contains(Ready) })
+            .AllowAnonymous()
+            .ShortCircuit();
     }
 
     private sealed class WorkersCheck(WorkerRoll roll) : IHealthCheck
@@ -31,5 +32,14 @@ internal static class Health
             await roll.AliveAsync(cancellationToken) is []
                 ? HealthCheckResult.Degraded("No worker is alive.")
                 : HealthCheckResult.Healthy();
+    }
+
+    private sealed class BrokerCheck(BrokerSettings broker) : IHealthCheck
+    {
+        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken)
+        {
+            await broker.CheckAsync(cancellationToken);
+            return HealthCheckResult.Healthy();
+        }
     }
 }

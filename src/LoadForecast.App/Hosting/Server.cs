@@ -49,7 +49,11 @@ internal static class Server
         builder.WebHost.UseKestrelCore().UseStaticWebAssets();
         settings.AddTo(builder.Services);
         builder.AddTelemetry(settings, parts);
-        builder.Services.AddPlatform(database, Catalogue.All).AddRouting().AddJobs(parts, settings.Broker).AddHealth();
+        builder
+            .Services.AddPlatform(database, Catalogue.All)
+            .AddRouting()
+            .AddJobs(parts, settings.Broker)
+            .AddHealth(settings.Broker);
         if (parts.HasFlag(Parts.Portal))
         {
             builder.Services.AddHostFiltering(filter => filter.AllowedHosts = AllowedHosts(urls, settings.Site));

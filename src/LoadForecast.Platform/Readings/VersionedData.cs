@@ -34,7 +34,15 @@ public static class VersionedData
         Guid portfolioId,
         int number,
         CancellationToken cancellation
-    ) => MetersAsync(db, portfolioId, number, only: null, cancellation);
+    ) => MetersAsync(db, portfolioId, number, only: null, meter => meter, cancellation);
+
+    /// <summary>The same meters as the models see them.</summary>
+    public static IAsyncEnumerable<Meter> ReadCleanedAsync(
+        this PlatformDb db,
+        Guid portfolioId,
+        int number,
+        CancellationToken cancellation
+    ) => MetersAsync(db, portfolioId, number, only: null, meter => meter.Cleaned, cancellation);
 
     public static async Task<StoredMeter?> ReadMeterAsync(
         this PlatformDb db,
@@ -42,7 +50,7 @@ public static class VersionedData
         int number,
         string meterId,
         CancellationToken cancellation
-    ) => await MetersAsync(db, portfolioId, number, meterId, cancellation).FirstOrDefaultAsync(cancellation);
+    ) => await MetersAsync(db, portfolioId, number, meterId, meter => meter, cancellation).FirstOrDefaultAsync(cancellation);
 
     /// <summary>What the models see: the readings once cleaned, with weather and holidays.</summary>
     public static async Task<Dataset> ReadDatasetAsync(
@@ -55,7 +63,7 @@ public static class VersionedData
         new(
             (await VersionAsync(db, portfolioId, number, cancellation)).Grid!.Value,
             await ZoneAsync(db, portfolioId, cancellation),
-            await db.ReadMetersAsync(portfolioId, number, cancellation).Select(meter => meter.Cleaned).ToListAsync(cancellation),
+            await db.ReadCleanedAsync(portfolioId, number, cancellation).ToListAsync(cancellation),
             await db.ReadWeatherAsync(portfolioId, number, cancellation),
             await db.ReadHolidaysAsync(portfolioId, number, holidayRegion, cancellation)
         );
@@ -150,13 +158,15 @@ public static class VersionedData
             && (version.UndoneBy == null || version.UndoneBy > number)
         );
 
-    private static async IAsyncEnumerable<StoredMeter> MetersAsync(
+    private static async IAsyncEnumerable<T> MetersAsync<T>(
         PlatformDb db,
         Guid portfolioId,
         int number,
         string? only,
+        Func<StoredMeter, T> select,
         [EnumeratorCancellation] CancellationToken cancellation
     )
+        where T : class
     {
         DataVersion version = await VersionAsync(db, portfolioId, number, cancellation);
         Dictionary<string, Dictionary<string, string>> attributes = await AttributesAsync(db, portfolioId, number, cancellation);
@@ -166,19 +176,28 @@ public static class VersionedData
             ILookup<string, ReadingBlock> blocks = (
                 await db.ReadBlocksAsync(portfolioId, number, some, (0, int.MaxValue), cancellation)
             ).ToLookup(block => block.MeterId);
-            foreach (string id in some.Where(blocks.Contains))
+
+            // Decoding and cleaning take far longer than the query, so the meters share the cores.
+            foreach (
+                T? meter in await Task.WhenAll(some.Where(blocks.Contains).Select(id => Task.Run(() => Decode(id, blocks[id]))))
+            )
             {
-                var sent = new MeterReadings(id, version.Grid!.Value, BlockQueries.Registers(blocks[id]));
-                if (sent.Whole(version.Channel) is { Kwh.IsEmpty: false } readings)
+                if (meter is not null)
                 {
-                    yield return new StoredMeter(
-                        id,
-                        readings,
-                        sent.Grid,
-                        attributes.TryGetValue(id, out var own) ? own : ReadOnlyDictionary<string, string>.Empty
-                    );
+                    yield return meter;
                 }
             }
+        }
+
+        T? Decode(string id, IEnumerable<ReadingBlock> blocks)
+        {
+            var sent = new MeterReadings(id, version.Grid!.Value, BlockQueries.Registers(blocks));
+            IReadOnlyDictionary<string, string> own = attributes.TryGetValue(id, out var known)
+                ? known
+                : ReadOnlyDictionary<string, string>.Empty;
+            return sent.Whole(version.Channel) is { Kwh.IsEmpty: false } readings
+                ? select(new StoredMeter(id, readings, sent.Grid, own))
+                : null;
         }
     }
 

@@ -42,9 +42,9 @@ internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, A
             ?? model.Forecaster.NewState();
         WeatherOutlook outlook = await db.ReadOutlookAsync(version, origin, now, cancellation);
         List<Meter> meters = [];
-        await foreach (StoredMeter meter in db.ReadMetersAsync(order.PortfolioId, version.Number, cancellation))
+        await foreach (Meter meter in db.ReadCleanedAsync(order.PortfolioId, version.Number, cancellation))
         {
-            meters.Add(meter.Cleaned);
+            meters.Add(meter);
             await job.AdvanceAsync(0.3 * meters.Count / version.Meters);
         }
 

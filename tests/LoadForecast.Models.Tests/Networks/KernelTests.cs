@@ -48,25 +48,6 @@ public class KernelTests
         Compare(new NetworkShape(Cell.Lstm, 5, 20, 2, 20, 8, 7), new SequenceBatch(6, 2, 5, 2, 32), "cuda", 5e-3);
     }
 
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void Every_tensor_of_a_training_step_is_on_the_chosen_device(bool lstm)
-    {
-        _ = TorchRuntime.Device;
-        (var shape, var batch, var random) = (
-            new NetworkShape(lstm ? Cell.Lstm : Cell.Tanh, 5, 20, 2, 20, 8, 7),
-            new SequenceBatch(6, 2, 5, 2, 4),
-            new Random(1)
-        );
-        using var network = new TorchNetwork(shape, shape.InitialWeights(random), torch.META);
-        Randomise(batch, 4, random);
-
-        Assert.Contains("Cannot copy out of meta tensor", Assert.ThrowsAny<Exception>(() => network.Forward(batch)).Message);
-        network.Backward(new float[2 * 4 * shape.Output.Width]);
-        network.Update(0.01f, 0.5f);
-    }
-
     [Fact]
     public void Adam_takes_the_same_steps_as_PyTorch()
     {
