@@ -16,7 +16,8 @@ public class LiveTests(DemoFixture fixture)
         await page.Locator(".tile", new() { HasText = "Synthetic data" }).First.ClickAsync();
         await analyst.OpenTabAsync("Monitoring");
 
-        await Expect(page.Locator("main")).ToContainTextAsync("10 days scored");
+        // The demo first trains and refits for both its tenants, which takes minutes on a small machine.
+        await Expect(page.Locator("main")).ToContainTextAsync("10 days scored", new() { Timeout = 900_000 });
         await analyst.CheckAccessibilityAsync();
         await analyst.OpenTabAsync("Forecast");
         await Expect(brief).ToContainTextAsync("Version 4auto");

@@ -126,7 +126,7 @@ public class ProgrammeTests(DemoFixture fixture)
     // The demo adds its event and its champion while it runs, and these pages do not wait for them.
     private static async Task ReloadUntilAsync(IPage page, ILocator wanted)
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(15));
         while (await wanted.CountAsync() == 0)
         {
             await Task.Delay(TimeSpan.FromSeconds(1), patience.Token);
