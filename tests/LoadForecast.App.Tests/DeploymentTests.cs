@@ -81,7 +81,7 @@ public sealed class DeploymentTests : IDisposable
         Dictionary<string, Type> types = Directory
             .GetFiles(Path.GetDirectoryName(Processes.LoadForecast)!, "*.dll")
             .Where(file => Regex.IsMatch(Path.GetFileName(file), @"^(loadforecast|LoadForecast\.(Platform|Portal|Worker))\.dll$"))
-            .SelectMany(file => Assembly.LoadFrom(file).GetTypes())
+            .SelectMany(TypesIn)
             .Where(type => type.Name.EndsWith("Settings", StringComparison.Ordinal))
             .ToDictionary(type => type.Name.Replace("JobS", "JobsS").Replace("UploadS", "UploadsS")[..^"Settings".Length]);
         Assert.All(template.Where(section => section.Key != "Logging"), section =>
@@ -100,7 +100,7 @@ public sealed class DeploymentTests : IDisposable
         [
             "docker-compose",
             "--env-file",
-            "/dev/null",
+            _home.Write("empty.env", ""),
             "--file",
             Path.Combine(Processes.Repository, "docker-compose.yml"),
             "--profile",
@@ -129,4 +129,17 @@ public sealed class DeploymentTests : IDisposable
     }
 
     public void Dispose() => _home.Dispose();
+
+    // Some of the executable's types need newer libraries than this process has. No class of settings does.
+    private static IEnumerable<Type> TypesIn(string file)
+    {
+        try
+        {
+            return Assembly.LoadFrom(file).GetTypes();
+        }
+        catch (ReflectionTypeLoadException partly)
+        {
+            return partly.Types.OfType<Type>();
+        }
+    }
 }
