@@ -59,13 +59,13 @@ public class DisturbanceTests(RunningCluster cluster)
     }
 
     [Fact]
-    public Task The_queues_are_wiped() =>
-        SurviveAsync(async run =>
+    public async Task The_queues_are_wiped()
+    {
+        await using IConnection connection = await new ConnectionFactory { Uri = Parts.BrokerUrl }.CreateConnectionAsync(Token);
+        await using IChannel channel = await connection.CreateChannelAsync(cancellationToken: Token);
+
+        await SurviveAsync(async run =>
         {
-            await using IConnection connection = await new ConnectionFactory { Uri = Parts.BrokerUrl }.CreateConnectionAsync(
-                Token
-            );
-            await using IChannel channel = await connection.CreateChannelAsync(cancellationToken: Token);
             await run.FittingAsync();
             await Processes.UntilAsync(async () => await channel.QueuePurgeAsync(JobQueues.Training, Token) > 0);
             foreach (string queue in JobQueues.All)
@@ -73,13 +73,16 @@ public class DisturbanceTests(RunningCluster cluster)
                 await channel.QueueDeleteAsync(queue, cancellationToken: Token);
             }
         });
+    }
 
     [Fact]
-    public Task Messages_come_twice_and_too_early() =>
-        SurviveAsync(async run =>
+    public async Task Messages_come_twice_and_too_early()
+    {
+        IBusControl bus = Bus.Factory.CreateUsingRabbitMq(transport => transport.Host(Parts.BrokerUrl));
+        await bus.StartAsync(Token);
+
+        await SurviveAsync(async run =>
         {
-            IBusControl bus = Bus.Factory.CreateUsingRabbitMq(transport => transport.Host(Parts.BrokerUrl));
-            await bus.StartAsync(Token);
             await run.FittingAsync();
             foreach (Job job in await run.JobsAsync())
             {
@@ -89,6 +92,7 @@ public class DisturbanceTests(RunningCluster cluster)
 
             await bus.StopAsync(Token);
         });
+    }
 
     [Fact]
     public async Task A_worker_hands_its_job_back_on_SIGTERM_and_a_cancelled_run_frees_the_slots()

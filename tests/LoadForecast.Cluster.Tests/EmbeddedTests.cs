@@ -20,11 +20,16 @@ public sealed class EmbeddedTests(RunningCluster cluster) : IAsyncDisposable
         _server = await RunningServer.StartAsync(_home);
         Client client = await Client.OfNewTenantAsync(_server.Url, _home.Root);
         string portfolio = await client.NewPortfolioAsync();
-        Guid import = Guid.Parse(
-            (await client.DoAsync($"POST /portfolios/{portfolio}/uploads", Client.Form(ShardedRun.Readings)))["jobId"]
-        );
         await using PlatformDb db = Database.OpenWithoutTenant();
-        IQueryable<Job> importing = db.Jobs.IgnoreQueryFilters().Where(job => job.Id == import && job.State == JobState.Running);
+        IQueryable<Job> importing = db
+            .Jobs.IgnoreQueryFilters()
+            .Where(job => job.Kind == JobKind.Import && job.State == JobState.Running);
+
+        // The first query is slow, and the import could be over by its end.
+        Assert.False(await importing.AnyAsync(TestContext.Current.CancellationToken));
+        string import = (await client.DoAsync($"POST /portfolios/{portfolio}/uploads", Client.Form(ShardedRun.Readings)))[
+            "jobId"
+        ];
         await Processes.UntilAsync(() => importing.AnyAsync());
         await _server.StopAsync();
         Assert.True(await importing.AnyAsync(TestContext.Current.CancellationToken));

@@ -43,7 +43,7 @@ public sealed class RunningCluster : IAsyncLifetime
         Forecasts = await Undisturbed.ForecastsAsync(Client);
     }
 
-    public Task<ShardedRun> StartRunAsync(int epochs = 10) => ShardedRun.StartAsync(Client, _portfolio, Database, epochs);
+    public Task<ShardedRun> StartRunAsync(int epochs = 30) => ShardedRun.StartAsync(Client, _portfolio, Database, epochs);
 
     public async Task<string> WorkerOfAsync(Job job)
     {

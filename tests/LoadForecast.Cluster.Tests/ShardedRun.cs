@@ -10,7 +10,7 @@ public sealed record ShardedRun(Database Database, Guid Id)
 {
     public static string Readings { get; } = Synthetic.Homes(32, 35).ToCsv();
 
-    public static async Task<ShardedRun> StartAsync(Client client, string portfolio, Database database, int epochs = 10)
+    public static async Task<ShardedRun> StartAsync(Client client, string portfolio, Database database, int epochs = 30)
     {
         string options = $"{{'epochs': '{epochs}', 'patience': '0'}}";
         Answer run = await client.DoAsync(
