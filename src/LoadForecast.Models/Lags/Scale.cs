@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using LoadForecast.Core.Readings;
 
 namespace LoadForecast.Models.Lags;
@@ -48,8 +49,11 @@ internal readonly record struct Scale(float Offset, float Unit, float Mean, floa
 
     public Series WithoutFaults(Series load)
     {
+        // Faults are rare, and a copy of a year's readings costs as much as a forecast from them.
         float limit = Limit;
-        return load.Map((_, kwh) => Math.Abs(kwh) <= limit ? kwh : float.NaN);
+        return load.IsEmpty || Math.Abs(TensorPrimitives.MaxMagnitudeNumber(load.Values)) <= limit
+            ? load
+            : load.Map((_, kwh) => Math.Abs(kwh) <= limit ? kwh : float.NaN);
     }
 
     public float Encode(float kwh) => (Math.Clamp(kwh, -Limit, Limit) - Offset) / Unit;
