@@ -32,7 +32,7 @@ async function callApi(tenant) {
   const reads = ["/portfolios", portfolio, `${portfolio}/runs`, `${portfolio}/uploads`, `${portfolio}/readings`, `/jobs/${tenant.job}`, tenant.run, `${tenant.run}/files/totals.csv`, forecast, `${forecast}/files/totals.csv`];
   const [chance, start] = [Math.random() * 200, performance.now()];
   await (chance < 1 ? tenant.upload(READINGS) : chance < 2 ? startRun(tenant) : tenant.call(pick(reads)));
-  return performance.now() - start;
+  return [null, performance.now() - start];
 }
 
 async function signIn(browser, tenant, number) {
@@ -53,8 +53,13 @@ async function signIn(browser, tenant, number) {
     [`${portfolio}/forecast`, ".chart"],
     ["/", ".tile"],
   ];
-  let visits = number;
-  return () => page.evaluate(timeInBrowser, pages[visits++ % pages.length]);
+
+  // Nobody starts with the home page: it is open already, so nothing would load.
+  let visits = number % (pages.length - 1);
+  return async () => {
+    const next = pages[visits++ % pages.length];
+    return [next[0].replace(/[0-9a-f-]{36}/, "ID"), await page.evaluate(timeInBrowser, next)];
+  };
 }
 
 function timeInBrowser([url, ready]) {
@@ -91,7 +96,10 @@ await withCluster({}, async (cluster) => {
   const [times, errors, end] = [{ API: [], Pages: [] }, [], Date.now() + SECONDS * 1000];
   async function repeat(kind, pauseMs, act) {
     while ((await sleep(Math.random() * 2 * pauseMs, true)) && Date.now() < end) {
-      await act().then((time) => times[kind].push(time), (error) => errors.push(error.message));
+      await act().then(
+        ([page, time]) => [kind, page].filter(Boolean).forEach((name) => (times[name] ??= []).push(time)),
+        (error) => errors.push(error.message),
+      );
     }
   }
   await Promise.all([
@@ -107,5 +115,5 @@ await withCluster({}, async (cluster) => {
   }
   const failedJobs = await cluster.query(`SELECT count(*) FROM "Jobs" WHERE "State" = 'Failed'`);
   console.log(`${errors.length} errors, ${failedJobs} failed jobs.`, ...errors.slice(0, 5));
-  process.exitCode = errors.length === 0 && failedJobs === "0" && Object.values(times).every((all) => percentile(all, 0.95) < TARGET_MS) ? 0 : 1;
+  process.exitCode = errors.length === 0 && failedJobs === "0" && [times.API, times.Pages].every((all) => percentile(all, 0.95) < TARGET_MS) ? 0 : 1;
 });

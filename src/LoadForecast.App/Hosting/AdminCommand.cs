@@ -16,7 +16,10 @@ internal sealed class AdminCommand : Command
     private readonly Option<string> _home = ServeCommand.HomeOption();
 
     public AdminCommand()
-        : base("admin", "Manages an installation from its own machine.")
+        : base(
+            "admin",
+            "Manages an installation from its own machine.\nExample: loadforecast admin create-tenant 'Northwind Energy'"
+        )
     {
         AddStep(
             new Command(
@@ -30,7 +33,8 @@ internal sealed class AdminCommand : Command
                     .GetRequiredService<TenantDirectory>()
                     .CreateWithKeyAsync(name, cancellation);
                 return JsonSerializer.Serialize(new { tenantId, apiKey });
-            }
+            },
+            mayCreateDatabase: true
         );
         AddStep(
             new Command(
@@ -58,7 +62,8 @@ internal sealed class AdminCommand : Command
     private void AddStep(
         Command command,
         Argument<string> subject,
-        Func<IServiceProvider, string, CancellationToken, Task<string>> step
+        Func<IServiceProvider, string, CancellationToken, Task<string>> step,
+        bool mayCreateDatabase = false
     )
     {
         command.Add(subject);
@@ -68,7 +73,7 @@ internal sealed class AdminCommand : Command
             {
                 using var home = new HomeFolder(parsed.GetRequiredValue(_home), isShared: true);
                 var settings = new Settings(home);
-                if (command.Name != "create-tenant" && !settings.HasDatabase)
+                if (!mayCreateDatabase && !settings.HasDatabase)
                 {
                     throw new InputException($"There is no database in {home.Root}. Give the server's own folder with --home.");
                 }

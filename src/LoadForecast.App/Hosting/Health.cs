@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using LoadForecast.Platform.Jobs;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -34,11 +35,26 @@ internal static class Health
                 : HealthCheckResult.Healthy();
     }
 
+    /// <summary>Anyone may ask, so one connection to the broker answers for a while.</summary>
     private sealed class BrokerCheck(BrokerSettings broker) : IHealthCheck
     {
+        private static readonly TimeSpan Validity = TimeSpan.FromSeconds(2);
+
+        private readonly Lock _turn = new();
+        private Task? _check;
+        private long _checkedAt;
+
         public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken)
         {
-            await broker.CheckAsync(cancellationToken);
+            lock (_turn)
+            {
+                if (_check is null || (_check.IsCompleted && Stopwatch.GetElapsedTime(_checkedAt) > Validity))
+                {
+                    (_check, _checkedAt) = (broker.CheckAsync(CancellationToken.None), Stopwatch.GetTimestamp());
+                }
+            }
+
+            await _check.WaitAsync(cancellationToken);
             return HealthCheckResult.Healthy();
         }
     }

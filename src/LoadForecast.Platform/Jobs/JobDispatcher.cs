@@ -1,5 +1,4 @@
 using MassTransit;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
@@ -26,14 +25,16 @@ public sealed partial class JobDispatcher(
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         await using ITimer poll = clock.CreateTimer(_ => signal.Raise(), null, TimeSpan.Zero, PollInterval);
-        DateTimeOffset? reachableSince = null;
+        DateTimeOffset? nextRecovery = null;
         while (await signal.WaitAsync(stoppingToken))
         {
             try
             {
                 // While the database was away no heartbeat could be saved, so the workers get time to be heard again.
-                if (clock.GetUtcNow() - (reachableSince ??= clock.GetUtcNow()) >= settings.Value.LongestSilence())
+                DateTimeOffset now = clock.GetUtcNow();
+                if (now >= (nextRecovery ??= now + settings.Value.LongestSilence()))
                 {
+                    nextRecovery = now + (PollInterval / 2);
                     await ledger.RecoverSilentAsync(stoppingToken);
                 }
 
@@ -45,7 +46,7 @@ public sealed partial class JobDispatcher(
             }
             catch (Exception fault)
             {
-                reachableSince = null;
+                nextRecovery = null;
                 LogFault(fault);
             }
         }
@@ -72,23 +73,4 @@ public sealed partial class JobDispatcher(
 
     [LoggerMessage(LogLevel.Error, "Jobs could not be dispatched. They stay queued, and will be tried again.")]
     private partial void LogFault(Exception fault);
-}
-
-public static class JobBus
-{
-    /// <summary>A dispatcher on a transport, with any consumers.</summary>
-    public static IServiceCollection AddJobBus(
-        this IServiceCollection services,
-        Action<IBusRegistrationConfigurator> configure
-    ) =>
-        services
-            .Configure<MassTransitHostOptions>(host =>
-                (host.WaitUntilStarted, host.StopTimeout) = (true, TimeSpan.FromSeconds(15))
-            )
-            .AddMassTransit(bus =>
-            {
-                bus.DisableUsageTelemetry();
-                configure(bus);
-            })
-            .AddHostedService<JobDispatcher>();
 }
