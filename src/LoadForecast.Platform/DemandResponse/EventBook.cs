@@ -28,6 +28,9 @@ public sealed class EventBook(Database database, JobSignal signal, AuditTrail au
 
     private const int MostParticipations = 200_000;
 
+    // A thousand events take far less.
+    private const int LargestFile = 1 << 20;
+
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
     /// <summary>Newest first.</summary>
@@ -86,10 +89,20 @@ public sealed class EventBook(Database database, JobSignal signal, AuditTrail au
         {
             TimeZone = (await db.GetAsync<Portfolio>(programme.PortfolioId, cancellation)).TimeZone,
         };
+        byte[] bytes = new byte[LargestFile + 1];
+        int length = await content.ReadAtLeastAsync(bytes, bytes.Length, throwOnEndOfStream: false, cancellation);
+        if (length > LargestFile)
+        {
+            throw new InputException(
+                $"{InputException.Quote(fileName)} is over 1 MB, which is too much for a list of events. Check that it is the right file."
+            );
+        }
+
+        using var whole = new MemoryStream(bytes, 0, length);
         return await AddAsync(
             caller,
             programmeId,
-            EventFile.Read(content, new FileAccount(fileName, options)),
+            EventFile.Read(whole, new FileAccount(fileName, options)),
             participants,
             cancellation
         );

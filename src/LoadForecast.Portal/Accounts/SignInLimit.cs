@@ -29,17 +29,17 @@ internal sealed class SignInLimit(IOptions<SiteSettings> site) : IRateLimiterPol
 
     public RateLimitPartition<string> GetPartition(HttpContext httpContext) =>
         HttpMethods.IsPost(httpContext.Request.Method)
-            ? RateLimitPartition.GetFixedWindowLimiter(
-                $"from {ClientOf(httpContext.Connection.RemoteIpAddress ?? IPAddress.None)}",
-                _ => new FixedWindowRateLimiterOptions
-                {
-                    PermitLimit = site.Value.SignInsPerMinute,
-                    Window = TimeSpan.FromMinutes(1),
-                }
-            )
+            ? RateLimitPartition.GetFixedWindowLimiter($"from {ClientOf(httpContext)}", _ => new FixedWindowRateLimiterOptions
+            {
+                PermitLimit = site.Value.SignInsPerMinute,
+                Window = TimeSpan.FromMinutes(1),
+            })
             : RateLimitPartition.GetNoLimiter("looking");
 
-    // One IPv6 client has a whole /64 network to choose from.
-    private static string ClientOf(IPAddress address) =>
-        Convert.ToHexString([.. (address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address).GetAddressBytes().Take(8)]);
+    /// <summary>One IPv6 client has a whole /64 network to choose from, so that is what it is known by.</summary>
+    public static string ClientOf(HttpContext context)
+    {
+        IPAddress address = context.Connection.RemoteIpAddress ?? IPAddress.None;
+        return Convert.ToHexString([.. (address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address).GetAddressBytes().Take(8)]);
+    }
 }

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using System.Threading.RateLimiting;
+using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
@@ -10,7 +10,6 @@ using Microsoft.AspNetCore.Http.Extensions;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Options;
 
 namespace LoadForecast.Portal.Api;
 
@@ -18,8 +17,6 @@ namespace LoadForecast.Portal.Api;
 internal static class ApiRoutes
 {
     public const string Root = "/api/v1";
-
-    private const string PerKey = "per key";
 
     public static JsonSerializerOptions Json { get; } = Strict(new JsonSerializerOptions(JsonSerializerDefaults.Web));
 
@@ -31,29 +28,7 @@ internal static class ApiRoutes
         services.ConfigureHttpJsonOptions(json => Strict(json.SerializerOptions));
         services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
         services.AddApiReference();
-        services.AddRateLimiter(limits =>
-        {
-            limits.AddPolicy(PerKey, context =>
-                RateLimitPartition.GetFixedWindowLimiter(
-                    Platform.Tenants.Caller.From(context.User),
-                    _ => new FixedWindowRateLimiterOptions
-                    {
-                        PermitLimit = context.RequestServices.GetRequiredService<IOptions<ApiSettings>>().Value.RequestsPerMinute,
-                        Window = TimeSpan.FromMinutes(1),
-                    }
-                )
-            );
-            limits.OnRejected = async (rejected, _) =>
-            {
-                rejected.HttpContext.Response.Headers.RetryAfter = "60";
-                await TypedResults
-                    .Problem(
-                        "There were too many requests. Wait a minute, and try again.",
-                        statusCode: StatusCodes.Status429TooManyRequests
-                    )
-                    .ExecuteAsync(rejected.HttpContext);
-            };
-        });
+        services.AddSingleton<ApiLimits>().AddRateLimiter(limits => limits.AddPolicy<Caller, ApiLimits>(ApiLimits.Name));
     }
 
     /// <summary>Whatever is refused, by a handler or by the framework, is answered with problem details.</summary>
@@ -77,7 +52,7 @@ internal static class ApiRoutes
     {
         RouteGroupBuilder api = app.MapGroup(Root)
             .RequireAuthorization(new AuthorizationPolicyBuilder(KeyAuthentication.Name).RequireAuthenticatedUser().Build())
-            .RequireRateLimiting(PerKey);
+            .RequireRateLimiting(ApiLimits.Name);
         api.WithMetadata(
             new ProducesResponseTypeMetadata(
                 StatusCodes.Status400BadRequest,
@@ -86,7 +61,9 @@ internal static class ApiRoutes
             )
         );
         PortfolioApi.Map(api.MapGroup("").WithTags("Portfolios"));
-        UploadApi.Map(api.MapGroup("").WithTags("Uploads"));
+        RouteGroupBuilder uploads = api.MapGroup("").WithTags("Uploads");
+        UploadApi.Map(uploads);
+        PreviewApi.Map(uploads);
         GroupingApi.Map(api.MapGroup("").WithTags("Groupings"));
         RunApi.Map(api.MapGroup("").WithTags("Runs"));
         RegistryApi.Map(api.MapGroup("").WithTags("Registry"));

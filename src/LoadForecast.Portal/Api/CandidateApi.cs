@@ -4,6 +4,7 @@ using LoadForecast.Platform.DemandResponse;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 
 namespace LoadForecast.Portal.Api;
@@ -14,6 +15,10 @@ internal static class CandidateApi
     public static void Map(RouteGroupBuilder api)
     {
         api.MapGet("/programmes/{id:guid}/candidates", ListAsync).WithSummary("List the candidates, the best first");
+        api.MapGet("/programmes/{id:guid}/files/{file}", FileAsync)
+            .WithSummary(
+                $"Download them with their notes, as {ProgrammeDownloads.CandidatesCsv} or {ProgrammeDownloads.CandidatesWorkbook}"
+            );
         api.MapPost("/programmes/{id:guid}/decisions", DecideAsync)
             .WithSummary("Set the state, owner or pin of some candidates. What is left out stays");
         api.MapPost("/programmes/{id:guid}/notes", NoteAsync).WithSummary("Add a note on a candidate");
@@ -23,10 +28,7 @@ internal static class CandidateApi
 
     private static async Task<Page<Candidate>> ListAsync(
         Guid id,
-        string? search,
-        string? state,
-        string? scope,
-        string? order,
+        [AsParameters] Filter filter,
         int? page,
         Call call,
         CandidateBook book,
@@ -34,14 +36,18 @@ internal static class CandidateApi
     )
     {
         ProgrammeRules rules = (await programmes.GetAsync(call.Caller, id, call.Token)).Terms.Rules;
-        var query = new QueueQuery(
-            search ?? "",
-            Typed.Choice<CandidateState>(state, nameof(state)),
-            Typed.Choice<QueueScope>(scope, nameof(scope)) ?? default,
-            Typed.Choice<CandidateOrder>(order, nameof(order)) ?? default
+        return Page.Of(await book.ListAsync(call.Caller, id, filter.ToQuery(), Page.Number(page), call.Token), item =>
+            Of(item, rules)
         );
-        return Page.Of(await book.ListAsync(call.Caller, id, query, Page.Number(page), call.Token), item => Of(item, rules));
     }
+
+    private static async Task<PushStreamHttpResult> FileAsync(
+        Guid id,
+        string file,
+        [AsParameters] Filter filter,
+        Call call,
+        ProgrammeDownloads files
+    ) => call.Send(await files.CandidatesAsync(call.Caller, id, file, filter.ToQuery(), call.Token));
 
     private static async Task<NoContent> DecideAsync(Guid id, Decision asked, Call call, CandidateBook book, CandidateDesk desk)
     {
@@ -136,4 +142,20 @@ internal static class CandidateApi
     internal sealed record NewNote(string MeterId, string Text);
 
     internal sealed record Remark(DateTime At, string By, bool IsNote, string Text);
+
+    internal sealed record Filter(
+        [FromQuery(Name = "search")] string? Search,
+        [FromQuery(Name = "state")] string? State,
+        [FromQuery(Name = "scope")] string? Scope,
+        [FromQuery(Name = "order")] string? Order
+    )
+    {
+        public QueueQuery ToQuery() =>
+            new(
+                Search ?? "",
+                Typed.Choice<CandidateState>(State, "state"),
+                Typed.Choice<QueueScope>(Scope, "scope") ?? default,
+                Typed.Choice<CandidateOrder>(Order, "order") ?? default
+            );
+    }
 }

@@ -1,5 +1,6 @@
 using LoadForecast.Core.Baselines;
 using LoadForecast.Core.Time;
+using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Jobs;
 using Microsoft.AspNetCore.Builder;
@@ -11,10 +12,19 @@ namespace LoadForecast.Portal.Api;
 
 internal static class EventApi
 {
+    private static readonly NamedOption Participant = new(
+        "participant",
+        "ID|ATTRIBUTE=VALUE",
+        "Who was called. Repeat it for each meter, or leave its value empty for all. The enrolled customers if not given."
+    );
+
     public static void Map(RouteGroupBuilder api)
     {
         api.MapPost("/programmes/{id:guid}/events", AddAsync)
             .WithSummary("Add events, for the enrolled customers or those named, and measure them");
+        api.MapPost("/programmes/{id:guid}/event-files", UploadAsync)
+            .WithSummary("Add the events of a CSV or Excel file, and measure them")
+            .TakesFile([Participant]);
         api.MapGet("/programmes/{id:guid}/events", ListAsync).WithSummary("List the events with their reductions, newest first");
         api.MapPost("/programmes/{id:guid}/measure", (Guid id, Call call, EventBook book) =>
                 call.DoAsync(book.MeasureAgainAsync, id)
@@ -45,8 +55,28 @@ internal static class EventApi
             asked.Participants,
             call.Token
         );
-        return TypedResults.Accepted($"{ApiRoutes.Root}/programmes/{id}/events", new Added(added));
+        return Accepted(id, added);
     }
+
+    private static async Task<Accepted<Added>> UploadAsync(Guid id, Call call, ProgrammeBook programmes, EventBook book)
+    {
+        call.Caller.TenantToManageCustomers();
+        await programmes.GetAsync(call.Caller, id, call.Token);
+        string[] named = [.. call.Options([Participant.Name])[Participant.Name]];
+        string[]? called = named switch
+        {
+            [] => null,
+            [""] => [],
+            _ => named,
+        };
+        return Accepted(
+            id,
+            await call.TakeFileAsync((name, content) => book.UploadAsync(call.Caller, id, name, content, called, call.Token))
+        );
+    }
+
+    private static Accepted<Added> Accepted(Guid programmeId, int added) =>
+        TypedResults.Accepted($"{ApiRoutes.Root}/programmes/{programmeId}/events", new Added(added));
 
     private static async Task<Page<Event>> ListAsync(Guid id, int? page, Call call, ProgrammeBook programmes, EventBook book)
     {

@@ -17,7 +17,11 @@ internal static class FileRoutes
     public static void TakesFile(this RouteHandlerBuilder route, NamedOption[] options) =>
         route
             .WithMetadata(new DisableRequestSizeLimitAttribute())
-            .AddOpenApiOperationTransformer((operation, _, _) => Task.FromResult(Describe(operation, options)));
+            .AddOpenApiOperationTransformer((operation, _, _) => Task.FromResult(DescribeFile(operation)))
+            .TakesOptions(options);
+
+    public static void TakesOptions(this RouteHandlerBuilder route, NamedOption[] options) =>
+        route.AddOpenApiOperationTransformer((operation, _, _) => Task.FromResult(DescribeOptions(operation, options)));
 
     public static string Plain(string name) => name.Replace("-", "").Replace("_", "").ToLowerInvariant();
 
@@ -25,14 +29,14 @@ internal static class FileRoutes
     public static ILookup<string, string> Options(this Call call, string[] known) =>
         call.Request.Query.Keys.FirstOrDefault(name => !known.Select(Plain).Contains(Plain(name))) is { } unknown
             ? throw new InputException(
-                $"There is no option {InputException.Quote(unknown)}. Choose from {string.Join(", ", known)}."
+                $"There is no option {InputException.Quote(unknown)}. {(known is [] ? "This route takes none." : $"Choose from {string.Join(", ", known)}.")}"
             )
             : call
                 .Request.Query.SelectMany(pair => pair.Value, (pair, value) => (pair.Key, value))
                 .ToLookup(pair => Plain(pair.Key), pair => pair.value ?? "");
 
     /// <param name="take">Hears the file's name and content.</param>
-    public static async Task<Guid> TakeFileAsync(this Call call, Func<string, Stream, Task<Guid>> take)
+    public static async Task<T> TakeFileAsync<T>(this Call call, Func<string, Stream, Task<T>> take)
     {
         try
         {
@@ -67,7 +71,7 @@ internal static class FileRoutes
         );
     }
 
-    private static OpenApiOperation Describe(OpenApiOperation operation, NamedOption[] options)
+    private static OpenApiOperation DescribeOptions(OpenApiOperation operation, NamedOption[] options)
     {
         operation.Parameters ??= [];
         foreach (NamedOption option in options)
@@ -83,6 +87,11 @@ internal static class FileRoutes
             );
         }
 
+        return operation;
+    }
+
+    private static OpenApiOperation DescribeFile(OpenApiOperation operation)
+    {
         var form = new OpenApiSchema
         {
             Type = JsonSchemaType.Object,

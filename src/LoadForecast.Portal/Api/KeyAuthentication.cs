@@ -13,7 +13,8 @@ internal sealed class KeyAuthentication(
     IOptionsMonitor<AuthenticationSchemeOptions> options,
     ILoggerFactory loggers,
     UrlEncoder encoder,
-    KeyRing keys
+    KeyRing keys,
+    ApiLimits limits
 ) : AuthenticationHandler<AuthenticationSchemeOptions>(options, loggers, encoder)
 {
     public const string Name = "Bearer";
@@ -29,6 +30,11 @@ internal sealed class KeyAuthentication(
 
     protected override Task HandleChallengeAsync(AuthenticationProperties properties)
     {
+        if (!limits.AdmitsStranger(Context))
+        {
+            return ApiLimits.RefuseAsync(Context);
+        }
+
         Response.Headers.WWWAuthenticate = Name;
         return TypedResults
             .Problem(

@@ -18,6 +18,8 @@ internal static class ProgrammeApi
         api.MapPost("/portfolios/{id:guid}/programmes", CreateAsync).WithSummary("Create a programme, and rank its candidates");
         api.MapGet("/portfolios/{id:guid}/programmes", ListAsync).WithSummary("List a portfolio's programmes");
         api.MapGet("/programmes/{id:guid}", GetAsync).WithSummary("Get a programme with its selection");
+        api.MapGet("/programmes/{id:guid}/curve", CurveAsync)
+            .WithSummary("List the kW that the best set of each number of customers could shed");
         api.MapPut("/programmes/{id:guid}", UpdateAsync)
             .WithSummary("Replace its terms. Name the revision that you started from");
         api.MapPost("/programmes/{id:guid}/rank", (Guid id, Call call, ProgrammeBook book) =>
@@ -54,6 +56,13 @@ internal static class ProgrammeApi
 
     private static async Task<Programme> GetAsync(Guid id, Call call, ProgrammeBook book) =>
         Of(await book.GetAsync(call.Caller, id, call.Token));
+
+    private static async Task<Page<Reach>> CurveAsync(Guid id, int? page, Call call, ProgrammeBook book) =>
+        Page.Of(
+            from point in (await book.GetAsync(call.Caller, id, call.Token)).Selection?.Curve ?? []
+            select new Reach(point.Customers, point.FirmKw, point.MeanKw),
+            page
+        );
 
     private static ProgrammeTerms TermsOf(Terms asked)
     {
@@ -141,4 +150,7 @@ internal static class ProgrammeApi
         string Summary,
         string? Caution
     );
+
+    /// <param name="FirmKw">Reached with the programme's confidence.</param>
+    internal sealed record Reach(int Customers, float FirmKw, float MeanKw);
 }

@@ -1,5 +1,3 @@
-using LoadForecast.Core;
-using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
@@ -13,16 +11,11 @@ namespace LoadForecast.Portal.Api;
 
 internal static class UploadApi
 {
-    private const string Kind = "kind";
-
     public static void Map(RouteGroupBuilder api)
     {
         api.MapPost("/portfolios/{id:guid}/uploads", ReceiveAsync)
             .WithSummary("Upload a file, and import it without confirmation")
-            .TakesFile([
-                new NamedOption(Kind, Typed.Choices<UploadKind>(), "What the file holds. Readings if not given."),
-                .. NamedOptions.All.Values,
-            ]);
+            .TakesFile(UploadOptions.All);
         api.MapGet("/portfolios/{id:guid}/uploads", ListAsync).WithSummary("List a portfolio's uploads, newest first");
         api.MapGet("/uploads/{id:guid}/original", async (Guid id, Call call, DataExports files) =>
                 call.Send(await files.OriginalAsync(call.Caller, id, call.Token))
@@ -38,24 +31,39 @@ internal static class UploadApi
     public static Accepted<Queued> Accepted(Guid jobId) =>
         TypedResults.Accepted($"{ApiRoutes.Root}/jobs/{jobId}", new Queued(jobId));
 
+    public static Upload Of(UploadView view) =>
+        new(
+            view.Upload.Id,
+            view.Upload.FileName,
+            view.Upload.Kind,
+            view.State,
+            view.Upload.Outcome,
+            view.Upload.Warning,
+            view.Upload.Problem ?? view.Job.Error,
+            view.Upload.CreatedBy,
+            view.Upload.CreatedAt
+        );
+
     private static async Task<Accepted<Queued>> ReceiveAsync(Guid id, Call call, PortfolioBook portfolios, UploadInbox inbox)
     {
         // A large body should not be read only to be refused.
         call.Caller.TenantToAnalyse();
         await portfolios.GetAsync(call.Caller, id, call.Token);
-        ILookup<string, string> query = call.Options([Kind, .. NamedOptions.All.Values.Select(option => option.Name)]);
-        ReadingOptions options = NamedOptions.Read(
-            setting => [.. query[FileRoutes.Plain(NamedOptions.All[setting].Name)]],
-            prefix: ""
-        );
-        UploadKind kind = Typed.Choice<UploadKind>(query[Kind].LastOrDefault(), Kind) ?? UploadKind.Readings;
+        var given = UploadOptions.Of(call);
 
-        // Without options, those that were confirmed for the same layout in the portal apply.
-        bool hasOptions = query.Any(given => given.Key != Kind);
+        // Without options, those that were confirmed for the same layout in a preview apply.
         return Accepted(
             await call.TakeFileAsync(
                 (name, content) =>
-                    inbox.ReceiveAsync(call.Caller, id, kind, name, content, call.Token, hasOptions ? options : null)
+                    inbox.ReceiveAsync(
+                        call.Caller,
+                        id,
+                        given.Kind ?? UploadKind.Readings,
+                        name,
+                        content,
+                        call.Token,
+                        given.Reading
+                    )
             )
         );
     }
@@ -63,22 +71,7 @@ internal static class UploadApi
     private static async Task<Page<Upload>> ListAsync(Guid id, int? page, Call call, PortfolioBook portfolios, UploadInbox inbox)
     {
         await portfolios.GetAsync(call.Caller, id, call.Token);
-        return Page.Of(
-            from view in await inbox.ListAsync(call.Caller, id, call.Token)
-            let upload = view.Upload
-            select new Upload(
-                upload.Id,
-                upload.FileName,
-                upload.Kind,
-                view.State,
-                upload.Outcome,
-                upload.Warning,
-                upload.Problem ?? view.Job.Error,
-                upload.CreatedBy,
-                upload.CreatedAt
-            ),
-            page
-        );
+        return Page.Of((await inbox.ListAsync(call.Caller, id, call.Token)).Select(Of), page);
     }
 
     private static async Task<Job> JobAsync(Guid id, Call call, JobBook jobs)

@@ -17,9 +17,6 @@ public partial class EventForm(EventBook events)
         Everyone = "all",
         Named = "named";
 
-    // A thousand events take far less, and this much can come over the circuit.
-    private const int LargestFile = 1 << 20;
-
     private static readonly (string, string)[] Audiences =
     [
         (Enrolled, "The customers who are enrolled now"),
@@ -94,17 +91,7 @@ public partial class EventForm(EventBook events)
         _done = null;
         try
         {
-            if (file.Size > LargestFile)
-            {
-                throw new InputException(
-                    $"{InputException.Quote(file.Name)} is over 1 MB, which is too much for a list of events. Check that it is the right file."
-                );
-            }
-
-            using var content = new MemoryStream();
-            await using Stream sent = file.OpenReadStream(LargestFile);
-            await sent.CopyToAsync(content);
-            content.Position = 0;
+            await using Stream content = file.OpenReadStream(file.Size);
             await ReportAsync(await events.UploadAsync(Caller, View.Id, file.Name, content, Called(), CancellationToken.None));
         }
         finally

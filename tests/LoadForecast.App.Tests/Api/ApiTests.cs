@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
@@ -147,6 +148,34 @@ public class ApiTests(Server server) : IClassFixture<Server>
         Assert.Equal(("Cold snap", 400), ((string)(await FirstAsync("events"))["label"]!, tooLong.Status));
         Assert.InRange(((DateTime)peak["end"]! - (DateTime)peak["start"]!).TotalHours, 1, 3);
         Assert.InRange((double)peak["peakKw"]!, double.Epsilon, (double)peak["highKw"]!);
+    }
+
+    [Fact]
+    public async Task An_account_manager_uploads_events_and_gets_the_curve_and_the_queue_as_files()
+    {
+        Client admin = await server.NewTenantAsync();
+        string programme = $"/programmes/{(await Stock.OneOfEachAsync(admin))["programmes"]}";
+        Client manager = await admin.InRoleAsync("account-manager");
+        async Task<JsonArray> ListAsync(string list) =>
+            (await manager.DoAsync($"GET {programme}/{list}")).Json["items"]!.AsArray();
+        Task<Answer> UploadAsync(string query, string rows) =>
+            manager.SendAsync($"POST {programme}/event-files{query}", Client.Form($"start,end\n{rows}"));
+
+        await UploadAsync("", "2024-02-05 17:00,2024-02-05 20:00");
+        await UploadAsync("?participant=", "2024-02-02 17:00,2024-02-02 20:00");
+        await UploadAsync($"?participant={Stock.Meter}&participant=synthetic-home-002", "2024-02-01 17:00,2024-02-01 20:00");
+        Answer tooLarge = await UploadAsync("", new string('\n', 1 << 20));
+        using var workbook = new ZipArchive(new MemoryStream(await manager.DownloadAsync($"{programme}/files/candidates.xlsx")));
+        string enrolled = (await manager.DoAsync($"GET {programme}/files/candidates.csv?state=enrolled")).Text;
+        await manager.FinishAsync(programme);
+
+        Assert.Equal([1, 1, 4, 2], (await ListAsync("events")).Select(called => (int)called!["customers"]!));
+        Assert.Contains("over 1 MB", tooLarge["detail"]);
+        Assert.NotNull(workbook.GetEntry("xl/workbook.xml"));
+        Assert.Matches($"^meter_id,.+\n{Stock.Meter},.+,Called\n$", enrolled);
+        JsonArray curve = await ListAsync("curve");
+        Assert.Equal([1, 2, 3, 4], curve.Select(point => (int)point!["customers"]!));
+        Assert.True((double)curve[3]!["meanKw"]! > (double)curve[0]!["meanKw"]!);
     }
 
     [Fact]
