@@ -10,6 +10,10 @@ namespace LoadForecast.Models.Tests;
 /// <summary>A backtest over the data's last days, with the fitted model and its forecasts.</summary>
 internal sealed record Trial(Backtest Backtest, Forecaster Forecaster, ForecastSet Forecasts)
 {
+    // Whichever of these options a model has is turned down, to keep its training short.
+    private const string QuickSettings =
+        "epochs=2 windows=300 samples=200 tries=1 max_p=1 max_q=1 selected=3 runs=1 day_runs=1 steps=20 trees=10 passes=4 folds=2 rbm_epochs=1 budget_minutes=0.01";
+
     public Scores Scores => Backtest.Score(Forecasts, Forecaster.Plan).Meters;
 
     /// <param name="model">An id, then any settings: "lstm epochs=2".</param>
@@ -22,6 +26,16 @@ internal sealed record Trial(Backtest Backtest, Forecaster Forecaster, ForecastS
             seed,
             threads
         );
+
+    /// <summary>The same, with very little training.</summary>
+    public static Trial Quick(string model, Dataset data, ForecastTask task, int testDays = 2, int seed = 0, int threads = 1)
+    {
+        ModelDescriptor descriptor = Catalogue.All.Describe(model.Split(' ')[0]);
+        IEnumerable<string> quick = QuickSettings
+            .Split(' ')
+            .Where(setting => descriptor.Option(setting.Split('=')[0]) is not null);
+        return Run(string.Join(' ', quick.Prepend(model)), data, task, testDays, seed, threads);
+    }
 
     public static Trial Run(Entry entry, Dataset data, ForecastTask task, int testDays, int seed, int threads)
     {

@@ -55,7 +55,7 @@ public sealed class Client(string url, string? key)
 
     public async Task<Answer> FinishAsync(string path)
     {
-        using var hung = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        using var hung = new CancellationTokenSource(Processes.Patience);
         Answer answer;
         while ((answer = await DoAsync($"GET {path}"))["state"] is "queued" or "running" or "training")
         {

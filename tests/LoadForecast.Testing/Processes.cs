@@ -6,6 +6,9 @@ public sealed record Outcome(int ExitCode, string Output, string Errors);
 
 public static class Processes
 {
+    /// <summary>How long a wait may last before it counts as hung. A slow machine that runs other tests too needs this much.</summary>
+    public static TimeSpan Patience { get; } = TimeSpan.FromMinutes(6);
+
     /// <summary>The folder with the solution file.</summary>
     public static string Repository { get; } = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../../.."));
 
@@ -23,7 +26,7 @@ public static class Processes
 
     public static async Task UntilAsync(Func<Task<bool>> condition)
     {
-        using var hung = new CancellationTokenSource(TimeSpan.FromMinutes(4));
+        using var hung = new CancellationTokenSource(Patience);
         while (!await condition())
         {
             await Task.Delay(50, hung.Token);
@@ -33,7 +36,7 @@ public static class Processes
     public static async Task<Outcome> RunAsync(string program, params string[] arguments)
     {
         using Process process = Start(program, arguments);
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
+        using var patience = new CancellationTokenSource(Patience);
         await using CancellationTokenRegistration hung = patience.Token.Register(process.Kill);
         string[] texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();

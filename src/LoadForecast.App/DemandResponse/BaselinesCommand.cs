@@ -10,7 +10,7 @@ internal sealed class BaselinesCommand : Command
     public BaselinesCommand()
         : base(
             "baselines",
-            "Lists the baseline methods with their settings. The markets' presets have not been checked against their rule books."
+            "Lists the baseline methods with their settings. The markets' presets have not been checked against their rule books.\nExample: loadforecast baselines"
         ) =>
         SetAction(_ =>
         {

@@ -10,10 +10,6 @@ namespace LoadForecast.Models.Tests.Contract;
 /// <summary>What every model in the catalogue must do, on each horizon that it has. A new family is covered as soon as it is registered.</summary>
 public class ModelContractTests
 {
-    // Whichever of these options a model has is turned down, to keep its training short.
-    private const string Quick =
-        "epochs=2 windows=300 samples=200 tries=1 max_p=1 max_q=1 selected=3 runs=1 day_runs=1 steps=20 trees=10 passes=4 folds=2 rbm_epochs=1 budget_minutes=0.01";
-
     private static readonly string[] Variants =
     [
         "lstm engine=torch",
@@ -50,7 +46,7 @@ public class ModelContractTests
         foreach (double delay in new[] { 0, 5, 36 })
         {
             var task = new ForecastTask(horizon, delay);
-            Trial honest = Run(model, Homes, task, testDays: 3);
+            Trial honest = Trial.Quick(model, Homes, task, testDays: 3);
 
             // From the first cut-off on, the change could leak through training. From a later one, through the model's inputs or state.
             foreach (
@@ -70,7 +66,7 @@ public class ModelContractTests
 
                 Assert.Equal(
                     Trial.Numbers(honest.Forecasts, end: origin.End),
-                    Trial.Numbers(Run(model, changed, task, testDays: 3).Forecasts, end: origin.End)
+                    Trial.Numbers(Trial.Quick(model, changed, task, testDays: 3).Forecasts, end: origin.End)
                 );
             }
         }
@@ -80,8 +76,8 @@ public class ModelContractTests
     [MemberData(nameof(Models))]
     public void Readings_before_the_cut_off_do_change_the_models_own_forecasts(string model, Horizon horizon)
     {
-        Trial trial = Run(model, Homes, new ForecastTask(horizon));
-        Trial doubled = Run(
+        Trial trial = Trial.Quick(model, Homes, new ForecastTask(horizon));
+        Trial doubled = Trial.Quick(
             model,
             Homes.WithMeters(Homes.Meters.Select(meter => meter.Changed((_, kwh) => 2 * kwh))),
             new ForecastTask(horizon)
@@ -95,7 +91,7 @@ public class ModelContractTests
     [MemberData(nameof(Models))]
     public void A_saved_model_and_a_saved_state_carry_on_with_the_same_forecasts(string model, Horizon horizon)
     {
-        Trial trial = Run(model, Homes, new ForecastTask(horizon, DelayHours: 3));
+        Trial trial = Trial.Quick(model, Homes, new ForecastTask(horizon, DelayHours: 3));
         byte[] artifact = trial.Forecaster.Save(),
             state = trial.Forecaster.NewState().Save();
 
@@ -113,8 +109,8 @@ public class ModelContractTests
     [MemberData(nameof(Models))]
     public void A_seed_repeats_on_any_number_of_threads(string model, Horizon horizon) =>
         Assert.Equal(
-            Trial.Numbers(Run(model, Homes, new ForecastTask(horizon), seed: 7).Forecasts),
-            Trial.Numbers(Run(model, Homes, new ForecastTask(horizon), seed: 7, threads: 3).Forecasts)
+            Trial.Numbers(Trial.Quick(model, Homes, new ForecastTask(horizon), seed: 7).Forecasts),
+            Trial.Numbers(Trial.Quick(model, Homes, new ForecastTask(horizon), seed: 7, threads: 3).Forecasts)
         );
 
     [Theory]
@@ -132,7 +128,7 @@ public class ModelContractTests
             Dataset data = new SamplePortfolio(Homes: 2, Businesses: 0, change.PlusDays(1), Days: 12).Generate();
             data = data.WithMeters(data.Meters.Select(meter => meter.Changed((_, kwh) => float.IsNaN(kwh) ? 0.1f : kwh)));
 
-            ForecastSet forecasts = Run(model, data, new ForecastTask(horizon)).Forecasts;
+            ForecastSet forecasts = Trial.Quick(model, data, new ForecastTask(horizon)).Forecasts;
 
             Assert.Equal(start, data.Calendar.Grid.StartOf(forecasts.First));
             Assert.Equal(
@@ -167,7 +163,7 @@ public class ModelContractTests
 
         foreach (double delay in new[] { 0, 36 })
         {
-            Trial trial = Run(model, data, new ForecastTask(horizon, delay));
+            Trial trial = Trial.Quick(model, data, new ForecastTask(horizon, delay));
 
             Assert.Equal(
                 data.Meters.Select(meter => (meter.Id, 48)),
@@ -192,7 +188,7 @@ public class ModelContractTests
             [data.Meters[0].Changed((_, kwh) => float.IsNaN(kwh) ? 0.1f : kwh)]
         );
 
-        MeterForecast forecast = Assert.Single(Run(model, data, new ForecastTask(horizon), testDays: 1).Forecasts.Meters);
+        MeterForecast forecast = Assert.Single(Trial.Quick(model, data, new ForecastTask(horizon), testDays: 1).Forecasts.Meters);
 
         Assert.Equal((96, 0), (forecast.Values.CountMeasured(), forecast.Fallbacks.Count));
         AssertQuantilesAreWholeAndInOrder(forecast);
@@ -209,12 +205,5 @@ public class ModelContractTests
             float[] quantiles = [.. forecast.Quantiles.Select(quantile => quantile[value.Step])];
             Assert.Equal(quantiles.Order(), quantiles);
         });
-    }
-
-    private static Trial Run(string model, Dataset data, ForecastTask task, int testDays = 2, int seed = 0, int threads = 1)
-    {
-        ModelDescriptor descriptor = Catalogue.All.Describe(model.Split(' ')[0]);
-        IEnumerable<string> quick = Quick.Split(' ').Where(setting => descriptor.Option(setting.Split('=')[0]) is not null);
-        return Trial.Run(string.Join(' ', quick.Prepend(model)), data, task, testDays, seed, threads);
     }
 }
