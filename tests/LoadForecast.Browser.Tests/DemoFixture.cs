@@ -6,20 +6,23 @@ public sealed class OneDemoAtATime : ICollectionFixture<DemoFixture>;
 public sealed class DemoFixture : IAsyncDisposable
 {
     private readonly TempFolder _home = new();
-    private Task<RunningDemo>? _demo;
+    private RunningDemo? _demo;
+    private Task? _loaded;
 
     /// <summary>Started on first use, so that a machine without a browser does not start it for nothing.</summary>
-    public Task<RunningDemo> DemoAsync()
+    public async Task<RunningDemo> DemoAsync()
     {
         Prerequisites.Chromium();
-        return _demo ??= RunningDemo.StartAsync(_home.Root);
+        _demo ??= await RunningDemo.StartAsync(_home.Root);
+        await (_loaded ??= _demo.LoadedAsync());
+        return _demo;
     }
 
     public async ValueTask DisposeAsync()
     {
         if (_demo is not null)
         {
-            await (await _demo).DisposeAsync();
+            await _demo.DisposeAsync();
         }
 
         _home.Dispose();

@@ -155,11 +155,15 @@ public class ExploreTests(DemoFixture fixture)
     public async Task A_tenant_without_data_loads_the_sample_and_every_page_passes_axe()
     {
         Prerequisites.Chromium();
-        using TempFolder home = new(),
-            data = new();
-        data.Write("readings.csv", Synthetic.Homes(count: 2, days: 3).ToCsv());
-        await using RunningDemo demo = await RunningDemo.StartAsync(home.Root, "--data", data.Root, "--timezone", "UTC");
-        await using Visitor analyst = await Visitor.SignInAsync(demo, Analyst);
+        using TempFolder home = new();
+        await using RunningServer server = await RunningServer.StartAsync(home);
+        Client api = await Client.OfNewTenantAsync(server.Url, home.Root);
+        string portfolio = await api.NewPortfolioAsync();
+        await api.UploadAsync(portfolio, Synthetic.Homes(count: 2, days: 21).ToCsv());
+        await api.DoAsync($"POST /portfolios/{portfolio}/runs", "{'entries': [{'model': 'last-week'}]}");
+        await api.NewUserAsync("analyst", Analyst);
+        await WebUser.JoinAsync(server.Url, server.SetUpLink!, "root@platform.example");
+        await using Visitor analyst = await Visitor.SignInAsync(server.Url, Analyst, WebUser.Password);
         (IPage page, var keys) = (analyst.Page, new KeyboardUser(analyst.Page));
         async Task CheckAsync(string shown)
         {
@@ -208,7 +212,7 @@ public class ExploreTests(DemoFixture fixture)
         await Expect(page.GetByLabel("Password")).ToBeVisibleAsync();
         await Expect(page.Locator("html")).ToHaveAttributeAsync("data-theme", "dark");
         await CheckAsync("Sign in");
-        await using Visitor admin = await Visitor.SignInAsync(demo, "platform@loadforecast.example");
+        await using Visitor admin = await Visitor.SignInAsync(server.Url, "root@platform.example", WebUser.Password);
         await Expect(admin.Table("Tenants")).ToBeVisibleAsync();
 
         // Their home page redirects here, which must not lose the theme.

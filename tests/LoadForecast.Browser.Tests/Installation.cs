@@ -71,7 +71,7 @@ public sealed class Installation : IAsyncDisposable
 
     public async Task<string> MailedLinkAsync(string to)
     {
-        using var hung = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        using var hung = new CancellationTokenSource(Processes.Patience);
         MimeMessage? mail;
         while (!_mail.Received.TryDequeue(out mail))
         {

@@ -15,9 +15,7 @@ public class LiveTests(DemoFixture fixture)
         await Expect(page.Locator("main")).ToContainTextAsync("First day-ahead comparison");
         await page.Locator(".tile", new() { HasText = "Synthetic data" }).First.ClickAsync();
         await analyst.OpenTabAsync("Monitoring");
-
-        // The demo first trains and refits for both its tenants, which takes minutes on a small machine.
-        await Expect(page.Locator("main")).ToContainTextAsync("10 days scored", new() { Timeout = 900_000 });
+        await Expect(page.Locator("main")).ToContainTextAsync("10 days scored");
         await analyst.CheckAccessibilityAsync();
         await analyst.OpenTabAsync("Forecast");
         await Expect(brief).ToContainTextAsync("Version 4auto");

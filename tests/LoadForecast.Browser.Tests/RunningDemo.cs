@@ -38,6 +38,13 @@ public sealed class RunningDemo : IAsyncDisposable
         throw new InvalidOperationException($"The demo did not start: {await errors}");
     }
 
+    /// <summary>Waits until it has trained its first models. Until then, a test's own jobs would queue behind those.</summary>
+    public async Task LoadedAsync()
+    {
+        using var hung = new CancellationTokenSource(3 * Processes.Patience);
+        Assert.StartsWith("The sample tenants are ready.", await _process.StandardOutput.ReadLineAsync(hung.Token));
+    }
+
     /// <summary>Kills it without warning, as a power cut would.</summary>
     public async ValueTask DisposeAsync()
     {

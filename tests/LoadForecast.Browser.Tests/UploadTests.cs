@@ -4,7 +4,7 @@ using static Microsoft.Playwright.Assertions;
 namespace LoadForecast.Browser.Tests;
 
 [Collection("One demo at a time")]
-public class UploadTests(DemoFixture fixture) : IClassFixture<DemoFixture>
+public class UploadTests(DemoFixture fixture)
 {
     private const string Markup = "<img src=x onerror=alert(1)>";
 

@@ -9,7 +9,7 @@ namespace LoadForecast.Browser.Tests;
 /// <summary>Someone at a real Chromium. The visit fails if a page logs an error or reaches for another host.</summary>
 public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page, string[] sites) : IAsyncDisposable
 {
-    private const int PatienceMs = 180_000;
+    private static readonly float PatienceMs = (float)Processes.Patience.TotalMilliseconds;
 
     private readonly ConcurrentQueue<string> _faults = [];
     private string? _missing;
@@ -27,11 +27,14 @@ public sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage page
         return visitor;
     }
 
-    public static async Task<Visitor> SignInAsync(RunningDemo demo, string email, string? password = null)
+    public static Task<Visitor> SignInAsync(RunningDemo demo, string email, string? password = null) =>
+        SignInAsync(demo.Url, email, password ?? demo.Passwords[email]);
+
+    public static async Task<Visitor> SignInAsync(string site, string email, string password)
     {
-        Visitor visitor = await OpenAsync(demo.Url);
+        Visitor visitor = await OpenAsync(site);
         await visitor.Page.GotoAsync("/");
-        await visitor.SignInAsync(email, password ?? demo.Passwords[email]);
+        await visitor.SignInAsync(email, password);
         return visitor;
     }
 

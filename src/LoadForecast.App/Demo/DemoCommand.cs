@@ -81,7 +81,7 @@ internal sealed class DemoCommand : Command
             ];
         (Caller[] analysts, Caller[] managers) = (Staff(Role.Analyst), Staff(Role.AccountManager));
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation, app.Lifetime.ApplicationStopping);
-        Task loading = Task.WhenAll(
+        await Task.WhenAll(
             loader.EnsureAsync(analysts[0], managers[0], first, withRecording: true, stopping.Token),
             loader.EnsureAsync(
                 analysts[1],
@@ -91,8 +91,12 @@ internal sealed class DemoCommand : Command
                 stopping.Token
             )
         );
+        if (!stopping.IsCancellationRequested)
+        {
+            Console.WriteLine("The sample tenants are ready.");
+        }
+
         await app.WaitForShutdownAsync(cancellation);
-        await loading;
     }
 
     private static void Announce(WebApplication app, HomeFolder home, IReadOnlyList<DemoAccount> accounts)

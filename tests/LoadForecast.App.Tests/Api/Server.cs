@@ -53,7 +53,8 @@ public sealed class Server : IAsyncLifetime
         return [.. ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>()];
     }
 
-    public Task<Client> NewTenantAsync() => Client.OfNewTenantAsync(Url, Home.Root);
+    public async Task<Client> NewTenantAsync() =>
+        new(Url, (await Tenants.CreateWithKeyAsync($"{Guid.NewGuid()}", CancellationToken.None)).Key);
 
     /// <summary>The rows that a query gives, each as text, with binary columns as Latin-1.</summary>
     public async Task<List<string>> QueryAsync(string sql)
@@ -94,7 +95,7 @@ public sealed class Server : IAsyncLifetime
 
     public async Task UntilNoneAsync(string sql)
     {
-        using var hung = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        using var hung = new CancellationTokenSource(Processes.Patience);
         while (await QueryAsync(sql) is not [])
         {
             await Task.Delay(100, hung.Token);
