@@ -16,7 +16,7 @@ namespace LoadForecast.Benchmarks;
 
 /// <summary>
 /// Live use of <c>gbm</c> on real readings, which come a day late. It is trained on all but the last 28 + 182 days. The 28 stand for its
-/// backtest. On the 182, this counts drift alerts without a planted shift and with one, and measures what bridging the late day gains.
+/// backtest. On the 182, this counts drift alerts without a planted shift and with one.
 /// </summary>
 internal sealed class DriftBenchmark
 {
@@ -73,7 +73,9 @@ internal sealed class DriftBenchmark
         LiveDay[] calm = Replay(_data, _live, LiveDays, lateDays: 1);
         Drift?[] found = [.. calm.Select((_, day) => Drift.Find(Remembered(calm[..(day + 1)]), _usual))];
         Drift[] alerts = [.. found.Where((drift, day) => day == 0 || found[day - 1] is null).OfType<Drift>()];
-        Console.WriteLine($"Without a shift: {alerts.Length} alerts in {calm.Length} days.");
+        Console.WriteLine(
+            $"Without a shift: a bias of {LiveError.Sum(calm.Select(day => day.Total)).Bias:0.0}%, and {alerts.Length} alerts in {calm.Length} days."
+        );
         Array.ForEach(alerts, alert => Console.WriteLine($"  {alert}"));
         foreach (float factor in (float[])[1.3f, 0.7f])
         {
@@ -82,19 +84,6 @@ internal sealed class DriftBenchmark
                 $"Load x {factor}: noticed within 7 days in {days.Count(day => day is not null)} of {days.Length} trials, after {days.Average():0.0} days on average."
             );
         }
-
-        Console.WriteLine(
-            $"Bridged: {Errors(calm)}. Taken as a gap: {Errors(Replay(_data, _live, LiveDays, lateDays: 1, bridges: false))}."
-        );
-    }
-
-    private static string Errors(LiveDay[] days)
-    {
-        (LiveError meters, LiveError total) = (
-            LiveError.Sum(days.Select(day => day.Meters)),
-            LiveError.Sum(days.Select(day => day.Total))
-        );
-        return $"WAPE {meters.Wape:0.00}% on meters and {total.Wape:0.00}% on the total, cover {meters.Cover90:0.0}%";
     }
 
     private static LiveDay[] Remembered(IEnumerable<LiveDay> days) => [.. days.TakeLast(Drift.DaysRemembered)];
@@ -114,13 +103,14 @@ internal sealed class DriftBenchmark
         return Enumerable
             .Range(1, after.Length)
             .Where(known =>
-                Drift.Find(Remembered([.. calm[..start], .. after[..known]]), _usual) is { } drift && drift.Bias < 0 == factor > 1
+                Drift.Find(Remembered([.. calm[..start], .. after[..known]]), _usual) is { } drift
+                && drift.Bias < (drift.BiasBefore ?? 0) == factor > 1
             )
             .Select(known => (int?)known + 1)
             .FirstOrDefault();
     }
 
-    private LiveDay[] Replay(Dataset data, LocalDate first, int days, int lateDays, bool bridges = true)
+    private LiveDay[] Replay(Dataset data, LocalDate first, int days, int lateDays)
     {
         ForecastState state = _model.NewState();
         return LiveDay.Of(
@@ -131,18 +121,6 @@ internal sealed class DriftBenchmark
                 {
                     (int start, int arrived) = (data.Calendar.StartOf(day), data.Calendar.StartOf(day.PlusDays(-lateDays)));
                     Dataset known = data.Between(arrived - (60 * data.Calendar.StepsPerDay), arrived);
-
-                    // A reading far ahead makes the late days an ordinary gap.
-                    Meter ahead = new("~", new Series(start + (9 * data.Calendar.StepsPerDay), [1]));
-                    known = bridges
-                        ? known
-                        : new Dataset(
-                            data.Calendar.Grid,
-                            data.Calendar.Zone,
-                            [.. known.Meters, ahead],
-                            data.Weather,
-                            data.Calendar.Holidays
-                        );
                     var forecast = LiveForecast.Make(_model, known, start, state, _work);
                     return (day, LiveScore.Of(data, forecast.Totals[0], forecast.Meters));
                 })

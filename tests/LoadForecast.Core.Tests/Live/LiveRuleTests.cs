@@ -37,16 +37,28 @@ public class LiveRuleTests
     [InlineData(4, false, -23, -20, -12, 1, -2, 3, 0, 1, -1, 2)]
     public void Drift_is_a_recent_run_of_days_beyond_what_is_usual(double usual, bool isDrift, params int[] biases)
     {
-        LiveDay[] days =
-        [
-            .. biases.Select(
-                (bias, day) => new LiveDay(Synthetic.Monday.PlusDays(day), default, new LiveError(48, 100, bias, 0, 0, 0), 1)
-            ),
-        ];
+        LiveDay[] days = DaysWith(biases);
 
         Assert.Equal(isDrift, Drift.Find(days, usual) is not null);
         Assert.Null(Drift.Find([.. days.Select(day => day with { Measured = 0.1 })], usual));
     }
+
+    [Theory]
+    [InlineData(
+        "From 29 Jan to 31 Jan 2024, the total was forecast 9% too low on average, against 15% too high in the week before.",
+        -11,
+        -10,
+        -6
+    )]
+    [InlineData(null, 11, 10, 9)]
+    [InlineData(null, 15, -100, 14)]
+    public void A_step_is_found_even_if_it_lessens_a_standing_bias(string? message, params int[] latest) =>
+        Assert.Equal(
+            message,
+            Drift
+                .Find(DaysWith([.. Enumerable.Range(0, 21).Select(day => 12 + (3 * day % 7)), .. latest]), inBacktest: 5)
+                ?.ToString()
+        );
 
     [Theory]
     [InlineData(0, 0, 8)]
@@ -77,4 +89,11 @@ public class LiveRuleTests
         );
         Assert.Equal(At(2), outlook.ForecastIssuedAt);
     }
+
+    private static LiveDay[] DaysWith(int[] biases) =>
+        [
+            .. biases.Select(
+                (bias, day) => new LiveDay(Synthetic.Monday.PlusDays(day), default, new LiveError(48, 100, bias, 0, 0, 0), 1)
+            ),
+        ];
 }
