@@ -11,29 +11,34 @@ await withCluster({ LOADFORECAST_Worker__TrainingSlots: "1" }, async (cluster) =
   const tenant = await cluster.newTenant("Benchmark", syntheticReadings(128, 60));
   async function timeRun(epochs) {
     const start = performance.now();
-    await tenant.finish(await tenant.startRun("next", [lstm(epochs)]));
-    return (performance.now() - start) / 1000;
+    const run = await tenant.finish(await tenant.startRun("next", [lstm(epochs)]));
+    const seconds = (performance.now() - start) / 1000;
+    note(
+      await cluster.query(`
+        SELECT string_agg(format('%s %s s (%s s of work)', "Kind", span, work), ', ' ORDER BY began) FROM (
+          SELECT "Kind", min(j."StartedAt") began, round(extract(epoch FROM max(j."FinishedAt") - min(j."StartedAt")), 1) span,
+            round(extract(epoch FROM sum(j."FinishedAt" - j."StartedAt")), 1) work
+          FROM "Jobs" j JOIN "RunEntries" e ON e."Id" = j."SubjectId" WHERE e."RunId" = '${run.id}' GROUP BY "Kind") stages`),
+    );
+    return seconds;
   }
 
   note("Warming both workers up");
-  await timeRun(1);
+  await timeRun(2);
   note("Two workers");
   const two = await timeRun(12);
 
-  note("Scoring a short entry while a long one trains");
-  const endless = await tenant.startRun("next", [{ model: "last-week" }, lstm(1000)]);
-  const [wait, training] = (
-    await until(() =>
-      cluster.query(`
-        SELECT extract(epoch FROM s."StartedAt" - j."FinishedAt"),
-          (SELECT count(*) FROM "Jobs" WHERE "Kind" = 'Fit' AND "State" = 'Running' AND "StartedAt" < s."StartedAt")
-        FROM "RunEntries" e JOIN "Jobs" j ON j."SubjectId" = e."Id" JOIN "Jobs" s ON s."SubjectId" = e."Id"
-        WHERE e."Model" = 'last-week' AND j."Kind" = 'Join' AND s."Kind" = 'Score' AND s."State" = 'Succeeded'`),
-    )
-  ).split("|");
+  note("Scoring a forecast while a long run trains");
+  const { entries } = await tenant.finish(await tenant.startRun("day", [{ model: "last-week" }]));
+  const { deploymentId } = await tenant.finish(`/refits/${(await tenant.call(`/versions/${entries[0].versionId}/promote`, {})).id}`);
+  const endless = await tenant.startRun("next", [lstm(1000)]);
+  const fitting = () => cluster.query(`SELECT count(*) FROM "Jobs" WHERE "Kind" = 'Fit' AND "State" = 'Running'`);
+  await until(async () => (await fitting()) === "2");
+  const { id } = await tenant.finish(`/jobs/${(await tenant.call(`/deployments/${deploymentId}/forecasts`, {})).jobId}`);
+  const wait = await cluster.query(`SELECT extract(epoch FROM "StartedAt" - "CreatedAt") FROM "Jobs" WHERE "Id" = '${id}'`);
+  const training = await fitting();
 
   note("Cancelling it, with another run waiting");
-  await until(async () => (await cluster.query(`SELECT count(*) FROM "Jobs" WHERE "Kind" = 'Fit' AND "State" = 'Running'`)) === "2");
   const waiting = await tenant.startRun("next", [{ model: "last-value" }]);
   await until(() => cluster.query(`SELECT 1 FROM "Jobs" j JOIN "RunEntries" e ON e."Id" = j."SubjectId" WHERE "Model" = 'last-value' AND "Kind" = 'Fit'`));
   const cancelled = Date.now() / 1000;
@@ -46,7 +51,7 @@ await withCluster({ LOADFORECAST_Worker__TrainingSlots: "1" }, async (cluster) =
   const one = await timeRun(12);
 
   console.log(`128 meters in 16 shards: ${one.toFixed(1)} s on one worker, ${two.toFixed(1)} s on two, ${(one / two).toFixed(2)} times as fast.`);
-  console.log(`Scoring started ${Number(wait).toFixed(2)} s after it was ready, with ${training} of 2 training slots full.`);
+  console.log(`Scoring started ${Number(wait).toFixed(2)} s after it was asked for, with ${training} of 2 training slots full.`);
   console.log(`A slot took new work ${freed.toFixed(2)} s after a cancel.`);
   process.exitCode = one / two >= 1.7 && wait <= 5 && training === "2" && freed <= 5 ? 0 : 1;
 });
