@@ -36,11 +36,9 @@ public class DatabaseTests
 
         foreach ((string path, JsonNode then) in record.Answers)
         {
-            Assert.Empty(
-                JsonFacts
-                    .Of(then, path)
-                    .Except(JsonFacts.Of(await AnswerAsync(admin, path), path))
-                    .Where(fact => !fact.StartsWith("/audit/total", StringComparison.Ordinal) && !fact.Contains("/lastUsedAt"))
+            // These calls add to the audit log, and use the key.
+            Assert.All(JsonFacts.Of(then, path).Except(JsonFacts.Of(await AnswerAsync(admin, path), path)), lost =>
+                Assert.Matches("^/audit/total|/lastUsedAt", lost)
             );
         }
 
@@ -48,9 +46,7 @@ public class DatabaseTests
         Assert.Equal("/", (await new WebUser(server.Url).SignInAsync(FullStock.Analyst)).Text.Replace(server.Url, ""));
         Answer order = await admin.DoAsync($"POST /deployments/{record.Ids["deployments"]}/forecasts?day=2024-02-21");
         Assert.Equal("succeeded", (await admin.FinishAsync($"/jobs/{order["jobId"]}"))["state"]);
-        Assert.Empty(
-            (await admin.DoAsync($"GET /forecasts/{order["jobId"]}")).Json["warnings"]!.AsArray().Where(IsAboutTheModel)
-        );
+        Assert.DoesNotMatch("damaged|format|fell back", (await admin.DoAsync($"GET /forecasts/{order["jobId"]}"))["warnings"]);
     }
 
     [Fact(Explicit = true)]
@@ -78,8 +74,6 @@ public class DatabaseTests
             JsonSerializer.Serialize(new Record(admin.Key!, ids, [.. (await LoadEveryBlobAsync(server)).Order()], answers))
         );
     }
-
-    private static bool IsAboutTheModel(JsonNode? warning) => Regex.IsMatch($"{warning}", "damaged|format|fell back");
 
     // Every route that only reads, but for those whose answers come from the program, the clock or a calculation.
     private static async Task<IEnumerable<string>> PathsAsync(Client admin, Dictionary<string, string> ids) =>

@@ -29,8 +29,8 @@ public class InterfaceTests(Server server) : IClassFixture<Server>
         JsonNode then = JsonNode.Parse(File.ReadAllText(new Release(version).PathOf(ApiFile)))!,
             now = await ApiAsync();
 
-        Assert.Empty(
-            JsonFacts.Of(then).Except(JsonFacts.Of(now)).Where(fact => !Regex.IsMatch(fact, "^/info|/(summary|description) = "))
+        Assert.All(JsonFacts.Of(then).Except(JsonFacts.Of(now)), lost =>
+            Assert.Matches("^/info|/(summary|description) = ", lost)
         );
         Assert.NotEmpty(Demands(then, then));
         Assert.Empty(Demands(now, then).Except(Demands(then, then)));
