@@ -40,10 +40,7 @@ internal static class Bridge
 
     private static bool IsErratic(MeterHistory meter)
     {
-        (Series week, int hour) = (
-            meter.Load.From(meter.Load.End - (7 * meter.Calendar.StepsPerDay)),
-            meter.Calendar.StepsPerDay / 24
-        );
+        (Series week, int hour) = (meter.LastWeek, meter.Calendar.StepsPerDay / 24);
         return week.Map((step, kwh) => kwh - week[step - hour]).MeanSize() > ErraticFrom * week.MeanSize();
     }
 

@@ -31,10 +31,10 @@ public sealed record Fallback(float[] TypicalDay)
             return (0, FallbackRule.Zero);
         }
 
-        float mean = SameTime.Mean(load, meter.Calendar, step, meter.Cutoff, Week);
+        float mean = SameTime.Mean(load, meter.Calendar, step, meter.Arrived, Week);
         if (!float.IsNaN(mean))
         {
-            return (mean, FallbackRule.WeekMean);
+            return (mean, meter.Arrived < meter.Cutoff ? FallbackRule.LastKnownWeek : FallbackRule.WeekMean);
         }
 
         mean = SameTime.Mean(load, meter.Calendar, step, load.End, Week);
@@ -47,7 +47,7 @@ public sealed record Fallback(float[] TypicalDay)
         var values = new float[origins[^1].End - first];
         foreach (Origin origin in origins.Where(origin => origin.Start >= first))
         {
-            MeterHistory history = data.History(meter, origin.Cutoff);
+            MeterHistory history = data.History(meter, origin);
             for (int step = origin.Start; step < origin.End; step++)
             {
                 values[step - first] = Forecast(history, step).Kwh;
@@ -60,7 +60,7 @@ public sealed record Fallback(float[] TypicalDay)
     private static float[] RecentDay(MeterHistory meter)
     {
         LocalCalendar calendar = meter.Calendar;
-        Series week = LastWeek(meter);
+        Series week = meter.LastWeek;
         var slots = new RunningMean[calendar.StepsPerDay];
         foreach ((int step, float value) in week.Measured())
         {
@@ -69,6 +69,4 @@ public sealed record Fallback(float[] TypicalDay)
 
         return [.. slots.Select(slot => slot.Count > 0 ? (float)slot.Value : week.Mean())];
     }
-
-    private static Series LastWeek(MeterHistory meter) => meter.Load.From(meter.Load.End - (Week * meter.Calendar.StepsPerDay));
 }

@@ -33,20 +33,11 @@ public sealed record LiveForecast(
             );
         }
 
-        // Late readings must not shorten the week that is averaged, or the model would be compared with a weaker rival.
-        Series Baseline(Meter meter) =>
-            forecaster.Plan.Fallback.Forecast(
-                data,
-                meter,
-                [origin with { Cutoff = Math.Max(origin.Arrived, meter.Load.Before(origin.Cutoff).End) }],
-                start
-            );
-
         ForecastSet set = forecaster.Forecast(data, [origin], state, work);
         Dictionary<string, Meter> meters = data.Meters.ToDictionary(meter => meter.Id);
         Dictionary<string, Series> baselines = set.Meters.ToDictionary(
             meter => meter.MeterId,
-            meter => Baseline(meters[meter.MeterId])
+            meter => forecaster.Plan.Fallback.Forecast(data, meters[meter.MeterId], [origin], start)
         );
         return new LiveForecast(
             origin,

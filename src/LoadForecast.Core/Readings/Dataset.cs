@@ -75,7 +75,7 @@ public sealed record Dataset
 
     /// <summary>What is known of a meter at an origin's cut-off, with the weather up to the end of its span.</summary>
     public MeterHistory History(Meter meter, Origin origin) =>
-        new(meter, Calendar, Weather, origin.Cutoff, origin.End, _anyReading.Before(origin.Cutoff).End)
+        new(meter, Calendar, Weather, origin, _anyReading.Before(origin.Cutoff).End)
         {
             Outlook = Outlook.Between(origin.Start, origin.End),
         };

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Time;
 
 namespace LoadForecast.Core.Readings;
@@ -7,14 +8,17 @@ public sealed record MeterHistory
 {
     internal const int DaysUntilLeft = 28;
 
-    internal MeterHistory(Meter meter, LocalCalendar calendar, Weather weather, int cutoff, int weatherEnd, int portfolioEnd)
+    private readonly int _awaitedFrom;
+
+    internal MeterHistory(Meter meter, LocalCalendar calendar, Weather weather, Origin origin, int portfolioEnd)
     {
         Id = meter.Id;
         Attributes = meter.Attributes;
-        Load = meter.Load.Before(cutoff);
-        Weather = weather.Before(weatherEnd);
+        Load = meter.Load.Before(origin.Cutoff);
+        Weather = weather.Before(origin.End);
         Calendar = calendar;
-        Cutoff = cutoff;
+        Cutoff = origin.Cutoff;
+        _awaitedFrom = origin.Arrived;
         HasLeft = !Load.IsEmpty && portfolioEnd - Load.End > DaysUntilLeft * calendar.StepsPerDay;
     }
 
@@ -35,12 +39,18 @@ public sealed record MeterHistory
     /// <summary>The first step whose reading is not known yet.</summary>
     public int Cutoff { get; private init; }
 
+    /// <summary>The step up to which its readings have come. That is the cut-off, unless the portfolio's readings are late.</summary>
+    public int Arrived => Math.Min(Math.Max(_awaitedFrom, Load.End), Cutoff);
+
+    /// <summary>The seven days up to its last reading.</summary>
+    public Series LastWeek => Load.From(Load.End - (7 * Calendar.StepsPerDay));
+
     /// <summary>Whether other meters have reported for so long without it that its customer is taken to have left.</summary>
     public bool HasLeft { get; }
 
     /// <summary>For looking at one meter's load apart from its portfolio.</summary>
     public static MeterHistory WithoutWeather(Meter meter, LocalCalendar calendar, int cutoff) =>
-        new(meter, calendar, default, cutoff, cutoff, portfolioEnd: meter.Load.First);
+        new(meter, calendar, default, new Origin(cutoff, cutoff, cutoff), portfolioEnd: meter.Load.First);
 
     /// <summary>What was known at an earlier cut-off, with weather up to <paramref name="weatherEnd"/>.</summary>
     public MeterHistory Before(int cutoff, int weatherEnd) =>

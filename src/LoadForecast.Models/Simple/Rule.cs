@@ -16,7 +16,7 @@ internal sealed class Rule(string id, string summary, Func<MeterHistory, int, fl
         new(
             ModelCatalogue.Baseline,
             "The mean of the same local time over the last 7 days. Skill is measured against it.",
-            (meter, step) => SameTime.Mean(meter.Load, meter.Calendar, step, meter.Cutoff, days: 7)
+            (meter, step) => SameTime.Mean(meter.Load, meter.Calendar, step, meter.Arrived, days: 7)
         );
 
     public ModelDescriptor Descriptor { get; } = new(id, summary, ModelDescriptor.BothHorizons, learns: false);
@@ -33,7 +33,7 @@ internal sealed class Rule(string id, string summary, Func<MeterHistory, int, fl
     // If last week's reading is not known yet, its own forecast stands in, and that is the reading of the week before.
     private static float SameTimeLastWeek(MeterHistory meter, int step)
     {
-        int weeks = (meter.Calendar.DaysBackTo(step, meter.Cutoff) + 6) / 7;
+        int weeks = (meter.Calendar.DaysBackTo(step, meter.Arrived) + 6) / 7;
         return meter.Load[meter.Calendar.DaysEarlier(step, 7 * weeks)];
     }
 }

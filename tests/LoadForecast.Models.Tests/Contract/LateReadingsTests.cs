@@ -44,6 +44,31 @@ public class LateReadingsTests
         Assert.Equal(Enumerable.Repeat(Days - 4f, 24), total.Baseline.Values.ToArray());
     }
 
+    // A day's load is its number, and the last to have come is 69.
+    [Theory]
+    [InlineData("week-mean", Late, 66)]
+    [InlineData("last-week", Late, 69)]
+    [InlineData("last-week", 8, 64)]
+    public void A_simple_model_counts_back_from_the_days_that_have_come(string model, int late, float expected)
+    {
+        Dataset rising = Synthetic.Hourly(24 * Days, ("a", hour => hour / 24));
+
+        IssuedSeries total = Total(Trial.Run(model, rising, new ForecastTask(Horizon.Day)), rising, late);
+
+        Assert.Equal(Enumerable.Repeat(expected, 24), total.Forecast.Values.Values.ToArray());
+    }
+
+    [Fact]
+    public void A_meter_that_falls_back_gets_a_whole_week_too()
+    {
+        // Until the last week it reads one value, so no model learns from it.
+        Dataset data = Synthetic.Hourly(24 * Days, ("a", hour => Math.Max(hour / 24, Days - 7)));
+
+        IssuedSeries total = Total(Trial.Run("knn", data, new ForecastTask(Horizon.Day), testDays: 7), data, Late);
+
+        Assert.Equal(Enumerable.Repeat(Days - 4f, 24), total.Forecast.Values.Values.ToArray());
+    }
+
     private static IssuedSeries Total(Trial trial, Dataset data, int late) =>
         LiveForecast.Make(trial.Forecaster, data, data.End + (24 * late), trial.Forecaster.NewState(), new Work()).Totals[0];
 }
