@@ -49,6 +49,7 @@ internal static class GroupFinder
     }
 
     // Bands hold equal numbers of meters, except that meters with the same share stay together.
+    // Two shares may round to the same figure, so the names are numbered.
     private static Grouping Bands(IReadOnlyList<MeterTraits> meters, int bands)
     {
         (MeterTraits Meter, double Share)[] ranked =
@@ -61,11 +62,14 @@ internal static class GroupFinder
             [
                 .. ranked
                     .GroupBy(m => limits.First(limit => m.Share <= limit), m => m.Meter)
-                    .Select(band => new MeterGroup(
-                        $"up to {band.Key * 100:0.#}% outlier days",
-                        Ids(band),
-                        OutlierShareUpTo: band.Key
-                    )),
+                    .Select(
+                        (band, index) =>
+                            new MeterGroup(
+                                $"band {index + 1}: up to {band.Key * 100:0.#}% outlier days",
+                                Ids(band),
+                                OutlierShareUpTo: band.Key
+                            )
+                    ),
             ]
         );
     }
