@@ -20,7 +20,9 @@ public static class Reasons
             yield break;
         }
 
-        string expects = candidate.IsExpectedByChampion ? "The champion expects it to use" : "On the latest days it has averaged";
+        string expects = candidate.IsExpectedByChampion
+            ? "The live forecasts expect it to use"
+            : "On the latest days it has averaged";
         yield return new Reason(
             "Load",
             $"{expects} {Kw(candidate.ExpectedKw)} in the window. It has used at least {Kw(candidate.FirmKw)} on 9 days of 10."
@@ -49,7 +51,7 @@ public static class Reasons
 
         if (candidate.ForecastError is { } error)
         {
-            string forecaster = candidate.IsErrorOfChampion ? "the champion" : "the mean of its last five days";
+            string forecaster = candidate.IsErrorOfChampion ? "the live forecast" : "the mean of its last five days";
             yield return new Reason("Forecast", $"A day ahead, {forecaster} misses its load in the window by {error:0%}.");
         }
 
