@@ -78,6 +78,19 @@ public class LivePageTests : RunPagesTest
         Assert.Contains("does not exist", (await OpenAsync<ForecastPage>(context, Rival, PortfolioId)).Markup);
     }
 
+    [Fact]
+    public async Task A_versions_options_are_worded_as_in_the_run_form()
+    {
+        await PromoteAsync();
+        await using BunitContext context = NewContext();
+
+        var page = await OpenAsync<ModelsPage>(context, Analyst, PortfolioId, "versions=1");
+
+        Dictionary<string, string> shown = page.FindAll(".all-options dt")
+            .ToDictionary(name => name.FirstElementChild!.TextContent, name => name.NextElementSibling!.TextContent);
+        Assert.Equal(("Yes", "None", "calibrated"), (shown["Forecast of sum"], shown["Segments"], shown["Intervals"]));
+    }
+
     private async Task<Deployment> LiveAsync() =>
         (await Get<ModelRegistry>().DeploymentsAsync(Analyst, PortfolioId, Token))[0].Deployment;
 
