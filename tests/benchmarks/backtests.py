@@ -2,14 +2,21 @@
 """Measures the figures of accuracy and performance in docs/, one backtest after another.
 
 DATA holds the folders sgsc, london, buildings, isone and gefcom, each with readings.csv.gz, weather.csv.gz and holidays.csv.
+REPORTS gets each backtest's full report. One that is there already is not run again, so empty the folder after a change.
 """
 import argparse
+import csv
+import gzip
 import os
 import re
 import subprocess
+import tempfile
 import time
 from collections.abc import Iterator
+from datetime import datetime
 from pathlib import Path
+from statistics import fmean
+from zoneinfo import ZoneInfo
 
 # Folder, time zone, horizon, and the first day of training, the first of the test and the last.
 CASES = {
@@ -37,7 +44,7 @@ def defaults() -> Runs:
 
 def auto() -> Runs:
     for case in (case for case in CASES if case != "london-autumn"):
-        yield from ((case, model) for model in ("auto", "gbm"))
+        yield from ((case, model) for model in ("auto", "gbm", "week-mean"))
     yield from ((case, "expert") for case in ("buildings-day", "isone-2006", "isone-2010-11", "gefcom-2011"))
     yield from (("london-day", f"{model} --delay=36") for model in ("auto", "week-mean"))
 
@@ -90,43 +97,77 @@ def online() -> Runs:
     yield from ((case, "online-lstm eta=0.01") for case in ("sgsc-next", "london-next"))
 
 
-def measure(executable: Path, data: Path, case: str, entry: str) -> str:
+def mape_by_year(readings: Path, forecasts: Path, zone: str) -> str:
+    """Of a single series. Chen scores each year apart."""
+    with gzip.open(readings, "rt") as file:
+        actual = {row["timestamp"]: float(row["kwh"]) for row in csv.DictReader(file)}
+    errors: dict[int, list[float]] = {}
+    with forecasts.open() as file:
+        for row in csv.DictReader(file):
+            if row["meter_id"] != "(total)" and actual.get(row["timestamp"]):
+                year = datetime.fromisoformat(row["timestamp"]).astimezone(ZoneInfo(zone)).year
+                errors.setdefault(year, []).append(abs(float(row["forecast"]) / actual[row["timestamp"]] - 1))
+    return " ".join(f"{100 * fmean(each):.3f}" for each in errors.values())
+
+
+def backtest(executable: Path, data: Path, case: str, entry: str) -> str:
+    """Returns what the command printed, and what it cost."""
     folder, zone, horizon, train_from, test_from, test_to = CASES[case]
     model, *settings = entry.split()
     files = data / folder
-    started = time.perf_counter()
-    process = subprocess.Popen([
-        executable, "backtest", files / "readings.csv.gz", "--weather", files / "weather.csv.gz",
-        "--holidays", files / "holidays.csv", "--timezone", zone, "--horizon", horizon, "--model", model,
-        "--train-from", train_from, "--test-from", test_from, "--test-to", test_to,
-        *(setting if setting.startswith("--") else f"--set={setting}" for setting in settings),
-    ], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-    report = process.stdout.read()
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(report)
+    with tempfile.TemporaryDirectory() as scratch:
+        forecasts = Path(scratch, "forecasts.csv")
+        started = time.perf_counter()
+        process = subprocess.Popen([
+            executable, "backtest", files / "readings.csv.gz", "--weather", files / "weather.csv.gz",
+            "--holidays", files / "holidays.csv", "--timezone", zone, "--horizon", horizon, "--model", model,
+            "--train-from", train_from, "--test-from", test_from, "--test-to", test_to, "--out", forecasts,
+            *(setting if setting.startswith("--") else f"--set={setting}" for setting in settings),
+        ], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        report = "".join(process.stdout or [])
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            raise SystemExit(report)
+        report += f"Seconds: {time.perf_counter() - started:.1f}\nPeak MB: {usage.ru_maxrss // 1024}\n"
+        if test_from[:4] != test_to[:4]:
+            report += f"MAPE by year: {mape_by_year(files / 'readings.csv.gz', forecasts, zone)}\n"
+    return report
 
+
+def figures(report: str, model: str) -> list[str]:
     def rows(name: str) -> list[list[str]]:
         return [found.split() for found in re.findall(rf"^ {name} +([-\d].+)$", report, re.MULTILINE)]
 
+    def line(pattern: str) -> str:
+        return "".join(re.findall(f"^{pattern}$", report, re.MULTILINE))
+
     (rmse, mae, wape, mape, bias, _), _, intervals = rows(model)
-    totals = [next((row[2] for row in rows(f"{model}, {way}")), "") for way in ("summed", "direct")]
+    summed, direct = rows(f"{model}, summed"), rows(f"{model}, direct")
+    totals = ["".join(row[column] for row in found) for found, column in ((summed, 2), (summed, 5), (direct, 2))]
     stress = " ".join(row[2] for row in rows(rf"{model}, \d °F \(.+\)"))
-    cost = [re.search(r"Training: \S+ (\S+) s", report)[1], f"{time.perf_counter() - started:.0f}", usage.ru_maxrss // 1024]
-    return " | ".join(map(str, [case, entry, rmse, mae, wape, mape, bias, *intervals, *totals, stress, *cost]))
+    cost = [line(r"Training: \S+ (\S+) s\."), line("Seconds: (.+)"), line("Peak MB: (.+)")]
+    return [rmse, mae, wape, line("MAPE by year: (.+)") or mape, bias, *intervals, *totals, stress, *cost]
 
 
-if __name__ == "__main__":
+def main() -> None:
     suites = {suite.__name__: suite for suite in (auto, chen, ryu, defaults, speed, kong, groups, online)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("executable", type=Path)
     parser.add_argument("data", type=Path, metavar="DATA")
+    parser.add_argument("reports", type=Path, metavar="REPORTS")
     parser.add_argument("suites", nargs="+", choices=suites)
     arguments = parser.parse_args()
+    arguments.reports.mkdir(parents=True, exist_ok=True)
     print(
         "case | entry | RMSE | MAE | WAPE | MAPE | bias | pinball | Winkler 50 | Winkler 90 | cover 80 | cover 90"
-        " | summed MAPE | direct MAPE | MAPE under stress | training s | whole s | peak MB"
+        " | summed MAPE | summed cover 90 | direct MAPE | MAPE under stress | training s | whole s | peak MB"
     )
-    for name in arguments.suites:
-        for run in suites[name]():
-            print(measure(arguments.executable, arguments.data, *run), flush=True)
+    for case, entry in (run for name in arguments.suites for run in suites[name]()):
+        kept = arguments.reports / f"{case} {entry}.txt"
+        if not kept.exists():
+            kept.write_text(backtest(arguments.executable, arguments.data, case, entry))
+        print(" | ".join([case, entry, *figures(kept.read_text(), entry.split()[0])]), flush=True)
+
+
+if __name__ == "__main__":
+    main()
