@@ -82,8 +82,9 @@ internal sealed class Graph
         const int Batch = 256;
         var means = new float[examples.Count * Output.Width];
         var batch = new Examples(examples.Columns, Math.Min(Batch, examples.Count));
-        foreach (KernelGraph network in networks.Select(weights => new KernelGraph(this, weights)))
+        foreach (float[] weights in networks)
         {
+            using var network = new KernelGraph(this, weights);
             for (int first = 0; first < examples.Count; first += Batch)
             {
                 int count = Math.Min(Batch, examples.Count - first);

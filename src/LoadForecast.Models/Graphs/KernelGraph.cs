@@ -156,7 +156,15 @@ internal sealed class KernelGraph : IEnsemble
 
     public float[] Gradient(int member) => [.. _gradient!];
 
-    public void Dispose() { }
+    public void Dispose()
+    {
+        foreach ((Scratch values, Scratch gradient, Scratch factors) in _memory)
+        {
+            values.Dispose();
+            gradient.Dispose();
+            factors.Dispose();
+        }
+    }
 
     private Span<float> Values(Node node) =>
         node is PickNode pick ? Row(Values(pick.From), pick.From, pick.Row) : _memory[node.Index].Values.Values;

@@ -58,7 +58,7 @@ internal sealed record FittedResNet(
         Examples examples = Inputs.Encode(days);
         Graph graph = ResNetGraph.Of(Inputs, Options);
         float[] means = graph.MeanOutputs(Snapshots, examples);
-        KernelGraph? dropping =
+        using KernelGraph? dropping =
             DropoutWeights.Length > 0
                 ? new KernelGraph(ResNetGraph.Of(Inputs, Options, (float)Options.Number(ResNetOptions.Dropout)), DropoutWeights)
                 : null;

@@ -19,6 +19,8 @@ namespace LoadForecast.Worker.Live;
 /// <summary>Makes a live forecast from the registry and the latest data alone, so any worker can.</summary>
 internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, Alerts alerts, TimeProvider clock)
 {
+    private const long ReadingsOfALargePortfolio = 50_000_000;
+
     public async Task<JobResult> RunAsync(JobRun job)
     {
         await using PlatformDb db = database.Open(job.Job.TenantId);
@@ -39,6 +41,12 @@ internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, A
                 order.Reason == ForecastReason.NewChampion
                     ? alerts.ResolveAsync(results, deployment, AlertKind.FailedScoring)
                     : Task.CompletedTask;
+        }
+
+        // Forecasts come one after another, and the collector would not free the last one's readings until these lay beside them.
+        if (version.Readings >= ReadingsOfALargePortfolio)
+        {
+            GC.Collect();
         }
 
         Serving model = await Serving.OfAsync(db, deployment, catalogue, cancellation);

@@ -128,6 +128,7 @@ public class EngineTests
 
         foreach ((int i, Member member) in members.Index())
         {
+            SharedPool.FillWithNaN();
             using var kernel = new KernelGraph(graph, member.Weights);
             AssertClose(
                 outputs[i],

@@ -75,6 +75,7 @@ public class KernelTests
         float[] weights = shape.InitialWeights(random);
         _ = TorchRuntime.Device;
         using var stock = new TorchNetwork(shape, weights, torch.device(device));
+        SharedPool.FillWithNaN();
         using var kernel = new KernelNetwork(shape, weights);
         for (int round = 0; round < 3; round++)
         {

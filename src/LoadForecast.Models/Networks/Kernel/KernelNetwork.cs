@@ -113,7 +113,12 @@ internal sealed class KernelNetwork : INetwork
             ),
         ];
 
-    public void Dispose() { }
+    public void Dispose()
+    {
+        Array.ForEach(_layers, layer => layer.Dispose());
+        Array.ForEach(_headOutputs, output => output.Dispose());
+        _headGradient.Dispose();
+    }
 
     private ReadOnlySpan<float> InputOf(int layer) => layer == 0 ? _batch!.Numbers : _layers[layer - 1].Hidden;
 

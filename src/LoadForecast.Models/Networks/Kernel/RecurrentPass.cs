@@ -1,7 +1,7 @@
 namespace LoadForecast.Models.Networks.Kernel;
 
 /// <summary>Runs one recurrent layer through time and back. All its buffers hold a row per step and sequence, step by step.</summary>
-internal sealed class RecurrentPass(Cell cell, Layer layer, float[] weights)
+internal sealed class RecurrentPass(Cell cell, Layer layer, float[] weights) : IDisposable
 {
     private readonly LinearPass _recurrent = new(layer.Recurrent, layer.Width, weights);
     private readonly Scratch _gates = new(),
@@ -91,6 +91,15 @@ internal sealed class RecurrentPass(Cell cell, Layer layer, float[] weights)
 
         _recurrent.AddWeightGradient(gradient, Hidden, Gates[(_stride * layer.Gates)..]);
         LinearPass.AddBiasGradient(layer.Bias.In(gradient), Gates);
+    }
+
+    public void Dispose()
+    {
+        _gates.Dispose();
+        _hidden.Dispose();
+        _cells.Dispose();
+        _hiddenGradient.Dispose();
+        _cellGradient.Dispose();
     }
 
     private Span<float> At(Scratch buffer, int step) => buffer.Values.Slice(step * _stride, _stride);

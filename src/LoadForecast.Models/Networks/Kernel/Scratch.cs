@@ -1,13 +1,18 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 
 namespace LoadForecast.Models.Networks.Kernel;
 
-/// <summary>Working memory that is kept from batch to batch. It starts on a cache line, so that no vector straddles two.</summary>
-internal sealed class Scratch
+/// <summary>
+/// Working memory that is kept from batch to batch. It starts on a cache line, so that no vector straddles two.
+/// It is borrowed from a pool, because each meter's forecast needs some for a moment only.
+/// </summary>
+internal sealed class Scratch : IDisposable
 {
     private const int CacheLine = 64;
 
     private float[] _memory = [];
+    private MemoryHandle _pin;
     private int _start,
         _length;
 
@@ -18,7 +23,9 @@ internal sealed class Scratch
     {
         if (_start + length > _memory.Length)
         {
-            _memory = GC.AllocateUninitializedArray<float>(length + (CacheLine / sizeof(float)), pinned: true);
+            Dispose();
+            _memory = ArrayPool<float>.Shared.Rent(length + (CacheLine / sizeof(float)));
+            _pin = _memory.AsMemory().Pin();
             _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_memory, 0) & (CacheLine - 1)) / sizeof(float);
         }
 
@@ -30,5 +37,12 @@ internal sealed class Scratch
     {
         Resize(length).Clear();
         return Values;
+    }
+
+    public void Dispose()
+    {
+        _pin.Dispose();
+        ArrayPool<float>.Shared.Return(_memory);
+        (_memory, _start, _length) = ([], 0, 0);
     }
 }
