@@ -70,6 +70,9 @@ public sealed record OptionSpec(string Name, OptionType Type, string Default, st
     /// <summary>A basic option that counts only when another has some value.</summary>
     public OptionSpec BasicWith(OptionSpec other, string value) => Basic() with { OnlyWith = (other.Name, value) };
 
+    /// <summary>Whether this option has any effect, given the values of the others by their names.</summary>
+    public bool Counts(Func<string, string?> valueOf) => OnlyWith is not var (other, value) || valueOf(other) == value;
+
     public string ValueIn(string? preset) => (preset == "paper" ? Paper : null) ?? Default;
 
     /// <summary>The value in its standard spelling, or null if this option does not allow it.</summary>

@@ -71,7 +71,7 @@ internal sealed class RunWarnings(RunGround ground, ForecastTask task, RunPrevie
 
             foreach (OptionSpec option in entry.Model.Options.Where(option => asked.Request.Settings.ContainsKey(option.Name)))
             {
-                if (option.OnlyWith is var (other, value) && entry.Options.Values[other] != value)
+                if (!option.Counts(entry.Options.Values.GetValueOrDefault) && option.OnlyWith is var (other, value))
                 {
                     yield return $"The option {option.Name} of {entry.Model.Id} changes nothing unless {other} is {value}.";
                 }

@@ -76,7 +76,7 @@ public sealed class EntryChoice(ModelDescriptor model)
     public bool Needs(OptionSpec option) =>
         option.Name != Swept
         && (SavedGrouping == "" || (option.OnlyWith?.Option ?? option.Name) != CommonOptions.Grouping.Name)
-        && (option.OnlyWith is not var (other, value) || other == Swept || ValueOf(model.Option(other)!) == value);
+        && (option.OnlyWith?.Option == Swept || option.Counts(other => ValueOf(model.Option(other)!)));
 
     /// <summary>Starts a sweep with all of an option's choices, or with its present value for the user to add to.</summary>
     public void Sweep(string name) =>
