@@ -5,10 +5,17 @@ export function escapeHtml(text) {
   return text.replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
 }
 
+// Making a format takes far longer than using one, and ApexCharts formats every point.
+const wholeNumbers = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
+const fourDigits = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });
+
 export function formatNumber(value) {
+  if (typeof value !== "number") {
+    return String(value ?? "no value");
+  }
+
   // Axis ticks that should be zero arrive with rounding errors.
-  const number = Math.abs(value) < 1e-12 && value !== null ? 0 : value;
-  return number?.toLocaleString("en", Math.abs(number) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 }) ?? "no value";
+  return (Math.abs(value) >= 1000 ? wholeNumbers : fourDigits).format(Math.abs(value) < 1e-12 ? 0 : value);
 }
 
 // Each row has a name and a value, or a pair of values for a range, and perhaps a colour and a unit.

@@ -5,6 +5,16 @@ import { heatMap } from "./heat-map.js";
 const drawings = { time, xy, bars, heatMap };
 const removers = new Map();
 
+// ApexCharts measures each label as it draws, and each time the browser checks every :has() rule again.
+// The costly ones are for parts of MudBlazor that the portal does not use.
+const mudStyles = document.querySelector("link[href*=MudBlazor]")?.sheet;
+for (let index = (mudStyles?.cssRules.length ?? 0) - 1; index >= 0; index--) {
+  const { selectorText } = mudStyles.cssRules[index];
+  if (selectorText?.includes(":has(") && /\.mud-(input|table|ripple-effect)/.test(selectorText)) {
+    mudStyles.deleteRule(index);
+  }
+}
+
 export function draw(id, element, kind, height, ...details) {
   remove(id);
   if (element) {
