@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
-using Deque.AxeCore.Commons;
-using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
 namespace LoadForecast.Browser.Tests;
@@ -86,30 +84,8 @@ public sealed class Visitor(IPage page, string[] sites) : IAsyncDisposable
     public async Task CheckAccessibilityAsync()
     {
         await Assertions.Expect(page.Locator(".chart:empty")).ToHaveCountAsync(0);
-        List<string> findings = [];
-        foreach (string theme in new[] { "dark", "light" })
-        {
-            // Colours fade from one theme to the other, and axe must not measure them on the way.
-            await page.EvaluateAsync(
-                """
-                theme => {
-                    document.documentElement.dataset.theme = theme;
-                    const fades = () => document.getAnimations().filter(animation => animation instanceof CSSTransition);
-                    while (fades().length) fades().forEach(fade => fade.finish());
-                }
-                """,
-                theme
-            );
-            AxeResult result = await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] });
-            findings.AddRange(
-                from violation in result.Violations
-                where violation.Impact is "serious" or "critical"
-                from node in violation.Nodes
-                select $"{theme} theme, {violation.Id}: {node.Html} {node.Any.FirstOrDefault()?.Message}"
-            );
-        }
-
-        Assert.True(findings.Count == 0, $"{page.Url}\n{string.Join('\n', findings)}");
+        string[] findings = await Axe.FindingsAsync(page);
+        Assert.True(findings.Length == 0, $"{page.Url}\n{string.Join('\n', findings)}");
     }
 
     public async Task CreatePortfolioAsync(string name, string timeZone, string holidayRegion = "")
@@ -149,7 +125,7 @@ public sealed class Visitor(IPage page, string[] sites) : IAsyncDisposable
         // A test's output is shown only if it fails. A timeout says what it waited for, and this says what was there instead.
         TestContext.Current.TestOutputHelper?.WriteLine($"{page.Url} last showed:\n{await VisibleTextAsync()}");
         await page.Context.DisposeAsync();
-        Assert.Empty(faults);
+        Assert.True(faults.Length == 0, string.Join('\n', faults));
     }
 
     private async Task<string> VisibleTextAsync()
