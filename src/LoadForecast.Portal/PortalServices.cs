@@ -9,6 +9,7 @@ using LoadForecast.Portal.Reports;
 using LoadForecast.Portal.Shell;
 using LoadForecast.Portal.Uploads;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Components.Server.Circuits;
 using Microsoft.Extensions.DependencyInjection;
 using MudBlazor.Services;
 
@@ -19,6 +20,7 @@ public static class PortalServices
     public static IServiceCollection AddPortal(this IServiceCollection services, SingleSignOnSettings provider)
     {
         services.AddRazorComponents().AddInteractiveServerComponents();
+        services.AddScoped<CircuitHandler, MessagesInOrder>();
         services.AddMudServices();
         services.AddAccounts(provider);
         services.AddApi();
