@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.ExceptionServices;
-using LoadForecast.Core.Modelling;
 
 namespace LoadForecast.Core;
 

@@ -1,20 +1,20 @@
-using LoadForecast.Core.Modelling;
-using LoadForecast.Models.Arima;
-using LoadForecast.Models.Auto;
-using LoadForecast.Models.Boosting;
-using LoadForecast.Models.DeepNets;
-using LoadForecast.Models.Elm;
-using LoadForecast.Models.Experts;
-using LoadForecast.Models.IsHf;
-using LoadForecast.Models.Neighbours;
-using LoadForecast.Models.Perceptrons;
-using LoadForecast.Models.QuantileNets;
-using LoadForecast.Models.Recurrent;
-using LoadForecast.Models.ResNets;
-using LoadForecast.Models.Seasonal;
-using LoadForecast.Models.Simple;
-using LoadForecast.Models.Svr;
-using LoadForecast.Models.Vanilla;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Models.Families.Arima;
+using LoadForecast.Models.Families.Auto;
+using LoadForecast.Models.Families.Boosting;
+using LoadForecast.Models.Families.DeepNets;
+using LoadForecast.Models.Families.Elm;
+using LoadForecast.Models.Families.Experts;
+using LoadForecast.Models.Families.IsHf;
+using LoadForecast.Models.Families.Neighbours;
+using LoadForecast.Models.Families.Perceptrons;
+using LoadForecast.Models.Families.QuantileNets;
+using LoadForecast.Models.Families.Recurrent;
+using LoadForecast.Models.Families.ResNets;
+using LoadForecast.Models.Families.Seasonal;
+using LoadForecast.Models.Families.Simple;
+using LoadForecast.Models.Families.Svr;
+using LoadForecast.Models.Families.Vanilla;
 
 namespace LoadForecast.Models;
 

@@ -1,4 +1,4 @@
-using LoadForecast.Core.Modelling;
+using LoadForecast.Forecasting.Contract;
 
 namespace LoadForecast.Models;
 

@@ -1,4 +1,4 @@
-using LoadForecast.Core.Modelling;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.DemandResponse;

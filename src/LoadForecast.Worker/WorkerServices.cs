@@ -1,4 +1,4 @@
-using LoadForecast.Models.Networks;
+using LoadForecast.Models.Neural;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Worker.DemandResponse;
 using LoadForecast.Worker.Groupings;

@@ -1,9 +1,10 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Live;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Evaluation.Monitoring;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Models;
 using NodaTime;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Runs;
@@ -45,8 +45,8 @@ internal static class LiveBenchmark
         Console.WriteLine(
             $"Refitted in {clock.Elapsed.TotalMinutes:0.0} min. Processor time in all {Environment.CpuUsage.TotalTime.TotalMinutes:0.0} min. Peak {Peak()}. The artifact has {champion.ArtifactBytes >> 20} MB."
         );
-        var forecaster = Core.Forecasts.Forecaster.Load(await db.ReadArtifactAsync(champion, default), Models.Catalogue.All);
-        Console.WriteLine(string.Join('\n', Core.Forecasts.ModelNotes.Of(forecaster)));
+        var forecaster = Forecasting.Predictions.Forecaster.Load(await db.ReadArtifactAsync(champion, default), Models.Catalogue.All);
+        Console.WriteLine(string.Join('\n', Forecasting.Predictions.ModelNotes.Of(forecaster)));
     }
 
     /// <summary>First with readings right up to the origin. Then with a day to bridge and a state to carry, as when tomorrow is forecast.</summary>

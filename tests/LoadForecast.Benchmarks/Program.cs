@@ -2,8 +2,8 @@ using System.Globalization;
 using LoadForecast.Benchmarks;
 using LoadForecast.Benchmarks.DemandResponse;
 using LoadForecast.Benchmarks.Phasors;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
 using NodaTime.Text;
 
 static int Whole(string text) => int.Parse(text, CultureInfo.InvariantCulture);

@@ -1,6 +1,6 @@
 using System.Text;
 using LoadForecast.Core;
-using LoadForecast.Core.Readings;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Formats.Context;
 using LoadForecast.Formats.Interpretation;
 using NodaTime;

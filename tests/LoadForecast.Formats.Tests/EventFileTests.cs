@@ -1,7 +1,7 @@
 using System.Text;
 using LoadForecast.Core;
-using LoadForecast.Core.Baselines;
-using LoadForecast.Formats.DemandResponse;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Context;
 using LoadForecast.Formats.Interpretation;
 using NodaTime;
 

@@ -1,9 +1,9 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Scoring;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 
 namespace LoadForecast.Models.Tests;
 

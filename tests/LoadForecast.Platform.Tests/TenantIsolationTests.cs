@@ -1,5 +1,5 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Keys;

@@ -1,6 +1,6 @@
 using Bunit;
-using LoadForecast.Core.Groups;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Phasors;

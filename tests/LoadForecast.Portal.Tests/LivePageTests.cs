@@ -1,6 +1,6 @@
 using Bunit;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Samples;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Retention;
 using LoadForecast.Platform.Tenants;

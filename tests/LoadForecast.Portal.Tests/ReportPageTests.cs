@@ -1,6 +1,6 @@
 using Bunit;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Charts;

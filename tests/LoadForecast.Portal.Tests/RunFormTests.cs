@@ -1,5 +1,6 @@
 using Bunit;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Options;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
 using LoadForecast.Core.Time;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Options;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Operations;

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Platform.Jobs;

@@ -1,9 +1,9 @@
 using System.Text;
 using LoadForecast.Core;
-using LoadForecast.Core.Baselines;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Targeting;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Baselines;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Storage;

@@ -1,8 +1,9 @@
 using System.Globalization;
-using LoadForecast.Core.Analysis;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
+using LoadForecast.Evaluation.Analysis;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Formats.Context;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;

@@ -1,10 +1,10 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Analysis;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Groups;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Analysis;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;

@@ -1,6 +1,6 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Groups;
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Storage;

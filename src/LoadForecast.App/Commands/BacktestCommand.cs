@@ -2,12 +2,13 @@ using System.CommandLine;
 using System.Diagnostics;
 using LoadForecast.App.Terminal;
 using LoadForecast.Core;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Scoring;
-using LoadForecast.Formats.Forecasts;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Platform.Forecasts;
 using NodaTime;
 
 namespace LoadForecast.App.Commands;

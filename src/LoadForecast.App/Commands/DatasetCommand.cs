@@ -1,5 +1,6 @@
 using System.CommandLine;
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;

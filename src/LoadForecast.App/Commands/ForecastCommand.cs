@@ -1,12 +1,13 @@
 using System.CommandLine;
 using LoadForecast.App.Terminal;
 using LoadForecast.Core;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
-using LoadForecast.Core.Training;
-using LoadForecast.Formats.Forecasts;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Training;
+using LoadForecast.Platform.Forecasts;
 using NodaTime;
 using NodaTime.Text;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using LoadForecast.App.Terminal;
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using LoadForecast.Core;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Forecasting.Contract;
 using NodaTime;
 
 namespace LoadForecast.App.Commands;

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using LoadForecast.App.Terminal;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models;
 
 namespace LoadForecast.App.Commands;

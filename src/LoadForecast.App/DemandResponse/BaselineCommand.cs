@@ -1,11 +1,11 @@
 using System.CommandLine;
 using LoadForecast.App.Commands;
 using LoadForecast.Core;
-using LoadForecast.Core.Baselines;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
-using LoadForecast.Formats.DemandResponse;
+using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Formats.Reports;
+using LoadForecast.Platform.DemandResponse;
 
 namespace LoadForecast.App.DemandResponse;
 

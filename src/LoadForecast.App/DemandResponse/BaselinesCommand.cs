@@ -1,7 +1,7 @@
 using System.CommandLine;
 using LoadForecast.App.Terminal;
-using LoadForecast.Core.Baselines;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Options;
+using LoadForecast.DemandResponse.Baselines;
 
 namespace LoadForecast.App.DemandResponse;
 

@@ -2,12 +2,11 @@ using System.CommandLine;
 using System.Text.Json;
 using LoadForecast.App.Commands;
 using LoadForecast.Core;
-using LoadForecast.Core.Baselines;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Targeting;
 using LoadForecast.Core.Time;
-using LoadForecast.Formats.DemandResponse;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Formats.Reports;
+using LoadForecast.Platform.DemandResponse;
 using NodaTime;
 
 namespace LoadForecast.App.DemandResponse;

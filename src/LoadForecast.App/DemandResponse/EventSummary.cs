@@ -1,5 +1,5 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Baselines;
+using LoadForecast.DemandResponse.Baselines;
 
 namespace LoadForecast.App.DemandResponse;
 

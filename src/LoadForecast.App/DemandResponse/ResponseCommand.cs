@@ -1,9 +1,9 @@
 using System.CommandLine;
 using LoadForecast.App.Commands;
 using LoadForecast.Core;
-using LoadForecast.Core.Baselines;
 using LoadForecast.Core.Readings;
-using LoadForecast.Formats.DemandResponse;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Context;
 using LoadForecast.Formats.Interpretation;
 
 namespace LoadForecast.App.DemandResponse;

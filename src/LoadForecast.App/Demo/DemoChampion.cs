@@ -1,5 +1,5 @@
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Registry;

@@ -1,6 +1,6 @@
-using LoadForecast.Core.Samples;
-using LoadForecast.Core.Targeting;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Baselines;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Tenants;

@@ -1,6 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Models;
-using LoadForecast.Models.Networks;
+using LoadForecast.Models.Neural;
 using LoadForecast.Platform;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Jobs;

@@ -1,5 +1,5 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Forecasting.Contract;
 using Spectre.Console;
 
 namespace LoadForecast.App.Terminal;

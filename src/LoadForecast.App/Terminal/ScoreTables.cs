@@ -1,8 +1,9 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Scoring;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Predictions;
 
 namespace LoadForecast.App.Terminal;
 

@@ -1,5 +1,3 @@
-using LoadForecast.Core.Modelling;
-
 namespace LoadForecast.Core.Phasors;
 
 /// <summary>A channel in its own unit, at the samples of <see cref="RecordingReport.Kept"/>. An angle is against the reference.</summary>

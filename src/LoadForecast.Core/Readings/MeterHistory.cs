@@ -1,4 +1,4 @@
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Time;
 
 namespace LoadForecast.Core.Readings;

@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Tables;

@@ -1,5 +1,5 @@
-using LoadForecast.Core.Baselines;
-using LoadForecast.Core.Targeting;
+using LoadForecast.DemandResponse.Baselines;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;

@@ -1,7 +1,7 @@
-using LoadForecast.Core.Live;
-using LoadForecast.Core.Modelling;
-using LoadForecast.Core.Targeting;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Targeting;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;

@@ -1,4 +1,4 @@
-using LoadForecast.Core.Baselines;
+using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;

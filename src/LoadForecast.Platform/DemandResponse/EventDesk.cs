@@ -1,7 +1,6 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Baselines;
 using LoadForecast.Core.Time;
-using LoadForecast.Formats.DemandResponse;
+using LoadForecast.Formats.Context;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
@@ -59,7 +58,7 @@ public sealed class EventDesk(Database database, JobSignal signal, AuditTrail au
     }
 
     /// <summary>Adds all the events or none, and queues their measuring. Those that the programme has already are passed over.</summary>
-    /// <param name="participants">As <see cref="Participants.Among"/> takes them, or null for the enrolled customers.</param>
+    /// <param name="participants">As <see cref="LoadForecast.DemandResponse.Baselines.Participants.Among"/> takes them, or null for the enrolled customers.</param>
     /// <returns>How many were new.</returns>
     public async Task<int> AddAsync(
         Caller caller,

@@ -1,6 +1,6 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Baselines;
 using LoadForecast.Core.Readings;
+using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;

@@ -1,7 +1,8 @@
-using LoadForecast.Core.Forecasts;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Targeting;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Targeting;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Registry;
@@ -50,7 +51,7 @@ public sealed class PeakBook(Database database, MeterBook meters, TimeProvider c
         IEnumerable<PeakOutlook?> days = forecasts
             .Select(forecast => WindowDay.On(DayOf(forecast), rules.Window, calendar))
             .Where(day => day.Window.End > StepAt(now))
-            .Select(day => PeakOutlook.Of(day, total, level));
+            .Select(day => PeakOutlook.Of(day, total.Values, total.Quantiles, level));
         return new PeaksView(
             (await db.GetAsync<ModelVersion>(championId, cancellation)).Name,
             calendar,

@@ -1,7 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
-using LoadForecast.Core.Baselines;
-using LoadForecast.Core.Targeting;
+using LoadForecast.DemandResponse.Baselines;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.DemandResponse;

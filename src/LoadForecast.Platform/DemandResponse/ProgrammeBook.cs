@@ -1,6 +1,6 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Baselines;
-using LoadForecast.Core.Targeting;
+using LoadForecast.DemandResponse.Baselines;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;

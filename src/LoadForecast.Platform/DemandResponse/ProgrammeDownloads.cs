@@ -1,6 +1,6 @@
-using LoadForecast.Core.Baselines;
-using LoadForecast.Core.Targeting;
-using LoadForecast.Formats.DemandResponse;
+using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Baselines;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Formats.Reports;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;

@@ -1,7 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
-using LoadForecast.Core.Targeting;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.DemandResponse;
@@ -19,7 +19,7 @@ public sealed class ProgrammeRanking : TenantOwned
     /// <summary>Its <see cref="RankingSummary"/>.</summary>
     public required byte[] Summary { get; init; }
 
-    /// <summary>The latest <see cref="Core.Targeting.Selection"/> from it, once there is one.</summary>
+    /// <summary>The latest <see cref="DemandResponse.Targeting.Selection"/> from it, once there is one.</summary>
     public byte[]? Selection { get; set; }
 }
 

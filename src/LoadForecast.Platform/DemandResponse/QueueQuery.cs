@@ -1,5 +1,5 @@
 using System.Linq.Expressions;
-using LoadForecast.Core.Targeting;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.DemandResponse;

@@ -1,8 +1,8 @@
 using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
-using LoadForecast.Core.Baselines;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Platform.Storage;
 using NodaTime;
 

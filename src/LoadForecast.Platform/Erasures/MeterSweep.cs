@@ -1,11 +1,10 @@
 using System.Linq.Expressions;
 using System.Text.Json;
-using LoadForecast.Core.Analysis;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Groups;
-using LoadForecast.Core.Live;
 using LoadForecast.Core.Metering;
+using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Analysis;
+using LoadForecast.Forecasting.Groups;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Groupings;

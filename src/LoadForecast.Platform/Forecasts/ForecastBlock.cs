@@ -1,9 +1,7 @@
 using System.IO.Compression;
 using LoadForecast.Core;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Live;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Forecasts;

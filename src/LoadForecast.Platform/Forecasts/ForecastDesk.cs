@@ -1,6 +1,7 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Live;
 using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Monitoring;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;

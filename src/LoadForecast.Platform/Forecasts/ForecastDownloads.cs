@@ -1,4 +1,4 @@
-using LoadForecast.Core.Live;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Formats.Reports;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;

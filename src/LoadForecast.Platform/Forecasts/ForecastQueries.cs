@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using LoadForecast.Core.Live;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;
 

@@ -1,7 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
-using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Forecasts;

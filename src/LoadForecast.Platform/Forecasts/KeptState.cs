@@ -3,7 +3,7 @@ using LoadForecast.Platform.Storage;
 namespace LoadForecast.Platform.Forecasts;
 
 /// <summary>
-/// The <see cref="Core.Forecasts.ForecastState"/> that a version had after an origin, in a file under this row's id.
+/// The <see cref="Forecasting.Predictions.ForecastState"/> that a version had after an origin, in a file under this row's id.
 /// Its latest two are kept, so that the latest origin can be forecast again without being learnt from twice.
 /// </summary>
 public sealed class KeptState : TenantOwned

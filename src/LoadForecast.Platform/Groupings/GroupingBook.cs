@@ -1,6 +1,6 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Groups;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;

@@ -1,5 +1,5 @@
 using System.ComponentModel.DataAnnotations;
-using LoadForecast.Core.Groups;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Groupings;

@@ -91,7 +91,7 @@ public sealed class Job : TenantOwned
     /// <summary>From 0 to 1.</summary>
     public double Progress { get; set; }
 
-    /// <summary>While it trains a network, that network's <see cref="Core.Modelling.LearningCurve"/> so far.</summary>
+    /// <summary>While it trains a network, that network's <see cref="Core.LearningCurve"/> so far.</summary>
     public byte[]? Curve { get; set; }
 
     /// <summary>Rises with each claim. Only the latest attempt may write.</summary>

@@ -1,7 +1,7 @@
-using LoadForecast.Core.Groups;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;

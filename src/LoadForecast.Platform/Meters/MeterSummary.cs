@@ -1,10 +1,10 @@
 using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
-using LoadForecast.Core.Groups;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 

@@ -1,4 +1,4 @@
-using LoadForecast.Core.Live;
+using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;

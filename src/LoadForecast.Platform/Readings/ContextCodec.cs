@@ -1,6 +1,5 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Modelling;
-using LoadForecast.Core.Readings;
+using LoadForecast.Core.Meteorology;
 using NodaTime;
 
 namespace LoadForecast.Platform.Readings;

@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
 
 namespace LoadForecast.Platform.Readings;

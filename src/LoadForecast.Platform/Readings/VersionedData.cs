@@ -1,4 +1,4 @@
-using LoadForecast.Core.Live;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Storage;

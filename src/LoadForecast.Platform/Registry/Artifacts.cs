@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using LoadForecast.Core;
-using LoadForecast.Core.Forecasts;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;
 

@@ -1,10 +1,10 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Scoring;
+using LoadForecast.Evaluation.Scoring;
 
 namespace LoadForecast.Platform.Registry;
 
 /// <summary>How a recipe did in its backtest. A refitted version has that of the one that it comes from.</summary>
-/// <param name="UsualBias">See <see cref="Core.Live.Drift.UsualOf"/>.</param>
+/// <param name="UsualBias">See <see cref="Evaluation.Monitoring.Drift.UsualOf"/>.</param>
 public sealed record BacktestRecord(
     string RunName,
     DateOnly From,

@@ -1,5 +1,5 @@
-using LoadForecast.Core.Live;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Storage;
 using NodaTime;
 

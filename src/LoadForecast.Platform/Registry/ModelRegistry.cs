@@ -1,4 +1,4 @@
-using LoadForecast.Core.Live;
+using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;

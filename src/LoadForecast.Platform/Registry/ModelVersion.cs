@@ -1,5 +1,5 @@
 using System.ComponentModel.DataAnnotations;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Registry;

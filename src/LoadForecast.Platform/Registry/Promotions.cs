@@ -168,7 +168,7 @@ public sealed class Promotions(Database database, Succession succession, AuditTr
                 {
                     PortfolioId = version.PortfolioId,
                     Horizon = version.Horizon,
-                    Settings = version.Horizon == Core.Modelling.Horizon.Day ? new() : new() { ForecastAt = null },
+                    Settings = version.Horizon == Forecasting.Contract.Horizon.Day ? new() : new() { ForecastAt = null },
                 }
             )
             .Entity;

@@ -1,8 +1,8 @@
 using System.Text.Json.Serialization;
 using LoadForecast.Core;
-using LoadForecast.Core.Groups;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Runs;
 using NodaTime;
 

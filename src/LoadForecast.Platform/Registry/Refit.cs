@@ -52,7 +52,7 @@ public sealed class Refit : TenantOwned
 
     public DateOnly? TrialTo { get; set; }
 
-    /// <summary>A <see cref="Core.Live.Trial"/>, once it has been judged.</summary>
+    /// <summary>A <see cref="Evaluation.Monitoring.Trial"/>, once it has been judged.</summary>
     public byte[]? Trial { get; set; }
 
     [MaxLength(256)]

@@ -1,5 +1,5 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Live;
+using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Jobs;

@@ -2,7 +2,7 @@ using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Runs;
 
-/// <summary>A scored entry's <see cref="Core.Analysis.EntryAnalysis"/>. It never changes.</summary>
+/// <summary>A scored entry's <see cref="Evaluation.Analysis.EntryAnalysis"/>. It never changes.</summary>
 public sealed class AnalysisBlock : TenantOwned
 {
     public required Guid EntryId { get; init; }

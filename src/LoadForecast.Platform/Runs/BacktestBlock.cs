@@ -1,7 +1,7 @@
 using System.ComponentModel.DataAnnotations;
-using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Runs;

@@ -1,8 +1,8 @@
 using System.Text.Json.Serialization;
 using LoadForecast.Core;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Scoring;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Predictions;
 
 namespace LoadForecast.Platform.Runs;
 

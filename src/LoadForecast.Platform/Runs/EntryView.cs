@@ -1,5 +1,5 @@
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core;
+using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Platform.Jobs;
 
 namespace LoadForecast.Platform.Runs;

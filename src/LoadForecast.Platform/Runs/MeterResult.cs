@@ -1,6 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core.Metering;
-using LoadForecast.Core.Scoring;
+using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Runs;

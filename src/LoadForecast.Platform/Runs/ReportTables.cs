@@ -1,7 +1,8 @@
-using LoadForecast.Core.Analysis;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Scoring;
+using LoadForecast.Evaluation.Analysis;
+using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Formats.Reports;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;

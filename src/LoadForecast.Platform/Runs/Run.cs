@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Storage;
 using NodaTime;
 

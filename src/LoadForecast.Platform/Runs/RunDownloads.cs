@@ -1,4 +1,4 @@
-using LoadForecast.Core.Analysis;
+using LoadForecast.Evaluation.Analysis;
 using LoadForecast.Formats.Reports;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;

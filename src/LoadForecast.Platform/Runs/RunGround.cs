@@ -1,8 +1,10 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Options;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;

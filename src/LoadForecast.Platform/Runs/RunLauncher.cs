@@ -1,5 +1,6 @@
 using System.Text.Json;
-using LoadForecast.Core.Backtests;
+using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;

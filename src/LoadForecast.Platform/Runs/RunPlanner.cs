@@ -1,7 +1,8 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Analysis;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;

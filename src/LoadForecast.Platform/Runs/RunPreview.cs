@@ -1,4 +1,4 @@
-using LoadForecast.Core.Backtests;
+using LoadForecast.Evaluation.Backtests;
 
 namespace LoadForecast.Platform.Runs;
 

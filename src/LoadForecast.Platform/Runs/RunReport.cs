@@ -1,5 +1,5 @@
-using LoadForecast.Core.Analysis;
 using LoadForecast.Core.Time;
+using LoadForecast.Evaluation.Analysis;
 
 namespace LoadForecast.Platform.Runs;
 

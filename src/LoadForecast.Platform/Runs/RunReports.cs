@@ -1,7 +1,7 @@
-using LoadForecast.Core.Analysis;
-using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Evaluation.Analysis;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;

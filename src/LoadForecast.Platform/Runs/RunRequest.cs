@@ -1,5 +1,5 @@
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
 using NodaTime;
 
 namespace LoadForecast.Platform.Runs;

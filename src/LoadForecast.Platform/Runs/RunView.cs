@@ -1,4 +1,4 @@
-using LoadForecast.Core.Backtests;
+using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 

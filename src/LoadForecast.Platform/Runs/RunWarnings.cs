@@ -1,9 +1,10 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Analysis;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Modelling;
-using LoadForecast.Core.Readings;
-using LoadForecast.Core.Training;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Options;
+using LoadForecast.Evaluation.Analysis;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Training;
 
 namespace LoadForecast.Platform.Runs;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Options;
+using LoadForecast.Forecasting.Contract;
 
 namespace LoadForecast.Platform.Runs;
 

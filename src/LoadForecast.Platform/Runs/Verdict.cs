@@ -1,5 +1,5 @@
-using LoadForecast.Core.Analysis;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Evaluation.Analysis;
+using LoadForecast.Forecasting.Contract;
 
 namespace LoadForecast.Platform.Runs;
 

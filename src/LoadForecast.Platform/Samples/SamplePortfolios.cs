@@ -1,6 +1,8 @@
 using System.Text;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
+using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Formats.Context;
 using LoadForecast.Formats.Readings;
 using LoadForecast.Platform.Uploads;

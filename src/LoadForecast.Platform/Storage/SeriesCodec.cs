@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using LoadForecast.Core;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
 
 namespace LoadForecast.Platform.Storage;

@@ -1,5 +1,5 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Targeting;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

@@ -1,5 +1,4 @@
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Live;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Storage;

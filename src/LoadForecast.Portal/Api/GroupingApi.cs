@@ -1,4 +1,4 @@
-using LoadForecast.Core.Groups;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;

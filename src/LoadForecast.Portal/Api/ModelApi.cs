@@ -1,4 +1,4 @@
-using LoadForecast.Core.Modelling;
+using LoadForecast.Forecasting.Contract;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

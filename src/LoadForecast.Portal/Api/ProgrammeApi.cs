@@ -1,6 +1,6 @@
-using LoadForecast.Core.Baselines;
-using LoadForecast.Core.Targeting;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Baselines;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;

@@ -1,6 +1,6 @@
-using LoadForecast.Core.Live;
-using LoadForecast.Core.Modelling;
-using LoadForecast.Core.Scoring;
+using LoadForecast.Evaluation.Monitoring;
+using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Retention;
 using Microsoft.AspNetCore.Builder;

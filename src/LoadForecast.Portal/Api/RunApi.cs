@@ -1,9 +1,9 @@
 using System.Text.Json;
 using LoadForecast.Core;
-using LoadForecast.Core.Analysis;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Modelling;
-using LoadForecast.Core.Scoring;
+using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Analysis;
+using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Registry;

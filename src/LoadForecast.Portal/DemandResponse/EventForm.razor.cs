@@ -1,5 +1,4 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Baselines;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Tenants;

@@ -1,4 +1,4 @@
-using LoadForecast.Core.Targeting;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Portal.Charts;
 using LoadForecast.Portal.Shell;

@@ -1,8 +1,8 @@
-using LoadForecast.Core.Baselines;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Targeting;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Baselines;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Portal.Charts;
 using LoadForecast.Portal.Shell;

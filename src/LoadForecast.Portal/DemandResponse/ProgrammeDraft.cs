@@ -1,7 +1,7 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Modelling;
-using LoadForecast.Core.Targeting;
+using LoadForecast.Core.Options;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
 
 namespace LoadForecast.Portal.DemandResponse;

@@ -1,5 +1,5 @@
-using LoadForecast.Core.Baselines;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Options;
+using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Shell;

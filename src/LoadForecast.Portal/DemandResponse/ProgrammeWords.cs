@@ -1,6 +1,6 @@
 using System.Globalization;
-using LoadForecast.Core.Baselines;
-using LoadForecast.Core.Targeting;
+using LoadForecast.DemandResponse.Baselines;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Portal.Shell;
 

@@ -1,5 +1,5 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Targeting;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Portal.Charts;
 using LoadForecast.Portal.Shell;

@@ -1,7 +1,8 @@
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Live;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Monitoring;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Tenants;

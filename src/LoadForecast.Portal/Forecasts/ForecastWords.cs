@@ -1,7 +1,9 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Portal.Registry;
 using LoadForecast.Portal.Shell;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using LoadForecast.Core;
-using LoadForecast.Core.Groups;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Options;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Tenants;

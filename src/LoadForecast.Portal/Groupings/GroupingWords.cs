@@ -1,4 +1,4 @@
-using LoadForecast.Core.Groups;
+using LoadForecast.Forecasting.Groups;
 
 namespace LoadForecast.Portal.Groupings;
 

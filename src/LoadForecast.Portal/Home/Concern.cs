@@ -1,5 +1,5 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Readings;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;

@@ -1,6 +1,6 @@
-using LoadForecast.Core.Groups;
 using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Portal.Charts;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;

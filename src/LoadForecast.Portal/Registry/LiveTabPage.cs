@@ -1,4 +1,4 @@
-using LoadForecast.Core.Modelling;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Portal.Shell;

@@ -1,4 +1,4 @@
-using LoadForecast.Core.Analysis;
+using LoadForecast.Evaluation.Analysis;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Builder;

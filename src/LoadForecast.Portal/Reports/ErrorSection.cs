@@ -1,5 +1,5 @@
-using LoadForecast.Core.Analysis;
-using LoadForecast.Core.Scoring;
+using LoadForecast.Evaluation.Analysis;
+using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Portal.Charts;
 

@@ -1,6 +1,8 @@
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Charts;

@@ -1,6 +1,6 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Analysis;
-using LoadForecast.Core.Scoring;
+using LoadForecast.Evaluation.Analysis;
+using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.WebUtilities;

@@ -1,5 +1,6 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Options;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Runs;
 
 namespace LoadForecast.Portal.Runs;

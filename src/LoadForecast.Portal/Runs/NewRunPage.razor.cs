@@ -1,5 +1,5 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;

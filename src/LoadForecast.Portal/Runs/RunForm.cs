@@ -1,7 +1,8 @@
 using System.Globalization;
 using LoadForecast.Core;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Runs;
 using NodaTime;
 using NodaTime.Text;

@@ -1,6 +1,6 @@
 using System.Globalization;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Uploads;
 using NodaTime;

@@ -1,5 +1,5 @@
-using LoadForecast.Core.Baselines;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Readings;

@@ -1,7 +1,7 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Baselines;
-using LoadForecast.Core.Targeting;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Baselines;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Readings;

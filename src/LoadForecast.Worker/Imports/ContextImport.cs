@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Context;

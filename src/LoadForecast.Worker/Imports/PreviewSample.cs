@@ -1,4 +1,5 @@
 using System.Globalization;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;

@@ -1,5 +1,4 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Storage;
 

@@ -1,5 +1,6 @@
-using LoadForecast.Core.Live;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;

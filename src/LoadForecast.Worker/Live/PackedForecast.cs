@@ -1,7 +1,8 @@
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Live;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;

@@ -1,5 +1,5 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Forecasts;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;

@@ -1,6 +1,6 @@
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Training;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Training;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;

@@ -1,6 +1,8 @@
-using LoadForecast.Core.Live;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Evaluation.Monitoring;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Readings;

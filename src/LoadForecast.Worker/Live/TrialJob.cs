@@ -1,7 +1,7 @@
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Live;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Monitoring;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;

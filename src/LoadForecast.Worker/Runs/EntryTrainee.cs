@@ -1,8 +1,8 @@
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Groups;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Training;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
+using LoadForecast.Forecasting.Training;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;

@@ -1,6 +1,6 @@
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;

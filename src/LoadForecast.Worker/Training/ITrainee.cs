@@ -1,5 +1,5 @@
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Training;
+using LoadForecast.Forecasting.Training;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
@@ -43,7 +43,7 @@ internal sealed record Fitted(TrainingPlan Plan, byte[] Artifact, double Seconds
             TrainedUntil = Plan.Grid.StartOf(Plan.Cutoff).ToDateTimeUtc(),
             ArtifactBytes = Artifact.Length,
             ArtifactChecksum = _checksum,
-            ArtifactFormat = Core.Forecasts.Forecaster.FormatVersion,
+            ArtifactFormat = Forecasting.Predictions.Forecaster.FormatVersion,
             CreatedBy = lineage.Author,
             CreatedAt = At,
         };

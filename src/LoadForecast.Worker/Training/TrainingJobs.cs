@@ -1,8 +1,8 @@
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Training;
-using LoadForecast.Models.Networks;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Training;
+using LoadForecast.Models.Neural;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;

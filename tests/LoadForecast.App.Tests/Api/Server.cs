@@ -1,6 +1,6 @@
 using System.Data;
 using System.Text;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Migrations.Sqlite;
 using LoadForecast.Platform;
 using LoadForecast.Platform.Storage;

@@ -1,7 +1,8 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Baselines;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Baselines;
 using NodaTime;
 
 namespace LoadForecast.Benchmarks.DemandResponse;

@@ -1,8 +1,8 @@
 using System.Diagnostics;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
-using LoadForecast.Core.Readings;
-using LoadForecast.Core.Targeting;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;

@@ -1,7 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Targeting;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Targeting;
 using NodaTime;
 
 namespace LoadForecast.Benchmarks.DemandResponse;

@@ -1,7 +1,6 @@
-using LoadForecast.Core.Analysis;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Analysis;
 
 namespace LoadForecast.Core.Tests.Analysis;
 

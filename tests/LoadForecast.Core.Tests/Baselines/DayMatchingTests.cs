@@ -1,6 +1,7 @@
-using LoadForecast.Core.Baselines;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Baselines;
 using NodaTime;
 using static LoadForecast.Core.Tests.Baselines.Events;
 

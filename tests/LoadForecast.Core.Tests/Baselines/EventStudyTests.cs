@@ -1,8 +1,8 @@
-using LoadForecast.Core.Analysis;
-using LoadForecast.Core.Baselines;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Baselines;
 using NodaTime;
 using static LoadForecast.Core.Tests.Baselines.Events;
 

@@ -1,6 +1,6 @@
-using LoadForecast.Core.Baselines;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Baselines;
 
 namespace LoadForecast.Core.Tests.Baselines;
 

@@ -1,6 +1,7 @@
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 
 namespace LoadForecast.Core.Tests.Forecasts;
 

@@ -1,5 +1,5 @@
-using LoadForecast.Core.Groups;
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Groups;
 
 namespace LoadForecast.Core.Tests.Groups;
 

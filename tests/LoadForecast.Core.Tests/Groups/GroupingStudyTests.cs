@@ -1,7 +1,8 @@
-using LoadForecast.Core.Groups;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Options;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
 
 namespace LoadForecast.Core.Tests.Groups;
 

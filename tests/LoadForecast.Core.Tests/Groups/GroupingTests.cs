@@ -1,6 +1,6 @@
-using LoadForecast.Core.Groups;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
 
 namespace LoadForecast.Core.Tests.Groups;
 

@@ -1,6 +1,7 @@
-using LoadForecast.Core.Live;
-using LoadForecast.Core.Modelling;
-using LoadForecast.Core.Readings;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Time;
+using LoadForecast.Evaluation.Monitoring;
+using LoadForecast.Forecasting.Contract;
 using NodaTime;
 
 namespace LoadForecast.Core.Tests.Live;

@@ -1,5 +1,6 @@
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Options;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
 
 namespace LoadForecast.Core.Tests.Modelling;
 

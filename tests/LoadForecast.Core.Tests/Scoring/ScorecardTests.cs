@@ -1,7 +1,7 @@
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Scoring;
+using LoadForecast.Core.Time;
+using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Predictions;
 
 namespace LoadForecast.Core.Tests.Scoring;
 

@@ -1,9 +1,8 @@
-using LoadForecast.Core.Baselines;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Targeting;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Targeting;
+using LoadForecast.Forecasting.Predictions;
 
 namespace LoadForecast.Core.Tests.Targeting;
 
@@ -18,7 +17,7 @@ public class PeakTests
     [InlineData(110, 0.1587)]
     [InlineData(80, 0.9772)]
     public void The_chance_of_a_peak_is_read_from_the_quantiles(double level, double chance) =>
-        Assert.Equal(chance, PeakOutlook.Of(Monday, Forecast(deviation: 10), level)!.Chance!.Value, 4);
+        Assert.Equal(chance, Outlook(deviation: 10, level).Chance!.Value, 4);
 
     [Theory]
     [InlineData(1, 18, 19)]
@@ -26,7 +25,7 @@ public class PeakTests
     [InlineData(100, 16, 21)]
     public void A_less_certain_forecast_suggests_more_of_the_window(double deviation, int from, int to)
     {
-        PeakOutlook outlook = PeakOutlook.Of(Monday, Forecast(deviation), levelKw: null)!;
+        PeakOutlook outlook = Outlook(deviation, levelKw: null);
 
         Assert.Equal(new EventSpan(Monday.DayStart + from, Monday.DayStart + to), outlook.Suggested);
         Assert.Equal((100, Monday.DayStart + 8), (outlook.PeakKw, outlook.HighestStep));
@@ -52,10 +51,10 @@ public class PeakTests
     }
 
     /// <summary>Normal about 100 at 18:00, 5 less for each hour from then, and 200 at 08:00.</summary>
-    private static MeterForecast Forecast(double deviation)
+    private static PeakOutlook Outlook(double deviation, double? levelKw)
     {
         Series At(double z) =>
             Synthetic.Series(Monday.DayStart, 24, hour => (hour == 8 ? 200 : 100 - (5 * Math.Abs(hour - 18))) + (z * deviation));
-        return new MeterForecast(Meter.TotalId, At(0), [.. QuantileLevels.Normal.ToArray().Select(z => At(z))], []);
+        return PeakOutlook.Of(Monday, At(0), [.. QuantileLevels.Normal.ToArray().Select(z => At(z))], levelKw)!;
     }
 }

@@ -1,7 +1,8 @@
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Targeting;
 using LoadForecast.Core.Tests.Baselines;
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Targeting;
 using NodaTime;
 
 namespace LoadForecast.Core.Tests.Targeting;

@@ -1,5 +1,5 @@
 using System.Numerics;
-using LoadForecast.Core.Targeting;
+using LoadForecast.DemandResponse.Targeting;
 
 namespace LoadForecast.Core.Tests.Targeting;
 

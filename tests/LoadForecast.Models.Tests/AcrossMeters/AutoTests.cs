@@ -1,9 +1,11 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Training;
-using LoadForecast.Models.Auto;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Training;
+using LoadForecast.Models.Families.Auto;
 
 namespace LoadForecast.Models.Tests.AcrossMeters;
 

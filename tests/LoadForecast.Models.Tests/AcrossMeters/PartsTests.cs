@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 using LoadForecast.Core;
-using LoadForecast.Models.Boosting;
-using LoadForecast.Models.Graphs;
-using LoadForecast.Models.Regressions;
+using LoadForecast.Models.Families.Boosting;
+using LoadForecast.Models.Features;
+using LoadForecast.Models.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LoadForecast.Models.Tests.AcrossMeters;

@@ -1,8 +1,10 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Options;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Training;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Training;
 
 namespace LoadForecast.Models.Tests.Contract;
 

@@ -1,10 +1,10 @@
 using System.Text.Json;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Scoring;
 using LoadForecast.Core.Time;
-using LoadForecast.Formats.Forecasts;
+using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Formats.Readings;
+using LoadForecast.Platform.Forecasts;
 
 namespace LoadForecast.Models.Tests.Contract;
 

@@ -1,9 +1,10 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Training;
-using static LoadForecast.Core.Modelling.QuantileLevels;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Training;
+using static LoadForecast.Core.Numerics.QuantileLevels;
 
 namespace LoadForecast.Models.Tests.Contract;
 

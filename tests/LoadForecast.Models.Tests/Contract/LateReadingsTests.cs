@@ -1,7 +1,8 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Live;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Monitoring;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 
 namespace LoadForecast.Models.Tests.Contract;
 

@@ -1,8 +1,10 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 using NodaTime;
 
 namespace LoadForecast.Models.Tests.Contract;

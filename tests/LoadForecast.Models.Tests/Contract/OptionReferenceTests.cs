@@ -1,4 +1,5 @@
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Options;
+using LoadForecast.Forecasting.Contract;
 
 namespace LoadForecast.Models.Tests.Contract;
 

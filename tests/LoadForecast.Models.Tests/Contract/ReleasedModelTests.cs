@@ -1,10 +1,11 @@
 using System.IO.Compression;
 using System.Text.Json;
 using LoadForecast.Core;
-using LoadForecast.Core.Backtests;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 
 namespace LoadForecast.Models.Tests.Contract;
 

@@ -1,8 +1,9 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Scoring;
+using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 
 namespace LoadForecast.Models.Tests.Contract;
 

@@ -1,8 +1,8 @@
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
-using LoadForecast.Models.Regressions;
-using LoadForecast.Models.Seasonal;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Models.Families.Seasonal;
+using LoadForecast.Models.Numerics;
 using NodaTime;
 
 namespace LoadForecast.Models.Tests.DayAhead;

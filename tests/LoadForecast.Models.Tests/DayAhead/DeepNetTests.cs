@@ -1,8 +1,9 @@
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core;
 using LoadForecast.Core.Readings;
-using LoadForecast.Models.DeepNets;
-using LoadForecast.Models.Graphs;
-using LoadForecast.Models.Lags;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Models.Families.DeepNets;
+using LoadForecast.Models.Features;
+using LoadForecast.Models.Neural.Graphs;
 
 namespace LoadForecast.Models.Tests.DayAhead;
 

@@ -1,9 +1,12 @@
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Training;
-using LoadForecast.Models.Graphs;
-using LoadForecast.Models.Lags;
-using LoadForecast.Models.ResNets;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Training;
+using LoadForecast.Models.Families.ResNets;
+using LoadForecast.Models.Features;
+using LoadForecast.Models.Neural.Cpu;
+using LoadForecast.Models.Neural.Graphs;
 
 namespace LoadForecast.Models.Tests.DayAhead;
 

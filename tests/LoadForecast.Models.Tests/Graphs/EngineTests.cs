@@ -1,11 +1,11 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Modelling;
-using LoadForecast.Core.Readings;
-using LoadForecast.Models.Graphs;
-using LoadForecast.Models.Lags;
-using LoadForecast.Models.Networks.Torch;
-using LoadForecast.Models.ResNets;
-using LoadForecast.Models.Steps;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Models.Families.ResNets;
+using LoadForecast.Models.Features;
+using LoadForecast.Models.Neural.Cpu;
+using LoadForecast.Models.Neural.Graphs;
+using LoadForecast.Models.Neural.Torch;
 using TorchSharp;
 
 namespace LoadForecast.Models.Tests.Graphs;

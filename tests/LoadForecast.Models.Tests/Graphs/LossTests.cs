@@ -1,8 +1,8 @@
 using LoadForecast.Core;
-using LoadForecast.Models.Graphs;
-using LoadForecast.Models.Lags;
-using LoadForecast.Models.ResNets;
-using LoadForecast.Models.Steps;
+using LoadForecast.Models.Families.ResNets;
+using LoadForecast.Models.Features;
+using LoadForecast.Models.Features.Steps;
+using LoadForecast.Models.Neural.Graphs;
 
 namespace LoadForecast.Models.Tests.Graphs;
 

@@ -1,7 +1,8 @@
 using System.Runtime.Intrinsics;
-using LoadForecast.Models.Networks;
-using LoadForecast.Models.Networks.Kernel;
-using LoadForecast.Models.Networks.Torch;
+using LoadForecast.Models.Neural;
+using LoadForecast.Models.Neural.Cpu;
+using LoadForecast.Models.Neural.Torch;
+using LoadForecast.Models.Numerics;
 using TorchSharp;
 
 namespace LoadForecast.Models.Tests.Networks;

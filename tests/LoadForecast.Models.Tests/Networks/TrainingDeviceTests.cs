@@ -1,6 +1,6 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Modelling;
-using LoadForecast.Models.Networks;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Models.Neural;
 
 namespace LoadForecast.Models.Tests.Networks;
 

@@ -1,10 +1,13 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Forecasts;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Scoring;
-using LoadForecast.Models.Lags;
-using LoadForecast.Models.Networks;
+using LoadForecast.Core.Time;
+using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Models.Features;
+using LoadForecast.Models.Neural;
 
 namespace LoadForecast.Models.Tests.Networks;
 

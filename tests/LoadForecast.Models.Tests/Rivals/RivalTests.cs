@@ -1,10 +1,10 @@
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
-using LoadForecast.Models.Arima;
-using LoadForecast.Models.IsHf;
-using LoadForecast.Models.Lags;
-using LoadForecast.Models.Regressions;
-using LoadForecast.Models.Svr;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Models.Families.Arima;
+using LoadForecast.Models.Families.IsHf;
+using LoadForecast.Models.Families.Svr;
+using LoadForecast.Models.Features;
+using LoadForecast.Models.Numerics;
 using MathNet.Numerics;
 
 namespace LoadForecast.Models.Tests.Rivals;

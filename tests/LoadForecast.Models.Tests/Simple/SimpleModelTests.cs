@@ -1,6 +1,6 @@
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
+using LoadForecast.Forecasting.Contract;
 using NodaTime;
 
 namespace LoadForecast.Models.Tests.Simple;

@@ -1,5 +1,5 @@
 using System.Text;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;

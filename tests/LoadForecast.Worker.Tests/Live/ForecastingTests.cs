@@ -1,8 +1,11 @@
 using System.Text;
 using LoadForecast.Core;
-using LoadForecast.Core.Live;
-using LoadForecast.Core.Modelling;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Evaluation.Monitoring;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Formats.Context;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;

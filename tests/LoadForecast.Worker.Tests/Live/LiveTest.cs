@@ -1,6 +1,6 @@
 using System.Globalization;
-using LoadForecast.Core.Modelling;
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Monitoring;

@@ -1,6 +1,6 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Forecasts;
 using LoadForecast.Core.Metering;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;

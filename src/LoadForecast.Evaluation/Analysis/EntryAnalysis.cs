@@ -1,0 +1,110 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Groups;
+using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Training;
+
+namespace LoadForecast.Evaluation.Analysis;
+
+/// <summary>Where, when and at what cost an entry erred. Its size does not grow with the number of meters.</summary>
+public sealed record EntryAnalysis
+{
+    private const int MostCurves = 12;
+
+    private static readonly StoredFormat Format = new("analysis of a run", "LFEA", 1);
+
+    public required LevelAnalysis Meters { get; init; }
+
+    /// <summary>Of the sum of the meters' forecasts, as are the peaks and imbalances.</summary>
+    public required LevelAnalysis Total { get; init; }
+
+    public required DayBootstrap Bootstrap { get; init; }
+
+    public required DayBootstrap BootstrapOfBaseline { get; init; }
+
+    /// <summary>Null if every meter has a model of its own, or all share one.</summary>
+    public required Division? ByGroup { get; init; }
+
+    public required IReadOnlyList<Division> ByAttribute { get; init; }
+
+    public required IReadOnlyList<DailyPeak> Peaks { get; init; }
+
+    public required Imbalance Imbalance { get; init; }
+
+    public required Imbalance ImbalanceOfBaseline { get; init; }
+
+    /// <summary>One for each of <see cref="QuantileLevels.All"/>, had that quantile been bought.</summary>
+    public required IReadOnlyList<Imbalance> ImbalanceOfQuantiles { get; init; }
+
+    public required IReadOnlyList<ConsistencyPoint> Consistency { get; init; }
+
+    /// <summary>Those of the largest groups.</summary>
+    public required IReadOnlyList<LearningCurve> Curves { get; init; }
+
+    public required CellTrace? Cells { get; init; }
+
+    public static EntryAnalysis Of(Dataset data, Forecaster forecaster, BacktestOutcome outcome, Work work)
+    {
+        (ForecastSet forecasts, Scorecard scores, _) = outcome;
+        Dictionary<string, Meter> byId = data.Meters.ToDictionary(meter => meter.Id);
+        ScoredSeries[] meters =
+        [
+            .. forecasts.Meters.Zip(scores.Baselines, (forecast, baseline) =>
+                new ScoredSeries(
+                    forecast.MeterId,
+                    byId[forecast.MeterId].Load.Between(forecasts.First, forecasts.End),
+                    forecast.Values,
+                    baseline.Values,
+                    forecast.Quantiles
+                )
+            ),
+        ];
+        var measured = MeasuredTotal.Of(data, forecasts.Meters, forecasts.Totals[0]);
+        Series baseline = MeasuredTotal.Of(data, scores.Baselines, forecasts.Totals[0]).SumOfForecasts;
+        var total = new ScoredSeries(Meter.TotalId, measured.Actual, measured.SumOfForecasts, baseline, measured.Quantiles);
+        Slice[] errors = [.. meters.Select(Slice.Of).Where(meter => meter.Points > 0)];
+        TrainingPlan plan = forecaster.Plan;
+        return new EntryAnalysis
+        {
+            Meters = LevelAnalysis.Of(data.Calendar, meters, forecasts.First, forecasts.End),
+            Total = LevelAnalysis.Of(data.Calendar, [total], forecasts.First, forecasts.End),
+            Bootstrap = DayBootstrap.Of(data.Calendar, [.. meters.Select(meter => (meter.Actual, meter.Forecast))]),
+            BootstrapOfBaseline = DayBootstrap.Of(data.Calendar, [.. meters.Select(meter => (meter.Actual, meter.Baseline))]),
+            ByGroup = plan.Grouping is { Kind: not GroupingKind.Single, Groups.Count: > 1 }
+                ? Division.Of("group", errors, id =>
+                    forecaster.GroupOf(id) is { } group ? plan.Groups[group.Index].Name : "(not trained on)"
+                )
+                : null,
+            ByAttribute = Division.ByAttributes(data, errors),
+            Peaks = DailyPeak.Of(data.Calendar, total),
+            Imbalance = Imbalance.Of(total.Actual, total.Forecast),
+            ImbalanceOfBaseline = Imbalance.Of(total.Actual, total.Baseline),
+            ImbalanceOfQuantiles = [.. total.Quantiles.Select(quantile => Imbalance.Of(total.Actual, quantile))],
+            Consistency = ConsistencyPoint.Of(data, plan.Cutoff, errors, work),
+            Curves =
+            [
+                .. forecaster
+                    .Groups.Where(group => group.Model.LearningCurve.Count > 0)
+                    .OrderByDescending(group => plan.Groups[group.Index].Meters.Count)
+                    .Take(MostCurves)
+                    .Select(group => LearningCurve.Of(group.Model.LearningCurve) with { Group = plan.Groups[group.Index].Name }),
+            ],
+            Cells = CellTrace.Of(forecaster, data, meters),
+        };
+    }
+
+    /// <summary>Without what tells of one meter alone. A group of one is named after its meter.</summary>
+    public EntryAnalysis Without(string meterId) =>
+        this with
+        {
+            Consistency = [.. Consistency.Where(point => point.MeterId != meterId)],
+            Curves = [.. Curves.Where(curve => curve.Group != meterId)],
+            Cells = Cells?.MeterId == meterId ? null : Cells,
+        };
+
+    public static EntryAnalysis Load(byte[] bytes) => Format.ReadJson<EntryAnalysis>(bytes);
+
+    public byte[] Save() => Format.WriteJson(this);
+}

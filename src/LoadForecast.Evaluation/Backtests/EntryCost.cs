@@ -1,0 +1,73 @@
+using LoadForecast.Core.Options;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
+using LoadForecast.Forecasting.Training;
+
+namespace LoadForecast.Evaluation.Backtests;
+
+/// <summary>The seconds of one core that an entry's backtest is expected to take. It is rough, and serves only to inform.</summary>
+/// <param name="Groups">How many parts its training can be split into.</param>
+public sealed record EntryCost(double Training, double Scoring, int Groups)
+{
+    // Seconds for each reading, as docs/performance.md describes.
+    private const double PerLoaded = 2e-7,
+        PerRuleForecast = 2e-6,
+        PerLearnedForecast = 1e-5;
+
+    private const int ValidationDays = 28,
+        StressTrials = 15,
+        UsualAutoClusters = 3;
+
+    /// <param name="namedGroups">How many groups there are, if the data or the user decides that rather than the options.</param>
+    public static EntryCost Of(Entry entry, Split split, int meters, int stepsPerDay, int namedGroups)
+    {
+        ModelOptions options = entry.Options;
+        int groups = entry.Model.Learns ? Math.Clamp(GroupsOf(options, meters, namedGroups), 1, meters) : 1;
+        bool fitsTotal = meters > 1 && entry.FitsTotals;
+        double shareOfTotal = fitsTotal ? Trainer.ShareOfTotals : 0;
+        double Fit(double members, double share) =>
+            entry.Family.FitSeconds(options, new FitSize(members, split.TrainingDays, stepsPerDay, share));
+
+        double fit =
+                (groups * Fit((double)meters / groups, (1 - shareOfTotal) / groups)) + (fitsTotal ? Fit(1, shareOfTotal) : 0),
+            daily = (double)meters * stepsPerDay,
+            loading = PerLoaded * daily * (split.TrainingDays + split.TestDays),
+            forecastDay = daily * (entry.Model.Learns ? PerLearnedForecast : PerRuleForecast);
+        int fits = options.Choice<IntervalMethod>(CommonOptions.Intervals) == IntervalMethod.Quick ? 1 : 2,
+            passes =
+                1
+                + (options.Boolean(CommonOptions.Explain) ? 3 : 0)
+                + (options.Boolean(CommonOptions.StressTest) ? StressTrials : 0);
+        return new EntryCost(
+            loading + (fits * fit) + (forecastDay * Math.Min(split.TrainingDays / 5, ValidationDays)),
+            loading + (forecastDay * split.TestDays * passes) + (daily * PerRuleForecast * (split.TestDays + ValidationDays)),
+            groups
+        );
+    }
+
+    /// <summary>Until the last of some entries ends. Training is shared among the cores, and scoring takes one entry at a time.</summary>
+    public static TimeSpan Together(IReadOnlyList<EntryCost> costs, int cores) =>
+        TimeSpan.FromSeconds(
+            Math.Min(
+                costs
+                    .Select(cost => (cost.Training / Math.Min(cost.Groups, cores)) + cost.Scoring)
+                    .Append(costs.Sum(cost => cost.Training + cost.Scoring) / cores)
+                    .Append(costs.Sum(cost => cost.Scoring))
+                    .Max(),
+                int.MaxValue
+            )
+        );
+
+    private static int GroupsOf(ModelOptions options, int meters, int namedGroups) =>
+        options.Choice<GroupingKind>(CommonOptions.Grouping) switch
+        {
+            _ when namedGroups > 0 => namedGroups,
+            GroupingKind.Single => meters,
+            GroupingKind.Random => (int)Math.Round((double)meters / options.Integer(CommonOptions.PoolSize)),
+            GroupingKind.KMeans => options.IsAuto(CommonOptions.Clusters)
+                ? UsualAutoClusters
+                : options.Integer(CommonOptions.Clusters),
+            GroupingKind.Consistency => options.Integer(CommonOptions.Bands),
+            _ => 1,
+        };
+}

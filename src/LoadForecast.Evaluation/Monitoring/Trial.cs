@@ -1,0 +1,66 @@
+using System.Text.Json.Serialization;
+using LoadForecast.Core;
+using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
+using NodaTime;
+
+namespace LoadForecast.Evaluation.Monitoring;
+
+/// <summary>RMSE in kWh, as a mean over the single meters and on their total.</summary>
+public sealed record TrialScore(double Meters, double Total);
+
+/// <summary>A champion against a challenger, on days that neither has learnt from, with the same readings and weather.</summary>
+public sealed record Trial(DateOnly From, DateOnly To, TrialScore Champion, TrialScore Challenger)
+{
+    // The total is one series over a few days, so a small loss there may well be chance.
+    private const double ToleranceOnTotal = 1.05;
+
+    private static readonly StoredFormat Format = new("result of a trial", "LFTR", 1);
+
+    [JsonIgnore]
+    public bool IsWon => Challenger.Meters < Champion.Meters && Challenger.Total <= ToleranceOnTotal * Champion.Total;
+
+    /// <summary>The first day that a model can forecast without having learnt from anything after that forecast's cut-off.</summary>
+    public static LocalDate FirstDay(Instant trainedUntil, ForecastTask task, DateTimeZone zone) =>
+        (trainedUntil + Duration.FromHours(task.DelayHours) - Duration.Epsilon).InZone(zone).Date.PlusDays(1);
+
+    /// <summary>Null if under half of the days' readings are there, which would leave the result to chance.</summary>
+    public static Trial? Hold(Forecaster champion, Forecaster challenger, Dataset data, LocalDate from, LocalDate to, Work work)
+    {
+        if (champion.Plan.Task != challenger.Plan.Task)
+        {
+            throw new ArgumentException("The two must forecast the same horizon with the same delay.", nameof(challenger));
+        }
+
+        (int first, int end) = (data.Calendar.StartOf(from), data.Calendar.EndOf(to));
+        Meter[] expected = [.. data.Meters.Where(meter => !data.History(meter, first).HasLeft && meter.Load.First < end)];
+        if (
+            2 * expected.Sum(meter => (long)meter.Load.Between(first, end).CountMeasured())
+            <= (long)expected.Length * (end - first)
+        )
+        {
+            return null;
+        }
+
+        var days = new Backtest(data, new Split(data.FirstDay, from, to), champion.Plan.Task, champion.Plan.Seed);
+        TrialScore Score(Forecaster model, Work part)
+        {
+            Scorecard card = days.Score(days.Forecast(model with { Explains = false }, part), model.Plan);
+            return new TrialScore(card.Meters.Rmse!.Value, card.Totals[0].SumOfForecasts.Rmse!.Value);
+        }
+
+        return new Trial(
+            from.ToDateOnly(),
+            to.ToDateOnly(),
+            Score(champion, work.Part(0, 0.5)),
+            Score(challenger, work.Part(0.5, 1))
+        );
+    }
+
+    public static Trial Load(byte[] bytes) => Format.ReadJson<Trial>(bytes);
+
+    public byte[] Save() => Format.WriteJson(this);
+}

@@ -1,0 +1,71 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+
+namespace LoadForecast.Forecasting.Predictions;
+
+/// <summary>The rules that stand in when a model cannot forecast a meter. One of them always can.</summary>
+/// <param name="TypicalDay">The median meter's recent load in each slot, for a meter with no readings yet.</param>
+public sealed record Fallback(float[] TypicalDay)
+{
+    private const int Week = 7;
+
+    public static Fallback Fit(IReadOnlyList<MeterHistory> meters)
+    {
+        float[][] days = [.. meters.Select(RecentDay)];
+        return new Fallback([
+            .. days[0].Select((_, slot) => Math.Max(0, days.Select(day => day[slot]).Order().ElementAt(days.Length / 2))),
+        ]);
+    }
+
+    public (float Kwh, FallbackRule Rule) Forecast(MeterHistory meter, int step)
+    {
+        Series load = meter.Load;
+        if (load.IsEmpty)
+        {
+            return (TypicalDay[meter.Calendar[step].Slot], FallbackRule.TypicalMeter);
+        }
+
+        if (meter.HasLeft)
+        {
+            return (0, FallbackRule.Zero);
+        }
+
+        float mean = SameTime.Mean(load, meter.Calendar, step, meter.Arrived, Week);
+        if (!float.IsNaN(mean))
+        {
+            return (mean, meter.Arrived < meter.Cutoff ? FallbackRule.LastKnownWeek : FallbackRule.WeekMean);
+        }
+
+        mean = SameTime.Mean(load, meter.Calendar, step, load.End, Week);
+        return float.IsNaN(mean) ? (load[load.End - 1], FallbackRule.LastValue) : (mean, FallbackRule.LastKnownWeek);
+    }
+
+    /// <summary>What <c>week-mean</c> gives at each of the origins from a step on. Skill is measured against it.</summary>
+    public Series Forecast(Dataset data, Meter meter, IReadOnlyList<Origin> origins, int first)
+    {
+        var values = new float[origins[^1].End - first];
+        foreach (Origin origin in origins.Where(origin => origin.Start >= first))
+        {
+            MeterHistory history = data.History(meter, origin);
+            for (int step = origin.Start; step < origin.End; step++)
+            {
+                values[step - first] = Forecast(history, step).Kwh;
+            }
+        }
+
+        return new Series(first, values);
+    }
+
+    private static float[] RecentDay(MeterHistory meter)
+    {
+        LocalCalendar calendar = meter.Calendar;
+        Series week = meter.LastWeek;
+        var slots = new RunningMean[calendar.StepsPerDay];
+        foreach ((int step, float value) in week.Measured())
+        {
+            slots[calendar[step].Slot].Add(value);
+        }
+
+        return [.. slots.Select(slot => slot.Count > 0 ? (float)slot.Value : week.Mean())];
+    }
+}

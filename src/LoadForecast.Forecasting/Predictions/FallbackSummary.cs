@@ -1,0 +1,31 @@
+using LoadForecast.Core;
+
+namespace LoadForecast.Forecasting.Predictions;
+
+/// <summary>How much of a forecast set one rule made for one reason.</summary>
+/// <param name="Description">The rule and the reason, in words.</param>
+/// <param name="Examples">The first few meters.</param>
+public sealed record FallbackSummary(string Description, int Meters, long Forecasts, IReadOnlyList<string> Examples)
+{
+    private const int MostExamples = 5;
+
+    public static IReadOnlyList<FallbackSummary> Of(ForecastSet forecasts) =>
+        [
+            .. forecasts
+                .Meters.SelectMany(meter => meter.Fallbacks.Select(span => (meter.MeterId, Span: span)))
+                .GroupBy(fallback => fallback.Span.ToString())
+                .Select(kind =>
+                {
+                    string[] ids = [.. kind.Select(fallback => fallback.MeterId).Distinct()];
+                    return new FallbackSummary(
+                        kind.Key,
+                        ids.Length,
+                        kind.Sum(fallback => (long)fallback.Span.End - fallback.Span.First),
+                        [.. ids.Take(MostExamples)]
+                    );
+                }),
+        ];
+
+    public override string ToString() =>
+        $"fell back to {Description} ({Wording.Count(Forecasts, "forecast")} of {Wording.Count(Meters, "meter")}: {string.Join(", ", Examples)}{(Meters > Examples.Count ? ", ..." : "")}).";
+}

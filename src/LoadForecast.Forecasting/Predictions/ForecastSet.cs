@@ -1,0 +1,52 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+
+namespace LoadForecast.Forecasting.Predictions;
+
+/// <summary>The forecasts of a meter, or of a total.</summary>
+/// <param name="Quantiles">A series for each of <see cref="QuantileLevels.All"/>, or none.</param>
+public sealed record MeterForecast(
+    string MeterId,
+    Series Values,
+    IReadOnlyList<Series> Quantiles,
+    IReadOnlyList<FallbackSpan> Fallbacks
+)
+{
+    /// <summary>The kWh of each forecast that are owed to the kind of day. Empty unless the forecasts were explained.</summary>
+    public Series FromCalendar { get; init; }
+
+    /// <summary>The kWh that are owed to the weather being other than in the last week.</summary>
+    public Series FromWeather { get; init; }
+
+    /// <summary>The forecasts that the model made itself.</summary>
+    public Series WithoutFallbacks()
+    {
+        float[] own = [.. Values.Values];
+        foreach (FallbackSpan span in Fallbacks)
+        {
+            own.AsSpan(span.First - Values.First, span.End - span.First).Fill(float.NaN);
+        }
+
+        return new Series(Values.First, own);
+    }
+
+    /// <summary>The rest of each forecast.</summary>
+    public float FromRecentLoad(int step) => Values[step] - FromCalendar[step] - FromWeather[step];
+}
+
+/// <param name="Sum">The sum of its meters' forecasts, with quantiles from the errors of that sum.</param>
+/// <param name="Direct">The same model fitted to the total itself, or empty.</param>
+public sealed record TotalForecast(MeterForecast Sum, Series Direct, IReadOnlyList<string> MeterIds);
+
+/// <summary>One model's forecasts from a run of origins that lie back to back.</summary>
+/// <param name="Totals">The portfolio's, then any segments'.</param>
+public sealed record ForecastSet(
+    IReadOnlyList<Origin> Origins,
+    IReadOnlyList<MeterForecast> Meters,
+    IReadOnlyList<TotalForecast> Totals
+)
+{
+    public int First => Origins[0].Start;
+
+    public int End => Origins[^1].End;
+}

@@ -1,0 +1,105 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Training;
+
+namespace LoadForecast.Forecasting.Predictions;
+
+/// <summary>A fitted entry: a model for each group, and all that goes around them. Backtests and live forecasts both come from here.</summary>
+public sealed record Forecaster
+{
+    public const byte FormatVersion = 1;
+
+    private static readonly StoredFormat Format = new("model artifact", "LFMA", FormatVersion);
+
+    private readonly Dictionary<string, int> _groupOf;
+    private readonly byte[] _startingState;
+
+    private Forecaster(Entry entry, TrainingPlan plan, IEnumerable<FittedGroup> groups, byte[] startingState)
+    {
+        (Entry, Plan, _startingState) = (entry, plan, startingState);
+        Groups = [.. groups.OrderBy(group => group.Index)];
+        if (!Groups.Select(group => group.Index).SequenceEqual(Enumerable.Range(0, plan.Groups.Count)))
+        {
+            throw new ArgumentException("Each group of the plan needs exactly one fitted model.", nameof(groups));
+        }
+
+        _groupOf = plan.Groups.SelectMany((group, index) => group.Meters.Select(id => (id, index))).ToDictionary();
+        Explains = entry.Options.Boolean(CommonOptions.Explain);
+    }
+
+    public Entry Entry { get; }
+
+    public TrainingPlan Plan { get; }
+
+    public IReadOnlyList<FittedGroup> Groups { get; }
+
+    /// <summary>Whether each forecast is split into what came from recent load, the calendar and the weather.</summary>
+    public bool Explains { get; init; }
+
+    /// <summary>Puts the fitted groups together, and plays their rehearsals through, so that intervals and reconciliation start calibrated.</summary>
+    public static Forecaster Join(Entry entry, TrainingPlan plan, IReadOnlyList<FittedGroup> groups, Dataset data, Work work)
+    {
+        var state = new ForecastState();
+        if (plan.Validation.Origins(plan.Task, data.Calendar) is [_, ..] origins)
+        {
+            var playback = new Forecaster(entry, plan, groups.Select(group => group with { Model = group.Rehearsal }), [])
+            {
+                Explains = false,
+            };
+            playback.Forecast(data, origins, state, work);
+
+            // The understudies' offsets are not the models' own.
+            state.TakeCorrectionsFrom(new ForecastState());
+        }
+
+        return new Forecaster(entry, plan, groups.Select(group => group with { Rehearsal = Rehearsal.None }), state.Save());
+    }
+
+    public static Forecaster Load(byte[] artifact, ModelCatalogue catalogue) => Format.Read(artifact, reader =>
+        {
+            var plan = TrainingPlan.Load(reader.ReadArray<byte>());
+            Entry entry = plan.Entry(catalogue);
+            return new Forecaster(
+                entry,
+                plan,
+                FittedGroup.Load(reader.ReadArray<byte>(), entry, plan.Task),
+                reader.ReadArray<byte>()
+            );
+        });
+
+    public byte[] Save() =>
+        Format.Write(writer =>
+        {
+            writer.WriteArray(Plan.Save());
+            writer.WriteArray(FittedGroup.Save(Groups));
+            writer.WriteArray(_startingState);
+        });
+
+    /// <summary>The state for the first origin after training.</summary>
+    public ForecastState NewState() => ForecastState.Load(_startingState);
+
+    /// <summary>The model that was fitted on this meter, if any was.</summary>
+    public FittedGroup? GroupOf(string meterId) => _groupOf.TryGetValue(meterId, out int group) ? Groups[group] : null;
+
+    /// <summary>Forecasts every meter and total from each origin in turn, and moves <paramref name="state"/> on past them.</summary>
+    public ForecastSet Forecast(Dataset data, IReadOnlyList<Origin> origins, ForecastState state, Work work)
+    {
+        if (data.Calendar.Grid != Plan.Grid)
+        {
+            throw new InputException(
+                "The readings' intervals differ from those that this model was trained on. Train it again on these readings."
+            );
+        }
+
+        if (origins[0].Start < state.Through)
+        {
+            throw new ArgumentException("The state has already seen readings from after this origin.", nameof(origins));
+        }
+
+        ForecastSet forecasts = new PortfolioForecaster(this, data, origins, state).Forecast(work);
+        state.Through = origins[^1].End;
+        return forecasts;
+    }
+}

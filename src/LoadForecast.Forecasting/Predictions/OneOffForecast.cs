@@ -1,0 +1,71 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Training;
+using NodaTime;
+
+namespace LoadForecast.Forecasting.Predictions;
+
+/// <summary>Fits on all that is known at one origin, and forecasts from it.</summary>
+public static class OneOffForecast
+{
+    private const int WarmUpDays = 28,
+        MostWarmUpOrigins = 500;
+
+    /// <summary>The origin at <paramref name="time"/>, or else the first one at or after the end of the data.</summary>
+    public static Origin ChooseOrigin(Dataset data, ForecastTask task, Instant? time)
+    {
+        LocalCalendar calendar = data.Calendar;
+        if (time is not { } asked)
+        {
+            return task.OriginAt(task.Horizon == Horizon.Day ? calendar.EndOf(data.LastDay) : data.End, calendar);
+        }
+
+        LocalDateTime clock = asked.InZone(calendar.Zone).LocalDateTime;
+        int step = calendar.Grid.StepFrom(asked);
+        if (task.Horizon == Horizon.Day && calendar[step].DayStart != step)
+        {
+            throw new InputException(
+                $"A day's forecast starts at local midnight, but the origin is {clock:uuuu-MM-dd HH:mm} in {calendar.Zone.Id}. Give a date, such as {clock:uuuu-MM-dd}."
+            );
+        }
+
+        if (task.Horizon == Horizon.Next && calendar.Grid.StartOf(step) != asked)
+        {
+            throw new InputException(
+                $"The origin {clock:uuuu-MM-dd HH:mm:ss} is not the start of a {calendar.Grid.Minutes}-minute interval. The next is {calendar.ClockAt(step):uuuu-MM-dd'T'HH:mm}."
+            );
+        }
+
+        return task.OriginAt(step, calendar);
+    }
+
+    public static (Forecaster Forecaster, ForecastSet Forecasts) Run(
+        Entry entry,
+        TrainingPlan plan,
+        Dataset data,
+        Origin origin,
+        Work work
+    )
+    {
+        data = data.Between(data.First, origin.Cutoff);
+        Forecaster forecaster = new Trainer(entry, plan, data).FitAll(work.Part(0, 0.95));
+        ForecastState state = forecaster.NewState();
+        if (entry.Options.Boolean(CommonOptions.Online))
+        {
+            // The correction starts at zero, so it first follows the latest origins whose actuals are known.
+            int first = data.Calendar.StartOf(data.Calendar[origin.Cutoff].Date.PlusDays(-WarmUpDays));
+            var warmedUp = new ForecastState();
+            (forecaster with { Explains = false }).Forecast(
+                data,
+                [.. plan.Task.Origins(first, origin.Cutoff, data.Calendar).TakeLast(MostWarmUpOrigins)],
+                warmedUp,
+                work.Part(0.95, 0.99)
+            );
+            state.TakeCorrectionsFrom(warmedUp);
+        }
+
+        return (forecaster, forecaster.Forecast(data, [origin], state, work.Part(0.99, 1)));
+    }
+}

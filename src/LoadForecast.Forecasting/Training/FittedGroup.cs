@@ -1,0 +1,27 @@
+using LoadForecast.Core;
+using LoadForecast.Forecasting.Contract;
+
+namespace LoadForecast.Forecasting.Training;
+
+/// <param name="Index">The group's place in <see cref="TrainingPlan.Groups"/>.</param>
+/// <param name="Eta">The rate of the online correction, or 0 for none.</param>
+/// <param name="Rehearsal">Kept only until the groups are joined.</param>
+public sealed record FittedGroup(int Index, IFittedModel Model, double Eta, Rehearsal Rehearsal)
+{
+    private static readonly StoredFormat Format = new("fitted model", "LFFG", 1);
+
+    public static byte[] Save(IReadOnlyCollection<FittedGroup> groups) => Format.Write(writer => writer.WriteEach(groups, group =>
+            {
+                writer.Write(group.Index);
+                writer.Write(group.Eta);
+                group.Model.Save(writer);
+                group.Rehearsal.Save(writer);
+            }));
+
+    public static FittedGroup[] Load(byte[] bytes, Entry entry, ForecastTask task) =>
+        Format.Read(bytes, reader => reader.ReadEach(() =>
+            {
+                (int index, double eta) = (reader.ReadInt32(), reader.ReadDouble());
+                return new FittedGroup(index, entry.Family.Load(reader, entry.Options, task), eta, Rehearsal.Load(reader));
+            }));
+}

@@ -1,0 +1,89 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
+
+namespace LoadForecast.Forecasting.Training;
+
+/// <summary>Fits the groups of a plan: all of them in one process, or a shard of them on a worker.</summary>
+public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
+{
+    public const double ShareOfTotals = 0.2;
+
+    private static readonly double[] EtasTried = [0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1];
+
+    private readonly Dictionary<string, Meter> _meters = data.Meters.ToDictionary(meter => meter.Id);
+    private readonly IReadOnlyList<Total> _totals = Total.All(data, entry.Options.Text(CommonOptions.Segments));
+    private readonly IReadOnlyList<Origin> _validation = plan.Validation.Origins(plan.Task, data.Calendar);
+    private readonly int _groupedMeters = plan.Grouping.Groups.Sum(group => group.Meters.Count);
+
+    public Forecaster FitAll(Work work) =>
+        Forecaster.Join(
+            entry,
+            plan,
+            Fit([.. Enumerable.Range(0, plan.Groups.Count)], work.Part(0, 0.98)),
+            data,
+            work.Part(0.98, 1)
+        );
+
+    public FittedGroup[] Fit(IReadOnlyList<int> groups, Work work) =>
+        work.Map(groups, group => plan.Groups[group].Meters.Count, FitGroup);
+
+    private FittedGroup FitGroup(int group, Work work)
+    {
+        MeterHistory[] meters =
+        [
+            .. plan.Groups[group]
+                .Meters.Select(id =>
+                    data.History(
+                        _meters.GetValueOrDefault(id) ?? _totals.Single(total => total.Id == id).AsMeter(data),
+                        plan.Cutoff
+                    )
+                ),
+        ];
+        if (work.Learning is { } listener)
+        {
+            work = work with { Learning = curve => listener(curve with { Group = plan.Groups[group].Name }) };
+        }
+
+        (IFittedModel model, Rehearsal rehearsal) = entry.Family.FitAndRehearse(
+            new FitRequest(meters, plan.Task, entry.Options, Seeds.For(plan.Seed, meters[0].Id), work)
+            {
+                Validation = _validation,
+                Share =
+                    group >= plan.Grouping.Groups.Count
+                        ? ShareOfTotals / plan.FittedTotals.Count
+                        : (plan.FittedTotals.Count > 0 ? 1 - ShareOfTotals : 1) * meters.Length / _groupedMeters,
+            }
+        );
+        double eta =
+            !entry.Options.Boolean(CommonOptions.Online) ? 0
+            : entry.Options.IsAuto(CommonOptions.Eta)
+                ? EtasTried.MinBy(tried => meters.Sum(meter => CorrectedRmse(meter, rehearsal, tried)))
+            : entry.Options.Number(CommonOptions.Eta);
+        return new FittedGroup(group, model, eta, rehearsal);
+    }
+
+    private double CorrectedRmse(MeterHistory meter, Rehearsal rehearsal, double eta)
+    {
+        var correction = new OnlineCorrection();
+        var squared = default(RunningMean);
+        Series forecasts = rehearsal.Values(meter.Id);
+        foreach (Origin origin in _validation)
+        {
+            float[] values = forecasts.ValuesBetween(origin.Start, origin.End);
+            double offset = correction.Advance(
+                new ForecastRequest(meter.Before(origin.Cutoff, origin.End), origin, new ModelState()),
+                values,
+                eta
+            );
+            for (int i = 0; i < values.Length; i++)
+            {
+                squared.Add(Math.Pow(values[i] + offset - meter.Load[origin.Start + i], 2));
+            }
+        }
+
+        return squared.Count > 0 ? Math.Sqrt(squared.Value) : 0;
+    }
+}

@@ -1,0 +1,119 @@
+using System.Numerics.Tensors;
+using System.Text.Json.Serialization;
+using LoadForecast.Core;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
+using LoadForecast.Forecasting.Predictions;
+
+namespace LoadForecast.Forecasting.Training;
+
+/// <summary>
+/// All that is settled before any model is fitted. It depends on the data, the options and the seed alone, so the fitted
+/// model is the same however many threads or workers share the shards.
+/// </summary>
+/// <param name="Cutoff">Training uses readings before this step.</param>
+/// <param name="LeftOut">Meters that the model cannot learn from, with the reason.</param>
+/// <param name="Largest">The size of each meter's largest training reading.</param>
+/// <param name="FittedTotals">The totals that get a model of their own.</param>
+/// <param name="Validation">The latest training days, on which errors are measured.</param>
+public sealed record TrainingPlan(
+    string Model,
+    IReadOnlyDictionary<string, string> Options,
+    ForecastTask Task,
+    int Seed,
+    TimeGrid Grid,
+    int Cutoff,
+    Grouping Grouping,
+    IReadOnlyDictionary<string, FallbackReason> LeftOut,
+    IReadOnlyDictionary<string, float> Largest,
+    Fallback Fallback,
+    IReadOnlyList<string> FittedTotals,
+    ValidationPeriod Validation
+)
+{
+    private const int MetersPerShard = 8;
+
+    // Beyond the largest few, a segment is the sum of its meters and no more.
+    private const int MostFittedTotals = 13;
+
+    private static readonly StoredFormat Format = new("training plan", "LFTP", 1);
+
+    /// <summary>The grouping's groups, then one for each fitted total.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<MeterGroup> Groups { get; } =
+    [.. Grouping.Groups, .. FittedTotals.Select(id => new MeterGroup(id, [id]))];
+
+    /// <param name="saved">Groups to use in place of those that the options ask for. A model that does not learn has no use for them.</param>
+    public static TrainingPlan Make(Entry entry, Dataset data, ForecastTask task, int cutoff, int seed, Grouping? saved = null)
+    {
+        MeterHistory[] meters = [.. data.Meters.Select(meter => data.History(meter, cutoff)).Where(meter => !meter.Load.IsEmpty)];
+        if (meters.Length == 0)
+        {
+            throw new InputException(
+                $"No reading is known by the cut-off, {data.Calendar.ClockAt(cutoff):uuuu-MM-dd HH:mm}, so there is nothing to train on. Forecast a later time, or shorten the delay."
+            );
+        }
+
+        FallbackReason? Obstacle(MeterHistory meter) => entry.Model.Learns ? Screening.Obstacle(meter) : null;
+
+        Dictionary<string, FallbackReason> leftOut = [];
+        foreach (MeterHistory meter in meters)
+        {
+            if (Obstacle(meter) is { } reason)
+            {
+                leftOut[meter.Id] = reason;
+            }
+        }
+
+        MeterHistory[] usable = [.. meters.Where(meter => !leftOut.ContainsKey(meter.Id))];
+        Grouping grouping = entry.Model.Learns
+            ? saved?.AppliedTo(usable) ?? Grouping.Of(usable, entry.Options, seed)
+            : Grouping.OfAll(meters);
+        int MetersIn(Total total) => total.Meters.Count(meter => meter.Load.First < cutoff);
+        IEnumerable<Total> fittedTotals = Total
+            .All(data, entry.Options.Text(CommonOptions.Segments))
+            .Where(total => entry.FitsTotals && MetersIn(total) > 1)
+            .OrderByDescending(MetersIn)
+            .Take(MostFittedTotals)
+            .Where(total => Obstacle(data.History(total.AsMeter(data), cutoff)) is null);
+        return new TrainingPlan(
+            entry.Model.Id,
+            entry.Options.Values,
+            task,
+            seed,
+            data.Calendar.Grid,
+            cutoff,
+            grouping,
+            leftOut,
+            meters.ToDictionary(meter => meter.Id, meter => Math.Abs(TensorPrimitives.MaxMagnitudeNumber(meter.Load.Values))),
+            Fallback.Fit(meters),
+            [.. fittedTotals.Select(total => total.Id)],
+            ValidationPeriod.Choose(meters, task)
+        );
+    }
+
+    public static TrainingPlan Load(byte[] bytes) => Format.ReadJson<TrainingPlan>(bytes);
+
+    public byte[] Save() => Format.WriteJson(this);
+
+    public Entry Entry(ModelCatalogue catalogue) => catalogue.Entry(Model, Task.Horizon, Options);
+
+    /// <summary>Packs of indexes into <see cref="Groups"/>, each about one job's worth of training.</summary>
+    public IReadOnlyList<IReadOnlyList<int>> Shards()
+    {
+        List<List<int>> shards = [];
+        foreach (int group in Enumerable.Range(0, Groups.Count))
+        {
+            if (shards.Count == 0 || shards[^1].Sum(packed => Groups[packed].Meters.Count) >= MetersPerShard)
+            {
+                shards.Add([]);
+            }
+
+            shards[^1].Add(group);
+        }
+
+        return shards;
+    }
+}

@@ -1,0 +1,167 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Options;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Training;
+using LoadForecast.Models.Features;
+using LoadForecast.Models.Neural;
+
+namespace LoadForecast.Models.Families.Auto;
+
+/// <summary>Tries the models that suit the data on the validation days, blends the best, and fits those again on all the days.</summary>
+internal sealed class AutoFamily : IModelFamily
+{
+    private const int FewestDaysToJudgeOn = 3;
+
+    private static readonly OptionSpec Budget = OptionSpec
+        .Number(
+            "budget_minutes",
+            10,
+            0.01,
+            1440,
+            "Time to plan the training for, on two cores. Small data needs less than it is given."
+        )
+        .Basic();
+
+    public ModelDescriptor Descriptor { get; } =
+        new(
+            "auto",
+            "Tries the models that suit the data, and blends the best. The one to use unless you have a reason not to.",
+            ModelDescriptor.BothHorizons,
+            learns: true,
+            Budget,
+            NetworkOptions.Engine,
+            CommonOptions.Explain.With(true),
+            CommonOptions.Grouping.With("all"),
+            CommonOptions.Reconcile.With(true)
+        );
+
+    public double FitSeconds(ModelOptions options, FitSize size) => Lineup.ExpectedSeconds(options.Number(Budget), size);
+
+    public IFittedModel Fit(FitRequest request) => FitAndRehearse(request).Model;
+
+    public RehearsedModel FitAndRehearse(FitRequest request)
+    {
+        // Faults are taken out once for all, because week-mean would take them as they are.
+        var scales = GroupScales.Fit(request.Meters, Scaling.Size);
+        request = request with { Meters = [.. request.Meters.Select(scales.WithoutFaults)] };
+        var lineup = new Lineup(request);
+        double minutes = request.Options.Number(Budget);
+        Candidate[] candidates = lineup.Within(minutes);
+        IFittedModel[] FitAll(Candidate[] chosen, FitRequest on, Work work) =>
+            work.Map(
+                chosen,
+                candidate => 1000 * candidate.Seconds,
+                (candidate, part) => Fit(candidate, on with { Work = part, Validation = [] })
+            );
+
+        // Weights from a model's own training days would go to whichever remembers best. Without others, the weights are equal.
+        FitRequest? earlier = RehearsedModel.Understudy(request);
+        IFittedModel[] first = FitAll(candidates, earlier ?? request, request.Work.Part(0, earlier is null ? 0.95 : 0.45));
+        Rehearsal[] rehearsals =
+        [
+            .. first.Select(model => Rehearsal.Of(model, request with { Work = request.Work with { Progress = null } })),
+        ];
+        int days = earlier is null ? 0 : request.Validation.DistinctBy(origin => request.Calendar[origin.Start].Date).Count();
+        Blend blend =
+            days < FewestDaysToJudgeOn
+                ? Blend.Even(rehearsals, lineup.IsSmooth)
+                : Blend.Choose(rehearsals, request.Meters, lineup.IsSmooth);
+
+        Candidate[] used = [.. candidates.Where((_, model) => blend.Uses(model))];
+        IFittedModel[] models = earlier is null
+            ? [.. first.Where((_, model) => blend.Uses(model))]
+            : FitAll(used, request, request.Work.Part(0.5, 1));
+        string[] notes = [BlendNote.Of(candidates, blend, days < FewestDaysToJudgeOn ? 0 : days), .. lineup.Notes(minutes)];
+        return new RehearsedModel(
+            new Fitted(scales, used, models, blend.WithoutUnused(), notes),
+            earlier is null && !RehearsedModel.IsQuick(request) ? Rehearsal.None : blend.Of(rehearsals, request)
+        );
+    }
+
+    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task)
+    {
+        var scales = GroupScales.Load(reader);
+        Candidate[] used = reader.ReadEach(() =>
+            new Candidate(
+                reader.ReadString(),
+                reader.ReadEach(() => (reader.ReadString(), reader.ReadString())).ToDictionary(),
+                0
+            )
+        );
+        IFittedModel[] models =
+        [
+            .. used.Select(candidate => EntryOf(candidate, options, task))
+                .Select(entry => entry.Family.Load(reader, entry.Options, task)),
+        ];
+        return new Fitted(
+            scales,
+            used,
+            models,
+            new Blend(reader.ReadArray<float>(), reader.ReadArray<float>(), reader.ReadBoolean()),
+            reader.ReadEach(reader.ReadString)
+        );
+    }
+
+    private static IFittedModel Fit(Candidate candidate, FitRequest request)
+    {
+        Entry entry = EntryOf(candidate, request.Options, request.Task);
+        return entry.Family.Fit(request with { Options = entry.Options, Seed = Seeds.For(request.Seed, candidate.Model) });
+    }
+
+    private static Entry EntryOf(Candidate candidate, ModelOptions options, ForecastTask task)
+    {
+        Dictionary<string, string> settings = new(candidate.Settings);
+        if (Catalogue.All.Describe(candidate.Model).Option(NetworkOptions.Engine.Name) is { } engine)
+        {
+            settings[engine.Name] = options.Text(engine);
+        }
+
+        return Catalogue.All.Entry(candidate.Model, task.Horizon, settings);
+    }
+
+    private sealed class Fitted(GroupScales scales, Candidate[] used, IFittedModel[] models, Blend blend, string[] account)
+        : IFittedModel
+    {
+        public IReadOnlyList<EpochLoss> LearningCurve =>
+            models.Select(model => model.LearningCurve).FirstOrDefault(curve => curve.Count > 0) ?? [];
+
+        public IReadOnlyList<string> Notes =>
+            [
+                .. account,
+                .. used.Zip(models)
+                    .SelectMany(pair => pair.Second.Notes.Select(note => (Note: note, pair.First.Model)))
+                    .GroupBy(each => each.Note, each => each.Model)
+                    .Select(note => $"Of {string.Join(" and ", note)}: {note.Key}"),
+            ];
+
+        public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests)
+        {
+            requests = scales.WithoutFaults(requests);
+            IReadOnlyList<Prediction>[] predictions = [.. models.Select(model => model.Forecast(requests))];
+            return
+            [
+                .. requests.Select(
+                    (_, i) =>
+                        Prediction.FromRows(
+                            blend.Of([.. predictions.Select(model => (float[][])[model[i].Values, .. model[i].Quantiles ?? []])])
+                        )
+                ),
+            ];
+        }
+
+        public void Save(BinaryWriter writer)
+        {
+            scales.Save(writer);
+            writer.WriteEach(used, candidate =>
+            {
+                writer.Write(candidate.Model);
+                writer.WriteEach([.. candidate.Settings], setting => Array.ForEach([setting.Key, setting.Value], writer.Write));
+            });
+            Array.ForEach(models, model => model.Save(writer));
+            writer.WriteArray(blend.OfForecast);
+            writer.WriteArray(blend.OfQuantiles);
+            writer.Write(blend.IsSmooth);
+            writer.WriteEach(account, writer.Write);
+        }
+    }
+}

@@ -1,0 +1,196 @@
+using System.Numerics.Tensors;
+using LoadForecast.Core.Numerics;
+using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Training;
+
+namespace LoadForecast.Models.Families.Auto;
+
+/// <summary>How much each model counts in the forecast, and in its quantiles.</summary>
+/// <param name="OfQuantiles">All zero if no model has quantiles of its own.</param>
+/// <param name="IsSmooth">
+/// For smooth load the forecast is the median, which outages pull least. For noisy load it is the mean, so that forecasts add up
+/// without bias.
+/// </param>
+internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmooth)
+{
+    // Weights come in twentieths.
+    private const int Picks = 20;
+
+    // A few weights need no more meters than these to be judged on.
+    private const int MostMeters = 500;
+
+    // A smaller weight is as likely chance, and is not worth a second fit.
+    private const int FewestPicks = 3;
+
+    // Validation days are few and alike, so weights stay this near to equal among the models that were picked at all.
+    private const float Shrinkage = 0.2f;
+
+    /// <summary>Caruana's ensemble selection: again and again, add the model that most lowers the blend's loss on the validation days.</summary>
+    public static Blend Choose(IReadOnlyList<Rehearsal> rehearsals, IReadOnlyList<MeterHistory> meters, bool isSmooth)
+    {
+        // A model that learned nothing has no forecasts. The others are judged where all of them have one.
+        int[] able =
+        [
+            .. Enumerable
+                .Range(0, rehearsals.Count)
+                .Where(model => meters.Any(meter => !rehearsals[model].Values(meter.Id).IsEmpty)),
+        ];
+        (MeterHistory Meter, int Step)[] points =
+        [
+            .. meters
+                .Where((_, i) => i % (1 + (meters.Count / MostMeters)) == 0)
+                .SelectMany(meter =>
+                    meter
+                        .Load.Measured()
+                        .Where(reading =>
+                            able.Length > 0 && able.All(model => float.IsFinite(rehearsals[model].Values(meter.Id)[reading.Step]))
+                        )
+                        .Select(reading => (meter, reading.Step))
+                ),
+        ];
+        if (points.Length == 0)
+        {
+            return Even(rehearsals, isSmooth);
+        }
+
+        float[] Errors(int model, Func<Series[], Series> row) =>
+            [.. points.Select(point => row(rehearsals[model].Rows[point.Meter.Id])[point.Step] - point.Meter.Load[point.Step])];
+        Dictionary<string, float> sizes = meters.ToDictionary(meter => meter.Id, meter => meter.Load.MeanSize());
+        float[] perSize = [.. points.Select(point => 1 / sizes[point.Meter.Id])];
+        float[] ofForecast = Select(
+            rehearsals.Count,
+            able.ToDictionary(model => model, model => Errors(model, rows => rows[PointRow(rows.Length, isSmooth)])),
+            (i, error) => isSmooth ? Math.Abs(error) : error * error * perSize[i]
+        );
+
+        int[] withQuantiles = [.. able.Where(model => rehearsals[model].Rows[points[0].Meter.Id].Length > 1)];
+        float[] QuantileErrors(int model) =>
+            [.. QuantileLevels.All.SelectMany((_, level) => Errors(model, rows => rows[1 + level]))];
+        double[] levels = [.. QuantileLevels.All];
+        return new Blend(
+            ofForecast,
+            Select(rehearsals.Count, withQuantiles.ToDictionary(model => model, QuantileErrors), (i, error) =>
+                QuantileLevels.Pinball(levels[i / points.Length], error)
+            ),
+            isSmooth
+        );
+    }
+
+    public static Blend Even(IReadOnlyList<Rehearsal> rehearsals, bool isSmooth)
+    {
+        bool[] hasQuantiles = [.. rehearsals.Select(rehearsal => rehearsal.Rows.Values.Any(rows => rows.Length > 1))];
+        return new Blend(
+            [.. rehearsals.Select(_ => 1f / rehearsals.Count)],
+            [.. hasQuantiles.Select(has => has ? 1f / hasQuantiles.Count(other => other) : 0)],
+            isSmooth
+        );
+    }
+
+    public bool Uses(int model) => OfForecast[model] > 0 || OfQuantiles[model] > 0;
+
+    /// <summary>The same blend, of only the models that it uses.</summary>
+    public Blend WithoutUnused() =>
+        this with
+        {
+            OfForecast = [.. OfForecast.Where((_, model) => Uses(model))],
+            OfQuantiles = [.. OfQuantiles.Where((_, model) => Uses(model))],
+        };
+
+    /// <param name="models">Each one's rows for the same steps: the forecasts, then any quantiles.</param>
+    public float[][] Of(IReadOnlyList<float[][]> models)
+    {
+        float[] Mix(float[] weights, Func<float[][], int> row) =>
+            [
+                .. models[0]
+                    [0]
+                    .Select(
+                        (_, i) =>
+                        {
+                            // A model with no forecast for a step leaves it to the others.
+                            (float sum, float total) = (0, 0);
+                            for (int model = 0; model < weights.Length; model++)
+                            {
+                                float kwh = models[model].ElementAtOrDefault(row(models[model]))?[i] ?? float.NaN;
+                                (sum, total) = float.IsFinite(kwh)
+                                    ? (sum + (weights[model] * kwh), total + weights[model])
+                                    : (sum, total);
+                            }
+
+                            return sum / total;
+                        }
+                    ),
+            ];
+
+        float[] forecast = Mix(OfForecast, rows => PointRow(rows.Length, IsSmooth));
+        if (OfQuantiles.Sum() == 0)
+        {
+            return [forecast];
+        }
+
+        // The blended median is better than any one model's, so the quantiles move over to it.
+        float[] median = Mix(OfQuantiles, _ => 1 + QuantileLevels.P50);
+        return
+        [
+            forecast,
+            .. QuantileLevels.All.Select(
+                (_, level) =>
+                    Mix(OfQuantiles, _ => 1 + level).Select((kwh, i) => IsSmooth ? kwh + forecast[i] - median[i] : kwh).ToArray()
+            ),
+        ];
+    }
+
+    /// <summary>The blend's own rehearsal.</summary>
+    public Rehearsal Of(IReadOnlyList<Rehearsal> rehearsals, FitRequest request)
+    {
+        if (request.Validation.Count == 0)
+        {
+            return Rehearsal.None;
+        }
+
+        (int first, int end) = (request.Validation[0].Start, request.Validation[^1].End);
+        float[][] RowsOf(Rehearsal rehearsal, string id) => [.. rehearsal.Rows[id].Select(row => row.ValuesBetween(first, end))];
+        return new Rehearsal(
+            request.Meters.ToDictionary(
+                meter => meter.Id,
+                meter =>
+                    Of([.. rehearsals.Select(rehearsal => RowsOf(rehearsal, meter.Id))])
+                        .Select(row => new Series(first, row))
+                        .ToArray()
+            )
+        );
+    }
+
+    private static int PointRow(int rows, bool isSmooth) => isSmooth && rows > 1 ? 1 + QuantileLevels.P50 : 0;
+
+    private static float[] Select(int models, Dictionary<int, float[]> errors, Func<int, float, double> loss)
+    {
+        var picks = new int[models];
+        var sums = new float[errors.Values.FirstOrDefault()?.Length ?? 0];
+        for (int picked = 1; picked <= Picks && errors.Count > 0; picked++)
+        {
+            double LossWith(float[] added)
+            {
+                double total = 0;
+                for (int i = 0; i < sums.Length; i++)
+                {
+                    total += loss(i, (sums[i] + added[i]) / picked);
+                }
+
+                return total;
+            }
+
+            int best = errors.Count == 1 ? errors.Keys.First() : errors.MinBy(model => LossWith(model.Value)).Key;
+            picks[best]++;
+            TensorPrimitives.Add(sums, errors[best], sums);
+        }
+
+        int[] kept = [.. picks.Select(count => count >= FewestPicks ? count : 0)];
+        return
+        [
+            .. kept.Select(count =>
+                count > 0 ? float.Lerp((float)count / kept.Sum(), 1f / kept.Count(other => other > 0), Shrinkage) : 0
+            ),
+        ];
+    }
+}

@@ -1,0 +1,222 @@
+using System.Numerics.Tensors;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Models.Features;
+using LoadForecast.Models.Neural.Graphs;
+using static LoadForecast.Models.Features.SameTimeLags;
+
+namespace LoadForecast.Models.Families.Experts;
+
+/// <summary>
+/// What is known of one day to forecast. Load is on a compressed scale and relative to the last known 24 hours, so that the
+/// inputs mean the same at any level.
+/// </summary>
+internal sealed class ExpertDay
+{
+    public const int MostColumns = 512;
+
+    // The penalty is the same for all coefficients, so an input's scale says how freely it may be used.
+    private const float LoadScale = 5,
+        DayOffHeatScale = 0.5f,
+        OtherWeatherScale = 0.3f;
+
+    private readonly ExpertTerms _terms;
+    private readonly ForecastRequest _request;
+    private readonly FilledLoad _load;
+    private readonly LocalCalendar _calendar;
+    private readonly Heat? _heat;
+    private readonly int _cutoff,
+        _day,
+        _hour;
+    private readonly float _level;
+    private readonly float[] _ofEverySlot;
+
+    public ExpertDay(ExpertTerms terms, ForecastRequest request, FilledLoad load)
+    {
+        (_terms, _request, _load, _calendar, _cutoff) = (terms, request, load, request.Meter.Calendar, request.Origin.Cutoff);
+        (_day, _hour) = (_calendar.StepsPerDay, _calendar.StepsPerDay / 24);
+        Steps = _calendar.SlotsOfDay(request.Origin.Start);
+        _level = load.Mean(_cutoff - _day, _cutoff);
+        _heat = terms.Weather.HasTemperature ? new Heat(terms.Weather, request) : null;
+
+        var row = new RowWriter(stackalloc float[MostColumns]);
+        AddCalendar(ref row);
+        AddLatest(ref row);
+        _ofEverySlot = row.ToArray();
+        AddSlot(ref row, 0);
+        Width = Graph.Padded(row.Count);
+    }
+
+    /// <summary>A step for each slot.</summary>
+    public int[] Steps { get; }
+
+    /// <summary>The columns of a slot's regression, padded.</summary>
+    public int Width { get; }
+
+    private float YearTurns => _calendar[_request.Origin.Start].Date.DayOfYear / 365.25f;
+
+    /// <summary>The forecast that coefficients of zero give: the last week's mean at this time.</summary>
+    public float WeekMean(int slot)
+    {
+        (SameTimeLags lags, var mean) = (LagsOf(slot), default(RunningMean));
+        for (int day = 0; day < Week; day++)
+        {
+            mean.Add(_load[lags[day]]);
+        }
+
+        return mean.Count > 0 ? (float)mean.Value : _level;
+    }
+
+    /// <summary>The inputs of one slot's regression.</summary>
+    public void Encode(int slot, Span<float> columns)
+    {
+        var row = new RowWriter(columns);
+        row.Add(_ofEverySlot);
+        AddSlot(ref row, slot);
+    }
+
+    /// <summary>The whole day at a glance, in the same columns at any interval, for the networks that correct it.</summary>
+    /// <param name="forecast">The regressions', for each slot.</param>
+    public void AddOverview(ref RowWriter row, float[] forecast)
+    {
+        AddCalendar(ref row);
+        row.Add(LoadScale * _level);
+        for (int hour = 0, slot = _hour / 2; hour < 24; hour++, slot += _hour)
+        {
+            SameTimeLags lags = LagsOf(slot);
+            AddLoad(ref row, HourBefore(hour), TensorPrimitives.Average<float>(forecast.AsSpan(hour * _hour, _hour)));
+            AddLoad(ref row, hour % 2 == 1 ? [_load[lags.WeekAgo], WeekMean(slot)] : []);
+            if (_heat is not null)
+            {
+                row.Add(_heat.At(Steps[slot], Smoothed.Not));
+                row.Add(hour % 2 == 1 ? [_heat.At(lags.Latest, Smoothed.OverAnHour)] : []);
+                row.Add(hour % 6 == 3 ? [_heat.At(lags.WeekAgo, Smoothed.OverSixHours)] : []);
+            }
+
+            for (int measure = 1; measure < _terms.Weather.Measures.Length && hour % 6 == 5; measure++)
+            {
+                row.Add(_terms.Weather.StandardMean(_request.Meter, measure, Steps[slot], 6, _hour));
+            }
+        }
+    }
+
+    private SameTimeLags LagsOf(int slot) => new(_calendar, Steps[slot], _cutoff);
+
+    private float HourBefore(int hours) => _load.Mean(_cutoff - ((hours + 1) * _hour), _cutoff - (hours * _hour));
+
+    private void AddLoad(ref RowWriter row, params scoped ReadOnlySpan<float> values) => row.AddScaled(_level, LoadScale, values);
+
+    private void AddCalendar(ref RowWriter row)
+    {
+        (DayKind kind, int noon) = (_request.Day, Steps[_day / 2]);
+        (LocalStep today, LocalStep latest, LocalStep weekAgo) = (
+            _calendar[noon],
+            _calendar[_cutoff - (_day / 2)],
+            _calendar[LagsOf(_day / 2).WeekAgo]
+        );
+        row.Add(1);
+        row.AddOneHot(kind.Weekday, Week);
+        row.Add(kind.IsHoliday, kind.IsHoliday && !kind.IsWeekend, kind.BeforeHoliday, kind.AfterHoliday, kind.IsBridge);
+        row.Add(kind.IsYearEnd, kind.IsYearEnd && !kind.IsDayOff, latest.Kind.IsYearEnd, weekAgo.Kind.IsYearEnd);
+        row.Add(latest.IsHoliday && !latest.IsWeekend, weekAgo.IsHoliday, today.IsSummerTime);
+        row.Add(today.SummerTimeSince(latest), today.SummerTimeSince(weekAgo));
+        for (int waves = 1; waves <= 3 && _terms.HasYear; waves++)
+        {
+            row.AddWave(waves * YearTurns);
+        }
+    }
+
+    private void AddLatest(ref RowWriter row)
+    {
+        for (int hours = 0; hours < 24; hours++)
+        {
+            AddLoad(ref row, HourBefore(hours));
+        }
+
+        foreach (int days in (ReadOnlySpan<int>)[1, Week - 1, Week])
+        {
+            int then = _calendar.DaysEarlier(_cutoff - 1, days);
+            AddLoad(ref row, _load[then], _load.Mean(then + 1 - _day, then + 1));
+        }
+
+        AddLoad(
+            ref row,
+            _load[_cutoff - 1],
+            _load.Mean(_cutoff - (Week * _day), _cutoff),
+            _load.Mean(_cutoff - (Month * _day), _cutoff)
+        );
+        AddByKind(ref row, _load[_cutoff - 1] - _level);
+        if (_terms.HasYear)
+        {
+            AddByKind(ref row, MathF.Cos(MathF.Tau * YearTurns));
+        }
+
+        AddBends(ref row, _cutoff - 1, Smoothed.OverAnHour);
+    }
+
+    private void AddSlot(ref RowWriter row, int slot)
+    {
+        SameTimeLags lags = LagsOf(slot);
+        (RunningMean ofKind, RunningMean lastOfKind, RunningMean ofWeekday) = (default, default, default);
+        for (int day = 0; day < Month; day++)
+        {
+            int then = lags[day];
+            bool sameKind = _calendar[then].IsDayOff == _request.Day.IsDayOff;
+            ofKind.Add(sameKind && day < 2 * Week ? _load[then] : double.NaN);
+            lastOfKind.Add(sameKind && lastOfKind.Count == 0 ? _load[then] : double.NaN);
+            ofWeekday.Add(lags.IsSameWeekday(day) ? _load[then] : double.NaN);
+        }
+
+        AddLoad(ref row, _load[lags.Latest], _load[lags[1]], _load[lags.WeekAgo], WeekMean(slot));
+        AddLoad(ref row, (float)ofKind.Value, (float)lastOfKind.Value, (float)ofWeekday.Value);
+        AddByKind(ref row, _load[lags.Latest] - _level);
+        AddWeather(ref row, Steps[slot], lags);
+    }
+
+    private void AddWeather(ref RowWriter row, int step, SameTimeLags lags)
+    {
+        for (Smoothed smoothed = Smoothed.Not; smoothed <= Smoothed.OverADay; smoothed++)
+        {
+            AddBends(ref row, step, smoothed);
+        }
+
+        AddBends(ref row, lags.Latest, Smoothed.OverAnHour);
+        AddBends(ref row, lags.Latest, Smoothed.OverSixHours);
+        AddBends(ref row, lags.WeekAgo, Smoothed.OverAnHour);
+        AddBends(ref row, step, Smoothed.OverAnHour, _request.Day.IsDayOff ? DayOffHeatScale : 0);
+        if (_terms.HasYear)
+        {
+            (float sine, float cosine) = MathF.SinCos(MathF.Tau * YearTurns);
+            AddBends(ref row, step, Smoothed.OverAnHour, sine);
+            AddBends(ref row, step, Smoothed.OverAnHour, cosine);
+        }
+
+        for (int measure = 1; measure < _terms.Weather.Measures.Length; measure++)
+        {
+            float Hours(int last) => _terms.Weather.StandardMean(_request.Meter, measure, last, 3, _hour);
+            row.AddScaled(0, OtherWeatherScale, Hours(step), Hours(lags.Latest));
+        }
+    }
+
+    private void AddByKind(ref RowWriter row, float value)
+    {
+        value = float.IsNaN(value) ? 0 : value;
+        row.AddOneHot(_request.Day.Weekday, Week, value);
+        row.Add(_request.Day.IsHoliday ? value : 0);
+    }
+
+    // A line that bends at each knot.
+    private void AddBends(ref RowWriter row, int step, Smoothed smoothed, float factor = 1)
+    {
+        if (_heat?.At(step, smoothed) is { } heat)
+        {
+            row.Add(factor * heat);
+            foreach (float knot in _terms.Knots)
+            {
+                row.Add(factor * Math.Max(heat - knot, 0));
+            }
+        }
+    }
+}

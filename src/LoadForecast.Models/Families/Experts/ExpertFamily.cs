@@ -1,0 +1,85 @@
+using LoadForecast.Core.Options;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Models.Features;
+using LoadForecast.Models.Features.Steps;
+using LoadForecast.Models.Neural;
+using LoadForecast.Models.Neural.Graphs;
+
+namespace LoadForecast.Models.Families.Experts;
+
+/// <summary>
+/// A regression for each meter and slot, and two kinds of small network across the meters that learn what those missed.
+/// One corrects a whole day at once. The other corrects a step, and gives its quantiles.
+/// </summary>
+internal sealed class ExpertFamily : IModelFamily
+{
+    // A few hundred megabytes of examples.
+    private const int MostDays = 200_000;
+
+    public ModelDescriptor Descriptor { get; } =
+        new(
+            "expert",
+            "A robust regression for each meter and time of day, corrected by small networks. For smooth load.",
+            ModelDescriptor.DayAhead,
+            learns: true,
+            [
+                DayNetworks.Runs,
+                StepNetworks.Runs.With(1),
+                NetworkOptions.Units.With(64),
+                StepNetworks.Epochs.With(12),
+                StepNetworks.Steps.With(15_000),
+                StepEncoder.Samples,
+                .. StepNetworks.SharedOptions,
+                CommonOptions.Explain,
+                CommonOptions.Grouping.With("all"),
+            ]
+        );
+
+    public double FitSeconds(ModelOptions options, FitSize size) =>
+        (Pace.PerRegressedReading * size.Readings) + StepNetworks.FitSeconds(options, size, Pace.PerExpertStep);
+
+    public IFittedModel Fit(FitRequest request) => new MaybeLearned(Learn(request));
+
+    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+        MaybeLearned.Load(reader, () => FittedExpert.Load(reader, task));
+
+    private static FittedExpert? Learn(FitRequest request)
+    {
+        FitRequest Part(double from, double to) => request with { Work = request.Work.Part(from, to) };
+        StepEncoder encoder = StepEncoder.Fit(request) with { ExtraColumns = ExpertMeter.Columns };
+        var terms = ExpertTerms.Fit(request, encoder.Inputs.Weather, encoder.Inputs.HasYear);
+        ExpertMeter[] meters = request
+            .Work.Part(0, 0.4)
+            .Map(request.Meters, (meter, work) => new ExpertMeter(terms, meter, encoder.Scales.Of(meter), request.Task, work));
+        Examples steps = encoder.Draw(Part(0.4, 0.5), meter => meters[encoder.Scales.IndexOf(meter)]);
+        if (steps.Count == 0)
+        {
+            return null;
+        }
+
+        var typical = SlotRegressions.Mean([
+            .. meters.Where(meter => meter.TrainingDays.Count > 0).Select(meter => meter.Regressions),
+        ]);
+        FittedExpert.Centre(steps);
+        var byStep = StepNetworks.Fit(steps, Part(0.5, 0.7));
+        return new FittedExpert(
+            encoder,
+            terms,
+            request.Task,
+            [.. meters.Select(meter => meter.TrainingDays.Count > 0 ? meter.Regressions : typical), typical],
+            // On noisy load, a day holds too little pattern for them to find.
+            byStep.Head.HasSmallErrors
+                ? DayNetworks.Fit(DrawDays(meters, request.Seed), Part(0.7, 1))
+                : null,
+            byStep
+        );
+    }
+
+    private static Examples DrawDays(ExpertMeter[] meters, int seed)
+    {
+        (var random, double share) = (new Random(seed), (double)MostDays / meters.Sum(meter => meter.TrainingDays.Count));
+        return Examples.Of([
+            .. meters.SelectMany(meter => meter.TrainingDays.Where(_ => random.NextDouble() < share).Select(meter.EncodeDay)),
+        ]);
+    }
+}

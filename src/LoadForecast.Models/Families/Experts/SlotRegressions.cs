@@ -1,0 +1,117 @@
+using System.Numerics.Tensors;
+using LoadForecast.Core;
+using LoadForecast.Models.Numerics;
+
+namespace LoadForecast.Models.Families.Experts;
+
+/// <summary>One meter's robust ridge regression for each slot of the day.</summary>
+/// <param name="Coefficients">Slot after slot.</param>
+internal sealed record SlotRegressions(float[] Coefficients)
+{
+    private const int Reweightings = 2;
+
+    // An error beyond this many median errors counts as if it were that large: Huber's loss.
+    private const float Outlying = 1.5f;
+    private const double PenaltyPerVariance = 2500,
+        SmallestPenalty = 0.03;
+    private const float HalfLifeDays = 3000;
+
+    // Neighbouring days give each other away, so days are left out a season at a time.
+    private const int Folds = 5,
+        DaysLeftOut = 91;
+
+    // No forecast strays further than this from the last week's mean, on the compressed scale.
+    private const float LargestChange = 2;
+
+    /// <summary>Fits, and gives each day's forecasts by regressions that have not seen it or the weeks around it.</summary>
+    /// <param name="actual">The compressed load at a step, or NaN.</param>
+    public static (SlotRegressions Regressions, float[][] LeftOut) Fit(
+        IReadOnlyList<ExpertDay> days,
+        Func<int, float> actual,
+        Work work
+    )
+    {
+        (float[] Coefficients, float[] LeftOut)[] slots = work.Map([.. Enumerable.Range(0, days[0].Steps.Length)], (slot, _) =>
+            FitSlot(days, slot, actual)
+        );
+        return (
+            new SlotRegressions([.. slots.SelectMany(slot => slot.Coefficients)]),
+            [.. days.Select((_, day) => slots.Select(slot => slot.LeftOut[day]).ToArray())]
+        );
+    }
+
+    /// <summary>The mean of several meters' regressions, for a meter that has none of its own.</summary>
+    public static SlotRegressions Mean(IReadOnlyList<SlotRegressions> all)
+    {
+        var mean = new float[all[0].Coefficients.Length];
+        foreach (SlotRegressions each in all)
+        {
+            TensorPrimitives.MultiplyAdd(each.Coefficients, 1f / all.Count, mean, mean);
+        }
+
+        return new SlotRegressions(mean);
+    }
+
+    /// <summary>The compressed load for each slot.</summary>
+    public float[] Forecast(ExpertDay day)
+    {
+        (var row, var forecast) = (new float[day.Width], new float[day.Steps.Length]);
+        for (int slot = 0; slot < forecast.Length; slot++)
+        {
+            day.Encode(slot, row);
+            forecast[slot] = day.WeekMean(slot) + Change(row, Coefficients.AsSpan(slot * day.Width, day.Width));
+        }
+
+        return forecast;
+    }
+
+    private static float Change(ReadOnlySpan<float> row, ReadOnlySpan<float> coefficients) =>
+        Math.Clamp(TensorPrimitives.Dot(row, coefficients), -LargestChange, LargestChange);
+
+    private static (float[] Coefficients, float[] LeftOut) FitSlot(
+        IReadOnlyList<ExpertDay> days,
+        int slot,
+        Func<int, float> actual
+    )
+    {
+        int width = days[0].Width;
+        var rows = new float[days.Count * width];
+        Span<float> Row(int day) => rows.AsSpan(day * width, width);
+        float[] starts = [.. days.Select(day => day.WeekMean(slot))],
+            changes = [.. days.Zip(starts, (day, start) => actual(day.Steps[slot]) - start)],
+            recency =
+            [.. changes.Select((change, day) => float.IsNaN(change) ? 0 : MathF.Pow(0.5f, (days.Count - day) / HalfLifeDays))],
+            targets = [.. changes.Select(change => float.IsNaN(change) ? 0 : change)];
+        for (int day = 0; day < days.Count; day++)
+        {
+            days[day].Encode(slot, Row(day));
+        }
+
+        (float[] weights, double penalty) = (recency, 1);
+        for (int round = 0; round < Reweightings && recency.Any(weight => weight > 0); round++)
+        {
+            float[] fitted = NormalEquations.Of(rows, targets, weights).Solve(penalty),
+                errors = [.. targets.Select((target, day) => Math.Abs(target - Change(Row(day), fitted)))],
+                sorted = [.. errors.Where((_, day) => recency[day] > 0).Order()];
+            float typical = sorted[sorted.Length / 2],
+                limit = Math.Max(Outlying * typical, 1e-4f);
+            weights = [.. recency.Zip(errors, (weight, error) => weight * limit / Math.Max(error, limit))];
+
+            // The noisier the load, the more the coefficients are held back. Few days flatter the fit, and so hide noise.
+            penalty = SmallestPenalty + (PenaltyPerVariance * Math.Pow(typical * (1 + (0.5 * width / sorted.Length)), 2));
+        }
+
+        int FoldOf(int day) => (days.Count - 1 - day) / Math.Clamp(days.Count / Folds, 1, DaysLeftOut) % Folds;
+        NormalEquations[] folds =
+        [
+            .. Enumerable
+                .Range(0, Folds)
+                .Select(fold =>
+                    NormalEquations.Of(rows, targets, [.. weights.Select((weight, day) => FoldOf(day) == fold ? weight : 0)])
+                ),
+        ];
+        float[] SolveWithout(int left) => NormalEquations.Sum([.. folds.Where((_, fold) => fold != left)]).Solve(penalty);
+        float[][] without = [.. Enumerable.Range(0, Folds).Select(SolveWithout)];
+        return (SolveWithout(-1), [.. starts.Select((start, day) => start + Change(Row(day), without[FoldOf(day)]))]);
+    }
+}

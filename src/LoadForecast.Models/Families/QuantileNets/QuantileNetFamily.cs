@@ -1,0 +1,83 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Options;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Models.Features;
+using LoadForecast.Models.Features.Steps;
+using LoadForecast.Models.Neural;
+using LoadForecast.Models.Neural.Graphs;
+
+namespace LoadForecast.Models.Families.QuantileNets;
+
+internal sealed class QuantileNetFamily : IModelFamily
+{
+    public ModelDescriptor Descriptor { get; } =
+        new(
+            "quantile-net",
+            "One network across all meters, which gives the mean and ordered quantiles.",
+            ModelDescriptor.BothHorizons,
+            learns: true,
+            [
+                NetworkOptions.Units.With(128),
+                StepNetworks.Runs,
+                StepNetworks.Epochs.With(25),
+                StepNetworks.Steps.With(50_000),
+                StepEncoder.Samples.With(2_000_000),
+                .. StepNetworks.SharedOptions,
+                CommonOptions.Explain,
+                CommonOptions.Grouping.With("all"),
+            ]
+        );
+
+    public double FitSeconds(ModelOptions options, FitSize size) =>
+        StepNetworks.FitSeconds(options, size, Pace.PerQuantileNetStep);
+
+    public IFittedModel Fit(FitRequest request) => new MaybeLearned(Learn(request));
+
+    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+        MaybeLearned.Load(reader, () => new Fitted(StepEncoder.Load(reader), Anchor.Load(reader), StepNetworks.Load(reader)));
+
+    private static Fitted? Learn(FitRequest request)
+    {
+        var encoder = StepEncoder.Fit(request);
+        Examples examples = encoder.Draw(request with { Work = request.Work.Part(0, 0.1) });
+        if (examples.Count == 0)
+        {
+            return null;
+        }
+
+        Compress(examples);
+        var anchor = Anchor.Fit(examples, Compression.Mild.Compress);
+        anchor.Apply(examples);
+        return new Fitted(encoder, anchor, StepNetworks.Fit(examples, request with { Work = request.Work.Part(0.1, 1) }));
+    }
+
+    private static void Compress(Examples examples)
+    {
+        for (int i = 0; i < examples.Count; i++)
+        {
+            Compression.Mild.Compress(examples[i][..StepInputs.LoadColumns]);
+        }
+    }
+
+    private sealed class Fitted(StepEncoder encoder, Anchor anchor, StepNetworks networks) : IFittedModel
+    {
+        public IReadOnlyList<EpochLoss> LearningCurve => networks.Curve;
+
+        public IReadOnlyList<string> Notes => [.. encoder.Inputs.Weather.Notes()];
+
+        public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests)
+        {
+            Examples examples = encoder.Encode(requests);
+            Compress(examples);
+            anchor.Apply(examples);
+            return StepColumns.Predictions(requests, networks.Predict(examples));
+        }
+
+        public void Save(BinaryWriter writer)
+        {
+            encoder.Save(writer);
+            anchor.Save(writer);
+            networks.Save(writer);
+        }
+    }
+}

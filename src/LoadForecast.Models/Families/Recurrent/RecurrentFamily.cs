@@ -1,0 +1,184 @@
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Options;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Models.Neural;
+using static LoadForecast.Forecasting.Contract.CommonOptions;
+using static LoadForecast.Models.Neural.NetworkOptions;
+
+namespace LoadForecast.Models.Families.Recurrent;
+
+/// <summary>Stacked recurrent layers over a window of recent steps. Each paper's method is a preset of the same options.</summary>
+internal sealed class RecurrentFamily(string id, string summary, Cell cell, OptionSpec[] preset) : IModelFamily
+{
+    private static readonly OptionSpec Inputs = OptionSpec.Choice(
+        "inputs",
+        ["extended", "calendar", "load"],
+        "What the network sees: load alone, load and calendar, or also earlier days, recent level and temperature."
+    );
+
+    private static readonly OptionSpec Lookback = OptionSpec.Integer("lookback", 6, 1, 672, "Steps that the network looks back.");
+
+    private static readonly OptionSpec Targets = OptionSpec.Integer(
+        "targets",
+        1,
+        1,
+        672,
+        "Steps scored in each training window; more train faster."
+    );
+
+    private static readonly OptionSpec LinearUnits = OptionSpec.Integer(
+        "linear_units",
+        0,
+        0,
+        512,
+        "Width of a linear layer before the output; 0 for none."
+    );
+
+    private static readonly OptionSpec[] Shared =
+    [
+        NetworkOptions.Loss.With("mse", paper: "rmse"),
+        Inputs.With("extended", paper: "load"),
+        Layers,
+        Units,
+        LinearUnits,
+        Lookback,
+        Targets.With(4, paper: 1),
+        Epochs,
+        Windows,
+        Batch,
+        GrowBatch,
+        Patience,
+        Validation,
+        .. Aids,
+    ];
+
+    // A group has data enough for a wider network, and for more decay in each pass.
+    private static readonly OptionSpec[] Pooled = [Windows.With(100_000, paper: 0), WeightDecay.With(0.15, paper: 0)];
+
+    // Han takes Kong's inputs, and trains for a fixed number of epochs.
+    private static readonly OptionSpec[] Han =
+    [
+        Inputs.With("extended", paper: "calendar"),
+        Patience.With(8, paper: 0),
+        Validation.With(0.15, paper: 0),
+    ];
+
+    public static IReadOnlyList<RecurrentFamily> Presets { get; } =
+    [
+        new(
+            "lstm",
+            "One LSTM for each meter (Kong).",
+            Cell.Lstm,
+            [
+                NetworkOptions.Loss,
+                Inputs.With("extended", paper: "calendar"),
+                Lookback.With(6, paper: 12),
+                Epochs.With(60, paper: 150),
+                Patience.With(8, paper: 0),
+                Validation.With(0.15, paper: 0.2),
+            ]
+        ),
+        new(
+            "pooled-lstm",
+            "One LSTM for each random pool of meters, which learn from each other (Shi).",
+            Cell.Lstm,
+            [
+                .. Pooled,
+                CommonOptions.Grouping.With("random"),
+                PoolSize.With(100, paper: 10),
+                Layers.With(2, paper: 5),
+                Units.With(32, paper: 30),
+                Lookback.With(6, paper: 48),
+                Batch.With(OptionSpec.Auto, paper: 96),
+                GrowBatch.With(false, paper: true),
+            ]
+        ),
+        new(
+            "cluster-lstm",
+            "One LSTM for each k-means cluster of similar meters (Han).",
+            Cell.Lstm,
+            [
+                .. Pooled,
+                .. Han,
+                CommonOptions.Grouping.With("kmeans"),
+                Clusters.With(2, paper: 5),
+                ClusterOn.With("shape", paper: "load"),
+                Layers.With(2, paper: 5),
+                Units.With(32, paper: 128),
+                LinearUnits.With(0, paper: 128),
+                Lookback.With(6, paper: 24),
+                Batch.With(OptionSpec.Auto, paper: 128),
+                Epochs.With(60, paper: 15),
+            ]
+        ),
+        new(
+            "online-lstm",
+            "One LSTM for each meter, corrected by its latest errors (Han).",
+            Cell.Lstm,
+            [
+                .. Han,
+                Online.With(true),
+                Eta.With(OptionSpec.Auto, paper: 0.01),
+                Layers.With(2, paper: 3),
+                Units.With(20, paper: 64),
+                LinearUnits.With(0, paper: 64),
+                Lookback.With(6, paper: 12),
+                Batch.With(OptionSpec.Auto, paper: 128),
+                Epochs.With(60, paper: 50),
+            ]
+        ),
+        new(
+            "rnn",
+            "One plain recurrent network for each meter, without the LSTM's gates (Shi's rival).",
+            Cell.Tanh,
+            [
+                Layers.With(2, paper: 1),
+                Units.With(20, paper: 30),
+                Lookback.With(6, paper: 48),
+                Batch.With(OptionSpec.Auto, paper: 96),
+            ]
+        ),
+    ];
+
+    public ModelDescriptor Descriptor { get; } =
+        new(
+            id,
+            summary,
+            ModelDescriptor.BothHorizons,
+            learns: true,
+            [
+                .. Shared
+                    .Select(option => preset.FirstOrDefault(own => own.Name == option.Name) ?? option)
+                    .UnionBy(preset, option => option.Name),
+            ]
+        );
+
+    public double FitSeconds(ModelOptions options, FitSize size) =>
+        WindowsTrained(options, size.Readings / options.Integer(Targets))
+        * (options.Integer(Lookback) + options.Integer(Targets) - 1)
+        * options.Integer(Layers)
+        * (4e-8 + ((cell == Cell.Lstm ? 6.5e-10 : 2.5e-10) * Math.Pow(options.Integer(Units), 2)));
+
+    public IFittedModel Fit(FitRequest request)
+    {
+        bool withTemperature =
+            request.Meters.Sum(meter => meter.Weather.TemperatureShare(meter.Load.First, meter.Load.End))
+            > request.Meters.Count * Weather.NeededShare;
+        return new NetworkTrainer(Design(request.Options, request.Task, withTemperature), request).Fit();
+    }
+
+    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+        FittedNetwork.Load(reader, withTemperature => Design(options, task, withTemperature));
+
+    private NetworkDesign Design(ModelOptions options, ForecastTask task, bool withTemperature) =>
+        new(
+            options,
+            options.Text(Inputs) == "extended"
+                ? new ExtendedInputs(task.Horizon, withTemperature)
+                : new PublishedInputs(withCalendar: options.Text(Inputs) == "calendar"),
+            cell,
+            options.Integer(Lookback),
+            options.Integer(Targets),
+            options.Integer(LinearUnits)
+        );
+}

@@ -1,0 +1,71 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Readings;
+
+namespace LoadForecast.Models.Features;
+
+/// <summary>How one measure of the weather ranged in training.</summary>
+internal readonly record struct WeatherRange(float Mean, float Spread, float Lowest, float Highest);
+
+/// <summary>The measures of the weather that a model was fitted with. One that turns up later must not reach untrained weights.</summary>
+internal sealed record WeatherInputs(WeatherMeasure[] Measures, WeatherRange[] Ranges)
+{
+    public bool HasTemperature => Measures is [WeatherMeasure.Temperature, ..];
+
+    /// <summary>The wanted measures that cover enough of the training period. Without a temperature, none.</summary>
+    public static WeatherInputs Of(IReadOnlyList<MeterHistory> meters, params WeatherMeasure[] wanted)
+    {
+        (Weather weather, int first, int end) = (
+            meters[0].Weather,
+            meters.Min(meter => meter.Load.First),
+            meters.Max(meter => meter.Load.End)
+        );
+        bool Covers(WeatherMeasure measure) => weather.Share(measure, first, end) > Weather.NeededShare;
+        WeatherMeasure[] measures = [.. wanted.Where(measure => Covers(measure) && Covers(WeatherMeasure.Temperature))];
+        return new WeatherInputs(measures, [.. measures.Select(measure => RangeOf(weather[measure].Between(first, end)))]);
+    }
+
+    public static WeatherInputs Load(BinaryReader reader) =>
+        new(reader.ReadArray<WeatherMeasure>(), reader.ReadArray<WeatherRange>());
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.WriteArray(Measures);
+        writer.WriteArray(Ranges);
+    }
+
+    /// <summary>One of <see cref="Measures"/> at a step. Its training mean stands in where nothing else can.</summary>
+    public float At(MeterHistory meter, int measure, int step) =>
+        meter.WeatherAt(Measures[measure], step) is var value && float.IsNaN(value) ? Ranges[measure].Mean : value;
+
+    /// <summary>The same, in standard deviations from its training mean.</summary>
+    public float StandardAt(MeterHistory meter, int measure, int step) =>
+        (At(meter, measure, step) - Ranges[measure].Mean) / Ranges[measure].Spread;
+
+    /// <summary>The mean of <see cref="StandardAt"/> at <paramref name="count"/> steps, going back from <paramref name="last"/>.</summary>
+    public float StandardMean(MeterHistory meter, int measure, int last, int count, int apart = 1)
+    {
+        float sum = 0;
+        for (int i = 0; i < count; i++)
+        {
+            sum += StandardAt(meter, measure, last - (i * apart));
+        }
+
+        return sum / count;
+    }
+
+    /// <summary>Says which of the wanted measures the model does without.</summary>
+    public IEnumerable<string> Notes(params WeatherMeasure[] wanted) =>
+        !HasTemperature ? ["It uses no weather. Supply temperatures for most of the training period to change that."]
+        : wanted.Except(Measures).ToArray() is [_, ..] missing
+            ? [$"The weather has no {string.Join(" or ", missing).ToLowerInvariant()}, so it does without."]
+        : [];
+
+    private static WeatherRange RangeOf(Series series)
+    {
+        float[] values = [.. series.Measured().Select(reading => reading.Value)];
+        float mean = series.Mean();
+        double spread = Math.Sqrt(values.Average(value => (double)(value - mean) * (value - mean)));
+        return new WeatherRange(mean, spread > 0 ? (float)spread : 1, values.Min(), values.Max());
+    }
+}

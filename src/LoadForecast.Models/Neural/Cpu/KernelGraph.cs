@@ -1,0 +1,265 @@
+using System.Numerics.Tensors;
+using System.Runtime.Intrinsics;
+using LoadForecast.Models.Features;
+using LoadForecast.Models.Neural.Graphs;
+using LoadForecast.Models.Numerics;
+
+namespace LoadForecast.Models.Neural.Cpu;
+
+/// <summary>One network of a graph in plain vectorised C#. It trains on a CPU, and makes every forecast.</summary>
+internal sealed class KernelGraph : IEnsemble
+{
+    private readonly Graph _graph;
+    private readonly float[] _weights;
+
+    // By node: its values, the gradient by them, and its slopes or mask. Each holds a stack's rows one after another.
+    private readonly (Scratch Values, Scratch Gradient, Scratch Factors)[] _memory;
+    private readonly LinearPass[][] _passes;
+    private Vector256<uint> _generator;
+    private Examples _examples = new(0, 0);
+    private float[]? _gradient;
+    private Adam? _adam;
+    private Rprop? _rprop;
+
+    /// <summary>Works on <paramref name="weights"/> in place. A forward pass only reads them.</summary>
+    public KernelGraph(Graph graph, float[] weights, int seed = 0)
+    {
+        (_graph, _weights) = (graph, weights);
+        _memory = [.. graph.Nodes.Select(_ => (new Scratch(), new Scratch(), new Scratch()))];
+        _passes =
+        [
+            .. graph.Nodes.Select(node =>
+                node is DenseNode dense
+                    ? Enumerable
+                        .Range(0, dense.Stack)
+                        .SelectMany(row =>
+                            dense.Inputs.Select(
+                                (input, i) => new LinearPass(dense.Layer.Matrices[i].For(row), input.Width, weights)
+                            )
+                        )
+                        .ToArray()
+                    : []
+            ),
+        ];
+        Reseed(seed);
+    }
+
+    public void Reseed(int seed)
+    {
+        var random = new Random(seed);
+        _generator = Vector256.Create([
+            .. Enumerable.Range(0, Vector256<uint>.Count).Select(_ => (uint)random.NextInt64(1, uint.MaxValue)),
+        ]);
+    }
+
+    public ReadOnlySpan<float> Forward(Examples examples, bool drops)
+    {
+        _examples = examples;
+        foreach (Node node in _graph.Nodes)
+        {
+            Span<float> values =
+                node is PickNode ? [] : _memory[node.Index].Values.Resize(node.Stack * examples.Count * node.Width);
+            switch (node)
+            {
+                case InputNode input:
+                    Read(input, values);
+                    break;
+                case LookupNode lookup:
+                    for (int i = 0; i < examples.Count; i++)
+                    {
+                        RowOf(lookup, i, _weights).CopyTo(values[(i * node.Width)..]);
+                    }
+
+                    break;
+                case DenseNode dense:
+                    Forward(dense, values);
+                    break;
+                case SumNode sum:
+                    values.Clear();
+                    foreach (Node part in sum.Inputs)
+                    {
+                        TensorPrimitives.MultiplyAdd(Values(part), sum.Factor, values, values);
+                    }
+
+                    break;
+                case PushNode push:
+                    Forward(push, values);
+                    break;
+                case DropoutNode dropout:
+                    Span<float> mask = _memory[node.Index].Factors.Resize(values.Length);
+                    Activations.DrawMask(mask.Vectors(), drops ? dropout.Rate : 0, ref _generator);
+                    TensorPrimitives.Multiply(Values(dropout.From), mask, values);
+                    break;
+            }
+        }
+
+        return Values(_graph.Output);
+    }
+
+    public void Backward(ReadOnlySpan<float> outputGradient)
+    {
+        float[] weightGradient = _gradient ??= new float[_weights.Length];
+        Array.Clear(weightGradient);
+        foreach ((Scratch values, Scratch gradient, _) in _memory)
+        {
+            gradient.Zeros(values.Values.Length);
+        }
+
+        outputGradient.CopyTo(Gradient(_graph.Output));
+        for (int index = _graph.Nodes.Count - 1; index >= 0; index--)
+        {
+            Span<float> gradient = Gradient(_graph.Nodes[index]);
+            switch (_graph.Nodes[index])
+            {
+                case LookupNode lookup:
+                    for (int i = 0; i < _examples.Count; i++)
+                    {
+                        VectorMath.Add(RowOf(lookup, i, weightGradient), gradient[(i * lookup.Width)..]);
+                    }
+
+                    break;
+                case DenseNode dense:
+                    Backward(dense, gradient, weightGradient);
+                    break;
+                case SumNode sum:
+                    foreach (Node part in sum.Inputs)
+                    {
+                        TensorPrimitives.MultiplyAdd(gradient, sum.Factor, Gradient(part), Gradient(part));
+                    }
+
+                    break;
+                case PushNode push:
+                    Backward(push, gradient);
+                    break;
+                case DropoutNode dropout:
+                    TensorPrimitives.MultiplyAdd(
+                        gradient,
+                        _memory[index].Factors.Values,
+                        Gradient(dropout.From),
+                        Gradient(dropout.From)
+                    );
+                    break;
+            }
+        }
+    }
+
+    public void StepAdam(float rate, float decay) =>
+        (_adam ??= new Adam(_weights.Length, decaying: _graph.Weights[^1].Offset)).Update(
+            _weights.AsSpan().Vectors(),
+            _gradient.AsSpan().Vectors(),
+            rate,
+            decay
+        );
+
+    public void StepRprop() =>
+        (_rprop ??= new Rprop(_weights.Length)).Update(_weights.AsSpan().Vectors(), _gradient.AsSpan().Vectors());
+
+    public float[] Weights(int member) => [.. _weights];
+
+    public float[] Gradient(int member) => [.. _gradient!];
+
+    public void Dispose()
+    {
+        foreach ((Scratch values, Scratch gradient, Scratch factors) in _memory)
+        {
+            values.Dispose();
+            gradient.Dispose();
+            factors.Dispose();
+        }
+    }
+
+    private Span<float> Values(Node node) =>
+        node is PickNode pick ? Row(Values(pick.From), pick.From, pick.Row) : _memory[node.Index].Values.Values;
+
+    private Span<float> Gradient(Node node) =>
+        node is PickNode pick ? Row(Gradient(pick.From), pick.From, pick.Row) : _memory[node.Index].Gradient.Values;
+
+    private Span<float> Row(Span<float> stack, Node node, int row) =>
+        stack.Slice(row * _examples.Count * node.Width, _examples.Count * node.Width);
+
+    private Span<float> RowOf(LookupNode lookup, int example, float[] weights) =>
+        lookup.Table.For(0).In(weights).Slice((int)_examples[example][lookup.Column] * lookup.Width, lookup.Width);
+
+    private void Read(InputNode input, Span<float> values)
+    {
+        values.Clear();
+        for (int row = 0, at = 0; row < input.Stack; row++)
+        {
+            for (int i = 0; i < _examples.Count; i++, at += input.Width)
+            {
+                _examples[i].Slice(input.Column + (row * input.Units), input.Units).CopyTo(values[at..]);
+            }
+        }
+    }
+
+    private void Forward(DenseNode dense, Span<float> values)
+    {
+        for (int row = 0, pass = 0; row < dense.Stack; row++)
+        {
+            Span<float> output = Row(values, dense, row);
+            LinearPass.StartFromBias(output, dense.Layer.Bias.For(row).In(_weights));
+            foreach (Node input in dense.Inputs)
+            {
+                _passes[dense.Index][pass++].AddProduct(output, Row(Values(input), input, row));
+            }
+        }
+
+        Activations.Apply(
+            dense.Activation,
+            values.Vectors(),
+            _memory[dense.Index].Factors.Resize(dense.Activation == Activation.Silu ? values.Length : 0).Vectors()
+        );
+    }
+
+    private void Backward(DenseNode dense, Span<float> gradient, float[] weightGradient)
+    {
+        Activations.Backward(
+            dense.Activation,
+            gradient.Vectors(),
+            Values(dense).Vectors(),
+            _memory[dense.Index].Factors.Values.Vectors()
+        );
+        for (int row = 0, at = 0; row < dense.Stack; row++)
+        {
+            Span<float> outputGradient = Row(gradient, dense, row);
+            LinearPass.AddBiasGradient(dense.Layer.Bias.For(row).In(weightGradient), outputGradient);
+            foreach (Node input in dense.Inputs)
+            {
+                LinearPass pass = _passes[dense.Index][at++];
+                pass.AddWeightGradient(weightGradient, Row(Values(input), input, row), outputGradient);
+                if (input is not (InputNode or PickNode { From: InputNode }))
+                {
+                    pass.Transpose();
+                    pass.AddInputGradient(Row(Gradient(input), input, row), outputGradient);
+                }
+            }
+        }
+    }
+
+    private void Forward(PushNode push, Span<float> values)
+    {
+        ReadOnlySpan<float> window = Values(push.Window),
+            newest = Values(push.Newest);
+        window[1..].CopyTo(values);
+        for (int i = 0; i < _examples.Count; i++)
+        {
+            Span<float> end = values[((i * push.Width) + push.Units - 1)..((i + 1) * push.Width)];
+            end.Clear();
+            end[0] = newest[i * push.Newest.Width];
+        }
+    }
+
+    private void Backward(PushNode push, Span<float> gradient)
+    {
+        Span<float> window = Gradient(push.Window)[1..],
+            newest = Gradient(push.Newest);
+        for (int i = 0; i < _examples.Count; i++)
+        {
+            Span<float> end = gradient[((i * push.Width) + push.Units - 1)..((i + 1) * push.Width)];
+            newest[i * push.Newest.Width] += end[0];
+            end.Clear();
+        }
+
+        TensorPrimitives.Add(window, gradient[..^1], window);
+    }
+}

@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using LoadForecast.Models.Numerics;
+using Floats = System.Runtime.Intrinsics.Vector256<float>;
+
+namespace LoadForecast.Models.Neural.Graphs;
+
+/// <summary>The kernel's activations and dropout, in place and a vector at a time.</summary>
+internal static class Activations
+{
+    private const float SeluScale = 1.0507010f,
+        SeluDepth = SeluScale * 1.6732632f;
+
+    /// <param name="slopes">Filled for SiLU, whose slope cannot be had from its output.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Apply(Activation activation, Span<Floats> values, Span<Floats> slopes)
+    {
+        for (int i = 0; i < values.Length && activation != Activation.None; i++)
+        {
+            Floats x = values[i];
+            if (activation == Activation.Relu)
+            {
+                values[i] = Vector256.MaxNative(x, Floats.Zero);
+            }
+            else if (activation == Activation.Selu)
+            {
+                values[i] = Vector256.ConditionalSelect(
+                    Vector256.GreaterThan(x, Floats.Zero),
+                    x * SeluScale,
+                    (VectorMath.Exp(x) - Floats.One) * SeluDepth
+                );
+            }
+            else
+            {
+                Floats gate = values[i] = VectorMath.Sigmoid(x);
+                if (activation == Activation.Silu)
+                {
+                    values[i] = x * gate;
+                    slopes[i] = gate + (x * gate * (Floats.One - gate));
+                }
+            }
+        }
+    }
+
+    /// <summary>Turns the gradient by the outputs into that by the inputs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Backward(
+        Activation activation,
+        Span<Floats> gradient,
+        ReadOnlySpan<Floats> values,
+        ReadOnlySpan<Floats> slopes
+    )
+    {
+        for (int i = 0; i < gradient.Length && activation != Activation.None; i++)
+        {
+            Floats y = values[i],
+                positive = Vector256.GreaterThan(y, Floats.Zero);
+            Floats slope =
+                activation == Activation.Relu ? positive & Floats.One
+                : activation == Activation.Selu
+                    ? Vector256.ConditionalSelect(positive, Vector256.Create(SeluScale), y + Vector256.Create(SeluDepth))
+                : activation == Activation.Silu ? slopes[i]
+                : y * (Floats.One - y);
+            gradient[i] = VectorMath.Flush(gradient[i] * slope);
+        }
+    }
+
+    /// <summary>Fills a mask with zeros at the rate, and elsewhere with what keeps the mean. Each lane is a xorshift generator.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void DrawMask(Span<Floats> mask, float rate, ref Vector256<uint> generator)
+    {
+        (Vector256<uint> bits, Vector256<uint> limit, Floats kept) = (
+            generator,
+            Vector256.Create((uint)(rate * (double)uint.MaxValue)),
+            Vector256.Create(1 / (1 - rate))
+        );
+        for (int i = 0; i < mask.Length; i++)
+        {
+            bits ^= bits << 13;
+            bits ^= bits >>> 17;
+            bits ^= bits << 5;
+            mask[i] = Vector256.GreaterThan(bits, limit).AsSingle() & kept;
+        }
+
+        generator = bits;
+    }
+}

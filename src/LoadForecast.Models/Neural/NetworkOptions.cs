@@ -1,0 +1,114 @@
+using LoadForecast.Core.Options;
+using LoadForecast.Models.Neural.Torch;
+
+namespace LoadForecast.Models.Neural;
+
+/// <summary>The options that all networks have. Each model gives them its own defaults and published values.</summary>
+internal static class NetworkOptions
+{
+    public static readonly OptionSpec Loss = OptionSpec.Choice(
+        "loss",
+        ["mse", "rmse", "mae", "mape", "quantile"],
+        "What training minimises. mse forecasts the mean, mae the median, mape lower still; quantile adds intervals."
+    );
+
+    public static readonly OptionSpec Layers = OptionSpec.Integer("layers", 2, 1, 8, "Number of hidden layers.");
+
+    public static readonly OptionSpec Units = OptionSpec.Integer("units", 20, 1, 512, "Units in each hidden layer.");
+
+    public static readonly OptionSpec Epochs = OptionSpec.Integer("epochs", 60, 1, 10_000, "Most epochs to train.");
+
+    public static readonly OptionSpec Batch = OptionSpec
+        .Integer("batch", 32, 1, 2048, "Windows in each training step; auto takes 4 to 256, by the amount of data.")
+        .With(OptionSpec.Auto, paper: 32) with
+    {
+        AllowsAuto = true,
+    };
+
+    public static readonly OptionSpec WeighBySize = OptionSpec.Boolean(
+        "weigh_by_size",
+        true,
+        "Let a group's larger meters count for more, as their errors cost more."
+    );
+
+    public static readonly OptionSpec GrowBatch = OptionSpec.Boolean(
+        "grow_batch",
+        false,
+        "Raise the batch to 2.5 and then 5 times its size as training goes on."
+    );
+
+    public static readonly OptionSpec Patience = OptionSpec.Integer(
+        "patience",
+        8,
+        0,
+        1000,
+        "Epochs without a better validation loss before training stops; 0 never stops early."
+    );
+
+    public static readonly OptionSpec Validation = OptionSpec.Number(
+        "validation",
+        0.15,
+        0,
+        0.5,
+        "Latest share of the training data that picks the best epoch; 0 keeps the last."
+    );
+
+    public static readonly OptionSpec Refit = OptionSpec.Boolean(
+        "refit",
+        true,
+        "After the best epoch, train briefly on the validation days too."
+    );
+
+    public static readonly OptionSpec Windows = OptionSpec.Integer(
+        "windows",
+        0,
+        0,
+        1_000_000_000,
+        "Most windows in an epoch; 0 for all."
+    );
+
+    public static readonly OptionSpec LearningRate = OptionSpec.Number("learning_rate", 0.002, 0.000001, 1, "Adam's step size.");
+
+    public static readonly OptionSpec WeightDecay = OptionSpec.Number(
+        "weight_decay",
+        0.05,
+        0,
+        0.9,
+        "Share of each weight that decays in one pass over the data."
+    );
+
+    public static readonly OptionSpec AverageWeights = OptionSpec.Boolean(
+        "average_weights",
+        true,
+        "Keep a moving average of the weights, which is steadier than the last ones."
+    );
+
+    public static readonly OptionSpec Engine = OptionSpec.Choice(
+        "engine",
+        ["auto", "torch", "kernel"],
+        "What trains the network. auto is TorchSharp on a CUDA GPU, and the faster built-in kernel on a CPU."
+    );
+
+    /// <summary>The aids to training that no paper has, and that <c>preset=paper</c> therefore turns off.</summary>
+    public static readonly OptionSpec[] Aids =
+    [
+        Refit.With(true, paper: false),
+        LearningRate.With(0.002, paper: 0.001),
+        WeightDecay.With(0.05, paper: 0),
+        AverageWeights.With(true, paper: false),
+        WeighBySize.With(true, paper: false),
+        Engine,
+    ];
+
+    /// <summary>About how many windows a fit goes through. Early stopping tends to come after three times the patience.</summary>
+    public static double WindowsTrained(ModelOptions options, double windows) =>
+        (options.Integer(Windows) is > 0 and var cap ? Math.Min(cap, windows) : windows)
+        * (
+            options.Integer(Patience) is > 0 and var patience
+                ? Math.Min(3 * patience, options.Integer(Epochs))
+                : options.Integer(Epochs)
+        );
+
+    public static bool UsesTorch(ModelOptions options) =>
+        options.Text(Engine) == "torch" || (options.IsAuto(Engine) && TorchRuntime.HasCuda);
+}

@@ -1,0 +1,107 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+
+namespace LoadForecast.Models.Numerics;
+
+/// <summary>
+/// A weighted least-squares problem, summed up. A fit solves tens of thousands of these, where the general routines of a
+/// matrix library would take most of its time.
+/// </summary>
+/// <param name="Gram">The inputs' products with each other, row after row.</param>
+/// <param name="Moments">Their products with the target.</param>
+internal sealed record NormalEquations(double[] Gram, double[] Moments)
+{
+    // Single precision is good for sums of this many.
+    private const int RowsPerProduct = 256;
+
+    public NormalEquations(int size)
+        : this(new double[size * size], new double[size]) { }
+
+    /// <param name="rows">One for each target, padded to whole vectors.</param>
+    public static NormalEquations Of(ReadOnlySpan<float> rows, ReadOnlySpan<float> targets, ReadOnlySpan<float> weights)
+    {
+        int size = rows.Length / targets.Length;
+        var equations = new NormalEquations(size);
+        float[] plain = ArrayPool<float>.Shared.Rent(RowsPerProduct * (size + 1)),
+            weighted = ArrayPool<float>.Shared.Rent(RowsPerProduct * size),
+            sums = ArrayPool<float>.Shared.Rent((size + 1) * size);
+        for (int row = 0; row < targets.Length; )
+        {
+            // With the target as one more input, a single product gives the moments too.
+            int count = 0;
+            for (; count < RowsPerProduct && row < targets.Length; row++)
+            {
+                if (weights[row] > 0)
+                {
+                    rows.Slice(row * size, size).CopyTo(plain.AsSpan(count * (size + 1)));
+                    plain[(count * (size + 1)) + size] = targets[row];
+                    TensorPrimitives.Multiply(rows.Slice(row * size, size), weights[row], weighted.AsSpan(count++ * size, size));
+                }
+            }
+
+            Array.Clear(sums);
+            MatrixProduct.AddTransposed(
+                sums.AsSpan(0, (size + 1) * size),
+                plain,
+                size + 1,
+                weighted.AsSpan(0, count * size),
+                size
+            );
+            AddTo(equations.Gram, sums);
+            AddTo(equations.Moments, sums.AsSpan(size * size));
+        }
+
+        Array.ForEach([plain, weighted, sums], array => ArrayPool<float>.Shared.Return(array));
+        return equations;
+    }
+
+    public static NormalEquations Sum(IReadOnlyList<NormalEquations> parts)
+    {
+        var sum = new NormalEquations(parts[0].Moments.Length);
+        foreach (NormalEquations part in parts)
+        {
+            TensorPrimitives.Add<double>(sum.Gram, part.Gram, sum.Gram);
+            TensorPrimitives.Add<double>(sum.Moments, part.Moments, sum.Moments);
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// The coefficients that minimise the squared errors plus the penalty times their own squares, by Cholesky's method.
+    /// It works in place, so the equations are used up.
+    /// </summary>
+    public float[] Solve(double penalty)
+    {
+        int size = Moments.Length;
+        Span<double> Row(int i) => Gram.AsSpan(i * size, i + 1);
+        for (int i = 0; i < size; i++)
+        {
+            Span<double> row = Row(i);
+            for (int j = 0; j < i; j++)
+            {
+                row[j] = (row[j] - TensorPrimitives.Dot<double>(row[..j], Row(j)[..j])) / Row(j)[j];
+            }
+
+            // Rounding must not take a pivot below what the penalty alone guarantees.
+            row[i] = Math.Sqrt(Math.Max(row[i] - TensorPrimitives.SumOfSquares<double>(row[..i]), 0) + penalty);
+            Moments[i] = (Moments[i] - TensorPrimitives.Dot<double>(row[..i], Moments.AsSpan(0, i))) / row[i];
+        }
+
+        for (int i = size - 1; i >= 0; i--)
+        {
+            Moments[i] /= Row(i)[i];
+            TensorPrimitives.MultiplyAdd<double>(Row(i)[..i], -Moments[i], Moments.AsSpan(0, i), Moments.AsSpan(0, i));
+        }
+
+        return [.. Moments.Select(value => (float)value)];
+    }
+
+    private static void AddTo(double[] sums, ReadOnlySpan<float> addends)
+    {
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] += addends[i];
+        }
+    }
+}
