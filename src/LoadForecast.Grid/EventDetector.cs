@@ -16,7 +16,7 @@ public sealed class EventDetector(IReadOnlyList<PhasorChannel> channels, Window 
     private readonly RelativeAngles _angles = new(channels);
     private readonly List<double[]> _first = [];
     private readonly List<GridEvent> _found = [];
-    private (History History, RadiusTrack Radius, EventSearch Search)? _running;
+    private (History History, RadiusSeries Radius, EventSearch Search)? _running;
 
     /// <summary>Hears of each sample as measured and as conditioned, in the channels' units, with angles against the reference.</summary>
     public Action<double[], double[]>? OnSample { get; init; }
@@ -97,7 +97,7 @@ public sealed class EventDetector(IReadOnlyList<PhasorChannel> channels, Window 
             var history = new History(channels, [.. _first], _capacity, filtering);
             _first.ForEach(early => Condition(history, early));
             _first.Clear();
-            var radius = new RadiusTrack(history, window);
+            var radius = new RadiusSeries(history, window);
             _running = (history, radius, new EventSearch(history, window, radius, _found.Add));
             Measure(radius);
         }
@@ -109,7 +109,7 @@ public sealed class EventDetector(IReadOnlyList<PhasorChannel> channels, Window 
         OnSample?.Invoke(sample, history.InOwnUnits(history.Conditioned(history.Count - 1)));
     }
 
-    private void Measure(RadiusTrack radius)
+    private void Measure(RadiusSeries radius)
     {
         (RadiusPoint point, RingLaw ring) = radius.Measure();
         OnRadius?.Invoke(point, ring);

@@ -33,10 +33,14 @@ public static class PlatformServices
     {
         services.TryAddSingleton(TimeProvider.System);
         services.AddSingleton(database).AddSingleton(catalogue);
-        services.AddSingleton<TenantDirectory>().AddSingleton<PortfolioBook>().AddSingleton<UploadInbox>();
-        services.AddSingleton<MeterBook>().AddSingleton<GroupingBook>().AddSingleton<RecordingBook>();
-        services.AddSingleton<ProgrammeBook>().AddSingleton<CandidateBook>().AddSingleton<CandidateDesk>();
-        services.AddSingleton<EventBook>().AddSingleton<EventDesk>().AddSingleton<PeakBook>().AddSingleton<ProgrammeDownloads>();
+        services.AddSingleton<TenantDirectory>().AddSingleton<PortfolioStore>().AddSingleton<UploadInbox>();
+        services.AddSingleton<MeterStore>().AddSingleton<GroupingStore>().AddSingleton<RecordingStore>();
+        services.AddSingleton<ProgrammeStore>().AddSingleton<CandidateLookup>().AddSingleton<CandidateDecisions>();
+        services
+            .AddSingleton<EventResults>()
+            .AddSingleton<EventEditor>()
+            .AddSingleton<PeakForecasts>()
+            .AddSingleton<ProgrammeDownloads>();
         services.AddSingleton<PortfolioJobs>().AddSingleton<PortfolioLoader>().AddSingleton<Visibility>();
         services.AddSingleton<RunPlanner>().AddSingleton<RunLauncher>();
         services.AddSingleton<RunReports>().AddSingleton<RunMeters>().AddSingleton<RunDownloads>();
@@ -44,18 +48,18 @@ public static class PlatformServices
         services
             .AddSingleton<ModelRegistry>()
             .AddSingleton<Promotions>()
-            .AddSingleton<Succession>()
-            .AddSingleton<RetentionBook>();
-        services.AddSingleton<ForecastDesk>().AddSingleton<ForecastDownloads>().AddSingleton<LiveScheduler>();
+            .AddSingleton<PromotionSteps>()
+            .AddSingleton<RetentionStore>();
+        services.AddSingleton<LiveForecasts>().AddSingleton<ForecastDownloads>().AddSingleton<LiveScheduler>();
         services.AddSingleton<LiveMonitor>().AddSingleton<Alerts>().AddSingleton<AlertMail>();
-        services.AddSingleton<AuditTrail>().AddSingleton<Mailer>().AddSingleton<KeyRing>().AddSingleton<JobBook>();
+        services.AddSingleton<AuditTrail>().AddSingleton<Mailer>().AddSingleton<KeyRing>().AddSingleton<JobStore>();
         services.AddSingleton<AuditLog>().AddSingleton<TenantRemoval>().AddSingleton<TenantExport>().AddSingleton<MeterEraser>();
         services
             .AddSingleton<Staff>()
             .AddSingleton<Invitations>()
             .AddSingleton<PasswordResets>()
             .AddSingleton<Access>()
-            .AddScoped<LinkDesk>();
+            .AddScoped<LinkActions>();
         services.AddSingleton<JobSignal>().AddSingleton<JobLedger>().AddSingleton<JobOutbox>().AddSingleton<WorkerRoll>();
         services.AddSingleton<OperationsBoard>().AddSingleton<JobRetries>();
 

@@ -19,7 +19,7 @@ public static class WorkerServices
 {
     /// <summary>The schedule, the dispatcher and a worker in this process, joined by MassTransit's in-memory transport.</summary>
     public static IServiceCollection AddEmbeddedWorker(this IServiceCollection services) =>
-        services.AddWorker(bus => bus.UsingInMemory(ReceiveJobs)).AddHostedService<Clockwork>();
+        services.AddWorker(bus => bus.UsingInMemory(ReceiveJobs)).AddHostedService<PeriodicTasks>();
 
     /// <param name="useTransport">Must call <see cref="ReceiveJobs"/>.</param>
     public static IServiceCollection AddWorker(

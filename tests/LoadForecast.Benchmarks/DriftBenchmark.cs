@@ -1,5 +1,4 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Evaluation.Monitoring;

@@ -43,7 +43,7 @@ internal sealed class Installation(IHost host, Guid portfolioId, DirectoryInfo? 
             );
             await db.SaveChangesAsync();
             await host
-                .Services.GetRequiredService<PortfolioBook>()
+                .Services.GetRequiredService<PortfolioStore>()
                 .CreateAsync(Analyst, "Year", "Europe/London", null, isSynthetic: true, default);
         }
 

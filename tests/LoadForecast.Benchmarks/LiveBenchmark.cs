@@ -45,7 +45,10 @@ internal static class LiveBenchmark
         Console.WriteLine(
             $"Refitted in {clock.Elapsed.TotalMinutes:0.0} min. Processor time in all {Environment.CpuUsage.TotalTime.TotalMinutes:0.0} min. Peak {Peak()}. The artifact has {champion.ArtifactBytes >> 20} MB."
         );
-        var forecaster = Forecasting.Predictions.Forecaster.Load(await db.ReadArtifactAsync(champion, default), Models.Catalogue.All);
+        var forecaster = Forecasting.Predictions.Forecaster.Load(
+            await db.ReadArtifactAsync(champion, default),
+            Models.Catalogue.All
+        );
         Console.WriteLine(string.Join('\n', Forecasting.Predictions.ModelNotes.Of(forecaster)));
     }
 
@@ -58,9 +61,9 @@ internal static class LiveBenchmark
         foreach (int day in (int[])[0, 1])
         {
             var clock = Stopwatch.StartNew();
-            Guid id = await site.Get<ForecastDesk>().OrderAsync(Analyst, deployment, FirstUnseen.PlusDays(day), default);
+            Guid id = await site.Get<LiveForecasts>().OrderAsync(Analyst, deployment, FirstUnseen.PlusDays(day), default);
             await site.IdleAsync();
-            ForecastFacts facts = (await site.Get<ForecastDesk>().GetAsync(Analyst, id, default)).Facts;
+            ForecastFacts facts = (await site.Get<LiveForecasts>().GetAsync(Analyst, id, default)).Facts;
             long bytes = await db
                 .ForecastBlocks.Where(block => block.ForecastId == id)
                 .SumAsync(block => (long)block.Data.Length);

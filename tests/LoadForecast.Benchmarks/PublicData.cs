@@ -16,10 +16,10 @@ internal static class PublicData
     public static Dataset Read(string folder, string zoneName)
     {
         DateTimeZone zone = TimeZones.Named(zoneName);
-        T Open<T>(string name, Func<Stream, FileAccount, T> read)
+        T Open<T>(string name, Func<Stream, FileReport, T> read)
         {
             using FileStream file = File.OpenRead(Path.Combine(folder, name));
-            return read(file, new FileAccount(name, new ReadingOptions { TimeZone = zone.Id }));
+            return read(file, new FileReport(name, new ReadingOptions { TimeZone = zone.Id }));
         }
 
         var sent = Open("readings.csv.gz", MeterFiles.Read);

@@ -127,7 +127,7 @@ public class ContainerAndLimitTests
     public void A_file_that_is_too_large_is_refused_unread() =>
         Assert.Contains(
             "larger than 16 GB",
-            Assert.Throws<InputException>(() => new MeterFiles().Add(new Endless(), new FileAccount("big", new()))).Message
+            Assert.Throws<InputException>(() => new MeterFiles().Add(new Endless(), new FileReport("big", new()))).Message
         );
 
     [Fact]

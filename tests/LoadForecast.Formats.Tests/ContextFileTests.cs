@@ -18,7 +18,7 @@ public class ContextFileTests
     [InlineData("time (UTC),t2m,wind\n2024-01-18 06:00,270.65,4")]
     public void The_same_weather_however_it_is_written(string text)
     {
-        WeatherRecord record = Assert.Single(WeatherFile.Read(Text(text), Account()));
+        WeatherRecord record = Assert.Single(WeatherFile.Read(Text(text), Report()));
 
         Assert.Equal(
             new WeatherRecord(Instant.FromUtc(2024, 1, 18, 6, 0), -2.5f, WindSpeedMs: 4),
@@ -33,7 +33,7 @@ public class ContextFileTests
     public void A_date_alone_is_a_whole_day() =>
         Assert.Equal(
             new WeatherRecord(Instant.FromUtc(2024, 1, 8, 0, 0), 3) { IsWholeDay = true },
-            Assert.Single(WeatherFile.Read(Text("timestamp,temperature_c\n2024-01-08,3"), Account()))
+            Assert.Single(WeatherFile.Read(Text("timestamp,temperature_c\n2024-01-08,3"), Report()))
         );
 
     [Theory]
@@ -43,7 +43,7 @@ public class ContextFileTests
         Assert.Equal(
             [1, 2, 3, 4],
             WeatherFile
-                .Read(Text($"time,temp_c\n{string.Concat(rows.Split(' ').Select(row => $"2024-10-27 {row}\n"))}"), Account())
+                .Read(Text($"time,temp_c\n{string.Concat(rows.Split(' ').Select(row => $"2024-10-27 {row}\n"))}"), Report())
                 .OrderBy(record => record.Time)
                 .Select(record => record.TemperatureC)
         );
@@ -57,7 +57,7 @@ public class ContextFileTests
     public void Weather_that_is_faulty_or_open_is_refused(string column, string rows, string message) =>
         Assert.Contains(
             message,
-            Assert.Throws<InputException>(() => WeatherFile.Read(Text($"timestamp,{column}\n{rows}"), Account())).Message
+            Assert.Throws<InputException>(() => WeatherFile.Read(Text($"timestamp,{column}\n{rows}"), Report())).Message
         );
 
     [Theory]
@@ -66,13 +66,13 @@ public class ContextFileTests
     [InlineData("Public holidays\n\nHoliday;Date\nChristmas;Wednesday, 25 December 2024\nBoxing Day;Thursday, 26 December 2024")]
     [InlineData("from,to,name\n2024-12-25,2024-12-26,Christmas")]
     public void The_same_holidays_however_they_are_written(string text) =>
-        Assert.Equal([new LocalDate(2024, 12, 25), new LocalDate(2024, 12, 26)], HolidayFile.Read(Text(text), Account()));
+        Assert.Equal([new LocalDate(2024, 12, 25), new LocalDate(2024, 12, 26)], HolidayFile.Read(Text(text), Report()));
 
     [Fact]
     public void A_holiday_whose_date_order_is_open_is_not_guessed() =>
         Assert.Contains(
             "date order is unclear",
-            Assert.Throws<InputException>(() => HolidayFile.Read(Text("date\n01/05/2024"), Account())).Message
+            Assert.Throws<InputException>(() => HolidayFile.Read(Text("date\n01/05/2024"), Report())).Message
         );
 
     [Theory]
@@ -81,12 +81,12 @@ public class ContextFileTests
     public void Every_other_column_is_an_attribute(string text) =>
         Assert.Equal(
             new Dictionary<string, string> { ["tariff"] = "ToU", ["account_manager"] = "Ann" },
-            AttributeFile.Read(Text(text), Account())["007"]
+            AttributeFile.Read(Text(text), Report())["007"]
         );
 
     [Fact]
     public void An_id_among_attributes_is_read_as_it_is_among_readings() =>
-        Assert.Equal("a b", Assert.Single(AttributeFile.Read(Text("meter_id,tariff\na\u00a0b,ToU"), Account())).Key);
+        Assert.Equal("a b", Assert.Single(AttributeFile.Read(Text("meter_id,tariff\na\u00a0b,ToU"), Report())).Key);
 
     [Theory]
     [InlineData("meter_id,timestamp,kwh,temperature\na,2024-01-18T00:00Z,1,3\nb,2024-01-18T00:00Z,1,3", FileContent.Readings)]
@@ -102,7 +102,7 @@ public class ContextFileTests
     public void What_a_file_holds_is_known_by_its_content(string text, FileContent content) =>
         Assert.Equal(content, Recognition.Of(Text(text), "in").Content);
 
-    private static FileAccount Account() => new("in.csv", Read.Berlin);
+    private static FileReport Report() => new("in.csv", Read.Berlin);
 
     private static MemoryStream Text(string text) => new(Encoding.UTF8.GetBytes(text));
 }

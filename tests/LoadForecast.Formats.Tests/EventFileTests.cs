@@ -31,6 +31,6 @@ public class EventFileTests
     private static IReadOnlyList<EventTime> Events(string text) =>
         EventFile.Read(
             new MemoryStream(Encoding.UTF8.GetBytes(text)),
-            new FileAccount("events.csv", new ReadingOptions { TimeZone = "Europe/London" })
+            new FileReport("events.csv", new ReadingOptions { TimeZone = "Europe/London" })
         );
 }

@@ -167,7 +167,7 @@ public class LookAlikeTests
     {
         using var calendar = new MemoryStream("date,is_holiday\n2024-12-24,0\n2024-12-25,1\n2024-12-27,0"u8.ToArray());
 
-        Assert.Equal([new LocalDate(2024, 12, 25)], HolidayFile.Read(calendar, new FileAccount("in.csv", Read.Utc)));
+        Assert.Equal([new LocalDate(2024, 12, 25)], HolidayFile.Read(calendar, new FileReport("in.csv", Read.Utc)));
     }
 
     [Theory]
@@ -177,7 +177,7 @@ public class LookAlikeTests
     {
         using var file = new MemoryStream(Encoding.UTF8.GetBytes(text));
 
-        var records = WeatherFile.Read(file, new FileAccount("in.csv", Read.Berlin));
+        var records = WeatherFile.Read(file, new FileReport("in.csv", Read.Berlin));
 
         Assert.Equal([5, float.NaN], records.Select(record => record.TemperatureC));
         Assert.Equal(Instant.FromUtc(2024, 1, 18, 0, 0), records[0].Time);

@@ -160,7 +160,7 @@ public class PhasorFileTests
         }
 
         using var files = new PhasorFiles("south:|u");
-        files.Add(content, new FileAccount("all.zip", new ReadingOptions()), new Work());
+        files.Add(content, new FileReport("all.zip", new ReadingOptions()), new Work());
 
         Assert.Equal(["north:u", "south:u", "south:v"], files.Join().Channels.Select(channel => channel.Name));
     }
@@ -192,7 +192,7 @@ public class PhasorFileTests
         {
             files.Add(
                 new MemoryStream(Encoding.UTF8.GetBytes(text)),
-                new FileAccount($"{index}.csv", new ReadingOptions()),
+                new FileReport($"{index}.csv", new ReadingOptions()),
                 new Work()
             );
         }

@@ -47,14 +47,14 @@ public class PropertyTests
                     random.Next(2) == 0 ? (byte)random.Next(256) : (byte)"\",;\n9-:<0 "[random.Next(10)];
             }
 
-            FileAccount Account() => new("in", options);
+            FileReport Report() => new("in", options);
             Action[] readers =
             [
                 () => Read.Bytes(bytes, options),
                 () => Recognition.Of(new MemoryStream(bytes), "in"),
-                () => WeatherFile.Read(new MemoryStream(bytes), Account()),
-                () => HolidayFile.Read(new MemoryStream(bytes), Account()),
-                () => AttributeFile.Read(new MemoryStream(bytes), Account()),
+                () => WeatherFile.Read(new MemoryStream(bytes), Report()),
+                () => HolidayFile.Read(new MemoryStream(bytes), Report()),
+                () => AttributeFile.Read(new MemoryStream(bytes), Report()),
             ];
             Assert.All(readers.Take(attempt % 5 == 0 ? 5 : 1).Select(Record.Exception), fault =>
                 Assert.True(fault is null or InputException, $"Attempt {attempt}: {fault}")

@@ -15,7 +15,7 @@ public class PublicSampleTests
     public void Each_table_gives_its_answer_from_only_what_a_user_must_state() => Assert.All(Expected("utility-csv"), file =>
         {
             Row row = file.Single();
-            (FileAccount account, IReadOnlyList<MeterReadings> meters) = Open("utility-csv", Supplied(row), file.Key);
+            (FileReport report, IReadOnlyList<MeterReadings> meters) = Open("utility-csv", Supplied(row), file.Key);
             Channel main = row["import_kwh"] == "" ? Channel.Export : Channel.Import;
             (DateTime Start, float Kwh)[] readings = Readings(meters, main);
 
@@ -31,7 +31,7 @@ public class PublicSampleTests
             );
             Assert.Equal(
                 row["blanks"],
-                $"{account.Streams.Where(stream => stream.Holds == "import").Sum(stream => stream.Blanks)}"
+                $"{report.Streams.Where(stream => stream.Holds == "import").Sum(stream => stream.Blanks)}"
             );
             AssertTotal(row["import_kwh"], Readings(meters, Channel.Import).Sum(reading => (double)reading.Kwh));
             AssertTotal(row["export_kwh"], Readings(meters, Channel.Export).Sum(reading => (double)reading.Kwh));
@@ -70,7 +70,7 @@ public class PublicSampleTests
     [Fact]
     public void Each_NEM_file_gives_its_channels_or_is_refused_with_the_line() => Assert.All(Expected("nem12"), file =>
         {
-            (FileAccount account, IReadOnlyList<MeterReadings> meters, string? refusal) = Try("nem12", file.Key);
+            (FileReport report, IReadOnlyList<MeterReadings> meters, string? refusal) = Try("nem12", file.Key);
             if (file.First()["outcome"] == "refuse")
             {
                 Assert.Contains(
@@ -83,7 +83,7 @@ public class PublicSampleTests
                 return;
             }
 
-            Assert.Equal(file.Count(), account.Streams.Count);
+            Assert.Equal(file.Count(), report.Streams.Count);
             Assert.Equal(
                 file.First()["reason"].StartsWith("NEM13", StringComparison.Ordinal),
                 refusal?.Contains("NEM13") == true && refusal.Contains("too coarse")
@@ -91,12 +91,12 @@ public class PublicSampleTests
             Assert.True(
                 refusal is not null
                     || file.All(row => row["outcome"] == "ok" || row["suffix"] == "V1")
-                        != account.Notes.Any(note => note.Kind == NoteKind.Warning && !note.Text.Contains("added up")),
-                string.Join('\n', account.Notes)
+                        != report.Notes.Any(note => note.Kind == NoteKind.Warning && !note.Text.Contains("added up")),
+                string.Join('\n', report.Notes)
             );
             foreach (Row row in file)
             {
-                StreamAccount stream = account.Streams.Single(stream =>
+                StreamReport stream = report.Streams.Single(stream =>
                     (stream.Meter, stream.Register) == (row["nmi"], row["suffix"])
                 );
                 int Count(params string[] qualities) =>
@@ -126,7 +126,7 @@ public class PublicSampleTests
     [Fact]
     public void Each_Green_Button_file_gives_its_series_or_the_cause() => Assert.All(Expected("greenbutton"), file =>
         {
-            (FileAccount account, IReadOnlyList<MeterReadings> meters, string? refusal) = Try("greenbutton", file.Key);
+            (FileReport report, IReadOnlyList<MeterReadings> meters, string? refusal) = Try("greenbutton", file.Key);
             if (file.All(row => row["outcome"] != "ok"))
             {
                 string reason = file.First()["reason"];
@@ -140,7 +140,7 @@ public class PublicSampleTests
 
             foreach (Row row in file.Where(row => row["total"] != ""))
             {
-                StreamAccount stream = account
+                StreamReport stream = report
                     .Streams.Where(stream => stream.Meter == row["usage_point"])
                     .MinBy(stream => Math.Abs(stream.Total - double.Parse(row["total"], CultureInfo.InvariantCulture)))!;
                 Assert.Equal(
@@ -192,28 +192,28 @@ public class PublicSampleTests
             Stamps = Enum.TryParse(row["supply_stamps"], ignoreCase: true, out StampSide side) ? side : null,
         };
 
-    private static (FileAccount Account, IReadOnlyList<MeterReadings> Meters) Open(
+    private static (FileReport Report, IReadOnlyList<MeterReadings> Meters) Open(
         string folder,
         ReadingOptions options,
         params string[] names
     )
     {
-        (var files, var account) = (new MeterFiles(), new FileAccount(names[0], options));
+        (var files, var report) = (new MeterFiles(), new FileReport(names[0], options));
         foreach (string name in names)
         {
             using FileStream content = File.OpenRead(Prerequisites.Shared($"formats/{folder}/{name}"));
-            files.Add(content, account);
+            files.Add(content, report);
         }
 
-        return (account, files.Meters());
+        return (report, files.Meters());
     }
 
-    private static (FileAccount, IReadOnlyList<MeterReadings>, string? Refusal) Try(string folder, string name)
+    private static (FileReport, IReadOnlyList<MeterReadings>, string? Refusal) Try(string folder, string name)
     {
-        (var files, var account) = (new MeterFiles(), new FileAccount("sample", new()));
+        (var files, var report) = (new MeterFiles(), new FileReport("sample", new()));
         using FileStream content = File.OpenRead(Prerequisites.Shared($"formats/{folder}/{name}"));
-        Exception? fault = Record.Exception(() => files.Add(content, account));
-        return (account, files.Meters(), fault is null ? null : Assert.IsType<InputException>(fault).Message);
+        Exception? fault = Record.Exception(() => files.Add(content, report));
+        return (report, files.Meters(), fault is null ? null : Assert.IsType<InputException>(fault).Message);
     }
 
     private static (DateTime Start, float Kwh)[] Readings(IEnumerable<MeterReadings> meters, Channel channel) =>

@@ -10,21 +10,21 @@ using LoadForecast.Formats.Readings;
 namespace LoadForecast.Formats.Tests;
 
 /// <summary>A meter file as the reader understood it. The files in these tests are all made up.</summary>
-internal sealed record Read(IReadOnlyList<MeterReadings> Meters, FileAccount Account)
+internal sealed record Read(IReadOnlyList<MeterReadings> Meters, FileReport Report)
 {
     public static readonly ReadingOptions Utc = new() { TimeZone = "UTC" },
         Berlin = new() { TimeZone = "Europe/Berlin" };
 
-    public string Notes => string.Join('\n', Account.Notes);
+    public string Notes => string.Join('\n', Report.Notes);
 
     public static Read Text(string text, ReadingOptions? options = null, TimeGrid? settled = null) =>
         Bytes(Encoding.UTF8.GetBytes(text), options, settled);
 
     public static Read Bytes(byte[] bytes, ReadingOptions? options = null, TimeGrid? settled = null)
     {
-        (var files, var account) = (new MeterFiles(settled), new FileAccount("in.csv", options ?? new()));
-        files.Add(new MemoryStream(bytes), account);
-        return new Read(files.Meters(), account);
+        (var files, var report) = (new MeterFiles(settled), new FileReport("in.csv", options ?? new()));
+        files.Add(new MemoryStream(bytes), report);
+        return new Read(files.Meters(), report);
     }
 
     public static string Refusal(string text, ReadingOptions? options = null) => Refusal(Encoding.UTF8.GetBytes(text), options);

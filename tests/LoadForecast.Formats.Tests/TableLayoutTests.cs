@@ -135,7 +135,7 @@ public class TableLayoutTests
         Read read = Read.Text($"meter,time,kwh\na,{first},1\na,{second},2", Read.Utc);
 
         Assert.Equal($"a {day} 23:30 30: 1 2", read.Brief());
-        Assert.Contains(read.Account.Notes, note => note is { Kind: NoteKind.Warning, Setting: Setting.DateOrder });
+        Assert.Contains(read.Report.Notes, note => note is { Kind: NoteKind.Warning, Setting: Setting.DateOrder });
     }
 
     [Theory]
@@ -147,7 +147,7 @@ public class TableLayoutTests
         Read read = Read.Text($"meter,time,kwh\na,{first},1\na,{second},2", Read.Utc);
 
         Assert.Equal("a 2024-01-18 23:30 30: 1 2", read.Brief());
-        Assert.DoesNotContain(read.Account.Notes, note => note.Setting == Setting.DateOrder);
+        Assert.DoesNotContain(read.Report.Notes, note => note.Setting == Setting.DateOrder);
     }
 
     [Theory]

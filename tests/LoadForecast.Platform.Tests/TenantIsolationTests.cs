@@ -90,7 +90,7 @@ public abstract class TenantIsolationTests(Provider provider) : TestPlatform
         await Assert.ThrowsAsync<DbUpdateConcurrencyException>(() =>
             SaveAsync(Rival.TenantId, db => db.Remove(Forged(PortfolioId, Rival.TenantToRead())))
         );
-        Assert.Equal("Homes", Assert.Single(await Get<PortfolioBook>().ListAsync(Analyst, Token)).Portfolio.Name);
+        Assert.Equal("Homes", Assert.Single(await Get<PortfolioStore>().ListAsync(Analyst, Token)).Portfolio.Name);
     }
 
     [Fact]
@@ -98,13 +98,13 @@ public abstract class TenantIsolationTests(Provider provider) : TestPlatform
     {
         await UploadAsync("anything");
 
-        await Assert.ThrowsAsync<NotFoundException>(() => Get<PortfolioBook>().GetAsync(Rival, PortfolioId, Token));
+        await Assert.ThrowsAsync<NotFoundException>(() => Get<PortfolioStore>().GetAsync(Rival, PortfolioId, Token));
         await Assert.ThrowsAsync<NotFoundException>(() =>
             Get<UploadInbox>().ReceiveAsync(Rival, PortfolioId, UploadKind.Readings, "f", Stream.Null, Token)
         );
         await Assert.ThrowsAsync<NotFoundException>(() => Get<RunLauncher>().StartAsync(Rival, PortfolioId, Request, Token));
         await Assert.ThrowsAsync<NotFoundException>(() =>
-            Get<PortfolioBook>().SetHolidayRegionAsync(Rival, PortfolioId, "US", Token)
+            Get<PortfolioStore>().SetHolidayRegionAsync(Rival, PortfolioId, "US", Token)
         );
         Assert.Empty(await Get<UploadInbox>().ListAsync(Rival, PortfolioId, Token));
     }
@@ -116,15 +116,15 @@ public abstract class TenantIsolationTests(Provider provider) : TestPlatform
     {
         Caller reader = Analyst with { Role = role };
 
-        Assert.Single(await Get<PortfolioBook>().ListAsync(reader, Token));
+        Assert.Single(await Get<PortfolioStore>().ListAsync(reader, Token));
         await Assert.ThrowsAsync<ForbiddenException>(() =>
-            Get<PortfolioBook>().CreateAsync(reader, "More", "UTC", null, false, Token)
+            Get<PortfolioStore>().CreateAsync(reader, "More", "UTC", null, false, Token)
         );
         await Assert.ThrowsAsync<ForbiddenException>(() =>
             Get<UploadInbox>().ReceiveAsync(reader, PortfolioId, UploadKind.Readings, "f", Stream.Null, Token)
         );
         await Assert.ThrowsAsync<ForbiddenException>(() =>
-            Get<PortfolioBook>().SetHolidayRegionAsync(reader, PortfolioId, "US", Token)
+            Get<PortfolioStore>().SetHolidayRegionAsync(reader, PortfolioId, "US", Token)
         );
         await Assert.ThrowsAsync<ForbiddenException>(() => Get<RunLauncher>().StartAsync(reader, PortfolioId, Request, Token));
         await Assert.ThrowsAsync<ForbiddenException>(() => Get<RunLauncher>().CancelAsync(reader, Guid.NewGuid(), Token));
@@ -136,20 +136,20 @@ public abstract class TenantIsolationTests(Provider provider) : TestPlatform
         var admin = new Caller(null, "platform", Role.PlatformAdmin);
 
         Assert.Equal(2, (await Get<TenantDirectory>().ListAsync(admin, "", 1, Token)).Items.Count);
-        await Assert.ThrowsAsync<ForbiddenException>(() => Get<PortfolioBook>().GetAsync(admin, PortfolioId, Token));
+        await Assert.ThrowsAsync<ForbiddenException>(() => Get<PortfolioStore>().GetAsync(admin, PortfolioId, Token));
         await Assert.ThrowsAsync<ForbiddenException>(() => Get<TenantDirectory>().ListAsync(Rival, "", 1, Token));
     }
 
     [Fact]
     public async Task A_portfolios_name_is_unique_within_its_tenant_only()
     {
-        await Get<PortfolioBook>().CreateAsync(Rival, "Homes", "UTC", null, false, Token);
+        await Get<PortfolioStore>().CreateAsync(Rival, "Homes", "UTC", null, false, Token);
 
         Assert.Contains(
             "already a portfolio",
             (
                 await Assert.ThrowsAsync<InputException>(() =>
-                    Get<PortfolioBook>().CreateAsync(Analyst, " homes ", "UTC", null, false, Token)
+                    Get<PortfolioStore>().CreateAsync(Analyst, " homes ", "UTC", null, false, Token)
                 )
             ).Message
         );

@@ -19,7 +19,7 @@ namespace LoadForecast.Portal.Tests;
 
 public class ExplorePageTests : RunPagesTest
 {
-    private GroupingBook Groupings => Get<GroupingBook>();
+    private GroupingStore Groupings => Get<GroupingStore>();
 
     [Theory]
     [InlineData(0, "Number of clusters, K", "many", "give a whole number from 1 to 100")]

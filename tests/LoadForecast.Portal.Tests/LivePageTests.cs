@@ -56,7 +56,7 @@ public class LivePageTests : RunPagesTest
             },
             (await LiveAsync()).Settings
         );
-        RetentionPolicy kept = await Get<RetentionBook>().GetAsync(Analyst, PortfolioId, Token);
+        RetentionPolicy kept = await Get<RetentionStore>().GetAsync(Analyst, PortfolioId, Token);
         Assert.Equal((null, 400), (kept.RunDays, kept.ForecastDays));
     }
 

@@ -39,7 +39,7 @@ public class PageTests : TestPlatform
         await page.InvokeAsync(() => page.Find("form").SubmitAsync());
 
         Assert.Contains(message, page.Find(".mud-alert").TextContent);
-        Assert.Single(await Get<PortfolioBook>().ListAsync(Analyst, Token));
+        Assert.Single(await Get<PortfolioStore>().ListAsync(Analyst, Token));
     }
 
     [Fact]
@@ -122,7 +122,7 @@ public class PageTests : TestPlatform
             .Services.AddMudServices(mud => mud.PopoverOptions.CheckForPopoverProvider = false)
             .AddSingleton(TimeProvider.System)
             .AddSingleton(Models)
-            .AddSingleton(Get<PortfolioBook>())
+            .AddSingleton(Get<PortfolioStore>())
             .AddSingleton(Get<UploadInbox>())
             .AddSingleton(Get<UploadReview>())
             .AddSingleton(Get<DataHistory>())

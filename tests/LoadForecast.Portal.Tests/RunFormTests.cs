@@ -27,8 +27,8 @@ public class RunFormTests : RunPagesTest
     [InlineData("'0' does not fit", "Sweep", "clusters", "Values to try", "2, 0")]
     public async Task The_form_says_what_is_wrong_at_once_and_starts_nothing(string message, params string[] fieldsAndValues)
     {
-        await using BunitContext context = NewContext();
-        IRenderedComponent<IComponent> page = await OpenFormAsync(context);
+        await using BunitContext inputs = NewContext();
+        IRenderedComponent<IComponent> page = await OpenFormAsync(inputs);
         await PressAsync(page, "Options");
 
         await FillAsync(page, fieldsAndValues);
@@ -48,8 +48,8 @@ public class RunFormTests : RunPagesTest
     [InlineData("listed more than once", "Sweep", "budget_minutes", "Values to try", "1, 1.0")]
     public async Task The_form_warns_of_what_will_disappoint(string warning, params string[] fieldsAndValues)
     {
-        await using BunitContext context = NewContext();
-        IRenderedComponent<IComponent> page = await OpenFormAsync(context);
+        await using BunitContext inputs = NewContext();
+        IRenderedComponent<IComponent> page = await OpenFormAsync(inputs);
         await PressAsync(page, "Options");
 
         await FillAsync(page, fieldsAndValues);
@@ -61,8 +61,8 @@ public class RunFormTests : RunPagesTest
     [Fact]
     public async Task The_form_offers_the_catalogue_and_starts_the_recommended_run_once_however_often_it_is_sent()
     {
-        await using BunitContext context = NewContext();
-        IRenderedComponent<IComponent> page = await OpenFormAsync(context);
+        await using BunitContext inputs = NewContext();
+        IRenderedComponent<IComponent> page = await OpenFormAsync(inputs);
         Assert.Equal(
             Models.Models.Select(model => model.Id),
             Field(page, "Model to add").Children.Select(option => option.TextContent)
@@ -74,7 +74,7 @@ public class RunFormTests : RunPagesTest
 
         RunView run = Assert.Single(await RunsAsync());
         Assert.Equal([ModelCatalogue.Default, ModelCatalogue.Baseline], run.Entries.Select(entry => entry.Label));
-        Assert.EndsWith($"runs/{run.Run.Id}", AddressIn(context));
+        Assert.EndsWith($"runs/{run.Run.Id}", AddressIn(inputs));
     }
 
     [Fact]
@@ -84,8 +84,8 @@ public class RunFormTests : RunPagesTest
             "meter_id,tariff\nsynthetic-home-001,flat\nsynthetic-home-002,flat\nsynthetic-home-003,night\n",
             UploadKind.Attributes
         );
-        await using BunitContext context = NewContext();
-        IRenderedComponent<IComponent> page = await OpenFormAsync(context);
+        await using BunitContext inputs = NewContext();
+        IRenderedComponent<IComponent> page = await OpenFormAsync(inputs);
         await PressAsync(page, "Remove auto");
         await SetAsync(page, "Model to add", "knn");
         await PressAsync(page, "Add entry");
@@ -108,7 +108,7 @@ public class RunFormTests : RunPagesTest
         Assert.Contains("2 entries on 2 meters", page.Find(".estimate").TextContent);
         await SubmitAsync(page);
 
-        await SubmitAsync(await OpenAsync<NewRunPage>(context, Analyst, PortfolioId, $"clone={(await RunsAsync())[0].Run.Id}"));
+        await SubmitAsync(await OpenAsync<NewRunPage>(inputs, Analyst, PortfolioId, $"clone={(await RunsAsync())[0].Run.Id}"));
 
         IReadOnlyList<RunView> runs = await RunsAsync();
         Assert.Equal(["Copy of Run 1", "Run 1"], runs.Select(run => run.Run.Name));
@@ -139,14 +139,14 @@ public class RunFormTests : RunPagesTest
 
         form.Copy(request);
 
-        Assert.Equal(request.Meters.Of(form.Ground.Meters, request.Seed).Select(meter => meter.Id), form.ToRequest().Meters.Ids);
+        Assert.Equal(request.Meters.Of(form.Inputs.Meters, request.Seed).Select(meter => meter.Id), form.ToRequest().Meters.Ids);
     }
 
     [Fact]
     public async Task Every_template_can_start_and_is_kept_in_the_address()
     {
-        await using BunitContext context = NewContext();
-        IRenderedComponent<IComponent> page = await OpenFormAsync(context, "template=kong");
+        await using BunitContext inputs = NewContext();
+        IRenderedComponent<IComponent> page = await OpenFormAsync(inputs, "template=kong");
         Assert.Equal("Next", Field(page, "Horizon").GetAttribute("value"));
         Assert.Contains("19 entries", page.Find(".estimate").TextContent);
 
@@ -160,7 +160,7 @@ public class RunFormTests : RunPagesTest
                 template.Entries.Select(entry => entry.Model),
                 page.FindAll(".entry strong").Select(name => name.TextContent)
             );
-            Assert.EndsWith($"template={template.Id}", AddressIn(context));
+            Assert.EndsWith($"template={template.Id}", AddressIn(inputs));
         }
     }
 
@@ -196,8 +196,8 @@ public class RunFormTests : RunPagesTest
     [Fact]
     public async Task A_viewer_a_rival_and_an_empty_portfolio_get_no_form()
     {
-        await using BunitContext context = NewContext();
-        async Task<string> MarkupAsync(Caller caller) => (await OpenAsync<NewRunPage>(context, caller, PortfolioId)).Markup;
+        await using BunitContext inputs = NewContext();
+        async Task<string> MarkupAsync(Caller caller) => (await OpenAsync<NewRunPage>(inputs, caller, PortfolioId)).Markup;
 
         Assert.Contains("Only analysts", await MarkupAsync(Analyst with { Role = Role.Viewer }));
         Assert.Contains("does not exist", await MarkupAsync(Rival));
@@ -233,10 +233,10 @@ public class RunFormTests : RunPagesTest
     private static Task SubmitAsync(IRenderedComponent<IComponent> page) =>
         page.InvokeAsync(() => page.Find("form").SubmitAsync());
 
-    private async Task<IRenderedComponent<IComponent>> OpenFormAsync(BunitContext context, string query = "")
+    private async Task<IRenderedComponent<IComponent>> OpenFormAsync(BunitContext inputs, string query = "")
     {
         await UploadAsync(Synthetic.Homes(3, 20).ToCsv());
         await IdleAsync();
-        return await OpenAsync<NewRunPage>(context, Analyst, PortfolioId, query);
+        return await OpenAsync<NewRunPage>(inputs, Analyst, PortfolioId, query);
     }
 }

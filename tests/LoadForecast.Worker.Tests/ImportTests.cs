@@ -1,4 +1,3 @@
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Platform.Jobs;

@@ -21,7 +21,7 @@ public class MeterSummaryTests : TestPlatform
                 : 4 - (hour % 2)), ("gone", hour => hour < 48 ? 1 - (0.5 * (hour % 2)) : double.NaN))
         .ToCsv();
 
-    private MeterBook Meters => Get<MeterBook>();
+    private MeterStore Meters => Get<MeterStore>();
 
     [Fact]
     public async Task A_job_summarises_the_portfolio_and_each_meter()

@@ -18,7 +18,7 @@ namespace LoadForecast.Worker.Tests;
 
 public class PortfolioLifeTests : TestPlatform
 {
-    private PortfolioBook Portfolios => Get<PortfolioBook>();
+    private PortfolioStore Portfolios => Get<PortfolioStore>();
 
     [Fact]
     public async Task The_sample_is_loaded_once_with_its_attributes_and_never_into_real_data()
@@ -27,7 +27,7 @@ public class PortfolioLifeTests : TestPlatform
         Assert.Equal(id, await Get<PortfolioLoader>().LoadSampleAsync(Analyst, Token));
         await IdleAsync();
 
-        PortfolioSummary summary = (await Get<MeterBook>().SummaryAsync(Analyst, id, Token)).Summary!;
+        PortfolioSummary summary = (await Get<MeterStore>().SummaryAsync(Analyst, id, Token)).Summary!;
         Assert.Equal((56, 1), (summary.Meters, summary.WeatherShare));
         Assert.Equal(["daytime", "heating", "segment"], summary.Attributes);
         Assert.Equal(4, (await Get<UploadInbox>().ListAsync(Analyst, id, Token)).Count);
@@ -45,10 +45,10 @@ public class PortfolioLifeTests : TestPlatform
         Dictionary<string, int> before = await RowsAsync();
         Guid doomed = await Get<PortfolioLoader>().LoadSampleAsync(Analyst, Token);
         await IdleAsync();
-        Guid grouping = await Get<GroupingBook>()
+        Guid grouping = await Get<GroupingStore>()
             .DraftAsync(Analyst, doomed, new GroupingRule(GroupingKind.Random, 60), null, Token);
         await IdleAsync();
-        await Get<GroupingBook>().NameAsync(Analyst, grouping, "One pool", Token);
+        await Get<GroupingStore>().NameAsync(Analyst, grouping, "One pool", Token);
         EntryRequest endless = new("lstm", Synthetic.Settings("epochs=10000 patience=0 forecast_of_sum=false"))
         {
             SavedGrouping = "One pool",

@@ -27,13 +27,13 @@ public class ProgrammeTests : TestPlatform
 
     private Caller Colleague => Manager with { Name = "colleague@one.example" };
 
-    private ProgrammeBook Programmes => Get<ProgrammeBook>();
+    private ProgrammeStore Programmes => Get<ProgrammeStore>();
 
-    private CandidateBook Queue => Get<CandidateBook>();
+    private CandidateLookup Queue => Get<CandidateLookup>();
 
-    private EventBook Events => Get<EventBook>();
+    private EventResults Events => Get<EventResults>();
 
-    private EventDesk Calls => Get<EventDesk>();
+    private EventEditor Calls => Get<EventEditor>();
 
     [Fact]
     public async Task The_job_ranks_as_the_command_line_does()
@@ -55,7 +55,7 @@ public class ProgrammeTests : TestPlatform
 
         await ChangeAsync(Manager, new(CandidateState.Rejected, "A hospital"), "a");
         await ChangeAsync(Manager, new(Owner: Manager.Name, IsPinned: true), "d");
-        await Get<CandidateDesk>().AddNoteAsync(Manager, _id, "d", "Call after ten", Token);
+        await Get<CandidateDecisions>().AddNoteAsync(Manager, _id, "d", "Call after ten", Token);
         await UploadAsync(Sites(days: 50).ToCsv());
         await IdleAsync();
         Assert.True((await Programmes.GetAsync(Manager, _id, Token)).IsStale);
@@ -82,8 +82,8 @@ public class ProgrammeTests : TestPlatform
         await Task.WhenAll(
             Task.Run(() => ChangeAsync(Manager, Shortlist, "a"), Token),
             Task.Run(() => ChangeAsync(Colleague, new(Owner: Colleague.Name), "a"), Token),
-            Task.Run(() => Get<CandidateDesk>().AddNoteAsync(Manager, _id, "a", "One", Token), Token),
-            Task.Run(() => Get<CandidateDesk>().AddNoteAsync(Colleague, _id, "a", "Two", Token), Token)
+            Task.Run(() => Get<CandidateDecisions>().AddNoteAsync(Manager, _id, "a", "One", Token), Token),
+            Task.Run(() => Get<CandidateDecisions>().AddNoteAsync(Colleague, _id, "a", "Two", Token), Token)
         );
         InputException clash = await Assert.ThrowsAsync<InputException>(() =>
             ChangeAsync(Colleague, new(CandidateState.Enrolled), "b", "a")
@@ -193,7 +193,7 @@ public class ProgrammeTests : TestPlatform
     {
         await StartAsync(Sites());
         await ChangeAsync(Manager, Shortlist, "c");
-        await Get<CandidateDesk>().AddNoteAsync(Manager, _id, "c", "=1+1", Token);
+        await Get<CandidateDecisions>().AddNoteAsync(Manager, _id, "c", "=1+1", Token);
 
         string csv = await TextAsync(
             Get<ProgrammeDownloads>()
@@ -219,7 +219,7 @@ public class ProgrammeTests : TestPlatform
             caller => Programmes.RankAgainAsync(caller, _id, Token),
             caller => Programmes.DeleteAsync(caller, _id, Token),
             caller => ChangeAsync(caller, Shortlist, "b"),
-            caller => Get<CandidateDesk>().AddNoteAsync(caller, _id, "a", "Mine", Token),
+            caller => Get<CandidateDecisions>().AddNoteAsync(caller, _id, "a", "Mine", Token),
             caller => Calls.AddAsync(caller, _id, [EventOn(3)], [], Token),
             caller => Calls.MeasureAgainAsync(caller, _id, Token),
             caller => Calls.DeleteAsync(caller, eventId, Token),
@@ -235,7 +235,7 @@ public class ProgrammeTests : TestPlatform
         await Assert.ThrowsAsync<NotFoundException>(() => Events.CustomerAsync(Rival, eventId, "a", Token));
         Assert.Empty(await Queue.HistoryAsync(Rival, _id, "a", Token));
 
-        await Get<PortfolioBook>().DeleteAsync(Analyst, PortfolioId, Token);
+        await Get<PortfolioStore>().DeleteAsync(Analyst, PortfolioId, Token);
         await using PlatformDb db = Open();
         IQueryable<TenantOwned>[] tables =
         [
@@ -280,7 +280,8 @@ public class ProgrammeTests : TestPlatform
 
     /// <summary>As someone who last saw the candidates untouched.</summary>
     private Task ChangeAsync(Caller caller, CandidateChange change, params string[] meters) =>
-        Get<CandidateDesk>().ChangeAsync(caller, _id, meters.ToDictionary(meter => meter, _ => new Standing()), change, Token);
+        Get<CandidateDecisions>()
+            .ChangeAsync(caller, _id, meters.ToDictionary(meter => meter, _ => new Standing()), change, Token);
 
     private async Task<Standing> StandingAsync(string meter) => (await Queue.GetAsync(Analyst, _id, meter, Token)).Standing;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
 using LoadForecast.Evaluation.Analysis;

@@ -67,7 +67,7 @@ public class RunTests : TestPlatform
         // 15 January is a holiday in the US alone. Each change comes while the run before it is still open.
         foreach (string region in new[] { "us", "", "US" })
         {
-            await Get<PortfolioBook>().SetHolidayRegionAsync(Analyst, PortfolioId, region, Token);
+            await Get<PortfolioStore>().SetHolidayRegionAsync(Analyst, PortfolioId, region, Token);
             ids.Add(await StartRunAsync(Horizon.Day, "lstm epochs=2"));
         }
 
@@ -202,7 +202,7 @@ public class RunTests : TestPlatform
     {
         await UploadAsync(Homes.ToCsv());
         await IdleAsync();
-        GroupingBook groupings = Get<GroupingBook>();
+        GroupingStore groupings = Get<GroupingStore>();
         Guid grouping = await groupings.DraftAsync(
             Analyst,
             PortfolioId,

@@ -17,7 +17,7 @@ public class SavedGroupingTests : TestPlatform
     private static readonly GroupingRule Clusters = new(GroupingKind.KMeans),
         Pools = new(GroupingKind.Random, Size: 4);
 
-    private GroupingBook Groupings => Get<GroupingBook>();
+    private GroupingStore Groupings => Get<GroupingStore>();
 
     [Theory]
     [InlineData(GroupingKind.KMeans, null)]

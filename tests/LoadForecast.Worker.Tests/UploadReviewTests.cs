@@ -23,7 +23,7 @@ public class UploadReviewTests : TestPlatform
     public async Task A_preview_asks_changes_nothing_and_its_answer_serves_the_next_file()
     {
         Guid first = await PreviewAsync("meter,time,value\na,2024-01-18 00:00,500\na,2024-01-18 01:00,700");
-        (UploadView view, Understanding? seen) = await Review.GetAsync(Analyst, first, Token);
+        (UploadView view, PreviewReport? seen) = await Review.GetAsync(Analyst, first, Token);
         Assert.Equal(
             (UploadState.Open, Setting.Unit),
             (view.State, seen!.Notes.Single(note => note.Kind == NoteKind.Question).Setting)

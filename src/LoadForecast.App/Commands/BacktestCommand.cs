@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Diagnostics;
 using LoadForecast.App.Terminal;
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Evaluation.Scoring;

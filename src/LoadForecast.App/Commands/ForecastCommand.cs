@@ -1,7 +1,6 @@
 using System.CommandLine;
 using LoadForecast.App.Terminal;
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;

@@ -14,15 +14,15 @@ internal static class InputFiles
     public static IReadOnlyList<MeterReadings> Readings(string[] paths, ReadingOptions options, CancellationToken cancellation)
     {
         var files = new MeterFiles();
-        FileAccount[] accounts = [.. paths.Select(path => new FileAccount(path, options))];
-        foreach ((string path, FileAccount account) in paths.Zip(accounts))
+        FileReport[] reports = [.. paths.Select(path => new FileReport(path, options))];
+        foreach ((string path, FileReport report) in paths.Zip(reports))
         {
-            Open(path, account, content => Add(files, content, account, cancellation));
+            Open(path, report, content => Add(files, content, report, cancellation));
         }
 
         IReadOnlyList<MeterReadings> meters = files.Meters();
         StrayReadings.Refuse(string.Join(", ", paths), meters);
-        Tell(accounts);
+        Tell(reports);
         return meters;
     }
 
@@ -49,11 +49,11 @@ internal static class InputFiles
         return meters.Where(Has).Select(meter => (meter, new Meter(meter.Id, meter.Whole(channel).Kwh)));
     }
 
-    public static T Read<T>(string path, ReadingOptions options, Func<Stream, FileAccount, T> read)
+    public static T Read<T>(string path, ReadingOptions options, Func<Stream, FileReport, T> read)
     {
-        (var account, T result) = (new FileAccount(path, options), default!);
-        Open(path, account, content => result = read(content, account));
-        Tell([account]);
+        (var report, T result) = (new FileReport(path, options), default!);
+        Open(path, report, content => result = read(content, report));
+        Tell([report]);
         return result;
     }
 
@@ -61,14 +61,14 @@ internal static class InputFiles
         note.Setting is { } setting ? $"{note} [{ReadingArguments.Usage(setting)}]" : $"{note}";
 
     /// <summary>Opens a file so that it can be read more than once, and says which options answer what a reader asks.</summary>
-    public static void Open(string path, FileAccount account, Action<Stream> read)
+    public static void Open(string path, FileReport report, Action<Stream> read)
     {
         if (!File.Exists(path))
         {
             throw new InputException(
                 Directory.Exists(path)
-                    ? $"{account.Name} is a folder. Name the files in it."
-                    : $"There is no file {account.Name}. Check the path."
+                    ? $"{report.Name} is a folder. Name the files in it."
+                    : $"There is no file {report.Name}. Check the path."
             );
         }
 
@@ -83,7 +83,7 @@ internal static class InputFiles
 
             read(copy ?? file);
         }
-        catch (InputException open) when (account.Questions is [_, ..] questions)
+        catch (InputException open) when (report.Questions is [_, ..] questions)
         {
             throw new InputException(
                 $"{open.Message} Say which with {string.Join(" and ", questions.Select(note => ReadingArguments.Usage(note.Setting!.Value)))}.",
@@ -93,18 +93,18 @@ internal static class InputFiles
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
             throw new InputException(
-                $"{account.Name} cannot be read: {cause.Message} Check its permissions, and that no other program holds it.",
+                $"{report.Name} cannot be read: {cause.Message} Check its permissions, and that no other program holds it.",
                 cause
             );
         }
     }
 
     // A year of daily files would otherwise say each thing 365 times.
-    public static void Tell(FileAccount[] accounts)
+    public static void Tell(FileReport[] reports)
     {
         foreach (
-            IGrouping<Note, string> note in accounts
-                .SelectMany(account => account.Notes, (account, note) => (account.Name, note))
+            IGrouping<Note, string> note in reports
+                .SelectMany(report => report.Notes, (report, note) => (report.Name, note))
                 .GroupBy(pair => pair.note, pair => pair.Name)
         )
         {
@@ -115,16 +115,16 @@ internal static class InputFiles
         }
     }
 
-    private static void Add(MeterFiles files, Stream content, FileAccount account, CancellationToken cancellation)
+    private static void Add(MeterFiles files, Stream content, FileReport report, CancellationToken cancellation)
     {
         try
         {
-            files.Add(content, account, new Work(Cancellation: cancellation));
+            files.Add(content, report, new Work(Cancellation: cancellation));
         }
-        catch (InputException refusal) when (account.Questions is [{ Setting: Setting.Columns }])
+        catch (InputException refusal) when (report.Questions is [{ Setting: Setting.Columns }])
         {
             content.Position = 0;
-            FileContent holds = Recognition.Of(content, account.Name).Content;
+            FileContent holds = Recognition.Of(content, report.Name).Content;
             if (holds == FileContent.Readings)
             {
                 throw;

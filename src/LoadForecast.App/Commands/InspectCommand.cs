@@ -1,7 +1,6 @@
 using System.CommandLine;
 using LoadForecast.App.Terminal;
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
@@ -23,14 +22,14 @@ internal sealed class InspectCommand()
         OutputFile? output = parsed.GetValue(Out) is { } path ? new OutputFile(path, Files(parsed)) : null;
         (ReadingOptions options, Channel channel) = (Reading.Read(parsed), Reading.Channel(parsed));
         var files = new MeterFiles();
-        List<FileAccount> accounts = [];
+        List<FileReport> reports = [];
         IReadOnlyList<MeterReadings> sent;
         try
         {
             foreach (string file in Files(parsed))
             {
-                accounts.Add(new FileAccount(file, options));
-                InputFiles.Open(file, accounts[^1], content => Read(content, accounts[^1], files, cancellation));
+                reports.Add(new FileReport(file, options));
+                InputFiles.Open(file, reports[^1], content => Read(content, reports[^1], files, cancellation));
             }
 
             sent = files.Meters();
@@ -38,7 +37,7 @@ internal sealed class InspectCommand()
         finally
         {
             // How far the reading got is what the user needs in order to mend it.
-            accounts.ForEach(Inspection.Print);
+            reports.ForEach(Inspection.Print);
         }
 
         StrayReadings.Refuse(string.Join(", ", Files(parsed)), sent);
@@ -63,25 +62,24 @@ internal sealed class InspectCommand()
         );
     }
 
-    private static void Read(Stream content, FileAccount account, MeterFiles files, CancellationToken cancellation)
+    private static void Read(Stream content, FileReport report, MeterFiles files, CancellationToken cancellation)
     {
         FileContent holds =
-            account.Options.Columns.Values.Contains(ColumnRole.Temperature) ? FileContent.Weather
-            : account.Options.Columns.Values.Any(role => role is >= ColumnRole.Import and <= ColumnRole.Net)
-                ? FileContent.Readings
-            : Recognition.Of(content, account.Name).Content;
+            report.Options.Columns.Values.Contains(ColumnRole.Temperature) ? FileContent.Weather
+            : report.Options.Columns.Values.Any(role => role is >= ColumnRole.Import and <= ColumnRole.Net) ? FileContent.Readings
+            : Recognition.Of(content, report.Name).Content;
         if (holds == FileContent.Readings)
         {
-            files.Add(content, account, new Work(Cancellation: cancellation));
+            files.Add(content, report, new Work(Cancellation: cancellation));
             return;
         }
 
         string found = holds switch
         {
-            FileContent.Weather => Wording.Count(WeatherFile.Read(content, account).Count, "weather record"),
-            FileContent.Holidays => Wording.Count(HolidayFile.Read(content, account).Count, "holiday"),
-            _ => $"the attributes of {Wording.Count(AttributeFile.Read(content, account).Count, "meter")}",
+            FileContent.Weather => Wording.Count(WeatherFile.Read(content, report).Count, "weather record"),
+            FileContent.Holidays => Wording.Count(HolidayFile.Read(content, report).Count, "holiday"),
+            _ => $"the attributes of {Wording.Count(AttributeFile.Read(content, report).Count, "meter")}",
         };
-        Console.WriteLine($"{account.Name} has no readings, but {found}.");
+        Console.WriteLine($"{report.Name} has no readings, but {found}.");
     }
 }

@@ -12,7 +12,12 @@ namespace LoadForecast.App.Demo;
 /// Gives a portfolio a champion with a past. It is fitted without the last days, and then forecasts each of them from what was known
 /// before it. The portal shows those forecasts as issued afterwards.
 /// </summary>
-internal sealed class DemoChampion(PortfolioBook portfolios, ModelRegistry registry, Promotions promotions, ForecastDesk desk)
+internal sealed class DemoChampion(
+    PortfolioStore portfolios,
+    ModelRegistry registry,
+    Promotions promotions,
+    LiveForecasts forecasts
+)
 {
     private const int PastDays = 10;
 
@@ -46,15 +51,15 @@ internal sealed class DemoChampion(PortfolioBook portfolios, ModelRegistry regis
             await Task.Delay(DemoLoader.Pause, cancellation);
         }
 
-        var issued = await desk.ListAsync(analyst, live.Deployment.Id, page: 1, cancellation);
+        var issued = await forecasts.ListAsync(analyst, live.Deployment.Id, page: 1, cancellation);
         if (live is { Champion: not null, Former: null } && issued.Paging.Total <= 1)
         {
             foreach (int day in Enumerable.Range(0, PastDays + 1))
             {
-                await desk.OrderAsync(analyst, live.Deployment.Id, first.PlusDays(day), cancellation);
+                await forecasts.OrderAsync(analyst, live.Deployment.Id, first.PlusDays(day), cancellation);
             }
 
-            await desk.OrderAsync(analyst, live.Deployment.Id, day: null, cancellation);
+            await forecasts.OrderAsync(analyst, live.Deployment.Id, day: null, cancellation);
         }
     }
 }

@@ -15,7 +15,7 @@ internal sealed class DemoLoader(
     UploadInbox uploads,
     RunLauncher launcher,
     RunReports runs,
-    RecordingBook recordings,
+    RecordingStore recordings,
     DemoChampion champion,
     DemoProgramme programme
 )

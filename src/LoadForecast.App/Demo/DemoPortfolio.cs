@@ -17,7 +17,7 @@ internal static class DemoPortfolio
     public static PackedPortfolio FromFolder(string folder, string? timeZone)
     {
         string zone = TimeZones.Named(timeZone ?? "UTC").Id;
-        PackedFile? Find(UploadKind kind, string name, Func<Stream, FileAccount, object> read)
+        PackedFile? Find(UploadKind kind, string name, Func<Stream, FileReport, object> read)
         {
             if (
                 Array.Find([Path.Combine(folder, $"{name}.csv.gz"), Path.Combine(folder, $"{name}.csv")], File.Exists)
@@ -40,7 +40,7 @@ internal static class DemoPortfolio
                 ),
             Find(UploadKind.Weather, "weather", WeatherFile.Read),
             Find(UploadKind.Holidays, "holidays", HolidayFile.Read),
-            Find(UploadKind.Attributes, "meters", (content, account) => attributes = AttributeFile.Read(content, account)),
+            Find(UploadKind.Attributes, "meters", (content, report) => attributes = AttributeFile.Read(content, report)),
         ];
         if (timeZone is null)
         {

@@ -10,11 +10,11 @@ namespace LoadForecast.App.Demo;
 
 /// <summary>Does what an account manager would do first, unless the portfolio has a programme already.</summary>
 internal sealed class DemoProgramme(
-    PortfolioBook portfolios,
-    ProgrammeBook programmes,
-    CandidateBook queue,
-    CandidateDesk desk,
-    EventDesk events,
+    PortfolioStore portfolios,
+    ProgrammeStore programmes,
+    CandidateLookup queue,
+    CandidateDecisions decisions,
+    EventEditor events,
     PortfolioJobs jobs
 )
 {
@@ -72,7 +72,7 @@ internal sealed class DemoProgramme(
     private async Task AddTrialAsync(Caller manager, ProgrammeView view, CancellationToken cancellation)
     {
         IReadOnlyList<QueueItem> all = await queue.ListAllAsync(manager, view.Id, new QueueQuery(), cancellation);
-        await desk.ChangeAsync(
+        await decisions.ChangeAsync(
             manager,
             view.Id,
             SampleEvent.Called(all.Select(item => item.MeterId)).ToDictionary(meter => meter, _ => new Standing()),

@@ -9,7 +9,7 @@ namespace LoadForecast.App.Demo;
 /// <summary>Uploads a synthetic phasor recording with a swell and a sag, unless the tenant has a recording already.</summary>
 internal static class DemoRecording
 {
-    public static async Task EnsureAsync(RecordingBook recordings, Caller analyst, CancellationToken cancellation)
+    public static async Task EnsureAsync(RecordingStore recordings, Caller analyst, CancellationToken cancellation)
     {
         if ((await recordings.ListAsync(analyst, page: 1, size: 1, cancellation)).Items is [])
         {

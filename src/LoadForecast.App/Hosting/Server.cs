@@ -105,7 +105,7 @@ internal static class Server
                 bus.UsingRabbitMq((context, transport) => WorkerServices.ReceiveJobs(context, broker.Connect(transport)))
             )
             : services.AddJobBus(bus => bus.UsingRabbitMq((_, transport) => broker.Connect(transport)));
-        return parts.HasFlag(Parts.Portal) ? services.AddHostedService<Clockwork>() : services;
+        return parts.HasFlag(Parts.Portal) ? services.AddHostedService<PeriodicTasks>() : services;
     }
 
     // Another site's name must not be made to lead to a server that is meant for this machine alone.

@@ -52,16 +52,16 @@ internal sealed class EventsCommand : Command
         var output = new OutputFile(parsed.GetValue(_out), paths);
         int? length = parsed.GetValue(_window) is { } typed ? Typed.Number<int>(typed, "--window") : null;
         using var files = new PhasorFiles(parsed.GetValue(_channels));
-        FileAccount[] accounts = [.. paths.Select(path => new FileAccount(path, new ReadingOptions()))];
-        foreach ((string path, FileAccount account) in paths.Zip(accounts))
+        FileReport[] reports = [.. paths.Select(path => new FileReport(path, new ReadingOptions()))];
+        foreach ((string path, FileReport report) in paths.Zip(reports))
         {
-            InputFiles.Open(path, account, content => files.Add(content, account, new Work(Cancellation: cancellation)));
+            InputFiles.Open(path, report, content => files.Add(content, report, new Work(Cancellation: cancellation)));
         }
 
         JoinedRecording recording = files.Join();
         (IReadOnlyList<PhasorChannel> channels, RecordingTiming timing) = (recording.Channels, recording.Timing);
         var window = Window.For(channels.Count, timing.Samples, length);
-        InputFiles.Tell(accounts);
+        InputFiles.Tell(reports);
         Console.Error.WriteLine(
             $"note: {channels.Count} channels, of which {channels.Count(channel => channel.IsAngle)} are angles, and {timing.Samples:N0} samples"
                 + $"{(timing.Period is { } period ? $" at {1 / period:G4} a second" : "")}. The window is {window.Length} samples, and the first is learnt from, not searched."

@@ -12,17 +12,17 @@ internal static class Inspection
     private const int MostRows = 40,
         MostColumns = 16;
 
-    public static void Print(FileAccount account)
+    public static void Print(FileReport report)
     {
-        if (account is { Format: null, Columns: [] })
+        if (report is { Format: null, Columns: [] })
         {
             return;
         }
 
-        Console.WriteLine($"{account.Name}: {account.Format ?? "a table"}");
+        Console.WriteLine($"{report.Name}: {report.Format ?? "a table"}");
         Table(
             ["Column", "Read as", "Example"],
-            [.. account.Columns.Select(column => new[] { column.Name, $"{column.Role}".ToLowerInvariant(), column.Example })],
+            [.. report.Columns.Select(column => new[] { column.Name, $"{column.Role}".ToLowerInvariant(), column.Example })],
             MostColumns
         );
         Table(
@@ -39,7 +39,7 @@ internal static class Inspection
                 "Total",
             ],
             [
-                .. account.Streams.Select(stream =>
+                .. report.Streams.Select(stream =>
                     new[]
                     {
                         stream.Meter,
@@ -59,7 +59,7 @@ internal static class Inspection
             ],
             MostRows
         );
-        foreach (Note note in account.Notes.Where(note => note.Kind != NoteKind.Question).OrderBy(note => note.Kind))
+        foreach (Note note in report.Notes.Where(note => note.Kind != NoteKind.Question).OrderBy(note => note.Kind))
         {
             Console.WriteLine($"{(note.Kind == NoteKind.Warning ? "Warning" : "Assumed")}: {InputFiles.InWords(note)}");
         }

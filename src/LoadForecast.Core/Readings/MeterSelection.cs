@@ -1,5 +1,3 @@
-using LoadForecast.Core.Meteorology;
-
 namespace LoadForecast.Core.Readings;
 
 /// <summary>Which of a portfolio's meters a backtest covers. Each part that is set narrows it further.</summary>

@@ -57,8 +57,7 @@ public sealed record PeakOutlook(
         }
 
         double Kw(int quantile, int step) => quantiles[quantile][step] * day.StepsPerHour;
-        double ChanceAt(int step, double level) =>
-            ChanceAbove([.. quantiles.Select((_, quantile) => Kw(quantile, step))], level);
+        double ChanceAt(int step, double level) => ChanceAbove([.. quantiles.Select((_, quantile) => Kw(quantile, step))], level);
 
         // A day's errors mostly go together, so its likeliest interval stands for the window. If they did not, the chance would be higher.
         int top = HighestOf(window, window.First, window.End);

@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Evaluation.Scoring;

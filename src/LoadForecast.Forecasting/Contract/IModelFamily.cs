@@ -18,7 +18,7 @@ public interface IModelFamily
     /// Fits, and forecasts the validation days with a second model that has not seen them. A family that needs those
     /// forecasts for its own fit does both here, so that they are made once.
     /// </summary>
-    RehearsedModel FitAndRehearse(FitRequest request) => RehearsedModel.Of(request, Fit);
+    HoldoutFit FitWithHoldout(FitRequest request) => HoldoutFit.Of(request, Fit);
 
     /// <summary>Roughly how long <see cref="Fit"/> takes on one core. It only tells the user what to expect.</summary>
     double FitSeconds(ModelOptions options, FitSize size) => 0;

@@ -48,7 +48,7 @@ internal sealed class Calibration
     }
 
     /// <summary>How much wider than usual the last few days ask the intervals to be.</summary>
-    public float Turbulence => MathF.Pow((_recentSize + 0.05f) / (_usualSize + 0.05f), TrustInRecent);
+    public float Volatility => MathF.Pow((_recentSize + 0.05f) / (_usualSize + 0.05f), TrustInRecent);
 
     /// <summary>Whether it has seen under a week of scores.</summary>
     public bool IsUntried => _count < (PriorDays + 6) * _stepsPerDay;
@@ -65,11 +65,11 @@ internal sealed class Calibration
     public Knots Cuts()
     {
         var cuts = default(Knots);
-        float turbulence = Turbulence;
+        float volatility = Volatility;
         for (int i = 0; i < Knots.Count; i++)
         {
             cuts[i] = Math.Clamp(
-                turbulence * _scores.Quantile((float)QuantileLevels.All[i] + _steering[i]),
+                volatility * _scores.Quantile((float)QuantileLevels.All[i] + _steering[i]),
                 -LargestScoreSize,
                 LargestScoreSize
             );
@@ -79,13 +79,13 @@ internal sealed class Calibration
         return cuts;
     }
 
-    /// <param name="cuts">The cuts that were issued for this actual, and <paramref name="turbulence"/> the one behind them.</param>
-    public void Learn(float score, in Knots cuts, float turbulence)
+    /// <param name="cuts">The cuts that were issued for this actual, and <paramref name="volatility"/> the one behind them.</param>
+    public void Learn(float score, in Knots cuts, float volatility)
     {
         float kept = 1 - (1f / (MemoryDays * _stepsPerDay)),
             size = Math.Min(Math.Abs(score), LargestScoreSize);
         _scores.Fade(kept);
-        _scores.Add(score / turbulence);
+        _scores.Add(score / volatility);
         _count = (_count * kept) + 1;
         _usualSize += (size - _usualSize) / _count;
         _recentSize += (size - _recentSize) / Math.Min(_count, RecentDays * _stepsPerDay);

@@ -74,7 +74,7 @@ internal sealed class IntervalTracker(
                     size,
                     own ?? Knots.Normal(kwh, spread),
                     cuts,
-                    calibration.Turbulence,
+                    calibration.Volatility,
                     IsNative: own is null ? 0 : 1
                 );
                 Knots quantiles =
@@ -161,7 +161,7 @@ internal sealed class IntervalTracker(
                 (issued.IsNative == 1 ? ofNative : ofSpread).Learn(
                     issued.Distribution.ScoreOf(kwh),
                     issued.Cuts,
-                    issued.Turbulence
+                    issued.Volatility
                 );
             }
         }
@@ -176,7 +176,7 @@ internal sealed class IntervalTracker(
         float Size,
         Knots Distribution,
         Knots Cuts,
-        float Turbulence,
+        float Volatility,
         int IsNative
     );
 }

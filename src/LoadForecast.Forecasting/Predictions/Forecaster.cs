@@ -38,23 +38,23 @@ public sealed record Forecaster
     /// <summary>Whether each forecast is split into what came from recent load, the calendar and the weather.</summary>
     public bool Explains { get; init; }
 
-    /// <summary>Puts the fitted groups together, and plays their rehearsals through, so that intervals and reconciliation start calibrated.</summary>
+    /// <summary>Puts the fitted groups together, and plays their holdouts through, so that intervals and reconciliation start calibrated.</summary>
     public static Forecaster Join(Entry entry, TrainingPlan plan, IReadOnlyList<FittedGroup> groups, Dataset data, Work work)
     {
         var state = new ForecastState();
         if (plan.Validation.Origins(plan.Task, data.Calendar) is [_, ..] origins)
         {
-            var playback = new Forecaster(entry, plan, groups.Select(group => group with { Model = group.Rehearsal }), [])
+            var playback = new Forecaster(entry, plan, groups.Select(group => group with { Model = group.Holdout }), [])
             {
                 Explains = false,
             };
             playback.Forecast(data, origins, state, work);
 
-            // The understudies' offsets are not the models' own.
+            // The offsets of the holdout's fits are not the models' own.
             state.TakeCorrectionsFrom(new ForecastState());
         }
 
-        return new Forecaster(entry, plan, groups.Select(group => group with { Rehearsal = Rehearsal.None }), state.Save());
+        return new Forecaster(entry, plan, groups.Select(group => group with { Holdout = Holdout.None }), state.Save());
     }
 
     public static Forecaster Load(byte[] artifact, ModelCatalogue catalogue) => Format.Read(artifact, reader =>

@@ -1,5 +1,4 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
@@ -144,7 +143,7 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
     {
         var request = new ForecastRequest(history, origin, StateFor(group));
         return origin.Arrived < origin.Cutoff && group is not null && forecaster.Entry.Model.Learns
-            ? Bridge.Over(request, group.Model, forecaster.Plan.Task, _firstNegative < origin.Cutoff)
+            ? Imputation.Over(request, group.Model, forecaster.Plan.Task, _firstNegative < origin.Cutoff)
             : request;
     }
 

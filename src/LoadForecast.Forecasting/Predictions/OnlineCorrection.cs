@@ -1,6 +1,5 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 
 namespace LoadForecast.Forecasting.Predictions;

@@ -5,8 +5,8 @@ namespace LoadForecast.Forecasting.Training;
 
 /// <param name="Index">The group's place in <see cref="TrainingPlan.Groups"/>.</param>
 /// <param name="Eta">The rate of the online correction, or 0 for none.</param>
-/// <param name="Rehearsal">Kept only until the groups are joined.</param>
-public sealed record FittedGroup(int Index, IFittedModel Model, double Eta, Rehearsal Rehearsal)
+/// <param name="Holdout">Kept only until the groups are joined.</param>
+public sealed record FittedGroup(int Index, IFittedModel Model, double Eta, Holdout Holdout)
 {
     private static readonly StoredFormat Format = new("fitted model", "LFFG", 1);
 
@@ -15,13 +15,13 @@ public sealed record FittedGroup(int Index, IFittedModel Model, double Eta, Rehe
                 writer.Write(group.Index);
                 writer.Write(group.Eta);
                 group.Model.Save(writer);
-                group.Rehearsal.Save(writer);
+                group.Holdout.Save(writer);
             }));
 
     public static FittedGroup[] Load(byte[] bytes, Entry entry, ForecastTask task) =>
         Format.Read(bytes, reader => reader.ReadEach(() =>
             {
                 (int index, double eta) = (reader.ReadInt32(), reader.ReadDouble());
-                return new FittedGroup(index, entry.Family.Load(reader, entry.Options, task), eta, Rehearsal.Load(reader));
+                return new FittedGroup(index, entry.Family.Load(reader, entry.Options, task), eta, Holdout.Load(reader));
             }));
 }

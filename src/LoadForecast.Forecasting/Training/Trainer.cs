@@ -47,7 +47,7 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
             work = work with { Learning = curve => listener(curve with { Group = plan.Groups[group].Name }) };
         }
 
-        (IFittedModel model, Rehearsal rehearsal) = entry.Family.FitAndRehearse(
+        (IFittedModel model, Holdout holdout) = entry.Family.FitWithHoldout(
             new FitRequest(meters, plan.Task, entry.Options, Seeds.For(plan.Seed, meters[0].Id), work)
             {
                 Validation = _validation,
@@ -60,16 +60,16 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
         double eta =
             !entry.Options.Boolean(CommonOptions.Online) ? 0
             : entry.Options.IsAuto(CommonOptions.Eta)
-                ? EtasTried.MinBy(tried => meters.Sum(meter => CorrectedRmse(meter, rehearsal, tried)))
+                ? EtasTried.MinBy(tried => meters.Sum(meter => CorrectedRmse(meter, holdout, tried)))
             : entry.Options.Number(CommonOptions.Eta);
-        return new FittedGroup(group, model, eta, rehearsal);
+        return new FittedGroup(group, model, eta, holdout);
     }
 
-    private double CorrectedRmse(MeterHistory meter, Rehearsal rehearsal, double eta)
+    private double CorrectedRmse(MeterHistory meter, Holdout holdout, double eta)
     {
         var correction = new OnlineCorrection();
         var squared = default(RunningMean);
-        Series forecasts = rehearsal.Values(meter.Id);
+        Series forecasts = holdout.Values(meter.Id);
         foreach (Origin origin in _validation)
         {
             float[] values = forecasts.ValuesBetween(origin.Start, origin.End);

@@ -30,7 +30,7 @@ public sealed record TrainingPlan(
     IReadOnlyDictionary<string, float> Largest,
     Fallback Fallback,
     IReadOnlyList<string> FittedTotals,
-    ValidationPeriod Validation
+    HoldoutPeriod Validation
 )
 {
     private const int MetersPerShard = 8;
@@ -90,7 +90,7 @@ public sealed record TrainingPlan(
             meters.ToDictionary(meter => meter.Id, meter => Math.Abs(TensorPrimitives.MaxMagnitudeNumber(meter.Load.Values))),
             Fallback.Fit(meters),
             [.. fittedTotals.Select(total => total.Id)],
-            ValidationPeriod.Choose(meters, task)
+            HoldoutPeriod.Choose(meters, task)
         );
     }
 

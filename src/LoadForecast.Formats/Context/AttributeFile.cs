@@ -1,8 +1,8 @@
 using LoadForecast.Core;
+using LoadForecast.Formats.DataStreams;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.MeterTables;
 using LoadForecast.Formats.Tables;
-using LoadForecast.Formats.Tracks;
 
 namespace LoadForecast.Formats.Context;
 
@@ -13,14 +13,14 @@ public static class AttributeFile
         LongestValue = 200;
 
     /// <summary>Each meter's attributes, by their headings in lower case with underscores. A blank cell is no attribute.</summary>
-    public static IReadOnlyDictionary<string, Dictionary<string, string>> Read(Stream content, FileAccount account) =>
-        ContextTables.Read(content, account, byTime: false, table => Rows(table, account)) is [_, ..] rows
+    public static IReadOnlyDictionary<string, Dictionary<string, string>> Read(Stream content, FileReport report) =>
+        ContextTables.Read(content, report, byTime: false, table => Rows(table, report)) is [_, ..] rows
             ? rows.GroupBy(row => row.Meter, row => row.Attributes)
                 .ToDictionary(
                     meter => meter.Key,
                     meter => meter.Reverse().SelectMany(all => all).DistinctBy(pair => pair.Key).ToDictionary()
                 )
-            : throw new InputException($"{account.Name} has a header but no meters. Add a row for each.");
+            : throw new InputException($"{report.Name} has a header but no meters. Add a row for each.");
 
     internal static Column? MeterColumn(Table table) =>
         Array.Find(table.Columns, column => column.Role == ColumnRole.Meter)
@@ -29,15 +29,15 @@ public static class AttributeFile
             .OrderBy(column => MeterColumns.RankAsMeter(column.Label))
             .FirstOrDefault();
 
-    private static IEnumerable<(string Meter, Dictionary<string, string> Attributes)> Rows(Table table, FileAccount account)
+    private static IEnumerable<(string Meter, Dictionary<string, string> Attributes)> Rows(Table table, FileReport report)
     {
         Column id = MeterColumn(table)
-            ?? throw account.Unanswered(
+            ?? throw report.Unanswered(
                 $"The columns are unclear: none is named like meter_id. {table.Headings}",
                 Setting.Columns
             );
         id.Role = ColumnRole.Meter;
-        account.ThrowIfOpen();
+        report.ThrowIfOpen();
         (int Index, string Name)[] named =
         [
             .. table

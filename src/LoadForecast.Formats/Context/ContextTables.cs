@@ -8,10 +8,10 @@ namespace LoadForecast.Formats.Context;
 internal static class ContextTables
 {
     /// <summary>What <paramref name="read"/> makes of the first sheet of each file in the content.</summary>
-    public static List<T> Read<T>(Stream content, FileAccount account, bool byTime, Func<Table, IEnumerable<T>> read)
+    public static List<T> Read<T>(Stream content, FileReport report, bool byTime, Func<Table, IEnumerable<T>> read)
     {
         List<T> all = [];
-        new Unpacker(content, account, new Work()).ForEach(file =>
+        new Unpacker(content, report, new Work()).ForEach(file =>
         {
             IReadOnlyList<Sheet> sheets =
                 file.Kind != FileKind.Xml
@@ -19,19 +19,19 @@ internal static class ContextTables
                     : throw new InputException($"{file.Name} is XML. Supply a table: CSV, xlsx or Parquet.");
             if (sheets.Count > 1)
             {
-                account.Warn($"Only the first sheet was read, of {sheets.Count}.");
+                report.Warn($"Only the first sheet was read, of {sheets.Count}.");
             }
 
             var table = new Table(sheets[0], byTime);
-            account.Format ??= table.Sheet.Format;
-            table.ApplyMappings(account);
+            report.Format ??= table.Sheet.Format;
+            table.ApplyMappings(report);
             try
             {
                 all.AddRange([.. read(table)]);
             }
             finally
             {
-                account.Columns = [.. table.Columns.Select(column => column.Account())];
+                report.Columns = [.. table.Columns.Select(column => column.Report())];
             }
         });
         return all;
@@ -39,16 +39,16 @@ internal static class ContextTables
 
     /// <summary>Finds the table's times, and stops the reading if they have no dates or anything else is open.</summary>
     /// <param name="wanted">What to ask for, such as "dates like 2024-12-25".</param>
-    public static TimeColumns RequireDates(Table table, FileAccount account, string wanted)
+    public static TimeColumns RequireDates(Table table, FileReport report, string wanted)
     {
         TimeRoles.Assign(table);
-        var times = new TimeColumns(table, account);
+        var times = new TimeColumns(table, report);
         if (!times.HasDate && table.Sample.Length > 0)
         {
-            account.Ask($"The columns are unclear: none holds {wanted}. {table.Headings}", Setting.Columns);
+            report.Ask($"The columns are unclear: none holds {wanted}. {table.Headings}", Setting.Columns);
         }
 
-        account.ThrowIfOpen();
+        report.ThrowIfOpen();
         return times;
     }
 

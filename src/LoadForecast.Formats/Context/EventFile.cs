@@ -11,18 +11,18 @@ public static class EventFile
 {
     public const int MostEvents = 1000;
 
-    public static IReadOnlyList<EventTime> Read(Stream content, FileAccount account) =>
-        ContextTables.Read(content, account, byTime: true, table => Events(table, account).Take(MostEvents + 1))
+    public static IReadOnlyList<EventTime> Read(Stream content, FileReport report) =>
+        ContextTables.Read(content, report, byTime: true, table => Events(table, report).Take(MostEvents + 1))
             is { Count: > 0 and <= MostEvents } events
             ? events
             : throw new InputException(
-                $"{account.Name} has no events, or over {MostEvents:N0}. Give a row for each, with its start and end."
+                $"{report.Name} has no events, or over {MostEvents:N0}. Give a row for each, with its start and end."
             );
 
-    private static IEnumerable<EventTime> Events(Table table, FileAccount account)
+    private static IEnumerable<EventTime> Events(Table table, FileReport report)
     {
-        TimeColumns times = ContextTables.RequireDates(table, account, "times like 2024-07-10 14:00");
-        DateTimeZone? zone = TableZone.Find(table, times, account);
+        TimeColumns times = ContextTables.RequireDates(table, report, "times like 2024-07-10 14:00");
+        DateTimeZone? zone = TableZone.Find(table, times, report);
         Column? label = Array.Find(table.Columns, column => column is { Role: null, IsNumeric: false, Values: not [] });
         using Rows row = table.Open();
         while (row.Next())
@@ -44,7 +44,7 @@ public static class EventFile
             Instant At(LocalDateTime clock, int? offset) =>
                 offset is { } minutes
                     ? clock.WithOffset(Offset.FromSeconds(60 * minutes)).ToInstant()
-                    : clock.InZoneLeniently(zone ?? throw account.Unanswered(times.ZoneQuestion, Setting.TimeZone)).ToInstant();
+                    : clock.InZoneLeniently(zone ?? throw report.Unanswered(times.ZoneQuestion, Setting.TimeZone)).ToInstant();
 
             LocalDateTime start = Stamp.DateOf(day).AtMidnight().PlusSeconds(second);
             yield return new EventTime(

@@ -9,8 +9,8 @@ public static class HolidayFile
 {
     private const int LongestHoliday = 100;
 
-    public static IReadOnlyList<LocalDate> Read(Stream content, FileAccount account) =>
-        [.. ContextTables.Read(content, account, byTime: true, table => Days(table, account)).Distinct()];
+    public static IReadOnlyList<LocalDate> Read(Stream content, FileReport report) =>
+        [.. ContextTables.Read(content, report, byTime: true, table => Days(table, report)).Distinct()];
 
     internal static Column? Flag(Table table) =>
         Array.Find(table.Columns, column =>
@@ -20,13 +20,13 @@ public static class HolidayFile
 
     private static bool IsNo(string cell) => cell.ToLowerInvariant() is "0" or "0.0" or "false" or "no" or "n" or "nein" or "non";
 
-    private static IEnumerable<LocalDate> Days(Table table, FileAccount account)
+    private static IEnumerable<LocalDate> Days(Table table, FileReport report)
     {
-        TimeColumns times = ContextTables.RequireDates(table, account, "dates like 2024-12-25");
+        TimeColumns times = ContextTables.RequireDates(table, report, "dates like 2024-12-25");
         Column? flag = Flag(table);
         if (flag is not null)
         {
-            account.Assume($"Only the days that column '{flag.Shown}' marks were taken for holidays.");
+            report.Assume($"Only the days that column '{flag.Shown}' marks were taken for holidays.");
         }
 
         using Rows row = table.Open();
@@ -39,7 +39,7 @@ public static class HolidayFile
                     throw times.Fault(row, faulty);
                 }
 
-                account.Warn($"Line {row.Line} has no date, and was passed over.");
+                report.Warn($"Line {row.Line} has no date, and was passed over.");
                 continue;
             }
 

@@ -6,11 +6,11 @@ using NodaTime.TimeZones;
 namespace LoadForecast.Formats.Context;
 
 /// <summary>Gives weather rows their instants. An observation has no length, so this is far simpler than for readings.</summary>
-internal sealed class WeatherClock(Table table, TimeColumns times, FileAccount account)
+internal sealed class WeatherClock(Table table, TimeColumns times, FileReport report)
 {
-    private readonly DateTimeZone? _zone = times.HasTimeOfDay ? TableZone.Find(table, times, account) : null;
+    private readonly DateTimeZone? _zone = times.HasTimeOfDay ? TableZone.Find(table, times, report) : null;
     private readonly bool _hasTimeOfDay = times.HasTimeOfDay;
-    private readonly int _slotMinutes = account.Options.Interval
+    private readonly int _slotMinutes = report.Options.Interval
         ?? (Array.Find(table.Columns, column => column.Role == ColumnRole.Slot) is { Values.Length: > 25 } ? 30 : 60);
     private readonly HashSet<Instant> _passes = [];
     private readonly HashSet<int> _days = [];
@@ -39,8 +39,8 @@ internal sealed class WeatherClock(Table table, TimeColumns times, FileAccount a
         }
 
         DateTimeZone zone = _zone
-            ?? TableZone.Find(table, times, account)
-            ?? throw account.Unanswered(times.ZoneQuestion, Setting.TimeZone);
+            ?? TableZone.Find(table, times, report)
+            ?? throw report.Unanswered(times.ZoneQuestion, Setting.TimeZone);
         ZoneLocalMapping mapping = zone.MapLocal(local);
         Instant instant = zone.AtLeniently(local).ToInstant();
         if (mapping.Count == 2)

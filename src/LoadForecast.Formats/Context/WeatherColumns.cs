@@ -44,7 +44,7 @@ internal static class WeatherColumns
         && label.Unit is null or EnergyUnit.W;
 
     /// <summary>Asks if neither the file nor its values can tell.</summary>
-    public static TemperatureUnit UnitOf(Column column, Table table, float[] values, FileAccount account)
+    public static TemperatureUnit UnitOf(Column column, Table table, float[] values, FileReport report)
     {
         TemperatureUnit? written = WrittenUnit(column.Label)
             ?? table
@@ -57,7 +57,7 @@ internal static class WeatherColumns
                 )
                 .Select(text => WrittenUnit(new Label(text)))
                 .FirstOrDefault(unit => unit is not null);
-        if ((account.Options.TemperatureUnit ?? written) is { } known)
+        if ((report.Options.TemperatureUnit ?? written) is { } known)
         {
             return known;
         }
@@ -69,12 +69,12 @@ internal static class WeatherColumns
             (> 200, _) => TemperatureUnit.Kelvin,
             (> 35, > 55) => TemperatureUnit.Fahrenheit,
             (<= 25, <= 45) => TemperatureUnit.Celsius,
-            _ => throw account.Unanswered(
+            _ => throw report.Unanswered(
                 $"The unit is unclear: the temperatures in column '{column.Shown}' may be Celsius or Fahrenheit.",
                 Setting.TemperatureUnit
             ),
         };
-        account.Assume($"The temperatures name no unit, and by their range were read as {unit}.", Setting.TemperatureUnit);
+        report.Assume($"The temperatures name no unit, and by their range were read as {unit}.", Setting.TemperatureUnit);
         return unit;
     }
 

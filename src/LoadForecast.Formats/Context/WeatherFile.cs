@@ -12,15 +12,15 @@ public static class WeatherFile
 {
     private const int MostRecords = 20_000_000;
 
-    public static IReadOnlyList<WeatherRecord> Read(Stream content, FileAccount account) =>
-        ContextTables.Read(content, account, byTime: true, table => Records(table, account)) is [_, ..] records
+    public static IReadOnlyList<WeatherRecord> Read(Stream content, FileReport report) =>
+        ContextTables.Read(content, report, byTime: true, table => Records(table, report)) is [_, ..] records
             ? records
-            : throw new InputException($"{account.Name} has a header but no weather. Add a row for each observation.");
+            : throw new InputException($"{report.Name} has a header but no weather. Add a row for each observation.");
 
-    private static IEnumerable<WeatherRecord> Records(Table table, FileAccount account)
+    private static IEnumerable<WeatherRecord> Records(Table table, FileReport report)
     {
         TimeRoles.Assign(table);
-        (var times, Column?[] measures) = (new TimeColumns(table, account), WeatherColumns.Find(table));
+        (var times, Column?[] measures) = (new TimeColumns(table, report), WeatherColumns.Find(table));
         if (table.Sample.Length == 0)
         {
             return [];
@@ -28,23 +28,23 @@ public static class WeatherFile
 
         if (!times.HasDate || measures[0] is not { } temperature)
         {
-            throw account.Unanswered(
+            throw report.Unanswered(
                 $"The columns are unclear: none holds {(times.HasDate ? "temperatures" : "dates")}. {table.Headings}",
                 Setting.Columns
             );
         }
 
-        List<(WeatherRecord Record, int Line)> rows = Rows(table, times, measures, account);
+        List<(WeatherRecord Record, int Line)> rows = Rows(table, times, measures, report);
         TemperatureUnit unit = WeatherColumns.UnitOf(
             temperature,
             table,
             [.. rows.Select(row => row.Record.TemperatureC)],
-            account
+            report
         );
         float wind = measures[2] is { } speed ? WeatherColumns.MetresPerSecond(speed.Label) : 1;
         if (rows.Count > rows.DistinctBy(row => (row.Record.Time, row.Record.IsWholeDay)).Count())
         {
-            account.Warn("Some times come more than once, as from several stations. The mean of each was taken.");
+            report.Warn("Some times come more than once, as from several stations. The mean of each was taken.");
         }
 
         return rows.Select(row =>
@@ -82,15 +82,15 @@ public static class WeatherFile
             _ => value,
         };
 
-    private static List<(WeatherRecord, int)> Rows(Table table, TimeColumns times, Column?[] measures, FileAccount account)
+    private static List<(WeatherRecord, int)> Rows(Table table, TimeColumns times, Column?[] measures, FileReport report)
     {
         var numbers = new NumberParser(
             measures.OfType<Column>().SelectMany(column => column.Values),
             table.Sheet.Separator,
-            account
+            report
         );
-        var clock = new WeatherClock(table, times, account);
-        account.ThrowIfOpen();
+        var clock = new WeatherClock(table, times, report);
+        report.ThrowIfOpen();
         List<(WeatherRecord, int)> records = [];
         using Rows row = table.Open();
 
@@ -109,7 +109,7 @@ public static class WeatherFile
         {
             if (times.TryRead(row, out RowTime time) is >= 0 and var faulty)
             {
-                account.Warn(
+                report.Warn(
                     ContextTables.IsAside(row, faulty, measures.OfType<Column>())
                         ? $"Line {row.Line} has no time, and was passed over."
                         : throw times.Fault(row, faulty)

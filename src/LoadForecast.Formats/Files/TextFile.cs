@@ -35,23 +35,23 @@ internal static class TextFile
     }
 
     /// <summary>Reads the file as Unicode, and again in a code page if it turns out not to be.</summary>
-    public static void Read(SourceFile file, FileAccount account, Action<SourceFile> read)
+    public static void Read(SourceFile file, FileReport report, Action<SourceFile> read)
     {
-        Encoding codePage = CodePage(account.Options.Encoding ?? UsualCodePage);
+        Encoding codePage = CodePage(report.Options.Encoding ?? UsualCodePage);
         try
         {
             read(file);
         }
         catch (DecoderFallbackException)
         {
-            if (account.Options.Encoding is null && IsMostlyUtf8(file.Head(1 << 20)))
+            if (report.Options.Encoding is null && IsMostlyUtf8(file.Head(1 << 20)))
             {
                 codePage = Encoding.UTF8;
-                account.Warn("The text is UTF-8 with some damaged characters, which were read as \uFFFD.", Setting.Encoding);
+                report.Warn("The text is UTF-8 with some damaged characters, which were read as \uFFFD.", Setting.Encoding);
             }
-            else if (account.Options.Encoding is null)
+            else if (report.Options.Encoding is null)
             {
-                account.Warn(
+                report.Warn(
                     "The text is not Unicode, and was read as Western European (windows-1252). If names look wrong, name its code page.",
                     Setting.Encoding
                 );

@@ -7,7 +7,7 @@ using LoadForecast.Formats.Interpretation;
 namespace LoadForecast.Formats.Files;
 
 /// <summary>Finds the files within gzip and zip, and tells each one's kind by its content.</summary>
-internal sealed partial class Unpacker(Stream upload, FileAccount account, Work work)
+internal sealed partial class Unpacker(Stream upload, FileReport report, Work work)
 {
     private const int MostSiblings = 100;
 
@@ -18,10 +18,10 @@ internal sealed partial class Unpacker(Stream upload, FileAccount account, Work 
     {
         if (upload.Length > FileLimits.FileBytes)
         {
-            throw new InputException($"{account.Name} is larger than {FileLimits.FileBytes >> 30} GB. Compress it, or split it.");
+            throw new InputException($"{report.Name} is larger than {FileLimits.FileBytes >> 30} GB. Compress it, or split it.");
         }
 
-        Visit(new SourceFile(account.Name, FileKind.Text, () => Rewound(upload)), 0, read);
+        Visit(new SourceFile(report.Name, FileKind.Text, () => Rewound(upload)), 0, read);
     }
 
     private void Visit(SourceFile file, int depth, Action<SourceFile> read)
@@ -55,7 +55,7 @@ internal sealed partial class Unpacker(Stream upload, FileAccount account, Work 
                     WithSeeking(file with { Kind = FileKind.Workbook }, read);
                     break;
                 case var head:
-                    TextFile.Read(file with { Kind = TextFile.KindOf(head, file.Name) }, account, read);
+                    TextFile.Read(file with { Kind = TextFile.KindOf(head, file.Name) }, report, read);
                     break;
             }
         }
@@ -100,7 +100,7 @@ internal sealed partial class Unpacker(Stream upload, FileAccount account, Work 
             .ToLookup(entry => !Paperwork().IsMatch(entry.Name));
         foreach (ZipArchiveEntry entry in holdsData[false])
         {
-            account.Warn($"{InputException.Quote(entry.FullName)} in the zip file was passed over, as it is not data.");
+            report.Warn($"{InputException.Quote(entry.FullName)} in the zip file was passed over, as it is not data.");
         }
 
         if (!holdsData[true].Any())
@@ -166,7 +166,7 @@ internal sealed partial class Unpacker(Stream upload, FileAccount account, Work 
         if ((_unpacked += bytes) > most)
         {
             throw new InputException(
-                $"{account.Name} unpacks to more than {most >> 20:N0} MB, which is too much for a file of its size. If it is sound, unpack or split it first."
+                $"{report.Name} unpacks to more than {most >> 20:N0} MB, which is too much for a file of its size. If it is sound, unpack or split it first."
             );
         }
     }

@@ -1,9 +1,9 @@
 using System.Globalization;
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
+using LoadForecast.Formats.DataStreams;
 using LoadForecast.Formats.Files;
 using LoadForecast.Formats.Interpretation;
-using LoadForecast.Formats.Tracks;
 
 namespace LoadForecast.Formats.GreenButton;
 
@@ -14,7 +14,7 @@ internal static class GreenButtonReader
 
     private static readonly string[] FieldsOfASort = ["uom", "flowDirection", "accumulationBehaviour", "tou"];
 
-    public static TrackSet Read(SourceFile file, FileAccount account)
+    public static StreamSet Read(SourceFile file, FileReport report)
     {
         List<FeedEntry> entries = FeedEntry.ReadAll(file);
         if (!entries.Exists(entry => entry.Type is "UsagePoint" or "MeterReading" or "IntervalBlock"))
@@ -24,15 +24,15 @@ internal static class GreenButtonReader
             );
         }
 
-        account.Format ??= "Green Button XML";
-        var tracks = new TrackSet(file.Name, (line, _) => $"{file.Name}, line {line}") { ExpectsRevisions = true };
+        report.Format ??= "Green Button XML";
+        var streams = new StreamSet(file.Name, (line, _) => $"{file.Name}, line {line}") { ExpectsRevisions = true };
         (FeedIndex points, FeedIndex readings, FeedIndex types) = (
             new(entries, "UsagePoint"),
             new(entries, "MeterReading"),
             new(entries, "ReadingType")
         );
         Dictionary<FeedEntry, string> ids = Ids([.. entries.Where(entry => entry.Type == "UsagePoint")]);
-        Dictionary<string, TrackKind> kinds = [];
+        Dictionary<string, StreamKind> kinds = [];
         foreach (FeedEntry block in entries.Where(entry => entry.Readings.Count > 0))
         {
             FeedEntry? meterReading = readings.For(block);
@@ -49,17 +49,17 @@ internal static class GreenButtonReader
                 ' ',
                 FieldsOfASort.Select(type.Fields.GetValueOrDefault).Append(point?.Fields.GetValueOrDefault("kind"))
             );
-            if (!kinds.TryGetValue(sort, out TrackKind? kind))
+            if (!kinds.TryGetValue(sort, out StreamKind? kind))
             {
-                kinds[sort] = kind = Kind(type, point, account);
+                kinds[sort] = kind = Kind(type, point, report);
             }
 
-            List<Track> meter =
-                point is not null && ids[point] != "" ? tracks.Meter(ids[point], point.Line, 0) : tracks.UnnamedMeter();
-            Add(block, type, TrackSet.Of(meter, kind), tracks);
+            List<DataStream> meter =
+                point is not null && ids[point] != "" ? streams.Meter(ids[point], point.Line, 0) : streams.UnnamedMeter();
+            Add(block, type, StreamSet.Of(meter, kind), streams);
         }
 
-        return tracks;
+        return streams;
     }
 
     // A usage point's number may be unique only within its customer.
@@ -73,15 +73,15 @@ internal static class GreenButtonReader
         );
     }
 
-    private static TrackKind Kind(FeedEntry type, FeedEntry? point, FileAccount account)
+    private static StreamKind Kind(FeedEntry type, FeedEntry? point, FileReport report)
     {
         string? code = type.Fields.GetValueOrDefault("uom");
         EnergyUnit? unit = code switch
         {
             "72" => EnergyUnit.Wh,
             "38" => EnergyUnit.W,
-            null => account.Options.Unit
-                ?? throw account.Unanswered(
+            null => report.Options.Unit
+                ?? throw report.Unanswered(
                     $"The unit is unclear: the ReadingType in line {type.Line} is empty or has no uom.",
                     Setting.Unit
                 ),
@@ -111,8 +111,9 @@ internal static class GreenButtonReader
                 _ => null,
             };
         string tariff = type.Fields.GetValueOrDefault("tou") is not (null or "0") and var tou ? $" at tariff {tou}" : "";
-        return new TrackKind(
-            other?.What ?? $"{channel?.ToString().ToLowerInvariant() ?? "other flow"}{tariff} in {TrackKind.Symbol(unit!.Value)}",
+        return new StreamKind(
+            other?.What
+                ?? $"{channel?.ToString().ToLowerInvariant() ?? "other flow"}{tariff} in {StreamKind.Symbol(unit!.Value)}",
             channel,
             unit ?? EnergyUnit.Kwh
         )
@@ -125,7 +126,7 @@ internal static class GreenButtonReader
             Values =
                 unit == EnergyUnit.W
                     ? ValueKind.Interval
-                    : account.Options.Values
+                    : report.Options.Values
                         ?? (
                             type.Fields.GetValueOrDefault("accumulationBehaviour") is "1" or "2" or "3" or "9"
                                 ? null
@@ -134,7 +135,7 @@ internal static class GreenButtonReader
         };
     }
 
-    private static void Add(FeedEntry block, FeedEntry type, Track track, TrackSet tracks)
+    private static void Add(FeedEntry block, FeedEntry type, DataStream stream, StreamSet streams)
     {
         int Field(string name) =>
             int.TryParse(type.Fields.GetValueOrDefault(name), CultureInfo.InvariantCulture, out int value) ? value : 0;
@@ -149,12 +150,12 @@ internal static class GreenButtonReader
             if (start is null || seconds is < 0 or (> 0 and < 50) or > Year2100 || Math.Abs(value) > 1e15)
             {
                 throw new InputException(
-                    $"{tracks.Name}, line {reading.Line}, column {reading.Column}: the reading needs a start on a full minute from 1970 to 2099, a duration in whole minutes and a usable value. Download the file again."
+                    $"{streams.Name}, line {reading.Line}, column {reading.Column}: the reading needs a start on a full minute from 1970 to 2099, a duration in whole minutes and a usable value. Download the file again."
                 );
             }
 
-            tracks.Add(
-                track,
+            streams.Add(
+                stream,
                 new Reading(
                     start.Value,
                     Clock.Utc,

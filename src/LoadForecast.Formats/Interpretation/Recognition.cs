@@ -28,10 +28,10 @@ public sealed record Recognition(FileContent Content, string? Layout)
     public static Recognition Of(Stream content, string name)
     {
         List<Recognition> parts = [];
-        var account = new FileAccount(name, new ReadingOptions());
+        var report = new FileReport(name, new ReadingOptions());
         try
         {
-            new Unpacker(content, account, new Work()).ForEach(file =>
+            new Unpacker(content, report, new Work()).ForEach(file =>
             {
                 if (parts is [] || parts[^1].Content != FileContent.Readings)
                 {

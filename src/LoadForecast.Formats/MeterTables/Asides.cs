@@ -5,7 +5,7 @@ using LoadForecast.Formats.Tables;
 namespace LoadForecast.Formats.MeterTables;
 
 /// <summary>The rows of a table that have no time: totals, notes, the header again, and the titles of another block.</summary>
-internal sealed class Asides(MeterLayout layout, FileAccount account)
+internal sealed class Asides(MeterLayout layout, FileReport report)
 {
     private const int MostTitleRows = 60;
 
@@ -30,7 +30,7 @@ internal sealed class Asides(MeterLayout layout, FileAccount account)
         if ((hasValue || hasBrokenTime) && !IsTotal(cells) && !namesMeter)
         {
             // A wrong guess at what is still open would be the likelier cause.
-            account.ThrowIfOpen();
+            report.ThrowIfOpen();
             throw layout.Times.Fault(row, faulty);
         }
 
@@ -84,7 +84,7 @@ internal sealed class Asides(MeterLayout layout, FileAccount account)
     {
         foreach ((int line, string[] cells) in _pending)
         {
-            account.Warn(
+            report.Warn(
                 $"Line {line} is {(IsTotal(cells) ? "a total" : "a note")} and no reading, and was passed over: {InputException.Quote(string.Join(' ', cells).Trim())}."
             );
         }

@@ -9,7 +9,7 @@ internal static class MeterColumns
     private const Terms NotAnId =
         Terms.AnyEnergy | Terms.Direction | Terms.Status | Terms.Unit | Terms.Other | Terms.Register | Terms.Remark;
 
-    public static void Assign(Table table, FileAccount account)
+    public static void Assign(Table table, FileReport report)
     {
         Column[] free = [.. table.Columns.Where(column => column is { Role: null, Values.Length: > 0 })];
         foreach (Column column in free.Where(column => column.IsWhole || !column.IsNumeric))
@@ -38,7 +38,7 @@ internal static class MeterColumns
             meter?.Role = ColumnRole.Meter;
             if (meter is not null && named.Length != 1)
             {
-                account.Assume($"Column '{meter.Shown}' was taken for the meter's id.", Setting.Columns);
+                report.Assume($"Column '{meter.Shown}' was taken for the meter's id.", Setting.Columns);
             }
         }
 

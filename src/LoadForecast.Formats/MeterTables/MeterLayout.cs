@@ -19,7 +19,7 @@ internal sealed record MeterLayout(Table Table, TimeColumns Times, ValueColumn[]
     public bool NeedsZone => Times.HasClockTimes && Values[0].Time.Start.Offset is null && (Times.HasTimeOfDay || HasTimesAcross);
 
     /// <param name="lack">Why it is not a table of readings, if the result is null.</param>
-    public static MeterLayout? Find(Table table, FileAccount account, out string lack)
+    public static MeterLayout? Find(Table table, FileReport report, out string lack)
     {
         if (table.Preset?.Refusal is { } refusal)
         {
@@ -27,26 +27,26 @@ internal sealed record MeterLayout(Table Table, TimeColumns Times, ValueColumn[]
         }
 
         // The order matters: each step takes its columns from those that are left.
-        table.ApplyMappings(account);
+        table.ApplyMappings(report);
         TimeRoles.Assign(table);
-        var times = new TimeColumns(table, account);
+        var times = new TimeColumns(table, report);
         ValueColumn[] across = TimesAcross.Find(table, times);
-        MeterColumns.Assign(table, account);
+        MeterColumns.Assign(table, report);
         bool hasDate = times.HasDate || across.Any(column => column.Time.Start.Day is not null);
         ValueColumn[] values =
             !hasDate ? []
             : across.Length > 0 ? [.. across.Where(column => column.Column.Role != ColumnRole.Ignore)]
-            : ValueColumns.Find(table, account);
+            : ValueColumns.Find(table, report);
         lack = $"The columns are unclear: none holds {(hasDate ? "readings of electrical energy" : "dates")}. {table.Headings}";
-        if (values.Length == 0 && account.Columns.Count == 0)
+        if (values.Length == 0 && report.Columns.Count == 0)
         {
-            account.Columns = [.. table.Columns.Select(column => column.Account())];
+            report.Columns = [.. table.Columns.Select(column => column.Report())];
         }
 
         return values.Length > 0 ? new MeterLayout(table, times, values) : null;
     }
 
-    public void Describe(FileAccount account)
+    public void Describe(FileReport report)
     {
         string[] unused =
         [
@@ -60,23 +60,23 @@ internal sealed record MeterLayout(Table Table, TimeColumns Times, ValueColumn[]
         if (unused.Length > 0 && HasColumnPerMeter)
         {
             // One that is called "Gas works" may be a meter too.
-            account.Warn(text, Setting.Columns);
+            report.Warn(text, Setting.Columns);
         }
         else if (unused.Length > 0)
         {
-            account.Assume(text, Setting.Columns);
+            report.Assume(text, Setting.Columns);
         }
 
-        if (account.Format is null)
+        if (report.Format is null)
         {
             string shape =
                 Values[0].Time.Start.Day is not null ? "dates across the top"
                 : HasTimesAcross ? "a day per row"
                 : HasColumnPerMeter ? "a column per meter"
                 : "a row per interval";
-            account.Format = $"{Table.Sheet.Format}, {shape}{(Table.Preset is null ? "" : $" ({Table.Preset.Name})")}";
+            report.Format = $"{Table.Sheet.Format}, {shape}{(Table.Preset is null ? "" : $" ({Table.Preset.Name})")}";
             Array.ForEach(Values, column => column.Column.Role ??= new Label(column.Heading).Channel ?? ColumnRole.Import);
-            account.Columns = [.. Table.Columns.Select(column => column.Account())];
+            report.Columns = [.. Table.Columns.Select(column => column.Report())];
         }
     }
 }

@@ -1,9 +1,9 @@
 using System.Globalization;
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
+using LoadForecast.Formats.DataStreams;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Tables;
-using LoadForecast.Formats.Tracks;
 using NodaTime;
 
 namespace LoadForecast.Formats.MeterTables;
@@ -14,38 +14,38 @@ internal sealed class MeterTableReader
     private const int ColumnsSampled = 100;
 
     private readonly MeterLayout _layout;
-    private readonly FileAccount _account;
+    private readonly FileReport _report;
     private readonly NumberParser _numbers;
     private readonly RowKinds _kinds;
     private readonly RowMarks _marks;
     private readonly ReadingTimes _times;
     private readonly Asides _asides;
-    private readonly TrackSet _tracks;
+    private readonly StreamSet _streams;
 
     // Each value column's meter, where the rows name none.
-    private readonly List<Track>?[] _meterOf;
+    private readonly List<DataStream>?[] _meterOf;
     private string? _titledMeter;
 
-    public MeterTableReader(MeterLayout layout, FileAccount account)
+    public MeterTableReader(MeterLayout layout, FileReport report)
     {
-        (_layout, _account) = (layout, account);
+        (_layout, _report) = (layout, report);
         var titles = new TitleFacts(Table.Preset?.RowType is null ? Table.Titles : [], PartNames.Channel(Table.Sheet));
         _numbers = new NumberParser(
             layout.Values.Take(ColumnsSampled).SelectMany(column => column.Column.Values),
             Table.Sheet.Separator,
-            account
+            report
         );
-        _kinds = new RowKinds(layout, titles, account);
-        _marks = new RowMarks(Table, layout.Times.Order, account);
-        _times = new ReadingTimes(Table, account);
-        _asides = new Asides(layout, account);
-        _tracks = new TrackSet(Table.Name, Table.Place) { Zone = TableZone.Find(Table, layout.Times, account) };
-        (_meterOf, _titledMeter) = (new List<Track>?[layout.Values.Length], titles.Meter);
+        _kinds = new RowKinds(layout, titles, report);
+        _marks = new RowMarks(Table, layout.Times.Order, report);
+        _times = new ReadingTimes(Table, report);
+        _asides = new Asides(layout, report);
+        _streams = new StreamSet(Table.Name, Table.Place) { Zone = TableZone.Find(Table, layout.Times, report) };
+        (_meterOf, _titledMeter) = (new List<DataStream>?[layout.Values.Length], titles.Meter);
     }
 
     private Table Table => _layout.Table;
 
-    public TrackSet Read()
+    public StreamSet Read()
     {
         using Rows row = Table.Open();
         (int rows, int shortRows, bool isLastShort, int lastLine) = (0, 0, false, 0);
@@ -54,7 +54,7 @@ internal sealed class MeterTableReader
         {
             if (Table.Preset?.RowType is { } type && !row[0].Equals(type, StringComparison.OrdinalIgnoreCase))
             {
-                _account.Warn($"Line {row.Line} is not a {type} record, and was passed over.");
+                _report.Warn($"Line {row.Line} is not a {type} record, and was passed over.");
             }
             else if (_layout.Times.TryRead(row, out RowTime time) is >= 0 and var faulty)
             {
@@ -62,7 +62,7 @@ internal sealed class MeterTableReader
             }
             else
             {
-                TrackKind?[] kinds = _kinds.For(row);
+                StreamKind?[] kinds = _kinds.For(row);
                 if (rows++ == 0)
                 {
                     StopIfOpen();
@@ -75,39 +75,39 @@ internal sealed class MeterTableReader
         }
 
         _asides.Report();
-        _account.ThrowIfOpen();
+        _report.ThrowIfOpen();
 
         // Rows may leave out blank cells at their ends. Where only the last does, the file was cut short.
         CheckComplete(rows, isLastShort && shortRows == 1 ? lastLine : null);
-        _times.Describe(_tracks);
-        return _tracks;
+        _times.Describe(_streams);
+        return _streams;
     }
 
     // By the first row all that the layout leaves open is known, and a large file need not be read to ask it.
     private void StopIfOpen()
     {
-        _layout.Describe(_account);
+        _layout.Describe(_report);
         _asides.CheckTitles();
-        if (_tracks.Zone is null && _layout.NeedsZone)
+        if (_streams.Zone is null && _layout.NeedsZone)
         {
-            _account.Ask(_layout.Times.ZoneQuestion, Setting.TimeZone);
+            _report.Ask(_layout.Times.ZoneQuestion, Setting.TimeZone);
         }
 
-        _account.ThrowIfOpen();
+        _report.ThrowIfOpen();
     }
 
-    private void Take(Rows row, in RowTime time, TrackKind?[] kinds)
+    private void Take(Rows row, in RowTime time, StreamKind?[] kinds)
     {
         Table.CheckWidth(row);
         _asides.Resume();
         ReadOnlySpan<char> id = row[_layout.Meter?.Index ?? -1];
         if (id.Equals("total", StringComparison.OrdinalIgnoreCase))
         {
-            _account.Assume("The rows whose meter is 'Total' were left out.");
+            _report.Assume("The rows whose meter is 'Total' were left out.");
             return;
         }
 
-        List<Track>? meter = _layout.Meter is null ? null : _tracks.Meter(id, row.Line, _layout.Meter.Index);
+        List<DataStream>? meter = _layout.Meter is null ? null : _streams.Meter(id, row.Line, _layout.Meter.Index);
         Mark mark = _marks.Of(row, out bool hasNoData);
         (Reading when, bool isExact) = (default, false);
         for (int i = 0; i < kinds.Length; i++)
@@ -121,14 +121,14 @@ internal sealed class MeterTableReader
             if (kinds[i] is { } kind)
             {
                 double value = Number(row, column.Column.Index, kind);
-                Track track = TrackSet.Of(meter ?? (_meterOf[i] ??= MeterOf(column, row.Line)), kind);
-                _tracks.Add(
-                    track,
+                DataStream stream = StreamSet.Of(meter ?? (_meterOf[i] ??= MeterOf(column, row.Line)), kind);
+                _streams.Add(
+                    stream,
                     when with
                     {
                         Time =
                             isExact || double.IsNaN(value)
-                                ? when.Time + (_times.IsClosingMidnight(when, track) ? NodaConstants.MinutesPerDay : 0)
+                                ? when.Time + (_times.IsClosingMidnight(when, stream) ? NodaConstants.MinutesPerDay : 0)
                                 : throw OffTheMinute(row),
                         Value = hasNoData && value == 0 ? double.NaN : value,
                         Mark = mark,
@@ -139,17 +139,17 @@ internal sealed class MeterTableReader
         }
     }
 
-    private List<Track> MeterOf(ValueColumn column, int line)
+    private List<DataStream> MeterOf(ValueColumn column, int line)
     {
-        if (column.Meter is null && _titledMeter is not null && _account.Options.MeterId is null)
+        if (column.Meter is null && _titledMeter is not null && _report.Options.MeterId is null)
         {
-            _account.Assume("The meter's id was taken from the lines above the header.", Setting.MeterId);
+            _report.Assume("The meter's id was taken from the lines above the header.", Setting.MeterId);
         }
 
-        return (column.Meter ?? _titledMeter) is { } id ? _tracks.Meter(id, line, column.Column.Index) : _tracks.UnnamedMeter();
+        return (column.Meter ?? _titledMeter) is { } id ? _streams.Meter(id, line, column.Column.Index) : _streams.UnnamedMeter();
     }
 
-    private double Number(Rows row, int column, TrackKind kind)
+    private double Number(Rows row, int column, StreamKind kind)
     {
         ReadOnlySpan<char> cell = row[column];
         ReadOnlySpan<char> unit = NumberParser.UnitAfter(cell);
@@ -195,13 +195,13 @@ internal sealed class MeterTableReader
 
         if (cutLine is not null)
         {
-            _account.Warn($"The last row, in line {cutLine}, is shorter than the others. Check that the file is complete.");
+            _report.Warn($"The last row, in line {cutLine}, is shorter than the others. Check that the file is complete.");
         }
 
         string? promise = Table.Preset?.RowCountIn is { } column ? Table.Titles[0].ElementAtOrDefault(column - 1) : null;
         if (int.TryParse(promise, CultureInfo.InvariantCulture, out int promised) && promised != rows)
         {
-            _account.Warn(
+            _report.Warn(
                 $"Its header promises {Wording.Count(promised, "row")}, but there are {rows:N0}. Check that the file is complete."
             );
         }

@@ -1,6 +1,6 @@
+using LoadForecast.Formats.DataStreams;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Tables;
-using LoadForecast.Formats.Tracks;
 using NodaTime;
 
 namespace LoadForecast.Formats.MeterTables;
@@ -11,7 +11,7 @@ internal sealed class ReadingTimes
     private const int Day = NodaConstants.MinutesPerDay;
 
     private readonly Table _table;
-    private readonly FileAccount _account;
+    private readonly FileReport _report;
     private readonly StampSides _sides;
     private readonly StampSide? _said;
     private (int First, int Last) _clockTimes = (int.MaxValue, int.MinValue),
@@ -22,11 +22,11 @@ internal sealed class ReadingTimes
         _closesDays,
         _hasClockBesideSlot;
 
-    public ReadingTimes(Table table, FileAccount account)
+    public ReadingTimes(Table table, FileReport report)
     {
-        (_table, _account) = (table, account);
+        (_table, _report) = (table, report);
         _sides = new StampSides(table);
-        _said = account.Options.Stamps ?? _sides.Side ?? table.Preset?.Stamps;
+        _said = report.Options.Stamps ?? _sides.Side ?? table.Preset?.Stamps;
     }
 
     /// <summary>False if the time has no date, or is not on a full minute.</summary>
@@ -68,21 +68,21 @@ internal sealed class ReadingTimes
     }
 
     /// <summary>Some files close a day with 00:00 under that day's date. Only the row before shows it.</summary>
-    public bool IsClosingMidnight(in Reading reading, Track track)
+    public bool IsClosingMidnight(in Reading reading, DataStream stream)
     {
         bool isSo =
             _sides.HasDateApart
             && reading is { Clock: Clock.Local, Minutes: 0 }
             && reading.Time % Day == 0
-            && track.NextTime == reading.Time + Day
+            && stream.NextTime == reading.Time + Day
             && _said != StampSide.Start
-            && track.FirstTime % Day != 0;
+            && stream.FirstTime % Day != 0;
         _closesDays |= isSo;
         return isSo;
     }
 
     /// <summary>Settles what the times mean, once all are read.</summary>
-    public void Describe(TrackSet file)
+    public void Describe(StreamSet file)
     {
         if (_slots.Last >= 0)
         {
@@ -101,18 +101,18 @@ internal sealed class ReadingTimes
         file.Stamps = _said ?? (_closesDays || spansWholeDays ? StampSide.End : StampSide.Start);
         if (_said is null && file.Stamps == StampSide.End)
         {
-            _account.Assume(
+            _report.Assume(
                 $"Each time was taken for the end of its interval, since {(_closesDays ? "the days run to 24:00" : "they run from just after midnight to midnight")}.",
                 Setting.Stamps
             );
         }
         else if (_said is null)
         {
-            _account.Assume("Each time was taken for the start of its interval.", Setting.Stamps);
+            _report.Assume("Each time was taken for the start of its interval.", Setting.Stamps);
         }
-        else if (_account.Options.Stamps is null && file.Stamps == StampSide.End)
+        else if (_report.Options.Stamps is null && file.Stamps == StampSide.End)
         {
-            _account.Assume("Each time is the end of its interval, as its heading or layout says.", Setting.Stamps);
+            _report.Assume("Each time is the end of its interval, as its heading or layout says.", Setting.Stamps);
         }
     }
 
@@ -131,7 +131,7 @@ internal sealed class ReadingTimes
         int count = _slots.Last + 1 - Math.Min(_slots.First, 1);
         bool areHours = _table.Columns.Any(column => column.Role == ColumnRole.Slot && column.Label.Has(Terms.Hour));
         if (
-            (_account.Options.Interval ?? _slotMinutes ?? _table.Preset?.Interval ?? (areHours && count <= 25 ? 60 : null)) is
+            (_report.Options.Interval ?? _slotMinutes ?? _table.Preset?.Interval ?? (areHours && count <= 25 ? 60 : null)) is
             { } known
         )
         {
@@ -141,13 +141,13 @@ internal sealed class ReadingTimes
         int minutes = Array.Find([60, 30, 20, 15, 10, 5], minutes => Math.Abs((count * minutes) - Day) is 0 or 60);
         if (minutes == 0)
         {
-            throw _account.Unanswered(
+            throw _report.Unanswered(
                 $"The interval is unclear: the slots run up to {_slots.Last}, which makes no whole day.",
                 Setting.Interval
             );
         }
 
-        _account.Assume(
+        _report.Assume(
             $"Its slots run from {Math.Min(_slots.First, 1)} to {_slots.Last}, so each was taken for {minutes} minutes, counted from midnight.",
             Setting.Interval
         );

@@ -1,11 +1,11 @@
+using LoadForecast.Formats.DataStreams;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Tables;
-using LoadForecast.Formats.Tracks;
 
 namespace LoadForecast.Formats.MeterTables;
 
 /// <summary>The kind of each of a row's values. It is worked out once for each set of labels, and looked up for the other rows.</summary>
-internal sealed class RowKinds(MeterLayout layout, TitleFacts titles, FileAccount account)
+internal sealed class RowKinds(MeterLayout layout, TitleFacts titles, FileReport report)
 {
     private const int MostKinds = 1_000_000;
 
@@ -13,10 +13,10 @@ internal sealed class RowKinds(MeterLayout layout, TitleFacts titles, FileAccoun
     [
         .. layout.Table.Columns.Where(column => column.Role is ColumnRole.Register or ColumnRole.Unit),
     ];
-    private readonly Dictionary<string, TrackKind?[]> _known = [];
+    private readonly Dictionary<string, StreamKind?[]> _known = [];
     private char[] _key = new char[1024];
     private TitleFacts _titles = titles;
-    private TrackKind?[]? _unlabelled;
+    private StreamKind?[]? _unlabelled;
     private int _block = 1;
     private long _made;
 
@@ -36,7 +36,7 @@ internal sealed class RowKinds(MeterLayout layout, TitleFacts titles, FileAccoun
         if (_block == 1 && _unlabelled is [{ } first])
         {
             first.Label = "block 1";
-            account.Registers[first.Label] = Enum.Parse<ColumnRole>($"{first.Channel}");
+            report.Registers[first.Label] = Enum.Parse<ColumnRole>($"{first.Channel}");
         }
 
         (_titles, _unlabelled, _block) = (next, null, _block + 1);
@@ -44,7 +44,7 @@ internal sealed class RowKinds(MeterLayout layout, TitleFacts titles, FileAccoun
     }
 
     /// <summary>A kind for each value column, or null where its values are of no use.</summary>
-    public TrackKind?[] For(Rows row)
+    public StreamKind?[] For(Rows row)
     {
         if (_labels.Length == 0)
         {
@@ -64,12 +64,12 @@ internal sealed class RowKinds(MeterLayout layout, TitleFacts titles, FileAccoun
         }
 
         var byLabels = _known.GetAlternateLookup<ReadOnlySpan<char>>();
-        return byLabels.TryGetValue(_key.AsSpan(0, length), out TrackKind?[]? kinds)
+        return byLabels.TryGetValue(_key.AsSpan(0, length), out StreamKind?[]? kinds)
             ? kinds
             : byLabels[_key.AsSpan(0, length)] = WorkOut(row);
     }
 
-    private TrackKind?[] WorkOut(Rows row)
+    private StreamKind?[] WorkOut(Rows row)
     {
         if ((_made += Math.Max(layout.Values.Length, 10)) > MostKinds)
         {
@@ -89,8 +89,8 @@ internal sealed class RowKinds(MeterLayout layout, TitleFacts titles, FileAccoun
             _block,
             layout.Table.Preset
         );
-        Dictionary<(string, int), TrackKind?> kinds = headings.ToDictionary(Sort, column =>
-            new ValueMeaning(column, headings, labels, _titles, account).Kind(layout.Table.Preset)
+        Dictionary<(string, int), StreamKind?> kinds = headings.ToDictionary(Sort, column =>
+            new ValueMeaning(column, headings, labels, _titles, report).Kind(layout.Table.Preset)
         );
         return [.. layout.Values.Select(column => kinds[Sort(column)])];
     }

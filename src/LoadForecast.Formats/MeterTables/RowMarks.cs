@@ -8,7 +8,7 @@ using NodaTime;
 namespace LoadForecast.Formats.MeterTables;
 
 /// <summary>Reads a row's status and revision time.</summary>
-internal sealed partial class RowMarks(Table table, DateOrder order, FileAccount account)
+internal sealed partial class RowMarks(Table table, DateOrder order, FileReport report)
 {
     private const int MostStatuses = 1000;
 
@@ -66,7 +66,7 @@ internal sealed partial class RowMarks(Table table, DateOrder order, FileAccount
             : label.Terms & Terms.NoData;
         if (meaning != Terms.None)
         {
-            account.Assume(
+            report.Assume(
                 $"Status {InputException.Quote(cell)} was taken to mean {(meaning == Terms.Estimated ? "estimated" : "that a zero is no reading")}.",
                 Setting.Columns
             );

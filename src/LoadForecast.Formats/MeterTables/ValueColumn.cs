@@ -3,7 +3,7 @@ using LoadForecast.Formats.Tables;
 namespace LoadForecast.Formats.MeterTables;
 
 /// <summary>A column of readings, with what its heading adds to each row.</summary>
-/// <param name="Heading">The heading without its meter or time. Columns with the same one fill the same kind of track.</param>
+/// <param name="Heading">The heading without its meter or time. Columns with the same one fill the same kind of stream.</param>
 internal sealed record ValueColumn(Column Column, string Heading)
 {
     /// <summary>Where there is a column per meter.</summary>

@@ -6,7 +6,7 @@ namespace LoadForecast.Formats.MeterTables;
 /// <summary>Finds the columns of readings in a table with a time on each row, and whether each is a meter or a register.</summary>
 internal static class ValueColumns
 {
-    public static ValueColumn[] Find(Table table, FileAccount account)
+    public static ValueColumn[] Find(Table table, FileReport report)
     {
         Column[] mapped = [.. table.Columns.Where(column => column.Role is >= ColumnRole.Import and <= ColumnRole.Net)];
         Column[] candidates =
@@ -26,7 +26,7 @@ internal static class ValueColumns
                 )
             ),
         ];
-        bool namesMeters = table.Columns.Any(column => column.Role == ColumnRole.Meter) || account.Options.MeterId is not null;
+        bool namesMeters = table.Columns.Any(column => column.Role == ColumnRole.Meter) || report.Options.MeterId is not null;
         if (
             !namesMeters
             && IsAColumnPerMeter(
@@ -39,7 +39,7 @@ internal static class ValueColumns
             )
         )
         {
-            account.Assume("Each column of numbers was taken for a meter.", Setting.Columns);
+            report.Assume("Each column of numbers was taken for a meter.", Setting.Columns);
             return PerMeter(candidates);
         }
 
@@ -57,7 +57,7 @@ internal static class ValueColumns
         rest = rest.Length > 1 && !rest.Any(SaysEnergy) ? [.. rest.Where(column => column.Values.Length > 0)] : rest;
         if (rest.Length > 1 && !rest.Any(SaysEnergy) && !rest.All(column => column.Label.Has(Terms.Part)))
         {
-            account.Ask(
+            report.Ask(
                 $"The columns are unclear: any of {string.Join(", ", rest.Take(6).Select(column => $"'{column.Shown}'"))} could hold the readings.",
                 Setting.Columns
             );
@@ -143,7 +143,7 @@ internal static class ValueColumns
                     string channel = column.Role?.ToString()
                         ?? (hasChannel && label.Channel != ColumnRole.Ignore ? label.Channel?.ToString() : null)
                         ?? "";
-                    string unit = label.Unit is { } known ? Tracks.TrackKind.Symbol(known) : "";
+                    string unit = label.Unit is { } known ? DataStreams.StreamKind.Symbol(known) : "";
                     return new ValueColumn(column, $"{channel} {unit}".Trim()) { Meter = meter == "" ? null : meter };
                 }),
         ];

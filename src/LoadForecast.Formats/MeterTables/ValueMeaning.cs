@@ -1,8 +1,8 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
+using LoadForecast.Formats.DataStreams;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Tables;
-using LoadForecast.Formats.Tracks;
 
 namespace LoadForecast.Formats.MeterTables;
 
@@ -13,14 +13,14 @@ internal sealed class ValueMeaning(
     ValueColumn[] headings,
     RowLabels row,
     TitleFacts titles,
-    FileAccount account
+    FileReport report
 )
 {
     private readonly Label _heading = new(column.Heading);
-    private readonly ColumnRole? _mapped = row.MappedIn(account.Options);
+    private readonly ColumnRole? _mapped = row.MappedIn(report.Options);
 
     /// <summary>Null if they are not active electrical energy.</summary>
-    public TrackKind? Kind(Preset? preset)
+    public StreamKind? Kind(Preset? preset)
     {
         ColumnRole role = Role();
         string label =
@@ -29,12 +29,12 @@ internal sealed class ValueMeaning(
             : $"{row.Name}: {column.Heading}";
         if (row.Name is not null)
         {
-            account.Registers.TryAdd(row.Name, role);
+            report.Registers.TryAdd(row.Name, role);
         }
 
         if (role is not (ColumnRole.Import or ColumnRole.Export or ColumnRole.Net))
         {
-            account.Assume(
+            report.Assume(
                 $"Left out: {InputException.Quote(row.Name is null && row.Unit is not null ? row.Unit : label)}, as it is not active electrical energy.",
                 Setting.Registers
             );
@@ -45,12 +45,12 @@ internal sealed class ValueMeaning(
         bool isMapped = _mapped is not null || column.Column.IsMapped;
         Terms terms = _heading.Terms | row.Said.Terms;
         EnergyUnit unit = Unit();
-        return new TrackKind(label == "" ? "readings" : label, Enum.Parse<Channel>($"{role}"), unit)
+        return new StreamKind(label == "" ? "readings" : label, Enum.Parse<Channel>($"{role}"), unit)
         {
             Terms = isMapped ? terms & (Terms.Cumulative | Terms.Register) : terms,
             IsPart = isMapped || (terms & Terms.Part) != 0 || row.HasRegisterNumber,
             MappedBy = row.Name is not null || headings.Length == 1 ? Setting.Registers : Setting.Columns,
-            Values = TrackKind.IsOfPower(unit) ? ValueKind.Interval : account.Options.Values ?? preset?.Values,
+            Values = StreamKind.IsOfPower(unit) ? ValueKind.Interval : report.Options.Values ?? preset?.Values,
             Column = column.Column.Index,
         };
     }
@@ -77,7 +77,7 @@ internal sealed class ValueMeaning(
     {
         if (titles.Channel is ColumnRole.Export or ColumnRole.Net)
         {
-            account.Assume(
+            report.Assume(
                 $"Values were read as {$"{titles.Channel}".ToLowerInvariant()} where a title or the name of a sheet or file says so.",
                 Setting.Columns
             );
@@ -93,12 +93,12 @@ internal sealed class ValueMeaning(
             ?? new Label(NumberParser.UnitAfter(column.Column.Values.FirstOrDefault()).ToString()).Unit;
         string? unknown = UnknownUnit();
         EnergyUnit? own = unknown is null ? written ?? titles.Unit : null;
-        if (account.Options.Unit is { } given && (row.Said.Unit is null || unknown is not null))
+        if (report.Options.Unit is { } given && (row.Said.Unit is null || unknown is not null))
         {
             if (own is { } other && other != given)
             {
-                account.Warn(
-                    $"The file says {TrackKind.Symbol(other)}, but was read as {TrackKind.Symbol(given)} as asked.",
+                report.Warn(
+                    $"The file says {StreamKind.Symbol(other)}, but was read as {StreamKind.Symbol(given)} as asked.",
                     Setting.Unit
                 );
             }
@@ -108,7 +108,7 @@ internal sealed class ValueMeaning(
 
         if (own is not { } unit)
         {
-            account.Ask(
+            report.Ask(
                 unknown is null
                     ? $"The unit is unclear: nothing says whether the values in column '{column.Column.Shown}' are kWh, Wh, kW or another."
                     : $"The unit is unclear: {InputException.Quote(unknown)} is not plainly kWh, Wh, MWh, kW, W or MW.",
@@ -119,13 +119,13 @@ internal sealed class ValueMeaning(
 
         if (written is null)
         {
-            account.Assume($"The unit is {TrackKind.Symbol(unit)}, as the lines above the header say.", Setting.Unit);
+            report.Assume($"The unit is {StreamKind.Symbol(unit)}, as the lines above the header say.", Setting.Unit);
         }
 
-        if (TrackKind.IsOfPower(unit))
+        if (StreamKind.IsOfPower(unit))
         {
-            account.Assume(
-                $"Values in {TrackKind.Symbol(unit)} were taken for the mean power over each interval, and turned into kWh."
+            report.Assume(
+                $"Values in {StreamKind.Symbol(unit)} were taken for the mean power over each interval, and turned into kWh."
             );
         }
 

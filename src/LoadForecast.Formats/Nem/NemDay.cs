@@ -1,9 +1,9 @@
 using System.Globalization;
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
+using LoadForecast.Formats.DataStreams;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Tables;
-using LoadForecast.Formats.Tracks;
 using NodaTime;
 
 namespace LoadForecast.Formats.Nem;
@@ -20,7 +20,7 @@ internal sealed class NemDay(int day, double[] values, char quality, uint revise
     private readonly char[] _qualities = [.. Enumerable.Repeat(quality, values.Length)];
 
     /// <summary>Null if it has no values.</summary>
-    public static NemDay? Read(Rows row, int minutes, TrackSet file, FileAccount account)
+    public static NemDay? Read(Rows row, int minutes, StreamSet file, FileReport report)
     {
         int day =
             row[1].Length == 8 && NumericStamps.TryParse(row[1], out Stamp date)
@@ -34,7 +34,7 @@ internal sealed class NemDay(int day, double[] values, char quality, uint revise
 
         if (flag == FirstValue && flag < filled)
         {
-            account.Warn($"The 300 record in line {row.Line} has no values, so that day was passed over.");
+            report.Warn($"The 300 record in line {row.Line} has no values, so that day was passed over.");
             return null;
         }
 
@@ -64,12 +64,12 @@ internal sealed class NemDay(int day, double[] values, char quality, uint revise
     }
 
     /// <summary>The standard has decimal points and no groups. A comma is the work of a spreadsheet.</summary>
-    public static double Number(Rows row, int column, TrackSet file) =>
+    public static double Number(Rows row, int column, StreamSet file) =>
         (row[column].Contains(',') ? Commas : Points).TryParse(row[column], out double value)
             ? value
             : throw Fault(file, row.Line, column, $"{InputException.Quote(row[column])} is not a usable number.");
 
-    public void SetQuality(Rows row, TrackSet file)
+    public void SetQuality(Rows row, StreamSet file)
     {
         if (
             !int.TryParse(row[1], CultureInfo.InvariantCulture, out int first)
@@ -91,7 +91,7 @@ internal sealed class NemDay(int day, double[] values, char quality, uint revise
         _qualities.AsSpan(first - 1, last - first + 1).Fill(char.ToUpperInvariant(row[3][0]));
     }
 
-    public void AddTo(TrackSet file, Track track)
+    public void AddTo(StreamSet file, DataStream stream)
     {
         if (_qualities.Contains('V'))
         {
@@ -107,7 +107,7 @@ internal sealed class NemDay(int day, double[] values, char quality, uint revise
         for (int i = 0; i < values.Length; i++)
         {
             file.Add(
-                track,
+                stream,
                 new Reading(
                     (day * NodaConstants.MinutesPerDay) + (i * minutes),
                     Clock.Local,
@@ -126,6 +126,6 @@ internal sealed class NemDay(int day, double[] values, char quality, uint revise
         && method.Length <= 2
         && !method.ContainsAnyExceptInRange('0', '9');
 
-    private static InputException Fault(TrackSet file, int line, int column, string problem) =>
+    private static InputException Fault(StreamSet file, int line, int column, string problem) =>
         new($"{file.Place(line, column)}: {problem} {Remedy}");
 }

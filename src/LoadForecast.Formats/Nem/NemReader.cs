@@ -1,27 +1,27 @@
 using System.Globalization;
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
+using LoadForecast.Formats.DataStreams;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Tables;
-using LoadForecast.Formats.Tracks;
 
 namespace LoadForecast.Formats.Nem;
 
 /// <summary>AEMO's NEM12, and NEM13 as far as to say what it holds.</summary>
-internal sealed class NemReader(Sheet sheet, FileAccount account)
+internal sealed class NemReader(Sheet sheet, FileReport report)
 {
     public const string Nem12 = "NEM12",
         Nem13 = "NEM13";
 
     private const int RowsSearched = 25;
 
-    private readonly TrackSet _tracks = new(sheet.Name, (line, column) => $"{sheet.Name}, line {line}, column {column + 1}")
+    private readonly StreamSet _streams = new(sheet.Name, (line, column) => $"{sheet.Name}, line {line}, column {column + 1}")
     {
         ExpectsRevisions = true,
     };
 
-    private readonly Dictionary<(string Suffix, string Unit), TrackKind> _kinds = [];
-    private (Track Track, int Minutes)? _channel;
+    private readonly Dictionary<(string Suffix, string Unit), StreamKind> _kinds = [];
+    private (DataStream DataStream, int Minutes)? _channel;
     private NemDay? _day;
 
     public static bool Recognises(Sheet sheet)
@@ -45,7 +45,7 @@ internal sealed class NemReader(Sheet sheet, FileAccount account)
         return false;
     }
 
-    public TrackSet Read()
+    public StreamSet Read()
     {
         using Rows row = sheet.Open();
         (bool isOpen, bool hasStarted) = (false, false);
@@ -53,13 +53,13 @@ internal sealed class NemReader(Sheet sheet, FileAccount account)
         {
             if (row[0] is not "400")
             {
-                _day?.AddTo(_tracks, _channel!.Value.Track);
+                _day?.AddTo(_streams, _channel!.Value.DataStream);
                 _day = null;
             }
 
             if (row[0] is "200" or "250" && !isOpen)
             {
-                account.Warn(
+                report.Warn(
                     hasStarted
                         ? $"Line {row.Line} has data after the 900 end record. It was read too."
                         : "It has no 100 header record.",
@@ -80,17 +80,17 @@ internal sealed class NemReader(Sheet sheet, FileAccount account)
             isOpen = hasStarted && row[0] is not "900";
         }
 
-        _day?.AddTo(_tracks, _channel!.Value.Track);
+        _day?.AddTo(_streams, _channel!.Value.DataStream);
         if (isOpen)
         {
-            account.Warn("It has no 900 end record. Check that the file is complete.");
+            report.Warn("It has no 900 end record. Check that the file is complete.");
         }
 
-        account.Format ??= Nem12;
-        account.Assume("Its times are market time, UTC+10 all year, as the standard lays down.", Setting.FileTimeZone);
-        _tracks.Zone = Core.Time.TimeZones.Named(account.Options.FileTimeZone ?? "UTC+10");
-        account.ThrowIfOpen();
-        return _tracks;
+        report.Format ??= Nem12;
+        report.Assume("Its times are market time, UTC+10 all year, as the standard lays down.", Setting.FileTimeZone);
+        _streams.Zone = Core.Time.TimeZones.Named(report.Options.FileTimeZone ?? "UTC+10");
+        report.ThrowIfOpen();
+        return _streams;
     }
 
     private bool Take(Rows row)
@@ -102,7 +102,7 @@ internal sealed class NemReader(Sheet sheet, FileAccount account)
                     int.TryParse(row[8], CultureInfo.InvariantCulture, out int minutes)
                     && minutes is > 0 and <= 60
                     && 60 % minutes == 0
-                        ? (TrackSet.Of(_tracks.Meter(row[1], row.Line, 1), Kind(row[4], row[7], row[4])), minutes)
+                        ? (StreamSet.Of(_streams.Meter(row[1], row.Line, 1), Kind(row[4], row[7], row[4])), minutes)
                         : throw Fault(
                             row,
                             8,
@@ -113,12 +113,12 @@ internal sealed class NemReader(Sheet sheet, FileAccount account)
                 _day = NemDay.Read(
                     row,
                     _channel?.Minutes ?? throw Fault(row, 0, "a 300 record comes before any 200 record. Ask for the whole file."),
-                    _tracks,
-                    account
+                    _streams,
+                    report
                 );
                 return true;
             case "400":
-                _day?.SetQuality(row, _tracks);
+                _day?.SetQuality(row, _streams);
                 return true;
             case "250":
                 TakeRegisterReads(row);
@@ -140,24 +140,24 @@ internal sealed class NemReader(Sheet sheet, FileAccount account)
                     $"{InputException.Quote(row[column])} is not a time like 20240601143000. Ask for the file again."
                 );
 
-        account.Format ??= Nem13;
-        _tracks.Add(
-            TrackSet.Of(_tracks.Meter(row[1], row.Line, 1), Kind(row[4], row[19], row[7] is "I" ? "B" : "E")),
+        report.Format ??= Nem13;
+        _streams.Add(
+            StreamSet.Of(_streams.Meter(row[1], row.Line, 1), Kind(row[4], row[19], row[7] is "I" ? "B" : "E")),
             new Reading(
                 Minute(9),
                 Clock.Local,
                 Math.Max(Minute(14) - Minute(9), 7 * NodaTime.NodaConstants.MinutesPerDay),
-                NemDay.Number(row, 18, _tracks),
+                NemDay.Number(row, 18, _streams),
                 new Mark(row[15] is ['A', ..] ? Remarks.None : Remarks.Estimated, 0),
                 row.Line
             )
         );
     }
 
-    private TrackKind Kind(ReadOnlySpan<char> suffix, ReadOnlySpan<char> unit, ReadOnlySpan<char> letter)
+    private StreamKind Kind(ReadOnlySpan<char> suffix, ReadOnlySpan<char> unit, ReadOnlySpan<char> letter)
     {
         (string Suffix, string Unit) key = (suffix.ToString().ToUpperInvariant(), Vocabulary.Fold(unit));
-        if (_kinds.TryGetValue(key, out TrackKind? known))
+        if (_kinds.TryGetValue(key, out StreamKind? known))
         {
             return known;
         }
@@ -173,15 +173,15 @@ internal sealed class NemReader(Sheet sheet, FileAccount account)
                 ['N', ..] => Channel.Net,
                 _ => null,
             };
-        if (channel is not null && (energy ??= account.Options.Unit) is null)
+        if (channel is not null && (energy ??= report.Options.Unit) is null)
         {
-            account.Ask(
+            report.Ask(
                 $"The unit is unclear: channel {InputException.Quote(suffix)} is in {InputException.Quote(unit)}, which is not one that is known.",
                 Setting.Unit
             );
         }
 
-        return _kinds[key] = new TrackKind(
+        return _kinds[key] = new StreamKind(
             key.Suffix,
             channel,
             energy ?? (key.Unit is "varh" or "vah" ? EnergyUnit.Wh : EnergyUnit.Kwh)
@@ -197,5 +197,5 @@ internal sealed class NemReader(Sheet sheet, FileAccount account)
         };
     }
 
-    private InputException Fault(Rows row, int column, string problem) => new($"{_tracks.Place(row.Line, column)}: {problem}");
+    private InputException Fault(Rows row, int column, string problem) => new($"{_streams.Place(row.Line, column)}: {problem}");
 }

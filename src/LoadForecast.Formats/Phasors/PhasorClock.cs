@@ -17,7 +17,7 @@ internal enum ClockKind
 }
 
 /// <summary>Reads the first column of one table as nanoseconds. A sample number is read as so many seconds.</summary>
-internal sealed partial class PhasorClock(FileAccount account)
+internal sealed partial class PhasorClock(FileReport report)
 {
     private const long Second = NodaConstants.NanosecondsPerSecond;
 
@@ -73,7 +73,7 @@ internal sealed partial class PhasorClock(FileAccount account)
             _order = orders is [var first, ..] ? first : null;
             if (orders is [DateOrder.Dmy, DateOrder.Mdy, ..] && Parse(whole, DateOrder.Dmy) != Parse(whole, DateOrder.Mdy))
             {
-                account.Assume("Dates were read with the day before the month.");
+                report.Assume("Dates were read with the day before the month.");
             }
         }
 

@@ -33,8 +33,8 @@ public sealed class PhasorFiles(string? channels) : IDisposable
         }
     }
 
-    public void Add(Stream content, FileAccount account, Work work) =>
-        new Unpacker(content, account, work).ForEach(file =>
+    public void Add(Stream content, FileReport report, Work work) =>
+        new Unpacker(content, report, work).ForEach(file =>
         {
             if (file.Kind != FileKind.Text || _tables.Count == MostTables)
             {
@@ -46,7 +46,7 @@ public sealed class PhasorFiles(string? channels) : IDisposable
             }
 
             Sheet sheet = TextRows.Sheet(file);
-            _tables.Add(PhasorTable.Read(sheet, account, name => IsWanted(sheet, name)));
+            _tables.Add(PhasorTable.Read(sheet, report, name => IsWanted(sheet, name)));
         });
 
     /// <summary>It can be read for as long as these files are not disposed of.</summary>

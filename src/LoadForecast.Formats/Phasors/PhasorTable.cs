@@ -34,12 +34,12 @@ internal sealed class PhasorTable : IDisposable
     public List<long> Steps { get; } = [];
 
     /// <param name="isWanted">Hears a column's name.</param>
-    public static PhasorTable Read(Sheet sheet, FileAccount account, Func<string, bool> isWanted)
+    public static PhasorTable Read(Sheet sheet, FileReport report, Func<string, bool> isWanted)
     {
         var table = new PhasorTable(sheet);
         try
         {
-            table.Fill(sheet, account, isWanted);
+            table.Fill(sheet, report, isWanted);
             return table;
         }
         catch
@@ -64,10 +64,10 @@ internal sealed class PhasorTable : IDisposable
 
     public void Dispose() => _rows.Dispose();
 
-    private void Fill(Sheet sheet, FileAccount account, Func<string, bool> isWanted)
+    private void Fill(Sheet sheet, FileReport report, Func<string, bool> isWanted)
     {
         using Rows row = sheet.Open();
-        var clock = new PhasorClock(account);
+        var clock = new PhasorClock(report);
         bool more = row.Next();
         string[] headings = more && clock.Read(row[0]) is null ? row.ToArray() : [];
         int width = more ? row.Count : 0;
@@ -96,7 +96,7 @@ internal sealed class PhasorTable : IDisposable
         }
 
         Clock = clock.Kind;
-        Check(account);
+        Check(report);
     }
 
     private void Add(Rows row, PhasorClock clock, int width)
@@ -127,7 +127,7 @@ internal sealed class PhasorTable : IDisposable
         _rows.Write(MemoryMarshal.AsBytes(Array.ConvertAll(Columns, column => column.Read(row)).AsSpan()));
     }
 
-    private void Check(FileAccount account)
+    private void Check(FileReport report)
     {
         if (Count == 0)
         {
@@ -150,7 +150,7 @@ internal sealed class PhasorTable : IDisposable
 
         if (Array.FindAll(Columns, column => !column.IsNumeric) is [var example, ..] others)
         {
-            account.Assume(
+            report.Assume(
                 $"{Wording.Count(others.Length, "column")} without numbers, such as {InputException.Quote(example.Name)}, left out."
             );
         }

@@ -1,13 +1,13 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Time;
+using LoadForecast.Formats.DataStreams;
 using LoadForecast.Formats.Files;
 using LoadForecast.Formats.GreenButton;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.MeterTables;
 using LoadForecast.Formats.Nem;
 using LoadForecast.Formats.Tables;
-using LoadForecast.Formats.Tracks;
 
 namespace LoadForecast.Formats.Readings;
 
@@ -24,42 +24,42 @@ public sealed class MeterFiles(TimeGrid? settled = null)
     // The table of the present file in which each meter was last seen.
     private readonly Dictionary<string, string> _tableOf = [];
 
-    public static IReadOnlyList<MeterReadings> Read(Stream content, FileAccount account)
+    public static IReadOnlyList<MeterReadings> Read(Stream content, FileReport report)
     {
         var files = new MeterFiles();
-        files.Add(content, account);
+        files.Add(content, report);
         return files.Meters();
     }
 
     /// <param name="content">Must be able to seek.</param>
-    public void Add(Stream content, FileAccount account, Work? work = null)
+    public void Add(Stream content, FileReport report, Work? work = null)
     {
         (bool anyRead, List<string> passedOver) = (false, []);
         work ??= new Work();
         _tableOf.Clear();
-        new Unpacker(content, account, work).ForEach(file =>
+        new Unpacker(content, report, work).ForEach(file =>
         {
             if (file.Kind == FileKind.Xml)
             {
-                anyRead |= Take(GreenButtonReader.Read(file, account), file.Stem, account, work);
+                anyRead |= Take(GreenButtonReader.Read(file, report), file.Stem, report, work);
                 return;
             }
 
             IReadOnlyList<Sheet> sheets = Sheet.Of(file);
             foreach (Sheet sheet in sheets)
             {
-                TrackSet? tracks = NemReader.Recognises(sheet)
-                    ? new NemReader(sheet, account).Read()
-                    : ReadTable(sheet, sheets.Count, account, passedOver);
-                anyRead |= tracks is not null && Take(tracks, sheet.Title, account, work);
+                StreamSet? streams = NemReader.Recognises(sheet)
+                    ? new NemReader(sheet, report).Read()
+                    : ReadTable(sheet, sheets.Count, report, passedOver);
+                anyRead |= streams is not null && Take(streams, sheet.Title, report, work);
             }
         });
         if (!anyRead)
         {
-            throw NothingRead(account, passedOver);
+            throw NothingRead(report, passedOver);
         }
 
-        passedOver.ForEach(lack => account.Warn($"A table was passed over. {lack}", Setting.Columns));
+        passedOver.ForEach(lack => report.Warn($"A table was passed over. {lack}", Setting.Columns));
     }
 
     /// <summary>Every meter in the order of the ids, each on its own interval.</summary>
@@ -73,47 +73,47 @@ public sealed class MeterFiles(TimeGrid? settled = null)
         return [.. _meters.Values.OrderBy(meter => meter.Id, StringComparer.Ordinal)];
     }
 
-    private static TrackSet? ReadTable(Sheet sheet, int sheets, FileAccount account, List<string> passedOver)
+    private static StreamSet? ReadTable(Sheet sheet, int sheets, FileReport report, List<string> passedOver)
     {
         // A workbook's cover sheet may have a date and a number, and must not raise questions.
         var table = new Table(sheet);
         string lack = "It has too few rows to be one of readings.";
         bool isCover = sheets > 1 && table.Sample.Length < 3 && table.Columns.Length < 10;
-        if (!isCover && table.Sample.Length > 0 && MeterLayout.Find(table, account, out lack) is { } layout)
+        if (!isCover && table.Sample.Length > 0 && MeterLayout.Find(table, report, out lack) is { } layout)
         {
-            return new MeterTableReader(layout, account).Read();
+            return new MeterTableReader(layout, report).Read();
         }
 
         if (isCover || table.Sample.Length > 0)
         {
-            passedOver.Add(sheet.Name == account.Name ? lack : $"In {sheet.Name}: {lack}");
+            passedOver.Add(sheet.Name == report.Name ? lack : $"In {sheet.Name}: {lack}");
         }
 
         return null;
     }
 
-    private static InputException NothingRead(FileAccount account, List<string> passedOver)
+    private static InputException NothingRead(FileReport report, List<string> passedOver)
     {
         if (
-            account.Streams.Where(stream => stream.LeftOut is not null).Select(stream => stream.LeftOut).Distinct().ToArray()
+            report.Streams.Where(stream => stream.LeftOut is not null).Select(stream => stream.LeftOut).Distinct().ToArray()
             is [_, ..] reasons
         )
         {
             return new InputException(
-                $"{account.Name} {(account.Format == NemReader.Nem13 ? "is NEM13, and " : "")}has only {string.Join(", and ", reasons.Take(3))}. Ask for interval data of electricity, of 5 to 60 minutes."
+                $"{report.Name} {(report.Format == NemReader.Nem13 ? "is NEM13, and " : "")}has only {string.Join(", and ", reasons.Take(3))}. Ask for interval data of electricity, of 5 to 60 minutes."
             );
         }
 
         return passedOver is [var lack, ..]
-            ? account.Unanswered(lack, Setting.Columns)
+            ? report.Unanswered(lack, Setting.Columns)
             : new InputException(
-                $"{account.Name} has no readings. Check the period that was exported, and that the export finished."
+                $"{report.Name} has no readings. Check the period that was exported, and that the export finished."
             );
     }
 
-    private bool Take(TrackSet file, string title, FileAccount account, Work work)
+    private bool Take(StreamSet file, string title, FileReport report, Work work)
     {
-        string? given = account.Options.MeterId?.Trim();
+        string? given = report.Options.MeterId?.Trim();
         if (
             given is not null
             && (
@@ -127,26 +127,26 @@ public sealed class MeterFiles(TimeGrid? settled = null)
             throw new InputException($"{file.Name}: {fault}");
         }
 
-        var layout = new TrackLayout(file, account, (settled ?? _meters.Values.FirstOrDefault()?.Grid)?.Minutes);
+        var layout = new StreamNormaliser(file, report, (settled ?? _meters.Values.FirstOrDefault()?.Grid)?.Minutes);
         bool any = false;
-        foreach ((string key, List<Track> tracks) in file.Meters)
+        foreach ((string key, List<DataStream> streams) in file.Meters)
         {
             work.Cancellation.ThrowIfCancellationRequested();
-            string id = given ?? (key == TrackSet.Unnamed ? DefaultId : key);
-            MeterReadings? meter = new MeterAssembly(id, account).Of([.. tracks.Select(track => layout.Lay(id, track))]);
-            if (meter is null && tracks.Count > 0 && account.Streams[^1].LeftOut is null)
+            string id = given ?? (key == StreamSet.Unnamed ? DefaultId : key);
+            MeterReadings? meter = new MeterAssembly(id, report).Of([.. streams.Select(stream => layout.Lay(id, stream))]);
+            if (meter is null && streams.Count > 0 && report.Streams[^1].LeftOut is null)
             {
-                account.Warn(
+                report.Warn(
                     $"Meter {InputException.Quote(id)} has only blank values. A meter is forecast once it has a reading."
                 );
             }
 
-            // The tracks are as large as the series made from them.
-            tracks.Clear();
+            // The streams are as large as the series made from them.
+            streams.Clear();
             any |= meter is not null;
-            if (meter is not null && key == TrackSet.Unnamed && given is null)
+            if (meter is not null && key == StreamSet.Unnamed && given is null)
             {
-                _unnamed.Add(file.Name, title, meter, account);
+                _unnamed.Add(file.Name, title, meter, report);
             }
             else if (meter is not null)
             {
@@ -159,7 +159,7 @@ public sealed class MeterFiles(TimeGrid? settled = null)
     }
 
     // Between files, the later one revises. Within one workbook or zip file, nothing says which table is the later.
-    private void CheckAgreement(MeterReadings meter, TrackSet file)
+    private void CheckAgreement(MeterReadings meter, StreamSet file)
     {
         if (
             !file.ExpectsRevisions

@@ -1,6 +1,6 @@
 using LoadForecast.Core.Metering;
+using LoadForecast.Formats.DataStreams;
 using LoadForecast.Formats.Interpretation;
-using LoadForecast.Formats.Tracks;
 
 namespace LoadForecast.Formats.Readings;
 
@@ -18,13 +18,13 @@ internal sealed class UnnamedMeters
 
     private readonly List<Part> _parts = [];
 
-    public void Add(string place, string title, MeterReadings readings, FileAccount account) =>
-        _parts.Add(new Part(place, title, readings, account));
+    public void Add(string place, string title, MeterReadings readings, FileReport report) =>
+        _parts.Add(new Part(place, title, readings, report));
 
     public MeterReadings[] TakeNamed()
     {
         (Func<Part, string> idOf, string inWords) = Namings.FirstOrDefault(naming => KeepsRivalsApart(naming.IdOf), Namings[0]);
-        _parts.ForEach(part => part.Account.Assume($"No meter is named, so {inWords}.", Setting.MeterId));
+        _parts.ForEach(part => part.Report.Assume($"No meter is named, so {inWords}.", Setting.MeterId));
         MeterReadings[] named = [.. _parts.Select(part => part.Readings with { Id = idOf(part) })];
         _parts.Clear();
         return named;
@@ -38,5 +38,5 @@ internal sealed class UnnamedMeters
                 && !same.Index().Any(one => same.Skip(one.Index + 1).Any(other => Rivalry.Between(one.Item, other)))
             );
 
-    private sealed record Part(string Place, string Title, MeterReadings Readings, FileAccount Account);
+    private sealed record Part(string Place, string Title, MeterReadings Readings, FileReport Report);
 }

@@ -42,6 +42,6 @@ internal sealed class Column(int index, string name, string unit, string[] cells
                 && first.Count(test) * 2 >= first.Length
         );
 
-    public ColumnAccount Account() =>
+    public ColumnReport Report() =>
         new(name == "" ? $"#{index + 1}" : name, Role ?? ColumnRole.Ignore, Values.FirstOrDefault() ?? "");
 }

@@ -10,9 +10,9 @@ internal static partial class DateOrderFinder
     private const int EnoughDates = 40;
 
     /// <param name="cells">Every date of the table. They are read only as far as is needed.</param>
-    public static DateOrder Find(IEnumerable<string> cells, Preset? preset, FileAccount account)
+    public static DateOrder Find(IEnumerable<string> cells, Preset? preset, FileReport report)
     {
-        if (account.Options.DateOrder is { } given)
+        if (report.Options.DateOrder is { } given)
         {
             return given;
         }
@@ -47,10 +47,10 @@ internal static partial class DateOrderFinder
             }
         }
 
-        return example is null ? DateOrder.Dmy : Choose(days, example, preset, account);
+        return example is null ? DateOrder.Dmy : Choose(days, example, preset, report);
     }
 
-    private static DateOrder Choose(Dictionary<DateOrder, HashSet<int>> days, string example, Preset? preset, FileAccount account)
+    private static DateOrder Choose(Dictionary<DateOrder, HashSet<int>> days, string example, Preset? preset, FileReport report)
     {
         // Readings come for days in a row. In the wrong order they would lie a month or a year apart.
         (DateOrder Order, int InARow)[] ranked =
@@ -71,20 +71,20 @@ internal static partial class DateOrderFinder
         bool isClear = ranked[0].InARow > 2 * ranked[1].InARow;
         if (usual is { } known && days.ContainsKey(known) && (!isClear || ranked[0].Order == known))
         {
-            account.Assume($"Dates are {Words(known)}, as is usual in this layout.", Setting.DateOrder);
+            report.Assume($"Dates are {Words(known)}, as is usual in this layout.", Setting.DateOrder);
             return known;
         }
 
         if (isClear)
         {
-            account.Warn(
+            report.Warn(
                 $"The date order is not settled by any date such as {InputException.Quote(example)}. They were read {Words(ranked[0].Order)}, as only then do the days follow one another.",
                 Setting.DateOrder
             );
         }
         else
         {
-            account.Ask(
+            report.Ask(
                 $"The date order is unclear: {InputException.Quote(example)} may have the day or the month first.",
                 Setting.DateOrder
             );

@@ -42,12 +42,12 @@ internal sealed partial class NumberParser
     public NumberParser(char mark) => _mark = mark;
 
     /// <summary>Learns the marks from some of a table's numbers.</summary>
-    public NumberParser(IEnumerable<string> sample, char? separator, FileAccount account)
+    public NumberParser(IEnumerable<string> sample, char? separator, FileReport report)
     {
         string[] numbers = [.. sample.Select(cell => Bare(cell)).OfType<string>()];
         char[] proven = [.. numbers.Select(ProvenMark).Where(mark => mark != default)];
         string? either = numbers.FirstOrDefault(number => number.AsSpan().ContainsAny('.', ',') && ProvenMark(number) == default);
-        _mark = account.Options.Decimals switch
+        _mark = report.Options.Decimals switch
         {
             DecimalMark.Point => '.',
             DecimalMark.Comma => ',',
@@ -60,21 +60,21 @@ internal sealed partial class NumberParser
             bool hasHundreds = numbers.Any(number => number.Length == 3 && number.All(char.IsAsciiDigit));
             if (_mark == ',' ? separator != ';' || hasHundreds : separator == ';' && hasHundreds)
             {
-                account.Ask(
+                report.Ask(
                     $"In {Core.InputException.Quote(either)}, the mark may be a decimal mark or may group thousands.",
                     Setting.Decimals
                 );
             }
             else if (separator == ';')
             {
-                account.Assume($"The mark in numbers such as {either} was read as a decimal mark.", Setting.Decimals);
+                report.Assume($"The mark in numbers such as {either} was read as a decimal mark.", Setting.Decimals);
             }
         }
 
         // One 1.250 among 0,5 and 0,75 is more likely a slip than a reading a thousand times the others.
         char other = _mark == ',' ? '.' : ',';
         _isGrouped =
-            account.Options.Decimals is not null
+            report.Options.Decimals is not null
             || numbers.Any(number => (number.Contains(_mark) && number.Contains(other)) || number.Count(other) > 1)
             || numbers.Any(number => number.Split(_mark)[0].Length == 3 && !number.Contains(other));
     }

@@ -102,17 +102,17 @@ internal sealed class Table
         );
 
     /// <summary>Gives the columns the roles that the preset and then the user name.</summary>
-    public void ApplyMappings(FileAccount account)
+    public void ApplyMappings(FileReport report)
     {
-        foreach ((string name, ColumnRole role) in (Preset?.Columns ?? []).Concat(account.Options.Columns))
+        foreach ((string name, ColumnRole role) in (Preset?.Columns ?? []).Concat(report.Options.Columns))
         {
             if (Find(name) is { } column)
             {
                 (column.Role, column.IsMapped) = (role, true);
             }
-            else if (account.Options.Columns.ContainsKey(name))
+            else if (report.Options.Columns.ContainsKey(name))
             {
-                account.Ask($"There is no column {InputException.Quote(name)}. {Headings}", Setting.Columns);
+                report.Ask($"There is no column {InputException.Quote(name)}. {Headings}", Setting.Columns);
             }
         }
     }

@@ -8,9 +8,9 @@ namespace LoadForecast.Formats.Tables;
 internal static class TableZone
 {
     /// <summary>The user's for this file, else the file's own, else the meters'. Null if none is known.</summary>
-    public static DateTimeZone? Find(Table table, TimeColumns times, FileAccount account)
+    public static DateTimeZone? Find(Table table, TimeColumns times, FileReport report)
     {
-        ReadingOptions options = account.Options;
+        ReadingOptions options = report.Options;
         if (options.FileTimeZone is { } given)
         {
             return TimeZones.Named(given);
@@ -31,7 +31,7 @@ internal static class TableZone
 
         if (times.HasClockTimes)
         {
-            account.Assume(
+            report.Assume(
                 own is null
                     ? $"Its times have no offset, and were read as clock times in {zone.Id}."
                     : $"Its times are in {zone.Id}, as the file or its standard says.",

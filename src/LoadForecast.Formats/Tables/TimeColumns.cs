@@ -12,9 +12,9 @@ internal sealed class TimeColumns
     private readonly ZoneAbbreviations _abbreviations;
     private readonly (Column Column, Spelling Spelling)[] _columns;
 
-    public TimeColumns(Table table, FileAccount account)
+    public TimeColumns(Table table, FileReport report)
     {
-        (_table, _abbreviations) = (table, new ZoneAbbreviations(account));
+        (_table, _abbreviations) = (table, new ZoneAbbreviations(report));
         _columns =
         [
             .. table
@@ -24,7 +24,7 @@ internal sealed class TimeColumns
         Column? dated = _columns
             .FirstOrDefault(part => part.Spelling is Spelling.Text or Spelling.Range && TimeRoles.HasDates(part.Column))
             .Column;
-        Order = DateOrderFinder.Find(dated is null ? table.Header : DistinctCells(dated), table.Preset, account);
+        Order = DateOrderFinder.Find(dated is null ? table.Header : DistinctCells(dated), table.Preset, report);
     }
 
     private enum Spelling

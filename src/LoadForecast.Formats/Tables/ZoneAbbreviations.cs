@@ -5,9 +5,9 @@ using NodaTime.TimeZones;
 namespace LoadForecast.Formats.Tables;
 
 /// <summary>IST is Irish, Israeli or Indian, and CST American or Chinese. The user's time zone says which.</summary>
-internal sealed class ZoneAbbreviations(FileAccount account)
+internal sealed class ZoneAbbreviations(FileReport report)
 {
-    private readonly ZoneInterval[] _seasons = (account.Options.FileTimeZone ?? account.Options.TimeZone) is { } zone
+    private readonly ZoneInterval[] _seasons = (report.Options.FileTimeZone ?? report.Options.TimeZone) is { } zone
         ? ZoneNames.Seasons(TimeZones.Named(zone))
         : [];
 
@@ -28,11 +28,11 @@ internal sealed class ZoneAbbreviations(FileAccount account)
 
         if (cell[^3] == 'I')
         {
-            account.Ask("The time zone is unclear: IST may be Irish, Israeli or Indian time.", Setting.FileTimeZone);
+            report.Ask("The time zone is unclear: IST may be Irish, Israeli or Indian time.", Setting.FileTimeZone);
         }
         else
         {
-            account.Assume("CST was read as North America's Central Standard Time, UTC-6.", Setting.FileTimeZone);
+            report.Assume("CST was read as North America's Central Standard Time, UTC-6.", Setting.FileTimeZone);
         }
 
         return stamp;

@@ -5,7 +5,7 @@ using LoadForecast.Grid.Ring;
 namespace LoadForecast.Grid.Events;
 
 /// <summary>Looks in the channels for what made the radius dip, and pairs each jump with the one that undoes it.</summary>
-internal sealed class EventSearch(History history, Window window, RadiusTrack radius, Action<GridEvent> found)
+internal sealed class EventSearch(History history, Window window, RadiusSeries radius, Action<GridEvent> found)
 {
     // The cosine above which a jump belongs to an open event.
     private const double Related = 0.5;

@@ -1,5 +1,4 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 
 namespace LoadForecast.Models.Families;

@@ -1,6 +1,5 @@
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 
 namespace LoadForecast.Models.Features;
@@ -23,27 +22,27 @@ internal sealed record Rollout(GroupScales Scales, int Memory, bool WholeDays = 
         Func<IReadOnlyList<Target>, float[]> predict
     )
     {
-        Track[] tracks = [.. requests.Select(request => new Track(this, request))];
-        for (Track[] open = tracks; open.Length > 0; open = [.. open.Where(track => !track.IsDone)])
+        Trajectory[] trajectories = [.. requests.Select(request => new Trajectory(this, request))];
+        for (Trajectory[] open = trajectories; open.Length > 0; open = [.. open.Where(trajectory => !trajectory.IsDone)])
         {
-            ReadOnlySpan<float> forecasts = predict([.. open.SelectMany(track => track.NextTargets())]);
-            foreach (Track track in open)
+            ReadOnlySpan<float> forecasts = predict([.. open.SelectMany(trajectory => trajectory.NextTargets())]);
+            foreach (Trajectory trajectory in open)
             {
-                forecasts = track.Take(forecasts);
+                forecasts = trajectory.Take(forecasts);
             }
         }
 
-        return [.. tracks.Select(track => track.Prediction)];
+        return [.. trajectories.Select(trajectory => trajectory.Prediction)];
     }
 
-    private sealed class Track(Rollout rollout, ForecastRequest request)
+    private sealed class Trajectory(Rollout rollout, ForecastRequest request)
     {
         private readonly float[][] _rows = [.. Enumerable.Range(0, rollout.Width).Select(_ => new float[request.Origin.Length])];
-        private readonly int _bridgeStart =
+        private readonly int _extendedStart =
             request.Meter.Load.End - rollout.Memory - ((LoadView.FillDays + 2) * request.Meter.Calendar.StepsPerDay);
         private LoadView _view = new(request.Meter, request.Meter.Load, rollout.Scales.Of(request.Meter));
         private int _next = request.Meter.Load.End;
-        private float[]? _bridge;
+        private float[]? _extended;
 
         public bool IsDone => _next == request.Origin.End;
 
@@ -54,30 +53,30 @@ internal sealed record Rollout(GroupScales Scales, int Memory, bool WholeDays = 
         public IEnumerable<Target> NextTargets() =>
             Enumerable.Range(_next, RoundEnd - _next).Select(step => new Target(_view, step));
 
-        /// <summary>Takes this track's forecasts off the front, and returns the rest.</summary>
+        /// <summary>Takes this trajectory's forecasts off the front, and returns the rest.</summary>
         public ReadOnlySpan<float> Take(ReadOnlySpan<float> forecasts)
         {
             int end = RoundEnd;
-            float[]? bridge = end < request.Origin.End ? _bridge ??= StartBridge() : null;
+            float[]? extended = end < request.Origin.End ? _extended ??= StartExtended() : null;
             for (; _next < end; _next++, forecasts = forecasts[rollout.Width..])
             {
-                bridge?[_next - _bridgeStart] = forecasts[0];
+                extended?[_next - _extendedStart] = forecasts[0];
                 for (int row = 0; row < _rows.Length && _next >= request.Origin.Start; row++)
                 {
                     _rows[row][_next - request.Origin.Start] = forecasts[row];
                 }
             }
 
-            _view = bridge is null ? _view : _view with { Load = new Series(_bridgeStart, bridge) };
+            _view = extended is null ? _view : _view with { Load = new Series(_extendedStart, extended) };
             return forecasts;
         }
 
-        private float[] StartBridge()
+        private float[] StartExtended()
         {
-            float[] bridge = Series.Missing(request.Origin.End - _bridgeStart);
-            Series recent = request.Meter.Load.From(_bridgeStart);
-            recent.Values.CopyTo(bridge.AsSpan(recent.First - _bridgeStart));
-            return bridge;
+            float[] extended = Series.Missing(request.Origin.End - _extendedStart);
+            Series recent = request.Meter.Load.From(_extendedStart);
+            recent.Values.CopyTo(extended.AsSpan(recent.First - _extendedStart));
+            return extended;
         }
     }
 }

@@ -8,7 +8,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.DemandResponse;
 
-public sealed class ProgrammeDownloads(Database database, ProgrammeBook programmes, CandidateBook queue, EventBook events)
+public sealed class ProgrammeDownloads(Database database, ProgrammeStore programmes, CandidateLookup queue, EventResults events)
 {
     public const string CandidatesCsv = "candidates.csv",
         CandidatesWorkbook = "candidates.xlsx",

@@ -19,7 +19,7 @@ public sealed class ProgrammeRanking : TenantOwned
     /// <summary>Its <see cref="RankingSummary"/>.</summary>
     public required byte[] Summary { get; init; }
 
-    /// <summary>The latest <see cref="DemandResponse.Targeting.Selection"/> from it, once there is one.</summary>
+    /// <summary>The latest <see cref="LoadForecast.DemandResponse.Targeting.Selection"/> from it, once there is one.</summary>
     public byte[]? Selection { get; set; }
 }
 

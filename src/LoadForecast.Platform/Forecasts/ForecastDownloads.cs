@@ -6,7 +6,7 @@ using LoadForecast.Platform.Tenants;
 namespace LoadForecast.Platform.Forecasts;
 
 /// <summary>An issued forecast as a file, in the columns of the command line's with the local time and the model version added.</summary>
-public sealed class ForecastDownloads(Database database, ForecastDesk desk)
+public sealed class ForecastDownloads(Database database, LiveForecasts forecasts)
 {
     public const string TotalsFile = "totals.csv",
         AllFile = "forecast.csv",
@@ -20,7 +20,7 @@ public sealed class ForecastDownloads(Database database, ForecastDesk desk)
 
     public async Task<Download> OpenAsync(Caller caller, Guid forecastId, string file, CancellationToken cancellation)
     {
-        ForecastView view = await desk.GetAsync(caller, forecastId, cancellation);
+        ForecastView view = await forecasts.GetAsync(caller, forecastId, cancellation);
         if (file is not (TotalsFile or AllFile or WorkbookFile))
         {
             throw new NotFoundException("file");

@@ -14,7 +14,13 @@ namespace LoadForecast.Platform.Forecasts;
 /// Queues the forecasts, reviews, retraining and trials that have fallen due. It goes by the rows alone, and moves a due time on in the
 /// transaction that queues its job. So nothing is lost in a restart, what was missed is made up once, and several portals may run it.
 /// </summary>
-public sealed class LiveScheduler(Database database, Succession succession, Alerts alerts, JobSignal signal, TimeProvider clock)
+public sealed class LiveScheduler(
+    Database database,
+    PromotionSteps promotion,
+    Alerts alerts,
+    JobSignal signal,
+    TimeProvider clock
+)
 {
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
@@ -171,7 +177,7 @@ public sealed class LiveScheduler(Database database, Succession succession, Aler
         ModelVersion champion = await db.GetAsync<ModelVersion>(championId, default);
         if (data.Readings > 0 && data.Number > champion.DataVersion)
         {
-            await succession.StartRefitAsync(db, deployment, champion, isChallenger: true, AuditEntry.Automatic);
+            await promotion.StartRefitAsync(db, deployment, champion, isChallenger: true, AuditEntry.Automatic);
         }
     }
 }

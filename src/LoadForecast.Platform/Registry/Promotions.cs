@@ -9,7 +9,13 @@ using Microsoft.EntityFrameworkCore;
 namespace LoadForecast.Platform.Registry;
 
 /// <summary>What an analyst does with model versions. Each step is one transaction, with its audit entry.</summary>
-public sealed class Promotions(Database database, Succession succession, AuditTrail audit, JobSignal signal, TimeProvider clock)
+public sealed class Promotions(
+    Database database,
+    PromotionSteps promotion,
+    AuditTrail audit,
+    JobSignal signal,
+    TimeProvider clock
+)
 {
     /// <summary>Refits the version on all the data to date. The result becomes champion, and until then the present one serves.</summary>
     /// <param name="until">Leaves out the readings from this time on, so that later days can still be forecast.</param>
@@ -32,7 +38,7 @@ public sealed class Promotions(Database database, Succession succession, AuditTr
                 ModelVersion winner = refit is { State: RefitState.Won, VersionId: { } id }
                     ? await SoundVersionAsync(db, id, cancellation)
                     : throw new InputException("This challenger is not waiting for approval. Reload the page.");
-                await succession.PromoteAsync(
+                await promotion.PromoteAsync(
                     db,
                     await db.GetAsync<Deployment>(refit.DeploymentId, cancellation),
                     refit,
@@ -51,7 +57,7 @@ public sealed class Promotions(Database database, Succession succession, AuditTr
             {
                 if (refit.IsOpen)
                 {
-                    await succession.WithdrawAsync(
+                    await promotion.WithdrawAsync(
                         db,
                         await db.GetAsync<Deployment>(refit.DeploymentId, cancellation),
                         caller.Name
@@ -76,7 +82,7 @@ public sealed class Promotions(Database database, Succession succession, AuditTr
                     throw new InputException($"The champion before this one is not {version.Name}. Reload the page.");
                 }
 
-                await succession.RollBackAsync(db, deployment, await SoundVersionAsync(db, versionId, cancellation), caller.Name);
+                await promotion.RollBackAsync(db, deployment, await SoundVersionAsync(db, versionId, cancellation), caller.Name);
             },
             cancellation
         );
@@ -85,7 +91,7 @@ public sealed class Promotions(Database database, Succession succession, AuditTr
         ChangeAsync<Deployment>(
             caller,
             deploymentId,
-            (db, deployment) => succession.StopAsync(db, deployment, caller.Name),
+            (db, deployment) => promotion.StopAsync(db, deployment, caller.Name),
             cancellation
         );
 
@@ -197,7 +203,7 @@ public sealed class Promotions(Database database, Succession succession, AuditTr
                 Deployment deployment = isChallenger
                     ? await ChallengedByAsync(db, version)
                     : await DeploymentOfAsync(db, version) ?? Deploy(db, version);
-                refit = await succession.StartRefitAsync(db, deployment, version, isChallenger, caller.Name, until);
+                refit = await promotion.StartRefitAsync(db, deployment, version, isChallenger, caller.Name, until);
             },
             cancellation
         );

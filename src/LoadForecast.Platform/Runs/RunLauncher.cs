@@ -23,8 +23,8 @@ public sealed class RunLauncher(
 {
     public async Task<Guid> StartAsync(Caller caller, Guid portfolioId, RunRequest request, CancellationToken cancellation)
     {
-        RunGround ground = await planner.SurveyAsync(caller, portfolioId, cancellation);
-        RunPreview preview = ground.Preview(request);
+        RunInputs inputs = await planner.SurveyAsync(caller, portfolioId, cancellation);
+        RunPreview preview = inputs.Preview(request);
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         await db.RequireStorageAsync(cancellation);
         var run = new Run
@@ -33,8 +33,8 @@ public sealed class RunLauncher(
             Name = string.IsNullOrWhiteSpace(request.Name)
                 ? await NextNameAsync(db, portfolioId, cancellation)
                 : request.Name.Trim(),
-            DataVersion = ground.Data.Number,
-            HolidayRegion = ground.Portfolio.HolidayRegion,
+            DataVersion = inputs.Data.Number,
+            HolidayRegion = inputs.Portfolio.HolidayRegion,
             Meters = request.Meters == MeterSelection.All ? null : request.Meters.Save(),
             Horizon = request.Horizon,
             DelayHours = request.DelayHours,

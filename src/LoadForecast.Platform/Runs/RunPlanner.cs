@@ -1,5 +1,4 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
@@ -12,18 +11,18 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.Runs;
 
-public sealed class RunPlanner(Database database, ModelCatalogue catalogue, GroupingBook groupings)
+public sealed class RunPlanner(Database database, ModelCatalogue catalogue, GroupingStore groupings)
 {
     // Shorter fits measure mostly the time that it takes to start them.
     private const double FewestSecondsToLearnFrom = 5;
     private const int EntriesToLearnFrom = 100;
 
-    public async Task<RunGround> SurveyAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
+    public async Task<RunInputs> SurveyAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         Portfolio portfolio = await db.GetAsync<Portfolio>(portfolioId, cancellation);
         return await db.LatestVersionAsync(portfolioId, cancellation) is { FirstDay: not null } data
-            ? new RunGround
+            ? new RunInputs
             {
                 Catalogue = catalogue,
                 Portfolio = portfolio,

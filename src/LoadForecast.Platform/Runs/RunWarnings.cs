@@ -9,7 +9,7 @@ using LoadForecast.Forecasting.Training;
 namespace LoadForecast.Platform.Runs;
 
 /// <summary>What will not stop a run, but should be known before waiting for it.</summary>
-internal sealed class RunWarnings(RunGround ground, ForecastTask task, RunPreview preview, Entry[] entries)
+internal sealed class RunWarnings(RunInputs inputs, ForecastTask task, RunPreview preview, Entry[] entries)
 {
     private const int AmpleDays = 28;
 
@@ -46,7 +46,7 @@ internal sealed class RunWarnings(RunGround ground, ForecastTask task, RunPrevie
             yield break;
         }
 
-        if (ground.TemperatureShare(_split.TrainFrom, _split.TestFrom) <= Weather.NeededShare)
+        if (inputs.TemperatureShare(_split.TrainFrom, _split.TestFrom) <= Weather.NeededShare)
         {
             yield return "The temperature is known for half of the training days or fewer, so no model will use weather. Upload weather to include it.";
             if (entries.Any(entry => entry.Options.Boolean(CommonOptions.StressTest)))
@@ -54,7 +54,7 @@ internal sealed class RunWarnings(RunGround ground, ForecastTask task, RunPrevie
                 yield return "Without weather, the weather stress test will be left out.";
             }
         }
-        else if (ground.TemperatureShare(_split.TestFrom, _split.TestTo.PlusDays(1)) is < 0.9 and var share)
+        else if (inputs.TemperatureShare(_split.TestFrom, _split.TestTo.PlusDays(1)) is < 0.9 and var share)
         {
             yield return $"The temperature is known for only {100 * share:0}% of the test period. Last week's stands in for the rest.";
         }

@@ -5,7 +5,7 @@ using NodaTime;
 
 namespace LoadForecast.Platform.Samples;
 
-public sealed class PortfolioLoader(PortfolioBook portfolios, UploadInbox uploads, TimeProvider clock)
+public sealed class PortfolioLoader(PortfolioStore portfolios, UploadInbox uploads, TimeProvider clock)
 {
     public Task<Guid> LoadSampleAsync(Caller caller, CancellationToken cancellation)
     {

@@ -15,13 +15,13 @@ public sealed class UploadPreview : TenantOwned
 
 /// <param name="Layout">See <see cref="Recognition.Layout"/>.</param>
 /// <param name="Streams">The first of the file's registers.</param>
-public sealed record Understanding(
+public sealed record PreviewReport(
     string? Format,
     string? Layout,
-    IReadOnlyList<ColumnAccount> Columns,
+    IReadOnlyList<ColumnReport> Columns,
     IReadOnlyDictionary<string, ColumnRole> Registers,
     IReadOnlyList<Note> Notes,
-    IReadOnlyList<StreamAccount> Streams,
+    IReadOnlyList<StreamReport> Streams,
     int StreamCount,
     Sample? Sample
 )
@@ -31,7 +31,7 @@ public sealed record Understanding(
     /// <summary>See <see cref="Recognition.FirstRows"/>. Only a file without a <see cref="Sample"/> has them.</summary>
     public IReadOnlyList<string[]> RawRows { get; init; } = [];
 
-    public static Understanding Load(byte[] bytes) => Stored.ReadJson<Understanding>(bytes);
+    public static PreviewReport Load(byte[] bytes) => Stored.ReadJson<PreviewReport>(bytes);
 
     public byte[] Save() => Stored.WriteJson(this);
 }

@@ -11,14 +11,14 @@ namespace LoadForecast.Platform.Uploads;
 /// <summary>What a user does with an upload before it is imported: look at it, correct how it is read, and confirm or discard it.</summary>
 public sealed class UploadReview(Database database, JobSignal signal, AuditTrail audit, TimeProvider clock)
 {
-    public async Task<(UploadView View, Understanding? Understanding)> GetAsync(
+    public async Task<(UploadView View, PreviewReport? PreviewReport)> GetAsync(
         Caller caller,
         Guid id,
         CancellationToken cancellation
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        return (await db.ViewAsync(id, cancellation), await UnderstandingAsync(db, id, cancellation));
+        return (await db.ViewAsync(id, cancellation), await ReportAsync(db, id, cancellation));
     }
 
     /// <summary>Reads the file again, for a new preview.</summary>
@@ -52,7 +52,7 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
             : throw new InputException(
                 $"{view.Upload.FileName} is not waiting to be imported. Reload the page to see where it stands."
             );
-        if ((await UnderstandingAsync(db, id, cancellation))?.Layout is { } layout && upload.ReadOptions() is { } options)
+        if ((await ReportAsync(db, id, cancellation))?.Layout is { } layout && upload.ReadOptions() is { } options)
         {
             RememberedMapping? mapping = await db.Mappings.SingleOrDefaultAsync(
                 known => known.PortfolioId == upload.PortfolioId && known.Layout == layout,
@@ -92,8 +92,8 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
     private static UploadView Changeable(UploadView view) =>
         view.CanChange ? view : throw new InputException($"{view.Upload.FileName} has been imported. Undo that first.");
 
-    private static async Task<Understanding?> UnderstandingAsync(PlatformDb db, Guid id, CancellationToken cancellation) =>
+    private static async Task<PreviewReport?> ReportAsync(PlatformDb db, Guid id, CancellationToken cancellation) =>
         await db.UploadPreviews.SingleOrDefaultAsync(preview => preview.UploadId == id, cancellation) is { } stored
-            ? Understanding.Load(stored.Data)
+            ? PreviewReport.Load(stored.Data)
             : null;
 }

@@ -31,14 +31,14 @@ internal static class CandidateApi
         [AsParameters] Filter filter,
         int? page,
         Call call,
-        CandidateBook book,
-        ProgrammeBook programmes
+        CandidateLookup store,
+        ProgrammeStore programmes
     )
     {
         // The terms may have changed since the figures were made.
         ProgrammeView view = await programmes.GetAsync(call.Caller, id, call.Token);
         ProgrammeRules rules = view.Ranking?.Rules ?? view.Terms.Rules;
-        return Page.Of(await book.ListAsync(call.Caller, id, filter.ToQuery(), Page.Number(page), call.Token), item =>
+        return Page.Of(await store.ListAsync(call.Caller, id, filter.ToQuery(), Page.Number(page), call.Token), item =>
             Of(item, rules)
         );
     }
@@ -51,16 +51,22 @@ internal static class CandidateApi
         ProgrammeDownloads files
     ) => call.Send(await files.CandidatesAsync(call.Caller, id, file, filter.ToQuery(), call.Token));
 
-    private static async Task<NoContent> DecideAsync(Guid id, Decision asked, Call call, CandidateBook book, CandidateDesk desk)
+    private static async Task<NoContent> DecideAsync(
+        Guid id,
+        Decision asked,
+        Call call,
+        CandidateLookup store,
+        CandidateDecisions decisions
+    )
     {
         call.Caller.TenantToManageCustomers();
         Dictionary<string, Standing> standings = [];
         foreach (string meter in asked.MeterIds is [] ? throw new InputException("Name at least one meter.") : asked.MeterIds)
         {
-            standings[meter] = (await book.GetAsync(call.Caller, id, meter, call.Token)).Standing;
+            standings[meter] = (await store.GetAsync(call.Caller, id, meter, call.Token)).Standing;
         }
 
-        await desk.ChangeAsync(
+        await decisions.ChangeAsync(
             call.Caller,
             id,
             standings,
@@ -70,17 +76,17 @@ internal static class CandidateApi
         return TypedResults.NoContent();
     }
 
-    private static async Task<NoContent> NoteAsync(Guid id, NewNote asked, Call call, CandidateDesk desk)
+    private static async Task<NoContent> NoteAsync(Guid id, NewNote asked, Call call, CandidateDecisions decisions)
     {
-        await desk.AddNoteAsync(call.Caller, id, asked.MeterId, asked.Text, call.Token);
+        await decisions.AddNoteAsync(call.Caller, id, asked.MeterId, asked.Text, call.Token);
         return TypedResults.NoContent();
     }
 
-    private static async Task<Page<Remark>> HistoryAsync(Guid id, string meter, int? page, Call call, CandidateBook book)
+    private static async Task<Page<Remark>> HistoryAsync(Guid id, string meter, int? page, Call call, CandidateLookup store)
     {
-        await book.GetAsync(call.Caller, id, meter, call.Token);
+        await store.GetAsync(call.Caller, id, meter, call.Token);
         return Page.Of(
-            (await book.HistoryAsync(call.Caller, id, meter, call.Token)).Select(entry => new Remark(
+            (await store.HistoryAsync(call.Caller, id, meter, call.Token)).Select(entry => new Remark(
                 entry.At,
                 entry.By,
                 entry.IsNote,

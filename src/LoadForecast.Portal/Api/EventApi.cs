@@ -1,5 +1,4 @@
 using LoadForecast.Core.Time;
-using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Jobs;
@@ -26,13 +25,13 @@ internal static class EventApi
             .WithSummary("Add the events of a CSV or Excel file, and measure them")
             .TakesFile([Participant]);
         api.MapGet("/programmes/{id:guid}/events", ListAsync).WithSummary("List the events with their reductions, newest first");
-        api.MapPost("/programmes/{id:guid}/measure", (Guid id, Call call, EventDesk desk) =>
-                call.DoAsync(desk.MeasureAgainAsync, id)
+        api.MapPost("/programmes/{id:guid}/measure", (Guid id, Call call, EventEditor editor) =>
+                call.DoAsync(editor.MeasureAgainAsync, id)
             )
             .WithSummary("Measure them again on the latest data");
         api.MapGet("/programmes/{id:guid}/events/{eventId:guid}/files/{file}", FileAsync)
             .WithSummary($"Download an event's {ProgrammeDownloads.CustomersCsv} or {ProgrammeDownloads.IntervalsCsv}");
-        api.MapDelete("/events/{id:guid}", (Guid id, Call call, EventDesk desk) => call.DoAsync(desk.DeleteAsync, id))
+        api.MapDelete("/events/{id:guid}", (Guid id, Call call, EventEditor editor) => call.DoAsync(editor.DeleteAsync, id))
             .WithSummary("Delete an event");
         api.MapGet("/programmes/{id:guid}/peaks", PeaksAsync)
             .WithSummary("List the days ahead with their chance of a peak and hours to suggest. It takes a day-ahead champion");
@@ -42,13 +41,13 @@ internal static class EventApi
         Guid id,
         NewEvents asked,
         Call call,
-        ProgrammeBook programmes,
-        EventDesk desk
+        ProgrammeStore programmes,
+        EventEditor editor
     )
     {
         call.Caller.TenantToManageCustomers();
         var zone = TimeZones.Named((await programmes.GetAsync(call.Caller, id, call.Token)).Portfolio.TimeZone);
-        int added = await desk.AddAsync(
+        int added = await editor.AddAsync(
             call.Caller,
             id,
             [.. asked.Times.Select(time => EventTime.Parse(time ?? "", zone) with { Label = asked.Label.Trim() })],
@@ -58,7 +57,7 @@ internal static class EventApi
         return Accepted(id, added);
     }
 
-    private static async Task<Accepted<Added>> UploadAsync(Guid id, Call call, ProgrammeBook programmes, EventDesk desk)
+    private static async Task<Accepted<Added>> UploadAsync(Guid id, Call call, ProgrammeStore programmes, EventEditor editor)
     {
         call.Caller.TenantToManageCustomers();
         await programmes.GetAsync(call.Caller, id, call.Token);
@@ -71,18 +70,18 @@ internal static class EventApi
         };
         return Accepted(
             id,
-            await call.TakeFileAsync((name, content) => desk.UploadAsync(call.Caller, id, name, content, called, call.Token))
+            await call.TakeFileAsync((name, content) => editor.UploadAsync(call.Caller, id, name, content, called, call.Token))
         );
     }
 
     private static Accepted<Added> Accepted(Guid programmeId, int added) =>
         TypedResults.Accepted($"{ApiRoutes.Root}/programmes/{programmeId}/events", new Added(added));
 
-    private static async Task<Page<Event>> ListAsync(Guid id, int? page, Call call, ProgrammeBook programmes, EventBook book)
+    private static async Task<Page<Event>> ListAsync(Guid id, int? page, Call call, ProgrammeStore programmes, EventResults store)
     {
         await programmes.GetAsync(call.Caller, id, call.Token);
         return Page.Of(
-            from view in await book.ListAsync(call.Caller, id, call.Token)
+            from view in await store.ListAsync(call.Caller, id, call.Token)
             let called = view.Event
             let reduction = view.Report?.By().Reduction
             select new Event(
@@ -104,9 +103,9 @@ internal static class EventApi
         );
     }
 
-    private static async Task<Page<Peak>> PeaksAsync(Guid id, int? page, Call call, PeakBook book)
+    private static async Task<Page<Peak>> PeaksAsync(Guid id, int? page, Call call, PeakForecasts store)
     {
-        if (await book.AheadAsync(call.Caller, id, call.Token) is not { } ahead)
+        if (await store.AheadAsync(call.Caller, id, call.Token) is not { } ahead)
         {
             return Page.Of<Peak>([], page);
         }

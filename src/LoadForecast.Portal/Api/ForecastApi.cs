@@ -32,27 +32,27 @@ internal static class ForecastApi
         api.MapGet("/alerts", AlertsAsync).WithSummary("List the open alerts");
     }
 
-    private static async Task<Accepted<JobApi.Queued>> OrderAsync(Guid id, DateOnly? day, Call call, ForecastDesk desk) =>
+    private static async Task<Accepted<JobApi.Queued>> OrderAsync(Guid id, DateOnly? day, Call call, LiveForecasts forecasts) =>
         JobApi.Accepted(
-            await desk.OrderAsync(call.Caller, id, day is { } known ? LocalDate.FromDateOnly(known) : null, call.Token)
+            await forecasts.OrderAsync(call.Caller, id, day is { } known ? LocalDate.FromDateOnly(known) : null, call.Token)
         );
 
-    private static async Task<Page<Issued>> ListAsync(Guid id, int? page, Call call, ForecastDesk desk) =>
-        Page.Of(await desk.ListAsync(call.Caller, id, Page.Number(page), call.Token), Of);
+    private static async Task<Page<Issued>> ListAsync(Guid id, int? page, Call call, LiveForecasts forecasts) =>
+        Page.Of(await forecasts.ListAsync(call.Caller, id, Page.Number(page), call.Token), Of);
 
-    private static async Task<Forecast> CurrentAsync(Guid id, string? meter, Call call, ForecastDesk desk) =>
+    private static async Task<Forecast> CurrentAsync(Guid id, string? meter, Call call, LiveForecasts forecasts) =>
         await GetAsync(
-            await desk.CurrentAsync(call.Caller, id, call.Token) ?? throw new NotFoundException("forecast"),
+            await forecasts.CurrentAsync(call.Caller, id, call.Token) ?? throw new NotFoundException("forecast"),
             meter,
             call,
-            desk
+            forecasts
         );
 
-    private static async Task<Forecast> GetAsync(Guid id, string? meter, Call call, ForecastDesk desk)
+    private static async Task<Forecast> GetAsync(Guid id, string? meter, Call call, LiveForecasts forecasts)
     {
-        ForecastView view = await desk.GetAsync(call.Caller, id, call.Token);
+        ForecastView view = await forecasts.GetAsync(call.Caller, id, call.Token);
         IssuedSeries series = view.Totals.FirstOrDefault(total => meter is null || total.Id == meter)
-            ?? (await desk.MeterAsync(call.Caller, view, meter!, call.Token))?.Issued
+            ?? (await forecasts.MeterAsync(call.Caller, view, meter!, call.Token))?.Issued
             ?? throw new NotFoundException("meter");
         MeterForecast values = series.Forecast;
         return new Forecast(

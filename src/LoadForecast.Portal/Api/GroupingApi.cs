@@ -19,36 +19,36 @@ internal static class GroupingApi
         api.MapGet("/groupings/{id:guid}", GetAsync).WithSummary("Get a grouping with its groups");
         api.MapPut("/groupings/{id:guid}/name", NameAsync).WithSummary("Save it under a name, for runs to use");
         api.MapPost("/groupings/{id:guid}/moves", MoveAsync).WithSummary("Move a meter to another group");
-        api.MapDelete("/groupings/{id:guid}", (Guid id, Call call, GroupingBook book) => call.DoAsync(book.DeleteAsync, id))
+        api.MapDelete("/groupings/{id:guid}", (Guid id, Call call, GroupingStore store) => call.DoAsync(store.DeleteAsync, id))
             .WithSummary("Delete it");
     }
 
-    private static async Task<Accepted<Grouping>> DraftAsync(Guid id, NewGrouping asked, Call call, GroupingBook book)
+    private static async Task<Accepted<Grouping>> DraftAsync(Guid id, NewGrouping asked, Call call, GroupingStore store)
     {
         var rule = new GroupingRule(asked.Kind, asked.Size, asked.Profile, asked.Attribute);
-        Guid draft = await book.DraftAsync(call.Caller, id, rule, asked.LastDay, call.Token);
-        return TypedResults.Accepted($"{ApiRoutes.Root}/groupings/{draft}", await GetAsync(draft, call, book));
+        Guid draft = await store.DraftAsync(call.Caller, id, rule, asked.LastDay, call.Token);
+        return TypedResults.Accepted($"{ApiRoutes.Root}/groupings/{draft}", await GetAsync(draft, call, store));
     }
 
     private static async Task<Page<GroupingLine>> ListAsync(
         Guid id,
         int? page,
         Call call,
-        PortfolioBook portfolios,
-        GroupingBook book
+        PortfolioStore portfolios,
+        GroupingStore store
     )
     {
         await portfolios.GetAsync(call.Caller, id, call.Token);
         return Page.Of(
-            from saved in await book.ListAsync(call.Caller, id, call.Token)
+            from saved in await store.ListAsync(call.Caller, id, call.Token)
             select new GroupingLine(saved.Id, saved.Name, saved.Kind, saved.Groups, saved.Meters, saved.SawLoadUntil),
             page
         );
     }
 
-    private static async Task<Grouping> GetAsync(Guid id, Call call, GroupingBook book)
+    private static async Task<Grouping> GetAsync(Guid id, Call call, GroupingStore store)
     {
-        (SavedGrouping saved, Job job, GroupingStudy? study) = await book.GetAsync(call.Caller, id, call.Token);
+        (SavedGrouping saved, Job job, GroupingStudy? study) = await store.GetAsync(call.Caller, id, call.Token);
         return new Grouping(
             saved.Id,
             saved.Name,
@@ -60,15 +60,15 @@ internal static class GroupingApi
         );
     }
 
-    private static async Task<NoContent> NameAsync(Guid id, GroupingName asked, Call call, GroupingBook book)
+    private static async Task<NoContent> NameAsync(Guid id, GroupingName asked, Call call, GroupingStore store)
     {
-        await book.NameAsync(call.Caller, id, asked.Name, call.Token);
+        await store.NameAsync(call.Caller, id, asked.Name, call.Token);
         return TypedResults.NoContent();
     }
 
-    private static async Task<NoContent> MoveAsync(Guid id, Move asked, Call call, GroupingBook book)
+    private static async Task<NoContent> MoveAsync(Guid id, Move asked, Call call, GroupingStore store)
     {
-        await book.MoveAsync(call.Caller, id, asked.MeterId, asked.Group, call.Token);
+        await store.MoveAsync(call.Caller, id, asked.MeterId, asked.Group, call.Token);
         return TypedResults.NoContent();
     }
 

@@ -14,7 +14,7 @@ internal static class JobApi
     public static Accepted<Queued> Accepted(Guid jobId) =>
         TypedResults.Accepted($"{ApiRoutes.Root}/jobs/{jobId}", new Queued(jobId));
 
-    private static async Task<Job> GetAsync(Guid id, Call call, JobBook jobs)
+    private static async Task<Job> GetAsync(Guid id, Call call, JobStore jobs)
     {
         var (job, upload) = await jobs.GetAsync(call.Caller, id, call.Token);
         return new Job(job.Id, job.State, job.Progress, job.Error, upload?.Id, upload?.Outcome, upload?.Warning);

@@ -20,7 +20,7 @@ internal static class PortfolioApi
         api.MapGet("/portfolios", ListAsync).WithSummary("List the portfolios");
         api.MapGet("/portfolios/{id:guid}", GetAsync).WithSummary("Get a portfolio");
         api.MapPatch("/portfolios/{id:guid}", ChangeAsync).WithSummary("Set its holiday region or channel");
-        api.MapDelete("/portfolios/{id:guid}", (Guid id, Call call, PortfolioBook book) => call.DoAsync(book.DeleteAsync, id))
+        api.MapDelete("/portfolios/{id:guid}", (Guid id, Call call, PortfolioStore store) => call.DoAsync(store.DeleteAsync, id))
             .WithSummary("Delete it with all that it holds");
         api.MapGet("/portfolios/{id:guid}/meters", MetersAsync).WithSummary("List its meters, as of its latest summary");
         api.MapGet("/portfolios/{id:guid}/readings", async (Guid id, Call call, DataExports files) =>
@@ -33,9 +33,9 @@ internal static class PortfolioApi
             .WithSummary("Download its quality report as CSV");
     }
 
-    private static async Task<Created<Portfolio>> CreateAsync(NewPortfolio asked, Call call, PortfolioBook book)
+    private static async Task<Created<Portfolio>> CreateAsync(NewPortfolio asked, Call call, PortfolioStore store)
     {
-        Guid id = await book.CreateAsync(
+        Guid id = await store.CreateAsync(
             call.Caller,
             asked.Name,
             asked.TimeZone,
@@ -43,26 +43,26 @@ internal static class PortfolioApi
             isSynthetic: false,
             call.Token
         );
-        return TypedResults.Created($"{ApiRoutes.Root}/portfolios/{id}", await GetAsync(id, call, book));
+        return TypedResults.Created($"{ApiRoutes.Root}/portfolios/{id}", await GetAsync(id, call, store));
     }
 
-    private static async Task<Page<Portfolio>> ListAsync(int? page, Call call, PortfolioBook book) =>
-        Page.Of((await book.ListAsync(call.Caller, call.Token)).Select(Of), page);
+    private static async Task<Page<Portfolio>> ListAsync(int? page, Call call, PortfolioStore store) =>
+        Page.Of((await store.ListAsync(call.Caller, call.Token)).Select(Of), page);
 
-    private static async Task<Portfolio> GetAsync(Guid id, Call call, PortfolioBook book) =>
-        Of(await book.GetAsync(call.Caller, id, call.Token));
+    private static async Task<Portfolio> GetAsync(Guid id, Call call, PortfolioStore store) =>
+        Of(await store.GetAsync(call.Caller, id, call.Token));
 
     private static async Task<Portfolio> ChangeAsync(
         Guid id,
         PortfolioChange asked,
         Call call,
-        PortfolioBook book,
+        PortfolioStore store,
         DataHistory history
     )
     {
         if (asked is { HolidayRegion: not null, Channel: null })
         {
-            await book.SetHolidayRegionAsync(call.Caller, id, asked.HolidayRegion, call.Token);
+            await store.SetHolidayRegionAsync(call.Caller, id, asked.HolidayRegion, call.Token);
         }
         else if (asked is { HolidayRegion: null, Channel: { } channel })
         {
@@ -73,7 +73,7 @@ internal static class PortfolioApi
             throw new InputException("Send either holidayRegion, which may be empty, or channel.");
         }
 
-        return await GetAsync(id, call, book);
+        return await GetAsync(id, call, store);
     }
 
     private static async Task<Page<Meter>> MetersAsync(
@@ -81,8 +81,8 @@ internal static class PortfolioApi
         string? search,
         int? page,
         Call call,
-        PortfolioBook portfolios,
-        MeterBook meters
+        PortfolioStore portfolios,
+        MeterStore meters
     )
     {
         await portfolios.GetAsync(call.Caller, id, call.Token);

@@ -27,7 +27,7 @@ internal static class PreviewApi
     private static async Task<Accepted<Preview>> ReceiveAsync(
         Guid id,
         Call call,
-        PortfolioBook portfolios,
+        PortfolioStore portfolios,
         UploadInbox inbox,
         UploadReview review
     )
@@ -66,7 +66,7 @@ internal static class PreviewApi
 
     private static async Task<Preview> GetAsync(Guid id, Call call, UploadReview review)
     {
-        (UploadView view, Understanding? read) = await review.GetAsync(call.Caller, id, call.Token);
+        (UploadView view, PreviewReport? read) = await review.GetAsync(call.Caller, id, call.Token);
         return new Preview(
             UploadApi.Of(view),
             view.Job.Id,

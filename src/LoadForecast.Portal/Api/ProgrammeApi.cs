@@ -22,44 +22,44 @@ internal static class ProgrammeApi
             .WithSummary("List the kW that the best set of each number of customers could shed");
         api.MapPut("/programmes/{id:guid}", UpdateAsync)
             .WithSummary("Replace its terms. Name the revision that you started from");
-        api.MapPost("/programmes/{id:guid}/rank", (Guid id, Call call, ProgrammeBook book) =>
-                call.DoAsync(book.RankAgainAsync, id)
+        api.MapPost("/programmes/{id:guid}/rank", (Guid id, Call call, ProgrammeStore store) =>
+                call.DoAsync(store.RankAgainAsync, id)
             )
             .WithSummary("Rank again on the latest data");
-        api.MapDelete("/programmes/{id:guid}", (Guid id, Call call, ProgrammeBook book) => call.DoAsync(book.DeleteAsync, id))
+        api.MapDelete("/programmes/{id:guid}", (Guid id, Call call, ProgrammeStore store) => call.DoAsync(store.DeleteAsync, id))
             .WithSummary("Delete it");
     }
 
-    private static async Task<Accepted<Programme>> CreateAsync(Guid id, Terms asked, Call call, ProgrammeBook book)
+    private static async Task<Accepted<Programme>> CreateAsync(Guid id, Terms asked, Call call, ProgrammeStore store)
     {
-        Guid programme = await book.CreateAsync(call.Caller, id, asked.Name, TermsOf(asked), call.Token);
-        return TypedResults.Accepted($"{ApiRoutes.Root}/programmes/{programme}", await GetAsync(programme, call, book));
+        Guid programme = await store.CreateAsync(call.Caller, id, asked.Name, TermsOf(asked), call.Token);
+        return TypedResults.Accepted($"{ApiRoutes.Root}/programmes/{programme}", await GetAsync(programme, call, store));
     }
 
-    private static async Task<Programme> UpdateAsync(Guid id, ChangedTerms asked, Call call, ProgrammeBook book)
+    private static async Task<Programme> UpdateAsync(Guid id, ChangedTerms asked, Call call, ProgrammeStore store)
     {
-        await book.UpdateAsync(call.Caller, id, asked.Revision, asked.Terms.Name, TermsOf(asked.Terms), call.Token);
-        return await GetAsync(id, call, book);
+        await store.UpdateAsync(call.Caller, id, asked.Revision, asked.Terms.Name, TermsOf(asked.Terms), call.Token);
+        return await GetAsync(id, call, store);
     }
 
     private static async Task<Page<Programme>> ListAsync(
         Guid id,
         int? page,
         Call call,
-        PortfolioBook portfolios,
-        ProgrammeBook book
+        PortfolioStore portfolios,
+        ProgrammeStore store
     )
     {
         await portfolios.GetAsync(call.Caller, id, call.Token);
-        return Page.Of((await book.ListAsync(call.Caller, id, call.Token)).Select(Of), page);
+        return Page.Of((await store.ListAsync(call.Caller, id, call.Token)).Select(Of), page);
     }
 
-    private static async Task<Programme> GetAsync(Guid id, Call call, ProgrammeBook book) =>
-        Of(await book.GetAsync(call.Caller, id, call.Token));
+    private static async Task<Programme> GetAsync(Guid id, Call call, ProgrammeStore store) =>
+        Of(await store.GetAsync(call.Caller, id, call.Token));
 
-    private static async Task<Page<Reach>> CurveAsync(Guid id, int? page, Call call, ProgrammeBook book) =>
+    private static async Task<Page<Reach>> CurveAsync(Guid id, int? page, Call call, ProgrammeStore store) =>
         Page.Of(
-            from point in (await book.GetAsync(call.Caller, id, call.Token)).Selection?.Curve ?? []
+            from point in (await store.GetAsync(call.Caller, id, call.Token)).Selection?.Curve ?? []
             select new Reach(point.Customers, point.FirmKw, point.MeanKw),
             page
         );

@@ -25,44 +25,44 @@ internal static class RecordingApi
         api.MapGet("/recordings", ListAsync).WithSummary("List the recordings, newest first");
         api.MapGet("/recordings/{id:guid}", GetAsync).WithSummary("Get a recording, with how it was read");
         api.MapGet("/recordings/{id:guid}/events", EventsAsync).WithSummary("List its events, earliest first");
-        api.MapGet("/recordings/{id:guid}/original", async (Guid id, Call call, RecordingBook book) =>
-                call.Send(await book.OriginalAsync(call.Caller, id, call.Token))
+        api.MapGet("/recordings/{id:guid}/original", async (Guid id, Call call, RecordingStore store) =>
+                call.Send(await store.OriginalAsync(call.Caller, id, call.Token))
             )
             .WithSummary("Download it as it was sent");
         api.MapPut("/recordings/{id:guid}/settings", SearchAgainAsync)
             .WithSummary("Search it again, with other channels or another window");
-        api.MapDelete("/recordings/{id:guid}", (Guid id, Call call, RecordingBook book) => call.DoAsync(book.DeleteAsync, id))
+        api.MapDelete("/recordings/{id:guid}", (Guid id, Call call, RecordingStore store) => call.DoAsync(store.DeleteAsync, id))
             .WithSummary("Delete it with its events");
     }
 
-    private static async Task<Accepted<RecordingState>> ReceiveAsync(Call call, RecordingBook book)
+    private static async Task<Accepted<RecordingState>> ReceiveAsync(Call call, RecordingStore store)
     {
         // A large body should not be read only to be refused.
         call.Caller.TenantToAnalyse();
         ILookup<string, string> query = call.Options([Channels, Window]);
         var settings = SearchSettings.Read(query[Channels].LastOrDefault(), query[Window].LastOrDefault());
         Guid id = await call.TakeFileAsync(
-            (name, content) => book.ReceiveAsync(call.Caller, name, content, settings, call.Token)
+            (name, content) => store.ReceiveAsync(call.Caller, name, content, settings, call.Token)
         );
-        return await AcceptedAsync(id, call, book);
+        return await AcceptedAsync(id, call, store);
     }
 
     private static async Task<Accepted<RecordingState>> SearchAgainAsync(
         Guid id,
         SearchSettings settings,
         Call call,
-        RecordingBook book
+        RecordingStore store
     )
     {
-        await book.SearchAgainAsync(call.Caller, id, settings, call.Token);
-        return await AcceptedAsync(id, call, book);
+        await store.SearchAgainAsync(call.Caller, id, settings, call.Token);
+        return await AcceptedAsync(id, call, store);
     }
 
-    private static async Task<Accepted<RecordingState>> AcceptedAsync(Guid id, Call call, RecordingBook book) =>
-        TypedResults.Accepted($"{ApiRoutes.Root}/recordings/{id}", await GetAsync(id, call, book));
+    private static async Task<Accepted<RecordingState>> AcceptedAsync(Guid id, Call call, RecordingStore store) =>
+        TypedResults.Accepted($"{ApiRoutes.Root}/recordings/{id}", await GetAsync(id, call, store));
 
-    private static async Task<Page<RecordingLine>> ListAsync(int? page, Call call, RecordingBook book) =>
-        Page.Of(await book.ListAsync(call.Caller, Page.Number(page), Page.Size, call.Token), view => new RecordingLine(
+    private static async Task<Page<RecordingLine>> ListAsync(int? page, Call call, RecordingStore store) =>
+        Page.Of(await store.ListAsync(call.Caller, Page.Number(page), Page.Size, call.Token), view => new RecordingLine(
             view.Recording.Id,
             view.Recording.FileName,
             view.Job.State,
@@ -71,9 +71,9 @@ internal static class RecordingApi
             view.Recording.CreatedAt
         ));
 
-    private static async Task<RecordingState> GetAsync(Guid id, Call call, RecordingBook book)
+    private static async Task<RecordingState> GetAsync(Guid id, Call call, RecordingStore store)
     {
-        ((Recording recording, Job job), RecordingReport? report) = await book.GetAsync(call.Caller, id, call.Token);
+        ((Recording recording, Job job), RecordingReport? report) = await store.GetAsync(call.Caller, id, call.Token);
         return new RecordingState(
             id,
             recording.FileName,
@@ -88,9 +88,9 @@ internal static class RecordingApi
         );
     }
 
-    private static async Task<Page<GridEventLine>> EventsAsync(Guid id, int? page, Call call, RecordingBook book)
+    private static async Task<Page<GridEventLine>> EventsAsync(Guid id, int? page, Call call, RecordingStore store)
     {
-        (_, RecordingReport report) = await book.SearchedAsync(call.Caller, id, call.Token);
+        (_, RecordingReport report) = await store.SearchedAsync(call.Caller, id, call.Token);
         return Page.Of(
             from found in report.Events
             select new GridEventLine(

@@ -91,15 +91,15 @@ internal static class RegistryApi
         return TypedResults.NoContent();
     }
 
-    private static async Task<Retention> RetentionAsync(Guid id, Call call, RetentionBook book)
+    private static async Task<Retention> RetentionAsync(Guid id, Call call, RetentionStore store)
     {
-        RetentionPolicy policy = await book.GetAsync(call.Caller, id, call.Token);
+        RetentionPolicy policy = await store.GetAsync(call.Caller, id, call.Token);
         return new Retention(policy.RunDays, policy.ForecastDays, policy.ArtifactDays);
     }
 
-    private static async Task<NoContent> RetainAsync(Guid id, Retention asked, Call call, RetentionBook book)
+    private static async Task<NoContent> RetainAsync(Guid id, Retention asked, Call call, RetentionStore store)
     {
-        await book.SetAsync(call.Caller, id, asked.RunDays, asked.ForecastDays, asked.ArtifactDays, call.Token);
+        await store.SetAsync(call.Caller, id, asked.RunDays, asked.ForecastDays, asked.ArtifactDays, call.Token);
         return TypedResults.NoContent();
     }
 

@@ -82,7 +82,7 @@ internal static class RunApi
         Guid id,
         int? page,
         Call call,
-        PortfolioBook portfolios,
+        PortfolioStore portfolios,
         RunReports reports
     )
     {

@@ -42,7 +42,7 @@ internal static class UploadApi
     private static async Task<Accepted<JobApi.Queued>> ReceiveAsync(
         Guid id,
         Call call,
-        PortfolioBook portfolios,
+        PortfolioStore portfolios,
         UploadInbox inbox
     )
     {
@@ -68,7 +68,7 @@ internal static class UploadApi
         );
     }
 
-    private static async Task<Page<Upload>> ListAsync(Guid id, int? page, Call call, PortfolioBook portfolios, UploadInbox inbox)
+    private static async Task<Page<Upload>> ListAsync(Guid id, int? page, Call call, PortfolioStore portfolios, UploadInbox inbox)
     {
         await portfolios.GetAsync(call.Caller, id, call.Token);
         return Page.Of((await inbox.ListAsync(call.Caller, id, call.Token)).Select(Of), page);

@@ -11,7 +11,7 @@ public abstract class CandidatePageBase : ProgrammePage
     public string? MeterId { get; set; }
 
     [Inject]
-    public required CandidateBook Queue { get; set; }
+    public required CandidateLookup Queue { get; set; }
 
     protected QueueItem? Item { get; private set; }
 

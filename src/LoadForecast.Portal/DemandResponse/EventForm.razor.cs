@@ -10,7 +10,7 @@ using NodaTime;
 
 namespace LoadForecast.Portal.DemandResponse;
 
-public partial class EventForm(EventDesk events)
+public partial class EventForm(EventEditor events)
 {
     private const string Enrolled = "enrolled",
         Everyone = "all",

@@ -8,7 +8,7 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.DemandResponse;
 
-public partial class EventPage(EventBook events, EventDesk desk, NavigationManager navigation)
+public partial class EventPage(EventResults events, EventEditor editor, NavigationManager navigation)
 {
     private EventView? _event;
     private Paged<CustomerOutcomes>? _customers;
@@ -59,7 +59,7 @@ public partial class EventPage(EventBook events, EventDesk desk, NavigationManag
 
     private async Task DeleteAsync()
     {
-        await desk.DeleteAsync(Caller, EventId, CancellationToken.None);
+        await editor.DeleteAsync(Caller, EventId, CancellationToken.None);
         navigation.NavigateTo(ProgrammeAddresses.Of(Id, ProgrammeTab.Events));
     }
 }

@@ -6,7 +6,7 @@ using NodaTime;
 
 namespace LoadForecast.Portal.DemandResponse;
 
-public partial class PeaksPage(PeakBook peaks)
+public partial class PeaksPage(PeakForecasts peaks)
 {
     private const double Likely = 0.5;
 

@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.DemandResponse;
 
-public partial class ProgrammeForm(ProgrammeBook programmes, NavigationManager navigation)
+public partial class ProgrammeForm(ProgrammeStore programmes, NavigationManager navigation)
 {
     private static readonly (string Value, string Text)[] Methods =
     [

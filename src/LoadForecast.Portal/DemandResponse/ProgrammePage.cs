@@ -11,7 +11,7 @@ public abstract class ProgrammePage : LivePage
     public Guid Id { get; set; }
 
     [Inject]
-    public required ProgrammeBook Programmes { get; set; }
+    public required ProgrammeStore Programmes { get; set; }
 
     /// <summary>Null until all of the page has loaded.</summary>
     protected ProgrammeView? View { get; private set; }

@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.DemandResponse;
 
-public partial class QueuePage(CandidateBook queue)
+public partial class QueuePage(CandidateLookup queue)
 {
     // Each with its standing as it was when ticked.
     private readonly Dictionary<string, Standing> _ticked = [];

@@ -6,7 +6,7 @@ using LoadForecast.Portal.Shell;
 
 namespace LoadForecast.Portal.DemandResponse;
 
-public partial class SelectionPage(CandidateBook queue, CandidateDesk desk)
+public partial class SelectionPage(CandidateLookup queue, CandidateDecisions decisions)
 {
     private readonly Attempt _targeting = new(),
         _shortlisting = new();
@@ -49,7 +49,7 @@ public partial class SelectionPage(CandidateBook queue, CandidateDesk desk)
     {
         var query = new QueueQuery(State: CandidateState.New, Scope: QueueScope.Selected);
         IReadOnlyList<QueueItem> items = await queue.ListAllAsync(Caller, Id, query, CancellationToken.None);
-        await desk.ChangeAsync(
+        await decisions.ChangeAsync(
             Caller,
             Id,
             items.ToDictionary(item => item.MeterId, item => item.Standing),

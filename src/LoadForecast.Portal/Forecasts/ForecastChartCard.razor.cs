@@ -1,4 +1,3 @@
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Monitoring;
@@ -13,7 +12,7 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Forecasts;
 
-public partial class ForecastChartCard(ForecastDesk desk, MeterBook meters, NavigationManager navigation)
+public partial class ForecastChartCard(LiveForecasts forecasts, MeterStore meters, NavigationManager navigation)
 {
     private const int MostSuggested = 12;
 
@@ -50,7 +49,7 @@ public partial class ForecastChartCard(ForecastDesk desk, MeterBook meters, Navi
         Series actualTotal = Id == Meter.TotalId ? new Series(View.First, View.Line.Score?.ActualTotal ?? []) : default;
         (IssuedSeries Issued, Series Actual)? found = View.Totals.FirstOrDefault(total => total.Id == Id) is { } total
             ? (total, actualTotal)
-            : await desk.MeterAsync(Caller, View, Id, CancellationToken.None);
+            : await forecasts.MeterAsync(Caller, View, Id, CancellationToken.None);
         await SuggestAsync(found is null ? Id : "");
         if (wanted == Wanted)
         {

@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Forecasts;
 
-public partial class ForecastPage(ForecastDesk desk)
+public partial class ForecastPage(LiveForecasts forecasts)
 {
     private Job? _job;
     private ForecastView? _shown;
@@ -31,13 +31,13 @@ public partial class ForecastPage(ForecastDesk desk)
         }
 
         // The job is read first, so that one which shows as finished always comes with its forecast.
-        Job? job = await desk.LatestJobAsync(Caller, deployment, cancellation);
+        Job? job = await forecasts.LatestJobAsync(Caller, deployment, cancellation);
         bool isAsked = Guid.TryParse(Issue, out Guid asked) && !(job?.Id == asked && job.State != JobState.Succeeded);
-        Guid? id = isAsked ? asked : await desk.CurrentAsync(Caller, deployment, cancellation);
+        Guid? id = isAsked ? asked : await forecasts.CurrentAsync(Caller, deployment, cancellation);
 
-        ForecastView? view = id is null ? null : await desk.GetAsync(Caller, id.Value, cancellation);
+        ForecastView? view = id is null ? null : await forecasts.GetAsync(Caller, id.Value, cancellation);
         _shown = view is null || view.Line.Forecast.PortfolioId == Id ? view : throw new NotFoundException("forecast");
 
-        (_job, _issued) = (job, await desk.ListAsync(Caller, deployment, UrlState.Number(Page, 1), cancellation));
+        (_job, _issued) = (job, await forecasts.ListAsync(Caller, deployment, UrlState.Number(Page, 1), cancellation));
     }
 }

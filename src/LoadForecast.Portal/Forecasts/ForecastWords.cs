@@ -1,8 +1,6 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Portal.Registry;

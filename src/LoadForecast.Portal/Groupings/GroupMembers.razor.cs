@@ -8,7 +8,7 @@ using Microsoft.AspNetCore.Components;
 namespace LoadForecast.Portal.Groupings;
 
 /// <summary>Lists a grouping's meters, and moves them. Only the row that is being moved lists the groups, as there may be thousands.</summary>
-public partial class GroupMembers(GroupingBook groupings, NavigationManager navigation)
+public partial class GroupMembers(GroupingStore groupings, NavigationManager navigation)
 {
     private const int MetersAtOnce = 15;
 

@@ -11,7 +11,7 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Groupings;
 
-public partial class GroupingForm(GroupingBook groupings, NavigationManager navigation)
+public partial class GroupingForm(GroupingStore groupings, NavigationManager navigation)
 {
     private static readonly (GroupingKind Kind, string Name, string Help)[] Methods =
     [
@@ -46,7 +46,7 @@ public partial class GroupingForm(GroupingBook groupings, NavigationManager navi
     [Parameter]
     public SavedGrouping? Like { get; set; }
 
-    private DateOnly SafeLastDay => GroupingBook.DefaultLastDay(Data.FirstDay!.Value, Data.LastDay!.Value);
+    private DateOnly SafeLastDay => GroupingStore.DefaultLastDay(Data.FirstDay!.Value, Data.LastDay!.Value);
 
     private (string Label, string Help) SizeField =>
         _kind switch

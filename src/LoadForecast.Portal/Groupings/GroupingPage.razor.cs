@@ -9,9 +9,9 @@ using Microsoft.AspNetCore.Components;
 namespace LoadForecast.Portal.Groupings;
 
 public partial class GroupingPage(
-    PortfolioBook portfolios,
-    MeterBook meters,
-    GroupingBook groupings,
+    PortfolioStore portfolios,
+    MeterStore meters,
+    GroupingStore groupings,
     NavigationManager navigation
 )
 {

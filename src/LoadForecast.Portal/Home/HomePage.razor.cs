@@ -12,15 +12,15 @@ using Microsoft.AspNetCore.Components;
 namespace LoadForecast.Portal.Home;
 
 public partial class HomePage(
-    PortfolioBook portfolios,
+    PortfolioStore portfolios,
     PortfolioJobs jobs,
-    MeterBook meters,
+    MeterStore meters,
     UploadInbox uploads,
     RunReports runs,
     LiveMonitor monitor,
     ModelRegistry registry,
-    ProgrammeBook programmes,
-    RecordingBook recordings,
+    ProgrammeStore programmes,
+    RecordingStore recordings,
     TenantDirectory tenants,
     NavigationManager navigation
 )

@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Meters;
 
-public partial class MeterPage(PortfolioBook portfolios, MeterBook meters, NavigationManager navigation)
+public partial class MeterPage(PortfolioStore portfolios, MeterStore meters, NavigationManager navigation)
 {
     private (Portfolio Portfolio, MeterView Meter, MeterCharts Charts)? _shown;
     private ElementReference _readings;

@@ -13,17 +13,17 @@ internal static class RecordingEndpoints
     public static void MapRecordings(this IEndpointRouteBuilder routes)
     {
         routes
-            .MapPost("/recordings/uploads", (string name, HttpContext context, RecordingBook book) =>
+            .MapPost("/recordings/uploads", (string name, HttpContext context, RecordingStore store) =>
                 UploadEndpoint.TakeAsync(context, (caller, content, cancellation) =>
-                    book.ReceiveAsync(caller, name, content, new SearchSettings(), cancellation)
+                    store.ReceiveAsync(caller, name, content, new SearchSettings(), cancellation)
                 )
             )
             .WithMetadata(new DisableRequestSizeLimitAttribute());
-        routes.MapGet("/recordings/{id:guid}/original", (Guid id, HttpContext context, RecordingBook book) =>
-            Answers.FileAsync(context, (caller, cancellation) => book.OriginalAsync(caller, id, cancellation))
+        routes.MapGet("/recordings/{id:guid}/original", (Guid id, HttpContext context, RecordingStore store) =>
+            Answers.FileAsync(context, (caller, cancellation) => store.OriginalAsync(caller, id, cancellation))
         );
-        routes.MapGet("/recordings/{id:guid}/events.csv", (Guid id, HttpContext context, RecordingBook book) =>
-            Answers.FileAsync(context, (caller, cancellation) => book.EventsFileAsync(caller, id, cancellation))
+        routes.MapGet("/recordings/{id:guid}/events.csv", (Guid id, HttpContext context, RecordingStore store) =>
+            Answers.FileAsync(context, (caller, cancellation) => store.EventsFileAsync(caller, id, cancellation))
         );
     }
 }

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Phasors;
 
-public partial class RecordingPage(RecordingBook recordings, NavigationManager navigation)
+public partial class RecordingPage(RecordingStore recordings, NavigationManager navigation)
 {
     private RecordingView? _view;
     private Shown? _shown;

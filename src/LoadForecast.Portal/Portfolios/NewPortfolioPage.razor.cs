@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Portfolios;
 
-public partial class NewPortfolioPage(PortfolioBook portfolios, NavigationManager navigation)
+public partial class NewPortfolioPage(PortfolioStore portfolios, NavigationManager navigation)
 {
     private readonly Attempt _attempt = new();
     private string _name = "",

@@ -16,10 +16,10 @@ public abstract class PortfolioTabPage : LivePage
     public Guid Id { get; set; }
 
     [Inject]
-    public required PortfolioBook Portfolios { get; set; }
+    public required PortfolioStore Portfolios { get; set; }
 
     [Inject]
-    public required MeterBook Meters { get; set; }
+    public required MeterStore Meters { get; set; }
 
     [Inject]
     public required PortfolioJobs Jobs { get; set; }

@@ -24,7 +24,7 @@ public abstract class LiveTabPage : LivePage
     public string? HorizonText { get; set; }
 
     [Inject]
-    public required PortfolioBook Portfolios { get; set; }
+    public required PortfolioStore Portfolios { get; set; }
 
     [Inject]
     public required ModelRegistry Registry { get; set; }

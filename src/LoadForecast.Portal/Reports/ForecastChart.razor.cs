@@ -1,7 +1,5 @@
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
-using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;

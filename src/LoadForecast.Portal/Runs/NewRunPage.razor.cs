@@ -27,7 +27,7 @@ public partial class NewRunPage(RunPlanner planner, RunLauncher launcher, RunRep
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
-        if (_form?.Ground.Portfolio.Id == Id)
+        if (_form?.Inputs.Portfolio.Id == Id)
         {
             return;
         }
@@ -35,7 +35,7 @@ public partial class NewRunPage(RunPlanner planner, RunLauncher launcher, RunRep
         try
         {
             var form = new RunForm(await planner.SurveyAsync(Caller, Id, cancellation));
-            IReadOnlyList<RunTemplate> templates = form.Ground.Catalogue.Templates;
+            IReadOnlyList<RunTemplate> templates = form.Inputs.Catalogue.Templates;
             if (Guid.TryParse(Clone, out Guid run))
             {
                 form.Copy((await reports.GetAsync(Caller, run, cancellation)).Request);
@@ -60,7 +60,7 @@ public partial class NewRunPage(RunPlanner planner, RunLauncher launcher, RunRep
     {
         try
         {
-            return (form.Ground.Preview(form.ToRequest()), null);
+            return (form.Inputs.Preview(form.ToRequest()), null);
         }
         catch (InputException fault)
         {

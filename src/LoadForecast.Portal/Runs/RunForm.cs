@@ -20,17 +20,17 @@ public enum MeterScope
 /// <summary>The new-run form's fields, as they were typed.</summary>
 public sealed class RunForm
 {
-    public RunForm(RunGround ground)
+    public RunForm(RunInputs inputs)
     {
-        Ground = ground;
-        if (ground.FirstDay < ground.LastDay)
+        Inputs = inputs;
+        if (inputs.FirstDay < inputs.LastDay)
         {
-            var split = Split.Choose(ground.FirstDay, ground.LastDay);
+            var split = Split.Choose(inputs.FirstDay, inputs.LastDay);
             (TrainFrom, TestFrom, TestTo) = (Write(split.TrainFrom), Write(split.TestFrom), Write(split.TestTo));
         }
     }
 
-    public RunGround Ground { get; }
+    public RunInputs Inputs { get; }
 
     public List<EntryChoice> Entries { get; } = [];
 
@@ -71,7 +71,7 @@ public sealed class RunForm
     {
         (Template, Horizon) = (template, template.Horizon ?? Horizon);
         Entries.Clear();
-        Entries.AddRange(template.Entries.Select(entry => EntryChoice.Of(Ground.Catalogue.Describe(entry.Model), entry)));
+        Entries.AddRange(template.Entries.Select(entry => EntryChoice.Of(Inputs.Catalogue.Describe(entry.Model), entry)));
     }
 
     public void Copy(RunRequest run)
@@ -86,7 +86,7 @@ public sealed class RunForm
         // The API can combine ways to choose meters. The form has one at a time, so it lists the meters that they came to.
         MeterSelection meters =
             new object?[] { run.Meters.Sample, run.Meters.Attribute, run.Meters.Ids }.Count(way => way is not null) > 1
-                ? new() { Ids = [.. run.Meters.Of(Ground.Meters, run.Seed).Select(meter => meter.Id)] }
+                ? new() { Ids = [.. run.Meters.Of(Inputs.Meters, run.Seed).Select(meter => meter.Id)] }
                 : run.Meters;
         Scope =
             meters.Sample is not null ? MeterScope.Sample
@@ -95,13 +95,13 @@ public sealed class RunForm
             : MeterScope.All;
         SampleSize = meters.Sample?.ToString(CultureInfo.InvariantCulture) ?? SampleSize;
         (Attribute, AttributeValue, MeterIds) = (meters.Attribute ?? "", meters.Value ?? "", string.Join('\n', meters.Ids ?? []));
-        Entries.AddRange(run.Entries.Select(entry => EntryChoice.Of(Ground.Catalogue.Describe(entry.Model), entry)));
+        Entries.AddRange(run.Entries.Select(entry => EntryChoice.Of(Inputs.Catalogue.Describe(entry.Model), entry)));
     }
 
     public Split ReadSplit() =>
         Split.Choose(
-            Ground.FirstDay,
-            Ground.LastDay,
+            Inputs.FirstDay,
+            Inputs.LastDay,
             Typed.Date(TrainFrom, "Train from"),
             Typed.Date(TestFrom, "Test from"),
             Typed.Date(TestTo, "Test to")

@@ -28,7 +28,7 @@ public partial class CorrectionForm(UploadReview review)
     private readonly Attempt _attempt = new();
     private UploadKind _kind;
     private ReadingOptions _options = new();
-    private List<ColumnAccount> _columns = [],
+    private List<ColumnReport> _columns = [],
         _registers = [];
 
     private string? _zone,
@@ -43,7 +43,7 @@ public partial class CorrectionForm(UploadReview review)
     public required Upload Upload { get; set; }
 
     [Parameter, EditorRequired]
-    public Understanding? Understanding { get; set; }
+    public PreviewReport? PreviewReport { get; set; }
 
     [Parameter, EditorRequired]
     public required string TimeZone { get; set; }
@@ -81,8 +81,8 @@ public partial class CorrectionForm(UploadReview review)
             $"{_options.Interval}",
             _options.Encoding
         );
-        _columns = [.. (Understanding?.Columns ?? []).Take(MostColumns)];
-        _registers = [.. Understanding?.Registers.Select(label => new ColumnAccount(label.Key, label.Value, "")) ?? []];
+        _columns = [.. (PreviewReport?.Columns ?? []).Take(MostColumns)];
+        _registers = [.. PreviewReport?.Registers.Select(label => new ColumnReport(label.Key, label.Value, "")) ?? []];
     }
 
     private static (T, string)[] Named<T>()
@@ -93,14 +93,14 @@ public partial class CorrectionForm(UploadReview review)
     private static string? OrNull(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
 
     private string? Asked(Setting setting) =>
-        Understanding?.Notes.FirstOrDefault(note => note.Kind == NoteKind.Question && note.Setting == setting)?.Text;
+        PreviewReport?.Notes.FirstOrDefault(note => note.Kind == NoteKind.Question && note.Setting == setting)?.Text;
 
     // Naming one column of values makes the reader pass over the others, so all of them are named as the form shows them.
     private void SetColumn((int Index, ColumnRole Role) change)
     {
         _columns[change.Index] = _columns[change.Index] with { Role = change.Role };
         Dictionary<string, ColumnRole> roles = new(_options.Columns);
-        foreach ((int index, ColumnAccount column) in _columns.Index())
+        foreach ((int index, ColumnReport column) in _columns.Index())
         {
             if (index == change.Index || (HoldsValues(change.Role) && HoldsValues(column.Role)))
             {
@@ -119,7 +119,7 @@ public partial class CorrectionForm(UploadReview review)
         // Where the reader asked about the registers, leaving them as they are shown is an answer too.
         bool namesRegisters =
             Asked(Setting.Registers) is not null
-            || _registers.Exists(label => Understanding!.Registers[label.Name] != label.Role);
+            || _registers.Exists(label => PreviewReport!.Registers[label.Name] != label.Role);
         await review.CorrectAsync(
             Caller,
             Upload.Id,

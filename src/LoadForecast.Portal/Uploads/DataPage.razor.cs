@@ -8,7 +8,7 @@ using Microsoft.AspNetCore.Components;
 namespace LoadForecast.Portal.Uploads;
 
 public partial class DataPage(
-    PortfolioBook portfolios,
+    PortfolioStore portfolios,
     UploadInbox uploads,
     UploadReview review,
     DataHistory history,

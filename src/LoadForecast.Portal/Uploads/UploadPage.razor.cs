@@ -8,11 +8,11 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Uploads;
 
-public partial class UploadPage(UploadReview review, DataHistory history, PortfolioBook portfolios, NavigationManager navigation)
+public partial class UploadPage(UploadReview review, DataHistory history, PortfolioStore portfolios, NavigationManager navigation)
 {
     private readonly Attempt _attempt = new();
     private UploadView? _view;
-    private Understanding? _understanding;
+    private PreviewReport? _report;
     private Portfolio? _portfolio;
     private bool _isEdited;
 
@@ -21,7 +21,7 @@ public partial class UploadPage(UploadReview review, DataHistory history, Portfo
 
     protected override bool IsLive => _view?.Job.IsOpen == true;
 
-    private bool HasQuestions => _understanding?.Notes.Any(note => note.Kind == NoteKind.Question) == true;
+    private bool HasQuestions => _report?.Notes.Any(note => note.Kind == NoteKind.Question) == true;
 
     private string Headline =>
         _view?.State switch
@@ -47,11 +47,11 @@ public partial class UploadPage(UploadReview review, DataHistory history, Portfo
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
-        (UploadView view, Understanding? understanding) = await review.GetAsync(Caller, Id, cancellation);
+        (UploadView view, PreviewReport? report) = await review.GetAsync(Caller, Id, cancellation);
         _portfolio = (await portfolios.GetAsync(Caller, view.Upload.PortfolioId, cancellation)).Portfolio;
 
         // An import reads the file as its preview did, so the chart need not be drawn again every second.
-        (_understanding, _view) = (view.Job.IsOpen && _view?.Upload.Id == Id ? _understanding : understanding, view);
+        (_report, _view) = (view.Job.IsOpen && _view?.Upload.Id == Id ? _report : report, view);
     }
 
     private Task ActAsync(Func<Caller, Guid, CancellationToken, Task> act) =>

@@ -14,11 +14,11 @@ namespace LoadForecast.Worker.Imports;
 internal static class ContextImport
 {
     /// <summary>Whether a weather file is mostly about the time after it was sent.</summary>
-    public static bool IsForecast(Stream weather, FileAccount account, Instant sentAt)
+    public static bool IsForecast(Stream weather, FileReport report, Instant sentAt)
     {
         try
         {
-            IReadOnlyList<WeatherRecord> records = WeatherFile.Read(weather, account);
+            IReadOnlyList<WeatherRecord> records = WeatherFile.Read(weather, report);
             return records.Count(record => record.Time > sentAt) * 2 > records.Count;
         }
         catch (InputException)
@@ -56,7 +56,7 @@ internal static class ContextImport
 
     private static async Task<(byte[], string, Sample)> WeatherAsync(Import import)
     {
-        IReadOnlyList<WeatherRecord> records = await import.Run.ComputeAsync(_ => WeatherFile.Read(import.File, import.Account));
+        IReadOnlyList<WeatherRecord> records = await import.Run.ComputeAsync(_ => WeatherFile.Read(import.File, import.Report));
 
         // The gaps that count are those that all the weather so far leaves in the readings' days, or in its own while there are none.
         DataVersion next = import.Next;
@@ -85,7 +85,7 @@ internal static class ContextImport
 
     private static async Task<(byte[], string, Sample)> WeatherForecastAsync(Import import)
     {
-        IReadOnlyList<WeatherRecord> records = await import.Run.ComputeAsync(_ => WeatherFile.Read(import.File, import.Account));
+        IReadOnlyList<WeatherRecord> records = await import.Run.ComputeAsync(_ => WeatherFile.Read(import.File, import.Report));
         LocalDateTime last = records.Max(record => record.Time).InZone(import.Zone).LocalDateTime;
         return (
             ContextCodec.Encode(records),
@@ -96,13 +96,13 @@ internal static class ContextImport
 
     private static async Task<(byte[], string, Sample)> HolidaysAsync(Import import)
     {
-        IReadOnlyList<LocalDate> days = await import.Run.ComputeAsync(_ => HolidayFile.Read(import.File, import.Account));
+        IReadOnlyList<LocalDate> days = await import.Run.ComputeAsync(_ => HolidayFile.Read(import.File, import.Report));
         return (ContextCodec.Encode(days), Wording.Count(days.Count, "holiday"), PreviewSample.Of(days));
     }
 
     private static async Task<(byte[], string, Sample)> AttributesAsync(Import import)
     {
-        var read = await import.Run.ComputeAsync(_ => AttributeFile.Read(import.File, import.Account));
+        var read = await import.Run.ComputeAsync(_ => AttributeFile.Read(import.File, import.Report));
         var meters = (await import.WithoutErasedAsync(read, meter => meter.Key)).ToDictionary();
         IReadOnlyList<string> known = await import.KnownMetersAsync();
         if (known.Count > 0 && meters.Keys.Except(known).ToArray() is [var example, ..] strangers)

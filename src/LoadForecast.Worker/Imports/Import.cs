@@ -15,7 +15,7 @@ internal sealed record Import(
     PlatformDb Db,
     JobRun Run,
     Stream File,
-    FileAccount Account,
+    FileReport Report,
     DataVersion Next,
     DateTimeZone Zone,
     DateTime SentAt
@@ -23,7 +23,7 @@ internal sealed record Import(
 {
     public bool IsPreview => Run.Job.Kind == JobKind.Preview;
 
-    /// <summary>What the worker has found beyond what the file's account says.</summary>
+    /// <summary>What the worker has found beyond what the file's report says.</summary>
     public List<string> Warnings { get; } = [];
 
     /// <summary>The meters that have readings before this import.</summary>

@@ -41,7 +41,7 @@ internal sealed class ImportJob(Database database)
         {
             Instant sentAt = Instant.FromDateTimeUtc(upload.CreatedAt);
             bool isForecast = await run.ComputeAsync(_ =>
-                ContextImport.IsForecast(file, new FileAccount(upload.FileName, inZone), sentAt)
+                ContextImport.IsForecast(file, new FileReport(upload.FileName, inZone), sentAt)
             );
             kind = isForecast ? UploadKind.WeatherForecast : UploadKind.Weather;
         }
@@ -50,7 +50,7 @@ internal sealed class ImportJob(Database database)
             db,
             run,
             file,
-            new FileAccount(upload.FileName, inZone),
+            new FileReport(upload.FileName, inZone),
             next,
             TimeZones.Named(portfolio.TimeZone),
             upload.CreatedAt
@@ -65,23 +65,23 @@ internal sealed class ImportJob(Database database)
         {
             problem = fault.Message;
         }
-        catch (InputException fault) when (import.Account.Questions is [_, ..] questions)
+        catch (InputException fault) when (import.Report.Questions is [_, ..] questions)
         {
             IEnumerable<string> names = questions.Select(question => $"'{NamedOptions.All[question.Setting!.Value].Name}'");
             throw new InputException($"{fault.Message} Send it again with the option {string.Join(" and ", names)}.", fault);
         }
 
-        Understanding understanding = Understand(import, seen, result, isRemembered);
+        PreviewReport report = ReportOn(import, seen, result, isRemembered);
         return async results =>
         {
             Upload row = await results.GetAsync<Upload>(upload.Id, CancellationToken.None);
             (row.Kind, row.Outcome, row.Problem) = (kind, result?.Outcome, problem);
-            row.Warning = understanding.Notes.Where(note => note.Kind == NoteKind.Warning).ToArray() is [_, ..] warnings
+            row.Warning = report.Notes.Where(note => note.Kind == NoteKind.Warning).ToArray() is [_, ..] warnings
                 ? string.Join(" ", warnings)
                 : null;
             row.SetOptions(options);
             await results.UploadPreviews.Where(preview => preview.UploadId == upload.Id).ExecuteDeleteAsync();
-            results.UploadPreviews.Add(new UploadPreview { UploadId = upload.Id, Data = understanding.Save() });
+            results.UploadPreviews.Add(new UploadPreview { UploadId = upload.Id, Data = report.Save() });
             if (!import.IsPreview && result is { ChangesAnything: true })
             {
                 // Another portfolio's import may have taken the room meanwhile.
@@ -126,12 +126,12 @@ internal sealed class ImportJob(Database database)
             : (kind, new ReadingOptions(), false);
     }
 
-    private static Understanding Understand(Import import, Recognition seen, ImportResult? result, bool isRemembered) =>
+    private static PreviewReport ReportOn(Import import, Recognition seen, ImportResult? result, bool isRemembered) =>
         new(
-            import.Account.Format,
+            import.Report.Format,
             seen.Layout,
-            import.Account.Columns,
-            import.Account.Registers.Take(StreamsShown).ToDictionary(),
+            import.Report.Columns,
+            import.Report.Registers.Take(StreamsShown).ToDictionary(),
             [
                 .. isRemembered
                     ?
@@ -143,10 +143,10 @@ internal sealed class ImportJob(Database database)
                     ]
                     : Array.Empty<Note>(),
                 .. import.Warnings.Select(warning => new Note(NoteKind.Warning, warning)),
-                .. import.Account.Notes,
+                .. import.Report.Notes,
             ],
-            [.. import.Account.Streams.Take(StreamsShown)],
-            import.Account.Streams.Count,
+            [.. import.Report.Streams.Take(StreamsShown)],
+            import.Report.Streams.Count,
             result?.Sample
         )
         {

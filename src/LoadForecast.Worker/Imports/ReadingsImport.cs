@@ -15,7 +15,7 @@ internal static class ReadingsImport
         IReadOnlyList<MeterReadings> meters = await import.Run.ComputeAsync(work =>
         {
             var files = new MeterFiles(import.Next.Grid);
-            files.Add(import.File, import.Account, work.Part(0, ShareOfReading));
+            files.Add(import.File, import.Report, work.Part(0, ShareOfReading));
             return files.Meters();
         });
 
@@ -25,7 +25,7 @@ internal static class ReadingsImport
         TimeGrid grid = import.Next.Grid ?? CommonGrid.Of(meters.Select(meter => meter.Grid));
         meters.FirstOrDefault(meter => !meter.Grid.Fills(grid))?.On(grid);
         StrayReadings.Refuse(
-            import.Account.Name,
+            import.Report.Name,
             meters,
             import.Next is { FirstDay: { } first, LastDay: { } last } ? (first, last) : null
         );
@@ -72,7 +72,7 @@ internal static class ReadingsImport
             yield return $"It has only export for {Wording.Count(exporting, "meter")}. That is stored, and counts once the portfolio forecasts net load.";
         }
 
-        if (revision.Revised > 0 && import.Account.Options.MeterId is null && meters is [{ Id: MeterFiles.DefaultId }])
+        if (revision.Revised > 0 && import.Report.Options.MeterId is null && meters is [{ Id: MeterFiles.DefaultId }])
         {
             yield return "It names no meter, and replaces readings from an earlier file that named none. If it is another meter's, give it an id.";
         }

@@ -1,4 +1,3 @@
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Platform.Audit;
@@ -13,7 +12,7 @@ using NodaTime;
 namespace LoadForecast.Worker.Live;
 
 /// <summary>Looks for drift in the champion's scored forecasts, and raises or resolves its alert.</summary>
-internal sealed class DriftWatch(Alerts alerts, Succession succession)
+internal sealed class DriftWatch(Alerts alerts, PromotionSteps promotion)
 {
     // A forecast that assumed weather this far from the real one was misled, which says nothing against the model.
     private const float MisleadingDegrees = 3;
@@ -60,7 +59,7 @@ internal sealed class DriftWatch(Alerts alerts, Succession succession)
             && !await refits.AnyAsync(refit => refit.IsChallenger && refit.CreatedAt > began)
         )
         {
-            await succession.StartRefitAsync(db, deployment, champion, isChallenger: true, AuditEntry.Automatic);
+            await promotion.StartRefitAsync(db, deployment, champion, isChallenger: true, AuditEntry.Automatic);
         }
     }
 

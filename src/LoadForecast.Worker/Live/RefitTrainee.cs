@@ -11,7 +11,7 @@ using NodaTime;
 namespace LoadForecast.Worker.Live;
 
 /// <summary>A refit, which learns from all the portfolio's meters up to its last reading.</summary>
-internal sealed class RefitTrainee(Refit refit, ModelCatalogue catalogue, Succession succession) : ITrainee
+internal sealed class RefitTrainee(Refit refit, ModelCatalogue catalogue, PromotionSteps promotion) : ITrainee
 {
     private readonly Recipe _recipe = Recipe.Load(refit.Recipe);
 
@@ -35,7 +35,7 @@ internal sealed class RefitTrainee(Refit refit, ModelCatalogue catalogue, Succes
         );
         ModelVersion version = await fitted.AddVersionAsync(db, lineage);
         version.Backtest = refit.Backtest;
-        await succession.ReceiveAsync(db, await db.GetAsync<Refit>(refit.Id, CancellationToken.None), version);
+        await promotion.ReceiveAsync(db, await db.GetAsync<Refit>(refit.Id, CancellationToken.None), version);
     }
 
     private TrainingPlan Plan(Dataset data) =>

@@ -12,7 +12,7 @@ using NodaTime;
 namespace LoadForecast.Worker.Live;
 
 /// <summary>Judges a challenger, once the readings of its trial's days are there.</summary>
-internal sealed class TrialJob(Database database, ModelCatalogue catalogue, Succession succession)
+internal sealed class TrialJob(Database database, ModelCatalogue catalogue, PromotionSteps promotion)
 {
     public async Task<JobResult> RunAsync(JobRun job)
     {
@@ -35,6 +35,6 @@ internal sealed class TrialJob(Database database, ModelCatalogue catalogue, Succ
         );
         Trial? trial = await job.ComputeAsync(work => Trial.Hold(champion, challenger, data, from, to, work));
         return async results =>
-            await succession.JudgeAsync(results, await results.GetAsync<Refit>(refit.Id, CancellationToken.None), trial);
+            await promotion.JudgeAsync(results, await results.GetAsync<Refit>(refit.Id, CancellationToken.None), trial);
     }
 }

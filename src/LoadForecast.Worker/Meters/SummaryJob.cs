@@ -1,5 +1,4 @@
 using LoadForecast.Core.Meteorology;
-using LoadForecast.Core.Readings;
 using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Meters;

@@ -19,11 +19,11 @@ internal sealed class RecordingJob(Database database)
         Recording recording = await db.GetAsync<Recording>(run.Job.SubjectId, run.Cancellation);
         await using FileStream file = TemporaryFile.Create();
         await db.CopyFileAsync(recording.Id, file, run.Cancellation);
-        var account = new FileAccount(recording.FileName, new ReadingOptions());
+        var report = new FileReport(recording.FileName, new ReadingOptions());
         Survey survey = await run.ComputeAsync(work =>
         {
             using var files = new PhasorFiles(recording.ChannelPattern);
-            files.Add(file, account, work.Part(0, ReadingShare));
+            files.Add(file, report, work.Part(0, ReadingShare));
             JoinedRecording joined = files.Join();
             return Survey.Of(joined.Channels, joined.Timing, joined.Samples(), recording.Window, work.Part(ReadingShare, 1));
         });
@@ -37,7 +37,7 @@ internal sealed class RecordingJob(Database database)
             };
         RecordingBlock[] blocks =
         [
-            Block(RecordingBlock.Report, (survey.Report with { Notes = [.. account.Notes.Select(note => $"{note}")] }).Save()),
+            Block(RecordingBlock.Report, (survey.Report with { Notes = [.. report.Notes.Select(note => $"{note}")] }).Save()),
             .. survey.Traces.Select((trace, channel) => Block(channel, trace.Save())),
         ];
         return async results =>

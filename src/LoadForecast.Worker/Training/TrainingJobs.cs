@@ -18,7 +18,7 @@ internal sealed class TrainingJobs(
     Database database,
     ModelCatalogue catalogue,
     LatestData latest,
-    Succession succession,
+    PromotionSteps promotion,
     TimeProvider clock
 )
 {
@@ -93,6 +93,6 @@ internal sealed class TrainingJobs(
 
     private async Task<ITrainee> TraineeAsync(PlatformDb db, JobRun job) =>
         await db.Refits.SingleOrDefaultAsync(each => each.Id == job.Job.SubjectId, job.Cancellation) is { } refit
-            ? new RefitTrainee(refit, catalogue, succession)
+            ? new RefitTrainee(refit, catalogue, promotion)
             : await EntryTrainee.OfAsync(db, job, catalogue);
 }

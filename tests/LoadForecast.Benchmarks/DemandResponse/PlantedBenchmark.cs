@@ -1,5 +1,4 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Baselines;

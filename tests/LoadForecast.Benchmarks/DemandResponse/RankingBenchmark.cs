@@ -23,7 +23,7 @@ internal static class RankingBenchmark
     public static async Task<bool> RunAsync(Installation site, SyntheticYear year)
     {
         await StoreAsync(site, year);
-        var programmes = site.Get<ProgrammeBook>();
+        var programmes = site.Get<ProgrammeStore>();
         var rules = new ProgrammeRules(new ClockWindow(5 * 60, 8 * 60)) { TargetKw = 0.2 * year.Meters };
 
         TimeSpan busy = Environment.CpuUsage.TotalTime;
@@ -47,7 +47,7 @@ internal static class RankingBenchmark
         foreach (CandidateOrder order in new[] { CandidateOrder.FirmShed, CandidateOrder.Consistency })
         {
             clock.Restart();
-            await site.Get<CandidateBook>().ListAsync(Manager, id, new QueueQuery(Order: order), page: 2, default);
+            await site.Get<CandidateLookup>().ListAsync(Manager, id, new QueueQuery(Order: order), page: 2, default);
             Console.WriteLine($"A page of the queue by {order}: {clock.ElapsedMilliseconds} ms.");
         }
 

@@ -2,7 +2,6 @@ using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Targeting;
-using LoadForecast.Forecasting.Predictions;
 
 namespace LoadForecast.Core.Tests.Targeting;
 

@@ -16,24 +16,24 @@ public class AutoTests
     );
 
     [Fact]
-    public void The_lineup_suits_the_load_and_the_horizon()
+    public void The_candidates_suit_the_load_and_the_horizon()
     {
         string Models(Dataset data, Horizon horizon) =>
-            string.Join(' ', LineupFor(data, horizon).Within(10).Select(candidate => candidate.Model));
+            string.Join(' ', CandidatesFor(data, horizon).Within(10).Select(candidate => candidate.Model));
 
         Assert.Equal("week-mean gbm quantile-net expert resnet-plus", Models(Offices.Make(1, 100), Horizon.Day));
         Assert.Equal("week-mean gbm quantile-net expert", Models(Offices.Make(9, 100), Horizon.Day));
         Assert.Equal("week-mean gbm quantile-net", Models(Offices.Make(1, 100), Horizon.Next));
-        Assert.False(LineupFor(Synthetic.Homes(5, 60), Horizon.Day).IsSmooth);
+        Assert.False(CandidatesFor(Synthetic.Homes(5, 60), Horizon.Day).IsSmooth);
     }
 
     [Fact]
     public void A_smaller_budget_plans_less_work()
     {
-        Lineup lineup = LineupFor(Offices.Make(60, 400), Horizon.Day);
+        CandidateSelection selection = CandidatesFor(Offices.Make(60, 400), Horizon.Day);
         double[] minutes = [0.2, 1, 3];
 
-        double[] seconds = [.. minutes.Select(budget => lineup.Within(budget).Sum(candidate => candidate.Seconds))];
+        double[] seconds = [.. minutes.Select(budget => selection.Within(budget).Sum(candidate => candidate.Seconds))];
 
         Assert.All(minutes.Zip(seconds), pair => Assert.InRange(pair.Second, 0.3 * 60 * pair.First, 60 * pair.First));
     }
@@ -41,11 +41,11 @@ public class AutoTests
     [Fact]
     public void It_says_when_the_budget_is_too_small()
     {
-        Lineup lineup = LineupFor(Offices.Make(60, 400), Horizon.Day);
+        CandidateSelection selection = CandidatesFor(Offices.Make(60, 400), Horizon.Day);
 
-        Assert.Empty(lineup.Notes(10));
+        Assert.Empty(selection.Notes(10));
         Assert.Collection(
-            lineup.Notes(0.01),
+            selection.Notes(0.01),
             note => Assert.Contains("no time to try expert", note),
             note => Assert.Contains("lightest", note)
         );
@@ -73,7 +73,7 @@ public class AutoTests
     {
         var random = new Random(1);
         MeterHistory[] meters = Synthetic.Hourly(5000, ("a", hour => 10 + (hour % 24))).Histories();
-        Rehearsal Erring(double spread, double bias = 0) =>
+        Holdout Erring(double spread, double bias = 0) =>
             new(
                 new Dictionary<string, Series[]>
                 {
@@ -139,7 +139,7 @@ public class AutoTests
                 .FromWeather.MeanSize()
         );
 
-    private static Lineup LineupFor(Dataset data, Horizon horizon) =>
+    private static CandidateSelection CandidatesFor(Dataset data, Horizon horizon) =>
         new(
             new FitRequest(
                 data.Histories(),

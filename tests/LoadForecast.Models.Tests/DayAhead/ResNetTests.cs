@@ -128,7 +128,7 @@ public class ResNetTests
         Series Flat(float kwh) => meters[0].Load.Map((_, _) => kwh);
         InherentNoise Fit(float dropout) =>
             InherentNoise.Fit(
-                new Rehearsal(
+                new Holdout(
                     new Dictionary<string, Series[]>
                     {
                         ["a"] = [Flat(50), .. QuantileLevels.Normal.ToArray().Select(z => Flat(50 + (z * dropout)))],

@@ -49,7 +49,7 @@ public abstract class TestPlatform : IAsyncLifetime
         );
         await db.SaveChangesAsync(Token);
         await RestartAsync();
-        PortfolioId = await Get<PortfolioBook>()
+        PortfolioId = await Get<PortfolioStore>()
             .CreateAsync(Analyst, "Homes", "Europe/London", holidayRegion: null, isSynthetic: true, Token);
     }
 

@@ -1,8 +1,6 @@
 using System.Text;
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
@@ -18,7 +16,7 @@ namespace LoadForecast.Worker.Tests.Live;
 
 public class ForecastingTests : SmallLiveTest
 {
-    private ForecastDesk Desk => Get<ForecastDesk>();
+    private LiveForecasts Forecasts => Get<LiveForecasts>();
 
     [Fact]
     public async Task A_schedule_fires_once_a_day_over_a_clock_change_and_once_for_all_that_it_missed()
@@ -108,7 +106,7 @@ public class ForecastingTests : SmallLiveTest
                 .Split('\n')
                 .Count(line => line.StartsWith("'=new,2024-03-26T00:00:00Z,", StringComparison.Ordinal))
         );
-        Assert.Equal(issued[1].Id, await Desk.CurrentAsync(Analyst, issued[0].DeploymentId, Token));
+        Assert.Equal(issued[1].Id, await Forecasts.CurrentAsync(Analyst, issued[0].DeploymentId, Token));
     }
 
     [Fact]
@@ -155,7 +153,7 @@ public class ForecastingTests : SmallLiveTest
         await SettleAsync();
 
         ForecastView[] views = await Task.WhenAll(
-            (await IssuedAsync()).Select(forecast => Desk.GetAsync(Analyst, forecast.Id, Token))
+            (await IssuedAsync()).Select(forecast => Forecasts.GetAsync(Analyst, forecast.Id, Token))
         );
         Assert.Equal([WeatherSource.Usual, WeatherSource.Forecast], views.Select(view => view.Facts.Weather));
         Assert.Equal(Sites.Weather.TemperatureC[views[1].First] + 9, views[1].Facts.Celsius[0], 1e-3);
@@ -172,14 +170,14 @@ public class ForecastingTests : SmallLiveTest
 
         Guid[] late =
         [
-            await Desk.OrderAsync(Analyst, deployment, Start.PlusDays(1), Token),
-            await Desk.OrderAsync(Analyst, deployment, Start.PlusDays(2), Token),
+            await Forecasts.OrderAsync(Analyst, deployment, Start.PlusDays(1), Token),
+            await Forecasts.OrderAsync(Analyst, deployment, Start.PlusDays(2), Token),
         ];
         await SettleAsync();
 
         (ForecastView again, ForecastView only) = (
-            await Desk.GetAsync(Analyst, late[0], Token),
-            await Desk.GetAsync(Analyst, late[1], Token)
+            await Forecasts.GetAsync(Analyst, late[0], Token),
+            await Forecasts.GetAsync(Analyst, late[1], Token)
         );
         Assert.Equal((true, WeatherSource.Usual), (only.Line.Forecast.IsLate, only.Facts.Weather));
         Assert.Equal(
@@ -188,7 +186,7 @@ public class ForecastingTests : SmallLiveTest
             1e-3
         );
         Assert.Equal((false, true), (again.Line.Score is not null, only.Line.Score is not null));
-        await Assert.ThrowsAsync<InputException>(() => Desk.OrderAsync(Analyst, deployment, Start.PlusDays(-1), Token));
+        await Assert.ThrowsAsync<InputException>(() => Forecasts.OrderAsync(Analyst, deployment, Start.PlusDays(-1), Token));
     }
 
     [Fact]
@@ -201,16 +199,16 @@ public class ForecastingTests : SmallLiveTest
 
         foreach (int day in new[] { 8, 9, 2 })
         {
-            await Desk.OrderAsync(Analyst, first.DeploymentId, Start.PlusDays(day), Token);
+            await Forecasts.OrderAsync(Analyst, first.DeploymentId, Start.PlusDays(day), Token);
         }
 
-        Guid second = await Desk.OrderAsync(Analyst, first.DeploymentId, null, Token);
+        Guid second = await Forecasts.OrderAsync(Analyst, first.DeploymentId, null, Token);
         await SettleAsync();
 
         IssuedSeries[] totals =
         [
-            (await Desk.GetAsync(Analyst, first.Id, Token)).Totals[0],
-            (await Desk.GetAsync(Analyst, second, Token)).Totals[0],
+            (await Forecasts.GetAsync(Analyst, first.Id, Token)).Totals[0],
+            (await Forecasts.GetAsync(Analyst, second, Token)).Totals[0],
         ];
         Assert.Equal(totals[0].Forecast.Values.Measured(), totals[1].Forecast.Values.Measured());
 

@@ -28,7 +28,7 @@ public abstract class LiveTest : TestPlatform
     protected override void Configure(IServiceCollection services)
     {
         services.AddSingleton<TimeProvider>(Clock).AddEmbeddedWorker();
-        services.Remove(services.Single(service => service.ImplementationType == typeof(Clockwork)));
+        services.Remove(services.Single(service => service.ImplementationType == typeof(PeriodicTasks)));
     }
 
     /// <summary>Lets all that is due happen. Two schedulers look at once, as two portals would.</summary>

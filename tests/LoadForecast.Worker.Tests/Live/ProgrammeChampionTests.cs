@@ -23,16 +23,16 @@ public class ProgrammeChampionTests : SmallLiveTest
         (ModelVersion version, Guid id) = await BeginWithProgrammeAsync();
         async Task<Candidate> RankAsync()
         {
-            await Get<ProgrammeBook>().RankAgainAsync(Manager, id, Token);
+            await Get<ProgrammeStore>().RankAgainAsync(Manager, id, Token);
             await IdleAsync();
-            return (await Get<CandidateBook>().GetAsync(Manager, id, site.Id, Token)).Candidate;
+            return (await Get<CandidateLookup>().GetAsync(Manager, id, site.Id, Token)).Candidate;
         }
 
-        async Task<string?> NoteAsync() => (await Get<ProgrammeBook>().GetAsync(Manager, id, Token)).Ranking!.Note;
+        async Task<string?> NoteAsync() => (await Get<ProgrammeStore>().GetAsync(Manager, id, Token)).Ranking!.Note;
 
         Candidate before = await RankAsync();
         await PromoteAsync(version);
-        Assert.True((await Get<ProgrammeBook>().GetAsync(Manager, id, Token)).IsStale);
+        Assert.True((await Get<ProgrammeStore>().GetAsync(Manager, id, Token)).IsStale);
         Candidate first = await RankAsync();
         Assert.Contains("forecast only 1 of the programme's days", await NoteAsync());
         foreach (int day in Enumerable.Range(1, 9))
@@ -59,29 +59,29 @@ public class ProgrammeChampionTests : SmallLiveTest
     public async Task Tomorrows_peak_comes_from_the_champions_total()
     {
         (ModelVersion version, Guid id) = await BeginWithProgrammeAsync();
-        Assert.Null(await Get<PeakBook>().AheadAsync(Manager, id, Token));
+        Assert.Null(await Get<PeakForecasts>().AheadAsync(Manager, id, Token));
         await PromoteAsync(version);
 
-        PeakOutlook tomorrow = Assert.Single((await Get<PeakBook>().AheadAsync(Manager, id, Token))!.Days);
+        PeakOutlook tomorrow = Assert.Single((await Get<PeakForecasts>().AheadAsync(Manager, id, Token))!.Days);
 
         Series total = Series.Sum(Sites.Meters.Select(meter => meter.Load));
         Assert.Equal(Start.PlusDays(1), tomorrow.Day.Date);
         Assert.Equal(Enumerable.Range(tomorrow.Day.Window.First - (7 * 24), 3).Max(step => total[step]), tomorrow.PeakKw, 0.01);
         Assert.NotNull(tomorrow.Chance);
-        await Assert.ThrowsAsync<NotFoundException>(() => Get<PeakBook>().AheadAsync(Rival, id, Token));
+        await Assert.ThrowsAsync<NotFoundException>(() => Get<PeakForecasts>().AheadAsync(Rival, id, Token));
     }
 
     [Fact]
     public async Task A_peak_that_a_former_champion_forecast_says_so()
     {
         ModelVersion[] versions = await BeginAsync("last-week", "week-mean");
-        Guid id = await Get<ProgrammeBook>().CreateAsync(Manager, PortfolioId, "Afternoon", new(Afternoon), Token);
+        Guid id = await Get<ProgrammeStore>().CreateAsync(Manager, PortfolioId, "Afternoon", new(Afternoon), Token);
         await PromoteAsync(versions[0]);
-        await Get<ForecastDesk>().OrderAsync(Analyst, (await LiveAsync()).Deployment.Id, Start.PlusDays(2), Token);
+        await Get<LiveForecasts>().OrderAsync(Analyst, (await LiveAsync()).Deployment.Id, Start.PlusDays(2), Token);
         await SettleAsync();
         await PromoteAsync(versions[1]);
 
-        PeaksView peaks = (await Get<PeakBook>().AheadAsync(Manager, id, Token))!;
+        PeaksView peaks = (await Get<PeakForecasts>().AheadAsync(Manager, id, Token))!;
 
         Assert.Empty(peaks.Doubts[Start.PlusDays(1)]);
         Assert.Equal(["A former champion forecast it."], peaks.Doubts[Start.PlusDays(2)]);
@@ -93,6 +93,6 @@ public class ProgrammeChampionTests : SmallLiveTest
     private async Task<(ModelVersion Version, Guid ProgrammeId)> BeginWithProgrammeAsync() =>
         (
             (await BeginAsync("last-week"))[0],
-            await Get<ProgrammeBook>().CreateAsync(Manager, PortfolioId, "Afternoon", new(Afternoon), Token)
+            await Get<ProgrammeStore>().CreateAsync(Manager, PortfolioId, "Afternoon", new(Afternoon), Token)
         );
 }

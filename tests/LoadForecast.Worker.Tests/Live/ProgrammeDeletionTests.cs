@@ -18,23 +18,24 @@ public class ProgrammeDeletionTests : SmallLiveTest
         await BeginAsync("last-week");
         Guid wednesdays = await ProgrammeWithEventAsync("Wednesday", day: -5);
         Guid thursdays = await ProgrammeWithEventAsync("Thursday", day: -4);
-        Guid later = Assert.Single(await Get<EventBook>().ListAsync(Manager, thursdays, Token)).Event.Id;
+        Guid later = Assert.Single(await Get<EventResults>().ListAsync(Manager, thursdays, Token)).Event.Id;
         async Task<DayUse> UseOfWednesdayAsync()
         {
             await IdleAsync();
-            CustomerOutcomes customer = await Get<EventBook>().CustomerAsync(Manager, later, Sites.Meters[0].Id, Token);
+            CustomerOutcomes customer = await Get<EventResults>().CustomerAsync(Manager, later, Sites.Meters[0].Id, Token);
             return customer.By(BaselineMethod.TenInTen.Id)!.Baseline.Days[0].Use;
         }
 
         Assert.Equal(DayUse.Event, await UseOfWednesdayAsync());
-        await Get<ProgrammeBook>().DeleteAsync(Manager, wednesdays, Token);
+        await Get<ProgrammeStore>().DeleteAsync(Manager, wednesdays, Token);
         Assert.NotEqual(DayUse.Event, await UseOfWednesdayAsync());
     }
 
     private async Task<Guid> ProgrammeWithEventAsync(string name, int day)
     {
-        Guid id = await Get<ProgrammeBook>().CreateAsync(Manager, PortfolioId, name, new(Afternoon), Token);
-        await Get<EventDesk>().AddAsync(Manager, id, [EventTime.OnDay(Start.PlusDays(day), Afternoon.Window, London)], [], Token);
+        Guid id = await Get<ProgrammeStore>().CreateAsync(Manager, PortfolioId, name, new(Afternoon), Token);
+        await Get<EventEditor>()
+            .AddAsync(Manager, id, [EventTime.OnDay(Start.PlusDays(day), Afternoon.Window, London)], [], Token);
         return id;
     }
 }

@@ -207,13 +207,13 @@ public class RegistryTests : SmallLiveTest
         ModelVersion tested = (await BeginAsync("last-week online=true"))[0];
         ModelVersion[] champions = [await PromoteAsync(tested), await PromoteAsync(tested), await PromoteAsync(tested)];
         await CatchUpAsync(12);
-        await Get<RetentionBook>().SetAsync(Analyst, PortfolioId, 7, 7, 7, Token);
-        await Get<RetentionBook>().QueueDueAsync(Token);
+        await Get<RetentionStore>().SetAsync(Analyst, PortfolioId, 7, 7, 7, Token);
+        await Get<RetentionStore>().QueueDueAsync(Token);
         await SettleAsync();
         Assert.Equal(1, await CountAsync(db => db.Runs));
 
         await CatchUpAsync(14);
-        await Get<RetentionBook>().QueueDueAsync(Token);
+        await Get<RetentionStore>().QueueDueAsync(Token);
         await SettleAsync();
 
         await using PlatformDb db = Open();
@@ -248,8 +248,8 @@ public class RegistryTests : SmallLiveTest
             caller => Promotions.ChallengeAsync(caller, champion.Id, Token),
             caller => Promotions.StopAsync(caller, deployment, Token),
             caller => Promotions.ConfigureAsync(caller, deployment, new LiveSettings(), Token),
-            caller => Get<ForecastDesk>().OrderAsync(caller, deployment, null, Token),
-            caller => Get<RetentionBook>().SetAsync(caller, PortfolioId, 7, 7, 7, Token),
+            caller => Get<LiveForecasts>().OrderAsync(caller, deployment, null, Token),
+            caller => Get<RetentionStore>().SetAsync(caller, PortfolioId, 7, 7, 7, Token),
         ];
 
         foreach (Func<Caller, Task> change in changes)
@@ -262,7 +262,7 @@ public class RegistryTests : SmallLiveTest
             Get<ForecastDownloads>().OpenAsync(Rival, forecast, ForecastDownloads.AllFile, Token)
         );
         await Assert.ThrowsAsync<NotFoundException>(() => Get<LiveMonitor>().GetAsync(Rival, deployment, 30, Token));
-        await Get<PortfolioBook>().DeleteAsync(Analyst, PortfolioId, Token);
+        await Get<PortfolioStore>().DeleteAsync(Analyst, PortfolioId, Token);
         Assert.Equal(
             (0, 0, 0),
             (await CountAsync(db => db.Jobs), await CountAsync(db => db.FileChunks), await CountAsync(db => db.ForecastBlocks))

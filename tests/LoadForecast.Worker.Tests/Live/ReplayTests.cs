@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
@@ -115,7 +114,7 @@ public class ReplayTests : LiveTest
     private static Dataset Homes()
     {
         using FileStream file = File.OpenRead(Prerequisites.Shared("data/london/readings.csv.gz"));
-        IReadOnlyList<MeterReadings> meters = MeterFiles.Read(file, new FileAccount("london", new ReadingOptions()));
+        IReadOnlyList<MeterReadings> meters = MeterFiles.Read(file, new FileReport("london", new ReadingOptions()));
         return new Dataset(meters[0].Grid, London, meters.Select(meter => new Meter(meter.Id, meter.Whole(Channel.Import).Kwh)));
     }
 

@@ -35,18 +35,19 @@ internal sealed class AutoFamily : IModelFamily
             CommonOptions.Reconcile.With(true)
         );
 
-    public double FitSeconds(ModelOptions options, FitSize size) => Lineup.ExpectedSeconds(options.Number(Budget), size);
+    public double FitSeconds(ModelOptions options, FitSize size) =>
+        CandidateSelection.ExpectedSeconds(options.Number(Budget), size);
 
-    public IFittedModel Fit(FitRequest request) => FitAndRehearse(request).Model;
+    public IFittedModel Fit(FitRequest request) => FitWithHoldout(request).Model;
 
-    public RehearsedModel FitAndRehearse(FitRequest request)
+    public HoldoutFit FitWithHoldout(FitRequest request)
     {
         // Faults are taken out once for all, because week-mean would take them as they are.
         var scales = GroupScales.Fit(request.Meters, Scaling.Size);
         request = request with { Meters = [.. request.Meters.Select(scales.WithoutFaults)] };
-        var lineup = new Lineup(request);
+        var selection = new CandidateSelection(request);
         double minutes = request.Options.Number(Budget);
-        Candidate[] candidates = lineup.Within(minutes);
+        Candidate[] candidates = selection.Within(minutes);
         IFittedModel[] FitAll(Candidate[] chosen, FitRequest on, Work work) =>
             work.Map(
                 chosen,
@@ -55,26 +56,26 @@ internal sealed class AutoFamily : IModelFamily
             );
 
         // Weights from a model's own training days would go to whichever remembers best. Without others, the weights are equal.
-        FitRequest? earlier = RehearsedModel.Understudy(request);
+        FitRequest? earlier = HoldoutFit.BeforeHoldout(request);
         IFittedModel[] first = FitAll(candidates, earlier ?? request, request.Work.Part(0, earlier is null ? 0.95 : 0.45));
-        Rehearsal[] rehearsals =
+        Holdout[] holdouts =
         [
-            .. first.Select(model => Rehearsal.Of(model, request with { Work = request.Work with { Progress = null } })),
+            .. first.Select(model => Holdout.Of(model, request with { Work = request.Work with { Progress = null } })),
         ];
         int days = earlier is null ? 0 : request.Validation.DistinctBy(origin => request.Calendar[origin.Start].Date).Count();
         Blend blend =
             days < FewestDaysToJudgeOn
-                ? Blend.Even(rehearsals, lineup.IsSmooth)
-                : Blend.Choose(rehearsals, request.Meters, lineup.IsSmooth);
+                ? Blend.Even(holdouts, selection.IsSmooth)
+                : Blend.Choose(holdouts, request.Meters, selection.IsSmooth);
 
         Candidate[] used = [.. candidates.Where((_, model) => blend.Uses(model))];
         IFittedModel[] models = earlier is null
             ? [.. first.Where((_, model) => blend.Uses(model))]
             : FitAll(used, request, request.Work.Part(0.5, 1));
-        string[] notes = [BlendNote.Of(candidates, blend, days < FewestDaysToJudgeOn ? 0 : days), .. lineup.Notes(minutes)];
-        return new RehearsedModel(
+        string[] notes = [BlendNote.Of(candidates, blend, days < FewestDaysToJudgeOn ? 0 : days), .. selection.Notes(minutes)];
+        return new HoldoutFit(
             new Fitted(scales, used, models, blend.WithoutUnused(), notes),
-            earlier is null && !RehearsedModel.IsQuick(request) ? Rehearsal.None : blend.Of(rehearsals, request)
+            earlier is null && !HoldoutFit.IsQuick(request) ? Holdout.None : blend.Of(holdouts, request)
         );
     }
 

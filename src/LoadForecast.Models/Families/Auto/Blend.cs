@@ -27,14 +27,12 @@ internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmo
     private const float Shrinkage = 0.2f;
 
     /// <summary>Caruana's ensemble selection: again and again, add the model that most lowers the blend's loss on the validation days.</summary>
-    public static Blend Choose(IReadOnlyList<Rehearsal> rehearsals, IReadOnlyList<MeterHistory> meters, bool isSmooth)
+    public static Blend Choose(IReadOnlyList<Holdout> holdouts, IReadOnlyList<MeterHistory> meters, bool isSmooth)
     {
         // A model that learned nothing has no forecasts. The others are judged where all of them have one.
         int[] able =
         [
-            .. Enumerable
-                .Range(0, rehearsals.Count)
-                .Where(model => meters.Any(meter => !rehearsals[model].Values(meter.Id).IsEmpty)),
+            .. Enumerable.Range(0, holdouts.Count).Where(model => meters.Any(meter => !holdouts[model].Values(meter.Id).IsEmpty)),
         ];
         (MeterHistory Meter, int Step)[] points =
         [
@@ -44,44 +42,44 @@ internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmo
                     meter
                         .Load.Measured()
                         .Where(reading =>
-                            able.Length > 0 && able.All(model => float.IsFinite(rehearsals[model].Values(meter.Id)[reading.Step]))
+                            able.Length > 0 && able.All(model => float.IsFinite(holdouts[model].Values(meter.Id)[reading.Step]))
                         )
                         .Select(reading => (meter, reading.Step))
                 ),
         ];
         if (points.Length == 0)
         {
-            return Even(rehearsals, isSmooth);
+            return Even(holdouts, isSmooth);
         }
 
         float[] Errors(int model, Func<Series[], Series> row) =>
-            [.. points.Select(point => row(rehearsals[model].Rows[point.Meter.Id])[point.Step] - point.Meter.Load[point.Step])];
+            [.. points.Select(point => row(holdouts[model].Rows[point.Meter.Id])[point.Step] - point.Meter.Load[point.Step])];
         Dictionary<string, float> sizes = meters.ToDictionary(meter => meter.Id, meter => meter.Load.MeanSize());
         float[] perSize = [.. points.Select(point => 1 / sizes[point.Meter.Id])];
         float[] ofForecast = Select(
-            rehearsals.Count,
+            holdouts.Count,
             able.ToDictionary(model => model, model => Errors(model, rows => rows[PointRow(rows.Length, isSmooth)])),
             (i, error) => isSmooth ? Math.Abs(error) : error * error * perSize[i]
         );
 
-        int[] withQuantiles = [.. able.Where(model => rehearsals[model].Rows[points[0].Meter.Id].Length > 1)];
+        int[] withQuantiles = [.. able.Where(model => holdouts[model].Rows[points[0].Meter.Id].Length > 1)];
         float[] QuantileErrors(int model) =>
             [.. QuantileLevels.All.SelectMany((_, level) => Errors(model, rows => rows[1 + level]))];
         double[] levels = [.. QuantileLevels.All];
         return new Blend(
             ofForecast,
-            Select(rehearsals.Count, withQuantiles.ToDictionary(model => model, QuantileErrors), (i, error) =>
+            Select(holdouts.Count, withQuantiles.ToDictionary(model => model, QuantileErrors), (i, error) =>
                 QuantileLevels.Pinball(levels[i / points.Length], error)
             ),
             isSmooth
         );
     }
 
-    public static Blend Even(IReadOnlyList<Rehearsal> rehearsals, bool isSmooth)
+    public static Blend Even(IReadOnlyList<Holdout> holdouts, bool isSmooth)
     {
-        bool[] hasQuantiles = [.. rehearsals.Select(rehearsal => rehearsal.Rows.Values.Any(rows => rows.Length > 1))];
+        bool[] hasQuantiles = [.. holdouts.Select(holdout => holdout.Rows.Values.Any(rows => rows.Length > 1))];
         return new Blend(
-            [.. rehearsals.Select(_ => 1f / rehearsals.Count)],
+            [.. holdouts.Select(_ => 1f / holdouts.Count)],
             [.. hasQuantiles.Select(has => has ? 1f / hasQuantiles.Count(other => other) : 0)],
             isSmooth
         );
@@ -140,23 +138,21 @@ internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmo
         ];
     }
 
-    /// <summary>The blend's own rehearsal.</summary>
-    public Rehearsal Of(IReadOnlyList<Rehearsal> rehearsals, FitRequest request)
+    /// <summary>The blend's own holdout.</summary>
+    public Holdout Of(IReadOnlyList<Holdout> holdouts, FitRequest request)
     {
         if (request.Validation.Count == 0)
         {
-            return Rehearsal.None;
+            return Holdout.None;
         }
 
         (int first, int end) = (request.Validation[0].Start, request.Validation[^1].End);
-        float[][] RowsOf(Rehearsal rehearsal, string id) => [.. rehearsal.Rows[id].Select(row => row.ValuesBetween(first, end))];
-        return new Rehearsal(
+        float[][] RowsOf(Holdout holdout, string id) => [.. holdout.Rows[id].Select(row => row.ValuesBetween(first, end))];
+        return new Holdout(
             request.Meters.ToDictionary(
                 meter => meter.Id,
                 meter =>
-                    Of([.. rehearsals.Select(rehearsal => RowsOf(rehearsal, meter.Id))])
-                        .Select(row => new Series(first, row))
-                        .ToArray()
+                    Of([.. holdouts.Select(holdout => RowsOf(holdout, meter.Id))]).Select(row => new Series(first, row)).ToArray()
             )
         );
     }

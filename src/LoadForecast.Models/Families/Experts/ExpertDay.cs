@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;

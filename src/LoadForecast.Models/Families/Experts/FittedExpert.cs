@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;

@@ -16,13 +16,13 @@ internal sealed record InherentNoise(float[] Variances, float Beta)
 
     public static InherentNoise None { get; } = new([], 0);
 
-    /// <param name="rehearsal">With quantiles from dropout alone.</param>
-    public static InherentNoise Fit(Rehearsal rehearsal, IReadOnlyList<MeterHistory> meters, GroupScales scales)
+    /// <param name="holdout">With quantiles from dropout alone.</param>
+    public static InherentNoise Fit(Holdout holdout, IReadOnlyList<MeterHistory> meters, GroupScales scales)
     {
         (int Slot, double Squared, double Variance)[] points =
         [
             .. from meter in meters
-            let rows = rehearsal.Rows[meter.Id]
+            let rows = holdout.Rows[meter.Id]
             let scale = scales.Of(meter)
             let unit = scale.Unit
             from forecast in rows[0].Measured()
@@ -72,8 +72,8 @@ internal sealed record InherentNoise(float[] Variances, float Beta)
             )
         );
 
-    /// <summary>Widens a rehearsal that has quantiles from dropout alone.</summary>
-    public Rehearsal AddTo(Rehearsal rehearsal, IReadOnlyList<MeterHistory> meters, GroupScales scales)
+    /// <summary>Widens a holdout that has quantiles from dropout alone.</summary>
+    public Holdout AddTo(Holdout holdout, IReadOnlyList<MeterHistory> meters, GroupScales scales)
     {
         Series[] Widened(MeterHistory meter, Series[] rows) =>
             [
@@ -87,7 +87,7 @@ internal sealed record InherentNoise(float[] Variances, float Beta)
                             )
                 ),
             ];
-        return new Rehearsal(meters.ToDictionary(meter => meter.Id, meter => Widened(meter, rehearsal.Rows[meter.Id])));
+        return new Holdout(meters.ToDictionary(meter => meter.Id, meter => Widened(meter, holdout.Rows[meter.Id])));
     }
 
     private static float SpreadAt(Series[] rows, int step) =>

@@ -33,22 +33,22 @@ internal sealed class ResNetFamily : IModelFamily
                 : size.Readings
         );
 
-    public IFittedModel Fit(FitRequest request) => FitAndRehearse(request).Model;
+    public IFittedModel Fit(FitRequest request) => FitWithHoldout(request).Model;
 
-    public RehearsedModel FitAndRehearse(FitRequest request)
+    public HoldoutFit FitWithHoldout(FitRequest request)
     {
-        (IFittedModel model, Rehearsal rehearsal) = RehearsedModel.Of(request, FitEnsemble);
-        return request.Options.Integer(ResNetOptions.Passes) == 0 || rehearsal == Rehearsal.None
-            ? new RehearsedModel(model, rehearsal)
-            : AddNoise((FittedResNet)model, rehearsal, request);
+        (IFittedModel model, Holdout holdout) = HoldoutFit.Of(request, FitEnsemble);
+        return request.Options.Integer(ResNetOptions.Passes) == 0 || holdout == Holdout.None
+            ? new HoldoutFit(model, holdout)
+            : AddNoise((FittedResNet)model, holdout, request);
     }
 
     public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) => FittedResNet.Load(reader, options);
 
-    private static RehearsedModel AddNoise(FittedResNet model, Rehearsal rehearsal, FitRequest request)
+    private static HoldoutFit AddNoise(FittedResNet model, Holdout holdout, FitRequest request)
     {
-        var noise = InherentNoise.Fit(rehearsal, request.Meters, model.Scales);
-        return new RehearsedModel(model with { Noise = noise }, noise.AddTo(rehearsal, request.Meters, model.Scales));
+        var noise = InherentNoise.Fit(holdout, request.Meters, model.Scales);
+        return new HoldoutFit(model with { Noise = noise }, noise.AddTo(holdout, request.Meters, model.Scales));
     }
 
     private static FittedResNet FitEnsemble(FitRequest request)

@@ -2,7 +2,6 @@ using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Options;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Numerics;

@@ -1,4 +1,3 @@
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 
 namespace LoadForecast.Models.Features.Steps;

@@ -1,0 +1,31 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+
+namespace LoadForecast.Forecasting.Training;
+
+/// <summary>The latest whole days before the cut-off. Intervals, blends and rates are all judged on these.</summary>
+public readonly record struct HoldoutPeriod(int First, int End)
+{
+    private const int AmpleReadings = 200_000;
+    private const int AmpleDays = 28,
+        MostDays = 364;
+
+    /// <summary>
+    /// The last fifth of the data, or less if that is ample. Few series need many days, up to every season, and many series need few.
+    /// </summary>
+    public static HoldoutPeriod Choose(IReadOnlyList<MeterHistory> meters, ForecastTask task)
+    {
+        LocalCalendar calendar = meters[0].Calendar;
+        (int first, int end) = (meters.Min(meter => meter.Load.First), meters.Max(meter => meter.Load.End));
+        int ample = Math.Clamp(
+            AmpleReadings / meters.Count / calendar.StepsPerDay,
+            AmpleDays,
+            task.Horizon == Horizon.Day ? MostDays : AmpleDays
+        );
+        int days = Math.Min((end - first) / calendar.StepsPerDay / 5, ample);
+        return new HoldoutPeriod(calendar.StartOf(calendar[end].Date.PlusDays(-days)), calendar[end].DayStart);
+    }
+
+    public IReadOnlyList<Origin> Origins(ForecastTask task, LocalCalendar calendar) => task.Origins(First, End, calendar);
+}

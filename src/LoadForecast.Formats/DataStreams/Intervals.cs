@@ -1,0 +1,144 @@
+using System.Buffers;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Interpretation;
+using NodaTime;
+
+namespace LoadForecast.Formats.DataStreams;
+
+/// <summary>Works out how long readings are where the file gives only one stamp for each.</summary>
+internal sealed class Intervals
+{
+    private const int EnoughGaps = 23;
+
+    // A change of interval shows as a steady stretch of most of a day. Anything shorter is gaps.
+    private const int SteadyMinutes = 20 * 60;
+
+    private readonly Dictionary<DataStream, int> _own = [];
+    private readonly int _usual;
+
+    /// <param name="settled">The interval of earlier readings, for a file too short to show its own.</param>
+    public Intervals(StreamSet file, FileReport report, int? settled, List<Reading> buffer)
+    {
+        Dictionary<int, long> all = [];
+        Dictionary<DataStream, Dictionary<int, long>> gapsOf = [];
+        foreach (DataStream stream in file.Meters.Values.SelectMany(streams => streams))
+        {
+            Span<Reading> readings = stream.Expand(buffer);
+            if ((Stated(readings, file) ?? report.Options.Interval) is { } stated)
+            {
+                _own[stream] = stated;
+                continue;
+            }
+
+            foreach ((int gap, long count) in gapsOf[stream] = Gaps(readings, file))
+            {
+                all[gap] = all.GetValueOrDefault(gap) + count;
+            }
+        }
+
+        _usual = all.Count > 0 ? ShortestCommon(all) : 0;
+        if (gapsOf.Count > 0 && settled is { } known && all.GetValueOrDefault(_usual) < 3 && (_usual == 0 || _usual > known))
+        {
+            report.Warn(
+                $"There are too few readings to show their interval, so it was taken to be {known} minutes as before.",
+                Setting.Interval
+            );
+            _usual = known;
+        }
+        else if (gapsOf.Count > 0 && _usual == 0)
+        {
+            throw report.Unanswered(
+                "The interval is unclear: there is only one reading per meter, which does not show how long an interval is.",
+                Setting.Interval
+            );
+        }
+
+        foreach (
+            (DataStream stream, Dictionary<int, long> gaps) in gapsOf.Where(stream => stream.Value.Values.Sum() >= EnoughGaps)
+        )
+        {
+            // A meter with many gaps must not pass for one with a longer interval.
+            int own = ShortestCommon(gaps);
+            if (own < _usual ? gaps[own] >= EnoughGaps / 2 : gaps[own] >= 0.9 * gaps.Values.Sum())
+            {
+                _own[stream] = own;
+            }
+        }
+    }
+
+    public int UsualFor(DataStream stream) => _own.GetValueOrDefault(stream, _usual);
+
+    /// <summary>Gives a length to each of a stream's readings that has none. They are in order of time.</summary>
+    public static void Fill(Span<Reading> readings, int usual, StampSide stamps, bool mayChange)
+    {
+        int lead = stamps == StampSide.End ? 0 : 1;
+        static int Gap(Span<Reading> readings, int before) =>
+            before > 0 && before < readings.Length ? readings[before].Time - readings[before - 1].Time : int.MaxValue;
+
+        for (int i = 0, current = usual; i < readings.Length; i++)
+        {
+            int gap = Gap(readings, Math.Max(i + lead, 1));
+            if (mayChange && gap != current && readings[i].Minutes == 0 && (TimeGrid.Supports(gap) || gap == usual))
+            {
+                int steady = 1;
+                for (; steady * (long)gap < SteadyMinutes && Gap(readings, i + lead + steady) == gap; steady++) { }
+
+                current =
+                    steady * (long)gap >= SteadyMinutes ? gap
+                    : gap < current ? Math.Min(usual, current)
+                    : current;
+            }
+
+            readings[i].Minutes = readings[i].Minutes == 0 ? current : readings[i].Minutes;
+        }
+    }
+
+    private static int? Stated(ReadOnlySpan<Reading> readings, StreamSet file)
+    {
+        Dictionary<int, long> lengths = [];
+        for (int i = 0; i < readings.Length; i += 1 + (readings.Length / 500))
+        {
+            int minutes = readings[i].Clock == Clock.Slot ? file.Slots.Minutes : readings[i].Minutes;
+            lengths[minutes] = lengths.GetValueOrDefault(minutes) + 1;
+        }
+
+        lengths.Remove(0);
+        return lengths.Count > 0 ? lengths.MaxBy(length => length.Value).Key : null;
+    }
+
+    private static Dictionary<int, long> Gaps(ReadOnlySpan<Reading> readings, StreamSet file)
+    {
+        int[] times = ArrayPool<int>.Shared.Rent(readings.Length);
+        for (int i = 0; i < readings.Length; i++)
+        {
+            times[i] =
+                readings[i].Clock is Clock.Utc or Clock.Local ? readings[i].Time
+                : LocalClock.Split(readings[i], file) is var (day, minute) ? (day * NodaConstants.MinutesPerDay) + minute
+                : 0;
+        }
+
+        Array.Sort(times, 0, readings.Length);
+        Dictionary<int, long> gaps = [];
+        for (int i = 1, same; i < readings.Length; i += same)
+        {
+            int gap = times[i] - times[i - 1];
+            for (same = 1; i + same < readings.Length && times[i + same] - times[i + same - 1] == gap; same++) { }
+
+            gaps[gap] = gaps.GetValueOrDefault(gap) + same;
+        }
+
+        ArrayPool<int>.Shared.Return(times);
+        gaps.Remove(0);
+        return gaps;
+    }
+
+    // Taking the shortest of all would let one stray row halve the interval.
+    private static int ShortestCommon(Dictionary<int, long> gaps)
+    {
+        (int commonest, long most) = gaps.MaxBy(gap => (gap.Value, -gap.Key));
+        return gaps.Where(gap =>
+                gap.Key == commonest || (gap.Value * 20 >= most && commonest % gap.Key == 0 && (gap.Value > 2 || most < 8))
+            )
+            .Min(gap => gap.Key);
+    }
+}

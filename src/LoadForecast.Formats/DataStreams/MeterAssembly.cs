@@ -1,0 +1,109 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Readings;
+using LoadForecast.Formats.Tables;
+
+namespace LoadForecast.Formats.DataStreams;
+
+/// <summary>A stream on its meter's grid.</summary>
+internal sealed class Part(NormalisedStream stream, Register readings)
+{
+    public NormalisedStream DataStream => stream;
+
+    public Register Readings { get; set; } = readings;
+
+    public string Name => InputException.Quote(stream.Kind.Label);
+}
+
+/// <summary>Makes a meter's import and export from its streams. Parts add up, and the same energy told twice counts once.</summary>
+internal sealed class MeterAssembly(string meter, FileReport report)
+{
+    /// <summary>Null if none of the streams is of use.</summary>
+    public MeterReadings? Of(IEnumerable<NormalisedStream> laid)
+    {
+        NormalisedStream[] usable = Precedence.Keep([.. laid.Where(stream => stream.Pieces.Count > 0)], report);
+        if (usable.Length == 0)
+        {
+            return null;
+        }
+
+        TimeGrid grid = GridOf(usable);
+        List<Part> parts = [.. usable.Select(stream => new Part(stream, OnGrid(stream, grid)))];
+        parts.ForEach(part => Orient(part, hasCompany: parts.Count > 1));
+        new Totals(meter, parts, report).Drop();
+
+        // Net load is left only where there is no import, and it has the export in it.
+        bool hasNet = parts.Exists(part => part.Readings.Channel == Channel.Net);
+        parts.RemoveAll(part => part.Readings.IsEmpty || (hasNet && part.Readings.Channel == Channel.Export));
+        var none = new MeterReadings(meter, grid, []);
+        return parts
+            .GroupBy(part => part.Readings.Channel)
+            .SelectMany(channel => Registers(channel.Key, [.. channel]))
+            .Aggregate(none, (so, register) => so.RevisedBy(none with { Registers = [register] }));
+    }
+
+    private TimeGrid GridOf(NormalisedStream[] streams)
+    {
+        TimeGrid[] grids = [.. streams.SelectMany(stream => stream.Pieces, (_, piece) => piece.Grid).Distinct()];
+        TimeGrid grid = CommonGrid.Of(grids);
+        if (grids.Any(each => each != grid))
+        {
+            string intervals = string.Join(" and ", grids.Select(each => each.InWords));
+            report.Warn(
+                $"Meter {InputException.Quote(meter)} has {intervals} readings, which were added up to {grid.Minutes} minutes."
+            );
+        }
+
+        return grid;
+    }
+
+    private Register OnGrid(NormalisedStream stream, TimeGrid grid) =>
+        stream
+            .Pieces.Select(piece => new MeterReadings(meter, piece.Grid, [piece.Readings]).On(grid).Registers[0])
+            .Aggregate((so, next) => so.RevisedBy(next));
+
+    // Some files write export below zero, and some mark it in no other way.
+    private void Orient(Part part, bool hasCompany)
+    {
+        StreamKind kind = part.DataStream.Kind;
+        bool mayBeExport = kind.Channel == Channel.Export || (hasCompany && !kind.IsPart && !kind.Says(Terms.AnyChannel));
+        if (mayBeExport && part.DataStream.Report.Total < 0 && !part.Readings.Kwh.Measured().Any(reading => reading.Value > 0))
+        {
+            part.Readings = part.Readings with { Channel = Channel.Export, Kwh = part.Readings.Kwh.Map((_, kwh) => 0 - kwh) };
+            part.DataStream.TakeFor(ColumnRole.Export, report);
+            report.Assume($"{part.Name} is never above zero, and was read as export.", kind.MappedBy);
+        }
+    }
+
+    private Register[] Registers(Channel channel, Part[] parts)
+    {
+        if (parts.Select(part => part.Name).Distinct().ToArray() is [_, _, ..] names)
+        {
+            report.Assume($"{channel} is the sum of {string.Join(" and ", names.Take(6))}.", parts[0].DataStream.Kind.MappedBy);
+        }
+
+        if (parts[0].Readings.Name != "")
+        {
+            return [.. parts.Select(part => part.Readings)];
+        }
+
+        Register whole = Register.Sum(channel, parts.Select(part => part.Readings));
+        if (channel != Channel.Net)
+        {
+            return [whole];
+        }
+
+        report.Assume(
+            "It has net load. What is above zero counts as import and what is below as export, so that net gives it back."
+        );
+        Register Side(Channel side, int sign) =>
+            whole with
+            {
+                Channel = side,
+                Kwh = whole.Kwh.Map((_, kwh) => Math.Max(sign * kwh, 0)),
+            };
+        return [Side(Channel.Import, 1), Side(Channel.Export, -1)];
+    }
+}

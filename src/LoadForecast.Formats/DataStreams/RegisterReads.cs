@@ -1,0 +1,96 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Quality;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Tables;
+
+namespace LoadForecast.Formats.DataStreams;
+
+/// <summary>Cumulative readings: telling them from energy per interval, and turning them into it.</summary>
+internal static class RegisterReads
+{
+    private const int LongRise = 48;
+
+    /// <summary>Settles <see cref="StreamKind.Values"/> for each kind, from all its meters together.</summary>
+    public static void Recognise(StreamSet file, FileReport report)
+    {
+        IGrouping<StreamKind, DataStream>[] open =
+        [
+            .. file
+                .Meters.Values.SelectMany(streams => streams)
+                .Where(stream => stream.Kind.Values is null)
+                .GroupBy(stream => stream.Kind),
+        ];
+        StreamKind[] evident = [.. open.Where(streams => Most(streams, IsEvident)).Select(streams => streams.Key)];
+        foreach (IGrouping<StreamKind, DataStream> streams in open)
+        {
+            // A register that stands still, such as the night tariff by day, is of the same sort as its neighbours.
+            bool isCumulative = evident.Contains(streams.Key) || (evident.Length > 0 && streams.All(stream => stream.OnlyRises));
+            streams.Key.Values = isCumulative ? ValueKind.Cumulative : ValueKind.Interval;
+            if (isCumulative)
+            {
+                report.Assume(
+                    $"{InputException.Quote(streams.Key.Label)} only rises, so it was read as a cumulative register.",
+                    Setting.Values
+                );
+            }
+            else if (Most(streams, stream => stream.OnlyRises && stream.Course.Rises >= LongRise))
+            {
+                report.Warn(
+                    $"{InputException.Quote(streams.Key.Label)} only rises. It was read as energy per interval, but may be a cumulative register.",
+                    Setting.Values
+                );
+            }
+        }
+    }
+
+    /// <summary>Replaces reads, in order of time and with their lengths, by the energy from each to the next.</summary>
+    public static Span<Reading> Differences(Span<Reading> reads, FileReport report, string meter)
+    {
+        int count = 0;
+        foreach (Reading read in reads)
+        {
+            reads[count] = read;
+            count += read.IsBlank || Cleaning.IsErrorCode((float)read.Value) ? 0 : 1;
+        }
+
+        bool isDip = false;
+        for (int i = 0; i + 1 < count; i++)
+        {
+            (Reading from, Reading to) = (reads[i], reads[i + 1]);
+            bool falls = to.Value < from.Value;
+            bool isKnown = !falls && !isDip && to.Time - from.Time == from.Minutes;
+
+            // A register that drops and then carries on where it was has not counted all of that.
+            isDip = falls && i + 2 < count && reads[i + 2].Value >= from.Value;
+            reads[i].Value = isKnown ? Math.Round(to.Value - from.Value, 5) : double.NaN;
+            reads[i].Mark = to.Mark with { Remarks = from.Mark.Remarks | to.Mark.Remarks | (falls ? Remarks.Reset : 0) };
+            if (falls)
+            {
+                report.Warn(
+                    $"The register of meter {InputException.Quote(meter)} falls in line {to.Line}. That is a reset or a new meter, so the interval has no value."
+                );
+            }
+            else if (to.Time - from.Time > from.Minutes)
+            {
+                report.Warn(
+                    $"Register reads of meter {InputException.Quote(meter)} are missing before line {to.Line}. The energy of that gap was not spread over it."
+                );
+            }
+        }
+
+        return reads[..Math.Max(count - 1, 0)];
+    }
+
+    private static bool IsEvident(DataStream stream) =>
+        stream.OnlyRises
+        && (
+            stream.Kind.Says(Terms.Cumulative)
+            || (stream.Course.Rises >= 3 && stream.Course.SlightRises * 10 >= stream.Course.Rises * 9 && stream.LastValue >= 100)
+            || (stream.Course.Rises >= LongRise && stream.Kind.Says(Terms.Total | Terms.Register))
+        );
+
+    // Of the streams that move at all.
+    private static bool Most(IEnumerable<DataStream> streams, Func<DataStream, bool> test) =>
+        streams.Where(stream => stream.Course != default).Sum(stream => test(stream) ? 1 : -1) > 0;
+}

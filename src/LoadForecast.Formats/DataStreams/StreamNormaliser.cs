@@ -1,0 +1,202 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Quality;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Files;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Tables;
+
+namespace LoadForecast.Formats.DataStreams;
+
+/// <summary>Takes a file's streams from times and units as written to series of kWh in UTC.</summary>
+internal sealed class StreamNormaliser
+{
+    // Series are dense, so a mistyped year could take memory out of all proportion to the file.
+    private const long FreeSteps = 50_000_000,
+        StepsPerReading = 20;
+
+    private readonly StreamSet _file;
+    private readonly FileReport _report;
+    private readonly List<Reading> _buffer = [];
+    private readonly Intervals _intervals;
+    private readonly LocalClock _clock;
+    private long _stepsLeft = FreeSteps;
+
+    public StreamNormaliser(StreamSet file, FileReport report, int? settledMinutes)
+    {
+        (_file, _report) = (file, report);
+        RegisterReads.Recognise(file, report);
+        (_intervals, _clock) = (new Intervals(file, report, settledMinutes, _buffer), new LocalClock(file, report));
+    }
+
+    public NormalisedStream Lay(string meter, DataStream stream)
+    {
+        (StreamKind kind, int usual) = (stream.Kind, _intervals.UsualFor(stream));
+        Span<Reading> readings = _clock.ToUtc(stream.Expand(_buffer), usual);
+        bool isCumulative = kind.Values == ValueKind.Cumulative;
+        readings = usual > 60 ? readings : Repeats.Merge(readings, _file, _report, meter);
+        foreach (ref Reading reading in isCumulative ? readings : [])
+        {
+            // A register is read at the end of an interval that the file spells out, and at the stamp otherwise.
+            (reading.Time, reading.Minutes) = (reading.Time + reading.Minutes, 0);
+        }
+
+        StampSide stamps = isCumulative ? StampSide.Start : _file.Stamps;
+        Intervals.Fill(readings, usual, stamps, mayChange: _report.Options.Interval is null);
+        readings = isCumulative ? RegisterReads.Differences(readings, _report, meter) : readings;
+        foreach (ref Reading reading in readings)
+        {
+            reading.Time -= stamps == StampSide.End ? reading.Minutes : 0;
+        }
+
+        if (
+            kind.Channel == Channel.Import
+            && !kind.Says(Terms.Import | Terms.Consumption)
+            && !kind.IsPart
+            && _file.Zone is { } zone
+            && Daylight.IsAllOf(readings, zone)
+        )
+        {
+            _report.Warn(
+                $"{InputException.Quote(kind.Label)} of meter {InputException.Quote(meter)} is zero every night, as solar generation is. It was read as import.",
+                kind.MappedBy
+            );
+        }
+
+        StreamReport summary = Summarise(meter, kind, readings);
+        _report.Streams.Add(summary);
+        List<(TimeGrid, Register)> pieces = [];
+        foreach (int minutes in summary.Minutes.Where(minutes => kind.Channel is not null && minutes <= 60))
+        {
+            pieces.Add(Piece(meter, kind, readings, minutes));
+        }
+
+        if (kind.Channel is null || summary.Minutes is [.., > 60])
+        {
+            string reason = kind.Channel is null
+                ? $"{kind.Other.What}, not active electrical energy"
+                : $"{Coarseness(summary.Minutes[^1])} readings, too coarse for an intraday forecast";
+            summary.LeftOut = pieces.Count == 0 ? reason : null;
+            _report.Assume($"Left out: {InputException.Quote(kind.Label)} has {reason}.");
+        }
+
+        return new NormalisedStream(kind, summary, pieces);
+    }
+
+    private static string Coarseness(int minutes) =>
+        minutes switch
+        {
+            < 1380 => $"{minutes}-minute",
+            <= 1500 => "daily",
+            _ => "weekly, monthly or billing-period",
+        };
+
+    private static StreamReport Summarise(string meter, StreamKind kind, ReadOnlySpan<Reading> readings)
+    {
+        SortedSet<int> lengths = [];
+        (int count, int estimated, int first, int last, int length, double total) = (0, 0, int.MaxValue, int.MinValue, 0, 0);
+        foreach (ref readonly Reading reading in readings)
+        {
+            if (!reading.IsBlank)
+            {
+                (count, first, last) = (count + 1, Math.Min(first, reading.Time), Math.Max(last, reading.Time));
+                estimated += (reading.Mark.Remarks & Remarks.Estimated) != 0 ? 1 : 0;
+                total += kind.ToKwh(reading.Value, reading.Minutes);
+                if (reading.Minutes != length)
+                {
+                    lengths.Add(length = reading.Minutes);
+                }
+            }
+        }
+
+        DateTime? Time(int minute) => count == 0 ? null : DateTime.UnixEpoch.AddMinutes(minute);
+        return new StreamReport(
+            meter,
+            kind.Label,
+            kind.Channel?.ToString().ToLowerInvariant() ?? kind.Other.What,
+            [.. lengths],
+            count,
+            readings.Length - count,
+            estimated,
+            Time(first),
+            Time(last),
+            total,
+            kind.Channel is null ? kind.Other.Unit : "kWh"
+        );
+    }
+
+    private (TimeGrid, Register) Piece(string meter, StreamKind kind, ReadOnlySpan<Reading> all, int minutes)
+    {
+        static bool Counts(in Reading reading, int minutes) =>
+            reading.Minutes == minutes && (!reading.IsBlank || (reading.Mark.Remarks & Remarks.Reset) != 0);
+
+        Span<int> offsets = stackalloc int[minutes];
+        (int first, int last, int count, bool isMarked) = (int.MaxValue, int.MinValue, 0, false);
+        foreach (ref readonly Reading reading in all)
+        {
+            if (Counts(reading, minutes))
+            {
+                offsets[((reading.Time % minutes) + minutes) % minutes]++;
+                (first, last, count) = (Math.Min(first, reading.Time), Math.Max(last, reading.Time), count + 1);
+                isMarked |= reading.Mark != default;
+            }
+        }
+
+        var grid = new TimeGrid(minutes, offsets.IndexOf(offsets.ToArray().Max()));
+        CheckSpan(meter, grid, first, last, count);
+        float[] kwh = Series.Missing(((last - first) / minutes) + 1);
+        Mark[] marks = isMarked ? new Mark[kwh.Length] : [];
+        foreach (ref readonly Reading reading in all)
+        {
+            if (!Counts(reading, minutes))
+            {
+                continue;
+            }
+
+            int at =
+                reading.Time % minutes == grid.OffsetMinutes
+                    ? (reading.Time - first) / minutes
+                    : throw new InputException(
+                        $"{_file.Place(reading.Line, kind.Column)}: meter {InputException.Quote(meter)} has a reading at {Reading.InWords(reading.Time)} UTC, off the {minutes}-minute intervals of its others. Correct or remove that row."
+                    );
+            kwh[at] = InKwh(kind, reading);
+            if (isMarked)
+            {
+                marks[at] = reading.Mark;
+            }
+        }
+
+        return (grid, Register.Of(kind.Channel!.Value, kind.StandardName, first / minutes, kwh, marks));
+    }
+
+    // An error code stays what it is in any unit. The detour through decimal brings back the digits that were sent.
+    private static float InKwh(StreamKind kind, in Reading reading) =>
+        kind.Unit == EnergyUnit.Kwh
+        || reading.IsBlank
+        || (Cleaning.IsErrorCode((float)reading.Value) && kind.Unit != EnergyUnit.Wh)
+            ? (float)reading.Value
+            : (float)
+                kind.ToKwh(
+                    Math.Abs(reading.Value) < 1e6 ? (double)(decimal)(float)reading.Value : reading.Value,
+                    reading.Minutes
+                );
+
+    private void CheckSpan(string meter, TimeGrid grid, int first, int last, int count)
+    {
+        if (60 % grid.Minutes != 0)
+        {
+            throw new InputException(
+                $"{_file.Name}: the readings of meter {InputException.Quote(meter)} are {grid.Minutes} minutes apart. Supply intervals of up to 60 minutes that divide an hour."
+            );
+        }
+
+        _stepsLeft += (StepsPerReading * count) - ((last - first) / grid.Minutes);
+        if (_stepsLeft < 0 || first < 0 || last - first > FileLimits.SpanYears * 366 * NodaTime.NodaConstants.MinutesPerDay)
+        {
+            throw new InputException(
+                $"{_file.Name}: the readings of meter {InputException.Quote(meter)} are spread from {Reading.InWords(Math.Max(first, 0))} to {Reading.InWords(Math.Max(last, 0))}, which is too thin or over {FileLimits.SpanYears} years. Check the earliest and latest for a wrong year."
+            );
+        }
+    }
+}

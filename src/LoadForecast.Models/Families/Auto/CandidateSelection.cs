@@ -1,0 +1,179 @@
+using System.Globalization;
+using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
+using static LoadForecast.Models.Pace;
+
+namespace LoadForecast.Models.Families.Auto;
+
+/// <summary>A model that <c>auto</c> will try.</summary>
+/// <param name="Seconds">What one fit is expected to take on one core.</param>
+internal sealed record Candidate(string Model, IReadOnlyDictionary<string, string> Settings, double Seconds);
+
+/// <summary>
+/// Chooses the models to try, and how hard to train them. It goes by the data's size and by costs that were measured once,
+/// never by the clock, so the same data and seed give the same selection on any machine.
+/// </summary>
+internal sealed class CandidateSelection(FitRequest request)
+{
+    // Each candidate is fitted twice, which takes the two cores. The rest is kept for forecasting, and for slower machines.
+    private const double ShareForFits = 0.6;
+
+    // Load whose week-mean errs by less than this share has more pattern than noise.
+    private const double SmoothError = 0.25;
+    private const double LeastEffort = 1.0 / 32;
+    private const int MostSeriesForResNet = 4;
+
+    private const int StepBatch = 256;
+
+    private readonly long _readings = request.Meters.Sum(meter => (long)meter.Load.CountMeasured());
+
+    /// <summary>Whether the load is like a building's or a grid's, rather than like a home's.</summary>
+    public bool IsSmooth { get; } = WeekMeanError(request.Meters) < SmoothError;
+
+    /// <summary>What the budget allows a fit, or what the fullest selection takes if that is less.</summary>
+    public static double ExpectedSeconds(double minutes, FitSize size) =>
+        Math.Min(
+            minutes * 60 * ShareForFits * size.Share,
+            Math.Min(10 + (3e-4 * size.Readings), 130 + (PerRegressedReading * size.Readings))
+        );
+
+    /// <summary>The fullest selection that fits, or the slightest if none does.</summary>
+    public Candidate[] Within(double minutes)
+    {
+        double seconds = Seconds(minutes),
+            effort = 1;
+        while (effort > LeastEffort && At(effort, seconds).Sum(candidate => candidate.Seconds) > seconds)
+        {
+            effort *= 0.9;
+        }
+
+        return [.. At(effort, seconds)];
+    }
+
+    /// <summary>Where the budget is too small for what suits the data.</summary>
+    public IEnumerable<string> Notes(double minutes)
+    {
+        if (request.Task.Horizon == Horizon.Day && !AffordsExpert(Seconds(minutes)))
+        {
+            yield return "There was no time to try expert. Raise budget_minutes to include it.";
+        }
+
+        if (Within(minutes).Sum(candidate => candidate.Seconds) > Seconds(minutes))
+        {
+            yield return "Even the lightest training needs more than budget_minutes allows.";
+        }
+    }
+
+    private static double WeekMeanError(IReadOnlyList<MeterHistory> meters)
+    {
+        const int Days = 56,
+            MostMeters = 500;
+        (double error, double size) = (0, 0);
+        foreach (MeterHistory meter in meters.Where((_, i) => i % (1 + (meters.Count / MostMeters)) == 0))
+        {
+            Series load = meter.Load.From(meter.Load.End - (Days * meter.Calendar.StepsPerDay));
+            foreach ((int step, float kwh) in load.Measured())
+            {
+                float usual = SameTime.Mean(load, meter.Calendar, step, step, days: 7);
+                (error, size) = float.IsNaN(usual) ? (error, size) : (error + Math.Abs(kwh - usual), size + Math.Abs(kwh));
+            }
+        }
+
+        return error / size;
+    }
+
+    private static Candidate Of(string model, double seconds, params (string Name, double Value)[] settings) =>
+        new(
+            model,
+            settings.ToDictionary(setting => setting.Name, setting => setting.Value.ToString(CultureInfo.InvariantCulture)),
+            seconds
+        );
+
+    private double Seconds(double minutes) => minutes * 60 * ShareForFits * request.Share;
+
+    // The expert's regressions cost the same at any effort.
+    private bool AffordsExpert(double seconds) => PerRegressedReading * _readings < seconds / 2;
+
+    // The effort scales each of a model's sizes: its examples, its networks and the length of their training.
+    private IEnumerable<Candidate> At(double effort, double seconds)
+    {
+        yield return Of(ModelCatalogue.Baseline, 0);
+        yield return Trees(effort);
+        yield return QuantileNet(effort);
+        if (request.Task.Horizon == Horizon.Day && AffordsExpert(seconds))
+        {
+            yield return Expert(effort);
+
+            // It would bridge a delay with its own forecasts, where the others learn it.
+            if (IsSmooth && request.Meters.Count <= MostSeriesForResNet && request.Task.DelayHours == 0)
+            {
+                yield return ResNet(effort);
+            }
+        }
+    }
+
+    private double Samples(double most) => Math.Ceiling(Math.Max(100, Math.Min(_readings, most)));
+
+    private Candidate Trees(double effort)
+    {
+        (double samples, double trees) = (Samples(effort * 700_000), Math.Ceiling(effort * 400));
+
+        // Fewer trees take longer strides, so that they get as far.
+        return Of(
+            "gbm",
+            samples * (PerExample + (PerExampleAndTree * trees)),
+            ("samples", samples),
+            ("trees", trees),
+            ("learning_rate", Math.Min(20 / trees, 0.3))
+        );
+    }
+
+    private Candidate QuantileNet(double effort)
+    {
+        double samples = Samples(effort * 2_000_000),
+            steps = effort * Math.Min(request.Task.Horizon == Horizon.Next ? 60_000 : 25_000, 25.0 * _readings / StepBatch),
+            runs = Math.Ceiling(effort * Math.Clamp(120_000 * effort / steps, 2, 4));
+        return Of(
+            "quantile-net",
+            (PerExample * samples) + (PerQuantileNetStep * runs * steps),
+            ("samples", samples),
+            ("runs", runs),
+            ("steps", Math.Ceiling(Math.Max(steps, 500 * effort)))
+        );
+    }
+
+    private Candidate Expert(double effort)
+    {
+        (double samples, double steps, double runs, double dayRuns) = (
+            Samples(effort * 1_500_000),
+            Math.Ceiling(effort * 20_000),
+            Math.Ceiling(effort * 3),
+            Math.Ceiling(effort * 6)
+        );
+        double taken =
+            (runs * Math.Min(steps, 12 * samples / StepBatch))
+            + (IsSmooth ? dayRuns * Math.Min(steps, 3.0 * _readings / request.Calendar.StepsPerDay) : 0);
+        return Of(
+            "expert",
+            (PerRegressedReading * _readings) + (2 * PerExample * samples) + (PerExpertStep * taken),
+            ("samples", samples),
+            ("steps", steps),
+            ("runs", runs),
+            ("day_runs", dayRuns)
+        );
+    }
+
+    private Candidate ResNet(double effort)
+    {
+        (double runs, double epochs) = (Math.Ceiling(effort * 5), Math.Ceiling(effort * 200));
+        double readingsPerEpoch = Math.Min(_readings, 3000 * request.Calendar.StepsPerDay);
+        return Of(
+            "resnet-plus",
+            PerResNetReading * runs * epochs * readingsPerEpoch,
+            ("runs", runs),
+            ("epochs", epochs),
+            ("snapshots", 1),
+            ("passes", 0)
+        );
+    }
+}

@@ -1,0 +1,142 @@
+using LoadForecast.Core;
+using LoadForecast.Platform.Accounts;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.DemandResponse;
+
+/// <summary>Records what account managers decide, and keeps the history of it.</summary>
+public sealed class CandidateDecisions(Database database, JobSignal signal, TimeProvider clock)
+{
+    private const int IdsPerQuery = 500;
+
+    private DateTime Now => clock.GetUtcNow().UtcDateTime;
+
+    /// <summary>The users who can own a candidate.</summary>
+    public async Task<IReadOnlyList<string>> OwnersAsync(Caller caller, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        return await Owners(db).OrderBy(name => name).ToListAsync(cancellation);
+    }
+
+    /// <summary>Changes all the candidates, or none. Other people's changes to other parts of them stay.</summary>
+    /// <param name="seen">Each meter's standing as the caller last saw it.</param>
+    public async Task ChangeAsync(
+        Caller caller,
+        Guid programmeId,
+        IReadOnlyDictionary<string, Standing> seen,
+        CandidateChange change,
+        CancellationToken cancellation
+    )
+    {
+        await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
+        await using var transaction = await db.LockTenantAsync(cancellation);
+        if (change.Owner is { Length: > 0 } owner && owner != caller.Name && !await Owners(db).ContainsAsync(owner, cancellation))
+        {
+            throw new InputException(
+                $"{InputException.Quote(owner)} is not one of your account managers or admins. Choose one of them."
+            );
+        }
+
+        bool altersSelection = false;
+        foreach (Decision decision in await DecisionsAsync(db, programmeId, seen.Keys, cancellation))
+        {
+            Standing before = decision.Standing;
+            Standing after = change.Apply(decision.MeterId, seen[decision.MeterId], before);
+            if (after != before)
+            {
+                decision.Take(after);
+                Record(
+                    db,
+                    caller,
+                    programmeId,
+                    decision.MeterId,
+                    string.Join(' ', CandidateChange.Differences(before, after)),
+                    isNote: false
+                );
+                altersSelection |= (before.IsRequired, before.IsBarred) != (after.IsRequired, after.IsBarred);
+            }
+        }
+
+        if (altersSelection)
+        {
+            await db.QueueSelectionAsync(programmeId, Now, cancellation);
+        }
+
+        await db.CommitAsync(signal, cancellation);
+    }
+
+    public async Task AddNoteAsync(Caller caller, Guid programmeId, string meterId, string note, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
+        await RequireCandidatesAsync(db, programmeId, [meterId], cancellation);
+        if (note.Trim().Length is 0 or > HistoryEntry.LongestText)
+        {
+            throw new InputException($"Write a note of 1 to {HistoryEntry.LongestText:N0} characters.");
+        }
+
+        Record(db, caller, programmeId, meterId, note.Trim(), isNote: true);
+        await db.SaveChangesAsync(cancellation);
+    }
+
+    private static IQueryable<string> Owners(PlatformDb db) =>
+        db.OwnUsers()
+            .Where(user => !user.IsDisabled && (user.Role == Role.AccountManager || user.Role == Role.TenantAdmin))
+            .Select(user => user.UserName!);
+
+    private static async Task RequireCandidatesAsync(
+        PlatformDb db,
+        Guid programmeId,
+        string[] ids,
+        CancellationToken cancellation
+    )
+    {
+        if (
+            await db.Candidates.CountAsync(row => row.ProgrammeId == programmeId && ids.Contains(row.MeterId), cancellation)
+            < ids.Length
+        )
+        {
+            throw new NotFoundException("candidate");
+        }
+    }
+
+    // A meter that nobody has decided on yet gets its row now.
+    private static async Task<List<Decision>> DecisionsAsync(
+        PlatformDb db,
+        Guid programmeId,
+        IEnumerable<string> meterIds,
+        CancellationToken cancellation
+    )
+    {
+        List<Decision> decisions = [];
+        foreach (string[] ids in meterIds.Chunk(IdsPerQuery))
+        {
+            await RequireCandidatesAsync(db, programmeId, ids, cancellation);
+            Dictionary<string, Decision> stored = await db
+                .Decisions.Where(decision => decision.ProgrammeId == programmeId && ids.Contains(decision.MeterId))
+                .ToDictionaryAsync(decision => decision.MeterId, cancellation);
+            decisions.AddRange(
+                ids.Select(id =>
+                    stored.GetValueOrDefault(id) ?? db.Add(new Decision { ProgrammeId = programmeId, MeterId = id }).Entity
+                )
+            );
+        }
+
+        return decisions;
+    }
+
+    private void Record(PlatformDb db, Caller caller, Guid programmeId, string meterId, string text, bool isNote) =>
+        db.CandidateHistory.Add(
+            new HistoryEntry
+            {
+                ProgrammeId = programmeId,
+                MeterId = meterId,
+                At = Now,
+                By = caller.Name,
+                IsNote = isNote,
+                Text = text,
+            }
+        );
+}

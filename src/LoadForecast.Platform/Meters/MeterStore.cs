@@ -1,0 +1,129 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Summaries;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Groups;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Meters;
+
+/// <param name="Summary">The newest there is. It is of earlier data until the job has succeeded.</param>
+/// <param name="Job">The job that summarises the latest data version.</param>
+public sealed record SummaryView(PortfolioSummary? Summary, Job? Job);
+
+public sealed record DigestView(PortfolioDigest Digest, LocalCalendar Calendar);
+
+public sealed record MeterView(
+    StoredMeter Stored,
+    MeterSummary Figures,
+    Consistency Consistency,
+    Series Celsius,
+    LocalCalendar Calendar
+);
+
+/// <summary>What the pages show of a portfolio's meters.</summary>
+public sealed class MeterStore(Database database, JobSignal signal, TimeProvider clock)
+{
+    public const int PageSize = 25;
+
+    public async Task<SummaryView> SummaryAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+
+        // The job is read first, so that one which shows as finished always comes with its summary.
+        Job? job = await JobAsync(db, await db.LatestVersionAsync(portfolioId, cancellation), cancellation);
+        return new SummaryView(await SummaryOf(db, portfolioId).SingleOrDefaultAsync(cancellation), job);
+    }
+
+    /// <summary>Queues the latest version's summary again, if its job has failed.</summary>
+    public async Task RetrySummaryAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        await db.GetAsync<Portfolio>(portfolioId, cancellation);
+        DataVersion? latest = await db.LatestVersionAsync(portfolioId, cancellation);
+        if (await JobAsync(db, latest, cancellation) is { State: JobState.Failed } failed)
+        {
+            db.Jobs.Remove(failed);
+            db.Jobs.Add(PortfolioSummary.JobFor(latest!, clock.GetUtcNow().UtcDateTime));
+            await db.SaveChangesAsync(cancellation);
+            signal.Raise();
+        }
+    }
+
+    /// <summary>Null until there is a summary.</summary>
+    public async Task<DigestView?> DigestAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        return await DigestOfAsync(db, portfolioId, cancellation) is var (digest, version)
+            ? new DigestView(digest, await db.ReadCalendarAsync(version, cancellation))
+            : null;
+    }
+
+    public async Task<Paged<MeterSummary>> ListAsync(
+        Caller caller,
+        Guid portfolioId,
+        MeterQuery query,
+        CancellationToken cancellation
+    )
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        IQueryable<Guid> summary = SummaryOf(db, portfolioId).Select(found => found.Id);
+        IQueryable<MeterSummary> meters = query.Matching(
+            db.MeterSummaries.AsNoTracking().Where(meter => summary.Contains(meter.SummaryId))
+        );
+        var paging = new Paging(await meters.CountAsync(cancellation), PageSize, query.Page);
+        return new Paged<MeterSummary>(
+            await query.Sorted(meters).Skip(paging.Skipped).Take(PageSize).ToListAsync(cancellation),
+            paging
+        );
+    }
+
+    /// <summary>One meter, straight from the latest readings.</summary>
+    public async Task<MeterView> GetAsync(Caller caller, Guid portfolioId, string meterId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        if (
+            await db.LatestVersionAsync(portfolioId, cancellation) is not { LastDay: { } lastDay } data
+            || await db.ReadMeterAsync(portfolioId, data.Number, meterId, cancellation) is not { } meter
+        )
+        {
+            throw new NotFoundException("meter");
+        }
+
+        LocalCalendar calendar = await db.ReadCalendarAsync(data, cancellation);
+        Consistency consistency = MeterSummary.ConsistencyOf(meter, calendar);
+
+        // Putting the weather on the grid takes longer than all the rest, and a current summary has done it already.
+        Series celsius =
+            await DigestOfAsync(db, portfolioId, cancellation) is var (digest, version) && version.Id == data.Id
+                ? new Series(digest.First, digest.Celsius)
+                : (await db.ReadWeatherAsync(portfolioId, data.Number, cancellation)).TemperatureC;
+        return new MeterView(meter, MeterSummary.Of(meter, consistency, calendar, lastDay), consistency, celsius, calendar);
+    }
+
+    private static async Task<(PortfolioDigest Digest, DataVersion Version)?> DigestOfAsync(
+        PlatformDb db,
+        Guid portfolioId,
+        CancellationToken cancellation
+    )
+    {
+        var found = await (
+            from summary in SummaryOf(db, portfolioId)
+            join content in db.SummaryContents on summary.Id equals content.SummaryId
+            from version in db.DataVersions
+            where version.PortfolioId == portfolioId && version.Number == summary.DataVersion
+            select new { content.Data, version }
+        ).SingleOrDefaultAsync(cancellation);
+        return found is null ? null : (PortfolioDigest.Load(found.Data), found.version);
+    }
+
+    private static IQueryable<PortfolioSummary> SummaryOf(PlatformDb db, Guid portfolioId) =>
+        db.PortfolioSummaries.Where(summary => summary.PortfolioId == portfolioId);
+
+    private static async Task<Job?> JobAsync(PlatformDb db, DataVersion? version, CancellationToken cancellation) =>
+        version is null ? null : await db.Jobs.FirstOrDefaultAsync(job => job.SubjectId == version.Id, cancellation);
+}

@@ -1,0 +1,113 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Time;
+using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
+using Microsoft.EntityFrameworkCore;
+
+namespace LoadForecast.Platform.Portfolios;
+
+/// <param name="Data">Its latest data version, or null before the first upload.</param>
+public sealed record PortfolioView(Portfolio Portfolio, DataVersion? Data);
+
+public sealed class PortfolioStore(Database database, AuditTrail audit, TimeProvider clock)
+{
+    public async Task<Guid> CreateAsync(
+        Caller caller,
+        string name,
+        string timeZone,
+        string? holidayRegion,
+        bool isSynthetic,
+        CancellationToken cancellation
+    )
+    {
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        name = Typed.Name(name, "the portfolio", Portfolio.LongestName);
+        var portfolio = new Portfolio
+        {
+            Name = name,
+            NormalisedName = name.ToUpperInvariant(),
+            TimeZone = TimeZones.Named(timeZone).Id,
+            HolidayRegion = RegionCode(holidayRegion),
+            IsSynthetic = isSynthetic,
+            CreatedAt = clock.GetUtcNow().UtcDateTime,
+        };
+        db.Portfolios.Add(portfolio);
+        try
+        {
+            await db.SaveChangesAsync(cancellation);
+            return portfolio.Id;
+        }
+        catch (DbUpdateException cause)
+        {
+            // Asking first would let two requests at once both pass, so the unique index decides.
+            if (await db.Portfolios.AnyAsync(other => other.NormalisedName == portfolio.NormalisedName, cancellation))
+            {
+                throw new InputException(
+                    $"There is already a portfolio named {InputException.Quote(name)}. Choose another name.",
+                    cause
+                );
+            }
+
+            throw;
+        }
+    }
+
+    /// <summary>For the runs that start from now on. A blank code means no region.</summary>
+    public async Task SetHolidayRegionAsync(Caller caller, Guid id, string? code, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        (await db.GetAsync<Portfolio>(id, cancellation)).HolidayRegion = RegionCode(code);
+        await db.SaveChangesAsync(cancellation);
+    }
+
+    /// <summary>Deletes it with all that it holds. A job whose row is gone stops at its next heartbeat, and cannot write.</summary>
+    public async Task DeleteAsync(Caller caller, Guid id, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        await using var transaction = await db.LockTenantAsync(cancellation);
+        audit.Record(
+            db,
+            caller.Name,
+            AuditTopic.Deletions,
+            $"Deleted the portfolio {(await db.GetAsync<Portfolio>(id, cancellation)).Name}."
+        );
+        await db.SaveChangesAsync(cancellation);
+
+        // Jobs and files have no foreign key to follow. A file is named after its job or that job's subject, a model or its state.
+        IQueryable<Job> jobs = PortfolioJobs.Of(db, id);
+        IQueryable<Guid> models = db.ModelVersions.Where(model => model.PortfolioId == id).Select(model => model.Id);
+        IQueryable<Guid> files = jobs.Select(job => job.Id)
+            .Concat(jobs.Select(job => job.SubjectId))
+            .Concat(models)
+            .Concat(db.KeptStates.Where(state => models.Contains(state.VersionId)).Select(state => state.Id));
+        await db.FileChunks.Where(chunk => files.Contains(chunk.FileId)).ExecuteDeleteAsync(cancellation);
+        await jobs.ExecuteDeleteAsync(cancellation);
+        await db.Portfolios.Where(portfolio => portfolio.Id == id).ExecuteDeleteAsync(cancellation);
+        await transaction.CommitAsync(cancellation);
+    }
+
+    public async Task<IReadOnlyList<PortfolioView>> ListAsync(Caller caller, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        List<PortfolioView> views = [];
+        foreach (
+            Portfolio portfolio in await db.Portfolios.OrderBy(portfolio => portfolio.NormalisedName).ToListAsync(cancellation)
+        )
+        {
+            views.Add(new PortfolioView(portfolio, await db.LatestVersionAsync(portfolio.Id, cancellation)));
+        }
+
+        return views;
+    }
+
+    public async Task<PortfolioView> GetAsync(Caller caller, Guid id, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        return new PortfolioView(await db.GetAsync<Portfolio>(id, cancellation), await db.LatestVersionAsync(id, cancellation));
+    }
+
+    private static string? RegionCode(string? typed) => string.IsNullOrWhiteSpace(typed) ? null : HolidayRegion.Named(typed).Code;
+}

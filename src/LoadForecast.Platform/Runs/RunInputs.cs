@@ -1,0 +1,139 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Options;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Platform.Groupings;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Readings;
+using NodaTime;
+
+namespace LoadForecast.Platform.Runs;
+
+/// <summary>All that a run is judged on before it starts. A form loads it once, and then previews each change at no cost.</summary>
+public sealed class RunInputs
+{
+    public const int MostEntries = 30;
+
+    public required ModelCatalogue Catalogue { get; init; }
+
+    public required Portfolio Portfolio { get; init; }
+
+    public required DataVersion Data { get; init; }
+
+    /// <summary>With their attributes, but without their readings.</summary>
+    public required IReadOnlyList<Meter> Meters { get; init; }
+
+    /// <summary>The names of those attributes.</summary>
+    public IReadOnlyList<string> Attributes => field ??= Meter.AttributeNames(Meters);
+
+    public required Weather Weather { get; init; }
+
+    public required IReadOnlyList<SavedGrouping> Groupings { get; init; }
+
+    /// <summary>For the models that the tenant has trained lately: the time that they took by the time that they declare.</summary>
+    public required IReadOnlyDictionary<string, double> Paces { get; init; }
+
+    public LocalDate FirstDay => LocalDate.FromDateOnly(Data.FirstDay!.Value);
+
+    public LocalDate LastDay => LocalDate.FromDateOnly(Data.LastDay!.Value);
+
+    /// <summary>Throws an <see cref="InputException"/> for a request that cannot work.</summary>
+    public RunPreview Preview(RunRequest request)
+    {
+        if (request.Entries.Count is 0 or > MostEntries)
+        {
+            throw new InputException(
+                $"A run compares from 1 to {MostEntries} entries, and this one has {request.Entries.Count}. Each value of a sweep counts as one."
+            );
+        }
+
+        if (!string.IsNullOrWhiteSpace(request.Name))
+        {
+            Typed.Name(request.Name, "the run", Run.LongestName);
+        }
+
+        var split = Split.Choose(FirstDay, LastDay, request.TrainFrom, request.TestFrom, request.TestTo);
+        var task = new ForecastTask(request.Horizon, request.DelayHours);
+        if (task.DelayHours >= 24 * split.TrainingDays)
+        {
+            throw new InputException(
+                $"A delay of {task.DelayHours} hours hides all of the {Wording.Count(split.TrainingDays, "training day")}. Shorten it, or start the test later."
+            );
+        }
+
+        Meter[] meters = request.Meters.Of(Meters, request.Seed);
+        Entry[] entries = [.. request.Entries.Select(entry => Catalogue.Entry(entry.Model, request.Horizon, entry.Settings))];
+        EntryPreview[] previews = [.. request.Entries.Zip(entries, (asked, entry) => Preview(asked, entry, split, task, meters))];
+        var preview = new RunPreview(split, meters.Length, previews, []);
+        return preview with { Warnings = [.. new RunWarnings(this, task, preview, entries).All()] };
+    }
+
+    internal double TemperatureShare(LocalDate first, LocalDate end)
+    {
+        int StepOf(LocalDate day) => Data.Grid!.Value.FirstStepOf(day, TimeZones.Named(Portfolio.TimeZone));
+        return Weather.TemperatureShare(StepOf(first), StepOf(end));
+    }
+
+    private static int CountValues(EntryRequest asked, Entry entry, OptionSpec option, Meter[] meters)
+    {
+        string attribute = entry.Options.Text(option);
+        if (meters.Any(meter => meter.Attributes.ContainsKey(attribute)))
+        {
+            return meters.DistinctBy(meter => meter.Attributes.GetValueOrDefault(attribute)).Count();
+        }
+
+        string[] known = Meter.AttributeNames(meters);
+        throw new InputException(
+            known.Length == 0
+                ? $"{asked.Label} needs meter attributes, and the meters have none. Upload a file of attributes first."
+                : $"{asked.Label} needs an attribute that the meters have. Set its option {option.Name} to one of {InputException.Printable(string.Join(", ", known))}."
+        );
+    }
+
+    private EntryPreview Preview(EntryRequest asked, Entry entry, Split split, ForecastTask task, Meter[] meters)
+    {
+        if (entry.Options.Text(CommonOptions.Segments) != "")
+        {
+            CountValues(asked, entry, CommonOptions.Segments, meters);
+        }
+
+        SavedGrouping? saved = asked.SavedGrouping is { } name ? Saved(name, entry, split, task) : null;
+        bool byAttribute = entry.Model.Learns && entry.Options.Text(CommonOptions.Grouping) == "attribute";
+        int namedGroups = saved?.Groups ?? (byAttribute ? CountValues(asked, entry, CommonOptions.Attribute, meters) : 0);
+        var cost = EntryCost.Of(entry, split, meters.Length, Data.Grid!.Value.StepsPerDay, namedGroups);
+        double pace = Paces.GetValueOrDefault(asked.Model, 1);
+        return new EntryPreview(
+            asked,
+            cost with
+            {
+                Training = pace * cost.Training,
+                Scoring = pace * cost.Scoring,
+            },
+            pace,
+            saved?.Id
+        );
+    }
+
+    private SavedGrouping Saved(string name, Entry entry, Split split, ForecastTask task)
+    {
+        string quoted = InputException.Quote(name);
+        DateOnly lastKnown = split.TestFrom.PlusDays(-1 - (int)Math.Ceiling(task.DelayHours / 24)).ToDateOnly();
+        return Groupings.FirstOrDefault(grouping => grouping.Name == name) switch
+        {
+            _ when !entry.Model.Learns => throw new InputException(
+                $"{entry.Model.Id} learns nothing that meters could share. Leave its grouping out."
+            ),
+            null => throw new InputException(
+                $"This portfolio has no saved grouping {quoted}. Choose another in the options of {entry.Model.Id}."
+            ),
+            { SawLoadUntil: { } saw } when saw > lastKnown => throw new InputException(
+                $"The grouping {quoted} was made from readings up to {saw:O}, but the first forecast may know only those up to {lastKnown:O}. "
+                    + "Start the test later, or make the grouping again from earlier days."
+            ),
+            var saved => saved,
+        };
+    }
+}
