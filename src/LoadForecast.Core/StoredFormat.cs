@@ -29,7 +29,7 @@ public sealed record StoredFormat(string Name, string Tag, byte Version)
         return stream.ToArray();
     }
 
-    public T Read<T>(byte[] bytes, Func<BinaryReader, T> content)
+    public T Read<T>(byte[] bytes, Func<StoredReader, T> content)
     {
         bool tagged = bytes.Length >= HeaderLength + ChecksumLength && Encoding.ASCII.GetString(bytes, 0, Tag.Length) == Tag;
         if (tagged && bytes[Tag.Length] > Version)
@@ -44,7 +44,10 @@ public sealed record StoredFormat(string Name, string Tag, byte Version)
             throw new InputException($"This {Name} is damaged. Restore it from a backup, or make it again.");
         }
 
-        using var reader = new BinaryReader(new MemoryStream(bytes, HeaderLength, bytes.Length - HeaderLength - ChecksumLength));
+        using var reader = new StoredReader(
+            new MemoryStream(bytes, HeaderLength, bytes.Length - HeaderLength - ChecksumLength),
+            bytes[Tag.Length]
+        );
         return content(reader);
     }
 

@@ -15,6 +15,19 @@ public static class Typed
         : LocalDatePattern.Iso.Parse(text.Trim()).TryGetValue(default, out LocalDate date) && date.Year > 0 ? date
         : throw new InputException($"{name} cannot be {InputException.Quote(text)}. Give a date like 2013-08-23.");
 
+    /// <summary>A time of day. Null if nothing was typed.</summary>
+    public static TimeOnly? Time(string? text, string name) =>
+        string.IsNullOrWhiteSpace(text) ? null
+        : TimeOnly.TryParseExact(
+            text.Trim(),
+            ["H:mm", "H:mm:ss"],
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out TimeOnly time
+        )
+            ? time
+        : throw new InputException($"{name} cannot be {InputException.Quote(text)}. Give a time of day like 10:00.");
+
     /// <summary>Zero if nothing was typed.</summary>
     public static T Number<T>(string? text, string name)
         where T : struct, INumber<T> =>

@@ -31,7 +31,7 @@ internal sealed class DriftBenchmark
         var backtest = new Backtest(
             _data,
             new Split(_data.FirstDay, _live.PlusDays(-BacktestDays), _live.PlusDays(-1)),
-            new ForecastTask(Horizon.Day),
+            new ForecastSpec(Horizon.Day),
             seed: 0
         );
         Entry entry = Catalogue.All.Entry(
@@ -103,8 +103,8 @@ internal sealed class DriftBenchmark
                 {
                     (int start, int arrived) = (data.Calendar.StartOf(day), data.Calendar.StartOf(day.PlusDays(-lateDays)));
                     Dataset known = data.Between(arrived - (60 * data.Calendar.StepsPerDay), arrived);
-                    var forecast = LiveForecast.Make(_model, known, start, state, _work);
-                    return (day, LiveScore.Of(data, forecast.Totals[0], forecast.Meters));
+                    var forecast = LiveForecast.Make(_model, known, start, data.Calendar.Grid.StartOf(start), state, _work);
+                    return (day, LiveScore.Of(data, [forecast.View.Origin], forecast.Totals[0], forecast.Meters));
                 })
         );
     }

@@ -18,15 +18,23 @@ internal static class LateBenchmark
     {
         var work = new Work(Environment.ProcessorCount);
         LocalDate first = lastDay.PlusDays(1 - LiveDays);
-        var backtest = new Backtest(data, new Split(data.FirstDay, first, lastDay), new ForecastTask(Horizon.Day), seed: 0);
+        var backtest = new Backtest(data, new Split(data.FirstDay, first, lastDay), new ForecastSpec(Horizon.Day), seed: 0);
         Entry entry = Catalogue.All.Entry(model, Horizon.Day, settings);
         Forecaster forecaster = backtest.Train(entry, backtest.Plan(entry), work);
 
         LiveScore Score(LocalDate day, int lateDays)
         {
             Dataset known = data.Between(data.First, data.Calendar.StartOf(day.PlusDays(-lateDays)));
-            var forecast = LiveForecast.Make(forecaster, known, data.Calendar.StartOf(day), forecaster.NewState(), work);
-            return LiveScore.Of(data, forecast.Totals[0], forecast.Meters);
+            int start = data.Calendar.StartOf(day);
+            var forecast = LiveForecast.Make(
+                forecaster,
+                known,
+                start,
+                data.Calendar.Grid.StartOf(start),
+                forecaster.NewState(),
+                work
+            );
+            return LiveScore.Of(data, [forecast.View.Origin], forecast.Totals[0], forecast.Meters);
         }
 
         Console.WriteLine("days late | total's bias | total's WAPE | week-mean's | meters' WAPE | week-mean's");

@@ -28,7 +28,7 @@ internal static class PublicData
             grid,
             zone,
             sent.Select(meter => Cleaning.Apply(new Meter(meter.Id, meter.On(grid).Whole(Channel.Import).Kwh))),
-            WeatherRecord.Align(Open("weather.csv.gz", WeatherFile.Read), grid, zone),
+            new WeatherArchive(Open("weather.csv.gz", WeatherFile.Read), grid, zone),
             Open("holidays.csv", HolidayFile.Read)
         );
     }

@@ -33,13 +33,5 @@ internal static class Offices
     }
 
     public static Dataset WithTemperature(this Dataset data, Func<int, double> celsius) =>
-        new(
-            data.Calendar.Grid,
-            data.Calendar.Zone,
-            data.Meters,
-            default(Weather) with
-            {
-                TemperatureC = Synthetic.Series(data.First, data.End - data.First, celsius),
-            }
-        );
+        data.WithWeather(new Weather(Synthetic.Series(data.First, data.End - data.First, celsius)));
 }

@@ -1,6 +1,8 @@
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Formats.Readings;
 using NodaTime;
 
@@ -29,6 +31,19 @@ public static class Synthetic
     public static Dataset WithMeters(this Dataset data, IEnumerable<Meter> meters) =>
         new(data.Calendar.Grid, data.Calendar.Zone, meters, data.Weather, data.Calendar.Holidays);
 
+    /// <summary>The same meters with this as the recorded weather of them all.</summary>
+    public static Dataset WithWeather(this Dataset data, Weather weather) =>
+        data.WithWeather(weather.Records(data.Calendar.Grid));
+
+    public static Dataset WithWeather(this Dataset data, IEnumerable<WeatherRecord> rows) =>
+        new(
+            data.Calendar.Grid,
+            data.Calendar.Zone,
+            data.Meters,
+            new WeatherArchive(rows, data.Calendar.Grid, data.Calendar.Zone),
+            data.Calendar.Holidays
+        );
+
     /// <summary>The same meter with each reading replaced by a function of its step and value.</summary>
     public static Meter Changed(this Meter meter, Func<int, float, float> change) =>
         meter with
@@ -38,7 +53,8 @@ public static class Synthetic
             ),
         };
 
-    public static MeterHistory[] Histories(this Dataset data) => [.. data.Meters.Select(meter => data.History(meter, data.End))];
+    public static MeterHistory[] Histories(this Dataset data) =>
+        [.. data.Meters.Select(meter => AsOf.Training(data, data.End).History(meter))];
 
     public static string ToCsv(this Dataset data)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using LoadForecast.Core;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models;
@@ -92,7 +93,7 @@ public class FaultTests : TestPlatform
             return _sound.Fit(request);
         }
 
-        public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
-            _sound.Load(reader, options, task);
+        public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) =>
+            _sound.Load(reader, options, spec);
     }
 }

@@ -111,7 +111,7 @@ public class ImportTests : TestPlatform
 
         Dataset data = await ReadAsync(6);
 
-        Assert.Equal([1, 3, 5], data.Weather.TemperatureC.Values.ToArray());
+        Assert.Equal([1, 3, 5], data.Weather.Recorded.TemperatureC.Values.ToArray());
         Assert.Equal([new LocalDate(2024, 1, 9)], data.Calendar.Holidays);
         Assert.Equal(Synthetic.Settings("tariff=peak region=north"), data.Meters.Single(meter => meter.Id == "a").Attributes);
     }
@@ -128,7 +128,7 @@ public class ImportTests : TestPlatform
         await UploadAsync(Synthetic.Hourly(96, ("a", hour => hour)).ToCsv());
         Assert.Contains("1 gap: 2024-01-11 00:00 to 2024-01-12 00:00 (1 day, after it ends)", await WarningAsync("2024-01-09"));
         Assert.Null(await WarningAsync("2024-01-11"));
-        Assert.Equal(96, (await ReadAsync(4)).Weather.TemperatureC.CountMeasured());
+        Assert.Equal(96, (await ReadAsync(4)).Weather.Recorded.TemperatureC.CountMeasured());
     }
 
     [Fact]

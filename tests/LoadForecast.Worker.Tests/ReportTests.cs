@@ -110,7 +110,7 @@ public class ReportTests : TestPlatform
         WeatherCsv.Write(
             weather,
             data.Calendar.Grid,
-            data.Weather.TemperatureC.Map((step, celsius) => step < data.End - 24 ? celsius : 35)
+            data.Weather.Recorded.TemperatureC.Map((step, celsius) => step < data.End - 24 ? celsius : 35)
         );
         await UploadAsync(data.ToCsv());
         await UploadAsync(weather.ToString(), UploadKind.Weather);

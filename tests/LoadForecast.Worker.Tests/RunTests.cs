@@ -39,19 +39,19 @@ public class RunTests : TestPlatform
         var backtest = new Backtest(
             new Dataset(Homes.Calendar.Grid, Homes.Calendar.Zone, Homes.Meters),
             view.Run.Split,
-            view.Run.Task,
+            view.Run.Spec,
             seed: 0
         );
         Entry entry = Models.Entry("lstm", Horizon.Next, Synthetic.Settings("epochs=2"));
         Forecaster local = backtest.Train(entry, backtest.Plan(entry), new Work());
-        ForecastSet forecasts = backtest.Forecast(local, new Work());
+        ForecastsByLead forecasts = backtest.Forecast(local, new Work());
         await using PlatformDb db = Open();
 
         Assert.Equal((JobState.Succeeded, 3), (view.State, await db.Jobs.CountAsync(job => job.Kind == JobKind.Fit, Token)));
         Assert.Equal(local.Save(), await db.ReadFileAsync((await db.ModelVersions.SingleAsync(Token)).Id, Token));
         Assert.Equal(backtest.Score(forecasts, local.Plan).Meters, view.Entries[0].Report!.Meters);
-        Comparison stored = (await Get<RunReports>().CompareAsync(Analyst, id, forecasts.Meters[5].MeterId, Token))!;
-        Assert.Equal(forecasts.Meters[5].Values.Measured(), stored.ForecastByEntry[view.Entries[0].Id].Values.Measured());
+        Comparison stored = (await Get<RunReports>().CompareAsync(Analyst, id, forecasts.Nearest.Meters[5].MeterId, Token))!;
+        Assert.Equal(forecasts.Nearest.Meters[5].Values.Measured(), stored.ForecastByEntry[view.Entries[0].Id].Values.Measured());
 
         // The upload and the artifact remain. The plan and the shards are gone.
         Assert.Equal(2, await CountFilesAsync());

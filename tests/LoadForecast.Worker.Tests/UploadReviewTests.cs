@@ -3,6 +3,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
@@ -91,8 +92,8 @@ public class UploadReviewTests : TestPlatform
         Assert.Equal(
             (10, 3),
             (
-                (await db.ReadWeatherAsync(PortfolioId, 3, Token)).TemperatureC.Values[0],
-                (await db.ReadWeatherAsync(PortfolioId, 4, Token)).TemperatureC.Values[0]
+                (await db.ReadWeatherAsync(await db.VersionAsync(PortfolioId, 3, Token), Token)).Recorded.TemperatureC.Values[0],
+                (await db.ReadWeatherAsync(await db.VersionAsync(PortfolioId, 4, Token), Token)).Recorded.TemperatureC.Values[0]
             )
         );
     }

@@ -40,22 +40,22 @@ internal sealed class BacktestCommand : ModelCommand
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
         OutputFile output = Output(parsed);
-        ForecastTask task = ForecastTask(parsed);
-        IReadOnlyList<Entry> entries = Entries(parsed, task.Horizon);
+        ForecastSpec spec = Spec(parsed);
+        IReadOnlyList<Entry> entries = Entries(parsed, spec.Horizon);
         (LocalDate? trainFrom, LocalDate? testFrom, LocalDate? testTo) = (
             TrainFrom(parsed),
             Date(parsed, _testFrom),
             Date(parsed, _testTo)
         );
         int seed = Seed(parsed);
-        Dataset data = ReadData(parsed, cancellation);
+        Dataset data = ReadData(parsed, cancellation, WeatherForecasts(parsed));
         var split = Split.Choose(data.FirstDay, data.LastDay, trainFrom, testFrom, testTo);
-        var backtest = new Backtest(data, split, task, seed);
+        var backtest = new Backtest(data, split, spec, seed, TargetWeatherOf(parsed, data));
 
         // Planning finds what is wrong with any entry before the first one trains.
         var plans = entries.ToDictionary(entry => entry, backtest.Plan);
         Console.WriteLine(Summaries.Of(backtest.Data));
-        Console.WriteLine($"Split: {split}. {Summaries.Of(task)}");
+        Console.WriteLine($"Split: {split}. {Summaries.Of(spec)}");
         WarnOfWeatherGaps(parsed, data, backtest.Data.First, Math.Min(data.End, data.Calendar.EndOf(split.TestTo)));
 
         BacktestResult Test(Entry entry, Work work)
@@ -63,7 +63,7 @@ internal sealed class BacktestCommand : ModelCommand
             long started = Stopwatch.GetTimestamp();
             Forecaster forecaster = backtest.Train(entry, plans[entry], work.Part(0, 0.9));
             TimeSpan training = Stopwatch.GetElapsedTime(started);
-            (ForecastSet forecasts, Scorecard scores, IReadOnlyList<WeatherStress> stress) = backtest.Test(
+            (ForecastsByLead forecasts, Scorecard scores, IReadOnlyList<WeatherStress> stress) = backtest.Test(
                 forecaster,
                 work.Part(0.9, 1)
             );
@@ -74,35 +74,48 @@ internal sealed class BacktestCommand : ModelCommand
                 stress,
                 [.. Summaries.Notes(forecaster, forecasts)],
                 training
-            );
+            )
+            {
+                UsesWeather = forecaster.Weather.Count > 0,
+                WithWeatherForecast = spec.IssueTime is null
+                    ? null
+                    : SimulatedWeatherForecast.Of(backtest, forecaster, work.Part(1, 1)),
+            };
         }
 
         BacktestResult[] results = ProgressBars.Run(entries, Test, cancellation);
         if (parsed.GetValue(Out) is not null)
         {
             output.Write(writer =>
-                ForecastCsv.Write(writer, data.Calendar.Grid, [.. results.Select(result => (result.Model, result.Forecasts))])
+                ForecastCsv.Write(writer, spec.Channel, [.. results.Select(result => (result.Model, result.Forecasts))])
             );
         }
 
-        ScoreTables.Print(results);
+        ScoreTables.Print(results, spec);
         foreach (string note in results.SelectMany(result => result.Notes))
         {
             Console.WriteLine(note);
         }
 
-        if (!backtest.HasWeather && entries.Any(entry => entry.Options.Boolean(CommonOptions.StressTest)))
+        if (results.All(result => result.Stress is []) && entries.Any(entry => entry.Options.Boolean(CommonOptions.StressTest)))
         {
             Console.WriteLine("The stress test was skipped, because no model used weather. Give it with --weather.");
         }
 
-        if (!data.Weather.TemperatureC.IsEmpty)
+        if (data.Weather.Locations.Count > 0)
         {
             Console.WriteLine(
                 backtest.HasWeather
-                    ? "Models that use weather saw the recorded weather of each test day. A weather forecast would be less exact."
+                    ? Summaries.Of(backtest.TargetWeather)
                     : "The weather covers no more than half of the training period, which is too little for models to use."
             );
+        }
+
+        foreach (
+            string warning in results.Any(result => result.UsesWeather) ? ForecastWarnings.Of(backtest.Data, backtest.Views) : []
+        )
+        {
+            Console.Error.WriteLine($"warning: {warning}");
         }
     }
 }

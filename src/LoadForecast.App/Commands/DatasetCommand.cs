@@ -15,11 +15,12 @@ namespace LoadForecast.App.Commands;
 /// <summary>A command that reads meter files together with their weather, holidays and attributes.</summary>
 internal abstract class DatasetCommand : MeterFileCommand
 {
-    private readonly Option<string> _weather = Text(
-        "--weather",
-        "FILE",
-        "A table of times and temperatures, at any step up to a day."
-    );
+    private readonly Option<string[]> _weather = new("--weather")
+    {
+        Description =
+            "Recorded weather: times, perhaps a location, and any of temperature, humidity, wind, sunshine and cloud cover. May be repeated.",
+        HelpName = "FILE",
+    };
     private readonly Option<string[]> _holidays = new(HolidayArguments.Name)
     {
         Description = "A table of dates, a region code such as GB-ENG, AU-NSW or US, or one date. May be repeated.",
@@ -47,10 +48,18 @@ internal abstract class DatasetCommand : MeterFileCommand
         [
             .. Files(parsed),
             .. Holidays(parsed).Where(File.Exists),
-            .. new[] { _weather, _attributes }.Select(parsed.GetValue).OfType<string>(),
+            .. WeatherFiles(parsed),
+            .. new[] { parsed.GetValue(_attributes) }.OfType<string>(),
         ];
 
-    protected Dataset ReadData(ParseResult parsed, CancellationToken cancellation)
+    /// <param name="forecasts">Files of weather forecasts.</param>
+    /// <param name="issuedAt">When those that do not say were issued. Without it, they are refused.</param>
+    protected Dataset ReadData(
+        ParseResult parsed,
+        CancellationToken cancellation,
+        string[]? forecasts = null,
+        Instant? issuedAt = null
+    )
     {
         (ReadingOptions options, DateTimeZone zone, Channel channel) = (
             Reading.Read(parsed),
@@ -71,9 +80,22 @@ internal abstract class DatasetCommand : MeterFileCommand
             TemperatureUnit = options.TemperatureUnit,
         };
         IReadOnlyList<LocalDate> holidays = HolidayArguments.Resolve(Holidays(parsed), context);
-        IReadOnlyList<WeatherRecord> weather = parsed.GetValue(_weather) is { } weatherPath
-            ? InputFiles.Read(weatherPath, context with { Columns = ofWeather[true].ToDictionary() }, WeatherFile.Read)
-            : [];
+        IReadOnlyList<WeatherRecord> Rows(string path) =>
+            InputFiles.Read(path, context with { Columns = ofWeather[true].ToDictionary() }, WeatherFile.Read);
+        WeatherRecord[] weather =
+        [
+            .. WeatherFiles(parsed).SelectMany(Rows),
+            .. (forecasts ?? []).SelectMany(Rows, (path, row) =>
+                row with
+                {
+                    IssuedAt = row.IssuedAt
+                        ?? issuedAt
+                        ?? throw new InputException(
+                            $"{InputException.Printable(path)} does not say when each row was forecast, so a backtest cannot tell what was known. Add the column issued_at."
+                        ),
+                }
+            ),
+        ];
         var attributes = parsed.GetValue(_attributes) is { } attributePath
             ? InputFiles.Read(attributePath, context, AttributeFile.Read)
             : null;
@@ -106,20 +128,23 @@ internal abstract class DatasetCommand : MeterFileCommand
             Console.Error.WriteLine($"warning: {warning}");
         }
 
-        return new Dataset(grid, zone, meters, WeatherRecord.Align(weather, grid, zone), holidays);
+        return new Dataset(grid, zone, meters, new WeatherArchive(weather, grid, zone), holidays);
     }
 
     /// <summary>Warns of the steps from <paramref name="first"/> up to <paramref name="end"/> that a weather file leaves out.</summary>
     protected void WarnOfWeatherGaps(ParseResult parsed, Dataset data, int first, int end)
     {
         if (
-            parsed.GetValue(_weather) is not null
-            && WeatherGaps.Warning(data.Weather.TemperatureC, data.Calendar.Grid, data.Calendar.Zone, first, end) is { } warning
+            WeatherFiles(parsed) is not []
+            && WeatherGaps.Warning(data.Weather.Recorded.TemperatureC, data.Calendar.Grid, data.Calendar.Zone, first, end)
+                is { } warning
         )
         {
             Console.Error.WriteLine($"warning: {warning}");
         }
     }
+
+    private string[] WeatherFiles(ParseResult parsed) => parsed.GetValue(_weather) ?? [];
 
     private string[] Holidays(ParseResult parsed) => parsed.GetValue(_holidays) ?? [];
 }

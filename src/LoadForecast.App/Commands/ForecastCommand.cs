@@ -6,6 +6,7 @@ using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Forecasts;
 using NodaTime;
 using NodaTime.Text;
@@ -16,10 +17,12 @@ internal sealed class ForecastCommand : ModelCommand
 {
     private static readonly string[] ClockFormats = ["uuuu-MM-dd'T'HH:mm:ss", "uuuu-MM-dd'T'HH:mm", "uuuu-MM-dd"];
 
+    private static readonly Instant Undated = NodaConstants.UnixEpoch;
+
     private readonly Option<string> _origin = Text(
         "--origin",
         "TIME",
-        "Where the forecast starts: a local date or time, or one with an offset. If not given, the end of the data, or for day the next midnight."
+        "Where the forecast starts: a local date or time, or one with an offset. If not given, the end of the data, or for hours the next full hour and for days the next midnight."
     );
 
     public ForecastCommand()
@@ -32,35 +35,47 @@ internal sealed class ForecastCommand : ModelCommand
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
         OutputFile output = Output(parsed);
-        ForecastTask task = ForecastTask(parsed);
-        IReadOnlyList<Entry> entries = Entries(parsed, task.Horizon);
+        ForecastSpec spec = Spec(parsed);
+        IReadOnlyList<Entry> entries = Entries(parsed, spec.Horizon);
         Instant? time = parsed.GetValue(_origin) is { } text ? ParseTime(text, Zone(parsed)) : null;
         (LocalDate? trainFrom, int seed) = (TrainFrom(parsed), Seed(parsed));
-        Dataset data = ReadData(parsed, cancellation);
+
+        // A weather forecast that does not say when it was issued is at hand, and so counts for any origin.
+        Dataset data = ReadData(parsed, cancellation, WeatherForecasts(parsed), issuedAt: Undated);
         data = data.From(trainFrom ?? data.FirstDay);
         LocalCalendar calendar = data.Calendar;
-        Origin origin = OneOffForecast.ChooseOrigin(data, task, time);
+        Origin origin = OneOffForecast.ChooseOrigin(data, spec, time);
 
-        var plans = entries.ToDictionary(entry => entry, entry => TrainingPlan.Make(entry, data, task, origin.Cutoff, seed));
+        TargetWeather weather = TargetWeatherOf(parsed, data);
+        var view = AsOf.Issue(data, spec, origin, weather);
+        var plans = entries.ToDictionary(
+            entry => entry,
+            entry => TrainingPlan.Make(entry, data, spec, origin.Cutoff, seed, weather: weather)
+        );
         Console.Error.WriteLine(Summaries.Of(data));
-        Console.Error.WriteLine($"Origin: {calendar.ClockAt(origin.Start):uuuu-MM-dd HH:mm}. {Summaries.Of(task)}");
+        Console.Error.WriteLine($"Origin: {calendar.ClockAt(origin.Start):uuuu-MM-dd HH:mm}. {Summaries.Of(spec)}");
 
         // Weather that lasts as long as the readings, but not the forecast, has its own warning below.
-        WarnOfWeatherGaps(parsed, data, data.First, Math.Min(origin.End, Math.Max(data.End, data.Weather.TemperatureC.End)));
-        foreach (string warning in ForecastWarnings.Of(data, origin))
+        WarnOfWeatherGaps(
+            parsed,
+            data,
+            data.First,
+            Math.Min(origin.End, Math.Max(data.End, data.Weather.Recorded.TemperatureC.End))
+        );
+        foreach (string warning in ForecastWarnings.Of(data, [view]))
         {
             Console.Error.WriteLine($"warning: {warning}");
         }
 
-        (Forecaster Forecaster, ForecastSet Forecasts)[] results = ProgressBars.Run(
+        (Forecaster Forecaster, ForecastsByLead Forecasts)[] results = ProgressBars.Run(
             entries,
-            (entry, work) => OneOffForecast.Run(entry, plans[entry], data, origin, work),
+            (entry, work) => OneOffForecast.Run(entry, plans[entry], data, view, work),
             cancellation
         );
         output.Write(writer =>
             ForecastCsv.Write(
                 writer,
-                calendar.Grid,
+                spec.Channel,
                 [.. results.Select(result => (result.Forecaster.Plan.Model, result.Forecasts))]
             )
         );

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using LoadForecast.Core;
+using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using NodaTime;
 
 namespace LoadForecast.App.Commands;
@@ -17,14 +19,29 @@ internal abstract class ModelCommand : DatasetCommand
 
     private readonly Option<string> _horizon = Text(
         "--horizon",
-        "next|day",
-        "The next interval, or the whole local day. day if not given."
+        "next|day|4h|7d",
+        "The next interval, the whole local day, or any number of hours or days. day if not given."
     );
     private readonly Option<string> _trainFrom = Text("--train-from", "DATE", "Ignore the readings before this local date.");
     private readonly Option<string> _delay = Text(
         "--delay",
         "HOURS",
-        "How long before each origin the known readings end. 0 if not given."
+        "How long before each origin the known readings end. If not given, they end at the issue time."
+    );
+    private readonly Option<string> _issueTime = Text(
+        "--issue-time",
+        "HH:MM",
+        "The local time, on the day before the origin, at which each forecast is made. The origin itself if not given."
+    );
+    private readonly Option<string[]> _weatherForecasts = new("--weather-forecasts")
+    {
+        Description = "Weather forecasts: a table like that of --weather, with the column issued_at. May be repeated.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _targetWeather = Text(
+        "--target-weather",
+        "issued|recorded|climate",
+        "What is known of the weather after the issue time. If not given, issued where there are weather forecasts, and else recorded."
     );
     private readonly Option<string> _seed = Text("--seed", "N", "The same seed gives the same forecasts. 0 if not given.");
 
@@ -37,22 +54,41 @@ internal abstract class ModelCommand : DatasetCommand
 
     protected ModelCommand(string name, string description, string outHelp)
         : base(name, description, outHelp) =>
-        Array.ForEach<Option>([_models, _horizon, _settings, _delay, _seed, _trainFrom], Add);
+        Array.ForEach<Option>(
+            [_models, _horizon, _settings, _issueTime, _delay, _weatherForecasts, _targetWeather, _seed, _trainFrom],
+            Add
+        );
 
     protected LocalDate? TrainFrom(ParseResult parsed) => Date(parsed, _trainFrom);
 
     protected int Seed(ParseResult parsed) => Typed.Number<int>(parsed.GetValue(_seed), _seed.Name);
 
-    protected ForecastTask ForecastTask(ParseResult parsed) =>
+    protected ForecastSpec Spec(ParseResult parsed) =>
         new(
-            parsed.GetValue(_horizon)?.ToLowerInvariant() switch
-            {
-                "next" => Horizon.Next,
-                "day" or null => Horizon.Day,
-                var other => throw new InputException($"Unknown horizon {InputException.Quote(other)}. Choose next or day."),
-            },
-            Typed.Number<double>(parsed.GetValue(_delay), _delay.Name)
+            parsed.GetValue(_horizon) is { } horizon ? Horizon.Parse(horizon) : Horizon.Day,
+            Typed.Number<double>(parsed.GetValue(_delay), _delay.Name),
+            Typed.Time(parsed.GetValue(_issueTime), _issueTime.Name),
+            Reading.Channel(parsed)
         );
+
+    protected string[] WeatherForecasts(ParseResult parsed) => parsed.GetValue(_weatherForecasts) ?? [];
+
+    protected override IEnumerable<string> Inputs(ParseResult parsed) => [.. base.Inputs(parsed), .. WeatherForecasts(parsed)];
+
+    protected TargetWeather TargetWeatherOf(ParseResult parsed, Dataset data) =>
+        parsed.GetValue(_targetWeather)?.Trim().ToLowerInvariant() switch
+        {
+            null => data.Weather.HasForecasts ? TargetWeather.Issued : TargetWeather.Recorded,
+            "issued" when data.Weather.HasForecasts => TargetWeather.Issued,
+            "issued" => throw new InputException(
+                $"{_targetWeather.Name} issued needs weather forecasts. Give them with {_weatherForecasts.Name}."
+            ),
+            "recorded" => TargetWeather.Recorded,
+            "climate" => TargetWeather.Climate,
+            var other => throw new InputException(
+                $"{_targetWeather.Name} cannot be {InputException.Quote(other)}. Choose one of issued, recorded, climate."
+            ),
+        };
 
     protected IReadOnlyList<Entry> Entries(ParseResult parsed, Horizon horizon) =>
         EntryArguments.Resolve(

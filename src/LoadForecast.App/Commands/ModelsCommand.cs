@@ -46,7 +46,7 @@ internal sealed class ModelsCommand : Command
             TextTable.Print(
                 ["Model", "Horizons", "What it does"],
                 Catalogue.All.Models.Select(model =>
-                    new[] { model.Id, string.Join(", ", model.Horizons).ToLowerInvariant(), model.Summary }
+                    new[] { model.Id, string.Join(", ", model.Horizons) + (model.ServesAnySpan ? ", Nh, Nd" : ""), model.Summary }
                 )
             );
             Console.WriteLine("'loadforecast models ID' lists a model's options.");

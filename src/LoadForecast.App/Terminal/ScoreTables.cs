@@ -2,22 +2,28 @@ using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
 
 namespace LoadForecast.App.Terminal;
 
 internal sealed record BacktestResult(
     string Model,
-    ForecastSet Forecasts,
+    ForecastsByLead Forecasts,
     Scorecard Scores,
     IReadOnlyList<WeatherStress> Stress,
     IReadOnlyList<string> Notes,
     TimeSpan Training
-);
+)
+{
+    public bool UsesWeather { get; init; }
+
+    public SimulatedWeatherForecast? WithWeatherForecast { get; init; }
+}
 
 internal static class ScoreTables
 {
-    public static void Print(IEnumerable<BacktestResult> results)
+    public static void Print(IEnumerable<BacktestResult> results, ForecastSpec spec)
     {
         BacktestResult[] ranked = [.. results.OrderBy(result => result.Scores.Meters.Rmse)];
         Scores any = ranked[0].Scores.Meters;
@@ -44,6 +50,30 @@ internal static class ScoreTables
             );
         }
 
+        if (spec.Horizon.Count > 1)
+        {
+            Console.WriteLine("By lead");
+            PrintLevels(
+                ranked.SelectMany(result =>
+                    result.Scores.ByLead.Select(
+                        (lead, at) =>
+                            ($"{result.Model}, {spec.Horizon.NameOfLead(at).ToLowerInvariant()}", lead.Meters, lead.Total)
+                    )
+                )
+            );
+        }
+
+        if (ranked.Any(result => result.WithWeatherForecast is not null))
+        {
+            Console.WriteLine("To expect with a weather forecast, whose errors are simulated");
+            PrintLevels(
+                from result in ranked
+                let scores = result.WithWeatherForecast
+                where scores is not null
+                select (result.Model, scores.Meters, scores.Total)
+            );
+        }
+
         if (ranked.Any(result => result.Stress.Count > 0))
         {
             Console.WriteLine(
@@ -66,6 +96,19 @@ internal static class ScoreTables
         return total.ForecastOfSum is { } direct
             ? [($"{name}, summed", total.SumOfForecasts), ($"{name}, direct", direct)]
             : [($"{name}, summed", total.SumOfForecasts)];
+    }
+
+    private static void PrintLevels(IEnumerable<(string Name, Scores Meters, Scores Total)> rows)
+    {
+        ScoreKind[] kinds = [ScoreKind.Wape, ScoreKind.Bias, ScoreKind.Cover90];
+        TextTable.Print(
+            ["Model", .. kinds.Select(kind => $"Total {kind.Heading}"), .. kinds.Select(kind => $"Meters {kind.Heading}")],
+            rows.Select(row =>
+                (string[])
+                    [row.Name, .. kinds.Select(kind => kind.Format(row.Total)), .. kinds.Select(kind => kind.Format(row.Meters))]
+            ),
+            numeric: true
+        );
     }
 
     private static void Print(IEnumerable<(string Name, Scores Scores)> rows, params ScoreKind[] kinds) =>

@@ -8,7 +8,7 @@ namespace LoadForecast.Core.Meteorology;
 /// Puts one measure on a grid. Each record's period is judged from its neighbours, because files and uploads mix periods:
 /// daily history, say, and then hourly observations.
 /// </summary>
-internal sealed class WeatherAlignment(TimeGrid grid, DateTimeZone zone)
+internal sealed class WeatherAlignment
 {
     private const int Neighbours = 10,
         FewestRegularSpacings = 3;
@@ -22,28 +22,73 @@ internal sealed class WeatherAlignment(TimeGrid grid, DateTimeZone zone)
     // How much later than its period a record may come. Hourly records are thus joined when up to six hours apart.
     private static readonly Duration LongestFilledGap = Duration.FromHours(5);
 
-    /// <param name="records">In order of time.</param>
-    public Series Of(IEnumerable<WeatherRecord> records, Func<WeatherRecord, float> measure)
+    private readonly TimeGrid _grid;
+    private readonly DateTimeZone _zone;
+    private readonly Point[] _daily,
+        _finer;
+
+    /// <param name="records">In order of time. Of two values for one time, the first counts.</param>
+    public WeatherAlignment(IEnumerable<WeatherRecord> records, WeatherMeasure measure, TimeGrid grid, DateTimeZone zone)
     {
+        (_grid, _zone) = (grid, zone);
         ILookup<bool, WeatherRecord> byWholeDay = records
-            .Where(record => !float.IsNaN(measure(record)))
+            .Where(record => !float.IsNaN(record[measure]))
+            .DistinctBy(record => (record.Time, record.IsWholeDay))
             .ToLookup(record => record.IsWholeDay);
-        Dictionary<Instant, Duration> periods = Periods([.. byWholeDay[false].Select(record => record.Time).Distinct()]);
+        Dictionary<Instant, Duration> periods = Periods([.. byWholeDay[false].Select(record => record.Time)]);
         Point[] points =
         [
-            .. byWholeDay[true].Select(record => new Point(record.Time, measure(record), Day)),
-            .. byWholeDay[false].Select(record => new Point(record.Time, measure(record), periods[record.Time])),
+            .. byWholeDay[true].Select(record => new Point(record.Time, record[measure], Day)),
+            .. byWholeDay[false].Select(record => new Point(record.Time, record[measure], periods[record.Time])),
         ];
+        (_daily, _finer) = (
+            [.. points.Where(point => point.IsDaily).OrderBy(point => point.Time)],
+            [.. points.Where(point => !point.IsDaily)]
+        );
 
         // Where they overlap, the finer records win.
-        return Series.Overlay([
-            Means(points.Where(point => point.IsDaily), StepsOfDay),
-            Interpolated([.. points.Where(point => !point.IsDaily)]),
-            Means(points.Where(point => point.Period.TotalMinutes < grid.Minutes * (1 - Tolerance)), time =>
-                (grid.StepAt(time), grid.StepAt(time) + 1)
-            ),
+        Values = Series.Overlay([
+            Means(_daily, StepsOfDay),
+            Interpolated(_finer),
+            Means(_finer.Where(IsFinerThanGrid), time => (grid.StepAt(time), grid.StepAt(time) + 1)),
         ]);
     }
+
+    public Series Values { get; }
+
+    /// <summary>
+    /// The step before which no value owes anything to a record from after this time. Values are interpolated towards the next
+    /// record, and a day's mean is known only once the day is over.
+    /// </summary>
+    public int SettledUntil(Instant time)
+    {
+        int now = _grid.StepAt(time),
+            until = int.MinValue;
+        if (CountWhile(_finer, point => point.Time <= time) is > 0 and var known)
+        {
+            Point last = _finer[known - 1];
+            until = _grid.StepAt(last.Time) + (IsFinerThanGrid(last) ? 0 : 1);
+        }
+
+        int days = CountWhile(_daily, point => StepsOfDay(point.Time).End <= now);
+        until = days > 0 ? Math.Max(until, StepsOfDay(_daily[days - 1].Time).End) : until;
+        return days < _daily.Length ? Math.Min(until, StepsOfDay(_daily[days].Time).First) : until;
+    }
+
+    // By bisection, because every origin of a backtest asks.
+    private static int CountWhile(Point[] points, Func<Point, bool> holds)
+    {
+        (int low, int high) = (0, points.Length);
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = holds(points[middle]) ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    private bool IsFinerThanGrid(Point point) => point.Period.TotalMinutes < _grid.Minutes * (1 - Tolerance);
 
     private static Dictionary<Instant, Duration> Periods(Instant[] times)
     {
@@ -81,8 +126,8 @@ internal sealed class WeatherAlignment(TimeGrid grid, DateTimeZone zone)
     private (int First, int End) StepsOfDay(Instant time)
     {
         // Midnight UTC is how a date is written as a time. West of Greenwich it would fall on the day before.
-        LocalDate day = time.InUtc().TimeOfDay == LocalTime.Midnight ? time.InUtc().Date : time.InZone(zone).Date;
-        return (grid.FirstStepOf(day, zone), grid.FirstStepOf(day.PlusDays(1), zone));
+        LocalDate day = time.InUtc().TimeOfDay == LocalTime.Midnight ? time.InUtc().Date : time.InZone(_zone).Date;
+        return (_grid.FirstStepOf(day, _zone), _grid.FirstStepOf(day.PlusDays(1), _zone));
     }
 
     private Series Interpolated(Point[] points)
@@ -92,8 +137,8 @@ internal sealed class WeatherAlignment(TimeGrid grid, DateTimeZone zone)
             return default;
         }
 
-        int first = grid.StepFrom(points[0].Time);
-        float[] values = Series.Missing(grid.StepFrom(points[^1].End) - first);
+        int first = _grid.StepFrom(points[0].Time);
+        float[] values = Series.Missing(_grid.StepFrom(points[^1].End) - first);
         for (int i = 0; i < points.Length; i++)
         {
             // Before a long gap, and at the end, a record stands for the period that it opens.
@@ -105,9 +150,9 @@ internal sealed class WeatherAlignment(TimeGrid grid, DateTimeZone zone)
                     {
                         Time = point.End,
                     };
-            for (int step = grid.StepFrom(point.Time); step < grid.StepFrom(next.Time); step++)
+            for (int step = _grid.StepFrom(point.Time); step < _grid.StepFrom(next.Time); step++)
             {
-                double share = (grid.StartOf(step) - point.Time) / (next.Time - point.Time);
+                double share = (_grid.StartOf(step) - point.Time) / (next.Time - point.Time);
                 values[step - first] = (float)(point.Value + (share * (next.Value - point.Value)));
             }
         }

@@ -7,3 +7,9 @@ public enum Channel
     Export,
     Net,
 }
+
+public static class ChannelWords
+{
+    /// <summary>"import", "export" or "net", as in options and files.</summary>
+    public static string InWords(this Channel channel) => channel.ToString().ToLowerInvariant();
+}

@@ -10,15 +10,34 @@ public sealed record Dataset
     // Has a value at each step where any meter has one.
     private readonly Series _anyReading;
 
+    private readonly MeterLocator _locator;
+
     public Dataset(
         TimeGrid grid,
         DateTimeZone zone,
         IEnumerable<Meter> meters,
-        Weather weather = default,
+        WeatherArchive? weather = null,
         IEnumerable<LocalDate>? holidays = null
     )
+        : this(grid, zone, [.. meters], weather ?? new WeatherArchive([], grid, zone), holidays ?? [], locator: null) { }
+
+    private Dataset(
+        TimeGrid grid,
+        DateTimeZone zone,
+        Meter[] meters,
+        WeatherArchive weather,
+        IEnumerable<LocalDate> holidays,
+        MeterLocator? locator
+    )
     {
-        Meters = [.. meters.Where(meter => !meter.Load.IsEmpty).OrderBy(meter => meter.Id, StringComparer.Ordinal)];
+        _locator = locator ?? new MeterLocator(weather, meters);
+        Meters =
+        [
+            .. meters
+                .Where(meter => !meter.Load.IsEmpty)
+                .OrderBy(meter => meter.Id, StringComparer.Ordinal)
+                .Select(meter => meter with { Weather = _locator.Of(meter) ?? weather.Overall }),
+        ];
         if (Meters.Count == 0)
         {
             throw new InputException("There are no readings. Supply at least one meter with values.");
@@ -26,15 +45,15 @@ public sealed record Dataset
 
         _anyReading = Series.Overlay(Meters.Select(meter => meter.Load));
         Weather = weather;
-        Calendar = new LocalCalendar(grid, zone, holidays ?? [], First, End);
+        Calendar = new LocalCalendar(grid, zone, holidays, First, End);
     }
 
     public IReadOnlyList<Meter> Meters { get; }
 
-    public Weather Weather { get; }
+    public WeatherArchive Weather { get; }
 
-    /// <summary>Weather that stands in for the recorded weather over each span that is forecast. Empty by default.</summary>
-    public Weather Outlook { get; init; }
+    /// <summary>Tells of the meters whose location is not known, or is null if there are none.</summary>
+    public string? LocationWarning => _locator.Warning(Meters);
 
     public LocalCalendar Calendar { get; }
 
@@ -62,23 +81,14 @@ public sealed record Dataset
     }
 
     public Dataset Between(int first, int end) =>
-        new(
-            Calendar.Grid,
-            Calendar.Zone,
-            Meters.Select(meter => meter with { Load = meter.Load.Between(first, end) }),
-            Weather,
-            Calendar.Holidays
-        );
+        With(Meters.Select(meter => meter with { Load = meter.Load.Between(first, end) }));
 
-    /// <summary>What is known of a meter at a cut-off.</summary>
-    public MeterHistory History(Meter meter, int cutoff) => History(meter, new Origin(cutoff, cutoff, cutoff));
+    /// <summary>Other meters, or a partition of these, with the same calendar and locations.</summary>
+    public Dataset With(IEnumerable<Meter> meters) =>
+        new(Calendar.Grid, Calendar.Zone, [.. meters], Weather, Calendar.Holidays, _locator);
 
-    /// <summary>What is known of a meter at an origin's cut-off, with the weather up to the end of its span.</summary>
-    public MeterHistory History(Meter meter, Origin origin) =>
-        new(meter, Calendar, Weather, origin, _anyReading.Before(origin.Cutoff).End)
-        {
-            Outlook = Outlook.Between(origin.Start, origin.End),
-        };
+    /// <summary>The step after the last reading of any meter before a limit.</summary>
+    public int EndBefore(int limit) => _anyReading.Before(limit).End;
 
     /// <summary>
     /// The step up to which at least half of the meters have reported, going by the readings before a limit. One early or misdated
@@ -90,7 +100,7 @@ public sealed record Dataset
         [
             .. Meters.Select(meter => meter.Load.Before(limit)).Where(load => !load.IsEmpty).Select(load => load.End).Order(),
         ];
-        int[] present = [.. ends.Where(end => ends[^1] - end <= MeterHistory.DaysUntilLeft * Calendar.StepsPerDay)];
+        int[] present = [.. ends.Where(end => ends[^1] - end <= Meter.DaysUntilLeft * Calendar.StepsPerDay)];
         return present.Length == 0 ? Math.Min(First, limit) : present[present.Length / 2];
     }
 }

@@ -46,10 +46,7 @@ public sealed record MeterSelection
         return kept.Length > 0 ? kept : throw new InputException("No meter is selected. Choose at least one.");
     }
 
-    public Dataset Of(Dataset data, int seed) =>
-        this == All
-            ? data
-            : new Dataset(data.Calendar.Grid, data.Calendar.Zone, Of(data.Meters, seed), data.Weather, data.Calendar.Holidays);
+    public Dataset Of(Dataset data, int seed) => this == All ? data : data.With(Of(data.Meters, seed));
 
     public override string ToString() =>
         (

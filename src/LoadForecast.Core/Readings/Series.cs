@@ -135,21 +135,6 @@ public readonly struct Series
 
     public int CountMeasured() => Length - Values.Count(float.NaN);
 
-    /// <summary>The step of the first value below zero, or <see cref="int.MaxValue"/>.</summary>
-    public int FirstNegative()
-    {
-        ReadOnlySpan<float> values = Values;
-        for (int i = 0; i < values.Length; i++)
-        {
-            if (values[i] < 0)
-            {
-                return First + i;
-            }
-        }
-
-        return int.MaxValue;
-    }
-
     /// <summary>The mean of the values without their signs, or NaN if there are none.</summary>
     public float MeanSize()
     {

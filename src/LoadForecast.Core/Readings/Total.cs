@@ -59,7 +59,7 @@ public sealed record Total(string Id, IReadOnlyList<Meter> Meters)
                     anyReading[step - data.First] = true;
                     known = step + 1;
                 }
-                else if (step - known <= MeterHistory.DaysUntilLeft * calendar.StepsPerDay)
+                else if (step - known <= Meter.DaysUntilLeft * calendar.StepsPerDay)
                 {
                     float usual = SameTime.Mean(load, calendar, step, known, days: 7);
                     sums[step - data.First] += float.IsNaN(usual) ? load[known - 1] : usual;

@@ -69,7 +69,7 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
                     .Select(i => Make("home", i, random => new SampleHome(random, IntervalMinutes / 60.0))),
                 .. Enumerable.Range(0, Businesses).Select(i => Make("business", i, random => new SampleBusiness(random))),
             ],
-            new Weather(temperature, default, default, default),
+            new WeatherArchive(new Weather(temperature).Records(grid), grid, zone),
             holidays
         );
     }

@@ -53,7 +53,7 @@ internal sealed class ModelBaseline(ModelOptions options) : IBaselineRule
         [
             .. Enumerable.Range(0, days.Span.Length).Select(_ => new OnlineRidge(Prior, options.Number(Penalty), retention)),
         ];
-        (int firstNegative, int fitted) = (load.FirstNegative(), 0);
+        (var floor, int fitted) = (new ZeroFloor(load), 0);
         List<Day> earlier = [];
         void Learn(Day day, Comparison? comparison)
         {
@@ -81,8 +81,8 @@ internal sealed class ModelBaseline(ModelOptions options) : IBaselineRule
             unfinished.Enqueue((day, comparison));
             if (comparison is not null && wanted.Contains(back))
             {
-                bool exports = firstNegative < days.Calendar.DaysEarlier(days.Span.First, back);
-                baselines[back] = comparison.Forecast(regressions, exports) with { FittedDays = fitted };
+                float least = floor.At(days.Calendar.DaysEarlier(days.Span.First, back));
+                baselines[back] = comparison.Forecast(regressions, least) with { FittedDays = fitted };
             }
         }
 
@@ -145,9 +145,8 @@ internal sealed class ModelBaseline(ModelOptions options) : IBaselineRule
                 : null;
         }
 
-        public Baseline Forecast(OnlineRidge[] regressions, bool exports)
+        public Baseline Forecast(OnlineRidge[] regressions, float least)
         {
-            double least = exports ? double.MinValue : 0;
             return new Baseline(
                 [
                     .. regressions.Select(

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using LoadForecast.Core.Numerics;
 
 namespace LoadForecast.DemandResponse.Baselines;
 
@@ -48,40 +49,10 @@ internal sealed class OnlineRidge(double[] prior, double penalty, double retenti
         }
     }
 
-    // Cholesky's method.
     private void Solve(double ridge)
     {
-        for (int i = 0; i < _size; i++)
-        {
-            Span<double> row = _factor.AsSpan(i * _size, _size);
-            for (int j = 0; j < i; j++)
-            {
-                row[j] = (_gram[(i * _size) + j] - Dot(row[..j], _factor.AsSpan(j * _size))) / _factor[(j * _size) + j];
-            }
-
-            row[i] = Math.Sqrt(Math.Max(_gram[(i * _size) + i] - Dot(row[..i], row), 0) + ridge);
-            _coefficients[i] = (_moments[i] + (ridge * prior[i]) - Dot(row[..i], _coefficients)) / row[i];
-        }
-
-        for (int i = _size - 1; i >= 0; i--)
-        {
-            _coefficients[i] /= _factor[(i * _size) + i];
-            for (int j = 0; j < i; j++)
-            {
-                _coefficients[j] -= _factor[(i * _size) + j] * _coefficients[i];
-            }
-        }
-    }
-
-    // The rows are too short for vector instructions to pay.
-    private static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
-    {
-        double sum = 0;
-        for (int i = 0; i < first.Length; i++)
-        {
-            sum += first[i] * second[i];
-        }
-
-        return sum;
+        _gram.CopyTo(_factor, 0);
+        TensorPrimitives.MultiplyAdd(prior, ridge, _moments, _coefficients);
+        Cholesky.Solve(_factor, _coefficients, ridge);
     }
 }

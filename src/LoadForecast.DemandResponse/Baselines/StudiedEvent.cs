@@ -20,7 +20,7 @@ public sealed record StudiedEvent(EventSpan Span, IReadOnlyList<MeterOutcome> Me
         Work work
     )
     {
-        var days = new EventDays(data.Calendar, span, events, data.Weather.TemperatureC, data.FirstDay);
+        var days = new EventDays(data.Calendar, span, events, data.Weather.Recorded.TemperatureC, data.FirstDay);
         var controls = new MeanLoad(days);
         foreach (Meter meter in data.Meters.Where(meter => !called.Contains(meter.Id)))
         {

@@ -27,7 +27,7 @@ public sealed record Ranking(
         var assessor = new Assessor(
             rules,
             data.Calendar,
-            data.Weather.TemperatureC,
+            data.Weather.Recorded.TemperatureC,
             (data.FirstDay, lastDay),
             events,
             BaselineSettings.Default

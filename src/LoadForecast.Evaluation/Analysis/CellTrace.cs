@@ -1,6 +1,8 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Evaluation.Analysis;
 
@@ -43,7 +45,7 @@ public sealed record CellTrace(
             return null;
         }
 
-        MeterHistory history = data.History(data.Meters.Single(other => other.Id == meter.Id), last + 1);
+        MeterHistory history = AsOf.Training(data, last + 1).History(data.Meters.Single(other => other.Id == meter.Id));
         if (forecaster.GroupOf(meter.Id)!.Model.CellStates(history, first, last + 1) is not { Values: var byStep })
         {
             return null;

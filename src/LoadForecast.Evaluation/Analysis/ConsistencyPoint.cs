@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Groups;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Evaluation.Analysis;
 
@@ -23,7 +24,7 @@ public sealed record ConsistencyPoint(string MeterId, double OutlierDays, double
         return
         [
             .. work.Map([.. Enumerable.Range(0, count).Select(i => scored[(int)((long)i * scored.Length / count)])], (each, _) =>
-                    Consistency.Of(data.History(each.Meter, cutoff)) is { Days.Count: > 1 } days
+                    Consistency.Of(AsOf.Training(data, cutoff).History(each.Meter)) is { Days.Count: > 1 } days
                         ? new ConsistencyPoint(each.Meter.Id, 100 * days.OutlierShare, each.Wape)
                         : null
                 )

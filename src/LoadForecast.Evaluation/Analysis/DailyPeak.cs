@@ -1,4 +1,5 @@
 using LoadForecast.Core.Time;
+using LoadForecast.Evaluation.Scoring;
 
 namespace LoadForecast.Evaluation.Analysis;
 

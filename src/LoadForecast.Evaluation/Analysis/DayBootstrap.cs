@@ -52,15 +52,15 @@ public sealed record DayBootstrap(double Rmse, float[] Redrawn)
         return new DayBootstrap(means[0].Value, [.. means.Skip(1).Select(mean => (float)mean.Value)]);
     }
 
-    public Lead LeadOver(DayBootstrap rival)
+    public Advantage AdvantageOver(DayBootstrap rival)
     {
         // Nothing leads a rival that makes no error.
         static double Below(double own, double other) => other > 0 ? 100 * (1 - (own / other)) : 0;
 
-        double[] leads = [.. Redrawn.Zip(rival.Redrawn, (own, other) => Below(own, other)).Order()];
-        return new Lead(
+        double[] gains = [.. Redrawn.Zip(rival.Redrawn, (own, other) => Below(own, other)).Order()];
+        return new Advantage(
             Below(Rmse, rival.Rmse),
-            leads.Length == 0 ? null : (Statistics.Quantile(leads, 0.025), Statistics.Quantile(leads, 0.975))
+            gains.Length == 0 ? null : (Statistics.Quantile(gains, 0.025), Statistics.Quantile(gains, 0.975))
         );
     }
 

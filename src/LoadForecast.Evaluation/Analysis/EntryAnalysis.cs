@@ -14,16 +14,21 @@ public sealed record EntryAnalysis
 {
     private const int MostCurves = 12;
 
-    private static readonly StoredFormat Format = new("analysis of a run", "LFEA", 1);
+    private static readonly StoredFormat Format = new("analysis of a run", "LFEA", 2);
 
     public required LevelAnalysis Meters { get; init; }
 
-    /// <summary>Of the sum of the meters' forecasts, as are the peaks and imbalances.</summary>
+    /// <summary>Of the sum of the meters' forecasts. So are the peaks and imbalances, which are of the first lead alone.</summary>
     public required LevelAnalysis Total { get; init; }
 
     public required DayBootstrap Bootstrap { get; init; }
 
     public required DayBootstrap BootstrapOfBaseline { get; init; }
+
+    /// <summary>The same two for the total. Version 1 has neither.</summary>
+    public DayBootstrap? TotalBootstrap { get; init; }
+
+    public DayBootstrap? TotalBootstrapOfBaseline { get; init; }
 
     /// <summary>Null if every meter has a model of its own, or all share one.</summary>
     public required Division? ByGroup { get; init; }
@@ -48,31 +53,26 @@ public sealed record EntryAnalysis
 
     public static EntryAnalysis Of(Dataset data, Forecaster forecaster, BacktestOutcome outcome, Work work)
     {
-        (ForecastSet forecasts, Scorecard scores, _) = outcome;
-        Dictionary<string, Meter> byId = data.Meters.ToDictionary(meter => meter.Id);
-        ScoredSeries[] meters =
+        (ForecastSet forecasts, IReadOnlyList<ScoredLead> leads) = (outcome.Forecasts.Nearest, outcome.Scores.Scored);
+        ScoredSeries[] meters = [.. leads.SelectMany(lead => lead.Meters)],
+            totals = [.. leads.Select(lead => lead.Totals[0])];
+        ScoredSeries total = totals[0];
+        Slice[] errors =
         [
-            .. forecasts.Meters.Zip(scores.Baselines, (forecast, baseline) =>
-                new ScoredSeries(
-                    forecast.MeterId,
-                    byId[forecast.MeterId].Load.Between(forecasts.First, forecasts.End),
-                    forecast.Values,
-                    baseline.Values,
-                    forecast.Quantiles
-                )
-            ),
+            .. meters
+                .GroupBy(meter => meter.Id, Slice.Of)
+                .Select(meter => Slice.Sum(meter.Key, meter))
+                .Where(meter => meter.Points > 0),
         ];
-        var measured = MeasuredTotal.Of(data, forecasts.Meters, forecasts.Totals[0]);
-        Series baseline = MeasuredTotal.Of(data, scores.Baselines, forecasts.Totals[0]).SumOfForecasts;
-        var total = new ScoredSeries(Meter.TotalId, measured.Actual, measured.SumOfForecasts, baseline, measured.Quantiles);
-        Slice[] errors = [.. meters.Select(Slice.Of).Where(meter => meter.Points > 0)];
         TrainingPlan plan = forecaster.Plan;
         return new EntryAnalysis
         {
             Meters = LevelAnalysis.Of(data.Calendar, meters, forecasts.First, forecasts.End),
-            Total = LevelAnalysis.Of(data.Calendar, [total], forecasts.First, forecasts.End),
+            Total = LevelAnalysis.Of(data.Calendar, totals, forecasts.First, forecasts.End),
             Bootstrap = DayBootstrap.Of(data.Calendar, [.. meters.Select(meter => (meter.Actual, meter.Forecast))]),
             BootstrapOfBaseline = DayBootstrap.Of(data.Calendar, [.. meters.Select(meter => (meter.Actual, meter.Baseline))]),
+            TotalBootstrap = DayBootstrap.Of(data.Calendar, [.. totals.Select(lead => (lead.Actual, lead.Forecast))]),
+            TotalBootstrapOfBaseline = DayBootstrap.Of(data.Calendar, [.. totals.Select(lead => (lead.Actual, lead.Baseline))]),
             ByGroup = plan.Grouping is { Kind: not GroupingKind.Single, Groups.Count: > 1 }
                 ? Division.Of("group", errors, id =>
                     forecaster.GroupOf(id) is { } group ? plan.Groups[group.Index].Name : "(not trained on)"
@@ -92,7 +92,7 @@ public sealed record EntryAnalysis
                     .Take(MostCurves)
                     .Select(group => LearningCurve.Of(group.Model.LearningCurve) with { Group = plan.Groups[group.Index].Name }),
             ],
-            Cells = CellTrace.Of(forecaster, data, meters),
+            Cells = CellTrace.Of(forecaster, data, leads[0].Meters),
         };
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using LoadForecast.Core.Time;
+using LoadForecast.Evaluation.Scoring;
 using NodaTime;
 
 namespace LoadForecast.Evaluation.Analysis;

@@ -1,6 +1,7 @@
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Evaluation.Scoring;
 
 namespace LoadForecast.Evaluation.Analysis;
 

@@ -14,12 +14,12 @@ public sealed record EntryCost(double Training, double Scoring, int Groups)
         PerRuleForecast = 2e-6,
         PerLearnedForecast = 1e-5;
 
-    private const int ValidationDays = 28,
+    private const int HoldoutDays = 28,
         StressTrials = 15,
         UsualAutoClusters = 3;
 
     /// <param name="namedGroups">How many groups there are, if the data or the user decides that rather than the options.</param>
-    public static EntryCost Of(Entry entry, Split split, int meters, int stepsPerDay, int namedGroups)
+    public static EntryCost Of(Entry entry, Horizon horizon, Split split, int meters, int stepsPerDay, int namedGroups)
     {
         ModelOptions options = entry.Options;
         int groups = entry.Model.Learns ? Math.Clamp(GroupsOf(options, meters, namedGroups), 1, meters) : 1;
@@ -32,15 +32,17 @@ public sealed record EntryCost(double Training, double Scoring, int Groups)
                 (groups * Fit((double)meters / groups, (1 - shareOfTotal) / groups)) + (fitsTotal ? Fit(1, shareOfTotal) : 0),
             daily = (double)meters * stepsPerDay,
             loading = PerLoaded * daily * (split.TrainingDays + split.TestDays),
-            forecastDay = daily * (entry.Model.Learns ? PerLearnedForecast : PerRuleForecast);
+            forecastDay = daily * horizon.Count * (entry.Model.Learns ? PerLearnedForecast : PerRuleForecast);
         int fits = options.Choice<IntervalMethod>(CommonOptions.Intervals) == IntervalMethod.Quick ? 1 : 2,
             passes =
                 1
                 + (options.Boolean(CommonOptions.Explain) ? 3 : 0)
                 + (options.Boolean(CommonOptions.StressTest) ? StressTrials : 0);
         return new EntryCost(
-            loading + (fits * fit) + (forecastDay * Math.Min(split.TrainingDays / 5, ValidationDays)),
-            loading + (forecastDay * split.TestDays * passes) + (daily * PerRuleForecast * (split.TestDays + ValidationDays)),
+            loading + (fits * fit) + (forecastDay * Math.Min(split.TrainingDays / 5, HoldoutDays)),
+            loading
+                + (forecastDay * split.TestDays * passes)
+                + (daily * horizon.Count * PerRuleForecast * (split.TestDays + HoldoutDays)),
             groups
         );
     }

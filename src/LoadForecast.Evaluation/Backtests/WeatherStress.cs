@@ -5,6 +5,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Evaluation.Backtests;
 
@@ -25,35 +26,40 @@ public sealed record WeatherStress(int Fahrenheit, Scores Scores)
     public string Noise =>
         Fahrenheit == 0 ? "as recorded" : FormattableString.Invariant($"{Fahrenheit} °F ({Fahrenheit * 5.0 / 9:0.0} °C)");
 
-    /// <summary>From no noise up, or nothing if the entry does not ask for the test or has no weather.</summary>
-    public static IReadOnlyList<WeatherStress> Of(Backtest backtest, Forecaster forecaster, Scores asRecorded, Work work)
+    /// <summary>From no noise up, or nothing if the entry does not ask for the test or has no temperature.</summary>
+    public static IReadOnlyList<WeatherStress> Of(Backtest backtest, Forecaster forecaster, Work work)
     {
-        if (!forecaster.Entry.Options.Boolean(CommonOptions.StressTest) || !backtest.HasWeather)
+        Dataset data = backtest.Data;
+        if (
+            !forecaster.Entry.Options.Boolean(CommonOptions.StressTest)
+            || data.Weather.Recorded.TemperatureShare(data.First, forecaster.Plan.Cutoff) <= Weather.NeededShare
+        )
         {
             return [];
         }
 
-        forecaster = forecaster with { Explains = false };
+        AsOf[] recorded = AsOf.Replay(
+            data,
+            backtest.Spec,
+            backtest.Views[0].Origin.Start,
+            backtest.Views[^1].Origin.End,
+            TargetWeather.Recorded
+        );
         Scores Trial(int trial, Work part)
         {
-            Dataset data = backtest.Data with
-            {
-                Outlook = Noisy(
-                    backtest.Data,
-                    1 + (trial / Trials),
-                    new Random(Seeds.For(forecaster.Plan.Seed, $"stress {trial}"))
-                ),
-            };
-            return backtest
-                .Score(forecaster.Forecast(data, backtest.Origins, forecaster.NewState(), part), forecaster.Plan)
-                .Meters;
+            Func<WeatherMeasure, int, float, float> noisy = Noisy(
+                data,
+                1 + (trial / Trials),
+                new Random(Seeds.For(forecaster.Plan.Seed, $"stress {trial}"))
+            );
+            return backtest.Score(forecaster, recorded.Select(view => view.WithErrors(view.Origin.Start, noisy)), part).Meters;
         }
 
         // One trial at a time, because each holds a whole set of forecasts.
         const int Count = Trials * MostFahrenheit;
         return
         [
-            new WeatherStress(0, Mean([asRecorded])),
+            new WeatherStress(0, Mean([backtest.Score(forecaster, recorded, work.Part(0, 0)).Meters])),
             .. Enumerable
                 .Range(0, Count)
                 .Select(trial => Trial(trial, work.Part((double)trial / Count, (trial + 1.0) / Count)))
@@ -62,18 +68,16 @@ public sealed record WeatherStress(int Fahrenheit, Scores Scores)
         ];
     }
 
-    private static Weather Noisy(Dataset data, int fahrenheit, Random random)
+    private static Func<WeatherMeasure, int, float, float> Noisy(Dataset data, int fahrenheit, Random random)
     {
         int stepsPerHour = data.Calendar.StepsPerDay / 24;
-        Series recorded = data.Weather.TemperatureC;
+        Series recorded = data.Weather.Recorded.TemperatureC;
         double[] noise =
         [
             .. Enumerable.Range(0, (recorded.Length / stepsPerHour) + 1).Select(_ => random.NextNormal() * fahrenheit * 5 / 9),
         ];
-        return default(Weather) with
-        {
-            TemperatureC = recorded.Map((step, celsius) => celsius + (float)noise[(step - recorded.First) / stepsPerHour]),
-        };
+        return (measure, step, value) =>
+            measure == WeatherMeasure.Temperature ? value + (float)noise[(step - recorded.First) / stepsPerHour] : value;
     }
 
     private static Scores Mean(Scores[] trials) =>

@@ -2,7 +2,7 @@ using NodaTime;
 
 namespace LoadForecast.Evaluation.Monitoring;
 
-/// <summary>The errors of the forecasts for one local day.</summary>
+/// <summary>The errors of the forecasts for one local day, at their first lead.</summary>
 /// <param name="Measured">The share of the meters' forecasts that have a reading to be scored on.</param>
 public sealed record LiveDay(LocalDate Day, LiveError Meters, LiveError Total, double Measured)
 {
@@ -10,7 +10,7 @@ public sealed record LiveDay(LocalDate Day, LiveError Meters, LiveError Total, d
     public static LiveDay[] Of(IEnumerable<(LocalDate Day, LiveScore Score)> scores) =>
         [
             .. scores
-                .GroupBy(each => each.Day, each => each.Score)
+                .GroupBy(each => each.Day, each => each.Score.Leads[0])
                 .Select(day => new LiveDay(
                     day.Key,
                     LiveError.Sum(day.Select(score => score.Meters)),

@@ -5,6 +5,7 @@ using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using NodaTime;
 
 namespace LoadForecast.Evaluation.Monitoring;
@@ -24,19 +25,25 @@ public sealed record Trial(DateOnly From, DateOnly To, TrialScore Champion, Tria
     public bool IsWon => Challenger.Meters < Champion.Meters && Challenger.Total <= ToleranceOnTotal * Champion.Total;
 
     /// <summary>The first day that a model can forecast without having learnt from anything after that forecast's cut-off.</summary>
-    public static LocalDate FirstDay(Instant trainedUntil, ForecastTask task, DateTimeZone zone) =>
-        (trainedUntil + Duration.FromHours(task.DelayHours) - Duration.Epsilon).InZone(zone).Date.PlusDays(1);
+    public static LocalDate FirstDay(Instant trainedUntil, ForecastSpec spec, DateTimeZone zone) =>
+        (trainedUntil + Duration.FromHours(spec.EffectiveDelayHours) - Duration.Epsilon).InZone(zone).Date.PlusDays(1);
 
     /// <summary>Null if under half of the days' readings are there, which would leave the result to chance.</summary>
     public static Trial? Hold(Forecaster champion, Forecaster challenger, Dataset data, LocalDate from, LocalDate to, Work work)
     {
-        if (champion.Plan.Task != challenger.Plan.Task)
+        if (champion.Plan.Spec with { Channel = challenger.Plan.Spec.Channel } != challenger.Plan.Spec)
         {
-            throw new ArgumentException("The two must forecast the same horizon with the same delay.", nameof(challenger));
+            throw new ArgumentException(
+                "The two must forecast the same horizon, at the same time and with the same delay.",
+                nameof(challenger)
+            );
         }
 
         (int first, int end) = (data.Calendar.StartOf(from), data.Calendar.EndOf(to));
-        Meter[] expected = [.. data.Meters.Where(meter => !data.History(meter, first).HasLeft && meter.Load.First < end)];
+        Meter[] expected =
+        [
+            .. data.Meters.Where(meter => !AsOf.Training(data, first).History(meter).HasLeft && meter.Load.First < end),
+        ];
         if (
             2 * expected.Sum(meter => (long)meter.Load.Between(first, end).CountMeasured())
             <= (long)expected.Length * (end - first)
@@ -45,10 +52,16 @@ public sealed record Trial(DateOnly From, DateOnly To, TrialScore Champion, Tria
             return null;
         }
 
-        var days = new Backtest(data, new Split(data.FirstDay, from, to), champion.Plan.Task, champion.Plan.Seed);
+        var days = new Backtest(
+            data,
+            new Split(data.FirstDay, from, to),
+            champion.Plan.Spec,
+            champion.Plan.Seed,
+            TargetWeather.IssuedOrRecorded
+        );
         TrialScore Score(Forecaster model, Work part)
         {
-            Scorecard card = days.Score(days.Forecast(model with { Explains = false }, part), model.Plan);
+            Scorecard card = days.Score(model, days.Views, part);
             return new TrialScore(card.Meters.Rmse!.Value, card.Totals[0].SumOfForecasts.Rmse!.Value);
         }
 

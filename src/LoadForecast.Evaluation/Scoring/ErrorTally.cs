@@ -5,7 +5,7 @@ using static LoadForecast.Core.Numerics.QuantileLevels;
 namespace LoadForecast.Evaluation.Scoring;
 
 /// <summary>The sums behind the scores of one series, kept so that several can be combined.</summary>
-internal sealed class ErrorTally
+internal sealed class ErrorTally(LocalCalendar calendar)
 {
     private readonly double[] _pinball = new double[All.Count];
     private long _points,
@@ -27,25 +27,6 @@ internal sealed class ErrorTally
         _peakMinutes;
     private double _lowest = double.PositiveInfinity,
         _highest = double.NegativeInfinity;
-
-    public ErrorTally(LocalCalendar calendar, Series actual, Series forecast, Series baseline, IReadOnlyList<Series> quantiles)
-    {
-        foreach (
-            var day in actual.Between(forecast.First, forecast.End).Measured().GroupBy(reading => calendar[reading.Step].DayStart)
-        )
-        {
-            foreach ((int step, float value) in day)
-            {
-                AddPoint(value, forecast[step], baseline[step]);
-                if (quantiles.Count > 0)
-                {
-                    AddQuantiles(value, quantiles, step);
-                }
-            }
-
-            AddDay([.. day], forecast, calendar.Grid.Minutes);
-        }
-    }
 
     private double Rmse => Math.Sqrt(_squared / _points);
 
@@ -77,6 +58,28 @@ internal sealed class ErrorTally
             Cover80 = 100 * Ratio(Sum(t => t._within80), quantilePoints),
             Cover90 = 100 * Ratio(Sum(t => t._within90), quantilePoints),
         };
+    }
+
+    /// <summary>Adds one lead's forecasts of the series.</summary>
+    public ErrorTally Add(Series actual, Series forecast, Series baseline, IReadOnlyList<Series> quantiles)
+    {
+        foreach (
+            var day in actual.Between(forecast.First, forecast.End).Measured().GroupBy(reading => calendar[reading.Step].DayStart)
+        )
+        {
+            foreach ((int step, float value) in day)
+            {
+                AddPoint(value, forecast[step], baseline[step]);
+                if (quantiles.Count > 0)
+                {
+                    AddQuantiles(value, quantiles, step);
+                }
+            }
+
+            AddDay([.. day], forecast, calendar.Grid.Minutes);
+        }
+
+        return this;
     }
 
     private static double? Ratio(double part, double whole) => whole > 0 ? part / whole : null;

@@ -7,61 +7,62 @@ namespace LoadForecast.Evaluation.Scoring;
 /// <param name="ForecastOfSum">Of the total as forecast directly. Null if that was not done.</param>
 public sealed record TotalScores(string Id, Scores SumOfForecasts, Scores? ForecastOfSum);
 
-/// <summary>One entry's scores. Every entry forecasts every measured reading of the test period, so all are compared on the same points.</summary>
+/// <summary>The scores at one lead.</summary>
+/// <param name="Total">Of the sum of the meters' forecasts.</param>
+public sealed record LeadScores(Scores Meters, Scores Total);
+
+/// <summary>
+/// One entry's scores, over all leads unless they say otherwise. Every entry forecasts every measured reading of the test period,
+/// so all are compared on the same points.
+/// </summary>
 /// <param name="Meters">Over the single meters.</param>
 /// <param name="Totals">The portfolio's, then any segments'.</param>
-/// <param name="Baselines">The forecasts of <c>week-mean</c>, in the order of the entry's own.</param>
+/// <param name="Scored">What was scored at each lead.</param>
 public sealed record Scorecard(
     Scores Meters,
     IReadOnlyList<TotalScores> Totals,
     IReadOnlyDictionary<string, Scores> ByMeter,
-    IReadOnlyList<MeterForecast> Baselines
+    IReadOnlyList<LeadScores> ByLead,
+    IReadOnlyList<ScoredLead> Scored
 )
 {
     /// <param name="fallback">Gives the <c>week-mean</c> forecasts that skill is measured against.</param>
-    public static Scorecard Of(Dataset data, ForecastSet forecasts, Fallback fallback)
+    public static Scorecard Of(Dataset data, ForecastsByLead forecasts, Fallback fallback)
     {
-        Dictionary<string, Meter> meters = data.Meters.ToDictionary(meter => meter.Id);
-        MeterForecast[] baselines =
-        [
-            .. forecasts.Meters.Select(forecast => new MeterForecast(
-                forecast.MeterId,
-                fallback.Forecast(data, meters[forecast.MeterId], forecasts.Origins, forecast.Values.First),
-                [],
-                []
-            )),
-        ];
-        Dictionary<string, ErrorTally> tallies = forecasts
-            .Meters.Zip(baselines)
-            .ToDictionary(
-                pair => pair.First.MeterId,
-                pair => new ErrorTally(
-                    data.Calendar,
-                    meters[pair.First.MeterId].Load,
-                    pair.First.Values,
-                    pair.Second.Values,
-                    pair.First.Quantiles
-                )
+        ScoredLead[] leads = [.. forecasts.Leads.Select(lead => ScoredLead.Of(data, forecasts.Views, lead, fallback))];
+        ErrorTally Tally(IEnumerable<ScoredSeries> all) =>
+            all.Aggregate(new ErrorTally(data.Calendar), (tally, series) =>
+                tally.Add(series.Actual, series.Forecast, series.Baseline, series.Quantiles)
             );
+        Scores Score(IEnumerable<ScoredSeries> all) => ErrorTally.Combine([Tally(all)]);
 
-        TotalScores ScoresOf(TotalForecast forecast)
-        {
-            var total = MeasuredTotal.Of(data, forecasts.Meters, forecast);
-            Series baseline = MeasuredTotal.Of(data, baselines, forecast).SumOfForecasts;
-            Scores Score(Series values, IReadOnlyList<Series> quantiles) =>
-                ErrorTally.Combine([new ErrorTally(data.Calendar, total.Actual, values, baseline, quantiles)]);
-            return new TotalScores(
-                forecast.Sum.MeterId,
-                Score(total.SumOfForecasts, total.Quantiles),
-                total.ForecastOfSum.IsEmpty ? null : Score(total.ForecastOfSum, [])
-            );
-        }
-
+        Dictionary<string, ErrorTally> byMeter = leads
+            .SelectMany(lead => lead.Meters)
+            .GroupBy(meter => meter.Id)
+            .ToDictionary(meter => meter.Key, Tally);
+        Scores meters = ErrorTally.Combine(byMeter.Values);
         return new Scorecard(
-            ErrorTally.Combine(tallies.Values),
-            [.. forecasts.Totals.Select(ScoresOf)],
-            tallies.ToDictionary(pair => pair.Key, pair => ErrorTally.Combine([pair.Value])),
-            baselines
+            meters,
+            [
+                .. leads
+                    .SelectMany(lead => lead.Totals)
+                    .GroupBy(total => total.Id)
+                    .Select(total => new TotalScores(
+                        total.Key,
+                        Score(total),
+                        total.First().Direct.IsEmpty
+                            ? null
+                            : Score(total.Select(lead => lead with { Forecast = lead.Direct, Quantiles = [] }))
+                    )),
+            ],
+            byMeter.ToDictionary(meter => meter.Key, meter => ErrorTally.Combine([meter.Value])),
+            [
+                .. leads.Select(lead => new LeadScores(
+                    leads.Length == 1 ? meters : ErrorTally.Combine(lead.Meters.Select(meter => Tally([meter]))),
+                    Score([lead.Totals[0]])
+                )),
+            ],
+            leads
         );
     }
 }

@@ -96,7 +96,7 @@ public static class CommonOptions
         )
         .Basic();
 
-    /// <summary>For families that read the kind of day from <see cref="ForecastRequest.Day"/>, and keep no state.</summary>
+    /// <summary>For families that read the kind of day from <see cref="ForecastRequest.DayAt"/>, and keep no state.</summary>
     public static readonly OptionSpec Explain = OptionSpec.Boolean(
         "explain",
         false,

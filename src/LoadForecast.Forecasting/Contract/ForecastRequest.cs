@@ -1,12 +1,16 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Contract;
 
 public sealed record ForecastRequest(MeterHistory Meter, Origin Origin, ModelState State)
 {
-    /// <summary>The kind of day that is forecast. An explanation asks again with another, to see what difference it makes.</summary>
-    public DayKind Day { get; init; } = Meter.Calendar[Origin.Start].Kind;
+    /// <summary>An explanation asks again as if every day of the span were of this kind, to see what difference it makes.</summary>
+    public DayKind? AssumedDay { get; init; }
+
+    /// <summary>The kind of day to forecast at a step of the span.</summary>
+    public DayKind DayAt(int step) => AssumedDay ?? Meter.Calendar[step].Kind;
 }
 
 /// <summary>What a model carries for one meter from one origin to the next, such as a filter's state. It is saved between scorings.</summary>

@@ -1,5 +1,6 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Readings;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Contract;
 
@@ -14,6 +15,12 @@ public interface IFittedModel
 
     /// <summary>What a user should know of this fit, such as inputs that it had to do without. Whole sentences.</summary>
     IReadOnlyList<string> Notes => [];
+
+    /// <summary>The measures of the weather that it reads.</summary>
+    IReadOnlyList<WeatherMeasure> Weather => [];
+
+    /// <summary>How many days of readings it needs. It is handed no more than those and what fills their gaps. Null for all.</summary>
+    int? HistoryDays => null;
 
     /// <summary>
     /// One prediction per request. Requests come together only for speed: each is answered from its own history and state.

@@ -1,3 +1,4 @@
+using LoadForecast.Core;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Training;
 
@@ -15,7 +16,7 @@ public interface IModelFamily
     IFittedModel Fit(FitRequest request);
 
     /// <summary>
-    /// Fits, and forecasts the validation days with a second model that has not seen them. A family that needs those
+    /// Fits, and forecasts the holdout days with a second model that has not seen them. A family that needs those
     /// forecasts for its own fit does both here, so that they are made once.
     /// </summary>
     HoldoutFit FitWithHoldout(FitRequest request) => HoldoutFit.Of(request, Fit);
@@ -23,6 +24,6 @@ public interface IModelFamily
     /// <summary>Roughly how long <see cref="Fit"/> takes on one core. It only tells the user what to expect.</summary>
     double FitSeconds(ModelOptions options, FitSize size) => 0;
 
-    /// <summary>Reads what <see cref="IFittedModel.Save"/> wrote, for the options and task that the model was fitted with.</summary>
-    IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task);
+    /// <summary>Reads what <see cref="IFittedModel.Save"/> wrote, for the options and spec that the model was fitted with.</summary>
+    IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec);
 }

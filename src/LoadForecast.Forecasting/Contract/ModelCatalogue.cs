@@ -20,12 +20,10 @@ public sealed class ModelCatalogue(IReadOnlyList<IModelFamily> families)
     public Entry Entry(string id, Horizon horizon, IReadOnlyDictionary<string, string>? settings = null)
     {
         IModelFamily family = Family(id);
-        if (!family.Descriptor.Horizons.Contains(horizon))
+        if (!family.Descriptor.Serves(horizon))
         {
-            IEnumerable<string> others = Models.Where(model => model.Horizons.Contains(horizon)).Select(model => model.Id);
-            throw new InputException(
-                $"{id} does not forecast the {horizon.ToString().ToLowerInvariant()} horizon. These do: {string.Join(", ", others)}."
-            );
+            IEnumerable<string> others = Models.Where(model => model.Serves(horizon)).Select(model => model.Id);
+            throw new InputException($"{id} does not forecast the {horizon} horizon. These do: {string.Join(", ", others)}.");
         }
 
         return new Entry(family, family.Descriptor.Resolve(settings ?? new Dictionary<string, string>()));

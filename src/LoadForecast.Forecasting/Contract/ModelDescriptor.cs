@@ -35,9 +35,14 @@ public sealed class ModelDescriptor
 
     public IReadOnlyList<Horizon> Horizons { get; }
 
+    /// <summary>Whether it also forecasts any number of hours or days.</summary>
+    public bool ServesAnySpan { get; init; }
+
     public bool Learns { get; }
 
     public IReadOnlyList<OptionSpec> Options { get; }
+
+    public bool Serves(Horizon horizon) => Horizons.Contains(horizon) || (ServesAnySpan && horizon != Horizon.Next);
 
     public OptionSpec? Option(string name) => Options.FirstOrDefault(option => option.Name == name);
 

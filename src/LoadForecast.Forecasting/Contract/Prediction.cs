@@ -1,5 +1,6 @@
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Contract;
 
@@ -7,6 +8,9 @@ namespace LoadForecast.Forecasting.Contract;
 /// <param name="Quantiles">If the model has them, a row like <paramref name="Values"/> for each of <see cref="QuantileLevels.All"/>.</param>
 public sealed record Prediction(float[] Values, float[][]? Quantiles = null)
 {
+    /// <summary>The forecasts, then any quantiles.</summary>
+    public float[][] Rows => [Values, .. Quantiles ?? []];
+
     public static Prediction ForEachStep(Origin origin, Func<int, float> forecast) =>
         new([.. Enumerable.Range(origin.Start, origin.Length).Select(forecast)]);
 

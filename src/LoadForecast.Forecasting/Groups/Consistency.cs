@@ -1,5 +1,6 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Views;
 using NodaTime;
 
 namespace LoadForecast.Forecasting.Groups;

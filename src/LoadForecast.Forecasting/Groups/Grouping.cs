@@ -1,6 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Options;
-using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Groups;
 

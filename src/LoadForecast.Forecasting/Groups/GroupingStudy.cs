@@ -1,7 +1,7 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Groups;
 

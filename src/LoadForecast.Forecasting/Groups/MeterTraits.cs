@@ -1,4 +1,4 @@
-using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Groups;
 

@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Intervals;
 
@@ -51,12 +52,12 @@ internal sealed class IntervalTracker(
     )
     {
         float[][] rows = [.. QuantileLevels.All.Select(_ => Series.Missing(forecast.Length))];
-        int firstNegative = actual.FirstNegative();
+        var floor = new ZeroFloor(actual);
         foreach (Origin origin in origins.Where(origin => origin.Start >= forecast.First && origin.Start < forecast.End))
         {
             Series known = actual.Before(origin.Cutoff);
-            Learn(known, origin.Arrived, calendar);
-            (int day, int silence) = (calendar.StepsPerDay, known.IsEmpty ? 0 : origin.Cutoff - known.End);
+            Learn(known, origin.Cutoff, calendar);
+            (int day, int silence) = (calendar.StepsPerDay, known.IsEmpty ? 0 : origin.DueCutoff - known.End);
             (float level, float staleness) = (Level(known, day), Staleness(silence, day));
             (Knots? spreadCuts, Knots? nativeCuts) = (null, null);
             for (int step = origin.Start; step < origin.End; step++)
@@ -82,8 +83,7 @@ internal sealed class IntervalTracker(
                     : calibratesNative ? FromNative(issued, spread)
                     : own.Value;
 
-                // A meter that has never exported is not forecast to.
-                float lowest = firstNegative < origin.Cutoff ? float.NegativeInfinity : Math.Min(kwh, 0);
+                float lowest = Math.Min(kwh, floor.At(origin.Cutoff));
                 for (int i = 0; i < Knots.Count; i++)
                 {
                     rows[i][step - forecast.First] = lowest = Math.Max(quantiles[i], lowest);

@@ -2,6 +2,7 @@ using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;
 
@@ -23,7 +24,8 @@ internal sealed record Explanation(float[] FromCalendar, float[] FromWeather)
     )
     {
         ForecastRequest[] usual = [.. requests.Select(InUsualWeather)];
-        IReadOnlyList<Prediction> On(DayKind day) => model.Forecast([.. usual.Select(request => request with { Day = day })]);
+        IReadOnlyList<Prediction> On(DayKind day) =>
+            model.Forecast([.. usual.Select(request => request with { AssumedDay = day })]);
         IReadOnlyList<Prediction> asItIs = model.Forecast(usual),
             working = On(Wednesday),
             off = On(Sunday);
@@ -46,9 +48,10 @@ internal sealed record Explanation(float[] FromCalendar, float[] FromWeather)
         // A single interval's weather acts through the hours before it too.
         Origin span = origin with { Start = Math.Min(origin.Start, origin.End - (23 * meter.Calendar.StepsPerDay / 24)) };
         Weather usual = Weather.Of(measure =>
-            meter.Weather[measure].IsEmpty
-                ? default
-                : new Series(span.Start, Prediction.ForEachStep(span, step => meter.UsualWeather(measure, step)).Values)
+            Series.Overlay([
+                meter.Outlook[measure],
+                new Series(span.Start, Prediction.ForEachStep(span, step => meter.UsualWeather(measure, step)).Values),
+            ])
         );
         return request with { Meter = meter with { Outlook = usual } };
     }

@@ -1,5 +1,6 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;
 
@@ -12,9 +13,7 @@ public sealed record Fallback(float[] TypicalDay)
     public static Fallback Fit(IReadOnlyList<MeterHistory> meters)
     {
         float[][] days = [.. meters.Select(RecentDay)];
-        return new Fallback([
-            .. days[0].Select((_, slot) => Math.Max(0, days.Select(day => day[slot]).Order().ElementAt(days.Length / 2))),
-        ]);
+        return new Fallback([.. days[0].Select((_, slot) => days.Select(day => day[slot]).Order().ElementAt(days.Length / 2))]);
     }
 
     public (float Kwh, FallbackRule Rule) Forecast(MeterHistory meter, int step)
@@ -22,7 +21,10 @@ public sealed record Fallback(float[] TypicalDay)
         Series load = meter.Load;
         if (load.IsEmpty)
         {
-            return (TypicalDay[meter.Calendar[step].Slot], FallbackRule.TypicalMeter);
+            return (
+                Math.Max(TypicalDay[meter.Calendar[step].Slot], new ZeroFloor(load).At(meter.Cutoff)),
+                FallbackRule.TypicalMeter
+            );
         }
 
         if (meter.HasLeft)
@@ -30,24 +32,25 @@ public sealed record Fallback(float[] TypicalDay)
             return (0, FallbackRule.Zero);
         }
 
-        float mean = SameTime.Mean(load, meter.Calendar, step, meter.Arrived, Week);
+        float mean = SameTime.Mean(load, meter.Calendar, step, meter.Cutoff, Week);
         if (!float.IsNaN(mean))
         {
-            return (mean, meter.Arrived < meter.Cutoff ? FallbackRule.LastKnownWeek : FallbackRule.WeekMean);
+            return (mean, meter.Late > 0 ? FallbackRule.LastKnownWeek : FallbackRule.WeekMean);
         }
 
         mean = SameTime.Mean(load, meter.Calendar, step, load.End, Week);
         return float.IsNaN(mean) ? (load[load.End - 1], FallbackRule.LastValue) : (mean, FallbackRule.LastKnownWeek);
     }
 
-    /// <summary>What <c>week-mean</c> gives at each of the origins from a step on. Skill is measured against it.</summary>
-    public Series Forecast(Dataset data, Meter meter, IReadOnlyList<Origin> origins, int first)
+    /// <summary>What <c>week-mean</c> gives in place of a meter's forecasts from a step on. Skill is measured against it.</summary>
+    /// <param name="origins">One for each of the views, or of the first of them.</param>
+    public Series Forecast(Meter meter, IReadOnlyList<AsOf> views, IReadOnlyList<Origin> origins, int first)
     {
         var values = new float[origins[^1].End - first];
-        foreach (Origin origin in origins.Where(origin => origin.Start >= first))
+        foreach ((Origin origin, AsOf view) in origins.Zip(views).Where(each => each.First.End > first))
         {
-            MeterHistory history = data.History(meter, origin);
-            for (int step = origin.Start; step < origin.End; step++)
+            MeterHistory history = view.History(meter);
+            for (int step = Math.Max(origin.Start, first); step < origin.End; step++)
             {
                 values[step - first] = Forecast(history, step).Kwh;
             }

@@ -9,10 +9,11 @@ public sealed record FallbackSummary(string Description, int Meters, long Foreca
 {
     private const int MostExamples = 5;
 
-    public static IReadOnlyList<FallbackSummary> Of(ForecastSet forecasts) =>
+    public static IReadOnlyList<FallbackSummary> Of(ForecastsByLead forecasts) =>
         [
             .. forecasts
-                .Meters.SelectMany(meter => meter.Fallbacks.Select(span => (meter.MeterId, Span: span)))
+                .Leads.SelectMany(lead => lead.Meters)
+                .SelectMany(meter => meter.Fallbacks.Select(span => (meter.MeterId, Span: span)))
                 .GroupBy(fallback => fallback.Span.ToString())
                 .Select(kind =>
                 {

@@ -1,6 +1,6 @@
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;
 
@@ -39,7 +39,7 @@ public sealed record MeterForecast(
 /// <param name="Direct">The same model fitted to the total itself, or empty.</param>
 public sealed record TotalForecast(MeterForecast Sum, Series Direct, IReadOnlyList<string> MeterIds);
 
-/// <summary>One model's forecasts from a run of origins that lie back to back.</summary>
+/// <summary>One model's forecasts of spans that lie back to back: one lead of a run of origins, or all of one origin.</summary>
 /// <param name="Totals">The portfolio's, then any segments'.</param>
 public sealed record ForecastSet(
     IReadOnlyList<Origin> Origins,

@@ -11,40 +11,47 @@ namespace LoadForecast.Forecasting.Predictions;
 /// </summary>
 public sealed class ForecastState
 {
-    private static readonly StoredFormat Format = new("forecast state", "LFFS", 1);
+    // Version 1 has one lead, and does not name it.
+    private static readonly StoredFormat Format = new("forecast state", "LFFS", 2);
 
-    private Dictionary<string, MeterState> _meters = [];
+    private Dictionary<(string MeterId, int Lead), MeterState> _meters = [];
 
     internal ForecastState() { }
 
-    /// <summary>The end of the last span that was forecast. The state has seen too much to serve an earlier origin.</summary>
+    /// <summary>The start of the next origin. The state has seen too much to serve an earlier one.</summary>
     public int Through { get; internal set; } = int.MinValue;
 
     public static ForecastState Load(byte[] bytes) =>
         Format.Read(bytes, reader => new ForecastState
         {
             Through = reader.ReadInt32(),
-            _meters = reader.ReadEach(() => (reader.ReadString(), MeterState.Load(reader))).ToDictionary(),
+            _meters = reader
+                .ReadEach(() => ((reader.ReadString(), reader.Version < 2 ? 0 : reader.ReadInt32()), MeterState.Load(reader)))
+                .ToDictionary(),
         });
 
     public byte[] Save() =>
         Format.Write(writer =>
         {
             writer.Write(Through);
-            writer.WriteEach([.. _meters.OrderBy(meter => meter.Key, StringComparer.Ordinal)], meter =>
-            {
-                writer.Write(meter.Key);
-                meter.Value.Save(writer);
-            });
+            writer.WriteEach(
+                [.. _meters.OrderBy(meter => meter.Key.MeterId, StringComparer.Ordinal).ThenBy(meter => meter.Key.Lead)],
+                meter =>
+                {
+                    writer.Write(meter.Key.MeterId);
+                    writer.Write(meter.Key.Lead);
+                    meter.Value.Save(writer);
+                }
+            );
         });
 
-    internal MeterState Of(string meterId, LocalCalendar calendar)
+    internal MeterState Of(string meterId, int lead, LocalCalendar calendar)
     {
         lock (_meters)
         {
-            return _meters.TryGetValue(meterId, out MeterState? state)
+            return _meters.TryGetValue((meterId, lead), out MeterState? state)
                 ? state
-                : _meters[meterId] = new MeterState(
+                : _meters[(meterId, lead)] = new MeterState(
                     [],
                     new OnlineCorrection(),
                     new IntervalTracker(calendar.StepsPerDay),
@@ -61,7 +68,8 @@ public sealed class ForecastState
         );
 }
 
-/// <param name="Models">By group, because a meter that arrived after training can move between groups as its history grows.</param>
+/// <summary>What is carried for one meter or total at one lead.</summary>
+/// <param name="Models">Kept with the first lead. By group, because a meter that arrived after training can move between groups as its history grows.</param>
 /// <param name="Reconciler">Used only by totals.</param>
 internal sealed record MeterState(
     Dictionary<int, ModelState> Models,

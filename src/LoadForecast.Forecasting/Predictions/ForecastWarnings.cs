@@ -2,68 +2,104 @@ using System.Numerics.Tensors;
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;
 
+/// <summary>Reasons to trust forecasts less than their intervals say.</summary>
 public static class ForecastWarnings
 {
     private const float DegreesOfGrace = 2;
 
-    /// <summary>Reasons to trust a forecast from this origin less than its intervals say.</summary>
-    public static IEnumerable<string> Of(Dataset data, Origin origin)
+    /// <param name="views">One forecast's, or those of a test period.</param>
+    public static IEnumerable<string> Of(Dataset data, IReadOnlyList<AsOf> views)
     {
-        (Series celsius, int known, int day) = (
-            data.Weather.TemperatureC,
-            Math.Min(data.End, origin.Cutoff),
-            data.Calendar.StepsPerDay
-        );
-        if (origin.Cutoff - known > day)
+        (Origin origin, int day) = (views[0].Origin, data.Calendar.StepsPerDay);
+        int known = Math.Min(data.End, origin.DueCutoff);
+        if (origin.DueCutoff - known > day)
         {
             yield return $"The readings end {Wording.Count((origin.Start - known) / day, "day")} before the forecast starts. Add newer ones for a better forecast.";
         }
 
-        if (celsius.IsEmpty)
+        if (data.Weather.Locations.Count == 0)
         {
             yield break;
         }
 
-        if (data.Weather.TemperatureShare(data.First, known) <= Weather.NeededShare)
+        Weather recorded = data.Weather.Recorded;
+        WeatherMeasure[] usable =
+        [
+            .. recorded.Present.Where(measure => recorded.Share(measure, data.First, known) > Weather.NeededShare),
+        ];
+        if (usable is [])
         {
             yield return "The weather covers no more than half of the readings' time, which is too little for models to use.";
+            yield break;
         }
-        else if (celsius.End < origin.End)
+
+        string?[] warnings = [data.LocationWarning, OfMissingWeather(data, views, usable) ?? OfUnseenWeather(data, views)];
+        foreach (string warning in warnings.OfType<string>())
         {
-            yield return "The weather ends before the forecast does, so the mean of its last week stands in. Add a weather forecast.";
-        }
-        else if (OfUnseenWeather(data, origin) is { } unseen)
-        {
-            yield return unseen;
+            yield return warning;
         }
     }
 
-    public static string? OfUnseenWeather(Dataset data, Origin origin)
-    {
-        Series celsius = data.Weather.TemperatureC;
-        return
-            Extreme(celsius.Between(data.First, Math.Min(data.End, origin.Cutoff)), celsius.Between(origin.Start, origin.End))
-                is var (expected, seen)
+    /// <summary>Null unless some location's temperature lies well beyond all that it had in training.</summary>
+    public static string? OfUnseenWeather(Dataset data, IReadOnlyList<AsOf> views) =>
+        data
+            .Meters.DistinctBy(meter => meter.Weather)
+            .Select(meter =>
+                Extreme(
+                    views[0].History(meter).Weather.TemperatureC.Between(data.First, Math.Min(data.End, views[0].Origin.Cutoff)),
+                    [.. views.SelectMany(view => Assumed(view.History(meter), view.Origin))]
+                )
+            )
+            .Where(extreme => extreme is not null)
+            .OrderByDescending(extreme => Math.Abs(extreme!.Value.Expected - extreme.Value.Seen))
+            .FirstOrDefault()
+            is var (expected, seen)
             ? FormattableString.Invariant(
                 $"The temperature reaches {expected:0.#} °C, but the {(expected > seen ? "highest" : "lowest")} in training was {seen:0.#} °C. The forecast may be well outside its intervals."
             )
             : null;
+
+    private static string? OfMissingWeather(Dataset data, IReadOnlyList<AsOf> views, WeatherMeasure[] usable)
+    {
+        Meter[] places = [.. data.Meters.DistinctBy(meter => meter.Weather)];
+        WeatherUse[] guessed =
+        [
+            .. views.Select(view => WeatherUse.Of(view, places, usable)).Where(use => use.FromClimate.Count > 0),
+        ];
+        string[] locations = [.. guessed.SelectMany(use => use.LocationsOnClimate).Distinct()];
+        return guessed is []
+            ? null
+            : $"The weather has no {guessed.SelectMany(use => use.FromClimate).Distinct().Order().InWords()}"
+                + (
+                    locations is [var example, ..]
+                        ? $" at {Wording.Count(locations.Length, "location")}, such as {InputException.Quote(example)},"
+                        : ""
+                )
+                + (
+                    views.Count == 1
+                        ? " for some of the forecast's span"
+                        : $" for {guessed.Length:N0} of the {views.Count:N0} forecasts"
+                )
+                + ", so the usual weather stands in. Add a weather forecast.";
     }
 
-    private static (float Expected, float Seen)? Extreme(Series training, Series span)
+    private static IEnumerable<float> Assumed(MeterHistory meter, Origin origin) =>
+        Enumerable.Range(origin.Start, origin.Length).Select(step => meter.WeatherAt(WeatherMeasure.Temperature, step));
+
+    private static (float Expected, float Seen)? Extreme(Series training, float[] span)
     {
-        if (span.IsEmpty || training.IsEmpty)
+        if (training.IsEmpty)
         {
             return null;
         }
 
         (float Expected, float Seen) highs =
-                (TensorPrimitives.MaxNumber(span.Values), TensorPrimitives.MaxNumber(training.Values)),
-            lows = (TensorPrimitives.MinNumber(span.Values), TensorPrimitives.MinNumber(training.Values));
+                (TensorPrimitives.MaxNumber<float>(span), TensorPrimitives.MaxNumber(training.Values)),
+            lows = (TensorPrimitives.MinNumber<float>(span), TensorPrimitives.MinNumber(training.Values));
         return highs.Expected > highs.Seen + DegreesOfGrace ? highs
             : lows.Expected < lows.Seen - DegreesOfGrace ? lows
             : null;

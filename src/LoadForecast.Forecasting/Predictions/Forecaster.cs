@@ -1,15 +1,16 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;
 
 /// <summary>A fitted entry: a model for each group, and all that goes around them. Backtests and live forecasts both come from here.</summary>
 public sealed record Forecaster
 {
-    public const byte FormatVersion = 1;
+    public const byte FormatVersion = 2;
 
     private static readonly StoredFormat Format = new("model artifact", "LFMA", FormatVersion);
 
@@ -35,6 +36,9 @@ public sealed record Forecaster
 
     public IReadOnlyList<FittedGroup> Groups { get; }
 
+    /// <summary>The measures of the weather that any of its models reads.</summary>
+    public IReadOnlyList<WeatherMeasure> Weather => [.. Groups.SelectMany(group => group.Model.Weather).Distinct().Order()];
+
     /// <summary>Whether each forecast is split into what came from recent load, the calendar and the weather.</summary>
     public bool Explains { get; init; }
 
@@ -42,13 +46,18 @@ public sealed record Forecaster
     public static Forecaster Join(Entry entry, TrainingPlan plan, IReadOnlyList<FittedGroup> groups, Dataset data, Work work)
     {
         var state = new ForecastState();
-        if (plan.Validation.Origins(plan.Task, data.Calendar) is [_, ..] origins)
+        if (plan.HoldoutViews(data) is [_, ..] views)
         {
-            var playback = new Forecaster(entry, plan, groups.Select(group => group with { Model = group.Holdout }), [])
+            var playback = new Forecaster(
+                entry,
+                plan,
+                groups.Select(group => group with { Model = group.Holdout.Playback(plan.Spec) }),
+                []
+            )
             {
                 Explains = false,
             };
-            playback.Forecast(data, origins, state, work);
+            playback.Forecast(data, views, state, work);
 
             // The offsets of the holdout's fits are not the models' own.
             state.TakeCorrectionsFrom(new ForecastState());
@@ -64,7 +73,7 @@ public sealed record Forecaster
             return new Forecaster(
                 entry,
                 plan,
-                FittedGroup.Load(reader.ReadArray<byte>(), entry, plan.Task),
+                FittedGroup.Load(reader.ReadArray<byte>(), entry, plan.Spec),
                 reader.ReadArray<byte>()
             );
         });
@@ -84,7 +93,8 @@ public sealed record Forecaster
     public FittedGroup? GroupOf(string meterId) => _groupOf.TryGetValue(meterId, out int group) ? Groups[group] : null;
 
     /// <summary>Forecasts every meter and total from each origin in turn, and moves <paramref name="state"/> on past them.</summary>
-    public ForecastSet Forecast(Dataset data, IReadOnlyList<Origin> origins, ForecastState state, Work work)
+    /// <param name="data">The portfolio that the views were taken of, or a partition of it.</param>
+    public ForecastsByLead Forecast(Dataset data, IReadOnlyList<AsOf> views, ForecastState state, Work work)
     {
         if (data.Calendar.Grid != Plan.Grid)
         {
@@ -93,13 +103,13 @@ public sealed record Forecaster
             );
         }
 
-        if (origins[0].Start < state.Through)
+        if (views[0].Origin.Start < state.Through)
         {
-            throw new ArgumentException("The state has already seen readings from after this origin.", nameof(origins));
+            throw new ArgumentException("The state has already seen readings from after this origin.", nameof(views));
         }
 
-        ForecastSet forecasts = new PortfolioForecaster(this, data, origins, state).Forecast(work);
-        state.Through = origins[^1].End;
+        ForecastsByLead forecasts = PortfolioForecaster.Forecast(this, data, views, state, work);
+        state.Through = forecasts.Nearest.End;
         return forecasts;
     }
 }

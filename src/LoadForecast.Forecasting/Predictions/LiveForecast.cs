@@ -1,6 +1,9 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
+using NodaTime;
 
 namespace LoadForecast.Forecasting.Predictions;
 
@@ -12,35 +15,44 @@ public sealed record IssuedSeries(MeterForecast Forecast, Series Baseline, Serie
     public string Id => Forecast.MeterId;
 }
 
-/// <summary>A fitted model's forecast from one origin. With readings that are on time, it is what a backtest gives for that origin.</summary>
+/// <summary>A fitted model's forecast from one origin. From the same readings and weather, it is what a backtest gives for that origin.</summary>
 /// <param name="Totals">The portfolio's, then any segments'.</param>
 public sealed record LiveForecast(
-    Origin Origin,
+    AsOf View,
     IReadOnlyList<IssuedSeries> Totals,
     IReadOnlyList<IssuedSeries> Meters,
-    IReadOnlyList<FallbackSummary> Fallbacks
+    IReadOnlyList<FallbackSummary> Fallbacks,
+    WeatherUse Weather
 )
 {
+    /// <param name="now">A span whose first lead is over by then is forecast from what was known at the spec's issue time.</param>
     /// <param name="state">As the forecast before this one left it. It is moved on.</param>
-    public static LiveForecast Make(Forecaster forecaster, Dataset data, int start, ForecastState state, Work work)
+    public static LiveForecast Make(Forecaster forecaster, Dataset data, int start, Instant now, ForecastState state, Work work)
     {
-        Origin origin = forecaster.Plan.Task.OriginAt(start, data.Calendar);
-        origin = origin with { AwaitedFrom = data.ArrivedBy(origin.Cutoff) };
-        if (start < forecaster.Plan.Cutoff)
+        (ForecastSpec spec, LocalCalendar calendar) = (forecaster.Plan.Spec, data.Calendar);
+        if (start < forecaster.Plan.Cutoff && calendar[start].DayStart != calendar[calendar.Grid.StepAt(now)].DayStart)
         {
             throw new InputException(
-                $"The model has learnt from readings up to {data.Calendar.ClockAt(forecaster.Plan.Cutoff):d MMM uuuu, HH:mm}, so it cannot forecast a time before that. Choose a later day."
+                $"The model has learnt from readings up to {calendar.ClockAt(forecaster.Plan.Cutoff):d MMM uuuu, HH:mm}, so it cannot forecast a time before that. Choose a later day."
             );
         }
 
-        ForecastSet set = forecaster.Forecast(data, [origin], state, work);
+        Origin origin = spec.OriginAt(start, calendar);
+        bool isOver = now >= calendar.Grid.StartOf(spec.Leads(origin, calendar)[0].End);
+        var view = AsOf.Issue(data, spec, origin, TargetWeather.Issued, isOver ? null : now);
+        ForecastsByLead forecasts = forecaster.Forecast(data, [view], state, work);
+        ForecastSet set = forecasts.From(0);
         Dictionary<string, Meter> meters = data.Meters.ToDictionary(meter => meter.Id);
         Dictionary<string, Series> baselines = set.Meters.ToDictionary(
             meter => meter.MeterId,
-            meter => forecaster.Plan.Fallback.Forecast(data, meters[meter.MeterId], [origin], start)
+            meter => forecaster.Plan.Fallback.Forecast(meters[meter.MeterId], [view], set.Origins, meter.Values.First)
         );
+        Meter[] modelled =
+        [
+            .. set.Meters.Where(meter => !meter.WithoutFallbacks().IsEmpty).Select(meter => meters[meter.MeterId]),
+        ];
         return new LiveForecast(
-            origin,
+            view,
             [
                 .. set.Totals.Select(total => new IssuedSeries(
                     total.Sum,
@@ -49,7 +61,8 @@ public sealed record LiveForecast(
                 )),
             ],
             [.. set.Meters.Select(meter => new IssuedSeries(meter, baselines[meter.MeterId]))],
-            FallbackSummary.Of(set)
+            FallbackSummary.Of(forecasts),
+            WeatherUse.Of(view, modelled, modelled is [] ? [] : forecaster.Weather)
         );
     }
 }

@@ -1,151 +1,91 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;
 
-/// <summary>Takes one meter through a run of origins: finds its model, corrects it online, and falls back where it must.</summary>
-internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter meter, MeterState state)
+/// <summary>Takes one meter through a run of origins: asks its model, corrects it online, and falls back where it must.</summary>
+/// <param name="leads">For each lead, its part of each view's span.</param>
+internal sealed class MeterForecaster(
+    Forecaster forecaster,
+    Meter meter,
+    IReadOnlyList<AsOf> views,
+    Origin[][] leads,
+    ForecastState state
+)
 {
-    private readonly List<FallbackSpan> _fallbacks = [];
-    private readonly int _firstNegative = meter.Load.FirstNegative();
+    private readonly MeterRouter _router = new(forecaster);
+    private readonly ZeroFloor _floor = new(meter.Load);
 
     // Training that has diverged must not be issued as a forecast.
     private readonly float _largestPlausible =
         forecaster.Entry.Model.Learns && forecaster.Plan.Largest.GetValueOrDefault(meter.Id) is > 0 and var largest
             ? 20 * largest
             : float.PositiveInfinity;
-    private (int Day, Route Route)? _placed;
-    private int _first;
-    private float[] _values = [];
-    private float[][] _quantiles = [];
-    private (float[] Calendar, float[] Weather) _effects = ([], []);
 
-    public MeterForecast Forecast(Origin[] origins, Work work)
+    // A retailer knows when a customer joins, so a meter is forecast from the part that holds its first reading.
+    private readonly ForecastRows?[] _rows =
+    [
+        .. leads.Select(parts =>
+            parts[^1].End > meter.Load.First
+                ? new ForecastRows(parts.First(part => part.End > meter.Load.First).Start, parts[^1].End, forecaster.Explains)
+                : null
+        ),
+    ];
+
+    /// <summary>For each lead, or null if the meter joined after that lead's last part.</summary>
+    public MeterForecast?[] Forecast(Work work)
     {
-        _first = origins[0].Start;
-        _values = new float[origins[^1].End - _first];
-        _effects = forecaster.Explains ? (new float[_values.Length], new float[_values.Length]) : _effects;
-        foreach (Origin[] chunk in origins.Chunk(IFittedModel.RequestsPerCall))
-        {
-            MeterHistory[] histories = [.. chunk.Select(origin => data.History(meter, origin))];
-            Route[] routes = [.. histories.Select(RouteOf)];
-            for (int from = 0, to; from < chunk.Length; from = to)
-            {
-                Route route = routes[from];
-                to = from + routes.Skip(from).TakeWhile(next => next == route).Count();
-                ForecastRequest[] requests =
-                [
-                    .. Enumerable.Range(from, to - from).Select(i => Request(histories[i], chunk[i], route.Group)),
-                ];
-                IReadOnlyList<Prediction>? predictions = route.Group?.Model.Forecast(requests);
-                for (int i = 0; i < requests.Length; i++)
-                {
-                    Issue(requests[i], predictions?[i] ?? new Prediction(Series.Missing(requests[i].Origin.Length)), route);
-                }
-
-                if (forecaster.Explains && predictions is not null)
-                {
-                    Explain(route.Group!.Model, requests, predictions);
-                }
-            }
-
-            work.Report((double)(chunk[^1].End - _first) / _values.Length);
-        }
-
-        // A rule goes by recent load alone.
-        foreach (FallbackSpan span in _fallbacks.Where(_ => forecaster.Explains))
-        {
-            Array.ForEach([_effects.Calendar, _effects.Weather], effect =>
-                Array.Clear(effect, span.First - _first, span.End - span.First)
-            );
-        }
-
-        return new MeterForecast(
-            meter.Id,
-            new Series(_first, _values),
-            [.. _quantiles.Select(row => new Series(_first, row))],
-            _fallbacks
+        foreach (
+            int[] chunk in Enumerable
+                .Range(0, views.Count)
+                .Where(origin => views[origin].Origin.End > meter.Load.First)
+                .Chunk(IFittedModel.RequestsPerCall)
         )
         {
-            FromCalendar = new Series(_first, _effects.Calendar),
-            FromWeather = new Series(_first, _effects.Weather),
-        };
+            MeterHistory[] histories = [.. chunk.Select(origin => views[origin].History(meter))];
+            Route[] routes = [.. histories.Select(_router.RouteOf)];
+            for (int from = 0, to; from < chunk.Length; from = to)
+            {
+                to = from + routes.Skip(from).TakeWhile(next => next == routes[from]).Count();
+                Forecast(chunk[from..to], histories[from..to], routes[from]);
+            }
+
+            work.Report((chunk[^1] + 1.0) / views.Count);
+        }
+
+        return [.. _rows.Select(rows => rows?.Of(meter.Id))];
     }
 
-    private void Explain(IFittedModel model, ForecastRequest[] requests, IReadOnlyList<Prediction> predictions)
+    private void Forecast(int[] origins, MeterHistory[] histories, Route route)
     {
-        foreach ((ForecastRequest request, Explanation explanation) in requests.Zip(Explanation.Of(model, requests, predictions)))
+        IFittedModel? model = route.Group?.Model;
+        (ModelState kept, int window) = (StateFor(route.Group), histories[0].WindowStart(model?.HistoryDays));
+        ForecastRequest[] requests =
+        [
+            .. origins.Zip(histories, (origin, history) =>
+                new ForecastRequest(history.With(history.Load.From(window)), views[origin].Origin, kept)
+            ),
+        ];
+        IReadOnlyList<Prediction> predictions = model?.Forecast(requests)
+            ?? [.. requests.Select(request => new Prediction(Series.Missing(request.Origin.Length)))];
+        Explanation[]? explanations =
+            forecaster.Explains && model is not null ? [.. Explanation.Of(model, requests, predictions)] : null;
+        foreach ((int i, int origin) in origins.Index())
         {
-            explanation.FromCalendar.CopyTo(_effects.Calendar, request.Origin.Start - _first);
-            explanation.FromWeather.CopyTo(_effects.Weather, request.Origin.Start - _first);
+            for (int lead = 0; lead < leads.Length && origin < leads[lead].Length; lead++)
+            {
+                if (leads[lead][origin].End > meter.Load.First)
+                {
+                    Issue(origin, lead, histories[i], predictions[i], explanations?[i], route);
+                }
+            }
         }
     }
 
-    private Route RouteOf(MeterHistory history)
-    {
-        if (history.Load.IsEmpty || history.HasLeft)
-        {
-            return new Route(null, history.HasLeft ? FallbackReason.Left : FallbackReason.New);
-        }
-
-        if (!forecaster.Entry.Model.Learns)
-        {
-            return new Route(forecaster.GroupOf(meter.Id) ?? forecaster.Groups[0]);
-        }
-
-        if (Screening.IsSilent(history))
-        {
-            return new Route(null, FallbackReason.Silent);
-        }
-
-        // The rest is decided afresh each day, from the readings before that day.
-        // So where a meter goes does not depend on which origins were forecast earlier.
-        int day = data.Calendar[history.Cutoff].DayStart;
-        if (_placed?.Day != day)
-        {
-            _placed = (day, Place(data.History(meter, day)));
-        }
-
-        return _placed.Value.Route;
-    }
-
-    private Route Place(MeterHistory history)
-    {
-        if (forecaster.GroupOf(meter.Id) is { } own)
-        {
-            // A model cannot reach far beyond its training data, as when someone moves into an empty home.
-            // One faulty reading does not move the median.
-            float[] lastDay =
-            [
-                .. history
-                    .Load.From(history.Cutoff - data.Calendar.StepsPerDay)
-                    .Measured()
-                    .Select(reading => Math.Abs(reading.Value))
-                    .Order(),
-            ];
-            return
-                lastDay.ElementAtOrDefault(lastDay.Length / 2)
-                > 2 * forecaster.Plan.Largest.GetValueOrDefault(meter.Id, float.PositiveInfinity)
-                ? new Route(null, FallbackReason.Outgrown)
-                : new Route(own);
-        }
-
-        FallbackReason? obstacle = Screening.Obstacle(history);
-        return obstacle is null && forecaster.Plan.Grouping.Place(history) is { } group
-            ? new Route(forecaster.Groups[group])
-            : new Route(null, obstacle ?? forecaster.Plan.LeftOut.GetValueOrDefault(meter.Id, FallbackReason.New));
-    }
-
-    private ForecastRequest Request(MeterHistory history, Origin origin, FittedGroup? group)
-    {
-        var request = new ForecastRequest(history, origin, StateFor(group));
-        return origin.Arrived < origin.Cutoff && group is not null && forecaster.Entry.Model.Learns
-            ? Imputation.Over(request, group.Model, forecaster.Plan.Task, _firstNegative < origin.Cutoff)
-            : request;
-    }
+    private MeterState StateAt(int lead) => state.Of(meter.Id, lead, views[0].Calendar);
 
     private ModelState StateFor(FittedGroup? group)
     {
@@ -154,60 +94,41 @@ internal sealed class MeterForecaster(Forecaster forecaster, Dataset data, Meter
             return new ModelState();
         }
 
-        state.Models.TryAdd(group.Index, new ModelState());
-        return state.Models[group.Index];
+        Dictionary<int, ModelState> models = StateAt(0).Models;
+        models.TryAdd(group.Index, new ModelState());
+        return models[group.Index];
     }
 
-    private void Issue(ForecastRequest request, Prediction prediction, Route route)
+    private void Issue(int origin, int lead, MeterHistory history, Prediction prediction, Explanation? explanation, Route route)
     {
-        Origin origin = request.Origin;
-        float offset = route.Group is { Eta: > 0 } group
-            ? (float)state.Correction.Advance(request, prediction.Values, group.Eta)
-            : 0;
-
-        // A meter that has never exported is not forecast to.
-        float floor = _firstNegative < origin.Cutoff ? float.NegativeInfinity : 0;
-        for (int i = 0, at = origin.Start - _first; i < origin.Length; i++, at++)
+        (Origin part, ForecastRows rows) = (leads[lead][origin], _rows[lead]!);
+        int first = part.Start - views[origin].Origin.Start;
+        float floor = _floor.At(part.Cutoff),
+            offset = route.Group is { Eta: > 0 } group
+                ? (float)
+                    StateAt(lead)
+                        .Correction.Advance(history.Load, part, prediction.Values[first..(first + part.Length)], group.Eta)
+                : 0;
+        for (int step = part.Start, i = first; step < part.End; step++, i++)
         {
             bool implausible = Math.Abs(prediction.Values[i]) > _largestPlausible;
             if (implausible || !float.IsFinite(prediction.Values[i] + offset))
             {
-                (_values[at], FallbackRule rule) = forecaster.Plan.Fallback.Forecast(request.Meter, origin.Start + i);
-                NoteFallback(
-                    new FallbackSpan(
-                        origin.Start + i,
-                        origin.Start + i + 1,
-                        rule,
-                        implausible ? FallbackReason.Implausible : route.Reason
-                    )
-                );
+                (float kwh, FallbackRule rule) = forecaster.Plan.Fallback.Forecast(history, step);
+                rows.FallBack(step, kwh, rule, implausible ? FallbackReason.Implausible : route.Reason);
                 continue;
             }
 
-            _values[at] = Math.Max(prediction.Values[i] + offset, floor);
-            if (prediction.Quantiles is { } quantiles)
+            rows.Set(step, Math.Max(prediction.Values[i] + offset, floor));
+            for (int level = 0; level < prediction.Quantiles?.Length; level++)
             {
-                _quantiles = _quantiles.Length > 0 ? _quantiles : [.. quantiles.Select(_ => Series.Missing(_values.Length))];
-                for (int level = 0; level < quantiles.Length; level++)
-                {
-                    _quantiles[level][at] = Math.Max(quantiles[level][i] + offset, floor);
-                }
+                rows.SetQuantile(step, level, Math.Max(prediction.Quantiles[level][i] + offset, floor));
+            }
+
+            if (explanation is not null)
+            {
+                rows.Explain(step, explanation.FromCalendar[i], explanation.FromWeather[i]);
             }
         }
     }
-
-    private void NoteFallback(FallbackSpan span)
-    {
-        if (_fallbacks is [.., var last] && (last.End, last.Rule, last.Reason) == (span.First, span.Rule, span.Reason))
-        {
-            _fallbacks[^1] = last with { End = span.End };
-        }
-        else
-        {
-            _fallbacks.Add(span);
-        }
-    }
-
-    /// <summary>The model that forecasts the meter, if any does, and the reason to give for each step that falls back.</summary>
-    private readonly record struct Route(FittedGroup? Group, FallbackReason Reason = FallbackReason.MissingInputs);
 }

@@ -3,6 +3,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
 using NodaTime;
 
 namespace LoadForecast.Forecasting.Predictions;
@@ -14,42 +15,49 @@ public static class OneOffForecast
         MostWarmUpOrigins = 500;
 
     /// <summary>The origin at <paramref name="time"/>, or else the first one at or after the end of the data.</summary>
-    public static Origin ChooseOrigin(Dataset data, ForecastTask task, Instant? time)
+    public static Origin ChooseOrigin(Dataset data, ForecastSpec spec, Instant? time)
     {
         LocalCalendar calendar = data.Calendar;
         if (time is not { } asked)
         {
-            return task.OriginAt(task.Horizon == Horizon.Day ? calendar.EndOf(data.LastDay) : data.End, calendar);
+            return spec.OriginAt(spec.FirstStartFrom(data.End, calendar), calendar);
         }
 
         LocalDateTime clock = asked.InZone(calendar.Zone).LocalDateTime;
         int step = calendar.Grid.StepFrom(asked);
-        if (task.Horizon == Horizon.Day && calendar[step].DayStart != step)
+        if (spec.Horizon.IsInDays && calendar[step].DayStart != step)
         {
             throw new InputException(
                 $"A day's forecast starts at local midnight, but the origin is {clock:uuuu-MM-dd HH:mm} in {calendar.Zone.Id}. Give a date, such as {clock:uuuu-MM-dd}."
             );
         }
 
-        if (task.Horizon == Horizon.Next && calendar.Grid.StartOf(step) != asked)
+        if (spec.Horizon == Horizon.Next && calendar.Grid.StartOf(step) != asked)
         {
             throw new InputException(
                 $"The origin {clock:uuuu-MM-dd HH:mm:ss} is not the start of a {calendar.Grid.Minutes}-minute interval. The next is {calendar.ClockAt(step):uuuu-MM-dd'T'HH:mm}."
             );
         }
 
-        return task.OriginAt(step, calendar);
+        return
+            spec.Horizon.Unit != HorizonUnit.Hour
+            || (spec.FirstStartFrom(step, calendar) == step && calendar.Grid.StartOf(step) == asked)
+            ? spec.OriginAt(step, calendar)
+            : throw new InputException(
+                $"A forecast of hours starts on the hour, but the origin is {clock:uuuu-MM-dd HH:mm:ss}. The next is {calendar.ClockAt(spec.FirstStartFrom(step, calendar)):uuuu-MM-dd'T'HH:mm}."
+            );
     }
 
-    public static (Forecaster Forecaster, ForecastSet Forecasts) Run(
+    public static (Forecaster Forecaster, ForecastsByLead Forecasts) Run(
         Entry entry,
         TrainingPlan plan,
         Dataset data,
-        Origin origin,
+        AsOf view,
         Work work
     )
     {
-        data = data.Between(data.First, origin.Cutoff);
+        Origin origin = view.Origin;
+        data = data.Between(data.First, origin.DueCutoff);
         Forecaster forecaster = new Trainer(entry, plan, data).FitAll(work.Part(0, 0.95));
         ForecastState state = forecaster.NewState();
         if (entry.Options.Boolean(CommonOptions.Online))
@@ -59,13 +67,16 @@ public static class OneOffForecast
             var warmedUp = new ForecastState();
             (forecaster with { Explains = false }).Forecast(
                 data,
-                [.. plan.Task.Origins(first, origin.Cutoff, data.Calendar).TakeLast(MostWarmUpOrigins)],
+                [
+                    .. AsOf.Replay(data, plan.Spec, first, origin.Cutoff, plan.HoldoutWeather, recordsUntil: view.IssuedAt)
+                        .TakeLast(MostWarmUpOrigins),
+                ],
                 warmedUp,
                 work.Part(0.95, 0.99)
             );
             state.TakeCorrectionsFrom(warmedUp);
         }
 
-        return (forecaster, forecaster.Forecast(data, [origin], state, work.Part(0.99, 1)));
+        return (forecaster, forecaster.Forecast(data, [view], state, work.Part(0.99, 1)));
     }
 }

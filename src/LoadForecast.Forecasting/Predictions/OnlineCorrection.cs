@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;
 
@@ -22,20 +23,21 @@ public sealed class OnlineCorrection
     }
 
     /// <summary>Learns from the actuals known since the last origin, and returns the offset to add at this one.</summary>
-    public double Advance(ForecastRequest request, float[] modelForecast, double eta)
+    /// <param name="actual">Read only before the origin's cut-off.</param>
+    public double Advance(Series actual, Origin origin, float[] modelForecast, double eta)
     {
         // One update per origin, from the mean error: an update per interval would diverge over a day's span.
         // Errors are taken against the present offset. Without a delay that is the offset they were issued with;
         // with one, the issued offset would go on pushing after k had moved, and k would swing.
         var error = default(RunningMean);
         int known = 0;
-        for (; known < Pending.Count && Pending[known].Step < request.Origin.Arrived; known++)
+        for (; known < Pending.Count && Pending[known].Step < origin.Cutoff; known++)
         {
-            error.Add(request.Meter.Load[Pending[known].Step] - (Pending[known].Kwh + Offset));
+            error.Add(actual[Pending[known].Step] - (Pending[known].Kwh + Offset));
         }
 
         Pending.RemoveRange(0, known);
-        Pending.AddRange(modelForecast.Select((kwh, i) => new PendingForecast(request.Origin.Start + i, kwh)));
+        Pending.AddRange(modelForecast.Select((kwh, i) => new PendingForecast(origin.Start + i, kwh)));
         return Offset += error.Count > 0 ? eta * error.Value : 0;
     }
 }

@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;
 
@@ -59,7 +60,7 @@ internal sealed class Reconciler
         var shares = new float[origins[^1].End - origins[0].Start];
         foreach (Origin origin in origins)
         {
-            double trust = Learn(actual, origin.Arrived, calendar.StepsPerDay);
+            double trust = Learn(actual, origin.Cutoff, calendar.StepsPerDay);
             for (int step = origin.Start; step < origin.End; step++)
             {
                 float gap = Math.Clamp(direct[step] - sum[step], -LargestMove * movable[step], LargestMove * movable[step]);

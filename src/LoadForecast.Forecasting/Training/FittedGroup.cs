@@ -8,7 +8,7 @@ namespace LoadForecast.Forecasting.Training;
 /// <param name="Holdout">Kept only until the groups are joined.</param>
 public sealed record FittedGroup(int Index, IFittedModel Model, double Eta, Holdout Holdout)
 {
-    private static readonly StoredFormat Format = new("fitted model", "LFFG", 1);
+    private static readonly StoredFormat Format = new("fitted model", "LFFG", 2);
 
     public static byte[] Save(IReadOnlyCollection<FittedGroup> groups) => Format.Write(writer => writer.WriteEach(groups, group =>
             {
@@ -18,10 +18,10 @@ public sealed record FittedGroup(int Index, IFittedModel Model, double Eta, Hold
                 group.Holdout.Save(writer);
             }));
 
-    public static FittedGroup[] Load(byte[] bytes, Entry entry, ForecastTask task) =>
+    public static FittedGroup[] Load(byte[] bytes, Entry entry, ForecastSpec spec) =>
         Format.Read(bytes, reader => reader.ReadEach(() =>
             {
                 (int index, double eta) = (reader.ReadInt32(), reader.ReadDouble());
-                return new FittedGroup(index, entry.Family.Load(reader, entry.Options, task), eta, Holdout.Load(reader));
+                return new FittedGroup(index, entry.Family.Load(reader, entry.Options, spec), eta, Holdout.Load(reader));
             }));
 }

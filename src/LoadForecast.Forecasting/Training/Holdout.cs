@@ -1,67 +1,89 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Training;
 
-/// <summary>A model's forecasts of the validation days, kept so that they can be judged, blended and played back.</summary>
-/// <param name="Rows">For each meter that was forecast: the forecasts, then any quantiles.</param>
-public sealed record Holdout(IReadOnlyDictionary<string, Series[]> Rows) : IFittedModel
+/// <summary>A model's forecasts of the last training days, kept so that they can be judged, blended and played back.</summary>
+/// <param name="Rows">For each meter and lead that was forecast: the forecasts, then any quantiles.</param>
+public sealed record Holdout(IReadOnlyDictionary<(string MeterId, int Lead), Series[]> Rows)
 {
-    public static Holdout None { get; } = new(new Dictionary<string, Series[]>());
+    public static Holdout None { get; } = new(new Dictionary<(string, int), Series[]>());
 
-    /// <summary>Forecasts the request's validation days.</summary>
     public static Holdout Of(IFittedModel model, FitRequest request) =>
-        new(request.Work.Map(request.Meters, (meter, _) => (meter.Id, RowsOf(model, meter, request.Validation))).ToDictionary());
+        new(
+            request.Work.Map(request.Meters, (meter, _) => RowsOf(model, meter, request)).SelectMany(rows => rows).ToDictionary()
+        );
 
-    public static Holdout Load(BinaryReader reader) =>
-        new(reader.ReadEach(() => (reader.ReadString(), reader.ReadEach(reader.ReadSeries))).ToDictionary());
+    // Before version 2 of a fitted model, every span had one lead.
+    public static Holdout Load(StoredReader reader) =>
+        new(
+            reader
+                .ReadEach(() =>
+                    ((reader.ReadString(), reader.Version < 2 ? 0 : reader.ReadInt32()), reader.ReadEach(reader.ReadSeries))
+                )
+                .ToDictionary()
+        );
 
-    /// <summary>The forecasts of one meter, or none.</summary>
-    public Series Values(string meterId) => Rows.TryGetValue(meterId, out Series[]? rows) ? rows[0] : default;
+    /// <summary>The forecasts of one meter at one lead, or none.</summary>
+    public Series Values(string meterId, int lead) => Rows.TryGetValue((meterId, lead), out Series[]? rows) ? rows[0] : default;
 
-    public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests) =>
-        [
-            .. requests.Select(request =>
-                Prediction.FromRows([
-                    .. Rows.GetValueOrDefault(request.Meter.Id, [default])
-                        .Select(row => row.ValuesBetween(request.Origin.Start, request.Origin.End)),
-                ])
-            ),
-        ];
+    /// <summary>A model that gives these forecasts again.</summary>
+    public IFittedModel Playback(ForecastSpec spec) => new Player(this, spec);
 
-    public void Save(BinaryWriter writer) => writer.WriteEach(Rows, meter =>
+    public void Save(BinaryWriter writer) => writer.WriteEach(Rows, each =>
         {
-            writer.Write(meter.Key);
-            writer.WriteEach(meter.Value, writer.WriteSeries);
+            writer.Write(each.Key.MeterId);
+            writer.Write(each.Key.Lead);
+            writer.WriteEach(each.Value, writer.WriteSeries);
         });
 
-    private static Series[] RowsOf(IFittedModel model, MeterHistory meter, IReadOnlyList<Origin> origins)
+    private static ((string, int), Series[])[] RowsOf(IFittedModel model, MeterHistory meter, FitRequest fit)
     {
         var state = new ModelState();
-        List<float[]> rows = [];
+        List<List<float[]>> leads = [];
+        int first = fit.Holdout is [var earliest, ..] ? earliest.Origin.Start : 0;
         foreach (
-            ForecastRequest[] requests in origins
-                .Select(origin => new ForecastRequest(meter.Before(origin.Cutoff, origin.End), origin, state))
+            ForecastRequest[] requests in fit
+                .Holdout.Select(view => new ForecastRequest(view.History(meter), view.Origin, state))
                 .Where(request => !request.Meter.Load.IsEmpty && !Screening.IsSilent(request.Meter))
                 .Chunk(IFittedModel.RequestsPerCall)
         )
         {
             foreach ((ForecastRequest request, Prediction prediction) in requests.Zip(model.Forecast(requests)))
             {
-                foreach ((int row, float[] values) in (prediction.Quantiles ?? []).Prepend(prediction.Values).Index())
+                foreach ((int lead, Origin part) in fit.Spec.Leads(request.Origin, meter.Calendar).Index())
                 {
-                    if (row == rows.Count)
+                    if (lead == leads.Count)
                     {
-                        rows.Add(Series.Missing(origins[^1].End - origins[0].Start));
+                        leads.Add([.. prediction.Rows.Select(_ => Series.Missing(fit.Holdout[^1].Origin.End - first))]);
                     }
 
-                    values.CopyTo(rows[row], request.Origin.Start - origins[0].Start);
+                    foreach ((float[] values, float[] row) in prediction.Rows.Zip(leads[lead]))
+                    {
+                        Array.Copy(values, part.Start - request.Origin.Start, row, part.Start - first, part.Length);
+                    }
                 }
             }
         }
 
-        return rows.Count == 0 ? [default] : [.. rows.Select(row => new Series(origins[0].Start, row))];
+        return [.. leads.Select((rows, lead) => ((meter.Id, lead), rows.Select(row => new Series(first, row)).ToArray()))];
+    }
+
+    private sealed class Player(Holdout holdout, ForecastSpec spec) : IFittedModel
+    {
+        public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests) => [.. requests.Select(Forecast)];
+
+        public void Save(BinaryWriter writer) => holdout.Save(writer);
+
+        private Prediction Forecast(ForecastRequest request)
+        {
+            IReadOnlyList<Origin> parts = spec.Leads(request.Origin, request.Meter.Calendar);
+            Series[] RowsAt(int lead) => holdout.Rows.GetValueOrDefault((request.Meter.Id, lead), [default]);
+            float[] Row(int row) =>
+                [.. parts.SelectMany((part, lead) => RowsAt(lead).ElementAtOrDefault(row).ValuesBetween(part.Start, part.End))];
+            return Prediction.FromRows([.. RowsAt(0).Select((_, row) => Row(row))]);
+        }
     }
 }

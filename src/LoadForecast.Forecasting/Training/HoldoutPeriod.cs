@@ -1,6 +1,6 @@
-using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Training;
 
@@ -14,18 +14,16 @@ public readonly record struct HoldoutPeriod(int First, int End)
     /// <summary>
     /// The last fifth of the data, or less if that is ample. Few series need many days, up to every season, and many series need few.
     /// </summary>
-    public static HoldoutPeriod Choose(IReadOnlyList<MeterHistory> meters, ForecastTask task)
+    public static HoldoutPeriod Choose(IReadOnlyList<MeterHistory> meters, ForecastSpec spec)
     {
         LocalCalendar calendar = meters[0].Calendar;
         (int first, int end) = (meters.Min(meter => meter.Load.First), meters.Max(meter => meter.Load.End));
         int ample = Math.Clamp(
             AmpleReadings / meters.Count / calendar.StepsPerDay,
             AmpleDays,
-            task.Horizon == Horizon.Day ? MostDays : AmpleDays
+            spec.Horizon.IsInDays ? MostDays : AmpleDays
         );
         int days = Math.Min((end - first) / calendar.StepsPerDay / 5, ample);
         return new HoldoutPeriod(calendar.StartOf(calendar[end].Date.PlusDays(-days)), calendar[end].DayStart);
     }
-
-    public IReadOnlyList<Origin> Origins(ForecastTask task, LocalCalendar calendar) => task.Origins(First, End, calendar);
 }

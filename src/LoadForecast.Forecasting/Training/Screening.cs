@@ -1,5 +1,7 @@
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Training;
 
@@ -8,11 +10,10 @@ public static class Screening
     public const int FewestDays = 7;
 
     private const int AmpleDays = 28;
-    private const int LongestSilenceDays = 7;
 
-    /// <summary>Whether the meter's last reading is too old for a model to bridge from.</summary>
+    /// <summary>Whether the meter's last reading is so old that no model serves the lead.</summary>
     public static bool IsSilent(MeterHistory meter) =>
-        meter.Cutoff - meter.Load.End > LongestSilenceDays * meter.Calendar.StepsPerDay;
+        meter.Cutoff + meter.Late - meter.Load.End > ForecastSpec.LongestLatenessDays * meter.Calendar.StepsPerDay;
 
     /// <summary>Why a model cannot learn from this meter, or null if it can.</summary>
     public static FallbackReason? Obstacle(MeterHistory meter)

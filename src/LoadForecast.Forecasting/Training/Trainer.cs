@@ -1,8 +1,8 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Training;
 
@@ -15,7 +15,8 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
 
     private readonly Dictionary<string, Meter> _meters = data.Meters.ToDictionary(meter => meter.Id);
     private readonly IReadOnlyList<Total> _totals = Total.All(data, entry.Options.Text(CommonOptions.Segments));
-    private readonly IReadOnlyList<Origin> _validation = plan.Validation.Origins(plan.Task, data.Calendar);
+    private readonly AsOf _training = AsOf.Training(data, plan.Cutoff);
+    private readonly AsOf[] _holdout = plan.HoldoutViews(data);
     private readonly int _groupedMeters = plan.Grouping.Groups.Sum(group => group.Meters.Count);
 
     public Forecaster FitAll(Work work) =>
@@ -36,9 +37,8 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
         [
             .. plan.Groups[group]
                 .Meters.Select(id =>
-                    data.History(
-                        _meters.GetValueOrDefault(id) ?? _totals.Single(total => total.Id == id).AsMeter(data),
-                        plan.Cutoff
+                    _training.History(
+                        _meters.GetValueOrDefault(id) ?? plan.AsMeter(_totals.Single(total => total.Id == id), data)
                     )
                 ),
         ];
@@ -48,9 +48,9 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
         }
 
         (IFittedModel model, Holdout holdout) = entry.Family.FitWithHoldout(
-            new FitRequest(meters, plan.Task, entry.Options, Seeds.For(plan.Seed, meters[0].Id), work)
+            new FitRequest(meters, plan.Spec, entry.Options, Seeds.For(plan.Seed, meters[0].Id), work)
             {
-                Validation = _validation,
+                Holdout = _holdout,
                 Share =
                     group >= plan.Grouping.Groups.Count
                         ? ShareOfTotals / plan.FittedTotals.Count
@@ -69,15 +69,11 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
     {
         var correction = new OnlineCorrection();
         var squared = default(RunningMean);
-        Series forecasts = holdout.Values(meter.Id);
-        foreach (Origin origin in _validation)
+        Series forecasts = holdout.Values(meter.Id, lead: 0);
+        foreach (Origin origin in _holdout.Select(view => plan.Spec.Leads(view.Origin, data.Calendar)[0]))
         {
             float[] values = forecasts.ValuesBetween(origin.Start, origin.End);
-            double offset = correction.Advance(
-                new ForecastRequest(meter.Before(origin.Cutoff, origin.End), origin, new ModelState()),
-                values,
-                eta
-            );
+            double offset = correction.Advance(meter.Load, origin, values, eta);
             for (int i = 0; i < values.Length; i++)
             {
                 squared.Add(Math.Pow(values[i] + offset - meter.Load[origin.Start + i], 2));

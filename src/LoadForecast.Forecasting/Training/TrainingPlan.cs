@@ -1,11 +1,13 @@
 using System.Numerics.Tensors;
 using System.Text.Json.Serialization;
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Groups;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Training;
 
@@ -17,11 +19,11 @@ namespace LoadForecast.Forecasting.Training;
 /// <param name="LeftOut">Meters that the model cannot learn from, with the reason.</param>
 /// <param name="Largest">The size of each meter's largest training reading.</param>
 /// <param name="FittedTotals">The totals that get a model of their own.</param>
-/// <param name="Validation">The latest training days, on which errors are measured.</param>
+/// <param name="Holdout">The latest training days, on which errors are measured.</param>
 public sealed record TrainingPlan(
     string Model,
     IReadOnlyDictionary<string, string> Options,
-    ForecastTask Task,
+    [property: JsonPropertyName("task")] ForecastSpec Spec,
     int Seed,
     TimeGrid Grid,
     int Cutoff,
@@ -30,7 +32,7 @@ public sealed record TrainingPlan(
     IReadOnlyDictionary<string, float> Largest,
     Fallback Fallback,
     IReadOnlyList<string> FittedTotals,
-    HoldoutPeriod Validation
+    [property: JsonPropertyName("validation")] HoldoutPeriod Holdout
 )
 {
     private const int MetersPerShard = 8;
@@ -38,7 +40,10 @@ public sealed record TrainingPlan(
     // Beyond the largest few, a segment is the sum of its meters and no more.
     private const int MostFittedTotals = 13;
 
-    private static readonly StoredFormat Format = new("training plan", "LFTP", 1);
+    private static readonly StoredFormat Format = new("training plan", "LFTP", 2);
+
+    /// <summary>What its holdout knows of the weather.</summary>
+    public TargetWeather HoldoutWeather { get; init; }
 
     /// <summary>The grouping's groups, then one for each fitted total.</summary>
     [JsonIgnore]
@@ -46,9 +51,18 @@ public sealed record TrainingPlan(
     [.. Grouping.Groups, .. FittedTotals.Select(id => new MeterGroup(id, [id]))];
 
     /// <param name="saved">Groups to use in place of those that the options ask for. A model that does not learn has no use for them.</param>
-    public static TrainingPlan Make(Entry entry, Dataset data, ForecastTask task, int cutoff, int seed, Grouping? saved = null)
+    public static TrainingPlan Make(
+        Entry entry,
+        Dataset data,
+        ForecastSpec spec,
+        int cutoff,
+        int seed,
+        Grouping? saved = null,
+        TargetWeather weather = TargetWeather.Issued
+    )
     {
-        MeterHistory[] meters = [.. data.Meters.Select(meter => data.History(meter, cutoff)).Where(meter => !meter.Load.IsEmpty)];
+        var known = AsOf.Training(data, cutoff);
+        MeterHistory[] meters = [.. data.Meters.Select(known.History).Where(meter => !meter.Load.IsEmpty)];
         if (meters.Length == 0)
         {
             throw new InputException(
@@ -77,11 +91,11 @@ public sealed record TrainingPlan(
             .Where(total => entry.FitsTotals && MetersIn(total) > 1)
             .OrderByDescending(MetersIn)
             .Take(MostFittedTotals)
-            .Where(total => Obstacle(data.History(total.AsMeter(data), cutoff)) is null);
+            .Where(total => Obstacle(known.History(total.AsMeter(data))) is null);
         return new TrainingPlan(
             entry.Model.Id,
             entry.Options.Values,
-            task,
+            spec,
             seed,
             data.Calendar.Grid,
             cutoff,
@@ -90,15 +104,33 @@ public sealed record TrainingPlan(
             meters.ToDictionary(meter => meter.Id, meter => Math.Abs(TensorPrimitives.MaxMagnitudeNumber(meter.Load.Values))),
             Fallback.Fit(meters),
             [.. fittedTotals.Select(total => total.Id)],
-            HoldoutPeriod.Choose(meters, task)
-        );
+            HoldoutPeriod.Choose(meters, spec)
+        )
+        {
+            // An archive of weather forecasts is mostly younger than the readings, and the climate would misjudge every model.
+            HoldoutWeather = weather == TargetWeather.Issued ? TargetWeather.IssuedOrRecorded : weather,
+        };
     }
 
     public static TrainingPlan Load(byte[] bytes) => Format.ReadJson<TrainingPlan>(bytes);
 
     public byte[] Save() => Format.WriteJson(this);
 
-    public Entry Entry(ModelCatalogue catalogue) => catalogue.Entry(Model, Task.Horizon, Options);
+    public Entry Entry(ModelCatalogue catalogue) => catalogue.Entry(Model, Spec.Horizon, Options);
+
+    /// <summary>What was known at each origin of the holdout.</summary>
+    public AsOf[] HoldoutViews(Dataset data) =>
+        AsOf.Replay(data, Spec, Holdout.First, Holdout.End, HoldoutWeather, recordsUntil: Grid.StartOf(Cutoff));
+
+    /// <summary>A total as one meter. Its weather is that of its meters' locations, weighed by their size in training.</summary>
+    public Meter AsMeter(Total total, Dataset data) =>
+        total.AsMeter(data) with
+        {
+            Weather = MeanWeather.Of(
+                total.Meters.Select(meter => (meter.Weather!, Largest.GetValueOrDefault(meter.Id))),
+                Grid.StepsPerDay
+            ),
+        };
 
     /// <summary>Packs of indexes into <see cref="Groups"/>, each about one job's worth of training.</summary>
     public IReadOnlyList<IReadOnlyList<int>> Shards()

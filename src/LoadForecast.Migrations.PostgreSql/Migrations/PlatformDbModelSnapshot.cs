@@ -1237,10 +1237,16 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("timestamp with time zone");
 
+                    b.Property<TimeOnly?>("GateClosure")
+                        .HasColumnType("time without time zone");
+
                     b.Property<string>("HolidayRegion")
                         .HasMaxLength(6)
                         .HasColumnType("character varying(6)")
                         .UseCollation("C");
+
+                    b.Property<bool>("IsChannelChosen")
+                        .HasColumnType("boolean");
 
                     b.Property<bool>("IsSynthetic")
                         .HasColumnType("boolean");
@@ -1358,6 +1364,9 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
 
                     b.Property<Guid?>("UploadId")
                         .HasColumnType("uuid");
+
+                    b.Property<DateTime?>("UploadedUntil")
+                        .HasColumnType("timestamp with time zone");
 
                     b.HasKey("Id");
 
@@ -1784,6 +1793,11 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                     b.Property<Guid>("Id")
                         .HasColumnType("uuid");
 
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("character varying(20)");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("timestamp with time zone");
 
@@ -1809,6 +1823,9 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                         .HasMaxLength(20)
                         .HasColumnType("character varying(20)");
 
+                    b.Property<TimeOnly?>("IssueTime")
+                        .HasColumnType("time without time zone");
+
                     b.Property<byte[]>("Meters")
                         .HasColumnType("bytea");
 
@@ -1821,8 +1838,18 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                     b.Property<Guid>("PortfolioId")
                         .HasColumnType("uuid");
 
+                    b.Property<string>("RanksOn")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("character varying(20)");
+
                     b.Property<int>("Seed")
                         .HasColumnType("integer");
+
+                    b.Property<string>("TargetWeather")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("character varying(20)");
 
                     b.Property<Guid>("TenantId")
                         .IsConcurrencyToken()

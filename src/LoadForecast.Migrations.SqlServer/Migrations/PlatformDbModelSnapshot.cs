@@ -1238,10 +1238,16 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("datetime2");
 
+                    b.Property<TimeOnly?>("GateClosure")
+                        .HasColumnType("time");
+
                     b.Property<string>("HolidayRegion")
                         .HasMaxLength(6)
                         .HasColumnType("nvarchar(6)")
                         .UseCollation("Latin1_General_100_BIN2");
+
+                    b.Property<bool>("IsChannelChosen")
+                        .HasColumnType("bit");
 
                     b.Property<bool>("IsSynthetic")
                         .HasColumnType("bit");
@@ -1359,6 +1365,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
 
                     b.Property<Guid?>("UploadId")
                         .HasColumnType("uniqueidentifier");
+
+                    b.Property<DateTime?>("UploadedUntil")
+                        .HasColumnType("datetime2");
 
                     b.HasKey("Id");
 
@@ -1786,6 +1795,11 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.Property<Guid>("Id")
                         .HasColumnType("uniqueidentifier");
 
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("nvarchar(20)");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("datetime2");
 
@@ -1811,6 +1825,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                         .HasMaxLength(20)
                         .HasColumnType("nvarchar(20)");
 
+                    b.Property<TimeOnly?>("IssueTime")
+                        .HasColumnType("time");
+
                     b.Property<byte[]>("Meters")
                         .HasColumnType("varbinary(max)");
 
@@ -1823,8 +1840,18 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.Property<Guid>("PortfolioId")
                         .HasColumnType("uniqueidentifier");
 
+                    b.Property<string>("RanksOn")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("nvarchar(20)");
+
                     b.Property<int>("Seed")
                         .HasColumnType("int");
+
+                    b.Property<string>("TargetWeather")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("nvarchar(20)");
 
                     b.Property<Guid>("TenantId")
                         .IsConcurrencyToken()

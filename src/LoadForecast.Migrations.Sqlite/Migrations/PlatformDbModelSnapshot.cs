@@ -1188,9 +1188,15 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("TEXT");
 
+                    b.Property<TimeOnly?>("GateClosure")
+                        .HasColumnType("TEXT");
+
                     b.Property<string>("HolidayRegion")
                         .HasMaxLength(6)
                         .HasColumnType("TEXT");
+
+                    b.Property<bool>("IsChannelChosen")
+                        .HasColumnType("INTEGER");
 
                     b.Property<bool>("IsSynthetic")
                         .HasColumnType("INTEGER");
@@ -1304,6 +1310,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("INTEGER");
 
                     b.Property<Guid?>("UploadId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime?>("UploadedUntil")
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
@@ -1722,6 +1731,11 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<Guid>("Id")
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("TEXT");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("TEXT");
 
@@ -1745,6 +1759,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasMaxLength(20)
                         .HasColumnType("TEXT");
 
+                    b.Property<TimeOnly?>("IssueTime")
+                        .HasColumnType("TEXT");
+
                     b.Property<byte[]>("Meters")
                         .HasColumnType("BLOB");
 
@@ -1756,8 +1773,18 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<Guid>("PortfolioId")
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("RanksOn")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("TEXT");
+
                     b.Property<int>("Seed")
                         .HasColumnType("INTEGER");
+
+                    b.Property<string>("TargetWeather")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("TEXT");
 
                     b.Property<Guid>("TenantId")
                         .IsConcurrencyToken()

@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Forecasting.Contract;
 
 namespace LoadForecast.Models.Families;
@@ -10,6 +11,10 @@ internal sealed class MaybeLearned(IFittedModel? model) : IFittedModel
 
     public IReadOnlyList<string> Notes =>
         model?.Notes ?? ["The history is too short to learn this delay from, so a simple rule stands in."];
+
+    public IReadOnlyList<WeatherMeasure> Weather => model?.Weather ?? [];
+
+    public int? HistoryDays => model?.HistoryDays;
 
     public static MaybeLearned Load(BinaryReader reader, Func<IFittedModel> load) => new(reader.ReadBoolean() ? load() : null);
 

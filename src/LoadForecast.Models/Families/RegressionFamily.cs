@@ -1,3 +1,4 @@
+using LoadForecast.Core;
 using LoadForecast.Core.Options;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
@@ -41,7 +42,7 @@ internal abstract class RegressionFamily(string id, string summary, Scaling scal
         );
     }
 
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+    public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) =>
         new Fitted(GroupScales.Load(reader), Load(reader, options));
 
     protected abstract double SecondsPerSample(ModelOptions options);

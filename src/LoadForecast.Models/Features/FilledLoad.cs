@@ -1,4 +1,5 @@
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Models.Features;
 

@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Models.Features;
 

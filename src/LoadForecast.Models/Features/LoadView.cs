@@ -1,10 +1,11 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Models.Features;
 
 /// <summary>A meter as a model reads it for its inputs.</summary>
-/// <param name="Load">The meter's readings, followed by the model's own forecasts while it bridges to an origin.</param>
+/// <param name="Load">The meter's readings, followed by the model's own forecasts on the way to an origin.</param>
 internal sealed record LoadView(MeterHistory Meter, Series Load, Scale Scale)
 {
     /// <summary>How far back <see cref="Filled"/> may look.</summary>

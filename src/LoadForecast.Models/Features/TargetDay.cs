@@ -1,6 +1,7 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Models.Features;
 
@@ -22,7 +23,7 @@ internal sealed record TargetDay(LoadView View, int[] Steps, DayKind Kind)
         IEnumerable<(LoadView View, int Start)> DaysOf(MeterHistory meter)
         {
             (Series load, var view) = (meter.Load, new LoadView(meter, meter.Load, scales.Of(meter)));
-            Origin[] days = [.. new ForecastTask(Horizon.Day).Origins(calendar[load.First].DayStart, load.End, calendar)];
+            Origin[] days = [.. new ForecastSpec(Horizon.Day).Origins(calendar[load.First].DayStart, load.End, calendar)];
             (Origin Day, int Readings)[] counted =
             [
                 .. days.Skip(Math.Min(daysBefore, days.Length / 2))
@@ -38,7 +39,7 @@ internal sealed record TargetDay(LoadView View, int[] Steps, DayKind Kind)
         return [.. order.Take(most).Order().Select(i => Of(all[i].View, all[i].Start))];
     }
 
-    /// <summary>Forecasts whole days, bridging any before the origin with the model's own forecasts.</summary>
+    /// <summary>Forecasts whole days, filling any before the origin with the model's own forecasts.</summary>
     /// <param name="predict">For each day, kWh by slot: the forecasts, then any quantiles.</param>
     public static IReadOnlyList<Prediction> Forecast(
         Rollout rollout,
@@ -51,7 +52,7 @@ internal sealed record TargetDay(LoadView View, int[] Steps, DayKind Kind)
         {
             ForecastRequest asked = cleaned.First(request => ReferenceEquals(request.Meter, target.View.Meter));
             TargetDay day = Of(target.View, target.Step);
-            return target.Step >= asked.Origin.Start ? day with { Kind = asked.Day } : day;
+            return target.Step >= asked.Origin.Start ? day with { Kind = asked.DayAt(target.Step) } : day;
         }
 
         return rollout.Forecast(cleaned, targets =>

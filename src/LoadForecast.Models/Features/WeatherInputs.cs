@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Models.Features;
 
@@ -12,17 +13,44 @@ internal sealed record WeatherInputs(WeatherMeasure[] Measures, WeatherRange[] R
 {
     public bool HasTemperature => Measures is [WeatherMeasure.Temperature, ..];
 
-    /// <summary>The wanted measures that cover enough of the training period. Without a temperature, none.</summary>
+    /// <summary>The measures other than the temperature, by their places in <see cref="Measures"/>.</summary>
+    public IEnumerable<int> Others => Enumerable.Range(0, Measures.Length).Skip(HasTemperature ? 1 : 0);
+
+    /// <summary>Every measure that covers enough of the training period.</summary>
+    public static WeatherInputs OfAny(IReadOnlyList<MeterHistory> meters)
+    {
+        (int first, int end) = (meters.Min(meter => meter.Load.First), meters.Max(meter => meter.Load.End));
+        Weather[] places = [.. meters.Select(meter => meter.Weather).Distinct()];
+        WeatherMeasure[] measures =
+        [
+            .. Weather.Measures.Where(measure => places.Average(place => place.Share(measure, first, end)) > Weather.NeededShare),
+        ];
+        return new WeatherInputs(measures, [.. measures.Select(measure => RangeOf(Values(meters, measure)))]);
+    }
+
+    /// <summary>The wanted ones among those, for a model that is built around the temperature. Without a temperature, none.</summary>
     public static WeatherInputs Of(IReadOnlyList<MeterHistory> meters, params WeatherMeasure[] wanted)
     {
-        (Weather weather, int first, int end) = (
-            meters[0].Weather,
-            meters.Min(meter => meter.Load.First),
-            meters.Max(meter => meter.Load.End)
-        );
-        bool Covers(WeatherMeasure measure) => weather.Share(measure, first, end) > Weather.NeededShare;
-        WeatherMeasure[] measures = [.. wanted.Where(measure => Covers(measure) && Covers(WeatherMeasure.Temperature))];
-        return new WeatherInputs(measures, [.. measures.Select(measure => RangeOf(weather[measure].Between(first, end)))]);
+        WeatherInputs all = OfAny(meters);
+        (WeatherMeasure Measure, WeatherRange Range)[] kept =
+        [
+            .. all.Measures.Zip(all.Ranges).Where(each => all.HasTemperature && wanted.Contains(each.First)),
+        ];
+        return new WeatherInputs([.. kept.Select(each => each.Measure)], [.. kept.Select(each => each.Range)]);
+    }
+
+    /// <summary>A measure's values in the training period, at all the meters' locations.</summary>
+    public static float[] Values(IReadOnlyList<MeterHistory> meters, WeatherMeasure measure)
+    {
+        (int first, int end) = (meters.Min(meter => meter.Load.First), meters.Max(meter => meter.Load.End));
+        return
+        [
+            .. meters
+                .Select(meter => meter.Weather)
+                .Distinct()
+                .SelectMany(place => place[measure].Between(first, end).Measured())
+                .Select(at => at.Value),
+        ];
     }
 
     public static WeatherInputs Load(BinaryReader reader) =>
@@ -56,15 +84,14 @@ internal sealed record WeatherInputs(WeatherMeasure[] Measures, WeatherRange[] R
 
     /// <summary>Says which of the wanted measures the model does without.</summary>
     public IEnumerable<string> Notes(params WeatherMeasure[] wanted) =>
-        !HasTemperature ? ["It uses no weather. Supply temperatures for most of the training period to change that."]
+        Measures is [] ? ["It uses no weather. Supply temperatures for most of the training period to change that."]
         : wanted.Except(Measures).ToArray() is [_, ..] missing
             ? [$"The weather has no {string.Join(" or ", missing).ToLowerInvariant()}, so it does without."]
         : [];
 
-    private static WeatherRange RangeOf(Series series)
+    private static WeatherRange RangeOf(float[] values)
     {
-        float[] values = [.. series.Measured().Select(reading => reading.Value)];
-        float mean = series.Mean();
+        float mean = new Series(0, values).Mean();
         double spread = Math.Sqrt(values.Average(value => (double)(value - mean) * (value - mean)));
         return new WeatherRange(mean, spread > 0 ? (float)spread : 1, values.Min(), values.Max());
     }

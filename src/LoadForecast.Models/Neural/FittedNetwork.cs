@@ -1,6 +1,8 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Neural.Cpu;
 
@@ -18,6 +20,8 @@ internal sealed class FittedNetwork(
     private const int BatchSize = 16;
 
     public IReadOnlyList<EpochLoss> LearningCurve => curve;
+
+    public IReadOnlyList<WeatherMeasure> Weather => design.Inputs.UsesTemperature ? [WeatherMeasure.Temperature] : [];
 
     /// <param name="design">Makes the design again, given whether its inputs had the temperature.</param>
     public static FittedNetwork Load(BinaryReader reader, Func<bool, NetworkDesign> design) =>

@@ -1,4 +1,5 @@
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
 
 namespace LoadForecast.Models.Neural;

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics.Tensors;
+using LoadForecast.Core.Numerics;
 
 namespace LoadForecast.Models.Numerics;
 
@@ -73,27 +74,7 @@ internal sealed record NormalEquations(double[] Gram, double[] Moments)
     /// </summary>
     public float[] Solve(double penalty)
     {
-        int size = Moments.Length;
-        Span<double> Row(int i) => Gram.AsSpan(i * size, i + 1);
-        for (int i = 0; i < size; i++)
-        {
-            Span<double> row = Row(i);
-            for (int j = 0; j < i; j++)
-            {
-                row[j] = (row[j] - TensorPrimitives.Dot<double>(row[..j], Row(j)[..j])) / Row(j)[j];
-            }
-
-            // Rounding must not take a pivot below what the penalty alone guarantees.
-            row[i] = Math.Sqrt(Math.Max(row[i] - TensorPrimitives.SumOfSquares<double>(row[..i]), 0) + penalty);
-            Moments[i] = (Moments[i] - TensorPrimitives.Dot<double>(row[..i], Moments.AsSpan(0, i))) / row[i];
-        }
-
-        for (int i = size - 1; i >= 0; i--)
-        {
-            Moments[i] /= Row(i)[i];
-            TensorPrimitives.MultiplyAdd<double>(Row(i)[..i], -Moments[i], Moments.AsSpan(0, i), Moments.AsSpan(0, i));
-        }
-
+        Cholesky.Solve(Gram, Moments, penalty);
         return [.. Moments.Select(value => (float)value)];
     }
 

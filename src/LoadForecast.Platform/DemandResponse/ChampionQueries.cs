@@ -2,6 +2,7 @@ using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;

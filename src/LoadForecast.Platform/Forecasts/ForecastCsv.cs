@@ -1,57 +1,75 @@
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Formats.Csv;
 
 namespace LoadForecast.Platform.Forecasts;
 
+/// <summary>The command line's forecast file.</summary>
 public static class ForecastCsv
 {
-    /// <summary>A row per model, meter and interval. The rows of the portfolio and its segments follow each model's meters.</summary>
-    public static void Write(TextWriter writer, TimeGrid grid, IReadOnlyList<(string Model, ForecastSet Forecasts)> models)
+    /// <summary>Of every forecast and quantile in a file: the energy of its interval.</summary>
+    public const string Unit = "kWh";
+
+    /// <summary>A row per model, meter, origin and interval. The rows of the portfolio and its segments follow each model's meters.</summary>
+    public static void Write(TextWriter writer, Channel channel, IReadOnlyList<(string Model, ForecastsByLead Forecasts)> models)
     {
         bool several = models.Count > 1;
         writer.Write(
-            $"meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,{(several ? "model," : "")}forecast_of_sum,fallback,from_recent_load,from_calendar,from_weather\n"
+            $"meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,{(several ? "model," : "")}forecast_of_sum,fallback,from_recent_load,from_calendar,from_weather,issued_at,channel,unit\n"
         );
-        foreach ((string model, ForecastSet forecasts) in models)
+        foreach ((string model, ForecastsByLead forecasts) in models)
         {
+            (TimeGrid grid, int first) = (forecasts.Views[0].Calendar.Grid, forecasts.Nearest.First);
             string modelCell = several ? $"{CsvText.Cell(model)}," : "";
             string[] times =
-            [
-                .. forecasts.Origins.SelectMany(origin =>
-                    Enumerable
-                        .Range(origin.Start, origin.Length)
-                        .Select(step => $"{CsvText.Cell(grid.StartOf(origin.Start))},{CsvText.Cell(grid.StartOf(step))}")
-                ),
-            ];
 
-            void WriteRows(MeterForecast meter, Series forecastOfSum)
+                [
+                    .. Enumerable
+                        .Range(first, forecasts.Leads.Max(lead => lead.End) - first)
+                        .Select(step => CsvText.Cell(grid.StartOf(step))),
+                ],
+                endings = [.. forecasts.Views.Select(view => $"{CsvText.Cell(view.IssuedAt)},{channel.InWords()},{Unit}\n")];
+            foreach (Lead[] leads in ByMeter(forecasts))
             {
-                string id = CsvText.Cell(meter.MeterId);
-                Queue<FallbackSpan> fallbacks = new(meter.Fallbacks);
-                foreach ((int step, float kwh) in meter.Values.Measured())
+                string id = CsvText.Cell(leads[0].Forecast.MeterId);
+                foreach ((int origin, AsOf view) in forecasts.Views.Index())
                 {
-                    string quantiles = string.Join(',', meter.Quantiles.Select(quantile => CsvText.Cell(quantile[step])));
-                    string parts =
-                        $"{CsvText.Cell(meter.FromRecentLoad(step))},{CsvText.Cell(meter.FromCalendar[step])},{CsvText.Cell(meter.FromWeather[step])}";
-                    writer.Write(
-                        $"{id},{times[step - forecasts.First]},{CsvText.Cell(kwh)},{quantiles},{modelCell}{CsvText.Cell(forecastOfSum[step])},{FallbackCell(fallbacks, step)},{parts}\n"
-                    );
+                    foreach (
+                        (
+                            IReadOnlyList<Origin> parts,
+                            MeterForecast meter,
+                            Series forecastOfSum,
+                            Queue<FallbackSpan> fallbacks
+                        ) in leads.Where(lead => origin < lead.Parts.Count)
+                    )
+                    {
+                        foreach ((int step, float kwh) in meter.Values.Between(parts[origin].Start, parts[origin].End).Measured())
+                        {
+                            string quantiles = string.Join(',', meter.Quantiles.Select(quantile => CsvText.Cell(quantile[step])));
+                            string causes =
+                                $"{CsvText.Cell(meter.FromRecentLoad(step))},{CsvText.Cell(meter.FromCalendar[step])},{CsvText.Cell(meter.FromWeather[step])}";
+                            writer.Write(
+                                $"{id},{times[view.Origin.Start - first]},{times[step - first]},{CsvText.Cell(kwh)},{quantiles},{modelCell}{CsvText.Cell(forecastOfSum[step])},{FallbackCell(fallbacks, step)},{causes},{endings[origin]}"
+                            );
+                        }
+                    }
                 }
-            }
-
-            foreach (MeterForecast meter in forecasts.Meters)
-            {
-                WriteRows(meter, default);
-            }
-
-            foreach (TotalForecast total in forecasts.Totals)
-            {
-                WriteRows(total.Sum, total.Direct);
             }
         }
     }
+
+    private static IEnumerable<Lead[]> ByMeter(ForecastsByLead forecasts) =>
+        forecasts
+            .Leads.SelectMany(lead => lead.Meters.Select(meter => new Lead(lead.Origins, meter, default, new(meter.Fallbacks))))
+            .Concat(
+                forecasts.Leads.SelectMany(lead =>
+                    lead.Totals.Select(total => new Lead(lead.Origins, total.Sum, total.Direct, []))
+                )
+            )
+            .GroupBy(lead => lead.Forecast.MeterId, (_, leads) => leads.ToArray());
 
     private static string FallbackCell(Queue<FallbackSpan> remaining, int step)
     {
@@ -67,4 +85,11 @@ public static class ForecastCsv
 
         return "";
     }
+
+    private sealed record Lead(
+        IReadOnlyList<Origin> Parts,
+        MeterForecast Forecast,
+        Series ForecastOfSum,
+        Queue<FallbackSpan> Fallbacks
+    );
 }

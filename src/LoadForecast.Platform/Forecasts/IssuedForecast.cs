@@ -2,6 +2,7 @@ using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Forecasts;
@@ -43,19 +44,19 @@ public sealed class IssuedForecast : TenantOwned
 
 public enum WeatherSource
 {
-    /// <summary>There is too little for a model to use.</summary>
+    /// <summary>The model reads no weather, or there is too little for it to use.</summary>
     None,
     Forecast,
 
-    /// <summary>The weather uploads themselves reached over the span.</summary>
+    /// <summary>Recorded weather reached over the span.</summary>
     Uploaded,
 
-    /// <summary>The mean of the last known week stood in, for some of the span or all.</summary>
+    /// <summary>The climate stood in, for some of the span or at some location.</summary>
     Usual,
 }
 
 /// <param name="FirstMeters">The first id in each <see cref="ForecastBlock"/> of meters.</param>
-/// <param name="Celsius">The temperature that was assumed at each step.</param>
+/// <param name="Celsius">The temperature that was assumed at each step, as the mean of the locations.</param>
 public sealed record ForecastFacts(
     TimeGrid Grid,
     int Meters,
@@ -67,7 +68,10 @@ public sealed record ForecastFacts(
     IReadOnlyList<string> Warnings
 )
 {
-    private static readonly StoredFormat Format = new("description of a forecast", "LFFF", 1);
+    private static readonly StoredFormat Format = new("description of a forecast", "LFFF", 2);
+
+    /// <summary>Which weather went into it. Version 1 does not say.</summary>
+    public WeatherUse? WeatherUse { get; init; }
 
     public static ForecastFacts Load(byte[] bytes) => Format.ReadJson<ForecastFacts>(bytes);
 

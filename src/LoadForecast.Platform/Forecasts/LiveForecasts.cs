@@ -50,7 +50,7 @@ public sealed class LiveForecasts(Database database, JobSignal signal, TimeProvi
 
         // A past day's cut-off must lie after all that the model has learnt. For a day to come, all that is known is fair.
         LocalDate first = LocalDate.Min(
-            Trial.FirstDay(Instant.FromDateTimeUtc(champion.TrainedUntil), champion.ReadRecipe().Task, zone),
+            Trial.FirstDay(Instant.FromDateTimeUtc(champion.TrainedUntil), champion.ReadRecipe().Spec, zone),
             today.PlusDays(1)
         );
         if (day < first || day > last)

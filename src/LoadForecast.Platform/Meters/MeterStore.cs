@@ -3,6 +3,7 @@ using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
@@ -101,7 +102,7 @@ public sealed class MeterStore(Database database, JobSignal signal, TimeProvider
         Series celsius =
             await DigestOfAsync(db, portfolioId, cancellation) is var (digest, version) && version.Id == data.Id
                 ? new Series(digest.First, digest.Celsius)
-                : (await db.ReadWeatherAsync(portfolioId, data.Number, cancellation)).TemperatureC;
+                : (await db.ReadWeatherAsync(data, cancellation)).Recorded.TemperatureC;
         return new MeterView(meter, MeterSummary.Of(meter, consistency, calendar, lastDay), consistency, celsius, calendar);
     }
 

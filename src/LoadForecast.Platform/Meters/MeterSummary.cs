@@ -5,6 +5,7 @@ using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Groups;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 

@@ -22,6 +22,12 @@ public sealed class Portfolio : TenantOwned
     [MaxLength(Core.Time.HolidayRegion.LongestCode)]
     public string? HolidayRegion { get; set; }
 
+    /// <summary>The local time by which it must nominate the next day, or null if nobody has said.</summary>
+    public TimeOnly? GateClosure { get; set; }
+
+    /// <summary>Whether somebody has chosen between import and net load. Until then, files that hold export raise the question.</summary>
+    public bool IsChannelChosen { get; set; }
+
     /// <summary>Whether its meters were made up by the sample generator.</summary>
     public bool IsSynthetic { get; init; }
 

@@ -42,6 +42,9 @@ public sealed class DataVersion : TenantOwned
 
     public DateOnly? LastDay { get; set; }
 
+    /// <summary>If it imports readings, where those of most of its upload's meters end.</summary>
+    public DateTime? UploadedUntil { get; set; }
+
     /// <summary>The first day whose readings may differ from the version before, or null if none do.</summary>
     public DateOnly? ChangedFrom { get; set; }
 

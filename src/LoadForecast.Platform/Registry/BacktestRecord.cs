@@ -15,7 +15,14 @@ public sealed record BacktestRecord(
     double UsualBias
 )
 {
-    private static readonly StoredFormat Format = new("record of a backtest", "LFBR", 1);
+    private static readonly StoredFormat Format = new("record of a backtest", "LFBR", 2);
+
+    /// <summary>Version 1 has none, since its spans had one lead.</summary>
+    public IReadOnlyList<LeadScores> ByLead
+    {
+        get => field ?? [new LeadScores(Meters, Total)];
+        init;
+    }
 
     public static BacktestRecord Load(byte[] bytes) => Format.ReadJson<BacktestRecord>(bytes);
 

@@ -113,7 +113,7 @@ public sealed class ModelRegistry(Database database)
             );
         }
 
-        return [.. views.OrderByDescending(view => view.Deployment.Horizon)];
+        return [.. views.OrderByDescending(view => view.Deployment.Horizon.Unit).ThenBy(view => view.Deployment.Horizon.Count)];
     }
 
     public async Task<RefitView> RefitAsync(Caller caller, Guid id, CancellationToken cancellation)

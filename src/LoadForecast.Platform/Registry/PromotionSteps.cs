@@ -66,7 +66,7 @@ public sealed class PromotionSteps(JobLedger ledger, AuditTrail audit, Alerts al
         ModelVersion champion = await db.GetAsync<ModelVersion>(deployment.ChampionId!.Value, default);
         LocalDate first = Trial.FirstDay(
             Instant.FromDateTimeUtc(new[] { champion.TrainedUntil, fitted.TrainedUntil }.Max()),
-            fitted.ReadRecipe().Task,
+            fitted.ReadRecipe().Spec,
             await db.ZoneAsync(deployment.PortfolioId, default)
         );
         (refit.State, refit.TrialFrom) = (RefitState.OnTrial, first.ToDateOnly());

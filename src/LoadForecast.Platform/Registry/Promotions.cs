@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
@@ -158,15 +159,18 @@ public sealed class Promotions(
             throw new InputException("There is no champion to challenge at this horizon. Promote the version instead.");
         }
 
-        double delay = (await db.GetAsync<ModelVersion>(championId, default)).ReadRecipe().Task.DelayHours;
-        return version.ReadRecipe().Task.DelayHours == delay
+        (ForecastSpec held, ForecastSpec own) = (
+            (await db.GetAsync<ModelVersion>(championId, default)).ReadRecipe().Spec,
+            version.ReadRecipe().Spec
+        );
+        return (own.DelayHours, own.IssueTime) == (held.DelayHours, held.IssueTime)
             ? deployment
             : throw new InputException(
-                $"A trial is fair only with the champion's data delay of {delay} hours. Run this model with that delay, or promote it without a trial."
+                $"A trial is fair only with the champion's data delay of {held.DelayHours} hours and its issue time ({held.IssueTime?.ToString("HH:mm") ?? "the origin"}). Run this model with those, or promote it without a trial."
             );
     }
 
-    // A forecast of the next interval is worth making only when readings come.
+    // A forecast of the next interval or hours is worth making only when readings come.
     private static Deployment Deploy(PlatformDb db, ModelVersion version) =>
         db
             .Deployments.Add(
@@ -174,7 +178,10 @@ public sealed class Promotions(
                 {
                     PortfolioId = version.PortfolioId,
                     Horizon = version.Horizon,
-                    Settings = version.Horizon == Forecasting.Contract.Horizon.Day ? new() : new() { ForecastAt = null },
+                    Settings =
+                        !version.Horizon.IsInDays ? new() { ForecastAt = null }
+                        : version.ReadRecipe().Spec.IssueTime is { } time ? new() { ForecastAt = time }
+                        : new(),
                 }
             )
             .Entity;

@@ -17,14 +17,14 @@ public sealed record Recipe(
     string Model,
     IReadOnlyDictionary<string, string> Settings,
     IReadOnlyDictionary<string, string> Options,
-    ForecastTask Task,
+    [property: JsonPropertyName("task")] ForecastSpec Spec,
     int Seed,
     DateOnly? TrainFrom,
     string? GroupingName,
     Grouping? Groups
 )
 {
-    private static readonly StoredFormat Format = new("recipe of a model", "LFRE", 1);
+    private static readonly StoredFormat Format = new("recipe of a model", "LFRE", 2);
 
     [JsonIgnore]
     public string Label => new EntryRequest(Model, Settings) { SavedGrouping = GroupingName }.Label;

@@ -9,23 +9,45 @@ namespace LoadForecast.Platform.Runs;
 /// <summary>An entry's forecasts for one meter, or for a total, over the test period. It never changes.</summary>
 public sealed class BacktestBlock : TenantOwned
 {
+    private const int SeriesPerLead = 11;
+
     public required Guid EntryId { get; init; }
 
     [MaxLength(MeterReadings.LongestId)]
     public required string MeterId { get; init; }
 
-    /// <summary>The actuals that were scored, the forecasts, their parts from the calendar and the weather, and the quantiles.</summary>
+    /// <summary>For each lead: the actuals that were scored, the forecasts, their parts from the calendar and the weather, and the quantiles.</summary>
     public required byte[] Data { get; init; }
 
-    public static byte[] Encode(Series actual, MeterForecast forecast) =>
-        SeriesCodec.Encode([actual, forecast.Values, forecast.FromCalendar, forecast.FromWeather, .. forecast.Quantiles]);
+    public static byte[] Encode(IEnumerable<(Series Actual, MeterForecast Forecast)> leads) =>
+        SeriesCodec.Encode([
+            .. leads.SelectMany(lead =>
+                (Series[])
+                    [
+                        lead.Actual,
+                        lead.Forecast.Values,
+                        lead.Forecast.FromCalendar,
+                        lead.Forecast.FromWeather,
+                        .. lead.Forecast.Quantiles,
+                    ]
+            ),
+        ]);
 
-    public (Series Actual, MeterForecast Forecast) Decode()
-    {
-        Series[] series = SeriesCodec.Decode(Data);
-        return (
-            series[0],
-            new MeterForecast(MeterId, series[1], series[4..], []) { FromCalendar = series[2], FromWeather = series[3] }
-        );
-    }
+    /// <summary>Each lead, from the first.</summary>
+    public (Series Actual, MeterForecast Forecast)[] Decode() =>
+        [
+            .. SeriesCodec
+                .Decode(Data)
+                .Chunk(SeriesPerLead)
+                .Select(series =>
+                    (
+                        series[0],
+                        new MeterForecast(MeterId, series[1], series[4..], [])
+                        {
+                            FromCalendar = series[2],
+                            FromWeather = series[3],
+                        }
+                    )
+                ),
+        ];
 }

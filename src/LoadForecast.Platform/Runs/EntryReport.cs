@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Predictions;
@@ -21,7 +22,20 @@ public sealed record EntryReport(
     IReadOnlyList<WeatherStress> Stress
 )
 {
-    private static readonly StoredFormat Format = new("report", "LFER", 1);
+    private static readonly StoredFormat Format = new("report", "LFER", 2);
+
+    /// <summary>Version 1 has none, since its spans had one lead.</summary>
+    public IReadOnlyList<LeadScores> ByLead
+    {
+        get => field ?? [new LeadScores(Meters, Total)];
+        init;
+    }
+
+    /// <summary>The measures of the weather that its models read. Version 1 does not say.</summary>
+    public IReadOnlyList<WeatherMeasure>? WeatherUsed { get; init; }
+
+    /// <summary>What to expect with a weather forecast, if it was tested on recorded weather and reads it.</summary>
+    public SimulatedWeatherForecast? WithWeatherForecast { get; init; }
 
     /// <summary>Of the portfolio's total, as the sum of the meters' forecasts.</summary>
     [JsonIgnore]

@@ -1,9 +1,12 @@
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Analysis;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Formats.Reports;
+using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;
 
@@ -21,7 +24,7 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
                 ["Portfolio", report.View.Portfolio.Name + (report.View.Portfolio.IsSynthetic ? " (synthetic data)" : "")],
                 ["Time zone", report.View.Portfolio.TimeZone],
                 ["Meters", report.Run.ReadMeters().ToString()],
-                ["Horizon", report.Run.Horizon.ToString().ToLowerInvariant()],
+                ["Horizon", report.Run.Horizon.ToString()],
                 ["Data delay in hours", report.Run.DelayHours],
                 ["Train from", report.Run.TrainFrom],
                 ["Test from", report.Run.TestFrom],
@@ -156,35 +159,50 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
         );
 
     /// <summary>The forecasts of an entry with the readings that they were scored on: for every meter and total, or for the portfolio's alone.</summary>
-    public Table Forecasts(ScoredEntry entry, bool totalOnly) =>
-        new(
+    public Table Forecasts(ScoredEntry entry, bool totalOnly)
+    {
+        (ForecastSpec spec, LocalCalendar calendar) = (report.Run.Spec, report.Calendar);
+        IEnumerable<object?[]> RowsOf(BacktestBlock block) =>
+            from lead in block.Decode().Index()
+            from at in lead.Item.Forecast.Values.Measured()
+            let start = spec.StartOf(at.Step, lead.Index, calendar)
+            orderby start, at.Step
+            select (object?[])
+                [
+                    block.MeterId,
+                    calendar.Grid.StartOf(start),
+                    calendar.Grid.StartOf(at.Step),
+                    at.Value,
+                    .. lead.Item.Forecast.Quantiles.Select(quantile => (object)quantile[at.Step]),
+                    lead.Item.Actual[at.Step],
+                    calendar.ClockAt(at.Step).ToDateTimeUnspecified(),
+                    entry.Entry.Label,
+                    spec.IssuedAt(start, calendar),
+                    spec.Channel.InWords(),
+                    ForecastCsv.Unit,
+                ];
+        return new(
             "Forecasts",
-            ["meter_id", "origin", "timestamp", "forecast", .. QuantileLevels.Names, "actual", "local_time", "model"],
+            [
+                "meter_id",
+                "origin",
+                "timestamp",
+                "forecast",
+                .. QuantileLevels.Names,
+                "actual",
+                "local_time",
+                "model",
+                "issued_at",
+                "channel",
+                "unit",
+            ],
             db.BacktestBlocks.AsNoTracking()
                 .Where(block => block.EntryId == entry.Entry.Id && (!totalOnly || block.MeterId == Meter.TotalId))
                 .OrderBy(block => block.MeterId)
                 .AsAsyncEnumerable()
-                .Select(block => block.Decode())
-                .SelectMany(block =>
-                    block
-                        .Forecast.Values.Measured()
-                        .Select(at =>
-                            (object?[])
-                                [
-                                    block.Forecast.MeterId,
-                                    report.Calendar.Grid.StartOf(
-                                        report.Run.Horizon == Horizon.Day ? report.Calendar[at.Step].DayStart : at.Step
-                                    ),
-                                    report.Calendar.Grid.StartOf(at.Step),
-                                    at.Value,
-                                    .. block.Forecast.Quantiles.Select(quantile => (object)quantile[at.Step]),
-                                    block.Actual[at.Step],
-                                    report.Calendar.ClockAt(at.Step).ToDateTimeUnspecified(),
-                                    entry.Entry.Label,
-                                ]
-                        )
-                )
+                .SelectMany(RowsOf)
         );
+    }
 
     private static IEnumerable<(string Level, string By, IEnumerable<Slice> Slices)> Ways(EntryAnalysis analysis)
     {

@@ -1,7 +1,9 @@
 using System.ComponentModel.DataAnnotations;
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Storage;
 using NodaTime;
 
@@ -30,6 +32,16 @@ public sealed class Run : TenantOwned
 
     public required double DelayHours { get; init; }
 
+    public TimeOnly? IssueTime { get; init; }
+
+    /// <summary>That of its data version.</summary>
+    public Channel Channel { get; init; }
+
+    public TargetWeather TargetWeather { get; init; }
+
+    /// <summary>Whose error its verdict goes by.</summary>
+    public ScoreLevel RanksOn { get; init; }
+
     public required DateOnly TrainFrom { get; init; }
 
     public required DateOnly TestFrom { get; init; }
@@ -46,7 +58,7 @@ public sealed class Run : TenantOwned
     public Split Split =>
         new(LocalDate.FromDateOnly(TrainFrom), LocalDate.FromDateOnly(TestFrom), LocalDate.FromDateOnly(TestTo));
 
-    public ForecastTask Task => new(Horizon, DelayHours);
+    public ForecastSpec Spec => new(Horizon, DelayHours, IssueTime, Channel);
 
     public MeterSelection ReadMeters() => Meters is null ? MeterSelection.All : MeterSelection.Load(Meters);
 }

@@ -29,7 +29,7 @@ public sealed class RunInputs
     /// <summary>The names of those attributes.</summary>
     public IReadOnlyList<string> Attributes => field ??= Meter.AttributeNames(Meters);
 
-    public required Weather Weather { get; init; }
+    public required WeatherArchive Weather { get; init; }
 
     public required IReadOnlyList<SavedGrouping> Groupings { get; init; }
 
@@ -56,25 +56,25 @@ public sealed class RunInputs
         }
 
         var split = Split.Choose(FirstDay, LastDay, request.TrainFrom, request.TestFrom, request.TestTo);
-        var task = new ForecastTask(request.Horizon, request.DelayHours);
-        if (task.DelayHours >= 24 * split.TrainingDays)
+        var spec = new ForecastSpec(request.Horizon, request.DelayHours, request.IssueTime, Data.Channel);
+        if (spec.EffectiveDelayHours >= 24 * split.TrainingDays)
         {
             throw new InputException(
-                $"A delay of {task.DelayHours} hours hides all of the {Wording.Count(split.TrainingDays, "training day")}. Shorten it, or start the test later."
+                $"A delay of {spec.EffectiveDelayHours} hours hides all of the {Wording.Count(split.TrainingDays, "training day")}. Shorten it, or start the test later."
             );
         }
 
         Meter[] meters = request.Meters.Of(Meters, request.Seed);
         Entry[] entries = [.. request.Entries.Select(entry => Catalogue.Entry(entry.Model, request.Horizon, entry.Settings))];
-        EntryPreview[] previews = [.. request.Entries.Zip(entries, (asked, entry) => Preview(asked, entry, split, task, meters))];
+        EntryPreview[] previews = [.. request.Entries.Zip(entries, (asked, entry) => Preview(asked, entry, split, spec, meters))];
         var preview = new RunPreview(split, meters.Length, previews, []);
-        return preview with { Warnings = [.. new RunWarnings(this, task, preview, entries).All()] };
+        return preview with { Warnings = [.. new RunWarnings(this, spec, preview, entries).All()] };
     }
 
     internal double TemperatureShare(LocalDate first, LocalDate end)
     {
         int StepOf(LocalDate day) => Data.Grid!.Value.FirstStepOf(day, TimeZones.Named(Portfolio.TimeZone));
-        return Weather.TemperatureShare(StepOf(first), StepOf(end));
+        return Weather.Recorded.TemperatureShare(StepOf(first), StepOf(end));
     }
 
     private static int CountValues(EntryRequest asked, Entry entry, OptionSpec option, Meter[] meters)
@@ -93,17 +93,17 @@ public sealed class RunInputs
         );
     }
 
-    private EntryPreview Preview(EntryRequest asked, Entry entry, Split split, ForecastTask task, Meter[] meters)
+    private EntryPreview Preview(EntryRequest asked, Entry entry, Split split, ForecastSpec spec, Meter[] meters)
     {
         if (entry.Options.Text(CommonOptions.Segments) != "")
         {
             CountValues(asked, entry, CommonOptions.Segments, meters);
         }
 
-        SavedGrouping? saved = asked.SavedGrouping is { } name ? Saved(name, entry, split, task) : null;
+        SavedGrouping? saved = asked.SavedGrouping is { } name ? Saved(name, entry, split, spec) : null;
         bool byAttribute = entry.Model.Learns && entry.Options.Text(CommonOptions.Grouping) == "attribute";
         int namedGroups = saved?.Groups ?? (byAttribute ? CountValues(asked, entry, CommonOptions.Attribute, meters) : 0);
-        var cost = EntryCost.Of(entry, split, meters.Length, Data.Grid!.Value.StepsPerDay, namedGroups);
+        var cost = EntryCost.Of(entry, spec.Horizon, split, meters.Length, Data.Grid!.Value.StepsPerDay, namedGroups);
         double pace = Paces.GetValueOrDefault(asked.Model, 1);
         return new EntryPreview(
             asked,
@@ -117,10 +117,10 @@ public sealed class RunInputs
         );
     }
 
-    private SavedGrouping Saved(string name, Entry entry, Split split, ForecastTask task)
+    private SavedGrouping Saved(string name, Entry entry, Split split, ForecastSpec spec)
     {
         string quoted = InputException.Quote(name);
-        DateOnly lastKnown = split.TestFrom.PlusDays(-1 - (int)Math.Ceiling(task.DelayHours / 24)).ToDateOnly();
+        DateOnly lastKnown = split.TestFrom.PlusDays(-1 - (int)Math.Ceiling(spec.EffectiveDelayHours / 24)).ToDateOnly();
         return Groupings.FirstOrDefault(grouping => grouping.Name == name) switch
         {
             _ when !entry.Model.Learns => throw new InputException(

@@ -3,6 +3,7 @@ using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Groupings;
+using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
@@ -28,7 +29,7 @@ public sealed class RunPlanner(Database database, ModelCatalogue catalogue, Grou
                 Portfolio = portfolio,
                 Data = data,
                 Meters = await MetersAsync(db, data, cancellation),
-                Weather = await db.ReadWeatherAsync(portfolioId, data.Number, cancellation),
+                Weather = await db.ReadWeatherAsync(data, cancellation),
                 Groupings = await groupings.ListAsync(caller, portfolioId, cancellation),
                 Paces = await PacesAsync(db, cancellation),
             }

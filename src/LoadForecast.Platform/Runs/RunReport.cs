@@ -20,7 +20,7 @@ public sealed record ScoredEntry(string Name, EntryView Entry, EntryAnalysis Ana
 {
     public EntryReport Report => Entry.Report!;
 
-    public Lead OverBaseline => Analysis.Bootstrap.LeadOver(Analysis.BootstrapOfBaseline);
+    public Advantage OverBaseline => Analysis.Bootstrap.AdvantageOver(Analysis.BootstrapOfBaseline);
 
-    public Lead Over(ScoredEntry rival) => Analysis.Bootstrap.LeadOver(rival.Analysis.Bootstrap);
+    public Advantage Over(ScoredEntry rival) => Analysis.Bootstrap.AdvantageOver(rival.Analysis.Bootstrap);
 }

@@ -70,13 +70,23 @@ public sealed class RunReports(Database database)
     }
 
     /// <summary>Null if no scored entry of the run has this meter.</summary>
-    public async Task<Comparison?> CompareAsync(Caller caller, Guid runId, string meterId, CancellationToken cancellation)
+    public async Task<Comparison?> CompareAsync(
+        Caller caller,
+        Guid runId,
+        string meterId,
+        CancellationToken cancellation,
+        int lead = 0
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
         IQueryable<Guid> entries = db.EntriesOf(runId).Select(entry => entry.Id);
         Dictionary<Guid, (Series Actual, MeterForecast Forecast)> blocks = await db
             .BacktestBlocks.Where(block => entries.Contains(block.EntryId) && block.MeterId == meterId)
-            .ToDictionaryAsync(block => block.EntryId, block => block.Decode(), cancellation);
+            .ToDictionaryAsync(
+                block => block.EntryId,
+                block => block.Decode() is var leads ? leads[Math.Clamp(lead, 0, leads.Length - 1)] : default,
+                cancellation
+            );
         return blocks.Count == 0
             ? null
             : new Comparison(

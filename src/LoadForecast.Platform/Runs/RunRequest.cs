@@ -1,5 +1,6 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using NodaTime;
 
 namespace LoadForecast.Platform.Runs;
@@ -12,6 +13,12 @@ public sealed record RunRequest(Horizon Horizon, IReadOnlyList<EntryRequest> Ent
     public MeterSelection Meters { get; init; } = MeterSelection.All;
 
     public double DelayHours { get; init; }
+
+    public TimeOnly? IssueTime { get; init; }
+
+    public TargetWeather TargetWeather { get; init; }
+
+    public ScoreLevel RanksOn { get; init; }
 
     public LocalDate? TrainFrom { get; init; }
 

@@ -9,7 +9,7 @@ using LoadForecast.Forecasting.Training;
 namespace LoadForecast.Platform.Runs;
 
 /// <summary>What will not stop a run, but should be known before waiting for it.</summary>
-internal sealed class RunWarnings(RunInputs inputs, ForecastTask task, RunPreview preview, Entry[] entries)
+internal sealed class RunWarnings(RunInputs inputs, ForecastSpec spec, RunPreview preview, Entry[] entries)
 {
     private const int AmpleDays = 28;
 
@@ -20,7 +20,7 @@ internal sealed class RunWarnings(RunInputs inputs, ForecastTask task, RunPrevie
 
     private IEnumerable<string> OfSplit()
     {
-        double knownDays = _split.TrainingDays - (task.DelayHours / 24);
+        double knownDays = _split.TrainingDays - (spec.EffectiveDelayHours / 24);
         if (_anyLearns && knownDays < AmpleDays)
         {
             yield return knownDays < Screening.FewestDays
@@ -33,9 +33,9 @@ internal sealed class RunWarnings(RunInputs inputs, ForecastTask task, RunPrevie
             yield return $"With under {DayBootstrap.FewestDays} test days, the report cannot say whether the winner's lead is real.";
         }
 
-        if (_anyLearns && task is { Horizon: Horizon.Next, DelayHours: >= 1 })
+        if (_anyLearns && spec is { Horizon.Unit: HorizonUnit.Interval, EffectiveDelayHours: >= 1 })
         {
-            yield return "On the next interval, most models bridge a delay step by step at every origin. Scoring will take far longer than estimated.";
+            yield return "On the next interval, the papers' models cross a delay step by step at every origin. Scoring will take far longer than estimated.";
         }
     }
 

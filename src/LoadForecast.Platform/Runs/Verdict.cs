@@ -17,7 +17,7 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons)
     public static Verdict Of(IReadOnlyList<ScoredEntry> ranked)
     {
         ScoredEntry winner = ranked[0];
-        Lead gain = winner.OverBaseline;
+        Advantage gain = winner.OverBaseline;
         string headline = gain switch
         {
             { IsReal: true, Percent: >= LeastLead } => $"Use {winner.Name}.",
@@ -39,7 +39,7 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons)
         );
     }
 
-    private static string AgainstBaseline(ScoredEntry winner, Lead gain) =>
+    private static string AgainstBaseline(ScoredEntry winner, Advantage gain) =>
         gain.Percent switch
         {
             >= LeastLead =>
@@ -56,13 +56,13 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons)
             return null;
         }
 
-        Lead lead = winner.Over(second);
+        Advantage lead = winner.Over(second);
         return lead.Percent < LeastLead
             ? $"{winner.Name} and the runner-up, {second.Name}, are level."
             : $"{winner.Name} leads the runner-up, {second.Name}, by {lead.Percent:0.0}%. {Certainty(lead)}";
     }
 
-    private static string Certainty(Lead lead) =>
+    private static string Certainty(Advantage lead) =>
         lead.Range is not var (low, high)
             ? $"With under {DayBootstrap.FewestDays} test days, there is no telling whether that lead is real."
             : $"That lead {(lead.IsReal ? "is real" : "could be chance")}: redrawing the test days puts it between {low:0.0}% and {high:0.0}%.";

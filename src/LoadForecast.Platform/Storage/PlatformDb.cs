@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using System.Text.Json;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.DemandResponse;
@@ -150,6 +151,7 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
             services.GetRequiredService<ProviderConventionSetBuilderDependencies>()
         ));
         configurationBuilder.Properties<Enum>().HaveConversion<string>().HaveMaxLength(20);
+        configurationBuilder.Properties<Horizon>().HaveConversion<HorizonConverter>().HaveMaxLength(20);
         configurationBuilder.Properties<DateTime>().HaveConversion<UtcConverter>();
     }
 

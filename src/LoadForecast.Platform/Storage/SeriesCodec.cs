@@ -7,7 +7,8 @@ namespace LoadForecast.Platform.Storage;
 /// <summary>Stores series exactly, compressed.</summary>
 public static class SeriesCodec
 {
-    private static readonly StoredFormat Format = new("block of forecasts", "LFSB", 1);
+    // Version 1 is the same, but a backtest's block held only one lead.
+    private static readonly StoredFormat Format = new("block of forecasts", "LFSB", 2);
 
     public static byte[] Encode(params IReadOnlyList<Series> all) =>
         Format.Write(stored =>

@@ -1,3 +1,4 @@
+using LoadForecast.Forecasting.Contract;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
@@ -14,6 +15,17 @@ internal static class ApiReference
         services.AddOpenApi(options =>
         {
             options.ShouldInclude = route => $"/{route.RelativePath}".StartsWith(ApiRoutes.Root, StringComparison.Ordinal);
+            options.AddSchemaTransformer(
+                (schema, context, _) =>
+                {
+                    if (context.JsonTypeInfo.Type == typeof(Horizon))
+                    {
+                        (schema.Type, schema.Pattern) = (JsonSchemaType.String, "^(next|day|[0-9]+[hd])$");
+                    }
+
+                    return Task.CompletedTask;
+                }
+            );
             options.AddDocumentTransformer(
                 (document, _, _) =>
                 {

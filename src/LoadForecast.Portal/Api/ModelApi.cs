@@ -16,10 +16,18 @@ internal static class ModelApi
             model.Id,
             model.Summary,
             model.Horizons,
+            model.ServesAnySpan,
             [.. model.Options.Select(option => new Option(option.Name, option.Default, option.Range, option.Help))]
         );
 
-    internal sealed record Model(string Id, string Summary, IReadOnlyList<Horizon> Horizons, Option[] Options);
+    /// <param name="ServesAnySpan">Whether it also forecasts any number of hours or days.</param>
+    internal sealed record Model(
+        string Id,
+        string Summary,
+        IReadOnlyList<Horizon> Horizons,
+        bool ServesAnySpan,
+        Option[] Options
+    );
 
     internal sealed record Option(string Name, string Default, string Range, string Help);
 }

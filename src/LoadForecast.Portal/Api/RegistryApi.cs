@@ -112,7 +112,7 @@ internal static class RegistryApi
             version.Model,
             view.Recipe.Options,
             version.Horizon,
-            view.Recipe.Task.DelayHours,
+            view.Recipe.Spec.DelayHours,
             view.Recipe.Seed,
             version.DataVersion,
             version.TrainedUntil,

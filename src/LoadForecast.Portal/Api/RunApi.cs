@@ -157,7 +157,6 @@ internal static class RunApi
     ) => call.Send(await files.OpenAsync(call.Caller, id, file, entry, ImbalancePrices.Parse(over, under), call.Token));
 
     internal sealed record NewRun(
-        Horizon Horizon = Horizon.Day,
         NewEntry?[]? Entries = null,
         string? Name = null,
         MeterSelection? Meters = null,
@@ -166,7 +165,10 @@ internal static class RunApi
         DateOnly? TestFrom = null,
         DateOnly? TestTo = null,
         int Seed = 0
-    );
+    )
+    {
+        public Horizon Horizon { get; init; } = Horizon.Day;
+    }
 
     internal sealed record NewEntry(string Model, Dictionary<string, JsonElement>? Options = null, string? SavedGrouping = null);
 

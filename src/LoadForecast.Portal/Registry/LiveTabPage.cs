@@ -38,7 +38,7 @@ public abstract class LiveTabPage : LivePage
     protected sealed override async Task LoadAsync(CancellationToken cancellation)
     {
         IReadOnlyList<DeploymentView> all = await Registry.DeploymentsAsync(Caller, Id, cancellation);
-        Horizon asked = UrlState.Choice(HorizonText, Horizon.Day);
+        Horizon asked = Horizon.TryParse(HorizonText) ?? Horizon.Day;
         var state = new LiveState(
             await Portfolios.GetAsync(Caller, Id, cancellation),
             all,

@@ -1,4 +1,5 @@
 using System.Globalization;
+using LoadForecast.Core;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Jobs;
@@ -84,7 +85,10 @@ internal static class Texts
             _ => "Reading an upload",
         };
 
-    public static string InWords(this Horizon horizon) => horizon == Horizon.Day ? "Day ahead" : "Next interval";
+    public static string InWords(this Horizon horizon) =>
+        horizon == Horizon.Day ? "Day ahead"
+        : horizon == Horizon.Next ? "Next interval"
+        : $"{Wording.Count(horizon.Count, horizon.IsInDays ? "day" : "hour")} ahead";
 
     public static string InWords(this UploadKind kind) => kind == UploadKind.WeatherForecast ? "Weather forecast" : $"{kind}";
 }

@@ -1,6 +1,7 @@
 using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
@@ -77,7 +78,7 @@ internal sealed class EventJob(Database database)
             calendar,
             span,
             await db.EventSpansAsync(data.PortfolioId, calendar.Grid, cancellation),
-            (await db.ReadWeatherAsync(data.PortfolioId, data.Number, cancellation)).TemperatureC,
+            (await db.ReadWeatherAsync(data, cancellation)).Recorded.TemperatureC,
             first
         );
     }

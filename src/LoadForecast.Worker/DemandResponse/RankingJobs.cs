@@ -3,6 +3,7 @@ using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
@@ -114,7 +115,7 @@ internal sealed class RankingJobs(Database database)
         return new Assessor(
             terms.Rules,
             calendar,
-            (await db.ReadWeatherAsync(data.PortfolioId, data.Number, cancellation)).TemperatureC,
+            (await db.ReadWeatherAsync(data, cancellation)).Recorded.TemperatureC,
             (LocalDate.FromDateOnly(data.FirstDay!.Value), LocalDate.FromDateOnly(data.LastDay!.Value)),
             await db.EventSpansAsync(data.PortfolioId, calendar.Grid, cancellation),
             new BaselineSettings(terms.Settings)

@@ -1,7 +1,7 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Groups;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Readings;

@@ -4,6 +4,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Context;
 using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Uploads;
 using NodaTime;
@@ -61,9 +62,7 @@ internal static class ContextImport
         // The gaps that count are those that all the weather so far leaves in the readings' days, or in its own while there are none.
         DataVersion next = import.Next;
         TimeGrid grid = next.Grid ?? new TimeGrid(60);
-        Series celsius = (
-            await import.Db.ReadWeatherWithAsync(next.PortfolioId, next.Number - 1, records, grid, import.Run.Cancellation)
-        ).TemperatureC;
+        Series celsius = (await import.Db.ReadWeatherAsync(next, import.Run.Cancellation, records)).Recorded.TemperatureC;
         int? StartOf(DateOnly? day) => day is null ? null : grid.FirstStepOf(LocalDate.FromDateOnly(day.Value), import.Zone);
 
         // The readings may start and end within their first and last day, so the weather may too.
@@ -77,7 +76,7 @@ internal static class ContextImport
         }
 
         return (
-            ContextCodec.Encode(records),
+            WeatherCodec.Encode(records),
             Wording.Count(records.Count, "weather record"),
             PreviewSample.Of(records, import.Zone)
         );
@@ -88,7 +87,7 @@ internal static class ContextImport
         IReadOnlyList<WeatherRecord> records = await import.Run.ComputeAsync(_ => WeatherFile.Read(import.File, import.Report));
         LocalDateTime last = records.Max(record => record.Time).InZone(import.Zone).LocalDateTime;
         return (
-            ContextCodec.Encode(records),
+            WeatherCodec.Encode(records),
             $"a weather forecast up to {last:d MMM uuuu, HH:mm}",
             PreviewSample.Of(records, import.Zone)
         );

@@ -66,7 +66,12 @@ internal sealed class DriftWatch(Alerts alerts, PromotionSteps promotion)
     private static bool WasMisled(IssuedForecast forecast, Series recorded)
     {
         var facts = ForecastFacts.Load(forecast.Facts);
-        var assumed = new Series(facts.Grid.StepAt(Instant.FromDateTimeUtc(forecast.Origin)), facts.Celsius);
+
+        // Drift goes by a forecast's first day.
+        var assumed = new Series(
+            facts.Grid.StepAt(Instant.FromDateTimeUtc(forecast.Origin)),
+            [.. facts.Celsius.Take(facts.Grid.StepsPerDay)]
+        );
         return facts.Weather != WeatherSource.None
             && Math.Abs(assumed.Map((step, degrees) => degrees - recorded[step]).Mean()) > MisleadingDegrees;
     }

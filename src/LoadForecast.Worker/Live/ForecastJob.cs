@@ -4,9 +4,11 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
@@ -27,6 +29,7 @@ internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, A
         CancellationToken cancellation = job.Cancellation;
         ForecastOrder order = await db.GetAsync<ForecastOrder>(job.Job.SubjectId, cancellation);
         Deployment deployment = await db.GetAsync<Deployment>(order.DeploymentId, cancellation);
+        Portfolio portfolio = await db.GetAsync<Portfolio>(order.PortfolioId, cancellation);
         DataVersion version = await db.LatestVersionAsync(order.PortfolioId, cancellation) is { Readings: > 0 } latest
             ? latest
             : throw new InputException("The portfolio has no readings. Upload some.");
@@ -52,33 +55,25 @@ internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, A
         Serving model = await Serving.OfAsync(db, deployment, catalogue, cancellation);
         ForecastState state = await PackedState.BeforeAsync(db, model.Version, origin.ToDateTimeUtc(), cancellation)
             ?? model.Forecaster.NewState();
-        WeatherOutlook outlook = await db.ReadOutlookAsync(version, origin, now, cancellation);
-        List<Meter> meters = [];
-        await foreach (Meter meter in db.ReadCleanedAsync(order.PortfolioId, version.Number, cancellation))
-        {
-            meters.Add(meter);
-            await job.AdvanceAsync(0.3 * meters.Count / version.Meters);
-        }
+        Dataset all = await db.ReadDatasetAsync(order.PortfolioId, version.Number, portfolio.HolidayRegion, cancellation, share =>
+            job.AdvanceAsync(0.3 * share)
+        );
 
         // Its queue has one slot, and somebody may be waiting, so it uses every core.
         PackedForecast forecast = await job.ComputeAsync(
             work =>
             {
-                Weather weather = WeatherRecord.Align(outlook.Records, calendar.Grid, calendar.Zone);
-                Dataset data = model
-                    .Version.ReadRecipe()
-                    .Narrow(new Dataset(calendar.Grid, calendar.Zone, meters, weather, calendar.Holidays));
+                Dataset data = model.Version.ReadRecipe().Narrow(all);
                 return new PackedForecast(
-                    LiveForecast.Make(model.Forecaster, data, start, state, work.Part(0.3, 1)),
+                    LiveForecast.Make(model.Forecaster, data, start, now, state, work.Part(0.3, 1)),
                     data,
-                    model,
-                    outlook
+                    model
                 );
             },
             Environment.ProcessorCount
         );
 
-        // A look further ahead is a side track, which the daily forecasts do not go on from.
+        // A look further ahead leaves no state, since the daily forecasts do not go on from it.
         PackedState? kept =
             start <= FirstOrigin(calendar, deployment.Horizon, now) ? new(model.Version, origin.ToDateTimeUtc(), state) : null;
         return async results =>
@@ -97,11 +92,8 @@ internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, A
         };
     }
 
-    private static int FirstOrigin(LocalCalendar calendar, Horizon horizon, Instant notBefore)
-    {
-        int step = calendar.Grid.StepFrom(notBefore);
-        return horizon == Horizon.Next || calendar[step].DayStart == step ? step : calendar.EndOf(calendar[step].Date);
-    }
+    private static int FirstOrigin(LocalCalendar calendar, Horizon horizon, Instant notBefore) =>
+        new ForecastSpec(horizon).FirstStartFrom(calendar.Grid.StepFrom(notBefore), calendar);
 
     // The same model and data would give the same forecast again.
     private static async Task<bool> IsIssuedAsync(PlatformDb db, Deployment deployment, DateTime origin, DataVersion data) =>

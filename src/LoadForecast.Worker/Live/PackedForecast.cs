@@ -1,8 +1,8 @@
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
@@ -18,23 +18,34 @@ internal sealed class PackedForecast
     private readonly ForecastFacts _facts;
     private readonly byte[][] _blocks;
 
-    public PackedForecast(LiveForecast forecast, Dataset data, Serving model, WeatherOutlook outlook)
+    public PackedForecast(LiveForecast forecast, Dataset data, Serving model)
     {
         IssuedSeries[][] meters = [.. forecast.Meters.Chunk(ForecastBlock.MetersInOne)];
-        (_versionId, _origin) = (model.Version.Id, forecast.Origin);
+        (_versionId, _origin) = (model.Version.Id, forecast.View.Origin);
         _blocks = [ForecastBlock.Encode(forecast.Totals), .. meters.Select(ForecastBlock.Encode)];
         HasActuals = data.End > _origin.Start;
-        MeterHistory any = data.History(data.Meters[0], _origin);
+        MeterHistory any = forecast.View.History(data.Meters[0] with { Weather = data.Weather.Overall });
         _facts = new ForecastFacts(
             data.Calendar.Grid,
             forecast.Meters.Count,
             [.. meters.Select(block => block[0].Id)],
-            SourceOf(data, outlook),
-            outlook.ForecastIssuedAt?.ToDateTimeUtc(),
+            SourceOf(forecast.Weather),
+            forecast.Weather.IssuedAt,
             Prediction.ForEachStep(_origin, step => any.WeatherAt(WeatherMeasure.Temperature, step)).Values,
             forecast.Fallbacks,
-            [.. new[] { model.Fault, ForecastWarnings.OfUnseenWeather(data, _origin) }.OfType<string>()]
-        );
+            [
+                .. new[] { model.Fault }
+                    .Concat(
+                        forecast.Weather.Measures is []
+                            ? []
+                            : [data.LocationWarning, ForecastWarnings.OfUnseenWeather(data, [forecast.View])]
+                    )
+                    .OfType<string>(),
+            ]
+        )
+        {
+            WeatherUse = forecast.Weather,
+        };
     }
 
     /// <summary>Whether readings of its span are there already, as when a past day is forecast.</summary>
@@ -54,7 +65,7 @@ internal sealed class PackedForecast
             DataVersion = data.Number,
             Origin = Time(_origin.Start),
             End = Time(_origin.End),
-            ReadingsEnd = Time(_origin.Arrived),
+            ReadingsEnd = Time(_origin.Cutoff),
             IssuedAt = now,
             Reason = order.Reason,
             IssuedBy = order.CreatedBy,
@@ -74,19 +85,10 @@ internal sealed class PackedForecast
         );
     }
 
-    private WeatherSource SourceOf(Dataset data, WeatherOutlook outlook)
-    {
-        if (data.Weather.TemperatureShare(data.First, _origin.Arrived) <= Weather.NeededShare)
-        {
-            return WeatherSource.None;
-        }
-
-        // Hourly records stop short of a day's last half hour, which does not make the day's weather a guess.
-        if (data.Weather.TemperatureShare(_origin.Start, _origin.End) < 0.9)
-        {
-            return WeatherSource.Usual;
-        }
-
-        return outlook.ForecastIssuedAt is null ? WeatherSource.Uploaded : WeatherSource.Forecast;
-    }
+    // The first measure is the one that matters most: the temperature, if there is one.
+    private static WeatherSource SourceOf(WeatherUse weather) =>
+        weather.Measures is not [var first, ..] ? WeatherSource.None
+        : weather.FromClimate.Contains(first) ? WeatherSource.Usual
+        : weather.IssuedAt is null ? WeatherSource.Uploaded
+        : WeatherSource.Forecast;
 }

@@ -20,7 +20,11 @@ internal sealed class RefitTrainee(Refit refit, ModelCatalogue catalogue, Promot
     public async Task<Dataset> ReadDataAsync(PlatformDb db, CancellationToken cancellation) =>
         _recipe.Narrow(await db.ReadDatasetAsync(refit.PortfolioId, refit.DataVersion, refit.HolidayRegion, cancellation));
 
-    public Task<Func<Dataset, TrainingPlan>> PlannerAsync(PlatformDb db, CancellationToken cancellation) => Task.FromResult(Plan);
+    public async Task<Func<Dataset, TrainingPlan>> PlannerAsync(PlatformDb db, CancellationToken cancellation)
+    {
+        Recipe recipe = await RecipeAsync(db, cancellation);
+        return data => Plan(data, recipe.Spec);
+    }
 
     public Job NewShard(int shard) => refit.NewJob(JobKind.Fit, shard);
 
@@ -29,7 +33,7 @@ internal sealed class RefitTrainee(Refit refit, ModelCatalogue catalogue, Promot
         var lineage = new Lineage(
             refit.PortfolioId,
             refit.DataVersion,
-            refit.Recipe,
+            (await RecipeAsync(db, CancellationToken.None)).Save(),
             refit.CreatedBy,
             RefitOf: refit.SourceNumber
         );
@@ -38,11 +42,21 @@ internal sealed class RefitTrainee(Refit refit, ModelCatalogue catalogue, Promot
         await promotion.ReceiveAsync(db, await db.GetAsync<Refit>(refit.Id, CancellationToken.None), version);
     }
 
-    private TrainingPlan Plan(Dataset data) =>
+    // The portfolio may have turned from import to net load since the recipe was tested.
+    private async Task<Recipe> RecipeAsync(PlatformDb db, CancellationToken cancellation) =>
+        _recipe with
+        {
+            Spec = _recipe.Spec with
+            {
+                Channel = (await db.VersionAsync(refit.PortfolioId, refit.DataVersion, cancellation)).Channel,
+            },
+        };
+
+    private TrainingPlan Plan(Dataset data, ForecastSpec spec) =>
         TrainingPlan.Make(
-            catalogue.Entry(_recipe.Model, _recipe.Task.Horizon, _recipe.Options),
+            catalogue.Entry(_recipe.Model, _recipe.Spec.Horizon, _recipe.Options),
             data,
-            _recipe.Task,
+            spec,
             Math.Min(data.End, data.Calendar.Grid.StepAt(Instant.FromDateTimeUtc(refit.Until))),
             _recipe.Seed,
             _recipe.Groups

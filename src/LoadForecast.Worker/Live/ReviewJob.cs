@@ -2,8 +2,11 @@ using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Monitoring;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
@@ -30,8 +33,10 @@ internal sealed class ReviewJob(Database database, DriftWatch watch, TimeProvide
             version.Readings > 0 && (due.Count > 0 || changedFrom is not null)
                 ? await db.ReadDatasetAsync(version.PortfolioId, version.Number, holidayRegion: null, job.Cancellation)
                 : null;
-        List<ForecastScore> scores = data is null ? [] : await ScoreAsync(db, due, data, job);
-        Weather recorded = data?.Weather ?? await db.ReadWeatherAsync(version.PortfolioId, version.Number, job.Cancellation);
+        List<ForecastScore> scores = data is null
+            ? []
+            : await ScoreAsync(db, new ForecastSpec(deployment.Horizon), due, data, job);
+        Weather recorded = (data?.Weather ?? await db.ReadWeatherAsync(version, job.Cancellation)).Recorded;
         return async results =>
         {
             foreach (Guid[] ids in due.Select(forecast => forecast.Id).Chunk(500))
@@ -76,7 +81,13 @@ internal sealed class ReviewJob(Database database, DriftWatch watch, TimeProvide
             .ToListAsync();
     }
 
-    private static async Task<List<ForecastScore>> ScoreAsync(PlatformDb db, List<IssuedForecast> due, Dataset data, JobRun job)
+    private static async Task<List<ForecastScore>> ScoreAsync(
+        PlatformDb db,
+        ForecastSpec spec,
+        List<IssuedForecast> due,
+        Dataset data,
+        JobRun job
+    )
     {
         List<ForecastScore> scores = [];
         foreach (
@@ -87,7 +98,11 @@ internal sealed class ReviewJob(Database database, DriftWatch watch, TimeProvide
             IssuedSeries[] totals = await db.ReadForecastBlockAsync(forecast.Id, 0, job.Cancellation);
             List<IssuedSeries> meters = await db.ReadMeterForecastsAsync(forecast.Id, job.Cancellation)
                 .ToListAsync(job.Cancellation);
-            if (await job.ComputeAsync(_ => LiveScore.Of(data, totals[0], meters)) is { Meters.Points: > 0 } score)
+            IReadOnlyList<Origin> leads = spec.Leads(
+                spec.OriginAt(data.Calendar.Grid.StepAt(Instant.FromDateTimeUtc(forecast.Origin)), data.Calendar),
+                data.Calendar
+            );
+            if (await job.ComputeAsync(_ => LiveScore.Of(data, leads, totals[0], meters)) is { Meters.Points: > 0 } score)
             {
                 scores.Add(new ForecastScore { ForecastId = forecast.Id, Data = score.Save() });
             }

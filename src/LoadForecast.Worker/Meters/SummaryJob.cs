@@ -1,6 +1,7 @@
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
+using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
@@ -44,7 +45,7 @@ internal sealed class SummaryJob(Database database)
             await run.AdvanceAsync((double)meters.Count / version.Meters);
         }
 
-        Weather weather = await db.ReadWeatherAsync(version.PortfolioId, version.Number, run.Cancellation);
+        Weather weather = (await db.ReadWeatherAsync(version, run.Cancellation)).Recorded;
         PortfolioDigest digest = tally.Digest(weather.TemperatureC);
         var summary = new PortfolioSummary
         {

@@ -1,12 +1,12 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Analysis;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -25,10 +25,11 @@ internal sealed record EntryResults(
 {
     public static EntryResults Of(RunEntry entry, Backtest backtest, Forecaster forecaster, Work work)
     {
-        BacktestOutcome outcome = backtest.Test(forecaster, work.Part(0, 0.8));
-        (ForecastSet forecasts, Scorecard scores, IReadOnlyList<WeatherStress> stress) = outcome;
+        BacktestOutcome outcome = backtest.Test(forecaster, work.Part(0, 0.6));
+        var simulated = SimulatedWeatherForecast.Of(backtest, forecaster, work.Part(0.6, 0.8));
+        (ForecastsByLead forecasts, Scorecard scores, IReadOnlyList<WeatherStress> stress) = outcome;
         MeterResult[] meters = [.. ResultsOf(entry.Id, forecasts, scores)];
-        var wholeTest = new Origin(forecasts.First, forecasts.End, backtest.Origins[0].Cutoff);
+
         var analysis = EntryAnalysis.Of(backtest.Data, forecaster, outcome, work.Part(0.8, 0.9));
         return new EntryResults(
             entry,
@@ -36,22 +37,32 @@ internal sealed record EntryResults(
                 scores.Meters,
                 scores.Totals,
                 meters.Length,
-                forecasts.Meters.Sum(meter => (long)meter.Values.Length),
+                forecasts.Leads.SelectMany(lead => lead.Meters).Sum(meter => (long)meter.Values.Length),
                 backtest.HasWeather,
                 FallbackSummary.Of(forecasts),
                 ModelNotes.Of(forecaster),
                 [
                     .. ForecastWarnings
-                        .Of(backtest.Data, wholeTest)
+                        .Of(backtest.Data, backtest.Views)
                         .Append(Cleaning.Summary(backtest.Data.Meters))
                         .OfType<string>(),
                 ],
                 stress
-            ),
+            )
+            {
+                ByLead = scores.ByLead,
+                WeatherUsed = forecaster.Weather,
+                WithWeatherForecast = simulated,
+            },
             analysis.Save(),
-            Drift.UsualOf(analysis.Total.Errors.ByDay.Select(day => day.Scores.Bias).OfType<double>()),
+            Drift.UsualOf(
+                ErrorsOverTime
+                    .Of(backtest.Data.Calendar, [scores.Scored[0].Totals[0]], forecasts.Nearest.First, forecasts.Nearest.End)
+                    .ByDay.Select(day => day.Scores.Bias)
+                    .OfType<double>()
+            ),
             meters,
-            BlocksOf(entry.Id, backtest.Data, forecasts, work.Part(0.9, 1))
+            BlocksOf(entry.Id, forecasts, scores, work.Part(0.9, 1))
         );
     }
 
@@ -91,15 +102,15 @@ internal sealed record EntryResults(
         db.BacktestBlocks.AddRange(Blocks);
     }
 
-    private static IEnumerable<MeterResult> ResultsOf(Guid entryId, ForecastSet forecasts, Scorecard card) =>
-        from meter in forecasts.Meters
-        let scores = card.ByMeter[meter.MeterId]
+    private static IEnumerable<MeterResult> ResultsOf(Guid entryId, ForecastsByLead forecasts, Scorecard card) =>
+        from meter in forecasts.Leads.SelectMany(lead => lead.Meters).GroupBy(meter => meter.MeterId)
+        let scores = card.ByMeter[meter.Key]
         where scores.Points > 0
         select new MeterResult
         {
             EntryId = entryId,
-            MeterId = meter.MeterId,
-            SearchKey = meter.MeterId.ToUpperInvariant(),
+            MeterId = meter.Key,
+            SearchKey = meter.Key.ToUpperInvariant(),
             Points = scores.Points,
             Rmse = scores.Rmse!.Value,
             Mae = scores.Mae!.Value,
@@ -107,32 +118,27 @@ internal sealed record EntryResults(
             Bias = scores.Bias,
             Skill = scores.Skill,
             Cover90 = scores.Cover90,
-            Fallbacks = meter.Fallbacks.Sum(span => span.End - span.First),
+            Fallbacks = meter.SelectMany(lead => lead.Fallbacks).Sum(span => span.End - span.First),
         };
 
-    private static BacktestBlock[] BlocksOf(Guid entryId, Dataset data, ForecastSet forecasts, Work work)
+    private static BacktestBlock[] BlocksOf(Guid entryId, ForecastsByLead forecasts, Scorecard card, Work work)
     {
-        (Series, MeterForecast) OfTotal(TotalForecast forecast)
-        {
-            var total = MeasuredTotal.Of(data, forecasts.Meters, forecast);
-            return (total.Actual, forecast.Sum with { Values = total.SumOfForecasts, Quantiles = total.Quantiles });
-        }
-
-        (Series Actual, MeterForecast Forecast)[] all =
-        [
-            .. forecasts.Totals.Select(OfTotal),
-            .. forecasts.Meters.Join(
-                data.Meters,
-                forecast => forecast.MeterId,
-                meter => meter.Id,
-                (forecast, meter) => (meter.Load.Between(forecasts.First, forecasts.End), forecast)
-            ),
-        ];
-        return work.Map(all, (each, _) => new BacktestBlock
-            {
-                EntryId = entryId,
-                MeterId = each.Forecast.MeterId,
-                Data = BacktestBlock.Encode(each.Actual, each.Forecast),
-            });
+        IEnumerable<(Series Actual, MeterForecast Forecast)> AsScored(ForecastSet lead, ScoredLead scored) =>
+            lead
+                .Totals.Select(total => total.Sum)
+                .Concat(lead.Meters)
+                .Zip(scored.Totals.Concat(scored.Meters), (forecast, series) =>
+                    (series.Actual, forecast with { Values = series.Forecast, Quantiles = series.Quantiles })
+                );
+        return work.Map(
+            [.. forecasts.Leads.Zip(card.Scored, AsScored).SelectMany(lead => lead).GroupBy(each => each.Forecast.MeterId)],
+            (leads, _) =>
+                new BacktestBlock
+                {
+                    EntryId = entryId,
+                    MeterId = leads.Key,
+                    Data = BacktestBlock.Encode(leads),
+                }
+        );
     }
 }

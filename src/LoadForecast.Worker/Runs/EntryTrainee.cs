@@ -24,7 +24,7 @@ internal sealed record EntryTrainee(RunEntry Entry, Run Run, ModelCatalogue Cata
         return new EntryTrainee(entry, await db.GetAsync<Run>(entry.RunId, job.Cancellation), catalogue);
     }
 
-    public Backtest BacktestOn(Dataset data) => new(data, Run.Split, Run.Task, Run.Seed);
+    public Backtest BacktestOn(Dataset data) => new(data, Run.Split, Run.Spec, Run.Seed, Run.TargetWeather);
 
     public async Task<Dataset> ReadDataAsync(PlatformDb db, CancellationToken cancellation)
     {
@@ -47,7 +47,7 @@ internal sealed record EntryTrainee(RunEntry Entry, Run Run, ModelCatalogue Cata
             Entry.Model,
             Entry.ReadRequest().Settings,
             fitted.Plan.Options,
-            Run.Task,
+            Run.Spec,
             Run.Seed,
             Run.TrainFrom > data.FirstDay ? Run.TrainFrom : null,
             Entry.SavedGrouping,

@@ -30,7 +30,10 @@ internal sealed class ScoringJob(Database database, ModelCatalogue catalogue, La
             report.Meters,
             report.Total,
             scored.UsualBias
-        );
+        )
+        {
+            ByLead = report.ByLead,
+        };
         return async results =>
         {
             await scored.SaveAsync(results);

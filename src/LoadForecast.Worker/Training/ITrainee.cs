@@ -37,7 +37,7 @@ internal sealed record Fitted(TrainingPlan Plan, byte[] Artifact, double Seconds
             EntryId = lineage.EntryId,
             RefitOf = lineage.RefitOf,
             Model = Plan.Model,
-            Horizon = Plan.Task.Horizon,
+            Horizon = Plan.Spec.Horizon,
             Recipe = lineage.Recipe,
             DataVersion = lineage.DataVersion,
             TrainedUntil = Plan.Grid.StartOf(Plan.Cutoff).ToDateTimeUtc(),

@@ -68,7 +68,7 @@ internal sealed class TrainingJobs(
         List<FittedGroup> groups = [];
         foreach (Job shard in shards)
         {
-            groups.AddRange(FittedGroup.Load(await db.ReadFileAsync(shard.Id, job.Cancellation), model, plan.Task));
+            groups.AddRange(FittedGroup.Load(await db.ReadFileAsync(shard.Id, job.Cancellation), model, plan.Spec));
         }
 
         Dataset data = await latest.OfAsync(db, trainee, job.Cancellation);

@@ -5,6 +5,7 @@ using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
@@ -83,7 +84,7 @@ internal static class RankingBenchmark
             {
                 VersionId = version.Id,
                 Kind = UploadKind.Weather,
-                Data = ContextCodec.Encode(weather),
+                Data = WeatherCodec.Encode(weather),
             }
         );
         int[][] months =

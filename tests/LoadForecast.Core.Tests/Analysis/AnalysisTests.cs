@@ -35,7 +35,7 @@ public class AnalysisTests
         DayBootstrap Erring(double by) =>
             DayBootstrap.Of(data.Calendar, [(actual, actual.Map((_, _) => (float)(by * random.NextNormal())))]);
 
-        int real = Enumerable.Range(0, 200).Count(_ => Erring(size).LeadOver(Erring(1)).IsReal);
+        int real = Enumerable.Range(0, 200).Count(_ => Erring(size).AdvantageOver(Erring(1)).IsReal);
 
         Assert.InRange(real, fewest, most);
     }
@@ -48,7 +48,7 @@ public class AnalysisTests
         DayBootstrap Of(Func<int, double> error) =>
             DayBootstrap.Of(data.Calendar, [(actual, Synthetic.Series(actual.First, actual.Length, error))]);
 
-        Lead lead = Of(_ => 1.1).LeadOver(Of(hour => hour < 24 ? 10 : 1));
+        Advantage lead = Of(_ => 1.1).AdvantageOver(Of(hour => hour < 24 ? 10 : 1));
 
         Assert.Equal(100 * (1 - (1.1 / Math.Sqrt(127.0 / 28))), lead.Percent, 1e-4);
         Assert.Equal((false, -10), (lead.IsReal, Math.Round(lead.Range!.Value.Low, 3)));

@@ -130,12 +130,7 @@ public class DayMatchingTests
     {
         Dataset plain = Load(22, InEventHours);
         Series celsius = Synthetic.Series(plain.First, 22 * 24, hour => hour / 24 == 21 ? 8.4 : hour / 24);
-        var data = new Dataset(
-            plain.Calendar.Grid,
-            DateTimeZone.Utc,
-            plain.Meters,
-            new Weather(celsius, default, default, default)
-        );
+        Dataset data = plain.WithWeather(new Weather(celsius));
 
         Assert.Equal([10, 9, 8, 7], Measure(data, "weather-match", day: 21).Days(DayUse.Used));
         Assert.Contains("no temperature", Measure(plain, "weather-match", day: 21).Problem);

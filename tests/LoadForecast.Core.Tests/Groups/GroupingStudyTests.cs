@@ -3,6 +3,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Groups;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Core.Tests.Groups;
 

@@ -1,6 +1,7 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Groups;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Core.Tests.Groups;
 

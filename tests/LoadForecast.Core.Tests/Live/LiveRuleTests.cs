@@ -69,27 +69,8 @@ public class LiveRuleTests
     public void A_trial_starts_on_the_first_day_whose_cut_off_lies_after_the_training(int hour, double delay, int day) =>
         Assert.Equal(
             new LocalDate(2024, 1, day),
-            Trial.FirstDay(Instant.FromUtc(2024, 1, 8, hour, 0), new ForecastTask(Horizon.Day, delay), DateTimeZone.Utc)
+            Trial.FirstDay(Instant.FromUtc(2024, 1, 8, hour, 0), new ForecastSpec(Horizon.Day, delay), DateTimeZone.Utc)
         );
-
-    [Theory]
-    [InlineData(3)]
-    [InlineData(9)]
-    public void Recorded_weather_goes_before_the_newest_forecast_and_none_from_after_the_origin_counts(int now)
-    {
-        static Instant At(int hour) => Instant.FromUtc(2024, 1, 8, hour, 0);
-        static WeatherRecord[] Hours(int from, int to, float celsius) =>
-            [.. Enumerable.Range(from, to - from + 1).Select(hour => new WeatherRecord(At(hour), celsius))];
-        WeatherForecast[] forecasts = [new(At(0), Hours(0, 7, 1)), new(At(2), Hours(3, 5, 2)), new(At(5), Hours(0, 7, 3))];
-
-        var outlook = WeatherOutlook.For(At(4), At(now), [.. Hours(0, 1, 0), .. now > 4 ? Hours(4, 7, 9) : []], forecasts);
-
-        Assert.Equal(
-            [0, 0, 1, 2, 2, 2, 1, 1],
-            outlook.Records.OrderBy(record => record.Time).Select(record => record.TemperatureC)
-        );
-        Assert.Equal(At(2), outlook.ForecastIssuedAt);
-    }
 
     private static LiveDay[] DaysWith(int[] biases) =>
         [

@@ -31,5 +31,5 @@ public class OptionTests
     [InlineData(0.1, 1)]
     [InlineData(36, 72)]
     public void A_delay_hides_every_interval_that_had_not_ended(double hours, int steps) =>
-        Assert.Equal(steps, new ForecastTask(Horizon.Day, hours).DelaySteps(new TimeGrid(30)));
+        Assert.Equal(steps, new ForecastSpec(Horizon.Day, hours).DelaySteps(new TimeGrid(30)));
 }

@@ -1,7 +1,7 @@
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Core.Tests.Scoring;
 
@@ -75,6 +75,6 @@ public class ScorecardTests
             own,
             [new TotalForecast(sum, new Series(start, [10, 10, 10, 10]), [.. meters.Select(meter => meter.Id)])]
         );
-        return Scorecard.Of(data, forecasts, new Fallback(new float[24]));
+        return Scorecard.Of(data, new ForecastsByLead([AsOf.Training(data, start)], [forecasts]), new Fallback(new float[24]));
     }
 }

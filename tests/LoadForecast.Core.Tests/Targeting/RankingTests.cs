@@ -66,10 +66,7 @@ public class RankingTests
         );
         var weather = new Weather(Synthetic.Series(plain.First, Hours, hour => hour / 24 % 11), default, default, default);
 
-        IReadOnlyList<Candidate> candidates = Rank(
-            new Dataset(plain.Calendar.Grid, DateTimeZone.Utc, plain.Meters, weather),
-            Evening
-        ).Candidates;
+        IReadOnlyList<Candidate> candidates = Rank(plain.WithWeather(weather), Evening).Candidates;
 
         Assert.True(candidates[0].Temperature!.IsHeating);
         Assert.Equal(0.5, candidates[0].Temperature!.KwPerDegree, 6);

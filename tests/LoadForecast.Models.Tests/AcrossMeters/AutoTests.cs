@@ -1,10 +1,10 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Families.Auto;
 
 namespace LoadForecast.Models.Tests.AcrossMeters;
@@ -12,7 +12,7 @@ namespace LoadForecast.Models.Tests.AcrossMeters;
 public class AutoTests
 {
     private static readonly Lazy<Trial> OnOffices = new(() =>
-        Trial.Run("auto budget_minutes=0.15", Offices.Make(2, 140), new ForecastTask(Horizon.Day), testDays: 21, threads: 2)
+        Trial.Run("auto budget_minutes=0.15", Offices.Make(2, 140), new ForecastSpec(Horizon.Day), testDays: 21, threads: 2)
     );
 
     [Fact]
@@ -54,14 +54,14 @@ public class AutoTests
     [Fact]
     public void Weights_and_calibration_see_nothing_after_the_cut_off()
     {
-        (Dataset data, var task) = (Offices.Make(2, 40), new ForecastTask(Horizon.Day, DelayHours: 36));
-        Trial honest = Trial.Run("auto budget_minutes=0.03", data, task);
-        Origin origin = honest.Backtest.Origins[0];
+        (Dataset data, var spec) = (Offices.Make(2, 40), new ForecastSpec(Horizon.Day, DelayHours: 36));
+        Trial honest = Trial.Run("auto budget_minutes=0.03", data, spec);
+        Origin origin = honest.Backtest.Views[0].Origin;
 
         Trial changed = Trial.Run(
             "auto budget_minutes=0.03",
             data.WithMeters(data.Meters.Select(meter => meter.Changed((step, kwh) => step < origin.Cutoff ? kwh : -3 * kwh))),
-            task
+            spec
         );
 
         Assert.Contains("by their errors", honest.Notes[0]);
@@ -75,9 +75,9 @@ public class AutoTests
         MeterHistory[] meters = Synthetic.Hourly(5000, ("a", hour => 10 + (hour % 24))).Histories();
         Holdout Erring(double spread, double bias = 0) =>
             new(
-                new Dictionary<string, Series[]>
+                new Dictionary<(string, int), Series[]>
                 {
-                    ["a"] = [meters[0].Load.Map((_, kwh) => kwh + (float)(bias + (spread * random.NextNormal())))],
+                    [("a", 0)] = [meters[0].Load.Map((_, kwh) => kwh + (float)(bias + (spread * random.NextNormal())))],
                 }
             );
 
@@ -134,7 +134,7 @@ public class AutoTests
         Assert.Equal(
             0,
             Trial
-                .Run("auto budget_minutes=0.01", Offices.Make(1, 30, withWeather: false), new ForecastTask(Horizon.Day))
+                .Run("auto budget_minutes=0.01", Offices.Make(1, 30, withWeather: false), new ForecastSpec(Horizon.Day))
                 .Forecasts.Meters[0]
                 .FromWeather.MeanSize()
         );
@@ -143,7 +143,7 @@ public class AutoTests
         new(
             new FitRequest(
                 data.Histories(),
-                new ForecastTask(horizon),
+                new ForecastSpec(horizon),
                 Catalogue.All.Entry("auto", horizon).Options,
                 0,
                 new Work()

@@ -9,7 +9,7 @@ namespace LoadForecast.Models.Tests.AcrossMeters;
 
 public class LearningTests
 {
-    private static readonly ForecastTask Day = new(Horizon.Day);
+    private static readonly ForecastSpec Day = new(Horizon.Day);
 
     public static TheoryData<string> Models { get; } =
     ["gbm trees=150", "quantile-net runs=1 units=32", "expert runs=1 day_runs=1 steps=300"];
@@ -26,10 +26,10 @@ public class LearningTests
             testDays: 21
         );
 
-        ForecastSet forecasts = trial.Forecaster.Forecast(all, trial.Backtest.Origins, trial.Forecaster.NewState(), new Work());
+        ForecastsByLead forecasts = trial.Forecaster.Forecast(all, trial.Backtest.Views, trial.Forecaster.NewState(), new Work());
 
         IReadOnlyDictionary<string, Scores> scores = Scorecard.Of(all, forecasts, trial.Forecaster.Plan.Fallback).ByMeter;
-        Assert.Empty(forecasts.Meters[3].Fallbacks);
+        Assert.Empty(forecasts.Nearest.Meters[3].Fallbacks);
         Assert.InRange(scores["office 3"].Skill!.Value, 80, 100);
         Assert.InRange(scores["office 4"].Wape!.Value / scores["office 3"].Wape!.Value, 0.5, 1.3);
     }
@@ -58,8 +58,8 @@ public class LearningTests
         Trial trial = Trial.Run(model, clean.WithMeters(clean.Meters.Take(1)), Day, testDays: 7);
         IEnumerable<double> Highs(Dataset data) =>
             trial
-                .Forecaster.Forecast(data, trial.Backtest.Origins, trial.Forecaster.NewState(), new Work())
-                .Meters.Select(meter => Math.Log(meter.Quantiles[QuantileLevels.P95].Mean()));
+                .Forecaster.Forecast(data, trial.Backtest.Views, trial.Forecaster.NewState(), new Work())
+                .Nearest.Meters.Select(meter => Math.Log(meter.Quantiles[QuantileLevels.P95].Mean()));
 
         Reference.AssertClose(Highs(clean), Highs(faulty), 0.05);
     }
@@ -72,7 +72,7 @@ public class LearningTests
                 .Run(
                     $"{model} intervals=quick",
                     Offices.Make(1, 200, shift: -35),
-                    new ForecastTask(Horizon.Day, 36),
+                    new ForecastSpec(Horizon.Day, 36),
                     testDays: 21
                 )
                 .Scores.Skill!.Value,
@@ -96,7 +96,7 @@ public class LearningTests
         }
 
         Assert.InRange(
-            Trial.Run($"{model} intervals=quick", data, new ForecastTask(Horizon.Next, 5), testDays: 20).Scores.Rmse!.Value,
+            Trial.Run($"{model} intervals=quick", data, new ForecastSpec(Horizon.Next, 5), testDays: 20).Scores.Rmse!.Value,
             0.9,
             1.15
         );
@@ -106,7 +106,7 @@ public class LearningTests
     public void The_expert_takes_a_hot_climate_as_it_takes_a_cold_one()
     {
         Dataset cold = Offices.Make(1, 120),
-            hot = cold.WithTemperature(hour => 30 + (cold.Weather.TemperatureC[cold.First + hour] / 3));
+            hot = cold.WithTemperature(hour => 30 + (cold.Weather.Recorded.TemperatureC[cold.First + hour] / 3));
         double Wape(Dataset data) =>
             Trial.Run("expert runs=1 day_runs=1 steps=100 intervals=quick", data, Day, testDays: 14).Scores.Wape!.Value;
 
@@ -123,7 +123,7 @@ public class LearningTests
             .Run(
                 "quantile-net runs=1 units=8 epochs=4 dropout=0 intervals=native",
                 data,
-                new ForecastTask(Horizon.Next),
+                new ForecastSpec(Horizon.Next),
                 testDays: 10
             )
             .Of("a");
@@ -140,15 +140,15 @@ public class LearningTests
     [MemberData(nameof(Models))]
     public void A_history_shorter_than_the_delay_falls_back_and_says_so(string model)
     {
-        Trial trial = Trial.Run(model, Offices.Make(1, 24), new ForecastTask(Horizon.Day, 12 * 24));
+        Trial trial = Trial.Run(model, Offices.Make(1, 24), new ForecastSpec(Horizon.Day, 12 * 24));
 
         Assert.Contains("too short", Assert.Single(trial.Notes));
         Assert.Equal(
             48,
             Forecaster
                 .Load(trial.Forecaster.Save(), Catalogue.All)
-                .Forecast(trial.Backtest.Data, trial.Backtest.Origins, trial.Forecaster.NewState(), new Work())
-                .Meters[0]
+                .Forecast(trial.Backtest.Data, trial.Backtest.Views, trial.Forecaster.NewState(), new Work())
+                .Nearest.Meters[0]
                 .Values.CountMeasured()
         );
     }

@@ -1,17 +1,17 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Options;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Models.Tests.Contract;
 
 /// <summary>Groupings, fallbacks, online correction and totals, around real families.</summary>
 public class CompositionTests
 {
-    private static readonly ForecastTask Next = new(Horizon.Next);
+    private static readonly ForecastSpec Next = new(Horizon.Next);
     private static readonly Dataset Homes = Synthetic.Homes(count: 6, days: 24);
 
     public static TheoryData<string, string> LearnersAndGroupings { get; } =
@@ -83,7 +83,7 @@ public class CompositionTests
                 "week-mean: its readings never changed",
             ],
             FallbackSummary
-                .Of(Trial.Run("knn", data, new ForecastTask(Horizon.Day)).Forecasts)
+                .Of(Trial.Run("knn", data, new ForecastSpec(Horizon.Day)).ByLead)
                 .Select(summary => summary.Description)
         );
     }
@@ -100,9 +100,10 @@ public class CompositionTests
             ("stays", hour => 1 + (hour % 24))
         );
 
-        ForecastSet forecasts = Trial.Run(model, data, Next).Forecasts;
+        (_, _, ForecastsByLead byLead) = Trial.Run(model, data, Next);
+        ForecastSet forecasts = byLead.Nearest;
 
-        Assert.Equal("zero: no reading for over four weeks", Assert.Single(FallbackSummary.Of(forecasts)).Description);
+        Assert.Equal("zero: no reading for over four weeks", Assert.Single(FallbackSummary.Of(byLead)).Description);
         Assert.Equal(12.5, forecasts.Totals[0].Sum.Values.Mean(), 1e-3);
         Assert.Equal(12.5, forecasts.Totals[0].Direct.Mean(), 1e-3);
         Assert.Equal("stays", Assert.Single(data.From(Synthetic.Monday.PlusDays(30)).Meters).Id);
@@ -113,7 +114,7 @@ public class CompositionTests
     {
         Dataset data = Synthetic.Hourly(24 * 90, ("a", hour => hour is < 24 * 20 or >= 24 * 89 ? 2 : double.NaN));
 
-        Assert.Equal(2, Trial.Run("week-mean", data, new ForecastTask(Horizon.Day), testDays: 1).Of("a").Values.Mean());
+        Assert.Equal(2, Trial.Run("week-mean", data, new ForecastSpec(Horizon.Day), testDays: 1).Of("a").Values.Mean());
     }
 
     [Fact]
@@ -131,14 +132,20 @@ public class CompositionTests
     public void A_forecast_from_a_past_origin_knows_nothing_of_a_meter_that_started_later()
     {
         Dataset data = Synthetic.Hourly(24 * 20, ("a", _ => 1), ("later", hour => hour < (24 * 19) + 6 ? double.NaN : 1));
-        (var task, Entry entry) = (new ForecastTask(Horizon.Day), Catalogue.All.Entry("week-mean", Horizon.Day));
-        Origin origin = task.OriginAt(data.End - 24, data.Calendar);
+        (var spec, Entry entry) = (new ForecastSpec(Horizon.Day), Catalogue.All.Entry("week-mean", Horizon.Day));
+        Origin origin = spec.OriginAt(data.End - 24, data.Calendar);
 
         Assert.Equal(
             1,
             OneOffForecast
-                .Run(entry, TrainingPlan.Make(entry, data, task, origin.Cutoff, seed: 0), data, origin, new Work())
-                .Forecasts.Totals[0]
+                .Run(
+                    entry,
+                    TrainingPlan.Make(entry, data, spec, origin.Cutoff, seed: 0),
+                    data,
+                    AsOf.Issue(data, spec, origin, TargetWeather.Recorded),
+                    new Work()
+                )
+                .Forecasts.Nearest.Totals[0]
                 .Sum.Values.Mean()
         );
     }
@@ -158,7 +165,7 @@ public class CompositionTests
     }
 
     [Fact]
-    public void No_model_is_asked_to_bridge_more_than_a_week_of_silence_even_to_choose_eta()
+    public void No_model_is_asked_to_cross_more_than_a_week_of_silence_even_to_choose_eta()
     {
         var spy = new SilenceSpy();
         Dataset data = Synthetic.Hourly(
@@ -216,9 +223,9 @@ public class CompositionTests
     {
         Trial trial = Trial.Run("week-mean online=true", Homes, Next);
         ForecastState state = trial.Forecaster.NewState();
-        trial.Forecaster.Forecast(Homes, trial.Backtest.Origins, state, new Work());
+        trial.Forecaster.Forecast(Homes, trial.Backtest.Views, state, new Work());
 
-        Assert.Throws<ArgumentException>(() => trial.Forecaster.Forecast(Homes, trial.Backtest.Origins, state, new Work()));
+        Assert.Throws<ArgumentException>(() => trial.Forecaster.Forecast(Homes, trial.Backtest.Views, state, new Work()));
     }
 
     private sealed class SilenceSpy : IModelFamily, IFittedModel
@@ -235,7 +242,7 @@ public class CompositionTests
             return [.. requests.Select(request => Prediction.ForEachStep(request.Origin, _ => 1))];
         }
 
-        public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+        public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) =>
             throw new NotSupportedException();
 
         public void Save(BinaryWriter writer) => throw new NotSupportedException();

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Scoring;
@@ -12,12 +13,12 @@ public class IndependentScorerTests
 {
     // The London case has gaps and a 25-hour day, and the Sydney one has quantiles and a meter that reads zero.
     [Theory]
-    [InlineData("sgsc-next", "Australia/Sydney", Horizon.Next, 9, "bpnn-t loss=quantile epochs=2", 10)]
-    [InlineData("london-day", "Europe/London", Horizon.Day, 92, "week-mean", 5)]
+    [InlineData("sgsc-next", "Australia/Sydney", "next", 9, "bpnn-t loss=quantile epochs=2", 10)]
+    [InlineData("london-day", "Europe/London", "day", 92, "week-mean", 5)]
     public async Task The_scores_agree_with_the_independent_scorer(
         string benchmark,
         string zone,
-        Horizon horizon,
+        string horizon,
         int testDays,
         string model,
         int figures
@@ -34,20 +35,20 @@ public class IndependentScorerTests
                 TimeZones.Named(zone),
                 readings.Select(meter => new Meter(meter.Id, meter.Registers[0].Kwh))
             ),
-            new ForecastTask(horizon),
+            new ForecastSpec(Horizon.Parse(horizon)),
             testDays
         );
         using var folder = new TempFolder();
         await using (StreamWriter writer = File.CreateText(folder.PathOf("forecasts.csv")))
         {
-            ForecastCsv.Write(writer, readings[0].Grid, [(model, trial.Forecasts)]);
+            ForecastCsv.Write(writer, Channel.Import, [(model, trial.ByLead)]);
         }
 
         Outcome outcome = await Processes.RunAsync(python, "-B", scorer, benchmark, folder.PathOf("forecasts.csv"));
 
         Assert.True(outcome.ExitCode == 0, outcome.Output + outcome.Errors);
         Dictionary<string, double> theirs = JsonSerializer.Deserialize<Dictionary<string, double>>(outcome.Output)!;
-        Scorecard card = trial.Backtest.Score(trial.Forecasts, trial.Forecaster.Plan);
+        Scorecard card = trial.Backtest.Score(trial.ByLead, trial.Forecaster.Plan);
         Scores s = card.Meters;
         (string Name, double? Value)[] ours =
         [

@@ -1,9 +1,9 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
 using static LoadForecast.Core.Numerics.QuantileLevels;
 
 namespace LoadForecast.Models.Tests.Contract;
@@ -13,22 +13,22 @@ public class IntervalTests
 {
     private const double Width90 = 2 * 1.645;
 
-    private static readonly ForecastTask Day = new(Horizon.Day);
+    private static readonly ForecastSpec Day = new(Horizon.Day);
 
     private readonly Random _random = new(1);
 
     [Theory]
-    [InlineData(Horizon.Day, 0)]
-    [InlineData(Horizon.Day, 36)]
-    [InlineData(Horizon.Next, 0)]
-    public void Coverage_survives_a_season_with_three_times_the_noise(Horizon horizon, double delay)
+    [InlineData("day", 0)]
+    [InlineData("day", 36)]
+    [InlineData("next", 0)]
+    public void Coverage_survives_a_season_with_three_times_the_noise(string horizon, double delay)
     {
         Dataset data = Synthetic.Hourly(
             24 * 300,
             ("a", hour => 50 + (Math.Clamp((hour / 24 / 10.0) - 19, 1, 3) * _random.NextNormal()))
         );
 
-        Trial trial = Trial.Run("empirical-mean", data, new ForecastTask(horizon, delay), testDays: 100);
+        Trial trial = Trial.Run("empirical-mean", data, new ForecastSpec(Horizon.Parse(horizon), delay), testDays: 100);
 
         Assert.InRange(trial.Scores.Cover90!.Value, 87.5, 92.5);
         Assert.InRange(trial.Scores.Cover80!.Value, 77, 83);
@@ -56,7 +56,7 @@ public class IntervalTests
             ("a", hour => (hour < 24 * 99 ? 10 : 100) * (1 + (0.05 * _random.NextNormal())))
         );
 
-        Series width = Width(Trial.Run("last-value", data, new ForecastTask(Horizon.Next)).Of("a"));
+        Series width = Width(Trial.Run("last-value", data, new ForecastSpec(Horizon.Next)).Of("a"));
 
         Assert.InRange(width[data.End - 20] / width[data.End - 30], 6, 14);
     }
@@ -109,13 +109,19 @@ public class IntervalTests
         float WidthWith(string intervals)
         {
             // One neighbour gives each of its own training readings back exactly.
-            var task = new ForecastTask(Horizon.Next);
-            Entry entry = Catalogue.All.Entry("knn", task.Horizon, Synthetic.Settings($"neighbours=1 intervals={intervals}"));
-            Origin origin = OneOffForecast.ChooseOrigin(data, task, null);
+            var spec = new ForecastSpec(Horizon.Next);
+            Entry entry = Catalogue.All.Entry("knn", spec.Horizon, Synthetic.Settings($"neighbours=1 intervals={intervals}"));
+            Origin origin = OneOffForecast.ChooseOrigin(data, spec, null);
             return Width(
                     OneOffForecast
-                        .Run(entry, TrainingPlan.Make(entry, data, task, origin.Cutoff, 0), data, origin, new Work())
-                        .Forecasts.Meters[0]
+                        .Run(
+                            entry,
+                            TrainingPlan.Make(entry, data, spec, origin.Cutoff, 0),
+                            data,
+                            AsOf.Issue(data, spec, origin, TargetWeather.Recorded),
+                            new Work()
+                        )
+                        .Forecasts.Nearest.Meters[0]
                 )
                 .Mean();
         }
@@ -145,7 +151,7 @@ public class IntervalTests
 
         Assert.Equal(1, Width(trial.Forecasts.Totals[0].Sum).Mean() / (spread * Width90), 0.12);
         Assert.InRange(
-            trial.Backtest.Score(trial.Forecasts, trial.Forecaster.Plan).Totals[0].SumOfForecasts.Cover90!.Value,
+            trial.Backtest.Score(trial.ByLead, trial.Forecaster.Plan).Totals[0].SumOfForecasts.Cover90!.Value,
             87.5,
             92.5
         );

@@ -27,7 +27,7 @@ public class LateReadingsTests
             24 * Days,
             [.. Enumerable.Range(0, 40).Select(home => ($"home-{home}", (Func<int, double>)(hour => Kwh(home, hour))))]
         );
-        Trial trial = Trial.Run("gbm trees=60 learning_rate=0.15 intervals=quick", homes, new ForecastTask(Horizon.Day));
+        Trial trial = Trial.Run("gbm trees=60 learning_rate=0.15 intervals=quick", homes, new ForecastSpec(Horizon.Day));
 
         float onTime = Total(trial, homes, late: 0).Forecast.Values.Mean();
 
@@ -39,7 +39,7 @@ public class LateReadingsTests
     {
         Dataset rising = Synthetic.Hourly(24 * Days, ("a", hour => hour / 24));
 
-        IssuedSeries total = Total(Trial.Run("last-week", rising, new ForecastTask(Horizon.Day)), rising, Late);
+        IssuedSeries total = Total(Trial.Run("last-week", rising, new ForecastSpec(Horizon.Day)), rising, Late);
 
         Assert.Equal(Enumerable.Repeat(Days - 4f, 24), total.Baseline.Values.ToArray());
     }
@@ -53,7 +53,7 @@ public class LateReadingsTests
     {
         Dataset rising = Synthetic.Hourly(24 * Days, ("a", hour => hour / 24));
 
-        IssuedSeries total = Total(Trial.Run(model, rising, new ForecastTask(Horizon.Day)), rising, late);
+        IssuedSeries total = Total(Trial.Run(model, rising, new ForecastSpec(Horizon.Day)), rising, late);
 
         Assert.Equal(Enumerable.Repeat(expected, 24), total.Forecast.Values.Values.ToArray());
     }
@@ -64,11 +64,20 @@ public class LateReadingsTests
         // Until the last week it reads one value, so no model learns from it.
         Dataset data = Synthetic.Hourly(24 * Days, ("a", hour => Math.Max(hour / 24, Days - 7)));
 
-        IssuedSeries total = Total(Trial.Run("knn", data, new ForecastTask(Horizon.Day), testDays: 7), data, Late);
+        IssuedSeries total = Total(Trial.Run("knn", data, new ForecastSpec(Horizon.Day), testDays: 7), data, Late);
 
         Assert.Equal(Enumerable.Repeat(Days - 4f, 24), total.Forecast.Values.Values.ToArray());
     }
 
     private static IssuedSeries Total(Trial trial, Dataset data, int late) =>
-        LiveForecast.Make(trial.Forecaster, data, data.End + (24 * late), trial.Forecaster.NewState(), new Work()).Totals[0];
+        LiveForecast
+            .Make(
+                trial.Forecaster,
+                data,
+                data.End + (24 * late),
+                data.Calendar.Grid.StartOf(data.End),
+                trial.Forecaster.NewState(),
+                new Work()
+            )
+            .Totals[0];
 }

@@ -2,9 +2,9 @@ using LoadForecast.Core;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using NodaTime;
 
 namespace LoadForecast.Models.Tests.Contract;
@@ -33,26 +33,30 @@ public class ModelContractTests
 
     private static readonly Dataset Homes = Synthetic.Homes(count: 4, days: 16);
 
-    public static TheoryData<string, Horizon> Models { get; } =
+    public static TheoryData<string, string> Models { get; } =
     [
         .. Catalogue
             .All.Models.Select(model => model.Id)
             .Concat(Variants)
-            .SelectMany(model => Catalogue.All.Describe(model.Split(' ')[0]).Horizons.Select(horizon => (model, horizon))),
+            .SelectMany(model => Catalogue.All.Describe(model.Split(' ')[0]).Horizons.Select(horizon => (model, $"{horizon}"))),
     ];
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void Readings_after_a_cut_off_change_no_forecast_made_from_it(string model, Horizon horizon)
+    public void Readings_after_a_cut_off_change_no_forecast_made_from_it(string model, string horizon)
     {
         foreach (double delay in new[] { 0, 5, 36 })
         {
-            var task = new ForecastTask(horizon, delay);
-            Trial honest = Trial.Quick(model, Homes, task, testDays: 3);
+            var spec = new ForecastSpec(Horizon.Parse(horizon), delay);
+            Trial honest = Trial.Quick(model, Homes, spec, testDays: 3);
 
             // From the first cut-off on, the change could leak through training. From a later one, through the model's inputs or state.
             foreach (
-                Origin origin in new[] { honest.Backtest.Origins[0], honest.Backtest.Origins[honest.Backtest.Origins.Count / 2] }
+                Origin origin in new[]
+                {
+                    honest.Backtest.Views[0].Origin,
+                    honest.Backtest.Views[honest.Backtest.Views.Count / 2].Origin,
+                }
             )
             {
                 Dataset changed = Homes.WithMeters(
@@ -68,7 +72,7 @@ public class ModelContractTests
 
                 Assert.Equal(
                     Trial.Numbers(honest.Forecasts, end: origin.End),
-                    Trial.Numbers(Trial.Quick(model, changed, task, testDays: 3).Forecasts, end: origin.End)
+                    Trial.Numbers(Trial.Quick(model, changed, spec, testDays: 3).Forecasts, end: origin.End)
                 );
             }
         }
@@ -76,13 +80,13 @@ public class ModelContractTests
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void Readings_before_the_cut_off_do_change_the_models_own_forecasts(string model, Horizon horizon)
+    public void Readings_before_the_cut_off_do_change_the_models_own_forecasts(string model, string horizon)
     {
-        Trial trial = Trial.Quick(model, Homes, new ForecastTask(horizon));
+        Trial trial = Trial.Quick(model, Homes, new ForecastSpec(Horizon.Parse(horizon)));
         Trial doubled = Trial.Quick(
             model,
             Homes.WithMeters(Homes.Meters.Select(meter => meter.Changed((_, kwh) => 2 * kwh))),
-            new ForecastTask(horizon)
+            new ForecastSpec(Horizon.Parse(horizon))
         );
 
         Assert.All(trial.Forecasts.Meters, meter => Assert.Empty(meter.Fallbacks));
@@ -91,16 +95,16 @@ public class ModelContractTests
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void A_saved_model_and_a_saved_state_carry_on_with_the_same_forecasts(string model, Horizon horizon)
+    public void A_saved_model_and_a_saved_state_carry_on_with_the_same_forecasts(string model, string horizon)
     {
-        Trial trial = Trial.Quick(model, Homes, new ForecastTask(horizon, DelayHours: 3));
+        Trial trial = Trial.Quick(model, Homes, new ForecastSpec(Horizon.Parse(horizon), DelayHours: 3));
         byte[] artifact = trial.Forecaster.Save(),
             state = trial.Forecaster.NewState().Save();
 
-        foreach (Origin[] origins in trial.Backtest.Origins.Chunk(horizon == Horizon.Day ? 1 : 17))
+        foreach (AsOf[] origins in trial.Backtest.Views.Chunk(Horizon.Parse(horizon) == Horizon.Day ? 1 : 17))
         {
             var resumed = ForecastState.Load(state);
-            ForecastSet part = Forecaster.Load(artifact, Catalogue.All).Forecast(Homes, origins, resumed, new Work());
+            ForecastSet part = Forecaster.Load(artifact, Catalogue.All).Forecast(Homes, origins, resumed, new Work()).Nearest;
             state = resumed.Save();
 
             Assert.Equal(Trial.Numbers(trial.Forecasts, part.First, part.End), Trial.Numbers(part));
@@ -109,15 +113,15 @@ public class ModelContractTests
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void A_seed_repeats_on_any_number_of_threads(string model, Horizon horizon) =>
+    public void A_seed_repeats_on_any_number_of_threads(string model, string horizon) =>
         Assert.Equal(
-            Trial.Numbers(Trial.Quick(model, Homes, new ForecastTask(horizon), seed: 7).Forecasts),
-            Trial.Numbers(Trial.Quick(model, Homes, new ForecastTask(horizon), seed: 7, threads: 3).Forecasts)
+            Trial.Numbers(Trial.Quick(model, Homes, new ForecastSpec(Horizon.Parse(horizon)), seed: 7).Forecasts),
+            Trial.Numbers(Trial.Quick(model, Homes, new ForecastSpec(Horizon.Parse(horizon)), seed: 7, threads: 3).Forecasts)
         );
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void Days_of_23_and_25_hours_get_a_forecast_for_each_of_their_intervals(string model, Horizon horizon)
+    public void Days_of_23_and_25_hours_get_a_forecast_for_each_of_their_intervals(string model, string horizon)
     {
         foreach (
             (LocalDate change, Instant start, int halfHours) in new[]
@@ -130,11 +134,11 @@ public class ModelContractTests
             Dataset data = new SamplePortfolio(Homes: 2, Businesses: 0, change.PlusDays(1), Days: 12).Generate();
             data = data.WithMeters(data.Meters.Select(meter => meter.Changed((_, kwh) => float.IsNaN(kwh) ? 0.1f : kwh)));
 
-            ForecastSet forecasts = Trial.Quick(model, data, new ForecastTask(horizon)).Forecasts;
+            ForecastSet forecasts = Trial.Quick(model, data, new ForecastSpec(Horizon.Parse(horizon))).Forecasts;
 
             Assert.Equal(start, data.Calendar.Grid.StartOf(forecasts.First));
             Assert.Equal(
-                horizon == Horizon.Day ? [halfHours, 48] : Enumerable.Repeat(1, halfHours + 48),
+                Horizon.Parse(horizon) == Horizon.Day ? [halfHours, 48] : Enumerable.Repeat(1, halfHours + 48),
                 forecasts.Origins.Select(origin => origin.Length)
             );
             Assert.All(forecasts.Meters, meter =>
@@ -145,7 +149,7 @@ public class ModelContractTests
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void Awkward_meters_all_get_finite_forecasts(string model, Horizon horizon)
+    public void Awkward_meters_all_get_finite_forecasts(string model, string horizon)
     {
         int testStart = Homes.End - 48;
         Meter Like(string id, Func<int, float, float> change) => Homes.Meters[0].Changed(change) with { Id = id };
@@ -165,7 +169,7 @@ public class ModelContractTests
 
         foreach (double delay in new[] { 0, 36 })
         {
-            Trial trial = Trial.Quick(model, data, new ForecastTask(horizon, delay));
+            Trial trial = Trial.Quick(model, data, new ForecastSpec(Horizon.Parse(horizon), delay));
 
             Assert.Equal(
                 data.Meters.Select(meter => (meter.Id, 48)),
@@ -181,7 +185,7 @@ public class ModelContractTests
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void Quarter_hours_without_weather_are_forecast_too(string model, Horizon horizon)
+    public void Quarter_hours_without_weather_are_forecast_too(string model, string horizon)
     {
         Dataset data = Synthetic.Homes(count: 1, days: 11, minutes: 15);
         data = new Dataset(
@@ -190,7 +194,9 @@ public class ModelContractTests
             [data.Meters[0].Changed((_, kwh) => float.IsNaN(kwh) ? 0.1f : kwh)]
         );
 
-        MeterForecast forecast = Assert.Single(Trial.Quick(model, data, new ForecastTask(horizon), testDays: 1).Forecasts.Meters);
+        MeterForecast forecast = Assert.Single(
+            Trial.Quick(model, data, new ForecastSpec(Horizon.Parse(horizon)), testDays: 1).Forecasts.Meters
+        );
 
         Assert.Equal((96, 0), (forecast.Values.CountMeasured(), forecast.Fallbacks.Count));
         AssertQuantilesAreWholeAndInOrder(forecast);

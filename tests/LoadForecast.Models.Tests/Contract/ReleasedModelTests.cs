@@ -39,13 +39,7 @@ public class ReleasedModelTests
                         3
                     );
             Dataset homes = Synthetic.Hourly(Hours, ("a", Home(1)), ("b", Home(2)), ("c", Home(3)));
-            Series none = Synthetic.Series(homes.First, 0, _ => 0);
-            return new Dataset(
-                homes.Calendar.Grid,
-                homes.Calendar.Zone,
-                homes.Meters,
-                new Weather(Synthetic.Series(homes.First, Hours, Celsius), none, none, none)
-            );
+            return homes.WithTemperature(Celsius);
         }
     }
 
@@ -55,11 +49,11 @@ public class ReleasedModelTests
     {
         using ZipArchive zip = ZipFile.OpenRead(new Release(version).PathOf(Archive));
         using Stream file = zip.GetEntry(name)!.Open();
-        (Horizon horizon, byte[] artifact, float[] expected) = JsonSerializer.Deserialize<SavedModel>(file)!;
-        Dataset data = Data;
-        var backtest = new Backtest(data, new Split(data.FirstDay, data.LastDay, data.LastDay), new ForecastTask(horizon), 0);
+        (byte[] artifact, float[] expected) = JsonSerializer.Deserialize<SavedModel>(file)!;
+        (Dataset data, var forecaster) = (Data, Forecaster.Load(artifact, Catalogue.All));
+        var backtest = new Backtest(data, new Split(data.FirstDay, data.LastDay, data.LastDay), forecaster.Plan.Spec, 0);
 
-        float[] numbers = Trial.Numbers(backtest.Forecast(Forecaster.Load(artifact, Catalogue.All), new Work()));
+        float[] numbers = Trial.Numbers(backtest.Forecast(forecaster, new Work()).Nearest);
 
         // Another processor may differ in the last digits.
         Assert.NotEmpty(expected);
@@ -76,12 +70,12 @@ public class ReleasedModelTests
             string small = $"{model.Id} forecast_of_sum=false {(model.Option("units") is null ? "" : "units=8")}";
             foreach (Horizon horizon in model.Horizons)
             {
-                var trial = Trial.Quick(small, Data, new ForecastTask(horizon), testDays: 1);
+                var trial = Trial.Quick(small, Data, new ForecastSpec(horizon), testDays: 1);
                 using Stream file = zip.CreateEntry($"{model.Id} {horizon}.json", CompressionLevel.SmallestSize).Open();
-                JsonSerializer.Serialize(file, new SavedModel(horizon, trial.Forecaster.Save(), Trial.Numbers(trial.Forecasts)));
+                JsonSerializer.Serialize(file, new SavedModel(trial.Forecaster.Save(), Trial.Numbers(trial.Forecasts)));
             }
         }
     }
 
-    private sealed record SavedModel(Horizon Horizon, byte[] Artifact, float[] Forecasts);
+    private sealed record SavedModel(byte[] Artifact, float[] Forecasts);
 }

@@ -4,13 +4,14 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Models.Tests.Contract;
 
 /// <summary>Segments, reconciliation and the weather stress test.</summary>
 public class TotalsTests
 {
-    private static readonly ForecastTask Day = new(Horizon.Day);
+    private static readonly ForecastSpec Day = new(Horizon.Day);
     private static readonly Dataset Homes = WithTariffs(Synthetic.Homes(count: 12, days: 70));
 
     [Fact]
@@ -56,7 +57,7 @@ public class TotalsTests
         // One neighbour learns each strictly repeating meter exactly, but not their sum, which repeats far more rarely.
         Dataset data = Synthetic.Hourly(24 * 30, ("a", hour => 10 + (hour % 29)), ("b", hour => 10 + (hour * 7 % 31)));
 
-        Scorecard scores = Score(Trial.Run("knn neighbours=1 lookback=1 reconcile=true", data, new ForecastTask(Horizon.Next)));
+        Scorecard scores = Score(Trial.Run("knn neighbours=1 lookback=1 reconcile=true", data, new ForecastSpec(Horizon.Next)));
 
         Assert.InRange(scores.Totals[0].ForecastOfSum!.Mae!.Value, 1, 100);
         Assert.InRange(scores.Meters.Mae!.Value, 0, 1e-3);
@@ -93,12 +94,12 @@ public class TotalsTests
     }
 
     [Fact]
-    public void An_outlook_stands_in_only_over_the_span_that_is_forecast()
+    public void Spoilt_weather_stands_in_only_over_the_span_that_is_forecast()
     {
         Dataset data = Synthetic.Hourly(72, ("a", _ => 1)).WithTemperature(_ => 10);
-        data = data with { Outlook = data.WithTemperature(_ => 20).Weather };
+        var view = AsOf.Issue(data, Day, Day.OriginAt(data.First + 24, data.Calendar), TargetWeather.Recorded);
 
-        MeterHistory meter = data.History(data.Meters[0], Day.OriginAt(data.First + 24, data.Calendar));
+        MeterHistory meter = view.WithErrors(view.Origin.Start, (_, _, celsius) => celsius + 10).History(data.Meters[0]);
 
         Assert.Equal(
             [10, 20, 20, 10],
@@ -106,7 +107,7 @@ public class TotalsTests
         );
     }
 
-    private static Scorecard Score(Trial trial) => trial.Backtest.Score(trial.Forecasts, trial.Forecaster.Plan);
+    private static Scorecard Score(Trial trial) => trial.Backtest.Score(trial.ByLead, trial.Forecaster.Plan);
 
     private static Dataset WithTariffs(Dataset data) =>
         data.WithMeters(

@@ -10,7 +10,7 @@ namespace LoadForecast.Models.Tests.DayAhead;
 /// <summary>dshw and sarima against R's forecast package, and vanilla against statsmodels. The load is about 100 in each case.</summary>
 public class ClassicalTests
 {
-    private static readonly ForecastTask Day = new(Horizon.Day);
+    private static readonly ForecastSpec Day = new(Horizon.Day);
     private static readonly double[] Load = FromR("load");
     private static readonly Dataset Seasons = Synthetic.Hourly(Load.Length + 24, ("a", hour => Load[hour % Load.Length]));
 

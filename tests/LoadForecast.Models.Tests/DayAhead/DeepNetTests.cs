@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Families.DeepNets;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Neural.Graphs;
@@ -9,7 +10,7 @@ namespace LoadForecast.Models.Tests.DayAhead;
 
 public class DeepNetTests
 {
-    private static readonly ForecastTask Day = new(Horizon.Day);
+    private static readonly ForecastSpec Day = new(Horizon.Day);
 
     [Theory]
     [InlineData(30, new[] { 29, 25, 24, 23, 22 })]

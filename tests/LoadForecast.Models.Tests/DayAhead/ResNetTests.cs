@@ -3,6 +3,7 @@ using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Families.ResNets;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Neural.Cpu;
@@ -12,7 +13,7 @@ namespace LoadForecast.Models.Tests.DayAhead;
 
 public class ResNetTests
 {
-    private static readonly ForecastTask Day = new(Horizon.Day);
+    private static readonly ForecastSpec Day = new(Horizon.Day);
     private static readonly ResNetInputs Published = new(
         Slots: 24,
         Months: 6,
@@ -129,9 +130,9 @@ public class ResNetTests
         InherentNoise Fit(float dropout) =>
             InherentNoise.Fit(
                 new Holdout(
-                    new Dictionary<string, Series[]>
+                    new Dictionary<(string, int), Series[]>
                     {
-                        ["a"] = [Flat(50), .. QuantileLevels.Normal.ToArray().Select(z => Flat(50 + (z * dropout)))],
+                        [("a", 0)] = [Flat(50), .. QuantileLevels.Normal.ToArray().Select(z => Flat(50 + (z * dropout)))],
                     }
                 ),
                 meters,

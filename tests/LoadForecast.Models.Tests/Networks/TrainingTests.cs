@@ -2,10 +2,10 @@ using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Neural;
 
@@ -13,7 +13,7 @@ namespace LoadForecast.Models.Tests.Networks;
 
 public class TrainingTests
 {
-    private static readonly ForecastTask Next = new(Horizon.Next);
+    private static readonly ForecastSpec Next = new(Horizon.Next);
 
     [Theory]
     [InlineData("mse")]
@@ -84,15 +84,15 @@ public class TrainingTests
     }
 
     [Theory]
-    [InlineData("lstm", Horizon.Next)]
-    [InlineData("lstm engine=torch epochs=15", Horizon.Next)]
-    [InlineData("lstm preset=paper epochs=30", Horizon.Next)]
-    [InlineData("rnn", Horizon.Next)]
-    [InlineData("lstm", Horizon.Day)]
-    [InlineData("bpnn-t", Horizon.Next)]
-    [InlineData("elm", Horizon.Next)]
-    [InlineData("is-hf", Horizon.Next)]
-    public void A_model_learns_a_working_week_better_than_week_mean(string model, Horizon horizon)
+    [InlineData("lstm", "next")]
+    [InlineData("lstm engine=torch epochs=15", "next")]
+    [InlineData("lstm preset=paper epochs=30", "next")]
+    [InlineData("rnn", "next")]
+    [InlineData("lstm", "day")]
+    [InlineData("bpnn-t", "next")]
+    [InlineData("elm", "next")]
+    [InlineData("is-hf", "next")]
+    public void A_model_learns_a_working_week_better_than_week_mean(string model, string horizon)
     {
         var random = new Random(1);
         Dataset office = Synthetic.Hourly(
@@ -102,15 +102,21 @@ public class TrainingTests
             )
         );
 
-        Assert.InRange(Trial.Run(model, office, new ForecastTask(horizon), testDays: 7).Scores.Skill!.Value, 60, 100);
+        Assert.InRange(
+            Trial.Run(model, office, new ForecastSpec(Horizon.Parse(horizon)), testDays: 7).Scores.Skill!.Value,
+            60,
+            100
+        );
     }
 
     [Theory]
-    [InlineData(Horizon.Next, 14)]
-    [InlineData(Horizon.Day, 30)]
-    public void With_little_data_the_default_is_still_close_to_week_mean(Horizon horizon, int days) =>
+    [InlineData("next", 14)]
+    [InlineData("day", 30)]
+    public void With_little_data_the_default_is_still_close_to_week_mean(string horizon, int days) =>
         Assert.InRange(
-            Trial.Run("pooled-lstm", Routines(1, days), new ForecastTask(horizon), testDays: 4).Scores.Skill!.Value,
+            Trial
+                .Run("pooled-lstm", Routines(1, days), new ForecastSpec(Horizon.Parse(horizon)), testDays: 4)
+                .Scores.Skill!.Value,
             -20,
             100
         );
@@ -127,7 +133,7 @@ public class TrainingTests
                 Next,
                 testDays: 5
             );
-            return trial.Backtest.Score(trial.Forecasts, trial.Forecaster.Plan).ByMeter[meter].Rmse!.Value;
+            return trial.Backtest.Score(trial.ByLead, trial.Forecaster.Plan).ByMeter[meter].Rmse!.Value;
         }
 
         double clean = Rmse((_, kwh) => kwh, "0");
@@ -155,13 +161,8 @@ public class TrainingTests
         var random = new Random(1);
         double[] celsius = [.. Enumerable.Range(0, 90).Select(_ => 20 * random.NextDouble())];
         Dataset bare = Synthetic.Hourly(24 * 90, ("a", hour => 25 - celsius[hour / 24]));
-        var withWeather = new Dataset(
-            bare.Calendar.Grid,
-            bare.Calendar.Zone,
-            bare.Meters,
-            new Weather { TemperatureC = Synthetic.Series(bare.First, 24 * 90, hour => celsius[hour / 24]) }
-        );
-        Scores Score(Dataset data) => Trial.Run("lstm", data, new ForecastTask(Horizon.Day), testDays: 7).Scores;
+        Dataset withWeather = bare.WithTemperature(hour => celsius[hour / 24]);
+        Scores Score(Dataset data) => Trial.Run("lstm", data, new ForecastSpec(Horizon.Day), testDays: 7).Scores;
 
         Assert.InRange(Score(withWeather).Rmse!.Value / Score(bare).Rmse!.Value, 0, 0.3);
     }

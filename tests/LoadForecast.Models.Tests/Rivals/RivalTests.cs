@@ -1,5 +1,6 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Families.Arima;
 using LoadForecast.Models.Families.IsHf;
 using LoadForecast.Models.Families.Svr;
@@ -38,7 +39,7 @@ public class RivalTests
         Trial trial = Trial.Run(
             "knn lookback=6",
             Synthetic.Hourly(load.Length, ("a", hour => load[hour])),
-            new ForecastTask(Horizon.Next),
+            new ForecastSpec(Horizon.Next),
             testDays: 1
         );
 
@@ -60,7 +61,7 @@ public class RivalTests
         Trial trial = Trial.Run(
             $"arima max_p=2 max_q=1 d={(differenced ? 1 : 0)}",
             Synthetic.Hourly(load.Length + 24, ("a", load.ElementAtOrDefault)),
-            new ForecastTask(Horizon.Day),
+            new ForecastSpec(Horizon.Day),
             testDays: 1
         );
 
@@ -81,7 +82,7 @@ public class RivalTests
             ("a", hour => 5 + Math.Sin(hour * Math.PI / 12) + (hour * 37 % 11 / 20.0) + (drift * hour))
         );
         IEnumerable<double> With(string d) =>
-            Forecasts(Trial.Run($"arima max_p=1 max_q=0 d={d}", data, new ForecastTask(Horizon.Day)));
+            Forecasts(Trial.Run($"arima max_p=1 max_q=0 d={d}", data, new ForecastSpec(Horizon.Day)));
 
         Assert.Equal(With($"{differences}"), With("auto"));
         Assert.NotEqual(With($"{1 - differences}"), With("auto"));

@@ -11,18 +11,20 @@ public class SimpleModelTests
     private static readonly Dataset Counting = Synthetic.Hourly(15 * 24, ("a", hour => (hour / 24) + (hour % 24 / 100.0)));
 
     [Theory]
-    [InlineData("last-value", Horizon.Next, 0, 14.05)]
-    [InlineData("last-value", Horizon.Next, 2, 14.03)]
-    [InlineData("last-value", Horizon.Day, 0, 13.23)]
-    [InlineData("last-week", Horizon.Day, 0, 7.06)]
-    [InlineData("last-week", Horizon.Day, 170, 0.06)]
-    [InlineData("week-mean", Horizon.Day, 0, 10.06)]
-    [InlineData("week-mean", Horizon.Day, 36, 9.06)]
-    [InlineData("empirical-mean", Horizon.Day, 0, 5.56)] // Days 0 to 4 and 7 to 11.
-    public void The_forecast_for_six_in_the_morning(string model, Horizon horizon, double delay, double kwh) =>
+    [InlineData("last-value", "next", 0, 14.05)]
+    [InlineData("last-value", "next", 2, 14.03)]
+    [InlineData("last-value", "day", 0, 13.23)]
+    [InlineData("last-week", "day", 0, 7.06)]
+    [InlineData("last-week", "day", 170, 0.06)]
+    [InlineData("week-mean", "day", 0, 10.06)]
+    [InlineData("week-mean", "day", 36, 9.06)]
+    [InlineData("empirical-mean", "day", 0, 5.56)] // Days 0 to 4 and 7 to 11.
+    public void The_forecast_for_six_in_the_morning(string model, string horizon, double delay, double kwh) =>
         Assert.Equal(
             kwh,
-            Trial.Run(model, Counting, new ForecastTask(horizon, delay), testDays: 1).Of("a").Values[Counting.End - 18],
+            Trial.Run(model, Counting, new ForecastSpec(Horizon.Parse(horizon), delay), testDays: 1).Of("a").Values[
+                Counting.End - 18
+            ],
             1e-5
         );
 
@@ -39,7 +41,7 @@ public class SimpleModelTests
             .Select(wh => wh / 1000.0)
             .MinBy(value => weekdays.Where(kwh => kwh != 0).Sum(kwh => Math.Abs(value - kwh) / kwh));
 
-        Assert.Equal(best, Trial.Run("mape-min", data, new ForecastTask(Horizon.Day), testDays: 1).Of("a").Values.Mean(), 1e-6);
+        Assert.Equal(best, Trial.Run("mape-min", data, new ForecastSpec(Horizon.Day), testDays: 1).Of("a").Values.Mean(), 1e-6);
     }
 
     [Theory]
@@ -52,6 +54,6 @@ public class SimpleModelTests
         Dataset data = new SamplePortfolio(Homes: 1, Businesses: 0, new LocalDate(2024, 10, 29), Days: 20).Generate();
         data = data.WithMeters([data.Meters[0].Changed((step, _) => 1 + data.Calendar.ClockAt(step).Hour)]);
 
-        Assert.Equal(0, Trial.Run(model, data, new ForecastTask(Horizon.Day), testDays: 4).Scores.Rmse);
+        Assert.Equal(0, Trial.Run(model, data, new ForecastSpec(Horizon.Day), testDays: 4).Scores.Rmse);
     }
 }

@@ -156,7 +156,7 @@ public class ForecastingTests : SmallLiveTest
             (await IssuedAsync()).Select(forecast => Forecasts.GetAsync(Analyst, forecast.Id, Token))
         );
         Assert.Equal([WeatherSource.Usual, WeatherSource.Forecast], views.Select(view => view.Facts.Weather));
-        Assert.Equal(Sites.Weather.TemperatureC[views[1].First] + 9, views[1].Facts.Celsius[0], 1e-3);
+        Assert.Equal(Sites.Weather.Recorded.TemperatureC[views[1].First] + 9, views[1].Facts.Celsius[0], 1e-3);
         Assert.NotEqual(views[0].Totals[0].Forecast.Values.Mean(), views[1].Totals[0].Forecast.Values.Mean());
     }
 
@@ -266,7 +266,7 @@ public class ForecastingTests : SmallLiveTest
     private static string Weather(LocalDate from, LocalDate to, float warmer = 0)
     {
         using var text = new StringWriter();
-        Series celsius = Sites.Weather.TemperatureC.Between(Sites.Calendar.StartOf(from), Sites.Calendar.EndOf(to));
+        Series celsius = Sites.Weather.Recorded.TemperatureC.Between(Sites.Calendar.StartOf(from), Sites.Calendar.EndOf(to));
         WeatherCsv.Write(text, Sites.Calendar.Grid, celsius.Map((_, degrees) => degrees + warmer));
         return text.ToString();
     }

@@ -2,12 +2,12 @@ using System.IO.Compression;
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Readings;
 using LoadForecast.Platform.Forecasts;
@@ -44,12 +44,13 @@ public class ReplayTests : LiveTest
         var backtest = new Backtest(
             all,
             new Split(History, Start.PlusDays(1), Start.PlusDays(Days)),
-            new ForecastTask(Horizon.Day, Delay),
+            new ForecastSpec(Horizon.Day, Delay),
             seed: 0
         );
         Entry entry = Models.Entry("gbm", Horizon.Day, Synthetic.Settings(Settings));
         Forecaster local = backtest.Train(entry, backtest.Plan(entry), new Work(Threads: 2));
-        (ForecastSet expected, Scorecard scores, _) = backtest.Test(local, new Work(Threads: 2));
+        ((_, IReadOnlyList<ForecastSet> leads), Scorecard scores, _) = backtest.Test(local, new Work(Threads: 2));
+        ForecastSet expected = leads[0];
 
         Assert.Equal(
             Enumerable.Range(1, Days + 2).Select(day => Midnight(Start.PlusDays(day))),

@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Options;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
 
 namespace LoadForecast.Models.Families.Arima;
@@ -91,7 +92,7 @@ internal sealed class ArimaFamily : IModelFamily
         return new Fitted(scales, differenced, fit.Ar, fit.Ma);
     }
 
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+    public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) =>
         new Fitted(GroupScales.Load(reader), reader.ReadBoolean(), reader.ReadArray<double>(), reader.ReadArray<double>());
 
     private static double ValueAt(Series load, Scale scale, int step, bool differenced) =>

@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Training;
@@ -7,7 +8,7 @@ using LoadForecast.Models.Neural;
 
 namespace LoadForecast.Models.Families.Auto;
 
-/// <summary>Tries the models that suit the data on the validation days, blends the best, and fits those again on all the days.</summary>
+/// <summary>Tries the models that suit the data on the holdout days, blends the best, and fits those again on all the days.</summary>
 internal sealed class AutoFamily : IModelFamily
 {
     private const int FewestDaysToJudgeOn = 3;
@@ -33,7 +34,10 @@ internal sealed class AutoFamily : IModelFamily
             CommonOptions.Explain.With(true),
             CommonOptions.Grouping.With("all"),
             CommonOptions.Reconcile.With(true)
-        );
+        )
+        {
+            ServesAnySpan = true,
+        };
 
     public double FitSeconds(ModelOptions options, FitSize size) =>
         CandidateSelection.ExpectedSeconds(options.Number(Budget), size);
@@ -52,7 +56,7 @@ internal sealed class AutoFamily : IModelFamily
             work.Map(
                 chosen,
                 candidate => 1000 * candidate.Seconds,
-                (candidate, part) => Fit(candidate, on with { Work = part, Validation = [] })
+                (candidate, part) => Fit(candidate, on with { Work = part, Holdout = [] })
             );
 
         // Weights from a model's own training days would go to whichever remembers best. Without others, the weights are equal.
@@ -62,7 +66,7 @@ internal sealed class AutoFamily : IModelFamily
         [
             .. first.Select(model => Holdout.Of(model, request with { Work = request.Work with { Progress = null } })),
         ];
-        int days = earlier is null ? 0 : request.Validation.DistinctBy(origin => request.Calendar[origin.Start].Date).Count();
+        int days = earlier is null ? 0 : request.Holdout.DistinctBy(view => request.Calendar[view.Origin.Start].Date).Count();
         Blend blend =
             days < FewestDaysToJudgeOn
                 ? Blend.Even(holdouts, selection.IsSmooth)
@@ -75,11 +79,11 @@ internal sealed class AutoFamily : IModelFamily
         string[] notes = [BlendNote.Of(candidates, blend, days < FewestDaysToJudgeOn ? 0 : days), .. selection.Notes(minutes)];
         return new HoldoutFit(
             new Fitted(scales, used, models, blend.WithoutUnused(), notes),
-            earlier is null && !HoldoutFit.IsQuick(request) ? Holdout.None : blend.Of(holdouts, request)
+            earlier is null && !HoldoutFit.IsQuick(request) ? Holdout.None : blend.Of(holdouts)
         );
     }
 
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task)
+    public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec)
     {
         var scales = GroupScales.Load(reader);
         Candidate[] used = reader.ReadEach(() =>
@@ -91,8 +95,8 @@ internal sealed class AutoFamily : IModelFamily
         );
         IFittedModel[] models =
         [
-            .. used.Select(candidate => EntryOf(candidate, options, task))
-                .Select(entry => entry.Family.Load(reader, entry.Options, task)),
+            .. used.Select(candidate => EntryOf(candidate, options, spec))
+                .Select(entry => entry.Family.Load(reader, entry.Options, spec)),
         ];
         return new Fitted(
             scales,
@@ -105,11 +109,11 @@ internal sealed class AutoFamily : IModelFamily
 
     private static IFittedModel Fit(Candidate candidate, FitRequest request)
     {
-        Entry entry = EntryOf(candidate, request.Options, request.Task);
+        Entry entry = EntryOf(candidate, request.Options, request.Spec);
         return entry.Family.Fit(request with { Options = entry.Options, Seed = Seeds.For(request.Seed, candidate.Model) });
     }
 
-    private static Entry EntryOf(Candidate candidate, ModelOptions options, ForecastTask task)
+    private static Entry EntryOf(Candidate candidate, ModelOptions options, ForecastSpec spec)
     {
         Dictionary<string, string> settings = new(candidate.Settings);
         if (Catalogue.All.Describe(candidate.Model).Option(NetworkOptions.Engine.Name) is { } engine)
@@ -117,7 +121,7 @@ internal sealed class AutoFamily : IModelFamily
             settings[engine.Name] = options.Text(engine);
         }
 
-        return Catalogue.All.Entry(candidate.Model, task.Horizon, settings);
+        return Catalogue.All.Entry(candidate.Model, spec.Horizon, settings);
     }
 
     private sealed class Fitted(GroupScales scales, Candidate[] used, IFittedModel[] models, Blend blend, string[] account)
@@ -125,6 +129,10 @@ internal sealed class AutoFamily : IModelFamily
     {
         public IReadOnlyList<EpochLoss> LearningCurve =>
             models.Select(model => model.LearningCurve).FirstOrDefault(curve => curve.Count > 0) ?? [];
+
+        public IReadOnlyList<WeatherMeasure> Weather => [.. models.SelectMany(model => model.Weather).Distinct()];
+
+        public int? HistoryDays => models.Any(model => model.HistoryDays is null) ? null : models.Max(model => model.HistoryDays);
 
         public IReadOnlyList<string> Notes =>
             [
@@ -139,15 +147,7 @@ internal sealed class AutoFamily : IModelFamily
         {
             requests = scales.WithoutFaults(requests);
             IReadOnlyList<Prediction>[] predictions = [.. models.Select(model => model.Forecast(requests))];
-            return
-            [
-                .. requests.Select(
-                    (_, i) =>
-                        Prediction.FromRows(
-                            blend.Of([.. predictions.Select(model => (float[][])[model[i].Values, .. model[i].Quantiles ?? []])])
-                        )
-                ),
-            ];
+            return [.. requests.Select((_, i) => Prediction.FromRows(blend.Of([.. predictions.Select(model => model[i].Rows)])))];
         }
 
         public void Save(BinaryWriter writer)

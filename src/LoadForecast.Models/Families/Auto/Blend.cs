@@ -3,6 +3,7 @@ using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Models.Families.Auto;
 
@@ -17,35 +18,32 @@ internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmo
     // Weights come in twentieths.
     private const int Picks = 20;
 
-    // A few weights need no more meters than these to be judged on.
+    // A few weights need no more meters, times their leads, than these to be judged on.
     private const int MostMeters = 500;
 
     // A smaller weight is as likely chance, and is not worth a second fit.
     private const int FewestPicks = 3;
 
-    // Validation days are few and alike, so weights stay this near to equal among the models that were picked at all.
+    // Holdout days are few and alike, so weights stay this near to equal among the models that were picked at all.
     private const float Shrinkage = 0.2f;
 
-    /// <summary>Caruana's ensemble selection: again and again, add the model that most lowers the blend's loss on the validation days.</summary>
+    /// <summary>Caruana's ensemble selection: again and again, add the model that most lowers the blend's loss on the holdout days.</summary>
     public static Blend Choose(IReadOnlyList<Holdout> holdouts, IReadOnlyList<MeterHistory> meters, bool isSmooth)
     {
         // A model that learned nothing has no forecasts. The others are judged where all of them have one.
         int[] able =
         [
-            .. Enumerable.Range(0, holdouts.Count).Where(model => meters.Any(meter => !holdouts[model].Values(meter.Id).IsEmpty)),
+            .. Enumerable.Range(0, holdouts.Count).Where(model => holdouts[model].Rows.Values.Any(rows => !rows[0].IsEmpty)),
         ];
-        (MeterHistory Meter, int Step)[] points =
+        int leads = 1 + holdouts.SelectMany(holdout => holdout.Rows.Keys).Select(key => key.Lead).DefaultIfEmpty().Max();
+        (MeterHistory Meter, int Lead, int Step)[] points =
         [
-            .. meters
-                .Where((_, i) => i % (1 + (meters.Count / MostMeters)) == 0)
-                .SelectMany(meter =>
-                    meter
-                        .Load.Measured()
-                        .Where(reading =>
-                            able.Length > 0 && able.All(model => float.IsFinite(holdouts[model].Values(meter.Id)[reading.Step]))
-                        )
-                        .Select(reading => (meter, reading.Step))
-                ),
+            .. from meter in meters.Where((_, i) => i % (1 + (meters.Count * leads / MostMeters)) == 0)
+            from lead in Enumerable.Range(0, able.Length > 0 ? leads : 0)
+            let forecasts = able.Select(model => holdouts[model].Values(meter.Id, lead)).ToArray()
+            from reading in meter.Load.Between(forecasts[0].First, forecasts[0].End).Measured()
+            where forecasts.All(forecast => float.IsFinite(forecast[reading.Step]))
+            select (meter, lead, reading.Step),
         ];
         if (points.Length == 0)
         {
@@ -53,7 +51,11 @@ internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmo
         }
 
         float[] Errors(int model, Func<Series[], Series> row) =>
-            [.. points.Select(point => row(holdouts[model].Rows[point.Meter.Id])[point.Step] - point.Meter.Load[point.Step])];
+            [
+                .. points.Select(point =>
+                    row(holdouts[model].Rows[(point.Meter.Id, point.Lead)])[point.Step] - point.Meter.Load[point.Step]
+                ),
+            ];
         Dictionary<string, float> sizes = meters.ToDictionary(meter => meter.Id, meter => meter.Load.MeanSize());
         float[] perSize = [.. points.Select(point => 1 / sizes[point.Meter.Id])];
         float[] ofForecast = Select(
@@ -62,7 +64,7 @@ internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmo
             (i, error) => isSmooth ? Math.Abs(error) : error * error * perSize[i]
         );
 
-        int[] withQuantiles = [.. able.Where(model => holdouts[model].Rows[points[0].Meter.Id].Length > 1)];
+        int[] withQuantiles = [.. able.Where(model => holdouts[model].Rows[(points[0].Meter.Id, points[0].Lead)].Length > 1)];
         float[] QuantileErrors(int model) =>
             [.. QuantileLevels.All.SelectMany((_, level) => Errors(model, rows => rows[1 + level]))];
         double[] levels = [.. QuantileLevels.All];
@@ -139,23 +141,24 @@ internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmo
     }
 
     /// <summary>The blend's own holdout.</summary>
-    public Holdout Of(IReadOnlyList<Holdout> holdouts, FitRequest request)
-    {
-        if (request.Validation.Count == 0)
-        {
-            return Holdout.None;
-        }
-
-        (int first, int end) = (request.Validation[0].Start, request.Validation[^1].End);
-        float[][] RowsOf(Holdout holdout, string id) => [.. holdout.Rows[id].Select(row => row.ValuesBetween(first, end))];
-        return new Holdout(
-            request.Meters.ToDictionary(
-                meter => meter.Id,
-                meter =>
-                    Of([.. holdouts.Select(holdout => RowsOf(holdout, meter.Id))]).Select(row => new Series(first, row)).ToArray()
-            )
+    public Holdout Of(IReadOnlyList<Holdout> holdouts) =>
+        new(
+            holdouts[0]
+                .Rows.Keys.ToDictionary(
+                    key => key,
+                    key =>
+                    {
+                        Series any = Series.Overlay(holdouts.Select(holdout => holdout.Rows[key][0]));
+                        return Of([
+                                .. holdouts.Select(holdout =>
+                                    holdout.Rows[key].Select(row => row.ValuesBetween(any.First, any.End)).ToArray()
+                                ),
+                            ])
+                            .Select(row => new Series(any.First, row))
+                            .ToArray();
+                    }
+                )
         );
-    }
 
     private static int PointRow(int rows, bool isSmooth) => isSmooth && rows > 1 ? 1 + QuantileLevels.P50 : 0;
 

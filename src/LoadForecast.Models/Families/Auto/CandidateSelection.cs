@@ -1,6 +1,8 @@
 using System.Globalization;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
+using LoadForecast.Models.Features.Steps;
 using static LoadForecast.Models.Pace;
 
 namespace LoadForecast.Models.Families.Auto;
@@ -11,7 +13,7 @@ internal sealed record Candidate(string Model, IReadOnlyDictionary<string, strin
 
 /// <summary>
 /// Chooses the models to try, and how hard to train them. It goes by the data's size and by costs that were measured once,
-/// never by the clock, so the same data and seed give the same selection on any machine.
+/// never by the clock, so the same data and seed give the same candidates on any machine.
 /// </summary>
 internal sealed class CandidateSelection(FitRequest request)
 {
@@ -30,14 +32,14 @@ internal sealed class CandidateSelection(FitRequest request)
     /// <summary>Whether the load is like a building's or a grid's, rather than like a home's.</summary>
     public bool IsSmooth { get; } = WeekMeanError(request.Meters) < SmoothError;
 
-    /// <summary>What the budget allows a fit, or what the fullest selection takes if that is less.</summary>
+    /// <summary>What the budget allows a fit, or what the fullest set takes if that is less.</summary>
     public static double ExpectedSeconds(double minutes, FitSize size) =>
         Math.Min(
             minutes * 60 * ShareForFits * size.Share,
             Math.Min(10 + (3e-4 * size.Readings), 130 + (PerRegressedReading * size.Readings))
         );
 
-    /// <summary>The fullest selection that fits, or the slightest if none does.</summary>
+    /// <summary>The fullest set that fits, or the slightest if none does.</summary>
     public Candidate[] Within(double minutes)
     {
         double seconds = Seconds(minutes),
@@ -53,7 +55,7 @@ internal sealed class CandidateSelection(FitRequest request)
     /// <summary>Where the budget is too small for what suits the data.</summary>
     public IEnumerable<string> Notes(double minutes)
     {
-        if (request.Task.Horizon == Horizon.Day && !AffordsExpert(Seconds(minutes)))
+        if (request.Spec.Horizon != Horizon.Next && !AffordsExpert(Seconds(minutes)))
         {
             yield return "There was no time to try expert. Raise budget_minutes to include it.";
         }
@@ -100,19 +102,25 @@ internal sealed class CandidateSelection(FitRequest request)
         yield return Of(ModelCatalogue.Baseline, 0);
         yield return Trees(effort);
         yield return QuantileNet(effort);
-        if (request.Task.Horizon == Horizon.Day && AffordsExpert(seconds))
+        if (request.Spec.Horizon != Horizon.Next && AffordsExpert(seconds))
         {
             yield return Expert(effort);
 
-            // It would bridge a delay with its own forecasts, where the others learn it.
-            if (IsSmooth && request.Meters.Count <= MostSeriesForResNet && request.Task.DelayHours == 0)
+            // It would reach a longer lead on its own forecasts, where the others learn it.
+            if (
+                IsSmooth
+                && request.Meters.Count <= MostSeriesForResNet
+                && request.Spec is { EffectiveDelayHours: 0 } spec
+                && spec.Horizon == Horizon.Day
+            )
             {
                 yield return ResNet(effort);
             }
         }
     }
 
-    private double Samples(double most) => Math.Ceiling(Math.Max(100, Math.Min(_readings, most)));
+    private double Samples(double most) =>
+        Math.Ceiling(Math.Max(100, Math.Min(_readings * TrainingLeads.PerReading(request.Spec.Horizon), most)));
 
     private Candidate Trees(double effort)
     {
@@ -131,7 +139,7 @@ internal sealed class CandidateSelection(FitRequest request)
     private Candidate QuantileNet(double effort)
     {
         double samples = Samples(effort * 2_000_000),
-            steps = effort * Math.Min(request.Task.Horizon == Horizon.Next ? 60_000 : 25_000, 25.0 * _readings / StepBatch),
+            steps = effort * Math.Min(request.Spec.Horizon == Horizon.Next ? 60_000 : 25_000, 25.0 * _readings / StepBatch),
             runs = Math.Ceiling(effort * Math.Clamp(120_000 * effort / steps, 2, 4));
         return Of(
             "quantile-net",

@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Features;
@@ -32,7 +34,10 @@ internal sealed class GbmFamily : IModelFamily
             StepEncoder.Samples,
             CommonOptions.Explain,
             CommonOptions.Grouping.With("all")
-        );
+        )
+        {
+            ServesAnySpan = true,
+        };
 
     public double FitSeconds(ModelOptions options, FitSize size) =>
         Math.Min(size.Readings, options.Integer(StepEncoder.Samples))
@@ -40,8 +45,8 @@ internal sealed class GbmFamily : IModelFamily
 
     public IFittedModel Fit(FitRequest request) => new MaybeLearned(Learn(request));
 
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
-        MaybeLearned.Load(reader, () => new Fitted(StepEncoder.Load(reader), Anchor.Load(reader), Forest.Load(reader)));
+    public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) =>
+        MaybeLearned.Load(reader, () => new Fitted(StepEncoder.Load(reader, spec), Anchor.Load(reader), Forest.Load(reader)));
 
     private static Fitted? Learn(FitRequest request)
     {
@@ -92,6 +97,10 @@ internal sealed class GbmFamily : IModelFamily
     private sealed class Fitted(StepEncoder encoder, Anchor anchor, Forest forest) : IFittedModel
     {
         public IReadOnlyList<string> Notes => [.. encoder.Inputs.Weather.Notes()];
+
+        public IReadOnlyList<WeatherMeasure> Weather => encoder.Inputs.Weather.Measures;
+
+        public int? HistoryDays => StepInputs.MemoryDays;
 
         public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests)
         {

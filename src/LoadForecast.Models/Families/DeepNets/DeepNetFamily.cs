@@ -171,7 +171,7 @@ internal sealed class DeepNetFamily : IModelFamily
         return new Fitted(graph, scales, inputs, [.. kept.Select(fold => fold.Weights)], folds[0].Curve);
     }
 
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task)
+    public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec)
     {
         (var scales, var inputs) = (GroupScales.Load(reader), DeepNetInputs.Load(reader));
         return new Fitted(GraphOf(inputs, options), scales, inputs, reader.ReadEach(reader.ReadArray<float>), reader.ReadCurve());
@@ -209,7 +209,10 @@ internal sealed class DeepNetFamily : IModelFamily
     {
         public IReadOnlyList<EpochLoss> LearningCurve => curve;
 
-        public IReadOnlyList<string> Notes => [.. inputs.Weather.Notes(Enum.GetValues<WeatherMeasure>())];
+        public IReadOnlyList<string> Notes =>
+            [.. inputs.Weather.Notes(WeatherMeasure.Humidity, WeatherMeasure.Wind, WeatherMeasure.Sunshine)];
+
+        public IReadOnlyList<WeatherMeasure> Weather => inputs.Weather.Measures;
 
         public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests) =>
             TargetDay.Forecast(new Rollout(scales, (inputs.DaysBack + 2) * inputs.Slots, WholeDays: true), requests, Predict);

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Neural.Graphs;
 using static LoadForecast.Models.Features.SameTimeLags;
@@ -19,12 +20,14 @@ internal sealed class ExpertDay
     // The penalty is the same for all coefficients, so an input's scale says how freely it may be used.
     private const float LoadScale = 5,
         DayOffHeatScale = 0.5f,
-        OtherWeatherScale = 0.3f;
+        OtherWeatherScale = 0.3f,
+        GenerationScale = 10;
 
     private readonly ExpertTerms _terms;
     private readonly ForecastRequest _request;
     private readonly FilledLoad _load;
     private readonly LocalCalendar _calendar;
+    private readonly DayKind _kind;
     private readonly Heat? _heat;
     private readonly int _cutoff,
         _day,
@@ -36,7 +39,7 @@ internal sealed class ExpertDay
     {
         (_terms, _request, _load, _calendar, _cutoff) = (terms, request, load, request.Meter.Calendar, request.Origin.Cutoff);
         (_day, _hour) = (_calendar.StepsPerDay, _calendar.StepsPerDay / 24);
-        Steps = _calendar.SlotsOfDay(request.Origin.Start);
+        (Steps, _kind) = (_calendar.SlotsOfDay(request.Origin.Start), request.DayAt(request.Origin.Start));
         _level = load.Mean(_cutoff - _day, _cutoff);
         _heat = terms.Weather.HasTemperature ? new Heat(terms.Weather, request) : null;
 
@@ -94,7 +97,7 @@ internal sealed class ExpertDay
                 row.Add(hour % 6 == 3 ? [_heat.At(lags.WeekAgo, Smoothed.OverSixHours)] : []);
             }
 
-            for (int measure = 1; measure < _terms.Weather.Measures.Length && hour % 6 == 5; measure++)
+            foreach (int measure in hour % 6 == 5 ? _terms.OtherMeasures : [])
             {
                 row.Add(_terms.Weather.StandardMean(_request.Meter, measure, Steps[slot], 6, _hour));
             }
@@ -109,7 +112,7 @@ internal sealed class ExpertDay
 
     private void AddCalendar(ref RowWriter row)
     {
-        (DayKind kind, int noon) = (_request.Day, Steps[_day / 2]);
+        (DayKind kind, int noon) = (_kind, Steps[_day / 2]);
         (LocalStep today, LocalStep latest, LocalStep weekAgo) = (
             _calendar[noon],
             _calendar[_cutoff - (_day / 2)],
@@ -162,7 +165,7 @@ internal sealed class ExpertDay
         for (int day = 0; day < Month; day++)
         {
             int then = lags[day];
-            bool sameKind = _calendar[then].IsDayOff == _request.Day.IsDayOff;
+            bool sameKind = _calendar[then].IsDayOff == _kind.IsDayOff;
             ofKind.Add(sameKind && day < 2 * Week ? _load[then] : double.NaN);
             lastOfKind.Add(sameKind && lastOfKind.Count == 0 ? _load[then] : double.NaN);
             ofWeekday.Add(lags.IsSameWeekday(day) ? _load[then] : double.NaN);
@@ -184,7 +187,7 @@ internal sealed class ExpertDay
         AddBends(ref row, lags.Latest, Smoothed.OverAnHour);
         AddBends(ref row, lags.Latest, Smoothed.OverSixHours);
         AddBends(ref row, lags.WeekAgo, Smoothed.OverAnHour);
-        AddBends(ref row, step, Smoothed.OverAnHour, _request.Day.IsDayOff ? DayOffHeatScale : 0);
+        AddBends(ref row, step, Smoothed.OverAnHour, _kind.IsDayOff ? DayOffHeatScale : 0);
         if (_terms.HasYear)
         {
             (float sine, float cosine) = MathF.SinCos(MathF.Tau * YearTurns);
@@ -192,18 +195,32 @@ internal sealed class ExpertDay
             AddBends(ref row, step, Smoothed.OverAnHour, cosine);
         }
 
-        for (int measure = 1; measure < _terms.Weather.Measures.Length; measure++)
+        foreach (int measure in _terms.OtherMeasures)
         {
             float Hours(int last) => _terms.Weather.StandardMean(_request.Meter, measure, last, 3, _hour);
             row.AddScaled(0, OtherWeatherScale, Hours(step), Hours(lags.Latest));
+        }
+
+        // A turbine's output starts and levels off, and the lags hold last week's.
+        foreach (int measure in _terms.Generating)
+        {
+            float now = _terms.Weather.StandardAt(_request.Meter, measure, step);
+            row.AddScaled(
+                0,
+                GenerationScale,
+                now,
+                Math.Max(now, 0),
+                Math.Max(now - 1, 0),
+                _terms.Weather.StandardMean(_request.Meter, measure, lags.Latest, Week, _day)
+            );
         }
     }
 
     private void AddByKind(ref RowWriter row, float value)
     {
         value = float.IsNaN(value) ? 0 : value;
-        row.AddOneHot(_request.Day.Weekday, Week, value);
-        row.Add(_request.Day.IsHoliday ? value : 0);
+        row.AddOneHot(_kind.Weekday, Week, value);
+        row.Add(_kind.IsHoliday ? value : 0);
     }
 
     // A line that bends at each knot.

@@ -1,3 +1,4 @@
+using LoadForecast.Core;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Features;
@@ -33,43 +34,46 @@ internal sealed class ExpertFamily : IModelFamily
                 CommonOptions.Explain,
                 CommonOptions.Grouping.With("all"),
             ]
-        );
+        )
+        {
+            ServesAnySpan = true,
+        };
 
     public double FitSeconds(ModelOptions options, FitSize size) =>
         (Pace.PerRegressedReading * size.Readings) + StepNetworks.FitSeconds(options, size, Pace.PerExpertStep);
 
     public IFittedModel Fit(FitRequest request) => new MaybeLearned(Learn(request));
 
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
-        MaybeLearned.Load(reader, () => FittedExpert.Load(reader, task));
+    public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) =>
+        MaybeLearned.Load(reader, () => FittedExpert.Load(reader, spec));
 
     private static FittedExpert? Learn(FitRequest request)
     {
         FitRequest Part(double from, double to) => request with { Work = request.Work.Part(from, to) };
         StepEncoder encoder = StepEncoder.Fit(request) with { ExtraColumns = ExpertMeter.Columns };
-        var terms = ExpertTerms.Fit(request, encoder.Inputs.Weather, encoder.Inputs.HasYear);
-        ExpertMeter[] meters = request
+        var terms = ExpertTerms.Fit(request, encoder);
+        ExpertMeter?[] meters = request
             .Work.Part(0, 0.4)
-            .Map(request.Meters, (meter, work) => new ExpertMeter(terms, meter, encoder.Scales.Of(meter), request.Task, work));
+            .Map(request.Meters, (meter, work) => ExpertMeter.Fit(terms, meter, request.Seed, work));
         Examples steps = encoder.Draw(Part(0.4, 0.5), meter => meters[encoder.Scales.IndexOf(meter)]);
         if (steps.Count == 0)
         {
             return null;
         }
 
-        var typical = SlotRegressions.Mean([
-            .. meters.Where(meter => meter.TrainingDays.Count > 0).Select(meter => meter.Regressions),
-        ]);
+        ExpertMeter[] fitted = [.. meters.OfType<ExpertMeter>()];
+        var typical = new LeadRegressions(
+            SlotRegressions.Mean([.. fitted.Select(meter => meter.Regressions.Near)]),
+            SlotRegressions.Mean([.. fitted.Select(meter => meter.Regressions.Far)])
+        );
         FittedExpert.Centre(steps);
         var byStep = StepNetworks.Fit(steps, Part(0.5, 0.7));
         return new FittedExpert(
-            encoder,
             terms,
-            request.Task,
-            [.. meters.Select(meter => meter.TrainingDays.Count > 0 ? meter.Regressions : typical), typical],
-            // On noisy load, a day holds too little pattern for them to find.
-            byStep.Head.HasSmallErrors
-                ? DayNetworks.Fit(DrawDays(meters, request.Seed), Part(0.7, 1))
+            [.. meters.Select(meter => meter?.Regressions ?? typical), typical],
+            // On noisy load, a day holds too little pattern for them to find. Within the day, they would miss its latest readings.
+            byStep.Head.HasSmallErrors && request.Spec.Horizon.IsInDays
+                ? DayNetworks.Fit(DrawDays(fitted, request.Seed), Part(0.7, 1))
                 : null,
             byStep
         );
@@ -77,7 +81,7 @@ internal sealed class ExpertFamily : IModelFamily
 
     private static Examples DrawDays(ExpertMeter[] meters, int seed)
     {
-        (var random, double share) = (new Random(seed), (double)MostDays / meters.Sum(meter => meter.TrainingDays.Count));
+        (var random, double share) = (new Random(seed), (double)MostDays / meters.Sum(meter => meter.TrainingDays.Count()));
         return Examples.Of([
             .. meters.SelectMany(meter => meter.TrainingDays.Where(_ => random.NextDouble() < share).Select(meter.EncodeDay)),
         ]);

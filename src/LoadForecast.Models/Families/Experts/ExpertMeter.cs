@@ -1,14 +1,14 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Features.Steps;
 using LoadForecast.Models.Neural;
 
 namespace LoadForecast.Models.Families.Experts;
 
-/// <summary>One meter's regressions at work: their forecast of any day, and the inputs from which the networks correct it.</summary>
+/// <summary>The inputs from which the networks correct one meter's regressions.</summary>
 internal sealed class ExpertMeter : IExtraInputs
 {
     /// <summary>How many it adds to a step's.</summary>
@@ -16,55 +16,59 @@ internal sealed class ExpertMeter : IExtraInputs
 
     // Brings errors to the size of the day networks' other inputs.
     private const float ErrorScale = 10;
+
     private const float HalfLifeYears = 7;
 
     private readonly ExpertTerms _terms;
     private readonly MeterHistory _meter;
     private readonly Scale _scale;
-    private readonly ForecastTask _task;
     private readonly LocalCalendar _calendar;
     private readonly FilledLoad _load;
+    private readonly DayForecasts _forecasts;
     private readonly PastErrors _errors;
-
-    // By the day's first step. In training they come from regressions that have not seen the day.
-    private readonly Dictionary<int, float[]> _forecasts = [];
-    private readonly bool _isTraining;
     private DayInHand? _inHand;
 
-    /// <summary>For forecasting.</summary>
-    public ExpertMeter(ExpertTerms terms, MeterHistory meter, Scale scale, ForecastTask task, SlotRegressions regressions)
+    private ExpertMeter(ExpertTerms terms, MeterHistory meter, FilledLoad load, DayForecasts forecasts)
     {
-        (_terms, _meter, _scale, _task, _calendar, Regressions) = (terms, meter, scale, task, meter.Calendar, regressions);
-        _load = new FilledLoad(meter, meter.Load.First, scale, Compress);
-        _errors = new PastErrors(meter, scale, _load, ForecastOf);
+        (_terms, _meter, _scale, _calendar, _load, _forecasts) = (
+            terms,
+            meter,
+            terms.Encoder.Scales.Of(meter),
+            meter.Calendar,
+            load,
+            forecasts
+        );
+        _errors = new PastErrors(meter, _scale, load, forecasts);
     }
 
-    /// <summary>Fits the regressions. A meter with no day that has a past to be forecast from gets none.</summary>
-    public ExpertMeter(ExpertTerms terms, MeterHistory meter, Scale scale, ForecastTask task, Work work)
-        : this(terms, meter, scale, task, new SlotRegressions([]))
+    public LeadRegressions Regressions => _forecasts.Regressions;
+
+    /// <summary>The days with readings that have a past, each from its nearest cut-off.</summary>
+    public IEnumerable<ForecastRequest> TrainingDays =>
+        from day in new ForecastSpec(Horizon.Day).Origins(_calendar[_meter.Load.First].DayStart, _meter.Load.End, _calendar)
+        where !_meter.Load.Between(day.Start, day.End).IsEmpty && _forecasts.Past(_meter, day.Start) is not null
+        select new ForecastRequest(_meter, _terms.DayOf(day.Start, _calendar), new ModelState());
+
+    public static ExpertMeter Of(ExpertTerms terms, MeterHistory meter, LeadRegressions regressions)
     {
-        _isTraining = true;
-        Origin[] origins = [.. task.Origins(_calendar[meter.Load.First].DayStart, meter.Load.End, _calendar).Where(HasPast)];
-        if (origins.Length > 0)
-        {
-            (Regressions, float[][] leftOut) = SlotRegressions.Fit(
-                [.. origins.Select(origin => new ExpertDay(terms, RequestAt(origin), _load))],
-                Actual,
-                work
-            );
-            _forecasts = origins.Select(origin => origin.Start).Zip(leftOut).ToDictionary();
-            TrainingDays = [.. origins.Where(origin => !meter.Load.Between(origin.Start, origin.End).IsEmpty).Select(RequestAt)];
-        }
+        FilledLoad load = LoadOf(meter, terms.Encoder.Scales.Of(meter));
+        return new ExpertMeter(terms, meter, load, new DayForecasts(terms, load, regressions));
     }
 
-    public SlotRegressions Regressions { get; }
-
-    public IReadOnlyList<ForecastRequest> TrainingDays { get; } = [];
+    /// <summary>Fits its regressions. Null if it has too short a past.</summary>
+    public static ExpertMeter? Fit(ExpertTerms terms, MeterHistory meter, int seed, Work work)
+    {
+        Scale scale = terms.Encoder.Scales.Of(meter);
+        FilledLoad load = LoadOf(meter, scale);
+        return DayForecasts.Fit(terms, meter, load, step => Actual(meter, scale, step), seed, work) is { } forecasts
+            ? new ExpertMeter(terms, meter, load, forecasts)
+            : null;
+    }
 
     public float Encode(ForecastRequest request, int step, Span<float> columns)
     {
-        (_, float[] forecast, float[] yearsAgo, float[] latest) = TurnTo(request);
-        (int slot, int hour, DayKind kind) = (_calendar[step].Slot, _calendar.StepsPerDay / 24, request.Day);
+        (_, (_, float[] forecast), float[] yearsAgo, float[] latest) = TurnTo(request, step);
+        (int slot, int hour, DayKind kind) = (_calendar[step].Slot, _calendar.StepsPerDay / 24, request.DayAt(step));
         ErrorsAtTime errors = _errors.AtSameTime(request, step);
         var row = new RowWriter(columns);
         row.Add(forecast[slot]);
@@ -81,11 +85,11 @@ internal sealed class ExpertMeter : IExtraInputs
         return Kwh(forecast[slot]);
     }
 
-    /// <summary>The example that <see cref="DayNetworks"/> takes for a day.</summary>
+    /// <summary>The example that <see cref="DayNetworks"/> takes for the first day of a request's span.</summary>
     public float[] EncodeDay(ForecastRequest request)
     {
-        (_, float[] forecast, float[] yearsAgo, float[] latest) = TurnTo(request);
-        (var day, int hour) = (new ExpertDay(_terms, request, _load), _calendar.StepsPerDay / 24);
+        (_, (ForecastRequest whole, float[] forecast), float[] yearsAgo, float[] latest) = TurnTo(request, request.Origin.Start);
+        (var day, int hour) = (new ExpertDay(_terms, whole, _load), _calendar.StepsPerDay / 24);
         var row = new RowWriter(new float[ExpertDay.MostColumns + forecast.Length]);
         day.AddOverview(ref row, forecast);
         row.AddScaled(0, ErrorScale, latest);
@@ -95,49 +99,45 @@ internal sealed class ExpertMeter : IExtraInputs
         }
 
         float years = (_meter.Cutoff - request.Origin.Start) / (365f * _calendar.StepsPerDay);
-        row.Add([.. day.Steps.Select((step, slot) => _isTraining ? Actual(step) - forecast[slot] : 0)]);
+        row.Add([.. day.Steps.Select((step, slot) => _forecasts.IsTraining ? Actual(_meter, _scale, step) - forecast[slot] : 0)]);
         row.Add(_scale.Unit * MathF.Exp(forecast.Average()) * MathF.Pow(0.5f, years / HalfLifeYears));
         return row.ToArray();
     }
 
-    /// <summary>The regressions' forecast with a correction for each slot, in kWh.</summary>
-    public Prediction Corrected(ForecastRequest request, float[] corrections) =>
-        Prediction.FromSlots(
-            request.Origin,
-            _calendar,
-            [.. TurnTo(request).Forecast.Zip(corrections, (first, change) => Kwh(first + change))]
-        );
+    /// <summary>The regressions' forecast of that day with a correction for each slot, in kWh.</summary>
+    public float[] Corrected(ForecastRequest request, float[] corrections)
+    {
+        DayAhead day = TurnTo(request, request.Origin.Start).Day;
+        return Prediction
+            .FromSlots(day.Request.Origin, _calendar, [.. day.Forecast.Zip(corrections, (first, change) => Kwh(first + change))])
+            .Values;
+    }
 
-    private float Compress(float kwh) => Compression.Mild.Compress(_scale.Encode(kwh));
+    private static FilledLoad LoadOf(MeterHistory meter, Scale scale) =>
+        new(meter, meter.Load.First, scale, kwh => Compression.Mild.Compress(scale.Encode(kwh)));
+
+    private static float Actual(MeterHistory meter, Scale scale, int step) =>
+        scale.IsPlausible(meter.Load[step]) ? Compression.Mild.Compress(scale.Encode(meter.Load[step])) : float.NaN;
 
     private float Kwh(float compressed) => _scale.Decode(Compression.Mild.Expand(compressed).Scaled);
 
-    private float Actual(int step) => _scale.IsPlausible(_meter.Load[step]) ? Compress(_meter.Load[step]) : float.NaN;
+    private DayInHand TurnTo(ForecastRequest request, int step)
+    {
+        bool isSameRequest = ReferenceEquals(request, _inHand?.Request);
+        if (isSameRequest && _inHand!.Day.Request.Origin.Start == _calendar[step].DayStart)
+        {
+            return _inHand;
+        }
 
-    private bool HasPast(Origin origin) => origin.Cutoff >= _load.First + _calendar.StepsPerDay;
-
-    private ForecastRequest RequestAt(Origin origin) => new(_meter, origin, new ModelState());
-
-    private float[] Forecast(ForecastRequest request) => Regressions.Forecast(new ExpertDay(_terms, request, _load));
-
-    private float[]? ForecastOf(int dayStart) =>
-        _forecasts.GetValueOrDefault(dayStart)
-        ?? (
-            _task.OriginAt(dayStart, _calendar) is var origin && HasPast(origin)
-                ? _forecasts[dayStart] = Forecast(RequestAt(origin))
-                : null
+        _errors.TurnTo(request.Meter);
+        DayAhead day = _forecasts.Ahead(request, step);
+        return _inHand = new DayInHand(
+            request,
+            day,
+            _errors.YearsAgo(day.Request),
+            isSameRequest ? _inHand!.Latest : _errors.Latest(request.Origin.Cutoff)
         );
+    }
 
-    // When forecasting, the request's own weather and kind of day count, and not the recorded ones.
-    private DayInHand TurnTo(ForecastRequest request) =>
-        _inHand = ReferenceEquals(request, _inHand?.Request)
-            ? _inHand
-            : new DayInHand(
-                request,
-                _isTraining ? _forecasts[request.Origin.Start] : Forecast(request),
-                _errors.YearsAgo(request),
-                _errors.Latest(request.Origin.Cutoff)
-            );
-
-    private sealed record DayInHand(ForecastRequest Request, float[] Forecast, float[] YearsAgo, float[] Latest);
+    private sealed record DayInHand(ForecastRequest Request, DayAhead Day, float[] YearsAgo, float[] Latest);
 }

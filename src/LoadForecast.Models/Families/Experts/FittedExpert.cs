@@ -1,9 +1,12 @@
 using System.Numerics.Tensors;
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
+using LoadForecast.Models.Features.Blocks;
 using LoadForecast.Models.Features.Steps;
 using LoadForecast.Models.Neural;
 using LoadForecast.Models.Neural.Graphs;
@@ -11,15 +14,9 @@ using LoadForecast.Models.Neural.Graphs;
 namespace LoadForecast.Models.Families.Experts;
 
 /// <param name="regressions">For each meter, and last for one from outside the group.</param>
-/// <param name="byDay">Only for smooth load.</param>
-internal sealed class FittedExpert(
-    StepEncoder encoder,
-    ExpertTerms terms,
-    ForecastTask task,
-    SlotRegressions[] regressions,
-    DayNetworks? byDay,
-    StepNetworks byStep
-) : IFittedModel
+/// <param name="byDay">Only for smooth load and a horizon of days. They correct the first day, when its readings are on time.</param>
+internal sealed class FittedExpert(ExpertTerms terms, LeadRegressions[] regressions, DayNetworks? byDay, StepNetworks byStep)
+    : IFittedModel
 {
     private const float ShareOfDayNetworks = 0.6f;
 
@@ -27,14 +24,17 @@ internal sealed class FittedExpert(
 
     public IReadOnlyList<string> Notes => [.. terms.Weather.Notes()];
 
-    public static FittedExpert Load(BinaryReader reader, ForecastTask task)
+    public IReadOnlyList<WeatherMeasure> Weather => terms.Weather.Measures;
+
+    // The like day of earlier years may lie a month away, and has lags of its own.
+    public int? HistoryDays => (PastErrors.MostYears * 366) + (3 * StepInputs.MemoryDays);
+
+    public static FittedExpert Load(StoredReader reader, ForecastSpec spec)
     {
-        StepEncoder encoder = StepEncoder.Load(reader) with { ExtraColumns = ExpertMeter.Columns };
+        StepEncoder encoder = StepEncoder.Load(reader, spec) with { ExtraColumns = ExpertMeter.Columns };
         return new FittedExpert(
-            encoder,
-            new ExpertTerms(encoder.Inputs.Weather, reader.ReadArray<float>(), encoder.Inputs.HasYear),
-            task,
-            reader.ReadEach(() => new SlotRegressions(reader.ReadArray<float>())),
+            new ExpertTerms(encoder, reader.ReadArray<float>()),
+            reader.ReadEach(() => LeadRegressions.Load(reader)),
             reader.ReadBoolean() ? DayNetworks.Load(reader) : null,
             StepNetworks.Load(reader)
         );
@@ -46,7 +46,7 @@ internal sealed class FittedExpert(
         for (int i = 0; i < steps.Count; i++)
         {
             Span<float> example = steps[i],
-                lags = example[..StepInputs.LoadColumns];
+                lags = example[..LoadLags.Lags];
             Compression.Mild.Compress(lags);
             example[StepColumns.Anchor] = Compression.Mild.Compress(example[StepColumns.Anchor]);
             TensorPrimitives.Subtract(lags, example[StepColumns.Anchor], lags);
@@ -54,13 +54,13 @@ internal sealed class FittedExpert(
     }
 
     public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests) =>
-        [.. encoder.Scales.OfOneScale(requests).SelectMany(Together)];
+        [.. terms.Encoder.Scales.OfOneScale(terms.Encoder.Served(requests)).SelectMany(Together)];
 
     public void Save(BinaryWriter writer)
     {
-        encoder.Save(writer);
+        terms.Encoder.Save(writer);
         writer.WriteArray(terms.Knots);
-        writer.WriteEach(regressions, each => writer.WriteArray(each.Coefficients));
+        writer.WriteEach(regressions, each => each.Save(writer));
         writer.Write(byDay is not null);
         byDay?.Save(writer);
         byStep.Save(writer);
@@ -68,21 +68,32 @@ internal sealed class FittedExpert(
 
     private Prediction[] Together(ForecastRequest[] requests)
     {
-        MeterHistory latest = requests[^1].Meter;
-        var meter = new ExpertMeter(terms, latest, encoder.Scales.Of(latest), task, regressions[encoder.Scales.IndexOf(latest)]);
-        Examples steps = encoder.Encode(requests, meter);
+        MeterHistory latest = requests.MaxBy(request => request.Origin.Cutoff)!.Meter;
+        var meter = ExpertMeter.Of(terms, latest, regressions[terms.Encoder.Scales.IndexOf(latest)]);
+        Examples steps = terms.Encoder.Encode(requests, meter);
         Centre(steps);
         float[][] rows = byStep.Predict(steps);
-        if (byDay is not null)
+        if (byDay is null)
         {
-            // Smooth load is forecast by its median, which outages pull least. All rows move part of the way to the day networks'.
-            float[][] corrections = byDay.Predict(Examples.Of([.. requests.Select(meter.EncodeDay)]));
-            float[] shifts = [.. requests.Zip(corrections, meter.Corrected).SelectMany(day => day.Values)];
-            rows[0] = [.. rows[1 + QuantileLevels.P50]];
-            TensorPrimitives.Subtract(shifts, rows[0], shifts);
-            Array.ForEach(rows, row => TensorPrimitives.MultiplyAdd(shifts, ShareOfDayNetworks, row, row));
+            return StepColumns.Predictions(requests, rows);
         }
 
-        return StepColumns.Predictions(requests, rows);
+        // Smooth load is forecast by its median, which outages pull least. All rows move part of the way to the day networks'.
+        rows[0] = [.. rows[1 + QuantileLevels.P50]];
+        Prediction[] predictions = StepColumns.Predictions(requests, rows);
+        if (requests.Zip(predictions).Where(each => each.First.Origin.Late == 0).ToArray() is [_, ..] onTime)
+        {
+            float[][] corrections = byDay.Predict(Examples.Of([.. onTime.Select(each => meter.EncodeDay(each.First))]));
+            foreach (((ForecastRequest request, Prediction prediction), float[] correction) in onTime.Zip(corrections))
+            {
+                float[] shifts = meter.Corrected(request, correction);
+                TensorPrimitives.Subtract(shifts, prediction.Values.AsSpan(0, shifts.Length), shifts);
+                Array.ForEach(prediction.Rows, row =>
+                    TensorPrimitives.MultiplyAdd(shifts, ShareOfDayNetworks, row.AsSpan(0, shifts.Length), row)
+                );
+            }
+        }
+
+        return predictions;
     }
 }

@@ -1,6 +1,7 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
 using static LoadForecast.Models.Features.SameTimeLags;
 
@@ -10,14 +11,17 @@ namespace LoadForecast.Models.Families.Experts;
 /// What the regressions missed on a meter's earlier days. With these as inputs, the networks follow a meter that drifts
 /// without being fitted again. Each method looks only before the cut-off that it is given, or a year back.
 /// </summary>
-/// <param name="forecastOf">The regressions' forecast by slot of the day that starts at a step, if they can make one.</param>
-internal sealed class PastErrors(MeterHistory meter, Scale scale, FilledLoad load, Func<int, float[]?> forecastOf)
+internal sealed class PastErrors(MeterHistory meter, Scale scale, FilledLoad load, DayForecasts forecasts)
 {
-    private const int MostYears = 3;
+    public const int MostYears = 3;
 
     private readonly LocalCalendar _calendar = meter.Calendar;
     private readonly float[] _errors = new float[meter.Cutoff - load.First];
     private readonly bool[] _isWorkedOut = new bool[meter.Cutoff - load.First];
+    private readonly Dictionary<int, float[]?> _days = [];
+    private readonly Series _readings = meter.Load;
+    private MeterHistory _known = meter;
+    private int _settledUntil = forecasts.SettledUntil(meter);
 
     private float this[int step]
     {
@@ -26,11 +30,24 @@ internal sealed class PastErrors(MeterHistory meter, Scale scale, FilledLoad loa
             int at = step - load.First;
             if (at >= 0 && !_isWorkedOut[at])
             {
-                float[]? forecast = !scale.IsPlausible(meter.Load[step]) ? null : forecastOf(_calendar[step].DayStart);
-                (_errors[at], _isWorkedOut[at]) = (load[step] - (forecast?[_calendar[step].Slot] ?? float.NaN), true);
+                float[]? forecast = !scale.IsPlausible(_readings[step]) ? null : ForecastOf(_calendar[step].DayStart);
+                (_errors[at], _isWorkedOut[at]) = (
+                    load[step] - (forecast?[_calendar[step].Slot] ?? float.NaN),
+                    step < _settledUntil
+                );
             }
 
             return at >= 0 ? _errors[at] : float.NaN;
+        }
+    }
+
+    /// <summary>From now on, the latest days have the weather that this history knows, and not what a later one learnt of them.</summary>
+    public void TurnTo(MeterHistory known)
+    {
+        if (!ReferenceEquals(known, _known))
+        {
+            (_known, _settledUntil) = (known, forecasts.SettledUntil(known));
+            _days.Clear();
         }
     }
 
@@ -48,7 +65,7 @@ internal sealed class PastErrors(MeterHistory meter, Scale scale, FilledLoad loa
 
     public ErrorsAtTime AtSameTime(ForecastRequest request, int step)
     {
-        var lags = new SameTimeLags(_calendar, step, request.Origin.Cutoff);
+        (var lags, bool isDayOff) = (new SameTimeLags(_calendar, step, request.Origin.Cutoff), request.DayAt(step).IsDayOff);
         (RunningMean week, RunningMean month, RunningMean ofKind, RunningMean size) = (default, default, default, default);
         for (int day = 0; day < Month; day++)
         {
@@ -56,7 +73,7 @@ internal sealed class PastErrors(MeterHistory meter, Scale scale, FilledLoad loa
             float error = this[then];
             week.Add(day < Week ? error : double.NaN);
             month.Add(error);
-            ofKind.Add(_calendar[then].IsDayOff == request.Day.IsDayOff ? error : double.NaN);
+            ofKind.Add(_calendar[then].IsDayOff == isDayOff ? error : double.NaN);
             size.Add(Math.Abs(error));
         }
 
@@ -73,13 +90,11 @@ internal sealed class PastErrors(MeterHistory meter, Scale scale, FilledLoad loa
     /// <summary>By slot, on the like days of earlier years. Terms, shutdowns and the sizes of holidays repeat, and no list of holidays has them.</summary>
     public float[] YearsAgo(ForecastRequest request)
     {
-        var means = new RunningMean[_calendar.StepsPerDay];
+        (var means, DayKind kind) = (new RunningMean[_calendar.StepsPerDay], request.DayAt(request.Origin.Start));
         for (int years = 1; years <= MostYears; years++)
         {
-            int start = _calendar.StartOf(
-                YearTwin.Of(_calendar[request.Origin.Start].Date, request.Day, years, _calendar.Holidays)
-            );
-            if (start >= load.First && _calendar[start].IsHoliday == request.Day.IsHoliday)
+            int start = _calendar.StartOf(YearTwin.Of(_calendar[request.Origin.Start].Date, kind, years, _calendar.Holidays));
+            if (start >= load.First && _calendar[start].IsHoliday == kind.IsHoliday)
             {
                 foreach ((int slot, int step) in _calendar.SlotsOfDay(start).Index())
                 {
@@ -91,6 +106,9 @@ internal sealed class PastErrors(MeterHistory meter, Scale scale, FilledLoad loa
         // One year may be chance, so fewer years count for less.
         return [.. means.Select(mean => mean.Count > 0 ? (float)mean.Value * mean.Count / (mean.Count + 1) : 0)];
     }
+
+    private float[]? ForecastOf(int dayStart) =>
+        _days.TryGetValue(dayStart, out float[]? forecast) ? forecast : _days[dayStart] = forecasts.Past(_known, dayStart);
 }
 
 /// <summary>Errors at one time of day. Each is NaN if no day has one.</summary>

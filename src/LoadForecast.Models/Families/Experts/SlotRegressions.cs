@@ -4,6 +4,23 @@ using LoadForecast.Models.Numerics;
 
 namespace LoadForecast.Models.Families.Experts;
 
+/// <param name="Unseen">For each day, regressions that have seen neither it nor the weeks around it.</param>
+/// <param name="LeftOut">Their forecast of it.</param>
+internal sealed record CrossFit(SlotRegressions Regressions, SlotRegressions[] Unseen, float[][] LeftOut);
+
+/// <summary>One meter's regressions from the nearest cut-off that a day can have, and from any earlier one.</summary>
+internal sealed record LeadRegressions(SlotRegressions Near, SlotRegressions Far)
+{
+    // Version 1 of a fitted model has only the near ones.
+    public static LeadRegressions Load(StoredReader reader)
+    {
+        var near = new SlotRegressions(reader.ReadArray<float>());
+        return new LeadRegressions(near, reader.Version < 2 ? near : new SlotRegressions(reader.ReadArray<float>()));
+    }
+
+    public void Save(BinaryWriter writer) => Array.ForEach([Near.Coefficients, Far.Coefficients], writer.WriteArray);
+}
+
 /// <summary>One meter's robust ridge regression for each slot of the day.</summary>
 /// <param name="Coefficients">Slot after slot.</param>
 internal sealed record SlotRegressions(float[] Coefficients)
@@ -23,19 +40,21 @@ internal sealed record SlotRegressions(float[] Coefficients)
     // No forecast strays further than this from the last week's mean, on the compressed scale.
     private const float LargestChange = 2;
 
-    /// <summary>Fits, and gives each day's forecasts by regressions that have not seen it or the weeks around it.</summary>
+    /// <summary>Fits on all the days, and again without each fold of them.</summary>
     /// <param name="actual">The compressed load at a step, or NaN.</param>
-    public static (SlotRegressions Regressions, float[][] LeftOut) Fit(
-        IReadOnlyList<ExpertDay> days,
-        Func<int, float> actual,
-        Work work
-    )
+    public static CrossFit Fit(IReadOnlyList<ExpertDay> days, Func<int, float> actual, Work work)
     {
-        (float[] Coefficients, float[] LeftOut)[] slots = work.Map([.. Enumerable.Range(0, days[0].Steps.Length)], (slot, _) =>
-            FitSlot(days, slot, actual)
+        (float[] Coefficients, float[][] Without, float[] LeftOut)[] slots = work.Map(
+            [.. Enumerable.Range(0, days[0].Steps.Length)],
+            (slot, _) => FitSlot(days, slot, actual)
         );
-        return (
+        SlotRegressions[] folds =
+        [
+            .. Enumerable.Range(0, Folds).Select(fold => new SlotRegressions([.. slots.SelectMany(slot => slot.Without[fold])])),
+        ];
+        return new CrossFit(
             new SlotRegressions([.. slots.SelectMany(slot => slot.Coefficients)]),
+            [.. days.Select((_, day) => folds[FoldOf(day, days.Count)])],
             [.. days.Select((_, day) => slots.Select(slot => slot.LeftOut[day]).ToArray())]
         );
     }
@@ -68,7 +87,9 @@ internal sealed record SlotRegressions(float[] Coefficients)
     private static float Change(ReadOnlySpan<float> row, ReadOnlySpan<float> coefficients) =>
         Math.Clamp(TensorPrimitives.Dot(row, coefficients), -LargestChange, LargestChange);
 
-    private static (float[] Coefficients, float[] LeftOut) FitSlot(
+    private static int FoldOf(int day, int days) => (days - 1 - day) / Math.Clamp(days / Folds, 1, DaysLeftOut) % Folds;
+
+    private static (float[] Coefficients, float[][] Without, float[] LeftOut) FitSlot(
         IReadOnlyList<ExpertDay> days,
         int slot,
         Func<int, float> actual
@@ -101,17 +122,24 @@ internal sealed record SlotRegressions(float[] Coefficients)
             penalty = SmallestPenalty + (PenaltyPerVariance * Math.Pow(typical * (1 + (0.5 * width / sorted.Length)), 2));
         }
 
-        int FoldOf(int day) => (days.Count - 1 - day) / Math.Clamp(days.Count / Folds, 1, DaysLeftOut) % Folds;
         NormalEquations[] folds =
         [
             .. Enumerable
                 .Range(0, Folds)
                 .Select(fold =>
-                    NormalEquations.Of(rows, targets, [.. weights.Select((weight, day) => FoldOf(day) == fold ? weight : 0)])
+                    NormalEquations.Of(
+                        rows,
+                        targets,
+                        [.. weights.Select((weight, day) => FoldOf(day, days.Count) == fold ? weight : 0)]
+                    )
                 ),
         ];
         float[] SolveWithout(int left) => NormalEquations.Sum([.. folds.Where((_, fold) => fold != left)]).Solve(penalty);
         float[][] without = [.. Enumerable.Range(0, Folds).Select(SolveWithout)];
-        return (SolveWithout(-1), [.. starts.Select((start, day) => start + Change(Row(day), without[FoldOf(day)]))]);
+        return (
+            SolveWithout(-1),
+            without,
+            [.. starts.Select((start, day) => start + Change(Row(day), without[FoldOf(day, days.Count)]))]
+        );
     }
 }

@@ -1,3 +1,4 @@
+using LoadForecast.Core;
 using LoadForecast.Core.Options;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
@@ -50,7 +51,7 @@ internal sealed class PerceptronFamily(string id, string summary, OptionSpec lag
 
     public IFittedModel Fit(FitRequest request) => new NetworkTrainer(Design(request.Options), request).Fit();
 
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+    public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) =>
         FittedNetwork.Load(reader, _ => Design(options));
 
     // With a window of one step nothing recurs, which leaves a plain perceptron.

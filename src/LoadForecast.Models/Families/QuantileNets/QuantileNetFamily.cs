@@ -1,7 +1,9 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Features;
+using LoadForecast.Models.Features.Blocks;
 using LoadForecast.Models.Features.Steps;
 using LoadForecast.Models.Neural;
 using LoadForecast.Models.Neural.Graphs;
@@ -26,15 +28,20 @@ internal sealed class QuantileNetFamily : IModelFamily
                 CommonOptions.Explain,
                 CommonOptions.Grouping.With("all"),
             ]
-        );
+        )
+        {
+            ServesAnySpan = true,
+        };
 
     public double FitSeconds(ModelOptions options, FitSize size) =>
         StepNetworks.FitSeconds(options, size, Pace.PerQuantileNetStep);
 
     public IFittedModel Fit(FitRequest request) => new MaybeLearned(Learn(request));
 
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
-        MaybeLearned.Load(reader, () => new Fitted(StepEncoder.Load(reader), Anchor.Load(reader), StepNetworks.Load(reader)));
+    public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) =>
+        MaybeLearned.Load(reader, () =>
+            new Fitted(StepEncoder.Load(reader, spec), Anchor.Load(reader), StepNetworks.Load(reader))
+        );
 
     private static Fitted? Learn(FitRequest request)
     {
@@ -55,7 +62,7 @@ internal sealed class QuantileNetFamily : IModelFamily
     {
         for (int i = 0; i < examples.Count; i++)
         {
-            Compression.Mild.Compress(examples[i][..StepInputs.LoadColumns]);
+            Compression.Mild.Compress(examples[i][..LoadLags.Lags]);
         }
     }
 
@@ -64,6 +71,10 @@ internal sealed class QuantileNetFamily : IModelFamily
         public IReadOnlyList<EpochLoss> LearningCurve => networks.Curve;
 
         public IReadOnlyList<string> Notes => [.. encoder.Inputs.Weather.Notes()];
+
+        public IReadOnlyList<WeatherMeasure> Weather => encoder.Inputs.Weather.Measures;
+
+        public int? HistoryDays => StepInputs.MemoryDays;
 
         public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests)
         {

@@ -1,3 +1,4 @@
+using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
@@ -164,17 +165,17 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
         bool withTemperature =
             request.Meters.Sum(meter => meter.Weather.TemperatureShare(meter.Load.First, meter.Load.End))
             > request.Meters.Count * Weather.NeededShare;
-        return new NetworkTrainer(Design(request.Options, request.Task, withTemperature), request).Fit();
+        return new NetworkTrainer(Design(request.Options, request.Spec, withTemperature), request).Fit();
     }
 
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
-        FittedNetwork.Load(reader, withTemperature => Design(options, task, withTemperature));
+    public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) =>
+        FittedNetwork.Load(reader, withTemperature => Design(options, spec, withTemperature));
 
-    private NetworkDesign Design(ModelOptions options, ForecastTask task, bool withTemperature) =>
+    private NetworkDesign Design(ModelOptions options, ForecastSpec spec, bool withTemperature) =>
         new(
             options,
             options.Text(Inputs) == "extended"
-                ? new ExtendedInputs(task.Horizon, withTemperature)
+                ? new ExtendedInputs(spec.Horizon, withTemperature)
                 : new PublishedInputs(withCalendar: options.Text(Inputs) == "calendar"),
             cell,
             options.Integer(Lookback),

@@ -1,12 +1,13 @@
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
 
 namespace LoadForecast.Models.Families.ResNets;
 
 /// <summary>
-/// Chen's equation 9: for each slot, the ensemble's mean squared error on the validation days, times the β that brings
+/// Chen's equation 9: for each slot, the ensemble's mean squared error on the holdout days, times the β that brings
 /// the 90% and 95% intervals closest to their coverage there. It is added to the variance that dropout gives.
 /// </summary>
 /// <param name="Variances">In the meters' scaled load, by slot. Empty before they are measured.</param>
@@ -22,7 +23,7 @@ internal sealed record InherentNoise(float[] Variances, float Beta)
         (int Slot, double Squared, double Variance)[] points =
         [
             .. from meter in meters
-            let rows = holdout.Rows[meter.Id]
+            let rows = holdout.Rows[(meter.Id, 0)]
             let scale = scales.Of(meter)
             let unit = scale.Unit
             from forecast in rows[0].Measured()
@@ -87,7 +88,7 @@ internal sealed record InherentNoise(float[] Variances, float Beta)
                             )
                 ),
             ];
-        return new Holdout(meters.ToDictionary(meter => meter.Id, meter => Widened(meter, holdout.Rows[meter.Id])));
+        return new Holdout(meters.ToDictionary(meter => (meter.Id, 0), meter => Widened(meter, holdout.Rows[(meter.Id, 0)])));
     }
 
     private static float SpreadAt(Series[] rows, int step) =>

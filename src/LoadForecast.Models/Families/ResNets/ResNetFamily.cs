@@ -43,7 +43,7 @@ internal sealed class ResNetFamily : IModelFamily
             : AddNoise((FittedResNet)model, holdout, request);
     }
 
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) => FittedResNet.Load(reader, options);
+    public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) => FittedResNet.Load(reader, options);
 
     private static HoldoutFit AddNoise(FittedResNet model, Holdout holdout, FitRequest request)
     {

@@ -3,6 +3,7 @@ using LoadForecast.Core.Options;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
 using NodaTime;
 

@@ -1,8 +1,8 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Options;
-using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
 
 namespace LoadForecast.Models.Families.Seasonal;
@@ -53,7 +53,7 @@ internal abstract class SeasonalFamily : IModelFamily
         );
     }
 
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+    public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) =>
         new Fitted(this, options, GroupScales.Load(reader), reader.ReadArray<double>());
 
     /// <param name="series">Multiples of each meter's mean size, from a midnight on.</param>

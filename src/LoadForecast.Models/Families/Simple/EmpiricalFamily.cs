@@ -3,6 +3,7 @@ using LoadForecast.Core.Options;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Models.Families.Simple;
 
@@ -21,11 +22,12 @@ internal sealed class EmpiricalFamily(string id, string summary, Func<float[], f
             MedianWeightedByInverse
         );
 
-    public ModelDescriptor Descriptor { get; } = new(id, summary, ModelDescriptor.BothHorizons, learns: false);
+    public ModelDescriptor Descriptor { get; } =
+        new(id, summary, ModelDescriptor.BothHorizons, learns: false) { ServesAnySpan = true };
 
     public IFittedModel Fit(FitRequest request) => new Tables(request.Meters.ToDictionary(meter => meter.Id, Table));
 
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+    public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) =>
         new Tables(reader.ReadEach(() => (reader.ReadString(), reader.ReadArray<float>())).ToDictionary());
 
     private static int Cell(LocalCalendar calendar, int step) =>

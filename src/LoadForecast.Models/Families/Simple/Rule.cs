@@ -1,6 +1,8 @@
+using LoadForecast.Core;
 using LoadForecast.Core.Options;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Models.Families.Simple;
 
@@ -17,14 +19,17 @@ internal sealed class Rule(string id, string summary, Func<MeterHistory, int, fl
         new(
             ModelCatalogue.Baseline,
             "The mean of the same local time over the last 7 days. Skill is measured against it.",
-            (meter, step) => SameTime.Mean(meter.Load, meter.Calendar, step, meter.Arrived, days: 7)
+            (meter, step) => SameTime.Mean(meter.Load, meter.Calendar, step, meter.Cutoff, days: 7)
         );
 
-    public ModelDescriptor Descriptor { get; } = new(id, summary, ModelDescriptor.BothHorizons, learns: false);
+    public ModelDescriptor Descriptor { get; } =
+        new(id, summary, ModelDescriptor.BothHorizons, learns: false) { ServesAnySpan = true };
+
+    public int? HistoryDays => 14;
 
     public IFittedModel Fit(FitRequest request) => this;
 
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) => this;
+    public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) => this;
 
     public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests) =>
         [.. requests.Select(request => Prediction.ForEachStep(request.Origin, step => forecast(request.Meter, step)))];
@@ -34,7 +39,7 @@ internal sealed class Rule(string id, string summary, Func<MeterHistory, int, fl
     // If last week's reading is not known yet, its own forecast stands in, and that is the reading of the week before.
     private static float SameTimeLastWeek(MeterHistory meter, int step)
     {
-        int weeks = (meter.Calendar.DaysBackTo(step, meter.Arrived) + 6) / 7;
+        int weeks = (meter.Calendar.DaysBackTo(step, meter.Cutoff) + 6) / 7;
         return meter.Load[meter.Calendar.DaysEarlier(step, 7 * weeks)];
     }
 }

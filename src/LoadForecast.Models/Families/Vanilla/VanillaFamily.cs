@@ -3,6 +3,7 @@ using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Options;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Numerics;
 
@@ -67,13 +68,15 @@ internal sealed class VanillaFamily : IModelFamily
         return new Fitted(scales, terms, equations.Solve(Penalty), seen);
     }
 
-    public IFittedModel Load(BinaryReader reader, ModelOptions options, ForecastTask task) =>
+    public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) =>
         new Fitted(GroupScales.Load(reader), VanillaTerms.Load(reader), reader.ReadArray<float>(), reader.ReadArray<bool>());
 
     /// <param name="seen">For each weekday and slot, whether training had a reading there.</param>
     private sealed class Fitted(GroupScales scales, VanillaTerms terms, float[] coefficients, bool[] seen) : IFittedModel
     {
         public IReadOnlyList<string> Notes => [.. terms.Notes()];
+
+        public IReadOnlyList<WeatherMeasure> Weather => terms.Weather.Measures;
 
         public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests) => [.. requests.Select(Forecast)];
 

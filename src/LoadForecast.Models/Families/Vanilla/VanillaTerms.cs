@@ -1,5 +1,5 @@
-using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
 
 namespace LoadForecast.Models.Families.Vanilla;

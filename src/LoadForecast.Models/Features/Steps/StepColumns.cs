@@ -5,22 +5,25 @@ namespace LoadForecast.Models.Features.Steps;
 /// <summary>The columns that follow a step's inputs, counted from the end of its example.</summary>
 internal static class StepColumns
 {
-    public const int Count = 8;
+    public const int Count = 9;
 
-    public static readonly Index Slot = ^8,
-        Weekday = ^7,
-        Meter = ^6;
+    public static readonly Index Slot = ^9,
+        Weekday = ^8,
+        Meter = ^7;
 
     /// <summary>A first forecast, which the model then corrects.</summary>
-    public static readonly Index Anchor = ^5;
+    public static readonly Index Anchor = ^6;
 
     /// <summary>kWh are <see cref="Offset"/> plus <see cref="Unit"/> times the scaled load.</summary>
-    public static readonly Index Offset = ^4,
-        Unit = ^3;
+    public static readonly Index Offset = ^5,
+        Unit = ^4;
 
     /// <summary>The scaled load to learn, and how much it counts.</summary>
-    public static readonly Index Target = ^2,
-        Weight = ^1;
+    public static readonly Index Target = ^3,
+        Weight = ^2;
+
+    /// <summary>Leads that are alike share a band: 0 for the shortest, and one more each time that the lead beyond it doubles.</summary>
+    public static readonly Index LeadBand = ^1;
 
     public static float Kwh(ReadOnlySpan<float> example, float scaled) => example[Offset] + (example[Unit] * scaled);
 

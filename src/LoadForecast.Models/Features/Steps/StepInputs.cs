@@ -1,36 +1,71 @@
-using System.Numerics.Tensors;
+using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Models.Features.Blocks;
 using static LoadForecast.Models.Features.SameTimeLags;
 
 namespace LoadForecast.Models.Features.Steps;
 
 /// <summary>
-/// What the models across meters know of one step to forecast. Every lag counts back from the cut-off, so they learn the delay
-/// that they will meet. Load is a multiple of the meter's recent level, so one model serves meters of any size, seen or not.
+/// What the models across meters know of one step to forecast, as a list of named blocks. Load is a multiple of the meter's recent
+/// level, so one model serves meters of any size, seen or not.
 /// </summary>
-/// <param name="HasYear">Whether training spanned enough of a year for the date to mean anything.</param>
-internal sealed record StepInputs(WeatherInputs Weather, bool HasYear)
+internal sealed class StepInputs
 {
     public const int MemoryDays = Month + 2;
 
-    /// <summary>The first columns, which are all load.</summary>
-    public const int LoadColumns = 42;
+    private const string Season = "season",
+        Generation = " generation";
 
-    private static readonly int[] RecentSteps = [1, 2, 3, 4, 6, 8, 12];
+    private readonly string[] _names;
+    private readonly IInputBlock[] _blocks;
 
-    public int Columns =>
-        LoadColumns + 21 + (HasYear ? 4 : 0) + (Weather.HasTemperature ? 11 + (3 * (Weather.Measures.Length - 1)) : 0);
+    private StepInputs(WeatherInputs weather, IEnumerable<string> names)
+    {
+        (Weather, _names) = (weather, [.. names]);
+        _blocks = [.. _names.Select(Block)];
+        Columns = _blocks.Sum(block => block.Columns);
+    }
 
-    public static StepInputs Fit(FitRequest request) =>
-        new(
-            WeatherInputs.Of(request.Meters, Enum.GetValues<WeatherMeasure>()),
-            request.Meters.Max(meter => meter.Load.Length) > 330 * request.Calendar.StepsPerDay
+    public WeatherInputs Weather { get; }
+
+    public int Columns { get; }
+
+    /// <summary>Whether training spanned enough of a year for the date to mean anything.</summary>
+    public bool HasYear => _names.Contains(Season);
+
+    /// <summary>The measures that drive the meters' own generation, by their places in <see cref="WeatherInputs.Measures"/>.</summary>
+    public int[] Generating =>
+        [.. Weather.Others.Where(measure => _names.Contains(NameOf(Weather.Measures[measure]) + Generation))];
+
+    public static StepInputs Fit(FitRequest request)
+    {
+        var weather = WeatherInputs.OfAny(request.Meters);
+        bool mayGenerate = !weather.HasTemperature || request.Meters.Any(meter => new ZeroFloor(meter.Load).At(meter.Cutoff) < 0);
+        return new StepInputs(
+            weather,
+            [
+                .. Basic(weather, hasYear: request.Meters.Max(meter => meter.Load.Length) > 330 * request.Calendar.StepsPerDay),
+                "lead",
+                .. weather
+                    .Measures.Where(measure =>
+                        mayGenerate && measure is WeatherMeasure.Wind or WeatherMeasure.Sunshine or WeatherMeasure.Cloud
+                    )
+                    .Select(measure => NameOf(measure) + Generation),
+            ]
         );
+    }
 
-    public static StepInputs Load(BinaryReader reader) => new(WeatherInputs.Load(reader), reader.ReadBoolean());
+    // Version 1 of a fitted model has the basic blocks, and does not list them.
+    public static StepInputs Load(StoredReader reader)
+    {
+        var weather = WeatherInputs.Load(reader);
+        return new StepInputs(
+            weather,
+            reader.Version < 2 ? Basic(weather, reader.ReadBoolean()) : reader.ReadEach(reader.ReadString)
+        );
+    }
 
     /// <summary>The size of load that all else is a multiple of: mostly the last four weeks', and in part the last day's.</summary>
     public static float Level(FilledLoad load, int cutoff, int day) =>
@@ -39,157 +74,38 @@ internal sealed record StepInputs(WeatherInputs Weather, bool HasYear)
     public void Save(BinaryWriter writer)
     {
         Weather.Save(writer);
-        writer.Write(HasYear);
+        writer.WriteEach(_names, writer.Write);
     }
 
-    /// <param name="size">The meter's size against the others in training.</param>
-    public void Encode(ForecastRequest request, FilledLoad load, int step, float level, float size, Span<float> columns)
+    public void Encode(in StepTarget target, Span<float> columns)
     {
-        (LocalCalendar calendar, int cutoff) = (request.Meter.Calendar, request.Origin.Cutoff);
-        var lags = new SameTimeLags(calendar, step, cutoff);
         var row = new RowWriter(columns);
-        AddSameTime(ref row, request, load, lags);
-        AddLatest(ref row, load, calendar, cutoff);
-
-        // A meter with a short past lacks some lags. Its last day's mean stands in.
-        foreach (ref float kwh in columns[..LoadColumns])
+        foreach (IInputBlock block in _blocks)
         {
-            kwh = (float.IsNaN(kwh) ? load.Mean(cutoff - calendar.StepsPerDay, cutoff) : kwh) / level;
-        }
-
-        row.Add(size);
-        AddCalendar(ref row, request, step, lags);
-        AddWeather(ref row, request, step, lags);
-    }
-
-    private static void AddSameTime(ref RowWriter row, ForecastRequest request, FilledLoad load, SameTimeLags lags)
-    {
-        (LocalCalendar calendar, int cutoff) = (request.Meter.Calendar, request.Origin.Cutoff);
-        int hour = calendar.StepsPerDay / 24,
-            count = 0;
-        Span<float> days = stackalloc float[Month];
-        RunningMean weekday = default,
-            sameKind = default,
-            latestOfKind = default,
-            around = default,
-            aroundOfKind = default,
-            before = default,
-            after = default;
-        for (; count < Month && lags[count] is var then && then >= load.First; count++)
-        {
-            float kwh = days[count] = load[then],
-                near = load.Mean(then - hour, Math.Min(then + hour + 1, cutoff));
-            bool ofKind = calendar[then].IsDayOff == request.Day.IsDayOff;
-            weekday.Add(lags.IsSameWeekday(count) ? kwh : double.NaN);
-            sameKind.Add(ofKind ? kwh : double.NaN);
-            latestOfKind.Add(ofKind && latestOfKind.Count < 2 ? kwh : double.NaN);
-            around.Add(count < Week ? near : double.NaN);
-            aroundOfKind.Add(ofKind ? near : double.NaN);
-            before.Add(load[then - 1]);
-            after.Add(load[Math.Min(then + 1, cutoff - 1)]);
-        }
-
-        int weekAgo = lags.WeekAgo,
-            latest = lags.Latest;
-        days[count..].Fill(float.NaN);
-        row.Add(days[0], days[1], days[2], load[weekAgo], load[lags.TwoWeeksAgo]);
-        row.Add(
-            load.Mean(latest - hour, Math.Min(latest + hour + 1, cutoff)),
-            load.Mean(weekAgo - hour, Math.Min(weekAgo + hour + 1, cutoff))
-        );
-        foreach (
-            RunningMean mean in (ReadOnlySpan<RunningMean>)[weekday, sameKind, latestOfKind, around, aroundOfKind, before, after]
-        )
-        {
-            row.Add((float)mean.Value);
-        }
-
-        AddSpread(ref row, days[..Math.Clamp(count, 1, Week)]);
-        AddSpread(ref row, days[..Math.Max(count, 1)]);
-    }
-
-    // The mean, the median, and a low and a high value. It sorts the values.
-    private static void AddSpread(ref RowWriter row, scoped Span<float> values)
-    {
-        values.Sort();
-        row.Add(
-            TensorPrimitives.Average<float>(values),
-            values[values.Length / 2],
-            values[values.Length / 8],
-            values[^(1 + (values.Length / 8))]
-        );
-    }
-
-    private static void AddLatest(ref RowWriter row, FilledLoad load, LocalCalendar calendar, int cutoff)
-    {
-        (int day, int hour) = (calendar.StepsPerDay, calendar.StepsPerDay / 24);
-        foreach (int back in RecentSteps)
-        {
-            row.Add(load[cutoff - back]);
-        }
-
-        (int dayAgo, int weekAgo) = (calendar.DaysEarlier(cutoff - 1, 1) + 1, calendar.DaysEarlier(cutoff - 1, Week) + 1);
-        ReadOnlySpan<float> hours = load.Between(cutoff - (3 * hour), cutoff);
-        row.Add(load[dayAgo - 1], load[weekAgo - 1], load.Mean(dayAgo - (3 * hour), dayAgo), load.Mean(weekAgo - day, weekAgo));
-        row.Add(
-            TensorPrimitives.Min(hours),
-            TensorPrimitives.Max(hours),
-            TensorPrimitives.Min(load.Between(cutoff - day, cutoff)),
-            TensorPrimitives.Max(load.Between(cutoff - day, cutoff))
-        );
-        foreach (int back in (ReadOnlySpan<int>)[3 * hour, 8 * hour, day, 3 * day, Week * day])
-        {
-            row.Add(load.Mean(cutoff - back, cutoff));
+            block.Encode(target, ref row);
         }
     }
 
-    private void AddCalendar(ref RowWriter row, ForecastRequest request, int step, SameTimeLags lags)
-    {
-        (LocalCalendar calendar, DayKind kind) = (request.Meter.Calendar, request.Day);
-        LocalStep local = calendar[step];
-        float time = (float)local.Slot / calendar.StepsPerDay;
-        row.Add(time, (float)(step - request.Origin.Cutoff) / calendar.StepsPerDay, kind.Weekday);
-        row.AddWave(time);
-        row.AddWave(2 * time);
-        row.Add(kind.IsDayOff, kind.Weekday == 5, kind.Weekday == 4);
-        row.Add(kind.IsHoliday, kind.BeforeHoliday, kind.AfterHoliday, kind.IsBridge, kind.IsYearEnd);
+    private static string NameOf(WeatherMeasure measure) => measure.ToString().ToLowerInvariant();
 
-        LocalStep weekAgo = calendar[lags.WeekAgo];
-        row.Add(calendar[lags.Latest].IsDayOff, weekAgo.IsHoliday || weekAgo.Kind.IsYearEnd);
-        row.Add(
-            local.SummerTimeSince(weekAgo),
-            local.SummerTimeSince(calendar[request.Origin.Cutoff - (calendar.StepsPerDay / 2)])
-        );
-        if (HasYear)
-        {
-            row.Add(local.IsSummerTime);
-            row.Add(local.Date.DayOfYear / 366f);
-            row.AddWave(local.Date.DayOfYear / 365.25f);
-        }
-    }
+    private static string[] Basic(WeatherInputs weather, bool hasYear) =>
+        ["load", "calendar", .. hasYear ? [Season] : Array.Empty<string>(), .. weather.Measures.Select(NameOf)];
 
-    private void AddWeather(ref RowWriter row, ForecastRequest request, int step, SameTimeLags lags)
+    private IInputBlock Block(string name)
     {
-        (MeterHistory meter, LocalCalendar calendar) = (request.Meter, request.Meter.Calendar);
-        (int hour, int latest, int weekAgo) = (calendar.StepsPerDay / 24, lags.Latest, lags.WeekAgo);
-        for (int measure = 0; measure < Weather.Measures.Length; measure++)
+        int measure = Array.FindIndex(Weather.Measures, each => NameOf(each) == name.Split(' ')[0]);
+        return name switch
         {
-            float Hours(int last) => Weather.StandardMean(meter, measure, last, 3, hour);
-            float Day(int last) => Weather.StandardMean(meter, measure, last, 8, 3 * hour);
-            (float hours, float day) = (Hours(step), Day(step));
-            row.Add(hours, day, hours - Hours(latest));
-            if (measure == 0)
-            {
-                float week = Weather.StandardMean(meter, measure, latest, Week, calendar.StepsPerDay);
-                row.Add(
-                    Weather.StandardAt(meter, measure, step),
-                    Weather.StandardMean(meter, measure, step, 4, 2 * hour),
-                    week,
-                    hours - week,
-                    hours - Hours(weekAgo)
-                );
-                row.Add(day - Day(latest), day - Day(weekAgo), hours - Hours(request.Origin.Cutoff - 1));
-            }
-        }
+            "load" => new LoadLags(),
+            "calendar" => new CalendarInputs(),
+            Season => new SeasonInputs(),
+            "lead" => new LeadInputs(),
+            "temperature" => new TemperatureInputs(Weather),
+            _ when measure >= 0 && name.EndsWith(Generation, StringComparison.Ordinal) => new GenerationInputs(Weather, measure),
+            _ when measure >= 0 && !name.Contains(' ') => new WeatherLevels(Weather, measure),
+            _ => throw new InputException(
+                $"This model has inputs of the kind {InputException.Quote(name)}, which this release does not know. Upgrade LoadForecast to open it."
+            ),
+        };
     }
 }

@@ -103,7 +103,7 @@ internal sealed record StepNetworks(
             request.Meters.Count,
             options.Integer(NetworkOptions.Layers),
             options.Integer(NetworkOptions.Units),
-            options.IsAuto(Dropout) ? DropoutFor(examples.Count, request.Task) : (float)options.Number(Dropout)
+            options.IsAuto(Dropout) ? DropoutFor(examples.Count, request.Spec) : (float)options.Number(Dropout)
         );
         var standardiser = Standardiser.Of(examples, shape.Inputs);
         standardiser.Apply(examples);
@@ -165,7 +165,7 @@ internal sealed record StepNetworks(
         return Head.Read(Shape.Build().MeanOutputs(Members, examples), examples);
     }
 
-    // The steps of one day share most of their inputs, so they teach less than as many steps from different origins.
-    private static float DropoutFor(int examples, ForecastTask task) =>
-        Math.Clamp(0.04f * MathF.Log2((task.Horizon == Horizon.Day ? 1.5e7f : 1.5e6f) / examples), 0, 0.25f);
+    // The steps of one span share most of their inputs, so they teach less than as many steps from different origins.
+    private static float DropoutFor(int examples, ForecastSpec spec) =>
+        Math.Clamp(0.04f * MathF.Log2((spec.Horizon == Horizon.Next ? 1.5e6f : 1.5e7f) / examples), 0, 0.25f);
 }

@@ -2,7 +2,7 @@ namespace LoadForecast.Evaluation.Analysis;
 
 /// <summary>How far one RMSE lies below another, in percent.</summary>
 /// <param name="Range">Holds 95% of the bootstrap's draws. Null if the test has too few days to tell.</param>
-public sealed record Lead(double Percent, (double Low, double High)? Range)
+public sealed record Advantage(double Percent, (double Low, double High)? Range)
 {
     /// <summary>Whether other days like these would hardly turn the order round.</summary>
     public bool IsReal => Range is { Low: > 0 };

@@ -1,0 +1,54 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
+
+namespace LoadForecast.Evaluation.Scoring;
+
+/// <summary>A meter or a total over the test period at one lead: what it read, and what the entry and <c>week-mean</c> forecast.</summary>
+public sealed record ScoredSeries(string Id, Series Actual, Series Forecast, Series Baseline, IReadOnlyList<Series> Quantiles)
+{
+    /// <summary>For a total, the same model fitted to that total itself. Else empty.</summary>
+    public Series Direct { get; init; }
+}
+
+/// <summary>One lead's forecasts beside what they are judged by.</summary>
+/// <param name="Totals">The portfolio's, then any segments'. Each covers the meters that have a reading.</param>
+public sealed record ScoredLead(IReadOnlyList<ScoredSeries> Meters, IReadOnlyList<ScoredSeries> Totals)
+{
+    internal static ScoredLead Of(Dataset data, IReadOnlyList<AsOf> views, ForecastSet forecasts, Fallback fallback)
+    {
+        ScoredSeries[] meters =
+        [
+            .. forecasts.Meters.Join(
+                data.Meters,
+                forecast => forecast.MeterId,
+                meter => meter.Id,
+                (forecast, meter) =>
+                    new ScoredSeries(
+                        meter.Id,
+                        meter.Load.Between(forecast.Values.First, forecast.Values.End),
+                        forecast.Values,
+                        fallback.Forecast(meter, views, forecasts.Origins, forecast.Values.First),
+                        forecast.Quantiles
+                    )
+            ),
+        ];
+        MeterForecast[] baselines = [.. meters.Select(meter => new MeterForecast(meter.Id, meter.Baseline, [], []))];
+        ScoredSeries OfTotal(TotalForecast forecast)
+        {
+            var total = MeasuredTotal.Of(data, forecasts.Meters, forecast);
+            return new ScoredSeries(
+                forecast.Sum.MeterId,
+                total.Actual,
+                total.SumOfForecasts,
+                MeasuredTotal.Of(data, baselines, forecast).SumOfForecasts,
+                total.Quantiles
+            )
+            {
+                Direct = total.ForecastOfSum,
+            };
+        }
+
+        return new ScoredLead(meters, [.. forecasts.Totals.Select(OfTotal)]);
+    }
+}

@@ -1,0 +1,120 @@
+using System.Numerics.Tensors;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using static LoadForecast.Models.Features.SameTimeLags;
+
+namespace LoadForecast.Models.Features.Blocks;
+
+/// <summary>The same time on the days that are known, and the latest readings. Every lag counts back from the cut-off. It comes first in a row.</summary>
+internal sealed class LoadLags : IInputBlock
+{
+    /// <summary>Its columns that are load. The meter's size follows them.</summary>
+    public const int Lags = 42;
+
+    private static readonly int[] RecentSteps = [1, 2, 3, 4, 6, 8, 12];
+
+    public int Columns => Lags + 1;
+
+    public void Encode(in StepTarget target, ref RowWriter row)
+    {
+        (LocalCalendar calendar, int cutoff, FilledLoad load) = (
+            target.Request.Meter.Calendar,
+            target.Request.Origin.Cutoff,
+            target.Load
+        );
+        Span<float> lags = stackalloc float[Lags];
+        var own = new RowWriter(lags);
+        AddSameTime(ref own, target.Request, target.Request.DayAt(target.Step), load, target.Lags);
+        AddLatest(ref own, load, calendar, cutoff);
+
+        // A meter with a short past lacks some lags. Its last day's mean stands in.
+        foreach (float kwh in lags)
+        {
+            row.Add((float.IsNaN(kwh) ? load.Mean(cutoff - calendar.StepsPerDay, cutoff) : kwh) / target.Level);
+        }
+
+        row.Add(target.Size);
+    }
+
+    private static void AddSameTime(ref RowWriter row, ForecastRequest request, DayKind kind, FilledLoad load, SameTimeLags lags)
+    {
+        (LocalCalendar calendar, int cutoff) = (request.Meter.Calendar, request.Origin.Cutoff);
+        int hour = calendar.StepsPerDay / 24,
+            count = 0;
+        Span<float> days = stackalloc float[Month];
+        RunningMean weekday = default,
+            sameKind = default,
+            latestOfKind = default,
+            around = default,
+            aroundOfKind = default,
+            before = default,
+            after = default;
+        for (; count < Month && lags[count] is var then && then >= load.First; count++)
+        {
+            float kwh = days[count] = load[then],
+                near = load.Mean(then - hour, Math.Min(then + hour + 1, cutoff));
+            bool ofKind = calendar[then].IsDayOff == kind.IsDayOff;
+            weekday.Add(lags.IsSameWeekday(count) ? kwh : double.NaN);
+            sameKind.Add(ofKind ? kwh : double.NaN);
+            latestOfKind.Add(ofKind && latestOfKind.Count < 2 ? kwh : double.NaN);
+            around.Add(count < Week ? near : double.NaN);
+            aroundOfKind.Add(ofKind ? near : double.NaN);
+            before.Add(load[then - 1]);
+            after.Add(load[Math.Min(then + 1, cutoff - 1)]);
+        }
+
+        int weekAgo = lags.WeekAgo,
+            latest = lags.Latest;
+        days[count..].Fill(float.NaN);
+        row.Add(days[0], days[1], days[2], load[weekAgo], load[lags.TwoWeeksAgo]);
+        row.Add(
+            load.Mean(latest - hour, Math.Min(latest + hour + 1, cutoff)),
+            load.Mean(weekAgo - hour, Math.Min(weekAgo + hour + 1, cutoff))
+        );
+        foreach (
+            RunningMean mean in (ReadOnlySpan<RunningMean>)[weekday, sameKind, latestOfKind, around, aroundOfKind, before, after]
+        )
+        {
+            row.Add((float)mean.Value);
+        }
+
+        AddSpread(ref row, days[..Math.Clamp(count, 1, Week)]);
+        AddSpread(ref row, days[..Math.Max(count, 1)]);
+    }
+
+    // The mean, the median, and a low and a high value. It sorts the values.
+    private static void AddSpread(ref RowWriter row, scoped Span<float> values)
+    {
+        values.Sort();
+        row.Add(
+            TensorPrimitives.Average<float>(values),
+            values[values.Length / 2],
+            values[values.Length / 8],
+            values[^(1 + (values.Length / 8))]
+        );
+    }
+
+    private static void AddLatest(ref RowWriter row, FilledLoad load, LocalCalendar calendar, int cutoff)
+    {
+        (int day, int hour) = (calendar.StepsPerDay, calendar.StepsPerDay / 24);
+        foreach (int back in RecentSteps)
+        {
+            row.Add(load[cutoff - back]);
+        }
+
+        (int dayAgo, int weekAgo) = (calendar.DaysEarlier(cutoff - 1, 1) + 1, calendar.DaysEarlier(cutoff - 1, Week) + 1);
+        ReadOnlySpan<float> hours = load.Between(cutoff - (3 * hour), cutoff);
+        row.Add(load[dayAgo - 1], load[weekAgo - 1], load.Mean(dayAgo - (3 * hour), dayAgo), load.Mean(weekAgo - day, weekAgo));
+        row.Add(
+            TensorPrimitives.Min(hours),
+            TensorPrimitives.Max(hours),
+            TensorPrimitives.Min(load.Between(cutoff - day, cutoff)),
+            TensorPrimitives.Max(load.Between(cutoff - day, cutoff))
+        );
+        foreach (int back in (ReadOnlySpan<int>)[3 * hour, 8 * hour, day, 3 * day, Week * day])
+        {
+            row.Add(load.Mean(cutoff - back, cutoff));
+        }
+    }
+}
