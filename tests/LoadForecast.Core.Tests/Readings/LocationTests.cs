@@ -59,7 +59,7 @@ public class LocationTests
         Weather weather = Plain
             .WithWeather([
                 .. Rows("", 5).Select(row => row with { WindSpeedMs = 1 }),
-                .. Rows("", float.NaN).Select(row => row with { WindSpeedMs = 7 }),
+                .. Rows("", 0).Select(row => row with { TemperatureC = float.NaN, WindSpeedMs = 7 }),
             ])
             .Weather.Recorded;
 

@@ -4,6 +4,7 @@ using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Features;
+using LoadForecast.Models.Features.Blocks;
 using LoadForecast.Models.Features.Steps;
 
 namespace LoadForecast.Models.Families.Boosting;
@@ -57,7 +58,7 @@ internal sealed class GbmFamily : IModelFamily
             return null;
         }
 
-        var anchor = Anchor.Fit(examples, target => target);
+        var anchor = Anchor.Fit(examples, ..LoadLags.Lags, request.Spec.Horizon,  target => target);
         anchor.Apply(examples);
         float[] Column(Index column) => [.. Enumerable.Range(0, examples.Count).Select(i => examples[i][column])];
         float[] missed = Column(StepColumns.Target);

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
@@ -21,6 +22,8 @@ internal sealed record FittedResNet(
 ) : IFittedModel
 {
     public IReadOnlyList<EpochLoss> LearningCurve { get; init; } = [];
+
+    public IReadOnlyList<WeatherMeasure> Weather => Inputs.Weather.Measures;
 
     public IReadOnlyList<string> Notes { get; init; } = [];
 

@@ -1,21 +1,26 @@
 using System.Numerics.Tensors;
 using LoadForecast.Core;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Features.Blocks;
 using LoadForecast.Models.Neural.Graphs;
 using LoadForecast.Models.Numerics;
 
 namespace LoadForecast.Models.Features.Steps;
 
-/// <summary>A linear forecast from a step's load inputs. Trees and networks are poor at plain sums, so they learn only what it misses.</summary>
+/// <summary>A linear forecast from a run of a step's inputs. Trees and networks are poor at plain sums, so they learn only what it misses.</summary>
 /// <param name="ByBand">Coefficients for each band of leads, since the latest readings count for less the older they are. The last serves all further ones.</param>
-internal sealed record Anchor(float[][] ByBand)
+/// <param name="FirstColumn">Where the run starts. The coefficients say how long it is, and end with a constant.</param>
+internal sealed record Anchor(float[][] ByBand, int FirstColumn)
 {
     private const int MostRows = 100_000,
         FewestRows = 500;
 
-    /// <param name="encode">Brings a target to the scale of the inputs.</param>
-    public static Anchor Fit(Examples examples, Func<float, float> encode)
-    {
+private const double PenaltyPerVariance = 100;
+
+    /// <summary>Learns what the examples' present anchors miss.</summary>
+/// <param name="encode">Brings a target to the scale of the inputs.</param>
+public static Anchor Fit(Examples examples, Range columns, Horizon horizon, Func<float, float> encode)
+{
         ILookup<int, int> rows = Enumerable.Range(0, examples.Count).ToLookup(i => (int)examples[i][StepColumns.LeadBand]);
 
         // A band with few examples takes in its neighbours'.
@@ -34,42 +39,54 @@ internal sealed record Anchor(float[][] ByBand)
         }
 
         return new Anchor([
-            .. Enumerable.Range(0, rows.Max(band => band.Key) + 1).Select(band => Fit(examples, Around(band), encode)),
-        ]);
+            .. Enumerable.Range(0, rows.Max(band => band.Key) + 1).Select(band => Fit(examples, Around(band), columns, horizon, encode)),
+        ], columns.Start.Value);
     }
 
     // Version 1 of a fitted model has one band.
-    public static Anchor Load(StoredReader reader) =>
-        new(reader.Version < 2 ? [reader.ReadArray<float>()] : reader.ReadEach(reader.ReadArray<float>));
+    public static Anchor Load(StoredReader reader) => reader.Version < 2 ? new([reader.ReadArray<float>()], 0) : new(reader.ReadEach(reader.ReadArray<float>), reader.ReadInt32());
 
-    public void Save(BinaryWriter writer) => writer.WriteEach(ByBand, writer.WriteArray);
+    public void Save(BinaryWriter writer) 
+{
+writer.WriteEach(ByBand, writer.WriteArray);
+writer.Write(FirstColumn);
+}
 
-    /// <summary>Fills in each example's anchor.</summary>
+    /// <summary>Adds its forecast to each example's anchor.</summary>
     public void Apply(Examples examples)
     {
         for (int i = 0; i < examples.Count; i++)
         {
             Span<float> example = examples[i];
             float[] coefficients = ByBand[Math.Min((int)example[StepColumns.LeadBand], ByBand.Length - 1)];
-            example[StepColumns.Anchor] =
-                coefficients[^1] + TensorPrimitives.Dot<float>(coefficients.AsSpan(..^1), example[..LoadLags.Lags]);
+            example[StepColumns.Anchor] += coefficients[^1] + TensorPrimitives.Dot<float>(coefficients.AsSpan(..^1), example.Slice(FirstColumn, coefficients.Length - 1));
         }
     }
 
-    private static float[] Fit(Examples examples, int[] chosen, Func<float, float> encode)
-    {
-        int stride = (chosen.Length + MostRows - 1) / MostRows,
+    private static float[] Fit(Examples examples, int[] chosen, Range columns, Horizon horizon, Func<float, float> encode)
+{
+int inputs = columns.GetOffsetAndLength(examples.Columns).Length, stride = (chosen.Length + MostRows - 1) / MostRows,
             count = chosen.Length / stride,
-            width = Graph.Padded(LoadLags.Lags + 1);
+            width = Graph.Padded(inputs + 1);
         (float[] rows, float[] targets, float[] weights) = (new float[count * width], new float[count], new float[count]);
         for (int i = 0; i < count; i++)
         {
             Span<float> example = examples[chosen[i * stride]];
-            example[..LoadLags.Lags].CopyTo(rows.AsSpan(i * width));
-            rows[(i * width) + LoadLags.Lags] = 1;
-            (targets[i], weights[i]) = (encode(example[StepColumns.Target]), example[StepColumns.Weight]);
+            example[columns].CopyTo(rows.AsSpan(i * width));
+            rows[(i * width) + inputs] = 1;
+            (targets[i], weights[i]) = (encode(example[StepColumns.Target]) - example[StepColumns.Anchor], example[StepColumns.Weight]);
         }
 
-        return NormalEquations.Of(rows, targets, weights).Solve(penalty: 1 + (1e-4 * count))[..(LoadLags.Lags + 1)];
+        var equations = NormalEquations.Of(rows, targets, weights);
+double penalty = 1 + (1e-4 * count);
+float[] first = NormalEquations.Sum([equations]).Solve(penalty);
+if (horizon.IsInDays)
+{
+return first[..(inputs + 1)];
+}
+
+// Within hours, smooth load moves by a few percent, and a penalty that suits homes would blur its latest readings.
+double variance = Enumerable.Range(0, count).Average(i => weights[i] * Math.Pow(targets[i] - TensorPrimitives.Dot<float>(first, rows.AsSpan(i * width, width)), 2));
+return equations.Solve(Math.Clamp(PenaltyPerVariance * variance, penalty / 100, penalty))[..(inputs + 1)];
     }
 }
