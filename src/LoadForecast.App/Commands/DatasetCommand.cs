@@ -67,7 +67,7 @@ internal abstract class DatasetCommand : MeterFileCommand
             Reading.Channel(parsed)
         );
         ILookup<bool, KeyValuePair<string, ColumnRole>> ofWeather = options.Columns.ToLookup(column =>
-            column.Value is >= ColumnRole.Temperature and <= ColumnRole.Sunshine
+            column.Value.IsOfWeather()
         );
 
         // What is said of the meter files' values and clock does not hold for the other files.
@@ -78,10 +78,22 @@ internal abstract class DatasetCommand : MeterFileCommand
             Decimals = options.Decimals,
             Encoding = options.Encoding,
             TemperatureUnit = options.TemperatureUnit,
+            CloudUnit = options.CloudUnit,
         };
         IReadOnlyList<LocalDate> holidays = HolidayArguments.Resolve(Holidays(parsed), context);
+
+        // Beside files of forecasts, those of records have no column of issues.
         IReadOnlyList<WeatherRecord> Rows(string path) =>
-            InputFiles.Read(path, context with { Columns = ofWeather[true].ToDictionary() }, WeatherFile.Read);
+            InputFiles.Read(
+                path,
+                context with
+                {
+                    Columns = ofWeather[true]
+                        .Where(column => column.Value != ColumnRole.Issued || forecasts is null or [] || forecasts.Contains(path))
+                        .ToDictionary(),
+                },
+                WeatherFile.Read
+            );
         WeatherRecord[] weather =
         [
             .. WeatherFiles(parsed).SelectMany(Rows),
@@ -136,7 +148,7 @@ internal abstract class DatasetCommand : MeterFileCommand
     {
         if (
             WeatherFiles(parsed) is not []
-            && WeatherGaps.Warning(data.Weather.Recorded.TemperatureC, data.Calendar.Grid, data.Calendar.Zone, first, end)
+            && WeatherGaps.Warning(data.Weather, data.Calendar.Grid, data.Calendar.Zone, first, end)
                 is { } warning
         )
         {

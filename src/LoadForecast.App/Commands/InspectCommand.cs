@@ -1,10 +1,12 @@
 using System.CommandLine;
 using LoadForecast.App.Terminal;
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Formats.Context;
+using LoadForecast.Formats.Csv;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Readings;
 
@@ -65,7 +67,7 @@ internal sealed class InspectCommand()
     private static void Read(Stream content, FileReport report, MeterFiles files, CancellationToken cancellation)
     {
         FileContent holds =
-            report.Options.Columns.Values.Contains(ColumnRole.Temperature) ? FileContent.Weather
+            report.Options.Columns.Values.Any(role => role.IsOfWeather()) ? FileContent.Weather
             : report.Options.Columns.Values.Any(role => role is >= ColumnRole.Import and <= ColumnRole.Net) ? FileContent.Readings
             : Recognition.Of(content, report.Name).Content;
         if (holds == FileContent.Readings)
@@ -76,10 +78,19 @@ internal sealed class InspectCommand()
 
         string found = holds switch
         {
-            FileContent.Weather => Wording.Count(WeatherFile.Read(content, report).Count, "weather record"),
+            FileContent.Weather => InWords(WeatherContents.Of(WeatherFile.Read(content, report))),
             FileContent.Holidays => Wording.Count(HolidayFile.Read(content, report).Count, "holiday"),
             _ => $"the attributes of {Wording.Count(AttributeFile.Read(content, report).Count, "meter")}",
         };
         Console.WriteLine($"{report.Name} has no readings, but {found}.");
+    }
+
+    private static string InWords(WeatherContents weather)
+    {
+        const int MostNamed = 20;
+        string more = weather.Locations.Count > MostNamed ? " and more" : "";
+        return $"{weather}.\nMeasures: {weather.Measures.InWords()}"
+            + (weather.Locations.Count == 0 ? "" : $".\nLocations: {string.Join("; ", weather.Locations.Take(MostNamed))}{more}")
+            + (weather.Issues.Count == 0 ? "" : $".\nIssued from {CsvText.Cell(weather.Issues[0])} to {CsvText.Cell(weather.Issues[^1])}");
     }
 }

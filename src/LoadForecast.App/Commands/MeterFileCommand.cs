@@ -11,12 +11,12 @@ internal abstract class MeterFileCommand : Command
     {
         Description =
             "Meter files, named before the options: CSV, xlsx, Parquet, NEM12, EIEP or Green Button, plain or in gzip or zip. A later file revises an earlier one.",
-        Arity = ArgumentArity.OneOrMore,
     };
 
-    protected MeterFileCommand(string name, string description, string outHelp)
+    protected MeterFileCommand(string name, string description, string outHelp, bool needsFiles = true)
         : base(name, description)
     {
+        _files.Arity = needsFiles ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore;
         Out = new Option<string>("--out") { Description = outHelp, HelpName = "CSV" };
         Add(_files);
         Add(Out);
@@ -34,7 +34,7 @@ internal abstract class MeterFileCommand : Command
 
     protected abstract void Run(ParseResult parsed, CancellationToken cancellation);
 
-    protected string[] Files(ParseResult parsed) => parsed.GetRequiredValue(_files);
+    protected string[] Files(ParseResult parsed) => parsed.GetValue(_files) ?? [];
 
     protected DateTimeZone Zone(ParseResult parsed) =>
         Reading.Read(parsed).TimeZone is { } name ? TimeZones.Named(name) : DateTimeZone.Utc;

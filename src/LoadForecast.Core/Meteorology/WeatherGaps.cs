@@ -4,38 +4,65 @@ using NodaTime;
 
 namespace LoadForecast.Core.Meteorology;
 
-/// <summary>Tells the user where aligned weather has no temperature.</summary>
+/// <summary>Tells the user where a location's records leave out a measure that they have at other times.</summary>
 public static class WeatherGaps
 {
     private const int MostNamed = 3;
 
-    /// <summary>Null if every step from <paramref name="first"/> up to <paramref name="end"/> has a temperature.</summary>
-    public static string? Warning(Series temperatureC, TimeGrid grid, DateTimeZone zone, int first, int end)
+    /// <summary>Null if the records cover every step from <paramref name="first"/> up to <paramref name="end"/>.</summary>
+    public static string? Warning(WeatherArchive weather, TimeGrid grid, DateTimeZone zone, int first, int end)
+    {
+        // Locations that come from one file mostly share their gaps, which are then told once.
+        IGrouping<(string What, string Gaps), LocationWeather>[] faults =
+        [
+            .. weather
+                .Locations.SelectMany(location => Of(location.Recorded, grid, zone, first, end), (location, fault) => (location, fault))
+                .GroupBy(pair => pair.fault, pair => pair.location),
+        ];
+        string Where(LocationWeather[] places) =>
+            weather.Locations.Count == 1 ? ""
+            : places.Length == weather.Locations.Count ? " at every location"
+            : $" at {InputException.Quote(places[0].Name)}{(places.Length > 1 ? $" and {Wording.Count(places.Length - 1, "other location")}" : "")}";
+        return faults is []
+            ? null
+            : string.Join(" ", faults.Take(MostNamed).Select(fault => $"The {fault.Key.What}{Where([.. fault])} has {fault.Key.Gaps}."))
+                + (faults.Length > MostNamed ? " There are more gaps than these." : "")
+                + " Add records for the time that is missing.";
+    }
+
+    /// <summary>For each set of measures that share their gaps: what it is called, and the gaps.</summary>
+    private static IEnumerable<(string What, string Gaps)> Of(Weather recorded, TimeGrid grid, DateTimeZone zone, int first, int end)
+    {
+        WeatherMeasure[] present = [.. recorded.Present];
+        return present is []
+            ? [("weather", "no records")]
+            : present
+                .GroupBy(measure => Describe(recorded[measure], grid, zone, first, end))
+                .Where(same => same.Key is not null)
+                .Select(same => (same.Count() == present.Length ? "weather" : $"record of {same.InWords()}", same.Key!));
+    }
+
+    private static string? Describe(Series values, TimeGrid grid, DateTimeZone zone, int first, int end)
     {
         string Clock(int step) => $"{grid.StartOf(step).InZone(zone).LocalDateTime:uuuu-MM-dd HH:mm}";
         string Length(int steps) => InWords(Duration.FromMinutes((long)steps * grid.Minutes));
-        string Describe((int First, int End) gap) =>
+        string Gap((int First, int End) gap) =>
             $"{Clock(gap.First)} to {Clock(gap.End)} ({Length(gap.End - gap.First)}"
             + (
-                gap.End <= temperatureC.First ? ", before it starts)"
-                : gap.First >= temperatureC.End ? ", after it ends)"
+                gap.End <= values.First ? ", before it starts)"
+                : gap.First >= values.End ? ", after it ends)"
                 : ")"
             );
 
-        if (temperatureC.IsEmpty)
-        {
-            return "The weather has no temperatures. Fill in the column temperature_c.";
-        }
-
-        (int First, int End)[] gaps = [.. Find(temperatureC, first, end).OrderByDescending(gap => gap.End - gap.First)];
-        string longest = string.Join("; ", gaps.Take(MostNamed).Select(Describe));
+        (int First, int End)[] gaps = [.. Find(values, first, end).OrderByDescending(gap => gap.End - gap.First)];
+        string longest = string.Join("; ", gaps.Take(MostNamed).Select(Gap));
         string all = $"{Wording.Count(gaps.Length, "gap")}, {Length(gaps.Sum(gap => gap.End - gap.First))} in all";
         return gaps.Length switch
         {
             0 => null,
-            1 => $"The weather has 1 gap: {longest}. Add records for that time.",
-            <= MostNamed => $"The weather has {all}: {longest}. Add records for those times.",
-            _ => $"The weather has {all}. The longest: {longest}. Add records for those times.",
+            1 => $"1 gap: {longest}",
+            <= MostNamed => $"{all}: {longest}",
+            _ => $"{all}. The longest: {longest}",
         };
     }
 

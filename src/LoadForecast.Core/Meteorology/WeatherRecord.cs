@@ -40,6 +40,17 @@ public readonly record struct WeatherRecord(
     public static Weather Align(IEnumerable<WeatherRecord> records, TimeGrid grid, DateTimeZone zone) =>
         new AlignedWeather(records, grid, zone).Values;
 
+    /// <summary>The same place, time and issue, with other values.</summary>
+    public WeatherRecord With(Func<WeatherMeasure, float> value) =>
+        this with
+        {
+            TemperatureC = value(WeatherMeasure.Temperature),
+            HumidityPercent = value(WeatherMeasure.Humidity),
+            WindSpeedMs = value(WeatherMeasure.Wind),
+            SolarWm2 = value(WeatherMeasure.Sunshine),
+            CloudCoverPercent = value(WeatherMeasure.Cloud),
+        };
+
     /// <summary>
     /// The row as it counts once it has been received. Nobody can have observed a later time, so such a row is a forecast,
     /// whatever its file was called. A forecast that names no issue time, or one still to come, was issued on receipt.

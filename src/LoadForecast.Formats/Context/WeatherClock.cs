@@ -5,6 +5,9 @@ using NodaTime.TimeZones;
 
 namespace LoadForecast.Formats.Context;
 
+/// <summary>A location's records, or one of its forecasts. Within it, each time comes once.</summary>
+internal readonly record struct WeatherSource(string Location, Instant? IssuedAt);
+
 /// <summary>Gives weather rows their instants. An observation has no length, so this is far simpler than for readings.</summary>
 internal sealed class WeatherClock(Table table, TimeColumns times, FileReport report)
 {
@@ -12,12 +15,12 @@ internal sealed class WeatherClock(Table table, TimeColumns times, FileReport re
     private readonly bool _hasTimeOfDay = times.HasTimeOfDay;
     private readonly int _slotMinutes = report.Options.Interval
         ?? (Array.Find(table.Columns, column => column.Role == ColumnRole.Slot) is { Values.Length: > 25 } ? 30 : 60);
-    private readonly HashSet<Instant> _passes = [];
-    private readonly HashSet<int> _days = [];
-    private Instant? _last;
+    private readonly HashSet<(WeatherSource, Instant)> _passes = [];
+    private readonly HashSet<(WeatherSource, int)> _days = [];
+    private readonly Dictionary<WeatherSource, Instant> _last = [];
 
     /// <summary>A date alone is a whole day, stamped with its midnight in UTC.</summary>
-    public (Instant Time, bool IsWholeDay) Of(RowTime time, Rows row)
+    public (Instant Time, bool IsWholeDay) Of(RowTime time, WeatherSource source, Rows row)
     {
         Stamp stamp = time.Start.With(time.End);
         int day = stamp.Day ?? throw times.Fault(row, times.Main);
@@ -29,7 +32,7 @@ internal sealed class WeatherClock(Table table, TimeColumns times, FileReport re
 
         if (time.Slot is null && (stamp.Second is null || (stamp.Second == 0 && !_hasTimeOfDay)))
         {
-            return _days.Add(day)
+            return _days.Add((source, day))
                 ? (local.InUtc().ToInstant(), true)
                 : throw table.Fault(
                     row,
@@ -49,13 +52,13 @@ internal sealed class WeatherClock(Table table, TimeColumns times, FileReport re
             Instant[] passes =
             [
                 .. new[] { instant, mapping.Last().ToInstant() }.OrderBy(pass =>
-                    Math.Abs((pass - (_last ?? instant)).TotalSeconds)
+                    Math.Abs((pass - _last.GetValueOrDefault(source, instant)).TotalSeconds)
                 ),
             ];
-            instant = Array.Find(passes, pass => !_passes.Contains(pass)) is var free && free != default ? free : passes[0];
-            _passes.Add(instant);
+            instant = Array.Find(passes, pass => !_passes.Contains((source, pass))) is var free && free != default ? free : passes[0];
+            _passes.Add((source, instant));
         }
 
-        return ((_last = instant).Value, false);
+        return (_last[source] = instant, false);
     }
 }

@@ -1,102 +1,87 @@
+using System.Text.RegularExpressions;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Tables;
 
 namespace LoadForecast.Formats.Context;
 
-/// <summary>Finds a table's weather measures, and their units.</summary>
-internal static class WeatherColumns
+/// <summary>Finds the columns of a table that hold weather measures.</summary>
+internal static partial class WeatherColumns
 {
+    // In the order of WeatherMeasure.
     private static readonly (Terms Term, ColumnRole Role)[] Measures =
     [
         (Terms.Temperature, ColumnRole.Temperature),
         (Terms.Humidity, ColumnRole.Humidity),
         (Terms.Wind, ColumnRole.Wind),
         (Terms.Sunshine, ColumnRole.Sunshine),
+        (Terms.Cloud, ColumnRole.Cloud),
     ];
 
-    /// <summary>Temperature, humidity, wind and sunshine, each null if it is not there.</summary>
-    public static Column?[] Find(Table table)
-    {
-        Column[] free =
+    /// <summary>A column for each <see cref="WeatherMeasure"/>, or null where there is none.</summary>
+    public static Column?[] Find(Table table, FileReport report) =>
         [
-            .. table.Columns.Where(column => column is { Role: null } && (column.IsNumeric || column.Values.Length <= 2)),
-        ];
-        Column?[] found =
-        [
-            .. Measures.Select(measure =>
-                Array.Find(table.Columns, column => column.Role == measure.Role)
-                ?? free.Where(column => Names(column.Label, measure.Term))
-                    .OrderBy(column => (column.Values.Length == 0, column.Label.Rest.Length))
-                    .FirstOrDefault()
-            ),
-        ];
-        foreach ((Column? column, (_, ColumnRole role)) in found.Zip(Measures))
-        {
-            column?.Role = role;
-        }
+            .. Weather.Measures.Select(measure =>
+            {
+                (Terms term, ColumnRole role) = Measures[(int)measure];
+                if (Array.Find(table.Columns, column => column.Role == role) is { } mapped)
+                {
+                    return mapped;
+                }
 
-        return found;
+                Column[] named =
+                [
+                    .. table
+                        .Columns.Where(column =>
+                            column.Role is null && (column.IsNumeric || column.Values.Length <= 2) && Names(column.Label, term)
+                        )
+                        .OrderBy(column => (column.Values.Length == 0, !column.IsNumeric, column.Label.Rest.Length)),
+                ];
+                if (named is [var first, { IsNumeric: true } second, ..])
+                {
+                    report.Warn(
+                        $"The {measure.InWords()} was read from column '{first.Shown}', and not from '{second.Shown}'. If they are places, give each its own rows and a column location.",
+                        Setting.Columns
+                    );
+                }
+
+                named.FirstOrDefault()?.Role = role;
+                return named.FirstOrDefault();
+            }),
+        ];
+
+    /// <summary>Whether a table with these columns of numbers, none of which says energy, is one of weather.</summary>
+    public static bool AreOfWeather(Column[] numbers)
+    {
+        // "Solar" alone is what panels made.
+        static bool IsMeasure(Label label) =>
+            Measures.Any(measure => Names(label, measure.Term))
+            && (!label.Has(Terms.Generation) || Irradiance().IsMatch(label.Text));
+        static bool IsBeside(Label label) =>
+            label.Has((Terms.AnyWeather & ~Terms.Sunshine) | Terms.Other | Terms.Remark | Terms.Status)
+            || label.IsOnly(Terms.AnyMeter)
+            || label.Words.Intersect(["location", "pressure", "rain", "precipitation", "precip", "snow", "lead", "step"]).Any();
+        int measures = numbers.Count(column => IsMeasure(column.Label));
+        return numbers.Any(column => Names(column.Label, Terms.Temperature))
+            || measures > numbers.Count(column => !IsMeasure(column.Label) && !IsBeside(column.Label) && !column.Label.Has(Terms.Sunshine));
     }
 
-    public static bool Names(Label label, Terms measure) =>
-        (label.Has(measure) || (measure == Terms.Temperature && label.Text.Contains('°') && WrittenUnit(label) is not null))
+    private static bool Names(Label label, Terms measure) =>
+        measure switch
+        {
+            Terms.Temperature when label.Text.Contains('°') && WeatherUnits.WrittenUnit(label) is not null => true,
+            Terms.Cloud when label.Words.Intersect(["base", "height", "ceiling", "type", "mid", "medium"]).Any() => false,
+            Terms.Cloud when IsAlone(label, "cloud") => true,
+            Terms.Sunshine when IsAlone(label, "sun") || IsAlone(label, "sunshine") => true,
+            _ => label.Has(measure),
+        }
         && !label.Has(Terms.Derived)
         && label.Unit is null or EnergyUnit.W;
 
-    /// <summary>Asks if neither the file nor its values can tell.</summary>
-    public static TemperatureUnit UnitOf(Column column, Table table, float[] values, FileReport report)
-    {
-        TemperatureUnit? written = WrittenUnit(column.Label)
-            ?? table
-                .Columns.Where(other => other.Label.IsOnly(Terms.Unit))
-                .SelectMany(other => other.Values.Take(1))
-                .Concat(
-                    table
-                        .Titles.SelectMany(row => row)
-                        .Where(cell => cell.Contains('°') || new Label(cell).Has(Terms.Temperature))
-                )
-                .Select(text => WrittenUnit(new Label(text)))
-                .FirstOrDefault(unit => unit is not null);
-        if ((report.Options.TemperatureUnit ?? written) is { } known)
-        {
-            return known;
-        }
+    // Beside other words, these may be part of a meter's name.
+    private static bool IsAlone(Label label, string word) =>
+        label.Words.Except(["pct", "percent", "tenths", "0", "1", "8", "w", "m", "m2", "wm2"]).SequenceEqual([word]);
 
-        // In Fahrenheit, a median of 25 would be a hard frost all the time.
-        float[] sorted = [.. values.Where(float.IsFinite).Order().DefaultIfEmpty()];
-        TemperatureUnit unit = (sorted[sorted.Length / 2], sorted[^1]) switch
-        {
-            (> 200, _) => TemperatureUnit.Kelvin,
-            (> 35, > 55) => TemperatureUnit.Fahrenheit,
-            (<= 25, <= 45) => TemperatureUnit.Celsius,
-            _ => throw report.Unanswered(
-                $"The unit is unclear: the temperatures in column '{column.Shown}' may be Celsius or Fahrenheit.",
-                Setting.TemperatureUnit
-            ),
-        };
-        report.Assume($"The temperatures name no unit, and by their range were read as {unit}.", Setting.TemperatureUnit);
-        return unit;
-    }
-
-    public static float MetresPerSecond(Label wind) =>
-        string.Concat(wind.Words) switch
-        {
-            var text when text.Contains("kmh", StringComparison.Ordinal) || text.Contains("kph", StringComparison.Ordinal) => 1
-                / 3.6f,
-            var text when text.Contains("mph", StringComparison.Ordinal) => 0.44704f,
-            _ => wind.Words.Intersect(["kn", "kt", "kts", "knot", "knots"]).Any() ? 0.514444f : 1,
-        };
-
-    private static TemperatureUnit? WrittenUnit(Label label) =>
-        label
-            .Words.Select(word =>
-                word switch
-                {
-                    "c" or "celsius" or "degc" or "tempc" or "tmpc" or "centigrade" => TemperatureUnit.Celsius,
-                    "f" or "fahrenheit" or "degf" or "tempf" or "tmpf" => TemperatureUnit.Fahrenheit,
-                    "k" or "kelvin" => TemperatureUnit.Kelvin,
-                    _ => (TemperatureUnit?)null,
-                }
-            )
-            .FirstOrDefault(unit => unit is not null);
+    [GeneratedRegex(@"m(2|²|\^2|-2)|radia|ghi", RegexOptions.IgnoreCase)]
+    private static partial Regex Irradiance();
 }

@@ -1,17 +1,27 @@
-using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
+using System.Globalization;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Formats.Csv;
 
 namespace LoadForecast.Formats.Context;
 
 public static class WeatherCsv
 {
-    public static void Write(TextWriter writer, TimeGrid grid, Series temperatureC)
+    /// <summary>Sorted by location, issue and time. Coordinates and issues have columns only if some row has them.</summary>
+    public static void Write(TextWriter writer, IEnumerable<WeatherRecord> records)
     {
-        writer.Write("timestamp,temperature_c\n");
-        foreach ((int step, float celsius) in temperatureC.Measured())
+        WeatherRecord[] rows =
+        [
+            .. records.OrderBy(row => row.Location, StringComparer.Ordinal).ThenBy(row => row.IssuedAt).ThenBy(row => row.Time),
+        ];
+        (bool hasPlaces, bool hasIssues) = (rows.Any(row => row.Coordinates is not null), rows.Any(row => row.IssuedAt is not null));
+        writer.Write("location,timestamp,temperature_c,humidity_pct,wind_speed_ms,solar_wm2,cloud_cover_pct");
+        writer.Write($"{(hasPlaces ? ",latitude,longitude" : "")}{(hasIssues ? ",issued_at" : "")}\n");
+        foreach (WeatherRecord row in rows)
         {
-            writer.Write($"{CsvText.Cell(grid.StartOf(step))},{CsvText.Cell(celsius)}\n");
+            string time = row.IsWholeDay ? row.Time.ToString("uuuu-MM-dd", CultureInfo.InvariantCulture) : CsvText.Cell(row.Time);
+            writer.Write($"{CsvText.Cell(row.Location)},{time},{string.Join(',', Weather.Measures.Select(measure => CsvText.Cell(row[measure])))}");
+            writer.Write(hasPlaces ? string.Create(CultureInfo.InvariantCulture, $",{row.Coordinates?.Latitude},{row.Coordinates?.Longitude}") : "");
+            writer.Write(row.IssuedAt is { } issuedAt ? $",{CsvText.Cell(issuedAt)}\n" : hasIssues ? ",\n" : "\n");
         }
     }
 }

@@ -7,82 +7,86 @@ using NodaTime;
 
 namespace LoadForecast.Formats.Context;
 
-/// <summary>Temperatures at any step, with humidity, wind and sunshine if there are any.</summary>
+/// <summary>Weather records or forecasts at any step, with any of the measures, and perhaps with locations and issues.</summary>
 public static class WeatherFile
 {
     private const int MostRecords = 20_000_000;
 
     public static IReadOnlyList<WeatherRecord> Read(Stream content, FileReport report) =>
         ContextTables.Read(content, report, byTime: true, table => Records(table, report)) is [_, ..] records
-            ? records
+            ? WeatherContents.MeasuresIn(records) is []
+                ? throw new InputException($"{report.Name} has times but no weather. Fill in the values of at least one measure.")
+                : records
             : throw new InputException($"{report.Name} has a header but no weather. Add a row for each observation.");
 
     private static IEnumerable<WeatherRecord> Records(Table table, FileReport report)
     {
+        (var places, Column[] issue) = (new WeatherPlaces(table), IssueColumns.Assign(table));
         TimeRoles.Assign(table);
-        (var times, Column?[] measures) = (new TimeColumns(table, report), WeatherColumns.Find(table));
+        (var times, Column?[] measures) = (new TimeColumns(table, report), WeatherColumns.Find(table, report));
         if (table.Sample.Length == 0)
         {
             return [];
         }
 
-        if (!times.HasDate || measures[0] is not { } temperature)
+        if (!times.HasDate || measures.All(column => column is null))
         {
-            throw report.Unanswered(
-                $"The columns are unclear: none holds {(times.HasDate ? "temperatures" : "dates")}. {table.Headings}",
+            string wanted =
+                times.HasDate ? "temperature, humidity, wind, sunshine or cloud cover"
+                : issue is [] ? "dates"
+                : $"the time that a row is for, since '{issue[0].Shown}' is when it was forecast";
+            throw report.Unanswered($"The columns are unclear: none holds {wanted}. {table.Headings}", Setting.Columns);
+        }
+
+        List<(WeatherRecord Record, int Line)> rows = Rows(table, times, places, new IssueClock(table, issue, times, report), measures, report);
+        Func<float, int, float>[] converters = [.. Weather.Measures.Select(Converter)];
+        WeatherRecord[] records =
+        [
+            .. rows.Select(row => row.Record.With(measure => converters[(int)measure](row.Record[measure], row.Line)))
+                .GroupBy(record => (record.Location, record.IssuedAt, record.Time, record.IsWholeDay))
+                .Select(same =>
+                    same.Skip(1).Any()
+                        ? same.First().With(measure => new Series(0, [.. same.Select(record => record[measure])]).Mean())
+                        : same.First()
+                ),
+        ];
+        if (records.Length < rows.Count)
+        {
+            report.Warn(
+                "Some times come more than once, and the mean of each was taken. If they are of several places or forecasts, say which column holds the location or the time of issue.",
                 Setting.Columns
             );
         }
 
-        List<(WeatherRecord Record, int Line)> rows = Rows(table, times, measures, report);
-        TemperatureUnit unit = WeatherColumns.UnitOf(
-            temperature,
-            table,
-            [.. rows.Select(row => row.Record.TemperatureC)],
-            report
-        );
-        float wind = measures[2] is { } speed ? WeatherColumns.MetresPerSecond(speed.Label) : 1;
-        if (rows.Count > rows.DistinctBy(row => (row.Record.Time, row.Record.IsWholeDay)).Count())
+        return records;
+
+        Func<float, int, float> Converter(WeatherMeasure measure)
         {
-            report.Warn("Some times come more than once, as from several stations. The mean of each was taken.");
+            float[] values = [.. rows.Select(row => row.Record[measure]).Where(float.IsFinite)];
+            if (values is [] || measures[(int)measure] is not { } column)
+            {
+                return (value, _) => value;
+            }
+
+            (Func<float, float?> convert, string expected) = WeatherUnits.Of(measure, column, table, values, report);
+            return (value, line) =>
+                float.IsNaN(value)
+                    ? value
+                    : convert(value)
+                        ?? throw new InputException(
+                            $"{table.Place(line, column.Index)}: {value} is not {expected}. Correct it, or name the right unit."
+                        );
         }
-
-        return rows.Select(row =>
-                row.Record with
-                {
-                    TemperatureC = InCelsius(row.Record.TemperatureC, unit) is not (< -90 or > 60) and var celsius
-                        ? celsius
-                        : throw new InputException(
-                            $"{table.Place(row.Line, temperature.Index)}: {row.Record.TemperatureC} is not an air temperature in {unit}. Correct it, or name the right unit."
-                        ),
-                    WindSpeedMs = row.Record.WindSpeedMs * wind,
-                }
-            )
-            .GroupBy(record => (record.Time, record.IsWholeDay))
-            .Select(same => same.Skip(1).Any() ? Mean([.. same]) : same.First());
     }
 
-    private static WeatherRecord Mean(WeatherRecord[] records)
-    {
-        float Of(Func<WeatherRecord, float> measure) => new Series(0, [.. records.Select(measure)]).Mean();
-        return records[0] with
-        {
-            TemperatureC = Of(record => record.TemperatureC),
-            HumidityPercent = Of(record => record.HumidityPercent),
-            WindSpeedMs = Of(record => record.WindSpeedMs),
-            SolarWm2 = Of(record => record.SolarWm2),
-        };
-    }
-
-    private static float InCelsius(float value, TemperatureUnit unit) =>
-        unit switch
-        {
-            TemperatureUnit.Fahrenheit => (float)Math.Round((value - 32) / 1.8, 4),
-            TemperatureUnit.Kelvin => (float)Math.Round(value - 273.15, 3),
-            _ => value,
-        };
-
-    private static List<(WeatherRecord, int)> Rows(Table table, TimeColumns times, Column?[] measures, FileReport report)
+    private static List<(WeatherRecord, int)> Rows(
+        Table table,
+        TimeColumns times,
+        WeatherPlaces places,
+        IssueClock issues,
+        Column?[] measures,
+        FileReport report
+    )
     {
         var numbers = new NumberParser(
             measures.OfType<Column>().SelectMany(column => column.Values),
@@ -95,12 +99,12 @@ public static class WeatherFile
         using Rows row = table.Open();
 
         // Stations write M, -99.9 or 9999 for what they did not observe.
-        float Number(Column? column) =>
-            row[column?.Index ?? -1] is "M" ? float.NaN
-            : !numbers.TryParse(row[column?.Index ?? -1].TrimEnd("°%CF "), out double value)
+        float Number(WeatherMeasure measure) =>
+            measures[(int)measure] is not { } column || row[column.Index] is "M" ? float.NaN
+            : !numbers.TryParse(row[column.Index].TrimEnd("°%CF "), out double value)
                 ? throw table.Fault(
                     row,
-                    column!.Index,
+                    column.Index,
                     $"{InputException.Quote(row[column.Index])} is not a usable number. Correct it, or leave it blank if it is missing."
                 )
             : value is <= -99 or 999.9 or >= 9999 ? float.NaN
@@ -118,21 +122,22 @@ public static class WeatherFile
             }
 
             table.CheckWidth(row);
+            ((string location, Coordinates? at), Instant? issuedAt) = (places.Of(row), issues.Of(row));
             (Instant when, bool isWholeDay) =
                 records.Count < MostRecords
-                    ? clock.Of(time, row)
+                    ? clock.Of(time, new WeatherSource(location, issuedAt), row)
                     : throw table.Fault(row, 0, $"there are over {MostRecords:N0} rows. Thin or split the file.");
-            records.Add(
-                (
-                    new WeatherRecord(when, Number(measures[0]), Number(measures[1]), Number(measures[2]), Number(measures[3]))
-                    {
-                        IsWholeDay = isWholeDay,
-                    },
-                    row.Line
-                )
-            );
+            var record = new WeatherRecord(when, float.NaN)
+            {
+                IsWholeDay = isWholeDay,
+                Location = location,
+                Coordinates = at,
+                IssuedAt = issuedAt,
+            };
+            records.Add((record.With(Number), row.Line));
         }
 
+        report.ThrowIfOpen();
         return records;
     }
 }

@@ -36,5 +36,18 @@ public enum ColumnRole
     Humidity,
     Wind,
     Sunshine,
+    Cloud,
+    Location,
+    Latitude,
+    Longitude,
+
+    /// <summary>When the row's weather was forecast.</summary>
+    Issued,
     Attribute,
+}
+
+public static class ColumnRoles
+{
+    /// <summary>Whether only a weather file has such a column.</summary>
+    public static bool IsOfWeather(this ColumnRole role) => role is >= ColumnRole.Temperature and <= ColumnRole.Issued;
 }

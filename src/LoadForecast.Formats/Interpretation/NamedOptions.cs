@@ -32,6 +32,7 @@ public static class NamedOptions
             "celsius|fahrenheit|kelvin",
             "The unit of a weather file's temperatures."
         ),
+        [Setting.CloudUnit] = new("cloud-unit", "percent|oktas|tenths|fraction", "The unit of a weather file's cloud cover."),
         [Setting.Encoding] = new("encoding", "NAME", "The code page of text that is not Unicode, such as windows-1250."),
         [Setting.MeterId] = new("meter-id", "ID", "The id for a file's one meter."),
         [Setting.Columns] = new(
@@ -77,6 +78,7 @@ public static class NamedOptions
             Values = Pick<ValueKind>(Setting.Values),
             SkippedHour = Pick<SkippedHour>(Setting.SkippedHour),
             TemperatureUnit = Pick<TemperatureUnit>(Setting.TemperatureUnit),
+            CloudUnit = Pick<CloudUnit>(Setting.CloudUnit),
             Encoding = One(Setting.Encoding),
             MeterId = One(Setting.MeterId),
             Columns = Roles(Setting.Columns),

@@ -21,6 +21,7 @@ public enum Setting
     Values,
     SkippedHour,
     TemperatureUnit,
+    CloudUnit,
     Encoding,
     MeterId,
     Columns,

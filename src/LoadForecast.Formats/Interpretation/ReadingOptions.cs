@@ -30,6 +30,8 @@ public sealed record ReadingOptions
 
     public TemperatureUnit? TemperatureUnit { get; init; }
 
+    public CloudUnit? CloudUnit { get; init; }
+
     /// <summary>The code page of text that is not Unicode, such as windows-1250.</summary>
     public string? Encoding { get; init; }
 
@@ -100,4 +102,14 @@ public enum TemperatureUnit
     Celsius,
     Fahrenheit,
     Kelvin,
+}
+
+public enum CloudUnit
+{
+    Percent,
+    Oktas,
+    Tenths,
+
+    /// <summary>From 0 to 1.</summary>
+    Fraction,
 }

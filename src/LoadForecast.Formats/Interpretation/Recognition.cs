@@ -90,8 +90,7 @@ public sealed record Recognition(FileContent Content, string? Layout)
                     preset.Columns.ContainsValue(ColumnRole.Temperature) ? FileContent.Weather : FileContent.Readings,
                     table.Signature
                 )
-            : dates.Length > 0 && !hasEnergy && numbers.Any(column => WeatherColumns.Names(column.Label, Terms.Temperature))
-                ? new(FileContent.Weather, table.Signature)
+            : dates.Length > 0 && !hasEnergy && WeatherColumns.AreOfWeather(numbers) ? new(FileContent.Weather, table.Signature)
             : listsMeters
             && (dates.Length == 0 || AttributeFile.MeterColumn(byMeters)!.Label.Has(Terms.AnyMeter & ~Terms.Id))
             && !(hasEnergy && dates.Length > 0 && table.Columns.Length <= 4)

@@ -1,3 +1,5 @@
+using LoadForecast.Formats.Interpretation;
+
 namespace LoadForecast.Formats.Tables;
 
 /// <summary>Rows whose date or meter is written only where it changes, as merged cells and pivot tables leave it.</summary>
@@ -11,7 +13,7 @@ internal sealed class FilledDown : Rows
     public FilledDown(Rows rows, int[] columns) =>
         (_rows, _above, Line) = (rows, columns.ToDictionary(column => column, _ => ""), rows.Line);
 
-    /// <summary>The columns of dates or meters that have a first cell and are mostly blank below it.</summary>
+    /// <summary>The columns of dates, meters, locations or issues that have a first cell and are mostly blank below it.</summary>
     public static int[] Find(string[] names, string[][] sample) =>
         [
             .. Enumerable
@@ -21,7 +23,7 @@ internal sealed class FilledDown : Rows
                     && sample.Count(row => column < row.Length && row[column] == "") * 3 >= sample.Length * 2
                     && (
                         StampParser.Sniff(sample[0][column]) is { Day: not null, Second: null or 0 }
-                        || new Label(names.ElementAtOrDefault(column) ?? "").IsOnly(Terms.AnyMeter)
+                        || NamesAGroup(new Label(names.ElementAtOrDefault(column) ?? ""))
                     )
                 ),
         ];
@@ -58,4 +60,9 @@ internal sealed class FilledDown : Rows
 
     protected override ReadOnlySpan<char> Cell(int column) =>
         _above.TryGetValue(column, out string? above) ? above : _rows[column];
+
+    private static bool NamesAGroup(Label heading) =>
+        heading.IsOnly(Terms.AnyMeter)
+        || heading.Words.Intersect(Vocabulary.WeatherHeadings(ColumnRole.Issued)).Any()
+        || (heading.Words is [var word] && Vocabulary.WeatherHeadings(ColumnRole.Location).Contains(word));
 }

@@ -53,9 +53,10 @@ internal enum Terms : long
 
     /// <summary>Turns a weather measure into another: dew point, gusts, the day's highest.</summary>
     Derived = 1L << 39,
+    Cloud = 1L << 40,
 
     AnyMeter = SupplyPoint | Meter | Customer | Id,
     AnyChannel = Import | Export | Generation | Net,
     AnyEnergy = Value | Consumption | AnyChannel,
-    AnyWeather = Temperature | Humidity | Wind | Sunshine,
+    AnyWeather = Temperature | Humidity | Wind | Sunshine | Cloud,
 }

@@ -25,6 +25,9 @@ internal static class Vocabulary
 
     public static Terms TermsOf(string phrase) => TermsByPhrase.GetValueOrDefault(phrase);
 
+    /// <summary>The words that head such a column of a weather file, the surest first. In a meter file they may be names.</summary>
+    public static string[] WeatherHeadings(ColumnRole role) => Words.WeatherHeadings[role].Split(", ");
+
     public static EnergyUnit? UnitOf(string phrase) => UnitsByPhrase.TryGetValue(phrase, out EnergyUnit unit) ? unit : null;
 
     /// <summary>From 1, or 0 if it is no month.</summary>
@@ -60,6 +63,7 @@ internal static class Vocabulary
 
     private sealed record Content(
         Dictionary<Terms, string[]> Terms,
+        Dictionary<ColumnRole, string> WeatherHeadings,
         Dictionary<EnergyUnit, string> Units,
         Dictionary<int, string> Months,
         Dictionary<int, string> Offsets

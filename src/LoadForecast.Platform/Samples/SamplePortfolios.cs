@@ -51,7 +51,7 @@ public static class SamplePortfolios
                     ReadingsCsv.Write(writer, set.Calendar.Grid, set.Meters)
                 ),
                 Written(UploadKind.Weather, "synthetic-weather.csv", (writer, set) =>
-                    WeatherCsv.Write(writer, set.Calendar.Grid, set.Weather.Recorded.TemperatureC)
+                    WeatherCsv.Write(writer, set.Weather.Recorded.Records(set.Calendar.Grid))
                 ),
                 Written(UploadKind.Holidays, "synthetic-holidays.csv", (writer, set) =>
                     HolidaysCsv.Write(writer, set.Calendar.Holidays)

@@ -62,7 +62,8 @@ internal static class ContextImport
         // The gaps that count are those that all the weather so far leaves in the readings' days, or in its own while there are none.
         DataVersion next = import.Next;
         TimeGrid grid = next.Grid ?? new TimeGrid(60);
-        Series celsius = (await import.Db.ReadWeatherAsync(next, import.Run.Cancellation, records)).Recorded.TemperatureC;
+        WeatherArchive weather = await import.Db.ReadWeatherAsync(next, import.Run.Cancellation, records);
+        Series celsius = weather.Recorded.TemperatureC;
         int? StartOf(DateOnly? day) => day is null ? null : grid.FirstStepOf(LocalDate.FromDateOnly(day.Value), import.Zone);
 
         // The readings may start and end within their first and last day, so the weather may too.
@@ -70,7 +71,7 @@ internal static class ContextImport
             end = Math.Min(celsius.End, StartOf(next.LastDay?.AddDays(1)) ?? int.MaxValue);
         first = first >= StartOf(next.FirstDay?.AddDays(1)) ? StartOf(next.FirstDay)!.Value : first;
         end = end <= StartOf(next.LastDay) ? StartOf(next.LastDay?.AddDays(1))!.Value : end;
-        if (WeatherGaps.Warning(celsius, grid, import.Zone, first, end) is { } gaps)
+        if (WeatherGaps.Warning(weather, grid, import.Zone, first, end) is { } gaps)
         {
             import.Warnings.Add(gaps);
         }
