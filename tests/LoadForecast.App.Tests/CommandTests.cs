@@ -41,7 +41,14 @@ public sealed class CommandTests : IDisposable
     [InlineData("backtest in.csv --model week-mean --test-from 2030-01-01", "outside the data")]
     [InlineData("backtest in.csv --model week-mean --test-from 01/02/2024", "Give a date like")]
     [InlineData("backtest in.csv --model week-mean --test-from 2024-01-09 --delay 48", "nothing to train on")]
-    [InlineData("backtest in.csv --model week-mean --horizon week", "Choose next or day")]
+    [InlineData(
+        "backtest in.csv --model week-mean --horizon week",
+        "Choose next, day, hours from 1h to 336h, or days from 1d to 92d"
+    )]
+    [InlineData("backtest in.csv --model lstm --horizon 7d", "lstm does not forecast the 7d horizon")]
+    [InlineData("backtest in.csv --model week-mean --issue-time 25:00", "Give a time of day like 10:00")]
+    [InlineData("backtest in.csv --model week-mean --target-weather issued", "needs weather forecasts")]
+    [InlineData("forecast in.csv --model week-mean --horizon 4h --origin 2024-01-20T13:30", "starts on the hour")]
     [InlineData("backtest in.csv --model week-mean --delay -1", "out of range")]
     [InlineData("backtest in.csv --model week-mean --timezone Mars/Olympus", "Unknown time zone")]
     [InlineData("backtest in.csv --model week-mean --weather wrong.csv", "none holds temperatures")]

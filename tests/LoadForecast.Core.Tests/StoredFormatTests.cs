@@ -2,6 +2,15 @@ namespace LoadForecast.Core.Tests;
 
 public class StoredFormatTests
 {
+    [Fact]
+    public void A_reader_is_told_which_version_it_reads() =>
+        Assert.Equal(
+            2,
+            new StoredFormat("note", "TEST", 3).Read(new StoredFormat("note", "TEST", 2).Write(_ => { }), reader =>
+                reader.Version
+            )
+        );
+
     private static readonly StoredFormat Format = new("thing", "TEST", 1);
 
     [Fact]

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Measures the figures of accuracy and performance in docs/, one backtest after another.
 
-DATA holds the folders sgsc, london, buildings, isone and gefcom, each with readings.csv.gz, weather.csv.gz and holidays.csv.
+DATA holds the folders sgsc, london, buildings, isone, gefcom, texas and substations, each with readings.csv.gz, weather.csv.gz
+and holidays.csv.
 REPORTS gets each backtest's full report. One that is there already is not run again, so empty the folder after a change.
 """
 import argparse
@@ -29,6 +30,19 @@ CASES = {
     "isone-2010-11": ("isone", "Etc/GMT+5", "day", "2003-03-01", "2010-01-01", "2011-12-31"),
     "gefcom-2011": ("gefcom", "Etc/GMT+5", "day", "2005-01-01", "2011-01-01", "2011-12-31"),
 }
+# The desk's cases have weather by location, and a file meters.csv that gives each meter's.
+GATE, NET = ["--issue-time=10:00", "--delay=24"], ["--channel=net"]
+DESK = {
+    "texas-gate": (("texas", "America/Chicago", "day", "2020-04-01", "2021-03-27", "2021-05-15"), GATE),
+    "texas-week": (("texas", "America/Chicago", "7d", "2020-04-01", "2021-03-27", "2021-05-15"), GATE),
+    "texas-freeze": (
+        ("texas", "America/Chicago", "day", "2020-04-01", "2021-02-08", "2021-02-14"), [*GATE, "--target-weather=recorded"]
+    ),
+    "substations-day": (
+        ("substations", "Europe/Amsterdam", "day", "2021-08-01", "2021-10-04", "2021-10-29"), ["--issue-time=10:00", *NET]
+    ),
+    "substations-4h": (("substations", "Europe/Amsterdam", "4h", "2021-08-01", "2021-10-04", "2021-10-29"), NET),
+}
 MODELS = (
     "last-value last-week week-mean empirical-mean mape-min lstm pooled-lstm cluster-lstm online-lstm rnn "
     "bpnn-t bpnn-d knn elm is-hf svr arima"
@@ -47,6 +61,10 @@ def auto() -> Runs:
         yield from ((case, model) for model in ("auto", "gbm", "week-mean"))
     yield from ((case, "expert") for case in ("buildings-day", "isone-2006", "isone-2010-11", "gefcom-2011"))
     yield from (("london-day", f"{model} --delay=36") for model in ("auto", "week-mean"))
+
+
+def desk() -> Runs:
+    yield from ((case, model) for case in DESK for model in ("auto", "gbm"))
 
 
 def chen() -> Runs:
@@ -112,16 +130,19 @@ def mape_by_year(readings: Path, forecasts: Path, zone: str) -> str:
 
 def backtest(executable: Path, data: Path, case: str, entry: str) -> str:
     """Returns what the command printed, and what it cost."""
-    folder, zone, horizon, train_from, test_from, test_to = CASES[case]
+    (folder, zone, horizon, train_from, test_from, test_to), conditions = DESK.get(case) or (CASES[case], [])
     model, *settings = entry.split()
     files = data / folder
+    for option, name in (("attributes", "meters.csv"), ("weather-forecasts", "weather-forecasts.csv.gz")):
+        if case in DESK and (files / name).exists():
+            settings.append(f"--{option}={files / name}")
     with tempfile.TemporaryDirectory() as scratch:
         forecasts = Path(scratch, "forecasts.csv")
         started = time.perf_counter()
         process = subprocess.Popen([
             executable, "backtest", files / "readings.csv.gz", "--weather", files / "weather.csv.gz",
             "--holidays", files / "holidays.csv", "--timezone", zone, "--horizon", horizon, "--model", model,
-            "--train-from", train_from, "--test-from", test_from, "--test-to", test_to, "--out", forecasts,
+            "--train-from", train_from, "--test-from", test_from, "--test-to", test_to, "--out", forecasts, *conditions,
             *(setting if setting.startswith("--") else f"--set={setting}" for setting in settings),
         ], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
         report = "".join(process.stdout or [])
@@ -141,16 +162,16 @@ def figures(report: str, model: str) -> list[str]:
     def line(pattern: str) -> str:
         return "".join(re.findall(f"^{pattern}$", report, re.MULTILINE))
 
-    (rmse, mae, wape, mape, bias, _), _, intervals = rows(model)
+    (rmse, mae, wape, mape, bias, _), _, intervals, *_ = rows(model)
     summed, direct = rows(f"{model}, summed"), rows(f"{model}, direct")
-    totals = ["".join(row[column] for row in found) for found, column in ((summed, 2), (summed, 5), (direct, 2))]
+    totals = ["".join(row[column] for row in found) for found, column in ((summed, 1), (summed, 2), (summed, 5), (direct, 2))]
     stress = " ".join(row[2] for row in rows(rf"{model}, \d °F \(.+\)"))
     cost = [line(r"Training: \S+ (\S+) s\."), line("Seconds: (.+)"), line("Peak MB: (.+)")]
     return [rmse, mae, wape, line("MAPE by year: (.+)") or mape, bias, *intervals, *totals, stress, *cost]
 
 
 def main() -> None:
-    suites = {suite.__name__: suite for suite in (auto, chen, ryu, defaults, speed, kong, groups, online)}
+    suites = {suite.__name__: suite for suite in (auto, desk, chen, ryu, defaults, speed, kong, groups, online)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("executable", type=Path)
     parser.add_argument("data", type=Path, metavar="DATA")
@@ -160,7 +181,7 @@ def main() -> None:
     arguments.reports.mkdir(parents=True, exist_ok=True)
     print(
         "case | entry | RMSE | MAE | WAPE | MAPE | bias | pinball | Winkler 50 | Winkler 90 | cover 80 | cover 90"
-        " | summed MAPE | summed cover 90 | direct MAPE | MAPE under stress | training s | whole s | peak MB"
+        " | summed WAPE | summed MAPE | summed cover 90 | direct MAPE | MAPE under stress | training s | whole s | peak MB"
     )
     for case, entry in (run for name in arguments.suites for run in suites[name]()):
         kept = arguments.reports / f"{case} {entry}.txt"

@@ -45,9 +45,17 @@ internal sealed class ForecastCommand : ModelCommand
         data = data.From(trainFrom ?? data.FirstDay);
         LocalCalendar calendar = data.Calendar;
         Origin origin = OneOffForecast.ChooseOrigin(data, spec, time);
+        spec = OneOffForecast.Reaching(data, spec, origin);
+        origin = spec.OriginAt(origin.Start, calendar);
 
         TargetWeather weather = TargetWeatherOf(parsed, data);
-        var view = AsOf.Issue(data, spec, origin, weather);
+        AsOf view = OneOffForecast.View(
+            data,
+            spec,
+            origin,
+            weather,
+            Instant.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds())
+        );
         var plans = entries.ToDictionary(
             entry => entry,
             entry => TrainingPlan.Make(entry, data, spec, origin.Cutoff, seed, weather: weather)

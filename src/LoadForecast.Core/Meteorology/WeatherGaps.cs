@@ -16,7 +16,10 @@ public static class WeatherGaps
         IGrouping<(string What, string Gaps), LocationWeather>[] faults =
         [
             .. weather
-                .Locations.SelectMany(location => Of(location.Recorded, grid, zone, first, end), (location, fault) => (location, fault))
+                .Locations.SelectMany(
+                    location => Of(location.Recorded, grid, zone, first, end),
+                    (location, fault) => (location, fault)
+                )
                 .GroupBy(pair => pair.fault, pair => pair.location),
         ];
         string Where(LocationWeather[] places) =>
@@ -25,13 +28,22 @@ public static class WeatherGaps
             : $" at {InputException.Quote(places[0].Name)}{(places.Length > 1 ? $" and {Wording.Count(places.Length - 1, "other location")}" : "")}";
         return faults is []
             ? null
-            : string.Join(" ", faults.Take(MostNamed).Select(fault => $"The {fault.Key.What}{Where([.. fault])} has {fault.Key.Gaps}."))
+            : string.Join(
+                " ",
+                faults.Take(MostNamed).Select(fault => $"The {fault.Key.What}{Where([.. fault])} has {fault.Key.Gaps}.")
+            )
                 + (faults.Length > MostNamed ? " There are more gaps than these." : "")
                 + " Add records for the time that is missing.";
     }
 
     /// <summary>For each set of measures that share their gaps: what it is called, and the gaps.</summary>
-    private static IEnumerable<(string What, string Gaps)> Of(Weather recorded, TimeGrid grid, DateTimeZone zone, int first, int end)
+    private static IEnumerable<(string What, string Gaps)> Of(
+        Weather recorded,
+        TimeGrid grid,
+        DateTimeZone zone,
+        int first,
+        int end
+    )
     {
         WeatherMeasure[] present = [.. recorded.Present];
         return present is []

@@ -14,13 +14,16 @@ public static class OneOffForecast
     private const int WarmUpDays = 28,
         MostWarmUpOrigins = 500;
 
-    /// <summary>The origin at <paramref name="time"/>, or else the first one at or after the end of the data.</summary>
+    /// <summary>The origin at <paramref name="time"/>, or else the first one at or after the end of the data. With an issue time, that is the day after.</summary>
     public static Origin ChooseOrigin(Dataset data, ForecastSpec spec, Instant? time)
     {
         LocalCalendar calendar = data.Calendar;
         if (time is not { } asked)
         {
-            return spec.OriginAt(spec.FirstStartFrom(data.End, calendar), calendar);
+            return spec.OriginAt(
+                spec.FirstStartFrom(data.End + (spec is { IssueTime: not null, Horizon.IsInDays: true } ? 1 : 0), calendar),
+                calendar
+            );
         }
 
         LocalDateTime clock = asked.InZone(calendar.Zone).LocalDateTime;
@@ -46,6 +49,24 @@ public static class OneOffForecast
             : throw new InputException(
                 $"A forecast of hours starts on the hour, but the origin is {clock:uuuu-MM-dd HH:mm:ss}. The next is {calendar.ClockAt(spec.FirstStartFrom(step, calendar)):uuuu-MM-dd'T'HH:mm}."
             );
+    }
+
+    /// <summary>The spec to train for. Where the origin lies beyond the leads that its models would serve, the delay grows to reach it.</summary>
+    public static ForecastSpec Reaching(Dataset data, ForecastSpec spec, Origin origin)
+    {
+        Origin known = spec.Awaiting(origin, data.ArrivedBy(origin.Cutoff), data.Calendar);
+        double hours = (origin.Start - known.Cutoff) * data.Calendar.Grid.Minutes / 60.0;
+        return known.Late < ForecastSpec.LongestLatenessDays * data.Calendar.StepsPerDay
+            ? spec
+            : new ForecastSpec(spec.Horizon, Math.Min(hours, ForecastSpec.LongestDelayHours), spec.IssueTime, spec.Channel);
+    }
+
+    /// <summary>A forecast of what is still to come knows all that there is to know now. One of the past knows what its issue time did.</summary>
+    public static AsOf View(Dataset data, ForecastSpec spec, Origin origin, TargetWeather weather, Instant now)
+    {
+        TimeGrid grid = data.Calendar.Grid;
+        bool isLive = grid.StartOf(data.End) <= now && now < grid.StartOf(spec.Leads(origin, data.Calendar)[0].End);
+        return AsOf.Issue(data, spec, origin, weather, isLive ? now : null);
     }
 
     public static (Forecaster Forecaster, ForecastsByLead Forecasts) Run(

@@ -63,7 +63,10 @@ internal static partial class WeatherColumns
             || label.Words.Intersect(["location", "pressure", "rain", "precipitation", "precip", "snow", "lead", "step"]).Any();
         int measures = numbers.Count(column => IsMeasure(column.Label));
         return numbers.Any(column => Names(column.Label, Terms.Temperature))
-            || measures > numbers.Count(column => !IsMeasure(column.Label) && !IsBeside(column.Label) && !column.Label.Has(Terms.Sunshine));
+            || measures
+                > numbers.Count(column =>
+                    !IsMeasure(column.Label) && !IsBeside(column.Label) && !column.Label.Has(Terms.Sunshine)
+                );
     }
 
     private static bool Names(Label label, Terms measure) =>

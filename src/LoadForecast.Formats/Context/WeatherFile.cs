@@ -38,7 +38,14 @@ public static class WeatherFile
             throw report.Unanswered($"The columns are unclear: none holds {wanted}. {table.Headings}", Setting.Columns);
         }
 
-        List<(WeatherRecord Record, int Line)> rows = Rows(table, times, places, new IssueClock(table, issue, times, report), measures, report);
+        List<(WeatherRecord Record, int Line)> rows = Rows(
+            table,
+            times,
+            places,
+            new IssueClock(table, issue, times, report),
+            measures,
+            report
+        );
         Func<float, int, float>[] converters = [.. Weather.Measures.Select(Converter)];
         WeatherRecord[] records =
         [

@@ -99,7 +99,9 @@ internal static class WeatherUnits
         float most = values.Max();
         CloudUnit? written =
             IsPercent(column) ? CloudUnit.Percent
-            : Says("okta", "oktas", "octa", "octas", "eighths", "achtel") || column.Label.Text.Contains("/8", StringComparison.Ordinal) ? CloudUnit.Oktas
+            : Says("okta", "oktas", "octa", "octas", "eighths", "achtel")
+            || column.Label.Text.Contains("/8", StringComparison.Ordinal)
+                ? CloudUnit.Oktas
             : Says("tenths") ? CloudUnit.Tenths
             : most <= 1 && (Says("fraction", "frac") || column.Label.Words is [.., "0", "1"]) ? CloudUnit.Fraction
             : null;

@@ -56,7 +56,7 @@ internal static class NetworkOptions
     public static readonly OptionSpec Refit = OptionSpec.Boolean(
         "refit",
         true,
-        "After the best epoch, train briefly on the holdout days too."
+        "After the best epoch, train briefly on the validation days too."
     );
 
     public static readonly OptionSpec Windows = OptionSpec.Integer(

@@ -8,7 +8,7 @@ using LoadForecast.Models.Neural.Torch;
 
 namespace LoadForecast.Models.Neural;
 
-/// <summary>Trains one group's network: epochs, early stopping, and a last pass over the holdout days.</summary>
+/// <summary>Trains one group's network: epochs, early stopping, and a last pass over the validation days.</summary>
 internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
 {
     // About 4 GB of activations in one training step.
@@ -62,7 +62,7 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
         (float[] weights, int bestEpoch) = Train(runner, training, validation, batchSizes);
         if (validation.Length > 0 && _options.Boolean(NetworkOptions.Refit))
         {
-            // The holdout days are the latest, and so the most like the days to come.
+            // The validation days are the latest, and so the most like the days to come.
             runner.Restore(weights);
             foreach (ReadOnlyMemory<Window> epoch in Epochs(windows).Take(Math.Max(2, bestEpoch / 4)))
             {

@@ -138,6 +138,24 @@ public class AnySpanTests
     }
 
     [Fact]
+    public void A_simulated_weather_forecast_costs_what_its_errors_are_worth()
+    {
+        // An office's load moves by 0.8 kWh a degree. The errors' spread grows from 1.0 °C at midnight to 1.5 °C a day later.
+        Dataset office = Offices.Make(count: 1, days: 100);
+        var spec = new ForecastSpec(Horizon.Day, IssueTime: new TimeOnly(10, 0));
+        (Trial reads, Trial ignores) = (Trial.Run("vanilla", office, spec, testDays: 40), Trial.Run("week-mean", office, spec));
+
+        double simulated = SimulatedWeatherForecast.Of(reads.Backtest, reads.Forecaster, new Work())!.Total.Rmse!.Value;
+
+        Assert.Equal(
+            Offices.KwhPerDegree * 1.25,
+            Math.Sqrt(Math.Pow(simulated, 2) - Math.Pow(reads.Scores.Rmse!.Value, 2)),
+            0.25
+        );
+        Assert.Null(SimulatedWeatherForecast.Of(ignores.Backtest, ignores.Forecaster, new Work()));
+    }
+
+    [Fact]
     public void The_papers_models_keep_their_horizons() =>
         Assert.StartsWith(
             "lstm does not forecast the 7d horizon. These do: auto, last-value,",

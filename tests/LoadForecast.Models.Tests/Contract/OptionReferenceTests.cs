@@ -34,7 +34,7 @@ public class OptionReferenceTests
                 (string[])
                     [
                         $"## `{model.Id}`",
-                        $"{model.Summary} Horizons: {string.Join(", ", model.Horizons.Select(horizon => $"`{horizon}`")).ToLowerInvariant()}.",
+                        $"{model.Summary} Horizons: {string.Join(", ", model.Horizons.Select(horizon => $"`{horizon}`"))}{(model.ServesAnySpan ? ", and any hours or days" : "")}.",
                         Table(model.Options.Except(common)),
                     ]
             ),

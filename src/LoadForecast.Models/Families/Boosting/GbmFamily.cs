@@ -58,7 +58,7 @@ internal sealed class GbmFamily : IModelFamily
             return null;
         }
 
-        var anchor = Anchor.Fit(examples, ..LoadLags.Lags, request.Spec.Horizon,  target => target);
+        var anchor = Anchor.Fit(examples, ..LoadLags.Lags, request.Spec.Horizon, target => target);
         anchor.Apply(examples);
         float[] Column(Index column) => [.. Enumerable.Range(0, examples.Count).Select(i => examples[i][column])];
         float[] missed = Column(StepColumns.Target);

@@ -68,14 +68,21 @@ internal sealed class ExpertFamily : IModelFamily
         );
         FittedExpert.Centre(steps);
 
-// Within hours, most of the regressions' latest errors last.
-Anchor? carried = request.Spec.Horizon.IsInDays ? null : Anchor.Fit(steps, ExpertMeter.ErrorColumns(encoder.Inputs.Columns), request.Spec.Horizon, Compression.Mild.Compress);
-carried?.Apply(steps);
+        // Within hours, most of the regressions' latest errors last.
+        Anchor? carried = request.Spec.Horizon.IsInDays
+            ? null
+            : Anchor.Fit(
+                steps,
+                ExpertMeter.ErrorColumns(encoder.Inputs.Columns),
+                request.Spec.Horizon,
+                Compression.Mild.Compress
+            );
+        carried?.Apply(steps);
         var byStep = StepNetworks.Fit(steps, Part(0.5, 0.7));
         return new FittedExpert(
             terms,
             [.. meters.Select(meter => meter?.Regressions ?? typical), typical],
-carried,
+            carried,
             // On noisy load, a day holds too little pattern for them to find. Within the day, they would miss its latest readings.
             byStep.Head.HasSmallErrors && request.Spec.Horizon.IsInDays
                 ? DayNetworks.Fit(DrawDays(fitted, request.Seed), Part(0.7, 1))

@@ -50,9 +50,9 @@ internal sealed class ExpertMeter : IExtraInputs
         select new ForecastRequest(_meter, _terms.DayOf(day.Start, _calendar), new ModelState());
 
     /// <summary>Where the past errors lie in a row whose own columns start at <paramref name="first"/>.</summary>
-public static Range ErrorColumns(int first) => (first + 4)..(first + 16);
+    public static Range ErrorColumns(int first) => (first + 4)..(first + 16);
 
-public static ExpertMeter Of(ExpertTerms terms, MeterHistory meter, LeadRegressions regressions)
+    public static ExpertMeter Of(ExpertTerms terms, MeterHistory meter, LeadRegressions regressions)
     {
         FilledLoad load = LoadOf(meter, terms.Encoder.Scales.Of(meter));
         return new ExpertMeter(terms, meter, load, new DayForecasts(terms, load, regressions));

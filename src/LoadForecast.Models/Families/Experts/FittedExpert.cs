@@ -16,8 +16,13 @@ namespace LoadForecast.Models.Families.Experts;
 /// <param name="regressions">For each meter, and last for one from outside the group.</param>
 /// <param name="carried">For a horizon of hours, how much of the latest errors is carried forward at each lead.</param>
 /// <param name="byDay">Only for smooth load and a horizon of days. They correct the first day, when its readings are on time.</param>
-internal sealed class FittedExpert(ExpertTerms terms, LeadRegressions[] regressions, Anchor? carried, DayNetworks? byDay, StepNetworks byStep)
-    : IFittedModel
+internal sealed class FittedExpert(
+    ExpertTerms terms,
+    LeadRegressions[] regressions,
+    Anchor? carried,
+    DayNetworks? byDay,
+    StepNetworks byStep
+) : IFittedModel
 {
     private const float ShareOfDayNetworks = 0.6f;
 
@@ -36,7 +41,7 @@ internal sealed class FittedExpert(ExpertTerms terms, LeadRegressions[] regressi
         return new FittedExpert(
             new ExpertTerms(encoder, reader.ReadArray<float>()),
             reader.ReadEach(() => LeadRegressions.Load(reader)),
-spec.Horizon.IsInDays ? null : Anchor.Load(reader),
+            spec.Horizon.IsInDays ? null : Anchor.Load(reader),
             reader.ReadBoolean() ? DayNetworks.Load(reader) : null,
             StepNetworks.Load(reader)
         );
@@ -64,7 +69,7 @@ spec.Horizon.IsInDays ? null : Anchor.Load(reader),
         writer.WriteArray(terms.Knots);
         writer.WriteEach(regressions, each => each.Save(writer));
         carried?.Save(writer);
-writer.Write(byDay is not null);
+        writer.Write(byDay is not null);
         byDay?.Save(writer);
         byStep.Save(writer);
     }
@@ -75,8 +80,8 @@ writer.Write(byDay is not null);
         var meter = ExpertMeter.Of(terms, latest, regressions[terms.Encoder.Scales.IndexOf(latest)]);
         Examples steps = terms.Encoder.Encode(requests, meter);
         Centre(steps);
-carried?.Apply(steps);
-float[][] rows = byStep.Predict(steps);
+        carried?.Apply(steps);
+        float[][] rows = byStep.Predict(steps);
         if (byDay is null)
         {
             return StepColumns.Predictions(requests, rows);

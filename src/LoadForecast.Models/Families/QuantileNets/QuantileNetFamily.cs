@@ -53,7 +53,7 @@ internal sealed class QuantileNetFamily : IModelFamily
         }
 
         Compress(examples);
-        var anchor = Anchor.Fit(examples, ..LoadLags.Lags, request.Spec.Horizon,  Compression.Mild.Compress);
+        var anchor = Anchor.Fit(examples, ..LoadLags.Lags, request.Spec.Horizon, Compression.Mild.Compress);
         anchor.Apply(examples);
         return new Fitted(encoder, anchor, StepNetworks.Fit(examples, request with { Work = request.Work.Part(0.1, 1) }));
     }

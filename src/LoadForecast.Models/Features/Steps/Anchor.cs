@@ -15,12 +15,12 @@ internal sealed record Anchor(float[][] ByBand, int FirstColumn)
     private const int MostRows = 100_000,
         FewestRows = 500;
 
-private const double PenaltyPerVariance = 100;
+    private const double PenaltyPerVariance = 100;
 
     /// <summary>Learns what the examples' present anchors miss.</summary>
-/// <param name="encode">Brings a target to the scale of the inputs.</param>
-public static Anchor Fit(Examples examples, Range columns, Horizon horizon, Func<float, float> encode)
-{
+    /// <param name="encode">Brings a target to the scale of the inputs.</param>
+    public static Anchor Fit(Examples examples, Range columns, Horizon horizon, Func<float, float> encode)
+    {
         ILookup<int, int> rows = Enumerable.Range(0, examples.Count).ToLookup(i => (int)examples[i][StepColumns.LeadBand]);
 
         // A band with few examples takes in its neighbours'.
@@ -38,19 +38,27 @@ public static Anchor Fit(Examples examples, Range columns, Horizon horizon, Func
             return [.. taken];
         }
 
-        return new Anchor([
-            .. Enumerable.Range(0, rows.Max(band => band.Key) + 1).Select(band => Fit(examples, Around(band), columns, horizon, encode)),
-        ], columns.Start.Value);
+        return new Anchor(
+            [
+                .. Enumerable
+                    .Range(0, rows.Max(band => band.Key) + 1)
+                    .Select(band => Fit(examples, Around(band), columns, horizon, encode)),
+            ],
+            columns.Start.Value
+        );
     }
 
     // Version 1 of a fitted model has one band.
-    public static Anchor Load(StoredReader reader) => reader.Version < 2 ? new([reader.ReadArray<float>()], 0) : new(reader.ReadEach(reader.ReadArray<float>), reader.ReadInt32());
+    public static Anchor Load(StoredReader reader) =>
+        reader.Version < 2
+            ? new([reader.ReadArray<float>()], 0)
+            : new(reader.ReadEach(reader.ReadArray<float>), reader.ReadInt32());
 
-    public void Save(BinaryWriter writer) 
-{
-writer.WriteEach(ByBand, writer.WriteArray);
-writer.Write(FirstColumn);
-}
+    public void Save(BinaryWriter writer)
+    {
+        writer.WriteEach(ByBand, writer.WriteArray);
+        writer.Write(FirstColumn);
+    }
 
     /// <summary>Adds its forecast to each example's anchor.</summary>
     public void Apply(Examples examples)
@@ -59,13 +67,16 @@ writer.Write(FirstColumn);
         {
             Span<float> example = examples[i];
             float[] coefficients = ByBand[Math.Min((int)example[StepColumns.LeadBand], ByBand.Length - 1)];
-            example[StepColumns.Anchor] += coefficients[^1] + TensorPrimitives.Dot<float>(coefficients.AsSpan(..^1), example.Slice(FirstColumn, coefficients.Length - 1));
+            example[StepColumns.Anchor] +=
+                coefficients[^1]
+                + TensorPrimitives.Dot<float>(coefficients.AsSpan(..^1), example.Slice(FirstColumn, coefficients.Length - 1));
         }
     }
 
     private static float[] Fit(Examples examples, int[] chosen, Range columns, Horizon horizon, Func<float, float> encode)
-{
-int inputs = columns.GetOffsetAndLength(examples.Columns).Length, stride = (chosen.Length + MostRows - 1) / MostRows,
+    {
+        int inputs = columns.GetOffsetAndLength(examples.Columns).Length,
+            stride = (chosen.Length + MostRows - 1) / MostRows,
             count = chosen.Length / stride,
             width = Graph.Padded(inputs + 1);
         (float[] rows, float[] targets, float[] weights) = (new float[count * width], new float[count], new float[count]);
@@ -74,19 +85,26 @@ int inputs = columns.GetOffsetAndLength(examples.Columns).Length, stride = (chos
             Span<float> example = examples[chosen[i * stride]];
             example[columns].CopyTo(rows.AsSpan(i * width));
             rows[(i * width) + inputs] = 1;
-            (targets[i], weights[i]) = (encode(example[StepColumns.Target]) - example[StepColumns.Anchor], example[StepColumns.Weight]);
+            (targets[i], weights[i]) = (
+                encode(example[StepColumns.Target]) - example[StepColumns.Anchor],
+                example[StepColumns.Weight]
+            );
         }
 
         var equations = NormalEquations.Of(rows, targets, weights);
-double penalty = 1 + (1e-4 * count);
-float[] first = NormalEquations.Sum([equations]).Solve(penalty);
-if (horizon.IsInDays)
-{
-return first[..(inputs + 1)];
-}
+        double penalty = 1 + (1e-4 * count);
+        float[] first = NormalEquations.Sum([equations]).Solve(penalty);
+        if (horizon.IsInDays)
+        {
+            return first[..(inputs + 1)];
+        }
 
-// Within hours, smooth load moves by a few percent, and a penalty that suits homes would blur its latest readings.
-double variance = Enumerable.Range(0, count).Average(i => weights[i] * Math.Pow(targets[i] - TensorPrimitives.Dot<float>(first, rows.AsSpan(i * width, width)), 2));
-return equations.Solve(Math.Clamp(PenaltyPerVariance * variance, penalty / 100, penalty))[..(inputs + 1)];
+        // Within hours, smooth load moves by a few percent, and a penalty that suits homes would blur its latest readings.
+        double variance = Enumerable
+            .Range(0, count)
+            .Average(i =>
+                weights[i] * Math.Pow(targets[i] - TensorPrimitives.Dot<float>(first, rows.AsSpan(i * width, width)), 2)
+            );
+        return equations.Solve(Math.Clamp(PenaltyPerVariance * variance, penalty / 100, penalty))[..(inputs + 1)];
     }
 }
