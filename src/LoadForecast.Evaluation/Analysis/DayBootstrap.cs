@@ -15,10 +15,11 @@ public sealed record DayBootstrap(double Rmse, float[] Redrawn)
     public const int Draws = 1000,
         FewestDays = 7;
 
-    public static DayBootstrap Of(LocalCalendar calendar, IReadOnlyList<(Series Actual, Series Forecast)> meters)
+    /// <summary>A meter's RMSE is over all its leads together, as in its scores.</summary>
+    public static DayBootstrap Of(LocalCalendar calendar, IReadOnlyList<(Series Actual, Series Forecast)[]> meters)
     {
         Dictionary<int, int> dayAt = Series
-            .Overlay(meters.Select(meter => meter.Actual))
+            .Overlay(meters.SelectMany(leads => leads).Select(lead => lead.Actual))
             .Measured()
             .Select(reading => calendar[reading.Step].DayStart)
             .Distinct()
@@ -31,14 +32,17 @@ public sealed record DayBootstrap(double Rmse, float[] Redrawn)
             .. days < FewestDays ? [] : Draw(days),
         ];
         var means = new RunningMean[periods.Length];
-        foreach ((Series actual, Series forecast) in meters)
+        foreach ((Series Actual, Series Forecast)[] leads in meters)
         {
             (var squared, var points) = (new double[days], new double[days]);
-            foreach ((int step, float kwh) in actual.Measured())
+            foreach ((Series actual, Series forecast) in leads)
             {
-                (int day, double error) = (dayAt[calendar[step].DayStart], (double)forecast[step] - kwh);
-                squared[day] += error * error;
-                points[day]++;
+                foreach ((int step, float kwh) in actual.Measured())
+                {
+                    (int day, double error) = (dayAt[calendar[step].DayStart], (double)forecast[step] - kwh);
+                    squared[day] += error * error;
+                    points[day]++;
+                }
             }
 
             // A period without any of a meter's days gives NaN, which the mean passes over.

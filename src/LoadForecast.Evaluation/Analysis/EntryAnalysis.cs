@@ -65,14 +65,19 @@ public sealed record EntryAnalysis
                 .Where(meter => meter.Points > 0),
         ];
         TrainingPlan plan = forecaster.Plan;
+        DayBootstrap Redrawn(ScoredSeries[] all, Func<ScoredSeries, Series> forecast) =>
+            DayBootstrap.Of(
+                data.Calendar,
+                [.. all.GroupBy(each => each.Id, each => (each.Actual, forecast(each))).Select(meter => meter.ToArray())]
+            );
         return new EntryAnalysis
         {
             Meters = LevelAnalysis.Of(data.Calendar, meters, forecasts.First, forecasts.End),
             Total = LevelAnalysis.Of(data.Calendar, totals, forecasts.First, forecasts.End),
-            Bootstrap = DayBootstrap.Of(data.Calendar, [.. meters.Select(meter => (meter.Actual, meter.Forecast))]),
-            BootstrapOfBaseline = DayBootstrap.Of(data.Calendar, [.. meters.Select(meter => (meter.Actual, meter.Baseline))]),
-            TotalBootstrap = DayBootstrap.Of(data.Calendar, [.. totals.Select(lead => (lead.Actual, lead.Forecast))]),
-            TotalBootstrapOfBaseline = DayBootstrap.Of(data.Calendar, [.. totals.Select(lead => (lead.Actual, lead.Baseline))]),
+            Bootstrap = Redrawn(meters, series => series.Forecast),
+            BootstrapOfBaseline = Redrawn(meters, series => series.Baseline),
+            TotalBootstrap = Redrawn(totals, series => series.Forecast),
+            TotalBootstrapOfBaseline = Redrawn(totals, series => series.Baseline),
             ByGroup = plan.Grouping is { Kind: not GroupingKind.Single, Groups.Count: > 1 }
                 ? Division.Of("group", errors, id =>
                     forecaster.GroupOf(id) is { } group ? plan.Groups[group.Index].Name : "(not trained on)"
