@@ -39,7 +39,10 @@ internal static class Templates
                 new("mape-min"),
                 Baseline,
             ]
-        ),
+        )
+        {
+            IsOfPaper = true,
+        },
         new(
             "shi",
             "Shi: pooling",
@@ -53,34 +56,49 @@ internal static class Templates
                 new("arima"),
                 Baseline,
             ]
-        ),
+        )
+        {
+            IsOfPaper = true,
+        },
         new(
             "han-clusters",
             "Han: clusters",
             "Do clusters of similar meters beat random pools, and how many clusters are best?",
             Horizon.Next,
             [new("cluster-lstm", "clusters=2,3,5,8"), new("cluster-lstm", "grouping=random", "pool_size=16"), Baseline]
-        ),
+        )
+        {
+            IsOfPaper = true,
+        },
         new(
             "han-online",
             "Han: online correction",
             "Does correcting a network by its latest errors help, and how fast should it follow them?",
             Horizon.Next,
             [new("online-lstm", "eta=0.001,0.01,0.1"), new("online-lstm", "online=false"), Baseline]
-        ),
+        )
+        {
+            IsOfPaper = true,
+        },
         new(
             "chen",
             "Chen: residual networks",
             "For smooth load: do residual blocks help, and how much does a wrong weather forecast hurt?",
             Horizon.Day,
             [new("resnet-plus", "stress_test=true", "structure=basic,resnet,plus"), Baseline]
-        ),
+        )
+        {
+            IsOfPaper = true,
+        },
         new(
             "ryu",
             "Ryu: deep and shallow",
             "For buildings: does a deep perceptron beat a shallow one, Holt-Winters and seasonal ARIMA?",
             Horizon.Day,
             [new("dnn", "init=relu,rbm"), new("snn"), new("dshw"), new("sarima"), Baseline]
-        ),
+        )
+        {
+            IsOfPaper = true,
+        },
     ];
 }

@@ -22,6 +22,8 @@ public class JourneyTests(DemoFixture fixture)
         await Expect(analyst.Table("Uploads")).ToContainTextAsync("Added 331,200 readings of 75 meters.");
         await analyst.FollowAsync("New run");
         await page.GetByLabel("Horizon").SelectOptionAsync("Next interval");
+        await page.GetByLabel("Conditions").SelectOptionAsync("The papers' conditions");
+        await page.GetByLabel("Rank on").SelectOptionAsync("Single meters");
         await page.GetByLabel("Test from").FillAsync("2013-08-23");
         await analyst.ChooseAsync("auto", false);
         await analyst.ChooseAsync("lstm", true, "epochs=5");

@@ -67,7 +67,7 @@ public class RunTests(DemoFixture fixture)
         )
         {
             Assert.Equal(
-                ("by-keyboard-report.xlsx", 9),
+                ("by-keyboard-report.xlsx", 10),
                 (download.SuggestedFilename, workbook.Entries.Count(entry => entry.FullName.Contains("worksheets/sheet")))
             );
         }

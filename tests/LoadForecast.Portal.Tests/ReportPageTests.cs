@@ -53,6 +53,48 @@ public class ReportPageTests : RunPagesTest
     }
 
     [Fact]
+    public async Task A_report_of_several_leads_shows_each_and_prices_the_first()
+    {
+        // The load rises by 1,000 kWh a day, so last-value is that much too low on day 1, and three times that on day 3.
+        await UploadAsync(Synthetic.Hourly(24 * 20, ("a", hour => 1000 * (1 + (hour / 24)))).ToCsv());
+        await IdleAsync();
+        Guid run = await StartRunAsync(Horizon.Days(3), "last-value");
+        await IdleAsync();
+        await using BunitContext context = NewContext();
+
+        IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run, "view=print&lead=3&under=37");
+
+        // The four test days hold 17 to 20 MWh an hour: day 1 errs by 1 in 18.5, day 2 by 2 in 19, and day 3 by 3 in 19.5.
+        Assert.Equal(["5.41", "10.53", "15.38"], page.FindAll("[aria-label='Scores by lead'] tbody td:nth-child(2)").Select(cell => cell.TextContent));
+        Assert.Equal("2.00", page.FindAll("[aria-label='Cost of errors'] td.number")[3].TextContent);
+        Assert.Contains("of the first lead alone", page.Markup);
+        ChartData Chart() => page.FindComponent<TimeChart>().Instance.Data;
+        await page.WaitForAssertionAsync(() => Assert.Equal(17_000, Chart().Lines[1].Values[^1]), Patience);
+        Assert.Equal("kWh of import per 60 minutes", Chart().Unit);
+    }
+
+    [Fact]
+    public async Task A_reader_can_rank_on_single_meters_and_the_verdict_follows()
+    {
+        // Two meters swap a load each week, so last-week errs on both. Their total has a weekly pattern that only it foresees.
+        static int Weekly(int hour) => hour / 24 % 7 < 5 ? 2 : 1;
+        Guid run = await FinishedAsync(
+            Synthetic.Hourly(24 * 40, ("a", hour => Weekly(hour) + (hour / 168 % 2 * 10)), ("b", hour => Weekly(hour) + 10 - (hour / 168 % 2 * 10))),
+            "week-mean",
+            "last-week"
+        );
+        await using BunitContext context = NewContext();
+        IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run);
+        Assert.Equal("Use last-week for live forecasts", page.Find(".verdict a").TextContent);
+
+        await SetAsync(page, "Scored on", "meters");
+
+        await page.WaitForAssertionAsync(() => Assert.Equal("Use week-mean for live forecasts", page.Find(".verdict a").TextContent), Patience);
+        Assert.StartsWith("Stay with week-mean", page.Find(".verdict h2").TextContent);
+        Assert.EndsWith("level=meters", AddressIn(context));
+    }
+
+    [Fact]
     public async Task Errors_are_priced_as_typed_and_a_bad_price_is_explained()
     {
         // The load doubles for the four test days, so last-week buys 96 MWh too little.
@@ -96,7 +138,7 @@ public class ReportPageTests : RunPagesTest
 
     [Theory]
     [InlineData(0, "")]
-    [InlineData(1, "&entry=9&score=x&level=x&measure=x&window=x&order=x&page=-4&layer=99&group=x&attribute=x&over=x")]
+    [InlineData(1, "&entry=9&score=x&level=x&measure=x&window=x&order=x&page=-4&layer=99&group=x&attribute=x&over=x&lead=-9")]
     public async Task The_whole_report_opens_for_a_meter_that_never_changes_and_from_a_mangled_link(int kwh, string query)
     {
         Guid run = await FinishedAsync(Synthetic.Hourly(24 * 40, ("a", _ => kwh)), "week-mean", "lstm epochs=1");

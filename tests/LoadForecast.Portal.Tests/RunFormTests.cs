@@ -1,6 +1,7 @@
 using Bunit;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
@@ -15,8 +16,11 @@ public class RunFormTests : RunPagesTest
 {
     [Theory]
     [InlineData("outside the data", "Test to", "2030-01-01")]
-    [InlineData("out of range", "Data delay in hours", "-3")]
-    [InlineData("hides all of the 2 training days", "Test from", "2024-01-10", "Data delay in hours", "48")]
+    [InlineData("out of range", "Conditions", "Own", "Data delay in hours", "-3")]
+    [InlineData("hides all of the 2 training days", "Test from", "2024-01-10", "Conditions", "Own", "Data delay in hours", "48")]
+    [InlineData("Give a time of day like 10:00", "Gate closure", "noon")]
+    [InlineData("has not stated its gate closure", "Gate closure", "")]
+    [InlineData("Give a whole number from 1 to 336", "Horizon", "hours", "Number of hours", "0")]
     [InlineData("Give a whole number", "Seed", "lucky")]
     [InlineData("A sample cannot have 0 meters", "Meters to include", "Sample", "Sample size", "0")]
     [InlineData("No meter is selected", "Meters to include", "Listed")]
@@ -42,6 +46,7 @@ public class RunFormTests : RunPagesTest
     [Theory]
     [InlineData("every forecast will fall back", "Test from", "2024-01-12")]
     [InlineData("cannot say whether the winner's lead is real")]
+    [InlineData("shorter than the horizon", "Horizon", "7d")]
     [InlineData("stress test will be left out", "Stress test", "true")]
     [InlineData("fewer clusters than it asks for", "Grouping", "kmeans")]
     [InlineData("eta of auto changes nothing unless online is true", "Sweep", "eta", "Values to try", "0.1, 0.2")]
@@ -75,6 +80,53 @@ public class RunFormTests : RunPagesTest
         RunView run = Assert.Single(await RunsAsync());
         Assert.Equal([ModelCatalogue.Default, ModelCatalogue.Baseline], run.Entries.Select(entry => entry.Label));
         Assert.EndsWith($"runs/{run.Run.Id}", AddressIn(inputs));
+        Assert.Equal((new TimeOnly(10, 0), 24, ScoreLevel.Total), (run.Run.IssueTime, run.Run.DelayHours, run.Run.RanksOn));
+    }
+
+    [Fact]
+    public async Task The_gate_closure_is_asked_for_once_and_a_clone_keeps_its_own_conditions()
+    {
+        await using BunitContext inputs = NewContext();
+        IRenderedComponent<IComponent> page = await OpenFormAsync(inputs),
+            stale = await OpenAsync<NewRunPage>(inputs, Analyst, PortfolioId);
+        await PressAsync(page, "Remove auto");
+        await PressAsync(stale, "Remove auto");
+        await FillAsync(page, "Gate closure", "11:30", "Horizon", "days", "Number of days", "3", "Rank on", "Meters");
+        Assert.Contains("That is assumed until", page.Find(".conditions").TextContent);
+        Assert.DoesNotContain("lstm", Field(page, "Model to add").TextContent);
+        await SubmitAsync(page);
+        Guid first = (await RunsAsync())[0].Run.Id;
+        await SubmitAsync(stale);
+
+        page = await OpenAsync<NewRunPage>(inputs, Analyst, PortfolioId);
+        Assert.DoesNotContain(page.FindAll("label"), label => label.TextContent == "Gate closure");
+        Assert.Contains("Issued at 11:30 the day before", page.Find(".conditions").TextContent);
+
+        await Get<PortfolioStore>().SetGateClosureAsync(Analyst, PortfolioId, new TimeOnly(9, 0), Token);
+        await SubmitAsync(await OpenAsync<NewRunPage>(inputs, Analyst, PortfolioId, $"clone={first}"));
+
+        Run clone = (await RunsAsync())[0].Run;
+        Assert.Equal(
+            ("Copy of Run 1", new ForecastSpec(Horizon.Days(3), 24, new TimeOnly(11, 30)), ScoreLevel.Meters),
+            (clone.Name, clone.Spec, clone.RanksOn)
+        );
+    }
+
+    [Fact]
+    public async Task A_papers_template_brings_the_papers_conditions_and_takes_them_away_again()
+    {
+        await UploadAsync(Synthetic.Homes(3, 20).ToCsv());
+        await IdleAsync();
+        var form = new RunForm(await Get<RunPlanner>().SurveyAsync(Analyst, PortfolioId, Token));
+        (TimeOnly?, double, ScoreLevel) Start(string id)
+        {
+            form.Start(Models.Templates.Single(template => template.Id == id));
+            RunRequest request = form.ToRequest();
+            return (request.IssueTime, request.DelayHours, request.RanksOn);
+        }
+
+        Assert.Equal((null, 0, ScoreLevel.Meters), Start("chen"));
+        Assert.Equal((new TimeOnly(10, 0), 24, ScoreLevel.Total), Start("quick"));
     }
 
     [Fact]
@@ -147,7 +199,7 @@ public class RunFormTests : RunPagesTest
     {
         await using BunitContext inputs = NewContext();
         IRenderedComponent<IComponent> page = await OpenFormAsync(inputs, "template=kong");
-        Assert.Equal("Next", Field(page, "Horizon").GetAttribute("value"));
+        Assert.Equal("next", Field(page, "Horizon").GetAttribute("value"));
         Assert.Contains("19 entries", page.Find(".estimate").TextContent);
 
         foreach (RunTemplate template in Models.Templates)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
 using LoadForecast.Evaluation.Analysis;
@@ -41,7 +42,7 @@ public class ReportTests : TestPlatform
         {
             await using FileStream target = File.Create(folder.PathOf(name));
             Download download = await Get<RunDownloads>()
-                .OpenAsync(Analyst, report.Run.Id, file, entry, new ImbalancePrices(30, 75), Token);
+                .OpenAsync(Analyst, report.Run.Id, file, entry, level: null, new ImbalancePrices(30, 75), Token);
             await download.WriteAsync(target, Token);
         }
 
@@ -54,15 +55,86 @@ public class ReportTests : TestPlatform
 
         Assert.True(outcome.ExitCode == 0, outcome.Errors);
         Assert.InRange(int.Parse(outcome.Output, CultureInfo.InvariantCulture), 1500, int.MaxValue);
-        Assert.All(report.Ranked, entry =>
-            Assert.Equal(entry.Report.Meters.Skill!.Value, entry.OverBaseline.Percent, tolerance: 1e-9)
+        AssertGainsAreSkills(report);
+    }
+
+    [Fact]
+    public async Task The_total_and_single_meters_can_have_different_winners_and_the_downloads_follow()
+    {
+        // Two meters swap a load each week, so last-week errs on both. Their total has a weekly pattern that only it foresees.
+        static int Weekly(int hour) => hour / 24 % 7 < 5 ? 2 : 1;
+        await UploadAsync(
+            Synthetic
+                .Hourly(
+                    24 * 70,
+                    ("a", hour => Weekly(hour) + (hour / 168 % 2 * 10)),
+                    ("b", hour => Weekly(hour) + 10 - (hour / 168 % 2 * 10))
+                )
+                .ToCsv()
         );
+
+        RunReport report = await ReportAsync("week-mean", "last-week");
+
+        Assert.Equal(("last-week", "week-mean"), (report.Winner.Name, report.On(ScoreLevel.Meters).Winner.Name));
+        Assert.Equal("last-week", report.View.Ranked[0].Model);
+        Assert.StartsWith("Its RMSE on the total is 100.0% below", report.Verdict.Reasons[0]);
+        Assert.Contains(report.Verdict.Reasons, reason => reason.StartsWith("If single meters matter more, consider week-mean", StringComparison.Ordinal));
+        Assert.Equal("Expect last-week to err by about 0.0% on the total.", report.Verdict.Expected);
+        Assert.Matches("^last-week,.*,total,import$", (await LinesAsync(report, "leaderboard.csv"))[1]);
+        Assert.Matches("^week-mean,.*,meters,import$", (await LinesAsync(report, "leaderboard.csv", ScoreLevel.Meters))[1]);
+    }
+
+    [Fact]
+    public async Task Each_lead_has_its_own_scores_and_forecasts()
+    {
+        // The load rises by 1 kWh a day. With a day's delay, last-value is 2 kWh too low on the first day, and 4 on the third.
+        await UploadAsync(Synthetic.Hourly(24 * 40, ("a", hour => 10 + (hour / 24))).ToCsv());
+        RunReport report = await ReportAsync(
+            new RunRequest(Horizon.Days(3), [new("last-value")]) { IssueTime = new TimeOnly(10, 0), DelayHours = 24 }
+        );
+
+        Comparison third = (await Get<RunReports>().CompareAsync(Analyst, report.Run.Id, "a", Token, lead: 2))!;
+
+        Assert.Equal([2, 3, 4], report.Winner.Report.ByLead.Select(lead => lead.Total.Mae));
+        Assert.Equal((49, 45), (third.Actual.Values[^1], third.ForecastByEntry.Values.Single().Values.Values[^1]));
+        Assert.StartsWith("last-value,total,3,day,120,4,", (await LinesAsync(report, "leads.csv"))[5]);
+        Assert.Equal(
+            "Each forecast was issued at 10:00 the day before, with readings up to 24 hours before its start; last-value read no weather.",
+            report.Verdict.Known
+        );
+
+        // The seven test days hold 43 to 49 kWh an hour. Day 1 errs by 2 in 46, and day 3 by 4 in 47.
+        Assert.EndsWith("from 4.3% on day 1 to 8.5% on day 3.", report.Verdict.Expected);
+        AssertGainsAreSkills(report);
+    }
+
+    [Fact]
+    public async Task A_verdict_on_recorded_weather_says_so_and_gives_the_error_with_a_forecast()
+    {
+        // The load follows a temperature that changes at random from day to day.
+        var random = new Random(1);
+        double[] celsius = [.. Enumerable.Range(0, 80).Select(_ => 20 * random.NextDouble())];
+        Dataset data = Synthetic.Hourly(24 * 80, ("a", hour => 30 - celsius[hour / 24]));
+        using var weather = new StringWriter();
+        WeatherCsv.Write(weather, data.Calendar.Grid, Synthetic.Series(data.First, 24 * 80, hour => celsius[hour / 24]));
+        await UploadAsync(data.ToCsv());
+        await UploadAsync(weather.ToString(), UploadKind.Weather);
+
+        RunReport report = await ReportAsync("vanilla");
+
+        (double recorded, double simulated) = (
+            report.Winner.Report.Total.Wape!.Value,
+            report.Winner.Report.WithWeatherForecast!.Total.Wape!.Value
+        );
+        Assert.InRange(simulated, recorded + 1, 10);
+        Assert.EndsWith("and the temperature as recorded afterwards, which no live forecast can know.", report.Verdict.Known);
+        Assert.Contains($"With a weather forecast, expect about {simulated:0.0}%: that is simulated", report.Verdict.Expected);
     }
 
     [Theory]
     [InlineData("last-week week-mean", 140, "Use last-week.", "That lead is real")]
     [InlineData("last-week week-mean", 25, "last-week comes first, but has not proved", "no telling whether that lead is real")]
-    [InlineData("last-value", 140, "Stay with week-mean", "The best entry, last-value, has an RMSE")]
+    [InlineData("last-value", 140, "Stay with week-mean", "The best entry, last-value, has an RMSE on the total")]
     [InlineData("week-mean last-value", 140, "Stay with week-mean", "week-mean leads the runner-up, last-value")]
     [InlineData("week-mean", 140, "week-mean is the mark", "It needs no training")]
     [InlineData("last-week last-week", 140, "Use last-week.", "are level")]
@@ -143,7 +215,7 @@ public class ReportTests : TestPlatform
             );
         await IdleAsync();
         Task<Download> OpenAsync(string file, int? entry = null) =>
-            Get<RunDownloads>().OpenAsync(Analyst, id, file, entry, ImbalancePrices.Example, Token);
+            Get<RunDownloads>().OpenAsync(Analyst, id, file, entry, level: null, ImbalancePrices.Example, Token);
 
         Assert.Equal("été-b-meters.csv", (await OpenAsync("meters.csv")).FileName);
         await Assert.ThrowsAsync<NotFoundException>(() => OpenAsync("other.csv"));
@@ -151,6 +223,30 @@ public class ReportTests : TestPlatform
     }
 
     protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker();
+
+    private static void AssertGainsAreSkills(RunReport report) =>
+        Assert.All(Enum.GetValues<ScoreLevel>(), level =>
+            Assert.All(report.Ranked, entry =>
+                Assert.Equal(entry.Report.On(level).Skill!.Value, entry.OverBaseline(level).Percent, tolerance: 1e-9)
+            )
+        );
+
+    private async Task<string[]> LinesAsync(RunReport report, string file, ScoreLevel? level = null)
+    {
+        using var bytes = new MemoryStream();
+        Download download = await Get<RunDownloads>()
+            .OpenAsync(Analyst, report.Run.Id, file, position: null, level, ImbalancePrices.Example, Token);
+        await download.WriteAsync(bytes, Token);
+        return Encoding.UTF8.GetString(bytes.ToArray()).Split('\n');
+    }
+
+    private async Task<RunReport> ReportAsync(RunRequest request)
+    {
+        await IdleAsync();
+        Guid id = await Get<RunLauncher>().StartAsync(Analyst, PortfolioId, request, Token);
+        await IdleAsync();
+        return (await Get<RunReports>().ReportAsync(Analyst, id, Token))!;
+    }
 
     private async Task<RunReport> ReportAsync(params string[] entries)
     {

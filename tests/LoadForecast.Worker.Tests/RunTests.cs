@@ -302,7 +302,7 @@ public class RunTests : TestPlatform
         await Assert.ThrowsAsync<NotFoundException>(() => reports.ReportAsync(Rival, id, Token));
         Assert.Null(await reports.CompareAsync(Rival, id, Meter.TotalId, Token));
         await Assert.ThrowsAsync<NotFoundException>(() =>
-            Get<RunDownloads>().OpenAsync(Rival, id, RunDownloads.WorkbookFile, null, ImbalancePrices.Example, Token)
+            Get<RunDownloads>().OpenAsync(Rival, id, RunDownloads.WorkbookFile, null, null, ImbalancePrices.Example, Token)
         );
         foreach (var change in new[] { Launcher.CancelAsync, Launcher.RetryAsync, Launcher.DeleteAsync })
         {

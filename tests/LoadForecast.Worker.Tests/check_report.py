@@ -71,14 +71,16 @@ starts = np.random.default_rng(1).integers(count, size=(10_000, -(-count // bloc
 draws = ((starts + np.arange(block)) % count).reshape(len(starts), -1)[:, :count]
 
 
-def redrawn(model: str) -> np.ndarray:
-    daily = meters[meters.model == model].groupby(["day", "meter_id"]).squared
+def redrawn(scored: pd.DataFrame, model: str) -> np.ndarray:
+    daily = scored[scored.model == model].groupby(["day", "meter_id"]).squared
     squared, points = (sums.unstack(fill_value=0).to_numpy()[draws].sum(axis=1) for sums in (daily.sum(), daily.size()))
     return np.sqrt(squared / points).mean(axis=1)
 
 
 for model, given in leaderboard.iterrows():
-    low, high = np.percentile(100 * (1 - redrawn(model) / redrawn("week-mean")), [2.5, 97.5])
-    np.testing.assert_allclose([given.skill_low_percent, given.skill_high_percent], [low, high], atol=(high - low) / 10)
+    for skill, scored in {"skill": meters, "total_skill": total}.items():
+        low, high = np.percentile(100 * (1 - redrawn(scored, model) / redrawn(scored, "week-mean")), [2.5, 97.5])
+        ends = [given[f"{skill}_low_percent"], given[f"{skill}_high_percent"]]
+        np.testing.assert_allclose(ends, [low, high], atol=(high - low) / 10)
 
 print(compared)

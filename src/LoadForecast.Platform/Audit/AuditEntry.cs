@@ -12,6 +12,7 @@ public enum AuditTopic
     Exports,
     Models,
     Deletions,
+    Settings,
 
     /// <summary>What platform admins did to a tenant. They see these entries too, and no others.</summary>
     Tenant,

@@ -20,7 +20,8 @@ public sealed class PortfolioStore(Database database, AuditTrail audit, TimeProv
         string timeZone,
         string? holidayRegion,
         bool isSynthetic,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        TimeOnly? gateClosure = null
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
@@ -31,6 +32,7 @@ public sealed class PortfolioStore(Database database, AuditTrail audit, TimeProv
             NormalisedName = name.ToUpperInvariant(),
             TimeZone = TimeZones.Named(timeZone).Id,
             HolidayRegion = RegionCode(holidayRegion),
+            GateClosure = gateClosure,
             IsSynthetic = isSynthetic,
             CreatedAt = clock.GetUtcNow().UtcDateTime,
         };
@@ -61,6 +63,22 @@ public sealed class PortfolioStore(Database database, AuditTrail audit, TimeProv
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         (await db.GetAsync<Portfolio>(id, cancellation)).HolidayRegion = RegionCode(code);
         await db.SaveChangesAsync(cancellation);
+    }
+
+    /// <summary>For the runs that start from now on. Null takes it back.</summary>
+    public async Task SetGateClosureAsync(Caller caller, Guid id, TimeOnly? time, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        Portfolio portfolio = await db.GetAsync<Portfolio>(id, cancellation);
+        if (portfolio.GateClosure != time)
+        {
+            portfolio.GateClosure = time;
+            string step = time is null
+                ? $"Removed the gate closure of {portfolio.Name}."
+                : $"Set the gate closure of {portfolio.Name} to {ClockTime.Write(time)}.";
+            audit.Record(db, caller.Name, AuditTopic.Settings, step, id);
+            await db.SaveChangesAsync(cancellation);
+        }
     }
 
     /// <summary>Deletes it with all that it holds. A job whose row is gone stops at its next heartbeat, and cannot write.</summary>

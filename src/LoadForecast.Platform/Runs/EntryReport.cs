@@ -46,5 +46,7 @@ public sealed record EntryReport(
 
     public static EntryReport Load(byte[] bytes) => Format.ReadJson<EntryReport>(bytes);
 
+    public Scores On(ScoreLevel level) => level == ScoreLevel.Total ? Total : Meters;
+
     public byte[] Save() => Format.WriteJson(this);
 }

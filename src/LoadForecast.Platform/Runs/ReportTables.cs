@@ -25,13 +25,23 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
                 ["Time zone", report.View.Portfolio.TimeZone],
                 ["Meters", report.Run.ReadMeters().ToString()],
                 ["Horizon", report.Run.Horizon.ToString()],
-                ["Data delay in hours", report.Run.DelayHours],
+                ["Channel", report.Run.Channel.InWords()],
+                ["Unit", $"{ForecastCsv.Unit} per {report.Calendar.Grid.Minutes} minutes"],
+                ["Issued", RunWords.Issue(report.Run.IssueTime)],
+                ["Data delay in hours", report.Run.Spec.EffectiveDelayHours],
+                ["Weather", RunWords.Weather(report.View)],
                 ["Train from", report.Run.TrainFrom],
                 ["Test from", report.Run.TestFrom],
                 ["Test to", report.Run.TestTo],
                 ["Seed", report.Run.Seed],
+                ["Ranked on", report.Level.InWords()],
                 ["Verdict", report.Verdict.Headline],
                 .. report.Verdict.Reasons.Select(reason => new object?[] { null, reason }),
+                ["What was known", report.Verdict.Known],
+                ["What to expect", report.Verdict.Expected],
+                .. report.Run.Horizon.Count > 1
+                    ? [["Peaks and costs", $"Of the first lead alone: {report.Run.Horizon.NameOfLead(0)}"]]
+                    : Array.Empty<object?[]>(),
                 .. report
                     .View.Entries.Where(entry => entry.Report is null)
                     .Select(entry => new object?[] { "Not scored", entry.Label }),
@@ -55,16 +65,25 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
                 "meters_won",
                 "fallbacks_percent",
                 "training_s",
+                .. Columns(ScoreKind.All).Select(column => $"total_{column}"),
+                "total_skill_low_percent",
+                "total_skill_high_percent",
+                "ranked_on",
+                "channel",
             ],
-            Rows(entry =>
+            RowsOfChannel(entry =>
                 [
                     [
                         .. Values(ScoreKind.All, entry.Report.Meters),
-                        entry.OverBaseline.Range?.Low,
-                        entry.OverBaseline.Range?.High,
+                        entry.OverBaseline(ScoreLevel.Meters).Range?.Low,
+                        entry.OverBaseline(ScoreLevel.Meters).Range?.High,
                         entry.Entry.MetersWon,
                         entry.Report.FallbackPercent,
                         entry.Entry.TrainingTime.TotalSeconds,
+                        .. Values(ScoreKind.All, entry.Report.Total),
+                        entry.OverBaseline(ScoreLevel.Total).Range?.Low,
+                        entry.OverBaseline(ScoreLevel.Total).Range?.High,
+                        report.Level == ScoreLevel.Total ? "total" : "meters",
                     ],
                 ]
             )
@@ -73,8 +92,8 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
     public Table Totals() =>
         new(
             "Totals",
-            ["entry", "total", "forecast", .. Columns(ScoreKind.All)],
-            Rows(entry =>
+            ["entry", "total", "forecast", .. Columns(ScoreKind.All), "channel"],
+            RowsOfChannel(entry =>
                 from total in entry.Report.Totals
                 from way in new[]
                 {
@@ -86,10 +105,28 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
             )
         );
 
+    public Table Leads() =>
+        new(
+            "Leads",
+            ["entry", "level", "lead", "lead_unit", "readings", .. Columns(ScoreKind.All), "channel"],
+            RowsOfChannel(entry =>
+                from lead in entry.Report.ByLead.Index()
+                from level in new[] { (Name: "total", Scores: lead.Item.Total), (Name: "meters", Scores: lead.Item.Meters) }
+                select (object?[])
+                    [
+                        level.Name,
+                        lead.Index + 1,
+                        report.Run.Horizon.Unit.ToString().ToLowerInvariant(),
+                        level.Scores.Points,
+                        .. Values(ScoreKind.All, level.Scores),
+                    ]
+            )
+        );
+
     public Table Meters() =>
         new(
             "Meters",
-            ["entry", "meter_id", "readings", .. Columns(MeterResult.Kinds), "fallbacks"],
+            ["entry", "meter_id", "readings", .. Columns(MeterResult.Kinds), "fallbacks", "channel"],
             report
                 .Ranked.ToAsyncEnumerable()
                 .SelectMany(entry =>
@@ -105,6 +142,7 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
                                     result.Points,
                                     .. Values(MeterResult.Kinds, result.Scores),
                                     result.Fallbacks,
+                                    report.Run.Channel.InWords(),
                                 ]
                         )
                 )
@@ -113,8 +151,8 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
     public Table Errors() =>
         new(
             "Errors",
-            ["entry", "level", "by", "part", "readings", .. Columns(Slice.Kinds)],
-            Rows(entry =>
+            ["entry", "level", "by", "part", "readings", .. Columns(Slice.Kinds), "channel"],
+            RowsOfChannel(entry =>
                 from way in Ways(entry.Analysis)
                 from slice in way.Slices
                 select (object?[])[way.Level, way.By, slice.Name, slice.Points, .. Values(Slice.Kinds, slice.Scores)]
@@ -124,8 +162,8 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
     public Table Peaks() =>
         new(
             "Peaks",
-            ["entry", "day", "peak_kwh", "peak_local_time", "forecast_peak_kwh", "forecast_peak_local_time"],
-            Rows(entry =>
+            ["entry", "day", "peak_kwh", "peak_local_time", "forecast_peak_kwh", "forecast_peak_local_time", "channel"],
+            RowsOfChannel(entry =>
                 entry.Analysis.Peaks.Select(peak =>
                     (object?[])
                         [peak.Day, peak.Kwh, peak.Day.ToDateTime(peak.At), peak.ForecastKwh, peak.Day.ToDateTime(peak.ForecastAt)]
@@ -136,8 +174,8 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
     public Table Costs() =>
         new(
             "Costs",
-            ["entry", "bought", "over_kwh", "under_kwh", "over_price_per_mwh", "under_price_per_mwh", "cost"],
-            Rows(entry =>
+            ["entry", "bought", "over_kwh", "under_kwh", "over_price_per_mwh", "under_price_per_mwh", "cost", "channel"],
+            RowsOfChannel(entry =>
                 QuantileLevels
                     .Names.Prepend("forecast")
                     .Zip(entry.Analysis.ImbalanceOfQuantiles.Prepend(entry.Analysis.Imbalance), (bought, off) =>
@@ -149,8 +187,8 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
     public Table Calibration() =>
         new(
             "Calibration",
-            ["entry", "quantile", "meters_below_percent", "total_below_percent"],
-            Rows(entry =>
+            ["entry", "quantile", "meters_below_percent", "total_below_percent", "channel"],
+            RowsOfChannel(entry =>
                 QuantileLevels.Names.Select(
                     (name, level) =>
                         (object?[])[name, entry.Analysis.Meters.BelowQuantiles[level], entry.Analysis.Total.BelowQuantiles[level]]
@@ -232,6 +270,9 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
 
     private static IEnumerable<object?> Values(ScoreKind[] kinds, Scores scores) =>
         kinds.Select(kind => (object?)kind.Of(scores));
+
+    private IEnumerable<object?[]> RowsOfChannel(Func<ScoredEntry, IEnumerable<object?[]>> rowsOf) =>
+        Rows(rowsOf).Select(row => (object?[])[.. row, report.Run.Channel.InWords()]);
 
     private IEnumerable<object?[]> Rows(Func<ScoredEntry, IEnumerable<object?[]>> rowsOf) =>
         report.Ranked.SelectMany(entry => rowsOf(entry).Select(row => (object?[])[entry.Entry.Label, .. row]));

@@ -14,10 +14,11 @@ public sealed class RunDownloads(Database database, RunReports reports)
     [
         ("leaderboard.csv", "Every score of every entry", tables => tables.Leaderboard()),
         ("totals.csv", "Scores of the portfolio's total and its segments", tables => tables.Totals()),
+        ("leads.csv", "Scores at each lead", tables => tables.Leads()),
         ("meters.csv", "Scores of each meter", tables => tables.Meters()),
         ("errors.csv", "Errors by time of day, weekday, month, day, group and attribute", tables => tables.Errors()),
-        ("peaks.csv", "Each day's peak and its forecast", tables => tables.Peaks()),
-        ("costs.csv", "Energy bought too much and too little, and its cost", tables => tables.Costs()),
+        ("peaks.csv", "Each day's peak and its forecast at the first lead", tables => tables.Peaks()),
+        ("costs.csv", "Energy bought too much and too little at the first lead, and its cost", tables => tables.Costs()),
         ("calibration.csv", "The share of readings below each quantile", tables => tables.Calibration()),
     ];
 
@@ -25,16 +26,19 @@ public sealed class RunDownloads(Database database, RunReports reports)
     public static IEnumerable<(string File, string Content)> CsvFiles => Sheets.Select(sheet => (sheet.File, sheet.Content));
 
     /// <param name="position">The entry whose forecasts are wanted, or null for the winner.</param>
+    /// <param name="level">What to rank on, or null for the run's own choice.</param>
     public async Task<Download> OpenAsync(
         Caller caller,
         Guid runId,
         string file,
         int? position,
+        ScoreLevel? level,
         ImbalancePrices prices,
         CancellationToken cancellation
     )
     {
         RunReport report = await reports.ReportAsync(caller, runId, cancellation) ?? throw new NotFoundException("report");
+        report = report.On(level ?? report.Level);
         ScoredEntry entry = report.Ranked.FirstOrDefault(each => position is null || each.Entry.Position == position)
             ?? throw new NotFoundException("entry");
         Func<ReportTables, Table>? csv = file switch

@@ -31,6 +31,10 @@ public sealed class RunInputs
 
     public required WeatherArchive Weather { get; init; }
 
+    public WeatherForecastCover ForecastCover => field ??= new(Weather, Calendar);
+
+    public required ReadingArrivals Arrivals { get; init; }
+
     public required IReadOnlyList<SavedGrouping> Groupings { get; init; }
 
     /// <summary>For the models that the tenant has trained lately: the time that they took by the time that they declare.</summary>
@@ -39,6 +43,8 @@ public sealed class RunInputs
     public LocalDate FirstDay => LocalDate.FromDateOnly(Data.FirstDay!.Value);
 
     public LocalDate LastDay => LocalDate.FromDateOnly(Data.LastDay!.Value);
+
+    internal LocalCalendar Calendar => field ??= new(Data.Grid!.Value, TimeZones.Named(Portfolio.TimeZone), [], 0, 0);
 
     /// <summary>Throws an <see cref="InputException"/> for a request that cannot work.</summary>
     public RunPreview Preview(RunRequest request)
@@ -55,6 +61,13 @@ public sealed class RunInputs
             Typed.Name(request.Name, "the run", Run.LongestName);
         }
 
+        if (request.IssueTime is not null && !request.Horizon.IsInDays)
+        {
+            throw new InputException(
+                "A forecast of hours or of the next interval is issued at its origin. Leave the issue time out, or choose a horizon of days."
+            );
+        }
+
         var split = Split.Choose(FirstDay, LastDay, request.TrainFrom, request.TestFrom, request.TestTo);
         var spec = new ForecastSpec(request.Horizon, request.DelayHours, request.IssueTime, Data.Channel);
         if (spec.EffectiveDelayHours >= 24 * split.TrainingDays)
@@ -68,13 +81,7 @@ public sealed class RunInputs
         Entry[] entries = [.. request.Entries.Select(entry => Catalogue.Entry(entry.Model, request.Horizon, entry.Settings))];
         EntryPreview[] previews = [.. request.Entries.Zip(entries, (asked, entry) => Preview(asked, entry, split, spec, meters))];
         var preview = new RunPreview(split, meters.Length, previews, []);
-        return preview with { Warnings = [.. new RunWarnings(this, spec, preview, entries).All()] };
-    }
-
-    internal double TemperatureShare(LocalDate first, LocalDate end)
-    {
-        int StepOf(LocalDate day) => Data.Grid!.Value.FirstStepOf(day, TimeZones.Named(Portfolio.TimeZone));
-        return Weather.Recorded.TemperatureShare(StepOf(first), StepOf(end));
+        return preview with { Warnings = [.. new RunWarnings(this, spec, request.TargetWeather, preview, entries).All()] };
     }
 
     private static int CountValues(EntryRequest asked, Entry entry, OptionSpec option, Meter[] meters)

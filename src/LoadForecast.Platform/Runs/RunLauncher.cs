@@ -21,9 +21,19 @@ public sealed class RunLauncher(
     TimeProvider clock
 )
 {
-    public async Task<Guid> StartAsync(Caller caller, Guid portfolioId, RunRequest request, CancellationToken cancellation)
+    public async Task<Guid> StartAsync(Caller caller, Guid portfolioId, RunRequest request, CancellationToken cancellation) =>
+        await StartAsync(caller, portfolioId, _ => request, cancellation);
+
+    /// <param name="requestFor">Makes the request from the portfolio as it is now.</param>
+    public async Task<Guid> StartAsync(
+        Caller caller,
+        Guid portfolioId,
+        Func<RunInputs, RunRequest> requestFor,
+        CancellationToken cancellation
+    )
     {
         RunInputs inputs = await planner.SurveyAsync(caller, portfolioId, cancellation);
+        RunRequest request = requestFor(inputs);
         RunPreview preview = inputs.Preview(request);
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         await db.RequireStorageAsync(cancellation);

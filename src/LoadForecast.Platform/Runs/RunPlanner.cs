@@ -12,7 +12,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.Runs;
 
-public sealed class RunPlanner(Database database, ModelCatalogue catalogue, GroupingStore groupings)
+public sealed class RunPlanner(Database database, ModelCatalogue catalogue, GroupingStore groupings, TimeProvider clock)
 {
     // Shorter fits measure mostly the time that it takes to start them.
     private const double FewestSecondsToLearnFrom = 5;
@@ -30,6 +30,7 @@ public sealed class RunPlanner(Database database, ModelCatalogue catalogue, Grou
                 Data = data,
                 Meters = await MetersAsync(db, data, cancellation),
                 Weather = await db.ReadWeatherAsync(data, cancellation),
+                Arrivals = await ReadingArrivals.ReadAsync(db, data, clock.GetUtcNow().UtcDateTime, cancellation),
                 Groupings = await groupings.ListAsync(caller, portfolioId, cancellation),
                 Paces = await PacesAsync(db, cancellation),
             }

@@ -1,26 +1,31 @@
 using LoadForecast.Core.Time;
-using LoadForecast.Evaluation.Analysis;
 
 namespace LoadForecast.Platform.Runs;
 
 /// <summary>All that the scoring jobs have worked out for a run, but for its single meters.</summary>
-/// <param name="Calendar">The portfolio's clock. It knows no holidays.</param>
-/// <param name="Ranked">Lowest RMSE first. There is at least one.</param>
-public sealed record RunReport(RunView View, LocalCalendar Calendar, IReadOnlyList<ScoredEntry> Ranked)
+/// <param name="scored">There is at least one.</param>
+public sealed class RunReport(RunView view, LocalCalendar calendar, IReadOnlyList<ScoredEntry> scored, ScoreLevel level)
 {
-    public Run Run => View.Run;
+    private RunReport? _onOtherLevel;
+
+    public RunView View => view;
+
+    public Run Run => view.Run;
+
+    /// <summary>The portfolio's clock. It knows no holidays.</summary>
+    public LocalCalendar Calendar => calendar;
+
+    /// <summary>Whose error the ranking and the verdict go by.</summary>
+    public ScoreLevel Level => level;
+
+    /// <summary>Lowest RMSE first.</summary>
+    public IReadOnlyList<ScoredEntry> Ranked =>
+        field ??= [.. scored.OrderBy(entry => entry.Report.On(level).Rmse).ThenBy(entry => entry.Entry.Position)];
 
     public ScoredEntry Winner => Ranked[0];
 
-    public Verdict Verdict { get; } = Verdict.Of(Ranked);
-}
+    public Verdict Verdict => field ??= Verdict.Of(this);
 
-/// <param name="Name">As short as will tell it from the run's other entries.</param>
-public sealed record ScoredEntry(string Name, EntryView Entry, EntryAnalysis Analysis)
-{
-    public EntryReport Report => Entry.Report!;
-
-    public Advantage OverBaseline => Analysis.Bootstrap.AdvantageOver(Analysis.BootstrapOfBaseline);
-
-    public Advantage Over(ScoredEntry rival) => Analysis.Bootstrap.AdvantageOver(rival.Analysis.Bootstrap);
+    /// <summary>The same results, ranked as a reader asks.</summary>
+    public RunReport On(ScoreLevel wanted) => wanted == level ? this : _onOtherLevel ??= new(view, calendar, scored, wanted);
 }

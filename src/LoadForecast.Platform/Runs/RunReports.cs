@@ -64,12 +64,14 @@ public sealed class RunReports(Database database)
             ? new RunReport(
                 view,
                 new LocalCalendar(grid, TimeZones.Named(view.Portfolio.TimeZone), [], 0, 0),
-                [.. ranked.Select(entry => new ScoredEntry(view.NameOf(entry), entry, analyses[entry.Id]))]
+                [.. ranked.Select(entry => new ScoredEntry(view.NameOf(entry), entry, analyses[entry.Id]))],
+                view.Run.RanksOn
             )
             : throw new NotFoundException("run");
     }
 
     /// <summary>Null if no scored entry of the run has this meter.</summary>
+    /// <param name="lead">Counted from 0.</param>
     public async Task<Comparison?> CompareAsync(
         Caller caller,
         Guid runId,
@@ -84,7 +86,7 @@ public sealed class RunReports(Database database)
             .BacktestBlocks.Where(block => entries.Contains(block.EntryId) && block.MeterId == meterId)
             .ToDictionaryAsync(
                 block => block.EntryId,
-                block => block.Decode() is var leads ? leads[Math.Clamp(lead, 0, leads.Length - 1)] : default,
+                block => AtLead(block, lead),
                 cancellation
             );
         return blocks.Count == 0
@@ -93,6 +95,13 @@ public sealed class RunReports(Database database)
                 blocks.Values.First().Actual,
                 blocks.ToDictionary(block => block.Key, block => block.Value.Forecast)
             );
+    }
+
+    // Only the first lead has the actuals of the whole test. A meter that left early in it has no later leads.
+    private static (Series Actual, MeterForecast Forecast) AtLead(BacktestBlock block, int lead)
+    {
+        (Series Actual, MeterForecast Forecast)[] leads = block.Decode();
+        return (leads[0].Actual, leads.ElementAtOrDefault(lead).Forecast ?? new MeterForecast(block.MeterId, default, [], []));
     }
 
     private static async Task<IReadOnlyList<RunView>> ViewAsync(

@@ -5,7 +5,7 @@ using NodaTime;
 
 namespace LoadForecast.Platform.Runs;
 
-/// <summary>Dates that are left out are chosen as on the command line.</summary>
+/// <summary>Dates that are left out are chosen as on the command line. <see cref="RunConditions"/> fills in what the portfolio knows.</summary>
 public sealed record RunRequest(Horizon Horizon, IReadOnlyList<EntryRequest> Entries)
 {
     public string? Name { get; init; }

@@ -15,9 +15,9 @@ public sealed record RunView(Run Run, Portfolio Portfolio, IReadOnlyList<EntryVi
 
     public bool IsOpen => State is JobState.Queued or JobState.Running;
 
-    /// <summary>The scored entries, lowest RMSE first.</summary>
+    /// <summary>The scored entries, lowest RMSE first, at the run's own level.</summary>
     public IReadOnlyList<EntryView> Ranked =>
-        [.. Entries.Where(entry => entry.Report is not null).OrderBy(entry => entry.Report!.Meters.Rmse)];
+        [.. Entries.Where(entry => entry.Report is not null).OrderBy(entry => entry.Report!.On(Run.RanksOn).Rmse)];
 
     /// <summary>If no other run is using the cores.</summary>
     public TimeSpan TimeLeft => EntryCost.Together([.. Entries.Select(entry => entry.CostLeft)], Environment.ProcessorCount);

@@ -1,15 +1,17 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Options;
+using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Analysis;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Platform.Runs;
 
 /// <summary>What will not stop a run, but should be known before waiting for it.</summary>
-internal sealed class RunWarnings(RunInputs inputs, ForecastSpec spec, RunPreview preview, Entry[] entries)
+internal sealed class RunWarnings(RunInputs inputs, ForecastSpec spec, TargetWeather weather, RunPreview preview, Entry[] entries)
 {
     private const int AmpleDays = 28;
 
@@ -33,6 +35,11 @@ internal sealed class RunWarnings(RunInputs inputs, ForecastSpec spec, RunPrevie
             yield return $"With under {DayBootstrap.FewestDays} test days, the report cannot say whether the winner's lead is real.";
         }
 
+        if ((spec.Horizon.IsInDays ? _split.TestDays : 24 * _split.TestDays) < spec.Horizon.Count)
+        {
+            yield return "The test period is shorter than the horizon, so the last leads will not be scored. Start the test earlier.";
+        }
+
         if (_anyLearns && spec is { Horizon.Unit: HorizonUnit.Interval, EffectiveDelayHours: >= 1 })
         {
             yield return "On the next interval, the papers' models cross a delay step by step at every origin. Scoring will take far longer than estimated.";
@@ -46,17 +53,34 @@ internal sealed class RunWarnings(RunInputs inputs, ForecastSpec spec, RunPrevie
             yield break;
         }
 
-        if (inputs.TemperatureShare(_split.TrainFrom, _split.TestFrom) <= Weather.NeededShare)
+        Weather recorded = inputs.Weather.Recorded;
+        LocalCalendar calendar = inputs.Calendar;
+        (int first, int test) = (calendar.StartOf(_split.TrainFrom), calendar.StartOf(_split.TestFrom));
+        if (recorded.BestShare(first, test) <= Weather.NeededShare)
         {
-            yield return "The temperature is known for half of the training days or fewer, so no model will use weather. Upload weather to include it.";
-            if (entries.Any(entry => entry.Options.Boolean(CommonOptions.StressTest)))
-            {
-                yield return "Without weather, the weather stress test will be left out.";
-            }
+            yield return "The weather is known for half of the training days or fewer, so no model will use it. Upload weather to include it.";
         }
-        else if (inputs.TemperatureShare(_split.TestFrom, _split.TestTo.PlusDays(1)) is < 0.9 and var share)
+        else if (
+            weather == TargetWeather.Issued
+            && inputs.ForecastCover.Share(spec, _split) is < WeatherForecastCover.NeededShare and var covered
+        )
         {
-            yield return $"The temperature is known for only {100 * share:0}% of the test period. Last week's stands in for the rest.";
+            yield return $"Weather forecasts had been issued for only {100 * covered:0}% of the test days. The climate stands in for the rest.";
+        }
+        else if (
+            weather == TargetWeather.Recorded
+            && recorded.BestShare(test, calendar.EndOf(_split.TestTo)) is < WeatherUse.NeededCoverage and var share
+        )
+        {
+            yield return $"The weather is recorded for only {100 * share:0}% of the test period. The usual weather stands in for the rest.";
+        }
+
+        if (
+            entries.Any(entry => entry.Options.Boolean(CommonOptions.StressTest))
+            && recorded.TemperatureShare(first, test) <= Weather.NeededShare
+        )
+        {
+            yield return "Without recorded temperatures, the weather stress test will be left out.";
         }
     }
 

@@ -1,10 +1,14 @@
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Evaluation.Analysis;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Platform.Runs;
 
 /// <summary>A run's result in plain words: what to use, how sure that is, and what error to expect.</summary>
-public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons)
+/// <param name="Known">What each forecast knew when it was issued.</param>
+/// <param name="Expected">The error to expect on the total. Null if it is undefined, as for a load of zero.</param>
+public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons, string Known, string? Expected)
 {
     private const string Baseline = ModelCatalogue.Baseline;
 
@@ -14,10 +18,10 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons)
     /// <summary>Beyond this, in percent, buying the forecasts would be felt as always too much or too little.</summary>
     private const double MostBias = 5;
 
-    public static Verdict Of(IReadOnlyList<ScoredEntry> ranked)
+    public static Verdict Of(RunReport report)
     {
-        ScoredEntry winner = ranked[0];
-        Advantage gain = winner.OverBaseline;
+        (IReadOnlyList<ScoredEntry> ranked, ScoredEntry winner) = (report.Ranked, report.Winner);
+        Advantage gain = winner.OverBaseline(report.Level);
         string headline = gain switch
         {
             { IsReal: true, Percent: >= LeastLead } => $"Use {winner.Name}.",
@@ -30,48 +34,98 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons)
             [
                 .. new[]
                 {
-                    AgainstBaseline(winner, gain),
-                    AgainstRunnerUp(ranked),
-                    OfTotal(ranked),
+                    AgainstBaseline(report, gain),
+                    AgainstRunnerUp(report),
+                    OfOtherLevel(report),
                     OfBias(winner),
                 }.OfType<string>(),
-            ]
+            ],
+            WhatWasKnown(report.Run, winner),
+            WhatToExpect(report.Run.Horizon, winner)
         );
     }
 
-    private static string AgainstBaseline(ScoredEntry winner, Advantage gain) =>
-        gain.Percent switch
-        {
-            >= LeastLead =>
-                $"Its RMSE is {gain.Percent:0.0}% below that of {Baseline}, a plain average of the last seven days. {Certainty(gain)}",
-            <= -LeastLead =>
-                $"The best entry, {winner.Name}, has an RMSE {-gain.Percent:0.0}% above that of this plain average of the last seven days.",
-            _ => $"{Baseline} is a plain average of the same time on the last seven days. It needs no training.",
-        };
-
-    private static string? AgainstRunnerUp(IReadOnlyList<ScoredEntry> ranked)
+    private static string WhatWasKnown(Run run, ScoredEntry winner)
     {
-        if (ranked is not [var winner, var second, ..] || second.Entry.Label == Baseline)
+        string readings =
+            run.Spec.EffectiveDelayHours is > 0 and var hours
+                ? $"readings up to {RunWords.Hours(hours)} before its start"
+                : "every reading up to its start";
+        string weather = (winner.Report, run.TargetWeather) switch
+        {
+            ({ WeatherUsed: [] } or { WeatherUsed: null, HadWeather: false }, _) => $"; {winner.Name} read no weather",
+            ({ WeatherUsed: null }, _) => " and, for models that read it, the weather as it turned out",
+            ({ WeatherUsed: { } used }, TargetWeather.Recorded) =>
+                $", and the {used.InWords()} as recorded afterwards, which no live forecast can know",
+            ({ WeatherUsed: { } used }, TargetWeather.Climate) => $", and only the usual {used.InWords()} of the season",
+            ({ WeatherUsed: { } used }, _) =>
+                $", and the forecasts of {used.InWords()} issued by then, or the climate where there were none",
+        };
+        return $"Each forecast was issued {RunWords.Issue(run.IssueTime)}, with {readings}{weather}.";
+    }
+
+    private static string? WhatToExpect(Horizon horizon, ScoredEntry winner)
+    {
+        if (winner.Report.Total.Wape is not { } error)
         {
             return null;
         }
 
-        Advantage lead = winner.Over(second);
-        return lead.Percent < LeastLead
-            ? $"{winner.Name} and the runner-up, {second.Name}, are level."
-            : $"{winner.Name} leads the runner-up, {second.Name}, by {lead.Percent:0.0}%. {Certainty(lead)}";
+        string byLead = winner.Report.ByLead is [{ Total.Wape: { } first }, .., { Total.Wape: { } last }] leads
+            ? $", from {first:0.0}% {NameOf(horizon, 0)} to {last:0.0}% {NameOf(horizon, leads.Count - 1)}"
+            : "";
+        return winner.Report.WithWeatherForecast?.Total.Wape is { } simulated
+            ? $"On recorded weather, {winner.Name} erred by {error:0.0}% on the total{byLead}. "
+                + $"With a weather forecast, expect about {simulated:0.0}%: that is simulated, by adding a forecast's usual errors to the records."
+            : $"Expect {winner.Name} to err by about {error:0.0}% on the total{byLead}.";
     }
 
-    private static string Certainty(Advantage lead) =>
-        lead.Range is not var (low, high)
-            ? $"With under {DayBootstrap.FewestDays} test days, there is no telling whether that lead is real."
-            : $"That lead {(lead.IsReal ? "is real" : "could be chance")}: redrawing the test days puts it between {low:0.0}% and {high:0.0}%.";
+    private static string NameOf(Horizon horizon, int lead) => horizon.IsInDays ? $"on day {lead + 1}" : $"in hour {lead + 1}";
 
-    private static string? OfTotal(IReadOnlyList<ScoredEntry> ranked) =>
-        (ranked[0].Report.Total, ranked.MinBy(entry => entry.Report.Total.Rmse)!) is ({ Rmse: { } rmse }, var best)
-        && 100 * (1 - (best.Report.Total.Rmse / rmse)) is >= 1 and var lead
-            ? $"If only the portfolio's total matters, consider {best.Name}: its RMSE there is {lead:0.0}% below that of {ranked[0].Name}."
+    private static string AgainstBaseline(RunReport report, Advantage gain)
+    {
+        string rmse = report.Level == ScoreLevel.Total ? "RMSE on the total" : "RMSE";
+        return gain.Percent switch
+        {
+            >= LeastLead =>
+                $"Its {rmse} is {gain.Percent:0.0}% below that of {Baseline}, a plain average of the last seven days. {Certainty(report, gain)}",
+            <= -LeastLead =>
+                $"The best entry, {report.Winner.Name}, has an {rmse} {-gain.Percent:0.0}% above that of this plain average of the last seven days.",
+            _ => $"{Baseline} is a plain average of the same time on the last seven days. It needs no training.",
+        };
+    }
+
+    private static string? AgainstRunnerUp(RunReport report)
+    {
+        if (report.Ranked is not [var winner, var second, ..] || second.Entry.Label == Baseline)
+        {
+            return null;
+        }
+
+        Advantage lead = winner.Over(second, report.Level);
+        return lead.Percent < LeastLead
+            ? $"{winner.Name} and the runner-up, {second.Name}, are level."
+            : $"{winner.Name} leads the runner-up, {second.Name}, by {lead.Percent:0.0}%. {Certainty(report, lead)}";
+    }
+
+    private static string Certainty(RunReport report, Advantage lead) =>
+        lead.Range is var (low, high)
+            ? $"That lead {(lead.IsReal ? "is real" : "could be chance")}: redrawing the test days puts it between {low:0.0}% and {high:0.0}%."
+        : report.Winner.Analysis.Bootstrap.Redrawn is []
+            ? $"With under {DayBootstrap.FewestDays} test days, there is no telling whether that lead is real."
+        : "This run redrew its test days for single meters alone. Clone it to learn whether that lead is real.";
+
+    private static string? OfOtherLevel(RunReport report)
+    {
+        (ScoreLevel other, string matters) =
+            report.Level == ScoreLevel.Total
+                ? (ScoreLevel.Meters, "single meters matter more")
+                : (ScoreLevel.Total, "only the portfolio's total matters");
+        ScoredEntry best = report.On(other).Winner;
+        return best.Over(report.Winner, other).Percent is >= 1 and var lead
+            ? $"If {matters}, consider {best.Name}: its RMSE there is {lead:0.0}% below that of {report.Winner.Name}."
             : null;
+    }
 
     private static string? OfBias(ScoredEntry winner) =>
         winner.Report.Total.Bias is { } bias and (> MostBias or < -MostBias)

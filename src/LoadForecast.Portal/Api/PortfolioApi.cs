@@ -19,7 +19,7 @@ internal static class PortfolioApi
         api.MapPost("/portfolios", CreateAsync).WithSummary("Create a portfolio");
         api.MapGet("/portfolios", ListAsync).WithSummary("List the portfolios");
         api.MapGet("/portfolios/{id:guid}", GetAsync).WithSummary("Get a portfolio");
-        api.MapPatch("/portfolios/{id:guid}", ChangeAsync).WithSummary("Set its holiday region or channel");
+        api.MapPatch("/portfolios/{id:guid}", ChangeAsync).WithSummary("Set its holiday region, channel or gate closure");
         api.MapDelete("/portfolios/{id:guid}", (Guid id, Call call, PortfolioStore store) => call.DoAsync(store.DeleteAsync, id))
             .WithSummary("Delete it with all that it holds");
         api.MapGet("/portfolios/{id:guid}/meters", MetersAsync).WithSummary("List its meters, as of its latest summary");
@@ -41,7 +41,8 @@ internal static class PortfolioApi
             asked.TimeZone,
             asked.HolidayRegion,
             isSynthetic: false,
-            call.Token
+            call.Token,
+            ClockTime.Read(asked.GateClosure, "gateClosure")
         );
         return TypedResults.Created($"{ApiRoutes.Root}/portfolios/{id}", await GetAsync(id, call, store));
     }
@@ -60,17 +61,21 @@ internal static class PortfolioApi
         DataHistory history
     )
     {
-        if (asked is { HolidayRegion: not null, Channel: null })
+        if (asked is { HolidayRegion: not null, Channel: null, GateClosure: null })
         {
             await store.SetHolidayRegionAsync(call.Caller, id, asked.HolidayRegion, call.Token);
         }
-        else if (asked is { HolidayRegion: null, Channel: { } channel })
+        else if (asked is { HolidayRegion: null, Channel: { } channel, GateClosure: null })
         {
             await history.SetChannelAsync(call.Caller, id, channel, call.Token);
         }
+        else if (asked is { HolidayRegion: null, Channel: null, GateClosure: { } time })
+        {
+            await store.SetGateClosureAsync(call.Caller, id, ClockTime.Read(time, "gateClosure"), call.Token);
+        }
         else
         {
-            throw new InputException("Send either holidayRegion, which may be empty, or channel.");
+            throw new InputException("Send either holidayRegion or gateClosure, which may be empty, or channel.");
         }
 
         return await GetAsync(id, call, store);
@@ -113,12 +118,14 @@ internal static class PortfolioApi
             view.Data?.FirstDay,
             view.Data?.LastDay,
             view.Data?.Number ?? 0,
-            view.Portfolio.IsSynthetic
+            view.Portfolio.IsSynthetic,
+            ClockTime.Write(view.Portfolio.GateClosure)
         );
 
-    internal sealed record NewPortfolio(string Name, string TimeZone, string? HolidayRegion = null);
+    /// <param name="GateClosure">The local time by which it must nominate the next day, such as 10:00.</param>
+    internal sealed record NewPortfolio(string Name, string TimeZone, string? HolidayRegion = null, string? GateClosure = null);
 
-    internal sealed record PortfolioChange(string? HolidayRegion = null, Channel? Channel = null);
+    internal sealed record PortfolioChange(string? HolidayRegion = null, Channel? Channel = null, string? GateClosure = null);
 
     internal sealed record Portfolio(
         Guid Id,
@@ -131,7 +138,8 @@ internal static class PortfolioApi
         DateOnly? FirstDay,
         DateOnly? LastDay,
         int DataVersion,
-        bool IsSynthetic
+        bool IsSynthetic,
+        string? GateClosure
     );
 
     internal sealed record Meter(

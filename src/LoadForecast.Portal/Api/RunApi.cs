@@ -1,9 +1,13 @@
 using System.Text.Json;
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Analysis;
+using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Registry;
@@ -52,13 +56,19 @@ internal static class RunApi
         {
             Name = asked.Name,
             Meters = asked.Meters ?? MeterSelection.All,
-            DelayHours = asked.DelayHours,
+            RanksOn = asked.RanksOn ?? ScoreLevel.Total,
             TrainFrom = Day(asked.TrainFrom),
             TestFrom = Day(asked.TestFrom),
             TestTo = Day(asked.TestTo),
             Seed = asked.Seed,
         };
-        Guid run = await launcher.StartAsync(call.Caller, id, request, call.Token);
+        var conditions = new RunConditions(
+            asked.Conditions,
+            ClockTime.Read(asked.IssueTime, "issueTime"),
+            asked.DelayHours,
+            (TargetWeather?)asked.TargetWeather
+        );
+        Guid run = await launcher.StartAsync(call.Caller, id, inputs => conditions.Apply(request, inputs), call.Token);
         return TypedResults.Accepted($"{ApiRoutes.Root}/runs/{run}", await GetAsync(run, call, reports, registry));
     }
 
@@ -122,7 +132,10 @@ internal static class RunApi
                     entry.Error,
                     version,
                     entry.Report?.Meters,
-                    entry.Report?.Total
+                    entry.Report?.Total,
+                    entry.Report?.ByLead.Select((scores, lead) => new Lead(lead + 1, scores.Meters, scores.Total)).ToArray(),
+                    entry.Report?.WeatherUsed,
+                    entry.Report?.WithWeatherForecast
                 )
             );
         }
@@ -142,7 +155,11 @@ internal static class RunApi
             run.DataVersion,
             entries,
             report?.Winner.Entry.Position,
-            report?.Verdict
+            report?.Verdict,
+            ClockTime.Write(run.IssueTime),
+            run.Channel,
+            (SpanWeather)run.TargetWeather,
+            run.RanksOn
         );
     }
 
@@ -150,21 +167,36 @@ internal static class RunApi
         Guid id,
         string file,
         int? entry,
+        string? level,
         string? over,
         string? under,
         Call call,
         RunDownloads files
-    ) => call.Send(await files.OpenAsync(call.Caller, id, file, entry, ImbalancePrices.Parse(over, under), call.Token));
+    ) => call.Send(await files.OpenAsync(call.Caller, id, file, entry, Typed.Choice<ScoreLevel>(level, "level"), ImbalancePrices.Parse(over, under), call.Token));
 
+    /// <summary>What a forecast knows of the weather of its span.</summary>
+    internal enum SpanWeather
+    {
+        Recorded = TargetWeather.Recorded,
+        Issued = TargetWeather.Issued,
+        Climate = TargetWeather.Climate,
+    }
+
+    /// <param name="DelayHours">If left out, what the uploads show at gate closure, or else 0.</param>
+    /// <param name="IssueTime">The local time on the day before the origin, such as 10:00. If left out, the portfolio's gate closure.</param>
     internal sealed record NewRun(
         NewEntry?[]? Entries = null,
         string? Name = null,
         MeterSelection? Meters = null,
-        double DelayHours = 0,
+        double? DelayHours = null,
         DateOnly? TrainFrom = null,
         DateOnly? TestFrom = null,
         DateOnly? TestTo = null,
-        int Seed = 0
+        int Seed = 0,
+        NamedConditions? Conditions = null,
+        string? IssueTime = null,
+        SpanWeather? TargetWeather = null,
+        ScoreLevel? RanksOn = null
     )
     {
         public Horizon Horizon { get; init; } = Horizon.Day;
@@ -184,7 +216,7 @@ internal static class RunApi
         DateTime CreatedAt
     );
 
-    /// <param name="Winner">The position of the entry with the lowest RMSE.</param>
+    /// <param name="Winner">The position of the entry with the lowest RMSE on what the run ranks on.</param>
     internal sealed record Run(
         Guid Id,
         Guid PortfolioId,
@@ -198,7 +230,11 @@ internal static class RunApi
         int DataVersion,
         IReadOnlyList<Entry> Entries,
         int? Winner,
-        Verdict? Verdict
+        Verdict? Verdict,
+        string? IssueTime,
+        Channel Channel,
+        SpanWeather TargetWeather,
+        ScoreLevel RanksOn
     );
 
     internal sealed record Entry(
@@ -210,6 +246,12 @@ internal static class RunApi
         string? Error,
         Guid? VersionId,
         Scores? Meters,
-        Scores? Total
+        Scores? Total,
+        IReadOnlyList<Lead>? ByLead,
+        IReadOnlyList<WeatherMeasure>? WeatherUsed,
+        SimulatedWeatherForecast? WithWeatherForecast
     );
+
+    /// <param name="Number">The hour or day of the span, counted from 1.</param>
+    internal sealed record Lead(int Number, Scores Meters, Scores Total);
 }

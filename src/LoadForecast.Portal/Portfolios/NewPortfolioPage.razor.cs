@@ -10,6 +10,7 @@ public partial class NewPortfolioPage(PortfolioStore portfolios, NavigationManag
     private readonly Attempt _attempt = new();
     private string _name = "",
         _timeZone = "",
+        _gateClosure = ClockTime.Write(ClockTime.UsualGateClosure)!,
         _holidayRegion = "";
 
     [CascadingParameter]
@@ -23,7 +24,8 @@ public partial class NewPortfolioPage(PortfolioStore portfolios, NavigationManag
             _timeZone,
             _holidayRegion,
             isSynthetic: false,
-            CancellationToken.None
+            CancellationToken.None,
+            ClockTime.Read(_gateClosure, "The gate closure")
         );
         navigation.NavigateTo(Addresses.Of(id, PortfolioTab.Data));
     }

@@ -9,13 +9,13 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Reports;
 
-/// <summary>Opens on the first week, where every interval can be drawn. The meter and the window live in the URL.</summary>
+/// <summary>Opens on the first week, where every interval can be drawn. The meter, the lead and the window live in the URL.</summary>
 public partial class ForecastChart(RunReports reports, RunMeters meters)
 {
     private const int MostSuggested = 12;
     private const string WholeTest = "all";
 
-    private (RunReport, string?, Guid)? _loaded;
+    private (RunReport, string?, Guid, int)? _loaded;
     private ChartData? _chart,
         _drivers;
     private IReadOnlyList<string> _suggested = [];
@@ -30,20 +30,24 @@ public partial class ForecastChart(RunReports reports, RunMeters meters)
         State["window"] == WholeTest
             ? null
             : TimeWindow.Parse(State["window"])
-                ?? new TimeWindow(TimeOf(Report.Run.TestFrom), TimeOf(Report.Run.TestFrom.AddDays(7)));
+                ?? new TimeWindow(TimeOf(FirstDay), TimeOf(FirstDay.AddDays(7)));
 
-    private (RunReport, string?, Guid) Wanted => (Report, MeterId, Focus.Entry.Id);
+    // The first forecast reaches a later lead only that far into the test.
+    private DateOnly FirstDay => Report.Run.TestFrom.AddDays(Report.Run.Horizon.IsInDays ? State.Lead : State.Lead / 24);
+
+    private (RunReport, string?, Guid, int) Wanted => (Report, MeterId, Focus.Entry.Id, State.Lead);
 
     protected override async Task OnParametersSetAsync()
     {
-        (RunReport, string?, Guid) wanted = Wanted;
+        (RunReport, string?, Guid, int) wanted = Wanted;
         if (_loaded != wanted)
         {
             Comparison? comparison = await reports.CompareAsync(
                 Caller,
                 Report.Run.Id,
                 MeterId ?? Meter.TotalId,
-                CancellationToken.None
+                CancellationToken.None,
+                State.Lead
             );
             IReadOnlyList<string> suggested = await FindAsync(comparison is null ? MeterId : null);
             if (wanted == Wanted)

@@ -31,21 +31,32 @@ public sealed class ReportState(RunReport report, string address)
     private readonly Dictionary<string, StringValues> _query = QueryHelpers.ParseQuery(new Uri(address).Query);
     private readonly IReadOnlyList<string> _colours = Look.ColoursOf(report.View.Entries.Select(entry => entry.Model));
 
-    public RunReport Report => report;
+    /// <summary>Ranked on the level that the address names, or else on the run's own.</summary>
+    public RunReport Report => report.On(UrlState.Choice(this["level"], report.Level));
 
     public ReportTab Tab => UrlState.Choice<ReportTab>(this["view"]);
 
     /// <summary>The entry for the figures that show only one.</summary>
     public ScoredEntry Focus =>
-        report.Ranked.FirstOrDefault(entry => entry.Entry.Position == UrlState.Number(this["entry"], -1), report.Winner);
+        Report.Ranked.FirstOrDefault(entry => entry.Entry.Position == UrlState.Number(this["entry"], -1), Report.Winner);
 
     /// <summary>The best few, and the one in focus.</summary>
-    public IReadOnlyList<ScoredEntry> Charted => [.. report.Ranked.Take(MostCharted).Append(Focus).Distinct()];
+    public IReadOnlyList<ScoredEntry> Charted => [.. Report.Ranked.Take(MostCharted).Append(Focus).Distinct()];
 
     /// <summary>Whether figures are of the portfolio's total, rather than of the single meters.</summary>
-    public bool IsOfTotal => this["level"] == "total";
+    public bool IsOfTotal => Report.Level == ScoreLevel.Total;
 
-    public string Level => IsOfTotal ? "the portfolio's total" : "single meters";
+    public string Level => Report.Level.InWords();
+
+    /// <summary>How many were scored. A test that is shorter than the horizon has fewer than the horizon.</summary>
+    public int Leads => report.Winner.Report.ByLead.Count;
+
+    /// <summary>The lead of the forecast chart, counted from 0. The address counts from 1.</summary>
+    public int Lead => Math.Clamp(UrlState.Number(this["lead"], 1), 1, Leads) - 1;
+
+    /// <summary>For the figures that leave the later leads out. Null if there are none.</summary>
+    public string? OfFirstLead =>
+        Leads > 1 ? $"These figures are of the first lead alone: {report.Run.Horizon.NameOfLead(0).ToLowerInvariant()} of each forecast." : null;
 
     /// <summary>The score to rank by.</summary>
     public ScoreKind Score => Kind("score", ScoreKind.All);
@@ -66,19 +77,19 @@ public sealed class ReportState(RunReport report, string address)
         }
     }
 
-    public string Unit => $"kWh per {report.Calendar.Grid.Minutes} minutes";
+    public string Unit => $"kWh of {RunWords.Load(report.Run)} per {report.Calendar.Grid.Minutes} minutes";
 
     public string? this[string name] => _query.GetValueOrDefault(name).FirstOrDefault();
 
     /// <summary>For a figure that not every model has: the entry in focus if it has it, or else the best that does.</summary>
     public ScoredEntry? FirstWith(Func<EntryAnalysis, bool> has) =>
-        report.Ranked.Prepend(Focus).FirstOrDefault(entry => has(entry.Analysis));
+        Report.Ranked.Prepend(Focus).FirstOrDefault(entry => has(entry.Analysis));
 
     public ScoreKind Kind(string name, ScoreKind[] kinds) => kinds.FirstOrDefault(kind => kind.Name == this[name], kinds[0]);
 
     public string ColourOf(ScoredEntry entry) => _colours[entry.Entry.Position];
 
-    public Scores ScoresOf(ScoredEntry entry) => IsOfTotal ? entry.Report.Total : entry.Report.Meters;
+    public Scores ScoresOf(ScoredEntry entry) => entry.Report.On(Report.Level);
 
     public LevelAnalysis AnalysisOf(ScoredEntry entry) => IsOfTotal ? entry.Analysis.Total : entry.Analysis.Meters;
 }

@@ -1,12 +1,13 @@
 using LoadForecast.Core;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Runs;
 
-public partial class NewRunPage(RunPlanner planner, RunLauncher launcher, RunReports reports, NavigationManager navigation)
+public partial class NewRunPage(RunPlanner planner, RunLauncher launcher, RunReports reports, PortfolioStore portfolios, NavigationManager navigation)
 {
     private RunForm? _form;
     private string? _obstacle,
@@ -85,7 +86,17 @@ public partial class NewRunPage(RunPlanner planner, RunLauncher launcher, RunRep
         _starting = true;
         try
         {
-            navigation.NavigateTo($"runs/{await launcher.StartAsync(Caller, Id, _form!.ToRequest(), CancellationToken.None)}");
+            RunRequest request = _form!.ToRequest();
+            bool statesGateClosure = _form.Conditions.AsksForGateClosure(request.Horizon);
+            Guid run = await launcher.StartAsync(Caller, Id, request, CancellationToken.None);
+
+            // Someone may have stated it since this form was opened.
+            if (statesGateClosure && await portfolios.GetAsync(Caller, Id, CancellationToken.None) is { Portfolio.GateClosure: null })
+            {
+                await portfolios.SetGateClosureAsync(Caller, Id, request.IssueTime, CancellationToken.None);
+            }
+
+            navigation.NavigateTo($"runs/{run}");
         }
         catch (InputException fault)
         {

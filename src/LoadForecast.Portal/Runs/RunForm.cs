@@ -3,6 +3,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
 using NodaTime;
 using NodaTime.Text;
@@ -22,10 +23,14 @@ public sealed class RunForm
 {
     public RunForm(RunInputs inputs)
     {
-        Inputs = inputs;
+        (Inputs, Conditions) = (inputs, new ConditionsChoice(inputs));
         if (inputs.FirstDay < inputs.LastDay)
         {
-            var split = Split.Choose(inputs.FirstDay, inputs.LastDay);
+            var atGate = new ForecastSpec(
+                Forecasting.Contract.Horizon.Day,
+                IssueTime: inputs.Portfolio.GateClosure ?? ClockTime.UsualGateClosure
+            );
+            Split split = inputs.ForecastCover.Narrowed(atGate, Split.Choose(inputs.FirstDay, inputs.LastDay));
             (TrainFrom, TestFrom, TestTo) = (Write(split.TrainFrom), Write(split.TestFrom), Write(split.TestTo));
         }
     }
@@ -37,7 +42,11 @@ public sealed class RunForm
     /// <summary>The one that the entries started from, if any.</summary>
     public RunTemplate? Template { get; private set; }
 
-    public Horizon Horizon { get; set; } = Horizon.Day;
+    public HorizonChoice Horizon { get; } = new();
+
+    public ConditionsChoice Conditions { get; }
+
+    public ScoreLevel RanksOn { get; set; }
 
     public string Name { get; set; } = "";
 
@@ -46,8 +55,6 @@ public sealed class RunForm
     public string TestFrom { get; set; } = "";
 
     public string TestTo { get; set; } = "";
-
-    public string DelayHours { get; set; } = "0";
 
     public string Seed { get; set; } = "0";
 
@@ -69,18 +76,31 @@ public sealed class RunForm
 
     public void Start(RunTemplate template)
     {
-        (Template, Horizon) = (template, template.Horizon ?? Horizon);
+        if (template.IsOfPaper)
+        {
+            (Conditions.Name, RanksOn) = (NamedConditions.Papers, ScoreLevel.Meters);
+        }
+        else if (Template is { IsOfPaper: true })
+        {
+            (Conditions.Name, RanksOn) = (NamedConditions.GateClosure, ScoreLevel.Total);
+        }
+
+        Template = template;
+        if (template.Horizon is { } horizon)
+        {
+            Horizon.Set(horizon);
+        }
+
         Entries.Clear();
         Entries.AddRange(template.Entries.Select(entry => EntryChoice.Of(Inputs.Catalogue.Describe(entry.Model), entry)));
     }
 
     public void Copy(RunRequest run)
     {
-        (Horizon, TrainFrom, TestFrom, TestTo) = (run.Horizon, Write(run.TrainFrom), Write(run.TestFrom), Write(run.TestTo));
-        (DelayHours, Seed) = (
-            run.DelayHours.ToString(CultureInfo.InvariantCulture),
-            run.Seed.ToString(CultureInfo.InvariantCulture)
-        );
+        Horizon.Set(run.Horizon);
+        Conditions.Copy(run);
+        (TrainFrom, TestFrom, TestTo) = (Write(run.TrainFrom), Write(run.TestFrom), Write(run.TestTo));
+        (RanksOn, Seed) = (run.RanksOn, run.Seed.ToString(CultureInfo.InvariantCulture));
         Name = $"Copy of {run.Name}" is { Length: <= Run.LongestName } name ? name : "";
 
         // The API can combine ways to choose meters. The form has one at a time, so it lists the meters that they came to.
@@ -107,11 +127,23 @@ public sealed class RunForm
             Typed.Date(TestTo, "Test to")
         );
 
-    public RunRequest ToRequest()
+    /// <summary>The horizon, the days and the conditions, which can be shown whatever is wrong with the rest.</summary>
+    public RunRequest ReadConditions()
     {
         Split split = ReadSplit();
-        return new RunRequest(Horizon, [.. Entries.SelectMany(entry => entry.Requests())])
+        var request = new RunRequest(Horizon.Read(), [])
         {
+            TrainFrom = split.TrainFrom,
+            TestFrom = split.TestFrom,
+            TestTo = split.TestTo,
+        };
+        return Conditions.Read(request.Horizon).Apply(request, Inputs);
+    }
+
+    public RunRequest ToRequest() =>
+        ReadConditions() with
+        {
+            Entries = [.. Entries.SelectMany(entry => entry.Requests())],
             Name = Name,
             Meters = Scope switch
             {
@@ -120,11 +152,7 @@ public sealed class RunForm
                 MeterScope.Listed => new() { Ids = ListedIds },
                 _ => MeterSelection.All,
             },
-            DelayHours = Typed.Number<double>(DelayHours, "The data delay"),
+            RanksOn = RanksOn,
             Seed = Typed.Number<int>(Seed, "The seed"),
-            TrainFrom = split.TrainFrom,
-            TestFrom = split.TestFrom,
-            TestTo = split.TestTo,
         };
-    }
 }

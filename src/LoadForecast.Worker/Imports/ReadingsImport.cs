@@ -3,12 +3,16 @@ using LoadForecast.Core.Metering;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Readings;
 using LoadForecast.Platform.Quotas;
+using NodaTime;
 
 namespace LoadForecast.Worker.Imports;
 
 internal static class ReadingsImport
 {
     private const double ShareOfReading = 0.6;
+
+    // A file of fewer of the portfolio's meters is a correction or a straggler, and does not say how far the readings have come.
+    private const double LeastShareOfMeters = 0.25;
 
     public static async Task<ImportResult> RunAsync(Import import)
     {
@@ -40,12 +44,27 @@ internal static class ReadingsImport
         );
         var revision = new ReadingsRevision(import.Db, import.Next, grid, import.Zone);
         await revision.RunAsync(meters, [.. known], stage: !import.IsPreview, import.Run);
+        import.Next.UploadedUntil = revision.Added > 0 ? EndOfMost(meters, import.Next.Meters) : null;
         import.Warnings.AddRange(Warnings(meters, grid, revision, import).OfType<string>());
         return new ImportResult(
             Outcome(meters.Count, revision, import.IsPreview),
             PreviewSample.Of(meters, grid, import.Zone),
             revision.ChangesAnything
         );
+    }
+
+    private static DateTime? EndOfMost(IReadOnlyList<MeterReadings> meters, int inPortfolio)
+    {
+        Instant[] ends =
+        [
+            .. from meter in meters
+            let filled = meter.Registers.Where(register => !register.Kwh.IsEmpty).ToArray()
+            where filled.Length > 0
+            let end = meter.Grid.StartOf(filled.Max(register => register.Kwh.End))
+            orderby end descending
+            select end,
+        ];
+        return ends.Length >= LeastShareOfMeters * inPortfolio ? ends[ends.Length / 2].ToDateTimeUtc() : null;
     }
 
     private static IEnumerable<string?> Warnings(

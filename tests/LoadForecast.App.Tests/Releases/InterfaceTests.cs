@@ -29,7 +29,7 @@ public class InterfaceTests(Server server) : IClassFixture<Server>
         JsonNode then = JsonNode.Parse(File.ReadAllText(new Release(version).PathOf(ApiFile)))!,
             now = await ApiAsync();
 
-        Assert.All(JsonFacts.Of(then).Except(JsonFacts.Of(now)), lost =>
+        Assert.All(JsonFacts.Of(then).Except(JsonFacts.Of(now)).Where(fact => !IsWidened(fact, now)), lost =>
             Assert.Matches("^/info|/(summary|description) = ", lost)
         );
         Assert.NotEmpty(Demands(then, then));
@@ -49,6 +49,24 @@ public class InterfaceTests(Server server) : IClassFixture<Server>
     {
         Release.Current.Write(NamesFile, string.Join('\n', await NamesAsync()));
         Release.Current.Write(ApiFile, (await ApiAsync()).ToJsonString(new JsonSerializerOptions { WriteIndented = true }));
+    }
+
+    // What 0.1.0 accepted is still accepted, but the document says it in another way.
+    private static bool IsWidened(string fact, JsonNode now)
+    {
+        const string Horizon = "/components/schemas/Horizon/enum[]",
+            Delay = "/components/schemas/NewRun/properties/delayHours";
+        JsonNode schemas = now["components"]!["schemas"]!;
+        return fact.Split(" = ") switch
+        {
+            [Horizon, var value] => Regex.IsMatch(value.Trim('"'), (string)schemas["Horizon"]!["pattern"]!),
+
+            // A delay that is left out now comes from the portfolio, and is 0 only for one without a gate closure.
+            [$"{Delay}/type", "\"number\""] or [$"{Delay}/default", "0"] => JsonFacts
+                .Of(now)
+                .Contains($"{Delay}/type[] = \"number\""),
+            _ => false,
+        };
     }
 
     // The parameters and the fields of a body that a document requires, in the operations that an earlier one had.
