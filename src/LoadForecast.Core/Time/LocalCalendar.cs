@@ -11,6 +11,13 @@ public sealed class LocalCalendar
     private readonly int _tableStart;
     private readonly DateTimeZone _livedZone;
 
+    /// <summary>For a few questions: it has no holidays, and works nothing out ahead.</summary>
+    public LocalCalendar(TimeGrid grid, DateTimeZone zone)
+    {
+        (Grid, Zone, StepsPerDay) = (grid, zone, grid.StepsPerDay);
+        (_livedZone, Holidays, _table) = (SummerTime.ZoneFor(zone), new HashSet<LocalDate>(), []);
+    }
+
     /// <summary>Answers for any step, and fastest for those near <paramref name="first"/> to <paramref name="end"/>.</summary>
     public LocalCalendar(TimeGrid grid, DateTimeZone zone, IEnumerable<LocalDate> holidays, int first, int end)
     {
