@@ -62,6 +62,30 @@ public class PageTests : TestPlatform
     }
 
     [Fact]
+    public async Task A_new_portfolio_is_offered_a_gate_closure_which_can_be_changed_later()
+    {
+        await using BunitContext context = NewContext();
+        IRenderedComponent<NewPortfolioPage> form = context.Render<NewPortfolioPage>(parameters =>
+            parameters.AddCascadingValue(Analyst)
+        );
+        await form.InvokeAsync(() => Field(form, "Name").InputAsync("Shops"));
+        await form.InvokeAsync(() => Field(form, "Time zone").InputAsync("UTC"));
+        await form.InvokeAsync(() => form.Find("form").SubmitAsync());
+        Portfolio made = (await Get<PortfolioStore>().ListAsync(Analyst, Token))[1].Portfolio;
+        IRenderedComponent<DataPage> page = await OpenAsync<DataPage>(context, Analyst, made.Id);
+        async Task<string> SaveAsync(string time)
+        {
+            await page.InvokeAsync(() => Field(page, "Gate closure").InputAsync(time));
+            await page.InvokeAsync(() => page.FindComponent<GateClosureCard>().Find("form").SubmitAsync());
+            return page.FindComponent<GateClosureCard>().Markup;
+        }
+
+        Assert.Equal(new TimeOnly(10, 0), made.GateClosure);
+        Assert.Contains("at 11:30 the day before", await SaveAsync("11:30"));
+        Assert.Matches("(?s)at 11:30 the day before.*Give a time of day like 10:00", await SaveAsync("noon"));
+    }
+
+    [Fact]
     public async Task A_viewer_gets_no_controls_and_a_rival_no_page()
     {
         await ImportAsync();
@@ -69,7 +93,7 @@ public class PageTests : TestPlatform
         async Task<string> MarkupAsync(Caller caller) => (await OpenAsync<DataPage>(context, caller, PortfolioId)).Markup;
 
         Assert.Matches("(?s)New run.*type=\"file\".*Save region", await MarkupAsync(Analyst));
-        Assert.DoesNotMatch("New run<|type=\"file\"|Save region", await MarkupAsync(Analyst with { Role = Role.Viewer }));
+        Assert.DoesNotMatch("New run<|type=\"file\"|Save region|Save gate", await MarkupAsync(Analyst with { Role = Role.Viewer }));
         Assert.Contains("This portfolio does not exist.", await MarkupAsync(Rival));
     }
 

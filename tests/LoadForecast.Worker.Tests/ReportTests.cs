@@ -79,7 +79,7 @@ public class ReportTests : TestPlatform
         Assert.Equal("last-week", report.View.Ranked[0].Model);
         Assert.StartsWith("Its RMSE on the total is 100.0% below", report.Verdict.Reasons[0]);
         Assert.Contains(report.Verdict.Reasons, reason => reason.StartsWith("If single meters matter more, consider week-mean", StringComparison.Ordinal));
-        Assert.Equal("Expect last-week to err by about 0.0% on the total.", report.Verdict.Expected);
+        Assert.StartsWith("Expect last-week to err by about 0.0% on the total. A forecast at gate closure knows less", report.Verdict.Expected);
         Assert.Matches("^last-week,.*,total,import$", (await LinesAsync(report, "leaderboard.csv"))[1]);
         Assert.Matches("^week-mean,.*,meters,import$", (await LinesAsync(report, "leaderboard.csv", ScoreLevel.Meters))[1]);
     }

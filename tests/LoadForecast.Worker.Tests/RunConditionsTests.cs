@@ -96,15 +96,15 @@ public class RunConditionsTests : LiveTest
     [InlineData(13, 28, TargetWeather.Recorded)]
     public async Task The_default_test_is_on_the_last_weeks_if_they_have_weather_forecasts(int covered, int testDays, TargetWeather weather)
     {
-        // Each day's weather is forecast at 06:00 on the day before.
+        // The weather is wind alone, and each day's is forecast at 06:00 on the day before.
         const int Days = 140;
         static string Time(int hour) => $"{Monday.ToDateTimeUnspecified().AddHours(hour):s}Z";
         int[] hours = [.. Enumerable.Range(0, 24 * Days)];
         Clock.Now = Midnight(Monday.PlusDays(Days + 1));
         await UploadAsync(Synthetic.Hourly((24 * Days) - 1, ("a", hour => hour % 5)).ToCsv());
-        await UploadAsync($"timestamp,temperature_c\n{string.Concat(hours.Select(hour => $"{Time(hour)},{hour % 7}\n"))}", UploadKind.Weather);
+        await UploadAsync($"timestamp,wind_speed_ms\n{string.Concat(hours.Select(hour => $"{Time(hour)},{hour % 7}\n"))}", UploadKind.Weather);
         await UploadAsync(
-            "issued_at,timestamp,temperature_c\n"
+            "issued_at,timestamp,wind_speed_ms\n"
                 + string.Concat(hours[^(24 * covered)..].Select(hour => $"{Time(hour - (hour % 24) - 18)},{Time(hour)},3\n")),
             UploadKind.WeatherForecast
         );

@@ -44,7 +44,7 @@ public sealed class RunInputs
 
     public LocalDate LastDay => LocalDate.FromDateOnly(Data.LastDay!.Value);
 
-    internal LocalCalendar Calendar => field ??= new(Data.Grid!.Value, TimeZones.Named(Portfolio.TimeZone), [], 0, 0);
+    internal LocalCalendar Calendar => field ??= new(Data.Grid!.Value, TimeZones.Named(Portfolio.TimeZone));
 
     /// <summary>Throws an <see cref="InputException"/> for a request that cannot work.</summary>
     public RunPreview Preview(RunRequest request)

@@ -41,7 +41,7 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons, str
                 }.OfType<string>(),
             ],
             WhatWasKnown(report.Run, winner),
-            WhatToExpect(report.Run.Horizon, winner)
+            WhatToExpect(report.Run.Spec, winner)
         );
     }
 
@@ -64,7 +64,7 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons, str
         return $"Each forecast was issued {RunWords.Issue(run.IssueTime)}, with {readings}{weather}.";
     }
 
-    private static string? WhatToExpect(Horizon horizon, ScoredEntry winner)
+    private static string? WhatToExpect(ForecastSpec spec, ScoredEntry winner)
     {
         if (winner.Report.Total.Wape is not { } error)
         {
@@ -72,12 +72,15 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons, str
         }
 
         string byLead = winner.Report.ByLead is [{ Total.Wape: { } first }, .., { Total.Wape: { } last }] leads
-            ? $", from {first:0.0}% {NameOf(horizon, 0)} to {last:0.0}% {NameOf(horizon, leads.Count - 1)}"
+            ? $", from {first:0.0}% {NameOf(spec.Horizon, 0)} to {last:0.0}% {NameOf(spec.Horizon, leads.Count - 1)}"
+            : "";
+        string atGate = spec is { Horizon.IsInDays: true, EffectiveDelayHours: 0 }
+            ? " A forecast at gate closure knows less, so its error is likely to be higher."
             : "";
         return winner.Report.WithWeatherForecast?.Total.Wape is { } simulated
             ? $"On recorded weather, {winner.Name} erred by {error:0.0}% on the total{byLead}. "
-                + $"With a weather forecast, expect about {simulated:0.0}%: that is simulated, by adding a forecast's usual errors to the records."
-            : $"Expect {winner.Name} to err by about {error:0.0}% on the total{byLead}.";
+                + $"With a weather forecast, expect about {simulated:0.0}%: that is simulated, by adding a forecast's usual errors to the records.{atGate}"
+            : $"Expect {winner.Name} to err by about {error:0.0}% on the total{byLead}.{atGate}";
     }
 
     private static string NameOf(Horizon horizon, int lead) => horizon.IsInDays ? $"on day {lead + 1}" : $"in hour {lead + 1}";

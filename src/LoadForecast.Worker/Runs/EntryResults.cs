@@ -6,7 +6,6 @@ using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Predictions;
-using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;
