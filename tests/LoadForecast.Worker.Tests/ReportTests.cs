@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
 using LoadForecast.Evaluation.Analysis;
@@ -116,7 +117,7 @@ public class ReportTests : TestPlatform
         double[] celsius = [.. Enumerable.Range(0, 80).Select(_ => 20 * random.NextDouble())];
         Dataset data = Synthetic.Hourly(24 * 80, ("a", hour => 30 - celsius[hour / 24]));
         using var weather = new StringWriter();
-        WeatherCsv.Write(weather, data.Calendar.Grid, Synthetic.Series(data.First, 24 * 80, hour => celsius[hour / 24]));
+        WeatherCsv.Write(weather, new Weather(Synthetic.Series(data.First, 24 * 80, hour => celsius[hour / 24])).Records(data.Calendar.Grid));
         await UploadAsync(data.ToCsv());
         await UploadAsync(weather.ToString(), UploadKind.Weather);
 
@@ -181,8 +182,9 @@ public class ReportTests : TestPlatform
         using var weather = new StringWriter();
         WeatherCsv.Write(
             weather,
-            data.Calendar.Grid,
-            data.Weather.Recorded.TemperatureC.Map((step, celsius) => step < data.End - 24 ? celsius : 35)
+            new Weather(data.Weather.Recorded.TemperatureC.Map((step, celsius) => step < data.End - 24 ? celsius : 35)).Records(
+                data.Calendar.Grid
+            )
         );
         await UploadAsync(data.ToCsv());
         await UploadAsync(weather.ToString(), UploadKind.Weather);
