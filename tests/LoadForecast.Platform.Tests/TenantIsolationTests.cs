@@ -106,7 +106,9 @@ public abstract class TenantIsolationTests(Provider provider) : TestPlatform
         await Assert.ThrowsAsync<NotFoundException>(() =>
             Get<PortfolioStore>().SetHolidayRegionAsync(Rival, PortfolioId, "US", Token)
         );
-        await Assert.ThrowsAsync<NotFoundException>(() => Get<PortfolioStore>().SetGateClosureAsync(Rival, PortfolioId, TimeOnly.MinValue, Token));
+        await Assert.ThrowsAsync<NotFoundException>(() =>
+            Get<PortfolioStore>().SetGateClosureAsync(Rival, PortfolioId, TimeOnly.MinValue, Token)
+        );
         Assert.Empty(await Get<UploadInbox>().ListAsync(Rival, PortfolioId, Token));
     }
 
@@ -127,7 +129,9 @@ public abstract class TenantIsolationTests(Provider provider) : TestPlatform
         await Assert.ThrowsAsync<ForbiddenException>(() =>
             Get<PortfolioStore>().SetHolidayRegionAsync(reader, PortfolioId, "US", Token)
         );
-        await Assert.ThrowsAsync<ForbiddenException>(() => Get<PortfolioStore>().SetGateClosureAsync(reader, PortfolioId, TimeOnly.MinValue, Token));
+        await Assert.ThrowsAsync<ForbiddenException>(() =>
+            Get<PortfolioStore>().SetGateClosureAsync(reader, PortfolioId, TimeOnly.MinValue, Token)
+        );
         await Assert.ThrowsAsync<ForbiddenException>(() => Get<RunLauncher>().StartAsync(reader, PortfolioId, Request, Token));
         await Assert.ThrowsAsync<ForbiddenException>(() => Get<RunLauncher>().CancelAsync(reader, Guid.NewGuid(), Token));
     }

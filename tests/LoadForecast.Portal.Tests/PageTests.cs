@@ -93,7 +93,10 @@ public class PageTests : TestPlatform
         async Task<string> MarkupAsync(Caller caller) => (await OpenAsync<DataPage>(context, caller, PortfolioId)).Markup;
 
         Assert.Matches("(?s)New run.*type=\"file\".*Save region", await MarkupAsync(Analyst));
-        Assert.DoesNotMatch("New run<|type=\"file\"|Save region|Save gate", await MarkupAsync(Analyst with { Role = Role.Viewer }));
+        Assert.DoesNotMatch(
+            "New run<|type=\"file\"|Save region|Save gate",
+            await MarkupAsync(Analyst with { Role = Role.Viewer })
+        );
         Assert.Contains("This portfolio does not exist.", await MarkupAsync(Rival));
     }
 

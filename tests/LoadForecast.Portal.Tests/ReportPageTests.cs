@@ -65,7 +65,10 @@ public class ReportPageTests : RunPagesTest
         IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run, "view=print&lead=3&under=37");
 
         // The four test days hold 17 to 20 MWh an hour: day 1 errs by 1 in 18.5, day 2 by 2 in 19, and day 3 by 3 in 19.5.
-        Assert.Equal(["5.41", "10.53", "15.38"], page.FindAll("[aria-label='Scores by lead'] tbody td:nth-child(2)").Select(cell => cell.TextContent));
+        Assert.Equal(
+            ["5.41", "10.53", "15.38"],
+            page.FindAll("[aria-label='Scores by lead'] tbody td:nth-child(2)").Select(cell => cell.TextContent)
+        );
         Assert.Equal("2.00", page.FindAll("[aria-label='Cost of errors'] td.number")[3].TextContent);
         Assert.Contains("of the first lead alone", page.Markup);
         ChartData Chart() => page.FindComponent<TimeChart>().Instance.Data;
@@ -79,7 +82,11 @@ public class ReportPageTests : RunPagesTest
         // Two meters swap a load each week, so last-week errs on both. Their total has a weekly pattern that only it foresees.
         static int Weekly(int hour) => hour / 24 % 7 < 5 ? 2 : 1;
         Guid run = await FinishedAsync(
-            Synthetic.Hourly(24 * 40, ("a", hour => Weekly(hour) + (hour / 168 % 2 * 10)), ("b", hour => Weekly(hour) + 10 - (hour / 168 % 2 * 10))),
+            Synthetic.Hourly(
+                24 * 40,
+                ("a", hour => Weekly(hour) + (hour / 168 % 2 * 10)),
+                ("b", hour => Weekly(hour) + 10 - (hour / 168 % 2 * 10))
+            ),
             "week-mean",
             "last-week"
         );
@@ -89,7 +96,10 @@ public class ReportPageTests : RunPagesTest
 
         await SetAsync(page, "Scored on", "meters");
 
-        await page.WaitForAssertionAsync(() => Assert.Equal("Use week-mean for live forecasts", page.Find(".verdict a").TextContent), Patience);
+        await page.WaitForAssertionAsync(
+            () => Assert.Equal("Use week-mean for live forecasts", page.Find(".verdict a").TextContent),
+            Patience
+        );
         Assert.StartsWith("Stay with week-mean", page.Find(".verdict h2").TextContent);
         Assert.EndsWith("level=meters", AddressIn(context));
     }

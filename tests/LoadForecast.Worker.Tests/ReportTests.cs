@@ -79,8 +79,13 @@ public class ReportTests : TestPlatform
         Assert.Equal(("last-week", "week-mean"), (report.Winner.Name, report.On(ScoreLevel.Meters).Winner.Name));
         Assert.Equal("last-week", report.View.Ranked[0].Model);
         Assert.StartsWith("Its RMSE on the total is 100.0% below", report.Verdict.Reasons[0]);
-        Assert.Contains(report.Verdict.Reasons, reason => reason.StartsWith("If single meters matter more, consider week-mean", StringComparison.Ordinal));
-        Assert.StartsWith("Expect last-week to err by about 0.0% on the total. A forecast at gate closure knows less", report.Verdict.Expected);
+        Assert.Contains(report.Verdict.Reasons, reason =>
+            reason.StartsWith("If single meters matter more, consider week-mean", StringComparison.Ordinal)
+        );
+        Assert.StartsWith(
+            "Expect last-week to err by about 0.0% on the total. A forecast at gate closure knows less",
+            report.Verdict.Expected
+        );
         Assert.Matches("^last-week,.*,total,import$", (await LinesAsync(report, "leaderboard.csv"))[1]);
         Assert.Matches("^week-mean,.*,meters,import$", (await LinesAsync(report, "leaderboard.csv", ScoreLevel.Meters))[1]);
     }
@@ -117,7 +122,10 @@ public class ReportTests : TestPlatform
         double[] celsius = [.. Enumerable.Range(0, 80).Select(_ => 20 * random.NextDouble())];
         Dataset data = Synthetic.Hourly(24 * 80, ("a", hour => 30 - celsius[hour / 24]));
         using var weather = new StringWriter();
-        WeatherCsv.Write(weather, new Weather(Synthetic.Series(data.First, 24 * 80, hour => celsius[hour / 24])).Records(data.Calendar.Grid));
+        WeatherCsv.Write(
+            weather,
+            new Weather(Synthetic.Series(data.First, 24 * 80, hour => celsius[hour / 24])).Records(data.Calendar.Grid)
+        );
         await UploadAsync(data.ToCsv());
         await UploadAsync(weather.ToString(), UploadKind.Weather);
 

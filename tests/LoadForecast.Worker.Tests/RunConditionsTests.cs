@@ -37,7 +37,13 @@ public class RunConditionsTests : LiveTest
 
         // One meter's early readings, and then a correction of all, are no regular uploads.
         await UploadOnAsync(12, 1, homes.WithMeters(homes.Meters.Take(1)), from: 11, to: 11);
-        await UploadOnAsync(12, 2, homes.WithMeters(homes.Meters.Select(meter => meter.Changed((_, kwh) => 2 * kwh))), from: 10, to: 10);
+        await UploadOnAsync(
+            12,
+            2,
+            homes.WithMeters(homes.Meters.Select(meter => meter.Changed((_, kwh) => 2 * kwh))),
+            from: 10,
+            to: 10
+        );
         Assert.Equal((false, 24), await ObservedAsync());
 
         await UploadOnAsync(12, uploadHour, homes, from: 11, to: 11);
@@ -55,7 +61,10 @@ public class RunConditionsTests : LiveTest
     {
         static Instant At(double hours) => Monday.AtMidnight().InUtc().ToInstant() + Duration.FromHours(hours);
         static ReadingArrivals Of(int count, Func<int, (double At, double Until)> upload) =>
-            new(Enumerable.Range(0, count).Select(upload).Select(each => new Arrival(At(each.At), At(each.Until))), DateTimeZone.Utc);
+            new(
+                Enumerable.Range(0, count).Select(upload).Select(each => new Arrival(At(each.At), At(each.Until))),
+                DateTimeZone.Utc
+            );
         ReadingArrivals history = Of(5, day => (24 * day, 24 * ((30 * day) - 400))),
             onceLate = Of(7, day => ((24 * day) + (day == 3 ? 16 : 8), 24 * day)),
             hourly = Of(96, hour => (hour + 0.25, hour));
@@ -94,7 +103,11 @@ public class RunConditionsTests : LiveTest
     [InlineData(40, 28, TargetWeather.Issued)]
     [InlineData(16, 16, TargetWeather.Issued)]
     [InlineData(13, 28, TargetWeather.Recorded)]
-    public async Task The_default_test_is_on_the_last_weeks_if_they_have_weather_forecasts(int covered, int testDays, TargetWeather weather)
+    public async Task The_default_test_is_on_the_last_weeks_if_they_have_weather_forecasts(
+        int covered,
+        int testDays,
+        TargetWeather weather
+    )
     {
         // The weather is wind alone, and each day's is forecast at 06:00 on the day before.
         const int Days = 140;
@@ -102,7 +115,10 @@ public class RunConditionsTests : LiveTest
         int[] hours = [.. Enumerable.Range(0, 24 * Days)];
         Clock.Now = Midnight(Monday.PlusDays(Days + 1));
         await UploadAsync(Synthetic.Hourly((24 * Days) - 1, ("a", hour => hour % 5)).ToCsv());
-        await UploadAsync($"timestamp,wind_speed_ms\n{string.Concat(hours.Select(hour => $"{Time(hour)},{hour % 7}\n"))}", UploadKind.Weather);
+        await UploadAsync(
+            $"timestamp,wind_speed_ms\n{string.Concat(hours.Select(hour => $"{Time(hour)},{hour % 7}\n"))}",
+            UploadKind.Weather
+        );
         await UploadAsync(
             "issued_at,timestamp,wind_speed_ms\n"
                 + string.Concat(hours[^(24 * covered)..].Select(hour => $"{Time(hour - (hour % 24) - 18)},{Time(hour)},3\n")),

@@ -40,7 +40,10 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
                 ["What was known", report.Verdict.Known],
                 ["What to expect", report.Verdict.Expected],
                 .. report.Run.Horizon.Count > 1
-                    ? [["Peaks and costs", $"Of the first lead alone: {report.Run.Horizon.NameOfLead(0)}"]]
+                    ?
+                    [
+                        ["Peaks and costs", $"Of the first lead alone: {report.Run.Horizon.NameOfLead(0)}"],
+                    ]
                     : Array.Empty<object?[]>(),
                 .. report
                     .View.Entries.Where(entry => entry.Report is null)

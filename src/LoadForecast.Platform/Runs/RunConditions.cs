@@ -41,8 +41,7 @@ public sealed record RunConditions(
         {
             IssueTime = issueTime,
             DelayHours = DelayHours ?? (atGate ? inputs.Arrivals.DelayHours(request.Horizon, issueTime) : 0),
-            TargetWeather =
-                weather
+            TargetWeather = weather
                 ?? (
                     inputs.ForecastCover.Share(spec, split) >= WeatherForecastCover.NeededShare
                         ? TargetWeather.Issued

@@ -84,11 +84,7 @@ public sealed class RunReports(Database database)
         IQueryable<Guid> entries = db.EntriesOf(runId).Select(entry => entry.Id);
         Dictionary<Guid, (Series Actual, MeterForecast Forecast)> blocks = await db
             .BacktestBlocks.Where(block => entries.Contains(block.EntryId) && block.MeterId == meterId)
-            .ToDictionaryAsync(
-                block => block.EntryId,
-                block => AtLead(block, lead),
-                cancellation
-            );
+            .ToDictionaryAsync(block => block.EntryId, block => AtLead(block, lead), cancellation);
         return blocks.Count == 0
             ? null
             : new Comparison(

@@ -47,10 +47,9 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons, str
 
     private static string WhatWasKnown(Run run, ScoredEntry winner)
     {
-        string readings =
-            run.Spec.EffectiveDelayHours is > 0 and var hours
-                ? $"readings up to {RunWords.Hours(hours)} before its start"
-                : "every reading up to its start";
+        string readings = run.Spec.EffectiveDelayHours is > 0 and var hours
+            ? $"readings up to {RunWords.Hours(hours)} before its start"
+            : "every reading up to its start";
         string weather = (winner.Report, run.TargetWeather) switch
         {
             ({ WeatherUsed: [] } or { WeatherUsed: null, HadWeather: false }, _) => $"; {winner.Name} read no weather",

@@ -172,7 +172,18 @@ internal static class RunApi
         string? under,
         Call call,
         RunDownloads files
-    ) => call.Send(await files.OpenAsync(call.Caller, id, file, entry, Typed.Choice<ScoreLevel>(level, "level"), ImbalancePrices.Parse(over, under), call.Token));
+    ) =>
+        call.Send(
+            await files.OpenAsync(
+                call.Caller,
+                id,
+                file,
+                entry,
+                Typed.Choice<ScoreLevel>(level, "level"),
+                ImbalancePrices.Parse(over, under),
+                call.Token
+            )
+        );
 
     /// <summary>What a forecast knows of the weather of its span.</summary>
     internal enum SpanWeather

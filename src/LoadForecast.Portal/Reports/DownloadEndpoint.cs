@@ -13,9 +13,26 @@ internal static class DownloadEndpoint
     public static void MapReportDownloads(this IEndpointRouteBuilder routes) =>
         routes.MapGet(
             "/runs/{id:guid}/files/{file}",
-            (Guid id, string file, int? entry, string? level, string? over, string? under, HttpContext context, RunDownloads downloads) =>
+            (
+                Guid id,
+                string file,
+                int? entry,
+                string? level,
+                string? over,
+                string? under,
+                HttpContext context,
+                RunDownloads downloads
+            ) =>
                 Answers.FileAsync(context, (caller, cancellation) =>
-                    downloads.OpenAsync(caller, id, file, entry, Typed.Choice<ScoreLevel>(level, "level"), ImbalancePrices.Parse(over, under), cancellation)
+                    downloads.OpenAsync(
+                        caller,
+                        id,
+                        file,
+                        entry,
+                        Typed.Choice<ScoreLevel>(level, "level"),
+                        ImbalancePrices.Parse(over, under),
+                        cancellation
+                    )
                 )
         );
 }

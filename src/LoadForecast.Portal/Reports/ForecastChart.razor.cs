@@ -29,8 +29,7 @@ public partial class ForecastChart(RunReports reports, RunMeters meters)
     private TimeWindow? Window =>
         State["window"] == WholeTest
             ? null
-            : TimeWindow.Parse(State["window"])
-                ?? new TimeWindow(TimeOf(FirstDay), TimeOf(FirstDay.AddDays(7)));
+            : TimeWindow.Parse(State["window"]) ?? new TimeWindow(TimeOf(FirstDay), TimeOf(FirstDay.AddDays(7)));
 
     // The first forecast reaches a later lead only that far into the test.
     private DateOnly FirstDay => Report.Run.TestFrom.AddDays(Report.Run.Horizon.IsInDays ? State.Lead : State.Lead / 24);

@@ -56,7 +56,9 @@ public sealed class ReportState(RunReport report, string address)
 
     /// <summary>For the figures that leave the later leads out. Null if there are none.</summary>
     public string? OfFirstLead =>
-        Leads > 1 ? $"These figures are of the first lead alone: {report.Run.Horizon.NameOfLead(0).ToLowerInvariant()} of each forecast." : null;
+        Leads > 1
+            ? $"These figures are of the first lead alone: {report.Run.Horizon.NameOfLead(0).ToLowerInvariant()} of each forecast."
+            : null;
 
     /// <summary>The score to rank by.</summary>
     public ScoreKind Score => Kind("score", ScoreKind.All);

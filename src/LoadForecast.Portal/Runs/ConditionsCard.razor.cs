@@ -26,7 +26,8 @@ public partial class ConditionsCard
         Choice.Name switch
         {
             NamedConditions.GateClosure => "As you will forecast live, so the error is the one to expect.",
-            NamedConditions.Papers => "At the origin, with every reading in and the recorded weather. No live forecast knows that much.",
+            NamedConditions.Papers =>
+                "At the origin, with every reading in and the recorded weather. No live forecast knows that much.",
             _ => "Set the issue time, the delay and the weather yourself.",
         };
 
@@ -51,7 +52,10 @@ public partial class ConditionsCard
         string cover = $"{Math.Round(share * split.TestDays):N0} of the {Wording.Count(split.TestDays, "test day")}";
         return settled.TargetWeather == TargetWeather.Issued
             ? ("Weather forecasts as they were issued.", $"They cover {cover}.")
-            : ("Recorded weather.", $"Weather forecasts cover {cover}, which is too few. {(settled.Horizon == Horizon.Next ? "" : Simulated)}");
+            : (
+                "Recorded weather.",
+                $"Weather forecasts cover {cover}, which is too few. {(settled.Horizon == Horizon.Next ? "" : Simulated)}"
+            );
     }
 
     // One's own conditions start from those that were shown.

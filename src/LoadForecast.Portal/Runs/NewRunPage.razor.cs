@@ -7,7 +7,13 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Runs;
 
-public partial class NewRunPage(RunPlanner planner, RunLauncher launcher, RunReports reports, PortfolioStore portfolios, NavigationManager navigation)
+public partial class NewRunPage(
+    RunPlanner planner,
+    RunLauncher launcher,
+    RunReports reports,
+    PortfolioStore portfolios,
+    NavigationManager navigation
+)
 {
     private RunForm? _form;
     private string? _obstacle,
@@ -91,7 +97,10 @@ public partial class NewRunPage(RunPlanner planner, RunLauncher launcher, RunRep
             Guid run = await launcher.StartAsync(Caller, Id, request, CancellationToken.None);
 
             // Someone may have stated it since this form was opened.
-            if (statesGateClosure && await portfolios.GetAsync(Caller, Id, CancellationToken.None) is { Portfolio.GateClosure: null })
+            if (
+                statesGateClosure
+                && await portfolios.GetAsync(Caller, Id, CancellationToken.None) is { Portfolio.GateClosure: null }
+            )
             {
                 await portfolios.SetGateClosureAsync(Caller, Id, request.IssueTime, CancellationToken.None);
             }

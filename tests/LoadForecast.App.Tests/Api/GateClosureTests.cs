@@ -17,8 +17,14 @@ public class GateClosureTests(Server server) : IClassFixture<Server>
         }
 
         Assert.Equal("|0|recorded|total", await ConditionsAsync(""));
-        Assert.Equal("09:30|24|climate|meters", await ConditionsAsync("'issueTime': '09:30', 'targetWeather': 'climate', 'ranksOn': 'meters',"));
-        Assert.Equal("10:00", (await admin.DoAsync($"PATCH /portfolios/{portfolio}", "{'gateClosure': '10:00:00'}"))["gateClosure"]);
+        Assert.Equal(
+            "09:30|24|climate|meters",
+            await ConditionsAsync("'issueTime': '09:30', 'targetWeather': 'climate', 'ranksOn': 'meters',")
+        );
+        Assert.Equal(
+            "10:00",
+            (await admin.DoAsync($"PATCH /portfolios/{portfolio}", "{'gateClosure': '10:00:00'}"))["gateClosure"]
+        );
         Assert.Equal("10:00|0|recorded|total", await ConditionsAsync("'delayHours': 0,"));
         Assert.Equal("|24|recorded|total", await ConditionsAsync("'horizon': '4h',"));
         Assert.Equal("|0|recorded|total", await ConditionsAsync("'conditions': 'papers',"));

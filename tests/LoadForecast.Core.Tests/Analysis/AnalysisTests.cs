@@ -33,7 +33,12 @@ public class AnalysisTests
         Dataset data = Synthetic.Hourly(24 * 28, ("a", _ => 0));
         (Series actual, var random) = (data.Meters[0].Load, new Random(1));
         DayBootstrap Erring(double by) =>
-            DayBootstrap.Of(data.Calendar, [[(actual, actual.Map((_, _) => (float)(by * random.NextNormal())))]]);
+            DayBootstrap.Of(
+                data.Calendar,
+                [
+                    [(actual, actual.Map((_, _) => (float)(by * random.NextNormal())))],
+                ]
+            );
 
         int real = Enumerable.Range(0, 200).Count(_ => Erring(size).AdvantageOver(Erring(1)).IsReal);
 
@@ -46,7 +51,12 @@ public class AnalysisTests
         Dataset data = Synthetic.Hourly(24 * 28, ("a", _ => 0));
         Series actual = data.Meters[0].Load;
         DayBootstrap Of(Func<int, double> error) =>
-            DayBootstrap.Of(data.Calendar, [[(actual, Synthetic.Series(actual.First, actual.Length, error))]]);
+            DayBootstrap.Of(
+                data.Calendar,
+                [
+                    [(actual, Synthetic.Series(actual.First, actual.Length, error))],
+                ]
+            );
 
         Advantage lead = Of(_ => 1.1).AdvantageOver(Of(hour => hour < 24 ? 10 : 1));
 
