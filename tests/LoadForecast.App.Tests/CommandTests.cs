@@ -44,7 +44,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("backtest in.csv --model week-mean --horizon week", "Choose next or day")]
     [InlineData("backtest in.csv --model week-mean --delay -1", "out of range")]
     [InlineData("backtest in.csv --model week-mean --timezone Mars/Olympus", "Unknown time zone")]
-    [InlineData("backtest in.csv --model week-mean --weather wrong.csv", "none holds temperatures")]
+    [InlineData("backtest in.csv --model week-mean --weather wrong.csv", "none holds temperature, humidity")]
     [InlineData("backtest in.csv --holidays AU-SYD", "Unknown holiday region 'AU-SYD'. Choose from AU, AU-ACT, AU-NSW")]
     [InlineData("backtest in.csv --holidays US --holidays 25/12/2024", "--holidays cannot be '25/12/2024'. Give a date like")]
     [InlineData("forecast in.csv --holidays missing.csv", "There is no file")]
@@ -196,6 +196,18 @@ public sealed class CommandTests : IDisposable
             (outcome.ExitCode, outcome.Output)
         );
         Assert.Contains("taken to be 30 minutes as before", outcome.Errors);
+    }
+
+    [Fact]
+    public async Task Convert_writes_weather_in_UTC_and_a_later_file_revises_the_measures_that_it_has()
+    {
+        _folder.Write("one.csv", "city;time;temp (°F);wind (km/h)\nLyon;2024-01-08 01:00;41;36\n");
+        _folder.Write("two.csv", "location,timestamp,temperature_c\nLyon,2024-01-08T00:00Z,7\n");
+
+        Outcome outcome = await RunAsync("convert --weather one.csv --weather two.csv --timezone Europe/Paris");
+
+        Assert.Equal((0, "Lyon,2024-01-08T00:00:00Z,7,,10,,"), (outcome.ExitCode, outcome.Output.Split('\n')[1]));
+        Assert.Contains("nothing to convert", (await RunAsync("convert")).Errors);
     }
 
     [Theory]

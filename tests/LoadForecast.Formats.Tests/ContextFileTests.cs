@@ -53,7 +53,7 @@ public class ContextFileTests
     [InlineData("temperature_c", "2024-01-07,3\n2024-01-08,3\n1024-01-08,3", "is not a date or time from 1970 to 2099")]
     [InlineData("temperature_c", "2024-01-08T06:00Z,75", "line 2, column temperature_c: 75 is not an air temperature in Celsius")]
     [InlineData("temperature", "2024-01-08T06:00Z,35", "may be Celsius or Fahrenheit")]
-    [InlineData("rain", "2024-01-08T06:00Z,35", "none holds temperatures")]
+    [InlineData("rain", "2024-01-08T06:00Z,35", "none holds temperature, humidity")]
     public void Weather_that_is_faulty_or_open_is_refused(string column, string rows, string message) =>
         Assert.Contains(
             message,

@@ -3,6 +3,7 @@ using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
@@ -29,8 +30,11 @@ public class PortfolioLifeTests : TestPlatform
 
         PortfolioSummary summary = (await Get<MeterStore>().SummaryAsync(Analyst, id, Token)).Summary!;
         Assert.Equal((56, 1), (summary.Meters, summary.WeatherShare));
-        Assert.Equal(["daytime", "heating", "segment"], summary.Attributes);
-        Assert.Equal(4, (await Get<UploadInbox>().ListAsync(Analyst, id, Token)).Count);
+        Assert.Equal(["daytime", "heating", "location", "segment"], summary.Attributes);
+        Assert.Equal(new string?[5], (await Get<UploadInbox>().ListAsync(Analyst, id, Token)).Select(view => view.Upload.Warning));
+        WeatherView weather = await Get<WeatherStore>().GetAsync(Analyst, id, Token);
+        Assert.Equal([19, 19, 18], weather.Locations.Select(location => location.Meters));
+        Assert.Empty(weather.Missing);
         await Portfolios.CreateAsync(Rival, "Sample homes", "UTC", null, isSynthetic: false, Token);
         await Assert.ThrowsAsync<InputException>(() => Get<PortfolioLoader>().LoadSampleAsync(Rival, Token));
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
 using LoadForecast.Evaluation.Analysis;
@@ -109,8 +110,7 @@ public class ReportTests : TestPlatform
         using var weather = new StringWriter();
         WeatherCsv.Write(
             weather,
-            data.Calendar.Grid,
-            data.Weather.Recorded.TemperatureC.Map((step, celsius) => step < data.End - 24 ? celsius : 35)
+            new Weather(data.Weather.Recorded.TemperatureC.Map((step, celsius) => step < data.End - 24 ? celsius : 35)).Records(data.Calendar.Grid)
         );
         await UploadAsync(data.ToCsv());
         await UploadAsync(weather.ToString(), UploadKind.Weather);

@@ -16,50 +16,77 @@ internal sealed class DemoChampion(
     PortfolioStore portfolios,
     ModelRegistry registry,
     Promotions promotions,
-    LiveForecasts forecasts
+    LiveForecasts forecasts,
+    TimeProvider clock
 )
 {
     private const int PastDays = 10;
 
-    public async Task EnsureAsync(Caller analyst, Guid portfolioId, CancellationToken cancellation)
+    /// <returns>Whether there are enough readings for a champion.</returns>
+    public async Task<bool> EnsureDayAsync(Caller analyst, Guid portfolioId, CancellationToken cancellation)
     {
         (Portfolio portfolio, var data) = await portfolios.GetAsync(analyst, portfolioId, cancellation);
         if (data is not { FirstDay: { } firstDay, LastDay: { } lastDay } || lastDay.DayNumber - firstDay.DayNumber < 4 * PastDays)
         {
-            return;
+            return false;
         }
 
+        // The readings are a day late, so training ends a day before the first that is forecast.
+        DateTimeZone zone = TimeZones.Named(portfolio.TimeZone);
         LocalDate first = LocalDate.FromDateOnly(lastDay).PlusDays(1 - PastDays);
-        if (await registry.DeploymentsAsync(analyst, portfolioId, cancellation) is [])
+        DateTime until = first.PlusDays(-1).AtStartOfDayInZone(zone).ToDateTimeUtc();
+        if (await NewChampionAsync(analyst, portfolioId, Horizon.Day, ModelCatalogue.Default, until, cancellation) is not { } live)
+        {
+            return true;
+        }
+
+        // East of Greenwich, today may be the second day after the readings.
+        LocalDate today = Instant.FromDateTimeOffset(clock.GetUtcNow()).InZone(zone).Date;
+        foreach (LocalDate day in Enumerable.Range(0, PastDays + 2).Select(first.PlusDays).Where(day => day <= today))
+        {
+            await forecasts.OrderAsync(analyst, live, day, cancellation);
+        }
+
+        await forecasts.OrderAsync(analyst, live, day: null, cancellation);
+        return true;
+    }
+
+    /// <summary>Promotes the first version of a model for a horizon, if there is one. A new champion forecasts by itself.</summary>
+    public Task EnsureAsync(Caller analyst, Guid portfolioId, Horizon horizon, string model, CancellationToken cancellation) =>
+        NewChampionAsync(analyst, portfolioId, horizon, model, until: null, cancellation);
+
+    /// <returns>The deployment, if it has its first champion and that has no past yet.</returns>
+    private async Task<Guid?> NewChampionAsync(
+        Caller analyst,
+        Guid portfolioId,
+        Horizon horizon,
+        string model,
+        DateTime? until,
+        CancellationToken cancellation
+    )
+    {
+        async Task<DeploymentView?> LiveAsync() =>
+            (await registry.DeploymentsAsync(analyst, portfolioId, cancellation)).FirstOrDefault(view => view.Deployment.Horizon == horizon);
+        if (await LiveAsync() is null)
         {
             var versions = await registry.ListAsync(analyst, portfolioId, archived: false, page: 1, cancellation);
-            if (versions.Items.LastOrDefault(view => view.Version.Model == ModelCatalogue.Default) is not { } chosen)
+            if (versions.Items.LastOrDefault(view => view.Version.Model == model && view.Version.Horizon == horizon) is not { } chosen)
             {
-                return;
+                return null;
             }
 
-            DateTime until = first.AtStartOfDayInZone(TimeZones.Named(portfolio.TimeZone)).ToDateTimeUtc();
             await promotions.PromoteAsync(analyst, chosen.Version.Id, cancellation, until);
         }
 
-        DeploymentView live;
-        while (
-            (live = (await registry.DeploymentsAsync(analyst, portfolioId, cancellation))[0]).Refit?.Refit.State
-            == RefitState.Training
-        )
+        DeploymentView? live;
+        while ((live = await LiveAsync())?.Refit?.Refit.State == RefitState.Training)
         {
             await Task.Delay(DemoLoader.Pause, cancellation);
         }
 
-        var issued = await forecasts.ListAsync(analyst, live.Deployment.Id, page: 1, cancellation);
-        if (live is { Champion: not null, Former: null } && issued.Paging.Total <= 1)
-        {
-            foreach (int day in Enumerable.Range(0, PastDays + 1))
-            {
-                await forecasts.OrderAsync(analyst, live.Deployment.Id, first.PlusDays(day), cancellation);
-            }
-
-            await forecasts.OrderAsync(analyst, live.Deployment.Id, day: null, cancellation);
-        }
+        return live is { Champion: not null, Former: null }
+            && (await forecasts.ListAsync(analyst, live.Deployment.Id, page: 1, cancellation)).Paging.Total <= 1
+            ? live.Deployment.Id
+            : null;
     }
 }

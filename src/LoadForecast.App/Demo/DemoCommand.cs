@@ -25,7 +25,7 @@ internal sealed class DemoCommand : Command
     private readonly Option<string> _data = new("--data")
     {
         Description =
-            "Load your own meters: a folder with readings.csv and, if you have them, weather.csv, holidays.csv and meters.csv, each plain or .gz.",
+            "Load your own meters: a folder with readings.csv and, if you have them, weather.csv, weather-forecasts.csv, holidays.csv and meters.csv, each plain or .gz.",
         HelpName = "DIR",
     };
 
@@ -48,10 +48,10 @@ internal sealed class DemoCommand : Command
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         Uri[] urls = [.. parsed.GetRequiredValue(_urls).Split(';').Select(Addresses.LoopbackUrl)];
-        LocalDate yesterday = SystemClock.Instance.GetCurrentInstant().InUtc().Date.PlusDays(-1);
+        Instant now = SystemClock.Instance.GetCurrentInstant();
         PackedPortfolio first = parsed.GetValue(_data) is { } folder
             ? DemoPortfolio.FromFolder(folder, parsed.GetValue(_timeZone))
-            : SamplePortfolios.Homes(yesterday);
+            : SamplePortfolios.Homes(now);
 
         using var home = new HomeFolder(parsed.GetValue(_home) ?? HomeFolder.DefaultFor("demo"));
         var settings = new Settings(home);
@@ -82,12 +82,12 @@ internal sealed class DemoCommand : Command
         (Caller[] analysts, Caller[] managers) = (Staff(Role.Analyst), Staff(Role.AccountManager));
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation, app.Lifetime.ApplicationStopping);
         bool[] areWhole = await Task.WhenAll(
-            loader.EnsureAsync(analysts[0], managers[0], first, withRecording: true, stopping.Token),
+            loader.EnsureAsync(analysts[0], managers[0], first, isFirst: true, stopping.Token),
             loader.EnsureAsync(
                 analysts[1],
                 managers[1],
-                SamplePortfolios.Businesses(yesterday),
-                withRecording: false,
+                SamplePortfolios.Businesses(now),
+                isFirst: false,
                 stopping.Token
             )
         );

@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Samples;
@@ -22,12 +23,22 @@ internal sealed class DemoLoader(
 {
     public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
+    // Light enough to add only seconds to the start.
+    private static readonly RunRequest WeekRun = new(
+        Horizon.Days(7),
+        [new(ModelCatalogue.Baseline), new("gbm", new Dictionary<string, string> { ["trees"] = "60", ["leaves"] = "31" })]
+    )
+    {
+        Name = "The week ahead",
+    };
+
     /// <summary>Returns whether every step is done.</summary>
+    /// <param name="isFirst">Whether it also gets a forecast of the week, and its tenant a phasor recording.</param>
     public async Task<bool> EnsureAsync(
         Caller analyst,
         Caller manager,
         PackedPortfolio portfolio,
-        bool withRecording,
+        bool isFirst,
         CancellationToken cancellation
     )
     {
@@ -42,23 +53,29 @@ internal sealed class DemoLoader(
 
             if (await runs.ListAsync(analyst, id, most: 1, cancellation) is [])
             {
-                await launcher.StartAsync(analyst, id, FirstRun(portfolio.SegmentedBy), cancellation);
+                await StartAsync(analyst, id, FirstRun(portfolio.SegmentedBy), cancellation);
             }
 
             await programme.EnsureAsync(manager, id, cancellation);
 
             // Any earlier, its search would keep the summary and the ranking waiting.
-            if (withRecording)
+            if (isFirst)
             {
                 await DemoRecording.EnsureAsync(recordings, analyst, cancellation);
             }
 
-            while (await runs.ListAsync(analyst, id, most: 1, cancellation) is [{ IsOpen: true }])
+            await RunsFinishedAsync(analyst, id, cancellation);
+            if (await champion.EnsureDayAsync(analyst, id, cancellation) && isFirst)
             {
-                await Task.Delay(Pause, cancellation);
+                if (await runs.ListAsync(analyst, id, most: 2, cancellation) is [_])
+                {
+                    await StartAsync(analyst, id, WeekRun, cancellation);
+                    await RunsFinishedAsync(analyst, id, cancellation);
+                }
+
+                await champion.EnsureAsync(analyst, id, WeekRun.Horizon, WeekRun.Entries[^1].Model, cancellation);
             }
 
-            await champion.EnsureAsync(analyst, id, cancellation);
             await programme.CatchUpAsync(manager, id, cancellation);
             return true;
         }
@@ -93,5 +110,25 @@ internal sealed class DemoLoader(
         {
             Name = "First day-ahead comparison",
         };
+    }
+
+    private async Task StartAsync(Caller analyst, Guid id, RunRequest run, CancellationToken cancellation)
+    {
+        bool hasForecasts = (await uploads.ListAsync(analyst, id, cancellation)).Any(view => view.Upload.Kind == UploadKind.WeatherForecast);
+        RunRequest atGateClosure = run with
+        {
+            IssueTime = PackedPortfolio.GateClosure,
+            DelayHours = 24,
+            TargetWeather = hasForecasts ? TargetWeather.Issued : TargetWeather.Recorded,
+        };
+        await launcher.StartAsync(analyst, id, atGateClosure, cancellation);
+    }
+
+    private async Task RunsFinishedAsync(Caller analyst, Guid id, CancellationToken cancellation)
+    {
+        while (await runs.ListAsync(analyst, id, most: 1, cancellation) is [{ IsOpen: true }])
+        {
+            await Task.Delay(Pause, cancellation);
+        }
     }
 }

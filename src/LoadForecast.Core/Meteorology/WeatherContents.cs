@@ -25,11 +25,11 @@ public sealed record WeatherContents(
     public static WeatherMeasure[] MeasuresIn(IReadOnlyList<WeatherRecord> rows) =>
         [.. Weather.Measures.Where(measure => rows.Any(row => !float.IsNaN(row[measure])))];
 
-    /// <summary>"48 weather records and 72 rows of weather forecasts in 2 issues, for 3 locations".</summary>
+    /// <summary>"48 weather records and 72 forecast rows in 2 issues, for 3 locations".</summary>
     public override string ToString()
     {
         string records = Wording.Count(Records, "weather record"),
-            forecasts = $"{Wording.Count(ForecastRows, "weather forecast row")} in {Wording.Count(Issues.Count, "issue")}";
+            forecasts = $"{Wording.Count(ForecastRows, "forecast row")} in {Wording.Count(Issues.Count, "issue")}";
         return (ForecastRows == 0 ? records : Records == 0 ? forecasts : $"{records} and {forecasts}")
             + (Locations.Count == 0 ? "" : $", for {Wording.Count(Locations.Count, "location")}");
     }

@@ -7,10 +7,40 @@ namespace LoadForecast.Core.Meteorology;
 /// <summary>Tells the user where a location's records leave out a measure that they have at other times.</summary>
 public static class WeatherGaps
 {
+    public const string Remedy = "Add records for the time that is missing.";
+
     private const int MostNamed = 3;
 
     /// <summary>Null if the records cover every step from <paramref name="first"/> up to <paramref name="end"/>.</summary>
-    public static string? Warning(WeatherArchive weather, TimeGrid grid, DateTimeZone zone, int first, int end)
+    public static string? Warning(WeatherArchive weather, TimeGrid grid, DateTimeZone zone, int first, int end) =>
+        Sentences(weather, grid, zone, first, end) is [_, ..] all
+            ? $"{string.Join(" ", all.Take(MostNamed))}{(all.Length > MostNamed ? " There are more gaps than these." : "")} {Remedy}"
+            : null;
+
+    /// <summary>The days that have readings or, while there are none, the time from the first record to the last.</summary>
+    public static (int First, int End) SpanThatCounts(
+        WeatherArchive weather,
+        TimeGrid grid,
+        DateTimeZone zone,
+        DateOnly? firstDay,
+        DateOnly? lastDay
+    )
+    {
+        Series any = Series.Overlay(Weather.Measures.Select(measure => weather.Recorded[measure]));
+        if (firstDay is not { } from || lastDay is not { } to)
+        {
+            return (any.First, any.End);
+        }
+
+        // The readings may start and end within their first and last day, so the weather may too.
+        int StartOf(DateOnly day, int later = 0) => grid.FirstStepOf(LocalDate.FromDateOnly(day).PlusDays(later), zone);
+        return (
+            any.First < StartOf(from, 1) ? Math.Max(any.First, StartOf(from)) : StartOf(from),
+            any.End > StartOf(to) ? Math.Min(any.End, StartOf(to, 1)) : StartOf(to, 1)
+        );
+    }
+
+    public static string[] Sentences(WeatherArchive weather, TimeGrid grid, DateTimeZone zone, int first, int end)
     {
         // Locations that come from one file mostly share their gaps, which are then told once.
         IGrouping<(string What, string Gaps), LocationWeather>[] faults =
@@ -23,11 +53,7 @@ public static class WeatherGaps
             weather.Locations.Count == 1 ? ""
             : places.Length == weather.Locations.Count ? " at every location"
             : $" at {InputException.Quote(places[0].Name)}{(places.Length > 1 ? $" and {Wording.Count(places.Length - 1, "other location")}" : "")}";
-        return faults is []
-            ? null
-            : string.Join(" ", faults.Take(MostNamed).Select(fault => $"The {fault.Key.What}{Where([.. fault])} has {fault.Key.Gaps}."))
-                + (faults.Length > MostNamed ? " There are more gaps than these." : "")
-                + " Add records for the time that is missing.";
+        return [.. faults.Select(fault => $"The {fault.Key.What}{Where([.. fault])} has {fault.Key.Gaps}.")];
     }
 
     /// <summary>For each set of measures that share their gaps: what it is called, and the gaps.</summary>

@@ -17,6 +17,12 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
 
     public int Seed { get; init; } = 1;
 
+    /// <summary>Places with weather of their own, and how much warmer each is. Meters take them in turn, as the attribute <c>location</c>.</summary>
+    public IReadOnlyList<(string Name, double WarmerC)> Locations { get; init; } = [];
+
+    /// <summary>How far the weather runs past the readings, for a forecast to use.</summary>
+    public int WeatherDaysAhead { get; init; } = 2;
+
     public Dataset Generate()
     {
         (var grid, DateTimeZone zone) = (new TimeGrid(IntervalMinutes), TimeZones.Named(TimeZone));
@@ -30,13 +36,15 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
                 .Where(day => (day.Month, day.Day) is (1, 1) or (5, 1) or (12, 25) or (12, 26)),
         ];
         var calendar = new LocalCalendar(grid, zone, holidays, first, end);
-
-        // The weather runs two days past the readings, as a weather forecast would.
-        Series temperature = Temperature(calendar, first, end + (2 * calendar.StepsPerDay));
+        Series regional = Temperature(calendar, first, end + (WeatherDaysAhead * calendar.StepsPerDay));
+        (string Name, Series Celsius)[] places = Locations is []
+            ? [("", regional)]
+            : [.. Locations.Select(place => (place.Name, Local(regional, place.Name, place.WarmerC, calendar)))];
 
         Meter Make(string kind, int number, Func<Random, ISampleCustomer> create)
         {
             string id = $"synthetic-{kind}-{number + 1:000}";
+            (string location, Series temperature) = places[number % places.Length];
             var random = new Random(Seeds.For(Seed, id));
             ISampleCustomer customer = create(random);
             float[] kwh =
@@ -57,7 +65,13 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
             // One meter in ten loses its link for up to a day.
             int outage = random.Next(10) == 0 ? random.Next(Math.Min(calendar.StepsPerDay, kwh.Length / 4)) : 0;
             Array.Fill(kwh, float.NaN, random.Next(kwh.Length - outage), outage);
-            return new Meter(id, new Series(first, kwh)) { Attributes = customer.Attributes() };
+            Dictionary<string, string> attributes = customer.Attributes();
+            if (location != "")
+            {
+                attributes[MeterLocator.Attribute] = location;
+            }
+
+            return new Meter(id, new Series(first, kwh)) { Attributes = attributes };
         }
 
         return new Dataset(
@@ -69,12 +83,25 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
                     .Select(i => Make("home", i, random => new SampleHome(random, IntervalMinutes / 60.0))),
                 .. Enumerable.Range(0, Businesses).Select(i => Make("business", i, random => new SampleBusiness(random))),
             ],
-            new WeatherArchive(new Weather(temperature).Records(grid), grid, zone),
+            new WeatherArchive(places.SelectMany(place => new Weather(place.Celsius).Records(grid, place.Name)), grid, zone),
             holidays
         );
     }
 
     private double HourOf(LocalCalendar calendar, int step) => (calendar[step].Slot + 0.5) * IntervalMinutes / 60;
+
+    // The region's weather, plus smaller spells of the place's own that last about a day.
+    private Series Local(Series regional, string name, double warmerC, LocalCalendar calendar)
+    {
+        var random = new Random(Seeds.For(Seed, name));
+        double spell = 0,
+            kept = Math.Exp(-1.0 / calendar.StepsPerDay);
+        return regional.Map((_, celsius) =>
+        {
+            spell = (kept * spell) + (1.2 * Math.Sqrt(1 - (kept * kept)) * random.NextNormal());
+            return (float)Math.Round(celsius + warmerC + spell, 1);
+        });
+    }
 
     // The season and the time of day, plus spells of weather that last a few days.
     private Series Temperature(LocalCalendar calendar, int first, int end)

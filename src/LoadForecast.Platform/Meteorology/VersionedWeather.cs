@@ -1,4 +1,5 @@
 using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
@@ -11,7 +12,22 @@ namespace LoadForecast.Platform.Meteorology;
 /// <summary>Reads the weather of a data version.</summary>
 public static class VersionedWeather
 {
-    /// <summary>On the version's grid, or by the hour while there are no readings.</summary>
+    /// <summary>The version's grid, or hours while there are no readings.</summary>
+    public static TimeGrid WeatherGrid(this DataVersion version) => version.Grid ?? new TimeGrid(60);
+
+    /// <summary>The meters that have readings, with their attributes but without the readings.</summary>
+    public static async Task<Meter[]> MetersToLocateAsync(this PlatformDb db, DataVersion version, CancellationToken cancellation)
+    {
+        var attributes = await VersionedData.AttributesAsync(db, version.PortfolioId, version.Number, cancellation);
+        return
+        [
+            .. (await db.MeterIdsAsync(version.PortfolioId, version.Number, cancellation)).Select(id =>
+                new Meter(id, default) { Attributes = attributes.GetValueOrDefault(id) ?? [] }
+            ),
+        ];
+    }
+
+    /// <summary>Every record and every issue, on the <see cref="WeatherGrid"/>.</summary>
     /// <param name="added">Rows to count as if the next upload had brought them.</param>
     public static async Task<WeatherArchive> ReadWeatherAsync(
         this PlatformDb db,
@@ -41,6 +57,6 @@ public static class VersionedWeather
                     row.ReceivedAt(Instant.FromDateTimeUtc(upload.CreatedAt), upload.Kind == UploadKind.WeatherForecast, zone)
                 )
         );
-        return new WeatherArchive(rows.Concat(added ?? []), version.Grid ?? new TimeGrid(60), zone);
+        return new WeatherArchive(rows.Concat(added ?? []), version.WeatherGrid(), zone);
     }
 }

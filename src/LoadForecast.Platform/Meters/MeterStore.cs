@@ -1,3 +1,4 @@
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
@@ -18,16 +19,18 @@ public sealed record SummaryView(PortfolioSummary? Summary, Job? Job);
 
 public sealed record DigestView(PortfolioDigest Digest, LocalCalendar Calendar);
 
+/// <param name="Location">The name of its weather's location. Null if that is not known, and empty if the weather names none.</param>
 public sealed record MeterView(
     StoredMeter Stored,
     MeterSummary Figures,
     Consistency Consistency,
+    string? Location,
     Series Celsius,
     LocalCalendar Calendar
 );
 
 /// <summary>What the pages show of a portfolio's meters.</summary>
-public sealed class MeterStore(Database database, JobSignal signal, TimeProvider clock)
+public sealed class MeterStore(Database database, WeatherStore weather, JobSignal signal, TimeProvider clock)
 {
     public const int PageSize = 25;
 
@@ -97,13 +100,15 @@ public sealed class MeterStore(Database database, JobSignal signal, TimeProvider
 
         LocalCalendar calendar = await db.ReadCalendarAsync(data, cancellation);
         Consistency consistency = MeterSummary.ConsistencyOf(meter, calendar);
-
-        // Putting the weather on the grid takes longer than all the rest, and a current summary has done it already.
-        Series celsius =
-            await DigestOfAsync(db, portfolioId, cancellation) is var (digest, version) && version.Id == data.Id
-                ? new Series(digest.First, digest.Celsius)
-                : (await db.ReadWeatherAsync(data, cancellation)).Recorded.TemperatureC;
-        return new MeterView(meter, MeterSummary.Of(meter, consistency, calendar, lastDay), consistency, celsius, calendar);
+        (LocationWeather? location, ISiteWeather site) = await weather.OfMeterAsync(db, data, meter.Meter, cancellation);
+        return new MeterView(
+            meter,
+            MeterSummary.Of(meter, consistency, calendar, lastDay),
+            consistency,
+            location?.Name,
+            site.Recorded.TemperatureC,
+            calendar
+        );
     }
 
     private static async Task<(PortfolioDigest Digest, DataVersion Version)?> DigestOfAsync(

@@ -22,7 +22,7 @@ public sealed class PortfolioSummary : TenantOwned
     /// <summary>Meters whose readings end more than <see cref="MeterSummary.DaysUntilSilent"/> days before the portfolio's.</summary>
     public required int SilentMeters { get; init; }
 
-    /// <summary>The share of the period that has a temperature.</summary>
+    /// <summary>The share of the period that has weather records, of the measure that covers most of it.</summary>
     public required double WeatherShare { get; init; }
 
     /// <summary>The names of the attributes that any meter has, in order.</summary>

@@ -20,7 +20,8 @@ public sealed class PortfolioStore(Database database, AuditTrail audit, TimeProv
         string timeZone,
         string? holidayRegion,
         bool isSynthetic,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        TimeOnly? gateClosure = null
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
@@ -31,6 +32,7 @@ public sealed class PortfolioStore(Database database, AuditTrail audit, TimeProv
             NormalisedName = name.ToUpperInvariant(),
             TimeZone = TimeZones.Named(timeZone).Id,
             HolidayRegion = RegionCode(holidayRegion),
+            GateClosure = gateClosure,
             IsSynthetic = isSynthetic,
             CreatedAt = clock.GetUtcNow().UtcDateTime,
         };

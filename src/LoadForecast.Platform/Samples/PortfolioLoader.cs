@@ -1,4 +1,5 @@
 using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
 using NodaTime;
@@ -7,11 +8,8 @@ namespace LoadForecast.Platform.Samples;
 
 public sealed class PortfolioLoader(PortfolioStore portfolios, UploadInbox uploads, TimeProvider clock)
 {
-    public Task<Guid> LoadSampleAsync(Caller caller, CancellationToken cancellation)
-    {
-        LocalDate yesterday = LocalDate.FromDateTime(clock.GetUtcNow().UtcDateTime).PlusDays(-1);
-        return LoadAsync(caller, SamplePortfolios.Homes(yesterday) with { Name = "Sample homes" }, cancellation);
-    }
+    public Task<Guid> LoadSampleAsync(Caller caller, CancellationToken cancellation) =>
+        LoadAsync(caller, SamplePortfolios.Homes(Instant.FromDateTimeOffset(clock.GetUtcNow())) with { Name = "Sample homes" }, cancellation);
 
     /// <summary>Creates the portfolio and queues its files. What an earlier call has done is skipped, so an interrupted one can be repeated.</summary>
     public async Task<Guid> LoadAsync(Caller caller, PackedPortfolio packed, CancellationToken cancellation)
@@ -27,9 +25,17 @@ public sealed class PortfolioLoader(PortfolioStore portfolios, UploadInbox uploa
                 packed.TimeZone,
                 holidayRegion: null,
                 packed.IsSynthetic,
-                cancellation
+                cancellation,
+                PackedPortfolio.GateClosure
             );
         IReadOnlyList<UploadView> earlier = await uploads.ListAsync(caller, id, cancellation);
+
+        // Made-up files belong together, so none joins a whole set that was made on another day.
+        if (packed.IsSynthetic && earlier.Any(view => view.Upload.Kind == packed.Files[^1].Kind))
+        {
+            return id;
+        }
+
         foreach (PackedFile file in packed.Files.ExceptBy(earlier.Select(view => view.Upload.Kind), file => file.Kind))
         {
             await using Stream content = await Task.Run(file.Open, cancellation);

@@ -12,28 +12,44 @@ namespace LoadForecast.Platform.Samples;
 /// <summary>Synthetic portfolios, for the demo and for a tenant that has no data yet.</summary>
 public static class SamplePortfolios
 {
-    public static PackedPortfolio Homes(LocalDate lastDay) =>
-        Pack("Homes", new SamplePortfolio(Homes: 56, Businesses: 0, lastDay, Days: 140)) with
+    public static PackedPortfolio Homes(Instant now) =>
+        Pack(
+            "Homes",
+            new SamplePortfolio(Homes: 56, Businesses: 0, Yesterday(now), Days: 140)
+            {
+                Locations = [("Northtown", -2), ("Midtown", 0), ("Southtown", 2)],
+            },
+            now
+        ) with
         {
             SegmentedBy = "heating",
         };
 
-    public static PackedPortfolio Businesses(LocalDate lastDay) =>
+    public static PackedPortfolio Businesses(Instant now) =>
         Pack(
             "Offices and shops",
-            new SamplePortfolio(Homes: 0, Businesses: 24, lastDay, Days: 210)
+            new SamplePortfolio(Homes: 0, Businesses: 24, Yesterday(now), Days: 210)
             {
                 TimeZone = "Australia/Sydney",
                 IntervalMinutes = 60,
                 IsSouthern = true,
-            }
+                Locations = [("Harbourside", -1), ("Inland", 2)],
+            },
+            now
         ) with
         {
             SegmentedBy = "premises",
         };
 
-    private static PackedPortfolio Pack(string name, SamplePortfolio sample)
+    private static LocalDate Yesterday(Instant now) => now.InUtc().Date.PlusDays(-1);
+
+    private static PackedPortfolio Pack(string name, SamplePortfolio sample, Instant now)
     {
+        // East of Greenwich, today may be the second day after the readings.
+        sample = sample with { WeatherDaysAhead = SampleForecasts.DaysAhead + 3 };
+
+        // Forecasts are issued for longer than a run tests by default.
+        LocalDate firstIssue = sample.LastDay.PlusDays(-sample.Days / 3);
         var data = new Lazy<Dataset>(() => SampleEvent.PlantIn(sample.Generate()));
         PackedFile Written(UploadKind kind, string file, Action<TextWriter, Dataset> write) => new(kind, file, () =>
             {
@@ -51,7 +67,14 @@ public static class SamplePortfolios
                     ReadingsCsv.Write(writer, set.Calendar.Grid, set.Meters)
                 ),
                 Written(UploadKind.Weather, "synthetic-weather.csv", (writer, set) =>
-                    WeatherCsv.Write(writer, set.Weather.Recorded.Records(set.Calendar.Grid))
+                    WeatherCsv.Write(
+                        writer,
+                        set.Weather.Locations.SelectMany(place => place.Recorded.Records(set.Calendar.Grid, place.Name))
+                            .Where(record => record.Time <= now)
+                    )
+                ),
+                Written(UploadKind.WeatherForecast, "synthetic-weather-forecasts.csv", (writer, set) =>
+                    WeatherCsv.Write(writer, SampleForecasts.Of(set, firstIssue, now))
                 ),
                 Written(UploadKind.Holidays, "synthetic-holidays.csv", (writer, set) =>
                     HolidaysCsv.Write(writer, set.Calendar.Holidays)

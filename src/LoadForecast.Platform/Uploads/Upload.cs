@@ -13,7 +13,7 @@ public enum UploadKind
     Holidays,
     Attributes,
 
-    /// <summary>Used by live forecasts alone, and only where no weather has been recorded. It counts as issued when it was uploaded.</summary>
+    /// <summary>Weather whose rows are all forecasts. Those that do not say when they were issued count from their upload.</summary>
     WeatherForecast,
 }
 

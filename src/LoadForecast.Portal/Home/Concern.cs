@@ -118,7 +118,7 @@ public sealed record Concern(Urgency Urgency, string Portfolio, string Text, str
         {
             yield return New(
                 Urgency.Hint,
-                $"Temperatures cover {Texts.Percent(figures.WeatherShare, 0)} of the period, too little for models to use.",
+                $"Weather records cover {Texts.Percent(figures.WeatherShare, 0)} of the period, too little for models to use.",
                 "Go to uploads",
                 data
             );

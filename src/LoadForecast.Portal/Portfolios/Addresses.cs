@@ -13,6 +13,9 @@ internal static class Addresses
     public static string OfMeter(Guid portfolioId, string meterId) =>
         $"{Of(portfolioId)}/meter?id={Uri.EscapeDataString(meterId)}";
 
+    public static string OfWeather(Guid portfolioId, string location) =>
+        $"{Of(portfolioId, PortfolioTab.Weather)}?location={Uri.EscapeDataString(location)}";
+
     public static string OfGrouping(Guid portfolioId, Guid id) => $"{Of(portfolioId, PortfolioTab.Groupings)}/{id}";
 
     public static string OfNewRun(Guid portfolioId) => $"{Of(portfolioId, PortfolioTab.Runs)}/new";

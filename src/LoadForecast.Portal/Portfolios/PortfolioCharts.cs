@@ -28,6 +28,7 @@ internal sealed class PortfolioCharts
     public PortfolioCharts(DigestView view)
     {
         (PortfolioDigest digest, _calendar) = view;
+        HasTemperature = digest.Celsius.Any(float.IsFinite);
         (_total, _celsius) = (new Series(digest.First, digest.TotalKwh), new Series(digest.First, digest.Celsius));
         _totalDays = DayLoad.Of(_total, _celsius, _calendar);
         _meterDays = DayLoad.Of(_total.Map((step, kwh) => kwh / digest.Reporting[step - digest.First]), _celsius, _calendar);
@@ -78,6 +79,8 @@ internal sealed class PortfolioCharts
     public XyData Typical { get; }
 
     public XyData? AgainstTemperature { get; }
+
+    public bool HasTemperature { get; }
 
     public HeatMapData Completeness { get; }
 

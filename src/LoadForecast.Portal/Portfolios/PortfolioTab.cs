@@ -5,6 +5,7 @@ public enum PortfolioTab
 {
     Overview,
     Meters,
+    Weather,
     Groupings,
     Runs,
     Models,

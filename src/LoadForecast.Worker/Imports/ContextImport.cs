@@ -14,27 +14,12 @@ namespace LoadForecast.Worker.Imports;
 /// <summary>Weather, holidays and meter attributes.</summary>
 internal static class ContextImport
 {
-    /// <summary>Whether a weather file is mostly about the time after it was sent.</summary>
-    public static bool IsForecast(Stream weather, FileReport report, Instant sentAt)
-    {
-        try
-        {
-            IReadOnlyList<WeatherRecord> records = WeatherFile.Read(weather, report);
-            return records.Count(record => record.Time > sentAt) * 2 > records.Count;
-        }
-        catch (InputException)
-        {
-            // The preview will say what is wrong.
-            return false;
-        }
-    }
-
     public static async Task<ImportResult> RunAsync(Import import, UploadKind kind)
     {
         (byte[] block, string what, Sample sample) = kind switch
         {
-            UploadKind.Weather => await WeatherAsync(import),
-            UploadKind.WeatherForecast => await WeatherForecastAsync(import),
+            UploadKind.Weather => await WeatherImport.ReadAsync(import, asForecast: false),
+            UploadKind.WeatherForecast => await WeatherImport.ReadAsync(import, asForecast: true),
             UploadKind.Holidays => await HolidaysAsync(import),
             _ => await AttributesAsync(import),
         };
@@ -52,45 +37,6 @@ internal static class ContextImport
             sample,
             isNew,
             block
-        );
-    }
-
-    private static async Task<(byte[], string, Sample)> WeatherAsync(Import import)
-    {
-        IReadOnlyList<WeatherRecord> records = await import.Run.ComputeAsync(_ => WeatherFile.Read(import.File, import.Report));
-
-        // The gaps that count are those that all the weather so far leaves in the readings' days, or in its own while there are none.
-        DataVersion next = import.Next;
-        TimeGrid grid = next.Grid ?? new TimeGrid(60);
-        WeatherArchive weather = await import.Db.ReadWeatherAsync(next, import.Run.Cancellation, records);
-        Series celsius = weather.Recorded.TemperatureC;
-        int? StartOf(DateOnly? day) => day is null ? null : grid.FirstStepOf(LocalDate.FromDateOnly(day.Value), import.Zone);
-
-        // The readings may start and end within their first and last day, so the weather may too.
-        int first = Math.Max(celsius.First, StartOf(next.FirstDay) ?? int.MinValue),
-            end = Math.Min(celsius.End, StartOf(next.LastDay?.AddDays(1)) ?? int.MaxValue);
-        first = first >= StartOf(next.FirstDay?.AddDays(1)) ? StartOf(next.FirstDay)!.Value : first;
-        end = end <= StartOf(next.LastDay) ? StartOf(next.LastDay?.AddDays(1))!.Value : end;
-        if (WeatherGaps.Warning(weather, grid, import.Zone, first, end) is { } gaps)
-        {
-            import.Warnings.Add(gaps);
-        }
-
-        return (
-            WeatherCodec.Encode(records),
-            Wording.Count(records.Count, "weather record"),
-            PreviewSample.Of(records, import.Zone)
-        );
-    }
-
-    private static async Task<(byte[], string, Sample)> WeatherForecastAsync(Import import)
-    {
-        IReadOnlyList<WeatherRecord> records = await import.Run.ComputeAsync(_ => WeatherFile.Read(import.File, import.Report));
-        LocalDateTime last = records.Max(record => record.Time).InZone(import.Zone).LocalDateTime;
-        return (
-            WeatherCodec.Encode(records),
-            $"a weather forecast up to {last:d MMM uuuu, HH:mm}",
-            PreviewSample.Of(records, import.Zone)
         );
     }
 
@@ -112,6 +58,16 @@ internal static class ContextImport
             );
         }
 
+        Meter Updated(Meter meter) =>
+            meter with
+            {
+                Attributes = (meters.GetValueOrDefault(meter.Id) ?? []).UnionBy(meter.Attributes, pair => pair.Key).ToDictionary(),
+            };
+        WeatherImport.WarnOfUnlocated(
+            import,
+            await import.Db.ReadWeatherAsync(import.Next, import.Run.Cancellation),
+            [.. (await import.Db.MetersToLocateAsync(import.Next, import.Run.Cancellation)).Select(Updated)]
+        );
         return (
             ContextCodec.Encode(meters),
             $"the attributes of {Wording.Count(meters.Count, "meter")}",

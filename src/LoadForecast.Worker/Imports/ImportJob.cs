@@ -41,7 +41,7 @@ internal sealed class ImportJob(Database database)
         {
             Instant sentAt = Instant.FromDateTimeUtc(upload.CreatedAt);
             bool isForecast = await run.ComputeAsync(_ =>
-                ContextImport.IsForecast(file, new FileReport(upload.FileName, inZone), sentAt)
+                WeatherImport.IsForecast(file, new FileReport(upload.FileName, inZone), sentAt)
             );
             kind = isForecast ? UploadKind.WeatherForecast : UploadKind.Weather;
         }

@@ -82,39 +82,58 @@ internal static class PreviewSample
         };
     }
 
-    public static Sample Of(IReadOnlyList<WeatherRecord> records, DateTimeZone zone)
+    /// <summary>The first location's records or, if it has none, its newest forecast.</summary>
+    public static Sample Of(IReadOnlyList<WeatherRecord> rows, WeatherContents contents, DateTimeZone zone)
     {
-        WeatherRecord[] sorted = [.. records.OrderBy(record => record.Time)];
-        LocalDateTime Local(WeatherRecord record) =>
-            record.Time.InZone(record.IsWholeDay ? DateTimeZone.Utc : zone).LocalDateTime;
-        WeatherRecord[] first = [.. sorted.Take(48)];
+        LocalDateTime Local(WeatherRecord row) => row.Time.InZone(row.IsWholeDay ? DateTimeZone.Utc : zone).LocalDateTime;
+        WeatherRecord[] first =
+        [
+            .. rows.Where(row => row.Location == rows[0].Location)
+                .GroupBy(row => row.IssuedAt ?? Instant.MaxValue)
+                .MaxBy(issue => issue.Key)!
+                .OrderBy(row => row.Time)
+                .Take(48),
+        ];
+        List<(string Heading, Func<WeatherRecord, string> Cell)> columns =
+        [
+            ("Time", row => row.IsWholeDay ? Date(Local(row).Date) : Clock(Local(row))),
+            .. contents.Measures.Select<WeatherMeasure, (string, Func<WeatherRecord, string>)>(measure =>
+                ($"{Name(measure)} ({measure.Unit()})", row => CsvText.Cell(MathF.Round(row[measure], 2)))
+            ),
+        ];
+        if (contents.Locations.Count > 0)
+        {
+            columns.Insert(0, ("Location", row => row.Location));
+        }
+
+        if (first[0].IssuedAt is { } issuedAt)
+        {
+            columns.Add(("Issued", _ => Clock(issuedAt.InZone(zone).LocalDateTime)));
+        }
+
+        (string Name, int Count)[] counts =
+        [
+            ("Records", contents.Records),
+            ("Forecast rows", contents.ForecastRows),
+            ("Issues", contents.Issues.Count),
+            ("Locations", contents.Locations.Count),
+        ];
+        WeatherMeasure drawn = WeatherContents.MeasuresIn(first).FirstOrDefault(contents.Measures[0]);
         return new Sample(
-            [new("Records", $"{sorted.Length:N0}"), Period(Local(sorted[0]).Date, Local(sorted[^1]).Date)],
-            ["Time", "Temperature (°C)", "Humidity (%)", "Wind (m/s)", "Sunshine (W/m²)"],
             [
-                .. sorted
-                    .Take(Rows)
-                    .Select(record =>
-                        (string[])
-                            [
-                                record.IsWholeDay ? Date(Local(record).Date) : Clock(Local(record)),
-                                .. new[]
-                                {
-                                    record.TemperatureC,
-                                    record.HumidityPercent,
-                                    record.WindSpeedMs,
-                                    record.SolarWm2,
-                                }.Select(value => CsvText.Cell(MathF.Round(value, 2))),
-                            ]
-                    ),
-            ]
+                .. counts.Where(fact => fact.Count > 0).Select(fact => new Fact(fact.Name, $"{fact.Count:N0}")),
+                Period(Local(rows.MinBy(row => row.Time)).Date, Local(rows.MaxBy(row => row.Time)).Date),
+            ],
+            [.. columns.Select(column => column.Heading)],
+            [.. first.Take(Rows).Select(row => columns.ConvertAll(column => column.Cell(row)))]
         )
         {
             Day = new SampleDay(
-                "The first records",
-                "°C",
-                [.. first.Select(record => Local(record).ToDateTimeUnspecified())],
-                new Dictionary<string, float[]> { ["Temperature"] = [.. first.Select(record => record.TemperatureC)] }
+                (first[0].IssuedAt is null ? "The first records" : "The start of the newest forecast")
+                    + (first[0].Location == "" ? "" : $" for {first[0].Location}"),
+                drawn.Unit(),
+                [.. first.Select(row => Local(row).ToDateTimeUnspecified())],
+                new Dictionary<string, float[]> { [Name(drawn)] = [.. first.Select(row => row[drawn])] }
             ),
         };
     }
@@ -148,6 +167,8 @@ internal static class PreviewSample
 
     private static Fact Period(LocalDate first, LocalDate last) =>
         new("Period", first == last ? Date(first) : $"{Date(first)} to {Date(last)}");
+
+    private static string Name(WeatherMeasure measure) => measure == WeatherMeasure.Cloud ? "Cloud cover" : $"{measure}";
 
     private static string Date(LocalDate day) => day.ToString("d MMM yyyy", CultureInfo.InvariantCulture);
 

@@ -56,7 +56,7 @@ internal sealed class SummaryJob(Database database)
             Completeness = tally.Completeness,
             PatchyMeters = meters.Count(meter => meter.Completeness < MeterSummary.FairCompleteness),
             SilentMeters = meters.Count(meter => meter.IsSilent),
-            WeatherShare = weather.TemperatureShare(digest.First, digest.First + digest.TotalKwh.Length),
+            WeatherShare = weather.BestShare(digest.First, digest.First + digest.TotalKwh.Length),
             Attributes = [.. attributes],
         };
         return Replace(version, [summary, new SummaryContent { SummaryId = id, Data = digest.Save() }, .. meters]);

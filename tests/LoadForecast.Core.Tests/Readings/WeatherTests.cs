@@ -62,8 +62,8 @@ public class WeatherTests
 
         Assert.Equal([1, 50, 96 - step, 145], new[] { 1, 50, 95, 145 }.Select(hour => celsius[First + hour]));
         Assert.Equal(
-            "The weather has 1 gap: 2024-03-05 00:00 to 2024-03-07 00:00 (2 days). Add records for that time.",
-            WeatherGaps.Warning(celsius, Hourly, DateTimeZone.Utc, First, First + 240)
+            "The weather has 1 gap: 2024-03-05 00:00 to 2024-03-07 00:00 (2 days). Add records for the time that is missing.",
+            WeatherGaps.Warning(Archive(celsius), Hourly, DateTimeZone.Utc, First, First + 240)
         );
     }
 
@@ -123,12 +123,33 @@ public class WeatherTests
         Assert.Equal(
             "The weather has 4 gaps, 3 days 23 hours in all. The longest: 2024-03-09 09:00 to 2024-03-11 09:00 (2 days, after it ends); "
                 + "2024-03-01 01:00 to 2024-03-02 07:00 (1 day 6 hours, before it starts); 2024-03-05 05:00 to 2024-03-05 15:00 (10 hours). "
-                + "Add records for those times.",
-            WeatherGaps.Warning(celsius, Hourly, TimeZones.Named("Europe/Paris"), First, First + 248)
+                + "Add records for the time that is missing.",
+            WeatherGaps.Warning(Archive(celsius), Hourly, TimeZones.Named("Europe/Paris"), First, First + 248)
         );
-        Assert.Null(WeatherGaps.Warning(celsius, Hourly, DateTimeZone.Utc, First + 110, First + 200));
-        Assert.Contains("no temperatures", WeatherGaps.Warning(default, Hourly, DateTimeZone.Utc, First, First + 1));
+        Assert.Null(WeatherGaps.Warning(Archive(celsius), Hourly, DateTimeZone.Utc, First + 110, First + 200));
     }
+
+    [Fact]
+    public void Gaps_go_by_location_and_by_the_measures_that_it_has()
+    {
+        WeatherRecord[] wind = [.. Enumerable.Range(0, 48).Select(hour => At(hour, Gap) with { WindSpeedMs = 3, Location = "A" })];
+        WeatherRecord[] rows =
+        [
+            .. wind,
+            .. wind.Select((row, hour) => row with { Location = "B", SolarWm2 = hour < 24 ? 100 : Gap }),
+            At(0, 5) with { Location = "C", IssuedAt = Start },
+        ];
+
+        Assert.Equal(
+            [
+                "The record of sunshine at 'B' has 1 gap: 2024-03-02 00:00 to 2024-03-03 00:00 (1 day, after it ends).",
+                "The weather at 'C' has no records.",
+            ],
+            WeatherGaps.Sentences(new WeatherArchive(rows, Hourly, DateTimeZone.Utc), Hourly, DateTimeZone.Utc, First, First + 48)
+        );
+    }
+
+    private static WeatherArchive Archive(Series celsius) => new(new Weather(celsius).Records(Hourly), Hourly, DateTimeZone.Utc);
 
     private static WeatherRecord At(int hour, float celsius) => new(Start + Duration.FromHours(hour), celsius);
 

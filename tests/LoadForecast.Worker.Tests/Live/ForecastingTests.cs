@@ -1,5 +1,6 @@
 using System.Text;
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Forecasting.Contract;
@@ -267,7 +268,7 @@ public class ForecastingTests : SmallLiveTest
     {
         using var text = new StringWriter();
         Series celsius = Sites.Weather.Recorded.TemperatureC.Between(Sites.Calendar.StartOf(from), Sites.Calendar.EndOf(to));
-        WeatherCsv.Write(text, Sites.Calendar.Grid, celsius.Map((_, degrees) => degrees + warmer));
+        WeatherCsv.Write(text, new Weather(celsius.Map((_, degrees) => degrees + warmer)).Records(Sites.Calendar.Grid));
         return text.ToString();
     }
 
