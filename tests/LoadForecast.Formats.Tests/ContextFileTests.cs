@@ -15,6 +15,7 @@ public class ContextFileTests
         "Station 12\nDatum;Uhrzeit;Taupunkt;Lufttemperatur (°C);Wind [km/h];Luftfeuchte\n18.01.2024;07:00;-8;-2,5;14,4;-999"
     )]
     [InlineData("date,dew point,Temp,wind direction,wind speed\n,°F,°F,deg,m/s\n01/18/2024 7:00 AM,20,27.5,180,4")]
+    [InlineData("time,temperature,wind,clouds\n2024-01-18 07:00,27.5 °F,14.4 km/h,Overcast")]
     [InlineData("time (UTC),t2m,wind\n2024-01-18 06:00,270.65,4")]
     public void The_same_weather_however_it_is_written(string text)
     {

@@ -44,7 +44,10 @@ public class WeatherFileTests
 
     [Fact]
     public void An_issue_without_a_time_of_day_counts_from_the_end_of_its_day() =>
-        Assert.Equal(Instant.FromUtc(2024, 1, 17, 22, 59, 59), Rows("issued,time,temp_c\n2024-01-17,2024-01-18T12:00Z,3")[0].IssuedAt);
+        Assert.Equal(
+            Instant.FromUtc(2024, 1, 17, 22, 59, 59),
+            Rows("issued,time,temp_c\n2024-01-17,2024-01-18T12:00Z,3")[0].IssuedAt
+        );
 
     [Theory]
     [InlineData("location", "Ulm", "Ulm")]
@@ -60,7 +63,9 @@ public class WeatherFileTests
     public void Repeats_are_averaged_only_within_a_location_and_issue() =>
         Assert.Equal(
             [("A", null, 2), ("B", null, 10), ("A", Issue, 20)],
-            Rows("town,issued,date,temp_c\nA,,2024-01-18 13:00,1\nB,,2024-01-18 13:00,10\na,,2024-01-18 13:00,3\nA,2024-01-17T06:00Z,2024-01-18 13:00,20")
+            Rows(
+                    "town,issued,date,temp_c\nA,,2024-01-18 13:00,1\nB,,2024-01-18 13:00,10\na,,2024-01-18 13:00,3\nA,2024-01-17T06:00Z,2024-01-18 13:00,20"
+                )
                 .Select(row => (row.Location, row.IssuedAt, row.TemperatureC))
         );
 
@@ -77,9 +82,8 @@ public class WeatherFileTests
 
     [Fact]
     public void A_location_that_is_written_once_holds_for_the_rows_below() =>
-        Assert.All(
-            Rows("location,time,temp_c\nUlm,2024-01-18T00:00Z,1\n,2024-01-18T01:00Z,1\n,2024-01-18T02:00Z,1"),
-            row => Assert.Equal("Ulm", row.Location)
+        Assert.All(Rows("location,time,temp_c\nUlm,2024-01-18T00:00Z,1\n,2024-01-18T01:00Z,1\n,2024-01-18T02:00Z,1"), row =>
+            Assert.Equal("Ulm", row.Location)
         );
 
     [Theory]

@@ -20,7 +20,10 @@ public class WeatherPageTests : RunPagesTest
     }
 
     [Theory]
-    [InlineData("location=ulm&measure=wind&issue=20240107T060000Z", "m/s: Recorded 4, Newest forecast 6, Issued 7 Jan 2024, 06:00 5")]
+    [InlineData(
+        "location=ulm&measure=wind&issue=20240107T060000Z",
+        "m/s: Recorded 4, Newest forecast 6, Issued 7 Jan 2024, 06:00 5"
+    )]
     [InlineData("location=Ulm", "°C: Recorded 1, Newest forecast 3")]
     [InlineData("location=gone&measure=cloud&issue=x&zoom=y", "°C: Recorded 9")]
     public async Task The_address_chooses_what_the_chart_shows(string query, string lines)
@@ -42,7 +45,10 @@ public class WeatherPageTests : RunPagesTest
 
         ChartData chart = page.FindComponent<TimeChart>().Instance.Data;
         Assert.Equal(lines, $"{chart.Unit}: {string.Join(", ", chart.Lines.Select(line => $"{line.Name} {line.Values[0]}"))}");
-        Assert.Equal(["<b>Aalen</b>", "Ulm"], page.FindAll("table[aria-label=Locations] tbody th").Select(cell => cell.TextContent));
+        Assert.Equal(
+            ["<b>Aalen</b>", "Ulm"],
+            page.FindAll("table[aria-label=Locations] tbody a").Select(cell => cell.TextContent)
+        );
         Assert.Contains("tomorrow is missing for all 2 locations", page.Find("ul[aria-label='What is missing']").TextContent);
     }
 }

@@ -31,7 +31,10 @@ public class PortfolioLifeTests : TestPlatform
         PortfolioSummary summary = (await Get<MeterStore>().SummaryAsync(Analyst, id, Token)).Summary!;
         Assert.Equal((56, 1), (summary.Meters, summary.WeatherShare));
         Assert.Equal(["daytime", "heating", "location", "segment"], summary.Attributes);
-        Assert.Equal(new string?[5], (await Get<UploadInbox>().ListAsync(Analyst, id, Token)).Select(view => view.Upload.Warning));
+        Assert.Equal(
+            new string?[5],
+            (await Get<UploadInbox>().ListAsync(Analyst, id, Token)).Select(view => view.Upload.Warning)
+        );
         WeatherView weather = await Get<WeatherStore>().GetAsync(Analyst, id, Token);
         Assert.Equal([19, 19, 18], weather.Locations.Select(location => location.Meters));
         Assert.Empty(weather.Missing);

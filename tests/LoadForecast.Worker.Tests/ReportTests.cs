@@ -110,7 +110,9 @@ public class ReportTests : TestPlatform
         using var weather = new StringWriter();
         WeatherCsv.Write(
             weather,
-            new Weather(data.Weather.Recorded.TemperatureC.Map((step, celsius) => step < data.End - 24 ? celsius : 35)).Records(data.Calendar.Grid)
+            new Weather(data.Weather.Recorded.TemperatureC.Map((step, celsius) => step < data.End - 24 ? celsius : 35)).Records(
+                data.Calendar.Grid
+            )
         );
         await UploadAsync(data.ToCsv());
         await UploadAsync(weather.ToString(), UploadKind.Weather);

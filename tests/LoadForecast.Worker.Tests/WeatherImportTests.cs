@@ -43,7 +43,10 @@ public class WeatherImportTests : LiveTest
         Upload upload = (await Get<UploadInbox>().ListAsync(Analyst, PortfolioId, Token))[0].Upload;
 
         Assert.Equal(
-            (UploadKind.WeatherForecast, "Added a weather forecast up to 9 Jan 2024, 23:00, with 72 forecast rows in 2 issues, for 2 locations."),
+            (
+                UploadKind.WeatherForecast,
+                "Added a weather forecast up to 9 Jan 2024, 23:00, with 72 forecast rows in 2 issues, for 2 locations."
+            ),
             (upload.Kind, upload.Outcome)
         );
         Assert.Equal([At(18), At(6)], (await ViewAsync()).Locations[0].Location.Issues.Select(issue => issue.IssuedAt));
@@ -53,11 +56,18 @@ public class WeatherImportTests : LiveTest
     public async Task Meters_get_their_own_locations_weather_and_those_without_one_are_told_of()
     {
         await UploadAsync(Synthetic.Hourly(48, ("a", hour => hour), ("b", hour => hour), ("c", hour => hour)).ToCsv());
-        Upload weather = await ImportAtAsync(50, UploadKind.Weather, "timestamp,location,temperature_c", Rows(0, 48, "A,2") + Rows(0, 48, "B,8"));
+        Upload weather = await ImportAtAsync(
+            50,
+            UploadKind.Weather,
+            "timestamp,location,temperature_c",
+            Rows(0, 48, "A,2") + Rows(0, 48, "B,8")
+        );
         Upload attributes = await ImportAtAsync(51, UploadKind.Attributes, "meter_id,location", "a,a\nb,Z");
 
         async Task<(string?, float)> WeatherOfAsync(string id) =>
-            await Get<MeterStore>().GetAsync(Analyst, PortfolioId, id, Token) is var meter ? (meter.Location, meter.Celsius[Step(5)]) : default;
+            await Get<MeterStore>().GetAsync(Analyst, PortfolioId, id, Token) is var meter
+                ? (meter.Location, meter.Celsius[Step(5)])
+                : default;
         Assert.Contains("stands in for 3 meters", weather.Warning);
         Assert.Contains("for 2 meters, such as 'b'. The weather has no location 'Z'.", attributes.Warning);
         Assert.Equal((("A", 2f), ((string?)null, 5f)), (await WeatherOfAsync("a"), await WeatherOfAsync("c")));
@@ -108,6 +118,6 @@ public class WeatherImportTests : LiveTest
         Clock.Now = At(hour).ToDateTimeOffset();
         Guid id = await UploadAsync($"{header}\n{rows}", kind);
         await IdleAsync();
-        return (await Get<UploadInbox>().ListAsync(Analyst, PortfolioId, Token)).Single(view => view.Upload.Id == id).Upload;
+        return (await Get<UploadInbox>().ListAsync(Analyst, PortfolioId, Token)).Single(view => view.Job.Id == id).Upload;
     }
 }

@@ -54,7 +54,9 @@ internal sealed class ConvertCommand : MeterFileCommand
             .. paths
                 .SelectMany(path => InputFiles.Read(path, Reading.Read(parsed), WeatherFile.Read))
                 .GroupBy(row => (row.Location.ToUpperInvariant(), row.IssuedAt, row.Time, row.IsWholeDay))
-                .Select(same => same.Last().With(measure => same.Select(row => row[measure]).LastOrDefault(float.IsFinite, float.NaN))),
+                .Select(same =>
+                    same.Last().With(measure => same.Select(row => row[measure]).LastOrDefault(float.IsFinite, float.NaN))
+                ),
         ];
         output.Write(writer => WeatherCsv.Write(writer, rows));
     }

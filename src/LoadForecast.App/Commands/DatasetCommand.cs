@@ -148,8 +148,7 @@ internal abstract class DatasetCommand : MeterFileCommand
     {
         if (
             WeatherFiles(parsed) is not []
-            && WeatherGaps.Warning(data.Weather, data.Calendar.Grid, data.Calendar.Zone, first, end)
-                is { } warning
+            && WeatherGaps.Warning(data.Weather, data.Calendar.Grid, data.Calendar.Zone, first, end) is { } warning
         )
         {
             Console.Error.WriteLine($"warning: {warning}");

@@ -91,6 +91,10 @@ internal sealed class InspectCommand()
         string more = weather.Locations.Count > MostNamed ? " and more" : "";
         return $"{weather}.\nMeasures: {weather.Measures.InWords()}"
             + (weather.Locations.Count == 0 ? "" : $".\nLocations: {string.Join("; ", weather.Locations.Take(MostNamed))}{more}")
-            + (weather.Issues.Count == 0 ? "" : $".\nIssued from {CsvText.Cell(weather.Issues[0])} to {CsvText.Cell(weather.Issues[^1])}");
+            + (
+                weather.Issues.Count == 0
+                    ? ""
+                    : $".\nIssued from {CsvText.Cell(weather.Issues[0])} to {CsvText.Cell(weather.Issues[^1])}"
+            );
     }
 }

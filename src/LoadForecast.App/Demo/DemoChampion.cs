@@ -35,7 +35,9 @@ internal sealed class DemoChampion(
         DateTimeZone zone = TimeZones.Named(portfolio.TimeZone);
         LocalDate first = LocalDate.FromDateOnly(lastDay).PlusDays(1 - PastDays);
         DateTime until = first.PlusDays(-1).AtStartOfDayInZone(zone).ToDateTimeUtc();
-        if (await NewChampionAsync(analyst, portfolioId, Horizon.Day, ModelCatalogue.Default, until, cancellation) is not { } live)
+        if (
+            await NewChampionAsync(analyst, portfolioId, Horizon.Day, ModelCatalogue.Default, until, cancellation) is not { } live
+        )
         {
             return true;
         }
@@ -66,11 +68,16 @@ internal sealed class DemoChampion(
     )
     {
         async Task<DeploymentView?> LiveAsync() =>
-            (await registry.DeploymentsAsync(analyst, portfolioId, cancellation)).FirstOrDefault(view => view.Deployment.Horizon == horizon);
+            (await registry.DeploymentsAsync(analyst, portfolioId, cancellation)).FirstOrDefault(view =>
+                view.Deployment.Horizon == horizon
+            );
         if (await LiveAsync() is null)
         {
             var versions = await registry.ListAsync(analyst, portfolioId, archived: false, page: 1, cancellation);
-            if (versions.Items.LastOrDefault(view => view.Version.Model == model && view.Version.Horizon == horizon) is not { } chosen)
+            if (
+                versions.Items.LastOrDefault(view => view.Version.Model == model && view.Version.Horizon == horizon)
+                is not { } chosen
+            )
             {
                 return null;
             }
@@ -84,7 +91,8 @@ internal sealed class DemoChampion(
             await Task.Delay(DemoLoader.Pause, cancellation);
         }
 
-        return live is { Champion: not null, Former: null }
+        return
+            live is { Champion: not null, Former: null }
             && (await forecasts.ListAsync(analyst, live.Deployment.Id, page: 1, cancellation)).Paging.Total <= 1
             ? live.Deployment.Id
             : null;

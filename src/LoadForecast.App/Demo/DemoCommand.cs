@@ -83,13 +83,7 @@ internal sealed class DemoCommand : Command
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation, app.Lifetime.ApplicationStopping);
         bool[] areWhole = await Task.WhenAll(
             loader.EnsureAsync(analysts[0], managers[0], first, isFirst: true, stopping.Token),
-            loader.EnsureAsync(
-                analysts[1],
-                managers[1],
-                SamplePortfolios.Businesses(now),
-                isFirst: false,
-                stopping.Token
-            )
+            loader.EnsureAsync(analysts[1], managers[1], SamplePortfolios.Businesses(now), isFirst: false, stopping.Token)
         );
         if (!stopping.IsCancellationRequested)
         {

@@ -114,7 +114,9 @@ internal sealed class DemoLoader(
 
     private async Task StartAsync(Caller analyst, Guid id, RunRequest run, CancellationToken cancellation)
     {
-        bool hasForecasts = (await uploads.ListAsync(analyst, id, cancellation)).Any(view => view.Upload.Kind == UploadKind.WeatherForecast);
+        bool hasForecasts = (await uploads.ListAsync(analyst, id, cancellation)).Any(view =>
+            view.Upload.Kind == UploadKind.WeatherForecast
+        );
         RunRequest atGateClosure = run with
         {
             IssueTime = PackedPortfolio.GateClosure,

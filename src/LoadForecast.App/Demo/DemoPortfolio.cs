@@ -38,10 +38,10 @@ internal static class DemoPortfolio
                 ?? throw new InputException(
                     $"There is no readings.csv or readings.csv.gz in {InputException.Quote(folder)}. Point --data at a folder that has one."
                 ),
+            Find(UploadKind.Attributes, "meters", (content, report) => attributes = AttributeFile.Read(content, report)),
             Find(UploadKind.Weather, "weather", WeatherFile.Read),
             Find(UploadKind.WeatherForecast, "weather-forecasts", WeatherFile.Read),
             Find(UploadKind.Holidays, "holidays", HolidayFile.Read),
-            Find(UploadKind.Attributes, "meters", (content, report) => attributes = AttributeFile.Read(content, report)),
         ];
         if (timeZone is null)
         {

@@ -18,7 +18,12 @@ public sealed record WeatherContents(
             rows.Count(row => row.IssuedAt is null),
             rows.Count(row => row.IssuedAt is not null),
             [.. rows.Select(row => row.IssuedAt).Distinct().OfType<Instant>().Order()],
-            [.. rows.Select(row => row.Location).Distinct(StringComparer.OrdinalIgnoreCase).Where(name => name != "").Order(StringComparer.Ordinal)],
+            [
+                .. rows.Select(row => row.Location)
+                    .Distinct(StringComparer.OrdinalIgnoreCase)
+                    .Where(name => name != "")
+                    .Order(StringComparer.Ordinal),
+            ],
             MeasuresIn(rows)
         );
 
@@ -30,7 +35,10 @@ public sealed record WeatherContents(
     {
         string records = Wording.Count(Records, "weather record"),
             forecasts = $"{Wording.Count(ForecastRows, "forecast row")} in {Wording.Count(Issues.Count, "issue")}";
-        return (ForecastRows == 0 ? records : Records == 0 ? forecasts : $"{records} and {forecasts}")
-            + (Locations.Count == 0 ? "" : $", for {Wording.Count(Locations.Count, "location")}");
+        return (
+                ForecastRows == 0 ? records
+                : Records == 0 ? forecasts
+                : $"{records} and {forecasts}"
+            ) + (Locations.Count == 0 ? "" : $", for {Wording.Count(Locations.Count, "location")}");
     }
 }

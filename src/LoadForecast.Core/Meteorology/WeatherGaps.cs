@@ -46,7 +46,10 @@ public static class WeatherGaps
         IGrouping<(string What, string Gaps), LocationWeather>[] faults =
         [
             .. weather
-                .Locations.SelectMany(location => Of(location.Recorded, grid, zone, first, end), (location, fault) => (location, fault))
+                .Locations.SelectMany(
+                    location => Of(location.Recorded, grid, zone, first, end),
+                    (location, fault) => (location, fault)
+                )
                 .GroupBy(pair => pair.fault, pair => pair.location),
         ];
         string Where(LocationWeather[] places) =>
@@ -57,7 +60,13 @@ public static class WeatherGaps
     }
 
     /// <summary>For each set of measures that share their gaps: what it is called, and the gaps.</summary>
-    private static IEnumerable<(string What, string Gaps)> Of(Weather recorded, TimeGrid grid, DateTimeZone zone, int first, int end)
+    private static IEnumerable<(string What, string Gaps)> Of(
+        Weather recorded,
+        TimeGrid grid,
+        DateTimeZone zone,
+        int first,
+        int end
+    )
     {
         WeatherMeasure[] present = [.. recorded.Present];
         return present is []

@@ -96,11 +96,13 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
         var random = new Random(Seeds.For(Seed, name));
         double spell = 0,
             kept = Math.Exp(-1.0 / calendar.StepsPerDay);
-        return regional.Map((_, celsius) =>
-        {
-            spell = (kept * spell) + (1.2 * Math.Sqrt(1 - (kept * kept)) * random.NextNormal());
-            return (float)Math.Round(celsius + warmerC + spell, 1);
-        });
+        return regional.Map(
+            (_, celsius) =>
+            {
+                spell = (kept * spell) + (1.2 * Math.Sqrt(1 - (kept * kept)) * random.NextNormal());
+                return (float)Math.Round(celsius + warmerC + spell, 1);
+            }
+        );
     }
 
     // The season and the time of day, plus spells of weather that last a few days.

@@ -39,7 +39,8 @@ internal sealed class IssueClock(Table table, Column[] columns, TimeColumns time
     }
 
     private static bool DependsOnOrder(string cell) =>
-        StampParser.TryParse(cell, DateOrder.Dmy, out Stamp dayFirst) != StampParser.TryParse(cell, DateOrder.Mdy, out Stamp monthFirst)
+        StampParser.TryParse(cell, DateOrder.Dmy, out Stamp dayFirst)
+            != StampParser.TryParse(cell, DateOrder.Mdy, out Stamp monthFirst)
         || dayFirst != monthFirst;
 
     private Instant Read(Rows row)
@@ -50,7 +51,9 @@ internal sealed class IssueClock(Table table, Column[] columns, TimeColumns time
                 column.Index,
                 $"{InputException.Quote(row[column.Index])} is not a time of issue like '2024-06-01T06:00Z'. Correct it, or leave it blank if the row was observed."
             );
-        Stamp stamp = columns.Aggregate(default(Stamp), (sofar, column) => sofar.With(Part(row[column.Index]) ?? throw Fault(column)));
+        Stamp stamp = columns.Aggregate(default(Stamp), (sofar, column) =>
+            sofar.With(Part(row[column.Index]) ?? throw Fault(column))
+        );
         LocalDateTime local = Stamp.DateOf(stamp.Day ?? throw Fault(columns[0])).AtMidnight().PlusSeconds(stamp.Second ?? 0);
         if (stamp.Second is null && !_hasClock)
         {
@@ -65,10 +68,14 @@ internal sealed class IssueClock(Table table, Column[] columns, TimeColumns time
 
     private Stamp? Part(ReadOnlySpan<char> cell) =>
         cell.Length <= 4 && int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out int clock)
-            ? (cell.Length <= 2 ? (clock, 0) : (clock / 100, clock % 100)) is (<= 24 and var hour, < 60 and var minute) ? new Stamp(null, (hour * 3600) + (minute * 60), null) : null
-        : StampParser.TryParse(cell, _order, out Stamp stamp) ? _abbreviations.Settle(stamp, cell)
-        : NumericStamps.TryParse(cell, out stamp) ? stamp
-        : null;
+            ? (cell.Length <= 2 ? (clock, 0) : (clock / 100, clock % 100)) is (<= 24 and var hour, < 60 and var minute)
+                ? new Stamp(null, (hour * 3600) + (minute * 60), null)
+                : null
+            : StampParser.TryParse(cell, _order, out Stamp stamp)
+                ? _abbreviations.Settle(stamp, cell)
+                : NumericStamps.TryParse(cell, out stamp)
+                    ? stamp
+                    : null;
 
     private DateTimeZone Zone()
     {

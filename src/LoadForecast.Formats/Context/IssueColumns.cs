@@ -19,7 +19,11 @@ internal static class IssueColumns
         }
 
         Column[] dated = [.. table.Columns.Where(column => column.Role is null && IsDated(column))];
-        bool hasOwnTime = dated.Length > 1 || table.Columns.Any(column => column.IsMapped && IsDated(column) && column.Role is ColumnRole.Time or ColumnRole.Start or ColumnRole.End);
+        bool hasOwnTime =
+            dated.Length > 1
+            || table.Columns.Any(column =>
+                column.IsMapped && IsDated(column) && column.Role is ColumnRole.Time or ColumnRole.Start or ColumnRole.End
+            );
 
         // Weather services also call the time of an observation its reference time.
         bool isReferenceAnIssue = hasOwnTime || table.Columns.Any(column => Says(column, "lead", "leadtime", "step", "horizon"));
@@ -36,35 +40,49 @@ internal static class IssueColumns
             return [];
         }
 
-        Column[] found = TimeRoles.HasClock(date) ? [date] : [date, .. named.Where(column => column != date && IsClock(column)).Take(1)];
+        Column[] found = TimeRoles.HasClock(date)
+            ? [date]
+            : [date, .. named.Where(column => column != date && IsClock(column)).Take(1)];
         Array.ForEach(named, column => column.Role = ColumnRole.Ignore);
         Array.ForEach(found, column => column.Role = ColumnRole.Issued);
         return found;
     }
 
-    public static Stamp? Sniff(string cell) => StampParser.Sniff(cell) ?? (NumericStamps.TryParse(cell, out Stamp stamp) ? stamp : null);
+    public static Stamp? Sniff(string cell) =>
+        StampParser.Sniff(cell) ?? (NumericStamps.TryParse(cell, out Stamp stamp) ? stamp : null);
 
     private static bool Says(Column column, params string[] words) => column.Label.Words.Intersect(words).Any();
 
     private static bool IsDated(Column column) =>
-        column.Mostly(cell => Sniff(cell)?.Day is not null) && (!column.IsNumeric || !column.Label.Has(Terms.AnyMeter & ~Terms.Id));
+        column.Mostly(cell => Sniff(cell)?.Day is not null)
+        && (!column.IsNumeric || !column.Label.Has(Terms.AnyMeter & ~Terms.Id));
 
     private static bool IsClock(Column column) =>
-        column.Mostly(cell => StampParser.Sniff(cell) is { Day: null }) || (column.IsWhole && column.Values.All(cell => cell.Length <= 4) && !Says(column, "id", "number", "no"));
+        column.Mostly(cell => StampParser.Sniff(cell) is { Day: null })
+        || (column.IsWhole && column.Values.All(cell => cell.Length <= 4) && !Says(column, "id", "number", "no"));
 
     // "Forecast time" is the issue in some files and the row's own time in others, and "created" may be when a record was stored.
     private static bool MayBeAnIssue(Column issue, Column own) =>
         !issue.Label.Has(Terms.Start | Terms.End)
-        && (issue.Label.Has(Terms.Revision) || Says(issue, "forecast", "fcst", "prediction") || Says(own, "forecast", "fcst", "valid", "target"));
+        && (
+            issue.Label.Has(Terms.Revision)
+            || Says(issue, "forecast", "fcst", "prediction")
+            || Says(own, "forecast", "fcst", "valid", "target")
+        );
 
     private static bool Leads(Column issue, Column own)
     {
         static double? Hours(Stamp? stamp) =>
-            ((stamp?.Day * (double)NodaConstants.SecondsPerDay) + (stamp?.Second ?? 0) - ((stamp?.Offset ?? 0) * 60)) / NodaConstants.SecondsPerHour;
+            ((stamp?.Day * (double)NodaConstants.SecondsPerDay) + (stamp?.Second ?? 0) - ((stamp?.Offset ?? 0) * 60))
+            / NodaConstants.SecondsPerHour;
         double[] leads = [.. own.Cells.Zip(issue.Cells, (to, from) => Hours(Sniff(to)) - Hours(Sniff(from))).OfType<double>()];
         bool isOwnDate = !TimeRoles.HasClock(issue) && leads.All(lead => lead is >= 0 and < NodaConstants.HoursPerDay);
         return !isOwnDate
             && leads.Count(lead => lead > 0) * 2 > leads.Length
-            && (leads.Max() > WidestOffsetHours || leads.Max() - leads.Min() > 1 || (issue.Values.Length == 1 && own.Values.Length > 1));
+            && (
+                leads.Max() > WidestOffsetHours
+                || leads.Max() - leads.Min() > 1
+                || (issue.Values.Length == 1 && own.Values.Length > 1)
+            );
     }
 }

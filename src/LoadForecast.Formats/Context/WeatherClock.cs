@@ -55,7 +55,8 @@ internal sealed class WeatherClock(Table table, TimeColumns times, FileReport re
                     Math.Abs((pass - _last.GetValueOrDefault(source, instant)).TotalSeconds)
                 ),
             ];
-            instant = Array.Find(passes, pass => !_passes.Contains((source, pass))) is var free && free != default ? free : passes[0];
+            instant =
+                Array.Find(passes, pass => !_passes.Contains((source, pass))) is var free && free != default ? free : passes[0];
             _passes.Add((source, instant));
         }
 

@@ -33,11 +33,11 @@ internal static partial class WeatherColumns
                 [
                     .. table
                         .Columns.Where(column =>
-                            column.Role is null && (column.IsNumeric || column.Values.Length <= 2) && Names(column.Label, term)
+                            column.Role is null && Names(column.Label, term) && (column.Values.Length == 0 || HasNumbers(column))
                         )
-                        .OrderBy(column => (column.Values.Length == 0, !column.IsNumeric, column.Label.Rest.Length)),
+                        .OrderBy(column => (column.Values.Length == 0, column.Label.Rest.Length)),
                 ];
-                if (named is [var first, { IsNumeric: true } second, ..])
+                if (named is [var first, { Values.Length: > 0 } second, ..])
                 {
                     report.Warn(
                         $"The {measure.InWords()} was read from column '{first.Shown}', and not from '{second.Shown}'. If they are places, give each its own rows and a column location.",
@@ -63,8 +63,15 @@ internal static partial class WeatherColumns
             || label.Words.Intersect(["location", "pressure", "rain", "precipitation", "precip", "snow", "lead", "step"]).Any();
         int measures = numbers.Count(column => IsMeasure(column.Label));
         return numbers.Any(column => Names(column.Label, Terms.Temperature))
-            || measures > numbers.Count(column => !IsMeasure(column.Label) && !IsBeside(column.Label) && !column.Label.Has(Terms.Sunshine));
+            || measures
+                > numbers.Count(column =>
+                    !IsMeasure(column.Label) && !IsBeside(column.Label) && !column.Label.Has(Terms.Sunshine)
+                );
     }
+
+    // A column of words, such as "Overcast", is passed over. One with digits is read, so that a faulty cell gets its message.
+    private static bool HasNumbers(Column column) =>
+        column.Values.Any(cell => cell.AsSpan(0, Math.Min(cell.Length, 2)).ContainsAnyInRange('0', '9'));
 
     private static bool Names(Label label, Terms measure) =>
         measure switch

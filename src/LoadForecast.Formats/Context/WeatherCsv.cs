@@ -13,15 +13,28 @@ public static class WeatherCsv
         [
             .. records.OrderBy(row => row.Location, StringComparer.Ordinal).ThenBy(row => row.IssuedAt).ThenBy(row => row.Time),
         ];
-        (bool hasPlaces, bool hasIssues) = (rows.Any(row => row.Coordinates is not null), rows.Any(row => row.IssuedAt is not null));
+        (bool hasPlaces, bool hasIssues) = (
+            rows.Any(row => row.Coordinates is not null),
+            rows.Any(row => row.IssuedAt is not null)
+        );
         writer.Write("location,timestamp,temperature_c,humidity_pct,wind_speed_ms,solar_wm2,cloud_cover_pct");
         writer.Write($"{(hasPlaces ? ",latitude,longitude" : "")}{(hasIssues ? ",issued_at" : "")}\n");
         foreach (WeatherRecord row in rows)
         {
             string time = row.IsWholeDay ? row.Time.ToString("uuuu-MM-dd", CultureInfo.InvariantCulture) : CsvText.Cell(row.Time);
-            writer.Write($"{CsvText.Cell(row.Location)},{time},{string.Join(',', Weather.Measures.Select(measure => CsvText.Cell(row[measure])))}");
-            writer.Write(hasPlaces ? string.Create(CultureInfo.InvariantCulture, $",{row.Coordinates?.Latitude},{row.Coordinates?.Longitude}") : "");
-            writer.Write(row.IssuedAt is { } issuedAt ? $",{CsvText.Cell(issuedAt)}\n" : hasIssues ? ",\n" : "\n");
+            writer.Write(
+                $"{CsvText.Cell(row.Location)},{time},{string.Join(',', Weather.Measures.Select(measure => CsvText.Cell(row[measure])))}"
+            );
+            writer.Write(
+                hasPlaces
+                    ? string.Create(CultureInfo.InvariantCulture, $",{row.Coordinates?.Latitude},{row.Coordinates?.Longitude}")
+                    : ""
+            );
+            writer.Write(
+                row.IssuedAt is { } issuedAt ? $",{CsvText.Cell(issuedAt)}\n"
+                : hasIssues ? ",\n"
+                : "\n"
+            );
         }
     }
 }

@@ -19,7 +19,7 @@ public static class WeatherFile
                 : records
             : throw new InputException($"{report.Name} has a header but no weather. Add a row for each observation.");
 
-    private static IEnumerable<WeatherRecord> Records(Table table, FileReport report)
+    private static WeatherRecord[] Records(Table table, FileReport report)
     {
         (var places, Column[] issue) = (new WeatherPlaces(table), IssueColumns.Assign(table));
         TimeRoles.Assign(table);
@@ -38,7 +38,14 @@ public static class WeatherFile
             throw report.Unanswered($"The columns are unclear: none holds {wanted}. {table.Headings}", Setting.Columns);
         }
 
-        List<(WeatherRecord Record, int Line)> rows = Rows(table, times, places, new IssueClock(table, issue, times, report), measures, report);
+        List<(WeatherRecord Record, int Line)> rows = Rows(
+            table,
+            times,
+            places,
+            new IssueClock(table, issue, times, report),
+            measures,
+            report
+        );
         Func<float, int, float>[] converters = [.. Weather.Measures.Select(Converter)];
         WeatherRecord[] records =
         [
@@ -89,7 +96,7 @@ public static class WeatherFile
     )
     {
         var numbers = new NumberParser(
-            measures.OfType<Column>().SelectMany(column => column.Values),
+            measures.OfType<Column>().SelectMany(column => column.Values, (_, cell) => WeatherUnits.WithoutUnit(cell).ToString()),
             table.Sheet.Separator,
             report
         );
@@ -101,7 +108,7 @@ public static class WeatherFile
         // Stations write M, -99.9 or 9999 for what they did not observe.
         float Number(WeatherMeasure measure) =>
             measures[(int)measure] is not { } column || row[column.Index] is "M" ? float.NaN
-            : !numbers.TryParse(row[column.Index].TrimEnd("°%CF "), out double value)
+            : !numbers.TryParse(WeatherUnits.WithoutUnit(row[column.Index]), out double value)
                 ? throw table.Fault(
                     row,
                     column.Index,

@@ -12,10 +12,7 @@ internal sealed class WeatherPlaces
 {
     private const int LongestName = 100;
 
-    private static readonly string[] Fillers =
-    [
-        .. "weather name id code no nr number deg degrees dd geo n e".Split(' '),
-    ];
+    private static readonly string[] Fillers = [.. "weather name id code no nr number deg degrees dd geo n e".Split(' ')];
 
     private readonly Table _table;
     private readonly Column? _name,
@@ -62,7 +59,10 @@ internal sealed class WeatherPlaces
     {
         string[] headings = Vocabulary.WeatherHeadings(role);
         int Rank(Column column) =>
-            Array.IndexOf(headings, column.Label.Words is [var only] ? only : string.Join(' ', column.Label.Words.Except(Fillers)));
+            Array.IndexOf(
+                headings,
+                column.Label.Words is [var only] ? only : string.Join(' ', column.Label.Words.Except(Fillers))
+            );
         Column? found = Array.Find(table.Columns, column => column.Role == role)
             ?? table
                 .Columns.Where(column => column.Role is null && Rank(column) >= 0)
@@ -74,7 +74,12 @@ internal sealed class WeatherPlaces
 
     private Coordinates? CoordinatesOf(Rows row)
     {
-        if (_latitude is null || _longitude is null || NumberParser.IsMissing(row[_latitude.Index]) || NumberParser.IsMissing(row[_longitude.Index]))
+        if (
+            _latitude is null
+            || _longitude is null
+            || NumberParser.IsMissing(row[_latitude.Index])
+            || NumberParser.IsMissing(row[_longitude.Index])
+        )
         {
             return null;
         }
@@ -86,7 +91,8 @@ internal sealed class WeatherPlaces
                 NumberStyles.Float,
                 CultureInfo.InvariantCulture,
                 out double degrees
-            ) && Math.Abs(degrees) <= most
+            )
+            && Math.Abs(degrees) <= most
                 ? degrees
                 : throw _table.Fault(
                     row,

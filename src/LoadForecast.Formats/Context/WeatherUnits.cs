@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Tables;
@@ -5,7 +6,7 @@ using LoadForecast.Formats.Tables;
 namespace LoadForecast.Formats.Context;
 
 /// <summary>Settles the unit of each weather measure: as the user says, else as the file says, else by its values.</summary>
-internal static class WeatherUnits
+internal static partial class WeatherUnits
 {
     // Fewer values than these may all be low percentages, as on a clear day.
     private const int EnoughForOktas = 48;
@@ -32,7 +33,7 @@ internal static class WeatherUnits
                 report.Assume("The humidity is never above 1, and was read as a fraction.");
                 return (value => MathF.Round(value * 100, 3), "a humidity");
             case WeatherMeasure.Wind:
-                float factor = MetresPerSecond(column.Label);
+                float factor = MetresPerSecond(new Label($"{column.Label.Text} {UnitInCells(column)}"));
                 return (value => value * factor, "a wind speed");
             case WeatherMeasure.Cloud:
                 CloudUnit parts = OfCloud(column, values, report);
@@ -43,6 +44,22 @@ internal static class WeatherUnits
         }
 
         return (value => value, "");
+    }
+
+    /// <summary>The number of a cell such as "41 °F" or "12 km/h".</summary>
+    public static ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> cell)
+    {
+        if (cell is [.., >= '0' and <= '9'] && !cell.Contains('/'))
+        {
+            return cell;
+        }
+
+        foreach (ValueMatch unit in UnitAfterNumber().EnumerateMatches(cell))
+        {
+            return cell[..unit.Index];
+        }
+
+        return cell;
     }
 
     public static TemperatureUnit? WrittenUnit(Label label) =>
@@ -61,7 +78,7 @@ internal static class WeatherUnits
     /// <summary>Asks if neither the file nor its values can tell.</summary>
     private static TemperatureUnit OfTemperature(Column column, Table table, float[] values, FileReport report)
     {
-        TemperatureUnit? written = WrittenUnit(column.Label)
+        TemperatureUnit? written = WrittenUnit(new Label($"{UnitInCells(column)} {column.Label.Text}"))
             ?? table
                 .Columns.Where(other => other.Label.IsOnly(Terms.Unit))
                 .SelectMany(other => other.Values.Take(1))
@@ -99,7 +116,9 @@ internal static class WeatherUnits
         float most = values.Max();
         CloudUnit? written =
             IsPercent(column) ? CloudUnit.Percent
-            : Says("okta", "oktas", "octa", "octas", "eighths", "achtel") || column.Label.Text.Contains("/8", StringComparison.Ordinal) ? CloudUnit.Oktas
+            : Says("okta", "oktas", "octa", "octas", "eighths", "achtel")
+            || column.Label.Text.Contains("/8", StringComparison.Ordinal)
+                ? CloudUnit.Oktas
             : Says("tenths") ? CloudUnit.Tenths
             : most <= 1 && (Says("fraction", "frac") || column.Label.Words is [.., "0", "1"]) ? CloudUnit.Fraction
             : null;
@@ -123,6 +142,9 @@ internal static class WeatherUnits
         );
         return unit;
     }
+
+    private static string UnitInCells(Column column) =>
+        column.Values.Select(cell => cell[WithoutUnit(cell).Length..]).FirstOrDefault(unit => unit != "", "");
 
     private static bool IsPercent(Column column) =>
         column.Label.Text.Contains('%')
@@ -161,4 +183,7 @@ internal static class WeatherUnits
                 and var percent
             ? Math.Clamp(percent, 0, 100)
             : null;
+
+    [GeneratedRegex(@"(?<=[0-9])\s*(°\s*[CF]?|[CFK%]|m/?s|km/?h|kph|mph|kn|kts?|knots|W/?m[2²])$", RegexOptions.IgnoreCase)]
+    private static partial Regex UnitAfterNumber();
 }

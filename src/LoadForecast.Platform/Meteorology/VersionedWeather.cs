@@ -21,9 +21,10 @@ public static class VersionedWeather
         var attributes = await VersionedData.AttributesAsync(db, version.PortfolioId, version.Number, cancellation);
         return
         [
-            .. (await db.MeterIdsAsync(version.PortfolioId, version.Number, cancellation)).Select(id =>
-                new Meter(id, default) { Attributes = attributes.GetValueOrDefault(id) ?? [] }
-            ),
+            .. (await db.MeterIdsAsync(version.PortfolioId, version.Number, cancellation)).Select(id => new Meter(id, default)
+            {
+                Attributes = attributes.GetValueOrDefault(id) ?? [],
+            }),
         ];
     }
 

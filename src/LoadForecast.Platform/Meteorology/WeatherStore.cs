@@ -38,7 +38,10 @@ public sealed class WeatherStore(Database database, TimeProvider clock) : IDispo
         Meter[] meters = weather.Locations is [] ? [] : await db.MetersToLocateAsync(data, cancellation);
         var locator = new MeterLocator(weather, meters);
         ILookup<LocationWeather?, Meter> members = meters.ToLookup(locator.Of);
-        LocationSummary[] locations = [.. weather.Locations.Select(place => LocationSummary.Of(place, members[place].Count(), grid))];
+        LocationSummary[] locations =
+        [
+            .. weather.Locations.Select(place => LocationSummary.Of(place, members[place].Count(), grid)),
+        ];
         (int first, int end) = WeatherGaps.SpanThatCounts(weather, grid, zone, data.FirstDay, data.LastDay);
         return new WeatherView(
             grid,

@@ -1,5 +1,4 @@
 using LoadForecast.Platform.Portfolios;
-using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
 using NodaTime;
@@ -9,7 +8,14 @@ namespace LoadForecast.Platform.Samples;
 public sealed class PortfolioLoader(PortfolioStore portfolios, UploadInbox uploads, TimeProvider clock)
 {
     public Task<Guid> LoadSampleAsync(Caller caller, CancellationToken cancellation) =>
-        LoadAsync(caller, SamplePortfolios.Homes(Instant.FromDateTimeOffset(clock.GetUtcNow())) with { Name = "Sample homes" }, cancellation);
+        LoadAsync(
+            caller,
+            SamplePortfolios.Homes(Instant.FromDateTimeOffset(clock.GetUtcNow())) with
+            {
+                Name = "Sample homes",
+            },
+            cancellation
+        );
 
     /// <summary>Creates the portfolio and queues its files. What an earlier call has done is skipped, so an interrupted one can be repeated.</summary>
     public async Task<Guid> LoadAsync(Caller caller, PackedPortfolio packed, CancellationToken cancellation)

@@ -66,6 +66,7 @@ public static class SamplePortfolios
                 Written(UploadKind.Readings, "synthetic-readings.csv", (writer, set) =>
                     ReadingsCsv.Write(writer, set.Calendar.Grid, set.Meters)
                 ),
+                Written(UploadKind.Attributes, "synthetic-meters.csv", WriteAttributes),
                 Written(UploadKind.Weather, "synthetic-weather.csv", (writer, set) =>
                     WeatherCsv.Write(
                         writer,
@@ -79,7 +80,6 @@ public static class SamplePortfolios
                 Written(UploadKind.Holidays, "synthetic-holidays.csv", (writer, set) =>
                     HolidaysCsv.Write(writer, set.Calendar.Holidays)
                 ),
-                Written(UploadKind.Attributes, "synthetic-meters.csv", WriteAttributes),
             ]
         );
     }

@@ -3,7 +3,6 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Platform.Meteorology;
 using LoadForecast.Portal.Charts;
 using LoadForecast.Portal.Shell;
-using NodaTime;
 
 namespace LoadForecast.Portal.Meteorology;
 
@@ -26,7 +25,9 @@ internal sealed class WeatherChart
         Series any = Series.Overlay([recorded, newest, before]);
         int[] steps = [.. Enumerable.Range(any.First, any.Length)];
         ChartLine[] Line(string name, string colour, Series values, bool isDashed = false) =>
-            values.IsEmpty ? [] : [new ChartLine(name, colour, Width: 1.6, ChartData.ValuesOf(values, steps)) { IsDashed = isDashed }];
+            values.IsEmpty
+                ? []
+                : [new ChartLine(name, colour, Width: 1.6, ChartData.ValuesOf(values, steps)) { IsDashed = isDashed }];
         Data = new ChartData(
             measure.Unit(),
             [.. steps.Select(TimeOf)],

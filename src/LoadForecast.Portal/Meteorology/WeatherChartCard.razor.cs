@@ -36,9 +36,9 @@ public partial class WeatherChartCard(NavigationManager navigation)
 
     protected override void OnParametersSet()
     {
-        LocationSummary place =
-            View.Locations.FirstOrDefault(each => each.Location.Name.Equals(Location, StringComparison.OrdinalIgnoreCase))
-            ?? View.Locations.MaxBy(each => each.Meters)!;
+        LocationSummary place = View.Locations.FirstOrDefault(each =>
+            each.Location.Name.Equals(Location, StringComparison.OrdinalIgnoreCase)
+        ) ?? View.Locations.MaxBy(each => each.Meters)!;
         Measures = [.. place.Location.Recorded.Present.Union(place.Forecast.Present).Order()];
         WeatherMeasure asked = UrlState.Choice<WeatherMeasure>(Measure),
             measure = Measures.Contains(asked) ? asked : Measures.FirstOrDefault();

@@ -63,7 +63,8 @@ public partial class CorrectionForm(UploadReview review)
                 || _kind switch
                 {
                     UploadKind.Readings => role <= ColumnRole.Status,
-                    UploadKind.Weather or UploadKind.WeatherForecast => role is >= ColumnRole.Time and <= ColumnRole.Offset || role.IsOfWeather(),
+                    UploadKind.Weather or UploadKind.WeatherForecast => role is >= ColumnRole.Time and <= ColumnRole.Offset
+                        || role.IsOfWeather(),
                     UploadKind.Holidays => role is ColumnRole.Time or ColumnRole.Start or ColumnRole.End,
                     _ => role is ColumnRole.Meter or ColumnRole.Attribute,
                 }

@@ -1,9 +1,6 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Time;
 using LoadForecast.Formats.Context;
-using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Uploads;
@@ -61,7 +58,9 @@ internal static class ContextImport
         Meter Updated(Meter meter) =>
             meter with
             {
-                Attributes = (meters.GetValueOrDefault(meter.Id) ?? []).UnionBy(meter.Attributes, pair => pair.Key).ToDictionary(),
+                Attributes = (meters.GetValueOrDefault(meter.Id) ?? [])
+                    .UnionBy(meter.Attributes, pair => pair.Key)
+                    .ToDictionary(),
             };
         WeatherImport.WarnOfUnlocated(
             import,

@@ -58,7 +58,8 @@ internal static class WeatherImport
         }
 
         LocalDateTime last = rows.Max(row => row.Time).InZone(import.Zone).LocalDateTime;
-        string what = contents.Records > 0 ? $"{contents}" : $"a weather forecast up to {last:d MMM uuuu, HH:mm}, with {contents}";
+        string what =
+            contents.Records > 0 ? $"{contents}" : $"a weather forecast up to {last:d MMM uuuu, HH:mm}, with {contents}";
         return (WeatherCodec.Encode(sent), what, PreviewSample.Of(rows, contents, import.Zone));
     }
 

@@ -20,7 +20,11 @@ public class SampleForecastTests
 
         double Error(int day) =>
             rows.Where(row => row.Location == "Cold" && (row.Time - row.IssuedAt!.Value).Days == day)
-                .Average(row => Math.Abs(row.TemperatureC - data.Meters[0].Weather!.Recorded.TemperatureC[data.Calendar.Grid.StepAt(row.Time)]));
+                .Average(row =>
+                    Math.Abs(
+                        row.TemperatureC - data.Meters[0].Weather!.Recorded.TemperatureC[data.Calendar.Grid.StepAt(row.Time)]
+                    )
+                );
         Assert.Equal(2 * 31, rows.DistinctBy(row => (row.Location, row.IssuedAt)).Count());
 
         // The mean size of a normal error is 0.8 of its deviation, which is 0.65 °C on the first day and 3.05 °C on the ninth.

@@ -132,12 +132,19 @@ public class WeatherTests
     [Fact]
     public void Gaps_go_by_location_and_by_the_measures_that_it_has()
     {
-        WeatherRecord[] wind = [.. Enumerable.Range(0, 48).Select(hour => At(hour, Gap) with { WindSpeedMs = 3, Location = "A" })];
+        WeatherRecord[] wind =
+        [
+            .. Enumerable.Range(0, 48).Select(hour => At(hour, Gap) with { WindSpeedMs = 3, Location = "A" }),
+        ];
         WeatherRecord[] rows =
         [
             .. wind,
             .. wind.Select((row, hour) => row with { Location = "B", SolarWm2 = hour < 24 ? 100 : Gap }),
-            At(0, 5) with { Location = "C", IssuedAt = Start },
+            At(0, 5) with
+            {
+                Location = "C",
+                IssuedAt = Start,
+            },
         ];
 
         Assert.Equal(
