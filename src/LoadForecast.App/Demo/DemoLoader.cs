@@ -26,7 +26,18 @@ internal sealed class DemoLoader(
     // Light enough to add only seconds to the start.
     private static readonly RunRequest WeekRun = new(
         Horizon.Days(7),
-        [new(ModelCatalogue.Baseline), new("gbm", new Dictionary<string, string> { ["trees"] = "60", ["leaves"] = "31" })]
+        [
+            new(ModelCatalogue.Baseline),
+            new(
+                "gbm",
+                new Dictionary<string, string>
+                {
+                    ["trees"] = "60",
+                    ["leaves"] = "31",
+                    ["samples"] = "50000",
+                }
+            ),
+        ]
     )
     {
         Name = "The week ahead",
