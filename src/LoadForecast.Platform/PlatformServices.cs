@@ -51,6 +51,7 @@ public static class PlatformServices
             .AddSingleton<PromotionSteps>()
             .AddSingleton<RetentionStore>();
         services.AddSingleton<LiveForecasts>().AddSingleton<ForecastDownloads>().AddSingleton<LiveScheduler>();
+        services.AddSingleton<Outlooks>().AddSingleton<ChannelQuestions>();
         services.AddSingleton<LiveMonitor>().AddSingleton<Alerts>().AddSingleton<AlertMail>();
         services.AddSingleton<AuditTrail>().AddSingleton<Mailer>().AddSingleton<KeyRing>().AddSingleton<JobStore>();
         services.AddSingleton<AuditLog>().AddSingleton<TenantRemoval>().AddSingleton<TenantExport>().AddSingleton<MeterEraser>();

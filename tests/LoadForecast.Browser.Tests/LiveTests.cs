@@ -18,6 +18,9 @@ public class LiveTests(DemoFixture fixture)
         await Expect(page.Locator("main")).ToContainTextAsync("10 days scored");
         await analyst.CheckAccessibilityAsync();
         await analyst.OpenTabAsync("Forecast");
+        await Expect(page.GetByRole(AriaRole.Region, new() { Name = "Tomorrow" })).ToContainTextAsync("version 4 (auto)");
+        await analyst.CheckAccessibilityAsync();
+        await analyst.PressAsync("Day ahead");
         await Expect(brief).ToContainTextAsync("Version 4auto");
         await analyst.FollowAsync("(heating=electric)");
         await Expect(page.GetByRole(AriaRole.Figure, new() { Name = "The forecast for (heating=electric)" })).ToBeVisibleAsync();

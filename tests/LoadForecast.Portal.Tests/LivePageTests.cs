@@ -91,6 +91,53 @@ public class LivePageTests : RunPagesTest
         Assert.Equal(("Yes", "None", "calibrated"), (shown["Forecast of sum"], shown["Segments"], shown["Intervals"]));
     }
 
+    [Fact]
+    public async Task The_week_shows_its_missing_days_until_a_button_has_them_forecast()
+    {
+        await PromoteAsync();
+        await using BunitContext context = NewContext();
+        var page = await OpenAsync<ForecastPage>(context, Analyst, PortfolioId, "week=soon");
+        await page.WaitForElementAsync(".chart", Patience);
+        Assert.Equal(6, page.FindAll("td .badge").Count);
+        Assert.Contains("No champion has forecast it.", page.Find("[aria-label='The rest of today']").TextContent);
+        Assert.Contains("It used no weather.", page.Find("[aria-label=Tomorrow]").TextContent);
+        Assert.Contains("This is grid import", page.Markup);
+
+        await PressAsync(page, "Forecast the rest of today");
+        await page.WaitForElementAsync("[aria-label='The rest of today'] .facts", Patience);
+        await page.InvokeAsync(() => page.FindAll("button").Single(button => button.TextContent.Contains("missing day")).ClickAsync());
+
+        // The last day is out of reach in the hour when London is a day ahead of UTC, and in the week before the clocks go back.
+        await page.WaitForAssertionAsync(() => Assert.InRange(page.FindAll("td .badge").Count, 0, 2), Patience);
+    }
+
+    [Theory]
+    [InlineData("Forecast import", Channel.Import)]
+    [InlineData("Forecast net load", Channel.Net)]
+    public async Task Export_raises_the_question_of_the_channel_and_either_answer_ends_it(string answer, Channel channel)
+    {
+        const string Question = "[aria-label='Import or net load']";
+        async Task<PortfolioView> ImportAsync(string text)
+        {
+            await UploadAsync(text);
+            await IdleAsync();
+            return await Get<PortfolioStore>().GetAsync(Analyst, PortfolioId, Token);
+        }
+
+        Assert.False((await ImportAsync("meter_id,timestamp,kwh\na,2024-01-17T00:00Z,1\na,2024-01-17T01:00Z,2")).NeedsChannelChoice);
+        await ImportAsync("meter_id,timestamp,import kWh,export kWh\na,2024-01-18T00:00Z,1.1,0\na,2024-01-18T01:00Z,0.2,0.7");
+        await using BunitContext context = NewContext();
+        var overview = await OpenAsync<PortfolioPage>(context, Analyst with { Role = Role.Viewer }, PortfolioId);
+        Assert.Empty((await overview.WaitForElementAsync(Question, Patience)).QuerySelectorAll("button"));
+        var data = await OpenAsync<DataPage>(context, Analyst, PortfolioId);
+
+        await PressAsync(data, answer);
+
+        await data.WaitForAssertionAsync(() => Assert.Empty(data.FindAll(Question)), Patience);
+        PortfolioView later = await ImportAsync("meter_id,timestamp,import kWh,export kWh\na,2024-01-19T00:00Z,1,0\na,2024-01-19T01:00Z,0,3");
+        Assert.Equal((false, channel), (later.NeedsChannelChoice, later.Data!.Channel));
+    }
+
     private async Task<Deployment> LiveAsync() =>
         (await Get<ModelRegistry>().DeploymentsAsync(Analyst, PortfolioId, Token))[0].Deployment;
 

@@ -11,7 +11,7 @@ using NodaTime;
 
 namespace LoadForecast.Platform.DemandResponse;
 
-/// <summary>What a programme takes from the portfolio's day-ahead champion.</summary>
+/// <summary>What a programme takes from the portfolio's champions.</summary>
 public static class ChampionQueries
 {
     /// <summary>Null unless it has a champion.</summary>
@@ -20,6 +20,12 @@ public static class ChampionQueries
             live => live.PortfolioId == portfolioId && live.Horizon == Horizon.Day && live.ChampionId != null,
             cancellation
         );
+
+    /// <summary>The day-ahead champion's deployment, or else that of the champion with the fewest days. Null if there is neither.</summary>
+    internal static async Task<Deployment?> DaysAheadAsync(this PlatformDb db, Guid portfolioId, CancellationToken cancellation) =>
+        (await db.Deployments.Where(live => live.PortfolioId == portfolioId && live.ChampionId != null).ToListAsync(cancellation))
+            .Where(live => live.Horizon.IsInDays)
+            .MinBy(live => live.Horizon.Count);
 
     /// <summary>The forecasts that were issued for some days' windows, without those that a fallback made. Empty if there is no champion.</summary>
     public static async Task<WindowForecasts> WindowForecastsAsync(
@@ -61,7 +67,7 @@ public static class ChampionQueries
         return windows;
     }
 
-    /// <summary>The forecast that counts for each day that ends after a time, oldest first.</summary>
+    /// <summary>The forecast that counts for each origin whose span ends after a time, oldest first.</summary>
     internal static async Task<IssuedForecast[]> StandingAfterAsync(
         this PlatformDb db,
         Deployment live,

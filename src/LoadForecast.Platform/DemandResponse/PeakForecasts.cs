@@ -29,13 +29,13 @@ public sealed record PeaksView(
 
 public sealed class PeakForecasts(Database database, MeterStore meters, TimeProvider clock)
 {
-    /// <summary>The days ahead that the champion has forecast. Null if there is no day-ahead champion, or no summary of the readings.</summary>
+    /// <summary>The days ahead that the champion has forecast. Null if there is no champion of days, or no summary of the readings.</summary>
     public async Task<PeaksView?> AheadAsync(Caller caller, Guid programmeId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
         Programme programme = await db.GetAsync<Programme>(programmeId, cancellation);
         if (
-            await db.DayAheadAsync(programme.PortfolioId, cancellation) is not { ChampionId: { } championId } live
+            await db.DaysAheadAsync(programme.PortfolioId, cancellation) is not { ChampionId: { } championId } live
             || await meters.DigestAsync(caller, programme.PortfolioId, cancellation) is not var (digest, calendar)
         )
         {
@@ -43,13 +43,24 @@ public sealed class PeakForecasts(Database database, MeterStore meters, TimeProv
         }
 
         (DateTime now, ProgrammeRules rules) = (clock.GetUtcNow().UtcDateTime, programme.ReadTerms().Rules);
-        IssuedForecast[] forecasts = await db.StandingAfterAsync(live, now, calendar.Grid, cancellation);
-        MeterForecast total = await TotalAsync(db, forecasts, cancellation);
         double? level = PeakOutlook.LevelOf(new Series(digest.First, digest.TotalKwh), rules, calendar);
         int StepAt(DateTime time) => calendar.Grid.StepAt(Instant.FromDateTimeUtc(time));
-        LocalDate DayOf(IssuedForecast forecast) => calendar[StepAt(forecast.Origin)].Date;
-        IEnumerable<PeakOutlook?> days = forecasts
-            .Select(forecast => WindowDay.On(DayOf(forecast), rules.Window, calendar))
+
+        // Where spans overlap, a day goes to the latest origin.
+        SortedDictionary<LocalDate, IssuedForecast> byDay = [];
+        foreach (IssuedForecast forecast in await db.StandingAfterAsync(live, now, calendar.Grid, cancellation))
+        {
+            int first = Math.Max(StepAt(forecast.Origin), StepAt(now));
+            foreach (LocalDate day in new DateInterval(calendar[first].Date, calendar[StepAt(forecast.End) - 1].Date))
+            {
+                byDay[day] = forecast;
+            }
+        }
+
+        IssuedForecast[] forecasts = [.. byDay.Values.Distinct()];
+        MeterForecast total = await TotalAsync(db, forecasts, cancellation);
+        IEnumerable<PeakOutlook?> days = byDay
+            .Keys.Select(day => WindowDay.On(day, rules.Window, calendar))
             .Where(day => day.Window.End > StepAt(now))
             .Select(day => PeakOutlook.Of(day, total.Values, total.Quantiles, level));
         return new PeaksView(
@@ -59,8 +70,8 @@ public sealed class PeakForecasts(Database database, MeterStore meters, TimeProv
             level,
             [.. days.OfType<PeakOutlook>()],
             forecasts.Max(forecast => (DateTime?)forecast.ReadingsEnd),
-            forecasts
-                .SelectMany(forecast => DoubtsOf(forecast, championId), (forecast, doubt) => (Day: DayOf(forecast), doubt))
+            byDay
+                .SelectMany(day => DoubtsOf(day.Value, championId), (day, doubt) => (Day: day.Key, doubt))
                 .ToLookup(each => each.Day, each => each.doubt)
         );
     }
@@ -79,7 +90,7 @@ public sealed class PeakForecasts(Database database, MeterStore meters, TimeProv
         }
         else if (facts.Weather == WeatherSource.Usual)
         {
-            yield return "It had no weather forecast.";
+            yield return facts.WeatherIssuedAt is null ? "It had no weather forecast." : "Its weather forecast had gaps.";
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using System.Text.Json;
+using LoadForecast.Core;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Analysis;
@@ -90,7 +91,7 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
         await EachAsync(entries.Where(entry => entry.Report != null), entry =>
         {
             var report = EntryReport.Load(entry.Report!);
-            entry.Report = (report with { Fallbacks = Unnamed(report.Fallbacks) }).Save();
+            entry.Report = (report with { Fallbacks = Unnamed(report.Fallbacks), Warnings = [.. report.Warnings.Where(warning => !Names(warning))] }).Save();
         });
         await EachAsync(runs.Where(run => run.Meters != null), run =>
         {
@@ -119,6 +120,12 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
         )
         {
             var facts = ForecastFacts.Load(forecast.Facts);
+            if (facts.Warnings.Any(Names))
+            {
+                facts = facts with { Warnings = [.. facts.Warnings.Where(warning => !Names(warning))] };
+                Replace(forecast, each => each.Facts, facts.Save());
+            }
+
             int position = facts.PositionOf(meterId);
             IssuedSeries[] all = await db.ReadForecastBlockAsync(forecast.Id, position, cancellation),
                 rest = Array.FindAll(all, each => each.Id != meterId);
@@ -241,6 +248,8 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
                 }
             }
         );
+
+    private bool Names(string warning) => warning.Contains(InputException.Quote(meterId), StringComparison.Ordinal);
 
     private FallbackSummary[] Unnamed(IEnumerable<FallbackSummary> fallbacks) =>
         [.. fallbacks.Select(fallback => fallback with { Examples = [.. fallback.Examples.Where(id => id != meterId)] })];

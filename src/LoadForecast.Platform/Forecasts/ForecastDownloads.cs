@@ -1,3 +1,4 @@
+using LoadForecast.Core.Metering;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Formats.Reports;
 using LoadForecast.Platform.Storage;
@@ -16,6 +17,8 @@ public sealed class ForecastDownloads(Database database, LiveForecasts forecasts
     [
         .. "meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95".Split(','),
         .. "forecast_of_sum,fallback,from_recent_load,from_calendar,from_weather,local_time,model_version,issued_at".Split(','),
+        "channel",
+        "unit",
     ];
 
     public async Task<Download> OpenAsync(Caller caller, Guid forecastId, string file, CancellationToken cancellation)
@@ -63,6 +66,8 @@ public sealed class ForecastDownloads(Database database, LiveForecasts forecasts
                 view.ClockAt(step).ToDateTimeUnspecified(),
                 view.Line.VersionNumber,
                 NodaTime.Instant.FromDateTimeUtc(view.Line.Forecast.IssuedAt),
+                view.Line.Channel.InWords(),
+                ForecastCsv.Unit,
             ]
         );
 }

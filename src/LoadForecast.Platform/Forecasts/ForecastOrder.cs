@@ -28,6 +28,9 @@ public sealed class ForecastOrder : TenantOwned
 
     public required DateTime CreatedAt { get; init; }
 
+    /// <summary>If not, it is for the next origin, and is never refused.</summary>
+    public bool NamesADay => NotBefore != CreatedAt;
+
     /// <summary>Whether an alert has told of its job's failure.</summary>
     public bool IsReported { get; set; }
 }

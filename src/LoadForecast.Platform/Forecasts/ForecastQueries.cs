@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;
 
@@ -48,5 +50,56 @@ public static class ForecastQueries
                 yield return meter;
             }
         }
+    }
+
+    internal static async Task<ForecastView> ReadForecastAsync(this PlatformDb db, Guid forecastId, CancellationToken cancellation)
+    {
+        ForecastLine line = (
+            await db.LinesAsync(db.IssuedForecasts.Where(forecast => forecast.Id == forecastId), cancellation)
+        ).SingleOrDefault() ?? throw new NotFoundException("forecast");
+        return new ForecastView(
+            line,
+            ForecastFacts.Load(line.Forecast.Facts),
+            await db.ReadForecastBlockAsync(forecastId, 0, cancellation),
+            await db.ZoneAsync(line.Forecast.PortfolioId, cancellation)
+        );
+    }
+
+    internal static async Task<ForecastLine[]> LinesAsync(
+        this PlatformDb db,
+        IQueryable<IssuedForecast> forecasts,
+        CancellationToken cancellation
+    )
+    {
+        var rows = await forecasts
+            .Select(forecast => new
+            {
+                Forecast = forecast,
+                Version = db
+                    .ModelVersions.Where(version => version.Id == forecast.VersionId)
+                    .Select(version => new { version.Number, version.Model })
+                    .First(),
+                Channel = db
+                    .DataVersions.Where(data => data.PortfolioId == forecast.PortfolioId && data.Number == forecast.DataVersion)
+                    .Select(data => data.Channel)
+                    .First(),
+                Horizon = db.Deployments.Where(live => live.Id == forecast.DeploymentId).Select(live => live.Horizon).First(),
+                Score = db
+                    .ForecastScores.Where(score => score.ForecastId == forecast.Id)
+                    .Select(score => score.Data)
+                    .FirstOrDefault(),
+            })
+            .ToListAsync(cancellation);
+        return
+        [
+            .. rows.Select(row => new ForecastLine(
+                row.Forecast,
+                row.Version.Number,
+                row.Version.Model,
+                row.Score is null ? null : LiveScore.Load(row.Score),
+                row.Horizon,
+                row.Channel
+            )),
+        ];
     }
 }

@@ -25,7 +25,7 @@ public sealed class IssuedForecast : TenantOwned
 
     public required DateTime End { get; init; }
 
-    /// <summary>The end of the last reading that it used.</summary>
+    /// <summary>Where the readings that it used end, for most meters.</summary>
     public required DateTime ReadingsEnd { get; init; }
 
     public required DateTime IssuedAt { get; init; }
@@ -38,7 +38,7 @@ public sealed class IssuedForecast : TenantOwned
     /// <summary>A <see cref="ForecastFacts"/>.</summary>
     public required byte[] Facts { get; init; }
 
-    /// <summary>Whether it was made after its span had begun. It still used nothing from after its cut-off.</summary>
+    /// <summary>Whether it was made after its span had begun. It still used no reading from after its cut-off.</summary>
     public bool IsLate => IssuedAt > Origin;
 }
 

@@ -4,7 +4,7 @@ namespace LoadForecast.Platform.Forecasts;
 
 /// <summary>
 /// The <see cref="Forecasting.Predictions.ForecastState"/> that a version had after an origin, in a file under this row's id.
-/// Its latest two are kept, so that the latest origin can be forecast again without being learnt from twice.
+/// Its latest three are kept, so that today and tomorrow can each be forecast again without being learnt from twice.
 /// </summary>
 public sealed class KeptState : TenantOwned
 {

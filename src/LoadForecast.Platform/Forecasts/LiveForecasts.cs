@@ -1,6 +1,8 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Monitoring;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
@@ -13,14 +15,19 @@ using NodaTime;
 namespace LoadForecast.Platform.Forecasts;
 
 /// <param name="Score">Null until it has been scored. Only the forecast that stands for its origin is.</param>
-public sealed record ForecastLine(IssuedForecast Forecast, int VersionNumber, string Model, LiveScore? Score);
+/// <param name="Channel">That of its data version.</param>
+public sealed record ForecastLine(IssuedForecast Forecast, int VersionNumber, string Model, LiveScore? Score, Horizon Horizon, Channel Channel);
 
 /// <param name="Totals">The portfolio's, then any segments'.</param>
 public sealed record ForecastView(ForecastLine Line, ForecastFacts Facts, IReadOnlyList<IssuedSeries> Totals, DateTimeZone Zone)
 {
     public int First => Totals[0].Forecast.Values.First;
 
-    public IEnumerable<int> Steps => Enumerable.Range(First, Totals[0].Forecast.Values.Length);
+    public int End => Totals[0].Forecast.Values.End;
+
+    public IEnumerable<int> Steps => Enumerable.Range(First, End - First);
+
+    public ForecastStretch Stretch => new(Facts.Grid, Zone, First, End, [new ForecastPart(this, First, End)]);
 
     public LocalDateTime ClockAt(int step) => Facts.Grid.StartOf(step).InZone(Zone).LocalDateTime;
 }
@@ -30,9 +37,7 @@ public sealed class LiveForecasts(Database database, JobSignal signal, TimeProvi
 {
     public const int PageSize = 10;
 
-    private const int MostDaysAhead = 14;
-
-    /// <param name="day">Null for the first origin from now. An earlier day is forecast from what was known before it.</param>
+    /// <param name="day">The day to start from, or null for the first origin from now. A past day is forecast from what was known before it.</param>
     /// <returns>The id of the job, which the forecast will have too.</returns>
     public async Task<Guid> OrderAsync(Caller caller, Guid deploymentId, LocalDate? day, CancellationToken cancellation)
     {
@@ -43,24 +48,22 @@ public sealed class LiveForecasts(Database database, JobSignal signal, TimeProvi
             deployment.ChampionId ?? throw new InputException("There is no champion to forecast with. Promote a model first."),
             cancellation
         );
-        DateTimeZone zone = await db.ZoneAsync(deployment.PortfolioId, cancellation);
         DateTime now = clock.GetUtcNow().UtcDateTime;
-        LocalDate today = Instant.FromDateTimeUtc(now).InZone(zone).Date,
-            last = today.PlusDays(MostDaysAhead);
-
-        // A past day's cut-off must lie after all that the model has learnt. For a day to come, all that is known is fair.
-        LocalDate first = LocalDate.Min(
-            Trial.FirstDay(Instant.FromDateTimeUtc(champion.TrainedUntil), champion.ReadRecipe().Spec, zone),
-            today.PlusDays(1)
-        );
-        if (day < first || day > last)
+        DateTime? start = null;
+        if (day is { } asked)
         {
-            throw new InputException(
-                $"The champion can forecast from {first:d MMM uuuu}, the first day whose cut-off lies after its training, to {last:d MMM uuuu}. Choose a day in that range."
-            );
+            if (deployment.Horizon.Unit == HorizonUnit.Hour)
+            {
+                throw new InputException(
+                    "A champion of hours forecasts from the next full hour. Leave the day out, or ask a champion of days."
+                );
+            }
+
+            ForecastReach reach = await ForecastReach.OfAsync(db, deployment, champion, Instant.FromDateTimeUtc(now), cancellation);
+            await reach.CheckAsync(db, asked, cancellation);
+            start = asked.AtStartOfDayInZone(reach.Zone).ToDateTimeUtc();
         }
 
-        DateTime? start = day?.AtStartOfDayInZone(zone).ToDateTimeUtc();
         Job job = await db.OrderForecastAsync(deployment, ForecastReason.Asked, caller.Name, now, start);
         await db.CommitAsync(signal, cancellation);
         return job.Id;
@@ -87,7 +90,7 @@ public sealed class LiveForecasts(Database database, JobSignal signal, TimeProvi
             .ThenByDescending(forecast => forecast.Number)
             .Skip(paging.Skipped)
             .Take(PageSize);
-        return new(await LinesAsync(db, shown, cancellation), paging);
+        return new(await db.LinesAsync(shown, cancellation), paging);
     }
 
     /// <summary>The latest forecast for the next origin, or failing that for the nearest other. Null if none has been issued.</summary>
@@ -109,15 +112,7 @@ public sealed class LiveForecasts(Database database, JobSignal signal, TimeProvi
     public async Task<ForecastView> GetAsync(Caller caller, Guid forecastId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        ForecastLine line = (
-            await LinesAsync(db, db.IssuedForecasts.Where(forecast => forecast.Id == forecastId), cancellation)
-        ).SingleOrDefault() ?? throw new NotFoundException("forecast");
-        return new ForecastView(
-            line,
-            ForecastFacts.Load(line.Forecast.Facts),
-            await db.ReadForecastBlockAsync(forecastId, 0, cancellation),
-            await db.ZoneAsync(line.Forecast.PortfolioId, cancellation)
-        );
+        return await db.ReadForecastAsync(forecastId, cancellation);
     }
 
     /// <summary>A meter's forecast with its readings so far, or null if the forecast has no such meter.</summary>
@@ -142,36 +137,5 @@ public sealed class LiveForecasts(Database database, JobSignal signal, TimeProvi
                 ? await db.ReadMeterAsync(forecast.PortfolioId, latest.Number, meterId, cancellation)
                 : null;
         return (issued, stored?.Cleaned.Load ?? default);
-    }
-
-    private static async Task<ForecastLine[]> LinesAsync(
-        PlatformDb db,
-        IQueryable<IssuedForecast> forecasts,
-        CancellationToken cancellation
-    )
-    {
-        var rows = await forecasts
-            .Select(forecast => new
-            {
-                Forecast = forecast,
-                Version = db
-                    .ModelVersions.Where(version => version.Id == forecast.VersionId)
-                    .Select(version => new { version.Number, version.Model })
-                    .First(),
-                Score = db
-                    .ForecastScores.Where(score => score.ForecastId == forecast.Id)
-                    .Select(score => score.Data)
-                    .FirstOrDefault(),
-            })
-            .ToListAsync(cancellation);
-        return
-        [
-            .. rows.Select(row => new ForecastLine(
-                row.Forecast,
-                row.Version.Number,
-                row.Version.Model,
-                row.Score is null ? null : LiveScore.Load(row.Score)
-            )),
-        ];
     }
 }

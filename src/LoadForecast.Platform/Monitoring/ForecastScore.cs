@@ -16,8 +16,8 @@ public sealed class ForecastScore : TenantOwned
 
 public static class ScoreQueries
 {
-    /// <summary>The days of those of the forecasts that have been scored.</summary>
-    public static async Task<LiveDay[]> DaysAsync(
+    /// <summary>The scores of those of the forecasts that have one, each with the day of its origin.</summary>
+    public static async Task<(LocalDate Day, LiveScore Score)[]> ScoresAsync(
         this PlatformDb db,
         IQueryable<IssuedForecast> forecasts,
         DateTimeZone zone,
@@ -29,8 +29,6 @@ public static class ScoreQueries
             join score in db.ForecastScores on forecast.Id equals score.ForecastId
             select new { forecast.Origin, score.Data }
         ).ToListAsync(cancellation);
-        return LiveDay.Of(
-            scores.Select(row => (Instant.FromDateTimeUtc(row.Origin).InZone(zone).Date, LiveScore.Load(row.Data)))
-        );
+        return [.. scores.Select(row => (Instant.FromDateTimeUtc(row.Origin).InZone(zone).Date, LiveScore.Load(row.Data)))];
     }
 }

@@ -10,9 +10,11 @@ using NodaTime;
 
 namespace LoadForecast.Platform.Monitoring;
 
+/// <param name="Days">At the first lead.</param>
+/// <param name="Leads">The same forecasts at each lead, as far as their readings have come.</param>
 /// <param name="LateForecasts">How many of the scored ones were issued after their span had begun.</param>
 /// <param name="Review">The latest job that scores the forecasts.</param>
-public sealed record MonitorView(IReadOnlyList<LiveDay> Days, int LateForecasts, IReadOnlyList<Alert> Alerts, Job? Review);
+public sealed record MonitorView(IReadOnlyList<LiveDay> Days, IReadOnlyList<LiveLead> Leads, int LateForecasts, IReadOnlyList<Alert> Alerts, Job? Review);
 
 /// <summary>How the issued forecasts have done.</summary>
 public sealed class LiveMonitor(Database database)
@@ -38,8 +40,19 @@ public sealed class LiveMonitor(Database database)
             scored = scored.Where(forecast => forecast.Origin >= from);
         }
 
+        (LocalDate Day, LiveScore Score)[] scores = await db.ScoresAsync(scored, zone, cancellation);
         return new MonitorView(
-            await db.DaysAsync(scored, zone, cancellation),
+            LiveDay.Of(scores),
+            [
+                .. scores
+                    .SelectMany(each => each.Score.Leads.Index())
+                    .GroupBy(lead => lead.Index, lead => lead.Item)
+                    .Select(lead => new LiveLead(
+                        LiveError.Sum(lead.Select(each => each.Meters)),
+                        LiveError.Sum(lead.Select(each => each.Total)),
+                        lead.Sum(each => each.Forecasts)
+                    )),
+            ],
             await scored.CountAsync(forecast => forecast.IssuedAt > forecast.Origin, cancellation),
             await db
                 .Alerts.Where(alert => alert.DeploymentId == deploymentId)

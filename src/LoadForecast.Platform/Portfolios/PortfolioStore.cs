@@ -10,9 +10,13 @@ using Microsoft.EntityFrameworkCore;
 namespace LoadForecast.Platform.Portfolios;
 
 /// <param name="Data">Its latest data version, or null before the first upload.</param>
-public sealed record PortfolioView(Portfolio Portfolio, DataVersion? Data);
+public sealed record PortfolioView(Portfolio Portfolio, DataVersion? Data)
+{
+    /// <summary>Whether its files hold export, and nobody has said whether to forecast import or net load.</summary>
+    public bool NeedsChannelChoice { get; init; }
+}
 
-public sealed class PortfolioStore(Database database, AuditTrail audit, TimeProvider clock)
+public sealed class PortfolioStore(Database database, ChannelQuestions channels, AuditTrail audit, TimeProvider clock)
 {
     public async Task<Guid> CreateAsync(
         Caller caller,
@@ -97,7 +101,7 @@ public sealed class PortfolioStore(Database database, AuditTrail audit, TimeProv
             Portfolio portfolio in await db.Portfolios.OrderBy(portfolio => portfolio.NormalisedName).ToListAsync(cancellation)
         )
         {
-            views.Add(new PortfolioView(portfolio, await db.LatestVersionAsync(portfolio.Id, cancellation)));
+            views.Add(await ViewAsync(db, portfolio, cancellation));
         }
 
         return views;
@@ -106,7 +110,13 @@ public sealed class PortfolioStore(Database database, AuditTrail audit, TimeProv
     public async Task<PortfolioView> GetAsync(Caller caller, Guid id, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        return new PortfolioView(await db.GetAsync<Portfolio>(id, cancellation), await db.LatestVersionAsync(id, cancellation));
+        return await ViewAsync(db, await db.GetAsync<Portfolio>(id, cancellation), cancellation);
+    }
+
+    private async Task<PortfolioView> ViewAsync(PlatformDb db, Portfolio portfolio, CancellationToken cancellation)
+    {
+        DataVersion? data = await db.LatestVersionAsync(portfolio.Id, cancellation);
+        return new(portfolio, data) { NeedsChannelChoice = await channels.IsOpenAsync(db, portfolio, data, cancellation) };
     }
 
     private static string? RegionCode(string? typed) => string.IsNullOrWhiteSpace(typed) ? null : HolidayRegion.Named(typed).Code;

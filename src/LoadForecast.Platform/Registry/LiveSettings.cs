@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Forecasting.Contract;
 
 namespace LoadForecast.Platform.Registry;
 
@@ -8,8 +9,10 @@ public sealed record LiveSettings
         ShortestTrialDays = 3,
         LongestTrialDays = 60;
 
+    private static readonly TimeOnly Morning = new(6, 0);
+
     /// <summary>The local time of the daily forecast, or null for none.</summary>
-    public TimeOnly? ForecastAt { get; init; } = new(6, 0);
+    public TimeOnly? ForecastAt { get; init; } = Morning;
 
     public bool ForecastsOnUpload { get; init; } = true;
 
@@ -24,6 +27,9 @@ public sealed record LiveSettings
 
     /// <summary>Whether a challenger that wins its trial is promoted without waiting for approval.</summary>
     public bool PromotesWinners { get; init; }
+
+    /// <summary>A forecast of the next interval or hours is worth making only when readings come.</summary>
+    public static TimeOnly? DefaultTimeOf(ForecastSpec spec) => spec.Horizon.IsInDays ? spec.IssueTime ?? Morning : null;
 
     public LiveSettings Checked() =>
         this switch

@@ -112,6 +112,7 @@ public sealed class PromotionSteps(JobLedger ledger, AuditTrail audit, Alerts al
     public async Task PromoteAsync(PlatformDb db, Deployment deployment, Refit refit, ModelVersion version, string actor)
     {
         refit.State = RefitState.Promoted;
+        await FollowIssueTimeAsync(db, deployment, version);
         Dethrone(deployment);
         await CrownAsync(db, deployment, version.Id, actor);
         Record(db, deployment, actor, $"Promoted {version.Name} to champion.");
@@ -120,6 +121,7 @@ public sealed class PromotionSteps(JobLedger ledger, AuditTrail audit, Alerts al
     public async Task RollBackAsync(PlatformDb db, Deployment deployment, ModelVersion former, string actor)
     {
         await WithdrawAsync(db, deployment, actor);
+        await FollowIssueTimeAsync(db, deployment, former);
         deployment.FormerChampionIds.Remove(former.Id);
         former.ArchivedAt = null;
         await CrownAsync(db, deployment, former.Id, actor);
@@ -147,6 +149,21 @@ public sealed class PromotionSteps(JobLedger ledger, AuditTrail audit, Alerts al
         }
 
         await alerts.ResolveAsync(db, deployment, AlertKind.ChallengerWon, AlertKind.FailedTraining);
+    }
+
+    // A daily time that is still the last champion's own was not chosen by anyone. With no champion to go by, any earlier refit
+    // may have set it.
+    private static async Task FollowIssueTimeAsync(PlatformDb db, Deployment deployment, ModelVersion next)
+    {
+        Guid last = deployment.ChampionId ?? deployment.FormerChampionIds.FirstOrDefault();
+        IQueryable<byte[]> recipes =
+            last == Guid.Empty
+                ? db.Refits.Where(refit => refit.DeploymentId == deployment.Id).Select(refit => refit.Recipe)
+                : db.ModelVersions.Where(version => version.Id == last).Select(version => version.Recipe);
+        if ((await recipes.ToListAsync()).Exists(recipe => LiveSettings.DefaultTimeOf(Recipe.Load(recipe).Spec) == deployment.Settings.ForecastAt))
+        {
+            deployment.Settings = deployment.Settings with { ForecastAt = LiveSettings.DefaultTimeOf(next.ReadRecipe().Spec) };
+        }
     }
 
     private static void Dethrone(Deployment deployment)

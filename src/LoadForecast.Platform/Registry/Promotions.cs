@@ -170,7 +170,6 @@ public sealed class Promotions(
             );
     }
 
-    // A forecast of the next interval or hours is worth making only when readings come.
     private static Deployment Deploy(PlatformDb db, ModelVersion version) =>
         db
             .Deployments.Add(
@@ -178,10 +177,7 @@ public sealed class Promotions(
                 {
                     PortfolioId = version.PortfolioId,
                     Horizon = version.Horizon,
-                    Settings =
-                        !version.Horizon.IsInDays ? new() { ForecastAt = null }
-                        : version.ReadRecipe().Spec.IssueTime is { } time ? new() { ForecastAt = time }
-                        : new(),
+                    Settings = new() { ForecastAt = LiveSettings.DefaultTimeOf(version.ReadRecipe().Spec) },
                 }
             )
             .Entity;

@@ -70,22 +70,25 @@ public sealed class DataHistory(Database database, JobSignal signal, AuditTrail 
         await db.SaveOnceAsync(signal);
     }
 
-    /// <summary>Chooses what the portfolio's runs forecast from now on.</summary>
+    /// <summary>Chooses what the portfolio's runs forecast from now on. Choosing the present channel changes no data, but answers the question.</summary>
     public async Task SetChannelAsync(Caller caller, Guid portfolioId, Channel channel, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
-        await db.GetAsync<Portfolio>(portfolioId, cancellation);
-        DataVersion next = await NextVersionAsync(db, portfolioId, cancellation);
-        if (next.Channel != channel)
+        (await db.GetAsync<Portfolio>(portfolioId, cancellation)).IsChannelChosen = true;
+        if (channel == ((await db.LatestVersionAsync(portfolioId, cancellation))?.Channel ?? Channel.Import))
         {
-            next.Channel = channel is Channel.Import or Channel.Net
-                ? channel
-                : throw new InputException("A portfolio forecasts import or net load. Choose one of them.");
-            await RetireModelsAsync(db, portfolioId, cancellation);
-            next.ChangedFrom = DateOnly.MinValue;
-            db.AddVersion(next);
-            await db.SaveOnceAsync(signal);
+            await db.SaveChangesAsync(cancellation);
+            return;
         }
+
+        DataVersion next = await NextVersionAsync(db, portfolioId, cancellation);
+        next.Channel = channel is Channel.Import or Channel.Net
+            ? channel
+            : throw new InputException("A portfolio forecasts import or net load. Choose one of them.");
+        await RetireModelsAsync(db, portfolioId, cancellation);
+        next.ChangedFrom = DateOnly.MinValue;
+        db.AddVersion(next);
+        await db.SaveOnceAsync(signal);
     }
 
     // A model knows only the channel that it has learnt from.

@@ -1,4 +1,6 @@
+using LoadForecast.Core.Metering;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Storage;
@@ -15,7 +17,7 @@ internal static class ForecastApi
     public static void Map(RouteGroupBuilder api)
     {
         api.MapPost("/deployments/{id:guid}/forecasts", OrderAsync)
-            .WithSummary("Ask for a forecast, of tomorrow or another day. It gets the job's id");
+            .WithSummary("Ask for a forecast, from the next origin or another day. It gets the job's id");
         api.MapGet("/deployments/{id:guid}/forecasts", ListAsync)
             .WithSummary("List the issued forecasts, the latest origin first");
         api.MapGet("/deployments/{id:guid}/forecasts/current", CurrentAsync)
@@ -28,7 +30,7 @@ internal static class ForecastApi
                 $"Download it as {ForecastDownloads.AllFile}, {ForecastDownloads.TotalsFile} or {ForecastDownloads.WorkbookFile}"
             );
         api.MapGet("/deployments/{id:guid}/accuracy", AccuracyAsync)
-            .WithSummary("List the live errors of each day of the latest year, in percent");
+            .WithSummary("List the live errors at the first lead on each day of the latest year, in percent");
         api.MapGet("/alerts", AlertsAsync).WithSummary("List the open alerts");
     }
 
@@ -61,7 +63,8 @@ internal static class ForecastApi
             [.. view.Facts.Warnings, .. values.Fallbacks.Select(span => $"It fell back to {span}.").Distinct()],
             [.. view.Totals.Skip(1).Select(segment => segment.Id)],
             series.Id,
-            [.. view.Steps.Select(step => PointOf(values, step, view.Facts.Grid.StartOf(step).ToDateTimeUtc()))]
+            [.. view.Steps.Select(step => PointOf(values, step, view.Facts.Grid.StartOf(step).ToDateTimeUtc()))],
+            view.Facts.WeatherUse
         );
     }
 
@@ -101,7 +104,9 @@ internal static class ForecastApi
             forecast.ReadingsEnd,
             forecast.DataVersion,
             forecast.VersionId,
-            line.Model
+            line.Model,
+            line.Channel,
+            ForecastCsv.Unit
         );
     }
 
@@ -121,7 +126,9 @@ internal static class ForecastApi
         DateTime ReadingsEnd,
         int DataVersion,
         Guid VersionId,
-        string Model
+        string Model,
+        Channel Channel,
+        string Unit
     );
 
     internal sealed record Forecast(
@@ -130,7 +137,8 @@ internal static class ForecastApi
         string[] Warnings,
         string[] Segments,
         string MeterId,
-        Point[] Values
+        Point[] Values,
+        WeatherUse? WeatherUse
     );
 
     internal sealed record Point(

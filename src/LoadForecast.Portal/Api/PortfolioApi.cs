@@ -113,7 +113,8 @@ internal static class PortfolioApi
             view.Data?.FirstDay,
             view.Data?.LastDay,
             view.Data?.Number ?? 0,
-            view.Portfolio.IsSynthetic
+            view.Portfolio.IsSynthetic,
+            view.NeedsChannelChoice
         );
 
     internal sealed record NewPortfolio(string Name, string TimeZone, string? HolidayRegion = null);
@@ -131,7 +132,8 @@ internal static class PortfolioApi
         DateOnly? FirstDay,
         DateOnly? LastDay,
         int DataVersion,
-        bool IsSynthetic
+        bool IsSynthetic,
+        bool NeedsChannelChoice
     );
 
     internal sealed record Meter(

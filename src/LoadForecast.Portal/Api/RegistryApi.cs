@@ -1,3 +1,4 @@
+using LoadForecast.Core.Metering;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
@@ -123,7 +124,10 @@ internal static class RegistryApi
             version.ArtifactChecksum,
             version.ArtifactFormat,
             version.CreatedBy,
-            version.CreatedAt
+            version.CreatedAt,
+            view.Recipe.Spec.IssueTime?.ToString("HH:mm"),
+            view.Recipe.Spec.Channel,
+            [.. (view.Backtest?.ByLead ?? []).Select(lead => lead.Total.Wape)]
         );
     }
 
@@ -160,7 +164,10 @@ internal static class RegistryApi
         string ArtifactSha256,
         int ArtifactFormat,
         string CreatedBy,
-        DateTime CreatedAt
+        DateTime CreatedAt,
+        string? IssueTime,
+        Channel Channel,
+        double?[] TotalWapeByLead
     );
 
     internal sealed record Refit(

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Monitoring;
@@ -35,6 +36,11 @@ public partial class ForecastChartCard(LiveForecasts forecasts, MeterStore meter
 
     private string Id => MeterId is [_, ..] ? MeterId : Meter.TotalId;
 
+    private Series Celsius =>
+        View.Facts.WeatherUse?.Measures.Contains(WeatherMeasure.Temperature) ?? View.Facts.Weather != WeatherSource.None
+            ? new Series(View.First, View.Facts.Celsius)
+            : default;
+
     // The page reloads each second, and the charts are drawn again only if one of these has changed.
     private (Guid, LiveError?, string) Wanted => (View.Line.Forecast.Id, View.Line.Score?.Meters, Id);
 
@@ -54,7 +60,8 @@ public partial class ForecastChartCard(LiveForecasts forecasts, MeterStore meter
         if (wanted == Wanted)
         {
             _loaded = wanted;
-            _shown = found is var (issued, actual) ? (issued, Chart(issued, actual), Drivers(issued.Forecast)) : null;
+            var charts = new ForecastCharts(View.Stretch);
+            _shown = found is var (issued, actual) ? (issued, charts.Forecast(issued, actual), charts.Drivers(issued.Forecast, Celsius)) : null;
         }
     }
 
@@ -63,57 +70,6 @@ public partial class ForecastChartCard(LiveForecasts forecasts, MeterStore meter
         double kwh = ForecastWords.Kwh(part);
         return $"{(kwh < 0 ? "−" : kwh > 0 ? "+" : "")}{Texts.Amount(Math.Abs(kwh))} kWh";
     }
-
-    private ChartData Chart(IssuedSeries issued, Series actual)
-    {
-        ChartBand Band(string name, int low, int high) =>
-            new(name, Look.BrandColour, Kw(issued.Forecast.Quantiles[low]), Kw(issued.Forecast.Quantiles[high]));
-        ChartLine[] lines =
-        [
-            Line("Forecast", Look.BrandColour, issued.Forecast.Values) with
-            {
-                Width = 2.4,
-            },
-            Line("Actual", Look.ActualColour, actual),
-            Line("Mean of the last week", Look.NeutralColour, issued.Baseline) with
-            {
-                IsDashed = true,
-            },
-        ];
-        return Of(lines) with
-        {
-            Band = Band("90% band", QuantileLevels.P05, QuantileLevels.P95),
-            InnerBand = Band("50% band", QuantileLevels.P25, QuantileLevels.P75),
-        };
-    }
-
-    private ChartData? Drivers(MeterForecast forecast)
-    {
-        Series celsius = View.Facts.Weather == WeatherSource.None ? default : new Series(View.First, View.Facts.Celsius);
-        ChartLine[] lines =
-        [
-            Line("Calendar", Look.ColourOf(3), forecast.FromCalendar),
-            Line("Weather", Look.ColourOf(4), forecast.FromWeather),
-            new("Temperature", Look.NeutralColour, Width: 1.6, ChartData.ValuesOf(celsius, View.Steps))
-            {
-                IsDashed = true,
-                OnSecondAxis = true,
-            },
-        ];
-        return forecast.FromCalendar.IsEmpty ? null : Of(lines) with { SecondUnit = celsius.IsEmpty ? null : "°C" };
-    }
-
-    private ChartData Of(ChartLine[] lines) =>
-        new(
-            "kW",
-            [.. View.Steps.Select(step => ChartData.TimeOf(View.ClockAt(step)))],
-            [.. lines.Where(line => line.Values.Any(value => value is not null))]
-        );
-
-    private ChartLine Line(string name, string colour, Series values) => new(name, colour, Width: 1.6, Kw(values));
-
-    private float?[] Kw(Series kwh) =>
-        ChartData.ValuesOf(kwh.Map((_, energy) => energy * 60 / View.Facts.Grid.Minutes), View.Steps);
 
     private async Task SuggestAsync(string? typed)
     {

@@ -1,15 +1,20 @@
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Portal.Registry;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
+using NodaTime;
+using NodaTime.Text;
 
 namespace LoadForecast.Portal.Forecasts;
 
-public partial class ForecastPage(LiveForecasts forecasts)
+/// <summary>All the champions' forecasts at a glance, or one horizon's in detail.</summary>
+public partial class ForecastPage(LiveForecasts forecasts, Outlooks outlooks)
 {
     private Job? _job;
+    private Outlook? _outlook;
     private ForecastView? _shown;
     private Paged<ForecastLine>? _issued;
 
@@ -23,14 +28,35 @@ public partial class ForecastPage(LiveForecasts forecasts)
     [SupplyParameterFromQuery]
     public string? Page { get; set; }
 
-    protected override async Task LoadTabAsync(LiveState state, CancellationToken cancellation)
+    /// <summary>The first day of the week to show at a glance, in place of tomorrow.</summary>
+    [SupplyParameterFromQuery]
+    public string? Week { get; set; }
+
+    private bool IsGlance => (HorizonText ?? Issue ?? Meter) is null;
+
+    protected override Task LoadTabAsync(LiveState state, CancellationToken cancellation) =>
+        state.Shown is not { Deployment.Id: var deployment } ? Task.CompletedTask
+        : IsGlance ? LoadGlanceAsync(state, cancellation)
+        : LoadDetailAsync(deployment, cancellation);
+
+    private async Task LoadGlanceAsync(LiveState state, CancellationToken cancellation)
     {
-        if (state.Shown?.Deployment.Id is not { } deployment)
+        // Jobs are read first, so that one which shows as finished always comes with its forecast.
+        List<Job?> jobs = [];
+        foreach (DeploymentView live in state.Deployments.Where(each => each.Champion is not null))
         {
-            return;
+            jobs.Add(await forecasts.LatestJobAsync(Caller, live.Deployment.Id, cancellation));
         }
 
-        // The job is read first, so that one which shows as finished always comes with its forecast.
+        LocalDate? week = LocalDatePattern.Iso.Parse(Week ?? "") is { Success: true, Value: { Year: >= 1970 and < 2200 } day }
+            ? day
+            : null;
+        _outlook = await outlooks.GetAsync(Caller, Id, week, cancellation);
+        _job = jobs.Find(job => job?.IsOpen == true) ?? jobs.Find(job => job?.Error is not null);
+    }
+
+    private async Task LoadDetailAsync(Guid deployment, CancellationToken cancellation)
+    {
         Job? job = await forecasts.LatestJobAsync(Caller, deployment, cancellation);
         bool isAsked = Guid.TryParse(Issue, out Guid asked) && !(job?.Id == asked && job.State != JobState.Succeeded);
         Guid? id = isAsked ? asked : await forecasts.CurrentAsync(Caller, deployment, cancellation);

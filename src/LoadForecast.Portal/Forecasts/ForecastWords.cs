@@ -1,20 +1,35 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Portal.Registry;
 using LoadForecast.Portal.Shell;
+using NodaTime;
 
 namespace LoadForecast.Portal.Forecasts;
 
 /// <summary>How the pages tell of an issued forecast.</summary>
 internal static class ForecastWords
 {
-    public static string Span(IssuedForecast forecast, string timeZone) =>
-        forecast.End - forecast.Origin > TimeSpan.FromHours(1)
-            ? Texts.Weekday(Texts.LocalDay(forecast.Origin, timeZone))
-            : Texts.LocalTime(forecast.Origin, timeZone);
+    private const int MostLocationsNamed = 5;
+
+    public static string Span(ForecastLine line, string timeZone)
+    {
+        string Day(DateTime time) => Texts.Weekday(Texts.LocalDay(time, timeZone));
+        (DateTime origin, DateTime end) = (line.Forecast.Origin, line.Forecast.End);
+        return line.Horizon switch
+        {
+            { Unit: HorizonUnit.Day, Count: 1 } => Day(origin),
+            { Unit: HorizonUnit.Day } => $"{Day(origin)} to {Day(end.AddHours(-1))}",
+            { Unit: HorizonUnit.Hour, Count: var hours } => $"{Wording.Count(hours, "hour")} from {Texts.LocalTime(origin, timeZone)}",
+            _ => Texts.LocalTime(origin, timeZone),
+        };
+    }
 
     /// <summary>How long before its origin its readings end.</summary>
     public static string Age(IssuedForecast forecast) =>
@@ -35,28 +50,62 @@ internal static class ForecastWords
             _ => "on request",
         };
 
+    public static string Load(Channel channel) => channel == Channel.Net ? "net load" : $"grid {channel.InWords()}";
+
+    /// <summary>What a chart and its figures are of.</summary>
+    public static string Units(Channel channel, int minutes, string timeZone) =>
+        $"This is {Load(channel)}, in local time in {timeZone}. Charts and peaks are the mean power over {minutes} minutes, in kW. Downloads hold each interval's energy, in {ForecastCsv.Unit}.";
+
     public static string Weather(ForecastFacts facts, LiveState state) =>
-        facts switch
+        facts.WeatherUse switch
         {
-            { Weather: WeatherSource.Forecast, WeatherIssuedAt: { } at } =>
-                $"It uses the weather forecast of {state.LocalTime(at)}.",
-            { Weather: WeatherSource.Uploaded } => "It uses the temperatures that were uploaded for this time.",
-            { Weather: WeatherSource.Usual } =>
-                "No weather forecast covered this time, so the mean of the last known week stood in. For models that use the weather, upload one each day.",
-            _ => "It does without the weather, since the portfolio has too little of it.",
+            null when facts.Weather == WeatherSource.None => "It used no weather.",
+            null => "It is from a release that did not note which weather a model read.",
+            { Measures: [] } => "It used no weather.",
+            { IssuedAt: { } at } use =>
+                $"It used {use.Measures.InWords()}, with the weather forecast issued on {state.LocalTime(at)}. {Climate(use)}".Trim(),
+            { FromClimate: [] } use => $"It used {use.Measures.InWords()} as recorded.",
+            var use => $"It used {use.Measures.InWords()}, and had no weather forecast. {Climate(use)}",
         };
+
+    /// <summary>Null unless most meters got a simple rule's forecast in place of the model's.</summary>
+    public static string? Fallback(ForecastView view) =>
+        2 * view.Facts.Fallbacks.Sum(kind => kind.Meters) > view.Facts.Meters
+            ? $"Most meters fell back to a simple rule. The readings end {Age(view.Line.Forecast)}."
+            : null;
+
+    /// <summary>The clock times that forecasts cover of a day.</summary>
+    public static string Covered(ForecastStretch day)
+    {
+        LocalDateTime end = day.ClockAt(day.Parts[^1].End);
+        string gaps = day.Between(day.Parts[0].First, day.Parts[^1].End).IsWhole ? "" : " with gaps";
+        return $"{day.ClockAt(day.Parts[0].First):HH:mm} to {(end.Date > day.FirstDay ? "24:00" : $"{end:HH:mm}")}{gaps}";
+    }
 
     public static double Kwh(Series series) => series.Measured().Sum(reading => (double)reading.Value);
 
     /// <summary>The highest mean power over an interval, and the band at that time.</summary>
-    public static (string Kw, string Time, string Band) Peak(ForecastView view, MeterForecast forecast)
+    public static (string Kw, string Time, string Band) Peak(ForecastStretch stretch, MeterForecast forecast)
     {
         int step = forecast.Values.Measured().MaxBy(reading => reading.Value).Step;
-        string Kw(Series series) => Texts.Amount(series[step] * 60.0 / view.Facts.Grid.Minutes);
+        string Kw(Series series) => Texts.Amount(series[step] * 60.0 / stretch.Grid.Minutes);
         return (
             $"{Kw(forecast.Values)} kW",
-            $"{view.ClockAt(step):HH:mm}",
+            stretch.FirstDay == stretch.LastDay ? $"{stretch.ClockAt(step):HH:mm}" : $"{stretch.ClockAt(step):HH:mm 'on' ddd d MMM}",
             $"{Kw(forecast.Quantiles[QuantileLevels.P05])} to {Kw(forecast.Quantiles[QuantileLevels.P95])} kW"
         );
+    }
+
+    private static string Climate(WeatherUse use)
+    {
+        string where = use.LocationsOnClimate.Count switch
+        {
+            0 => "",
+            <= MostLocationsNamed => $" at {string.Join(", ", use.LocationsOnClimate)}",
+            var count => $" at {count} locations",
+        };
+        return use.FromClimate is []
+            ? ""
+            : $"The climate stood in for {use.FromClimate.InWords()}{where}, for some or all of the time.";
     }
 }

@@ -36,7 +36,7 @@ internal sealed class DriftWatch(Alerts alerts, PromotionSteps promotion)
                 .Where(forecast => WasMisled(forecast, celsius))
                 .Select(forecast => Instant.FromDateTimeUtc(forecast.Origin).InZone(zone).Date),
         ];
-        LiveDay[] days = await db.DaysAsync(own, zone, CancellationToken.None);
+        LiveDay[] days = LiveDay.Of(await db.ScoresAsync(own, zone, CancellationToken.None));
         if (Drift.Find([.. days.Where(day => !misled.Contains(day.Day))], champion.ReadBacktest()!.UsualBias) is not { } drift)
         {
             await alerts.ResolveAsync(db, deployment, AlertKind.Drift);

@@ -59,17 +59,19 @@ internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, A
             job.AdvanceAsync(0.3 * share)
         );
 
+        Dataset data = model.Version.ReadRecipe().Narrow(all);
+        if (order.NamesADay)
+        {
+            // The data or the champion may have changed since the day was asked for.
+            int cutoff = model.Forecaster.Plan.Spec.OriginAt(start, calendar).Cutoff;
+            await ForecastReach
+                .Of(deployment, model.Version, calendar, Instant.FromDateTimeUtc(order.CreatedAt), data.ArrivedBy(cutoff))
+                .CheckAsync(db, calendar[start].Date, cancellation);
+        }
+
         // Its queue has one slot, and somebody may be waiting, so it uses every core.
         PackedForecast forecast = await job.ComputeAsync(
-            work =>
-            {
-                Dataset data = model.Version.ReadRecipe().Narrow(all);
-                return new PackedForecast(
-                    LiveForecast.Make(model.Forecaster, data, start, now, state, work.Part(0.3, 1)),
-                    data,
-                    model
-                );
-            },
+            work => new PackedForecast(LiveForecast.Make(model.Forecaster, data, start, now, state, work.Part(0.3, 1)), data, model),
             Environment.ProcessorCount
         );
 

@@ -15,6 +15,7 @@ internal sealed class PackedForecast
 {
     private readonly Guid _versionId;
     private readonly Origin _origin;
+    private readonly int _readingsEnd;
     private readonly ForecastFacts _facts;
     private readonly byte[][] _blocks;
 
@@ -23,6 +24,7 @@ internal sealed class PackedForecast
         IssuedSeries[][] meters = [.. forecast.Meters.Chunk(ForecastBlock.MetersInOne)];
         (_versionId, _origin) = (model.Version.Id, forecast.View.Origin);
         _blocks = [ForecastBlock.Encode(forecast.Totals), .. meters.Select(ForecastBlock.Encode)];
+        _readingsEnd = data.ArrivedBy(_origin.Cutoff);
         HasActuals = data.End > _origin.Start;
         MeterHistory any = forecast.View.History(data.Meters[0] with { Weather = data.Weather.Overall });
         _facts = new ForecastFacts(
@@ -65,7 +67,7 @@ internal sealed class PackedForecast
             DataVersion = data.Number,
             Origin = Time(_origin.Start),
             End = Time(_origin.End),
-            ReadingsEnd = Time(_origin.Cutoff),
+            ReadingsEnd = Time(_readingsEnd),
             IssuedAt = now,
             Reason = order.Reason,
             IssuedBy = order.CreatedBy,

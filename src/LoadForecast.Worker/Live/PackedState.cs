@@ -42,10 +42,10 @@ internal sealed class PackedState
         }
     }
 
-    /// <summary>Keeps this one, the one that it started from, and those of later origins.</summary>
+    /// <summary>Keeps this one, the two before it, and those of later origins.</summary>
     public async Task AddAsync(PlatformDb db)
     {
-        // What an earlier origin started from is gone, so forecasting it again must not replace what it left.
+        // Later origins have gone on from what this one first left, so forecasting it again must not replace that.
         IQueryable<KeptState> own = db.KeptStates.Where(state => state.VersionId == _row.VersionId);
         if (await own.AnyAsync(state => state.Origin == _row.Origin) && await own.AnyAsync(state => state.Origin > _row.Origin))
         {
@@ -55,7 +55,7 @@ internal sealed class PackedState
         List<KeptState> earlier = await own.Where(state => state.Origin <= _row.Origin)
             .OrderByDescending(state => state.Origin)
             .ToListAsync();
-        foreach (KeptState spent in earlier.Except(earlier.Where(state => state.Origin < _row.Origin).Take(1)))
+        foreach (KeptState spent in earlier.Except(earlier.Where(state => state.Origin < _row.Origin).Take(2)))
         {
             await db.DeleteFileAsync(spent.Id, CancellationToken.None);
             db.KeptStates.Remove(spent);

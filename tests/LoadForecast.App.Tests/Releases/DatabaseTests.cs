@@ -37,7 +37,7 @@ public class DatabaseTests
         foreach ((string path, JsonNode then) in record.Answers)
         {
             // These calls add to the audit log, and use the key. The scheduler keeps an open alert's message up to date.
-            Assert.All(JsonFacts.Of(then, path).Except(JsonFacts.Of(await AnswerAsync(admin, path), path)), lost =>
+            Assert.All(JsonFacts.Of(then, path).Except(JsonFacts.Of(WithoutAddedColumns(await AnswerAsync(admin, path), then), path)), lost =>
                 Assert.Matches("^/audit/total|/lastUsedAt|^/alerts/.*/message", lost)
             );
         }
@@ -47,6 +47,39 @@ public class DatabaseTests
         Answer order = await admin.DoAsync($"POST /deployments/{record.Ids["deployments"]}/forecasts?day=2024-02-21");
         Assert.Equal("succeeded", (await admin.FinishAsync($"/jobs/{order["jobId"]}"))["state"]);
         Assert.DoesNotMatch("damaged|format|fell back", (await admin.DoAsync($"GET /forecasts/{order["jobId"]}"))["warnings"]);
+
+        // The champion is last-week, so 0.1.0 gave each meter its readings of seven days before.
+        async Task<string[][]> RowsAsync(string path) =>
+            [.. (await admin.DoAsync($"GET {path}")).Text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(','))];
+        (string Meter, string Time, float Kwh)[] expected =
+        [
+            .. from row in await RowsAsync($"/portfolios/{record.Ids["portfolios"]}/readings")
+            where row[1].StartsWith("2024-02-14", StringComparison.Ordinal)
+            select (row[0], row[1].Replace("02-14", "02-21"), float.Parse(row[2], CultureInfo.InvariantCulture)),
+        ];
+        Assert.Equal(3 * 24, expected.Length);
+        Assert.Equal(
+            expected,
+            from row in await RowsAsync($"/forecasts/{order["jobId"]}/files/forecast.csv")
+            where !row[0].StartsWith('(')
+            select (row[0], row[2], float.Parse(row[3], CultureInfo.InvariantCulture))
+        );
+    }
+
+    [Theory]
+    [InlineData("a,b,unit|1,2,kWh", true)]
+    [InlineData("a,b|1,2", true)]
+    [InlineData("a,unit,b|1,kWh,2", false)]
+    [InlineData("a,b,unit|1,25,kWh", false)]
+    [InlineData("a,b|1,2,kWh", false)]
+    [InlineData("a,b,unit|1,2,3,kWh", false)]
+    [InlineData("a,bc|1,2", false)]
+    public void A_file_may_gain_columns_at_its_end_and_nothing_else(string now, bool isAccepted)
+    {
+        static JsonArray Lines(string text) => [.. text.Split('|').Select(line => JsonValue.Create(line))];
+        JsonArray then = Lines("a,b|1,2");
+
+        Assert.Equal(isAccepted, !JsonFacts.Of(then).Except(JsonFacts.Of(WithoutAddedColumns(Lines(now), then))).Any());
     }
 
     [Fact(Explicit = true)]
@@ -88,6 +121,19 @@ public class DatabaseTests
         return answer.Type == "application/json"
             ? answer.Json
             : new JsonArray([.. answer.Text.Split('\n').Select(line => JsonValue.Create(line))]);
+    }
+
+    // Each line loses as many cells as the header has gained at its end.
+    private static JsonNode WithoutAddedColumns(JsonNode now, JsonNode then)
+    {
+        static string? Header(JsonNode file) => (file as JsonArray)?.FirstOrDefault() is JsonValue line ? $"{line}" : null;
+        if (Header(now) is not { } header || Header(then) is not { } old || !header.StartsWith($"{old},", StringComparison.Ordinal))
+        {
+            return now;
+        }
+
+        int added = header[old.Length..].Count(',');
+        return new JsonArray([.. now.AsArray().Select(line => JsonValue.Create(string.Join(',', $"{line}".Split(',').SkipLast(added))))]);
     }
 
     // Some stored objects are read by pages alone. This opens each whose type can load itself, and returns their tags.

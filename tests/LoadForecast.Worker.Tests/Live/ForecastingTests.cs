@@ -1,14 +1,19 @@
 using System.Text;
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Formats.Context;
+using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Runs;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
 using NodaTime;
 
@@ -100,6 +105,8 @@ public class ForecastingTests : SmallLiveTest
         );
         Assert.Equal(before, await DownloadAsync(first));
         Assert.StartsWith("meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,", before);
+        Assert.EndsWith(",issued_at,channel,unit", before.Split('\n')[0]);
+        Assert.EndsWith(",import,kWh", before.Split('\n')[1]);
         Assert.Equal(
             24,
             (await DownloadAsync(issued[1].Id))
@@ -161,9 +168,84 @@ public class ForecastingTests : SmallLiveTest
     }
 
     [Fact]
-    public async Task A_past_day_is_forecast_without_its_readings_or_weather_and_never_displaces_a_timely_forecast()
+    public async Task Today_can_be_forecast_on_the_day_of_a_promotion_and_uses_todays_weather_forecast()
     {
-        await UploadAsync(Weather(Sites.FirstDay, Start.PlusDays(9)), UploadKind.Weather);
+        await WaitUntilAsync(Start, "04:00");
+        await UploadAsync(Weather(Sites.FirstDay, Start.PlusDays(-1)), UploadKind.Weather);
+        ModelVersion version = (await BeginAsync(new ForecastSpec(Horizon.Day, 24, new(10, 0)), "vanilla"))[0];
+        await WaitUntilAsync(Start, "09:00");
+        await UploadAsync(Sites.Between(Sites.Calendar.StartOf(Start), Sites.Calendar.StartOf(Start) + 8).ToCsv());
+        await UploadAsync(Weather(Start, Start, warmer: 9), UploadKind.WeatherForecast);
+        await IdleAsync();
+        await PromoteAsync(version);
+
+        Guid id = await Forecasts.OrderAsync(Analyst, (await LiveAsync()).Deployment.Id, Start, Token);
+        await SettleAsync();
+
+        ForecastView today = await Forecasts.GetAsync(Analyst, id, Token);
+        Assert.Equal(Midnight(Start), today.Line.Forecast.Origin);
+        Assert.Equal(Midnight(Start).AddHours(9), today.Facts.WeatherUse!.IssuedAt);
+        Assert.Equal(Sites.Weather.Recorded.TemperatureC[today.First + 15] + 9, today.Facts.Celsius[15], 1e-3);
+        Assert.Empty(today.Facts.Fallbacks);
+    }
+
+    [Theory]
+    [InlineData("week-mean", WeatherSource.None, "")]
+    [InlineData("vanilla", WeatherSource.Forecast, "temperature")]
+    public async Task A_forecast_names_only_the_weather_that_its_model_read(string model, WeatherSource source, string measures)
+    {
+        await WaitUntilAsync(Start, "04:00");
+        await UploadAsync(Weather(Sites.FirstDay, Start.PlusDays(-1)), UploadKind.Weather);
+        await UploadAsync(Weather(Start, Start.PlusDays(2)), UploadKind.WeatherForecast);
+        await PromoteAsync((await BeginAsync(model))[0]);
+
+        var facts = ForecastFacts.Load((await IssuedAsync())[0].Facts);
+
+        Assert.Equal((source, measures), (facts.Weather, facts.WeatherUse!.Measures.InWords()));
+        Assert.Equal(measures == "" ? null : Midnight(Start).AddHours(4), facts.WeatherUse.IssuedAt);
+    }
+
+    [Fact]
+    public async Task A_past_day_knows_no_weather_from_after_its_issue_time()
+    {
+        await WaitUntilAsync(Start, "04:00");
+        await UploadAsync(Weather(Sites.FirstDay, Start.PlusDays(-1)), UploadKind.Weather);
+        await PromoteAsync((await BeginAsync("vanilla"))[0]);
+        await CatchUpAsync(5);
+        await UploadAsync(Weather(Start, Start.PlusDays(4)), UploadKind.Weather);
+        await SettleAsync();
+
+        Guid id = await Forecasts.OrderAsync(Analyst, (await LiveAsync()).Deployment.Id, Start.PlusDays(2), Token);
+        await SettleAsync();
+
+        Assert.Equal([WeatherMeasure.Temperature], (await Forecasts.GetAsync(Analyst, id, Token)).Facts.WeatherUse!.FromClimate);
+    }
+
+    [Fact]
+    public async Task Erasing_a_meter_takes_its_name_out_of_the_warnings()
+    {
+        await WaitUntilAsync(Start, "04:00");
+        string[] rows = Weather(Sites.FirstDay, Start.PlusDays(-1)).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        await UploadAsync($"location,{rows[0]}\n{string.Concat(rows.Skip(1).Select(row => $"north,{row}\nsouth,{row}\n"))}", UploadKind.Weather);
+        await PromoteAsync((await BeginAsync("vanilla"))[0]);
+        string meter = Sites.Meters[0].Id;
+        async Task<int> NamedAsync()
+        {
+            await using PlatformDb db = Open();
+            return db.IssuedForecasts.AsEnumerable().SelectMany(each => ForecastFacts.Load(each.Facts).Warnings)
+                .Concat(db.RunEntries.AsEnumerable().SelectMany(each => EntryReport.Load(each.Report!).Warnings))
+                .Count(warning => warning.Contains(meter));
+        }
+
+        Assert.Equal(2, await NamedAsync());
+        await Get<MeterEraser>().EraseAsync(Analyst with { Role = Role.TenantAdmin }, PortfolioId, meter, Token);
+
+        Assert.Equal(0, await NamedAsync());
+    }
+
+    [Fact]
+    public async Task A_past_day_is_forecast_without_its_readings_and_never_displaces_a_timely_forecast()
+    {
         await PromoteAsync((await BeginAsync("last-value"))[0]);
         await CatchUpAsync(5);
         Guid deployment = (await LiveAsync()).Deployment.Id;
@@ -179,7 +261,7 @@ public class ForecastingTests : SmallLiveTest
             await Forecasts.GetAsync(Analyst, late[0], Token),
             await Forecasts.GetAsync(Analyst, late[1], Token)
         );
-        Assert.Equal((true, WeatherSource.Usual), (only.Line.Forecast.IsLate, only.Facts.Weather));
+        Assert.Equal((true, Midnight(Start.PlusDays(2))), (only.Line.Forecast.IsLate, only.Line.Forecast.ReadingsEnd));
         Assert.Equal(
             Sites.Meters.Sum(meter => meter.Load[only.First - 1]),
             only.Totals[0].Forecast.Values[only.First + 12],
@@ -214,7 +296,7 @@ public class ForecastingTests : SmallLiveTest
 
         // Uncorrected, it would be its own baseline. The readings came a day later than the model expects, and were learnt from all the same.
         Assert.NotEqual(totals[0].Baseline.Mean(), totals[0].Forecast.Values.Mean(), 1e-2);
-        Assert.Equal(2, await CountAsync(db => db.KeptStates));
+        Assert.Equal(3, await CountAsync(db => db.KeptStates));
     }
 
     [Theory]
@@ -222,6 +304,7 @@ public class ForecastingTests : SmallLiveTest
     [InlineData(10, false)]
     public async Task Higher_load_is_no_drift_if_the_weather_was_not_as_assumed(float warmer, bool isDrift)
     {
+        await WaitUntilAsync(Start, "04:00");
         await UploadAsync(Weather(Sites.FirstDay, Start.PlusDays(-1)), UploadKind.Weather);
         await PromoteAsync((await BeginAsync("vanilla"))[0]);
         await UploadAsync(Weather(Start, Start.PlusDays(9)), UploadKind.WeatherForecast);
@@ -265,10 +348,14 @@ public class ForecastingTests : SmallLiveTest
 
     private static string Weather(LocalDate from, LocalDate to, float warmer = 0)
     {
-        using var text = new StringWriter();
         Series celsius = Sites.Weather.Recorded.TemperatureC.Between(Sites.Calendar.StartOf(from), Sites.Calendar.EndOf(to));
-        WeatherCsv.Write(text, Sites.Calendar.Grid, celsius.Map((_, degrees) => degrees + warmer));
-        return text.ToString();
+        TimeGrid grid = Sites.Calendar.Grid;
+        return string.Concat(
+            celsius
+                .Measured()
+                .Select(hour => FormattableString.Invariant($"{grid.StartOf(hour.Step)},{hour.Value + warmer}\n"))
+                .Prepend("timestamp,temperature_c\n")
+        );
     }
 
     private async Task<string> DownloadAsync(Guid forecastId)

@@ -1,9 +1,15 @@
 using System.Globalization;
+using LoadForecast.Core;
 using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Backtests;
+using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
@@ -53,7 +59,10 @@ public abstract class LiveTest : TestPlatform
         UploadAsync(data.Between(data.Calendar.StartOf(from), data.Calendar.EndOf(to)).ToCsv());
 
     /// <summary>Runs the entries, each an id and then any settings, and returns their versions in order.</summary>
-    protected async Task<ModelVersion[]> BacktestAsync(double delayHours, params string[] entries)
+    protected Task<ModelVersion[]> BacktestAsync(double delayHours, params string[] entries) =>
+        BacktestAsync(new ForecastSpec(Horizon.Day, delayHours), entries);
+
+    protected async Task<ModelVersion[]> BacktestAsync(ForecastSpec spec, params string[] entries)
     {
         await IdleAsync();
         EntryRequest[] requests =
@@ -63,7 +72,7 @@ public abstract class LiveTest : TestPlatform
                 .Select(parts => new EntryRequest(parts[0], Synthetic.Settings(parts[1]))),
         ];
         Guid run = await Get<RunLauncher>()
-            .StartAsync(Analyst, PortfolioId, new RunRequest(Horizon.Day, requests) { DelayHours = delayHours }, Token);
+            .StartAsync(Analyst, PortfolioId, new RunRequest(spec.Horizon, requests) { DelayHours = spec.DelayHours, IssueTime = spec.IssueTime }, Token);
         await IdleAsync();
         RunView view = await Get<RunReports>().GetAsync(Analyst, run, Token);
         Assert.All(view.Entries, entry => Assert.Null(entry.Error));
@@ -75,8 +84,11 @@ public abstract class LiveTest : TestPlatform
     {
         await Promotions.PromoteAsync(Analyst, version.Id, Token);
         await SettleAsync();
-        return (await LiveAsync()).Champion!.Version;
+        return (await LiveAsync(version.Horizon)).Champion!.Version;
     }
+
+    protected async Task<DeploymentView> LiveAsync(Horizon horizon) =>
+        (await Get<ModelRegistry>().DeploymentsAsync(Analyst, PortfolioId, Token)).Single(live => live.Deployment.Horizon == horizon);
 
     protected async Task<DeploymentView> LiveAsync() =>
         (await Get<ModelRegistry>().DeploymentsAsync(Analyst, PortfolioId, Token))[0];
@@ -88,6 +100,40 @@ public abstract class LiveTest : TestPlatform
     {
         await using PlatformDb db = Open();
         return await db.IssuedForecasts.OrderBy(forecast => forecast.Number).ToListAsync(Token);
+    }
+
+    /// <summary>Checks each value and quantile of the forecasts against the first origins of one backtest on the latest data.</summary>
+    /// <param name="entry">An id, then any settings.</param>
+    protected async Task<Scorecard> AssertAsInBacktestAsync(List<IssuedForecast> issued, Split split, ForecastSpec spec, string entry)
+    {
+        static float[] Values(IEnumerable<MeterForecast> all) =>
+            [.. all.SelectMany(each => each.Quantiles.Prepend(each.Values)).SelectMany(row => row.Values.ToArray())];
+
+        await using PlatformDb db = Open();
+        Dataset all = await db.ReadDatasetAsync(PortfolioId, (await db.LatestVersionAsync(PortfolioId, Token))!.Number, null, Token);
+        var backtest = new Backtest(all, split, spec, seed: 0, TargetWeather.Issued);
+        string[] parts = entry.Split(' ', 2);
+        Entry model = Models.Entry(parts[0], spec.Horizon, Synthetic.Settings(parts[1]));
+        var work = new Work(Threads: 2);
+        (ForecastsByLead forecasts, Scorecard scores, _) = backtest.Test(backtest.Train(model, backtest.Plan(model), work), work);
+        Assert.NotEmpty(issued);
+        foreach ((int origin, IssuedForecast forecast) in issued.Index())
+        {
+            ForecastSet expected = forecasts.From(origin);
+            IssuedSeries[] live =
+            [
+                .. await db.ReadMeterForecastsAsync(forecast.Id, Token).ToListAsync(Token),
+                .. await db.ReadForecastBlockAsync(forecast.Id, 0, Token),
+            ];
+            Assert.Equal(all.Calendar.Grid.StartOf(expected.Origins[0].Start).ToDateTimeUtc(), forecast.Origin);
+            Assert.Empty(ForecastFacts.Load(forecast.Facts).Fallbacks.Where(kind => 2 * kind.Meters > all.Meters.Count));
+            (float[] tested, float[] made) = (Values([.. expected.Meters, expected.Totals[0].Sum]), Values(live.Select(each => each.Forecast)));
+            Assert.Equal(tested.Length, made.Length);
+            int differs = Array.FindIndex([.. tested.Zip(made)], pair => !(Math.Abs(pair.First - pair.Second) <= 1e-5 * Math.Max(1, Math.Abs(pair.First))));
+            Assert.True(differs < 0, $"From {forecast.Origin:s}, value {differs} is {made.ElementAtOrDefault(differs)} live and {tested.ElementAtOrDefault(differs)} in the backtest.");
+        }
+
+        return scores;
     }
 
     protected async Task<AlertKind[]> OpenAlertsAsync() =>

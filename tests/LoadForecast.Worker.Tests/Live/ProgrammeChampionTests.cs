@@ -1,6 +1,7 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Targeting;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Registry;
@@ -69,6 +70,20 @@ public class ProgrammeChampionTests : SmallLiveTest
         Assert.Equal(Enumerable.Range(tomorrow.Day.Window.First - (7 * 24), 3).Max(step => total[step]), tomorrow.PeakKw, 0.01);
         Assert.NotNull(tomorrow.Chance);
         await Assert.ThrowsAsync<NotFoundException>(() => Get<PeakForecasts>().AheadAsync(Rival, id, Token));
+    }
+
+    [Fact]
+    public async Task Without_a_day_ahead_champion_one_of_several_days_gives_each_days_peak()
+    {
+        await PromoteAsync((await BeginAsync(new ForecastSpec(Horizon.Days(3)), "last-week"))[0]);
+        Guid id = await Get<ProgrammeStore>().CreateAsync(Manager, PortfolioId, "Afternoon", new(Afternoon), Token);
+        await CatchUpAsync(1);
+
+        IReadOnlyList<PeakOutlook> days = (await Get<PeakForecasts>().AheadAsync(Manager, id, Token))!.Days;
+
+        Series total = Series.Sum(Sites.Meters.Select(meter => meter.Load));
+        Assert.Equal(Enumerable.Range(1, 4).Select(Start.PlusDays), days.Select(day => day.Day.Date));
+        Assert.All(days, day => Assert.Equal(Enumerable.Range(day.Day.Window.First - (7 * 24), 3).Max(step => total[step]), day.PeakKw, 0.01));
     }
 
     [Fact]

@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.IO.Compression;
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Backtests;
@@ -21,8 +23,8 @@ using NodaTime;
 namespace LoadForecast.Worker.Tests.Live;
 
 /// <summary>
-/// London's homes, fed in as a retailer gets them: each morning yesterday's readings and a weather forecast, for a forecast of tomorrow.
-/// The days span the end of summer time.
+/// London's homes, fed in as a retailer gets them. Each morning brings yesterday's readings, and by 10:00 the records and a weather
+/// forecast for two locations, for a forecast of tomorrow. The days span the end of summer time.
 /// </summary>
 public class ReplayTests : LiveTest
 {
@@ -30,6 +32,8 @@ public class ReplayTests : LiveTest
     private const int Days = 30,
         Delay = 24;
 
+    private static readonly ForecastSpec Spec = new(Horizon.Day, Delay, new TimeOnly(10, 0));
+    private static readonly string[] Locations = ["north", "south"];
     private static readonly LocalDate Start = new(2013, 10, 11),
         History = Start.PlusDays(-140);
 
@@ -39,40 +43,23 @@ public class ReplayTests : LiveTest
         await ReplayAsync(Homes(), Days + 2);
 
         List<IssuedForecast> issued = await IssuedAsync();
-        await using PlatformDb db = Open();
-        Dataset all = await db.ReadDatasetAsync(PortfolioId, issued[^1].DataVersion, null, Token);
-        var backtest = new Backtest(
-            all,
+        Scorecard scores = await AssertAsInBacktestAsync(
+            issued[..Days],
             new Split(History, Start.PlusDays(1), Start.PlusDays(Days)),
-            new ForecastSpec(Horizon.Day, Delay),
-            seed: 0
+            Spec,
+            $"gbm {Settings}"
         );
-        Entry entry = Models.Entry("gbm", Horizon.Day, Synthetic.Settings(Settings));
-        Forecaster local = backtest.Train(entry, backtest.Plan(entry), new Work(Threads: 2));
-        ((_, IReadOnlyList<ForecastSet> leads), Scorecard scores, _) = backtest.Test(local, new Work(Threads: 2));
-        ForecastSet expected = leads[0];
 
         Assert.Equal(
             Enumerable.Range(1, Days + 2).Select(day => Midnight(Start.PlusDays(day))),
             issued.Select(forecast => forecast.Origin)
         );
         Assert.All(issued, forecast =>
-            Assert.Equal((false, WeatherSource.Forecast), (forecast.IsLate, ForecastFacts.Load(forecast.Facts).Weather))
-        );
-        foreach ((IssuedForecast forecast, Origin origin) in issued.Zip(expected.Origins))
-        {
-            IssuedSeries[] live =
-            [
-                .. await db.ReadMeterForecastsAsync(forecast.Id, Token).ToListAsync(Token),
-                .. await db.ReadForecastBlockAsync(forecast.Id, 0, Token),
-            ];
             Assert.Equal(
-                Values([.. expected.Meters, expected.Totals[0].Sum], origin),
-                Values(live.Select(each => each.Forecast), origin),
-                (a, b) => Math.Abs(a - b) <= 1e-5 * Math.Max(1, Math.Abs(a))
-            );
-        }
-
+                (WeatherSource.Forecast, forecast.IssuedAt.AddHours(-1)),
+                ForecastFacts.Load(forecast.Facts) is var facts ? (facts.Weather, facts.WeatherUse!.IssuedAt) : default
+            )
+        );
         MonitorView monitor = await Get<LiveMonitor>().GetAsync(Analyst, issued[0].DeploymentId, 90, Token);
         Assert.Equal(Days, monitor.Days.Count);
         Assert.Equal(scores.Meters.Wape!.Value, LiveError.Sum(monitor.Days.Select(day => day.Meters)).Wape!.Value, 1e-3);
@@ -106,12 +93,6 @@ public class ReplayTests : LiveTest
         Assert.Equal(RefitState.OnTrial, (await LiveAsync()).Refit!.Refit.State);
     }
 
-    private static float[] Values(IEnumerable<MeterForecast> all, Origin origin) =>
-        [
-            .. all.SelectMany(each => each.Quantiles.Prepend(each.Values))
-                .SelectMany(row => row.Between(origin.Start, origin.End).Values.ToArray()),
-        ];
-
     private static Dataset Homes()
     {
         using FileStream file = File.OpenRead(Prerequisites.Shared("data/london/readings.csv.gz"));
@@ -119,42 +100,69 @@ public class ReplayTests : LiveTest
         return new Dataset(meters[0].Grid, London, meters.Select(meter => new Meter(meter.Id, meter.Whole(Channel.Import).Kwh)));
     }
 
-    private async Task ReplayAsync(Dataset homes, int mornings)
+    private static WeatherRecord[] Records()
     {
         using var text = new StreamReader(
             new GZipStream(File.OpenRead(Prerequisites.Shared("data/london/weather.csv.gz")), CompressionMode.Decompress)
         );
-        string[] weather = (await text.ReadToEndAsync(Token)).Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        Task UploadWeatherAsync(LocalDate from, LocalDate to, UploadKind kind) =>
+        string[][] rows = [.. text.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
+        int celsius = Array.IndexOf(rows[0], "temperature_c");
+        return
+        [
+            .. from row in rows.Skip(1)
+            where row[celsius] != ""
+            select new WeatherRecord(
+                Instant.FromDateTimeOffset(DateTimeOffset.Parse(row[0], CultureInfo.InvariantCulture)),
+                float.Parse(row[celsius], CultureInfo.InvariantCulture)
+            ),
+        ];
+    }
+
+    private async Task ReplayAsync(Dataset homes, int mornings)
+    {
+        WeatherRecord[] records = Records();
+
+        // The south is two degrees warmer. A forecast errs by up to two degrees, differently by issue, place and hour.
+        Task UploadWeatherAsync(Instant after, Instant until, Instant? issuedAt = null) =>
             UploadAsync(
                 string.Join(
                     '\n',
-                    weather
-                        .Skip(1)
-                        .Where(line =>
-                            string.CompareOrdinal(line, $"{Midnight(from):s}") >= 0
-                            && string.CompareOrdinal(line, $"{Midnight(to.PlusDays(1)).AddHours(2):s}") < 0
+                    (
+                        from place in Locations.Index()
+                        from row in records
+                        where row.Time > after && row.Time <= until
+                        let error = issuedAt is { } at ? 2 * Math.Sin(at.InUtc().DayOfYear + place.Index + (row.Time - at).TotalDays) : 0
+                        select FormattableString.Invariant(
+                            $"{place.Item},{row.Time},{row.TemperatureC + (2 * place.Index) + error:0.00}{(issuedAt is null ? "" : $",{issuedAt}")}"
                         )
-                        .Prepend(weather[0])
+                    ).Prepend($"location,timestamp,temperature_c{(issuedAt is null ? "" : ",issued_at")}")
                 ),
-                kind
+                issuedAt is null ? UploadKind.Weather : UploadKind.WeatherForecast
             );
 
         // Midnight, but for the day of 25 hours.
         int Arrived(LocalDate morning) => homes.Calendar.EndOf(morning) - (2 * Delay);
+        Instant Gate(LocalDate day) => London.AtLeniently(day + new LocalTime(10, 0)).ToInstant();
 
         foreach (int morning in Enumerable.Range(0, mornings))
         {
             (LocalDate today, LocalDate yesterday) = (Start.PlusDays(morning), Start.PlusDays(morning - 1));
-            await WaitUntilAsync(today, "05:00");
+
+            // The scheduler looks only when all the files are in.
+            Clock.Now = Gate(today).ToDateTimeOffset();
             await UploadAsync(
                 homes.Between(morning == 0 ? homes.Calendar.StartOf(History) : Arrived(yesterday), Arrived(today)).ToCsv()
             );
-            await UploadWeatherAsync(morning == 0 ? History : yesterday, yesterday, UploadKind.Weather);
-            await UploadWeatherAsync(today, today.PlusDays(1), UploadKind.WeatherForecast);
+            await UploadWeatherAsync(Gate(morning == 0 ? History.PlusDays(-1) : yesterday), Gate(today));
+            await UploadWeatherAsync(Gate(today), Gate(today.PlusDays(2)), Gate(today) - Duration.FromHours(1));
             if (morning == 0)
             {
-                await PromoteAsync((await BacktestAsync(Delay, $"gbm {Settings}"))[0]);
+                await UploadAsync(
+                    $"meter_id,location\n{string.Concat(homes.Meters.Select((meter, index) => $"{meter.Id},{Locations[index % 2]}\n"))}",
+                    UploadKind.Attributes
+                );
+                await PromoteAsync((await BacktestAsync(Spec, $"gbm {Settings}"))[0]);
+                await ConfigureAsync((await LiveAsync()).Deployment.Settings with { ForecastsOnUpload = false });
             }
             else if (morning == Days / 2)
             {
@@ -162,7 +170,6 @@ public class ReplayTests : LiveTest
             }
 
             await SettleAsync();
-            await WaitUntilAsync(today, "06:00");
         }
     }
 }

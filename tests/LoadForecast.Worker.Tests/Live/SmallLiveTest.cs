@@ -1,5 +1,6 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Registry;
 using NodaTime;
 
@@ -15,11 +16,13 @@ public abstract class SmallLiveTest : LiveTest
     }.Generate();
 
     /// <summary>On the morning of the first day, with all the readings before it. Returns the entries' versions.</summary>
-    protected async Task<ModelVersion[]> BeginAsync(params string[] entries)
+    protected Task<ModelVersion[]> BeginAsync(params string[] entries) => BeginAsync(new ForecastSpec(Horizon.Day), entries);
+
+    protected async Task<ModelVersion[]> BeginAsync(ForecastSpec spec, params string[] entries)
     {
         await WaitUntilAsync(Start, "05:00");
         await UploadDaysAsync(Sites, Sites.FirstDay, Start.PlusDays(-1));
-        return await BacktestAsync(0, entries);
+        return await BacktestAsync(spec, entries);
     }
 
     /// <summary>Goes to a later morning, and uploads the readings up to it.</summary>

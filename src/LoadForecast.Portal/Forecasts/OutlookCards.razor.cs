@@ -1,0 +1,44 @@
+using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Portal.Shell;
+using Microsoft.AspNetCore.Components;
+using NodaTime;
+
+namespace LoadForecast.Portal.Forecasts;
+
+/// <summary>The rest of today, tomorrow and the week, with the ways to get what is missing.</summary>
+public partial class OutlookCards(LiveForecasts forecasts, NavigationManager navigation)
+{
+    [Parameter, EditorRequired]
+    public required Outlook Outlook { get; set; }
+
+    private ForecastStretch Tomorrow => Outlook.Week.Days.First();
+
+    private Deployment? OfHours =>
+        State
+            .Deployments.Select(view => view.Deployment)
+            .Where(live => live.ChampionId is not null)
+            .MaxBy(live => (live.Horizon.Unit, live.Horizon.Count));
+
+    // With readings that end long ago, the days to come rest on simple rules, and the model's own work lies in the past.
+    private DateOnly? PastWeekToOffer =>
+        Outlook is { RestOfToday: not null, Reaches: [_, ..] } && Outlook.Reaches.All(reach => reach.LastServed < reach.Today)
+            ? Outlook.PastWeek?.ToDateOnly()
+            : null;
+
+    private string Limits =>
+        Outlook.Reaches is [.., var longest]
+            ? longest.First <= longest.LastServed
+                ? $"From the readings that have come, a forecast can start on {Texts.Days(longest.First.ToDateOnly(), longest.LastServed.ToDateOnly())}."
+                : "The readings are too old. Upload newer ones."
+            : "None of them forecasts whole days.";
+
+    private Task OrderAsync((Guid DeploymentId, LocalDate? Day)[] orders) =>
+        ActAsync(async () =>
+        {
+            foreach ((Guid deploymentId, LocalDate? day) in orders)
+            {
+                await forecasts.OrderAsync(Caller, deploymentId, day, CancellationToken.None);
+            }
+        });
+}
