@@ -103,7 +103,7 @@ public class LivePageTests : RunPagesTest
         Assert.Contains("It used no weather.", page.Find("[aria-label=Tomorrow]").TextContent);
         Assert.Contains("This is grid import", page.Markup);
 
-        await PressAsync(page, "Forecast the rest of today");
+        await PressAsync(page, "Forecast today");
         await page.WaitForElementAsync("[aria-label='The rest of today'] .facts", Patience);
         await page.InvokeAsync(() => page.FindAll("button").Single(button => button.TextContent.Contains("missing day")).ClickAsync());
 

@@ -70,7 +70,7 @@ public sealed record ForecastReach(Deployment Deployment, DateTimeZone Zone, Loc
         if (!Allows(day))
         {
             throw new InputException(
-                $"The champion can forecast from days up to {LastServed:d MMM uuuu}. For {day:d MMM uuuu}, the readings would be over {ForecastSpec.LongestLatenessDays} days later than it was trained for. {await RemedyAsync(db, day, cancellation)}"
+                $"The champion can start a forecast on days up to {LastServed:d MMM uuuu}. For {day:d MMM uuuu}, the readings would be over {ForecastSpec.LongestLatenessDays} days later than it was trained for. {await RemedyAsync(db, day, cancellation)}"
             );
         }
     }
@@ -95,8 +95,10 @@ public sealed record ForecastReach(Deployment Deployment, DateTimeZone Zone, Loc
             orderby forecast.IssuedAt descending
             select new { live.Horizon, forecast.Origin }
         ).FirstOrDefaultAsync(cancellation);
-        return covering is null
-            ? $"Promote a model with a horizon of {needed}d or more, or upload newer readings."
-            : $"The {covering.Horizon} champion already covers that day: see its forecast from {Instant.FromDateTimeUtc(covering.Origin).InZone(Zone).Date:d MMM uuuu}.";
+        LocalDate earliest = LocalDate.Max(First, day.PlusDays(1 - Deployment.Horizon.Count));
+        return covering is not null
+            ? $"The {covering.Horizon} champion already covers that day: see its forecast from {Instant.FromDateTimeUtc(covering.Origin).InZone(Zone).Date:d MMM uuuu}."
+            : earliest <= LastServed ? $"Start from {earliest:d MMM uuuu}, whose span covers that day."
+            : $"Promote a model with a horizon of {needed}d or more, or upload newer readings.";
     }
 }

@@ -12,6 +12,10 @@ public partial class OutlookCards(LiveForecasts forecasts, NavigationManager nav
     [Parameter, EditorRequired]
     public required Outlook Outlook { get; set; }
 
+    /// <summary>As it is in the address, so that a date is not wiped while it is being typed.</summary>
+    [Parameter]
+    public string? Week { get; set; }
+
     private ForecastStretch Tomorrow => Outlook.Week.Days.First();
 
     private Deployment? OfHours =>
@@ -22,14 +26,14 @@ public partial class OutlookCards(LiveForecasts forecasts, NavigationManager nav
 
     // With readings that end long ago, the days to come rest on simple rules, and the model's own work lies in the past.
     private DateOnly? PastWeekToOffer =>
-        Outlook is { RestOfToday: not null, Reaches: [_, ..] } && Outlook.Reaches.All(reach => reach.LastServed < reach.Today)
-            ? Outlook.PastWeek?.ToDateOnly()
+        Outlook is { RestOfToday: not null, Reaches: [.., var longest] } && Outlook.Reaches.All(reach => reach.LastServed < reach.Today)
+            ? (Outlook.PastWeek ?? longest.First).ToDateOnly()
             : null;
 
     private string Limits =>
         Outlook.Reaches is [.., var longest]
             ? longest.First <= longest.LastServed
-                ? $"From the readings that have come, a forecast can start on {Texts.Days(longest.First.ToDateOnly(), longest.LastServed.ToDateOnly())}."
+                ? $"From the readings that have come, a forecast can start from {Texts.Days(longest.First.ToDateOnly(), longest.LastServed.ToDateOnly())}."
                 : "The readings are too old. Upload newer ones."
             : "None of them forecasts whole days.";
 

@@ -14,5 +14,5 @@ internal static class SpecWords
         spec.EffectiveDelayHours > 0 ? $"{spec.EffectiveDelayHours:0.##} h" : "none";
 
     public static string Whole(ForecastSpec spec) =>
-        $"{spec.Horizon.InWords()} of {ForecastWords.Load(spec.Channel)}, issued {IssueTime(spec)}, data delay {Delay(spec)}";
+        $"{spec.Horizon.InWords()}, {ForecastWords.Load(spec.Channel)}, issued {IssueTime(spec)}, {(spec.EffectiveDelayHours > 0 ? $"data delay of {Delay(spec)}" : "no data delay")}";
 }

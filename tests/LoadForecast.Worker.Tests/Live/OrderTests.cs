@@ -25,6 +25,7 @@ public class OrderTests : SmallLiveTest
 
         await PromoteAsync((await BacktestAsync(AtTen with { Horizon = Horizon.Days(9) }, "last-week"))[0]);
         Assert.EndsWith("The 9d champion already covers that day: see its forecast from 26 Mar 2024.", await RefusalAsync(9));
+        Assert.EndsWith("Start from 29 Mar 2024, whose span covers that day.", await RefusalAsync(12, horizonDays: 9));
     }
 
     [Fact]
@@ -81,8 +82,8 @@ public class OrderTests : SmallLiveTest
         Assert.Equal(At(8), await HourAsync());
     }
 
-    private async Task<Guid> OrderAsync(int day) =>
-        await Get<LiveForecasts>().OrderAsync(Analyst, (await LiveAsync(Horizon.Day)).Deployment.Id, Start.PlusDays(day), Token);
+    private async Task<Guid> OrderAsync(int day, int horizonDays = 1) =>
+        await Get<LiveForecasts>().OrderAsync(Analyst, (await LiveAsync(Horizon.Days(horizonDays))).Deployment.Id, Start.PlusDays(day), Token);
 
-    private async Task<string> RefusalAsync(int day) => (await Assert.ThrowsAsync<InputException>(() => OrderAsync(day))).Message;
+    private async Task<string> RefusalAsync(int day, int horizonDays = 1) => (await Assert.ThrowsAsync<InputException>(() => OrderAsync(day, horizonDays))).Message;
 }
