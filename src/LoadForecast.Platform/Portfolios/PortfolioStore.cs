@@ -24,7 +24,8 @@ public sealed class PortfolioStore(Database database, ChannelQuestions channels,
         string timeZone,
         string? holidayRegion,
         bool isSynthetic,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        TimeOnly? gateClosure = null
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
@@ -35,6 +36,7 @@ public sealed class PortfolioStore(Database database, ChannelQuestions channels,
             NormalisedName = name.ToUpperInvariant(),
             TimeZone = TimeZones.Named(timeZone).Id,
             HolidayRegion = RegionCode(holidayRegion),
+            GateClosure = gateClosure,
             IsSynthetic = isSynthetic,
             CreatedAt = clock.GetUtcNow().UtcDateTime,
         };
