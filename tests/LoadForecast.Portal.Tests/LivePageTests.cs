@@ -1,12 +1,16 @@
 using Bunit;
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Samples;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Retention;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Forecasts;
 using LoadForecast.Portal.Monitoring;
+using LoadForecast.Portal.Portfolios;
 using LoadForecast.Portal.Registry;
+using LoadForecast.Portal.Uploads;
 using NodaTime;
 
 namespace LoadForecast.Portal.Tests;
@@ -105,7 +109,9 @@ public class LivePageTests : RunPagesTest
 
         await PressAsync(page, "Forecast today");
         await page.WaitForElementAsync("[aria-label='The rest of today'] .facts", Patience);
-        await page.InvokeAsync(() => page.FindAll("button").Single(button => button.TextContent.Contains("missing day")).ClickAsync());
+        await page.InvokeAsync(() =>
+            page.FindAll("button").Single(button => button.TextContent.Contains("missing day")).ClickAsync()
+        );
 
         // The last day is out of reach in the hour when London is a day ahead of UTC, and in the week before the clocks go back.
         await page.WaitForAssertionAsync(() => Assert.InRange(page.FindAll("td .badge").Count, 0, 2), Patience);
@@ -124,7 +130,9 @@ public class LivePageTests : RunPagesTest
             return await Get<PortfolioStore>().GetAsync(Analyst, PortfolioId, Token);
         }
 
-        Assert.False((await ImportAsync("meter_id,timestamp,kwh\na,2024-01-17T00:00Z,1\na,2024-01-17T01:00Z,2")).NeedsChannelChoice);
+        Assert.False(
+            (await ImportAsync("meter_id,timestamp,kwh\na,2024-01-17T00:00Z,1\na,2024-01-17T01:00Z,2")).NeedsChannelChoice
+        );
         await ImportAsync("meter_id,timestamp,import kWh,export kWh\na,2024-01-18T00:00Z,1.1,0\na,2024-01-18T01:00Z,0.2,0.7");
         await using BunitContext context = NewContext();
         var overview = await OpenAsync<PortfolioPage>(context, Analyst with { Role = Role.Viewer }, PortfolioId);
@@ -134,7 +142,9 @@ public class LivePageTests : RunPagesTest
         await PressAsync(data, answer);
 
         await data.WaitForAssertionAsync(() => Assert.Empty(data.FindAll(Question)), Patience);
-        PortfolioView later = await ImportAsync("meter_id,timestamp,import kWh,export kWh\na,2024-01-19T00:00Z,1,0\na,2024-01-19T01:00Z,0,3");
+        PortfolioView later = await ImportAsync(
+            "meter_id,timestamp,import kWh,export kWh\na,2024-01-19T00:00Z,1,0\na,2024-01-19T01:00Z,0,3"
+        );
         Assert.Equal((false, channel), (later.NeedsChannelChoice, later.Data!.Channel));
     }
 

@@ -2,7 +2,6 @@ using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
-using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
@@ -22,7 +21,11 @@ public static class ChampionQueries
         );
 
     /// <summary>The day-ahead champion's deployment, or else that of the champion with the fewest days. Null if there is neither.</summary>
-    internal static async Task<Deployment?> DaysAheadAsync(this PlatformDb db, Guid portfolioId, CancellationToken cancellation) =>
+    internal static async Task<Deployment?> DaysAheadAsync(
+        this PlatformDb db,
+        Guid portfolioId,
+        CancellationToken cancellation
+    ) =>
         (await db.Deployments.Where(live => live.PortfolioId == portfolioId && live.ChampionId != null).ToListAsync(cancellation))
             .Where(live => live.Horizon.IsInDays)
             .MinBy(live => live.Horizon.Count);

@@ -91,7 +91,13 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
         await EachAsync(entries.Where(entry => entry.Report != null), entry =>
         {
             var report = EntryReport.Load(entry.Report!);
-            entry.Report = (report with { Fallbacks = Unnamed(report.Fallbacks), Warnings = [.. report.Warnings.Where(warning => !Names(warning))] }).Save();
+            entry.Report = (
+                report with
+                {
+                    Fallbacks = Unnamed(report.Fallbacks),
+                    Warnings = [.. report.Warnings.Where(warning => !Names(warning))],
+                }
+            ).Save();
         });
         await EachAsync(runs.Where(run => run.Meters != null), run =>
         {

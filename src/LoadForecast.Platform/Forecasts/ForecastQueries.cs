@@ -52,7 +52,11 @@ public static class ForecastQueries
         }
     }
 
-    internal static async Task<ForecastView> ReadForecastAsync(this PlatformDb db, Guid forecastId, CancellationToken cancellation)
+    internal static async Task<ForecastView> ReadForecastAsync(
+        this PlatformDb db,
+        Guid forecastId,
+        CancellationToken cancellation
+    )
     {
         ForecastLine line = (
             await db.LinesAsync(db.IssuedForecasts.Where(forecast => forecast.Id == forecastId), cancellation)

@@ -14,7 +14,13 @@ namespace LoadForecast.Platform.Forecasts;
 /// <summary>The days from which a champion can be asked to forecast.</summary>
 /// <param name="First">A past day's cut-off must lie after all that the model has learnt.</param>
 /// <param name="LastServed">The last day whose lead, from the readings that have come, the model has learnt.</param>
-public sealed record ForecastReach(Deployment Deployment, DateTimeZone Zone, LocalDate Today, LocalDate First, LocalDate LastServed)
+public sealed record ForecastReach(
+    Deployment Deployment,
+    DateTimeZone Zone,
+    LocalDate Today,
+    LocalDate First,
+    LocalDate LastServed
+)
 {
     /// <summary>Today and tomorrow must be bought for, so they are forecast however old the readings are.</summary>
     public bool Allows(LocalDate day) => day >= First && (day <= LastServed || day == Today || day == Today.PlusDays(1));
@@ -97,7 +103,7 @@ public sealed record ForecastReach(Deployment Deployment, DateTimeZone Zone, Loc
         ).FirstOrDefaultAsync(cancellation);
         LocalDate earliest = LocalDate.Max(First, day.PlusDays(1 - Deployment.Horizon.Count));
         return covering is not null
-            ? $"The {covering.Horizon} champion already covers that day: see its forecast from {Instant.FromDateTimeUtc(covering.Origin).InZone(Zone).Date:d MMM uuuu}."
+                ? $"The {covering.Horizon} champion already covers that day: see its forecast from {Instant.FromDateTimeUtc(covering.Origin).InZone(Zone).Date:d MMM uuuu}."
             : earliest <= LastServed ? $"Start from {earliest:d MMM uuuu}, whose span covers that day."
             : $"Promote a model with a horizon of {needed}d or more, or upload newer readings.";
     }

@@ -16,7 +16,14 @@ namespace LoadForecast.Platform.Forecasts;
 
 /// <param name="Score">Null until it has been scored. Only the forecast that stands for its origin is.</param>
 /// <param name="Channel">That of its data version.</param>
-public sealed record ForecastLine(IssuedForecast Forecast, int VersionNumber, string Model, LiveScore? Score, Horizon Horizon, Channel Channel);
+public sealed record ForecastLine(
+    IssuedForecast Forecast,
+    int VersionNumber,
+    string Model,
+    LiveScore? Score,
+    Horizon Horizon,
+    Channel Channel
+);
 
 /// <param name="Totals">The portfolio's, then any segments'.</param>
 public sealed record ForecastView(ForecastLine Line, ForecastFacts Facts, IReadOnlyList<IssuedSeries> Totals, DateTimeZone Zone)
@@ -59,7 +66,13 @@ public sealed class LiveForecasts(Database database, JobSignal signal, TimeProvi
                 );
             }
 
-            ForecastReach reach = await ForecastReach.OfAsync(db, deployment, champion, Instant.FromDateTimeUtc(now), cancellation);
+            ForecastReach reach = await ForecastReach.OfAsync(
+                db,
+                deployment,
+                champion,
+                Instant.FromDateTimeUtc(now),
+                cancellation
+            );
             await reach.CheckAsync(db, asked, cancellation);
             start = asked.AtStartOfDayInZone(reach.Zone).ToDateTimeUtc();
         }

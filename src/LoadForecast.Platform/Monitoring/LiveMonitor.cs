@@ -14,7 +14,13 @@ namespace LoadForecast.Platform.Monitoring;
 /// <param name="Leads">The same forecasts at each lead, as far as their readings have come.</param>
 /// <param name="LateForecasts">How many of the scored ones were issued after their span had begun.</param>
 /// <param name="Review">The latest job that scores the forecasts.</param>
-public sealed record MonitorView(IReadOnlyList<LiveDay> Days, IReadOnlyList<LiveLead> Leads, int LateForecasts, IReadOnlyList<Alert> Alerts, Job? Review);
+public sealed record MonitorView(
+    IReadOnlyList<LiveDay> Days,
+    IReadOnlyList<LiveLead> Leads,
+    int LateForecasts,
+    IReadOnlyList<Alert> Alerts,
+    Job? Review
+);
 
 /// <summary>How the issued forecasts have done.</summary>
 public sealed class LiveMonitor(Database database)

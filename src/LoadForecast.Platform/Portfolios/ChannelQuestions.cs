@@ -25,7 +25,10 @@ public sealed class ChannelQuestions
             IQueryable<DataVersion> versions = db.VersionsIn(portfolio.Id, data.Number);
             bool hasExport = await db
                 .ReadingBlocks.Where(block => block.PortfolioId == portfolio.Id && block.Channel == Channel.Export)
-                .AnyAsync(block => versions.Any(each => each.JobId == block.JobId && each.Attempt == block.Attempt), cancellation);
+                .AnyAsync(
+                    block => versions.Any(each => each.JobId == block.JobId && each.Attempt == block.Attempt),
+                    cancellation
+                );
             _byPortfolio[portfolio.Id] = known = (data.Id, hasExport);
         }
 

@@ -160,7 +160,11 @@ public sealed class PromotionSteps(JobLedger ledger, AuditTrail audit, Alerts al
             last == Guid.Empty
                 ? db.Refits.Where(refit => refit.DeploymentId == deployment.Id).Select(refit => refit.Recipe)
                 : db.ModelVersions.Where(version => version.Id == last).Select(version => version.Recipe);
-        if ((await recipes.ToListAsync()).Exists(recipe => LiveSettings.DefaultTimeOf(Recipe.Load(recipe).Spec) == deployment.Settings.ForecastAt))
+        if (
+            (await recipes.ToListAsync()).Exists(recipe =>
+                LiveSettings.DefaultTimeOf(Recipe.Load(recipe).Spec) == deployment.Settings.ForecastAt
+            )
+        )
         {
             deployment.Settings = deployment.Settings with { ForecastAt = LiveSettings.DefaultTimeOf(next.ReadRecipe().Spec) };
         }

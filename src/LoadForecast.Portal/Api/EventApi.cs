@@ -34,7 +34,9 @@ internal static class EventApi
         api.MapDelete("/events/{id:guid}", (Guid id, Call call, EventEditor editor) => call.DoAsync(editor.DeleteAsync, id))
             .WithSummary("Delete an event");
         api.MapGet("/programmes/{id:guid}/peaks", PeaksAsync)
-            .WithSummary("List the days ahead with their chance of a peak and hours to suggest. It takes a champion of one or more days");
+            .WithSummary(
+                "List the days ahead with their chance of a peak and hours to suggest. It takes a champion of one or more days"
+            );
     }
 
     private static async Task<Accepted<Added>> AddAsync(

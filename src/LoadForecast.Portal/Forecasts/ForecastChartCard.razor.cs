@@ -1,5 +1,4 @@
 using LoadForecast.Core.Meteorology;
-using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Forecasting.Predictions;
@@ -61,7 +60,9 @@ public partial class ForecastChartCard(LiveForecasts forecasts, MeterStore meter
         {
             _loaded = wanted;
             var charts = new ForecastCharts(View.Stretch);
-            _shown = found is var (issued, actual) ? (issued, charts.Forecast(issued, actual), charts.Drivers(issued.Forecast, Celsius)) : null;
+            _shown = found is var (issued, actual)
+                ? (issued, charts.Forecast(issued, actual), charts.Drivers(issued.Forecast, Celsius))
+                : null;
         }
     }
 

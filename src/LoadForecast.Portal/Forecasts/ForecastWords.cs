@@ -26,7 +26,8 @@ internal static class ForecastWords
         {
             { Unit: HorizonUnit.Day, Count: 1 } => Day(origin),
             { Unit: HorizonUnit.Day } => $"{Day(origin)} to {Day(end.AddHours(-1))}",
-            { Unit: HorizonUnit.Hour, Count: var hours } => $"{Wording.Count(hours, "hour")} from {Texts.LocalTime(origin, timeZone)}",
+            { Unit: HorizonUnit.Hour, Count: var hours } =>
+                $"{Wording.Count(hours, "hour")} from {Texts.LocalTime(origin, timeZone)}",
             _ => Texts.LocalTime(origin, timeZone),
         };
     }
@@ -91,7 +92,9 @@ internal static class ForecastWords
         string Kw(Series series) => Texts.Amount(series[step] * 60.0 / stretch.Grid.Minutes);
         return (
             $"{Kw(forecast.Values)} kW",
-            stretch.FirstDay == stretch.LastDay ? $"{stretch.ClockAt(step):HH:mm}" : $"{stretch.ClockAt(step):HH:mm 'on' ddd d MMM}",
+            stretch.FirstDay == stretch.LastDay
+                ? $"{stretch.ClockAt(step):HH:mm}"
+                : $"{stretch.ClockAt(step):HH:mm 'on' ddd d MMM}",
             $"{Kw(forecast.Quantiles[QuantileLevels.P05])} to {Kw(forecast.Quantiles[QuantileLevels.P95])} kW"
         );
     }

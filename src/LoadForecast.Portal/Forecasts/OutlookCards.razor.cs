@@ -26,7 +26,8 @@ public partial class OutlookCards(LiveForecasts forecasts, NavigationManager nav
 
     // With readings that end long ago, the days to come rest on simple rules, and the model's own work lies in the past.
     private DateOnly? PastWeekToOffer =>
-        Outlook is { RestOfToday: not null, Reaches: [.., var longest] } && Outlook.Reaches.All(reach => reach.LastServed < reach.Today)
+        Outlook is { RestOfToday: not null, Reaches: [.., var longest] }
+        && Outlook.Reaches.All(reach => reach.LastServed < reach.Today)
             ? (Outlook.PastWeek ?? longest.First).ToDateOnly()
             : null;
 

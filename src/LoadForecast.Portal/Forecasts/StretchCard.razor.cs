@@ -29,7 +29,10 @@ public partial class StretchCard(NavigationManager navigation)
     [Parameter]
     public RenderFragment? ChildContent { get; set; }
 
-    private string Dates => Stretch.FirstDay == Stretch.LastDay ? Texts.Weekday(Stretch.FirstDay.ToDateOnly()) : Texts.Days(Stretch.FirstDay.ToDateOnly(), Stretch.LastDay.ToDateOnly());
+    private string Dates =>
+        Stretch.FirstDay == Stretch.LastDay
+            ? Texts.Weekday(Stretch.FirstDay.ToDateOnly())
+            : Texts.Days(Stretch.FirstDay.ToDateOnly(), Stretch.LastDay.ToDateOnly());
 
     private string? Share =>
         Stretch.FirstDay != Stretch.LastDay ? (Stretch.IsWhole ? null : " of the forecast part only")
@@ -38,17 +41,25 @@ public partial class StretchCard(NavigationManager navigation)
 
     private IEnumerable<IGrouping<string, ForecastPart>> Doubts =>
         from part in Stretch.Parts
-        let doubt = ForecastWords.Fallback(part.View) ?? (LacksWeather(part.View) ? ForecastWords.Weather(part.View.Facts, State) : null)
+        let doubt = ForecastWords.Fallback(part.View)
+            ?? (LacksWeather(part.View) ? ForecastWords.Weather(part.View.Facts, State) : null)
         where doubt is not null
         group part by doubt;
 
     // The page reloads each second, and the chart is drawn again only if what it shows has changed.
     protected override void OnParametersSet()
     {
-        (Guid, int, int, LiveError?)[] parts = [.. Stretch.Parts.Select(part => (part.View.Line.Forecast.Id, part.First, part.End, part.View.Line.Score?.Meters))];
+        (Guid, int, int, LiveError?)[] parts =
+        [
+            .. Stretch.Parts.Select(part => (part.View.Line.Forecast.Id, part.First, part.End, part.View.Line.Score?.Meters)),
+        ];
         if (!parts.SequenceEqual(_drawn) || _drawnSteps != (Stretch.First, Stretch.End))
         {
-            (_drawn, _drawnSteps, _chart) = (parts, (Stretch.First, Stretch.End), new ForecastCharts(Stretch).Forecast(Stretch.Total, Stretch.Actual));
+            (_drawn, _drawnSteps, _chart) = (
+                parts,
+                (Stretch.First, Stretch.End),
+                new ForecastCharts(Stretch).Forecast(Stretch.Total, Stretch.Actual)
+            );
         }
     }
 

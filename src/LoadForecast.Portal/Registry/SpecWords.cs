@@ -10,8 +10,7 @@ internal static class SpecWords
     public static string IssueTime(ForecastSpec spec) =>
         spec.IssueTime is { } time ? $"at {time:HH:mm} the day before" : "at its start";
 
-    public static string Delay(ForecastSpec spec) =>
-        spec.EffectiveDelayHours > 0 ? $"{spec.EffectiveDelayHours:0.##} h" : "none";
+    public static string Delay(ForecastSpec spec) => spec.EffectiveDelayHours > 0 ? $"{spec.EffectiveDelayHours:0.##} h" : "none";
 
     public static string Whole(ForecastSpec spec) =>
         $"{spec.Horizon.InWords()}, {ForecastWords.Load(spec.Channel)}, issued {IssueTime(spec)}, {(spec.EffectiveDelayHours > 0 ? $"data delay of {Delay(spec)}" : "no data delay")}";

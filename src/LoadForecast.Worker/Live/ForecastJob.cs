@@ -1,10 +1,8 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
-using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
@@ -71,7 +69,11 @@ internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, A
 
         // Its queue has one slot, and somebody may be waiting, so it uses every core.
         PackedForecast forecast = await job.ComputeAsync(
-            work => new PackedForecast(LiveForecast.Make(model.Forecaster, data, start, now, state, work.Part(0.3, 1)), data, model),
+            work => new PackedForecast(
+                LiveForecast.Make(model.Forecaster, data, start, now, state, work.Part(0.3, 1)),
+                data,
+                model
+            ),
             Environment.ProcessorCount
         );
 

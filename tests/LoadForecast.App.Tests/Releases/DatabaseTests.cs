@@ -38,8 +38,9 @@ public class DatabaseTests
         foreach ((string path, JsonNode then) in record.Answers)
         {
             // These calls add to the audit log, and use the key. The scheduler keeps an open alert's message up to date.
-            Assert.All(JsonFacts.Of(then, path).Except(JsonFacts.Of(WithoutAddedColumns(await AnswerAsync(admin, path), then), path)), lost =>
-                Assert.Matches("^/audit/total|/lastUsedAt|^/alerts/.*/message", lost)
+            Assert.All(
+                JsonFacts.Of(then, path).Except(JsonFacts.Of(WithoutAddedColumns(await AnswerAsync(admin, path), then), path)),
+                lost => Assert.Matches("^/audit/total|/lastUsedAt|^/alerts/.*/message", lost)
             );
         }
 
@@ -51,7 +52,12 @@ public class DatabaseTests
 
         // The champion is last-week, so 0.1.0 gave each meter its readings of seven days before.
         async Task<string[][]> RowsAsync(string path) =>
-            [.. (await admin.DoAsync($"GET {path}")).Text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(','))];
+            [
+                .. (await admin.DoAsync($"GET {path}"))
+                    .Text.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                    .Skip(1)
+                    .Select(line => line.Split(',')),
+            ];
         (string Meter, string Time, float Kwh)[] expected =
         [
             .. from row in await RowsAsync($"/portfolios/{record.Ids["portfolios"]}/readings")
@@ -128,13 +134,19 @@ public class DatabaseTests
     private static JsonNode WithoutAddedColumns(JsonNode now, JsonNode then)
     {
         static string? Header(JsonNode file) => (file as JsonArray)?.FirstOrDefault() is JsonValue line ? $"{line}" : null;
-        if (Header(now) is not { } header || Header(then) is not { } old || !header.StartsWith($"{old},", StringComparison.Ordinal))
+        if (
+            Header(now) is not { } header
+            || Header(then) is not { } old
+            || !header.StartsWith($"{old},", StringComparison.Ordinal)
+        )
         {
             return now;
         }
 
         int added = header[old.Length..].Count(',');
-        return new JsonArray([.. now.AsArray().Select(line => JsonValue.Create(string.Join(',', $"{line}".Split(',').SkipLast(added))))]);
+        return new JsonArray([
+            .. now.AsArray().Select(line => JsonValue.Create(string.Join(',', $"{line}".Split(',').SkipLast(added)))),
+        ]);
     }
 
     // Some stored objects are read by pages alone. This opens each whose type can load itself, and returns their tags.

@@ -226,13 +226,18 @@ public class ForecastingTests : SmallLiveTest
     {
         await WaitUntilAsync(Start, "04:00");
         string[] rows = Weather(Sites.FirstDay, Start.PlusDays(-1)).Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        await UploadAsync($"location,{rows[0]}\n{string.Concat(rows.Skip(1).Select(row => $"north,{row}\nsouth,{row}\n"))}", UploadKind.Weather);
+        await UploadAsync(
+            $"location,{rows[0]}\n{string.Concat(rows.Skip(1).Select(row => $"north,{row}\nsouth,{row}\n"))}",
+            UploadKind.Weather
+        );
         await PromoteAsync((await BeginAsync("vanilla"))[0]);
         string meter = Sites.Meters[0].Id;
         async Task<int> NamedAsync()
         {
             await using PlatformDb db = Open();
-            return db.IssuedForecasts.AsEnumerable().SelectMany(each => ForecastFacts.Load(each.Facts).Warnings)
+            return db
+                .IssuedForecasts.AsEnumerable()
+                .SelectMany(each => ForecastFacts.Load(each.Facts).Warnings)
                 .Concat(db.RunEntries.AsEnumerable().SelectMany(each => EntryReport.Load(each.Report!).Warnings))
                 .Count(warning => warning.Contains(meter));
         }

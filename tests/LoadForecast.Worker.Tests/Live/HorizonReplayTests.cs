@@ -33,7 +33,12 @@ public class HorizonReplayTests : SmallLiveTest
         await CatchUpAsync(Origins + 3);
 
         // A backtest cuts its spans off at the end of the test, so this one goes on for two more days.
-        await AssertAsInBacktestAsync(issued, new Split(Sites.FirstDay, Start.PlusDays(1), Start.PlusDays(Origins + 2)), spec, Model);
+        await AssertAsInBacktestAsync(
+            issued,
+            new Split(Sites.FirstDay, Start.PlusDays(1), Start.PlusDays(Origins + 2)),
+            spec,
+            Model
+        );
         MonitorView monitor = await Get<LiveMonitor>().GetAsync(Analyst, issued[0].DeploymentId, 30, Token);
         Assert.Equal((Origins, Origins), (issued.Count, monitor.Days.Count));
 
@@ -73,11 +78,19 @@ public class HorizonReplayTests : SmallLiveTest
         // The third hour of each is 02:00 to 07:00.
         MonitorView monitor = await Get<LiveMonitor>().GetAsync(Analyst, issued[0].DeploymentId, 30, Token);
         Assert.Equal([6, 6, 6, 6], monitor.Leads.Select(lead => lead.Total.Points));
-        Assert.Equal(Sites.Meters.Sum(meter => Enumerable.Range(midnight + 2, 6).Sum(step => meter.Load[step])), monitor.Leads[2].Total.Energy, 0.05);
+        Assert.Equal(
+            Sites.Meters.Sum(meter => Enumerable.Range(midnight + 2, 6).Sum(step => meter.Load[step])),
+            monitor.Leads[2].Total.Energy,
+            0.05
+        );
         Assert.Null((await LiveAsync()).Deployment.NextForecastAt);
         Assert.Contains(
             "Leave the day out",
-            (await Assert.ThrowsAsync<InputException>(() => Get<LiveForecasts>().OrderAsync(Analyst, issued[0].DeploymentId, Start.PlusDays(2), Token))).Message
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    Get<LiveForecasts>().OrderAsync(Analyst, issued[0].DeploymentId, Start.PlusDays(2), Token)
+                )
+            ).Message
         );
     }
 }

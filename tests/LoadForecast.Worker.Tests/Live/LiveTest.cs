@@ -72,7 +72,12 @@ public abstract class LiveTest : TestPlatform
                 .Select(parts => new EntryRequest(parts[0], Synthetic.Settings(parts[1]))),
         ];
         Guid run = await Get<RunLauncher>()
-            .StartAsync(Analyst, PortfolioId, new RunRequest(spec.Horizon, requests) { DelayHours = spec.DelayHours, IssueTime = spec.IssueTime }, Token);
+            .StartAsync(
+                Analyst,
+                PortfolioId,
+                new RunRequest(spec.Horizon, requests) { DelayHours = spec.DelayHours, IssueTime = spec.IssueTime },
+                Token
+            );
         await IdleAsync();
         RunView view = await Get<RunReports>().GetAsync(Analyst, run, Token);
         Assert.All(view.Entries, entry => Assert.Null(entry.Error));
@@ -88,7 +93,9 @@ public abstract class LiveTest : TestPlatform
     }
 
     protected async Task<DeploymentView> LiveAsync(Horizon horizon) =>
-        (await Get<ModelRegistry>().DeploymentsAsync(Analyst, PortfolioId, Token)).Single(live => live.Deployment.Horizon == horizon);
+        (await Get<ModelRegistry>().DeploymentsAsync(Analyst, PortfolioId, Token)).Single(live =>
+            live.Deployment.Horizon == horizon
+        );
 
     protected async Task<DeploymentView> LiveAsync() =>
         (await Get<ModelRegistry>().DeploymentsAsync(Analyst, PortfolioId, Token))[0];
@@ -104,13 +111,23 @@ public abstract class LiveTest : TestPlatform
 
     /// <summary>Checks each value and quantile of the forecasts against the first origins of one backtest on the latest data.</summary>
     /// <param name="entry">An id, then any settings.</param>
-    protected async Task<Scorecard> AssertAsInBacktestAsync(List<IssuedForecast> issued, Split split, ForecastSpec spec, string entry)
+    protected async Task<Scorecard> AssertAsInBacktestAsync(
+        List<IssuedForecast> issued,
+        Split split,
+        ForecastSpec spec,
+        string entry
+    )
     {
         static float[] Values(IEnumerable<MeterForecast> all) =>
             [.. all.SelectMany(each => each.Quantiles.Prepend(each.Values)).SelectMany(row => row.Values.ToArray())];
 
         await using PlatformDb db = Open();
-        Dataset all = await db.ReadDatasetAsync(PortfolioId, (await db.LatestVersionAsync(PortfolioId, Token))!.Number, null, Token);
+        Dataset all = await db.ReadDatasetAsync(
+            PortfolioId,
+            (await db.LatestVersionAsync(PortfolioId, Token))!.Number,
+            null,
+            Token
+        );
         var backtest = new Backtest(all, split, spec, seed: 0, TargetWeather.Issued);
         string[] parts = entry.Split(' ', 2);
         Entry model = Models.Entry(parts[0], spec.Horizon, Synthetic.Settings(parts[1]));
@@ -127,10 +144,18 @@ public abstract class LiveTest : TestPlatform
             ];
             Assert.Equal(all.Calendar.Grid.StartOf(expected.Origins[0].Start).ToDateTimeUtc(), forecast.Origin);
             Assert.Empty(ForecastFacts.Load(forecast.Facts).Fallbacks.Where(kind => 2 * kind.Meters > all.Meters.Count));
-            (float[] tested, float[] made) = (Values([.. expected.Meters, expected.Totals[0].Sum]), Values(live.Select(each => each.Forecast)));
+            (float[] tested, float[] made) = (
+                Values([.. expected.Meters, expected.Totals[0].Sum]),
+                Values(live.Select(each => each.Forecast))
+            );
             Assert.Equal(tested.Length, made.Length);
-            int differs = Array.FindIndex([.. tested.Zip(made)], pair => !(Math.Abs(pair.First - pair.Second) <= 1e-5 * Math.Max(1, Math.Abs(pair.First))));
-            Assert.True(differs < 0, $"From {forecast.Origin:s}, value {differs} is {made.ElementAtOrDefault(differs)} live and {tested.ElementAtOrDefault(differs)} in the backtest.");
+            int differs = Array.FindIndex([.. tested.Zip(made)], pair =>
+                !(Math.Abs(pair.First - pair.Second) <= 1e-5 * Math.Max(1, Math.Abs(pair.First)))
+            );
+            Assert.True(
+                differs < 0,
+                $"From {forecast.Origin:s}, value {differs} is {made.ElementAtOrDefault(differs)} live and {tested.ElementAtOrDefault(differs)} in the backtest."
+            );
         }
 
         return scores;

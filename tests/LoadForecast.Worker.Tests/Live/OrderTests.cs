@@ -39,7 +39,11 @@ public class OrderTests : SmallLiveTest
         await SettleAsync();
 
         Assert.Equal(
-            [(ForecastReason.Schedule, Midnight(Start.PlusDays(21))), (ForecastReason.Asked, Midnight(Start.PlusDays(20))), (ForecastReason.Asked, Midnight(Start.PlusDays(21)))],
+            [
+                (ForecastReason.Schedule, Midnight(Start.PlusDays(21))),
+                (ForecastReason.Asked, Midnight(Start.PlusDays(20))),
+                (ForecastReason.Asked, Midnight(Start.PlusDays(21))),
+            ],
             (await IssuedAsync()).Skip(1).Select(forecast => (forecast.Reason, forecast.Origin))
         );
         Assert.Contains("up to 2 Apr 2024", await RefusalAsync(19));
@@ -83,7 +87,9 @@ public class OrderTests : SmallLiveTest
     }
 
     private async Task<Guid> OrderAsync(int day, int horizonDays = 1) =>
-        await Get<LiveForecasts>().OrderAsync(Analyst, (await LiveAsync(Horizon.Days(horizonDays))).Deployment.Id, Start.PlusDays(day), Token);
+        await Get<LiveForecasts>()
+            .OrderAsync(Analyst, (await LiveAsync(Horizon.Days(horizonDays))).Deployment.Id, Start.PlusDays(day), Token);
 
-    private async Task<string> RefusalAsync(int day, int horizonDays = 1) => (await Assert.ThrowsAsync<InputException>(() => OrderAsync(day, horizonDays))).Message;
+    private async Task<string> RefusalAsync(int day, int horizonDays = 1) =>
+        (await Assert.ThrowsAsync<InputException>(() => OrderAsync(day, horizonDays))).Message;
 }

@@ -67,11 +67,14 @@ public class OutlookTests : SmallLiveTest
     private static string Sources(Outlook outlook)
     {
         static string Of(ForecastStretch day) =>
-            day.Parts is [] ? "-" : $"{string.Join('+', day.Sources.Select(view => view.Line.Horizon))}{(day.IsWhole ? "" : "?")}";
+            day.Parts is []
+                ? "-"
+                : $"{string.Join('+', day.Sources.Select(view => view.Line.Horizon))}{(day.IsWhole ? "" : "?")}";
         return $"{(outlook.RestOfToday is { } today ? Of(today) : "")} | {string.Join(' ', outlook.Week.Days.Select(Of))}";
     }
 
-    private async Task<Outlook> OutlookAsync(LocalDate? week = null) => (await Get<Outlooks>().GetAsync(Analyst, PortfolioId, week, Token))!;
+    private async Task<Outlook> OutlookAsync(LocalDate? week = null) =>
+        (await Get<Outlooks>().GetAsync(Analyst, PortfolioId, week, Token))!;
 
     private async Task OrderMissingAsync(Outlook outlook)
     {

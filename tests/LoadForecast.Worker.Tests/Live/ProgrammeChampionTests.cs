@@ -83,7 +83,9 @@ public class ProgrammeChampionTests : SmallLiveTest
 
         Series total = Series.Sum(Sites.Meters.Select(meter => meter.Load));
         Assert.Equal(Enumerable.Range(1, 4).Select(Start.PlusDays), days.Select(day => day.Day.Date));
-        Assert.All(days, day => Assert.Equal(Enumerable.Range(day.Day.Window.First - (7 * 24), 3).Max(step => total[step]), day.PeakKw, 0.01));
+        Assert.All(days, day =>
+            Assert.Equal(Enumerable.Range(day.Day.Window.First - (7 * 24), 3).Max(step => total[step]), day.PeakKw, 0.01)
+        );
     }
 
     [Fact]

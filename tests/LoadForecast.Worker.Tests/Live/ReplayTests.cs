@@ -105,7 +105,10 @@ public class ReplayTests : LiveTest
         using var text = new StreamReader(
             new GZipStream(File.OpenRead(Prerequisites.Shared("data/london/weather.csv.gz")), CompressionMode.Decompress)
         );
-        string[][] rows = [.. text.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
+        string[][] rows =
+        [
+            .. text.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',')),
+        ];
         int celsius = Array.IndexOf(rows[0], "temperature_c");
         return
         [
@@ -131,7 +134,9 @@ public class ReplayTests : LiveTest
                         from place in Locations.Index()
                         from row in records
                         where row.Time > after && row.Time <= until
-                        let error = issuedAt is { } at ? 2 * Math.Sin(at.InUtc().DayOfYear + place.Index + (row.Time - at).TotalDays) : 0
+                        let error = issuedAt is { } at
+                            ? 2 * Math.Sin(at.InUtc().DayOfYear + place.Index + (row.Time - at).TotalDays)
+                            : 0
                         select FormattableString.Invariant(
                             $"{place.Item},{row.Time},{row.TemperatureC + (2 * place.Index) + error:0.00}{(issuedAt is null ? "" : $",{issuedAt}")}"
                         )
