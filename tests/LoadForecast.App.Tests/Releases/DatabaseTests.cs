@@ -7,6 +7,9 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using LoadForecast.App.Tests.Api;
 using LoadForecast.Core;
+using LoadForecast.DemandResponse.Targeting;
+using LoadForecast.Evaluation.Monitoring;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.App.Tests.Releases;
@@ -143,7 +146,7 @@ public class DatabaseTests
             return now;
         }
 
-        int added = header[old.Length..].Count(',');
+        int added = header.AsSpan(old.Length).Count(',');
         return new JsonArray([
             .. now.AsArray().Select(line => JsonValue.Create(string.Join(',', $"{line}".Split(',').SkipLast(added)))),
         ]);
@@ -153,7 +156,8 @@ public class DatabaseTests
     private static async Task<HashSet<string>> LoadEveryBlobAsync(Server server)
     {
         var loaders = (
-            from type in typeof(StoredFormat).Assembly.GetTypes().Concat(typeof(Database).Assembly.GetTypes())
+            from known in new[] { typeof(StoredFormat), typeof(Grouping), typeof(LiveScore), typeof(Offer), typeof(Database) }
+            from type in known.Assembly.GetTypes()
             let load = type.GetMethod("Load", BindingFlags.Public | BindingFlags.Static, [typeof(byte[])])
             where load is not null
             from field in type.GetFields(BindingFlags.NonPublic | BindingFlags.Static)

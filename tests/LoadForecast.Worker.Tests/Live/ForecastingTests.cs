@@ -6,7 +6,6 @@ using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
-using LoadForecast.Formats.Context;
 using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;

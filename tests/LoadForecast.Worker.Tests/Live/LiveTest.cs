@@ -143,7 +143,7 @@ public abstract class LiveTest : TestPlatform
                 .. await db.ReadForecastBlockAsync(forecast.Id, 0, Token),
             ];
             Assert.Equal(all.Calendar.Grid.StartOf(expected.Origins[0].Start).ToDateTimeUtc(), forecast.Origin);
-            Assert.Empty(ForecastFacts.Load(forecast.Facts).Fallbacks.Where(kind => 2 * kind.Meters > all.Meters.Count));
+            Assert.DoesNotContain(ForecastFacts.Load(forecast.Facts).Fallbacks, kind => 2 * kind.Meters > all.Meters.Count);
             (float[] tested, float[] made) = (
                 Values([.. expected.Meters, expected.Totals[0].Sum]),
                 Values(live.Select(each => each.Forecast))

@@ -3,7 +3,6 @@ using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Registry;
-using NodaTime;
 
 namespace LoadForecast.Worker.Tests.Live;
 

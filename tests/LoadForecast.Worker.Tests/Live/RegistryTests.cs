@@ -30,7 +30,8 @@ public class RegistryTests : SmallLiveTest
 
         Assert.True(tested[0].TrainedUntil < first.TrainedUntil);
         Assert.Equal((Midnight(Start), tested[0].Number, Analyst.Name), (first.TrainedUntil, first.RefitOf, first.CreatedBy));
-        Assert.Equal(tested[0].ReadBacktest(), first.ReadBacktest());
+        Assert.NotNull(first.Backtest);
+        Assert.Equal(tested[0].Backtest, first.Backtest);
         Assert.Equal([first.Id, second.Id, first.Id], (await IssuedAsync()).Select(forecast => forecast.VersionId));
         Assert.Equal(
             ["Began to refit", "Began to refit", "Promoted version 3", "Promoted version 4", "Rolled back to"],
@@ -49,7 +50,7 @@ public class RegistryTests : SmallLiveTest
 
     [Theory]
     [InlineData(false, "is damaged")]
-    [InlineData(true, "has format 2")]
+    [InlineData(true, "has format 3")]
     public async Task An_artifact_that_cannot_be_read_is_refused_and_the_champion_before_it_serves(bool isNewer, string cause)
     {
         ModelVersion[] tested = await BeginAsync("last-week", "week-mean");

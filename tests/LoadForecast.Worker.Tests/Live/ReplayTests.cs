@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.IO.Compression;
-using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
@@ -8,15 +7,11 @@ using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
-using LoadForecast.Forecasting.Predictions;
-using LoadForecast.Forecasting.Views;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Readings;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
-using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
-using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;
 using NodaTime;
 
