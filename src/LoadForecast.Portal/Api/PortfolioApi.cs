@@ -119,7 +119,8 @@ internal static class PortfolioApi
             view.Data?.LastDay,
             view.Data?.Number ?? 0,
             view.Portfolio.IsSynthetic,
-            ClockTime.Write(view.Portfolio.GateClosure)
+            ClockTime.Write(view.Portfolio.GateClosure),
+            view.NeedsChannelChoice
         );
 
     /// <param name="GateClosure">The local time by which it must nominate the next day, such as 10:00.</param>
@@ -139,7 +140,8 @@ internal static class PortfolioApi
         DateOnly? LastDay,
         int DataVersion,
         bool IsSynthetic,
-        string? GateClosure
+        string? GateClosure,
+        bool NeedsChannelChoice
     );
 
     internal sealed record Meter(
