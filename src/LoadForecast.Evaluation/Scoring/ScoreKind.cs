@@ -16,7 +16,12 @@ public sealed record ScoreKind(string Name, string Unit, string Meaning, Func<Sc
         "Root mean squared error. For single meters it is the mean of theirs. Large misses weigh most.",
         s => s.Rmse
     );
-    public static readonly ScoreKind Mae = new("MAE", Kwh, "Mean absolute error. For single meters it is the mean of theirs.", s => s.Mae);
+    public static readonly ScoreKind Mae = new(
+        "MAE",
+        Kwh,
+        "Mean absolute error. For single meters it is the mean of theirs.",
+        s => s.Mae
+    );
     public static readonly ScoreKind Wape = new("WAPE", Percent, "All absolute errors as a share of all energy.", s => s.Wape);
     public static readonly ScoreKind Mape = new(
         "MAPE",

@@ -1,4 +1,3 @@
-using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
 

@@ -1,6 +1,5 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
-using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;

@@ -1,6 +1,5 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
-using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;

@@ -1,5 +1,4 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using NodaTime;
 
 namespace LoadForecast.Platform.Readings;

@@ -3,6 +3,7 @@ using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
@@ -166,7 +167,7 @@ public sealed class Promotions(
         return (own.DelayHours, own.IssueTime) == (held.DelayHours, held.IssueTime)
             ? deployment
             : throw new InputException(
-                $"A trial is fair only with the champion's data delay of {held.DelayHours} hours and its issue time ({held.IssueTime?.ToString("HH:mm") ?? "the origin"}). Run this model with those, or promote it without a trial."
+                $"A trial is fair only with the champion's data delay of {held.DelayHours} hours, and issued {RunWords.Issue(held.IssueTime)}. Run this model that way, or promote it without a trial."
             );
     }
 

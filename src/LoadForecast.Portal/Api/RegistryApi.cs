@@ -2,6 +2,7 @@ using LoadForecast.Core.Metering;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Retention;
 using Microsoft.AspNetCore.Builder;
@@ -125,7 +126,7 @@ internal static class RegistryApi
             version.ArtifactFormat,
             version.CreatedBy,
             version.CreatedAt,
-            view.Recipe.Spec.IssueTime?.ToString("HH:mm"),
+            ClockTime.Write(view.Recipe.Spec.IssueTime),
             view.Recipe.Spec.Channel,
             [.. (view.Backtest?.ByLead ?? []).Select(lead => lead.Total.Wape)]
         );

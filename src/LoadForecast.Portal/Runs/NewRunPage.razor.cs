@@ -16,6 +16,7 @@ public partial class NewRunPage(
 )
 {
     private RunForm? _form;
+    private PortfolioView? _portfolio;
     private string? _obstacle,
         _refusal;
     private bool _starting;
@@ -52,7 +53,7 @@ public partial class NewRunPage(
                 form.Start(templates.FirstOrDefault(template => template.Id == Template, templates[0]));
             }
 
-            (_form, _obstacle) = (form, null);
+            (_form, _obstacle, _portfolio) = (form, null, await portfolios.GetAsync(Caller, Id, cancellation));
         }
         catch (InputException fault)
         {
@@ -74,6 +75,9 @@ public partial class NewRunPage(
             return (null, fault.Message);
         }
     }
+
+    // A run takes the channel of the latest data when it starts, so the form keeps what was typed.
+    private async Task ChannelChosenAsync() => _portfolio = await portfolios.GetAsync(Caller, Id, CancellationToken.None);
 
     private void Choose(RunTemplate template)
     {

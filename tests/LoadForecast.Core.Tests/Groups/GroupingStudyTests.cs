@@ -1,5 +1,4 @@
 using LoadForecast.Core.Options;
-using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Groups;

@@ -1,4 +1,3 @@
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Forecasting.Contract;

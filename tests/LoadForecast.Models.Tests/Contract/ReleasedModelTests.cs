@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json;
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Forecasting.Contract;

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
-using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
 

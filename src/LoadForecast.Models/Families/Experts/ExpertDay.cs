@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
-using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Neural.Graphs;
 using static LoadForecast.Models.Features.SameTimeLags;

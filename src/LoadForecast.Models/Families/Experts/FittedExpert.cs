@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Numerics;
-using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;

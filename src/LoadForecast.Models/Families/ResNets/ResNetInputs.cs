@@ -1,6 +1,5 @@
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Options;
-using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Views;

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using LoadForecast.Core;
 using LoadForecast.Forecasting.Contract;
-using LoadForecast.Models.Features.Blocks;
 using LoadForecast.Models.Neural.Graphs;
 using LoadForecast.Models.Numerics;
 

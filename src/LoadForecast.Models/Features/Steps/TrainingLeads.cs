@@ -1,4 +1,3 @@
-using LoadForecast.Core;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Views;
