@@ -106,10 +106,10 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("lstm: 100%", outcome.Errors);
         string[] lines = File.ReadAllLines(_folder.PathOf("out.csv"));
         Assert.Equal(
-            "meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,model,forecast_of_sum,fallback,from_recent_load,from_calendar,from_weather",
+            "meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,model,forecast_of_sum,fallback,from_recent_load,from_calendar,from_weather,issued_at,channel,unit",
             lines[0]
         );
-        Assert.Matches(@"^a,2024-01-25T00:00:00Z,2024-01-25T00:00:00Z,1(,[\d.]+){7},week-mean,,,,,$", lines[1]);
+        Assert.Matches(@"^a,2024-01-25T00:00:00Z,2024-01-25T00:00:00Z,1(,[\d.]+){7},week-mean,,,,,,2024-01-25T00:00:00Z,import,kWh$", lines[1]);
         Assert.Equal(1 + (2 * 3 * 96), lines.Length);
     }
 
@@ -158,7 +158,7 @@ public sealed class CommandTests : IDisposable
         string[][] rows = [.. outcome.Output.TrimEnd().Split('\n').Skip(1).Select(line => line.Split(','))];
         static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
         Assert.Equal(["(total)", "(tariff==flat)", "(tariff=tou)"], rows.Select(cells => cells[0]).Distinct().Skip(3));
-        Assert.All(rows, cells => Assert.Equal(Number(cells[3]), cells[^3..].Sum(Number), 1e-4));
+        Assert.All(rows, cells => Assert.Equal(Number(cells[3]), cells[^6..^3].Sum(Number), 1e-4));
     }
 
     [Fact]
