@@ -207,7 +207,7 @@ public class RunTests : TestPlatform
             Analyst,
             PortfolioId,
             new GroupingRule(GroupingKind.KMeans, 2),
-            lastDay: null,
+            lastDay: new DateOnly(2024, 1, 23),
             Token
         );
         await IdleAsync();

@@ -35,7 +35,7 @@ public class SavedGroupingTests : TestPlatform
             )
         );
 
-        Assert.Equal(new DateOnly(2024, 1, 23), before.Saved.SawLoadUntil);
+        Assert.Equal(new DateOnly(2024, 1, 19), before.Saved.SawLoadUntil);
         Assert.Equal(before.Study!.Save(), (await DraftAsync(rule)).Study!.Save());
         Assert.NotEqual(before.Study.Save(), (await DraftAsync(rule, new DateOnly(2024, 1, 24))).Study!.Save());
     }

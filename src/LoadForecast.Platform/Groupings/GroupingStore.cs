@@ -17,11 +17,19 @@ public sealed record GroupingView(SavedGrouping Saved, Job Job, GroupingStudy? S
 
 public sealed class GroupingStore(Database database, JobSignal signal, AuditTrail audit, TimeProvider clock)
 {
-    /// <summary>The day before a run's default test period, so that such a run tests days that the grouping has not seen.</summary>
-    public static DateOnly DefaultLastDay(DateOnly first, DateOnly last) =>
-        first == last
-            ? last
-            : Split.Choose(LocalDate.FromDateOnly(first), LocalDate.FromDateOnly(last)).TestFrom.PlusDays(-1).ToDateOnly();
+    private const int DaysForDataDelay = 7;
+
+    /// <summary>A day that the first forecast of a default test period knows, even with late readings, so that a run accepts the grouping.</summary>
+    public static DateOnly DefaultLastDay(DateOnly first, DateOnly last)
+    {
+        if (first == last)
+        {
+            return last;
+        }
+
+        var split = Split.Choose(LocalDate.FromDateOnly(first), LocalDate.FromDateOnly(last));
+        return split.TestFrom.PlusDays(-1 - Math.Min(DaysForDataDelay, split.TrainingDays / 4)).ToDateOnly();
+    }
 
     /// <summary>The portfolio's named groupings, which runs can use.</summary>
     public async Task<IReadOnlyList<SavedGrouping>> ListAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
