@@ -1,6 +1,7 @@
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.Customers;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Forecasts;
@@ -36,6 +37,7 @@ public static class PlatformServices
         services.AddSingleton(database).AddSingleton(catalogue);
         services.AddSingleton<TenantDirectory>().AddSingleton<PortfolioStore>().AddSingleton<UploadInbox>();
         services.AddSingleton<WeatherStore>();
+        services.AddSingleton<ContractStore>();
         services.AddSingleton<MeterStore>().AddSingleton<GroupingStore>().AddSingleton<RecordingStore>();
         services.AddSingleton<ProgrammeStore>().AddSingleton<CandidateLookup>().AddSingleton<CandidateDecisions>();
         services

@@ -53,6 +53,13 @@ public static class Synthetic
             ),
         };
 
+    /// <summary>The same meter with more attributes, written like "supply_to=2024-03-01 annual_kwh=3500".</summary>
+    public static Meter Stating(this Meter meter, string attributes) =>
+        meter with
+        {
+            Attributes = Settings(attributes).UnionBy(meter.Attributes, pair => pair.Key).ToDictionary(),
+        };
+
     public static MeterHistory[] Histories(this Dataset data) =>
         [.. data.Meters.Select(meter => AsOf.Training(data, data.End).History(meter))];
 

@@ -29,7 +29,7 @@ internal abstract class DatasetCommand : MeterFileCommand
     private readonly Option<string> _attributes = Text(
         "--attributes",
         "FILE",
-        "A table of meter ids and a column per attribute, such as the tariff."
+        "A table of meter ids and a column per attribute, such as the tariff, location, supply_from, supply_to and annual_kwh."
     );
 
     protected DatasetCommand(string name, string description, string outHelp)
@@ -140,7 +140,10 @@ internal abstract class DatasetCommand : MeterFileCommand
             Console.Error.WriteLine($"warning: {warning}");
         }
 
-        return new Dataset(grid, zone, meters, new WeatherArchive(weather, grid, zone), holidays);
+        IEnumerable<Meter> unread = (attributes ?? new Dictionary<string, Dictionary<string, string>>())
+            .ExceptBy(sent.Select(meter => meter.Id), meter => meter.Key)
+            .Select(meter => new Meter(meter.Key, default) { Attributes = meter.Value });
+        return new Dataset(grid, zone, [.. meters, .. unread], new WeatherArchive(weather, grid, zone), holidays);
     }
 
     /// <summary>Warns of the steps from <paramref name="first"/> up to <paramref name="end"/> that a weather file leaves out.</summary>

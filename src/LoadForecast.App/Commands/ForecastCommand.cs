@@ -4,6 +4,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Customers;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
@@ -87,7 +88,18 @@ internal sealed class ForecastCommand : ModelCommand
                 [.. results.Select(result => (result.Forecaster.Plan.Model, result.Forecasts))]
             )
         );
-        foreach (string note in results.SelectMany(result => Summaries.Notes(result.Forecaster, result.Forecasts)))
+        foreach (
+            string note in results.SelectMany(result =>
+                Summaries
+                    .Notes(result.Forecaster, result.Forecasts)
+                    .Concat(
+                        CustomerCount
+                            .Of(data, view, result.Forecasts.From(0))
+                            .InWords()
+                            .Select(note => $"{result.Forecaster.Plan.Model}: {note}")
+                    )
+            )
+        )
         {
             Console.Error.WriteLine(note);
         }

@@ -1,16 +1,18 @@
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Time;
 using NodaTime;
 
 namespace LoadForecast.Core.Readings;
 
-/// <summary>A portfolio's readings in memory, with their calendar and weather. It holds the meters that have a reading, in the order of their ids.</summary>
+/// <summary>A portfolio's readings in memory, with their calendar and weather.</summary>
 public sealed record Dataset
 {
     // Has a value at each step where any meter has one.
     private readonly Series _anyReading;
 
     private readonly MeterLocator _locator;
+    private readonly Lazy<Silences> _silences;
 
     public Dataset(
         TimeGrid grid,
@@ -31,13 +33,14 @@ public sealed record Dataset
     )
     {
         _locator = locator ?? new MeterLocator(weather, meters);
-        Meters =
+        Customers =
         [
             .. meters
-                .Where(meter => !meter.Load.IsEmpty)
+                .Where(meter => !meter.Load.IsEmpty || meter.IsContracted)
                 .OrderBy(meter => meter.Id, StringComparer.Ordinal)
                 .Select(meter => meter with { Weather = _locator.Of(meter) ?? weather.Overall }),
         ];
+        Meters = [.. Customers.Where(meter => !meter.Load.IsEmpty)];
         if (Meters.Count == 0)
         {
             throw new InputException("There are no readings. Supply at least one meter with values.");
@@ -46,9 +49,14 @@ public sealed record Dataset
         _anyReading = Series.Overlay(Meters.Select(meter => meter.Load));
         Weather = weather;
         Calendar = new LocalCalendar(grid, zone, holidays, First, End);
+        _silences = new Lazy<Silences>(() => new Silences(Meters, _anyReading, grid.StepsPerDay));
     }
 
+    /// <summary>The meters that have a reading, in the order of their ids.</summary>
     public IReadOnlyList<Meter> Meters { get; }
+
+    /// <summary>The same, and among them the contracted meters that have no reading yet.</summary>
+    public IReadOnlyList<Meter> Customers { get; }
 
     public WeatherArchive Weather { get; }
 
@@ -80,15 +88,17 @@ public sealed record Dataset
         return first <= First ? this : Between(first, End);
     }
 
+    /// <summary>A meter whose readings all lie before these steps is dropped, lest it pass for a joiner, unless its dates tell more.</summary>
     public Dataset Between(int first, int end) =>
-        With(Meters.Select(meter => meter with { Load = meter.Load.Between(first, end) }));
+        With(
+            Customers
+                .Where(meter => meter.Load.IsEmpty || meter.Load.End > first || meter.Supply.KnowsEnds)
+                .Select(meter => meter with { Load = meter.Load.Between(first, end) })
+        );
 
     /// <summary>Other meters, or a partition of these, with the same calendar and locations.</summary>
     public Dataset With(IEnumerable<Meter> meters) =>
         new(Calendar.Grid, Calendar.Zone, [.. meters], Weather, Calendar.Holidays, _locator);
-
-    /// <summary>The step after the last reading of any meter before a limit.</summary>
-    public int EndBefore(int limit) => _anyReading.Before(limit).End;
 
     /// <summary>
     /// The step up to which at least half of the meters have reported, going by the readings before a limit. One early or misdated
@@ -96,11 +106,14 @@ public sealed record Dataset
     /// </summary>
     public int ArrivedBy(int limit)
     {
-        int[] ends =
-        [
-            .. Meters.Select(meter => meter.Load.Before(limit)).Where(load => !load.IsEmpty).Select(load => load.End).Order(),
-        ];
-        int[] present = [.. ends.Where(end => ends[^1] - end <= Meter.DaysUntilLeft * Calendar.StepsPerDay)];
+        LocalDate day = Calendar[Math.Clamp(limit, First, End)].Date;
+        int[] Ends(IEnumerable<Meter> meters) =>
+            [.. meters.Select(meter => meter.Load.Before(limit)).Where(load => !load.IsEmpty).Select(load => load.End).Order()];
+        int[] ends = Ends(Meters.Where(meter => meter.Supply.Covers(day))) is [_, ..] inSupply ? inSupply : Ends(Meters);
+        int[] present = [.. ends.Where(end => ends[^1] - end <= Attendance.DaysUntilLeft * Calendar.StepsPerDay)];
         return present.Length == 0 ? Math.Min(First, limit) : present[present.Length / 2];
     }
+
+    /// <summary>Who is silent, going by the readings before a cut-off.</summary>
+    public Attendance AttendanceAt(int cutoff) => new(_silences.Value, Calendar, cutoff, ArrivedBy(cutoff));
 }

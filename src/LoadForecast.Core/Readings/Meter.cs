@@ -1,5 +1,7 @@
 using System.Collections.ObjectModel;
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Time;
 
 namespace LoadForecast.Core.Readings;
 
@@ -9,17 +11,37 @@ public sealed record Meter(string Id, Series Load)
     /// <summary>The id under which the portfolio's own forecasts appear. No real meter may have it.</summary>
     public const string TotalId = "(total)";
 
-    /// <summary>A meter that is silent for longer, while others report, is taken to have left.</summary>
-    public const int DaysUntilLeft = 28;
-
     /// <summary>What the retailer knows of the customer, such as the tariff, by lower-case name.</summary>
-    public IReadOnlyDictionary<string, string> Attributes { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+    public IReadOnlyDictionary<string, string> Attributes
+    {
+        get;
+        init => (field, Supply, AnnualKwh) = (value, Supply.In(value), MeterAttributes.AnnualKwhIn(value));
+    } = ReadOnlyDictionary<string, string>.Empty;
+
+    public Supply Supply { get; private init; } = Supply.Undated;
+
+    /// <summary>What the customer is said to use in a year.</summary>
+    public float? AnnualKwh { get; private init; }
+
+    /// <summary>Whether its attributes make it a customer, even before any reading has come.</summary>
+    public bool IsContracted => Supply.IsDated || AnnualKwh is not null;
 
     /// <summary>The weather at its location. Its <see cref="Dataset"/> finds it.</summary>
     public ISiteWeather? Weather { get; init; }
 
     /// <summary>How many of its readings <see cref="Quality.Cleaning"/> has taken out.</summary>
     public int Cleaned { get; init; }
+
+    /// <summary>Its load on the days that it is in supply.</summary>
+    public Series SuppliedLoad(LocalCalendar calendar) =>
+        Supply.IsDated ? Load.Map((step, kwh) => Supply.Covers(calendar[step].Date) ? kwh : float.NaN) : Load;
+
+    /// <summary>The stated annual use, or else what the last year of some of its readings gives. A few weeks know nothing of the other seasons.</summary>
+    public float? AnnualKwhBy(Series known, LocalCalendar calendar)
+    {
+        int year = 365 * calendar.StepsPerDay;
+        return AnnualKwh ?? (known.From(known.End - year).MeanSize() is > 0 and var mean ? mean * year : null);
+    }
 
     /// <summary>The names of the attributes that any of the meters has, in order.</summary>
     public static string[] AttributeNames(IEnumerable<Meter> meters) =>

@@ -46,7 +46,8 @@ public sealed record MeterSelection
         return kept.Length > 0 ? kept : throw new InputException("No meter is selected. Choose at least one.");
     }
 
-    public Dataset Of(Dataset data, int seed) => this == All ? data : data.With(Of(data.Meters, seed));
+    public Dataset Of(Dataset data, int seed) =>
+        this == All ? data : data.With(Of(Sample is null ? data.Customers : data.Meters, seed));
 
     public override string ToString() =>
         (

@@ -19,4 +19,8 @@ public static class SameTime
 
         return (float)mean.Value;
     }
+
+    /// <summary>What stands in for a missing reading: the mean of the week before the gap, which began at <paramref name="gapStart"/>.</summary>
+    public static float InGap(Series load, LocalCalendar calendar, int step, int gapStart) =>
+        Mean(load, calendar, step, gapStart, days: 7) is var usual && !float.IsNaN(usual) ? usual : load[gapStart - 1];
 }

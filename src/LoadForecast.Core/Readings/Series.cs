@@ -110,6 +110,12 @@ public readonly struct Series
         return end > first ? new Series(first, _values!, _offset + first - First, end - first) : default;
     }
 
+    /// <summary>Its values at the steps where another series has one.</summary>
+    public Series Where(Series other) =>
+        other.Values.Contains(float.NaN)
+            ? Map((step, value) => float.IsNaN(other[step]) ? float.NaN : value)
+            : Between(other.First, other.End);
+
     /// <summary>A value for every step of a span, with NaN where there is none.</summary>
     public float[] ValuesBetween(int first, int end)
     {

@@ -4,7 +4,7 @@ namespace LoadForecast.Core.Summaries;
 
 /// <summary>A portfolio at a glance. Its size depends on the period, and not on the number of meters.</summary>
 /// <param name="First">The step at which the arrays of intervals start. Those of days start on its day.</param>
-/// <param name="TotalKwh">The sum of the cleaned readings in each interval, or NaN if there are none.</param>
+/// <param name="TotalKwh">The sum of the cleaned readings of the meters in supply in each interval, or NaN if there are none.</param>
 /// <param name="Reporting">How many meters are in that sum.</param>
 /// <param name="Completeness">For each day, the share of the expected readings that came.</param>
 public sealed record PortfolioDigest(
@@ -17,7 +17,10 @@ public sealed record PortfolioDigest(
     IReadOnlyDictionary<FindingKind, int> MetersByFinding
 )
 {
-    private static readonly StoredFormat Format = new("portfolio summary", "LFPS", 1);
+    private static readonly StoredFormat Format = new("portfolio summary", "LFPS", 2);
+
+    /// <summary>Version 1 has none.</summary>
+    public CustomerBook? Customers { get; init; }
 
     public static PortfolioDigest Load(byte[] bytes) => Format.ReadJson<PortfolioDigest>(bytes);
 

@@ -12,6 +12,9 @@ public sealed class PortfolioTally
 
     // The first step of each day, then the step after the last day.
     private readonly int[] _dayStarts;
+    private readonly LocalCalendar _calendar;
+    private readonly LocalDate _firstDay;
+    private readonly CustomerTally _customers;
     private readonly double[] _kwh;
     private readonly int[] _reporting;
     private readonly long[] _expected,
@@ -23,6 +26,11 @@ public sealed class PortfolioTally
     {
         int days = Period.DaysBetween(firstDay, lastDay) + 1;
         _dayStarts = [.. Enumerable.Range(0, days + 1).Select(day => calendar.StartOf(firstDay.PlusDays(day)))];
+        (_calendar, _firstDay, _customers) = (
+            calendar,
+            firstDay,
+            new CustomerTally(calendar, new DateInterval(firstDay, lastDay))
+        );
         (_kwh, _reporting) = (new double[End - First], new int[End - First]);
         (_expected, _received) = (new long[days], new long[days]);
     }
@@ -34,9 +42,13 @@ public sealed class PortfolioTally
 
     private int End => _dayStarts[^1];
 
+    /// <summary>Counts a customer who has no readings yet.</summary>
+    public void AddUnread(Meter meter) => _customers.Add(meter);
+
     public void Add(Meter sent, Meter cleaned, MeterQuality quality)
     {
-        foreach ((int step, float kwh) in cleaned.Load.Between(First, End).Measured())
+        _customers.Add(cleaned);
+        foreach ((int step, float kwh) in cleaned.SuppliedLoad(_calendar).Between(First, End).Measured())
         {
             _kwh[step - First] += kwh;
             _reporting[step - First]++;
@@ -46,7 +58,7 @@ public sealed class PortfolioTally
         for (int day = 0; day < days.Length; day++)
         {
             (int first, int end) = (Math.Max(_dayStarts[day], sent.Load.First), Math.Min(_dayStarts[day + 1], sent.Load.End));
-            if (end > first)
+            if (end > first && sent.Supply.Covers(_firstDay.PlusDays(day)))
             {
                 int received = sent.Load.Between(first, end).CountMeasured();
                 _expected[day] += end - first;
@@ -81,5 +93,8 @@ public sealed class PortfolioTally
             [.. _received.Zip(_expected, (received, expected) => (float)received / expected)],
             _leastComplete,
             _metersByFinding
-        );
+        )
+        {
+            Customers = _customers.Book(),
+        };
 }

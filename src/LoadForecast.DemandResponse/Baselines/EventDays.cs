@@ -85,6 +85,9 @@ public sealed class EventDays
 
     public int Count => _days.Length;
 
+    /// <summary>Whether the meter was a customer on the event's day. If not, it neither took part nor serves as a control.</summary>
+    public bool IsInSupply(Meter meter) => meter.Supply.Covers(_days[0].Date);
+
     /// <summary>How many days back the event's hours must lie to be over before they begin again: one, unless they last over a day.</summary>
     public int Stride => (Span.Length + Calendar.StepsPerDay - 1) / Calendar.StepsPerDay;
 

@@ -22,14 +22,15 @@ public sealed record StudiedEvent(EventSpan Span, IReadOnlyList<MeterOutcome> Me
     {
         var days = new EventDays(data.Calendar, span, events, data.Weather.Recorded.TemperatureC, data.FirstDay);
         var controls = new MeanLoad(days);
-        foreach (Meter meter in data.Meters.Where(meter => !called.Contains(meter.Id)))
+        Meter[] customers = [.. data.Meters.Where(days.IsInSupply)];
+        foreach (Meter meter in customers.Where(meter => !called.Contains(meter.Id)))
         {
             controls.Add(meter.Load);
         }
 
         var study = new EventStudy(days, methods, settings, controls);
         List<MeterOutcome> outcomes = [];
-        foreach ((int done, Meter meter) in data.Meters.Where(meter => called.Contains(meter.Id)).Index())
+        foreach ((int done, Meter meter) in customers.Where(meter => called.Contains(meter.Id)).Index())
         {
             work.Report((double)done / called.Count);
             outcomes.AddRange(study.Add(meter));

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
@@ -75,12 +76,22 @@ public sealed class Assessor
     {
         Series load = meter.Load.Before(_cutoff);
         float[] kw = [.. Judged.Days.Select(day => day.Kw(load))];
+        string? away = LackOfSupply(meter.Supply);
         float[] shed = [.. Judged.Days.Select(day => (float)Rules.ShedShare * day.FlexibleKw(load))];
         int[] known = [.. Enumerable.Range(0, kw.Length).Where(day => !float.IsNaN(kw[day]))];
         var candidate = new Candidate(meter.Id) { Days = known.Length };
-        if (LackOfReadings(load, known.Length) is { } lack)
+        if ((away ?? LackOfReadings(load, known.Length)) is { } lack)
         {
-            return new Assessment(candidate with { Obstacle = lack, IsAssessed = false }, kw, new float[kw.Length]);
+            // One who is no customer has no part in the portfolio's peaks either.
+            return new Assessment(
+                candidate with
+                {
+                    Obstacle = lack,
+                    IsAssessed = false,
+                },
+                away is null ? kw : Series.Missing(kw.Length),
+                new float[kw.Length]
+            );
         }
 
         int[] recent = [.. known.TakeLast(FirmLevel.RecentDays)];
@@ -149,6 +160,17 @@ public sealed class Assessor
             ForecastError = error ?? candidate.ForecastError,
             IsErrorOfChampion = error is not null,
         };
+    }
+
+    // A programme calls its customers in the weeks to come, so they must be in supply throughout.
+    private string? LackOfSupply(Supply supply)
+    {
+        LocalDate next = _calendar[_cutoff].Date;
+        return supply.Covers(next, next.PlusDays(DaysAhead - 1)) ? null
+            : supply.Periods.FirstOrDefault(period => period.Last >= next, supply.Periods[^1]) is var nearest
+            && nearest.First > next
+                ? $"Its supply starts only on {nearest.First:d MMM uuuu}."
+            : $"Its supply {(nearest.Last < next ? "ended" : "ends")} on {nearest.Last:d MMM uuuu}.";
     }
 
     private string? LackOfReadings(Series load, int days)

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Readings;
 
 namespace LoadForecast.Evaluation.Analysis;
@@ -36,6 +37,7 @@ public sealed record Division(string Name, IReadOnlyList<Part> Parts)
         [
             .. Meter
                 .AttributeNames(data.Meters)
+                .Except(MeterAttributes.OfContract)
                 .Take(MostAttributes)
                 .Select(name => Of(name, meters, id => byId[id].Attributes.GetValueOrDefault(name, "(none)"))),
         ];

@@ -24,10 +24,10 @@ public sealed class Backtest
     {
         (Data, Spec, TargetWeather, _seed) = (data.From(split.TrainFrom), spec, weather, seed);
         (int first, int end) = (Data.Calendar.StartOf(split.TestFrom), Data.Calendar.EndOf(split.TestTo));
-        if (Data.Meters.All(meter => meter.Load.Between(first, end).IsEmpty))
+        if (Data.Meters.All(meter => meter.SuppliedLoad(Data.Calendar).Between(first, end).IsEmpty))
         {
             throw new InputException(
-                $"No meter has a reading from {split.TestFrom:uuuu-MM-dd} to {split.TestTo:uuuu-MM-dd}, so there is nothing to score. Choose another test period."
+                $"No meter in supply has a reading from {split.TestFrom:uuuu-MM-dd} to {split.TestTo:uuuu-MM-dd}, so there is nothing to score. Choose another test period."
             );
         }
 
@@ -69,7 +69,7 @@ public sealed class Backtest
         );
     }
 
-    public Scorecard Score(ForecastsByLead forecasts, TrainingPlan plan) => Scorecard.Of(Data, forecasts, plan.Fallback);
+    public Scorecard Score(ForecastsByLead forecasts, TrainingPlan plan) => Scorecard.Of(Data, forecasts, plan);
 
     /// <summary>Scores a model on other views of the same origins.</summary>
     internal Scorecard Score(Forecaster forecaster, IEnumerable<AsOf> views, Work work) =>

@@ -37,7 +37,7 @@ public readonly record struct LiveError(
     {
         (Series low, Series high) = (quantiles[QuantileLevels.P05], quantiles[QuantileLevels.P95]);
         return Sum(
-            from reading in actual.Between(forecast.First, forecast.End).Measured()
+            from reading in actual.Where(forecast).Measured()
             let error = (double)forecast[reading.Step] - reading.Value
             select new LiveError(
                 1,

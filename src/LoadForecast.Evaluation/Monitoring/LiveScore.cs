@@ -27,7 +27,7 @@ public sealed record LiveScore(LiveError Meters, LiveError Total, long Forecasts
     public static LiveScore Of(Dataset data, IReadOnlyList<Origin> leads, IssuedSeries total, IReadOnlyList<IssuedSeries> meters)
     {
         Dictionary<string, Series> loads = data.Meters.ToDictionary(meter => meter.Id, meter => meter.Load);
-        var whole = new TotalForecast(total.Forecast, default, [.. meters.Select(meter => meter.Id)]);
+        var whole = new TotalForecast(total.Forecast, default, [.. data.Customers.Select(meter => meter.Id)]);
         var measured = MeasuredTotal.Of(data, [.. meters.Select(meter => meter.Forecast)], whole);
         var baseline = MeasuredTotal.Of(
             data,
@@ -49,7 +49,11 @@ public sealed record LiveScore(LiveError Meters, LiveError Total, long Forecasts
                     )
                 ),
                 LiveError.Of(Cut(measured.Actual), measured.SumOfForecasts, baseline.SumOfForecasts, measured.Quantiles),
-                meters.Sum(meter => (long)Cut(meter.Forecast.Values).Length)
+                meters.Sum(meter =>
+                    (long)
+                        Cut(meter.Forecast.Without(span => span.Rule is FallbackRule.Zero or FallbackRule.Segment))
+                            .CountMeasured()
+                )
             );
         }
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using LoadForecast.Core;
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Evaluation.Scoring;
@@ -40,9 +41,12 @@ public sealed record Trial(DateOnly From, DateOnly To, TrialScore Champion, Tria
         }
 
         (int first, int end) = (data.Calendar.StartOf(from), data.Calendar.EndOf(to));
+        Attendance attendance = data.AttendanceAt(first);
         Meter[] expected =
         [
-            .. data.Meters.Where(meter => !AsOf.Training(data, first).History(meter).HasLeft && meter.Load.First < end),
+            .. data.Meters.Where(meter =>
+                meter.Supply.Touches(from, to) && attendance.ChanceOf(meter) > 0 && meter.Load.First < end
+            ),
         ];
         if (
             2 * expected.Sum(meter => (long)meter.Load.Between(first, end).CountMeasured())

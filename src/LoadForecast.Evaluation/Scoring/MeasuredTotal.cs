@@ -1,44 +1,59 @@
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Predictions;
 
 namespace LoadForecast.Evaluation.Scoring;
 
-/// <summary>Totals that can be compared with each other: at each step they cover the meters that have a reading, and no others.</summary>
+/// <summary>
+/// The total that was issued, beside the load of the meters that were really in supply. A joiner that nobody knew of is in the load,
+/// and a leaver that nobody knew of is in the forecast. Only a customer whose reading is missing is taken out, at its own forecast.
+/// </summary>
 /// <param name="Quantiles">Those of the sum of the forecasts.</param>
 public sealed record MeasuredTotal(Series Actual, Series SumOfForecasts, Series ForecastOfSum, IReadOnlyList<Series> Quantiles)
 {
     public static MeasuredTotal Of(Dataset data, IReadOnlyList<MeterForecast> forecasts, TotalForecast total)
     {
-        (Series Load, Series Forecast)[] meters =
+        (int first, int end) = (total.Sum.Values.First, total.Sum.Values.End);
+        Dictionary<string, Meter> customers = data
+            .Customers.IntersectBy(total.MeterIds, meter => meter.Id)
+            .ToDictionary(meter => meter.Id);
+        Attendance inHindsight = data.AttendanceAt(data.End);
+        bool IsInSupply(Meter meter, int step) => !meter.Supply.IsDated || meter.Supply.Covers(data.Calendar[step].Date);
+        (Meter Meter, Series Forecast, int LeftAt)[] issued =
         [
-            .. forecasts
-                .IntersectBy(total.MeterIds, forecast => forecast.MeterId)
-                .Join(
-                    data.Meters,
-                    forecast => forecast.MeterId,
-                    meter => meter.Id,
-                    (forecast, meter) => (meter.Load, forecast.Values)
-                ),
+            .. from forecast in forecasts
+            let meter = customers.GetValueOrDefault(forecast.MeterId)
+            where meter is not null
+            select (meter, forecast.InTotal(), inHindsight.HasStopped(meter) ? meter.Load.End : int.MaxValue),
         ];
-        Series Forecasts(bool measured) =>
+        Series Forecasts(bool ofMissing) =>
             Series.Sum(
-                meters.Select(meter =>
-                    meter.Forecast.Map((step, kwh) => float.IsNaN(meter.Load[step]) != measured ? kwh : float.NaN)
+                issued.Select(each =>
+                    each.Forecast.Map(
+                        (step, kwh) =>
+                            (float.IsNaN(each.Meter.Load[step]) && step < each.LeftAt && IsInSupply(each.Meter, step))
+                            == ofMissing
+                                ? kwh
+                                : float.NaN
+                    )
                 )
             );
-        Series actual = Series.Sum(meters.Select(meter => meter.Load.Between(meter.Forecast.First, meter.Forecast.End))),
-            unmeasured = Forecasts(measured: false);
 
-        // What is forecast of the whole covers every meter, so those without a reading are taken out at their own forecasts.
-        Series OfMeasured(Series whole) =>
-            actual.Map(
-                (step, kwh) => float.IsNaN(kwh) ? kwh : whole[step] - (float.IsNaN(unmeasured[step]) ? 0 : unmeasured[step])
-            );
+        Series actual = Series.Sum(
+                customers.Values.Select(meter =>
+                    (meter with { Load = meter.Load.Between(first, end) }).SuppliedLoad(data.Calendar)
+                )
+            ),
+            missing = Forecasts(ofMissing: true),
+            scored = Forecasts(ofMissing: false);
+        static float OrZero(float kwh) => float.IsNaN(kwh) ? 0 : kwh;
+        Series WhereMeasured(Func<int, float> kwhAt) => actual.Map((step, kwh) => float.IsNaN(kwh) ? kwh : kwhAt(step));
+        Series WithoutMissing(Series whole) => WhereMeasured(step => whole[step] - OrZero(missing[step]));
         return new MeasuredTotal(
             actual,
-            Forecasts(measured: true),
-            OfMeasured(total.Direct),
-            [.. total.Sum.Quantiles.Select(OfMeasured)]
+            WhereMeasured(step => OrZero(scored[step])),
+            WithoutMissing(total.Direct),
+            [.. total.Sum.Quantiles.Select(WithoutMissing)]
         );
     }
 }

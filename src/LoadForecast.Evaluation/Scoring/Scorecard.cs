@@ -1,5 +1,6 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Training;
 
 namespace LoadForecast.Evaluation.Scoring;
 
@@ -26,10 +27,9 @@ public sealed record Scorecard(
     IReadOnlyList<ScoredLead> Scored
 )
 {
-    /// <param name="fallback">Gives the <c>week-mean</c> forecasts that skill is measured against.</param>
-    public static Scorecard Of(Dataset data, ForecastsByLead forecasts, Fallback fallback)
+    public static Scorecard Of(Dataset data, ForecastsByLead forecasts, TrainingPlan plan)
     {
-        ScoredLead[] leads = [.. forecasts.Leads.Select(lead => ScoredLead.Of(data, forecasts.Views, lead, fallback))];
+        ScoredLead[] leads = [.. forecasts.Leads.Select(lead => ScoredLead.Of(data, forecasts.Views, lead, plan))];
         ErrorTally Tally(IEnumerable<ScoredSeries> all) =>
             all.Aggregate(new ErrorTally(data.Calendar), (tally, series) =>
                 tally.Add(series.Actual, series.Forecast, series.Baseline, series.Quantiles)

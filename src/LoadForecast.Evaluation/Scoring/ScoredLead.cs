@@ -1,5 +1,6 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Evaluation.Scoring;
@@ -12,28 +13,25 @@ public sealed record ScoredSeries(string Id, Series Actual, Series Forecast, Ser
 }
 
 /// <summary>One lead's forecasts beside what they are judged by.</summary>
-/// <param name="Totals">The portfolio's, then any segments'. Each covers the meters that have a reading.</param>
+/// <param name="Totals">The portfolio's, then any segments'. Each is as <see cref="MeasuredTotal"/> has it.</param>
 public sealed record ScoredLead(IReadOnlyList<ScoredSeries> Meters, IReadOnlyList<ScoredSeries> Totals)
 {
-    internal static ScoredLead Of(Dataset data, IReadOnlyList<AsOf> views, ForecastSet forecasts, Fallback fallback)
+    internal static ScoredLead Of(Dataset data, IReadOnlyList<AsOf> views, ForecastSet forecasts, TrainingPlan plan)
     {
+        Dictionary<string, Series> loads = data.Meters.ToDictionary(meter => meter.Id, meter => meter.Load);
+        MeterForecast[] baselines = WeekMeanBaseline.Of(data, plan, views, forecasts);
         ScoredSeries[] meters =
         [
-            .. forecasts.Meters.Join(
-                data.Meters,
-                forecast => forecast.MeterId,
-                meter => meter.Id,
-                (forecast, meter) =>
-                    new ScoredSeries(
-                        meter.Id,
-                        meter.Load.Between(forecast.Values.First, forecast.Values.End),
-                        forecast.Values,
-                        fallback.Forecast(meter, views, forecasts.Origins, forecast.Values.First),
-                        forecast.Quantiles
-                    )
+            .. from each in forecasts.Meters.Zip(baselines)
+            let forecast = each.First
+            select new ScoredSeries(
+                forecast.MeterId,
+                loads.GetValueOrDefault(forecast.MeterId).Where(forecast.Values),
+                forecast.Values,
+                each.Second.Values,
+                forecast.Quantiles
             ),
         ];
-        MeterForecast[] baselines = [.. meters.Select(meter => new MeterForecast(meter.Id, meter.Baseline, [], []))];
         ScoredSeries OfTotal(TotalForecast forecast)
         {
             var total = MeasuredTotal.Of(data, forecasts.Meters, forecast);

@@ -53,17 +53,16 @@ internal sealed class IntervalTracker(
     {
         float[][] rows = [.. QuantileLevels.All.Select(_ => Series.Missing(forecast.Length))];
         var floor = new ZeroFloor(actual);
-        foreach (Origin origin in origins.Where(origin => origin.Start >= forecast.First && origin.Start < forecast.End))
+        foreach (Origin origin in origins.Where(origin => origin.End > forecast.First && origin.Start < forecast.End))
         {
             Series known = actual.Before(origin.Cutoff);
             Learn(known, origin.Cutoff, calendar);
             (int day, int silence) = (calendar.StepsPerDay, known.IsEmpty ? 0 : origin.DueCutoff - known.End);
             (float level, float staleness) = (Level(known, day), Staleness(silence, day));
             (Knots? spreadCuts, Knots? nativeCuts) = (null, null);
-            for (int step = origin.Start; step < origin.End; step++)
+            foreach ((int step, float kwh) in forecast.Between(origin.Start, origin.End).Measured())
             {
-                float kwh = forecast[step],
-                    size = Math.Abs(kwh) + (LevelShare * level),
+                float size = Math.Abs(kwh) + (LevelShare * level),
                     spread = SpreadPerError * size * errors.At(calendar[step].Slot) * staleness;
                 Knots? own = NativeAt(native, step);
                 (Calibration calibration, Knots cuts) = own is null

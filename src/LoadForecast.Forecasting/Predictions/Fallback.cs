@@ -27,11 +27,6 @@ public sealed record Fallback(float[] TypicalDay)
             );
         }
 
-        if (meter.HasLeft)
-        {
-            return (0, FallbackRule.Zero);
-        }
-
         float mean = SameTime.Mean(load, meter.Calendar, step, meter.Cutoff, Week);
         if (!float.IsNaN(mean))
         {
@@ -40,23 +35,6 @@ public sealed record Fallback(float[] TypicalDay)
 
         mean = SameTime.Mean(load, meter.Calendar, step, load.End, Week);
         return float.IsNaN(mean) ? (load[load.End - 1], FallbackRule.LastValue) : (mean, FallbackRule.LastKnownWeek);
-    }
-
-    /// <summary>What <c>week-mean</c> gives in place of a meter's forecasts from a step on. Skill is measured against it.</summary>
-    /// <param name="origins">One for each of the views, or of the first of them.</param>
-    public Series Forecast(Meter meter, IReadOnlyList<AsOf> views, IReadOnlyList<Origin> origins, int first)
-    {
-        var values = new float[origins[^1].End - first];
-        foreach ((Origin origin, AsOf view) in origins.Zip(views).Where(each => each.First.End > first))
-        {
-            MeterHistory history = view.History(meter);
-            for (int step = Math.Max(origin.Start, first); step < origin.End; step++)
-            {
-                values[step - first] = Forecast(history, step).Kwh;
-            }
-        }
-
-        return new Series(first, values);
     }
 
     private static float[] RecentDay(MeterHistory meter)

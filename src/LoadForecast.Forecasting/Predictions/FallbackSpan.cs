@@ -8,6 +8,8 @@ public enum FallbackRule : byte
     LastValue = 2,
     TypicalMeter = 3,
     Zero = 4,
+    Segment = 5,
+    ByChance = 6,
 }
 
 public enum FallbackReason : byte
@@ -20,11 +22,18 @@ public enum FallbackReason : byte
     Left = 5,
     Outgrown = 6,
     Implausible = 7,
+    Joining = 8,
+    Stopped = 9,
+    Unknown = 10,
 }
 
 /// <summary>Steps of one meter that a simpler rule forecast in the model's place: which rule, and why.</summary>
 public readonly record struct FallbackSpan(int First, int End, FallbackRule Rule, FallbackReason Reason)
 {
+    /// <summary>Whether the forecast is not that of the meter's own load, but borrowed from other meters or cut by a doubt.</summary>
+    public bool IsGuess =>
+        Rule is FallbackRule.TypicalMeter or FallbackRule.Segment or FallbackRule.ByChance or FallbackRule.Zero;
+
     public override string ToString() => $"{RuleName(Rule)}: {ReasonText(Reason)}";
 
     private static string RuleName(FallbackRule rule) =>
@@ -34,6 +43,8 @@ public readonly record struct FallbackSpan(int First, int End, FallbackRule Rule
             FallbackRule.LastKnownWeek => "mean of its last known week",
             FallbackRule.LastValue => "last-value",
             FallbackRule.Zero => "zero",
+            FallbackRule.Segment => "its segment's shape",
+            FallbackRule.ByChance => "its usual load times its chance of coming back",
             _ => "the portfolio's typical meter",
         };
 
@@ -45,6 +56,9 @@ public readonly record struct FallbackSpan(int First, int End, FallbackRule Rule
             FallbackReason.Gaps => "most of its readings are missing",
             FallbackReason.Silent => "no reading for over a week",
             FallbackReason.Left => "no reading for over four weeks",
+            FallbackReason.Joining => "in supply but not read yet",
+            FallbackReason.Stopped => "its readings have stopped",
+            FallbackReason.Unknown => "unknown at the issue time and so not in the total",
             FallbackReason.Outgrown => "its load is far above all that it was trained on",
             FallbackReason.Implausible => "the model's forecast was far beyond anything that the meter has read",
             _ => "the readings that the model needs are missing",

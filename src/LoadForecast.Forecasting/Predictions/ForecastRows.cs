@@ -7,7 +7,7 @@ namespace LoadForecast.Forecasting.Predictions;
 internal sealed class ForecastRows(int first, int end, bool isExplained)
 {
     private readonly List<FallbackSpan> _fallbacks = [];
-    private readonly float[] _values = new float[end - first],
+    private readonly float[] _values = Series.Missing(end - first),
         _fromCalendar = new float[isExplained ? end - first : 0],
         _fromWeather = new float[isExplained ? end - first : 0];
     private float[][] _quantiles = [];
@@ -36,10 +36,13 @@ internal sealed class ForecastRows(int first, int end, bool isExplained)
         }
     }
 
-    public MeterForecast Of(string meterId) =>
-        new(meterId, new Series(first, _values), [.. _quantiles.Select(row => new Series(first, row))], _fallbacks)
-        {
-            FromCalendar = new Series(first, _fromCalendar),
-            FromWeather = new Series(first, _fromWeather),
-        };
+    /// <summary>Null if nothing was forecast.</summary>
+    public MeterForecast? Of(string meterId) =>
+        !_values.AsSpan().ContainsAnyExcept(float.NaN)
+            ? null
+            : new(meterId, new Series(first, _values), [.. _quantiles.Select(row => new Series(first, row))], _fallbacks)
+            {
+                FromCalendar = new Series(first, _fromCalendar),
+                FromWeather = new Series(first, _fromWeather),
+            };
 }

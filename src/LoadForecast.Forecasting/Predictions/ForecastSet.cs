@@ -5,6 +5,7 @@ using LoadForecast.Forecasting.Views;
 namespace LoadForecast.Forecasting.Predictions;
 
 /// <summary>The forecasts of a meter, or of a total.</summary>
+/// <param name="Values">A meter has none on the days that it is not in supply.</param>
 /// <param name="Quantiles">A series for each of <see cref="QuantileLevels.All"/>, or none.</param>
 public sealed record MeterForecast(
     string MeterId,
@@ -20,10 +21,20 @@ public sealed record MeterForecast(
     public Series FromWeather { get; init; }
 
     /// <summary>The forecasts that the model made itself.</summary>
-    public Series WithoutFallbacks()
+    public Series WithoutFallbacks() => Without(_ => true);
+
+    /// <summary>The forecasts that are part of the totals: all but those from before anybody knew of the meter.</summary>
+    public Series InTotal() => Without(span => span.Reason == FallbackReason.Unknown);
+
+    public Series Without(Func<FallbackSpan, bool> isLeftOut)
     {
+        if (!Fallbacks.Any(isLeftOut))
+        {
+            return Values;
+        }
+
         float[] own = [.. Values.Values];
-        foreach (FallbackSpan span in Fallbacks)
+        foreach (FallbackSpan span in Fallbacks.Where(isLeftOut))
         {
             own.AsSpan(span.First - Values.First, span.End - span.First).Fill(float.NaN);
         }
@@ -37,6 +48,7 @@ public sealed record MeterForecast(
 
 /// <param name="Sum">The sum of its meters' forecasts, with quantiles from the errors of that sum.</param>
 /// <param name="Direct">The same model fitted to the total itself, or empty.</param>
+/// <param name="MeterIds">All that belong to it, whether or not they have a forecast.</param>
 public sealed record TotalForecast(MeterForecast Sum, Series Direct, IReadOnlyList<string> MeterIds);
 
 /// <summary>One model's forecasts of spans that lie back to back: one lead of a run of origins, or all of one origin.</summary>

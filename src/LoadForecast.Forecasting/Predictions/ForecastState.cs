@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Intervals;
+using LoadForecast.Forecasting.Totals;
 
 namespace LoadForecast.Forecasting.Predictions;
 

@@ -57,7 +57,9 @@ public sealed record Forecaster
             {
                 Explains = false,
             };
-            playback.Forecast(data, views, state, work);
+
+            // Those who had left by the end of training have no model, and their errors would tell nothing of the customers that remain.
+            playback.Forecast(data.With(data.Meters.Where(meter => plan.Largest.ContainsKey(meter.Id))), views, state, work);
 
             // The offsets of the holdout's fits are not the models' own.
             state.TakeCorrectionsFrom(new ForecastState());

@@ -25,7 +25,7 @@ public sealed record ForecastsByLead(IReadOnlyList<AsOf> Views, IReadOnlyList<Fo
             [
                 .. parts
                     .SelectMany(each => each.Set.Meters.Select(meter => (Forecast: meter, each.Part)))
-                    .Where(each => each.Forecast.Values.First < each.Part.End)
+                    .Where(each => !each.Forecast.Values.Between(each.Part.Start, each.Part.End).IsEmpty)
                     .GroupBy(each => each.Forecast.MeterId)
                     .OrderBy(meter => meter.Key, StringComparer.Ordinal)
                     .Select(meter => Join([.. meter])),

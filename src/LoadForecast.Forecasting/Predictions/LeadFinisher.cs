@@ -3,6 +3,7 @@ using LoadForecast.Core.Options;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Totals;
 using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;
@@ -17,24 +18,31 @@ internal sealed class LeadFinisher(
 {
     /// <param name="forecasts">Of the meters, and of the totals that have a model of their own.</param>
     /// <param name="totals">The portfolio's, then any segments'.</param>
-    public ForecastSet Finish(IEnumerable<MeterForecast> forecasts, IReadOnlyList<(Total Total, Meter AsMeter)> totals, Work work)
+    public ForecastSet Finish(IEnumerable<MeterForecast> forecasts, IReadOnlyList<TotalInputs> totals, Work work)
     {
         Dictionary<string, MeterForecast> own = forecasts.ToDictionary(forecast => forecast.MeterId);
+        Dictionary<string, Series> counted = own.ToDictionary(meter => meter.Key, meter => meter.Value.InTotal());
+        Dictionary<string, MeterForecast> direct = totals
+            .Where(total => own.ContainsKey(total.Total.Id))
+            .ToDictionary(
+                total => total.Total.Id,
+                total => PanelView.OfWhole(own[total.Total.Id], total.Panels, origins, id => counted.GetValueOrDefault(id))
+            );
         Meter[] Members(Total total) => [.. total.Meters.Where(meter => own.ContainsKey(meter.Id))];
 
         // Segments first, so that the portfolio has the last word.
         foreach (
-            (Total total, Meter asMeter) in totals
+            (Total total, Series actual, _) in totals
                 .Reverse()
-                .Where(total => options.Boolean(CommonOptions.Reconcile) && own.ContainsKey(total.Total.Id))
+                .Where(total => options.Boolean(CommonOptions.Reconcile) && direct.ContainsKey(total.Total.Id))
         )
         {
             MeterForecast[] moved = stateOf(total.Id)
                 .Reconciler.Reconcile(
                     calendar,
                     origins,
-                    asMeter.Load,
-                    own[total.Id].WithoutFallbacks(),
+                    actual,
+                    direct[total.Id].WithoutFallbacks(),
                     [.. Members(total).Select(meter => (meter.Load, own[meter.Id]))]
                 );
             Array.ForEach(moved, forecast => own[forecast.MeterId] = forecast);
@@ -44,31 +52,41 @@ internal sealed class LeadFinisher(
             origins,
             work.Map(Members(totals[0].Total), (meter, _) => WithIntervals(own[meter.Id], meter.Load)),
             [
-                .. totals.Select(total => new TotalForecast(
-                    Sum(total.AsMeter, [.. Members(total.Total).Select(meter => own[meter.Id])]),
-                    own.GetValueOrDefault(total.Total.Id)?.Values ?? default,
-                    [.. Members(total.Total).Select(meter => meter.Id)]
-                )),
+                .. from total in totals
+                let sum = Sum(total.Total.Id, [.. Members(total.Total).Select(meter => own[meter.Id])])
+                where !sum.Values.IsEmpty
+                select new TotalForecast(
+                    WithIntervals(sum, total.Actual),
+                    direct.GetValueOrDefault(total.Total.Id)?.Values ?? default,
+                    [.. total.Total.Meters.Select(meter => meter.Id)]
+                ),
             ]
         );
     }
 
-    private MeterForecast Sum(Meter total, MeterForecast[] members)
+    private MeterForecast Sum(string id, MeterForecast[] members)
     {
+        // The portfolio has a total even while nobody is in supply.
+        Series none = id == Meter.TotalId ? new Series(origins[0].Start, new float[origins[^1].End - origins[0].Start]) : default;
         Series Add(Func<MeterForecast, Series> part) => Series.Sum(members.Select(part));
 
         // Quantiles do not add up, because meters' errors partly cancel. Only a total of one meter can start from that meter's.
-        int second = members.Select(meter => meter.Values.First).Order().Skip(1).FirstOrDefault(int.MaxValue);
-        IEnumerable<Series> whileAlone = members.MinBy(meter => meter.Values.First)?.Quantiles.Select(row => row.Before(second))
-            ?? [];
-        return WithIntervals(
-            new MeterForecast(total.Id, Add(meter => meter.Values), [.. whileAlone], [])
-            {
-                FromCalendar = Add(meter => meter.FromCalendar),
-                FromWeather = Add(meter => meter.FromWeather),
-            },
-            total.Load
-        );
+        (MeterForecast Meter, int First)[] byStart =
+        [
+            .. members
+                .Select(meter => (meter, Counted: meter.InTotal()))
+                .Where(each => !each.Counted.IsEmpty)
+                .Select(each => (each.meter, each.Counted.First))
+                .OrderBy(each => each.First),
+        ];
+        IEnumerable<Series> whileAlone = byStart is [var first, ..]
+            ? first.Meter.Quantiles.Select(row => row.Before(byStart is [_, var second, ..] ? second.First : int.MaxValue))
+            : [];
+        return new MeterForecast(id, Series.Overlay([none, Add(meter => meter.InTotal())]), [.. whileAlone], [])
+        {
+            FromCalendar = Add(meter => meter.FromCalendar),
+            FromWeather = Add(meter => meter.FromWeather),
+        };
     }
 
     private MeterForecast WithIntervals(MeterForecast forecast, Series actual) =>
@@ -85,3 +103,7 @@ internal sealed class LeadFinisher(
                 ),
         };
 }
+
+/// <param name="Actual">What its customers drew.</param>
+/// <param name="Panels">One for each view if the total has a model of its own, and else none.</param>
+internal sealed record TotalInputs(Total Total, Series Actual, IReadOnlyList<PanelView> Panels);

@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Customers;
 using LoadForecast.Forecasting.Views;
 using NodaTime;
 
@@ -22,7 +23,8 @@ public sealed record LiveForecast(
     IReadOnlyList<IssuedSeries> Totals,
     IReadOnlyList<IssuedSeries> Meters,
     IReadOnlyList<FallbackSummary> Fallbacks,
-    WeatherUse Weather
+    WeatherUse Weather,
+    CustomerCount Customers
 )
 {
     /// <param name="now">A span whose first lead is over by then is forecast from what was known at the spec's issue time.</param>
@@ -40,13 +42,13 @@ public sealed record LiveForecast(
         Origin origin = spec.OriginAt(start, calendar);
         bool isOver = now >= calendar.Grid.StartOf(spec.Leads(origin, calendar)[0].End);
         var view = AsOf.Issue(data, spec, origin, TargetWeather.Issued, isOver ? null : now);
+        CustomerCount.RequireSome(data, view.Origin);
         ForecastsByLead forecasts = forecaster.Forecast(data, [view], state, work);
         ForecastSet set = forecasts.From(0);
-        Dictionary<string, Meter> meters = data.Meters.ToDictionary(meter => meter.Id);
-        Dictionary<string, Series> baselines = set.Meters.ToDictionary(
-            meter => meter.MeterId,
-            meter => forecaster.Plan.Fallback.Forecast(meters[meter.MeterId], [view], set.Origins, meter.Values.First)
-        );
+        Dictionary<string, Meter> meters = data.Customers.ToDictionary(meter => meter.Id);
+        Dictionary<string, MeterForecast> baselines = WeekMeanBaseline
+            .Of(data, forecaster.Plan, [view], set)
+            .ToDictionary(meter => meter.MeterId);
         Meter[] modelled =
         [
             .. set.Meters.Where(meter => !meter.WithoutFallbacks().IsEmpty).Select(meter => meters[meter.MeterId]),
@@ -56,13 +58,14 @@ public sealed record LiveForecast(
             [
                 .. set.Totals.Select(total => new IssuedSeries(
                     total.Sum,
-                    Series.Sum(total.MeterIds.Select(id => baselines[id])),
+                    Series.Sum(total.MeterIds.Select(id => baselines.GetValueOrDefault(id)?.InTotal() ?? default)),
                     total.Direct
                 )),
             ],
-            [.. set.Meters.Select(meter => new IssuedSeries(meter, baselines[meter.MeterId]))],
+            [.. set.Meters.Select(meter => new IssuedSeries(meter, baselines[meter.MeterId].Values))],
             FallbackSummary.Of(forecasts),
-            WeatherUse.Of(view, modelled, modelled is [] ? [] : forecaster.Weather)
+            WeatherUse.Of(view, modelled, modelled is [] ? [] : forecaster.Weather),
+            CustomerCount.Of(data, view, set)
         );
     }
 }

@@ -1,91 +1,106 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Customers;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;
 
 /// <summary>Takes one meter through a run of origins: asks its model, corrects it online, and falls back where it must.</summary>
+/// <param name="meterAt">The meter at each view. Only a total's changes, as its customers do.</param>
 /// <param name="leads">For each lead, its part of each view's span.</param>
 internal sealed class MeterForecaster(
     Forecaster forecaster,
-    Meter meter,
+    Func<int, Meter> meterAt,
     IReadOnlyList<AsOf> views,
     Origin[][] leads,
     ForecastState state
 )
 {
+    private readonly Meter _meter = meterAt(0);
+    private readonly LocalCalendar _calendar = views[0].Calendar;
     private readonly MeterRouter _router = new(forecaster);
-    private readonly ZeroFloor _floor = new(meter.Load);
+    private readonly ZeroFloor _floor = new(meterAt(0).Load);
 
     // Training that has diverged must not be issued as a forecast.
     private readonly float _largestPlausible =
-        forecaster.Entry.Model.Learns && forecaster.Plan.Largest.GetValueOrDefault(meter.Id) is > 0 and var largest
+        forecaster.Entry.Model.Learns && forecaster.Plan.Largest.GetValueOrDefault(meterAt(0).Id) is > 0 and var largest
             ? 20 * largest
             : float.PositiveInfinity;
 
-    // A retailer knows when a customer joins, so a meter is forecast from the part that holds its first reading.
-    private readonly ForecastRows?[] _rows =
+    private readonly ForecastRows[] _rows =
     [
-        .. leads.Select(parts =>
-            parts[^1].End > meter.Load.First
-                ? new ForecastRows(parts.First(part => part.End > meter.Load.First).Start, parts[^1].End, forecaster.Explains)
-                : null
-        ),
+        .. leads.Select(parts => new ForecastRows(parts[0].Start, parts[^1].End, forecaster.Explains)),
     ];
 
-    /// <summary>For each lead, or null if the meter joined after that lead's last part.</summary>
+    /// <summary>For each lead, or null if the meter was no customer at that lead.</summary>
     public MeterForecast?[] Forecast(Work work)
     {
         foreach (
             int[] chunk in Enumerable
                 .Range(0, views.Count)
-                .Where(origin => views[origin].Origin.End > meter.Load.First)
+                .Where(origin => IsDue(origin, views[origin].Origin))
                 .Chunk(IFittedModel.RequestsPerCall)
         )
         {
-            MeterHistory[] histories = [.. chunk.Select(origin => views[origin].History(meter))];
-            Route[] routes = [.. histories.Select(_router.RouteOf)];
-            for (int from = 0, to; from < chunk.Length; from = to)
+            Turn[] turns = [.. chunk.Select(TurnAt)];
+            for (int from = 0, to; from < turns.Length; from = to)
             {
-                to = from + routes.Skip(from).TakeWhile(next => next == routes[from]).Count();
-                Forecast(chunk[from..to], histories[from..to], routes[from]);
+                to = from + turns.Skip(from).TakeWhile(next => next.Route == turns[from].Route).Count();
+                Forecast(turns[from..to]);
             }
 
             work.Report((chunk[^1] + 1.0) / views.Count);
         }
 
-        return [.. _rows.Select(rows => rows?.Of(meter.Id))];
+        return [.. _rows.Select(rows => rows.Of(_meter.Id))];
     }
 
-    private void Forecast(int[] origins, MeterHistory[] histories, Route route)
+    // A meter that nobody knew of gets rows from its first reading on, so that every reading of a test period is scored.
+    private bool IsDue(int origin, Origin part) =>
+        (views[origin].Knows(_meter) || part.End > _meter.Load.First)
+        && _meter.Supply.Touches(_calendar[part.Start].Date, _calendar[part.End - 1].Date);
+
+    private Turn TurnAt(int origin)
     {
-        IFittedModel? model = route.Group?.Model;
-        (ModelState kept, int window) = (StateFor(route.Group), histories[0].WindowStart(model?.HistoryDays));
+        (MeterHistory history, var standing) = (
+            views[origin].History(meterAt(origin)),
+            Standing.Of(meterAt(origin), views[origin])
+        );
+        return new Turn(origin, history, standing, _router.RouteOf(history, standing));
+    }
+
+    private void Forecast(Turn[] turns)
+    {
+        IFittedModel? model = turns[0].Route.Group?.Model;
+        (ModelState kept, int window) = (StateFor(turns[0].Route.Group), turns[0].History.WindowStart(model?.HistoryDays));
         ForecastRequest[] requests =
         [
-            .. origins.Zip(histories, (origin, history) =>
-                new ForecastRequest(history.With(history.Load.From(window)), views[origin].Origin, kept)
-            ),
+            .. turns.Select(turn => new ForecastRequest(
+                turn.History.With(turn.History.Load.From(window)),
+                views[turn.Origin].Origin,
+                kept
+            )),
         ];
         IReadOnlyList<Prediction> predictions = model?.Forecast(requests)
             ?? [.. requests.Select(request => new Prediction(Series.Missing(request.Origin.Length)))];
         Explanation[]? explanations =
             forecaster.Explains && model is not null ? [.. Explanation.Of(model, requests, predictions)] : null;
-        foreach ((int i, int origin) in origins.Index())
+        foreach ((int i, Turn turn) in turns.Index())
         {
-            for (int lead = 0; lead < leads.Length && origin < leads[lead].Length; lead++)
+            for (int lead = 0; lead < leads.Length && turn.Origin < leads[lead].Length; lead++)
             {
-                if (leads[lead][origin].End > meter.Load.First)
+                if (IsDue(turn.Origin, leads[lead][turn.Origin]))
                 {
-                    Issue(origin, lead, histories[i], predictions[i], explanations?[i], route);
+                    Issue(turn, lead, predictions[i], explanations?[i]);
                 }
             }
         }
     }
 
-    private MeterState StateAt(int lead) => state.Of(meter.Id, lead, views[0].Calendar);
+    private MeterState StateAt(int lead) => state.Of(_meter.Id, lead, _calendar);
 
     private ModelState StateFor(FittedGroup? group)
     {
@@ -99,27 +114,39 @@ internal sealed class MeterForecaster(
         return models[group.Index];
     }
 
-    private void Issue(int origin, int lead, MeterHistory history, Prediction prediction, Explanation? explanation, Route route)
+    private void Issue(Turn turn, int lead, Prediction prediction, Explanation? explanation)
     {
-        (Origin part, ForecastRows rows) = (leads[lead][origin], _rows[lead]!);
-        int first = part.Start - views[origin].Origin.Start;
+        (Origin part, ForecastRows rows) = (leads[lead][turn.Origin], _rows[lead]);
+        int first = part.Start - views[turn.Origin].Origin.Start;
         float floor = _floor.At(part.Cutoff),
-            offset = route.Group is { Eta: > 0 } group
+            offset = turn.Route.Group is { Eta: > 0 } group
                 ? (float)
                     StateAt(lead)
-                        .Correction.Advance(history.Load, part, prediction.Values[first..(first + part.Length)], group.Eta)
+                        .Correction.Advance(turn.History.Load, part, prediction.Values[first..(first + part.Length)], group.Eta)
                 : 0;
         for (int step = part.Start, i = first; step < part.End; step++, i++)
         {
-            bool implausible = Math.Abs(prediction.Values[i]) > _largestPlausible;
-            if (implausible || !float.IsFinite(prediction.Values[i] + offset))
+            if (_meter.Supply.IsDated && !_meter.Supply.Covers(_calendar[step].Date))
             {
-                (float kwh, FallbackRule rule) = forecaster.Plan.Fallback.Forecast(history, step);
-                rows.FallBack(step, kwh, rule, implausible ? FallbackReason.Implausible : route.Reason);
                 continue;
             }
 
-            rows.Set(step, Math.Max(prediction.Values[i] + offset, floor));
+            bool implausible = Math.Abs(prediction.Values[i]) > _largestPlausible;
+            if (implausible || !float.IsFinite(prediction.Values[i] + offset))
+            {
+                (float usual, FallbackRule rule) = forecaster.Plan.Fallback.Forecast(turn.History, step);
+                turn.Standing.FallBack(rows, step, usual, rule, implausible ? FallbackReason.Implausible : turn.Route.Reason);
+                continue;
+            }
+
+            float kwh = Math.Max(prediction.Values[i] + offset, floor);
+            if (turn.Standing.Chance < 1)
+            {
+                turn.Standing.FallBack(rows, step, kwh, FallbackRule.ByChance, FallbackReason.Stopped);
+                continue;
+            }
+
+            rows.Set(step, kwh);
             for (int level = 0; level < prediction.Quantiles?.Length; level++)
             {
                 rows.SetQuantile(step, level, Math.Max(prediction.Quantiles[level][i] + offset, floor));
@@ -131,4 +158,7 @@ internal sealed class MeterForecaster(
             }
         }
     }
+
+    /// <summary>The meter at one of the origins.</summary>
+    private sealed record Turn(int Origin, MeterHistory History, Standing Standing, Route Route);
 }

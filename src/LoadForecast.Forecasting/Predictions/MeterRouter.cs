@@ -1,3 +1,4 @@
+using LoadForecast.Forecasting.Customers;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
 
@@ -11,11 +12,11 @@ internal sealed class MeterRouter(Forecaster forecaster)
 {
     private (int Day, Route Route)? _placed;
 
-    public Route RouteOf(MeterHistory history)
+    public Route RouteOf(MeterHistory history, Standing standing)
     {
-        if (history.Load.IsEmpty || history.HasLeft)
+        if (standing.Obstacle is { } obstacle)
         {
-            return new Route(null, history.HasLeft ? FallbackReason.Left : FallbackReason.New);
+            return new Route(null, obstacle);
         }
 
         if (!forecaster.Entry.Model.Learns)

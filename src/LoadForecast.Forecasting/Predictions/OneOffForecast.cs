@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Customers;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
 using NodaTime;
@@ -79,6 +80,7 @@ public static class OneOffForecast
     {
         Origin origin = view.Origin;
         data = data.Between(data.First, origin.DueCutoff);
+        CustomerCount.RequireSome(data, origin);
         Forecaster forecaster = new Trainer(entry, plan, data).FitAll(work.Part(0, 0.95));
         ForecastState state = forecaster.NewState();
         if (entry.Options.Boolean(CommonOptions.Online))

@@ -1,6 +1,8 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Customers;
+using LoadForecast.Forecasting.Totals;
 using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;
@@ -23,22 +25,28 @@ internal static class PortfolioForecaster
                 .GroupBy(part => part.Index, part => part.Item)
                 .Select(lead => lead.ToArray()),
         ];
-        bool HasJoined(Meter meter) => meter.Load.First < views[^1].Origin.End;
-        (Total Total, Meter AsMeter)[] totals =
+        var book = new BookLoad(data, forecaster.Plan);
+        TotalInputs[] totals =
         [
             .. Total
                 .All(data, forecaster.Entry.Options.Text(CommonOptions.Segments))
-                .Select(total => total with { Meters = [.. total.Meters.Where(HasJoined)] })
-                .Where(total => total.Meters.Count > 0 || total.Id == Meter.TotalId)
-                .Select(total => (total, forecaster.Plan.AsMeter(total, data))),
+                .Select(total => new TotalInputs(
+                    total,
+                    book.Of(total),
+                    forecaster.GroupOf(total.Id) is not null && forecaster.Plan.PanelOf(total, data) is { Meters: [_, ..] } panel
+                        ? panel.In(views)
+                        : []
+                )),
         ];
         MeterForecast?[][] own = work.Part(0, 0.9)
-            .Map<Meter, MeterForecast?[]>(
+            .Map<Func<int, Meter>, MeterForecast?[]>(
                 [
-                    .. data.Meters.Where(HasJoined),
-                    .. totals.Select(total => total.AsMeter).Where(total => forecaster.GroupOf(total.Id) is not null),
+                    .. data.Customers.Select<Meter, Func<int, Meter>>(meter => _ => meter),
+                    .. totals
+                        .Where(total => total.Panels is not [])
+                        .Select<TotalInputs, Func<int, Meter>>(total => view => total.Panels[view].Meter),
                 ],
-                (meter, part) => new MeterForecaster(forecaster, meter, views, leads, state).Forecast(part)
+                (meterAt, part) => new MeterForecaster(forecaster, meterAt, views, leads, state).Forecast(part)
             );
         return new ForecastsByLead(
             views,
@@ -46,7 +54,15 @@ internal static class PortfolioForecaster
                 .Map([.. leads.Index()], (lead, part) =>
                     new LeadFinisher(forecaster.Entry.Options, data.Calendar, lead.Item, id =>
                         state.Of(id, lead.Index, data.Calendar)
-                    ).Finish(own.Select(meter => meter[lead.Index]).OfType<MeterForecast>(), totals, part)
+                    ).Finish(
+                        Joiners.Shaped(
+                            data,
+                            forecaster.Plan,
+                            [.. own.Select(meter => meter[lead.Index]).OfType<MeterForecast>()]
+                        ),
+                        totals,
+                        part
+                    )
                 )
         );
     }

@@ -38,7 +38,7 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
             .. plan.Groups[group]
                 .Meters.Select(id =>
                     _training.History(
-                        _meters.GetValueOrDefault(id) ?? plan.AsMeter(_totals.Single(total => total.Id == id), data)
+                        _meters.GetValueOrDefault(id) ?? plan.PanelOf(_totals.Single(total => total.Id == id), data).AsMeter()
                     )
                 ),
         ];

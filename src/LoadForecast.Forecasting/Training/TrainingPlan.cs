@@ -1,13 +1,14 @@
 using System.Numerics.Tensors;
 using System.Text.Json.Serialization;
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Groups;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Totals;
 using LoadForecast.Forecasting.Views;
+using NodaTime;
 
 namespace LoadForecast.Forecasting.Training;
 
@@ -17,7 +18,7 @@ namespace LoadForecast.Forecasting.Training;
 /// </summary>
 /// <param name="Cutoff">Training uses readings before this step.</param>
 /// <param name="LeftOut">Meters that the model cannot learn from, with the reason.</param>
-/// <param name="Largest">The size of each meter's largest training reading.</param>
+/// <param name="Largest">The meters that were trained on, each with the size of its largest reading.</param>
 /// <param name="FittedTotals">The totals that get a model of their own.</param>
 /// <param name="Holdout">The latest training days, on which errors are measured.</param>
 public sealed record TrainingPlan(
@@ -62,7 +63,12 @@ public sealed record TrainingPlan(
     )
     {
         var known = AsOf.Training(data, cutoff);
-        MeterHistory[] meters = [.. data.Meters.Select(known.History).Where(meter => !meter.Load.IsEmpty)];
+        Meter[] read = [.. data.Meters.Where(meter => meter.Load.First < cutoff)];
+
+        // A customer who has left before the first forecast needs no model, and must not shape those of the others.
+        LocalDate firstDay = data.Calendar[cutoff + (int)(spec.EffectiveDelayHours * 60 / data.Calendar.Grid.Minutes)].Date;
+        Meter[] staying = [.. read.Where(meter => meter.Supply.Reaches(firstDay))];
+        MeterHistory[] meters = [.. (staying is [] ? read : staying).Select(known.History)];
         if (meters.Length == 0)
         {
             throw new InputException(
@@ -85,13 +91,19 @@ public sealed record TrainingPlan(
         Grouping grouping = entry.Model.Learns
             ? saved?.AppliedTo(usable) ?? Grouping.Of(usable, entry.Options, seed)
             : Grouping.OfAll(meters);
-        int MetersIn(Total total) => total.Meters.Count(meter => meter.Load.First < cutoff);
-        IEnumerable<Total> fittedTotals = Total
+        Dictionary<string, float> largest = meters.ToDictionary(
+            meter => meter.Id,
+            meter => Math.Abs(TensorPrimitives.MaxMagnitudeNumber(meter.Load.Values))
+        );
+        IEnumerable<Meter> fittedTotals = Total
             .All(data, entry.Options.Text(CommonOptions.Segments))
-            .Where(total => entry.FitsTotals && MetersIn(total) > 1)
-            .OrderByDescending(MetersIn)
+            .Where(_ => entry.FitsTotals)
+            .Select(total => new Panel(total, data, cutoff, largest))
+            .Where(panel => panel.Meters.Count > 1)
+            .OrderByDescending(panel => panel.Meters.Count)
             .Take(MostFittedTotals)
-            .Where(total => Obstacle(known.History(total.AsMeter(data))) is null);
+            .Select(panel => panel.AsMeter())
+            .Where(total => Obstacle(known.History(total)) is null);
         return new TrainingPlan(
             entry.Model.Id,
             entry.Options.Values,
@@ -101,7 +113,7 @@ public sealed record TrainingPlan(
             cutoff,
             grouping,
             leftOut,
-            meters.ToDictionary(meter => meter.Id, meter => Math.Abs(TensorPrimitives.MaxMagnitudeNumber(meter.Load.Values))),
+            largest,
             Fallback.Fit(meters),
             [.. fittedTotals.Select(total => total.Id)],
             HoldoutPeriod.Choose(meters, spec)
@@ -122,16 +134,6 @@ public sealed record TrainingPlan(
     public AsOf[] HoldoutViews(Dataset data) =>
         AsOf.Replay(data, Spec, Holdout.First, Holdout.End, HoldoutWeather, recordsUntil: Grid.StartOf(Cutoff));
 
-    /// <summary>A total as one meter. Its weather is that of its meters' locations, weighed by their size in training.</summary>
-    public Meter AsMeter(Total total, Dataset data) =>
-        total.AsMeter(data) with
-        {
-            Weather = MeanWeather.Of(
-                total.Meters.Select(meter => (meter.Weather!, Largest.GetValueOrDefault(meter.Id))),
-                Grid.StepsPerDay
-            ),
-        };
-
     /// <summary>Packs of indexes into <see cref="Groups"/>, each about one job's worth of training.</summary>
     public IReadOnlyList<IReadOnlyList<int>> Shards()
     {
@@ -148,4 +150,6 @@ public sealed record TrainingPlan(
 
         return shards;
     }
+
+    internal Panel PanelOf(Total total, Dataset data) => new(total, data, Cutoff, Largest);
 }

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
@@ -12,11 +13,25 @@ namespace LoadForecast.Forecasting.Views;
 /// </summary>
 public sealed class AsOf
 {
-    private readonly int _portfolioEnd;
+    private readonly int _readUntil;
+    private readonly Lazy<Attendance> _attendance;
     private readonly KnownWeather _weather;
 
-    private AsOf(LocalCalendar calendar, Origin origin, Instant issuedAt, int portfolioEnd, KnownWeather weather) =>
-        (Calendar, Origin, IssuedAt, _portfolioEnd, _weather) = (calendar, origin, issuedAt, portfolioEnd, weather);
+    private AsOf(Dataset data, Origin origin, Instant issuedAt, int readUntil, KnownWeather weather)
+    {
+        (Calendar, Origin, IssuedAt, _readUntil, _weather) = (data.Calendar, origin, issuedAt, readUntil, weather);
+        _attendance = new Lazy<Attendance>(() => data.AttendanceAt(readUntil));
+    }
+
+    private AsOf(AsOf view, KnownWeather weather) =>
+        (Calendar, Origin, IssuedAt, _readUntil, _attendance, _weather) = (
+            view.Calendar,
+            view.Origin,
+            view.IssuedAt,
+            view._readUntil,
+            view._attendance,
+            weather
+        );
 
     public LocalCalendar Calendar { get; }
 
@@ -24,6 +39,9 @@ public sealed class AsOf
     public Origin Origin { get; }
 
     public Instant IssuedAt { get; }
+
+    /// <summary>Which meters have fallen silent, and the chance by which each counts.</summary>
+    public Attendance Attendance => _attendance.Value;
 
     /// <summary>Whether it knows the weather of its span as it turned out.</summary>
     public bool KnowsRecordedWeather => _weather.Source == TargetWeather.Recorded;
@@ -42,7 +60,8 @@ public sealed class AsOf
     {
         LocalCalendar calendar = data.Calendar;
         Instant time = issuedAt ?? spec.IssuedAt(origin.Start, calendar);
-        int arrived = data.ArrivedBy(Math.Min(origin.Cutoff, calendar.Grid.StepAt(time)));
+        int readUntil = Math.Min(origin.Cutoff, calendar.Grid.StepAt(time)),
+            arrived = data.ArrivedBy(readUntil);
         origin = spec.Awaiting(origin, arrived, calendar) is var late && late.Cutoff > data.First ? late : origin;
         if (weather == TargetWeather.IssuedOrRecorded)
         {
@@ -54,13 +73,7 @@ public sealed class AsOf
         // A model of whole days sees the rest of the day's weather too.
         int end = spec.Horizon.Unit == HorizonUnit.Hour ? calendar.EndOf(calendar[origin.End - 1].Date) : origin.End;
         Instant recorded = weather == TargetWeather.Recorded ? recordsUntil ?? Instant.MaxValue : time;
-        return new AsOf(
-            calendar,
-            origin,
-            time,
-            data.EndBefore(origin.Cutoff),
-            new KnownWeather(calendar, weather, recorded, origin.Cutoff, end)
-        );
+        return new AsOf(data, origin, time, readUntil, new KnownWeather(calendar, weather, recorded, origin.Cutoff, end));
     }
 
     /// <summary>A view for each origin from <paramref name="first"/> up to <paramref name="end"/>.</summary>
@@ -82,23 +95,21 @@ public sealed class AsOf
     {
         Instant time = data.Calendar.Grid.StartOf(cutoff);
         return new AsOf(
-            data.Calendar,
+            data,
             new Origin(cutoff, cutoff, cutoff),
             time,
-            data.EndBefore(cutoff),
+            cutoff,
             new KnownWeather(data.Calendar, TargetWeather.Recorded, time, cutoff, cutoff)
         );
     }
 
-    public MeterHistory History(Meter meter)
-    {
-        (Weather recorded, Weather outlook) = meter.Weather is { } site ? _weather.Of(site) : default;
-        return new MeterHistory(meter, Calendar, Origin, _portfolioEnd) { Weather = recorded, Outlook = outlook };
-    }
+    /// <summary>Whether anybody knew of this meter, by a reading or by its contract. Supply dates count as known ahead.</summary>
+    public bool Knows(Meter meter) => meter.IsContracted || meter.Load.First < _readUntil;
+
+    public MeterHistory History(Meter meter) => WithWeather(new MeterHistory(meter, Calendar, Origin));
 
     /// <summary>What was known, at this earlier time, of a meter in training.</summary>
-    public MeterHistory History(MeterHistory later) =>
-        History(new Meter(later.Id, later.Load) { Attributes = later.Attributes, Weather = later.Site });
+    public MeterHistory History(MeterHistory later) => WithWeather(later.At(Origin));
 
     /// <summary>The share of the span for which a place's weather is a record or a forecast, and not the climate.</summary>
     public double Coverage(ISiteWeather site, WeatherMeasure measure) =>
@@ -107,5 +118,11 @@ public sealed class AsOf
     /// <summary>The same view with the recorded weather spoilt from a step on, to see how much a model leans on it.</summary>
     /// <param name="spoil">Gives the value to assume in place of a measure's recorded one at a step.</param>
     public AsOf WithErrors(int from, Func<WeatherMeasure, int, float, float> spoil) =>
-        new(Calendar, Origin, IssuedAt, _portfolioEnd, _weather.WithErrors(from, spoil));
+        new(this, _weather.WithErrors(from, spoil));
+
+    private MeterHistory WithWeather(MeterHistory meter)
+    {
+        (Weather recorded, Weather outlook) = meter.Site is { } site ? _weather.Of(site) : default;
+        return meter with { Weather = recorded, Outlook = outlook };
+    }
 }

@@ -10,11 +10,10 @@ public sealed record MeterHistory
     // The week from which a gap is filled, and as much again for faults in it.
     private const int DaysToFillFrom = 14;
 
-    internal MeterHistory(Meter meter, LocalCalendar calendar, Origin origin, int portfolioEnd)
+    internal MeterHistory(Meter meter, LocalCalendar calendar, Origin origin)
     {
         (Id, Attributes, Site, Calendar) = (meter.Id, meter.Attributes, meter.Weather, calendar);
         (Load, Cutoff, Late) = (meter.Load.Before(origin.Cutoff), origin.Cutoff, origin.Late);
-        HasLeft = !Load.IsEmpty && portfolioEnd - Load.End > Meter.DaysUntilLeft * calendar.StepsPerDay;
     }
 
     public string Id { get; }
@@ -40,14 +39,11 @@ public sealed record MeterHistory
     /// <summary>The seven days up to its last reading.</summary>
     public Series LastWeek => Load.From(Load.End - (7 * Calendar.StepsPerDay));
 
-    /// <summary>Whether other meters have reported for so long without it that its customer is taken to have left.</summary>
-    public bool HasLeft { get; }
-
     internal ISiteWeather? Site { get; }
 
     /// <summary>For looking at one meter's load apart from its portfolio.</summary>
     public static MeterHistory WithoutWeather(Meter meter, LocalCalendar calendar, int cutoff) =>
-        new(meter, calendar, new Origin(cutoff, cutoff, cutoff), portfolioEnd: meter.Load.First);
+        new(meter, calendar, new Origin(cutoff, cutoff, cutoff));
 
     /// <summary>A training history as it stood at an earlier cut-off.</summary>
     public MeterHistory Before(int cutoff) =>
@@ -69,6 +65,15 @@ public sealed record MeterHistory
         days is null || Load.Before(Load.End - (days.Value * Calendar.StepsPerDay)) is not { IsEmpty: false } older
             ? Load.First
             : older.End - (DaysToFillFrom * Calendar.StepsPerDay);
+
+    /// <summary>A training history as it stood at an earlier origin, but for its weather.</summary>
+    internal MeterHistory At(Origin origin) =>
+        this with
+        {
+            Load = Load.Before(origin.Cutoff),
+            Cutoff = origin.Cutoff,
+            Late = origin.Late,
+        };
 
     /// <summary>The weather that a model should use. In a gap that is the usual weather, and NaN if there is none.</summary>
     public float WeatherAt(WeatherMeasure measure, int step)

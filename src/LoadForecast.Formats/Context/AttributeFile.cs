@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Customers;
 using LoadForecast.Formats.DataStreams;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.MeterTables;
@@ -6,7 +7,7 @@ using LoadForecast.Formats.Tables;
 
 namespace LoadForecast.Formats.Context;
 
-/// <summary>A row for each meter, and a column for each attribute.</summary>
+/// <summary>A row for each meter, or for each of its supply periods, and a column for each attribute.</summary>
 public static class AttributeFile
 {
     private const int MostAttributes = 200,
@@ -16,10 +17,7 @@ public static class AttributeFile
     public static IReadOnlyDictionary<string, Dictionary<string, string>> Read(Stream content, FileReport report) =>
         ContextTables.Read(content, report, byTime: false, table => Rows(table, report)) is [_, ..] rows
             ? rows.GroupBy(row => row.Meter, row => row.Attributes)
-                .ToDictionary(
-                    meter => meter.Key,
-                    meter => meter.Reverse().SelectMany(all => all).DistinctBy(pair => pair.Key).ToDictionary()
-                )
+                .ToDictionary(meter => meter.Key, meter => meter.Aggregate(MeterAttributes.Merge))
             : throw new InputException($"{report.Name} has a header but no meters. Add a row for each.");
 
     internal static Column? MeterColumn(Table table) =>
@@ -42,7 +40,9 @@ public static class AttributeFile
         [
             .. table
                 .Columns.Where(column => column is { Role: not (ColumnRole.Meter or ColumnRole.Ignore), Name: not "" })
-                .Select(column => (column.Index, column.Name.ToLowerInvariant().Replace(' ', '_'))),
+                .Select(column =>
+                    (column.Index, ContractColumns.NameOf(column) ?? column.Name.ToLowerInvariant().Replace(' ', '_'))
+                ),
         ];
         Array.ForEach(named, column => table.Columns[column.Index].Role = ColumnRole.Attribute);
         if (
@@ -55,27 +55,60 @@ public static class AttributeFile
             );
         }
 
-        Dictionary<string, Dictionary<string, string>> seen = [];
+        var contract = new ContractColumns(table, report);
+        report.ThrowIfOpen();
+        (int Index, string Name)[] plain =
+        [
+            .. named.Where(column => ContractColumns.NameOf(table.Columns[column.Index]) is null),
+        ];
+        OrderedDictionary<string, List<Line>> meters = [];
         using Rows row = table.Open();
         while (row.Next())
         {
             table.CheckWidth(row);
             string meter = MeterIds.In(row[id.Index]).ToString();
-            Dictionary<string, string> attributes = named
-                .Where(column => !row[column.Index].IsEmpty)
-                .ToDictionary(column => column.Name, column => row[column.Index].ToString());
+            var line = new Line(
+                contract.PeriodsIn(row),
+                plain
+                    .Where(column => !row[column.Index].IsEmpty)
+                    .Select(column => KeyValuePair.Create(column.Name, row[column.Index].ToString()))
+                    .Concat(contract.OthersIn(row))
+                    .ToDictionary()
+            );
+            meters.TryAdd(meter, []);
             string? fault = MeterIds.Fault(meter)
                 ?? (
-                    attributes.Values.Any(value => value.Length > LongestValue)
+                    line.Attributes.Values.Any(value => value.Length > LongestValue)
                         ? $"an attribute of this meter is over {LongestValue} characters long. Shorten it, or have its column ignored."
                         : null
                 )
                 ?? (
-                    !seen.TryAdd(meter, attributes) && !seen[meter].SequenceEqual(attributes)
-                        ? $"meter {InputException.Quote(meter)} is listed twice, with different values. Keep one row for it."
+                    meters[meter].Any(line.Contradicts)
+                        ? $"meter {InputException.Quote(meter)} is listed twice, with different values. Keep one row for it, or one for each supply period."
                         : null
                 );
-            yield return fault is null ? (meter, attributes) : throw table.Fault(row, id.Index, fault);
+            meters[meter].Add(fault is null ? line : throw table.Fault(row, id.Index, fault));
         }
+
+        // The latest period tells what holds now, such as the tariff.
+        return meters.Select(meter =>
+            (
+                meter.Key,
+                meter
+                    .Value.OrderByDescending(line => line.Periods.LastOrDefault().First)
+                    .SelectMany(line => line.Attributes)
+                    .DistinctBy(pair => pair.Key)
+                    .Concat(contract.SupplyOf(meter.Value.SelectMany(line => line.Periods)).ToAttributes())
+                    .ToDictionary()
+            )
+        );
+    }
+
+    private sealed record Line(SupplyPeriod[] Periods, Dictionary<string, string> Attributes)
+    {
+        /// <summary>Two rows of a meter may differ only if they are of periods that start on different days.</summary>
+        public bool Contradicts(Line other) =>
+            Periods.FirstOrDefault().From == other.Periods.FirstOrDefault().From
+            && !(Periods.SequenceEqual(other.Periods) && Attributes.SequenceEqual(other.Attributes));
     }
 }

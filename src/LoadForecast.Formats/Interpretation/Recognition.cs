@@ -85,7 +85,13 @@ public sealed record Recognition(FileContent Content, string? Layout)
             && numbers.Length < 20
             && AttributeFile.MeterColumn(byMeters) is { } meter
             && meter.Cells.Distinct().Count() == meter.Cells.Length;
-        return table.Preset is { } preset
+        // Supply dates and a year's kWh would pass for readings, and a meter may have a row for each period.
+        bool listsContracts =
+            AttributeFile.MeterColumn(byMeters) is not null
+            && byMeters.Columns.Any(column => ContractColumns.NameOf(column) is not null)
+            && dates.All(column => ContractColumns.NameOf(column) is not null);
+        return listsContracts ? new(FileContent.Attributes, byMeters.Signature)
+            : table.Preset is { } preset
                 ? new(
                     preset.Columns.ContainsValue(ColumnRole.Temperature) ? FileContent.Weather : FileContent.Readings,
                     table.Signature

@@ -48,26 +48,28 @@ public sealed class ForecastDownloads(Database database, LiveForecasts forecasts
     }
 
     private static IEnumerable<object?[]> Rows(ForecastView view, IssuedSeries issued) =>
-        view.Steps.Select<int, object?[]>(step =>
-            [
-                issued.Id,
-                view.Facts.Grid.StartOf(view.First),
-                view.Facts.Grid.StartOf(step),
-                issued.Forecast.Values[step],
-                .. issued.Forecast.Quantiles.Select(quantile => (object)quantile[step]),
-                issued.Direct[step],
-                issued
-                    .Forecast.Fallbacks.Where(span => span.First <= step && step < span.End)
-                    .Select(span => span.ToString())
-                    .FirstOrDefault(),
-                issued.Forecast.FromRecentLoad(step),
-                issued.Forecast.FromCalendar[step],
-                issued.Forecast.FromWeather[step],
-                view.ClockAt(step).ToDateTimeUnspecified(),
-                view.Line.VersionNumber,
-                NodaTime.Instant.FromDateTimeUtc(view.Line.Forecast.IssuedAt),
-                view.Line.Channel.InWords(),
-                ForecastCsv.Unit,
-            ]
-        );
+        view
+            .Steps.Where(step => !float.IsNaN(issued.Forecast.Values[step]))
+            .Select<int, object?[]>(step =>
+                [
+                    issued.Id,
+                    view.Facts.Grid.StartOf(view.First),
+                    view.Facts.Grid.StartOf(step),
+                    issued.Forecast.Values[step],
+                    .. issued.Forecast.Quantiles.Select(quantile => (object)quantile[step]),
+                    issued.Direct[step],
+                    issued
+                        .Forecast.Fallbacks.Where(span => span.First <= step && step < span.End)
+                        .Select(span => span.ToString())
+                        .FirstOrDefault(),
+                    issued.Forecast.FromRecentLoad(step),
+                    issued.Forecast.FromCalendar[step],
+                    issued.Forecast.FromWeather[step],
+                    view.ClockAt(step).ToDateTimeUnspecified(),
+                    view.Line.VersionNumber,
+                    NodaTime.Instant.FromDateTimeUtc(view.Line.Forecast.IssuedAt),
+                    view.Line.Channel.InWords(),
+                    ForecastCsv.Unit,
+                ]
+            );
 }

@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Customers;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Storage;
@@ -72,6 +73,9 @@ public sealed record ForecastFacts(
 
     /// <summary>Which weather went into it. Version 1 does not say.</summary>
     public WeatherUse? WeatherUse { get; init; }
+
+    /// <summary>How much of the total rests on joiners and silent meters. Version 1 does not say.</summary>
+    public CustomerCount? Customers { get; init; }
 
     public static ForecastFacts Load(byte[] bytes) => Format.ReadJson<ForecastFacts>(bytes);
 

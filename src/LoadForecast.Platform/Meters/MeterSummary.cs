@@ -65,7 +65,9 @@ public sealed class MeterSummary : TenantOwned
             SearchText = string.Join('\n', meter.Meter.Attributes.Values.Prepend(meter.Meter.Id)).ToUpperInvariant(),
             FirstDay = calendar[sent.First].Date.ToDateOnly(),
             LastDay = lastDay,
-            IsSilent = lastDay.AddDays(DaysUntilSilent) < portfolioEnd,
+            IsSilent =
+                lastDay.AddDays(DaysUntilSilent) < portfolioEnd
+                && meter.Meter.Supply.Covers(NodaTime.LocalDate.FromDateOnly(portfolioEnd)),
             Completeness = meter.Quality.Completeness,
             DailyKwh = load.IsEmpty ? null : (double)load.Mean() * calendar.StepsPerDay,
             PeakKw = load.IsEmpty ? null : load.Measured().Max(reading => reading.Value) * 60.0 / calendar.Grid.Minutes,

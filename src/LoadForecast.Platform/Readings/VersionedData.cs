@@ -1,3 +1,4 @@
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Meteorology;
@@ -30,6 +31,7 @@ public static class VersionedData
             await (advance?.Invoke((double)meters.Count / version.Meters) ?? Task.CompletedTask);
         }
 
+        meters.AddRange(await db.ReadUnreadCustomersAsync(portfolioId, number, cancellation));
         return new Dataset(
             version.Grid!.Value,
             await db.ZoneAsync(portfolioId, cancellation),
@@ -37,6 +39,25 @@ public static class VersionedData
             await db.ReadWeatherAsync(version, cancellation),
             await db.ReadHolidaysAsync(portfolioId, number, holidayRegion, cancellation)
         );
+    }
+
+    /// <summary>The meters that have supply dates or an annual use, but no readings yet.</summary>
+    public static async Task<Meter[]> ReadUnreadCustomersAsync(
+        this PlatformDb db,
+        Guid portfolioId,
+        int number,
+        CancellationToken cancellation
+    )
+    {
+        Meter[] contracted =
+        [
+            .. (await AttributesAsync(db, portfolioId, number, cancellation))
+                .Select(meter => new Meter(meter.Key, default) { Attributes = meter.Value })
+                .Where(meter => meter.IsContracted),
+        ];
+        return contracted is []
+            ? []
+            : [.. contracted.ExceptBy(await db.MeterIdsAsync(portfolioId, number, cancellation), meter => meter.Id)];
     }
 
     /// <summary>The uploaded holidays and a region's.</summary>
@@ -68,7 +89,10 @@ public static class VersionedData
         (await Context(db, portfolioId, number, UploadKind.Attributes).ToListAsync(cancellation))
             .SelectMany(ContextCodec.Attributes)
             .GroupBy(meter => meter.Key, meter => meter.Value)
-            .ToDictionary(meter => meter.Key, meter => meter.SelectMany(all => all).DistinctBy(pair => pair.Key).ToDictionary());
+            .ToDictionary(
+                meter => meter.Key,
+                meter => meter.Reverse().Aggregate(new Dictionary<string, string>(), MeterAttributes.Merge)
+            );
 
     // The newest upload comes first, and so wins.
     private static IQueryable<byte[]> Context(PlatformDb db, Guid portfolioId, int number, UploadKind kind) =>

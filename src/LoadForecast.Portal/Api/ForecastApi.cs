@@ -1,4 +1,5 @@
 using LoadForecast.Core.Metering;
+using LoadForecast.Forecasting.Customers;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Forecasts;
@@ -63,8 +64,13 @@ internal static class ForecastApi
             [.. view.Facts.Warnings, .. values.Fallbacks.Select(span => $"It fell back to {span}.").Distinct()],
             [.. view.Totals.Skip(1).Select(segment => segment.Id)],
             series.Id,
-            [.. view.Steps.Select(step => PointOf(values, step, view.Facts.Grid.StartOf(step).ToDateTimeUtc()))],
-            view.Facts.WeatherUse
+            [
+                .. view
+                    .Steps.Where(step => !float.IsNaN(values.Values[step]))
+                    .Select(step => PointOf(values, step, view.Facts.Grid.StartOf(step).ToDateTimeUtc())),
+            ],
+            view.Facts.WeatherUse,
+            view.Facts.Customers
         );
     }
 
@@ -138,7 +144,8 @@ internal static class ForecastApi
         string[] Segments,
         string MeterId,
         Point[] Values,
-        WeatherUse? WeatherUse
+        WeatherUse? WeatherUse,
+        CustomerCount? Customers
     );
 
     internal sealed record Point(

@@ -1,9 +1,11 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
+using LoadForecast.Core.Summaries;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -23,6 +25,8 @@ internal static class PortfolioApi
         api.MapDelete("/portfolios/{id:guid}", (Guid id, Call call, PortfolioStore store) => call.DoAsync(store.DeleteAsync, id))
             .WithSummary("Delete it with all that it holds");
         api.MapGet("/portfolios/{id:guid}/meters", MetersAsync).WithSummary("List its meters, as of its latest summary");
+        api.MapGet("/portfolios/{id:guid}/customers", CustomersAsync)
+            .WithSummary("Count its customers, and those gained and lost in each month");
         api.MapGet("/portfolios/{id:guid}/readings", async (Guid id, Call call, DataExports files) =>
                 call.Send(await files.ReadingsAsync(call.Caller, id, call.Token))
             )
@@ -105,6 +109,9 @@ internal static class PortfolioApi
             )
         );
     }
+
+    private static async Task<CustomerBook> CustomersAsync(Guid id, Call call, MeterStore meters) =>
+        (await meters.DigestAsync(call.Caller, id, call.Token))?.Digest.Customers ?? throw new NotFoundException("summary");
 
     private static Portfolio Of(PortfolioView view) =>
         new(

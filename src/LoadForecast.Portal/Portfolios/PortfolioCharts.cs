@@ -38,7 +38,7 @@ internal sealed class PortfolioCharts
             .MaxBy(reading => reading.Item2);
         PeakKw = peakKwh * 60.0 / Minutes;
         PeakTime = Texts.Clock(_calendar.ClockAt(peakStep));
-        MetersByFinding = digest.MetersByFinding;
+        (MetersByFinding, Customers) = (digest.MetersByFinding, digest.Customers);
         Days = [.. digest.Completeness.Select((_, day) => _calendar[digest.First].Date.PlusDays(day).ToDateOnly())];
         Typical = DayCharts.Typical(_totalDays, _calendar.Grid);
         AgainstTemperature = DayCharts.AgainstTemperature(_meterDays) is { } dots
@@ -75,6 +75,8 @@ internal sealed class PortfolioCharts
     public string PeakTime { get; }
 
     public IReadOnlyDictionary<FindingKind, int> MetersByFinding { get; }
+
+    public CustomerBook? Customers { get; }
 
     public XyData Typical { get; }
 

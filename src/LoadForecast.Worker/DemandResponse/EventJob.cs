@@ -36,7 +36,7 @@ internal sealed class EventJob(Database database)
         Dictionary<string, MeterOutcome[]> outcomes = [];
         await foreach (StoredMeter meter in db.ReadMetersAsync(data.PortfolioId, data.Number, run.Cancellation))
         {
-            if (customers.Contains(meter.Meter.Id))
+            if (customers.Contains(meter.Meter.Id) && days.IsInSupply(meter.Meter))
             {
                 outcomes[meter.Meter.Id] = study.Add(meter.Cleaned);
             }
@@ -101,7 +101,7 @@ internal sealed class EventJob(Database database)
         (var controls, int read) = (new MeanLoad(days), 0);
         await foreach (StoredMeter meter in db.ReadMetersAsync(data.PortfolioId, data.Number, run.Cancellation))
         {
-            if (!busy.Contains(meter.Meter.Id))
+            if (!busy.Contains(meter.Meter.Id) && days.IsInSupply(meter.Meter))
             {
                 controls.Add(meter.Cleaned.Load);
             }

@@ -50,8 +50,14 @@ internal static class ContextImport
         IReadOnlyList<string> known = await import.KnownMetersAsync();
         if (known.Count > 0 && meters.Keys.Except(known).ToArray() is [var example, ..] strangers)
         {
+            int joiners = strangers.Count(id => new Meter(id, default) { Attributes = meters[id] }.IsContracted);
             import.Warnings.Add(
                 $"The portfolio has no readings yet for {strangers.Length:N0} of these meters, such as {InputException.Quote(example)}. Ids must match exactly."
+                    + (
+                        joiners > 0
+                            ? $" Forecasts will count {joiners:N0} of them as customers, by their supply dates or annual use."
+                            : ""
+                    )
             );
         }
 

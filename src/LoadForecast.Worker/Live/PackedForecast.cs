@@ -47,6 +47,7 @@ internal sealed class PackedForecast
         )
         {
             WeatherUse = forecast.Weather,
+            Customers = forecast.Customers,
         };
     }
 

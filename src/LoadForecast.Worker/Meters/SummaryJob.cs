@@ -45,6 +45,7 @@ internal sealed class SummaryJob(Database database)
             await run.AdvanceAsync((double)meters.Count / version.Meters);
         }
 
+        Array.ForEach(await db.ReadUnreadCustomersAsync(version.PortfolioId, version.Number, run.Cancellation), tally.AddUnread);
         Weather weather = (await db.ReadWeatherAsync(version, run.Cancellation)).Recorded;
         PortfolioDigest digest = tally.Digest(weather.TemperatureC);
         var summary = new PortfolioSummary

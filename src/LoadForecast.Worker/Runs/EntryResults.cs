@@ -36,7 +36,7 @@ internal sealed record EntryResults(
                 scores.Meters,
                 scores.Totals,
                 meters.Length,
-                forecasts.Leads.SelectMany(lead => lead.Meters).Sum(meter => (long)meter.Values.Length),
+                forecasts.Leads.SelectMany(lead => lead.Meters).Sum(meter => (long)meter.Values.CountMeasured()),
                 backtest.HasWeather,
                 FallbackSummary.Of(forecasts),
                 ModelNotes.Of(forecaster),

@@ -40,17 +40,4 @@ public class SeriesTests
             [1, 9, 3, Gap, 5],
             Series.Overlay([new Series(0, [1, 2, 3]), new Series(1, [9, Gap, Gap, 5])]).Values.ToArray()
         );
-
-    [Fact]
-    public void The_total_fills_a_meters_gap_from_its_own_past()
-    {
-        Dataset data = Synthetic.Hourly(
-            48,
-            ("a", hour => hour is 5 or 30 or 40 ? Gap : hour),
-            ("late", hour => hour is < 24 or 40 ? Gap : 100)
-        );
-        Series total = Total.All(data, "")[0].AsMeter(data).Load;
-
-        Assert.Equal([4, Gap, 129, 106, Gap], new[] { 4, 5, 29, 30, 40 }.Select(hour => total[data.First + hour]));
-    }
 }

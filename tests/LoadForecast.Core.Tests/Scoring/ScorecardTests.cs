@@ -1,6 +1,9 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Scoring;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Core.Tests.Scoring;
@@ -38,7 +41,7 @@ public class ScorecardTests
     }
 
     [Fact]
-    public void Rmse_is_a_mean_over_meters_and_the_total_covers_only_those_with_a_reading()
+    public void Rmse_is_a_mean_over_meters_and_a_missing_reading_leaves_the_total_at_its_own_forecast()
     {
         Scorecard card = Score(("a", [2, 2, 2, 2], [3, 3, 3, 3]), ("b", [5, Gap, Gap, Gap], [2, 2, 2, 2]));
 
@@ -75,6 +78,20 @@ public class ScorecardTests
             own,
             [new TotalForecast(sum, new Series(start, [10, 10, 10, 10]), [.. meters.Select(meter => meter.Id)])]
         );
-        return Scorecard.Of(data, new ForecastsByLead([AsOf.Training(data, start)], [forecasts]), new Fallback(new float[24]));
+        var plan = new TrainingPlan(
+            "week-mean",
+            new Dictionary<string, string>(),
+            new ForecastSpec(Horizon.Day),
+            Seed: 0,
+            data.Calendar.Grid,
+            start,
+            Grouping.OfAll(data.Histories()),
+            new Dictionary<string, FallbackReason>(),
+            new Dictionary<string, float>(),
+            new Fallback(new float[24]),
+            [],
+            new HoldoutPeriod(start, start)
+        );
+        return Scorecard.Of(data, new ForecastsByLead([AsOf.Training(data, start)], [forecasts]), plan);
     }
 }

@@ -130,6 +130,30 @@ public class RankingTests
         Assert.Equal(0.5, ranking.PotentialKw);
     }
 
+    [Fact]
+    public void Only_customers_who_are_in_supply_for_the_coming_weeks_can_be_selected()
+    {
+        Dataset data = Synthetic.Hourly(Hours, ("a", InWindow(_ => 5, 4)));
+        Meter Like(string id, string supply) => data.Meters[0].Stating(supply) with { Id = id };
+
+        Ranking ranking = Rank(
+            data.WithMeters([
+                Like("gone", "supply_to=2024-03-03"),
+                Like("going", "supply_to=2024-03-10"),
+                Like("later", "supply_from=2024-04-01"),
+                Like("stays", "supply_to=2024-12-31"),
+            ]),
+            Evening
+        );
+
+        Assert.Equal(
+            [null, "Its supply ends on 10 Mar 2024.", "Its supply ended on 3 Mar 2024.", "Its supply starts only on 1 Apr 2024."],
+            ranking.Candidates.Select(candidate => candidate.Obstacle)
+        );
+        Assert.Equal(["stays"], new Selector(ranking.Offers, 0.9).Select(100).MeterIds);
+        Assert.Equal((0.5, 1), (ranking.PotentialKw, ranking.Candidates[0].PeakShare));
+    }
+
     private static Func<int, double> InWindow(Func<int, double> byDay, double otherwise) =>
         hour => hour % 24 is >= 17 and < 20 ? byDay(hour / 24) : otherwise;
 

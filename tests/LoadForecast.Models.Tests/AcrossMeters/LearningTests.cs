@@ -28,7 +28,7 @@ public class LearningTests
 
         ForecastsByLead forecasts = trial.Forecaster.Forecast(all, trial.Backtest.Views, trial.Forecaster.NewState(), new Work());
 
-        IReadOnlyDictionary<string, Scores> scores = Scorecard.Of(all, forecasts, trial.Forecaster.Plan.Fallback).ByMeter;
+        IReadOnlyDictionary<string, Scores> scores = Scorecard.Of(all, forecasts, trial.Forecaster.Plan).ByMeter;
         Assert.Empty(forecasts.Nearest.Meters[3].Fallbacks);
         Assert.InRange(scores["office 3"].Skill!.Value, 80, 100);
         Assert.InRange(scores["office 4"].Wape!.Value / scores["office 3"].Wape!.Value, 0.5, 1.3);

@@ -55,7 +55,7 @@ public class CompositionTests
 
         Assert.Null(trial.Forecaster.GroupOf("late"));
         Assert.Equal((arrives, data.End), (trial.Of("late").Values.First, trial.Of("late").Values.End));
-        Assert.All(trial.Of("late").Fallbacks, span => Assert.Equal(FallbackReason.New, span.Reason));
+        Assert.Equal([FallbackReason.Unknown, FallbackReason.New], trial.Of("late").Fallbacks.Select(span => span.Reason).Distinct());
         Assert.Equal(arrives + (7 * 24), trial.Of("late").Fallbacks[^1].End);
     }
 
@@ -72,7 +72,8 @@ public class CompositionTests
             Like("gaps", hour => hour / 24 % 3 == 0),
             Like("new", hour => hour >= 20 * 24),
             Like("ok", _ => true),
-            Like("silent", hour => hour < 240),
+            Like("silent", hour => hour < 240).Stating("supply_to=open"),
+ Like("stopped", hour => hour < 240),
         ]);
 
         Assert.Equal(
@@ -80,6 +81,7 @@ public class CompositionTests
                 "week-mean: most of its readings are missing",
                 "week-mean: too new to train on",
                 "mean of its last known week: no reading for over a week",
+                "its usual load times its chance of coming back: its readings have stopped",
                 "week-mean: its readings never changed",
             ],
             FallbackSummary
@@ -97,16 +99,17 @@ public class CompositionTests
         Dataset data = Synthetic.Hourly(
             24 * 90,
             ("left", hour => hour < 24 * 20 ? 50 + (hour % 24) : double.NaN),
-            ("stays", hour => 1 + (hour % 24))
+            ("stays", hour => 1 + (hour % 24)),
+            ("too", _ => 0)
         );
 
         (_, _, ForecastsByLead byLead) = Trial.Run(model, data, Next);
         ForecastSet forecasts = byLead.Nearest;
 
-        Assert.Equal("zero: no reading for over four weeks", Assert.Single(FallbackSummary.Of(byLead)).Description);
+        Assert.Equal("zero: no reading for over four weeks", FallbackSummary.Of(byLead)[0].Description);
         Assert.Equal(12.5, forecasts.Totals[0].Sum.Values.Mean(), 1e-3);
         Assert.Equal(12.5, forecasts.Totals[0].Direct.Mean(), 1e-3);
-        Assert.Equal("stays", Assert.Single(data.From(Synthetic.Monday.PlusDays(30)).Meters).Id);
+        Assert.Equal(["stays", "too"], data.From(Synthetic.Monday.PlusDays(30)).Meters.Select(meter => meter.Id));
     }
 
     [Fact]

@@ -1,9 +1,10 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Views;
 
-namespace LoadForecast.Forecasting.Predictions;
+namespace LoadForecast.Forecasting.Totals;
 
 /// <summary>
 /// Brings one total's own forecast and the sum of its meters' forecasts together. They meet at the point between them that
@@ -13,7 +14,7 @@ internal sealed class Reconciler
 {
     private const double MemoryDays = 90;
 
-    // A total's model that asks for more than this has missed something, such as a customer joining. Errors count up to it too.
+    // A total's model that asks for more than this has missed something. Errors count up to it too.
     private const float LargestMove = 0.15f;
 
     // Until it has seen as many days as this, the total's own forecast is trusted less.
@@ -54,7 +55,7 @@ internal sealed class Reconciler
             .. meters.Select(meter => (meter.Forecast, MovableSize(meter.Load, meter.Forecast, origins))),
         ];
         (Series sum, Series movable) = (
-            Series.Sum(sized.Select(meter => meter.Forecast.Values)),
+            Series.Sum(sized.Select(meter => meter.Forecast.InTotal())),
             Series.Sum(sized.Select(meter => meter.Size))
         );
         var shares = new float[origins[^1].End - origins[0].Start];

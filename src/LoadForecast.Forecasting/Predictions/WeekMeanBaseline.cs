@@ -1,0 +1,34 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Customers;
+using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
+
+namespace LoadForecast.Forecasting.Predictions;
+
+/// <summary>What <c>week-mean</c> gives in place of a model's forecasts, for the same customers. Skill is measured against it.</summary>
+public static class WeekMeanBaseline
+{
+    /// <param name="views">One for each of the set's origins, or more.</param>
+    /// <returns>One for each of the set's meters, in the same order.</returns>
+    public static MeterForecast[] Of(Dataset data, TrainingPlan plan, IReadOnlyList<AsOf> views, ForecastSet set)
+    {
+        Dictionary<string, Meter> customers = data.Customers.ToDictionary(meter => meter.Id);
+        MeterForecast Of(MeterForecast forecast)
+        {
+            (Meter meter, var rows) = (customers[forecast.MeterId], new ForecastRows(set.First, set.End, isExplained: false));
+            foreach ((Origin origin, AsOf view) in set.Origins.Zip(views))
+            {
+                (MeterHistory history, var standing) = (view.History(meter), Standing.Of(meter, view));
+                foreach ((int step, _) in forecast.Values.Between(origin.Start, origin.End).Measured())
+                {
+                    (float kwh, FallbackRule rule) = plan.Fallback.Forecast(history, step);
+                    standing.FallBack(rows, step, kwh, rule, standing.Obstacle ?? FallbackReason.MissingInputs);
+                }
+            }
+
+            return rows.Of(meter.Id)!;
+        }
+
+        return Joiners.Shaped(data, plan, [.. set.Meters.Select(Of)]);
+    }
+}
