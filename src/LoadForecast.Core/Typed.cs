@@ -15,6 +15,17 @@ public static class Typed
         : LocalDatePattern.Iso.Parse(text.Trim()).TryGetValue(default, out LocalDate date) && date.Year > 0 ? date
         : throw new InputException($"{name} cannot be {InputException.Quote(text)}. Give a date like 2013-08-23.");
 
+    /// <summary>Two dates with a slash between them, both included, or one date.</summary>
+    public static DateInterval Days(string text, string name) =>
+        text.Split('/') is { Length: <= 2 } ends && Date(ends[0], name) is { } first && Date(ends[^1], name) is { } last
+            ? Days(first, last, name)
+            : throw new InputException($"{name} cannot be {InputException.Quote(text)}. Give days like 2021-02-15/2021-02-19.");
+
+    public static DateInterval Days(LocalDate first, LocalDate last, string name) =>
+        first > last ? throw new InputException($"{name} ends before it starts. Give the first day first.")
+        : first.Year < 1970 || last.Year >= 2100 ? throw new InputException($"{name} must lie in the years from 1970 to 2099.")
+        : new DateInterval(first, last);
+
     /// <summary>A time of day. Null if nothing was typed.</summary>
     public static TimeOnly? Time(string? text, string name) =>
         string.IsNullOrWhiteSpace(text) ? null

@@ -14,6 +14,7 @@ using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Operations;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Retention;
@@ -35,7 +36,7 @@ public static class PlatformServices
         services.TryAddSingleton(TimeProvider.System);
         services.AddSingleton(database).AddSingleton(catalogue);
         services.AddSingleton<TenantDirectory>().AddSingleton<PortfolioStore>().AddSingleton<UploadInbox>();
-        services.AddSingleton<WeatherStore>();
+        services.AddSingleton<WeatherStore>().AddSingleton<QualityReview>().AddSingleton<SuspectAlert>();
         services.AddSingleton<MeterStore>().AddSingleton<GroupingStore>().AddSingleton<RecordingStore>();
         services.AddSingleton<ProgrammeStore>().AddSingleton<CandidateLookup>().AddSingleton<CandidateDecisions>();
         services

@@ -44,6 +44,8 @@ switch (args)
     case ["late", var folder, var zone, var lastDay, var model, .. var settings]:
         LateBenchmark.Run(PublicData.Read(folder, zone), LocalDatePattern.Iso.Parse(lastDay).Value, model, Pairs(settings));
         return 0;
+    case ["plausible", var folder, var zone]:
+        return PlausibilityBenchmark.Run(PublicData.Read(folder, zone)) ? 0 : 1;
     case ["rank", var meters]:
         await using (Installation site = await Installation.StartAsync())
         {
@@ -79,6 +81,7 @@ switch (args)
               promote FILE FOLDER MODEL next|day, and then: forecast FOLDER
               drift DATA ZONE LAST-DAY
               late DATA ZONE LAST-DAY MODEL [KEY=VALUE]...
+              plausible DATA ZONE
               rank METERS
               select DATA ZONE YEAR [HISTORY-DAYS]
               plant DATA ZONE YEAR WINDOW [KEY=VALUE]...

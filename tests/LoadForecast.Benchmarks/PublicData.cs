@@ -24,10 +24,12 @@ internal static class PublicData
 
         var sent = Open("readings.csv.gz", MeterFiles.Read);
         TimeGrid grid = CommonGrid.Of(sent.Select(meter => meter.Grid));
+        Meter[] meters = [.. sent.Select(meter => new Meter(meter.Id, meter.On(grid).Whole(Channel.Import).Kwh))];
+        Plausibility.Screen(meters, grid, Rulings.None);
         return new Dataset(
             grid,
             zone,
-            sent.Select(meter => Cleaning.Apply(new Meter(meter.Id, meter.On(grid).Whole(Channel.Import).Kwh))),
+            meters,
             new WeatherArchive(Open("weather.csv.gz", WeatherFile.Read), grid, zone),
             Open("holidays.csv", HolidayFile.Read)
         );

@@ -1,4 +1,5 @@
 using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
 using LoadForecast.Core.Time;
@@ -52,6 +53,44 @@ public static class Synthetic
                 change(meter.Load.First + i, meter.Load[meter.Load.First + i])
             ),
         };
+
+    /// <summary>The same data with some meters' readings of some local days replaced by a function of their values.</summary>
+    public static Dataset Changed(
+        this Dataset data,
+        LocalDate from,
+        LocalDate to,
+        Func<float, float> change,
+        int meters = int.MaxValue
+    )
+    {
+        (int first, int end) = (data.Calendar.StartOf(from), data.Calendar.EndOf(to));
+        return data.WithMeters(
+            data.Meters.Select(
+                (meter, at) => at < meters ? meter.Changed((step, kwh) => step >= first && step < end ? change(kwh) : kwh) : meter
+            )
+        );
+    }
+
+    /// <summary>The same data with some meters' last day sent once more, under a later date.</summary>
+    public static Dataset WithLastDayAhead(this Dataset data, int days, int meters = 1)
+    {
+        int day = data.Calendar.StepsPerDay;
+        Series Again(Series load) => new(data.End + ((days - 1) * day), load.ValuesBetween(data.End - day, data.End));
+        return data.WithMeters(
+            data.Meters.Select(
+                (meter, at) =>
+                    at < meters ? meter with { Load = Core.Readings.Series.Overlay([meter.Load, Again(meter.Load)]) } : meter
+            )
+        );
+    }
+
+    /// <summary>As the command line and the portal hand it to the models.</summary>
+    public static Dataset Screened(this Dataset data, Rulings? rulings = null)
+    {
+        Meter[] meters = [.. data.Meters];
+        Plausibility.Screen(meters, data.Calendar.Grid, rulings ?? Rulings.None);
+        return data.WithMeters(meters);
+    }
 
     public static MeterHistory[] Histories(this Dataset data) =>
         [.. data.Meters.Select(meter => AsOf.Training(data, data.End).History(meter))];

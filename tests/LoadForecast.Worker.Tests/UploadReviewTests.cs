@@ -137,7 +137,7 @@ public class UploadReviewTests : TestPlatform
         var meter = (await db.ReadDatasetAsync(PortfolioId, 1, null, Token)).Meters[0];
         Assert.Equal("a 1 16777.215 2", await StoredAsync());
         Assert.Equal([1, float.NaN, 2], meter.Load.Values.ToArray());
-        Assert.Equal(1, meter.Cleaned);
+        Assert.Equal(HoldReason.ErrorCode, Assert.Single(meter.Holds).Reason);
     }
 
     [Fact]

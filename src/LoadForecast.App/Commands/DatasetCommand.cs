@@ -2,7 +2,6 @@ using System.CommandLine;
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
-using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Context;
@@ -32,8 +31,10 @@ internal abstract class DatasetCommand : MeterFileCommand
         "A table of meter ids and a column per attribute, such as the tariff."
     );
 
+    private readonly QualityArguments _quality = new();
+
     protected DatasetCommand(string name, string description, string outHelp)
-        : base(name, description, outHelp) => Array.ForEach<Option>([_weather, _holidays, _attributes], Add);
+        : base(name, description, outHelp) => Array.ForEach<Option>([_weather, _holidays, _attributes, .. _quality.Options], Add);
 
     protected static Option<string> Text(string name, string value, string help) =>
         new(name) { Description = help, HelpName = value };
@@ -66,6 +67,7 @@ internal abstract class DatasetCommand : MeterFileCommand
             Zone(parsed),
             Reading.Channel(parsed)
         );
+        Action<Meter[], LocalCalendar> screen = _quality.Read(parsed);
         ILookup<bool, KeyValuePair<string, ColumnRole>> ofWeather = options.Columns.ToLookup(column =>
             column.Value.IsOfWeather()
         );
@@ -125,21 +127,15 @@ internal abstract class DatasetCommand : MeterFileCommand
             .. InputFiles
                 .InChannel([.. sent.Select(meter => meter.On(grid))], channel)
                 .Select(pair =>
-                    Cleaning.Apply(
-                        attributes?.GetValueOrDefault(pair.Meter.Id) is { } own
-                            ? pair.Meter with
-                            {
-                                Attributes = own,
-                            }
-                            : pair.Meter
-                    )
+                    attributes?.GetValueOrDefault(pair.Meter.Id) is { } own ? pair.Meter with { Attributes = own } : pair.Meter
                 ),
         ];
-        foreach (string warning in new[] { CommonGrid.Warning(sent, grid), Cleaning.Summary(meters) }.OfType<string>())
+        if (CommonGrid.Warning(sent, grid) is { } warning)
         {
             Console.Error.WriteLine($"warning: {warning}");
         }
 
+        screen(meters, new LocalCalendar(grid, zone));
         return new Dataset(grid, zone, meters, new WeatherArchive(weather, grid, zone), holidays);
     }
 

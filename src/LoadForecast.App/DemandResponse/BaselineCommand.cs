@@ -54,7 +54,7 @@ internal sealed class BaselineCommand : ResponseCommand
         IReadOnlyList<BaselineMethod> methods = BaselineMethod.For(parsed.GetValue(_method) ?? BaselineMethod.Recommended);
         BaselineSettings settings = Settings(parsed, methods);
         (EventTime[] known, EventTime[] wanted) = Events(parsed);
-        Dataset data = ReadData(parsed, cancellation);
+        Dataset data = ReadData(parsed, cancellation).InHindsight();
         HashSet<string> called = Called(parsed, data, methods);
         (EventSpan[] all, EventSpan[] spans) = (Spans(known, data), Spans(wanted, data));
         if (!spans.Any(span => span.Overlaps(data.First, data.End + data.Calendar.StepsPerDay)))

@@ -56,9 +56,16 @@ internal sealed class CandidatesCommand : ResponseCommand
         CandidateOrder order = Choice<CandidateOrder>(parsed, _order);
         IReadOnlyList<EventTime> events = ListedEvents(parsed);
         Dataset data = ReadData(parsed, cancellation);
-        LocalDate lastDay = LocalDate.Min(to ?? data.LastDay, data.LastDay);
+        LocalDate latest = data.Calendar[data.EndBefore(data.End) - 1].Date,
+            lastDay = LocalDate.Min(to ?? latest, latest);
 
-        var ranking = Ranking.Of(data, rules, lastDay, Spans(events, data), OnAllCores(cancellation));
+        var ranking = Ranking.Of(
+            data.KnownAt(data.Calendar.EndOf(lastDay)),
+            rules,
+            lastDay,
+            Spans(events, data),
+            OnAllCores(cancellation)
+        );
         (HashSet<string> pinned, HashSet<string> rejected) = (Ids(parsed, _pinned, ranking), Ids(parsed, _rejected, ranking));
         if (pinned.FirstOrDefault(rejected.Contains) is { } both)
         {

@@ -21,7 +21,7 @@ public sealed record MeterReadings(string Id, TimeGrid Grid, IReadOnlyList<Regis
         Series sentOut = export.Kwh.Map(
             (step, kwh) =>
                 !import.IsEmpty && float.IsNaN(import.Kwh[step]) ? float.NaN
-                : Cleaning.IsErrorCode(kwh) ? kwh
+                : ErrorCode.Is(kwh) ? kwh
                 : 0 - kwh
         );
         return Register.Sum(Channel.Net, [import, export with { Kwh = sentOut }]);

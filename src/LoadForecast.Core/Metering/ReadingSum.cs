@@ -23,7 +23,7 @@ public struct ReadingSum
         {
             Count++;
             _sum += Math.Abs(kwh) < 1e6f ? (decimal)kwh : (decimal)(double)kwh;
-            _errorCode = Cleaning.IsErrorCode(kwh) ? kwh : _errorCode;
+            _errorCode = ErrorCode.Is(kwh) ? kwh : _errorCode;
         }
     }
 }

@@ -15,7 +15,7 @@ public enum FindingKind
     ErrorCodes,
     Estimated,
 
-    /// <summary>What <see cref="Cleaning"/> keeps from the models.</summary>
+    /// <summary>What <see cref="Plausibility"/> holds back as suspect.</summary>
     Cleaned,
 }
 
@@ -31,6 +31,7 @@ public sealed record Finding(FindingKind Kind, int Count, int Stretches, int Fir
             FindingKind.ZeroRuns => "Zero runs",
             FindingKind.Resets => "Register resets",
             FindingKind.ErrorCodes => "Error codes",
+            FindingKind.Cleaned => "Held back",
             _ => Kind.ToString(),
         };
 
@@ -48,7 +49,7 @@ public sealed record Finding(FindingKind Kind, int Count, int Stretches, int Fir
             FindingKind.Resets => $"{Wording.Count(Count, "interval")} without a value because the cumulative register fell.",
             FindingKind.ErrorCodes => $"{Readings} with an error code, such as 4294967.295, in place of a value.",
             FindingKind.Estimated => $"{Readings} estimated or substituted by the sender.",
-            _ => $"{Readings} kept from the models, as error codes or impossible spikes.",
+            _ => $"{Readings} held back from models, scores and rankings as suspect.",
         };
 
     private string Readings => Wording.Count(Count, "reading");

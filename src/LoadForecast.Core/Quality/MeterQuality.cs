@@ -11,7 +11,8 @@ public sealed record MeterQuality(double Completeness, IReadOnlyList<Finding> Fi
     private const float SpikeFactor = 10;
     private const int PeakSample = 1000;
 
-    public static MeterQuality Of(Register readings, TimeGrid grid)
+    /// <param name="holds">As judged within its portfolio. Without them, the meter is judged alone.</param>
+    public static MeterQuality Of(Register readings, TimeGrid grid, IReadOnlyList<Hold>? holds = null)
     {
         Series load = readings.Kwh;
         Dictionary<FindingKind, (Finding Finding, int End)> found = [];
@@ -36,7 +37,7 @@ public sealed record MeterQuality(double Completeness, IReadOnlyList<Finding> Fi
             FindingKind? kind = kwh switch
             {
                 float.NaN => FindingKind.Gaps,
-                _ when Cleaning.IsErrorCode(kwh) => FindingKind.ErrorCodes,
+                _ when ErrorCode.Is(kwh) => FindingKind.ErrorCodes,
                 _ when end - first >= grid.StepsPerDay => kwh == 0 ? FindingKind.ZeroRuns : FindingKind.FlatLines,
                 _ when Math.Abs(kwh) > spike => FindingKind.Spikes,
                 < 0 when readings.Channel != Channel.Net => FindingKind.Negatives,
@@ -48,7 +49,12 @@ public sealed record MeterQuality(double Completeness, IReadOnlyList<Finding> Fi
             }
         }
 
-        Cleaning.Faulty(load).ForEach(step => Note(FindingKind.Cleaned, step, step + 1));
+        holds ??= new MeterCheck(load, grid, accepted: [], PortfolioSigns.None).Holds();
+        foreach ((int step, _) in holds.Where(hold => hold.IsSuspect).SelectMany(hold => hold.Readings.Measured()))
+        {
+            Note(FindingKind.Cleaned, step, step + 1);
+        }
+
         foreach (MarkedSpan span in readings.Marks)
         {
             foreach (FindingKind kind in KindsOf(span.Mark.Remarks))
@@ -82,7 +88,7 @@ public sealed record MeterQuality(double Completeness, IReadOnlyList<Finding> Fi
         List<float> sizes = [];
         for (int step = load.First; step < load.End; step += (load.Length / PeakSample) | 1)
         {
-            if (Math.Abs(load[step]) is > 0 and var size && !Cleaning.IsErrorCode(size))
+            if (Math.Abs(load[step]) is > 0 and var size && !ErrorCode.Is(size))
             {
                 sizes.Add(size);
             }

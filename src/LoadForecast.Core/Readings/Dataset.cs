@@ -44,6 +44,7 @@ public sealed record Dataset
         }
 
         _anyReading = Series.Overlay(Meters.Select(meter => meter.Load));
+        End = Meters.Max(meter => meter.HeardUntil(int.MaxValue))!.Value;
         Weather = weather;
         Calendar = new LocalCalendar(grid, zone, holidays, First, End);
     }
@@ -59,8 +60,8 @@ public sealed record Dataset
 
     public int First => _anyReading.First;
 
-    /// <summary>The step after the last reading.</summary>
-    public int End => _anyReading.End;
+    /// <summary>The step after the last reading. One that is held back counts, unless it is misdated.</summary>
+    public int End { get; }
 
     public LocalDate FirstDay => Calendar[First].Date;
 
@@ -80,8 +81,16 @@ public sealed record Dataset
         return first <= First ? this : Between(first, End);
     }
 
-    public Dataset Between(int first, int end) =>
-        With(Meters.Select(meter => meter with { Load = meter.Load.Between(first, end) }));
+    public Dataset Between(int first, int end) => With(Meters.Select(meter => meter.Between(first, end)));
+
+    /// <summary>As <see cref="Meter.KnownAt"/>.</summary>
+    public Dataset KnownAt(int cutoff) =>
+        Meters.SelectMany(meter => meter.Holds).Any(hold => hold.ReleasedAt <= cutoff)
+            ? With(Meters.Select(meter => meter.KnownAt(cutoff)))
+            : this;
+
+    /// <summary>As <see cref="Meter.InHindsight"/>.</summary>
+    public Dataset InHindsight() => KnownAt(int.MaxValue);
 
     /// <summary>Other meters, or a partition of these, with the same calendar and locations.</summary>
     public Dataset With(IEnumerable<Meter> meters) =>

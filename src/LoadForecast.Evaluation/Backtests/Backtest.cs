@@ -69,7 +69,8 @@ public sealed class Backtest
         );
     }
 
-    public Scorecard Score(ForecastsByLead forecasts, TrainingPlan plan) => Scorecard.Of(Data, forecasts, plan.Fallback);
+    public Scorecard Score(ForecastsByLead forecasts, TrainingPlan plan) =>
+        Scorecard.Of(Data.InHindsight(), forecasts, plan.Fallback);
 
     /// <summary>Scores a model on other views of the same origins.</summary>
     internal Scorecard Score(Forecaster forecaster, IEnumerable<AsOf> views, Work work) =>

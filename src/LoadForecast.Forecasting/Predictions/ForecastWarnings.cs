@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Views;
 
@@ -42,6 +43,16 @@ public static class ForecastWarnings
         {
             yield return warning;
         }
+    }
+
+    /// <summary>Null unless readings of the week before the cut-off are held back.</summary>
+    public static string? OfHeldReadings(Dataset data, AsOf view)
+    {
+        int cutoff = view.Origin.DueCutoff;
+        IEnumerable<Meter> lastWeek = data.Meters.Select(meter =>
+            meter.Between(cutoff - (7 * data.Calendar.StepsPerDay), cutoff)
+        );
+        return Incident.Summary(IncidentTally.Of(lastWeek, data.Calendar));
     }
 
     /// <summary>Null unless some location's temperature lies well beyond all that it had in training.</summary>

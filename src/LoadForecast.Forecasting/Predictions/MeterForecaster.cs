@@ -42,10 +42,13 @@ internal sealed class MeterForecaster(
             int[] chunk in Enumerable
                 .Range(0, views.Count)
                 .Where(origin => views[origin].Origin.End > meter.Load.First)
-                .Chunk(IFittedModel.RequestsPerCall)
+                .GroupBy(origin => meter.Holds.Count(hold => hold.ReleasedAt <= views[origin].Origin.DueCutoff))
+                .SelectMany(alike => alike.Chunk(IFittedModel.RequestsPerCall))
         )
         {
-            MeterHistory[] histories = [.. chunk.Select(origin => views[origin].History(meter))];
+            // A model reads one call's histories as one series, so the call ends where held readings come back.
+            Meter known = meter.KnownAt(views[chunk[0]].Origin.DueCutoff);
+            MeterHistory[] histories = [.. chunk.Select(origin => views[origin].History(known))];
             Route[] routes = [.. histories.Select(_router.RouteOf)];
             for (int from = 0, to; from < chunk.Length; from = to)
             {

@@ -13,8 +13,8 @@ public sealed record MeterHistory
     internal MeterHistory(Meter meter, LocalCalendar calendar, Origin origin, int portfolioEnd)
     {
         (Id, Attributes, Site, Calendar) = (meter.Id, meter.Attributes, meter.Weather, calendar);
-        (Load, Cutoff, Late) = (meter.Load.Before(origin.Cutoff), origin.Cutoff, origin.Late);
-        HasLeft = !Load.IsEmpty && portfolioEnd - Load.End > Meter.DaysUntilLeft * calendar.StepsPerDay;
+        (Load, Cutoff, Late) = (meter.KnownAt(origin.DueCutoff).Load.Before(origin.Cutoff), origin.Cutoff, origin.Late);
+        HasLeft = !Load.IsEmpty && portfolioEnd - meter.HeardUntil(Cutoff) > Meter.DaysUntilLeft * calendar.StepsPerDay;
     }
 
     public string Id { get; }

@@ -51,7 +51,7 @@ internal static class RegisterReads
         foreach (Reading read in reads)
         {
             reads[count] = read;
-            count += read.IsBlank || Cleaning.IsErrorCode((float)read.Value) ? 0 : 1;
+            count += read.IsBlank || ErrorCode.Is((float)read.Value) ? 0 : 1;
         }
 
         bool isDip = false;

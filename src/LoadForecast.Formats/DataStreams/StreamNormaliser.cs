@@ -172,9 +172,7 @@ internal sealed class StreamNormaliser
 
     // An error code stays what it is in any unit. The detour through decimal brings back the digits that were sent.
     private static float InKwh(StreamKind kind, in Reading reading) =>
-        kind.Unit == EnergyUnit.Kwh
-        || reading.IsBlank
-        || (Cleaning.IsErrorCode((float)reading.Value) && kind.Unit != EnergyUnit.Wh)
+        kind.Unit == EnergyUnit.Kwh || reading.IsBlank || (ErrorCode.Is((float)reading.Value) && kind.Unit != EnergyUnit.Wh)
             ? (float)reading.Value
             : (float)
                 kind.ToKwh(

@@ -1,4 +1,5 @@
 using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
@@ -56,6 +57,27 @@ public sealed class MeterStore(Database database, WeatherStore weather, JobSigna
             await db.SaveChangesAsync(cancellation);
             signal.Raise();
         }
+    }
+
+    /// <summary>How many meters have each kind of finding, as of the latest summary.</summary>
+    public async Task<IReadOnlyDictionary<FindingKind, int>> FindingsAsync(
+        Caller caller,
+        Guid portfolioId,
+        CancellationToken cancellation
+    )
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        IQueryable<Guid> summary = SummaryOf(db, portfolioId).Select(found => found.Id);
+        var alike = await db
+            .MeterSummaries.Where(meter => summary.Contains(meter.SummaryId))
+            .GroupBy(meter => meter.FindingBits)
+            .Select(meters => new { Bits = meters.Key, Count = meters.Count() })
+            .ToListAsync(cancellation);
+        return Enum.GetValues<FindingKind>()
+            .ToDictionary(
+                kind => kind,
+                kind => alike.Where(each => (each.Bits & MeterSummary.BitOf(kind)) != 0).Sum(each => each.Count)
+            );
     }
 
     /// <summary>Null until there is a summary.</summary>

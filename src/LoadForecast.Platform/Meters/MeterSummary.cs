@@ -58,14 +58,14 @@ public sealed class MeterSummary : TenantOwned
     public static MeterSummary Of(StoredMeter meter, Consistency consistency, LocalCalendar calendar, DateOnly portfolioEnd)
     {
         (Series sent, Series load) = (meter.Meter.Load, meter.Cleaned.Load);
-        var lastDay = calendar[sent.End - 1].Date.ToDateOnly();
+        var lastDay = calendar[(meter.Cleaned.HeardUntil(int.MaxValue) ?? sent.End) - 1].Date.ToDateOnly();
         return new MeterSummary
         {
             MeterId = meter.Meter.Id,
             SearchText = string.Join('\n', meter.Meter.Attributes.Values.Prepend(meter.Meter.Id)).ToUpperInvariant(),
             FirstDay = calendar[sent.First].Date.ToDateOnly(),
             LastDay = lastDay,
-            IsSilent = lastDay.AddDays(DaysUntilSilent) < portfolioEnd,
+            IsSilent = HasStopped(lastDay, portfolioEnd),
             Completeness = meter.Quality.Completeness,
             DailyKwh = load.IsEmpty ? null : (double)load.Mean() * calendar.StepsPerDay,
             PeakKw = load.IsEmpty ? null : load.Measured().Max(reading => reading.Value) * 60.0 / calendar.Grid.Minutes,
@@ -78,4 +78,6 @@ public sealed class MeterSummary : TenantOwned
     public IEnumerable<FindingKind> Findings() => Enum.GetValues<FindingKind>().Where(kind => (FindingBits & BitOf(kind)) != 0);
 
     public Dictionary<string, string> ReadAttributes() => AttributeFormat.ReadJson<Dictionary<string, string>>(Attributes);
+
+    private static bool HasStopped(DateOnly lastDay, DateOnly portfolioEnd) => lastDay.AddDays(DaysUntilSilent) < portfolioEnd;
 }

@@ -5,7 +5,7 @@ using LoadForecast.Platform.Storage;
 namespace LoadForecast.Platform.Readings;
 
 /// <summary>
-/// A portfolio's data after an import, an undo or a change of channel. Adding this row is what commits an import's staged blocks.
+/// A portfolio's data after an import, an undo, a ruling or a change of channel. Adding this row is what commits an import's staged blocks.
 /// What a version holds never changes, so a run can be repeated after its readings have been revised.
 /// </summary>
 public sealed class DataVersion : TenantOwned
@@ -40,6 +40,7 @@ public sealed class DataVersion : TenantOwned
 
     public DateOnly? FirstDay { get; set; }
 
+    /// <summary>Once the version is summarised, readings that are held back as misdated do not count.</summary>
     public DateOnly? LastDay { get; set; }
 
     /// <summary>If it imports readings, where those of most of its upload's meters end.</summary>

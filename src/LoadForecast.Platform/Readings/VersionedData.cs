@@ -1,6 +1,8 @@
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Meteorology;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;
 using Microsoft.EntityFrameworkCore;
@@ -11,7 +13,7 @@ namespace LoadForecast.Platform.Readings;
 /// <summary>Reads a version's whole dataset, or its holidays or attributes.</summary>
 public static class VersionedData
 {
-    /// <summary>What the models see: the readings once cleaned, with weather and holidays.</summary>
+    /// <summary>What the models see: the plausible readings, with weather and holidays.</summary>
     /// <param name="advance">Hears of the share of the meters that has been read.</param>
     public static async Task<Dataset> ReadDatasetAsync(
         this PlatformDb db,
@@ -24,12 +26,13 @@ public static class VersionedData
     {
         DataVersion version = await db.VersionAsync(portfolioId, number, cancellation);
         List<Meter> meters = [];
-        await foreach (Meter meter in db.ReadCleanedAsync(portfolioId, number, cancellation))
+        await foreach (Meter meter in db.ReadSentAsync(portfolioId, number, cancellation))
         {
             meters.Add(meter);
             await (advance?.Invoke((double)meters.Count / version.Meters) ?? Task.CompletedTask);
         }
 
+        Plausibility.Screen(meters, version.Grid!.Value, await db.ReadRulingsAsync(version, cancellation));
         return new Dataset(
             version.Grid!.Value,
             await db.ZoneAsync(portfolioId, cancellation),

@@ -1,7 +1,9 @@
 using System.Collections.ObjectModel;
 using System.Runtime.CompilerServices;
 using LoadForecast.Core.Metering;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Readings;
@@ -10,20 +12,39 @@ namespace LoadForecast.Platform.Readings;
 public static class VersionedMeters
 {
     /// <summary>The meters that have readings in the portfolio's channel, in the order of their ids. Few are in memory at once.</summary>
+    /// <param name="plausibility">The version's, if the caller has it.</param>
     public static IAsyncEnumerable<StoredMeter> ReadMetersAsync(
         this PlatformDb db,
         Guid portfolioId,
         int number,
-        CancellationToken cancellation
-    ) => DecodeAsync(db, portfolioId, number, only: null, meter => meter, cancellation);
+        CancellationToken cancellation,
+        Plausibility? plausibility = null
+    ) =>
+        DecodeAsync(
+            db,
+            portfolioId,
+            number,
+            only: null,
+            async version => plausibility ?? await db.ReadPlausibilityAsync(version, cancellation),
+            cancellation
+        );
 
-    /// <summary>The same meters as the models see them.</summary>
-    public static IAsyncEnumerable<Meter> ReadCleanedAsync(
+    /// <summary>The same meters with their readings as they were sent, and nothing judged.</summary>
+    public static IAsyncEnumerable<Meter> ReadSentAsync(
         this PlatformDb db,
         Guid portfolioId,
         int number,
         CancellationToken cancellation
-    ) => DecodeAsync(db, portfolioId, number, only: null, meter => meter.Cleaned, cancellation);
+    ) =>
+        DecodeAsync(
+                db,
+                portfolioId,
+                number,
+                only: null,
+                version => Task.FromResult(new Plausibility(version.Grid!.Value, Rulings.None, PortfolioSigns.None)),
+                cancellation
+            )
+            .Select(meter => meter.Meter);
 
     public static async Task<StoredMeter?> ReadMeterAsync(
         this PlatformDb db,
@@ -31,20 +52,33 @@ public static class VersionedMeters
         int number,
         string meterId,
         CancellationToken cancellation
-    ) => await DecodeAsync(db, portfolioId, number, meterId, meter => meter, cancellation).FirstOrDefaultAsync(cancellation);
+    ) =>
+        await DecodeAsync(
+                db,
+                portfolioId,
+                number,
+                meterId,
+                version => db.ReadLatestPlausibilityAsync(version, cancellation),
+                cancellation
+            )
+            .FirstOrDefaultAsync(cancellation);
 
-    /// <param name="finish">Runs on the thread that decoded the meter, so that its work is spread over the cores too.</param>
-    private static async IAsyncEnumerable<T> DecodeAsync<T>(
+    private static async IAsyncEnumerable<StoredMeter> DecodeAsync(
         PlatformDb db,
         Guid portfolioId,
         int number,
         string? only,
-        Func<StoredMeter, T> finish,
+        Func<DataVersion, Task<Plausibility>> plausibilityOf,
         [EnumeratorCancellation] CancellationToken cancellation
     )
-        where T : class
     {
         DataVersion version = await db.VersionAsync(portfolioId, number, cancellation);
+        if (version.Grid is null)
+        {
+            yield break;
+        }
+
+        Plausibility plausibility = await plausibilityOf(version);
         var attributes = await VersionedData.AttributesAsync(db, portfolioId, number, cancellation);
         IReadOnlyList<string> ids = only is null ? await db.MeterIdsAsync(portfolioId, number, cancellation) : [only];
         foreach (string[] some in ids.Chunk(BlockQueries.MetersAtOnce))
@@ -53,9 +87,11 @@ public static class VersionedMeters
                 await db.ReadBlocksAsync(portfolioId, number, some, (0, int.MaxValue), cancellation)
             ).ToLookup(block => block.MeterId);
 
-            // Decoding and cleaning take far longer than the query, so the meters share the cores.
+            // Decoding takes far longer than the query, so the meters share the cores.
             foreach (
-                T? meter in await Task.WhenAll(some.Where(blocks.Contains).Select(id => Task.Run(() => Decode(id, blocks[id]))))
+                StoredMeter? meter in await Task.WhenAll(
+                    some.Where(blocks.Contains).Select(id => Task.Run(() => Decode(id, blocks[id])))
+                )
             )
             {
                 if (meter is not null)
@@ -65,14 +101,14 @@ public static class VersionedMeters
             }
         }
 
-        T? Decode(string id, IEnumerable<ReadingBlock> blocks)
+        StoredMeter? Decode(string id, IEnumerable<ReadingBlock> blocks)
         {
             var sent = new MeterReadings(id, version.Grid!.Value, BlockQueries.Registers(blocks));
             IReadOnlyDictionary<string, string> own = attributes.TryGetValue(id, out var known)
                 ? known
                 : ReadOnlyDictionary<string, string>.Empty;
             return sent.Whole(version.Channel) is { Kwh.IsEmpty: false } readings
-                ? finish(new StoredMeter(id, readings, sent.Grid, own))
+                ? new StoredMeter(id, readings, plausibility, own)
                 : null;
         }
     }

@@ -13,6 +13,7 @@ using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Retention;
@@ -57,6 +58,10 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     public DbSet<SummaryContent> SummaryContents => Set<SummaryContent>();
 
     public DbSet<MeterSummary> MeterSummaries => Set<MeterSummary>();
+
+    public DbSet<SuspectReport> SuspectReports => Set<SuspectReport>();
+
+    public DbSet<Ruling> Rulings => Set<Ruling>();
 
     public DbSet<SavedGrouping> Groupings => Set<SavedGrouping>();
 
@@ -187,6 +192,8 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
             .HasIndex(summary => summary.PortfolioId)
             .IsUnique();
         ChildOf<PortfolioSummary, SummaryContent>(builder, content => content.SummaryId);
+        ChildOf<PortfolioSummary, SuspectReport>(builder, report => report.SummaryId);
+        ChildOf<Portfolio, Ruling>(builder, ruling => ruling.PortfolioId);
         ChildOf<PortfolioSummary, MeterSummary>(builder, meter => meter.SummaryId)
             .HasIndex(meter => new { meter.SummaryId, meter.Position });
         ChildOf<Portfolio, SavedGrouping>(builder, grouping => grouping.PortfolioId)

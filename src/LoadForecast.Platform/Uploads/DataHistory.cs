@@ -111,7 +111,7 @@ public sealed class DataHistory(Database database, JobSignal signal, AuditTrail 
     }
 
     // An import under way has already taken the next number.
-    private static async Task<DataVersion> NextVersionAsync(PlatformDb db, Guid portfolioId, CancellationToken cancellation) =>
+    internal static async Task<DataVersion> NextVersionAsync(PlatformDb db, Guid portfolioId, CancellationToken cancellation) =>
         await db.Jobs.Open().AnyAsync(job => job.ChainId == portfolioId && job.Kind == JobKind.Import, cancellation)
             ? throw new InputException("A file is being imported into this portfolio. Try again when it has finished.")
             : DataVersion.After(await db.LatestVersionAsync(portfolioId, cancellation), portfolioId);

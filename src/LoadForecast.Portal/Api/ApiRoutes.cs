@@ -61,6 +61,7 @@ internal static class ApiRoutes
             )
         );
         PortfolioApi.Map(api.MapGroup("").WithTags("Portfolios"));
+        QualityApi.Map(api.MapGroup("").WithTags("Portfolios"));
         WeatherApi.Map(api.MapGroup("").WithTags("Portfolios"));
         RouteGroupBuilder uploads = api.MapGroup("").WithTags("Uploads");
         UploadApi.Map(uploads);

@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Quality;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
@@ -34,6 +35,34 @@ public sealed record Concern(Urgency Urgency, string Portfolio, string Text, str
             "See why",
             Addresses.Of(view.Portfolio.Id, PortfolioTab.Monitoring)
         );
+
+    /// <param name="findings">How many meters have each.</param>
+    public static IEnumerable<Concern> Of(PortfolioView view, IReadOnlyDictionary<FindingKind, int> findings)
+    {
+        (Guid id, string name) = (view.Portfolio.Id, view.Portfolio.Name);
+        if (findings[FindingKind.Cleaned] is > 0 and var held)
+        {
+            string text = $"Suspect readings of {Wording.Count(held, "meter")} are held back.";
+            yield return new(Urgency.Warning, name, text, "Review", Addresses.Of(id, PortfolioTab.Quality));
+        }
+
+        (FindingKind Kind, string What)[] odd =
+        [
+            (FindingKind.Spikes, "spikes"),
+            (FindingKind.FlatLines, "values stuck for a day or more"),
+            (FindingKind.ZeroRuns, "zeros for a day or more"),
+        ];
+        foreach ((FindingKind kind, string what) in odd.Where(each => findings[each.Kind] > 0))
+        {
+            yield return new(
+                Urgency.Warning,
+                name,
+                $"There are {what} in the readings of {Wording.Count(findings[kind], "meter")}.",
+                "See which",
+                $"{Addresses.Of(id, PortfolioTab.Meters)}?show={kind.ToString().ToLowerInvariant()}"
+            );
+        }
+    }
 
     /// <param name="uploads">Newest first.</param>
     /// <param name="isLive">Whether it has a champion, or is about to. New data is then routine, and calls for no run.</param>

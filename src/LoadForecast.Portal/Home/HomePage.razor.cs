@@ -61,7 +61,14 @@ public partial class HomePage(
             bool isLive = (await registry.DeploymentsAsync(Caller, id, cancellation)).Any(live =>
                 live.Champion is not null || live.Refit?.Refit.IsOpen == true
             );
-            concerns.AddRange(alerts.Where(alert => alert.PortfolioId == id).Select(alert => Concern.Of(view, alert)));
+
+            // Suspect readings are a concern with or without an alert, and are listed once.
+            concerns.AddRange(
+                alerts
+                    .Where(alert => alert.PortfolioId == id && alert.Kind != AlertKind.SuspectReadings)
+                    .Select(alert => Concern.Of(view, alert))
+            );
+            concerns.AddRange(Concern.Of(view, await meters.FindingsAsync(Caller, id, cancellation)));
             concerns.AddRange(Concern.Of(view, await meters.SummaryAsync(Caller, id, cancellation), files, run, isLive));
         }
 

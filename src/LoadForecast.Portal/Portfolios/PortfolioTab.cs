@@ -5,6 +5,7 @@ public enum PortfolioTab
 {
     Overview,
     Meters,
+    Quality,
     Weather,
     Groupings,
     Runs,

@@ -1,10 +1,12 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Meters;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
@@ -24,12 +26,13 @@ internal sealed class RankingJobs(Database database)
         await using PlatformDb db = database.Open(run.Job.TenantId);
         Programme programme = await db.GetAsync<Programme>(run.Job.SubjectId, run.Cancellation);
         DataVersion data = await db.LatestReadingsAsync(programme.PortfolioId, run.Cancellation);
-        Assessor assessor = await AssessorAsync(db, programme.ReadTerms(), data, run.Cancellation);
+        Plausibility plausibility = await db.ReadPlausibilityAsync(data, run.Cancellation);
+        Assessor assessor = await AssessorAsync(db, programme.ReadTerms(), data, plausibility.OrdinaryEnd, run.Cancellation);
         Deployment? live = await db.DayAheadAsync(data.PortfolioId, run.Cancellation);
         WindowForecasts forecasts = await db.WindowForecastsAsync(live, assessor.NearDays, data.Grid!.Value, run.Cancellation);
         List<Assessment> meters = [];
         Dictionary<string, IEnumerable<string>> attributes = [];
-        await foreach (StoredMeter meter in db.ReadMetersAsync(data.PortfolioId, data.Number, run.Cancellation))
+        await foreach (StoredMeter meter in db.ReadMetersAsync(data.PortfolioId, data.Number, run.Cancellation, plausibility))
         {
             meters.Add(assessor.Assess(meter.Cleaned, forecasts.Of(meter.Meter.Id)));
             attributes[meter.Meter.Id] = meter.Meter.Attributes.Values;
@@ -108,6 +111,7 @@ internal sealed class RankingJobs(Database database)
         PlatformDb db,
         ProgrammeTerms terms,
         DataVersion data,
+        int? end,
         CancellationToken cancellation
     )
     {
@@ -116,7 +120,10 @@ internal sealed class RankingJobs(Database database)
             terms.Rules,
             calendar,
             (await db.ReadWeatherAsync(data, cancellation)).Recorded.TemperatureC,
-            (LocalDate.FromDateOnly(data.FirstDay!.Value), LocalDate.FromDateOnly(data.LastDay!.Value)),
+            (
+                LocalDate.FromDateOnly(data.FirstDay!.Value),
+                end is { } step ? calendar[step - 1].Date : LocalDate.FromDateOnly(data.LastDay!.Value)
+            ),
             await db.EventSpansAsync(data.PortfolioId, calendar.Grid, cancellation),
             new BaselineSettings(terms.Settings)
         );

@@ -36,7 +36,7 @@ internal sealed class PackedForecast
             Prediction.ForEachStep(_origin, step => any.WeatherAt(WeatherMeasure.Temperature, step)).Values,
             forecast.Fallbacks,
             [
-                .. new[] { model.Fault }
+                .. new[] { model.Fault, ForecastWarnings.OfHeldReadings(data, forecast.View) }
                     .Concat(
                         forecast.Weather.Measures is []
                             ? []

@@ -35,7 +35,7 @@ internal sealed class ReviewJob(Database database, DriftWatch watch, TimeProvide
                 : null;
         List<ForecastScore> scores = data is null
             ? []
-            : await ScoreAsync(db, new ForecastSpec(deployment.Horizon), due, data, job);
+            : await ScoreAsync(db, new ForecastSpec(deployment.Horizon), due, data.InHindsight(), job);
         Weather recorded = (data?.Weather ?? await db.ReadWeatherAsync(version, job.Cancellation)).Recorded;
         return async results =>
         {

@@ -1,8 +1,10 @@
 using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Meters;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Worker.Jobs;
@@ -12,7 +14,7 @@ using NodaTime;
 namespace LoadForecast.Worker.Meters;
 
 /// <summary>Summarises a data version and each of its meters, and puts that in place of the portfolio's earlier summary.</summary>
-internal sealed class SummaryJob(Database database)
+internal sealed class SummaryJob(Database database, SuspectAlert alert)
 {
     private const int MetersBetweenChecks = 200;
 
@@ -22,15 +24,31 @@ internal sealed class SummaryJob(Database database)
         DataVersion version = await db.GetAsync<DataVersion>(run.Job.SubjectId, run.Cancellation);
         if (version is not { FirstDay: { } firstDay, LastDay: { } lastDay })
         {
-            return Replace(version, []);
+            return Replace(version, [], [], lastDay: null);
+        }
+
+        if (await IsSupersededAsync(db, version))
+        {
+            return _ => Task.CompletedTask;
         }
 
         var id = Guid.CreateVersion7();
         LocalCalendar calendar = await db.ReadCalendarAsync(version, run.Cancellation);
+        Plausibility plausibility = await db.ReadPlausibilityAsync(version, run.Cancellation);
+
+        // Readings of the other channel may end later, so only misdated ones, or their acceptance, move the last day.
+        if (plausibility.Signs.End is { } end && calendar[end - 1].Date.ToDateOnly() is var plausible)
+        {
+            lastDay = plausibility.Signs.Misdated is [] && lastDay > plausible ? lastDay : plausible;
+        }
+
+        var suspects = new IncidentTally(calendar);
         var tally = new PortfolioTally(calendar, LocalDate.FromDateOnly(firstDay), LocalDate.FromDateOnly(lastDay));
         List<MeterSummary> meters = [];
         SortedSet<string> attributes = new(StringComparer.Ordinal);
-        await foreach (StoredMeter meter in db.ReadMetersAsync(version.PortfolioId, version.Number, run.Cancellation))
+        await foreach (
+            StoredMeter meter in db.ReadMetersAsync(version.PortfolioId, version.Number, run.Cancellation, plausibility)
+        )
         {
             if (meters.Count % MetersBetweenChecks == 0 && await IsSupersededAsync(db, version))
             {
@@ -38,6 +56,7 @@ internal sealed class SummaryJob(Database database)
             }
 
             tally.Add(meter.Meter, meter.Cleaned, meter.Quality);
+            suspects.Add(meter.Cleaned);
             var line = MeterSummary.Of(meter, MeterSummary.ConsistencyOf(meter, calendar), calendar, lastDay);
             (line.SummaryId, line.Position) = (id, meters.Count);
             meters.Add(line);
@@ -59,16 +78,29 @@ internal sealed class SummaryJob(Database database)
             WeatherShare = weather.BestShare(digest.First, digest.First + digest.TotalKwh.Length),
             Attributes = [.. attributes],
         };
-        return Replace(version, [summary, new SummaryContent { SummaryId = id, Data = digest.Save() }, .. meters]);
+        IReadOnlyList<Incident> incidents = suspects.Incidents();
+        return Replace(
+            version,
+            [
+                summary,
+                new SummaryContent { SummaryId = id, Data = digest.Save() },
+                SuspectReport.Of(id, plausibility.Signs, incidents),
+                .. meters,
+            ],
+            incidents,
+            lastDay
+        );
     }
 
-    private static JobResult Replace(DataVersion version, TenantOwned[] rows) =>
+    private JobResult Replace(DataVersion version, TenantOwned[] rows, IReadOnlyList<Incident> incidents, DateOnly? lastDay) =>
         async db =>
         {
             if (!await IsSupersededAsync(db, version))
             {
                 await db.PortfolioSummaries.Where(summary => summary.PortfolioId == version.PortfolioId).ExecuteDeleteAsync();
                 db.AddRange(rows);
+                (await db.GetAsync<DataVersion>(version.Id, CancellationToken.None)).LastDay = lastDay;
+                await alert.UpdateAsync(db, version.PortfolioId, incidents, lastDay);
             }
         };
 

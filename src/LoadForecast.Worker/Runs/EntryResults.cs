@@ -43,7 +43,7 @@ internal sealed record EntryResults(
                 [
                     .. ForecastWarnings
                         .Of(backtest.Data, backtest.Views)
-                        .Append(Cleaning.Summary(backtest.Data.Meters))
+                        .Append(Incident.Summary(IncidentTally.Of(backtest.Data.Meters, backtest.Data.Calendar)))
                         .OfType<string>(),
                 ],
                 stress

@@ -14,6 +14,8 @@ internal static class Stock
     {
         ["POST /portfolios"] = "{'name': 'Another', 'timeZone': 'UTC'}",
         ["PATCH /portfolios/{id}"] = "{'holidayRegion': 'GB'}",
+        ["POST /portfolios/{id}/acceptances"] = "{'key': '0'}",
+        ["POST /portfolios/{id}/abnormal-periods"] = "{'from': '2023-12-01', 'to': '2023-12-02', 'name': 'Storm'}",
         ["POST /portfolios/{id}/groupings"] = "{'kind': 'random', 'size': 2}",
         ["PUT /groupings/{id}/name"] = "{'name': 'Pairs'}",
         ["POST /groupings/{id}/moves"] = "{'meterId': 'a', 'group': 'b'}",
@@ -39,6 +41,7 @@ internal static class Stock
             await admin.DoAsync(route.Replace("{id}", id ?? portfolio), Bodies[route]);
         Answer import = await admin.UploadAsync(portfolio, Synthetic.Homes(4, 35).ToCsv());
         await admin.UploadAsync(portfolio, $"meter_id,tariff\n{Meter},night\nsynthetic-home-002,flat", "kind=attributes");
+        Answer ruling = await PostAsync("POST /portfolios/{id}/abnormal-periods");
         Answer grouping = await admin.FinishAsync($"/groupings/{(await PostAsync("POST /portfolios/{id}/groupings"))["id"]}");
         await PostAsync("PUT /groupings/{id}/name", grouping["id"]);
         Answer run = await admin.FinishAsync($"/runs/{(await PostAsync("POST /portfolios/{id}/runs"))["id"]}");
@@ -72,6 +75,7 @@ internal static class Stock
             ["portfolios"] = portfolio,
             ["uploads"] = import["uploadId"],
             ["jobs"] = import["id"],
+            ["rulings"] = ruling["id"],
             ["groupings"] = grouping["id"],
             ["runs"] = run["id"],
             ["versions"] = refit["versionId"],

@@ -1,6 +1,5 @@
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
-using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 
 namespace LoadForecast.Core.Tests.Quality;
@@ -41,45 +40,9 @@ public class QualityTests
                 new(FindingKind.Resets, 1, 1, 10),
                 new(FindingKind.ErrorCodes, 3, 2, 500),
                 new(FindingKind.Estimated, 2, 2, 30),
-                new Finding(FindingKind.Cleaned, 3, 2, 500),
+                new Finding(FindingKind.Cleaned, 5, 4, 400),
             ],
             quality.Findings
-        );
-    }
-
-    [Fact]
-    public void A_spike_is_cleaned_and_a_new_level_is_not()
-    {
-        float[] kwh = Ordinary(200);
-        kwh[100] = 5000;
-        kwh.AsSpan(150).Fill(4000);
-
-        Meter cleaned = Cleaning.Apply(new Meter("a", new Series(0, kwh)));
-
-        Assert.Equal([100, 150, 151, 152], Enumerable.Range(0, 200).Where(step => float.IsNaN(cleaned.Load[step])));
-        Assert.Equal((4, 5000), (cleaned.Cleaned, kwh[100]));
-        Assert.Contains("4 readings of 1 meter", Cleaning.Summary([cleaned]));
-    }
-
-    [Fact]
-    public void Cleaning_never_looks_ahead()
-    {
-        var random = new Random(1);
-        var load = new Series(
-            0,
-            [
-                .. Ordinary(300)
-                    .Select((kwh, step) => step > 50 && random.Next(6) == 0 ? kwh * MathF.Pow(1000, random.Next(1, 3)) : kwh),
-            ]
-        );
-        Meter whole = Cleaning.Apply(new Meter("a", load));
-
-        Assert.InRange(whole.Cleaned, 1, 100);
-        Assert.All(Enumerable.Range(1, 300), cutoff =>
-            Assert.Equal(
-                whole.Load.Before(cutoff).Measured(),
-                Cleaning.Apply(new Meter("a", load.Before(cutoff))).Load.Measured()
-            )
         );
     }
 

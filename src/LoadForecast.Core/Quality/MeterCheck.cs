@@ -1,0 +1,130 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+
+namespace LoadForecast.Core.Quality;
+
+/// <summary>Goes through one meter's readings in order, and judges each by those before it and by the portfolio at that moment.</summary>
+/// <param name="portfolio">Null while the portfolio is being surveyed: every drop is then held back, and for as long as any can be.</param>
+internal sealed class MeterCheck(Series load, TimeGrid grid, StepRange[] accepted, PortfolioSigns? portfolio)
+{
+    // A home that was empty may use a hundred times more when somebody moves in, but hardly more than this.
+    private const float LeastSuspectKw = 10;
+
+    private const float FarAboveRecord = 10,
+        AboveRecord = 2,
+        Leap = 200,
+        StillLowShare = 0.05f;
+
+    private readonly MeterPast _past = new(grid);
+    private readonly List<Hold> _holds = [];
+    private readonly LevelChange _rise = new(grid),
+        _drop = new(grid);
+    private readonly int _stepsPerDay = grid.StepsPerDay;
+    private (HoldReason Reason, int First, int End)? _run;
+
+    /// <param name="onReading">Hears of each reading's step, and of the meter's usual reading at that time.</param>
+    public List<Hold> Holds(Action<int, float>? onReading = null)
+    {
+        for (int step = load.First; step < load.End; step++)
+        {
+            if (!float.IsNaN(load[step]))
+            {
+                _past.MoveTo(step);
+                onReading?.Invoke(step, _past.Usual);
+                Take(step, load[step]);
+            }
+        }
+
+        EndRun(backAt: null);
+        return _holds;
+    }
+
+    private void Take(int step, float kwh)
+    {
+        // Net load passes through zero, so there one small reading says nothing.
+        bool isLow = _past.IsLow(Math.Abs(kwh)) && (!_past.HasBeenNegative || _past.IsLow(Math.Abs(load[step - 1])));
+        HoldReason? reason = Doubt(step, kwh, isLow) is { } doubt && !accepted.Cover(step) ? doubt : null;
+        if (_run is { } run && (run.Reason != reason || step - run.End >= _stepsPerDay))
+        {
+            EndRun(backAt: reason is null ? step : null);
+        }
+
+        if (reason is { } held && !ProvesReal(held, step, kwh))
+        {
+            _run = (held, _run?.First ?? step, step + 1);
+        }
+        else
+        {
+            _past.Learn(step, kwh, isLow);
+        }
+    }
+
+    private HoldReason? Doubt(int step, float kwh, bool isLow)
+    {
+        float size = Math.Abs(kwh);
+        bool isUnlike = isLow || size > AboveRecord * _past.Largest || (kwh < 0 && !_past.HasBeenNegative);
+        return ErrorCode.Is(kwh) || (isUnlike && ErrorCode.MayBe(kwh)) ? HoldReason.ErrorCode
+            : size > _past.Record && IsTooHigh(step, size) ? HoldReason.TooHigh
+            : IsTooLow(step, size, isLow) ? HoldReason.TooLow
+            : null;
+    }
+
+    private bool IsTooHigh(int step, float size) =>
+        _rise.WasSeenLately(step)
+        || portfolio?.Widespread.Cover(step) == true
+        || (
+            size * 60 / grid.Minutes > LeastSuspectKw
+            && (size > FarAboveRecord * _past.Record || (size > AboveRecord * _past.Record && size > Leap * _past.Latest))
+        );
+
+    // Homes stand empty and fuses blow, so a drop is suspect only if it would show in the portfolio's total.
+    private bool IsTooLow(int step, float size, bool isLow)
+    {
+        bool Shows() => portfolio?.Drops.Cover(step) != false;
+        return _run?.Reason == HoldReason.TooLow
+            ? size < StillLowShare * _past.Usual && (Shows() || !_past.MayWellBeLow(step))
+            : isLow && Shows() && (!_past.MayWellBeLow(step) || portfolio?.Widespread.Cover(step) == true);
+    }
+
+    private bool ProvesReal(HoldReason reason, int step, float kwh)
+    {
+        // A meter can stay at zero, but one high value over and over is a sentinel however long it lasts.
+        LevelChange change = reason == HoldReason.TooHigh ? _rise : _drop;
+        bool counts = reason == HoldReason.TooLow || kwh != load[step - 1];
+        if (reason == HoldReason.ErrorCode || !change.HasLasted(step, counts, portfolio?.Widespread.Cover(step) != false))
+        {
+            return false;
+        }
+
+        EndRun(backAt: null);
+        for (int at = _holds.Count - 1; at >= 0 && _holds[at].Readings.End > change.First; at--)
+        {
+            if (_holds[at].Reason == reason && (reason == HoldReason.TooLow || IsLike(_holds[at].Readings, kwh)))
+            {
+                _holds[at] = _holds[at] with { ReleasedAt = _holds[at].ReleasedAt ?? step + 1 };
+                _past.LearnChange(_holds[at].Readings);
+            }
+        }
+
+        change.Forget();
+        return true;
+    }
+
+    // A spike that happened to come in the days of a real rise is not part of it.
+    private static bool IsLike(Series held, float kwh) => held.MeanSize() < FarAboveRecord * Math.Abs(kwh);
+
+    /// <param name="backAt">The step of the plausible reading that ends it, if one does.</param>
+    private void EndRun(int? backAt)
+    {
+        if (_run is var (reason, first, end))
+        {
+            // One site's drop of a few hours is a trip, a demand-response event or its habit. Bad files come in whole days.
+            bool wasBrief =
+                reason == HoldReason.TooLow
+                && end - first <= _stepsPerDay / 2
+                && (portfolio?.Widespread.Cover(end - 1) == false || _past.MayWellBeLow(first));
+            _holds.Add(Hold.Of(reason, load, new StepRange(first, end), wasBrief ? backAt + 1 : null));
+            _run = null;
+        }
+    }
+}

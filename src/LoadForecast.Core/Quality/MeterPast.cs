@@ -1,0 +1,95 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+
+namespace LoadForecast.Core.Quality;
+
+/// <summary>What a meter's plausible readings so far lead one to expect. Sizes are without their signs.</summary>
+internal sealed class MeterPast(TimeGrid grid)
+{
+    private const int RecentDays = 28,
+        FewestDays = 7,
+        PartsOfDay = 8;
+
+    private const float LowShare = 0.02f,
+        LowShareOfNetLoad = 0.005f;
+
+    private readonly int _stepsPerDay = grid.StepsPerDay;
+    private readonly float[] _dailyMeans = new float[RecentDays];
+    private readonly int?[] _lastLow = new int?[PartsOfDay];
+    private RunningMean _today;
+    private int _days,
+        _endOfToday = int.MinValue,
+        _aboveZero;
+
+    /// <summary>The largest reading before today, so that a day in the wrong unit cannot raise it bit by bit. Infinite until there is a day of them.</summary>
+    public float Record { get; private set; } = float.PositiveInfinity;
+
+    /// <summary>The largest reading so far.</summary>
+    public float Largest { get; private set; }
+
+    /// <summary>The mean reading of the median recent day.</summary>
+    public float Usual { get; private set; }
+
+    public float Latest { get; private set; }
+
+    public bool HasBeenNegative { get; private set; }
+
+    public bool IsLow(float size) => size < (HasBeenNegative ? LowShareOfNetLoad : LowShare) * Usual;
+
+    /// <summary>
+    /// Whether it has lately been low at about this time of day, as under a solar roof or in a works that closes at weekends,
+    /// or is too new to tell.
+    /// </summary>
+    public bool MayWellBeLow(int step)
+    {
+        bool WasLow(int part) => step - _lastLow[(part + PartsOfDay) % PartsOfDay] <= RecentDays * _stepsPerDay;
+        int now = PartOf(step);
+        return _days < FewestDays || WasLow(now - 1) || WasLow(now) || WasLow(now + 1);
+    }
+
+    /// <summary>Takes in the day that has ended, if one has.</summary>
+    public void MoveTo(int step)
+    {
+        if (step < _endOfToday)
+        {
+            return;
+        }
+
+        _endOfToday = ((step / _stepsPerDay) + 1) * _stepsPerDay;
+        Record = _aboveZero >= _stepsPerDay ? Largest : Record;
+        if (_today.Count > 0)
+        {
+            _dailyMeans[_days++ % RecentDays] = (float)_today.Value;
+            Span<float> sorted = stackalloc float[Math.Min(_days, RecentDays)];
+            _dailyMeans.AsSpan(0, sorted.Length).CopyTo(sorted);
+            sorted.Sort();
+            (Usual, _today) = (sorted[sorted.Length / 2], default);
+        }
+    }
+
+    public void Learn(int step, float kwh, bool isLow)
+    {
+        float size = Math.Abs(kwh);
+        _today.Add(size);
+        _aboveZero += size > 0 ? 1 : 0;
+        (Latest, Largest) = (size, Math.Max(Largest, size));
+        HasBeenNegative |= kwh < 0;
+        if (isLow)
+        {
+            _lastLow[PartOf(step)] = step;
+        }
+    }
+
+    /// <summary>Expects more of what was held back, and has proved real.</summary>
+    public void LearnChange(Series readings)
+    {
+        foreach ((int step, float kwh) in readings.Measured())
+        {
+            Learn(step, kwh, IsLow(Math.Abs(kwh)));
+        }
+
+        Record = float.IsFinite(Record) ? Largest : Record;
+    }
+
+    private int PartOf(int step) => Math.Abs(step % _stepsPerDay) * PartsOfDay / _stepsPerDay;
+}

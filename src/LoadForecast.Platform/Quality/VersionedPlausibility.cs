@@ -1,0 +1,92 @@
+using LoadForecast.Core.Quality;
+using LoadForecast.Core.Time;
+using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Uploads;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace LoadForecast.Platform.Quality;
+
+/// <summary>Sets up the plausibility stage for a data version that has readings.</summary>
+public static class VersionedPlausibility
+{
+    /// <summary>Surveys all the meters, unless the version's summary has done that.</summary>
+    public static async Task<Plausibility> ReadPlausibilityAsync(
+        this PlatformDb db,
+        DataVersion version,
+        CancellationToken cancellation
+    )
+    {
+        (TimeGrid grid, Rulings rulings) = (version.Grid!.Value, await db.ReadRulingsAsync(version, cancellation));
+        if (await SignsAsync(db, version.PortfolioId, version.Number, cancellation) is { } known)
+        {
+            return new Plausibility(grid, rulings, known);
+        }
+
+        var survey = new PortfolioSurvey(grid, rulings);
+        await Parallel.ForEachAsync(
+            db.ReadSentAsync(version.PortfolioId, version.Number, cancellation),
+            cancellation,
+            (meter, _) =>
+            {
+                survey.Add(meter);
+                return ValueTask.CompletedTask;
+            }
+        );
+        return new Plausibility(grid, rulings, survey.Signs());
+    }
+
+    /// <summary>For a page, which cannot wait for a survey. It goes by the latest summary's.</summary>
+    internal static async Task<Plausibility> ReadLatestPlausibilityAsync(
+        this PlatformDb db,
+        DataVersion version,
+        CancellationToken cancellation
+    ) =>
+        new(
+            version.Grid!.Value,
+            await db.ReadRulingsAsync(version, cancellation),
+            await SignsAsync(db, version.PortfolioId, number: null, cancellation) ?? PortfolioSigns.None
+        );
+
+    internal static async Task<Rulings> ReadRulingsAsync(this PlatformDb db, DataVersion version, CancellationToken cancellation)
+    {
+        var calendar = new LocalCalendar(version.Grid!.Value, await db.ZoneAsync(version.PortfolioId, cancellation));
+        List<Ruling> rulings = await db
+            .Rulings.Where(ruling => ruling.PortfolioId == version.PortfolioId && ruling.FromVersion <= version.Number)
+            .Where(ruling => ruling.WithdrawnBy == null || ruling.WithdrawnBy > version.Number)
+            .ToListAsync(cancellation);
+        DateTime? received = await (
+            from import in db.VersionsIn(version.PortfolioId, version.Number)
+            join upload in db.Uploads on import.UploadId equals upload.Id
+            where upload.Kind == UploadKind.Readings
+            select (DateTime?)upload.CreatedAt
+        ).MaxAsync(cancellation);
+        return new Rulings(
+            [
+                .. from ruling in rulings
+                where ruling.Kind == RulingKind.Abnormal
+                let days = new DateInterval(LocalDate.FromDateOnly(ruling.FirstDay), LocalDate.FromDateOnly(ruling.LastDay))
+                select StepRange.Of(days, calendar),
+            ],
+            [.. rulings.SelectMany(ruling => ruling.ReadAcceptances())],
+            received is { } time ? calendar.Grid.StepAt(Instant.FromDateTimeUtc(time)) : null
+        );
+    }
+
+    private static async Task<PortfolioSigns?> SignsAsync(
+        PlatformDb db,
+        Guid portfolioId,
+        int? number,
+        CancellationToken cancellation
+    ) =>
+        await (
+            from summary in db.PortfolioSummaries
+            where summary.PortfolioId == portfolioId && (number == null || summary.DataVersion == number)
+            join report in db.SuspectReports on summary.Id equals report.SummaryId
+            select report.Signs
+        ).SingleOrDefaultAsync(cancellation)
+            is { } stored
+            ? SuspectReport.ReadSigns(stored)
+            : null;
+}
