@@ -58,7 +58,7 @@ public sealed class Attendance
 
     /// <summary>For how many whole days most other meters have reported since this one last did. Zero if it never has.</summary>
     public int SilentDays(Meter meter) =>
-        meter.Load.Before(_cutoff) is { IsEmpty: false } known ? _silences.Days(known.End, _arrived) : 0;
+        meter.HeardUntil(_cutoff) is { } heard ? _silences.Days(heard, _arrived) : 0;
 
     /// <summary>Whether it is too long silent to be merely late, and no supply date vouches for it.</summary>
     public bool HasStopped(Meter meter) =>
@@ -88,11 +88,8 @@ public sealed class Attendance
     }
 
     // Readings from before a customer joined are history, so silence counts from the start of the supply at the earliest.
-    private int SilentFrom(Meter meter)
-    {
-        Series known = meter.Load.Before(_cutoff);
-        return known.IsEmpty ? _cutoff
-            : meter.Supply.Periods is [.., { From: LocalDate joined }] ? Math.Max(known.End, _calendar.StartOf(joined))
-            : known.End;
-    }
+    private int SilentFrom(Meter meter) =>
+        meter.HeardUntil(_cutoff) is not { } heard ? _cutoff
+        : meter.Supply.Periods is [.., { From: LocalDate joined }] ? Math.Max(heard, _calendar.StartOf(joined))
+        : heard;
 }

@@ -38,8 +38,7 @@ public sealed record Movement(string MeterId, DateOnly Day, bool IsGain, double?
             }
             else if (
                 !meter.Supply.KnowsEnds
-                && !meter.Load.IsEmpty
-                && calendar[meter.Load.End - 1].Date is var last
+                && meter.HeardUntil(int.MaxValue) is { } heard && calendar[heard - 1].Date is var last
                 && last >= period.First
                 && last < readings.End.PlusDays(-Attendance.DaysUntilLeft)
             )

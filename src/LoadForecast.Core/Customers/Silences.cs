@@ -19,7 +19,7 @@ internal sealed class Silences
             _reportedBefore[i + 1] = _reportedBefore[i] + (float.IsNaN(anyReading.Values[i]) ? 0 : 1);
         }
 
-        All = [.. meters.Where(meter => !meter.Supply.KnowsEnds).SelectMany(meter => Of(meter.Load))];
+        All = [.. meters.Where(meter => !meter.Supply.KnowsEnds).SelectMany(meter => Of(meter.Heard()))];
     }
 
     public IReadOnlyList<Silence> All { get; }

@@ -69,7 +69,7 @@ public sealed class Backtest
         );
     }
 
-    public Scorecard Score(ForecastsByLead forecasts, TrainingPlan plan) => Scorecard.Of(Data, forecasts, plan);
+    public Scorecard Score(ForecastsByLead forecasts, TrainingPlan plan) => Scorecard.Of(Data.InHindsight(), forecasts, plan);
 
     /// <summary>Scores a model on other views of the same origins.</summary>
     internal Scorecard Score(Forecaster forecaster, IEnumerable<AsOf> views, Work work) =>

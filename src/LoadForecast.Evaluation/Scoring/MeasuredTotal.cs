@@ -24,7 +24,7 @@ public sealed record MeasuredTotal(Series Actual, Series SumOfForecasts, Series 
             .. from forecast in forecasts
             let meter = customers.GetValueOrDefault(forecast.MeterId)
             where meter is not null
-            select (meter, forecast.InTotal(), inHindsight.HasStopped(meter) ? meter.Load.End : int.MaxValue),
+            select (meter, forecast.InTotal(), inHindsight.HasStopped(meter) ? meter.HeardUntil(data.End)!.Value : int.MaxValue),
         ];
         Series Forecasts(bool ofMissing) =>
             Series.Sum(

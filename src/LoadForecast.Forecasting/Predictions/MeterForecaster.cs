@@ -35,6 +35,9 @@ internal sealed class MeterForecaster(
         .. leads.Select(parts => new ForecastRows(parts[0].Start, parts[^1].End, forecaster.Explains)),
     ];
 
+    // Putting released readings back copies the whole load, so it is done only when there are more of them.
+    private (Meter Given, int Released, Meter Known) _latest;
+
     /// <summary>For each lead, or null if the meter was no customer at that lead.</summary>
     public MeterForecast?[] Forecast(Work work)
     {
@@ -48,7 +51,8 @@ internal sealed class MeterForecaster(
             Turn[] turns = [.. chunk.Select(TurnAt)];
             for (int from = 0, to; from < turns.Length; from = to)
             {
-                to = from + turns.Skip(from).TakeWhile(next => next.Route == turns[from].Route).Count();
+                // A model reads one call's histories as one series, so a call also ends where the past itself changes.
+                to = from + turns.Skip(from).TakeWhile(next => next.Route == turns[from].Route && ReferenceEquals(next.Meter, turns[from].Meter)).Count();
                 Forecast(turns[from..to]);
             }
 
@@ -65,11 +69,15 @@ internal sealed class MeterForecaster(
 
     private Turn TurnAt(int origin)
     {
-        (MeterHistory history, var standing) = (
-            views[origin].History(meterAt(origin)),
-            Standing.Of(meterAt(origin), views[origin])
-        );
-        return new Turn(origin, history, standing, _router.RouteOf(history, standing));
+        (Meter given, AsOf view) = (meterAt(origin), views[origin]);
+        int released = given.Holds.Count(hold => hold.ReleasedAt <= view.Origin.DueCutoff);
+        if (!ReferenceEquals(given, _latest.Given) || released != _latest.Released)
+        {
+            _latest = (given, released, given.KnownAt(view.Origin.DueCutoff));
+        }
+
+        (MeterHistory history, var standing) = (view.History(_latest.Known), Standing.Of(_latest.Known, view));
+        return new Turn(origin, _latest.Known, history, standing, _router.RouteOf(history, standing));
     }
 
     private void Forecast(Turn[] turns)
@@ -160,5 +168,5 @@ internal sealed class MeterForecaster(
     }
 
     /// <summary>The meter at one of the origins.</summary>
-    private sealed record Turn(int Origin, MeterHistory History, Standing Standing, Route Route);
+    private sealed record Turn(int Origin, Meter Meter, MeterHistory History, Standing Standing, Route Route);
 }

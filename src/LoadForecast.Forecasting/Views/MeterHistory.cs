@@ -13,7 +13,7 @@ public sealed record MeterHistory
     internal MeterHistory(Meter meter, LocalCalendar calendar, Origin origin)
     {
         (Id, Attributes, Site, Calendar) = (meter.Id, meter.Attributes, meter.Weather, calendar);
-        (Load, Cutoff, Late) = (meter.Load.Before(origin.Cutoff), origin.Cutoff, origin.Late);
+        (Load, Cutoff, Late) = (meter.KnownAt(origin.DueCutoff).Load.Before(origin.Cutoff), origin.Cutoff, origin.Late);
     }
 
     public string Id { get; }

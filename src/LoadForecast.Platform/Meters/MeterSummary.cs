@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
@@ -8,6 +9,7 @@ using LoadForecast.Forecasting.Groups;
 using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
+using NodaTime;
 
 namespace LoadForecast.Platform.Meters;
 
@@ -58,16 +60,14 @@ public sealed class MeterSummary : TenantOwned
     public static MeterSummary Of(StoredMeter meter, Consistency consistency, LocalCalendar calendar, DateOnly portfolioEnd)
     {
         (Series sent, Series load) = (meter.Meter.Load, meter.Cleaned.Load);
-        var lastDay = calendar[sent.End - 1].Date.ToDateOnly();
+        var lastDay = calendar[(meter.Cleaned.HeardUntil(int.MaxValue) ?? sent.End) - 1].Date.ToDateOnly();
         return new MeterSummary
         {
             MeterId = meter.Meter.Id,
             SearchText = string.Join('\n', meter.Meter.Attributes.Values.Prepend(meter.Meter.Id)).ToUpperInvariant(),
             FirstDay = calendar[sent.First].Date.ToDateOnly(),
             LastDay = lastDay,
-            IsSilent =
-                lastDay.AddDays(DaysUntilSilent) < portfolioEnd
-                && meter.Meter.Supply.Covers(NodaTime.LocalDate.FromDateOnly(portfolioEnd)),
+            IsSilent = HasStopped(meter.Meter.Supply, lastDay, portfolioEnd),
             Completeness = meter.Quality.Completeness,
             DailyKwh = load.IsEmpty ? null : (double)load.Mean() * calendar.StepsPerDay,
             PeakKw = load.IsEmpty ? null : load.Measured().Max(reading => reading.Value) * 60.0 / calendar.Grid.Minutes,
@@ -80,4 +80,8 @@ public sealed class MeterSummary : TenantOwned
     public IEnumerable<FindingKind> Findings() => Enum.GetValues<FindingKind>().Where(kind => (FindingBits & BitOf(kind)) != 0);
 
     public Dictionary<string, string> ReadAttributes() => AttributeFormat.ReadJson<Dictionary<string, string>>(Attributes);
+
+    // Nobody misses the readings of a customer who has left.
+    private static bool HasStopped(Supply supply, DateOnly lastDay, DateOnly portfolioEnd) =>
+        lastDay.AddDays(DaysUntilSilent) < portfolioEnd && supply.Covers(LocalDate.FromDateOnly(portfolioEnd));
 }
