@@ -476,6 +476,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasMaxLength(256)
                         .HasColumnType("TEXT");
 
+                    b.Property<DateTime?>("FilesClearedAt")
+                        .HasColumnType("TEXT");
+
                     b.Property<int>("FromVersion")
                         .HasColumnType("INTEGER");
 
@@ -1406,6 +1409,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .IsConcurrencyToken()
                         .HasColumnType("TEXT");
 
+                    b.Property<DateTime?>("WaitingSince")
+                        .HasColumnType("TEXT");
+
                     b.ComplexProperty(typeof(Dictionary<string, object>), "Settings", "LoadForecast.Platform.Registry.Deployment.Settings#LiveSettings", b1 =>
                         {
                             b1.IsRequired();
@@ -2098,6 +2104,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.Property<string>("Problem")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime?>("RewrittenAt")
                         .HasColumnType("TEXT");
 
                     b.Property<Guid>("TenantId")
