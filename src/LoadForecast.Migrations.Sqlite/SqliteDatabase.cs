@@ -8,12 +8,16 @@ namespace LoadForecast.Migrations.Sqlite;
 /// <summary>The embedded database. <c>dotnet ef</c> finds this class when it adds a migration.</summary>
 public sealed class SqliteDatabase : IDesignTimeDbContextFactory<PlatformDb>
 {
+    private const int LongestWaitSeconds = 60;
+
     public static Database At(string file) =>
         new(
             new DbContextOptionsBuilder<PlatformDb>()
-                .UseSqlite(new SqliteConnectionStringBuilder { DataSource = file, DefaultTimeout = 60 }.ToString(), sqlite =>
-                    sqlite.MigrationsAssembly(typeof(SqliteDatabase).Assembly)
+                .UseSqlite(
+                    new SqliteConnectionStringBuilder { DataSource = file, DefaultTimeout = LongestWaitSeconds }.ToString(),
+                    sqlite => sqlite.MigrationsAssembly(typeof(SqliteDatabase).Assembly)
                 )
+                .AddInterceptors(new SqliteWriteQueue(TimeSpan.FromSeconds(LongestWaitSeconds)))
                 .Options
         );
 

@@ -75,6 +75,8 @@ public sealed class UploadInbox(
                 upload.SetOptions(options);
             }
 
+            // Files that arrive at once must each get a stage of their own, or two workers would import them side by side.
+            await using var transaction = await db.LockTenantAsync(cancellation);
             audit.Record(db, caller.Name, AuditTopic.Uploads, $"Uploaded {name}.", portfolioId);
             db.AddRange(
                 upload,
@@ -84,8 +86,7 @@ public sealed class UploadInbox(
                     upload.CreatedAt
                 )
             );
-            await db.SaveChangesAsync(CancellationToken.None);
-            signal.Raise();
+            await db.CommitAsync(signal, CancellationToken.None);
             return upload;
         }
         catch
