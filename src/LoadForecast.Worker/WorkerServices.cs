@@ -1,6 +1,7 @@
 using LoadForecast.Models.Neural;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Worker.DemandResponse;
+using LoadForecast.Worker.Erasures;
 using LoadForecast.Worker.Groupings;
 using LoadForecast.Worker.Imports;
 using LoadForecast.Worker.Jobs;
@@ -35,7 +36,7 @@ public static class WorkerServices
             .AddSingleton<TrialJob>()
             .AddSingleton<PruningJob>();
         services.AddSingleton<SummaryJob>().AddSingleton<GroupingJob>().AddSingleton<RecordingJob>();
-        services.AddSingleton<RankingJobs>().AddSingleton<EventJob>();
+        services.AddSingleton<RankingJobs>().AddSingleton<EventJob>().AddSingleton<FileClearingJob>();
         services.AddSingleton<JobHandlers>().AddSingleton(NewNode).AddHostedService<Presence>();
         return services.AddJobBus(bus =>
         {

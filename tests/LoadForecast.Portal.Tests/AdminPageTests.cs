@@ -43,17 +43,21 @@ public class AdminPageTests : RunPagesTest
     }
 
     [Fact]
-    public async Task An_erasure_names_the_file_that_brought_the_meter_and_counts_the_others()
+    public async Task An_erasure_names_the_file_that_brought_the_meter_and_says_when_the_uploads_are_clear()
     {
         Caller admin = Analyst with { Role = Role.TenantAdmin };
         await UploadAsync(Synthetic.Hourly(48, ("a", _ => 1)).ToCsv());
         await UploadAsync(Synthetic.Hourly(48, ("b", _ => 1)).ToCsv());
         await IdleAsync();
         await Get<MeterEraser>().EraseAsync(admin, PortfolioId, "a", Token);
+        await IdleAsync();
         await using BunitContext context = NewContext();
 
         IRenderedComponent<IComponent> page = await OpenAsync<OwnDataPage>(context, admin, default);
 
-        Assert.Contains("1 file: upload.csv. 1 other earlier file", page.Find("[aria-label='Erased meters']").TextContent);
+        Assert.Matches(
+            @"gone from all earlier uploads\.\s+It came in 1 file: upload\.csv\.",
+            page.Find("[aria-label='Erased meters']").TextContent
+        );
     }
 }

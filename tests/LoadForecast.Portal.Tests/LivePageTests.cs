@@ -2,6 +2,7 @@ using Bunit;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Samples;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Retention;
@@ -80,6 +81,28 @@ public class LivePageTests : RunPagesTest
         Assert.Equal(2, models.FindAll(".comparison thead th").Count);
         Assert.Empty(models.FindAll("dialog, [type=submit], fieldset:not([disabled])"));
         Assert.Contains("does not exist", (await OpenAsync<ForecastPage>(context, Rival, PortfolioId)).Markup);
+    }
+
+    [Fact]
+    public async Task A_superseded_or_withdrawn_forecast_is_not_called_tomorrows()
+    {
+        await PromoteAsync();
+        Guid deployment = (await LiveAsync()).Id,
+            first = (await Get<LiveForecasts>().CurrentAsync(Analyst, deployment, Token))!.Value;
+        async Task<string> HeadingAsync(string query)
+        {
+            await using BunitContext context = NewContext();
+            return (await OpenAsync<ForecastPage>(context, Analyst, PortfolioId, query)).Find("h2").TextContent.Trim();
+        }
+
+        await Get<LiveForecasts>().OrderAsync(Analyst, deployment, null, Token);
+        await IdleAsync();
+        Assert.Matches("^(?!Tomorrow).*Superseded$", await HeadingAsync($"issue={first}"));
+        Assert.StartsWith("Tomorrow", await HeadingAsync("horizon=day"));
+
+        await Get<Promotions>().StopAsync(Analyst, deployment, Token);
+        Assert.Matches("^(?!Tomorrow).*Withdrawn$", await HeadingAsync($"issue={first}"));
+        Assert.Equal("Issued forecasts", await HeadingAsync("horizon=day"));
     }
 
     [Fact]

@@ -17,6 +17,8 @@ public sealed class RunningServer : IAsyncDisposable
     /// <summary>As it was printed, if it was.</summary>
     public string? SetUpLink { get; private set; }
 
+    public int ProcessId => _process.Id;
+
     public static int FreePort()
     {
         using var probe = new TcpListener(IPAddress.Loopback, 0);
@@ -24,12 +26,26 @@ public sealed class RunningServer : IAsyncDisposable
         return ((IPEndPoint)probe.LocalEndpoint).Port;
     }
 
-    public static async Task<RunningServer> StartAsync(TempFolder home, string settings = "{}", int port = 0)
+    /// <param name="within">A command that is given the server's, and turns into it.</param>
+    public static async Task<RunningServer> StartAsync(
+        TempFolder home,
+        string settings = "{}",
+        int port = 0,
+        string[]? within = null
+    )
     {
         home.Write("appsettings.json", settings);
-        var server = new RunningServer(
-            Processes.Start(Processes.LoadForecast, ["serve", "--urls", $"http://127.0.0.1:{port}", "--home", home.Root])
-        );
+        string[] command =
+        [
+            .. within ?? [],
+            Processes.LoadForecast,
+            "serve",
+            "--urls",
+            $"http://127.0.0.1:{port}",
+            "--home",
+            home.Root,
+        ];
+        var server = new RunningServer(Processes.Start(command[0], command[1..]));
         while (await server._process.StandardOutput.ReadLineAsync() is { } line)
         {
             switch (line.Split(' '))

@@ -6,6 +6,7 @@ using LoadForecast.App.Demo;
 using LoadForecast.App.Hosting;
 using LoadForecast.App.Phasors;
 using LoadForecast.Core;
+using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.App.Commands;
 
@@ -54,6 +55,11 @@ internal static class CommandLine
         catch (InputException fault)
         {
             await Console.Error.WriteLineAsync($"error: {fault.Message}");
+            return BadInput;
+        }
+        catch (Exception fault) when (fault.IsDiskFull())
+        {
+            await Console.Error.WriteLineAsync("error: The disk is full. Free some space on it, and try again.");
             return BadInput;
         }
         catch (OperationCanceledException)

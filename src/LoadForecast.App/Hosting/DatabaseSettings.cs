@@ -49,7 +49,8 @@ internal sealed class DatabaseSettings
                 cause
             );
         }
-        catch (Exception cause) when (cause is DbException or System.Net.Sockets.SocketException || cause.MayPass())
+        catch (Exception cause)
+            when (!cause.IsDiskFull() && (cause is DbException or System.Net.Sockets.SocketException || cause.MayPass()))
         {
             throw new InputException(
                 IsEmbedded()

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace LoadForecast.App.Hosting;
 
-/// <summary>Without the database a process is of no use. Without the broker or a worker it is only degraded: pages work, and jobs wait.</summary>
+/// <summary>Without the database, or room in it, a process is of no use. Without the broker or a worker it is only degraded: pages work, and jobs wait.</summary>
 internal static class Health
 {
     private const string Ready = "loadforecast";
@@ -14,10 +14,11 @@ internal static class Health
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     // MassTransit's own check is passed over: it calls a bus that only sends healthy, whatever has become of the broker.
-    public static void AddHealth(this IServiceCollection services, BrokerSettings broker) =>
+    public static void AddHealth(this IServiceCollection services, BrokerSettings broker, DiskCheck disk) =>
         services
             .AddHealthChecks()
             .AddCheck<WorkersCheck>("database and workers", HealthStatus.Unhealthy, [Ready], Patience)
+            .AddCheck("disk", disk, HealthStatus.Unhealthy, [Ready], Patience)
             .AddCheck(OperationsPage.BrokerCheck, new BrokerCheck(broker), HealthStatus.Degraded, [Ready], Patience);
 
     public static void MapHealth(this WebApplication app)

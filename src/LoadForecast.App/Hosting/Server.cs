@@ -61,7 +61,7 @@ internal static class Server
             .Services.AddPlatform(database, Catalogue.All)
             .AddRouting()
             .AddJobs(parts, settings.Broker)
-            .AddHealth(settings.Broker);
+            .AddHealth(settings.Broker, new DiskCheck(database, settings.EmbeddedFolder));
         if (parts.HasFlag(Parts.Portal))
         {
             builder.Services.AddHostFiltering(filter => filter.AllowedHosts = AllowedHosts(urls, settings.Site));

@@ -82,6 +82,9 @@ internal sealed class Settings
 
     public bool HasDatabase => !Database.IsEmbedded() || File.Exists(_embeddedFile);
 
+    /// <summary>Null with a database server.</summary>
+    public string? EmbeddedFolder => Database.IsEmbedded() ? Path.GetDirectoryName(_embeddedFile) : null;
+
     public IConfiguration Logging => _all.GetSection("Logging");
 
     public Task<Database> OpenDatabaseAsync(CancellationToken cancellation) =>

@@ -6,8 +6,11 @@ using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Evaluation.Monitoring;
 
-/// <summary>One lead of an issued forecast against the readings so far.</summary>
-public sealed record LiveLead(LiveError Meters, LiveError Total, long Forecasts);
+/// <summary>One lead of an issued forecast against the readings so far. It has no errors until they meet the <see cref="ScoringThreshold"/>.</summary>
+public sealed record LiveLead(LiveError Meters, LiveError Total, long Forecasts)
+{
+    public static LiveLead Unscored { get; } = new(default, default, 0);
+}
 
 /// <summary>One issued forecast against the readings so far.</summary>
 /// <param name="Forecasts">How many values were issued for single meters.</param>
@@ -34,9 +37,21 @@ public sealed record LiveScore(LiveError Meters, LiveError Total, long Forecasts
             [.. meters.Select(meter => meter.Forecast with { Values = meter.Baseline })],
             whole
         );
+        Series[] Expected(int first, int end) =>
+            [
+                .. meters
+                    .Where(meter => !meter.Forecast.Values.Between(first, end).IsEmpty)
+                    .Select(meter => loads.GetValueOrDefault(meter.Id)),
+            ];
+
         LiveLead Of(Origin part)
         {
             Series Cut(Series row) => row.Between(part.Start, part.End);
+            if (!ScoringThreshold.IsMet(Expected(part.Start, part.End), part.Start, part.End))
+            {
+                return LiveLead.Unscored;
+            }
+
             return new LiveLead(
                 LiveError.Sum(
                     meters.Select(meter =>
@@ -49,27 +64,48 @@ public sealed record LiveScore(LiveError Meters, LiveError Total, long Forecasts
                     )
                 ),
                 LiveError.Of(Cut(measured.Actual), measured.SumOfForecasts, baseline.SumOfForecasts, measured.Quantiles),
-                meters.Sum(meter => (long)Cut(meter.Forecast.Values).Length)
+                meters.Sum(meter => (long)Cut(meter.Forecast.Values).CountMeasured())
             );
         }
 
-        LiveLead[] byLead = [.. leads.Select(Of)];
-        return new LiveScore(
-            LiveError.Sum(byLead.Select(lead => lead.Meters)),
-            LiveError.Sum(byLead.Select(lead => lead.Total)),
-            byLead.Sum(lead => lead.Forecasts),
+        return FromLeads(
+            [.. leads.Select(Of)],
             [
                 .. total
                     .Forecast.Values.Measured()
-                    .Select(issued => issued.Value + measured.Actual[issued.Step] - measured.SumOfForecasts[issued.Step]),
+                    .Select(issued =>
+                        ScoringThreshold.IsMeasured(Expected(issued.Step, issued.Step + 1), issued.Step)
+                            ? issued.Value + measured.Actual[issued.Step] - measured.SumOfForecasts[issued.Step]
+                            : float.NaN
+                    ),
             ]
-        )
-        {
-            Leads = byLead,
-        };
+        );
     }
 
-    public static LiveScore Load(byte[] bytes) => Format.ReadJson<LiveScore>(bytes);
+    /// <summary>Earlier releases scored a lead on however few readings. Such a lead is read as unscored.</summary>
+    public static LiveScore Load(byte[] bytes)
+    {
+        LiveScore stored = Format.ReadJson<LiveScore>(bytes);
+        return FromLeads(
+            [
+                .. stored.Leads.Select(lead =>
+                    lead.Meters.Points < ScoringThreshold.LeastShare * lead.Forecasts ? LiveLead.Unscored : lead
+                ),
+            ],
+            stored.ActualTotal
+        );
+    }
 
     public byte[] Save() => Format.WriteJson(this);
+
+    private static LiveScore FromLeads(LiveLead[] leads, float[] actualTotal) =>
+        new(
+            LiveError.Sum(leads.Select(lead => lead.Meters)),
+            LiveError.Sum(leads.Select(lead => lead.Total)),
+            leads.Sum(lead => lead.Forecasts),
+            actualTotal
+        )
+        {
+            Leads = leads,
+        };
 }

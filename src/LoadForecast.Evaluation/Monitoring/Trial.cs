@@ -28,7 +28,7 @@ public sealed record Trial(DateOnly From, DateOnly To, TrialScore Champion, Tria
     public static LocalDate FirstDay(Instant trainedUntil, ForecastSpec spec, DateTimeZone zone) =>
         (trainedUntil + Duration.FromHours(spec.EffectiveDelayHours) - Duration.Epsilon).InZone(zone).Date.PlusDays(1);
 
-    /// <summary>Null if under half of the days' readings are there, which would leave the result to chance.</summary>
+    /// <summary>Null unless most of the days meet the <see cref="ScoringThreshold"/>, since less would leave the result to chance.</summary>
     public static Trial? Hold(Forecaster champion, Forecaster challenger, Dataset data, LocalDate from, LocalDate to, Work work)
     {
         if (champion.Plan.Spec with { Channel = challenger.Plan.Spec.Channel } != challenger.Plan.Spec)
@@ -44,16 +44,32 @@ public sealed record Trial(DateOnly From, DateOnly To, TrialScore Champion, Tria
         [
             .. data.Meters.Where(meter => !AsOf.Training(data, first).History(meter).HasLeft && meter.Load.First < end),
         ];
-        if (
-            2 * expected.Sum(meter => (long)meter.Load.Between(first, end).CountMeasured())
-            <= (long)expected.Length * (end - first)
-        )
+        Series[] loads = [.. expected.Select(meter => meter.Load)];
+        var period = new DateInterval(from, to);
+        HashSet<LocalDate> measured =
+        [
+            .. period.Where(day => ScoringThreshold.IsMet(loads, data.Calendar.StartOf(day), data.Calendar.EndOf(day))),
+        ];
+        if (2 * measured.Count <= period.Length)
         {
             return null;
         }
 
+        // Each meter weighs the same in the result, so one with less than a day's readings is left out, like the other days.
+        Meter WithoutSlivers(Meter meter)
+        {
+            bool counts = meter.Load.Between(first, end).CountMeasured() >= data.Calendar.StepsPerDay;
+            return meter with
+            {
+                Load = meter.Load.Map(
+                    (step, kwh) =>
+                        step < first || step >= end || (counts && measured.Contains(data.Calendar[step].Date)) ? kwh : float.NaN
+                ),
+            };
+        }
+
         var days = new Backtest(
-            data,
+            data.With(data.Meters.Select(WithoutSlivers)),
             new Split(data.FirstDay, from, to),
             champion.Plan.Spec,
             champion.Plan.Seed,

@@ -45,6 +45,9 @@ public sealed class ForecastState
             );
         });
 
+    public ForecastState Without(string meterId) =>
+        new() { Through = Through, _meters = _meters.Where(meter => meter.Key.MeterId != meterId).ToDictionary() };
+
     internal MeterState Of(string meterId, int lead, LocalCalendar calendar)
     {
         lock (_meters)

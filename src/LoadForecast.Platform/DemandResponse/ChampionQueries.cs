@@ -71,7 +71,7 @@ public static class ChampionQueries
     }
 
     /// <summary>The forecast that counts for each origin whose span ends after a time, oldest first.</summary>
-    internal static async Task<IssuedForecast[]> StandingAfterAsync(
+    private static async Task<IssuedForecast[]> StandingAfterAsync(
         this PlatformDb db,
         Deployment live,
         DateTime time,

@@ -7,6 +7,7 @@ using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
+using Microsoft.EntityFrameworkCore;
 using NodaTime;
 
 namespace LoadForecast.Platform.DemandResponse;
@@ -45,9 +46,14 @@ public sealed class PeakForecasts(Database database, MeterStore meters, TimeProv
         double? level = PeakOutlook.LevelOf(new Series(digest.First, digest.TotalKwh), rules, calendar);
         int StepAt(DateTime time) => calendar.Grid.StepAt(Instant.FromDateTimeUtc(time));
 
-        // Where spans overlap, a day goes to the latest origin.
+        // Where spans overlap, a day goes to the latest origin, and of its forecasts to the latest.
+        List<IssuedForecast> ahead = await (await db.NotWithdrawnAsync(programme.PortfolioId, now, cancellation))
+            .Where(forecast => forecast.DeploymentId == live.Id && forecast.End > now)
+            .OrderBy(forecast => forecast.Origin)
+            .ThenBy(forecast => forecast.Number)
+            .ToListAsync(cancellation);
         SortedDictionary<LocalDate, IssuedForecast> byDay = [];
-        foreach (IssuedForecast forecast in await db.StandingAfterAsync(live, now, calendar.Grid, cancellation))
+        foreach (IssuedForecast forecast in ahead.Where(each => ForecastFacts.Load(each.Facts).Grid == calendar.Grid))
         {
             int first = Math.Max(StepAt(forecast.Origin), StepAt(now));
             foreach (LocalDate day in new DateInterval(calendar[first].Date, calendar[StepAt(forecast.End) - 1].Date))

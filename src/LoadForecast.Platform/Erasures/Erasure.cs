@@ -24,10 +24,14 @@ public sealed class Erasure : TenantOwned
 
     /// <summary>The uploads that brought its readings or attributes.</summary>
     public required List<Guid> UploadIds { get; init; }
+
+    /// <summary>When its job had taken it out of all earlier uploads. Until then nobody can download them.</summary>
+    public DateTime? FilesClearedAt { get; set; }
 }
 
-/// <summary>An erasure, with what still holds traces of its meter today.</summary>
-/// <param name="OtherUploads">How many more files from before it may repeat the meter. They added nothing of it, so it is not known.</param>
+/// <summary>An erasure, with where its meter was, and the models that still hold traces of it.</summary>
+/// <param name="Uploads">Those that brought it.</param>
+/// <param name="OtherUploads">How many more files from before it added nothing of the meter. They are searched for it too.</param>
 /// <param name="Models">Those that may have learnt from it, and still have their artifact.</param>
 public sealed record ErasureView(
     Erasure Erasure,

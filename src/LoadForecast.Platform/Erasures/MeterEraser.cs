@@ -10,7 +10,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.Erasures;
 
-/// <summary>Erases a meter from every version of a portfolio's data, with all that was derived from it alone.</summary>
+/// <summary>Erases a meter from every version of a portfolio's data, with all that was derived from it alone. A job then clears the uploads.</summary>
 public sealed class MeterEraser(Database database, AuditTrail audit, JobSignal signal, TimeProvider clock)
 {
     public async Task<ErasureView> EraseAsync(Caller caller, Guid portfolioId, string meterId, CancellationToken cancellation)
@@ -51,14 +51,41 @@ public sealed class MeterEraser(Database database, AuditTrail audit, JobSignal s
         await sweep.FromGroupingsAsync();
         await sweep.FromRunsAsync();
         await sweep.FromForecastsAsync();
+        await sweep.FromStatesAsync();
         await sweep.FromProgrammesAsync(erasure.At);
 
         // A new version has the portfolio summarised again.
         db.AddVersion(DataVersion.After(versions[^1], portfolioId));
-        db.Add(erasure);
+        db.AddRange(erasure, await JobForAsync(db, erasure, erasure.At, cancellation));
         audit.Record(db, caller.Name, AuditTopic.Deletions, $"Erased the meter {meterId}.", portfolioId);
         await db.CommitAsync(signal, cancellation);
         return await ViewAsync(db, erasure, cancellation);
+    }
+
+    /// <summary>Takes up the erasures whose files are not cleared yet: those of earlier releases, and hourly those whose job failed.</summary>
+    public async Task QueueDueAsync(CancellationToken cancellation)
+    {
+        DateTime now = clock.GetUtcNow().UtcDateTime,
+            since = now.AddHours(-1);
+        IQueryable<Erasure> Due(IQueryable<Erasure> erasures, IQueryable<Job> jobs) =>
+            erasures.Where(erasure =>
+                erasure.FilesClearedAt == null
+                && !jobs.Any(job => job.SubjectId == erasure.Id && (job.FinishedAt == null || job.FinishedAt > since))
+            );
+
+        await using PlatformDb all = database.OpenWithoutTenant();
+        foreach (
+            Erasure due in await Due(all.OfActiveTenants<Erasure>(), all.Jobs.IgnoreQueryFilters()).ToListAsync(cancellation)
+        )
+        {
+            await using PlatformDb db = database.Open(due.TenantId);
+            await using var transaction = await db.LockTenantAsync(cancellation);
+            if (await Due(db.Erasures, db.Jobs).AnyAsync(erasure => erasure.Id == due.Id, cancellation))
+            {
+                db.Add(await JobForAsync(db, due, now, cancellation));
+                await db.CommitAsync(signal, cancellation);
+            }
+        }
     }
 
     /// <summary>Newest first.</summary>
@@ -80,6 +107,17 @@ public sealed class MeterEraser(Database database, AuditTrail audit, JobSignal s
 
         return new(views, paging);
     }
+
+    // It takes its turn among the portfolio's imports, so that none reads a file while it is being replaced.
+    private static async Task<Job> JobForAsync(PlatformDb db, Erasure erasure, DateTime now, CancellationToken cancellation) =>
+        new()
+        {
+            Kind = JobKind.ClearFiles,
+            SubjectId = erasure.Id,
+            ChainId = erasure.PortfolioId,
+            Stage = await db.NextStageAsync(erasure.PortfolioId, cancellation),
+            CreatedAt = now,
+        };
 
     private static async Task<ErasureView> ViewAsync(PlatformDb db, Erasure erasure, CancellationToken cancellation)
     {

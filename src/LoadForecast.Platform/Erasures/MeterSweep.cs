@@ -72,6 +72,11 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
             Recipe recipe = model.ReadRecipe();
             Replace(model, each => each.Recipe, (recipe with { Groups = recipe.Groups?.Without(meterId) }).Save());
         });
+        await EachAsync(db.Refits.Where(refit => refit.PortfolioId == portfolioId), refit =>
+        {
+            var recipe = Recipe.Load(refit.Recipe);
+            Replace(refit, each => each.Recipe, (recipe with { Groups = recipe.Groups?.Without(meterId) }).Save());
+        });
     }
 
     public async Task FromRunsAsync()
@@ -166,6 +171,33 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
                 each => each.Facts,
                 (facts with { FirstMeters = firsts, Fallbacks = Unnamed(facts.Fallbacks) }).Save()
             );
+        }
+    }
+
+    /// <summary>A state has each meter's latest forecasts and errors, which give its readings away.</summary>
+    public async Task FromStatesAsync()
+    {
+        foreach (
+            Guid id in await db
+                .KeptStates.Where(state =>
+                    db.ModelVersions.Any(model => model.Id == state.VersionId && model.PortfolioId == portfolioId)
+                )
+                .Select(state => state.Id)
+                .ToListAsync(cancellation)
+        )
+        {
+            byte[] rest = [];
+            try
+            {
+                rest = ForecastState.Load(await db.ReadFileAsync(id, cancellation)).Without(meterId).Save();
+            }
+            catch (Exception fault) when (fault is InputException or InvalidDataException)
+            {
+                // A damaged state is of no use to a forecast either, so it goes whole.
+            }
+
+            await db.DeleteFileAsync(id, cancellation);
+            db.FileChunks.AddRange(rest.Chunk(FileChunk.Size).Select((data, position) => FileChunk.Packed(id, position, data)));
         }
     }
 

@@ -9,6 +9,9 @@ public enum ForecastReason
     Schedule,
     Upload,
     NewChampion,
+
+    /// <summary>It could wait no longer for files that were being imported.</summary>
+    Deadline,
 }
 
 /// <summary>A request for a live forecast, and the subject of the job that makes it.</summary>

@@ -55,11 +55,12 @@ public static class ForecastQueries
     internal static async Task<ForecastView> ReadForecastAsync(
         this PlatformDb db,
         Guid forecastId,
+        DateTime now,
         CancellationToken cancellation
     )
     {
         ForecastLine line = (
-            await db.LinesAsync(db.IssuedForecasts.Where(forecast => forecast.Id == forecastId), cancellation)
+            await db.LinesAsync(db.IssuedForecasts.Where(forecast => forecast.Id == forecastId), now, cancellation)
         ).SingleOrDefault() ?? throw new NotFoundException("forecast");
         return new ForecastView(
             line,
@@ -69,9 +70,11 @@ public static class ForecastQueries
         );
     }
 
-    internal static async Task<ForecastLine[]> LinesAsync(
+    /// <param name="forecasts">Of one portfolio.</param>
+    internal static async Task<List<ForecastLine>> LinesAsync(
         this PlatformDb db,
         IQueryable<IssuedForecast> forecasts,
+        DateTime now,
         CancellationToken cancellation
     )
     {
@@ -94,16 +97,24 @@ public static class ForecastQueries
                     .FirstOrDefault(),
             })
             .ToListAsync(cancellation);
-        return
-        [
-            .. rows.Select(row => new ForecastLine(
-                row.Forecast,
-                row.Version.Number,
-                row.Version.Model,
-                row.Score is null ? null : LiveScore.Load(row.Score),
-                row.Horizon,
-                row.Channel
-            )),
-        ];
+        IQueryable<IssuedForecast>? notWithdrawn = null;
+        List<ForecastLine> lines = [];
+        foreach (var row in rows)
+        {
+            notWithdrawn ??= await db.NotWithdrawnAsync(row.Forecast.PortfolioId, now, cancellation);
+            lines.Add(
+                new ForecastLine(
+                    row.Forecast,
+                    row.Version.Number,
+                    row.Version.Model,
+                    row.Score is null ? null : LiveScore.Load(row.Score),
+                    row.Horizon,
+                    row.Channel,
+                    await notWithdrawn.StatusOfAsync(row.Forecast, now, cancellation)
+                )
+            );
+        }
+
+        return lines;
     }
 }

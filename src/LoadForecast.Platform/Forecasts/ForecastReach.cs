@@ -93,8 +93,9 @@ public sealed record ForecastReach(
             Zone.AtStartOfDay(day).ToDateTimeUtc(),
             Zone.AtStartOfDay(day.PlusDays(1)).ToDateTimeUtc()
         );
+        DateTime today = Zone.AtStartOfDay(Today).ToDateTimeUtc();
         var covering = await (
-            from forecast in db.IssuedForecasts
+            from forecast in await db.NotWithdrawnAsync(Deployment.PortfolioId, today, cancellation)
             join live in db.Deployments on forecast.DeploymentId equals live.Id
             where live.PortfolioId == Deployment.PortfolioId && live.ChampionId != null
             where forecast.Origin <= start && forecast.End >= end

@@ -22,7 +22,8 @@ public sealed record ForecastLine(
     string Model,
     LiveScore? Score,
     Horizon Horizon,
-    Channel Channel
+    Channel Channel,
+    ForecastStatus Status
 );
 
 /// <param name="Totals">The portfolio's, then any segments'.</param>
@@ -44,6 +45,8 @@ public sealed class LiveForecasts(Database database, JobSignal signal, TimeProvi
 {
     public const int PageSize = 10;
 
+    private DateTime Now => clock.GetUtcNow().UtcDateTime;
+
     /// <param name="day">The day to start from, or null for the first origin from now. A past day is forecast from what was known before it.</param>
     /// <returns>The id of the job, which the forecast will have too.</returns>
     public async Task<Guid> OrderAsync(Caller caller, Guid deploymentId, LocalDate? day, CancellationToken cancellation)
@@ -55,7 +58,7 @@ public sealed class LiveForecasts(Database database, JobSignal signal, TimeProvi
             deployment.ChampionId ?? throw new InputException("There is no champion to forecast with. Promote a model first."),
             cancellation
         );
-        DateTime now = clock.GetUtcNow().UtcDateTime;
+        DateTime now = Now;
         DateTime? start = null;
         if (day is { } asked)
         {
@@ -103,29 +106,33 @@ public sealed class LiveForecasts(Database database, JobSignal signal, TimeProvi
             .ThenByDescending(forecast => forecast.Number)
             .Skip(paging.Skipped)
             .Take(PageSize);
-        return new(await db.LinesAsync(shown, cancellation), paging);
+        return new(await db.LinesAsync(shown, Now, cancellation), paging);
     }
 
-    /// <summary>The latest forecast for the next origin, or failing that for the nearest other. Null if none has been issued.</summary>
+    /// <summary>The latest forecast for the next origin, or failing that for the nearest other. Null if there is none, or it is withdrawn.</summary>
     public async Task<Guid?> CurrentAsync(Caller caller, Guid deploymentId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        await db.GetAsync<Deployment>(deploymentId, cancellation);
-        DateTime now = clock.GetUtcNow().UtcDateTime;
-        IQueryable<IssuedForecast> all = db.IssuedForecasts.Where(forecast => forecast.DeploymentId == deploymentId);
-        Task<Guid?> FirstAsync(IOrderedQueryable<IssuedForecast> sorted) =>
-            sorted
-                .ThenByDescending(forecast => forecast.Number)
-                .Select(forecast => (Guid?)forecast.Id)
-                .FirstOrDefaultAsync(cancellation);
-        return await FirstAsync(all.Where(forecast => forecast.Origin >= now).OrderBy(forecast => forecast.Origin))
-            ?? await FirstAsync(all.OrderByDescending(forecast => forecast.Origin));
+        Deployment deployment = await db.GetAsync<Deployment>(deploymentId, cancellation);
+        DateTime now = Now;
+        IQueryable<DateTime?> origins = db
+            .IssuedForecasts.Where(forecast => forecast.DeploymentId == deploymentId)
+            .Select(forecast => (DateTime?)forecast.Origin);
+
+        // The origin is chosen first, so that another day's forecast never stands in for a withdrawn one.
+        DateTime? origin = await origins.Where(each => each >= now).MinAsync(cancellation)
+            ?? await origins.MaxAsync(cancellation);
+        return await (await db.NotWithdrawnAsync(deployment.PortfolioId, now, cancellation))
+            .Where(forecast => forecast.DeploymentId == deploymentId && forecast.Origin == origin)
+            .OrderByDescending(forecast => forecast.Number)
+            .Select(forecast => (Guid?)forecast.Id)
+            .FirstOrDefaultAsync(cancellation);
     }
 
     public async Task<ForecastView> GetAsync(Caller caller, Guid forecastId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        return await db.ReadForecastAsync(forecastId, cancellation);
+        return await db.ReadForecastAsync(forecastId, Now, cancellation);
     }
 
     /// <summary>A meter's forecast with its readings so far, or null if the forecast has no such meter.</summary>

@@ -1,6 +1,8 @@
+using LoadForecast.Core.Time;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
@@ -27,15 +29,29 @@ public sealed class LiveScheduler(
     public async Task RunAsync(CancellationToken cancellation)
     {
         await using PlatformDb all = database.OpenWithoutTenant();
+        List<Exception> faults = [];
         foreach (Deployment seen in await all.OfActiveTenants<Deployment>().AsNoTracking().ToListAsync(cancellation))
         {
-            // Mostly nothing is due, and looking first spares the write lock.
-            await using PlatformDb db = database.Open(seen.TenantId);
-            if (await DueAsync(db, seen).AnyAsync(cancellation))
+            try
             {
-                db.ChangeTracker.Clear();
-                await ActAsync(db, seen.Id, cancellation);
+                // Mostly nothing is due, and looking first spares the write lock.
+                await using PlatformDb db = database.Open(seen.TenantId);
+                if (await DueAsync(db, seen).AnyAsync(cancellation))
+                {
+                    db.ChangeTracker.Clear();
+                    await ActAsync(db, seen.Id, cancellation);
+                }
             }
+            catch (Exception fault) when (!cancellation.IsCancellationRequested && !fault.IsOutage())
+            {
+                // One deployment's fault must not keep those after it waiting.
+                faults.Add(fault);
+            }
+        }
+
+        if (faults is not [])
+        {
+            throw new AggregateException(faults);
         }
     }
 
@@ -73,25 +89,35 @@ public sealed class LiveScheduler(
             yield return () => ReportAsync(db, deployment, lost);
         }
 
-        // Files that come together, such as readings and a weather forecast, give one forecast between them.
-        if (await db.Jobs.Open().AnyAsync(job => job.ChainId == deployment.PortfolioId && job.Kind == JobKind.Import))
-        {
-            yield break;
-        }
-
+        // Files that come together, such as readings and a weather forecast, give one forecast between them. The rest goes by
+        // how far the readings have come, which the review finds out. So both are waited for, but never for long.
         DataVersion data = (await db.LatestVersionAsync(deployment.PortfolioId, default))!;
-        if (deployment.ChampionId is not null && deployment.NextForecastAt <= Now)
+        DateTime? importingSince = await db
+            .Jobs.Open()
+            .Where(job => job.ChainId == deployment.PortfolioId && job.Kind == JobKind.Import)
+            .MinAsync(job => (DateTime?)job.CreatedAt);
+        bool isWaiting = importingSince is not null || deployment.ReviewedVersion < data.Number,
+            isOverdue = isWaiting && Now - deployment.WaitingSince >= ForecastDeadline.LongestWait;
+        if (isOverdue || isWaiting != deployment.WaitingSince.HasValue)
         {
-            yield return () => FireAsync(db, deployment);
+            yield return () => Task.FromResult(deployment.WaitingSince = isWaiting ? Now : null);
         }
 
-        if (data.Number > deployment.QueuedForVersion)
+        await foreach (Func<Task> step in DailyAsync(db, deployment, importingSince))
         {
-            yield return () => FollowAsync(db, deployment, data);
+            yield return step;
         }
 
-        // The rest goes by how far the readings have come, which the review finds out.
-        if (deployment.ChampionId is not { } championId || deployment.ReviewedVersion < data.Number)
+        if (data.Number > deployment.QueuedForVersion && (importingSince is null || isOverdue))
+        {
+            yield return () => FollowAsync(db, deployment, data, isImporting: importingSince is not null);
+        }
+        else if (deployment.ReviewedVersion < deployment.QueuedForVersion && !await HasRecentReviewAsync(db, deployment))
+        {
+            yield return () => db.OrderReviewAsync(deployment, Now);
+        }
+
+        if (deployment.ChampionId is not { } championId || (isWaiting && !isOverdue))
         {
             yield break;
         }
@@ -128,6 +154,70 @@ public sealed class LiveScheduler(
         }
     }
 
+    private async IAsyncEnumerable<Func<Task>> DailyAsync(PlatformDb db, Deployment deployment, DateTime? importingSince)
+    {
+        if (importingSince is null && await db.OpenAlerts(deployment.Id).AnyAsync(alert => alert.Kind == AlertKind.LateImport))
+        {
+            yield return () => alerts.ResolveAsync(db, deployment, AlertKind.LateImport);
+        }
+
+        if (deployment is not { ChampionId: not null, NextForecastAt: { } due })
+        {
+            yield break;
+        }
+
+        if (importingSince is not { } since)
+        {
+            if (due <= Now)
+            {
+                yield return () => FireAsync(db, deployment, ForecastReason.Schedule);
+            }
+
+            yield break;
+        }
+
+        Portfolio portfolio = await db.GetAsync<Portfolio>(deployment.PortfolioId, default);
+        DateTime deadline = ForecastDeadline.Of(due, portfolio.GateClosure, TimeZones.Named(portfolio.TimeZone));
+        bool isSlow = Now - since >= ForecastDeadline.UsualImport;
+        if (deadline <= Now && due <= Now)
+        {
+            yield return () => FireAsync(db, deployment, ForecastReason.Deadline);
+        }
+        else if (deadline <= Now && isSlow && !((await LastOrderAsync(db, deployment))?.CreatedAt >= deadline))
+        {
+            // This gives a forecast to nominate on in good time. The daily one still follows.
+            yield return () => db.OrderForecastAsync(deployment, ForecastReason.Deadline, AuditEntry.Automatic, Now);
+        }
+        else
+        {
+            yield break;
+        }
+
+        if (isSlow)
+        {
+            yield return () =>
+                alerts.RaiseAsync(
+                    db,
+                    deployment,
+                    AlertKind.LateImport,
+                    "Files were still being imported at the deadline of the daily forecast, so it goes by the readings that had come. Another follows when they are in. The Data tab shows how far they are."
+                );
+        }
+    }
+
+    private static Task<ForecastOrder?> LastOrderAsync(PlatformDb db, Deployment deployment) =>
+        db
+            .ForecastOrders.Where(order => order.DeploymentId == deployment.Id && order.Reason != ForecastReason.Asked)
+            .OrderByDescending(order => order.CreatedAt)
+            .FirstOrDefaultAsync();
+
+    // One that has failed is tried again after an hour, and does not wait for the next upload.
+    private Task<bool> HasRecentReviewAsync(PlatformDb db, Deployment deployment)
+    {
+        DateTime since = Now.AddHours(-1);
+        return db.Jobs.AnyAsync(job => job.SubjectId == deployment.Id && (job.FinishedAt == null || job.FinishedAt > since));
+    }
+
     private static IQueryable<string?> FailuresOf(PlatformDb db, Guid subjectId) =>
         db.Jobs.Where(job => job.SubjectId == subjectId && job.State == JobState.Failed).Select(job => job.Error);
 
@@ -153,18 +243,25 @@ public sealed class LiveScheduler(
         );
     }
 
-    private async Task FireAsync(PlatformDb db, Deployment deployment)
+    private async Task FireAsync(PlatformDb db, Deployment deployment, ForecastReason reason)
     {
         deployment.PlanForecast(Now, await db.ZoneAsync(deployment.PortfolioId, default));
-        await db.OrderForecastAsync(deployment, ForecastReason.Schedule, AuditEntry.Automatic, Now);
+        await db.OrderForecastAsync(deployment, reason, AuditEntry.Automatic, Now);
     }
 
-    private async Task FollowAsync(PlatformDb db, Deployment deployment, DataVersion data)
+    private async Task FollowAsync(PlatformDb db, Deployment deployment, DataVersion data, bool isImporting)
     {
+        // Whatever the settings, a forecast is owed if the last could not wait for these files, or if an undo has withdrawn it.
+        bool isOwed =
+            await LastOrderAsync(db, deployment) is { Reason: ForecastReason.Deadline }
+            || await db.DataVersions.AnyAsync(version =>
+                version.PortfolioId == data.PortfolioId && version.UndoneBy > deployment.QueuedForVersion
+            );
         deployment.QueuedForVersion = data.Number;
-        if (deployment is { ChampionId: not null, Settings.ForecastsOnUpload: true })
+        if (deployment.ChampionId is not null && (deployment.Settings.ForecastsOnUpload || isOwed))
         {
-            await db.OrderForecastAsync(deployment, ForecastReason.Upload, AuditEntry.Automatic, Now);
+            ForecastReason reason = isImporting ? ForecastReason.Deadline : ForecastReason.Upload;
+            await db.OrderForecastAsync(deployment, reason, AuditEntry.Automatic, Now);
         }
 
         await db.OrderReviewAsync(deployment, Now);

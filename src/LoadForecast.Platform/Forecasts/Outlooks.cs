@@ -41,14 +41,14 @@ public sealed class Outlooks(Database database, TimeProvider clock)
             && each.IntervalMinutes == data.IntervalMinutes
             && each.OffsetMinutes == data.OffsetMinutes
         );
-        IQueryable<IssuedForecast> issued = db.IssuedForecasts.Where(forecast =>
-            deployments.Contains(forecast.DeploymentId) && alike.Any(each => each.Number == forecast.DataVersion)
+        IQueryable<IssuedForecast> issued = (await db.NotWithdrawnAsync(portfolioId, now.ToDateTimeUtc(), cancellation)).Where(
+            forecast => deployments.Contains(forecast.DeploymentId) && alike.Any(each => each.Number == forecast.DataVersion)
         );
         LocalDate firstDay = from ?? now.InZone(zone).Date.PlusDays(1);
         (int week, int end) = (grid.FirstStepOf(firstDay, zone), grid.FirstStepOf(firstDay.PlusDays(Outlook.Days), zone));
         int first = from is null ? Math.Min(grid.StepFrom(now), week - 1) : week;
         var all = new ForecastStretch(grid, zone, first, end, []);
-        all = all with { Parts = await PartsAsync(db, issued, all, live, cancellation) };
+        all = all with { Parts = await PartsAsync(db, issued, all, live, now.ToDateTimeUtc(), cancellation) };
         DateTime? pastEnd = await issued
             .Where(forecast => forecast.IssuedAt >= forecast.End)
             .MaxAsync(forecast => (DateTime?)forecast.End, cancellation);
@@ -68,6 +68,7 @@ public sealed class Outlooks(Database database, TimeProvider clock)
         IQueryable<IssuedForecast> issued,
         ForecastStretch stretch,
         List<Deployment> live,
+        DateTime now,
         CancellationToken cancellation
     )
     {
@@ -103,7 +104,7 @@ public sealed class Outlooks(Database database, TimeProvider clock)
             }
             else
             {
-                parts.Add(new ForecastPart(await db.ReadForecastAsync(id, cancellation), step, step + 1));
+                parts.Add(new ForecastPart(await db.ReadForecastAsync(id, now, cancellation), step, step + 1));
             }
         }
 

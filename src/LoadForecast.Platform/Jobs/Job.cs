@@ -34,6 +34,9 @@ public enum JobKind
 
     // Phasor recordings.
     FindGridEvents,
+
+    // Takes an erased meter out of the uploads.
+    ClearFiles,
 }
 
 public enum JobState

@@ -12,6 +12,8 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
     public const int MostLosses = 3,
         MostRetries = 5;
 
+    public static readonly TimeSpan WaitForRoom = TimeSpan.FromSeconds(10);
+
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
     /// <summary>Queues again the jobs whose workers have fallen silent.</summary>
@@ -101,6 +103,13 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
         await using PlatformDb db = database.Open(attempt.TenantId);
         DateTime notBefore = Now.AddSeconds(settings.Value.RetrySeconds << attempt.Retries);
         await RequeueAsync(db, attempt, attempt.Losses, attempt.Retries + 1, notBefore);
+    }
+
+    /// <summary>Queues the job again after it met a full disk. That passes only when somebody acts, so it uses up no try.</summary>
+    public async Task AwaitRoomAsync(Job attempt)
+    {
+        await using PlatformDb db = database.Open(attempt.TenantId);
+        await RequeueAsync(db, attempt, attempt.Losses, attempt.Retries, Now + WaitForRoom);
     }
 
     /// <summary>Cancels those that are open, and deletes the files that the others left under their ids for later stages.</summary>

@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Retention;
@@ -13,6 +14,7 @@ public sealed partial class PeriodicTasks(
     RetentionStore retention,
     AlertMail mail,
     TenantRemoval removal,
+    MeterEraser eraser,
     TimeProvider clock,
     ILogger<PeriodicTasks> log
 ) : BackgroundService
@@ -23,6 +25,7 @@ public sealed partial class PeriodicTasks(
         Task.WhenAll(
             RepeatAsync(scheduler.RunAsync, stoppingToken),
             RepeatAsync(retention.QueueDueAsync, stoppingToken),
+            RepeatAsync(eraser.QueueDueAsync, stoppingToken),
             RepeatAsync(mail.SendDueAsync, stoppingToken),
             RepeatAsync(removal.RunAsync, stoppingToken)
         );

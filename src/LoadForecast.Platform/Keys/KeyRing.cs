@@ -60,7 +60,14 @@ public sealed class KeyRing(Database database, AuditTrail audit, TimeProvider cl
 
         if (!(found.LastUsedAt > now.AddHours(-1)))
         {
-            await row.ExecuteUpdateAsync(set => set.SetProperty(each => each.LastUsedAt, now), cancellation);
+            try
+            {
+                await row.ExecuteUpdateAsync(set => set.SetProperty(each => each.LastUsedAt, now), cancellation);
+            }
+            catch (Exception fault) when (fault.IsDiskFull())
+            {
+                // Reading needs no room, and tomorrow's forecast matters more than this note.
+            }
         }
 
         return found;

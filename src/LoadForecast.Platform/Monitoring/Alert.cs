@@ -9,6 +9,7 @@ public enum AlertKind
     FailedScoring,
     FailedTraining,
     ChallengerWon,
+    LateImport,
 }
 
 /// <summary>Something about live forecasts that a person should know. It is open until its cause is gone, and is not raised again meanwhile.</summary>
@@ -34,6 +35,7 @@ public sealed class Alert : TenantOwned
         {
             AlertKind.Drift => "The forecasts have drifted",
             AlertKind.StaleData => "Readings are late",
+            AlertKind.LateImport => "An import is late",
             AlertKind.FailedScoring => "Forecasting failed",
             AlertKind.FailedTraining => "Training failed",
             _ => "A challenger has won",

@@ -1,5 +1,6 @@
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;
@@ -16,6 +17,18 @@ public sealed class ForecastScore : TenantOwned
 
 public static class ScoreQueries
 {
+    /// <summary>
+    /// The forecasts that count, on the days that most meters have reported to their end. Forecasts of hours are scored one by one,
+    /// and the first of them are not yet their day.
+    /// </summary>
+    public static IQueryable<IssuedForecast> OnReportedDays(this PlatformDb db, Deployment deployment, DateTimeZone zone)
+    {
+        DateTime end = deployment.ReportedThrough is { } last
+            ? LocalDate.FromDateOnly(last.AddDays(1)).AtStartOfDayInZone(zone).ToDateTimeUtc()
+            : DateTime.UnixEpoch;
+        return db.Standing(deployment.Id).Where(forecast => forecast.Origin < end);
+    }
+
     /// <summary>The scores of those of the forecasts that have one, each with the day of its origin.</summary>
     public static async Task<(LocalDate Day, LiveScore Score)[]> ScoresAsync(
         this PlatformDb db,

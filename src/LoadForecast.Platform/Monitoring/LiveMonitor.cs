@@ -37,7 +37,7 @@ public sealed class LiveMonitor(Database database)
             .Jobs.Where(job => job.SubjectId == deploymentId)
             .OrderByDescending(job => job.Stage)
             .FirstOrDefaultAsync(cancellation);
-        IQueryable<IssuedForecast> scored = db.Standing(deploymentId)
+        IQueryable<IssuedForecast> scored = db.OnReportedDays(deployment, zone)
             .Where(forecast => db.ForecastScores.Any(score => score.ForecastId == forecast.Id));
         if (await scored.MaxAsync(forecast => (DateTime?)forecast.Origin, cancellation) is { } latest)
         {

@@ -41,6 +41,7 @@ public sealed class PortfolioJobs(Database database)
         db
             .Uploads.Select(upload => new Subject { Id = upload.Id, PortfolioId = upload.PortfolioId })
             .Concat(db.DataVersions.Select(version => new Subject { Id = version.Id, PortfolioId = version.PortfolioId }))
+            .Concat(db.Erasures.Select(erasure => new Subject { Id = erasure.Id, PortfolioId = erasure.PortfolioId }))
             .Concat(db.Groupings.Select(grouping => new Subject { Id = grouping.Id, PortfolioId = grouping.PortfolioId }))
             .Concat(db.Refits.Select(refit => new Subject { Id = refit.Id, PortfolioId = refit.PortfolioId }))
             .Concat(db.ForecastOrders.Select(order => new Subject { Id = order.Id, PortfolioId = order.PortfolioId }))

@@ -8,9 +8,9 @@ namespace LoadForecast.Platform.Quotas;
 /// <summary>Makes jobs beyond a tenant's quota wait. None is refused.</summary>
 internal static class JobQuota
 {
-    private const JobKind Exempt = JobKind.Forecast;
-
-    public static IQueryable<Job> Counted(this IQueryable<Job> jobs) => jobs.Where(job => job.Kind != Exempt);
+    // A forecast waits for the review before it, so neither may wait for the quota.
+    public static IQueryable<Job> Counted(this IQueryable<Job> jobs) =>
+        jobs.Where(job => job.Kind != JobKind.Forecast && job.Kind != JobKind.Review);
 
     /// <summary>Those of the ready jobs that may be published. Training comes last, or an import would wait for a whole run.</summary>
     public static async Task<List<Job>> WithinQuotasAsync(this PlatformDb db, List<Job> ready, CancellationToken cancellation)
@@ -31,7 +31,9 @@ internal static class JobQuota
                 })
                 .ToDictionaryAsync(tenant => tenant.Id, tenant => tenant.Room, cancellation);
         IEnumerable<Job> held = ready
-            .Where(job => job is { Kind: not Exempt, PublishedAt: null } && room.ContainsKey(job.TenantId))
+            .Where(job =>
+                job is { Kind: not (JobKind.Forecast or JobKind.Review), PublishedAt: null } && room.ContainsKey(job.TenantId)
+            )
             .GroupBy(job => job.TenantId)
             .SelectMany(own => own.OrderBy(job => job.Kind == JobKind.Fit).Skip(room[own.Key]));
         return [.. ready.Except(held)];

@@ -1,6 +1,8 @@
 using System.Globalization;
+using LoadForecast.Core;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Readings;
+using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
@@ -14,12 +16,8 @@ public sealed class DataExports(Database database)
     public async Task<Download> OriginalAsync(Caller caller, Guid uploadId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        return Download.OfStored(
-            database,
-            caller.TenantToRead(),
-            uploadId,
-            (await db.GetAsync<Upload>(uploadId, cancellation)).FileName
-        );
+        return await database.OriginalAsync(await db.GetAsync<Upload>(uploadId, cancellation), cancellation)
+            ?? throw new InputException(ErasedFiles.WithheldMessage);
     }
 
     /// <summary>The readings as they were sent, in the portfolio's channel.</summary>

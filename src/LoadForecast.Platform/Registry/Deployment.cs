@@ -33,6 +33,9 @@ public sealed class Deployment : TenantOwned
     /// <summary>The last whole day that most meters had reported in that version.</summary>
     public DateOnly? ReportedThrough { get; set; }
 
+    /// <summary>Since when scheduled work has been waiting for imports or for their review, if it is.</summary>
+    public DateTime? WaitingSince { get; set; }
+
     public void PlanForecast(DateTime now, DateTimeZone zone) =>
         NextForecastAt = Settings.ForecastAt is { } time
             ? DailySchedule.NextAfter(Instant.FromDateTimeUtc(now), LocalTime.FromTimeOnly(time), zone).ToDateTimeUtc()

@@ -1,21 +1,29 @@
 using System.Data.Common;
 using LoadForecast.Core;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.Extensions.Logging;
 
 namespace LoadForecast.Platform.Storage;
 
 /// <summary>Opens a context for one operation. The tenant is always an argument, never ambient.</summary>
-public sealed class Database(DbContextOptions<PlatformDb> options)
+public sealed class Database
 {
-    public DbContextOptions<PlatformDb> Options => options;
+    public Database(DbContextOptions<PlatformDb> options) =>
+        Options = new DbContextOptionsBuilder<PlatformDb>(options).LogTo((_, level) => level >= LogLevel.Error, Notice).Options;
 
-    public PlatformDb Open(Guid tenantId) => new(options, tenantId);
+    /// <summary>Raised when any context finds no room to write.</summary>
+    public event EventHandler? DiskFull;
+
+    public DbContextOptions<PlatformDb> Options { get; }
+
+    public PlatformDb Open(Guid tenantId) => new(Options, tenantId);
 
     /// <summary>For what both tenants and the platform itself have: users, invitations and an audit log.</summary>
-    public PlatformDb OpenEither(Guid? tenantId) => new(options, tenantId);
+    public PlatformDb OpenEither(Guid? tenantId) => new(Options, tenantId);
 
     /// <summary>Sees tenants and users, and no tenant's data.</summary>
-    public PlatformDb OpenWithoutTenant() => new(options, null);
+    public PlatformDb OpenWithoutTenant() => new(Options, null);
 
     /// <summary>Several processes may call it at once: they take turns under a lock in the database.</summary>
     public async Task MigrateAsync(CancellationToken cancellation)
@@ -29,6 +37,14 @@ public sealed class Database(DbContextOptions<PlatformDb> options)
             // That lock cannot guard the making of the database itself. Whoever lost that race finds it there the second time.
             await Task.Delay(TimeSpan.FromSeconds(2), cancellation);
             await MigrateOnceAsync(cancellation);
+        }
+    }
+
+    private void Notice(EventData failure)
+    {
+        if (failure is IErrorEventData error && error.Exception.IsDiskFull())
+        {
+            DiskFull?.Invoke(this, EventArgs.Empty);
         }
     }
 

@@ -1,11 +1,13 @@
 using System.IO.Compression;
 using System.IO.Pipelines;
 using System.Runtime.CompilerServices;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using LoadForecast.Formats.Reports;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
@@ -32,6 +34,10 @@ public sealed class TenantExport(
         Converters = { new JsonStringEnumConverter() },
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
+
+    private static readonly Download Withheld = new("withheld.txt", "text/plain", async (target, cancellation) =>
+        await target.WriteAsync(Encoding.UTF8.GetBytes(ErasedFiles.WithheldMessage), cancellation)
+    );
 
     public Download Open(Caller caller)
     {
@@ -122,9 +128,8 @@ public sealed class TenantExport(
             foreach (Upload upload in await db.Uploads.Where(each => each.PortfolioId == portfolio.Id).ToListAsync(cancellation))
             {
                 files.Remove(upload.Id);
-                yield return ($"{folder}/uploads/{upload.Id}-{SafeName(upload.FileName)}", (target, token) =>
-                    db.CopyFileAsync(upload.Id, target, token)
-                );
+                Download file = await database.OriginalAsync(upload, cancellation) ?? Withheld;
+                yield return ($"{folder}/uploads/{upload.Id}-{SafeName(file.FileName)}", file.WriteAsync);
             }
 
             foreach (

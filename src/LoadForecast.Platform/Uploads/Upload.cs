@@ -38,6 +38,9 @@ public sealed class Upload : TenantOwned
 
     public required DateTime CreatedAt { get; init; }
 
+    /// <summary>When an erasure last replaced its file by a <see cref="Erasures.RemainingContent"/>.</summary>
+    public DateTime? RewrittenAt { get; set; }
+
     /// <summary>Its latest job. Of two requests at once to move it on, only one succeeds.</summary>
     [ConcurrencyCheck]
     public Guid JobId { get; set; }

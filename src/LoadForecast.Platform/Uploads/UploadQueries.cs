@@ -34,7 +34,7 @@ internal static class UploadQueries
             await db.SaveChangesAsync(CancellationToken.None);
             signal.Raise();
         }
-        catch (DbUpdateException cause)
+        catch (DbUpdateException cause) when (!cause.IsOutage())
         {
             throw new InputException(
                 "Someone else changed this portfolio's data at the same moment. Reload the page, and try again.",

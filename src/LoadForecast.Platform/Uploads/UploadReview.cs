@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
@@ -32,6 +33,7 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         UploadView view = Changeable(await db.ViewAsync(id, cancellation));
+        await db.RequireReadableAsync(view.Upload, kind, options, cancellation);
         view.Upload.Kind = kind;
         view.Upload.SetOptions(options.Checked());
         await using var transaction = await db.LockTenantAsync(cancellation);

@@ -100,7 +100,8 @@ internal static class AdminApi
             view.Erasure.By,
             [.. view.Uploads.Select(upload => upload.Id)],
             view.OtherUploads,
-            [.. view.Models.Select(model => model.Id)]
+            [.. view.Models.Select(model => model.Id)],
+            view.Erasure.FilesClearedAt
         );
 
     internal sealed record UserChange(Role? Role = null, bool? IsDisabled = null);
@@ -122,6 +123,7 @@ internal static class AdminApi
         string By,
         Guid[] UploadIds,
         int OtherUploads,
-        Guid[] VersionIds
+        Guid[] VersionIds,
+        DateTime? FilesClearedAt
     );
 }

@@ -4,6 +4,7 @@ using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Storage;
+using LoadForecast.Portal.Forecasts;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -44,7 +45,11 @@ internal static class ForecastApi
 
     private static async Task<Forecast> CurrentAsync(Guid id, string? meter, Call call, LiveForecasts forecasts) =>
         await GetAsync(
-            await forecasts.CurrentAsync(call.Caller, id, call.Token) ?? throw new NotFoundException("forecast"),
+            await forecasts.CurrentAsync(call.Caller, id, call.Token)
+                ?? throw new NotFoundException(
+                    "forecast",
+                    "There is no current forecast: none has been issued, or it was withdrawn. Ask for one, or resume forecasting if it is stopped."
+                ),
             meter,
             call,
             forecasts
@@ -60,7 +65,11 @@ internal static class ForecastApi
         return new Forecast(
             Of(view.Line),
             view.Facts.Weather,
-            [.. view.Facts.Warnings, .. values.Fallbacks.Select(span => $"It fell back to {span}.").Distinct()],
+            [
+                .. ForecastWords.Caveats(view.Line),
+                .. view.Facts.Warnings,
+                .. values.Fallbacks.Select(span => $"It fell back to {span}.").Distinct(),
+            ],
             [.. view.Totals.Skip(1).Select(segment => segment.Id)],
             series.Id,
             [.. view.Steps.Select(step => PointOf(values, step, view.Facts.Grid.StartOf(step).ToDateTimeUtc()))],
@@ -106,7 +115,8 @@ internal static class ForecastApi
             forecast.VersionId,
             line.Model,
             line.Channel,
-            ForecastCsv.Unit
+            ForecastCsv.Unit,
+            line.Status
         );
     }
 
@@ -128,7 +138,8 @@ internal static class ForecastApi
         Guid VersionId,
         string Model,
         Channel Channel,
-        string Unit
+        string Unit,
+        ForecastStatus Status
     );
 
     internal sealed record Forecast(

@@ -11,7 +11,7 @@ using NodaTime.Text;
 namespace LoadForecast.Portal.Forecasts;
 
 /// <summary>All the champions' forecasts at a glance, or one horizon's in detail.</summary>
-public partial class ForecastPage(LiveForecasts forecasts, Outlooks outlooks)
+public partial class ForecastPage(LiveForecasts forecasts, Outlooks outlooks, NavigationManager navigation)
 {
     private Job? _job;
     private Outlook? _outlook;

@@ -48,8 +48,25 @@ internal static class ForecastWords
             ForecastReason.Schedule => "on schedule",
             ForecastReason.Upload => "after the data changed",
             ForecastReason.NewChampion => "for a new champion",
+            ForecastReason.Deadline => "at the deadline",
             _ => "on request",
         };
+
+    /// <summary>Why it is not the forecast to go by, or not made from all that was sent.</summary>
+    public static IEnumerable<string> Caveats(ForecastLine line) =>
+        new[]
+        {
+            line.Status switch
+            {
+                ForecastStatus.Superseded => "It is superseded by a later forecast for the same time.",
+                ForecastStatus.Withdrawn =>
+                    "It is withdrawn: forecasting was stopped, its champion was rolled back, or an import that it used was undone.",
+                _ => null,
+            },
+            line.Forecast.Reason == ForecastReason.Deadline
+                ? "Files were still being imported at its deadline, so it was made from what had come."
+                : null,
+        }.OfType<string>();
 
     public static string Load(Channel channel) => channel == Channel.Net ? "net load" : $"grid {channel.InWords()}";
 

@@ -41,8 +41,12 @@ public partial class StretchCard(NavigationManager navigation)
 
     private IEnumerable<IGrouping<string, ForecastPart>> Doubts =>
         from part in Stretch.Parts
-        let doubt = ForecastWords.Fallback(part.View)
-            ?? (LacksWeather(part.View) ? ForecastWords.Weather(part.View.Facts, State) : null)
+        from doubt in ForecastWords
+            .Caveats(part.View.Line)
+            .Append(
+                ForecastWords.Fallback(part.View)
+                    ?? (LacksWeather(part.View) ? ForecastWords.Weather(part.View.Facts, State) : null)
+            )
         where doubt is not null
         group part by doubt;
 

@@ -41,7 +41,7 @@ internal static partial class Answers
             ),
             BadHttpRequestException bad => TypedResults.Problem(bad.Message, statusCode: bad.StatusCode),
             _ when refusal.IsOutage() => TypedResults.Problem(
-                PassingFaults.OutageMessage,
+                refusal.OutageMessage(),
                 statusCode: StatusCodes.Status503ServiceUnavailable
             ),
             _ => null,

@@ -29,7 +29,7 @@ public sealed class Attempt
         }
         catch (Exception fault) when (fault.IsOutage())
         {
-            Error = PassingFaults.OutageMessage;
+            Error = fault.OutageMessage();
         }
         finally
         {

@@ -20,7 +20,7 @@ internal static class FaultPages
                 catch (Exception fault) when (!context.Response.HasStarted && fault.IsOutage())
                 {
                     context.Response.Clear();
-                    await new RazorComponentResult<OutagePage>
+                    await new RazorComponentResult<OutagePage>(new { Message = fault.OutageMessage() })
                     {
                         StatusCode = StatusCodes.Status503ServiceUnavailable,
                     }.ExecuteAsync(context);

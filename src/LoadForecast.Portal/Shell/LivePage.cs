@@ -51,7 +51,7 @@ public abstract class LivePage : ComponentBase, IDisposable
         }
         catch (Exception fault) when (fault.IsOutage())
         {
-            Unavailable = PassingFaults.OutageMessage;
+            Unavailable = fault.OutageMessage();
         }
         catch (Exception) when (_closed.IsCancellationRequested)
         {

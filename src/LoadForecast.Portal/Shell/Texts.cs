@@ -81,6 +81,7 @@ internal static class Texts
             JobKind.RankCandidates => "Ranking the meters",
             JobKind.SelectCustomers => "Selecting customers",
             JobKind.MeasureEvent => "Measuring an event",
+            JobKind.ClearFiles => "Erasing a meter from the uploads",
             JobKind.FindGridEvents => "Looking for events",
             _ => "Reading an upload",
         };

@@ -45,7 +45,8 @@ internal static class ContextImport
 
     private static async Task<(byte[], string, Sample)> AttributesAsync(Import import)
     {
-        var read = await import.Run.ComputeAsync(_ => AttributeFile.Read(import.File, import.Report));
+        var read = import.Remainder?.Attributes
+            ?? await import.Run.ComputeAsync(_ => AttributeFile.Read(import.File, import.Report));
         var meters = (await import.WithoutErasedAsync(read, meter => meter.Key)).ToDictionary();
         IReadOnlyList<string> known = await import.KnownMetersAsync();
         if (known.Count > 0 && meters.Keys.Except(known).ToArray() is [var example, ..] strangers)

@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
@@ -21,6 +22,9 @@ internal sealed record Import(
     DateTime SentAt
 )
 {
+    /// <summary>What stands in for the file, if a meter was erased from it.</summary>
+    public RemainingContent? Remainder { get; init; }
+
     public bool IsPreview => Run.Job.Kind == JobKind.Preview;
 
     /// <summary>What the worker has found beyond what the file's report says.</summary>

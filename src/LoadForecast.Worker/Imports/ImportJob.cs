@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Files;
 using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Quotas;
@@ -54,7 +55,10 @@ internal sealed class ImportJob(Database database)
             next,
             TimeZones.Named(portfolio.TimeZone),
             upload.CreatedAt
-        );
+        )
+        {
+            Remainder = await db.RemainderOfAsync(upload, run.Cancellation),
+        };
         (ImportResult? result, string? problem) = (null, null);
         try
         {

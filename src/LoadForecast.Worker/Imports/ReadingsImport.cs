@@ -16,12 +16,13 @@ internal static class ReadingsImport
 
     public static async Task<ImportResult> RunAsync(Import import)
     {
-        IReadOnlyList<MeterReadings> meters = await import.Run.ComputeAsync(work =>
-        {
-            var files = new MeterFiles(import.Next.Grid);
-            files.Add(import.File, import.Report, work.Part(0, ShareOfReading));
-            return files.Meters();
-        });
+        IReadOnlyList<MeterReadings> meters = import.Remainder?.Meters
+            ?? await import.Run.ComputeAsync(work =>
+            {
+                var files = new MeterFiles(import.Next.Grid);
+                files.Add(import.File, import.Report, work.Part(0, ShareOfReading));
+                return files.Meters();
+            });
 
         meters = await import.WithoutErasedAsync(meters, meter => meter.Id);
 

@@ -83,6 +83,11 @@ internal sealed partial class JobConsumer(
         {
             return await RecordAsync("refused", () => ledger.FailAsync(job, JobFailure.Input, fault.Message));
         }
+        catch (Exception fault) when (fault.IsDiskFull())
+        {
+            LogNoRoom(job.Kind, job.Id, job.TenantId, fault.GetBaseException().Message);
+            return await RecordAsync("put-off", () => ledger.AwaitRoomAsync(job));
+        }
         catch (Exception fault) when (fault.MayPass() && job.Retries < JobLedger.MostRetries)
         {
             LogPutOff(fault, job.Kind, job.Id, job.TenantId);
@@ -109,7 +114,7 @@ internal sealed partial class JobConsumer(
             }
             catch (Exception fault)
                 when (fault.MayPass()
-                    && waited < settings.Value.SilenceSeconds
+                    && (waited < settings.Value.SilenceSeconds || fault.IsDiskFull())
                     && !host.ApplicationStopping.IsCancellationRequested
                 )
             {
@@ -152,6 +157,9 @@ internal sealed partial class JobConsumer(
         "The {Kind} job {JobId} of tenant {TenantId} met a fault that may pass. It will be tried again."
     )]
     private partial void LogPutOff(Exception fault, JobKind kind, Guid jobId, Guid tenantId);
+
+    [LoggerMessage(LogLevel.Error, "The {Kind} job {JobId} of tenant {TenantId} waits until space is freed on the disk: {Cause}")]
+    private partial void LogNoRoom(JobKind kind, Guid jobId, Guid tenantId, string cause);
 
     [LoggerMessage(LogLevel.Warning, "The row of job {JobId} could not be written. The job will be sent again.")]
     private partial void LogUnrecorded(Exception fault, Guid jobId);

@@ -1,5 +1,6 @@
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Worker.DemandResponse;
+using LoadForecast.Worker.Erasures;
 using LoadForecast.Worker.Groupings;
 using LoadForecast.Worker.Imports;
 using LoadForecast.Worker.Live;
@@ -23,7 +24,8 @@ internal sealed class JobHandlers(
     GroupingJob grouping,
     RankingJobs rankings,
     EventJob events,
-    RecordingJob recordings
+    RecordingJob recordings,
+    FileClearingJob clearing
 )
 {
     public Task<JobResult> RunAsync(JobRun run) =>
@@ -44,6 +46,7 @@ internal sealed class JobHandlers(
             JobKind.SelectCustomers => rankings.SelectAsync(run),
             JobKind.MeasureEvent => events.RunAsync(run),
             JobKind.FindGridEvents => recordings.RunAsync(run),
+            JobKind.ClearFiles => clearing.RunAsync(run),
             _ => throw new InvalidOperationException($"This worker does not know jobs of kind {run.Job.Kind}."),
         };
 }

@@ -28,7 +28,7 @@ internal sealed class DriftWatch(Alerts alerts, PromotionSteps promotion)
         ModelVersion champion = await db.GetAsync<ModelVersion>(championId, CancellationToken.None);
         DateTimeZone zone = await db.ZoneAsync(deployment.PortfolioId, CancellationToken.None);
         DateTime since = lastDay.AddDays(-Drift.DaysRemembered).ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc);
-        IQueryable<IssuedForecast> own = db.Standing(deployment.Id)
+        IQueryable<IssuedForecast> own = db.OnReportedDays(deployment, zone)
             .Where(each => each.VersionId == championId && each.Origin >= since);
         HashSet<LocalDate> misled =
         [

@@ -38,6 +38,18 @@ public class DatabaseTests
         await server.InitializeAsync();
         var admin = new Client(server.Url, record.SyntheticKey);
 
+        // The first release left an erased meter in the uploads. It is taken out of them, and the other lines stay as they were.
+        await server.UntilNoneAsync("SELECT 1 FROM Erasures WHERE FilesClearedAt IS NULL");
+        string erased = (await server.QueryAsync("SELECT MeterId FROM Erasures")).Single();
+        foreach (
+            JsonNode original in record
+                .Answers.Where(answer => answer.Key.EndsWith("/original", StringComparison.Ordinal))
+                .Select(answer => answer.Value)
+        )
+        {
+            (original as JsonArray)?.RemoveAll(line => $"{line}".StartsWith($"{erased},", StringComparison.Ordinal));
+        }
+
         foreach ((string path, JsonNode then) in record.Answers)
         {
             // These calls add to the audit log, and use the key. The scheduler keeps an open alert's message up to date.

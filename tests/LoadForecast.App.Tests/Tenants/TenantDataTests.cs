@@ -37,7 +37,7 @@ public class TenantDataTests(Server server) : IClassFixture<Server>
     }
 
     [Fact]
-    public async Task An_erased_meter_is_left_only_in_the_files_and_models_that_are_named_and_does_not_come_back()
+    public async Task An_erased_meter_is_left_only_in_the_models_that_are_named_and_does_not_come_back()
     {
         Client admin = await server.NewTenantAsync();
         string other = (await admin.DoAsync("POST /portfolios", "{'name': 'Other', 'timeZone': 'UTC'}"))["id"];
@@ -48,6 +48,7 @@ public class TenantDataTests(Server server) : IClassFixture<Server>
         string[] paths =
         [
             $"{portfolio}/readings",
+            $"/uploads/{ids["uploads"]}/original",
             $"/forecasts/{ids["forecasts"]}/files/forecast.csv",
             $"/runs/{ids["runs"]}/files/forecasts.csv",
         ];
@@ -70,9 +71,7 @@ public class TenantDataTests(Server server) : IClassFixture<Server>
             .ToLookup(row => row.Table, row => row.Row);
         Assert.Equal(["AuditEntries", "Erasures", "FileChunks"], left.Select(table => table.Key));
         Assert.All(left["FileChunks"], row =>
-            Assert.Contains([.. erased["uploadIds"]!.AsArray(), .. erased["versionIds"]!.AsArray()], id =>
-                row.Contains($"{id}", StringComparison.OrdinalIgnoreCase)
-            )
+            Assert.Contains(erased["versionIds"]!.AsArray(), id => row.Contains($"{id}", StringComparison.OrdinalIgnoreCase))
         );
         Assert.Equal(3, (int)(await admin.DoAsync("GET /tenant")).Json["usage"]!["meters"]!);
         Assert.Empty(await server.QueryAsync("SELECT Error FROM Jobs WHERE State = 'Failed'"));

@@ -221,7 +221,7 @@ public class ForecastingTests : SmallLiveTest
     }
 
     [Fact]
-    public async Task Erasing_a_meter_takes_its_name_out_of_the_warnings()
+    public async Task Erasing_a_meter_takes_its_name_out_of_the_warnings_and_the_state()
     {
         await WaitUntilAsync(Start, "04:00");
         string[] rows = Weather(Sites.FirstDay, Start.PlusDays(-1)).Split('\n', StringSplitOptions.RemoveEmptyEntries);
@@ -238,10 +238,11 @@ public class ForecastingTests : SmallLiveTest
                 .IssuedForecasts.AsEnumerable()
                 .SelectMany(each => ForecastFacts.Load(each.Facts).Warnings)
                 .Concat(db.RunEntries.AsEnumerable().SelectMany(each => EntryReport.Load(each.Report!).Warnings))
+                .Append(Encoding.Latin1.GetString(await db.ReadFileAsync(db.KeptStates.Single().Id, Token)))
                 .Count(warning => warning.Contains(meter));
         }
 
-        Assert.Equal(2, await NamedAsync());
+        Assert.Equal(3, await NamedAsync());
         await Get<MeterEraser>().EraseAsync(Analyst with { Role = Role.TenantAdmin }, PortfolioId, meter, Token);
 
         Assert.Equal(0, await NamedAsync());
