@@ -10,6 +10,7 @@ public enum AlertKind
     FailedTraining,
     ChallengerWon,
     SuspectReadings,
+    LateImport,
 }
 
 /// <summary>Something about live forecasts that a person should know. It is open until its cause is gone, and is not raised again meanwhile.</summary>
@@ -36,6 +37,7 @@ public sealed class Alert : TenantOwned
             AlertKind.Drift => "The forecasts have drifted",
             AlertKind.StaleData => "Readings are late",
             AlertKind.SuspectReadings => "Suspect readings are held back",
+            AlertKind.LateImport => "An import is late",
             AlertKind.FailedScoring => "Forecasting failed",
             AlertKind.FailedTraining => "Training failed",
             _ => "A challenger has won",
