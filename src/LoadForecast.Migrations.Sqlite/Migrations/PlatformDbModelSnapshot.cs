@@ -975,6 +975,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .IsConcurrencyToken()
                         .HasColumnType("TEXT");
 
+                    b.Property<double?>("TotalKwh")
+                        .HasColumnType("REAL");
+
                     b.HasKey("Id");
 
                     b.HasIndex("SummaryId", "Position");
@@ -1012,6 +1015,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<Guid>("TenantId")
                         .IsConcurrencyToken()
                         .HasColumnType("TEXT");
+
+                    b.Property<double?>("TotalKwh")
+                        .HasColumnType("REAL");
 
                     b.Property<double>("WeatherShare")
                         .HasColumnType("REAL");
@@ -2074,10 +2080,28 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasMaxLength(256)
                         .HasColumnType("TEXT");
 
+                    b.Property<double?>("ExportChangeKwh")
+                        .HasColumnType("REAL");
+
+                    b.Property<double?>("ExportKwh")
+                        .HasColumnType("REAL");
+
                     b.Property<string>("FileName")
                         .IsRequired()
                         .HasMaxLength(200)
                         .HasColumnType("TEXT");
+
+                    b.Property<double?>("ImportChangeKwh")
+                        .HasColumnType("REAL");
+
+                    b.Property<double?>("ImportKwh")
+                        .HasColumnType("REAL");
+
+                    b.Property<int?>("IntervalMinutes")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsReplayed")
+                        .HasColumnType("INTEGER");
 
                     b.Property<Guid>("JobId")
                         .IsConcurrencyToken()
