@@ -20,11 +20,19 @@ internal static class InputFiles
             Open(path, report, content => Add(files, content, report, cancellation));
         }
 
-        IReadOnlyList<MeterReadings> meters = files.Meters();
+        IReadOnlyList<MeterReadings> meters = WithIntervals(files.Meters());
         StrayReadings.Refuse(string.Join(", ", paths), meters);
         Tell(reports);
         return meters;
     }
+
+    /// <summary>A meter with a single register read has no energy yet.</summary>
+    public static IReadOnlyList<MeterReadings> WithIntervals(IReadOnlyList<MeterReadings> meters) =>
+        meters is [] || meters.Any(meter => meter.HasIntervals)
+            ? [.. meters.Where(meter => meter.HasIntervals)]
+            : throw new InputException(
+                "The files have no two register reads in a row, so they show no energy. Add the files before or after them."
+            );
 
     /// <summary>Each meter that has the channel, with its readings in it.</summary>
     public static IEnumerable<(MeterReadings Sent, Meter Meter)> InChannel(IReadOnlyList<MeterReadings> meters, Channel channel)

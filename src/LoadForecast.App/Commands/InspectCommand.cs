@@ -34,7 +34,7 @@ internal sealed class InspectCommand()
                 InputFiles.Open(file, reports[^1], content => Read(content, reports[^1], files, cancellation));
             }
 
-            sent = files.Meters();
+            sent = InputFiles.WithIntervals(files.Meters());
         }
         finally
         {

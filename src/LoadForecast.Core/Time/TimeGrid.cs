@@ -22,6 +22,9 @@ public readonly record struct TimeGrid(int Minutes, int OffsetMinutes = 0)
 
     public static bool Supports(int minutes) => minutes is >= 5 and <= 60 && 60 % minutes == 0;
 
+    /// <summary>The start of an interval in minutes since 1970.</summary>
+    public int MinuteOf(int step) => (step * Minutes) + OffsetMinutes;
+
     public Instant StartOf(int step) => Instant.FromUnixTimeSeconds((((long)step * Minutes) + OffsetMinutes) * 60);
 
     /// <summary>The interval that holds the instant.</summary>

@@ -8,7 +8,8 @@ namespace LoadForecast.Formats.DataStreams;
 /// <summary>Works out how long readings are where the file gives only one stamp for each.</summary>
 internal sealed class Intervals
 {
-    private const int EnoughGaps = 23;
+    private const int EnoughGaps = 23,
+        FewestGaps = 4;
 
     // A change of interval shows as a steady stretch of most of a day. Anything shorter is gaps.
     private const int SteadyMinutes = 20 * 60;
@@ -54,12 +55,12 @@ internal sealed class Intervals
         }
 
         foreach (
-            (DataStream stream, Dictionary<int, long> gaps) in gapsOf.Where(stream => stream.Value.Values.Sum() >= EnoughGaps)
+            (DataStream stream, Dictionary<int, long> gaps) in gapsOf.Where(stream => stream.Value.Values.Sum() >= FewestGaps)
         )
         {
             // A meter with many gaps must not pass for one with a longer interval.
             int own = ShortestCommon(gaps);
-            if (own < _usual ? gaps[own] >= EnoughGaps / 2 : gaps[own] >= 0.9 * gaps.Values.Sum())
+            if (own < _usual ? gaps[own] >= Math.Min(EnoughGaps / 2, gaps.Values.Sum()) : gaps[own] >= 0.9 * gaps.Values.Sum())
             {
                 _own[stream] = own;
             }

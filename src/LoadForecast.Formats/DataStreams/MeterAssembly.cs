@@ -8,11 +8,14 @@ using LoadForecast.Formats.Tables;
 namespace LoadForecast.Formats.DataStreams;
 
 /// <summary>A stream on its meter's grid.</summary>
-internal sealed class Part(NormalisedStream stream, Register readings)
+internal sealed class Part(NormalisedStream stream, MeterReadings laid)
 {
     public NormalisedStream DataStream => stream;
 
-    public Register Readings { get; set; } = readings;
+    public Register Readings { get; set; } = laid.Registers[0];
+
+    /// <summary>Its shorter readings, for as long as <see cref="Readings"/> is still their sum.</summary>
+    public MeterReadings? Finer => ReferenceEquals(Readings, laid.Registers[0]) ? laid.Finer : null;
 
     public string Name => InputException.Quote(stream.Kind.Label);
 }
@@ -21,7 +24,40 @@ internal sealed class Part(NormalisedStream stream, Register readings)
 internal sealed class MeterAssembly(string meter, FileReport report)
 {
     /// <summary>Null if none of the streams is of use.</summary>
-    public MeterReadings? Of(IEnumerable<NormalisedStream> laid)
+    public MeterReadings? Of(IReadOnlyList<NormalisedStream> laid)
+    {
+        MeterReadings? readings = Intervals(laid);
+        return Cumulative(laid) is [{ Reads: [var read, ..] }, ..] registers
+            ? (readings ?? new MeterReadings(meter, new TimeGrid(read.Minutes, read.Minute % read.Minutes), [])) with
+            {
+                Cumulative = registers,
+            }
+            : readings;
+    }
+
+    // A net register that rises counts import.
+    private static CumulativeRegister[] Cumulative(IEnumerable<NormalisedStream> laid) =>
+        [
+            .. laid.Where(stream => stream is { Reads.Count: > 0, Report.LeftOut: null })
+                .GroupBy(stream => stream.Kind.Channel == Channel.Export ? Channel.Export : Channel.Import)
+                .Select(channel => (channel.Key, Streams: Counted([.. channel])))
+                .SelectMany(channel =>
+                    channel.Streams.Select(stream => new CumulativeRegister(
+                        channel.Key,
+                        stream.Kind.IsPart || channel.Streams.Length > 1 ? stream.Kind.Label : "",
+                        stream.Reads
+                    ))
+                )
+                .DistinctBy(register => (register.Channel, register.Name)),
+        ];
+
+    // Lone reads have no energy by which a total could be told from its parts, so their labels must say it.
+    private static NormalisedStream[] Counted(NormalisedStream[] streams) =>
+        streams.Length == 1 || streams.All(stream => stream.Kind.IsPart) ? streams
+        : streams.Any(stream => stream.Pieces.Count > 0) ? [.. streams.Where(stream => stream.Pieces.Count > 0)]
+        : [.. streams.Where(stream => stream.Kind.Says(Terms.Total)).Take(1)];
+
+    private MeterReadings? Intervals(IEnumerable<NormalisedStream> laid)
     {
         NormalisedStream[] usable = Precedence.Keep([.. laid.Where(stream => stream.Pieces.Count > 0)], report);
         if (usable.Length == 0)
@@ -36,12 +72,20 @@ internal sealed class MeterAssembly(string meter, FileReport report)
 
         // Net load is left only where there is no import, and it has the export in it.
         bool hasNet = parts.Exists(part => part.Readings.Channel == Channel.Net);
-        parts.RemoveAll(part => part.Readings.IsEmpty || (hasNet && part.Readings.Channel == Channel.Export));
+        parts.RemoveAll(part =>
+            (part.Readings.IsEmpty && part.Finer is null) || (hasNet && part.Readings.Channel == Channel.Export)
+        );
         var none = new MeterReadings(meter, grid, []);
         return parts
             .GroupBy(part => part.Readings.Channel)
-            .SelectMany(channel => Registers(channel.Key, [.. channel]))
-            .Aggregate(none, (so, register) => so.RevisedBy(none with { Registers = [register] }));
+            .Select(channel =>
+                none with
+                {
+                    Registers = Registers(channel.Key, [.. channel]),
+                    Finer = channel.ToArray() is [var only] && channel.Key != Channel.Net ? only.Finer : null,
+                }
+            )
+            .Aggregate(none, (so, channel) => so.RevisedBy(channel));
     }
 
     private TimeGrid GridOf(NormalisedStream[] streams)
@@ -59,10 +103,17 @@ internal sealed class MeterAssembly(string meter, FileReport report)
         return grid;
     }
 
-    private Register OnGrid(NormalisedStream stream, TimeGrid grid) =>
-        stream
-            .Pieces.Select(piece => new MeterReadings(meter, piece.Grid, [piece.Readings]).On(grid).Registers[0])
-            .Aggregate((so, next) => so.RevisedBy(next));
+    private MeterReadings OnGrid(NormalisedStream stream, TimeGrid grid)
+    {
+        MeterReadings[] pieces =
+        [
+            .. stream.Pieces.Select(piece => new MeterReadings(meter, piece.Grid, [piece.Readings]).On(grid)),
+        ];
+        return pieces.Aggregate((so, next) => so.RevisedBy(next)) with
+        {
+            Registers = [pieces.Select(piece => piece.Registers[0]).Aggregate((so, next) => so.RevisedBy(next))],
+        };
+    }
 
     // Some files write export below zero, and some mark it in no other way.
     private void Orient(Part part, bool hasCompany)

@@ -12,6 +12,9 @@ internal sealed record NormalisedStream(
     IReadOnlyList<(TimeGrid Grid, Register Readings)> Pieces
 )
 {
+    /// <summary>What its register showed, if it is cumulative.</summary>
+    public IReadOnlyList<RegisterRead> Reads { get; init; } = [];
+
     public void LeaveOut(string reason, FileReport file)
     {
         Report.LeftOut = reason;

@@ -9,10 +9,12 @@ namespace LoadForecast.Formats.DataStreams;
 /// <summary>Cumulative readings: telling them from energy per interval, and turning them into it.</summary>
 internal static class RegisterReads
 {
-    private const int LongRise = 48;
+    private const int LongRise = 48,
+        LeastCount = 100;
 
     /// <summary>Settles <see cref="StreamKind.Values"/> for each kind, from all its meters together.</summary>
-    public static void Recognise(StreamSet file, FileReport report)
+    /// <param name="followsReads">Whether files like it have held register reads, which decides for one too short or too flat to show it.</param>
+    public static void Recognise(StreamSet file, FileReport report, bool followsReads)
     {
         IGrouping<StreamKind, DataStream>[] open =
         [
@@ -21,7 +23,11 @@ internal static class RegisterReads
                 .Where(stream => stream.Kind.Values is null)
                 .GroupBy(stream => stream.Kind),
         ];
-        StreamKind[] evident = [.. open.Where(streams => Most(streams, IsEvident)).Select(streams => streams.Key)];
+        StreamKind[] evident =
+        [
+            .. open.Where(streams => Most(streams, IsEvident) || StandsStill(streams) || (followsReads && Creeps(streams)))
+                .Select(streams => streams.Key),
+        ];
         foreach (IGrouping<StreamKind, DataStream> streams in open)
         {
             // A register that stands still, such as the night tariff by day, is of the same sort as its neighbours.
@@ -44,6 +50,28 @@ internal static class RegisterReads
         }
     }
 
+    /// <summary>The reads, in order of time and with their lengths, that can bound an interval.</summary>
+    public static List<RegisterRead> InKwh(ReadOnlySpan<Reading> reads, StreamKind kind)
+    {
+        List<RegisterRead> kept = [];
+        foreach (Reading read in reads)
+        {
+            if (IsUsable(read) && read is { Minutes: <= 60, Time: > 0 } && (kept is [] || read.Time > kept[^1].Minute))
+            {
+                kept.Add(
+                    new RegisterRead(
+                        read.Time,
+                        read.Minutes,
+                        Math.Round(kind.ToKwh(Math.Round(read.Value, 5), read.Minutes), 5),
+                        read.Mark
+                    )
+                );
+            }
+        }
+
+        return kept;
+    }
+
     /// <summary>Replaces reads, in order of time and with their lengths, by the energy from each to the next.</summary>
     public static Span<Reading> Differences(Span<Reading> reads, FileReport report, string meter)
     {
@@ -51,7 +79,7 @@ internal static class RegisterReads
         foreach (Reading read in reads)
         {
             reads[count] = read;
-            count += read.IsBlank || Cleaning.IsErrorCode((float)read.Value) ? 0 : 1;
+            count += IsUsable(read) ? 1 : 0;
         }
 
         bool isDip = false;
@@ -82,11 +110,27 @@ internal static class RegisterReads
         return reads[..Math.Max(count - 1, 0)];
     }
 
+    private static bool IsUsable(in Reading read) => !read.IsBlank && !Cleaning.IsErrorCode((float)read.Value);
+
+    // One read, or a day of an empty house, shows nothing. Then the heading decides.
+    private static bool StandsStill(IGrouping<StreamKind, DataStream> streams) =>
+        streams.Key.Says(Terms.Cumulative)
+        && streams.All(stream => stream.Course == default)
+        && streams.Any(stream => stream.LastValue > 0);
+
+    private static bool Creeps(IEnumerable<DataStream> streams) =>
+        streams.Any(stream => stream.LastValue >= LeastCount)
+        && streams.All(stream => stream.Course.Falls == 0 && stream.Course.SlightRises == stream.Course.Rises);
+
     private static bool IsEvident(DataStream stream) =>
         stream.OnlyRises
         && (
             stream.Kind.Says(Terms.Cumulative)
-            || (stream.Course.Rises >= 3 && stream.Course.SlightRises * 10 >= stream.Course.Rises * 9 && stream.LastValue >= 100)
+            || (
+                stream.Course.Rises >= 3
+                && stream.Course.SlightRises * 10 >= stream.Course.Rises * 9
+                && stream.LastValue >= LeastCount
+            )
             || (stream.Course.Rises >= LongRise && stream.Kind.Says(Terms.Total | Terms.Register))
         );
 

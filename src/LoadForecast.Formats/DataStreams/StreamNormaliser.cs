@@ -23,10 +23,10 @@ internal sealed class StreamNormaliser
     private readonly LocalClock _clock;
     private long _stepsLeft = FreeSteps;
 
-    public StreamNormaliser(StreamSet file, FileReport report, int? settledMinutes)
+    public StreamNormaliser(StreamSet file, FileReport report, int? settledMinutes, bool followsReads)
     {
         (_file, _report) = (file, report);
-        RegisterReads.Recognise(file, report);
+        RegisterReads.Recognise(file, report, followsReads);
         (_intervals, _clock) = (new Intervals(file, report, settledMinutes, _buffer), new LocalClock(file, report));
     }
 
@@ -44,6 +44,7 @@ internal sealed class StreamNormaliser
 
         StampSide stamps = isCumulative ? StampSide.Start : _file.Stamps;
         Intervals.Fill(readings, usual, stamps, mayChange: _report.Options.Interval is null);
+        List<RegisterRead> reads = isCumulative && kind.Channel is not null ? RegisterReads.InKwh(readings, kind) : [];
         readings = isCumulative ? RegisterReads.Differences(readings, _report, meter) : readings;
         foreach (ref Reading reading in readings)
         {
@@ -81,7 +82,7 @@ internal sealed class StreamNormaliser
             _report.Assume($"Left out: {InputException.Quote(kind.Label)} has {reason}.");
         }
 
-        return new NormalisedStream(kind, summary, pieces);
+        return new NormalisedStream(kind, summary, pieces) { Reads = reads };
     }
 
     private static string Coarseness(int minutes) =>

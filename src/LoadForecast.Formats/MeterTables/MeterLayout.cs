@@ -59,7 +59,7 @@ internal sealed record MeterLayout(Table Table, TimeColumns Times, ValueColumn[]
             $"Columns of numbers that were not used: {string.Join(", ", unused.Take(NamesShown))}{(unused.Length > NamesShown ? " and more" : "")}.";
         if (unused.Length > 0 && HasColumnPerMeter)
         {
-            // One that is called "Gas works" may be a meter too.
+            // Even one that is called "Gas" may be a meter.
             report.Warn(text, Setting.Columns);
         }
         else if (unused.Length > 0)

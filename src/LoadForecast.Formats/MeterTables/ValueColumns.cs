@@ -27,6 +27,11 @@ internal static class ValueColumns
             ),
         ];
         bool namesMeters = table.Columns.Any(column => column.Role == ColumnRole.Meter) || report.Options.MeterId is not null;
+        if (!namesMeters)
+        {
+            AskOfNamesakes(table, candidates, report);
+        }
+
         if (
             !namesMeters
             && IsAColumnPerMeter(
@@ -72,6 +77,28 @@ internal static class ValueColumns
                     column.Label.Text == "" ? $"column {column.Shown}" : column.Label.Text
                 )),
         ];
+    }
+
+    // Among named meters, "Thames Water" may be one too. "Depot water" beside "Depot" is that site's water.
+    private static void AskOfNamesakes(Table table, Column[] candidates, FileReport report)
+    {
+        HashSet<string> sites = [.. candidates.Select(column => column.Label.Rest)];
+        string[] doubtful =
+        [
+            .. table
+                .Columns.Except(candidates)
+                .Where(column =>
+                    column is { Role: null, IsNumeric: true, Label.MayBeName: true } && !sites.Contains(column.Label.Rest)
+                )
+                .Select(column => $"'{column.Shown}'"),
+        ];
+        if (doubtful.Length > 0 && candidates.Any(column => !IsRegister(column)))
+        {
+            report.Ask(
+                $"The columns are unclear: {string.Join(", ", doubtful.Take(6))} may be the name of a meter, or something other than electricity. Mark each as import, or as one to ignore.",
+                Setting.Columns
+            );
+        }
     }
 
     private static string Family(Column column) => string.Concat(column.Name.Where(c => !char.IsAsciiDigit(c)));

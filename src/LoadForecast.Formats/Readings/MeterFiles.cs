@@ -13,7 +13,8 @@ namespace LoadForecast.Formats.Readings;
 
 /// <summary>Reads meter files of any format. Each extends and revises those before it.</summary>
 /// <param name="settled">The intervals of the readings that these will join, if there are any.</param>
-public sealed class MeterFiles(TimeGrid? settled = null)
+/// <param name="followsReads">Whether the last file like these held register reads.</param>
+public sealed class MeterFiles(TimeGrid? settled = null, bool followsReads = false)
 {
     /// <summary>The id of a meter that its file does not name.</summary>
     public const string DefaultId = "meter";
@@ -23,6 +24,10 @@ public sealed class MeterFiles(TimeGrid? settled = null)
 
     // The table of the present file in which each meter was last seen.
     private readonly Dictionary<string, string> _tableOf = [];
+    private bool _followsReads = followsReads;
+
+    /// <summary>Whether <see cref="Meters"/> has called one <see cref="DefaultId"/> for want of a name.</summary>
+    public bool HasUnnamedMeter => _unnamed.HasDefaultId;
 
     public static IReadOnlyList<MeterReadings> Read(Stream content, FileReport report)
     {
@@ -127,8 +132,11 @@ public sealed class MeterFiles(TimeGrid? settled = null)
             throw new InputException($"{file.Name}: {fault}");
         }
 
-        var layout = new StreamNormaliser(file, report, (settled ?? _meters.Values.FirstOrDefault()?.Grid)?.Minutes);
+        var layout = new StreamNormaliser(file, report, settled?.Minutes ?? MinutesSoFar(), _followsReads);
         bool any = false;
+        _followsReads = file
+            .Meters.Values.SelectMany(streams => streams)
+            .Any(stream => stream.Kind.Values == ValueKind.Cumulative);
         foreach ((string key, List<DataStream> streams) in file.Meters)
         {
             work.Cancellation.ThrowIfCancellationRequested();
@@ -158,13 +166,24 @@ public sealed class MeterFiles(TimeGrid? settled = null)
         return any;
     }
 
+    // Where the intervals have differed, a file that is too short to show its own must be asked about.
+    private int? MinutesSoFar() =>
+        _meters
+            .Values.Concat(_unnamed.Readings)
+            .Select(meter => meter.Finer is null ? meter.Grid.Minutes : 0)
+            .Distinct()
+            .ToArray()
+            is [> 0 and var minutes]
+            ? minutes
+            : null;
+
     // Between files, the later one revises. Within one workbook or zip file, nothing says which table is the later.
     private void CheckAgreement(MeterReadings meter, StreamSet file)
     {
         if (
             !file.ExpectsRevisions
             && _tableOf.TryGetValue(meter.Id, out string? earlier)
-            && Rivalry.Between(_meters[meter.Id], meter)
+            && Rivalry.Between(_meters[meter.Id], meter).AreRivals
         )
         {
             throw new InputException(
@@ -179,8 +198,8 @@ public sealed class MeterFiles(TimeGrid? settled = null)
     {
         if (_meters.TryGetValue(later.Id, out MeterReadings? earlier))
         {
-            TimeGrid grid = CommonGrid.Of([earlier.Grid, later.Grid]);
-            later = earlier.On(grid).RevisedBy(later.On(grid));
+            TimeGrid grid = CommonGrid.Of([earlier, later]);
+            later = new RegisterSeams(earlier.Cumulative, later.Cumulative).Close(earlier.On(grid).RevisedBy(later.On(grid)));
         }
 
         _meters[later.Id] = later;

@@ -18,6 +18,10 @@ internal sealed class UnnamedMeters
 
     private readonly List<Part> _parts = [];
 
+    public IEnumerable<MeterReadings> Readings => _parts.Select(part => part.Readings);
+
+    public bool HasDefaultId { get; private set; }
+
     public void Add(string place, string title, MeterReadings readings, FileReport report) =>
         _parts.Add(new Part(place, title, readings, report));
 
@@ -26,6 +30,7 @@ internal sealed class UnnamedMeters
         (Func<Part, string> idOf, string inWords) = Namings.FirstOrDefault(naming => KeepsRivalsApart(naming.IdOf), Namings[0]);
         _parts.ForEach(part => part.Report.Assume($"No meter is named, so {inWords}.", Setting.MeterId));
         MeterReadings[] named = [.. _parts.Select(part => part.Readings with { Id = idOf(part) })];
+        HasDefaultId |= named.Any(meter => meter.Id == MeterFiles.DefaultId);
         _parts.Clear();
         return named;
     }
@@ -35,7 +40,7 @@ internal sealed class UnnamedMeters
             .GroupBy(idOf, part => part.Readings)
             .All(same =>
                 MeterIds.Fault(same.Key) is null
-                && !same.Index().Any(one => same.Skip(one.Index + 1).Any(other => Rivalry.Between(one.Item, other)))
+                && !same.Index().Any(one => same.Skip(one.Index + 1).Any(other => Rivalry.Between(one.Item, other).AreRivals))
             );
 
     private sealed record Part(string Place, string Title, MeterReadings Readings, FileReport Report);

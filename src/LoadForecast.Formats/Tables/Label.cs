@@ -8,19 +8,20 @@ internal sealed partial class Label
 {
     private const int LongestText = 300;
 
+    private readonly Range[] _tokens;
     private readonly List<(Range Place, Terms Terms, EnergyUnit? Unit)> _phrases = [];
 
     public Label(string text)
     {
         Text = text;
         text = text[..Math.Min(text.Length, LongestText)];
-        List<Range> tokens = [.. Tokens(text)];
-        Words = [.. tokens.Select(token => Vocabulary.Fold(text.AsSpan(token)))];
+        _tokens = [.. Tokens(text)];
+        Words = [.. _tokens.Select(token => Vocabulary.Fold(text.AsSpan(token)))];
         List<string> rest = [];
         for (int at = 0, length; at < Words.Length; at += length)
         {
-            (length, Terms terms, EnergyUnit? unit) = Phrase(at);
-            _phrases.Add((tokens[at].Start..tokens[at + length - 1].End, terms, unit));
+            (length, Terms terms, EnergyUnit? unit) = StartsName(at) ? (1, Terms.None, null) : Phrase(at);
+            _phrases.Add((_tokens[at].Start.._tokens[at + length - 1].End, terms, unit));
             Terms |= terms;
             if (terms == Terms.None && unit is null)
             {
@@ -65,7 +66,17 @@ internal sealed partial class Label
         : Has(Terms.Generation) ? ColumnRole.Export
         : null;
 
-    public bool IsAnotherCommodity => Words.Intersect(["gas", "gaz", "erdgas", "water", "wasser", "reactive"]).Any();
+    public bool IsAnotherCommodity =>
+        Words.Where((_, at) => !StartsName(at)).Intersect(["gas", "gaz", "erdgas", "water", "wasser", "reactive"]).Any();
+
+    /// <summary>Whether only a word that is also found in names, beside an unknown one, says that it is no energy: "Thames Water".</summary>
+    public bool MayBeName =>
+        Words.Any(word => Vocabulary.Is(word, NameWord.Namesake))
+        && Rest.Split(' ')
+            .Any(word => word.Any(char.IsLetter) && !char.IsDigit(word[0]) && !Vocabulary.Is(word, NameWord.Qualifier))
+        && !new Label(string.Join(' ', Words.Where(word => !Vocabulary.Is(word, NameWord.Namesake)))).Has(
+            Terms.Other | Terms.AnyWeather | Terms.Derived | Terms.Remark | Terms.Status | Terms.Estimated
+        );
 
     public bool Has(Terms any) => (Terms & any) != 0;
 
@@ -126,6 +137,14 @@ internal sealed partial class Label
             }
         }
     }
+
+    // "Gas Street" and "Water Works" are places. "Depot gas" and "Gas (Mill Lane)" are what is metered at one.
+    private bool StartsName(int at) =>
+        Vocabulary.Is(Words[at], NameWord.Namesake)
+        && at + 1 < Words.Length
+        && Vocabulary.Is(Words[at + 1], NameWord.Place)
+        && !(Words.ElementAtOrDefault(at + 2) is "street" or "lane" or "road")
+        && Text.AsSpan(_tokens[at].End.._tokens[at + 1].Start) is "" or " " or "_" or "-" or "\u00a0";
 
     private (int Length, Terms Terms, EnergyUnit? Unit) Phrase(int at)
     {

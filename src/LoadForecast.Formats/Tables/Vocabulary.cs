@@ -19,9 +19,16 @@ internal static class Vocabulary
         .AggregateBy(pair => pair.phrase, Terms.None, (all, pair) => all | pair.Key)
         .ToDictionary();
 
+    private static readonly Dictionary<NameWord, HashSet<string>> NameWords = Words.Names.ToDictionary(
+        list => list.Key,
+        list => Phrases([list.Value]).ToHashSet()
+    );
+
     private static readonly Dictionary<string, EnergyUnit> UnitsByPhrase = Invert(Words.Units);
     private static readonly Dictionary<string, int> MonthsByName = Invert(Words.Months);
     private static readonly Dictionary<string, int> OffsetsByName = Invert(Words.Offsets);
+
+    public static bool Is(string word, NameWord kind) => NameWords[kind].Contains(word);
 
     public static Terms TermsOf(string phrase) => TermsByPhrase.GetValueOrDefault(phrase);
 
@@ -64,6 +71,7 @@ internal static class Vocabulary
     private sealed record Content(
         Dictionary<Terms, string[]> Terms,
         Dictionary<ColumnRole, string> WeatherHeadings,
+        Dictionary<NameWord, string> Names,
         Dictionary<EnergyUnit, string> Units,
         Dictionary<int, string> Months,
         Dictionary<int, string> Offsets

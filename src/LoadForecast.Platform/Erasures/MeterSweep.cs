@@ -34,6 +34,10 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
         }
 
         await blocks.ExecuteDeleteAsync(cancellation);
+        await EachAsync(
+            db.Uploads.Where(upload => db.Jobs.Any(job => job.SubjectId == upload.Id && imports.Contains(job.Id))),
+            upload => upload.SetEnergy(null, null)
+        );
         await db.PortfolioSummaries.Where(summary => summary.PortfolioId == portfolioId).ExecuteDeleteAsync(cancellation);
         HashSet<Guid> described = await FromAttributesAsync();
         await FromPreviewsAsync();
@@ -251,6 +255,7 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
                 if (preview.Data.AsSpan().IndexOf(JsonEncodedText.Encode(meterId).EncodedUtf8Bytes) >= 0)
                 {
                     db.Remove(preview);
+                    db.Uploads.Find(preview.UploadId)?.SetEnergy(null, null);
                 }
             }
         );

@@ -42,6 +42,9 @@ public sealed class MeterSummary : TenantOwned
 
     public required double? PeakKw { get; init; }
 
+    /// <summary>Of the readings as they were sent. Null in a summary that 0.1.0 made.</summary>
+    public double? TotalKwh { get; init; }
+
     /// <summary>Null if it has no complete day.</summary>
     public required double? OutlierShare { get; init; }
 
@@ -68,6 +71,7 @@ public sealed class MeterSummary : TenantOwned
             IsSilent = lastDay.AddDays(DaysUntilSilent) < portfolioEnd,
             Completeness = meter.Quality.Completeness,
             DailyKwh = load.IsEmpty ? null : (double)load.Mean() * calendar.StepsPerDay,
+            TotalKwh = Energy.Rounded(Energy.KwhOf(sent)),
             PeakKw = load.IsEmpty ? null : load.Measured().Max(reading => reading.Value) * 60.0 / calendar.Grid.Minutes,
             OutlierShare = consistency.Days.Count == 0 ? null : consistency.OutlierShare,
             FindingBits = meter.Quality.Findings.Sum(finding => BitOf(finding.Kind)),

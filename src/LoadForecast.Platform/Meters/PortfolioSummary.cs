@@ -13,6 +13,9 @@ public sealed class PortfolioSummary : TenantOwned
 
     public required int Meters { get; init; }
 
+    /// <summary>The sum of each <see cref="MeterSummary.TotalKwh"/>.</summary>
+    public double? TotalKwh { get; init; }
+
     /// <summary>The share of readings that came, of those between each meter's first and last.</summary>
     public required double Completeness { get; init; }
 

@@ -14,6 +14,9 @@ public sealed record PortfolioView(Portfolio Portfolio, DataVersion? Data)
 {
     /// <summary>Whether its files hold export, and nobody has said whether to forecast import or net load.</summary>
     public bool NeedsChannelChoice { get; init; }
+
+    /// <summary>Null until its latest data has been summarised.</summary>
+    public double? TotalKwh { get; init; }
 }
 
 public sealed class PortfolioStore(Database database, ChannelQuestions channels, AuditTrail audit, TimeProvider clock)
@@ -134,7 +137,15 @@ public sealed class PortfolioStore(Database database, ChannelQuestions channels,
     private async Task<PortfolioView> ViewAsync(PlatformDb db, Portfolio portfolio, CancellationToken cancellation)
     {
         DataVersion? data = await db.LatestVersionAsync(portfolio.Id, cancellation);
-        return new(portfolio, data) { NeedsChannelChoice = await channels.IsOpenAsync(db, portfolio, data, cancellation) };
+        int? number = data?.Number;
+        return new(portfolio, data)
+        {
+            NeedsChannelChoice = await channels.IsOpenAsync(db, portfolio, data, cancellation),
+            TotalKwh = await db
+                .PortfolioSummaries.Where(summary => summary.PortfolioId == portfolio.Id && summary.DataVersion == number)
+                .Select(summary => summary.TotalKwh)
+                .SingleOrDefaultAsync(cancellation),
+        };
     }
 
     private static string? RegionCode(string? typed) => string.IsNullOrWhiteSpace(typed) ? null : HolidayRegion.Named(typed).Code;

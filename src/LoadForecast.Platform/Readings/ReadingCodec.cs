@@ -2,6 +2,7 @@ using System.IO.Compression;
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 
 namespace LoadForecast.Platform.Readings;
 
@@ -11,38 +12,78 @@ public static class ReadingCodec
     // In place of a count of decimals, for values that are stored as their bits.
     private const byte Bits = byte.MaxValue;
 
-    private static readonly StoredFormat Format = new("block of readings", "LFRB", 1);
+    private static readonly StoredFormat Format = new("block of readings", "LFRB", 2);
     private static readonly double[] Scales = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6];
 
-    public static byte[] Encode(IEnumerable<Register> registers) =>
+    public static byte[] Encode(IEnumerable<Register> registers) => Encode(new MeterReadings("", default, [.. registers]));
+
+    /// <summary>One channel of a meter. The shorter readings and the register reads come last, since only an import needs them.</summary>
+    public static byte[] Encode(MeterReadings channel) =>
         Format.Write(stored =>
         {
             using var writer = new BinaryWriter(
                 new BufferedStream(new BrotliStream(stored.BaseStream, CompressionLevel.Optimal, leaveOpen: true))
             );
-            writer.WriteEach([.. registers.OrderBy(register => register.Name, StringComparer.Ordinal)], register =>
-            {
-                writer.Write(register.Name);
-                WriteValues(writer, register.Kwh);
-                writer.WriteEach(register.Marks, span =>
-                {
-                    writer.Write(span.First);
-                    writer.Write(span.End - span.First);
-                    writer.Write((byte)span.Mark.Remarks);
-                    writer.Write(span.Mark.RevisedAt);
-                });
-            });
+            WriteLevels(writer, channel);
+            writer.WriteEach([.. channel.Cumulative.OrderBy(register => register.Name, StringComparer.Ordinal)], register =>
+                CumulativeCodec.Write(writer, register)
+            );
         });
 
     public static Register[] Decode(Channel channel, byte[] bytes) => Format.Read(bytes, stored =>
         {
-            using var reader = new BinaryReader(
-                new BufferedStream(new BrotliStream(stored.BaseStream, CompressionMode.Decompress))
-            );
-            return reader.ReadEach(() =>
-                new Register(channel, reader.ReadString(), ReadValues(reader), reader.ReadEach(() => ReadSpan(reader)))
-            );
+            using BinaryReader reader = Unpacked(stored);
+            return ReadRegisters(reader, channel);
         });
+
+    /// <summary>All that the block holds. Those of format 1 have only their registers.</summary>
+    public static MeterReadings Decode(ReadingBlock block, TimeGrid grid) => Format.Read(block.Data, stored =>
+        {
+            using BinaryReader reader = Unpacked(stored);
+            MeterReadings Level(TimeGrid of) =>
+                new(block.MeterId, of, ReadRegisters(reader, block.Channel))
+                {
+                    Finer =
+                        stored.Version > 1 && reader.ReadBoolean()
+                            ? Level(new TimeGrid(reader.ReadByte(), reader.ReadByte()))
+                            : null,
+                };
+            return Level(grid) with
+            {
+                Cumulative = stored.Version > 1 ? reader.ReadEach(() => CumulativeCodec.Read(reader, block.Channel)) : [],
+            };
+        });
+
+    private static BinaryReader Unpacked(StoredReader stored) =>
+        new(new BufferedStream(new BrotliStream(stored.BaseStream, CompressionMode.Decompress)));
+
+    private static void WriteLevels(BinaryWriter writer, MeterReadings level)
+    {
+        writer.WriteEach([.. level.Registers.OrderBy(register => register.Name, StringComparer.Ordinal)], register =>
+        {
+            writer.Write(register.Name);
+            WriteValues(writer, register.Kwh);
+            writer.WriteEach(register.Marks, span =>
+            {
+                writer.Write(span.First);
+                writer.Write(span.End - span.First);
+                writer.Write((byte)span.Mark.Remarks);
+                writer.Write(span.Mark.RevisedAt);
+            });
+        });
+        writer.Write(level.Finer is not null);
+        if (level.Finer is { } finer)
+        {
+            writer.Write((byte)finer.Grid.Minutes);
+            writer.Write((byte)finer.Grid.OffsetMinutes);
+            WriteLevels(writer, finer);
+        }
+    }
+
+    private static Register[] ReadRegisters(BinaryReader reader, Channel channel) =>
+        reader.ReadEach(() =>
+            new Register(channel, reader.ReadString(), ReadValues(reader), reader.ReadEach(() => ReadSpan(reader)))
+        );
 
     private static MarkedSpan ReadSpan(BinaryReader reader)
     {

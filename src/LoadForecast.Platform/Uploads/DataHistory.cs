@@ -1,5 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
+using LoadForecast.Core.Time;
+using LoadForecast.Formats.Readings;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
@@ -33,37 +35,10 @@ public sealed class DataHistory(Database database, JobSignal signal, AuditTrail 
         DateTime now = clock.GetUtcNow().UtcDateTime;
         (undone.UndoneBy, upload.UndoneAt) = (next.Number, now);
         audit.Record(db, caller.Name, AuditTopic.Uploads, $"Undid the import of {upload.FileName}.", upload.PortfolioId);
+        await db.ForgetAsync(upload, now, cancellation);
         if (upload.Kind == UploadKind.Readings)
         {
-            List<UploadView> readings = await db.Views(
-                    db.Uploads.Where(other => other.PortfolioId == upload.PortfolioId && other.Kind == UploadKind.Readings)
-                )
-                .ToListAsync(cancellation);
-            bool isOverQuota = await db.ExceedsMetersAsync(cancellation);
-            int stage = await db.NextStageAsync(upload.PortfolioId, cancellation);
-            foreach (
-                UploadView later in readings
-                    .Where(view => view.State == UploadState.Imported && view.Job.Stage > job.Stage)
-                    .OrderBy(view => view.Job.Stage)
-            )
-            {
-                if (isOverQuota)
-                {
-                    throw new InputException(
-                        $"You have more meters than your quota allows, so the later files could not be imported again. Undo the newest file first to make room in the quota, {Quota.Remedy}."
-                    );
-                }
-
-                imports.Find(version => version.UploadId == later.Upload.Id)?.UndoneBy = next.Number;
-                db.Jobs.Add(later.Upload.Start(JobKind.Import, stage++, now));
-            }
-
-            next.ChangedFrom = DateOnly.MinValue;
-            next.TakeReadingsOf(
-                imports.LastOrDefault(version =>
-                    version.UndoneBy is null && readings.Exists(view => view.Upload.Id == version.UploadId)
-                )
-            );
+            await ReplayAsync(db, job, imports, next, now, cancellation);
         }
 
         db.AddVersion(next);
@@ -89,6 +64,55 @@ public sealed class DataHistory(Database database, JobSignal signal, AuditTrail 
         next.ChangedFrom = DateOnly.MinValue;
         db.AddVersion(next);
         await db.SaveOnceAsync(signal);
+    }
+
+    private static async Task ReplayAsync(
+        PlatformDb db,
+        Job undone,
+        List<DataVersion> imports,
+        DataVersion next,
+        DateTime now,
+        CancellationToken cancellation
+    )
+    {
+        UploadView[] files = await db.UploadsOfAsync(next.PortfolioId, UploadKind.Readings, cancellation),
+            remaining = [.. files.Where(view => view.State == UploadState.Imported)];
+
+        // With another interval, the earlier files' blocks are of no use either.
+        TimeGrid? grid = GridOf(remaining, next.Grid);
+        UploadView[] replayed = [.. remaining.Where(view => view.Job.Stage > undone.Stage || grid != next.Grid)];
+        if (replayed is not [] && await db.ExceedsMetersAsync(cancellation))
+        {
+            throw new InputException(
+                $"You have more meters than your quota allows, so the later files could not be imported again. Undo the newest file first to make room in the quota, {Quota.Remedy}."
+            );
+        }
+
+        int stage = await db.NextStageAsync(next.PortfolioId, cancellation);
+        foreach (Upload upload in replayed.Select(view => view.Upload))
+        {
+            imports.Find(version => version.UploadId == upload.Id)?.UndoneBy = next.Number;
+            db.Jobs.Add(upload.Start(JobKind.Import, stage++, now));
+            upload.IsReplayed = true;
+        }
+
+        next.ChangedFrom = DateOnly.MinValue;
+        next.TakeReadingsOf(
+            imports.LastOrDefault(version => version.UndoneBy is null && files.Any(view => view.Upload.Id == version.UploadId))
+        );
+        (next.IntervalMinutes, next.OffsetMinutes) = grid ?? default;
+    }
+
+    // The interval must suit all the files that remain, and not only the first. The present one is known to.
+    private static TimeGrid? GridOf(UploadView[] remaining, TimeGrid? present)
+    {
+        if (remaining is [] || present is not { } grid)
+        {
+            return null;
+        }
+
+        int minutes = CommonGrid.Of(remaining.Select(view => new TimeGrid(view.Upload.IntervalMinutes ?? grid.Minutes))).Minutes;
+        return grid.Minutes % minutes == 0 ? new TimeGrid(minutes, grid.OffsetMinutes % minutes) : grid;
     }
 
     // A model knows only the channel that it has learnt from.

@@ -13,18 +13,20 @@ public sealed class RememberedMapping : TenantOwned
     [MaxLength(64)]
     public required string Layout { get; init; }
 
-    public UploadKind Kind { get; set; }
+    public UploadKind Kind { get; private set; }
 
     public byte[] Options { get; private set; } = [];
 
     public ReadingOptions ReadOptions() => Upload.OptionsFormat.ReadJson<ReadingOptions>(Options);
 
-    /// <summary>The next file of this layout may well be another meter's, so the id is not kept.</summary>
-    public void Keep(ReadingOptions options) => Options = Upload.OptionsFormat.WriteJson(options with { MeterId = null });
+    public void Keep(Upload upload) => (Kind, Options) = (upload.Kind, Kept(upload.ReadOptions()));
+
+    public bool IsFrom(Upload upload) => Kind == upload.Kind && Kept(ReadOptions()).SequenceEqual(Kept(upload.ReadOptions()));
 
     /// <summary>Whether the options say anything that is worth keeping.</summary>
-    public static bool IsWorthIt(ReadingOptions options) =>
-        !Upload
-            .OptionsFormat.WriteJson(options with { MeterId = null })
-            .SequenceEqual(Upload.OptionsFormat.WriteJson(new ReadingOptions()));
+    public static bool IsWorthIt(ReadingOptions options) => !Kept(options).SequenceEqual(Kept(null));
+
+    // The next file of this layout may well be another meter's, so the id is not kept.
+    private static byte[] Kept(ReadingOptions? options) =>
+        Upload.OptionsFormat.WriteJson((options ?? new()) with { MeterId = null });
 }

@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
+using LoadForecast.Core.Metering;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Storage;
@@ -55,6 +56,30 @@ public sealed class Upload : TenantOwned
 
     public DateTime? UndoneAt { get; set; }
 
+    /// <summary>Whether its latest job only puts it back after another file was undone, and so must ask nothing.</summary>
+    public bool IsReplayed { get; set; }
+
+    /// <summary>The interval that its own readings add up to. Null until it has been read, and for uploads of 0.1.0.</summary>
+    public int? IntervalMinutes { get; set; }
+
+    /// <summary>The energy in a file of readings. Like the changes, it is null until its latest job has read it.</summary>
+    public double? ImportKwh { get; private set; }
+
+    public double? ExportKwh { get; private set; }
+
+    /// <summary>By how much its latest job raised the portfolio's energy, or for a preview by how much an import would.</summary>
+    public double? ImportChangeKwh { get; private set; }
+
+    public double? ExportChangeKwh { get; private set; }
+
+    public void SetEnergy(Energy? inFile, Energy? change) =>
+        (ImportKwh, ExportKwh, ImportChangeKwh, ExportChangeKwh) = (
+            inFile?.ImportKwh,
+            inFile?.ExportKwh,
+            change?.ImportKwh,
+            change?.ExportKwh
+        );
+
     public ReadingOptions? ReadOptions() => Options is null ? null : OptionsFormat.ReadJson<ReadingOptions>(Options);
 
     public void SetOptions(ReadingOptions options) => Options = OptionsFormat.WriteJson(options);
@@ -70,7 +95,8 @@ public sealed class Upload : TenantOwned
             Stage = stage,
             CreatedAt = now,
         };
-        (JobId, Outcome, Warning, Problem, UndoneAt) = (job.Id, null, null, null, null);
+        (JobId, Outcome, Warning, Problem, UndoneAt, IsReplayed) = (job.Id, null, null, null, null, false);
+        SetEnergy(null, null);
         return job;
     }
 }

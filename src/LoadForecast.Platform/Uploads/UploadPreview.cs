@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Storage;
@@ -26,15 +27,34 @@ public sealed record PreviewReport(
     Sample? Sample
 )
 {
-    private static readonly StoredFormat Stored = new("preview of an upload", "LFUP", 1);
+    private static readonly StoredFormat Stored = new("preview of an upload", "LFUP", 2);
 
     /// <summary>See <see cref="Recognition.FirstRows"/>. Only a file without a <see cref="Sample"/> has them.</summary>
     public IReadOnlyList<string[]> RawRows { get; init; } = [];
+
+    /// <summary>Whether it was read with the answers that were given for an earlier file.</summary>
+    public bool IsRemembered { get; init; }
+
+    /// <summary>Null unless it is a file of readings that could be read.</summary>
+    public ReadingsEffect? Effect { get; init; }
 
     public static PreviewReport Load(byte[] bytes) => Stored.ReadJson<PreviewReport>(bytes);
 
     public byte[] Save() => Stored.WriteJson(this);
 }
+
+/// <summary>What a file of readings holds, and what it does to its portfolio.</summary>
+/// <param name="Minutes">The interval that its own readings add up to.</param>
+/// <param name="Revised">How many stored readings it replaces.</param>
+/// <param name="IsUnnamed">Whether it names no meter, and nobody has named one for it.</param>
+public sealed record ReadingsEffect(
+    int Minutes,
+    Energy InFile,
+    Energy Change,
+    long Revised,
+    bool IsUnnamed,
+    bool HasRegisterReads
+);
 
 /// <summary>The start of a file's content, as it would be stored.</summary>
 /// <param name="Facts">Such as its meters and its period.</param>

@@ -18,7 +18,7 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        return (await db.ViewAsync(id, cancellation), await ReportAsync(db, id, cancellation));
+        return (await db.ViewAsync(id, cancellation), await db.ReportAsync(id, cancellation));
     }
 
     /// <summary>Reads the file again, for a new preview.</summary>
@@ -52,20 +52,22 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
             : throw new InputException(
                 $"{view.Upload.FileName} is not waiting to be imported. Reload the page to see where it stands."
             );
-        if ((await ReportAsync(db, id, cancellation))?.Layout is { } layout && upload.ReadOptions() is { } options)
+
+        // For readings, the import itself finds out whether it would replace any.
+        if (
+            view.State == UploadState.Undone
+            && upload.Kind != UploadKind.Readings
+            && (await db.UploadsOfAsync(upload.PortfolioId, upload.Kind, cancellation)).Any(other =>
+                !other.CanChange && other.Job.Stage > view.Job.Stage
+            )
+        )
         {
-            RememberedMapping? mapping = await db.Mappings.SingleOrDefaultAsync(
-                known => known.PortfolioId == upload.PortfolioId && known.Layout == layout,
-                cancellation
+            throw new InputException(
+                $"{upload.FileName} would now revise files that were imported after it. Read it again, and check its preview first."
             );
-            if (mapping is not null || RememberedMapping.IsWorthIt(options))
-            {
-                mapping ??= db.Mappings.Add(new RememberedMapping { PortfolioId = upload.PortfolioId, Layout = layout }).Entity;
-                mapping.Kind = upload.Kind;
-                mapping.Keep(options);
-            }
         }
 
+        await db.RememberAsync(upload, cancellation);
         db.Jobs.Add(
             upload.Start(JobKind.Import, await db.NextStageAsync(upload.PortfolioId, cancellation), clock.GetUtcNow().UtcDateTime)
         );
@@ -77,7 +79,13 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         await using var transaction = await db.LockTenantAsync(cancellation);
-        Upload upload = db.Uploads.Remove(Changeable(await db.ViewAsync(id, cancellation)).Upload).Entity;
+        UploadView view = Changeable(await db.ViewAsync(id, cancellation));
+        if (view is { State: UploadState.Failed, Job.Kind: JobKind.Import })
+        {
+            await db.ForgetAsync(view.Upload, clock.GetUtcNow().UtcDateTime, cancellation);
+        }
+
+        Upload upload = db.Uploads.Remove(view.Upload).Entity;
         audit.Record(db, caller.Name, AuditTopic.Deletions, $"Deleted the file {upload.FileName}.", upload.PortfolioId);
         IQueryable<Job> jobs = db.Jobs.Where(job => job.SubjectId == id);
         await db
@@ -91,9 +99,4 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
 
     private static UploadView Changeable(UploadView view) =>
         view.CanChange ? view : throw new InputException($"{view.Upload.FileName} has been imported. Undo that first.");
-
-    private static async Task<PreviewReport?> ReportAsync(PlatformDb db, Guid id, CancellationToken cancellation) =>
-        await db.UploadPreviews.SingleOrDefaultAsync(preview => preview.UploadId == id, cancellation) is { } stored
-            ? PreviewReport.Load(stored.Data)
-            : null;
 }

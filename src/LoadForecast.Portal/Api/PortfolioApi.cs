@@ -101,7 +101,8 @@ internal static class PortfolioApi
                 meter.DailyKwh,
                 meter.PeakKw,
                 [.. meter.Findings()],
-                meter.ReadAttributes()
+                meter.ReadAttributes(),
+                meter.TotalKwh
             )
         );
     }
@@ -120,7 +121,8 @@ internal static class PortfolioApi
             view.Data?.Number ?? 0,
             view.Portfolio.IsSynthetic,
             ClockTime.Write(view.Portfolio.GateClosure),
-            view.NeedsChannelChoice
+            view.NeedsChannelChoice,
+            view.TotalKwh
         );
 
     /// <param name="GateClosure">The local time by which it must nominate the next day, such as 10:00.</param>
@@ -141,7 +143,8 @@ internal static class PortfolioApi
         int DataVersion,
         bool IsSynthetic,
         string? GateClosure,
-        bool NeedsChannelChoice
+        bool NeedsChannelChoice,
+        double? TotalKwh
     );
 
     internal sealed record Meter(
@@ -152,6 +155,7 @@ internal static class PortfolioApi
         double? DailyKwh,
         double? PeakKw,
         FindingKind[] Findings,
-        Dictionary<string, string> Attributes
+        Dictionary<string, string> Attributes,
+        double? TotalKwh
     );
 }

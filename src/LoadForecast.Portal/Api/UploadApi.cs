@@ -36,7 +36,11 @@ internal static class UploadApi
             view.Upload.Warning,
             view.Upload.Problem ?? view.Job.Error,
             view.Upload.CreatedBy,
-            view.Upload.CreatedAt
+            view.Upload.CreatedAt,
+            view.Upload.ImportKwh,
+            view.Upload.ExportKwh,
+            view.Upload.ImportChangeKwh,
+            view.Upload.ExportChangeKwh
         );
 
     private static async Task<Accepted<JobApi.Queued>> ReceiveAsync(
@@ -83,6 +87,10 @@ internal static class UploadApi
         string? Warning,
         string? Error,
         string CreatedBy,
-        DateTime CreatedAt
+        DateTime CreatedAt,
+        double? ImportKwh,
+        double? ExportKwh,
+        double? ImportChangeKwh,
+        double? ExportChangeKwh
     );
 }

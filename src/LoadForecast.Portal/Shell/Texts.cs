@@ -38,6 +38,11 @@ internal static class Texts
             _ => $"{value:N2}",
         };
 
+    /// <summary>With the digits that a bill has.</summary>
+    public static string Total(double? kwh) => kwh is null ? NoValue : $"{kwh:N2}";
+
+    public static string Change(double? kwh) => kwh > 0 ? $"+{Total(kwh)}" : Total(kwh);
+
     public static string Percent(double? share, int decimals) =>
         share is null ? NoValue : $"{(100 * share.Value).ToString($"F{decimals}", CultureInfo.InvariantCulture)}%";
 

@@ -31,6 +31,7 @@ public partial class CorrectionForm(UploadReview review)
     private List<ColumnReport> _columns = [],
         _registers = [];
 
+    private int[] _shown = [];
     private string? _zone,
         _meter,
         _interval,
@@ -56,6 +57,9 @@ public partial class CorrectionForm(UploadReview review)
 
     private string? ZoneQuestion => Asked(Setting.FileTimeZone) ?? Asked(Setting.SkippedHour);
 
+    // The readings were found, so a question about columns is about those beside them.
+    private bool AsksOfUnused => PreviewReport?.Format is not null && Asked(Setting.Columns) is not null;
+
     private IEnumerable<ColumnRole> ColumnRoles =>
         Enum.GetValues<ColumnRole>()
             .Where(role =>
@@ -80,7 +84,14 @@ public partial class CorrectionForm(UploadReview review)
             $"{_options.Interval}",
             _options.Encoding
         );
-        _columns = [.. (PreviewReport?.Columns ?? []).Take(MostColumns)];
+        IReadOnlyList<ColumnReport> all = PreviewReport?.Columns ?? [];
+        _shown =
+        [
+            .. Enumerable
+                .Range(0, all.Count)
+                .Where(index => index < MostColumns || (AsksOfUnused && all[index].Role == ColumnRole.Ignore)),
+        ];
+        _columns = [.. _shown.Select(index => all[index])];
         _registers = [.. PreviewReport?.Registers.Select(label => new ColumnReport(label.Key, label.Value, "")) ?? []];
     }
 
@@ -103,7 +114,7 @@ public partial class CorrectionForm(UploadReview review)
         {
             if (index == change.Index || (HoldsValues(change.Role) && HoldsValues(column.Role)))
             {
-                roles[$"#{index + 1}"] = column.Role;
+                roles[$"#{_shown[index] + 1}"] = column.Role;
             }
         }
 
@@ -115,7 +126,15 @@ public partial class CorrectionForm(UploadReview review)
 
     private async Task SubmitAsync()
     {
-        // Where the reader asked about the registers, leaving them as they are shown is an answer too.
+        // Where the reader asked about columns or registers, leaving them as they are shown is an answer too.
+        for (int index = 0; AsksOfUnused && index < _columns.Count; index++)
+        {
+            if (_columns[index].Role == ColumnRole.Ignore)
+            {
+                SetColumn((index, ColumnRole.Ignore));
+            }
+        }
+
         bool namesRegisters =
             Asked(Setting.Registers) is not null
             || _registers.Exists(label => PreviewReport!.Registers[label.Name] != label.Role);

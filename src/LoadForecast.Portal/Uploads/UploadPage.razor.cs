@@ -61,6 +61,9 @@ public partial class UploadPage(UploadReview review, DataHistory history, Portfo
             await ReloadAsync();
         });
 
+    private Task PreviewAgainAsync(Caller caller, Guid id, CancellationToken cancellation) =>
+        review.CorrectAsync(caller, id, _view!.Upload.Kind, _view.Upload.ReadOptions() ?? new ReadingOptions(), cancellation);
+
     private async Task DiscardAsync()
     {
         await review.DiscardAsync(Caller, Id, CancellationToken.None);

@@ -18,10 +18,13 @@ internal sealed record Import(
     FileReport Report,
     DataVersion Next,
     DateTimeZone Zone,
-    DateTime SentAt
+    Upload Upload,
+    string? Layout
 )
 {
     public bool IsPreview => Run.Job.Kind == JobKind.Preview;
+
+    public DateTime SentAt => Upload.CreatedAt;
 
     /// <summary>What the worker has found beyond what the file's report says.</summary>
     public List<string> Warnings { get; } = [];
@@ -54,4 +57,7 @@ internal sealed record Import(
 }
 
 /// <param name="Block">The content of weather, holidays or attributes. Readings are staged as they are read.</param>
-internal sealed record ImportResult(string Outcome, Sample Sample, bool ChangesAnything, byte[]? Block = null);
+internal sealed record ImportResult(string Outcome, Sample Sample, bool ChangesAnything, byte[]? Block = null)
+{
+    public ReadingsEffect? Effect { get; init; }
+}

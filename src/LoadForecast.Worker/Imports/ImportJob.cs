@@ -53,7 +53,8 @@ internal sealed class ImportJob(Database database)
             new FileReport(upload.FileName, inZone),
             next,
             TimeZones.Named(portfolio.TimeZone),
-            upload.CreatedAt
+            upload,
+            seen.Layout
         );
         (ImportResult? result, string? problem) = (null, null);
         try
@@ -68,14 +69,23 @@ internal sealed class ImportJob(Database database)
         catch (InputException fault) when (import.Report.Questions is [_, ..] questions)
         {
             IEnumerable<string> names = questions.Select(question => $"'{NamedOptions.All[question.Setting!.Value].Name}'");
-            throw new InputException($"{fault.Message} Send it again with the option {string.Join(" and ", names)}.", fault);
+            string remedy = await db.PreviewJobAsync(upload.Id, run.Cancellation) is null ? "Send it again" : "Read it again";
+            throw new InputException($"{fault.Message} {remedy} with the option {string.Join(" and ", names)}.", fault);
         }
 
         PreviewReport report = ReportOn(import, seen, result, isRemembered);
         return async results =>
         {
             Upload row = await results.GetAsync<Upload>(upload.Id, CancellationToken.None);
+            if (import.IsPreview && await UnnamedFiles.QuestionAsync(results, upload, report) is { } question)
+            {
+                (result, problem) = (null, $"{import.Report.Name}: {question}");
+                report = report with { Notes = [question, .. report.Notes], Effect = null };
+            }
+
             (row.Kind, row.Outcome, row.Problem) = (kind, result?.Outcome, problem);
+            row.IntervalMinutes = report.Effect?.Minutes;
+            row.SetEnergy(report.Effect?.InFile, report.Effect?.Change);
             row.Warning = report.Notes.Where(note => note.Kind == NoteKind.Warning).ToArray() is [_, ..] warnings
                 ? string.Join(" ", warnings)
                 : null;
@@ -151,5 +161,7 @@ internal sealed class ImportJob(Database database)
         )
         {
             RawRows = result is null ? seen.FirstRows : [],
+            IsRemembered = isRemembered,
+            Effect = result?.Effect,
         };
 }

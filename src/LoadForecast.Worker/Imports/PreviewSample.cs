@@ -47,18 +47,18 @@ internal static class PreviewSample
         day = day is [] ? [] : [.. Enumerable.Range(day[0], day[^1] - day[0] + 1)];
         (Instant First, Instant Last)[] spans =
         [
-            .. meters
-                .SelectMany(
-                    meter => meter.Registers.Where(register => !register.Kwh.IsEmpty),
-                    (meter, register) => (meter.Grid.StartOf(register.Kwh.First), meter.Grid.StartOf(register.Kwh.End - 1))
-                )
-                .DefaultIfEmpty(),
+            .. meters.SelectMany(
+                meter => meter.Registers.Where(register => !register.Kwh.IsEmpty),
+                (meter, register) => (meter.Grid.StartOf(register.Kwh.First), meter.Grid.StartOf(register.Kwh.End - 1))
+            ),
         ];
         return new Sample(
             [
                 new("Meters", $"{meters.Count:N0}"),
                 new("Interval", $"{grid.Minutes} minutes"),
-                Period(spans.Min(span => span.First).InZone(zone).Date, spans.Max(span => span.Last).InZone(zone).Date),
+                .. spans is []
+                    ? Array.Empty<Fact>()
+                    : [Period(spans.Min(span => span.First).InZone(zone).Date, spans.Max(span => span.Last).InZone(zone).Date)],
             ],
             ["Meter", "Interval starts", "In UTC", .. channels.Select(channel => $"{channel.Channel} (kWh)"), "Estimated"],
             [.. any.Measured().Take(Rows).Select(reading => Row(reading.Step))]

@@ -3,6 +3,7 @@ using LoadForecast.Core.Metering;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Readings;
 using LoadForecast.Platform.Quotas;
+using LoadForecast.Platform.Uploads;
 using NodaTime;
 
 namespace LoadForecast.Worker.Imports;
@@ -16,9 +17,15 @@ internal static class ReadingsImport
 
     public static async Task<ImportResult> RunAsync(Import import)
     {
+        UploadView[] imported =
+        [
+            .. (await import.Db.UploadsOfAsync(import.Next.PortfolioId, UploadKind.Readings, import.Run.Cancellation)).Where(
+                view => view.State == UploadState.Imported
+            ),
+        ];
+        var files = new MeterFiles(AssumedGrid(import, imported), await FollowsReadsAsync(import, imported));
         IReadOnlyList<MeterReadings> meters = await import.Run.ComputeAsync(work =>
         {
-            var files = new MeterFiles(import.Next.Grid);
             files.Add(import.File, import.Report, work.Part(0, ShareOfReading));
             return files.Meters();
         });
@@ -26,31 +33,76 @@ internal static class ReadingsImport
         meters = await import.WithoutErasedAsync(meters, meter => meter.Id);
 
         // All that can be refused is refused before any block is staged. On throws for a meter that does not fit the grid.
-        TimeGrid grid = import.Next.Grid ?? CommonGrid.Of(meters.Select(meter => meter.Grid));
-        meters.FirstOrDefault(meter => !meter.Grid.Fills(grid))?.On(grid);
-        StrayReadings.Refuse(
-            import.Report.Name,
-            meters,
-            import.Next is { FirstDay: { } first, LastDay: { } last } ? (first, last) : null
-        );
+        TimeGrid own = CommonGrid.Of(meters),
+            grid = import.Next.Grid ?? own;
+        meters.FirstOrDefault(meter => meter.HasIntervals && !meter.Grid.Fills(grid))?.On(grid);
         IReadOnlyList<string> known = await import.KnownMetersAsync();
+        if (!import.Upload.IsReplayed)
+        {
+            StrayReadings.Refuse(
+                import.Report.Name,
+                meters,
+                import.Next is { FirstDay: { } first, LastDay: { } last } ? (first, last) : null
+            );
+            if (files.HasUnnamedMeter)
+            {
+                await UnnamedFiles.CheckAsync(import, meters, known, imported.Length);
+            }
+        }
+
         await import.Db.RequireRoomForMetersAsync(
-            meters
-                .Where(meter => meter.Registers.Any(register => !register.Kwh.IsEmpty))
-                .Select(meter => meter.Id)
-                .Except(known)
-                .Count(),
+            meters.Where(meter => meter.Extent() is not null).Select(meter => meter.Id).Except(known).Count(),
             import.Run.Cancellation
         );
         var revision = new ReadingsRevision(import.Db, import.Next, grid, import.Zone);
         await revision.RunAsync(meters, [.. known], stage: !import.IsPreview, import.Run);
+        var effect = new ReadingsEffect(
+            own.Minutes,
+            meters.Aggregate(default(Energy), (sum, meter) => sum.Plus(Energy.Of(meter))).Rounded(),
+            revision.Change.Rounded(),
+            revision.Revised,
+            files.HasUnnamedMeter,
+            meters.Any(meter => meter.Cumulative.Count > 0)
+        );
+        if (await StalePreview.HidesAsync(import, effect, imported))
+        {
+            await revision.UnstageAsync(import.Run, import.Run.Job.Attempt);
+            throw new InputException(
+                $"{import.Report.Name} would now replace {Wording.Count(effect.Revised, "reading")}, which is not what its last preview or import showed. Read it again, and check its preview first."
+            );
+        }
+
         import.Next.UploadedUntil = revision.Added > 0 ? EndOfMost(meters, import.Next.Meters) : null;
-        import.Warnings.AddRange(Warnings(meters, grid, revision, import).OfType<string>());
+        import.Warnings.AddRange(Warnings(meters, grid, import).OfType<string>());
         return new ImportResult(
             Outcome(meters.Count, revision, import.IsPreview),
             PreviewSample.Of(meters, grid, import.Zone),
             revision.ChangesAnything
-        );
+        )
+        {
+            Effect = effect,
+        };
+    }
+
+    // For a file too short to show its interval. Where the portfolio's files differ in theirs, it must be asked for.
+    private static TimeGrid? AssumedGrid(Import import, UploadView[] imported) =>
+        import.Upload is { IsReplayed: true, IntervalMinutes: { } minutes } ? new TimeGrid(minutes)
+        : import.Upload.IsReplayed || !imported.Any(view => view.Upload.IntervalMinutes < import.Next.IntervalMinutes)
+            ? import.Next.Grid
+        : null;
+
+    // The last file of its layout tells. One that is put back after an undo must be read as it was before.
+    private static async Task<bool> FollowsReadsAsync(Import import, UploadView[] imported)
+    {
+        foreach (Upload earlier in import.Upload.IsReplayed ? [import.Upload] : imported.Select(view => view.Upload).Reverse())
+        {
+            if (await import.Db.ReportAsync(earlier.Id, import.Run.Cancellation) is { } report && report.Layout == import.Layout)
+            {
+                return report.Effect is { HasRegisterReads: true };
+            }
+        }
+
+        return false;
     }
 
     private static DateTime? EndOfMost(IReadOnlyList<MeterReadings> meters, int inPortfolio)
@@ -67,12 +119,7 @@ internal static class ReadingsImport
         return ends.Length >= LeastShareOfMeters * inPortfolio ? ends[ends.Length / 2].ToDateTimeUtc() : null;
     }
 
-    private static IEnumerable<string?> Warnings(
-        IReadOnlyList<MeterReadings> meters,
-        TimeGrid grid,
-        ReadingsRevision revision,
-        Import import
-    )
+    private static IEnumerable<string?> Warnings(IReadOnlyList<MeterReadings> meters, TimeGrid grid, Import import)
     {
         yield return CommonGrid.Warning(meters, grid);
         DateTime last = meters
@@ -85,15 +132,12 @@ internal static class ReadingsImport
 
         if (
             import.Next.Channel == Channel.Import
-            && meters.Count(meter => meter.Registers.All(register => register.Channel == Channel.Export)) is > 0 and var exporting
+            && meters.Count(meter => meter.HasIntervals && meter.Registers.All(register => register.Channel == Channel.Export))
+                is > 0
+                    and var exporting
         )
         {
             yield return $"It has only export for {Wording.Count(exporting, "meter")}. That is stored, and counts once the portfolio forecasts net load.";
-        }
-
-        if (revision.Revised > 0 && import.Report.Options.MeterId is null && meters is [{ Id: MeterFiles.DefaultId }])
-        {
-            yield return "It names no meter, and replaces readings from an earlier file that named none. If it is another meter's, give it an id.";
         }
     }
 

@@ -17,6 +17,9 @@ internal sealed class ReadingsRevision(PlatformDb db, DataVersion next, TimeGrid
 
     public long Revised { get; private set; }
 
+    /// <summary>By how much the portfolio's readings rise.</summary>
+    public Energy Change { get; private set; }
+
     public bool ChangesAnything { get; private set; }
 
     /// <param name="known">The ids of the portfolio's meters so far.</param>
@@ -25,33 +28,36 @@ internal sealed class ReadingsRevision(PlatformDb db, DataVersion next, TimeGrid
     {
         if (run.Job.Attempt > 1)
         {
-            await db
-                .ReadingBlocks.Where(block =>
-                    block.PortfolioId == next.PortfolioId && block.JobId == run.Job.Id && block.Attempt < run.Job.Attempt
-                )
-                .ExecuteDeleteAsync(run.Cancellation);
+            await UnstageAsync(run, run.Job.Attempt - 1);
         }
 
         double from = run.Progress;
-        foreach ((int index, MeterReadings[] meters) in upload.Chunk(BlockQueries.MetersAtOnce).Index())
+        foreach ((int index, MeterReadings[] some) in upload.Chunk(BlockQueries.MetersAtOnce).Index())
         {
-            (int Month, MeterReadings Part)[] parts = [.. meters.SelectMany(meter => Months(meter.On(grid)))];
-            if (parts.Length == 0)
+            MeterReadings[] meters = [.. some.Select(meter => meter.On(grid)).Where(meter => meter.Extent() is not null)];
+            if (meters.Length == 0)
             {
                 continue;
             }
 
-            known.UnionWith(parts.Select(part => part.Part.Id));
-            Dictionary<(string, Channel, int), byte[]> stored = (
+            known.UnionWith(meters.Select(meter => meter.Id));
+            (int Number, int First, int End)[] months = [.. meters.SelectMany(Months)];
+            ILookup<(string, Channel), ReadingBlock> stored = (
                 await db.ReadBlocksAsync(
                     next.PortfolioId,
                     next.Number - 1,
                     [.. meters.Select(meter => meter.Id)],
-                    (parts.Min(part => part.Month), parts.Max(part => part.Month)),
+                    (months.Min(month => month.Number), months.Max(month => month.Number)),
                     run.Cancellation
                 )
-            ).ToDictionary(block => (block.MeterId, block.Channel, block.Month), block => block.Data);
-            ReadingBlock[] changed = [.. parts.SelectMany(part => Revise(part.Part, part.Month, stored, run))];
+            ).ToLookup(block => (block.MeterId, block.Channel));
+            ReadingBlock[] changed =
+            [
+                .. from meter in meters
+                from channel in new[] { Channel.Import, Channel.Export }
+                from block in Revise(meter.Only(channel), channel, stored[(meter.Id, channel)], run)
+                select block,
+            ];
             ChangesAnything |= changed.Length > 0;
             if (stage)
             {
@@ -67,29 +73,50 @@ internal sealed class ReadingsRevision(PlatformDb db, DataVersion next, TimeGrid
         (next.Meters, next.Readings) = (known.Count, next.Readings + Added);
     }
 
-    private IEnumerable<ReadingBlock> Revise(
-        MeterReadings part,
-        int month,
-        Dictionary<(string, Channel, int), byte[]> stored,
-        JobRun run
-    )
+    /// <summary>Deletes what the job's attempts up to one have staged.</summary>
+    public Task UnstageAsync(JobRun run, int lastAttempt) =>
+        db
+            .ReadingBlocks.Where(block =>
+                block.PortfolioId == next.PortfolioId && block.JobId == run.Job.Id && block.Attempt <= lastAttempt
+            )
+            .ExecuteDeleteAsync(run.Cancellation);
+
+    private IEnumerable<ReadingBlock> Revise(MeterReadings sent, Channel channel, IEnumerable<ReadingBlock> blocks, JobRun run)
     {
-        foreach (IGrouping<Channel, Register> channel in part.Registers.GroupBy(register => register.Channel))
+        (int Number, int First, int End)[] months = [.. Months(sent)];
+        Dictionary<int, MeterReadings> stored = blocks
+            .IntersectBy(months.Select(month => month.Number), block => block.Month)
+            .ToDictionary(block => block.Month, block => ReadingCodec.Decode(block, grid));
+        var seams = new RegisterSeams(
+            stored
+                .OrderBy(month => month.Key)
+                .SelectMany(month => month.Value.Cumulative)
+                .GroupBy(register => register.Name)
+                .Select(parts => new CumulativeRegister(channel, parts.Key, [.. parts.SelectMany(part => part.Reads)])),
+            sent.Cumulative
+        );
+        foreach ((int month, int first, int end) in months)
         {
-            byte[]? old = stored.GetValueOrDefault((part.Id, channel.Key, month));
-            MeterReadings before = part with { Registers = old is null ? [] : ReadingCodec.Decode(channel.Key, old) };
-            MeterReadings after = before.RevisedBy(part with { Registers = [.. channel] });
-            byte[] data = ReadingCodec.Encode(after.Registers);
-            if (!data.AsSpan().SequenceEqual(old))
+            MeterReadings before = stored.GetValueOrDefault(month) ?? new MeterReadings(sent.Id, grid, []),
+                after = seams.Close(before.RevisedBy(sent.Between(first, end)), grid.MinuteOf(first), grid.MinuteOf(end));
+            if (after.Extent() is null)
             {
-                Count(before.Whole(channel.Key).Kwh, after.Whole(channel.Key).Kwh);
+                continue;
+            }
+
+            // The stored bytes cannot be compared, since they may be of an earlier format.
+            byte[] data = ReadingCodec.Encode(after);
+            if (before.Extent() != after.Extent() || !data.AsSpan().SequenceEqual(ReadingCodec.Encode(before)))
+            {
+                Change = Change.Plus(Energy.Of(after).Minus(Energy.Of(before)));
+                Count(before.Whole(channel).Kwh, after.Whole(channel).Kwh);
                 yield return new ReadingBlock
                 {
                     PortfolioId = next.PortfolioId,
                     JobId = run.Job.Id,
                     Attempt = run.Job.Attempt,
-                    MeterId = part.Id,
-                    Channel = channel.Key,
+                    MeterId = sent.Id,
+                    Channel = channel,
                     Month = month,
                     Data = data,
                 };
@@ -118,22 +145,23 @@ internal sealed class ReadingsRevision(PlatformDb db, DataVersion next, TimeGrid
         }
     }
 
-    private IEnumerable<(int Month, MeterReadings Part)> Months(MeterReadings meter)
+    // Register reads can close an interval in the month before or after their own.
+    private IEnumerable<(int Number, int First, int End)> Months(MeterReadings meter)
     {
-        Register[] filled = [.. meter.Registers.Where(register => !register.Kwh.IsEmpty)];
-        if (filled.Length == 0)
+        if (meter.Extent() is not var (first, end))
         {
             yield break;
         }
 
-        for (int first = filled.Min(register => register.First), end; first < filled.Max(register => register.End); first = end)
+        int reach = meter.Cumulative.Count > 0 ? RegisterSeams.ReachMinutes / grid.Minutes : 0;
+        int StartOf(YearMonth month) => grid.StepFrom(month.OnDayOfMonth(1).AtMidnight().InUtc().ToInstant());
+        for (
+            YearMonth month = grid.StartOf(first - reach).InUtc().Date.ToYearMonth();
+            StartOf(month) < end + reach;
+            month = month.PlusMonths(1)
+        )
         {
-            YearMonth month = grid.StartOf(first).InUtc().Date.ToYearMonth();
-            end = grid.StepFrom(month.PlusMonths(1).OnDayOfMonth(1).AtMidnight().InUtc().ToInstant());
-            if (meter.Between(first, end) is { Registers.Count: > 0 } part)
-            {
-                yield return ((month.Year * 100) + month.Month, part);
-            }
+            yield return ((month.Year * 100) + month.Month, StartOf(month), StartOf(month.PlusMonths(1)));
         }
     }
 }

@@ -1,4 +1,5 @@
 using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Meteorology;
@@ -53,6 +54,7 @@ internal sealed class SummaryJob(Database database)
             PortfolioId = version.PortfolioId,
             DataVersion = version.Number,
             Meters = meters.Count,
+            TotalKwh = Energy.Rounded(meters.Sum(meter => meter.TotalKwh ?? 0)),
             Completeness = tally.Completeness,
             PatchyMeters = meters.Count(meter => meter.Completeness < MeterSummary.FairCompleteness),
             SilentMeters = meters.Count(meter => meter.IsSilent),
