@@ -66,21 +66,22 @@ public sealed record RemainingContent(
         writer.Write(meter.Id);
         writer.Write(meter.Grid.Minutes);
         writer.Write(meter.Grid.OffsetMinutes);
-        writer.WriteEach([.. meter.Registers.GroupBy(register => register.Channel)], channel =>
-        {
-            writer.Write((int)channel.Key);
-            writer.WriteArray(ReadingCodec.Encode(channel));
-        });
+        writer.WriteArray(ReadingCodec.Encode(meter.Only(Channel.Import)));
+        writer.WriteArray(ReadingCodec.Encode(meter.Only(Channel.Export)));
     }
 
-    private static MeterReadings ReadMeter(BinaryReader reader) =>
-        new(
-            reader.ReadString(),
-            new TimeGrid(reader.ReadInt32(), reader.ReadInt32()),
-            [
-                .. reader
-                    .ReadEach(() => ReadingCodec.Decode((Channel)reader.ReadInt32(), reader.ReadArray<byte>()))
-                    .SelectMany(all => all),
-            ]
-        );
+    private static MeterReadings ReadMeter(BinaryReader reader)
+    {
+        (string id, var grid) = (reader.ReadString(), new TimeGrid(reader.ReadInt32(), reader.ReadInt32()));
+        MeterReadings Read(Channel channel) => ReadingCodec.Decode(id, channel, grid, reader.ReadArray<byte>());
+        return Together(Read(Channel.Import), Read(Channel.Export));
+    }
+
+    private static MeterReadings Together(MeterReadings import, MeterReadings export) =>
+        import with
+        {
+            Registers = [.. import.Registers, .. export.Registers],
+            Cumulative = [.. import.Cumulative, .. export.Cumulative],
+            Finer = (import.Finer, export.Finer) is ({ } finerImport, { } finerExport) ? Together(finerImport, finerExport) : import.Finer ?? export.Finer,
+        };
 }

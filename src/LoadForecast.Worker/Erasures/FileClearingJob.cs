@@ -70,7 +70,7 @@ internal sealed class FileClearingJob(Database database, TimeProvider clock)
         {
             var unwatched = new Work(Cancellation: work.Cancellation);
             RemainingContent all = isOfMeters
-                ? Read(file, upload.Kind, new FileReport(upload.FileName, options), grid, unwatched)
+                ? Read(file, upload, new FileReport(upload.FileName, options), grid, unwatched)
                 : RemainingContent.Nothing;
             return
                 all.Has(erasure.MeterId)
@@ -97,16 +97,16 @@ internal sealed class FileClearingJob(Database database, TimeProvider clock)
         )?.Grid;
     }
 
-    private static RemainingContent Read(Stream file, UploadKind kind, FileReport report, TimeGrid? grid, Work work)
+    private static RemainingContent Read(Stream file, Upload upload, FileReport report, TimeGrid? grid, Work work)
     {
         try
         {
-            if (kind == UploadKind.Attributes)
+            if (upload.Kind == UploadKind.Attributes)
             {
                 return RemainingContent.Nothing with { Attributes = AttributeFile.Read(file, report) };
             }
 
-            var files = new MeterFiles(grid);
+            var files = new MeterFiles(upload.IntervalMinutes is { } minutes && minutes != grid?.Minutes ? new TimeGrid(minutes) : grid, upload.HasRegisterReads);
             files.Add(file, report, work);
             return RemainingContent.Nothing with { Meters = files.Meters() };
         }
