@@ -2,9 +2,11 @@ using System.Globalization;
 using System.Text;
 using LoadForecast.Core;
 using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
+using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Tests;
 using LoadForecast.Platform.Uploads;
 using Microsoft.Extensions.DependencyInjection;
@@ -243,6 +245,18 @@ public class LosslessImportTests : TestPlatform
             [1.1, 2.2],
             (await Get<MeterStore>().ListAsync(Analyst, PortfolioId, new(), Token)).Items.Select(meter => meter.TotalKwh)
         );
+    }
+
+    [Fact]
+    public async Task Erasing_a_meter_takes_its_register_reads_and_its_files_total()
+    {
+        Guid before = await SendAsync(Hours("a", 0, "9000 9001 9003 9006"));
+        await SendAsync(Hours("b", 0, "5 4"));
+        await Get<MeterEraser>().EraseAsync(Analyst with { Role = Role.TenantAdmin }, PortfolioId, "a", Token);
+
+        await SendAsync(Hours("a", 4, "9010 9015 9021 9028"));
+
+        Assert.Equal(("a 5 6 7 | b 5 4", null), (await StoredAsync(), (await ViewAsync(before)).Upload.ImportKwh));
     }
 
     protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker();

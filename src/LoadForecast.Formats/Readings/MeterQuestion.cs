@@ -11,7 +11,7 @@ public static class MeterQuestion
 
     /// <summary>For a file that is not in conflict with the portfolio, but with another that waits to be imported.</summary>
     public static Note Beside(string otherFile) =>
-        new(NoteKind.Question, Text($"{otherFile} names none either and has other readings for the same times"), Setting.MeterId);
+        new(NoteKind.Question, Text($"its readings differ from those of {otherFile} for the same times"), Setting.MeterId);
 
     public static void AskAmong(IEnumerable<string> known, FileReport report)
     {
