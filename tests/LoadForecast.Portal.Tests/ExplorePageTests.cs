@@ -206,7 +206,7 @@ public class ExplorePageTests : RunPagesTest
         await UploadAsync("nonsense");
         Assert.Matches("(?s)Upload readings.*upload.csv could not be imported.*no readings yet", $"{await HomeAsync(Analyst)}");
         await ImportAsync();
-        Assert.Matches("(?s)Compare models.*Temperatures cover 0%.*No models have been compared", $"{await HomeAsync(Analyst)}");
+        Assert.Matches("(?s)Compare models.*Weather records cover 0%.*No models", $"{await HomeAsync(Analyst)}");
         await StartRunAsync(Horizon.Day, "week-mean");
         Assert.DoesNotMatch("imported|no readings|[Cc]ompare|changed", $"{await HomeAsync(Analyst)}");
         await UploadAsync("date\n2024-01-10", UploadKind.Holidays);

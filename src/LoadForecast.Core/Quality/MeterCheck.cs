@@ -64,18 +64,24 @@ internal sealed class MeterCheck(Series load, TimeGrid grid, StepRange[] accepte
         float size = Math.Abs(kwh);
         bool isUnlike = isLow || size > AboveRecord * _past.Largest || (kwh < 0 && !_past.HasBeenNegative);
         return ErrorCode.Is(kwh) || (isUnlike && ErrorCode.MayBe(kwh)) ? HoldReason.ErrorCode
-            : size > _past.Record && IsTooHigh(step, size) ? HoldReason.TooHigh
+            : IsTooHigh(step, size) ? HoldReason.TooHigh
             : IsTooLow(step, size, isLow) ? HoldReason.TooLow
             : null;
     }
 
-    private bool IsTooHigh(int step, float size) =>
-        _rise.WasSeenLately(step)
-        || portfolio?.Widespread.Cover(step) == true
-        || (
-            size * 60 / grid.Minutes > LeastSuspectKw
-            && (size > FarAboveRecord * _past.Record || (size > AboveRecord * _past.Record && size > Leap * _past.Latest))
-        );
+    private bool IsTooHigh(int step, float size)
+    {
+        bool IsSurge() => portfolio?.Surges.Cover(step) == true;
+
+        // In a file of the wrong unit, the small readings are wrong too.
+        return size <= _past.Record
+            ? _run?.Reason == HoldReason.TooHigh && IsSurge()
+            : _rise.WasSeenLately(step) || IsSurge() || IsImpossible(size);
+    }
+
+    private bool IsImpossible(float size) =>
+        size * 60 / grid.Minutes > LeastSuspectKw
+        && (size > FarAboveRecord * _past.Record || (size > AboveRecord * _past.Record && size > Leap * _past.Latest));
 
     // Homes stand empty and fuses blow, so a drop is suspect only if it would show in the portfolio's total.
     private bool IsTooLow(int step, float size, bool isLow)
@@ -90,7 +96,7 @@ internal sealed class MeterCheck(Series load, TimeGrid grid, StepRange[] accepte
     {
         // A meter can stay at zero, but one high value over and over is a sentinel however long it lasts.
         LevelChange change = reason == HoldReason.TooHigh ? _rise : _drop;
-        bool counts = reason == HoldReason.TooLow || kwh != load[step - 1];
+        bool counts = reason == HoldReason.TooLow || (kwh != load[step - 1] && Math.Abs(kwh) > _past.Record);
         if (reason == HoldReason.ErrorCode || !change.HasLasted(step, counts, portfolio?.Widespread.Cover(step) != false))
         {
             return false;

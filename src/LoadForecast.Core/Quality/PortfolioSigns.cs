@@ -6,10 +6,11 @@ public sealed record Misdating(StepRange Range, HoldReason Reason, int? Released
 
 /// <summary>All that the judgement of one meter needs to know of the others. It is small, and names no meter.</summary>
 /// <param name="Drops">Where meters that carry a noticeable share of the load read next to nothing.</param>
+/// <param name="Surges">Where many meters read far too much.</param>
 /// <param name="Widespread">Where many meters are suspect at once, as after a bad file.</param>
 /// <param name="End">The step after the last reading whose date is plausible, or null if there is none.</param>
-public sealed record PortfolioSigns(StepRange[] Drops, StepRange[] Widespread, Misdating[] Misdated, int? End)
+public sealed record PortfolioSigns(StepRange[] Drops, StepRange[] Surges, StepRange[] Widespread, Misdating[] Misdated, int? End)
 {
     /// <summary>For looking at a meter apart from its portfolio.</summary>
-    public static PortfolioSigns None { get; } = new([], [], [], null);
+    public static PortfolioSigns None { get; } = new([], [], [], [], null);
 }

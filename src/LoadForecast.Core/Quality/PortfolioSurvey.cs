@@ -47,6 +47,7 @@ public sealed class PortfolioSurvey(TimeGrid grid, Rulings rulings)
                 {
                     ref Tally tally = ref DayOf(step)[step - StartOfDay(step)];
                     tally.Suspects++;
+                    tally.TooHigh += hold.Reason == HoldReason.TooHigh ? 1 : 0;
                     tally.DroppedKwh += hold.Reason == HoldReason.TooLow ? usual[step - sent.First] : 0;
                 }
             }
@@ -70,7 +71,8 @@ public sealed class PortfolioSurvey(TimeGrid grid, Rulings rulings)
 
         return new PortfolioSigns(
             Where(tally => tally.DroppedKwh > NoticeableShareOfLoad * tally.UsualKwh),
-            Where(tally => tally.Suspects >= Math.Max(FewestInAFile, WideShareOfMeters * tally.Meters)),
+            Where(tally => tally.AreMany(tally.TooHigh)),
+            Where(tally => tally.AreMany(tally.Suspects)),
             [.. dates.Misdated],
             dates.End
         );
@@ -81,5 +83,8 @@ public sealed class PortfolioSurvey(TimeGrid grid, Rulings rulings)
     private Tally[] DayOf(int step) =>
         _days.TryGetValue(StartOfDay(step), out Tally[]? day) ? day : _days[StartOfDay(step)] = new Tally[_stepsPerDay];
 
-    private record struct Tally(int Meters, int Suspects, double UsualKwh, double DroppedKwh, bool IsAccepted);
+    private record struct Tally(int Meters, int Suspects, int TooHigh, double UsualKwh, double DroppedKwh, bool IsAccepted)
+    {
+        public readonly bool AreMany(int meters) => meters >= Math.Max(FewestInAFile, WideShareOfMeters * Meters);
+    }
 }
