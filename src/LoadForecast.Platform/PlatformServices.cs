@@ -37,7 +37,11 @@ public static class PlatformServices
         services.TryAddSingleton(TimeProvider.System);
         services.AddSingleton(database).AddSingleton(catalogue);
         services.AddSingleton<TenantDirectory>().AddSingleton<PortfolioStore>().AddSingleton<UploadInbox>();
-        services.AddSingleton<WeatherStore>().AddSingleton<QualityReview>().AddSingleton<SuspectAlert>().AddSingleton<ContractStore>();
+        services
+            .AddSingleton<WeatherStore>()
+            .AddSingleton<QualityReview>()
+            .AddSingleton<SuspectAlert>()
+            .AddSingleton<ContractStore>();
         services.AddSingleton<MeterStore>().AddSingleton<GroupingStore>().AddSingleton<RecordingStore>();
         services.AddSingleton<ProgrammeStore>().AddSingleton<CandidateLookup>().AddSingleton<CandidateDecisions>();
         services

@@ -109,7 +109,10 @@ public sealed class CommandTests : IDisposable
             "meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,model,forecast_of_sum,fallback,from_recent_load,from_calendar,from_weather,issued_at,channel,unit",
             lines[0]
         );
-        Assert.Matches(@"^a,2024-01-25T00:00:00Z,2024-01-25T00:00:00Z,1(,[\d.]+){7},week-mean,,,,,,2024-01-25T00:00:00Z,import,kWh$", lines[1]);
+        Assert.Matches(
+            @"^a,2024-01-25T00:00:00Z,2024-01-25T00:00:00Z,1(,[\d.]+){7},week-mean,,,,,,2024-01-25T00:00:00Z,import,kWh$",
+            lines[1]
+        );
         Assert.Equal(1 + (2 * 3 * 96), lines.Length);
     }
 

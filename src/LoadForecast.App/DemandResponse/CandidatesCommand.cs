@@ -56,7 +56,7 @@ internal sealed class CandidatesCommand : ResponseCommand
         CandidateOrder order = Choice<CandidateOrder>(parsed, _order);
         IReadOnlyList<EventTime> events = ListedEvents(parsed);
         Dataset data = ReadData(parsed, cancellation);
-        LocalDate latest = data.Calendar[data.EndBefore(data.End) - 1].Date,
+        LocalDate latest = data.Calendar[data.Meters.Max(meter => meter.Load.End) - 1].Date,
             lastDay = LocalDate.Min(to ?? latest, latest);
 
         var ranking = Ranking.Of(

@@ -57,8 +57,7 @@ public sealed class Attendance
     }
 
     /// <summary>For how many whole days most other meters have reported since this one last did. Zero if it never has.</summary>
-    public int SilentDays(Meter meter) =>
-        meter.HeardUntil(_cutoff) is { } heard ? _silences.Days(heard, _arrived) : 0;
+    public int SilentDays(Meter meter) => meter.HeardUntil(_cutoff) is { } heard ? _silences.Days(heard, _arrived) : 0;
 
     /// <summary>Whether it is too long silent to be merely late, and no supply date vouches for it.</summary>
     public bool HasStopped(Meter meter) =>

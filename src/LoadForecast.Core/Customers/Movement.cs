@@ -38,7 +38,8 @@ public sealed record Movement(string MeterId, DateOnly Day, bool IsGain, double?
             }
             else if (
                 !meter.Supply.KnowsEnds
-                && meter.HeardUntil(int.MaxValue) is { } heard && calendar[heard - 1].Date is var last
+                && meter.HeardUntil(int.MaxValue) is { } heard
+                && calendar[heard - 1].Date is var last
                 && last >= period.First
                 && last < readings.End.PlusDays(-Attendance.DaysUntilLeft)
             )

@@ -37,12 +37,19 @@ public sealed record LiveScore(LiveError Meters, LiveError Total, long Forecasts
             [.. meters.Select(meter => meter.Forecast with { Values = meter.Baseline })],
             whole
         );
+
+        // A joiner's readings may take weeks to start, so they are not waited for.
+        (Series Load, Series Forecast)[] awaited =
+        [
+            .. meters.Select(meter =>
+                (
+                    loads.GetValueOrDefault(meter.Id),
+                    meter.Forecast.Without(span => span.Rule is FallbackRule.Zero or FallbackRule.Segment)
+                )
+            ),
+        ];
         Series[] Expected(int first, int end) =>
-            [
-                .. meters
-                    .Where(meter => !meter.Forecast.Values.Between(first, end).IsEmpty)
-                    .Select(meter => loads.GetValueOrDefault(meter.Id)),
-            ];
+            [.. awaited.Where(meter => meter.Forecast.Between(first, end).CountMeasured() > 0).Select(meter => meter.Load)];
 
         LiveLead Of(Origin part)
         {
@@ -64,11 +71,7 @@ public sealed record LiveScore(LiveError Meters, LiveError Total, long Forecasts
                     )
                 ),
                 LiveError.Of(Cut(measured.Actual), measured.SumOfForecasts, baseline.SumOfForecasts, measured.Quantiles),
-                meters.Sum(meter =>
-                    (long)
-                        Cut(meter.Forecast.Without(span => span.Rule is FallbackRule.Zero or FallbackRule.Segment))
-                            .CountMeasured()
-                )
+                awaited.Sum(meter => (long)Cut(meter.Forecast).CountMeasured())
             );
         }
 

@@ -52,7 +52,12 @@ internal sealed class MeterForecaster(
             for (int from = 0, to; from < turns.Length; from = to)
             {
                 // A model reads one call's histories as one series, so a call also ends where the past itself changes.
-                to = from + turns.Skip(from).TakeWhile(next => next.Route == turns[from].Route && ReferenceEquals(next.Meter, turns[from].Meter)).Count();
+                to =
+                    from
+                    + turns
+                        .Skip(from)
+                        .TakeWhile(next => next.Route == turns[from].Route && ReferenceEquals(next.Meter, turns[from].Meter))
+                        .Count();
                 Forecast(turns[from..to]);
             }
 

@@ -82,6 +82,8 @@ public sealed record RemainingContent(
         {
             Registers = [.. import.Registers, .. export.Registers],
             Cumulative = [.. import.Cumulative, .. export.Cumulative],
-            Finer = (import.Finer, export.Finer) is ({ } finerImport, { } finerExport) ? Together(finerImport, finerExport) : import.Finer ?? export.Finer,
+            Finer = (import.Finer, export.Finer) is ({ } finerImport, { } finerExport)
+                ? Together(finerImport, finerExport)
+                : import.Finer ?? export.Finer,
         };
 }

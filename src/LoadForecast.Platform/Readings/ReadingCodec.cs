@@ -37,9 +37,11 @@ public static class ReadingCodec
         });
 
     /// <summary>All that the block holds. Those of format 1 have only their registers.</summary>
-    public static MeterReadings Decode(ReadingBlock block, TimeGrid grid) => Decode(block.MeterId, block.Channel, grid, block.Data);
+    public static MeterReadings Decode(ReadingBlock block, TimeGrid grid) =>
+        Decode(block.MeterId, block.Channel, grid, block.Data);
 
-    public static MeterReadings Decode(string meterId, Channel channel, TimeGrid grid, byte[] bytes) => Format.Read(bytes, stored =>
+    public static MeterReadings Decode(string meterId, Channel channel, TimeGrid grid, byte[] bytes) =>
+        Format.Read(bytes, stored =>
         {
             using BinaryReader reader = Unpacked(stored);
             MeterReadings Level(TimeGrid of) =>

@@ -106,7 +106,10 @@ internal sealed class FileClearingJob(Database database, TimeProvider clock)
                 return RemainingContent.Nothing with { Attributes = AttributeFile.Read(file, report) };
             }
 
-            var files = new MeterFiles(upload.IntervalMinutes is { } minutes && minutes != grid?.Minutes ? new TimeGrid(minutes) : grid, upload.HasRegisterReads);
+            var files = new MeterFiles(
+                upload.IntervalMinutes is { } minutes && minutes != grid?.Minutes ? new TimeGrid(minutes) : grid,
+                upload.HasRegisterReads
+            );
             files.Add(file, report, work);
             return RemainingContent.Nothing with { Meters = files.Meters() };
         }

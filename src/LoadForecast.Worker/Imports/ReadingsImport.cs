@@ -24,11 +24,12 @@ internal static class ReadingsImport
             ),
         ];
         var files = new MeterFiles(AssumedGrid(import, imported), FollowsReads(import, imported));
-        IReadOnlyList<MeterReadings> meters = import.Remainder?.Meters ?? await import.Run.ComputeAsync(work =>
-        {
-            files.Add(import.File, import.Report, work.Part(0, ShareOfReading));
-            return files.Meters();
-        });
+        IReadOnlyList<MeterReadings> meters = import.Remainder?.Meters
+            ?? await import.Run.ComputeAsync(work =>
+            {
+                files.Add(import.File, import.Report, work.Part(0, ShareOfReading));
+                return files.Meters();
+            });
 
         meters = await import.WithoutErasedAsync(meters, meter => meter.Id);
 
@@ -93,7 +94,12 @@ internal static class ReadingsImport
 
     // The last file of its layout tells. One that is put back after an undo must be read as it was before.
     private static bool FollowsReads(Import import, UploadView[] imported) =>
-        (import.Upload.IsReplayed ? import.Upload : imported.Select(view => view.Upload).LastOrDefault(earlier => earlier.Layout == import.Layout)) is { HasRegisterReads: true };
+        (
+            import.Upload.IsReplayed
+                ? import.Upload
+                : imported.Select(view => view.Upload).LastOrDefault(earlier => earlier.Layout == import.Layout)
+        )
+            is { HasRegisterReads: true };
 
     private static DateTime? EndOfMost(IReadOnlyList<MeterReadings> meters, int inPortfolio)
     {

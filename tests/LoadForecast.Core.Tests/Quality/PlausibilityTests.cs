@@ -60,7 +60,7 @@ public class PlausibilityTests
         Dataset data = Homes.Changed(Yesterday.PlusDays(1 - days), Yesterday, _ => sentinel, meters: 1).Screened();
 
         Assert.Equal(24 * days, Assert.Single(Incidents(data)).Readings);
-        Assert.False(data.Histories()[0].HasLeft);
+        Assert.Equal(1, data.AttendanceAt(data.End).ChanceOf(data.Meters[0]));
     }
 
     [Fact]

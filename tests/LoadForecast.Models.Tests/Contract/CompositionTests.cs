@@ -55,7 +55,10 @@ public class CompositionTests
 
         Assert.Null(trial.Forecaster.GroupOf("late"));
         Assert.Equal((arrives, data.End), (trial.Of("late").Values.First, trial.Of("late").Values.End));
-        Assert.Equal([FallbackReason.Unknown, FallbackReason.New], trial.Of("late").Fallbacks.Select(span => span.Reason).Distinct());
+        Assert.Equal(
+            [FallbackReason.Unknown, FallbackReason.New],
+            trial.Of("late").Fallbacks.Select(span => span.Reason).Distinct()
+        );
         Assert.Equal(arrives + (7 * 24), trial.Of("late").Fallbacks[^1].End);
     }
 
@@ -73,7 +76,7 @@ public class CompositionTests
             Like("new", hour => hour >= 20 * 24),
             Like("ok", _ => true),
             Like("silent", hour => hour < 240).Stating("supply_to=open"),
- Like("stopped", hour => hour < 240),
+            Like("stopped", hour => hour < 240),
         ]);
 
         Assert.Equal(

@@ -31,9 +31,12 @@ public class CustomerTests
         ];
 
         ForecastSet all = Trial.Run(model, Homes.WithMeters([.. leavers, .. Homes.Meters.Skip(4)]), Day, testDays: 10).Forecasts;
-        
+
         // The same fit gives the stayers' own forecasts while nobody leaves.
-        float stayers = Trial.Run(model, Homes, Day, testDays: 10).Forecasts.Meters.Skip(4).Sum(meter => meter.Values.From(gone).Mean());
+        float stayers = Trial
+            .Run(model, Homes, Day, testDays: 10)
+            .Forecasts.Meters.Skip(4)
+            .Sum(meter => meter.Values.From(gone).Mean());
 
         Assert.Equal(1, all.Totals[0].Sum.Values.From(gone).Mean() / stayers, 0.01);
         Assert.Equal(1, all.Totals[0].Direct.From(gone).Mean() / stayers, 0.05);

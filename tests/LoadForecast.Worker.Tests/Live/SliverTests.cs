@@ -5,6 +5,7 @@ using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Uploads;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;
 
@@ -39,6 +40,19 @@ public class SliverTests : SmallLiveTest
         Assert.Null(await PointsAfterAsync(meters, hours));
         Assert.Equal((3 * 24) + (meters == 4 ? hours : 0), await PointsAfterAsync(3, 24));
         Assert.Equal(4 * 24, await PointsAfterAsync(4, 24));
+    }
+
+    [Fact]
+    public async Task Joiners_without_readings_do_not_keep_a_day_from_being_scored()
+    {
+        await UploadAsync(
+            $"meter_id,annual_kwh\n{string.Join('\n', Enumerable.Range(0, 6).Select(joiner => $"joiner-{joiner},5000"))}",
+            UploadKind.Attributes
+        );
+        await PromoteAsync((await BeginAsync("last-week"))[0]);
+        await CatchUpAsync(2);
+
+        Assert.Equal(4 * 24, (await DaysAsync())[0].Meters.Points);
     }
 
     [Fact]

@@ -7,7 +7,6 @@ using LoadForecast.Platform.Customers;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
-using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Uploads;
 using NodaTime;
