@@ -28,7 +28,6 @@ public class SupplyTests(DemoFixture fixture)
         await Expect(customers).ToContainTextAsync("5 customers are in supply on 18 Mar 2024");
         await Expect(analyst.Table("The nearest changes").Locator("tbody tr")).ToHaveCountAsync(3);
         await analyst.CheckAccessibilityAsync();
-        await page.ScreenshotAsync(new() { Path = "/tmp/shot-overview.png", FullPage = true });
         string overview = page.Url;
 
         await analyst.FollowAsync("bakery");
@@ -47,7 +46,6 @@ public class SupplyTests(DemoFixture fixture)
         await analyst.PressAsync("Add a period");
         await analyst.FillAsync("First day of period 2", "2024-09-01");
         await analyst.CheckAccessibilityAsync();
-        await page.ScreenshotAsync(new() { Path = "/tmp/shot-supply.png", FullPage = true });
         await analyst.PressAsync("Save supply");
         await Expect(supply).ToContainTextAsync("10 Mar 2024 to 30 Jun 2024");
         await Expect(supply).ToContainTextAsync("From 1 Sep 2024");
@@ -60,6 +58,5 @@ public class SupplyTests(DemoFixture fixture)
         await Expect(customers).ToContainTextAsync("No reading has come yet for 1 of them.");
         await analyst.FollowAsync(homes.Meters[0].Id);
         await Expect(supply).ToContainTextAsync("1 Jan 2023 to 15 Feb 2024");
-        await page.ScreenshotAsync(new() { Path = "/tmp/shot-meter.png", FullPage = true });
     }
 }

@@ -28,12 +28,15 @@ public class IndependentScorerTests
             python = await Prerequisites.PythonWithPandasAsync();
         await using FileStream file = File.OpenRead(Prerequisites.Shared($"data/{benchmark.Split('-')[0]}/readings.csv.gz"));
         var readings = MeterFiles.Read(file, new(benchmark, new()));
+
+        // The scorer's total leaves out each missing reading. Ours does so only for customers, and would count a silent leaver as an error.
+        Dictionary<string, string> staying = new() { ["supply_from"] = "2010-01-01", ["supply_to"] = "2015-12-31" };
         Trial trial = Trial.Run(
             model,
             new Dataset(
                 readings[0].Grid,
                 TimeZones.Named(zone),
-                readings.Select(meter => new Meter(meter.Id, meter.Registers[0].Kwh))
+                readings.Select(meter => new Meter(meter.Id, meter.Registers[0].Kwh) { Attributes = staying })
             ),
             new ForecastSpec(Horizon.Parse(horizon)),
             testDays
