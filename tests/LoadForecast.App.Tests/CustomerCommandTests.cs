@@ -47,6 +47,29 @@ public sealed class CustomerCommandTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("7")]
+    [InlineData("ab1")]
+    public async Task An_id_that_a_spreadsheet_has_changed_is_not_counted_as_a_second_customer(string listed)
+    {
+        _folder.Write("in.csv", Synthetic.Hourly(240, ("007", _ => 1), ("AB1", _ => 1)).ToCsv());
+        _folder.Write("meters.csv", $"meter_id,annual_kwh\n{listed},8760");
+
+        Assert.Contains("other leading zeros or capitals", (await RunAsync("forecast", "--model week-mean")).Errors);
+    }
+
+    [Fact]
+    public async Task A_joiners_first_few_readings_do_not_yet_replace_its_annual_use()
+    {
+        _folder.Write(
+            "in.csv",
+            Synthetic.Hourly(24 * 20, ("old", _ => 1), ("new", hour => hour < (24 * 20) - 4 ? double.NaN : 0.1)).ToCsv()
+        );
+        _folder.Write("meters.csv", "Meter ID,Supply start,annual_kwh\nnew,2024-01-27,17520\nlater,2025-01-01,8760");
+
+        Assert.All((await TotalAsync("forecast", "--model week-mean")).Item1, kwh => Assert.Equal(3, kwh, 0.001));
+    }
+
     [Fact]
     public async Task A_book_whose_dates_have_all_run_out_is_refused()
     {

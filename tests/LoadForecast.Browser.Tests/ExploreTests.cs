@@ -34,7 +34,8 @@ public class ExploreTests(DemoFixture fixture)
         await keys.TypeAsync("Meters to show", "All");
         await Expect(page.Locator(".paging")).ToContainTextAsync("of 80 meters");
         await keys.PressAsync("kWh a day");
-        await Expect(analyst.Table("Meters").Locator("tbody tr").First).ToContainTextAsync(new Regex(@"MAC000049\s*19,296\.06\s*35\.1"));
+        await Expect(analyst.Table("Meters").Locator("tbody tr").First)
+            .ToContainTextAsync(new Regex(@"MAC000049\s*19,296\.06\s*35\.1"));
         await keys.TypeAsync("Search ids and attributes", "mac000002");
         await Expect(page.Locator(".paging")).ToHaveTextAsync("1 meter");
 

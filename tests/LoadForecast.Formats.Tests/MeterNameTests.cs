@@ -52,7 +52,7 @@ public class MeterNameTests
     [InlineData("Wind speed (m/s)")]
     [InlineData("wind_speed_10m")]
     [InlineData("Wind direction")]
-    [InlineData("Temperature Heathrow")]
+    [InlineData("temperature_heathrow")]
     [InlineData("Price (EUR/MWh)")]
     [InlineData("is_holiday")]
     public void Real_gas_water_and_weather_are_left_out(string heading) =>
@@ -62,6 +62,12 @@ public class MeterNameTests
     [InlineData("Thames Water")]
     [InlineData("Gas Depot")]
     [InlineData("Max Planck")]
+    [InlineData("Quality Inn")]
+    [InlineData("Cost Cutter")]
+    [InlineData("Status Bar")]
+    [InlineData("Reactive Ltd")]
+    [InlineData("Temperature Labs")]
+    [InlineData("Export House")]
     public void A_heading_that_could_be_either_is_asked_about(string name)
     {
         string[] Answered(ColumnRole role) =>

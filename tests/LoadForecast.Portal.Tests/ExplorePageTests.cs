@@ -52,7 +52,7 @@ public class ExplorePageTests : RunPagesTest
         await ImportAsync();
         await using BunitContext context = ExploringContext();
         IRenderedComponent<IComponent> page = await OpenAsync<GroupingsPage>(context, Analyst, PortfolioId);
-        Assert.Equal("2024-01-23", Field(page, "Use readings up to").GetAttribute("value"));
+        Assert.Equal("2024-01-19", Field(page, "Use readings up to").GetAttribute("value"));
         Assert.Empty(page.FindAll("small.warning"));
 
         await SetAsync(page, "Number of clusters, K", "2");

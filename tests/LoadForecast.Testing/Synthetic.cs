@@ -95,7 +95,7 @@ public static class Synthetic
     public static Dataset Screened(this Dataset data, Rulings? rulings = null)
     {
         Meter[] meters = [.. data.Meters];
-        Plausibility.Screen(meters, data.Calendar.Grid, rulings ?? Rulings.None);
+        Plausibility.Screen(meters, data.Calendar.Grid, (rulings ?? Rulings.None) with { Zone = data.Calendar.Zone });
         return data.WithMeters(meters);
     }
 

@@ -25,7 +25,7 @@ public class ImportTests : TestPlatform
                         {
                             3 => 99,
                             4 => 4,
-                            >= 960 => 7,
+                            >= 960 => 700,
                             _ => double.NaN,
                         }))
                 .ToCsv()
@@ -38,7 +38,7 @@ public class ImportTests : TestPlatform
                 .Hourly(962, ("a", hour => hour switch
                         {
                             3 => 99,
-                            >= 960 => 7,
+                            >= 960 => 700,
                             _ => hour,
                         }), ("A", hour => hour < 960 ? -1 : double.NaN))
                 .ToCsv(),

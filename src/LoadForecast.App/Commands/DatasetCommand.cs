@@ -1,5 +1,6 @@
 using System.CommandLine;
 using LoadForecast.Core;
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
@@ -121,6 +122,7 @@ internal abstract class DatasetCommand : MeterFileCommand
             },
             cancellation
         );
+        LookAlikeIds.RequireNone(attributes?.Keys ?? [], sent.Select(meter => meter.Id));
         TimeGrid grid = CommonGrid.Of(sent.Select(meter => meter.Grid));
         Meter[] meters =
         [

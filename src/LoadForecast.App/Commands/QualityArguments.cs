@@ -37,7 +37,10 @@ internal sealed class QualityArguments
                 [.. excluded.Select(days => StepRange.Of(days, calendar))],
                 [.. accepted.Select(days => new Acceptance(StepRange.Of(days, calendar)))],
                 calendar.Grid.StepAt(SystemClock.Instance.GetCurrentInstant())
-            );
+            )
+            {
+                Zone = calendar.Zone,
+            };
             Plausibility.Screen(meters, calendar.Grid, rulings);
             if (excluded is not [] && meters.All(meter => meter.Load.IsEmpty))
             {

@@ -13,6 +13,9 @@ public sealed class Attendance
     /// <summary>A meter that is silent for longer, while others report, is taken to have left unless its supply dates say otherwise.</summary>
     public const int DaysUntilLeft = 28;
 
+    /// <summary>Only after so many days does a missing reading turn into a customer who had left.</summary>
+    public const int DaysUntilStopped = Silence.DaysOfGrace + 1;
+
     // With no past to go by, the chance halves in so many days. That guess weighs as much as so many past silences.
     private const double HalfLifeDays = 4,
         WeightOfGuess = 2;

@@ -31,12 +31,12 @@ public static class MeterAttributes
             older = older.ExceptBy(OfContract, pair => pair.Key).ToDictionary();
         }
 
-        return Supply
-            .In(older)
-            .ChangedBy(Supply.In(newer))
+        Supply supply = Supply.In(older).ChangedBy(Supply.In(newer));
+        return supply
             .ToAttributes()
-            .Concat(newer)
-            .Concat(older)
+            .Concat(
+                newer.Concat(older).Where(pair => !supply.IsDated || pair.Key is not (Supply.FromAttribute or Supply.ToAttribute))
+            )
             .DistinctBy(pair => pair.Key)
             .Where(pair => pair.Key != ReplacesSupply)
             .ToDictionary();

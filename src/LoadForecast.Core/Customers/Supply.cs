@@ -14,6 +14,7 @@ public sealed class Supply
         Open = "open";
 
     private const string Separator = "; ";
+    private const int MostDaysPutOff = 62;
 
     private readonly SupplyPeriod[] _periods;
 
@@ -107,7 +108,17 @@ public sealed class Supply
         // Whole periods tell all that is agreed from their start on, so a contract that is no longer listed is called off.
         bool isWhole = newer.KnowsEnds && newer._periods[0].From is not null;
         return new Supply(
-            [.. _periods.Where(known => isWhole ? known.Last < stated[0].First : !stated.Any(known.Overlaps)), .. stated],
+            [
+                .. _periods.Where(known => isWhole ? known.Last < stated[0].First : !stated.Any(known.Overlaps)),
+                .. from known in _periods
+                from period in stated.Where(known.Overlaps).Take(1)
+                where IsRenewedBy(known, period)
+                select known with
+                {
+                    To = period.First.PlusDays(-1),
+                },
+                .. stated,
+            ],
             KnowsEnds || newer.KnowsEnds
         );
     }
@@ -130,6 +141,11 @@ public sealed class Supply
 
         return attributes;
     }
+
+    // A switch slips by days or weeks. A start that is later by more is a new contract, and the customer stays until then.
+    private static bool IsRenewedBy(SupplyPeriod known, SupplyPeriod stated) =>
+        stated.From is { } start
+        && (known.From is { } since ? Period.DaysBetween(since, start) > MostDaysPutOff : stated.Last > known.Last);
 
     private static string[] Items(IReadOnlyDictionary<string, string> attributes, string name) =>
         attributes.GetValueOrDefault(name)?.Split(Separator) ?? [];

@@ -8,22 +8,24 @@ namespace LoadForecast.Core.Quality;
 /// </summary>
 internal sealed class DateCheck(TimeGrid grid, int? receivedBy)
 {
-    private const int LongGapDays = 7,
-        MostDaysToProve = 35;
+    public const int MostDaysToProve = 35;
+
+    private const int LongGapDays = 7;
 
     private readonly int _day = grid.StepsPerDay;
 
-    // How many meters reported at each plausible step of the latest day.
+    // How many meters that stay reported at each plausible step of the latest day.
     private readonly Queue<(int Step, int Meters)> _latest = [];
     private int? _first;
     private int _stepsAhead;
 
-    public List<Misdating> Misdated { get; } = [];
+    public List<SuspectSteps> Misdated { get; } = [];
 
     /// <summary>The step after the last one that is plausible.</summary>
     public int? End { get; private set; }
 
-    public void Take(int step, int meters, bool isAccepted)
+    /// <param name="staying">Those of the meters that are not about to leave, and so are expected after a gap.</param>
+    public void Take(int step, int meters, int staying, bool isAccepted)
     {
         // Data that lies wholly in the future is a scenario and not a slip. An hour allows for clocks that differ.
         if (End is { } end && !isAccepted)
@@ -47,7 +49,7 @@ internal sealed class DateCheck(TimeGrid grid, int? receivedBy)
         }
 
         (_first, End) = (_first ?? step, step + 1);
-        _latest.Enqueue((step, meters));
+        _latest.Enqueue((step, staying));
         while (_latest.Peek().Step <= step - _day)
         {
             _latest.Dequeue();
@@ -57,7 +59,7 @@ internal sealed class DateCheck(TimeGrid grid, int? receivedBy)
     // Those that go on for longer than the silence before them are all that is left of the portfolio.
     private bool IsAhead(int step, int meters, int end)
     {
-        Misdating? open = Open(step, HoldReason.AheadOfTheRest);
+        SuspectSteps? open = Open(step, HoldReason.AheadOfTheRest);
         int silence = (open?.Range.First ?? step) - end;
         _stepsAhead = open is null ? 0 : _stepsAhead + 1;
         return silence >= _day
@@ -65,7 +67,7 @@ internal sealed class DateCheck(TimeGrid grid, int? receivedBy)
             && _stepsAhead < Math.Min(silence, MostDaysToProve * _day);
     }
 
-    private Misdating? Open(int step, HoldReason reason) =>
+    private SuspectSteps? Open(int step, HoldReason reason) =>
         Misdated is [.., { ReleasedAt: null } last] && last.Reason == reason && step - last.Range.End < _day ? last : null;
 
     private void HoldBack(int step, HoldReason reason)
@@ -76,7 +78,7 @@ internal sealed class DateCheck(TimeGrid grid, int? receivedBy)
         }
         else
         {
-            Misdated.Add(new Misdating(new StepRange(step, step + 1), reason));
+            Misdated.Add(new SuspectSteps(new StepRange(step, step + 1), reason));
         }
     }
 }

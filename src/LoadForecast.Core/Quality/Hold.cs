@@ -9,6 +9,7 @@ public enum HoldReason
     TooLow,
     AheadOfTheRest,
     AfterUpload,
+    Negative,
 
     /// <summary>Not suspect, but in a period that a person has called abnormal.</summary>
     Abnormal,

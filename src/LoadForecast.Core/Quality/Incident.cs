@@ -29,6 +29,7 @@ public sealed record Incident(
             HoldReason.ErrorCode => "an error code in place of a value",
             HoldReason.TooHigh => "far above all earlier readings",
             HoldReason.TooLow => "zero, or far below the usual load",
+            HoldReason.Negative => "negative, where the meters do not export",
             HoldReason.AheadOfTheRest => "dated far ahead of the other meters",
             _ => "dated after the time of their arrival",
         };

@@ -5,7 +5,7 @@ namespace LoadForecast.Core.Quality;
 
 /// <summary>Goes through one meter's readings in order, and judges each by those before it and by the portfolio at that moment.</summary>
 /// <param name="portfolio">Null while the portfolio is being surveyed: every drop is then held back, and for as long as any can be.</param>
-internal sealed class MeterCheck(Series load, TimeGrid grid, StepRange[] accepted, PortfolioSigns? portfolio)
+internal sealed class MeterCheck(Series load, float? annualKwh, TimeGrid grid, StepRange[] accepted, PortfolioSigns? portfolio)
 {
     // A home that was empty may use a hundred times more when somebody moves in, but hardly more than this.
     private const float LeastSuspectKw = 10;
@@ -15,7 +15,7 @@ internal sealed class MeterCheck(Series load, TimeGrid grid, StepRange[] accepte
         Leap = 200,
         StillLowShare = 0.05f;
 
-    private readonly MeterPast _past = new(grid);
+    private readonly MeterPast _past = new(grid, annualKwh / (365 * grid.StepsPerDay));
     private readonly List<Hold> _holds = [];
     private readonly LevelChange _rise = new(grid),
         _drop = new(grid);
@@ -73,23 +73,28 @@ internal sealed class MeterCheck(Series load, TimeGrid grid, StepRange[] accepte
     {
         bool IsSurge() => portfolio?.Surges.Cover(step) == true;
 
-        // In a file of the wrong unit, the small readings are wrong too.
+        // In a file of the wrong unit, the small readings are wrong too, and so are a newcomer's.
         return size <= _past.Record
-            ? _run?.Reason == HoldReason.TooHigh && IsSurge()
+            ? (_run?.Reason == HoldReason.TooHigh || _past.IsNew) && IsSurge()
             : _rise.WasSeenLately(step) || IsSurge() || IsImpossible(size);
     }
 
     private bool IsImpossible(float size) =>
         size * 60 / grid.Minutes > LeastSuspectKw
-        && (size > FarAboveRecord * _past.Record || (size > AboveRecord * _past.Record && size > Leap * _past.Latest));
+        && (
+            size > FarAboveRecord * _past.Record
+            || (!_past.IsNew && size > AboveRecord * _past.Record && size > Leap * _past.Latest)
+        );
 
     // Homes stand empty and fuses blow, so a drop is suspect only if it would show in the portfolio's total.
     private bool IsTooLow(int step, float size, bool isLow)
     {
         bool Shows() => portfolio?.Drops.Cover(step) != false;
         return _run?.Reason == HoldReason.TooLow
-            ? size < StillLowShare * _past.Usual && (Shows() || !_past.MayWellBeLow(step))
-            : isLow && Shows() && (!_past.MayWellBeLow(step) || portfolio?.Widespread.Cover(step) == true);
+            ? size <= StillLowShare * _past.Usual && (Shows() || !_past.MayWellBeLow(step))
+            : (isLow || (_past.IsNew && size == 0))
+                && Shows()
+                && (!_past.MayWellBeLow(step) || portfolio?.Widespread.Cover(step) == true);
     }
 
     private bool ProvesReal(HoldReason reason, int step, float kwh)

@@ -4,14 +4,16 @@ using LoadForecast.Core.Time;
 namespace LoadForecast.Core.Quality;
 
 /// <summary>What a meter's plausible readings so far lead one to expect. Sizes are without their signs.</summary>
-internal sealed class MeterPast(TimeGrid grid)
+/// <param name="stated">Its mean reading by its annual use, which stands in until it has a day of readings.</param>
+internal sealed class MeterPast(TimeGrid grid, float? stated)
 {
     private const int RecentDays = 28,
         FewestDays = 7,
         PartsOfDay = 8;
 
     private const float LowShare = 0.02f,
-        LowShareOfNetLoad = 0.005f;
+        LowShareOfNetLoad = 0.005f,
+        PeakOverMean = 10;
 
     private readonly int _stepsPerDay = grid.StepsPerDay;
     private readonly float[] _dailyMeans = new float[RecentDays];
@@ -21,14 +23,17 @@ internal sealed class MeterPast(TimeGrid grid)
         _endOfToday = int.MinValue,
         _aboveZero;
 
-    /// <summary>The largest reading before today, so that a day in the wrong unit cannot raise it bit by bit. Infinite until there is a day of them.</summary>
-    public float Record { get; private set; } = float.PositiveInfinity;
+    /// <summary>The largest reading before today, so that a day in the wrong unit cannot raise it bit by bit. Infinite while nothing is known.</summary>
+    public float Record { get; private set; } = PeakOverMean * stated ?? float.PositiveInfinity;
 
     /// <summary>The largest reading so far.</summary>
     public float Largest { get; private set; }
 
     /// <summary>The mean reading of the median recent day.</summary>
-    public float Usual { get; private set; }
+    public float Usual { get; private set; } = stated ?? 0;
+
+    /// <summary>Whether it has not yet had a whole day.</summary>
+    public bool IsNew => _days < 2;
 
     public float Latest { get; private set; }
 

@@ -49,7 +49,7 @@ public sealed record MeterQuality(double Completeness, IReadOnlyList<Finding> Fi
             }
         }
 
-        holds ??= new MeterCheck(load, grid, accepted: [], PortfolioSigns.None).Holds();
+        holds ??= new MeterCheck(load, annualKwh: null, grid, accepted: [], PortfolioSigns.None).Holds();
         foreach ((int step, _) in holds.Where(hold => hold.IsSuspect).SelectMany(hold => hold.Readings.Measured()))
         {
             Note(FindingKind.Cleaned, step, step + 1);

@@ -43,7 +43,8 @@ public sealed record Plausibility(TimeGrid Grid, Rulings Rulings, PortfolioSigns
 
         TakeOut(Misdated(released: false));
         TakeOut(Stretches.Of(Rulings.Abnormal).Select(period => Hold.Of(HoldReason.Abnormal, load, period)));
-        TakeOut(new MeterCheck(load, Grid, Rulings.AcceptedOf(meter), Signs).Holds());
+        TakeOut(Signs.WrongTotals.Select(steps => Hold.Of(steps.Reason, load, steps.Range)));
+        TakeOut(new MeterCheck(load, meter.AnnualKwh, Grid, Rulings.AcceptedOf(meter), Signs).Holds());
 
         // These come back, so their values had to be judged first.
         TakeOut(Misdated(released: true));

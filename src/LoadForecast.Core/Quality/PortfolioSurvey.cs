@@ -1,5 +1,7 @@
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using NodaTime;
 
 namespace LoadForecast.Core.Quality;
 
@@ -19,9 +21,13 @@ public sealed class PortfolioSurvey(TimeGrid grid, Rulings rulings)
     public void Add(Meter meter)
     {
         (Series sent, StepRange[] accepted) = (meter.Load, rulings.AcceptedOf(meter));
-        Series ordinary = sent.Without(rulings.Abnormal);
+
+        // What a meter sends once its customer has left is in no total, so its zeros are no sign of a bad file.
+        StepRange[] gone = Gone(meter.Supply);
+        Series ordinary = sent.Without([.. rulings.Abnormal, .. gone]);
+        int[] flipped = [.. Exports.Unexpected(ordinary, _stepsPerDay)];
         var usual = new float[sent.Length];
-        List<Hold> holds = new MeterCheck(ordinary, grid, accepted, portfolio: null).Holds(
+        List<Hold> holds = new MeterCheck(ordinary, meter.AnnualKwh, grid, accepted, portfolio: null).Holds(
             (step, kwh) => usual[step - sent.First] = kwh
         );
         lock (_lock)
@@ -35,10 +41,16 @@ public sealed class PortfolioSurvey(TimeGrid grid, Rulings rulings)
                     {
                         ref Tally tally = ref day[step - start];
                         tally.Meters++;
-                        tally.UsualKwh += usual[step - sent.First];
+                        tally.Staying += gone.Cover(step + (DateCheck.MostDaysToProve * _stepsPerDay)) ? 0 : 1;
                         tally.IsAccepted |= accepted.Cover(step);
+                        tally.Total.Add(Math.Abs(rest[step]), usual[step - sent.First]);
                     }
                 }
+            }
+
+            foreach (int step in flipped.Where(step => !ErrorCode.MayBe(sent[step]) && !ErrorCode.Is(sent[step])))
+            {
+                DayOf(step)[step - StartOfDay(step)].Total.FlippedKwh += usual[step - sent.First];
             }
 
             foreach (Hold hold in holds)
@@ -63,19 +75,34 @@ public sealed class PortfolioSurvey(TimeGrid grid, Rulings rulings)
         StepRange[] Where(Func<Tally, bool> holds) =>
             Stretches.Of(steps.Where(at => holds(at.Tally)).Select(at => new StepRange(at.Step, at.Step + 1)));
 
-        var dates = new DateCheck(grid, rulings.ReceivedBy);
+        (var dates, var totals) = (new DateCheck(grid, rulings.ReceivedBy), new TotalCheck(grid));
         foreach ((int step, Tally tally) in steps)
         {
-            dates.Take(step, tally.Meters, tally.IsAccepted);
+            dates.Take(step, tally.Meters, tally.Staying, tally.IsAccepted);
+            totals.Take(step, tally.Total, tally.IsAccepted);
         }
 
         return new PortfolioSigns(
-            Where(tally => tally.DroppedKwh > NoticeableShareOfLoad * tally.UsualKwh),
+            Where(tally => tally.DroppedKwh > NoticeableShareOfLoad * tally.Total.UsualKwh),
             Where(tally => tally.AreMany(tally.TooHigh)),
             Where(tally => tally.AreMany(tally.Suspects)),
             [.. dates.Misdated],
+            totals.FirstWeeks(),
             dates.End
         );
+    }
+
+    // From the end of each supply period to the start of the next.
+    private StepRange[] Gone(Supply supply)
+    {
+        int StartOf(LocalDate day) => grid.StepAt(day.AtStartOfDayInZone(rulings.Zone).ToInstant());
+        return
+        [
+            .. from period in supply.Periods.Index()
+            where period.Item.To is not null
+            let back = supply.Periods.ElementAtOrDefault(period.Index + 1).From
+            select new StepRange(StartOf(period.Item.Last.PlusDays(1)), back is { } day ? StartOf(day) : int.MaxValue),
+        ];
     }
 
     private int StartOfDay(int step) => (int)Math.Floor((double)step / _stepsPerDay) * _stepsPerDay;
@@ -83,8 +110,10 @@ public sealed class PortfolioSurvey(TimeGrid grid, Rulings rulings)
     private Tally[] DayOf(int step) =>
         _days.TryGetValue(StartOfDay(step), out Tally[]? day) ? day : _days[StartOfDay(step)] = new Tally[_stepsPerDay];
 
-    private record struct Tally(int Meters, int Suspects, int TooHigh, double UsualKwh, double DroppedKwh, bool IsAccepted)
+    private record struct Tally(int Meters, int Staying, int Suspects, int TooHigh, double DroppedKwh, bool IsAccepted)
     {
+        public StepTotal Total;
+
         public readonly bool AreMany(int meters) => meters >= Math.Max(FewestInAFile, WideShareOfMeters * Meters);
     }
 }

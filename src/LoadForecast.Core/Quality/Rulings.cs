@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using LoadForecast.Core.Readings;
+using NodaTime;
 
 namespace LoadForecast.Core.Quality;
 
@@ -29,6 +30,9 @@ public sealed record Acceptance(StepRange Range, HashSet<long>? Fingerprints = n
 public sealed record Rulings(IReadOnlyList<StepRange> Abnormal, IReadOnlyList<Acceptance> Accepted, int? ReceivedBy = null)
 {
     public static Rulings None { get; } = new([], []);
+
+    /// <summary>That of the meters' supply dates.</summary>
+    public DateTimeZone Zone { get; init; } = DateTimeZone.Utc;
 
     internal StepRange[] AcceptedOf(Meter meter) =>
         Stretches.Of(Accepted.Where(acceptance => acceptance.Covers(meter)).Select(acceptance => acceptance.Range));

@@ -15,8 +15,12 @@ internal readonly record struct Standing(float Chance, FallbackReason? Obstacle)
         float chance = view.Attendance.ChanceOf(meter);
 
         // Readings that are months old, as of a customer who comes back, are of another season.
+        // And a few hours say less about a day than the annual use does.
+        Series known = meter.Load.Before(view.Origin.Cutoff);
         bool isUnread =
-            meter.Load.Before(view.Origin.Cutoff).IsEmpty || view.Attendance.SilentDays(meter) > Attendance.DaysUntilLeft;
+            known.IsEmpty
+            || (meter.AnnualKwh is not null && known.Length < view.Calendar.StepsPerDay)
+            || view.Attendance.SilentDays(meter) > Attendance.DaysUntilLeft;
         return new Standing(
             chance,
             !view.Knows(meter) ? FallbackReason.Unknown

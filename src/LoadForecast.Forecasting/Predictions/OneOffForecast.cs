@@ -22,7 +22,10 @@ public static class OneOffForecast
         if (time is not { } asked)
         {
             return spec.OriginAt(
-                spec.FirstStartFrom(data.End + (spec is { IssueTime: not null, Horizon.IsInDays: true } ? 1 : 0), calendar),
+                spec.FirstStartFrom(
+                    EndOfMany(data) + (spec is { IssueTime: not null, Horizon.IsInDays: true } ? 1 : 0),
+                    calendar
+                ),
                 calendar
             );
         }
@@ -101,5 +104,18 @@ public static class OneOffForecast
         }
 
         return (forecaster, forecaster.Forecast(data, [view], state, work.Part(0.99, 1)));
+    }
+
+    // One meter in twenty that runs a few days ahead of the rest must not make the forecast skip the day that is due.
+    private static int EndOfMany(Dataset data)
+    {
+        int[] ends =
+        [
+            .. data
+                .Meters.Select(meter => meter.HeardUntil(data.End)!.Value)
+                .Where(end => data.End - end <= ForecastSpec.LongestLatenessDays * data.Calendar.StepsPerDay)
+                .OrderDescending(),
+        ];
+        return ends[(ends.Length + 10) / 20];
     }
 }

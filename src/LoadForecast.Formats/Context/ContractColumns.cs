@@ -36,7 +36,12 @@ internal sealed partial class ContractColumns
     public static string? NameOf(Column column)
     {
         static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit));
-        return Array.Find(Names, name => Letters(name).Equals(Letters(column.Name), StringComparison.OrdinalIgnoreCase));
+        return Letters(column.Name).ToLowerInvariant() switch
+        {
+            "supplystart" or "supplystartdate" or "startofsupply" => Supply.FromAttribute,
+            "supplyend" or "supplyenddate" or "endofsupply" => Supply.ToAttribute,
+            var letters => Array.Find(Names, name => Letters(name) == letters),
+        };
     }
 
     /// <summary>A row's periods: one as a rule, or several where its cells list them as an export does.</summary>

@@ -35,7 +35,7 @@ internal sealed class DataStream(StreamKind kind)
     /// <summary>The time that would continue the latest run forwards.</summary>
     public int? NextTime => _run is { Count: > 1, Stride: > 0 } ? _run.Time + (_run.Count * _run.Stride) : null;
 
-    public double LastValue => _last.Value;
+    public double Largest { get; private set; }
 
     public int FirstTime => (_runs.Count > 0 ? _runs[0] : _run).Time;
 
@@ -114,7 +114,7 @@ internal sealed class DataStream(StreamKind kind)
         double rise = (reading.Value - _last.Value) * Math.Sign(reading.Time - _last.Time);
         bool isSlight = rise > 0 && rise * 200 < reading.Value;
         Course = (Course.Rises + (rise > 0 ? 1 : 0), Course.SlightRises + (isSlight ? 1 : 0), Course.Falls + (rise < 0 ? 1 : 0));
-        _last = (reading.Time, reading.Value);
+        (_last, Largest) = ((reading.Time, reading.Value), Math.Max(Largest, reading.Value));
         if (kind.Values is null && Course.Falls > 10 + (Course.Rises / 20))
         {
             _roundedOff = null;

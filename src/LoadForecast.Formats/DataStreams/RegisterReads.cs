@@ -10,6 +10,7 @@ namespace LoadForecast.Formats.DataStreams;
 internal static class RegisterReads
 {
     private const int LongRise = 48,
+        DaysRise = 20,
         LeastCount = 100;
 
     /// <summary>Settles <see cref="StreamKind.Values"/> for each kind, from all its meters together.</summary>
@@ -25,7 +26,11 @@ internal static class RegisterReads
         ];
         StreamKind[] evident =
         [
-            .. open.Where(streams => Most(streams, IsEvident) || StandsStill(streams) || (followsReads && Creeps(streams)))
+            .. open.Where(streams =>
+                    Most(streams, IsEvident)
+                    || StandsStill(streams)
+                    || (followsReads && (Creeps(streams) || Most(streams, Climbs)))
+                )
                 .Select(streams => streams.Key),
         ];
         foreach (IGrouping<StreamKind, DataStream> streams in open)
@@ -116,11 +121,14 @@ internal static class RegisterReads
     private static bool StandsStill(IGrouping<StreamKind, DataStream> streams) =>
         streams.Key.Says(Terms.Cumulative)
         && streams.All(stream => stream.Course == default)
-        && streams.Any(stream => stream.LastValue > 0);
+        && streams.Any(stream => stream.Largest > 0);
 
     private static bool Creeps(IEnumerable<DataStream> streams) =>
-        streams.Any(stream => stream.LastValue >= LeastCount)
+        streams.Any(stream => stream.Largest >= LeastCount)
         && streams.All(stream => stream.Course.Falls == 0 && stream.Course.SlightRises == stream.Course.Rises);
+
+    // A meter that was exchanged starts again at zero, so its rises are no longer slight.
+    private static bool Climbs(DataStream stream) => stream.OnlyRises && stream.Course.Rises >= DaysRise;
 
     private static bool IsEvident(DataStream stream) =>
         stream.OnlyRises
@@ -129,9 +137,9 @@ internal static class RegisterReads
             || (
                 stream.Course.Rises >= 3
                 && stream.Course.SlightRises * 10 >= stream.Course.Rises * 9
-                && stream.LastValue >= LeastCount
+                && stream.Largest >= LeastCount
             )
-            || (stream.Course.Rises >= LongRise && stream.Kind.Says(Terms.Total | Terms.Register))
+            || (stream.Course.Rises >= DaysRise && stream.Kind.Says(Terms.Total | Terms.Register))
         );
 
     // Of the streams that move at all.

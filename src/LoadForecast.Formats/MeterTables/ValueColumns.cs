@@ -83,19 +83,27 @@ internal static class ValueColumns
     private static void AskOfNamesakes(Table table, Column[] candidates, FileReport report)
     {
         HashSet<string> sites = [.. candidates.Select(column => column.Label.Rest)];
+        Column[] named = [.. candidates.Where(column => !IsRegister(column))];
+
+        // Among several names, any word of the trade may be part of one: "Quality Inn", or "Export House" where no other has a channel.
+        bool IsDoubtful(Column column) =>
+            candidates.Contains(column)
+                ? named.Length > 1
+                    && column.Label is { StartsWithExport: true, Unit: null }
+                    && !IsRegister(column)
+                    && candidates.Count(other => other.Label.Has(Terms.AnyChannel) || other.Label.Rest == column.Label.Rest) == 1
+                : (column.Label.MayBeName || (named.Length > 1 && column.Label.IsPlainName))
+                    && !sites.Contains(column.Label.Rest);
         string[] doubtful =
         [
             .. table
-                .Columns.Except(candidates)
-                .Where(column =>
-                    column is { Role: null, IsNumeric: true, Label.MayBeName: true } && !sites.Contains(column.Label.Rest)
-                )
+                .Columns.Where(column => column is { Role: null, IsNumeric: true } && IsDoubtful(column))
                 .Select(column => $"'{column.Shown}'"),
         ];
         if (doubtful.Length > 0 && candidates.Any(column => !IsRegister(column)))
         {
             report.Ask(
-                $"The columns are unclear: {string.Join(", ", doubtful.Take(6))} may be the name of a meter, or something other than electricity. Mark each as import, or as one to ignore.",
+                $"The columns are unclear: {string.Join(", ", doubtful.Take(6))} may be the name of a meter, or something other than its use of electricity. Mark each as import, as export, or as one to ignore.",
                 Setting.Columns
             );
         }
@@ -160,7 +168,7 @@ internal static class ValueColumns
                 {
                     Label label = column.Label;
                     bool hasChannel =
-                        label.Has(Terms.Import | Terms.Export)
+                        (label.Has(Terms.Import | Terms.Export) && !(column.Role == ColumnRole.Import && label.StartsWithExport))
                         || label.IsOnly(Terms.Generation | Terms.Value) && label.Has(Terms.Generation)
                         || (label.Has(AnyChannel) && columnsOf[label.Without(AnyChannel)] > 1);
                     string meter =

@@ -72,11 +72,19 @@ internal sealed partial class Label
     /// <summary>Whether only a word that is also found in names, beside an unknown one, says that it is no energy: "Thames Water".</summary>
     public bool MayBeName =>
         Words.Any(word => Vocabulary.Is(word, NameWord.Namesake))
-        && Rest.Split(' ')
-            .Any(word => word.Any(char.IsLetter) && !char.IsDigit(word[0]) && !Vocabulary.Is(word, NameWord.Qualifier))
+        && HasUnknownWord
         && !new Label(string.Join(' ', Words.Where(word => !Vocabulary.Is(word, NameWord.Namesake)))).Has(
             Terms.Other | Terms.AnyWeather | Terms.Derived | Terms.Remark | Terms.Status | Terms.Estimated
         );
+
+    private bool HasUnknownWord =>
+        Rest.Split(' ')
+            .Any(word => word.Any(char.IsLetter) && !char.IsDigit(word[0]) && !Vocabulary.Is(word, NameWord.Qualifier));
+
+    /// <summary>Whether it is written as a name is: words with capitals, one of them unknown, and no unit or brackets.</summary>
+    public bool IsPlainName => HasUnknownWord && Unit is null && Capitalised().IsMatch(Text);
+
+    public bool StartsWithExport => _phrases is [var first, ..] && first.Terms.HasFlag(Terms.Export);
 
     public bool Has(Terms any) => (Terms & any) != 0;
 
@@ -179,6 +187,9 @@ internal sealed partial class Label
         @"[Ww][Hh]?[)\]]?\s*\(?[x×*/]\s*(10+|0[.,]0*1)\b(?!\s*(min|m\b))|[(\[x×*]\s*(10+|0[.,]0*1|1[,.]000|'000)\s*[kKM]?[Ww]|[万千百]\s*[kM]?W|\bmWh?\b"
     )]
     private static partial Regex Factor();
+
+    [GeneratedRegex(@"^\p{Lu}[\p{L}'.]+( (\p{Lu}[\p{L}'.]+|&))+$")]
+    private static partial Regex Capitalised();
 
     [GeneratedRegex(@"[(\[]\s*\w\s*[)\]]")]
     private static partial Regex BracketedLetter();

@@ -71,7 +71,10 @@ public static class VersionedPlausibility
             ],
             [.. rulings.SelectMany(ruling => ruling.ReadAcceptances())],
             received is { } time ? calendar.Grid.StepAt(Instant.FromDateTimeUtc(time)) : null
-        );
+        )
+        {
+            Zone = calendar.Zone,
+        };
     }
 
     private static async Task<PortfolioSigns?> SignsAsync(

@@ -58,9 +58,15 @@ public static class VersionedData
                 .Select(meter => new Meter(meter.Key, default) { Attributes = meter.Value })
                 .Where(meter => meter.IsContracted),
         ];
-        return contracted is []
-            ? []
-            : [.. contracted.ExceptBy(await db.MeterIdsAsync(portfolioId, number, cancellation), meter => meter.Id)];
+        if (contracted is [])
+        {
+            return [];
+        }
+
+        // Attributes that came before the readings could not be checked against their ids.
+        IReadOnlyList<string> read = await db.MeterIdsAsync(portfolioId, number, cancellation);
+        IEnumerable<string> misspelt = LookAlikeIds.Among(contracted.Select(meter => meter.Id), read).Select(pair => pair.Listed);
+        return [.. contracted.ExceptBy(read.Concat(misspelt), meter => meter.Id)];
     }
 
     /// <summary>The uploaded holidays and a region's.</summary>

@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Readings;
 using LoadForecast.Formats.Context;
 using LoadForecast.Platform.Meteorology;
@@ -49,6 +50,7 @@ internal static class ContextImport
             ?? await import.Run.ComputeAsync(_ => AttributeFile.Read(import.File, import.Report));
         var meters = (await import.WithoutErasedAsync(read, meter => meter.Key)).ToDictionary();
         IReadOnlyList<string> known = await import.KnownMetersAsync();
+        LookAlikeIds.RequireNone(meters.Keys, known);
         if (known.Count > 0 && meters.Keys.Except(known).ToArray() is [var example, ..] strangers)
         {
             int joiners = strangers.Count(id => new Meter(id, default) { Attributes = meters[id] }.IsContracted);

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
@@ -67,7 +68,9 @@ internal sealed class ReviewJob(Database database, DriftWatch watch, TimeProvide
         {
             null => DateTime.MaxValue,
             { Year: < 1970 } => DateTime.UnixEpoch,
-            { } day => StartOf(day),
+
+            // Other meters' new readings may show that one had left, and that the total was too high by its forecast.
+            { } day => StartOf(day.AddDays(-Attendance.DaysUntilStopped)),
         };
         DateTime end = version.LastDay is { } last ? StartOf(last.AddDays(1)) : DateTime.UnixEpoch;
         IQueryable<DataVersion> alike = db.DataVersions.Where(each =>

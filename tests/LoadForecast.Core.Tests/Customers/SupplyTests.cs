@@ -30,6 +30,11 @@ public class SupplyTests
     [InlineData("2024-01-01; 2024-09-01 / 2024-06-30; open", "2024-01-01 / 2024-06-30", "2024-01-01 / 2024-06-30")] // called off
     [InlineData("2024-01-01; 2024-09-01 / 2024-06-30; open", " / 2024-05-31", "2024-01-01; 2024-09-01 / 2024-05-31; open")]
     [InlineData("2024-03-01 / open", "2024-04-01 / open", "2024-04-01 / open")] // the start is put off
+    [InlineData("2024-01-01 / open", "2026-02-01 / 2027-01-31", "2024-01-01 / 2027-01-31")] // renewals that overlap
+    [InlineData("2024-01-01 / 2024-12-31", "2024-12-31 / 2025-12-31", "2024-01-01 / 2025-12-31")]
+    [InlineData("2024-01-01 / open", "2026-02-01 / ", "2024-01-01 / open")]
+    [InlineData(" / 2024-12-31", "2024-12-31 / 2025-12-31", " / 2025-12-31")]
+    [InlineData(" / 2024-12-31", "2024-01-01 / ", "2024-01-01 / 2024-12-31")]
     [InlineData("2024-03-01 / open", " / ", "2024-03-01 / open")]
     [InlineData("01/02/2024 / ", "2024-02-01 / ", "2024-02-01 / ")]
     public void A_newer_file_changes_what_it_states(string older, string newer, string merged) =>

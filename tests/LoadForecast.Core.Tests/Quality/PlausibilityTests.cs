@@ -1,6 +1,7 @@
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Views;
 using NodaTime;
 
@@ -23,6 +24,8 @@ public class PlausibilityTests
     [InlineData(0, 41, HoldReason.TooLow)]
     [InlineData(0.001, 41, HoldReason.TooLow)]
     [InlineData(1000, 41, HoldReason.TooHigh)]
+    [InlineData(10, 41, HoldReason.TooHigh)]
+    [InlineData(-1, 41, HoldReason.Negative)]
     [InlineData(0, 10, HoldReason.TooLow)]
     [InlineData(0.001, 10, HoldReason.TooLow)]
     [InlineData(1000, 10, HoldReason.TooHigh)]
@@ -38,6 +41,51 @@ public class PlausibilityTests
         Assert.Equal((Yesterday.ToDateOnly(), Town.End), (incident.FirstDay, data.End));
         Assert.All(data.Meters, meter => Assert.Equal(Town.End, meter.HeardUntil(Town.End)));
     }
+
+    [Theory]
+    [InlineData(0, 41, "")]
+    [InlineData(0.001, 41, "annual_kwh=8000")]
+    [InlineData(1000, 10, "")]
+    [InlineData(1000, 1, "annual_kwh=8000")]
+    public void A_joiners_first_day_in_a_bad_file_is_held_back_with_it(float factor, int meters, string attributes)
+    {
+        Meter joiner = new Meter("a joiner", Synthetic.Series(Homes.End - 24, 24, _ => 1));
+        Dataset data = Homes.WithMeters([attributes == "" ? joiner : joiner.Stating(attributes), .. Homes.Meters]);
+
+        Assert.DoesNotContain(data.Changed(Yesterday, Yesterday, kwh => factor * kwh, meters).Screened().Meters, meter =>
+            meter.Id == joiner.Id
+        );
+        Assert.Empty(Incidents(data.Screened()));
+    }
+
+    [Fact]
+    public void Customers_who_have_left_make_nothing_suspect_by_sending_zeros_or_nothing()
+    {
+        int left = Homes.End - 72;
+        Dataset Leaving(int meters, Func<int, bool, float, float> kwhAt) =>
+            Homes.WithMeters(
+                Homes.Meters.Select(
+                    (meter, at) =>
+                        (at < meters ? meter.Stating($"supply_to={Yesterday.PlusDays(-3):uuuu-MM-dd}") : meter).Changed(
+                            (step, kwh) => step < left ? kwh : kwhAt(step, at < meters, kwh)
+                        )
+                )
+            );
+
+        Assert.Empty(Incidents(Leaving(10, (_, hasLeft, kwh) => hasLeft ? 0 : kwh).Screened()));
+        Assert.Empty(
+            Incidents(Leaving(25, (step, hasLeft, kwh) => hasLeft || step < Homes.End - 24 ? float.NaN : kwh).Screened())
+        );
+    }
+
+    [Fact]
+    public void One_meter_a_day_ahead_does_not_make_a_forecast_skip_the_day_that_is_due() =>
+        Assert.Equal(
+            Homes.End,
+            OneOffForecast
+                .ChooseOrigin(Homes.WithLastDayAhead(days: 1, meters: 1).Screened(), new ForecastSpec(Horizon.Day), null)
+                .Start
+        );
 
     [Fact]
     public void A_day_that_is_held_back_is_late_to_a_forecast()
