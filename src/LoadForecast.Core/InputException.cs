@@ -1,7 +1,7 @@
 namespace LoadForecast.Core;
 
 /// <summary>A fault in what the user supplied. The message is shown as it is, so it names the cause and the remedy.</summary>
-public sealed class InputException(string message, Exception? cause = null) : Exception(message, cause)
+public class InputException(string message, Exception? cause = null) : Exception(message, cause)
 {
     private const int LongestQuote = 60;
 

@@ -15,6 +15,9 @@ internal sealed class Call(HttpContext context)
 
     public HttpRequest Request => context.Request;
 
+    /// <summary>What the caller last read, if it says so with If-Match.</summary>
+    public Stamp? Seen => Request.Headers.IfMatch.ToString() is not ("" or "*") and var tags ? Stamp.Parse(tags) : null;
+
     public static ValueTask<Call> BindAsync(HttpContext context) => ValueTask.FromResult(new Call(context));
 
     public async Task<NoContent> DoAsync(Func<Caller, Guid, CancellationToken, Task> change, Guid id)
@@ -22,6 +25,9 @@ internal sealed class Call(HttpContext context)
         await change(Caller, id, Token);
         return TypedResults.NoContent();
     }
+
+    /// <summary>Gives the answer the ETag that a later edit can name.</summary>
+    public void Tag(Stamp stamp) => context.Response.Headers.ETag = $"\"{stamp}\"";
 
     public PushStreamHttpResult Send(Download file) => Answers.File(context, file);
 }

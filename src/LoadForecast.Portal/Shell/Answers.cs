@@ -30,6 +30,7 @@ internal static partial class Answers
     public static IResult? ProblemOf(Exception refusal) =>
         refusal switch
         {
+            ConflictException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status412PreconditionFailed),
             InputException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status400BadRequest),
             ForbiddenException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status403Forbidden),
             NotFoundException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status404NotFound),

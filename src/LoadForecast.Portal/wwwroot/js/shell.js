@@ -16,6 +16,27 @@ globalThis.focusContent = () => {
   }
 };
 
+// The server awaits this, to know that the presses made before an outcome was shown have all reached it.
+globalThis.catchUp = () => {};
+
+// The second half of a double press on an action is dropped, since by then it may land on another button, or on another page.
+const doublePressMs = 700;
+let lastAction = null;
+function dropRepeat(event, key, isRepeat) {
+  if (lastAction?.key === key && isRepeat) {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  } else {
+    const acts = event.target.closest("button[data-acts]") || (key === "Enter" && event.target.matches("form[data-acts] input"));
+    lastAction = acts && ["Mouse", "Enter", " "].includes(key) ? { key, at: event.timeStamp } : null;
+  }
+}
+
+// A click that a key made has a count of 0.
+addEventListener("click", (event) => event.detail && dropRepeat(event, "Mouse", event.detail > 1), true);
+addEventListener("keydown", (event) => dropRepeat(event, event.key, event.repeat || event.timeStamp - lastAction?.at < doublePressMs), true);
+addEventListener("input", () => (lastAction = null), true);
+
 document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-switches-theme]")) {
     root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
@@ -23,7 +44,7 @@ document.addEventListener("click", ({ target }) => {
     document.dispatchEvent(new Event("themechange"));
   }
 
-  document.getElementById(target.closest("[data-opens]")?.dataset.opens)?.showModal();
+  document.getElementById(target.closest("[data-opens]:not([aria-busy])")?.dataset.opens)?.showModal();
   target.closest("[data-closes]")?.closest("dialog").close();
 
   // The clipboard's newer interface is missing on plain HTTP.
