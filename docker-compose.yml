@@ -6,6 +6,7 @@ x-settings: &settings
   LOADFORECAST_Broker__User: loadforecast
   LOADFORECAST_Broker__Password: ${BROKER_PASSWORD:?Set BROKER_PASSWORD}
   LOADFORECAST_Site__PublicUrl: ${PUBLIC_URL:-http://localhost:5080}
+  LOADFORECAST_Site__SecretKey: ${SECRET_KEY:?Set SECRET_KEY to 32 random characters or more, and keep a copy}
   LOADFORECAST_Telemetry__Endpoint: ${TELEMETRY_ENDPOINT:-}
   LOADFORECAST_Logging__Console__FormatterName: json
   # These are passed on if they are set.

@@ -10,12 +10,14 @@ namespace LoadForecast.Migrations.SqlServer;
 public sealed class SqlServerDatabase : IDesignTimeDbContextFactory<PlatformDb>
 {
     /// <summary>
-    /// Without this setting, every read would wait for the tenant's open transaction. EF sets it only on a database that it has made,
-    /// and only if nothing else has connected by then.
+    /// Without the first setting, every read would wait for the tenant's open transaction. EF sets it only on a database that it has made,
+    /// and only if nothing else has connected by then. A tenant's export needs the second.
     /// </summary>
     public const string UseSnapshots = """
         IF EXISTS (SELECT 1 FROM sys.databases WHERE name = DB_NAME() AND is_read_committed_snapshot_on = 0)
-            ALTER DATABASE CURRENT SET READ_COMMITTED_SNAPSHOT ON WITH ROLLBACK IMMEDIATE
+            ALTER DATABASE CURRENT SET READ_COMMITTED_SNAPSHOT ON WITH ROLLBACK IMMEDIATE;
+        IF EXISTS (SELECT 1 FROM sys.databases WHERE name = DB_NAME() AND snapshot_isolation_state = 0)
+            ALTER DATABASE CURRENT SET ALLOW_SNAPSHOT_ISOLATION ON;
         """;
 
     public static Database At(string connectionString) =>

@@ -8,6 +8,9 @@ namespace LoadForecast.Migrations.Sqlite;
 /// <summary>The embedded database. <c>dotnet ef</c> finds this class when it adds a migration.</summary>
 public sealed class SqliteDatabase : IDesignTimeDbContextFactory<PlatformDb>
 {
+    /// <summary>Without it, readers and the writer wait for each other. EF sets it on a new database, but a backup comes without.</summary>
+    public const string UseSnapshots = "PRAGMA journal_mode = WAL";
+
     private const int LongestWaitSeconds = 60;
 
     public static Database At(string file) =>

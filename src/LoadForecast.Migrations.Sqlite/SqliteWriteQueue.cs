@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore.Diagnostics;
@@ -22,7 +23,13 @@ internal sealed class SqliteWriteQueue(TimeSpan longestWait) : DbCommandIntercep
         TransactionStartingEventData eventData,
         InterceptionResult<DbTransaction> result,
         CancellationToken cancellationToken = default
-    ) => await InTurnAsync(connection, () => connection.BeginTransaction(eventData.IsolationLevel), cancellationToken);
+    ) =>
+        // A snapshot only reads, and so takes no lock.
+        eventData.IsolationLevel == IsolationLevel.Snapshot
+            ? InterceptionResult<DbTransaction>.SuppressWithResult(
+                ((SqliteConnection)connection).BeginTransaction(deferred: true)
+            )
+            : await InTurnAsync(connection, () => connection.BeginTransaction(eventData.IsolationLevel), cancellationToken);
 
     public override async ValueTask<InterceptionResult<int>> NonQueryExecutingAsync(
         DbCommand command,

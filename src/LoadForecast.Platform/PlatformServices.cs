@@ -69,6 +69,7 @@ public static class PlatformServices
             .AddSingleton<PasswordResets>()
             .AddSingleton<Access>()
             .AddScoped<LinkActions>();
+        services.AddSingleton<Sessions>().AddSingleton<StoredSecrets>().AddSingleton<LinkMail>();
         services.AddSingleton<JobSignal>().AddSingleton<JobLedger>().AddSingleton<JobOutbox>().AddSingleton<WorkerRoll>();
         services.AddSingleton<OperationsBoard>().AddSingleton<JobRetries>();
 
@@ -90,8 +91,8 @@ public static class PlatformServices
             })
             .AddErrorDescriber<AccountErrors>()
             .AddPasswordValidator<ObviousPasswords>()
-            .AddTokenProvider<AuthenticatorTokenProvider<User>>(TokenOptions.DefaultAuthenticatorProvider)
-            .AddEntityFrameworkStores<PlatformDb>()
+            .AddTokenProvider<Authenticators>(TokenOptions.DefaultAuthenticatorProvider)
+            .AddUserStore<AccountStore>()
             .AddClaimsPrincipalFactory<UserClaims>();
         return services;
     }

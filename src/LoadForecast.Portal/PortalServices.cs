@@ -20,7 +20,9 @@ public static class PortalServices
     public static IServiceCollection AddPortal(this IServiceCollection services, SingleSignOnSettings provider)
     {
         services.AddRazorComponents().AddInteractiveServerComponents();
-        services.AddScoped<CircuitHandler, MessagesInOrder>();
+
+        // In this order: the gate relies on getting its messages one after another.
+        services.AddScoped<CircuitHandler, MessagesInOrder>().AddScoped<CircuitHandler, SignInGate>();
         services.AddMudServices();
         services.AddAccounts(provider);
         services.AddApi();

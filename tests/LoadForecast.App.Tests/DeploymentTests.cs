@@ -116,7 +116,13 @@ public sealed class DeploymentTests : IDisposable
 
         Outcome resolved = await Processes.RunAsync(
             "/usr/bin/env",
-            ["DATABASE_PASSWORD=one", "BROKER_PASSWORD=two", "ACCEPT_SQL_SERVER_EULA=Y", .. check]
+            [
+                "DATABASE_PASSWORD=one",
+                "BROKER_PASSWORD=two",
+                $"SECRET_KEY={new string('3', 32)}",
+                "ACCEPT_SQL_SERVER_EULA=Y",
+                .. check,
+            ]
         );
 
         Assert.Equal((0, ""), (resolved.ExitCode, resolved.Errors));

@@ -60,22 +60,26 @@ public class AccountTests
         await ann.SeesAsync("The six digits from your authenticator app");
         await page.GotoAsync("/account/authenticator");
         await GiveCodeAsync(ann, recovery.ToLowerInvariant());
+        await ann.SeesAsync("You signed in with a recovery code.");
+        await page.ScreenshotAsync(new() { Path = "/tmp/shot-recovered.png" });
+        await ann.FollowAsync("Keep the app that I have");
         await ann.PressAsync("Sign out");
         await ann.SignInAsync(Ann, "a third synthetic one");
         await GiveCodeAsync(ann, recovery);
-        await ann.SeesAsync("The code is wrong.");
-        await GiveCodeAsync(ann, app.ComputeTotp());
+        await ann.SeesAsync("The code is wrong, or has been used.");
+        await GiveCodeAsync(ann, app.ComputeTotp(DateTime.UtcNow.AddSeconds(30)));
 
         await ann.FollowAsync(Ann);
         await ann.SeesAsync("9 recovery codes left");
-        await ann.FillAsync("Code from the app", app.ComputeTotp());
-        await ann.PressAsync("Move to another app");
-        await ann.SeesAsync("Your organisation requires it. Scan this");
+        await page.ScreenshotAsync(new() { Path = "/tmp/shot-account.png", FullPage = true });
+        await ann.FollowAsync("Move to another app");
+        await ann.FillAsync("Code from the old app, or a recovery code", app.ComputeTotp(DateTime.UtcNow.AddSeconds(60)));
+        await ann.CheckAccessibilityAsync();
         await ann.FillAsync(
-            "Code from the app",
+            "Code from the new app",
             new Totp(Base32Encoding.ToBytes((await page.Locator(".key").InnerTextAsync()).Replace(" ", ""))).ComputeTotp()
         );
-        await ann.PressAsync("Turn on");
+        await ann.PressAsync("Use this app");
         await ann.SeesAsync("Two-factor sign-in is on");
         await page.GotoAsync("/audit");
         await page.GetByLabel("Search by person or text").FillAsync("RECOVERY");
@@ -134,7 +138,7 @@ public class AccountTests
 
         // Bob's tab stays open and untouched each time, until it shows the sign-in page.
         await ann.Page.ReloadAsync();
-        await ann.Page.GetByLabel($"Role of {Bob}").SelectOptionAsync("Viewer");
+        await ChangeRoleAsync(ann, Bob, "Viewer");
         await Expect(bob.Page.Locator("body")).ToContainTextAsync("You were signed out", new() { Timeout = 60_000 });
         await bob.PressAsync("Sign in with Contoso");
         await bob.SeesAsync($"{Bob} · Viewer");
@@ -142,13 +146,13 @@ public class AccountTests
         await ann.PressAsync("Disable user");
         await bob.PressAsync("Sign in with Contoso");
         await bob.SeesAsync("Your account is disabled.");
-        await ann.Page.GetByLabel($"Role of {Ann}").SelectOptionAsync("Viewer");
+        await ChangeRoleAsync(ann, Ann, "Viewer");
         await ann.SeesAsync("is the last admin");
-        await Expect(ann.Page.GetByLabel($"Role of {Ann}")).ToHaveValueAsync("TenantAdmin");
+        await Expect(RoleList(ann, Ann)).ToHaveValueAsync("TenantAdmin");
 
         // The same refusal again must put the list back again.
-        await ann.Page.GetByLabel($"Role of {Ann}").SelectOptionAsync("Analyst");
-        await Expect(ann.Page.GetByLabel($"Role of {Ann}")).ToHaveValueAsync("TenantAdmin");
+        await ChangeRoleAsync(ann, Ann, "Analyst");
+        await Expect(RoleList(ann, Ann)).ToHaveValueAsync("TenantAdmin");
         await ann.Page.SetViewportSizeAsync(390, 800);
         Assert.True(
             await ann.Table("Users").EvaluateAsync<bool>("table => table.offsetWidth <= table.parentElement.clientWidth")
@@ -177,6 +181,84 @@ public class AccountTests
         await root.SeesAsync("There are no tenants yet.");
         await root.OpenTabAsync("Audit log");
         await root.SeesAsync($"Deleted {Tenant}");
+        await ann.SeesAsync("Your organisation's account has been deleted");
+    }
+
+    [Fact]
+    public async Task An_open_tab_changes_nothing_once_its_user_is_signed_out_or_disabled_and_their_keys_end_with_them()
+    {
+        await using var site = new Installation();
+        await (await site.SetUpAsync(Tenant, Ann)).DisposeAsync();
+        await using Visitor ann = await site.OpenMailAsync(Ann);
+        await Installation.ChoosePasswordAsync(ann, "Create account");
+        await ann.FollowAsync("Admin");
+        await ann.FillAsync("Email", Bob);
+        await ann.Page.GetByRole(AriaRole.Button, new() { Name = "Invite" }).DblClickAsync();
+        await using Visitor bob = await site.OpenMailAsync(Bob);
+        await Installation.ChoosePasswordAsync(bob, "Create account");
+        await bob.SeesAsync($"{Bob} · Viewer");
+
+        // The keys pass through two other roles, and neither is saved.
+        await ann.Page.ReloadAsync();
+        foreach (string key in Enumerable.Repeat("ArrowDown", 3))
+        {
+            await RoleList(ann, Bob).PressAsync(key);
+        }
+
+        await ann.Page.ScreenshotAsync(new() { Path = "/tmp/shot-role.png" });
+        await ChangeRoleAsync(ann, Bob, "TenantAdmin");
+        await bob.SignInAsync(Bob, Installation.Password);
+        await bob.FollowAsync("Admin");
+        await bob.OpenTabAsync("API keys");
+        await bob.FillAsync("Name", "Nightly");
+        await bob.PressAsync("Create key");
+        await bob.SeesAsync("Copy it now.");
+
+        IPage second = await bob.Page.Context.NewPageAsync();
+        await second.GotoAsync("/keys");
+        await second.GetByLabel("Name", new() { Exact = true }).FillAsync("After signing out");
+        await bob.PressAsync("Sign out");
+        await bob.SeesAsync("I cannot sign in");
+        await SubmitLateAsync(second, "You were signed out.");
+
+        await bob.SignInAsync(Bob, Installation.Password);
+        await bob.FollowAsync("Admin");
+        await bob.OpenTabAsync("API keys");
+        await bob.FillAsync("Name", "After being disabled");
+        await ann.Page.ReloadAsync();
+        await ann.PressAsync($"Disable {Bob}");
+        await ann.SeesAsync("Keep the 1 API key that they made.");
+        await ann.CheckAccessibilityAsync();
+        await ann.Page.ScreenshotAsync(new() { Path = "/tmp/shot-disable.png" });
+        await ann.PressAsync("Disable user");
+        await Expect(ann.Table("Users")).ToContainTextAsync("Disabled");
+        await SubmitLateAsync(bob.Page, "something changed in your account");
+
+        await ann.OpenTabAsync("API keys");
+        await Expect(ann.Table("Keys").Locator("tbody tr"))
+            .ToHaveTextAsync([new Regex("Nightly.*Revoked", RegexOptions.Singleline)]);
+        await ann.Page.GotoAsync("/audit?search=changed+the+role");
+        await Expect(ann.Table("Audit log").Locator("tbody tr")).ToHaveTextAsync([new Regex("from viewer to tenant admin")]);
+    }
+
+    private static ILocator RoleList(Visitor admin, string email) =>
+        admin.Page.GetByLabel($"Role of {email}", new() { Exact = true });
+
+    private static async Task ChangeRoleAsync(Visitor admin, string email, string role)
+    {
+        await RoleList(admin, email).SelectOptionAsync(role);
+        await admin.PressAsync($"Save role of {email}");
+        await admin.PressAsync("Change role");
+    }
+
+    // The tab's own timer may be first, and then there is no button left to press.
+    private static async Task SubmitLateAsync(IPage tab, string reason)
+    {
+        await Task.WhenAny(
+            tab.GetByRole(AriaRole.Button, new() { Name = "Create key" }).ClickAsync(),
+            tab.GetByText(reason).WaitForAsync()
+        );
+        await Expect(tab.Locator("body")).ToContainTextAsync(reason);
     }
 
     private static async Task GiveCodeAsync(Visitor visitor, string code)

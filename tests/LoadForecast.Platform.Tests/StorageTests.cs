@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using System.IO.Pipelines;
 using LoadForecast.Core;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Readings;
@@ -89,13 +91,54 @@ public abstract class StorageTests(Provider provider) : TestPlatform
     [Fact]
     public void Portals_that_each_make_a_first_cookie_key_end_up_with_the_same()
     {
-        CookieKeys[] portals = [new(Database), new(Database)];
+        CookieKeys[] portals = [new(Database, new("synthetic")), new(Database, new("synthetic"))];
         Assert.All(portals, portal => Assert.Empty(portal.GetAllElements()));
 
         portals[0].StoreElement(new("first"), "");
         portals[1].StoreElement(new("second"), "");
 
         Assert.All(portals, portal => Assert.Equal("first", Assert.Single(portal.GetAllElements()).Name));
+    }
+
+    [Fact]
+    public async Task A_portal_with_another_secret_key_is_refused_beside_others_and_starts_afresh_alone()
+    {
+        new CookieKeys(Database, new("one")).StoreElement(new("key"), "");
+
+        await Get<StoredSecrets>().PrepareAsync(new("one"), isAlone: false, Token);
+        await Assert.ThrowsAsync<Core.InputException>(() => Get<StoredSecrets>().PrepareAsync(new("two"), isAlone: false, Token));
+        await Get<StoredSecrets>().PrepareAsync(new("two"), isAlone: true, Token);
+
+        Assert.Empty(new CookieKeys(Database, new("two")).GetAllElements());
+    }
+
+    [Fact]
+    public async Task An_export_shows_one_moment_and_holds_no_writer_up()
+    {
+        // Random bytes stay large in a zip, so the export cannot get far ahead of its reader.
+        var content = new byte[2 * FileChunk.Size];
+        new Random(1).NextBytes(content);
+        await using PlatformDb db = Open();
+        Guid[] files = [db.AddFile(content), db.AddFile(content)];
+        await db.SaveChangesAsync(Token);
+        var pipe = new Pipe();
+        Task writing = Get<TenantExport>()
+            .Open(Analyst with { Role = Role.TenantAdmin })
+            .WriteAsync(pipe.Writer.AsStream(), Token);
+        ReadResult start = await pipe.Reader.ReadAsync(Token);
+        pipe.Reader.AdvanceTo(start.Buffer.Start);
+
+        await db.FileChunks.ExecuteDeleteAsync(Token);
+        await UploadAsync("later");
+        using var export = new MemoryStream();
+        Task reading = pipe.Reader.CopyToAsync(export, Token);
+        await writing;
+        await pipe.Writer.CompleteAsync();
+        await reading;
+
+        using var zip = new ZipArchive(export);
+        Assert.All(files, id => Assert.Equal(content.Length, zip.GetEntry($"files/{id}")!.Length));
+        Assert.Equal(0, zip.GetEntry("tables/Uploads.jsonl")!.Length);
     }
 
     [Fact]

@@ -30,6 +30,7 @@ public abstract class TenantIsolationTests(Provider provider) : TestPlatform
                 "AspNetUsers",
                 "CookieKeys",
                 "PlatformAuditEntries",
+                "Sessions",
                 "Tenants",
                 "Workers",
             ],

@@ -26,6 +26,18 @@ public sealed partial class WebUser(string url)
         return user;
     }
 
+    /// <summary>Another tab, or whoever has copied the cookies: it keeps them as they are now.</summary>
+    public WebUser Copy()
+    {
+        var copy = new WebUser(url);
+        foreach ((string name, string cookie) in _cookies)
+        {
+            copy._cookies[name] = cookie;
+        }
+
+        return copy;
+    }
+
     public Task<Answer> UseLinkAsync(string link, string password, string email = "") =>
         SubmitAsync(
             link[link.IndexOf("/link", StringComparison.Ordinal)..],

@@ -116,13 +116,7 @@ internal static class DemoAccounts
 
     private static async Task SaveAsync(string file, List<DemoAccount> accounts)
     {
-        var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-        {
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        }
-
-        await using var writer = new StreamWriter(file, options);
+        await using var writer = new StreamWriter(file, HomeFolder.OwnerOnly());
         await writer.WriteAsync(string.Concat(accounts.Select(account => $"{account.Email} {account.Password}\n")));
     }
 }

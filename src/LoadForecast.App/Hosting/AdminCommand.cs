@@ -50,23 +50,39 @@ internal sealed class AdminCommand : Command
                 "backup",
                 "Copies the embedded database to a new file, also while the server runs.\nExample: loadforecast admin backup /backups/monday.db"
             ),
-            new Argument<string>("FILE") { Description = "To restore it, make it loadforecast.db in an empty home folder." },
+            new Argument<string>("FILE")
+            {
+                Description = "To restore it, make it loadforecast.db in an empty home folder, beside your copy of secret.key.",
+            },
             async (services, file, cancellation) =>
             {
                 await SqliteBackup.WriteAsync(services.GetRequiredService<Database>(), file, cancellation);
                 return Path.GetFullPath(file);
             }
         );
+        AddStep(
+            new Command(
+                "forget-secret-key",
+                "Lets the portals start without their lost secret key. It ends every authenticator app, and keeps the recovery codes.\nExample: loadforecast admin forget-secret-key --home /srv/loadforecast"
+            ),
+            subject: null,
+            async (services, _, cancellation) =>
+                $"Ended {Wording.Count(await services.GetRequiredService<StoredSecrets>().ForgetAsync(cancellation), "authenticator")}. Their users sign in with a recovery code, and set their app up again."
+        );
     }
 
     private void AddStep(
         Command command,
-        Argument<string> subject,
+        Argument<string>? subject,
         Func<IServiceProvider, string, CancellationToken, Task<string>> step,
         bool mayCreateDatabase = false
     )
     {
-        command.Add(subject);
+        if (subject is not null)
+        {
+            command.Add(subject);
+        }
+
         command.Add(_home);
         command.SetAction(
             async (parsed, cancellation) =>
@@ -81,7 +97,7 @@ internal sealed class AdminCommand : Command
                 await using ServiceProvider services = new ServiceCollection()
                     .AddPlatform(await settings.OpenDatabaseAsync(cancellation), Catalogue.All)
                     .BuildServiceProvider();
-                Console.WriteLine(await step(services, parsed.GetRequiredValue(subject), cancellation));
+                Console.WriteLine(await step(services, subject is null ? "" : parsed.GetRequiredValue(subject), cancellation));
             }
         );
         Add(command);

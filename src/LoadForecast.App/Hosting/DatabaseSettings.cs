@@ -34,9 +34,12 @@ internal sealed class DatabaseSettings
                 : PostgreSqlDatabase.At(ConnectionString, longestSilence);
             await database.MigrateAsync(cancellation);
             await using PlatformDb db = database.OpenWithoutTenant();
-            if (db.Database.IsSqlServer())
+            if (!db.Database.IsNpgsql())
             {
-                await db.Database.ExecuteSqlRawAsync(SqlServerDatabase.UseSnapshots, cancellation);
+                await db.Database.ExecuteSqlRawAsync(
+                    IsEmbedded() ? SqliteDatabase.UseSnapshots : SqlServerDatabase.UseSnapshots,
+                    cancellation
+                );
             }
 
             return database;

@@ -65,16 +65,21 @@ internal static class Server
         if (parts.HasFlag(Parts.Portal))
         {
             builder.Services.AddHostFiltering(filter => filter.AllowedHosts = AllowedHosts(urls, settings.Site));
+            SecretKey secret = settings.ReadSecretKey();
             builder
-                .Services.AddDataProtection()
+                .Services.AddSingleton(secret)
+                .AddDataProtection()
                 .SetApplicationName("LoadForecast")
-                .AddKeyManagementOptions(keys => keys.XmlRepository = new CookieKeys(database));
+                .AddKeyManagementOptions(keys => keys.XmlRepository = new CookieKeys(database, secret));
             builder.Services.AddPortal(settings.SingleSignOn);
         }
 
         WebApplication app = builder.Build();
         if (parts.HasFlag(Parts.Portal))
         {
+            await app
+                .Services.GetRequiredService<StoredSecrets>()
+                .PrepareAsync(app.Services.GetRequiredService<SecretKey>(), isAlone: !settings.Broker.IsSet(), cancellation);
             app.UseHostFiltering();
             app.MapPortal();
         }

@@ -18,11 +18,12 @@ internal sealed class Settings
     private readonly IConfiguration _all;
     private readonly Dictionary<string, Action<IServiceCollection>> _sections = new(StringComparer.OrdinalIgnoreCase);
     private readonly JobSettings _jobs;
+    private readonly HomeFolder _home;
     private readonly string _embeddedFile;
 
     public Settings(HomeFolder home)
     {
-        (_all, _embeddedFile) = (Read(home.PathOf("appsettings.json")), home.PathOf("loadforecast.db"));
+        (_home, _all, _embeddedFile) = (home, Read(home.PathOf("appsettings.json")), home.PathOf("loadforecast.db"));
         Database = Bind<DatabaseSettings>(
             "Database",
             each => Enum.IsDefined(each.Provider),
@@ -46,7 +47,7 @@ internal sealed class Settings
         Site = Bind<SiteSettings>(
             "Site",
             each => each.IsValid(),
-            "PublicUrl (such as https://forecast.example, with no path), TrustedProxies (a list of addresses or networks) and SignInsPerMinute, above 0"
+            $"PublicUrl (such as https://forecast.example, with no path), TrustedProxies (a list of addresses or networks), SignInsPerMinute (above 0) and SecretKey ({SecretKey.LeastLength} random characters or more)"
         );
         Bind<MailSettings>(
             "Mail",
@@ -90,6 +91,8 @@ internal sealed class Settings
     public Task<Database> OpenDatabaseAsync(CancellationToken cancellation) =>
         Database.OpenAsync(_embeddedFile, _jobs.LongestSilence(), cancellation);
 
+    public SecretKey ReadSecretKey() => new(Site.SecretKey.Trim() is [_, ..] given ? given : SecretKeyFile.Read(_home));
+
     public void AddTo(IServiceCollection services)
     {
         foreach (Action<IServiceCollection> add in _sections.Values)
@@ -111,7 +114,7 @@ internal sealed class Settings
                         // Below this they log whole addresses, which may hold a link's secret or a meter's id.
                         ["Logging:LogLevel:Microsoft.AspNetCore"] = "Warning",
 
-                        // The first warns at every start that the keys are not encrypted; they are as safe as the database.
+                        // The first warns at every start that the keys are not encrypted, not knowing that their store does that.
                         // The second logs a failed start with a stack trace, before the command says what is wrong.
                         ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection"] = "Error",
                         ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",

@@ -26,6 +26,10 @@ public static class AccountQueries
     internal static async Task<User> GetOwnUserAsync(this PlatformDb db, Guid id, CancellationToken cancellation) =>
         await db.OwnUsers().SingleOrDefaultAsync(user => user.Id == id, cancellation) ?? throw new NotFoundException("user");
 
+    /// <summary>Takes their authenticator and recovery codes out with the context's next save.</summary>
+    internal static async Task RemoveSecondFactorAsync(this PlatformDb db, User user, CancellationToken cancellation) =>
+        db.RemoveRange(await db.UserTokens.Where(token => token.UserId == user.Id).ToListAsync(cancellation));
+
     /// <summary>Turns what Identity refused into a message.</summary>
     public static void Require(this IdentityResult result)
     {

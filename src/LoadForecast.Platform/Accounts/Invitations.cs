@@ -1,6 +1,5 @@
 using LoadForecast.Core;
 using LoadForecast.Platform.Audit;
-using LoadForecast.Platform.Mail;
 using LoadForecast.Platform.Quotas;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
@@ -9,7 +8,7 @@ using Microsoft.EntityFrameworkCore;
 namespace LoadForecast.Platform.Accounts;
 
 /// <summary>The only way to an account. There is no open sign-up.</summary>
-public sealed class Invitations(Database database, Mailer mailer, AuditTrail audit, TimeProvider clock)
+public sealed class Invitations(Database database, LinkMail mail, AuditTrail audit, TimeProvider clock)
 {
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
@@ -91,10 +90,11 @@ public sealed class Invitations(Database database, Mailer mailer, AuditTrail aud
                 );
             }
 
-            await db.OwnLinks(LinkPurpose.Invitation)
-                .Where(old => isFirst || old.Email == link.Email)
-                .ExecuteDeleteAsync(cancellation);
-            await db.RequireSeatAsync(Now, cancellation);
+            if (!await db.OpenInvitations(Now).AnyAsync(old => isFirst || old.Email == link.Email, cancellation))
+            {
+                await db.RequireSeatAsync(Now, cancellation);
+            }
+
             db.Add(link);
             audit.Record(
                 db,
@@ -108,28 +108,28 @@ public sealed class Invitations(Database database, Mailer mailer, AuditTrail aud
 
         string place = tenantId is null ? "LoadForecast" : $"{(await db.OwnTenantAsync(cancellation)).Name} on LoadForecast";
         if (
-            mailer.IsSet
-            && !await mailer.TrySendAsync(
-                [link.Email],
+            await mail.SendAsync(
+                link,
+                path,
                 $"Join {place}",
-                $"{actor} invites you to {place}, as {role.InLowerCase()}. This link works once, until {link.ExpiresAt:d MMM yyyy, HH:mm} UTC:\n\n{mailer.LinkTo(path)}\n",
-                cancellation
-            )
+                terms => $"{actor} invites you to {place}, as {role.InLowerCase()}. {terms}",
+                isFirst
+            ) is
+            { } sent
         )
         {
-            db.Remove(link);
-            audit.Record(
-                db,
-                AuditEntry.Automatic,
-                isFirst ? AuditTopic.Tenant : AuditTopic.Users,
-                $"Withdrew the invitation of {link.Email}, which could not be sent."
-            );
-            await db.SaveChangesAsync(CancellationToken.None);
-            throw new InputException(
-                $"The mail server did not take the invitation to {link.Email}. Check the address and try again, or tell the platform admin."
-            );
+            return sent;
         }
 
-        return new SentLink(link.Id, link.Email, link.ExpiresAt, mailer.IsSet ? null : path);
+        audit.Record(
+            db,
+            AuditEntry.Automatic,
+            isFirst ? AuditTopic.Tenant : AuditTopic.Users,
+            $"Withdrew the invitation of {link.Email}, which could not be sent."
+        );
+        await db.SaveChangesAsync(CancellationToken.None);
+        throw new InputException(
+            $"The mail server did not take the invitation to {link.Email}. Any earlier one still works. Check the address and try again, or tell the platform admin."
+        );
     }
 }

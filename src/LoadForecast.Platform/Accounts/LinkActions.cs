@@ -21,9 +21,7 @@ public sealed class LinkActions(PlatformDb db, UserManager<User> users, AuditTra
             .SingleOrDefaultAsync(each => each.Hash == hash && each.ExpiresAt > now)
             ?? throw new InputException(Spent);
         Tenant? tenant = await db.Tenants.AsNoTracking().SingleOrDefaultAsync(each => each.Id == link.TenantId);
-        return tenant is null or { State: TenantState.Active }
-            ? (link, tenant?.Name)
-            : throw new InputException(Access.Suspended);
+        return Access.ObstacleOf(tenant) is { } obstacle ? throw new InputException(obstacle) : (link, tenant?.Name);
     }
 
     /// <param name="email">Only the set-up link takes it.</param>

@@ -8,7 +8,7 @@ using Microsoft.EntityFrameworkCore;
 namespace LoadForecast.Platform.Accounts;
 
 /// <summary>Links with which users choose a new password. None of them gets past two-factor sign-in.</summary>
-public sealed class PasswordResets(Database database, Mailer mailer, AuditTrail audit, TimeProvider clock)
+public sealed class PasswordResets(Database database, Mailer mailer, LinkMail mail, AuditTrail audit, TimeProvider clock)
 {
     private static readonly TimeSpan BetweenMails = TimeSpan.FromMinutes(2);
 
@@ -41,9 +41,8 @@ public sealed class PasswordResets(Database database, Mailer mailer, AuditTrail 
         await using PlatformDb db = database.OpenEither(caller.TenantToAdminister());
         (AccountLink link, string path) = New(await db.GetOwnUserAsync(userId, cancellation), caller.Name);
         await SaveAsync(link, cancellation);
-        return !mailer.IsSet || await MailAsync(link, path)
-            ? new SentLink(link.Id, link.Email, link.ExpiresAt, mailer.IsSet ? null : path)
-            : throw new InputException(
+        return await MailAsync(link, path)
+            ?? throw new InputException(
                 $"The mail server did not take the link for {link.Email}. Try again, or tell the platform admin."
             );
     }
@@ -63,6 +62,7 @@ public sealed class PasswordResets(Database database, Mailer mailer, AuditTrail 
         await db.SaveChangesAsync(cancellation);
         (AccountLink link, string path) = New(user, AuditEntry.CommandLine);
         await SaveAsync(link, cancellation);
+        await LinkMail.EndEarlierAsync(db, link);
         return path;
     }
 
@@ -89,17 +89,13 @@ public sealed class PasswordResets(Database database, Mailer mailer, AuditTrail 
     private async Task SaveAsync(AccountLink link, CancellationToken cancellation)
     {
         await using PlatformDb db = database.OpenEither(link.TenantId);
-        await db.OwnLinks(LinkPurpose.PasswordReset).Where(old => old.Email == link.Email).ExecuteDeleteAsync(cancellation);
         db.Add(link);
         audit.Record(db, link.CreatedBy, AuditTopic.Users, $"Asked for a link to reset the password of {link.Email}.");
         await db.SaveChangesAsync(cancellation);
     }
 
-    private Task<bool> MailAsync(AccountLink link, string path) =>
-        mailer.TrySendAsync(
-            [link.Email],
-            "Choose a new password for LoadForecast",
-            $"This link works once, until {link.ExpiresAt:d MMM yyyy, HH:mm} UTC:\n\n{mailer.LinkTo(path)}\n\nIf you did not ask for it, ignore it. Your password stays as it is.\n",
-            CancellationToken.None
+    private Task<SentLink?> MailAsync(AccountLink link, string path) =>
+        mail.SendAsync(link, path, "Choose a new password for LoadForecast", terms =>
+            $"{terms}\nIf you did not ask for it, ignore it. Your password stays as it is.\n"
         );
 }

@@ -13,13 +13,20 @@ public sealed class SiteSettings
     /// <summary>From each client address: passwords, codes and links together.</summary>
     public int SignInsPerMinute { get; set; } = 60;
 
+    /// <summary>Encrypts authenticator and cookie keys. If it is empty, the file secret.key in the home folder is used.</summary>
+    public string SecretKey { get; set; } = "";
+
     public static IPNetwork? NetworkOf(string proxy) =>
         IPNetwork.TryParse(proxy, out IPNetwork network) ? network
         : IPAddress.TryParse(proxy, out IPAddress? address) ? new IPNetwork(address, 8 * address.GetAddressBytes().Length)
         : null;
 
+    /// <param name="reached">The address by which this user has come. It serves only if no other is set.</param>
+    public string UrlOf(string path, string reached = "") => $"{(PublicUrl == "" ? reached : PublicUrl).TrimEnd('/')}/{path}";
+
     public bool IsValid() =>
         SignInsPerMinute > 0
+        && SecretKey.Trim().Length is 0 or >= Accounts.SecretKey.LeastLength
         && TrustedProxies.All(proxy => NetworkOf(proxy) is not null)
         && (
             PublicUrl == ""

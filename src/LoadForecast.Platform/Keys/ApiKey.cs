@@ -36,5 +36,20 @@ public sealed class ApiKey : TenantOwned
     /// <summary>How it appears as the author of things.</summary>
     public string Actor => $"{Name} (key …{Ending})";
 
+    /// <summary>A key can make keys, so those that come from someone include their keys' keys.</summary>
+    public static List<ApiKey> MadeBy(string actor, IEnumerable<ApiKey> all)
+    {
+        List<ApiKey> made = [];
+        foreach (ApiKey key in all.OrderBy(key => key.CreatedAt))
+        {
+            if (key.CreatedBy == actor || made.Exists(maker => maker.Actor == key.CreatedBy))
+            {
+                made.Add(key);
+            }
+        }
+
+        return made;
+    }
+
     public bool IsValidAt(DateTime now) => RevokedAt is null && !(ExpiresAt <= now);
 }

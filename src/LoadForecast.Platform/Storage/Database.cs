@@ -1,7 +1,9 @@
+using System.Data;
 using System.Data.Common;
 using LoadForecast.Core;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.EntityFrameworkCore.Storage;
 using Microsoft.Extensions.Logging;
 
 namespace LoadForecast.Platform.Storage;
@@ -9,21 +11,46 @@ namespace LoadForecast.Platform.Storage;
 /// <summary>Opens a context for one operation. The tenant is always an argument, never ambient.</summary>
 public sealed class Database
 {
+    private readonly DbTransaction? _snapshot;
+
     public Database(DbContextOptions<PlatformDb> options) =>
         Options = new DbContextOptionsBuilder<PlatformDb>(options).LogTo((_, level) => level >= LogLevel.Error, Notice).Options;
+
+    private Database(DbContextOptions<PlatformDb> options, DbTransaction snapshot) => (Options, _snapshot) = (options, snapshot);
 
     /// <summary>Raised when any context finds no room to write.</summary>
     public event EventHandler? DiskFull;
 
     public DbContextOptions<PlatformDb> Options { get; }
 
-    public PlatformDb Open(Guid tenantId) => new(Options, tenantId);
+    public PlatformDb Open(Guid tenantId) => OpenEither(tenantId);
 
     /// <summary>For what both tenants and the platform itself have: users, invitations and an audit log.</summary>
-    public PlatformDb OpenEither(Guid? tenantId) => new(Options, tenantId);
+    public PlatformDb OpenEither(Guid? tenantId)
+    {
+        var db = new PlatformDb(Options, tenantId);
+        if (_snapshot is not null)
+        {
+            db.Database.SetDbConnection(_snapshot.Connection);
+            db.Database.UseTransaction(_snapshot);
+        }
+
+        return db;
+    }
 
     /// <summary>Sees tenants and users, and no tenant's data.</summary>
-    public PlatformDb OpenWithoutTenant() => new(Options, null);
+    public PlatformDb OpenWithoutTenant() => OpenEither(null);
+
+    /// <summary>Lends a database whose contexts all see one moment, and run one query at a time. Writers do not wait for it.</summary>
+    public async Task ReadSnapshotAsync(Func<Database, Task> read, CancellationToken cancellation)
+    {
+        await using PlatformDb db = OpenWithoutTenant();
+        await using IDbContextTransaction snapshot = await db.Database.BeginTransactionAsync(
+            IsolationLevel.Snapshot,
+            cancellation
+        );
+        await read(new Database(Options, snapshot.GetDbTransaction()));
+    }
 
     /// <summary>Several processes may call it at once: they take turns under a lock in the database.</summary>
     public async Task MigrateAsync(CancellationToken cancellation)

@@ -125,6 +125,8 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
 
     public DbSet<AccountLink> AccountLinks => Set<AccountLink>();
 
+    public DbSet<Session> Sessions => Set<Session>();
+
     public DbSet<Erasure> Erasures => Set<Erasure>();
 
     public DbSet<ApiKey> ApiKeys => Set<ApiKey>();
@@ -248,6 +250,7 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
             .HasForeignKey(link => link.TenantId)
             .OnDelete(DeleteBehavior.Restrict);
         builder.Entity<AccountLink>().HasIndex(link => link.Hash).IsUnique();
+        builder.Entity<Session>().HasOne<User>().WithMany().HasForeignKey(session => session.UserId);
         Owned<ApiKey>(builder).HasIndex(key => key.Hash).IsUnique();
         Owned<AuditEntry>(builder).HasIndex(entry => new { entry.TenantId, entry.At });
         ChildOf<Portfolio, Erasure>(builder, erasure => erasure.PortfolioId);

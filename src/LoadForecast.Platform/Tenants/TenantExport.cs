@@ -9,6 +9,7 @@ using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
@@ -18,14 +19,8 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.Tenants;
 
-/// <summary>All of a tenant's data as one zip file: what people read, as CSV, and every stored row and file as it is.</summary>
-public sealed class TenantExport(
-    Database database,
-    DataExports data,
-    ForecastDownloads forecasts,
-    AuditLog log,
-    TimeProvider clock
-)
+/// <summary>All of a tenant's data at one moment, as a zip file: what people read, as CSV, and every stored row and file as it is.</summary>
+public sealed class TenantExport(Database database, JobSignal signal, TimeProvider clock)
 {
     public const int FormatVersion = 1;
 
@@ -41,15 +36,12 @@ public sealed class TenantExport(
 
     public Download Open(Caller caller)
     {
-        Guid tenantId = caller.TenantToManage();
+        caller.TenantToManage();
         return new Download($"loadforecast-{clock.GetUtcNow():yyyy-MM-dd}.zip", Download.Zip, async (target, cancellation) =>
         {
             // Closing a zip entry writes synchronously, which a web response forbids and a pipe allows.
             var pipe = new Pipe();
-            await Task.WhenAll(
-                DrainAsync(pipe.Reader, target, cancellation),
-                FillAsync(pipe.Writer, caller, tenantId, cancellation)
-            );
+            await Task.WhenAll(DrainAsync(pipe.Reader, target, cancellation), FillAsync(pipe.Writer, caller, cancellation));
         });
     }
 
@@ -65,7 +57,7 @@ public sealed class TenantExport(
         }
     }
 
-    private async Task FillAsync(PipeWriter writer, Caller caller, Guid tenantId, CancellationToken cancellation)
+    private async Task FillAsync(PipeWriter writer, Caller caller, CancellationToken cancellation)
     {
         try
         {
@@ -77,13 +69,17 @@ public sealed class TenantExport(
                 null,
                 cancellation
             );
-            await using PlatformDb db = database.Open(tenantId);
-            await foreach ((string name, var write) in PartsAsync(db, caller, cancellation))
-            {
-                await using Stream entry = await zip.CreateEntry(name, CompressionLevel.Fastest).OpenAsync(cancellation);
-                await write(entry, cancellation);
-            }
-
+            await database.ReadSnapshotAsync(
+                async snapshot =>
+                {
+                    await foreach ((string name, var write) in PartsAsync(snapshot, caller, cancellation))
+                    {
+                        await using Stream entry = await zip.CreateEntry(name, CompressionLevel.Fastest).OpenAsync(cancellation);
+                        await write(entry, cancellation);
+                    }
+                },
+                cancellation
+            );
             await zip.DisposeAsync();
         }
         finally
@@ -93,11 +89,14 @@ public sealed class TenantExport(
     }
 
     private async IAsyncEnumerable<(string Name, Func<Stream, CancellationToken, Task> Write)> PartsAsync(
-        PlatformDb db,
+        Database snapshot,
         Caller caller,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
+        var data = new DataExports(snapshot);
+        var forecasts = new ForecastDownloads(snapshot, new LiveForecasts(snapshot, signal, clock));
+        await using PlatformDb db = snapshot.Open(caller.TenantToManage());
         Tenant tenant = await db.OwnTenantAsync(cancellation);
         yield return ("export.json", (target, token) => JsonSerializer.SerializeAsync(
                 target,
@@ -118,7 +117,7 @@ public sealed class TenantExport(
             users.Select(user => new object?[] { user.Email, user.Role.InWords(), user.IsDisabled ? "true" : "false" })
         );
         yield return ("users.csv", (target, token) => TableCsv.WriteAsync(target, people, token));
-        yield return ("audit.csv", log.Export(caller, new AuditQuery()).WriteAsync);
+        yield return ("audit.csv", new AuditLog(snapshot).Export(caller, new AuditQuery()).WriteAsync);
 
         HashSet<Guid> files = await db.FileChunks.Select(chunk => chunk.FileId).Distinct().ToHashSetAsync(cancellation);
         foreach (Portfolio portfolio in await db.Portfolios.ToListAsync(cancellation))
@@ -128,7 +127,7 @@ public sealed class TenantExport(
             foreach (Upload upload in await db.Uploads.Where(each => each.PortfolioId == portfolio.Id).ToListAsync(cancellation))
             {
                 files.Remove(upload.Id);
-                Download file = await database.OriginalAsync(upload, cancellation) ?? Withheld;
+                Download file = await snapshot.OriginalAsync(upload, cancellation) ?? Withheld;
                 yield return ($"{folder}/uploads/{upload.Id}-{SafeName(file.FileName)}", file.WriteAsync);
             }
 

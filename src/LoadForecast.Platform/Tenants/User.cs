@@ -23,6 +23,9 @@ public sealed class User : IdentityUser<Guid>
     public bool IsDisabled { get; set; }
 
     public DateTime? LastSignInAt { get; set; }
+
+    /// <summary>The half minute of the last authenticator code that they gave. Only later ones are taken.</summary>
+    public long? LastCodeStep { get; set; }
 }
 
 public static class RoleNames

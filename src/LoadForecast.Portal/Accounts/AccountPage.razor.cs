@@ -1,3 +1,4 @@
+using LoadForecast.Core;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Tenants;
@@ -6,7 +7,7 @@ using Microsoft.AspNetCore.Identity;
 
 namespace LoadForecast.Portal.Accounts;
 
-public partial class AccountPage(Access access, AuditTrail audit)
+public partial class AccountPage(Access access, Authenticators authenticators, AuditTrail audit)
 {
     private (User User, int CodesLeft, bool MustHaveTwoFactor, IList<UserLoginInfo> Logins)? _own;
     private IEnumerable<string>? _codes;
@@ -44,6 +45,11 @@ public partial class AccountPage(Access access, AuditTrail audit)
 
     private async Task<string?> ChangeTwoFactorAsync(User user)
     {
+        if (Sent("off") != "" && _own!.Value.MustHaveTwoFactor)
+        {
+            throw new InputException("Your organisation requires two-factor sign-in. Move it to another app instead.");
+        }
+
         await SignIns.RequireCodeAsync(user, Sent("code"));
         if (Sent("off") == "")
         {
@@ -51,12 +57,7 @@ public partial class AccountPage(Access access, AuditTrail audit)
             return "Made new recovery codes. The old ones no longer work.";
         }
 
-        (await Users.SetTwoFactorEnabledAsync(user, false)).Require();
-        if (_own!.Value.MustHaveTwoFactor)
-        {
-            GoOn(await SignIns.AdmitAsync(user, "a code"));
-        }
-
+        await authenticators.TurnOffAsync(Users, user);
         return "Turned two-factor sign-in off.";
     }
 

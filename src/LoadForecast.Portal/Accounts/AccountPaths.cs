@@ -1,4 +1,7 @@
 using LoadForecast.Platform.Accounts;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
 
 namespace LoadForecast.Portal.Accounts;
 
@@ -11,4 +14,10 @@ internal static class AccountPaths
         Link = $"/{AccountLink.Page}",
         Own = "/account",
         Authenticator = "/account/authenticator";
+
+    /// <summary>For an address that leaves the portal. Behind a proxy, the request's own may be one that nobody else can reach.</summary>
+    public static string PublicUrlOf(this HttpContext context, string path) =>
+        context
+            .RequestServices.GetRequiredService<IOptions<SiteSettings>>()
+            .Value.UrlOf(path, $"{context.Request.Scheme}://{context.Request.Host}");
 }

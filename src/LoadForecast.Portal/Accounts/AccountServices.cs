@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Components.Authorization;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace LoadForecast.Portal.Accounts;
@@ -15,7 +16,8 @@ internal static class AccountServices
 {
     public static void AddAccounts(this IServiceCollection services, SingleSignOnSettings provider)
     {
-        services.AddCascadingAuthenticationState().AddScoped<AuthenticationStateProvider, RevalidatingSignIn>();
+        services.AddCascadingAuthenticationState().AddScoped<RevalidatingSignIn>();
+        services.AddScoped<AuthenticationStateProvider>(scope => scope.GetRequiredService<RevalidatingSignIn>());
         new IdentityBuilder(typeof(User), services).AddSignInManager<SignIns>();
         services.AddAuthentication(IdentityConstants.ApplicationScheme).AddSingleSignOn(provider).AddIdentityCookies();
         services.ConfigureApplicationCookie(cookie =>
@@ -27,12 +29,32 @@ internal static class AccountServices
             );
             cookie.Events.OnValidatePrincipal = async context =>
             {
-                if (!await context.HttpContext.RequestServices.GetRequiredService<Access>().IsCurrentAsync(context.Principal))
+                if (
+                    await context.HttpContext.RequestServices.GetRequiredService<Access>().EndingOfAsync(context.Principal!) is
+                    { } ending
+                )
                 {
+                    context.HttpContext.Items[typeof(Ending)] = ending;
+
                     // If the cookie stayed, it would sign its user in again once their tenant is resumed.
                     context.RejectPrincipal();
                     await context.HttpContext.SignOutAsync(IdentityConstants.ApplicationScheme);
                 }
+            };
+            Func<RedirectContext<CookieAuthenticationOptions>, Task> redirect = cookie.Events.OnRedirectToLogin;
+            cookie.Events.OnRedirectToLogin = context =>
+            {
+                // The way back would be a GET, which the address of a form does not answer.
+                context.RedirectUri = QueryHelpers.AddQueryString(
+                    HttpMethods.IsGet(context.Request.Method) ? context.RedirectUri : context.RedirectUri.Split('?')[0],
+                    [
+                        new KeyValuePair<string, string?>(
+                            nameof(SignInPage.Ended),
+                            context.HttpContext.Items[typeof(Ending)]?.ToString()
+                        ),
+                    ]
+                );
+                return redirect(context);
             };
             cookie.Events.OnRedirectToAccessDenied = context =>
             {

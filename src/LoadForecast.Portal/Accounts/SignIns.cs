@@ -1,3 +1,4 @@
+using System.Security.Claims;
 using LoadForecast.Core;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
@@ -22,14 +23,27 @@ public sealed class SignIns(
     IAuthenticationSchemeProvider schemes,
     IUserConfirmation<User> confirmation,
     Access access,
+    Sessions sessions,
     AuditTrail audit,
     TimeProvider clock
 ) : SignInManager<User>(users, http, claims, options, log, schemes, confirmation)
 {
     // The same for an unknown address, so that nobody can find out who has an account.
     private const string WrongPassword =
-            "The email or the password is wrong. Check both, and try again. Five wrong tries lock an account for five minutes.",
-        Locked = "There were too many wrong tries. Wait five minutes, and sign in again.";
+            "The email or the password is wrong. Check both, and try again. Five wrong tries lock an account for five minutes. If your organisation's account was deleted, so was yours.",
+        WrongCode =
+            "The code is wrong, or has been used. Type the next one that your app shows, or a recovery code that you have not used.",
+        Locked = "There were too many wrong tries. Wait five minutes, and sign in again.",
+        RecoveredClaim = "recovered";
+
+    private static readonly TimeSpan TimeToReplaceApp = TimeSpan.FromHours(1);
+
+    private bool _usesRecoveryCode;
+
+    /// <summary>Whether this sign-in has just taken a recovery code. It may have been the last, so no other is asked for a new app.</summary>
+    public bool IsRecovering =>
+        DateTimeOffset.TryParse(Context.User.FindFirstValue(RecoveredClaim), out DateTimeOffset at)
+        && clock.GetUtcNow() - at < TimeToReplaceApp;
 
     /// <returns>Whether a code is still needed.</returns>
     public async Task<bool> WithPasswordAsync(string email, string password)
@@ -45,7 +59,7 @@ public sealed class SignIns(
         SignInResult result = await CheckPasswordSignInAsync(user, password, lockoutOnFailure: true);
         if (!result.Succeeded)
         {
-            await RefuseAsync(user, result, "password", WrongPassword);
+            await RefuseAsync(user, result.IsLockedOut, "password", WrongPassword);
         }
 
         return await AdmitAsync(user, "a password");
@@ -69,28 +83,12 @@ public sealed class SignIns(
     public async Task WithCodeAsync(User user, string typed)
     {
         await RequireNoObstacleAsync(user);
-        string code = Compact(typed);
-        bool isRecovery = !code.All(char.IsAsciiDigit);
-        SignInResult result =
-            await IsLockedOut(user) ? SignInResult.LockedOut
-            : isRecovery ? await TwoFactorRecoveryCodeSignInAsync(code)
-            : await TwoFactorAuthenticatorSignInAsync(code, isPersistent: false, rememberClient: false);
-        if (!result.Succeeded)
-        {
-            await RefuseAsync(
-                user,
-                result,
-                "code",
-                result.IsLockedOut
-                    ? Locked
-                    : "The code is wrong. Type the one that your app shows now, or a recovery code that you have not used."
-            );
-        }
-
-        await RecordAsync(user, isRecovery ? "a recovery code" : "an authenticator code");
+        _usesRecoveryCode = RecoveryCode.Fits(typed);
+        await RequireCodeAsync(user, typed);
+        await FinishAsync(user, _usesRecoveryCode ? "a recovery code" : "an authenticator code");
     }
 
-    /// <summary>Before a change to the account. Wrong codes count towards a lockout, as they do at sign-in.</summary>
+    /// <summary>Uses a code of either kind up. A wrong one counts towards a lockout.</summary>
     public async Task RequireCodeAsync(User user, string typed)
     {
         if (await IsLockedOut(user))
@@ -98,11 +96,19 @@ public sealed class SignIns(
             throw new InputException(Locked);
         }
 
-        if (!await UserManager.VerifyTwoFactorTokenAsync(user, TokenOptions.DefaultAuthenticatorProvider, Compact(typed)))
+        if (
+            RecoveryCode.Fits(typed)
+                ? (await UserManager.RedeemTwoFactorRecoveryCodeAsync(user, typed)).Succeeded
+                : await UserManager.VerifyTwoFactorTokenAsync(user, TokenOptions.DefaultAuthenticatorProvider, typed)
+        )
         {
-            await UserManager.AccessFailedAsync(user);
-            throw new InputException("The code is wrong. Type the six digits that your app shows now, and check its clock.");
+            await ResetLockout(user);
+            return;
         }
+
+        await UserManager.AccessFailedAsync(user);
+        bool isLocked = await IsLockedOut(user);
+        await RefuseAsync(user, isLocked, "code", isLocked ? Locked : WrongCode);
     }
 
     /// <summary>The user who has given a password and still owes a code. Null if their account has changed since.</summary>
@@ -114,13 +120,39 @@ public sealed class SignIns(
             ? user
             : null;
 
-    /// <summary>For a halfway user who has just set up the authenticator that their tenant requires.</summary>
-    public async Task FinishAsync(User user)
+    /// <summary>Tells this sign-in from the user's others, also while it is halfway.</summary>
+    public async Task<string> IdAsync() =>
+        (await Context.AuthenticateAsync(IdentityConstants.TwoFactorUserIdScheme)).Properties?.GetString(Session.ClaimType)
+        ?? $"{Session.IdOf(Context.User)}";
+
+    /// <summary>For a halfway user who has now given their second factor.</summary>
+    public async Task FinishAsync(User user, string proof)
     {
         await RequireNoObstacleAsync(user);
         await Context.SignOutAsync(IdentityConstants.TwoFactorUserIdScheme);
         await SignInAsync(user, isPersistent: false);
-        await RecordAsync(user, "a new authenticator");
+        await RecordAsync(user, proof);
+    }
+
+    public override async Task SignInWithClaimsAsync(
+        User user,
+        AuthenticationProperties? authenticationProperties,
+        IEnumerable<Claim> additionalClaims
+    ) =>
+        await base.SignInWithClaimsAsync(
+            user,
+            authenticationProperties,
+            [
+                .. additionalClaims,
+                new Claim(Session.ClaimType, $"{await sessions.BeginAsync(user.Id, Context.User)}"),
+                new Claim(RecoveredClaim, _usesRecoveryCode ? $"{clock.GetUtcNow():O}" : ""),
+            ]
+        );
+
+    public override async Task SignOutAsync()
+    {
+        await sessions.EndAsync(Context.User);
+        await base.SignOutAsync();
     }
 
     public override async Task<bool> IsTwoFactorEnabledAsync(User user) =>
@@ -133,9 +165,8 @@ public sealed class SignIns(
             .HttpContext.RequestServices.GetRequiredService<UserManager<User>>()
             .FindByIdAsync(context.Principal!.Identity!.Name!);
         context.Properties.SetString(nameof(user.SecurityStamp), user?.SecurityStamp);
+        context.Properties.SetString(Session.ClaimType, Secret.New());
     }
-
-    private static string Compact(string typed) => typed.Replace(" ", "").ToUpperInvariant();
 
     private async Task RequireNoObstacleAsync(User user)
     {
@@ -145,12 +176,12 @@ public sealed class SignIns(
         }
     }
 
-    private async Task RefuseAsync(User user, SignInResult result, string what, string message)
+    private async Task RefuseAsync(User user, bool isLocked, string what, string message)
     {
         await audit.RecordAsync(
             user.AsCaller(),
             AuditTopic.SignIns,
-            $"A wrong {what} came from {Context.Connection.RemoteIpAddress}.{(result.IsLockedOut ? " The account is locked for five minutes." : "")}"
+            $"A wrong {what} came from {Context.Connection.RemoteIpAddress}.{(isLocked ? " The account is locked for five minutes." : "")}"
         );
         throw new InputException(message);
     }

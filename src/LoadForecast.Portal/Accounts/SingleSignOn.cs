@@ -61,6 +61,11 @@ internal static class SingleSignOn
                     (cookie.SameSite, cookie.SecurePolicy) = (SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);
                 }
 
+                oidc.Events.OnRedirectToIdentityProvider = leaving =>
+                {
+                    leaving.ProtocolMessage.RedirectUri = leaving.HttpContext.PublicUrlOf(oidc.CallbackPath.Value![1..]);
+                    return Task.CompletedTask;
+                };
                 oidc.Events.OnRemoteFailure = failure =>
                 {
                     failure.Response.Redirect(AccountPaths.FromProvider);

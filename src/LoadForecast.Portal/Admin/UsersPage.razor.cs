@@ -8,6 +8,8 @@ public partial class UsersPage(Staff staff, Invitations invitations, PasswordRes
 {
     private readonly Attempt _inviting = new(),
         _changing = new();
+    private readonly Dictionary<Guid, Role> _roles = [];
+    private readonly Dictionary<Guid, bool> _keepsKeys = [];
     private IReadOnlyList<Member>? _members;
     private IReadOnlyList<AccountLink> _invitations = [];
     private Tenant? _tenant;
@@ -15,7 +17,6 @@ public partial class UsersPage(Staff staff, Invitations invitations, PasswordRes
         _reset;
     private string _email = "",
         _role = "";
-    private int _refusals;
 
     protected override bool IsLive => false;
 
@@ -33,14 +34,20 @@ public partial class UsersPage(Staff staff, Invitations invitations, PasswordRes
         _email = "";
     }
 
-    private Task ChangeAsync(Member member, Role? role, bool? isDisabled) =>
-        ActAsync(_changing, () => staff.ChangeAsync(Caller, member.Id, role, isDisabled, CancellationToken.None));
+    private Role RoleChosenFor(Member member) => _roles.GetValueOrDefault(member.Id, member.Role);
+
+    private async Task ChangeAsync(Member member, UserChange change)
+    {
+        change = change with { KeepsKeys = _keepsKeys.GetValueOrDefault(member.Id) };
+        await ActAsync(_changing, () => staff.ChangeAsync(Caller, member.Id, change, member.Stamp(), CancellationToken.None));
+        _roles.Remove(member.Id);
+        _keepsKeys.Remove(member.Id);
+    }
 
     private async Task ActAsync(Attempt attempt, Func<Task> action)
     {
         (_invitation, _reset) = (null, null);
         await attempt.RunAsync(action);
-        _refusals += attempt.Error is null ? 0 : 1;
         await ReloadAsync();
     }
 }

@@ -3,7 +3,9 @@ using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Quotas;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
+using LoadForecast.Portal.Accounts;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -19,10 +21,13 @@ internal static class AdminApi
                 Page.Of(await staff.ListAsync(call.Caller, call.Token), page)
             )
             .WithSummary("List the users");
+        api.MapGet("/users/{id:guid}", GetUserAsync).WithSummary("Get a user");
         api.MapPatch("/users/{id:guid}", (Guid id, UserChange asked, Call call, Staff staff) =>
-                call.DoAsync((caller, user, token) => staff.ChangeAsync(caller, user, asked.Role, asked.IsDisabled, token), id)
+                call.DoAsync((caller, user, token) => staff.ChangeAsync(caller, user, asked, call.Seen, token), id)
             )
-            .WithSummary("Change a user's role, or disable or enable them");
+            .WithSummary(
+                "Change a user's role, or disable or enable them. Disabling them, or ending their time as an admin, revokes their keys unless keepsKeys is true"
+            );
         api.MapPost("/invitations", InviteAsync).WithSummary("Invite a user. The link is in this answer unless it was mailed");
         api.MapGet("/invitations", async (int? page, Call call, Invitations invitations) =>
                 Page.Of(
@@ -57,6 +62,14 @@ internal static class AdminApi
             .WithSummary("List the erased meters");
     }
 
+    private static async Task<Member> GetUserAsync(Guid id, Call call, Staff staff)
+    {
+        Member member = (await staff.ListAsync(call.Caller, call.Token)).SingleOrDefault(each => each.Id == id)
+            ?? throw new NotFoundException("user");
+        call.Tag(member.Stamp());
+        return member;
+    }
+
     private static async Task<Created<SentInvitation>> InviteAsync(NewInvitation asked, Call call, Invitations invitations)
     {
         SentLink link = await invitations.InviteAsync(call.Caller, asked.Email, asked.Role, call.Token);
@@ -65,7 +78,7 @@ internal static class AdminApi
             new SentInvitation(
                 link.Id,
                 link.ExpiresAt,
-                link.Path is null ? null : $"{call.Request.Scheme}://{call.Request.Host}/{link.Path}"
+                link.Path is null ? null : call.Request.HttpContext.PublicUrlOf(link.Path)
             )
         );
     }
@@ -103,8 +116,6 @@ internal static class AdminApi
             [.. view.Models.Select(model => model.Id)],
             view.Erasure.FilesClearedAt
         );
-
-    internal sealed record UserChange(Role? Role = null, bool? IsDisabled = null);
 
     internal sealed record NewInvitation(string Email, Role Role);
 

@@ -1,10 +1,13 @@
 using System.Reflection;
 using System.Text.Json;
 using LoadForecast.Formats.Reports;
+using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Metadata;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace LoadForecast.Portal.Api;
 
@@ -22,15 +25,23 @@ internal sealed record Page<T>(
             new ProducesResponseTypeMetadata(StatusCodes.Status200OK, typeof(Page<T>), ["application/json", "text/csv"])
         );
 
-    public Task ExecuteAsync(HttpContext httpContext)
+    public async Task ExecuteAsync(HttpContext httpContext)
     {
         HttpResponse response = httpContext.Response;
         response.Headers.Vary = "Accept";
         if (!httpContext.Request.GetTypedHeaders().Accept.Any(type => type.MediaType == "text/csv"))
         {
-            return response.WriteAsJsonAsync(this);
+            await response.WriteAsJsonAsync(this);
+            return;
         }
 
+        await httpContext
+            .RequestServices.GetRequiredService<AuditTrail>()
+            .RecordAsync(
+                Caller.From(httpContext.User),
+                AuditTopic.Exports,
+                $"Downloaded page {Number} of {httpContext.Request.Path} as CSV."
+            );
         (response.ContentType, response.Headers["X-Total-Count"], response.Headers["X-Page-Size"]) = (
             Download.Csv,
             $"{Total}",
@@ -42,7 +53,7 @@ internal sealed record Page<T>(
             [.. columns.Select(column => JsonNamingPolicy.SnakeCaseLower.ConvertName(column.Name))],
             Items.Select(item => Array.ConvertAll(columns, column => Cell(column.GetValue(item))))
         );
-        return TableCsv.WriteAsync(response.Body, table, httpContext.RequestAborted);
+        await TableCsv.WriteAsync(response.Body, table, httpContext.RequestAborted);
     }
 
     // Numbers stay numbers. All else is written as it is in JSON.

@@ -35,7 +35,17 @@ public sealed class Server : IAsyncLifetime
         field ??= AddPlatform(new ServiceCollection()).BuildServiceProvider().GetRequiredService<TenantDirectory>();
 
     public async ValueTask InitializeAsync() =>
-        _running = await RunningServer.StartAsync(Home, $$"""{ "Api": { "RequestsPerMinute": {{RequestsPerMinute}} } }""");
+        _running = await RunningServer.StartAsync(
+            Home,
+            $$"""{ "Api": { "RequestsPerMinute": {{RequestsPerMinute}} }, "Site": { "SignInsPerMinute": 1000 } }"""
+        );
+
+    /// <summary>Its folder stays, so that it can be started again.</summary>
+    public async Task StopAsync()
+    {
+        await (_running?.DisposeAsync() ?? default);
+        _running = null;
+    }
 
     /// <summary>Every route and page, as the portal maps them.</summary>
     public async Task<RouteEndpoint[]> RoutingTableAsync()
@@ -110,7 +120,7 @@ public sealed class Server : IAsyncLifetime
 
     public async ValueTask DisposeAsync()
     {
-        await _running!.DisposeAsync();
+        await StopAsync();
         Home.Dispose();
     }
 
