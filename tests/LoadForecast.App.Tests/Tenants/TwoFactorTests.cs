@@ -115,7 +115,7 @@ public class TwoFactorTests(Server server) : IClassFixture<Server>
 
         await own.StopAsync();
         File.Delete(own.Home.PathOf("secret.key"));
-        Assert.Contains("encrypted with another key", (await RunAsync("serve", "--urls", "http://127.0.0.1:0")).Error);
+        Assert.Contains("encrypted with another key", (await RunAsync("serve", "--urls", "http://127.0.0.1:0")).Errors);
         Assert.StartsWith("Ended 1 authenticator.", (await RunAsync("admin", "forget-secret-key")).Output);
         await own.InitializeAsync();
         Assert.StartsWith("/sign-in/code", (await new WebUser(own.Url).SignInAsync(_email)).Text);
