@@ -1,9 +1,11 @@
 using System.Buffers;
 using System.Collections.Concurrent;
 using System.Net;
+using System.Security.Cryptography.X509Certificates;
 using MimeKit;
 using SmtpServer;
 using SmtpServer.ComponentModel;
+using SmtpServer.Mail;
 using SmtpServer.Protocol;
 using SmtpServer.Storage;
 
@@ -18,13 +20,25 @@ public sealed class MailServer : IDisposable
 
     public ConcurrentQueue<MimeMessage> Received { get; } = [];
 
-    public void Start()
+    /// <summary>The addresses that it does not take, each with its reply.</summary>
+    public ConcurrentDictionary<string, SmtpReplyCode> Refused { get; } = [];
+
+    /// <param name="certificateFile">With one, it offers STARTTLS.</param>
+    public void Start(string? certificateFile = null)
     {
         var services = new ServiceProvider();
         services.Add(new Inbox(Received));
+        services.Add(new Filter(Refused));
         ISmtpServerOptions options = new SmtpServerOptionsBuilder()
             .ServerName("localhost")
-            .Endpoint(endpoint => endpoint.Endpoint(new IPEndPoint(IPAddress.Loopback, Port)))
+            .Endpoint(endpoint =>
+            {
+                endpoint.Endpoint(new IPEndPoint(IPAddress.Loopback, Port));
+                if (certificateFile is not null)
+                {
+                    endpoint.Certificate(X509Certificate2.CreateFromPemFile(certificateFile));
+                }
+            })
             .Build();
         _ = new SmtpServer.SmtpServer(options, services).StartAsync(_stop.Token);
     }
@@ -33,6 +47,22 @@ public sealed class MailServer : IDisposable
     {
         _stop.Cancel();
         _stop.Dispose();
+    }
+
+    private sealed class Filter(ConcurrentDictionary<string, SmtpReplyCode> refused) : MailboxFilter
+    {
+        public override Task<bool> CanDeliverToAsync(
+            ISessionContext context,
+            IMailbox to,
+            IMailbox from,
+            CancellationToken cancellationToken
+        ) =>
+            refused.TryGetValue(to.AsAddress(), out SmtpReplyCode code)
+                ? throw new SmtpResponseException(
+                    new SmtpResponse(code, "Not taken."),
+                    quit: code == SmtpReplyCode.ServiceUnavailable
+                )
+                : Task.FromResult(true);
     }
 
     private sealed class Inbox(ConcurrentQueue<MimeMessage> received) : MessageStore

@@ -28,8 +28,11 @@ public sealed class Alert : TenantOwned
 
     public DateTime? ResolvedAt { get; set; }
 
-    /// <summary>When to send its e-mail, or to try again. Null once it is sent.</summary>
+    /// <summary>When to send its e-mail, or to try again. Null once everyone has it.</summary>
     public DateTime? MailAt { get; set; }
+
+    /// <summary>The users who have its e-mail, and whom another try leaves out.</summary>
+    public Guid[]? MailedTo { get; set; }
 
     public string Title =>
         Kind switch

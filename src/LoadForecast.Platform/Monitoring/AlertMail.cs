@@ -7,7 +7,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.Monitoring;
 
-/// <summary>Mails each open alert once to its tenant's analysts and admins. A failed send is tried again while the alert is open.</summary>
+/// <summary>Mails each open alert once to its tenant's analysts and admins. Whoever was not reached is tried again while the alert is open.</summary>
 public sealed class AlertMail(Database database, Mailer mailer, TimeProvider clock)
 {
     public static readonly TimeSpan RetryAfter = TimeSpan.FromMinutes(5);
@@ -19,8 +19,7 @@ public sealed class AlertMail(Database database, Mailer mailer, TimeProvider clo
             return;
         }
 
-        DateTime now = clock.GetUtcNow().UtcDateTime,
-            retry = now + RetryAfter;
+        DateTime now = clock.GetUtcNow().UtcDateTime;
         await using PlatformDb all = database.OpenWithoutTenant();
         foreach (
             Alert alert in await all.OfActiveTenants<Alert>()
@@ -31,9 +30,10 @@ public sealed class AlertMail(Database database, Mailer mailer, TimeProvider clo
             // Putting it off is also the claim, which only one portal wins.
             await using PlatformDb db = database.Open(alert.TenantId);
             IQueryable<Alert> row = db.Alerts.Where(each => each.Id == alert.Id);
+            DateTime retry = NextTry();
             int claimed = await row.Where(each => each.MailAt <= now)
                 .ExecuteUpdateAsync(set => set.SetProperty(each => each.MailAt, retry), cancellation);
-            if (claimed > 0 && await SendAsync(db, alert, cancellation))
+            if (claimed > 0 && await SendAsync(db, row, cancellation))
             {
                 await row.ExecuteUpdateAsync(
                     set => set.SetProperty(each => each.MailAt, (DateTime?)null),
@@ -43,19 +43,37 @@ public sealed class AlertMail(Database database, Mailer mailer, TimeProvider clo
         }
     }
 
-    private async Task<bool> SendAsync(PlatformDb db, Alert alert, CancellationToken cancellation)
+    private DateTime NextTry() => clock.GetUtcNow().UtcDateTime + RetryAfter;
+
+    /// <summary>Returns whether everyone has it now.</summary>
+    private async Task<bool> SendAsync(PlatformDb db, IQueryable<Alert> row, CancellationToken cancellation)
     {
+        // Read under the claim, since another portal may have reached some users after the alerts were listed.
+        Alert alert = await row.SingleAsync(cancellation);
         Portfolio portfolio = await db.GetAsync<Portfolio>(alert.PortfolioId, cancellation);
-        List<string> recipients = await db.OwnUsers()
+        Guid[] reached = alert.MailedTo ?? [];
+        Dictionary<string, Guid> waiting = await db.OwnUsers()
             .Where(user => !user.IsDisabled && (user.Role == Role.Analyst || user.Role == Role.TenantAdmin))
-            .Select(user => user.Email!)
-            .ToListAsync(cancellation);
-        return recipients is []
-            || await mailer.TrySendAsync(
-                recipients,
+            .Where(user => !reached.Contains(user.Id))
+            .ToDictionaryAsync(user => user.Email!, user => user.Id, cancellation);
+        await foreach (
+            string address in mailer.SendToEachAsync(
+                waiting.Keys,
                 $"{alert.Title}: {portfolio.Name}",
                 $"{alert.Message}\n\n{mailer.LinkTo($"portfolios/{portfolio.Id}/monitoring")}\n",
                 cancellation
+            )
+        )
+        {
+            // Each message also renews the claim, which a slow server could outlast.
+            reached = [.. reached, waiting[address]];
+            DateTime retry = NextTry();
+            await row.ExecuteUpdateAsync(
+                set => set.SetProperty(each => each.MailedTo, reached).SetProperty(each => each.MailAt, retry),
+                CancellationToken.None
             );
+        }
+
+        return waiting.Values.All(reached.Contains);
     }
 }
