@@ -1072,6 +1072,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<DateTime?>("MailAt")
                         .HasColumnType("TEXT");
 
+                    b.PrimitiveCollection<string>("MailedTo")
+                        .HasColumnType("TEXT");
+
                     b.Property<string>("Message")
                         .IsRequired()
                         .HasColumnType("TEXT");
