@@ -15,13 +15,16 @@ public sealed class LocalCluster : IAsyncDisposable
     /// <summary>For the parts that are started from now on: "Worker__TrainingSlots=1".</summary>
     public List<string> Settings { get; } = [];
 
+    /// <summary>Other variables for those parts: "NAME=value".</summary>
+    public List<string> Variables { get; } = [];
+
     public string Home => _home.Root;
 
     public string Url => $"http://127.0.0.1:{_ports[0]}";
 
     public Uri BrokerUrl => new($"amqp://loadforecast:{Password}@127.0.0.1:{_ports[2]}");
 
-    private string Password => File.ReadAllText(_home.PathOf("password"));
+    public string Password => File.ReadAllText(_home.PathOf("password"));
 
     public string DatabaseUrl(string name) => $"postgresql://loadforecast:{Password}@127.0.0.1:{_ports[1]}/{name}";
 
@@ -45,6 +48,7 @@ public sealed class LocalCluster : IAsyncDisposable
                 $"CLUSTER_PROGRAM={Program}",
                 $"CLUSTER_PORTS={string.Join(' ', _ports)}",
                 .. Settings.Select(setting => $"LOADFORECAST_{setting}"),
+                .. Variables,
                 Path.Combine(Processes.Repository, "deploy/local-cluster"),
                 .. command.Split(' '),
             ]

@@ -46,6 +46,8 @@ public sealed class RunningServer : IAsyncDisposable
             home.Root,
         ];
         var server = new RunningServer(Processes.Start(command[0], command[1..]));
+        using var patience = new CancellationTokenSource(Processes.Patience);
+        await using CancellationTokenRegistration hung = patience.Token.Register(server._process.Kill);
         while (await server._process.StandardOutput.ReadLineAsync() is { } line)
         {
             switch (line.Split(' '))

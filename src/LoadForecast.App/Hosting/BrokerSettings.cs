@@ -32,9 +32,10 @@ internal sealed class BrokerSettings
             host.Password(Password);
             if (address.Ssl.Enabled)
             {
-                // MassTransit would accept a certificate that nobody vouches for.
+                // MassTransit would speak only TLS 1.2, and accept a certificate that nobody vouches for.
                 host.UseSsl(tls =>
                 {
+                    tls.Protocol = System.Security.Authentication.SslProtocols.None; // The system's choice.
                     tls.ServerName = address.HostName;
                     tls.EnforcePolicyErrors(System.Net.Security.SslPolicyErrors.RemoteCertificateChainErrors);
                 });
