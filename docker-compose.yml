@@ -84,6 +84,7 @@ services:
 
   database:
     image: mcr.microsoft.com/mssql/server:2022-latest
+    platform: linux/amd64 # It comes for no other.
     restart: unless-stopped
     environment:
       ACCEPT_EULA: ${ACCEPT_SQL_SERVER_EULA:?Read the SQL Server licence and set ACCEPT_SQL_SERVER_EULA=Y}
@@ -92,9 +93,14 @@ services:
     volumes:
       - database:/var/opt/mssql
     healthcheck:
-      test: [CMD-SHELL, 'SQLCMDPASSWORD="$$MSSQL_SA_PASSWORD" /opt/mssql-tools18/bin/sqlcmd -C -b -U sa -Q "SELECT 1"']
+      # The server answers before its databases have recovered, and a database has no collation until then. At first there is none.
+      test:
+        - CMD-SHELL
+        - >-
+          SQLCMDPASSWORD="$$MSSQL_SA_PASSWORD" /opt/mssql-tools18/bin/sqlcmd -C -b -U sa -Q
+          "IF DB_ID('loadforecast') IS NOT NULL AND DATABASEPROPERTYEX('loadforecast', 'Collation') IS NULL THROW 50000, 'Recovering.', 1"
       interval: 15s
-      start_period: 1m
+      start_period: 10m
 
 volumes:
   broker:

@@ -3,6 +3,8 @@ using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Design;
 using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Storage;
+using Database = LoadForecast.Platform.Storage.Database;
 
 namespace LoadForecast.Migrations.SqlServer;
 
@@ -25,8 +27,32 @@ public sealed class SqlServerDatabase : IDesignTimeDbContextFactory<PlatformDb>
                     server.MigrationsAssembly(typeof(SqlServerDatabase).Assembly).CommandTimeout(300)
                 )
                 .ReplaceService<IModelCustomizer, Customizer>()
+                .ReplaceService<IRelationalCommandBuilderFactory, BinaryReads>()
                 .Options
         );
+
+    /// <summary>
+    /// SQL Server trades a statement's 5,000 row locks for one on the table, which all tenants share. Forbidding that covers every
+    /// statement, and the cascades of a deletion, which cannot be split into batches.
+    /// </summary>
+    public static string KeepRowLocks(PlatformDb db) =>
+        string.Join(
+            '\n',
+            db.Model.GetRelationalModel()
+                .Tables.Select(table =>
+                    $"""
+                        IF EXISTS (SELECT 1 FROM sys.tables WHERE object_id = OBJECT_ID(N'[{table.Name}]') AND lock_escalation_desc <> 'DISABLE')
+                            ALTER TABLE [{table.Name}] SET (LOCK_ESCALATION = DISABLE);
+                        """
+                )
+        );
+
+    /// <summary>To follow the migrations. Where all is set already, it changes nothing and needs no right to.</summary>
+    public static async Task SetLockingAsync(PlatformDb db, CancellationToken cancellation)
+    {
+        await db.Database.ExecuteSqlRawAsync(UseSnapshots, cancellation);
+        await db.Database.ExecuteSqlRawAsync(KeepRowLocks(db), cancellation);
+    }
 
     public PlatformDb CreateDbContext(string[] args) => At("Database=loadforecast").OpenWithoutTenant();
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using LoadForecast.Migrations.Sqlite;
 using LoadForecast.Migrations.SqlServer;
 using LoadForecast.Platform.Storage;
@@ -26,6 +27,33 @@ public sealed class SqlServerTests : IDisposable
         SqlServerShadow.AssertParses(script);
         SqlServerShadow.AssertParses(SqlServerDatabase.UseSnapshots);
         Assert.Throws<TrueException>(() => SqlServerShadow.AssertParses("SELECT [Id] FROM [Jobs] LIMIT 1"));
+    }
+
+    [Fact]
+    public async Task A_start_forbids_each_table_to_be_locked_whole()
+    {
+        using var server = TdsServer.Giving();
+        await using PlatformDb db = SqlServerDatabase.At(server.ConnectionString).OpenWithoutTenant();
+
+        await SqlServerDatabase.SetLockingAsync(db, TestContext.Current.CancellationToken);
+
+        Assert.All(server.Batches, SqlServerShadow.AssertParses);
+        Assert.All(Tables, table =>
+            Assert.Contains($"ALTER TABLE [{table.Name}] SET (LOCK_ESCALATION = DISABLE)", string.Concat(server.Batches))
+        );
+    }
+
+    [Theory]
+    [InlineData("docs/operations.md", "`(BACKUP DATABASE.*?)`", "WITH INIT")]
+    [InlineData("docs/operations.md", "`(RESTORE DATABASE.*?)`", "WITH REPLACE")]
+    [InlineData("docs/operations.md", "`(ALTER DATABASE loadforecast SET RECOVERY.*?)`", "SIMPLE")]
+    [InlineData("docker-compose.yml", @"sqlcmd .* -Q\s+""(.*)""", "DATABASEPROPERTYEX('loadforecast', 'Collation')")]
+    public void What_an_operator_is_given_to_run_parses(string file, string pattern, string needed)
+    {
+        string sql = Regex.Match(File.ReadAllText(Path.Combine(Processes.Repository, file)), pattern).Groups[1].Value;
+
+        Assert.Contains(needed, sql);
+        SqlServerShadow.AssertParses(sql);
     }
 
     [Fact]

@@ -36,7 +36,7 @@ internal sealed class DatabaseSettings
             await using PlatformDb db = database.OpenWithoutTenant();
             if (db.Database.IsSqlServer())
             {
-                await db.Database.ExecuteSqlRawAsync(SqlServerDatabase.UseSnapshots, cancellation);
+                await SqlServerDatabase.SetLockingAsync(db, cancellation);
             }
 
             return database;

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 
 namespace LoadForecast.Platform.Accounts;
@@ -16,7 +17,7 @@ public sealed class AccountLink
 {
     public const string Page = "link";
 
-    public Guid Id { get; init; } = Guid.CreateVersion7();
+    public Guid Id { get; init; } = Ids.New();
 
     public required LinkPurpose Purpose { get; init; }
 

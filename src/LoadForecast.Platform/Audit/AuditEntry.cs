@@ -45,7 +45,7 @@ public sealed class AuditEntry : TenantOwned
 /// <summary>An <see cref="AuditEntry"/> that belongs to no tenant: about the platform's admins, or a tenant that is gone.</summary>
 public sealed class PlatformAuditEntry
 {
-    public Guid Id { get; init; } = Guid.CreateVersion7();
+    public Guid Id { get; init; } = Ids.New();
 
     public required DateTime At { get; init; }
 

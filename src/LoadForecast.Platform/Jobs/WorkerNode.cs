@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Jobs;
 
@@ -7,7 +8,7 @@ public sealed class WorkerNode
 {
     public const int LongestName = 100;
 
-    public Guid Id { get; init; } = Guid.CreateVersion7();
+    public Guid Id { get; init; } = Ids.New();
 
     [MaxLength(LongestName)]
     public required string Name { get; init; }

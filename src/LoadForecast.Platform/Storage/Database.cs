@@ -32,7 +32,7 @@ public sealed class Database
         {
             await MigrateOnceAsync(cancellation);
         }
-        catch (DbException)
+        catch (Exception fault) when (fault is DbException || fault.InnerException is DbException)
         {
             // That lock cannot guard the making of the database itself. Whoever lost that race finds it there the second time.
             await Task.Delay(TimeSpan.FromSeconds(2), cancellation);

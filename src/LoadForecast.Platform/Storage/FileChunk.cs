@@ -37,7 +37,7 @@ public static class StoredFiles
     /// <summary>Adds a file to what the context will save, and returns its id.</summary>
     public static Guid AddFile(this PlatformDb db, byte[] content, Guid? fileId = null)
     {
-        Guid id = fileId ?? Guid.CreateVersion7();
+        Guid id = fileId ?? Ids.New();
         db.FileChunks.AddRange(
             content
                 .Chunk(FileChunk.Size)

@@ -15,8 +15,15 @@ public static class PassingFaults
     // SqlClient sets neither IsTransient nor SqlState, so its faults are told by class and number.
     private const byte ConnectionLost = 20;
 
-    // A timeout, a deadlock, a server that is stopping or recovering, and Azure SQL's "not now".
-    private static readonly int[] SqlServerAway = [-2, 596, 922, 1205, 4060, 6005, 40197, 40501, 40613, 49918];
+    // A timeout, no memory for a lock, a deadlock, a server that is stopping or recovering, and Azure SQL's "not now".
+    private static readonly int[] SqlServerAway = [-2, 596, 922, 1204, 1205, 4060, 6005, 40197, 40501, 40613, 49918];
+
+    // SqlClient's full pool, and EF's wrapping of each fault that it knows to be transient. Only their words tell them from a bug.
+    private static readonly string[] TransientWords =
+    [
+        "obtaining a connection from the pool",
+        "likely due to a transient failure",
+    ];
 
     // A null, a foreign key, a duplicate, text that is too long, and an overflow.
     private static readonly int[] SqlServerBadData = [515, 547, 2601, 2627, 2628, 8115, 8152];
@@ -47,7 +54,7 @@ public static class PassingFaults
     public static bool IsOutage(this Exception fault) =>
         fault switch
         {
-            _ when fault.IsDiskFull() => true,
+            _ when fault.IsDiskFull() || SaysTransient(fault) => true,
             SqliteException sqlite => sqlite.SqliteErrorCode == SqliteBusy,
             SqlException sql => sql.Class >= ConnectionLost || SqlServerAway.Contains(sql.Number),
             DbException { IsTransient: true } => true,
@@ -62,9 +69,14 @@ public static class PassingFaults
         fault switch
         {
             Core.InputException => false,
+            _ when SaysTransient(fault) => true,
             SqlException sql => !SqlServerBadData.Contains(sql.Number),
             DbException database => database.SqlState is not ['2', '2' or '3', ..],
             TimeoutException or IOException and not EndOfStreamException => true,
             _ => fault.InnerException?.MayPass() == true,
         };
+
+    private static bool SaysTransient(Exception fault) =>
+        fault is InvalidOperationException
+        && TransientWords.Any(words => fault.Message.Contains(words, StringComparison.Ordinal));
 }

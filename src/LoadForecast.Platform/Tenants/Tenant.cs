@@ -21,7 +21,7 @@ public sealed class Tenant
 {
     public const int LongestName = 100;
 
-    public Guid Id { get; init; } = Guid.CreateVersion7();
+    public Guid Id { get; init; } = Ids.New();
 
     [MaxLength(LongestName)]
     public required string Name

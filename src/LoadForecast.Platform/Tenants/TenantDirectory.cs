@@ -28,7 +28,7 @@ public sealed class TenantDirectory(
     /// <summary>For whoever has the database itself. It returns the key of a tenant admin.</summary>
     public async Task<(Guid TenantId, string Key)> CreateWithKeyAsync(string name, CancellationToken cancellation)
     {
-        await using PlatformDb db = database.Open(Guid.CreateVersion7());
+        await using PlatformDb db = database.Open(Ids.New());
         Tenant tenant = Add(db, AuditEntry.CommandLine, name);
         (_, string key) = keys.Add(db, AuditEntry.CommandLine, "First key", Role.TenantAdmin, days: null);
         await SaveNewAsync(db, tenant, cancellation);
@@ -38,7 +38,7 @@ public sealed class TenantDirectory(
     public async Task<Guid> CreateAsync(Caller caller, string name, CancellationToken cancellation)
     {
         caller.RequirePlatformAdmin();
-        await using PlatformDb db = database.Open(Guid.CreateVersion7());
+        await using PlatformDb db = database.Open(Ids.New());
         Tenant tenant = Add(db, caller.Name, name);
         await SaveNewAsync(db, tenant, cancellation);
         return tenant.Id;

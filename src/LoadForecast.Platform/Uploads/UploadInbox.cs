@@ -56,7 +56,7 @@ public sealed class UploadInbox(
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         await db.GetAsync<Portfolio>(portfolioId, cancellation);
-        var id = Guid.CreateVersion7();
+        Guid id = Ids.New();
         string name = IncomingFiles.NameOf(fileName);
         try
         {

@@ -33,7 +33,7 @@ internal sealed class SummaryJob(Database database, SuspectAlert alert)
             return _ => Task.CompletedTask;
         }
 
-        var id = Guid.CreateVersion7();
+        Guid id = Ids.New();
         LocalCalendar calendar = await db.ReadCalendarAsync(version, run.Cancellation);
         Plausibility plausibility = await db.ReadPlausibilityAsync(version, run.Cancellation);
 

@@ -1,5 +1,6 @@
 using System.Text;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Migrations.SqlServer;
 using LoadForecast.Models;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
@@ -39,6 +40,11 @@ public abstract class TestPlatform : IAsyncLifetime
         Database = await TestDatabases.NewAsync(Provider, _folder);
         await Database.MigrateAsync(Token);
         await using PlatformDb db = Database.OpenWithoutTenant();
+        if (Provider == Provider.SqlServer)
+        {
+            await SqlServerDatabase.SetLockingAsync(db, Token);
+        }
+
         db.Tenants.AddRange(
             new[] { Analyst, Rival }.Select(caller => new Tenant
             {
