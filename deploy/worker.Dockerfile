@@ -1,9 +1,10 @@
-# A worker that trains on the CPU.
+# A worker that trains on the CPU. On ARM it has neither libtorch nor LightGBM.
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 COPY --from=node:22-slim /usr/local /usr/local
+ARG TARGETARCH
 WORKDIR /source
 COPY . .
-RUN dotnet publish src/LoadForecast.App -c Release -r linux-x64 --no-self-contained -p:TorchBackend=cpu -o /app
+RUN dotnet publish src/LoadForecast.App -c Release --arch "$TARGETARCH" --no-self-contained -p:TorchBackend=cpu -o /app
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 RUN apt-get update && apt-get install -y --no-install-recommends curl libgomp1 && rm -rf /var/lib/apt/lists/*

@@ -70,7 +70,7 @@ public static class WorkerServices
         return new WorkerNode
         {
             Name = settings.Name == "" ? Environment.MachineName : settings.Name,
-            Device = TrainingDevice.Use(settings.Device),
+            Device = TrainingDevice.Name,
             TrainingSlots = settings.TrainingSlots > 0 ? settings.TrainingSlots : Environment.ProcessorCount,
             StartedAt = services.GetRequiredService<TimeProvider>().GetUtcNow().UtcDateTime,
         };

@@ -134,6 +134,30 @@ public sealed class DeploymentTests : IDisposable
         Assert.Equal(3, files.Count(file => file.Contains("USER $APP_UID")));
     }
 
+    [Theory]
+    [InlineData("portal", "amd64", "linux-x64")]
+    [InlineData("portal", "arm64", "linux-arm64")]
+    [InlineData("worker", "arm64", "linux-arm64")]
+    [InlineData("worker-cuda", "amd64", "linux-x64")]
+    public async Task An_image_publishes_for_the_architecture_of_its_base(string image, string architecture, string runtime)
+    {
+        await Prerequisites.ProgramsAsync("dotnet");
+        string file = File.ReadAllText(Path.Combine(Processes.Repository, $"deploy/{image}.Dockerfile"));
+        string publish = Regex.Match(file, "^RUN (dotnet publish .*)", RegexOptions.Multiline).Groups[1].Value;
+
+        // Docker sets the variable only in a stage that asks for it. A build that is asked for a property builds nothing.
+        Outcome outcome = await Processes.RunAsync(
+            "/usr/bin/env",
+            $"--chdir={Processes.Repository}",
+            $"TARGETARCH={(file.Contains("\nARG TARGETARCH\n") ? architecture : "")}",
+            "/bin/sh",
+            "-c",
+            $"{publish.Replace("dotnet publish", "dotnet build")} -getProperty:TorchPlatform"
+        );
+
+        Assert.Equal(runtime, outcome.Output.Trim());
+    }
+
     public void Dispose() => _home.Dispose();
 
     // Some of the executable's types need newer libraries than this process has. No class of settings does.

@@ -21,7 +21,7 @@ internal enum Parts
 }
 
 /// <summary>Wires a process: the portal, a worker or both, on the database and the broker that its settings name.</summary>
-internal static class Server
+internal static partial class Server
 {
     public static async Task<WebApplication> BuildAsync(
         Parts parts,
@@ -73,6 +73,11 @@ internal static class Server
         }
 
         WebApplication app = builder.Build();
+        if (TrainingDevice.Warning is { } warning)
+        {
+            LogUnusedGpu(app.Logger, warning);
+        }
+
         if (parts.HasFlag(Parts.Portal))
         {
             app.UseHostFiltering();
@@ -120,4 +125,7 @@ internal static class Server
                 site.PublicUrl == "" ? "localhost" : new Uri(site.PublicUrl).IdnHost,
             ]
             : ["*"];
+
+    [LoggerMessage(LogLevel.Warning, "{Reason} Setting Worker:Device to cpu ends this warning.")]
+    private static partial void LogUnusedGpu(ILogger log, string reason);
 }

@@ -8,18 +8,19 @@ namespace LoadForecast.Models.Neural;
 /// <summary>Where this process trains its networks. Forecasts are always made on the CPU.</summary>
 public static class TrainingDevice
 {
-    private static string _setting = "auto";
+    private static Lazy<Choice> _chosen = new(() => Choose("auto", () => Cuda.Here));
+
+    /// <summary><c>cpu</c> or <c>cuda:N</c>.</summary>
+    public static string Name => Gpu is { } gpu ? $"cuda:{gpu}" : "cpu";
+
+    /// <summary>Why <c>auto</c> fell back on the CPU, on a machine with NVIDIA's driver.</summary>
+    public static string? Warning => _chosen.Value.Warning;
 
     /// <summary>Null on the CPU.</summary>
-    internal static int? Gpu => Choose(_setting, () => TorchRuntime.GpuCount);
+    internal static int? Gpu => _chosen.Value.Gpu;
 
-    /// <summary>Takes <c>auto</c>, <c>cpu</c> or <c>cuda:N</c>, and returns one of the last two.</summary>
-    public static string Use(string setting)
-    {
-        int? gpu = Choose(setting, () => TorchRuntime.GpuCount);
-        _setting = setting;
-        return gpu is null ? "cpu" : $"cuda:{gpu}";
-    }
+    /// <summary>Takes <c>auto</c>, <c>cpu</c> or <c>cuda:N</c>. A GPU is tried before it is chosen.</summary>
+    public static void Use(string setting) => _chosen = new(Choose(setting, () => Cuda.Here));
 
     /// <summary>Whether an entry should wait for a GPU, given one. <c>auto</c> is mostly trees and regressions, so it does only if told to.</summary>
     public static bool WantsGpu(Entry entry) =>
@@ -31,21 +32,42 @@ public static class TrainingDevice
             _ => entry.Model.Id != ModelCatalogue.Default,
         };
 
-    internal static int? Choose(string setting, Func<int> gpus) =>
+    internal static Choice Choose(string setting, Func<Cuda> cuda) =>
         setting.Split(':') switch
         {
-            ["cpu"] => null,
-            ["auto"] => gpus() > 0 ? 0 : null,
-            ["cuda", var number] when int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int index) =>
-                index < gpus()
-                    ? index
-                    : throw new InputException(
-                        gpus() == 0
-                            ? $"Worker:Device is {setting}, but no CUDA device can be used. That needs NVIDIA's driver and a build with TorchBackend=cuda. Or set it to cpu or auto."
-                            : $"Worker:Device is {setting}, but the last device here is cuda:{gpus() - 1}. Choose one that exists."
-                    ),
+            ["cpu"] => new Choice(Gpu: null),
+            ["auto"] => FirstThatWorks(cuda()),
+            ["cuda", var number] when int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int gpu) =>
+                WhyNot(gpu, cuda()) is { } reason
+                    ? throw new InputException(
+                        $"Worker:Device is {setting}, but it cannot be used. {reason} Or set it to cpu or auto."
+                    )
+                    : new Choice(gpu),
             _ => throw new InputException(
                 $"Worker:Device cannot be {InputException.Quote(setting)}. Give auto, cpu or cuda:N, such as cuda:0."
             ),
         };
+
+    private static Choice FirstThatWorks(Cuda cuda)
+    {
+        string? reason = cuda.WhyNone;
+        for (int gpu = 0; gpu < cuda.Count; gpu++)
+        {
+            if ((reason = WhyNot(gpu, cuda)) is null)
+            {
+                return new Choice(gpu);
+            }
+        }
+
+        return new Choice(Gpu: null, reason is null ? null : $"Networks train on the CPU. {reason}");
+    }
+
+    private static string? WhyNot(int gpu, Cuda cuda) =>
+        cuda.Count == 0 ? cuda.WhyNone ?? "There is no CUDA device. Install NVIDIA's driver."
+        : gpu >= cuda.Count ? $"The last device here is cuda:{cuda.Count - 1}. Choose one that exists."
+        : cuda.FaultOf(gpu) is { } fault
+            ? $"cuda:{gpu} failed a trial ({fault}). Use a GPU that this build's CUDA supports, and that has memory free."
+        : null;
+
+    internal sealed record Choice(int? Gpu, string? Warning = null);
 }

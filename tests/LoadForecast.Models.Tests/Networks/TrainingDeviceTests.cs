@@ -1,18 +1,45 @@
 using LoadForecast.Core;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Neural;
+using LoadForecast.Models.Neural.Torch;
+using TorchSharp;
 
 namespace LoadForecast.Models.Tests.Networks;
 
 public class TrainingDeviceTests
 {
+    private const string TooOld = "CUDA error: no kernel image is available for execution on the device";
+
     [Theory]
     [InlineData("auto", 0, null)]
     [InlineData("auto", 2, 0)]
     [InlineData("cpu", 2, null)]
     [InlineData("cuda:1", 2, 1)]
     public void A_setting_chooses_among_the_GPUs(string setting, int gpus, int? chosen) =>
-        Assert.Equal(chosen, TrainingDevice.Choose(setting, () => gpus));
+        Assert.Equal(new TrainingDevice.Choice(chosen), TrainingDevice.Choose(setting, () => Working(gpus)));
+
+    [Fact]
+    public void A_GPU_that_fails_its_trial_is_passed_over_and_the_reason_is_given()
+    {
+        var cuda = new Cuda(Count: 2, WhyNone: null, gpu => gpu == 0 ? TooOld : null);
+
+        TrainingDevice.Choice alone = TrainingDevice.Choose("auto", () => cuda with { Count = 1 });
+
+        Assert.Null(alone.Gpu);
+        Assert.Contains(TooOld, alone.Warning);
+        Assert.Equal(new TrainingDevice.Choice(1), TrainingDevice.Choose("auto", () => cuda));
+        Assert.Contains(TooOld, Assert.Throws<InputException>(() => TrainingDevice.Choose("cuda:0", () => cuda)).Message);
+    }
+
+    [Fact]
+    public void The_trial_passes_on_a_device_that_works_and_gives_one_line_on_any_other()
+    {
+        Assert.Null(TorchRuntime.FaultOf(() => TorchRuntime.Device));
+
+        // META holds no values, so an operation fails there, as it does on a GPU that is too old.
+        Assert.Matches(@"\A.+\z", TorchRuntime.FaultOf(() => torch.META));
+        Assert.Matches(@"\A.+\z", Cuda.Here.FaultOf(99));
+    }
 
     [Theory]
     [InlineData("cuda:0", 0, "no CUDA device")]
@@ -20,7 +47,10 @@ public class TrainingDeviceTests
     [InlineData("cuda:-1", 2, "Give auto, cpu or cuda:N")]
     [InlineData("gpu", 2, "Give auto, cpu or cuda:N")]
     public void One_that_cannot_be_met_is_refused(string setting, int gpus, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => TrainingDevice.Choose(setting, () => gpus)).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => TrainingDevice.Choose(setting, () => Working(gpus))).Message
+        );
 
     [Theory]
     [InlineData("lstm", "", true)]
@@ -30,4 +60,6 @@ public class TrainingDeviceTests
     [InlineData("gbm", "", false)]
     public void Only_networks_ask_for_a_GPU(string model, string settings, bool asks) =>
         Assert.Equal(asks, TrainingDevice.WantsGpu(Catalogue.All.Entry(model, Horizon.Next, Synthetic.Settings(settings))));
+
+    private static Cuda Working(int gpus) => new(gpus, WhyNone: null, _ => null);
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Views;
+using LoadForecast.Models.Families.Boosting;
 using LoadForecast.Models.Features.Steps;
 using static LoadForecast.Models.Pace;
 
@@ -13,7 +14,7 @@ internal sealed record Candidate(string Model, IReadOnlyDictionary<string, strin
 
 /// <summary>
 /// Chooses the models to try, and how hard to train them. It goes by the data's size and by costs that were measured once,
-/// never by the clock, so the same data and seed give the same candidates on any machine.
+/// never by the clock, so the same data and seed give the same candidates on any machine where LightGBM loads.
 /// </summary>
 internal sealed class CandidateSelection(FitRequest request)
 {
@@ -52,9 +53,14 @@ internal sealed class CandidateSelection(FitRequest request)
         return [.. At(effort, seconds)];
     }
 
-    /// <summary>Where the budget is too small for what suits the data.</summary>
+    /// <summary>Where the machine or the budget does not allow what suits the data.</summary>
     public IEnumerable<string> Notes(double minutes)
     {
+        if (LightGbm.LoadFault is { } fault)
+        {
+            yield return $"gbm was not tried. {fault}";
+        }
+
         if (request.Spec.Horizon != Horizon.Next && !AffordsExpert(Seconds(minutes)))
         {
             yield return "There was no time to try expert. Raise budget_minutes to include it.";
@@ -100,7 +106,11 @@ internal sealed class CandidateSelection(FitRequest request)
     private IEnumerable<Candidate> At(double effort, double seconds)
     {
         yield return Of(ModelCatalogue.Baseline, 0);
-        yield return Trees(effort);
+        if (LightGbm.LoadFault is null)
+        {
+            yield return Trees(effort);
+        }
+
         yield return QuantileNet(effort);
         if (request.Spec.Horizon != Horizon.Next && AffordsExpert(seconds))
         {

@@ -44,7 +44,10 @@ internal sealed class GbmFamily : IModelFamily
         Math.Min(size.Readings, options.Integer(StepEncoder.Samples))
         * (Pace.PerExample + (Pace.PerExampleAndTree * options.Integer(Trees)));
 
-    public IFittedModel Fit(FitRequest request) => new MaybeLearned(Learn(request));
+    public IFittedModel Fit(FitRequest request) =>
+        LightGbm.LoadFault is { } fault
+            ? throw new InputException($"{fault} Or choose auto or quantile-net, which work without it.")
+            : new MaybeLearned(Learn(request));
 
     public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) =>
         MaybeLearned.Load(reader, () => new Fitted(StepEncoder.Load(reader, spec), Anchor.Load(reader), Forest.Load(reader)));

@@ -10,6 +10,11 @@ internal static partial class LightGbm
     private const string Library = "lib_lightgbm";
     private const int Float32 = 0;
 
+    private static readonly Lazy<string?> Fault = new(Load);
+
+    /// <summary>Why it does not load on this machine and how to mend that, or null if it loads.</summary>
+    public static string? LoadFault => Fault.Value;
+
     /// <param name="rows">One for each label.</param>
     /// <param name="settings">As LightGBM reads them: name=value, apart by spaces.</param>
     public static string Train(float[] rows, float[] labels, float[] weights, string settings, int trees, Work work)
@@ -43,17 +48,28 @@ internal static partial class LightGbm
             Check(SaveToText(booster, 0, -1, 0, length, out _, text));
             return Encoding.UTF8.GetString(text);
         }
-        catch (DllNotFoundException cause)
-        {
-            throw new InputException(
-                "LightGBM does not load on this machine. Install the OpenMP runtime (libgomp1 on Debian and Ubuntu, libomp on macOS), or choose another model.",
-                cause
-            );
-        }
         finally
         {
             _ = booster == 0 ? 0 : FreeBooster(booster);
             _ = data == 0 ? 0 : FreeData(data);
+        }
+    }
+
+    internal static string Advice(Architecture processor, string reason) =>
+        processor == Architecture.X64
+            ? $"LightGBM does not load ({reason}). It needs the OpenMP runtime: libgomp1 on Debian and Ubuntu, libomp on macOS."
+            : $"LightGBM comes for x64 only, and this machine is {processor}. To have it, build {Library} from its source and put it beside the program.";
+
+    private static string? Load()
+    {
+        try
+        {
+            _ = LastError();
+            return null;
+        }
+        catch (DllNotFoundException fault)
+        {
+            return Advice(RuntimeInformation.ProcessArchitecture, fault.Reason(Library));
         }
     }
 

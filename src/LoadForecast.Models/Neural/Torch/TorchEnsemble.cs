@@ -118,17 +118,20 @@ internal sealed class TorchEnsemble : IEnsemble
         return values.mul(held);
     }
 
+    // On a GPU, the gradient of gather adds a row's shares in whatever order its threads arrive. That of indexing sorts them first.
+    private Tensor LookUp(Tensor table, Tensor categories)
+    {
+        Tensor members = tensor(Enumerable.Range(0, _members).ToArray(), [_members, 1], ScalarType.Int64, _device);
+        return table.select(1, 0).index(members, categories.to_type(ScalarType.Int64)).unsqueeze(1);
+    }
+
     private Tensor ValueOf(Node node, Tensor rows, Func<Node, Tensor> of, bool drops) =>
         node switch
         {
             InputNode input => rows.narrow(2, input.Column, input.Stack * input.Units)
                 .reshape(_members, rows.shape[1], input.Stack, input.Units)
                 .transpose(1, 2),
-            LookupNode lookup => _parameters[lookup.Table]
-                .gather(
-                    2,
-                    rows.narrow(2, lookup.Column, 1).to_type(ScalarType.Int64).unsqueeze(1).expand(-1, -1, -1, lookup.Units)
-                ),
+            LookupNode lookup => LookUp(_parameters[lookup.Table], rows.select(2, lookup.Column)),
             DenseNode dense => Activate(
                 dense
                     .Inputs.Zip(dense.Layer.Matrices)
