@@ -43,7 +43,7 @@ public class TrainingDeviceTests
 
     [Theory]
     [InlineData("cuda:0", 0, "no CUDA device")]
-    [InlineData("cuda:2", 2, "the last device here is cuda:1")]
+    [InlineData("cuda:2", 2, "The last device here is cuda:1")]
     [InlineData("cuda:-1", 2, "Give auto, cpu or cuda:N")]
     [InlineData("gpu", 2, "Give auto, cpu or cuda:N")]
     public void One_that_cannot_be_met_is_refused(string setting, int gpus, string message) =>
