@@ -34,12 +34,13 @@ internal sealed class DatabaseSettings
                 : PostgreSqlDatabase.At(ConnectionString, longestSilence);
             await database.MigrateAsync(cancellation);
             await using PlatformDb db = database.OpenWithoutTenant();
-            if (!db.Database.IsNpgsql())
+            if (db.Database.IsSqlServer())
             {
-                await db.Database.ExecuteSqlRawAsync(
-                    IsEmbedded() ? SqliteDatabase.UseSnapshots : SqlServerDatabase.UseSnapshots,
-                    cancellation
-                );
+                await SqlServerDatabase.SetLockingAsync(db, cancellation);
+            }
+            else if (IsEmbedded())
+            {
+                await db.Database.ExecuteSqlRawAsync(SqliteDatabase.UseSnapshots, cancellation);
             }
 
             return database;
