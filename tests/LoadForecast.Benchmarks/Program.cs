@@ -53,7 +53,7 @@ switch (args)
         }
 
     case ["select", var folder, var zone, var year, .. var rest]:
-        return SelectionBenchmark.Run(PublicData.Read(folder, zone), Whole(year), rest is [var days] ? Whole(days) : null)
+        return SelectionBenchmark.Run(PublicData.Read(folder, zone), Whole(year), rest is [var days, ..] ? Whole(days) : null, rest is [_, var percent] ? Whole(percent) / 100.0 : null)
             ? 0
             : 1;
     case ["plant", var folder, var zone, var year, var window, .. var settings]:
@@ -83,7 +83,7 @@ switch (args)
               late DATA ZONE LAST-DAY MODEL [KEY=VALUE]...
               plausible DATA ZONE
               rank METERS
-              select DATA ZONE YEAR [HISTORY-DAYS]
+              select DATA ZONE YEAR [HISTORY-DAYS [CONFIDENCE-PERCENT]]
               plant DATA ZONE YEAR WINDOW [KEY=VALUE]...
               events targets|hard|filters SEEDS
               events speed SAMPLES

@@ -15,8 +15,11 @@ public static class FirmLevel
             ? Math.Min(Reached(days, confidence), Reached(days[^RecentDays..], confidence))
             : Reached(days, confidence);
 
+    // Sums in single precision may fall a hair short of a target that they equal.
+    public static bool Reaches(float kw, double target) => kw >= target * (1 - 1e-6);
+
     // One more day like these n falls below their k-th lowest with a chance of k / (n + 1). With too few days, the lowest stands in.
-    private static float Reached(ReadOnlySpan<float> days, double confidence)
+    internal static float Reached(ReadOnlySpan<float> days, double confidence)
     {
         Span<float> sorted = stackalloc float[days.Length];
         days.CopyTo(sorted);

@@ -15,6 +15,7 @@ public sealed record TargetRecord(double Kw, bool IsReached, double DaysReached,
 /// <param name="Required">How many of them had to be in.</param>
 /// <param name="DailyKw">What they could have shed together on each judged day.</param>
 /// <param name="Curve">The best set that was found of each size, or of every few sizes if there are hundreds.</param>
+/// <param name="Margin">The share by which <paramref name="FirmKw"/> lies under the level of the judged days. Format 1 had none.</param>
 public sealed record Selection(
     IReadOnlyList<string> MeterIds,
     int Required,
@@ -22,17 +23,18 @@ public sealed record Selection(
     double FirmKw,
     float[] DailyKw,
     TargetRecord? Target,
-    IReadOnlyList<CurvePoint> Curve
+    IReadOnlyList<CurvePoint> Curve,
+    double? Margin = null
 )
 {
     private const int AmpleDays = 100;
 
-    private static readonly StoredFormat Format = new("selection of customers", "LFSC", 1);
+    private static readonly StoredFormat Format = new("selection of customers", "LFSC", 2);
 
     /// <summary>Why the confidence may not hold on other days, if there is a reason.</summary>
     [JsonIgnore]
     public string? Caution =>
-        MeterIds.Count > 0 && Target is not { IsReached: false } && DailyKw.Length < AmpleDays
+        Margin is null && MeterIds.Count > 0 && Target is not { IsReached: false } && DailyKw.Length < AmpleDays
             ? $"They were chosen to suit only {DailyKw.Length} days, so expect them to fall short more often on others. Leave a margin, or judge a longer history."
             : null;
 
@@ -43,7 +45,7 @@ public sealed record Selection(
     public string InWords()
     {
         string offer =
-            $"{Wording.Count(MeterIds.Count, "customer")} could shed {Reasons.Kw(FirmKw)} with {Confidence:0.#%} confidence.";
+            $"{Wording.Count(MeterIds.Count, "customer")} could shed {Reasons.Kw(FirmKw)} with {Confidence:0.#%} confidence{(Margin >= 0.005 ? $", after a safety margin of {Margin:0%}" : "")}.";
         string days = $"{Target?.DaysReached * DailyKw.Length:N0} of the {DailyKw.Length:N0} judged days";
         return Target switch
         {

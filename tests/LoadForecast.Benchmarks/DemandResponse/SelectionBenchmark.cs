@@ -11,10 +11,10 @@ internal static class SelectionBenchmark
 {
     private const int RandomOrders = 200;
 
-    public static bool Run(Dataset data, int year, int? historyDays)
+    public static bool Run(Dataset data, int year, int? historyDays, double? confidence)
     {
         var rules = new ProgrammeRules(new ClockWindow(17 * 60, 20 * 60));
-        rules = rules with { HistoryDays = historyDays ?? rules.HistoryDays };
+        rules = rules with { HistoryDays = historyDays ?? rules.HistoryDays, Confidence = confidence ?? rules.Confidence };
         Console.WriteLine("Customers, and days reached: the selection, by mean load, at random, and at random with hindsight");
         Trial[][] months =
         [
@@ -26,7 +26,7 @@ internal static class SelectionBenchmark
         ];
         Trial[] whole = [.. months[0].Select((_, way) => Trial.Over(months.Select(month => month[way])))];
         Console.WriteLine($"{year}, {whole[0].Days} days  {string.Join<Trial>("  ", whole)}");
-        return whole[0].Reached >= 0.85 * whole[0].Days && whole[0].Customers < whole[2].Customers;
+        return whole[0].Reached >= (rules.Confidence - 0.05) * whole[0].Days && whole[0].Customers < whole[2].Customers;
     }
 
     private static Trial[] Month(Dataset data, ProgrammeRules rules, LocalDate first)
@@ -52,7 +52,7 @@ internal static class SelectionBenchmark
                 days.Length
             );
 
-        // The rivals take customers in their own order until they pass the same test on the same past days.
+        // The rivals take customers in their own order until they reach the target on the same past days, with no margin.
         Trial InOrder(IEnumerable<Offer> offers)
         {
             (List<string> set, var total) = ([], new float[ranking.Days.Count]);

@@ -61,7 +61,7 @@ public class SelectionTests
     }
 
     [Fact]
-    public void Selection_needs_no_more_customers_than_exhaustive_search_finds()
+    public void The_search_needs_no_more_customers_than_exhaustive_search_finds()
     {
         const int Days = 29;
         var random = new Random(2);
@@ -88,18 +88,55 @@ public class SelectionTests
             // With 90% confidence, two days in 29 may fall short.
             bool Reaches(IEnumerable<Offer> set) =>
                 Enumerable.Range(0, Days).Count(day => set.Sum(offer => offer.Kw[day]) < target) <= 2;
-            Selection selection = new Selector(offers, 0.9).Select(target);
+            var search = new SetSearch([], offers, Days, 0.9);
+            int size = search.Curve.ToList().FindIndex(point => point.FirmKw >= target);
 
-            Assert.Equal(Reaches(offers), selection.Target!.IsReached);
-            if (selection.Target.IsReached)
+            Assert.Equal(Reaches(offers), size >= 0);
+            if (size >= 0)
             {
-                Assert.True(Reaches(offers.IntersectBy(selection.MeterIds, offer => offer.MeterId)));
-                extra.Add(selection.MeterIds.Count - Subsets(offers).OrderBy(set => set.Length).First(Reaches).Length);
+                Offer[] found = search.Shrunk(search.BestOf(size), target);
+                Assert.True(Reaches(found));
+                extra.Add(found.Length - Subsets(offers).OrderBy(set => set.Length).First(Reaches).Length);
             }
         }
 
         Assert.Equal([0], extra.Distinct());
     }
+
+    // Among many who are alike, a search finds those who were lucky on its days. A falling load adds to the disappointment.
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.002)]
+    public void The_confidence_holds_on_days_that_the_selection_has_not_seen(double dailyFall)
+    {
+        const int Seen = 42,
+            Unseen = 21,
+            Trials = 60;
+        const double Target = 8;
+        var random = new Random(3);
+        int reached = 0;
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            float Kw(int day) => (float)((1 - (dailyFall * day)) * Math.Exp(0.5 * random.NextNormal()));
+            Dictionary<string, float[]> kw = Enumerable
+                .Range(0, 80)
+                .ToDictionary(id => $"{id}", _ => Enumerable.Range(0, Seen + Unseen).Select(Kw).ToArray());
+
+            Selection selection = new Selector([.. kw.Select(own => new Offer(own.Key, own.Value[..Seen]))], 0.9).Select(Target);
+
+            reached += Enumerable.Range(Seen, Unseen).Count(day => selection.MeterIds.Sum(id => kw[id][day]) >= Target);
+        }
+
+        Assert.InRange((double)reached / Trials / Unseen, 0.85, 0.95);
+    }
+
+    // The first ten days promised 10 kW, and the next ten gave 8: a fifth less.
+    [Fact]
+    public void The_margin_is_what_an_earlier_selection_would_have_fallen_short_by() =>
+        Assert.Equal(
+            "1 customer could shed 6.40 kW with 90% confidence, after a safety margin of 20%. They would have reached the target of 6.00 kW on 20 of the 20 judged days.",
+            new Selector([new("a", [.. Enumerable.Repeat(10f, 10), .. Enumerable.Repeat(8f, 10)])], 0.9).Select(6).InWords()
+        );
 
     [Fact]
     public void Two_who_make_up_for_each_other_beat_two_larger_who_swing_together()
