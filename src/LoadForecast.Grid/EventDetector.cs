@@ -13,6 +13,7 @@ public sealed class EventDetector(IReadOnlyList<PhasorChannel> channels, Window 
 {
     // Quiet times, then a burst as long again, then the samples that the search lags behind.
     private readonly int _capacity = (2 * window.Memory) + (3 * window.Length);
+    private readonly DeadPhasors _dead = new(channels);
     private readonly RelativeAngles _angles = new(channels);
     private readonly List<double[]> _first = [];
     private readonly List<GridEvent> _found = [];
@@ -23,11 +24,11 @@ public sealed class EventDetector(IReadOnlyList<PhasorChannel> channels, Window 
 
     public Action<RadiusPoint, RingLaw>? OnRadius { get; init; }
 
-    /// <summary>Each event as soon as it is known, which is between one and two windows after its end.</summary>
-    /// <param name="samples">A value for each channel. NaN is missing, and so is a magnitude of zero.</param>
+    /// <summary>Each event as soon as it is known, which is mostly between one and two windows after its end.</summary>
+    /// <param name="samples">A value for each channel. NaN is missing, and so are some <see cref="Zeros"/>.</param>
     public IEnumerable<GridEvent> Run(IEnumerable<double[]> samples)
     {
-        foreach (double[] sample in samples)
+        foreach (double[] sample in new Zeros(channels).Judge(samples))
         {
             Add(sample);
             foreach (GridEvent found in Drain())
@@ -59,14 +60,9 @@ public sealed class EventDetector(IReadOnlyList<PhasorChannel> channels, Window 
         return found;
     }
 
-    private void Add(double[] values)
+    private void Add(double[] sample)
     {
-        double[] sample =
-        [
-            .. values.Select(
-                (value, channel) => double.IsFinite(value) && (value != 0 || channels[channel].IsAngle) ? value : double.NaN
-            ),
-        ];
+        _dead.Apply(sample);
         _angles.Apply(sample);
         if (_running is not var (history, radius, search))
         {

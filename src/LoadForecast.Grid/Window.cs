@@ -20,7 +20,7 @@ public sealed record Window
     /// <summary>How often the radius is taken.</summary>
     public int Stride => Length / 12;
 
-    /// <summary>How far back quiet times are learnt from, and how long an event is waited for to end.</summary>
+    /// <summary>How far back quiet times are learnt from, and how long later jumps may add to an event.</summary>
     internal int Memory => 4 * Length;
 
     /// <summary>How long a fault may echo. A network takes a second or two to settle, however short the window.</summary>

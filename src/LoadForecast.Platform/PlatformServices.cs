@@ -47,6 +47,7 @@ public static class PlatformServices
         services
             .AddSingleton<EventResults>()
             .AddSingleton<EventEditor>()
+            .AddSingleton<EventDownloads>()
             .AddSingleton<PeakForecasts>()
             .AddSingleton<ProgrammeDownloads>();
         services.AddSingleton<PortfolioJobs>().AddSingleton<PortfolioLoader>().AddSingleton<Visibility>();

@@ -24,6 +24,7 @@ public class EventFileTests
     [Theory]
     [InlineData("start\n2024-07-18 23:00", "line 2, column start: the event needs a date, a start time and an end time")]
     [InlineData("start,end\n2024-07-18 14:00,2024-07-18 16:00\n2024-07-19 14:00,soon", "line 3, column end")]
+    [InlineData("Date,Start time,End time\n18/07/2024,19:00,17:00", "2024-07-18 19:00 would run to 17:00 on the next day")]
     [InlineData("start,end\n", "has no events")]
     public void A_faulty_list_is_refused_with_the_place(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Events(text)).Message);

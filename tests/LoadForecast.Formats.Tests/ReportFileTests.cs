@@ -81,6 +81,16 @@ public class ReportFileTests
         );
 
     [Fact]
+    public async Task Text_is_cut_to_what_Excel_can_hold_in_a_cell()
+    {
+        object?[] row = [new string('x', 40_000)];
+
+        XElement sheet = Assert.Single(await SheetsAsync(new Table("Notes", ["notes"], [row])));
+
+        Assert.Equal(32_767, Named(sheet, "row").Last().Value.Length);
+    }
+
+    [Fact]
     public async Task A_table_too_long_for_a_sheet_goes_on_in_the_next()
     {
         var table = new Table("Rows", ["n"], Enumerable.Range(0, Workbook.MostRows + 2).Select(n => new object?[] { n }));

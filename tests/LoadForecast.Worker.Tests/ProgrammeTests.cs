@@ -150,10 +150,10 @@ public class ProgrammeTests : TestPlatform
         Assert.Equal((4, 3, 1), (a.Candidate.FirmShedKw, a.MeasuredKw, a.Events));
         Assert.Equal(9, Assert.Single((await Queue.FileAsync(Analyst, _id, "a", Token)).Responses).Reduction.Kwh);
         Assert.Contains(
-            "\na,2024-02-14T17:00:00Z,9,6,3\n",
+            "\na,2024-02-14T17:00:00Z,9,6,3,2024-02-14 17:00,Europe/London,kWh\n",
             await TextAsync(
-                Get<ProgrammeDownloads>()
-                    .EventAsync(Analyst, _id, events[1].Event.Id, ProgrammeDownloads.IntervalsCsv, null, Token)
+                Get<EventDownloads>()
+                    .OpenAsync(Analyst, _id, events[1].Event.Id, EventDownloads.IntervalsCsv, null, Token)
             )
         );
     }
@@ -222,6 +222,7 @@ public class ProgrammeTests : TestPlatform
             caller => Get<CandidateDecisions>().AddNoteAsync(caller, _id, "a", "Mine", Token),
             caller => Calls.AddAsync(caller, _id, [EventOn(3)], [], Token),
             caller => Calls.MeasureAgainAsync(caller, _id, Token),
+            caller => Calls.EditAsync(caller, eventId, new(Label: "Mine"), seen: null, Token),
             caller => Calls.DeleteAsync(caller, eventId, Token),
         ];
 

@@ -16,7 +16,8 @@ public readonly record struct EventSpan(int First, int End)
 public sealed record EventTime(Instant Start, Instant End, string Label = "")
 {
     public const int LongestHours = 72,
-        LongestLabel = 60;
+        LongestLabel = 60,
+        LongestNight = 12;
 
     private static readonly LocalDateTimePattern Clock = LocalDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm");
 
@@ -32,7 +33,7 @@ public sealed record EventTime(Instant Start, Instant End, string Label = "")
 
             if (ClockWindow.MinutesIn(to) is { } minutes)
             {
-                return OnDay(start.Date, new ClockWindow((start.Hour * 60) + start.Minute, minutes), zone);
+                return OnTheClock(start, EndAfter(start, LocalTime.Midnight.PlusMinutes(minutes)), zone);
             }
         }
 
@@ -40,6 +41,20 @@ public sealed record EventTime(Instant Start, Instant End, string Label = "")
             $"An event cannot be {InputException.Quote(text)}. Give its local start and end, like 2013-07-10T14:00/16:00."
         );
     }
+
+    /// <summary>An end without a date is the next time that the clock shows it, unless that looks like two times in the wrong order.</summary>
+    public static LocalDateTime EndAfter(LocalDateTime start, LocalTime end)
+    {
+        LocalDateTime next = start.Date.PlusDays(end > start.TimeOfDay ? 0 : 1).At(end);
+        return next.Date == start.Date || end == LocalTime.Midnight || next <= start.PlusHours(LongestNight)
+            ? next
+            : throw new InputException(
+                $"The event of {start:uuuu-MM-dd HH:mm} would run to {end:HH:mm} on the next day, which is {(next - start).ToDuration().TotalHours:0.##} hours. Put its start first, or give the date of its end if it was that long."
+            );
+    }
+
+    public static EventTime OnTheClock(LocalDateTime start, LocalDateTime end, DateTimeZone zone) =>
+        new(start.InZoneLeniently(zone).ToInstant(), end.InZoneLeniently(zone).ToInstant());
 
     public static EventTime OnDay(LocalDate day, ClockWindow window, DateTimeZone zone)
     {
@@ -73,9 +88,6 @@ public sealed record EventTime(Instant Start, Instant End, string Label = "")
 
     private static LocalDateTime? ClockIn(string text) =>
         Clock.Parse(text) is { Success: true, Value.Year: >= 1970 and < 2100 } read ? read.Value : null;
-
-    private static EventTime OnTheClock(LocalDateTime start, LocalDateTime end, DateTimeZone zone) =>
-        new(start.InZoneLeniently(zone).ToInstant(), end.InZoneLeniently(zone).ToInstant());
 
     private string? Fault(TimeGrid grid)
     {

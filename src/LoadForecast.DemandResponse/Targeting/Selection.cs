@@ -27,7 +27,7 @@ public sealed record Selection(
     double? Margin = null
 )
 {
-    private const int AmpleDays = 100;
+    internal const int AmpleDays = 100;
 
     private static readonly StoredFormat Format = new("selection of customers", "LFSC", 2);
 

@@ -36,12 +36,14 @@ public sealed class Selector
         Offer[] chosen = [];
         if (targetKw is { } target)
         {
-            // Swaps fit a set closer still to the past, which only sizes that need no margin can afford.
             int size = Array.FindIndex(curve, point => FirmLevel.Reaches(point.FirmKw, target));
-            chosen =
-                size < 0
-                    ? search.BestOf(_free.Length)
-                    : search.Shrunk(search.BestOf(size), target, fewest: margins.AsSpan(..size).LastIndexOfAnyExcept(0) + 1);
+            chosen = search.BestOf(size < 0 ? _free.Length : size);
+
+            // Swaps fit a set closer still to the past. That takes many days, and a size that needs no margin.
+            if (size > 0 && _days >= Selection.AmpleDays)
+            {
+                chosen = search.Shrunk(chosen, target, fewest: margins.AsSpan(..size).LastIndexOfAnyExcept(0) + 1);
+            }
         }
 
         Offer[] all = [.. _required, .. chosen];

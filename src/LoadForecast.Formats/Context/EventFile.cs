@@ -55,7 +55,6 @@ public static class EventFile
         }
     }
 
-    // An end without a date is the next time that the clock shows it.
     private static LocalDateTime EndOf(RowTime time, LocalDateTime start)
     {
         if (time.End.Second is not { } second)
@@ -63,7 +62,8 @@ public static class EventFile
             return start.PlusMinutes(time.Minutes);
         }
 
-        LocalDateTime end = (time.End.Day is { } day ? Stamp.DateOf(day) : start.Date).AtMidnight().PlusSeconds(second);
-        return time.End.Day is null && end <= start ? end.PlusDays(1) : end;
+        return time.End.Day is { } day
+            ? Stamp.DateOf(day).AtMidnight().PlusSeconds(second)
+            : EventTime.EndAfter(start, LocalTime.Midnight.PlusSeconds(second));
     }
 }

@@ -13,6 +13,9 @@ public static class Workbook
     /// <summary>Excel's limit, less the heading.</summary>
     public const int MostRows = (1 << 20) - 1;
 
+    // Excel calls a file with a longer one damaged.
+    private const int LongestText = 32_767;
+
     /// <summary>A sheet for each table. One with more rows than a sheet holds goes on in further sheets.</summary>
     public static async Task WriteAsync(Stream target, IEnumerable<Table> tables, CancellationToken cancellation)
     {
@@ -26,13 +29,16 @@ public static class Workbook
     {
         await using Spreadsheet book = await Spreadsheet.CreateNewAsync(target, cancellationToken: cancellation);
         StyleId heading = book.AddStyle(new Style { Font = { Bold = true } }),
+            // Keeps an id's zeros, and "=1+1" as it is, even after someone has edited the cell.
+            plain = book.AddStyle(new Style { Format = NumberFormat.Standard(StandardNumberFormat.Text) }),
             date = book.AddStyle(new Style { Format = NumberFormat.Custom("yyyy-mm-dd") }),
             clock = book.AddStyle(new Style { Format = NumberFormat.Custom("yyyy-mm-dd hh:mm") });
         Cell CellOf(object? value) =>
             value switch
             {
                 null or float.NaN or double.NaN => default,
-                string text => new Cell(text),
+                string { Length: > LongestText } text => new Cell($"{text[..(LongestText - 1)]}…", plain),
+                string text => new Cell(text, plain),
                 Instant time => new Cell(CsvText.Cell(time)),
                 DateOnly day => new Cell(day.ToDateTime(TimeOnly.MinValue), date),
                 DateTime local => new Cell(local, clock),
@@ -42,7 +48,7 @@ public static class Workbook
 
         async Task StartSheetAsync(Table table, string name)
         {
-            var layout = new WorksheetOptions { FrozenRows = 1 };
+            var layout = new WorksheetOptions { FrozenRows = 1, AutoFilter = new AutoFilterOptions($"A1:{SpreadsheetUtility.GetColumnName(table.Columns.Count)}1") };
             foreach ((int index, string column) in table.Columns.Index())
             {
                 layout.Column(index + 1).Width = Math.Clamp(column.Length + 2, index == 0 ? 28 : 18, 60);

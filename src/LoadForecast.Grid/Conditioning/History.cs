@@ -75,7 +75,10 @@ internal sealed class History(IReadOnlyList<PhasorChannel> channels, double[][] 
                 .Next(filtering == Filtering.Dynamic && _watches[channel].IsSuspect ? double.NaN : measured[channel]);
         }
 
-        _samples[Count++ % capacity] = (measured, conditioned, false);
+        // A line without supply has no noise, and learning that would make an event of the noise that comes back with it.
+        // Only the first window is learnt from whatever it holds.
+        bool isDead = Count >= firstSamples.Length && measured.Where((value, channel) => _units[channel]?.IsDead(value) == true).Any();
+        _samples[Count++ % capacity] = (measured, conditioned, isDead);
     }
 
     /// <summary>Keeps the samples out of what is learnt about quiet times. Like all ranges here, it stops before its end.</summary>

@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 namespace LoadForecast.Grid.Conditioning;
 
 /// <summary>Puts a channel where the filter's constants expect it: at 1 to begin with, and moving in per unit or radians.</summary>
-internal sealed record PerUnit(double Level, double Unit)
+internal sealed record PerUnit(double Level, double Unit, bool HasLevel)
 {
     private const int FirstFew = 9;
 
@@ -19,10 +19,12 @@ internal sealed record PerUnit(double Level, double Unit)
             // A quantity that hovers around zero, such as reactive power, has no level to be a share of.
             _ => size > spread ? size : 10 * spread,
         };
-        return new PerUnit(values.Take(FirstFew).Median(), unit);
+        return new PerUnit(values.Take(FirstFew).Median(), unit, HasLevel: !channel.IsAngle && size > spread);
     }
 
     public double From(double value) => 1 + ((value - Level) / Unit);
+
+    public bool IsDead(double perUnit) => HasLevel && Math.Abs(Back(perUnit)) < DeadPhasors.Dead * Unit;
 
     public double Back(double perUnit) => Level + ((perUnit - 1) * Unit);
 }

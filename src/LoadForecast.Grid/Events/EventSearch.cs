@@ -12,11 +12,17 @@ internal sealed class EventSearch(History history, Window window, RadiusSeries r
 
     private readonly List<OpenEvent> _open = [];
     private QuietModel? _quiet;
+    private Unrest? _unrest;
 
     /// <summary>Before this sample the search is over. The first window is only learnt from.</summary>
     public int Settled { get; private set; } = window.Length;
 
     private int Margin => window.Reach;
+
+    private LastingEvents Lasting => field ??= new LastingEvents(Close);
+
+    // Jumps are compared by how the channels change over the longest reach.
+    private Whitening OfJumps => _quiet!.Tests[^1].Whitening;
 
     /// <summary>Searches up to a window before the latest sample, so that each U is complete. At the end it searches all.</summary>
     public void Advance(bool isEnd)
@@ -27,11 +33,29 @@ internal sealed class EventSearch(History history, Window window, RadiusSeries r
             return;
         }
 
+        _unrest = _unrest?.Followed(history, window, Settled);
         Settled = radius.Depth(Settled, limit) is null ? limit : Search(limit, isEnd);
         CloseFaded(Settled, open => isEnd || Settled - open.End > window.Memory);
-        foreach (OpenEvent open in _open.Where(open => isEnd || Settled - open.End > window.Memory).ToArray())
+        foreach (OpenEvent open in _open.Where(open => isEnd || Settled - open.End > window.Memory).OrderBy(open => open.Start).ToArray())
         {
-            Close(open, open.End, returned: false);
+            _open.Remove(open);
+            Lasting.Add(open, OfJumps);
+        }
+
+        if (_open is [])
+        {
+            Lasting.EndFaded(history, radius.Whitening, Settled, Margin);
+        }
+
+        if (_unrest is { } unrest && (isEnd || Settled - unrest.End > window.Aftermath + window.Length))
+        {
+            Report(unrest.Start, unrest.End, unrest.Depth, returned: history.Count - unrest.End > window.Length / 2, unrest.Peak);
+            _unrest = null;
+        }
+
+        if (isEnd)
+        {
+            Lasting.GiveUp();
         }
     }
 
@@ -66,12 +90,12 @@ internal sealed class EventSearch(History history, Window window, RadiusSeries r
             if (isOver)
             {
                 history.MarkDisturbed(burst.First - Margin, burst.Last + Margin);
-                Take(excursion, depth, _quiet.Tests[^1].Whitening);
+                Take(excursion, depth, OfJumps);
             }
             else
             {
                 // It stays unmarked, and so becomes the new quiet.
-                Report(excursion.Start, limit - 1, depth, returned: false, excursion.Peak);
+                _unrest ??= new Unrest(excursion.Start, burst.Last, depth, excursion.Peak, _quiet);
                 _quiet = QuietModel.Learn(history, window, limit) ?? _quiet;
             }
         }
@@ -92,7 +116,7 @@ internal sealed class EventSearch(History history, Window window, RadiusSeries r
         OpenEvent? open = _open.MaxBy(open => Math.Abs(open.Likeness(jump, whitening)));
         if (open is null || !(Math.Abs(open.Likeness(jump, whitening)) > Related))
         {
-            _open.Add(new OpenEvent(start, end, depth, excursion.Before, jump, jump, excursion.Peak));
+            KeepOpen(new OpenEvent(start, end, depth, excursion.Before, jump, jump, excursion.Peak), excursion.End);
             return;
         }
 
@@ -102,7 +126,7 @@ internal sealed class EventSearch(History history, Window window, RadiusSeries r
         open = open with { End = end, Away = away, Depth = Math.Max(open.Depth, depth) };
         if (share > OpenEvent.Back)
         {
-            _open.Add(share > 1 ? open with { Furthest = away, Peak = away } : open);
+            KeepOpen(share > 1 ? open with { Furthest = away, Peak = away } : open, excursion.End);
             return;
         }
 
@@ -110,7 +134,16 @@ internal sealed class EventSearch(History history, Window window, RadiusSeries r
         if (share < -2 * OpenEvent.Back)
         {
             // A swell has turned straight into a sag.
-            _open.Add(new OpenEvent(start, end, depth, open.Before, away, away, away));
+            KeepOpen(new OpenEvent(start, end, depth, open.Before, away, away, away), excursion.End);
+        }
+    }
+
+    // What looks like a new event may be the end of an old one.
+    private void KeepOpen(OpenEvent open, int lastAway)
+    {
+        if (!Lasting.AreUndoneBy(open.Away, lastAway, OfJumps))
+        {
+            _open.Add(open);
         }
     }
 

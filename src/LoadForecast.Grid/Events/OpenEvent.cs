@@ -55,7 +55,7 @@ internal sealed record OpenEvent(
         {
             if (shares[at..(at + margin)].Average() < Back / 2)
             {
-                return shares[at..].Average() < Back ? first + at + (margin / 2) : null;
+                return shares[at..].Average(Math.Abs) < Back ? first + at + (margin / 2) : null;
             }
         }
 

@@ -90,7 +90,7 @@ public sealed class CandidateLookup(Database database)
         return new CandidateFile(
             shape.Usual.Any(double.IsFinite) ? shape : null,
             meter.Meter.Attributes,
-            await ResponsesAsync(db, programme.PortfolioId, meterId, cancellation)
+            await ResponsesAsync(db, programme, meterId, cancellation)
         );
     }
 
@@ -107,14 +107,14 @@ public sealed class CandidateLookup(Database database)
 
     private static async Task<PastResponse[]> ResponsesAsync(
         PlatformDb db,
-        Guid portfolioId,
+        Programme programme,
         string meterId,
         CancellationToken cancellation
     )
     {
         var measured = await (
-            from part in db.Participations
-            where part.PortfolioId == portfolioId && part.MeterId == meterId && part.ReductionKw != null
+            from part in db.ResponsesFor(programme)
+            where part.MeterId == meterId
             join called in db.ResponseEvents on part.EventId equals called.Id
             orderby called.Start descending
             select new { part, called }

@@ -9,10 +9,16 @@ using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
+using NodaTime;
 
 namespace LoadForecast.Platform.DemandResponse;
 
-/// <summary>Adds and deletes a programme's events, and has them measured.</summary>
+/// <summary>What to change of an event. Null leaves a part as it is.</summary>
+/// <param name="Time">Its label does not count.</param>
+/// <param name="Participants">As <see cref="LoadForecast.DemandResponse.Baselines.Participants.Among"/> takes them.</param>
+public sealed record EventChange(EventTime? Time = null, string? Label = null, IReadOnlyList<string>? Participants = null);
+
+/// <summary>Adds, edits and deletes a programme's events, and has them measured.</summary>
 public sealed class EventEditor(Database database, JobSignal signal, AuditTrail audit, TimeProvider clock)
 {
     private const int MostParticipations = 200_000;
@@ -75,12 +81,7 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
         IReadOnlyCollection<string> called = await db.CalledMetersAsync(programmeId, data, participants, cancellation);
 
         await using var transaction = await db.LockTenantAsync(cancellation);
-        EventTime[] known =
-        [
-            .. (await db.ResponseEvents.Where(old => old.ProgrammeId == programmeId).ToListAsync(cancellation)).Select(old =>
-                old.Time
-            ),
-        ];
+        EventTime[] known = await TimesAsync(db, programmeId, cancellation);
         EventTime[] added = [.. times.Except(known)];
         EventTime.InOrder([.. known, .. added], data.Grid!.Value, TimeZones.Named(portfolio.TimeZone));
         if ((long)added.Length * called.Count > MostParticipations)
@@ -103,6 +104,43 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
         }
 
         return added.Length;
+    }
+
+    /// <summary>A new time or other customers withdraw its result, and have it and the events that it bears on measured again.</summary>
+    /// <returns>The stamp of what was saved.</returns>
+    public async Task<Stamp> EditAsync(Caller caller, Guid id, EventChange change, Stamp? seen, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
+        await using var transaction = await db.LockTenantAsync(cancellation);
+        ResponseEvent edited = await db.GetEventAsync(id, cancellation);
+        DateTimeZone zone = await db.ZoneAsync(edited.PortfolioId, cancellation);
+        List<Participation> parts = await db.Participations.Where(part => part.EventId == id).ToListAsync(cancellation);
+        HashSet<string> before = [.. parts.Select(part => part.MeterId)];
+        edited.StampWith(before).MustBe(seen, $"changed this event to {InWords(edited, zone)}");
+
+        DataVersion data = await db.LatestReadingsAsync(edited.PortfolioId, cancellation);
+        EventTime old = edited.Time,
+            time = (change.Time ?? old) with { Label = change.Label?.Trim() ?? old.Label };
+        EventTime.InOrder([.. (await TimesAsync(db, edited.ProgrammeId, cancellation)).Except([old]), time], data.Grid!.Value, zone);
+        IReadOnlyCollection<string> called = change.Participants is { } named ? await db.CalledMetersAsync(edited.ProgrammeId, data, named, cancellation) : before;
+        edited.Label = time.Label;
+        if (time != edited.Time || !before.SetEquals(called))
+        {
+            await db.WithdrawResultAsync(edited, $"{caller.Name} edited the event.", Now);
+            (edited.Start, edited.End, edited.Customers) = (time.Start.ToDateTimeUtc(), time.End.ToDateTimeUtc(), called.Count);
+            db.RemoveRange(parts.ExceptBy(called, part => part.MeterId));
+            db.AddRange(PartsOf(edited, called.Except(before)));
+            await db.SaveChangesAsync(cancellation);
+            await db.QueueEventsAsync(db.EventsAffectedBy(edited.PortfolioId, Instant.Min(old.Start, time.Start).ToDateTimeUtc()), Now, cancellation);
+        }
+
+        if (time != old || !before.SetEquals(called))
+        {
+            audit.Record(db, caller.Name, AuditTopic.Settings, $"Changed the event of {old.InWords(zone)} to {InWords(edited, zone)}.", edited.PortfolioId);
+        }
+
+        await db.CommitAsync(signal, cancellation);
+        return edited.StampWith(called);
     }
 
     /// <summary>Queues the events that were not measured on the latest data, or whose job failed.</summary>
@@ -135,7 +173,7 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
             db,
             caller.Name,
             AuditTopic.Deletions,
-            $"Deleted the event of {deleted.Start:d MMM yyyy, HH:mm} UTC.",
+            $"Deleted the event of {deleted.Time.InWords(await db.ZoneAsync(deleted.PortfolioId, cancellation))}.",
             deleted.PortfolioId
         );
         await db.Jobs.Where(job => job.SubjectId == id).ExecuteDeleteAsync(cancellation);
@@ -143,6 +181,20 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
         await db.QueueEventsAsync(db.EventsAffectedBy(deleted.PortfolioId, deleted.Start), Now, cancellation);
         await db.CommitAsync(signal, cancellation);
     }
+
+    private static string InWords(ResponseEvent called, DateTimeZone zone) =>
+        $"{called.Time.InWords(zone)}, with {Wording.Count(called.Customers, "customer")} and {(called.Label == "" ? "no label" : $"the label {InputException.Quote(called.Label)}")}";
+
+    private static async Task<EventTime[]> TimesAsync(PlatformDb db, Guid programmeId, CancellationToken cancellation) =>
+        [.. (await db.ResponseEvents.AsNoTracking().Where(called => called.ProgrammeId == programmeId).ToListAsync(cancellation)).Select(called => called.Time)];
+
+    private static IEnumerable<Participation> PartsOf(ResponseEvent called, IEnumerable<string> meterIds) =>
+        meterIds.Select(id => new Participation
+        {
+            EventId = called.Id,
+            PortfolioId = called.PortfolioId,
+            MeterId = id,
+        });
 
     private static IEnumerable<TenantOwned> RowsOf(Programme programme, EventTime time, IReadOnlyCollection<string> called)
     {
@@ -155,15 +207,6 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
             Label = time.Label,
             Customers = called.Count,
         };
-        return
-        [
-            added,
-            .. called.Select(id => new Participation
-            {
-                EventId = added.Id,
-                PortfolioId = added.PortfolioId,
-                MeterId = id,
-            }),
-        ];
+        return [added, .. PartsOf(added, called)];
     }
 }

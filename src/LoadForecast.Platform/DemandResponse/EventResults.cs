@@ -7,8 +7,27 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.DemandResponse;
 
-/// <param name="IsStale">Whether the portfolio's data has changed since it was measured.</param>
-public sealed record EventView(ResponseEvent Event, Job? Job, EventReport? Report, bool IsStale);
+/// <param name="IsStale">Whether its result is not known to hold for the portfolio's latest data, and no job is measuring it.</param>
+/// <param name="IsDataNew">Whether that data is still being looked at, after which it is measured again if need be.</param>
+/// <param name="Revisions">How many earlier results it has.</param>
+public sealed record EventView(ResponseEvent Event, Job? Job, EventReport? Report, bool IsStale, bool IsDataNew, int Revisions)
+{
+    /// <summary>Whether its result may change without anyone's doing more.</summary>
+    public bool IsPending => Job?.IsOpen == true || (IsStale && IsDataNew);
+
+    /// <summary>Whether its result, if it has one, may be wrong until someone has it measured again.</summary>
+    public bool IsStuck => !IsPending && (IsStale || Job?.State is JobState.Failed or JobState.Cancelled);
+
+    /// <summary>How many of its customers its total covers.</summary>
+    public int Measured => Report?.By().Meters ?? 0;
+}
+
+/// <param name="Called">In order.</param>
+/// <param name="AlsoCalled">How many of them each other programme called at the same time, by its name.</param>
+public sealed record EventDetails(EventView View, IReadOnlyList<string> Called, IReadOnlyList<(string Programme, int Customers)> AlsoCalled)
+{
+    public Stamp Stamp => View.Event.StampWith(Called);
+}
 
 public sealed record CustomerOutcomes(string MeterId, IReadOnlyList<MeterOutcome> Outcomes)
 {
@@ -32,6 +51,34 @@ public sealed class EventResults(Database database)
         return await ViewsAsync(db, programmeId, db.ResponseEvents.Where(called => called.Id == id), cancellation) is [var view]
             ? view
             : throw new NotFoundException("event");
+    }
+
+    public async Task<EventDetails> DetailsAsync(Caller caller, Guid id, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        EventView view = await GetAsync(caller, (await db.GetEventAsync(id, cancellation)).ProgrammeId, id, cancellation);
+        IQueryable<string> called = db.Participations.Where(part => part.EventId == id).Select(part => part.MeterId);
+        var shared = await (
+            from other in db.EventsDuring(view.Event)
+            where other.Id != id
+            join part in db.Participations on other.Id equals part.EventId
+            where called.Contains(part.MeterId)
+            join programme in db.Programmes on other.ProgrammeId equals programme.Id
+            select new { programme.Name, part.MeterId }
+        ).Distinct().ToListAsync(cancellation);
+        return new EventDetails(
+            view,
+            await called.OrderBy(meterId => meterId).ToListAsync(cancellation),
+            [.. shared.CountBy(row => row.Name).Select(programme => (programme.Key, programme.Value))]
+        );
+    }
+
+    /// <summary>What it reported before, newest first.</summary>
+    /// <param name="meterId">Null for all its customers together.</param>
+    public async Task<IReadOnlyList<EarlierTotal>> EarlierAsync(Caller caller, Guid id, string? meterId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        return await db.EarlierTotalsAsync(id, meterId, cancellation);
     }
 
     /// <summary>An event's customers, the largest reduction by the programme's method first.</summary>
@@ -67,11 +114,14 @@ public sealed class EventResults(Database database)
     )
     {
         Programme programme = await db.GetAsync<Programme>(programmeId, cancellation);
-        int? latest = (await db.LatestVersionAsync(programme.PortfolioId, cancellation))?.Number;
+        DataVersion latest = (await db.LatestVersionAsync(programme.PortfolioId, cancellation))!;
+
+        // Read before the events, since it is this job's end that queues them.
+        bool isDataNew = await db.Jobs.Open().AnyAsync(job => job.SubjectId == latest.Id, cancellation);
         var rows = await events
             .Where(called => called.ProgrammeId == programmeId)
             .OrderByDescending(called => called.Start)
-            .Select(called => new { called, job = db.Jobs.FirstOrDefault(job => job.SubjectId == called.Id) })
+            .Select(called => new { called, job = db.Jobs.FirstOrDefault(job => job.SubjectId == called.Id), revisions = db.EarlierResults.Count(result => result.EventId == called.Id) })
             .ToListAsync(cancellation);
         return
         [
@@ -79,7 +129,9 @@ public sealed class EventResults(Database database)
                 row.called,
                 row.job,
                 row.called.Report is { } report ? EventReport.Load(report) : null,
-                IsStale: row.job?.IsOpen != true && row.called.DataVersion != latest
+                IsStale: row.job?.IsOpen != true && row.called.DataVersion < latest.Number,
+ isDataNew,
+ row.revisions
             )),
         ];
     }

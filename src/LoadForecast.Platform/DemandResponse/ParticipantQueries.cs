@@ -22,6 +22,25 @@ internal static class ParticipantQueries
             ? await EnrolledAsync(db, programmeId, cancellation)
             : Participants.Among(await MetersAsync(db, data, cancellation), named);
 
+    /// <summary>
+    /// What was measured of the portfolio's customers. One whom two programmes called at the same time cut its load only once, so
+    /// one of the two counts: that of this programme, if it is one of them.
+    /// </summary>
+    public static IQueryable<Participation> ResponsesFor(this PlatformDb db, Programme programme)
+    {
+        IQueryable<ResponseEvent> events = db.ResponseEvents.Where(called => called.PortfolioId == programme.PortfolioId);
+        IQueryable<Participation> measured = db.Participations.Where(part => part.PortfolioId == programme.PortfolioId && part.ReductionKw != null);
+        IQueryable<Guid> repeats =
+            from repeat in events
+            from first in events
+            where repeat.ProgrammeId != programme.Id && first.Start < repeat.End && repeat.Start < first.End
+            where first.ProgrammeId == programme.Id || first.Id.CompareTo(repeat.Id) < 0
+            join part in measured on repeat.Id equals part.EventId
+            join counted in measured on new { EventId = first.Id, part.MeterId } equals new { counted.EventId, counted.MeterId }
+            select part.Id;
+        return measured.Where(part => !repeats.Contains(part.Id));
+    }
+
     private static async Task<List<string>> EnrolledAsync(PlatformDb db, Guid programmeId, CancellationToken cancellation) =>
         await db
             .Decisions.Where(decision => decision.ProgrammeId == programmeId && decision.State == CandidateState.Enrolled)

@@ -1,32 +1,19 @@
-using LoadForecast.Core.Time;
-using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Formats.Reports;
+using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.DemandResponse;
 
-public sealed class ProgrammeDownloads(Database database, ProgrammeStore programmes, CandidateLookup queue, EventResults events)
+public sealed class ProgrammeDownloads(Database database, ProgrammeStore programmes, CandidateLookup queue)
 {
     public const string CandidatesCsv = "candidates.csv",
         CandidatesWorkbook = "candidates.xlsx",
-        IntervalsCsv = "intervals.csv",
-        CustomersCsv = "customers.csv";
+        CallList = "call-list.xlsx";
 
-    private static readonly string[] DecisionColumns =
-    [
-        "state",
-        "rejection_reason",
-        "owner",
-        "pinned",
-        "measured_events",
-        "measured_kw",
-        "notes",
-    ];
-
-    /// <summary>The candidates that match a query, with what was decided, measured and noted of each.</summary>
+    /// <summary>The candidates that match a query, with their attributes and what was decided, measured and noted of each.</summary>
     public async Task<Download> CandidatesAsync(
         Caller caller,
         Guid programmeId,
@@ -44,79 +31,22 @@ public sealed class ProgrammeDownloads(Database database, ProgrammeStore program
                 .OrderBy(entry => entry.At)
                 .ToListAsync(cancellation)
         ).ToLookup(entry => entry.MeterId, entry => entry.Text);
-        object?[] Row(QueueItem item) =>
-            [
-                .. ResponseTables.CandidateRow(item.Candidate, item.IsSelected, rules),
-                item.Standing.State.ToString().ToLowerInvariant(),
-                item.Standing.Reason,
-                item.Standing.Owner,
-                item.Standing.IsPinned ? "true" : "false",
-                item.Events,
-                ResponseTables.Rounded(item.MeasuredKw),
-                string.Join(" | ", notes[item.MeterId]),
-            ];
 
-        var table = new Table(
-            "Candidates",
-            [.. ResponseTables.CandidateColumns, .. DecisionColumns],
-            (await queue.ListAllAsync(caller, programmeId, query, cancellation)).Select(Row)
+        // The latest attributes, since a new telephone number should not wait for a new ranking.
+        int latest = (await db.LatestVersionAsync(view.Portfolio.Id, cancellation))!.Number;
+        var tables = new CandidateTables(
+            await queue.ListAllAsync(caller, programmeId, query, cancellation),
+            rules,
+            await VersionedData.AttributesAsync(db, view.Portfolio.Id, latest, cancellation),
+            notes
         );
+        string name = $"{Download.Slug(view.Programme.Name)}-{file}";
         return file switch
         {
-            CandidatesCsv => AsCsv(view.Programme.Name, file, table),
-            CandidatesWorkbook => new Download($"{Download.Slug(view.Programme.Name)}-{file}", Download.Xlsx, (target, token) =>
-                Workbook.WriteAsync(target, [table], token)
-            ),
+            CandidatesCsv => new(name, Download.Csv, (target, token) => TableCsv.WriteAsync(target, tables.Figures(), token)),
+            CandidatesWorkbook => new(name, Download.Xlsx, (target, token) => Workbook.WriteAsync(target, [tables.Figures()], token)),
+            CallList => new(name, Download.Xlsx, (target, token) => Workbook.WriteAsync(target, [tables.CallList(), tables.Figures()], token)),
             _ => throw new NotFoundException("file"),
         };
-    }
-
-    /// <param name="method">For the intervals. Null for the programme's own.</param>
-    public async Task<Download> EventAsync(
-        Caller caller,
-        Guid programmeId,
-        Guid eventId,
-        string file,
-        string? method,
-        CancellationToken cancellation
-    )
-    {
-        EventView view = await events.GetAsync(caller, programmeId, eventId, cancellation);
-        EventReport report = view.Report ?? throw new NotFoundException("report");
-        (EventSpan span, string chosen) = (view.Event.Time.On(report.Grid), report.By(method).Method);
-        IAsyncEnumerable<MeterOutcome> outcomes = OutcomesAsync(caller.TenantToRead(), eventId);
-        Table table = file switch
-        {
-            IntervalsCsv => new Table(
-                "Intervals",
-                ResponseTables.IntervalColumns,
-                outcomes
-                    .Where(outcome => outcome.Method == chosen)
-                    .SelectMany(outcome => ResponseTables.IntervalRows(outcome, span, report.Grid))
-            ),
-            CustomersCsv => new Table(
-                "Customers",
-                ResponseTables.OutcomeColumns,
-                outcomes.Select(outcome => ResponseTables.OutcomeRow(outcome, span, report.Grid))
-            ),
-            _ => throw new NotFoundException("file"),
-        };
-        return AsCsv($"event {view.Event.Start:yyyy-MM-dd}", file, table);
-    }
-
-    private static Download AsCsv(string subject, string file, Table table) =>
-        new($"{Download.Slug(subject)}-{file}", Download.Csv, (target, token) => TableCsv.WriteAsync(target, table, token));
-
-    private async IAsyncEnumerable<MeterOutcome> OutcomesAsync(Guid tenantId, Guid eventId)
-    {
-        await using PlatformDb db = database.Open(tenantId);
-        IQueryable<Participation> parts = db
-            .Participations.AsNoTracking()
-            .Where(part => part.EventId == eventId)
-            .OrderBy(part => part.MeterId);
-        await foreach (MeterOutcome outcome in parts.AsAsyncEnumerable().SelectMany(part => part.Read()))
-        {
-            yield return outcome;
-        }
     }
 }

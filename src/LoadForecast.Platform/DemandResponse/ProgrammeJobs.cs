@@ -1,4 +1,5 @@
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;
 
@@ -8,10 +9,11 @@ namespace LoadForecast.Platform.DemandResponse;
 /// Queues a programme's jobs, each in place of its earlier one: a job whose row is gone stops, and cannot write. They form one
 /// chain, so the ranking comes first, then the selection, and then the events one at a time. Call these within a transaction.
 /// </summary>
-internal static class ProgrammeJobs
+public static class ProgrammeJobs
 {
     private const int RankingStage = 0,
         SelectionStage = 1;
+    private const int IdsPerQuery = 500;
 
     public static async Task QueueRankingAsync(this PlatformDb db, Guid programmeId, DateTime now, CancellationToken cancellation)
     {
@@ -39,6 +41,25 @@ internal static class ProgrammeJobs
                 (called, turn) => NewJob(JobKind.MeasureEvent, called.Id, called.ProgrammeId, SelectionStage + 1 + turn, now)
             )
         );
+    }
+
+    /// <summary>Queues the events whose inputs a new data version has changed, and notes that the results of the others still hold.</summary>
+    /// <param name="inputs">In that version. Null if it has no readings.</param>
+    public static async Task QueueChangedEventsAsync(this PlatformDb db, DataVersion data, EventInputs? inputs, DateTime now, CancellationToken cancellation)
+    {
+        IQueryable<ResponseEvent> behind = db.ResponseEvents.Where(called => called.PortfolioId == data.PortfolioId && called.DataVersion != data.Number);
+
+        // A job that has not ended may be reading a version in between.
+        var settled = await behind
+            .Where(called => called.Inputs != null && !db.Jobs.Any(job => job.SubjectId == called.Id && job.State != JobState.Succeeded))
+            .Select(called => new { called.Id, called.Inputs })
+            .ToListAsync(cancellation);
+        foreach (Guid[] same in settled.Where(called => called.Inputs == inputs?.Of(called.Id)).Select(called => called.Id).Chunk(IdsPerQuery))
+        {
+            await behind.Where(called => same.Contains(called.Id)).ExecuteUpdateAsync(set => set.SetProperty(called => called.DataVersion, data.Number), cancellation);
+        }
+
+        await db.QueueEventsAsync(behind, now, cancellation);
     }
 
     /// <summary>Those whose baselines an event at this time bears on: the later ones, and any whose adjustment may reach it.</summary>

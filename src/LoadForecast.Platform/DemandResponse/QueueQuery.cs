@@ -26,9 +26,7 @@ public sealed record QueueQuery(
     internal IQueryable<QueueRow> Rows(PlatformDb db, Programme programme, string me)
     {
         string search = Search.Trim().ToUpperInvariant();
-        IQueryable<Participation> measured = db.Participations.Where(part =>
-            part.PortfolioId == programme.PortfolioId && part.ReductionKw != null
-        );
+        IQueryable<Participation> measured = db.ResponsesFor(programme);
         IQueryable<QueueRow> rows =
             from candidate in db.Candidates
             where candidate.ProgrammeId == programme.Id && candidate.SearchText.Contains(search)

@@ -15,17 +15,20 @@ public sealed class ResponseEvent : TenantOwned
 
     public required Guid PortfolioId { get; init; }
 
-    public required DateTime Start { get; init; }
+    public required DateTime Start { get; set; }
 
-    public required DateTime End { get; init; }
+    public required DateTime End { get; set; }
 
     [MaxLength(EventTime.LongestLabel)]
-    public required string Label { get; init; }
+    public required string Label { get; set; }
 
-    public required int Customers { get; init; }
+    public required int Customers { get; set; }
 
-    /// <summary>The data that it was last measured on. 0 until then.</summary>
+    /// <summary>The latest data that its result is known to hold for. 0 until it has been measured.</summary>
     public int DataVersion { get; set; }
+
+    /// <summary>The <see cref="EventInputs"/> that it was measured on.</summary>
+    public long? Inputs { get; set; }
 
     /// <summary>Its <see cref="EventReport"/>. Null until the readings reach it.</summary>
     public byte[]? Report { get; set; }
@@ -33,6 +36,9 @@ public sealed class ResponseEvent : TenantOwned
     public EventTime Time => new(Instant.FromDateTimeUtc(Start), Instant.FromDateTimeUtc(End), Label);
 
     public double Hours => (End - Start).TotalHours;
+
+    /// <summary>Of all that can be edited.</summary>
+    public Stamp StampWith(IEnumerable<string> called) => Stamp.Of(new { Start, End, Label, Called = called.Order(StringComparer.Ordinal) });
 }
 
 /// <param name="Method">The one that the programme reports by.</param>

@@ -7,7 +7,7 @@ namespace LoadForecast.Platform.DemandResponse;
 /// <summary>The columns in which the command line and the portal both write candidates and events.</summary>
 public static class ResponseTables
 {
-    private const int Decimals = 4;
+    public const int Decimals = 4;
 
     public static IReadOnlyList<string> CandidateColumns { get; } =
     [
@@ -68,8 +68,11 @@ public static class ResponseTables
             candidate.BaselineMethod,
             Rounded(candidate.BaselineError),
             candidate.Days,
-            string.Join(' ', Reasons.For(candidate, rules).Select(reason => reason.Text)),
+            ReasonsFor(candidate, rules),
         ];
+
+    public static string ReasonsFor(Candidate candidate, ProgrammeRules rules) =>
+        string.Join(' ', Reasons.For(candidate, rules).Select(reason => reason.Text));
 
     /// <summary>A row for each interval of the event, in kWh. Without a baseline, its cells and the reduction's are empty.</summary>
     public static IEnumerable<object?[]> IntervalRows(MeterOutcome outcome, EventSpan span, TimeGrid grid)

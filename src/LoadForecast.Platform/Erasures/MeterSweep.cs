@@ -228,12 +228,14 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
             part.PortfolioId == portfolioId && part.MeterId == meterId
         );
         IQueryable<ResponseEvent> events = db.ResponseEvents.Where(called => parts.Any(part => part.EventId == called.Id));
-        await events.ExecuteUpdateAsync(
-            set =>
-                set.SetProperty(called => called.Customers, called => called.Customers - 1)
-                    .SetProperty(called => called.Report, (byte[]?)null),
-            cancellation
-        );
+        foreach (ResponseEvent called in await events.ToListAsync(cancellation))
+        {
+            await db.WithdrawResultAsync(called, "A customer was erased, and is left out here too.", now);
+            called.Customers--;
+            await db.SaveChangesAsync(cancellation);
+        }
+
+        await db.EarlierReductions.Where(part => part.PortfolioId == portfolioId && part.MeterId == meterId).ExecuteDeleteAsync(cancellation);
         await events.Where(called => called.Customers == 0).ExecuteDeleteAsync(cancellation);
         await db.QueueEventsAsync(events, now, cancellation);
         await parts.ExecuteDeleteAsync(cancellation);

@@ -81,6 +81,10 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
 
     public DbSet<Participation> Participations => Set<Participation>();
 
+    public DbSet<EarlierResult> EarlierResults => Set<EarlierResult>();
+
+    public DbSet<EarlierReduction> EarlierReductions => Set<EarlierReduction>();
+
     public DbSet<Recording> Recordings => Set<Recording>();
 
     public DbSet<RecordingBlock> RecordingBlocks => Set<RecordingBlock>();
@@ -215,6 +219,8 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         ChildOf<Programme, ResponseEvent>(builder, called => called.ProgrammeId);
         ChildOf<ResponseEvent, Participation>(builder, part => part.EventId)
             .HasIndex(part => new { part.PortfolioId, part.MeterId });
+        ChildOf<ResponseEvent, EarlierResult>(builder, result => result.EventId);
+        ChildOf<EarlierResult, EarlierReduction>(builder, part => part.ResultId).HasIndex(part => new { part.PortfolioId, part.MeterId });
         Owned<Recording>(builder).HasIndex(recording => new { recording.TenantId, recording.CreatedAt });
         ChildOf<Recording, RecordingBlock>(builder, block => block.RecordingId)
             .HasIndex(block => new { block.RecordingId, block.Channel })

@@ -17,7 +17,7 @@ internal static class CandidateApi
         api.MapGet("/programmes/{id:guid}/candidates", ListAsync).WithSummary("List the candidates, the best first");
         api.MapGet("/programmes/{id:guid}/files/{file}", FileAsync)
             .WithSummary(
-                $"Download them with their notes, as {ProgrammeDownloads.CandidatesCsv} or {ProgrammeDownloads.CandidatesWorkbook}"
+                $"Download them with their notes, as {ProgrammeDownloads.CandidatesCsv}, {ProgrammeDownloads.CandidatesWorkbook} or {ProgrammeDownloads.CallList}"
             );
         api.MapPost("/programmes/{id:guid}/decisions", DecideAsync)
             .WithSummary("Set the state, owner or pin of some candidates. What is left out stays");

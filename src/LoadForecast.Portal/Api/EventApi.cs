@@ -1,4 +1,5 @@
 using LoadForecast.Core.Time;
+using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Jobs;
@@ -28,9 +29,11 @@ internal static class EventApi
         api.MapPost("/programmes/{id:guid}/measure", (Guid id, Call call, EventEditor editor) =>
                 call.DoAsync(editor.MeasureAgainAsync, id)
             )
-            .WithSummary("Measure them again on the latest data");
+            .WithSummary("Measure again those that failed or are stale. New data has them measured by itself");
         api.MapGet("/programmes/{id:guid}/events/{eventId:guid}/files/{file}", FileAsync)
-            .WithSummary($"Download an event's {ProgrammeDownloads.CustomersCsv} or {ProgrammeDownloads.IntervalsCsv}");
+            .WithSummary($"Download an event's {EventDownloads.CustomersCsv}, {EventDownloads.IntervalsCsv} or {EventDownloads.EarlierCsv}");
+        api.MapGet("/events/{id:guid}", GetAsync).WithSummary("Get an event, with whom it called and what it reported before");
+        api.MapPatch("/events/{id:guid}", EditAsync).WithSummary("Change its time, label or customers, and measure it again");
         api.MapDelete("/events/{id:guid}", (Guid id, Call call, EventEditor editor) => call.DoAsync(editor.DeleteAsync, id))
             .WithSummary("Delete an event");
         api.MapGet("/programmes/{id:guid}/peaks", PeaksAsync)
@@ -82,27 +85,38 @@ internal static class EventApi
     private static async Task<Page<Event>> ListAsync(Guid id, int? page, Call call, ProgrammeStore programmes, EventResults store)
     {
         await programmes.GetAsync(call.Caller, id, call.Token);
-        return Page.Of(
-            from view in await store.ListAsync(call.Caller, id, call.Token)
-            let called = view.Event
-            let reduction = view.Report?.By().Reduction
-            select new Event(
-                called.Id,
-                called.Start,
-                called.End,
-                called.Label,
-                called.Customers,
-                view.Job?.State,
-                view.Job?.Error,
-                view.IsStale,
-                view.Report?.Method,
-                reduction?.BaselineKwh,
-                reduction?.ActualKwh,
-                reduction?.Kwh,
-                reduction?.MarginKwh
-            ),
-            page
+        return Page.Of((await store.ListAsync(call.Caller, id, call.Token)).Select(LineOf), page);
+    }
+
+    private static async Task<EventInFull> GetAsync(Guid id, Call call, EventResults store)
+    {
+        EventDetails details = await store.DetailsAsync(call.Caller, id, call.Token);
+        call.Tag(details.Stamp);
+        return new EventInFull(
+            LineOf(details.View),
+            details.Called,
+            [
+                .. from total in await store.EarlierAsync(call.Caller, id, meterId: null, call.Token)
+                let result = total.Result
+                select new EarlierLine(result.ReplacedAt, result.Cause, result.Start, result.End, result.Method, total.Customers, total.BaselineKwh, total.ActualKwh, total.ReductionKwh),
+            ]
         );
+    }
+
+    private static async Task<EventInFull> EditAsync(Guid id, EventEdit asked, Call call, ProgrammeStore programmes, EventResults store, EventEditor editor)
+    {
+        call.Caller.TenantToManageCustomers();
+        Guid programmeId = (await store.DetailsAsync(call.Caller, id, call.Token)).View.Event.ProgrammeId;
+        var zone = TimeZones.Named((await programmes.GetAsync(call.Caller, programmeId, call.Token)).Portfolio.TimeZone);
+        var change = new EventChange(asked.Time is null ? null : EventTime.Parse(asked.Time, zone), asked.Label, asked.Participants?.Select(meter => meter ?? "").ToArray());
+        await editor.EditAsync(call.Caller, id, change, call.Seen, call.Token);
+        return await GetAsync(id, call, store);
+    }
+
+    private static Event LineOf(EventView view)
+    {
+        (ResponseEvent called, Reduction? reduction) = (view.Event, view.Report?.By().Reduction);
+        return new Event(called.Id, called.Start, called.End, called.Label, called.Customers, view.Job?.State, view.Job?.Error, view.IsStale, view.Measured, view.Revisions, view.Report?.Method, reduction?.BaselineKwh, reduction?.ActualKwh, reduction?.Kwh, reduction?.MarginKwh);
     }
 
     private static async Task<Page<Peak>> PeaksAsync(Guid id, int? page, Call call, PeakForecasts store)
@@ -135,11 +149,21 @@ internal static class EventApi
         string file,
         string? method,
         Call call,
-        ProgrammeDownloads files
-    ) => call.Send(await files.EventAsync(call.Caller, id, eventId, file, method, call.Token));
+        EventDownloads files
+    ) => call.Send(await files.OpenAsync(call.Caller, id, eventId, file, method, call.Token));
 
     /// <param name="Times">Local, such as 2013-07-10T14:00/16:00.</param>
     internal sealed record NewEvents(string?[] Times, string[]? Participants = null, string Label = "");
+
+    /// <summary>What is left out stays as it is.</summary>
+    /// <param name="Time">Local, such as 2013-07-10T14:00/16:00.</param>
+    /// <param name="Participants">Ids, or one ATTRIBUTE=VALUE. An empty list means all meters.</param>
+    internal sealed record EventEdit(string? Time = null, string? Label = null, string[]? Participants = null);
+
+    /// <param name="Earlier">Newest first.</param>
+    internal sealed record EventInFull(Event Event, IReadOnlyList<string> Participants, EarlierLine[] Earlier);
+
+    internal sealed record EarlierLine(DateTime ReportedUntil, string Cause, DateTime Start, DateTime End, string Method, int MeasuredCustomers, double BaselineKwh, double ActualKwh, double ReductionKwh);
 
     internal sealed record Added(int Events);
 
@@ -158,6 +182,8 @@ internal static class EventApi
         DateTime? ReadingsEnd
     );
 
+    /// <param name="MeasuredCustomers">How many of the customers the kWh are of.</param>
+    /// <param name="Revisions">How many earlier results it has.</param>
     /// <param name="MarginKwh">Half the width of the reduction's 90% interval.</param>
     internal sealed record Event(
         Guid Id,
@@ -168,6 +194,8 @@ internal static class EventApi
         JobState? State,
         string? Error,
         bool IsStale,
+        int MeasuredCustomers,
+        int Revisions,
         string? Method,
         double? BaselineKwh,
         double? ActualKwh,

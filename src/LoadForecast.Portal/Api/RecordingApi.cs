@@ -54,7 +54,7 @@ internal static class RecordingApi
         RecordingStore store
     )
     {
-        await store.SearchAgainAsync(call.Caller, id, settings, call.Token);
+        await store.SearchAgainAsync(call.Caller, id, settings, call.Token, call.Seen);
         return await AcceptedAsync(id, call, store);
     }
 
@@ -74,6 +74,7 @@ internal static class RecordingApi
     private static async Task<RecordingState> GetAsync(Guid id, Call call, RecordingStore store)
     {
         ((Recording recording, Job job), RecordingReport? report) = await store.GetAsync(call.Caller, id, call.Token);
+        call.Tag(recording.Stamp);
         return new RecordingState(
             id,
             recording.FileName,

@@ -78,7 +78,11 @@ public sealed record XyData(string XTitle, string YTitle, IReadOnlyList<XySeries
 
 public sealed record XySpan(double From, double To);
 
-public sealed record XySeries(string Name, string Colour, IReadOnlyList<XyPoint> Points, XyStyle Style = XyStyle.Line);
+public sealed record XySeries(string Name, string Colour, IReadOnlyList<XyPoint> Points, XyStyle Style = XyStyle.Line)
+{
+    /// <summary>Places on the X axis across which the line is not drawn, because nothing is known there.</summary>
+    public IReadOnlyList<double> Breaks { get; init; } = [];
+}
 
 /// <param name="Label">What a dot stands for, such as its meter.</param>
 public sealed record XyPoint(double X, double Y, string? Label = null);

@@ -5,32 +5,15 @@ using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
-using MudBlazor;
-using NodaTime;
 
 namespace LoadForecast.Portal.DemandResponse;
 
 public partial class EventForm(EventEditor events)
 {
-    private const string Enrolled = "enrolled",
-        Everyone = "all",
-        Named = "named";
-
-    private static readonly (string, string)[] Audiences =
-    [
-        (Enrolled, "The customers who are enrolled now"),
-        (Everyone, "All meters"),
-        (Named, "Those that I name"),
-    ];
-
     private readonly Attempt _attempt = new();
-    private string _who = Enrolled,
-        _named = "",
-        _date = "",
-        _hours = "",
-        _label = "";
+    private readonly EventDraft _draft = new();
     private string? _done;
-    private MudButton? _add;
+    private ActionButton? _add;
 
     // A new input after each upload lets the same file be chosen again.
     private int _uploads;
@@ -51,7 +34,7 @@ public partial class EventForm(EventEditor events)
     [SupplyParameterFromQuery]
     public string? Hours { get; set; }
 
-    protected override void OnInitialized() => (_date, _hours) = (Date ?? "", Hours ?? View.Terms.Rules.Window.ToString());
+    protected override void OnInitialized() => (_draft.Date, _draft.Hours) = (Date ?? "", Hours ?? View.Terms.Rules.Window.ToString());
 
     // The form lies below the list of events, and someone who came to use it should see it.
     protected override async Task OnAfterRenderAsync(bool firstRender)
@@ -62,27 +45,11 @@ public partial class EventForm(EventEditor events)
         }
     }
 
-    private string[]? Called()
-    {
-        string[] named = _named.Split([',', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        return _who switch
-        {
-            Enrolled => null,
-            Everyone => [],
-            _ => named is [] ? throw new InputException("No meter is named. List those that were called.") : named,
-        };
-    }
-
     private async Task AddAsync()
     {
         _done = null;
-        LocalDate day = Typed.Date(_date, "The date") is { Year: >= 1970 and < 2100 } date
-            ? date
-            : throw new InputException("Give the event's date.");
-        var time = EventTime.OnDay(day, ClockWindow.Parse(_hours, "The hours"), TimeZones.Named(View.Portfolio.TimeZone));
-        await ReportAsync(
-            await events.AddAsync(Caller, View.Id, [time with { Label = _label.Trim() }], Called(), CancellationToken.None)
-        );
+        EventTime time = _draft.Time(TimeZones.Named(View.Portfolio.TimeZone));
+        await ReportAsync(await events.AddAsync(Caller, View.Id, [time], _draft.Called(), CancellationToken.None));
     }
 
     private async Task UploadAsync(IBrowserFile file)
@@ -91,7 +58,7 @@ public partial class EventForm(EventEditor events)
         try
         {
             await using Stream content = file.OpenReadStream(file.Size);
-            await ReportAsync(await events.UploadAsync(Caller, View.Id, file.Name, content, Called(), CancellationToken.None));
+            await ReportAsync(await events.UploadAsync(Caller, View.Id, file.Name, content, _draft.Called(), CancellationToken.None));
         }
         finally
         {

@@ -13,6 +13,8 @@ public partial class EventPage(EventResults events, EventEditor editor, Navigati
     private EventView? _event;
     private Paged<CustomerOutcomes>? _customers;
     private CustomerOutcomes? _customer;
+    private EventDetails? _details;
+    private IReadOnlyList<EarlierTotal> _earlier = [];
     private BarData? _chart;
 
     [Parameter]
@@ -28,11 +30,13 @@ public partial class EventPage(EventResults events, EventEditor editor, Navigati
     [SupplyParameterFromQuery]
     public string? Page { get; set; }
 
-    protected override bool IsLive => _event?.Job?.IsOpen == true;
+    protected override bool IsLive => _event?.IsPending == true;
 
     protected override async Task LoadPageAsync(ProgrammeView view, CancellationToken cancellation)
     {
         EventView called = await events.GetAsync(Caller, Id, EventId, cancellation);
+        _details = await events.DetailsAsync(Caller, EventId, cancellation);
+        _earlier = await events.EarlierAsync(Caller, EventId, Meter, cancellation);
         _customers = await events.CustomersAsync(Caller, EventId, UrlState.Number(Page, 1), cancellation);
         _customer = Meter is null ? null : await events.CustomerAsync(Caller, EventId, Meter, cancellation);
         (_event, _chart) = (

@@ -28,9 +28,9 @@ internal static class ProgrammeDownloadEndpoints
         );
         routes.MapGet(
             "/programmes/{id:guid}/events/{eventId:guid}/files/{file}",
-            (Guid id, Guid eventId, string file, string? method, HttpContext context, ProgrammeDownloads downloads) =>
+            (Guid id, Guid eventId, string file, string? method, HttpContext context, EventDownloads downloads) =>
                 Answers.FileAsync(context, (caller, cancellation) =>
-                    downloads.EventAsync(caller, id, eventId, file, method, cancellation)
+                    downloads.OpenAsync(caller, id, eventId, file, method, cancellation)
                 )
         );
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
@@ -21,6 +22,7 @@ internal static class ProgrammeWords
         PlaceboBias = "How much too high its baselines were on those days. A positive bias overstates a reduction.",
         Interval =
             "The reduction, give or take what the method finds on days without events. It should hold the truth 9 times in 10.",
+        Unmeasured = "It has no readings, or was not in supply on that day.",
         NotChecked =
             "The market presets have not been checked against the markets' rule books. Check them before settling money on one.";
 
@@ -61,12 +63,17 @@ internal static class ProgrammeWords
     public static string When(this ProgrammeRules rules) =>
         $"{rules.Days.InWords()}, {rules.Window}, {(rules.Months.Count == 12 ? "all year" : $"in {string.Join(", ", rules.Months.Select(Month))}")}";
 
-    /// <summary>"10 Jul 2013, 14:00 to 16:00". The end has a date too if the event lasts a day or more.</summary>
-    public static string When(this ResponseEvent called, string timeZone)
+    /// <summary>"10 Jul 2013, 14:00 to 16:00". The end has a date too if the event is a long one.</summary>
+    public static string When(DateTime start, DateTime end, string timeZone)
     {
-        string end = Texts.LocalTime(called.End, timeZone);
-        return $"{Texts.LocalTime(called.Start, timeZone)} to {(called.Hours < 24 ? end.Split(", ")[^1] : end)}";
+        string last = Texts.LocalTime(end, timeZone);
+        return $"{Texts.LocalTime(start, timeZone)} to {((end - start).TotalHours <= EventTime.LongestNight ? last.Split(", ")[^1] : last)}";
     }
+
+    public static string When(this ResponseEvent called, string timeZone) => When(called.Start, called.End, timeZone);
+
+    /// <summary>"1 of 3", for those whom a total covers.</summary>
+    public static string Coverage(int measured, int called) => $"{measured:N0} of {called:N0}";
 
     public static string Range(this Reduction? reduction) =>
         reduction is { MarginKwh: { } margin }

@@ -6,6 +6,9 @@ namespace LoadForecast.Portal.Phasors;
 
 internal static class RecordingCharts
 {
+    // Scattered losses are bridged, or they would leave no line at all.
+    private const int LongestBridged = 10;
+
     public static XyData Signal(RecordingReport report, ChannelTrace trace, Focus focus)
     {
         XyPoint[] Points(float[] values) =>
@@ -16,6 +19,11 @@ internal static class RecordingCharts
             ];
 
         XyPoint[] measured = Points(trace.Measured);
+        (double From, double To)[] gaps = GapsIn(report, trace, focus);
+        double[] breaks = [.. gaps.Select(gap => (gap.From + gap.To) / 2)];
+
+        // The filter carries its last estimate through a gap, which would pass for a steady supply.
+        XyPoint[] conditioned = [.. Points(trace.Conditioned).Where(point => !gaps.Any(gap => point.X >= gap.From && point.X <= gap.To))];
         double range = measured is [] ? 0 : measured.Max(point => point.Y) - measured.Min(point => point.Y);
         string unit = report.Channels[focus.Channel].Quantity switch
         {
@@ -25,8 +33,8 @@ internal static class RecordingCharts
         };
         XySeries[] lines =
         [
-            new("Raw", Look.NeutralColour, measured, XyStyle.Thin),
-            new("Conditioned", Look.ColourOf(0), Points(trace.Conditioned)),
+            new("Raw", Look.NeutralColour, measured, XyStyle.Thin) { Breaks = breaks },
+            new("Conditioned", Look.ColourOf(0), conditioned) { Breaks = breaks },
         ];
         return WithEvents(report, focus, unit, lines) with
         {
@@ -54,6 +62,19 @@ internal static class RecordingCharts
             ),
         ];
         return WithEvents(report, focus, "Mean spectral radius", lines) with { YDecimals = 3 };
+    }
+
+    private static (double From, double To)[] GapsIn(RecordingReport report, ChannelTrace trace, Focus focus)
+    {
+        int[] known = [-1, .. Enumerable.Range(0, trace.Measured.Length).Where(place => !float.IsNaN(trace.Measured[place])), trace.Measured.Length];
+        return
+        [
+            .. from pair in known.Zip(known.Skip(1))
+            where pair.Second - pair.First - 1 > LongestBridged
+            let gap = (From: (double)report.Kept[pair.First + 1], To: (double)report.Kept[pair.Second - 1])
+            where gap.To >= focus.From && gap.From <= focus.To
+            select (Math.Max(gap.From, focus.From), Math.Min(gap.To, focus.To)),
+        ];
     }
 
     private static XyData WithEvents(RecordingReport report, Focus focus, string title, XySeries[] lines)

@@ -12,7 +12,7 @@ using NodaTime;
 namespace LoadForecast.Worker.DemandResponse;
 
 /// <summary>Measures an event by every method. It reads one meter at a time: first for the controls, and then for the customers.</summary>
-internal sealed class EventJob(Database database)
+internal sealed class EventJob(Database database, TimeProvider clock)
 {
     private const double ShareOfControls = 0.2;
 
@@ -21,13 +21,15 @@ internal sealed class EventJob(Database database)
         await using PlatformDb db = database.Open(run.Job.TenantId);
         ResponseEvent called = await db.GetEventAsync(run.Job.SubjectId, run.Cancellation);
         ProgrammeTerms terms = (await db.GetAsync<Programme>(called.ProgrammeId, run.Cancellation)).ReadTerms();
-        DataVersion data = await db.LatestReadingsAsync(called.PortfolioId, run.Cancellation);
+        DataVersion data = (await db.LatestVersionAsync(called.PortfolioId, run.Cancellation))!;
         if (await DaysAsync(db, called, data, run.Cancellation) is not { } days)
         {
-            return Record(called, data, report: null, []);
+            return Record(called, data, inputs: null, report: null, []);
         }
 
         var settings = new BaselineSettings(terms.Settings);
+        var inputs = new EventInputs([called], days.Calendar, data.FirstDay!.Value);
+        inputs.AddTemperature(days.Celsius);
         var study = new EventStudy(days, BaselineMethod.All, settings, await ControlsAsync(db, called, data, days, run));
         HashSet<string> customers = await db
             .Participations.Where(part => part.EventId == called.Id)
@@ -36,6 +38,7 @@ internal sealed class EventJob(Database database)
         Dictionary<string, MeterOutcome[]> outcomes = [];
         await foreach (StoredMeter meter in db.ReadMetersAsync(data.PortfolioId, data.Number, run.Cancellation))
         {
+            inputs.Add(meter.Cleaned);
             if (customers.Contains(meter.Meter.Id) && days.IsInSupply(meter.Meter))
             {
                 outcomes[meter.Meter.Id] = study.Add(meter.Cleaned);
@@ -50,6 +53,7 @@ internal sealed class EventJob(Database database)
         return Record(
             called,
             data,
+            inputs.Of(called.Id),
             new EventReport(days.Calendar.Grid, method, recommended, settings.MostBias, totals),
             outcomes
         );
@@ -63,10 +67,15 @@ internal sealed class EventJob(Database database)
         CancellationToken cancellation
     )
     {
+        if (data is not { FirstDay: { } firstDay, LastDay: { } lastDay })
+        {
+            return null;
+        }
+
         LocalCalendar calendar = await db.ReadCalendarAsync(data, cancellation);
         (LocalDate first, LocalDate last) = (
-            LocalDate.FromDateOnly(data.FirstDay!.Value),
-            LocalDate.FromDateOnly(data.LastDay!.Value)
+            LocalDate.FromDateOnly(firstDay),
+            LocalDate.FromDateOnly(lastDay)
         );
         EventSpan span = called.Time.On(calendar.Grid);
         if (!span.Overlaps(calendar.StartOf(first), calendar.EndOf(last)))
@@ -93,8 +102,7 @@ internal sealed class EventJob(Database database)
     {
         // Whoever another programme called at the same time is no control either.
         HashSet<string> busy = await (
-            from other in db.ResponseEvents
-            where other.PortfolioId == called.PortfolioId && other.Start < called.End && called.Start < other.End
+            from other in db.EventsDuring(called)
             join part in db.Participations on other.Id equals part.EventId
             select part.MeterId
         ).ToHashSetAsync(run.Cancellation);
@@ -112,19 +120,18 @@ internal sealed class EventJob(Database database)
         return controls;
     }
 
-    private static JobResult Record(
+    private JobResult Record(
         ResponseEvent called,
         DataVersion data,
+        long? inputs,
         EventReport? report,
         Dictionary<string, MeterOutcome[]> outcomes
     ) =>
         async db =>
         {
             ResponseEvent measured = await db.GetEventAsync(called.Id, CancellationToken.None);
-            (measured.DataVersion, measured.Report) = (data.Number, report?.Save());
-            foreach (Participation part in await db.Participations.Where(part => part.EventId == called.Id).ToListAsync())
-            {
-                part.Record(outcomes.GetValueOrDefault(part.MeterId, []), report?.Method, called.Hours);
-            }
+            string cause = measured.DataVersion == data.Number ? "Other events, the holidays or the programme's settings changed." : "The portfolio's data changed.";
+            await db.RecordAsync(measured, report, outcomes, cause, clock.GetUtcNow().UtcDateTime);
+            (measured.DataVersion, measured.Inputs) = (data.Number, inputs);
         };
 }

@@ -3,6 +3,7 @@ using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
+using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Quality;
@@ -14,8 +15,11 @@ using NodaTime;
 
 namespace LoadForecast.Worker.Meters;
 
-/// <summary>Summarises a data version and each of its meters, and puts that in place of the portfolio's earlier summary.</summary>
-internal sealed class SummaryJob(Database database, SuspectAlert alert)
+/// <summary>
+/// Summarises a data version and each of its meters, and puts that in place of the portfolio's earlier summary.
+/// Having read every meter, it also knows which events must be measured again.
+/// </summary>
+internal sealed class SummaryJob(Database database, SuspectAlert alert, TimeProvider clock)
 {
     private const int MetersBetweenChecks = 200;
 
@@ -25,7 +29,7 @@ internal sealed class SummaryJob(Database database, SuspectAlert alert)
         DataVersion version = await db.GetAsync<DataVersion>(run.Job.SubjectId, run.Cancellation);
         if (version is not { FirstDay: { } firstDay, LastDay: { } lastDay })
         {
-            return Replace(version, [], [], lastDay: null);
+            return Replace(version, [], [], lastDay: null, events: null);
         }
 
         if (await IsSupersededAsync(db, version))
@@ -45,6 +49,7 @@ internal sealed class SummaryJob(Database database, SuspectAlert alert)
 
         var suspects = new IncidentTally(calendar);
         var tally = new PortfolioTally(calendar, LocalDate.FromDateOnly(firstDay), LocalDate.FromDateOnly(lastDay));
+        var events = new EventInputs(await db.ResponseEvents.Where(called => called.PortfolioId == version.PortfolioId).ToListAsync(run.Cancellation), calendar, firstDay);
         List<MeterSummary> meters = [];
         SortedSet<string> attributes = new(StringComparer.Ordinal);
         await foreach (
@@ -58,6 +63,7 @@ internal sealed class SummaryJob(Database database, SuspectAlert alert)
 
             tally.Add(meter.Meter, meter.Cleaned, meter.Quality);
             suspects.Add(meter.Cleaned);
+            events.Add(meter.Cleaned);
             var line = MeterSummary.Of(meter, MeterSummary.ConsistencyOf(meter, calendar), calendar, lastDay);
             (line.SummaryId, line.Position) = (id, meters.Count);
             meters.Add(line);
@@ -67,6 +73,7 @@ internal sealed class SummaryJob(Database database, SuspectAlert alert)
 
         Array.ForEach(await db.ReadUnreadCustomersAsync(version.PortfolioId, version.Number, run.Cancellation), tally.AddUnread);
         Weather weather = (await db.ReadWeatherAsync(version, run.Cancellation)).Recorded;
+        events.AddTemperature(weather.TemperatureC);
         PortfolioDigest digest = tally.Digest(weather.TemperatureC);
         var summary = new PortfolioSummary
         {
@@ -91,11 +98,12 @@ internal sealed class SummaryJob(Database database, SuspectAlert alert)
                 .. meters,
             ],
             incidents,
-            lastDay
+            lastDay,
+            events
         );
     }
 
-    private JobResult Replace(DataVersion version, TenantOwned[] rows, IReadOnlyList<Incident> incidents, DateOnly? lastDay) =>
+    private JobResult Replace(DataVersion version, TenantOwned[] rows, IReadOnlyList<Incident> incidents, DateOnly? lastDay, EventInputs? events) =>
         async db =>
         {
             if (!await IsSupersededAsync(db, version))
@@ -104,6 +112,7 @@ internal sealed class SummaryJob(Database database, SuspectAlert alert)
                 db.AddRange(rows);
                 (await db.GetAsync<DataVersion>(version.Id, CancellationToken.None)).LastDay = lastDay;
                 await alert.UpdateAsync(db, version.PortfolioId, incidents, lastDay);
+                await db.QueueChangedEventsAsync(version, events, clock.GetUtcNow().UtcDateTime, CancellationToken.None);
             }
         };
 

@@ -204,7 +204,7 @@ public class ApiTests(Server server) : IClassFixture<Server>
         Assert.Equal([1, 1, 4, 2], (await ListAsync("events")).Select(called => (int)called!["customers"]!));
         Assert.Contains("over 1 MB", tooLarge["detail"]);
         Assert.NotNull(workbook.GetEntry("xl/workbook.xml"));
-        Assert.Matches($"^meter_id,.+\n{Stock.Meter},.+,Called\n$", enrolled);
+        Assert.Matches($"^meter_id,.+\n{Stock.Meter},.+,Called,night\n$", enrolled);
         JsonArray curve = await ListAsync("curve");
         Assert.Equal([1, 2, 3, 4], curve.Select(point => (int)point!["customers"]!));
         Assert.True((double)curve[3]!["meanKw"]! > (double)curve[0]!["meanKw"]!);

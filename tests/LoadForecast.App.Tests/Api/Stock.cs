@@ -25,6 +25,7 @@ internal static class Stock
         ["POST /programmes/{id}/decisions"] = $"{{'meterIds': ['{Meter}'], 'state': 'enrolled'}}",
         ["POST /programmes/{id}/notes"] = $"{{'meterId': '{Meter}', 'text': 'Called'}}",
         ["POST /programmes/{id}/events"] = "{'times': ['2024-02-08T17:00/20:00']}",
+        ["PATCH /events/{id}"] = "{'label': 'Cold snap'}",
         ["POST /invitations"] = "{'email': 'invited@one.example', 'role': 'viewer'}",
         ["POST /portfolios/{id}/erasures"] = $"{{'meterId': '{Meter}'}}",
         ["POST /keys"] = "{'name': 'Another', 'role': 'viewer'}",

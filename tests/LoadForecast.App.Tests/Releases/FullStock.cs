@@ -39,6 +39,7 @@ internal static class FullStock
             await server.IdleAsync();
         }
 
+        await admin.DoAsync($"PATCH /events/{ids["events"]}", "{'time': '2024-02-08T18:00/20:00'}");
         await admin.DoAsync($"POST /portfolios/{portfolio}/erasures", "{'meterId': 'synthetic-home-004'}");
         await admin.DoAsync($"POST /portfolios/{portfolio}/previews", Client.Form("id,when,amount\na,2024-01-18 00:00,500"));
         await server.UntilNoneAsync("SELECT 1 FROM Deployments WHERE ReviewedVersion < (SELECT max(Number) FROM DataVersions)");

@@ -16,17 +16,23 @@ internal static class SelectionBenchmark
         var rules = new ProgrammeRules(new ClockWindow(17 * 60, 20 * 60));
         rules = rules with { HistoryDays = historyDays ?? rules.HistoryDays, Confidence = confidence ?? rules.Confidence };
         Console.WriteLine("Customers, and days reached: the selection, by mean load, at random, and at random with hindsight");
-        Trial[][] months =
-        [
-            .. Enumerable
-                .Range(1, 12)
-                .Select(month => new LocalDate(year, month, 1))
-                .Where(first => first >= data.FirstDay.PlusMonths(2) && first <= data.LastDay)
-                .Select(first => Month(data, rules, first)),
-        ];
-        Trial[] whole = [.. months[0].Select((_, way) => Trial.Over(months.Select(month => month[way])))];
-        Console.WriteLine($"{year}, {whole[0].Days} days  {string.Join<Trial>("  ", whole)}");
-        return whole[0].Reached >= (rules.Confidence - 0.05) * whole[0].Days && whole[0].Customers < whole[2].Customers;
+        Trial[] Year(int[] startDays)
+        {
+            Trial[][] months =
+            [
+                .. from month in Enumerable.Range(1, 12)
+                from day in startDays
+                let first = new LocalDate(year, month, day)
+                where first >= data.FirstDay.PlusMonths(2) && first <= data.LastDay
+                select Month(data, rules, first),
+            ];
+            Trial[] whole = [.. months[0].Select((_, way) => Trial.Over(months.Select(month => month[way])))];
+            Console.WriteLine($"{year}, {months.Length} starts, {whole[0].Days} days  {string.Join<Trial>("  ", whole)}");
+            return whole;
+        }
+
+        // Twelve sets are few, so the months that start a week, two and three later are tried too.
+        return new[] { Year([1]), Year([8, 15, 22]) }.All(whole => whole[0].Reached >= (rules.Confidence - 0.05) * whole[0].Days && whole[0].Customers < whole[2].Customers);
     }
 
     private static Trial[] Month(Dataset data, ProgrammeRules rules, LocalDate first)
@@ -37,7 +43,7 @@ internal static class SelectionBenchmark
         [
             .. new DateInterval(first, first.PlusMonths(1).PlusDays(-1))
                 .Select(date => WindowDay.On(date, rules.Window, data.Calendar))
-                .Where(day => rules.IsOfItsDayType(data.Calendar[day.DayStart].Kind)),
+                .Where(day => day.Date <= data.LastDay && rules.IsOfItsDayType(data.Calendar[day.DayStart].Kind)),
         ];
 
         // A customer with a missing reading delivers nothing that day.
@@ -100,7 +106,7 @@ internal static class SelectionBenchmark
             AtRandom(InOrder),
             AtRandom(WithHindsight),
         ];
-        Console.WriteLine($"{first:uuuu-MM} {target, 6:N1} kW  {string.Join<Trial>("  ", trials)}");
+        Console.WriteLine($"{first:uuuu-MM-dd} {target, 6:N1} kW  {string.Join<Trial>("  ", trials)}");
         return trials;
     }
 

@@ -174,6 +174,8 @@ public class EventStudyTests
     [InlineData("2024-07-10T14:00/16:00", "2024-07-10T13:00:00Z", 2)]
     [InlineData("2024-01-10 23:00/02:00", "2024-01-10T23:00:00Z", 3)]
     [InlineData("2024-01-10T22:00/24:00", "2024-01-10T22:00:00Z", 2)]
+    [InlineData("2024-01-10T06:00/00:00", "2024-01-10T06:00:00Z", 18)]
+    [InlineData("2024-01-10T19:00/2024-01-11T17:00", "2024-01-10T19:00:00Z", 22)]
     [InlineData("2024-03-30T23:00/2024-03-31T04:00", "2024-03-30T23:00:00Z", 4)]
     public void An_event_is_read_on_the_local_clock(string text, string start, int hours)
     {
@@ -181,6 +183,12 @@ public class EventStudyTests
 
         Assert.Equal((start, Duration.FromHours(hours)), (time.Start.ToString(), time.End - time.Start));
     }
+
+    [Theory]
+    [InlineData("2024-01-10T19:00/17:00", 22)]
+    [InlineData("2024-01-10T17:00/17:00", 24)]
+    public void Hours_that_look_reversed_are_refused(string text, int hours) =>
+        Assert.Contains($"which is {hours} hours", Assert.Throws<InputException>(() => EventTime.Parse(text, DateTimeZone.Utc)).Message);
 
     [Theory]
     [InlineData(0, 0.5)]

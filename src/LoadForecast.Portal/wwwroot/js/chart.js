@@ -121,7 +121,8 @@ function clockTime(hours) {
   return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
 }
 
-function xy(host, height, { xTitle, yTitle, xScale, xRange, yDecimals, startsAtZero, spans, series }) {
+function xy(host, height, { xTitle, yTitle, xScale, xRange, yDecimals, startsAtZero, spans, series: whole }) {
+  const series = whole.map((line) => (line.breaks.length ? { ...line, points: [...line.points, ...line.breaks.map((x) => ({ x, y: null }))].sort((a, b) => a.x - b.x) } : line));
   const [place, unplace] = xScale === "Log" ? [Math.log10, (x) => 10 ** x] : [Number, Number];
   const formatX = xScale === "Clock" ? clockTime : formatNumber;
   const formatY = (y) => (Number.isInteger(yDecimals) && Number.isFinite(y) ? y.toLocaleString("en", { minimumFractionDigits: yDecimals, maximumFractionDigits: yDecimals }) : formatNumber(y));
@@ -134,7 +135,7 @@ function xy(host, height, { xTitle, yTitle, xScale, xRange, yDecimals, startsAtZ
   function describe({ seriesIndex, dataPointIndex }) {
     const pointed = series[isScatter ? seriesIndex : series.findIndex(({ points }, s) => s >= seriesIndex && points[dataPointIndex])];
     const { x, y, label } = pointed?.points[dataPointIndex] ?? {};
-    if (x === undefined) {
+    if (x === undefined || y === null) {
       return "";
     }
 
