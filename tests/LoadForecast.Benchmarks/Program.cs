@@ -53,7 +53,12 @@ switch (args)
         }
 
     case ["select", var folder, var zone, var year, .. var rest]:
-        return SelectionBenchmark.Run(PublicData.Read(folder, zone), Whole(year), rest is [var days, ..] ? Whole(days) : null, rest is [_, var percent] ? Whole(percent) / 100.0 : null)
+        return SelectionBenchmark.Run(
+            PublicData.Read(folder, zone),
+            Whole(year),
+            rest is [var days, ..] ? Whole(days) : null,
+            rest is [_, var percent] ? Whole(percent) / 100.0 : null
+        )
             ? 0
             : 1;
     case ["plant", var folder, var zone, var year, var window, .. var settings]:

@@ -52,7 +52,9 @@ public class LongEventTests
     public void A_long_sag_that_creeps_back_has_returned()
     {
         GridEvent found = Assert.Single(
-            Detect.In(Quiet, (sample, _, value) => value - (sample >= 1000 ? 0.1 * Math.Clamp((5000 - sample) / 2000.0, 0, 1) : 0))
+            Detect.In(Quiet, (sample, _, value) =>
+                value - (sample >= 1000 ? 0.1 * Math.Clamp((5000 - sample) / 2000.0, 0, 1) : 0)
+            )
         );
 
         Assert.Equal((1000, true), (found.Start, found.Returned));

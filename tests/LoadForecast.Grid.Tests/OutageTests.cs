@@ -48,7 +48,14 @@ public class OutageTests
     public void Angles_that_spin_while_there_is_no_voltage_come_back_with_it(int duration)
     {
         var random = new Random(1);
-        PhasorChannel[] channels = [.. Enumerable.Range(0, 6).Select(index => index % 2 == 0 ? new PhasorChannel($"L{index / 2}-Mag") : new($"L{index / 2}-Ang", Quantity.Degrees))];
+        PhasorChannel[] channels =
+        [
+            .. Enumerable
+                .Range(0, 6)
+                .Select(index =>
+                    index % 2 == 0 ? new PhasorChannel($"L{index / 2}-Mag") : new($"L{index / 2}-Ang", Quantity.Degrees)
+                ),
+        ];
         double Value(int sample, int channel, double value) =>
             channel % 2 == 0 ? Outage(duration, 6)(sample, channel, value)
             : sample >= Start && sample < Start + duration ? (360 * random.NextDouble()) - 180

@@ -49,20 +49,26 @@ public class EventPageTests : RunPagesTest
         await SubmitAsync(theirs);
 
         Assert.Contains("Someone else has just changed this event to 2024-02-14 18:00 to 20:00", theirs.Markup);
-        await mine.WaitForAssertionAsync(() => Assert.Matches("(?s)The reduction is 6.00 kWh.*it reported 9.00 kWh", mine.Markup), Patience);
+        await mine.WaitForAssertionAsync(
+            () => Assert.Matches("(?s)The reduction is 6.00 kWh.*it reported 9.00 kWh", mine.Markup),
+            Patience
+        );
         await SubmitAsync(theirs);
         ResponseEvent saved = (await Get<EventResults>().GetAsync(Manager, _programme, called, Token)).Event;
         Assert.Equal((18, "Cold snap"), (saved.Start.Hour, saved.Label));
     }
 
-    private static Task SubmitAsync(IRenderedComponent<IComponent> page) => page.InvokeAsync(() => page.Find("form").SubmitAsync());
+    private static Task SubmitAsync(IRenderedComponent<IComponent> page) =>
+        page.InvokeAsync(() => page.Find("form").SubmitAsync());
 
     private static string Cells(IRenderedComponent<IComponent> page, string table) =>
         string.Concat(page.FindAll($"[aria-label='{table}'] td").Select(cell => cell.TextContent.Trim()));
 
     private async Task<IRenderedComponent<IComponent>> OpenEventAsync(BunitContext context, Guid called)
     {
-        var page = context.Render<EventPage>(parameters => parameters.AddCascadingValue(Manager).Add(shown => shown.Id, _programme).Add(shown => shown.EventId, called));
+        var page = context.Render<EventPage>(parameters =>
+            parameters.AddCascadingValue(Manager).Add(shown => shown.Id, _programme).Add(shown => shown.EventId, called)
+        );
         await page.WaitForElementAsync("form", Patience);
         return (IRenderedComponent<IComponent>)page;
     }
@@ -74,9 +80,16 @@ public class EventPageTests : RunPagesTest
         static double Stopped(int hour) => hour < 24 * 35 ? Kwh(hour) : double.NaN;
         await UploadAsync(Synthetic.Hourly(24 * 42, ("a", Kwh), ("b", Stopped), ("c", Stopped)).ToCsv());
         await IdleAsync();
-        var terms = new ProgrammeTerms(new ProgrammeRules(new ClockWindow(17 * 60, 20 * 60))) { Baseline = "model" };
+        var terms = new ProgrammeTerms(new ProgrammeRules(new ClockWindow(17 * 60, 20 * 60))) { Baseline = "caiso-10-in-10" };
         _programme = await Get<ProgrammeStore>().CreateAsync(Manager, PortfolioId, "Evening", terms, Token);
-        await Get<EventEditor>().AddAsync(Manager, _programme, [EventTime.Parse("2024-02-14T17:00/20:00", TimeZones.Named("Europe/London"))], [], Token);
+        await Get<EventEditor>()
+            .AddAsync(
+                Manager,
+                _programme,
+                [EventTime.Parse("2024-02-14T17:00/20:00", TimeZones.Named("Europe/London"))],
+                [],
+                Token
+            );
         await IdleAsync();
         return (await Get<EventResults>().ListAsync(Manager, _programme, Token))[0].Event.Id;
     }

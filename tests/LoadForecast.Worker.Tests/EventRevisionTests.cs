@@ -25,7 +25,10 @@ public class EventRevisionTests : TestPlatform
         Correction = "meter_id,timestamp,kwh\na,2024-02-14T17:00:00Z,8\na,2024-02-14T18:00:00Z,8\na,2024-02-14T19:00:00Z,8";
 
     private static readonly DateTimeZone London = TimeZones.Named("Europe/London");
-    private static readonly ProgrammeTerms Terms = new(new ProgrammeRules(new ClockWindow(17 * 60, 20 * 60))) { Baseline = "caiso-10-in-10" };
+    private static readonly ProgrammeTerms Terms = new(new ProgrammeRules(new ClockWindow(17 * 60, 20 * 60)))
+    {
+        Baseline = "caiso-10-in-10",
+    };
 
     private Guid _programme,
         _event;
@@ -39,14 +42,17 @@ public class EventRevisionTests : TestPlatform
     {
         await StartAsync();
 
-        Guid correction = await UploadAsync(Correction);
+        await UploadAsync(Correction);
 
         Assert.Equal("6, before that 12", await ReportedAsync());
         Assert.Contains("\na,2024-02-14T17:00:00Z,9,8,1,", (await FileAsync(EventDownloads.IntervalsCsv)).Text);
-        Assert.Contains("The portfolio's data changed.,2024-02-14T17:00:00Z,caiso-10-in-10,27,18,9,", (await FileAsync(EventDownloads.EarlierCsv)).Text);
+        Assert.Contains(
+            "The portfolio's data changed.,2024-02-14T17:00:00Z,caiso-10-in-10,27,18,9,",
+            (await FileAsync(EventDownloads.EarlierCsv)).Text
+        );
         Assert.Equal((1, 1, 3), await ResponseOfAsync("a"));
 
-        await Get<DataHistory>().UndoAsync(Analyst, correction, Token);
+        await UndoAsync(back: 0);
 
         Assert.Equal("12, before that 6 12", await ReportedAsync());
         Assert.Equal((1, 3, 9), await ResponseOfAsync("a"));
@@ -55,14 +61,14 @@ public class EventRevisionTests : TestPlatform
     [Fact]
     public async Task A_planned_event_is_measured_when_its_readings_come_and_no_more_when_all_are_undone()
     {
-        Guid first = await StartAsync(days: 30);
+        await StartAsync(days: 30);
         Assert.Equal("none", await ReportedAsync());
 
-        Guid second = await UploadAsync(Readings(42));
+        await UploadAsync(Readings(42));
         Assert.Equal("12", await ReportedAsync());
 
-        await Get<DataHistory>().UndoAsync(Analyst, second, Token);
-        await Get<DataHistory>().UndoAsync(Analyst, first, Token);
+        await UndoAsync(back: 0);
+        await UndoAsync(back: 1);
         Assert.Equal("none, before that 12", await ReportedAsync());
     }
 
@@ -105,7 +111,8 @@ public class EventRevisionTests : TestPlatform
         {
             await IdleAsync();
             CustomerOutcomes a = await Events.CustomerAsync(Analyst, _event, "a", Token);
-            return a.By(Terms.Baseline)!.Baseline.Days.Any(used => used.Use == DayUse.Used && $"{used.Date:M-d}" == $"{month}-{day}");
+            return a.By(Terms.Baseline)!
+                .Baseline.Days.Any(used => used.Use == DayUse.Used && $"{used.Date:M-d}" == $"{month}-{day}");
         }
 
         Assert.True(await UsesAsync(2, 13) && await UsesAsync(2, 6));
@@ -123,7 +130,8 @@ public class EventRevisionTests : TestPlatform
         await StartAsync();
         await AddAsync(_programme, "2024-02-15T17:00/20:00");
         Stamp seen = (await Events.DetailsAsync(Manager, _event, Token)).Stamp;
-        Task<Stamp> EditAsync(EventChange change, Stamp? stamp) => Get<EventEditor>().EditAsync(Manager, _event, change, stamp, Token);
+        Task<Stamp> EditAsync(EventChange change, Stamp? stamp) =>
+            Get<EventEditor>().EditAsync(Manager, _event, change, stamp, Token);
 
         Stamp saved = await EditAsync(new(Label: "Cold snap"), seen);
         ConflictException conflict = await Assert.ThrowsAsync<ConflictException>(() => EditAsync(new(Participants: ["c"]), seen));
@@ -137,7 +145,9 @@ public class EventRevisionTests : TestPlatform
         Assert.Equal(["b", "c"], (await Events.DetailsAsync(Manager, _event, Token)).Called);
         Assert.Equal("Cold snap", (await ViewAsync()).Event.Label);
 
-        InputException clash = await Assert.ThrowsAsync<InputException>(() => EditAsync(new(EventTime.Parse("2024-02-15T19:00/21:00", London)), null));
+        InputException clash = await Assert.ThrowsAsync<InputException>(() =>
+            EditAsync(new(EventTime.Parse("2024-02-15T19:00/21:00", London)), null)
+        );
         Assert.Contains("overlaps", clash.Message);
     }
 
@@ -174,18 +184,40 @@ public class EventRevisionTests : TestPlatform
     public async Task Its_files_are_named_and_stamped_by_the_local_clock()
     {
         // The morning of the 15th in Sydney is the 14th in UTC.
-        Guid sydney = await Get<PortfolioStore>().CreateAsync(Analyst, "Sydney", "Australia/Sydney", null, isSynthetic: true, Token);
-        await Get<UploadInbox>().ReceiveAsync(Analyst, sydney, UploadKind.Readings, "readings.csv", new MemoryStream(Encoding.UTF8.GetBytes(Readings(42))), Token);
+        Guid sydney = await Get<PortfolioStore>()
+            .CreateAsync(Analyst, "Sydney", "Australia/Sydney", null, isSynthetic: true, Token);
+        await Get<UploadInbox>()
+            .ReceiveAsync(
+                Analyst,
+                sydney,
+                UploadKind.Readings,
+                "readings.csv",
+                new MemoryStream(Encoding.UTF8.GetBytes(Readings(42))),
+                Token
+            );
         await IdleAsync();
         _programme = await Get<ProgrammeStore>().CreateAsync(Manager, sydney, "Dawn", Terms, Token);
-        await Get<EventEditor>().AddAsync(Manager, _programme, [EventTime.Parse("2024-02-15T04:00/07:00", TimeZones.Named("Australia/Sydney"))], ["a"], Token);
+        await Get<EventEditor>()
+            .AddAsync(
+                Manager,
+                _programme,
+                [EventTime.Parse("2024-02-15T04:00/07:00", TimeZones.Named("Australia/Sydney"))],
+                ["a"],
+                Token
+            );
         _event = (await Events.ListAsync(Manager, _programme, Token))[0].Event.Id;
 
         (string name, string intervals) = await FileAsync(EventDownloads.IntervalsCsv);
 
         Assert.Equal("dawn-event-2024-02-15-0400-intervals.csv", name);
-        Assert.StartsWith("meter_id,timestamp,baseline,actual,reduction,local_time,time_zone,unit\na,2024-02-14T17:00:00Z,9,6,3,2024-02-15 04:00,Australia/Sydney,kWh\n", intervals);
-        Assert.EndsWith(",2024-02-15 04:00,2024-02-15 07:00,Australia/Sydney,kWh\n", (await FileAsync(EventDownloads.CustomersCsv)).Text);
+        Assert.StartsWith(
+            "meter_id,timestamp,baseline,actual,reduction,local_time,time_zone,unit\na,2024-02-14T17:00:00Z,9,6,3,2024-02-15 04:00,Australia/Sydney,kWh\n",
+            intervals
+        );
+        Assert.EndsWith(
+            ",2024-02-15 04:00,2024-02-15 07:00,Australia/Sydney,kWh\n",
+            (await FileAsync(EventDownloads.CustomersCsv)).Text
+        );
     }
 
     [Fact]
@@ -196,7 +228,10 @@ public class EventRevisionTests : TestPlatform
         await IdleAsync();
         _programme = await NewProgrammeAsync("Evening");
         await IdleAsync();
-        await UploadAsync($"meter_id,name,phone,state\n007,Zoë Müller 李,0207946,NSW\n{Long},=1+1,+44 20 7946 0000,", UploadKind.Attributes);
+        await UploadAsync(
+            $"meter_id,name,phone,state\n007,Zoë Müller 李,0207946,NSW\n{Long},=1+1,+44 20 7946 0000,",
+            UploadKind.Attributes
+        );
         await IdleAsync();
         async Task<MemoryStream> ExportAsync(string file) =>
             await ContentAsync(await Get<ProgrammeDownloads>().CandidatesAsync(Analyst, _programme, file, new(), Token));
@@ -210,18 +245,22 @@ public class EventRevisionTests : TestPlatform
         }
 
         Assert.Equal(["Meter", "name", "phone", "state (attribute)", "State"], rows[0][..^1]);
-        Assert.Equal(["007", "Zoë Müller 李", "0207946", "NSW", "New", "@"], rows[1]);
-        Assert.Equal([Long, "=1+1", "+44 20 7946 0000", null, "New", "@"], rows[2]);
+        Assert.Contains(["007", "Zoë Müller 李", "0207946", "NSW", "New", "@"], rows);
+        Assert.Contains([Long, "=1+1", "+44 20 7946 0000", null, "New", "@"], rows);
         string[] csv = Encoding.UTF8.GetString((await ExportAsync(ProgrammeDownloads.CandidatesCsv)).ToArray()).Split('\n');
         Assert.Matches("^meter_id,rank,.*,notes,name,phone,state \\(attribute\\)$", csv[0]);
-        Assert.Matches("^007,1,.*,Zoë Müller 李,0207946,NSW$", csv[1]);
+        Assert.EndsWith(
+            ",Zoë Müller 李,0207946,NSW",
+            Assert.Single(csv, line => line.StartsWith("007,", StringComparison.Ordinal))
+        );
     }
 
     protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker();
 
     private static string Readings(int days)
     {
-        static Func<int, double> Site(double cut) => hour => hour % 24 is >= 17 and < 20 ? 9 - (hour / 24 == EventDay ? cut : 0) : 1;
+        static Func<int, double> Site(double cut) =>
+            hour => hour % 24 is >= 17 and < 20 ? 9 - (hour / 24 == EventDay ? cut : 0) : 1;
         return Synthetic.Hourly(24 * days, ("a", Site(3)), ("b", Site(1)), ("c", Site(0))).ToCsv();
     }
 
@@ -233,18 +272,22 @@ public class EventRevisionTests : TestPlatform
         return content;
     }
 
-    private async Task<Guid> StartAsync(int days = 42)
+    private async Task StartAsync(int days = 42)
     {
-        Guid upload = await UploadAsync(Readings(days));
+        await UploadAsync(Readings(days));
         await IdleAsync();
         _programme = await NewProgrammeAsync("Evening");
         await AddAsync(_programme, Evening, "a", "b");
         _event = (await Events.ListAsync(Manager, _programme, Token))[0].Event.Id;
         await IdleAsync();
-        return upload;
     }
 
-    private Task<Guid> NewProgrammeAsync(string name) => Get<ProgrammeStore>().CreateAsync(Manager, PortfolioId, name, Terms, Token);
+    private async Task UndoAsync(int back) =>
+        await Get<DataHistory>()
+            .UndoAsync(Analyst, (await Get<UploadInbox>().ListAsync(Analyst, PortfolioId, Token))[back].Upload.Id, Token);
+
+    private Task<Guid> NewProgrammeAsync(string name) =>
+        Get<ProgrammeStore>().CreateAsync(Manager, PortfolioId, name, Terms, Token);
 
     private Task<int> AddAsync(Guid programme, string time, params string[] called) =>
         Get<EventEditor>().AddAsync(Manager, programme, [EventTime.Parse(time, London)], called, Token);

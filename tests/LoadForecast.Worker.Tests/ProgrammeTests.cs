@@ -136,7 +136,7 @@ public class ProgrammeTests : TestPlatform
     [Fact]
     public async Task An_event_is_measured_and_shown_apart_from_the_estimate()
     {
-        await StartAsync(Sites());
+        await StartAsync(Sites(cut: 3));
         await ChangeAsync(Manager, new(CandidateState.Enrolled), "a", "b");
 
         await Calls.AddAsync(Manager, _id, [EventOn(EventDay), EventOn(400)], participants: null, Token);
@@ -152,8 +152,7 @@ public class ProgrammeTests : TestPlatform
         Assert.Contains(
             "\na,2024-02-14T17:00:00Z,9,6,3,2024-02-14 17:00,Europe/London,kWh\n",
             await TextAsync(
-                Get<EventDownloads>()
-                    .OpenAsync(Analyst, _id, events[1].Event.Id, EventDownloads.IntervalsCsv, null, Token)
+                Get<EventDownloads>().OpenAsync(Analyst, _id, events[1].Event.Id, EventDownloads.IntervalsCsv, null, Token)
             )
         );
     }
@@ -253,12 +252,12 @@ public class ProgrammeTests : TestPlatform
 
     protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker();
 
-    /// <summary>Four sites with a base of 1 kW that could shed 4, 3, 2 and 1 kW. In the event, the first uses 3 kW less.</summary>
-    private static Dataset Sites(int days = 42)
+    /// <summary>Four sites with a base of 1 kW that could shed 4, 3, 2 and 1 kW. In the event, the first uses less by the cut.</summary>
+    private static Dataset Sites(int days = 42, double cut = 0)
     {
-        static Func<int, double> Site(double kw, double cut = 0) =>
-            hour => hour % 24 is >= 17 and < 20 ? kw - (hour / 24 == EventDay ? cut : 0) : 1;
-        return Synthetic.Hourly(24 * days, ("a", Site(9, cut: 3)), ("b", Site(7)), ("c", Site(5)), ("d", Site(3)));
+        static Func<int, double> Site(double kw, double less = 0) =>
+            hour => hour % 24 is >= 17 and < 20 ? kw - (hour / 24 == EventDay ? less : 0) : 1;
+        return Synthetic.Hourly(24 * days, ("a", Site(9, cut)), ("b", Site(7)), ("c", Site(5)), ("d", Site(3)));
     }
 
     private static EventTime EventOn(int day) =>

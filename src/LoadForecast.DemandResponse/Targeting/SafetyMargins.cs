@@ -42,6 +42,8 @@ internal static class SafetyMargins
             }
         }
 
-        return Array.ConvertAll(delivered, shares => shares is [] ? 0 : Math.Max(1 - FirmLevel.Reached([.. shares], confidence), 0));
+        return Array.ConvertAll(delivered, shares =>
+            shares is [] ? 0 : Math.Max(1 - FirmLevel.Reached([.. shares], confidence), 0)
+        );
     }
 }

@@ -31,7 +31,10 @@ public sealed class Selector
     {
         var search = new SetSearch(_required, _free, _days, _confidence);
         float[] margins = SafetyMargins.BySize(_required, _free, _days, _confidence);
-        CurvePoint[] curve = [.. search.Curve.Zip(margins, (point, margin) => point with { FirmKw = point.FirmKw * (1 - margin) })];
+        CurvePoint[] curve =
+        [
+            .. search.Curve.Zip(margins, (point, margin) => point with { FirmKw = point.FirmKw * (1 - margin) }),
+        ];
 
         Offer[] chosen = [];
         if (targetKw is { } target)

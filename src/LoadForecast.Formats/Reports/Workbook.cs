@@ -48,7 +48,11 @@ public static class Workbook
 
         async Task StartSheetAsync(Table table, string name)
         {
-            var layout = new WorksheetOptions { FrozenRows = 1, AutoFilter = new AutoFilterOptions($"A1:{SpreadsheetUtility.GetColumnName(table.Columns.Count)}1") };
+            var layout = new WorksheetOptions
+            {
+                FrozenRows = 1,
+                AutoFilter = new AutoFilterOptions($"A1:{SpreadsheetUtility.GetColumnName(table.Columns.Count)}1"),
+            };
             foreach ((int index, string column) in table.Columns.Index())
             {
                 layout.Column(index + 1).Width = Math.Clamp(column.Length + 2, index == 0 ? 28 : 18, 60);

@@ -34,5 +34,6 @@ internal sealed class DeadPhasors(IReadOnlyList<PhasorChannel> channels)
 
     // The two names of a phasor differ in one place, as L1-Mag and L1-Ang do, or Vm3 and Va3.
     private static int Likeness(string one, string other) =>
-        one.AsSpan().CommonPrefixLength(other) + one.Reverse().Zip(other.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
+        one.AsSpan().CommonPrefixLength(other)
+        + one.Reverse().Zip(other.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
 }

@@ -77,7 +77,8 @@ internal sealed class History(IReadOnlyList<PhasorChannel> channels, double[][] 
 
         // A line without supply has no noise, and learning that would make an event of the noise that comes back with it.
         // Only the first window is learnt from whatever it holds.
-        bool isDead = Count >= firstSamples.Length && measured.Where((value, channel) => _units[channel]?.IsDead(value) == true).Any();
+        bool isDead =
+            Count >= firstSamples.Length && measured.Where((value, channel) => _units[channel]?.IsDead(value) == true).Any();
         _samples[Count++ % capacity] = (measured, conditioned, isDead);
     }
 

@@ -36,7 +36,12 @@ internal sealed class EventSearch(History history, Window window, RadiusSeries r
         _unrest = _unrest?.Followed(history, window, Settled);
         Settled = radius.Depth(Settled, limit) is null ? limit : Search(limit, isEnd);
         CloseFaded(Settled, open => isEnd || Settled - open.End > window.Memory);
-        foreach (OpenEvent open in _open.Where(open => isEnd || Settled - open.End > window.Memory).OrderBy(open => open.Start).ToArray())
+        foreach (
+            OpenEvent open in _open
+                .Where(open => isEnd || Settled - open.End > window.Memory)
+                .OrderBy(open => open.Start)
+                .ToArray()
+        )
         {
             _open.Remove(open);
             Lasting.Add(open, OfJumps);

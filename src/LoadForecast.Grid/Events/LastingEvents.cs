@@ -50,7 +50,9 @@ internal sealed class LastingEvents(Action<OpenEvent, int, bool> ended)
             return Math.Abs(whole.Share(Sum(step => step.Away).Plus(change), whitening)) <= OpenEvent.Back;
         }
 
-        OpenEvent[] undone = opposed.SelectMany((one, index) => new[] { [one], opposed[..(index + 1)] }).FirstOrDefault(IsBack, []);
+        OpenEvent[] undone = opposed
+            .SelectMany((one, index) => new[] { [one], opposed[..(index + 1)] })
+            .FirstOrDefault(IsBack, []);
         Array.ForEach(undone, step => End(step, end, returned: true));
         return undone is not [];
     }

@@ -12,11 +12,18 @@ internal sealed record Unrest(int Start, int End, double Depth, double[] Peak, Q
     {
         var stretch = new Stretch(history, from - window.Aftermath - window.Reach, Calm.Steps);
         int end = End;
-        foreach (Burst burst in Burst.Find(stretch, Calm, window, from).TakeWhile(burst => burst.First <= end + window.Aftermath + window.Length))
+        foreach (
+            Burst burst in Burst
+                .Find(stretch, Calm, window, from)
+                .TakeWhile(burst => burst.First <= end + window.Aftermath + window.Length)
+        )
         {
             end = Math.Max(end, burst.Last);
         }
 
-        return this with { End = end };
+        return this with
+        {
+            End = end,
+        };
     }
 }

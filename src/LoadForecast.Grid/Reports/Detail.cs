@@ -25,7 +25,11 @@ internal sealed record Detail(int[] Samples, RadiusPoint[] Radii, HashSet<int> M
         (HashSet<int> close, HashSet<int> inU) = (Near(AroundEdges), Near(2 * window.Length));
 
         // The overview may step over a short event.
-        close.UnionWith(events.SelectMany(found => new[] { found.Start - 1, found.Start, (found.Start + found.End) / 2, found.End, found.End + 1 }));
+        close.UnionWith(
+            events.SelectMany(found =>
+                new[] { found.Start - 1, found.Start, (found.Start + found.End) / 2, found.End, found.End + 1 }
+            )
+        );
         HashSet<int> lows = [.. radii.Chunk(Every(radii.Count, Overview)).Select(points => Lowest(points).Sample)];
         return new Detail(
             [.. Enumerable.Range(0, samples).Where(sample => sample % Every(samples, Overview) == 0 || close.Contains(sample))],

@@ -25,13 +25,33 @@ internal sealed class CandidateTables(
     ];
 
     private static readonly string[] WhoColumns = ["Meter", "Rank"],
-        CallColumns = ["State", "Owner", "Selected", "Could shed, firm kW", "Expected load, kW", "Measured reduction, kW", "Notes", "Rejected because", "Why call"];
+        CallColumns =
 
-    private readonly string[] _names = [.. attributes.Values.SelectMany(own => own.Keys).Distinct().Order(StringComparer.Ordinal)];
+        [
+            "State",
+            "Owner",
+            "Selected",
+            "Could shed, firm kW",
+            "Expected load, kW",
+            "Measured reduction, kW",
+            "Notes",
+            "Rejected because",
+            "Why call",
+        ];
+
+    private readonly string[] _names =
+    [
+        .. attributes.Values.SelectMany(own => own.Keys).Distinct().Order(StringComparer.Ordinal),
+    ];
 
     public Table Figures() => new("Candidates", [.. FigureColumns, .. AttributeColumns(FigureColumns)], items.Select(FigureRow));
 
-    public Table CallList() => new("Call list", [.. WhoColumns, .. AttributeColumns([.. WhoColumns, .. CallColumns]), .. CallColumns], items.Select(CallRow));
+    public Table CallList() =>
+        new(
+            "Call list",
+            [.. WhoColumns, .. AttributeColumns([.. WhoColumns, .. CallColumns]), .. CallColumns],
+            items.Select(CallRow)
+        );
 
     private object?[] FigureRow(QueueItem item) =>
         [

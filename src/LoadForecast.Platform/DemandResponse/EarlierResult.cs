@@ -50,12 +50,29 @@ internal static class EarlierResultQueries
 {
     /// <summary>Newest first.</summary>
     /// <param name="meterId">Null for all the customers.</param>
-    public static async Task<EarlierTotal[]> EarlierTotalsAsync(this PlatformDb db, Guid eventId, string? meterId, CancellationToken cancellation)
+    public static async Task<EarlierTotal[]> EarlierTotalsAsync(
+        this PlatformDb db,
+        Guid eventId,
+        string? meterId,
+        CancellationToken cancellation
+    )
     {
         IQueryable<EarlierResult> results = db.EarlierResults.Where(result => result.EventId == eventId);
         var sums = await db
-            .EarlierReductions.Where(part => results.Any(result => result.Id == part.ResultId) && (meterId == null || part.MeterId == meterId))
-            .GroupBy(part => part.ResultId, (id, parts) => new { id, customers = parts.Count(), baseline = parts.Sum(part => part.BaselineKwh), actual = parts.Sum(part => part.ActualKwh) })
+            .EarlierReductions.Where(part =>
+                results.Any(result => result.Id == part.ResultId) && (meterId == null || part.MeterId == meterId)
+            )
+            .GroupBy(
+                part => part.ResultId,
+                (id, parts) =>
+                    new
+                    {
+                        id,
+                        customers = parts.Count(),
+                        baseline = parts.Sum(part => part.BaselineKwh),
+                        actual = parts.Sum(part => part.ActualKwh),
+                    }
+            )
             .ToListAsync(cancellation);
         return
         [

@@ -17,11 +17,19 @@ public sealed class EventDownloads(Database database, EventResults events)
         CustomersCsv = "customers.csv",
         EarlierCsv = "earlier.csv";
 
-    private static readonly string[] EarlierColumns = ["meter_id", "reported_until", "cause", "event_start", "method", "baseline", "actual", "reduction"],
+    private static readonly string[] EarlierColumns =
+        ["meter_id", "reported_until", "cause", "event_start", "method", "baseline", "actual", "reduction"],
         SpanColumns = ["local_start", "local_end", "time_zone", "unit"];
 
     /// <param name="method">For the intervals. Null for the programme's own.</param>
-    public async Task<Download> OpenAsync(Caller caller, Guid programmeId, Guid eventId, string file, string? method, CancellationToken cancellation)
+    public async Task<Download> OpenAsync(
+        Caller caller,
+        Guid programmeId,
+        Guid eventId,
+        string file,
+        string? method,
+        CancellationToken cancellation
+    )
     {
         EventView view = await events.GetAsync(caller, programmeId, eventId, cancellation);
         (ResponseEvent called, Guid tenantId) = (view.Event, caller.TenantToRead());
@@ -29,7 +37,11 @@ public sealed class EventDownloads(Database database, EventResults events)
         DateTimeZone zone = await db.ZoneAsync(called.PortfolioId, cancellation);
         Table table = (file, view.Report) switch
         {
-            (EarlierCsv, _) => new Table("Earlier", [.. EarlierColumns, .. SpanColumns], EarlierRowsAsync(tenantId, eventId, zone)),
+            (EarlierCsv, _) => new Table(
+                "Earlier",
+                [.. EarlierColumns, .. SpanColumns],
+                EarlierRowsAsync(tenantId, eventId, zone)
+            ),
             (_, null) => throw new NotFoundException("report"),
             (IntervalsCsv, var report) => Intervals(called, report, report.By(method).Method, zone),
             (CustomersCsv, var report) => Customers(called, report, zone),
@@ -45,12 +57,14 @@ public sealed class EventDownloads(Database database, EventResults events)
 
     private static DateTime Clock(Instant time, DateTimeZone zone) => time.InZone(zone).ToDateTimeUnspecified();
 
-    private static object?[] SpanCells(EventTime time, DateTimeZone zone) => [Clock(time.Start, zone), Clock(time.End, zone), zone.Id, ForecastCsv.Unit];
+    private static object?[] SpanCells(EventTime time, DateTimeZone zone) =>
+        [Clock(time.Start, zone), Clock(time.End, zone), zone.Id, ForecastCsv.Unit];
 
     private Table Intervals(ResponseEvent called, EventReport report, string method, DateTimeZone zone)
     {
         EventSpan span = called.Time.On(report.Grid);
-        object?[] Completed(object?[] row, int offset) => [.. row, Clock(report.Grid.StartOf(span.First + offset), zone), zone.Id, ForecastCsv.Unit];
+        object?[] Completed(object?[] row, int offset) =>
+            [.. row, Clock(report.Grid.StartOf(span.First + offset), zone), zone.Id, ForecastCsv.Unit];
 
         return new Table(
             "Intervals",
@@ -63,7 +77,8 @@ public sealed class EventDownloads(Database database, EventResults events)
 
     private Table Customers(ResponseEvent called, EventReport report, DateTimeZone zone)
     {
-        object?[] Row(MeterOutcome outcome) => [.. ResponseTables.OutcomeRow(outcome, called.Time.On(report.Grid), report.Grid), .. SpanCells(called.Time, zone)];
+        object?[] Row(MeterOutcome outcome) =>
+            [.. ResponseTables.OutcomeRow(outcome, called.Time.On(report.Grid), report.Grid), .. SpanCells(called.Time, zone)];
 
         return new Table("Customers", [.. ResponseTables.OutcomeColumns, .. SpanColumns], OutcomesAsync(called).Select(Row));
     }
@@ -71,7 +86,10 @@ public sealed class EventDownloads(Database database, EventResults events)
     private async IAsyncEnumerable<MeterOutcome> OutcomesAsync(ResponseEvent called)
     {
         await using PlatformDb db = database.Open(called.TenantId);
-        IQueryable<Participation> parts = db.Participations.AsNoTracking().Where(part => part.EventId == called.Id).OrderBy(part => part.MeterId);
+        IQueryable<Participation> parts = db
+            .Participations.AsNoTracking()
+            .Where(part => part.EventId == called.Id)
+            .OrderBy(part => part.MeterId);
         await foreach (MeterOutcome outcome in parts.AsAsyncEnumerable().SelectMany(part => part.Read()))
         {
             yield return outcome;

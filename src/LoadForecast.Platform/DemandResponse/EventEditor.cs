@@ -121,8 +121,14 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
         DataVersion data = await db.LatestReadingsAsync(edited.PortfolioId, cancellation);
         EventTime old = edited.Time,
             time = (change.Time ?? old) with { Label = change.Label?.Trim() ?? old.Label };
-        EventTime.InOrder([.. (await TimesAsync(db, edited.ProgrammeId, cancellation)).Except([old]), time], data.Grid!.Value, zone);
-        IReadOnlyCollection<string> called = change.Participants is { } named ? await db.CalledMetersAsync(edited.ProgrammeId, data, named, cancellation) : before;
+        EventTime.InOrder(
+            [.. (await TimesAsync(db, edited.ProgrammeId, cancellation)).Except([old]), time],
+            data.Grid!.Value,
+            zone
+        );
+        IReadOnlyCollection<string> called = change.Participants is { } named
+            ? await db.CalledMetersAsync(edited.ProgrammeId, data, named, cancellation)
+            : before;
         edited.Label = time.Label;
         if (time != edited.Time || !before.SetEquals(called))
         {
@@ -131,12 +137,22 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
             db.RemoveRange(parts.ExceptBy(called, part => part.MeterId));
             db.AddRange(PartsOf(edited, called.Except(before)));
             await db.SaveChangesAsync(cancellation);
-            await db.QueueEventsAsync(db.EventsAffectedBy(edited.PortfolioId, Instant.Min(old.Start, time.Start).ToDateTimeUtc()), Now, cancellation);
+            await db.QueueEventsAsync(
+                db.EventsAffectedBy(edited.PortfolioId, Instant.Min(old.Start, time.Start).ToDateTimeUtc()),
+                Now,
+                cancellation
+            );
         }
 
         if (time != old || !before.SetEquals(called))
         {
-            audit.Record(db, caller.Name, AuditTopic.Settings, $"Changed the event of {old.InWords(zone)} to {InWords(edited, zone)}.", edited.PortfolioId);
+            audit.Record(
+                db,
+                caller.Name,
+                AuditTopic.Settings,
+                $"Changed the event of {old.InWords(zone)} to {InWords(edited, zone)}.",
+                edited.PortfolioId
+            );
         }
 
         await db.CommitAsync(signal, cancellation);
@@ -186,7 +202,14 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
         $"{called.Time.InWords(zone)}, with {Wording.Count(called.Customers, "customer")} and {(called.Label == "" ? "no label" : $"the label {InputException.Quote(called.Label)}")}";
 
     private static async Task<EventTime[]> TimesAsync(PlatformDb db, Guid programmeId, CancellationToken cancellation) =>
-        [.. (await db.ResponseEvents.AsNoTracking().Where(called => called.ProgrammeId == programmeId).ToListAsync(cancellation)).Select(called => called.Time)];
+        [
+            .. (
+                await db
+                    .ResponseEvents.AsNoTracking()
+                    .Where(called => called.ProgrammeId == programmeId)
+                    .ToListAsync(cancellation)
+            ).Select(called => called.Time),
+        ];
 
     private static IEnumerable<Participation> PartsOf(ResponseEvent called, IEnumerable<string> meterIds) =>
         meterIds.Select(id => new Participation

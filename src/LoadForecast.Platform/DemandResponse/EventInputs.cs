@@ -27,7 +27,9 @@ public sealed class EventInputs
         ];
         foreach ((Guid id, _, int end) in _events)
         {
-            IEnumerable<LocalDate> holidays = calendar.Holidays.Where(day => day.ToDateOnly() >= firstDay && calendar.StartOf(day) < end);
+            IEnumerable<LocalDate> holidays = calendar.Holidays.Where(day =>
+                day.ToDateOnly() >= firstDay && calendar.StartOf(day) < end
+            );
             string days = $"{calendar.Grid} {firstDay:O} {string.Join(' ', holidays.Order().Select(day => $"{day:R}"))}";
             _sums[id] = BitConverter.ToInt64(SHA256.HashData(Encoding.UTF8.GetBytes(days)));
         }

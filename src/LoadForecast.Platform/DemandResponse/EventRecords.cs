@@ -24,7 +24,10 @@ public static class EventRecords
         {
             string method = EventReport.Load(stored).Method;
             Figures[] before = FiguresOf(parts.SelectMany(part => part.Read()), method);
-            if (before is not [] && !before.ToHashSet().SetEquals(FiguresOf(outcomes.Values.SelectMany(own => own), report?.Method)))
+            if (
+                before is not []
+                && !before.ToHashSet().SetEquals(FiguresOf(outcomes.Values.SelectMany(own => own), report?.Method))
+            )
             {
                 var earlier = new EarlierResult
                 {

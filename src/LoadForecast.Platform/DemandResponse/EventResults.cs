@@ -24,7 +24,11 @@ public sealed record EventView(ResponseEvent Event, Job? Job, EventReport? Repor
 
 /// <param name="Called">In order.</param>
 /// <param name="AlsoCalled">How many of them each other programme called at the same time, by its name.</param>
-public sealed record EventDetails(EventView View, IReadOnlyList<string> Called, IReadOnlyList<(string Programme, int Customers)> AlsoCalled)
+public sealed record EventDetails(
+    EventView View,
+    IReadOnlyList<string> Called,
+    IReadOnlyList<(string Programme, int Customers)> AlsoCalled
+)
 {
     public Stamp Stamp => View.Event.StampWith(Called);
 }
@@ -65,7 +69,9 @@ public sealed class EventResults(Database database)
             where called.Contains(part.MeterId)
             join programme in db.Programmes on other.ProgrammeId equals programme.Id
             select new { programme.Name, part.MeterId }
-        ).Distinct().ToListAsync(cancellation);
+        )
+            .Distinct()
+            .ToListAsync(cancellation);
         return new EventDetails(
             view,
             await called.OrderBy(meterId => meterId).ToListAsync(cancellation),
@@ -75,7 +81,12 @@ public sealed class EventResults(Database database)
 
     /// <summary>What it reported before, newest first.</summary>
     /// <param name="meterId">Null for all its customers together.</param>
-    public async Task<IReadOnlyList<EarlierTotal>> EarlierAsync(Caller caller, Guid id, string? meterId, CancellationToken cancellation)
+    public async Task<IReadOnlyList<EarlierTotal>> EarlierAsync(
+        Caller caller,
+        Guid id,
+        string? meterId,
+        CancellationToken cancellation
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
         return await db.EarlierTotalsAsync(id, meterId, cancellation);
@@ -121,7 +132,12 @@ public sealed class EventResults(Database database)
         var rows = await events
             .Where(called => called.ProgrammeId == programmeId)
             .OrderByDescending(called => called.Start)
-            .Select(called => new { called, job = db.Jobs.FirstOrDefault(job => job.SubjectId == called.Id), revisions = db.EarlierResults.Count(result => result.EventId == called.Id) })
+            .Select(called => new
+            {
+                called,
+                job = db.Jobs.FirstOrDefault(job => job.SubjectId == called.Id),
+                revisions = db.EarlierResults.Count(result => result.EventId == called.Id),
+            })
             .ToListAsync(cancellation);
         return
         [
@@ -130,8 +146,8 @@ public sealed class EventResults(Database database)
                 row.job,
                 row.called.Report is { } report ? EventReport.Load(report) : null,
                 IsStale: row.job?.IsOpen != true && row.called.DataVersion < latest.Number,
- isDataNew,
- row.revisions
+                isDataNew,
+                row.revisions
             )),
         ];
     }

@@ -29,7 +29,9 @@ internal static class ParticipantQueries
     public static IQueryable<Participation> ResponsesFor(this PlatformDb db, Programme programme)
     {
         IQueryable<ResponseEvent> events = db.ResponseEvents.Where(called => called.PortfolioId == programme.PortfolioId);
-        IQueryable<Participation> measured = db.Participations.Where(part => part.PortfolioId == programme.PortfolioId && part.ReductionKw != null);
+        IQueryable<Participation> measured = db.Participations.Where(part =>
+            part.PortfolioId == programme.PortfolioId && part.ReductionKw != null
+        );
         IQueryable<Guid> repeats =
             from repeat in events
             from first in events

@@ -44,8 +44,12 @@ public sealed class ProgrammeDownloads(Database database, ProgrammeStore program
         return file switch
         {
             CandidatesCsv => new(name, Download.Csv, (target, token) => TableCsv.WriteAsync(target, tables.Figures(), token)),
-            CandidatesWorkbook => new(name, Download.Xlsx, (target, token) => Workbook.WriteAsync(target, [tables.Figures()], token)),
-            CallList => new(name, Download.Xlsx, (target, token) => Workbook.WriteAsync(target, [tables.CallList(), tables.Figures()], token)),
+            CandidatesWorkbook => new(name, Download.Xlsx, (target, token) =>
+                Workbook.WriteAsync(target, [tables.Figures()], token)
+            ),
+            CallList => new(name, Download.Xlsx, (target, token) =>
+                Workbook.WriteAsync(target, [tables.CallList(), tables.Figures()], token)
+            ),
             _ => throw new NotFoundException("file"),
         };
     }

@@ -45,18 +45,35 @@ public static class ProgrammeJobs
 
     /// <summary>Queues the events whose inputs a new data version has changed, and notes that the results of the others still hold.</summary>
     /// <param name="inputs">In that version. Null if it has no readings.</param>
-    public static async Task QueueChangedEventsAsync(this PlatformDb db, DataVersion data, EventInputs? inputs, DateTime now, CancellationToken cancellation)
+    public static async Task QueueChangedEventsAsync(
+        this PlatformDb db,
+        DataVersion data,
+        EventInputs? inputs,
+        DateTime now,
+        CancellationToken cancellation
+    )
     {
-        IQueryable<ResponseEvent> behind = db.ResponseEvents.Where(called => called.PortfolioId == data.PortfolioId && called.DataVersion != data.Number);
+        IQueryable<ResponseEvent> behind = db.ResponseEvents.Where(called =>
+            called.PortfolioId == data.PortfolioId && called.DataVersion != data.Number
+        );
 
         // A job that has not ended may be reading a version in between.
         var settled = await behind
-            .Where(called => called.Inputs != null && !db.Jobs.Any(job => job.SubjectId == called.Id && job.State != JobState.Succeeded))
+            .Where(called =>
+                called.Inputs != null && !db.Jobs.Any(job => job.SubjectId == called.Id && job.State != JobState.Succeeded)
+            )
             .Select(called => new { called.Id, called.Inputs })
             .ToListAsync(cancellation);
-        foreach (Guid[] same in settled.Where(called => called.Inputs == inputs?.Of(called.Id)).Select(called => called.Id).Chunk(IdsPerQuery))
+        foreach (
+            Guid[] same in settled
+                .Where(called => called.Inputs == inputs?.Of(called.Id))
+                .Select(called => called.Id)
+                .Chunk(IdsPerQuery)
+        )
         {
-            await behind.Where(called => same.Contains(called.Id)).ExecuteUpdateAsync(set => set.SetProperty(called => called.DataVersion, data.Number), cancellation);
+            await behind
+                .Where(called => same.Contains(called.Id))
+                .ExecuteUpdateAsync(set => set.SetProperty(called => called.DataVersion, data.Number), cancellation);
         }
 
         await db.QueueEventsAsync(behind, now, cancellation);

@@ -44,7 +44,9 @@ public static class ProgrammeQueries
 
     /// <summary>Those of any of the portfolio's programmes that share some time with one, itself included.</summary>
     public static IQueryable<ResponseEvent> EventsDuring(this PlatformDb db, ResponseEvent called) =>
-        db.ResponseEvents.Where(other => other.PortfolioId == called.PortfolioId && other.Start < called.End && called.Start < other.End);
+        db.ResponseEvents.Where(other =>
+            other.PortfolioId == called.PortfolioId && other.Start < called.End && called.Start < other.End
+        );
 
     public static async Task<ResponseEvent> GetEventAsync(this PlatformDb db, Guid id, CancellationToken cancellation) =>
         await db.ResponseEvents.SingleOrDefaultAsync(called => called.Id == id, cancellation)

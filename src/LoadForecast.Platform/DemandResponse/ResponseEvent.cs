@@ -38,7 +38,16 @@ public sealed class ResponseEvent : TenantOwned
     public double Hours => (End - Start).TotalHours;
 
     /// <summary>Of all that can be edited.</summary>
-    public Stamp StampWith(IEnumerable<string> called) => Stamp.Of(new { Start, End, Label, Called = called.Order(StringComparer.Ordinal) });
+    public Stamp StampWith(IEnumerable<string> called) =>
+        Stamp.Of(
+            new
+            {
+                Start,
+                End,
+                Label,
+                Called = called.Order(StringComparer.Ordinal),
+            }
+        );
 }
 
 /// <param name="Method">The one that the programme reports by.</param>

@@ -235,7 +235,9 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
             await db.SaveChangesAsync(cancellation);
         }
 
-        await db.EarlierReductions.Where(part => part.PortfolioId == portfolioId && part.MeterId == meterId).ExecuteDeleteAsync(cancellation);
+        await db
+            .EarlierReductions.Where(part => part.PortfolioId == portfolioId && part.MeterId == meterId)
+            .ExecuteDeleteAsync(cancellation);
         await events.Where(called => called.Customers == 0).ExecuteDeleteAsync(cancellation);
         await db.QueueEventsAsync(events, now, cancellation);
         await parts.ExecuteDeleteAsync(cancellation);

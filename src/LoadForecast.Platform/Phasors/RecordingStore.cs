@@ -121,15 +121,26 @@ public sealed class RecordingStore(
     }
 
     /// <summary>Replaces the earlier search, whether or not that has ended.</summary>
-    public async Task<Stamp> SearchAgainAsync(Caller caller, Guid id, SearchSettings settings, CancellationToken cancellation, Stamp? seen = null)
+    public async Task<Stamp> SearchAgainAsync(
+        Caller caller,
+        Guid id,
+        SearchSettings settings,
+        CancellationToken cancellation,
+        Stamp? seen = null
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         settings = settings.Checked();
         await db.RequireStorageAsync(cancellation);
         await using var transaction = await db.LockTenantAsync(cancellation);
         Recording recording = await ClearAsync(db, id, cancellation);
-        string channels = recording.ChannelPattern is { } pattern ? $"the channels {InputException.Quote(pattern)}" : "all channels";
-        recording.Stamp.MustBe(seen, $"searched it with {channels} and {(recording.Window is { } window ? $"a window of {window}" : "an automatic window")}");
+        string channels = recording.ChannelPattern is { } pattern
+            ? $"the channels {InputException.Quote(pattern)}"
+            : "all channels";
+        recording.Stamp.MustBe(
+            seen,
+            $"searched it with {channels} and {(recording.Window is { } window ? $"a window of {window}" : "an automatic window")}"
+        );
         db.Add(Search(recording, settings));
         await db.CommitAsync(signal, cancellation);
         return recording.Stamp;

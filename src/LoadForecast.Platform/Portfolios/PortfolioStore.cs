@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
@@ -68,8 +69,15 @@ public sealed class PortfolioStore(Database database, ChannelQuestions channels,
     public async Task SetHolidayRegionAsync(Caller caller, Guid id, string? code, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        await using var transaction = await db.LockTenantAsync(cancellation);
         (await db.GetAsync<Portfolio>(id, cancellation)).HolidayRegion = RegionCode(code);
+        await db.QueueEventsAsync(
+            db.ResponseEvents.Where(called => called.PortfolioId == id),
+            clock.GetUtcNow().UtcDateTime,
+            cancellation
+        );
         await db.SaveChangesAsync(cancellation);
+        await transaction.CommitAsync(cancellation);
     }
 
     /// <summary>For the runs that start from now on. Null takes it back.</summary>

@@ -220,7 +220,8 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         ChildOf<ResponseEvent, Participation>(builder, part => part.EventId)
             .HasIndex(part => new { part.PortfolioId, part.MeterId });
         ChildOf<ResponseEvent, EarlierResult>(builder, result => result.EventId);
-        ChildOf<EarlierResult, EarlierReduction>(builder, part => part.ResultId).HasIndex(part => new { part.PortfolioId, part.MeterId });
+        ChildOf<EarlierResult, EarlierReduction>(builder, part => part.ResultId)
+            .HasIndex(part => new { part.PortfolioId, part.MeterId });
         Owned<Recording>(builder).HasIndex(recording => new { recording.TenantId, recording.CreatedAt });
         ChildOf<Recording, RecordingBlock>(builder, block => block.RecordingId)
             .HasIndex(block => new { block.RecordingId, block.Channel })

@@ -31,7 +31,9 @@ internal static class EventApi
             )
             .WithSummary("Measure again those that failed or are stale. New data has them measured by itself");
         api.MapGet("/programmes/{id:guid}/events/{eventId:guid}/files/{file}", FileAsync)
-            .WithSummary($"Download an event's {EventDownloads.CustomersCsv}, {EventDownloads.IntervalsCsv} or {EventDownloads.EarlierCsv}");
+            .WithSummary(
+                $"Download an event's {EventDownloads.CustomersCsv}, {EventDownloads.IntervalsCsv} or {EventDownloads.EarlierCsv}"
+            );
         api.MapGet("/events/{id:guid}", GetAsync).WithSummary("Get an event, with whom it called and what it reported before");
         api.MapPatch("/events/{id:guid}", EditAsync).WithSummary("Change its time, label or customers, and measure it again");
         api.MapDelete("/events/{id:guid}", (Guid id, Call call, EventEditor editor) => call.DoAsync(editor.DeleteAsync, id))
@@ -98,17 +100,38 @@ internal static class EventApi
             [
                 .. from total in await store.EarlierAsync(call.Caller, id, meterId: null, call.Token)
                 let result = total.Result
-                select new EarlierLine(result.ReplacedAt, result.Cause, result.Start, result.End, result.Method, total.Customers, total.BaselineKwh, total.ActualKwh, total.ReductionKwh),
+                select new EarlierLine(
+                    result.ReplacedAt,
+                    result.Cause,
+                    result.Start,
+                    result.End,
+                    result.Method,
+                    total.Customers,
+                    total.BaselineKwh,
+                    total.ActualKwh,
+                    total.ReductionKwh
+                ),
             ]
         );
     }
 
-    private static async Task<EventInFull> EditAsync(Guid id, EventEdit asked, Call call, ProgrammeStore programmes, EventResults store, EventEditor editor)
+    private static async Task<EventInFull> EditAsync(
+        Guid id,
+        EventEdit asked,
+        Call call,
+        ProgrammeStore programmes,
+        EventResults store,
+        EventEditor editor
+    )
     {
         call.Caller.TenantToManageCustomers();
         Guid programmeId = (await store.DetailsAsync(call.Caller, id, call.Token)).View.Event.ProgrammeId;
         var zone = TimeZones.Named((await programmes.GetAsync(call.Caller, programmeId, call.Token)).Portfolio.TimeZone);
-        var change = new EventChange(asked.Time is null ? null : EventTime.Parse(asked.Time, zone), asked.Label, asked.Participants?.Select(meter => meter ?? "").ToArray());
+        var change = new EventChange(
+            asked.Time is null ? null : EventTime.Parse(asked.Time, zone),
+            asked.Label,
+            asked.Participants?.Select(meter => meter ?? "").ToArray()
+        );
         await editor.EditAsync(call.Caller, id, change, call.Seen, call.Token);
         return await GetAsync(id, call, store);
     }
@@ -116,7 +139,23 @@ internal static class EventApi
     private static Event LineOf(EventView view)
     {
         (ResponseEvent called, Reduction? reduction) = (view.Event, view.Report?.By().Reduction);
-        return new Event(called.Id, called.Start, called.End, called.Label, called.Customers, view.Job?.State, view.Job?.Error, view.IsStale, view.Measured, view.Revisions, view.Report?.Method, reduction?.BaselineKwh, reduction?.ActualKwh, reduction?.Kwh, reduction?.MarginKwh);
+        return new Event(
+            called.Id,
+            called.Start,
+            called.End,
+            called.Label,
+            called.Customers,
+            view.Job?.State,
+            view.Job?.Error,
+            view.IsStale,
+            view.Measured,
+            view.Revisions,
+            view.Report?.Method,
+            reduction?.BaselineKwh,
+            reduction?.ActualKwh,
+            reduction?.Kwh,
+            reduction?.MarginKwh
+        );
     }
 
     private static async Task<Page<Peak>> PeaksAsync(Guid id, int? page, Call call, PeakForecasts store)
@@ -163,7 +202,17 @@ internal static class EventApi
     /// <param name="Earlier">Newest first.</param>
     internal sealed record EventInFull(Event Event, IReadOnlyList<string> Participants, EarlierLine[] Earlier);
 
-    internal sealed record EarlierLine(DateTime ReportedUntil, string Cause, DateTime Start, DateTime End, string Method, int MeasuredCustomers, double BaselineKwh, double ActualKwh, double ReductionKwh);
+    internal sealed record EarlierLine(
+        DateTime ReportedUntil,
+        string Cause,
+        DateTime Start,
+        DateTime End,
+        string Method,
+        int MeasuredCustomers,
+        double BaselineKwh,
+        double ActualKwh,
+        double ReductionKwh
+    );
 
     internal sealed record Added(int Events);
 

@@ -26,7 +26,10 @@ public abstract class CandidatePageBase : ProgrammePage
         QueueItem item = await Queue.GetAsync(Caller, Id, MeterId ?? "", cancellation);
 
         // A decision leaves the figures as they are, and the readings need not be read again for it.
-        if ((item.Candidate, item.Events, item.MeasuredKw) != (Item?.Candidate, Item?.Events, Item?.MeasuredKw) && view.Ranking is { } ranking)
+        if (
+            (item.Candidate, item.Events, item.MeasuredKw) != (Item?.Candidate, Item?.Events, Item?.MeasuredKw)
+            && view.Ranking is { } ranking
+        )
         {
             File = await Queue.FileAsync(Caller, Id, item.MeterId, cancellation);
             Shape = File.Shape is { } shape ? ProgrammeCharts.Shape(shape, ranking.Rules.Window, item.Candidate.BaseKw) : null;

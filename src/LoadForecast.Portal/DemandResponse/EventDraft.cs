@@ -62,5 +62,7 @@ public sealed record EventDraft
     }
 
     private static LocalDateTime Midnight(string date, string name) =>
-        Typed.Date(date, name) is { Year: >= 1970 and < 2100 } day ? day.AtMidnight() : throw new InputException("Give the event's date.");
+        Typed.Date(date, name) is { Year: >= 1970 and < 2100 } day
+            ? day.AtMidnight()
+            : throw new InputException("Give the event's date.");
 }

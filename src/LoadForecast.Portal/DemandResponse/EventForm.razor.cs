@@ -34,7 +34,8 @@ public partial class EventForm(EventEditor events)
     [SupplyParameterFromQuery]
     public string? Hours { get; set; }
 
-    protected override void OnInitialized() => (_draft.Date, _draft.Hours) = (Date ?? "", Hours ?? View.Terms.Rules.Window.ToString());
+    protected override void OnInitialized() =>
+        (_draft.Date, _draft.Hours) = (Date ?? "", Hours ?? View.Terms.Rules.Window.ToString());
 
     // The form lies below the list of events, and someone who came to use it should see it.
     protected override async Task OnAfterRenderAsync(bool firstRender)
@@ -58,7 +59,9 @@ public partial class EventForm(EventEditor events)
         try
         {
             await using Stream content = file.OpenReadStream(file.Size);
-            await ReportAsync(await events.UploadAsync(Caller, View.Id, file.Name, content, _draft.Called(), CancellationToken.None));
+            await ReportAsync(
+                await events.UploadAsync(Caller, View.Id, file.Name, content, _draft.Called(), CancellationToken.None)
+            );
         }
         finally
         {

@@ -23,7 +23,10 @@ internal static class RecordingCharts
         double[] breaks = [.. gaps.Select(gap => (gap.From + gap.To) / 2)];
 
         // The filter carries its last estimate through a gap, which would pass for a steady supply.
-        XyPoint[] conditioned = [.. Points(trace.Conditioned).Where(point => !gaps.Any(gap => point.X >= gap.From && point.X <= gap.To))];
+        XyPoint[] conditioned =
+        [
+            .. Points(trace.Conditioned).Where(point => !gaps.Any(gap => point.X >= gap.From && point.X <= gap.To)),
+        ];
         double range = measured is [] ? 0 : measured.Max(point => point.Y) - measured.Min(point => point.Y);
         string unit = report.Channels[focus.Channel].Quantity switch
         {
@@ -66,7 +69,12 @@ internal static class RecordingCharts
 
     private static (double From, double To)[] GapsIn(RecordingReport report, ChannelTrace trace, Focus focus)
     {
-        int[] known = [-1, .. Enumerable.Range(0, trace.Measured.Length).Where(place => !float.IsNaN(trace.Measured[place])), trace.Measured.Length];
+        int[] known =
+        [
+            -1,
+            .. Enumerable.Range(0, trace.Measured.Length).Where(place => !float.IsNaN(trace.Measured[place])),
+            trace.Measured.Length,
+        ];
         return
         [
             .. from pair in known.Zip(known.Skip(1))

@@ -73,10 +73,7 @@ internal sealed class EventJob(Database database, TimeProvider clock)
         }
 
         LocalCalendar calendar = await db.ReadCalendarAsync(data, cancellation);
-        (LocalDate first, LocalDate last) = (
-            LocalDate.FromDateOnly(firstDay),
-            LocalDate.FromDateOnly(lastDay)
-        );
+        (LocalDate first, LocalDate last) = (LocalDate.FromDateOnly(firstDay), LocalDate.FromDateOnly(lastDay));
         EventSpan span = called.Time.On(calendar.Grid);
         if (!span.Overlaps(calendar.StartOf(first), calendar.EndOf(last)))
         {
@@ -130,7 +127,10 @@ internal sealed class EventJob(Database database, TimeProvider clock)
         async db =>
         {
             ResponseEvent measured = await db.GetEventAsync(called.Id, CancellationToken.None);
-            string cause = measured.DataVersion == data.Number ? "Other events, the holidays or the programme's settings changed." : "The portfolio's data changed.";
+            string cause =
+                measured.DataVersion == data.Number
+                    ? "Other events, the holidays or the programme's settings changed."
+                    : "The portfolio's data changed.";
             await db.RecordAsync(measured, report, outcomes, cause, clock.GetUtcNow().UtcDateTime);
             (measured.DataVersion, measured.Inputs) = (data.Number, inputs);
         };

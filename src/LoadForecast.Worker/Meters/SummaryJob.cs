@@ -49,7 +49,11 @@ internal sealed class SummaryJob(Database database, SuspectAlert alert, TimeProv
 
         var suspects = new IncidentTally(calendar);
         var tally = new PortfolioTally(calendar, LocalDate.FromDateOnly(firstDay), LocalDate.FromDateOnly(lastDay));
-        var events = new EventInputs(await db.ResponseEvents.Where(called => called.PortfolioId == version.PortfolioId).ToListAsync(run.Cancellation), calendar, firstDay);
+        var events = new EventInputs(
+            await db.ResponseEvents.Where(called => called.PortfolioId == version.PortfolioId).ToListAsync(run.Cancellation),
+            calendar,
+            firstDay
+        );
         List<MeterSummary> meters = [];
         SortedSet<string> attributes = new(StringComparer.Ordinal);
         await foreach (
@@ -103,7 +107,13 @@ internal sealed class SummaryJob(Database database, SuspectAlert alert, TimeProv
         );
     }
 
-    private JobResult Replace(DataVersion version, TenantOwned[] rows, IReadOnlyList<Incident> incidents, DateOnly? lastDay, EventInputs? events) =>
+    private JobResult Replace(
+        DataVersion version,
+        TenantOwned[] rows,
+        IReadOnlyList<Incident> incidents,
+        DateOnly? lastDay,
+        EventInputs? events
+    ) =>
         async db =>
         {
             if (!await IsSupersededAsync(db, version))

@@ -211,6 +211,31 @@ public class ApiTests(Server server) : IClassFixture<Server>
     }
 
     [Fact]
+    public async Task An_event_is_edited_and_keeps_what_it_reported_before()
+    {
+        Client admin = await server.NewTenantAsync();
+        string path = $"/events/{(await Stock.OneOfEachAsync(admin))["events"]}";
+        JsonNode before = (await admin.DoAsync($"GET {path}")).Json["event"]!;
+        string seen = await admin.ETagAsync(path);
+
+        Answer reversed = await admin.SendAsync($"PATCH {path}", "{'time': '2024-02-08T19:00/17:00'}");
+        Answer edited = await admin.SendAsync(
+            $"PATCH {path}",
+            "{'time': '2024-02-08T18:00/20:00', 'participants': []}",
+            ifMatch: seen
+        );
+        Answer late = await admin.SendAsync($"PATCH {path}", "{'label': 'Mine'}", ifMatch: seen);
+
+        Assert.Equal((400, 200, 412), (reversed.Status, edited.Status, late.Status));
+        Assert.Equal((1, 4), ((int)before["measuredCustomers"]!, edited.Json["participants"]!.AsArray().Count));
+        Assert.Equal(
+            (double)before["reductionKwh"]!,
+            (double)Assert.Single(edited.Json["earlier"]!.AsArray())!["reductionKwh"]!,
+            0.001
+        );
+    }
+
+    [Fact]
     public async Task A_key_is_not_stored_has_a_limit_of_its_own_and_stops_working_when_revoked()
     {
         Client admin = await server.NewTenantAsync();

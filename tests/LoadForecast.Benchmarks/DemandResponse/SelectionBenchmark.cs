@@ -32,7 +32,9 @@ internal static class SelectionBenchmark
         }
 
         // Twelve sets are few, so the months that start a week, two and three later are tried too.
-        return new[] { Year([1]), Year([8, 15, 22]) }.All(whole => whole[0].Reached >= (rules.Confidence - 0.05) * whole[0].Days && whole[0].Customers < whole[2].Customers);
+        return new[] { Year([1]), Year([8, 15, 22]) }.All(whole =>
+            whole[0].Reached >= (rules.Confidence - 0.05) * whole[0].Days && whole[0].Customers < whole[2].Customers
+        );
     }
 
     private static Trial[] Month(Dataset data, ProgrammeRules rules, LocalDate first)

@@ -188,7 +188,10 @@ public class EventStudyTests
     [InlineData("2024-01-10T19:00/17:00", 22)]
     [InlineData("2024-01-10T17:00/17:00", 24)]
     public void Hours_that_look_reversed_are_refused(string text, int hours) =>
-        Assert.Contains($"which is {hours} hours", Assert.Throws<InputException>(() => EventTime.Parse(text, DateTimeZone.Utc)).Message);
+        Assert.Contains(
+            $"which is {hours} hours",
+            Assert.Throws<InputException>(() => EventTime.Parse(text, DateTimeZone.Utc)).Message
+        );
 
     [Theory]
     [InlineData(0, 0.5)]

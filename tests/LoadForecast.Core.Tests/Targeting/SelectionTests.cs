@@ -127,7 +127,7 @@ public class SelectionTests
             reached += Enumerable.Range(Seen, Unseen).Count(day => selection.MeterIds.Sum(id => kw[id][day]) >= Target);
         }
 
-        Assert.InRange((double)reached / Trials / Unseen, 0.85, 0.95);
+        Assert.InRange((double)reached / Trials / Unseen, 0.9, 0.98);
     }
 
     // The first ten days promised 10 kW, and the next ten gave 8: a fifth less.
