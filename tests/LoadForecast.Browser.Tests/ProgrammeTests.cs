@@ -75,7 +75,7 @@ public class ProgrammeTests(DemoFixture fixture)
         await Expect(rows).ToHaveCountAsync(25);
         await page.GetByLabel("State").SelectOptionAsync("Shortlisted");
         await Expect(rows.First).ToContainTextAsync("Shortlisted");
-        IDownload download = await page.RunAndWaitForDownloadAsync(() => manager.FollowAsync("Export CSV"));
+        IDownload download = await page.RunAndWaitForDownloadAsync(() => manager.FollowAsync("CSV for programs"));
 
         string[] lines = await File.ReadAllLinesAsync(await download.PathAsync(), TestContext.Current.CancellationToken);
         Assert.Equal(await rows.GetByRole(AriaRole.Link).AllInnerTextsAsync(), lines[1..].Select(line => line.Split(',')[0]));
@@ -101,6 +101,10 @@ public class ProgrammeTests(DemoFixture fixture)
         await manager.CheckAccessibilityAsync();
         await manager.Table("Events").GetByRole(AriaRole.Link).Last.ClickAsync();
         await Expect(page.Locator(".verdict")).ToContainTextAsync("clearly more than the baseline's own error");
+        await manager.CheckAccessibilityAsync();
+        await manager.FillAsync("Hours", "18:00-19:00");
+        await manager.PressAsync("Save event");
+        await Expect(page.Locator(".verdict")).ToContainTextAsync("manager@southerncross.example edited the event.");
         await manager.CheckAccessibilityAsync();
         await page.GetByLabel("Baseline", new() { Exact = true }).SelectOptionAsync("pjm-4-of-5");
         await Expect(page.Locator(".verdict")).ToContainTextAsync("against the pjm-4-of-5 baseline");

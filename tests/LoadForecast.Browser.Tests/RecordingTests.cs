@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using LoadForecast.Core.Samples;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -76,6 +77,36 @@ public class RecordingTests(DemoFixture fixture)
             await File.ReadAllTextAsync(await events.PathAsync(), TestContext.Current.CancellationToken)
         );
 
+        await analyst.PressAsync("Delete recording");
+        await analyst.PressAsync("Delete for good");
+        await analyst.SeesAsync("There are no recordings yet.");
+    }
+
+    [Fact]
+    public async Task An_outage_is_an_event_and_a_gap_is_not_drawn_over()
+    {
+        static string Volts(int sample, double perUnit) =>
+            sample switch
+            {
+                >= 500 and < 560 => "0",
+                >= 1000 and < 1200 => "",
+                _ => $"{230 * perUnit * (sample is >= 1500 and < 2700 ? 0.8 : 1)}",
+            };
+        IEnumerable<string> rows = new SampleRecording(1, Channels: 3, Samples: 3500)
+            .Measured()
+            .Select((row, sample) => $"{sample * 0.02:0.00},{string.Join(',', row.Select(value => Volts(sample, value)))}");
+        await using Visitor analyst = await Visitor.SignInAsync(await fixture.DemoAsync(), "analyst@southerncross.example");
+        await analyst.FollowAsync("Grid events");
+
+        await analyst
+            .Page.GetByLabel("Files to upload")
+            .SetInputFilesAsync(Uploading.File("outage.csv", string.Join('\n', rows.Prepend("seconds,L1,L2,L3"))));
+
+        await Expect(analyst.Table("Events").Locator("tbody tr"))
+            .ToContainTextAsync(["60 samples · 1.2 s", "1,200 samples · 24 s"]);
+
+        // Each M of a path lifts the pen.
+        await Expect(analyst.Page.Locator("path.apexcharts-line").First).ToHaveAttributeAsync("d", new Regex("^M[^M]+M"));
         await analyst.PressAsync("Delete recording");
         await analyst.PressAsync("Delete for good");
         await analyst.SeesAsync("There are no recordings yet.");
