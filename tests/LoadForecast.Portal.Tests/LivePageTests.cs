@@ -12,6 +12,7 @@ using LoadForecast.Portal.Monitoring;
 using LoadForecast.Portal.Portfolios;
 using LoadForecast.Portal.Registry;
 using LoadForecast.Portal.Uploads;
+using Microsoft.AspNetCore.Components;
 using NodaTime;
 
 namespace LoadForecast.Portal.Tests;
@@ -63,6 +64,66 @@ public class LivePageTests : RunPagesTest
         );
         RetentionPolicy kept = await Get<RetentionStore>().GetAsync(Analyst, PortfolioId, Token);
         Assert.Equal((null, 400), (kept.RunDays, kept.ForecastDays));
+    }
+
+    [Theory]
+    [InlineData(true, "Daily forecast at", "09:30", "Days of a trial", "forecast daily at 09:30")]
+    [InlineData(false, "Runs", "30", "Model artifacts", "keep runs 30 days")]
+    public async Task A_save_does_not_undo_a_colleagues_and_the_next_keeps_both(
+        bool isSchedule,
+        string theirs,
+        string value,
+        string mine,
+        string told
+    )
+    {
+        await PromoteAsync();
+        await using BunitContext context = NewContext();
+        async Task<IRenderedComponent<IComponent>> TabAsync()
+        {
+            var tab = await (
+                isSchedule
+                    ? OpenAsync<MonitoringPage>(context, Analyst, PortfolioId)
+                    : OpenAsync<ModelsPage>(context, Analyst, PortfolioId)
+            );
+            await tab.WaitForElementAsync("form", Patience);
+            return tab;
+        }
+
+        var page = await TabAsync();
+        await SaveAsync(await TabAsync(), theirs, value);
+
+        await SaveAsync(page, mine, "14");
+        Assert.Contains(told, page.Find("form [role=alert]").TextContent);
+        await page.InvokeAsync(() => page.Find("form").SubmitAsync());
+
+        var later = await TabAsync();
+        Assert.Equal((value, "14"), (Field(later, theirs).GetAttribute("value"), Field(later, mine).GetAttribute("value")));
+        Assert.Equal("Saved.", page.Find("form [role=status]").TextContent);
+    }
+
+    [Fact]
+    public async Task An_open_roll_back_dialog_refuses_when_a_refit_finishes()
+    {
+        await PromoteAsync();
+        async Task<Deployment> PromoteAgainAsync()
+        {
+            await Get<Promotions>().PromoteAsync(Analyst, (await LiveAsync()).ChampionId!.Value, Token);
+            await IdleAsync();
+            return await LiveAsync();
+        }
+
+        await PromoteAgainAsync();
+        await using BunitContext context = NewContext();
+        var page = await OpenAsync<ModelsPage>(context, Analyst, PortfolioId);
+        await PressAsync(page, "Roll back");
+        string question = page.Find("dialog h2").TextContent;
+
+        Deployment after = await PromoteAgainAsync();
+        await page.WaitForAssertionAsync(() => Assert.Equal("Version 4", page.Find(".facts dt").TextContent), Patience);
+        await PressAsync(page, "Go back to it");
+
+        Assert.Equal((question, after.ChampionId), (page.Find("dialog h2").TextContent, (await LiveAsync()).ChampionId));
     }
 
     [Fact]

@@ -4,6 +4,7 @@ using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Charts;
+using LoadForecast.Portal.Registry;
 using LoadForecast.Portal.Runs;
 using Microsoft.AspNetCore.Components;
 
@@ -102,6 +103,28 @@ public class ReportPageTests : RunPagesTest
         );
         Assert.StartsWith("Stay with week-mean", page.Find(".verdict h2").TextContent);
         Assert.EndsWith("level=meters", AddressIn(context));
+    }
+
+    [Fact]
+    public async Task A_verdict_to_stay_with_the_baseline_leads_to_promoting_it_though_the_run_lacked_it()
+    {
+        Guid run = await FinishedAsync(
+            Synthetic.Hourly(24 * 20, ("a", hour => 1 + (hour % 24) + (0.01f * (hour % 5)))),
+            "last-value"
+        );
+        await using BunitContext context = NewContext();
+        IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run);
+        Assert.StartsWith("Stay with week-mean", page.Find(".verdict h2").TextContent);
+        Assert.Empty(page.FindAll(".verdict a"));
+
+        await PressAsync(page, "Add week-mean to this run");
+        await Get<RunLauncher>().AddBaselineAsync(Analyst, run, Token);
+
+        var link = await page.WaitForElementAsync(".verdict a", Patience);
+        Assert.Equal("Use week-mean for live forecasts", link.TextContent);
+        var models = await OpenAsync<ModelsPage>(context, Analyst, PortfolioId, link.GetAttribute("href")!.Split('?')[1]);
+        Assert.Contains("week-mean", models.Find(".comparison thead th").TextContent);
+        Assert.Equal(["last-value", "week-mean"], (await RunsAsync())[0].Entries.Select(entry => entry.Label));
     }
 
     [Fact]

@@ -1,11 +1,14 @@
 using Bunit;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
+using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
+using LoadForecast.Portal.Groupings;
 using LoadForecast.Portal.Runs;
 using Microsoft.AspNetCore.Components;
 using Microsoft.EntityFrameworkCore;
@@ -272,6 +275,59 @@ public class RunFormTests : RunPagesTest
         );
         choice.Set(lookback, "");
         Assert.Equal("lstm (preset=paper)", Assert.Single(choice.Requests()).Label);
+    }
+
+    [Fact]
+    public async Task A_run_from_a_groupings_page_uses_it_on_fair_days_and_is_cloned_after_it_is_renamed()
+    {
+        await UploadAsync(Synthetic.Homes(3, 20).ToCsv());
+        await IdleAsync();
+        GroupingStore groupings = Get<GroupingStore>();
+        Guid grouping = await groupings.DraftAsync(
+            Analyst,
+            PortfolioId,
+            new GroupingRule(GroupingKind.KMeans, 2),
+            new(2024, 1, 23),
+            Token
+        );
+        await IdleAsync();
+        await groupings.NameAsync(Analyst, grouping, "Shapes", Token);
+        await using BunitContext inputs = NewContext();
+        var saved = inputs.Render<GroupingPage>(with =>
+            with.AddCascadingValue(Analyst).Add(own => own.Id, PortfolioId).Add(own => own.GroupingId, grouping)
+        );
+        string link = (await saved.WaitForElementAsync(".page-heading a", Patience)).GetAttribute("href")!;
+
+        IRenderedComponent<IComponent> page = await OpenAsync<NewRunPage>(inputs, Analyst, PortfolioId, link.Split('?')[^1]);
+        Assert.Equal(["groups=Shapes", ""], page.FindAll(".changes").Select(changes => changes.TextContent));
+        await PressAsync(page, "Remove auto");
+        await SetAsync(page, "Model to add", "knn");
+        await PressAsync(page, "Add entry");
+        await SubmitAsync(page);
+        await groupings.NameAsync(Analyst, grouping, "Clusters", Token);
+        await SubmitAsync(await OpenAsync<NewRunPage>(inputs, Analyst, PortfolioId, $"clone={(await RunsAsync())[0].Run.Id}"));
+
+        Assert.Equal(
+            Enumerable.Repeat(("knn (groups=Clusters)", new DateOnly(2024, 1, 25)), 2),
+            (await RunsAsync()).Select(run => (run.Entries[1].Label, run.Run.TestFrom))
+        );
+    }
+
+    [Fact]
+    public async Task A_clone_tests_as_many_of_the_latest_days_once_readings_have_come_and_offers_the_old_ones()
+    {
+        await UploadAsync(Synthetic.Hourly(24 * 20, ("a", _ => 1)).ToCsv());
+        await IdleAsync();
+        Guid run = await StartRunAsync(Horizon.Day, "last-week");
+        await UploadAsync(Synthetic.Hourly(24 * 30, ("a", _ => 1)).ToCsv());
+        await IdleAsync();
+        await using BunitContext inputs = NewContext();
+        IRenderedComponent<IComponent> page = await OpenAsync<NewRunPage>(inputs, Analyst, PortfolioId, $"clone={run}");
+        string Days() => $"{Field(page, "Test from").GetAttribute("value")}/{Field(page, "Test to").GetAttribute("value")}";
+
+        Assert.Equal("2024-02-03/2024-02-06", Days());
+        await PressAsync(page, "Test the same days");
+        Assert.Equal("2024-01-24/2024-01-27", Days());
     }
 
     private static async Task FillAsync(IRenderedComponent<IComponent> page, params string[] fieldsAndValues)

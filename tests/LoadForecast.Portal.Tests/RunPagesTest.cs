@@ -37,6 +37,13 @@ public abstract class RunPagesTest : TestPlatform
                 .ClickAsync()
         );
 
+    /// <summary>Submits the form that has this field.</summary>
+    protected static async Task SaveAsync(IRenderedComponent<IComponent> page, string label, string value)
+    {
+        await SetAsync(page, label, value);
+        await page.InvokeAsync(() => Field(page, label).Closest("form")!.SubmitAsync());
+    }
+
     protected static async Task<IRenderedComponent<IComponent>> OpenAsync<T>(
         BunitContext context,
         Caller caller,

@@ -26,7 +26,7 @@ public sealed class Client(string url, string? key)
 
     /// <param name="call">A method and a path below the API's root: "GET /portfolios".</param>
     /// <param name="body">JSON text with single quotes, or any content.</param>
-    public async Task<Answer> SendAsync(string call, object? body = null, string accept = "*/*")
+    public async Task<Answer> SendAsync(string call, object? body = null, string accept = "*/*", string? ifMatch = null)
     {
         string[] parts = call.Split(' ');
         using var request = new HttpRequestMessage(new HttpMethod(parts[0]), new Uri(new Uri($"{url}/api/v1/"), parts[1][1..]))
@@ -36,6 +36,7 @@ public sealed class Client(string url, string? key)
                 : (HttpContent?)body,
         };
         request.Headers.Accept.ParseAdd(accept);
+        request.Headers.IfMatch.TryParseAdd(ifMatch);
         request.Headers.Authorization = key is null ? null : new("Bearer", key);
         using HttpResponseMessage response = await Http.SendAsync(request);
         return new Answer(
@@ -51,6 +52,12 @@ public sealed class Client(string url, string? key)
         Answer answer = await SendAsync(call, body);
         Assert.True(answer.Status < 300, $"{call}: {answer.Status} {answer.Text}");
         return answer;
+    }
+
+    public async Task<string> ETagAsync(string path)
+    {
+        using HttpResponseMessage response = await GetAsync(path);
+        return response.Headers.ETag!.Tag;
     }
 
     public async Task<Answer> FinishAsync(string path)
@@ -101,11 +108,16 @@ public sealed class Client(string url, string? key)
 
     public async Task<byte[]> DownloadAsync(string path)
     {
+        using HttpResponseMessage response = await GetAsync(path);
+        return await response.Content.ReadAsByteArrayAsync();
+    }
+
+    private async Task<HttpResponseMessage> GetAsync(string path)
+    {
         using var request = new HttpRequestMessage(HttpMethod.Get, $"{url}/api/v1{path}")
         {
             Headers = { Authorization = new("Bearer", key) },
         };
-        using HttpResponseMessage response = await Http.SendAsync(request);
-        return await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync();
+        return (await Http.SendAsync(request)).EnsureSuccessStatusCode();
     }
 }

@@ -22,7 +22,9 @@ public readonly record struct Horizon(HorizonUnit Unit, int Count)
     public const int MostHours = 14 * 24,
         MostDays = 92;
 
-    private static readonly string Remedy = $"Choose next, day, hours from 1h to {MostHours}h, or days from 1d to {MostDays}d.";
+    public static readonly string Choices = $"next, day, hours from 1h to {MostHours}h, or days from 1d to {MostDays}d";
+
+    private static readonly string Remedy = $"Choose {Choices}.";
 
     public static Horizon Next { get; } = new(HorizonUnit.Interval, 1);
 

@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.DemandResponse;
 
@@ -10,6 +11,12 @@ public sealed record CandidateChange(
     bool? IsPinned = null
 )
 {
+    /// <summary>Whether it would replace an enrolment or a rejection, which a customer has agreed or someone has given a reason for.</summary>
+    public bool Overturns(Standing standing) =>
+        standing.State is CandidateState.Enrolled or CandidateState.Rejected
+        && State is { } state
+        && (state != standing.State || (standing.IsBarred && Reason.Trim() != standing.Reason));
+
     /// <summary>The standing after the change. It is refused if it would undo something that its author has not seen.</summary>
     internal Standing Apply(string meterId, Standing seen, Standing now)
     {
@@ -21,8 +28,9 @@ public sealed record CandidateChange(
         bool Overwrites<T>(Func<Standing, T> part) => !Equals(part(now), part(seen)) && !Equals(part(now), part(next));
         if (Overwrites(of => (of.State, of.Reason)) || Overwrites(of => of.Owner) || Overwrites(of => of.IsPinned))
         {
-            throw new InputException(
-                $"Someone else has just changed {InputException.Quote(meterId)}: {string.Join(' ', Differences(seen, now))} Nothing of yours was saved. Repeat your change if it should still apply."
+            throw new ConflictException(
+                $"changed {InputException.Quote(meterId)}: {string.Join(' ', Differences(seen, now)).TrimEnd('.')}",
+                now.StampFor(meterId)
             );
         }
 

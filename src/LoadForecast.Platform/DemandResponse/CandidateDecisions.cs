@@ -7,6 +7,8 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.DemandResponse;
 
+public sealed record DecisionStep(string MeterId, Standing Before, Standing After);
+
 /// <summary>Records what account managers decide, and keeps the history of it.</summary>
 public sealed class CandidateDecisions(Database database, JobSignal signal, TimeProvider clock)
 {
@@ -23,7 +25,8 @@ public sealed class CandidateDecisions(Database database, JobSignal signal, Time
 
     /// <summary>Changes all the candidates, or none. Other people's changes to other parts of them stay.</summary>
     /// <param name="seen">Each meter's standing as the caller last saw it.</param>
-    public async Task ChangeAsync(
+    /// <returns>What did change, for <see cref="UndoAsync"/>.</returns>
+    public async Task<IReadOnlyList<DecisionStep>> ChangeAsync(
         Caller caller,
         Guid programmeId,
         IReadOnlyDictionary<string, Standing> seen,
@@ -40,32 +43,29 @@ public sealed class CandidateDecisions(Database database, JobSignal signal, Time
             );
         }
 
-        bool altersSelection = false;
-        foreach (Decision decision in await DecisionsAsync(db, programmeId, seen.Keys, cancellation))
-        {
-            Standing before = decision.Standing;
-            Standing after = change.Apply(decision.MeterId, seen[decision.MeterId], before);
-            if (after != before)
-            {
-                decision.Take(after);
-                Record(
-                    db,
-                    caller,
-                    programmeId,
-                    decision.MeterId,
-                    string.Join(' ', CandidateChange.Differences(before, after)),
-                    isNote: false
-                );
-                altersSelection |= (before.IsRequired, before.IsBarred) != (after.IsRequired, after.IsBarred);
-            }
-        }
+        var changes =
+            from decision in await DecisionsAsync(db, programmeId, seen.Keys, cancellation)
+            select (decision, change.Apply(decision.MeterId, seen[decision.MeterId], decision.Standing));
+        return await CommitAsync(db, caller, programmeId, changes, cancellation);
+    }
 
-        if (altersSelection)
-        {
-            await db.QueueSelectionAsync(programmeId, Now, cancellation);
-        }
-
-        await db.CommitAsync(signal, cancellation);
+    /// <summary>Takes a change back, but not for the candidates that have been changed again since.</summary>
+    /// <returns>How many were put back.</returns>
+    public async Task<int> UndoAsync(
+        Caller caller,
+        Guid programmeId,
+        IReadOnlyList<DecisionStep> steps,
+        CancellationToken cancellation
+    )
+    {
+        await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
+        await using var transaction = await db.LockTenantAsync(cancellation);
+        var changes =
+            from decision in await db.Decisions.Where(decision => decision.ProgrammeId == programmeId).ToListAsync(cancellation)
+            join step in steps on decision.MeterId equals step.MeterId
+            where decision.Standing == step.After
+            select (decision, step.Before);
+        return (await CommitAsync(db, caller, programmeId, changes, cancellation)).Count;
     }
 
     public async Task AddNoteAsync(Caller caller, Guid programmeId, string meterId, string note, CancellationToken cancellation)
@@ -125,6 +125,38 @@ public sealed class CandidateDecisions(Database database, JobSignal signal, Time
         }
 
         return decisions;
+    }
+
+    private async Task<IReadOnlyList<DecisionStep>> CommitAsync(
+        PlatformDb db,
+        Caller caller,
+        Guid programmeId,
+        IEnumerable<(Decision Decision, Standing After)> changes,
+        CancellationToken cancellation
+    )
+    {
+        List<DecisionStep> steps = [];
+        foreach ((Decision decision, Standing after) in changes.Where(change => change.After != change.Decision.Standing))
+        {
+            steps.Add(new(decision.MeterId, decision.Standing, after));
+            Record(
+                db,
+                caller,
+                programmeId,
+                decision.MeterId,
+                string.Join(' ', CandidateChange.Differences(decision.Standing, after)),
+                isNote: false
+            );
+            decision.Take(after);
+        }
+
+        if (steps.Exists(step => (step.Before.IsRequired, step.Before.IsBarred) != (step.After.IsRequired, step.After.IsBarred)))
+        {
+            await db.QueueSelectionAsync(programmeId, Now, cancellation);
+        }
+
+        await db.CommitAsync(signal, cancellation);
+        return steps;
     }
 
     private void Record(PlatformDb db, Caller caller, Guid programmeId, string meterId, string text, bool isNote) =>

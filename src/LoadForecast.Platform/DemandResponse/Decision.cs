@@ -27,6 +27,21 @@ public sealed record Standing(
     public bool IsRequired => IsPinned || State == CandidateState.Enrolled;
 
     public bool IsBarred => State == CandidateState.Rejected;
+
+    public Stamp StampFor(string meterId) =>
+        Stamp.Of(
+            new
+            {
+                meterId,
+                State,
+                Reason,
+                Owner,
+                IsPinned,
+            }
+        );
+
+    public string InWords() =>
+        $"{State.ToString().ToLowerInvariant()}{(IsBarred ? $" ({Reason})" : "")}{(IsPinned ? ", pinned" : "")}, with {(Owner == "" ? "no owner" : $"the owner {Owner}")}";
 }
 
 /// <summary>A stored <see cref="Standing"/>. It belongs to the meter and not to a ranking, so it outlives each of those.</summary>

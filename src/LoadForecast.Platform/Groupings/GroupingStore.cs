@@ -115,48 +115,61 @@ public sealed class GroupingStore(Database database, JobSignal signal, AuditTrai
         return draft.Id;
     }
 
-    /// <summary>Saves a draft under a name, or renames a grouping.</summary>
-    public async Task NameAsync(Caller caller, Guid id, string name, CancellationToken cancellation)
+    /// <summary>Saves a draft under a name, or renames a grouping. The runs that used it follow, so that they can still be cloned.</summary>
+    public async Task<Stamp> NameAsync(Caller caller, Guid id, string name, CancellationToken cancellation, Stamp? seen = null)
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        await using var transaction = await db.LockTenantAsync(cancellation);
         SavedGrouping grouping = await ReadyAsync(db, id, cancellation);
         name = Typed.Name(name, "the grouping", SavedGrouping.LongestName);
-        (grouping.Name, grouping.NormalisedName) = (name, name.ToUpperInvariant());
-        try
+        if (grouping.Name is { } before && before != name)
         {
-            await SaveAsync(db, cancellation);
-        }
-        catch (DbUpdateException cause)
-        {
-            // Asking first would let two requests at once both pass, so the unique index decides.
-            IQueryable<SavedGrouping> others = db.Groupings.Where(other =>
-                other.PortfolioId == grouping.PortfolioId && other.Id != id
-            );
-            if (await others.AnyAsync(other => other.NormalisedName == grouping.NormalisedName, cancellation))
-            {
-                throw new InputException(
-                    $"There is already a grouping named {InputException.Quote(name)}. Choose another name.",
-                    cause
-                );
-            }
+            grouping.NameStamp.MustBe(seen, $"named this grouping {InputException.Quote(before)}");
 
-            throw;
+            // An earlier run had another grouping of that name.
+            IQueryable<Guid> runs = db
+                .Runs.Where(run => run.PortfolioId == grouping.PortfolioId && run.CreatedAt >= grouping.CreatedAt)
+                .Select(run => run.Id);
+            await db
+                .RunEntries.Where(entry => entry.SavedGrouping == before && runs.Contains(entry.RunId))
+                .ExecuteUpdateAsync(set => set.SetProperty(entry => entry.SavedGrouping, name), cancellation);
         }
+
+        (grouping.Name, grouping.NormalisedName) = (name, name.ToUpperInvariant());
+        IQueryable<SavedGrouping> others = db.Groupings.Where(other =>
+            other.PortfolioId == grouping.PortfolioId && other.Id != id
+        );
+        if (await others.AnyAsync(other => other.NormalisedName == grouping.NormalisedName, cancellation))
+        {
+            throw new InputException($"There is already a grouping named {InputException.Quote(name)}. Choose another name.");
+        }
+
+        await db.CommitAsync(signal, cancellation);
+        return grouping.NameStamp;
     }
 
-    public async Task MoveAsync(Caller caller, Guid id, string meterId, string group, CancellationToken cancellation)
+    public async Task MoveAsync(
+        Caller caller,
+        Guid id,
+        string meterId,
+        string group,
+        CancellationToken cancellation,
+        Stamp? seen = null
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        await using var transaction = await db.LockTenantAsync(cancellation);
         SavedGrouping grouping = await ReadyAsync(db, id, cancellation);
         GroupingContent content = await db.ContentOfAsync(id, cancellation) ?? throw new NotFoundException("grouping");
         var study = GroupingStudy.Load(content.Data);
         Grouping moved = study.Grouping.Move(meterId, group);
         if (!ReferenceEquals(moved, study.Grouping))
         {
+            grouping.GroupsStamp.MustBe(seen, "moved a meter of this grouping");
             content.Data = (study with { Grouping = moved }).Save();
             grouping.Groups = moved.Groups.Count(each => each.Meters.Count > 0);
             grouping.Moves++;
-            await SaveAsync(db, cancellation);
+            await db.CommitAsync(signal, cancellation);
         }
     }
 
@@ -203,21 +216,6 @@ public sealed class GroupingStore(Database database, JobSignal signal, AuditTrai
         await db.GetGroupingAsync(id, cancellation) is { Groups: > 0 } grouping
             ? grouping
             : throw new InputException("This grouping has no groups yet. Wait until they are shown.");
-
-    private static async Task SaveAsync(PlatformDb db, CancellationToken cancellation)
-    {
-        try
-        {
-            await db.SaveChangesAsync(cancellation);
-        }
-        catch (DbUpdateConcurrencyException cause)
-        {
-            throw new InputException(
-                "Someone else has just changed this grouping. Look at it again, and repeat your change.",
-                cause
-            );
-        }
-    }
 
     // A job whose row is gone stops at its next heartbeat, and cannot write.
     private static async Task SaveWithoutAsync(PlatformDb db, IQueryable<SavedGrouping> deleted, CancellationToken cancellation)

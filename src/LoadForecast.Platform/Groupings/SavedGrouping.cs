@@ -48,6 +48,10 @@ public sealed class SavedGrouping : TenantOwned
 
     public required DateTime CreatedAt { get; init; }
 
+    public Stamp NameStamp => Stamp.Of(new { Name });
+
+    public Stamp GroupsStamp => Stamp.Of(new { Moves });
+
     public GroupingRule Rule => new(Kind, Size, Profile, Attribute);
 
     /// <summary>

@@ -29,6 +29,8 @@ public sealed class Recording : TenantOwned
 
     public required DateTime CreatedAt { get; init; }
 
+    public Stamp Stamp => Stamp.Of(new { ChannelPattern, Window });
+
     internal Download EventsFile(RecordingReport report)
     {
         var table = new Table(

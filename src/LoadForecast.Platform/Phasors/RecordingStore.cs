@@ -121,13 +121,21 @@ public sealed class RecordingStore(
     }
 
     /// <summary>Replaces the earlier search, whether or not that has ended.</summary>
-    public async Task SearchAgainAsync(Caller caller, Guid id, SearchSettings settings, CancellationToken cancellation)
+    public async Task SearchAgainAsync(
+        Caller caller,
+        Guid id,
+        SearchSettings settings,
+        CancellationToken cancellation,
+        Stamp? seen = null
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         settings = settings.Checked();
         await db.RequireStorageAsync(cancellation);
         await using var transaction = await db.LockTenantAsync(cancellation);
-        db.Add(Search(await ClearAsync(db, id, cancellation), settings));
+        Recording recording = await ClearAsync(db, id, cancellation);
+        recording.Stamp.MustBe(seen, "searched this recording with other settings");
+        db.Add(Search(recording, settings));
         await db.CommitAsync(signal, cancellation);
     }
 

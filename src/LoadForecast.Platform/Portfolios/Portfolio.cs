@@ -9,11 +9,11 @@ public sealed class Portfolio : TenantOwned
     public const int LongestName = 100;
 
     [MaxLength(LongestName)]
-    public required string Name { get; init; }
+    public required string Name { get; set; }
 
     /// <summary>The databases differ on whether case matters, so uniqueness rests on this copy.</summary>
     [MaxLength(LongestName)]
-    public required string NormalisedName { get; init; }
+    public required string NormalisedName { get; set; }
 
     [MaxLength(64)]
     public required string TimeZone { get; init; }
@@ -35,4 +35,10 @@ public sealed class Portfolio : TenantOwned
     public int ModelVersions { get; init; }
 
     public required DateTime CreatedAt { get; init; }
+
+    public Stamp NameStamp => Stamp.Of(new { Name });
+
+    public Stamp RegionStamp => Stamp.Of(new { HolidayRegion });
+
+    public Stamp GateClosureStamp => Stamp.Of(new { GateClosure });
 }

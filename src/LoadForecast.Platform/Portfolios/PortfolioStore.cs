@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
@@ -17,6 +18,12 @@ public sealed record PortfolioView(Portfolio Portfolio, DataVersion? Data)
 
     /// <summary>Null until its latest data has been summarised.</summary>
     public double? TotalKwh { get; init; }
+
+    public Channel Channel => Data?.Channel ?? Channel.Import;
+
+    public Stamp ChannelStamp => Stamp.Of(new { Channel });
+
+    public Stamp Stamp => Portfolio.NameStamp.And(Portfolio.RegionStamp).And(Portfolio.GateClosureStamp).And(ChannelStamp);
 }
 
 public sealed class PortfolioStore(Database database, ChannelQuestions channels, AuditTrail audit, TimeProvider clock)
@@ -43,49 +50,81 @@ public sealed class PortfolioStore(Database database, ChannelQuestions channels,
             IsSynthetic = isSynthetic,
             CreatedAt = clock.GetUtcNow().UtcDateTime,
         };
+        await using var transaction = await db.LockTenantAsync(cancellation);
+        await RequireFreeNameAsync(db, portfolio, cancellation);
         db.Portfolios.Add(portfolio);
-        try
+        await db.SaveChangesAsync(cancellation);
+        await transaction.CommitAsync(cancellation);
+        return portfolio.Id;
+    }
+
+    public async Task<Stamp> RenameAsync(Caller caller, Guid id, string name, CancellationToken cancellation, Stamp? seen = null)
+    {
+        async Task<string?> RenameAsync(PlatformDb db, Portfolio portfolio)
         {
-            await db.SaveChangesAsync(cancellation);
-            return portfolio.Id;
-        }
-        catch (DbUpdateException cause)
-        {
-            // Asking first would let two requests at once both pass, so the unique index decides.
-            if (await db.Portfolios.AnyAsync(other => other.NormalisedName == portfolio.NormalisedName, cancellation))
+            string before = portfolio.Name;
+            name = Typed.Name(name, "the portfolio", Portfolio.LongestName);
+            if (name == before)
             {
-                throw new InputException(
-                    $"There is already a portfolio named {InputException.Quote(name)}. Choose another name.",
-                    cause
-                );
+                return null;
             }
 
-            throw;
+            portfolio.NameStamp.MustBe(seen, $"renamed this portfolio to {InputException.Quote(before)}");
+            (portfolio.Name, portfolio.NormalisedName) = (name, name.ToUpperInvariant());
+            await RequireFreeNameAsync(db, portfolio, cancellation);
+            return $"Renamed the portfolio {before} to {name}.";
         }
+
+        return (await ChangeAsync(caller, id, RenameAsync, cancellation)).NameStamp;
     }
 
     /// <summary>For the runs that start from now on. A blank code means no region.</summary>
-    public async Task SetHolidayRegionAsync(Caller caller, Guid id, string? code, CancellationToken cancellation)
+    public async Task<Stamp> SetHolidayRegionAsync(
+        Caller caller,
+        Guid id,
+        string? code,
+        CancellationToken cancellation,
+        Stamp? seen = null
+    )
     {
-        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
-        (await db.GetAsync<Portfolio>(id, cancellation)).HolidayRegion = RegionCode(code);
-        await db.SaveChangesAsync(cancellation);
+        string? Set(Portfolio portfolio)
+        {
+            string? region = RegionCode(code);
+            if (region == portfolio.HolidayRegion)
+            {
+                return null;
+            }
+
+            portfolio.RegionStamp.MustBe(seen, Step("holiday region", portfolio.HolidayRegion));
+            portfolio.HolidayRegion = region;
+            return AuditOf($"holiday region of {portfolio.Name}", region);
+        }
+
+        return (await ChangeAsync(caller, id, (_, portfolio) => Task.FromResult(Set(portfolio)), cancellation)).RegionStamp;
     }
 
     /// <summary>For the runs that start from now on. Null takes it back.</summary>
-    public async Task SetGateClosureAsync(Caller caller, Guid id, TimeOnly? time, CancellationToken cancellation)
+    public async Task<Stamp> SetGateClosureAsync(
+        Caller caller,
+        Guid id,
+        TimeOnly? time,
+        CancellationToken cancellation,
+        Stamp? seen = null
+    )
     {
-        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
-        Portfolio portfolio = await db.GetAsync<Portfolio>(id, cancellation);
-        if (portfolio.GateClosure != time)
+        string? Set(Portfolio portfolio)
         {
+            if (time == portfolio.GateClosure)
+            {
+                return null;
+            }
+
+            portfolio.GateClosureStamp.MustBe(seen, Step("gate closure", ClockTime.Write(portfolio.GateClosure)));
             portfolio.GateClosure = time;
-            string step = time is null
-                ? $"Removed the gate closure of {portfolio.Name}."
-                : $"Set the gate closure of {portfolio.Name} to {ClockTime.Write(time)}.";
-            audit.Record(db, caller.Name, AuditTopic.Settings, step, id);
-            await db.SaveChangesAsync(cancellation);
+            return AuditOf($"gate closure of {portfolio.Name}", ClockTime.Write(time));
         }
+
+        return (await ChangeAsync(caller, id, (_, portfolio) => Task.FromResult(Set(portfolio)), cancellation)).GateClosureStamp;
     }
 
     /// <summary>Deletes it with all that it holds. A job whose row is gone stops at its next heartbeat, and cannot write.</summary>
@@ -132,6 +171,48 @@ public sealed class PortfolioStore(Database database, ChannelQuestions channels,
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
         return await ViewAsync(db, await db.GetAsync<Portfolio>(id, cancellation), cancellation);
+    }
+
+    private static string Step(string setting, string? value) =>
+        value is null ? $"removed the {setting}" : $"set the {setting} to {value}";
+
+    private static string AuditOf(string setting, string? value) =>
+        value is null ? $"Removed the {setting}." : $"Set the {setting} to {value}.";
+
+    private static async Task RequireFreeNameAsync(PlatformDb db, Portfolio portfolio, CancellationToken cancellation)
+    {
+        if (
+            await db.Portfolios.AnyAsync(
+                other => other.NormalisedName == portfolio.NormalisedName && other.Id != portfolio.Id,
+                cancellation
+            )
+        )
+        {
+            throw new InputException(
+                $"There is already a portfolio named {InputException.Quote(portfolio.Name)}. Choose another name."
+            );
+        }
+    }
+
+    /// <param name="change">Gives what the audit log is to say, or null if it changed nothing.</param>
+    private async Task<Portfolio> ChangeAsync(
+        Caller caller,
+        Guid id,
+        Func<PlatformDb, Portfolio, Task<string?>> change,
+        CancellationToken cancellation
+    )
+    {
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        await using var transaction = await db.LockTenantAsync(cancellation);
+        Portfolio portfolio = await db.GetAsync<Portfolio>(id, cancellation);
+        if (await change(db, portfolio) is { } step)
+        {
+            audit.Record(db, caller.Name, AuditTopic.Settings, step, id);
+            await db.SaveChangesAsync(cancellation);
+            await transaction.CommitAsync(cancellation);
+        }
+
+        return portfolio;
     }
 
     private async Task<PortfolioView> ViewAsync(PlatformDb db, Portfolio portfolio, CancellationToken cancellation)

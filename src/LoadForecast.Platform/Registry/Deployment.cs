@@ -36,6 +36,8 @@ public sealed class Deployment : TenantOwned
     /// <summary>Since when scheduled work has been waiting for imports or for their review, if it is.</summary>
     public DateTime? WaitingSince { get; set; }
 
+    public Stamp Stamp => Stamp.Of(Settings);
+
     public void PlanForecast(DateTime now, DateTimeZone zone) =>
         NextForecastAt = Settings.ForecastAt is { } time
             ? DailySchedule.NextAfter(Instant.FromDateTimeUtc(now), LocalTime.FromTimeOnly(time), zone).ToDateTimeUtc()

@@ -9,7 +9,8 @@ using Microsoft.EntityFrameworkCore;
 namespace LoadForecast.Platform.Registry;
 
 /// <param name="RunId">Of the run that fitted it, if one did.</param>
-public sealed record VersionView(ModelVersion Version, Guid? RunId)
+/// <param name="RunName">The name that this run has now.</param>
+public sealed record VersionView(ModelVersion Version, Guid? RunId, string? RunName = null)
 {
     public Recipe Recipe => field ??= Version.ReadRecipe();
 
@@ -141,7 +142,13 @@ public sealed class ModelRegistry(Database database)
     private static IQueryable<VersionView> Views(PlatformDb db, IQueryable<ModelVersion> versions) =>
         versions.Select(version => new VersionView(
             version,
-            db.RunEntries.Where(entry => entry.Id == version.EntryId).Select(entry => (Guid?)entry.RunId).FirstOrDefault()
+            db.RunEntries.Where(entry => entry.Id == version.EntryId).Select(entry => (Guid?)entry.RunId).FirstOrDefault(),
+            (
+                from entry in db.RunEntries
+                join run in db.Runs on entry.RunId equals run.Id
+                where entry.Id == version.EntryId
+                select run.Name
+            ).FirstOrDefault()
         ));
 
     private static Task<ModelVersion?> VersionAsync(PlatformDb db, Guid? id, CancellationToken cancellation) =>

@@ -97,13 +97,20 @@ public sealed class Promotions(
             cancellation
         );
 
-    public Task ConfigureAsync(Caller caller, Guid deploymentId, LiveSettings settings, CancellationToken cancellation) =>
+    public Task ConfigureAsync(
+        Caller caller,
+        Guid deploymentId,
+        LiveSettings settings,
+        CancellationToken cancellation,
+        Stamp? seen = null
+    ) =>
         ChangeAsync<Deployment>(
             caller,
             deploymentId,
             async (db, deployment) =>
             {
                 (LiveSettings before, DateTime now) = (deployment.Settings, clock.GetUtcNow().UtcDateTime);
+                deployment.Stamp.MustBe(seen, $"changed the settings to: {before}");
                 deployment.Settings = settings.Checked();
                 if (settings.ForecastAt != before.ForecastAt)
                 {

@@ -19,4 +19,18 @@ public sealed class RetentionPolicy : TenantOwned
     public int? ArtifactDays { get; set; }
 
     public DateTime? NextPruningAt { get; set; }
+
+    public Stamp Stamp =>
+        Stamp.Of(
+            new
+            {
+                RunDays,
+                ForecastDays,
+                ArtifactDays,
+            }
+        );
+
+    public string InWords() => $"runs {Kept(RunDays)}, forecasts {Kept(ForecastDays)} and artifacts {Kept(ArtifactDays)}";
+
+    private static string Kept(int? days) => days is null ? "for ever" : $"{days} days";
 }

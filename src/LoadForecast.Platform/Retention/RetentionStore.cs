@@ -23,7 +23,8 @@ public sealed class RetentionStore(Database database, AuditTrail audit, TimeProv
         int? runDays,
         int? forecastDays,
         int? artifactDays,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        Stamp? seen = null
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
@@ -35,18 +36,14 @@ public sealed class RetentionStore(Database database, AuditTrail audit, TimeProv
             );
         }
 
+        await using var transaction = await db.LockTenantAsync(cancellation);
         RetentionPolicy policy = await PolicyAsync(db, portfolioId, cancellation);
+        policy.Stamp.MustBe(seen, $"chosen to keep {policy.InWords()}");
         (policy.RunDays, policy.ForecastDays, policy.ArtifactDays) = (runDays, forecastDays, artifactDays);
         policy.NextPruningAt = days.All(kept => kept is null) ? null : clock.GetUtcNow().UtcDateTime.AddDays(1);
-        string[] words = [.. days.Select(kept => kept is null ? "for ever" : $"{kept} days")];
-        audit.Record(
-            db,
-            caller.Name,
-            AuditTopic.Models,
-            $"Chose to keep runs {words[0]}, forecasts {words[1]} and artifacts {words[2]}.",
-            portfolioId
-        );
+        audit.Record(db, caller.Name, AuditTopic.Models, $"Chose to keep {policy.InWords()}.", portfolioId);
         await db.SaveChangesAsync(cancellation);
+        await transaction.CommitAsync(cancellation);
     }
 
     /// <summary>Queues each portfolio's daily pruning, once however many portals there are.</summary>

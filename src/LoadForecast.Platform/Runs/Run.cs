@@ -17,7 +17,7 @@ public sealed class Run : TenantOwned
     public required Guid PortfolioId { get; init; }
 
     [MaxLength(LongestName)]
-    public required string Name { get; init; }
+    public required string Name { get; set; }
 
     public required int DataVersion { get; init; }
 
@@ -54,6 +54,8 @@ public sealed class Run : TenantOwned
     public required string CreatedBy { get; init; }
 
     public required DateTime CreatedAt { get; init; }
+
+    public Stamp Stamp => Stamp.Of(new { Name });
 
     public Split Split =>
         new(LocalDate.FromDateOnly(TrainFrom), LocalDate.FromDateOnly(TestFrom), LocalDate.FromDateOnly(TestTo));

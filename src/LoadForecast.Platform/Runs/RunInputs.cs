@@ -84,6 +84,15 @@ public sealed class RunInputs
         return preview with { Warnings = [.. new RunWarnings(this, spec, request.TargetWeather, preview, entries).All()] };
     }
 
+    /// <summary>The earliest day on which a test with this saved grouping may start. Null if any will do.</summary>
+    public LocalDate? FirstFairDay(string grouping, ForecastSpec spec) =>
+        Groupings.FirstOrDefault(saved => saved.Name == grouping)?.SawLoadUntil is { } saw
+            ? LocalDate.FromDateOnly(saw).PlusDays(DaysBack(spec))
+            : null;
+
+    // From an origin to the last day that is wholly known.
+    private static int DaysBack(ForecastSpec spec) => 1 + (int)Math.Ceiling(spec.EffectiveDelayHours / 24);
+
     private static int CountValues(EntryRequest asked, Entry entry, OptionSpec option, Meter[] meters)
     {
         string attribute = entry.Options.Text(option);
@@ -127,7 +136,7 @@ public sealed class RunInputs
     private SavedGrouping Saved(string name, Entry entry, Split split, ForecastSpec spec)
     {
         string quoted = InputException.Quote(name);
-        DateOnly lastKnown = split.TestFrom.PlusDays(-1 - (int)Math.Ceiling(spec.EffectiveDelayHours / 24)).ToDateOnly();
+        DateOnly lastKnown = split.TestFrom.PlusDays(-DaysBack(spec)).ToDateOnly();
         return Groupings.FirstOrDefault(grouping => grouping.Name == name) switch
         {
             _ when !entry.Model.Learns => throw new InputException(

@@ -1,6 +1,6 @@
 using System.Text.Json;
+using LoadForecast.Core;
 using LoadForecast.Core.Readings;
-using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
@@ -11,7 +11,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.Runs;
 
-/// <summary>Starts, cancels, retries and deletes runs. Each is one transaction.</summary>
+/// <summary>Starts, changes and deletes runs. Each is one transaction.</summary>
 public sealed class RunLauncher(
     Database database,
     RunPlanner planner,
@@ -60,31 +60,59 @@ public sealed class RunLauncher(
             CreatedAt = clock.GetUtcNow().UtcDateTime,
         };
         db.Runs.Add(run);
-        foreach ((int position, (EntryRequest asked, EntryCost cost, double pace, Guid? groupingId)) in preview.Entries.Index())
+        foreach ((int position, EntryPreview planned) in preview.Entries.Index())
         {
-            var entry = new RunEntry
-            {
-                RunId = run.Id,
-                Position = position,
-                Model = asked.Model,
-                Settings = JsonSerializer.Serialize(asked.Settings),
-                SavedGrouping = asked.SavedGrouping,
-                ExpectedTraining = cost.Training,
-                ExpectedScoring = cost.Scoring,
-                Pace = pace,
-            };
-            db.RunEntries.Add(entry);
-            if (groupingId is { } id)
+            RunEntry entry = AddEntry(db, run, position, planned);
+            if (planned.GroupingId is { } id)
             {
                 db.AddFile((await db.ReadGroupingAsync(portfolioId, id, cancellation)).Grouping.Save(), entry.Id);
             }
-
-            db.Queue(run, entry);
         }
 
         await db.SaveChangesAsync(cancellation);
         signal.Raise();
         return run.Id;
+    }
+
+    /// <summary>Gives a run the plain baseline as an entry, if it lacks it. Only an entry has a version that can be promoted.</summary>
+    public Task AddBaselineAsync(Caller caller, Guid runId, CancellationToken cancellation) =>
+        ChangeAsync(
+            caller,
+            runId,
+            async (db, run) =>
+            {
+                List<RunEntry> entries = await db.EntriesOf(runId).ToListAsync(cancellation);
+                if (!entries.Exists(entry => entry.ReadRequest().IsBaseline))
+                {
+                    await db.RequireStorageAsync(cancellation);
+                    AddEntry(db, run, entries.Count, await planner.BaselineOfAsync(db, run, cancellation));
+                }
+            },
+            cancellation
+        );
+
+    public async Task<Stamp> RenameAsync(
+        Caller caller,
+        Guid runId,
+        string name,
+        CancellationToken cancellation,
+        Stamp? seen = null
+    )
+    {
+        Task RenameAsync(PlatformDb db, Run run)
+        {
+            name = Typed.Name(name, "the run", Run.LongestName);
+            if (name != run.Name)
+            {
+                run.Stamp.MustBe(seen, $"renamed this run to {InputException.Quote(run.Name)}");
+                audit.Record(db, caller.Name, AuditTopic.Settings, $"Renamed the run {run.Name} to {name}.", run.PortfolioId);
+                run.Name = name;
+            }
+
+            return Task.CompletedTask;
+        }
+
+        return (await ChangeAsync(caller, runId, RenameAsync, cancellation)).Stamp;
     }
 
     /// <summary>Stops what is unfinished. Entries that are already scored keep their results.</summary>
@@ -124,6 +152,24 @@ public sealed class RunLauncher(
             cancellation
         );
 
+    private static RunEntry AddEntry(PlatformDb db, Run run, int position, EntryPreview planned)
+    {
+        var entry = new RunEntry
+        {
+            RunId = run.Id,
+            Position = position,
+            Model = planned.Request.Model,
+            Settings = JsonSerializer.Serialize(planned.Request.Settings),
+            SavedGrouping = planned.Request.SavedGrouping,
+            ExpectedTraining = planned.Cost.Training,
+            ExpectedScoring = planned.Cost.Scoring,
+            Pace = planned.Pace,
+        };
+        db.RunEntries.Add(entry);
+        db.Queue(run, entry);
+        return entry;
+    }
+
     private static async Task<string> NextNameAsync(PlatformDb db, Guid portfolioId, CancellationToken cancellation)
     {
         List<string> taken = await db
@@ -136,11 +182,18 @@ public sealed class RunLauncher(
             .First(name => !taken.Contains(name));
     }
 
-    private async Task ChangeAsync(Caller caller, Guid runId, Func<PlatformDb, Run, Task> change, CancellationToken cancellation)
+    private async Task<Run> ChangeAsync(
+        Caller caller,
+        Guid runId,
+        Func<PlatformDb, Run, Task> change,
+        CancellationToken cancellation
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         await using var transaction = await db.LockTenantAsync(cancellation);
-        await change(db, await db.GetAsync<Run>(runId, cancellation));
+        Run run = await db.GetAsync<Run>(runId, cancellation);
+        await change(db, run);
         await db.CommitAsync(signal, cancellation);
+        return run;
     }
 }

@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Meteorology;
@@ -35,6 +36,27 @@ public sealed class RunPlanner(Database database, ModelCatalogue catalogue, Grou
                 Paces = await PacesAsync(db, cancellation),
             }
             : throw new InputException("This portfolio has no readings yet. Upload some first.");
+    }
+
+    /// <summary>The last day that had readings when a run started.</summary>
+    public async Task<DateOnly?> LastDayOfAsync(Caller caller, Run run, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        return (await db.VersionAsync(run.PortfolioId, run.DataVersion, cancellation)).LastDay;
+    }
+
+    internal async Task<EntryPreview> BaselineOfAsync(PlatformDb db, Run run, CancellationToken cancellation)
+    {
+        DataVersion data = await db.VersionAsync(run.PortfolioId, run.DataVersion, cancellation);
+        var asked = new EntryRequest(ModelCatalogue.Baseline);
+        int meters = run.ReadMeters().Of(await MetersAsync(db, data, cancellation), run.Seed).Length;
+        Entry entry = catalogue.Entry(asked.Model, run.Horizon, asked.Settings);
+        return new(
+            asked,
+            EntryCost.Of(entry, run.Horizon, run.Split, meters, data.Grid!.Value.StepsPerDay, 0),
+            Pace: 1,
+            GroupingId: null
+        );
     }
 
     private static async Task<Meter[]> MetersAsync(PlatformDb db, DataVersion data, CancellationToken cancellation)

@@ -24,6 +24,10 @@ public sealed class RunReport(RunView view, LocalCalendar calendar, IReadOnlyLis
 
     public ScoredEntry Winner => Ranked[0];
 
+    /// <summary>The entry that the verdict says to use. Null if that is the baseline, and the run has not scored it.</summary>
+    public ScoredEntry? Recommended =>
+        Verdict.FavoursWinner(this) ? Winner : Ranked.FirstOrDefault(scored => scored.Entry.Request.IsBaseline);
+
     public Verdict Verdict => field ??= Verdict.Of(this);
 
     /// <summary>The same results, ranked as a reader asks.</summary>

@@ -41,6 +41,9 @@ public sealed record EntryRequest(string Model, IReadOnlyDictionary<string, stri
     /// <summary>The model's id, with what the user set.</summary>
     public string Label => Changes == "" ? Model : $"{Model} ({Changes})";
 
+    /// <summary>Whether it is the model that every gain is measured against, with no option changed.</summary>
+    public bool IsBaseline => Label == ModelCatalogue.Baseline;
+
     public string Changes =>
         string.Join(
             ", ",

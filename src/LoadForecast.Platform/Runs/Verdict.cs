@@ -20,13 +20,13 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons, str
 
     public static Verdict Of(RunReport report)
     {
-        (IReadOnlyList<ScoredEntry> ranked, ScoredEntry winner) = (report.Ranked, report.Winner);
+        ScoredEntry winner = report.Winner;
         Advantage gain = winner.OverBaseline(report.Level);
         string headline = gain switch
         {
             { IsReal: true, Percent: >= LeastLead } => $"Use {winner.Name}.",
             { Percent: >= LeastLead } => $"{winner.Name} comes first, but has not proved better than a plain average.",
-            _ when ranked is [{ Entry.Model: Baseline }] => $"{winner.Name} is the mark for other models to beat.",
+            _ when FavoursWinner(report) => $"{winner.Name} is the mark for other models to beat.",
             _ => $"Stay with {Baseline}: nothing here does better.",
         };
         return new Verdict(
@@ -44,6 +44,10 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons, str
             WhatToExpect(report.Run.Spec, winner)
         );
     }
+
+    /// <summary>False where it says to stay with the baseline.</summary>
+    internal static bool FavoursWinner(RunReport report) =>
+        report.Winner.OverBaseline(report.Level).Percent >= LeastLead || report.Ranked is [{ Entry.Request.IsBaseline: true }];
 
     private static string WhatWasKnown(Run run, ScoredEntry winner)
     {

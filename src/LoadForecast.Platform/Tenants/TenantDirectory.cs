@@ -88,8 +88,17 @@ public sealed class TenantDirectory(
                 "This tenant is in use, so only its own admins can invite people to it. Ask one of them."
             );
 
-    public Task SetQuotaAsync(Caller caller, Guid id, Quota quota, CancellationToken cancellation) =>
-        ChangeAsync(caller, id, tenant => $"Set the quotas of {tenant.Name}: {tenant.Quota = quota.Checked()}.", cancellation);
+    public Task SetQuotaAsync(Caller caller, Guid id, Quota quota, CancellationToken cancellation, Stamp? seen = null) =>
+        ChangeAsync(
+            caller,
+            id,
+            tenant =>
+            {
+                Stamp.Of(tenant.Quota).MustBe(seen, $"set the quotas to {tenant.Quota}");
+                return $"Set the quotas of {tenant.Name}: {tenant.Quota = quota.Checked()}.";
+            },
+            cancellation
+        );
 
     public Task SetSuspendedAsync(Caller caller, Guid id, bool isSuspended, CancellationToken cancellation) =>
         ChangeAsync(

@@ -46,16 +46,27 @@ public sealed class DataHistory(Database database, JobSignal signal, AuditTrail 
     }
 
     /// <summary>Chooses what the portfolio's runs forecast from now on. Choosing the present channel changes no data, but answers the question.</summary>
-    public async Task SetChannelAsync(Caller caller, Guid portfolioId, Channel channel, CancellationToken cancellation)
+    public async Task SetChannelAsync(
+        Caller caller,
+        Guid portfolioId,
+        Channel channel,
+        CancellationToken cancellation,
+        Stamp? seen = null
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
-        (await db.GetAsync<Portfolio>(portfolioId, cancellation)).IsChannelChosen = true;
-        if (channel == ((await db.LatestVersionAsync(portfolioId, cancellation))?.Channel ?? Channel.Import))
+        var now = new PortfolioView(
+            await db.GetAsync<Portfolio>(portfolioId, cancellation),
+            await db.LatestVersionAsync(portfolioId, cancellation)
+        );
+        now.Portfolio.IsChannelChosen = true;
+        if (channel == now.Channel)
         {
             await db.SaveChangesAsync(cancellation);
             return;
         }
 
+        now.ChannelStamp.MustBe(seen, $"chosen to forecast {(now.Channel == Channel.Net ? "net load" : "import")}");
         DataVersion next = await NextVersionAsync(db, portfolioId, cancellation);
         next.Channel = channel is Channel.Import or Channel.Net
             ? channel

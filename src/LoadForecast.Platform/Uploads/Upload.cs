@@ -46,6 +46,9 @@ public sealed class Upload : TenantOwned
     [ConcurrencyCheck]
     public Guid JobId { get; set; }
 
+    /// <summary>Each reading of the file has a job of its own.</summary>
+    public Stamp Stamp => Stamp.Of(new { JobId });
+
     /// <summary>Null until the user, or a mapping that was remembered, has said how to read it.</summary>
     public byte[]? Options { get; set; }
 

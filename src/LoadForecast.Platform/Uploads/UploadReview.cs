@@ -23,16 +23,18 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
     }
 
     /// <summary>Reads the file again, for a new preview.</summary>
-    public async Task CorrectAsync(
+    public async Task<Stamp> CorrectAsync(
         Caller caller,
         Guid id,
         UploadKind kind,
         ReadingOptions options,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        Stamp? seen = null
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         UploadView view = Changeable(await db.ViewAsync(id, cancellation));
+        RequireSeen(view.Upload, seen);
         await db.RequireReadableAsync(view.Upload, kind, options, cancellation);
         view.Upload.Kind = kind;
         view.Upload.SetOptions(options.Checked());
@@ -42,10 +44,11 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
         await db.SaveOnceAsync(signal);
         await transaction.CommitAsync(CancellationToken.None);
         signal.Raise();
+        return view.Upload.Stamp;
     }
 
     /// <summary>Imports the file as it was previewed, and remembers the corrections for the next file of its layout.</summary>
-    public async Task ConfirmAsync(Caller caller, Guid id, CancellationToken cancellation)
+    public async Task ConfirmAsync(Caller caller, Guid id, CancellationToken cancellation, Stamp? seen = null)
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         UploadView view = await db.ViewAsync(id, cancellation);
@@ -54,6 +57,7 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
             : throw new InputException(
                 $"{view.Upload.FileName} is not waiting to be imported. Reload the page to see where it stands."
             );
+        RequireSeen(upload, seen);
 
         // For readings, the import itself finds out whether it would replace any.
         if (
@@ -98,6 +102,9 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
         await db.SaveOnceAsync(signal);
         await transaction.CommitAsync(CancellationToken.None);
     }
+
+    private static void RequireSeen(Upload upload, Stamp? seen) =>
+        upload.Stamp.MustBe(seen, $"had {upload.FileName} read again, perhaps in another way, so check its new preview");
 
     private static UploadView Changeable(UploadView view) =>
         view.CanChange ? view : throw new InputException($"{view.Upload.FileName} has been imported. Undo that first.");

@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Quotas;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
@@ -15,10 +16,9 @@ public partial class TenantPage(TenantDirectory tenants, NavigationManager navig
         _deleting = new();
     private TenantView? _view;
     private SentLink? _invitation;
-    private string[] _limits = [];
+    private Draft? _limits;
     private string _email = "",
         _typedName = "";
-    private bool _isSaved;
 
     [Parameter]
     public Guid Id { get; set; }
@@ -28,9 +28,12 @@ public partial class TenantPage(TenantDirectory tenants, NavigationManager navig
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
         TenantView view = await tenants.GetAsync(Caller, Id, cancellation);
-        _limits = _view?.Tenant.Id == Id ? _limits : [.. AdminWords.Gauges(view).Select(gauge => $"{gauge.Most}")];
+        _limits = _view?.Tenant.Id == Id ? _limits : new(LimitsOf(view));
         _view = view;
     }
+
+    private static StoredFields LimitsOf(TenantView view) =>
+        new(Stamp.Of(view.Tenant.Quota), AdminWords.Gauges(view).ToDictionary(gauge => gauge.Name, gauge => $"{gauge.Most}"));
 
     private async Task InviteAsync() =>
         _invitation = await tenants.InviteFirstAdminAsync(Caller, Id, _email, CancellationToken.None);
@@ -39,12 +42,15 @@ public partial class TenantPage(TenantDirectory tenants, NavigationManager navig
     {
         int?[] most =
         [
-            .. _limits.Zip(AdminWords.Gauges(_view!), (typed, gauge) =>
-                typed.Trim() == "" ? (int?)null : Typed.Number<int>(typed, $"'{gauge.Name}'")
-            ),
+            .. from gauge in AdminWords.Gauges(_view!)
+            let typed = _limits![gauge.Name]
+            select typed.Trim() == "" ? (int?)null : Typed.Number<int>(typed, $"'{gauge.Name}'"),
         ];
-        await tenants.SetQuotaAsync(Caller, Id, new Quota(most[0], most[1], most[2], most[3]), CancellationToken.None);
-        _isSaved = true;
+        await _limits!.SaveAsync(
+            seen =>
+                tenants.SetQuotaAsync(Caller, Id, new Quota(most[0], most[1], most[2], most[3]), CancellationToken.None, seen),
+            async () => LimitsOf(await tenants.GetAsync(Caller, Id, CancellationToken.None))
+        );
     }
 
     private Task SuspendAsync(bool isSuspended) =>
@@ -58,7 +64,6 @@ public partial class TenantPage(TenantDirectory tenants, NavigationManager navig
 
     private async Task ActAsync(Attempt attempt, Func<Task> action)
     {
-        _isSaved = false;
         await attempt.RunAsync(action);
         await ReloadAsync();
     }

@@ -49,6 +49,24 @@ internal static class ApiReference
             );
         });
 
+    /// <summary>Describes the header of a route whose handler passes <see cref="Call.Seen"/> on.</summary>
+    public static RouteHandlerBuilder TakesIfMatch(this RouteHandlerBuilder route) =>
+        route.AddOpenApiOperationTransformer(
+            (operation, _, _) =>
+            {
+                (operation.Parameters ??= []).Add(
+                    new OpenApiParameter
+                    {
+                        Name = "If-Match",
+                        In = ParameterLocation.Header,
+                        Description = "The ETag of what you read. If someone has since changed what you edit, the answer is 412.",
+                        Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+                    }
+                );
+                return Task.CompletedTask;
+            }
+        );
+
     public static void MapApiReference(this WebApplication app)
     {
         app.MapOpenApi().AllowAnonymous();

@@ -1,13 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using LoadForecast.Platform.Tenants;
-using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Extensions;
-using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -18,7 +15,7 @@ internal static class ApiRoutes
 {
     public const string Root = "/api/v1";
 
-    public static JsonSerializerOptions Json { get; } = Strict(new JsonSerializerOptions(JsonSerializerDefaults.Web));
+    public static JsonSerializerOptions Json { get; } = Strict(new(JsonSerializerOptions.Web));
 
     public static bool IsApi(HttpContext context) => context.Request.Path.StartsWithSegments(Root);
 
@@ -30,23 +27,6 @@ internal static class ApiRoutes
         services.AddApiReference();
         services.AddSingleton<ApiLimits>().AddRateLimiter(limits => limits.AddPolicy<Caller, ApiLimits>(ApiLimits.Name));
     }
-
-    /// <summary>Whatever is refused, by a handler or by the framework, is answered with problem details.</summary>
-    public static void UseApiProblems(this IApplicationBuilder app) =>
-        app.Use(
-            async (context, next) =>
-            {
-                try
-                {
-                    await next(context);
-                }
-                catch (Exception refusal) when (!context.Response.HasStarted && Answers.ProblemOf(refusal) is { } problem)
-                {
-                    context.Response.Clear();
-                    await problem.ExecuteAsync(context);
-                }
-            }
-        );
 
     public static void MapApi(this WebApplication app)
     {
@@ -80,21 +60,10 @@ internal static class ApiRoutes
         RecordingApi.Map(api.MapGroup("").WithTags("Grid events"));
         KeyApi.Map(api.MapGroup("").WithTags("Keys"));
         AdminApi.Map(api.MapGroup("").WithTags("Admin"));
-        api.Map("{**rest}", Unmatched).ExcludeFromDescription();
+        api.Map("{**rest}", UnmatchedCalls.Answer).ExcludeFromDescription();
+        app.Map("/api/{**rest}", UnmatchedCalls.OutsideRoot).AllowAnonymous().ExcludeFromDescription();
         app.MapApiReference();
     }
-
-    // Routing also ends here when a route is right but its body is not marked as JSON, as with curl -d.
-    private static ProblemHttpResult Unmatched(HttpRequest request) =>
-        request.ContentLength > 0 && !request.HasJsonContentType() && request.GetMultipartBoundary() is not [_, ..]
-            ? TypedResults.Problem(
-                "Send JSON with the content type application/json.",
-                statusCode: StatusCodes.Status415UnsupportedMediaType
-            )
-            : TypedResults.Problem(
-                $"The API has no such route with this method, or an id in the path is malformed. See {ApiReference.Path}.",
-                statusCode: StatusCodes.Status404NotFound
-            );
 
     // A mistyped or missing name is refused, since ignoring it would do something else than was asked.
     private static JsonSerializerOptions Strict(JsonSerializerOptions json)

@@ -26,8 +26,10 @@ internal sealed class Call(HttpContext context)
         return TypedResults.NoContent();
     }
 
+    public static string ETagOf(Stamp stamp) => $"\"{stamp}\"";
+
     /// <summary>Gives the answer the ETag that a later edit can name.</summary>
-    public void Tag(Stamp stamp) => context.Response.Headers.ETag = $"\"{stamp}\"";
+    public void Tag(Stamp stamp) => context.Response.Headers.ETag = ETagOf(stamp);
 
     public PushStreamHttpResult Send(Download file) => Answers.File(context, file);
 }

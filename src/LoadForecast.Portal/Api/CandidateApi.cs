@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -20,6 +21,7 @@ internal static class CandidateApi
                 $"Download them with their notes, as {ProgrammeDownloads.CandidatesCsv} or {ProgrammeDownloads.CandidatesWorkbook}"
             );
         api.MapPost("/programmes/{id:guid}/decisions", DecideAsync)
+            .TakesIfMatch()
             .WithSummary("Set the state, owner or pin of some candidates. What is left out stays");
         api.MapPost("/programmes/{id:guid}/notes", NoteAsync).WithSummary("Add a note on a candidate");
         api.MapGet("/programmes/{id:guid}/history", HistoryAsync)
@@ -60,10 +62,12 @@ internal static class CandidateApi
     )
     {
         call.Caller.TenantToManageCustomers();
+        Stamp? seen = call.Seen;
         Dictionary<string, Standing> standings = [];
         foreach (string meter in asked.MeterIds is [] ? throw new InputException("Name at least one meter.") : asked.MeterIds)
         {
-            standings[meter] = (await store.GetAsync(call.Caller, id, meter, call.Token)).Standing;
+            Standing now = standings[meter] = (await store.GetAsync(call.Caller, id, meter, call.Token)).Standing;
+            now.StampFor(meter).MustBe(seen, $"changed {InputException.Quote(meter)}, which is now {now.InWords()}");
         }
 
         await decisions.ChangeAsync(
@@ -114,7 +118,8 @@ internal static class CandidateApi
             standing.Reason,
             standing.Owner,
             standing.IsPinned,
-            string.Join(' ', Reasons.For(figures, rules).Select(reason => reason.Text))
+            string.Join(' ', Reasons.For(figures, rules).Select(reason => reason.Text)),
+            Call.ETagOf(standing.StampFor(item.MeterId))
         );
     }
 
@@ -136,7 +141,8 @@ internal static class CandidateApi
         string Reason,
         string Owner,
         bool IsPinned,
-        string Explanation
+        string Explanation,
+        string Etag
     );
 
     internal sealed record Decision(

@@ -17,8 +17,8 @@ internal static class GroupingApi
             .WithSummary("Find groups. The draft replaces the key's earlier one until it is named");
         api.MapGet("/portfolios/{id:guid}/groupings", ListAsync).WithSummary("List a portfolio's saved groupings");
         api.MapGet("/groupings/{id:guid}", GetAsync).WithSummary("Get a grouping with its groups");
-        api.MapPut("/groupings/{id:guid}/name", NameAsync).WithSummary("Save it under a name, for runs to use");
-        api.MapPost("/groupings/{id:guid}/moves", MoveAsync).WithSummary("Move a meter to another group");
+        api.MapPut("/groupings/{id:guid}/name", NameAsync).TakesIfMatch().WithSummary("Save it under a name, for runs to use");
+        api.MapPost("/groupings/{id:guid}/moves", MoveAsync).TakesIfMatch().WithSummary("Move a meter to another group");
         api.MapDelete("/groupings/{id:guid}", (Guid id, Call call, GroupingStore store) => call.DoAsync(store.DeleteAsync, id))
             .WithSummary("Delete it");
     }
@@ -49,6 +49,7 @@ internal static class GroupingApi
     private static async Task<Grouping> GetAsync(Guid id, Call call, GroupingStore store)
     {
         (SavedGrouping saved, Job job, GroupingStudy? study) = await store.GetAsync(call.Caller, id, call.Token);
+        call.Tag(saved.NameStamp.And(saved.GroupsStamp));
         return new Grouping(
             saved.Id,
             saved.Name,
@@ -62,13 +63,13 @@ internal static class GroupingApi
 
     private static async Task<NoContent> NameAsync(Guid id, GroupingName asked, Call call, GroupingStore store)
     {
-        await store.NameAsync(call.Caller, id, asked.Name, call.Token);
+        await store.NameAsync(call.Caller, id, asked.Name, call.Token, call.Seen);
         return TypedResults.NoContent();
     }
 
     private static async Task<NoContent> MoveAsync(Guid id, Move asked, Call call, GroupingStore store)
     {
-        await store.MoveAsync(call.Caller, id, asked.MeterId, asked.Group, call.Token);
+        await store.MoveAsync(call.Caller, id, asked.MeterId, asked.Group, call.Token, call.Seen);
         return TypedResults.NoContent();
     }
 

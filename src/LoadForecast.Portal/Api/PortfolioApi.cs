@@ -21,7 +21,9 @@ internal static class PortfolioApi
         api.MapPost("/portfolios", CreateAsync).WithSummary("Create a portfolio");
         api.MapGet("/portfolios", ListAsync).WithSummary("List the portfolios");
         api.MapGet("/portfolios/{id:guid}", GetAsync).WithSummary("Get a portfolio");
-        api.MapPatch("/portfolios/{id:guid}", ChangeAsync).WithSummary("Set its holiday region, channel or gate closure");
+        api.MapPatch("/portfolios/{id:guid}", ChangeAsync)
+            .TakesIfMatch()
+            .WithSummary("Set its name, holiday region, channel or gate closure");
         api.MapDelete("/portfolios/{id:guid}", (Guid id, Call call, PortfolioStore store) => call.DoAsync(store.DeleteAsync, id))
             .WithSummary("Delete it with all that it holds");
         api.MapGet("/portfolios/{id:guid}/meters", MetersAsync).WithSummary("List its meters, as of its latest summary");
@@ -54,8 +56,12 @@ internal static class PortfolioApi
     private static async Task<Page<Portfolio>> ListAsync(int? page, Call call, PortfolioStore store) =>
         Page.Of((await store.ListAsync(call.Caller, call.Token)).Select(Of), page);
 
-    private static async Task<Portfolio> GetAsync(Guid id, Call call, PortfolioStore store) =>
-        Of(await store.GetAsync(call.Caller, id, call.Token));
+    private static async Task<Portfolio> GetAsync(Guid id, Call call, PortfolioStore store)
+    {
+        PortfolioView view = await store.GetAsync(call.Caller, id, call.Token);
+        call.Tag(view.Stamp);
+        return Of(view);
+    }
 
     private static async Task<Portfolio> ChangeAsync(
         Guid id,
@@ -65,23 +71,24 @@ internal static class PortfolioApi
         DataHistory history
     )
     {
-        if (asked is { HolidayRegion: not null, Channel: null, GateClosure: null })
-        {
-            await store.SetHolidayRegionAsync(call.Caller, id, asked.HolidayRegion, call.Token);
-        }
-        else if (asked is { HolidayRegion: null, Channel: { } channel, GateClosure: null })
-        {
-            await history.SetChannelAsync(call.Caller, id, channel, call.Token);
-        }
-        else if (asked is { HolidayRegion: null, Channel: null, GateClosure: { } time })
-        {
-            await store.SetGateClosureAsync(call.Caller, id, ClockTime.Read(time, "gateClosure"), call.Token);
-        }
-        else
-        {
-            throw new InputException("Send either holidayRegion or gateClosure, which may be empty, or channel.");
-        }
-
+        await (
+            asked switch
+            {
+                ({ } region, null, null, null) => store.SetHolidayRegionAsync(call.Caller, id, region, call.Token, call.Seen),
+                (null, { } channel, null, null) => history.SetChannelAsync(call.Caller, id, channel, call.Token, call.Seen),
+                (null, null, { } time, null) => store.SetGateClosureAsync(
+                    call.Caller,
+                    id,
+                    ClockTime.Read(time, "gateClosure"),
+                    call.Token,
+                    call.Seen
+                ),
+                (null, null, null, { } name) => store.RenameAsync(call.Caller, id, name, call.Token, call.Seen),
+                _ => throw new InputException(
+                    "A call changes one thing. Send either name, channel, holidayRegion or gateClosure. The last two may be empty."
+                ),
+            }
+        );
         return await GetAsync(id, call, store);
     }
 
@@ -120,7 +127,7 @@ internal static class PortfolioApi
             view.Portfolio.Name,
             view.Portfolio.TimeZone,
             view.Portfolio.HolidayRegion,
-            view.Data?.Channel ?? Channel.Import,
+            view.Channel,
             view.Data?.Grid?.Minutes,
             view.Data?.Meters ?? 0,
             view.Data?.FirstDay,
@@ -135,7 +142,12 @@ internal static class PortfolioApi
     /// <param name="GateClosure">The local time by which it must nominate the next day, such as 10:00.</param>
     internal sealed record NewPortfolio(string Name, string TimeZone, string? HolidayRegion = null, string? GateClosure = null);
 
-    internal sealed record PortfolioChange(string? HolidayRegion = null, Channel? Channel = null, string? GateClosure = null);
+    internal sealed record PortfolioChange(
+        string? HolidayRegion = null,
+        Channel? Channel = null,
+        string? GateClosure = null,
+        string? Name = null
+    );
 
     internal sealed record Portfolio(
         Guid Id,

@@ -18,9 +18,11 @@ internal static class PreviewApi
             .TakesFile([]);
         api.MapGet("/uploads/{id:guid}", GetAsync).WithSummary("Get an upload, with how it was read");
         api.MapPost("/uploads/{id:guid}/read", ReadAgainAsync)
+            .TakesIfMatch()
             .WithSummary("Read it again, with these options in place of any earlier ones")
             .TakesOptions(UploadOptions.All);
         api.MapPost("/uploads/{id:guid}/confirm", ConfirmAsync)
+            .TakesIfMatch()
             .WithSummary("Import it as it was previewed, and remember the options for the next file of its layout");
     }
 
@@ -50,14 +52,15 @@ internal static class PreviewApi
             id,
             given.Kind ?? view.Upload.Kind,
             given.Reading ?? new ReadingOptions(),
-            call.Token
+            call.Token,
+            call.Seen
         );
         return await AcceptedAsync(id, call, review);
     }
 
     private static async Task<Accepted<Preview>> ConfirmAsync(Guid id, Call call, UploadReview review)
     {
-        await review.ConfirmAsync(call.Caller, id, call.Token);
+        await review.ConfirmAsync(call.Caller, id, call.Token, call.Seen);
         return await AcceptedAsync(id, call, review);
     }
 
@@ -67,6 +70,7 @@ internal static class PreviewApi
     private static async Task<Preview> GetAsync(Guid id, Call call, UploadReview review)
     {
         (UploadView view, PreviewReport? read) = await review.GetAsync(call.Caller, id, call.Token);
+        call.Tag(view.Upload.Stamp);
         return new Preview(
             UploadApi.Of(view),
             view.Job.Id,

@@ -30,6 +30,7 @@ internal static class RecordingApi
             )
             .WithSummary("Download it as it was sent");
         api.MapPut("/recordings/{id:guid}/settings", SearchAgainAsync)
+            .TakesIfMatch()
             .WithSummary("Search it again, with other channels or another window");
         api.MapDelete("/recordings/{id:guid}", (Guid id, Call call, RecordingStore store) => call.DoAsync(store.DeleteAsync, id))
             .WithSummary("Delete it with its events");
@@ -54,7 +55,7 @@ internal static class RecordingApi
         RecordingStore store
     )
     {
-        await store.SearchAgainAsync(call.Caller, id, settings, call.Token);
+        await store.SearchAgainAsync(call.Caller, id, settings, call.Token, call.Seen);
         return await AcceptedAsync(id, call, store);
     }
 
@@ -74,6 +75,7 @@ internal static class RecordingApi
     private static async Task<RecordingState> GetAsync(Guid id, Call call, RecordingStore store)
     {
         ((Recording recording, Job job), RecordingReport? report) = await store.GetAsync(call.Caller, id, call.Token);
+        call.Tag(recording.Stamp);
         return new RecordingState(
             id,
             recording.FileName,

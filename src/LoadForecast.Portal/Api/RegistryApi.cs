@@ -37,12 +37,15 @@ internal static class RegistryApi
         api.MapGet("/portfolios/{id:guid}/deployments", DeploymentsAsync)
             .WithSummary("List a portfolio's champion and settings at each horizon");
         api.MapPut("/deployments/{id:guid}/settings", ConfigureAsync)
+            .TakesIfMatch()
             .WithSummary("Replace the settings. Those left out get their defaults");
         api.MapPost("/deployments/{id:guid}/stop", (Guid id, Call call, Promotions steps) => call.DoAsync(steps.StopAsync, id))
             .WithSummary("Stop forecasting");
         api.MapGet("/portfolios/{id:guid}/retention", RetentionAsync)
             .WithSummary("Get for how many days things are kept. Null is for ever");
-        api.MapPut("/portfolios/{id:guid}/retention", RetainAsync).WithSummary("Replace that. It takes effect after a day");
+        api.MapPut("/portfolios/{id:guid}/retention", RetainAsync)
+            .TakesIfMatch()
+            .WithSummary("Replace that. It takes effect after a day");
     }
 
     private static async Task<Page<ModelVersion>> VersionsAsync(
@@ -82,26 +85,28 @@ internal static class RegistryApi
                 view.Former?.Id,
                 view.Refit?.Refit.Id,
                 live.NextForecastAt,
-                live.Settings
+                live.Settings,
+                Call.ETagOf(live.Stamp)
             ),
             page
         );
 
     private static async Task<NoContent> ConfigureAsync(Guid id, LiveSettings settings, Call call, Promotions steps)
     {
-        await steps.ConfigureAsync(call.Caller, id, settings, call.Token);
+        await steps.ConfigureAsync(call.Caller, id, settings, call.Token, call.Seen);
         return TypedResults.NoContent();
     }
 
     private static async Task<Retention> RetentionAsync(Guid id, Call call, RetentionStore store)
     {
         RetentionPolicy policy = await store.GetAsync(call.Caller, id, call.Token);
+        call.Tag(policy.Stamp);
         return new Retention(policy.RunDays, policy.ForecastDays, policy.ArtifactDays);
     }
 
     private static async Task<NoContent> RetainAsync(Guid id, Retention asked, Call call, RetentionStore store)
     {
-        await store.SetAsync(call.Caller, id, asked.RunDays, asked.ForecastDays, asked.ArtifactDays, call.Token);
+        await store.SetAsync(call.Caller, id, asked.RunDays, asked.ForecastDays, asked.ArtifactDays, call.Token, call.Seen);
         return TypedResults.NoContent();
     }
 
@@ -192,7 +197,8 @@ internal static class RegistryApi
         Guid? FormerChampionId,
         Guid? LatestRefitId,
         DateTime? NextForecastAt,
-        LiveSettings Settings
+        LiveSettings Settings,
+        string Etag
     );
 
     internal sealed record Retention(int? RunDays = null, int? ForecastDays = null, int? ArtifactDays = null);

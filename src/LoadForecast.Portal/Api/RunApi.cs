@@ -33,6 +33,9 @@ internal static class RunApi
             .WithDescription(
                 $"The files are {RunDownloads.WorkbookFile}, {RunDownloads.ForecastsFile}, {string.Join(", ", RunDownloads.CsvFiles.Select(csv => csv.File))}."
             );
+        api.MapPatch("/runs/{id:guid}", RenameAsync).TakesIfMatch().WithSummary("Rename it");
+        api.MapPost("/runs/{id:guid}/baseline", (Guid id, Call call, RunLauncher runs) => call.DoAsync(runs.AddBaselineAsync, id))
+            .WithSummary("Add week-mean as an entry if it is not one, so that it can be promoted");
         api.MapPost("/runs/{id:guid}/cancel", (Guid id, Call call, RunLauncher runs) => call.DoAsync(runs.CancelAsync, id))
             .WithSummary("Stop what is unfinished");
         api.MapPost("/runs/{id:guid}/retry", (Guid id, Call call, RunLauncher runs) => call.DoAsync(runs.RetryAsync, id))
@@ -70,6 +73,12 @@ internal static class RunApi
         );
         Guid run = await launcher.StartAsync(call.Caller, id, inputs => conditions.Apply(request, inputs), call.Token);
         return TypedResults.Accepted($"{ApiRoutes.Root}/runs/{run}", await GetAsync(run, call, reports, registry));
+    }
+
+    private static async Task<NoContent> RenameAsync(Guid id, RunChange asked, Call call, RunLauncher runs)
+    {
+        await runs.RenameAsync(call.Caller, id, asked.Name, call.Token, call.Seen);
+        return TypedResults.NoContent();
     }
 
     // An option may be given as a number or a boolean, or as the text of one.
@@ -142,6 +151,7 @@ internal static class RunApi
 
         RunReport? report = view.IsOpen ? null : await reports.ReportAsync(call.Caller, id, call.Token);
         var run = view.Run;
+        call.Tag(run.Stamp);
         return new Run(
             run.Id,
             run.PortfolioId,
@@ -159,7 +169,8 @@ internal static class RunApi
             ClockTime.Write(run.IssueTime),
             run.Channel,
             (SpanWeather)run.TargetWeather,
-            run.RanksOn
+            run.RanksOn,
+            report?.Recommended?.Entry.Position
         );
     }
 
@@ -213,6 +224,8 @@ internal static class RunApi
         public Horizon Horizon { get; init; } = Horizon.Day;
     }
 
+    internal sealed record RunChange(string Name);
+
     internal sealed record NewEntry(string Model, Dictionary<string, JsonElement>? Options = null, string? SavedGrouping = null);
 
     internal sealed record RunLine(
@@ -228,6 +241,7 @@ internal static class RunApi
     );
 
     /// <param name="Winner">The position of the entry with the lowest RMSE on what the run ranks on.</param>
+    /// <param name="Recommended">The position of the entry that the verdict says to use. Null if that is week-mean, and it is no entry.</param>
     internal sealed record Run(
         Guid Id,
         Guid PortfolioId,
@@ -245,7 +259,8 @@ internal static class RunApi
         string? IssueTime,
         Channel Channel,
         SpanWeather TargetWeather,
-        ScoreLevel RanksOn
+        ScoreLevel RanksOn,
+        int? Recommended
     );
 
     internal sealed record Entry(

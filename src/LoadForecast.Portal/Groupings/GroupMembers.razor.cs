@@ -93,7 +93,7 @@ public partial class GroupMembers(GroupingStore groupings, NavigationManager nav
             string target = _target;
             try
             {
-                await groupings.MoveAsync(Caller, Saved.Id, meter, target, CancellationToken.None);
+                await groupings.MoveAsync(Caller, Saved.Id, meter, target, CancellationToken.None, Saved.GroupsStamp);
             }
             finally
             {

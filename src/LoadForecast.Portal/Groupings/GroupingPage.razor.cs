@@ -19,6 +19,7 @@ public partial class GroupingPage(
     private PortfolioView? _portfolio;
     private IReadOnlyList<string> _attributes = [];
     private GroupingView? _view;
+    private Editing? _editing;
     private bool _isStale;
     private string _name = "";
 
@@ -58,7 +59,10 @@ public partial class GroupingPage(
             _attributes = (await meters.SummaryAsync(Caller, Id, cancellation)).Summary?.Attributes ?? [];
             GroupingView view = await groupings.GetAsync(Caller, GroupingId, cancellation);
             _view = view.Saved.PortfolioId == Id ? view : throw new NotFoundException("grouping");
-            _name = isAnother ? view.Saved.Name ?? "" : _name;
+            if (isAnother)
+            {
+                (_name, _editing) = (view.Saved.Name ?? "", new(view.Saved.NameStamp));
+            }
         }
     }
 
@@ -70,7 +74,7 @@ public partial class GroupingPage(
 
     private async Task NameAsync()
     {
-        await groupings.NameAsync(Caller, GroupingId, _name, CancellationToken.None);
+        await _editing!.SaveAsync(seen => groupings.NameAsync(Caller, GroupingId, _name, CancellationToken.None, seen));
         await ReadAgainAsync();
     }
 

@@ -14,7 +14,11 @@ public sealed class ConditionsChoice(RunInputs inputs)
     public NamedConditions? Name { get; set; } = NamedConditions.GateClosure;
 
     /// <summary>The portfolio's, or what is offered while it has stated none.</summary>
-    public string GateClosure { get; set; } = ClockTime.Write(inputs.Portfolio.GateClosure ?? ClockTime.UsualGateClosure)!;
+    public string GateClosure
+    {
+        get => ClockTime.Write(inputs.Portfolio.GateClosure) ?? field;
+        set;
+    } = ClockTime.Write(ClockTime.UsualGateClosure)!;
 
     public string IssueTime { get; set; } = "";
 

@@ -8,9 +8,13 @@ namespace LoadForecast.Portal.Runs;
 /// <summary>One model in the run form, with its options as they were typed. With a sweep, it stands for several entries.</summary>
 public sealed class EntryChoice(ModelDescriptor model)
 {
-    private readonly OrderedDictionary<string, string> _typed = [];
-
     public ModelDescriptor Model => model;
+
+    public OrderedDictionary<string, string> Options { get; set; } = [];
+
+    /// <summary>Whether it can take a saved grouping without losing a grouping of its own.</summary>
+    public bool IsUngrouped =>
+        model.Learns && Swept != CommonOptions.Grouping.Name && !Options.ContainsKey(CommonOptions.Grouping.Name);
 
     /// <summary>The name of the saved grouping to use, or empty.</summary>
     public string SavedGrouping { get; set; } = "";
@@ -44,7 +48,7 @@ public sealed class EntryChoice(ModelDescriptor model)
             }
             else
             {
-                choice._typed[setting[0]] = setting[1];
+                choice.Options[setting[0]] = setting[1];
             }
         }
 
@@ -56,22 +60,22 @@ public sealed class EntryChoice(ModelDescriptor model)
         var choice = new EntryChoice(model) { SavedGrouping = entry.SavedGrouping ?? "" };
         foreach ((string name, string value) in entry.Settings)
         {
-            choice._typed[name] = value;
+            choice.Options[name] = value;
         }
 
         return choice;
     }
 
-    public string Typed(OptionSpec option) => _typed.GetValueOrDefault(option.Name, "");
+    public string Typed(OptionSpec option) => Options.GetValueOrDefault(option.Name, "");
 
-    public string PresetValue(OptionSpec option) => option.ValueIn(_typed.GetValueOrDefault(CommonOptions.Preset.Name));
+    public string PresetValue(OptionSpec option) => option.ValueIn(Options.GetValueOrDefault(CommonOptions.Preset.Name));
 
     public string ValueOf(OptionSpec option) => Typed(option) is [_, ..] typed ? typed : PresetValue(option);
 
     public string? ErrorOf(OptionSpec option) => option.Normalise(ValueOf(option)) is null ? $"Give {option.Range}." : null;
 
     /// <summary>An option that is blank follows the preset.</summary>
-    public void Set(OptionSpec option, string value) => _typed[option.Name] = string.IsNullOrWhiteSpace(value) ? "" : value;
+    public void Set(OptionSpec option, string value) => Options[option.Name] = string.IsNullOrWhiteSpace(value) ? "" : value;
 
     /// <summary>False for an option that is swept, or that another's value or a saved grouping makes pointless.</summary>
     public bool Needs(OptionSpec option) =>
@@ -103,7 +107,7 @@ public sealed class EntryChoice(ModelDescriptor model)
 
     // A value that the preset has anyway would only lengthen the label, unless it is the preset that is swept.
     private IEnumerable<KeyValuePair<string, string>> Settings() =>
-        from typed in _typed
+        from typed in Options
         let option = model.Option(typed.Key)
         where option is not null && typed.Value != "" && Needs(option)
         let value = option.Normalise(typed.Value) ?? typed.Value

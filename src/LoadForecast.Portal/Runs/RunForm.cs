@@ -40,7 +40,12 @@ public sealed class RunForm
     public List<EntryChoice> Entries { get; } = [];
 
     /// <summary>The one that the entries started from, if any.</summary>
-    public RunTemplate? Template { get; private set; }
+    public RunTemplate? Template => Inputs.Catalogue.Templates.FirstOrDefault(template => template.Id == TemplateId);
+
+    public string? TemplateId { get; set; }
+
+    /// <summary>The name of the saved grouping that new entries get, or empty.</summary>
+    public string Grouping { get; set; } = "";
 
     public HorizonChoice Horizon { get; } = new();
 
@@ -85,21 +90,59 @@ public sealed class RunForm
             (Conditions.Name, RanksOn) = (NamedConditions.GateClosure, ScoreLevel.Total);
         }
 
-        Template = template;
+        TemplateId = template.Id;
         if (template.Horizon is { } horizon)
         {
             Horizon.Set(horizon);
         }
 
         Entries.Clear();
-        Entries.AddRange(template.Entries.Select(entry => EntryChoice.Of(Inputs.Catalogue.Describe(entry.Model), entry)));
+        foreach (TemplateEntry entry in template.Entries)
+        {
+            Add(EntryChoice.Of(Inputs.Catalogue.Describe(entry.Model), entry));
+        }
+    }
+
+    public void Add(EntryChoice entry)
+    {
+        entry.SavedGrouping = entry.IsUngrouped ? Grouping : "";
+        Entries.Add(entry);
+    }
+
+    /// <summary>Starts the test after the days that shaped its grouping, if any are left.</summary>
+    public void FitToGrouping()
+    {
+        RunRequest run = ReadConditions();
+        if (
+            Inputs.FirstFairDay(Grouping, new ForecastSpec(run.Horizon, run.DelayHours, run.IssueTime)) is { } fair
+            && fair > run.TestFrom
+            && fair <= run.TestTo
+        )
+        {
+            TestFrom = Write(fair);
+        }
+    }
+
+    public bool Tests(RunRequest run) => (TestFrom, TestTo) == (Write(run.TestFrom), Write(run.TestTo));
+
+    public void TakeDays(RunRequest run) =>
+        (TrainFrom, TestFrom, TestTo) = (Write(run.TrainFrom), Write(run.TestFrom), Write(run.TestTo));
+
+    /// <summary>A run with as many test days at the end of today's readings, or with the usual ones if they are too few for that.</summary>
+    public RunRequest OnLatestDays(RunRequest run)
+    {
+        LocalDate trainFrom = LocalDate.Max(run.TrainFrom!.Value, Inputs.FirstDay),
+            testFrom = Inputs.LastDay.PlusDays(-Period.DaysBetween(run.TestFrom!.Value, run.TestTo!.Value));
+        Split split =
+            testFrom > trainFrom ? new(trainFrom, testFrom, Inputs.LastDay) : Split.Choose(Inputs.FirstDay, Inputs.LastDay);
+        return run with { TrainFrom = split.TrainFrom, TestFrom = split.TestFrom, TestTo = split.TestTo };
     }
 
     public void Copy(RunRequest run)
     {
         Horizon.Set(run.Horizon);
         Conditions.Copy(run);
-        (TrainFrom, TestFrom, TestTo) = (Write(run.TrainFrom), Write(run.TestFrom), Write(run.TestTo));
+        TakeDays(run);
         (RanksOn, Seed) = (run.RanksOn, run.Seed.ToString(CultureInfo.InvariantCulture));
         Name = $"Copy of {run.Name}" is { Length: <= Run.LongestName } name ? name : "";
 

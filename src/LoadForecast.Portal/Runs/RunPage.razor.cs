@@ -1,13 +1,14 @@
 using LoadForecast.Platform.Runs;
-using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Portfolios;
+using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Runs;
 
 public partial class RunPage(RunReports reports, RunLauncher launcher, NavigationManager navigation)
 {
+    private readonly Attempt _attempt = new();
     private RunView? _view;
     private RunReport? _report;
 
@@ -18,7 +19,8 @@ public partial class RunPage(RunReports reports, RunLauncher launcher, Navigatio
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
-        static (Guid, int, bool)? Stand(RunView? view) => view is null ? null : (view.Run.Id, view.Ranked.Count, view.IsOpen);
+        static (Guid, string, int, int, bool)? Stand(RunView? view) =>
+            view is null ? null : (view.Run.Id, view.Run.Name, view.Entries.Count, view.Ranked.Count, view.IsOpen);
 
         RunView view = await reports.GetAsync(Caller, Id, cancellation);
 
@@ -33,25 +35,13 @@ public partial class RunPage(RunReports reports, RunLauncher launcher, Navigatio
 
     private async Task ChangeAsync(Func<Caller, Guid, CancellationToken, Task> change)
     {
-        await TryAsync(change);
+        await _attempt.RunAsync(() => change(Caller, Id, CancellationToken.None));
         await ReloadAsync();
     }
 
     private async Task DeleteAsync()
     {
-        await TryAsync(launcher.DeleteAsync);
+        await launcher.DeleteAsync(Caller, Id, CancellationToken.None);
         navigation.NavigateTo(Addresses.Of(_view!.Portfolio.Id, PortfolioTab.Runs));
-    }
-
-    private async Task TryAsync(Func<Caller, Guid, CancellationToken, Task> change)
-    {
-        try
-        {
-            await change(Caller, Id, CancellationToken.None);
-        }
-        catch (NotFoundException)
-        {
-            // Someone else has deleted the run, which the next load says.
-        }
     }
 }

@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.RegularExpressions;
 using LoadForecast.Core;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Storage;
@@ -11,7 +9,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace LoadForecast.Portal.Shell;
 
 /// <summary>How the plain HTTP routes answer.</summary>
-internal static partial class Answers
+internal static class Answers
 {
     /// <summary>A refusal becomes problem details with its message.</summary>
     public static async Task<IResult> OrProblemAsync(Func<Task<IResult>> answer)
@@ -34,13 +32,10 @@ internal static partial class Answers
             InputException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status400BadRequest),
             ForbiddenException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status403Forbidden),
             NotFoundException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status404NotFound),
-            BadHttpRequestException { InnerException: JsonException json } => TypedResults.Problem(
-                MissingFields().Match(json.Message) is { Success: true } missing
-                    ? $"The JSON at {json.Path} lacks {missing.Groups[1]}. Add what is missing."
-                    : $"The JSON cannot be read at {json.Path}. {TypeNames().Replace(json.Message, "")}",
-                statusCode: StatusCodes.Status400BadRequest
+            BadHttpRequestException bad => TypedResults.Problem(
+                "The request was malformed or cut short, so nothing was stored. Send it again.",
+                statusCode: bad.StatusCode
             ),
-            BadHttpRequestException bad => TypedResults.Problem(bad.Message, statusCode: bad.StatusCode),
             _ when refusal.IsOutage() => TypedResults.Problem(
                 refusal.OutageMessage(),
                 statusCode: StatusCodes.Status503ServiceUnavailable
@@ -65,10 +60,4 @@ internal static partial class Answers
             file.ContentType,
             file.FileName
         );
-
-    [GeneratedRegex(@"LoadForecast(\.\w+)*[.+]| Path: .*")]
-    private static partial Regex TypeNames();
-
-    [GeneratedRegex("missing required properties[^']*('.+')")]
-    private static partial Regex MissingFields();
 }

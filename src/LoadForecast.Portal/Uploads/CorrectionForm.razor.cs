@@ -26,6 +26,7 @@ public partial class CorrectionForm(UploadReview review)
     ];
 
     private readonly Attempt _attempt = new();
+    private Editing _editing = null!;
     private UploadKind _kind;
     private ReadingOptions _options = new();
     private List<ColumnReport> _columns = [],
@@ -77,7 +78,7 @@ public partial class CorrectionForm(UploadReview review)
     // Only once: the page reloads while jobs run, and that must not undo what is being chosen.
     protected override void OnInitialized()
     {
-        (_kind, _options) = (Upload.Kind, Upload.ReadOptions() ?? new ReadingOptions());
+        (_editing, _kind, _options) = (new(Upload.Stamp), Upload.Kind, Upload.ReadOptions() ?? new ReadingOptions());
         (_zone, _meter, _interval, _encoding) = (
             _options.FileTimeZone,
             _options.MeterId,
@@ -138,22 +139,15 @@ public partial class CorrectionForm(UploadReview review)
         bool namesRegisters =
             Asked(Setting.Registers) is not null
             || _registers.Exists(label => PreviewReport!.Registers[label.Name] != label.Role);
-        await review.CorrectAsync(
-            Caller,
-            Upload.Id,
-            _kind,
-            _options with
-            {
-                FileTimeZone = OrNull(_zone),
-                MeterId = OrNull(_meter),
-                Encoding = OrNull(_encoding),
-                Interval = OrNull(_interval) is { } minutes ? Typed.Number<int>(minutes, "Minutes per reading") : null,
-                Registers = namesRegisters
-                    ? _registers.ToDictionary(label => label.Name, label => label.Role)
-                    : _options.Registers,
-            },
-            CancellationToken.None
-        );
+        ReadingOptions options = _options with
+        {
+            FileTimeZone = OrNull(_zone),
+            MeterId = OrNull(_meter),
+            Encoding = OrNull(_encoding),
+            Interval = OrNull(_interval) is { } minutes ? Typed.Number<int>(minutes, "Minutes per reading") : null,
+            Registers = namesRegisters ? _registers.ToDictionary(label => label.Name, label => label.Role) : _options.Registers,
+        };
+        await _editing.SaveAsync(seen => review.CorrectAsync(Caller, Upload.Id, _kind, options, CancellationToken.None, seen));
         await Corrected.InvokeAsync();
     }
 }

@@ -62,7 +62,7 @@ public partial class DataPage(
         {
             foreach (UploadView ready in Ready)
             {
-                await review.ConfirmAsync(Caller, ready.Upload.Id, CancellationToken.None);
+                await review.ConfirmAsync(Caller, ready.Upload.Id, CancellationToken.None, ready.Upload.Stamp);
             }
         }
         finally
@@ -73,7 +73,7 @@ public partial class DataPage(
 
     private async Task SetChannelAsync(Channel channel)
     {
-        await history.SetChannelAsync(Caller, Id, channel, CancellationToken.None);
+        await _channel.RunAsync(() => history.SetChannelAsync(Caller, Id, channel, CancellationToken.None, _view!.ChannelStamp));
         await ReloadAsync();
     }
 }

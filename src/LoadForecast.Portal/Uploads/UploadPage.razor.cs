@@ -54,15 +54,24 @@ public partial class UploadPage(UploadReview review, DataHistory history, Portfo
         (_report, _view) = (view.Job.IsOpen && _view?.Upload.Id == Id ? _report : report, view);
     }
 
-    private Task ActAsync(Func<Caller, Guid, CancellationToken, Task> act) =>
-        _attempt.RunAsync(async () =>
-        {
-            await act(Caller, Id, CancellationToken.None);
-            await ReloadAsync();
-        });
+    private async Task ActAsync(Func<Caller, Guid, CancellationToken, Task> act)
+    {
+        await _attempt.RunAsync(() => act(Caller, Id, CancellationToken.None));
+        await ReloadAsync();
+    }
+
+    private Task ConfirmAsync(Caller caller, Guid id, CancellationToken cancellation) =>
+        review.ConfirmAsync(caller, id, cancellation, _view!.Upload.Stamp);
 
     private Task PreviewAgainAsync(Caller caller, Guid id, CancellationToken cancellation) =>
-        review.CorrectAsync(caller, id, _view!.Upload.Kind, _view.Upload.ReadOptions() ?? new ReadingOptions(), cancellation);
+        review.CorrectAsync(
+            caller,
+            id,
+            _view!.Upload.Kind,
+            _view.Upload.ReadOptions() ?? new ReadingOptions(),
+            cancellation,
+            _view.Upload.Stamp
+        );
 
     private async Task DiscardAsync()
     {

@@ -20,6 +20,7 @@ internal static class Stock
         ["PUT /groupings/{id}/name"] = "{'name': 'Pairs'}",
         ["POST /groupings/{id}/moves"] = "{'meterId': 'a', 'group': 'b'}",
         ["POST /portfolios/{id}/runs"] = "{'entries': [{'model': 'last-week'}, {'model': 'gbm', 'savedGrouping': 'Pairs'}]}",
+        ["PATCH /runs/{id}"] = "{'name': 'Renamed'}",
         ["POST /portfolios/{id}/programmes"] = "{'name': 'Evenings', 'window': '17:00-20:00'}",
         ["PUT /programmes/{id}"] = "{'revision': 0, 'terms': {'name': 'Evenings', 'window': '17:00-19:00'}}",
         ["POST /programmes/{id}/decisions"] = $"{{'meterIds': ['{Meter}'], 'state': 'enrolled'}}",

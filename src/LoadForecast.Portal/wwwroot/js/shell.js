@@ -16,6 +16,12 @@ globalThis.focusContent = () => {
   }
 };
 
+globalThis.openDialog = (dialog) => dialog?.showModal();
+globalThis.closeDialog = (dialog) => dialog?.close();
+
+// As bytes, which the server reads as a stream. It takes no single message over 32 KB.
+globalThis.readKept = (key) => new Blob([sessionStorage.getItem(key) ?? "null"]);
+
 // The server awaits this, to know that the presses made before an outcome was shown have all reached it.
 globalThis.catchUp = () => {};
 
