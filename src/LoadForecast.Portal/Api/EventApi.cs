@@ -35,7 +35,9 @@ internal static class EventApi
                 $"Download an event's {EventDownloads.CustomersCsv}, {EventDownloads.IntervalsCsv} or {EventDownloads.EarlierCsv}"
             );
         api.MapGet("/events/{id:guid}", GetAsync).WithSummary("Get an event, with whom it called and what it reported before");
-        api.MapPatch("/events/{id:guid}", EditAsync).WithSummary("Change its time, label or customers, and measure it again");
+        api.MapPatch("/events/{id:guid}", EditAsync)
+            .TakesIfMatch()
+            .WithSummary("Change its time, label or customers, and measure it again");
         api.MapDelete("/events/{id:guid}", (Guid id, Call call, EventEditor editor) => call.DoAsync(editor.DeleteAsync, id))
             .WithSummary("Delete an event");
         api.MapGet("/programmes/{id:guid}/peaks", PeaksAsync)

@@ -30,6 +30,7 @@ internal static class RecordingApi
             )
             .WithSummary("Download it as it was sent");
         api.MapPut("/recordings/{id:guid}/settings", SearchAgainAsync)
+            .TakesIfMatch()
             .WithSummary("Search it again, with other channels or another window");
         api.MapDelete("/recordings/{id:guid}", (Guid id, Call call, RecordingStore store) => call.DoAsync(store.DeleteAsync, id))
             .WithSummary("Delete it with its events");
