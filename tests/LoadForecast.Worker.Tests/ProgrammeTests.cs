@@ -85,7 +85,7 @@ public class ProgrammeTests : TestPlatform
             Task.Run(() => Get<CandidateDecisions>().AddNoteAsync(Manager, _id, "a", "One", Token), Token),
             Task.Run(() => Get<CandidateDecisions>().AddNoteAsync(Colleague, _id, "a", "Two", Token), Token)
         );
-        InputException clash = await Assert.ThrowsAsync<InputException>(() =>
+        ConflictException clash = await Assert.ThrowsAsync<ConflictException>(() =>
             ChangeAsync(Colleague, new(CandidateState.Enrolled), "b", "a")
         );
 

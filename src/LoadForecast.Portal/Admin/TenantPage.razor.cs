@@ -36,7 +36,7 @@ public partial class TenantPage(TenantDirectory tenants, NavigationManager navig
         new(Stamp.Of(view.Tenant.Quota), AdminWords.Gauges(view).ToDictionary(gauge => gauge.Name, gauge => $"{gauge.Most}"));
 
     private async Task InviteAsync() =>
-        _invitation = await tenants.InviteFirstAdminAsync(Caller, Id, _email, CancellationToken.None);
+        (_invitation, _email) = (await tenants.InviteFirstAdminAsync(Caller, Id, _email, CancellationToken.None), "");
 
     private async Task SaveQuotaAsync()
     {

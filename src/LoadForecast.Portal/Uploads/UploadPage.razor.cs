@@ -1,5 +1,6 @@
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
 using LoadForecast.Portal.Portfolios;
@@ -63,7 +64,7 @@ public partial class UploadPage(UploadReview review, DataHistory history, Portfo
     private Task ConfirmAsync(Caller caller, Guid id, CancellationToken cancellation) =>
         review.ConfirmAsync(caller, id, cancellation, _view!.Upload.Stamp);
 
-    private Task PreviewAgainAsync(Caller caller, Guid id, CancellationToken cancellation) =>
+    private Task<Stamp> PreviewAgainAsync(Caller caller, Guid id, CancellationToken cancellation) =>
         review.CorrectAsync(
             caller,
             id,
