@@ -279,7 +279,7 @@ public class ProgrammeTests : TestPlatform
     }
 
     /// <summary>As someone who last saw the candidates untouched.</summary>
-    private Task ChangeAsync(Caller caller, CandidateChange change, params string[] meters) =>
+    private Task<IReadOnlyList<DecisionStep>> ChangeAsync(Caller caller, CandidateChange change, params string[] meters) =>
         Get<CandidateDecisions>()
             .ChangeAsync(caller, _id, meters.ToDictionary(meter => meter, _ => new Standing()), change, Token);
 
