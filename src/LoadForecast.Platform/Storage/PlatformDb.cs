@@ -81,6 +81,10 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
 
     public DbSet<Participation> Participations => Set<Participation>();
 
+    public DbSet<EarlierResult> EarlierResults => Set<EarlierResult>();
+
+    public DbSet<EarlierReduction> EarlierReductions => Set<EarlierReduction>();
+
     public DbSet<Recording> Recordings => Set<Recording>();
 
     public DbSet<RecordingBlock> RecordingBlocks => Set<RecordingBlock>();
@@ -216,6 +220,9 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
             .HasIndex(entry => new { entry.ProgrammeId, entry.MeterId });
         ChildOf<Programme, ResponseEvent>(builder, called => called.ProgrammeId);
         ChildOf<ResponseEvent, Participation>(builder, part => part.EventId)
+            .HasIndex(part => new { part.PortfolioId, part.MeterId });
+        ChildOf<ResponseEvent, EarlierResult>(builder, result => result.EventId);
+        ChildOf<EarlierResult, EarlierReduction>(builder, part => part.ResultId)
             .HasIndex(part => new { part.PortfolioId, part.MeterId });
         Owned<Recording>(builder).HasIndex(recording => new { recording.TenantId, recording.CreatedAt });
         ChildOf<Recording, RecordingBlock>(builder, block => block.RecordingId)

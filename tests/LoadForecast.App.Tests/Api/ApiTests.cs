@@ -204,10 +204,35 @@ public class ApiTests(Server server) : IClassFixture<Server>
         Assert.Equal([1, 1, 4, 2], (await ListAsync("events")).Select(called => (int)called!["customers"]!));
         Assert.Contains("over 1 MB", tooLarge["detail"]);
         Assert.NotNull(workbook.GetEntry("xl/workbook.xml"));
-        Assert.Matches($"^meter_id,.+\n{Stock.Meter},.+,Called\n$", enrolled);
+        Assert.Matches($"^meter_id,.+\n{Stock.Meter},.+,Called,night\n$", enrolled);
         JsonArray curve = await ListAsync("curve");
         Assert.Equal([1, 2, 3, 4], curve.Select(point => (int)point!["customers"]!));
         Assert.True((double)curve[3]!["meanKw"]! > (double)curve[0]!["meanKw"]!);
+    }
+
+    [Fact]
+    public async Task An_event_is_edited_and_keeps_what_it_reported_before()
+    {
+        Client admin = await server.NewTenantAsync();
+        string path = $"/events/{(await Stock.OneOfEachAsync(admin))["events"]}";
+        JsonNode before = (await admin.DoAsync($"GET {path}")).Json["event"]!;
+        string seen = await admin.ETagAsync(path);
+
+        Answer reversed = await admin.SendAsync($"PATCH {path}", "{'time': '2024-02-08T19:00/17:00'}");
+        Answer edited = await admin.SendAsync(
+            $"PATCH {path}",
+            "{'time': '2024-02-08T18:00/20:00', 'participants': []}",
+            ifMatch: seen
+        );
+        Answer late = await admin.SendAsync($"PATCH {path}", "{'label': 'Mine'}", ifMatch: seen);
+
+        Assert.Equal((400, 200, 412), (reversed.Status, edited.Status, late.Status));
+        Assert.Equal((1, 4), ((int)before["measuredCustomers"]!, edited.Json["participants"]!.AsArray().Count));
+        Assert.Equal(
+            (double)before["reductionKwh"]!,
+            (double)Assert.Single(edited.Json["earlier"]!.AsArray())!["reductionKwh"]!,
+            0.001
+        );
     }
 
     [Fact]
