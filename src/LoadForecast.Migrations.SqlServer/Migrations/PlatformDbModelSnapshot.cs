@@ -86,6 +86,25 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.ToTable("CookieKeys");
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Accounts.Session", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<DateTime>("ExpiresAt")
+                        .HasColumnType("datetime2");
+
+                    b.Property<Guid>("UserId")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("UserId");
+
+                    b.ToTable("Sessions");
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Audit.AuditEntry", b =>
                 {
                     b.Property<Guid>("Id")
@@ -212,6 +231,82 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                         .IsUnique();
 
                     b.ToTable("Decisions");
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.DemandResponse.EarlierReduction", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<double>("ActualKwh")
+                        .HasColumnType("float");
+
+                    b.Property<double>("BaselineKwh")
+                        .HasColumnType("float");
+
+                    b.Property<string>("MeterId")
+                        .IsRequired()
+                        .HasMaxLength(100)
+                        .HasColumnType("nvarchar(100)")
+                        .UseCollation("Latin1_General_100_BIN2");
+
+                    b.Property<Guid>("PortfolioId")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<Guid>("ResultId")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("uniqueidentifier");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("ResultId");
+
+                    b.HasIndex("PortfolioId", "MeterId");
+
+                    b.ToTable("EarlierReductions");
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.DemandResponse.EarlierResult", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<string>("Cause")
+                        .IsRequired()
+                        .HasMaxLength(300)
+                        .HasColumnType("nvarchar(300)")
+                        .UseCollation("Latin1_General_100_BIN2");
+
+                    b.Property<DateTime>("End")
+                        .HasColumnType("datetime2");
+
+                    b.Property<Guid>("EventId")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<string>("Method")
+                        .IsRequired()
+                        .HasMaxLength(40)
+                        .HasColumnType("nvarchar(40)")
+                        .UseCollation("Latin1_General_100_BIN2");
+
+                    b.Property<DateTime>("ReplacedAt")
+                        .HasColumnType("datetime2");
+
+                    b.Property<DateTime>("Start")
+                        .HasColumnType("datetime2");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("uniqueidentifier");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("EventId");
+
+                    b.ToTable("EarlierResults");
                 });
 
             modelBuilder.Entity("LoadForecast.Platform.DemandResponse.HistoryEntry", b =>
@@ -459,6 +554,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
 
                     b.Property<DateTime>("End")
                         .HasColumnType("datetime2");
+
+                    b.Property<long?>("Inputs")
+                        .HasColumnType("bigint");
 
                     b.Property<string>("Label")
                         .IsRequired()
@@ -1117,6 +1215,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
 
                     b.Property<DateTime?>("MailAt")
                         .HasColumnType("datetime2");
+
+                    b.PrimitiveCollection<string>("MailedTo")
+                        .HasColumnType("nvarchar(max)");
 
                     b.Property<string>("Message")
                         .IsRequired()
@@ -2138,6 +2239,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.Property<bool>("IsDisabled")
                         .HasColumnType("bit");
 
+                    b.Property<long?>("LastCodeStep")
+                        .HasColumnType("bigint");
+
                     b.Property<DateTime?>("LastSignInAt")
                         .HasColumnType("datetime2");
 
@@ -2436,6 +2540,15 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                         .OnDelete(DeleteBehavior.Restrict);
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Accounts.Session", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Tenants.User", null)
+                        .WithMany()
+                        .HasForeignKey("UserId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Audit.AuditEntry", b =>
                 {
                     b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
@@ -2450,6 +2563,36 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.HasOne("LoadForecast.Platform.DemandResponse.Programme", null)
                         .WithMany()
                         .HasForeignKey("ProgrammeId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.DemandResponse.EarlierReduction", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.DemandResponse.EarlierResult", null)
+                        .WithMany()
+                        .HasForeignKey("ResultId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.DemandResponse.EarlierResult", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.DemandResponse.ResponseEvent", null)
+                        .WithMany()
+                        .HasForeignKey("EventId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 

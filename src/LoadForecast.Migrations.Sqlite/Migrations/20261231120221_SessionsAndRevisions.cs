@@ -6,7 +6,7 @@ using Microsoft.EntityFrameworkCore.Migrations;
 namespace LoadForecast.Migrations.Sqlite.Migrations
 {
     /// <inheritdoc />
-    public partial class EarlierResults : Migration
+    public partial class SessionsAndRevisions : Migration
     {
         /// <inheritdoc />
         protected override void Up(MigrationBuilder migrationBuilder)
@@ -15,6 +15,18 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "Inputs",
                 table: "ResponseEvents",
                 type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<long>(
+                name: "LastCodeStep",
+                table: "AspNetUsers",
+                type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "MailedTo",
+                table: "Alerts",
+                type: "TEXT",
                 nullable: true);
 
             migrationBuilder.CreateTable(
@@ -45,6 +57,25 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         principalTable: "Tenants",
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "Sessions",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "TEXT", nullable: false),
+                    UserId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    ExpiresAt = table.Column<DateTime>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Sessions", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Sessions_AspNetUsers_UserId",
+                        column: x => x.UserId,
+                        principalTable: "AspNetUsers",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
                 });
 
             migrationBuilder.CreateTable(
@@ -90,6 +121,11 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "IX_EarlierResults_EventId",
                 table: "EarlierResults",
                 column: "EventId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Sessions_UserId",
+                table: "Sessions",
+                column: "UserId");
         }
 
         /// <inheritdoc />
@@ -99,11 +135,22 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 name: "EarlierReductions");
 
             migrationBuilder.DropTable(
+                name: "Sessions");
+
+            migrationBuilder.DropTable(
                 name: "EarlierResults");
 
             migrationBuilder.DropColumn(
                 name: "Inputs",
                 table: "ResponseEvents");
+
+            migrationBuilder.DropColumn(
+                name: "LastCodeStep",
+                table: "AspNetUsers");
+
+            migrationBuilder.DropColumn(
+                name: "MailedTo",
+                table: "Alerts");
         }
     }
 }
