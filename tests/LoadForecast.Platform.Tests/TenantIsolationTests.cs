@@ -207,7 +207,9 @@ public abstract class TenantIsolationTests(Provider provider) : TestPlatform
         foreach (Caller admin in new[] { Rival, new Caller(null, "platform", Role.PlatformAdmin) })
         {
             Assert.Empty(await Get<Staff>().ListAsync(admin, Token));
-            await Assert.ThrowsAsync<NotFoundException>(() => Get<Staff>().ChangeAsync(admin, id, new(IsDisabled: true), null, Token));
+            await Assert.ThrowsAsync<NotFoundException>(() =>
+                Get<Staff>().ChangeAsync(admin, id, new(IsDisabled: true), null, Token)
+            );
             await Assert.ThrowsAsync<NotFoundException>(() => Get<Staff>().ResetTwoFactorAsync(admin, id, Token));
             await Assert.ThrowsAsync<NotFoundException>(() => Get<PasswordResets>().SendAsync(admin, id, Token));
         }
