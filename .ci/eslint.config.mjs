@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 
 const globals = [
+  "addEventListener",
   "ApexCharts",
   "Blob",
   "console",
@@ -16,6 +17,7 @@ const globals = [
   "MutationObserver",
   "performance",
   "ResizeObserver",
+  "sessionStorage",
   "setTimeout",
   "XMLHttpRequest",
 ];

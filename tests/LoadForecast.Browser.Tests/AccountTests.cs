@@ -61,7 +61,6 @@ public class AccountTests
         await page.GotoAsync("/account/authenticator");
         await GiveCodeAsync(ann, recovery.ToLowerInvariant());
         await ann.SeesAsync("You signed in with a recovery code.");
-        await page.ScreenshotAsync(new() { Path = "/tmp/shot-recovered.png" });
         await ann.FollowAsync("Keep the app that I have");
         await ann.PressAsync("Sign out");
         await ann.SignInAsync(Ann, "a third synthetic one");
@@ -71,7 +70,6 @@ public class AccountTests
 
         await ann.FollowAsync(Ann);
         await ann.SeesAsync("9 recovery codes left");
-        await page.ScreenshotAsync(new() { Path = "/tmp/shot-account.png", FullPage = true });
         await ann.FollowAsync("Move to another app");
         await ann.FillAsync("Code from the old app, or a recovery code", app.ComputeTotp(DateTime.UtcNow.AddSeconds(60)));
         await ann.CheckAccessibilityAsync();
@@ -205,7 +203,6 @@ public class AccountTests
             await RoleList(ann, Bob).PressAsync(key);
         }
 
-        await ann.Page.ScreenshotAsync(new() { Path = "/tmp/shot-role.png" });
         await ChangeRoleAsync(ann, Bob, "TenantAdmin");
         await bob.SignInAsync(Bob, Installation.Password);
         await bob.FollowAsync("Admin");
@@ -229,7 +226,6 @@ public class AccountTests
         await ann.PressAsync($"Disable {Bob}");
         await ann.SeesAsync("Keep the 1 API key that they made.");
         await ann.CheckAccessibilityAsync();
-        await ann.Page.ScreenshotAsync(new() { Path = "/tmp/shot-disable.png" });
         await ann.PressAsync("Disable user");
         await Expect(ann.Table("Users")).ToContainTextAsync("Disabled");
         await SubmitLateAsync(bob.Page, "something changed in your account");

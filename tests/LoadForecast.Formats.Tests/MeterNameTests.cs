@@ -38,6 +38,10 @@ public class MeterNameTests
             Recognition.Of(new MemoryStream(Encoding.UTF8.GetBytes(Table(Names))), "in.csv").Content
         );
         Assert.Equal(Names.Split(','), Ids(Names, Kwh));
+        Assert.Equal(
+            FileContent.Readings,
+            Recognition.Of(new MemoryStream(Encoding.UTF8.GetBytes(Table("Annex,Barn,Temperature Labs"))), "in.csv").Content
+        );
     }
 
     [Theory]
