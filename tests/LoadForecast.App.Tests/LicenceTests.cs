@@ -12,6 +12,7 @@ public class LicenceTests
     [
         "K4os.Compression.LZ4",
         "Microsoft.Data.SqlClient.SNI.runtime",
+        "Otp.NET",
         "SkiaSharp",
         "SkiaSharp.NativeAssets.macOS",
         "SkiaSharp.NativeAssets.Win32",

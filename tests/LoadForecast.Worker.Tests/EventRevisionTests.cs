@@ -12,6 +12,7 @@ using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Tests;
 using LoadForecast.Platform.Uploads;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 using NodaTime;
 
@@ -56,6 +57,44 @@ public class EventRevisionTests : TestPlatform
 
         Assert.Equal("12, before that 6 12", await ReportedAsync());
         Assert.Equal((1, 3, 9), await ResponseOfAsync("a"));
+    }
+
+    [Fact]
+    public async Task A_file_that_is_asked_for_right_after_a_correction_waits_for_the_new_figures()
+    {
+        await StartAsync();
+
+        await UploadAsync(Correction);
+        await UntilAsync(async () =>
+        {
+            await using PlatformDb db = Open();
+            return await db.DataVersions.CountAsync(Token) == 2;
+        });
+        Download file = await Get<EventDownloads>()
+            .OpenAsync(Analyst, _programme, _event, EventDownloads.IntervalsCsv, null, Token);
+
+        Assert.Contains("\na,2024-02-14T17:00:00Z,9,8,1,", Encoding.UTF8.GetString((await ContentAsync(file)).ToArray()));
+    }
+
+    [Fact]
+    public async Task Whoever_changes_what_is_settled_is_recorded_and_a_stale_deletion_is_refused()
+    {
+        await StartAsync();
+
+        await Get<ProgrammeStore>().UpdateAsync(Manager, _programme, 0, "Evening", Terms with { Baseline = "pjm-4-of-5" }, Token);
+
+        await using PlatformDb db = Open();
+        Assert.Equal(
+            ["Added 1 event to the programme Evening.", "Changed the programme Evening, and how its events are measured."],
+            await db
+                .AuditEntries.Where(entry => entry.Actor == Manager.Name)
+                .Select(entry => entry.Text)
+                .OrderBy(text => text)
+                .ToListAsync(Token)
+        );
+        await Assert.ThrowsAsync<ConflictException>(() =>
+            Get<EventEditor>().DeleteAsync(Manager, _event, Stamp.Parse(""), Token)
+        );
     }
 
     [Fact]

@@ -183,7 +183,7 @@ public class ProgrammeTests : TestPlatform
         Assert.Equal((1, 0), (await UploadEventsAsync(), await UploadEventsAsync()));
         Assert.Equal(DayUse.Event, await UseOfTheDayBeforeAsync());
 
-        await Calls.DeleteAsync(Manager, (await Events.ListAsync(Analyst, _id, Token))[1].Event.Id, Token);
+        await Calls.DeleteAsync(Manager, (await Events.ListAsync(Analyst, _id, Token))[1].Event.Id, seen: null, Token);
         Assert.Equal(DayUse.Used, await UseOfTheDayBeforeAsync());
     }
 
@@ -222,7 +222,7 @@ public class ProgrammeTests : TestPlatform
             caller => Calls.AddAsync(caller, _id, [EventOn(3)], [], Token),
             caller => Calls.MeasureAgainAsync(caller, _id, Token),
             caller => Calls.EditAsync(caller, eventId, new(Label: "Mine"), seen: null, Token),
-            caller => Calls.DeleteAsync(caller, eventId, Token),
+            caller => Calls.DeleteAsync(caller, eventId, seen: null, Token),
         ];
 
         foreach (Func<Caller, Task> change in changes)

@@ -142,7 +142,7 @@ internal sealed class CandidatesCommand : ResponseCommand
         double? Number(Option<string> option) =>
             parsed.GetValue(option) is { } text ? Typed.Number<double>(text, option.Name) : null;
 
-        return new ProgrammeRules(ClockWindow.Parse(parsed.GetValue(_window), _window.Name))
+        return new ProgrammeRules(ClockWindow.ParseRecurring(parsed.GetValue(_window), _window.Name))
         {
             Months = parsed.GetValue(_months)?.Split(',').Select(month => Typed.Number<int>(month, _months.Name)).ToArray()
                 ?? Usual.Months,

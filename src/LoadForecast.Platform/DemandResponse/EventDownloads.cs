@@ -1,3 +1,4 @@
+using LoadForecast.Core;
 using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Formats.Reports;
@@ -17,6 +18,9 @@ public sealed class EventDownloads(Database database, EventResults events)
         CustomersCsv = "customers.csv",
         EarlierCsv = "earlier.csv";
 
+    private const int MostLooks = 120;
+
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(250);
     private static readonly string[] EarlierColumns =
         ["meter_id", "reported_until", "cause", "event_start", "method", "baseline", "actual", "reduction"],
         SpanColumns = ["local_start", "local_end", "time_zone", "unit"];
@@ -32,6 +36,21 @@ public sealed class EventDownloads(Database database, EventResults events)
     )
     {
         EventView view = await events.GetAsync(caller, programmeId, eventId, cancellation);
+
+        // A file cannot say that its figures are about to change, so it waits for them.
+        for (int look = 0; view is { IsPending: true, Report: not null }; look++)
+        {
+            await Task.Delay(
+                look < MostLooks
+                    ? BetweenLooks
+                    : throw new InputException(
+                        "The event is being measured again, since its inputs have changed. Ask for the file again in a minute."
+                    ),
+                cancellation
+            );
+            view = await events.GetAsync(caller, programmeId, eventId, cancellation);
+        }
+
         (ResponseEvent called, Guid tenantId) = (view.Event, caller.TenantToRead());
         await using PlatformDb db = database.Open(tenantId);
         DateTimeZone zone = await db.ZoneAsync(called.PortfolioId, cancellation);

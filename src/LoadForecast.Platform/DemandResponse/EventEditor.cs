@@ -94,6 +94,13 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
         if (added is not [])
         {
             db.AddRange(added.SelectMany(time => RowsOf(programme, time, called)));
+            audit.Record(
+                db,
+                caller.Name,
+                AuditTopic.Settings,
+                $"Added {Wording.Count(added.Length, "event")} to the programme {programme.Name}.",
+                portfolio.Id
+            );
             await db.SaveChangesAsync(cancellation);
             await db.QueueEventsAsync(
                 db.EventsAffectedBy(portfolio.Id, added.Min(time => time.Start).ToDateTimeUtc()),
@@ -180,16 +187,22 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
         await db.CommitAsync(signal, cancellation);
     }
 
-    public async Task DeleteAsync(Caller caller, Guid id, CancellationToken cancellation)
+    public async Task DeleteAsync(Caller caller, Guid id, Stamp? seen, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
         await using var transaction = await db.LockTenantAsync(cancellation);
         ResponseEvent deleted = await db.GetEventAsync(id, cancellation);
+        DateTimeZone zone = await db.ZoneAsync(deleted.PortfolioId, cancellation);
+        deleted
+            .StampWith(
+                await db.Participations.Where(part => part.EventId == id).Select(part => part.MeterId).ToListAsync(cancellation)
+            )
+            .MustBe(seen, $"changed this event to {InWords(deleted, zone)}");
         audit.Record(
             db,
             caller.Name,
             AuditTopic.Deletions,
-            $"Deleted the event of {deleted.Time.InWords(await db.ZoneAsync(deleted.PortfolioId, cancellation))}.",
+            $"Deleted the event of {deleted.Time.InWords(zone)}.",
             deleted.PortfolioId
         );
         await db.Jobs.Where(job => job.SubjectId == id).ExecuteDeleteAsync(cancellation);

@@ -99,7 +99,7 @@ public sealed class ProgrammeStore(Database database, JobSignal signal, AuditTra
         if (programme.Revision != revision)
         {
             throw new InputException(
-                "Someone else has just changed this programme. Reload the page to see how, and repeat your change."
+                "Someone else has just changed this programme. Load it again to see how, and repeat your change."
             );
         }
 
@@ -110,6 +110,13 @@ public sealed class ProgrammeStore(Database database, JobSignal signal, AuditTra
             revision + 1
         );
         await CheckAsync(db, programme, cancellation);
+        audit.Record(
+            db,
+            caller.Name,
+            AuditTopic.Settings,
+            $"Changed the programme {programme.Name}{(terms.MeasuresLike(before) ? "" : ", and how its events are measured")}.",
+            programme.PortfolioId
+        );
         await (
             terms.Rules.RanksLike(before.Rules) && terms.MeasuresLike(before)
                 ? db.QueueSelectionAsync(id, Now, cancellation)

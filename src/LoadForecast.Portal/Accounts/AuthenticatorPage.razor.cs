@@ -73,7 +73,7 @@ public partial class AuthenticatorPage(Authenticators authenticators, AuditTrail
             AuditTopic.Users,
             _isMoving ? "Moved two-factor sign-in to another app." : "Turned two-factor sign-in on."
         );
-        await (_isHalfway ? SignIns.FinishAsync(_user, "a new authenticator") : SignIns.RefreshSignInAsync(_user));
+        await (_isHalfway ? SignIns.FinishAsync(_user, "a new authenticator") : SignIns.RenewWithNewAppAsync(_user));
         _codes = await Users.GenerateNewTwoFactorRecoveryCodesAsync(_user, RecoveryCodes.Count);
     }
 }

@@ -38,7 +38,8 @@ public sealed class SignIns(
 
     private static readonly TimeSpan TimeToReplaceApp = TimeSpan.FromHours(1);
 
-    private bool _usesRecoveryCode;
+    // What this request has changed of that claim. Otherwise a renewed cookie keeps it.
+    private string? _recoveredAt;
 
     /// <summary>Whether this sign-in has just taken a recovery code. It may have been the last, so no other is asked for a new app.</summary>
     public bool IsRecovering =>
@@ -83,9 +84,9 @@ public sealed class SignIns(
     public async Task WithCodeAsync(User user, string typed)
     {
         await RequireNoObstacleAsync(user);
-        _usesRecoveryCode = RecoveryCode.Fits(typed);
+        _recoveredAt = RecoveryCode.Fits(typed) ? $"{clock.GetUtcNow():O}" : "";
         await RequireCodeAsync(user, typed);
-        await FinishAsync(user, _usesRecoveryCode ? "a recovery code" : "an authenticator code");
+        await FinishAsync(user, RecoveryCode.Fits(typed) ? "a recovery code" : "an authenticator code");
     }
 
     /// <summary>Uses a code of either kind up. A wrong one counts towards a lockout.</summary>
@@ -120,6 +121,13 @@ public sealed class SignIns(
             ? user
             : null;
 
+    /// <summary>For a signed-in user who has just set an app up. That ends any recovery.</summary>
+    public Task RenewWithNewAppAsync(User user)
+    {
+        _recoveredAt = "";
+        return RefreshSignInAsync(user);
+    }
+
     /// <summary>Tells this sign-in from the user's others, also while it is halfway.</summary>
     public async Task<string> IdAsync() =>
         (await Context.AuthenticateAsync(IdentityConstants.TwoFactorUserIdScheme)).Properties?.GetString(Session.ClaimType)
@@ -145,7 +153,16 @@ public sealed class SignIns(
             [
                 .. additionalClaims,
                 new Claim(Session.ClaimType, $"{await sessions.BeginAsync(user.Id, Context.User)}"),
-                new Claim(RecoveredClaim, _usesRecoveryCode ? $"{clock.GetUtcNow():O}" : ""),
+                new Claim(
+                    RecoveredClaim,
+                    _recoveredAt
+                        ?? (
+                            UserManager.GetUserId(Context.User) == $"{user.Id}"
+                                ? Context.User.FindFirstValue(RecoveredClaim)
+                                : null
+                        )
+                        ?? ""
+                ),
             ]
         );
 

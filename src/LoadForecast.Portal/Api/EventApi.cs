@@ -38,7 +38,9 @@ internal static class EventApi
         api.MapPatch("/events/{id:guid}", EditAsync)
             .TakesIfMatch()
             .WithSummary("Change its time, label or customers, and measure it again");
-        api.MapDelete("/events/{id:guid}", (Guid id, Call call, EventEditor editor) => call.DoAsync(editor.DeleteAsync, id))
+        api.MapDelete("/events/{id:guid}", (Guid id, Call call, EventEditor editor) =>
+                call.DoAsync((caller, called, token) => editor.DeleteAsync(caller, called, call.Seen, token), id)
+            )
             .WithSummary("Delete an event");
         api.MapGet("/programmes/{id:guid}/peaks", PeaksAsync)
             .WithSummary(

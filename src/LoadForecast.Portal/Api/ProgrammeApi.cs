@@ -66,7 +66,7 @@ internal static class ProgrammeApi
 
     private static ProgrammeTerms TermsOf(Terms asked)
     {
-        var usual = new ProgrammeRules(ClockWindow.Parse(asked.Window, "window"));
+        var usual = new ProgrammeRules(ClockWindow.ParseRecurring(asked.Window, "window"));
         return new ProgrammeTerms(
             usual with
             {

@@ -63,7 +63,7 @@ public partial class EventPage(EventResults events, EventEditor editor, Navigati
 
     private async Task DeleteAsync()
     {
-        await editor.DeleteAsync(Caller, EventId, CancellationToken.None);
+        await editor.DeleteAsync(Caller, EventId, seen: null, CancellationToken.None);
         navigation.NavigateTo(ProgrammeAddresses.Of(Id, ProgrammeTab.Events));
     }
 }

@@ -44,7 +44,7 @@ internal sealed class ProgrammeDraft(string name, ProgrammeTerms terms)
 
     public ProgrammeTerms ToTerms() =>
         new(
-            new ProgrammeRules(ClockWindow.Parse(Window, "The window"))
+            new ProgrammeRules(ClockWindow.ParseRecurring(Window, "The window"))
             {
                 Months = [.. Months],
                 Days = Enum.Parse<ProgrammeDays>(Days),

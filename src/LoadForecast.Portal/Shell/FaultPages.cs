@@ -1,4 +1,5 @@
 using LoadForecast.Platform.Storage;
+using LoadForecast.Portal.Accounts;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -28,17 +29,18 @@ internal static class FaultPages
             }
         );
 
-    /// <summary>A form's token ends when its user signs in or out in another tab.</summary>
+    /// <summary>A form's token ends when its user signs in or out in another tab. Who has signed in there need not again.</summary>
     public static void UseStaleFormPage(this WebApplication app) =>
         app.Use(
             (context, next) =>
-                context.Features.Get<IAntiforgeryValidationFeature>() is { IsValid: false }
-                    ? TypedResults
-                        .Text(
-                            "This form is out of date, perhaps because you signed in or out in another tab. Go back, reload the page, and try again.",
-                            statusCode: StatusCodes.Status400BadRequest
-                        )
-                        .ExecuteAsync(context)
-                    : next(context)
+                context.Features.Get<IAntiforgeryValidationFeature>() is not { IsValid: false } ? next(context)
+                : context.Request.Path == AccountPaths.SignIn && context.User.Identity?.IsAuthenticated == true
+                    ? TypedResults.LocalRedirect("/").ExecuteAsync(context)
+                : TypedResults
+                    .Text(
+                        "This form is out of date, perhaps because you signed in or out in another tab. Go back, reload the page, and try again.",
+                        statusCode: StatusCodes.Status400BadRequest
+                    )
+                    .ExecuteAsync(context)
         );
 }

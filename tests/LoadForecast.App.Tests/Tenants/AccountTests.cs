@@ -153,9 +153,14 @@ public class AccountTests(Server server) : IClassFixture<Server>
     {
         WebUser user = await (await server.NewTenantAsync()).NewUserAsync("viewer", "ann@forms.example");
 
+        // As from a second tab that still shows the sign-in form.
+        Assert.Equal("/", (await user.SendAsync("POST /sign-in", new FormUrlEncodedContent([new("_handler", "password")]))).Text);
         foreach (string path in new[] { "/sign-out", "/account", "/sign-in" })
         {
-            Answer refused = await user.SendAsync($"POST {path}", new FormUrlEncodedContent([new("_handler", "password")]));
+            Answer refused = await (path == "/sign-in" ? new WebUser(server.Url) : user).SendAsync(
+                $"POST {path}",
+                new FormUrlEncodedContent([new("_handler", "password")])
+            );
             Assert.Equal((path, 400), (path, refused.Status));
             Assert.Contains("reload the page", refused.Text);
         }

@@ -58,6 +58,13 @@ public class TwoFactorTests(Server server) : IClassFixture<Server>
         Assert.Contains(Refused, (await EnrolAsync(user, ("old", ""))).Text);
 
         Assert.StartsWith(SetUp, (await SignInAsync(recovered, $" {recovery[0].Replace("-", "").ToLowerInvariant()}")).Text);
+        await recovered.SubmitAsync(
+            "/account",
+            "password",
+            ("present", WebUser.Password),
+            ("new", WebUser.Password),
+            ("again", WebUser.Password)
+        );
         string key = await KeyAsync(recovered);
         Assert.Contains(Refused, (await SignInAsync(new(server.Url), recovery[0])).Text);
         Assert.Equal("/", (await SignInAsync(new(server.Url), CodeOf(lost, 30))).Text);
