@@ -182,7 +182,7 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
             bool reads = route.StartsWith("GET", StringComparison.Ordinal),
                 hasId = route.Contains("{id}");
             string call = Stock.Filled(route, Stock.IdFor(route, ids), ids) + (reads ? "" : "?name=file.csv");
-            Assert.StartsWith($"{server.Url}/sign-in?", (await new WebUser(server.Url).SendAsync(call)).Text);
+            Assert.StartsWith($"{server.Url}/sign-in{(reads ? "?" : "")}", (await new WebUser(server.Url).SendAsync(call)).Text);
             foreach ((string role, WebUser user) in users)
             {
                 user.Headers["RequestVerificationToken"] = reads
