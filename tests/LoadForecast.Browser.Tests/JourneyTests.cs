@@ -55,7 +55,8 @@ public class JourneyTests(DemoFixture fixture)
         await analyst.CreatePortfolioAsync("Far away", "Australia/Perth", "au");
         await Expect(page.Locator("main")).ToContainTextAsync("Its days follow Australia/Perth.");
         await Expect(page.GetByLabel("Holiday region")).ToHaveValueAsync("AU");
-        await page.GetByLabel("Holiday region").FillAsync("au-wa");
+        await page.GetByLabel("Holiday region").ClearAsync();
+        await page.GetByLabel("Holiday region").PressSequentiallyAsync("au-wa", new() { Delay = 120 });
         await analyst.PressAsync("Save region");
         await analyst.ImportAsync(File("homes.csv", Synthetic.Homes(3, 20).ToCsv()));
         await analyst.FollowAsync("New run");
