@@ -41,6 +41,43 @@ public class LongEventTests
             Spans(Detect.In(Quiet with { Disturbances = [Step(1000, 2000, -50), Step(1000, 2000 + between, -50)] }))
         );
 
+    [Theory]
+    [InlineData(2, 25, 0)]
+    [InlineData(3, 300, 0)]
+    [InlineData(3, 1200, 0)]
+    [InlineData(2, 25, 2)]
+    [InlineData(3, 300, 2)]
+    public void Phases_that_recover_one_by_one_end_the_sag_with_the_last(int phases, int apart, double shared)
+    {
+        SampleRecording recording = Quiet with
+        {
+            Channels = 3,
+            Shared = shared,
+            Disturbances =
+            [
+                .. Enumerable
+                    .Range(0, phases)
+                    .Select(phase => new SampleDisturbance(1000, 1200 + (phase * apart), phase, 1, -100)),
+            ],
+        };
+
+        GridEvent found = Assert.Single(Detect.In(recording));
+
+        Assert.Equal((1000, true), (found.Start, found.Returned));
+        Assert.Equal(1200 + ((phases - 1) * apart), found.Duration, 10.0);
+    }
+
+    [Theory]
+    [InlineData(0.4, 10, 1200)]
+    [InlineData(0, 60, 1200)]
+    [InlineData(0.4, 100, 500)]
+    public void A_sag_that_a_deep_dip_leaves_behind_has_its_duration(double level, int dip, int whole) =>
+        Assert.Equal([(1000, 999 + dip, true), (1000 + dip, 999 + whole, true)], Spans(DipThen(0.9, level, dip, whole)));
+
+    [Fact]
+    public void A_slightly_lower_level_after_a_deep_dip_is_no_event() =>
+        Assert.Equal([(1000, 1009, true)], Spans(DipThen(0.98, 0.4, 10, 9999)));
+
     [Fact]
     public void A_large_swell_does_not_end_a_small_step_that_lasts() =>
         Assert.Equal(
@@ -74,6 +111,14 @@ public class LongEventTests
         Assert.InRange(found.Start, 995, 1005);
         Assert.InRange(found.End, 3480, 3520);
     }
+
+    private static GridEvent[] DipThen(double after, double level, int dip, int whole) =>
+        Detect.In(Quiet, (sample, _, value) => value
+            * (
+                sample < 1000 || sample >= 1000 + whole ? 1
+                : sample < 1000 + dip ? level
+                : after
+            ));
 
     private static SampleDisturbance Step(int start, int duration, double deviations) => new(start, duration, 0, 6, deviations);
 

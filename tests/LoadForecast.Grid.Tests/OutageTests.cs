@@ -43,6 +43,38 @@ public class OutageTests
     }
 
     [Theory]
+    [InlineData(4, 1)]
+    [InlineData(12, 1)]
+    [InlineData(20, 8)]
+    public void A_few_stray_zeros_do_not_hide_a_short_one(int duration, int strays)
+    {
+        bool IsStray(int sample, int channel) =>
+            channel == 1 && sample % 100 == 0 && sample < Start && sample >= Start - (100 * strays);
+
+        GridEvent found = Assert.Single(
+            Detect.In(Quiet, (sample, channel, value) =>
+                IsStray(sample, channel) ? 0 : Outage(duration, 6)(sample, channel, value)
+            )
+        );
+
+        Assert.Equal((Start, duration, true), (found.Start, found.Duration, found.Returned));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(6)]
+    public void Heavy_losses_that_set_in_as_zeros_are_no_outage(int channels)
+    {
+        var random = new Random(1);
+
+        Assert.Empty(
+            Detect.In(Quiet, (sample, channel, value) =>
+                sample >= Start && channel < channels && random.NextDouble() < 0.4 ? 0 : value
+            )
+        );
+    }
+
+    [Theory]
     [InlineData(60)]
     [InlineData(1500)]
     public void Angles_that_spin_while_there_is_no_voltage_come_back_with_it(int duration)

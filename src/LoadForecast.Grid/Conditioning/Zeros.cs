@@ -4,7 +4,7 @@ namespace LoadForecast.Grid.Conditioning;
 
 /// <summary>
 /// Some recorders write zero for a value that they lost, and a line that has lost its supply reads zero too. Losses are short and
-/// scattered. So a run of zeros is believed if it is long, or if it lasts a few samples where no lone zeros are about.
+/// scattered. So a run of zeros is believed if it is too long for chance, judged by how many lone zeros are about.
 /// </summary>
 internal sealed class Zeros(IReadOnlyList<PhasorChannel> channels)
 {
@@ -18,7 +18,10 @@ internal sealed class Zeros(IReadOnlyList<PhasorChannel> channels)
     private readonly bool[] _hasLived = new bool[channels.Count];
     private readonly bool[] _isBelieved = new bool[channels.Count];
     private readonly bool[] _wasZero = new bool[channels.Count];
-    private int _sinceLoneZero = Remembered;
+
+    // The running total of zeros in runs of one or two, at each of the latest samples.
+    private readonly long[] _loneTotals = new long[Remembered + 1];
+    private long _seen;
 
     /// <summary>Copies of the samples, with NaN for all that was lost. Each comes once enough later ones are known.</summary>
     public IEnumerable<double[]> Judge(IEnumerable<double[]> samples)
@@ -41,7 +44,7 @@ internal sealed class Zeros(IReadOnlyList<PhasorChannel> channels)
     private void Hold(double[] values)
     {
         double[] sample = Array.ConvertAll(values, value => double.IsFinite(value) ? value : double.NaN);
-        _sinceLoneZero = Math.Min(_sinceLoneZero + 1, Remembered);
+        long lone = LoneTotal(_seen);
         for (int channel = 0; channel < sample.Length; channel++)
         {
             if (channels[channel].IsAngle || double.IsNaN(sample[channel]))
@@ -51,7 +54,7 @@ internal sealed class Zeros(IReadOnlyList<PhasorChannel> channels)
 
             if (sample[channel] != 0)
             {
-                _sinceLoneZero = _runs[channel] is > 0 and < Short ? 0 : _sinceLoneZero;
+                lone += _runs[channel] < Short ? _runs[channel] : 0;
                 (_runs[channel], _hasLived[channel]) = (0, true);
             }
             else if (_hasLived[channel])
@@ -65,6 +68,7 @@ internal sealed class Zeros(IReadOnlyList<PhasorChannel> channels)
             }
         }
 
+        _loneTotals[++_seen % _loneTotals.Length] = lone;
         _held.Enqueue(sample);
     }
 
@@ -91,6 +95,18 @@ internal sealed class Zeros(IReadOnlyList<PhasorChannel> channels)
     private bool StartsAnOutage(int channel)
     {
         double[] run = [.. _held.Select(later => later[channel]).TakeWhile(value => value is 0 or double.NaN)];
-        return 1 + run.Count(value => value == 0) >= Short && (run.Length == Long - 1 || _sinceLoneZero == Remembered);
+        int zeros = 1 + run.Count(value => value == 0);
+        return zeros >= Short && (run.Length == Long - 1 || Math.Pow(Loss(), zeros) <= Math.Pow(0.5, Long));
     }
+
+    // On the high side: as if one channel lost them all, and as many again in longer runs. The short span sees losses set in.
+    private double Loss() => 2 * Math.Max(LoneRate(Remembered), LoneRate(2 * Long));
+
+    private double LoneRate(int span)
+    {
+        long from = Math.Max(_seen - span, 0);
+        return (double)(LoneTotal(_seen) - LoneTotal(from)) / (_seen - from);
+    }
+
+    private long LoneTotal(long seen) => _loneTotals[seen % _loneTotals.Length];
 }

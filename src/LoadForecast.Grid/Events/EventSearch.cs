@@ -47,8 +47,9 @@ internal sealed class EventSearch(History history, Window window, RadiusSeries r
             Lasting.Add(open, OfJumps);
         }
 
-        if (_open is [])
+        if (_open is [] && _quiet is not null)
         {
+            Lasting.EndRecovered(OfJumps);
             Lasting.EndFaded(history, radius.Whitening, Settled, Margin);
         }
 
@@ -111,9 +112,14 @@ internal sealed class EventSearch(History history, Window window, RadiusSeries r
     private void Take(Excursion excursion, double depth, Whitening whitening)
     {
         (int start, int end) = (excursion.Start, Math.Max(excursion.End, excursion.Start));
-        if (excursion.Jump is not { } jump)
+        double[] jump = excursion.Jump;
+        if (excursion.IsBrief)
         {
             Report(start, end, depth, returned: true, excursion.Peak);
+            FollowRemainder(
+                new OpenEvent(start, end, depth, excursion.Before, jump, excursion.Peak, excursion.Peak),
+                excursion.End
+            );
             return;
         }
 
@@ -136,6 +142,7 @@ internal sealed class EventSearch(History history, Window window, RadiusSeries r
         }
 
         Close(open, excursion.End, returned: true);
+        FollowRemainder(open, excursion.End);
         if (share < -2 * OpenEvent.Back)
         {
             // A swell has turned straight into a sag.
@@ -143,12 +150,22 @@ internal sealed class EventSearch(History history, Window window, RadiusSeries r
         }
     }
 
+    // A deep dip may give way to a shallow sag, which is small beside it but still far beyond the noise.
+    private void FollowRemainder(OpenEvent closed, int end)
+    {
+        double[] left = closed.Away;
+        if (closed.Share(left, OfJumps) > 0 && OfJumps.Apply(left).Norm() > 2 * _quiet!.Tests[^1].Limit)
+        {
+            Lasting.Follow(closed with { Start = end + 1, End = end + 1, Furthest = left, Peak = left, IsRemainder = true });
+        }
+    }
+
     // What looks like a new event may be the end of an old one.
     private void KeepOpen(OpenEvent open, int lastAway)
     {
-        if (!Lasting.AreUndoneBy(open.Away, lastAway, OfJumps))
+        if (!Lasting.AreUndoneBy(open.Away, lastAway, _open, OfJumps))
         {
-            _open.Add(open);
+            _open.Add(open with { LastAway = lastAway });
         }
     }
 

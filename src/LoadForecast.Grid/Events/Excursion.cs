@@ -7,8 +7,9 @@ namespace LoadForecast.Grid.Events;
 /// <param name="Start">The first sample that has left the level before.</param>
 /// <param name="End">The last that is not yet at the level after. For a clean step, that is the one before the start.</param>
 /// <param name="Peak">Each channel's distance from the level before, when they were furthest from it.</param>
-/// <param name="Jump">The level after, less the level before. Null if they came back.</param>
-internal sealed record Excursion(int Start, int End, double[] Before, double[] Peak, double[]? Jump)
+/// <param name="Jump">The level after, less the level before.</param>
+/// <param name="IsBrief">Whether they came back, or nearly.</param>
+internal sealed record Excursion(int Start, int End, double[] Before, double[] Peak, double[] Jump, bool IsBrief)
 {
     // Shares of the peak.
     private const double Settled = 0.05,
@@ -61,6 +62,6 @@ internal sealed record Excursion(int Start, int End, double[] Before, double[] P
             .. Array.ConvertAll(furthest, history.Measured).Transposed().Select(values => values.Where(double.IsFinite).Mean()),
         ];
         double[] peak = Or(there, stretch.Mean(furthest[0] - 1, furthest[^1] + 2)).Minus(before);
-        return new Excursion(start, end, before, peak, Math.Abs(Along(jump)) < CameBack * leaving.Height ? null : jump);
+        return new Excursion(start, end, before, peak, jump, Math.Abs(Along(jump)) < CameBack * leaving.Height);
     }
 }

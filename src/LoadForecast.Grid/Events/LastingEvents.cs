@@ -23,23 +23,36 @@ internal sealed class LastingEvents(Action<OpenEvent, int, bool> ended)
     public void Add(OpenEvent open, Whitening whitening)
     {
         int earlier = _events.FindIndex(lasting =>
-            lasting.Likeness(open.Away, whitening) < Opposed && lasting.Share(lasting.Away.Plus(open.Away), whitening) > 0
+            lasting.IsEasedBy(open.Away, whitening)
+            || (lasting.Likeness(open.Away, whitening) < Opposed && lasting.Share(lasting.Away.Plus(open.Away), whitening) > 0)
         );
         if (earlier >= 0)
         {
-            _events[earlier] = _events[earlier] with { End = open.End, Away = _events[earlier].Away.Plus(open.Away) };
+            _events[earlier] = _events[earlier] with
+            {
+                End = Math.Max(_events[earlier].End, open.End),
+                LastAway = Math.Max(_events[earlier].LastAway, open.LastAway),
+                Away = _events[earlier].Away.Plus(open.Away),
+                IsRemainder = false,
+            };
             return;
         }
 
+        Follow(open);
+    }
+
+    public void Follow(OpenEvent open)
+    {
         _events.Insert(0, open);
         if (_events.Count > Most)
         {
-            End(_events[^1], _events[^1].End, returned: false);
+            OpenEvent least = _events.FindLast(lasting => lasting.IsRemainder) ?? _events[^1];
+            End(least, least.End, returned: false);
         }
     }
 
     /// <summary>Ends the events that a change undoes, if there are any: one, or the several steps of a sag that deepened.</summary>
-    public bool AreUndoneBy(double[] change, int end, Whitening whitening)
+    public bool AreUndoneBy(double[] change, int end, IReadOnlyList<OpenEvent> stillOpen, Whitening whitening)
     {
         OpenEvent[] opposed = [.. _events.Where(lasting => lasting.Likeness(change, whitening) < Opposed)];
         bool IsBack(OpenEvent[] steps)
@@ -47,7 +60,11 @@ internal sealed class LastingEvents(Action<OpenEvent, int, bool> ended)
             double[] Sum(Func<OpenEvent, double[]> part) => steps.Select(part).Aggregate((sum, next) => sum.Plus(next));
 
             OpenEvent whole = steps[0] with { Furthest = Sum(step => step.Furthest) };
-            return Math.Abs(whole.Share(Sum(step => step.Away).Plus(change), whitening)) <= OpenEvent.Back;
+            double[] left = Sum(step => step.Away).Plus(change);
+
+            // If an open event takes back what is left, it is a stage of this recovery, and must be added to it first.
+            return Math.Abs(whole.Share(left, whitening)) <= OpenEvent.Back
+                && !stillOpen.Any(open => (whole with { Away = left }).IsEasedBy(open.Away, whitening));
         }
 
         OpenEvent[] undone = opposed
@@ -57,13 +74,20 @@ internal sealed class LastingEvents(Action<OpenEvent, int, bool> ended)
         return undone is not [];
     }
 
+    /// <summary>Ends the events whose stages of recovery add up to the whole way back.</summary>
+    public void EndRecovered(Whitening whitening) =>
+        _events
+            .FindAll(lasting => lasting.HasRecovered(whitening))
+            .ForEach(lasting => End(lasting, lasting.LastAway, returned: true));
+
     public void EndFaded(History history, Whitening levels, int before, int margin)
     {
         foreach (OpenEvent lasting in _events.ToArray())
         {
             if (lasting.Faded(history, levels, before, margin) is { } end)
             {
-                End(lasting, end, returned: true);
+                // No edge marks a remainder that fades: it is the tail of an event that has been told.
+                End(lasting, end, returned: !lasting.IsRemainder);
             }
         }
     }
@@ -73,6 +97,9 @@ internal sealed class LastingEvents(Action<OpenEvent, int, bool> ended)
     private void End(OpenEvent lasting, int end, bool returned)
     {
         _events.Remove(lasting);
-        ended(lasting, end, returned);
+        if (returned || !lasting.IsRemainder)
+        {
+            ended(lasting, end, returned);
+        }
     }
 }

@@ -24,6 +24,28 @@ internal sealed record OpenEvent(
     // In deviations of the quiet level. A smaller jump can be undone by drift alone.
     private const double BeyondDrift = 10;
 
+    // The cosine between one of ten channels and them all.
+    private const double Partly = 0.3;
+
+    /// <summary>The last sample that was not yet at its latest level.</summary>
+    public int LastAway { get; init; }
+
+    /// <summary>It is what a larger event left behind. That may be the new usual level, so it counts only once it is undone.</summary>
+    public bool IsRemainder { get; init; }
+
+    /// <summary>
+    /// Whether a step takes some of the channels back, and not past where they were. It is judged in per unit, because whitening makes
+    /// one phase look unlike the three together.
+    /// </summary>
+    public bool IsEasedBy(double[] step, Whitening whitening)
+    {
+        (double[] away, double[] back) = (whitening.Unusual(Away), whitening.Unusual(step));
+        return away.Dot(back) < -Partly * away.Norm() * back.Norm() && away.Plus(back).Dot(back) < Back * back.Dot(back);
+    }
+
+    /// <summary>Whether its own jumps have brought it back.</summary>
+    public bool HasRecovered(Whitening whitening) => whitening.Unusual(Away).Norm() < Back * whitening.Unusual(Furthest).Norm();
+
     /// <summary>The cosine between a jump and this event.</summary>
     public double Likeness(double[] jump, Whitening whitening)
     {
