@@ -211,8 +211,8 @@ public class AccountTests
         await bob.PressAsync("Create key");
         await bob.SeesAsync("Copy it now.");
 
-        IPage second = await bob.Page.Context.NewPageAsync();
-        await second.GotoAsync("/keys");
+        IPage second = await bob.Page.RunAndWaitForPopupAsync(() => bob.Page.EvaluateAsync("void window.open('/keys')"));
+        second.SetDefaultTimeout((float)Processes.Patience.TotalMilliseconds);
         await second.GetByLabel("Name", new() { Exact = true }).FillAsync("After signing out");
         await bob.PressAsync("Sign out");
         await bob.SeesAsync("I cannot sign in");

@@ -80,7 +80,7 @@ public class ProgrammeTests(DemoFixture fixture)
         string[] lines = await File.ReadAllLinesAsync(await download.PathAsync(), TestContext.Current.CancellationToken);
         Assert.Equal(await rows.GetByRole(AriaRole.Link).AllInnerTextsAsync(), lines[1..].Select(line => line.Split(',')[0]));
         Assert.True(lines.Length > 2);
-        Assert.EndsWith(Markup, lines[1]);
+        Assert.Contains($"{Markup},", lines[1]);
         await Expect(page.Locator("img[src=x]")).ToHaveCountAsync(0);
     }
 
