@@ -61,7 +61,7 @@ public class ExplorePageTests : RunPagesTest
         await SubmitAsync(page);
 
         SavedGrouping draft = (await Groupings.FindDraftAsync(Analyst, PortfolioId, Token))!;
-        Assert.Contains("A run tests from 24 Jan 2024", page.Find("small.warning").TextContent);
+        Assert.Contains("may know readings only up to 19 Jan 2024", page.Find("small.warning").TextContent);
         Assert.Equal(
             (new GroupingRule(GroupingKind.KMeans, 2, ProfileKind.Load), new DateOnly(2024, 1, 24)),
             (draft.Rule, draft.LastDay)
