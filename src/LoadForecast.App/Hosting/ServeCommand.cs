@@ -60,8 +60,8 @@ internal sealed class ServeCommand : Command
         Console.WriteLine($"LoadForecast is running at {string.Join(" and ", app.Urls)}");
         if (setUp is not null)
         {
-            string url = site.PublicUrl != "" ? site.PublicUrl.TrimEnd('/') : app.Urls.First().Replace("0.0.0.0", "localhost");
-            Console.WriteLine($"Make the first platform admin with this link. It works once, for two hours: {url}/{setUp}");
+            string url = site.UrlOf(setUp, app.Urls.First().Replace("0.0.0.0", "localhost"));
+            Console.WriteLine($"Make the first platform admin with this link. It works once, for two hours: {url}");
         }
 
         Console.WriteLine("'loadforecast admin create-tenant NAME' gives a key for its API. Press Ctrl+C to stop.");

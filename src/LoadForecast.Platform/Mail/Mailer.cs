@@ -15,7 +15,7 @@ public sealed partial class Mailer(IOptions<MailSettings> options, IOptions<Site
 
     public bool IsSet => _settings.Host != "";
 
-    public string LinkTo(string path) => $"{site.Value.PublicUrl.TrimEnd('/')}/{path}";
+    public string LinkTo(string path) => site.Value.UrlOf(path);
 
     /// <summary>False if the server took it for none of them.</summary>
     public async Task<bool> TrySendAsync(
