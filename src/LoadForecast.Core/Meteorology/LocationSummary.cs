@@ -34,6 +34,6 @@ public sealed record LocationSummary(LocationWeather Location, int Meters, Weath
 
         int first = grid.StepAt(WeatherExtent.Of(newest.Values, grid)?.From ?? newest.IssuedAt);
         first = Math.Min(first, grid.StepAt(newest.IssuedAt));
-        return new(location, meters, Weather.Of(measure => location.Forecast(measure, newest.IssuedAt, first, int.MaxValue)));
+        return new(location, meters, Weather.Of(measure => location.AsIssued(measure, newest.IssuedAt, first, int.MaxValue)));
     }
 }

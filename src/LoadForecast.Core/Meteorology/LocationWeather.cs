@@ -8,6 +8,7 @@ namespace LoadForecast.Core.Meteorology;
 public sealed class LocationWeather : ISiteWeather
 {
     private readonly AlignedWeather _recorded;
+    private readonly ForecastBias _bias;
 
     /// <param name="rows">Of two values for one time and issue, the later in this list counts.</param>
     internal LocationWeather(string name, IReadOnlyList<WeatherRecord> rows, TimeGrid grid, DateTimeZone zone)
@@ -22,12 +23,12 @@ public sealed class LocationWeather : ISiteWeather
                 .OrderByDescending(issue => issue.Key)
                 .Select(issue => new WeatherIssue(issue.Key, [.. issue], grid, zone)),
         ];
+        _bias = new ForecastBias(this, grid);
     }
 
     /// <summary>Empty for the weather of files that name no location.</summary>
     public string Name { get; }
 
-    /// <summary>As its weather files give them, if they do.</summary>
     public Coordinates? Coordinates { get; }
 
     public Weather Recorded => _recorded.Values;
@@ -37,13 +38,23 @@ public sealed class LocationWeather : ISiteWeather
 
     public int RecordedUntil(WeatherMeasure measure, Instant time) => _recorded.SettledUntil(measure, time);
 
-    public Series Forecast(WeatherMeasure measure, Instant time, int first, int end)
+    public Series Forecast(WeatherMeasure measure, Instant time, int first, int end) =>
+        Newest(time, first, end, issue => _bias.Corrected(issue, measure));
+
+    /// <summary>As <see cref="Forecast"/>, but with the values that the provider gave.</summary>
+    public Series AsIssued(WeatherMeasure measure, Instant time, int first, int end) =>
+        Newest(time, first, end, issue => issue.Values[measure]);
+
+    public Instant? NewestIssue(Instant time, int first, int end) =>
+        Issues.FirstOrDefault(issue => issue.IssuedAt <= time && issue.Between(first, end).Present.Any())?.IssuedAt;
+
+    private Series Newest(Instant time, int first, int end, Func<WeatherIssue, Series> valuesOf)
     {
         Series known = default;
-        foreach (WeatherIssue issue in Issues.Where(issue => issue.IssuedAt <= time))
+        foreach (WeatherIssue issue in Issues.Where(issue => issue.IssuedAt <= time && issue.Between(first, end).Present.Any()))
         {
             if (
-                issue.Between(first, end)[measure] is { IsEmpty: false } older
+                valuesOf(issue).Between(first, end) is { IsEmpty: false } older
                 && (known = Series.Overlay([older, known])).CountMeasured() == end - first
             )
             {
@@ -53,7 +64,4 @@ public sealed class LocationWeather : ISiteWeather
 
         return known;
     }
-
-    public Instant? NewestIssue(Instant time, int first, int end) =>
-        Issues.FirstOrDefault(issue => issue.IssuedAt <= time && issue.Between(first, end).Present.Any())?.IssuedAt;
 }

@@ -16,6 +16,8 @@ public sealed class MeanWeather : ISiteWeather
         Recorded = Weather.Of(measure => Mean(site => site.Recorded[measure]));
     }
 
+    public Coordinates? Coordinates => Meteorology.Coordinates.Amid(_parts.Select(part => part.Site.Coordinates));
+
     public Weather Recorded { get; }
 
     /// <summary>The weights of a place that comes more than once add up. The mean of one place is that place.</summary>

@@ -18,7 +18,7 @@ public sealed class MeterLocator
         _placed =
         [
             .. from location in weather.Locations
-            let at = location.Coordinates ?? Centre([.. members[location].OfType<Coordinates>()])
+            let at = location.Coordinates ?? Coordinates.Amid(members[location])
             where at is not null
             select (location, at.Value),
         ];
@@ -42,9 +42,6 @@ public sealed class MeterLocator
                         : "Give the meters the attribute location, or give them and the weather a latitude and longitude."
                 )
             : null;
-
-    private static Coordinates? Centre(Coordinates[] places) =>
-        places is [] ? null : new Coordinates(places.Average(place => place.Latitude), places.Average(place => place.Longitude));
 
     private LocationWeather? Named(Meter meter) =>
         meter.Attributes.GetValueOrDefault(Attribute) is { } name ? _byName.GetValueOrDefault(name.Trim()) : null;

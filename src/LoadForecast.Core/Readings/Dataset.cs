@@ -12,6 +12,7 @@ public sealed record Dataset
     private readonly Series _anyReading;
 
     private readonly MeterLocator _locator;
+    private readonly Func<ISiteWeather, ISiteWeather> _asFelt;
     private readonly Lazy<Silences> _silences;
 
     public Dataset(
@@ -21,7 +22,9 @@ public sealed record Dataset
         WeatherArchive? weather = null,
         IEnumerable<LocalDate>? holidays = null
     )
-        : this(grid, zone, [.. meters], weather ?? new WeatherArchive([], grid, zone), holidays ?? [], locator: null) { }
+        : this(grid, zone, [.. meters], weather ?? new WeatherArchive([], grid, zone), holidays ?? [], locator: null, site =>
+            site
+        ) { }
 
     private Dataset(
         TimeGrid grid,
@@ -29,16 +32,17 @@ public sealed record Dataset
         Meter[] meters,
         WeatherArchive weather,
         IEnumerable<LocalDate> holidays,
-        MeterLocator? locator
+        MeterLocator? locator,
+        Func<ISiteWeather, ISiteWeather> asFelt
     )
     {
-        _locator = locator ?? new MeterLocator(weather, meters);
+        (_locator, _asFelt) = (locator ?? new MeterLocator(weather, meters), asFelt);
         Customers =
         [
             .. meters
                 .Where(meter => !meter.Load.IsEmpty || meter.IsContracted)
                 .OrderBy(meter => meter.Id, StringComparer.Ordinal)
-                .Select(meter => meter with { Weather = _locator.Of(meter) ?? weather.Overall }),
+                .Select(meter => meter with { Weather = asFelt(_locator.Of(meter) ?? weather.Overall) }),
         ];
         Meters = [.. Customers.Where(meter => !meter.Load.IsEmpty)];
         if (Meters.Count == 0)
@@ -107,8 +111,11 @@ public sealed record Dataset
     public Dataset InHindsight() => KnownAt(int.MaxValue);
 
     /// <summary>Other meters, or a partition of these, with the same calendar and locations.</summary>
-    public Dataset With(IEnumerable<Meter> meters) =>
-        new(Calendar.Grid, Calendar.Zone, [.. meters], Weather, Calendar.Holidays, _locator);
+    public Dataset With(IEnumerable<Meter> meters) => With(meters, _asFelt);
+
+    /// <param name="asFelt">Gives the weather that the meters at a location are to have.</param>
+    public Dataset With(IEnumerable<Meter> meters, Func<ISiteWeather, ISiteWeather> asFelt) =>
+        new(Calendar.Grid, Calendar.Zone, [.. meters], Weather, Calendar.Holidays, _locator, asFelt);
 
     /// <summary>
     /// The step up to which at least half of the meters have reported, going by the readings before a limit. One early or misdated

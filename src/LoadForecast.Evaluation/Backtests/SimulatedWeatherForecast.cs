@@ -15,10 +15,6 @@ public sealed record SimulatedWeatherForecast(Scores Meters, Scores Total)
 {
     private const double PersistenceHours = 14;
 
-    // The error as a share of its largest, at the issue time and for each day after it.
-    private const double FirstShare = 0.12,
-        SharePerDay = 0.104;
-
     /// <summary>Null unless the backtest knew the recorded weather of more than the next interval, and the model read it.</summary>
     public static SimulatedWeatherForecast? Of(Backtest backtest, Forecaster forecaster, Work work)
     {
@@ -47,7 +43,7 @@ public sealed record SimulatedWeatherForecast(Scores Meters, Scores Total)
             for (int i = 0; i < errors.Length; i++)
             {
                 error = (kept * error) + (Math.Sqrt(1 - (kept * kept)) * random.NextNormal());
-                errors[i] = (float)(error * Math.Min(FirstShare + (SharePerDay * i / day), 1));
+                errors[i] = (float)(error * ForecastError.ShareAfter((float)i / day));
             }
 
             return errors;
@@ -59,12 +55,18 @@ public sealed record SimulatedWeatherForecast(Scores Meters, Scores Total)
 
     // Each factor is the error's standard deviation once a forecast has no skill left.
     private static float WithError(WeatherMeasure measure, float value, float error) =>
-        measure switch
-        {
-            WeatherMeasure.Temperature => value + (5.4f * error),
-            WeatherMeasure.Humidity => Math.Clamp(value + (22 * error), 0, 100),
-            WeatherMeasure.Wind => Math.Max(value + (2.6f * error), 0),
-            WeatherMeasure.Sunshine => value * Math.Max(1 + (0.48f * error), 0),
-            _ => Math.Clamp(value + (48 * error), 0, 100),
-        };
+        measure.Possible(
+            value
+                + (
+                    error
+                    * measure switch
+                    {
+                        WeatherMeasure.Temperature => 5.4f,
+                        WeatherMeasure.Humidity => 22,
+                        WeatherMeasure.Wind => 2.6f,
+                        WeatherMeasure.Sunshine => ForecastError.OfSunshine * value,
+                        _ => 48,
+                    }
+                )
+        );
 }

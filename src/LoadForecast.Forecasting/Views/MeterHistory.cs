@@ -39,6 +39,9 @@ public sealed record MeterHistory
     /// <summary>The seven days up to its last reading.</summary>
     public Series LastWeek => Load.From(Load.End - (7 * Calendar.StepsPerDay));
 
+    /// <summary>Where it is: by its attributes, or else by its weather's location, or else by its time zone.</summary>
+    public Coordinates Place => Coordinates.In(Attributes) ?? Site?.Coordinates ?? Coordinates.Of(Calendar.Zone);
+
     internal ISiteWeather? Site { get; }
 
     /// <summary>For looking at one meter's load apart from its portfolio.</summary>

@@ -1,3 +1,5 @@
+using LoadForecast.Core.Numerics;
+
 namespace LoadForecast.Models.Neural;
 
 internal enum Cell
@@ -29,7 +31,7 @@ internal readonly record struct Layer(Block Input, Block Recurrent, Block Bias, 
 /// </summary>
 internal sealed class NetworkShape
 {
-    public const int Lanes = 8;
+    public const int Lanes = MatrixProduct.Lanes;
 
     /// <param name="numbers">Real-valued inputs at each step.</param>
     /// <param name="categories">One-hot inputs at each step, over all their groups.</param>

@@ -37,7 +37,7 @@ public sealed class WeatherForecastCover(WeatherArchive weather, LocalCalendar c
         Instant issuedAt = spec.IssuedAt(start, calendar);
         bool HasForecast(LocationWeather location) =>
             weather.Recorded.Present.Any(measure =>
-                location.Forecast(measure, issuedAt, start, end).CountMeasured() >= WeatherUse.NeededCoverage * (end - start)
+                location.AsIssued(measure, issuedAt, start, end).CountMeasured() >= WeatherUse.NeededCoverage * (end - start)
             );
         if (!_covered.TryGetValue((start, issuedAt), out bool covered))
         {

@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 using LoadForecast.Core;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Models.Families.Boosting;
 using LoadForecast.Models.Features;
-using LoadForecast.Models.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LoadForecast.Models.Tests.AcrossMeters;

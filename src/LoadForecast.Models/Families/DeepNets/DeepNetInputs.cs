@@ -1,3 +1,4 @@
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Time;
 using LoadForecast.Models.Features;
 

@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Views;

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using LoadForecast.Core;
-using LoadForecast.Models.Numerics;
+using LoadForecast.Core.Numerics;
 
 namespace LoadForecast.Models.Families.Experts;
 

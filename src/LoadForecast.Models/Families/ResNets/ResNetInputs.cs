@@ -1,4 +1,5 @@
 using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Options;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;

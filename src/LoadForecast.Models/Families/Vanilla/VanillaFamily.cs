@@ -1,10 +1,10 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
-using LoadForecast.Models.Numerics;
 
 namespace LoadForecast.Models.Families.Vanilla;
 

@@ -1,3 +1,5 @@
+using LoadForecast.Core.Numerics;
+
 namespace LoadForecast.Models.Features.Blocks;
 
 /// <summary>How stale the lags are, on a scale that tells the first few steps or days apart.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;

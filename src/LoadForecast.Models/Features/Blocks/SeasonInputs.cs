@@ -1,3 +1,4 @@
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Time;
 
 namespace LoadForecast.Models.Features.Blocks;

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Numerics;
 using LoadForecast.Forecasting.Views;
 using static LoadForecast.Models.Features.SameTimeLags;
 

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Numerics;
 using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Models.Features.Blocks;

@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
 using LoadForecast.Core;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Neural.Graphs;
-using LoadForecast.Models.Numerics;
 
 namespace LoadForecast.Models.Features.Steps;
 

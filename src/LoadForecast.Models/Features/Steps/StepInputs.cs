@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Features.Blocks;

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Numerics;
 using LoadForecast.Models.Numerics;
 
 namespace LoadForecast.Models.Neural.Cpu;

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Neural.Cpu;
 
@@ -23,7 +24,7 @@ internal sealed class Graph
 
     public int WeightCount { get; private set; }
 
-    public static int Padded(int units) => (units + NetworkShape.Lanes - 1) / NetworkShape.Lanes * NetworkShape.Lanes;
+    public static int Padded(int units) => MatrixProduct.Padded(units);
 
     /// <summary>The example's next columns.</summary>
     public Node Input(int units, int stack = 1) => Add(new InputNode(stack, units, TakeColumns(stack * units)));

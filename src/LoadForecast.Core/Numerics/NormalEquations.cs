@@ -1,8 +1,7 @@
 using System.Buffers;
 using System.Numerics.Tensors;
-using LoadForecast.Core.Numerics;
 
-namespace LoadForecast.Models.Numerics;
+namespace LoadForecast.Core.Numerics;
 
 /// <summary>
 /// A weighted least-squares problem, summed up. A fit solves tens of thousands of these, where the general routines of a
@@ -10,7 +9,7 @@ namespace LoadForecast.Models.Numerics;
 /// </summary>
 /// <param name="Gram">The inputs' products with each other, row after row.</param>
 /// <param name="Moments">Their products with the target.</param>
-internal sealed record NormalEquations(double[] Gram, double[] Moments)
+public sealed record NormalEquations(double[] Gram, double[] Moments)
 {
     // Single precision is good for sums of this many.
     private const int RowsPerProduct = 256;

@@ -1,20 +1,24 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using LoadForecast.Models.Neural;
 
-namespace LoadForecast.Models.Numerics;
+namespace LoadForecast.Core.Numerics;
 
 /// <summary>
 /// C += A B for small row-major matrices, without the call overhead that dominates a BLAS at these sizes.
 /// Every element is summed in the same order whatever the sizes, so a forecast does not depend on what shares its batch.
 /// </summary>
-internal static class MatrixProduct
+public static class MatrixProduct
 {
+    /// <summary>The columns of B and C come in multiples of this.</summary>
+    public const int Lanes = 8;
+
     private const int TileRows = 4;
 
     // A strip of B this deep stays in the first-level cache while all the rows of A pass over it.
     private const int StripDepth = 128;
+
+    public static int Padded(int columns) => (columns + Lanes - 1) / Lanes * Lanes;
 
     /// <summary>C += A B, where A has <paramref name="depth"/> columns in rows <paramref name="stride"/> apart.</summary>
     public static void Add(Span<float> c, ReadOnlySpan<float> a, int stride, ReadOnlySpan<float> b, int depth, int columns) =>
@@ -32,7 +36,7 @@ internal static class MatrixProduct
         }
 
         // The tiles read and write without bounds checks, on the strength of these.
-        ArgumentOutOfRangeException.ThrowIfNotEqual(sizes.Columns % NetworkShape.Lanes, 0);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(sizes.Columns % Lanes, 0);
         ArgumentOutOfRangeException.ThrowIfLessThan(b.Length, sizes.Depth * sizes.Columns);
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(
             a.Length,

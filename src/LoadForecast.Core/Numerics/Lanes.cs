@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace LoadForecast.Models.Numerics;
+namespace LoadForecast.Core.Numerics;
 
 /// <summary>A vector of floats. The framework has no public interface over its vector widths.</summary>
 internal interface ILanes<TSelf>

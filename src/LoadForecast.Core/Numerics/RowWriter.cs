@@ -1,7 +1,7 @@
-namespace LoadForecast.Models.Features;
+namespace LoadForecast.Core.Numerics;
 
 /// <summary>Fills a row of inputs from left to right.</summary>
-internal ref struct RowWriter(Span<float> row)
+public ref struct RowWriter(Span<float> row)
 {
     private readonly Span<float> _row = row;
 

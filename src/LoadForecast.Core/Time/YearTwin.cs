@@ -1,9 +1,8 @@
-using LoadForecast.Core.Time;
 using NodaTime;
 
-namespace LoadForecast.Models.Families.Experts;
+namespace LoadForecast.Core.Time;
 
-internal static class YearTwin
+public static class YearTwin
 {
     private static readonly int[] Outwards = [0, -1, 1, -2, 2, -3, 3, -4, 4];
 
