@@ -11,6 +11,7 @@ using LoadForecast.Models.Families.Perceptrons;
 using LoadForecast.Models.Families.QuantileNets;
 using LoadForecast.Models.Families.Recurrent;
 using LoadForecast.Models.Families.ResNets;
+using LoadForecast.Models.Families.Response;
 using LoadForecast.Models.Families.Seasonal;
 using LoadForecast.Models.Families.Simple;
 using LoadForecast.Models.Families.Svr;
@@ -49,6 +50,7 @@ public static class Catalogue
             new GbmFamily(),
             new QuantileNetFamily(),
             new ExpertFamily(),
+            new ResponseFamily(),
         ])
         {
             Templates = Templates.All,

@@ -8,5 +8,6 @@ internal static class Pace
         PerQuantileNetStep = 7e-4,
         PerExpertStep = 3e-4,
         PerRegressedReading = 1.5e-5,
+        PerRespondingReading = 1e-5,
         PerResNetReading = 1e-6;
 }

@@ -67,6 +67,16 @@ public sealed record NormalEquations(double[] Gram, double[] Moments)
         return sum;
     }
 
+    /// <summary>Takes an input out, so that its coefficient will be zero.</summary>
+    public void LeaveOut(int input)
+    {
+        Moments[input] = 0;
+        for (int other = 0; other < Moments.Length; other++)
+        {
+            Gram[(input * Moments.Length) + other] = Gram[(other * Moments.Length) + input] = 0;
+        }
+    }
+
     /// <summary>
     /// The coefficients that minimise the squared errors plus the penalty times their own squares, by Cholesky's method.
     /// It works in place, so the equations are used up.

@@ -42,13 +42,15 @@ internal sealed class IntervalTracker(
     /// <param name="actual">Read only before each origin's cut-off.</param>
     /// <param name="native">The model's own quantiles, or none. They may have gaps.</param>
     /// <param name="calibratesNative">False to pass the model's own quantiles on as they are.</param>
+    /// <param name="doubt">What the weather adds to the spread, as a share of the recent level.</param>
     public Series[] Quantiles(
         LocalCalendar calendar,
         IReadOnlyList<Origin> origins,
         Series actual,
         Series forecast,
         IReadOnlyList<Series> native,
-        bool calibratesNative
+        bool calibratesNative,
+        Series doubt = default
     )
     {
         float[][] rows = [.. QuantileLevels.All.Select(_ => Series.Missing(forecast.Length))];
@@ -64,6 +66,7 @@ internal sealed class IntervalTracker(
             {
                 float size = Math.Abs(kwh) + (LevelShare * level),
                     spread = SpreadPerError * size * errors.At(calendar[step].Slot) * staleness;
+                float added = doubt[step] > 0 ? doubt[step] * level : 0;
                 Knots? own = NativeAt(native, step);
                 (Calibration calibration, Knots cuts) = own is null
                     ? (ofSpread, spreadCuts ??= ofSpread.Cuts())
@@ -72,13 +75,13 @@ internal sealed class IntervalTracker(
                     step,
                     kwh,
                     size,
-                    own ?? Knots.Normal(kwh, spread),
+                    (own ?? Knots.Normal(kwh, spread)).WidenedBy(added),
                     cuts,
                     calibration.Volatility,
                     IsNative: own is null ? 0 : 1
                 );
                 Knots quantiles =
-                    own is null ? FromSpread(issued, spread, errors.Worst * size * staleness)
+                    own is null ? FromSpread(issued, float.Hypot(spread, added), errors.Worst * size * staleness)
                     : calibratesNative ? FromNative(issued, spread)
                     : own.Value;
 

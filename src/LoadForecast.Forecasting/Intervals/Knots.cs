@@ -38,6 +38,19 @@ internal struct Knots
         return widened;
     }
 
+    /// <summary>Widened around the median, as by another error of this spread that has nothing to do with the first.</summary>
+    public readonly Knots WidenedBy(float spread)
+    {
+        Knots widened = this;
+        for (int level = 0; level < Count && spread > 0; level++)
+        {
+            float score = QuantileLevels.Normal[level];
+            widened[level] = this[QuantileLevels.P50] + (Math.Sign(score) * float.Hypot(this[level] - this[QuantileLevels.P50], score * spread));
+        }
+
+        return widened;
+    }
+
     /// <summary>The values at these scores.</summary>
     public readonly Knots At(Knots scores)
     {

@@ -13,6 +13,7 @@ internal sealed class LeadFinisher(
     ModelOptions options,
     LocalCalendar calendar,
     IReadOnlyList<Origin> origins,
+    Func<IEnumerable<Meter>, Series> doubtOf,
     Func<string, MeterState> stateOf
 )
 {
@@ -50,13 +51,13 @@ internal sealed class LeadFinisher(
 
         return new ForecastSet(
             origins,
-            work.Map(Members(totals[0].Total), (meter, _) => WithIntervals(own[meter.Id], meter.Load)),
+            work.Map(Members(totals[0].Total), (meter, _) => WithIntervals(own[meter.Id], meter.Load, doubtOf([meter]))),
             [
                 .. from total in totals
                 let sum = Sum(total.Total.Id, [.. Members(total.Total).Select(meter => own[meter.Id])])
                 where !sum.Values.IsEmpty
                 select new TotalForecast(
-                    WithIntervals(sum, total.Actual),
+                    WithIntervals(sum, total.Actual, doubtOf(total.Total.Meters)),
                     direct.GetValueOrDefault(total.Total.Id)?.Values ?? default,
                     [.. total.Total.Meters.Select(meter => meter.Id)]
                 ),
@@ -89,7 +90,7 @@ internal sealed class LeadFinisher(
         };
     }
 
-    private MeterForecast WithIntervals(MeterForecast forecast, Series actual) =>
+    private MeterForecast WithIntervals(MeterForecast forecast, Series actual, Series doubt) =>
         forecast with
         {
             Quantiles = stateOf(forecast.MeterId)
@@ -99,7 +100,8 @@ internal sealed class LeadFinisher(
                     actual,
                     forecast.Values,
                     forecast.Quantiles,
-                    calibratesNative: options.Choice<IntervalMethod>(CommonOptions.Intervals) != IntervalMethod.Native
+                    calibratesNative: options.Choice<IntervalMethod>(CommonOptions.Intervals) != IntervalMethod.Native,
+                    doubt
                 ),
         };
 }

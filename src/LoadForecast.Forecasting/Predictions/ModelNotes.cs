@@ -1,3 +1,4 @@
+using LoadForecast.Forecasting.Locations;
 using LoadForecast.Forecasting.Training;
 
 namespace LoadForecast.Forecasting.Predictions;
@@ -23,6 +24,7 @@ public static class ModelNotes
                 .Groups.SelectMany(group => group.Model.Notes.Select(note => (Note: note, group.Index)))
                 .GroupBy(note => note.Note, note => note.Index)
                 .Select(note => Subject([.. note]) + note.Key),
+            .. LocationNotes.Of(plan),
         ];
         return notes.Length <= MostNotes
             ? notes

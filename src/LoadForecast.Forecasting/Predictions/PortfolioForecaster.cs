@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Customers;
+using LoadForecast.Forecasting.Locations;
 using LoadForecast.Forecasting.Totals;
 using LoadForecast.Forecasting.Views;
 
@@ -48,11 +49,12 @@ internal static class PortfolioForecaster
                 ],
                 (meterAt, part) => new MeterForecaster(forecaster, meterAt, views, leads, state).Forecast(part)
             );
+        var doubt = new WeatherDoubt(forecaster.Plan, data, views);
         return new ForecastsByLead(
             views,
             work.Part(0.9, 1)
                 .Map([.. leads.Index()], (lead, part) =>
-                    new LeadFinisher(forecaster.Entry.Options, data.Calendar, lead.Item, id =>
+                    new LeadFinisher(forecaster.Entry.Options, data.Calendar, lead.Item, doubt.At(lead.Item), id =>
                         state.Of(id, lead.Index, data.Calendar)
                     ).Finish(
                         Joiners.Shaped(

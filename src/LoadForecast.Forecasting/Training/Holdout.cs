@@ -11,9 +11,9 @@ public sealed record Holdout(IReadOnlyDictionary<(string MeterId, int Lead), Ser
 {
     public static Holdout None { get; } = new(new Dictionary<(string, int), Series[]>());
 
-    public static Holdout Of(IFittedModel model, FitRequest request) =>
+    public static Holdout Of(Func<ForecastRequest[], IReadOnlyList<Prediction>> forecast, FitRequest request) =>
         new(
-            request.Work.Map(request.Meters, (meter, _) => RowsOf(model, meter, request)).SelectMany(rows => rows).ToDictionary()
+            request.Work.Map(request.Meters, (meter, _) => RowsOf(forecast, meter, request)).SelectMany(rows => rows).ToDictionary()
         );
 
     // Before version 2 of a fitted model, every span had one lead.
@@ -39,7 +39,7 @@ public sealed record Holdout(IReadOnlyDictionary<(string MeterId, int Lead), Ser
             writer.WriteEach(each.Value, writer.WriteSeries);
         });
 
-    private static ((string, int), Series[])[] RowsOf(IFittedModel model, MeterHistory meter, FitRequest fit)
+    private static ((string, int), Series[])[] RowsOf(Func<ForecastRequest[], IReadOnlyList<Prediction>> forecast, MeterHistory meter, FitRequest fit)
     {
         var state = new ModelState();
         List<List<float[]>> leads = [];
@@ -51,7 +51,7 @@ public sealed record Holdout(IReadOnlyDictionary<(string MeterId, int Lead), Ser
                 .Chunk(IFittedModel.RequestsPerCall)
         )
         {
-            foreach ((ForecastRequest request, Prediction prediction) in requests.Zip(model.Forecast(requests)))
+            foreach ((ForecastRequest request, Prediction prediction) in requests.Zip(forecast(requests)))
             {
                 foreach ((int lead, Origin part) in fit.Spec.Leads(request.Origin, meter.Calendar).Index())
                 {

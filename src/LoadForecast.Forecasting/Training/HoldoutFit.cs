@@ -22,7 +22,7 @@ public sealed record HoldoutFit(IFittedModel Model, Holdout Holdout)
             models[0],
             earlier is null && !IsQuick(request)
                 ? Holdout.None
-                : Holdout.Of(models[^1], request with { Work = request.Work.Part(0.95, 1) })
+                : Holdout.Of(models[^1].Forecast, request with { Work = request.Work.Part(0.95, 1) })
         );
     }
 

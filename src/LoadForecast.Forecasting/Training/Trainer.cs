@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Locations;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Views;
 
@@ -13,8 +14,7 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
 
     private static readonly double[] EtasTried = [0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1];
 
-    private readonly Dictionary<string, Meter> _meters = data.Meters.ToDictionary(meter => meter.Id);
-    private readonly IReadOnlyList<Total> _totals = Total.All(data, entry.Options.Text(CommonOptions.Segments));
+    private readonly Dataset _prepared = LocationModel.Prepare(data, plan);
     private readonly AsOf _training = AsOf.Training(data, plan.Cutoff);
     private readonly AsOf[] _holdout = plan.HoldoutViews(data);
     private readonly int _groupedMeters = plan.Grouping.Groups.Sum(group => group.Meters.Count);
@@ -28,20 +28,17 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
             work.Part(0.98, 1)
         );
 
-    public FittedGroup[] Fit(IReadOnlyList<int> groups, Work work) =>
-        work.Map(groups, group => plan.Groups[group].Meters.Count, FitGroup);
-
-    private FittedGroup FitGroup(int group, Work work)
+    public FittedGroup[] Fit(IReadOnlyList<int> groups, Work work)
     {
-        MeterHistory[] meters =
-        [
-            .. plan.Groups[group]
-                .Meters.Select(id =>
-                    _training.History(
-                        _meters.GetValueOrDefault(id) ?? plan.PanelOf(_totals.Single(total => total.Id == id), data).AsMeter()
-                    )
-                ),
-        ];
+        Dictionary<string, Meter> meters = _prepared.Meters.ToDictionary(meter => meter.Id);
+        IReadOnlyList<Total> totals = Total.All(_prepared, entry.Options.Text(CommonOptions.Segments));
+        MeterHistory History(string id) =>
+            _training.History(meters.GetValueOrDefault(id) ?? plan.PanelOf(totals.Single(total => total.Id == id), _prepared).AsMeter());
+        return work.Map(groups, group => plan.Groups[group].Meters.Count, (group, part) => FitGroup(group, [.. plan.Groups[group].Meters.Select(History)], part));
+    }
+
+    private FittedGroup FitGroup(int group, MeterHistory[] meters, Work work)
+    {
         if (work.Learning is { } listener)
         {
             work = work with { Learning = curve => listener(curve with { Group = plan.Groups[group].Name }) };

@@ -5,6 +5,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Groups;
+using LoadForecast.Forecasting.Locations;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Totals;
 using LoadForecast.Forecasting.Views;
@@ -45,6 +46,9 @@ public sealed record TrainingPlan(
 
     /// <summary>What its holdout knows of the weather.</summary>
     public TargetWeather HoldoutWeather { get; init; }
+
+    /// <summary>None for a model that does not learn.</summary>
+    public IReadOnlyList<LocationModel> Locations { get; init; } = [];
 
     /// <summary>The grouping's groups, then one for each fitted total.</summary>
     [JsonIgnore]
@@ -104,6 +108,7 @@ public sealed record TrainingPlan(
             .Take(MostFittedTotals)
             .Select(panel => panel.AsMeter())
             .Where(total => Obstacle(known.History(total)) is null);
+        var holdout = HoldoutPeriod.Choose(meters, spec);
         return new TrainingPlan(
             entry.Model.Id,
             entry.Options.Values,
@@ -116,9 +121,10 @@ public sealed record TrainingPlan(
             largest,
             Fallback.Fit(meters),
             [.. fittedTotals.Select(total => total.Id)],
-            HoldoutPeriod.Choose(meters, spec)
+            holdout
         )
         {
+            Locations = entry.Model.Learns ? LocationModel.Fit(data, largest, holdout.First, cutoff) : [],
             // An archive of weather forecasts is mostly younger than the readings, and the climate would misjudge every model.
             HoldoutWeather = weather == TargetWeather.Issued ? TargetWeather.IssuedOrRecorded : weather,
         };

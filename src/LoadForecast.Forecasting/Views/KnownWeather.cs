@@ -36,6 +36,18 @@ internal sealed class KnownWeather(LocalCalendar calendar, TargetWeather source,
     public Series WithoutClimate(ISiteWeather site, WeatherMeasure measure, int first, int until) =>
         Series.Overlay([Forecast(site, measure, first, until), Recorded(site, measure).Between(first, until)]);
 
+    public Series Ignorance(ISiteWeather site, WeatherMeasure measure, int first, int until)
+    {
+        (Series recorded, Series forecast) = (Recorded(site, measure), Forecast(site, measure, first, until));
+        int issued = forecast.IsEmpty ? first : calendar.Grid.StepAt(site.NewestIssue(time, first, until)!.Value);
+        float ShareAfter(int step, int from) => ForecastError.ShareAfter((float)(step - from) / calendar.StepsPerDay);
+        return new Series(first, new float[until - first]).Map((step, _) =>
+            !float.IsNaN(recorded[step]) ? (step >= Errors?.From ? ShareAfter(step, Errors.Value.From) : 0)
+            : float.IsNaN(forecast[step]) ? 1
+            : ShareAfter(step, issued)
+        );
+    }
+
     public KnownWeather WithErrors(int from, Func<WeatherMeasure, int, float, float> spoil) =>
         new(calendar, source, time, cutoff, end) { Errors = (from, spoil) };
 

@@ -11,6 +11,8 @@ internal readonly record struct WeatherRange(float Mean, float Spread, float Low
 /// <summary>The measures of the weather that a model was fitted with. One that turns up later must not reach untrained weights.</summary>
 internal sealed record WeatherInputs(WeatherMeasure[] Measures, WeatherRange[] Ranges)
 {
+    public const string NoWeather = "It uses no weather. Supply temperatures for most of the training period to change that.";
+
     public bool HasTemperature => Measures is [WeatherMeasure.Temperature, ..];
 
     /// <summary>The measures other than the temperature, by their places in <see cref="Measures"/>.</summary>
@@ -84,7 +86,7 @@ internal sealed record WeatherInputs(WeatherMeasure[] Measures, WeatherRange[] R
 
     /// <summary>Says which of the wanted measures the model does without.</summary>
     public IEnumerable<string> Notes(params WeatherMeasure[] wanted) =>
-        Measures is [] ? ["It uses no weather. Supply temperatures for most of the training period to change that."]
+        Measures is [] ? [NoWeather]
         : wanted.Except(Measures).ToArray() is [_, ..] missing
             ? [$"The weather has no {string.Join(" or ", missing).ToLowerInvariant()}, so it does without."]
         : [];

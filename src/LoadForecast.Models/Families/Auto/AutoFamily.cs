@@ -1,8 +1,8 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Training;
+using LoadForecast.Models.Families.Response;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Neural;
 
@@ -62,15 +62,14 @@ internal sealed class AutoFamily : IModelFamily
         // Weights from a model's own training days would go to whichever remembers best. Without others, the weights are equal.
         FitRequest? earlier = HoldoutFit.BeforeHoldout(request);
         IFittedModel[] first = FitAll(candidates, earlier ?? request, request.Work.Part(0, earlier is null ? 0.95 : 0.45));
-        Holdout[] holdouts =
-        [
-            .. first.Select(model => Holdout.Of(model, request with { Work = request.Work with { Progress = null } })),
-        ];
+        FitRequest unreported = request with { Work = request.Work with { Progress = null } };
+        Holdout[] holdouts = [.. first.Select(model => Holdout.Of(model.Forecast, unreported))];
+        int response = Array.FindIndex(first, model => model is FittedResponse);
         int days = earlier is null ? 0 : request.Holdout.DistinctBy(view => request.Calendar[view.Origin.Start].Date).Count();
         Blend blend =
             days < FewestDaysToJudgeOn
-                ? Blend.Even(holdouts, selection.IsSmooth)
-                : Blend.Choose(holdouts, request.Meters, selection.IsSmooth);
+                ? Blend.Even(holdouts, selection.IsSmooth, response)
+                : Blend.Choose(holdouts, request.Meters, selection.IsSmooth, response);
 
         Candidate[] used = [.. candidates.Where((_, model) => blend.Uses(model))];
         IFittedModel[] models = earlier is null
@@ -78,8 +77,8 @@ internal sealed class AutoFamily : IModelFamily
             : FitAll(used, request, request.Work.Part(0.5, 1));
         string[] notes = [BlendNote.Of(candidates, blend, days < FewestDaysToJudgeOn ? 0 : days), .. selection.Notes(minutes)];
         return new HoldoutFit(
-            new Fitted(scales, used, models, blend.WithoutUnused(), notes),
-            earlier is null && !HoldoutFit.IsQuick(request) ? Holdout.None : blend.Of(holdouts)
+            new FittedBlend(request.Spec, scales, used, models, blend.WithoutUnused(), notes),
+            earlier is null && !HoldoutFit.IsQuick(request) ? Holdout.None : blend.Of(holdouts, response < 0 ? Holdout.None : Holdout.Of(requests => FittedBlend.Takeover(((FittedResponse)first[response]).Steps(requests)), unreported))
         );
     }
 
@@ -98,11 +97,12 @@ internal sealed class AutoFamily : IModelFamily
             .. used.Select(candidate => EntryOf(candidate, options, spec))
                 .Select(entry => entry.Family.Load(reader, entry.Options, spec)),
         ];
-        return new Fitted(
+        return new FittedBlend(
+            spec,
             scales,
             used,
             models,
-            new Blend(reader.ReadArray<float>(), reader.ReadArray<float>(), reader.ReadBoolean()),
+            Blend.Load(reader),
             reader.ReadEach(reader.ReadString)
         );
     }
@@ -122,47 +122,5 @@ internal sealed class AutoFamily : IModelFamily
         }
 
         return Catalogue.All.Entry(candidate.Model, spec.Horizon, settings);
-    }
-
-    private sealed class Fitted(GroupScales scales, Candidate[] used, IFittedModel[] models, Blend blend, string[] account)
-        : IFittedModel
-    {
-        public IReadOnlyList<EpochLoss> LearningCurve =>
-            models.Select(model => model.LearningCurve).FirstOrDefault(curve => curve.Count > 0) ?? [];
-
-        public IReadOnlyList<WeatherMeasure> Weather => [.. models.SelectMany(model => model.Weather).Distinct()];
-
-        public int? HistoryDays => models.Any(model => model.HistoryDays is null) ? null : models.Max(model => model.HistoryDays);
-
-        public IReadOnlyList<string> Notes =>
-            [
-                .. account,
-                .. used.Zip(models)
-                    .SelectMany(pair => pair.Second.Notes.Select(note => (Note: note, pair.First.Model)))
-                    .GroupBy(each => each.Note, each => each.Model)
-                    .Select(note => $"Of {string.Join(" and ", note)}: {note.Key}"),
-            ];
-
-        public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests)
-        {
-            requests = scales.WithoutFaults(requests);
-            IReadOnlyList<Prediction>[] predictions = [.. models.Select(model => model.Forecast(requests))];
-            return [.. requests.Select((_, i) => Prediction.FromRows(blend.Of([.. predictions.Select(model => model[i].Rows)])))];
-        }
-
-        public void Save(BinaryWriter writer)
-        {
-            scales.Save(writer);
-            writer.WriteEach(used, candidate =>
-            {
-                writer.Write(candidate.Model);
-                writer.WriteEach([.. candidate.Settings], setting => Array.ForEach([setting.Key, setting.Value], writer.Write));
-            });
-            Array.ForEach(models, model => model.Save(writer));
-            writer.WriteArray(blend.OfForecast);
-            writer.WriteArray(blend.OfQuantiles);
-            writer.Write(blend.IsSmooth);
-            writer.WriteEach(account, writer.Write);
-        }
     }
 }

@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Numerics;
+using LoadForecast.Core;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Training;
@@ -6,100 +7,85 @@ using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Models.Families.Auto;
 
-/// <summary>How much each model counts in the forecast, and in its quantiles.</summary>
-/// <param name="OfQuantiles">All zero if no model has quantiles of its own.</param>
+/// <summary>Puts the models' forecasts together, with weights by lead.</summary>
+/// <param name="ByBand">For the first lead, and then for each doubling of it. The last serves all further ones.</param>
 /// <param name="IsSmooth">
 /// For smooth load the forecast is the median, which outages pull least. For noisy load it is the mean, so that forecasts add up
 /// without bias.
 /// </param>
-internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmooth)
+/// <param name="Response">The place of <c>response</c> among the models, or -1. It takes over as the weather leaves what the others have seen.</param>
+internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
 {
-    // Weights come in twentieths.
-    private const int Picks = 20;
-
     // A few weights need no more meters, times their leads, than these to be judged on.
     private const int MostMeters = 500;
 
-    // A smaller weight is as likely chance, and is not worth a second fit.
-    private const int FewestPicks = 3;
-
-    // Holdout days are few and alike, so weights stay this near to equal among the models that were picked at all.
-    private const float Shrinkage = 0.2f;
-
-    /// <summary>Caruana's ensemble selection: again and again, add the model that most lowers the blend's loss on the holdout days.</summary>
-    public static Blend Choose(IReadOnlyList<Holdout> holdouts, IReadOnlyList<MeterHistory> meters, bool isSmooth)
+    public static Blend Choose(IReadOnlyList<Holdout> holdouts, IReadOnlyList<MeterHistory> meters, bool isSmooth, int response)
     {
         // A model that learned nothing has no forecasts. The others are judged where all of them have one.
-        int[] able =
-        [
-            .. Enumerable.Range(0, holdouts.Count).Where(model => holdouts[model].Rows.Values.Any(rows => !rows[0].IsEmpty)),
-        ];
+        int[] able = [.. Enumerable.Range(0, holdouts.Count).Where(model => holdouts[model].Rows.Values.Any(rows => !rows[0].IsEmpty))];
         int leads = 1 + holdouts.SelectMany(holdout => holdout.Rows.Keys).Select(key => key.Lead).DefaultIfEmpty().Max();
-        (MeterHistory Meter, int Lead, int Step)[] points =
+        HoldoutPoint[] points =
         [
             .. from meter in meters.Where((_, i) => i % (1 + (meters.Count * leads / MostMeters)) == 0)
             from lead in Enumerable.Range(0, able.Length > 0 ? leads : 0)
             let forecasts = able.Select(model => holdouts[model].Values(meter.Id, lead)).ToArray()
             from reading in meter.Load.Between(forecasts[0].First, forecasts[0].End).Measured()
             where forecasts.All(forecast => float.IsFinite(forecast[reading.Step]))
-            select (meter, lead, reading.Step),
+            select new HoldoutPoint(meter, lead, reading.Step),
         ];
         if (points.Length == 0)
         {
-            return Even(holdouts, isSmooth);
+            return Even(holdouts, isSmooth, response);
         }
 
-        float[] Errors(int model, Func<Series[], Series> row) =>
-            [
-                .. points.Select(point =>
-                    row(holdouts[model].Rows[(point.Meter.Id, point.Lead)])[point.Step] - point.Meter.Load[point.Step]
-                ),
-            ];
-        Dictionary<string, float> sizes = meters.ToDictionary(meter => meter.Id, meter => meter.Load.MeanSize());
-        float[] perSize = [.. points.Select(point => 1 / sizes[point.Meter.Id])];
-        float[] ofForecast = Select(
-            holdouts.Count,
-            able.ToDictionary(model => model, model => Errors(model, rows => rows[PointRow(rows.Length, isSmooth)])),
-            (i, error) => isSmooth ? Math.Abs(error) : error * error * perSize[i]
-        );
-
-        int[] withQuantiles = [.. able.Where(model => holdouts[model].Rows[(points[0].Meter.Id, points[0].Lead)].Length > 1)];
-        float[] QuantileErrors(int model) =>
-            [.. QuantileLevels.All.SelectMany((_, level) => Errors(model, rows => rows[1 + level]))];
-        double[] levels = [.. QuantileLevels.All];
+        // One band's errors are few, so its weights move only halfway from those of all leads.
+        var overall = BlendWeights.Choose(holdouts, able, points, isSmooth);
+        BlendWeights Of(HoldoutPoint[] band) =>
+            band.Length == 0 || band.Length == points.Length ? overall : BlendWeights.Mean([overall, BlendWeights.Choose(holdouts, able, band, isSmooth)]);
         return new Blend(
-            ofForecast,
-            Select(holdouts.Count, withQuantiles.ToDictionary(model => model, QuantileErrors), (i, error) =>
-                QuantileLevels.Pinball(levels[i / points.Length], error)
-            ),
-            isSmooth
+            [.. Enumerable.Range(0, BandOf(leads - 1) + 1).Select(band => Of([.. points.Where(point => BandOf(point.Lead) == band)]))],
+            isSmooth,
+            response
         );
     }
 
-    public static Blend Even(IReadOnlyList<Holdout> holdouts, bool isSmooth)
+    public static Blend Even(IReadOnlyList<Holdout> holdouts, bool isSmooth, int response) => new([BlendWeights.Even(holdouts)], isSmooth, response);
+
+    // Version 1 of a fitted model has one band, and no response.
+    public static Blend Load(StoredReader reader)
     {
-        bool[] hasQuantiles = [.. holdouts.Select(holdout => holdout.Rows.Values.Any(rows => rows.Length > 1))];
-        return new Blend(
-            [.. holdouts.Select(_ => 1f / holdouts.Count)],
-            [.. hasQuantiles.Select(has => has ? 1f / hasQuantiles.Count(other => other) : 0)],
-            isSmooth
-        );
+        BlendWeights Weights() => new(reader.ReadArray<float>(), reader.ReadArray<float>());
+        return reader.Version < 2 ? new([Weights()], reader.ReadBoolean(), -1) : new(reader.ReadEach(Weights), reader.ReadBoolean(), reader.ReadInt32());
     }
 
-    public bool Uses(int model) => OfForecast[model] > 0 || OfQuantiles[model] > 0;
+    public static int PointRow(int rows, bool isSmooth) => isSmooth && rows > 1 ? 1 + QuantileLevels.P50 : 0;
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.WriteEach(ByBand, weights => Array.ForEach([weights.OfForecast, weights.OfQuantiles], writer.WriteArray));
+        writer.Write(IsSmooth);
+        writer.Write(Response);
+    }
+
+    public bool Uses(int model) => model == Response || ByBand.Any(weights => weights.OfForecast[model] > 0 || weights.OfQuantiles[model] > 0);
 
     /// <summary>The same blend, of only the models that it uses.</summary>
-    public Blend WithoutUnused() =>
-        this with
-        {
-            OfForecast = [.. OfForecast.Where((_, model) => Uses(model))],
-            OfQuantiles = [.. OfQuantiles.Where((_, model) => Uses(model))],
-        };
+    public Blend WithoutUnused()
+    {
+        float[] Used(float[] weights) => [.. weights.Where((_, model) => Uses(model))];
+        return new Blend(
+            [.. ByBand.Select(weights => new BlendWeights(Used(weights.OfForecast), Used(weights.OfQuantiles)))],
+            IsSmooth,
+            Response < 0 ? Response : Enumerable.Range(0, Response).Count(Uses)
+        );
+    }
 
     /// <param name="models">Each one's rows for the same steps: the forecasts, then any quantiles.</param>
-    public float[][] Of(IReadOnlyList<float[][]> models)
+    /// <param name="leadAt">The lead of each of those steps.</param>
+    /// <param name="takeover">For each step, the share that the response takes from the blend. It may be empty.</param>
+    public float[][] Of(IReadOnlyList<float[][]> models, Func<int, int> leadAt, float[] takeover)
     {
-        float[] Mix(float[] weights, Func<float[][], int> row) =>
+        float[] Mix(Func<BlendWeights, float[]> weightsIn, Func<float[][], int> row) =>
             [
                 .. models[0]
                     [0]
@@ -107,13 +93,11 @@ internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmo
                         (_, i) =>
                         {
                             // A model with no forecast for a step leaves it to the others.
-                            (float sum, float total) = (0, 0);
+                            (float sum, float total, float[] weights) = (0, 0, weightsIn(ByBand[Math.Min(BandOf(leadAt(i)), ByBand.Length - 1)]));
                             for (int model = 0; model < weights.Length; model++)
                             {
                                 float kwh = models[model].ElementAtOrDefault(row(models[model]))?[i] ?? float.NaN;
-                                (sum, total) = float.IsFinite(kwh)
-                                    ? (sum + (weights[model] * kwh), total + weights[model])
-                                    : (sum, total);
+                                (sum, total) = float.IsFinite(kwh) ? (sum + (weights[model] * kwh), total + weights[model]) : (sum, total);
                             }
 
                             return sum / total;
@@ -121,26 +105,30 @@ internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmo
                     ),
             ];
 
-        float[] forecast = Mix(OfForecast, rows => PointRow(rows.Length, IsSmooth));
-        if (OfQuantiles.Sum() == 0)
+        float[] forecast = Mix(weights => weights.OfForecast, rows => PointRow(rows.Length, IsSmooth));
+        for (int i = 0; i < takeover.Length; i++)
+        {
+            forecast[i] = takeover[i] > 0 ? float.Lerp(forecast[i], models[Response][0][i], takeover[i]) : forecast[i];
+        }
+
+        if (ByBand[0].OfQuantiles.Sum() == 0)
         {
             return [forecast];
         }
 
-        // The blended median is better than any one model's, so the quantiles move over to it.
-        float[] median = Mix(OfQuantiles, _ => 1 + QuantileLevels.P50);
+        // The blend is better than any one model, so the quantiles move over to it. For homes' noise, the networks' own do best.
+        float[] centre = IsSmooth || Response >= 0 ? Mix(weights => weights.OfQuantiles, rows => PointRow(rows.Length, IsSmooth)) : [];
         return
         [
             forecast,
             .. QuantileLevels.All.Select(
-                (_, level) =>
-                    Mix(OfQuantiles, _ => 1 + level).Select((kwh, i) => IsSmooth ? kwh + forecast[i] - median[i] : kwh).ToArray()
+                (_, level) => Mix(weights => weights.OfQuantiles, _ => 1 + level).Select((kwh, i) => centre is [] ? kwh : kwh + forecast[i] - centre[i]).ToArray()
             ),
         ];
     }
 
     /// <summary>The blend's own holdout.</summary>
-    public Holdout Of(IReadOnlyList<Holdout> holdouts) =>
+    public Holdout Of(IReadOnlyList<Holdout> holdouts, Holdout takeover) =>
         new(
             holdouts[0]
                 .Rows.Keys.ToDictionary(
@@ -148,47 +136,16 @@ internal sealed record Blend(float[] OfForecast, float[] OfQuantiles, bool IsSmo
                     key =>
                     {
                         Series any = Series.Overlay(holdouts.Select(holdout => holdout.Rows[key][0]));
-                        return Of([
-                                .. holdouts.Select(holdout =>
-                                    holdout.Rows[key].Select(row => row.ValuesBetween(any.First, any.End)).ToArray()
-                                ),
-                            ])
+                        return Of(
+                                [.. holdouts.Select(holdout => holdout.Rows[key].Select(row => row.ValuesBetween(any.First, any.End)).ToArray())],
+                                _ => key.Lead,
+                                takeover.Values(key.MeterId, key.Lead).ValuesBetween(any.First, any.End)
+                            )
                             .Select(row => new Series(any.First, row))
                             .ToArray();
                     }
                 )
         );
 
-    private static int PointRow(int rows, bool isSmooth) => isSmooth && rows > 1 ? 1 + QuantileLevels.P50 : 0;
-
-    private static float[] Select(int models, Dictionary<int, float[]> errors, Func<int, float, double> loss)
-    {
-        var picks = new int[models];
-        var sums = new float[errors.Values.FirstOrDefault()?.Length ?? 0];
-        for (int picked = 1; picked <= Picks && errors.Count > 0; picked++)
-        {
-            double LossWith(float[] added)
-            {
-                double total = 0;
-                for (int i = 0; i < sums.Length; i++)
-                {
-                    total += loss(i, (sums[i] + added[i]) / picked);
-                }
-
-                return total;
-            }
-
-            int best = errors.Count == 1 ? errors.Keys.First() : errors.MinBy(model => LossWith(model.Value)).Key;
-            picks[best]++;
-            TensorPrimitives.Add(sums, errors[best], sums);
-        }
-
-        int[] kept = [.. picks.Select(count => count >= FewestPicks ? count : 0)];
-        return
-        [
-            .. kept.Select(count =>
-                count > 0 ? float.Lerp((float)count / kept.Sum(), 1f / kept.Count(other => other > 0), Shrinkage) : 0
-            ),
-        ];
-    }
+    private static int BandOf(int lead) => BitOperations.Log2((uint)lead + 1);
 }

@@ -22,8 +22,11 @@ internal static class BlendNote
             judgedOnDays > 0
                 ? $"by their errors on the last {Wording.Count(judgedOnDays, "training day")}"
                 : "evenly, as too few days were held back to judge them on";
-        return $"The load is {(blend.IsSmooth ? "smooth" : "noisy")}. The blend is {Shares(blend.OfForecast)}, {why}."
-            + (blend.OfQuantiles.Sum() > 0 ? $" Intervals start from {Shares(blend.OfQuantiles)}." : "")
+        (BlendWeights first, BlendWeights last) = (blend.ByBand[0], blend.ByBand[^1]);
+        return $"The load is {(blend.IsSmooth ? "smooth" : "noisy")}. The blend is {Shares(first.OfForecast)}, {why}."
+            + (blend.ByBand.Length > 1 ? $" At the furthest leads it is {Shares(last.OfForecast)}." : "")
+            + (blend.Response >= 0 ? " In heat or cold beyond the training's, response takes over." : "")
+            + (first.OfQuantiles.Sum() > 0 ? $" Intervals start from {Shares(first.OfQuantiles)}." : "")
             + (dropped.Length > 0 ? $" Tried and left out: {string.Join(", ", dropped)}." : "");
     }
 }

@@ -1,8 +1,8 @@
 using System.Globalization;
-using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
-using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Families.Boosting;
+using LoadForecast.Models.Families.Response;
+using LoadForecast.Models.Features;
 using LoadForecast.Models.Features.Steps;
 using static LoadForecast.Models.Pace;
 
@@ -21,17 +21,15 @@ internal sealed class CandidateSelection(FitRequest request)
     // Each candidate is fitted twice, which takes the two cores. The rest is kept for forecasting, and for slower machines.
     private const double ShareForFits = 0.6;
 
-    // Load whose week-mean errs by less than this share has more pattern than noise.
-    private const double SmoothError = 0.25;
     private const double LeastEffort = 1.0 / 32;
     private const int MostSeriesForResNet = 4;
 
     private const int StepBatch = 256;
 
     private readonly long _readings = request.Meters.Sum(meter => (long)meter.Load.CountMeasured());
+    private readonly bool _suitsResponses = LoadCharacter.SuitsResponses(request);
 
-    /// <summary>Whether the load is like a building's or a grid's, rather than like a home's.</summary>
-    public bool IsSmooth { get; } = WeekMeanError(request.Meters) < SmoothError;
+    public bool IsSmooth { get; } = LoadCharacter.IsSmooth(request.Meters);
 
     /// <summary>What the budget allows a fit, or what the fullest set takes if that is less.</summary>
     public static double ExpectedSeconds(double minutes, FitSize size) =>
@@ -72,24 +70,6 @@ internal sealed class CandidateSelection(FitRequest request)
         }
     }
 
-    private static double WeekMeanError(IReadOnlyList<MeterHistory> meters)
-    {
-        const int Days = 56,
-            MostMeters = 500;
-        (double error, double size) = (0, 0);
-        foreach (MeterHistory meter in meters.Where((_, i) => i % (1 + (meters.Count / MostMeters)) == 0))
-        {
-            Series load = meter.Load.From(meter.Load.End - (Days * meter.Calendar.StepsPerDay));
-            foreach ((int step, float kwh) in load.Measured())
-            {
-                float usual = SameTime.Mean(load, meter.Calendar, step, step, days: 7);
-                (error, size) = float.IsNaN(usual) ? (error, size) : (error + Math.Abs(kwh - usual), size + Math.Abs(kwh));
-            }
-        }
-
-        return error / size;
-    }
-
     private static Candidate Of(string model, double seconds, params (string Name, double Value)[] settings) =>
         new(
             model,
@@ -112,6 +92,11 @@ internal sealed class CandidateSelection(FitRequest request)
         }
 
         yield return QuantileNet(effort);
+        if (_suitsResponses)
+        {
+            yield return Of(ResponseFamily.Id, PerRespondingReading * _readings);
+        }
+
         if (request.Spec.Horizon != Horizon.Next && AffordsExpert(seconds))
         {
             yield return Expert(effort);
@@ -139,7 +124,7 @@ internal sealed class CandidateSelection(FitRequest request)
         // Fewer trees take longer strides, so that they get as far.
         return Of(
             "gbm",
-            samples * (PerExample + (PerExampleAndTree * trees)),
+            (samples * (PerExample + (PerExampleAndTree * trees))) + (_suitsResponses ? 2 * PerRespondingReading * _readings : 0),
             ("samples", samples),
             ("trees", trees),
             ("learning_rate", Math.Min(20 / trees, 0.3))

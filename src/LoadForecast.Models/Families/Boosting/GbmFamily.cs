@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Features;
@@ -50,17 +49,26 @@ internal sealed class GbmFamily : IModelFamily
             : new MaybeLearned(Learn(request));
 
     public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec) =>
-        MaybeLearned.Load(reader, () => new Fitted(StepEncoder.Load(reader, spec), Anchor.Load(reader), Forest.Load(reader)));
+        MaybeLearned.Load(reader, () => FittedTrees.Load(reader, spec));
 
-    private static Fitted? Learn(FitRequest request)
+    private static FittedTrees? Learn(FitRequest request)
     {
         var encoder = StepEncoder.Fit(request);
-        Examples examples = encoder.Draw(request with { Work = request.Work.Part(0, 0.1) });
+        GroupResponses? responses = null;
+        if (LoadCharacter.SuitsResponses(request))
+        {
+            request = request with { Meters = [.. request.Meters.Select(encoder.Scales.WithoutFaults)] };
+            responses = GroupResponses.Fit(encoder.Scales, request with { Work = request.Work.Part(0, 0.05) });
+            encoder = encoder with { ExtraColumns = ResponseInputs.Columns };
+        }
+
+        Examples examples = encoder.Draw(request with { Work = request.Work.Part(0.05, 0.1) }, meter => responses?.InputsOf(meter));
         if (examples.Count == 0)
         {
             return null;
         }
 
+        FittedTrees.Centre(examples);
         var anchor = Anchor.Fit(examples, ..LoadLags.Lags, request.Spec.Horizon, target => target);
         anchor.Apply(examples);
         float[] Column(Index column) => [.. Enumerable.Range(0, examples.Count).Select(i => examples[i][column])];
@@ -83,7 +91,7 @@ internal sealed class GbmFamily : IModelFamily
             request.Options.Integer(Trees),
             request.Work.Part(0.1, 1)
         );
-        return new Fitted(encoder, anchor, Forest.Parse(trees));
+        return new FittedTrees(encoder, responses, anchor, Forest.Parse(trees));
     }
 
     private static string Settings(FitRequest request, int examples) =>
@@ -97,34 +105,4 @@ internal sealed class GbmFamily : IModelFamily
             // One thread, because fits already run side by side, and OpenMP's threads crawl when they share cores.
             "deterministic=true force_row_wise=true num_threads=1 verbosity=-1"
         );
-
-    private sealed class Fitted(StepEncoder encoder, Anchor anchor, Forest forest) : IFittedModel
-    {
-        public IReadOnlyList<string> Notes => [.. encoder.Inputs.Weather.Notes()];
-
-        public IReadOnlyList<WeatherMeasure> Weather => encoder.Inputs.Weather.Measures;
-
-        public int? HistoryDays => StepInputs.MemoryDays;
-
-        public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests)
-        {
-            Examples examples = encoder.Encode(requests);
-            anchor.Apply(examples);
-            return StepColumns.Predictions(
-                requests,
-                [
-                    .. forest
-                        .Predict(examples)
-                        .Select((missed, i) => StepColumns.Kwh(examples[i], examples[i][StepColumns.Anchor] + missed)),
-                ]
-            );
-        }
-
-        public void Save(BinaryWriter writer)
-        {
-            encoder.Save(writer);
-            anchor.Save(writer);
-            forest.Save(writer);
-        }
-    }
 }

@@ -1,0 +1,91 @@
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Response;
+using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
+
+namespace LoadForecast.Forecasting.Locations;
+
+/// <summary>
+/// What a model's own errors on recorded weather cannot show: how much load is in doubt because the weather is only forecast, or not even
+/// that, or unlike any in training. It is a standard deviation, as a share of the usual load.
+/// </summary>
+internal sealed class WeatherDoubt
+{
+    private const int SettlingDays = 2;
+
+    // Of each degree beyond the usual range, this much is doubted, and it matters by at least this share of the load.
+    private const float DoubtedOfUnseen = 0.3f,
+        LeastPerUnseenDegree = 0.005f;
+
+    // Within hours of the cut-off, the latest readings already show the weather.
+    private const float HoursToMatter = 6;
+
+    private readonly TrainingPlan _plan;
+    private readonly Dictionary<string, Series[]> _byView;
+
+    public WeatherDoubt(TrainingPlan plan, Dataset data, IReadOnlyList<AsOf> views)
+    {
+        _plan = plan;
+        _byView = plan
+            .Locations.Where(model => plan.Spec.Horizon != Horizon.Next && model.Response.Terms.Measures is not [])
+            .Join(data.Customers.DistinctBy(LocationModel.NameOf), model => model.Name, LocationModel.NameOf, (model, meter) => (model.Name, views.Select(view => Of(model, meter, view)).ToArray()))
+            .ToDictionary();
+    }
+
+    /// <summary>At one lead, for any meter or the meters of a total.</summary>
+    /// <param name="parts">The lead's part of each view's span.</param>
+    public Func<IEnumerable<Meter>, Series> At(IReadOnlyList<Origin> parts)
+    {
+        Dictionary<string, Series> byLocation = _byView.ToDictionary(
+            location => location.Key,
+            location => Series.Overlay(parts.Zip(location.Value, (part, doubt) => doubt.Between(part.Start, part.End)))
+        );
+        return meters =>
+        {
+            (Series Doubt, float Size)[] locations =
+            [
+                .. meters.GroupBy(LocationModel.NameOf).Select(location => (byLocation.GetValueOrDefault(location.Key), location.Sum(meter => _plan.Largest.GetValueOrDefault(meter.Id)))),
+            ];
+            float size = locations.Sum(location => location.Size);
+            return locations is [var only] ? only.Doubt : Series.Sum(locations.Select(location => location.Doubt.Map((_, doubt) => doubt * location.Size / size)));
+        };
+    }
+
+    private static Series Of(LocationModel model, Meter meter, AsOf view)
+    {
+        (LoadResponse response, Origin origin, LocalCalendar calendar) = (model.Response, view.Origin, view.Calendar);
+        (MeterHistory history, int day, ResponseTerms terms) = (view.History(meter), calendar.StepsPerDay, response.Terms);
+        Series Ignorance(WeatherMeasure measure) => terms.Has(measure) ? view.Ignorance(meter.Weather!, measure) : default;
+        (Series ofTemperature, Series ofWind, Series ofSun) = (
+            Ignorance(WeatherMeasure.Temperature),
+            terms.HasTurbines ? Ignorance(WeatherMeasure.Wind) : default,
+            Ignorance(terms.Has(WeatherMeasure.Sunshine) ? WeatherMeasure.Sunshine : WeatherMeasure.Cloud)
+        );
+        (var doubt, Conditions? last) = (new float[origin.Length], null);
+        for (int step = origin.Start - (SettlingDays * day); step < origin.End; step++)
+        {
+            var weather = Conditions.At(step, last, history, terms);
+            last = weather;
+            if (step < origin.Start)
+            {
+                continue;
+            }
+
+            float LoadIn(Conditions other) => response.At(calendar[step], day, other).Load * response.Unit / response.Size;
+            float Variance(float error, Func<float, Conditions> wrongBy) =>
+                error > 0 && LoadIn(weather) is var load ? (MathF.Pow(LoadIn(wrongBy(error)) - load, 2) + MathF.Pow(LoadIn(wrongBy(-error)) - load, 2)) / 2 : 0;
+            (float colder, float hotter) = terms.Beyond(weather);
+            float variance =
+                Variance(model.TemperatureSpread * ofTemperature[step], weather.Warmer)
+                + Variance(model.WindSpread * ofWind[step], weather.Windier)
+                + Variance(ForecastError.OfSunshine * ofSun[step], weather.Sunnier)
+                + Math.Max(Variance(DoubtedOfUnseen * (colder + hotter), weather.Warmer), MathF.Pow(LeastPerUnseenDegree * (colder + hotter), 2));
+            doubt[step - origin.Start] = MathF.Sqrt(variance) * (1 - MathF.Exp(-24f * (step + 1 - origin.Cutoff) / day / HoursToMatter));
+        }
+
+        return new Series(origin.Start, doubt);
+    }
+}
