@@ -24,12 +24,12 @@ internal sealed class LocationLoad
 
         Mean = new Meter(meters[0].Id, new Series(first, [.. means.Select(mean => (float)mean.Value)]))
         {
-            Attributes = meters[0].Attributes,
+            Attributes = trained.FirstOrDefault(meters[0]).Attributes,
             Weather = meters[0].Weather,
         };
     }
 
-    /// <summary>It lies where the first of the meters does.</summary>
+    /// <summary>It lies where the first of the trained meters does.</summary>
     public Meter Mean { get; }
 
     /// <summary>Whether most of the meters that were read at two steps had fallen below a share of the first reading by the second.</summary>

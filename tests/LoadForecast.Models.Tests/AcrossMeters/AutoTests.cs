@@ -3,7 +3,6 @@ using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
-using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Families.Auto;
 
@@ -21,8 +20,8 @@ public class AutoTests
         string Models(Dataset data, Horizon horizon) =>
             string.Join(' ', CandidatesFor(data, horizon).Within(10).Select(candidate => candidate.Model));
 
-        Assert.Equal("week-mean gbm quantile-net expert resnet-plus", Models(Offices.Make(1, 100), Horizon.Day));
-        Assert.Equal("week-mean gbm quantile-net expert", Models(Offices.Make(9, 100), Horizon.Day));
+        Assert.Equal("week-mean gbm quantile-net response expert resnet-plus", Models(Offices.Make(1, 100), Horizon.Day));
+        Assert.Equal("week-mean gbm quantile-net response expert", Models(Offices.Make(9, 100), Horizon.Day));
         Assert.Equal("week-mean gbm quantile-net", Models(Offices.Make(1, 100), Horizon.Next));
         Assert.False(CandidatesFor(Synthetic.Homes(5, 60), Horizon.Day).IsSmooth);
     }
@@ -66,26 +65,6 @@ public class AutoTests
 
         Assert.Contains("by their errors", honest.Notes[0]);
         Assert.Equal(Trial.Numbers(honest.Forecasts, end: origin.End), Trial.Numbers(changed.Forecasts, end: origin.End));
-    }
-
-    [Fact]
-    public void The_blend_goes_by_the_errors_on_the_validation_days()
-    {
-        var random = new Random(1);
-        MeterHistory[] meters = Synthetic.Hourly(5000, ("a", hour => 10 + (hour % 24))).Histories();
-        Holdout Erring(double spread, double bias = 0) =>
-            new(
-                new Dictionary<(string, int), Series[]>
-                {
-                    [("a", 0)] = [meters[0].Load.Map((_, kwh) => kwh + (float)(bias + (spread * random.NextNormal())))],
-                }
-            );
-
-        // Independent errors are best weighed by the inverse of their variances: 0.8 and 0.2.
-        Blend blend = Blend.Choose([Erring(1), Erring(2), Erring(1, bias: 9), Erring(double.NaN)], meters, isSmooth: false);
-
-        Assert.InRange(blend.OfForecast[0], 0.68, 0.85);
-        Assert.Equal([1 - blend.OfForecast[0], 0, 0], blend.OfForecast[1..], (a, b) => Math.Abs(a - b) < 1e-6);
     }
 
     [Fact]

@@ -116,6 +116,7 @@ public class AnySpanTests
     [InlineData("gbm trees=80 learning_rate=0.15")]
     [InlineData("quantile-net steps=800 runs=1 units=32")]
     [InlineData("expert steps=300 day_runs=1")]
+    [InlineData("response")]
     public void Wind_alone_is_enough_to_learn_from(string model)
     {
         var random = new Random(1);

@@ -1,0 +1,67 @@
+using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
+
+namespace LoadForecast.Models.Tests.Meteorology;
+
+public class OutageTests
+{
+    private static readonly double[] Mild = Climates.Temperatures(60, 10);
+    private static readonly ForecastSpec DayAhead = new(Horizon.Day);
+
+    [Theory]
+    [InlineData("response")]
+    [InlineData("gbm trees=20")]
+    [InlineData("expert steps=50 day_runs=1")]
+    public void An_unmarked_outage_moves_neither_the_next_forecasts_nor_their_bands(string model)
+    {
+        (Trial sound, Trial hit) = (Trial.Run(model, Cut(Mild, 0, 0), DayAhead, testDays: 5), Trial.Run(model, Cut(Mild, (24 * 56) + 10, 12), DayAhead, testDays: 5));
+
+        int after = sound.Forecasts.First + (24 * 2);
+        Assert.Equal(
+            sound.Of("m0").Quantiles.SelectMany(row => row.From(after).Values.ToArray()),
+            hit.Of("m0").Quantiles.SelectMany(row => row.From(after).Values.ToArray()),
+            (a, b) => Math.Abs(a - b) < 0.05 * a
+        );
+    }
+
+    [Fact]
+    public void A_blackout_of_days_in_extreme_weather_stays_out_of_training_and_is_told_of()
+    {
+        double[] freeze = Mild.WithSpell(48, -15).WithSpell(54, 15);
+
+        Trial trial = Trial.Run("response", Cut(freeze, (24 * 50) + 2, 72), DayAhead, testDays: 4);
+
+        Assert.Contains(trial.Notes, note => note.Contains("outage 1 time,") && note.Contains("2024-02-27 at 02:00 UTC, and lasted 75 hours"));
+        Assert.InRange(trial.Bias(56, days: 4), -3, 3);
+    }
+
+    [Fact]
+    public void Load_that_stays_low_is_the_new_normal_after_a_day()
+    {
+        Trial trial = Trial.Run("gbm trees=20", Cut(Mild, (24 * 50) + 10, int.MaxValue), DayAhead, testDays: 12);
+
+        Assert.InRange(trial.Bias(54, days: 6), -12, 12);
+    }
+
+    [Fact]
+    public void One_customers_drop_is_no_outage_for_the_others()
+    {
+        Dataset data = Cut(Mild, 0, 0);
+        data = data.Changed(data.FirstDay.PlusDays(50), data.FirstDay.PlusDays(50), _ => 0, meters: 1);
+
+        Assert.DoesNotContain(Trial.Run("response", data, DayAhead).Notes, note => note.Contains("outage"));
+    }
+
+    [Fact]
+    public void How_an_outage_goes_on_changes_no_earlier_forecast()
+    {
+        var spec = new ForecastSpec(Horizon.Hours(3));
+        float[] Until(int hours) => Trial.Run("response", Cut(Mild, (24 * 59) + 5, hours), spec, testDays: 1).NumbersOfFirst(8);
+
+        Assert.Equal(Until(hours: 2), Until(hours: 15));
+    }
+
+    // Three meters that lose half of their load for some hours.
+    private static Dataset Cut(double[] celsius, int first, int hours) =>
+        Climates.Town(celsius, hour => Climates.Load(hour, celsius[hour]) * (hour >= first && hour - first < hours ? 0.5 : 1), meters: 3);
+}
