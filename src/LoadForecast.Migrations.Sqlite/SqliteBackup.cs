@@ -19,17 +19,11 @@ public static class SqliteBackup
         }
 
         string partial = $"{file}.{Guid.NewGuid():N}.partial";
-        var ownerOnly = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-        {
-            ownerOnly.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        }
-
         try
         {
             await new FileStream(
                 Path.Exists(file) ? throw new IOException("It exists already.") : partial,
-                ownerOnly
+                SecretFile.OwnerOnly()
             ).DisposeAsync();
             await db.Database.ExecuteSqlAsync($"VACUUM INTO {Path.GetFullPath(partial)}", cancellation);
             File.Move(partial, file);

@@ -10,6 +10,7 @@ using LoadForecast.Portal.Shell;
 using LoadForecast.Portal.Uploads;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Components.Server.Circuits;
+using Microsoft.AspNetCore.SignalR;
 using Microsoft.Extensions.DependencyInjection;
 using MudBlazor.Services;
 
@@ -19,7 +20,7 @@ public static class PortalServices
 {
     public static IServiceCollection AddPortal(this IServiceCollection services, SingleSignOnSettings provider)
     {
-        services.AddRazorComponents().AddInteractiveServerComponents();
+        services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.AddFilter(new Receipts()));
 
         // In this order: the gate relies on getting its messages one after another.
         services.AddScoped<CircuitHandler, MessagesInOrder>().AddScoped<CircuitHandler, SignInGate>();

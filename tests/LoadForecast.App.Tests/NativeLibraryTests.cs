@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 
 namespace LoadForecast.App.Tests;
 
@@ -43,9 +44,7 @@ public sealed class NativeLibraryTests : IDisposable
     [Fact]
     public async Task A_worker_with_a_GPUs_driver_says_why_it_cannot_use_it()
     {
-        // Any library that loads will do for the driver.
-        string any = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "libSystem.IO.Compression.Native.so");
-        File.Copy(any, _folder.PathOf("libcuda.so.1"));
+        AddDriver();
         _folder.Write(TorchCore, "");
         string[] within = ["/usr/bin/env", $"LD_LIBRARY_PATH={_folder.Root}"];
 
@@ -60,7 +59,27 @@ public sealed class NativeLibraryTests : IDisposable
         Assert.Matches($"Worker:Device is cuda:0, but.*{TorchCore}: file too short", refusal.Message);
     }
 
+    [Theory]
+    [InlineData("epochs=1", true)]
+    [InlineData("engine=kernel", false)]
+    public async Task So_does_the_command_line_if_a_model_would_have_used_it(string setting, bool warns)
+    {
+        AddDriver();
+
+        Outcome outcome = await ForecastAsync(TorchCore, "quantile-net", setting);
+
+        Assert.True(outcome.ExitCode == 0, outcome.Errors);
+        Assert.Equal(warns, Regex.IsMatch(outcome.Errors, $"warning: Networks train on the CPU.*{TorchCore}: file too short"));
+    }
+
     public void Dispose() => _folder.Dispose();
+
+    // Any library that loads will do.
+    private void AddDriver() =>
+        File.Copy(
+            Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "libSystem.IO.Compression.Native.so"),
+            _folder.PathOf("libcuda.so.1")
+        );
 
     private Task<Outcome> ForecastAsync(string broken, string model, string setting)
     {

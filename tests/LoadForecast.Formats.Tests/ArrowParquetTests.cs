@@ -35,6 +35,47 @@ public class ArrowParquetTests
         Assert.Equal(Expected, Read.Bytes(file).Brief());
     }
 
+    [Theory]
+    [InlineData(Compression.Uncompressed, ParquetDataPageVersion.V1, Encoding.DeltaByteArray)]
+    [InlineData(Compression.Snappy, ParquetDataPageVersion.V1, Encoding.DeltaLengthByteArray)]
+    [InlineData(Compression.Gzip, ParquetDataPageVersion.V2, Encoding.DeltaByteArray)]
+    [InlineData(Compression.Brotli, ParquetDataPageVersion.V1, Encoding.DeltaByteArray)]
+    [InlineData(Compression.Zstd, ParquetDataPageVersion.V2, Encoding.DeltaByteArray)]
+    [InlineData(Compression.Lz4, ParquetDataPageVersion.V1, Encoding.DeltaByteArray)]
+    public void Delta_encodings_over_many_pages_and_row_groups(
+        Compression compression,
+        ParquetDataPageVersion pages,
+        Encoding ids
+    )
+    {
+        const int Meters = 700;
+        string[] names = [.. Enumerable.Range(0, Meters).Select(meter => $"{new string('m', 1 + (meter % 40))}{meter}")];
+        using var settings = new WriterPropertiesBuilder();
+        settings.Compression(compression).DataPageVersion(pages).DisableDictionary().DataPagesize(500).WriteBatchSize(300);
+        settings.Encoding("meter_id", ids).Encoding("kwh", Encoding.DeltaBinaryPacked);
+        byte[] file = Write(
+            settings,
+            [new Column<string>("meter_id"), new Column<DateTime>("timestamp"), new Column<int?>("kwh")],
+            [
+                .. Times.Select(time =>
+                    (Action<RowGroupWriter>)(
+                        group =>
+                        {
+                            Add(group, names);
+                            Add(group, [.. names.Select(_ => time)]);
+                            Add(group, [.. names.Select(name => time == Times[1] ? null : (int?)name.Length)]);
+                        }
+                    )
+                ),
+            ]
+        );
+
+        Assert.Equal(
+            names.Order(StringComparer.Ordinal).Select(name => $"{name} 2024-01-18 00:00 30: {name.Length} - {name.Length}"),
+            Read.Bytes(file).Brief().Split(" | ").Order(StringComparer.Ordinal)
+        );
+    }
+
     [Fact]
     public void A_date_and_a_time_of_day()
     {
@@ -50,19 +91,26 @@ public class ArrowParquetTests
 
     private static byte[] Write(WriterPropertiesBuilder settings, Column[] times, Action<RowGroupWriter> addTimes)
     {
-        using var bytes = new MemoryStream();
-        using var stream = new ManagedOutputStream(bytes, leaveOpen: true);
-        using WriterProperties properties = settings.Build();
-        using var file = new ParquetFileWriter(
-            stream,
-            [new Column<string>("meter_id"), .. times, new Column<double?>("kwh")],
-            properties
-        );
-        using (RowGroupWriter group = file.AppendRowGroup())
+        void AddAll(RowGroupWriter group)
         {
             Add(group, ["a", "a", "a"]);
             addTimes(group);
             Add<double?>(group, [1, null, 3]);
+        }
+
+        return Write(settings, [new Column<string>("meter_id"), .. times, new Column<double?>("kwh")], [AddAll]);
+    }
+
+    private static byte[] Write(WriterPropertiesBuilder settings, Column[] columns, Action<RowGroupWriter>[] groups)
+    {
+        using var bytes = new MemoryStream();
+        using var stream = new ManagedOutputStream(bytes, leaveOpen: true);
+        using WriterProperties properties = settings.Build();
+        using var file = new ParquetFileWriter(stream, columns, properties);
+        foreach (Action<RowGroupWriter> fill in groups)
+        {
+            using RowGroupWriter group = file.AppendRowGroup();
+            fill(group);
         }
 
         file.Close();

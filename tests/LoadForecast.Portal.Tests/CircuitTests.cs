@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
+using LoadForecast.Portal.Accounts;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Server.Circuits;
+using Microsoft.AspNetCore.SignalR;
 
 namespace LoadForecast.Portal.Tests;
 
@@ -37,5 +40,25 @@ public class CircuitTests
         await Task.WhenAll(render, key, receipt);
 
         Assert.Equal(["key", "receipt"], taken);
+    }
+
+    [Theory]
+    [InlineData("OnRenderCompleted", true)]
+    [InlineData("EndInvokeJSFromDotNet", true)]
+    [InlineData("BeginInvokeDotNetFromJS", false)]
+    [InlineData("OnLocationChanged", false)]
+    public async Task Of_the_messages_that_Blazor_takes_only_receipts_are_spared_the_check_of_access(
+        string method,
+        bool isReceipt
+    )
+    {
+        Type hub = typeof(CircuitHandler).Assembly.GetType("Microsoft.AspNetCore.Components.Server.ComponentHub")!;
+        var message = new HubInvocationContext(null!, null!, null!, hub.GetMethod(method)!, []);
+
+        object? marked = await new Receipts().InvokeMethodAsync(message, async _ =>
+            await Dispatcher.CreateDefault().InvokeAsync(() => Receipts.IsBeingHandled)
+        );
+
+        Assert.Equal((isReceipt, false), ((bool)marked!, Receipts.IsBeingHandled));
     }
 }

@@ -2,6 +2,8 @@ using Bunit;
 using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.DemandResponse;
 using Microsoft.AspNetCore.Components;
@@ -56,6 +58,48 @@ public class EventPageTests : RunPagesTest
         await SubmitAsync(theirs);
         ResponseEvent saved = (await Get<EventResults>().GetAsync(Manager, _programme, called, Token)).Event;
         Assert.Equal((18, "Cold snap"), (saved.Start.Hour, saved.Label));
+    }
+
+    [Fact]
+    public async Task An_open_queue_and_candidate_withhold_a_reduction_while_it_is_measured_again_and_then_show_the_new_one()
+    {
+        await StartAsync();
+        await using BunitContext first = NewContext(),
+            second = NewContext();
+        var queue = await OpenAsync<QueuePage>(first, Manager, _programme, "show=measured");
+        var candidate = await OpenAsync<CandidatePage>(second, Manager, _programme, "id=a");
+        async Task ShowAsync(string kw)
+        {
+            await queue.WaitForAssertionAsync(() => Assert.Equal(kw, queue.Find("td.measured").TextContent), Patience);
+            await candidate.WaitForAssertionAsync(
+                () => Assert.StartsWith(kw, candidate.Find(".stats > :last-child dd").TextContent),
+                Patience
+            );
+        }
+
+        await ShowAsync("3.00");
+
+        // A job at the head of the programme's chain keeps the event's from starting.
+        await using PlatformDb db = Open();
+        var ahead = new Job
+        {
+            Kind = JobKind.Prune,
+            SubjectId = Guid.NewGuid(),
+            ChainId = _programme,
+            Stage = 0,
+            CreatedAt = DateTime.UtcNow,
+            NotBefore = DateTime.UtcNow.AddDays(1),
+        };
+        db.Add(ahead);
+        await db.SaveChangesAsync(Token);
+        await UploadAsync("meter_id,timestamp,kwh\na,2024-02-14T17:00:00Z,8\na,2024-02-14T18:00:00Z,8\na,2024-02-14T19:00:00Z,8");
+
+        await ShowAsync("Being measured");
+        Assert.DoesNotContain("less than its baseline", candidate.Markup);
+
+        db.Remove(ahead);
+        await db.CommitAsync(Get<JobSignal>(), Token);
+        await ShowAsync("1.00");
     }
 
     private static Task SubmitAsync(IRenderedComponent<IComponent> page) =>

@@ -6,6 +6,7 @@ using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Erasures;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Storage;
@@ -74,6 +75,26 @@ public class EventRevisionTests : TestPlatform
             .OpenAsync(Analyst, _programme, _event, EventDownloads.IntervalsCsv, null, Token);
 
         Assert.Contains("\na,2024-02-14T17:00:00Z,9,8,1,", Encoding.UTF8.GetString((await ContentAsync(file)).ToArray()));
+    }
+
+    [Fact]
+    public async Task A_result_that_could_not_be_measured_again_is_in_no_file_and_no_queue_until_it_is()
+    {
+        await StartAsync();
+        await using (PlatformDb db = Open())
+        {
+            await db
+                .Jobs.Where(job => job.SubjectId == _event)
+                .ExecuteUpdateAsync(set => set.SetProperty(job => job.State, JobState.Failed), Token);
+        }
+
+        InputException refusal = await Assert.ThrowsAsync<InputException>(() => FileAsync(EventDownloads.CustomersCsv));
+        Assert.Contains("press Measure again", refusal.Message);
+        Assert.Equal((0, null, 0), await ResponseOfAsync("a"));
+
+        await Get<EventEditor>().MeasureAgainAsync(Manager, _programme, Token);
+        Assert.Contains("\na,", (await FileAsync(EventDownloads.CustomersCsv)).Text);
+        Assert.Equal((1, 3, 9), await ResponseOfAsync("a"));
     }
 
     [Fact]

@@ -3,6 +3,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Views;
+using LoadForecast.Models.Neural;
 using NodaTime;
 
 namespace LoadForecast.App.Commands;
@@ -90,10 +91,18 @@ internal abstract class ModelCommand : DatasetCommand
             ),
         };
 
-    protected IReadOnlyList<Entry> Entries(ParseResult parsed, Horizon horizon) =>
-        EntryArguments.Resolve(
+    protected IReadOnlyList<Entry> Entries(ParseResult parsed, Horizon horizon)
+    {
+        IReadOnlyList<Entry> entries = EntryArguments.Resolve(
             parsed.GetValue(_models) is [_, ..] models ? models : [ModelCatalogue.Default],
             parsed.GetValue(_settings) ?? [],
             horizon
         );
+        if (entries.Any(TrainingDevice.CanUseGpu) && TrainingDevice.Warning is { } warning)
+        {
+            Console.Error.WriteLine($"warning: {warning}");
+        }
+
+        return entries;
+    }
 }

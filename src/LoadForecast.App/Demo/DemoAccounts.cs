@@ -116,7 +116,7 @@ internal static class DemoAccounts
 
     private static async Task SaveAsync(string file, List<DemoAccount> accounts)
     {
-        await using var writer = new StreamWriter(file, HomeFolder.OwnerOnly());
+        await using var writer = new StreamWriter(file, SecretFile.OwnerOnly());
         await writer.WriteAsync(string.Concat(accounts.Select(account => $"{account.Email} {account.Password}\n")));
     }
 }

@@ -41,23 +41,6 @@ internal sealed class HomeFolder : IDisposable
             name
         );
 
-    /// <summary>For writing a file that holds a secret.</summary>
-    public static FileStreamOptions OwnerOnly()
-    {
-        var options = new FileStreamOptions
-        {
-            Mode = FileMode.Create,
-            Access = FileAccess.Write,
-            Options = FileOptions.WriteThrough,
-        };
-        if (!OperatingSystem.IsWindows())
-        {
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        }
-
-        return options;
-    }
-
     public string PathOf(string name) => Path.Combine(Root, name);
 
     public void Dispose() => _lock?.Dispose();

@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Platform.Accounts;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 
 namespace LoadForecast.App.Hosting;
@@ -36,7 +37,7 @@ internal static class SecretKeyFile
         string partial = $"{file}.{Guid.NewGuid():N}";
         try
         {
-            using (var writer = new StreamWriter(partial, HomeFolder.OwnerOnly()))
+            using (var writer = new StreamWriter(partial, SecretFile.OwnerOnly()))
             {
                 writer.WriteLine(Secret.New());
             }

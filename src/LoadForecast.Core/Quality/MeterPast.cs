@@ -7,9 +7,11 @@ namespace LoadForecast.Core.Quality;
 /// <param name="stated">Its mean reading by its annual use, which stands in until it has a day of readings.</param>
 internal sealed class MeterPast(TimeGrid grid, float? stated)
 {
-    private const int RecentDays = 28,
-        FewestDays = 7,
-        PartsOfDay = 8;
+    /// <summary>How far back a past reaches, and how much of it there must be to judge by. The total's past is the same.</summary>
+    public const int RecentDays = 28,
+        FewestDays = 7;
+
+    private const int PartsOfDay = 8;
 
     private const float LowShare = 0.02f,
         LowShareOfNetLoad = 0.005f,

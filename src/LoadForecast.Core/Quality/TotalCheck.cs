@@ -32,9 +32,7 @@ internal record struct StepTotal(int Meters, int Doubled, double Multiples, doub
 /// </summary>
 internal sealed class TotalCheck(TimeGrid grid)
 {
-    private const int RecentDays = 28,
-        FewestDays = 7,
-        FewestMeters = 3,
+    private const int FewestMeters = 3,
         MostDaysHeld = 7;
 
     private const double FarAbove = 4.5,
@@ -94,10 +92,10 @@ internal sealed class TotalCheck(TimeGrid grid)
 
         double[] earlier =
         [
-            .. from days in Enumerable.Range(1, RecentDays)
+            .. from days in Enumerable.Range(1, MeterPast.RecentDays)
             where _levels.ContainsKey(step - (days * _day))
             select Enumerable.Range(step - (days * _day) - _hour, (2 * _hour) + 1).Max(_levels.GetValueOrDefault),
         ];
-        return earlier.Length >= FewestDays && total.Level > (hasBegun ? StillAbove : FarAbove) * earlier.Max();
+        return earlier.Length >= MeterPast.FewestDays && total.Level > (hasBegun ? StillAbove : FarAbove) * earlier.Max();
     }
 }

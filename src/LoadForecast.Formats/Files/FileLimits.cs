@@ -16,6 +16,12 @@ public static class FileLimits
 
     public const int LineLength = 4_000_000;
 
+    /// <summary>In a Parquet file's row group, or a worksheet with its empty cells.</summary>
+    public const long CellsAtOnce = 400_000_000;
+
+    /// <summary>As many as Excel has.</summary>
+    public const int SheetColumns = 16_384;
+
     public const int Meters = 500_000;
 
     public const long Readings = 1_000_000_000;

@@ -21,6 +21,9 @@ internal sealed record SourceFile(string Name, FileKind Kind, Func<Stream> Open)
     /// <summary>The names of the files in its zip file.</summary>
     public IReadOnlyList<string> Siblings { get; init; } = [];
 
+    /// <summary>A reader that unpacks it further tells this how many bytes that has come to. It throws if they are too many.</summary>
+    public Action<long> Unpacked { get; init; } = _ => { };
+
     /// <summary>The name without folders and extensions.</summary>
     public string Stem =>
         Path.GetFileNameWithoutExtension(Name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Name[..^3] : Name);

@@ -49,7 +49,7 @@ internal sealed partial class Unpacker(Stream upload, FileReport report, Work wo
                     WithSeeking(file, zip => VisitZip(zip, depth, read));
                     break;
                 case [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..]:
-                    WithSeeking(file with { Kind = FileKind.Parquet }, read);
+                    WithSeeking(file with { Kind = FileKind.Parquet, Unpacked = Counter() }, read);
                     break;
                 case [0xd0, 0xcf, 0x11, 0xe0, ..]:
                     WithSeeking(file with { Kind = FileKind.Workbook }, read);
@@ -141,22 +141,24 @@ internal sealed partial class Unpacker(Stream upload, FileReport report, Work wo
         );
     }
 
-    // A file is read from the top more than once, but counts only once.
     private Func<Stream> Counted(Func<Stream> open)
     {
-        long counted = 0;
+        Action<long> count = Counter();
         return () =>
         {
             Stream content = open();
-            return new WatchedStream(
-                content,
-                (_, position) =>
-                {
-                    Spend(Math.Max(position - counted, 0));
-                    counted = Math.Max(counted, position);
-                },
-                content
-            );
+            return new WatchedStream(content, (_, position) => count(position), content);
+        };
+    }
+
+    // A file is read from the top more than once, but counts only once.
+    private Action<long> Counter()
+    {
+        long counted = 0;
+        return position =>
+        {
+            Spend(Math.Clamp(position - counted, 0, FileLimits.UnpackedBytes + 1));
+            counted = Math.Max(counted, position);
         };
     }
 

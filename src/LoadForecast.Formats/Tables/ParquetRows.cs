@@ -10,22 +10,27 @@ namespace LoadForecast.Formats.Tables;
 /// <summary>A Parquet file, with its column names as the first row. One row group is in memory at a time.</summary>
 internal sealed class ParquetRows : Rows
 {
-    private const long MostCellsInAGroup = 400_000_000;
-
     private readonly string _name;
     private readonly Stream _content;
+    private readonly ParquetSizes _sizes;
     private readonly ParquetReader _reader;
     private readonly DataField[] _fields;
     private readonly ReadOnlyMemory<char>[] _cells;
     private RawColumnData[] _group = [];
     private Func<ReadOnlyMemory<char>>[] _columns = [];
     private int _groupsRead;
-    private long _rowsLeft;
+    private long _rowsLeft,
+        _checkedTo = long.MaxValue;
 
     public ParquetRows(SourceFile file)
     {
         (_name, _content) = (file.Name, file.Open());
-        _reader = Guarded(() => ParquetReader.CreateAsync(_content).GetAwaiter().GetResult());
+        _sizes = new ParquetSizes(_content, file.Unpacked);
+        _reader = Guarded(() =>
+        {
+            _sizes.CheckFooter();
+            return ParquetReader.CreateAsync(new WatchedStream(_content, RequireChecked)).GetAwaiter().GetResult();
+        });
         _fields = Guarded(() => _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray());
         _cells = [.. _fields.Select(field => field.Name.AsMemory())];
         Count = _fields.Length;
@@ -142,17 +147,31 @@ internal sealed class ParquetRows : Rows
         _group = [];
         using ParquetRowGroupReader group = _reader.OpenRowGroupReader(_groupsRead++);
         if (
-            group.RowCount > MostCellsInAGroup / Math.Max(Count, 1)
-            || group.RowGroup.Columns.Any(column => column.MetaData?.NumValues > MostCellsInAGroup)
+            group.RowCount > FileLimits.CellsAtOnce / Math.Max(Count, 1)
+            || group.RowGroup.Columns.Any(column => column.MetaData?.NumValues > FileLimits.CellsAtOnce)
         )
         {
             throw new InputException(
-                $"{_name} has a row group of over {MostCellsInAGroup:N0} cells. Write it with smaller row groups."
+                $"{_name} has a row group of over {FileLimits.CellsAtOnce:N0} cells. Write it with smaller row groups."
             );
         }
 
-        _group = [.. _fields.Select(field => group.ReadRawColumnDataBaseAsync(field).AsTask().GetAwaiter().GetResult())];
+        RawColumnData Read(DataField field)
+        {
+            _checkedTo = _sizes.CheckPages(field, group.GetMetadata(field)!.MetaData!);
+            return group.ReadRawColumnDataBaseAsync(field).AsTask().GetAwaiter().GetResult();
+        }
+
+        _group = [.. _fields.Select(Read)];
         (_columns, _rowsLeft) = ([.. _group.Zip(_fields, Cursor)], Count == 0 ? 0 : group.RowCount);
+    }
+
+    private void RequireChecked(ReadOnlySpan<byte> read, long position)
+    {
+        if (position > _checkedTo)
+        {
+            throw new InvalidDataException("A column's pages hold fewer values than they declare.");
+        }
     }
 
     // The library shows damage as whatever exception it happens to run into.

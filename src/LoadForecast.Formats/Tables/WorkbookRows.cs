@@ -21,7 +21,7 @@ internal sealed class WorkbookRows : Rows
     private WorkbookRows(SourceFile file, int sheet)
     {
         _name = file.Name;
-        _reader = Guarded(() => ExcelReaderFactory.CreateReader(file.Open()));
+        _reader = Guarded(() => Open(file));
         for (int skipped = 0; skipped < sheet; skipped++)
         {
             Guarded(_reader.NextResult);
@@ -36,6 +36,7 @@ internal sealed class WorkbookRows : Rows
         {
             if (workbook._reader is { VisibleState: null or "visible", FieldCount: > 0 })
             {
+                workbook.RequireUsualSize();
                 shown.Add((index, InputException.Printable(workbook._reader.Name ?? "")));
             }
         }
@@ -67,6 +68,25 @@ internal sealed class WorkbookRows : Rows
 
     protected override ReadOnlySpan<char> Cell(int column) => _cells[column];
 
+    // The library sets memory aside for the sizes that an xls file's header declares. It also opens encrypted xlsx files in that
+    // container, whose content nobody has counted, unless it is told to expect xls.
+    private static IExcelDataReader Open(SourceFile file)
+    {
+        byte[] head = file.Head(76);
+        Stream content = file.Open();
+        if (head is [(byte)'P', ..])
+        {
+            return ExcelReaderFactory.CreateOpenXmlReader(content);
+        }
+
+        (int sectorBits, int smallSectorBits) = (BitConverter.ToUInt16(head, 30), BitConverter.ToUInt16(head, 32));
+        long sector = 1L << sectorBits,
+            tableSectors = (BitConverter.ToInt32(head, 72) - 1L) * ((sector / 4) - 1);
+        return sectorBits is 9 or 12 && smallSectorBits <= sectorBits && tableSectors * sector <= content.Length
+            ? ExcelReaderFactory.CreateBinaryReader(content)
+            : throw new InvalidDataException("A size in the header cannot be true.");
+    }
+
     private static string Text(object? value) =>
         value switch
         {
@@ -79,6 +99,18 @@ internal sealed class WorkbookRows : Rows
             double number => number.ToString("G15", CultureInfo.InvariantCulture),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
         };
+
+    // One cell's address is enough to make a sheet this large.
+    private void RequireUsualSize()
+    {
+        (long rows, int columns) = (_reader.RowCount, _reader.FieldCount);
+        if (columns > FileLimits.SheetColumns || rows * columns is < 0 or > FileLimits.CellsAtOnce)
+        {
+            throw new InputException(
+                $"{_name} has a sheet of {rows:N0} rows by {columns:N0} columns, which is too large. Delete the unused rows and columns, or save it as CSV."
+            );
+        }
+    }
 
     // The library shows damage as whatever exception it happens to run into.
     private T Guarded<T>(Func<T> read)

@@ -24,13 +24,11 @@ public static class TrainingDevice
 
     /// <summary>Whether an entry should wait for a GPU, given one. <c>auto</c> is mostly trees and regressions, so it does only if told to.</summary>
     public static bool WantsGpu(Entry entry) =>
-        entry.Model.Option(NetworkOptions.Engine.Name) is not null
-        && entry.Options.Text(NetworkOptions.Engine) switch
-        {
-            "torch" => true,
-            "kernel" => false,
-            _ => entry.Model.Id != ModelCatalogue.Default,
-        };
+        CanUseGpu(entry) && (entry.Model.Id != ModelCatalogue.Default || entry.Options.Text(NetworkOptions.Engine) == "torch");
+
+    /// <summary>Whether an entry would use a GPU that is at hand.</summary>
+    public static bool CanUseGpu(Entry entry) =>
+        entry.Model.Option(NetworkOptions.Engine.Name) is not null && entry.Options.Text(NetworkOptions.Engine) != "kernel";
 
     internal static Choice Choose(string setting, Func<Cuda> cuda) =>
         setting.Split(':') switch

@@ -17,7 +17,7 @@ public enum Ending
     TenantDeleted,
 }
 
-/// <summary>Whether a user may be in the portal. It is asked at sign-in, on each request, and on each message from an open tab.</summary>
+/// <summary>Whether a user may be in the portal. It is asked at sign-in, on each request, and on each click or key in an open tab.</summary>
 public sealed class Access(Database database, IOptions<IdentityOptions> identity, TimeProvider clock)
 {
     public const string Deleted = "Your organisation's account has been deleted, with all its users and data.";

@@ -46,6 +46,24 @@ public sealed record CandidateChange(
             : next;
     }
 
+    /// <summary>
+    /// The entries that decided what a step takes back or replaces. Moving a customer on, giving it its first owner and
+    /// pinning it undo nothing.
+    /// </summary>
+    /// <param name="history">The candidate's changes, newest first, in the words of <see cref="Differences"/>.</param>
+    internal IEnumerable<HistoryEntry> Undone(Standing now, Standing next, IEnumerable<HistoryEntry> history)
+    {
+        HistoryEntry? Latest(bool isUndone, Func<string, bool> tells) =>
+            isUndone ? history.FirstOrDefault(entry => tells(entry.Text)) : null;
+
+        return new[]
+        {
+            Latest(Overturns(now) || next.State < now.State, text => text.Split(' ')[0] is "Moved" or "Rejected"),
+            Latest(now.Owner != "" && next.Owner != now.Owner, text => text.Contains($"Given to {now.Owner}.")),
+            Latest(now.IsPinned && !next.IsPinned, text => text.EndsWith("Pinned.", StringComparison.Ordinal)),
+        }.OfType<HistoryEntry>();
+    }
+
     /// <summary>What changed, as sentences.</summary>
     internal static IEnumerable<string> Differences(Standing before, Standing after)
     {

@@ -9,6 +9,9 @@ namespace LoadForecast.Platform.DemandResponse;
 
 public sealed record DecisionStep(string MeterId, Standing Before, Standing After);
 
+/// <summary>A change would have undone someone else's decision, and its author did not say that they had seen it.</summary>
+public sealed class UnseenDecisionException(string message) : InputException(message);
+
 /// <summary>Records what account managers decide, and keeps the history of it.</summary>
 public sealed class CandidateDecisions(Database database, JobSignal signal, TimeProvider clock)
 {
@@ -25,13 +28,15 @@ public sealed class CandidateDecisions(Database database, JobSignal signal, Time
 
     /// <summary>Changes all the candidates, or none. Other people's changes to other parts of them stay.</summary>
     /// <param name="seen">Each meter's standing as the caller last saw it.</param>
+    /// <param name="isUnseen">Whether the caller has not looked, and so may undo only its own decisions.</param>
     /// <returns>What did change, for <see cref="UndoAsync"/>.</returns>
     public async Task<IReadOnlyList<DecisionStep>> ChangeAsync(
         Caller caller,
         Guid programmeId,
         IReadOnlyDictionary<string, Standing> seen,
         CandidateChange change,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        bool isUnseen = false
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
@@ -43,9 +48,33 @@ public sealed class CandidateDecisions(Database database, JobSignal signal, Time
             );
         }
 
-        var changes =
-            from decision in await DecisionsAsync(db, programmeId, seen.Keys, cancellation)
-            select (decision, change.Apply(decision.MeterId, seen[decision.MeterId], decision.Standing));
+        (Decision Decision, Standing After)[] changes =
+        [
+            .. from decision in await DecisionsAsync(db, programmeId, seen.Keys, cancellation)
+            select (decision, change.Apply(decision.MeterId, seen[decision.MeterId], decision.Standing)),
+        ];
+        foreach (var some in isUnseen ? changes.Chunk(IdsPerQuery) : [])
+        {
+            string[] ids = [.. some.Select(step => step.Decision.MeterId)];
+            ILookup<string, HistoryEntry> history = (
+                await db
+                    .CandidateHistory.AsNoTracking()
+                    .Where(entry => entry.ProgrammeId == programmeId && !entry.IsNote && ids.Contains(entry.MeterId))
+                    .OrderByDescending(entry => entry.At)
+                    .ToListAsync(cancellation)
+            ).ToLookup(entry => entry.MeterId);
+            if (
+                some.SelectMany(step => change.Undone(step.Decision.Standing, step.After, history[step.Decision.MeterId]))
+                    .FirstOrDefault(entry => entry.By != caller.Name) is
+                { } theirs
+            )
+            {
+                throw new UnseenDecisionException(
+                    $"This would undo what {theirs.By} decided for {InputException.Quote(theirs.MeterId)}: {theirs.Text} Nothing was saved. Leave that meter out, or read it and send its etag as If-Match."
+                );
+            }
+        }
+
         return await CommitAsync(db, caller, programmeId, changes, cancellation);
     }
 

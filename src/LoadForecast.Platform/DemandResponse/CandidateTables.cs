@@ -76,7 +76,7 @@ internal sealed class CandidateTables(
             item.IsSelected ? "Yes" : "No",
             ResponseTables.Rounded(item.Candidate.IsAssessed ? item.Candidate.FirmShedKw : null, 2),
             ResponseTables.Rounded(item.Candidate.IsAssessed ? item.Candidate.ExpectedKw : null, 2),
-            ResponseTables.Rounded(item.MeasuredKw, 2),
+            item.IsBeingMeasured ? "Being measured" : ResponseTables.Rounded(item.MeasuredKw, 2),
             NotesOn(item),
             item.Standing.Reason,
             ResponseTables.ReasonsFor(item.Candidate, rules),

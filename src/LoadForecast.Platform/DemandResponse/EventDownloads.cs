@@ -38,7 +38,7 @@ public sealed class EventDownloads(Database database, EventResults events)
         EventView view = await events.GetAsync(caller, programmeId, eventId, cancellation);
 
         // A file cannot say that its figures are about to change, so it waits for them.
-        for (int look = 0; view is { IsPending: true, Report: not null }; look++)
+        for (int look = 0; file != EarlierCsv && view is { IsPending: true, Report: not null }; look++)
         {
             await Task.Delay(
                 look < MostLooks
@@ -62,6 +62,9 @@ public sealed class EventDownloads(Database database, EventResults events)
                 EarlierRowsAsync(tenantId, eventId, zone)
             ),
             (_, null) => throw new NotFoundException("report"),
+            _ when view.IsStuck => throw new InputException(
+                "The event's inputs have changed, and measuring it again failed, so its figures may be wrong. Have an account manager press Measure again."
+            ),
             (IntervalsCsv, var report) => Intervals(called, report, report.By(method).Method, zone),
             (CustomersCsv, var report) => Customers(called, report, zone),
             _ => throw new NotFoundException("file"),

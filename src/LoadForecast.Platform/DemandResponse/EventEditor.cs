@@ -174,8 +174,9 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
         Programme programme = await db.GetAsync<Programme>(programmeId, cancellation);
         int latest = (await db.LatestReadingsAsync(programme.PortfolioId, cancellation)).Number;
         List<Guid> failed = await db
-            .Jobs.Where(job => job.ChainId == programmeId && job.State == JobState.Failed)
-            .Select(job => job.SubjectId)
+            .ResponseEvents.Where(called => called.ProgrammeId == programmeId)
+            .Stuck(db)
+            .Select(called => called.Id)
             .ToListAsync(cancellation);
         await db.QueueEventsAsync(
             db.ResponseEvents.Where(called =>
@@ -185,6 +186,20 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
             cancellation
         );
         await db.CommitAsync(signal, cancellation);
+    }
+
+    /// <summary>Queues the events that no summary did: it failed, or release 0.1.0 made it.</summary>
+    public async Task QueueOverdueAsync(CancellationToken cancellation)
+    {
+        await using PlatformDb all = database.OpenWithoutTenant();
+        IQueryable<Guid> tenants = all.OfActiveTenants<ResponseEvent>().Overdue(all).Select(called => called.TenantId).Distinct();
+        foreach (Guid tenantId in await tenants.ToListAsync(cancellation))
+        {
+            await using PlatformDb db = database.Open(tenantId);
+            await using var transaction = await db.LockTenantAsync(cancellation);
+            await db.QueueEventsAsync(db.ResponseEvents.Overdue(db), Now, cancellation);
+            await db.CommitAsync(signal, cancellation);
+        }
     }
 
     public async Task DeleteAsync(Caller caller, Guid id, Stamp? seen, CancellationToken cancellation)

@@ -13,14 +13,19 @@ namespace LoadForecast.Platform.DemandResponse;
 public sealed record EventView(ResponseEvent Event, Job? Job, EventReport? Report, bool IsStale, bool IsDataNew, int Revisions)
 {
     /// <summary>Whether its result may change without anyone's doing more.</summary>
-    public bool IsPending => Job?.IsOpen == true || (IsStale && IsDataNew);
+    public bool IsPending => Job?.IsOpen == true || (IsStale && (IsDataNew || !HasFailed));
 
     /// <summary>Whether its result, if it has one, may be wrong until someone has it measured again.</summary>
-    public bool IsStuck => !IsPending && (IsStale || Job?.State is JobState.Failed or JobState.Cancelled);
+    public bool IsStuck => !IsPending && HasFailed;
 
     /// <summary>How many of its customers its total covers.</summary>
     public int Measured => Report?.By().Meters ?? 0;
+
+    private bool HasFailed => Job?.State is JobState.Failed or JobState.Cancelled;
 }
+
+/// <summary>Of all a portfolio's events. It differs whenever one of their results may have changed.</summary>
+public sealed record EventProgress(bool IsMeasuring, int Events, int? DataVersion, DateTime? LastQueuedAt);
 
 /// <param name="Called">In order.</param>
 /// <param name="AlsoCalled">How many of them each other programme called at the same time, by its name.</param>
@@ -55,6 +60,24 @@ public sealed class EventResults(Database database)
         return await ViewsAsync(db, programmeId, db.ResponseEvents.Where(called => called.Id == id), cancellation) is [var view]
             ? view
             : throw new NotFoundException("event");
+    }
+
+    public async Task<EventProgress> ProgressAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        IQueryable<ResponseEvent> events = db.ResponseEvents.Where(called => called.PortfolioId == portfolioId);
+
+        // Read first, so that what comes meanwhile shows as a difference the next time.
+        int? version = (await db.LatestVersionAsync(portfolioId, cancellation))?.Number;
+        DateTime? lastQueuedAt = await db
+            .Jobs.Where(job => events.Any(called => called.Id == job.SubjectId))
+            .MaxAsync(job => (DateTime?)job.CreatedAt, cancellation);
+        return new EventProgress(
+            await events.Pending(db).AnyAsync(cancellation),
+            await events.CountAsync(cancellation),
+            version,
+            lastQueuedAt
+        );
     }
 
     public async Task<EventDetails> DetailsAsync(Caller caller, Guid id, CancellationToken cancellation)

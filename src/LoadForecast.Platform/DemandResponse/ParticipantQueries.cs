@@ -24,13 +24,16 @@ internal static class ParticipantQueries
 
     /// <summary>
     /// What was measured of the portfolio's customers. One whom two programmes called at the same time cut its load only once, so
-    /// one of the two counts: that of this programme, if it is one of them.
+    /// one of the two counts: that of this programme, if it is one of them. An event whose measuring failed does not count.
     /// </summary>
     public static IQueryable<Participation> ResponsesFor(this PlatformDb db, Programme programme)
     {
         IQueryable<ResponseEvent> events = db.ResponseEvents.Where(called => called.PortfolioId == programme.PortfolioId);
+        IQueryable<ResponseEvent> stuck = events.Stuck(db);
         IQueryable<Participation> measured = db.Participations.Where(part =>
-            part.PortfolioId == programme.PortfolioId && part.ReductionKw != null
+            part.PortfolioId == programme.PortfolioId
+            && part.ReductionKw != null
+            && !stuck.Any(called => called.Id == part.EventId)
         );
         IQueryable<Guid> repeats =
             from repeat in events

@@ -27,6 +27,9 @@ public sealed record QueueQuery(
     {
         string search = Search.Trim().ToUpperInvariant();
         IQueryable<Participation> measured = db.ResponsesFor(programme);
+        IQueryable<ResponseEvent> pending = db
+            .ResponseEvents.Where(called => called.PortfolioId == programme.PortfolioId)
+            .Pending(db);
         IQueryable<QueueRow> rows =
             from candidate in db.Candidates
             where candidate.ProgrammeId == programme.Id && candidate.SearchText.Contains(search)
@@ -40,6 +43,11 @@ public sealed record QueueQuery(
                 Decision = decision,
                 Events = measured.Count(part => part.MeterId == candidate.MeterId),
                 MeasuredKw = measured.Where(part => part.MeterId == candidate.MeterId).Average(part => part.ReductionKw),
+                IsBeingMeasured = db.Participations.Any(part =>
+                    part.PortfolioId == programme.PortfolioId
+                    && part.MeterId == candidate.MeterId
+                    && pending.Any(called => called.Id == part.EventId)
+                ),
             };
         return Sorted(InScope(InState(rows), me));
     }
@@ -92,14 +100,31 @@ internal sealed class QueueRow
 
     public required double? MeasuredKw { get; init; }
 
+    public required bool IsBeingMeasured { get; init; }
+
     public QueueItem ToItem() =>
-        new(Candidate.Read(), Candidate.IsSelected, Decision?.Standing ?? new Standing(), Events, MeasuredKw);
+        new(
+            Candidate.Read(),
+            Candidate.IsSelected,
+            Decision?.Standing ?? new Standing(),
+            Events,
+            IsBeingMeasured ? null : MeasuredKw,
+            IsBeingMeasured
+        );
 }
 
 /// <param name="Candidate">What is estimated of it.</param>
 /// <param name="Events">How many of the portfolio's events it was measured in.</param>
-/// <param name="MeasuredKw">Its mean reduction in those.</param>
-public sealed record QueueItem(Candidate Candidate, bool IsSelected, Standing Standing, int Events, double? MeasuredKw)
+/// <param name="MeasuredKw">Its mean reduction in those. Null while it is being measured.</param>
+/// <param name="IsBeingMeasured">Whether the result of an event that called it may be about to change.</param>
+public sealed record QueueItem(
+    Candidate Candidate,
+    bool IsSelected,
+    Standing Standing,
+    int Events,
+    double? MeasuredKw,
+    bool IsBeingMeasured
+)
 {
     public string MeterId => Candidate.MeterId;
 }

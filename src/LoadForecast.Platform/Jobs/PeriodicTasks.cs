@@ -1,3 +1,4 @@
+using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
@@ -15,6 +16,7 @@ public sealed partial class PeriodicTasks(
     AlertMail mail,
     TenantRemoval removal,
     MeterEraser eraser,
+    EventEditor events,
     TimeProvider clock,
     ILogger<PeriodicTasks> log
 ) : BackgroundService
@@ -26,6 +28,7 @@ public sealed partial class PeriodicTasks(
             RepeatAsync(scheduler.RunAsync, stoppingToken),
             RepeatAsync(retention.QueueDueAsync, stoppingToken),
             RepeatAsync(eraser.QueueDueAsync, stoppingToken),
+            RepeatAsync(events.QueueOverdueAsync, stoppingToken),
             RepeatAsync(mail.SendDueAsync, stoppingToken),
             RepeatAsync(removal.RunAsync, stoppingToken)
         );

@@ -2,7 +2,10 @@ using Microsoft.AspNetCore.Components.Server.Circuits;
 
 namespace LoadForecast.Portal.Accounts;
 
-/// <summary>Lets a tab's message through only while its sign-in counts, so no click comes after a sign-out or a loss of rights.</summary>
+/// <summary>
+/// Lets a tab's message through only while its sign-in counts, so no click comes after a sign-out or a loss of rights.
+/// A receipt starts nothing, so the database is not asked for it.
+/// </summary>
 internal sealed class SignInGate(RevalidatingSignIn signIn) : CircuitHandler
 {
     private Task _previous = Task.CompletedTask;
@@ -18,7 +21,7 @@ internal sealed class SignInGate(RevalidatingSignIn signIn) : CircuitHandler
                 await previous.ConfigureAwait(
                     ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing
                 );
-                return await signIn.IsCurrentAsync() ? next(message) : Task.CompletedTask;
+                return Receipts.IsBeingHandled || await signIn.IsCurrentAsync() ? next(message) : Task.CompletedTask;
             }
 
             Task<Task> started = StartAsync(_previous);

@@ -22,7 +22,9 @@ internal static class CandidateApi
             );
         api.MapPost("/programmes/{id:guid}/decisions", DecideAsync)
             .TakesIfMatch()
-            .WithSummary("Set the state, owner or pin of some candidates. What is left out stays");
+            .WithSummary(
+                "Set the state, owner or pin of some candidates. What is left out stays. Undoing someone else's decision needs If-Match, or gets 409"
+            );
         api.MapPost("/programmes/{id:guid}/notes", NoteAsync).WithSummary("Add a note on a candidate");
         api.MapGet("/programmes/{id:guid}/history", HistoryAsync)
             .WithSummary("List a candidate's notes and changes, newest first");
@@ -75,7 +77,8 @@ internal static class CandidateApi
             id,
             standings,
             new CandidateChange(asked.State, asked.Reason, asked.Owner, asked.IsPinned),
-            call.Token
+            call.Token,
+            isUnseen: call.Request.Headers.IfMatch.ToString() == ""
         );
         return TypedResults.NoContent();
     }
@@ -113,6 +116,7 @@ internal static class CandidateApi
             figures.FirmShedKw,
             figures.Obstacle,
             item.MeasuredKw,
+            item.IsBeingMeasured,
             item.Events,
             standing.State,
             standing.Reason,
@@ -123,7 +127,7 @@ internal static class CandidateApi
         );
     }
 
-    /// <param name="MeasuredKw">Its mean reduction in past events. The other figures are estimates.</param>
+    /// <param name="MeasuredKw">Its mean reduction in past events, or null while one of them is being measured. The other figures are estimates.</param>
     /// <param name="Reason">Why it was rejected, if it was.</param>
     /// <param name="Explanation">Its figures in plain words.</param>
     internal sealed record Candidate(
@@ -136,6 +140,7 @@ internal static class CandidateApi
         double FirmShedKw,
         string? Obstacle,
         double? MeasuredKw,
+        bool IsBeingMeasured,
         int Events,
         CandidateState State,
         string Reason,

@@ -9,6 +9,8 @@ namespace LoadForecast.Portal.DemandResponse;
 
 internal static class ProgrammeWords
 {
+    public const string BeingMeasured = "Being measured";
+
     public const string Expected =
             "Its mean load in the window, by the latest live forecasts of programme days. Without those, the mean of the latest 30 such days.",
         Firm = "Reached on 9 days of 10, both over all the judged days and over the latest 30.",

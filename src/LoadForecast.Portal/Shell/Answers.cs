@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.AspNetCore.Http;
@@ -29,6 +30,7 @@ internal static class Answers
         refusal switch
         {
             ConflictException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status412PreconditionFailed),
+            UnseenDecisionException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status409Conflict),
             InputException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status400BadRequest),
             ForbiddenException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status403Forbidden),
             NotFoundException => TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status404NotFound),

@@ -10,6 +10,8 @@ namespace LoadForecast.Portal.Shell;
 /// </summary>
 public abstract class LivePage : ComponentBase, IDisposable
 {
+    private const int SecondsBetweenAsking = 5;
+
     private readonly CancellationTokenSource _closed = new();
     private readonly SemaphoreSlim _loading = new(1);
 
@@ -31,6 +33,9 @@ public abstract class LivePage : ComponentBase, IDisposable
     }
 
     protected abstract Task LoadAsync(CancellationToken cancellation);
+
+    /// <summary>Asked every few seconds while the page is not live, for figures that others' work can make wrong.</summary>
+    protected virtual Task<bool> HasNewsAsync(CancellationToken cancellation) => Task.FromResult(false);
 
     protected override void OnInitialized() => _ = FollowAsync();
 
@@ -63,15 +68,27 @@ public abstract class LivePage : ComponentBase, IDisposable
         }
     }
 
+    private async Task<bool> AskForNewsAsync()
+    {
+        try
+        {
+            return await HasNewsAsync(_closed.Token);
+        }
+        catch (Exception fault) when (fault.IsOutage() || _closed.IsCancellationRequested)
+        {
+            return false;
+        }
+    }
+
     private async Task FollowAsync()
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1), Clock);
         await using CancellationTokenRegistration leaving = _closed.Token.Register(timer.Dispose);
         try
         {
-            while (await timer.WaitForNextTickAsync())
+            for (long second = 1; await timer.WaitForNextTickAsync(); second++)
             {
-                if (IsLive)
+                if (IsLive || (second % SecondsBetweenAsking == 0 && await AskForNewsAsync()))
                 {
                     await ReloadAsync();
                     StateHasChanged();

@@ -68,6 +68,50 @@ public class EditTests(Server server) : IClassFixture<Server>
     }
 
     [Fact]
+    public async Task A_decision_without_a_precondition_undoes_nobody_elses()
+    {
+        Client ann = await server.NewTenantAsync(),
+            program = await ann.InRoleAsync("account-manager");
+        string portfolio = await ann.NewPortfolioAsync();
+        await ann.UploadAsync(portfolio, Synthetic.Hourly(24 * 35, ("a", _ => 1), ("b", _ => 2)).ToCsv());
+        await ann.NewUserAsync("account-manager", "owner@decisions.example");
+        const string Create = "POST /portfolios/{id}/programmes";
+        string programme = $"/programmes/{(await ann.DoAsync(Create.Replace("{id}", portfolio), Stock.Bodies[Create]))["id"]}";
+        await ann.FinishAsync(programme);
+        Task<Answer> DecideAsync(Client by, string change, string? ifMatch = null) =>
+            by.SendAsync($"POST {programme}/decisions", $"{{'meterIds': ['b', 'a'], {change}}}", ifMatch: ifMatch);
+        async Task<string[]> EachAsync(string field) =>
+            [.. (await ann.DoAsync($"GET {programme}/candidates")).Json["items"]!.AsArray().Select(item => $"{item![field]}")];
+
+        foreach (
+            (Client by, string change, int status) in new[]
+            {
+                (ann, "'state': 'shortlisted', 'isPinned': true", 204),
+                (program, "'state': 'new'", 409),
+                (program, "'isPinned': false", 409),
+                (program, "'state': 'contacted', 'owner': 'owner@decisions.example'", 204),
+                (program, "'state': 'shortlisted'", 204),
+                (ann, "'owner': ''", 409),
+                (ann, "'state': 'rejected', 'reason': 'Medical equipment'", 204),
+                (program, "'state': 'rejected', 'reason': 'Medical equipment'", 204),
+                (program, "'owner': ''", 204),
+                (program, "'state': 'enrolled'", 409),
+            }
+        )
+        {
+            Assert.Equal((change, status), (change, (await DecideAsync(by, change)).Status));
+        }
+
+        Assert.Matches(
+            @"First key .* 'b': Rejected \(Medical equipment\).* If-Match",
+            (await DecideAsync(program, "'state': 'new'"))["detail"]
+        );
+        Assert.Equal(["rejected", "rejected"], await EachAsync("state"));
+        Assert.Equal(204, (await DecideAsync(program, "'state': 'enrolled'", string.Join(',', await EachAsync("etag")))).Status);
+        Assert.Equal(204, (await DecideAsync(ann, "'state': 'new'", ifMatch: "*")).Status);
+    }
+
+    [Fact]
     public async Task A_portfolio_needs_a_free_name_and_a_change_to_another_setting_is_no_conflict()
     {
         Client admin = await server.NewTenantAsync();

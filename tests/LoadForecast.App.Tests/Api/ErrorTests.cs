@@ -62,6 +62,42 @@ public class ErrorTests(Server server) : IClassFixture<Server>
     }
 
     [Fact]
+    public async Task A_body_that_is_too_large_is_told_the_limit()
+    {
+        // It waits to be asked for the body, or the refusal would cut it off while it is sending.
+        using var http = new HttpClient(new SocketsHttpHandler { Expect100ContinueTimeout = Processes.Patience });
+        http.DefaultRequestHeaders.ExpectContinue = true;
+        http.DefaultRequestHeaders.Authorization = new("Bearer", (await server.NewTenantAsync()).Key);
+        using var body = new StringContent(new string(' ', 30_000_001), Encoding.UTF8, "application/json");
+
+        using HttpResponseMessage answer = await http.PostAsync(
+            $"{server.Url}/api/v1/portfolios",
+            body,
+            TestContext.Current.CancellationToken
+        );
+
+        Assert.Equal(413, (int)answer.StatusCode);
+        Assert.Contains(
+            "The body is over 30,000,000 bytes. Split it",
+            await answer.Content.ReadAsStringAsync(TestContext.Current.CancellationToken)
+        );
+    }
+
+    [Fact]
+    public async Task A_fault_of_the_servers_own_gives_an_id_to_look_up_and_nothing_of_its_cause()
+    {
+        Client admin = await server.NewTenantAsync();
+        string portfolio = await admin.NewPortfolioAsync();
+        await server.QueryAsync($"UPDATE Portfolios SET CreatedAt = 'garbled' WHERE Id = upper('{portfolio}')");
+
+        Answer answer = await admin.SendAsync($"GET /portfolios/{portfolio}");
+
+        Assert.Equal((500, "application/problem+json"), (answer.Status, answer.Type));
+        Assert.Matches(@"no fault of this call\. Try again.* look up \w+:\w+ in the log", answer["detail"]);
+        Assert.DoesNotContain("garbled", answer.Text);
+    }
+
+    [Fact]
     public async Task Every_field_and_typed_query_parameter_of_every_route_says_what_it_takes()
     {
         Client admin = await server.NewTenantAsync();

@@ -27,14 +27,11 @@ public class DatabaseTests
     public async Task It_gives_the_same_answers_and_goes_on_working(string version)
     {
         var release = new Release(version);
-        Record record = JsonSerializer.Deserialize<Record>(File.ReadAllText(release.PathOf(AnswersFile)))!;
         await using var server = new Server();
-        using (var packed = new GZipStream(File.OpenRead(release.PathOf(DatabaseFile)), CompressionMode.Decompress))
-        using (FileStream file = File.Create(server.Home.PathOf("loadforecast.db")))
-        {
-            packed.CopyTo(file);
-        }
+        Record record = Restore(release, server);
 
+        // A stale event would be measured again, and its stored figures could then not be compared.
+        await server.QueryAsync("UPDATE ResponseEvents SET DataVersion = (SELECT max(Number) FROM DataVersions)");
         await server.InitializeAsync();
         var admin = new Client(server.Url, record.SyntheticKey);
 
@@ -55,7 +52,7 @@ public class DatabaseTests
             // These calls add to the audit log, and use the key. The scheduler keeps an open alert's message up to date.
             Assert.All(
                 JsonFacts.Of(then, path).Except(JsonFacts.Of(WithoutAddedColumns(await AnswerAsync(admin, path), then), path)),
-                lost => Assert.Matches("^/audit/total|/lastUsedAt|^/alerts/.*/message", lost)
+                lost => Assert.Matches("^/audit/total|/lastUsedAt|^/alerts/.*/message|/events/.*isStale", lost)
             );
         }
 
@@ -86,6 +83,25 @@ public class DatabaseTests
             where !row[0].StartsWith('(')
             select (row[0], row[2], float.Parse(row[3], CultureInfo.InvariantCulture))
         );
+    }
+
+    [Fact]
+    public async Task An_event_that_the_first_release_left_stale_is_measured_again_before_its_files_are_given()
+    {
+        await using var server = new Server();
+        Record record = Restore(new Release("0.1.0"), server);
+        await server.InitializeAsync();
+        var admin = new Client(server.Url, record.SyntheticKey);
+        string events = $"/programmes/{record.Ids["programmes"]}/events";
+        Assert.True((bool)record.Answers[events]["items"]![0]!["isStale"]!);
+
+        // It is refused if the measuring takes long.
+        await Processes.UntilAsync(async () =>
+            (await admin.SendAsync($"GET {events}/{record.Ids["events"]}/files/customers.csv")).Status == 200
+        );
+
+        JsonNode now = (await admin.DoAsync($"GET {events}")).Json["items"]![0]!;
+        Assert.Equal((false, "succeeded"), ((bool)now["isStale"]!, $"{now["state"]}"));
     }
 
     [Theory]
@@ -128,6 +144,14 @@ public class DatabaseTests
             AnswersFile,
             JsonSerializer.Serialize(new Record(admin.Key!, ids, [.. (await LoadEveryBlobAsync(server)).Order()], answers))
         );
+    }
+
+    private static Record Restore(Release release, Server server)
+    {
+        using var packed = new GZipStream(File.OpenRead(release.PathOf(DatabaseFile)), CompressionMode.Decompress);
+        using FileStream file = File.Create(server.Home.PathOf("loadforecast.db"));
+        packed.CopyTo(file);
+        return JsonSerializer.Deserialize<Record>(File.ReadAllText(release.PathOf(AnswersFile)))!;
     }
 
     // Every route that only reads, but for those whose answers come from the program, the clock or a calculation.

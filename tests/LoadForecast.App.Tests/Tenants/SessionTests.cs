@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using LoadForecast.App.Tests.Api;
 
 namespace LoadForecast.App.Tests.Tenants;
@@ -36,6 +37,24 @@ public class SessionTests(Server server) : IClassFixture<Server>
         await user.SignInAsync("bob@sessions.example");
 
         Assert.Equal((200, 302), ((await user.SendAsync("GET /")).Status, (await earlier.SendAsync("GET /")).Status));
+    }
+
+    [Fact]
+    public async Task A_deleted_tenant_is_named_as_the_reason_to_its_open_browsers_and_to_nobody_else()
+    {
+        Client admin = await server.NewTenantAsync();
+        WebUser user = await admin.NewUserAsync("viewer", "dan@sessions.example");
+        Answer tenant = await admin.DoAsync("GET /tenant");
+        async Task<string> RefusalAsync(string email) =>
+            Regex.Match((await new WebUser(server.Url).SignInAsync(email)).Text, "role=\"alert\"[^>]*>([^<]+)").Groups[1].Value;
+
+        await server.Tenants.DeleteAsync(Server.PlatformAdmin, Guid.Parse(tenant["id"]), tenant["name"], CancellationToken.None);
+        await server.UntilNoneAsync("SELECT 1 FROM AspNetUsers WHERE Email = 'dan@sessions.example'");
+
+        string signIn = (await user.SendAsync("GET /")).Text.Replace(server.Url, "");
+        Assert.Contains("account has been deleted", (await user.SendAsync($"GET {signIn}")).Text);
+        Assert.NotEmpty(await RefusalAsync("nobody@sessions.example"));
+        Assert.Equal(await RefusalAsync("nobody@sessions.example"), await RefusalAsync("dan@sessions.example"));
     }
 
     [Fact]
