@@ -48,6 +48,10 @@ public static class Typed
             $"{name} cannot be {InputException.Quote(text)}. Give {(typeof(T) == typeof(int) ? "a whole number" : "a number, like 1.5")}."
         );
 
+    /// <summary>Null if nothing was typed.</summary>
+    public static int? OptionalNumber(string? text, string name) =>
+        string.IsNullOrWhiteSpace(text) ? null : Number<int>(text, name);
+
     /// <summary>Null if nothing was given. Case and hyphens do not matter.</summary>
     public static T? Choice<T>(string? text, string name)
         where T : struct, Enum =>

@@ -64,7 +64,7 @@ public sealed class SuspectReadingsCommandTests : IDisposable
     [Theory]
     [InlineData("forecast")]
     [InlineData("backtest")]
-    public async Task What_excluded_days_read_changes_no_forecast_interval_or_score(string command)
+    public async Task What_excluded_days_read_changes_no_forecast_or_interval(string command)
     {
         (LocalDate early, LocalDate late) = (Yesterday.PlusDays(-20), Yesterday.PlusDays(-3));
         string options =

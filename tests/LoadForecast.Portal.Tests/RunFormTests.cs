@@ -95,6 +95,7 @@ public class RunFormTests : RunPagesTest
         await PressAsync(page, "Remove auto");
         await PressAsync(stale, "Remove auto");
         await FillAsync(page, "Gate closure", "11:30", "Horizon", "days", "Number of days", "3", "Rank on", "Meters");
+        await FillAsync(page, "Days between retrainings", "2");
         Assert.Contains("That is assumed until", page.Find(".conditions").TextContent);
         Assert.DoesNotContain("lstm", Field(page, "Model to add").TextContent);
         await SubmitAsync(page);
@@ -110,8 +111,8 @@ public class RunFormTests : RunPagesTest
 
         Run clone = (await RunsAsync())[0].Run;
         Assert.Equal(
-            ("Copy of Run 1", new ForecastSpec(Horizon.Days(3), 24, new TimeOnly(11, 30)), ScoreLevel.Meters),
-            (clone.Name, clone.Spec, clone.RanksOn)
+            ("Copy of Run 1", new ForecastSpec(Horizon.Days(3), 24, new TimeOnly(11, 30)), ScoreLevel.Meters, 2),
+            (clone.Name, clone.Spec, clone.RanksOn, clone.RetrainEveryDays)
         );
     }
 

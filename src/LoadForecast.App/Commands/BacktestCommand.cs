@@ -24,6 +24,11 @@ internal sealed class BacktestCommand : ModelCommand
         "DATE",
         "The last local day to test. The data's last if not given."
     );
+    private readonly Option<string> _retrainEvery = Text(
+        "--retrain-every",
+        "DAYS",
+        "Fit each model again every so many test days, as a deployment would. If not given, it is fitted once."
+    );
 
     public BacktestCommand()
         : base(
@@ -35,6 +40,7 @@ internal sealed class BacktestCommand : ModelCommand
     {
         Add(_testFrom);
         Add(_testTo);
+        Add(_retrainEvery);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
@@ -48,22 +54,36 @@ internal sealed class BacktestCommand : ModelCommand
             Date(parsed, _testTo)
         );
         int seed = Seed(parsed);
+        int? retrainEvery = RetrainingSchedule.Checked(Typed.OptionalNumber(parsed.GetValue(_retrainEvery), _retrainEvery.Name));
         Dataset data = ReadData(parsed, cancellation, WeatherForecasts(parsed));
         var split = Split.Choose(data.FirstDay, data.LastDay, trainFrom, testFrom, testTo);
+        var schedule = new RetrainingSchedule(split, retrainEvery);
         var backtest = new Backtest(data, split, spec, seed, TargetWeatherOf(parsed, data));
 
         // Planning finds what is wrong with any entry before the first one trains.
         var plans = entries.ToDictionary(entry => entry, backtest.Plan);
         Console.WriteLine(Summaries.Of(backtest.Data));
         Console.WriteLine($"Split: {split}. {Summaries.Of(spec)}");
+        Console.WriteLine($"Each model is fitted {schedule}.");
         WarnOfWeatherGaps(parsed, data, backtest.Data.First, Math.Min(data.End, data.Calendar.EndOf(split.TestTo)));
 
         BacktestResult Test(Entry entry, Work work)
         {
             long started = Stopwatch.GetTimestamp();
-            Forecaster forecaster = backtest.Train(entry, plans[entry], work.Part(0, 0.9));
+            Forecaster[] fits =
+            [
+                .. schedule.Days.Select(
+                    (day, round) =>
+                        backtest.Train(
+                            entry,
+                            round == 0 ? plans[entry] : backtest.Plan(entry, saved: null, day),
+                            work.Part(0.9 * round / schedule.Fits, 0.9 * (round + 1) / schedule.Fits)
+                        )
+                ),
+            ];
+            (Forecaster forecaster, Backtest refitted) = (fits[0], backtest with { Refits = fits[1..] });
             TimeSpan training = Stopwatch.GetElapsedTime(started);
-            (ForecastsByLead forecasts, Scorecard scores, IReadOnlyList<WeatherStress> stress) = backtest.Test(
+            (ForecastsByLead forecasts, Scorecard scores, IReadOnlyList<WeatherStress> stress) = refitted.Test(
                 forecaster,
                 work.Part(0.9, 1)
             );
@@ -76,10 +96,10 @@ internal sealed class BacktestCommand : ModelCommand
                 training
             )
             {
-                UsesWeather = forecaster.Weather.Count > 0,
+                UsesWeather = refitted.WeatherReadBy(forecaster).Count > 0,
                 WithWeatherForecast = spec.IssueTime is null
                     ? null
-                    : SimulatedWeatherForecast.Of(backtest, forecaster, work.Part(1, 1)),
+                    : SimulatedWeatherForecast.Of(refitted, forecaster, work.Part(1, 1)),
             };
         }
 
@@ -92,7 +112,7 @@ internal sealed class BacktestCommand : ModelCommand
         }
 
         ScoreTables.Print(results, spec);
-        foreach (string note in results.SelectMany(result => result.Notes))
+        foreach (string note in results.SelectMany(result => result.Notes).Append(backtest.AbnormalWarning).OfType<string>())
         {
             Console.WriteLine(note);
         }

@@ -14,7 +14,8 @@ internal sealed class QualityArguments
 
     private readonly Option<string[]> _exclude = new("--exclude")
     {
-        Description = "Abnormal local days, such as a blackout, which are neither learnt from nor scored. May be repeated.",
+        Description =
+            "Abnormal local days, such as a blackout, which neither train a model nor serve as its lags. May be repeated.",
         HelpName = "FROM/TO",
     };
     private readonly Option<string[]> _accept = new("--accept")
@@ -55,11 +56,9 @@ internal sealed class QualityArguments
     {
         if (excludes)
         {
-            long abnormal = meters
-                .SelectMany(meter => meter.Holds)
-                .Where(hold => hold.Reason == HoldReason.Abnormal)
-                .Sum(hold => (long)hold.Readings.CountMeasured());
-            Console.Error.WriteLine($"note: {_exclude.Name} leaves out {Wording.Count(abnormal, "reading")}.");
+            Console.Error.WriteLine(
+                $"note: {_exclude.Name} leaves out {Wording.Count(AbnormalReadings.Count(meters), "reading")}."
+            );
         }
 
         IReadOnlyList<Incident> incidents = IncidentTally.Of(meters, calendar);

@@ -11,7 +11,7 @@ public enum HoldReason
     AfterUpload,
     Negative,
 
-    /// <summary>Not suspect, but in a period that a person has called abnormal.</summary>
+    /// <summary>Real, but no guide to ordinary load: in a period that a person has called abnormal, or in a demand-response event.</summary>
     Abnormal,
 }
 

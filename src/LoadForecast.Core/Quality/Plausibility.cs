@@ -42,7 +42,9 @@ public sealed record Plausibility(TimeGrid Grid, Rulings Rulings, PortfolioSigns
                 .Select(dates => Hold.Of(dates.Reason, load, dates.Range, dates.ReleasedAt));
 
         TakeOut(Misdated(released: false));
-        TakeOut(Stretches.Of(Rulings.Abnormal).Select(period => Hold.Of(HoldReason.Abnormal, load, period)));
+        StepRange[] abnormal = Stretches.Of(Rulings.Abnormal);
+        TakeOut(ImpossibleIn(abnormal, meter, load));
+        TakeOut(abnormal.Select(period => Hold.Of(HoldReason.Abnormal, load, period)));
         TakeOut(Signs.WrongTotals.Select(steps => Hold.Of(steps.Reason, load, steps.Range)));
         TakeOut(new MeterCheck(load, meter.AnnualKwh, Grid, Rulings.AcceptedOf(meter), Signs).Holds());
 
@@ -50,4 +52,13 @@ public sealed record Plausibility(TimeGrid Grid, Rulings Rulings, PortfolioSigns
         TakeOut(Misdated(released: true));
         return holds is [] ? meter : meter with { Load = load, Holds = [.. holds.OrderBy(hold => hold.Readings.First)] };
     }
+
+    // Abnormal readings are scored. A blackout explains any drop, but not an error code or a wrong unit.
+    private IEnumerable<Hold> ImpossibleIn(StepRange[] periods, Meter meter, Series load) =>
+        periods is []
+            ? []
+            : from hold in new MeterCheck(load, meter.AnnualKwh, Grid, Rulings.AcceptedOf(meter), Signs).Holds()
+            where hold is { Reason: HoldReason.ErrorCode or HoldReason.TooHigh, IsSuspect: true }
+            from period in periods
+            select Hold.Of(hold.Reason, hold.Readings, period);
 }

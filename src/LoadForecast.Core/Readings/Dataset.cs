@@ -1,5 +1,6 @@
 using LoadForecast.Core.Customers;
 using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Time;
 using NodaTime;
 
@@ -118,19 +119,24 @@ public sealed record Dataset
         new(Calendar.Grid, Calendar.Zone, [.. meters], Weather, Calendar.Holidays, _locator, asFelt);
 
     /// <summary>
-    /// The step up to which at least half of the meters have reported, going by the readings before a limit. One early or misdated
-    /// meter does not move it, and those that have left do not hold it back.
+    /// The step up to which at least half of the meters have readings that a model may use, going by those before a limit. One early
+    /// or misdated meter does not move it, and those that have left do not hold it back.
     /// </summary>
-    public int ArrivedBy(int limit)
+    public int ArrivedBy(int limit) =>
+        EndOfMost(limit, meter => meter.Load.Before(limit) is { IsEmpty: false } load ? load.End : null);
+
+    /// <summary>The same with the abnormal readings, which are not late.</summary>
+    public int ReportedBy(int limit) => EndOfMost(limit, meter => meter.ReportedUntil(limit));
+
+    /// <summary>Who is silent, going by the readings before a cut-off.</summary>
+    public Attendance AttendanceAt(int cutoff) => new(_silences.Value, Calendar, cutoff, ArrivedBy(cutoff));
+
+    private int EndOfMost(int limit, Func<Meter, int?> endOf)
     {
         LocalDate day = Calendar[Math.Clamp(limit, First, End)].Date;
-        int[] Ends(IEnumerable<Meter> meters) =>
-            [.. meters.Select(meter => meter.Load.Before(limit)).Where(load => !load.IsEmpty).Select(load => load.End).Order()];
+        int[] Ends(IEnumerable<Meter> meters) => [.. meters.Select(endOf).OfType<int>().Order()];
         int[] ends = Ends(Meters.Where(meter => meter.Supply.Covers(day))) is [_, ..] inSupply ? inSupply : Ends(Meters);
         int[] present = [.. ends.Where(end => ends[^1] - end <= Attendance.DaysUntilLeft * Calendar.StepsPerDay)];
         return present.Length == 0 ? Math.Min(First, limit) : present[present.Length / 2];
     }
-
-    /// <summary>Who is silent, going by the readings before a cut-off.</summary>
-    public Attendance AttendanceAt(int cutoff) => new(_silences.Value, Calendar, cutoff, ArrivedBy(cutoff));
 }

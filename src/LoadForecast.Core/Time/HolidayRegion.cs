@@ -77,8 +77,7 @@ public sealed class HolidayRegion
 
     private readonly Lazy<IReadOnlySet<LocalDate>> _days;
 
-    private HolidayRegion(string code, Func<IPublicHolidays> rules) =>
-        (Code, _days) = (code, new(() => DaysOf(rules(), code == "TR" ? LastTurkishYear : LastYear)));
+    private HolidayRegion(string code, Func<IPublicHolidays> rules) => (Code, _days) = (code, new(() => DaysOf(code, rules())));
 
     public static IReadOnlyList<string> Codes { get; } = [.. All.Select(region => region.Code).Order(StringComparer.Ordinal)];
 
@@ -106,10 +105,11 @@ public sealed class HolidayRegion
         throw new InputException($"Unknown holiday region {InputException.Quote(code)}. {remedy}");
     }
 
-    private static HashSet<LocalDate> DaysOf(IPublicHolidays rules, int lastYear)
+    private static HashSet<LocalDate> DaysOf(string code, IPublicHolidays rules)
     {
+        int[] years = [.. Enumerable.Sequence(FirstYear, code == "TR" ? LastTurkishYear : LastYear, 1)];
         HashSet<DateTime> days = [];
-        for (int year = FirstYear; year <= lastYear; year++)
+        foreach (int year in years)
         {
             // The detailed list can hold other subdivisions' holidays too, so the plain one decides which count.
             IList<DateTime> observed = rules.PublicHolidays(year);
@@ -122,7 +122,9 @@ public sealed class HolidayRegion
             );
         }
 
-        return [.. days.Select(day => LocalDate.FromDateTime(day))];
+        HashSet<LocalDate> dates = [.. days.Select(day => LocalDate.FromDateTime(day))];
+        HolidayCorrections.Apply(code, years, dates);
+        return dates;
     }
 
     private static IEnumerable<HolidayRegion> Each(string prefix, string codes, Func<string, IPublicHolidays> rules) =>

@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
@@ -7,16 +8,17 @@ using LoadForecast.Forecasting.Groups;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
+using NodaTime;
 
 namespace LoadForecast.Evaluation.Backtests;
 
 public sealed record BacktestOutcome(ForecastsByLead Forecasts, Scorecard Scores, IReadOnlyList<WeatherStress> Stress);
 
 /// <summary>
-/// Replays a test period. A model is fitted once, on what was known at the first origin's cut-off, and then forecasts from
-/// each origin with what was known when that one was issued. The stages can run apart, as jobs do, or in one go.
+/// Replays a test period. A model is fitted on what was known at the first origin's cut-off, and then forecasts from each origin
+/// with what was known when that one was issued, until a refit takes over. The stages can run apart, as jobs do, or in one go.
 /// </summary>
-public sealed class Backtest
+public sealed record Backtest
 {
     private readonly int _seed;
 
@@ -24,7 +26,10 @@ public sealed class Backtest
     {
         (Data, Spec, TargetWeather, _seed) = (data.From(split.TrainFrom), spec, weather, seed);
         (int first, int end) = (Data.Calendar.StartOf(split.TestFrom), Data.Calendar.EndOf(split.TestTo));
-        if (Data.Meters.All(meter => meter.SuppliedLoad(Data.Calendar).Between(first, end).IsEmpty))
+        if (
+            AbnormalReadings.Count(Data.Meters, first, end) == 0
+            && Data.Meters.All(meter => meter.SuppliedLoad(Data.Calendar).Between(first, end).IsEmpty)
+        )
         {
             throw new InputException(
                 $"No meter in supply has a reading from {split.TestFrom:uuuu-MM-dd} to {split.TestTo:uuuu-MM-dd}, so there is nothing to score. Choose another test period."
@@ -43,6 +48,15 @@ public sealed class Backtest
     /// <summary>One for each origin.</summary>
     public IReadOnlyList<AsOf> Views { get; }
 
+    /// <summary>Later fits of the model. Each takes over at the first origin that knows all that it has learnt from.</summary>
+    public IReadOnlyList<Forecaster> Refits { get; init; } = [];
+
+    /// <summary>Null unless the test period has abnormal readings.</summary>
+    public string? AbnormalWarning =>
+        AbnormalReadings.Count(Data.Meters, Views[0].Origin.Start, Views[^1].Origin.End) is > 0 and var count
+            ? $"The scores include {Wording.Count(count, "reading")} of abnormal periods or demand-response events. Models forecast ordinary load, and learn nothing from those."
+            : null;
+
     /// <summary>Whether some measure of the weather covers enough of the training period for models to use it.</summary>
     public bool HasWeather => Data.Weather.Recorded.BestShare(Data.First, Cutoff) > Weather.NeededShare;
 
@@ -50,33 +64,84 @@ public sealed class Backtest
 
     public TrainingPlan Plan(Entry entry) => Plan(entry, saved: null);
 
-    public TrainingPlan Plan(Entry entry, Grouping? saved) =>
-        TrainingPlan.Make(entry, Data, Spec, Cutoff, _seed, saved, TargetWeather);
+    /// <param name="day">The test day on which a refit takes over. It learns from what was known at that day's first cut-off.</param>
+    public TrainingPlan Plan(Entry entry, Grouping? saved, LocalDate? day = null) =>
+        TrainingPlan.Make(
+            entry,
+            Data,
+            Spec,
+            day is { } from ? Spec.OriginAt(Data.Calendar.StartOf(from), Data.Calendar).Cutoff : Cutoff,
+            _seed,
+            saved,
+            TargetWeather
+        );
 
     public Forecaster Train(Entry entry, TrainingPlan plan, Work work) => new Trainer(entry, plan, Data).FitAll(work);
 
-    public ForecastsByLead Forecast(Forecaster forecaster, Work work) => Forecast(forecaster, Views, work);
+    /// <summary>The measures of the weather that a model or any of its refits reads.</summary>
+    public IReadOnlyList<WeatherMeasure> WeatherReadBy(Forecaster forecaster) =>
+        [.. Refits.Prepend(forecaster).SelectMany(fit => fit.Weather).Distinct().Order()];
+
+    public ForecastsByLead Forecast(Forecaster forecaster, Work work) => Joined(Replay(forecaster, Views, work));
 
     /// <summary>Forecasts the test period and scores it, with the weather stress test if the entry asks for one.</summary>
     public BacktestOutcome Test(Forecaster forecaster, Work work)
     {
         double share = forecaster.Entry.Options.Boolean(CommonOptions.StressTest) ? 0.1 : 1;
-        ForecastsByLead forecasts = Forecast(forecaster, work.Part(0, share));
-        return new BacktestOutcome(
+        Term[] terms = Replay(forecaster, Views, work.Part(0, share));
+        ForecastsByLead forecasts = Joined(terms);
+        return new BacktestOutcome(forecasts, Score(forecasts, terms), WeatherStress.Of(this, forecaster, work.Part(share, 1)));
+    }
+
+    public Scorecard Score(ForecastsByLead forecasts, TrainingPlan plan) => Score(forecasts, [new Term(plan, forecasts)]);
+
+    /// <summary>Scores a model on other views of the same origins.</summary>
+    internal Scorecard Score(Forecaster forecaster, IEnumerable<AsOf> views, Work work)
+    {
+        Term[] terms = Replay(forecaster with { Explains = false }, [.. views], work);
+        return Score(Joined(terms), terms);
+    }
+
+    private static ForecastsByLead Joined(Term[] terms) => ForecastsByLead.Concat([.. terms.Select(term => term.Forecasts)]);
+
+    // Abnormal readings are scored, but the baseline may no more lean on them than the model does.
+    private Scorecard Score(ForecastsByLead forecasts, Term[] terms)
+    {
+        Dataset ordinary = Data.InHindsight();
+        return Scorecard.Of(
+            ordinary.AsMetered(),
             forecasts,
-            Score(forecasts, forecaster.Plan),
-            WeatherStress.Of(this, forecaster, work.Part(share, 1))
+            ForecastsByLead.Concat([.. terms.Select(term => WeekMeanBaseline.Of(ordinary, term.Plan, term.Forecasts))])
         );
     }
 
-    public Scorecard Score(ForecastsByLead forecasts, TrainingPlan plan) => Scorecard.Of(Data.InHindsight(), forecasts, plan);
+    private Term[] Replay(Forecaster first, IReadOnlyList<AsOf> views, Work work)
+    {
+        Forecaster[] fits = [first, .. Refits.Select(refit => refit with { Explains = first.Explains })];
+        Forecaster FitFor(AsOf view) =>
+            fits.Where(fit => fit.Plan.Cutoff <= view.Origin.DueCutoff).MaxBy(fit => fit.Plan.Cutoff)
+            ?? throw new ArgumentException("The model was trained on readings from after the first cut-off.", nameof(first));
 
-    /// <summary>Scores a model on other views of the same origins.</summary>
-    internal Scorecard Score(Forecaster forecaster, IEnumerable<AsOf> views, Work work) =>
-        Score(Forecast(forecaster with { Explains = false }, [.. views], work), forecaster.Plan);
+        // A new champion starts from the state in its own artifact, and takes nothing over from the last. So does a refit here.
+        return
+        [
+            .. views
+                .GroupBy(FitFor)
+                .Select(
+                    (term, at) =>
+                        new Term(
+                            term.Key.Plan,
+                            term.Key.Forecast(
+                                Data,
+                                [.. term],
+                                term.Key.NewState(),
+                                work.Part((double)at / fits.Length, (at + 1.0) / fits.Length)
+                            )
+                        )
+                ),
+        ];
+    }
 
-    private ForecastsByLead Forecast(Forecaster forecaster, IReadOnlyList<AsOf> views, Work work) =>
-        forecaster.Plan.Cutoff <= Cutoff
-            ? forecaster.Forecast(Data, views, forecaster.NewState(), work)
-            : throw new ArgumentException("The model was trained on readings from after the first cut-off.", nameof(forecaster));
+    /// <summary>What one fit forecast, until the next took over.</summary>
+    private sealed record Term(TrainingPlan Plan, ForecastsByLead Forecasts);
 }

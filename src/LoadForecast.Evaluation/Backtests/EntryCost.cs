@@ -2,6 +2,7 @@ using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Groups;
 using LoadForecast.Forecasting.Training;
+using NodaTime;
 
 namespace LoadForecast.Evaluation.Backtests;
 
@@ -19,14 +20,23 @@ public sealed record EntryCost(double Training, double Scoring, int Groups)
         UsualAutoClusters = 3;
 
     /// <param name="namedGroups">How many groups there are, if the data or the user decides that rather than the options.</param>
-    public static EntryCost Of(Entry entry, Horizon horizon, Split split, int meters, int stepsPerDay, int namedGroups)
+    public static EntryCost Of(
+        Entry entry,
+        Horizon horizon,
+        RetrainingSchedule schedule,
+        int meters,
+        int stepsPerDay,
+        int namedGroups
+    )
     {
+        (Split split, int rounds) = (schedule.Split, schedule.Fits);
+        int trainingDays = (int)schedule.Days.Average(day => Period.DaysBetween(split.TrainFrom, day));
         ModelOptions options = entry.Options;
         int groups = entry.Model.Learns ? Math.Clamp(GroupsOf(options, meters, namedGroups), 1, meters) : 1;
         bool fitsTotal = meters > 1 && entry.FitsTotals;
         double shareOfTotal = fitsTotal ? Trainer.ShareOfTotals : 0;
         double Fit(double members, double share) =>
-            entry.Family.FitSeconds(options, new FitSize(members, split.TrainingDays, stepsPerDay, share));
+            entry.Family.FitSeconds(options, new FitSize(members, trainingDays, stepsPerDay, share));
 
         double fit =
                 (groups * Fit((double)meters / groups, (1 - shareOfTotal) / groups)) + (fitsTotal ? Fit(1, shareOfTotal) : 0),
@@ -39,11 +49,11 @@ public sealed record EntryCost(double Training, double Scoring, int Groups)
                 + (options.Boolean(CommonOptions.Explain) ? 3 : 0)
                 + (options.Boolean(CommonOptions.StressTest) ? StressTrials : 0);
         return new EntryCost(
-            loading + (fits * fit) + (forecastDay * Math.Min(split.TrainingDays / 5, HoldoutDays)),
+            loading + (rounds * ((fits * fit) + (forecastDay * Math.Min(trainingDays / 5, HoldoutDays)))),
             loading
                 + (forecastDay * split.TestDays * passes)
                 + (daily * horizon.Count * PerRuleForecast * (split.TestDays + HoldoutDays)),
-            groups
+            rounds * groups
         );
     }
 

@@ -21,7 +21,7 @@ public sealed record SimulatedWeatherForecast(Scores Meters, Scores Total)
         if (
             backtest.TargetWeather != TargetWeather.Recorded
             || backtest.Spec.Horizon == Horizon.Next
-            || forecaster.Weather.Count == 0
+            || backtest.WeatherReadBy(forecaster).Count == 0
         )
         {
             return null;

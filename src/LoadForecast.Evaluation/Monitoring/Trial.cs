@@ -79,9 +79,12 @@ public sealed record Trial(DateOnly From, DateOnly To, TrialScore Champion, Tria
             champion.Plan.Seed,
             TargetWeather.IssuedOrRecorded
         );
+
+        // Abnormal readings say nothing of which model will do better on ordinary days.
+        Dataset ordinary = days.Data.InHindsight();
         TrialScore Score(Forecaster model, Work part)
         {
-            Scorecard card = days.Score(model, days.Views, part);
+            var card = Scorecard.Of(ordinary, days.Forecast(model with { Explains = false }, part), model.Plan);
             return new TrialScore(card.Meters.Rmse!.Value, card.Totals[0].SumOfForecasts.Rmse!.Value);
         }
 

@@ -27,9 +27,15 @@ public sealed record Scorecard(
     IReadOnlyList<ScoredLead> Scored
 )
 {
-    public static Scorecard Of(Dataset data, ForecastsByLead forecasts, TrainingPlan plan)
+    /// <summary>On the meters' load alone, so without their abnormal readings.</summary>
+    public static Scorecard Of(Dataset data, ForecastsByLead forecasts, TrainingPlan plan) =>
+        Of(data, forecasts, WeekMeanBaseline.Of(data, plan, forecasts));
+
+    /// <param name="data">The readings to judge by.</param>
+    /// <param name="baseline">What skill is measured against.</param>
+    public static Scorecard Of(Dataset data, ForecastsByLead forecasts, ForecastsByLead baseline)
     {
-        ScoredLead[] leads = [.. forecasts.Leads.Select(lead => ScoredLead.Of(data, forecasts.Views, lead, plan))];
+        ScoredLead[] leads = [.. forecasts.Leads.Zip(baseline.Leads, (lead, plain) => ScoredLead.Of(data, lead, plain.Meters))];
         ErrorTally Tally(IEnumerable<ScoredSeries> all) =>
             all.Aggregate(new ErrorTally(data.Calendar), (tally, series) =>
                 tally.Add(series.Actual, series.Forecast, series.Baseline, series.Quantiles)

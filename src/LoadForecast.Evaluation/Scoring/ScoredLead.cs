@@ -1,7 +1,5 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Predictions;
-using LoadForecast.Forecasting.Training;
-using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Evaluation.Scoring;
 
@@ -16,10 +14,9 @@ public sealed record ScoredSeries(string Id, Series Actual, Series Forecast, Ser
 /// <param name="Totals">The portfolio's, then any segments'. Each is as <see cref="MeasuredTotal"/> has it.</param>
 public sealed record ScoredLead(IReadOnlyList<ScoredSeries> Meters, IReadOnlyList<ScoredSeries> Totals)
 {
-    internal static ScoredLead Of(Dataset data, IReadOnlyList<AsOf> views, ForecastSet forecasts, TrainingPlan plan)
+    internal static ScoredLead Of(Dataset data, ForecastSet forecasts, IReadOnlyList<MeterForecast> baselines)
     {
         Dictionary<string, Series> loads = data.Meters.ToDictionary(meter => meter.Id, meter => meter.Load);
-        MeterForecast[] baselines = WeekMeanBaseline.Of(data, plan, views, forecasts);
         ScoredSeries[] meters =
         [
             .. from each in forecasts.Meters.Zip(baselines)

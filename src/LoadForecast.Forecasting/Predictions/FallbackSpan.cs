@@ -25,6 +25,7 @@ public enum FallbackReason : byte
     Joining = 8,
     Stopped = 9,
     Unknown = 10,
+    Abnormal = 11,
 }
 
 /// <summary>Steps of one meter that a simpler rule forecast in the model's place: which rule, and why.</summary>
@@ -55,6 +56,7 @@ public readonly record struct FallbackSpan(int First, int End, FallbackRule Rule
             FallbackReason.Constant => "its readings never changed",
             FallbackReason.Gaps => "most of its readings are missing",
             FallbackReason.Silent => "no reading for over a week",
+            FallbackReason.Abnormal => "only abnormal readings for over a week",
             FallbackReason.Left => "no reading for over four weeks",
             FallbackReason.Joining => "in supply but not read yet",
             FallbackReason.Stopped => "its readings have stopped",

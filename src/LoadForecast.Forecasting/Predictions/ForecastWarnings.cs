@@ -55,6 +55,14 @@ public static class ForecastWarnings
         return Incident.Summary(IncidentTally.Of(lastWeek, data.Calendar));
     }
 
+    /// <summary>Null unless abnormal readings keep the forecast from using the latest that most meters have sent.</summary>
+    public static string? OfAbnormalReadings(Dataset data, AsOf view) =>
+        view.Origin is { Late: > 0, DueCutoff: var due } && data.ArrivedBy(due) is var ordinary && ordinary < data.ReportedBy(due)
+            ? FormattableString.Invariant(
+                $"Most meters' readings from {data.Calendar.ClockAt(ordinary):uuuu-MM-dd HH:mm} on are abnormal, so this forecast is of ordinary load, from the readings before them."
+            )
+            : null;
+
     /// <summary>Null unless some location's temperature lies well beyond all that it had in training.</summary>
     public static string? OfUnseenWeather(Dataset data, IReadOnlyList<AsOf> views) =>
         data

@@ -13,15 +13,34 @@ public sealed record ForecastsByLead(IReadOnlyList<AsOf> Views, IReadOnlyList<Fo
     /// <summary>The first lead, which is all there is of the next interval or of one day.</summary>
     public ForecastSet Nearest => Leads[0];
 
+    /// <summary>Runs of origins that follow each other, as one.</summary>
+    public static ForecastsByLead Concat(IReadOnlyList<ForecastsByLead> runs) =>
+        runs is [var only]
+            ? only
+            : new ForecastsByLead(
+                [.. runs.SelectMany(run => run.Views)],
+                [
+                    .. runs.SelectMany(run => run.Leads.Index())
+                        .GroupBy(lead => lead.Index, lead => lead.Item)
+                        .Select(sets =>
+                            Join(
+                                [.. sets.SelectMany(set => set.Origins)],
+                                [.. sets.Select(set => (set, set.Origins[0] with { End = set.End }))]
+                            )
+                        ),
+                ]
+            );
+
     /// <summary>The whole span of one origin.</summary>
-    public ForecastSet From(int origin)
-    {
-        (ForecastSet Set, Origin Part)[] parts =
-        [
-            .. Leads.Where(lead => origin < lead.Origins.Count).Select(lead => (lead, lead.Origins[origin])),
-        ];
-        return new ForecastSet(
+    public ForecastSet From(int origin) =>
+        Join(
             [Views[origin].Origin],
+            [.. Leads.Where(lead => origin < lead.Origins.Count).Select(lead => (lead, lead.Origins[origin]))]
+        );
+
+    private static ForecastSet Join(Origin[] origins, (ForecastSet Set, Origin Part)[] parts) =>
+        new(
+            origins,
             [
                 .. parts
                     .SelectMany(each => each.Set.Meters.Select(meter => (Forecast: meter, each.Part)))
@@ -41,7 +60,6 @@ public sealed record ForecastsByLead(IReadOnlyList<AsOf> Views, IReadOnlyList<Fo
                     )),
             ]
         );
-    }
 
     private static MeterForecast Join((MeterForecast Forecast, Origin Part)[] parts)
     {

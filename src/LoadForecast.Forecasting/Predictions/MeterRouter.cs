@@ -1,3 +1,6 @@
+using LoadForecast.Core.Quality;
+using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Customers;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
@@ -8,7 +11,7 @@ namespace LoadForecast.Forecasting.Predictions;
 internal readonly record struct Route(FittedGroup? Group, FallbackReason Reason = FallbackReason.MissingInputs);
 
 /// <summary>Finds one meter's model at each origin.</summary>
-internal sealed class MeterRouter(Forecaster forecaster)
+internal sealed class MeterRouter(Forecaster forecaster, Meter meter)
 {
     private (int Day, Route Route)? _placed;
 
@@ -26,7 +29,9 @@ internal sealed class MeterRouter(Forecaster forecaster)
 
         if (Screening.IsSilent(history))
         {
-            return new Route(null, FallbackReason.Silent);
+            int due = history.Cutoff + history.Late;
+            bool reports = due - meter.ReportedUntil(due) <= ForecastSpec.LongestLatenessDays * history.Calendar.StepsPerDay;
+            return new Route(null, reports ? FallbackReason.Abnormal : FallbackReason.Silent);
         }
 
         // The rest is decided afresh each day, from the readings before that day.

@@ -8,6 +8,13 @@ namespace LoadForecast.Forecasting.Predictions;
 /// <summary>What <c>week-mean</c> gives in place of a model's forecasts, for the same customers. Skill is measured against it.</summary>
 public static class WeekMeanBaseline
 {
+    /// <summary>For each lead and meter of some forecasts. It has no totals.</summary>
+    public static ForecastsByLead Of(Dataset data, TrainingPlan plan, ForecastsByLead forecasts) =>
+        forecasts with
+        {
+            Leads = [.. forecasts.Leads.Select(lead => new ForecastSet(lead.Origins, Of(data, plan, forecasts.Views, lead), []))],
+        };
+
     /// <param name="views">One for each of the set's origins, or more.</param>
     /// <returns>One for each of the set's meters, in the same order.</returns>
     public static MeterForecast[] Of(Dataset data, TrainingPlan plan, IReadOnlyList<AsOf> views, ForecastSet set)

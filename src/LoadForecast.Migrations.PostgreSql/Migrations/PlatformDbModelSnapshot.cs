@@ -937,6 +937,9 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                     b.Property<int>("Retries")
                         .HasColumnType("integer");
 
+                    b.Property<int>("Round")
+                        .HasColumnType("integer");
+
                     b.Property<int>("Shard")
                         .HasColumnType("integer");
 
@@ -2036,6 +2039,9 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                         .IsRequired()
                         .HasMaxLength(20)
                         .HasColumnType("character varying(20)");
+
+                    b.Property<int?>("RetrainEveryDays")
+                        .HasColumnType("integer");
 
                     b.Property<int>("Seed")
                         .HasColumnType("integer");

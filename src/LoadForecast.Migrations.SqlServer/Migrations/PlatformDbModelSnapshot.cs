@@ -938,6 +938,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.Property<int>("Retries")
                         .HasColumnType("int");
 
+                    b.Property<int>("Round")
+                        .HasColumnType("int");
+
                     b.Property<int>("Shard")
                         .HasColumnType("int");
 
@@ -2038,6 +2041,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                         .IsRequired()
                         .HasMaxLength(20)
                         .HasColumnType("nvarchar(20)");
+
+                    b.Property<int?>("RetrainEveryDays")
+                        .HasColumnType("int");
 
                     b.Property<int>("Seed")
                         .HasColumnType("int");

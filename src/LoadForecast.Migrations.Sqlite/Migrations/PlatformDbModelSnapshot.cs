@@ -898,6 +898,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<int>("Retries")
                         .HasColumnType("INTEGER");
 
+                    b.Property<int>("Round")
+                        .HasColumnType("INTEGER");
+
                     b.Property<int>("Shard")
                         .HasColumnType("INTEGER");
 
@@ -1966,6 +1969,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .IsRequired()
                         .HasMaxLength(20)
                         .HasColumnType("TEXT");
+
+                    b.Property<int?>("RetrainEveryDays")
+                        .HasColumnType("INTEGER");
 
                     b.Property<int>("Seed")
                         .HasColumnType("INTEGER");

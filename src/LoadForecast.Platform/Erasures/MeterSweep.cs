@@ -9,6 +9,7 @@ using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Groupings;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Runs;
@@ -123,6 +124,13 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
             byte[] copy = Grouping.Load(await db.ReadFileAsync(id, cancellation)).Without(meterId).Save();
             await db.DeleteFileAsync(id, cancellation);
             db.AddFile(copy, id);
+        }
+
+        foreach (Guid id in await runs.Select(run => run.Id).ToListAsync(cancellation))
+        {
+            EventHours events = await EventHours.ReadCopyAsync(db, id, cancellation);
+            await db.DeleteFileAsync(id, cancellation);
+            events.Without(meterId).AddCopy(db, id);
         }
     }
 

@@ -77,6 +77,9 @@ public sealed record ForecastFacts(
     /// <summary>How much of the total rests on joiners and silent meters. Version 1 does not say.</summary>
     public CustomerCount? Customers { get; init; }
 
+    /// <summary>That of the <see cref="Quality.EventHours"/> that it left out.</summary>
+    public string? EventsChecksum { get; init; }
+
     public static ForecastFacts Load(byte[] bytes) => Format.ReadJson<ForecastFacts>(bytes);
 
     public byte[] Save() => Format.WriteJson(this);

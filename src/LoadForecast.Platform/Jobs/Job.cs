@@ -75,6 +75,9 @@ public sealed class Job : TenantOwned
 
     public int Shard { get; init; }
 
+    /// <summary>Which of an entry's fits it belongs to, if the run retrains. The first is 0.</summary>
+    public int Round { get; init; }
+
     /// <summary>Whether it trains a network, and so goes to a GPU if there is one.</summary>
     public bool IsNeural { get; set; }
 

@@ -22,6 +22,7 @@ public sealed class JobOutbox(Database database, WorkerRoll workers, TimeProvide
         List<Job> ready = await db.ReadyJobs(now)
             .AsNoTracking()
             .OrderBy(job => job.CreatedAt)
+            .ThenBy(job => job.Round)
             .ThenBy(job => job.Shard)
             .ToListAsync(cancellation);
         if (ready is [])

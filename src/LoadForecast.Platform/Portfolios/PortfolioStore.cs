@@ -146,11 +146,12 @@ public sealed class PortfolioStore(Database database, ChannelQuestions channels,
         );
         await db.SaveChangesAsync(cancellation);
 
-        // Jobs and files have no foreign key to follow. A file is named after its job or that job's subject, a model or its state.
+        // Jobs and files have no foreign key to follow. A file is named after its job or that job's subject, a run, a model or its state.
         IQueryable<Job> jobs = PortfolioJobs.Of(db, id);
         IQueryable<Guid> models = db.ModelVersions.Where(model => model.PortfolioId == id).Select(model => model.Id);
         IQueryable<Guid> files = jobs.Select(job => job.Id)
             .Concat(jobs.Select(job => job.SubjectId))
+            .Concat(db.Runs.Where(run => run.PortfolioId == id).Select(run => run.Id))
             .Concat(models)
             .Concat(db.KeptStates.Where(state => models.Contains(state.VersionId)).Select(state => state.Id));
         await db.FileChunks.Where(chunk => files.Contains(chunk.FileId)).ExecuteDeleteAsync(cancellation);

@@ -2,6 +2,7 @@ using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
 using LoadForecast.Core.Quality;
 using LoadForecast.Platform.Storage;
+using NodaTime;
 
 namespace LoadForecast.Platform.Quality;
 
@@ -43,6 +44,8 @@ public sealed class Ruling : TenantOwned
     public required string CreatedBy { get; init; }
 
     public required DateTime CreatedAt { get; init; }
+
+    public DateInterval Days => new(LocalDate.FromDateOnly(FirstDay), LocalDate.FromDateOnly(LastDay));
 
     internal static byte[] Encode(IReadOnlyList<Acceptance> acceptances) => Format.WriteJson(acceptances);
 

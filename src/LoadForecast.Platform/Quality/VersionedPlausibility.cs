@@ -63,12 +63,7 @@ public static class VersionedPlausibility
             select (DateTime?)upload.CreatedAt
         ).MaxAsync(cancellation);
         return new Rulings(
-            [
-                .. from ruling in rulings
-                where ruling.Kind == RulingKind.Abnormal
-                let days = new DateInterval(LocalDate.FromDateOnly(ruling.FirstDay), LocalDate.FromDateOnly(ruling.LastDay))
-                select StepRange.Of(days, calendar),
-            ],
+            [.. from ruling in rulings where ruling.Kind == RulingKind.Abnormal select StepRange.Of(ruling.Days, calendar)],
             [.. rulings.SelectMany(ruling => ruling.ReadAcceptances())],
             received is { } time ? calendar.Grid.StepAt(Instant.FromDateTimeUtc(time)) : null
         )

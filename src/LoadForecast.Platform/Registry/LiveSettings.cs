@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Forecasting.Contract;
 
 namespace LoadForecast.Platform.Registry;
@@ -37,13 +38,10 @@ public sealed record LiveSettings
             { StaleAfterDays: < 0 or > MostDays } => throw new InputException(
                 $"Readings can be 0 to {MostDays} days late before an alert. Choose a number in that range."
             ),
-            { RetrainEveryDays: < 1 or > MostDays } => throw new InputException(
-                $"Retraining can be every 1 to {MostDays} days. Choose a number in that range, or none."
-            ),
             { TrialDays: < ShortestTrialDays or > LongestTrialDays } => throw new InputException(
                 $"A trial takes {ShortestTrialDays} to {LongestTrialDays} days. Choose a number in that range."
             ),
-            _ => this,
+            _ => this with { RetrainEveryDays = RetrainingSchedule.Checked(RetrainEveryDays) },
         };
 
     public override string ToString() =>

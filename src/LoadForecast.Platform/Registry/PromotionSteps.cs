@@ -5,6 +5,7 @@ using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -47,7 +48,11 @@ public sealed class PromotionSteps(JobLedger ledger, AuditTrail audit, Alerts al
             CreatedBy = actor,
             CreatedAt = Now,
         };
-        db.AddRange(refit, refit.NewJob(JobKind.Group), refit.NewJob(JobKind.Join));
+        Job join = refit.NewJob(JobKind.Join);
+        db.AddRange(refit, refit.NewJob(JobKind.Group), join);
+
+        // As a file of its last job, the copy goes when the training ends, however it does.
+        (await EventHours.ReadAsync(db, deployment.PortfolioId, default)).AddCopy(db, join.Id);
         Record(db, deployment, actor, $"Began to refit {source.Name} as {(isChallenger ? "a challenger" : "the champion")}.");
         return refit;
     }

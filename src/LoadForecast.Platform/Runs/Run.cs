@@ -9,7 +9,9 @@ using NodaTime;
 
 namespace LoadForecast.Platform.Runs;
 
-/// <summary>A backtest of one or more entries on the same data version and split.</summary>
+/// <summary>
+/// A backtest of one or more entries on the same data version and split. Its <see cref="Quality.EventHours"/> are in a file under its id.
+/// </summary>
 public sealed class Run : TenantOwned
 {
     public const int LongestName = 100;
@@ -48,6 +50,9 @@ public sealed class Run : TenantOwned
 
     public required DateOnly TestTo { get; init; }
 
+    /// <summary>Null if each entry is fitted only once.</summary>
+    public int? RetrainEveryDays { get; init; }
+
     public required int Seed { get; init; }
 
     [MaxLength(256)]
@@ -59,6 +64,8 @@ public sealed class Run : TenantOwned
 
     public Split Split =>
         new(LocalDate.FromDateOnly(TrainFrom), LocalDate.FromDateOnly(TestFrom), LocalDate.FromDateOnly(TestTo));
+
+    public RetrainingSchedule Schedule => new(Split, RetrainEveryDays);
 
     public ForecastSpec Spec => new(Horizon, DelayHours, IssueTime, Channel);
 

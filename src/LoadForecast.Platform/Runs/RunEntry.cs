@@ -30,7 +30,7 @@ public sealed class RunEntry : TenantOwned
     /// <summary>How far earlier runs had scaled those two from the model's own figures.</summary>
     public required double Pace { get; init; }
 
-    /// <summary>Once it is trained. Summed over the shards, so it does not depend on how many ran side by side.</summary>
+    /// <summary>Once its first fit is trained, and with any refits once it is scored. Summed over the shards, however many ran side by side.</summary>
     public double? TrainingSeconds { get; set; }
 
     /// <summary>The meters on which its RMSE is below that of every other scored entry.</summary>
@@ -43,13 +43,14 @@ public sealed class RunEntry : TenantOwned
         new(Model, JsonSerializer.Deserialize<Dictionary<string, string>>(Settings)!) { SavedGrouping = SavedGrouping };
 
     /// <summary>Jobs are sent oldest first, so a millisecond per position keeps a run's entries in their order.</summary>
-    public Job NewJob(Run run, JobKind kind, int shard = 0) =>
+    public Job NewJob(Run run, JobKind kind, int round = 0, int shard = 0) =>
         new()
         {
             Kind = kind,
             SubjectId = Id,
             ChainId = Id,
             Stage = kind - JobKind.Group,
+            Round = round,
             Shard = shard,
             CreatedAt = run.CreatedAt.AddMilliseconds(Position),
         };

@@ -17,6 +17,9 @@ public sealed class RunInputs
 {
     public const int MostEntries = 30;
 
+    /// <summary>A year of weekly fits. Scoring holds all of an entry's in memory.</summary>
+    public const int MostFits = 53;
+
     public required ModelCatalogue Catalogue { get; init; }
 
     public required Portfolio Portfolio { get; init; }
@@ -39,6 +42,9 @@ public sealed class RunInputs
 
     /// <summary>For the models that the tenant has trained lately: the time that they took by the time that they declare.</summary>
     public required IReadOnlyDictionary<string, double> Paces { get; init; }
+
+    /// <summary>By horizon, the days between retrainings of each deployment that has a schedule.</summary>
+    public required IReadOnlyDictionary<Horizon, int> LiveRetraining { get; init; }
 
     public LocalDate FirstDay => LocalDate.FromDateOnly(Data.FirstDay!.Value);
 
@@ -77,9 +83,20 @@ public sealed class RunInputs
             );
         }
 
+        var schedule = new RetrainingSchedule(split, request.RetrainEveryDays);
+        if (schedule.Fits > MostFits)
+        {
+            throw new InputException(
+                $"That would fit each entry {schedule.Fits} times, and a run allows {MostFits}. Retrain less often, or shorten the test."
+            );
+        }
+
         Meter[] meters = request.Meters.Of(Meters, request.Seed);
         Entry[] entries = [.. request.Entries.Select(entry => Catalogue.Entry(entry.Model, request.Horizon, entry.Settings))];
-        EntryPreview[] previews = [.. request.Entries.Zip(entries, (asked, entry) => Preview(asked, entry, split, spec, meters))];
+        EntryPreview[] previews =
+        [
+            .. request.Entries.Zip(entries, (asked, entry) => Preview(asked, entry, schedule, spec, meters)),
+        ];
         var preview = new RunPreview(split, meters.Length, previews, []);
         return preview with { Warnings = [.. new RunWarnings(this, spec, request.TargetWeather, preview, entries).All()] };
     }
@@ -109,17 +126,17 @@ public sealed class RunInputs
         );
     }
 
-    private EntryPreview Preview(EntryRequest asked, Entry entry, Split split, ForecastSpec spec, Meter[] meters)
+    private EntryPreview Preview(EntryRequest asked, Entry entry, RetrainingSchedule schedule, ForecastSpec spec, Meter[] meters)
     {
         if (entry.Options.Text(CommonOptions.Segments) != "")
         {
             CountValues(asked, entry, CommonOptions.Segments, meters);
         }
 
-        SavedGrouping? saved = asked.SavedGrouping is { } name ? Saved(name, entry, split, spec) : null;
+        SavedGrouping? saved = asked.SavedGrouping is { } name ? Saved(name, entry, schedule.Split, spec) : null;
         bool byAttribute = entry.Model.Learns && entry.Options.Text(CommonOptions.Grouping) == "attribute";
         int namedGroups = saved?.Groups ?? (byAttribute ? CountValues(asked, entry, CommonOptions.Attribute, meters) : 0);
-        var cost = EntryCost.Of(entry, spec.Horizon, split, meters.Length, Data.Grid!.Value.StepsPerDay, namedGroups);
+        var cost = EntryCost.Of(entry, spec.Horizon, schedule, meters.Length, Data.Grid!.Value.StepsPerDay, namedGroups);
         double pace = Paces.GetValueOrDefault(asked.Model, 1);
         return new EntryPreview(
             asked,

@@ -4,6 +4,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Quotas;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
@@ -55,11 +56,13 @@ public sealed class RunLauncher(
             TrainFrom = preview.Split.TrainFrom.ToDateOnly(),
             TestFrom = preview.Split.TestFrom.ToDateOnly(),
             TestTo = preview.Split.TestTo.ToDateOnly(),
+            RetrainEveryDays = request.RetrainEveryDays,
             Seed = request.Seed,
             CreatedBy = caller.Name,
             CreatedAt = clock.GetUtcNow().UtcDateTime,
         };
         db.Runs.Add(run);
+        (await EventHours.ReadAsync(db, portfolioId, cancellation)).AddCopy(db, run.Id);
         foreach ((int position, EntryPreview planned) in preview.Entries.Index())
         {
             RunEntry entry = AddEntry(db, run, position, planned);
@@ -119,7 +122,7 @@ public sealed class RunLauncher(
     public Task CancelAsync(Caller caller, Guid runId, CancellationToken cancellation) =>
         ChangeAsync(caller, runId, (db, _) => ledger.CancelAsync(db, db.JobsOf(runId), cancellation), cancellation);
 
-    /// <summary>Starts the failed and cancelled entries again, on the run's own data version. One that was trained is only scored.</summary>
+    /// <summary>Starts the failed and cancelled entries again, on the run's own data version. A first fit that was finished is kept.</summary>
     public Task RetryAsync(Caller caller, Guid runId, CancellationToken cancellation) =>
         ChangeAsync(
             caller,

@@ -34,6 +34,9 @@ public sealed class RunPlanner(Database database, ModelCatalogue catalogue, Grou
                 Arrivals = await ReadingArrivals.ReadAsync(db, data, clock.GetUtcNow().UtcDateTime, cancellation),
                 Groupings = await groupings.ListAsync(caller, portfolioId, cancellation),
                 Paces = await PacesAsync(db, cancellation),
+                LiveRetraining = await db
+                    .Deployments.Where(live => live.PortfolioId == portfolioId && live.Settings.RetrainEveryDays != null)
+                    .ToDictionaryAsync(live => live.Horizon, live => live.Settings.RetrainEveryDays!.Value, cancellation),
             }
             : throw new InputException("This portfolio has no readings yet. Upload some first.");
     }
@@ -53,7 +56,7 @@ public sealed class RunPlanner(Database database, ModelCatalogue catalogue, Grou
         Entry entry = catalogue.Entry(asked.Model, run.Horizon, asked.Settings);
         return new(
             asked,
-            EntryCost.Of(entry, run.Horizon, run.Split, meters, data.Grid!.Value.StepsPerDay, 0),
+            EntryCost.Of(entry, run.Horizon, run.Schedule, meters, data.Grid!.Value.StepsPerDay, 0),
             Pace: 1,
             GroupingId: null
         );
@@ -77,6 +80,7 @@ public sealed class RunPlanner(Database database, ModelCatalogue catalogue, Grou
             from entry in db.RunEntries
             join run in db.Runs on entry.RunId equals run.Id
             where entry.TrainingSeconds != null && entry.ExpectedTraining >= FewestSecondsToLearnFrom
+            where run.RetrainEveryDays == null || entry.Report != null
             orderby run.CreatedAt descending
             select new { entry.Model, Pace = entry.Pace * entry.TrainingSeconds!.Value / entry.ExpectedTraining }
         )

@@ -27,6 +27,7 @@ public static class RunQueries
         await db
             .FileChunks.Where(chunk => models.Select(version => version.Id).Concat(entries).Contains(chunk.FileId))
             .ExecuteDeleteAsync(cancellation);
+        await db.DeleteFileAsync(run.Id, cancellation);
         await models.ExecuteDeleteAsync(cancellation);
         await db.DeleteFilesAsync(db.JobsOf(run.Id), cancellation);
         await db.JobsOf(run.Id).ExecuteDeleteAsync(cancellation);

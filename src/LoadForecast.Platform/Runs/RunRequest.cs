@@ -26,6 +26,9 @@ public sealed record RunRequest(Horizon Horizon, IReadOnlyList<EntryRequest> Ent
 
     public LocalDate? TestTo { get; init; }
 
+    /// <summary>Null to fit each entry only once.</summary>
+    public int? RetrainEveryDays { get; init; }
+
     public int Seed { get; init; }
 }
 

@@ -37,6 +37,7 @@ public sealed record RunView(Run Run, Portfolio Portfolio, IReadOnlyList<EntryVi
             TrainFrom = Run.Split.TrainFrom,
             TestFrom = Run.Split.TestFrom,
             TestTo = Run.Split.TestTo,
+            RetrainEveryDays = Run.RetrainEveryDays,
             Seed = Run.Seed,
         };
 }

@@ -64,7 +64,8 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons, str
             ({ WeatherUsed: { } used }, _) =>
                 $", and the forecasts of {used.InWords()} issued by then, or the climate where there were none",
         };
-        return $"Each forecast was issued {RunWords.Issue(run.IssueTime)}, with {readings}{weather}.";
+        string fits = run.Schedule.Fits > 1 ? $" Each model was fitted {run.Schedule}." : "";
+        return $"Each forecast was issued {RunWords.Issue(run.IssueTime)}, with {readings}{weather}.{fits}";
     }
 
     private static string? WhatToExpect(ForecastSpec spec, ScoredEntry winner)

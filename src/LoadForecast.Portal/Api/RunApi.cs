@@ -63,6 +63,7 @@ internal static class RunApi
             TrainFrom = Day(asked.TrainFrom),
             TestFrom = Day(asked.TestFrom),
             TestTo = Day(asked.TestTo),
+            RetrainEveryDays = asked.RetrainEveryDays,
             Seed = asked.Seed,
         };
         var conditions = new RunConditions(
@@ -170,7 +171,9 @@ internal static class RunApi
             run.Channel,
             (SpanWeather)run.TargetWeather,
             run.RanksOn,
-            report?.Recommended?.Entry.Position
+            report?.Recommended?.Entry.Position,
+            run.RetrainEveryDays,
+            run.Schedule.Fits
         );
     }
 
@@ -206,6 +209,7 @@ internal static class RunApi
 
     /// <param name="DelayHours">If left out, what the uploads show at gate closure, or else 0.</param>
     /// <param name="IssueTime">The local time on the day before the origin, such as 10:00. If left out, the portfolio's gate closure.</param>
+    /// <param name="RetrainEveryDays">Fits each entry again every so many test days. If left out, it is fitted once.</param>
     internal sealed record NewRun(
         NewEntry?[]? Entries = null,
         string? Name = null,
@@ -218,7 +222,8 @@ internal static class RunApi
         NamedConditions? Conditions = null,
         string? IssueTime = null,
         SpanWeather? TargetWeather = null,
-        ScoreLevel? RanksOn = null
+        ScoreLevel? RanksOn = null,
+        int? RetrainEveryDays = null
     )
     {
         public Horizon Horizon { get; init; } = Horizon.Day;
@@ -242,6 +247,7 @@ internal static class RunApi
 
     /// <param name="Winner">The position of the entry with the lowest RMSE on what the run ranks on.</param>
     /// <param name="Recommended">The position of the entry that the verdict says to use. Null if that is week-mean, and it is no entry.</param>
+    /// <param name="Fits">How many times each entry is fitted.</param>
     internal sealed record Run(
         Guid Id,
         Guid PortfolioId,
@@ -260,7 +266,9 @@ internal static class RunApi
         Channel Channel,
         SpanWeather TargetWeather,
         ScoreLevel RanksOn,
-        int? Recommended
+        int? Recommended,
+        int? RetrainEveryDays,
+        int Fits
     );
 
     internal sealed record Entry(

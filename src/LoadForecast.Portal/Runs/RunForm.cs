@@ -61,6 +61,8 @@ public sealed class RunForm
 
     public string TestTo { get; set; } = "";
 
+    public string RetrainEveryDays { get; set; } = "";
+
     public string Seed { get; set; } = "0";
 
     public MeterScope Scope { get; set; }
@@ -143,6 +145,7 @@ public sealed class RunForm
         Horizon.Set(run.Horizon);
         Conditions.Copy(run);
         TakeDays(run);
+        RetrainEveryDays = $"{run.RetrainEveryDays}";
         (RanksOn, Seed) = (run.RanksOn, run.Seed.ToString(CultureInfo.InvariantCulture));
         Name = $"Copy of {run.Name}" is { Length: <= Run.LongestName } name ? name : "";
 
@@ -196,6 +199,7 @@ public sealed class RunForm
                 _ => MeterSelection.All,
             },
             RanksOn = RanksOn,
+            RetrainEveryDays = Typed.OptionalNumber(RetrainEveryDays, "Days between retrainings"),
             Seed = Typed.Number<int>(Seed, "The seed"),
         };
 }

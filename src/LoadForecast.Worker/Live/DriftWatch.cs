@@ -3,6 +3,7 @@ using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
@@ -36,8 +37,13 @@ internal sealed class DriftWatch(Alerts alerts, PromotionSteps promotion)
                 .Where(forecast => WasMisled(forecast, celsius))
                 .Select(forecast => Instant.FromDateTimeUtc(forecast.Origin).InZone(zone).Date),
         ];
+        List<Ruling> abnormal = await db
+            .Rulings.Where(ruling => ruling.PortfolioId == deployment.PortfolioId && ruling.WithdrawnBy == null)
+            .Where(ruling => ruling.Kind == RulingKind.Abnormal)
+            .ToListAsync();
+        bool Counts(LocalDate day) => !misled.Contains(day) && !abnormal.Exists(period => period.Days.Contains(day));
         LiveDay[] days = LiveDay.Of(await db.ScoresAsync(own, zone, CancellationToken.None));
-        if (Drift.Find([.. days.Where(day => !misled.Contains(day.Day))], champion.ReadBacktest()!.UsualBias) is not { } drift)
+        if (Drift.Find([.. days.Where(day => Counts(day.Day))], champion.ReadBacktest()!.UsualBias) is not { } drift)
         {
             await alerts.ResolveAsync(db, deployment, AlertKind.Drift);
             return;

@@ -7,6 +7,7 @@ using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
@@ -35,7 +36,8 @@ internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, A
         int start = FirstOrigin(calendar, deployment.Horizon, Instant.FromDateTimeUtc(order.NotBefore));
         Instant origin = calendar.Grid.StartOf(start),
             now = Instant.FromDateTimeOffset(clock.GetUtcNow());
-        if (order.Reason != ForecastReason.Asked && await IsIssuedAsync(db, deployment, origin.ToDateTimeUtc(), version))
+        EventHours events = await EventHours.ReadAsync(db, order.PortfolioId, cancellation, before: origin.ToDateTimeUtc());
+        if (order.Reason != ForecastReason.Asked && await IsIssuedAsync(db, deployment, origin.ToDateTimeUtc(), version, events))
         {
             // After a roll-back to the version that was standing in, its forecast is the champion's.
             return results =>
@@ -57,13 +59,13 @@ internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, A
             job.AdvanceAsync(0.3 * share)
         );
 
-        Dataset data = model.Version.ReadRecipe().Narrow(all);
+        Dataset data = model.Version.ReadRecipe().Narrow(events.MarkIn(all));
         if (order.NamesADay)
         {
             // The data or the champion may have changed since the day was asked for.
             int cutoff = model.Forecaster.Plan.Spec.OriginAt(start, calendar).Cutoff;
             await ForecastReach
-                .Of(deployment, model.Version, calendar, Instant.FromDateTimeUtc(order.CreatedAt), data.ArrivedBy(cutoff))
+                .Of(deployment, model.Version, calendar, Instant.FromDateTimeUtc(order.CreatedAt), data.ReportedBy(cutoff))
                 .CheckAsync(db, calendar[start].Date, cancellation);
         }
 
@@ -72,7 +74,8 @@ internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, A
             work => new PackedForecast(
                 LiveForecast.Make(model.Forecaster, data, start, now, state, work.Part(0.3, 1)),
                 data,
-                model
+                model,
+                events
             ),
             Environment.ProcessorCount
         );
@@ -100,11 +103,18 @@ internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, A
         new ForecastSpec(horizon).FirstStartFrom(calendar.Grid.StepFrom(notBefore), calendar);
 
     // The same model and data would give the same forecast again.
-    private static async Task<bool> IsIssuedAsync(PlatformDb db, Deployment deployment, DateTime origin, DataVersion data) =>
+    private static async Task<bool> IsIssuedAsync(
+        PlatformDb db,
+        Deployment deployment,
+        DateTime origin,
+        DataVersion data,
+        EventHours events
+    ) =>
         await db
             .IssuedForecasts.Where(forecast => forecast.DeploymentId == deployment.Id && forecast.Origin == origin)
             .OrderByDescending(forecast => forecast.Number)
             .FirstOrDefaultAsync()
             is { } last
-        && (last.VersionId, last.DataVersion) == (deployment.ChampionId, data.Number);
+        && (last.VersionId, last.DataVersion) == (deployment.ChampionId, data.Number)
+        && ForecastFacts.Load(last.Facts).EventsChecksum == events.Checksum;
 }

@@ -4,6 +4,7 @@ using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -19,12 +20,13 @@ internal sealed class PackedForecast
     private readonly ForecastFacts _facts;
     private readonly byte[][] _blocks;
 
-    public PackedForecast(LiveForecast forecast, Dataset data, Serving model)
+    public PackedForecast(LiveForecast forecast, Dataset data, Serving model, EventHours events)
     {
         IssuedSeries[][] meters = [.. forecast.Meters.Chunk(ForecastBlock.MetersInOne)];
         (_versionId, _origin) = (model.Version.Id, forecast.View.Origin);
         _blocks = [ForecastBlock.Encode(forecast.Totals), .. meters.Select(ForecastBlock.Encode)];
-        _readingsEnd = data.ArrivedBy(_origin.Cutoff);
+        string? abnormal = ForecastWarnings.OfAbnormalReadings(data, forecast.View);
+        _readingsEnd = abnormal is null ? data.ArrivedBy(_origin.Cutoff) : data.ReportedBy(_origin.DueCutoff);
         HasActuals = data.End > _origin.Start;
         MeterHistory any = forecast.View.History(data.Meters[0] with { Weather = data.Weather.Overall });
         _facts = new ForecastFacts(
@@ -36,7 +38,7 @@ internal sealed class PackedForecast
             Prediction.ForEachStep(_origin, step => any.WeatherAt(WeatherMeasure.Temperature, step)).Values,
             forecast.Fallbacks,
             [
-                .. new[] { model.Fault, ForecastWarnings.OfHeldReadings(data, forecast.View) }
+                .. new[] { model.Fault, ForecastWarnings.OfHeldReadings(data, forecast.View), abnormal }
                     .Concat(
                         forecast.Weather.Measures is []
                             ? []
@@ -48,6 +50,7 @@ internal sealed class PackedForecast
         {
             WeatherUse = forecast.Weather,
             Customers = forecast.Customers,
+            EventsChecksum = events.Checksum,
         };
     }
 

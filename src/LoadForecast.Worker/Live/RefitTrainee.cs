@@ -2,10 +2,12 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Worker.Training;
+using Microsoft.EntityFrameworkCore;
 using NodaTime;
 
 namespace LoadForecast.Worker.Live;
@@ -17,8 +19,14 @@ internal sealed class RefitTrainee(Refit refit, ModelCatalogue catalogue, Promot
 
     public Guid DataKey => refit.Id;
 
-    public async Task<Dataset> ReadDataAsync(PlatformDb db, CancellationToken cancellation) =>
-        _recipe.Narrow(await db.ReadDatasetAsync(refit.PortfolioId, refit.DataVersion, refit.HolidayRegion, cancellation));
+    public async Task<Dataset> ReadDataAsync(PlatformDb db, CancellationToken cancellation)
+    {
+        Job join = await db.Jobs.SingleAsync(job => job.SubjectId == refit.Id && job.Kind == JobKind.Join, cancellation);
+        EventHours events = await EventHours.ReadCopyAsync(db, join.Id, cancellation);
+        return _recipe.Narrow(
+            events.MarkIn(await db.ReadDatasetAsync(refit.PortfolioId, refit.DataVersion, refit.HolidayRegion, cancellation))
+        );
+    }
 
     public async Task<Func<Dataset, TrainingPlan>> PlannerAsync(PlatformDb db, CancellationToken cancellation)
     {

@@ -1,5 +1,6 @@
 using LoadForecast.Core.Customers;
 using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Monitoring;
@@ -36,7 +37,7 @@ internal sealed class ReviewJob(Database database, DriftWatch watch, TimeProvide
                 : null;
         List<ForecastScore> scores = data is null
             ? []
-            : await ScoreAsync(db, new ForecastSpec(deployment.Horizon), due, data.InHindsight(), job);
+            : await ScoreAsync(db, new ForecastSpec(deployment.Horizon), due, data.InHindsight().AsMetered(), job);
         Weather recorded = (data?.Weather ?? await db.ReadWeatherAsync(version, job.Cancellation)).Recorded;
         return async results =>
         {
@@ -120,7 +121,7 @@ internal sealed class ReviewJob(Database database, DriftWatch watch, TimeProvide
     private DateOnly ReportedThrough(Dataset data)
     {
         LocalCalendar calendar = data.Calendar;
-        int arrived = data.ArrivedBy(calendar.Grid.StepAt(Instant.FromDateTimeOffset(clock.GetUtcNow())));
+        int arrived = data.ReportedBy(calendar.Grid.StepAt(Instant.FromDateTimeOffset(clock.GetUtcNow())));
         return calendar[arrived + (calendar.StepsPerDay / 12)].Date.PlusDays(-1).ToDateOnly();
     }
 }

@@ -3,6 +3,7 @@ using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
@@ -21,7 +22,10 @@ internal sealed class TrialJob(Database database, ModelCatalogue catalogue, Prom
         Deployment deployment = await db.GetAsync<Deployment>(refit.DeploymentId, job.Cancellation);
         Portfolio portfolio = await db.GetAsync<Portfolio>(refit.PortfolioId, job.Cancellation);
         DataVersion version = (await db.LatestVersionAsync(portfolio.Id, job.Cancellation))!;
-        Dataset data = await db.ReadDatasetAsync(portfolio.Id, version.Number, portfolio.HolidayRegion, job.Cancellation);
+        EventHours events = await EventHours.ReadAsync(db, portfolio.Id, job.Cancellation);
+        Dataset data = events.MarkIn(
+            await db.ReadDatasetAsync(portfolio.Id, version.Number, portfolio.HolidayRegion, job.Cancellation)
+        );
         async Task<Forecaster> LoadAsync(Guid? id) =>
             Forecaster.Load(
                 await db.ReadArtifactAsync(await db.GetAsync<ModelVersion>(id!.Value, job.Cancellation), job.Cancellation),

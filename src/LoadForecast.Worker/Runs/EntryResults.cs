@@ -44,22 +44,18 @@ internal sealed record EntryResults(
                     .. ForecastWarnings
                         .Of(backtest.Data, backtest.Views)
                         .Append(Incident.Summary(IncidentTally.Of(backtest.Data.Meters, backtest.Data.Calendar)))
+                        .Append(backtest.AbnormalWarning)
                         .OfType<string>(),
                 ],
                 stress
             )
             {
                 ByLead = scores.ByLead,
-                WeatherUsed = forecaster.Weather,
+                WeatherUsed = backtest.WeatherReadBy(forecaster),
                 WithWeatherForecast = simulated,
             },
             analysis.Save(),
-            Drift.UsualOf(
-                ErrorsOverTime
-                    .Of(backtest.Data.Calendar, [scores.Scored[0].Totals[0]], forecasts.Nearest.First, forecasts.Nearest.End)
-                    .ByDay.Select(day => day.Scores.Bias)
-                    .OfType<double>()
-            ),
+            UsualBiasOf(backtest.Data, forecasts.Nearest, scores.Scored[0].Totals[0]),
             meters,
             BlocksOf(entry.Id, forecasts, scores, work.Part(0.9, 1))
         );
@@ -99,6 +95,19 @@ internal sealed record EntryResults(
         db.AnalysisBlocks.Add(new AnalysisBlock { EntryId = Entry.Id, Data = Analysis });
         db.MeterResults.AddRange(Meters);
         db.BacktestBlocks.AddRange(Blocks);
+    }
+
+    // A blackout in the test must not raise the bar for what counts as drift.
+    private static double UsualBiasOf(Dataset data, ForecastSet forecasts, ScoredSeries total)
+    {
+        Series abnormal = Series.Overlay(data.Meters.SelectMany(meter => meter.Abnormal())),
+            ordinary = total.Actual.Map((step, kwh) => float.IsNaN(abnormal[step]) ? kwh : float.NaN);
+        return Drift.UsualOf(
+            ErrorsOverTime
+                .Of(data.Calendar, [total with { Actual = ordinary }], forecasts.First, forecasts.End)
+                .ByDay.Select(day => day.Scores.Bias)
+                .OfType<double>()
+        );
     }
 
     private static IEnumerable<MeterResult> ResultsOf(Guid entryId, ForecastsByLead forecasts, Scorecard card) =>

@@ -4,6 +4,7 @@ using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Groups;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Runs;
@@ -13,15 +14,16 @@ using LoadForecast.Worker.Training;
 
 namespace LoadForecast.Worker.Runs;
 
-/// <summary>A run's entry, which learns from the readings before the test period.</summary>
-internal sealed record EntryTrainee(RunEntry Entry, Run Run, ModelCatalogue Catalogue) : ITrainee
+/// <summary>One fit of a run's entry. It learns from the readings before the test period, or before its own part of that.</summary>
+/// <param name="Job">The job at hand, whose round says which fit.</param>
+internal sealed record EntryTrainee(RunEntry Entry, Run Run, Job Job, ModelCatalogue Catalogue) : ITrainee
 {
     public Guid DataKey => Run.Id;
 
     public static async Task<EntryTrainee> OfAsync(PlatformDb db, JobRun job, ModelCatalogue catalogue)
     {
         RunEntry entry = await db.GetAsync<RunEntry>(job.Job.SubjectId, job.Cancellation);
-        return new EntryTrainee(entry, await db.GetAsync<Run>(entry.RunId, job.Cancellation), catalogue);
+        return new EntryTrainee(entry, await db.GetAsync<Run>(entry.RunId, job.Cancellation), job.Job, catalogue);
     }
 
     public Backtest BacktestOn(Dataset data) => new(data, Run.Split, Run.Spec, Run.Seed, Run.TargetWeather);
@@ -29,19 +31,33 @@ internal sealed record EntryTrainee(RunEntry Entry, Run Run, ModelCatalogue Cata
     public async Task<Dataset> ReadDataAsync(PlatformDb db, CancellationToken cancellation)
     {
         Dataset all = await db.ReadDatasetAsync(Run.PortfolioId, Run.DataVersion, Run.HolidayRegion, cancellation);
-        return Run.ReadMeters().Of(all, Run.Seed).From(Run.Split.TrainFrom);
+        EventHours events = await EventHours.ReadCopyAsync(db, Run.Id, cancellation);
+        return events.MarkIn(Run.ReadMeters().Of(all, Run.Seed)).From(Run.Split.TrainFrom);
     }
 
     public async Task<Func<Dataset, TrainingPlan>> PlannerAsync(PlatformDb db, CancellationToken cancellation)
     {
         Grouping? saved = await SavedGroupingAsync(db, cancellation);
-        return data => BacktestOn(data).Plan(Catalogue.Entry(Entry.Model, Run.Horizon, Entry.ReadRequest().Settings), saved);
+        return data =>
+            BacktestOn(data)
+                .Plan(
+                    Catalogue.Entry(Entry.Model, Run.Horizon, Entry.ReadRequest().Settings),
+                    saved,
+                    Run.Schedule.Days[Job.Round]
+                );
     }
 
-    public Job NewShard(int shard) => Entry.NewJob(Run, JobKind.Fit, shard);
+    public Job NewShard(int shard) => Entry.NewJob(Run, JobKind.Fit, Job.Round, shard);
 
     public async Task RegisterAsync(PlatformDb db, Fitted fitted)
     {
+        // A refit serves only the scoring, and stays out of the registry.
+        if (Job.Round > 0)
+        {
+            db.AddFile(fitted.Artifact, Job.Id);
+            return;
+        }
+
         DataVersion data = await db.VersionAsync(Run.PortfolioId, Run.DataVersion, CancellationToken.None);
         var recipe = new Recipe(
             Entry.Model,

@@ -1,6 +1,7 @@
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
@@ -10,7 +11,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Worker.Runs;
 
-/// <summary>Replays an entry's test period with the model as the registry holds it, and stores its forecasts and scores.</summary>
+/// <summary>Replays an entry's test period with the model as the registry holds it and any refits, and stores its forecasts and scores.</summary>
 internal sealed class ScoringJob(Database database, ModelCatalogue catalogue, LatestData latest)
 {
     public async Task<JobResult> RunAsync(JobRun job)
@@ -19,7 +20,16 @@ internal sealed class ScoringJob(Database database, ModelCatalogue catalogue, La
         EntryTrainee trainee = await EntryTrainee.OfAsync(db, job, catalogue);
         ModelVersion version = await db.ModelVersions.SingleAsync(each => each.EntryId == trainee.Entry.Id, job.Cancellation);
         var forecaster = Forecaster.Load(await db.ReadArtifactAsync(version, job.Cancellation), catalogue);
-        Backtest backtest = trainee.BacktestOn(await latest.OfAsync(db, trainee, job.Cancellation));
+        ILookup<JobKind, Job> refitting = (await RefitJobs(db, trainee.Entry).ToListAsync(job.Cancellation)).ToLookup(each =>
+            each.Kind
+        );
+        List<Forecaster> refits = [];
+        foreach (Job join in refitting[JobKind.Join])
+        {
+            refits.Add(Forecaster.Load(await db.ReadFileAsync(join.Id, job.Cancellation), catalogue));
+        }
+
+        Backtest backtest = trainee.BacktestOn(await latest.OfAsync(db, trainee, job.Cancellation)) with { Refits = refits };
         EntryResults scored = await job.ComputeAsync(work => EntryResults.Of(trainee.Entry, backtest, forecaster, work));
         (Run run, EntryReport report) = (trainee.Run, scored.Report);
         var record = new BacktestRecord(
@@ -38,6 +48,12 @@ internal sealed class ScoringJob(Database database, ModelCatalogue catalogue, La
         {
             await scored.SaveAsync(results);
             (await results.GetAsync<ModelVersion>(version.Id, CancellationToken.None)).Backtest = record.Save();
+            (await results.GetAsync<RunEntry>(trainee.Entry.Id, CancellationToken.None)).TrainingSeconds +=
+                TrainingJobs.SecondsOf(refitting[JobKind.Fit]);
+            await results.DeleteFilesAsync(RefitJobs(results, trainee.Entry), CancellationToken.None);
         };
     }
+
+    private static IQueryable<Job> RefitJobs(PlatformDb db, RunEntry entry) =>
+        db.Jobs.Where(job => job.SubjectId == entry.Id && job.Round > 0);
 }

@@ -19,7 +19,7 @@ internal interface ITrainee
 
     Job NewShard(int shard);
 
-    /// <summary>Adds the version to the registry, in the transaction that ends the last job.</summary>
+    /// <summary>Keeps the fitted model, in the transaction that ends the last job.</summary>
     Task RegisterAsync(PlatformDb db, Fitted fitted);
 }
 

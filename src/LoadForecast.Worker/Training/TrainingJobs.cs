@@ -22,6 +22,9 @@ internal sealed class TrainingJobs(
     TimeProvider clock
 )
 {
+    public static double SecondsOf(IEnumerable<Job> shards) =>
+        shards.Sum(shard => (shard.FinishedAt - shard.StartedAt)!.Value.TotalSeconds);
+
     /// <summary>Plans the training, stores the plan in a file under the job's id, and adds a job for each shard.</summary>
     public async Task<JobResult> GroupAsync(JobRun job)
     {
@@ -52,19 +55,13 @@ internal sealed class TrainingJobs(
         return results => Task.FromResult(results.AddFile(fitted, job.Job.Id));
     }
 
-    /// <summary>Puts the shards together, calibrated, as a model version in the registry.</summary>
+    /// <summary>Puts the shards together, calibrated, and hands the artifact to the trainee.</summary>
     public async Task<JobResult> JoinAsync(JobRun job)
     {
         await using PlatformDb db = database.Open(job.Job.TenantId);
-        (ITrainee trainee, TrainingPlan plan, Guid subject) = (
-            await TraineeAsync(db, job),
-            await PlanAsync(db, job),
-            job.Job.SubjectId
-        );
+        (ITrainee trainee, TrainingPlan plan) = (await TraineeAsync(db, job), await PlanAsync(db, job));
         Entry model = plan.Entry(catalogue);
-        List<Job> shards = await db
-            .Jobs.Where(fit => fit.SubjectId == subject && fit.Kind == JobKind.Fit)
-            .ToListAsync(job.Cancellation);
+        List<Job> shards = await RoundOf(db, job).Where(fit => fit.Kind == JobKind.Fit).ToListAsync(job.Cancellation);
         List<FittedGroup> groups = [];
         foreach (Job shard in shards)
         {
@@ -73,21 +70,21 @@ internal sealed class TrainingJobs(
 
         Dataset data = await latest.OfAsync(db, trainee, job.Cancellation);
         byte[] artifact = await job.ComputeAsync(work => Forecaster.Join(model, plan, groups, data, work).Save());
-        double seconds = shards.Sum(shard => (shard.FinishedAt - shard.StartedAt)!.Value.TotalSeconds);
+        double seconds = SecondsOf(shards);
         var fitted = new Fitted(plan, artifact, seconds, clock.GetUtcNow().UtcDateTime);
         return async results =>
         {
+            await results.DeleteFilesAsync(RoundOf(results, job), CancellationToken.None);
             await trainee.RegisterAsync(results, fitted);
-            await results.DeleteFilesAsync(results.Jobs.Where(other => other.SubjectId == subject), CancellationToken.None);
         };
     }
 
+    private static IQueryable<Job> RoundOf(PlatformDb db, JobRun job) =>
+        db.Jobs.Where(other => other.SubjectId == job.Job.SubjectId && other.Round == job.Job.Round);
+
     private static async Task<TrainingPlan> PlanAsync(PlatformDb db, JobRun job)
     {
-        Job grouping = await db.Jobs.SingleAsync(
-            other => other.SubjectId == job.Job.SubjectId && other.Kind == JobKind.Group,
-            job.Cancellation
-        );
+        Job grouping = await RoundOf(db, job).SingleAsync(other => other.Kind == JobKind.Group, job.Cancellation);
         return TrainingPlan.Load(await db.ReadFileAsync(grouping.Id, job.Cancellation));
     }
 

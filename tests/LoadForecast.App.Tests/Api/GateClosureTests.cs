@@ -32,11 +32,12 @@ public class GateClosureTests(Server server) : IClassFixture<Server>
         Assert.Contains("is issued at its origin", (await StartAsync("'issueTime': '10:00', 'horizon': '4h',"))["detail"]);
         Assert.Contains("Set the gate closure of Homes to 10:00.", (await admin.DoAsync("GET /audit?topic=settings")).Text);
 
-        Answer finished = await admin.FinishAsync($"/runs/{(await StartAsync("'horizon': '3d',"))["id"]}");
+        Answer finished = await admin.FinishAsync($"/runs/{(await StartAsync("'horizon': '3d', 'retrainEveryDays': 3,"))["id"]}");
 
         Assert.Equal(("10:00", "24", "import"), (finished["issueTime"], finished["delayHours"], finished["channel"]));
         Assert.Equal([1, 2, 3], finished.Json["entries"]![0]!["byLead"]!.AsArray().Select(lead => (int)lead!["number"]!));
-        Assert.EndsWith("week-mean read no weather.", $"{finished.Json["verdict"]!["known"]}");
+        Assert.Equal(("3", "2"), (finished["retrainEveryDays"], finished["fits"]));
+        Assert.Contains("week-mean read no weather. Each model was fitted 2 times", $"{finished.Json["verdict"]!["known"]}");
     }
 
     [Fact]
