@@ -46,6 +46,9 @@ switch (args)
         return 0;
     case ["plausible", var folder, var zone]:
         return PlausibilityBenchmark.Run(PublicData.Read(folder, zone)) ? 0 : 1;
+    case ["solar", var folder, var zone, var firstDay, var skyFolder]:
+        new SolarBenchmark(PublicData.Read(folder, zone), LocalDatePattern.Iso.Parse(firstDay).Value).Run(PublicData.Read(skyFolder, "Europe/London"));
+        return 0;
     case ["rank", var meters]:
         await using (Installation site = await Installation.StartAsync())
         {
@@ -87,6 +90,7 @@ switch (args)
               drift DATA ZONE LAST-DAY
               late DATA ZONE LAST-DAY MODEL [KEY=VALUE]...
               plausible DATA ZONE
+              solar DATA ZONE FIRST-DAY SKY-DATA
               rank METERS
               select DATA ZONE YEAR [HISTORY-DAYS [CONFIDENCE-PERCENT]]
               plant DATA ZONE YEAR WINDOW [KEY=VALUE]...

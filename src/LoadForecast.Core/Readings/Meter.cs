@@ -58,12 +58,6 @@ public sealed record Meter(string Id, Series Load)
             }
             : this;
 
-    /// <summary>The meter with the readings of some periods moved from its load to its <see cref="Holds"/>.</summary>
-    public Meter WithAbnormal(IReadOnlyList<StepRange> periods) =>
-        periods.Select(period => Hold.Of(HoldReason.Abnormal, Load, period)).Where(hold => !hold.Readings.IsEmpty).ToArray() is [_, ..] holds
-            ? this with { Load = Load.Without(periods), Holds = [.. Holds.Concat(holds).OrderBy(hold => hold.Readings.First)] }
-            : this;
-
     /// <summary>For scores and rankings, which may know what has proved real since.</summary>
     public Meter InHindsight() => KnownAt(int.MaxValue);
 

@@ -22,6 +22,9 @@ public sealed record PortfolioDigest(
     /// <summary>Version 1 has none.</summary>
     public CustomerBook? Customers { get; init; }
 
+    /// <summary>Empty if no meter has shown solar panels, and in version 1.</summary>
+    public IReadOnlyList<MonthOfSolar> Solar { get; init; } = [];
+
     public static PortfolioDigest Load(byte[] bytes) => Format.ReadJson<PortfolioDigest>(bytes);
 
     public byte[] Save() => Format.WriteJson(this);

@@ -4,6 +4,7 @@ using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Generation;
 using LoadForecast.Forecasting.Groups;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Training;
@@ -82,14 +83,14 @@ public sealed record Backtest
     public IReadOnlyList<WeatherMeasure> WeatherReadBy(Forecaster forecaster) =>
         [.. Refits.Prepend(forecaster).SelectMany(fit => fit.Weather).Distinct().Order()];
 
-    public ForecastsByLead Forecast(Forecaster forecaster, Work work) => Joined(Replay(forecaster, Views, work));
+    public ForecastsByLead Forecast(Forecaster forecaster, Work work) => Issued(Replay(forecaster, Views, work), work);
 
     /// <summary>Forecasts the test period and scores it, with the weather stress test if the entry asks for one.</summary>
     public BacktestOutcome Test(Forecaster forecaster, Work work)
     {
         double share = forecaster.Entry.Options.Boolean(CommonOptions.StressTest) ? 0.1 : 1;
         Term[] terms = Replay(forecaster, Views, work.Part(0, share));
-        ForecastsByLead forecasts = Joined(terms);
+        ForecastsByLead forecasts = Issued(terms, work.Part(0, share));
         return new BacktestOutcome(forecasts, Score(forecasts, terms), WeatherStress.Of(this, forecaster, work.Part(share, 1)));
     }
 
@@ -103,6 +104,8 @@ public sealed record Backtest
     }
 
     private static ForecastsByLead Joined(Term[] terms) => ForecastsByLead.Concat([.. terms.Select(term => term.Forecasts)]);
+
+    private ForecastsByLead Issued(Term[] terms, Work work) => Joined(terms).WithGeneration(Spec.Channel, Data, work.Part(1, 1));
 
     // Abnormal readings are scored, but the baseline may no more lean on them than the model does.
     private Scorecard Score(ForecastsByLead forecasts, Term[] terms)

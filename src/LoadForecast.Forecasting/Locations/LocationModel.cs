@@ -46,7 +46,7 @@ public sealed record LocationModel(string Name, IReadOnlyList<Neighbour> Neighbo
         return blended.All(site => site.Key == site.Value) && outages.Values.All(found => found is [])
             ? data
             : data.With(
-                data.Customers.Select(meter => meter.WithAbnormal(outages.GetValueOrDefault(NameOf(meter), []))),
+                data.Customers.Select(meter => outages.GetValueOrDefault(NameOf(meter)) is [_, ..] found ? meter.WithAbnormal(found) : meter),
                 site => blended.GetValueOrDefault(site, site)
             );
     }

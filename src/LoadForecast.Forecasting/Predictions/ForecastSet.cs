@@ -20,6 +20,16 @@ public sealed record MeterForecast(
     /// <summary>The kWh that are owed to the weather being other than in the last week.</summary>
     public Series FromWeather { get; init; }
 
+    /// <summary>The solar kWh that each forecast of net load is less by. Empty in the other channels.</summary>
+    public Series Generation { get; init; }
+
+    public bool HasGeneration => Generation.Mean() > 0;
+
+    /// <summary>What is used behind the meter: the net load with the generation added back.</summary>
+    public Series Use => Generation.Map((step, _) => UseAt(step));
+
+    public float UseAt(int step) => Values[step] + Generation[step];
+
     /// <summary>The forecasts that the model made itself.</summary>
     public Series WithoutFallbacks() => Without(_ => true);
 

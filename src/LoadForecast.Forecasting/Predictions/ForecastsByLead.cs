@@ -83,6 +83,7 @@ public sealed record ForecastsByLead(IReadOnlyList<AsOf> Views, IReadOnlyList<Fo
         {
             FromCalendar = Row(forecast => forecast.FromCalendar),
             FromWeather = Row(forecast => forecast.FromWeather),
+            Generation = Row(forecast => forecast.Generation),
         };
     }
 }

@@ -3,6 +3,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Customers;
+using LoadForecast.Forecasting.Generation;
 using LoadForecast.Forecasting.Views;
 using NodaTime;
 
@@ -43,7 +44,7 @@ public sealed record LiveForecast(
         bool isOver = now >= calendar.Grid.StartOf(spec.Leads(origin, calendar)[0].End);
         var view = AsOf.Issue(data, spec, origin, TargetWeather.Issued, isOver ? null : now);
         CustomerCount.RequireSome(data, view.Origin);
-        ForecastsByLead forecasts = forecaster.Forecast(data, [view], state, work);
+        ForecastsByLead forecasts = forecaster.Forecast(data, [view], state, work).WithGeneration(spec.Channel, data, work.Part(1, 1));
         ForecastSet set = forecasts.From(0);
         Dictionary<string, Meter> meters = data.Customers.ToDictionary(meter => meter.Id);
         Dictionary<string, MeterForecast> baselines = WeekMeanBaseline

@@ -3,6 +3,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Customers;
+using LoadForecast.Forecasting.Generation;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
 using NodaTime;
@@ -103,7 +104,8 @@ public static class OneOffForecast
             state.TakeCorrectionsFrom(warmedUp);
         }
 
-        return (forecaster, forecaster.Forecast(data, [view], state, work.Part(0.99, 1)));
+        ForecastsByLead forecasts = forecaster.Forecast(data, [view], state, work.Part(0.99, 1));
+        return (forecaster, forecasts.WithGeneration(plan.Spec.Channel, data, work.Part(1, 1)));
     }
 
     // One meter in twenty that runs a few days ahead of the rest must not make the forecast skip the day that is due.

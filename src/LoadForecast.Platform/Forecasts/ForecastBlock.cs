@@ -11,7 +11,8 @@ public sealed class ForecastBlock : TenantOwned
 {
     public const int MetersInOne = 100;
 
-    private static readonly StoredFormat Format = new("block of an issued forecast", "LFIF", 1);
+    // Version 1 has no generation.
+    private static readonly StoredFormat Format = new("block of an issued forecast", "LFIF", 2);
 
     public required Guid ForecastId { get; init; }
 
@@ -43,6 +44,7 @@ public sealed class ForecastBlock : TenantOwned
                 writer.WriteEach(forecast.Fallbacks, span =>
                     Array.ForEach([span.First, span.End, (int)span.Rule, (int)span.Reason], writer.Write)
                 );
+                writer.WriteSeries(forecast.Generation);
             });
         });
 
@@ -63,7 +65,7 @@ public sealed class ForecastBlock : TenantOwned
                     )
                 );
                 return new IssuedSeries(
-                    new MeterForecast(id, rows[2], rows[5..], fallbacks) { FromCalendar = rows[3], FromWeather = rows[4] },
+                    new MeterForecast(id, rows[2], rows[5..], fallbacks) { FromCalendar = rows[3], FromWeather = rows[4], Generation = stored.Version > 1 ? reader.ReadSeries() : default },
                     rows[0],
                     rows[1]
                 );

@@ -13,12 +13,19 @@ public static class ForecastCsv
     /// <summary>Of every forecast and quantile in a file: the energy of its interval.</summary>
     public const string Unit = "kWh";
 
+    /// <summary>The last columns of every file of forecasts. Only net load has any.</summary>
+    public static string[] SplitColumns(Channel channel) => channel == Channel.Net ? ["use", "generation"] : [];
+
+    /// <summary>The values of the <see cref="SplitColumns"/>.</summary>
+    public static float[] Split(Channel channel, MeterForecast forecast, int step) =>
+        channel == Channel.Net ? [forecast.UseAt(step), forecast.Generation[step]] : [];
+
     /// <summary>A row per model, meter, origin and interval. The rows of the portfolio and its segments follow each model's meters.</summary>
     public static void Write(TextWriter writer, Channel channel, IReadOnlyList<(string Model, ForecastsByLead Forecasts)> models)
     {
         bool several = models.Count > 1;
         writer.Write(
-            $"meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,{(several ? "model," : "")}forecast_of_sum,fallback,from_recent_load,from_calendar,from_weather,issued_at,channel,unit\n"
+            $"meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,{(several ? "model," : "")}forecast_of_sum,fallback,from_recent_load,from_calendar,from_weather,issued_at,channel,{string.Join(',', ["unit", .. SplitColumns(channel)])}\n"
         );
         foreach ((string model, ForecastsByLead forecasts) in models)
         {
@@ -31,7 +38,7 @@ public static class ForecastCsv
                         .Range(first, forecasts.Leads.Max(lead => lead.End) - first)
                         .Select(step => CsvText.Cell(grid.StartOf(step))),
                 ],
-                endings = [.. forecasts.Views.Select(view => $"{CsvText.Cell(view.IssuedAt)},{channel.InWords()},{Unit}\n")];
+                endings = [.. forecasts.Views.Select(view => $"{CsvText.Cell(view.IssuedAt)},{channel.InWords()},{Unit}")];
             foreach (Lead[] leads in ByMeter(forecasts))
             {
                 string id = CsvText.Cell(leads[0].Forecast.MeterId);
@@ -51,8 +58,9 @@ public static class ForecastCsv
                             string quantiles = string.Join(',', meter.Quantiles.Select(quantile => CsvText.Cell(quantile[step])));
                             string causes =
                                 $"{CsvText.Cell(meter.FromRecentLoad(step))},{CsvText.Cell(meter.FromCalendar[step])},{CsvText.Cell(meter.FromWeather[step])}";
+                            string split = string.Concat(Split(channel, meter, step).Select(part => $",{CsvText.Cell(part)}"));
                             writer.Write(
-                                $"{id},{times[view.Origin.Start - first]},{times[step - first]},{CsvText.Cell(kwh)},{quantiles},{modelCell}{CsvText.Cell(forecastOfSum[step])},{FallbackCell(fallbacks, step)},{causes},{endings[origin]}"
+                                $"{id},{times[view.Origin.Start - first]},{times[step - first]},{CsvText.Cell(kwh)},{quantiles},{modelCell}{CsvText.Cell(forecastOfSum[step])},{FallbackCell(fallbacks, step)},{causes},{endings[origin]}{split}\n"
                             );
                         }
                     }

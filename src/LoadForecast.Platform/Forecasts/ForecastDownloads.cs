@@ -37,7 +37,7 @@ public sealed class ForecastDownloads(Database database, LiveForecasts forecasts
                 await using PlatformDb db = database.Open(caller.TenantToRead());
                 (var totals, var meters) = (view.Totals.ToAsyncEnumerable(), db.ReadMeterForecastsAsync(forecastId, token));
                 Table Of(string name, IAsyncEnumerable<IssuedSeries> all) =>
-                    new(name, Columns, all.SelectMany(each => Rows(view, each)));
+                    new(name, [.. Columns, .. ForecastCsv.SplitColumns(view.Line.Channel)], all.SelectMany(each => Rows(view, each)));
                 await (
                     file == WorkbookFile
                         ? Workbook.WriteAsync(target, [Of("Totals", totals), Of("Meters", meters)], token)
@@ -70,6 +70,7 @@ public sealed class ForecastDownloads(Database database, LiveForecasts forecasts
                     NodaTime.Instant.FromDateTimeUtc(view.Line.Forecast.IssuedAt),
                     view.Line.Channel.InWords(),
                     ForecastCsv.Unit,
+                    .. ForecastCsv.Split(view.Line.Channel, issued.Forecast, step),
                 ]
             );
 }

@@ -36,7 +36,10 @@ public sealed record ForecastStretch(TimeGrid Grid, DateTimeZone Zone, int First
                 Row(view => view.Totals[0].Forecast.Values),
                 [.. QuantileLevels.All.Select((_, level) => Row(view => view.Totals[0].Forecast.Quantiles[level]))],
                 []
-            ),
+            )
+            {
+                Generation = Row(view => view.Totals[0].Forecast.Generation),
+            },
             Row(view => view.Totals[0].Baseline)
         );
 

@@ -18,6 +18,7 @@ public enum MeterFilter
     All,
     Patchy,
     Silent,
+    Solar,
 }
 
 /// <summary>Which meters to list, and in what order.</summary>
@@ -36,6 +37,7 @@ public sealed record MeterQuery(string Search = "", MeterOrder Order = default, 
         {
             MeterFilter.Patchy => meters.Where(meter => meter.Completeness < MeterSummary.FairCompleteness),
             MeterFilter.Silent => meters.Where(meter => meter.IsSilent),
+            MeterFilter.Solar => meters.Where(meter => (meter.FindingBits & MeterSummary.SolarBit) != 0),
             _ => meters,
         };
     }

@@ -3,6 +3,7 @@ using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Generation;
 using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Meteorology;
@@ -27,7 +28,8 @@ public sealed record MeterView(
     Consistency Consistency,
     string? Location,
     Series Celsius,
-    LocalCalendar Calendar
+    LocalCalendar Calendar,
+    Roof? Roof
 );
 
 /// <summary>What the pages show of a portfolio's meters.</summary>
@@ -123,13 +125,15 @@ public sealed class MeterStore(Database database, WeatherStore weather, JobSigna
         LocalCalendar calendar = await db.ReadCalendarAsync(data, cancellation);
         Consistency consistency = MeterSummary.ConsistencyOf(meter, calendar);
         (LocationWeather? location, ISiteWeather site) = await weather.OfMeterAsync(db, data, meter.Meter, cancellation);
+        Roof? roof = meter.Net is { } net ? RoofFinder.Of(net with { Weather = site }, calendar).Before().Roof : null;
         return new MeterView(
             meter,
-            MeterSummary.Of(meter, consistency, calendar, lastDay),
+            MeterSummary.Of(meter, consistency, roof, calendar, lastDay),
             consistency,
             location?.Name,
             site.Recorded.TemperatureC,
-            calendar
+            calendar,
+            roof
         );
     }
 

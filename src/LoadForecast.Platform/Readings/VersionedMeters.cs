@@ -108,7 +108,7 @@ public static class VersionedMeters
                 ? known
                 : ReadOnlyDictionary<string, string>.Empty;
             return sent.Whole(version.Channel) is { Kwh.IsEmpty: false } readings
-                ? new StoredMeter(id, readings, plausibility, own)
+                ? new StoredMeter(sent, readings, plausibility, own)
                 : null;
         }
     }

@@ -9,14 +9,16 @@ namespace LoadForecast.Platform.Runs;
 /// <summary>An entry's forecasts for one meter, or for a total, over the test period. It never changes.</summary>
 public sealed class BacktestBlock : TenantOwned
 {
-    private const int SeriesPerLead = 11;
+    // The one lead of a block from 0.1.0 ends before the generation.
+    private const int GenerationAt = 11,
+        SeriesPerLead = 12;
 
     public required Guid EntryId { get; init; }
 
     [MaxLength(MeterReadings.LongestId)]
     public required string MeterId { get; init; }
 
-    /// <summary>For each lead: the actuals that were scored, the forecasts, their parts from the calendar and the weather, and the quantiles.</summary>
+    /// <summary>For each lead: the actuals that were scored, the forecasts, their parts from the calendar and the weather, the quantiles and the generation.</summary>
     public required byte[] Data { get; init; }
 
     public static byte[] Encode(IEnumerable<(Series Actual, MeterForecast Forecast)> leads) =>
@@ -29,6 +31,7 @@ public sealed class BacktestBlock : TenantOwned
                         lead.Forecast.FromCalendar,
                         lead.Forecast.FromWeather,
                         .. lead.Forecast.Quantiles,
+                        lead.Forecast.Generation,
                     ]
             ),
         ]);
@@ -42,10 +45,11 @@ public sealed class BacktestBlock : TenantOwned
                 .Select(series =>
                     (
                         series[0],
-                        new MeterForecast(MeterId, series[1], series[4..], [])
+                        new MeterForecast(MeterId, series[1], series[4..GenerationAt], [])
                         {
                             FromCalendar = series[2],
                             FromWeather = series[3],
+                            Generation = series.ElementAtOrDefault(GenerationAt),
                         }
                     )
                 ),

@@ -222,6 +222,7 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
                     spec.IssuedAt(start, calendar),
                     spec.Channel.InWords(),
                     ForecastCsv.Unit,
+                    .. ForecastCsv.Split(spec.Channel, lead.Item.Forecast, at.Step),
                 ];
         return new(
             "Forecasts",
@@ -237,6 +238,7 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
                 "issued_at",
                 "channel",
                 "unit",
+                .. ForecastCsv.SplitColumns(spec.Channel),
             ],
             db.BacktestBlocks.AsNoTracking()
                 .Where(block => block.EntryId == entry.Entry.Id && (!totalOnly || block.MeterId == Meter.TotalId))

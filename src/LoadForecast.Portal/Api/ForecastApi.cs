@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using LoadForecast.Core.Metering;
 using LoadForecast.Forecasting.Customers;
 using LoadForecast.Forecasting.Predictions;
@@ -129,7 +130,8 @@ internal static class ForecastApi
     private static Point PointOf(MeterForecast values, int step, DateTime time)
     {
         float[] q = [.. values.Quantiles.Select(quantile => quantile[step])];
-        return new Point(time, values.Values[step], q[0], q[1], q[2], q[3], q[4], q[5], q[6]);
+        var point = new Point(time, values.Values[step], q[0], q[1], q[2], q[3], q[4], q[5], q[6]);
+        return values.Generation.IsEmpty ? point : point with { Use = values.UseAt(step), Generation = values.Generation[step] };
     }
 
     internal sealed record Issued(
@@ -168,7 +170,9 @@ internal static class ForecastApi
         float P50,
         float P75,
         float P90,
-        float P95
+        float P95,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] float? Use = null,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] float? Generation = null
     );
 
     internal sealed record Day(

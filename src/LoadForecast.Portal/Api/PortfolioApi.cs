@@ -104,18 +104,14 @@ internal static class PortfolioApi
         await portfolios.GetAsync(call.Caller, id, call.Token);
         return Page.Of(
             await meters.ListAsync(call.Caller, id, new MeterQuery(search ?? "", Page: Page.Number(page)), call.Token),
-            meter => new Meter(
-                meter.MeterId,
-                meter.FirstDay,
-                meter.LastDay,
-                meter.Completeness,
-                meter.DailyKwh,
-                meter.PeakKw,
-                [.. meter.Findings()],
-                meter.ReadAttributes(),
-                meter.TotalKwh
-            )
+            Of
         );
+    }
+
+    private static Meter Of(MeterSummary meter)
+    {
+        MeterDetails details = meter.ReadDetails();
+        return new Meter(meter.MeterId, meter.FirstDay, meter.LastDay, meter.Completeness, meter.DailyKwh, meter.PeakKw, [.. meter.Findings()], details.Attributes, meter.TotalKwh, details.SolarKw);
     }
 
     private static async Task<CustomerBook> CustomersAsync(Guid id, Call call, MeterStore meters) =>
@@ -175,6 +171,7 @@ internal static class PortfolioApi
         double? PeakKw,
         FindingKind[] Findings,
         Dictionary<string, string> Attributes,
-        double? TotalKwh
+        double? TotalKwh,
+        float? SolarKw
     );
 }

@@ -20,6 +20,7 @@ internal sealed class ForecastCharts(ForecastStretch stretch)
             {
                 Width = 2.4,
             },
+            .. Split(issued.Forecast),
             Line("Actual", Look.ActualColour, actual),
             Line("Mean of the last week", Look.NeutralColour, issued.Baseline) with
             {
@@ -48,6 +49,15 @@ internal sealed class ForecastCharts(ForecastStretch stretch)
         ];
         return forecast.FromCalendar.IsEmpty ? null : Of(lines) with { SecondUnit = celsius.IsEmpty ? null : "°C" };
     }
+
+    private ChartLine[] Split(MeterForecast forecast) =>
+        forecast.HasGeneration
+            ?
+            [
+                Line("Use", Look.ColourOf(3), forecast.Use),
+                Line("Solar generation", Look.SolarColour, forecast.Generation),
+            ]
+            : [];
 
     private ChartData Of(ChartLine[] lines) =>
         new(

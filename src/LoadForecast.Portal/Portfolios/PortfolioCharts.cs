@@ -38,7 +38,7 @@ internal sealed class PortfolioCharts
             .MaxBy(reading => reading.Item2);
         PeakKw = peakKwh * 60.0 / Minutes;
         PeakTime = Texts.Clock(_calendar.ClockAt(peakStep));
-        (MetersByFinding, Customers) = (digest.MetersByFinding, digest.Customers);
+        (MetersByFinding, Customers, Solar) = (digest.MetersByFinding, digest.Customers, digest.Solar);
         Days = [.. digest.Completeness.Select((_, day) => _calendar[digest.First].Date.PlusDays(day).ToDateOnly())];
         Typical = DayCharts.Typical(_totalDays, _calendar.Grid);
         AgainstTemperature = DayCharts.AgainstTemperature(_meterDays) is { } dots
@@ -77,6 +77,8 @@ internal sealed class PortfolioCharts
     public IReadOnlyDictionary<FindingKind, int> MetersByFinding { get; }
 
     public CustomerBook? Customers { get; }
+
+    public IReadOnlyList<MonthOfSolar> Solar { get; }
 
     public XyData Typical { get; }
 

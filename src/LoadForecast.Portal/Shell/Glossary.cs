@@ -8,6 +8,9 @@ internal static class Glossary
 
     public const string Peak = "The highest mean power over one interval.";
 
+    public const string Solar =
+        "The rated power of the solar panels behind a meter. It is an estimate, from how the net load dips in the sun.";
+
     public const string OutlierDays =
         "Days that resemble none of the meter's other days, among its latest 365 complete ones. The more it has, the harder it is to forecast.";
 

@@ -9,6 +9,7 @@ public static class Look
 {
     public const string ActualColour = "var(--ink)";
     public const string BrandColour = "var(--brand)";
+    public const string SolarColour = "var(--series-4)";
 
     /// <summary>For the baseline, and for reference lines.</summary>
     public const string NeutralColour = "var(--series-neutral)";

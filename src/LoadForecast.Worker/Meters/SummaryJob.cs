@@ -3,6 +3,7 @@ using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Generation;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Meters;
@@ -54,6 +55,9 @@ internal sealed class SummaryJob(Database database, SuspectAlert alert, TimeProv
             calendar,
             firstDay
         );
+        var solar = new SolarTally(calendar, new DateInterval(LocalDate.FromDateOnly(firstDay), LocalDate.FromDateOnly(lastDay)));
+        WeatherArchive archive = await db.ReadWeatherAsync(version, run.Cancellation);
+        var locator = new MeterLocator(archive, archive.Locations.Count > 1 ? await db.MetersToLocateAsync(version, run.Cancellation) : []);
         List<MeterSummary> meters = [];
         SortedSet<string> attributes = new(StringComparer.Ordinal);
         await foreach (
@@ -68,7 +72,8 @@ internal sealed class SummaryJob(Database database, SuspectAlert alert, TimeProv
             tally.Add(meter.Meter, meter.Cleaned, meter.Quality);
             suspects.Add(meter.Cleaned);
             events.Add(meter.Cleaned);
-            var line = MeterSummary.Of(meter, MeterSummary.ConsistencyOf(meter, calendar), calendar, lastDay);
+            Roof? roof = meter.Net is { } net ? solar.Add(net with { Weather = locator.Of(net) ?? archive.Overall }) : null;
+            var line = MeterSummary.Of(meter, MeterSummary.ConsistencyOf(meter, calendar), roof, calendar, lastDay);
             (line.SummaryId, line.Position) = (id, meters.Count);
             meters.Add(line);
             attributes.UnionWith(meter.Meter.Attributes.Keys);
@@ -76,9 +81,9 @@ internal sealed class SummaryJob(Database database, SuspectAlert alert, TimeProv
         }
 
         Array.ForEach(await db.ReadUnreadCustomersAsync(version.PortfolioId, version.Number, run.Cancellation), tally.AddUnread);
-        Weather weather = (await db.ReadWeatherAsync(version, run.Cancellation)).Recorded;
+        Weather weather = archive.Recorded;
         events.AddTemperature(weather.TemperatureC);
-        PortfolioDigest digest = tally.Digest(weather.TemperatureC);
+        PortfolioDigest digest = tally.Digest(weather.TemperatureC) with { Solar = solar.Months };
         var summary = new PortfolioSummary
         {
             Id = id,
