@@ -47,7 +47,9 @@ switch (args)
     case ["plausible", var folder, var zone]:
         return PlausibilityBenchmark.Run(PublicData.Read(folder, zone)) ? 0 : 1;
     case ["solar", var folder, var zone, var firstDay, var skyFolder]:
-        new SolarBenchmark(PublicData.Read(folder, zone), LocalDatePattern.Iso.Parse(firstDay).Value).Run(PublicData.Read(skyFolder, "Europe/London"));
+        new SolarBenchmark(PublicData.Read(folder, zone), LocalDatePattern.Iso.Parse(firstDay).Value).Run(
+            PublicData.Read(skyFolder, "Europe/London")
+        );
         return 0;
     case ["rank", var meters]:
         await using (Installation site = await Installation.StartAsync())

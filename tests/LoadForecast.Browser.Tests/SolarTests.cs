@@ -15,7 +15,11 @@ public class SolarTests(DemoFixture fixture)
         string[] files = [.. names.Select(name => Prerequisites.Shared($"data/substations/{name}"))];
         await using Visitor analyst = await Visitor.SignInAsync(await fixture.DemoAsync(), "analyst@southerncross.example");
         IPage page = analyst.Page;
-        async Task Shot(string n) { await Task.Delay(1500); await page.ScreenshotAsync(new() { Path = $"/tmp/solar/{n}.png", FullPage = true }); } //SHOT
+        async Task Shot(string n)
+        {
+            await Task.Delay(1500);
+            await page.ScreenshotAsync(new() { Path = $"/tmp/solar/{n}.png", FullPage = true });
+        } //SHOT
         await analyst.CreatePortfolioAsync("Substations", "Europe/Amsterdam");
         foreach (string file in files)
         {

@@ -15,7 +15,10 @@ public sealed class SyntheticSolar
         _data = data;
         var random = new Random(1);
         int day = data.Calendar.StepsPerDay;
-        double[] octas = [.. Enumerable.Range(0, ((data.End - data.First) / day) + 9).Select(_ => 8 * Math.Sqrt(random.NextDouble()))];
+        double[] octas =
+        [
+            .. Enumerable.Range(0, ((data.End - data.First) / day) + 9).Select(_ => 8 * Math.Sqrt(random.NextDouble())),
+        ];
         CloudPercent = Synthetic.Series(data.First, data.End - data.First + (7 * day), i => 12.5 * octas[i / day]);
         Wm2 = CloudPercent.Map((step, cloud) => SunAt(step).Wm2Under(cloud));
     }

@@ -30,7 +30,13 @@ public sealed class FadingKalman
 
     /// <summary>A copy that goes its own way from here.</summary>
     public FadingKalman(FadingKalman other) =>
-        (_kept, _keptInPairs, _wander, _means, _covariance) = (other._kept, other._keptInPairs, other._wander, [.. other._means], [.. other._covariance]);
+        (_kept, _keptInPairs, _wander, _means, _covariance) = (
+            other._kept,
+            other._keptInPairs,
+            other._wander,
+            [.. other._means],
+            [.. other._covariance]
+        );
 
     public double Predict(ReadOnlySpan<double> inputs) => TensorPrimitives.Dot(inputs, _means);
 

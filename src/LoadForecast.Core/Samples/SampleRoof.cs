@@ -14,7 +14,8 @@ public sealed record SampleRoof(double Kw, double DegreesWest = 0, double Tilt =
             diffuse = k <= 0.22 ? 1 - (0.09 * k) : 0.9511 + (k * (-0.1604 + (k * (4.388 + (k * (-16.638 + (k * 12.336)))))));
         (double slope, double level) = double.SinCosPi(Tilt / 180);
         (double west, double equator) = double.SinCosPi(DegreesWest / 180);
-        double beam = Math.Max((sun.Up * level) + (slope * ((sun.ToEquator * equator) + (sun.West * west))), 0) / Math.Max(sun.Up, 0.1),
+        double beam =
+                Math.Max((sun.Up * level) + (slope * ((sun.ToEquator * equator) + (sun.West * west))), 0) / Math.Max(sun.Up, 0.1),
             onPanels = wm2 * (((1 - diffuse) * beam) + (diffuse * (1 + level) / 2) + (0.1 * (1 - level)));
         return (float)(0.85 * Kw * Math.Min(onPanels / 1000, 1));
     }

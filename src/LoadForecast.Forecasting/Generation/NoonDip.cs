@@ -24,7 +24,8 @@ internal static class NoonDip
         // The pinball loss at that level. A roof is taken to face the equator unless another way fits clearly better.
         float Loss(Roof roof) =>
             (roof.Facing == Facing.Equator ? 1 : 1.1f)
-            * day.Select(hour => hour.Kw + roof.KwIn(hour.Light) - standby).Sum(use => use > 0 ? (1 - level) * use : -level * use);
+            * day.Select(hour => hour.Kw + roof.KwIn(hour.Light) - standby)
+                .Sum(use => use > 0 ? (1 - level) * use : -level * use);
         Roof best = Enum.GetValues<Facing>().Select(Sized).MinBy(Loss)!;
         return sky == Sky.Radiation ? best : best with { Clearness = Clearness(best, day, night) };
     }

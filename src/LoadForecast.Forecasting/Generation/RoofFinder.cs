@@ -84,7 +84,8 @@ public sealed class RoofFinder(Series net, Weather recorded, Coordinates place, 
     // Records that have stopped would hide the latest days, and any new panels with them.
     private bool Covers(WeatherMeasure measure, Series load) =>
         Windows.All(days =>
-            recorded.Share(measure, Math.Max(load.First, load.End - (days * calendar.StepsPerDay)), load.End) > Weather.NeededShare
+            recorded.Share(measure, Math.Max(load.First, load.End - (days * calendar.StepsPerDay)), load.End)
+            > Weather.NeededShare
         );
 
     private List<NetHour> Hours(int first, int end, Sky sky)

@@ -39,7 +39,10 @@ public static class SolarSplit
             [
                 .. forecasts.Leads.Select(
                     (set, lead) =>
-                        AddedUp(set, [.. set.Meters.Select(meter => meter with { Generation = generation[(meter.MeterId, lead)] })])
+                        AddedUp(
+                            set,
+                            [.. set.Meters.Select(meter => meter with { Generation = generation[(meter.MeterId, lead)] })]
+                        )
                 ),
             ],
         };
@@ -86,7 +89,8 @@ public static class SolarSplit
         var sun = Sun.At(history.Calendar.Grid.StartOf(step) + Duration.FromSeconds(30 * minutes), place);
         float kw = found.Roof?.KwIn(
             Sunlight.Of(sun, history.WeatherAt(WeatherMeasure.Sunshine, step), history.WeatherAt(WeatherMeasure.Cloud, step))
-        ) ?? 0;
+        )
+            ?? 0;
 
         // What is sent to the grid by day has come from the sun, unless the meter has another source.
         float exported = net < 0 && sun.Up > LowestSun && !found.ExportsAtNight ? -net : 0;
@@ -100,7 +104,11 @@ public static class SolarSplit
             meter => meter.Generation.Where(meter.InTotal())
         );
         Series Sum(TotalForecast total) =>
-            Series.Sum(total.MeterIds.Select(id => counted.GetValueOrDefault(id)).Append(total.Sum.Values.Map((_, net) => float.IsNaN(net) ? net : 0)));
+            Series.Sum(
+                total
+                    .MeterIds.Select(id => counted.GetValueOrDefault(id))
+                    .Append(total.Sum.Values.Map((_, net) => float.IsNaN(net) ? net : 0))
+            );
         return set with
         {
             Meters = meters,

@@ -32,7 +32,8 @@ public sealed class SolarTally(LocalCalendar calendar, DateInterval readings)
             LocalDate last = LocalDate.Min(LocalDate.FromDateOnly(month.Month).With(DateAdjusters.EndOfMonth), readings.End);
             int end = calendar.EndOf(last);
             bool isCustomer =
-                net.Supply.Covers(last) && !net.Load.Between(end - (Attendance.DaysUntilLeft * calendar.StepsPerDay), end).IsEmpty;
+                net.Supply.Covers(last)
+                && !net.Load.Between(end - (Attendance.DaysUntilLeft * calendar.StepsPerDay), end).IsEmpty;
             if (isCustomer && finder.Before(end).Roof is { } roof)
             {
                 _months[at] = month with { Meters = month.Meters + 1, Kw = month.Kw + roof.Kw };

@@ -45,7 +45,9 @@ internal struct Knots
         for (int level = 0; level < Count && spread > 0; level++)
         {
             float score = QuantileLevels.Normal[level];
-            widened[level] = this[QuantileLevels.P50] + (Math.Sign(score) * float.Hypot(this[level] - this[QuantileLevels.P50], score * spread));
+            widened[level] =
+                this[QuantileLevels.P50]
+                + (Math.Sign(score) * float.Hypot(this[level] - this[QuantileLevels.P50], score * spread));
         }
 
         return widened;

@@ -14,7 +14,14 @@ namespace LoadForecast.Forecasting.Locations;
 /// <param name="Name">Empty for the meters that have no named location.</param>
 /// <param name="TemperatureSpread">By how much the climate misses the temperature here, and likewise <paramref name="WindSpread"/>.</param>
 /// <param name="Outages">Those that were found in the training period, to tell the user of.</param>
-public sealed record LocationModel(string Name, IReadOnlyList<Neighbour> Neighbours, LoadResponse Response, float TemperatureSpread, float WindSpread, IReadOnlyList<StepRange> Outages)
+public sealed record LocationModel(
+    string Name,
+    IReadOnlyList<Neighbour> Neighbours,
+    LoadResponse Response,
+    float TemperatureSpread,
+    float WindSpread,
+    IReadOnlyList<StepRange> Outages
+)
 {
     private const int FewestDays = 21,
         MostDays = 3 * 365;
@@ -46,7 +53,9 @@ public sealed record LocationModel(string Name, IReadOnlyList<Neighbour> Neighbo
         return blended.All(site => site.Key == site.Value) && outages.Values.All(found => found is [])
             ? data
             : data.With(
-                data.Customers.Select(meter => outages.GetValueOrDefault(NameOf(meter)) is [_, ..] found ? meter.WithAbnormal(found) : meter),
+                data.Customers.Select(meter =>
+                    outages.GetValueOrDefault(NameOf(meter)) is [_, ..] found ? meter.WithAbnormal(found) : meter
+                ),
                 site => blended.GetValueOrDefault(site, site)
             );
     }
@@ -69,7 +78,13 @@ public sealed record LocationModel(string Name, IReadOnlyList<Neighbour> Neighbo
         MeterHistory history = known.History(mean with { Weather = felt });
         var response = LoadResponse.Fit(history);
         float Spread(WeatherMeasure measure) =>
-            history.Weather[measure].From(mean.Load.First).Map((step, value) => MathF.Pow(value - history.UsualWeather(measure, step), 2)).Mean() is > 0 and var variance
+            history
+                .Weather[measure]
+                .From(mean.Load.First)
+                .Map((step, value) => MathF.Pow(value - history.UsualWeather(measure, step), 2))
+                .Mean()
+                is > 0
+                    and var variance
                 ? MathF.Sqrt(variance)
                 : 0;
         return new LocationModel(
@@ -78,7 +93,12 @@ public sealed record LocationModel(string Name, IReadOnlyList<Neighbour> Neighbo
             response,
             Spread(WeatherMeasure.Temperature),
             Spread(WeatherMeasure.Wind),
-            [.. Outage.Find(load, felt, response, data).Where(outage => outage.First < cutoff).Select(outage => outage with { End = Math.Min(outage.End, cutoff) })]
+            [
+                .. Outage
+                    .Find(load, felt, response, data)
+                    .Where(outage => outage.First < cutoff)
+                    .Select(outage => outage with { End = Math.Min(outage.End, cutoff) }),
+            ]
         );
     }
 }

@@ -10,7 +10,12 @@ internal static class LocationNotes
 {
     public static IEnumerable<string> Of(TrainingPlan plan)
     {
-        var outages = plan.Locations.SelectMany(location => location.Outages, (location, steps) => (location.Name, Steps: steps, Length: steps.End - steps.First)).ToList();
+        var outages = plan
+            .Locations.SelectMany(
+                location => location.Outages,
+                (location, steps) => (location.Name, Steps: steps, Length: steps.End - steps.First)
+            )
+            .ToList();
         if (outages is not [])
         {
             var longest = outages.MaxBy(outage => outage.Length);
@@ -20,12 +25,16 @@ internal static class LocationNotes
                 + $"and lasted {Wording.Count((int)Math.Ceiling(longest.Length * plan.Grid.Minutes / 60.0), "hour")}.";
         }
 
-        var shares = plan.Locations.SelectMany(location => location.Neighbours, (location, neighbour) => (location.Name, Neighbour: neighbour)).ToList();
+        var shares = plan
+            .Locations.SelectMany(location => location.Neighbours, (location, neighbour) => (location.Name, Neighbour: neighbour))
+            .ToList();
         if (shares is not [])
         {
             (string name, Neighbour largest) = shares.MaxBy(share => share.Neighbour.Weight);
             yield return $"The load follows its neighbours' weather too at {Wording.Count(shares.DistinctBy(share => share.Name).Count(), "location")}. "
-                + FormattableString.Invariant($"{InputException.Quote(name)} takes {100 * largest.Weight:0}% of its {new[] { largest.Measure }.InWords()} from {InputException.Quote(largest.Location)}.");
+                + FormattableString.Invariant(
+                    $"{InputException.Quote(name)} takes {100 * largest.Weight:0}% of its {new[] { largest.Measure }.InWords()} from {InputException.Quote(largest.Location)}."
+                );
         }
     }
 }

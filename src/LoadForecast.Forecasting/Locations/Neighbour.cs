@@ -27,17 +27,23 @@ public sealed record Neighbour(string Location, WeatherMeasure Measure, float We
         Neighbour[] tried =
         [
             .. fit
-                .Terms.Measures.Where(measure => measure == WeatherMeasure.Temperature || (fit.Terms.Generates && measure != WeatherMeasure.Humidity))
+                .Terms.Measures.Where(measure =>
+                    measure == WeatherMeasure.Temperature || (fit.Terms.Generates && measure != WeatherMeasure.Humidity)
+                )
                 .SelectMany(measure =>
                     data.Weather.Locations.Where(other => other != own)
-                        .Select(other => (other.Name, Likeness: Likeness(own.Recorded[measure].Where(load.Load), other.Recorded[measure])))
+                        .Select(other =>
+                            (other.Name, Likeness: Likeness(own.Recorded[measure].Where(load.Load), other.Recorded[measure]))
+                        )
                         .Where(other => other.Likeness > 0)
                         .OrderByDescending(other => other.Likeness)
                         .Take(MostTried)
                         .Select(other => new Neighbour(other.Name, measure, Nudge))
                 ),
         ];
-        float[] weights = tried is [] ? [] : fit.SharesOf([.. tried.Select(one => known.History(load with { Weather = Blend(own, [one], data) }))], Nudge);
+        float[] weights = tried is []
+            ? []
+            : fit.SharesOf([.. tried.Select(one => known.History(load with { Weather = Blend(own, [one], data) }))], Nudge);
         return
         [
             .. from one in tried.Zip(weights, (one, weight) => one with { Weight = weight })
@@ -45,7 +51,10 @@ public sealed record Neighbour(string Location, WeatherMeasure Measure, float We
             group one by one.Measure into measure
             let excess = Math.Max(measure.Sum(one => one.Weight) / MostInAll, 1)
             from one in measure
-            select one with { Weight = one.Weight / excess },
+            select one with
+            {
+                Weight = one.Weight / excess,
+            },
         ];
     }
 
@@ -55,7 +64,15 @@ public sealed record Neighbour(string Location, WeatherMeasure Measure, float We
             ? own
             : new BlendedWeather(
                 own,
-                [.. neighbours.Join(data.Weather.Locations, one => one.Location, location => location.Name, (one, location) => (one.Measure, location, one.Weight), StringComparer.OrdinalIgnoreCase)],
+                [
+                    .. neighbours.Join(
+                        data.Weather.Locations,
+                        one => one.Location,
+                        location => location.Name,
+                        (one, location) => (one.Measure, location, one.Weight),
+                        StringComparer.OrdinalIgnoreCase
+                    ),
+                ],
                 data.Calendar.StepsPerDay
             );
 
@@ -64,6 +81,8 @@ public sealed record Neighbour(string Location, WeatherMeasure Measure, float We
     {
         (Series first, Series second) = (own.Where(other), other.Where(own));
         float[] Centred(Series series) => series.Mean() is var mean ? [.. series.Measured().Select(at => at.Value - mean)] : [];
-        return first.CountMeasured() > 0.8 * own.CountMeasured() ? TensorPrimitives.CosineSimilarity(Centred(first), Centred(second)) : 0;
+        return first.CountMeasured() > 0.8 * own.CountMeasured()
+            ? TensorPrimitives.CosineSimilarity(Centred(first), Centred(second))
+            : 0;
     }
 }

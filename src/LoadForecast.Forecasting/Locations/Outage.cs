@@ -72,6 +72,8 @@ internal static class Outage
     {
         // The sun is read an hour to either side of a step.
         int ahead = measure is WeatherMeasure.Sunshine or WeatherMeasure.Cloud ? data.Calendar.StepsPerDay / 24 : 0;
-        return recorded.Map((step, _) => recorded[Math.Min(step, site.RecordedUntil(measure, data.Calendar.Grid.StartOf(step - ahead))) - 1]);
+        return recorded.Map(
+            (step, _) => recorded[Math.Min(step, site.RecordedUntil(measure, data.Calendar.Grid.StartOf(step - ahead))) - 1]
+        );
     }
 }

@@ -31,7 +31,12 @@ internal sealed class WeatherDoubt
         _plan = plan;
         _byView = plan
             .Locations.Where(model => plan.Spec.Horizon != Horizon.Next && model.Response.Terms.Measures is not [])
-            .Join(data.Customers.DistinctBy(LocationModel.NameOf), model => model.Name, LocationModel.NameOf, (model, meter) => (model.Name, views.Select(view => Of(model, meter, view)).ToArray()))
+            .Join(
+                data.Customers.DistinctBy(LocationModel.NameOf),
+                model => model.Name,
+                LocationModel.NameOf,
+                (model, meter) => (model.Name, views.Select(view => Of(model, meter, view)).ToArray())
+            )
             .ToDictionary();
     }
 
@@ -47,10 +52,19 @@ internal sealed class WeatherDoubt
         {
             (Series Doubt, float Size)[] locations =
             [
-                .. meters.GroupBy(LocationModel.NameOf).Select(location => (byLocation.GetValueOrDefault(location.Key), location.Sum(meter => _plan.Largest.GetValueOrDefault(meter.Id)))),
+                .. meters
+                    .GroupBy(LocationModel.NameOf)
+                    .Select(location =>
+                        (
+                            byLocation.GetValueOrDefault(location.Key),
+                            location.Sum(meter => _plan.Largest.GetValueOrDefault(meter.Id))
+                        )
+                    ),
             ];
             float size = locations.Sum(location => location.Size);
-            return locations is [var only] ? only.Doubt : Series.Sum(locations.Select(location => location.Doubt.Map((_, doubt) => doubt * location.Size / size)));
+            return locations is [var only]
+                ? only.Doubt
+                : Series.Sum(locations.Select(location => location.Doubt.Map((_, doubt) => doubt * location.Size / size)));
         };
     }
 
@@ -76,14 +90,20 @@ internal sealed class WeatherDoubt
 
             float LoadIn(Conditions other) => response.At(calendar[step], day, other).Load * response.Unit / response.Size;
             float Variance(float error, Func<float, Conditions> wrongBy) =>
-                error > 0 && LoadIn(weather) is var load ? (MathF.Pow(LoadIn(wrongBy(error)) - load, 2) + MathF.Pow(LoadIn(wrongBy(-error)) - load, 2)) / 2 : 0;
+                error > 0 && LoadIn(weather) is var load
+                    ? (MathF.Pow(LoadIn(wrongBy(error)) - load, 2) + MathF.Pow(LoadIn(wrongBy(-error)) - load, 2)) / 2
+                    : 0;
             (float colder, float hotter) = terms.Beyond(weather);
             float variance =
                 Variance(model.TemperatureSpread * ofTemperature[step], weather.Warmer)
                 + Variance(model.WindSpread * ofWind[step], weather.Windier)
                 + Variance(ForecastError.OfSunshine * ofSun[step], weather.Sunnier)
-                + Math.Max(Variance(DoubtedOfUnseen * (colder + hotter), weather.Warmer), MathF.Pow(LeastPerUnseenDegree * (colder + hotter), 2));
-            doubt[step - origin.Start] = MathF.Sqrt(variance) * (1 - MathF.Exp(-24f * (step + 1 - origin.Cutoff) / day / HoursToMatter));
+                + Math.Max(
+                    Variance(DoubtedOfUnseen * (colder + hotter), weather.Warmer),
+                    MathF.Pow(LeastPerUnseenDegree * (colder + hotter), 2)
+                );
+            doubt[step - origin.Start] =
+                MathF.Sqrt(variance) * (1 - MathF.Exp(-24f * (step + 1 - origin.Cutoff) / day / HoursToMatter));
         }
 
         return new Series(origin.Start, doubt);

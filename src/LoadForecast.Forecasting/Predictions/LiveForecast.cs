@@ -44,7 +44,9 @@ public sealed record LiveForecast(
         bool isOver = now >= calendar.Grid.StartOf(spec.Leads(origin, calendar)[0].End);
         var view = AsOf.Issue(data, spec, origin, TargetWeather.Issued, isOver ? null : now);
         CustomerCount.RequireSome(data, view.Origin);
-        ForecastsByLead forecasts = forecaster.Forecast(data, [view], state, work).WithGeneration(spec.Channel, data, work.Part(1, 1));
+        ForecastsByLead forecasts = forecaster
+            .Forecast(data, [view], state, work)
+            .WithGeneration(spec.Channel, data, work.Part(1, 1));
         ForecastSet set = forecasts.From(0);
         Dictionary<string, Meter> meters = data.Customers.ToDictionary(meter => meter.Id);
         Dictionary<string, MeterForecast> baselines = WeekMeanBaseline

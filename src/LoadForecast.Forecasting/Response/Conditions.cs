@@ -62,16 +62,31 @@ internal readonly record struct Conditions(
             Smoothed(last?.Cloud, At(WeatherMeasure.Cloud), 2),
             sunlight,
             (sunlight + around) / 2,
-            terms.HasTurbines ? (wind + (1.3f * Around(WeatherMeasure.Wind, 1)) + (0.7f * Around(WeatherMeasure.Wind, HoursAhead))) / 3 : 0,
+            terms.HasTurbines
+                ? (wind + (1.3f * Around(WeatherMeasure.Wind, 1)) + (0.7f * Around(WeatherMeasure.Wind, HoursAhead))) / 3
+                : 0,
             sun,
-            terms.Measures is not [var main, ..] || !float.IsNaN(meter.Weather[main][step]) || !float.IsNaN(meter.Outlook[main][step])
+            terms.Measures is not [var main, ..]
+                || !float.IsNaN(meter.Weather[main][step])
+                || !float.IsNaN(meter.Outlook[main][step])
         );
     }
 
     public Conditions Warmer(float degrees) =>
-        this with { Now = Now + degrees, Hours = Hours + degrees, HalfDay = HalfDay + degrees, Days = Days + degrees };
+        this with
+        {
+            Now = Now + degrees,
+            Hours = Hours + degrees,
+            HalfDay = HalfDay + degrees,
+            Days = Days + degrees,
+        };
 
-    public Conditions Sunnier(float share) => this with { Sunlight = Sunlight * (1 + share), BroadSunlight = BroadSunlight * (1 + share) };
+    public Conditions Sunnier(float share) =>
+        this with
+        {
+            Sunlight = Sunlight * (1 + share),
+            BroadSunlight = BroadSunlight * (1 + share),
+        };
 
     public Conditions Windier(float speed) => this with { TurbineWind = Math.Max(TurbineWind + speed, 0) };
 }

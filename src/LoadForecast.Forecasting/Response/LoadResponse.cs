@@ -14,7 +14,15 @@ internal readonly record struct Expected(float Load, float Heating, float Coolin
 /// </summary>
 /// <param name="Mean">With <paramref name="Unit"/>, it turns standard deviations into kWh.</param>
 /// <param name="Size">The mean of the readings without their signs.</param>
-public sealed record LoadResponse(ResponseTerms Terms, float[] Coefficients, float Mean, float Unit, float Size, ResponseErrors Errors, SpecialDay[] SpecialDays)
+public sealed record LoadResponse(
+    ResponseTerms Terms,
+    float[] Coefficients,
+    float Mean,
+    float Unit,
+    float Size,
+    ResponseErrors Errors,
+    SpecialDay[] SpecialDays
+)
 {
     // Heat pumps weaken as it gets colder. Heating grows by this share for each degree beyond the usual, where it is all of the load.
     private const float BendPerDegree = 0.03f;

@@ -47,10 +47,14 @@ internal sealed class ResponseFit
 
         // The golden ratio draws evenly from every time of day.
         int[] usable = [.. load.Measured().Select(reading => reading.Step).Where(step => _weather[step - load.First].IsKnown)];
-        _steps = usable is [] ? [load.First] : [.. usable.Where((_, i) => i * 0.6180339887 % 1 < (double)MostRows / usable.Length)];
+        _steps = usable is []
+            ? [load.First]
+            : [.. usable.Where((_, i) => i * 0.6180339887 % 1 < (double)MostRows / usable.Length)];
         float mean = load.Mean(),
             unit = MathF.Sqrt(load.Map((_, kwh) => (kwh - mean) * (kwh - mean)).Mean());
-        int columns = terms.Encode(_calendar[load.First], _calendar.StepsPerDay, _weather[0], new float[ResponseTerms.MostColumns]).Wind;
+        int columns = terms
+            .Encode(_calendar[load.First], _calendar.StepsPerDay, _weather[0], new float[ResponseTerms.MostColumns])
+            .Wind;
         _levels = Math.Clamp(load.Length / _calendar.StepsPerDay / FewestDaysPerLevel, 1, MostLevels);
         _width = MatrixProduct.Padded(columns + _levels);
         (_rows, _coefficients, unit) = (new float[_steps.Length * _width], [], unit > 0 ? unit : 1);
@@ -61,17 +65,33 @@ internal sealed class ResponseFit
         }
 
         _targets = [.. _steps.Select(step => (load[step] - mean) / unit)];
-        float[] recency = _weights = [.. _steps.Select(step => float.Exp2((step - load.End) / HalfLifeDays / _calendar.StepsPerDay))];
+        float[] recency = _weights = [
+            .. _steps.Select(step => float.Exp2((step - load.End) / HalfLifeDays / _calendar.StepsPerDay)),
+        ];
         for (int round = 0; round < Rounds; round++)
         {
             _coefficients = NormalEquations.Of(_rows, _targets, _weights).Solve(Penalty);
-            float[] sizes = [.. _targets.Select((target, i) => Math.Abs(target - TensorPrimitives.Dot<float>(Row(i), _coefficients)))];
+            float[] sizes =
+            [
+                .. _targets.Select((target, i) => Math.Abs(target - TensorPrimitives.Dot<float>(Row(i), _coefficients))),
+            ];
             float limit = Outlying * Math.Max(1.48f * sizes.Order().ElementAt(sizes.Length / 2), MathF.Sqrt(SmallestVariance));
             _weights = [.. recency.Zip(sizes, (weight, size) => weight * limit / Math.Max(size, limit))];
-            _variance = Math.Max(sizes.Zip(_weights, (size, weight) => weight * size * size).Sum() / _weights.Sum(), SmallestVariance);
+            _variance = Math.Max(
+                sizes.Zip(_weights, (size, weight) => weight * size * size).Sum() / _weights.Sum(),
+                SmallestVariance
+            );
         }
 
-        _response = new LoadResponse(terms, _coefficients[..columns], mean, unit, Math.Max(load.MeanSize(), 1e-3f * unit), default, []);
+        _response = new LoadResponse(
+            terms,
+            _coefficients[..columns],
+            mean,
+            unit,
+            Math.Max(load.MeanSize(), 1e-3f * unit),
+            default,
+            []
+        );
     }
 
     public ResponseTerms Terms => _response.Terms;
@@ -81,20 +101,31 @@ internal sealed class ResponseFit
 
     public LoadResponse Response()
     {
-        (Series load, Expected[] expected) = (_meter.Load, [.. _weather.Select((weather, at) => ExpectedAt(_meter.Load.First + at, weather))]);
+        (Series load, Expected[] expected) = (
+            _meter.Load,
+            [.. _weather.Select((weather, at) => ExpectedAt(_meter.Load.First + at, weather))]
+        );
         var levels = new float[_levels];
         Series errors = load.Map(
             (step, kwh) =>
             {
                 EncodeLevels(step, levels);
                 float level = TensorPrimitives.Dot<float>(levels, _coefficients.AsSpan(^_levels));
-                return _weather[step - load.First].IsKnown ? ((kwh - _response.Mean) / _response.Unit) - level - expected[step - load.First].Load : float.NaN;
+                return _weather[step - load.First].IsKnown
+                    ? ((kwh - _response.Mean) / _response.Unit) - level - expected[step - load.First].Load
+                    : float.NaN;
             }
         );
         float Spread(Func<Expected, float> part) => TensorPrimitives.StdDev<float>([.. expected.Select(part)]);
         return _response with
         {
-            Errors = ResponseErrors.Of(errors, _variance, _calendar.StepsPerDay / 24, Spread(each => each.Sun), Spread(each => each.Wind)),
+            Errors = ResponseErrors.Of(
+                errors,
+                _variance,
+                _calendar.StepsPerDay / 24,
+                Spread(each => each.Sun),
+                Spread(each => each.Wind)
+            ),
             SpecialDays = SpecialDay.In(errors, _calendar),
         };
     }
@@ -113,7 +144,8 @@ internal sealed class ResponseFit
             foreach ((int i, int step) in _steps.Index())
             {
                 Row(i).CopyTo(rows.AsSpan(i * width));
-                rows[(i * width) + _width + other] = Freedom * (ExpectedAt(step, weather[step - _meter.Load.First]).Load - before[i]) / share;
+                rows[(i * width) + _width + other] =
+                    Freedom * (ExpectedAt(step, weather[step - _meter.Load.First]).Load - before[i]) / share;
             }
         }
 

@@ -48,7 +48,12 @@ public sealed class ResponseRun(LoadResponse response)
         int day = meter.Calendar.StepsPerDay,
             start = ((cutoff / day / SharedDays * SharedDays) - TrackedDays) * day,
             settled = response
-                .Terms.Measures.Select(measure => Math.Min(meter.Weather[measure].End, meter.Outlook[measure].IsEmpty ? int.MaxValue : meter.Outlook[measure].First) - (Conditions.HoursAhead * day / 24))
+                .Terms.Measures.Select(measure =>
+                    Math.Min(
+                        meter.Weather[measure].End,
+                        meter.Outlook[measure].IsEmpty ? int.MaxValue : meter.Outlook[measure].First
+                    ) - (Conditions.HoursAhead * day / 24)
+                )
                 .Append(cutoff)
                 .Min();
         _left.Remove(start - (2 * SharedDays * day));

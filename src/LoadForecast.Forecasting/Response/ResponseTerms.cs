@@ -16,7 +16,16 @@ namespace LoadForecast.Forecasting.Response;
 /// <param name="Knots">The temperatures at which the response may bend.</param>
 /// <param name="Cold">Only a fiftieth of the training was colder than this, and as little was hotter than <paramref name="Hot"/>.</param>
 /// <param name="Generates">Whether panels or turbines may lie behind the meter.</param>
-public sealed record ResponseTerms(float[] Means, float[] Spreads, float[] Knots, float Cold, float Hot, Coordinates Place, bool HasYears, bool Generates)
+public sealed record ResponseTerms(
+    float[] Means,
+    float[] Spreads,
+    float[] Knots,
+    float Cold,
+    float Hot,
+    Coordinates Place,
+    bool HasYears,
+    bool Generates
+)
 {
     internal const int MostColumns = 256,
         DailyWaves = 10;
@@ -41,7 +50,13 @@ public sealed record ResponseTerms(float[] Means, float[] Spreads, float[] Knots
         [
             .. Weather.Measures.Select(measure =>
                 meter.Weather.Share(measure, load.First, load.End) > Weather.NeededShare
-                    ? meter.Weather[measure].Between(load.First, load.End).Measured().Select(at => (double)at.Value).Order().ToArray()
+                    ? meter
+                        .Weather[measure]
+                        .Between(load.First, load.End)
+                        .Measured()
+                        .Select(at => (double)at.Value)
+                        .Order()
+                        .ToArray()
                     : []
             ),
         ];
@@ -50,7 +65,11 @@ public sealed record ResponseTerms(float[] Means, float[] Spreads, float[] Knots
         float Temperature(double share) => temperatures is [] ? 0 : (float)Statistics.Quantile(temperatures, share);
         return new ResponseTerms(
             means,
-            [.. sorted.Zip(means, (values, mean) => values is [] ? 1 : (float)Math.Sqrt(values.Average(value => Math.Pow(value - mean, 2)) + 0.01))],
+            [
+                .. sorted.Zip(means, (values, mean) =>
+                    values is [] ? 1 : (float)Math.Sqrt(values.Average(value => Math.Pow(value - mean, 2)) + 0.01)
+                ),
+            ],
             temperatures is [] ? [] : [.. new[] { 0.08, 0.29, 0.5, 0.71, 0.92 }.Select(Temperature)],
             Temperature(0.02),
             Temperature(0.98),
@@ -79,7 +98,10 @@ public sealed record ResponseTerms(float[] Means, float[] Spreads, float[] Knots
         (waves[0], waves[1]) = (sine, cosine);
         for (int i = 2; i < waves.Length; i += 2)
         {
-            (waves[i], waves[i + 1]) = ((waves[i - 2] * cosine) + (waves[i - 1] * sine), (waves[i - 1] * cosine) - (waves[i - 2] * sine));
+            (waves[i], waves[i + 1]) = (
+                (waves[i - 2] * cosine) + (waves[i - 1] * sine),
+                (waves[i - 1] * cosine) - (waves[i - 2] * sine)
+            );
         }
     }
 
@@ -100,7 +122,12 @@ public sealed record ResponseTerms(float[] Means, float[] Spreads, float[] Knots
     internal float RelativeWind(in Conditions weather) => weather.TurbineWind / Math.Max(Means[(int)WeatherMeasure.Wind], 0.1f);
 
     /// <summary>Fills a row, and says where its parts end.</summary>
-    internal (int Calendar, int Heating, int Cooling, int Sun, int Wind) Encode(LocalStep local, int stepsPerDay, in Conditions weather, Span<float> columns)
+    internal (int Calendar, int Heating, int Cooling, int Sun, int Wind) Encode(
+        LocalStep local,
+        int stepsPerDay,
+        in Conditions weather,
+        Span<float> columns
+    )
     {
         Span<float> waves = stackalloc float[2 * DailyWaves],
             others = stackalloc float[3];
@@ -138,7 +165,11 @@ public sealed record ResponseTerms(float[] Means, float[] Spreads, float[] Knots
 
     // The degrees past a point, with the corner rounded over a few of them.
     private static float Past(float degrees) =>
-        (degrees > 24 ? degrees : degrees < -24 ? 0 : 2 * MathF.Log(1 + MathF.Exp(degrees / 2))) / DegreesPerUnit;
+        (
+            degrees > 24 ? degrees
+            : degrees < -24 ? 0
+            : 2 * MathF.Log(1 + MathF.Exp(degrees / 2))
+        ) / DegreesPerUnit;
 
     private static float Rise(float wind, float middle, float width) => 1 / (1 + MathF.Exp((middle - wind) / width));
 
@@ -162,7 +193,16 @@ public sealed record ResponseTerms(float[] Means, float[] Spreads, float[] Knots
             row.AddScaled(0, weekday == day ? 0.3f : 0, waves[..6]);
         }
 
-        foreach (bool holds in (ReadOnlySpan<bool>)[kind.IsHoliday && !kind.IsWeekend, kind.BeforeHoliday, kind.AfterHoliday, kind.IsBridge, kind.IsYearEnd && !kind.IsDayOff])
+        foreach (
+            bool holds in (ReadOnlySpan<bool>)
+                [
+                    kind.IsHoliday && !kind.IsWeekend,
+                    kind.BeforeHoliday,
+                    kind.AfterHoliday,
+                    kind.IsBridge,
+                    kind.IsYearEnd && !kind.IsDayOff,
+                ]
+        )
         {
             AddByClock(ref row, holds ? 0.3f : 0, waves[..2]);
         }
@@ -176,7 +216,14 @@ public sealed record ResponseTerms(float[] Means, float[] Spreads, float[] Knots
         }
     }
 
-    private void AddTemperature(ref RowWriter row, int side, in Conditions weather, bool isDayOff, scoped ReadOnlySpan<float> waves, scoped ReadOnlySpan<float> others)
+    private void AddTemperature(
+        ref RowWriter row,
+        int side,
+        in Conditions weather,
+        bool isDayOff,
+        scoped ReadOnlySpan<float> waves,
+        scoped ReadOnlySpan<float> others
+    )
     {
         if (!Has(WeatherMeasure.Temperature))
         {
@@ -215,7 +262,14 @@ public sealed record ResponseTerms(float[] Means, float[] Spreads, float[] Knots
 
         (Sun sun, float light, float factor) = (weather.Sun, weather.BroadSunlight / Wm2PerUnit, Generates ? 1 : 0.2f);
         row.AddScaled(0, 1.8f * factor, light);
-        row.AddScaled(0, 0.58f * factor, (weather.Sunlight / Wm2PerUnit) - light, Math.Max(light - 1, 0), Math.Max(light - 2, 0), light * sun.West);
+        row.AddScaled(
+            0,
+            0.58f * factor,
+            (weather.Sunlight / Wm2PerUnit) - light,
+            Math.Max(light - 1, 0),
+            Math.Max(light - 2, 0),
+            light * sun.West
+        );
 
         // Tilted panels gain from the direct beam, of which there is more the clearer the sky.
         float clearness = weather.BroadSunlight / Math.Max(sun.ClearSkyWm2, 30),

@@ -9,7 +9,14 @@ namespace LoadForecast.Forecasting.Response;
 /// <summary>One step's forecast and some of its parts, in kWh.</summary>
 /// <param name="Drift">What the latest readings add to the response.</param>
 /// <param name="DegreesBeyond">How far the temperature lies outside the usual range of the training.</param>
-public readonly record struct ResponseStep(float Kwh, float Heating, float Cooling, float Generation, float Drift, float DegreesBeyond);
+public readonly record struct ResponseStep(
+    float Kwh,
+    float Heating,
+    float Cooling,
+    float Generation,
+    float Drift,
+    float DegreesBeyond
+);
 
 /// <summary>
 /// Walks a response along a meter's readings, and follows how the load drifts from it: in level and in shape, and in the strength of
@@ -38,12 +45,21 @@ internal sealed class ResponseTracker
         _inputs = new double[drifts.Length];
         _drift = new FadingKalman([
             // The level, which comes first, may have moved anywhere since the training.
-            .. drifts.Select((drift, i) => (drift.Variance, drift.Variance + (i == 0 ? 1.0 : 0), drift.Hours * calendar.StepsPerDay / 24.0)),
+            .. drifts.Select(
+                (drift, i) => (drift.Variance, drift.Variance + (i == 0 ? 1.0 : 0), drift.Hours * calendar.StepsPerDay / 24.0)
+            ),
         ]);
     }
 
     public ResponseTracker(ResponseTracker other) =>
-        (_response, _drift, _inputs, _weather, _special, Step) = (other._response, new FadingKalman(other._drift), [.. other._inputs], other._weather, other._special, other.Step);
+        (_response, _drift, _inputs, _weather, _special, Step) = (
+            other._response,
+            new FadingKalman(other._drift),
+            [.. other._inputs],
+            other._weather,
+            other._special,
+            other.Step
+        );
 
     /// <summary>The step that it forecasts next.</summary>
     public int Step { get; private set; }
@@ -74,7 +90,11 @@ internal sealed class ResponseTracker
             _inputs[i] = drifts[i].Input;
         }
 
-        (float unit, float drift, (float colder, float hotter)) = (_response.Unit, (float)_drift.Predict(_inputs), _response.Terms.Beyond(weather));
+        (float unit, float drift, (float colder, float hotter)) = (
+            _response.Unit,
+            (float)_drift.Predict(_inputs),
+            _response.Terms.Beyond(weather)
+        );
         return new ResponseStep(
             _response.Mean + (unit * (_expected + drift)),
             unit * expected.Heating,
@@ -101,7 +121,13 @@ internal sealed class ResponseTracker
     }
 
     // The sizes were chosen on the days that docs/accuracy.md names.
-    private ReadOnlySpan<Drift> Describe(Expected expected, in Conditions weather, bool isDayOff, scoped ReadOnlySpan<float> waves, Span<Drift> drifts)
+    private ReadOnlySpan<Drift> Describe(
+        Expected expected,
+        in Conditions weather,
+        bool isDayOff,
+        scoped ReadOnlySpan<float> waves,
+        Span<Drift> drifts
+    )
     {
         (ResponseTerms terms, ResponseErrors errors) = (_response.Terms, _response.Errors);
         (float usual, int count) = (errors.Variance, 0);
@@ -123,7 +149,8 @@ internal sealed class ResponseTracker
         if (terms.Has(WeatherMeasure.Temperature))
         {
             // The further from all that was seen, the less is known of the slope.
-            static float Unseen(float degrees) => degrees / ResponseTerms.DegreesPerUnit * (1 + (degrees / ResponseTerms.DegreesPerUnit));
+            static float Unseen(float degrees) =>
+                degrees / ResponseTerms.DegreesPerUnit * (1 + (degrees / ResponseTerms.DegreesPerUnit));
             (float colder, float hotter) = terms.Beyond(weather);
             drifts[count++] = new(expected.Heating, 0.004f, 3 * Days);
             drifts[count++] = new(expected.Cooling, 0.004f, 3 * Days);

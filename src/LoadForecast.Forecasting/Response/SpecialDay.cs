@@ -27,7 +27,11 @@ public sealed record SpecialDay(int Number, float[] Shape)
     {
         List<SpecialDay> found = [];
         Span<float> waves = stackalloc float[Waves];
-        for (LocalDate date = calendar[errors.First].Date; !errors.IsEmpty && calendar.StartOf(date) < errors.End; date = date.PlusDays(1))
+        for (
+            LocalDate date = calendar[errors.First].Date;
+            !errors.IsEmpty && calendar.StartOf(date) < errors.End;
+            date = date.PlusDays(1)
+        )
         {
             Series day = errors.Between(calendar.StartOf(date), calendar.EndOf(date));
             if (!IsOne(date, calendar) || day.CountMeasured() < 0.9 * calendar.StepsPerDay)
@@ -70,7 +74,9 @@ public sealed record SpecialDay(int Number, float[] Shape)
             join day in known on NumberOf(twin) equals day.Number
             select day.Shape,
         ];
-        return earlier is [] ? null : [.. earlier[0].Select((_, i) => earlier.Sum(shape => shape[i]) / (earlier.Length + YearsOfDoubt))];
+        return earlier is []
+            ? null
+            : [.. earlier[0].Select((_, i) => earlier.Sum(shape => shape[i]) / (earlier.Length + YearsOfDoubt))];
     }
 
     private static float UsualAround(LocalDate date, Series errors, LocalCalendar calendar) =>

@@ -13,7 +13,10 @@ public sealed record Holdout(IReadOnlyDictionary<(string MeterId, int Lead), Ser
 
     public static Holdout Of(Func<ForecastRequest[], IReadOnlyList<Prediction>> forecast, FitRequest request) =>
         new(
-            request.Work.Map(request.Meters, (meter, _) => RowsOf(forecast, meter, request)).SelectMany(rows => rows).ToDictionary()
+            request
+                .Work.Map(request.Meters, (meter, _) => RowsOf(forecast, meter, request))
+                .SelectMany(rows => rows)
+                .ToDictionary()
         );
 
     // Before version 2 of a fitted model, every span had one lead.
@@ -39,7 +42,11 @@ public sealed record Holdout(IReadOnlyDictionary<(string MeterId, int Lead), Ser
             writer.WriteEach(each.Value, writer.WriteSeries);
         });
 
-    private static ((string, int), Series[])[] RowsOf(Func<ForecastRequest[], IReadOnlyList<Prediction>> forecast, MeterHistory meter, FitRequest fit)
+    private static ((string, int), Series[])[] RowsOf(
+        Func<ForecastRequest[], IReadOnlyList<Prediction>> forecast,
+        MeterHistory meter,
+        FitRequest fit
+    )
     {
         var state = new ModelState();
         List<List<float[]>> leads = [];

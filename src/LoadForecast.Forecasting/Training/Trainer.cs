@@ -33,8 +33,14 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
         Dictionary<string, Meter> meters = _prepared.Meters.ToDictionary(meter => meter.Id);
         IReadOnlyList<Total> totals = Total.All(_prepared, entry.Options.Text(CommonOptions.Segments));
         MeterHistory History(string id) =>
-            _training.History(meters.GetValueOrDefault(id) ?? plan.PanelOf(totals.Single(total => total.Id == id), _prepared).AsMeter());
-        return work.Map(groups, group => plan.Groups[group].Meters.Count, (group, part) => FitGroup(group, [.. plan.Groups[group].Meters.Select(History)], part));
+            _training.History(
+                meters.GetValueOrDefault(id) ?? plan.PanelOf(totals.Single(total => total.Id == id), _prepared).AsMeter()
+            );
+        return work.Map(
+            groups,
+            group => plan.Groups[group].Meters.Count,
+            (group, part) => FitGroup(group, [.. plan.Groups[group].Meters.Select(History)], part)
+        );
     }
 
     private FittedGroup FitGroup(int group, MeterHistory[] meters, Work work)

@@ -116,7 +116,8 @@ public sealed class AsOf
         (double)_weather.WithoutClimate(site, measure, Origin.Start, Origin.End).CountMeasured() / Origin.Length;
 
     /// <summary>For each step of the span, the weather's error as a share of the climate's: 0 for a record, and 1 without a forecast.</summary>
-    internal Series Ignorance(ISiteWeather site, WeatherMeasure measure) => _weather.Ignorance(site, measure, Origin.Start, Origin.End);
+    internal Series Ignorance(ISiteWeather site, WeatherMeasure measure) =>
+        _weather.Ignorance(site, measure, Origin.Start, Origin.End);
 
     /// <summary>The same view with the recorded weather spoilt from a step on, to see how much a model leans on it.</summary>
     /// <param name="spoil">Gives the value to assume in place of a measure's recorded one at a step.</param>

@@ -41,10 +41,11 @@ internal sealed class KnownWeather(LocalCalendar calendar, TargetWeather source,
         (Series recorded, Series forecast) = (Recorded(site, measure), Forecast(site, measure, first, until));
         int issued = forecast.IsEmpty ? first : calendar.Grid.StepAt(site.NewestIssue(time, first, until)!.Value);
         float ShareAfter(int step, int from) => ForecastError.ShareAfter((float)(step - from) / calendar.StepsPerDay);
-        return new Series(first, new float[until - first]).Map((step, _) =>
-            !float.IsNaN(recorded[step]) ? (step >= Errors?.From ? ShareAfter(step, Errors.Value.From) : 0)
-            : float.IsNaN(forecast[step]) ? 1
-            : ShareAfter(step, issued)
+        return new Series(first, new float[until - first]).Map(
+            (step, _) =>
+                !float.IsNaN(recorded[step]) ? (step >= Errors?.From ? ShareAfter(step, Errors.Value.From) : 0)
+                : float.IsNaN(forecast[step]) ? 1
+                : ShareAfter(step, issued)
         );
     }
 

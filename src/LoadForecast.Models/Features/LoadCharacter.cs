@@ -37,5 +37,8 @@ internal static class LoadCharacter
         request.Spec.Horizon != Horizon.Next
         && request.Meters.Sum(meter => (long)meter.Load.Length) <= MostRespondingReadings
         && WeatherInputs.OfAny(request.Meters).Measures is not []
-        && (4 * request.Meters.Count(meter => new ZeroFloor(meter.Load).At(meter.Cutoff) < 0) >= request.Meters.Count || IsSmooth(request.Meters));
+        && (
+            4 * request.Meters.Count(meter => new ZeroFloor(meter.Load).At(meter.Cutoff) < 0) >= request.Meters.Count
+            || IsSmooth(request.Meters)
+        );
 }

@@ -65,7 +65,12 @@ public sealed class ForecastBlock : TenantOwned
                     )
                 );
                 return new IssuedSeries(
-                    new MeterForecast(id, rows[2], rows[5..], fallbacks) { FromCalendar = rows[3], FromWeather = rows[4], Generation = stored.Version > 1 ? reader.ReadSeries() : default },
+                    new MeterForecast(id, rows[2], rows[5..], fallbacks)
+                    {
+                        FromCalendar = rows[3],
+                        FromWeather = rows[4],
+                        Generation = stored.Version > 1 ? reader.ReadSeries() : default,
+                    },
                     rows[0],
                     rows[1]
                 );

@@ -37,7 +37,11 @@ public sealed class ForecastDownloads(Database database, LiveForecasts forecasts
                 await using PlatformDb db = database.Open(caller.TenantToRead());
                 (var totals, var meters) = (view.Totals.ToAsyncEnumerable(), db.ReadMeterForecastsAsync(forecastId, token));
                 Table Of(string name, IAsyncEnumerable<IssuedSeries> all) =>
-                    new(name, [.. Columns, .. ForecastCsv.SplitColumns(view.Line.Channel)], all.SelectMany(each => Rows(view, each)));
+                    new(
+                        name,
+                        [.. Columns, .. ForecastCsv.SplitColumns(view.Line.Channel)],
+                        all.SelectMany(each => Rows(view, each))
+                    );
                 await (
                     file == WorkbookFile
                         ? Workbook.WriteAsync(target, [Of("Totals", totals), Of("Meters", meters)], token)

@@ -70,7 +70,13 @@ public sealed class MeterSummary : TenantOwned
     public static Consistency ConsistencyOf(StoredMeter meter, LocalCalendar calendar) =>
         Consistency.Of(MeterHistory.WithoutWeather(meter.Cleaned, calendar, meter.Meter.Load.End));
 
-    public static MeterSummary Of(StoredMeter meter, Consistency consistency, Roof? roof, LocalCalendar calendar, DateOnly portfolioEnd)
+    public static MeterSummary Of(
+        StoredMeter meter,
+        Consistency consistency,
+        Roof? roof,
+        LocalCalendar calendar,
+        DateOnly portfolioEnd
+    )
     {
         (Series sent, Series load) = (meter.Meter.Load, meter.Cleaned.Load);
         var lastDay = calendar[(meter.Cleaned.HeardUntil(int.MaxValue) ?? sent.End) - 1].Date.ToDateOnly();

@@ -23,7 +23,8 @@ public sealed class StoredMeter(
     public Meter? Net =>
         field ??=
             readings.Channel == Channel.Net ? Cleaned
-            : sent.Registers.Any(register => register.Channel == Channel.Export) || TensorPrimitives.MinNumber(readings.Kwh.Values) < 0
+            : sent.Registers.Any(register => register.Channel == Channel.Export)
+            || TensorPrimitives.MinNumber(readings.Kwh.Values) < 0
                 ? Cleaned with
                 {
                     Load = sent.Whole(Channel.Net).Kwh.Where(Cleaned.Load).Map((_, kwh) => ErrorCode.Is(kwh) ? float.NaN : kwh),

@@ -111,7 +111,18 @@ internal static class PortfolioApi
     private static Meter Of(MeterSummary meter)
     {
         MeterDetails details = meter.ReadDetails();
-        return new Meter(meter.MeterId, meter.FirstDay, meter.LastDay, meter.Completeness, meter.DailyKwh, meter.PeakKw, [.. meter.Findings()], details.Attributes, meter.TotalKwh, details.SolarKw);
+        return new Meter(
+            meter.MeterId,
+            meter.FirstDay,
+            meter.LastDay,
+            meter.Completeness,
+            meter.DailyKwh,
+            meter.PeakKw,
+            [.. meter.Findings()],
+            details.Attributes,
+            meter.TotalKwh,
+            details.SolarKw
+        );
     }
 
     private static async Task<CustomerBook> CustomersAsync(Guid id, Call call, MeterStore meters) =>

@@ -52,11 +52,7 @@ internal sealed class ForecastCharts(ForecastStretch stretch)
 
     private ChartLine[] Split(MeterForecast forecast) =>
         forecast.HasGeneration
-            ?
-            [
-                Line("Use", Look.ColourOf(3), forecast.Use),
-                Line("Solar generation", Look.SolarColour, forecast.Generation),
-            ]
+            ? [Line("Use", Look.ColourOf(3), forecast.Use), Line("Solar generation", Look.SolarColour, forecast.Generation)]
             : [];
 
     private ChartData Of(ChartLine[] lines) =>

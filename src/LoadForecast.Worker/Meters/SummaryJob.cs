@@ -57,7 +57,10 @@ internal sealed class SummaryJob(Database database, SuspectAlert alert, TimeProv
         );
         var solar = new SolarTally(calendar, new DateInterval(LocalDate.FromDateOnly(firstDay), LocalDate.FromDateOnly(lastDay)));
         WeatherArchive archive = await db.ReadWeatherAsync(version, run.Cancellation);
-        var locator = new MeterLocator(archive, archive.Locations.Count > 1 ? await db.MetersToLocateAsync(version, run.Cancellation) : []);
+        var locator = new MeterLocator(
+            archive,
+            archive.Locations.Count > 1 ? await db.MetersToLocateAsync(version, run.Cancellation) : []
+        );
         List<MeterSummary> meters = [];
         SortedSet<string> attributes = new(StringComparer.Ordinal);
         await foreach (

@@ -11,7 +11,8 @@ public class RoofFinderTests
 {
     private static readonly Dataset Sites = new SamplePortfolio(3, 1, new LocalDate(2024, 5, 31), 92).Generate();
     private static readonly SyntheticSolar Solar = new(Sites);
-    private static readonly Meter Business = Sites.Meters[0], Home = Sites.Meters[1];
+    private static readonly Meter Business = Sites.Meters[0],
+        Home = Sites.Meters[1];
 
     [Theory]
     [InlineData("Europe/London", Sky.Radiation, 0, Facing.Equator)]

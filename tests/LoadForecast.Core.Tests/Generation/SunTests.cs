@@ -15,7 +15,13 @@ public class SunTests
     [InlineData("2013-06-21T02:00:00Z", -33.87, 151.21, 32.69, 359.15)]
     [InlineData("2026-12-21T21:00:00Z", -33.87, 151.21, 26.1, 101.81)]
     [InlineData("2031-11-03T20:15:00Z", -33.45, -70.67, 35.49, 274.9)]
-    public void The_sun_stands_within_half_a_degree_of_the_references(string time, double latitude, double longitude, double height, double azimuth)
+    public void The_sun_stands_within_half_a_degree_of_the_references(
+        string time,
+        double latitude,
+        double longitude,
+        double height,
+        double azimuth
+    )
     {
         var sun = Sun.At(InstantPattern.General.Parse(time).Value, new Coordinates(latitude, longitude));
 

@@ -19,7 +19,12 @@ public class ForecastBiasTests
 
         Assert.Equal([10, 10, 10, 11, 10, 12], Forecast(town, day: 3));
         Assert.Equal([10, 10, 10, 10, 10, 10], Forecast(town, day: 20));
-        Assert.Equal(12, town.AsIssued(WeatherMeasure.Temperature, Grid.StartOf(First + (24 * 20)), First, int.MaxValue)[First + (24 * 22) + 18]);
+        Assert.Equal(
+            12,
+            town.AsIssued(WeatherMeasure.Temperature, Grid.StartOf(First + (24 * 20)), First, int.MaxValue)[
+                First + (24 * 22) + 18
+            ]
+        );
     }
 
     [Fact]
@@ -49,10 +54,15 @@ public class ForecastBiasTests
     private static LocationWeather Town(Func<int, int, float> error, Func<int, float>? recorded = null) =>
         new WeatherArchive(
             [
-                .. Enumerable.Range(0, 24 * 30).Select(hour => new WeatherRecord(Grid.StartOf(First + hour), recorded?.Invoke(hour) ?? 10)),
+                .. Enumerable
+                    .Range(0, 24 * 30)
+                    .Select(hour => new WeatherRecord(Grid.StartOf(First + hour), recorded?.Invoke(hour) ?? 10)),
                 .. from day in Enumerable.Range(0, 30)
                 from hour in Enumerable.Range(24 * day, 72)
-                select new WeatherRecord(Grid.StartOf(First + hour), 10 + error((hour / 24) - day, hour)) { IssuedAt = Grid.StartOf(First + (24 * day)) },
+                select new WeatherRecord(Grid.StartOf(First + hour), 10 + error((hour / 24) - day, hour))
+                {
+                    IssuedAt = Grid.StartOf(First + (24 * day)),
+                },
             ],
             Grid,
             DateTimeZone.Utc

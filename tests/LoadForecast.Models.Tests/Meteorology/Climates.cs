@@ -12,7 +12,14 @@ internal static class Climates
     public static double[] Temperatures(int days, double mean, int seed = 1)
     {
         (var random, double spell) = (new Random(seed), 0);
-        return [.. Enumerable.Range(0, 24 * days).Select(hour => mean + (spell = (0.98 * spell) + (0.6 * random.NextNormal())) - (3 * Math.Cos(hour * Math.PI / 12)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, 24 * days)
+                .Select(hour =>
+                    mean + (spell = (0.98 * spell) + (0.6 * random.NextNormal())) - (3 * Math.Cos(hour * Math.PI / 12))
+                ),
+        ];
     }
 
     /// <summary>The same, moving by some degrees over the day on which a spell starts, and staying there.</summary>
@@ -28,7 +35,14 @@ internal static class Climates
         Dataset data = Synthetic.Hourly(
             celsius.Length,
             [
-                .. Enumerable.Range(0, meters).Select(meter => ($"m{meter}", (Func<int, double>)(hour => (kwh?.Invoke(hour) ?? Load(hour, celsius[hour])) + random.NextNormal()))),
+                .. Enumerable
+                    .Range(0, meters)
+                    .Select(meter =>
+                        (
+                            $"m{meter}",
+                            (Func<int, double>)(hour => (kwh?.Invoke(hour) ?? Load(hour, celsius[hour])) + random.NextNormal())
+                        )
+                    ),
             ]
         );
         return data.WithWeather(new Weather(Synthetic.Series(data.First, celsius.Length, hour => celsius[hour])));

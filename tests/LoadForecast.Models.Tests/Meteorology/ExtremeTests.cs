@@ -16,7 +16,12 @@ public class ExtremeTests
     [InlineData("auto budget_minutes=0.05", 10, -14)]
     public void Load_keeps_rising_in_weather_far_beyond_the_training(string model, double mean, double spell)
     {
-        Trial trial = Trial.Run(model, Climates.Town(Climates.Temperatures(84, mean).WithSpell(81, spell)), AtTheGate, testDays: 4);
+        Trial trial = Trial.Run(
+            model,
+            Climates.Town(Climates.Temperatures(84, mean).WithSpell(81, spell)),
+            AtTheGate,
+            testDays: 4
+        );
 
         // The load is a third above the usual, and no reading has shown that yet.
         Assert.InRange(trial.Bias(82), -5, 6);
@@ -27,7 +32,12 @@ public class ExtremeTests
     {
         double[] celsius = Climates.Temperatures(88, 22).WithSpell(80, 14);
 
-        Trial trial = Trial.Run("response", Climates.Town(celsius, hour => Climates.Load(hour, celsius[hour]) + (4 * Math.Max(celsius[hour] - 31, 0))), AtTheGate, testDays: 8);
+        Trial trial = Trial.Run(
+            "response",
+            Climates.Town(celsius, hour => Climates.Load(hour, celsius[hour]) + (4 * Math.Max(celsius[hour] - 31, 0))),
+            AtTheGate,
+            testDays: 8
+        );
 
         Assert.InRange(trial.Bias(81), -25, -6);
         Assert.InRange(trial.Bias(84, days: 4), -4, 4);
@@ -36,11 +46,21 @@ public class ExtremeTests
     [Fact]
     public void The_band_widens_with_the_distance_from_the_weather_that_was_seen()
     {
-        Trial trial = Trial.Run("response", Climates.Town(Climates.Temperatures(84, 10).WithSpell(82, -14)), AtTheGate, testDays: 4);
+        Trial trial = Trial.Run(
+            "response",
+            Climates.Town(Climates.Temperatures(84, 10).WithSpell(82, -14)),
+            AtTheGate,
+            testDays: 4
+        );
 
         MeterForecast forecast = trial.Forecasts.Meters[0];
         float Width(int day) =>
-            forecast.Quantiles[QuantileLevels.P95].Map((step, kwh) => kwh - forecast.Quantiles[QuantileLevels.P05][step]).From(trial.Forecasts.First + (24 * day)).Before(trial.Forecasts.First + (24 * (day + 1))).Mean();
+            forecast
+                .Quantiles[QuantileLevels.P95]
+                .Map((step, kwh) => kwh - forecast.Quantiles[QuantileLevels.P05][step])
+                .From(trial.Forecasts.First + (24 * day))
+                .Before(trial.Forecasts.First + (24 * (day + 1)))
+                .Mean();
         Assert.InRange(Width(3) / Width(0), 3, 20);
     }
 }

@@ -17,11 +17,22 @@ public class LocalWeatherTests
     public void A_neighbour_gets_the_weight_that_it_has_in_the_load_and_a_stranger_none(string model)
     {
         double[] region = Climates.Temperatures(90, 0, seed: 9);
-        double[][] towns = [.. Enumerable.Range(1, 3).Select(seed => Climates.Temperatures(90, 5, seed).Zip(region, (own, shared) => own + shared).ToArray())];
+        double[][] towns =
+        [
+            .. Enumerable
+                .Range(1, 3)
+                .Select(seed => Climates.Temperatures(90, 5, seed).Zip(region, (own, shared) => own + shared).ToArray()),
+        ];
         Dataset data = Climates.Town(towns[0], hour => Climates.Load(hour, (0.6 * towns[0][hour]) + (0.4 * towns[1][hour])));
         data = data.WithMeters([data.Meters[0].Stating("location=town0")])
             .WithWeather(
-                towns.SelectMany((celsius, town) => new Weather(Synthetic.Series(data.First, celsius.Length, hour => celsius[hour])).Records(data.Calendar.Grid, $"town{town}"))
+                towns.SelectMany(
+                    (celsius, town) =>
+                        new Weather(Synthetic.Series(data.First, celsius.Length, hour => celsius[hour])).Records(
+                            data.Calendar.Grid,
+                            $"town{town}"
+                        )
+                )
             );
 
         Trial trial = Trial.Run(model, data, new ForecastSpec(Horizon.Day), testDays: 10);
@@ -47,7 +58,9 @@ public class LocalWeatherTests
 
         // A degree is 3 kWh, and the climate misses by about 3 degrees: 30 kWh between p05 and p95.
         float Width(MeterForecast forecast, int day) =>
-            Enumerable.Range(week.First + (24 * day), 24).Average(step => forecast.Quantiles[QuantileLevels.P95][step] - forecast.Quantiles[QuantileLevels.P05][step]);
+            Enumerable
+                .Range(week.First + (24 * day), 24)
+                .Average(step => forecast.Quantiles[QuantileLevels.P95][step] - forecast.Quantiles[QuantileLevels.P05][step]);
         Assert.All([week.Meters[0], week.Totals[0].Sum], forecast =>
         {
             Assert.InRange(Width(forecast, 0), 3, 12);
@@ -60,17 +73,29 @@ public class LocalWeatherTests
     public void New_panels_are_followed_from_cloud_cover_and_coordinates_alone()
     {
         (var random, double spell) = (new Random(1), 0);
-        float[] cloud = [.. Enumerable.Range(0, 24 * 120).Select(_ => (float)Math.Clamp(60 + (spell = (0.95 * spell) + (12 * random.NextNormal())), 0, 100))];
+        float[] cloud =
+        [
+            .. Enumerable
+                .Range(0, 24 * 120)
+                .Select(_ => (float)Math.Clamp(60 + (spell = (0.95 * spell) + (12 * random.NextNormal())), 0, 100)),
+        ];
         Dataset plain = Synthetic.Hourly(1, ("a", _ => 1));
         double Panels(int hour) =>
-            (hour < 24 * 95 ? 40 : 80) * Sun.At(plain.Calendar.Grid.StartOf(plain.First + hour), new Coordinates(-35, 30)).Wm2Under(cloud[hour]) / 1000;
+            (hour < 24 * 95 ? 40 : 80)
+            * Sun.At(plain.Calendar.Grid.StartOf(plain.First + hour), new Coordinates(-35, 30)).Wm2Under(cloud[hour])
+            / 1000;
         Dataset data = Synthetic.Hourly(cloud.Length, ("a", hour => 20 + random.NextNormal() - Panels(hour)));
         data = data.WithMeters([data.Meters[0].Stating("latitude=-35 longitude=30")])
             .WithWeather(new Weather(default, CloudCoverPercent: new Series(data.First, cloud)));
 
         Trial trial = Trial.Run("response", data, new ForecastSpec(Horizon.Day), testDays: 30);
 
-        float Missed(int day) => trial.Of("a").Values.Map((step, kwh) => kwh - data.Meters[0].Load[step]).Between(data.First + (24 * day), data.First + (24 * (day + 5))).MeanSize();
+        float Missed(int day) =>
+            trial
+                .Of("a")
+                .Values.Map((step, kwh) => kwh - data.Meters[0].Load[step])
+                .Between(data.First + (24 * day), data.First + (24 * (day + 5)))
+                .MeanSize();
         Assert.All([90, 100, 115], day => Assert.InRange(Missed(day), 0, 1.5));
     }
 
@@ -82,15 +107,28 @@ public class LocalWeatherTests
         // Nearly everything closes on the feast and the day after. The other holiday is a working day for most.
         LocalDate Thursday(int year, int month) => LocalDate.FromYearMonthWeekAndDay(year, month, 2, IsoDayOfWeek.Thursday);
         int[] years = [2024, 2025, 2026, 2027];
-        double Share(LocalDate day) => day == Thursday(day.Year, 3) ? 0.7 : day == Thursday(day.Year, 3).PlusDays(1) ? 0.85 : 1;
+        double Share(LocalDate day) =>
+            day == Thursday(day.Year, 3) ? 0.7
+            : day == Thursday(day.Year, 3).PlusDays(1) ? 0.85
+            : 1;
         int DayOf(LocalDate day) => Period.DaysBetween(Synthetic.Monday, day);
         double[] celsius = Climates.Temperatures(DayOf(Thursday(2027, 3)) + 2, 10);
-        Dataset data = Climates.Town(celsius, hour => Climates.Load(hour, celsius[hour]) * Share(Synthetic.Monday.PlusDays(hour / 24)));
-        data = new Dataset(data.Calendar.Grid, data.Calendar.Zone, data.Meters, data.Weather, years.SelectMany(year => new[] { Thursday(year, 2), Thursday(year, 3) }));
+        Dataset data = Climates.Town(celsius, hour =>
+            Climates.Load(hour, celsius[hour]) * Share(Synthetic.Monday.PlusDays(hour / 24))
+        );
+        data = new Dataset(
+            data.Calendar.Grid,
+            data.Calendar.Zone,
+            data.Meters,
+            data.Weather,
+            years.SelectMany(year => new[] { Thursday(year, 2), Thursday(year, 3) })
+        );
 
         Trial trial = Trial.Run(model, data, new ForecastSpec(Horizon.Day, DelayHours: 24), testDays: 35);
 
         // One effect for all holidays would be 15% too low on the first, and 21% too high on the second.
-        Assert.All([Thursday(2027, 2), Thursday(2027, 3), Thursday(2027, 3).PlusDays(1)], day => Assert.InRange(trial.Bias(DayOf(day)), -6, 6));
+        Assert.All([Thursday(2027, 2), Thursday(2027, 3), Thursday(2027, 3).PlusDays(1)], day =>
+            Assert.InRange(trial.Bias(DayOf(day)), -6, 6)
+        );
     }
 }

@@ -14,7 +14,10 @@ public class OutageTests
     [InlineData("expert steps=50 day_runs=1")]
     public void An_unmarked_outage_moves_neither_the_next_forecasts_nor_their_bands(string model)
     {
-        (Trial sound, Trial hit) = (Trial.Run(model, Cut(Mild, 0, 0), DayAhead, testDays: 5), Trial.Run(model, Cut(Mild, (24 * 56) + 10, 12), DayAhead, testDays: 5));
+        (Trial sound, Trial hit) = (
+            Trial.Run(model, Cut(Mild, 0, 0), DayAhead, testDays: 5),
+            Trial.Run(model, Cut(Mild, (24 * 56) + 10, 12), DayAhead, testDays: 5)
+        );
 
         int after = sound.Forecasts.First + (24 * 2);
         Assert.Equal(
@@ -31,7 +34,9 @@ public class OutageTests
 
         Trial trial = Trial.Run("response", Cut(freeze, (24 * 50) + 2, 72), DayAhead, testDays: 4);
 
-        Assert.Contains(trial.Notes, note => note.Contains("outage 1 time,") && note.Contains("2024-02-27 at 02:00 UTC, and lasted 75 hours"));
+        Assert.Contains(trial.Notes, note =>
+            note.Contains("outage 1 time,") && note.Contains("2024-02-27 at 02:00 UTC, and lasted 75 hours")
+        );
         Assert.InRange(trial.Bias(56, days: 4), -3, 3);
     }
 
@@ -63,5 +68,9 @@ public class OutageTests
 
     // Three meters that lose half of their load for some hours.
     private static Dataset Cut(double[] celsius, int first, int hours) =>
-        Climates.Town(celsius, hour => Climates.Load(hour, celsius[hour]) * (hour >= first && hour - first < hours ? 0.5 : 1), meters: 3);
+        Climates.Town(
+            celsius,
+            hour => Climates.Load(hour, celsius[hour]) * (hour >= first && hour - first < hours ? 0.5 : 1),
+            meters: 3
+        );
 }

@@ -23,21 +23,29 @@ namespace LoadForecast.Worker.Tests.Live;
 /// <summary>Four synthetic homes. The first has 4 kW of panels, and the second 2 kW.</summary>
 public class SolarTests : LiveTest
 {
-    private static readonly Dataset Used = new SamplePortfolio(4, 0, new LocalDate(2024, 5, 31), 60) { IntervalMinutes = 60 }.Generate();
+    private static readonly Dataset Used = new SamplePortfolio(4, 0, new LocalDate(2024, 5, 31), 60)
+    {
+        IntervalMinutes = 60,
+    }.Generate();
     private static readonly SyntheticSolar Solar = new(Used);
     private static readonly SampleRoof[] Roofs = [new(4), new(2), new(0), new(0)];
-    private static readonly Dataset Net = Used.WithMeters(Roofs.Zip(Used.Meters, (roof, meter) => Solar.Under(roof, meter))).WithWeather(Solar.Radiation);
+    private static readonly Dataset Net = Used.WithMeters(Roofs.Zip(Used.Meters, (roof, meter) => Solar.Under(roof, meter)))
+        .WithWeather(Solar.Radiation);
 
     [Theory]
     [InlineData("2d")]
     [InlineData("4h")]
     public void A_net_forecast_stays_as_it_is_and_its_parts_add_up(string horizon)
     {
-        ForecastsByLead split = Replay(Net, Channel.Net, horizon), plain = Replay(Net, Channel.Import, horizon);
+        ForecastsByLead split = Replay(Net, Channel.Net, horizon),
+            plain = Replay(Net, Channel.Import, horizon);
 
         foreach ((ForecastSet set, ForecastSet same) in split.Leads.Zip(plain.Leads))
         {
-            Assert.Equal(same.Meters.Select(meter => meter.Values.Values.ToArray()), set.Meters.Select(meter => meter.Values.Values.ToArray()));
+            Assert.Equal(
+                same.Meters.Select(meter => meter.Values.Values.ToArray()),
+                set.Meters.Select(meter => meter.Values.Values.ToArray())
+            );
             Assert.All(same.Meters, meter => Assert.True(meter.Generation.IsEmpty));
             Assert.Equal([true, true, false, false], set.Meters.Select(meter => meter.HasGeneration));
             Assert.True(set.Totals.Count > 1);
@@ -45,7 +53,11 @@ public class SolarTests : LiveTest
             {
                 Assert.All(set.Meters, meter => Assert.InRange(meter.UseAt(step), 0, 10));
                 Assert.All(set.Totals, total =>
-                    Assert.Equal(set.Meters.Where(meter => total.MeterIds.Contains(meter.MeterId)).Sum(meter => meter.Generation[step]), total.Sum.Generation[step], 1e-4)
+                    Assert.Equal(
+                        set.Meters.Where(meter => total.MeterIds.Contains(meter.MeterId)).Sum(meter => meter.Generation[step]),
+                        total.Sum.Generation[step],
+                        1e-4
+                    )
                 );
                 Assert.True(Solar.SunAt(step).Up > 0 || set.Totals[0].Sum.Generation[step] == 0);
             }
@@ -70,7 +82,11 @@ public class SolarTests : LiveTest
     public void A_meter_that_has_left_or_that_nobody_knew_of_adds_no_generation_to_the_total()
     {
         int origin = Net.Calendar.StartOf(Net.LastDay.PlusDays(-5));
-        Dataset data = Net.WithMeters([Net.Meters[0].Between(0, origin - (30 * 24)), Net.Meters[1].Between(origin, Net.End), .. Net.Meters.Skip(2)]);
+        Dataset data = Net.WithMeters([
+            Net.Meters[0].Between(0, origin - (30 * 24)),
+            Net.Meters[1].Between(origin, Net.End),
+            .. Net.Meters.Skip(2),
+        ]);
 
         Assert.Equal(new float[48], Replay(data, Channel.Net, "2d").From(0).Totals[0].Sum.Generation.Values.ToArray());
     }
@@ -81,11 +97,16 @@ public class SolarTests : LiveTest
         await ImportAsync();
         MeterStore meters = Get<MeterStore>();
 
-        IReadOnlyList<MeterSummary> found = (await meters.ListAsync(Analyst, PortfolioId, new MeterQuery { Filter = MeterFilter.Solar }, Token)).Items;
+        IReadOnlyList<MeterSummary> found = (
+            await meters.ListAsync(Analyst, PortfolioId, new MeterQuery { Filter = MeterFilter.Solar }, Token)
+        ).Items;
 
         Assert.Equal(Net.Meters.Take(2).Select(meter => meter.Id), found.Select(meter => meter.MeterId));
         Assert.All(found.Zip(Roofs), each => Assert.InRange(each.First.ReadDetails().SolarKw!.Value / each.Second.Kw, 0.8, 1.2));
-        Assert.Equal(found[0].ReadDetails().SolarKw, (await meters.GetAsync(Analyst, PortfolioId, found[0].MeterId, Token)).Roof!.Kw);
+        Assert.Equal(
+            found[0].ReadDetails().SolarKw,
+            (await meters.GetAsync(Analyst, PortfolioId, found[0].MeterId, Token)).Roof!.Kw
+        );
         Assert.Equal([2, 2], (await meters.DigestAsync(Analyst, PortfolioId, Token))!.Digest.Solar.Select(month => month.Meters));
     }
 
@@ -103,14 +124,33 @@ public class SolarTests : LiveTest
         string[] files =
         [
             printed.ToString(),
-            await TextAsync(Get<ForecastDownloads>().OpenAsync(Analyst, (await IssuedAsync())[^1].Id, ForecastDownloads.AllFile, Token)),
-            await TextAsync(Get<RunDownloads>().OpenAsync(Analyst, (await db.Runs.SingleAsync(Token)).Id, RunDownloads.ForecastsFile, null, null, new(1, 1), Token)),
+            await TextAsync(
+                Get<ForecastDownloads>().OpenAsync(Analyst, (await IssuedAsync())[^1].Id, ForecastDownloads.AllFile, Token)
+            ),
+            await TextAsync(
+                Get<RunDownloads>()
+                    .OpenAsync(
+                        Analyst,
+                        (await db.Runs.SingleAsync(Token)).Id,
+                        RunDownloads.ForecastsFile,
+                        null,
+                        null,
+                        new(1, 1),
+                        Token
+                    )
+            ),
         ];
 
         Assert.All(files, file =>
         {
             string[] lines = file.TrimEnd().Split('\n');
-            (double Net, double Use, double Generation)[] rows = [.. lines.Skip(1).Select(line => line.Split(',')).Select(cells => (Number(cells[3]), Number(cells[^2]), Number(cells[^1])))];
+            (double Net, double Use, double Generation)[] rows =
+            [
+                .. lines
+                    .Skip(1)
+                    .Select(line => line.Split(','))
+                    .Select(cells => (Number(cells[3]), Number(cells[^2]), Number(cells[^1]))),
+            ];
             Assert.EndsWith(",channel,unit,use,generation", lines[0]);
             Assert.All(rows, row => Assert.Equal(row.Net + row.Generation, row.Use, 1e-4));
             Assert.InRange(rows.Max(row => row.Generation), 2, 6);

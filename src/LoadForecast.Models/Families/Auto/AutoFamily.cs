@@ -78,7 +78,17 @@ internal sealed class AutoFamily : IModelFamily
         string[] notes = [BlendNote.Of(candidates, blend, days < FewestDaysToJudgeOn ? 0 : days), .. selection.Notes(minutes)];
         return new HoldoutFit(
             new FittedBlend(request.Spec, scales, used, models, blend.WithoutUnused(), notes),
-            earlier is null && !HoldoutFit.IsQuick(request) ? Holdout.None : blend.Of(holdouts, response < 0 ? Holdout.None : Holdout.Of(requests => FittedBlend.Takeover(((FittedResponse)first[response]).Steps(requests)), unreported))
+            earlier is null && !HoldoutFit.IsQuick(request)
+                ? Holdout.None
+                : blend.Of(
+                    holdouts,
+                    response < 0
+                        ? Holdout.None
+                        : Holdout.Of(
+                            requests => FittedBlend.Takeover(((FittedResponse)first[response]).Steps(requests)),
+                            unreported
+                        )
+                )
         );
     }
 
@@ -97,14 +107,7 @@ internal sealed class AutoFamily : IModelFamily
             .. used.Select(candidate => EntryOf(candidate, options, spec))
                 .Select(entry => entry.Family.Load(reader, entry.Options, spec)),
         ];
-        return new FittedBlend(
-            spec,
-            scales,
-            used,
-            models,
-            Blend.Load(reader),
-            reader.ReadEach(reader.ReadString)
-        );
+        return new FittedBlend(spec, scales, used, models, Blend.Load(reader), reader.ReadEach(reader.ReadString));
     }
 
     private static IFittedModel Fit(Candidate candidate, FitRequest request)

@@ -22,7 +22,10 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
     public static Blend Choose(IReadOnlyList<Holdout> holdouts, IReadOnlyList<MeterHistory> meters, bool isSmooth, int response)
     {
         // A model that learned nothing has no forecasts. The others are judged where all of them have one.
-        int[] able = [.. Enumerable.Range(0, holdouts.Count).Where(model => holdouts[model].Rows.Values.Any(rows => !rows[0].IsEmpty))];
+        int[] able =
+        [
+            .. Enumerable.Range(0, holdouts.Count).Where(model => holdouts[model].Rows.Values.Any(rows => !rows[0].IsEmpty)),
+        ];
         int leads = 1 + holdouts.SelectMany(holdout => holdout.Rows.Keys).Select(key => key.Lead).DefaultIfEmpty().Max();
         HoldoutPoint[] points =
         [
@@ -41,21 +44,30 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
         // One band's errors are few, so its weights move only halfway from those of all leads.
         var overall = BlendWeights.Choose(holdouts, able, points, isSmooth);
         BlendWeights Of(HoldoutPoint[] band) =>
-            band.Length == 0 || band.Length == points.Length ? overall : BlendWeights.Mean([overall, BlendWeights.Choose(holdouts, able, band, isSmooth)]);
+            band.Length == 0 || band.Length == points.Length
+                ? overall
+                : BlendWeights.Mean([overall, BlendWeights.Choose(holdouts, able, band, isSmooth)]);
         return new Blend(
-            [.. Enumerable.Range(0, BandOf(leads - 1) + 1).Select(band => Of([.. points.Where(point => BandOf(point.Lead) == band)]))],
+            [
+                .. Enumerable
+                    .Range(0, BandOf(leads - 1) + 1)
+                    .Select(band => Of([.. points.Where(point => BandOf(point.Lead) == band)])),
+            ],
             isSmooth,
             response
         );
     }
 
-    public static Blend Even(IReadOnlyList<Holdout> holdouts, bool isSmooth, int response) => new([BlendWeights.Even(holdouts)], isSmooth, response);
+    public static Blend Even(IReadOnlyList<Holdout> holdouts, bool isSmooth, int response) =>
+        new([BlendWeights.Even(holdouts)], isSmooth, response);
 
     // Version 1 of a fitted model has one band, and no response.
     public static Blend Load(StoredReader reader)
     {
         BlendWeights Weights() => new(reader.ReadArray<float>(), reader.ReadArray<float>());
-        return reader.Version < 2 ? new([Weights()], reader.ReadBoolean(), -1) : new(reader.ReadEach(Weights), reader.ReadBoolean(), reader.ReadInt32());
+        return reader.Version < 2
+            ? new([Weights()], reader.ReadBoolean(), -1)
+            : new(reader.ReadEach(Weights), reader.ReadBoolean(), reader.ReadInt32());
     }
 
     public static int PointRow(int rows, bool isSmooth) => isSmooth && rows > 1 ? 1 + QuantileLevels.P50 : 0;
@@ -67,7 +79,8 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
         writer.Write(Response);
     }
 
-    public bool Uses(int model) => model == Response || ByBand.Any(weights => weights.OfForecast[model] > 0 || weights.OfQuantiles[model] > 0);
+    public bool Uses(int model) =>
+        model == Response || ByBand.Any(weights => weights.OfForecast[model] > 0 || weights.OfQuantiles[model] > 0);
 
     /// <summary>The same blend, of only the models that it uses.</summary>
     public Blend WithoutUnused()
@@ -93,11 +106,17 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
                         (_, i) =>
                         {
                             // A model with no forecast for a step leaves it to the others.
-                            (float sum, float total, float[] weights) = (0, 0, weightsIn(ByBand[Math.Min(BandOf(leadAt(i)), ByBand.Length - 1)]));
+                            (float sum, float total, float[] weights) = (
+                                0,
+                                0,
+                                weightsIn(ByBand[Math.Min(BandOf(leadAt(i)), ByBand.Length - 1)])
+                            );
                             for (int model = 0; model < weights.Length; model++)
                             {
                                 float kwh = models[model].ElementAtOrDefault(row(models[model]))?[i] ?? float.NaN;
-                                (sum, total) = float.IsFinite(kwh) ? (sum + (weights[model] * kwh), total + weights[model]) : (sum, total);
+                                (sum, total) = float.IsFinite(kwh)
+                                    ? (sum + (weights[model] * kwh), total + weights[model])
+                                    : (sum, total);
                             }
 
                             return sum / total;
@@ -117,12 +136,16 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
         }
 
         // The blend is better than any one model, so the quantiles move over to it. For homes' noise, the networks' own do best.
-        float[] centre = IsSmooth || Response >= 0 ? Mix(weights => weights.OfQuantiles, rows => PointRow(rows.Length, IsSmooth)) : [];
+        float[] centre =
+            IsSmooth || Response >= 0 ? Mix(weights => weights.OfQuantiles, rows => PointRow(rows.Length, IsSmooth)) : [];
         return
         [
             forecast,
             .. QuantileLevels.All.Select(
-                (_, level) => Mix(weights => weights.OfQuantiles, _ => 1 + level).Select((kwh, i) => centre is [] ? kwh : kwh + forecast[i] - centre[i]).ToArray()
+                (_, level) =>
+                    Mix(weights => weights.OfQuantiles, _ => 1 + level)
+                        .Select((kwh, i) => centre is [] ? kwh : kwh + forecast[i] - centre[i])
+                        .ToArray()
             ),
         ];
     }
@@ -137,7 +160,11 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
                     {
                         Series any = Series.Overlay(holdouts.Select(holdout => holdout.Rows[key][0]));
                         return Of(
-                                [.. holdouts.Select(holdout => holdout.Rows[key].Select(row => row.ValuesBetween(any.First, any.End)).ToArray())],
+                                [
+                                    .. holdouts.Select(holdout =>
+                                        holdout.Rows[key].Select(row => row.ValuesBetween(any.First, any.End)).ToArray()
+                                    ),
+                                ],
                                 _ => key.Lead,
                                 takeover.Values(key.MeterId, key.Lead).ValuesBetween(any.First, any.End)
                             )

@@ -27,27 +27,47 @@ internal sealed record BlendWeights(float[] OfForecast, float[] OfQuantiles)
     public static BlendWeights Choose(IReadOnlyList<Holdout> holdouts, int[] able, HoldoutPoint[] points, bool isSmooth)
     {
         float[] Errors(int model, Func<Series[], Series> row) =>
-            [.. points.Select(point => row(holdouts[model].Rows[(point.Meter.Id, point.Lead)])[point.Step] - point.Meter.Load[point.Step])];
-        Dictionary<string, float> sizes = points.Select(point => point.Meter).DistinctBy(meter => meter.Id).ToDictionary(meter => meter.Id, meter => meter.Load.MeanSize());
-        int[][] totals = [.. points.Index().GroupBy(point => (point.Item.Lead, point.Item.Step), point => point.Index).Select(total => total.ToArray())];
+            [
+                .. points.Select(point =>
+                    row(holdouts[model].Rows[(point.Meter.Id, point.Lead)])[point.Step] - point.Meter.Load[point.Step]
+                ),
+            ];
+        Dictionary<string, float> sizes = points
+            .Select(point => point.Meter)
+            .DistinctBy(meter => meter.Id)
+            .ToDictionary(meter => meter.Id, meter => meter.Load.MeanSize());
+        int[][] totals =
+        [
+            .. points
+                .Index()
+                .GroupBy(point => (point.Item.Lead, point.Item.Step), point => point.Index)
+                .Select(total => total.ToArray()),
+        ];
 
         // Each model's errors are the meters', and then their sums.
         Dictionary<int, float[]> errors = able.ToDictionary(
             model => model,
-            model => Errors(model, rows => rows[Blend.PointRow(rows.Length, isSmooth)]) is var own ? own.Concat(totals.Select(total => total.Sum(point => own[point]))).ToArray() : []
+            model =>
+                Errors(model, rows => rows[Blend.PointRow(rows.Length, isSmooth)]) is var own
+                    ? own.Concat(totals.Select(total => total.Sum(point => own[point]))).ToArray()
+                    : []
         );
         float[] counts = [.. points.Select(point => isSmooth ? 1 : 1 / sizes[point.Meter.Id]), .. totals.Select(_ => 1f)];
         double Loss(int i, float error) => counts[i] * (isSmooth ? Math.Abs(error) : error * error);
-        double Least(int first, int end) => errors.Values.Min(model => Enumerable.Range(first, end - first).Sum(i => Loss(i, model[i])));
+        double Least(int first, int end) =>
+            errors.Values.Min(model => Enumerable.Range(first, end - first).Sum(i => Loss(i, model[i])));
         double ofTotals = WeightOfTotal * Least(0, points.Length) / Least(points.Length, counts.Length);
         counts.AsSpan(points.Length).Fill(double.IsFinite(ofTotals) ? (float)ofTotals : 0);
 
         int[] withQuantiles = [.. able.Where(model => holdouts[model].Rows[(points[0].Meter.Id, points[0].Lead)].Length > 1)];
-        float[] QuantileErrors(int model) => [.. QuantileLevels.All.SelectMany((_, level) => Errors(model, rows => rows[1 + level]))];
+        float[] QuantileErrors(int model) =>
+            [.. QuantileLevels.All.SelectMany((_, level) => Errors(model, rows => rows[1 + level]))];
         double[] levels = [.. QuantileLevels.All];
         return new BlendWeights(
             Select(holdouts.Count, errors, Loss),
-            Select(holdouts.Count, withQuantiles.ToDictionary(model => model, QuantileErrors), (i, error) => QuantileLevels.Pinball(levels[i / points.Length], error))
+            Select(holdouts.Count, withQuantiles.ToDictionary(model => model, QuantileErrors), (i, error) =>
+                QuantileLevels.Pinball(levels[i / points.Length], error)
+            )
         );
     }
 

@@ -22,8 +22,17 @@ internal sealed class FittedTrees(StepEncoder encoder, GroupResponses? responses
     public static FittedTrees Load(StoredReader reader, ForecastSpec spec)
     {
         var encoder = StepEncoder.Load(reader, spec);
-        GroupResponses? responses = reader.Version >= 2 && reader.ReadBoolean() ? GroupResponses.Load(encoder.Scales, reader) : null;
-        return new FittedTrees(encoder with { ExtraColumns = responses is null ? 0 : ResponseInputs.Columns }, responses, Anchor.Load(reader), Forest.Load(reader));
+        GroupResponses? responses =
+            reader.Version >= 2 && reader.ReadBoolean() ? GroupResponses.Load(encoder.Scales, reader) : null;
+        return new FittedTrees(
+            encoder with
+            {
+                ExtraColumns = responses is null ? 0 : ResponseInputs.Columns,
+            },
+            responses,
+            Anchor.Load(reader),
+            Forest.Load(reader)
+        );
     }
 
     /// <summary>Shows each lag as a departure from the first forecast, if there is one.</summary>
@@ -39,7 +48,12 @@ internal sealed class FittedTrees(StepEncoder encoder, GroupResponses? responses
     public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests) =>
         responses is null
             ? Together(requests, extra: null)
-            : [.. encoder.Scales.OfOneScale(encoder.Scales.WithoutFaults(requests)).SelectMany(some => Together(some, responses.InputsOf(some[0].Meter)))];
+            :
+            [
+                .. encoder
+                    .Scales.OfOneScale(encoder.Scales.WithoutFaults(requests))
+                    .SelectMany(some => Together(some, responses.InputsOf(some[0].Meter))),
+            ];
 
     public void Save(BinaryWriter writer)
     {
@@ -57,7 +71,11 @@ internal sealed class FittedTrees(StepEncoder encoder, GroupResponses? responses
         anchor.Apply(examples);
         return StepColumns.Predictions(
             requests,
-            [.. forest.Predict(examples).Select((missed, i) => StepColumns.Kwh(examples[i], examples[i][StepColumns.Anchor] + missed))]
+            [
+                .. forest
+                    .Predict(examples)
+                    .Select((missed, i) => StepColumns.Kwh(examples[i], examples[i][StepColumns.Anchor] + missed)),
+            ]
         );
     }
 }

@@ -62,7 +62,9 @@ internal sealed class GbmFamily : IModelFamily
             encoder = encoder with { ExtraColumns = ResponseInputs.Columns };
         }
 
-        Examples examples = encoder.Draw(request with { Work = request.Work.Part(0.05, 0.1) }, meter => responses?.InputsOf(meter));
+        Examples examples = encoder.Draw(request with { Work = request.Work.Part(0.05, 0.1) }, meter =>
+            responses?.InputsOf(meter)
+        );
         if (examples.Count == 0)
         {
             return null;

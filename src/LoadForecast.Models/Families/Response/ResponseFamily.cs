@@ -53,7 +53,9 @@ internal sealed class FittedResponse(GroupScales scales, GroupResponses response
     public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests) => Predictions(Steps(requests));
 
     public IEnumerable<ResponseStep[]> Steps(IReadOnlyList<ForecastRequest> requests) =>
-        scales.OfOneScale(scales.WithoutFaults(requests)).SelectMany(together => together.Select(responses.RunOf(together[0].Meter).Forecast));
+        scales
+            .OfOneScale(scales.WithoutFaults(requests))
+            .SelectMany(together => together.Select(responses.RunOf(together[0].Meter).Forecast));
 
     public void Save(BinaryWriter writer)
     {
