@@ -8,6 +8,8 @@ public sealed class FadingKalman
     // A surprise beyond this many standard deviations moves the coefficients as if it were that large.
     private const double Outlying = 2;
 
+    private const int StepsOfLean = 24;
+
     private readonly double[] _kept,
         _keptInPairs,
         _wander,
@@ -30,13 +32,17 @@ public sealed class FadingKalman
 
     /// <summary>A copy that goes its own way from here.</summary>
     public FadingKalman(FadingKalman other) =>
-        (_kept, _keptInPairs, _wander, _means, _covariance) = (
+        (Lean, _kept, _keptInPairs, _wander, _means, _covariance) = (
+            other.Lean,
             other._kept,
             other._keptInPairs,
             other._wander,
             [.. other._means],
             [.. other._covariance]
         );
+
+    /// <summary>The mean of the latest surprises, in standard deviations. By chance it seldom passes 0.3.</summary>
+    public double Lean { get; private set; }
 
     public double Predict(ReadOnlySpan<double> inputs) => TensorPrimitives.Dot(inputs, _means);
 
@@ -52,6 +58,7 @@ public sealed class FadingKalman
 
         double surprise = target - Predict(inputs),
             variance = noise + TensorPrimitives.Dot<double>(gain, inputs);
+        Lean += (Math.Clamp(surprise / Math.Sqrt(variance), -Outlying, Outlying) - Lean) / StepsOfLean;
         variance *= Math.Max(Math.Abs(surprise) / Math.Sqrt(variance) / Outlying, 1);
         TensorPrimitives.MultiplyAdd(gain, surprise / variance, _means, _means);
         for (int i = 0; i < size; i++)
@@ -60,6 +67,10 @@ public sealed class FadingKalman
             TensorPrimitives.MultiplyAdd(gain, -gain[i] / variance, row, row);
         }
     }
+
+    /// <summary>Lets one coefficient wander as far as it would in so many steps.</summary>
+    public void Loosen(int coefficient, double steps) =>
+        _covariance[(coefficient * _means.Length) + coefficient] += steps * _wander[coefficient];
 
     /// <summary>Moves on by a step.</summary>
     public void Fade()

@@ -25,6 +25,9 @@ internal sealed class IntervalTracker(
     // A normal distribution's standard deviation by its mean absolute deviation.
     private const float SpreadPerError = 1.2533f;
 
+    // A model that has done better than its spread may shrink the weather's doubt only to this share.
+    private const float LeastOfDoubt = 0.75f;
+
     public IntervalTracker(int stepsPerDay)
         : this(new ErrorProfile(stepsPerDay), new Calibration(stepsPerDay), new Calibration(stepsPerDay), []) { }
 
@@ -66,15 +69,17 @@ internal sealed class IntervalTracker(
             {
                 float size = Math.Abs(kwh) + (LevelShare * level),
                     spread = SpreadPerError * size * errors.At(calendar[step].Slot) * staleness;
-                float added = doubt[step] > 0 ? doubt[step] * level : 0;
                 Knots? own = NativeAt(native, step);
                 (Calibration calibration, Knots cuts) = own is null
                     ? (ofSpread, spreadCuts ??= ofSpread.Cuts())
                     : (ofNative, nativeCuts ??= ofNative.Cuts());
+                float added = doubt[step] > 0 ? doubt[step] * level * Math.Max(LeastOfDoubt / cuts.Spread, 1) : 0;
+
+                // The doubt is added anew to each forecast, so its part of an error must not count in the usual spread too.
                 var issued = new Issued(
                     step,
                     kwh,
-                    size,
+                    added > 0 && spread > 0 ? size * float.Hypot(spread, added) / spread : size,
                     (own ?? Knots.Normal(kwh, spread)).WidenedBy(added),
                     cuts,
                     calibration.Volatility,

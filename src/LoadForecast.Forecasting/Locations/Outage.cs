@@ -38,6 +38,11 @@ internal static class Outage
         (int hour, List<StepRange> found) = (day / 24, []);
         float sudden = DropInSpreads * response.Unit * MathF.Sqrt(2 * response.Errors.ChangeOver(OnsetHours));
         (var tracker, float[] missed) = (new ResponseTracker(response, load.First, data.Calendar), Series.Missing(load.Length));
+        float FallAt(int step) =>
+            step - (OnsetHours * hour) - load.First is >= 0 and var before ? missed[before] - missed[step - load.First] : float.NaN;
+
+        // The response is smooth, so it misses each end of a shift or a night tariff. Such a fall has come before at that time.
+        bool IsNew(int step) => Enumerable.Range(1, 7).All(days => !(2 * FallAt(data.Calendar.DaysEarlier(step, days)) > FallAt(step)));
         for (int step = load.First, lastLow = int.MinValue, limit = int.MinValue; step < load.End; step++)
         {
             ResponseStep expected = tracker.Forecast(meter);
@@ -52,7 +57,9 @@ internal static class Outage
                 lastLow = load[step] < StillLow * expected.Kwh ? step : lastLow;
             }
             else if (
-                missed[before - load.First] - missed[step - load.First] > Math.Max(drop * load[before], sudden)
+                step - load.First > 7 * day
+                && FallAt(step) > Math.Max(drop * load[before], sudden)
+                && IsNew(step)
                 && location.MostFell(before, step, 1 - drop)
                 && (isExtreme || !SpecialDay.IsOne(data.Calendar[step].Date, data.Calendar))
             )

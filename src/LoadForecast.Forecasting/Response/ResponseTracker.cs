@@ -26,6 +26,8 @@ internal sealed class ResponseTracker
 {
     private const int MostDrifts = 32;
 
+    private const double TellingLean = 0.4;
+
     // Hours in which a drift fades.
     private const float Lasting = 4000,
         Weeks = 1000,
@@ -34,6 +36,7 @@ internal sealed class ResponseTracker
     private readonly LoadResponse _response;
     private readonly FadingKalman _drift;
     private readonly double[] _inputs;
+    private readonly int[] _lasting;
     private Conditions? _weather;
     private (int DayStart, float[]? Shape) _special = (int.MinValue, null);
     private float _expected;
@@ -43,6 +46,7 @@ internal sealed class ResponseTracker
         (_response, Step) = (response, step);
         Drift[] drifts = [.. Describe(default, default, default, new float[2 * ResponseTerms.DailyWaves], new Drift[MostDrifts])];
         _inputs = new double[drifts.Length];
+        _lasting = [.. Enumerable.Range(0, drifts.Length).Where(i => drifts[i].Hours == Lasting)];
         _drift = new FadingKalman([
             // The level, which comes first, may have moved anywhere since the training.
             .. drifts.Select(
@@ -52,7 +56,8 @@ internal sealed class ResponseTracker
     }
 
     public ResponseTracker(ResponseTracker other) =>
-        (_response, _drift, _inputs, _weather, _special, Step) = (
+        (_lasting, _response, _drift, _inputs, _weather, _special, Step) = (
+            other._lasting,
             other._response,
             new FadingKalman(other._drift),
             [.. other._inputs],
@@ -75,7 +80,7 @@ internal sealed class ResponseTracker
         ResponseTerms.WavesAt(local, calendar.StepsPerDay, waves);
         if (local.DayStart != _special.DayStart)
         {
-            _special = (local.DayStart, SpecialDay.ShapeOn(local.Date, _response.SpecialDays, calendar));
+            _special = (local.DayStart, SpecialDay.ShapeOn(local.Date, _response, calendar));
         }
 
         (_weather, _expected) = (weather, expected.Load);
@@ -114,6 +119,13 @@ internal sealed class ResponseTracker
             ResponseErrors errors = _response.Errors;
             float noise = errors.Noise + (errors.Variance * (_weather is { IsKnown: true } ? 0.01f : stepsPerDay));
             _drift.Learn(_inputs, ((kwh - _response.Mean) / _response.Unit) - _expected, noise);
+
+            // In ordinary weather, surprises that keep to one side mean that something has changed for good, as in a lockdown.
+            if (_response.Terms.Beyond(_weather!.Value) is (0, 0))
+            {
+                double steps = Math.Pow(_drift.Lean / TellingLean, 6);
+                Array.ForEach(_lasting, drift => _drift.Loosen(drift, steps));
+            }
         }
 
         _drift.Fade();

@@ -14,8 +14,9 @@ public sealed record SpecialDay(int Number, float[] Shape)
 
     private const int MostYears = 6;
 
-    // One year may be chance, so fewer years count for less.
-    private const float YearsOfDoubt = 0.7f;
+    // One year may be chance, so fewer years count for less, unless the square of the effect is many times the errors' variance.
+    private const float YearsOfDoubt = 0.7f,
+        Chance = 2;
 
     private static readonly int[] Around = [0, 1, -1, 2, -2];
 
@@ -54,9 +55,9 @@ public sealed record SpecialDay(int Number, float[] Shape)
     }
 
     /// <summary>The shape to expect on a date from its like in earlier years, or null if they hold none.</summary>
-    internal static float[]? ShapeOn(LocalDate date, SpecialDay[] known, LocalCalendar calendar)
+    internal static float[]? ShapeOn(LocalDate date, LoadResponse response, LocalCalendar calendar)
     {
-        if (known is [] || !IsOne(date, calendar))
+        if (response.SpecialDays is [] || !IsOne(date, calendar))
         {
             return null;
         }
@@ -71,12 +72,16 @@ public sealed record SpecialDay(int Number, float[] Shape)
                 ? date.PlusYears(-years)
                 : YearTwin.Of(date.PlusDays(away), KindOf(date.PlusDays(away)), years, calendar.Holidays).PlusDays(-away)
             where (KindOf(twin).IsWeekend, KindOf(twin).IsHoliday) == (KindOf(date).IsWeekend, KindOf(date).IsHoliday)
-            join day in known on NumberOf(twin) equals day.Number
+            join day in response.SpecialDays on NumberOf(twin) equals day.Number
             select day.Shape,
         ];
-        return earlier is []
-            ? null
-            : [.. earlier[0].Select((_, i) => earlier.Sum(shape => shape[i]) / (earlier.Length + YearsOfDoubt))];
+        if (earlier is [])
+        {
+            return null;
+        }
+
+        float doubt = YearsOfDoubt * Math.Min(Chance * response.Errors.Variance / MathF.Pow(earlier.Average(shape => shape[0]), 2), 1);
+        return [.. earlier[0].Select((_, i) => earlier.Sum(shape => shape[i]) / (earlier.Length + doubt))];
     }
 
     private static float UsualAround(LocalDate date, Series errors, LocalCalendar calendar) =>

@@ -18,7 +18,7 @@ public sealed record EventHours(IReadOnlyList<EventHours.Call> Calls)
     private static readonly StoredFormat Format = new("list of events", "LFEH", 1);
 
     /// <summary>Null if there are none.</summary>
-    public string? Checksum => Calls is [] ? null : Artifacts.ChecksumOf(Format.WriteJson(this));
+    public string? Checksum() => Calls is [] ? null : Artifacts.ChecksumOf(Format.WriteJson(this));
 
     /// <summary>The events of all the portfolio's programmes, as they are now.</summary>
     /// <param name="before">Leaves out those that start at this time or later.</param>

@@ -116,5 +116,5 @@ internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, A
             .FirstOrDefaultAsync()
             is { } last
         && (last.VersionId, last.DataVersion) == (deployment.ChampionId, data.Number)
-        && ForecastFacts.Load(last.Facts).EventsChecksum == events.Checksum;
+        && ForecastFacts.Load(last.Facts).EventsChecksum == events.Checksum();
 }

@@ -50,7 +50,7 @@ internal sealed class PackedForecast
         {
             WeatherUse = forecast.Weather,
             Customers = forecast.Customers,
-            EventsChecksum = events.Checksum,
+            EventsChecksum = events.Checksum(),
         };
     }
 

@@ -46,6 +46,7 @@ public class AutoTests
         Assert.Collection(
             selection.Notes(0.01),
             note => Assert.Contains("no time to try expert", note),
+            note => Assert.Contains("response", note),
             note => Assert.Contains("lightest", note)
         );
     }

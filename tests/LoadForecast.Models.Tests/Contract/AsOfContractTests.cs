@@ -4,6 +4,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Views;
+using NodaTime;
 
 namespace LoadForecast.Models.Tests.Contract;
 
@@ -85,8 +86,9 @@ public class AsOfContractTests
         Trial trial = Trial.Run(model, Towns.Make(60), SpecOf("day"));
         foreach (string town in Towns.Names)
         {
+            // Earlier issues stay as they were, or their error would be taken out as a bias.
             Dataset colder = Towns.Make(60, row =>
-                row.IssuedAt is not null && row.Location == town ? row with { TemperatureC = row.TemperatureC - 5 } : row
+                row.IssuedAt > trial.Backtest.Views[0].IssuedAt - Duration.FromDays(1) && row.Location == town ? row with { TemperatureC = row.TemperatureC - 5 } : row
             );
             AsOf[] views = AsOf.Replay(
                 colder,
@@ -113,7 +115,7 @@ public class AsOfContractTests
     [InlineData("last-week")]
     public void A_partition_with_a_window_of_history_gets_the_forecasts_of_the_whole(string model)
     {
-        Dataset all = Towns.Make(90);
+        Dataset all = Towns.Make(110);
         Trial trial = Trial.Quick($"{model} forecast_of_sum=false", all, SpecOf("3d"), TestDays);
         int days = trial.Forecaster.Groups[0].Model.HistoryDays!.Value,
             first = trial.Backtest.Views[0].History(all.Meters[1]).WindowStart(days);

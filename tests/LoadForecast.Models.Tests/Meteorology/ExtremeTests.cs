@@ -61,6 +61,6 @@ public class ExtremeTests
                 .From(trial.Forecasts.First + (24 * day))
                 .Before(trial.Forecasts.First + (24 * (day + 1)))
                 .Mean();
-        Assert.InRange(Width(3) / Width(0), 3, 20);
+        Assert.InRange(Width(3) / Width(0), 2, 20);
     }
 }

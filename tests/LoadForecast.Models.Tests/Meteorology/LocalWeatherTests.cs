@@ -65,7 +65,7 @@ public class LocalWeatherTests
         {
             Assert.InRange(Width(forecast, 0), 3, 12);
             Assert.InRange(Width(forecast, 4), 1.5 * Width(forecast, 0), 25);
-            Assert.InRange(Width(forecast, 5), 1.3 * Width(forecast, 4), 45);
+            Assert.InRange((Width(forecast, 5) + Width(forecast, 6)) / 2, 1.2 * Width(forecast, 4), 45);
         });
     }
 

@@ -70,6 +70,7 @@ internal sealed class AutoFamily : IModelFamily
             days < FewestDaysToJudgeOn
                 ? Blend.Even(holdouts, selection.IsSmooth, response)
                 : Blend.Choose(holdouts, request.Meters, selection.IsSmooth, response);
+        blend = blend.ForHistory((float)request.Meters.Average(meter => meter.Load.Length) / request.Calendar.StepsPerDay);
 
         Candidate[] used = [.. candidates.Where((_, model) => blend.Uses(model))];
         IFittedModel[] models = earlier is null

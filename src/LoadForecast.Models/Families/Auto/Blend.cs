@@ -19,6 +19,10 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
     // A few weights need no more meters, times their leads, than these to be judged on.
     private const int MostMeters = 500;
 
+    // Until the others have seen each season twice, the response does better than holdout days show. It takes up to this share from them.
+    private const float MostForShortHistory = 0.6f,
+        LongHistoryDays = 730;
+
     public static Blend Choose(IReadOnlyList<Holdout> holdouts, IReadOnlyList<MeterHistory> meters, bool isSmooth, int response)
     {
         // A model that learned nothing has no forecasts. The others are judged where all of them have one.
@@ -56,6 +60,14 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
             isSmooth,
             response
         );
+    }
+
+    /// <summary>The blend moved towards the response, the more so the shorter the history is.</summary>
+    public Blend ForHistory(float days)
+    {
+        float share = Response < 0 ? 0 : MostForShortHistory * Math.Max(1 - (days / LongHistoryDays), 0);
+        float[] Moved(float[] weights) => [.. weights.Select((weight, model) => float.Lerp(weight, model == Response ? 1 : 0, share))];
+        return this with { ByBand = [.. ByBand.Select(weights => weights with { OfForecast = Moved(weights.OfForecast) })] };
     }
 
     public static Blend Even(IReadOnlyList<Holdout> holdouts, bool isSmooth, int response) =>

@@ -64,13 +64,18 @@ internal sealed class CandidateSelection(FitRequest request)
             yield return "There was no time to try expert. Raise budget_minutes to include it.";
         }
 
+        if (_suitsResponses && !AffordsResponses(Seconds(minutes)))
+        {
+            yield return "There was no time to try response, which carries into extreme weather. Raise budget_minutes to include it.";
+        }
+
         if (Within(minutes).Sum(candidate => candidate.Seconds) > Seconds(minutes))
         {
             yield return "Even the lightest training needs more than budget_minutes allows.";
         }
     }
 
-    private static Candidate Of(string model, double seconds, params (string Name, double Value)[] settings) =>
+    private static Candidate Of(string model, double seconds, params (string Name, IConvertible Value)[] settings) =>
         new(
             model,
             settings.ToDictionary(setting => setting.Name, setting => setting.Value.ToString(CultureInfo.InvariantCulture)),
@@ -82,17 +87,20 @@ internal sealed class CandidateSelection(FitRequest request)
     // The expert's regressions cost the same at any effort.
     private bool AffordsExpert(double seconds) => PerRegressedReading * _readings < seconds / 2;
 
+    // So do the responses, which gbm fits too and then walks along all its readings.
+    private bool AffordsResponses(double seconds) => _suitsResponses && 3 * PerRespondingReading * _readings < seconds / 2;
+
     // The effort scales each of a model's sizes: its examples, its networks and the length of their training.
     private IEnumerable<Candidate> At(double effort, double seconds)
     {
         yield return Of(ModelCatalogue.Baseline, 0);
         if (LightGbm.LoadFault is null)
         {
-            yield return Trees(effort);
+            yield return Trees(effort, AffordsResponses(seconds));
         }
 
         yield return QuantileNet(effort);
-        if (_suitsResponses)
+        if (AffordsResponses(seconds))
         {
             yield return Of(ResponseFamily.Id, PerRespondingReading * _readings);
         }
@@ -117,17 +125,18 @@ internal sealed class CandidateSelection(FitRequest request)
     private double Samples(double most) =>
         Math.Ceiling(Math.Max(100, Math.Min(_readings * TrainingLeads.PerReading(request.Spec.Horizon), most)));
 
-    private Candidate Trees(double effort)
+    private Candidate Trees(double effort, bool hasResponses)
     {
         (double samples, double trees) = (Samples(effort * 700_000), Math.Ceiling(effort * 400));
 
         // Fewer trees take longer strides, so that they get as far.
         return Of(
             "gbm",
-            (samples * (PerExample + (PerExampleAndTree * trees))) + (_suitsResponses ? 2 * PerRespondingReading * _readings : 0),
+            (samples * (PerExample + (PerExampleAndTree * trees))) + (hasResponses ? 2 * PerRespondingReading * _readings : 0),
             ("samples", samples),
             ("trees", trees),
-            ("learning_rate", Math.Min(20 / trees, 0.3))
+            ("learning_rate", Math.Min(20 / trees, 0.3)),
+            ("responses", hasResponses)
         );
     }
 

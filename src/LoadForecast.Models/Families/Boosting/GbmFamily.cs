@@ -12,6 +12,12 @@ internal sealed class GbmFamily : IModelFamily
 {
     public static readonly OptionSpec Trees = OptionSpec.Integer("trees", 400, 1, 20_000, "Number of trees.");
 
+    public static readonly OptionSpec Responses = OptionSpec.Boolean(
+        "responses",
+        true,
+        "Start from each meter's response to the weather, where the load is smooth or exports."
+    );
+
     private static readonly OptionSpec Leaves = OptionSpec.Integer("leaves", 63, 2, 1024, "Most leaves on a tree.");
 
     private static readonly OptionSpec LearningRate = OptionSpec.Number(
@@ -31,6 +37,7 @@ internal sealed class GbmFamily : IModelFamily
             Trees,
             Leaves,
             LearningRate,
+            Responses,
             StepEncoder.Samples,
             CommonOptions.Explain,
             CommonOptions.Grouping.With("all")
@@ -55,7 +62,7 @@ internal sealed class GbmFamily : IModelFamily
     {
         var encoder = StepEncoder.Fit(request);
         GroupResponses? responses = null;
-        if (LoadCharacter.SuitsResponses(request))
+        if (request.Options.Boolean(Responses) && LoadCharacter.SuitsResponses(request))
         {
             request = request with { Meters = [.. request.Meters.Select(encoder.Scales.WithoutFaults)] };
             responses = GroupResponses.Fit(encoder.Scales, request with { Work = request.Work.Part(0, 0.05) });
