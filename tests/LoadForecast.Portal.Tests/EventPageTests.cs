@@ -98,7 +98,8 @@ public class EventPageTests : RunPagesTest
         Assert.DoesNotContain("less than its baseline", candidate.Markup);
 
         db.Remove(ahead);
-        await db.CommitAsync(Get<JobSignal>(), Token);
+        await db.SaveChangesAsync(Token);
+        Get<JobSignal>().Raise();
         await ShowAsync("1.00");
     }
 

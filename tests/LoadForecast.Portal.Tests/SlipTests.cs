@@ -35,12 +35,12 @@ public class SlipTests : RunPagesTest
         await using BunitContext context = NewContext();
         IRenderedComponent<IComponent> page = await OpenAsync<UsersPage>(context, Admin, default);
         await SaveAsync(page, "Email", "ann@one.example");
-        string link = page.FindComponent<ShownOnce>().Markup;
+        string link = page.Find(".shown-once code").TextContent;
 
         await page.InvokeAsync(() => page.Find("form").SubmitAsync());
 
         Assert.Empty(page.FindAll(".refusal"));
-        Assert.Equal([link], page.FindComponents<ShownOnce>().Select(shown => shown.Markup));
+        Assert.Equal([link], page.FindAll(".shown-once code").Select(shown => shown.TextContent));
     }
 
     [Fact]

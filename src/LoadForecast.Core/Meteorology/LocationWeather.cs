@@ -8,7 +8,7 @@ namespace LoadForecast.Core.Meteorology;
 public sealed class LocationWeather : ISiteWeather
 {
     private readonly AlignedWeather _recorded;
-    private readonly ForecastBias _bias;
+    private readonly ForecastCorrection _correction;
 
     /// <param name="rows">Of two values for one time and issue, the later in this list counts.</param>
     internal LocationWeather(string name, IReadOnlyList<WeatherRecord> rows, TimeGrid grid, DateTimeZone zone)
@@ -23,7 +23,7 @@ public sealed class LocationWeather : ISiteWeather
                 .OrderByDescending(issue => issue.Key)
                 .Select(issue => new WeatherIssue(issue.Key, [.. issue], grid, zone)),
         ];
-        _bias = new ForecastBias(this, grid);
+        _correction = new ForecastCorrection(this, grid);
     }
 
     /// <summary>Empty for the weather of files that name no location.</summary>
@@ -39,7 +39,7 @@ public sealed class LocationWeather : ISiteWeather
     public int RecordedUntil(WeatherMeasure measure, Instant time) => _recorded.SettledUntil(measure, time);
 
     public Series Forecast(WeatherMeasure measure, Instant time, int first, int end) =>
-        Newest(time, first, end, issue => _bias.Corrected(issue, measure));
+        Newest(time, first, end, issue => _correction.Corrected(issue, measure));
 
     /// <summary>As <see cref="Forecast"/>, but with the values that the provider gave.</summary>
     public Series AsIssued(WeatherMeasure measure, Instant time, int first, int end) =>

@@ -141,6 +141,26 @@ public readonly struct Series
 
     public int CountMeasured() => Length - Values.Count(float.NaN);
 
+    /// <summary>The lowest and the highest value, or NaN if there are none. TensorPrimitives' MinNumber and MaxNumber can give NaN for a gap.</summary>
+    public (float Lowest, float Highest) Range()
+    {
+        (float lowest, float highest) = (float.PositiveInfinity, float.NegativeInfinity);
+        foreach (float value in Values)
+        {
+            lowest = value < lowest ? value : lowest;
+            highest = value > highest ? value : highest;
+        }
+
+        return lowest <= highest ? (lowest, highest) : (float.NaN, float.NaN);
+    }
+
+    /// <summary>The largest of the values without their signs, or NaN if there are none.</summary>
+    public float LargestSize()
+    {
+        (float lowest, float highest) = Range();
+        return Math.Max(-lowest, highest);
+    }
+
     /// <summary>The mean of the values without their signs, or NaN if there are none.</summary>
     public float MeanSize()
     {

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
@@ -46,7 +45,7 @@ public sealed class RoofFinder(Series net, Weather recorded, Coordinates place, 
             Covers(WeatherMeasure.Sunshine, known) ? Sky.Radiation
             : Covers(WeatherMeasure.Cloud, known) ? Sky.CloudCover
             : Sky.AssumedClear;
-        if ((sky != Sky.Radiation && !Exports(known)) || Hours(first, end, sky) is not [_, ..] hours)
+        if ((sky != Sky.Radiation && known.Range().Lowest is not < 0) || Hours(first, end, sky) is not [_, ..] hours)
         {
             return default;
         }
@@ -67,19 +66,17 @@ public sealed class RoofFinder(Series net, Weather recorded, Coordinates place, 
         return new Generators(lately?.Kw >= LeastGrowth * (settled?.Kw ?? 0) ? lately : settled, exportsAtNight);
     }
 
-    // Both ways err low: the dip where much is used by day, and the slope where the radiation was measured far away.
+    // The dip errs low where much is used by day, and a steeper slope shows that. Only the dip tells which way the roof faces.
     private static Roof? Alone(NetHour[] hours, NetHour[] night)
     {
         NetHour[] day = [.. hours.Where(hour => hour.IsDay)];
         Roof? byDip = night is not [] && ExportsOften(day) ? NoonDip.Size(day, night) : null,
-            bySlope = SunSlope.WithinRoutine(day);
-        return byDip is null || bySlope?.Kw > byDip.Kw ? bySlope : byDip;
+            bySlope = SunSlope.WithinRoutine(day, exports: byDip is not null);
+        return bySlope?.Kw > byDip?.Kw ? byDip! with { Kw = (byDip.Kw + bySlope.Kw) / 2 } : byDip ?? bySlope;
     }
 
     private static bool ExportsOften(IEnumerable<NetHour> hours) =>
         hours.Where(hour => hour.Kw < 0).DistinctBy(hour => hour.Age).Count() >= DaysOfExport;
-
-    private static bool Exports(Series load) => !load.IsEmpty && TensorPrimitives.MinNumber(load.Values) < 0;
 
     // Records that have stopped would hide the latest days, and any new panels with them.
     private bool Covers(WeatherMeasure measure, Series load) =>

@@ -6,19 +6,19 @@ namespace LoadForecast.Forecasting.Generation;
 internal static class SunSlope
 {
     /// <summary>
-    /// Compares hours of the same routine, which needs measured radiation but no export. Lights and heating also follow the sun,
-    /// by up to 17 standard errors in real buildings, so only a slope beyond that is taken for panels.
+    /// Compares hours of the same routine, under different skies. Lights and heating also follow the sun, by up to 17 standard errors
+    /// in real buildings. So without export, only a slope beyond that, on measured radiation, is taken for panels.
     /// </summary>
-    public static Roof? WithinRoutine(NetHour[] day)
+    public static Roof? WithinRoutine(NetHour[] day, bool exports)
     {
-        if (day is not [{ Light.Sky: Sky.Radiation }, ..])
+        if (day is not [{ Light.Sky: var sky }, ..] || sky > (exports ? Sky.CloudCover : Sky.Radiation))
         {
             return null;
         }
 
         NetHour[][] routines = [.. day.GroupBy(hour => hour.Routine, (_, hours) => hours.ToArray())];
         float[] Column(Func<NetHour, float> value) => [.. routines.SelectMany(hours => Centred(hours, value))];
-        return Fit(Column(hour => hour.Kw), Column(hour => hour.Yield), routines.Length, standardErrors: 20, Sky.Radiation);
+        return Fit(Column(hour => hour.Kw), Column(hour => hour.Yield), routines.Length, standardErrors: exports ? 6 : 20, sky);
     }
 
     /// <summary>Compares all hours, once what the wind explains is taken out. With a turbine, the night shows no standby load.</summary>

@@ -79,6 +79,10 @@ internal sealed class Calibration
         return cuts;
     }
 
+    /// <summary>Lets a score count only for the next few days.</summary>
+    public void LearnSpell(float score) =>
+        _recentSize += (Math.Min(Math.Abs(score), LargestScoreSize) - _recentSize) / Math.Min(_count, RecentDays * _stepsPerDay);
+
     /// <param name="cuts">The cuts that were issued for this actual, and <paramref name="volatility"/> the one behind them.</param>
     public void Learn(float score, in Knots cuts, float volatility)
     {
@@ -88,7 +92,7 @@ internal sealed class Calibration
         _scores.Add(score / volatility);
         _count = (_count * kept) + 1;
         _usualSize += (size - _usualSize) / _count;
-        _recentSize += (size - _recentSize) / Math.Min(_count, RecentDays * _stepsPerDay);
+        LearnSpell(score);
         for (int i = 0; i < Knots.Count; i++)
         {
             float level = (float)QuantileLevels.All[i],

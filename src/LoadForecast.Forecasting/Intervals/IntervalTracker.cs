@@ -25,11 +25,19 @@ internal sealed class IntervalTracker(
     // A normal distribution's standard deviation by its mean absolute deviation.
     private const float SpreadPerError = 1.2533f;
 
-    // A model that has done better than its spread may shrink the weather's doubt only to this share.
-    private const float LeastOfDoubt = 0.75f;
+    // How well a model knows its own spread says little about the weather's doubt. Its cuts stretch that only this far.
+    private const float LeastOfDoubt = 0.75f,
+        MostOfDoubt = 1.1f;
 
     public IntervalTracker(int stepsPerDay)
         : this(new ErrorProfile(stepsPerDay), new Calibration(stepsPerDay), new Calibration(stepsPerDay), []) { }
+
+    [Flags]
+    internal enum Marks
+    {
+        Native = 1,
+        Extreme = 2,
+    }
 
     public static IntervalTracker Load(BinaryReader reader) =>
         new(ErrorProfile.Load(reader), new Calibration(reader), new Calibration(reader), [.. reader.ReadArray<Issued>()]);
@@ -45,7 +53,6 @@ internal sealed class IntervalTracker(
     /// <param name="actual">Read only before each origin's cut-off.</param>
     /// <param name="native">The model's own quantiles, or none. They may have gaps.</param>
     /// <param name="calibratesNative">False to pass the model's own quantiles on as they are.</param>
-    /// <param name="doubt">What the weather adds to the spread, as a share of the recent level.</param>
     public Series[] Quantiles(
         LocalCalendar calendar,
         IReadOnlyList<Origin> origins,
@@ -53,7 +60,7 @@ internal sealed class IntervalTracker(
         Series forecast,
         IReadOnlyList<Series> native,
         bool calibratesNative,
-        Series doubt = default
+        Doubt doubt = default
     )
     {
         float[][] rows = [.. QuantileLevels.All.Select(_ => Series.Missing(forecast.Length))];
@@ -73,17 +80,20 @@ internal sealed class IntervalTracker(
                 (Calibration calibration, Knots cuts) = own is null
                     ? (ofSpread, spreadCuts ??= ofSpread.Cuts())
                     : (ofNative, nativeCuts ??= ofNative.Cuts());
-                float added = doubt[step] > 0 ? doubt[step] * level * Math.Max(LeastOfDoubt / cuts.Spread, 1) : 0;
+                Knots first = own ?? Knots.Normal(kwh, spread);
+                (float ofForecast, float ofExtreme) = doubt.At(step);
+                float stretch = cuts.Spread / calibration.Volatility,
+                    added = level * float.Hypot(ofForecast, ofExtreme) * Math.Clamp(stretch, LeastOfDoubt, MostOfDoubt) / stretch;
 
                 // The doubt is added anew to each forecast, so its part of an error must not count in the usual spread too.
                 var issued = new Issued(
                     step,
                     kwh,
                     added > 0 && spread > 0 ? size * float.Hypot(spread, added) / spread : size,
-                    (own ?? Knots.Normal(kwh, spread)).WidenedBy(added),
+                    first.WidenedBy(added),
                     cuts,
                     calibration.Volatility,
-                    IsNative: own is null ? 0 : 1
+                    (own is null ? 0 : Marks.Native) | (level * ofExtreme > first.Spread ? Marks.Extreme : 0)
                 );
                 Knots quantiles =
                     own is null ? FromSpread(issued, float.Hypot(spread, added), errors.Worst * size * staleness)
@@ -162,14 +172,21 @@ internal sealed class IntervalTracker(
         {
             Issued issued = pending[count];
             float kwh = known[issued.Step];
-            if (!float.IsNaN(kwh) && issued.Size > 0)
+            if (float.IsNaN(kwh) || issued.Size is not > 0)
+            {
+                continue;
+            }
+
+            // An extreme says how the next days will go, but not how ordinary ones do.
+            (Calibration calibration, float score) = (issued.Marks.HasFlag(Marks.Native) ? ofNative : ofSpread, issued.Distribution.ScoreOf(kwh));
+            if (issued.Marks.HasFlag(Marks.Extreme))
+            {
+                calibration.LearnSpell(score);
+            }
+            else
             {
                 errors.Add(calendar[issued.Step].Slot, (kwh - issued.Forecast) / issued.Size);
-                (issued.IsNative == 1 ? ofNative : ofSpread).Learn(
-                    issued.Distribution.ScoreOf(kwh),
-                    issued.Cuts,
-                    issued.Volatility
-                );
+                calibration.Learn(score, issued.Cuts, issued.Volatility);
             }
         }
 
@@ -184,6 +201,6 @@ internal sealed class IntervalTracker(
         Knots Distribution,
         Knots Cuts,
         float Volatility,
-        int IsNative
+        Marks Marks
     );
 }

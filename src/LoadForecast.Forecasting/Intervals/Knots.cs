@@ -16,7 +16,7 @@ internal struct Knots
 
     /// <summary>The standard deviation of a normal distribution with as wide a 90% band, and never quite zero.</summary>
     public readonly float Spread =>
-        Math.Max((this[QuantileLevels.P95] - this[QuantileLevels.P05]) / (2 * QuantileLevels.Normal[QuantileLevels.P95]), 0.01f);
+        Math.Max((this[QuantileLevels.P95] - this[QuantileLevels.P05]) / (2 * QuantileLevels.Normal[QuantileLevels.P95]), 1e-6f);
 
     public static Knots Normal(float centre, float spread)
     {

@@ -15,9 +15,10 @@ internal static class Outage
     private const int OnsetHours = 3,
         RecoveryHours = 3;
 
-    // Load that stays low for longer is the new normal, unless it fell in extreme weather, when grids fail for days.
+    // Load that stays low for longer is the new normal, unless the weather is extreme, when grids fail for days. A mild afternoon is no end to that.
     private const int MostHours = 24,
-        MostHoursInExtremes = 6 * 24;
+        MostHoursInExtremes = 6 * 24,
+        MildHours = 12;
 
     // A storm can cool a town faster than its weather records show. In extremes, a smaller drop is already telling.
     private const float Drop = 0.2f,
@@ -43,14 +44,18 @@ internal static class Outage
 
         // The response is smooth, so it misses each end of a shift or a night tariff. Such a fall has come before at that time.
         bool IsNew(int step) => Enumerable.Range(1, 7).All(days => !(2 * FallAt(data.Calendar.DaysEarlier(step, days)) > FallAt(step)));
-        for (int step = load.First, lastLow = int.MinValue, limit = int.MinValue; step < load.End; step++)
+        for (int step = load.First, lastLow = int.MinValue, lastExtreme = int.MinValue; step < load.End; step++)
         {
             ResponseStep expected = tracker.Forecast(meter);
             missed[step - load.First] = load[step] - (expected.Kwh - expected.Drift);
             int before = Math.Max(step - (OnsetHours * hour), load.First);
             bool isExtreme = expected.DegreesBeyond > 1;
             float drop = isExtreme ? DropInExtremes : Drop;
-            bool goesOn = step < limit && step <= lastLow + (RecoveryHours * hour);
+            lastExtreme = isExtreme ? step : lastExtreme;
+            bool goesOn =
+                step <= lastLow + (RecoveryHours * hour)
+                && step < found[^1].First + (hour * (step <= lastExtreme + (MildHours * hour) ? MostHoursInExtremes : MostHours))
+                && step == found[^1].End;
             if (goesOn)
             {
                 found[^1] = found[^1] with { End = step + 1 };
@@ -65,7 +70,7 @@ internal static class Outage
             )
             {
                 found.Add(new StepRange(step, step + 1));
-                (goesOn, lastLow, limit) = (true, step, step + (hour * (isExtreme ? MostHoursInExtremes : MostHours)));
+                (goesOn, lastLow) = (true, step);
             }
 
             tracker.MoveOn(goesOn ? float.NaN : load[step], day);

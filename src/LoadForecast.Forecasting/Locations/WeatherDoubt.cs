@@ -2,6 +2,7 @@ using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Intervals;
 using LoadForecast.Forecasting.Response;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
@@ -10,7 +11,7 @@ namespace LoadForecast.Forecasting.Locations;
 
 /// <summary>
 /// What a model's own errors on recorded weather cannot show: how much load is in doubt because the weather is only forecast, or not even
-/// that, or unlike any in training. It is a standard deviation, as a share of the usual load.
+/// that, or unlike any in training.
 /// </summary>
 internal sealed class WeatherDoubt
 {
@@ -24,7 +25,7 @@ internal sealed class WeatherDoubt
     private const float HoursToMatter = 6;
 
     private readonly TrainingPlan _plan;
-    private readonly Dictionary<string, Series[]> _byView;
+    private readonly Dictionary<string, Doubt[]> _byView;
 
     public WeatherDoubt(TrainingPlan plan, Dataset data, IReadOnlyList<AsOf> views)
     {
@@ -42,33 +43,23 @@ internal sealed class WeatherDoubt
 
     /// <summary>At one lead, for any meter or the meters of a total.</summary>
     /// <param name="parts">The lead's part of each view's span.</param>
-    public Func<IEnumerable<Meter>, Series> At(IReadOnlyList<Origin> parts)
+    public Func<IEnumerable<Meter>, Doubt> At(IReadOnlyList<Origin> parts)
     {
-        Dictionary<string, Series> byLocation = _byView.ToDictionary(
+        Dictionary<string, Doubt> byLocation = _byView.ToDictionary(
             location => location.Key,
-            location => Series.Overlay(parts.Zip(location.Value, (part, doubt) => doubt.Between(part.Start, part.End)))
+            location => Doubt.Combined(location.Value, views => Series.Overlay(parts.Zip(views, (part, doubt) => doubt.Between(part.Start, part.End))))
         );
         return meters =>
         {
-            (Series Doubt, float Size)[] locations =
-            [
-                .. meters
-                    .GroupBy(LocationModel.NameOf)
-                    .Select(location =>
-                        (
-                            byLocation.GetValueOrDefault(location.Key),
-                            location.Sum(meter => _plan.Largest.GetValueOrDefault(meter.Id))
-                        )
-                    ),
-            ];
-            float size = locations.Sum(location => location.Size);
-            return locations is [var only]
-                ? only.Doubt
-                : Series.Sum(locations.Select(location => location.Doubt.Map((_, doubt) => doubt * location.Size / size)));
+            IGrouping<string, Meter>[] locations = [.. meters.GroupBy(LocationModel.NameOf)];
+            float[] sizes = [.. locations.Select(location => location.Sum(meter => _plan.Largest.GetValueOrDefault(meter.Id)))];
+            Doubt[] doubts = [.. locations.Select(location => byLocation.GetValueOrDefault(location.Key))];
+            float all = sizes.Sum();
+            return doubts is [var only] ? only : Doubt.Combined(doubts, each => Series.Sum(each.Zip(sizes, (doubt, size) => doubt.Map((_, share) => share * size / all))));
         };
     }
 
-    private static Series Of(LocationModel model, Meter meter, AsOf view)
+    private static Doubt Of(LocationModel model, Meter meter, AsOf view)
     {
         (LoadResponse response, Origin origin, LocalCalendar calendar) = (model.Response, view.Origin, view.Calendar);
         (MeterHistory history, int day, ResponseTerms terms) = (view.History(meter), calendar.StepsPerDay, response.Terms);
@@ -78,7 +69,7 @@ internal sealed class WeatherDoubt
             terms.HasTurbines ? Ignorance(WeatherMeasure.Wind) : default,
             Ignorance(terms.Has(WeatherMeasure.Sunshine) ? WeatherMeasure.Sunshine : WeatherMeasure.Cloud)
         );
-        (var doubt, Conditions? last) = (new float[origin.Length], null);
+        (var ofForecast, var ofExtreme, Conditions? last) = (new float[origin.Length], new float[origin.Length], null);
         for (int step = origin.Start - (SettlingDays * day); step < origin.End; step++)
         {
             var weather = Conditions.At(step, last, history, terms);
@@ -94,18 +85,14 @@ internal sealed class WeatherDoubt
                     ? (MathF.Pow(LoadIn(wrongBy(error)) - load, 2) + MathF.Pow(LoadIn(wrongBy(-error)) - load, 2)) / 2
                     : 0;
             (float colder, float hotter) = terms.Beyond(weather);
-            float variance =
+            float matters = 1 - MathF.Exp(-24f * (step + 1 - origin.Cutoff) / day / HoursToMatter);
+            ofForecast[step - origin.Start] = matters * MathF.Sqrt(
                 Variance(model.TemperatureSpread * ofTemperature[step], weather.Warmer)
                 + Variance(model.WindSpread * ofWind[step], weather.Windier)
-                + Variance(ForecastError.OfSunshine * ofSun[step], weather.Sunnier)
-                + Math.Max(
-                    Variance(DoubtedOfUnseen * (colder + hotter), weather.Warmer),
-                    MathF.Pow(LeastPerUnseenDegree * (colder + hotter), 2)
-                );
-            doubt[step - origin.Start] =
-                MathF.Sqrt(variance) * (1 - MathF.Exp(-24f * (step + 1 - origin.Cutoff) / day / HoursToMatter));
+                + Variance(ForecastError.OfSunshine * ofSun[step], weather.Sunnier));
+            ofExtreme[step - origin.Start] = matters * Math.Max(MathF.Sqrt(Variance(DoubtedOfUnseen * (colder + hotter), weather.Warmer)), LeastPerUnseenDegree * (colder + hotter));
         }
 
-        return new Series(origin.Start, doubt);
+        return new Doubt(new Series(origin.Start, ofForecast), new Series(origin.Start, ofExtreme));
     }
 }

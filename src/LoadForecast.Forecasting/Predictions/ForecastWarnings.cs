@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Quality;
@@ -78,7 +77,7 @@ public static class ForecastWarnings
             .FirstOrDefault()
             is var (expected, seen)
             ? FormattableString.Invariant(
-                $"The temperature reaches {expected:0.#} °C, but the {(expected > seen ? "highest" : "lowest")} in training was {seen:0.#} °C. The forecast may be well outside its intervals."
+                $"The temperature reaches {expected:0.#} °C, but the {(expected > seen ? "highest" : "lowest")} in training was {seen:0.#} °C. The forecast is less certain there."
             )
             : null;
 
@@ -111,16 +110,9 @@ public static class ForecastWarnings
 
     private static (float Expected, float Seen)? Extreme(Series training, float[] span)
     {
-        if (training.IsEmpty)
-        {
-            return null;
-        }
-
-        (float Expected, float Seen) highs =
-                (TensorPrimitives.MaxNumber<float>(span), TensorPrimitives.MaxNumber(training.Values)),
-            lows = (TensorPrimitives.MinNumber<float>(span), TensorPrimitives.MinNumber(training.Values));
-        return highs.Expected > highs.Seen + DegreesOfGrace ? highs
-            : lows.Expected < lows.Seen - DegreesOfGrace ? lows
+        (var expected, var seen) = (new Series(0, span).Range(), training.Range());
+        return expected.Highest > seen.Highest + DegreesOfGrace ? (expected.Highest, seen.Highest)
+            : expected.Lowest < seen.Lowest - DegreesOfGrace ? (expected.Lowest, seen.Lowest)
             : null;
     }
 }

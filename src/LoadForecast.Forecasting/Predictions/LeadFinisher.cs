@@ -3,6 +3,7 @@ using LoadForecast.Core.Options;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Intervals;
 using LoadForecast.Forecasting.Totals;
 using LoadForecast.Forecasting.Views;
 
@@ -13,7 +14,7 @@ internal sealed class LeadFinisher(
     ModelOptions options,
     LocalCalendar calendar,
     IReadOnlyList<Origin> origins,
-    Func<IEnumerable<Meter>, Series> doubtOf,
+    Func<IEnumerable<Meter>, Doubt> doubtOf,
     Func<string, MeterState> stateOf
 )
 {
@@ -90,7 +91,7 @@ internal sealed class LeadFinisher(
         };
     }
 
-    private MeterForecast WithIntervals(MeterForecast forecast, Series actual, Series doubt) =>
+    private MeterForecast WithIntervals(MeterForecast forecast, Series actual, Doubt doubt) =>
         forecast with
         {
             Quantiles = stateOf(forecast.MeterId)

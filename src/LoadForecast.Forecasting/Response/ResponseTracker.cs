@@ -164,13 +164,13 @@ internal sealed class ResponseTracker
             static float Unseen(float degrees) =>
                 degrees / ResponseTerms.DegreesPerUnit * (1 + (degrees / ResponseTerms.DegreesPerUnit));
             (float colder, float hotter) = terms.Beyond(weather);
-            drifts[count++] = new(expected.Heating, 0.004f, 3 * Days);
-            drifts[count++] = new(expected.Cooling, 0.004f, 3 * Days);
+            drifts[count++] = new(expected.Heating, 0.003f, 3 * Days);
+            drifts[count++] = new(expected.Cooling, 0.003f, 3 * Days);
             drifts[count++] = new(Unseen(colder), 0.02f, 5 * Days);
             drifts[count++] = new(Unseen(hotter), 0.02f, 5 * Days);
 
             // Errors grow with the heating and cooling. Without these, the lasting drifts would keep an extreme's errors long after it.
-            drifts[count++] = new(expected.Heating + expected.Cooling, 0.004f, ResponseErrors.LastingHours[3]);
+            drifts[count++] = new(expected.Heating + expected.Cooling, 0.002f, 18);
             drifts[count++] = new(Unseen(colder + hotter), 0.02f, ResponseErrors.LastingHours[2]);
         }
 

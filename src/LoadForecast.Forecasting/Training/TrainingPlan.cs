@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Text.Json.Serialization;
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
@@ -97,7 +96,7 @@ public sealed record TrainingPlan(
             : Grouping.OfAll(meters);
         Dictionary<string, float> largest = meters.ToDictionary(
             meter => meter.Id,
-            meter => Math.Abs(TensorPrimitives.MaxMagnitudeNumber(meter.Load.Values))
+            meter => meter.Load.LargestSize()
         );
         IEnumerable<Meter> fittedTotals = Total
             .All(data, entry.Options.Text(CommonOptions.Segments))

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using LoadForecast.Core.Readings;
 
 namespace LoadForecast.Models.Features;
@@ -51,7 +50,7 @@ internal readonly record struct Scale(float Offset, float Unit, float Mean, floa
     {
         // Faults are rare, and a copy of a year's readings costs as much as a forecast from them.
         float limit = Limit;
-        return load.IsEmpty || Math.Abs(TensorPrimitives.MaxMagnitudeNumber(load.Values)) <= limit
+        return load.IsEmpty || load.LargestSize() <= limit
             ? load
             : load.Map((_, kwh) => Math.Abs(kwh) <= limit ? kwh : float.NaN);
     }

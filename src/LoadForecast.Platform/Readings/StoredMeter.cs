@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
@@ -24,7 +23,7 @@ public sealed class StoredMeter(
         field ??=
             readings.Channel == Channel.Net ? Cleaned
             : sent.Registers.Any(register => register.Channel == Channel.Export)
-            || TensorPrimitives.MinNumber(readings.Kwh.Values) < 0
+            || readings.Kwh.Range().Lowest < 0
                 ? Cleaned with
                 {
                     Load = sent.Whole(Channel.Net).Kwh.Where(Cleaned.Load).Map((_, kwh) => ErrorCode.Is(kwh) ? float.NaN : kwh),

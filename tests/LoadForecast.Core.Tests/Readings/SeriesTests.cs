@@ -40,4 +40,13 @@ public class SeriesTests
             [1, 9, 3, Gap, 5],
             Series.Overlay([new Series(0, [1, 2, 3]), new Series(1, [9, Gap, Gap, 5])]).Values.ToArray()
         );
+
+    [Fact]
+    public void A_gap_anywhere_is_left_out_of_the_range() =>
+        Assert.All(Enumerable.Range(2, 200), gap =>
+        {
+            Series series = Synthetic.Series(0, 300, i => i == gap ? double.NaN : i == 0 ? -7 : i == 1 ? 5 : 1);
+
+            Assert.Equal(((-7f, 5f), 7f), (series.Range(), series.LargestSize()));
+        });
 }

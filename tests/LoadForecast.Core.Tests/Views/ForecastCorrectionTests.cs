@@ -5,7 +5,7 @@ using NodaTime;
 
 namespace LoadForecast.Core.Tests.Views;
 
-public class ForecastBiasTests
+public class ForecastCorrectionTests
 {
     private const int First = 24 * 20_000;
 
@@ -43,6 +43,21 @@ public class ForecastBiasTests
         Assert.Equal([10, 10, 10, 10, 10, 10], Forecast(town, day: 20));
     }
 
+    [Theory]
+    [InlineData(true, 8.5, 10)]
+    [InlineData(false, 0, 3)]
+    public void Far_days_are_drawn_to_the_usual_weather_as_far_as_such_forecasts_have_missed(bool cameTrue, double least, double most)
+    {
+        // Every other day is forecast at 20 degrees, and the others at 0. The records follow that, or stay at 10.
+        static float Swing(int hour) => hour / 24 % 2 == 0 ? 10 : -10;
+        LocationWeather town = Town((_, hour) => Swing(hour), hour => 10 + (cameTrue ? Swing(hour) : 0), days: 60, hoursAhead: 24 * 7);
+
+        Series known = town.Forecast(WeatherMeasure.Temperature, Grid.StartOf(First + (24 * 50)), First, int.MaxValue);
+
+        Assert.Equal(20, known[First + (24 * 52)]);
+        Assert.InRange(known[First + (24 * 56)] - 10, least, most);
+    }
+
     // At 06:00 and 18:00 on the three days of that day's issue.
     private static float[] Forecast(LocationWeather town, int day)
     {
@@ -51,14 +66,14 @@ public class ForecastBiasTests
         return [.. Enumerable.Range(0, 6).Select(half => known[start + 6 + (12 * half)])];
     }
 
-    private static LocationWeather Town(Func<int, int, float> error, Func<int, float>? recorded = null) =>
+    private static LocationWeather Town(Func<int, int, float> error, Func<int, float>? recorded = null, int days = 30, int hoursAhead = 72) =>
         new WeatherArchive(
             [
                 .. Enumerable
-                    .Range(0, 24 * 30)
+                    .Range(0, 24 * days)
                     .Select(hour => new WeatherRecord(Grid.StartOf(First + hour), recorded?.Invoke(hour) ?? 10)),
-                .. from day in Enumerable.Range(0, 30)
-                from hour in Enumerable.Range(24 * day, 72)
+                .. from day in Enumerable.Range(0, days)
+                from hour in Enumerable.Range(24 * day, hoursAhead)
                 select new WeatherRecord(Grid.StartOf(First + hour), 10 + error((hour / 24) - day, hour))
                 {
                     IssuedAt = Grid.StartOf(First + (24 * day)),
