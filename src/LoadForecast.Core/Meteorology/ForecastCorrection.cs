@@ -54,7 +54,9 @@ internal sealed class ForecastCorrection(LocationWeather location, TimeGrid grid
             cameTrue = known.Sum(then => (double)(then.Forecast - then.Usual) * (then.Recorded - then.Usual)),
             days = (double)known.Length / stepsPerDay,
             byRule = Math.Max(1 - (0.1 * (leadDays + 1 - TrustedDays)), 0.3);
-        return (float)(spread > 0 ? double.Lerp(byRule, Math.Clamp(cameTrue / spread, 0, 1), days / (days + DaysOfRule)) : byRule);
+        return (float)(
+            spread > 0 ? double.Lerp(byRule, Math.Clamp(cameTrue / spread, 0, 1), days / (days + DaysOfRule)) : byRule
+        );
     }
 
     private static float Drawn(float forecast, float usual, float trust) =>
@@ -88,7 +90,12 @@ internal sealed class ForecastCorrection(LocationWeather location, TimeGrid grid
                 (step, value) =>
                 {
                     float trust = trusts.GetValueOrDefault(LeadDays(step), 1);
-                    double[] errors = [.. PastOf(step).Select(then => (double)Drawn(then.Forecast, then.Usual, trust) - then.Recorded).Where(double.IsFinite)];
+                    double[] errors =
+                    [
+                        .. PastOf(step)
+                            .Select(then => (double)Drawn(then.Forecast, then.Usual, trust) - then.Recorded)
+                            .Where(double.IsFinite),
+                    ];
                     float corrected = Drawn(value, usual[step % day], trust) - BiasOf(errors, LeadDays(step));
                     return corrected == value ? value : measure.Possible(corrected);
                 }

@@ -178,7 +178,10 @@ internal sealed class IntervalTracker(
             }
 
             // An extreme says how the next days will go, but not how ordinary ones do.
-            (Calibration calibration, float score) = (issued.Marks.HasFlag(Marks.Native) ? ofNative : ofSpread, issued.Distribution.ScoreOf(kwh));
+            (Calibration calibration, float score) = (
+                issued.Marks.HasFlag(Marks.Native) ? ofNative : ofSpread,
+                issued.Distribution.ScoreOf(kwh)
+            );
             if (issued.Marks.HasFlag(Marks.Extreme))
             {
                 calibration.LearnSpell(score);

@@ -40,10 +40,13 @@ internal static class Outage
         float sudden = DropInSpreads * response.Unit * MathF.Sqrt(2 * response.Errors.ChangeOver(OnsetHours));
         (var tracker, float[] missed) = (new ResponseTracker(response, load.First, data.Calendar), Series.Missing(load.Length));
         float FallAt(int step) =>
-            step - (OnsetHours * hour) - load.First is >= 0 and var before ? missed[before] - missed[step - load.First] : float.NaN;
+            step - (OnsetHours * hour) - load.First is >= 0 and var before
+                ? missed[before] - missed[step - load.First]
+                : float.NaN;
 
         // The response is smooth, so it misses each end of a shift or a night tariff. Such a fall has come before at that time.
-        bool IsNew(int step) => Enumerable.Range(1, 7).All(days => !(2 * FallAt(data.Calendar.DaysEarlier(step, days)) > FallAt(step)));
+        bool IsNew(int step) =>
+            Enumerable.Range(1, 7).All(days => !(2 * FallAt(data.Calendar.DaysEarlier(step, days)) > FallAt(step)));
         for (int step = load.First, lastLow = int.MinValue, lastExtreme = int.MinValue; step < load.End; step++)
         {
             ResponseStep expected = tracker.Forecast(meter);

@@ -17,9 +17,11 @@ internal sealed class WeatherDoubt
 {
     private const int SettlingDays = 2;
 
-    // Of each degree beyond the usual range, this much is doubted, and it matters by at least this share of the load.
+    // Of each degree beyond the usual range, this much is doubted, and it matters by at least these shares of the load.
+    // Heating can lie idle all through the training.
     private const float DoubtedOfUnseen = 0.3f,
-        LeastPerUnseenDegree = 0.005f;
+        LeastPerColderDegree = 0.01f,
+        LeastPerHotterDegree = 0.005f;
 
     // Within hours of the cut-off, the latest readings already show the weather.
     private const float HoursToMatter = 6;
@@ -47,7 +49,10 @@ internal sealed class WeatherDoubt
     {
         Dictionary<string, Doubt> byLocation = _byView.ToDictionary(
             location => location.Key,
-            location => Doubt.Combined(location.Value, views => Series.Overlay(parts.Zip(views, (part, doubt) => doubt.Between(part.Start, part.End))))
+            location =>
+                Doubt.Combined(location.Value, views =>
+                    Series.Overlay(parts.Zip(views, (part, doubt) => doubt.Between(part.Start, part.End)))
+                )
         );
         return meters =>
         {
@@ -55,7 +60,11 @@ internal sealed class WeatherDoubt
             float[] sizes = [.. locations.Select(location => location.Sum(meter => _plan.Largest.GetValueOrDefault(meter.Id)))];
             Doubt[] doubts = [.. locations.Select(location => byLocation.GetValueOrDefault(location.Key))];
             float all = sizes.Sum();
-            return doubts is [var only] ? only : Doubt.Combined(doubts, each => Series.Sum(each.Zip(sizes, (doubt, size) => doubt.Map((_, share) => share * size / all))));
+            return doubts is [var only]
+                ? only
+                : Doubt.Combined(doubts, each =>
+                    Series.Sum(each.Zip(sizes, (doubt, size) => doubt.Map((_, share) => share * size / all)))
+                );
         };
     }
 
@@ -86,11 +95,19 @@ internal sealed class WeatherDoubt
                     : 0;
             (float colder, float hotter) = terms.Beyond(weather);
             float matters = 1 - MathF.Exp(-24f * (step + 1 - origin.Cutoff) / day / HoursToMatter);
-            ofForecast[step - origin.Start] = matters * MathF.Sqrt(
-                Variance(model.TemperatureSpread * ofTemperature[step], weather.Warmer)
-                + Variance(model.WindSpread * ofWind[step], weather.Windier)
-                + Variance(ForecastError.OfSunshine * ofSun[step], weather.Sunnier));
-            ofExtreme[step - origin.Start] = matters * Math.Max(MathF.Sqrt(Variance(DoubtedOfUnseen * (colder + hotter), weather.Warmer)), LeastPerUnseenDegree * (colder + hotter));
+            ofForecast[step - origin.Start] =
+                matters
+                * MathF.Sqrt(
+                    Variance(model.TemperatureSpread * ofTemperature[step], weather.Warmer)
+                        + Variance(model.WindSpread * ofWind[step], weather.Windier)
+                        + Variance(ForecastError.OfSunshine * ofSun[step], weather.Sunnier)
+                );
+            ofExtreme[step - origin.Start] =
+                matters
+                * Math.Max(
+                    MathF.Sqrt(Variance(DoubtedOfUnseen * (colder + hotter), weather.Warmer)),
+                    (LeastPerColderDegree * colder) + (LeastPerHotterDegree * hotter)
+                );
         }
 
         return new Doubt(new Series(origin.Start, ofForecast), new Series(origin.Start, ofExtreme));

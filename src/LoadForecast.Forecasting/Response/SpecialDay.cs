@@ -80,7 +80,8 @@ public sealed record SpecialDay(int Number, float[] Shape)
             return null;
         }
 
-        float doubt = YearsOfDoubt * Math.Min(Chance * response.Errors.Variance / MathF.Pow(earlier.Average(shape => shape[0]), 2), 1);
+        float doubt =
+            YearsOfDoubt * Math.Min(Chance * response.Errors.Variance / MathF.Pow(earlier.Average(shape => shape[0]), 2), 1);
         return [.. earlier[0].Select((_, i) => earlier.Sum(shape => shape[i]) / (earlier.Length + doubt))];
     }
 

@@ -94,10 +94,7 @@ public sealed record TrainingPlan(
         Grouping grouping = entry.Model.Learns
             ? saved?.AppliedTo(usable) ?? Grouping.Of(usable, entry.Options, seed)
             : Grouping.OfAll(meters);
-        Dictionary<string, float> largest = meters.ToDictionary(
-            meter => meter.Id,
-            meter => meter.Load.LargestSize()
-        );
+        Dictionary<string, float> largest = meters.ToDictionary(meter => meter.Id, meter => meter.Load.LargestSize());
         IEnumerable<Meter> fittedTotals = Total
             .All(data, entry.Options.Text(CommonOptions.Segments))
             .Where(_ => entry.FitsTotals)

@@ -32,13 +32,14 @@ internal static class LoadCharacter
         return error / size < SmoothError;
     }
 
+    /// <summary>Whether a quarter of the meters or more have read below zero.</summary>
+    public static bool Exports(IReadOnlyList<MeterHistory> meters) =>
+        4 * meters.Count(meter => new ZeroFloor(meter.Load).At(meter.Cutoff) < 0) >= meters.Count;
+
     /// <summary>Whether each meter is worth a response of its own: the weather shows plainly in smooth load, and in load that exports.</summary>
     public static bool SuitsResponses(FitRequest request) =>
         request.Spec.Horizon != Horizon.Next
         && request.Meters.Sum(meter => (long)meter.Load.Length) <= MostRespondingReadings
         && WeatherInputs.OfAny(request.Meters).Measures is not []
-        && (
-            4 * request.Meters.Count(meter => new ZeroFloor(meter.Load).At(meter.Cutoff) < 0) >= request.Meters.Count
-            || IsSmooth(request.Meters)
-        );
+        && (Exports(request.Meters) || IsSmooth(request.Meters));
 }

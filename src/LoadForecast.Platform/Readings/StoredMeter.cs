@@ -22,8 +22,7 @@ public sealed class StoredMeter(
     public Meter? Net =>
         field ??=
             readings.Channel == Channel.Net ? Cleaned
-            : sent.Registers.Any(register => register.Channel == Channel.Export)
-            || readings.Kwh.Range().Lowest < 0
+            : sent.Registers.Any(register => register.Channel == Channel.Export) || readings.Kwh.Range().Lowest < 0
                 ? Cleaned with
                 {
                     Load = sent.Whole(Channel.Net).Kwh.Where(Cleaned.Load).Map((_, kwh) => ErrorCode.Is(kwh) ? float.NaN : kwh),

@@ -35,7 +35,7 @@ public class RoofFinderTests
         Roof roof = RoofFinder.Of(homes.WithMeters([net]).WithWeather(weather).Histories()[0]).Before().Roof!;
 
         Assert.Equal((sky, facing), (roof.Sky, roof.Facing));
-        
+
         // On real homes, nine sizes in ten are within about a quarter.
         Assert.InRange(roof.Kw, 3, 5);
     }

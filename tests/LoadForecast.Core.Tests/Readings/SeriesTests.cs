@@ -42,10 +42,12 @@ public class SeriesTests
         );
 
     [Fact]
-    public void A_gap_anywhere_is_left_out_of_the_range() =>
-        Assert.All(Enumerable.Range(2, 200), gap =>
+    public void A_gap_anywhere_is_left_out_of_the_range() => Assert.All(Enumerable.Range(2, 200), gap =>
         {
-            Series series = Synthetic.Series(0, 300, i => i == gap ? double.NaN : i == 0 ? -7 : i == 1 ? 5 : 1);
+            Series series = Synthetic.Series(0, 300, i => i == gap ? double.NaN
+                : i == 0 ? -7
+                : i == 1 ? 5
+                : 1);
 
             Assert.Equal(((-7f, 5f), 7f), (series.Range(), series.LargestSize()));
         });

@@ -46,11 +46,20 @@ public class ForecastCorrectionTests
     [Theory]
     [InlineData(true, 8.5, 10)]
     [InlineData(false, 0, 3)]
-    public void Far_days_are_drawn_to_the_usual_weather_as_far_as_such_forecasts_have_missed(bool cameTrue, double least, double most)
+    public void Far_days_are_drawn_to_the_usual_weather_as_far_as_such_forecasts_have_missed(
+        bool cameTrue,
+        double least,
+        double most
+    )
     {
         // Every other day is forecast at 20 degrees, and the others at 0. The records follow that, or stay at 10.
         static float Swing(int hour) => hour / 24 % 2 == 0 ? 10 : -10;
-        LocationWeather town = Town((_, hour) => Swing(hour), hour => 10 + (cameTrue ? Swing(hour) : 0), days: 60, hoursAhead: 24 * 7);
+        LocationWeather town = Town(
+            (_, hour) => Swing(hour),
+            hour => 10 + (cameTrue ? Swing(hour) : 0),
+            days: 60,
+            hoursAhead: 24 * 7
+        );
 
         Series known = town.Forecast(WeatherMeasure.Temperature, Grid.StartOf(First + (24 * 50)), First, int.MaxValue);
 
@@ -66,7 +75,12 @@ public class ForecastCorrectionTests
         return [.. Enumerable.Range(0, 6).Select(half => known[start + 6 + (12 * half)])];
     }
 
-    private static LocationWeather Town(Func<int, int, float> error, Func<int, float>? recorded = null, int days = 30, int hoursAhead = 72) =>
+    private static LocationWeather Town(
+        Func<int, int, float> error,
+        Func<int, float>? recorded = null,
+        int days = 30,
+        int hoursAhead = 72
+    ) =>
         new WeatherArchive(
             [
                 .. Enumerable

@@ -88,7 +88,12 @@ public class AsOfContractTests
         {
             // Earlier issues stay as they were, or their error would be taken out as a bias.
             Dataset colder = Towns.Make(60, row =>
-                row.IssuedAt > trial.Backtest.Views[0].IssuedAt - Duration.FromDays(1) && row.Location == town ? row with { TemperatureC = row.TemperatureC - 5 } : row
+                row.IssuedAt > trial.Backtest.Views[0].IssuedAt - Duration.FromDays(1) && row.Location == town
+                    ? row with
+                    {
+                        TemperatureC = row.TemperatureC - 5,
+                    }
+                    : row
             );
             AsOf[] views = AsOf.Replay(
                 colder,

@@ -96,7 +96,7 @@ public class LocalWeatherTests
                 .Values.Map((step, kwh) => kwh - data.Meters[0].Load[step])
                 .Between(data.First + (24 * day), data.First + (24 * (day + 5)))
                 .MeanSize();
-        
+
         // The new panels give about 8 kWh an hour.
         Assert.InRange(Missed(100), 0, 4);
         Assert.All([90, 115], day => Assert.InRange(Missed(day), 0, 1.5));

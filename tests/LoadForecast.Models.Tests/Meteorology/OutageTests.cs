@@ -34,7 +34,10 @@ public class OutageTests
 
         Trial trial = Trial.Run("response", Cut(freeze, (24 * 50) + 2, 72), DayAhead, testDays: 4);
 
-        Assert.EndsWith("2024-02-27 at 02:00 UTC, and lasted 75 hours.", Assert.Single(trial.Notes, note => note.Contains("outage 1 time,")));
+        Assert.EndsWith(
+            "2024-02-27 at 02:00 UTC, and lasted 75 hours.",
+            Assert.Single(trial.Notes, note => note.Contains("outage 1 time,"))
+        );
         Assert.InRange(trial.Bias(56, days: 4), -3, 3);
     }
 

@@ -66,7 +66,8 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
     public Blend ForHistory(float days)
     {
         float share = Response < 0 ? 0 : MostForShortHistory * Math.Max(1 - (days / LongHistoryDays), 0);
-        float[] Moved(float[] weights) => [.. weights.Select((weight, model) => float.Lerp(weight, model == Response ? 1 : 0, share))];
+        float[] Moved(float[] weights) =>
+            [.. weights.Select((weight, model) => float.Lerp(weight, model == Response ? 1 : 0, share))];
         return this with { ByBand = [.. ByBand.Select(weights => weights with { OfForecast = Moved(weights.OfForecast) })] };
     }
 

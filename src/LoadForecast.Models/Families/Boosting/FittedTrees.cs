@@ -16,7 +16,7 @@ internal sealed class FittedTrees(StepEncoder encoder, GroupResponses? responses
 
     public IReadOnlyList<WeatherMeasure> Weather => encoder.Inputs.Weather.Measures;
 
-    public int? HistoryDays => responses is null ? StepInputs.MemoryDays : ResponseRun.HistoryDays;
+    public int? HistoryDays => Math.Max(encoder.Inputs.MemoryDays, responses is null ? 0 : ResponseRun.HistoryDays);
 
     // Version 1 of a fitted model has no responses.
     public static FittedTrees Load(StoredReader reader, ForecastSpec spec)

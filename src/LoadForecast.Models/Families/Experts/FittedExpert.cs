@@ -32,7 +32,7 @@ internal sealed class FittedExpert(
     public IReadOnlyList<WeatherMeasure> Weather => terms.Weather.Measures;
 
     // The like day of earlier years may lie a month away, and has lags of its own.
-    public int? HistoryDays => (PastErrors.MostYears * 366) + (3 * StepInputs.MemoryDays);
+    public int? HistoryDays => (PastErrors.MostYears * 366) + 90;
 
     public static FittedExpert Load(StoredReader reader, ForecastSpec spec)
     {

@@ -74,7 +74,7 @@ internal sealed class QuantileNetFamily : IModelFamily
 
         public IReadOnlyList<WeatherMeasure> Weather => encoder.Inputs.Weather.Measures;
 
-        public int? HistoryDays => StepInputs.MemoryDays;
+        public int? HistoryDays => encoder.Inputs.MemoryDays;
 
         public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests)
         {

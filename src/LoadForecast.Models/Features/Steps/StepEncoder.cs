@@ -102,7 +102,7 @@ internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs, Foreca
         foreach (ForecastRequest[] together in Scales.OfOneScale(Served(requests)))
         {
             int from =
-                together.Min(request => request.Origin.Cutoff) - (StepInputs.MemoryDays * together[0].Meter.Calendar.StepsPerDay);
+                together.Min(request => request.Origin.Cutoff) - (Inputs.MemoryDays * together[0].Meter.Calendar.StepsPerDay);
             (Scale scale, FilledLoad load) = Prepare(together.MaxBy(request => request.Origin.Cutoff)!.Meter, from);
             foreach (ForecastRequest request in together)
             {

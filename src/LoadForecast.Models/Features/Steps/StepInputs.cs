@@ -14,9 +14,8 @@ namespace LoadForecast.Models.Features.Steps;
 /// </summary>
 internal sealed class StepInputs
 {
-    public const int MemoryDays = Month + 2;
-
     private const string Season = "season",
+        Habits = "habits",
         Generation = " generation";
 
     private readonly string[] _names;
@@ -33,6 +32,9 @@ internal sealed class StepInputs
 
     public int Columns { get; }
 
+    /// <summary>How far before a cut-off it reads the load.</summary>
+    public int MemoryDays => (_names.Contains(Habits) ? HabitInputs.Days : Month) + 2;
+
     /// <summary>Whether training spanned enough of a year for the date to mean anything.</summary>
     public bool HasYear => _names.Contains(Season);
 
@@ -43,12 +45,17 @@ internal sealed class StepInputs
     public static StepInputs Fit(FitRequest request)
     {
         var weather = WeatherInputs.OfAny(request.Meters);
-        bool mayGenerate = !weather.HasTemperature || request.Meters.Any(meter => new ZeroFloor(meter.Load).At(meter.Cutoff) < 0);
+        bool mayGenerate = !weather.HasTemperature || request.Meters.Any(meter => new ZeroFloor(meter.Load).At(meter.Cutoff) < 0),
+            hasHabits =
+                request.Spec.Horizon != Horizon.Next
+                && !LoadCharacter.IsSmooth(request.Meters)
+                && !LoadCharacter.Exports(request.Meters);
         return new StepInputs(
             weather,
             [
                 .. Basic(weather, hasYear: request.Meters.Max(meter => meter.Load.Length) > 330 * request.Calendar.StepsPerDay),
                 "lead",
+                .. hasHabits ? [Habits] : Array.Empty<string>(),
                 .. weather
                     .Measures.Where(measure =>
                         mayGenerate && measure is WeatherMeasure.Wind or WeatherMeasure.Sunshine or WeatherMeasure.Cloud
@@ -100,6 +107,7 @@ internal sealed class StepInputs
             "load" => new LoadLags(),
             "calendar" => new CalendarInputs(),
             Season => new SeasonInputs(),
+            Habits => new HabitInputs(),
             "lead" => new LeadInputs(),
             "temperature" => new TemperatureInputs(Weather),
             _ when measure >= 0 && name.EndsWith(Generation, StringComparison.Ordinal) => new GenerationInputs(Weather, measure),
