@@ -17,6 +17,8 @@ public readonly record struct ResponseErrors(
 {
     internal static readonly float[] LastingHours = [0, 1, 4, 30];
 
+    private static readonly int[] HoursApart = [1, 2, 3, 4, 8, 12, 24, 48, 96];
+
     /// <summary>Half the mean square by which an error differs from the one some hours earlier.</summary>
     internal float ChangeOver(float hours) =>
         new[] { Noise, Hour, Hours, Day }.Zip(LastingHours, (variance, lasting) => variance * Faded(hours, lasting)).Sum();
@@ -28,11 +30,7 @@ public readonly record struct ResponseErrors(
         errors = errors.Map((_, error) => Math.Clamp(error, -limit, limit));
         float[][] shares =
         [
-            .. from lag in new[] { 1, 2, 3, 4, 8, 12, 24, 48, 96 }
-                .Select(hours => hours * stepsPerHour)
-                .Append(1)
-                .Append(2)
-                .Distinct()
+            .. from lag in HoursApart.Select(hours => hours * stepsPerHour).Append(1).Append(2).Distinct()
             let change = errors.Map((step, error) => MathF.Pow(error - errors[step - lag], 2) / 2).Mean()
             where change > 0
             select LastingHours.Select(lasting => Faded((float)lag / stepsPerHour, lasting) / change).ToArray(),

@@ -36,6 +36,8 @@ public sealed record ResponseTerms(
     // Heating gives way to cooling around here. The knots move that point for each meter.
     private const float Balance = 17;
 
+    private static readonly double[] KnotShares = [0.08, 0.29, 0.5, 0.71, 0.92];
+
     [JsonIgnore]
     public WeatherMeasure[] Measures { get; } = [.. Weather.Measures.Where(measure => !float.IsNaN(Means[(int)measure]))];
 
@@ -70,7 +72,7 @@ public sealed record ResponseTerms(
                     values is [] ? 1 : (float)Math.Sqrt(values.Average(value => Math.Pow(value - mean, 2)) + 0.01)
                 ),
             ],
-            temperatures is [] ? [] : [.. new[] { 0.08, 0.29, 0.5, 0.71, 0.92 }.Select(Temperature)],
+            temperatures is [] ? [] : [.. KnotShares.Select(Temperature)],
             Temperature(0.02),
             Temperature(0.98),
             meter.Place,

@@ -70,7 +70,10 @@ internal sealed class AutoFamily : IModelFamily
             days < FewestDaysToJudgeOn
                 ? Blend.Even(holdouts, selection.IsSmooth, response)
                 : Blend.Choose(holdouts, request.Meters, selection.IsSmooth, response);
-        blend = blend.ForHistory((float)request.Meters.Average(meter => meter.Load.Length) / request.Calendar.StepsPerDay);
+        blend = blend.ForHistory(
+            (float)request.Meters.Average(meter => meter.Load.Length) / request.Calendar.StepsPerDay / 365,
+            candidates
+        );
 
         Candidate[] used = [.. candidates.Where((_, model) => blend.Uses(model))];
         IFittedModel[] models = earlier is null

@@ -19,10 +19,6 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
     // A few weights need no more meters, times their leads, than these to be judged on.
     private const int MostMeters = 500;
 
-    // Until the others have seen each season twice, the response does better than holdout days show. It takes up to this share from them.
-    private const float MostForShortHistory = 0.6f,
-        LongHistoryDays = 730;
-
     public static Blend Choose(IReadOnlyList<Holdout> holdouts, IReadOnlyList<MeterHistory> meters, bool isSmooth, int response)
     {
         // A model that learned nothing has no forecasts. The others are judged where all of them have one.
@@ -62,12 +58,32 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
         );
     }
 
-    /// <summary>The blend moved towards the response, the more so the shorter the history is.</summary>
-    public Blend ForHistory(float days)
+    /// <summary>
+    /// Until a history holds each season twice, its last weeks say little about the next. So the weights move towards those that did
+    /// best on other data: the response alone at first, and from a year on half of it, beside the expert and the trees.
+    /// </summary>
+    public Blend ForHistory(float years, IReadOnlyList<Candidate> candidates)
     {
-        float share = Response < 0 ? 0 : MostForShortHistory * Math.Max(1 - (days / LongHistoryDays), 0);
+        if (Response < 0 || years >= 2)
+        {
+            return this;
+        }
+
+        float[] usual =
+        [
+            .. candidates.Select(candidate =>
+                Math.Min(years, 1)
+                * candidate.Model switch
+                {
+                    "expert" => 0.3f,
+                    "gbm" => 0.2f,
+                    _ => 0,
+                }
+            ),
+        ];
+        usual[Response] = 1 - usual.Sum();
         float[] Moved(float[] weights) =>
-            [.. weights.Select((weight, model) => float.Lerp(weight, model == Response ? 1 : 0, share))];
+            [.. weights.Zip(usual, (chosen, other) => float.Lerp(chosen, other, 0.6f * Math.Min(2 - years, 1)))];
         return this with { ByBand = [.. ByBand.Select(weights => weights with { OfForecast = Moved(weights.OfForecast) })] };
     }
 
