@@ -3,6 +3,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Intervals;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Response;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
@@ -23,22 +24,32 @@ internal sealed class WeatherDoubt
         LeastPerColderDegree = 0.01f,
         LeastPerHotterDegree = 0.005f;
 
+    private const float MostLift = 0.15f;
+
     // Within hours of the cut-off, the latest readings already show the weather.
     private const float HoursToMatter = 6;
 
     private readonly TrainingPlan _plan;
     private readonly Dictionary<string, Doubt[]> _byView;
 
-    public WeatherDoubt(TrainingPlan plan, Dataset data, IReadOnlyList<AsOf> views)
+    public WeatherDoubt(Forecaster forecaster, Dataset data, IReadOnlyList<AsOf> views)
     {
-        _plan = plan;
-        _byView = plan
-            .Locations.Where(model => plan.Spec.Horizon != Horizon.Next && model.Response.Terms.Measures is not [])
+        _plan = forecaster.Plan;
+        _byView = _plan
+            .Locations.Where(model => _plan.Spec.Horizon != Horizon.Next && model.Response.Terms.Measures is not [])
             .Join(
                 data.Customers.DistinctBy(LocationModel.NameOf),
                 model => model.Name,
                 LocationModel.NameOf,
-                (model, meter) => (model.Name, views.Select(view => Of(model, meter, view)).ToArray())
+                (model, meter) =>
+                    (
+                        model.Name,
+                        views
+                            .Select(view =>
+                                Of(model, meter, view, lifts: forecaster.Weather.Contains(WeatherMeasure.Temperature))
+                            )
+                            .ToArray()
+                    )
             )
             .ToDictionary();
     }
@@ -68,7 +79,7 @@ internal sealed class WeatherDoubt
         };
     }
 
-    private static Doubt Of(LocationModel model, Meter meter, AsOf view)
+    private static Doubt Of(LocationModel model, Meter meter, AsOf view, bool lifts)
     {
         (LoadResponse response, Origin origin, LocalCalendar calendar) = (model.Response, view.Origin, view.Calendar);
         (MeterHistory history, int day, ResponseTerms terms) = (view.History(meter), calendar.StepsPerDay, response.Terms);
@@ -78,7 +89,12 @@ internal sealed class WeatherDoubt
             terms.HasTurbines ? Ignorance(WeatherMeasure.Wind) : default,
             Ignorance(terms.Has(WeatherMeasure.Sunshine) ? WeatherMeasure.Sunshine : WeatherMeasure.Cloud)
         );
-        (var ofForecast, var ofExtreme, Conditions? last) = (new float[origin.Length], new float[origin.Length], null);
+        (float[] ofForecast, float[] ofExtreme, float[] lift) = (
+            new float[origin.Length],
+            new float[origin.Length],
+            new float[origin.Length]
+        );
+        Conditions? last = null;
         for (int step = origin.Start - (SettlingDays * day); step < origin.End; step++)
         {
             var weather = Conditions.At(step, last, history, terms);
@@ -88,13 +104,20 @@ internal sealed class WeatherDoubt
                 continue;
             }
 
-            float LoadIn(Conditions other) => response.At(calendar[step], day, other).Load * response.Unit / response.Size;
+            float LoadIn(Conditions other) =>
+                (response.Mean + (response.At(calendar[step], day, other).Load * response.Unit)) / response.Size;
             float Variance(float error, Func<float, Conditions> wrongBy) =>
                 error > 0 && LoadIn(weather) is var load
                     ? (MathF.Pow(LoadIn(wrongBy(error)) - load, 2) + MathF.Pow(LoadIn(wrongBy(-error)) - load, 2)) / 2
                     : 0;
             (float colder, float hotter) = terms.Beyond(weather);
             float matters = 1 - MathF.Exp(-24f * (step + 1 - origin.Cutoff) / day / HoursToMatter);
+            if (lifts && !terms.Generates && model.TemperatureSpread * ofTemperature[step] is > 0 and var degrees)
+            {
+                float share = (LoadIn(weather.Warmer(degrees)) + LoadIn(weather.Warmer(-degrees))) / 2 / LoadIn(weather);
+                lift[step - origin.Start] = matters * Math.Clamp(share - 1, 0, MostLift);
+            }
+
             ofForecast[step - origin.Start] =
                 matters
                 * MathF.Sqrt(
@@ -110,6 +133,10 @@ internal sealed class WeatherDoubt
                 );
         }
 
-        return new Doubt(new Series(origin.Start, ofForecast), new Series(origin.Start, ofExtreme));
+        return new Doubt(
+            new Series(origin.Start, ofForecast),
+            new Series(origin.Start, ofExtreme),
+            new Series(origin.Start, lift)
+        );
     }
 }

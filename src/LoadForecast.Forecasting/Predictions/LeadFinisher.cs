@@ -50,6 +50,7 @@ internal sealed class LeadFinisher(
             Array.ForEach(moved, forecast => own[forecast.MeterId] = forecast);
         }
 
+        Array.ForEach(Members(totals[0].Total), meter => own[meter.Id] = doubtOf([meter]).Lifted(own[meter.Id]));
         return new ForecastSet(
             origins,
             work.Map(Members(totals[0].Total), (meter, _) => WithIntervals(own[meter.Id], meter.Load, doubtOf([meter]))),
@@ -57,9 +58,10 @@ internal sealed class LeadFinisher(
                 .. from total in totals
                 let sum = Sum(total.Total.Id, [.. Members(total.Total).Select(meter => own[meter.Id])])
                 where !sum.Values.IsEmpty
+                let doubt = doubtOf(total.Total.Meters)
                 select new TotalForecast(
-                    WithIntervals(sum, total.Actual, doubtOf(total.Total.Meters)),
-                    direct.GetValueOrDefault(total.Total.Id)?.Values ?? default,
+                    WithIntervals(sum, total.Actual, doubt),
+                    direct.TryGetValue(total.Total.Id, out MeterForecast? ofSum) ? doubt.Lifted(ofSum).Values : default,
                     [.. total.Total.Meters.Select(meter => meter.Id)]
                 ),
             ]

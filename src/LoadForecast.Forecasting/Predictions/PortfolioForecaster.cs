@@ -49,7 +49,7 @@ internal static class PortfolioForecaster
                 ],
                 (meterAt, part) => new MeterForecaster(forecaster, meterAt, views, leads, state).Forecast(part)
             );
-        var doubt = new WeatherDoubt(forecaster.Plan, data, views);
+        var doubt = new WeatherDoubt(forecaster, data, views);
         return new ForecastsByLead(
             views,
             work.Part(0.9, 1)
