@@ -3,11 +3,12 @@ using LoadForecast.Forecasting.Predictions;
 
 namespace LoadForecast.Forecasting.Intervals;
 
-/// <summary>What the weather adds to a forecast's spread: standard deviations, as shares of the load's recent level.</summary>
+/// <summary>What the weather and outages add to a forecast's spread: standard deviations, as shares of the load's recent level.</summary>
 /// <param name="OfForecast">Because the weather is only forecast, or not even that.</param>
-/// <param name="OfExtreme">Because it is unlike any in training.</param>
+/// <param name="OfExtreme">Because it is unlike any in training, or an outage is going on.</param>
 /// <param name="Lift">
-/// Load rises both ways from mild weather, so an uncertain temperature brings more of it than the likeliest would. This is that share of the forecast.
+/// The share by which the forecast itself moves. Load rises both ways from mild weather, so an uncertain temperature brings more of it
+/// than the likeliest would. An outage brings less.
 /// </param>
 internal readonly record struct Doubt(Series OfForecast, Series OfExtreme, Series Lift)
 {

@@ -38,26 +38,30 @@ public sealed record LocationModel(
         ];
 
     /// <summary>The data as models are to see it: with the neighbours' weather mixed in, and without the readings of outages.</summary>
-    internal static Dataset Prepare(Dataset data, TrainingPlan plan)
+    internal static (Dataset Data, Dictionary<string, Outage[]> Outages) Prepare(Dataset data, TrainingPlan plan)
     {
         Dictionary<ISiteWeather, ISiteWeather> blended = [];
-        Dictionary<string, StepRange[]> outages = [];
+        Dictionary<string, Outage[]> outages = [];
         ILookup<string, Meter> meters = data.Meters.ToLookup(NameOf);
         foreach (LocationModel model in plan.Locations.Where(model => meters.Contains(model.Name)))
         {
             var load = new LocationLoad([.. meters[model.Name]], plan.Largest);
             ISiteWeather felt = blended[load.Mean.Weather!] = Neighbour.Blend(load.Mean.Weather!, model.Neighbours, data);
-            outages[model.Name] = Outage.Find(load, felt, model.Response, data);
+            outages[model.Name] = OutageFinder.Find(load, felt, model.Response, data);
         }
 
-        return blended.All(site => site.Key == site.Value) && outages.Values.All(found => found is [])
-            ? data
-            : data.With(
-                data.Customers.Select(meter =>
-                    outages.GetValueOrDefault(NameOf(meter)) is [_, ..] found ? meter.WithAbnormal(found) : meter
-                ),
-                site => blended.GetValueOrDefault(site, site)
-            );
+        Dataset prepared =
+            blended.All(site => site.Key == site.Value) && outages.Values.All(found => found is [])
+                ? data
+                : data.With(
+                    data.Customers.Select(meter =>
+                        outages.GetValueOrDefault(NameOf(meter)) is [_, ..] found
+                            ? meter.WithAbnormal(found.Select(outage => outage.Steps))
+                            : meter
+                    ),
+                    site => blended.GetValueOrDefault(site, site)
+                );
+        return (prepared, outages);
     }
 
     internal static string NameOf(Meter meter) =>
@@ -94,8 +98,9 @@ public sealed record LocationModel(
             Spread(WeatherMeasure.Temperature),
             Spread(WeatherMeasure.Wind),
             [
-                .. Outage
+                .. OutageFinder
                     .Find(load, felt, response, data)
+                    .Select(outage => outage.Steps)
                     .Where(outage => outage.First < cutoff)
                     .Select(outage => outage with { End = Math.Min(outage.End, cutoff) }),
             ]

@@ -1,94 +1,28 @@
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
-using LoadForecast.Forecasting.Response;
+using LoadForecast.Forecasting.Intervals;
 using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Locations;
 
-/// <summary>
-/// Finds the blackouts and curtailments that nobody marked: most of a location's meters drop within hours, far more than the calendar
-/// and the weather explain. No step is judged by a later reading, so the result is safe to cut anywhere.
-/// </summary>
-internal static class Outage
+/// <param name="Shares">How much of the expected load was left at each of its steps.</param>
+internal sealed record Outage(StepRange Steps, Series Shares)
 {
-    private const int OnsetHours = 3,
-        RecoveryHours = 3;
+    public bool GoesOnAt(int cutoff) => Steps.First < cutoff && cutoff <= Steps.End;
 
-    // Load that stays low for longer is the new normal, unless the weather is extreme, when grids fail for days. A mild afternoon is no end to that.
-    private const int MostHours = 24,
-        MostHoursInExtremes = 6 * 24,
-        MildHours = 12;
-
-    // A storm can cool a town faster than its weather records show. In extremes, a smaller drop is already telling.
-    private const float Drop = 0.2f,
-        DropInExtremes = 0.1f,
-        DropInSpreads = 7,
-        StillLow = 0.9f;
-
-    public static StepRange[] Find(LocationLoad location, ISiteWeather weather, LoadResponse response, Dataset data)
+    /// <summary>Models forecast ordinary load. An outage that goes on at the cut-off is expected to last as long again as it has so far.</summary>
+    public Doubt DoubtAt(Origin origin, int stepsPerHour)
     {
-        (Series load, int day) = (location.Mean.Load, data.Calendar.StepsPerDay);
-        if (load.IsEmpty || response.Terms.Generates)
-        {
-            return [];
-        }
-
-        MeterHistory meter = AsOf.Training(data, load.End).History(location.Mean with { Weather = weather });
-        meter = meter with { Weather = Weather.Of(measure => AsKnownThen(meter.Weather[measure], weather, measure, data)) };
-        (int hour, List<StepRange> found) = (day / 24, []);
-        float sudden = DropInSpreads * response.Unit * MathF.Sqrt(2 * response.Errors.ChangeOver(OnsetHours));
-        (var tracker, float[] missed) = (new ResponseTracker(response, load.First, data.Calendar), Series.Missing(load.Length));
-        float FallAt(int step) =>
-            step - (OnsetHours * hour) - load.First is >= 0 and var before
-                ? missed[before] - missed[step - load.First]
-                : float.NaN;
-
-        // The response is smooth, so it misses each end of a shift or a night tariff. Such a fall has come before at that time.
-        bool IsNew(int step) =>
-            Enumerable.Range(1, 7).All(days => !(2 * FallAt(data.Calendar.DaysEarlier(step, days)) > FallAt(step)));
-        for (int step = load.First, lastLow = int.MinValue, lastExtreme = int.MinValue; step < load.End; step++)
-        {
-            ResponseStep expected = tracker.Forecast(meter);
-            missed[step - load.First] = load[step] - (expected.Kwh - expected.Drift);
-            int before = Math.Max(step - (OnsetHours * hour), load.First);
-            bool isExtreme = expected.DegreesBeyond > 1;
-            float drop = isExtreme ? DropInExtremes : Drop;
-            lastExtreme = isExtreme ? step : lastExtreme;
-            bool goesOn =
-                step <= lastLow + (RecoveryHours * hour)
-                && step < found[^1].First + (hour * (step <= lastExtreme + (MildHours * hour) ? MostHoursInExtremes : MostHours))
-                && step == found[^1].End;
-            if (goesOn)
-            {
-                found[^1] = found[^1] with { End = step + 1 };
-                lastLow = load[step] < StillLow * expected.Kwh ? step : lastLow;
-            }
-            else if (
-                step - load.First > 7 * day
-                && FallAt(step) > Math.Max(drop * load[before], sudden)
-                && IsNew(step)
-                && location.MostFell(before, step, 1 - drop)
-                && (isExtreme || !SpecialDay.IsOne(data.Calendar[step].Date, data.Calendar))
-            )
-            {
-                found.Add(new StepRange(step, step + 1));
-                (goesOn, lastLow) = (true, step);
-            }
-
-            tracker.MoveOn(goesOn ? float.NaN : load[step], day);
-        }
-
-        return [.. found];
-    }
-
-    // A value between two records is known only once the second has come. Until then the last settled one stands in.
-    private static Series AsKnownThen(Series recorded, ISiteWeather site, WeatherMeasure measure, Dataset data)
-    {
-        // The sun is read an hour to either side of a step.
-        int ahead = measure is WeatherMeasure.Sunshine or WeatherMeasure.Cloud ? data.Calendar.StepsPerDay / 24 : 0;
-        return recorded.Map(
-            (step, _) => recorded[Math.Min(step, site.RecordedUntil(measure, data.Calendar.Grid.StartOf(step - ahead))) - 1]
+        float lost = 1 - Shares.Between(origin.Cutoff - stepsPerHour, origin.Cutoff).Mean() is > 0 and var share
+            ? Math.Min(share, 1)
+            : 0;
+        Series chance = new Series(origin.Start, new float[origin.Length]).Map(
+            (step, _) => MathF.Exp((origin.Cutoff - step - 0.5f) / (origin.Cutoff - Steps.First))
+        );
+        return new Doubt(
+            default,
+            chance.Map((_, lasts) => lost * MathF.Sqrt(lasts * (1 - lasts))),
+            chance.Map((_, lasts) => -lost * lasts)
         );
     }
 }

@@ -2,7 +2,6 @@ using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
-using LoadForecast.Forecasting.Locations;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
 
@@ -111,7 +110,7 @@ public sealed record Forecaster
             throw new ArgumentException("The state has already seen readings from after this origin.", nameof(views));
         }
 
-        ForecastsByLead forecasts = PortfolioForecaster.Forecast(this, LocationModel.Prepare(data, Plan), views, state, work);
+        ForecastsByLead forecasts = PortfolioForecaster.Forecast(this, data, views, state, work);
         state.Through = forecasts.Nearest.End;
         return forecasts;
     }

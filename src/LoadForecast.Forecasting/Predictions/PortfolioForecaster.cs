@@ -19,6 +19,7 @@ internal static class PortfolioForecaster
         Work work
     )
     {
+        (data, Dictionary<string, Outage[]> outages) = LocationModel.Prepare(data, forecaster.Plan);
         Origin[][] leads =
         [
             .. views
@@ -49,7 +50,7 @@ internal static class PortfolioForecaster
                 ],
                 (meterAt, part) => new MeterForecaster(forecaster, meterAt, views, leads, state).Forecast(part)
             );
-        var doubt = new WeatherDoubt(forecaster, data, views);
+        var doubt = new LocationDoubt(forecaster, data, outages, views);
         return new ForecastsByLead(
             views,
             work.Part(0.9, 1)

@@ -14,7 +14,7 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
 
     private static readonly double[] EtasTried = [0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1];
 
-    private readonly Dataset _prepared = LocationModel.Prepare(data, plan);
+    private readonly Dataset _prepared = LocationModel.Prepare(data, plan).Data;
     private readonly AsOf _training = AsOf.Training(data, plan.Cutoff);
     private readonly AsOf[] _holdout = plan.HoldoutViews(data);
     private readonly int _groupedMeters = plan.Grouping.Groups.Sum(group => group.Meters.Count);

@@ -2,9 +2,11 @@ using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
+using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Locations;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Views;
 using NodaTime;
 
 namespace LoadForecast.Models.Tests.Meteorology;
@@ -67,6 +69,27 @@ public class LocalWeatherTests
             Assert.InRange(Width(forecast, 4), 1.5 * Width(forecast, 0), 25);
             Assert.InRange((Width(forecast, 5) + Width(forecast, 6)) / 2, 1.2 * Width(forecast, 4), 45);
         });
+    }
+
+    [Fact]
+    public void Without_a_weather_forecast_mild_days_are_not_forecast_too_low()
+    {
+        Dataset data = Climates.Town(Climates.Temperatures(300, 17.5));
+
+        var backtest = new Backtest(
+            data,
+            new Split(data.FirstDay, data.FirstDay.PlusDays(150), data.LastDay),
+            new ForecastSpec(Horizon.Day),
+            seed: 0,
+            TargetWeather.Climate
+        );
+        Entry entry = Catalogue.All.Entry("response", Horizon.Day, Synthetic.Settings(""));
+
+        Forecaster forecaster = backtest.Train(entry, backtest.Plan(entry), new Work());
+        var trial = new Trial(backtest, forecaster, backtest.Forecast(forecaster, new Work()));
+
+        // At the usual temperature there is hardly any heating or cooling, but on most days there is some.
+        Assert.InRange(trial.Bias(150, days: 150), -1, 1);
     }
 
     [Fact]

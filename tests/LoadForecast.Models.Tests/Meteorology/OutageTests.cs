@@ -1,5 +1,7 @@
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 
 namespace LoadForecast.Models.Tests.Meteorology;
 
@@ -39,6 +41,21 @@ public class OutageTests
             Assert.Single(trial.Notes, note => note.Contains("outage 1 time,"))
         );
         Assert.InRange(trial.Bias(56, days: 4), -3, 3);
+    }
+
+    [Fact]
+    public void An_outage_that_goes_on_at_the_cut_off_is_expected_to_last_a_while()
+    {
+        Dataset data = Cut(Mild, (24 * 58) + 12, 16);
+
+        MeterForecast forecast = Trial.Run("response", data, DayAhead, testDays: 1).Of("m0");
+
+        // Half of the load has been gone for twelve hours.
+        float Share(Series row, int hour) => row[row.First + hour] / (float)Climates.Load(hour, Mild[(24 * 59) + hour]);
+        Assert.Equal(0.52, Share(forecast.Values, 0), 0.05);
+        Assert.Equal(0.93, Share(forecast.Values, 23), 0.05);
+        Assert.InRange(Share(forecast.Quantiles[QuantileLevels.P05], 9), 0, 0.5);
+        Assert.InRange(Share(forecast.Quantiles[QuantileLevels.P95], 9), 1, 1.4);
     }
 
     [Fact]

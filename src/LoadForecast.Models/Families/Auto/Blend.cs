@@ -64,7 +64,7 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
     /// </summary>
     public Blend ForHistory(float years, IReadOnlyList<Candidate> candidates)
     {
-        if (Response < 0 || years >= 2)
+        if (Response < 0 || years > 1.9f)
         {
             return this;
         }

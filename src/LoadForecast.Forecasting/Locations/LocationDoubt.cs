@@ -12,9 +12,9 @@ namespace LoadForecast.Forecasting.Locations;
 
 /// <summary>
 /// What a model's own errors on recorded weather cannot show: how much load is in doubt because the weather is only forecast, or not even
-/// that, or unlike any in training.
+/// that, or unlike any in training, or because an outage is going on.
 /// </summary>
-internal sealed class WeatherDoubt
+internal sealed class LocationDoubt
 {
     private const int SettlingDays = 2;
 
@@ -32,24 +32,33 @@ internal sealed class WeatherDoubt
     private readonly TrainingPlan _plan;
     private readonly Dictionary<string, Doubt[]> _byView;
 
-    public WeatherDoubt(Forecaster forecaster, Dataset data, IReadOnlyList<AsOf> views)
+    public LocationDoubt(
+        Forecaster forecaster,
+        Dataset data,
+        IReadOnlyDictionary<string, Outage[]> outages,
+        IReadOnlyList<AsOf> views
+    )
     {
         _plan = forecaster.Plan;
+        bool lifts = forecaster.Weather.Contains(WeatherMeasure.Temperature);
+        Doubt In(AsOf view, LocationModel model, Meter meter)
+        {
+            Doubt ofWeather =
+                _plan.Spec.Horizon != Horizon.Next && model.Response.Terms.Measures is not []
+                    ? OfWeather(model, meter, view, lifts)
+                    : default;
+            return
+                outages.GetValueOrDefault(model.Name)?.FirstOrDefault(outage => outage.GoesOnAt(view.Origin.Cutoff)) is { } outage
+                ? Doubt.Combined([ofWeather, outage.DoubtAt(view.Origin, view.Calendar.StepsPerDay / 24)], Series.Sum)
+                : ofWeather;
+        }
+
         _byView = _plan
-            .Locations.Where(model => _plan.Spec.Horizon != Horizon.Next && model.Response.Terms.Measures is not [])
-            .Join(
+            .Locations.Join(
                 data.Customers.DistinctBy(LocationModel.NameOf),
                 model => model.Name,
                 LocationModel.NameOf,
-                (model, meter) =>
-                    (
-                        model.Name,
-                        views
-                            .Select(view =>
-                                Of(model, meter, view, lifts: forecaster.Weather.Contains(WeatherMeasure.Temperature))
-                            )
-                            .ToArray()
-                    )
+                (model, meter) => (model.Name, views.Select(view => In(view, model, meter)).ToArray())
             )
             .ToDictionary();
     }
@@ -79,7 +88,7 @@ internal sealed class WeatherDoubt
         };
     }
 
-    private static Doubt Of(LocationModel model, Meter meter, AsOf view, bool lifts)
+    private static Doubt OfWeather(LocationModel model, Meter meter, AsOf view, bool lifts)
     {
         (LoadResponse response, Origin origin, LocalCalendar calendar) = (model.Response, view.Origin, view.Calendar);
         (MeterHistory history, int day, ResponseTerms terms) = (view.History(meter), calendar.StepsPerDay, response.Terms);
