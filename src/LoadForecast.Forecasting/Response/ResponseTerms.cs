@@ -14,7 +14,7 @@ namespace LoadForecast.Forecasting.Response;
 /// </summary>
 /// <param name="Means">For each measure, or NaN if it is not used.</param>
 /// <param name="Knots">The temperatures at which the response may bend.</param>
-/// <param name="Cold">Only a fiftieth of the training was colder than this, and as little was hotter than <paramref name="Hot"/>.</param>
+/// <param name="Cold">Only a fiftieth of the training, and at most a week, was colder than this, and as little was hotter than <paramref name="Hot"/>.</param>
 /// <param name="Generates">Whether panels or turbines may lie behind the meter.</param>
 public sealed record ResponseTerms(
     float[] Means,
@@ -64,6 +64,7 @@ public sealed record ResponseTerms(
         ];
         float[] means = [.. sorted.Select(values => values is [] ? float.NaN : (float)values.Average())];
         double[] temperatures = sorted[(int)WeatherMeasure.Temperature];
+        double rare = Math.Min(0.02, 7.0 * meter.Calendar.StepsPerDay / Math.Max(temperatures.Length, 1));
         float Temperature(double share) => temperatures is [] ? 0 : (float)Statistics.Quantile(temperatures, share);
         return new ResponseTerms(
             means,
@@ -73,8 +74,8 @@ public sealed record ResponseTerms(
                 ),
             ],
             temperatures is [] ? [] : [.. KnotShares.Select(Temperature)],
-            Temperature(0.02),
-            Temperature(0.98),
+            Temperature(rare),
+            Temperature(1 - rare),
             meter.Place,
             HasYears: load.Length > 540 * meter.Calendar.StepsPerDay,
             Generates: new ZeroFloor(load).At(meter.Cutoff) < 0 || (temperatures is [] && sorted.Any(values => values is not []))
