@@ -15,11 +15,6 @@ public class SolarTests(DemoFixture fixture)
         string[] files = [.. names.Select(name => Prerequisites.Shared($"data/substations/{name}"))];
         await using Visitor analyst = await Visitor.SignInAsync(await fixture.DemoAsync(), "analyst@southerncross.example");
         IPage page = analyst.Page;
-        async Task Shot(string n)
-        {
-            await Task.Delay(1500);
-            await page.ScreenshotAsync(new() { Path = $"/tmp/solar/{n}.png", FullPage = true });
-        } //SHOT
         await analyst.CreatePortfolioAsync("Substations", "Europe/Amsterdam");
         foreach (string file in files)
         {
@@ -30,16 +25,13 @@ public class SolarTests(DemoFixture fixture)
         await analyst.OpenTabAsync("Overview");
         await Expect(page.GetByRole(AriaRole.Region, new() { Name = "Solar" })).ToContainTextAsync("5 meters in supply");
         await analyst.CheckAccessibilityAsync();
-        await Shot("overview"); //SHOT
 
         await analyst.FollowAsync("5 meters");
         await Expect(analyst.Table("Meters")).ToContainTextAsync("Solar kW");
-        await Shot("list"); //SHOT
         await analyst.FollowAsync("OWD");
 
         // It draws some 10 MW at night, and sends out up to about 50 MW at noon.
         await Expect(page.Locator(".stats")).ToContainTextAsync(new Regex(@"[5-8]\d,\d{3} kW\s*of panels"));
-        await Shot("meter"); //SHOT
         await page.GoBackAsync();
 
         await analyst.FollowAsync("New run");
@@ -54,6 +46,5 @@ public class SolarTests(DemoFixture fixture)
         await analyst.PressAsync("Forecast now");
         await Expect(page.GetByLabel("Use and generation")).ToContainTextAsync("Solar generation");
         await analyst.CheckAccessibilityAsync();
-        await Shot("forecast"); //SHOT
     }
 }

@@ -23,7 +23,7 @@ public sealed record LocationModel(
     IReadOnlyList<StepRange> Outages
 )
 {
-    private const int FewestDays = 21,
+    private const int FewestDays = 10,
         MostDays = 3 * 365;
 
     /// <param name="largest">The meters in training, each with its largest reading.</param>

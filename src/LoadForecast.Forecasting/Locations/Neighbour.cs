@@ -9,11 +9,13 @@ namespace LoadForecast.Forecasting.Locations;
 /// <summary>Another location's share in one measure of the weather that a location's load follows.</summary>
 public sealed record Neighbour(string Location, WeatherMeasure Measure, float Weight)
 {
-    private const int MostTried = 8;
+    private const int MostTried = 4;
+
+    // A location's own weather always counts most.
+    private const float MostInAll = 0.5f;
 
     private const float Nudge = 0.2f,
-        SmallestWeight = 0.02f,
-        MostInAll = 0.85f;
+        SmallestWeight = 0.02f;
 
     /// <summary>Tries the locations whose weather is most like this one's, in the measures that drive its load.</summary>
     internal static Neighbour[] Weigh(Meter load, Dataset data, AsOf known)

@@ -15,9 +15,9 @@ internal static class OutageFinder
     private const int OnsetHours = 3,
         RecoveryHours = 3;
 
-    // Load that stays low for longer is the new normal, unless the weather is extreme, when grids fail for days.
+    // Load that stays low for longer is the new normal, unless the weather is extreme, when grids fail for longer still.
     // A mild afternoon is no end to that.
-    private const int MostHours = 24,
+    private const int MostHours = 3 * 24,
         MostHoursInExtremes = 6 * 24,
         MildHours = 12;
 
@@ -30,7 +30,7 @@ internal static class OutageFinder
     public static Outage[] Find(LocationLoad location, ISiteWeather weather, LoadResponse response, Dataset data)
     {
         (Series load, int day) = (location.Mean.Load, data.Calendar.StepsPerDay);
-        if (load.IsEmpty || response.Terms.Generates)
+        if (load.IsEmpty)
         {
             return [];
         }
@@ -40,6 +40,7 @@ internal static class OutageFinder
         (int hour, List<StepRange> found) = (day / 24, []);
         float sudden = DropInSpreads * response.Unit * MathF.Sqrt(2 * response.Errors.ChangeOver(OnsetHours));
         (var tracker, float[] missed) = (new ResponseTracker(response, load.First, data.Calendar), Series.Missing(load.Length));
+        var floor = new ZeroFloor(load);
         var shares = new float[load.Length];
         float FallAt(int step) =>
             step - (OnsetHours * hour) - load.First is >= 0 and var before
@@ -70,6 +71,7 @@ internal static class OutageFinder
             else if (
                 step - load.First > 7 * day
                 && FallAt(step) > Math.Max(drop * load[before], sudden)
+                && floor.At(step + 1) >= 0
                 && IsNew(step)
                 && location.MostFell(before, step, 1 - drop)
                 && (isExtreme || !SpecialDay.IsOne(data.Calendar[step].Date, data.Calendar))

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
@@ -58,12 +59,28 @@ public class OutageTests
         Assert.InRange(Share(forecast.Quantiles[QuantileLevels.P95], 9), 1, 1.4);
     }
 
-    [Fact]
-    public void Load_that_stays_low_is_the_new_normal_after_a_day()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void An_outage_of_two_days_is_forgotten_once_the_load_is_back(bool hasTemperature)
     {
-        Trial trial = Trial.Run("gbm trees=20", Cut(Mild, (24 * 50) + 10, int.MaxValue), DayAhead, testDays: 12);
+        double[] celsius = hasTemperature ? Mild : [.. Mild.Select(_ => 17.0)];
+        Dataset data = Cut(celsius, (24 * 57) + 5, 41);
+        data = hasTemperature
+            ? data
+            : data.WithWeather(
+                new Weather(default, CloudCoverPercent: Synthetic.Series(data.First, Mild.Length, hour => 5 * Mild[hour] % 100))
+            );
 
-        Assert.InRange(trial.Bias(54, days: 6), -12, 12);
+        Assert.InRange(Trial.Run("response", data, DayAhead, testDays: 1).Bias(59), -4, 4);
+    }
+
+    [Fact]
+    public void Load_that_stays_low_is_the_new_normal_after_three_days()
+    {
+        Trial trial = Trial.Run("gbm trees=20", Cut(Mild, (24 * 48) + 10, int.MaxValue), DayAhead, testDays: 12);
+
+        Assert.InRange(trial.Bias(55, days: 5), -12, 12);
     }
 
     [Fact]

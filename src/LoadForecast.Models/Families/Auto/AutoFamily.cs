@@ -66,11 +66,11 @@ internal sealed class AutoFamily : IModelFamily
         Holdout[] holdouts = [.. first.Select(model => Holdout.Of(model.Forecast, unreported))];
         int response = Array.FindIndex(first, model => model is FittedResponse);
         int days = earlier is null ? 0 : request.Holdout.DistinctBy(view => request.Calendar[view.Origin.Start].Date).Count();
-        Blend blend =
+        Blend chosen =
             days < FewestDaysToJudgeOn
                 ? Blend.Even(holdouts, selection.IsSmooth, response)
                 : Blend.Choose(holdouts, request.Meters, selection.IsSmooth, response);
-        blend = blend.ForHistory(
+        Blend blend = chosen.ForHistory(
             (float)request.Meters.Average(meter => meter.Load.Length) / request.Calendar.StepsPerDay / 365,
             candidates
         );
@@ -79,7 +79,11 @@ internal sealed class AutoFamily : IModelFamily
         IFittedModel[] models = earlier is null
             ? [.. first.Where((_, model) => blend.Uses(model))]
             : FitAll(used, request, request.Work.Part(0.5, 1));
-        string[] notes = [BlendNote.Of(candidates, blend, days < FewestDaysToJudgeOn ? 0 : days), .. selection.Notes(minutes)];
+        string[] notes =
+        [
+            BlendNote.Of(candidates, blend, days < FewestDaysToJudgeOn ? 0 : days, isForShortHistory: blend != chosen),
+            .. selection.Notes(minutes),
+        ];
         return new HoldoutFit(
             new FittedBlend(request.Spec, scales, used, models, blend.WithoutUnused(), notes),
             earlier is null && !HoldoutFit.IsQuick(request)
