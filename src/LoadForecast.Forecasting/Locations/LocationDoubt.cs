@@ -44,7 +44,7 @@ internal sealed class LocationDoubt
         Doubt In(AsOf view, LocationModel model, Meter meter)
         {
             Doubt ofWeather =
-                _plan.Spec.Horizon != Horizon.Next && model.Response.Terms.Measures is not []
+                _plan.Spec.Horizon != Horizon.Next && forecaster.Weather.Count > 0 && model.Response.Terms.Measures is not []
                     ? OfWeather(model, meter, view, lifts)
                     : default;
             return

@@ -25,6 +25,7 @@ internal static class OutageFinder
     private const float Drop = 0.2f,
         DropInExtremes = 0.1f,
         DropInSpreads = 7,
+        DropInUsualFalls = 5,
         StillLow = 0.9f;
 
     public static Outage[] Find(LocationLoad location, ISiteWeather weather, LoadResponse response, Dataset data)
@@ -40,6 +41,7 @@ internal static class OutageFinder
         (int hour, List<StepRange> found) = (day / 24, []);
         float sudden = DropInSpreads * response.Unit * MathF.Sqrt(2 * response.Errors.ChangeOver(OnsetHours));
         (var tracker, float[] missed) = (new ResponseTracker(response, load.First, data.Calendar), Series.Missing(load.Length));
+        var falls = default(RunningMean);
         var floor = new ZeroFloor(load);
         var shares = new float[load.Length];
         float FallAt(int step) =>
@@ -71,6 +73,7 @@ internal static class OutageFinder
             else if (
                 step - load.First > 7 * day
                 && FallAt(step) > Math.Max(drop * load[before], sudden)
+                && FallAt(step) > DropInUsualFalls * falls.Value
                 && floor.At(step + 1) >= 0
                 && IsNew(step)
                 && location.MostFell(before, step, 1 - drop)
@@ -81,6 +84,7 @@ internal static class OutageFinder
                 (goesOn, lastLow) = (true, step);
             }
 
+            falls.Add(Math.Abs(FallAt(step)));
             tracker.MoveOn(goesOn ? float.NaN : load[step], day);
         }
 

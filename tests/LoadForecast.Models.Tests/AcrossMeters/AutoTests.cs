@@ -73,7 +73,7 @@ public class AutoTests
     {
         Assert.InRange(OnOffices.Value.Scores.Skill!.Value, 85, 100);
         Assert.Matches(
-            @"^The load is smooth\. The blend is .*expert \d+%.*last 23 training days\..*left out: week-mean",
+            @"^The load is smooth\. The blend is .*expert \d+%.*last 23 training days, and in part by a rule for short histories\..*left out: week-mean",
             OnOffices.Value.Notes[0]
         );
         Assert.StartsWith("For (total): ", OnOffices.Value.Notes[^1]);
