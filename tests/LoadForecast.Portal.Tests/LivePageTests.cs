@@ -3,9 +3,11 @@ using LoadForecast.Core.Metering;
 using LoadForecast.Core.Samples;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Retention;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Forecasts;
 using LoadForecast.Portal.Monitoring;
@@ -124,6 +126,36 @@ public class LivePageTests : RunPagesTest
         await PressAsync(page, "Go back to it");
 
         Assert.Equal((question, after.ChampionId), (page.Find("dialog h2").TextContent, (await LiveAsync()).ChampionId));
+    }
+
+    [Fact]
+    public async Task An_ordered_forecast_is_awaited_although_another_was_ordered_after_it()
+    {
+        await PromoteAsync();
+        Guid live = (await LiveAsync()).Id;
+
+        // A job at the head of the deployment's chain keeps both from starting.
+        await using PlatformDb db = Open();
+        db.Add(
+            new Job
+            {
+                Kind = JobKind.Prune,
+                SubjectId = Guid.NewGuid(),
+                ChainId = live,
+                Stage = 0,
+                CreatedAt = DateTime.UtcNow,
+                NotBefore = DateTime.UtcNow.AddDays(1),
+            }
+        );
+        await db.SaveChangesAsync(Token);
+        Guid first = await Get<LiveForecasts>().OrderAsync(Analyst, live, day: null, Token);
+        await Get<LiveForecasts>().OrderAsync(Analyst, live, day: null, Token);
+        await using BunitContext context = NewContext();
+
+        var page = await OpenAsync<ForecastPage>(context, Analyst, PortfolioId, $"horizon=day&issue={first}");
+
+        await page.WaitForElementAsync(".chart", Patience);
+        Assert.DoesNotContain("does not exist", page.Markup);
     }
 
     [Fact]

@@ -95,6 +95,16 @@ public sealed class LiveForecasts(Database database, JobSignal signal, TimeProvi
             .FirstOrDefaultAsync(cancellation);
     }
 
+    /// <summary>The job that is to make a forecast, or null once it has. Later jobs may be waiting behind it.</summary>
+    public async Task<Job?> UnfinishedJobAsync(Caller caller, Guid deploymentId, Guid forecastId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        return await db.Jobs.SingleOrDefaultAsync(
+            job => job.Id == forecastId && job.ChainId == deploymentId && job.State != JobState.Succeeded,
+            cancellation
+        );
+    }
+
     /// <summary>The latest origin first, and of those for one origin the latest issued.</summary>
     public async Task<Paged<ForecastLine>> ListAsync(Caller caller, Guid deploymentId, int page, CancellationToken cancellation)
     {

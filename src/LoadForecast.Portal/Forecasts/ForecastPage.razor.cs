@@ -57,9 +57,10 @@ public partial class ForecastPage(LiveForecasts forecasts, Outlooks outlooks, Na
 
     private async Task LoadDetailAsync(Guid deployment, CancellationToken cancellation)
     {
-        Job? job = await forecasts.LatestJobAsync(Caller, deployment, cancellation);
-        bool isAsked = Guid.TryParse(Issue, out Guid asked) && !(job?.Id == asked && job.State != JobState.Succeeded);
-        Guid? id = isAsked ? asked : await forecasts.CurrentAsync(Caller, deployment, cancellation);
+        bool isAsked = Guid.TryParse(Issue, out Guid asked);
+        Job? unfinished = isAsked ? await forecasts.UnfinishedJobAsync(Caller, deployment, asked, cancellation) : null,
+            job = unfinished ?? await forecasts.LatestJobAsync(Caller, deployment, cancellation);
+        Guid? id = isAsked && unfinished is null ? asked : await forecasts.CurrentAsync(Caller, deployment, cancellation);
 
         ForecastView? view = id is null ? null : await forecasts.GetAsync(Caller, id.Value, cancellation);
         _shown = view is null || view.Line.Forecast.PortfolioId == Id ? view : throw new NotFoundException("forecast");
