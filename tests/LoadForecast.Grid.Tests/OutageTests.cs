@@ -99,6 +99,14 @@ public class OutageTests
     }
 
     [Fact]
+    public void Channels_that_swing_through_zero_in_quiet_times_are_still_learnt_from()
+    {
+        SampleRecording recording = new SampleRecording(5) { Noise = 0.5 }.WithSwellAndSag();
+
+        Detect.AssertPlanted(recording, Detect.In(recording));
+    }
+
+    [Fact]
     public void It_is_drawn_at_zero()
     {
         Survey survey = Survey.Of(Quiet.Buses, new(Quiet.Samples, 0.02, null), Rows(Outage(60, 6)), null, new Work());

@@ -8,6 +8,9 @@ internal sealed record PerUnit(double Level, double Unit, bool HasLevel)
 {
     private const int FirstFew = 9;
 
+    // In interquartile ranges, which a brief outage does not widen. It is over five deviations of normal noise.
+    private const double ClearOfZero = 4;
+
     /// <summary>From the channel's first values, of which there must be one.</summary>
     public static PerUnit Of(PhasorChannel channel, double[] values)
     {
@@ -19,7 +22,10 @@ internal sealed record PerUnit(double Level, double Unit, bool HasLevel)
             // A quantity that hovers around zero, such as reactive power, has no level to be a share of.
             _ => size > spread ? size : 10 * spread,
         };
-        return new PerUnit(values.Take(FirstFew).Median(), unit, HasLevel: !channel.IsAngle && size > spread);
+
+        // A channel that comes near zero in quiet times has not lost its supply when it does.
+        bool hasLevel = !channel.IsAngle && size > spread && size > ClearOfZero * values.InterquartileRange();
+        return new PerUnit(values.Take(FirstFew).Median(), unit, hasLevel);
     }
 
     public double From(double value) => 1 + ((value - Level) / Unit);
