@@ -14,26 +14,26 @@ internal sealed class Intervals
     // A change of interval shows as a steady stretch of most of a day. Anything shorter is gaps.
     private const int SteadyMinutes = 20 * 60;
 
-    private readonly Dictionary<DataStream, int> _own = [];
     private readonly int _usual;
 
     /// <param name="settled">The interval of earlier readings, for a file too short to show its own.</param>
     public Intervals(StreamSet file, FileReport report, int? settled, List<Reading> buffer)
     {
         Dictionary<int, long> all = [];
-        Dictionary<DataStream, Dictionary<int, long>> gapsOf = [];
-        foreach (DataStream stream in file.Meters.Values.SelectMany(streams => streams))
+        List<(List<DataStream> Streams, Dictionary<int, long> Gaps)> gapsOf = [];
+        foreach (List<DataStream> alike in WithTheSameTimes(file))
         {
-            Span<Reading> readings = stream.Expand(buffer);
+            Span<Reading> readings = alike[0].Expand(buffer);
             if ((Stated(readings, file) ?? report.Options.Interval) is { } stated)
             {
-                _own[stream] = stated;
+                alike.ForEach(stream => stream.OwnMinutes = stated);
                 continue;
             }
 
-            foreach ((int gap, long count) in gapsOf[stream] = Gaps(readings, file))
+            gapsOf.Add((alike, Gaps(readings, file)));
+            foreach ((int gap, long count) in gapsOf[^1].Gaps)
             {
-                all[gap] = all.GetValueOrDefault(gap) + count;
+                all[gap] = all.GetValueOrDefault(gap) + (count * alike.Count);
             }
         }
 
@@ -55,19 +55,19 @@ internal sealed class Intervals
         }
 
         foreach (
-            (DataStream stream, Dictionary<int, long> gaps) in gapsOf.Where(stream => stream.Value.Values.Sum() >= FewestGaps)
+            (List<DataStream> alike, Dictionary<int, long> gaps) in gapsOf.Where(each => each.Gaps.Values.Sum() >= FewestGaps)
         )
         {
             // A meter with many gaps must not pass for one with a longer interval.
             int own = ShortestCommon(gaps);
             if (own < _usual ? gaps[own] >= Math.Min(EnoughGaps / 2, gaps.Values.Sum()) : gaps[own] >= 0.9 * gaps.Values.Sum())
             {
-                _own[stream] = own;
+                alike.ForEach(stream => stream.OwnMinutes = own);
             }
         }
     }
 
-    public int UsualFor(DataStream stream) => _own.GetValueOrDefault(stream, _usual);
+    public int UsualFor(DataStream stream) => stream.OwnMinutes ?? _usual;
 
     /// <summary>Gives a length to each of a stream's readings that has none. They are in order of time.</summary>
     public static void Fill(Span<Reading> readings, int usual, StampSide stamps, bool mayChange)
@@ -94,6 +94,23 @@ internal sealed class Intervals
         }
     }
 
+    // Neighbours with the same times need only one look between them.
+    private static List<List<DataStream>> WithTheSameTimes(StreamSet file)
+    {
+        List<List<DataStream>> groups = [];
+        foreach (DataStream stream in file.Meters.Values.SelectMany(streams => streams))
+        {
+            if (groups is [] || !stream.HasTimesOf(groups[^1][0]))
+            {
+                groups.Add([]);
+            }
+
+            groups[^1].Add(stream);
+        }
+
+        return groups;
+    }
+
     private static int? Stated(ReadOnlySpan<Reading> readings, StreamSet file)
     {
         Dictionary<int, long> lengths = [];
@@ -110,15 +127,21 @@ internal sealed class Intervals
     private static Dictionary<int, long> Gaps(ReadOnlySpan<Reading> readings, StreamSet file)
     {
         int[] times = ArrayPool<int>.Shared.Rent(readings.Length);
+        bool isInOrder = true;
         for (int i = 0; i < readings.Length; i++)
         {
             times[i] =
                 readings[i].Clock is Clock.Utc or Clock.Local ? readings[i].Time
                 : LocalClock.Split(readings[i], file) is var (day, minute) ? (day * NodaConstants.MinutesPerDay) + minute
                 : 0;
+            isInOrder &= i == 0 || times[i] >= times[i - 1];
         }
 
-        Array.Sort(times, 0, readings.Length);
+        if (!isInOrder)
+        {
+            Array.Sort(times, 0, readings.Length);
+        }
+
         Dictionary<int, long> gaps = [];
         for (int i = 1, same; i < readings.Length; i += same)
         {

@@ -31,7 +31,7 @@ internal sealed class LocalClock(StreamSet file, FileReport report)
     public Span<Reading> ToUtc(Span<Reading> readings, int usualMinutes)
     {
         // Daily readings are too coarse in any zone, and that is the thing to say.
-        if (file.Zone is null && usualMinutes > 60)
+        if ((file.Zone is null && usualMinutes > 60) || AreInUtc(readings))
         {
             return readings;
         }
@@ -83,6 +83,19 @@ internal sealed class LocalClock(StreamSet file, FileReport report)
         }
 
         return readings[..kept];
+    }
+
+    private static bool AreInUtc(ReadOnlySpan<Reading> readings)
+    {
+        foreach (ref readonly Reading reading in readings)
+        {
+            if (reading.Clock != Clock.Utc)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private (int Start, int Length) DayInUtc(int day, in Reading reading)

@@ -26,6 +26,11 @@ internal sealed class MeterAssembly(string meter, FileReport report)
     /// <summary>Null if none of the streams is of use.</summary>
     public MeterReadings? Of(IReadOnlyList<NormalisedStream> laid)
     {
+        if (PlainGrid(laid) is { } grid)
+        {
+            return new MeterReadings(meter, grid, [.. laid.Select(stream => stream.Pieces[0].Readings)]);
+        }
+
         MeterReadings? readings = Intervals(laid);
         return Cumulative(laid) is [{ Reads: [var read, ..] }, ..] registers
             ? (readings ?? new MeterReadings(meter, new TimeGrid(read.Minutes, read.Minute % read.Minutes), [])) with
@@ -33,6 +38,24 @@ internal sealed class MeterAssembly(string meter, FileReport report)
                 Cumulative = registers,
             }
             : readings;
+    }
+
+    // Nearly every meter has import, perhaps with export, on one usable grid. Then there is nothing to settle.
+    private static TimeGrid? PlainGrid(IReadOnlyList<NormalisedStream> laid)
+    {
+        static TimeGrid? Of(NormalisedStream stream, Channel channel) =>
+            stream is { Reads.Count: 0, Report.Total: >= 0, Pieces: [var (grid, readings)] }
+            && readings.Channel == channel
+            && TimeGrid.Supports(grid.Minutes)
+                ? grid
+                : null;
+
+        return laid switch
+        {
+            [var import] => Of(import, Channel.Import),
+            [var import, var export] when Of(import, Channel.Import) is { } grid && Of(export, Channel.Export) == grid => grid,
+            _ => null,
+        };
     }
 
     // A net register that rises counts import.

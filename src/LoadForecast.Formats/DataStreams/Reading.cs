@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using LoadForecast.Core.Metering;
 using LoadForecast.Formats.Tables;
 using NodaTime;
@@ -23,6 +24,7 @@ internal enum Clock : byte
 /// <summary>A value with its time and unit as the file gives them.</summary>
 /// <param name="Minutes">The length of its interval, or 0 if the file does not say.</param>
 /// <param name="Value">NaN for a blank.</param>
+[StructLayout(LayoutKind.Auto)]
 internal record struct Reading(int Time, Clock Clock, int Minutes, double Value, Mark Mark, int Line)
 {
     /// <summary>What a day counts for in a time that is a day and something within it.</summary>

@@ -79,7 +79,7 @@ internal static class Repeats
     {
         for (int i = 1; i < readings.Length; i++)
         {
-            if (Math.Sign(readings[i].Time - readings[i - 1].Time) != direction)
+            if ((readings[i].Time - readings[i - 1].Time) * direction <= 0)
             {
                 return false;
             }

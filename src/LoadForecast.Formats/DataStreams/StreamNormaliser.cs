@@ -46,9 +46,9 @@ internal sealed class StreamNormaliser
         Intervals.Fill(readings, usual, stamps, mayChange: _report.Options.Interval is null);
         List<RegisterRead> reads = isCumulative && kind.Channel is not null ? RegisterReads.InKwh(readings, kind) : [];
         readings = isCumulative ? RegisterReads.Differences(readings, _report, meter) : readings;
-        foreach (ref Reading reading in readings)
+        foreach (ref Reading reading in stamps == StampSide.End ? readings : [])
         {
-            reading.Time -= stamps == StampSide.End ? reading.Minutes : 0;
+            reading.Time -= reading.Minutes;
         }
 
         if (
@@ -68,9 +68,12 @@ internal sealed class StreamNormaliser
         StreamReport summary = Summarise(meter, kind, readings);
         _report.Streams.Add(summary);
         List<(TimeGrid, Register)> pieces = [];
-        foreach (int minutes in summary.Minutes.Where(minutes => kind.Channel is not null && minutes <= 60))
+        foreach (int minutes in summary.Minutes)
         {
-            pieces.Add(Piece(meter, kind, readings, minutes));
+            if (kind.Channel is not null && minutes <= 60)
+            {
+                pieces.Add(Piece(meter, kind, readings, minutes));
+            }
         }
 
         if (kind.Channel is null || summary.Minutes is [.., > 60])
@@ -127,27 +130,37 @@ internal sealed class StreamNormaliser
         );
     }
 
-    private (TimeGrid, Register) Piece(string meter, StreamKind kind, ReadOnlySpan<Reading> all, int minutes)
-    {
-        static bool Counts(in Reading reading, int minutes) =>
-            reading.Minutes == minutes && (!reading.IsBlank || (reading.Mark.Remarks & Remarks.Reset) != 0);
+    private static bool Counts(in Reading reading, int minutes) =>
+        reading.Minutes == minutes && (!reading.IsBlank || (reading.Mark.Remarks & Remarks.Reset) != 0);
 
-        Span<int> offsets = stackalloc int[minutes];
+    // The grid is the one that most readings lie on. A reading that follows on the last needs no division.
+    private static (TimeGrid Grid, int First, int Last, int Count, bool IsMarked) Survey(ReadOnlySpan<Reading> all, int minutes)
+    {
+        var offsets = new int[minutes];
         (int first, int last, int count, bool isMarked) = (int.MaxValue, int.MinValue, 0, false);
+        (int next, int offset) = (0, 0);
         foreach (ref readonly Reading reading in all)
         {
             if (Counts(reading, minutes))
             {
-                offsets[((reading.Time % minutes) + minutes) % minutes]++;
+                offset = reading.Time == next ? offset : ((reading.Time % minutes) + minutes) % minutes;
+                offsets[offset]++;
+                next = reading.Time + minutes;
                 (first, last, count) = (Math.Min(first, reading.Time), Math.Max(last, reading.Time), count + 1);
                 isMarked |= reading.Mark != default;
             }
         }
 
-        var grid = new TimeGrid(minutes, offsets.IndexOf(offsets.ToArray().Max()));
+        return (new TimeGrid(minutes, Array.IndexOf(offsets, offsets.Max())), first, last, count, isMarked);
+    }
+
+    private (TimeGrid, Register) Piece(string meter, StreamKind kind, ReadOnlySpan<Reading> all, int minutes)
+    {
+        (TimeGrid grid, int first, int last, int count, bool isMarked) = Survey(all, minutes);
         CheckSpan(meter, grid, first, last, count);
         float[] kwh = Series.Missing(((last - first) / minutes) + 1);
         Mark[] marks = isMarked ? new Mark[kwh.Length] : [];
+        (int at, int next) = (0, -1);
         foreach (ref readonly Reading reading in all)
         {
             if (!Counts(reading, minutes))
@@ -155,12 +168,11 @@ internal sealed class StreamNormaliser
                 continue;
             }
 
-            int at =
-                reading.Time % minutes == grid.OffsetMinutes
-                    ? (reading.Time - first) / minutes
-                    : throw new InputException(
-                        $"{_file.Place(reading.Line, kind.Column)}: meter {InputException.Quote(meter)} has a reading at {Reading.InWords(reading.Time)} UTC, off the {minutes}-minute intervals of its others. Correct or remove that row."
-                    );
+            at =
+                reading.Time == next ? at + 1
+                : reading.Time % minutes == grid.OffsetMinutes ? (reading.Time - first) / minutes
+                : throw OffTheGrid(meter, kind, reading);
+            next = reading.Time + minutes;
             kwh[at] = InKwh(kind, reading);
             if (isMarked)
             {
@@ -170,6 +182,11 @@ internal sealed class StreamNormaliser
 
         return (grid, Register.Of(kind.Channel!.Value, kind.StandardName, first / minutes, kwh, marks));
     }
+
+    private InputException OffTheGrid(string meter, StreamKind kind, in Reading reading) =>
+        new(
+            $"{_file.Place(reading.Line, kind.Column)}: meter {InputException.Quote(meter)} has a reading at {Reading.InWords(reading.Time)} UTC, off the {reading.Minutes}-minute intervals of its others. Correct or remove that row."
+        );
 
     // An error code stays what it is in any unit. The detour through decimal brings back the digits that were sent.
     private static float InKwh(StreamKind kind, in Reading reading) =>

@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Formats.Files;
 using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Tables;
 using NodaTime;
 
 namespace LoadForecast.Formats.DataStreams;
@@ -12,6 +13,7 @@ internal sealed class StreamSet(string name, Func<int, int, string> place)
     /// <summary>The key of a meter that the file does not name.</summary>
     public const string Unnamed = "";
 
+    private readonly Recurring<List<DataStream>> _byCell = new(FileLimits.Meters);
     private long _readings;
 
     public string Name => name;
@@ -31,21 +33,8 @@ internal sealed class StreamSet(string name, Func<int, int, string> place)
 
     public string Place(int line, int column) => place(line, column);
 
-    public List<DataStream> Meter(ReadOnlySpan<char> cell, int line, int column)
-    {
-        ReadOnlySpan<char> id = MeterIds.In(cell);
-        var byId = Meters.GetAlternateLookup<ReadOnlySpan<char>>();
-        if (!id.IsEmpty && byId.TryGetValue(id, out List<DataStream>? streams))
-        {
-            return streams;
-        }
-
-        return MeterIds.Fault(id) is { } fault ? throw new InputException($"{place(line, column)}: {fault}")
-            : Meters.Count < FileLimits.Meters ? byId[id] = []
-            : throw new InputException(
-                $"{place(line, column)}: there are over {FileLimits.Meters:N0} meters. Check that this column holds meter ids, or split the file."
-            );
-    }
+    public List<DataStream> Meter(ReadOnlySpan<char> cell, int line, int column) =>
+        _byCell.Find(cell) ?? _byCell.Add(cell, WithId(MeterIds.In(cell), line, column));
 
     public List<DataStream> UnnamedMeter() =>
         Meters.TryGetValue(Unnamed, out List<DataStream>? streams) ? streams : Meters[Unnamed] = [];
@@ -69,7 +58,25 @@ internal sealed class StreamSet(string name, Func<int, int, string> place)
         stream.Add(reading);
         if (++_readings > FileLimits.Readings)
         {
-            throw new InputException($"{name} has over {FileLimits.Readings:N0} readings. Split it by month or by meter.");
+            throw TooManyReadings();
         }
+    }
+
+    private InputException TooManyReadings() =>
+        new($"{name} has over {FileLimits.Readings:N0} readings. Split it by month or by meter.");
+
+    private List<DataStream> WithId(ReadOnlySpan<char> id, int line, int column)
+    {
+        var byId = Meters.GetAlternateLookup<ReadOnlySpan<char>>();
+        if (!id.IsEmpty && byId.TryGetValue(id, out List<DataStream>? streams))
+        {
+            return streams;
+        }
+
+        return MeterIds.Fault(id) is { } fault ? throw new InputException($"{place(line, column)}: {fault}")
+            : Meters.Count < FileLimits.Meters ? byId[id] = []
+            : throw new InputException(
+                $"{place(line, column)}: there are over {FileLimits.Meters:N0} meters. Check that this column holds meter ids, or split the file."
+            );
     }
 }

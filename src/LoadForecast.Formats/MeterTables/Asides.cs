@@ -63,20 +63,14 @@ internal sealed class Asides(MeterLayout layout, FileReport report)
         }
     }
 
-    /// <summary>Readings go on. Under other headings they could be in another unit or order.</summary>
+    /// <summary>Readings go on.</summary>
     public void Resume()
     {
-        foreach ((int line, string[] cells) in _pending)
+        if (_pending.Count > 0)
         {
-            if (layout.Table.HasHeader && IsHeader(cells))
-            {
-                throw new InputException(
-                    $"{layout.Table.Name}, line {line}: another table starts here, with the headings {InputException.Quote(string.Join(", ", cells))}. Put each table in a file of its own."
-                );
-            }
+            RefuseOtherHeadings();
+            Report();
         }
-
-        Report();
     }
 
     /// <summary>Tells of the rows since the last reading, which have turned out to be no titles.</summary>
@@ -90,6 +84,20 @@ internal sealed class Asides(MeterLayout layout, FileReport report)
         }
 
         _pending.Clear();
+    }
+
+    // Under other headings, readings could be in another unit or order.
+    private void RefuseOtherHeadings()
+    {
+        foreach ((int line, string[] cells) in _pending)
+        {
+            if (layout.Table.HasHeader && IsHeader(cells))
+            {
+                throw new InputException(
+                    $"{layout.Table.Name}, line {line}: another table starts here, with the headings {InputException.Quote(string.Join(", ", cells))}. Put each table in a file of its own."
+                );
+            }
+        }
     }
 
     private bool IsHeader(string[] cells) =>

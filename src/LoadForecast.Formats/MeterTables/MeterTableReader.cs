@@ -13,6 +13,9 @@ internal sealed class MeterTableReader
 {
     private const int ColumnsSampled = 100;
 
+    // Over two years of five-minute times.
+    private const int MostKnownTimes = 250_000;
+
     private readonly MeterLayout _layout;
     private readonly FileReport _report;
     private readonly NumberParser _numbers;
@@ -21,10 +24,18 @@ internal sealed class MeterTableReader
     private readonly ReadingTimes _times;
     private readonly Asides _asides;
     private readonly StreamSet _streams;
+    private readonly RowKey _timeCells;
+    private readonly Recurring<KnownTime> _knownTimes = new(MostKnownTimes);
+    private readonly bool _hasTimesAcross;
+    private readonly int _width;
 
     // Each value column's meter, where the rows name none.
     private readonly List<DataStream>?[] _meterOf;
     private string? _titledMeter;
+    private int _rows,
+        _shortRows,
+        _lastLine;
+    private bool _isLastShort;
 
     public MeterTableReader(MeterLayout layout, FileReport report)
     {
@@ -41,6 +52,8 @@ internal sealed class MeterTableReader
         _asides = new Asides(layout, report);
         _streams = new StreamSet(Table.Name, Table.Place) { Zone = TableZone.Find(Table, layout.Times, report) };
         (_meterOf, _titledMeter) = (new List<DataStream>?[layout.Values.Length], titles.Meter);
+        (_timeCells, _hasTimesAcross) = (new RowKey(layout.Times.Columns), layout.HasTimesAcross);
+        _width = layout.Values.Max(column => column.Column.Index) + 1;
     }
 
     private Table Table => _layout.Table;
@@ -48,39 +61,57 @@ internal sealed class MeterTableReader
     public StreamSet Read()
     {
         using Rows row = Table.Open();
-        (int rows, int shortRows, bool isLastShort, int lastLine) = (0, 0, false, 0);
-        int width = _layout.Values.Max(column => column.Column.Index) + 1;
-        while (row.Next())
-        {
-            if (Table.Preset?.RowType is { } type && !row[0].Equals(type, StringComparison.OrdinalIgnoreCase))
-            {
-                _report.Warn($"Line {row.Line} is not a {type} record, and was passed over.");
-            }
-            else if (_layout.Times.TryRead(row, out RowTime time) is >= 0 and var faulty)
-            {
-                StartBlock(_asides.Take(row, faulty));
-            }
-            else
-            {
-                StreamKind?[] kinds = _kinds.For(row);
-                if (rows++ == 0)
-                {
-                    StopIfOpen();
-                }
-
-                (isLastShort, lastLine) = (row.Count < width, row.Line);
-                shortRows += isLastShort ? 1 : 0;
-                Take(row, time, kinds);
-            }
-        }
+        while (TakeNext(row)) { }
 
         _asides.Report();
         _report.ThrowIfOpen();
 
         // Rows may leave out blank cells at their ends. Where only the last does, the file was cut short.
-        CheckComplete(rows, isLastShort && shortRows == 1 ? lastLine : null);
+        CheckComplete(_rows, _isLastShort && _shortRows == 1 ? _lastLine : null);
         _times.Describe(_streams);
         return _streams;
+    }
+
+    // The runtime optimises a method that is called for each row better than the body of one long loop.
+    private bool TakeNext(Rows row)
+    {
+        if (!row.Next())
+        {
+            return false;
+        }
+
+        if (Table.Preset?.RowType is { } type && !row[0].Equals(type, StringComparison.OrdinalIgnoreCase))
+        {
+            PassOver(row, type);
+        }
+        else if ((_knownTimes.Find(_timeCells.Of(row)) ?? ReadTime(row)) is { } time)
+        {
+            StreamKind?[] kinds = _kinds.For(row);
+            if (_rows++ == 0)
+            {
+                StopIfOpen();
+            }
+
+            (_isLastShort, _lastLine) = (row.Count < _width, row.Line);
+            _shortRows += _isLastShort ? 1 : 0;
+            Take(row, time, kinds);
+        }
+
+        return true;
+    }
+
+    private void PassOver(Rows row, string type) => _report.Warn($"Line {row.Line} is not a {type} record, and was passed over.");
+
+    // Null for a row that has no time.
+    private KnownTime? ReadTime(Rows row)
+    {
+        if (_layout.Times.TryRead(row, out RowTime time) is >= 0 and var faulty)
+        {
+            StartBlock(_asides.Take(row, faulty));
+            return null;
+        }
+
+        return _knownTimes.Add(_timeCells.Of(row), new KnownTime(time));
     }
 
     // By the first row all that the layout leaves open is known, and a large file need not be read to ask it.
@@ -96,7 +127,7 @@ internal sealed class MeterTableReader
         _report.ThrowIfOpen();
     }
 
-    private void Take(Rows row, in RowTime time, StreamKind?[] kinds)
+    private void Take(Rows row, KnownTime time, StreamKind?[] kinds)
     {
         Table.CheckWidth(row);
         _asides.Resume();
@@ -109,34 +140,36 @@ internal sealed class MeterTableReader
 
         List<DataStream>? meter = _layout.Meter is null ? null : _streams.Meter(id, row.Line, _layout.Meter.Index);
         Mark mark = _marks.Of(row, out bool hasNoData);
-        (Reading when, bool isExact) = (default, false);
         for (int i = 0; i < kinds.Length; i++)
         {
             ValueColumn column = _layout.Values[i];
-            if (i == 0 || _layout.HasTimesAcross)
+            if (_hasTimesAcross || (i == 0 && !time.IsSettled))
             {
-                isExact = _times.TryOf(time, column.Time, out when);
+                Settle(time, column);
             }
 
             if (kinds[i] is { } kind)
             {
                 double value = Number(row, column.Column.Index, kind);
                 DataStream stream = StreamSet.Of(meter ?? (_meterOf[i] ??= MeterOf(column, row.Line)), kind);
-                _streams.Add(
-                    stream,
-                    when with
-                    {
-                        Time =
-                            isExact || double.IsNaN(value)
-                                ? when.Time + (_times.IsClosingMidnight(when, stream) ? NodaConstants.MinutesPerDay : 0)
-                                : throw OffTheMinute(row),
-                        Value = hasNoData && value == 0 ? double.NaN : value,
-                        Mark = mark,
-                        Line = row.Line,
-                    }
-                );
+                Reading when = time.When;
+                int minute =
+                    time.IsExact || double.IsNaN(value)
+                        ? when.Time + (_times.IsClosingMidnight(when, stream) ? NodaConstants.MinutesPerDay : 0)
+                        : throw OffTheMinute(row);
+                value = hasNoData && value == 0 ? double.NaN : value;
+                _streams.Add(stream, new Reading(minute, when.Clock, when.Minutes, value, mark, row.Line));
             }
         }
+    }
+
+    private void Settle(KnownTime time, ValueColumn column)
+    {
+        time.IsExact = _times.TryOf(time.Time, column.Time, out Reading when);
+        time.When = when;
+
+        // The last row that gives a slot's length gives it for all, so each of them must be heard.
+        time.IsSettled = when.Clock != Clock.Slot || time.Time.Minutes == 0;
     }
 
     private List<DataStream> MeterOf(ValueColumn column, int line)
@@ -156,12 +189,15 @@ internal sealed class MeterTableReader
         return
             _numbers.TryParse(cell, out double value) && (unit.IsEmpty || Vocabulary.UnitOf(Vocabulary.Fold(unit)) == kind.Unit)
             ? value
-            : throw Table.Fault(
-                row,
-                column,
-                $"{InputException.Quote(cell)} is not a usable number, or is not written like the others. Correct it, or leave it blank if it is missing."
-            );
+            : throw NoNumber(row, column);
     }
+
+    private InputException NoNumber(Rows row, int column) =>
+        Table.Fault(
+            row,
+            column,
+            $"{InputException.Quote(row[column])} is not a usable number, or is not written like the others. Correct it, or leave it blank if it is missing."
+        );
 
     private InputException OffTheMinute(Rows row) =>
         Table.Fault(

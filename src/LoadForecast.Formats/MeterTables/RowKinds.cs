@@ -9,12 +9,9 @@ internal sealed class RowKinds(MeterLayout layout, TitleFacts titles, FileReport
 {
     private const int MostKinds = 1_000_000;
 
-    private readonly Column[] _labels =
-    [
-        .. layout.Table.Columns.Where(column => column.Role is ColumnRole.Register or ColumnRole.Unit),
-    ];
-    private readonly Dictionary<string, StreamKind?[]> _known = [];
-    private char[] _key = new char[1024];
+    private readonly Column[] _labels = [.. LabelsOf(layout)];
+    private readonly RowKey _key = new(LabelsOf(layout));
+    private readonly Recurring<StreamKind?[]> _known = new(MostKinds);
     private TitleFacts _titles = titles;
     private StreamKind?[]? _unlabelled;
     private int _block = 1;
@@ -44,30 +41,11 @@ internal sealed class RowKinds(MeterLayout layout, TitleFacts titles, FileReport
     }
 
     /// <summary>A kind for each value column, or null where its values are of no use.</summary>
-    public StreamKind?[] For(Rows row)
-    {
-        if (_labels.Length == 0)
-        {
-            return _unlabelled ??= WorkOut(row);
-        }
+    public StreamKind?[] For(Rows row) =>
+        _labels.Length == 0 ? _unlabelled ??= WorkOut(row) : _known.Find(_key.Of(row)) ?? _known.Add(_key.Of(row), WorkOut(row));
 
-        int length = 0;
-        foreach (Column column in _labels)
-        {
-            int written;
-            while (!_key.AsSpan(length).TryWrite($"{row[column.Index]}\n", out written))
-            {
-                Array.Resize(ref _key, 2 * _key.Length);
-            }
-
-            length += written;
-        }
-
-        var byLabels = _known.GetAlternateLookup<ReadOnlySpan<char>>();
-        return byLabels.TryGetValue(_key.AsSpan(0, length), out StreamKind?[]? kinds)
-            ? kinds
-            : byLabels[_key.AsSpan(0, length)] = WorkOut(row);
-    }
+    private static IEnumerable<Column> LabelsOf(MeterLayout layout) =>
+        layout.Table.Columns.Where(column => column.Role is ColumnRole.Register or ColumnRole.Unit);
 
     private StreamKind?[] WorkOut(Rows row)
     {

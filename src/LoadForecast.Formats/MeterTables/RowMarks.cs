@@ -24,6 +24,12 @@ internal sealed partial class RowMarks(Table table, DateOrder order, FileReport 
     /// <param name="hasNoData">Whether its status says that a zero stands for no value.</param>
     public Mark Of(Rows row, out bool hasNoData)
     {
+        hasNoData = false;
+        return _revised is null && _statuses.Length == 0 ? default : Read(row, out hasNoData);
+    }
+
+    private Mark Read(Rows row, out bool hasNoData)
+    {
         Terms said = Terms.None;
         foreach ((Column column, Dictionary<string, Terms> known) in _statuses)
         {

@@ -14,6 +14,7 @@ internal sealed class Table
         SampledCells = 60_000;
 
     private readonly int _lastLineOfHeader;
+    private readonly int _widest;
     private readonly int[] _writtenOnce;
 
     /// <param name="byTime">Whether it is found by its column of times. If not, by its column of meters.</param>
@@ -73,6 +74,10 @@ internal sealed class Table
                     [.. Sample.Select(row => row.ElementAtOrDefault(index) ?? "")]
                 )),
         ];
+        _widest =
+            sheet.Separator is null || Preset?.RowType is not null ? int.MaxValue
+            : Header.Length > 0 && sheet.Separator == ',' ? Header.Length
+            : Columns.Length;
     }
 
     public Sheet Sheet { get; }
@@ -143,14 +148,9 @@ internal sealed class Table
     /// <summary>A decimal comma in a comma-separated file shifts every cell after it, so a row wider than the table is a fault.</summary>
     public void CheckWidth(Rows row)
     {
-        int width = Header.Length > 0 && Sheet.Separator == ',' && Preset?.RowType is null ? Header.Length : Columns.Length;
-        if (row.Count > width && row.Filled > width && Sheet.Separator is not null && Preset?.RowType is null)
+        if (row.Count > _widest && row.Filled > _widest)
         {
-            throw Fault(
-                row,
-                width,
-                $"there are {row.Filled} values under {Wording.Count(width, "column")}. Quote values that hold the separator, or write decimals with a point."
-            );
+            throw TooWide(row);
         }
     }
 
@@ -158,4 +158,11 @@ internal sealed class Table
 
     public string Place(int line, int column) =>
         $"{Name}, line {line}, column {(column < Columns.Length ? Columns[column].Shown : column + 1)}";
+
+    private InputException TooWide(Rows row) =>
+        Fault(
+            row,
+            _widest,
+            $"there are {row.Filled} values under {Wording.Count(_widest, "column")}. Quote values that hold the separator, or write decimals with a point."
+        );
 }

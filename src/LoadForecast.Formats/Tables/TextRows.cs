@@ -65,12 +65,10 @@ internal sealed class TextRows : Rows
 
         SepReader.Row row = _reader.Current;
         Count = row.ColCount;
-        _linesRead = Line + (row.Span.ContainsAny('\n', '\r') ? BreaksWithin(row) : 0);
+        _linesRead = Line + (row.LineNumberToExcl - row.LineNumberFrom == 1 ? 0 : BreaksWithin());
         if (_filled is not null)
         {
-            _filled.Clear();
-            _filled.AddRange(Enumerable.Range(0, Count).Where(column => !_reader.Current[column].Span.IsEmpty));
-            Count = _filled.Count;
+            KeepFilled(_filled);
         }
 
         return row.Span.Length <= FileLimits.LineLength ? true : throw TooLong(_name, Line);
@@ -79,12 +77,12 @@ internal sealed class TextRows : Rows
     protected override ReadOnlySpan<char> Cell(int column)
     {
         ReadOnlySpan<char> cell = _reader.Current[_filled?[column] ?? column].Span.Trim();
-        if (cell is not [.., '"' or '\u001a'])
-        {
-            return cell;
-        }
+        return cell is [.., '"' or '\u001a'] ? Unwrapped(cell) : cell;
+    }
 
-        // DOS ended its files with a control character, and ="007" is how exports keep a spreadsheet from making numbers of ids.
+    // DOS ended its files with a control character, and ="007" is how exports keep a spreadsheet from making numbers of ids.
+    private static ReadOnlySpan<char> Unwrapped(ReadOnlySpan<char> cell)
+    {
         cell = cell.TrimEnd('\u001a');
         cell = cell is ['"', .. var quoted, '"']
             ? (quoted.Contains('"') ? quoted.ToString().Replace("\"\"", "\"") : quoted)
@@ -144,9 +142,17 @@ internal sealed class TextRows : Rows
             .FirstOrDefault(Separators[3]);
     }
 
-    // A quotation mark in the middle of a cell, as in 5" pipe, would otherwise swallow the lines up to the next one.
-    private int BreaksWithin(SepReader.Row row)
+    private void KeepFilled(List<int> filled)
     {
+        filled.Clear();
+        filled.AddRange(Enumerable.Range(0, Count).Where(column => !_reader.Current[column].Span.IsEmpty));
+        Count = filled.Count;
+    }
+
+    // A quotation mark in the middle of a cell, as in 5" pipe, would otherwise swallow the lines up to the next one.
+    private int BreaksWithin()
+    {
+        SepReader.Row row = _reader.Current;
         for (int column = 0; column < row.ColCount; column++)
         {
             if (row[column].Span.ContainsAny('\n', '\r') && row[column].Span.Trim() is not ['"', .., '"'])
