@@ -72,6 +72,7 @@ public static class PlatformServices
             .AddScoped<LinkActions>();
         services.AddSingleton<Sessions>().AddSingleton<StoredSecrets>().AddSingleton<LinkMail>();
         services.AddSingleton<JobSignal>().AddSingleton<JobLedger>().AddSingleton<JobOutbox>().AddSingleton<WorkerRoll>();
+        services.AddSingleton<JobWatcher>();
         services.AddSingleton<OperationsBoard>().AddSingleton<JobRetries>();
 
         // Identity finds a user before any tenant is known, and this is the context that it uses.

@@ -1,6 +1,7 @@
 using System.Text;
 using AngleSharp.Dom;
 using Bunit;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
@@ -149,6 +150,7 @@ public class PageTests : TestPlatform
             .Services.AddMudServices(mud => mud.PopoverOptions.CheckForPopoverProvider = false)
             .AddSingleton(TimeProvider.System)
             .AddSingleton(Models)
+            .AddSingleton(Get<JobWatcher>())
             .AddSingleton(Get<PortfolioStore>())
             .AddSingleton(Get<UploadInbox>())
             .AddSingleton(Get<UploadReview>())

@@ -30,6 +30,8 @@ public partial class SupplyCard(ContractStore contracts)
 
     protected override bool IsLive => _job is { IsOpen: true };
 
+    protected override bool Follows(JobNews news) => news.Touches(_job);
+
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
         // The job is read first, so that one which shows as finished always comes with its change.

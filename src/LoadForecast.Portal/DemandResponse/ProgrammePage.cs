@@ -1,4 +1,5 @@
 using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
 
@@ -23,8 +24,10 @@ public abstract class ProgrammePage : LivePage
 
     protected override bool IsLive => View?.OpenJob is not null || _progress?.IsMeasuring == true;
 
-    protected sealed override async Task<bool> HasNewsAsync(CancellationToken cancellation) =>
+    protected sealed override async Task<bool> IsOutdatedAsync(CancellationToken cancellation) =>
         View is not null && await Measurements.ProgressAsync(Caller, View.Portfolio.Id, cancellation) != _progress;
+
+    protected override bool Follows(JobNews news) => news.HasStartOrEnd || news.Touches(Id);
 
     protected sealed override async Task LoadAsync(CancellationToken cancellation)
     {

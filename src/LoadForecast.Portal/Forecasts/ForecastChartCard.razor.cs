@@ -40,7 +40,7 @@ public partial class ForecastChartCard(LiveForecasts forecasts, MeterStore meter
             ? new Series(View.First, View.Facts.Celsius)
             : default;
 
-    // The page reloads each second, and the charts are drawn again only if one of these has changed.
+    // The page reloads with each change to a job, and the charts are drawn again only if one of these has changed.
     private (Guid, LiveError?, string) Wanted => (View.Line.Forecast.Id, View.Line.Score?.Meters, Id);
 
     protected override async Task OnParametersSetAsync()

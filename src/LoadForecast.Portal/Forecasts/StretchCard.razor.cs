@@ -50,7 +50,7 @@ public partial class StretchCard(NavigationManager navigation)
         where doubt is not null
         group part by doubt;
 
-    // The page reloads each second, and the chart is drawn again only if what it shows has changed.
+    // The page reloads with each change to a job, and the chart is drawn again only if what it shows has changed.
     protected override void OnParametersSet()
     {
         (Guid, int, int, LiveError?)[] parts =

@@ -1,4 +1,5 @@
 using LoadForecast.Platform.Groupings;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Storage;
@@ -48,6 +49,8 @@ public partial class GroupingPage(
     public string? Page { get; set; }
 
     protected override bool IsLive => _view?.Job.IsOpen == true;
+
+    protected override bool Follows(JobNews news) => news.Touches(_view?.Job);
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {

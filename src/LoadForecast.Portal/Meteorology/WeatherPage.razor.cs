@@ -37,6 +37,8 @@ public partial class WeatherPage(PortfolioStore portfolios, PortfolioJobs jobs, 
 
     private Paging Paging => new(_shown!.Value.Weather.Locations.Count, PageSize, UrlState.Number(Page, 1));
 
+    protected override bool Follows(JobNews news) => news.Touches(_import);
+
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
         // Jobs are read first, so that the results of one that has gone are always there.

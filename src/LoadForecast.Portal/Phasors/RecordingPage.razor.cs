@@ -1,4 +1,5 @@
 using LoadForecast.Core.Phasors;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Portal.Charts;
 using Microsoft.AspNetCore.Components;
@@ -29,6 +30,8 @@ public partial class RecordingPage(RecordingStore recordings, NavigationManager 
     public string? Page { get; set; }
 
     protected override bool IsLive => _view?.Job.IsOpen == true;
+
+    protected override bool Follows(JobNews news) => news.Touches(_view?.Job);
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {

@@ -29,6 +29,9 @@ public abstract class PortfolioTabPage : LivePage
 
     protected override bool IsLive => State?.Jobs.Count > 0 || State?.Summary.Job?.IsOpen == true;
 
+    protected override bool Follows(JobNews news) =>
+        news.HasStartOrEnd || news.Touches([State?.Summary.Job, .. State?.Jobs.Select(open => open.Job) ?? []]);
+
     protected sealed override async Task LoadAsync(CancellationToken cancellation)
     {
         // Jobs are read first, so that the results of one that has gone are always there.

@@ -1,4 +1,5 @@
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Portal.Shell;
@@ -34,6 +35,11 @@ public abstract class LiveTabPage : LivePage
 
     // Schedules and uploads change what it shows without anyone pressing anything.
     protected sealed override bool IsLive => Unavailable is null;
+
+    protected override bool Follows(JobNews news) =>
+        news.HasStartOrEnd
+        || news.Touches(Id)
+        || (State?.Deployments ?? []).Any(live => news.Touches(live.Deployment.Id) || news.Touches(live.Refit?.Jobs ?? []));
 
     protected sealed override async Task LoadAsync(CancellationToken cancellation)
     {

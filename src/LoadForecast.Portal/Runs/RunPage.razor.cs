@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Portfolios;
@@ -16,6 +17,8 @@ public partial class RunPage(RunReports reports, RunLauncher launcher, Navigatio
     public Guid Id { get; set; }
 
     protected override bool IsLive => Unavailable is null && _view?.IsOpen == true;
+
+    protected override bool Follows(JobNews news) => news.Touches(_view!.Entries.Select(entry => entry.Id));
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {

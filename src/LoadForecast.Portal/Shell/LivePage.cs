@@ -1,19 +1,23 @@
+using System.Threading.Channels;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Shell;
 
-/// <summary>
-/// A page that loads its data, and loads it again every second while a job that it shows is open.
-/// It asks the database rather than the bus, so it follows workers in any process.
-/// </summary>
+/// <summary>A page that loads its data, and loads it again when the <see cref="JobWatcher"/> has news of something that it shows.</summary>
 public abstract class LivePage : ComponentBase, IDisposable
 {
-    private const int SecondsBetweenAsking = 5;
+    /// <summary>For what changes with no job and no audit entry, such as the time of day.</summary>
+    public static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(1);
 
     private readonly CancellationTokenSource _closed = new();
     private readonly SemaphoreSlim _loading = new(1);
+    private readonly Channel<JobNews> _news = Channel.CreateUnbounded<JobNews>();
+    private IDisposable? _subscription;
+    private ITimer? _timer;
+    private bool _hasMetOutage;
 
     [CascadingParameter]
     public required Caller Caller { get; set; }
@@ -21,23 +25,40 @@ public abstract class LivePage : ComponentBase, IDisposable
     [Inject]
     public required TimeProvider Clock { get; set; }
 
+    [Inject]
+    public required JobWatcher Watcher { get; set; }
+
     /// <summary>Why the page cannot be shown, if it cannot.</summary>
     protected string? Unavailable { get; private set; }
 
+    /// <summary>Whether it shows something that is still changing.</summary>
     protected abstract bool IsLive { get; }
 
     public void Dispose()
     {
+        _subscription?.Dispose();
+        _timer?.Dispose();
+        _news.Writer.TryComplete();
         _closed.Cancel();
         GC.SuppressFinalize(this);
     }
 
     protected abstract Task LoadAsync(CancellationToken cancellation);
 
-    /// <summary>Asked every few seconds while the page is not live, for figures that others' work can make wrong.</summary>
-    protected virtual Task<bool> HasNewsAsync(CancellationToken cancellation) => Task.FromResult(false);
+    /// <summary>Asked while the page is live: whether the news is of something that it shows.</summary>
+    protected virtual bool Follows(JobNews news) => true;
 
-    protected override void OnInitialized() => _ = FollowAsync();
+    /// <summary>Asked when other work starts or ends, for figures that it can make wrong.</summary>
+    protected virtual Task<bool> IsOutdatedAsync(CancellationToken cancellation) => Task.FromResult(false);
+
+    protected override void OnInitialized()
+    {
+        // The platform's own pages show workers and deletions, which are no tenant's jobs.
+        TimeSpan pause = Caller.TenantId is null ? JobWatcher.Interval : LongestPause;
+        _subscription = Caller.TenantId is null ? null : Watcher.Subscribe(Caller, Hear);
+        _timer = Clock.CreateTimer(_ => Hear(JobNews.Anything), null, pause, pause);
+        _ = FollowAsync();
+    }
 
     protected override Task OnParametersSetAsync() => ReloadAsync();
 
@@ -47,6 +68,7 @@ public abstract class LivePage : ComponentBase, IDisposable
         await _loading.WaitAsync();
         try
         {
+            _hasMetOutage = false;
             await LoadAsync(_closed.Token);
             Unavailable = null;
         }
@@ -56,7 +78,7 @@ public abstract class LivePage : ComponentBase, IDisposable
         }
         catch (Exception fault) when (fault.IsOutage())
         {
-            Unavailable = fault.OutageMessage();
+            (Unavailable, _hasMetOutage) = (fault.OutageMessage(), true);
         }
         catch (Exception) when (_closed.IsCancellationRequested)
         {
@@ -68,27 +90,15 @@ public abstract class LivePage : ComponentBase, IDisposable
         }
     }
 
-    private async Task<bool> AskForNewsAsync()
-    {
-        try
-        {
-            return await HasNewsAsync(_closed.Token);
-        }
-        catch (Exception fault) when (fault.IsOutage() || _closed.IsCancellationRequested)
-        {
-            return false;
-        }
-    }
+    private void Hear(JobNews news) => _news.Writer.TryWrite(news);
 
     private async Task FollowAsync()
     {
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1), Clock);
-        await using CancellationTokenRegistration leaving = _closed.Token.Register(timer.Dispose);
         try
         {
-            for (long second = 1; await timer.WaitForNextTickAsync(); second++)
+            while (await _news.Reader.WaitToReadAsync())
             {
-                if (IsLive || (second % SecondsBetweenAsking == 0 && await AskForNewsAsync()))
+                if (await IsDueAsync())
                 {
                     await ReloadAsync();
                     StateHasChanged();
@@ -98,6 +108,32 @@ public abstract class LivePage : ComponentBase, IDisposable
         catch (Exception fault)
         {
             await DispatchExceptionAsync(fault);
+        }
+    }
+
+    private async Task<bool> IsDueAsync()
+    {
+        // News is judged by what a load under way will show. All that comes meanwhile makes one reload.
+        await _loading.WaitAsync();
+        _loading.Release();
+        List<JobNews> heard = [];
+        while (_news.Reader.TryRead(out JobNews? news))
+        {
+            heard.Add(news);
+        }
+
+        try
+        {
+            return !_closed.IsCancellationRequested
+                && (
+                    _hasMetOutage
+                    || (IsLive && heard.Exists(Follows))
+                    || (heard.Exists(news => news.HasStartOrEnd) && await IsOutdatedAsync(_closed.Token))
+                );
+        }
+        catch (Exception fault) when (fault.IsOutage() || _closed.IsCancellationRequested)
+        {
+            return false;
         }
     }
 }

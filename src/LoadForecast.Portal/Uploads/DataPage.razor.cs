@@ -1,4 +1,5 @@
 using LoadForecast.Core.Metering;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;
@@ -37,6 +38,8 @@ public partial class DataPage(
 
     /// <summary>Oldest first, so that they revise one another in the order that they were sent.</summary>
     private List<UploadView> Ready => [.. _uploads.Where(upload => upload.State == UploadState.Ready).Reverse()];
+
+    protected override bool Follows(JobNews news) => news.HasStartOrEnd || news.Touches(_uploads.Select(upload => upload.Job));
 
     // Uploads are read first, so that one which shows as finished is always counted in the portfolio's figures.
     protected override async Task LoadAsync(CancellationToken cancellation) =>

@@ -1,4 +1,5 @@
 using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
@@ -45,6 +46,8 @@ public partial class UploadPage(UploadReview review, DataHistory history, Portfo
         };
 
     internal static string Address(Guid id) => $"uploads/{id}";
+
+    protected override bool Follows(JobNews news) => news.Touches(_view?.Job);
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
