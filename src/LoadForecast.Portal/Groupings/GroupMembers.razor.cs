@@ -14,10 +14,11 @@ public partial class GroupMembers(GroupingStore groupings, NavigationManager nav
 
     private readonly Attempt _attempt = new();
     private (string Meter, int Group)[] _members = [];
+    private string[] _names = [];
     private string? _moving,
         _done;
     private string _target = "";
-    private ElementReference _targets;
+    private NameChoice? _targets;
     private bool _hasOpened;
 
     [CascadingParameter]
@@ -49,7 +50,8 @@ public partial class GroupMembers(GroupingStore groupings, NavigationManager nav
 
     protected override void OnParametersSet()
     {
-        bool showsAll = Groups.All(group => group.Name != Group);
+        _names = [.. Groups.Select(group => group.Name)];
+        bool showsAll = !_names.Contains(Group);
         _members =
         [
             .. Groups
@@ -66,7 +68,7 @@ public partial class GroupMembers(GroupingStore groupings, NavigationManager nav
         if (_hasOpened)
         {
             _hasOpened = false;
-            await _targets.FocusAsync();
+            await _targets!.FocusAsync();
         }
     }
 

@@ -21,6 +21,14 @@ public partial class QualityPage(QualityReview review)
     [SupplyParameterFromQuery]
     public string? Page { get; set; }
 
+    /// <summary>The page of accepted readings.</summary>
+    [SupplyParameterFromQuery]
+    public string? Accepted { get; set; }
+
+    /// <summary>The page of abnormal periods.</summary>
+    [SupplyParameterFromQuery]
+    public string? Periods { get; set; }
+
     protected override async Task LoadTabAsync(PortfolioSummary? summary, CancellationToken cancellation) =>
         (_incidents, _rulings) = (
             await review.IncidentsAsync(Caller, Id, cancellation),
