@@ -13,8 +13,6 @@ public static class MatrixProduct
     /// <summary>The columns of B and C come in multiples of this.</summary>
     public const int Lanes = 8;
 
-    private const int TileRows = 4;
-
     // A strip of B this deep stays in the first-level cache while all the rows of A pass over it.
     private const int StripDepth = 128;
 
@@ -27,6 +25,15 @@ public static class MatrixProduct
     /// <summary>C += transpose(A) B, where A has rows <paramref name="stride"/> apart.</summary>
     public static void AddTransposed(Span<float> c, ReadOnlySpan<float> a, int stride, ReadOnlySpan<float> b, int columns) =>
         Add(c, a, b, new Sizes(c.Length / columns, b.Length / columns, columns, RowStride: 1, DepthStride: stride));
+
+    /// <summary>The same for a symmetric product. Above its diagonal, C is not to be read.</summary>
+    internal static void AddLowerTriangle(Span<float> c, ReadOnlySpan<float> a, int stride, ReadOnlySpan<float> b, int columns) =>
+        Add(
+            c,
+            a,
+            b,
+            new Sizes(c.Length / columns, b.Length / columns, columns, RowStride: 1, DepthStride: stride, IsLower: true)
+        );
 
     private static void Add(Span<float> c, ReadOnlySpan<float> a, ReadOnlySpan<float> b, Sizes sizes)
     {
@@ -50,8 +57,10 @@ public static class MatrixProduct
             int column = 0;
             if (Vector512.IsHardwareAccelerated)
             {
+                column = Strips<Lanes512, Four>(c, left, right, strip, column);
                 column = Strips<Lanes512, Three>(c, left, right, strip, column);
                 column = Strips<Lanes512, Two>(c, left, right, strip, column);
+                column = Strips<Lanes512, One>(c, left, right, strip, column);
             }
 
             column = Strips<Lanes256, Three>(c, left, right, strip, column);
@@ -66,7 +75,7 @@ public static class MatrixProduct
     {
         for (int width = TAcross.Vectors * T.Count; column + width <= sizes.Columns; column += width)
         {
-            for (int row = 0; row < sizes.Rows; row += TileRows)
+            for (int row = sizes.IsLower ? column : 0; row < sizes.Rows; row += TAcross.Rows)
             {
                 Tile<T, TAcross>(
                     ref c[(row * sizes.Columns) + column],
@@ -81,7 +90,7 @@ public static class MatrixProduct
         return column;
     }
 
-    // Four rows by up to three vectors of C stay in registers. Past the last row, the tile repeats that row, harmlessly.
+    // Four or six rows by up to four vectors of C stay in registers. Past the last row, the tile repeats that row, harmlessly.
     // Inlined into a caller, it would use up the compiler's inlining budget and end up making a call for every vector.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Tile<T, TAcross>(ref float c, ref float a, ref float b, int lastRow, in Sizes sizes)
@@ -92,14 +101,20 @@ public static class MatrixProduct
             depthStride = sizes.DepthStride;
         nint r1 = Math.Min(1, lastRow),
             r2 = Math.Min(2, lastRow),
-            r3 = Math.Min(3, lastRow);
+            r3 = Math.Min(3, lastRow),
+            r4 = Math.Min(4, lastRow),
+            r5 = Math.Min(5, lastRow);
         nint a1 = r1 * sizes.RowStride,
             a2 = r2 * sizes.RowStride,
-            a3 = r3 * sizes.RowStride;
+            a3 = r3 * sizes.RowStride,
+            a4 = r4 * sizes.RowStride,
+            a5 = r5 * sizes.RowStride;
         var c0 = Row<T, TAcross>.Load(ref c);
         var c1 = Row<T, TAcross>.Load(ref Unsafe.Add(ref c, r1 * columns));
         var c2 = Row<T, TAcross>.Load(ref Unsafe.Add(ref c, r2 * columns));
         var c3 = Row<T, TAcross>.Load(ref Unsafe.Add(ref c, r3 * columns));
+        var c4 = TAcross.Rows > 4 ? Row<T, TAcross>.Load(ref Unsafe.Add(ref c, r4 * columns)) : default;
+        var c5 = TAcross.Rows > 4 ? Row<T, TAcross>.Load(ref Unsafe.Add(ref c, r5 * columns)) : default;
         for (nint left = sizes.Depth, atA = 0, atB = 0; left > 0; left--, atA += depthStride, atB += columns)
         {
             var row = Row<T, TAcross>.Load(ref Unsafe.Add(ref b, atB));
@@ -108,52 +123,80 @@ public static class MatrixProduct
             c1 = c1.Plus(Unsafe.Add(ref factors, a1), row);
             c2 = c2.Plus(Unsafe.Add(ref factors, a2), row);
             c3 = c3.Plus(Unsafe.Add(ref factors, a3), row);
+            if (TAcross.Rows > 4)
+            {
+                c4 = c4.Plus(Unsafe.Add(ref factors, a4), row);
+                c5 = c5.Plus(Unsafe.Add(ref factors, a5), row);
+            }
         }
 
         c0.Store(ref c);
         c1.Store(ref Unsafe.Add(ref c, r1 * columns));
         c2.Store(ref Unsafe.Add(ref c, r2 * columns));
         c3.Store(ref Unsafe.Add(ref c, r3 * columns));
+        if (TAcross.Rows > 4)
+        {
+            c4.Store(ref Unsafe.Add(ref c, r4 * columns));
+            c5.Store(ref Unsafe.Add(ref c, r5 * columns));
+        }
     }
 
-    private readonly record struct Sizes(int Rows, int Depth, int Columns, int RowStride, int DepthStride);
+    private readonly record struct Sizes(int Rows, int Depth, int Columns, int RowStride, int DepthStride, bool IsLower = false);
 
     // The counts are types so that the compiler makes a tile for each, without the unused vectors.
     private interface IAcross
     {
         static abstract int Vectors { get; }
+
+        static abstract int Rows { get; }
     }
 
     private readonly struct One : IAcross
     {
         public static int Vectors => 1;
+
+        public static int Rows => 6;
     }
 
     private readonly struct Two : IAcross
     {
         public static int Vectors => 2;
+
+        public static int Rows => 6;
     }
 
+    // More rows would not fit in the sixteen registers of AVX2.
     private readonly struct Three : IAcross
     {
         public static int Vectors => 3;
+
+        public static int Rows => 4;
+    }
+
+    private readonly struct Four : IAcross
+    {
+        public static int Vectors => 4;
+
+        public static int Rows => 6;
     }
 
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly struct Row<T, TAcross>(T first, T second, T third)
+    private readonly struct Row<T, TAcross>(T first, T second, T third, T fourth)
         where T : struct, ILanes<T>
         where TAcross : struct, IAcross
     {
         private readonly T _first = first,
             _second = second,
-            _third = third;
+            _third = third,
+            _fourth = fourth;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Row<T, TAcross> Load(ref float source) =>
             new(
                 T.Load(ref source),
                 TAcross.Vectors > 1 ? T.Load(ref Unsafe.Add(ref source, T.Count)) : default,
-                TAcross.Vectors > 2 ? T.Load(ref Unsafe.Add(ref source, 2 * T.Count)) : default
+                TAcross.Vectors > 2 ? T.Load(ref Unsafe.Add(ref source, 2 * T.Count)) : default,
+                TAcross.Vectors > 3 ? T.Load(ref Unsafe.Add(ref source, 3 * T.Count)) : default
             );
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -163,7 +206,8 @@ public static class MatrixProduct
             return new(
                 T.MultiplyAdd(factors, row._first, _first),
                 TAcross.Vectors > 1 ? T.MultiplyAdd(factors, row._second, _second) : default,
-                TAcross.Vectors > 2 ? T.MultiplyAdd(factors, row._third, _third) : default
+                TAcross.Vectors > 2 ? T.MultiplyAdd(factors, row._third, _third) : default,
+                TAcross.Vectors > 3 ? T.MultiplyAdd(factors, row._fourth, _fourth) : default
             );
         }
 
@@ -179,6 +223,11 @@ public static class MatrixProduct
             if (TAcross.Vectors > 2)
             {
                 T.Store(_third, ref Unsafe.Add(ref target, 2 * T.Count));
+            }
+
+            if (TAcross.Vectors > 3)
+            {
+                T.Store(_fourth, ref Unsafe.Add(ref target, 3 * T.Count));
             }
         }
     }

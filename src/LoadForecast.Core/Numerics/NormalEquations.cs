@@ -1,5 +1,7 @@
 using System.Buffers;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace LoadForecast.Core.Numerics;
 
@@ -7,15 +9,25 @@ namespace LoadForecast.Core.Numerics;
 /// A weighted least-squares problem, summed up. A fit solves tens of thousands of these, where the general routines of a
 /// matrix library would take most of its time.
 /// </summary>
-/// <param name="Gram">The inputs' products with each other, row after row.</param>
-/// <param name="Moments">Their products with the target.</param>
-public sealed record NormalEquations(double[] Gram, double[] Moments)
+/// <remarks>Its matrix is borrowed from a pool. Disposing of it is worth while where many are made.</remarks>
+public sealed class NormalEquations : IDisposable
 {
     // Single precision is good for sums of this many.
     private const int RowsPerProduct = 256;
 
+    private double[] _gram;
+
     public NormalEquations(int size)
-        : this(new double[size * size], new double[size]) { }
+    {
+        (_gram, Moments) = (ArrayPool<double>.Shared.Rent(size * size), new double[size]);
+        Gram.Clear();
+    }
+
+    /// <summary>The inputs' products with each other, row after row. Only the lower triangle counts.</summary>
+    public Span<double> Gram => _gram.AsSpan(0, Moments.Length * Moments.Length);
+
+    /// <summary>Their products with the target.</summary>
+    public double[] Moments { get; }
 
     /// <param name="rows">One for each target, padded to whole vectors.</param>
     public static NormalEquations Of(ReadOnlySpan<float> rows, ReadOnlySpan<float> targets, ReadOnlySpan<float> weights)
@@ -39,15 +51,19 @@ public sealed record NormalEquations(double[] Gram, double[] Moments)
                 }
             }
 
-            Array.Clear(sums);
-            MatrixProduct.AddTransposed(
+            Array.Clear(sums, 0, (size + 1) * size);
+            MatrixProduct.AddLowerTriangle(
                 sums.AsSpan(0, (size + 1) * size),
                 plain,
                 size + 1,
                 weighted.AsSpan(0, count * size),
                 size
             );
-            AddTo(equations.Gram, sums);
+            for (int i = 0; i < size; i++)
+            {
+                AddTo(equations.Gram.Slice(i * size, MatrixProduct.Padded(i + 1)), sums.AsSpan(i * size));
+            }
+
             AddTo(equations.Moments, sums.AsSpan(size * size));
         }
 
@@ -65,6 +81,15 @@ public sealed record NormalEquations(double[] Gram, double[] Moments)
         }
 
         return sum;
+    }
+
+    /// <summary>The equations without some rows that were summed into them.</summary>
+    public NormalEquations Without(NormalEquations part)
+    {
+        var rest = new NormalEquations(Moments.Length);
+        TensorPrimitives.Subtract<double>(Gram, part.Gram, rest.Gram);
+        TensorPrimitives.Subtract<double>(Moments, part.Moments, rest.Moments);
+        return rest;
     }
 
     /// <summary>Takes an input out, so that its coefficient will be zero.</summary>
@@ -87,11 +112,20 @@ public sealed record NormalEquations(double[] Gram, double[] Moments)
         return [.. Moments.Select(value => (float)value)];
     }
 
-    private static void AddTo(double[] sums, ReadOnlySpan<float> addends)
+    public void Dispose()
     {
-        for (int i = 0; i < sums.Length; i++)
+        ArrayPool<double>.Shared.Return(_gram);
+        _gram = [];
+    }
+
+    private static void AddTo(Span<double> sums, ReadOnlySpan<float> addends)
+    {
+        Span<Vector256<double>> targets = MemoryMarshal.Cast<double, Vector256<double>>(sums);
+        ReadOnlySpan<Vector256<float>> sources = MemoryMarshal.Cast<float, Vector256<float>>(addends[..sums.Length]);
+        for (int i = 0; i < sources.Length; i++)
         {
-            sums[i] += addends[i];
+            targets[2 * i] += Vector256.WidenLower(sources[i]);
+            targets[(2 * i) + 1] += Vector256.WidenUpper(sources[i]);
         }
     }
 }

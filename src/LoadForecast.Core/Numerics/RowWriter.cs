@@ -11,6 +11,9 @@ public ref struct RowWriter(Span<float> row)
 
     public void Add(float value) => _row[Count++] = value;
 
+    /// <summary>The next columns, for the caller to fill.</summary>
+    public Span<float> Take(int columns) => _row.Slice((Count += columns) - columns, columns);
+
     public void Add(params scoped ReadOnlySpan<float> values)
     {
         values.CopyTo(_row[Count..]);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics.Tensors;
 using LoadForecast.Core;
 using LoadForecast.Core.Numerics;
@@ -96,8 +97,10 @@ internal sealed record SlotRegressions(float[] Coefficients)
     )
     {
         int width = days[0].Width;
-        var rows = new float[days.Count * width];
-        Span<float> Row(int day) => rows.AsSpan(day * width, width);
+        float[] memory = ArrayPool<float>.Shared.Rent(days.Count * width);
+        Span<float> rows = memory.AsSpan(0, days.Count * width);
+        rows.Clear();
+        Span<float> Row(int day) => memory.AsSpan(day * width, width);
         float[] starts = [.. days.Select(day => day.WeekMean(slot))],
             changes = [.. days.Zip(starts, (day, start) => actual(day.Steps[slot]) - start)],
             recency =
@@ -111,7 +114,8 @@ internal sealed record SlotRegressions(float[] Coefficients)
         (float[] weights, double penalty) = (recency, 1);
         for (int round = 0; round < Reweightings && recency.Any(weight => weight > 0); round++)
         {
-            float[] fitted = NormalEquations.Of(rows, targets, weights).Solve(penalty),
+            using var equations = NormalEquations.Of(rows, targets, weights);
+            float[] fitted = equations.Solve(penalty),
                 errors = [.. targets.Select((target, day) => Math.Abs(target - Change(Row(day), fitted)))],
                 sorted = [.. errors.Where((_, day) => recency[day] > 0).Order()];
             float typical = sorted[sorted.Length / 2],
@@ -122,24 +126,27 @@ internal sealed record SlotRegressions(float[] Coefficients)
             penalty = SmallestPenalty + (PenaltyPerVariance * Math.Pow(typical * (1 + (0.5 * width / sorted.Length)), 2));
         }
 
-        NormalEquations[] folds =
-        [
-            .. Enumerable
-                .Range(0, Folds)
-                .Select(fold =>
-                    NormalEquations.Of(
-                        rows,
-                        targets,
-                        [.. weights.Select((weight, day) => FoldOf(day, days.Count) == fold ? weight : 0)]
-                    )
-                ),
-        ];
-        float[] SolveWithout(int left) => NormalEquations.Sum([.. folds.Where((_, fold) => fold != left)]).Solve(penalty);
-        float[][] without = [.. Enumerable.Range(0, Folds).Select(SolveWithout)];
-        return (
-            SolveWithout(-1),
-            without,
-            [.. starts.Select((start, day) => start + Change(Row(day), without[FoldOf(day, days.Count)]))]
-        );
+        var folds = new NormalEquations[Folds];
+        for (int fold = 0; fold < Folds; fold++)
+        {
+            folds[fold] = NormalEquations.Of(
+                rows,
+                targets,
+                [.. weights.Select((weight, day) => FoldOf(day, days.Count) == fold ? weight : 0)]
+            );
+        }
+
+        using var all = NormalEquations.Sum(folds);
+        float[] SolveWithout(NormalEquations fold)
+        {
+            using NormalEquations rest = all.Without(fold);
+            fold.Dispose();
+            return rest.Solve(penalty);
+        }
+
+        float[][] without = [.. folds.Select(SolveWithout)];
+        float[] leftOut = [.. starts.Select((start, day) => start + Change(Row(day), without[FoldOf(day, days.Count)]))];
+        ArrayPool<float>.Shared.Return(memory);
+        return (all.Solve(penalty), without, leftOut);
     }
 }
