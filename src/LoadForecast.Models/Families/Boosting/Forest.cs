@@ -8,8 +8,9 @@ namespace LoadForecast.Models.Families.Boosting;
 /// <param name="Roots">Where each tree starts in <paramref name="Branches"/>.</param>
 internal sealed record Forest(int[] Roots, Forest.Branch[] Branches)
 {
-    // Walking several examples down a tree at once hides the wait for each one's next branch.
-    private const int Abreast = 16;
+    private readonly Func<Examples, float[]> _predict = FitsInBytes(Roots, Branches)
+        ? new BinnedForest<byte>(Roots, Branches).Predict
+        : new BinnedForest<ushort>(Roots, Branches).Predict;
 
     /// <summary>From LightGBM's text, which has a paragraph of name=values lines for each tree.</summary>
     public static Forest Parse(string text)
@@ -58,38 +59,16 @@ internal sealed record Forest(int[] Roots, Forest.Branch[] Branches)
     }
 
     /// <summary>The sum of the trees for each example.</summary>
-    public float[] Predict(Examples examples)
-    {
-        (float[] sums, float[] values, Branch[] branches) = (new float[examples.Count], examples.Values, Branches);
-        Span<int> places = stackalloc int[Abreast];
-        for (int first = 0; first < examples.Count; first += Abreast)
-        {
-            Span<int> at = places[..Math.Min(Abreast, examples.Count - first)];
-            foreach (int root in Roots)
-            {
-                at.Fill(root);
-                for (int moved = 1; moved != 0; )
-                {
-                    moved = 0;
-                    for (int i = 0, row = first * examples.Columns; i < at.Length; i++, row += examples.Columns)
-                    {
-                        ref Branch branch = ref branches[at[i]];
-                        int next =
-                            branch.Lower
-                            + ((branch.Higher - branch.Lower) * (values[row + branch.Column] > branch.Value ? 1 : 0));
-                        (moved, at[i]) = (moved | (next ^ at[i]), next);
-                    }
-                }
+    public float[] Predict(Examples examples) => _predict(examples);
 
-                for (int i = 0; i < at.Length; i++)
-                {
-                    sums[first + i] += branches[at[i]].Value;
-                }
-            }
-        }
-
-        return sums;
-    }
+    // A tree has one leaf more than it has splits, and a column one bin more than it has limits.
+    private static bool FitsInBytes(int[] roots, Branch[] branches) =>
+        roots.Zip([.. roots.Skip(1), branches.Length], (root, end) => (end - root) / 2).All(splits => splits <= byte.MaxValue)
+        && branches
+            .Where((branch, at) => branch.Lower != at)
+            .DistinctBy(split => (split.Column, split.Value))
+            .CountBy(split => split.Column)
+            .All(limits => limits.Value <= byte.MaxValue);
 
     // No float lies between a limit and the float below it, so every example still goes the same way.
     private static float RoundedDown(double limit) => (float)limit > limit ? float.BitDecrement((float)limit) : (float)limit;
