@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using NodaTime;
 
 namespace LoadForecast.Core.Time;
@@ -9,6 +10,10 @@ public sealed class LocalCalendar
 
     private readonly LocalStep[] _table;
     private readonly int _tableStart;
+
+    // Lags look at one step of every day, and these few bytes of it stay in the cache where the table would not.
+    private readonly Brief[] _briefs = [];
+
     private readonly DateTimeZone _livedZone;
 
     /// <summary>For a few questions: it has no holidays, and works nothing out ahead.</summary>
@@ -28,6 +33,7 @@ public sealed class LocalCalendar
         StepsPerDay = grid.StepsPerDay;
         _tableStart = first - (MarginDays * StepsPerDay);
         _table = [.. Enumerable.Range(_tableStart, end - first + (2 * MarginDays * StepsPerDay)).Select(Describe)];
+        _briefs = [.. _table.Select(Brief.Of)];
     }
 
     public TimeGrid Grid { get; }
@@ -42,6 +48,8 @@ public sealed class LocalCalendar
     public LocalStep this[int step] =>
         (uint)(step - _tableStart) < (uint)_table.Length ? _table[step - _tableStart] : Describe(step);
 
+    public bool IsDayOff(int step) => BriefAt(step).IsDayOff;
+
     public int StartOf(LocalDate day) => Grid.FirstStepOf(day, Zone);
 
     /// <summary>The step after the day's last.</summary>
@@ -50,11 +58,16 @@ public sealed class LocalCalendar
     public LocalDateTime ClockAt(int step) => Grid.StartOf(step).InZone(Zone).LocalDateTime;
 
     /// <summary>The step with the same clock time some days earlier, or one an hour away if clocks skipped that time.</summary>
-    public int DaysEarlier(int step, int days)
+    public int DaysEarlier(int step, int days) => AtOffset(step - (days * StepsPerDay), BriefAt(step).UtcOffsetMinutes);
+
+    /// <summary>The same for <paramref name="days"/> and each further day back.</summary>
+    public void DaysEarlier(int step, int days, Span<int> steps)
     {
-        int earlier = step - (days * StepsPerDay);
-        int shift = this[step].UtcOffsetMinutes - this[earlier].UtcOffsetMinutes;
-        return shift == 0 ? earlier : earlier + (shift / Grid.Minutes);
+        int offset = BriefAt(step).UtcOffsetMinutes;
+        for (int i = 0; i < steps.Length; i++)
+        {
+            steps[i] = AtOffset(step - ((days + i) * StepsPerDay), offset);
+        }
     }
 
     /// <summary>A step for each slot of the local day that holds <paramref name="step"/>. A skipped slot gets one an hour away.</summary>
@@ -84,6 +97,17 @@ public sealed class LocalCalendar
         return days;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int AtOffset(int step, int utcOffsetMinutes) =>
+        utcOffsetMinutes - BriefAt(step).UtcOffsetMinutes is not 0 and var shift ? step + (shift / Grid.Minutes) : step;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Brief BriefAt(int step) =>
+        (uint)(step - _tableStart) < (uint)_briefs.Length ? _briefs[step - _tableStart] : BriefBeyond(step);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Brief BriefBeyond(int step) => Brief.Of(Describe(step));
+
     private LocalStep Describe(int step)
     {
         ZonedDateTime time = Grid.StartOf(step).InZone(Zone);
@@ -95,5 +119,10 @@ public sealed class LocalCalendar
             time.Offset.Seconds / 60,
             _livedZone.GetZoneInterval(time.ToInstant()).Savings != Offset.Zero
         );
+    }
+
+    private readonly record struct Brief(short UtcOffsetMinutes, bool IsDayOff)
+    {
+        public static Brief Of(LocalStep local) => new((short)local.UtcOffsetMinutes, local.IsDayOff);
     }
 }

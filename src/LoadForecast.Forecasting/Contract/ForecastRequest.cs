@@ -8,6 +8,9 @@ public sealed record ForecastRequest(MeterHistory Meter, Origin Origin, ModelSta
     /// <summary>An explanation asks again as if every day of the span were of this kind, to see what difference it makes.</summary>
     public DayKind? AssumedDay { get; init; }
 
+    /// <summary>Shared with its copies.</summary>
+    public Workings Workings { get; } = new();
+
     /// <summary>The kind of day to forecast at a step of the span.</summary>
     public DayKind DayAt(int step) => AssumedDay ?? Meter.Calendar[step].Kind;
 }

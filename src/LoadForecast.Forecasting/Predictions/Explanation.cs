@@ -23,10 +23,11 @@ internal sealed record Explanation(float[] FromCalendar, float[] FromWeather)
         IReadOnlyList<Prediction> predictions
     )
     {
-        ForecastRequest[] usual = [.. requests.Select(InUsualWeather)];
+        IReadOnlyList<WeatherMeasure> measures = model.Weather;
+        ForecastRequest[] usual = measures is [] ? requests : [.. requests.Select(request => InUsualWeather(request, measures))];
         IReadOnlyList<Prediction> On(DayKind day) =>
             model.Forecast([.. usual.Select(request => request with { AssumedDay = day })]);
-        IReadOnlyList<Prediction> asItIs = model.Forecast(usual),
+        IReadOnlyList<Prediction> asItIs = measures is [] ? predictions : model.Forecast(usual),
             working = On(Wednesday),
             off = On(Sunday);
         return predictions.Select(
@@ -41,17 +42,19 @@ internal sealed record Explanation(float[] FromCalendar, float[] FromWeather)
         );
     }
 
-    private static ForecastRequest InUsualWeather(ForecastRequest request)
+    private static ForecastRequest InUsualWeather(ForecastRequest request, IReadOnlyList<WeatherMeasure> measures)
     {
         (MeterHistory meter, Origin origin, _) = request;
 
         // A single interval's weather acts through the hours before it too.
         Origin span = origin with { Start = Math.Min(origin.Start, origin.End - (23 * meter.Calendar.StepsPerDay / 24)) };
         Weather usual = Weather.Of(measure =>
-            Series.Overlay([
-                meter.Outlook[measure],
-                new Series(span.Start, Prediction.ForEachStep(span, step => meter.UsualWeather(measure, step)).Values),
-            ])
+            !measures.Contains(measure)
+                ? meter.Outlook[measure]
+                : Series.Overlay([
+                    meter.Outlook[measure],
+                    new Series(span.Start, Prediction.ForEachStep(span, step => meter.UsualWeather(measure, step)).Values),
+                ])
         );
         return request with { Meter = meter with { Outlook = usual } };
     }

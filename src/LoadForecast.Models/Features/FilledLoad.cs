@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Views;
 
@@ -20,19 +21,24 @@ internal sealed class FilledLoad
         First = Math.Min(Math.Max(from, load.First), meter.Cutoff - 1);
         _values = new float[meter.Cutoff - First];
         (_sums, _sizes) = (new double[_values.Length + 1], new double[_values.Length + 1]);
+        (double sum, double size) = (0, 0);
         for (int step = First, known = load.Before(First).End; step < meter.Cutoff; step++)
         {
             float kwh = load[step];
-            known = float.IsNaN(kwh) ? known : step + 1;
             if (float.IsNaN(kwh))
             {
                 kwh = step == known ? float.NaN : SameTime.Mean(load, meter.Calendar, step, known, LoadView.FillDays);
                 kwh = float.IsNaN(kwh) ? load[known - 1] : kwh;
             }
+            else
+            {
+                known = step + 1;
+            }
 
             int at = step - First;
-            _values[at] = encode(kwh);
-            (_sums[at + 1], _sizes[at + 1]) = (_sums[at] + _values[at], _sizes[at] + Math.Abs(_values[at]));
+            float value = _values[at] = encode(kwh);
+            _sums[at + 1] = sum += value;
+            _sizes[at + 1] = size += Math.Abs(value);
         }
     }
 
@@ -48,9 +54,11 @@ internal sealed class FilledLoad
     public float MeanSize(int first, int end) => MeanOf(_sizes, first, end);
 
     /// <summary>As much of a span as lies in the stretch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<float> Between(int first, int end) =>
         _values.AsSpan(Math.Max(first - First, 0)..Math.Max(end - First, 0));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float MeanOf(double[] sums, int first, int end)
     {
         first = Math.Max(first, First);

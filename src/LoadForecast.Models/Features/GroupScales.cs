@@ -36,6 +36,12 @@ internal sealed class GroupScales(Scaling scaling, string[] ids, Scale[] scales)
             ? scales[index]
             : Scale.Of(meter.Load.From(meter.Load.End - (DaysForNewMeter * meter.Calendar.StepsPerDay)), scaling);
 
+    /// <summary>The same, worked out once for all the models that get this request.</summary>
+    public Scale Of(ForecastRequest request) =>
+        _index.TryGetValue(request.Meter.Id, out int index)
+            ? scales[index]
+            : request.Workings.Of((request.Meter.Load, scaling), () => Of(request.Meter));
+
     /// <summary>One meter's requests, in runs that share a scale. That of a meter from outside the group changes with every origin.</summary>
     public IEnumerable<ForecastRequest[]> OfOneScale(IReadOnlyList<ForecastRequest> requests) =>
         requests.Chunk(Has(requests[0].Meter) ? requests.Count : 1);
@@ -46,7 +52,7 @@ internal sealed class GroupScales(Scaling scaling, string[] ids, Scale[] scales)
     public ForecastRequest[] WithoutFaults(IReadOnlyList<ForecastRequest> requests) =>
         [
             .. from together in OfOneScale(requests)
-            let load = WithoutFaults(together[^1].Meter).Load
+            let load = WithoutFaults(together[^1])
             from request in together
             select request with
             {
@@ -59,5 +65,11 @@ internal sealed class GroupScales(Scaling scaling, string[] ids, Scale[] scales)
         writer.Write((byte)scaling);
         writer.WriteEach(ids, writer.Write);
         writer.WriteArray(scales);
+    }
+
+    private Series WithoutFaults(ForecastRequest request)
+    {
+        (Scale scale, Series load) = (Of(request), request.Meter.Load);
+        return request.Workings.Of((load, scale), () => scale.WithoutFaults(load));
     }
 }

@@ -40,7 +40,7 @@ internal sealed record Rollout(GroupScales Scales, int Memory, bool WholeDays = 
         private readonly float[][] _rows = [.. Enumerable.Range(0, rollout.Width).Select(_ => new float[request.Origin.Length])];
         private readonly int _extendedStart =
             request.Meter.Load.End - rollout.Memory - ((LoadView.FillDays + 2) * request.Meter.Calendar.StepsPerDay);
-        private LoadView _view = new(request.Meter, request.Meter.Load, rollout.Scales.Of(request.Meter));
+        private LoadView _view = new(request.Meter, request.Meter.Load, rollout.Scales.Of(request));
         private int _next = request.Meter.Load.End;
         private float[]? _extended;
 

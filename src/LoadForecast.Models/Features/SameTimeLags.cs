@@ -17,10 +17,16 @@ internal readonly struct SameTimeLags(LocalCalendar calendar, int step, int cuto
 
     public int TwoWeeksAgo => this[FirstOfWeekday + Week];
 
-    private int FirstOfWeekday => (Week - (_nearest % Week)) % Week;
+    /// <summary>How many lags come before <see cref="WeekAgo"/>.</summary>
+    public int FirstOfWeekday => (Week - (_nearest % Week)) % Week;
 
     /// <summary>Counted back from 0 for the latest.</summary>
     public int this[int day] => calendar.DaysEarlier(step, _nearest + day);
 
-    public bool IsSameWeekday(int day) => day % Week == FirstOfWeekday;
+    /// <summary>As many as fit, from the latest back.</summary>
+    public Span<int> Fill(Span<int> steps)
+    {
+        calendar.DaysEarlier(step, _nearest, steps);
+        return steps;
+    }
 }

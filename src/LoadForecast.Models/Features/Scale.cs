@@ -26,20 +26,30 @@ internal readonly record struct Scale(float Offset, float Unit, float Mean, floa
 
     public static Scale Of(Series load, Scaling scaling)
     {
-        float[] sorted = [.. load.Measured().Select(reading => reading.Value)];
-        Array.Sort(sorted);
-        (float low, float high) = (sorted[sorted.Length / 100], sorted[^(1 + (sorted.Length / 100))]);
+        ReadOnlySpan<float> values = load.Values;
+        int rank = 1 + (load.CountMeasured() / 100);
+        (float low, float high) = (-Largest(values, rank, sign: -1), Largest(values, rank, sign: 1));
         float limit =
             (low, high) == (0, 0) ? float.PositiveInfinity : LimitOverHighReadings * Math.Max(Math.Abs(low), Math.Abs(high));
-        double[] values = [.. sorted.Where(kwh => Math.Abs(kwh) <= limit).Select(kwh => (double)kwh)];
-        double mean = values.Average(),
-            floor = Math.Min(low, 0);
+        (double floor, double sum, double size, int count) = (Math.Min(low, 0), 0, 0, 0);
+        foreach (float kwh in values)
+        {
+            if (Math.Abs(kwh) <= limit)
+            {
+                (sum, size, count) = (sum + kwh, size + Math.Abs(kwh - floor), count + 1);
+            }
+        }
+
+        double mean = sum / count;
+        IEnumerable<double> plausible = load.Measured()
+            .Where(reading => Math.Abs(reading.Value) <= limit)
+            .Select(reading => (double)reading.Value);
         (double offset, double unit) = scaling switch
         {
-            Scaling.MinMax => (values[0], values[^1] - values[0]),
-            Scaling.Standard => (mean, Math.Sqrt(values.Average(kwh => (kwh - mean) * (kwh - mean)))),
-            Scaling.Peak => (0, Math.Max(-values[0], values[^1])),
-            _ => (floor, values.Average(kwh => Math.Abs(kwh - floor))),
+            Scaling.MinMax => (plausible.Min(), plausible.Max() - plausible.Min()),
+            Scaling.Standard => (mean, Math.Sqrt(plausible.Average(kwh => (kwh - mean) * (kwh - mean)))),
+            Scaling.Peak => (0, plausible.Max(Math.Abs)),
+            _ => (floor, size / count),
         };
         return new Scale((float)offset, unit > 0 ? (float)unit : 1, (float)mean, limit);
     }
@@ -58,4 +68,24 @@ internal readonly record struct Scale(float Offset, float Unit, float Mean, floa
     public float Encode(float kwh) => (Math.Clamp(kwh, -Limit, Limit) - Offset) / Unit;
 
     public float Decode(float scaled) => Offset + (scaled * Unit);
+
+    // The value at a rank from the top, after a change of sign. Keeping only those above it spares sorting the rest.
+    private static float Largest(ReadOnlySpan<float> values, int rank, float sign)
+    {
+        var largest = new PriorityQueue<float, float>(rank + 1);
+        float least = float.NegativeInfinity;
+        foreach (float value in values)
+        {
+            if (sign * value > least)
+            {
+                largest.Enqueue(sign * value, sign * value);
+                if (largest.Count > rank)
+                {
+                    least = largest.Dequeue();
+                }
+            }
+        }
+
+        return largest.Peek();
+    }
 }

@@ -73,16 +73,8 @@ internal sealed record WeatherInputs(WeatherMeasure[] Measures, WeatherRange[] R
         (At(meter, measure, step) - Ranges[measure].Mean) / Ranges[measure].Spread;
 
     /// <summary>The mean of <see cref="StandardAt"/> at <paramref name="count"/> steps, going back from <paramref name="last"/>.</summary>
-    public float StandardMean(MeterHistory meter, int measure, int last, int count, int apart = 1)
-    {
-        float sum = 0;
-        for (int i = 0; i < count; i++)
-        {
-            sum += StandardAt(meter, measure, last - (i * apart));
-        }
-
-        return sum / count;
-    }
+    public float StandardMean(MeterHistory meter, int measure, int last, int count, int apart = 1) =>
+        new StandardWeather(this, meter, measure).Mean(last, count, apart);
 
     /// <summary>Says which of the wanted measures the model does without.</summary>
     public IEnumerable<string> Notes(params WeatherMeasure[] wanted) =>

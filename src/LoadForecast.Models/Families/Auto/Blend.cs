@@ -127,31 +127,26 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
     /// <param name="takeover">For each step, the share that the response takes from the blend. It may be empty.</param>
     public float[][] Of(IReadOnlyList<float[][]> models, Func<int, int> leadAt, float[] takeover)
     {
-        float[] Mix(Func<BlendWeights, float[]> weightsIn, Func<float[][], int> row) =>
-            [
-                .. models[0]
-                    [0]
-                    .Select(
-                        (_, i) =>
-                        {
-                            // A model with no forecast for a step leaves it to the others.
-                            (float sum, float total, float[] weights) = (
-                                0,
-                                0,
-                                weightsIn(ByBand[Math.Min(BandOf(leadAt(i)), ByBand.Length - 1)])
-                            );
-                            for (int model = 0; model < weights.Length; model++)
-                            {
-                                float kwh = models[model].ElementAtOrDefault(row(models[model]))?[i] ?? float.NaN;
-                                (sum, total) = float.IsFinite(kwh)
-                                    ? (sum + (weights[model] * kwh), total + weights[model])
-                                    : (sum, total);
-                            }
+        BlendWeights[] weightsAt = [.. models[0][0].Select((_, i) => ByBand[Math.Min(BandOf(leadAt(i)), ByBand.Length - 1)])];
+        float[] Mix(Func<BlendWeights, float[]> weightsIn, Func<float[][], int> row)
+        {
+            float[]?[] rows = [.. models.Select(model => model.ElementAtOrDefault(row(model)))];
+            var mixed = new float[weightsAt.Length];
+            for (int i = 0; i < mixed.Length; i++)
+            {
+                // A model with no forecast for a step leaves it to the others.
+                (float sum, float total, float[] weights) = (0, 0, weightsIn(weightsAt[i]));
+                for (int model = 0; model < weights.Length; model++)
+                {
+                    float kwh = rows[model]?[i] ?? float.NaN;
+                    (sum, total) = float.IsFinite(kwh) ? (sum + (weights[model] * kwh), total + weights[model]) : (sum, total);
+                }
 
-                            return sum / total;
-                        }
-                    ),
-            ];
+                mixed[i] = sum / total;
+            }
+
+            return mixed;
+        }
 
         float[] forecast = Mix(weights => weights.OfForecast, rows => PointRow(rows.Length, IsSmooth));
         for (int i = 0; i < takeover.Length; i++)
@@ -167,16 +162,13 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
         // The blend is better than any one model, so the quantiles move over to it. For homes' noise, the networks' own do best.
         float[] centre =
             IsSmooth || Response >= 0 ? Mix(weights => weights.OfQuantiles, rows => PointRow(rows.Length, IsSmooth)) : [];
-        return
-        [
-            forecast,
-            .. QuantileLevels.All.Select(
-                (_, level) =>
-                    Mix(weights => weights.OfQuantiles, _ => 1 + level)
-                        .Select((kwh, i) => centre is [] ? kwh : kwh + forecast[i] - centre[i])
-                        .ToArray()
-            ),
-        ];
+        float[] Quantile(int level)
+        {
+            float[] row = Mix(weights => weights.OfQuantiles, _ => 1 + level);
+            return centre is [] ? row : [.. row.Select((kwh, i) => kwh + forecast[i] - centre[i])];
+        }
+
+        return [forecast, .. Enumerable.Range(0, QuantileLevels.All.Count).Select(Quantile)];
     }
 
     /// <summary>The blend's own holdout.</summary>

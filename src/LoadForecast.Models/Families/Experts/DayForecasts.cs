@@ -10,9 +10,11 @@ namespace LoadForecast.Models.Families.Experts;
 /// <summary>One meter's regressions at work: their forecast of any day by slot. In training it comes from regressions that have not seen the day.</summary>
 internal sealed class DayForecasts(ExpertTerms terms, FilledLoad load, LeadRegressions regressions)
 {
-    // Those of a day whose weather is settled hold for every later request too.
+    // Those of a day whose weather is settled hold for every request to which it is settled.
     private readonly Dictionary<Origin, float[]> _settled = [];
     private Dictionary<int, SlotRegressions> _unseenFar = [];
+
+    public FilledLoad Load => load;
 
     public LeadRegressions Regressions => regressions;
 
@@ -88,7 +90,9 @@ internal sealed class DayForecasts(ExpertTerms terms, FilledLoad load, LeadRegre
     public float[]? Past(MeterHistory meter, int dayStart)
     {
         Origin day = terms.DayOf(dayStart, meter.Calendar);
-        if (_settled.TryGetValue(day, out float[]? known) || !HasPast(day, load, meter.Calendar))
+        bool isSettled = day.End <= SettledUntil(meter);
+        float[]? known = isSettled ? _settled.GetValueOrDefault(day) : null;
+        if (known is not null || !HasPast(day, load, meter.Calendar))
         {
             return known;
         }
@@ -96,7 +100,7 @@ internal sealed class DayForecasts(ExpertTerms terms, FilledLoad load, LeadRegre
         float[] forecast = regressions.Near.Forecast(
             new ExpertDay(terms, new ForecastRequest(meter, day, new ModelState()), load)
         );
-        return day.End <= SettledUntil(meter) ? _settled[day] = forecast : forecast;
+        return isSettled ? _settled[day] = forecast : forecast;
     }
 
     /// <summary>The day that holds a step of a request's span, from the latest of its cut-offs that the request knows.</summary>

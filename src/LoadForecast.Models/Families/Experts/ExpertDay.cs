@@ -33,6 +33,7 @@ internal sealed class ExpertDay
         _day,
         _hour;
     private readonly float _level;
+    private readonly (float Sine, float Cosine) _season;
     private readonly float[] _ofEverySlot;
 
     public ExpertDay(ExpertTerms terms, ForecastRequest request, FilledLoad load)
@@ -41,6 +42,7 @@ internal sealed class ExpertDay
         (_day, _hour) = (_calendar.StepsPerDay, _calendar.StepsPerDay / 24);
         (Steps, _kind) = (_calendar.SlotsOfDay(request.Origin.Start), request.DayAt(request.Origin.Start));
         _level = load.Mean(_cutoff - _day, _cutoff);
+        _season = MathF.SinCos(MathF.Tau * YearTurns);
         _heat = terms.Weather.HasTemperature ? new Heat(terms.Weather, request) : null;
 
         var row = new RowWriter(stackalloc float[MostColumns]);
@@ -63,9 +65,9 @@ internal sealed class ExpertDay
     public float WeekMean(int slot)
     {
         (SameTimeLags lags, var mean) = (LagsOf(slot), default(RunningMean));
-        for (int day = 0; day < Week; day++)
+        foreach (int then in lags.Fill(stackalloc int[Week]))
         {
-            mean.Add(_load[lags[day]]);
+            mean.Add(_load[then]);
         }
 
         return mean.Count > 0 ? (float)mean.Value : _level;
@@ -162,43 +164,49 @@ internal sealed class ExpertDay
     {
         SameTimeLags lags = LagsOf(slot);
         (RunningMean ofKind, RunningMean lastOfKind, RunningMean ofWeekday) = (default, default, default);
-        for (int day = 0; day < Month; day++)
+        ReadOnlySpan<int> steps = lags.Fill(stackalloc int[Month]);
+        for (int day = 0; day < Month && (day < 2 * Week || lastOfKind.Count == 0); day++)
         {
-            int then = lags[day];
-            bool sameKind = _calendar[then].IsDayOff == _kind.IsDayOff;
-            ofKind.Add(sameKind && day < 2 * Week ? _load[then] : double.NaN);
-            lastOfKind.Add(sameKind && lastOfKind.Count == 0 ? _load[then] : double.NaN);
-            ofWeekday.Add(lags.IsSameWeekday(day) ? _load[then] : double.NaN);
+            if (_calendar.IsDayOff(steps[day]) == _kind.IsDayOff)
+            {
+                ofKind.Add(day < 2 * Week ? _load[steps[day]] : double.NaN);
+                lastOfKind.Add(lastOfKind.Count == 0 ? _load[steps[day]] : double.NaN);
+            }
         }
 
-        AddLoad(ref row, _load[lags.Latest], _load[lags[1]], _load[lags.WeekAgo], WeekMean(slot));
+        for (int day = lags.FirstOfWeekday; day < Month; day += Week)
+        {
+            ofWeekday.Add(_load[steps[day]]);
+        }
+
+        (int latest, int weekAgo) = (steps[0], steps[lags.FirstOfWeekday]);
+        AddLoad(ref row, _load[latest], _load[steps[1]], _load[weekAgo], WeekMean(slot));
         AddLoad(ref row, (float)ofKind.Value, (float)lastOfKind.Value, (float)ofWeekday.Value);
-        AddByKind(ref row, _load[lags.Latest] - _level);
-        AddWeather(ref row, Steps[slot], lags);
+        AddByKind(ref row, _load[latest] - _level);
+        AddWeather(ref row, Steps[slot], latest, weekAgo);
     }
 
-    private void AddWeather(ref RowWriter row, int step, SameTimeLags lags)
+    private void AddWeather(ref RowWriter row, int step, int latest, int weekAgo)
     {
         for (Smoothed smoothed = Smoothed.Not; smoothed <= Smoothed.OverADay; smoothed++)
         {
             AddBends(ref row, step, smoothed);
         }
 
-        AddBends(ref row, lags.Latest, Smoothed.OverAnHour);
-        AddBends(ref row, lags.Latest, Smoothed.OverSixHours);
-        AddBends(ref row, lags.WeekAgo, Smoothed.OverAnHour);
+        AddBends(ref row, latest, Smoothed.OverAnHour);
+        AddBends(ref row, latest, Smoothed.OverSixHours);
+        AddBends(ref row, weekAgo, Smoothed.OverAnHour);
         AddBends(ref row, step, Smoothed.OverAnHour, _kind.IsDayOff ? DayOffHeatScale : 0);
         if (_terms.HasYear)
         {
-            (float sine, float cosine) = MathF.SinCos(MathF.Tau * YearTurns);
-            AddBends(ref row, step, Smoothed.OverAnHour, sine);
-            AddBends(ref row, step, Smoothed.OverAnHour, cosine);
+            AddBends(ref row, step, Smoothed.OverAnHour, _season.Sine);
+            AddBends(ref row, step, Smoothed.OverAnHour, _season.Cosine);
         }
 
         foreach (int measure in _terms.OtherMeasures)
         {
-            float Hours(int last) => _terms.Weather.StandardMean(_request.Meter, measure, last, 3, _hour);
-            row.AddScaled(0, OtherWeatherScale, Hours(step), Hours(lags.Latest));
+            var levels = new StandardWeather(_terms.Weather, _request.Meter, measure);
+            row.AddScaled(0, OtherWeatherScale, levels.Hours(step), levels.Hours(latest));
         }
 
         // A turbine's output starts and levels off, and the lags hold last week's.
@@ -211,7 +219,7 @@ internal sealed class ExpertDay
                 now,
                 Math.Max(now, 0),
                 Math.Max(now - 1, 0),
-                _terms.Weather.StandardMean(_request.Meter, measure, lags.Latest, Week, _day)
+                _terms.Weather.StandardMean(_request.Meter, measure, latest, Week, _day)
             );
         }
     }
@@ -226,12 +234,14 @@ internal sealed class ExpertDay
     // A line that bends at each knot.
     private void AddBends(ref RowWriter row, int step, Smoothed smoothed, float factor = 1)
     {
-        if (_heat?.At(step, smoothed) is { } heat)
+        if (_heat is not null)
         {
+            (float heat, float[] knots) = (_heat.At(step, smoothed), _terms.Knots);
             row.Add(factor * heat);
-            foreach (float knot in _terms.Knots)
+            Span<float> bends = row.Take(knots.Length);
+            for (int i = 0; i < knots.Length; i++)
             {
-                row.Add(factor * Math.Max(heat - knot, 0));
+                bends[i] = factor * float.MaxNative(heat - knots[i], 0);
             }
         }
     }

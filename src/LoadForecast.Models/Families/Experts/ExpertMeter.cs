@@ -29,17 +29,10 @@ internal sealed class ExpertMeter : IExtraInputs
     private readonly PastErrors _errors;
     private DayInHand? _inHand;
 
-    private ExpertMeter(ExpertTerms terms, MeterHistory meter, FilledLoad load, DayForecasts forecasts)
+    private ExpertMeter(ExpertTerms terms, MeterHistory meter, Scale scale, DayForecasts forecasts)
     {
-        (_terms, _meter, _scale, _calendar, _load, _forecasts) = (
-            terms,
-            meter,
-            terms.Encoder.Scales.Of(meter),
-            meter.Calendar,
-            load,
-            forecasts
-        );
-        _errors = new PastErrors(meter, _scale, load, forecasts);
+        (_terms, _meter, _scale, _calendar, _load, _forecasts) = (terms, meter, scale, meter.Calendar, forecasts.Load, forecasts);
+        _errors = new PastErrors(meter, _scale, _load, forecasts);
     }
 
     public LeadRegressions Regressions => _forecasts.Regressions;
@@ -53,10 +46,14 @@ internal sealed class ExpertMeter : IExtraInputs
     /// <summary>Where the past errors lie in a row whose own columns start at <paramref name="first"/>.</summary>
     public static Range ErrorColumns(int first) => (first + 4)..(first + 16);
 
-    public static ExpertMeter Of(ExpertTerms terms, MeterHistory meter, LeadRegressions regressions)
+    /// <summary>The variants of a request share the forecasts of past days, as they differ only in weather that is not settled.</summary>
+    public static ExpertMeter Of(ExpertTerms terms, ForecastRequest latest, LeadRegressions regressions)
     {
-        FilledLoad load = LoadOf(meter, terms.Encoder.Scales.Of(meter));
-        return new ExpertMeter(terms, meter, load, new DayForecasts(terms, load, regressions));
+        (MeterHistory meter, Scale scale) = (latest.Meter, terms.Encoder.Scales.Of(latest));
+        DayForecasts forecasts = latest.Workings.Of((regressions, meter.Load, meter.Cutoff, meter.Weather), () =>
+            new DayForecasts(terms, LoadOf(meter, scale), regressions)
+        );
+        return new ExpertMeter(terms, meter, scale, forecasts);
     }
 
     /// <summary>Fits its regressions. Null if it has too short a past.</summary>
@@ -65,13 +62,14 @@ internal sealed class ExpertMeter : IExtraInputs
         Scale scale = terms.Encoder.Scales.Of(meter);
         FilledLoad load = LoadOf(meter, scale);
         return DayForecasts.Fit(terms, meter, load, step => Actual(meter, scale, step), seed, work) is { } forecasts
-            ? new ExpertMeter(terms, meter, load, forecasts)
+            ? new ExpertMeter(terms, meter, scale, forecasts)
             : null;
     }
 
     public float Encode(ForecastRequest request, int step, Span<float> columns)
     {
-        (_, (_, float[] forecast), float[] yearsAgo, float[] latest) = TurnTo(request, step);
+        DayInHand day = TurnTo(request, step);
+        (_, (_, float[] forecast), float[] yearsAgo, float[] latest) = day;
         (int slot, int hour, DayKind kind) = (_calendar[step].Slot, _calendar.StepsPerDay / 24, request.DayAt(step));
         ErrorsAtTime errors = _errors.AtSameTime(request, step);
         var row = new RowWriter(columns);
@@ -81,11 +79,11 @@ internal sealed class ExpertMeter : IExtraInputs
             1,
             forecast[Math.Max(slot - hour, 0)],
             forecast[Math.Min(slot + hour, forecast.Length - 1)],
-            forecast.Average()
+            day.MeanForecast
         );
         row.AddScaled(0, 1, errors.Latest, errors.WeekAgo, errors.WeekMean, errors.MonthMean, errors.OfKind, errors.MonthSize);
         row.AddScaled(0, 1, latest);
-        row.Add(yearsAgo[slot], yearsAgo.Average(), kind.IsHoliday || kind.IsYearEnd || kind.IsBridge ? yearsAgo[slot] : 0);
+        row.Add(yearsAgo[slot], day.MeanYearsAgo, kind.IsHoliday || kind.IsYearEnd || kind.IsBridge ? yearsAgo[slot] : 0);
         return Kwh(forecast[slot]);
     }
 
@@ -143,5 +141,10 @@ internal sealed class ExpertMeter : IExtraInputs
         );
     }
 
-    private sealed record DayInHand(ForecastRequest Request, DayAhead Day, float[] YearsAgo, float[] Latest);
+    private sealed record DayInHand(ForecastRequest Request, DayAhead Day, float[] YearsAgo, float[] Latest)
+    {
+        public float MeanForecast { get; } = Day.Forecast.Average();
+
+        public float MeanYearsAgo { get; } = YearsAgo.Average();
+    }
 }

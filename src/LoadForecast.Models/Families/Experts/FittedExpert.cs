@@ -3,7 +3,6 @@ using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Forecasting.Contract;
-using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Features.Blocks;
 using LoadForecast.Models.Features.Steps;
@@ -75,8 +74,8 @@ internal sealed class FittedExpert(
 
     private Prediction[] Together(ForecastRequest[] requests)
     {
-        MeterHistory latest = requests.MaxBy(request => request.Origin.Cutoff)!.Meter;
-        var meter = ExpertMeter.Of(terms, latest, regressions[terms.Encoder.Scales.IndexOf(latest)]);
+        ForecastRequest latest = requests.MaxBy(request => request.Origin.Cutoff)!;
+        var meter = ExpertMeter.Of(terms, latest, regressions[terms.Encoder.Scales.IndexOf(latest.Meter)]);
         Examples steps = terms.Encoder.Encode(requests, meter);
         Centre(steps);
         carried?.Apply(steps);

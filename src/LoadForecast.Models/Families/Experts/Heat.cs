@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Features;
 
@@ -18,32 +19,26 @@ internal sealed class Heat
     // The same weekday, and a few days for the smoothing to settle.
     private const int DaysBack = 11;
 
-    private static readonly int[] HalfLifeHours = [1, 6, 24];
-
     private readonly int _first;
-    private readonly float[][] _series;
+
+    // A lane for each way of smoothing.
+    private readonly Vector128<float>[] _series;
 
     public Heat(WeatherInputs weather, ForecastRequest request)
     {
         int day = request.Meter.Calendar.StepsPerDay;
         _first = request.Origin.Cutoff - (DaysBack * day);
-        float[] raw =
-        [
-            .. Enumerable.Range(_first, request.Origin.End - _first).Select(step => weather.StandardAt(request.Meter, 0, step)),
-        ];
-        _series = [raw, .. HalfLifeHours.Select(hours => Smooth(raw, rate: 1 - MathF.Pow(0.5f, 24f / hours / day)))];
-    }
-
-    public float At(int step, Smoothed smoothed) => _series[(int)smoothed][step - _first];
-
-    private static float[] Smooth(float[] raw, float rate)
-    {
-        float[] smoothed = [.. raw];
-        for (int i = 1; i < raw.Length; i++)
+        var temperature = new StandardWeather(weather, request.Meter, measure: 0);
+        float Rate(int hours) => hours == 0 ? 1 : 1 - MathF.Pow(0.5f, 24f / hours / day);
+        Vector128<float> rates = Vector128.Create(Rate(0), Rate(1), Rate(6), Rate(24)),
+            kept = Vector128<float>.One - rates,
+            smoothed = Vector128.Create(temperature[_first]);
+        _series = new Vector128<float>[request.Origin.End - _first];
+        for (int i = 0; i < _series.Length; i++)
         {
-            smoothed[i] = float.Lerp(smoothed[i - 1], raw[i], rate);
+            _series[i] = smoothed = Vector128.MultiplyAddEstimate(smoothed, kept, rates * temperature[_first + i]);
         }
-
-        return smoothed;
     }
+
+    public float At(int step, Smoothed smoothed) => _series[step - _first][(int)smoothed];
 }

@@ -23,23 +23,10 @@ internal sealed class PastErrors(MeterHistory meter, Scale scale, FilledLoad loa
     private MeterHistory _known = meter;
     private int _settledUntil = forecasts.SettledUntil(meter);
 
-    private float this[int step]
-    {
-        get
-        {
-            int at = step - load.First;
-            if (at >= 0 && !_isWorkedOut[at])
-            {
-                float[]? forecast = !scale.IsPlausible(_readings[step]) ? null : ForecastOf(_calendar[step].DayStart);
-                (_errors[at], _isWorkedOut[at]) = (
-                    load[step] - (forecast?[_calendar[step].Slot] ?? float.NaN),
-                    step < _settledUntil
-                );
-            }
-
-            return at >= 0 ? _errors[at] : float.NaN;
-        }
-    }
+    private float this[int step] =>
+        step < load.First ? float.NaN
+        : _isWorkedOut[step - load.First] ? _errors[step - load.First]
+        : WorkOut(step);
 
     /// <summary>From now on, the latest days have the weather that this history knows, and not what a later one learnt of them.</summary>
     public void TurnTo(MeterHistory known)
@@ -67,13 +54,14 @@ internal sealed class PastErrors(MeterHistory meter, Scale scale, FilledLoad loa
     {
         (var lags, bool isDayOff) = (new SameTimeLags(_calendar, step, request.Origin.Cutoff), request.DayAt(step).IsDayOff);
         (RunningMean week, RunningMean month, RunningMean ofKind, RunningMean size) = (default, default, default, default);
+        ReadOnlySpan<int> steps = lags.Fill(stackalloc int[Month]);
         for (int day = 0; day < Month; day++)
         {
-            int then = lags[day];
+            int then = steps[day];
             float error = this[then];
             week.Add(day < Week ? error : double.NaN);
             month.Add(error);
-            ofKind.Add(_calendar[then].IsDayOff == isDayOff ? error : double.NaN);
+            ofKind.Add(_calendar.IsDayOff(then) == isDayOff ? error : double.NaN);
             size.Add(Math.Abs(error));
         }
 
@@ -105,6 +93,13 @@ internal sealed class PastErrors(MeterHistory meter, Scale scale, FilledLoad loa
 
         // One year may be chance, so fewer years count for less.
         return [.. means.Select(mean => mean.Count > 0 ? (float)mean.Value * mean.Count / (mean.Count + 1) : 0)];
+    }
+
+    private float WorkOut(int step)
+    {
+        float[]? forecast = !scale.IsPlausible(_readings[step]) ? null : ForecastOf(_calendar[step].DayStart);
+        _isWorkedOut[step - load.First] = step < _settledUntil;
+        return _errors[step - load.First] = load[step] - (forecast?[_calendar[step].Slot] ?? float.NaN);
     }
 
     private float[]? ForecastOf(int dayStart) =>

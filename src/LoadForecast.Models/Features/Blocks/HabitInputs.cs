@@ -1,4 +1,6 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Time;
 using LoadForecast.Models.Neural;
@@ -22,11 +24,37 @@ internal sealed class HabitInputs : IInputBlock
         KeptOfDays = 0.8f,
         OfOtherKind = 0.35f;
 
-    private static readonly int LowestBits = BitConverter.SingleToInt32Bits(Lowest);
+    // Those of the lowest share, two to the power of -6.
+    private const int LowestBits = (127 - 6) << 23;
+
+    private static readonly float[] Levels = [.. QuantileLevels.All.Select(level => (float)level)];
+
+    private static readonly float[] Middles =
+    [
+        .. Enumerable
+            .Range(0, Bins)
+            .Select(bin => Compressed(BitConverter.Int32BitsToSingle(LowestBits + (bin << Shift) + (1 << (Shift - 1))))),
+    ];
 
     public int Columns => (3 * QuantileLevels.All.Count) + 3;
 
+    public bool IsOfLoad => true;
+
     public void Encode(in StepTarget target, ref RowWriter row)
+    {
+        // Three histograms are kept in one, a lane each: the exact time over weeks, and the hours around it over weeks and over days.
+        Span<Vector128<float>> weights = stackalloc Vector128<float>[Bins];
+        (float same, float around, float weekday) = Count(target, target.Lags.Fill(stackalloc int[Days]), weights);
+        WriteQuantiles(weights, row.Take(3 * Levels.Length));
+        row.Add(Compressed(same), Compressed(around), Compressed(weekday));
+    }
+
+    // It fills the histograms, and gives the means: at the exact time, around it, and around it on the same weekday.
+    private static (float Same, float Around, float Weekday) Count(
+        in StepTarget target,
+        ReadOnlySpan<int> lags,
+        Span<Vector128<float>> weights
+    )
     {
         (LocalCalendar calendar, int cutoff, FilledLoad load) = (
             target.Request.Meter.Calendar,
@@ -38,52 +66,86 @@ internal sealed class HabitInputs : IInputBlock
             Math.Max(calendar.StepsPerDay / 24, 1),
             1 / target.Level
         );
-        Span<float> exact = stackalloc float[Bins],
-            weeks = stackalloc float[Bins],
-            days = stackalloc float[Bins];
-        (float ofWeeks, float ofDays) = (1, 1);
+
+        (float ofWeeks, float ofDays, int ownWeekday) = (1, 1, target.Lags.FirstOfWeekday);
         (Mean same, Mean around, Mean weekday) = (default, default, default);
-        for (int day = 0; day < Days && target.Lags[day] is var then && then >= load.First; day++)
+        for (int day = 0; day < lags.Length && lags[day] is var then && then >= load.First; day++)
         {
-            float likeness = calendar[then].IsDayOff == isDayOff ? 1 : OfOtherKind,
-                near = load.Mean(then - reach, Math.Min(then + reach + 1, cutoff)) * scale;
-            foreach (float kwh in load.Between(then - reach, Math.Min(then + reach + 1, cutoff)))
+            int end = Math.Min(then + reach + 1, cutoff);
+            float likeness = calendar.IsDayOff(then) == isDayOff ? 1 : OfOtherKind,
+                exact = load[then] * scale,
+                near = load.Mean(then - reach, end) * scale;
+            Vector128<float> weight = Vector128.Create(0, ofWeeks, ofDays, 0) * likeness;
+            foreach (float kwh in load.Between(then - reach, end))
             {
-                int bin = BinOf(kwh * scale);
-                weeks[bin] += ofWeeks * likeness;
-                days[bin] += ofDays * likeness;
+                weights[BinOf(kwh * scale)] += weight;
             }
 
-            exact[BinOf(load[then] * scale)] += ofWeeks * likeness;
-            same.Add(load[then] * scale, ofWeeks * likeness);
+            weights[BinOf(exact)] += Vector128.CreateScalar(ofWeeks * likeness);
+            same.Add(exact, ofWeeks * likeness);
             around.Add(near, ofWeeks * likeness);
-            weekday.Add(near, target.Lags.IsSameWeekday(day) ? MathF.Sqrt(ofWeeks) : 0);
+            if (day == ownWeekday)
+            {
+                weekday.Add(near, MathF.Sqrt(ofWeeks));
+                ownWeekday += SameTimeLags.Week;
+            }
+
             (ofWeeks, ofDays) = (ofWeeks * KeptOfWeeks, ofDays * KeptOfDays);
         }
 
-        AddQuantiles(ref row, exact);
-        AddQuantiles(ref row, weeks);
-        AddQuantiles(ref row, days);
-        row.Add(Compressed(same.Value), Compressed(around.Value), Compressed(weekday.Value));
+        return (same.Value, around.Value, weekday.Value);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int BinOf(float share) =>
-        Math.Clamp((BitConverter.SingleToInt32Bits(Math.Max(share, Lowest)) - LowestBits) >> Shift, 0, Bins - 1);
+        Math.Min((BitConverter.SingleToInt32Bits(float.MaxNative(share, Lowest)) - LowestBits) >>> Shift, Bins - 1);
 
     private static float Compressed(float share) => Compression.Mild.Compress(share);
 
-    private static void AddQuantiles(ref RowWriter row, scoped ReadOnlySpan<float> weights)
+    // A quantile's bin is the number of bins whose running total falls short of it.
+    private static void WriteQuantiles(Span<Vector128<float>> weights, Span<float> columns)
     {
-        (float total, float below, int bin) = (TensorPrimitives.Sum(weights), 0, 0);
-        for (int level = 0; level < QuantileLevels.All.Count; level++)
+        Vector128<float> total = Accumulate(weights);
+        ReadOnlySpan<Vector512<float>> totals = MemoryMarshal.Cast<Vector128<float>, Vector512<float>>(weights);
+        float[] levels = Levels;
+        for (int level = 0; level < levels.Length; level++)
         {
-            for (float wanted = (float)QuantileLevels.All[level] * total; bin < Bins - 1 && below + weights[bin] < wanted; bin++)
-            {
-                below += weights[bin];
-            }
-
-            row.Add(Compressed(total > 0 ? BitConverter.Int32BitsToSingle(LowestBits + (bin << Shift) + (1 << (Shift - 1))) : 1));
+            Vector128<int> bins = CountBelow(totals, total * levels[level]);
+            (columns[level], columns[levels.Length + level], columns[(2 * levels.Length) + level]) = (
+                Middles[bins[0]],
+                Middles[bins[1]],
+                Middles[bins[2]]
+            );
         }
+
+        if (total[0] == 0)
+        {
+            columns.Fill(Compressed(1));
+        }
+    }
+
+    private static Vector128<float> Accumulate(Span<Vector128<float>> weights)
+    {
+        Vector128<float> total = default;
+        foreach (ref Vector128<float> weight in weights)
+        {
+            weight = total += weight;
+        }
+
+        return total;
+    }
+
+    private static Vector128<int> CountBelow(ReadOnlySpan<Vector512<float>> totals, Vector128<float> limit)
+    {
+        Vector256<float> twice = Vector256.Create(limit, limit);
+        (Vector512<float> wanted, Vector512<int> counts) = (Vector512.Create(twice, twice), default);
+        for (int i = 0; i < totals.Length; i += 2)
+        {
+            counts -= Vector512.LessThan(totals[i], wanted).AsInt32() + Vector512.LessThan(totals[i + 1], wanted).AsInt32();
+        }
+
+        Vector256<int> halves = counts.GetLower() + counts.GetUpper();
+        return halves.GetLower() + halves.GetUpper();
     }
 
     /// <summary>Of shares of the level, so it is 1 while it has none.</summary>

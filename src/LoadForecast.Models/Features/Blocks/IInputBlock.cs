@@ -17,5 +17,8 @@ internal interface IInputBlock
 {
     int Columns { get; }
 
+    /// <summary>Whether it reads no weather, and of the day only whether it is a day off. Most variants of a request then share its inputs.</summary>
+    bool IsOfLoad => false;
+
     void Encode(in StepTarget target, ref RowWriter row);
 }

@@ -3,6 +3,7 @@ using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Models.Numerics;
 using static LoadForecast.Models.Features.SameTimeLags;
 
 namespace LoadForecast.Models.Features.Blocks;
@@ -17,6 +18,8 @@ internal sealed class LoadLags : IInputBlock
 
     public int Columns => Lags + 1;
 
+    public bool IsOfLoad => true;
+
     public void Encode(in StepTarget target, ref RowWriter row)
     {
         (LocalCalendar calendar, int cutoff, FilledLoad load) = (
@@ -24,26 +27,43 @@ internal sealed class LoadLags : IInputBlock
             target.Request.Origin.Cutoff,
             target.Load
         );
-        Span<float> lags = stackalloc float[Lags];
+        Span<float> lags = row.Take(Lags);
         var own = new RowWriter(lags);
-        AddSameTime(ref own, target.Request, target.Request.DayAt(target.Step), load, target.Lags);
+        AddSameTime(
+            ref own,
+            target.Request,
+            target.Request.DayAt(target.Step),
+            load,
+            target.Lags,
+            target.Lags.Fill(stackalloc int[Month]),
+            stackalloc float[Month]
+        );
         AddLatest(ref own, load, calendar, cutoff);
 
         // A meter with a short past lacks some lags. Its last day's mean stands in.
-        foreach (float kwh in lags)
+        if (lags.Contains(float.NaN))
         {
-            row.Add((float.IsNaN(kwh) ? load.Mean(cutoff - calendar.StepsPerDay, cutoff) : kwh) / target.Level);
+            lags.Replace(float.NaN, load.Mean(cutoff - calendar.StepsPerDay, cutoff));
         }
 
+        TensorPrimitives.Divide(lags, target.Level, lags);
         row.Add(target.Size);
     }
 
-    private static void AddSameTime(ref RowWriter row, ForecastRequest request, DayKind kind, FilledLoad load, SameTimeLags lags)
+    private static void AddSameTime(
+        ref RowWriter row,
+        ForecastRequest request,
+        DayKind kind,
+        FilledLoad load,
+        SameTimeLags lags,
+        scoped ReadOnlySpan<int> steps,
+        scoped Span<float> days
+    )
     {
         (LocalCalendar calendar, int cutoff) = (request.Meter.Calendar, request.Origin.Cutoff);
         int hour = calendar.StepsPerDay / 24,
             count = 0;
-        Span<float> days = stackalloc float[Month];
+
         RunningMean weekday = default,
             sameKind = default,
             latestOfKind = default,
@@ -51,18 +71,26 @@ internal sealed class LoadLags : IInputBlock
             aroundOfKind = default,
             before = default,
             after = default;
-        for (; count < Month && lags[count] is var then && then >= load.First; count++)
+
+        for (; count < Month && steps[count] is var then && then >= load.First; count++)
         {
             float kwh = days[count] = load[then],
                 near = load.Mean(then - hour, Math.Min(then + hour + 1, cutoff));
-            bool ofKind = calendar[then].IsDayOff == kind.IsDayOff;
-            weekday.Add(lags.IsSameWeekday(count) ? kwh : double.NaN);
-            sameKind.Add(ofKind ? kwh : double.NaN);
-            latestOfKind.Add(ofKind && latestOfKind.Count < 2 ? kwh : double.NaN);
+            if (calendar.IsDayOff(then) == kind.IsDayOff)
+            {
+                sameKind.Add(kwh);
+                aroundOfKind.Add(near);
+                latestOfKind = sameKind.Count <= 2 ? sameKind : latestOfKind;
+            }
+
             around.Add(count < Week ? near : double.NaN);
-            aroundOfKind.Add(ofKind ? near : double.NaN);
             before.Add(load[then - 1]);
             after.Add(load[Math.Min(then + 1, cutoff - 1)]);
+        }
+
+        for (int day = lags.FirstOfWeekday; day < count; day += Week)
+        {
+            weekday.Add(days[day]);
         }
 
         int weekAgo = lags.WeekAgo,
@@ -73,12 +101,8 @@ internal sealed class LoadLags : IInputBlock
             load.Mean(latest - hour, Math.Min(latest + hour + 1, cutoff)),
             load.Mean(weekAgo - hour, Math.Min(weekAgo + hour + 1, cutoff))
         );
-        foreach (
-            RunningMean mean in (ReadOnlySpan<RunningMean>)[weekday, sameKind, latestOfKind, around, aroundOfKind, before, after]
-        )
-        {
-            row.Add((float)mean.Value);
-        }
+        row.Add((float)weekday.Value, (float)sameKind.Value, (float)latestOfKind.Value, (float)around.Value);
+        row.Add((float)aroundOfKind.Value, (float)before.Value, (float)after.Value);
 
         AddSpread(ref row, days[..Math.Clamp(count, 1, Week)]);
         AddSpread(ref row, days[..Math.Max(count, 1)]);
@@ -87,7 +111,7 @@ internal sealed class LoadLags : IInputBlock
     // The mean, the median, and a low and a high value. It sorts the values.
     private static void AddSpread(ref RowWriter row, scoped Span<float> values)
     {
-        values.Sort();
+        ShortSort.Sort(values);
         row.Add(
             TensorPrimitives.Average<float>(values),
             values[values.Length / 2],

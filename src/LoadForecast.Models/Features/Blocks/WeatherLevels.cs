@@ -1,5 +1,4 @@
 using LoadForecast.Core.Numerics;
-using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Models.Features.Blocks;
 
@@ -8,16 +7,10 @@ internal sealed class WeatherLevels(WeatherInputs weather, int measure) : IInput
 {
     public int Columns => 3;
 
-    public float Hours(MeterHistory meter, int last) =>
-        weather.StandardMean(meter, measure, last, 3, meter.Calendar.StepsPerDay / 24);
-
-    public float Day(MeterHistory meter, int last) =>
-        weather.StandardMean(meter, measure, last, 8, 3 * meter.Calendar.StepsPerDay / 24);
-
     public void Encode(in StepTarget target, ref RowWriter row)
     {
-        MeterHistory meter = target.Request.Meter;
-        float hours = Hours(meter, target.Step);
-        row.Add(hours, Day(meter, target.Step), hours - Hours(meter, target.Lags.Latest));
+        var levels = new StandardWeather(weather, target.Request.Meter, measure);
+        float hours = levels.Hours(target.Step);
+        row.Add(hours, levels.Day(target.Step), hours - levels.Hours(target.Lags.Latest));
     }
 }
