@@ -19,6 +19,9 @@ public sealed record Work(int Threads = 1, Action<double>? Progress = null, Canc
     /// <summary>Hears of a network's losses so far, each time that it has one more.</summary>
     public Action<LearningCurve>? Learning { get; init; }
 
+    /// <summary>Whether a fit that is worth a GPU may take one. Several would crowd it, so a worker allows only its GPU slot.</summary>
+    public bool MayUseGpu { get; init; } = true;
+
     /// <summary>The same work, reporting into a part of this one's progress.</summary>
     public Work Part(double from, double to) => this with { Progress = share => Progress?.Invoke(from + (share * (to - from))) };
 

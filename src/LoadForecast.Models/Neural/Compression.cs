@@ -1,4 +1,7 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using LoadForecast.Models.Numerics;
 
 namespace LoadForecast.Models.Neural;
 
@@ -10,7 +13,7 @@ namespace LoadForecast.Models.Neural;
 internal sealed class Compression(float knee)
 {
     // No output expands to more than about ten thousand knees.
-    private const float Bound = 10;
+    public const float Bound = 10;
 
     private readonly float _atMeanSize = MathF.Asinh(1 / knee);
 
@@ -20,6 +23,10 @@ internal sealed class Compression(float knee)
     /// <summary>Like a logarithm around the mean size, without blowing up what happens near zero.</summary>
     public static Compression Mild { get; } = new(0.3f);
 
+    public float Knee => knee;
+
+    public float AtMeanSize => _atMeanSize;
+
     /// <param name="scaled">Load as a multiple of its mean size.</param>
     public float Compress(float scaled) => MathF.Asinh(scaled / knee) - _atMeanSize;
 
@@ -27,7 +34,14 @@ internal sealed class Compression(float knee)
     {
         // The vectorised logarithm is several times faster than any asinh.
         Span<float> sizes = stackalloc float[scaled.Length];
-        for (int i = 0; i < scaled.Length; i++)
+        int whole = scaled.Vectors().Length;
+        for (int i = 0; i < whole; i++)
+        {
+            Vector256<float> size = Vector256.Abs(scaled.Vectors()[i]) / knee;
+            sizes.Vectors()[i] = size + Vector256.Sqrt((size * size) + Vector256<float>.One);
+        }
+
+        for (int i = whole * Vector256<float>.Count; i < scaled.Length; i++)
         {
             float size = Math.Abs(scaled[i]) / knee;
             sizes[i] = size + MathF.Sqrt((size * size) + 1);
@@ -43,5 +57,19 @@ internal sealed class Compression(float knee)
     {
         float up = MathF.Exp(Math.Clamp(compressed + _atMeanSize, -Bound, Bound));
         return (knee / 2 * (up - (1 / up)), knee / 2 * (up + (1 / up)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Vector256<float> Scaled, Vector256<float> Slope) Expand(Vector256<float> compressed)
+    {
+        Vector256<float> up = VectorMath.Exp(
+                Vector256.ClampNative(
+                    compressed + Vector256.Create(_atMeanSize),
+                    Vector256.Create(-Bound),
+                    Vector256.Create(Bound)
+                )
+            ),
+            down = Vector256<float>.One / up;
+        return (knee / 2 * (up - down), knee / 2 * (up + down));
     }
 }

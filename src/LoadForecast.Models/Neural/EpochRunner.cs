@@ -1,10 +1,11 @@
 using System.Numerics.Tensors;
 using LoadForecast.Core.Options;
+using LoadForecast.Models.Neural.Torch;
 
 namespace LoadForecast.Models.Neural;
 
 /// <summary>Passes windows through a network in batches, to train it or to measure it.</summary>
-internal sealed class EpochRunner
+internal sealed class EpochRunner : IDisposable
 {
     private const int BatchesPerAverage = 8;
     private const float EpochsAveraged = 2;
@@ -12,10 +13,8 @@ internal sealed class EpochRunner
     private readonly NetworkDesign _design;
     private readonly TrainingSet _data;
     private readonly INetwork _network;
-    private readonly SequenceBatch _batch;
-    private readonly CancellationToken _cancellation;
-    private readonly Actual[] _actuals;
-    private readonly float[] _gradient;
+    private readonly IWindowBatches _windows;
+    private readonly int _largestBatch;
     private readonly float[]? _average;
     private int _batches,
         _averaged;
@@ -28,9 +27,12 @@ internal sealed class EpochRunner
         CancellationToken cancellation
     )
     {
-        (_design, _data, _network, _batch, _cancellation) = (design, data, network, batch, cancellation);
-        _actuals = new Actual[batch.Capacity * batch.ScoredSteps];
-        _gradient = new float[_actuals.Length * NetworkShape.Lanes];
+        (_design, _data, _network, _largestBatch) = (design, data, network, batch.Capacity);
+        (long rows, int columns) = data.TableSize(batch);
+        _windows =
+            network is TorchNetwork onDevice && rows * columns <= TorchWindows.MostNumbers
+                ? new TorchWindows(design.Objective, data, onDevice, batch, cancellation)
+                : new HostWindows(design.Objective, data, network, batch, cancellation);
         _average = design.Options.Boolean(NetworkOptions.AverageWeights) ? network.ReadWeights().ToArray() : null;
     }
 
@@ -52,43 +54,27 @@ internal sealed class EpochRunner
         // Above 1, it would outweigh Adam's own steps and flatten the forecasts.
         float decay = Math.Min(1, (float)options.Number(NetworkOptions.WeightDecay) * batchSize / _data.WindowCount / rate);
         float averageShare = Math.Min(1, BatchesPerAverage * batchSize / (EpochsAveraged * windows.Length));
-        LossSum sum = default;
-        for (int at = 0; at < windows.Length; at += batchSize)
+        void Step(bool isLast)
         {
-            sum += Evaluate(windows.Slice(at, Math.Min(batchSize, windows.Length - at)), out Span<float> gradient);
-            _network.Backward(gradient);
             _network.Update(rate, decay);
-            if (_average is not null && (++_batches % BatchesPerAverage == 0 || at + batchSize >= windows.Length))
+            if (_average is not null && (++_batches % BatchesPerAverage == 0 || isLast))
             {
                 // The first averages lean to the newest weights, so that the random start is soon forgotten.
                 TensorPrimitives.Lerp(_average, _network.ReadWeights(), Math.Max(averageShare, 3f / (3 + _averaged++)), _average);
             }
         }
 
-        return _design.Objective.Mean(sum);
+        return _design.Objective.Mean(_windows.Pass(windows, batchSize, Step));
     }
 
     public float Measure(ReadOnlySpan<Window> windows, float[] weights)
     {
         float[] training = [.. _network.ReadWeights()];
         _network.WriteWeights(weights);
-        LossSum sum = default;
-        for (int at = 0; at < windows.Length; at += _batch.Capacity)
-        {
-            sum += Evaluate(windows.Slice(at, Math.Min(_batch.Capacity, windows.Length - at)), out _);
-        }
-
+        LossSum sum = _windows.Pass(windows, _largestBatch, afterBatch: null);
         _network.WriteWeights(training);
         return _design.Objective.Mean(sum);
     }
 
-    private LossSum Evaluate(ReadOnlySpan<Window> windows, out Span<float> gradient)
-    {
-        _cancellation.ThrowIfCancellationRequested();
-        Span<Actual> actuals = _actuals.AsSpan(0, windows.Length * _batch.ScoredSteps);
-        _data.Fill(windows, _batch, actuals);
-        ReadOnlySpan<float> outputs = _network.Forward(_batch);
-        gradient = _gradient.AsSpan(0, outputs.Length);
-        return _design.Objective.Evaluate(outputs, actuals, gradient);
-    }
+    public void Dispose() => _windows.Dispose();
 }

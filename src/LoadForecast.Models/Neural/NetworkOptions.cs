@@ -1,5 +1,4 @@
 using LoadForecast.Core.Options;
-using LoadForecast.Models.Neural.Torch;
 
 namespace LoadForecast.Models.Neural;
 
@@ -86,7 +85,7 @@ internal static class NetworkOptions
     public static readonly OptionSpec Engine = OptionSpec.Choice(
         "engine",
         ["auto", "torch", "kernel"],
-        "What trains the network. auto is TorchSharp on a CUDA GPU, and the faster built-in kernel on a CPU."
+        "What trains the network. auto is TorchSharp where a CUDA GPU is worth using, and else the built-in kernel."
     );
 
     /// <summary>The aids to training that no paper has, and that <c>preset=paper</c> therefore turns off.</summary>
@@ -108,7 +107,4 @@ internal static class NetworkOptions
                 ? Math.Min(3 * patience, options.Integer(Epochs))
                 : options.Integer(Epochs)
         );
-
-    public static bool UsesTorch(ModelOptions options) =>
-        options.Text(Engine) == "torch" || (options.IsAuto(Engine) && TorchRuntime.HasCuda);
 }

@@ -51,8 +51,8 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
             );
         }
 
-        using INetwork network = OnEngine(shape, shape.InitialWeights(_random));
-        var runner = new EpochRunner(
+        using INetwork network = OnEngine(shape, shape.InitialWeights(_random), training.Length);
+        using var runner = new EpochRunner(
             design,
             data,
             network,
@@ -90,10 +90,17 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
         }
     }
 
-    private INetwork OnEngine(NetworkShape shape, float[] weights) =>
-        NetworkOptions.UsesTorch(_options)
-            ? new TorchNetwork(shape, weights, TorchRuntime.Device)
+    private INetwork OnEngine(NetworkShape shape, float[] weights, int windows)
+    {
+        long perStep = shape.Recurrent.Sum(layer => (long)layer.Gates * layer.Units * layer.Units) * 2;
+        var size = new TrainingSize(
+            shape.Recurrent[0].Units,
+            NetworkOptions.WindowsTrained(_options, windows) * (design.Lookback + design.Targets - 1) * perStep
+        );
+        return TrainingDevice.ForTorch(_options, request.Work, size) is { } device
+            ? new TorchNetwork(shape, weights, device)
             : new KernelNetwork(shape, weights);
+    }
 
     private (float[] Weights, int Epoch) Train(
         EpochRunner runner,

@@ -16,11 +16,15 @@ internal enum Loss
 /// <summary>A step's actual load in kWh (NaN if it is not to be learned from), with its meter's scale and weight in the group.</summary>
 internal readonly record struct Actual(float Kwh, Scale Scale, float Weight);
 
-/// <summary>Turns a network's outputs into kWh, and scores them. Both engines share it, so a loss is written once.</summary>
+/// <summary>Turns a network's outputs into kWh, and scores them. <see cref="Torch.TorchWindows"/> has the same losses in tensors.</summary>
 internal sealed class Objective(Loss loss, bool compressed)
 {
     // In scaled units. It keeps one reading next to zero from ruling a percentage loss.
     private const float SmallestDivisor = 1e-3f;
+
+    public Loss Loss => loss;
+
+    public bool IsCompressed => compressed;
 
     public bool HasQuantiles => loss == Loss.Quantile;
 
@@ -49,7 +53,7 @@ internal sealed class Objective(Loss loss, bool compressed)
         for (int row = 0; row < actuals.Length; row++)
         {
             Actual actual = actuals[row];
-            if (float.IsNaN(actual.Kwh) || (loss == Loss.Mape && actual.Kwh == 0))
+            if (!Counts(actual))
             {
                 continue;
             }
@@ -73,6 +77,14 @@ internal sealed class Objective(Loss loss, bool compressed)
     public float Mean(LossSum sum) =>
         sum.Count == 0 ? 0 : (float)(loss == Loss.Rmse ? Math.Sqrt(sum.Total / sum.Count) : sum.Total / sum.Count);
 
+    /// <summary>The factor on an actual's error, or 0 if it is not learnt from.</summary>
+    public float WeightOf(Actual actual) =>
+        !Counts(actual) ? 0
+        : loss == Loss.Mape ? 1 / Math.Max(Math.Abs(actual.Kwh) / actual.Scale.Unit, SmallestDivisor)
+        : actual.Weight;
+
+    private bool Counts(Actual actual) => !float.IsNaN(actual.Kwh) && !(loss == Loss.Mape && actual.Kwh == 0);
+
     private (float Scaled, float Slope) Expand(float output) => compressed ? Compression.Fine.Expand(output) : (output, 1);
 
     private (float Value, float Derivative) Of(float error, Actual actual, int output)
@@ -85,8 +97,7 @@ internal sealed class Objective(Loss loss, bool compressed)
         float level = HasQuantiles ? (float)QuantileLevels.All[output] : 0;
         float slope = loss switch
         {
-            Loss.Mae => float.CopySign(actual.Weight, error),
-            Loss.Mape => float.CopySign(1 / Math.Max(Math.Abs(actual.Kwh) / actual.Scale.Unit, SmallestDivisor), error),
+            Loss.Mae or Loss.Mape => float.CopySign(WeightOf(actual), error),
             _ => (error > 0 ? 1 - level : -level) * actual.Weight / Outputs,
         };
         return (slope * error, slope);

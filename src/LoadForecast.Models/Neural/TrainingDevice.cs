@@ -1,13 +1,21 @@
 using System.Globalization;
 using LoadForecast.Core;
+using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Neural.Torch;
+using TorchSharp;
 
 namespace LoadForecast.Models.Neural;
 
 /// <summary>Where this process trains its networks. Forecasts are always made on the CPU.</summary>
 public static class TrainingDevice
 {
+    // A shorter fit is over before a GPU has made up for its start. Neither limit has been measured on one.
+    private const double LeastSeconds = 20;
+
+    // Narrower layers leave a GPU waiting for its next operation, so that the kernel is faster however long they train.
+    private const int LeastUnits = 64;
+
     private static Lazy<Choice> _chosen = new(() => Choose("auto", () => Cuda.Here));
 
     /// <summary><c>cpu</c> or <c>cuda:N</c>.</summary>
@@ -22,13 +30,33 @@ public static class TrainingDevice
     /// <summary>Takes <c>auto</c>, <c>cpu</c> or <c>cuda:N</c>. A GPU is tried before it is chosen.</summary>
     public static void Use(string setting) => _chosen = new(Choose(setting, () => Cuda.Here));
 
-    /// <summary>Whether an entry should wait for a GPU, given one. <c>auto</c> is mostly trees and regressions, so it does only if told to.</summary>
-    public static bool WantsGpu(Entry entry) =>
-        CanUseGpu(entry) && (entry.Model.Id != ModelCatalogue.Default || entry.Options.Text(NetworkOptions.Engine) == "torch");
+    /// <summary>Whether a job should wait for a GPU, given one. <c>auto</c> as a whole is much trees and regressions, so it does only if told to.</summary>
+    /// <param name="cpuSeconds">What its fit is expected to take on one core.</param>
+    public static bool IsWorthGpu(Entry entry, double cpuSeconds) =>
+        CanUseGpu(entry)
+        && (
+            entry.Model.Id == ModelCatalogue.Default
+                ? entry.Options.Text(NetworkOptions.Engine) == "torch" && cpuSeconds >= LeastSeconds
+                : entry.Model.Option(NetworkOptions.Units.Name) is { } units
+                    && IsWorthGpu(entry.Options.Integer(units), cpuSeconds)
+        );
 
     /// <summary>Whether an entry would use a GPU that is at hand.</summary>
     public static bool CanUseGpu(Entry entry) =>
         entry.Model.Option(NetworkOptions.Engine.Name) is not null && entry.Options.Text(NetworkOptions.Engine) != "kernel";
+
+    /// <summary>The device on which TorchSharp trains a fit, or null if the kernel does.</summary>
+    internal static torch.Device? ForTorch(ModelOptions options, Work work, TrainingSize size)
+    {
+        int? gpu = GpuFor(options, work, size, () => Gpu);
+        return gpu is not null || options.Text(NetworkOptions.Engine) == "torch" ? TorchRuntime.DeviceOf(gpu) : null;
+    }
+
+    // The GPU is looked for last, because that loads libtorch.
+    internal static int? GpuFor(ModelOptions options, Work work, TrainingSize size, Func<int?> gpu) =>
+        work.MayUseGpu && options.Text(NetworkOptions.Engine) != "kernel" && IsWorthGpu(size.Units, size.CpuSeconds)
+            ? gpu()
+            : null;
 
     internal static Choice Choose(string setting, Func<Cuda> cuda) =>
         setting.Split(':') switch
@@ -45,6 +73,8 @@ public static class TrainingDevice
                 $"Worker:Device cannot be {InputException.Quote(setting)}. Give auto, cpu or cuda:N, such as cuda:0."
             ),
         };
+
+    private static bool IsWorthGpu(int units, double cpuSeconds) => units >= LeastUnits && cpuSeconds >= LeastSeconds;
 
     private static Choice FirstThatWorks(Cuda cuda)
     {

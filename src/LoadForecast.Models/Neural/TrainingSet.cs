@@ -1,3 +1,4 @@
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
@@ -99,6 +100,38 @@ internal sealed class TrainingSet
                     _weights[meter]
                 );
             }
+        }
+    }
+
+    public (long Rows, int Columns) TableSize(SequenceBatch batch) =>
+        (_views.Sum(view => (long)view.Load.Length + batch.Steps), _design.Inputs.Numbers + batch.Lookups + 2);
+
+    /// <summary>For each meter, a row for every step that a window can hold: its numbers, its categories, its scaled load and its weight.</summary>
+    public IEnumerable<(int First, Examples Steps)> Tables(SequenceBatch batch)
+    {
+        var one = new SequenceBatch(steps: 1, scoredSteps: 1, _design.Inputs.Numbers, batch.Lookups, capacity: 1);
+        var actuals = new Actual[1];
+        foreach ((int meter, LoadView view) in _views.Index())
+        {
+            (int first, var steps) = (
+                view.Load.First - batch.Steps,
+                new Examples(TableSize(batch).Columns, view.Load.Length + batch.Steps)
+            );
+            for (int i = 0; i < steps.Count; i++)
+            {
+                Fill([new Window(meter, first + i, first + i)], one, actuals);
+                var row = new RowWriter(steps[i]);
+                row.Add(one.Numbers);
+                foreach (int category in one.Categories)
+                {
+                    row.Add(category);
+                }
+
+                float weight = _design.Objective.WeightOf(actuals[0]);
+                row.Add(weight > 0 ? view.Scale.Encode(actuals[0].Kwh) : 0, weight);
+            }
+
+            yield return (first, steps);
         }
     }
 

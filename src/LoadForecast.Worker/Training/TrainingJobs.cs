@@ -34,7 +34,7 @@ internal sealed class TrainingJobs(
         Func<Dataset, TrainingPlan> planner = await trainee.PlannerAsync(db, job.Cancellation);
         TrainingPlan plan = await job.ComputeAsync(_ => planner(data));
         Job[] shards = [.. plan.Shards().Select((_, shard) => trainee.NewShard(shard))];
-        bool isNeural = TrainingDevice.WantsGpu(plan.Entry(catalogue));
+        bool isNeural = TrainingDevice.IsWorthGpu(plan.Entry(catalogue), double.PositiveInfinity);
         Array.ForEach(shards, shard => shard.IsNeural = isNeural);
         return results =>
         {

@@ -1,8 +1,13 @@
 using System.Runtime.InteropServices;
 using LoadForecast.Core;
 using LoadForecast.Core.Numerics;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Families.Boosting;
 using LoadForecast.Models.Features;
+using LoadForecast.Models.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LoadForecast.Models.Tests.AcrossMeters;
@@ -11,16 +16,18 @@ public class PartsTests
 {
     private readonly Random _random = new(1);
 
-    [Fact]
-    public void The_forest_predicts_as_LightGBM_itself_does()
+    [Theory]
+    [InlineData("num_leaves=31")]
+    [InlineData("num_leaves=400 min_data_in_leaf=1 min_data_in_bin=1 max_bin=500")]
+    public void The_forest_predicts_as_LightGBM_itself_does(string size)
     {
         float[] rows = Normal(500 * 8),
             labels = [.. rows.Chunk(8).Select(row => MathF.Sin(3 * row[0]) + (row[1] * row[7]))];
         string text = LightGbm.Train(
-            rows,
+            new Examples(rows, 8, 500),
             labels,
             [.. labels.Select(_ => 1f)],
-            "objective=regression use_missing=false verbosity=-1 num_threads=1",
+            $"objective=regression use_missing=false verbosity=-1 num_threads=1 {size}",
             40,
             new Work()
         );
@@ -59,6 +66,75 @@ public class PartsTests
             NormalEquations.Sum([Part(0), Part(1), Part(2)]).Solve(30).Select(value => (double)value),
             1e-6
         );
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(13)]
+    [InlineData(77)]
+    public void Choleskys_method_reads_only_the_lower_triangle_at_any_size(int size)
+    {
+        Matrix<double> x = Matrix<double>.Build.Dense(100, size, (_, _) => _random.NextNormal()),
+            gram = x.Transpose() * x;
+        double[] moments = [.. Normal(size).Select(value => (double)value)];
+        Vector<double> expected = (gram + Matrix<double>.Build.DenseIdentity(size)).Solve(
+            Vector<double>.Build.DenseOfArray(moments)
+        );
+
+        Cholesky.Solve(gram.MapIndexed((i, j, value) => j > i ? double.NaN : value).ToRowMajorArray(), moments, penalty: 1);
+
+        Reference.AssertClose(expected, moments, 1e-10);
+    }
+
+    [Fact]
+    public void A_short_sort_keeps_equal_values()
+    {
+        for (int length = 1; length <= ShortSort.Most; length++)
+        {
+            float[] values = [.. Normal(length).Select(value => MathF.Round(3 * value))],
+                expected = [.. values.Order()];
+            ShortSort.Sort(values);
+            Assert.Equal(expected, values);
+        }
+    }
+
+    [Theory]
+    [InlineData("gbm")]
+    [InlineData("expert")]
+    public void Copies_of_a_request_are_answered_as_fresh_ones_would_be(string family)
+    {
+        Dataset data = Synthetic.Homes(3, 42);
+        Trial trial = Trial.Quick(family, data.WithMeters(data.Meters.Take(2)), new ForecastSpec(Horizon.Day));
+        (IFittedModel model, AsOf view) = (trial.Forecaster.Groups[0].Model, trial.Backtest.Views[0]);
+        MeterHistory outsider = view.History(data.Meters[2]);
+        var first = new ForecastRequest(outsider, view.Origin, new ModelState());
+        model.Forecast([first]);
+
+        foreach (
+            ForecastRequest copy in new[]
+            {
+                first with
+                {
+                    AssumedDay = new DayKind(Weekday: 2),
+                },
+                first with
+                {
+                    AssumedDay = new DayKind(Weekday: 6),
+                },
+                first with
+                {
+                    Meter = outsider.With(outsider.Load.Map((step, kwh) => kwh + (step % 3))),
+                },
+                first with
+                {
+                    Meter = view.History(data.Meters[0]),
+                },
+            }
+        )
+        {
+            var fresh = new ForecastRequest(copy.Meter, copy.Origin, new ModelState()) { AssumedDay = copy.AssumedDay };
+            Assert.Equal(model.Forecast([fresh])[0].Rows, model.Forecast([copy])[0].Rows);
+        }
     }
 
     [DllImport("lib_lightgbm", EntryPoint = "LGBM_BoosterLoadModelFromString")]

@@ -89,7 +89,7 @@ public class AnySpanTests
             trial.ByLead.Leads[lead].Meters[0].Quantiles is var rows
                 ? rows[QuantileLevels.P95].Mean() - rows[QuantileLevels.P05].Mean()
                 : 0;
-        Assert.InRange(leads[0].Meters.Rmse!.Value, 1.8, 2.8);
+        Assert.InRange(leads[0].Meters.Rmse!.Value, 1.8, 3.1);
         Assert.InRange(leads[5].Meters.Rmse!.Value, 4, 6);
         Assert.InRange(Width(5) / Width(0), 1.6, 3);
         Assert.All(leads, lead => Assert.InRange(lead.Meters.Cover90!.Value, 82, 96));

@@ -64,7 +64,11 @@ public class AsOfContractTests
         string horizon
     )
     {
-        Trial trial = Trial.Quick(model, Honest, SpecOf(horizon), testDays: 1);
+        // A handful of trees may by chance never ask for the weather.
+        Trial trial =
+            model == "gbm"
+                ? Trial.Run("gbm samples=200 trees=40", Honest, SpecOf(horizon), testDays: 1)
+                : Trial.Quick(model, Honest, SpecOf(horizon), testDays: 1);
         Dataset colder = Towns.Make(Days, row => row.IssuedAt is null ? row : row with { TemperatureC = row.TemperatureC - 6 });
         AsOf[] views = AsOf.Replay(colder, trial.Backtest.Spec, trial.Forecasts.First, trial.Forecasts.End, TargetWeather.Issued);
 

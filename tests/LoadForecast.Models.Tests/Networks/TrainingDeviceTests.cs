@@ -53,13 +53,52 @@ public class TrainingDeviceTests
         );
 
     [Theory]
-    [InlineData("lstm", "", true)]
-    [InlineData("auto", "", false)]
-    [InlineData("auto", "engine=torch", true)]
-    [InlineData("lstm", "engine=kernel", false)]
-    [InlineData("gbm", "", false)]
-    public void Only_networks_ask_for_a_GPU(string model, string settings, bool asks) =>
-        Assert.Equal(asks, TrainingDevice.WantsGpu(Catalogue.All.Entry(model, Horizon.Next, Synthetic.Settings(settings))));
+    [InlineData("lstm", "units=128", 600, true)]
+    [InlineData("lstm", "units=128", 5, false)]
+    [InlineData("lstm", "", 600, false)]
+    [InlineData("lstm", "units=128 engine=kernel", 600, false)]
+    [InlineData("quantile-net", "", 600, true)]
+    [InlineData("resnet-plus", "", 600, false)]
+    [InlineData("auto", "", 600, false)]
+    [InlineData("auto", "engine=torch", 600, true)]
+    [InlineData("gbm", "", 600, false)]
+    public void Only_wide_networks_that_train_for_long_are_worth_a_GPU(
+        string model,
+        string settings,
+        double seconds,
+        bool isWorth
+    ) =>
+        Assert.Equal(
+            isWorth,
+            TrainingDevice.IsWorthGpu(
+                Catalogue.All.Entry(model, model == "lstm" ? Horizon.Next : Horizon.Day, Synthetic.Settings(settings)),
+                seconds
+            )
+        );
+
+    [Theory]
+    [InlineData("auto", true, 128, 1e13, 1)]
+    [InlineData("torch", true, 128, 1e13, 1)]
+    [InlineData("kernel", true, 128, 1e13, null)]
+    [InlineData("torch", false, 128, 1e13, null)]
+    [InlineData("auto", true, 20, 1e13, null)]
+    [InlineData("auto", true, 128, 1e9, null)]
+    public void A_fit_takes_a_GPU_only_if_it_may_and_is_worth_one(
+        string engine,
+        bool may,
+        int units,
+        double products,
+        int? gpu
+    ) =>
+        Assert.Equal(
+            gpu,
+            TrainingDevice.GpuFor(
+                Catalogue.All.Entry("lstm", Horizon.Next, Synthetic.Settings($"engine={engine}")).Options,
+                new Work { MayUseGpu = may }.Part(0, 1),
+                new TrainingSize(units, products),
+                () => 1
+            )
+        );
 
     private static Cuda Working(int gpus) => new(gpus, WhyNone: null, _ => null);
 }

@@ -69,17 +69,21 @@ internal sealed class GbmFamily : IModelFamily
             encoder = encoder with { ExtraColumns = ResponseInputs.Columns };
         }
 
-        Examples examples = encoder.Draw(request with { Work = request.Work.Part(0.05, 0.1) }, meter =>
-            responses?.InputsOf(meter)
+        using PackedExamples examples = encoder.Draw(
+            request with
+            {
+                Work = request.Work.Part(0.05, 0.1),
+            },
+            FittedTrees.Centre,
+            meter => responses?.InputsOf(meter)
         );
         if (examples.Count == 0)
         {
             return null;
         }
 
-        FittedTrees.Centre(examples);
         var anchor = Anchor.Fit(examples, ..LoadLags.Lags, request.Spec.Horizon, target => target);
-        anchor.Apply(examples);
+        examples.Change(anchor.Apply);
         float[] Column(Index column) => [.. Enumerable.Range(0, examples.Count).Select(i => examples[i][column])];
         float[] missed = Column(StepColumns.Target);
         TensorPrimitives.Subtract(missed, Column(StepColumns.Anchor), missed);
@@ -93,7 +97,7 @@ internal sealed class GbmFamily : IModelFamily
         }
 
         string trees = LightGbm.Train(
-            examples.Values,
+            examples,
             missed,
             weights,
             Settings(request, examples.Count),
@@ -112,6 +116,6 @@ internal sealed class GbmFamily : IModelFamily
             FormattableString.Invariant($"min_data_in_leaf={Math.Clamp(examples / 2000, 10, 1000)}"),
             "objective=regression max_bin=63 feature_fraction=0.4 bagging_fraction=0.5 bagging_freq=5 use_missing=false",
             // One thread, because fits already run side by side, and OpenMP's threads crawl when they share cores.
-            "deterministic=true force_row_wise=true num_threads=1 verbosity=-1"
+            "deterministic=true force_col_wise=true num_threads=1 verbosity=-1"
         );
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using LoadForecast.Core;
+using LoadForecast.Models.Features;
 
 namespace LoadForecast.Models.Families.Boosting;
 
@@ -10,6 +11,9 @@ internal static partial class LightGbm
     private const string Library = "lib_lightgbm";
     private const int Float32 = 0;
 
+    // Plenty to place the edges of a few dozen bins.
+    private const int MostRowsForBins = 50_000;
+
     private static readonly Lazy<string?> Fault = new(Load);
 
     /// <summary>Why it does not load on this machine and how to mend that, or null if it loads.</summary>
@@ -17,23 +21,24 @@ internal static partial class LightGbm
 
     /// <param name="rows">One for each label.</param>
     /// <param name="settings">As LightGBM reads them: name=value, apart by spaces.</param>
-    public static string Train(float[] rows, float[] labels, float[] weights, string settings, int trees, Work work)
+    public static string Train(IExamples rows, float[] labels, float[] weights, string settings, int trees, Work work)
     {
-        (nint data, nint booster) = (0, 0);
+        // The filter would hold a mere sample to a leaf's least size, and so drop rare inputs such as holidays.
+        settings += rows.Count > MostRowsForBins ? " feature_pre_filter=false" : "";
+        (nint bins, nint data, nint booster) = (0, 0, 0);
         try
         {
+            // The rows go over a few at a time, so that they are never all held as floats.
+            Examples sample = SampleOf(rows);
             Check(
-                CreateData(
-                    rows,
-                    Float32,
-                    labels.Length,
-                    rows.Length / labels.Length,
-                    rowMajor: 1,
-                    settings,
-                    reference: 0,
-                    out data
-                )
+                CreateData(sample.Values, Float32, sample.Count, sample.Columns, rowMajor: 1, settings, reference: 0, out bins)
             );
+            Check(CreateDataLike(bins, rows.Count, out data));
+            foreach ((int first, Examples some) in Examples.InParts(rows))
+            {
+                Check(AddRows(data, some.Values, Float32, some.Count, some.Columns, first));
+            }
+
             Check(SetField(data, "label", labels, labels.Length, Float32));
             Check(SetField(data, "weight", weights, weights.Length, Float32));
             Check(CreateBooster(data, settings, out booster));
@@ -52,6 +57,7 @@ internal static partial class LightGbm
         {
             _ = booster == 0 ? 0 : FreeBooster(booster);
             _ = data == 0 ? 0 : FreeData(data);
+            _ = bins == 0 ? 0 : FreeData(bins);
         }
     }
 
@@ -59,6 +65,15 @@ internal static partial class LightGbm
         processor == Architecture.X64
             ? $"LightGBM does not load ({reason}). It needs the OpenMP runtime: libgomp1 on Debian and Ubuntu, libomp on macOS."
             : $"LightGBM comes for x64 only, and this machine is {processor}. To have it, build {Library} from its source and put it beside the program.";
+
+    private static Examples SampleOf(IExamples rows)
+    {
+        int[] order = [.. Enumerable.Range(0, rows.Count)];
+        new Random(0).Shuffle(order);
+        var sample = new Examples(rows.Columns, Math.Min(rows.Count, MostRowsForBins));
+        rows.Read(order.AsSpan(0, sample.Count), sample.Values);
+        return sample;
+    }
 
     private static string? Load()
     {
@@ -95,6 +110,12 @@ internal static partial class LightGbm
         nint reference,
         out nint data
     );
+
+    [LibraryImport(Library, EntryPoint = "LGBM_DatasetCreateByReference")]
+    private static partial int CreateDataLike(nint reference, long rows, out nint data);
+
+    [LibraryImport(Library, EntryPoint = "LGBM_DatasetPushRows")]
+    private static partial int AddRows(nint data, ReadOnlySpan<float> values, int type, int rows, int columns, int firstRow);
 
     [LibraryImport(Library, EntryPoint = "LGBM_DatasetSetField", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SetField(nint data, string name, ReadOnlySpan<float> values, int count, int type);

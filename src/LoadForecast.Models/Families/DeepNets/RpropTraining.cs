@@ -16,7 +16,7 @@ internal sealed record RpropTraining(Examples Examples, Loss Loss, int Folds, in
 {
     /// <summary>With folds, there is a member for each.</summary>
     public FoldResult[] Run(Graph graph, Member[] members, ModelOptions options, Work work) =>
-        Ensembles.Train(graph, members, options, work, (ensemble, together, part) =>
+        Ensembles.Train(graph, members, (double)Epochs * Examples.Count, options, work, (ensemble, together, part) =>
             Train(
                 ensemble,
                 [.. together.Select(member => new Learner(Array.IndexOf(members, member)))],

@@ -55,7 +55,9 @@ internal sealed class ExpertFamily : IModelFamily
         ExpertMeter?[] meters = request
             .Work.Part(0, 0.4)
             .Map(request.Meters, (meter, work) => ExpertMeter.Fit(terms, meter, request.Seed, work));
-        Examples steps = encoder.Draw(Part(0.4, 0.5), meter => meters[encoder.Scales.IndexOf(meter)]);
+        using PackedExamples steps = encoder.Draw(Part(0.4, 0.5), FittedExpert.Centre, meter =>
+            meters[encoder.Scales.IndexOf(meter)]
+        );
         if (steps.Count == 0)
         {
             return null;
@@ -66,7 +68,6 @@ internal sealed class ExpertFamily : IModelFamily
             SlotRegressions.Mean([.. fitted.Select(meter => meter.Regressions.Near)]),
             SlotRegressions.Mean([.. fitted.Select(meter => meter.Regressions.Far)])
         );
-        FittedExpert.Centre(steps);
 
         // Within hours, most of the regressions' latest errors last.
         Anchor? carried = request.Spec.Horizon.IsInDays
@@ -77,7 +78,11 @@ internal sealed class ExpertFamily : IModelFamily
                 request.Spec.Horizon,
                 Compression.Mild.Compress
             );
-        carried?.Apply(steps);
+        if (carried is not null)
+        {
+            steps.Change(carried.Apply);
+        }
+
         var byStep = StepNetworks.Fit(steps, Part(0.5, 0.7));
         return new FittedExpert(
             terms,

@@ -46,15 +46,14 @@ internal sealed class QuantileNetFamily : IModelFamily
     private static Fitted? Learn(FitRequest request)
     {
         var encoder = StepEncoder.Fit(request);
-        Examples examples = encoder.Draw(request with { Work = request.Work.Part(0, 0.1) });
+        using PackedExamples examples = encoder.Draw(request with { Work = request.Work.Part(0, 0.1) }, Compress);
         if (examples.Count == 0)
         {
             return null;
         }
 
-        Compress(examples);
         var anchor = Anchor.Fit(examples, ..LoadLags.Lags, request.Spec.Horizon, Compression.Mild.Compress);
-        anchor.Apply(examples);
+        examples.Change(anchor.Apply);
         return new Fitted(encoder, anchor, StepNetworks.Fit(examples, request with { Work = request.Work.Part(0.1, 1) }));
     }
 

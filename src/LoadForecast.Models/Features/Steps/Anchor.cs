@@ -18,7 +18,7 @@ internal sealed record Anchor(float[][] ByBand, int FirstColumn)
 
     /// <summary>Learns what the examples' present anchors miss.</summary>
     /// <param name="encode">Brings a target to the scale of the inputs.</param>
-    public static Anchor Fit(Examples examples, Range columns, Horizon horizon, Func<float, float> encode)
+    public static Anchor Fit(PackedExamples examples, Range columns, Horizon horizon, Func<float, float> encode)
     {
         ILookup<int, int> rows = Enumerable.Range(0, examples.Count).ToLookup(i => (int)examples[i][StepColumns.LeadBand]);
 
@@ -72,16 +72,17 @@ internal sealed record Anchor(float[][] ByBand, int FirstColumn)
         }
     }
 
-    private static float[] Fit(Examples examples, int[] chosen, Range columns, Horizon horizon, Func<float, float> encode)
+    private static float[] Fit(PackedExamples examples, int[] chosen, Range columns, Horizon horizon, Func<float, float> encode)
     {
         int inputs = columns.GetOffsetAndLength(examples.Columns).Length,
             stride = (chosen.Length + MostRows - 1) / MostRows,
             count = chosen.Length / stride,
             width = Graph.Padded(inputs + 1);
         (float[] rows, float[] targets, float[] weights) = (new float[count * width], new float[count], new float[count]);
+        Span<float> example = new float[examples.Columns];
         for (int i = 0; i < count; i++)
         {
-            Span<float> example = examples[chosen[i * stride]];
+            examples.Read([chosen[i * stride]], example);
             example[columns].CopyTo(rows.AsSpan(i * width));
             rows[(i * width) + inputs] = 1;
             (targets[i], weights[i]) = (

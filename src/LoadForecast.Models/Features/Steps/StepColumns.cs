@@ -28,7 +28,7 @@ internal static class StepColumns
     public static float Kwh(ReadOnlySpan<float> example, float scaled) => example[Offset] + (example[Unit] * scaled);
 
     /// <summary>Makes the weights average one.</summary>
-    public static void NormaliseWeights(Examples examples)
+    public static void NormaliseWeights(PackedExamples examples)
     {
         double mean = Enumerable.Range(0, examples.Count).Sum(i => (double)examples[i][Weight]) / examples.Count;
         for (int i = 0; i < examples.Count; i++)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using LoadForecast.Core;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Options;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
@@ -52,7 +53,8 @@ internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs, Foreca
     }
 
     /// <summary>A seeded draw of the measured steps, each as an origin would have forecast it. A step counts as much as its meter is large.</summary>
-    public Examples Draw(FitRequest request, Func<MeterHistory, IExtraInputs?>? extraOf = null)
+    /// <param name="prepare">Changes the examples before they are packed, a few at a time.</param>
+    public PackedExamples Draw(FitRequest request, Action<Examples> prepare, Func<MeterHistory, IExtraInputs?>? extraOf = null)
     {
         double share =
             (double)request.Options.Integer(Samples)
@@ -65,16 +67,26 @@ internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs, Foreca
                 StepsOf(meter, leads, new Random(Seeds.For(request.Seed, meter.Id)), share).ToArray()
             ),
         ];
-        var examples = new Examples(Columns, drawn.Sum(steps => steps.Length));
+
         var firsts = new int[drawn.Length];
         for (int meter = 1; meter < drawn.Length; meter++)
         {
             firsts[meter] = firsts[meter - 1] + drawn[meter - 1].Length;
         }
 
-        request.Work.Map([.. request.Meters.Index()], (meter, _) =>
-            Fill(examples, firsts[meter.Index], meter.Item, drawn[meter.Index], extraOf?.Invoke(meter.Item))
-        );
+        var examples = new PackedExamples(Columns, drawn.Sum(steps => steps.Length));
+        try
+        {
+            request.Work.Map([.. request.Meters.Index()], (meter, _) =>
+                Fill(examples, firsts[meter.Index], meter.Item, drawn[meter.Index], prepare, extraOf?.Invoke(meter.Item))
+            );
+        }
+        catch
+        {
+            examples.Dispose();
+            throw;
+        }
+
         StepColumns.NormaliseWeights(examples);
         return examples;
     }
@@ -103,18 +115,30 @@ internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs, Foreca
         {
             int from =
                 together.Min(request => request.Origin.Cutoff) - (Inputs.MemoryDays * together[0].Meter.Calendar.StepsPerDay);
-            (Scale scale, FilledLoad load) = Prepare(together.MaxBy(request => request.Origin.Cutoff)!.Meter, from);
+            ForecastRequest latest = together.MaxBy(request => request.Origin.Cutoff)!;
+            (MeterHistory meter, Scale scale) = (latest.Meter, Scales.Of(latest));
+            FilledLoad load = latest.Workings.Of((meter.Load, meter.Cutoff, from, scale), () => LoadOf(meter, from, scale));
             foreach (ForecastRequest request in together)
             {
+                Outset outset = OutsetOf(request, scale, load);
+                IInputBlock[] blocks = [.. Inputs.Blocks.Select(block => block.IsOfLoad ? Kept(block, outset) : block)];
                 for (int step = request.Origin.Start; step < request.Origin.End; step++)
                 {
-                    Encode(request, scale, load, extra, step, examples[at++]);
+                    Encode(outset, blocks, extra, step, examples[at++]);
                 }
             }
         }
 
         return examples;
     }
+
+    private static FilledLoad LoadOf(MeterHistory meter, int from, Scale scale) =>
+        new(meter, from, scale, kwh => kwh - scale.Offset);
+
+    private static KeptColumns Kept(IInputBlock block, Outset outset) =>
+        outset.Request.Workings.Of((block.GetType(), outset.Load, outset.Request.Origin, outset.Size), () =>
+            new KeptColumns(block, outset.Request.Origin.Length)
+        );
 
     private IEnumerable<(Origin, int)> StepsOf(MeterHistory meter, TrainingLeads leads, Random random, double share)
     {
@@ -131,28 +155,55 @@ internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs, Foreca
         }
     }
 
-    private int Fill(Examples examples, int first, MeterHistory meter, (Origin, int)[] steps, IExtraInputs? extra)
+    private int Fill(
+        PackedExamples examples,
+        int first,
+        MeterHistory meter,
+        (Origin, int)[] steps,
+        Action<Examples> prepare,
+        IExtraInputs? extra
+    )
     {
-        (Scale scale, FilledLoad load) = Prepare(meter, meter.Load.First);
-        ForecastRequest? request = null;
-        foreach ((int i, (Origin origin, int step)) in steps.Index())
+        Scale scale = Scales.Of(meter);
+        FilledLoad load = LoadOf(meter, meter.Load.First, scale);
+        Outset? outset = null;
+        examples.Write(first, steps.Length, (some, done) =>
         {
-            request = origin == request?.Origin ? request : new ForecastRequest(meter, origin, new ModelState());
-            Span<float> example = examples[first + i];
-            Encode(request, scale, load, extra, step, example);
-            float unit = example[StepColumns.Unit],
-                years = (meter.Cutoff - step) / (365f * meter.Calendar.StepsPerDay);
-            example[StepColumns.Target] = Math.Clamp((meter.Load[step] - scale.Offset) / unit, -LargestTarget, LargestTarget);
-            example[StepColumns.Weight] = unit * MathF.Pow(0.5f, years / HalfLifeYears) * (origin.Late > 0 ? WeightOfLate : 1);
-        }
+            for (int i = 0; i < some.Count; i++)
+            {
+                (Origin origin, int step) = steps[done + i];
+                outset =
+                    origin == outset?.Request.Origin
+                        ? outset
+                        : OutsetOf(new ForecastRequest(meter, origin, new ModelState()), scale, load);
+                Span<float> example = some[i];
+                Encode(outset, Inputs.Blocks, extra, step, example);
+                float unit = example[StepColumns.Unit],
+                    years = (meter.Cutoff - step) / (365f * meter.Calendar.StepsPerDay);
+                example[StepColumns.Target] = Math.Clamp((meter.Load[step] - scale.Offset) / unit, -LargestTarget, LargestTarget);
+                example[StepColumns.Weight] =
+                    unit * MathF.Pow(0.5f, years / HalfLifeYears) * (origin.Late > 0 ? WeightOfLate : 1);
+            }
 
+            prepare(some);
+        });
         return steps.Length;
     }
 
-    private (Scale Scale, FilledLoad Load) Prepare(MeterHistory meter, int from)
+    private Outset OutsetOf(ForecastRequest request, Scale scale, FilledLoad load)
     {
-        Scale scale = Scales.Of(meter);
-        return (scale, new FilledLoad(meter, from, scale, kwh => kwh - scale.Offset));
+        float level = Math.Max(
+            StepInputs.Level(load, request.Origin.Cutoff, request.Meter.Calendar.StepsPerDay),
+            LowestLevel * scale.Unit
+        );
+        return new Outset(
+            request,
+            load,
+            scale.Offset,
+            level,
+            MathF.Log((level / _typicalUnit) + 0.01f),
+            Scales.IndexOf(request.Meter)
+        );
     }
 
     private int LeadOf(Origin origin, int step, LocalCalendar calendar)
@@ -164,23 +215,32 @@ internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs, Foreca
         );
     }
 
-    private void Encode(ForecastRequest request, Scale scale, FilledLoad load, IExtraInputs? extra, int step, Span<float> example)
+    private void Encode(Outset outset, IInputBlock[] blocks, IExtraInputs? extra, int step, Span<float> example)
     {
+        (ForecastRequest request, FilledLoad load, float offset, float level, float size, int meter) = outset;
         LocalCalendar calendar = request.Meter.Calendar;
-        float level = Math.Max(StepInputs.Level(load, request.Origin.Cutoff, calendar.StepsPerDay), LowestLevel * scale.Unit);
         int lead = LeadOf(request.Origin, step, calendar);
-        Inputs.Encode(new StepTarget(request, step, load, level, MathF.Log((level / _typicalUnit) + 0.01f), lead), example);
+        var target = new StepTarget(request, step, load, level, size, lead);
+        var row = new RowWriter(example);
+        foreach (IInputBlock block in blocks)
+        {
+            block.Encode(target, ref row);
+        }
+
         (example[StepColumns.Slot], example[StepColumns.Weekday], example[StepColumns.Meter]) = (
             calendar[step].Slot,
             request.DayAt(step).Weekday,
-            Scales.IndexOf(request.Meter)
+            meter
         );
-        (example[StepColumns.Offset], example[StepColumns.Unit]) = (scale.Offset, level);
+        (example[StepColumns.Offset], example[StepColumns.Unit]) = (offset, level);
         example[StepColumns.LeadBand] = lead == 0 ? 0 : 1 + BitOperations.Log2((uint)lead);
         if (extra is not null)
         {
             example[StepColumns.Anchor] =
-                (extra.Encode(request, step, example.Slice(Inputs.Columns, ExtraColumns)) - scale.Offset) / level;
+                (extra.Encode(request, step, example.Slice(Inputs.Columns, ExtraColumns)) - offset) / level;
         }
     }
+
+    /// <summary>What all the steps of a request have in common.</summary>
+    private sealed record Outset(ForecastRequest Request, FilledLoad Load, float Offset, float Level, float Size, int Meter);
 }

@@ -1,6 +1,5 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
-using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Features.Blocks;
@@ -19,16 +18,17 @@ internal sealed class StepInputs
         Generation = " generation";
 
     private readonly string[] _names;
-    private readonly IInputBlock[] _blocks;
 
     private StepInputs(WeatherInputs weather, IEnumerable<string> names)
     {
         (Weather, _names) = (weather, [.. names]);
-        _blocks = [.. _names.Select(Block)];
-        Columns = _blocks.Sum(block => block.Columns);
+        Blocks = [.. _names.Select(Block)];
+        Columns = Blocks.Sum(block => block.Columns);
     }
 
     public WeatherInputs Weather { get; }
+
+    public IInputBlock[] Blocks { get; }
 
     public int Columns { get; }
 
@@ -83,15 +83,6 @@ internal sealed class StepInputs
     {
         Weather.Save(writer);
         writer.WriteEach(_names, writer.Write);
-    }
-
-    public void Encode(in StepTarget target, Span<float> columns)
-    {
-        var row = new RowWriter(columns);
-        foreach (IInputBlock block in _blocks)
-        {
-            block.Encode(target, ref row);
-        }
     }
 
     private static string NameOf(WeatherMeasure measure) => measure.ToString().ToLowerInvariant();

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
+using LoadForecast.Core.Numerics;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Neural.Graphs;
 using LoadForecast.Models.Numerics;
@@ -10,11 +11,11 @@ namespace LoadForecast.Models.Neural.Cpu;
 internal sealed class KernelGraph : IEnsemble
 {
     private readonly Graph _graph;
-    private readonly float[] _weights;
 
     // By node: its values, the gradient by them, and its slopes or mask. Each holds a stack's rows one after another.
     private readonly (Scratch Values, Scratch Gradient, Scratch Factors)[] _memory;
-    private readonly LinearPass[][] _passes;
+    private float[] _weights;
+    private LinearPass[][]? _passes;
     private Vector256<uint> _generator;
     private Examples _examples = new(0, 0);
     private float[]? _gradient;
@@ -26,53 +27,51 @@ internal sealed class KernelGraph : IEnsemble
     {
         (_graph, _weights) = (graph, weights);
         _memory = [.. graph.Nodes.Select(_ => (new Scratch(), new Scratch(), new Scratch()))];
-        _passes =
-        [
-            .. graph.Nodes.Select(node =>
-                node is DenseNode dense
-                    ? Enumerable
-                        .Range(0, dense.Stack)
-                        .SelectMany(row =>
-                            dense.Inputs.Select(
-                                (input, i) => new LinearPass(dense.Layer.Matrices[i].For(row), input.Width, weights)
-                            )
-                        )
-                        .ToArray()
-                    : []
-            ),
-        ];
         Reseed(seed);
     }
 
     public void Reseed(int seed)
     {
         var random = new Random(seed);
-        _generator = Vector256.Create([
-            .. Enumerable.Range(0, Vector256<uint>.Count).Select(_ => (uint)random.NextInt64(1, uint.MaxValue)),
-        ]);
+        Span<uint> lanes = stackalloc uint[Vector256<uint>.Count];
+        foreach (ref uint lane in lanes)
+        {
+            lane = (uint)random.NextInt64(1, uint.MaxValue);
+        }
+
+        _generator = Vector256.Create<uint>(lanes);
     }
+
+    /// <summary>Goes on with another network of the graph, in the same working memory.</summary>
+    public void TurnTo(float[] weights) => (_weights, _passes) = (weights, null);
 
     public ReadOnlySpan<float> Forward(Examples examples, bool drops)
     {
         _examples = examples;
         foreach (Node node in _graph.Nodes)
         {
-            Span<float> values =
-                node is PickNode ? [] : _memory[node.Index].Values.Resize(node.Stack * examples.Count * node.Width);
+            Span<float> values = node is PickNode or DropoutNode { IsInPlace: true }
+                ? []
+                : _memory[node.Index].Values.Resize(node.Stack * examples.Count * node.Width);
             switch (node)
             {
                 case InputNode input:
                     Read(input, values);
                     break;
                 case LookupNode lookup:
+                    Span<float> table = lookup.Table.For(0).In(_weights);
+                    values.Clear();
                     for (int i = 0; i < examples.Count; i++)
                     {
-                        RowOf(lookup, i, _weights).CopyTo(values[(i * node.Width)..]);
+                        VectorMath.Add(values.Slice(i * node.Width, node.Width), RowOf(lookup, i, table));
                     }
 
                     break;
                 case DenseNode dense:
                     Forward(dense, values);
+                    break;
+                case SumNode { Inputs: [var first, var second], Factor: 1 }:
+                    TensorPrimitives.Add(Values(first), Values(second), values);
                     break;
                 case SumNode sum:
                     values.Clear();
@@ -85,7 +84,15 @@ internal sealed class KernelGraph : IEnsemble
                 case PushNode push:
                     Forward(push, values);
                     break;
-                case DropoutNode dropout:
+                case DropoutNode { IsInPlace: true } dropout when drops:
+                    Activations.Drop(
+                        Values(dropout).Vectors(),
+                        _memory[dropout.From.Index].Factors.Values.Vectors(),
+                        dropout.Rate,
+                        ref _generator
+                    );
+                    break;
+                case DropoutNode { IsInPlace: false } dropout:
                     Span<float> mask = _memory[node.Index].Factors.Resize(values.Length);
                     Activations.DrawMask(mask.Vectors(), drops ? dropout.Rate : 0, ref _generator);
                     TensorPrimitives.Multiply(Values(dropout.From), mask, values);
@@ -96,10 +103,13 @@ internal sealed class KernelGraph : IEnsemble
         return Values(_graph.Output);
     }
 
-    public void Backward(ReadOnlySpan<float> outputGradient)
+    public void Backward(ReadOnlySpan<float> outputGradient) => Backward(outputGradient, adds: false);
+
+    /// <param name="adds">Whether it adds to the last gradient, as a further part of the same batch with the same weights.</param>
+    public void Backward(ReadOnlySpan<float> outputGradient, bool adds)
     {
         float[] weightGradient = _gradient ??= new float[_weights.Length];
-        Array.Clear(weightGradient);
+        Array.Clear(weightGradient, 0, adds ? 0 : weightGradient.Length);
         foreach ((Scratch values, Scratch gradient, _) in _memory)
         {
             gradient.Zeros(values.Values.Length);
@@ -112,14 +122,15 @@ internal sealed class KernelGraph : IEnsemble
             switch (_graph.Nodes[index])
             {
                 case LookupNode lookup:
+                    Span<float> table = lookup.Table.For(0).In(weightGradient);
                     for (int i = 0; i < _examples.Count; i++)
                     {
-                        VectorMath.Add(RowOf(lookup, i, weightGradient), gradient[(i * lookup.Width)..]);
+                        VectorMath.Add(RowOf(lookup, i, table), gradient[(i * lookup.Width)..]);
                     }
 
                     break;
                 case DenseNode dense:
-                    Backward(dense, gradient, weightGradient);
+                    Backward(dense, gradient, weightGradient, isTransposed: adds);
                     break;
                 case SumNode sum:
                     foreach (Node part in sum.Inputs)
@@ -131,7 +142,7 @@ internal sealed class KernelGraph : IEnsemble
                 case PushNode push:
                     Backward(push, gradient);
                     break;
-                case DropoutNode dropout:
+                case DropoutNode { IsInPlace: false } dropout:
                     TensorPrimitives.MultiplyAdd(
                         gradient,
                         _memory[index].Factors.Values,
@@ -169,16 +180,38 @@ internal sealed class KernelGraph : IEnsemble
     }
 
     private Span<float> Values(Node node) =>
-        node is PickNode pick ? Row(Values(pick.From), pick.From, pick.Row) : _memory[node.Index].Values.Values;
+        node switch
+        {
+            PickNode pick => Row(Values(pick.From), pick.From, pick.Row),
+            DropoutNode { IsInPlace: true } dropout => Values(dropout.From),
+            _ => _memory[node.Index].Values.Values,
+        };
 
     private Span<float> Gradient(Node node) =>
-        node is PickNode pick ? Row(Gradient(pick.From), pick.From, pick.Row) : _memory[node.Index].Gradient.Values;
+        node switch
+        {
+            PickNode pick => Row(Gradient(pick.From), pick.From, pick.Row),
+            DropoutNode { IsInPlace: true } dropout => Gradient(dropout.From),
+            _ => _memory[node.Index].Gradient.Values,
+        };
+
+    private LinearPass[] PassesOf(Node node) =>
+        node is DenseNode dense
+            ?
+            [
+                .. Enumerable
+                    .Range(0, dense.Stack)
+                    .SelectMany(row =>
+                        dense.Inputs.Select((input, i) => new LinearPass(dense.Layer.Matrices[i].For(row), input.Width, _weights))
+                    ),
+            ]
+            : [];
 
     private Span<float> Row(Span<float> stack, Node node, int row) =>
         stack.Slice(row * _examples.Count * node.Width, _examples.Count * node.Width);
 
-    private Span<float> RowOf(LookupNode lookup, int example, float[] weights) =>
-        lookup.Table.For(0).In(weights).Slice((int)_examples[example][lookup.Column] * lookup.Width, lookup.Width);
+    private Span<float> RowOf(LookupNode lookup, int example, Span<float> table) =>
+        table.Slice((int)_examples[example][lookup.Column] * lookup.Width, lookup.Width);
 
     private void Read(InputNode input, Span<float> values)
     {
@@ -194,13 +227,21 @@ internal sealed class KernelGraph : IEnsemble
 
     private void Forward(DenseNode dense, Span<float> values)
     {
-        for (int row = 0, pass = 0; row < dense.Stack; row++)
+        for (int row = 0; row < dense.Stack; row++)
         {
             Span<float> output = Row(values, dense, row);
             LinearPass.StartFromBias(output, dense.Layer.Bias.For(row).In(_weights));
-            foreach (Node input in dense.Inputs)
+            for (int i = 0; i < dense.Inputs.Length; i++)
             {
-                _passes[dense.Index][pass++].AddProduct(output, Row(Values(input), input, row));
+                (Node input, Block matrix) = (dense.Inputs[i], dense.Layer.Matrices[i].For(row));
+                MatrixProduct.Add(
+                    output,
+                    Row(Values(input), input, row),
+                    input.Width,
+                    matrix.In(_weights),
+                    matrix.Rows,
+                    matrix.Columns
+                );
             }
         }
 
@@ -211,8 +252,9 @@ internal sealed class KernelGraph : IEnsemble
         );
     }
 
-    private void Backward(DenseNode dense, Span<float> gradient, float[] weightGradient)
+    private void Backward(DenseNode dense, Span<float> gradient, float[] weightGradient, bool isTransposed)
     {
+        _passes ??= [.. _graph.Nodes.Select(PassesOf)];
         Activations.Backward(
             dense.Activation,
             gradient.Vectors(),
@@ -229,7 +271,11 @@ internal sealed class KernelGraph : IEnsemble
                 pass.AddWeightGradient(weightGradient, Row(Values(input), input, row), outputGradient);
                 if (input is not (InputNode or PickNode { From: InputNode }))
                 {
-                    pass.Transpose();
+                    if (!isTransposed)
+                    {
+                        pass.Transpose();
+                    }
+
                     pass.AddInputGradient(Row(Gradient(input), input, row), outputGradient);
                 }
             }

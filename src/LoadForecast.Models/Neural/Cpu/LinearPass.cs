@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Models.Numerics;
 
@@ -37,8 +38,21 @@ internal sealed class LinearPass(Block matrix, int inputStride, float[] weights)
     public void Transpose()
     {
         Span<float> transposed = _transposed ??= new float[matrix.Columns * inputStride];
-        int stride = inputStride;
-        for (int row = 0; row < matrix.Rows; row++)
+        (int stride, int columns, int row) = (inputStride, matrix.Columns, 0);
+
+        // Single values would each go to another cache line, so four rows are written at once.
+        for (; row + 4 <= matrix.Rows; row += 4)
+        {
+            ReadOnlySpan<float> rows = matrix.In(weights).Slice(row * columns, 4 * columns);
+            for (int column = 0; column < columns; column++)
+            {
+                Vector128
+                    .Create(rows[column], rows[column + columns], rows[column + (2 * columns)], rows[column + (3 * columns)])
+                    .CopyTo(transposed[((column * stride) + row)..]);
+            }
+        }
+
+        for (; row < matrix.Rows; row++)
         {
             ReadOnlySpan<float> source = matrix.In(weights).Slice(row * matrix.Columns, matrix.Columns);
             for (int column = 0, at = row; column < source.Length; column++, at += stride)

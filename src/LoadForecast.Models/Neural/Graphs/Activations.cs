@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using LoadForecast.Models.Numerics;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
@@ -15,7 +16,8 @@ internal static class Activations
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(Activation activation, Span<Floats> values, Span<Floats> slopes)
     {
-        for (int i = 0; i < values.Length && activation != Activation.None; i++)
+        int first = activation == Activation.Silu && Vector512.IsHardwareAccelerated ? WideSilu(values, slopes) : 0;
+        for (int i = first; i < values.Length && activation != Activation.None; i++)
         {
             Floats x = values[i];
             if (activation == Activation.Relu)
@@ -51,6 +53,16 @@ internal static class Activations
         ReadOnlySpan<Floats> slopes
     )
     {
+        if (activation == Activation.Silu)
+        {
+            for (int i = 0; i < gradient.Length; i++)
+            {
+                gradient[i] = VectorMath.Flush(gradient[i] * slopes[i]);
+            }
+
+            return;
+        }
+
         for (int i = 0; i < gradient.Length && activation != Activation.None; i++)
         {
             Floats y = values[i],
@@ -59,7 +71,6 @@ internal static class Activations
                 activation == Activation.Relu ? positive & Floats.One
                 : activation == Activation.Selu
                     ? Vector256.ConditionalSelect(positive, Vector256.Create(SeluScale), y + Vector256.Create(SeluDepth))
-                : activation == Activation.Silu ? slopes[i]
                 : y * (Floats.One - y);
             gradient[i] = VectorMath.Flush(gradient[i] * slope);
         }
@@ -76,12 +87,54 @@ internal static class Activations
         );
         for (int i = 0; i < mask.Length; i++)
         {
-            bits ^= bits << 13;
-            bits ^= bits >>> 17;
-            bits ^= bits << 5;
+            bits = Next(bits);
             mask[i] = Vector256.GreaterThan(bits, limit).AsSingle() & kept;
         }
 
         generator = bits;
+    }
+
+    /// <summary>Masks values and their slopes. Each draw serves two vectors, since a generator's steps must wait for each other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Drop(Span<Floats> values, Span<Floats> slopes, float rate, ref Vector256<uint> generator)
+    {
+        (Vector256<uint> bits, Vector256<uint> limit, Floats kept) = (
+            generator,
+            Vector256.Create((uint)(rate * (double)uint.MaxValue)),
+            Vector256.Create(1 / (1 - rate))
+        );
+        for (int i = 0; i < values.Length; i++)
+        {
+            bits = i % 2 == 0 ? Next(bits) : bits;
+            Floats mask = Vector256.GreaterThan(i % 2 == 0 ? bits : bits << 16, limit).AsSingle() & kept;
+            values[i] *= mask;
+            slopes[i] *= mask;
+        }
+
+        generator = bits;
+    }
+
+    // The step networks spend more time here than anywhere but in their products. It says how many vectors it has done.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static int WideSilu(Span<Floats> values, Span<Floats> slopes)
+    {
+        Span<Vector512<float>> wide = MemoryMarshal.Cast<Floats, Vector512<float>>(values),
+            wideSlopes = MemoryMarshal.Cast<Floats, Vector512<float>>(slopes);
+        for (int i = 0; i < wide.Length; i++)
+        {
+            Vector512<float> gate = VectorMath.Sigmoid(wide[i]),
+                value = wide[i] *= gate;
+            wideSlopes[i] = gate + (value * (Vector512<float>.One - gate));
+        }
+
+        return 2 * wide.Length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<uint> Next(Vector256<uint> bits)
+    {
+        bits ^= bits << 13;
+        bits ^= bits >>> 17;
+        return bits ^ (bits << 5);
     }
 }

@@ -1,6 +1,9 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Options;
 using LoadForecast.Models.Features;
+using LoadForecast.Models.Neural.Cpu;
+using LoadForecast.Models.Neural.Torch;
+using TorchSharp;
 
 namespace LoadForecast.Models.Neural.Graphs;
 
@@ -19,10 +22,25 @@ internal sealed record AdamTraining(int Batch, float Rate, bool Anneals, float D
     private const double WarmUpShare = 0.05;
     private const int MostCurvePoints = 100;
 
-    public TrainedMember[] Run(Graph graph, Member[] members, Examples examples, Loss loss, ModelOptions options, Work work) =>
-        Ensembles.Train(graph, members, options, work, (ensemble, together, part) =>
-            Train(ensemble, together, graph.Output.Width, examples, loss, part)
-        );
+    // The examples of so many steps are chosen at once, since each choice has to be sent to the device.
+    private const int StepsPlanned = 64;
+
+    /// <param name="onDevice">The same loss in tensors, if it has been written so.</param>
+    public TrainedMember[] Run(
+        Graph graph,
+        Member[] members,
+        IExamples examples,
+        Loss loss,
+        ModelOptions options,
+        Work work,
+        Func<torch.Device, ITorchLoss>? onDevice = null
+    ) => Ensembles.Train(graph, members, (double)Snapshots[^1] * Batch, options, work, (ensemble, together, part) =>
+        {
+            using IBatches batches = ensemble is TorchEnsemble stacked
+                ? new TorchBatches(stacked, examples, loss, onDevice?.Invoke(stacked.Device), Batch)
+                : new KernelBatches((KernelGraph)ensemble, graph.Output.Width, examples, loss, Batch);
+            return Train(ensemble, batches, together, examples.Count, part);
+        });
 
     private static IEnumerator<int> Shuffles(int count, int seed)
     {
@@ -37,12 +55,10 @@ internal sealed record AdamTraining(int Batch, float Rate, bool Anneals, float D
         }
     }
 
-    private TrainedMember[] Train(IEnsemble ensemble, Member[] members, int width, Examples examples, Loss loss, Work work)
+    private TrainedMember[] Train(IEnsemble ensemble, IBatches batches, Member[] members, int examples, Work work)
     {
-        IEnumerator<int>[] orders = [.. members.Select(member => Shuffles(examples.Count, member.Seed))];
-        var batch = new Examples(examples.Columns, members.Length * Batch);
-        var gradient = new float[batch.Count * width];
-        var sums = new double[members.Length];
+        IEnumerator<int>[] orders = [.. members.Select(member => Shuffles(examples, member.Seed))];
+        var chosen = new int[StepsPlanned * members.Length * Batch];
         (List<float[]> Snapshots, List<EpochLoss> Curve)[] results =
         [
             .. members.Select(_ => (new List<float[]>(), new List<EpochLoss>())),
@@ -51,21 +67,16 @@ internal sealed record AdamTraining(int Batch, float Rate, bool Anneals, float D
             stepsPerPoint = Math.Max(1, steps / MostCurvePoints);
         for (int step = 1; step <= steps; step++)
         {
-            for (int i = 0; i < batch.Count; i++)
+            if ((step - 1) % StepsPlanned == 0)
             {
-                orders[i / Batch].MoveNext();
-                examples[orders[i / Batch].Current].CopyTo(batch[i]);
-            }
-
-            ReadOnlySpan<float> outputs = ensemble.Forward(batch, drops: true);
-            for (int i = 0; i < batch.Count; i++)
-            {
-                sums[i / Batch] += loss(outputs.Slice(i * width, width), batch[i], gradient.AsSpan(i * width, width));
+                Choose(orders, chosen);
+                batches.Plan(chosen);
             }
 
             // The gradient is the batch's sum, not its mean. Adam's steps are the same for both.
-            ensemble.Backward(gradient);
+            batches.Learn((step - 1) % StepsPlanned);
             ensemble.StepAdam(RateAt((step - 0.5) / steps), Decay);
+            double[] sums = step % stepsPerPoint == 0 ? batches.TakeLosses() : [];
             for (int member = 0; member < members.Length; member++)
             {
                 if (Snapshots.Contains(step))
@@ -73,10 +84,9 @@ internal sealed record AdamTraining(int Batch, float Rate, bool Anneals, float D
                     results[member].Snapshots.Add(ensemble.Weights(member));
                 }
 
-                if (step % stepsPerPoint == 0)
+                if (sums is not [])
                 {
                     results[member].Curve.Add(new EpochLoss((float)(sums[member] / stepsPerPoint / Batch), null));
-                    sums[member] = 0;
                     work.Report(results[0].Curve);
                     work.Report((double)step / steps);
                 }
@@ -84,6 +94,19 @@ internal sealed record AdamTraining(int Batch, float Rate, bool Anneals, float D
         }
 
         return [.. results.Select(result => new TrainedMember([.. result.Snapshots], [.. result.Curve]))];
+    }
+
+    private void Choose(IEnumerator<int>[] orders, int[] chosen)
+    {
+        for (int batch = 0; batch < chosen.Length / Batch; batch++)
+        {
+            IEnumerator<int> order = orders[batch % orders.Length];
+            foreach (ref int example in chosen.AsSpan(batch * Batch, Batch))
+            {
+                order.MoveNext();
+                example = order.Current;
+            }
+        }
     }
 
     private float RateAt(double progress) =>

@@ -26,17 +26,23 @@ internal static class Ensembles
     /// Trains the members and returns a result for each. TorchSharp takes them all at once, stacked into batched products.
     /// The kernel has no overhead to spread, so there each member takes a core.
     /// </summary>
+    /// <param name="examplesSeen">About how many examples each member will go through.</param>
     public static T[] Train<T>(
         Graph graph,
         Member[] members,
+        double examplesSeen,
         ModelOptions options,
         Work work,
         Func<IEnsemble, Member[], Work, T[]> train
     )
     {
-        if (NetworkOptions.UsesTorch(options))
+        var size = new TrainingSize(
+            graph.Nodes.OfType<DenseNode>().Max(dense => dense.Units),
+            graph.Products * examplesSeen * members.Length
+        );
+        if (TrainingDevice.ForTorch(options, work, size) is { } device)
         {
-            using var stacked = new TorchEnsemble(graph, members, TorchRuntime.Device);
+            using var stacked = new TorchEnsemble(graph, members, device);
             return train(stacked, members, work);
         }
 

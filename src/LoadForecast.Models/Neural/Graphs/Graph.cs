@@ -24,6 +24,10 @@ internal sealed class Graph
 
     public int WeightCount { get; private set; }
 
+    /// <summary>The multiplications that one example takes on its way forward.</summary>
+    public long Products =>
+        _nodes.OfType<DenseNode>().Sum(dense => (long)dense.Stack * dense.Units * dense.Inputs.Sum(input => input.Units));
+
     public static int Padded(int units) => MatrixProduct.Padded(units);
 
     /// <summary>The example's next columns.</summary>
@@ -81,23 +85,17 @@ internal sealed class Graph
     /// <summary>The mean outputs of several networks of this graph, in rows as wide as the output node.</summary>
     public float[] MeanOutputs(IReadOnlyList<float[]> networks, Examples examples)
     {
-        const int Batch = 256;
         var means = new float[examples.Count * Output.Width];
-        var batch = new Examples(examples.Columns, Math.Min(Batch, examples.Count));
-        foreach (float[] weights in networks)
+        using var network = new KernelGraph(this, networks[0]);
+        foreach (
+            (int first, Examples some) in examples.Count <= Examples.RowsInPart ? [(0, examples)] : Examples.InParts(examples)
+        )
         {
-            using var network = new KernelGraph(this, weights);
-            for (int first = 0; first < examples.Count; first += Batch)
+            Span<float> part = means.AsSpan(first * Output.Width, some.Count * Output.Width);
+            foreach (float[] weights in networks)
             {
-                int count = Math.Min(Batch, examples.Count - first);
-                examples.Values.AsSpan(first * examples.Columns, count * examples.Columns).CopyTo(batch.Values);
-                Span<float> part = means.AsSpan(first * Output.Width, count * Output.Width);
-                TensorPrimitives.MultiplyAdd(
-                    network.Forward(batch with { Count = count }, drops: false),
-                    1f / networks.Count,
-                    part,
-                    part
-                );
+                network.TurnTo(weights);
+                TensorPrimitives.MultiplyAdd(network.Forward(some, drops: false), 1f / networks.Count, part, part);
             }
         }
 

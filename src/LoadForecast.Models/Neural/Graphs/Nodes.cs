@@ -36,7 +36,11 @@ internal sealed record PickNode(Node From, int Row) : Node(1, From.Units);
 /// <summary>The window without its first number, and with the one of <paramref name="Newest"/> after its last.</summary>
 internal sealed record PushNode(Node Window, Node Newest) : Node(1, Window.Units);
 
-internal sealed record DropoutNode(Node From, float Rate) : Node(From.Stack, From.Units);
+internal sealed record DropoutNode(Node From, float Rate) : Node(From.Stack, From.Units)
+{
+    /// <summary>SiLU keeps its slopes, so the kernel masks those and the values where they lie. Nothing else may then read <see cref="From"/>.</summary>
+    public bool IsInPlace { get; } = From is DenseNode { Activation: Activation.Silu };
+}
 
 /// <summary>Matrices of one shape inside the flat array of weights, one after another. Their columns are padded.</summary>
 /// <param name="Spread">The standard deviation that they start with.</param>

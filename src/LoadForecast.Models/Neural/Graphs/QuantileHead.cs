@@ -1,6 +1,9 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Features.Steps;
+using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace LoadForecast.Models.Neural.Graphs;
 
@@ -14,18 +17,26 @@ internal sealed record QuantileHead(float Spread, float Error)
 {
     public const int Outputs = 8;
 
-    private const int Mean = 7,
+    public const int Mean = 7,
         Median = QuantileLevels.P50;
 
     // Beyond this many typical errors, the mean's loss grows only linearly.
-    private const float LargestSquaredError = 12;
+    public const float LargestSquaredError = 12;
 
-    private const float MeanWeight = 0.3f;
+    public const float MeanWeight = 0.3f;
+
+    // As an index of a shuffle, it gives zero.
+    private const int None = -1;
+
+    private static readonly Floats Levels = Vector256.Create<float>([.. QuantileLevels.All.Select(level => (float)level), 0]);
+
+    /// <summary>For each output, the side of the median to which it steps. The median and the mean move freely.</summary>
+    public static Floats Sides => Vector256.Create(-1f, -1, -1, 0, 1, 1, 1, 0);
 
     /// <summary>Whether errors are so small that mean and median nearly agree.</summary>
     public bool HasSmallErrors => Spread < 0.15;
 
-    public static QuantileHead Fit(Examples examples)
+    public static QuantileHead Fit(PackedExamples examples)
     {
         (double spread, double error) = (0, 0);
         for (int i = 0; i < examples.Count; i++)
@@ -54,11 +65,9 @@ internal sealed record QuantileHead(float Spread, float Error)
     public float[][] Read(ReadOnlySpan<float> outputs, Examples examples)
     {
         float[][] rows = [.. Enumerable.Range(0, Outputs).Select(_ => new float[examples.Count])];
-        Span<float> places = stackalloc float[Outputs],
-            slopes = stackalloc float[Outputs];
         for (int i = 0; i < examples.Count; i++)
         {
-            Place(outputs.Slice(i * Outputs, Outputs), examples[i][StepColumns.Anchor], places, slopes);
+            Floats places = Place(Vector256.Create(outputs[(i * Outputs)..]), examples[i][StepColumns.Anchor]).Places;
             for (int output = 0; output < Outputs; output++)
             {
                 rows[(output + 1) % Outputs][i] = StepColumns.Kwh(examples[i], Compression.Mild.Expand(places[output]).Scaled);
@@ -70,49 +79,41 @@ internal sealed record QuantileHead(float Spread, float Error)
 
     public float Loss(ReadOnlySpan<float> outputs, ReadOnlySpan<float> example, Span<float> gradient)
     {
-        Span<float> places = stackalloc float[Outputs],
-            slopes = stackalloc float[Outputs];
-        Place(outputs, example[StepColumns.Anchor], places, slopes);
-        (float weight, float loss) = (example[StepColumns.Weight], 0);
-        for (int output = 0; output < Outputs; output++)
-        {
-            (float value, float slope) = Compression.Mild.Expand(places[output]);
-            float excess = (value - example[StepColumns.Target]) / Error;
-            float bounded = Math.Clamp(excess, -LargestSquaredError, LargestSquaredError),
-                pull = output == Mean ? MeanWeight * bounded : (excess > 0 ? 1 : 0) - (float)QuantileLevels.All[output];
-            loss += pull * (output == Mean ? excess - (bounded / 2) : excess);
-            gradient[output] = weight * pull * slope * Spread / Error;
-        }
+        (Floats places, Floats ramps) = Place(Vector256.Create(outputs), example[StepColumns.Anchor]);
+        (Floats values, Floats slopes) = Compression.Mild.Expand(places);
+        Floats excess = (values - Vector256.Create(example[StepColumns.Target])) / Error;
+        (float weight, float bounded) = (
+            example[StepColumns.Weight],
+            Math.Clamp(excess[Mean], -LargestSquaredError, LargestSquaredError)
+        );
+        Floats pulls = ((Vector256.GreaterThan(excess, Floats.Zero) & Floats.One) - Levels).WithElement(
+                Mean,
+                MeanWeight * bounded
+            ),
+            own = pulls * slopes * (weight * Spread / Error);
 
         // Each output also moves all that are placed from it.
-        for (int away = Median; away > 0; away--)
-        {
-            foreach (int side in (ReadOnlySpan<int>)[-1, 1])
-            {
-                int level = Median + (side * away);
-                gradient[level - side] += gradient[level];
-                gradient[level] *= side * slopes[level];
-            }
-        }
-
-        gradient[Median] += gradient[Mean];
-        return weight * loss;
+        Floats moved =
+            own
+            + Vector256.Shuffle(own, Vector256.Create(None, 0, 1, None, 5, 6, None, None))
+            + Vector256.Shuffle(own, Vector256.Create(None, None, 0, None, 6, None, None, None));
+        (moved * ramps).WithElement(Median, Vector256.Sum(own)).WithElement(Mean, own[Mean]).CopyTo(gradient);
+        return weight * (Vector256.Dot(pulls, excess) - (MeanWeight * bounded * bounded / 2));
     }
 
-    private void Place(ReadOnlySpan<float> outputs, float anchor, Span<float> places, Span<float> slopes)
+    // The slopes are those of each quantile's step from its inner neighbour.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (Floats Places, Floats Slopes) Place(Floats outputs, float anchor)
     {
-        places[Median] = anchor + (Spread * outputs[Median]);
-        places[Mean] = places[Median] + (Spread * outputs[Mean]);
-        for (int away = 1; away <= Median; away++)
-        {
-            foreach (int side in (ReadOnlySpan<int>)[-1, 1])
-            {
-                // A smooth ramp that stays above zero, and costs only a square root.
-                int level = Median + (side * away);
-                float root = MathF.Sqrt((outputs[level] * outputs[level]) + 1),
-                    step = (outputs[level] + root) / 2;
-                (places[level], slopes[level]) = (places[level - side] + (side * Spread * step), step / root);
-            }
-        }
+        // A smooth ramp that stays above zero, and costs only a square root.
+        Floats root = Vector256.Sqrt((outputs * outputs) + Floats.One),
+            ramps = Sides * (outputs + root) / 2,
+            steps = ramps.WithElement(Mean, outputs[Mean]) * Spread;
+        Floats places =
+            Vector256.Create(anchor + (Spread * outputs[Median]))
+            + Vector256.Shuffle(steps, Vector256.Create(2, 2, 2, None, 4, 4, 4, Mean))
+            + Vector256.Shuffle(steps, Vector256.Create(1, 1, None, None, None, 5, 5, None))
+            + Vector256.Shuffle(steps, Vector256.Create(0, None, None, None, None, None, 6, None));
+        return (places, ramps / root);
     }
 }

@@ -1,5 +1,7 @@
+using System.Numerics.Tensors;
 using LoadForecast.Core;
 using LoadForecast.Models.Features;
+using LoadForecast.Models.Numerics;
 
 namespace LoadForecast.Models.Neural.Graphs;
 
@@ -11,16 +13,17 @@ internal sealed record Standardiser(float[] Means, float[] Factors)
 
     public int Columns => Means.Length;
 
-    public static Standardiser Of(Examples examples, int columns)
+    public static Standardiser Of(IExamples examples, int columns)
     {
         (double[] sums, double[] squares) = (new double[columns], new double[columns]);
-        for (int i = 0; i < examples.Count; i++)
+        var inputs = new double[columns];
+        foreach ((_, Examples some) in Examples.InParts(examples))
         {
-            Span<float> example = examples[i];
-            for (int column = 0; column < columns; column++)
+            for (int i = 0; i < some.Count; i++)
             {
-                sums[column] += example[column];
-                squares[column] += (double)example[column] * example[column];
+                TensorPrimitives.ConvertTruncating<float, double>(some[i][..columns], inputs);
+                TensorPrimitives.Add<double>(sums, inputs, sums);
+                TensorPrimitives.MultiplyAdd<double>(inputs, inputs, squares, squares);
             }
         }
 
@@ -47,11 +50,10 @@ internal sealed record Standardiser(float[] Means, float[] Factors)
     {
         for (int i = 0; i < examples.Count; i++)
         {
-            Span<float> example = examples[i];
-            for (int column = 0; column < Columns; column++)
-            {
-                example[column] = Math.Clamp((example[column] - Means[column]) * Factors[column], -Furthest, Furthest);
-            }
+            Span<float> inputs = examples[i][..Columns];
+            TensorPrimitives.Subtract(inputs, Means, inputs);
+            TensorPrimitives.Multiply(inputs, Factors, inputs);
+            VectorMath.Bound(inputs, Furthest);
         }
     }
 }

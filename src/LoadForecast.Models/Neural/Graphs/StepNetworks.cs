@@ -3,6 +3,7 @@ using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Features.Steps;
+using LoadForecast.Models.Neural.Torch;
 
 namespace LoadForecast.Models.Neural.Graphs;
 
@@ -93,8 +94,10 @@ internal sealed record StepNetworks(
     // This share of the examples trains the row of the unseen meter.
     private const double UnseenShare = 0.05;
 
+    private readonly Graph _graph = Shape.Build();
+
     /// <summary>Standardises the examples in place.</summary>
-    public static StepNetworks Fit(Examples examples, FitRequest request)
+    public static StepNetworks Fit(PackedExamples examples, FitRequest request)
     {
         ModelOptions options = request.Options;
         var shape = new StepNetworkShape(
@@ -106,7 +109,7 @@ internal sealed record StepNetworks(
             options.IsAuto(Dropout) ? DropoutFor(examples.Count, request.Spec) : (float)options.Number(Dropout)
         );
         var standardiser = Standardiser.Of(examples, shape.Inputs);
-        standardiser.Apply(examples);
+        examples.Change(standardiser.Apply);
         var random = new Random(Seeds.For(request.Seed, "unseen"));
         for (int i = 0; i < examples.Count; i++)
         {
@@ -124,7 +127,8 @@ internal sealed record StepNetworks(
             examples,
             head.Loss,
             options,
-            request.Work
+            request.Work,
+            device => new TorchQuantileLoss(head, device)
         );
         return new StepNetworks(shape, standardiser, head, [.. trained.Select(member => member.Snapshots[0])], trained[0].Curve);
     }
@@ -162,7 +166,7 @@ internal sealed record StepNetworks(
     public float[][] Predict(Examples examples)
     {
         Standardiser.Apply(examples);
-        return Head.Read(Shape.Build().MeanOutputs(Members, examples), examples);
+        return Head.Read(_graph.MeanOutputs(Members, examples), examples);
     }
 
     // The steps of one span share most of their inputs, so they teach less than as many steps from different origins.

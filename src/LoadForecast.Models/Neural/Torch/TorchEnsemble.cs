@@ -2,6 +2,7 @@ using LoadForecast.Models.Features;
 using LoadForecast.Models.Neural.Graphs;
 using TorchSharp;
 using TorchSharp.Modules;
+using static LoadForecast.Models.Neural.Torch.Held;
 using static TorchSharp.torch;
 
 namespace LoadForecast.Models.Neural.Torch;
@@ -13,20 +14,22 @@ namespace LoadForecast.Models.Neural.Torch;
 internal sealed class TorchEnsemble : IEnsemble
 {
     private readonly Graph _graph;
-    private readonly int _members;
-    private readonly Device _device;
+
     private readonly Dictionary<WeightStack, Parameter> _parameters;
-    private readonly Generator _generator;
+    private readonly TorchMasks _masks;
+    private readonly Tensor _memberNumbers;
     private TorchAdam? _adam;
     private TorchRprop? _rprop;
     private Tensor? _outputs;
 
     public TorchEnsemble(Graph graph, Member[] members, Device device)
     {
-        (_graph, _members, _device) = (graph, members.Length, device);
+        (_graph, Members, Device) = (graph, members.Length, device);
         set_num_threads(1); // OpenMP keeps this setting per thread.
-        _generator = new Generator((ulong)members[0].Seed);
+        _masks = new TorchMasks(members[0].Seed, device);
         using DisposeScope scope = NewDisposeScope();
+        _memberNumbers = tensor(Enumerable.Range(0, Members).ToArray(), [Members, 1], ScalarType.Int64, device)
+            .DetachFromDisposeScope();
         _parameters = graph
             .Weights.Where(stack => stack.Length > 0)
             .ToDictionary(
@@ -39,7 +42,7 @@ internal sealed class TorchEnsemble : IEnsemble
                     ];
                     Tensor padded = tensor(
                         values,
-                        [_members, stack.Copies, stack.Rows, Graph.Padded(stack.Units)],
+                        [Members, stack.Copies, stack.Rows, Graph.Padded(stack.Units)],
                         device: device
                     );
                     var parameter = new Parameter(padded.narrow(3, 0, stack.Units).clone());
@@ -49,34 +52,55 @@ internal sealed class TorchEnsemble : IEnsemble
             );
     }
 
+    public int Members { get; }
+
+    public Device Device { get; }
+
     public ReadOnlySpan<float> Forward(Examples examples, bool drops)
     {
         using DisposeScope scope = NewDisposeScope();
         Tensor rows = tensor(
             examples.Values[..(examples.Count * examples.Columns)],
-            [_members, examples.Count / _members, examples.Columns],
-            device: _device
+            [Members, examples.Count / Members, examples.Columns],
+            device: Device
         );
+        return Forward(rows, drops);
+    }
+
+    /// <param name="rows">Members by examples by columns, on the device.</param>
+    public ReadOnlySpan<float> Forward(Tensor rows, bool drops)
+    {
+        using DisposeScope scope = NewDisposeScope();
+        _outputs?.Dispose();
+        _outputs = Pad(Outputs(rows, drops)).DetachFromDisposeScope();
+        return ToArray(_outputs);
+    }
+
+    /// <summary>The same, left on the device and in the caller's dispose scope.</summary>
+    public Tensor Outputs(Tensor rows, bool drops)
+    {
         List<Tensor> values = [];
         foreach (Node node in _graph.Nodes)
         {
             values.Add(ValueOf(node, rows, input => values[input.Index], drops));
         }
 
-        _outputs?.Dispose();
-        _outputs = Pad(values[^1]).DetachFromDisposeScope();
-        return ToArray(_outputs);
+        return values[^1];
+    }
+
+    public void ClearGradient()
+    {
+        foreach (Parameter parameter in _parameters.Values)
+        {
+            parameter.grad?.zero_();
+        }
     }
 
     public void Backward(ReadOnlySpan<float> outputGradient)
     {
         using DisposeScope scope = NewDisposeScope();
-        foreach (Parameter parameter in _parameters.Values)
-        {
-            parameter.grad?.zero_();
-        }
-
-        _outputs!.backward([tensor(outputGradient.ToArray(), _outputs.shape, device: _device)]);
+        ClearGradient();
+        _outputs!.backward([tensor(outputGradient.ToArray(), _outputs.shape, device: Device)]);
     }
 
     public void StepAdam(float rate, float decay) => (_adam ??= new TorchAdam([.. _parameters.Values])).Update(rate, decay);
@@ -88,7 +112,9 @@ internal sealed class TorchEnsemble : IEnsemble
     public float[] Gradient(int member) => Gather(member, parameter => parameter.grad!);
 
     public void Dispose() =>
-        Array.ForEach<IDisposable?>([_outputs, _adam, _rprop, _generator, .. _parameters.Values], part => part?.Dispose());
+        Array.ForEach<IDisposable?>([_outputs, _adam, _rprop, _masks, _memberNumbers, .. _parameters.Values], part =>
+            part?.Dispose()
+        );
 
     private static Tensor Pad(Tensor values) =>
         nn.functional.pad(values, [0, Graph.Padded((int)values.shape[^1]) - values.shape[^1]]);
@@ -105,31 +131,15 @@ internal sealed class TorchEnsemble : IEnsemble
             _ => values,
         };
 
-    // A temporary scalar may be freed while libtorch reads it, so each is held.
-    private static Tensor Add(Tensor a, Tensor b)
-    {
-        using Scalar one = 1f;
-        return a.add(b, one);
-    }
-
-    private static Tensor Times(Tensor values, float factor)
-    {
-        using Scalar held = factor;
-        return values.mul(held);
-    }
-
     // On a GPU, the gradient of gather adds a row's shares in whatever order its threads arrive. That of indexing sorts them first.
-    private Tensor LookUp(Tensor table, Tensor categories)
-    {
-        Tensor members = tensor(Enumerable.Range(0, _members).ToArray(), [_members, 1], ScalarType.Int64, _device);
-        return table.select(1, 0).index(members, categories.to_type(ScalarType.Int64)).unsqueeze(1);
-    }
+    private Tensor LookUp(Tensor table, Tensor categories) =>
+        table.select(1, 0).index(_memberNumbers, categories.to_type(ScalarType.Int64)).unsqueeze(1);
 
     private Tensor ValueOf(Node node, Tensor rows, Func<Node, Tensor> of, bool drops) =>
         node switch
         {
             InputNode input => rows.narrow(2, input.Column, input.Stack * input.Units)
-                .reshape(_members, rows.shape[1], input.Stack, input.Units)
+                .reshape(Members, rows.shape[1], input.Stack, input.Units)
                 .transpose(1, 2),
             LookupNode lookup => LookUp(_parameters[lookup.Table], rows.select(2, lookup.Column)),
             DenseNode dense => Activate(
@@ -147,9 +157,7 @@ internal sealed class TorchEnsemble : IEnsemble
             _ => throw new ArgumentException($"Unknown node {node}.", nameof(node)),
         };
 
-    // Masks are drawn on the CPU, so that a seed gives the same ones on every device.
-    private Tensor Drop(Tensor values, float rate) =>
-        values.mul(Times(empty(values.shape).bernoulli_(1 - rate, _generator), 1 / (1 - rate)).to(_device));
+    private Tensor Drop(Tensor values, float rate) => values.mul(_masks.Draw(values.shape, rate));
 
     private float[] Gather(int member, Func<Parameter, Tensor> part)
     {

@@ -8,7 +8,7 @@ namespace LoadForecast.Models.Neural.Torch;
 internal sealed class TorchNetwork : INetwork
 {
     private readonly NetworkShape _shape;
-    private readonly Device _device;
+
     private readonly nn.Module _recurrent;
     private readonly Linear[] _head;
     private readonly List<(Parameter Values, Block Block, Layer Layer)> _parameters = [];
@@ -17,7 +17,7 @@ internal sealed class TorchNetwork : INetwork
 
     public TorchNetwork(NetworkShape shape, float[] weights, Device device)
     {
-        (_shape, _device) = (shape, device);
+        (_shape, Device) = (shape, device);
         set_num_threads(1); // OpenMP keeps this setting per thread.
         (int inputs, int units, int layers) = (
             shape.Numbers + shape.Categories,
@@ -52,37 +52,49 @@ internal sealed class TorchNetwork : INetwork
         _adam = new TorchAdam([.. _parameters.Select(parameter => parameter.Values)]);
     }
 
+    public Device Device { get; }
+
     public ReadOnlySpan<float> Forward(SequenceBatch batch)
     {
         using DisposeScope scope = NewDisposeScope();
-        Tensor inputs = tensor(batch.Numbers.ToArray(), [batch.Steps, batch.Count, _shape.Numbers], device: _device);
-        if (batch.Lookups > 0)
-        {
-            Tensor categories = tensor(
-                batch.Categories.ToArray(),
-                [batch.Steps, batch.Count, batch.Lookups],
-                ScalarType.Int64,
-                _device
-            );
-            Tensor oneHot = zeros([batch.Steps, batch.Count, _shape.Categories], device: _device)
-                .scatter_(2, categories, ones_like(categories, ScalarType.Float32));
-            inputs = cat([inputs, oneHot], 2);
-        }
-
-        Tensor hidden = _recurrent is LSTM lstm ? lstm.call(inputs).Item1 : ((RNN)_recurrent).call(inputs).Item1;
-        Tensor outputs = _head.Aggregate(hidden.narrow(0, batch.Steps - batch.ScoredSteps, batch.ScoredSteps), (values, layer) =>
-            layer.call(values)
+        Tensor outputs = Outputs(
+            tensor(batch.Numbers.ToArray(), [batch.Steps, batch.Count, _shape.Numbers], device: Device),
+            batch.Lookups > 0
+                ? tensor(batch.Categories.ToArray(), [batch.Steps, batch.Count, batch.Lookups], ScalarType.Int64, Device)
+                : null,
+            batch.ScoredSteps
         );
         _outputs?.Dispose();
         _outputs = nn.functional.pad(outputs, [0, _shape.Output.Width - _shape.Output.Units]).DetachFromDisposeScope();
         return ToArray(_outputs);
     }
 
+    /// <summary>The same on the device, and in the caller's dispose scope. All are steps by sequences by columns.</summary>
+    public Tensor Outputs(Tensor inputs, Tensor? categories, int scoredSteps)
+    {
+        if (categories is not null)
+        {
+            Tensor oneHot = zeros([inputs.shape[0], inputs.shape[1], _shape.Categories], device: Device)
+                .scatter_(2, categories, ones_like(categories, ScalarType.Float32));
+            inputs = cat([inputs, oneHot], 2);
+        }
+
+        Tensor hidden = _recurrent is LSTM lstm ? lstm.call(inputs).Item1 : ((RNN)_recurrent).call(inputs).Item1;
+        return _head.Aggregate(hidden.narrow(0, inputs.shape[0] - scoredSteps, scoredSteps), (values, layer) =>
+            layer.call(values)
+        );
+    }
+
     public void Backward(ReadOnlySpan<float> outputGradient)
     {
         using DisposeScope scope = NewDisposeScope();
+        Backward(_outputs!.mul(tensor(outputGradient.ToArray(), _outputs.shape, device: Device)).sum());
+    }
+
+    public void Backward(Tensor loss)
+    {
         _parameters.ForEach(parameter => parameter.Values.grad?.zero_());
-        _outputs!.backward([tensor(outputGradient.ToArray(), _outputs.shape, device: _device)]);
+        loss.backward();
     }
 
     public void Update(float rate, float decay) => _adam.Update(rate, decay);
@@ -101,7 +113,7 @@ internal sealed class TorchNetwork : INetwork
             Tensor padded = tensor(
                 weights.Slice(block.Offset, block.Rows * block.Columns).ToArray(),
                 [block.Rows, layer.Gates, layer.Width],
-                device: _device
+                device: Device
             );
             values.copy_(padded.narrow(2, 0, layer.Units).reshape(block.Rows, -1).t().reshape(values.shape));
         }

@@ -16,9 +16,12 @@ internal static class TorchRuntime
 
     public static bool HasCuda => TrainingDevice.Gpu is not null;
 
-    public static torch.Device Device =>
+    public static torch.Device Device => DeviceOf(TrainingDevice.Gpu);
+
+    /// <param name="gpu">Null for the CPU.</param>
+    public static torch.Device DeviceOf(int? gpu) =>
         LoadFault is { } fault ? throw new InputException($"{fault} Set engine=kernel, which needs no libtorch.")
-        : TrainingDevice.Gpu is { } index ? new torch.Device(DeviceType.CUDA, index)
+        : gpu is { } index ? new torch.Device(DeviceType.CUDA, index)
         : torch.CPU;
 
     /// <summary>
