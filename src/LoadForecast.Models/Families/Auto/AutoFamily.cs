@@ -55,7 +55,8 @@ internal sealed class AutoFamily : IModelFamily
         IFittedModel[] FitAll(Candidate[] chosen, FitRequest on, Work work) =>
             work.Map(
                 chosen,
-                candidate => 1000 * candidate.Seconds,
+                // The trees cannot use a second core, so they go first.
+                candidate => (candidate.Model == "gbm" ? 3000 : 1000) * candidate.Seconds,
                 (candidate, part) => Fit(candidate, on with { Work = part, Holdout = [] })
             );
 

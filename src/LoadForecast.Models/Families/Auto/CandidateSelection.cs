@@ -144,7 +144,7 @@ internal sealed class CandidateSelection(FitRequest request)
     {
         double samples = Samples(effort * 2_000_000),
             steps = effort * Math.Min(request.Spec.Horizon == Horizon.Next ? 60_000 : 25_000, 25.0 * _readings / StepBatch),
-            runs = Math.Ceiling(effort * Math.Clamp(120_000 * effort / steps, 2, 4));
+            runs = Math.Ceiling(effort * Math.Clamp((IsSmooth ? 120_000 : 50_000) * effort / steps, 2, 4));
         return Of(
             "quantile-net",
             (PerExample * samples) + (PerQuantileNetStep * runs * steps),
