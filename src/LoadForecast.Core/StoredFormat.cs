@@ -9,7 +9,7 @@ namespace LoadForecast.Core;
 /// <param name="Name">What the content is, for messages.</param>
 public sealed record StoredFormat(string Name, string Tag, byte Version)
 {
-    private const int HeaderLength = 5;
+    public const int HeaderLength = 5;
     private const int ChecksumLength = 8;
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
@@ -54,6 +54,13 @@ public sealed record StoredFormat(string Name, string Tag, byte Version)
     public byte[] WriteJson<T>(T value) => Write(writer => writer.Write(JsonSerializer.Serialize(value, Json)));
 
     public T ReadJson<T>(byte[] bytes) => Read(bytes, reader => JsonSerializer.Deserialize<T>(reader.ReadString(), Json)!);
+
+    /// <summary>As <see cref="PackedJson"/>.</summary>
+    public byte[] WritePacked<T>(T value) =>
+        Write(writer => JsonSerializer.Serialize(writer.BaseStream, value, PackedJson.Options));
+
+    public T ReadPacked<T>(byte[] bytes) =>
+        Read(bytes, _ => JsonSerializer.Deserialize<T>(bytes.AsSpan(HeaderLength..^ChecksumLength), PackedJson.Options)!);
 
     private static ReadOnlySpan<byte> Checksum(ReadOnlySpan<byte> bytes) => SHA256.HashData(bytes).AsSpan(0, ChecksumLength);
 }

@@ -60,7 +60,7 @@ public static class PlatformServices
             .AddSingleton<PromotionSteps>()
             .AddSingleton<RetentionStore>();
         services.AddSingleton<LiveForecasts>().AddSingleton<ForecastDownloads>().AddSingleton<LiveScheduler>();
-        services.AddSingleton<Outlooks>().AddSingleton<ChannelQuestions>();
+        services.AddSingleton<Outlooks>();
         services.AddSingleton<LiveMonitor>().AddSingleton<Alerts>().AddSingleton<AlertMail>();
         services.AddSingleton<AuditTrail>().AddSingleton<Mailer>().AddSingleton<KeyRing>().AddSingleton<JobStore>();
         services.AddSingleton<AuditLog>().AddSingleton<TenantRemoval>().AddSingleton<TenantExport>().AddSingleton<MeterEraser>();

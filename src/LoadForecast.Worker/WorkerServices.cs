@@ -7,6 +7,7 @@ using LoadForecast.Worker.Imports;
 using LoadForecast.Worker.Jobs;
 using LoadForecast.Worker.Live;
 using LoadForecast.Worker.Meters;
+using LoadForecast.Worker.Partitions;
 using LoadForecast.Worker.Phasors;
 using LoadForecast.Worker.Runs;
 using LoadForecast.Worker.Training;
@@ -28,7 +29,8 @@ public static class WorkerServices
         Action<IBusRegistrationConfigurator> useTransport
     )
     {
-        services.AddSingleton<ImportJob>().AddSingleton<TrainingJobs>().AddSingleton<ScoringJob>().AddSingleton<LatestData>();
+        services.AddSingleton<ImportJob>().AddSingleton<TrainingJobs>().AddSingleton<ScoringJob>().AddSingleton<FitJob>();
+        services.AddSingleton<PassRunner>().AddSingleton<SharedReads>().AddSingleton<Trainees>().AddSingleton<CompactionJob>();
         services
             .AddSingleton<ForecastJob>()
             .AddSingleton<ReviewJob>()

@@ -28,7 +28,7 @@ internal static class ImportBenchmark
 
         (TimeSpan total, long peak) = (clock.Elapsed, Process.GetCurrentProcess().PeakWorkingSet64);
         double readings = (double)year.Meters * SyntheticYear.Steps;
-        long blocks = await db.ReadingBlocks.SumAsync(block => (long)block.Data.Length);
+        long blocks = await db.Segments.SumAsync(block => (long)block.Data.Length);
         long original = await db.FileChunks.SumAsync(chunk => (long)chunk.Data.Length);
         long pages = await db
             .Database.SqlQuery<long>($"SELECT page_count * page_size AS Value FROM pragma_page_count, pragma_page_size")

@@ -1,6 +1,7 @@
 using LoadForecast.Migrations.Sqlite;
 using LoadForecast.Models;
 using LoadForecast.Platform;
+using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Storage;
@@ -20,6 +21,8 @@ internal sealed class Installation(IHost host, Guid portfolioId, DirectoryInfo? 
 
     public Guid PortfolioId => portfolioId;
 
+    public MorningClock Clock => (MorningClock)Get<TimeProvider>();
+
     /// <param name="folder">Keeps the database for next time. Without it, nothing is left.</param>
     public static async Task<Installation> StartAsync(string? folder = null)
     {
@@ -28,9 +31,14 @@ internal sealed class Installation(IHost host, Guid portfolioId, DirectoryInfo? 
         await database.MigrateAsync(default);
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Logging.SetMinimumLevel(LogLevel.Warning).AddConsole();
-        builder.Services.AddPlatform(database, Catalogue.All).AddEmbeddedWorker();
-        IHost host = builder.Build();
         await using PlatformDb db = database.Open(Analyst.TenantToRead());
+        var clock = new MorningClock();
+        clock.GoToMorningAfter(await db.DataVersions.MaxAsync(version => version.LastDay) ?? new DateOnly(2023, 12, 31));
+        builder.Services.AddSingleton<TimeProvider>(clock).AddEmbeddedWorker().AddPlatform(database, Catalogue.All);
+
+        // The benchmark says when the scheduler looks, so that no time is spent waiting for it.
+        builder.Services.Remove(builder.Services.Single(service => service.ImplementationType == typeof(PeriodicTasks)));
+        IHost host = builder.Build();
         if (!await db.Tenants.AnyAsync())
         {
             db.Tenants.Add(
@@ -70,6 +78,21 @@ internal sealed class Installation(IHost host, Guid portfolioId, DirectoryInfo? 
         {
             throw new InvalidOperationException($"A {failed.Kind} job failed: {failed.Error}");
         }
+    }
+
+    /// <summary>The same, with all that the scheduler finds due.</summary>
+    public async Task SettleAsync()
+    {
+        await using PlatformDb db = Open();
+        for (bool wasBusy = true; wasBusy; )
+        {
+            wasBusy = await db.Jobs.Open().AnyAsync();
+            await Get<LiveScheduler>().RunAsync(default);
+            wasBusy |= await db.Jobs.Open().AnyAsync();
+            await Task.Delay(wasBusy ? 250 : 0);
+        }
+
+        await IdleAsync();
     }
 
     public async ValueTask DisposeAsync()

@@ -1,77 +1,105 @@
 using System.Diagnostics;
-using System.Text;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;
 using Microsoft.EntityFrameworkCore;
-using NodaTime;
 using static LoadForecast.Benchmarks.Installation;
 
 namespace LoadForecast.Benchmarks;
 
-/// <summary>A day-ahead forecast by <c>auto</c>. Training and scoring are two processes, so that scoring's memory is its own.</summary>
+/// <summary>A retailer's day on a <see cref="SyntheticBook"/>. Each step is a process of its own, so that its memory is its own.</summary>
 internal static class LiveBenchmark
 {
-    private static readonly LocalDate FirstUnseen = new(2024, 1, 1);
-
-    /// <summary>Imports the year unless it is there, backtests on a sample, and promotes the result, which refits it on all the meters.</summary>
-    public static async Task PromoteAsync(Installation site, string path, string model, Horizon horizon)
+    /// <summary>Backtests on a few meters, and times the promotion's refit on all of them.</summary>
+    public static async Task PromoteAsync(Installation site, string model)
     {
         await using PlatformDb db = site.Open();
-        if (!await db.DataVersions.AnyAsync())
+        var request = new RunRequest(Horizon.Day, [new(model)])
         {
-            await using FileStream readings = File.OpenRead(path);
-            using var weather = new MemoryStream(Encoding.UTF8.GetBytes(SyntheticYear.Weather()));
-            await site.Get<UploadInbox>()
-                .ReceiveAsync(Analyst, site.PortfolioId, UploadKind.Readings, "year.csv", readings, default);
-            await site.Get<UploadInbox>()
-                .ReceiveAsync(Analyst, site.PortfolioId, UploadKind.Weather, "weather.csv", weather, default);
-            await site.IdleAsync();
-        }
-
-        var request = new RunRequest(horizon, [new(model)]) { Meters = new MeterSelection { Sample = 5 } };
+            Meters = new MeterSelection { Sample = 2 },
+            IssueTime = new TimeOnly(10, 0),
+        };
         await site.Get<RunLauncher>().StartAsync(Analyst, site.PortfolioId, request, default);
         await site.IdleAsync();
 
-        var clock = Stopwatch.StartNew();
         IQueryable<ModelVersion> newestFirst = db.ModelVersions.OrderByDescending(version => version.Number);
-        await site.Get<Promotions>().PromoteAsync(Analyst, (await newestFirst.FirstAsync()).Id, default);
-        await site.IdleAsync();
+        await MeasureAsync(site, "Refit, with the first forecast", async () =>
+            await site.Get<Promotions>().PromoteAsync(Analyst, (await newestFirst.FirstAsync()).Id, default)
+        );
         ModelVersion champion = await newestFirst.FirstAsync();
+        Console.WriteLine($"The artifact has {champion.ArtifactBytes >> 20} MB.");
         Console.WriteLine(
-            $"Refitted in {clock.Elapsed.TotalMinutes:0.0} min. Processor time in all {Environment.CpuUsage.TotalTime.TotalMinutes:0.0} min. Peak {Peak()}. The artifact has {champion.ArtifactBytes >> 20} MB."
+            string.Join('\n', ModelNotes.Of(Forecaster.Load(await db.ReadArtifactAsync(champion, default), Models.Catalogue.All)))
         );
-        var forecaster = Forecasting.Predictions.Forecaster.Load(
-            await db.ReadArtifactAsync(champion, default),
-            Models.Catalogue.All
-        );
-        Console.WriteLine(string.Join('\n', Forecasting.Predictions.ModelNotes.Of(forecaster)));
     }
 
-    /// <summary>First with readings right up to the origin. Then with a day to bridge and a state to carry, as when tomorrow is forecast.</summary>
+    /// <summary>Tomorrow's forecast, from the stored readings to the stored forecast. The first also waits for .NET to compile.</summary>
     public static async Task ForecastAsync(Installation site)
     {
-        await site.IdleAsync();
         await using PlatformDb db = site.Open();
-        Guid deployment = (await db.Deployments.SingleAsync(each => each.Horizon == Horizon.Day)).Id;
-        foreach (int day in (int[])[0, 1])
+        Guid deployment = (await db.Deployments.SingleAsync()).Id;
+        foreach (string name in (string[])["First forecast of the process", "Second"])
         {
-            var clock = Stopwatch.StartNew();
-            Guid id = await site.Get<LiveForecasts>().OrderAsync(Analyst, deployment, FirstUnseen.PlusDays(day), default);
-            await site.IdleAsync();
-            ForecastFacts facts = (await site.Get<LiveForecasts>().GetAsync(Analyst, id, default)).Facts;
-            long bytes = await db
-                .ForecastBlocks.Where(block => block.ForecastId == id)
-                .SumAsync(block => (long)block.Data.Length);
-            Console.WriteLine(
-                $"{facts.Meters:N0} meters, {day} days bridged, {facts.Fallbacks.Sum(each => each.Meters)} fell back: {clock.Elapsed.TotalSeconds:0.0} s, {bytes >> 20} MB stored. Peak {Peak()}."
-            );
+            await MeasureAsync(site, name, () => site.Get<LiveForecasts>().OrderAsync(Analyst, deployment, null, default));
         }
     }
 
-    private static string Peak() => $"{Process.GetCurrentProcess().PeakWorkingSet64 >> 20:N0} MB";
+    /// <summary>Each morning, uploads the day before, and waits for the import, the summary, tomorrow's forecast and the review.</summary>
+    public static async Task DaysAsync(Installation site, int days)
+    {
+        await using PlatformDb db = site.Open();
+        string path = Path.GetTempFileName();
+        for (int day = 0; day < days; day++)
+        {
+            DataVersion data = (await db.LatestVersionAsync(site.PortfolioId, default))!;
+            int first = 48 * (data.LastDay!.Value.DayNumber + 1 - new DateOnly(2023, 1, 1).DayNumber);
+            new SyntheticYear(data.Meters, IsNoisy: false).Write(path, byTime: false, new StepRange(first, first + 48));
+            site.Clock.GoToMorningAfter(data.LastDay.Value.AddDays(1));
+            long before = await KeptBytesAsync(db);
+            await MeasureAsync(site, $"The readings of {data.LastDay.Value.AddDays(1):O}", async () =>
+            {
+                await using FileStream file = File.OpenRead(path);
+                await site.Get<UploadInbox>()
+                    .ReceiveAsync(Analyst, site.PortfolioId, UploadKind.Readings, "day.csv", file, default);
+            });
+            Console.WriteLine(
+                $"  {(await KeptBytesAsync(db) - before) / (48.0 * data.Meters):0.0} bytes kept for each new reading, beside the forecast state."
+            );
+        }
+
+        File.Delete(path);
+    }
+
+    // The state's size is fixed: the latest three are kept.
+    private static async Task<long> KeptBytesAsync(PlatformDb db) =>
+        await db.Segments.SumAsync(segment => (long)segment.Data.Length)
+        + await db.ForecastBlocks.SumAsync(block => (long)block.Data.Length)
+        + await db
+            .FileChunks.Where(chunk => db.Uploads.Any(upload => upload.Id == chunk.FileId))
+            .SumAsync(chunk => (long)chunk.Data.Length);
+
+    private static async Task MeasureAsync(Installation site, string name, Func<Task> begin)
+    {
+        await site.SettleAsync();
+        await using PlatformDb db = site.Open();
+        List<Guid> earlier = await db.Jobs.Select(job => job.Id).ToListAsync();
+        (var clock, TimeSpan busy) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
+        await begin();
+        await site.SettleAsync();
+        Console.WriteLine(
+            $"{name}: {clock.Elapsed.TotalSeconds:0.0} s, or {(Environment.CpuUsage.TotalTime - busy).TotalSeconds:0.0} s of a processor. Peak so far {Process.GetCurrentProcess().PeakWorkingSet64 >> 20:N0} MB."
+        );
+        List<Job> jobs = await db.Jobs.Where(job => !earlier.Contains(job.Id)).OrderBy(job => job.StartedAt).ToListAsync();
+        Console.WriteLine(
+            $"  {string.Join(", ", jobs.Select(job => $"{job.Kind} {(job.FinishedAt - job.StartedAt)?.TotalSeconds:0.0} s"))}"
+        );
+    }
 }

@@ -3,7 +3,6 @@ using LoadForecast.Benchmarks;
 using LoadForecast.Benchmarks.DemandResponse;
 using LoadForecast.Benchmarks.Phasors;
 using LoadForecast.Core.Time;
-using LoadForecast.Forecasting.Contract;
 using NodaTime.Text;
 
 static int Whole(string text) => int.Parse(text, CultureInfo.InvariantCulture);
@@ -24,17 +23,21 @@ switch (args)
             return await ImportBenchmark.RunAsync(site, path, Year(meters)) ? 0 : 1;
         }
 
-    case ["promote", var path, var folder, var model, var horizon]:
+    case ["store", var folder, var meters, var length, .. var until]:
         await using (Installation site = await Installation.StartAsync(folder))
         {
-            await LiveBenchmark.PromoteAsync(site, path, model, Enum.Parse<Horizon>(horizon, ignoreCase: true));
+            await SyntheticBook.StoreAsync(site, Year(meters), Whole(length), until is [var had] ? Whole(had) : 0);
             return 0;
         }
 
-    case ["forecast", var folder]:
+    case ["promote" or "forecast" or "days", var folder, .. var more]:
         await using (Installation site = await Installation.StartAsync(folder))
         {
-            await LiveBenchmark.ForecastAsync(site);
+            await (
+                args[0] == "promote" ? LiveBenchmark.PromoteAsync(site, more[0])
+                : args[0] == "days" ? LiveBenchmark.DaysAsync(site, Whole(more[0]))
+                : LiveBenchmark.ForecastAsync(site)
+            );
             return 0;
         }
 
@@ -88,7 +91,10 @@ switch (args)
             Usage:
               write FILE METERS by-meter|by-time [noisy]
               import FILE METERS [noisy]
-              promote FILE FOLDER MODEL next|day, and then: forecast FOLDER
+              store FOLDER METERS DAYS [DAYS-IT-HAS]
+              promote FOLDER MODEL
+              forecast FOLDER
+              days FOLDER COUNT
               drift DATA ZONE LAST-DAY
               late DATA ZONE LAST-DAY MODEL [KEY=VALUE]...
               plausible DATA ZONE

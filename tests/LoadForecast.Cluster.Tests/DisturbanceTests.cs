@@ -97,7 +97,9 @@ public class DisturbanceTests(RunningCluster cluster)
             await run.FittingAsync();
             foreach (Job job in await run.JobsAsync())
             {
-                ISendEndpoint queue = await bus.GetSendEndpoint(new Uri($"queue:{JobQueues.For(job.Kind, isNeural: false, [])}"));
+                ISendEndpoint queue = await bus.GetSendEndpoint(
+                    new Uri($"queue:{JobQueues.For(job.Kind, isNeural: false, isPart: false, [])}")
+                );
                 await queue.SendBatch([new JobMessage(job.TenantId, job.Id), new JobMessage(job.TenantId, job.Id)], Token);
             }
 

@@ -1,5 +1,7 @@
 using CsCheck;
 using LoadForecast.Core.Metering;
+using LoadForecast.Core.Quality;
+using LoadForecast.Core.Time;
 using LoadForecast.Platform.Readings;
 
 namespace LoadForecast.Platform.Tests;
@@ -7,7 +9,7 @@ namespace LoadForecast.Platform.Tests;
 public class ReadingCodecTests
 {
     [Fact]
-    public void A_block_gives_back_exactly_the_values_and_marks_that_went_in()
+    public void A_layer_gives_back_exactly_the_values_and_marks_that_went_in()
     {
         Gen<float> decimals = Gen.Select(Gen.Int[-3_000_000, 3_000_000], Gen.Int[0, 7], (digits, places) =>
             (float)(digits / Math.Pow(10, places))
@@ -30,7 +32,12 @@ public class ReadingCodecTests
                 all =>
                 {
                     Register[] sent = [.. all.Select((one, index) => one with { Name = $"B{index}" })];
-                    Assert.Equal(sent, ReadingCodec.Decode(Channel.Export, ReadingCodec.Encode(sent)), (a, b) =>
+                    var meter = new MeterReadings("a", new TimeGrid(30), sent);
+                    byte[] segment = Layer.Encode([
+                        Layer.Of(meter: 7, version: 3, Channel.Export, new StepRange(0, 10_000_000), meter),
+                    ]);
+                    MeterReadings stored = Layer.Flatten("a", meter.Grid, Layer.Decode(segment));
+                    Assert.Equal(sent, stored.Registers, (a, b) =>
                         a.Name == b.Name && a.Kwh.Measured().SequenceEqual(b.Kwh.Measured()) && a.Marks.SequenceEqual(b.Marks)
                     );
                 },

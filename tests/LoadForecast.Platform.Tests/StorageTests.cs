@@ -48,24 +48,22 @@ public abstract class StorageTests(Provider provider) : TestPlatform
     {
         string[] ids = ["B", "Z", "a", "b", "é"];
         await using PlatformDb db = Open();
-        db.ReadingBlocks.AddRange(
+        db.RosterEntries.AddRange(
             ids.Reverse()
-                .Select(id => new ReadingBlock
+                .Select(id => new RosterEntry
                 {
                     PortfolioId = PortfolioId,
                     JobId = default,
                     Attempt = 1,
                     MeterId = id,
-                    Channel = default,
-                    Month = 202401,
-                    Data = [],
+                    Number = 0,
                 })
         );
         await db.SaveChangesAsync(Token);
         string odd = "b\0";
 
-        Assert.Equal(ids, await db.ReadingBlocks.Select(block => block.MeterId).Distinct().OrderBy(id => id).ToListAsync(Token));
-        Assert.False(await db.ReadingBlocks.AnyAsync(block => block.MeterId == odd, Token));
+        Assert.Equal(ids, await db.RosterEntries.Select(entry => entry.MeterId).Distinct().OrderBy(id => id).ToListAsync(Token));
+        Assert.False(await db.RosterEntries.AnyAsync(entry => entry.MeterId == odd, Token));
     }
 
     [Fact]

@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Text;
 using LoadForecast.Core;
+using LoadForecast.Core.Metering;
+using LoadForecast.Core.Time;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Readings;
@@ -208,11 +210,16 @@ public class FileErasureTests : TestPlatform
     {
         await using PlatformDb db = Open();
         int latest = await db.DataVersions.MaxAsync(version => version.Number, Token);
-        return
-        [
-            .. (await db.ReadBlocksAsync(PortfolioId, latest, [Kept], (0, int.MaxValue), Token))
-                .OrderBy(block => block.Channel)
-                .Select(block => block.Data),
-        ];
+        var readings = await VersionReadings.OfAsync(db, PortfolioId, latest, Token);
+        TimeGrid grid = (await db.VersionAsync(PortfolioId, latest, Token)).Grid ?? default;
+        return await readings.MeterAsync(db, Kept, grid, Token) is not { } kept
+            ? []
+            :
+            [
+                .. new[] { Channel.Import, Channel.Export }
+                    .Select(kept.Only)
+                    .Where(channel => channel.HasIntervals)
+                    .Select(ReadingCodec.Encode),
+            ];
     }
 }

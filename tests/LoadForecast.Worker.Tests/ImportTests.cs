@@ -1,5 +1,7 @@
 using LoadForecast.Core.Metering;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
@@ -78,20 +80,26 @@ public class ImportTests : TestPlatform
     }
 
     [Fact]
-    public async Task Blocks_staged_by_another_attempt_never_show()
+    public async Task Segments_staged_by_another_attempt_never_show()
     {
         UploadView upload = await ImportAsync(Original.ToCsv());
         await using PlatformDb db = Open();
-        db.ReadingBlocks.Add(
-            new ReadingBlock
+        (var earlier, TimeGrid grid) = (new ImportAttempt(upload.Job.Id, upload.Job.Attempt - 1), Original.Calendar.Grid);
+        var ghost = new MeterReadings("ghost", grid, [Register.Of(Channel.Import, "", Original.First, [99], [])]);
+        db.AddRange(
+            Segment.Of(
+                PortfolioId,
+                [Layer.Of(0, 1, Channel.Import, new StepRange(Original.First, Original.First + 1), ghost)],
+                UtcMonth.Of(Original.First, grid),
+                earlier
+            ),
+            new RosterEntry
             {
                 PortfolioId = PortfolioId,
-                JobId = upload.Job.Id,
-                Channel = Channel.Import,
-                Attempt = upload.Job.Attempt - 1,
-                MeterId = "ghost",
-                Month = 202401,
-                Data = ReadingCodec.Encode([Register.Of(Channel.Import, "", Original.First, [1], [])]),
+                MeterId = ghost.Id,
+                Number = 0,
+                JobId = earlier.JobId,
+                Attempt = earlier.Attempt,
             }
         );
         await db.SaveChangesAsync(Token);

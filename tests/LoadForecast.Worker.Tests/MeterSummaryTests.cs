@@ -41,7 +41,7 @@ public class MeterSummaryTests : TestPlatform
         Assert.Equal((0.9, 13, 1.0 / 9), (gappy.Completeness, gappy.PeakKw, gappy.OutlierShare));
         Assert.Equal(85, gappy.DailyKwh!.Value, 1e-4);
         Assert.Equal([FindingKind.Gaps], gappy.Findings());
-        Assert.Equal(Synthetic.Settings("tariff=Économie"), gappy.ReadDetails().Attributes);
+        Assert.Equal(Synthetic.Settings("tariff=Économie"), gappy.ReadAttributes());
     }
 
     [Fact]

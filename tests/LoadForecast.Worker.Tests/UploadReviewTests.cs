@@ -35,7 +35,7 @@ public class UploadReviewTests : TestPlatform
         await IdleAsync();
         await using (PlatformDb db = Open())
         {
-            Assert.Equal((0, 0), (await db.ReadingBlocks.CountAsync(Token), await db.DataVersions.CountAsync(Token)));
+            Assert.Equal((0, 0), (await db.Segments.CountAsync(Token), await db.DataVersions.CountAsync(Token)));
         }
 
         await Review.ConfirmAsync(Analyst, first, Token);
@@ -45,12 +45,13 @@ public class UploadReviewTests : TestPlatform
     }
 
     [Fact]
-    public async Task Undoing_an_earlier_import_keeps_the_later_ones_and_old_versions()
+    public async Task Undoing_an_earlier_import_keeps_the_later_ones_and_the_versions_that_a_run_rests_on()
     {
         await ImportAsync(Hours(0, "1 1 1"));
         Guid wrong = await ImportAsync(Hours(1, "5 5 5 5"));
         await ImportAsync(Hours(2, "5 7"));
         Assert.Equal("a 1 5 5 7 5", await StoredAsync());
+        await PinAsync(version: 3);
 
         await History.UndoAsync(Analyst, wrong, Token);
         await IdleAsync();

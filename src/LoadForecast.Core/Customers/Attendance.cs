@@ -21,7 +21,7 @@ public sealed class Attendance
         WeightOfGuess = 2;
 
     private readonly LocalCalendar _calendar;
-    private readonly Silences _silences;
+    private readonly ReportedTime _time;
     private readonly int _cutoff,
         _arrived;
 
@@ -33,14 +33,14 @@ public sealed class Attendance
     private readonly int _left,
         _mostOnOneDay;
 
-    internal Attendance(Silences silences, LocalCalendar calendar, int cutoff, int arrived)
+    internal Attendance(Silence[] past, ReportedTime time, LocalCalendar calendar, int cutoff, int arrived)
     {
-        (_silences, _calendar, _cutoff, _arrived) = (silences, calendar, cutoff, arrived);
+        (_time, _calendar, _cutoff, _arrived) = (time, calendar, cutoff, arrived);
         Dictionary<int, int> decided = [];
-        foreach (Silence silence in silences.All)
+        foreach (Silence silence in past)
         {
             bool isOver = silence.End < cutoff;
-            int days = silences.Days(silence.First, isOver ? silence.End : arrived);
+            int days = time.Days(silence.First, isOver ? silence.End : arrived);
             if (days <= Silence.DaysOfGrace)
             {
                 continue;
@@ -48,23 +48,23 @@ public sealed class Attendance
 
             for (int day = 0; isOver && day <= Math.Min(days, DaysUntilLeft); day++)
             {
-                _cameBack[day]++;
+                _cameBack[day] += silence.Meters;
             }
 
-            _left += !isOver && days > DaysUntilLeft ? 1 : 0;
+            _left += !isOver && days > DaysUntilLeft ? silence.Meters : 0;
             Dictionary<int, int> byDay = isOver || days > DaysUntilLeft ? decided : _undecided;
-            byDay[silences.DayOf(silence.First)] = byDay.GetValueOrDefault(silences.DayOf(silence.First)) + 1;
+            byDay[time.DayOf(silence.First)] = byDay.GetValueOrDefault(time.DayOf(silence.First)) + silence.Meters;
         }
 
         _mostOnOneDay = decided.Values.DefaultIfEmpty().Max();
     }
 
     /// <summary>For how many whole days most other meters have reported since this one last did. Zero if it never has.</summary>
-    public int SilentDays(Meter meter) => meter.HeardUntil(_cutoff) is { } heard ? _silences.Days(heard, _arrived) : 0;
+    public int SilentDays(Meter meter) => meter.HeardUntil(_cutoff) is { } heard ? _time.Days(heard, _arrived) : 0;
 
     /// <summary>Whether it is too long silent to be merely late, and no supply date vouches for it.</summary>
     public bool HasStopped(Meter meter) =>
-        !meter.Supply.KnowsEnds && _silences.Days(SilentFrom(meter), _arrived) > Silence.DaysOfGrace;
+        !meter.Supply.KnowsEnds && _time.Days(SilentFrom(meter), _arrived) > Silence.DaysOfGrace;
 
     /// <summary>The chance that it is still a customer, on the days that its supply covers.</summary>
     public float ChanceOf(Meter meter)
@@ -75,7 +75,7 @@ public sealed class Attendance
         }
 
         int from = SilentFrom(meter),
-            days = _silences.Days(from, _arrived);
+            days = _time.Days(from, _arrived);
         if (days > DaysUntilLeft)
         {
             return 0;
@@ -85,7 +85,7 @@ public sealed class Attendance
             learnt = (_cameBack[days] + (WeightOfGuess * guess)) / (_cameBack[days] + _left + WeightOfGuess);
 
         // The past tells little when far more stop on one day than ever did, as when one grid operator's files fail to come.
-        double explained = Math.Min(1, 2.0 * _mostOnOneDay / _undecided.GetValueOrDefault(_silences.DayOf(from), 1));
+        double explained = Math.Min(1, 2.0 * _mostOnOneDay / _undecided.GetValueOrDefault(_time.DayOf(from), 1));
         return (float)((explained * learnt) + ((1 - explained) * guess));
     }
 

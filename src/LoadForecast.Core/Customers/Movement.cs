@@ -1,4 +1,5 @@
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
 using NodaTime;
 
@@ -6,16 +7,17 @@ namespace LoadForecast.Core.Customers;
 
 /// <summary>A customer who was gained or lost.</summary>
 /// <param name="Day">The first day in supply, or the last.</param>
-/// <param name="AnnualKwh">As stated, or else as its last year of readings gives. Null if neither is there.</param>
+/// <param name="AnnualKwh">As stated, or else as its readings give. Null if neither is there.</param>
 /// <param name="IsStated">Whether a supply date says so. If not, the meter's readings began or stopped.</param>
 public sealed record Movement(string MeterId, DateOnly Day, bool IsGain, double? AnnualKwh, bool IsStated)
 {
     /// <param name="readings">The portfolio's first and last day.</param>
-    public static IEnumerable<Movement> Of(Meter meter, LocalCalendar calendar, DateInterval readings)
+    public static IEnumerable<Movement> Of(Meter meter, MeterFigures figures, LocalCalendar calendar, DateInterval readings)
     {
-        Movement On(LocalDate day, bool isGain, bool isStated) =>
-            new(meter.Id, day.ToDateOnly(), isGain, meter.AnnualKwhBy(meter.Load, calendar), isStated);
-
+        ReadingFigures read = figures.Cleaned;
+        double? annualKwh = meter.AnnualKwh
+            ?? (read.Size > 0 ? (float)(read.Size / read.Count * 365 * calendar.StepsPerDay) : null);
+        Movement On(LocalDate day, bool isGain, bool isStated) => new(meter.Id, day.ToDateOnly(), isGain, annualKwh, isStated);
         foreach (SupplyPeriod period in meter.Supply.IsDated ? meter.Supply.Periods : [new SupplyPeriod(null, null)])
         {
             if (period.From is { } joined)
@@ -23,8 +25,8 @@ public sealed record Movement(string MeterId, DateOnly Day, bool IsGain, double?
                 yield return On(joined, isGain: true, isStated: true);
             }
             else if (
-                !meter.Load.IsEmpty
-                && calendar[meter.Load.First].Date is var first
+                read.Count > 0
+                && calendar[read.Steps.First].Date is var first
                 && first > readings.Start.PlusDays(Silence.DaysOfGrace)
                 && first <= period.Last
             )
@@ -38,7 +40,7 @@ public sealed record Movement(string MeterId, DateOnly Day, bool IsGain, double?
             }
             else if (
                 !meter.Supply.KnowsEnds
-                && meter.HeardUntil(int.MaxValue) is { } heard
+                && figures.HeardUntil is { } heard
                 && calendar[heard - 1].Date is var last
                 && last >= period.First
                 && last < readings.End.PlusDays(-Attendance.DaysUntilLeft)

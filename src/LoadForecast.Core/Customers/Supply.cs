@@ -1,3 +1,6 @@
+using LoadForecast.Core.Quality;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 using NodaTime;
 using NodaTime.Text;
 
@@ -82,6 +85,33 @@ public sealed class Supply
     /// <summary>Whether it covers any of these days.</summary>
     public bool Touches(LocalDate first, LocalDate last) =>
         !IsDated || Array.Exists(_periods, new SupplyPeriod(first, last).Overlaps);
+
+    /// <summary>The steps of the days that it covers, among some.</summary>
+    public StepRange[] Steps(StepRange among, LocalCalendar calendar)
+    {
+        if (!IsDated || among.End <= among.First)
+        {
+            return among.End > among.First ? [among] : [];
+        }
+
+        var days = new SupplyPeriod(calendar[among.First].Date, calendar[among.End - 1].Date);
+        return
+        [
+            .. _periods
+                .Where(days.Overlaps)
+                .Select(period => new StepRange(
+                    period.First > days.First ? calendar.StartOf(period.First) : among.First,
+                    period.Last < days.Last ? calendar.EndOf(period.Last) : among.End
+                )),
+        ];
+    }
+
+    /// <summary>A series on the days that it covers.</summary>
+    public Series Of(Series series, LocalCalendar calendar) =>
+        !IsDated ? series
+        : Steps(new StepRange(series.First, series.End), calendar) is var steps && steps is [var only]
+            ? series.Between(only.First, only.End)
+        : Series.Overlay(steps.Select(range => series.Between(range.First, range.End)));
 
     /// <summary>Whether it covers this day or a later one.</summary>
     public bool Reaches(LocalDate day) => !IsDated || _periods[^1].Last >= day;

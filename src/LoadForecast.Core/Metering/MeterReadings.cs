@@ -79,6 +79,51 @@ public sealed record MeterReadings(string Id, TimeGrid Grid, IReadOnlyList<Regis
             Cumulative = [],
         };
 
+    /// <summary>All that it has of some steps, with the register reads.</summary>
+    public MeterReadings Slice(StepRange steps) =>
+        Between(steps.First, steps.End) with
+        {
+            Cumulative =
+            [
+                .. Cumulative
+                    .Select(register => register.Between(Grid.MinuteOf(steps.First), Grid.MinuteOf(steps.End)))
+                    .Where(register => register.Reads.Count > 0),
+            ],
+        };
+
+    /// <summary>One meter's readings from pieces. Those of one channel come in order of time, and do not overlap.</summary>
+    public static MeterReadings Concat(string id, TimeGrid grid, IReadOnlyList<MeterReadings> pieces)
+    {
+        if (pieces is [var only])
+        {
+            return only;
+        }
+
+        return new MeterReadings(
+            id,
+            grid,
+            [
+                .. pieces
+                    .SelectMany(piece => piece.Registers)
+                    .GroupBy(register => (register.Channel, register.Name))
+                    .Select(parts => Register.Concat([.. parts])),
+            ]
+        )
+        {
+            Finer = pieces
+                .Select(piece => piece.Finer)
+                .OfType<MeterReadings>()
+                .Aggregate((MeterReadings?)null, (earlier, later) => Joined(earlier, later)),
+            Cumulative =
+            [
+                .. pieces
+                    .SelectMany(piece => piece.Cumulative)
+                    .GroupBy(register => (register.Channel, register.Name))
+                    .Select(parts => parts.First() with { Reads = [.. parts.SelectMany(part => part.Reads)] }),
+            ],
+        };
+    }
+
     public MeterReadings Only(Channel channel) =>
         Having(Registers.Where(register => register.Channel == channel), Finer?.Only(channel)) with
         {
@@ -96,12 +141,7 @@ public sealed record MeterReadings(string Id, TimeGrid Grid, IReadOnlyList<Regis
         // What was sent whole replaces earlier parts. The later parts then join the rest, and are added up again.
         MeterReadings revised = RevisedBy((later with { Finer = null }).Without(parts.On(Grid)));
         (first, end) = (Grid.StepAt(parts.Grid.StartOf(first)), Grid.StepFrom(parts.Grid.StartOf(end)));
-        if (revised.Finer is { } earlier && (earlier.Grid.Fills(parts.Grid) || parts.Grid.Fills(earlier.Grid)))
-        {
-            TimeGrid grid = earlier.Grid.Fills(parts.Grid) ? parts.Grid : earlier.Grid;
-            parts = earlier.On(grid).RevisedBy(parts.On(grid));
-        }
-
+        parts = Joined(revised.Finer, parts);
         return Having(
             revised.Overlaid((revised with { Finer = parts }).Between(first, end).Finer?.On(Grid).Registers ?? []),
             parts
@@ -137,6 +177,18 @@ public sealed record MeterReadings(string Id, TimeGrid Grid, IReadOnlyList<Regis
         }
 
         return Having(Registers.Select(register => other.Registers.Aggregate(register, Outside)), Finer?.Without(other));
+    }
+
+    // Parts of two lengths become the longer. If neither is made of the other, the later ones stay.
+    private static MeterReadings Joined(MeterReadings? earlier, MeterReadings later)
+    {
+        if (earlier is null || !(earlier.Grid.Fills(later.Grid) || later.Grid.Fills(earlier.Grid)))
+        {
+            return later;
+        }
+
+        TimeGrid grid = earlier.Grid.Fills(later.Grid) ? later.Grid : earlier.Grid;
+        return earlier.On(grid).RevisedBy(later.On(grid));
     }
 
     private MeterReadings Having(IEnumerable<Register> registers, MeterReadings? finer) =>

@@ -27,6 +27,29 @@ public sealed record Register(Channel Channel, string Name, Series Kwh, IReadOnl
         return new Register(channel, name, new Series(first, kwh), spans);
     }
 
+    /// <summary>One register from its pieces, which come in order of time and do not overlap.</summary>
+    public static Register Concat(IReadOnlyList<Register> pieces)
+    {
+        List<MarkedSpan> spans = [];
+        foreach (MarkedSpan span in pieces.SelectMany(piece => piece.Marks))
+        {
+            if (spans is [.., var last] && (last.End, last.Mark) == (span.First, span.Mark))
+            {
+                spans[^1] = last with { End = span.End };
+            }
+            else
+            {
+                spans.Add(span);
+            }
+        }
+
+        return pieces[0] with
+        {
+            Kwh = Series.Overlay(pieces.Select(piece => piece.Kwh)),
+            Marks = spans,
+        };
+    }
+
     /// <summary>The first step with a value or a mark.</summary>
     public int First =>
         Marks.Count == 0 ? Kwh.First

@@ -5,6 +5,9 @@ namespace LoadForecast.Core.Quality;
 /// <summary>The numbers that meters and their systems send when they have no value.</summary>
 public static class ErrorCode
 {
+    /// <summary>No smaller number <see cref="Is"/> one.</summary>
+    internal const float Smallest = 16777.215f;
+
     private static readonly FrozenSet<float> Sentinels =
     [
         .. from digits in Enumerable.Range(3, 5)
@@ -18,7 +21,8 @@ public static class ErrorCode
     ];
 
     /// <summary>The ends of 32-bit and 24-bit counters of Wh.</summary>
-    public static bool Is(float kwh) => Math.Abs(kwh) is 4294967.295f or 2147483.647f or 16777.215f or 4294967295f or 2147483647f;
+    public static bool Is(float kwh) =>
+        Math.Abs(kwh) is >= Smallest and (4294967.295f or 2147483.647f or Smallest or 4294967295f or 2147483647f);
 
     /// <summary>All nines, or the end of a 16-bit counter. A large meter may really read these.</summary>
     internal static bool MayBe(float kwh) => Sentinels.Contains(Math.Abs(kwh));

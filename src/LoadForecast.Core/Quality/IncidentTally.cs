@@ -3,44 +3,45 @@ using LoadForecast.Core.Time;
 
 namespace LoadForecast.Core.Quality;
 
-/// <summary>Gathers the meters' suspect readings into incidents, from one meter at a time.</summary>
-public sealed class IncidentTally(LocalCalendar calendar)
+/// <summary>One run of a meter's suspect readings.</summary>
+public sealed record Suspicion(
+    HoldReason Reason,
+    DateOnly FirstDay,
+    DateOnly LastDay,
+    string MeterId,
+    StepRange Range,
+    int Readings,
+    double Kwh,
+    long Fingerprint
+)
+{
+    public static IEnumerable<Suspicion> Of(Meter meter, LocalCalendar calendar) =>
+        from hold in meter.Holds
+        where hold.IsSuspect
+        select new Suspicion(
+            hold.Reason,
+            calendar[hold.Readings.First].Date.ToDateOnly(),
+            calendar[hold.Readings.End - 1].Date.ToDateOnly(),
+            meter.Id,
+            hold.Range,
+            hold.Readings.CountMeasured(),
+            hold.Readings.Measured().Sum(reading => (double)reading.Value),
+            Acceptance.FingerprintOf(meter.Id, hold.Readings)
+        );
+}
+
+/// <summary>Gathers the meters' suspect readings into incidents, the latest first.</summary>
+public static class IncidentTally
 {
     private const int MostExamples = 3;
 
-    private readonly List<Part> _parts = [];
+    public static IReadOnlyList<Incident> Of(IEnumerable<Meter> meters, LocalCalendar calendar) =>
+        Of(meters.SelectMany(meter => Suspicion.Of(meter, calendar)));
 
-    /// <summary>The latest first.</summary>
-    public static IReadOnlyList<Incident> Of(IEnumerable<Meter> meters, LocalCalendar calendar)
-    {
-        var tally = new IncidentTally(calendar);
-        foreach (Meter meter in meters)
-        {
-            tally.Add(meter);
-        }
-
-        return tally.Incidents();
-    }
-
-    public void Add(Meter meter) =>
-        _parts.AddRange(
-            from hold in meter.Holds
-            where hold.IsSuspect
-            select new Part(
-                (hold.Reason, calendar[hold.Readings.First].Date.ToDateOnly(), calendar[hold.Readings.End - 1].Date.ToDateOnly()),
-                meter.Id,
-                hold.Range,
-                hold.Readings.CountMeasured(),
-                hold.Readings.Measured().Sum(reading => (double)reading.Value),
-                Acceptance.FingerprintOf(meter.Id, hold.Readings)
-            )
-        );
-
-    /// <summary>The latest first.</summary>
-    public IReadOnlyList<Incident> Incidents() =>
+    public static IReadOnlyList<Incident> Of(IEnumerable<Suspicion> suspicions) =>
         [
-            .. _parts
-                .GroupBy(part => part.Kind)
+            .. suspicions
+                .GroupBy(part => (part.Reason, part.FirstDay, part.LastDay))
                 .SelectMany(alike =>
                 {
                     // Two meters on one day may well be a real change and a fault.
@@ -52,13 +53,13 @@ public sealed class IncidentTally(LocalCalendar calendar)
                 .ThenByDescending(incident => incident.Readings),
         ];
 
-    private static Incident Join(Part[] parts)
+    private static Incident Join(Suspicion[] parts)
     {
         string[] ids = [.. parts.Select(part => part.MeterId).Distinct()];
         return new Incident(
-            parts[0].Kind.Reason,
-            parts[0].Kind.FirstDay,
-            parts[0].Kind.LastDay,
+            parts[0].Reason,
+            parts[0].FirstDay,
+            parts[0].LastDay,
             ids.Length,
             [.. ids.Take(MostExamples)],
             parts.Sum(part => (long)part.Readings),
@@ -66,13 +67,4 @@ public sealed class IncidentTally(LocalCalendar calendar)
             [.. parts.GroupBy(part => part.Range, part => part.Fingerprint).Select(same => new Acceptance(same.Key, [.. same]))]
         );
     }
-
-    private sealed record Part(
-        (HoldReason Reason, DateOnly FirstDay, DateOnly LastDay) Kind,
-        string MeterId,
-        StepRange Range,
-        int Readings,
-        double Kwh,
-        long Fingerprint
-    );
 }

@@ -3,7 +3,7 @@ using LoadForecast.Core.Time;
 namespace LoadForecast.Core.Quality;
 
 /// <summary>Counts the days on which a meter's readings were suspect in one direction, until that has lasted too long to be a bad file.</summary>
-internal sealed class LevelChange(TimeGrid grid)
+internal struct LevelChange(TimeGrid grid)
 {
     // What many meters do at once is more likely the sender's fault, so it must last longer.
     private const int DaysAlone = 3,
@@ -20,7 +20,10 @@ internal sealed class LevelChange(TimeGrid grid)
     /// <summary>The step at which it began.</summary>
     public int First { get; private set; }
 
-    public bool WasSeenLately(int step) => step - _latest < _stepsPerDay;
+    public readonly bool WasSeenLately(int step) => step - _latest < _stepsPerDay;
+
+    /// <summary>The first step that it can yet prove real.</summary>
+    public readonly int ReachFrom(int step) => step - _latest < DaysUntilForgotten * _stepsPerDay ? First : step;
 
     /// <summary>Notes one more suspect reading.</summary>
     /// <param name="counts">Whether it is evidence of real load.</param>
@@ -37,7 +40,7 @@ internal sealed class LevelChange(TimeGrid grid)
             (_today, _readingsToday) = (day, 0);
         }
 
-        if (counts && ++_readingsToday == HoursThatMakeADay * 60 / grid.Minutes)
+        if (counts && ++_readingsToday == HoursThatMakeADay * _stepsPerDay / 24)
         {
             _days++;
         }

@@ -15,29 +15,83 @@ internal sealed class MeterCheck(Series load, float? annualKwh, TimeGrid grid, S
         Leap = 200,
         StillLowShare = 0.05f;
 
-    private readonly MeterPast _past = new(grid, annualKwh / (365 * grid.StepsPerDay));
     private readonly List<Hold> _holds = [];
-    private readonly LevelChange _rise = new(grid),
-        _drop = new(grid);
     private readonly int _stepsPerDay = grid.StepsPerDay;
-    private (HoldReason Reason, int First, int End)? _run;
+    private MeterPast _past = new(grid, annualKwh / (365 * grid.StepsPerDay));
+    private LevelChange _rise = new(grid),
+        _drop = new(grid);
+    private SuspectRun? _run;
+    private int _through = int.MinValue;
+    private CheckState _atEnd;
 
-    /// <param name="onReading">Hears of each reading's step, and of the meter's usual reading at that time.</param>
-    public List<Hold> Holds(Action<int, float>? onReading = null)
+    /// <summary>Skips the readings that an earlier check has judged. The load must reach a step back into those.</summary>
+    public MeterCheck After(CheckMemory? memory)
     {
-        for (int step = load.First; step < load.End; step++)
+        if (memory is not null)
         {
-            if (!float.IsNaN(load[step]))
+            (_through, _past, _rise, _drop, _run) = memory.ReadState();
+            _holds.AddRange(memory.Holds.SkipLast(_run is null ? 0 : 1));
+            load =
+                _run?.First < load.First || load.IsEmpty
+                    ? Series.Overlay([.. memory.Holds.TakeLast(_run is null ? 0 : 1).Select(open => open.Readings), load])
+                    : load;
+        }
+
+        return this;
+    }
+
+    /// <param name="onDay">Hears of the first step of each UTC day that has a reading, and of the meter's usual reading then.</param>
+    public List<Hold> Holds(Action<int, float>? onDay = null)
+    {
+        Series rest = load.From(_through);
+        ReadOnlySpan<float> values = rest.Values;
+        for (int i = 0, step = rest.First; i < values.Length; i++, step++)
+        {
+            if (float.IsNaN(values[i]))
             {
-                _past.MoveTo(step);
-                onReading?.Invoke(step, _past.Usual);
-                Take(step, load[step]);
+                continue;
+            }
+
+            if (_past.IsAfterToday(step))
+            {
+                _past.StartDay(step);
+                onDay?.Invoke(step, _past.Usual);
+            }
+
+            if (IsOrdinary(values[i]))
+            {
+                _past.Learn(step, values[i], isLow: false);
+            }
+            else
+            {
+                Take(step, values[i]);
             }
         }
 
+        _atEnd = new CheckState(rest.IsEmpty ? _through : rest.End, _past, _rise, _drop, _run);
         EndRun(backAt: null);
         return _holds;
     }
+
+    /// <summary>Where it stood at the end of <see cref="Holds"/>. A survey forgets the holds that can change no more.</summary>
+    public CheckMemory Memory()
+    {
+        int reach = Math.Min(_rise.ReachFrom(_atEnd.Through), _drop.ReachFrom(_atEnd.Through));
+        return CheckMemory.Of(
+            _atEnd,
+            _holds.Where(hold => portfolio is not null || hold.Readings.End > reach || hold.Range.End == _atEnd.Run?.End)
+        );
+    }
+
+    // What nearly every reading is, in few comparisons.
+    private bool IsOrdinary(float kwh) =>
+        _run is null
+        && kwh > 0
+        && kwh <= _past.Largest
+        && kwh <= _past.Record
+        && kwh < ErrorCode.Smallest
+        && !_past.IsLow(kwh)
+        && !_past.IsNew;
 
     private void Take(int step, float kwh)
     {
@@ -51,7 +105,7 @@ internal sealed class MeterCheck(Series load, float? annualKwh, TimeGrid grid, S
 
         if (reason is { } held && !ProvesReal(held, step, kwh))
         {
-            _run = (held, _run?.First ?? step, step + 1);
+            _run = new SuspectRun(held, _run?.First ?? step, step + 1);
         }
         else
         {
@@ -100,7 +154,7 @@ internal sealed class MeterCheck(Series load, float? annualKwh, TimeGrid grid, S
     private bool ProvesReal(HoldReason reason, int step, float kwh)
     {
         // A meter can stay at zero, but one high value over and over is a sentinel however long it lasts.
-        LevelChange change = reason == HoldReason.TooHigh ? _rise : _drop;
+        ref LevelChange change = ref reason == HoldReason.TooHigh ? ref _rise : ref _drop;
         bool counts = reason == HoldReason.TooLow || (kwh != load[step - 1] && Math.Abs(kwh) > _past.Record);
         if (reason == HoldReason.ErrorCode || !change.HasLasted(step, counts, portfolio?.Widespread.Cover(step) != false))
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 
@@ -5,7 +6,7 @@ namespace LoadForecast.Core.Quality;
 
 /// <summary>What a meter's plausible readings so far lead one to expect. Sizes are without their signs.</summary>
 /// <param name="stated">Its mean reading by its annual use, which stands in until it has a day of readings.</param>
-internal sealed class MeterPast(TimeGrid grid, float? stated)
+internal struct MeterPast(TimeGrid grid, float? stated)
 {
     /// <summary>How far back a past reaches, and how much of it there must be to judge by. The total's past is the same.</summary>
     public const int RecentDays = 28,
@@ -18,8 +19,8 @@ internal sealed class MeterPast(TimeGrid grid, float? stated)
         PeakOverMean = 10;
 
     private readonly int _stepsPerDay = grid.StepsPerDay;
-    private readonly float[] _dailyMeans = new float[RecentDays];
-    private readonly int?[] _lastLow = new int?[PartsOfDay];
+    private DailyMeans _dailyMeans;
+    private InlineArray8<int?> _lastLow;
     private RunningMean _today;
     private int _days,
         _endOfToday = int.MinValue,
@@ -35,40 +36,36 @@ internal sealed class MeterPast(TimeGrid grid, float? stated)
     public float Usual { get; private set; } = stated ?? 0;
 
     /// <summary>Whether it has not yet had a whole day.</summary>
-    public bool IsNew => _days < 2;
+    public readonly bool IsNew => _days < 2;
 
     public float Latest { get; private set; }
 
     public bool HasBeenNegative { get; private set; }
 
-    public bool IsLow(float size) => size < (HasBeenNegative ? LowShareOfNetLoad : LowShare) * Usual;
+    public readonly bool IsLow(float size) => size < (HasBeenNegative ? LowShareOfNetLoad : LowShare) * Usual;
 
     /// <summary>
     /// Whether it has lately been low at about this time of day, as under a solar roof or in a works that closes at weekends,
     /// or is too new to tell.
     /// </summary>
-    public bool MayWellBeLow(int step)
+    public readonly bool MayWellBeLow(int step)
     {
-        bool WasLow(int part) => step - _lastLow[(part + PartsOfDay) % PartsOfDay] <= RecentDays * _stepsPerDay;
         int now = PartOf(step);
-        return _days < FewestDays || WasLow(now - 1) || WasLow(now) || WasLow(now + 1);
+        return _days < FewestDays || WasLow(now - 1, step) || WasLow(now, step) || WasLow(now + 1, step);
     }
 
-    /// <summary>Takes in the day that has ended, if one has.</summary>
-    public void MoveTo(int step)
-    {
-        if (step < _endOfToday)
-        {
-            return;
-        }
+    public readonly bool IsAfterToday(int step) => step >= _endOfToday;
 
+    /// <summary>Takes in the day that has ended.</summary>
+    public void StartDay(int step)
+    {
         _endOfToday = ((step / _stepsPerDay) + 1) * _stepsPerDay;
         Record = _aboveZero >= _stepsPerDay ? Largest : Record;
         if (_today.Count > 0)
         {
             _dailyMeans[_days++ % RecentDays] = (float)_today.Value;
             Span<float> sorted = stackalloc float[Math.Min(_days, RecentDays)];
-            _dailyMeans.AsSpan(0, sorted.Length).CopyTo(sorted);
+            _dailyMeans[..sorted.Length].CopyTo(sorted);
             sorted.Sort();
             (Usual, _today) = (sorted[sorted.Length / 2], default);
         }
@@ -79,7 +76,7 @@ internal sealed class MeterPast(TimeGrid grid, float? stated)
         float size = Math.Abs(kwh);
         _today.Add(size);
         _aboveZero += size > 0 ? 1 : 0;
-        (Latest, Largest) = (size, Math.Max(Largest, size));
+        (Latest, Largest) = (size, size > Largest ? size : Largest);
         HasBeenNegative |= kwh < 0;
         if (isLow)
         {
@@ -98,5 +95,14 @@ internal sealed class MeterPast(TimeGrid grid, float? stated)
         Record = float.IsFinite(Record) ? Largest : Record;
     }
 
-    private int PartOf(int step) => Math.Abs(step % _stepsPerDay) * PartsOfDay / _stepsPerDay;
+    private readonly bool WasLow(int part, int step) =>
+        step - _lastLow[(part + PartsOfDay) % PartsOfDay] <= RecentDays * _stepsPerDay;
+
+    private readonly int PartOf(int step) => Math.Abs(step % _stepsPerDay) * PartsOfDay / _stepsPerDay;
+
+    [InlineArray(RecentDays)]
+    private struct DailyMeans
+    {
+        private float _first;
+    }
 }

@@ -9,7 +9,8 @@ namespace LoadForecast.Core.Quality;
 public sealed record MeterQuality(double Completeness, IReadOnlyList<Finding> Findings)
 {
     private const float SpikeFactor = 10;
-    private const int PeakSample = 1000;
+    private const int PeakSample = 1000,
+        MostAbovePeak = 22;
 
     /// <param name="holds">As judged within its portfolio. Without them, the meter is judged alone.</param>
     public static MeterQuality Of(Register readings, TimeGrid grid, IReadOnlyList<Hold>? holds = null)
@@ -28,7 +29,7 @@ public sealed record MeterQuality(double Completeness, IReadOnlyList<Finding> Fi
                 )
                 : (new Finding(kind, end - first, 1, first), end);
 
-        float spike = SpikeFactor * UsualPeak(load);
+        (float spike, int day) = (SpikeFactor * UsualPeak(load), grid.StepsPerDay);
         for (int first = load.First, end; first < load.End; first = end)
         {
             float kwh = load[first];
@@ -38,7 +39,7 @@ public sealed record MeterQuality(double Completeness, IReadOnlyList<Finding> Fi
             {
                 float.NaN => FindingKind.Gaps,
                 _ when ErrorCode.Is(kwh) => FindingKind.ErrorCodes,
-                _ when end - first >= grid.StepsPerDay => kwh == 0 ? FindingKind.ZeroRuns : FindingKind.FlatLines,
+                _ when end - first >= day => kwh == 0 ? FindingKind.ZeroRuns : FindingKind.FlatLines,
                 _ when Math.Abs(kwh) > spike => FindingKind.Spikes,
                 < 0 when readings.Channel != Channel.Net => FindingKind.Negatives,
                 _ => null,
@@ -85,16 +86,28 @@ public sealed record MeterQuality(double Completeness, IReadOnlyList<Finding> Fi
     // The 99th percentile of the readings that are not zero, from a sample. An odd stride keeps it off one time of day.
     private static float UsualPeak(Series load)
     {
-        List<float> sizes = [];
+        // Only the largest hundredth is kept, which spares sorting the rest.
+        (PriorityQueue<float, float> largest, int count) = (new(), 0);
         for (int step = load.First; step < load.End; step += (load.Length / PeakSample) | 1)
         {
             if (Math.Abs(load[step]) is > 0 and var size && !ErrorCode.Is(size))
             {
-                sizes.Add(size);
+                if (++count <= MostAbovePeak)
+                {
+                    largest.Enqueue(size, size);
+                }
+                else if (size > largest.Peek())
+                {
+                    largest.DequeueEnqueue(size, size);
+                }
             }
         }
 
-        sizes.Sort();
-        return sizes.Count == 0 ? float.PositiveInfinity : sizes[(int)(0.99 * (sizes.Count - 1))];
+        while (largest.Count > count - (int)(0.99 * (count - 1)))
+        {
+            largest.Dequeue();
+        }
+
+        return count == 0 ? float.PositiveInfinity : largest.Peek();
     }
 }

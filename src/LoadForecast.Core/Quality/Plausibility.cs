@@ -13,7 +13,7 @@ public sealed record Plausibility(TimeGrid Grid, Rulings Rulings, PortfolioSigns
     public static void Screen(IList<Meter> meters, TimeGrid grid, Rulings rulings)
     {
         var survey = new PortfolioSurvey(grid, rulings);
-        Parallel.ForEach(meters, survey.Add);
+        Parallel.ForEach(meters, meter => survey.Add(meter));
         var plausibility = new Plausibility(grid, rulings, survey.Signs());
         Parallel.For(0, meters.Count, at => meters[at] = plausibility.Apply(meters[at]));
     }
@@ -26,9 +26,30 @@ public sealed record Plausibility(TimeGrid Grid, Rulings Rulings, PortfolioSigns
             : Signs.End;
 
     /// <summary>The meter with its suspect and abnormal readings moved from its load to its <see cref="Meter.Holds"/>.</summary>
-    public Meter Apply(Meter meter)
+    /// <param name="settled">
+    /// With this, the meter needs only its readings from a day before they were settled. It still gets the suspect ones of all its past.
+    /// </param>
+    public Meter Apply(Meter meter, SettledMeter? settled = null) => Judge(meter, int.MaxValue, settled).Meter;
+
+    /// <summary>Judges the readings before a step, so that later calls can go on from there.</summary>
+    public (Meter Meter, SettledMeter Settled) Settle(Meter meter, int until)
     {
-        (Series load, List<Hold> holds) = (meter.Load, []);
+        (Meter judged, MeterCheck check, MeterCheck? withAbnormal) = Judge(meter, until, settled: null);
+        CheckMemory memory = check.Memory();
+        return (
+            judged,
+            new SettledMeter(
+                memory,
+                withAbnormal?.Memory(),
+                [.. judged.Holds.Except(memory.Holds).Where(hold => hold.Reason != HoldReason.Abnormal)],
+                EarlierReadings.Of(judged, until, Grid.StepsPerDay)
+            )
+        );
+    }
+
+    private (Meter Meter, MeterCheck Check, MeterCheck? WithAbnormal) Judge(Meter meter, int until, SettledMeter? settled)
+    {
+        (Series load, List<Hold> holds, StepRange[] accepted) = (meter.Load.Before(until), [], Rulings.AcceptedOf(meter));
         void TakeOut(IEnumerable<Hold> found)
         {
             Hold[] taken = [.. found.Where(hold => !hold.Readings.IsEmpty)];
@@ -36,29 +57,38 @@ public sealed record Plausibility(TimeGrid Grid, Rulings Rulings, PortfolioSigns
             holds.AddRange(taken);
         }
 
-        IEnumerable<Hold> Misdated(bool released) =>
-            Signs
-                .Misdated.Where(dates => dates.ReleasedAt.HasValue == released)
-                .Select(dates => Hold.Of(dates.Reason, load, dates.Range, dates.ReleasedAt));
+        Hold OfAllMeters(SuspectSteps steps) =>
+            new(
+                steps.Reason,
+                Series.Overlay([.. settled?.HeldIn(steps) ?? [], load.Between(steps.Range.First, steps.Range.End)]),
+                steps.ReleasedAt
+            );
+        MeterCheck Check(CheckMemory? memory) => new MeterCheck(load, meter.AnnualKwh, Grid, accepted, Signs).After(memory);
 
-        TakeOut(Misdated(released: false));
+        TakeOut(Signs.Misdated.Where(dates => dates.ReleasedAt is null).Select(OfAllMeters));
         StepRange[] abnormal = Stretches.Of(Rulings.Abnormal);
-        TakeOut(ImpossibleIn(abnormal, meter, load));
+        MeterCheck? withAbnormal = abnormal is [] ? null : Check(settled?.WithAbnormal);
+        TakeOut(ImpossibleIn(abnormal, withAbnormal?.Holds() ?? []));
         TakeOut(abnormal.Select(period => Hold.Of(HoldReason.Abnormal, load, period)));
-        TakeOut(Signs.WrongTotals.Select(steps => Hold.Of(steps.Reason, load, steps.Range)));
-        TakeOut(new MeterCheck(load, meter.AnnualKwh, Grid, Rulings.AcceptedOf(meter), Signs).Holds());
+        TakeOut(Signs.WrongTotals.Select(OfAllMeters));
+        MeterCheck check = Check(settled?.Check);
+        TakeOut(check.Holds());
 
         // These come back, so their values had to be judged first.
-        TakeOut(Misdated(released: true));
-        return holds is [] ? meter : meter with { Load = load, Holds = [.. holds.OrderBy(hold => hold.Readings.First)] };
+        TakeOut(Signs.Misdated.Where(dates => dates.ReleasedAt is not null).Select(OfAllMeters));
+        Meter judged = meter with
+        {
+            Load = load,
+            Holds = [.. holds.OrderBy(hold => hold.Readings.First)],
+            Earlier = settled?.Earlier,
+        };
+        return (judged, check, withAbnormal);
     }
 
     // Abnormal readings are scored. A blackout explains any drop, but not an error code or a wrong unit.
-    private IEnumerable<Hold> ImpossibleIn(StepRange[] periods, Meter meter, Series load) =>
-        periods is []
-            ? []
-            : from hold in new MeterCheck(load, meter.AnnualKwh, Grid, Rulings.AcceptedOf(meter), Signs).Holds()
-            where hold is { Reason: HoldReason.ErrorCode or HoldReason.TooHigh, IsSuspect: true }
-            from period in periods
-            select Hold.Of(hold.Reason, hold.Readings, period);
+    private static IEnumerable<Hold> ImpossibleIn(StepRange[] periods, List<Hold> holds) =>
+        from hold in holds
+        where hold is { Reason: HoldReason.ErrorCode or HoldReason.TooHigh, IsSuspect: true }
+        from period in periods
+        select Hold.Of(hold.Reason, hold.Readings, period);
 }

@@ -21,4 +21,13 @@ public sealed record PortfolioSigns(
 {
     /// <summary>For looking at a meter apart from its portfolio.</summary>
     public static PortfolioSigns None { get; } = new([], [], [], [], [], null);
+
+    /// <summary>All that the judgement of the readings before a step rests on.</summary>
+    public PortfolioSigns Before(int end)
+    {
+        StepRange[] Cut(IEnumerable<StepRange> ranges) => [.. ranges.Within(new StepRange(int.MinValue, end))];
+        SuspectSteps[] CutAll(SuspectSteps[] all) =>
+            [.. all.SelectMany(steps => Cut([steps.Range]), (steps, range) => steps with { Range = range })];
+        return new PortfolioSigns(Cut(Drops), Cut(Surges), Cut(Widespread), CutAll(Misdated), CutAll(WrongTotals), End: null);
+    }
 }

@@ -6,7 +6,7 @@ namespace LoadForecast.Core.Quality;
 /// <param name="Doubled">How many read over twice their usual.</param>
 /// <param name="Multiples">The sum of each one's reading over its usual.</param>
 /// <param name="FlippedKwh">The usual load of those that are negative and are not known to export.</param>
-internal record struct StepTotal(int Meters, int Doubled, double Multiples, double UsualKwh, double FlippedKwh)
+public record struct StepTotal(int Meters, int Doubled, double Multiples, double UsualKwh, double FlippedKwh)
 {
     // So that a few meters cannot lift the level, however high they read.
     private const float LargestMultiple = 20;
@@ -14,16 +14,22 @@ internal record struct StepTotal(int Meters, int Doubled, double Multiples, doub
     /// <summary>How many times its usual the mean meter reads. It holds while meters come and go.</summary>
     public readonly double Level => Multiples / Meters;
 
-    public void Add(float size, float usual)
+    public void Add(float multiple, float usual)
     {
-        if (usual > 0)
-        {
-            Meters++;
-            Doubled += size > 2 * usual ? 1 : 0;
-            Multiples += Math.Min(size / usual, LargestMultiple);
-            UsualKwh += usual;
-        }
+        Meters++;
+        Doubled += multiple > 2 ? 1 : 0;
+        Multiples += multiple < LargestMultiple ? multiple : LargestMultiple;
+        UsualKwh += usual;
     }
+
+    public readonly StepTotal Plus(StepTotal other) =>
+        new(
+            Meters + other.Meters,
+            Doubled + other.Doubled,
+            Multiples + other.Multiples,
+            UsualKwh + other.UsualKwh,
+            FlippedKwh + other.FlippedKwh
+        );
 }
 
 /// <summary>

@@ -6,15 +6,14 @@ using NodaTime;
 
 namespace LoadForecast.Core.Readings;
 
-/// <summary>A portfolio's readings in memory, with their calendar and weather.</summary>
+/// <summary>A portfolio's readings in memory, or those of a partition, with their calendar and weather.</summary>
 public sealed record Dataset
 {
-    // Has a value at each step where any meter has one.
-    private readonly Series _anyReading;
+    internal const string NoReadings = "There are no readings. Supply at least one meter with values.";
 
-    private readonly MeterLocator _locator;
-    private readonly Func<ISiteWeather, ISiteWeather> _asFelt;
-    private readonly Lazy<Silences> _silences;
+    private readonly Setting _setting;
+    private readonly Lazy<Census> _census;
+    private readonly Lazy<ReportedTime> _time;
 
     public Dataset(
         TimeGrid grid,
@@ -23,40 +22,39 @@ public sealed record Dataset
         WeatherArchive? weather = null,
         IEnumerable<LocalDate>? holidays = null
     )
-        : this(grid, zone, [.. meters], weather ?? new WeatherArchive([], grid, zone), holidays ?? [], locator: null, site =>
-            site
-        ) { }
+        : this(Whole([.. meters], grid, zone, weather ?? new WeatherArchive([], grid, zone), holidays ?? [])) { }
 
-    private Dataset(
-        TimeGrid grid,
-        DateTimeZone zone,
-        Meter[] meters,
-        WeatherArchive weather,
-        IEnumerable<LocalDate> holidays,
-        MeterLocator? locator,
-        Func<ISiteWeather, ISiteWeather> asFelt
-    )
+    private Dataset((Setting Setting, IEnumerable<Meter> Meters) parts)
     {
-        (_locator, _asFelt) = (locator ?? new MeterLocator(weather, meters), asFelt);
+        (Setting setting, IEnumerable<Meter> meters) = parts;
+        (_setting, Weather, Calendar) = (setting, setting.Weather, setting.Calendar);
         Customers =
         [
             .. meters
                 .Where(meter => !meter.Load.IsEmpty || meter.IsContracted)
                 .OrderBy(meter => meter.Id, StringComparer.Ordinal)
-                .Select(meter => meter with { Weather = asFelt(_locator.Of(meter) ?? weather.Overall) }),
+                .Select(meter => meter with { Weather = setting.AsFelt(setting.Locator.Of(meter) ?? Weather.Overall) }),
         ];
         Meters = [.. Customers.Where(meter => !meter.Load.IsEmpty)];
-        if (Meters.Count == 0)
+        if (Meters.Count == 0 && setting.PartitionFrom is null)
         {
-            throw new InputException("There are no readings. Supply at least one meter with values.");
+            throw new InputException(NoReadings);
         }
 
-        _anyReading = Series.Overlay(Meters.Select(meter => meter.Load));
-        End = Meters.Max(meter => meter.HeardUntil(int.MaxValue))!.Value;
-        Weather = weather;
-        Calendar = new LocalCalendar(grid, zone, holidays, First, End);
-        _silences = new Lazy<Silences>(() => new Silences(Meters, _anyReading, grid.StepsPerDay));
+        (First, End) = setting.Portfolio?.Steps ?? StepsOf(Meters, setting.PartitionFrom ?? int.MinValue);
+        _census = new(() => setting.Portfolio ?? Census.Of(Meters, new StepRange(First, End), Calendar));
+        _time = new(() => new ReportedTime(Census.AnyReading, Calendar.StepsPerDay));
     }
+
+    /// <summary>Some of a portfolio's meters, or none. It knows of no others until it is put <see cref="Within"/> the portfolio.</summary>
+    /// <param name="first">The step from which their readings are whole.</param>
+    public static Dataset Partition(
+        IEnumerable<Meter> meters,
+        int first,
+        LocalCalendar calendar,
+        WeatherArchive weather,
+        MeterLocator locator
+    ) => new((new Setting(calendar, weather, locator, site => site) { PartitionFrom = first }, meters));
 
     /// <summary>The meters that have a reading, in the order of their ids.</summary>
     public IReadOnlyList<Meter> Meters { get; }
@@ -67,11 +65,14 @@ public sealed record Dataset
     public WeatherArchive Weather { get; }
 
     /// <summary>Tells of the meters whose location is not known, or is null if there are none.</summary>
-    public string? LocationWarning => _locator.Warning(Meters);
+    public string? LocationWarning => _setting.Locator.Warning(Meters);
+
+    /// <summary>That of the portfolio that it is within, or else its own.</summary>
+    public Census Census => _census.Value;
 
     public LocalCalendar Calendar { get; }
 
-    public int First => _anyReading.First;
+    public int First { get; }
 
     /// <summary>The step after the last reading. One that is held back counts, unless it is misdated.</summary>
     public int End { get; }
@@ -84,14 +85,14 @@ public sealed record Dataset
     public Dataset From(LocalDate day)
     {
         int first = Calendar.StartOf(day);
-        if (first >= End)
+        if (first >= End && _setting.PartitionFrom is null)
         {
             throw new InputException(
                 $"The readings end on {LastDay:uuuu-MM-dd}, before training would start on {day:uuuu-MM-dd}. Choose an earlier start."
             );
         }
 
-        return first <= First ? this : Between(first, End);
+        return first <= First && _setting.PartitionFrom is null ? this : Between(first, int.MaxValue);
     }
 
     /// <summary>A meter whose readings all lie before these steps is dropped, lest it pass for a joiner, unless its dates tell more.</summary>
@@ -111,32 +112,60 @@ public sealed record Dataset
     /// <summary>As <see cref="Meter.InHindsight"/>.</summary>
     public Dataset InHindsight() => KnownAt(int.MaxValue);
 
-    /// <summary>Other meters, or a partition of these, with the same calendar and locations.</summary>
-    public Dataset With(IEnumerable<Meter> meters) => With(meters, _asFelt);
+    /// <summary>Other meters, with the same calendar and locations.</summary>
+    public Dataset With(IEnumerable<Meter> meters) => new((_setting, meters));
 
     /// <param name="asFelt">Gives the weather that the meters at a location are to have.</param>
     public Dataset With(IEnumerable<Meter> meters, Func<ISiteWeather, ISiteWeather> asFelt) =>
-        new(Calendar.Grid, Calendar.Zone, [.. meters], Weather, Calendar.Holidays, _locator, asFelt);
+        new((_setting with { AsFelt = asFelt }, meters));
+
+    /// <summary>The calendar and the weather alone, as a partition without meters.</summary>
+    public Dataset WithoutMeters() => new((_setting with { PartitionFrom = First }, []));
+
+    /// <summary>The same meters as a partition of a portfolio. Its period, lateness and attendance are then the portfolio's.</summary>
+    public Dataset Within(Census portfolio) =>
+        new((_setting with { Portfolio = portfolio, PartitionFrom = portfolio.Steps.First }, Customers));
 
     /// <summary>
     /// The step up to which at least half of the meters have readings that a model may use, going by those before a limit. One early
     /// or misdated meter does not move it, and those that have left do not hold it back.
     /// </summary>
-    public int ArrivedBy(int limit) =>
-        EndOfMost(limit, meter => meter.Load.Before(limit) is { IsEmpty: false } load ? load.End : null);
+    public int ArrivedBy(int limit) => Census.EndOfMost(limit, meters => meters.Ordinary, Calendar.StepsPerDay);
 
     /// <summary>The same with the abnormal readings, which are not late.</summary>
-    public int ReportedBy(int limit) => EndOfMost(limit, meter => meter.ReportedUntil(limit));
+    public int ReportedBy(int limit) => Census.EndOfMost(limit, meters => meters.Reported, Calendar.StepsPerDay);
 
     /// <summary>Who is silent, going by the readings before a cut-off.</summary>
-    public Attendance AttendanceAt(int cutoff) => new(_silences.Value, Calendar, cutoff, ArrivedBy(cutoff));
+    public Attendance AttendanceAt(int cutoff) => new(Census.Silences, _time.Value, Calendar, cutoff, ArrivedBy(cutoff));
 
-    private int EndOfMost(int limit, Func<Meter, int?> endOf)
+    private static (Setting, IEnumerable<Meter>) Whole(
+        Meter[] meters,
+        TimeGrid grid,
+        DateTimeZone zone,
+        WeatherArchive weather,
+        IEnumerable<LocalDate> holidays
+    )
     {
-        LocalDate day = Calendar[Math.Clamp(limit, First, End)].Date;
-        int[] Ends(IEnumerable<Meter> meters) => [.. meters.Select(endOf).OfType<int>().Order()];
-        int[] ends = Ends(Meters.Where(meter => meter.Supply.Covers(day))) is [_, ..] inSupply ? inSupply : Ends(Meters);
-        int[] present = [.. ends.Where(end => ends[^1] - end <= Attendance.DaysUntilLeft * Calendar.StepsPerDay)];
-        return present.Length == 0 ? Math.Min(First, limit) : present[present.Length / 2];
+        (int first, int end) = StepsOf([.. meters.Where(meter => !meter.Load.IsEmpty)], int.MinValue);
+        var calendar = new LocalCalendar(grid, zone, holidays, first, end);
+        return (new Setting(calendar, weather, new MeterLocator(weather, meters), site => site), meters);
+    }
+
+    private static StepRange StepsOf(IReadOnlyList<Meter> meters, int from) =>
+        meters.Max(meter => meter.HeardUntil(int.MaxValue)) is { } end
+            ? new StepRange(Math.Min(Math.Max(meters.Min(meter => meter.Load.First), from), end - 1), end)
+            : default;
+
+    /// <summary>All but the meters.</summary>
+    private sealed record Setting(
+        LocalCalendar Calendar,
+        WeatherArchive Weather,
+        MeterLocator Locator,
+        Func<ISiteWeather, ISiteWeather> AsFelt
+    )
+    {
+        public int? PartitionFrom { get; init; }
+
+        public Census? Portfolio { get; init; }
     }
 }

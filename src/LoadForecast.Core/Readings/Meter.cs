@@ -33,9 +33,11 @@ public sealed record Meter(string Id, Series Load)
     /// <summary>The readings that <see cref="Plausibility"/> has taken out of its load, in order.</summary>
     public IReadOnlyList<Hold> Holds { get; init; } = [];
 
+    /// <summary>Null unless its load is only the latest part of its readings.</summary>
+    public EarlierReadings? Earlier { get; init; }
+
     /// <summary>Its load on the days that it is in supply.</summary>
-    public Series SuppliedLoad(LocalCalendar calendar) =>
-        Supply.IsDated ? Load.Map((step, kwh) => Supply.Covers(calendar[step].Date) ? kwh : float.NaN) : Load;
+    public Series SuppliedLoad(LocalCalendar calendar) => Supply.Of(Load, calendar);
 
     /// <summary>The stated annual use, or else what the last year of some of its readings gives. A few weeks know nothing of the other seasons.</summary>
     public float? AnnualKwhBy(Series known, LocalCalendar calendar)
@@ -75,6 +77,7 @@ public sealed record Meter(string Id, Series Load)
         this with
         {
             Load = Load.Between(first, end),
+            Earlier = Earlier?.From(first),
             Holds =
             [
                 .. Holds
@@ -83,8 +86,32 @@ public sealed record Meter(string Id, Series Load)
             ],
         };
 
-    /// <summary>All the readings that <see cref="HeardUntil"/> counts.</summary>
-    internal Series Heard() => Holds.Count == 0 ? Load : Series.Overlay(HeardParts());
+    /// <summary>
+    /// The meter with only its readings from a step on, and a note of the others. It always keeps its last week,
+    /// by which it is known to have left and not to be a joiner.
+    /// </summary>
+    public Meter Since(int first, int stepsPerDay)
+    {
+        if (EarlierReadings.Of(this, first, stepsPerDay) is not { } earlier)
+        {
+            return this;
+        }
+
+        (Meter rest, int week) = (Between(first, int.MaxValue), EarlierReadings.DaysKept * stepsPerDay);
+        if (rest.Load.IsEmpty || rest.Load.End - week < first)
+        {
+            Series known = Series.Overlay([Earlier?.Last ?? default, Load]);
+            rest = rest with { Load = known.From(known.End - week).Copy() };
+        }
+
+        return rest with
+        {
+            Earlier = earlier,
+        };
+    }
+
+    /// <summary>The steps of all the readings that <see cref="HeardUntil"/> counts, and of the earlier ones, in no order.</summary>
+    internal IEnumerable<StepRange> HeardRuns() => HeardParts().SelectMany(part => part.Runs()).Concat(Earlier?.Heard ?? []);
 
     private IEnumerable<Series> HeardParts() => Holds.Where(hold => !hold.IsMisdated).Select(hold => hold.Readings).Append(Load);
 }

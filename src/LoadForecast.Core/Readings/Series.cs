@@ -1,3 +1,5 @@
+using LoadForecast.Core.Quality;
+
 namespace LoadForecast.Core.Readings;
 
 /// <summary>
@@ -68,7 +70,9 @@ public readonly struct Series
         {
             ReadOnlySpan<float> source = layer.Values;
             Span<float> target = values.AsSpan(layer.First - first);
-            for (int i = 0; i < source.Length; i++)
+            int gap = source.IndexOfMissing() is >= 0 and var found ? found : source.Length;
+            source[..gap].CopyTo(target);
+            for (int i = gap; i < source.Length; i++)
             {
                 target[i] = float.IsNaN(source[i]) ? target[i] : source[i];
             }
@@ -80,24 +84,13 @@ public readonly struct Series
     /// <summary>The sum of the values that are there. A step has none only if no series has one.</summary>
     public static Series Sum(IEnumerable<Series> parts)
     {
-        Series[] filled = [.. parts.Where(part => !part.IsEmpty)];
-        if (filled.Length == 0)
+        var sum = new SeriesSum();
+        foreach (Series part in parts)
         {
-            return default;
+            sum.Add(part);
         }
 
-        int first = filled.Min(part => part.First);
-        var sums = new double[filled.Max(part => part.End) - first];
-        Array.Fill(sums, double.NaN);
-        foreach (Series part in filled)
-        {
-            foreach ((int step, float value) in part.Measured())
-            {
-                sums[step - first] = value + (double.IsNaN(sums[step - first]) ? 0 : sums[step - first]);
-            }
-        }
-
-        return new Series(first, [.. sums.Select(sum => (float)sum)]);
+        return sum.Total();
     }
 
     public Series Before(int end) => Between(First, end);
@@ -112,19 +105,15 @@ public readonly struct Series
 
     /// <summary>Its values at the steps where another series has one.</summary>
     public Series Where(Series other) =>
-        other.Values.Contains(float.NaN)
+        other.Values.IndexOfMissing() >= 0
             ? Map((step, value) => float.IsNaN(other[step]) ? float.NaN : value)
             : Between(other.First, other.End);
 
     /// <summary>A value for every step of a span, with NaN where there is none.</summary>
     public float[] ValuesBetween(int first, int end)
     {
-        var values = new float[end - first];
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = this[first + i];
-        }
-
+        (float[] values, Series part) = (Missing(end - first), Between(first, end));
+        part.Values.CopyTo(values.AsSpan(part.IsEmpty ? 0 : part.First - first));
         return values;
     }
 
@@ -139,18 +128,46 @@ public readonly struct Series
         }
     }
 
-    public int CountMeasured() => Length - Values.Count(float.NaN);
+    /// <summary>The unbroken runs of steps that have a value.</summary>
+    public IEnumerable<StepRange> Runs()
+    {
+        for (Series rest = this; !rest.IsEmpty; )
+        {
+            int end = rest.Values.IndexOfMissing() is >= 0 and var gap ? rest.First + gap : rest.End;
+            yield return new StepRange(rest.First, end);
+            rest = rest.From(end);
+        }
+    }
+
+    /// <summary>The unbroken runs of steps without a value, from its first value up to a step.</summary>
+    public IEnumerable<StepRange> Gaps(int end)
+    {
+        int? from = null;
+        foreach (StepRange run in Before(end).Runs())
+        {
+            if (from is { } first)
+            {
+                yield return new StepRange(first, run.First);
+            }
+
+            from = run.End;
+        }
+
+        if (from < end)
+        {
+            yield return new StepRange(from.Value, end);
+        }
+    }
+
+    public int CountMeasured() => Length - Values.CountMissing();
+
+    /// <summary>The same values in an array of their own, so that a part does not keep the whole in memory.</summary>
+    public Series Copy() => _values?.Length > Length ? new Series(First, [.. Values]) : this;
 
     /// <summary>The lowest and the highest value, or NaN if there are none. TensorPrimitives' MinNumber and MaxNumber can give NaN for a gap.</summary>
     public (float Lowest, float Highest) Range()
     {
-        (float lowest, float highest) = (float.PositiveInfinity, float.NegativeInfinity);
-        foreach (float value in Values)
-        {
-            lowest = value < lowest ? value : lowest;
-            highest = value > highest ? value : highest;
-        }
-
+        (float lowest, float highest) = Values.Extremes();
         return lowest <= highest ? (lowest, highest) : (float.NaN, float.NaN);
     }
 

@@ -9,19 +9,6 @@ public sealed record Total(string Id, IReadOnlyList<Meter> Meters)
     /// <summary>The portfolio's total, then one for each value of the attribute, if one is named.</summary>
     public static IReadOnlyList<Total> All(Dataset data, string attribute)
     {
-        if (attribute != "" && !data.Customers.Any(meter => meter.Attributes.ContainsKey(attribute)))
-        {
-            string[] known = Meter.AttributeNames(data.Customers);
-            throw new InputException(
-                $"No meter has the attribute {InputException.Quote(attribute)} that the option segments names. "
-                    + (
-                        known.Length == 0
-                            ? "Supply the meters' attributes."
-                            : $"Choose from {InputException.Printable(string.Join(", ", known))}."
-                    )
-            );
-        }
-
         Total[] totals =
         [
             new(Meter.TotalId, data.Customers),
@@ -36,6 +23,22 @@ public sealed record Total(string Id, IReadOnlyList<Meter> Meters)
                 $"A meter has the id {InputException.Quote(taken)}, which a segment needs. Rename the meter."
             )
             : totals;
+    }
+
+    /// <param name="known">The names of the attributes that any of the portfolio's meters has.</param>
+    public static void RequireAttribute(string attribute, IReadOnlyCollection<string> known)
+    {
+        if (attribute != "" && !known.Contains(attribute))
+        {
+            throw new InputException(
+                $"No meter has the attribute {InputException.Quote(attribute)} that the option segments names. "
+                    + (
+                        known.Count == 0
+                            ? "Supply the meters' attributes."
+                            : $"Choose from {InputException.Printable(string.Join(", ", known.Order(StringComparer.Ordinal)))}."
+                    )
+            );
+        }
     }
 
     // A segment's forecasts are stored under its id, as a meter's are. One that is too long ends in a hash, to stay distinct.

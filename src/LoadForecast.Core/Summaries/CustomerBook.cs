@@ -21,6 +21,9 @@ public sealed record CustomerBook(
     IReadOnlyList<Movement> Nearest
 );
 
+/// <summary>What one partition adds to a <see cref="CustomerBook"/>.</summary>
+public sealed record CustomerSums(int InSupply, int Unread, IReadOnlyList<Movement> Movements);
+
 /// <summary>Makes a <see cref="CustomerBook"/> from one meter at a time.</summary>
 public sealed class CustomerTally(LocalCalendar calendar, DateInterval readings)
 {
@@ -32,12 +35,20 @@ public sealed class CustomerTally(LocalCalendar calendar, DateInterval readings)
     private int _inSupply,
         _unread;
 
-    public void Add(Meter meter)
+    public CustomerSums Sums => new(_inSupply, _unread, _movements);
+
+    public void Add(CustomerSums partition)
     {
-        Movement[] own = [.. Movement.Of(meter, calendar, readings)];
+        (_inSupply, _unread) = (_inSupply + partition.InSupply, _unread + partition.Unread);
+        _movements.AddRange(partition.Movements);
+    }
+
+    public void Add(Meter meter, MeterFigures figures)
+    {
+        Movement[] own = [.. Movement.Of(meter, figures, calendar, readings)];
         bool isInSupply = meter.Supply.Covers(_day) && !own.Any(movement => movement is { IsGain: false, IsStated: false });
         _inSupply += isInSupply ? 1 : 0;
-        _unread += isInSupply && meter.Load.IsEmpty ? 1 : 0;
+        _unread += isInSupply && figures.Cleaned.Count == 0 ? 1 : 0;
 
         // Those who were customers on the first day are the opening book.
         _movements.AddRange(

@@ -1,4 +1,7 @@
 using LoadForecast.Core.Quality;
+using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
+using NodaTime;
 
 namespace LoadForecast.Core.Summaries;
 
@@ -17,6 +20,8 @@ public sealed record PortfolioDigest(
     IReadOnlyDictionary<FindingKind, int> MetersByFinding
 )
 {
+    public const int MostMetersNamed = 15;
+
     private static readonly StoredFormat Format = new("portfolio summary", "LFPS", 2);
 
     /// <summary>Version 1 has none.</summary>
@@ -24,6 +29,37 @@ public sealed record PortfolioDigest(
 
     /// <summary>Empty if no meter has shown solar panels, and in version 1.</summary>
     public IReadOnlyList<MonthOfSolar> Solar { get; init; } = [];
+
+    /// <param name="leastComplete">With their readings as they were sent.</param>
+    public static PortfolioDigest Of(
+        LoadSums sums,
+        IEnumerable<Meter> leastComplete,
+        IReadOnlyDictionary<FindingKind, int> metersByFinding,
+        Series celsius,
+        LocalCalendar calendar,
+        DateInterval days
+    )
+    {
+        (int first, int end) = StepRange.Of(days, calendar);
+        StepRange[] steps = [.. days.Select(day => StepRange.Of(new DateInterval(day, day), calendar))];
+        float[] ByDay(LoadSums of) => [.. steps.Select(day => (float)of.Completeness(day))];
+        MeterCompleteness Own(Meter meter)
+        {
+            var tally = new LoadTally(calendar);
+            tally.AddSent(meter, meter.Load);
+            return new MeterCompleteness(meter.Id, (double)meter.Load.CountMeasured() / meter.Load.Length, ByDay(tally.Sums()));
+        }
+
+        return new PortfolioDigest(
+            first,
+            sums.Kwh.ValuesBetween(first, end),
+            [.. sums.Reporting.ValuesBetween(first, end).Select(meters => meters > 0 ? (int)meters : 0)],
+            celsius.ValuesBetween(first, end),
+            ByDay(sums),
+            [.. leastComplete.Select(Own).OrderBy(meter => meter.Overall)],
+            metersByFinding
+        );
+    }
 
     public static PortfolioDigest Load(byte[] bytes) => Format.ReadJson<PortfolioDigest>(bytes);
 

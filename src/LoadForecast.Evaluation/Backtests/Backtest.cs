@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Generation;
@@ -27,16 +28,7 @@ public sealed record Backtest
     {
         (Data, Spec, TargetWeather, _seed) = (data.From(split.TrainFrom), spec, weather, seed);
         (int first, int end) = (Data.Calendar.StartOf(split.TestFrom), Data.Calendar.EndOf(split.TestTo));
-        if (
-            AbnormalReadings.Count(Data.Meters, first, end) == 0
-            && Data.Meters.All(meter => meter.SuppliedLoad(Data.Calendar).Between(first, end).IsEmpty)
-        )
-        {
-            throw new InputException(
-                $"No meter in supply has a reading from {split.TestFrom:uuuu-MM-dd} to {split.TestTo:uuuu-MM-dd}, so there is nothing to score. Choose another test period."
-            );
-        }
-
+        RequireReadings([Data], split);
         Views = AsOf.Replay(Data, spec, first, end, weather);
     }
 
@@ -63,6 +55,28 @@ public sealed record Backtest
 
     private int Cutoff => Views[0].Origin.DueCutoff;
 
+    /// <summary>Up to where a fit may learn that takes over on a day.</summary>
+    public static int CutoffFor(LocalDate day, ForecastSpec spec, LocalCalendar calendar) =>
+        spec.OriginAt(calendar.StartOf(day), calendar).Cutoff;
+
+    /// <summary>Refuses a test period that has nothing to score.</summary>
+    public static void RequireReadings(IEnumerable<Dataset> partitions, Split split)
+    {
+        bool HasSome(Dataset data)
+        {
+            (int first, int end) = (data.Calendar.StartOf(split.TestFrom), data.Calendar.EndOf(split.TestTo));
+            return AbnormalReadings.Count(data.Meters, first, end) > 0
+                || data.Meters.Any(meter => !meter.Supply.Of(meter.Load.Between(first, end), data.Calendar).IsEmpty);
+        }
+
+        if (!partitions.Any(HasSome))
+        {
+            throw new InputException(
+                $"No meter in supply has a reading from {split.TestFrom:uuuu-MM-dd} to {split.TestTo:uuuu-MM-dd}, so there is nothing to score. Choose another test period."
+            );
+        }
+    }
+
     public TrainingPlan Plan(Entry entry) => Plan(entry, saved: null);
 
     /// <param name="day">The test day on which a refit takes over. It learns from what was known at that day's first cut-off.</param>
@@ -71,7 +85,7 @@ public sealed record Backtest
             entry,
             Data,
             Spec,
-            day is { } from ? Spec.OriginAt(Data.Calendar.StartOf(from), Data.Calendar).Cutoff : Cutoff,
+            day is { } from ? CutoffFor(from, Spec, Data.Calendar) : Cutoff,
             _seed,
             saved,
             TargetWeather

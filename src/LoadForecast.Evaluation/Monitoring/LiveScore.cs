@@ -26,53 +26,44 @@ public sealed record LiveScore(LiveError Meters, LiveError Total, long Forecasts
         init;
     }
 
+    /// <summary>For a portfolio that is in memory.</summary>
     /// <param name="leads">The span's part for each lead.</param>
-    public static LiveScore Of(Dataset data, IReadOnlyList<Origin> leads, IssuedSeries total, IReadOnlyList<IssuedSeries> meters)
+    public static LiveScore Of(
+        Dataset data,
+        IReadOnlyList<Origin> leads,
+        IssuedSeries total,
+        IReadOnlyList<IssuedSeries> meters
+    ) => Of([ScoreSums.Of(data, leads, total, meters)], leads, total);
+
+    public static LiveScore Of(IReadOnlyList<ScoreSums> partitions, IReadOnlyList<Origin> leads, IssuedSeries total)
     {
-        Dictionary<string, Series> loads = data.Meters.ToDictionary(meter => meter.Id, meter => meter.Load);
-        var whole = new TotalForecast(total.Forecast, default, [.. data.Customers.Select(meter => meter.Id)]);
-        var measured = MeasuredTotal.Of(data, [.. meters.Select(meter => meter.Forecast)], whole);
-        var baseline = MeasuredTotal.Of(
-            data,
-            [.. meters.Select(meter => meter.Forecast with { Values = meter.Baseline })],
-            whole
+        MeasuredTotal Measured(Func<ScoreSums, MeasuredSums> sums) =>
+            MeasuredTotal.Of(MeasuredSums.Join([.. partitions.Select(sums)]), total.Forecast, default);
+        (MeasuredTotal measured, MeasuredTotal baseline) = (Measured(part => part.Model), Measured(part => part.Baseline));
+        (Series awaited, Series arrived) = (
+            Series.Sum(partitions.Select(part => part.Awaited)),
+            Series.Sum(partitions.Select(part => part.Arrived))
         );
-
-        // A joiner's readings may take weeks to start, so they are not waited for.
-        (Series Load, Series Forecast)[] awaited =
-        [
-            .. meters.Select(meter =>
-                (
-                    loads.GetValueOrDefault(meter.Id),
-                    meter.Forecast.Without(span => span.Rule is FallbackRule.Zero or FallbackRule.Segment)
-                )
-            ),
-        ];
-        Series[] Expected(int first, int end) =>
-            [.. awaited.Where(meter => meter.Forecast.Between(first, end).CountMeasured() > 0).Select(meter => meter.Load)];
-
-        LiveLead Of(Origin part)
+        LiveLead Of(Origin span, int lead)
         {
-            Series Cut(Series row) => row.Between(part.Start, part.End);
-            if (!ScoringThreshold.IsMet(Expected(part.Start, part.End), part.Start, part.End))
-            {
-                return LiveLead.Unscored;
-            }
-
-            return new LiveLead(
-                LiveError.Sum(
-                    meters.Select(meter =>
-                        LiveError.Of(
-                            Cut(loads.GetValueOrDefault(meter.Id)),
-                            meter.Forecast.Values,
-                            meter.Baseline,
-                            meter.Forecast.Quantiles
-                        )
-                    )
-                ),
-                LiveError.Of(Cut(measured.Actual), measured.SumOfForecasts, baseline.SumOfForecasts, measured.Quantiles),
-                awaited.Sum(meter => (long)Cut(meter.Forecast).CountMeasured())
-            );
+            LeadScoreSums[] parts = [.. partitions.Select(part => part.Leads[lead])];
+            return ScoringThreshold.IsMet(
+                Series.Sum(parts.Select(part => part.Readings)),
+                parts.Sum(part => part.Awaited),
+                span.Start,
+                span.End
+            )
+                ? new LiveLead(
+                    LiveError.Sum(parts.Select(part => part.Meters)),
+                    LiveError.Of(
+                        measured.Actual.Between(span.Start, span.End),
+                        measured.SumOfForecasts,
+                        baseline.SumOfForecasts,
+                        measured.Quantiles
+                    ),
+                    parts.Sum(part => part.Forecasts)
+                )
+                : LiveLead.Unscored;
         }
 
         return FromLeads(
@@ -81,7 +72,7 @@ public sealed record LiveScore(LiveError Meters, LiveError Total, long Forecasts
                 .. total
                     .Forecast.Values.Measured()
                     .Select(issued =>
-                        ScoringThreshold.IsMeasured(Expected(issued.Step, issued.Step + 1), issued.Step)
+                        ScoringThreshold.IsMeasured(arrived[issued.Step], awaited[issued.Step])
                             ? issued.Value + measured.Actual[issued.Step] - measured.SumOfForecasts[issued.Step]
                             : float.NaN
                     ),

@@ -11,11 +11,26 @@ public static class ScoringThreshold
     /// <summary>Whatever passes has at least this share of its readings.</summary>
     public const double LeastShare = ShareOfMeters * ShareOfSteps;
 
-    /// <summary>Whether half of the meters have a reading at the step.</summary>
-    public static bool IsMeasured(IReadOnlyCollection<Series> loads, int step) =>
-        loads.Count > 0 && loads.Count(load => !float.IsNaN(load[step])) >= ShareOfMeters * loads.Count;
+    /// <summary>Whether half of the meters have a reading.</summary>
+    public static bool IsMeasured(float readings, float meters) => meters > 0 && readings >= ShareOfMeters * meters;
 
     /// <summary>Whether nine in ten of the steps are measured.</summary>
+    /// <param name="readings">How many of the meters have one at each step.</param>
+    public static bool IsMet(Series readings, int meters, int first, int end) =>
+        Enumerable.Range(first, end - first).Count(step => IsMeasured(readings[step], meters)) >= ShareOfSteps * (end - first);
+
     public static bool IsMet(IReadOnlyCollection<Series> loads, int first, int end) =>
-        Enumerable.Range(first, end - first).Count(step => IsMeasured(loads, step)) >= ShareOfSteps * (end - first);
+        IsMet(Readings(loads, first, end), loads.Count, first, end);
+
+    /// <summary>How many of the series have a value at each of some steps.</summary>
+    internal static Series Readings(IEnumerable<Series> loads, int first, int end)
+    {
+        var sum = new SeriesSum();
+        foreach (Series load in loads)
+        {
+            sum.Add(load.Between(first, end));
+        }
+
+        return sum.Counts();
+    }
 }

@@ -18,5 +18,8 @@ public sealed record FitRequest(IReadOnlyList<MeterHistory> Meters, ForecastSpec
     /// <summary>This group's part of all the entry's training, for a family that plans to a budget.</summary>
     public double Share { get; init; } = 1;
 
+    /// <summary>Whether the meters are only a sample of those that the model will serve.</summary>
+    public bool IsSample { get; init; }
+
     public LocalCalendar Calendar => Meters[0].Calendar;
 }

@@ -12,6 +12,9 @@ public interface IModelFamily
 {
     ModelDescriptor Descriptor { get; }
 
+    /// <summary>Whether it learns nothing of single meters that matters, so that a sample can stand for a very large group.</summary>
+    bool LearnsFromSample => false;
+
     /// <summary>The same request must give the same model, on any number of threads.</summary>
     IFittedModel Fit(FitRequest request);
 

@@ -47,17 +47,23 @@ public sealed record CustomerCount(
         );
     }
 
+    public static bool HasSome(Dataset data, Origin span) => data.Customers.Any(meter => IsInSupply(meter, data, span));
+
     /// <summary>A book without a customer is far more likely to have stale dates than to be empty.</summary>
-    public static void RequireSome(Dataset data, Origin span)
-    {
-        if (!data.Customers.Any(meter => IsInSupply(meter, data, span)))
-        {
-            LocalDate day = data.Calendar[span.Start].Date;
-            throw new InputException(
-                $"No meter is in supply on {day:uuuu-MM-dd}, so there is nothing to forecast. Correct supply_from and supply_to, or choose another day."
-            );
-        }
-    }
+    public static InputException NoneOn(LocalDate day) =>
+        new(
+            $"No meter is in supply on {day:uuuu-MM-dd}, so there is nothing to forecast. Correct supply_from and supply_to, or choose another day."
+        );
+
+    public CustomerCount Plus(CustomerCount other) =>
+        new(
+            Joiners + other.Joiners,
+            JoinersKwh + other.JoinersKwh,
+            Silent + other.Silent,
+            SilentKwh + other.SilentKwh,
+            SilentKwhInFull + other.SilentKwhInFull,
+            OutOfSupply + other.OutOfSupply
+        );
 
     public IEnumerable<string> InWords()
     {

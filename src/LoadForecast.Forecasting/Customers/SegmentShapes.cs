@@ -1,53 +1,78 @@
-using System.Collections.Concurrent;
-using LoadForecast.Core.Customers;
 using LoadForecast.Core.Numerics;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
-using LoadForecast.Forecasting.Contract;
+using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Training;
 
 namespace LoadForecast.Forecasting.Customers;
+
+/// <summary>The forecasts or readings of one segment's trained meters. Those of partitions add up.</summary>
+/// <param name="AnnualKwh">At each step, the annual use of those that are in <paramref name="Kwh"/>.</param>
+/// <param name="Each">Each one's annual use.</param>
+public sealed record PeerSums(string Segment, Series Kwh, Series AnnualKwh, float[] Each)
+{
+    /// <param name="rows">Meters with their forecasts or readings.</param>
+    internal static PeerSums[] Of(IEnumerable<(Meter Meter, Series Row)> rows, TrainingPlan plan, LocalCalendar calendar) =>
+        [
+            .. from peer in rows
+            where plan.Largest.ContainsKey(peer.Meter.Id) && !peer.Meter.Load.IsEmpty
+            let need = Joiners.NeedOf(peer.Meter, plan, calendar)
+            where need.AnnualKwh is not null
+            group (peer.Row, need.AnnualKwh!.Value) by need.Segment into segment
+            select Of(segment.Key, [.. segment]),
+        ];
+
+    private static PeerSums Of(string segment, (Series Row, float AnnualKwh)[] peers)
+    {
+        (SeriesSum kwh, SeriesSum annual) = (new(), new());
+        foreach ((Series row, float annualKwh) in peers)
+        {
+            kwh.Add(row);
+            foreach (StepRange run in row.Runs())
+            {
+                annual.Add(run, annualKwh);
+            }
+        }
+
+        return new PeerSums(segment, kwh.Total(), annual.Total(), [.. peers.Select(peer => peer.AnnualKwh)]);
+    }
+}
+
+/// <param name="ShareOfYear">Each step's share of a year's kWh.</param>
+public sealed record SegmentShape(Series ShareOfYear, float? MedianAnnualKwh);
 
 /// <summary>
 /// Lends a joiner the load of the trained meters in its segment, scaled by annual use. Given their forecasts, it passes on what the
 /// model made of the weather and the kind of day.
 /// </summary>
-/// <param name="rowOf">A trained meter's forecasts or readings.</param>
-internal sealed class SegmentShapes(Dataset data, TrainingPlan plan, Func<Meter, Series> rowOf)
+/// <param name="BySegment">The empty name has all the segments together.</param>
+public sealed record SegmentShapes(IReadOnlyDictionary<string, SegmentShape> BySegment)
 {
-    private readonly string _attribute = plan.Options.GetValueOrDefault(CommonOptions.Segments.Name) is { Length: > 0 } named
-        ? named
-        : MeterAttributes.Segment;
-    private readonly ConcurrentDictionary<string, Shape> _shapes = [];
-
-    /// <summary>The joiner's kWh at any step, or NaN where no trained meter has a value.</summary>
-    public Func<int, float> Of(Meter joiner)
+    public static SegmentShapes Of(IEnumerable<PeerSums> partitions)
     {
-        Shape own = ShapeOf(joiner.Attributes.GetValueOrDefault(_attribute, "")),
-            all = ShapeOf("");
-        float annualKwh = AnnualKwh(joiner) ?? own.MedianAnnualKwh ?? all.MedianAnnualKwh ?? float.NaN;
-        return step => annualKwh * (float.IsNaN(own.ShareOfYear[step]) ? all : own).ShareOfYear[step];
+        PeerSums[] all = [.. partitions];
+        Dictionary<string, SegmentShape> shapes = all.GroupBy(peers => peers.Segment)
+            .ToDictionary(segment => segment.Key, segment => ShapeOf([.. segment]));
+        shapes[""] = ShapeOf(all);
+        return new SegmentShapes(shapes);
     }
 
-    private float? AnnualKwh(Meter meter) => meter.AnnualKwhBy(meter.Load.Before(plan.Cutoff), data.Calendar);
+    /// <summary>The joiner's kWh at a step, or NaN where no trained meter has a value.</summary>
+    internal float KwhAt(int step, JoinerNeed joiner)
+    {
+        SegmentShape all = BySegment[""],
+            own = BySegment.GetValueOrDefault(joiner.Segment, all);
+        return (joiner.AnnualKwh ?? own.MedianAnnualKwh ?? all.MedianAnnualKwh ?? float.NaN)
+            * (float.IsNaN(own.ShareOfYear[step]) ? all : own).ShareOfYear[step];
+    }
 
-    private Shape ShapeOf(string segment) => _shapes.GetOrAdd(segment, _ =>
-        {
-            (Series Row, float AnnualKwh)[] peers =
-            [
-                .. from meter in data.Meters
-                where
-                    plan.Largest.ContainsKey(meter.Id)
-                    && (segment == "" || meter.Attributes.GetValueOrDefault(_attribute) == segment)
-                let annualKwh = AnnualKwh(meter)
-                where annualKwh is not null
-                select (rowOf(meter), annualKwh.Value),
-            ];
-            Series annual = Series.Sum(peers.Select(peer => peer.Row.Map((_, kwh) => float.IsNaN(kwh) ? kwh : peer.AnnualKwh)));
-            return new Shape(
-                Series.Sum(peers.Select(peer => peer.Row)).Map((step, kwh) => kwh / annual[step]),
-                peers is [] ? null : (float)Statistics.Quantile([.. peers.Select(peer => (double)peer.AnnualKwh).Order()], 0.5)
-            );
-        });
-
-    private sealed record Shape(Series ShareOfYear, float? MedianAnnualKwh);
+    private static SegmentShape ShapeOf(PeerSums[] parts)
+    {
+        Series annual = Series.Sum(parts.Select(part => part.AnnualKwh));
+        double[] each = [.. parts.SelectMany(part => part.Each).Select(kwh => (double)kwh).Order()];
+        return new SegmentShape(
+            Series.Sum(parts.Select(part => part.Kwh)).Map((step, kwh) => kwh / annual[step]),
+            each is [] ? null : (float)Statistics.Quantile(each, 0.5)
+        );
+    }
 }

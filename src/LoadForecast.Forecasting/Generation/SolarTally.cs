@@ -7,21 +7,33 @@ using NodaTime;
 namespace LoadForecast.Forecasting.Generation;
 
 /// <summary>Counts the customers' solar panels at the end of each month, one meter at a time.</summary>
-public sealed class SolarTally(LocalCalendar calendar, DateInterval readings)
+/// <param name="includes">Given its first day, whether to count a month.</param>
+public sealed class SolarTally(LocalCalendar calendar, DateInterval readings, Func<DateOnly, bool> includes)
 {
     private const int MostMonths = 36;
 
     private readonly MonthOfSolar[] _months =
     [
-        .. readings
-            .Select(day => new DateOnly(day.Year, day.Month, 1))
-            .Distinct()
-            .TakeLast(MostMonths)
-            .Select(month => new MonthOfSolar(month, 0, 0)),
+        .. MonthsOf(readings).Where(includes).Select(month => new MonthOfSolar(month, 0, 0)),
     ];
 
-    /// <summary>Empty if no panels were ever found.</summary>
-    public IReadOnlyList<MonthOfSolar> Months => _months.Any(month => month.Meters > 0) ? _months : [];
+    public IReadOnlyList<MonthOfSolar> Months => _months;
+
+    /// <summary>The months of several tallies, added up. Empty if no panels were ever found.</summary>
+    public static IReadOnlyList<MonthOfSolar> Join(IEnumerable<MonthOfSolar> parts, DateInterval readings)
+    {
+        ILookup<DateOnly, MonthOfSolar> byMonth = parts.ToLookup(part => part.Month);
+        MonthOfSolar[] months =
+        [
+            .. MonthsOf(readings)
+                .Select(month => new MonthOfSolar(
+                    month,
+                    byMonth[month].Sum(part => part.Meters),
+                    byMonth[month].Sum(part => part.Kw)
+                )),
+        ];
+        return months.Any(month => month.Meters > 0) ? months : [];
+    }
 
     /// <summary>Returns its panels at its last reading.</summary>
     public Roof? Add(Meter net)
@@ -42,4 +54,7 @@ public sealed class SolarTally(LocalCalendar calendar, DateInterval readings)
 
         return finder.Before().Roof;
     }
+
+    private static IEnumerable<DateOnly> MonthsOf(DateInterval readings) =>
+        readings.Select(day => new DateOnly(day.Year, day.Month, 1)).Distinct().TakeLast(MostMonths);
 }

@@ -3,7 +3,7 @@ using LoadForecast.Core;
 namespace LoadForecast.Forecasting.Groups;
 
 /// <summary>Divides meters into groups by a rule.</summary>
-internal static class GroupFinder
+public static class GroupFinder
 {
     public static Grouping Find(IReadOnlyList<MeterTraits> meters, GroupingRule rule, int seed) =>
         rule.Kind switch

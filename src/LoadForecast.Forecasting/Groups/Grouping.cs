@@ -1,5 +1,4 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Groups;
@@ -35,19 +34,6 @@ public sealed record Grouping(
     private const string NoValue = "(none)";
 
     private static readonly StoredFormat Format = new("assignment of meters to groups", "LFGR", 1);
-
-    public static Grouping OfAll(IEnumerable<MeterHistory> meters) =>
-        GroupFinder.Find(
-            [.. meters.Select(meter => MeterTraits.For(GroupingKind.All, meter))],
-            new GroupingRule(GroupingKind.All),
-            seed: 0
-        );
-
-    public static Grouping Of(IReadOnlyList<MeterHistory> meters, ModelOptions options, int seed)
-    {
-        var rule = GroupingRule.Of(options);
-        return GroupFinder.Find([.. meters.Select(meter => MeterTraits.For(rule.Kind, meter))], rule, seed);
-    }
 
     public static Grouping Load(byte[] bytes) => Format.ReadJson<Grouping>(bytes);
 

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using LoadForecast.Core;
 using LoadForecast.Core.Numerics;
 
@@ -47,11 +48,29 @@ internal sealed class Calibration
         (_recentSize, _usualSize, _count) = (reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle());
     }
 
+    private Calibration(IReadOnlyList<Calibration> all)
+    {
+        (_stepsPerDay, _scores, _steering) = (
+            all[0]._stepsPerDay,
+            ScoreHistogram.Mean([.. all.Select(each => each._scores)]),
+            new float[Knots.Count]
+        );
+        foreach (Calibration each in all)
+        {
+            TensorPrimitives.MultiplyAdd(each._steering, 1f / all.Count, _steering, _steering);
+            _recentSize += each._recentSize / all.Count;
+            _usualSize += each._usualSize / all.Count;
+            _count += each._count / all.Count;
+        }
+    }
+
     /// <summary>How much wider than usual the last few days ask the intervals to be.</summary>
     public float Volatility => MathF.Pow((_recentSize + 0.05f) / (_usualSize + 0.05f), TrustInRecent);
 
     /// <summary>Whether it has seen under a week of scores.</summary>
     public bool IsUntried => _count < (PriorDays + 6) * _stepsPerDay;
+
+    public static Calibration Mean(IReadOnlyList<Calibration> all) => new(all);
 
     public void Save(BinaryWriter writer)
     {

@@ -21,8 +21,20 @@ internal sealed class ErrorProfile(float[] sums, float[] counts)
     /// <summary>The size of the largest error of late, at any time of day.</summary>
     public float Worst { get; private set; }
 
+    private int Slots => sums.Length;
+
     public static ErrorProfile Load(BinaryReader reader) =>
         new(reader.ReadArray<float>(), reader.ReadArray<float>()) { Worst = reader.ReadSingle() };
+
+    /// <summary>The mean of some series' profiles. It weighs only two days, since series differ much in this.</summary>
+    public static ErrorProfile Typical(IReadOnlyList<ErrorProfile> all)
+    {
+        const float Days = 2;
+        float[] sizes = [.. Enumerable.Range(0, all[0].Slots).Select(slot => Days * all.Average(each => each.At(slot)))];
+        return new ErrorProfile(sizes, [.. sizes.Select(_ => Days)]) { Worst = all.Average(each => each.Worst) };
+    }
+
+    public ErrorProfile Copy() => new([.. sums], [.. counts]) { Worst = Worst };
 
     public void Save(BinaryWriter writer)
     {

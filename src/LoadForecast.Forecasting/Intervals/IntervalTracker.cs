@@ -39,8 +39,22 @@ internal sealed class IntervalTracker(
         Extreme = 2,
     }
 
+    private (ErrorProfile Errors, Calibration OfSpread, Calibration OfNative) Learnt => (errors, ofSpread, ofNative);
+
     public static IntervalTracker Load(BinaryReader reader) =>
         new(ErrorProfile.Load(reader), new Calibration(reader), new Calibration(reader), [.. reader.ReadArray<Issued>()]);
+
+    /// <summary>What some series have learnt on average, as the start for another.</summary>
+    public static IntervalTracker Typical(IReadOnlyList<IntervalTracker> all) =>
+        new(
+            ErrorProfile.Typical([.. all.Select(each => each.Learnt.Errors)]),
+            Calibration.Mean([.. all.Select(each => each.Learnt.OfSpread)]),
+            Calibration.Mean([.. all.Select(each => each.Learnt.OfNative)]),
+            []
+        );
+
+    /// <summary>A copy of what it has learnt, which is all relative, without the forecasts that await their actuals.</summary>
+    public IntervalTracker ForAnother() => new(errors.Copy(), Calibration.Mean([ofSpread]), Calibration.Mean([ofNative]), []);
 
     public void Save(BinaryWriter writer)
     {
@@ -56,7 +70,7 @@ internal sealed class IntervalTracker(
     public Series[] Quantiles(
         LocalCalendar calendar,
         IReadOnlyList<Origin> origins,
-        Series actual,
+        Meter actual,
         Series forecast,
         IReadOnlyList<Series> native,
         bool calibratesNative,
@@ -67,7 +81,7 @@ internal sealed class IntervalTracker(
         var floor = new ZeroFloor(actual);
         foreach (Origin origin in origins.Where(origin => origin.End > forecast.First && origin.Start < forecast.End))
         {
-            Series known = actual.Before(origin.Cutoff);
+            Series known = actual.Load.Before(origin.Cutoff);
             Learn(known, origin.Cutoff, calendar);
             (int day, int silence) = (calendar.StepsPerDay, known.IsEmpty ? 0 : origin.DueCutoff - known.End);
             (float level, float staleness) = (Level(known, day), Staleness(silence, day));

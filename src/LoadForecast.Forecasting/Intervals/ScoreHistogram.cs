@@ -13,12 +13,20 @@ internal sealed class ScoreHistogram(float[] weights)
     /// <summary>Starts as a standard normal distribution that weighs as much as <paramref name="scores"/> scores.</summary>
     public static ScoreHistogram Normal(float scores)
     {
-        float[] weights =
-        [
-            .. Enumerable.Range(0, Bins).Select(bin => ScoreAt(bin)).Select(z => MathF.Exp(-z * z / 2) * MathF.Sqrt(1 + (z * z))),
-        ];
-        TensorPrimitives.Multiply(weights, scores / TensorPrimitives.Sum<float>(weights), weights);
+        var weights = new float[Bins];
+        TensorPrimitives.Multiply(NormalDensity, scores / TensorPrimitives.Sum<float>(NormalDensity), weights);
         return new ScoreHistogram(weights);
+    }
+
+    public static ScoreHistogram Mean(IReadOnlyList<ScoreHistogram> all)
+    {
+        var mean = new float[Bins];
+        foreach (ScoreHistogram each in all)
+        {
+            TensorPrimitives.MultiplyAdd(each.Weights, 1f / all.Count, mean, mean);
+        }
+
+        return new ScoreHistogram(mean);
     }
 
     public static ScoreHistogram Load(BinaryReader reader) => new(reader.ReadArray<float>());
@@ -46,6 +54,11 @@ internal sealed class ScoreHistogram(float[] weights)
 
         return ScoreAt(bin - 0.5f + (left < weights[bin] ? left / weights[bin] : 1));
     }
+
+    private float[] Weights => weights;
+
+    private static float[] NormalDensity { get; } =
+    [.. Enumerable.Range(0, Bins).Select(bin => ScoreAt(bin)).Select(z => MathF.Exp(-z * z / 2) * MathF.Sqrt(1 + (z * z)))];
 
     // Keeps empty bins from fading into subnormal numbers.
     private static float[] Floor { get; } = [.. Enumerable.Repeat(1e-12f, Bins)];

@@ -29,63 +29,58 @@ internal sealed class LocationDoubt
     // Within hours of the cut-off, the latest readings already show the weather.
     private const float HoursToMatter = 6;
 
-    private readonly TrainingPlan _plan;
     private readonly Dictionary<string, Doubt[]> _byView;
 
-    public LocationDoubt(
-        Forecaster forecaster,
-        Dataset data,
-        IReadOnlyDictionary<string, Outage[]> outages,
-        IReadOnlyList<AsOf> views
-    )
+    public LocationDoubt(Forecaster forecaster, IEnumerable<LocationState> locations, FeltWeather felt, IReadOnlyList<AsOf> views)
     {
-        _plan = forecaster.Plan;
-        bool lifts = forecaster.Weather.Contains(WeatherMeasure.Temperature);
-        Doubt In(AsOf view, LocationModel model, Meter meter)
+        (TrainingPlan plan, IReadOnlyList<WeatherMeasure> read) = (forecaster.Plan, forecaster.Weather);
+        Doubt In(AsOf view, LocationModel model, LocationState location)
         {
             Doubt ofWeather =
-                _plan.Spec.Horizon != Horizon.Next && forecaster.Weather.Count > 0 && model.Response.Terms.Measures is not []
-                    ? OfWeather(model, meter, view, lifts)
+                plan.Spec.Horizon != Horizon.Next && read.Count > 0 && model.Response.Terms.Measures is not []
+                    ? OfWeather(
+                        model,
+                        location.StandIn(felt.At(model.Name)),
+                        view,
+                        lifts: read.Contains(WeatherMeasure.Temperature)
+                    )
                     : default;
-            return
-                outages.GetValueOrDefault(model.Name)?.FirstOrDefault(outage => outage.GoesOnAt(view.Origin.Cutoff)) is { } outage
+            return location.Outages.FirstOrDefault(outage => outage.GoesOnAt(view.Origin.Cutoff)) is { } outage
                 ? Doubt.Combined([ofWeather, outage.DoubtAt(view.Origin, view.Calendar.StepsPerDay / 24)], Series.Sum)
                 : ofWeather;
         }
 
-        _byView = _plan
+        _byView = plan
             .Locations.Join(
-                data.Customers.DistinctBy(LocationModel.NameOf),
+                locations,
                 model => model.Name,
-                LocationModel.NameOf,
-                (model, meter) => (model.Name, views.Select(view => In(view, model, meter)).ToArray())
+                location => location.Name,
+                (model, location) => (model.Name, views.Select(view => In(view, model, location)).ToArray())
             )
             .ToDictionary();
     }
 
-    /// <summary>At one lead, for any meter or the meters of a total.</summary>
+    /// <summary>For each location, at one lead.</summary>
     /// <param name="parts">The lead's part of each view's span.</param>
-    public Func<IEnumerable<Meter>, Doubt> At(IReadOnlyList<Origin> parts)
-    {
-        Dictionary<string, Doubt> byLocation = _byView.ToDictionary(
+    public Dictionary<string, Doubt> At(IReadOnlyList<Origin> parts) =>
+        _byView.ToDictionary(
             location => location.Key,
             location =>
                 Doubt.Combined(location.Value, views =>
                     Series.Overlay(parts.Zip(views, (part, doubt) => doubt.Between(part.Start, part.End)))
                 )
         );
-        return meters =>
-        {
-            IGrouping<string, Meter>[] locations = [.. meters.GroupBy(LocationModel.NameOf)];
-            float[] sizes = [.. locations.Select(location => location.Sum(meter => _plan.Largest.GetValueOrDefault(meter.Id)))];
-            Doubt[] doubts = [.. locations.Select(location => byLocation.GetValueOrDefault(location.Key))];
-            float all = sizes.Sum();
-            return doubts is [var only]
-                ? only
-                : Doubt.Combined(doubts, each =>
-                    Series.Sum(each.Zip(sizes, (doubt, size) => doubt.Map((_, share) => share * size / all)))
-                );
-        };
+
+    /// <summary>For a total.</summary>
+    /// <param name="sizes">Its meters' size at each location.</param>
+    public static Doubt Over(IReadOnlyDictionary<string, Doubt> byLocation, IReadOnlyDictionary<string, float> sizes)
+    {
+        (Doubt[] doubts, float all) = ([.. sizes.Keys.Select(byLocation.GetValueOrDefault)], sizes.Values.Sum());
+        return doubts is [var only]
+            ? only
+            : Doubt.Combined(doubts, each =>
+                Series.Sum(each.Zip(sizes.Values, (doubt, size) => doubt.Map((_, share) => share * size / all)))
+            );
     }
 
     private static Doubt OfWeather(LocationModel model, Meter meter, AsOf view, bool lifts)

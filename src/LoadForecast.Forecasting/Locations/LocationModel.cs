@@ -26,51 +26,47 @@ public sealed record LocationModel(
     private const int FewestDays = 10,
         MostDays = 3 * 365;
 
-    /// <param name="largest">The meters in training, each with its largest reading.</param>
+    /// <param name="data">Gives the calendar and the weather.</param>
     /// <param name="holdout">It learns only from readings before this step, so that the holdout stays unseen.</param>
-    internal static LocationModel[] Fit(Dataset data, IReadOnlyDictionary<string, float> largest, int holdout, int cutoff) =>
+    internal static LocationModel[] Fit(IEnumerable<LocationSums> locations, Dataset data, int holdout, int cutoff) =>
         [
-            .. data
-                .Meters.GroupBy(NameOf)
-                .OrderBy(location => location.Key, StringComparer.Ordinal)
-                .Select(location => Fit(new LocationLoad([.. location], largest), data, holdout, cutoff))
+            .. locations
+                .OrderBy(location => location.Name, StringComparer.Ordinal)
+                .Select(location => Fit(location, data, holdout, cutoff))
                 .OfType<LocationModel>(),
         ];
 
-    /// <summary>The data as models are to see it: with the neighbours' weather mixed in, and without the readings of outages.</summary>
-    internal static (Dataset Data, Dictionary<string, Outage[]> Outages) Prepare(Dataset data, TrainingPlan plan)
-    {
-        Dictionary<ISiteWeather, ISiteWeather> blended = [];
-        Dictionary<string, Outage[]> outages = [];
-        ILookup<string, Meter> meters = data.Meters.ToLookup(NameOf);
-        foreach (LocationModel model in plan.Locations.Where(model => meters.Contains(model.Name)))
-        {
-            var load = new LocationLoad([.. meters[model.Name]], plan.Largest);
-            ISiteWeather felt = blended[load.Mean.Weather!] = Neighbour.Blend(load.Mean.Weather!, model.Neighbours, data);
-            outages[model.Name] = OutageFinder.Find(load, felt, model.Response, data);
-        }
+    /// <summary>Training data as models are to see it.</summary>
+    internal static Dataset Prepare(Dataset data, TrainingPlan plan) =>
+        Prepare(data, new FeltWeather(plan, data), plan.Locations.ToDictionary(model => model.Name, model => model.Outages));
 
-        Dataset prepared =
-            blended.All(site => site.Key == site.Value) && outages.Values.All(found => found is [])
-                ? data
-                : data.With(
-                    data.Customers.Select(meter =>
-                        outages.GetValueOrDefault(NameOf(meter)) is [_, ..] found
-                            ? meter.WithAbnormal(found.Select(outage => outage.Steps))
-                            : meter
-                    ),
-                    site => blended.GetValueOrDefault(site, site)
-                );
-        return (prepared, outages);
-    }
+    /// <summary>The data with the neighbours' weather mixed in, and without the readings of outages.</summary>
+    internal static Dataset Prepare(
+        Dataset data,
+        FeltWeather felt,
+        IReadOnlyDictionary<string, IReadOnlyList<StepRange>> outages
+    ) =>
+        data.With(
+            data.Customers.Select(meter =>
+                outages.GetValueOrDefault(NameOf(meter)) is [_, ..] found ? meter.WithAbnormal(found) : meter
+            ),
+            site => felt.At(NameOf(site))
+        );
 
-    internal static string NameOf(Meter meter) =>
-        ((meter.Weather as BlendedWeather)?.Own ?? meter.Weather) is LocationWeather location ? location.Name : "";
+    internal static ISiteWeather SiteOf(string name, WeatherArchive weather) =>
+        weather.Locations.FirstOrDefault(location => location.Name == name) ?? weather.Overall;
 
-    private static LocationModel? Fit(LocationLoad load, Dataset data, int holdout, int cutoff)
+    internal ISiteWeather Felt(Dataset data) => Neighbour.Blend(SiteOf(Name, data.Weather), Neighbours, data);
+
+    internal static string NameOf(Meter meter) => NameOf(meter.Weather);
+
+    private static string NameOf(ISiteWeather? site) =>
+        ((site as BlendedWeather)?.Own ?? site) is LocationWeather location ? location.Name : "";
+
+    private static LocationModel? Fit(LocationSums load, Dataset data, int holdout, int cutoff)
     {
         int day = data.Calendar.StepsPerDay;
-        Meter mean = load.Mean.Between(holdout - (MostDays * day), holdout);
+        Meter mean = load.Mean(data.Weather).Between(holdout - (MostDays * day), holdout);
         var known = AsOf.Training(data, holdout);
         if (mean.Load.CountMeasured() < FewestDays * day || Screening.Obstacle(known.History(mean)) is not null)
         {
@@ -92,7 +88,7 @@ public sealed record LocationModel(
                 ? MathF.Sqrt(variance)
                 : 0;
         return new LocationModel(
-            NameOf(mean),
+            load.Name,
             neighbours,
             response,
             Spread(WeatherMeasure.Temperature),

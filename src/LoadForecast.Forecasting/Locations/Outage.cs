@@ -6,12 +6,12 @@ using LoadForecast.Forecasting.Views;
 namespace LoadForecast.Forecasting.Locations;
 
 /// <param name="Shares">How much of the expected load was left at each of its steps.</param>
-internal sealed record Outage(StepRange Steps, Series Shares)
+public sealed record Outage(StepRange Steps, Series Shares)
 {
     public bool GoesOnAt(int cutoff) => Steps.First < cutoff && cutoff <= Steps.End;
 
     /// <summary>Models forecast ordinary load. An outage that goes on at the cut-off is expected to last as long again as it has so far.</summary>
-    public Doubt DoubtAt(Origin origin, int stepsPerHour)
+    internal Doubt DoubtAt(Origin origin, int stepsPerHour)
     {
         float lost = 1 - Shares.Between(origin.Cutoff - stepsPerHour, origin.Cutoff).Mean() is > 0 and var share
             ? Math.Min(share, 1)

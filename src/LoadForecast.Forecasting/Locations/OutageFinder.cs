@@ -12,8 +12,13 @@ namespace LoadForecast.Forecasting.Locations;
 /// </summary>
 internal static class OutageFinder
 {
-    private const int OnsetHours = 3,
-        RecoveryHours = 3;
+    public const int OnsetHours = 3;
+
+    // A storm can cool a town faster than its weather records show. In extremes, a smaller drop is already telling.
+    public const float Drop = 0.2f,
+        DropInExtremes = 0.1f;
+
+    private const int RecoveryHours = 3;
 
     // Load that stays low for longer is the new normal, unless the weather is extreme, when grids fail for longer still.
     // A mild afternoon is no end to that.
@@ -21,22 +26,20 @@ internal static class OutageFinder
         MostHoursInExtremes = 6 * 24,
         MildHours = 12;
 
-    // A storm can cool a town faster than its weather records show. In extremes, a smaller drop is already telling.
-    private const float Drop = 0.2f,
-        DropInExtremes = 0.1f,
-        DropInSpreads = 7,
+    private const float DropInSpreads = 7,
         DropInUsualFalls = 5,
         StillLow = 0.9f;
 
-    public static Outage[] Find(LocationLoad location, ISiteWeather weather, LoadResponse response, Dataset data)
+    public static Outage[] Find(LocationSums location, ISiteWeather weather, LoadResponse response, Dataset data)
     {
-        (Series load, int day) = (location.Mean.Load, data.Calendar.StepsPerDay);
+        Meter mean = location.Mean(data.Weather);
+        (Series load, int day) = (mean.Load, data.Calendar.StepsPerDay);
         if (load.IsEmpty)
         {
             return [];
         }
 
-        MeterHistory meter = AsOf.Training(data, load.End).History(location.Mean with { Weather = weather });
+        MeterHistory meter = AsOf.Training(data, load.End).History(mean with { Weather = weather });
         meter = meter with { Weather = Weather.Of(measure => AsKnownThen(meter.Weather[measure], weather, measure, data)) };
         (int hour, List<StepRange> found) = (day / 24, []);
         float sudden = DropInSpreads * response.Unit * MathF.Sqrt(2 * response.Errors.ChangeOver(OnsetHours));
@@ -76,7 +79,7 @@ internal static class OutageFinder
                 && FallAt(step) > DropInUsualFalls * falls.Value
                 && floor.At(step + 1) >= 0
                 && IsNew(step)
-                && location.MostFell(before, step, 1 - drop)
+                && (isExtreme ? location.FellALittle : location.Fell)[step] > 0
                 && (isExtreme || !SpecialDay.IsOne(data.Calendar[step].Date, data.Calendar))
             )
             {

@@ -10,11 +10,9 @@ public sealed record Fallback(float[] TypicalDay)
 {
     private const int Week = 7;
 
-    public static Fallback Fit(IReadOnlyList<MeterHistory> meters)
-    {
-        float[][] days = [.. meters.Select(RecentDay)];
-        return new Fallback([.. days[0].Select((_, slot) => days.Select(day => day[slot]).Order().ElementAt(days.Length / 2))]);
-    }
+    /// <param name="days">Each meter's <see cref="RecentDay"/>.</param>
+    internal static Fallback Fit(IReadOnlyList<float[]> days) =>
+        new([.. days[0].Select((_, slot) => days.Select(day => day[slot]).Order().ElementAt(days.Count / 2))]);
 
     public (float Kwh, FallbackRule Rule) Forecast(MeterHistory meter, int step)
     {
@@ -37,7 +35,7 @@ public sealed record Fallback(float[] TypicalDay)
         return float.IsNaN(mean) ? (load[load.End - 1], FallbackRule.LastValue) : (mean, FallbackRule.LastKnownWeek);
     }
 
-    private static float[] RecentDay(MeterHistory meter)
+    internal static float[] RecentDay(MeterHistory meter)
     {
         LocalCalendar calendar = meter.Calendar;
         Series week = meter.LastWeek;

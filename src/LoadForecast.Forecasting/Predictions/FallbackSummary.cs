@@ -27,6 +27,19 @@ public sealed record FallbackSummary(string Description, int Meters, long Foreca
                 }),
         ];
 
+    /// <summary>Those of several partitions, as one list.</summary>
+    public static IReadOnlyList<FallbackSummary> Join(IEnumerable<FallbackSummary> parts) =>
+        [
+            .. parts
+                .GroupBy(part => part.Description)
+                .Select(kind => new FallbackSummary(
+                    kind.Key,
+                    kind.Sum(part => part.Meters),
+                    kind.Sum(part => part.Forecasts),
+                    [.. kind.SelectMany(part => part.Examples).Take(MostExamples)]
+                )),
+        ];
+
     public override string ToString() =>
         $"fell back to {Description} ({Wording.Count(Forecasts, "forecast")} of {Wording.Count(Meters, "meter")}: {string.Join(", ", Examples)}{(Meters > Examples.Count ? ", ..." : "")}).";
 }

@@ -3,6 +3,7 @@ using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Intervals;
 using LoadForecast.Forecasting.Totals;
+using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;
 
@@ -12,6 +13,9 @@ namespace LoadForecast.Forecasting.Predictions;
 /// </summary>
 public sealed class ForecastState
 {
+    // No meter has this id.
+    private const string Typical = "";
+
     // Version 1 has one lead, and does not name it.
     private static readonly StoredFormat Format = new("forecast state", "LFFS", 2);
 
@@ -46,8 +50,35 @@ public sealed class ForecastState
             );
         });
 
-    public ForecastState Without(string meterId) =>
-        new() { Through = Through, _meters = _meters.Where(meter => meter.Key.MeterId != meterId).ToDictionary() };
+    public ForecastState Without(string meterId) => Where(each => each.Key.MeterId != meterId);
+
+    /// <summary>The part for one partition's meters, or for the totals.</summary>
+    public ForecastState Only(IReadOnlySet<string> ids) =>
+        Where(each => each.Key.MeterId == Typical || ids.Contains(each.Key.MeterId));
+
+    internal void RequireBefore(Origin origin)
+    {
+        if (origin.Start < Through)
+        {
+            throw new ArgumentException("The state has already seen readings from after this origin.", nameof(origin));
+        }
+    }
+
+    /// <summary>The part that the models and their corrections have anything in. It is mostly empty.</summary>
+    internal ForecastState OfModels() =>
+        Where(each =>
+            each.Value.Correction.Pending.Count > 0
+            || each.Value.Models.Values.Any(model => model.Values is not [] || model.Through != 0)
+        );
+
+    /// <summary>Takes over what <see cref="OfModels"/> gave.</summary>
+    internal void TakeModelsFrom(ForecastState other, LocalCalendar calendar)
+    {
+        foreach (((string id, int lead), MeterState state) in other._meters)
+        {
+            _meters[(id, lead)] = Of(id, lead, calendar) with { Models = state.Models, Correction = state.Correction };
+        }
+    }
 
     internal MeterState Of(string meterId, int lead, LocalCalendar calendar)
     {
@@ -55,12 +86,33 @@ public sealed class ForecastState
         {
             return _meters.TryGetValue((meterId, lead), out MeterState? state)
                 ? state
-                : _meters[(meterId, lead)] = new MeterState(
-                    [],
-                    new OnlineCorrection(),
-                    new IntervalTracker(calendar.StepsPerDay),
-                    new Reconciler()
+                : _meters[(meterId, lead)] = MeterState.Of(
+                    _meters.GetValueOrDefault((Typical, lead))?.Intervals.ForAnother()
+                        ?? new IntervalTracker(calendar.StepsPerDay)
                 );
+        }
+    }
+
+    /// <summary>
+    /// Makes what a sample has taught serve the whole portfolio. The other meters start as the sample's mean. A total keeps the
+    /// relative size of its errors, and forgets all that is in kWh.
+    /// </summary>
+    internal void Generalise(Func<string, bool> isMeter)
+    {
+        foreach (
+            IGrouping<int, KeyValuePair<(string MeterId, int Lead), MeterState>> lead in _meters
+                .GroupBy(each => each.Key.Lead)
+                .ToArray()
+        )
+        {
+            foreach (var total in lead.Where(each => !isMeter(each.Key.MeterId)))
+            {
+                _meters[total.Key] = MeterState.Of(total.Value.Intervals.ForAnother());
+            }
+
+            _meters[(Typical, lead.Key)] = MeterState.Of(
+                IntervalTracker.Typical([.. lead.Where(each => isMeter(each.Key.MeterId)).Select(each => each.Value.Intervals)])
+            );
         }
     }
 
@@ -70,6 +122,9 @@ public sealed class ForecastState
             meter => meter.Key,
             meter => meter.Value with { Correction = other._meters.GetValueOrDefault(meter.Key)?.Correction ?? new() }
         );
+
+    private ForecastState Where(Func<KeyValuePair<(string MeterId, int Lead), MeterState>, bool> keeps) =>
+        new() { Through = Through, _meters = _meters.Where(keeps).ToDictionary() };
 }
 
 /// <summary>What is carried for one meter or total at one lead.</summary>
@@ -82,6 +137,8 @@ internal sealed record MeterState(
     Reconciler Reconciler
 )
 {
+    public static MeterState Of(IntervalTracker intervals) => new([], new OnlineCorrection(), intervals, new Reconciler());
+
     public static MeterState Load(BinaryReader reader) =>
         new(
             reader

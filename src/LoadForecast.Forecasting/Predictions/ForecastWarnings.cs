@@ -37,22 +37,23 @@ public static class ForecastWarnings
             yield break;
         }
 
-        string?[] warnings = [data.LocationWarning, OfMissingWeather(data, views, usable) ?? OfUnseenWeather(data, views)];
+        string?[] warnings =
+        [
+            data.LocationWarning,
+            OfMissingWeather(data, views, usable) ?? OfUnseenWeather(data.Meters, new StepRange(data.First, data.End), views),
+        ];
         foreach (string warning in warnings.OfType<string>())
         {
             yield return warning;
         }
     }
 
-    /// <summary>Null unless readings of the week before the cut-off are held back.</summary>
-    public static string? OfHeldReadings(Dataset data, AsOf view)
-    {
-        int cutoff = view.Origin.DueCutoff;
-        IEnumerable<Meter> lastWeek = data.Meters.Select(meter =>
-            meter.Between(cutoff - (7 * data.Calendar.StepsPerDay), cutoff)
-        );
-        return Incident.Summary(IncidentTally.Of(lastWeek, data.Calendar));
-    }
+    /// <summary>The suspect readings of the week before the cut-off.</summary>
+    public static IEnumerable<Suspicion> HeldReadings(Dataset data, AsOf view) =>
+        data
+            .Meters.Where(meter => meter.Holds.Count > 0)
+            .Select(meter => meter.Between(view.Origin.DueCutoff - (7 * data.Calendar.StepsPerDay), view.Origin.DueCutoff))
+            .SelectMany(meter => Suspicion.Of(meter, data.Calendar));
 
     /// <summary>Null unless abnormal readings keep the forecast from using the latest that most meters have sent.</summary>
     public static string? OfAbnormalReadings(Dataset data, AsOf view) =>
@@ -63,12 +64,13 @@ public static class ForecastWarnings
             : null;
 
     /// <summary>Null unless some location's temperature lies well beyond all that it had in training.</summary>
-    public static string? OfUnseenWeather(Dataset data, IReadOnlyList<AsOf> views) =>
-        data
-            .Meters.DistinctBy(meter => meter.Weather)
+    /// <param name="read">The steps that have readings.</param>
+    public static string? OfUnseenWeather(IEnumerable<Meter> meters, StepRange read, IReadOnlyList<AsOf> views) =>
+        meters
+            .DistinctBy(meter => meter.Weather)
             .Select(meter =>
                 Extreme(
-                    views[0].History(meter).Weather.TemperatureC.Between(data.First, Math.Min(data.End, views[0].Origin.Cutoff)),
+                    views[0].History(meter).Weather.TemperatureC.Between(read.First, Math.Min(read.End, views[0].Origin.Cutoff)),
                     [.. views.SelectMany(view => Assumed(view.History(meter), view.Origin))]
                 )
             )

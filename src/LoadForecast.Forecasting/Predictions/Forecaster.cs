@@ -1,7 +1,12 @@
+using System.Collections.ObjectModel;
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Generation;
+using LoadForecast.Forecasting.Locations;
+using LoadForecast.Forecasting.Partitions;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
 
@@ -11,6 +16,9 @@ namespace LoadForecast.Forecasting.Predictions;
 public sealed record Forecaster
 {
     public const byte FormatVersion = 2;
+
+    // The weeks that fill a gap at the start.
+    private const int DaysOfMargin = 14;
 
     private static readonly StoredFormat Format = new("model artifact", "LFMA", FormatVersion);
 
@@ -39,10 +47,18 @@ public sealed record Forecaster
     /// <summary>The measures of the weather that any of its models reads.</summary>
     public IReadOnlyList<WeatherMeasure> Weather => [.. Groups.SelectMany(group => group.Model.Weather).Distinct().Order()];
 
+    /// <summary>How many days of readings before its cut-off a forecast reads, or null for all.</summary>
+    public int? HistoryDays =>
+        Groups.Any(group => group.Model.HistoryDays is null)
+            ? null
+            : Math.Max(Groups.Select(group => group.Model.HistoryDays!.Value).DefaultIfEmpty().Max(), RoofFinder.Days)
+                + DaysOfMargin;
+
     /// <summary>Whether each forecast is split into what came from recent load, the calendar and the weather.</summary>
     public bool Explains { get; init; }
 
     /// <summary>Puts the fitted groups together, and plays their holdouts through, so that intervals and reconciliation start calibrated.</summary>
+    /// <param name="data">It needs only the meters of <see cref="TrainingPlan.Calibrating"/>.</param>
     public static Forecaster Join(Entry entry, TrainingPlan plan, IReadOnlyList<FittedGroup> groups, Dataset data, Work work)
     {
         var state = new ForecastState();
@@ -59,10 +75,14 @@ public sealed record Forecaster
             };
 
             // Those who had left by the end of training have no model, and their errors would tell nothing of the customers that remain.
-            playback.Forecast(data.With(data.Meters.Where(meter => plan.Largest.ContainsKey(meter.Id))), views, state, work);
+            playback.Forecast(data.With(data.Meters.IntersectBy(plan.Calibrating(), meter => meter.Id)), views, state, work);
 
             // The offsets of the holdout's fits are not the models' own.
             state.TakeCorrectionsFrom(new ForecastState());
+            if (plan.Sample.Count > 0)
+            {
+                state.Generalise(isMeter: plan.Largest.ContainsKey);
+            }
         }
 
         return new Forecaster(entry, plan, groups.Select(group => group with { Holdout = Holdout.None }), state.Save());
@@ -95,23 +115,44 @@ public sealed record Forecaster
     public FittedGroup? GroupOf(string meterId) => _groupOf.TryGetValue(meterId, out int group) ? Groups[group] : null;
 
     /// <summary>Forecasts every meter and total from each origin in turn, and moves <paramref name="state"/> on past them.</summary>
-    /// <param name="data">The portfolio that the views were taken of, or a partition of it.</param>
+    /// <param name="data">The portfolio that the views were taken of. It goes through the stages as one partition.</param>
     public ForecastsByLead Forecast(Dataset data, IReadOnlyList<AsOf> views, ForecastState state, Work work)
     {
-        if (data.Calendar.Grid != Plan.Grid)
+        RequireGrid(data.Calendar.Grid);
+        state.RequireBefore(views[0].Origin);
+        var setting = new ForecastSetting(this, data, views, LocationState.Of(LocationSumsOf(data), Plan, data));
+        (var meters, var totals) = (new PartitionForecaster(setting), new TotalsForecaster(setting));
+        (Draft draft, DraftSums sums) = meters.Draft(state, work.Part(0, 0.88));
+        (TotalDraft[] drafts, Balance[] balances) = totals.Balance([sums], state, work.Part(0.88, 0.9));
+        Dictionary<string, string[]> members = Total
+            .All(data, Plan.SegmentAttribute)
+            .ToDictionary(total => total.Id, total => total.Meters.Select(meter => meter.Id).ToArray());
+        ForecastSet SetOf((MeterForecast[] Meters, FinalSums[] Sums) finished, int lead) =>
+            new(
+                setting.Leads[lead],
+                finished.Meters,
+                [
+                    .. totals
+                        .Finish(drafts, lead, finished.Sums, state)
+                        .Select(total => total with { MeterIds = members[total.Sum.MeterId] }),
+                ]
+            );
+        var forecasts = new ForecastsByLead(views, [.. meters.Finish(draft, balances, state, work.Part(0.9, 1)).Select(SetOf)]);
+        state.Through = forecasts.Nearest.End;
+        return forecasts;
+    }
+
+    /// <summary>A model that has learnt nothing of the locations has no use for their load.</summary>
+    internal LocationSums[] LocationSumsOf(Dataset data) =>
+        LocationSums.Of(data, Plan.Locations is [] ? ReadOnlyDictionary<string, float>.Empty : Plan.Largest);
+
+    internal void RequireGrid(TimeGrid grid)
+    {
+        if (grid != Plan.Grid)
         {
             throw new InputException(
                 "The readings' intervals differ from those that this model was trained on. Train it again on these readings."
             );
         }
-
-        if (views[0].Origin.Start < state.Through)
-        {
-            throw new ArgumentException("The state has already seen readings from after this origin.", nameof(views));
-        }
-
-        ForecastsByLead forecasts = PortfolioForecaster.Forecast(this, data, views, state, work);
-        state.Through = forecasts.Nearest.End;
-        return forecasts;
     }
 }

@@ -33,10 +33,12 @@ public sealed record ForecastsByLead(IReadOnlyList<AsOf> Views, IReadOnlyList<Fo
 
     /// <summary>The whole span of one origin.</summary>
     public ForecastSet From(int origin) =>
-        Join(
-            [Views[origin].Origin],
-            [.. Leads.Where(lead => origin < lead.Origins.Count).Select(lead => (lead, lead.Origins[origin]))]
-        );
+        Leads is [{ Origins.Count: 1 } only]
+            ? only
+            : Join(
+                [Views[origin].Origin],
+                [.. Leads.Where(lead => origin < lead.Origins.Count).Select(lead => (lead, lead.Origins[origin]))]
+            );
 
     private static ForecastSet Join(Origin[] origins, (ForecastSet Set, Origin Part)[] parts) =>
         new(

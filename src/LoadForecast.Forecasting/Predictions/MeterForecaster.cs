@@ -22,7 +22,7 @@ internal sealed class MeterForecaster(
     private readonly Meter _meter = meterAt(0);
     private readonly LocalCalendar _calendar = views[0].Calendar;
     private readonly MeterRouter _router = new(forecaster, meterAt(0));
-    private readonly ZeroFloor _floor = new(meterAt(0).Load);
+    private readonly ZeroFloor _floor = new(meterAt(0));
 
     // Training that has diverged must not be issued as a forecast.
     private readonly float _largestPlausible =

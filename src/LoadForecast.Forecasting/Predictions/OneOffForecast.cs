@@ -84,7 +84,11 @@ public static class OneOffForecast
     {
         Origin origin = view.Origin;
         data = data.Between(data.First, origin.DueCutoff);
-        CustomerCount.RequireSome(data, origin);
+        if (!CustomerCount.HasSome(data, origin))
+        {
+            throw CustomerCount.NoneOn(data.Calendar[origin.Start].Date);
+        }
+
         Forecaster forecaster = new Trainer(entry, plan, data).FitAll(work.Part(0, 0.95));
         ForecastState state = forecaster.NewState();
         if (entry.Options.Boolean(CommonOptions.Online))

@@ -20,22 +20,36 @@ public static class WeekMeanBaseline
     public static MeterForecast[] Of(Dataset data, TrainingPlan plan, IReadOnlyList<AsOf> views, ForecastSet set)
     {
         Dictionary<string, Meter> customers = data.Customers.ToDictionary(meter => meter.Id);
-        MeterForecast Of(MeterForecast forecast)
-        {
-            (Meter meter, var rows) = (customers[forecast.MeterId], new ForecastRows(set.First, set.End, isExplained: false));
-            foreach ((Origin origin, AsOf view) in set.Origins.Zip(views))
-            {
-                (MeterHistory history, var standing) = (view.History(meter), Standing.Of(meter, view));
-                foreach ((int step, _) in forecast.Values.Between(origin.Start, origin.End).Measured())
-                {
-                    (float kwh, FallbackRule rule) = plan.Fallback.Forecast(history, step);
-                    standing.FallBack(rows, step, kwh, rule, standing.Obstacle ?? FallbackReason.MissingInputs);
-                }
-            }
+        (Meter Meter, MeterForecast Forecast)[] own =
+        [
+            .. from forecast in set.Meters
+            let meter = customers[forecast.MeterId]
+            select (meter, Unshaped(meter, forecast, set.Origins, views, plan)),
+        ];
+        var shapes = SegmentShapes.Of(Joiners.Peers(own, plan, data.Calendar));
+        return [.. own.Select(each => Joiners.Shaped(each.Meter, each.Forecast, shapes, plan, data.Calendar))];
+    }
 
-            return rows.Of(meter.Id)!;
+    /// <summary>For the steps that a meter has forecasts of. A joiner has yet to be lent its shape.</summary>
+    internal static MeterForecast Unshaped(
+        Meter meter,
+        MeterForecast forecast,
+        IReadOnlyList<Origin> origins,
+        IReadOnlyList<AsOf> views,
+        TrainingPlan plan
+    )
+    {
+        var rows = new ForecastRows(origins[0].Start, origins[^1].End, isExplained: false);
+        foreach ((Origin origin, AsOf view) in origins.Zip(views))
+        {
+            (MeterHistory history, var standing) = (view.History(meter), Standing.Of(meter, view));
+            foreach ((int step, _) in forecast.Values.Between(origin.Start, origin.End).Measured())
+            {
+                (float kwh, FallbackRule rule) = plan.Fallback.Forecast(history, step);
+                standing.FallBack(rows, step, kwh, rule, standing.Obstacle ?? FallbackReason.MissingInputs);
+            }
         }
 
-        return Joiners.Shaped(data, plan, [.. set.Meters.Select(Of)]);
+        return rows.Of(meter.Id)!;
     }
 }

@@ -1,4 +1,5 @@
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 
 namespace LoadForecast.Forecasting.Totals;
 
@@ -6,42 +7,33 @@ namespace LoadForecast.Forecasting.Totals;
 /// The sum of some meters' loads. A meter's gap would read as a drop, so it is filled from that meter's last known week.
 /// No value depends on a later reading, which makes the series safe to cut anywhere.
 /// </summary>
-internal sealed class GapFilledSum
+/// <param name="end">The step up to which gaps are filled.</param>
+internal sealed class GapFilledSum(LocalCalendar calendar, int end)
 {
-    private readonly Dataset _data;
-    private readonly double[] _kwh;
-    private readonly int[] _readings;
+    private readonly SeriesSum _read = new(),
+        _filled = new();
 
-    public GapFilledSum(Dataset data, IEnumerable<Meter> meters)
+    public void Add(Meter meter)
     {
-        (_data, _kwh, _readings) = (data, new double[data.End - data.First], new int[data.End - data.First]);
-        Add(meters);
+        _read.Add(meter.Load);
+        Array.ForEach(Fillings(meter.Load), filling => _filled.Add(filling));
     }
 
-    public void Add(IEnumerable<Meter> meters) => Count(meters, sign: 1);
-
-    public void Remove(IEnumerable<Meter> meters) => Count(meters, sign: -1);
-
-    /// <summary>It has a value wherever one of its meters has a reading.</summary>
-    public Series ToSeries() => new(_data.First, [.. _kwh.Select((kwh, at) => _readings[at] > 0 ? (float)kwh : float.NaN)]);
-
-    private void Count(IEnumerable<Meter> meters, int sign)
+    public void Remove(Meter meter)
     {
-        foreach (Series load in meters.Select(meter => meter.Load))
-        {
-            for (int step = load.First, gapStart = step; step < _data.End; step++)
-            {
-                if (float.IsNaN(load[step]))
-                {
-                    _kwh[step - _data.First] += sign * SameTime.InGap(load, _data.Calendar, step, gapStart);
-                }
-                else
-                {
-                    _kwh[step - _data.First] += sign * load[step];
-                    _readings[step - _data.First] += sign;
-                    gapStart = step + 1;
-                }
-            }
-        }
+        _read.Remove(meter.Load);
+        Array.ForEach(Fillings(meter.Load), _filled.Remove);
     }
+
+    public PanelSum Sum(float size) => new(_read.Total(), _filled.Total(), size);
+
+    private Series[] Fillings(Series load) =>
+        [
+            .. load.Gaps(end)
+                .Select(gap =>
+                    new Series(gap.First, new float[gap.End - gap.First]).Map(
+                        (step, _) => SameTime.InGap(load, calendar, step, gap.First)
+                    )
+                ),
+        ];
 }

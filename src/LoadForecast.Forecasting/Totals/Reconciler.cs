@@ -40,24 +40,36 @@ internal sealed class Reconciler
         writer.WriteArray([.. _pending]);
     }
 
+    /// <summary>A meter's forecasts, moved.</summary>
+    /// <param name="movable">As <see cref="Movable"/>.</param>
+    /// <param name="shares">As <see cref="Shares"/>.</param>
+    public static MeterForecast Moved(MeterForecast forecast, Series movable, Series shares)
+    {
+        // Each quantile moves by the same share of itself, so that a low one is not pushed below zero.
+        Series Move(Series row) =>
+            row.Map((step, kwh) => float.IsNaN(movable[step]) ? kwh : kwh + (Math.Abs(kwh) * shares[step]));
+        return shares.IsEmpty
+            ? forecast
+            : forecast with
+            {
+                Values = Move(forecast.Values),
+                Quantiles = [.. forecast.Quantiles.Select(Move)],
+            };
+    }
+
+    /// <summary>At each step, the share of its own size by which each movable forecast is to move.</summary>
     /// <param name="actual">The total's load, which is read only before each origin's cut-off.</param>
     /// <param name="direct">The total's own forecast.</param>
-    public MeterForecast[] Reconcile(
+    /// <param name="movable">The sum of the movable forecasts, without their signs.</param>
+    public Series Shares(
         LocalCalendar calendar,
         IReadOnlyList<Origin> origins,
         Series actual,
         Series direct,
-        IReadOnlyList<(Series Load, MeterForecast Forecast)> meters
+        Series sum,
+        Series movable
     )
     {
-        (MeterForecast Forecast, Series Size)[] sized =
-        [
-            .. meters.Select(meter => (meter.Forecast, MovableSize(meter.Load, meter.Forecast, origins))),
-        ];
-        (Series sum, Series movable) = (
-            Series.Sum(sized.Select(meter => meter.Forecast.InTotal())),
-            Series.Sum(sized.Select(meter => meter.Size))
-        );
         var shares = new float[origins[^1].End - origins[0].Start];
         foreach (Origin origin in origins)
         {
@@ -73,30 +85,18 @@ internal sealed class Reconciler
             }
         }
 
-        // Each quantile moves by the same share of itself, so that a low one is not pushed below zero.
-        Series Moved(Series row, Series size) =>
-            row.Map((step, kwh) => float.IsNaN(size[step]) ? kwh : kwh + (Math.Abs(kwh) * shares[step - origins[0].Start]));
-        return
-        [
-            .. sized.Select(meter =>
-                meter.Forecast with
-                {
-                    Values = Moved(meter.Forecast.Values, meter.Size),
-                    Quantiles = [.. meter.Forecast.Quantiles.Select(quantile => Moved(quantile, meter.Size))],
-                }
-            ),
-        ];
+        return new Series(origins[0].Start, shares);
     }
 
-    // A step that fell back stays as its rule made it, and so does a meter whose readings have never changed.
-    private static Series MovableSize(Series load, MeterForecast forecast, IReadOnlyList<Origin> origins)
+    /// <summary>The forecasts that may move. A step that fell back stays as its rule made it, and so does a meter whose readings have never changed.</summary>
+    public static Series Movable(Series load, MeterForecast forecast, IReadOnlyList<Origin> origins)
     {
         int unchanged = load.Values.IndexOfAnyExcept(load[load.First], float.NaN);
         Origin first = origins.FirstOrDefault(
             origin => unchanged >= 0 && origin.Cutoff > load.First + unchanged,
             new Origin(forecast.Values.End, 0, 0)
         );
-        return forecast.WithoutFallbacks().From(first.Start).Map((_, kwh) => Math.Abs(kwh));
+        return forecast.WithoutFallbacks().From(first.Start);
     }
 
     // The least-squares share of the gap to close, from 0 to 1.

@@ -8,7 +8,10 @@ namespace LoadForecast.Forecasting.Training;
 /// <param name="Holdout">Kept only until the groups are joined.</param>
 public sealed record FittedGroup(int Index, IFittedModel Model, double Eta, Holdout Holdout)
 {
-    private static readonly StoredFormat Format = new("fitted model", "LFFG", 2);
+    /// <summary>Families read their own content by this version.</summary>
+    public const byte FormatVersion = 2;
+
+    private static readonly StoredFormat Format = new("fitted model", "LFFG", FormatVersion);
 
     public static byte[] Save(IReadOnlyCollection<FittedGroup> groups) => Format.Write(writer => writer.WriteEach(groups, group =>
             {

@@ -1,6 +1,6 @@
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
-using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Training;
 
@@ -14,12 +14,12 @@ public readonly record struct HoldoutPeriod(int First, int End)
     /// <summary>
     /// The last fifth of the data, or less if that is ample. Few series need many days, up to every season, and many series need few.
     /// </summary>
-    public static HoldoutPeriod Choose(IReadOnlyList<MeterHistory> meters, ForecastSpec spec)
+    /// <param name="known">From the first reading of any meter to the last.</param>
+    public static HoldoutPeriod Choose(StepRange known, int meters, LocalCalendar calendar, ForecastSpec spec)
     {
-        LocalCalendar calendar = meters[0].Calendar;
-        (int first, int end) = (meters.Min(meter => meter.Load.First), meters.Max(meter => meter.Load.End));
+        (int first, int end) = known;
         int ample = Math.Clamp(
-            AmpleReadings / meters.Count / calendar.StepsPerDay,
+            AmpleReadings / meters / calendar.StepsPerDay,
             AmpleDays,
             spec.Horizon.IsInDays ? MostDays : AmpleDays
         );

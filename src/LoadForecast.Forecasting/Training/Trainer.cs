@@ -3,21 +3,21 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Locations;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Forecasting.Totals;
 using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Training;
 
 /// <summary>Fits the groups of a plan: all of them in one process, or a shard of them on a worker.</summary>
-public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
+/// <param name="data">It needs only the meters that the groups at hand are fitted on.</param>
+/// <param name="partitions">The whole portfolio, if the data is not. It is gone through once, and only for a total.</param>
+public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data, IEnumerable<Dataset>? partitions = null)
 {
     public const double ShareOfTotals = 0.2;
 
     private static readonly double[] EtasTried = [0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1];
 
-    private readonly Dataset _prepared = LocationModel.Prepare(data, plan).Data;
-    private readonly AsOf _training = AsOf.Training(data, plan.Cutoff);
     private readonly AsOf[] _holdout = plan.HoldoutViews(data);
-    private readonly int _groupedMeters = plan.Grouping.Groups.Sum(group => group.Meters.Count);
 
     public Forecaster FitAll(Work work) =>
         Forecaster.Join(
@@ -28,45 +28,66 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data)
             work.Part(0.98, 1)
         );
 
-    public FittedGroup[] Fit(IReadOnlyList<int> groups, Work work)
-    {
-        Dictionary<string, Meter> meters = _prepared.Meters.ToDictionary(meter => meter.Id);
-        IReadOnlyList<Total> totals = Total.All(_prepared, entry.Options.Text(CommonOptions.Segments));
-        MeterHistory History(string id) =>
-            _training.History(
-                meters.GetValueOrDefault(id) ?? plan.PanelOf(totals.Single(total => total.Id == id), _prepared).AsMeter()
-            );
-        return work.Map(
-            groups,
-            group => plan.Groups[group].Meters.Count,
-            (group, part) => FitGroup(group, [.. plan.Groups[group].Meters.Select(History)], part)
+    public FittedGroup[] Fit(IReadOnlyList<int> groups, Work work) =>
+        work.Map(
+            [.. groups.Zip(Requests(groups))],
+            group => group.Second.Meters.Count,
+            (group, part) =>
+                Finish(
+                    group.First,
+                    group.Second,
+                    entry.Family.FitWithHoldout(group.Second with { Work = Named(part, group.First) })
+                )
         );
-    }
 
-    private FittedGroup FitGroup(int group, MeterHistory[] meters, Work work)
+    /// <summary>What each of some groups is to be fitted on.</summary>
+    public FitRequest[] Requests(IReadOnlyList<int> groups)
     {
-        if (work.Learning is { } listener)
+        Dictionary<string, Meter> meters = LocationModel.Prepare(data, plan).Meters.ToDictionary(meter => meter.Id),
+            panels = Panel.InTraining(
+                [.. groups.Where(IsTotal).Select(group => plan.Groups[group].Name)],
+                partitions ?? [data],
+                data,
+                plan
+            );
+        (var training, int grouped) = (AsOf.Training(data, plan.Cutoff), plan.Grouping.Groups.Sum(group => group.Meters.Count));
+        FitRequest RequestOf(int group)
         {
-            work = work with { Learning = curve => listener(curve with { Group = plan.Groups[group].Name }) };
-        }
-
-        (IFittedModel model, Holdout holdout) = entry.Family.FitWithHoldout(
-            new FitRequest(meters, plan.Spec, entry.Options, Seeds.For(plan.Seed, meters[0].Id), work)
+            MeterHistory[] own = [.. plan.SampleOf(group).Select(id => training.History((IsTotal(group) ? panels : meters)[id]))];
+            return new FitRequest(own, plan.Spec, entry.Options, Seeds.For(plan.Seed, own[0].Id), new Work())
             {
                 Holdout = _holdout,
-                Share =
-                    group >= plan.Grouping.Groups.Count
-                        ? ShareOfTotals / plan.FittedTotals.Count
-                        : (plan.FittedTotals.Count > 0 ? 1 - ShareOfTotals : 1) * meters.Length / _groupedMeters,
+                IsSample = own.Length < plan.Groups[group].Meters.Count,
+                Share = IsTotal(group)
+                    ? ShareOfTotals / plan.FittedTotals.Count
+                    : (plan.FittedTotals.Count > 0 ? 1 - ShareOfTotals : 1) * plan.Groups[group].Meters.Count / grouped,
+            };
+        }
+
+        return [.. groups.Select(RequestOf)];
+    }
+
+    /// <summary>The same work, with the group's name on its learning curves.</summary>
+    public Work Named(Work work, int group) =>
+        work.Learning is { } listener
+            ? work with
+            {
+                Learning = curve => listener(curve with { Group = plan.Groups[group].Name }),
             }
-        );
+            : work;
+
+    /// <summary>Adds the rate of the online correction to a group's fit.</summary>
+    public FittedGroup Finish(int group, FitRequest request, HoldoutFit fit)
+    {
         double eta =
             !entry.Options.Boolean(CommonOptions.Online) ? 0
             : entry.Options.IsAuto(CommonOptions.Eta)
-                ? EtasTried.MinBy(tried => meters.Sum(meter => CorrectedRmse(meter, holdout, tried)))
+                ? EtasTried.MinBy(tried => request.Meters.Sum(meter => CorrectedRmse(meter, fit.Holdout, tried)))
             : entry.Options.Number(CommonOptions.Eta);
-        return new FittedGroup(group, model, eta, holdout);
+        return new FittedGroup(group, fit.Model, eta, fit.Holdout);
     }
+
+    private bool IsTotal(int group) => group >= plan.Grouping.Groups.Count;
 
     private double CorrectedRmse(MeterHistory meter, Holdout holdout, double eta)
     {

@@ -6,9 +6,7 @@ using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Groups;
 using LoadForecast.Forecasting.Locations;
 using LoadForecast.Forecasting.Predictions;
-using LoadForecast.Forecasting.Totals;
 using LoadForecast.Forecasting.Views;
-using NodaTime;
 
 namespace LoadForecast.Forecasting.Training;
 
@@ -38,9 +36,6 @@ public sealed record TrainingPlan(
 {
     private const int MetersPerShard = 8;
 
-    // Beyond the largest few, a segment is the sum of its meters and no more.
-    private const int MostFittedTotals = 13;
-
     private static readonly StoredFormat Format = new("training plan", "LFTP", 2);
 
     /// <summary>What its holdout knows of the weather.</summary>
@@ -49,12 +44,28 @@ public sealed record TrainingPlan(
     /// <summary>None for a model that does not learn.</summary>
     public IReadOnlyList<LocationModel> Locations { get; init; } = [];
 
+    /// <summary>
+    /// The size of each meter in a panel, and of each fitted total's whole panel. Version 1 has none, and its panels are all
+    /// the trained meters.
+    /// </summary>
+    public IReadOnlyDictionary<string, float>? PanelSizes { get; init; }
+
+    /// <summary>What the readings gave for the trained meters that have no stated annual use.</summary>
+    public IReadOnlyDictionary<string, float> AnnualKwh { get; init; } = new Dictionary<string, float>();
+
+    /// <summary>The meters that stand for the groups that are too large to learn from whole.</summary>
+    public HashSet<string> Sample { get; init; } = [];
+
+    /// <summary>The attribute that divides the portfolio into segments, or empty.</summary>
+    [JsonIgnore]
+    public string SegmentAttribute => Options.GetValueOrDefault(CommonOptions.Segments.Name, "");
+
     /// <summary>The grouping's groups, then one for each fitted total.</summary>
     [JsonIgnore]
     public IReadOnlyList<MeterGroup> Groups { get; } =
     [.. Grouping.Groups, .. FittedTotals.Select(id => new MeterGroup(id, [id]))];
 
-    /// <param name="saved">Groups to use in place of those that the options ask for. A model that does not learn has no use for them.</param>
+    /// <summary>For a portfolio that is in memory.</summary>
     public static TrainingPlan Make(
         Entry entry,
         Dataset data,
@@ -63,68 +74,7 @@ public sealed record TrainingPlan(
         int seed,
         Grouping? saved = null,
         TargetWeather weather = TargetWeather.Issued
-    )
-    {
-        var known = AsOf.Training(data, cutoff);
-        Meter[] read = [.. data.Meters.Where(meter => meter.Load.First < cutoff)];
-
-        // A customer who has left before the first forecast needs no model, and must not shape those of the others.
-        LocalDate firstDay = data.Calendar[cutoff + (int)(spec.EffectiveDelayHours * 60 / data.Calendar.Grid.Minutes)].Date;
-        Meter[] staying = [.. read.Where(meter => meter.Supply.Reaches(firstDay))];
-        MeterHistory[] meters = [.. (staying is [] ? read : staying).Select(known.History)];
-        if (meters.Length == 0)
-        {
-            throw new InputException(
-                $"No reading is known by the cut-off, {data.Calendar.ClockAt(cutoff):uuuu-MM-dd HH:mm}, so there is nothing to train on. Forecast a later time, or shorten the delay."
-            );
-        }
-
-        FallbackReason? Obstacle(MeterHistory meter) => entry.Model.Learns ? Screening.Obstacle(meter) : null;
-
-        Dictionary<string, FallbackReason> leftOut = [];
-        foreach (MeterHistory meter in meters)
-        {
-            if (Obstacle(meter) is { } reason)
-            {
-                leftOut[meter.Id] = reason;
-            }
-        }
-
-        MeterHistory[] usable = [.. meters.Where(meter => !leftOut.ContainsKey(meter.Id))];
-        Grouping grouping = entry.Model.Learns
-            ? saved?.AppliedTo(usable) ?? Grouping.Of(usable, entry.Options, seed)
-            : Grouping.OfAll(meters);
-        Dictionary<string, float> largest = meters.ToDictionary(meter => meter.Id, meter => meter.Load.LargestSize());
-        IEnumerable<Meter> fittedTotals = Total
-            .All(data, entry.Options.Text(CommonOptions.Segments))
-            .Where(_ => entry.FitsTotals)
-            .Select(total => new Panel(total, data, cutoff, largest))
-            .Where(panel => panel.Meters.Count > 1)
-            .OrderByDescending(panel => panel.Meters.Count)
-            .Take(MostFittedTotals)
-            .Select(panel => panel.AsMeter())
-            .Where(total => Obstacle(known.History(total)) is null);
-        var holdout = HoldoutPeriod.Choose(meters, spec);
-        return new TrainingPlan(
-            entry.Model.Id,
-            entry.Options.Values,
-            spec,
-            seed,
-            data.Calendar.Grid,
-            cutoff,
-            grouping,
-            leftOut,
-            largest,
-            Fallback.Fit(meters),
-            [.. fittedTotals.Select(total => total.Id)],
-            holdout
-        )
-        {
-            Locations = entry.Model.Learns ? LocationModel.Fit(data, largest, holdout.First, cutoff) : [],
-            // An archive of weather forecasts is mostly younger than the readings, and the climate would misjudge every model.
-            HoldoutWeather = weather == TargetWeather.Issued ? TargetWeather.IssuedOrRecorded : weather,
-        };
-    }
+    ) => new Planner(entry, spec, cutoff, seed, saved).Plan([data], weather);
 
     public static TrainingPlan Load(byte[] bytes) => Format.ReadJson<TrainingPlan>(bytes);
 
@@ -153,5 +103,16 @@ public sealed record TrainingPlan(
         return shards;
     }
 
-    internal Panel PanelOf(Total total, Dataset data) => new(total, data, Cutoff, Largest);
+    /// <summary>The meters that a group's model is fitted on.</summary>
+    public IReadOnlyList<string> SampleOf(int group) =>
+        Groups[group].Meters.Where(Sample.Contains).ToArray() is [_, ..] drawn ? drawn : Groups[group].Meters;
+
+    /// <summary>The trained meters, but for those that a sample stands for. The first intervals are learnt from these.</summary>
+    public HashSet<string> Calibrating() =>
+        [
+            .. Largest.Keys.Except(Groups.Where(group => group.Meters.Any(Sample.Contains)).SelectMany(group => group.Meters)),
+            .. Sample,
+        ];
+
+    internal bool IsInPanel(Meter meter) => (PanelSizes ?? Largest).ContainsKey(meter.Id) && !meter.Load.IsEmpty;
 }

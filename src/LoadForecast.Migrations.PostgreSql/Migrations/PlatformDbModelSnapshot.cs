@@ -717,6 +717,9 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                         .IsRequired()
                         .HasColumnType("bytea");
 
+                    b.Property<bool>("IsStaged")
+                        .HasColumnType("boolean");
+
                     b.Property<DateTime>("IssuedAt")
                         .HasColumnType("timestamp with time zone");
 
@@ -762,8 +765,14 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                     b.Property<Guid>("Id")
                         .HasColumnType("uuid");
 
+                    b.Property<bool>("IsStaged")
+                        .HasColumnType("boolean");
+
                     b.Property<DateTime>("Origin")
                         .HasColumnType("timestamp with time zone");
+
+                    b.Property<int?>("Partition")
+                        .HasColumnType("integer");
 
                     b.Property<Guid>("TenantId")
                         .IsConcurrencyToken()
@@ -886,6 +895,9 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                     b.Property<int>("Attempt")
                         .HasColumnType("integer");
 
+                    b.Property<bool>("AwaitsParts")
+                        .HasColumnType("boolean");
+
                     b.Property<Guid>("ChainId")
                         .HasColumnType("uuid");
 
@@ -917,11 +929,20 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                         .HasMaxLength(20)
                         .HasColumnType("character varying(20)");
 
+                    b.Property<Guid?>("LeadId")
+                        .HasColumnType("uuid");
+
                     b.Property<int>("Losses")
                         .HasColumnType("integer");
 
                     b.Property<DateTime?>("NotBefore")
                         .HasColumnType("timestamp with time zone");
+
+                    b.Property<int>("Pass")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("Passes")
+                        .HasColumnType("integer");
 
                     b.Property<double>("Progress")
                         .HasColumnType("double precision");
@@ -969,7 +990,12 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                     b.Property<Guid?>("WorkerId")
                         .HasColumnType("uuid");
 
+                    b.Property<Guid?>("YieldsTo")
+                        .HasColumnType("uuid");
+
                     b.HasKey("Id");
+
+                    b.HasIndex("LeadId");
 
                     b.HasIndex("State");
 
@@ -977,7 +1003,41 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
 
                     b.HasIndex("ChainId", "Stage");
 
+                    b.HasIndex("TenantId", "FinishedAt");
+
                     b.ToTable("Jobs");
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.Jobs.JobNote", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uuid");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("uuid");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasMaxLength(100)
+                        .HasColumnType("character varying(100)")
+                        .UseCollation("C");
+
+                    b.Property<int>("Position")
+                        .HasColumnType("integer");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("uuid");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("JobId", "Name", "Position");
+
+                    b.ToTable("JobNotes");
                 });
 
             modelBuilder.Entity("LoadForecast.Platform.Jobs.WorkerNode", b =>
@@ -1117,6 +1177,9 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                         .HasColumnType("text")
                         .UseCollation("C");
 
+                    b.Property<double?>("SolarKw")
+                        .HasColumnType("double precision");
+
                     b.Property<Guid>("SummaryId")
                         .HasColumnType("uuid");
 
@@ -1149,6 +1212,9 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                     b.Property<int>("DataVersion")
                         .HasColumnType("integer");
 
+                    b.Property<bool>("IsStaged")
+                        .HasColumnType("boolean");
+
                     b.Property<int>("Meters")
                         .HasColumnType("integer");
 
@@ -1173,8 +1239,7 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("PortfolioId")
-                        .IsUnique();
+                    b.HasIndex("PortfolioId");
 
                     b.ToTable("PortfolioSummaries");
                 });
@@ -1451,6 +1516,46 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                     b.ToTable("Rulings");
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Quality.SettledPart", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uuid");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("character varying(20)");
+
+                    b.Property<int>("Month")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("Partition")
+                        .HasColumnType("integer");
+
+                    b.Property<Guid>("PortfolioId")
+                        .HasColumnType("uuid");
+
+                    b.Property<string>("Stamp")
+                        .IsRequired()
+                        .HasMaxLength(64)
+                        .HasColumnType("character varying(64)")
+                        .UseCollation("C");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("uuid");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("PortfolioId", "Partition");
+
+                    b.ToTable("SettledParts");
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Quality.SuspectReport", b =>
                 {
                     b.Property<Guid>("Id")
@@ -1525,8 +1630,14 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                     b.Property<DateOnly?>("FirstDay")
                         .HasColumnType("date");
 
+                    b.Property<bool>("HasExport")
+                        .HasColumnType("boolean");
+
                     b.Property<int>("IntervalMinutes")
                         .HasColumnType("integer");
+
+                    b.Property<bool>("IsRemoved")
+                        .HasColumnType("boolean");
 
                     b.Property<Guid?>("JobId")
                         .HasColumnType("uuid");
@@ -1572,22 +1683,13 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                     b.ToTable("DataVersions");
                 });
 
-            modelBuilder.Entity("LoadForecast.Platform.Readings.ReadingBlock", b =>
+            modelBuilder.Entity("LoadForecast.Platform.Readings.RosterEntry", b =>
                 {
                     b.Property<Guid>("Id")
                         .HasColumnType("uuid");
 
                     b.Property<int>("Attempt")
                         .HasColumnType("integer");
-
-                    b.Property<string>("Channel")
-                        .IsRequired()
-                        .HasMaxLength(20)
-                        .HasColumnType("character varying(20)");
-
-                    b.Property<byte[]>("Data")
-                        .IsRequired()
-                        .HasColumnType("bytea");
 
                     b.Property<Guid>("JobId")
                         .HasColumnType("uuid");
@@ -1597,6 +1699,53 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                         .HasMaxLength(100)
                         .HasColumnType("character varying(100)")
                         .UseCollation("C");
+
+                    b.Property<int>("Number")
+                        .HasColumnType("integer");
+
+                    b.Property<Guid>("PortfolioId")
+                        .HasColumnType("uuid");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("uuid");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("PortfolioId", "MeterId");
+
+                    b.ToTable("RosterEntries");
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.Readings.Segment", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uuid");
+
+                    b.Property<int>("Attempt")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("Bundle")
+                        .HasColumnType("integer");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.Property<int>("EndMinute")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("FirstMinute")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("FirstVersion")
+                        .HasColumnType("integer");
+
+                    b.Property<Guid?>("JobId")
+                        .HasColumnType("uuid");
+
+                    b.Property<int>("LastVersion")
+                        .HasColumnType("integer");
 
                     b.Property<int>("Month")
                         .HasColumnType("integer");
@@ -1610,9 +1759,9 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("PortfolioId", "MeterId", "Month");
+                    b.HasIndex("PortfolioId", "Bundle", "Month", "TenantId", "FirstVersion", "LastVersion", "JobId", "Attempt");
 
-                    b.ToTable("ReadingBlocks");
+                    b.ToTable("Segments");
                 });
 
             modelBuilder.Entity("LoadForecast.Platform.Registry.Deployment", b =>
@@ -2306,6 +2455,49 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                     b.ToTable("AspNetUsers", (string)null);
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Upgrades.ReadingBlock", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uuid");
+
+                    b.Property<int>("Attempt")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("character varying(20)");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("uuid");
+
+                    b.Property<string>("MeterId")
+                        .IsRequired()
+                        .HasMaxLength(100)
+                        .HasColumnType("character varying(100)")
+                        .UseCollation("C");
+
+                    b.Property<int>("Month")
+                        .HasColumnType("integer");
+
+                    b.Property<Guid>("PortfolioId")
+                        .HasColumnType("uuid");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("uuid");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("PortfolioId", "MeterId", "Month");
+
+                    b.ToTable("ReadingBlocks");
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Uploads.RememberedMapping", b =>
                 {
                     b.Property<Guid>("Id")
@@ -2823,6 +3015,21 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Jobs.JobNote", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Jobs.Job", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Keys.ApiKey", b =>
                 {
                     b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
@@ -2955,6 +3162,21 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Quality.SettledPart", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
+                        .WithMany()
+                        .HasForeignKey("PortfolioId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Quality.SuspectReport", b =>
                 {
                     b.HasOne("LoadForecast.Platform.Meters.PortfolioSummary", null)
@@ -3000,7 +3222,22 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("LoadForecast.Platform.Readings.ReadingBlock", b =>
+            modelBuilder.Entity("LoadForecast.Platform.Readings.RosterEntry", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
+                        .WithMany()
+                        .HasForeignKey("PortfolioId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.Readings.Segment", b =>
                 {
                     b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
                         .WithMany()
@@ -3165,6 +3402,21 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                         .WithMany()
                         .HasForeignKey("TenantId")
                         .OnDelete(DeleteBehavior.Restrict);
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.Upgrades.ReadingBlock", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
+                        .WithMany()
+                        .HasForeignKey("PortfolioId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
                 });
 
             modelBuilder.Entity("LoadForecast.Platform.Uploads.RememberedMapping", b =>

@@ -717,6 +717,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                         .IsRequired()
                         .HasColumnType("varbinary(max)");
 
+                    b.Property<bool>("IsStaged")
+                        .HasColumnType("bit");
+
                     b.Property<DateTime>("IssuedAt")
                         .HasColumnType("datetime2");
 
@@ -762,8 +765,14 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.Property<Guid>("Id")
                         .HasColumnType("uniqueidentifier");
 
+                    b.Property<bool>("IsStaged")
+                        .HasColumnType("bit");
+
                     b.Property<DateTime>("Origin")
                         .HasColumnType("datetime2");
+
+                    b.Property<int?>("Partition")
+                        .HasColumnType("int");
 
                     b.Property<Guid>("TenantId")
                         .IsConcurrencyToken()
@@ -887,6 +896,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.Property<int>("Attempt")
                         .HasColumnType("int");
 
+                    b.Property<bool>("AwaitsParts")
+                        .HasColumnType("bit");
+
                     b.Property<Guid>("ChainId")
                         .HasColumnType("uniqueidentifier");
 
@@ -918,11 +930,20 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                         .HasMaxLength(20)
                         .HasColumnType("nvarchar(20)");
 
+                    b.Property<Guid?>("LeadId")
+                        .HasColumnType("uniqueidentifier");
+
                     b.Property<int>("Losses")
                         .HasColumnType("int");
 
                     b.Property<DateTime?>("NotBefore")
                         .HasColumnType("datetime2");
+
+                    b.Property<int>("Pass")
+                        .HasColumnType("int");
+
+                    b.Property<int>("Passes")
+                        .HasColumnType("int");
 
                     b.Property<double>("Progress")
                         .HasColumnType("float");
@@ -970,7 +991,12 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.Property<Guid?>("WorkerId")
                         .HasColumnType("uniqueidentifier");
 
+                    b.Property<Guid?>("YieldsTo")
+                        .HasColumnType("uniqueidentifier");
+
                     b.HasKey("Id");
+
+                    b.HasIndex("LeadId");
 
                     b.HasIndex("State");
 
@@ -978,7 +1004,41 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
 
                     b.HasIndex("ChainId", "Stage");
 
+                    b.HasIndex("TenantId", "FinishedAt");
+
                     b.ToTable("Jobs");
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.Jobs.JobNote", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("varbinary(max)");
+
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasMaxLength(100)
+                        .HasColumnType("nvarchar(100)")
+                        .UseCollation("Latin1_General_100_BIN2");
+
+                    b.Property<int>("Position")
+                        .HasColumnType("int");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("uniqueidentifier");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("JobId", "Name", "Position");
+
+                    b.ToTable("JobNotes");
                 });
 
             modelBuilder.Entity("LoadForecast.Platform.Jobs.WorkerNode", b =>
@@ -1118,6 +1178,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                         .HasColumnType("nvarchar(max)")
                         .UseCollation("Latin1_General_100_BIN2");
 
+                    b.Property<double?>("SolarKw")
+                        .HasColumnType("float");
+
                     b.Property<Guid>("SummaryId")
                         .HasColumnType("uniqueidentifier");
 
@@ -1150,6 +1213,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.Property<int>("DataVersion")
                         .HasColumnType("int");
 
+                    b.Property<bool>("IsStaged")
+                        .HasColumnType("bit");
+
                     b.Property<int>("Meters")
                         .HasColumnType("int");
 
@@ -1174,8 +1240,7 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("PortfolioId")
-                        .IsUnique();
+                    b.HasIndex("PortfolioId");
 
                     b.ToTable("PortfolioSummaries");
                 });
@@ -1452,6 +1517,46 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.ToTable("Rulings");
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Quality.SettledPart", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("varbinary(max)");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("nvarchar(20)");
+
+                    b.Property<int>("Month")
+                        .HasColumnType("int");
+
+                    b.Property<int>("Partition")
+                        .HasColumnType("int");
+
+                    b.Property<Guid>("PortfolioId")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<string>("Stamp")
+                        .IsRequired()
+                        .HasMaxLength(64)
+                        .HasColumnType("nvarchar(64)")
+                        .UseCollation("Latin1_General_100_BIN2");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("uniqueidentifier");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("PortfolioId", "Partition");
+
+                    b.ToTable("SettledParts");
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Quality.SuspectReport", b =>
                 {
                     b.Property<Guid>("Id")
@@ -1526,8 +1631,14 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.Property<DateOnly?>("FirstDay")
                         .HasColumnType("date");
 
+                    b.Property<bool>("HasExport")
+                        .HasColumnType("bit");
+
                     b.Property<int>("IntervalMinutes")
                         .HasColumnType("int");
+
+                    b.Property<bool>("IsRemoved")
+                        .HasColumnType("bit");
 
                     b.Property<Guid?>("JobId")
                         .HasColumnType("uniqueidentifier");
@@ -1573,22 +1684,13 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.ToTable("DataVersions");
                 });
 
-            modelBuilder.Entity("LoadForecast.Platform.Readings.ReadingBlock", b =>
+            modelBuilder.Entity("LoadForecast.Platform.Readings.RosterEntry", b =>
                 {
                     b.Property<Guid>("Id")
                         .HasColumnType("uniqueidentifier");
 
                     b.Property<int>("Attempt")
                         .HasColumnType("int");
-
-                    b.Property<string>("Channel")
-                        .IsRequired()
-                        .HasMaxLength(20)
-                        .HasColumnType("nvarchar(20)");
-
-                    b.Property<byte[]>("Data")
-                        .IsRequired()
-                        .HasColumnType("varbinary(max)");
 
                     b.Property<Guid>("JobId")
                         .HasColumnType("uniqueidentifier");
@@ -1598,6 +1700,53 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                         .HasMaxLength(100)
                         .HasColumnType("nvarchar(100)")
                         .UseCollation("Latin1_General_100_BIN2");
+
+                    b.Property<int>("Number")
+                        .HasColumnType("int");
+
+                    b.Property<Guid>("PortfolioId")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("uniqueidentifier");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("PortfolioId", "MeterId");
+
+                    b.ToTable("RosterEntries");
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.Readings.Segment", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<int>("Attempt")
+                        .HasColumnType("int");
+
+                    b.Property<int>("Bundle")
+                        .HasColumnType("int");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("varbinary(max)");
+
+                    b.Property<int>("EndMinute")
+                        .HasColumnType("int");
+
+                    b.Property<int>("FirstMinute")
+                        .HasColumnType("int");
+
+                    b.Property<int>("FirstVersion")
+                        .HasColumnType("int");
+
+                    b.Property<Guid?>("JobId")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<int>("LastVersion")
+                        .HasColumnType("int");
 
                     b.Property<int>("Month")
                         .HasColumnType("int");
@@ -1611,9 +1760,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("PortfolioId", "MeterId", "Month");
+                    b.HasIndex("PortfolioId", "Bundle", "Month", "TenantId", "FirstVersion", "LastVersion", "JobId", "Attempt");
 
-                    b.ToTable("ReadingBlocks");
+                    b.ToTable("Segments");
                 });
 
             modelBuilder.Entity("LoadForecast.Platform.Registry.Deployment", b =>
@@ -2311,6 +2460,49 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.ToTable("AspNetUsers", (string)null);
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Upgrades.ReadingBlock", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<int>("Attempt")
+                        .HasColumnType("int");
+
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("nvarchar(20)");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("varbinary(max)");
+
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<string>("MeterId")
+                        .IsRequired()
+                        .HasMaxLength(100)
+                        .HasColumnType("nvarchar(100)")
+                        .UseCollation("Latin1_General_100_BIN2");
+
+                    b.Property<int>("Month")
+                        .HasColumnType("int");
+
+                    b.Property<Guid>("PortfolioId")
+                        .HasColumnType("uniqueidentifier");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("uniqueidentifier");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("PortfolioId", "MeterId", "Month");
+
+                    b.ToTable("ReadingBlocks");
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Uploads.RememberedMapping", b =>
                 {
                     b.Property<Guid>("Id")
@@ -2828,6 +3020,21 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Jobs.JobNote", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Jobs.Job", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Keys.ApiKey", b =>
                 {
                     b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
@@ -2960,6 +3167,21 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Quality.SettledPart", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
+                        .WithMany()
+                        .HasForeignKey("PortfolioId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Quality.SuspectReport", b =>
                 {
                     b.HasOne("LoadForecast.Platform.Meters.PortfolioSummary", null)
@@ -3005,7 +3227,22 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("LoadForecast.Platform.Readings.ReadingBlock", b =>
+            modelBuilder.Entity("LoadForecast.Platform.Readings.RosterEntry", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
+                        .WithMany()
+                        .HasForeignKey("PortfolioId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.Readings.Segment", b =>
                 {
                     b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
                         .WithMany()
@@ -3170,6 +3407,21 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                         .WithMany()
                         .HasForeignKey("TenantId")
                         .OnDelete(DeleteBehavior.Restrict);
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.Upgrades.ReadingBlock", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
+                        .WithMany()
+                        .HasForeignKey("PortfolioId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
                 });
 
             modelBuilder.Entity("LoadForecast.Platform.Uploads.RememberedMapping", b =>

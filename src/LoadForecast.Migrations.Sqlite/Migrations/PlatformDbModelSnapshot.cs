@@ -685,6 +685,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .IsRequired()
                         .HasColumnType("BLOB");
 
+                    b.Property<bool>("IsStaged")
+                        .HasColumnType("INTEGER");
+
                     b.Property<DateTime>("IssuedAt")
                         .HasColumnType("TEXT");
 
@@ -729,8 +732,14 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<Guid>("Id")
                         .HasColumnType("TEXT");
 
+                    b.Property<bool>("IsStaged")
+                        .HasColumnType("INTEGER");
+
                     b.Property<DateTime>("Origin")
                         .HasColumnType("TEXT");
+
+                    b.Property<int?>("Partition")
+                        .HasColumnType("INTEGER");
 
                     b.Property<Guid>("TenantId")
                         .IsConcurrencyToken()
@@ -849,6 +858,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<int>("Attempt")
                         .HasColumnType("INTEGER");
 
+                    b.Property<bool>("AwaitsParts")
+                        .HasColumnType("INTEGER");
+
                     b.Property<Guid>("ChainId")
                         .HasColumnType("TEXT");
 
@@ -879,11 +891,20 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasMaxLength(20)
                         .HasColumnType("TEXT");
 
+                    b.Property<Guid?>("LeadId")
+                        .HasColumnType("TEXT");
+
                     b.Property<int>("Losses")
                         .HasColumnType("INTEGER");
 
                     b.Property<DateTime?>("NotBefore")
                         .HasColumnType("TEXT");
+
+                    b.Property<int>("Pass")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Passes")
+                        .HasColumnType("INTEGER");
 
                     b.Property<double>("Progress")
                         .HasColumnType("REAL");
@@ -929,7 +950,12 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<Guid?>("WorkerId")
                         .HasColumnType("TEXT");
 
+                    b.Property<Guid?>("YieldsTo")
+                        .HasColumnType("TEXT");
+
                     b.HasKey("Id");
+
+                    b.HasIndex("LeadId");
 
                     b.HasIndex("State");
 
@@ -937,7 +963,40 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasIndex("ChainId", "Stage");
 
+                    b.HasIndex("TenantId", "FinishedAt");
+
                     b.ToTable("Jobs");
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.Jobs.JobNote", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasMaxLength(100)
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Position")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("JobId", "Name", "Position");
+
+                    b.ToTable("JobNotes");
                 });
 
             modelBuilder.Entity("LoadForecast.Platform.Jobs.WorkerNode", b =>
@@ -1069,6 +1128,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<double?>("SolarKw")
+                        .HasColumnType("REAL");
+
                     b.Property<Guid>("SummaryId")
                         .HasColumnType("TEXT");
 
@@ -1101,6 +1163,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<int>("DataVersion")
                         .HasColumnType("INTEGER");
 
+                    b.Property<bool>("IsStaged")
+                        .HasColumnType("INTEGER");
+
                     b.Property<int>("Meters")
                         .HasColumnType("INTEGER");
 
@@ -1125,8 +1190,7 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("PortfolioId")
-                        .IsUnique();
+                    b.HasIndex("PortfolioId");
 
                     b.ToTable("PortfolioSummaries");
                 });
@@ -1393,6 +1457,45 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.ToTable("Rulings");
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Quality.SettledPart", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Month")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Partition")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid>("PortfolioId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Stamp")
+                        .IsRequired()
+                        .HasMaxLength(64)
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("PortfolioId", "Partition");
+
+                    b.ToTable("SettledParts");
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Quality.SuspectReport", b =>
                 {
                     b.Property<Guid>("Id")
@@ -1467,7 +1570,13 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<DateOnly?>("FirstDay")
                         .HasColumnType("TEXT");
 
+                    b.Property<bool>("HasExport")
+                        .HasColumnType("INTEGER");
+
                     b.Property<int>("IntervalMinutes")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsRemoved")
                         .HasColumnType("INTEGER");
 
                     b.Property<Guid?>("JobId")
@@ -1514,22 +1623,13 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.ToTable("DataVersions");
                 });
 
-            modelBuilder.Entity("LoadForecast.Platform.Readings.ReadingBlock", b =>
+            modelBuilder.Entity("LoadForecast.Platform.Readings.RosterEntry", b =>
                 {
                     b.Property<Guid>("Id")
                         .HasColumnType("TEXT");
 
                     b.Property<int>("Attempt")
                         .HasColumnType("INTEGER");
-
-                    b.Property<string>("Channel")
-                        .IsRequired()
-                        .HasMaxLength(20)
-                        .HasColumnType("TEXT");
-
-                    b.Property<byte[]>("Data")
-                        .IsRequired()
-                        .HasColumnType("BLOB");
 
                     b.Property<Guid>("JobId")
                         .HasColumnType("TEXT");
@@ -1538,6 +1638,53 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .IsRequired()
                         .HasMaxLength(100)
                         .HasColumnType("TEXT");
+
+                    b.Property<int>("Number")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid>("PortfolioId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("PortfolioId", "MeterId");
+
+                    b.ToTable("RosterEntries");
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.Readings.Segment", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Attempt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Bundle")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.Property<int>("EndMinute")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("FirstMinute")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("FirstVersion")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid?>("JobId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("LastVersion")
+                        .HasColumnType("INTEGER");
 
                     b.Property<int>("Month")
                         .HasColumnType("INTEGER");
@@ -1551,9 +1698,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("PortfolioId", "MeterId", "Month");
+                    b.HasIndex("PortfolioId", "Bundle", "Month", "TenantId", "FirstVersion", "LastVersion", "JobId", "Attempt");
 
-                    b.ToTable("ReadingBlocks");
+                    b.ToTable("Segments");
                 });
 
             modelBuilder.Entity("LoadForecast.Platform.Registry.Deployment", b =>
@@ -2222,6 +2369,48 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.ToTable("AspNetUsers", (string)null);
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Upgrades.ReadingBlock", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Attempt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasMaxLength(20)
+                        .HasColumnType("TEXT");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("MeterId")
+                        .IsRequired()
+                        .HasMaxLength(100)
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Month")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid>("PortfolioId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("TenantId")
+                        .IsConcurrencyToken()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("PortfolioId", "MeterId", "Month");
+
+                    b.ToTable("ReadingBlocks");
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Uploads.RememberedMapping", b =>
                 {
                     b.Property<Guid>("Id")
@@ -2722,6 +2911,21 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Jobs.JobNote", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Jobs.Job", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Keys.ApiKey", b =>
                 {
                     b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
@@ -2854,6 +3058,21 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("LoadForecast.Platform.Quality.SettledPart", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
+                        .WithMany()
+                        .HasForeignKey("PortfolioId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("LoadForecast.Platform.Quality.SuspectReport", b =>
                 {
                     b.HasOne("LoadForecast.Platform.Meters.PortfolioSummary", null)
@@ -2899,7 +3118,22 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("LoadForecast.Platform.Readings.ReadingBlock", b =>
+            modelBuilder.Entity("LoadForecast.Platform.Readings.RosterEntry", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
+                        .WithMany()
+                        .HasForeignKey("PortfolioId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.Readings.Segment", b =>
                 {
                     b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
                         .WithMany()
@@ -3064,6 +3298,21 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .WithMany()
                         .HasForeignKey("TenantId")
                         .OnDelete(DeleteBehavior.Restrict);
+                });
+
+            modelBuilder.Entity("LoadForecast.Platform.Upgrades.ReadingBlock", b =>
+                {
+                    b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
+                        .WithMany()
+                        .HasForeignKey("PortfolioId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("LoadForecast.Platform.Tenants.Tenant", null)
+                        .WithMany()
+                        .HasForeignKey("TenantId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
                 });
 
             modelBuilder.Entity("LoadForecast.Platform.Uploads.RememberedMapping", b =>

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using LoadForecast.Core.Readings;
@@ -10,51 +9,101 @@ namespace LoadForecast.Platform.DemandResponse;
 /// <summary>
 /// Fingerprints all that some events take from a portfolio's data: each meter's load and supply, the temperature and the calendar, up
 /// to a day after each event. New data that leaves an event's as it was, as a daily upload does, cannot change its result.
+/// A fingerprint is a sum over the readings, so those of partitions and of settled readings add up.
 /// </summary>
 public sealed class EventInputs
 {
     private readonly (Guid Id, LocalDate Day, int End)[] _events;
-    private readonly Dictionary<Guid, long> _sums = [];
+    private readonly LocalCalendar _calendar;
+    private readonly Dictionary<Guid, long> _sums;
 
-    public EventInputs(IEnumerable<ResponseEvent> events, LocalCalendar calendar, DateOnly firstDay)
+    public EventInputs(IEnumerable<ResponseEvent> events, LocalCalendar calendar)
     {
         _events =
         [
             .. from called in events
             let span = called.Time.On(calendar.Grid)
-            orderby span.End
+            orderby span.End, called.Id
             select (called.Id, calendar[span.First].Date, span.End + calendar.StepsPerDay),
         ];
-        foreach ((Guid id, _, int end) in _events)
+        (_calendar, _sums) = (calendar, _events.ToDictionary(called => called.Id, _ => 0L));
+    }
+
+    public IReadOnlyDictionary<Guid, long> Sums => _sums;
+
+    /// <summary>The fingerprint of some of one series' values.</summary>
+    public static long SumOf(string name, Series series)
+    {
+        (ulong seed, ulong sum) = (BitConverter.ToUInt64(SHA256.HashData(Encoding.UTF8.GetBytes(name))), 0);
+        ReadOnlySpan<float> values = series.Values;
+        for (int i = 0; i < values.Length; i++)
         {
-            IEnumerable<LocalDate> holidays = calendar.Holidays.Where(day =>
-                day.ToDateOnly() >= firstDay && calendar.StartOf(day) < end
-            );
-            string days = $"{calendar.Grid} {firstDay:O} {string.Join(' ', holidays.Order().Select(day => $"{day:R}"))}";
-            _sums[id] = BitConverter.ToInt64(SHA256.HashData(Encoding.UTF8.GetBytes(days)));
+            sum += float.IsNaN(values[i])
+                ? 0
+                : Mixed(seed ^ (((ulong)(series.First + i) << 32) | BitConverter.SingleToUInt32Bits(values[i])));
         }
+
+        return (long)sum;
     }
 
     /// <summary>Null for an event that it was not made for.</summary>
     public long? Of(Guid eventId) => _sums.TryGetValue(eventId, out long sum) ? sum : null;
 
-    /// <param name="meter">Without the readings that are held back.</param>
-    public void Add(Meter meter) => Add($"meter {meter.Id}", meter.Load, meter.Supply.Covers);
+    /// <summary>The events that rest only on readings before a step, each with its day and the step up to which.</summary>
+    public IEnumerable<(Guid Id, LocalDate Day, int End)> Before(int step) => _events.Where(called => called.End <= step);
 
-    public void AddTemperature(Series celsius) => Add("temperature", celsius, _ => true);
+    /// <param name="load">Some or all of the meter's readings that are not held back.</param>
+    public void Add(Meter meter, Series load) => Add(meter.Id, load, meter.Supply.Covers);
+
+    /// <summary>Adds a meter's readings before a step to the later events.</summary>
+    /// <param name="sum">As <see cref="SumOf"/>.</param>
+    public void AddSettled(Meter meter, long sum, int until)
+    {
+        foreach ((Guid id, LocalDate day, int end) in _events)
+        {
+            _sums[id] += end > until && meter.Supply.Covers(day) ? sum : 0;
+        }
+    }
+
+    /// <summary>Takes in the <see cref="Sums"/> of other readings.</summary>
+    public void Add(IEnumerable<KeyValuePair<Guid, long>> sums)
+    {
+        foreach ((Guid id, long sum) in sums.Where(each => _sums.ContainsKey(each.Key)))
+        {
+            _sums[id] += sum;
+        }
+    }
+
+    /// <summary>Adds what belongs to no meter.</summary>
+    public void AddSurroundings(Series celsius, DateOnly firstDay)
+    {
+        Add(Meter.TotalId, celsius, _ => true);
+        foreach ((Guid id, _, int end) in _events)
+        {
+            IEnumerable<LocalDate> holidays = _calendar.Holidays.Where(day =>
+                day.ToDateOnly() >= firstDay && _calendar.StartOf(day) < end
+            );
+            string days = $"{_calendar.Grid} {firstDay:O} {string.Join(' ', holidays.Order().Select(day => $"{day:R}"))}";
+            _sums[id] += BitConverter.ToInt64(SHA256.HashData(Encoding.UTF8.GetBytes(days)));
+        }
+    }
+
+    // SplitMix64's finishing steps.
+    private static ulong Mixed(ulong bits)
+    {
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
 
     // The events are in order, so one pass through the series serves them all.
     private void Add(string name, Series series, Func<LocalDate, bool> countsOn)
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(Encoding.UTF8.GetBytes(name));
-        (int from, bool hasValues) = (series.First, false);
-        foreach ((Guid id, LocalDate day, int end) in _events)
+        (int from, long sum) = (series.First, 0);
+        foreach ((Guid id, LocalDate day, int end) in _events.Where(called => called.End > series.First))
         {
-            (int, float)[] values = [.. series.Between(from, end).Measured()];
-            hash.AppendData(MemoryMarshal.AsBytes(values.AsSpan()));
-            (from, hasValues) = (end, hasValues || values is not []);
-            _sums[id] += hasValues && countsOn(day) ? BitConverter.ToInt64(hash.GetCurrentHash()) : 0;
+            (sum, from) = (sum + SumOf(name, series.Between(from, end)), end);
+            _sums[id] += countsOn(day) ? sum : 0;
         }
     }
 }

@@ -30,7 +30,8 @@ public sealed class MeterEraser(Database database, AuditTrail audit, JobSignal s
             .OrderBy(version => version.Number)
             .ToListAsync(cancellation);
         var sweep = new MeterSweep(db, portfolioId, meterId, cancellation);
-        DataVersion[] sources = await sweep.FromDataAsync(versions);
+        await sweep.FromForecastsAsync();
+        DataVersion[] sources = versions is [] ? [] : await sweep.FromDataAsync(versions);
         if (sources is [])
         {
             throw new NotFoundException(
@@ -50,7 +51,6 @@ public sealed class MeterEraser(Database database, AuditTrail audit, JobSignal s
         };
         await sweep.FromGroupingsAsync();
         await sweep.FromRunsAsync();
-        await sweep.FromForecastsAsync();
         await sweep.FromStatesAsync();
         await sweep.FromProgrammesAsync(erasure.At);
 

@@ -1,4 +1,5 @@
 using System.Linq.Expressions;
+using System.Text;
 using System.Text.Json;
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
@@ -9,6 +10,8 @@ using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Groupings;
+using LoadForecast.Platform.Meters;
+using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
@@ -25,21 +28,21 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
     /// <summary>Returns the versions that brought something of it.</summary>
     public async Task<DataVersion[]> FromDataAsync(List<DataVersion> versions)
     {
-        IQueryable<ReadingBlock> blocks = db.ReadingBlocks.Where(block =>
-            block.PortfolioId == portfolioId && block.MeterId == meterId
-        );
-        HashSet<Guid> imports = await blocks.Select(block => block.JobId).ToHashSetAsync(cancellation);
-        foreach (DataVersion version in versions)
-        {
-            await UncountAsync(version);
-        }
-
-        await blocks.ExecuteDeleteAsync(cancellation);
+        HashSet<int> layered = await FromReadingsAsync(versions);
+        HashSet<Guid> imports =
+        [
+            .. versions.Where(version => layered.Contains(version.Number)).Select(version => version.JobId!.Value),
+        ];
         await EachAsync(
             db.Uploads.Where(upload => db.Jobs.Any(job => job.SubjectId == upload.Id && imports.Contains(job.Id))),
             upload => upload.SetEnergy(null, null)
         );
-        await db.PortfolioSummaries.Where(summary => summary.PortfolioId == portfolioId).ExecuteDeleteAsync(cancellation);
+        await db.WithStaged<PortfolioSummary>()
+            .Where(summary => summary.PortfolioId == portfolioId)
+            .ExecuteDeleteAsync(cancellation);
+        await db.SettledParts.Where(part => part.PortfolioId == portfolioId).ExecuteDeleteAsync(cancellation);
+        IQueryable<Guid> jobs = PortfolioJobs.Of(db, portfolioId).Select(job => job.Id);
+        await db.JobNotes.Where(note => jobs.Contains(note.JobId)).ExecuteDeleteAsync(cancellation);
         HashSet<Guid> described = await FromAttributesAsync();
         await FromPreviewsAsync();
         return [.. versions.Where(version => imports.Contains(version.JobId ?? default) || described.Contains(version.Id))];
@@ -134,8 +137,12 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
         }
     }
 
+    /// <summary>It goes by the meter's number, and so comes before <see cref="FromDataAsync"/>.</summary>
     public async Task FromForecastsAsync()
     {
+        await db.WithStaged<IssuedForecast>()
+            .Where(each => each.PortfolioId == portfolioId && each.IsStaged)
+            .ExecuteDeleteAsync(cancellation);
         foreach (
             IssuedForecast forecast in await db
                 .IssuedForecasts.Where(each => each.PortfolioId == portfolioId)
@@ -149,19 +156,18 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
                 Replace(forecast, each => each.Facts, facts.Save());
             }
 
-            int position = facts.PositionOf(meterId);
-            IssuedSeries[] all = await db.ReadForecastBlockAsync(forecast.Id, position, cancellation),
-                rest = Array.FindAll(all, each => each.Id != meterId);
-            if (position == 0 || rest.Length == all.Length)
+            if (await db.FindMeterForecastAsync(forecast, facts, meterId, cancellation) is not var (position, all))
             {
                 continue;
             }
 
+            IssuedSeries[] rest = Array.FindAll(all, each => each.Id != meterId);
             IQueryable<ForecastBlock> blocks = db.ForecastBlocks.Where(block => block.ForecastId == forecast.Id);
             List<string> firsts = [.. facts.FirstMeters];
             if (rest is [])
             {
                 firsts.RemoveAt(position - 1);
+                facts = facts.WithoutBlock(position);
                 await blocks.Where(block => block.Position == position).ExecuteDeleteAsync(cancellation);
                 await blocks
                     .Where(block => block.Position > position)
@@ -190,10 +196,8 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
     public async Task FromStatesAsync()
     {
         foreach (
-            Guid id in await db
-                .KeptStates.Where(state =>
-                    db.ModelVersions.Any(model => model.Id == state.VersionId && model.PortfolioId == portfolioId)
-                )
+            Guid id in await db.WithStaged<KeptState>()
+                .Where(state => db.ModelVersions.Any(model => model.Id == state.VersionId && model.PortfolioId == portfolioId))
                 .Select(state => state.Id)
                 .ToListAsync(cancellation)
         )
@@ -201,7 +205,13 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
             byte[] rest = [];
             try
             {
-                rest = ForecastState.Load(await db.ReadFileAsync(id, cancellation)).Without(meterId).Save();
+                byte[] whole = await db.ReadFileAsync(id, cancellation);
+                if (whole.AsSpan().IndexOf(Encoding.UTF8.GetBytes(meterId)) < 0)
+                {
+                    continue;
+                }
+
+                rest = ForecastState.Load(whole).Without(meterId).Save();
             }
             catch (Exception fault) when (fault is InputException or InvalidDataException)
             {
@@ -251,18 +261,59 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
         await parts.ExecuteDeleteAsync(cancellation);
     }
 
-    private async Task UncountAsync(DataVersion version)
+    /// <summary>Returns the numbers of the versions that had layers of it.</summary>
+    private async Task<HashSet<int>> FromReadingsAsync(List<DataVersion> versions)
     {
-        if (await db.ReadBlocksAsync(portfolioId, version.Number, [meterId], (0, int.MaxValue), cancellation) is [_, ..] blocks)
+        var latest = await VersionReadings.OfAsync(db, portfolioId, versions[^1].Number, cancellation);
+        IQueryable<RosterEntry> entries = db.RosterEntries.Where(entry =>
+            entry.PortfolioId == portfolioId && entry.MeterId == meterId
+        );
+        List<Layer> own = [];
+        foreach (RosterEntry entry in await entries.AsNoTracking().ToListAsync(cancellation))
         {
-            var meter = new MeterReadings(meterId, version.Grid!.Value, BlockQueries.Registers(blocks));
-            version.Readings -= blocks
-                .Select(block => block.Channel)
-                .Distinct()
-                .Sum(channel => meter.Whole(channel).Kwh.CountMeasured());
-            if (--version.Meters == 0)
+            // A failed import may have given the meter another's number, but only in its own segments.
+            (int bundle, bool isCommitted) = (Roster.BundleOf(entry.Number), latest.IsCommitted(entry.JobId, entry.Attempt));
+            foreach (
+                Segment segment in await db
+                    .Segments.Where(each => each.PortfolioId == portfolioId && each.Bundle == bundle)
+                    .ToListAsync(cancellation)
+            )
             {
-                version.TakeReadingsOf(null);
+                if (!latest.IsCommitted(segment.JobId, segment.Attempt))
+                {
+                    db.Segments.Remove(segment);
+                }
+                else if (isCommitted)
+                {
+                    ILookup<bool, Layer> layers = Layer.Decode(segment.Data).ToLookup(layer => layer.Meter == entry.Number);
+                    own.AddRange(layers[true]);
+                    Replace(segment, each => each.Data, Layer.Encode(layers[false]));
+                }
+            }
+        }
+
+        await entries.ExecuteDeleteAsync(cancellation);
+        Uncount(own, versions);
+        return [.. own.Select(layer => layer.Version)];
+    }
+
+    private void Uncount(List<Layer> layers, List<DataVersion> versions)
+    {
+        Dictionary<int, int?> undoneBy = versions.ToDictionary(version => version.Number, version => version.UndoneBy);
+        foreach (DataVersion version in versions)
+        {
+            if (
+                layers.FindAll(layer => layer.Version <= version.Number && !(undoneBy[layer.Version] <= version.Number))
+                is [_, ..] counted
+            )
+            {
+                MeterReadings meter = Layer.Flatten(meterId, version.Grid!.Value, counted);
+                version.Readings -=
+                    meter.Whole(Channel.Import).Kwh.CountMeasured() + meter.Whole(Channel.Export).Kwh.CountMeasured();
+                if (--version.Meters == 0)
+                {
+                    version.TakeReadingsOf(null);
+                }
             }
         }
     }

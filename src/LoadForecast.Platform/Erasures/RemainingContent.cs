@@ -1,6 +1,5 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
-using LoadForecast.Core.Time;
 using LoadForecast.Formats.Reports;
 using LoadForecast.Platform.Readings;
 
@@ -21,14 +20,14 @@ public sealed record RemainingContent(
 
     public static RemainingContent Load(byte[] bytes) =>
         Format.Read(bytes, reader => new RemainingContent(
-            reader.ReadEach(() => ReadMeter(reader)),
+            reader.ReadEach(() => ReadingCodec.ReadNamed(reader)),
             ContextCodec.Attributes(reader.ReadArray<byte>())
         ));
 
     public byte[] Save() =>
         Format.Write(writer =>
         {
-            writer.WriteEach(Meters, meter => WriteMeter(writer, meter));
+            writer.WriteEach(Meters, meter => ReadingCodec.WriteNamed(writer, meter));
             writer.WriteArray(ContextCodec.Encode(Attributes));
         });
 
@@ -60,30 +59,4 @@ public sealed record RemainingContent(
         let columns = Array.ConvertAll(channels, channel => meter.Whole(channel).Kwh)
         from reading in Core.Readings.Series.Overlay(columns).Measured()
         select (object?[])[meter.Id, meter.Grid.StartOf(reading.Step), .. columns.Select(kwh => (object)kwh[reading.Step])];
-
-    private static void WriteMeter(BinaryWriter writer, MeterReadings meter)
-    {
-        writer.Write(meter.Id);
-        writer.Write(meter.Grid.Minutes);
-        writer.Write(meter.Grid.OffsetMinutes);
-        writer.WriteArray(ReadingCodec.Encode(meter.Only(Channel.Import)));
-        writer.WriteArray(ReadingCodec.Encode(meter.Only(Channel.Export)));
-    }
-
-    private static MeterReadings ReadMeter(BinaryReader reader)
-    {
-        (string id, var grid) = (reader.ReadString(), new TimeGrid(reader.ReadInt32(), reader.ReadInt32()));
-        MeterReadings Read(Channel channel) => ReadingCodec.Decode(id, channel, grid, reader.ReadArray<byte>());
-        return Together(Read(Channel.Import), Read(Channel.Export));
-    }
-
-    private static MeterReadings Together(MeterReadings import, MeterReadings export) =>
-        import with
-        {
-            Registers = [.. import.Registers, .. export.Registers],
-            Cumulative = [.. import.Cumulative, .. export.Cumulative],
-            Finer = (import.Finer, export.Finer) is ({ } finerImport, { } finerExport)
-                ? Together(finerImport, finerExport)
-                : import.Finer ?? export.Finer,
-        };
 }

@@ -6,12 +6,12 @@ using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Forecasts;
 
-/// <summary>An issued forecast's values: its totals at position 0, and then its meters in the order of their ids.</summary>
+/// <summary>An issued forecast's values: its totals at position 0, and then each partition's meters in the order of their ids.</summary>
 public sealed class ForecastBlock : TenantOwned
 {
     public const int MetersInOne = 100;
 
-    // Version 1 has no generation.
+    // Version 1 has no generation, and its values are floats under Brotli.
     private static readonly StoredFormat Format = new("block of an issued forecast", "LFIF", 2);
 
     public required Guid ForecastId { get; init; }
@@ -20,13 +20,26 @@ public sealed class ForecastBlock : TenantOwned
 
     public required byte[] Data { get; init; }
 
-    public static byte[] Encode(IReadOnlyCollection<IssuedSeries> all) =>
-        Format.Write(stored =>
-        {
-            using var writer = new BinaryWriter(
-                new BufferedStream(new BrotliStream(stored.BaseStream, CompressionLevel.Fastest, leaveOpen: true))
-            );
-            writer.WriteEach(all, each =>
+    /// <summary>A meter's forecast to a hundredth of a watt-hour, which takes half the room.</summary>
+    public static IssuedSeries Rounded(IssuedSeries issued)
+    {
+        const double PerKwh = 1e5;
+        static Series Round(Series row) => row.Map((_, kwh) => (float)(Math.Round(kwh * PerKwh) / PerKwh));
+        MeterForecast forecast = issued.Forecast;
+        return new IssuedSeries(
+            forecast with
+            {
+                Values = Round(forecast.Values),
+                Quantiles = [.. forecast.Quantiles.Select(Round)],
+                FromCalendar = Round(forecast.FromCalendar),
+                FromWeather = Round(forecast.FromWeather),
+                Generation = Round(forecast.Generation),
+            },
+            Round(issued.Baseline)
+        );
+    }
+
+    public static byte[] Encode(IReadOnlyCollection<IssuedSeries> all) => Format.Write(writer => writer.WriteEach(all, each =>
             {
                 MeterForecast forecast = each.Forecast;
                 writer.Write(forecast.MeterId);
@@ -39,23 +52,24 @@ public sealed class ForecastBlock : TenantOwned
                         forecast.FromWeather,
                         .. forecast.Quantiles,
                     ],
-                    writer.WriteSeries
+                    row => PackedValues.Write(writer, row)
                 );
                 writer.WriteEach(forecast.Fallbacks, span =>
                     Array.ForEach([span.First, span.End, (int)span.Rule, (int)span.Reason], writer.Write)
                 );
-                writer.WriteSeries(forecast.Generation);
-            });
-        });
+                PackedValues.Write(writer, forecast.Generation);
+            }));
 
     public IssuedSeries[] Decode() => Format.Read(Data, stored =>
         {
-            using var reader = new BinaryReader(
-                new BufferedStream(new BrotliStream(stored.BaseStream, CompressionMode.Decompress))
-            );
+            using BinaryReader reader =
+                stored.Version > 1
+                    ? stored
+                    : new BinaryReader(new BufferedStream(new BrotliStream(stored.BaseStream, CompressionMode.Decompress)));
+            Series ReadRow() => stored.Version > 1 ? PackedValues.Read(reader) : reader.ReadSeries();
             return reader.ReadEach(() =>
             {
-                (string id, Series[] rows) = (reader.ReadString(), reader.ReadEach(reader.ReadSeries));
+                (string id, Series[] rows) = (reader.ReadString(), reader.ReadEach(ReadRow));
                 FallbackSpan[] fallbacks = reader.ReadEach(() =>
                     new FallbackSpan(
                         reader.ReadInt32(),
@@ -69,7 +83,7 @@ public sealed class ForecastBlock : TenantOwned
                     {
                         FromCalendar = rows[3],
                         FromWeather = rows[4],
-                        Generation = stored.Version > 1 ? reader.ReadSeries() : default,
+                        Generation = stored.Version > 1 ? ReadRow() : default,
                     },
                     rows[0],
                     rows[1]

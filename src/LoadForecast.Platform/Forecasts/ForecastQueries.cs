@@ -36,7 +36,38 @@ public static class ForecastQueries
                 .SingleOrDefaultAsync(block => block.ForecastId == forecastId && block.Position == position, cancellation)
         )?.Decode() ?? [];
 
-    /// <summary>Every meter's forecast, in the order of the ids. Few are in memory at once.</summary>
+    /// <summary>The block that has a meter, or null if none has.</summary>
+    public static async Task<(int Position, IssuedSeries[] Meters)?> FindMeterForecastAsync(
+        this PlatformDb db,
+        IssuedForecast forecast,
+        ForecastFacts facts,
+        string meterId,
+        CancellationToken cancellation
+    )
+    {
+        List<int> numbers = await db
+            .RosterEntries.Where(entry => entry.PortfolioId == forecast.PortfolioId && entry.MeterId == meterId)
+            .Select(entry => entry.Number)
+            .ToListAsync(cancellation);
+        foreach (
+            int position in numbers
+                .Select(number => (int?)Roster.PartitionOf(number))
+                .DefaultIfEmpty()
+                .SelectMany(partition => facts.PositionsOf(meterId, partition))
+                .Distinct()
+        )
+        {
+            IssuedSeries[] block = await db.ReadForecastBlockAsync(forecast.Id, position, cancellation);
+            if (Array.Exists(block, meter => meter.Id == meterId))
+            {
+                return (position, block);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Every meter's forecast, a partition after the other, and within it in the order of the ids. Few are in memory at once.</summary>
     public static async IAsyncEnumerable<IssuedSeries> ReadMeterForecastsAsync(
         this PlatformDb db,
         Guid forecastId,

@@ -155,8 +155,10 @@ public sealed class LiveForecasts(Database database, JobSignal signal, TimeProvi
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
         IssuedForecast forecast = view.Line.Forecast;
-        IssuedSeries[] block = await db.ReadForecastBlockAsync(forecast.Id, view.Facts.PositionOf(meterId), cancellation);
-        if (Array.Find(block, meter => meter.Id == meterId) is not { } issued)
+        if (
+            await db.FindMeterForecastAsync(forecast, view.Facts, meterId, cancellation) is not var (_, block)
+            || Array.Find(block, meter => meter.Id == meterId) is not { } issued
+        )
         {
             return null;
         }

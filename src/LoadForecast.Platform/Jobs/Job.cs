@@ -37,6 +37,9 @@ public enum JobKind
 
     // Takes an erased meter out of the uploads.
     ClearFiles,
+
+    // Puts the segments of readings together.
+    Compact,
 }
 
 public enum JobState
@@ -77,6 +80,24 @@ public sealed class Job : TenantOwned
 
     /// <summary>Which of an entry's fits it belongs to, if the run retrains. The first is 0.</summary>
     public int Round { get; init; }
+
+    /// <summary>It also waits, but not for long, while imports of this chain are open.</summary>
+    public Guid? YieldsTo { get; init; }
+
+    /// <summary>
+    /// Set if it is one part of another job's pass, such as one partition's. <see cref="Shard"/> says which. Only the ledger and the
+    /// workers see parts, and their rows go when the pass ends.
+    /// </summary>
+    public Guid? LeadId { get; init; }
+
+    /// <summary>The last pass that it has handed to parts, or that it is a part of. 0 before the first.</summary>
+    public int Pass { get; set; }
+
+    /// <summary>How many passes it expects, for its progress.</summary>
+    public int Passes { get; set; }
+
+    /// <summary>Whether it counts as running although only its parts are. It then holds no slot.</summary>
+    public bool AwaitsParts { get; set; }
 
     /// <summary>Whether it trains a network, and so goes to a GPU if there is one.</summary>
     public bool IsNeural { get; set; }
@@ -130,6 +151,8 @@ public sealed class Job : TenantOwned
 
 public static class JobQueries
 {
+    private static readonly TimeSpan LongestYield = TimeSpan.FromMinutes(15);
+
     public static IQueryable<Job> Open(this IQueryable<Job> jobs) =>
         jobs.Where(job => job.State == JobState.Queued || job.State == JobState.Running);
 
@@ -143,9 +166,14 @@ public static class JobQueries
 
     public static IQueryable<Job> ReadyAmong(this IQueryable<Job> jobs, IQueryable<Job> all, DateTime now)
     {
-        IQueryable<Job> open = all.Open();
+        (IQueryable<Job> open, DateTime patientSince) = (all.Open(), now - LongestYield);
         return jobs.Where(job => job.State == JobState.Queued && (job.NotBefore == null || job.NotBefore <= now))
-            .Where(job => !open.Any(earlier => earlier.ChainId == job.ChainId && earlier.Stage < job.Stage));
+            .Where(job => !open.Any(earlier => earlier.ChainId == job.ChainId && earlier.Stage < job.Stage))
+            .Where(job =>
+                job.YieldsTo == null
+                || job.CreatedAt < patientSince
+                || !open.Any(import => import.ChainId == job.YieldsTo && import.Kind == JobKind.Import)
+            );
     }
 
     /// <summary>A job that has a file for a later stage stores it under its own id.</summary>

@@ -25,7 +25,7 @@ public sealed partial class JobDispatcher(
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         await using ITimer poll = clock.CreateTimer(_ => signal.Raise(), null, TimeSpan.Zero, PollInterval);
-        DateTimeOffset? nextRecovery = null;
+        (DateTimeOffset? nextRecovery, DateTimeOffset nextSweep) = (null, DateTimeOffset.MinValue);
         while (await signal.WaitAsync(stoppingToken))
         {
             try
@@ -39,6 +39,11 @@ public sealed partial class JobDispatcher(
                 }
 
                 await SendAsync(await outbox.TakeDueAsync(stoppingToken), stoppingToken);
+                if (now >= nextSweep)
+                {
+                    nextSweep = now + (PollInterval / 2);
+                    await ledger.SweepAsync(stoppingToken);
+                }
             }
             catch (Exception) when (stoppingToken.IsCancellationRequested)
             {

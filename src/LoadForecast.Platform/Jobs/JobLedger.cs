@@ -20,6 +20,13 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
     public Task RecoverSilentAsync(CancellationToken cancellation) =>
         RecoverAsync(Now - settings.Value.LongestSilence(), cancellation);
 
+    /// <summary>Removes the parts and notes that ended jobs have left.</summary>
+    public async Task SweepAsync(CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.OpenWithoutTenant();
+        await JobParts.SweepAsync(db, cancellation);
+    }
+
     /// <summary>For a process that holds the only worker and the queues in memory: whatever was under way ended with its last run.</summary>
     public async Task RecoverAllAsync(CancellationToken cancellation)
     {
@@ -38,7 +45,7 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
         await using PlatformDb db = database.Open(message.TenantId);
         await using var transaction = await db.LockTenantAsync(cancellation);
         DateTime now = Now;
-        IQueryable<Job> waiting = db.Jobs.Where(job => job.Id == message.JobId).ReadyAmong(db.Jobs, now);
+        IQueryable<Job> waiting = db.WithStaged<Job>().Where(job => job.Id == message.JobId).ReadyAmong(db.Jobs, now);
         if (!await db.MayStartAsync(waiting, cancellation))
         {
             await waiting.ExecuteUpdateAsync(set => set.SetProperty(job => job.PublishedAt, (DateTime?)null), cancellation);
@@ -51,12 +58,20 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
                 set.SetProperty(job => job.State, JobState.Running)
                     .SetProperty(job => job.Attempt, job => job.Attempt + 1)
                     .SetProperty(job => job.WorkerId, workerId)
-                    .SetProperty(job => job.StartedAt, now)
+                    .SetProperty(job => job.StartedAt, job => job.Pass > 0 && job.LeadId == null ? job.StartedAt : now)
                     .SetProperty(job => job.HeartbeatAt, now)
-                    .SetProperty(job => job.Progress, 0),
+                    .SetProperty(job => job.Progress, job => job.Pass > 0 ? job.Progress : 0),
             cancellation
         );
-        Job? attempt = claimed == 0 ? null : await db.GetAsync<Job>(message.JobId, cancellation);
+        if (claimed == 0)
+        {
+            // An import may have come since it was sent. It is then sent again as soon as that has ended.
+            await db
+                .Jobs.Where(job => job.Id == message.JobId && job.State == JobState.Queued && job.YieldsTo != null)
+                .ExecuteUpdateAsync(set => set.SetProperty(job => job.PublishedAt, (DateTime?)null), cancellation);
+        }
+
+        Job? attempt = claimed == 0 ? null : await db.WithStaged<Job>().SingleAsync(job => job.Id == message.JobId, cancellation);
         await transaction.CommitAsync(cancellation);
         signal.Raise();
         return attempt;
@@ -67,20 +82,77 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
     {
         await using PlatformDb db = database.Open(attempt.TenantId);
         DateTime now = Now;
-        return await Held(db, attempt)
+        bool isHeld =
+            await Held(db, attempt)
                 .Where(job => db.Tenants.Any(tenant => tenant.Id == job.TenantId && tenant.State == TenantState.Active))
                 .ExecuteUpdateAsync(set =>
                     set.SetProperty(job => job.HeartbeatAt, now)
                         .SetProperty(job => job.Progress, progress)
                         .SetProperty(job => job.Curve, curve)
                 ) > 0;
+        if (isHeld && attempt.LeadId is { } lead)
+        {
+            await JobParts.ReportAsync(db, lead, curve);
+        }
+
+        return isHeld;
     }
 
-    /// <summary>Ends the job and saves its result in one transaction, or does neither if the attempt no longer holds the job.</summary>
+    /// <summary>
+    /// Writes something ahead of the job's end, in a transaction that locks only the job's own row. Returns false, and writes nothing,
+    /// if the attempt no longer holds the job.
+    /// </summary>
+    public async Task<bool> StageAsync(Job attempt, Func<PlatformDb, Task> write)
+    {
+        await using PlatformDb db = database.Open(attempt.TenantId);
+        await using var transaction = await db.Database.BeginTransactionAsync();
+        DateTime now = Now;
+        if (await Held(db, attempt).ExecuteUpdateAsync(set => set.SetProperty(job => job.HeartbeatAt, now)) == 0)
+        {
+            return false;
+        }
+
+        await write(db);
+        await db.SaveChangesAsync();
+        await transaction.CommitAsync();
+        return true;
+    }
+
+    /// <summary>Ends the attempt, and hands a pass to parts. The job is queued again when they have all succeeded, and fails if one fails.</summary>
+    public async Task<bool> SplitAsync(Job attempt, int pass, int passes, IEnumerable<Part> parts)
+    {
+        await using PlatformDb db = database.Open(attempt.TenantId);
+        await using var transaction = await db.LockTenantAsync(CancellationToken.None);
+        int split = await Held(db, attempt)
+            .ExecuteUpdateAsync(set =>
+                set.SetProperty(job => job.AwaitsParts, true)
+                    .SetProperty(job => job.Pass, pass)
+                    .SetProperty(job => job.Passes, passes)
+                    .SetProperty(job => job.Progress, (pass - 1.0) / passes)
+                    .SetProperty(job => job.HeartbeatAt, (DateTime?)null)
+                    .SetProperty(job => job.WorkerId, (Guid?)null)
+                    .SetProperty(job => job.Queue, (string?)null)
+            );
+        if (split > 0)
+        {
+            db.Jobs.AddRange(parts.Select(part => JobParts.NewPart(attempt, pass, part)));
+            await db.CommitAsync(signal, CancellationToken.None);
+        }
+
+        return split > 0;
+    }
+
+    /// <summary>Ends the job and saves its result in one transaction, or does neither if the attempt no longer holds the job. A part has staged all of its own.</summary>
     public async Task<bool> SucceedAsync(Job attempt, Func<PlatformDb, Task> writeResult)
     {
         await using PlatformDb db = database.Open(attempt.TenantId);
-        return await EndAsync(db, attempt, null, null, writeResult);
+        return await EndAsync(
+            db,
+            attempt,
+            null,
+            null,
+            attempt.LeadId is { } lead ? _ => JobParts.GoOnAsync(db, lead) : writeResult
+        );
     }
 
     /// <summary>Fails the job, and cancels the other open jobs on the same subject, which could no longer finish it.</summary>
@@ -125,7 +197,11 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
     }
 
     private static IQueryable<Job> Held(PlatformDb db, Job attempt) =>
-        db.Jobs.Where(job => job.Id == attempt.Id && job.Attempt == attempt.Attempt && job.State == JobState.Running);
+        db.WithStaged<Job>()
+            .Where(job =>
+                job.Id == attempt.Id && job.Attempt == attempt.Attempt && job.State == JobState.Running && !job.AwaitsParts
+            )
+            .Where(job => job.LeadId == null || db.Jobs.Any(lead => lead.Id == job.LeadId && lead.State == JobState.Running));
 
     private async Task RecoverAsync(DateTime silentSince, CancellationToken cancellation)
     {
@@ -159,7 +235,7 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
                     .SetProperty(job => job.Losses, losses)
                     .SetProperty(job => job.Retries, retries)
                     .SetProperty(job => job.NotBefore, notBefore)
-                    .SetProperty(job => job.Progress, 0)
+                    .SetProperty(job => job.Progress, job => job.LeadId == null && job.Pass > 0 ? job.Progress : 0)
                     .SetProperty(job => job.PublishedAt, (DateTime?)null)
             );
         signal.Raise();
@@ -167,9 +243,34 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
     }
 
     private Task<bool> FailAsync(PlatformDb db, Job attempt, JobFailure failure, string error) =>
-        EndAsync(db, attempt, failure, error, _ =>
-            CancelAsync(db, db.Jobs.Where(job => job.SubjectId == attempt.SubjectId), CancellationToken.None)
+        EndAsync(db, attempt, failure, error, async _ =>
+        {
+            Job failed = attempt;
+            if (attempt.LeadId is { } lead)
+            {
+                failed = await db.Jobs.AsNoTracking().SingleAsync(job => job.Id == lead);
+                await db.PartsOf(lead).ExecuteDeleteAsync();
+                await MarkEndedAsync(db.Jobs.Where(job => job.Id == lead), failure, error);
+            }
+
+            await CancelAsync(db, db.Jobs.Where(job => job.SubjectId == failed.SubjectId), CancellationToken.None);
+        });
+
+    // A job that is started again begins with its first pass.
+    private Task<int> MarkEndedAsync(IQueryable<Job> jobs, JobFailure? failure, string? error)
+    {
+        (DateTime now, JobState state) = (Now, failure is null ? JobState.Succeeded : JobState.Failed);
+        return jobs.ExecuteUpdateAsync(set =>
+            set.SetProperty(job => job.State, state)
+                .SetProperty(job => job.Failure, failure)
+                .SetProperty(job => job.Error, error)
+                .SetProperty(job => job.FinishedAt, now)
+                .SetProperty(job => job.Progress, 1)
+                .SetProperty(job => job.Curve, (byte[]?)null)
+                .SetProperty(job => job.Pass, 0)
+                .SetProperty(job => job.AwaitsParts, false)
         );
+    }
 
     private async Task<bool> EndAsync(
         PlatformDb db,
@@ -180,17 +281,7 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
     )
     {
         await using var transaction = await db.LockTenantAsync(CancellationToken.None);
-        (DateTime now, JobState state) = (Now, failure is null ? JobState.Succeeded : JobState.Failed);
-        int ended = await Held(db, attempt)
-            .ExecuteUpdateAsync(set =>
-                set.SetProperty(job => job.State, state)
-                    .SetProperty(job => job.Failure, failure)
-                    .SetProperty(job => job.Error, error)
-                    .SetProperty(job => job.FinishedAt, now)
-                    .SetProperty(job => job.Progress, 1)
-                    .SetProperty(job => job.Curve, (byte[]?)null)
-            );
-        if (ended == 0)
+        if (await MarkEndedAsync(Held(db, attempt), failure, error) == 0)
         {
             return false;
         }

@@ -19,24 +19,50 @@ public sealed class JobOutbox(Database database, WorkerRoll workers, TimeProvide
     {
         await using PlatformDb db = database.OpenWithoutTenant();
         DateTime now = clock.GetUtcNow().UtcDateTime;
-        List<Job> ready = await db.ReadyJobs(now)
-            .AsNoTracking()
-            .OrderBy(job => job.CreatedAt)
-            .ThenBy(job => job.Round)
-            .ThenBy(job => job.Shard)
+        var lanes = await db.ReadyJobs(now)
+            .Select(job => new
+            {
+                job.TenantId,
+                job.Kind,
+                job.IsNeural,
+                IsPart = job.LeadId != null,
+            })
+            .Distinct()
             .ToListAsync(cancellation);
-        if (ready is [])
+        if (lanes is [])
         {
             return [];
         }
 
-        List<WorkerNode> alive = await workers.AliveAsync(cancellation);
+        // A queue takes no more of a tenant's jobs than it has slots, so only so many of each kind are loaded, however many wait.
+        (List<WorkerNode> alive, List<Job> ready) = (await workers.AliveAsync(cancellation), []);
+        foreach (var lane in lanes)
+        {
+            string queue = JobQueues.For(lane.Kind, lane.IsNeural, lane.IsPart, alive);
+            ready.AddRange(
+                await db.ReadyJobs(now)
+                    .AsNoTracking()
+                    .Where(job =>
+                        job.TenantId == lane.TenantId
+                        && job.Kind == lane.Kind
+                        && job.IsNeural == lane.IsNeural
+                        && (job.LeadId != null) == lane.IsPart
+                    )
+                    .OrderByDescending(job => job.PublishedAt != null && job.Queue == queue)
+                    .ThenBy(job => job.CreatedAt)
+                    .ThenBy(job => job.Round)
+                    .ThenBy(job => job.Shard)
+                    .Take(Math.Max(alive.Sum(worker => worker.SlotsOn(queue)), 1))
+                    .ToListAsync(cancellation)
+            );
+        }
+
         List<string?> busy = await db
             .Jobs.IgnoreQueryFilters()
             .Where(job => job.State == JobState.Running)
             .Select(job => job.Queue)
             .ToListAsync(cancellation);
-        string QueueOf(Job job) => JobQueues.For(job.Kind, job.IsNeural, alive);
+        string QueueOf(Job job) => JobQueues.For(job.Kind, job.IsNeural, job.LeadId is not null, alive);
 
         IEnumerable<Job> DueIn(string queue, IEnumerable<Job> own)
         {
@@ -53,7 +79,10 @@ public sealed class JobOutbox(Database database, WorkerRoll workers, TimeProvide
 
         List<Job> due =
         [
-            .. ready.GroupBy(job => (job.TenantId, Queue: QueueOf(job))).SelectMany(own => DueIn(own.Key.Queue, own)),
+            .. ready
+                .OrderBy(job => (job.CreatedAt, job.Round, job.Shard))
+                .GroupBy(job => (job.TenantId, Queue: QueueOf(job)))
+                .SelectMany(own => DueIn(own.Key.Queue, own)),
         ];
         List<Job> taken = [];
         foreach (Job job in await db.WithinQuotasAsync(due, cancellation))

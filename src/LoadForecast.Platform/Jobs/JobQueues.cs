@@ -10,18 +10,25 @@ public static class JobQueues
         Live = "loadforecast-live",
         Analysis = "loadforecast-analysis";
 
-    public static IReadOnlyList<string> All { get; } = [Data, Analysis, Training, GpuTraining, Scoring, Live];
+    /// <summary>The partitions' parts of the jobs on three of those queues. Each takes one core.</summary>
+    public const string DataParts = "loadforecast-data-parts",
+        AnalysisParts = "loadforecast-analysis-parts",
+        LiveParts = "loadforecast-live-parts";
 
-    public static string For(JobKind kind, bool isNeural, IEnumerable<WorkerNode> alive) =>
+    public static IReadOnlyList<string> All { get; } =
+    [Data, DataParts, Analysis, AnalysisParts, Training, GpuTraining, Scoring, Live, LiveParts];
+
+    public static string For(JobKind kind, bool isNeural, bool isPart, IEnumerable<WorkerNode> alive) =>
         kind switch
         {
             JobKind.Fit when isNeural && alive.Any(worker => worker.HasGpu) => GpuTraining,
             JobKind.Fit => Training,
             JobKind.Join or JobKind.Score or JobKind.Trial => Scoring,
-            JobKind.Forecast or JobKind.Review => Live,
-            JobKind.Summarise or JobKind.StudyGrouping or JobKind.Prune => Analysis,
+            JobKind.Forecast or JobKind.Review => isPart ? LiveParts : Live,
+            JobKind.Summarise or JobKind.Compact => isPart ? AnalysisParts : Analysis,
+            JobKind.StudyGrouping or JobKind.Prune => Analysis,
             JobKind.RankCandidates or JobKind.SelectCustomers or JobKind.MeasureEvent => Analysis,
             JobKind.FindGridEvents => Analysis,
-            _ => Data,
+            _ => isPart ? DataParts : Data,
         };
 }

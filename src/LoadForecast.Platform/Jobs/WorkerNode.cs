@@ -29,7 +29,7 @@ public sealed class WorkerNode
     public int SlotsOn(string queue) =>
         queue switch
         {
-            JobQueues.Training => TrainingSlots,
+            JobQueues.Training or JobQueues.DataParts or JobQueues.AnalysisParts or JobQueues.LiveParts => TrainingSlots,
             JobQueues.GpuTraining => HasGpu ? 1 : 0,
             _ => 1,
         };

@@ -11,6 +11,7 @@ public enum MeterOrder
     Completeness,
     Outliers,
     Last,
+    Solar,
 }
 
 public enum MeterFilter
@@ -37,7 +38,7 @@ public sealed record MeterQuery(string Search = "", MeterOrder Order = default, 
         {
             MeterFilter.Patchy => meters.Where(meter => meter.Completeness < MeterSummary.FairCompleteness),
             MeterFilter.Silent => meters.Where(meter => meter.IsSilent),
-            MeterFilter.Solar => meters.Where(meter => (meter.FindingBits & MeterSummary.SolarBit) != 0),
+            MeterFilter.Solar => meters.Where(meter => meter.SolarKw != null),
             _ => meters,
         };
     }
@@ -55,6 +56,7 @@ public sealed record MeterQuery(string Search = "", MeterOrder Order = default, 
             MeterOrder.Completeness => By(meter => meter.Completeness),
             MeterOrder.Outliers => By(meter => meter.OutlierShare ?? 1),
             MeterOrder.Last => By(meter => meter.LastDay),
+            MeterOrder.Solar => By(meter => meter.SolarKw ?? 0),
             _ => By(meter => meter.Position),
         };
     }

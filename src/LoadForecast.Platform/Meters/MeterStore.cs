@@ -123,12 +123,18 @@ public sealed class MeterStore(Database database, WeatherStore weather, JobSigna
         }
 
         LocalCalendar calendar = await db.ReadCalendarAsync(data, cancellation);
-        Consistency consistency = MeterSummary.ConsistencyOf(meter, calendar);
+        Consistency consistency = MeterSummary.ConsistencyOf(meter.Cleaned, calendar);
         (LocationWeather? location, ISiteWeather site) = await weather.OfMeterAsync(db, data, meter.Meter, cancellation);
         Roof? roof = meter.Net is { } net ? RoofFinder.Of(net with { Weather = site }, calendar).Before().Roof : null;
         return new MeterView(
             meter,
-            MeterSummary.Of(meter, consistency, roof, calendar, lastDay),
+            MeterSummary.Of(
+                meter.Meter,
+                MeterFigures.Of(meter.Meter.Load, meter.Cleaned),
+                new MeterRemarks(MeterSummary.BitsOf(meter.Quality), MeterSummary.OutlierShareOf(consistency), roof?.Kw),
+                calendar,
+                lastDay
+            ),
             consistency,
             location?.Name,
             site.Recorded.TemperatureC,

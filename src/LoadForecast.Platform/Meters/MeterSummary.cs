@@ -4,19 +4,20 @@ using LoadForecast.Core.Customers;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
-using LoadForecast.Forecasting.Generation;
 using LoadForecast.Forecasting.Groups;
 using LoadForecast.Forecasting.Views;
-using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using NodaTime;
 
 namespace LoadForecast.Platform.Meters;
 
-/// <summary>What the meter list shows of a meter, but does not sort by.</summary>
+/// <summary>What a meter's readings show beyond their sums.</summary>
+/// <param name="FindingBits">As <see cref="MeterSummary.FindingBits"/>.</param>
+/// <param name="OutlierShare">Null if it has no complete day.</param>
 /// <param name="SolarKw">The rated power of its solar panels at its last reading. Null if none were found.</param>
-public sealed record MeterDetails(Dictionary<string, string> Attributes, float? SolarKw);
+public readonly record struct MeterRemarks(int FindingBits, double? OutlierShare, float? SolarKw);
 
 /// <summary>A line of the meter list. Its figures of load are those of the cleaned readings.</summary>
 public sealed class MeterSummary : TenantOwned
@@ -24,11 +25,7 @@ public sealed class MeterSummary : TenantOwned
     public const double FairCompleteness = 0.95;
     public const int DaysUntilSilent = 7;
 
-    /// <summary>Of <see cref="FindingBits"/>, far above those of the findings.</summary>
-    internal const int SolarBit = 1 << 30;
-
-    // Version 1 holds only the attributes.
-    private static readonly StoredFormat DetailsFormat = new("meter's details", "LFML", 2);
+    private static readonly StoredFormat AttributesFormat = new("meter's attributes", "LFML", 1);
 
     public Guid SummaryId { get; set; }
 
@@ -59,50 +56,55 @@ public sealed class MeterSummary : TenantOwned
     /// <summary>Null if it has no complete day.</summary>
     public required double? OutlierShare { get; init; }
 
-    /// <summary>A bit for each kind of finding that it has, and one for solar panels.</summary>
+    /// <summary>A bit for each kind of finding that it has.</summary>
     public required int FindingBits { get; init; }
 
-    /// <summary>Its <see cref="MeterDetails"/>.</summary>
+    /// <summary>As <see cref="MeterRemarks.SolarKw"/>.</summary>
+    public double? SolarKw { get; init; }
+
     public required byte[] Attributes { get; init; }
 
     public static int BitOf(FindingKind kind) => 1 << (int)kind;
 
-    public static Consistency ConsistencyOf(StoredMeter meter, LocalCalendar calendar) =>
-        Consistency.Of(MeterHistory.WithoutWeather(meter.Cleaned, calendar, meter.Meter.Load.End));
+    public static int BitsOf(MeterQuality quality) => quality.Findings.Sum(finding => BitOf(finding.Kind));
+
+    public static Consistency ConsistencyOf(Meter cleaned, LocalCalendar calendar) =>
+        Consistency.Of(MeterHistory.WithoutWeather(cleaned, calendar, cleaned.Load.End));
+
+    public static double? OutlierShareOf(Consistency consistency) =>
+        consistency.Days.Count == 0 ? null : consistency.OutlierShare;
 
     public static MeterSummary Of(
-        StoredMeter meter,
-        Consistency consistency,
-        Roof? roof,
+        Meter meter,
+        MeterFigures figures,
+        MeterRemarks remarks,
         LocalCalendar calendar,
         DateOnly portfolioEnd
     )
     {
-        (Series sent, Series load) = (meter.Meter.Load, meter.Cleaned.Load);
-        var lastDay = calendar[(meter.Cleaned.HeardUntil(int.MaxValue) ?? sent.End) - 1].Date.ToDateOnly();
+        (ReadingFigures sent, ReadingFigures load, int? heardUntil) = figures;
+        var lastDay = calendar[(heardUntil ?? sent.Steps.End) - 1].Date.ToDateOnly();
         return new MeterSummary
         {
-            MeterId = meter.Meter.Id,
-            SearchText = string.Join('\n', meter.Meter.Attributes.Values.Prepend(meter.Meter.Id)).ToUpperInvariant(),
-            FirstDay = calendar[sent.First].Date.ToDateOnly(),
+            MeterId = meter.Id,
+            SearchText = string.Join('\n', meter.Attributes.Values.Prepend(meter.Id)).ToUpperInvariant(),
+            FirstDay = calendar[sent.Steps.First].Date.ToDateOnly(),
             LastDay = lastDay,
-            IsSilent = HasStopped(meter.Meter.Supply, lastDay, portfolioEnd),
-            Completeness = meter.Quality.Completeness,
-            DailyKwh = load.IsEmpty ? null : (double)load.Mean() * calendar.StepsPerDay,
-            TotalKwh = Energy.Rounded(Energy.KwhOf(sent)),
-            PeakKw = load.IsEmpty ? null : load.Measured().Max(reading => reading.Value) * 60.0 / calendar.Grid.Minutes,
-            OutlierShare = consistency.Days.Count == 0 ? null : consistency.OutlierShare,
-            FindingBits = meter.Quality.Findings.Sum(finding => BitOf(finding.Kind)) + (roof is null ? 0 : SolarBit),
-            Attributes = DetailsFormat.WriteJson(new MeterDetails(new(meter.Meter.Attributes), roof?.Kw)),
+            IsSilent = HasStopped(meter.Supply, lastDay, portfolioEnd),
+            Completeness = figures.Completeness,
+            DailyKwh = load.Count == 0 ? null : load.Kwh / load.Count * calendar.StepsPerDay,
+            TotalKwh = Energy.Rounded(sent.Kwh),
+            PeakKw = load.Count == 0 ? null : load.Peak * 60.0 / calendar.Grid.Minutes,
+            OutlierShare = remarks.OutlierShare,
+            FindingBits = remarks.FindingBits,
+            SolarKw = remarks.SolarKw,
+            Attributes = AttributesFormat.WriteJson(meter.Attributes),
         };
     }
 
     public IEnumerable<FindingKind> Findings() => Enum.GetValues<FindingKind>().Where(kind => (FindingBits & BitOf(kind)) != 0);
 
-    public MeterDetails ReadDetails() =>
-        DetailsFormat.Read(Attributes, stored => stored.Version) > 1
-            ? DetailsFormat.ReadJson<MeterDetails>(Attributes)
-            : new MeterDetails(DetailsFormat.ReadJson<Dictionary<string, string>>(Attributes), SolarKw: null);
+    public Dictionary<string, string> ReadAttributes() => AttributesFormat.ReadJson<Dictionary<string, string>>(Attributes);
 
     // Nobody misses the readings of a customer who has left.
     private static bool HasStopped(Supply supply, DateOnly lastDay, DateOnly portfolioEnd) =>

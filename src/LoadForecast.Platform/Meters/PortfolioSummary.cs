@@ -5,33 +5,33 @@ using LoadForecast.Platform.Storage;
 namespace LoadForecast.Platform.Meters;
 
 /// <summary>What a job has worked out about a data version, so that no page has to read every meter. Only the newest is kept.</summary>
-public sealed class PortfolioSummary : TenantOwned
+public sealed class PortfolioSummary : Stageable
 {
     public required Guid PortfolioId { get; init; }
 
     public required int DataVersion { get; init; }
 
-    public required int Meters { get; init; }
+    public int Meters { get; set; }
 
     /// <summary>The sum of each <see cref="MeterSummary.TotalKwh"/>.</summary>
-    public double? TotalKwh { get; init; }
+    public double? TotalKwh { get; set; }
 
     /// <summary>The share of readings that came, of those between each meter's first and last.</summary>
-    public required double Completeness { get; init; }
+    public double Completeness { get; set; }
 
     /// <summary>Meters with a completeness below <see cref="MeterSummary.FairCompleteness"/>.</summary>
-    public required int PatchyMeters { get; init; }
+    public int PatchyMeters { get; set; }
 
     /// <summary>Meters whose readings end more than <see cref="MeterSummary.DaysUntilSilent"/> days before the portfolio's.</summary>
-    public required int SilentMeters { get; init; }
+    public int SilentMeters { get; set; }
 
     /// <summary>The share of the period that has weather records, of the measure that covers most of it.</summary>
-    public required double WeatherShare { get; init; }
+    public double WeatherShare { get; set; }
 
     /// <summary>The names of the attributes that any meter has, in order.</summary>
-    public required List<string> Attributes { get; init; }
+    public List<string> Attributes { get; set; } = [];
 
-    /// <summary>The job has a chain of its own, so that it never holds up an import.</summary>
+    /// <summary>The job has a chain of its own, so that it never holds up an import. It waits for them, so that a burst of files is summarised once.</summary>
     public static Job JobFor(DataVersion version, DateTime now) =>
         new()
         {
@@ -39,6 +39,7 @@ public sealed class PortfolioSummary : TenantOwned
             SubjectId = version.Id,
             ChainId = version.Id,
             Stage = 0,
+            YieldsTo = version.PortfolioId,
             CreatedAt = now,
         };
 }

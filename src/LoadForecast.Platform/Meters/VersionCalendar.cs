@@ -13,15 +13,27 @@ public static class VersionCalendar
         this PlatformDb db,
         DataVersion data,
         CancellationToken cancellation
+    ) =>
+        await db.ReadCalendarAsync(
+            data,
+            (await db.GetAsync<Portfolio>(data.PortfolioId, cancellation)).HolidayRegion,
+            cancellation
+        );
+
+    /// <summary>The same with the uploaded holidays and a given region's.</summary>
+    public static async Task<LocalCalendar> ReadCalendarAsync(
+        this PlatformDb db,
+        DataVersion data,
+        string? holidayRegion,
+        CancellationToken cancellation
     )
     {
-        Portfolio portfolio = await db.GetAsync<Portfolio>(data.PortfolioId, cancellation);
-        (TimeGrid grid, DateTimeZone zone) = (data.Grid!.Value, TimeZones.Named(portfolio.TimeZone));
+        (TimeGrid grid, DateTimeZone zone) = (data.Grid!.Value, await db.ZoneAsync(data.PortfolioId, cancellation));
         int StartOf(DateOnly day) => grid.FirstStepOf(LocalDate.FromDateOnly(day), zone);
         return new LocalCalendar(
             grid,
             zone,
-            await db.ReadHolidaysAsync(data.PortfolioId, data.Number, portfolio.HolidayRegion, cancellation),
+            await db.ReadHolidaysAsync(data.PortfolioId, data.Number, holidayRegion, cancellation),
             StartOf(data.FirstDay!.Value),
             StartOf(data.LastDay!.Value)
         );

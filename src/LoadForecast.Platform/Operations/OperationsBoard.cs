@@ -36,10 +36,15 @@ public sealed class OperationsBoard(Database database, WorkerRoll roll, TimeProv
 
         async Task<ILookup<string, int>> ByQueueAsync(IQueryable<Job> some) =>
             (
-                await some.GroupBy(job => new { job.Kind, job.IsNeural })
+                await some.GroupBy(job => new
+                    {
+                        job.Kind,
+                        job.IsNeural,
+                        IsPart = job.LeadId != null,
+                    })
                     .Select(like => new { like.Key, Count = like.Count() })
                     .ToListAsync(cancellation)
-            ).ToLookup(like => JobQueues.For(like.Key.Kind, like.Key.IsNeural, alive), like => like.Count);
+            ).ToLookup(like => JobQueues.For(like.Key.Kind, like.Key.IsNeural, like.Key.IsPart, alive), like => like.Count);
 
         (ILookup<string, int> ready, ILookup<string, int> queued) = (
             await ByQueueAsync(db.ReadyJobs(now)),

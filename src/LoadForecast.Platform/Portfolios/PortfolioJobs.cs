@@ -34,7 +34,9 @@ public sealed class PortfolioJobs(Database database)
                 join entry in db.RunEntries on run.Id equals entry.RunId
                 select entry.Id
             );
-        return db.Jobs.Where(job => job.ChainId == portfolioId || subjects.Contains(job.SubjectId));
+        return db.Jobs.Where(job =>
+            job.ChainId == portfolioId || job.SubjectId == portfolioId || subjects.Contains(job.SubjectId)
+        );
     }
 
     private static IQueryable<Subject> DataSubjects(PlatformDb db) =>

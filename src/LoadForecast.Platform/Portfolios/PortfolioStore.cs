@@ -3,6 +3,7 @@ using LoadForecast.Core.Metering;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
@@ -27,7 +28,7 @@ public sealed record PortfolioView(Portfolio Portfolio, DataVersion? Data)
     public Stamp Stamp => Portfolio.NameStamp.And(Portfolio.RegionStamp).And(Portfolio.GateClosureStamp).And(ChannelStamp);
 }
 
-public sealed class PortfolioStore(Database database, ChannelQuestions channels, AuditTrail audit, TimeProvider clock)
+public sealed class PortfolioStore(Database database, AuditTrail audit, TimeProvider clock)
 {
     public async Task<Guid> CreateAsync(
         Caller caller,
@@ -153,7 +154,7 @@ public sealed class PortfolioStore(Database database, ChannelQuestions channels,
             .Concat(jobs.Select(job => job.SubjectId))
             .Concat(db.Runs.Where(run => run.PortfolioId == id).Select(run => run.Id))
             .Concat(models)
-            .Concat(db.KeptStates.Where(state => models.Contains(state.VersionId)).Select(state => state.Id));
+            .Concat(db.WithStaged<KeptState>().Where(state => models.Contains(state.VersionId)).Select(state => state.Id));
         await db.FileChunks.Where(chunk => files.Contains(chunk.FileId)).ExecuteDeleteAsync(cancellation);
         await jobs.ExecuteDeleteAsync(cancellation);
         await db.Portfolios.Where(portfolio => portfolio.Id == id).ExecuteDeleteAsync(cancellation);
@@ -228,7 +229,8 @@ public sealed class PortfolioStore(Database database, ChannelQuestions channels,
         int? number = data?.Number;
         return new(portfolio, data)
         {
-            NeedsChannelChoice = await channels.IsOpenAsync(db, portfolio, data, cancellation),
+            // Only somebody's choice turns a portfolio to net load, so that is an answer too.
+            NeedsChannelChoice = !portfolio.IsChannelChosen && data is { Channel: Channel.Import, HasExport: true },
             TotalKwh = await db
                 .PortfolioSummaries.Where(summary => summary.PortfolioId == portfolio.Id && summary.DataVersion == number)
                 .Select(summary => summary.TotalKwh)

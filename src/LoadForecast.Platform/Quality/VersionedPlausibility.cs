@@ -11,42 +11,50 @@ namespace LoadForecast.Platform.Quality;
 /// <summary>Sets up the plausibility stage for a data version that has readings.</summary>
 public static class VersionedPlausibility
 {
-    /// <summary>Surveys all the meters, unless the version's summary has done that.</summary>
+    /// <summary>Surveys all the partitions, unless the version's summary has done that.</summary>
+    public static async Task<Plausibility> ReadPlausibilityAsync(
+        this PlatformDb db,
+        MeterBook book,
+        CancellationToken cancellation
+    )
+    {
+        if (await db.StoredSignsAsync(book.Version, cancellation) is not { } signs)
+        {
+            var survey = new PortfolioSurvey(book.Grid, book.Rulings);
+            foreach (int partition in book.Roster.Partitions)
+            {
+                survey.Add(await PartitionSurvey.OfAsync(db, book, partition, keep: null, cancellation));
+            }
+
+            signs = survey.Signs();
+        }
+
+        return new Plausibility(book.Grid, book.Rulings, signs);
+    }
+
     public static async Task<Plausibility> ReadPlausibilityAsync(
         this PlatformDb db,
         DataVersion version,
         CancellationToken cancellation
-    )
-    {
-        (TimeGrid grid, Rulings rulings) = (version.Grid!.Value, await db.ReadRulingsAsync(version, cancellation));
-        if (await SignsAsync(db, version.PortfolioId, version.Number, cancellation) is { } known)
-        {
-            return new Plausibility(grid, rulings, known);
-        }
+    ) => await db.ReadPlausibilityAsync(await MeterBook.ReadAsync(db, version, cancellation), cancellation);
 
-        var survey = new PortfolioSurvey(grid, rulings);
-        await Parallel.ForEachAsync(
-            db.ReadSentAsync(version.PortfolioId, version.Number, cancellation),
-            cancellation,
-            (meter, _) =>
-            {
-                survey.Add(meter);
-                return ValueTask.CompletedTask;
-            }
-        );
-        return new Plausibility(grid, rulings, survey.Signs());
-    }
+    /// <summary>Null unless the version's summary is there.</summary>
+    public static Task<PortfolioSigns?> StoredSignsAsync(
+        this PlatformDb db,
+        DataVersion version,
+        CancellationToken cancellation
+    ) => SignsAsync(db, version.PortfolioId, version.Number, cancellation);
 
     /// <summary>For a page, which cannot wait for a survey. It goes by the latest summary's.</summary>
     internal static async Task<Plausibility> ReadLatestPlausibilityAsync(
         this PlatformDb db,
-        DataVersion version,
+        MeterBook book,
         CancellationToken cancellation
     ) =>
         new(
-            version.Grid!.Value,
-            await db.ReadRulingsAsync(version, cancellation),
-            await SignsAsync(db, version.PortfolioId, number: null, cancellation) ?? PortfolioSigns.None
+            book.Grid,
+            book.Rulings,
+            await SignsAsync(db, book.Version.PortfolioId, number: null, cancellation) ?? PortfolioSigns.None
         );
 
     internal static async Task<Rulings> ReadRulingsAsync(this PlatformDb db, DataVersion version, CancellationToken cancellation)

@@ -10,7 +10,7 @@ internal static class JobQuota
 {
     // A forecast waits for the review before it, so neither may wait for the quota.
     public static IQueryable<Job> Counted(this IQueryable<Job> jobs) =>
-        jobs.Where(job => job.Kind != JobKind.Forecast && job.Kind != JobKind.Review);
+        jobs.Where(job => job.Kind != JobKind.Forecast && job.Kind != JobKind.Review && !job.AwaitsParts);
 
     /// <summary>Those of the ready jobs that may be published. Training comes last, or an import would wait for a whole run.</summary>
     public static async Task<List<Job>> WithinQuotasAsync(this PlatformDb db, List<Job> ready, CancellationToken cancellation)
@@ -46,6 +46,6 @@ internal static class JobQuota
         && (
             tenant.Quota.Jobs is not { } most
             || !await job.Counted().AnyAsync(cancellation)
-            || await db.Jobs.Counted().CountAsync(each => each.State == JobState.Running, cancellation) < most
+            || await db.WithStaged<Job>().Counted().CountAsync(each => each.State == JobState.Running, cancellation) < most
         );
 }

@@ -5,7 +5,7 @@ using LoadForecast.Platform.Storage;
 namespace LoadForecast.Platform.Readings;
 
 /// <summary>
-/// A portfolio's data after an import, an undo, a ruling or a change of channel. Adding this row is what commits an import's staged blocks.
+/// A portfolio's data after an import, an undo, a ruling or a change of channel. Adding this row is what commits an import's staged segments.
 /// What a version holds never changes, so a run can be repeated after its readings have been revised.
 /// </summary>
 public sealed class DataVersion : TenantOwned
@@ -19,11 +19,14 @@ public sealed class DataVersion : TenantOwned
 
     public Guid? JobId { get; set; }
 
-    /// <summary>The attempt of that job whose blocks count. An interrupted one may have left others.</summary>
+    /// <summary>The attempt of that job whose segments count. An interrupted one may have left others.</summary>
     public int Attempt { get; set; }
 
-    /// <summary>The number of the first version that leaves this one's blocks out.</summary>
+    /// <summary>The number of the first version that leaves this one's layers out.</summary>
     public int? UndoneBy { get; set; }
+
+    /// <summary>Whether it was undone and nothing needed its layers any more, so that they are gone.</summary>
+    public bool IsRemoved { get; set; }
 
     /// <summary>What the portfolio forecasts: import or net.</summary>
     public Channel Channel { get; set; }
@@ -37,6 +40,8 @@ public sealed class DataVersion : TenantOwned
 
     /// <summary>Of import and export together.</summary>
     public long Readings { get; set; }
+
+    public bool HasExport { get; set; }
 
     public DateOnly? FirstDay { get; set; }
 
@@ -67,6 +72,7 @@ public sealed class DataVersion : TenantOwned
     public void TakeReadingsOf(DataVersion? other)
     {
         (IntervalMinutes, OffsetMinutes) = (other?.IntervalMinutes ?? 0, other?.OffsetMinutes ?? 0);
+        HasExport = other?.HasExport ?? false;
         (Meters, Readings, FirstDay, LastDay) = (other?.Meters ?? 0, other?.Readings ?? 0, other?.FirstDay, other?.LastDay);
     }
 }

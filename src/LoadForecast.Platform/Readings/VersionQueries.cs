@@ -32,6 +32,22 @@ public static class VersionQueries
         CancellationToken cancellation
     ) => db.DataVersions.SingleAsync(version => version.PortfolioId == portfolioId && version.Number == number, cancellation);
 
+    /// <summary>The meters that have readings, in order.</summary>
+    public static async Task<IReadOnlyList<string>> MeterIdsAsync(
+        this PlatformDb db,
+        Guid portfolioId,
+        int number,
+        CancellationToken cancellation
+    ) => (await (await VersionReadings.OfAsync(db, portfolioId, number, cancellation)).RosterAsync(db, cancellation)).Ids;
+
+    public static IQueryable<Segment> SegmentsIn(this PlatformDb db, Guid portfolioId, int partition)
+    {
+        (int first, int end) = (partition * Roster.BundlesInPartition, (partition + 1) * Roster.BundlesInPartition);
+        return db.Segments.Where(segment =>
+            segment.PortfolioId == portfolioId && segment.Bundle >= first && segment.Bundle < end
+        );
+    }
+
     /// <summary>The versions whose blocks make up a version: those up to it that had not been undone by then.</summary>
     internal static IQueryable<DataVersion> VersionsIn(this PlatformDb db, Guid portfolioId, int number) =>
         db.DataVersions.Where(version =>

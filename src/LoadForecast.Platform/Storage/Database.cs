@@ -23,6 +23,9 @@ public sealed class Database
 
     public DbContextOptions<PlatformDb> Options { get; }
 
+    /// <summary>For a database whose own lock on migrations would outlive a process that is killed.</summary>
+    public Func<PlatformDb, CancellationToken, Task<IDisposable>>? TakeTurnToMigrate { get; init; }
+
     public PlatformDb Open(Guid tenantId) => OpenEither(tenantId);
 
     /// <summary>For what both tenants and the platform itself have: users, invitations and an audit log.</summary>
@@ -65,6 +68,8 @@ public sealed class Database
             await Task.Delay(TimeSpan.FromSeconds(2), cancellation);
             await MigrateOnceAsync(cancellation);
         }
+
+        await Upgrades.ReadingsUpgrade.RunAsync(this, cancellation);
     }
 
     private void Notice(EventData failure)
@@ -88,6 +93,7 @@ public sealed class Database
         // Looking first means that an ordinary start takes no lock, and needs no right to change the schema.
         if ((await db.Database.GetPendingMigrationsAsync(cancellation)).Any())
         {
+            using IDisposable? turn = TakeTurnToMigrate is { } take ? await take(db, cancellation) : null;
             await db.Database.MigrateAsync(cancellation);
         }
     }

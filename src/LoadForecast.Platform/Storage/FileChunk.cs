@@ -17,6 +17,18 @@ public sealed class FileChunk : TenantOwned
 
     public required byte[] Data { get; init; }
 
+    internal static byte[] Concat(List<byte[]> pieces)
+    {
+        (byte[] whole, int at) = (GC.AllocateUninitializedArray<byte>(pieces.Sum(piece => piece.Length)), 0);
+        foreach (byte[] piece in pieces)
+        {
+            piece.CopyTo(whole, at);
+            at += piece.Length;
+        }
+
+        return whole;
+    }
+
     /// <summary>Meter files are mostly text, which even the fastest setting packs to a fraction. What is packed already stays as it is.</summary>
     public static FileChunk Packed(Guid fileId, int position, ReadOnlySpan<byte> content)
     {

@@ -19,6 +19,7 @@ using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Retention;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
+using LoadForecast.Platform.Upgrades;
 using LoadForecast.Platform.Uploads;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
@@ -48,6 +49,12 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     public DbSet<RememberedMapping> Mappings => Set<RememberedMapping>();
 
     public DbSet<DataVersion> DataVersions => Set<DataVersion>();
+
+    public DbSet<Segment> Segments => Set<Segment>();
+
+    public DbSet<RosterEntry> RosterEntries => Set<RosterEntry>();
+
+    public DbSet<SettledPart> SettledParts => Set<SettledPart>();
 
     public DbSet<ReadingBlock> ReadingBlocks => Set<ReadingBlock>();
 
@@ -92,6 +99,8 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     public DbSet<FileChunk> FileChunks => Set<FileChunk>();
 
     public DbSet<Job> Jobs => Set<Job>();
+
+    public DbSet<JobNote> JobNotes => Set<JobNote>();
 
     public DbSet<Run> Runs => Set<Run>();
 
@@ -189,14 +198,29 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
                 version.JobId,
                 version.Attempt,
             });
+        ChildOf<Portfolio, Segment>(builder, segment => segment.PortfolioId)
+            .HasIndex(segment => new
+            {
+                segment.PortfolioId,
+                segment.Bundle,
+                segment.Month,
+                segment.TenantId,
+                segment.FirstVersion,
+                segment.LastVersion,
+                segment.JobId,
+                segment.Attempt,
+            });
+        ChildOf<Portfolio, RosterEntry>(builder, entry => entry.PortfolioId)
+            .HasIndex(entry => new { entry.PortfolioId, entry.MeterId });
+        ChildOf<Portfolio, SettledPart>(builder, part => part.PortfolioId)
+            .HasIndex(part => new { part.PortfolioId, part.Partition });
         ChildOf<DataVersion, ContextBlock>(builder, block => block.VersionId);
         ChildOf<Upload, UploadPreview>(builder, preview => preview.UploadId);
         ChildOf<Portfolio, RememberedMapping>(builder, mapping => mapping.PortfolioId)
             .HasIndex(mapping => new { mapping.PortfolioId, mapping.Layout })
             .IsUnique();
         ChildOf<Portfolio, PortfolioSummary>(builder, summary => summary.PortfolioId)
-            .HasIndex(summary => summary.PortfolioId)
-            .IsUnique();
+            .HasQueryFilter(Staged.Filter, summary => !summary.IsStaged);
         ChildOf<PortfolioSummary, SummaryContent>(builder, content => content.SummaryId);
         ChildOf<PortfolioSummary, SuspectReport>(builder, report => report.SummaryId);
         ChildOf<Portfolio, Ruling>(builder, ruling => ruling.PortfolioId);
@@ -230,6 +254,15 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
             .IsUnique();
         Owned<FileChunk>(builder).HasIndex(chunk => new { chunk.FileId, chunk.Position }).IsUnique();
         Owned<Job>(builder).HasIndex(job => new { job.ChainId, job.Stage });
+        builder.Entity<Job>().HasQueryFilter(Staged.Filter, job => job.LeadId == null).HasIndex(job => job.LeadId);
+        ChildOf<Job, JobNote>(builder, note => note.JobId)
+            .HasIndex(note => new
+            {
+                note.JobId,
+                note.Name,
+                note.Position,
+            });
+        builder.Entity<Job>().HasIndex(job => new { job.TenantId, job.FinishedAt });
         builder.Entity<Job>().HasIndex(job => job.State);
         builder.Entity<Job>().HasIndex(job => job.SubjectId);
         ChildOf<Portfolio, Run>(builder, run => run.PortfolioId);
@@ -274,7 +307,8 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     private void AddLiveUse(ModelBuilder builder)
     {
         ChildOf<Portfolio, ModelVersion>(builder, version => version.PortfolioId).HasIndex(version => version.EntryId).IsUnique();
-        ChildOf<ModelVersion, KeptState>(builder, state => state.VersionId);
+        ChildOf<ModelVersion, KeptState>(builder, state => state.VersionId)
+            .HasQueryFilter(Staged.Filter, state => !state.IsStaged);
         ChildOf<Portfolio, Deployment>(builder, deployment => deployment.PortfolioId)
             .ComplexProperty(deployment => deployment.Settings, _ => { })
             .HasIndex(deployment => new { deployment.PortfolioId, deployment.Horizon })
@@ -282,6 +316,7 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         ChildOf<Deployment, Refit>(builder, refit => refit.DeploymentId);
         ChildOf<Deployment, ForecastOrder>(builder, order => order.DeploymentId);
         ChildOf<Deployment, IssuedForecast>(builder, forecast => forecast.DeploymentId)
+            .HasQueryFilter(Staged.Filter, forecast => !forecast.IsStaged)
             .HasIndex(forecast => new { forecast.DeploymentId, forecast.Origin });
         ChildOf<IssuedForecast, ForecastBlock>(builder, block => block.ForecastId)
             .HasIndex(block => new { block.ForecastId, block.Position });
@@ -295,7 +330,7 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     private EntityTypeBuilder<T> Owned<T>(ModelBuilder builder)
         where T : TenantOwned
     {
-        EntityTypeBuilder<T> entity = builder.Entity<T>().HasQueryFilter(row => row.TenantId == TenantId);
+        EntityTypeBuilder<T> entity = builder.Entity<T>().HasQueryFilter("tenant", row => row.TenantId == TenantId);
         entity.HasOne<Tenant>().WithMany().HasForeignKey(row => row.TenantId).OnDelete(DeleteBehavior.Restrict);
         entity.Property(row => row.Id).ValueGeneratedNever();
 

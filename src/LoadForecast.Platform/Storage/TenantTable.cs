@@ -42,7 +42,8 @@ internal abstract class TenantTable
                 string column in entity.GetProperties().Where(each => each.ClrType == typeof(byte[])).Select(each => each.Name)
             )
             {
-                bytes += await db.Set<T>().SumAsync(row => (long?)EF.Property<byte[]>(row, column).Length, cancellation) ?? 0;
+                bytes += await db.WithStaged<T>().SumAsync(row => (long?)EF.Property<byte[]>(row, column).Length, cancellation)
+                    ?? 0;
             }
 
             return bytes;
@@ -59,9 +60,9 @@ internal abstract class TenantTable
 
         public override async Task DeleteAsync(CancellationToken cancellation)
         {
-            foreach (Guid[] ids in (await db.Set<T>().Select(row => row.Id).ToListAsync(cancellation)).Chunk(RowsAtOnce))
+            foreach (Guid[] ids in (await db.WithStaged<T>().Select(row => row.Id).ToListAsync(cancellation)).Chunk(RowsAtOnce))
             {
-                await db.Set<T>().Where(row => ids.Contains(row.Id)).ExecuteDeleteAsync(cancellation);
+                await db.WithStaged<T>().Where(row => ids.Contains(row.Id)).ExecuteDeleteAsync(cancellation);
                 await Task.Yield();
             }
         }

@@ -160,7 +160,11 @@ public sealed class TenantExport(Database database, JobSignal signal, TimeProvid
             yield return ($"files/{id}", (target, token) => db.CopyFileAsync(id, target, token));
         }
 
-        foreach (TenantTable table in TenantTable.AllOf(db).Where(table => table.Name != nameof(db.FileChunks)))
+        foreach (
+            TenantTable table in TenantTable
+                .AllOf(db)
+                .Where(table => table.Name is not (nameof(db.FileChunks) or nameof(db.JobNotes) or nameof(db.SettledParts)))
+        )
         {
             yield return ($"tables/{table.Name}.jsonl", (target, token) => WriteRowsAsync(table, target, token));
         }

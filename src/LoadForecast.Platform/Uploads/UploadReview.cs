@@ -94,8 +94,12 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
         Upload upload = db.Uploads.Remove(view.Upload).Entity;
         audit.Record(db, caller.Name, AuditTopic.Deletions, $"Deleted the file {upload.FileName}.", upload.PortfolioId);
         IQueryable<Job> jobs = db.Jobs.Where(job => job.SubjectId == id);
+        IQueryable<Guid> failed = jobs.Where(job => job.State != JobState.Succeeded).Select(job => job.Id);
         await db
-            .ReadingBlocks.Where(block => jobs.Any(job => job.Id == block.JobId && job.State != JobState.Succeeded))
+            .Segments.Where(segment => segment.PortfolioId == upload.PortfolioId && failed.Contains(segment.JobId!.Value))
+            .ExecuteDeleteAsync(cancellation);
+        await db
+            .RosterEntries.Where(entry => entry.PortfolioId == upload.PortfolioId && failed.Contains(entry.JobId))
             .ExecuteDeleteAsync(cancellation);
         await jobs.ExecuteDeleteAsync(cancellation);
         await db.DeleteFileAsync(id, cancellation);

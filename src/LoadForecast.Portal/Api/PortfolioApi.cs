@@ -108,10 +108,8 @@ internal static class PortfolioApi
         );
     }
 
-    private static Meter Of(MeterSummary meter)
-    {
-        MeterDetails details = meter.ReadDetails();
-        return new Meter(
+    private static Meter Of(MeterSummary meter) =>
+        new(
             meter.MeterId,
             meter.FirstDay,
             meter.LastDay,
@@ -119,11 +117,10 @@ internal static class PortfolioApi
             meter.DailyKwh,
             meter.PeakKw,
             [.. meter.Findings()],
-            details.Attributes,
+            meter.ReadAttributes(),
             meter.TotalKwh,
-            details.SolarKw
+            (float?)meter.SolarKw
         );
-    }
 
     private static async Task<CustomerBook> CustomersAsync(Guid id, Call call, MeterStore meters) =>
         (await meters.DigestAsync(call.Caller, id, call.Token))?.Digest.Customers ?? throw new NotFoundException("summary");

@@ -82,6 +82,7 @@ internal static class Texts
             JobKind.Forecast => "Making a forecast",
             JobKind.Review => "Scoring the forecasts",
             JobKind.Trial => "Judging a challenger",
+            JobKind.Compact => "Compacting the readings",
             JobKind.Prune => "Removing what is no longer kept",
             JobKind.RankCandidates => "Ranking the meters",
             JobKind.SelectCustomers => "Selecting customers",

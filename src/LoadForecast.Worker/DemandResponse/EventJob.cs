@@ -28,8 +28,8 @@ internal sealed class EventJob(Database database, TimeProvider clock)
         }
 
         var settings = new BaselineSettings(terms.Settings);
-        var inputs = new EventInputs([called], days.Calendar, data.FirstDay!.Value);
-        inputs.AddTemperature(days.Celsius);
+        var inputs = new EventInputs([called], days.Calendar);
+        inputs.AddSurroundings(days.Celsius, data.FirstDay!.Value);
         var study = new EventStudy(days, BaselineMethod.All, settings, await ControlsAsync(db, called, data, days, run));
         HashSet<string> customers = await db
             .Participations.Where(part => part.EventId == called.Id)
@@ -38,7 +38,7 @@ internal sealed class EventJob(Database database, TimeProvider clock)
         Dictionary<string, MeterOutcome[]> outcomes = [];
         await foreach (StoredMeter meter in db.ReadMetersAsync(data.PortfolioId, data.Number, run.Cancellation))
         {
-            inputs.Add(meter.Cleaned);
+            inputs.Add(meter.Cleaned, meter.Cleaned.Load);
             if (customers.Contains(meter.Meter.Id) && days.IsInSupply(meter.Meter))
             {
                 outcomes[meter.Meter.Id] = study.Add(meter.Cleaned);

@@ -60,8 +60,8 @@ internal sealed record Import(
     }
 }
 
-/// <param name="Block">The content of weather, holidays or attributes. Readings are staged as they are read.</param>
-internal sealed record ImportResult(string Outcome, Sample Sample, bool ChangesAnything, byte[]? Block = null)
+/// <param name="Block">The content of weather, holidays or attributes. Readings are staged by the parts.</param>
+internal sealed record ImportResult(string Outcome, Sample? Sample, bool ChangesAnything, byte[]? Block = null)
 {
     public ReadingsEffect? Effect { get; init; }
 }

@@ -10,6 +10,7 @@ using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;
 using LoadForecast.Worker.Jobs;
+using LoadForecast.Worker.Partitions;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;
 
@@ -19,18 +20,60 @@ namespace LoadForecast.Worker.Imports;
 /// Reads an upload and makes it the portfolio's next data version. Until that version's row is saved, nothing shows.
 /// A preview does all the same work but for the saving, so it cannot differ from the import.
 /// </summary>
-internal sealed class ImportJob(Database database)
+internal sealed class ImportJob : IPartitionedJob
 {
     private const int StreamsShown = 50;
 
-    public async Task<JobResult> RunAsync(JobRun run)
+    // Reading the file takes most of the time, so it counts as a pass.
+    private const int Revising = 2;
+
+    public int Passes => Revising;
+
+    public async Task<Turn> LeadAsync(PassRun run)
     {
-        await using PlatformDb db = database.Open(run.Job.TenantId);
-        Upload upload = await db.GetAsync<Upload>(run.Job.SubjectId, run.Cancellation);
-        Portfolio portfolio = await db.GetAsync<Portfolio>(upload.PortfolioId, run.Cancellation);
-        var next = DataVersion.After(await db.LatestVersionAsync(portfolio.Id, run.Cancellation), portfolio.Id);
-        int metersBefore = next.Meters;
+        Upload upload = await run.Db.GetAsync<Upload>(run.Job.SubjectId, run.Cancellation);
+        if (run.Pass == 0)
+        {
+            return await ReadAsync(run, upload);
+        }
+
+        (SentFile file, ReadFile read) = (await run.GetAsync<SentFile>(), await run.GetAsync<ReadFile>());
+        DataVersion next = Next(
+            run,
+            upload,
+            file.Version > 1 ? await run.Db.VersionAsync(upload.PortfolioId, file.Version - 1, run.Cancellation) : null
+        );
+        return End(
+            run,
+            read,
+            next,
+            await ReadingsImport.AddUpAsync(run, file, upload, read.Name, next),
+            problem: null,
+            file.NewMeters
+        );
+    }
+
+    public async Task PartAsync(PassRun run, int part) =>
+        await ReadingsImport.ReviseAsync(run, await run.GetAsync<SentFile>(), part);
+
+    private static DataVersion Next(PassRun run, Upload upload, DataVersion? latest)
+    {
+        var next = DataVersion.After(latest, upload.PortfolioId);
         (next.UploadId, next.JobId, next.Attempt) = (upload.Id, run.Job.Id, run.Job.Attempt);
+        return next;
+    }
+
+    private static async Task<Turn> ReadAsync(PassRun pass, Upload upload)
+    {
+        (PlatformDb db, JobRun run) = (pass.Db, pass.Attempt);
+        run.Narrow(0, 1.0 / Revising);
+        Portfolio portfolio = await db.GetAsync<Portfolio>(upload.PortfolioId, run.Cancellation);
+        DataVersion next = Next(pass, upload, await db.LatestVersionAsync(portfolio.Id, run.Cancellation));
+        if (run.Job is { Kind: JobKind.Import, Attempt: > 1 })
+        {
+            await ReadingsRevision.UnstageAsync(pass, portfolio.Id);
+        }
+
         await using FileStream file = TemporaryFile.Create();
         await db.CopyFileAsync(upload.Id, file, run.Cancellation);
         Recognition seen = await run.ComputeAsync(_ => Recognition.Of(file, upload.FileName));
@@ -60,15 +103,30 @@ internal sealed class ImportJob(Database database)
         {
             Remainder = await db.RemainderOfAsync(upload, run.Cancellation),
         };
-        (ImportResult? result, string? problem) = (null, null);
+        ReadFile Read(Sample? sample) =>
+            new(
+                kind,
+                options,
+                import.Report.Name,
+                import.Remainder is null ? seen.Layout : upload.Layout,
+                ReportOn(import, seen, sample, isRemembered).Save()
+            );
         try
         {
-            result =
-                kind == UploadKind.Readings ? await ReadingsImport.RunAsync(import) : await ContextImport.RunAsync(import, kind);
+            if (kind != UploadKind.Readings)
+            {
+                ImportResult result = await ContextImport.RunAsync(import, kind);
+                return End(pass, Read(result.Sample), next, result, problem: null);
+            }
+
+            (SentFile sent, Sample sample) = await ReadingsImport.ReadAsync(import, pass);
+            pass.Put(sent);
+            pass.Put(Read(sample));
+            return Turn.Each(Revising, sent.Partitions);
         }
         catch (InputException fault) when (import.IsPreview)
         {
-            problem = fault.Message;
+            return End(pass, Read(sample: null), next, result: null, fault.Message);
         }
         catch (InputException fault) when (import.Report.Questions is [_, ..] questions)
         {
@@ -76,31 +134,47 @@ internal sealed class ImportJob(Database database)
             string remedy = await db.PreviewJobAsync(upload.Id, run.Cancellation) is null ? "Send it again" : "Read it again";
             throw new InputException($"{fault.Message} {remedy} with the option {string.Join(" and ", names)}.", fault);
         }
+    }
 
-        PreviewReport report = ReportOn(import, seen, result, isRemembered);
-        return async results =>
-        {
-            Upload row = await results.GetAsync<Upload>(upload.Id, CancellationToken.None);
-            if (import.IsPreview && await UnnamedFiles.QuestionAsync(results, upload, report) is { } question)
+    private static Turn.Done End(
+        PassRun run,
+        ReadFile read,
+        DataVersion next,
+        ImportResult? result,
+        string? problem,
+        int newMeters = 0
+    )
+    {
+        (bool isPreview, PreviewReport report) = (
+            run.Job.Kind == JobKind.Preview,
+            PreviewReport.Load(read.Report) with
             {
-                (result, problem) = (null, $"{import.Report.Name}: {question}");
+                Effect = result?.Effect,
+            }
+        );
+        return new Turn.Done(async results =>
+        {
+            Upload row = await results.GetAsync<Upload>(run.Job.SubjectId, CancellationToken.None);
+            if (isPreview && await UnnamedFiles.QuestionAsync(results, row, report) is { } question)
+            {
+                (result, problem) = (null, $"{read.Name}: {question}");
                 report = report with { Notes = [question, .. report.Notes], Effect = null };
             }
 
-            (row.Kind, row.Outcome, row.Problem) = (kind, result?.Outcome, problem);
+            (row.Kind, row.Outcome, row.Problem) = (read.Kind, result?.Outcome, problem);
             (row.IntervalMinutes, row.HasRegisterReads) = (report.Effect?.Minutes, report.Effect is { HasRegisterReads: true });
-            row.Layout = import.Remainder is null ? seen.Layout : row.Layout;
+            row.Layout = read.Layout;
             row.SetEnergy(report.Effect?.InFile, report.Effect?.Change);
             row.Warning = report.Notes.Where(note => note.Kind == NoteKind.Warning).ToArray() is [_, ..] warnings
                 ? string.Join(" ", warnings)
                 : null;
-            row.SetOptions(options);
-            await results.UploadPreviews.Where(preview => preview.UploadId == upload.Id).ExecuteDeleteAsync();
-            results.UploadPreviews.Add(new UploadPreview { UploadId = upload.Id, Data = report.Save() });
-            if (!import.IsPreview && result is { ChangesAnything: true })
+            row.SetOptions(read.Options);
+            await results.UploadPreviews.Where(preview => preview.UploadId == row.Id).ExecuteDeleteAsync();
+            results.UploadPreviews.Add(new UploadPreview { UploadId = row.Id, Data = report.Save() });
+            if (!isPreview && result is { ChangesAnything: true })
             {
                 // Another portfolio's import may have taken the room meanwhile.
-                await results.RequireRoomForMetersAsync(next.Meters - metersBefore, CancellationToken.None);
+                await results.RequireRoomForMetersAsync(newMeters, CancellationToken.None);
                 results.AddVersion(next);
                 if (result.Block is { } block)
                 {
@@ -108,13 +182,13 @@ internal sealed class ImportJob(Database database)
                         new ContextBlock
                         {
                             VersionId = next.Id,
-                            Kind = kind,
+                            Kind = read.Kind,
                             Data = block,
                         }
                     );
                 }
             }
-        };
+        });
     }
 
     // What the user has said comes first, then what was confirmed for the same layout, then what the file looks like.
@@ -141,7 +215,7 @@ internal sealed class ImportJob(Database database)
             : (kind, new ReadingOptions(), false);
     }
 
-    private static PreviewReport ReportOn(Import import, Recognition seen, ImportResult? result, bool isRemembered) =>
+    private static PreviewReport ReportOn(Import import, Recognition seen, Sample? sample, bool isRemembered) =>
         new(
             import.Report.Format,
             seen.Layout,
@@ -162,11 +236,14 @@ internal sealed class ImportJob(Database database)
             ],
             [.. import.Report.Streams.Take(StreamsShown)],
             import.Report.Streams.Count,
-            result?.Sample
+            sample
         )
         {
-            RawRows = result is null ? seen.FirstRows : [],
+            RawRows = sample is null ? seen.FirstRows : [],
             IsRemembered = isRemembered,
-            Effect = result?.Effect,
         };
+
+    /// <summary>How the file was read.</summary>
+    /// <param name="Report">Its <see cref="PreviewReport"/>, still without the effect.</param>
+    private sealed record ReadFile(UploadKind Kind, ReadingOptions Options, string Name, string? Layout, byte[] Report);
 }

@@ -2,42 +2,40 @@ using LoadForecast.Core;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Readings;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Quotas;
+using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Uploads;
+using LoadForecast.Worker.Partitions;
 using NodaTime;
 
 namespace LoadForecast.Worker.Imports;
 
+/// <summary>The three steps of an import of readings: reading the file, revising each partition, and adding the changes up.</summary>
 internal static class ReadingsImport
 {
-    private const double ShareOfReading = 0.6;
-
     // A file of fewer of the portfolio's meters is a correction or a straggler, and does not say how far the readings have come.
     private const double LeastShareOfMeters = 0.25;
 
-    public static async Task<ImportResult> RunAsync(Import import)
+    /// <summary>Reads and checks the file, and leaves each partition's meters as a note.</summary>
+    public static async Task<(SentFile File, Sample Sample)> ReadAsync(Import import, PassRun run)
     {
-        UploadView[] imported =
-        [
-            .. (await import.Db.UploadsOfAsync(import.Next.PortfolioId, UploadKind.Readings, import.Run.Cancellation)).Where(
-                view => view.State == UploadState.Imported
-            ),
-        ];
+        UploadView[] imported = await ImportedAsync(run, import.Next.PortfolioId);
         var files = new MeterFiles(AssumedGrid(import, imported), FollowsReads(import, imported));
         IReadOnlyList<MeterReadings> meters = import.Remainder?.Meters
-            ?? await import.Run.ComputeAsync(work =>
+            ?? await run.ComputeAsync(work =>
             {
-                files.Add(import.File, import.Report, work.Part(0, ShareOfReading));
+                files.Add(import.File, import.Report, work);
                 return files.Meters();
             });
 
         meters = await import.WithoutErasedAsync(meters, meter => meter.Id);
 
-        // All that can be refused is refused before any block is staged. On throws for a meter that does not fit the grid.
+        // All that can be refused is refused before anything is staged. On throws for a meter that does not fit the grid.
         TimeGrid own = CommonGrid.Of(meters),
             grid = import.Next.Grid ?? own;
         meters.FirstOrDefault(meter => meter.HasIntervals && !meter.Grid.Fills(grid))?.On(grid);
-        IReadOnlyList<string> known = await import.KnownMetersAsync();
+        var stored = await VersionReadings.OfAsync(run.Db, import.Next.PortfolioId, import.Next.Number - 1, run.Cancellation);
         if (!import.Upload.IsReplayed)
         {
             StrayReadings.Refuse(
@@ -47,43 +45,96 @@ internal static class ReadingsImport
             );
             if (files.HasUnnamedMeter)
             {
-                await UnnamedFiles.CheckAsync(import, meters, known, imported.Length);
+                await UnnamedFiles.CheckAsync(import, meters, stored, imported.Length);
             }
         }
 
-        await import.Db.RequireRoomForMetersAsync(
-            meters.Where(meter => meter.Extent() is not null).Select(meter => meter.Id).Except(known).Count(),
-            import.Run.Cancellation
+        NumberedMeter[] numbered = NumberedMeter.Of(
+            meters.Select(meter => meter.On(grid)).Where(meter => meter.Extent() is not null),
+            await stored.NumbersAsync(run.Db, run.Cancellation)
         );
-        var revision = new ReadingsRevision(import.Db, import.Next, grid, import.Zone);
-        await revision.RunAsync(meters, [.. known], stage: !import.IsPreview, import.Run);
+        int added = numbered.Count(meter => meter.IsNew);
+        await import.Db.RequireRoomForMetersAsync(added, run.Cancellation);
+        import.Warnings.AddRange(Warnings(meters, grid, import).OfType<string>());
+
+        IGrouping<int, NumberedMeter>[] partitions =
+        [
+            .. numbered.GroupBy(meter => Roster.PartitionOf(meter.Number)).OrderBy(partition => partition.Key),
+        ];
+        byte[][] notes = await run.ComputeAsync(work =>
+            (work with { Progress = null }).Map(partitions, (partition, _) => NumberedMeter.Save([.. partition]))
+        );
+        Array.ForEach([.. partitions.Zip(notes)], each => run.PutBytes(NoteOf(each.First.Key), each.Second));
         var effect = new ReadingsEffect(
             own.Minutes,
             meters.Aggregate(default(Energy), (sum, meter) => sum.Plus(Energy.Of(meter))).Rounded(),
-            revision.Change.Rounded(),
-            revision.Revised,
+            Change: default,
+            Revised: 0,
             files.HasUnnamedMeter,
             meters.Any(meter => meter.Cumulative.Count > 0)
         );
-        if (await StalePreview.HidesAsync(import, effect, imported))
+        return (
+            new SentFile(
+                import.Next.PortfolioId,
+                import.Next.Number,
+                run.Job.Attempt,
+                grid,
+                meters.Count,
+                added,
+                [.. partitions.Select(partition => partition.Key)],
+                effect,
+                EndOfMost(meters, import.Next.Meters + added)
+            ),
+            PreviewSample.Of(meters, grid, import.Zone)
+        );
+    }
+
+    public static async Task ReviseAsync(PassRun run, SentFile file, int partition) =>
+        run.Put(
+            await ReadingsRevision.RunAsync(run, file, partition, NumberedMeter.Load(await run.GetBytesAsync(NoteOf(partition)))),
+            partition
+        );
+
+    /// <summary>Gives the next version its figures.</summary>
+    /// <param name="name">The file's, for a message.</param>
+    public static async Task<ImportResult> AddUpAsync(PassRun run, SentFile file, Upload upload, string name, DataVersion next)
+    {
+        Revision revision = (await run.GetAllAsync<Revision>(file.Partitions)).Aggregate(Revision.None, (sum, part) =>
+            sum.Plus(part)
+        );
+        ReadingsEffect effect = file.Effect with { Change = revision.Change.Rounded(), Revised = revision.Revised };
+        if (await StalePreview.HidesAsync(run, upload, effect, await ImportedAsync(run, file.PortfolioId)))
         {
-            await revision.UnstageAsync(import.Run, import.Run.Job.Attempt);
+            await ReadingsRevision.UnstageAsync(run, file.PortfolioId);
             throw new InputException(
-                $"{import.Report.Name} would now replace {Wording.Count(effect.Revised, "reading")}, which is not what its last preview or import showed. Read it again, and check its preview first."
+                $"{name} would now replace {Wording.Count(effect.Revised, "reading")}, which is not what its last preview or import showed. Read it again, and check its preview first."
             );
         }
 
-        import.Next.UploadedUntil = revision.Added > 0 ? EndOfMost(meters, import.Next.Meters) : null;
-        import.Warnings.AddRange(Warnings(meters, grid, import).OfType<string>());
+        revision.ApplyTo(next, file.Grid, await run.Db.ZoneAsync(file.PortfolioId, run.Cancellation));
+        (next.Meters, next.Attempt, next.UploadedUntil) = (
+            next.Meters + file.NewMeters,
+            file.Attempt,
+            revision.Added > 0 ? file.EndOfMost : null
+        );
         return new ImportResult(
-            Outcome(meters.Count, revision, import.IsPreview),
-            PreviewSample.Of(meters, grid, import.Zone),
-            revision.ChangesAnything
+            Outcome(file.Meters, revision, run.Job.Kind == JobKind.Preview),
+            Sample: null,
+            revision.ChangedFrom is not null
         )
         {
             Effect = effect,
         };
     }
+
+    private static string NoteOf(int partition) => $"sent {partition}";
+
+    private static async Task<UploadView[]> ImportedAsync(PassRun run, Guid portfolioId) =>
+        [
+            .. (await run.Db.UploadsOfAsync(portfolioId, UploadKind.Readings, run.Cancellation)).Where(view =>
+                view.State == UploadState.Imported
+            ),
+        ];
 
     // For a file too short to show its interval. Where the portfolio's files differ in theirs, it must be asked for.
     private static TimeGrid? AssumedGrid(Import import, UploadView[] imported) =>
@@ -137,10 +188,10 @@ internal static class ReadingsImport
         }
     }
 
-    private static string Outcome(int meters, ReadingsRevision revision, bool isPreview)
+    private static string Outcome(int meters, Revision revision, bool isPreview)
     {
         string revised = revision.Revised > 0 ? $", and {(isPreview ? "revise" : "revised")} {revision.Revised:N0}" : "";
-        return !revision.ChangesAnything
+        return revision.ChangedFrom is null
             ? "Nothing new: the portfolio already has all these readings, or later revisions of them."
             : $"{(isPreview ? "It will add" : "Added")} {Wording.Count(revision.Added, "reading")} of {Wording.Count(meters, "meter")}{revised}.";
     }

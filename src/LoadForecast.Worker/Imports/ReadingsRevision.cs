@@ -1,167 +1,232 @@
 using LoadForecast.Core.Metering;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Readings;
-using LoadForecast.Platform.Storage;
-using LoadForecast.Worker.Jobs;
+using LoadForecast.Worker.Partitions;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;
 
 namespace LoadForecast.Worker.Imports;
 
-/// <summary>Lays an upload over a portfolio's monthly blocks, a few meters at a time, and counts what that changes.</summary>
-/// <param name="next">The version that the changed blocks will belong to. Its figures are brought up to date.</param>
-internal sealed class ReadingsRevision(PlatformDb db, DataVersion next, TimeGrid grid, DateTimeZone zone)
+/// <summary>What an upload changes in some meters.</summary>
+/// <param name="Change">By how much their readings rise.</param>
+/// <param name="ChangedFrom">The first step at which anything differs, or null if nothing does.</param>
+/// <param name="Readings">From the first reading to the last, of the days that have changed.</param>
+internal sealed record Revision(long Added, long Revised, Energy Change, int? ChangedFrom, StepRange? Readings, bool HasExport)
 {
-    public long Added { get; private set; }
+    public static Revision None { get; } = new(0, 0, default, null, null, false);
 
-    public long Revised { get; private set; }
-
-    /// <summary>By how much the portfolio's readings rise.</summary>
-    public Energy Change { get; private set; }
-
-    public bool ChangesAnything { get; private set; }
-
-    /// <param name="known">The ids of the portfolio's meters so far.</param>
-    /// <param name="stage">Whether to write the changed blocks, in short transactions since SQLite has one write lock for everyone.</param>
-    public async Task RunAsync(IReadOnlyList<MeterReadings> upload, HashSet<string> known, bool stage, JobRun run)
+    public static Revision Of(MeterReadings before, MeterReadings after, Channel channel, StepRange steps)
     {
-        if (run.Job.Attempt > 1)
-        {
-            await UnstageAsync(run, run.Job.Attempt - 1);
-        }
-
-        double from = run.Progress;
-        foreach ((int index, MeterReadings[] some) in upload.Chunk(BlockQueries.MetersAtOnce).Index())
-        {
-            MeterReadings[] meters = [.. some.Select(meter => meter.On(grid)).Where(meter => meter.Extent() is not null)];
-            if (meters.Length == 0)
-            {
-                continue;
-            }
-
-            known.UnionWith(meters.Select(meter => meter.Id));
-            (int Number, int First, int End)[] months = [.. meters.SelectMany(Months)];
-            ILookup<(string, Channel), ReadingBlock> stored = (
-                await db.ReadBlocksAsync(
-                    next.PortfolioId,
-                    next.Number - 1,
-                    [.. meters.Select(meter => meter.Id)],
-                    (months.Min(month => month.Number), months.Max(month => month.Number)),
-                    run.Cancellation
-                )
-            ).ToLookup(block => (block.MeterId, block.Channel));
-            ReadingBlock[] changed =
-            [
-                .. from meter in meters
-                from channel in new[] { Channel.Import, Channel.Export }
-                from block in Revise(meter.Only(channel), channel, stored[(meter.Id, channel)], run)
-                select block,
-            ];
-            ChangesAnything |= changed.Length > 0;
-            if (stage)
-            {
-                db.ReadingBlocks.AddRange(changed);
-                await db.SaveChangesAsync(run.Cancellation);
-                db.ChangeTracker.Clear();
-            }
-
-            run.Progress = from + ((1 - from) * index * BlockQueries.MetersAtOnce / upload.Count);
-        }
-
-        (next.IntervalMinutes, next.OffsetMinutes) = grid;
-        (next.Meters, next.Readings) = (known.Count, next.Readings + Added);
-    }
-
-    /// <summary>Deletes what the job's attempts up to one have staged.</summary>
-    public Task UnstageAsync(JobRun run, int lastAttempt) =>
-        db
-            .ReadingBlocks.Where(block =>
-                block.PortfolioId == next.PortfolioId && block.JobId == run.Job.Id && block.Attempt <= lastAttempt
-            )
-            .ExecuteDeleteAsync(run.Cancellation);
-
-    private IEnumerable<ReadingBlock> Revise(MeterReadings sent, Channel channel, IEnumerable<ReadingBlock> blocks, JobRun run)
-    {
-        (int Number, int First, int End)[] months = [.. Months(sent)];
-        Dictionary<int, MeterReadings> stored = blocks
-            .IntersectBy(months.Select(month => month.Number), block => block.Month)
-            .ToDictionary(block => block.Month, block => ReadingCodec.Decode(block, grid));
-        var seams = new RegisterSeams(
-            stored
-                .OrderBy(month => month.Key)
-                .SelectMany(month => month.Value.Cumulative)
-                .GroupBy(register => register.Name)
-                .Select(parts => new CumulativeRegister(channel, parts.Key, [.. parts.SelectMany(part => part.Reads)])),
-            sent.Cumulative
+        (Series earlier, Series later) = (
+            before.Whole(channel).Kwh.Between(steps.First, steps.End),
+            after.Whole(channel).Kwh.Between(steps.First, steps.End)
         );
-        foreach ((int month, int first, int end) in months)
+        int from = steps.First;
+        while (from < steps.End - 1 && earlier[from].Equals(later[from]))
         {
-            MeterReadings before = stored.GetValueOrDefault(month) ?? new MeterReadings(sent.Id, grid, []),
-                after = seams.Close(before.RevisedBy(sent.Between(first, end)), grid.MinuteOf(first), grid.MinuteOf(end));
-            if (after.Extent() is null)
-            {
-                continue;
-            }
-
-            // The stored bytes cannot be compared, since they may be of an earlier format.
-            byte[] data = ReadingCodec.Encode(after);
-            if (before.Extent() != after.Extent() || !data.AsSpan().SequenceEqual(ReadingCodec.Encode(before)))
-            {
-                Change = Change.Plus(Energy.Of(after).Minus(Energy.Of(before)));
-                Count(before.Whole(channel).Kwh, after.Whole(channel).Kwh);
-                yield return new ReadingBlock
-                {
-                    PortfolioId = next.PortfolioId,
-                    JobId = run.Job.Id,
-                    Attempt = run.Job.Attempt,
-                    MeterId = sent.Id,
-                    Channel = channel,
-                    Month = month,
-                    Data = data,
-                };
-            }
+            from++;
         }
+
+        double change = Energy.KwhOf(later) - Energy.KwhOf(earlier);
+        return new Revision(
+            later.CountMeasured() - earlier.CountMeasured(),
+            earlier.Measured().Count(reading => later[reading.Step] != reading.Value),
+            channel == Channel.Import ? new Energy(change, 0) : new Energy(0, change),
+            from,
+            later.IsEmpty ? null : new StepRange(later.First, later.End),
+            channel == Channel.Export
+        );
     }
 
-    private void Count(Series before, Series after)
+    public Revision Plus(Revision other) =>
+        new(
+            Added + other.Added,
+            Revised + other.Revised,
+            Change.Plus(other.Change),
+            ChangedFrom < other.ChangedFrom ? ChangedFrom : other.ChangedFrom ?? ChangedFrom,
+            (Readings, other.Readings) is ({ } one, { } another)
+                ? new StepRange(Math.Min(one.First, another.First), Math.Max(one.End, another.End))
+                : Readings ?? other.Readings,
+            HasExport || other.HasExport
+        );
+
+    /// <summary>Brings a version's figures up to date.</summary>
+    public void ApplyTo(DataVersion next, TimeGrid grid, DateTimeZone zone)
     {
-        Added += after.CountMeasured() - before.CountMeasured();
-        Revised += before.Measured().Count(reading => after[reading.Step] != reading.Value);
-        if (!after.IsEmpty)
+        DateOnly? DayOf(int? step) => step is { } at ? grid.StartOf(at).InZone(zone).Date.ToDateOnly() : null;
+        (next.IntervalMinutes, next.OffsetMinutes) = grid;
+        (next.Readings, next.ChangedFrom, next.HasExport) = (
+            next.Readings + Added,
+            DayOf(ChangedFrom),
+            next.HasExport || HasExport
+        );
+        (next.FirstDay, next.LastDay) = (
+            new[] { next.FirstDay, DayOf(Readings?.First) }.Min(),
+            new[] { next.LastDay, DayOf(Readings?.End - 1) }.Max()
+        );
+    }
+}
+
+/// <summary>Lays one partition's part of an upload over its stored readings, and stages the layers that differ.</summary>
+internal static class ReadingsRevision
+{
+    private static readonly Channel[] Channels = [Channel.Import, Channel.Export];
+
+    public static async Task<Revision> RunAsync(PassRun run, SentFile file, int partition, IReadOnlyList<NumberedMeter> meters)
+    {
+        (TimeGrid grid, bool stages) = (file.Grid, run.Job.Kind == JobKind.Import);
+        var stored = await VersionReadings.OfAsync(run.Db, file.PortfolioId, file.Version - 1, run.Cancellation);
+        StepRange[] reaches = [.. meters.Select(meter => Reach(meter.Readings)!.Value)];
+        ILookup<int, Layer> earlier = await stored.LayersAsync(
+            run.Db,
+            meters.Select(meter => meter.Number),
+            new StepRange(reaches.Min(reach => reach.First), reaches.Max(reach => reach.End)),
+            grid,
+            run.Cancellation
+        );
+        (Revision Revision, UtcMonth Month, Layer Layer)[][] changes = await run.ComputeAsync(work =>
+            work.Map(meters, (meter, _) =>
+                Channels.SelectMany(channel => Revise(meter, channel, earlier[meter.Number], file.Version)).ToArray()
+            )
+        );
+        if (stages)
         {
-            DateOnly first = grid.StartOf(after.First).InZone(zone).Date.ToDateOnly();
-            int changed = after
-                .Measured()
-                .FirstOrDefault(reading => before[reading.Step] != reading.Value, (Step: after.End - 1, Value: 0))
-                .Step;
-            DateOnly changedDay = grid.StartOf(changed).InZone(zone).Date.ToDateOnly();
-            next.ChangedFrom = next.ChangedFrom < changedDay ? next.ChangedFrom : changedDay;
-            DateOnly last = grid.StartOf(after.End - 1).InZone(zone).Date.ToDateOnly();
-            (next.FirstDay, next.LastDay) = (
-                next.FirstDay < first ? next.FirstDay : first,
-                next.LastDay > last ? next.LastDay : last
+            await StageAsync(
+                run,
+                file,
+                partition,
+                meters,
+                [.. changes.SelectMany(own => own).Select(change => (change.Month, change.Layer))]
             );
         }
+
+        return changes.SelectMany(own => own).Aggregate(Revision.None, (sum, change) => sum.Plus(change.Revision));
     }
 
-    // Register reads can close an interval in the month before or after their own.
-    private IEnumerable<(int Number, int First, int End)> Months(MeterReadings meter)
+    /// <summary>Deletes all that the job has staged, in any attempt.</summary>
+    public static Task UnstageAsync(PassRun run, Guid portfolioId) =>
+        run.StageAsync(async db =>
+        {
+            await db
+                .Segments.Where(segment => segment.PortfolioId == portfolioId && segment.JobId == run.Job.Id)
+                .ExecuteDeleteAsync(run.Cancellation);
+            await db
+                .RosterEntries.Where(entry => entry.PortfolioId == portfolioId && entry.JobId == run.Job.Id)
+                .ExecuteDeleteAsync(run.Cancellation);
+        });
+
+    // In short transactions, since SQLite has one write lock for everyone. An earlier attempt at this part may have staged some.
+    private static async Task StageAsync(
+        PassRun run,
+        SentFile file,
+        int partition,
+        IReadOnlyList<NumberedMeter> meters,
+        (UtcMonth Month, Layer Layer)[] layers
+    )
     {
-        if (meter.Extent() is not var (first, end))
+        const int SegmentsAtOnce = 20;
+        (int first, int end) = (
+            partition * Roster.BundlesInPartition * Roster.MetersInBundle,
+            (partition + 1) * Roster.BundlesInPartition * Roster.MetersInBundle
+        );
+        await run.StageAsync(async db =>
+        {
+            if (run.Attempt.Job is { LeadId: not null, Attempt: > 1 })
+            {
+                await db.SegmentsIn(file.PortfolioId, partition)
+                    .Where(segment => segment.JobId == run.Job.Id)
+                    .ExecuteDeleteAsync(run.Cancellation);
+                await db
+                    .RosterEntries.Where(entry =>
+                        entry.PortfolioId == file.PortfolioId
+                        && entry.JobId == run.Job.Id
+                        && entry.Number >= first
+                        && entry.Number < end
+                    )
+                    .ExecuteDeleteAsync(run.Cancellation);
+            }
+
+            db.RosterEntries.AddRange(
+                from meter in meters
+                where meter.IsNew
+                select new RosterEntry
+                {
+                    PortfolioId = file.PortfolioId,
+                    MeterId = meter.Readings.Id,
+                    Number = meter.Number,
+                    JobId = run.Job.Id,
+                    Attempt = file.Attempt,
+                }
+            );
+        });
+        IEnumerable<Segment> segments = layers
+            .GroupBy(each => (each.Month, Roster.BundleOf(each.Layer.Meter)), each => each.Layer)
+            .Select(segment =>
+                Segment.Of(file.PortfolioId, [.. segment], segment.Key.Month, new ImportAttempt(run.Job.Id, file.Attempt))
+            );
+        foreach (Segment[] some in segments.Chunk(SegmentsAtOnce))
+        {
+            await run.StageAsync(db => db.Segments.AddRangeAsync(some, run.Cancellation));
+        }
+    }
+
+    private static IEnumerable<(Revision, UtcMonth, Layer)> Revise(
+        NumberedMeter meter,
+        Channel channel,
+        IEnumerable<Layer> layers,
+        int version
+    )
+    {
+        MeterReadings sent = meter.Readings.Only(channel);
+        if (Reach(sent) is not { } reach)
         {
             yield break;
         }
 
-        int reach = meter.Cumulative.Count > 0 ? RegisterSeams.ReachMinutes / grid.Minutes : 0;
-        int StartOf(YearMonth month) => grid.StepFrom(month.OnDayOfMonth(1).AtMidnight().InUtc().ToInstant());
-        for (
-            YearMonth month = grid.StartOf(first - reach).InUtc().Date.ToYearMonth();
-            StartOf(month) < end + reach;
-            month = month.PlusMonths(1)
-        )
+        TimeGrid grid = sent.Grid;
+        MeterReadings StoredIn(StepRange steps) =>
+            Layer
+                .Flatten(sent.Id, grid, layers.Where(layer => layer.Channel == channel && layer.Steps(grid).Overlaps(steps)))
+                .Slice(steps);
+        (StepRange Steps, MeterReadings Before)[] months =
+        [
+            .. UtcMonth
+                .Over(reach, grid)
+                .Select(month => month.Steps(grid))
+                .Within(reach)
+                .Select(steps => (steps, StoredIn(steps))),
+        ];
+        var seams = new RegisterSeams(
+            MeterReadings
+                .Concat(sent.Id, grid, [.. months.Select(month => month.Before with { Registers = [], Finer = null })])
+                .Cumulative,
+            sent.Cumulative
+        );
+        foreach ((StepRange month, MeterReadings before) in months)
         {
-            yield return ((month.Year * 100) + month.Month, StartOf(month), StartOf(month.PlusMonths(1)));
+            MeterReadings after = seams.Close(
+                before.RevisedBy(sent.Between(month.First, month.End)),
+                grid.MinuteOf(month.First),
+                grid.MinuteOf(month.End)
+            );
+            foreach (StepRange steps in Layer.Changes(before, after, month))
+            {
+                yield return (
+                    Revision.Of(before, after, channel, steps),
+                    UtcMonth.Of(month.First, grid),
+                    Layer.Of(meter.Number, version, channel, steps, after.Slice(steps))
+                );
+            }
         }
+    }
+
+    // Register reads can close an interval before or after their own.
+    private static StepRange? Reach(MeterReadings meter)
+    {
+        int reach = meter.Cumulative.Count > 0 ? RegisterSeams.ReachMinutes / meter.Grid.Minutes : 0;
+        return meter.Extent() is var (first, end) ? new StepRange(first - reach, end + reach) : null;
     }
 }

@@ -1,5 +1,6 @@
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Uploads;
+using LoadForecast.Worker.Partitions;
 using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Worker.Imports;
@@ -8,23 +9,23 @@ namespace LoadForecast.Worker.Imports;
 internal static class StalePreview
 {
     /// <param name="imported">The files of readings that are in the portfolio.</param>
-    public static async Task<bool> HidesAsync(Import import, ReadingsEffect effect, IEnumerable<UploadView> imported)
+    public static async Task<bool> HidesAsync(PassRun run, Upload upload, ReadingsEffect effect, IEnumerable<UploadView> imported)
     {
-        if (import.IsPreview || import.Upload.IsReplayed || effect.Revised == 0)
+        if (run.Job.Kind == JobKind.Preview || upload.IsReplayed || effect.Revised == 0)
         {
             return false;
         }
 
-        (Guid id, Guid jobId) = (import.Upload.Id, import.Run.Job.Id);
-        List<JobKind> earlier = await import
+        (Guid id, Guid jobId) = (upload.Id, run.Job.Id);
+        List<JobKind> earlier = await run
             .Db.Jobs.Where(job => job.SubjectId == id && job.Id != jobId)
             .Select(job => job.Kind)
-            .ToListAsync(import.Run.Cancellation);
+            .ToListAsync(run.Cancellation);
 
         // Files that are confirmed together revise one another in the order in which they were sent.
         bool isOutOfOrder =
             earlier.Contains(JobKind.Import)
-            || (earlier is not [] && imported.Any(view => view.Upload.CreatedAt > import.SentAt));
-        return isOutOfOrder && (await import.Db.ReportAsync(id, import.Run.Cancellation))?.Effect != effect;
+            || (earlier is not [] && imported.Any(view => view.Upload.CreatedAt > upload.CreatedAt));
+        return isOutOfOrder && (await run.Db.ReportAsync(id, run.Cancellation))?.Effect != effect;
     }
 }

@@ -10,31 +10,19 @@ namespace LoadForecast.Worker.Imports;
 /// <summary>Keeps files that name no meter from replacing one another's readings unasked.</summary>
 internal static class UnnamedFiles
 {
-    /// <param name="known">The ids of the portfolio's meters.</param>
     /// <param name="files">How many files of readings it has.</param>
-    public static async Task CheckAsync(
-        Import import,
-        IReadOnlyList<MeterReadings> meters,
-        IReadOnlyList<string> known,
-        int files
-    )
+    public static async Task CheckAsync(Import import, IReadOnlyList<MeterReadings> meters, VersionReadings stored, int files)
     {
         if (meters is [{ Id: MeterFiles.DefaultId }])
         {
-            MeterQuestion.AskAmong(known, import.Report);
+            MeterQuestion.AskAmong(await import.KnownMetersAsync(), import.Report);
         }
 
         if (import.Next.Grid is { } grid && meters.FirstOrDefault(meter => meter.Id == MeterFiles.DefaultId) is { } sent)
         {
-            List<ReadingBlock> blocks = await import.Db.ReadBlocksAsync(
-                import.Next.PortfolioId,
-                import.Next.Number - 1,
-                [sent.Id],
-                (0, int.MaxValue),
-                import.Run.Cancellation
-            );
             MeterQuestion.AskIfRivals(
-                new MeterReadings(sent.Id, grid, BlockQueries.Registers(blocks)),
+                await stored.MeterAsync(import.Db, sent.Id, grid, import.Run.Cancellation)
+                    ?? new MeterReadings(sent.Id, grid, []),
                 sent,
                 files,
                 import.Report

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using LoadForecast.Core;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Storage;
+using LoadForecast.Worker.Partitions;
 using MassTransit;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -72,8 +73,14 @@ internal sealed partial class JobConsumer(
             await using CancellationTokenRegistration stopping = run.Cancellation.Register(() =>
                 abandon.CancelAfter(LongestWindDown)
             );
-            JobResult result = await handlers.RunAsync(run).WaitAsync(abandon.Token);
-            return await ledger.SucceedAsync(job, result.Invoke) ? "succeeded" : "superseded";
+            JobResult? result = await handlers.RunAsync(run).WaitAsync(abandon.Token);
+            return result is null ? "split"
+                : await ledger.SucceedAsync(job, result.Invoke) ? "succeeded"
+                : "superseded";
+        }
+        catch (SupersededException)
+        {
+            return "superseded";
         }
         catch (Exception) when (run.Cancellation.IsCancellationRequested)
         {
@@ -95,9 +102,9 @@ internal sealed partial class JobConsumer(
         }
         catch (Exception fault)
         {
-            LogFault(fault, job.Kind, job.Id, job.TenantId);
+            LogFault(fault, job.Kind, job.LeadId ?? job.Id, job.TenantId);
             string error =
-                $"Something went wrong that is not your data's fault. Try again, and if it fails again give your admin the job id {job.Id}.";
+                $"Something went wrong that is not your data's fault. Try again, and if it fails again give your admin the job id {job.LeadId ?? job.Id}.";
             return await RecordAsync("failed", () => ledger.FailAsync(job, JobFailure.Fault, error));
         }
     }

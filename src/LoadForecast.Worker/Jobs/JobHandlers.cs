@@ -5,6 +5,7 @@ using LoadForecast.Worker.Groupings;
 using LoadForecast.Worker.Imports;
 using LoadForecast.Worker.Live;
 using LoadForecast.Worker.Meters;
+using LoadForecast.Worker.Partitions;
 using LoadForecast.Worker.Phasors;
 using LoadForecast.Worker.Runs;
 using LoadForecast.Worker.Training;
@@ -13,7 +14,10 @@ namespace LoadForecast.Worker.Jobs;
 
 /// <summary>What each kind of job does.</summary>
 internal sealed class JobHandlers(
+    PassRunner passes,
     ImportJob import,
+    CompactionJob compaction,
+    FitJob fit,
     TrainingJobs training,
     ScoringJob scoring,
     ForecastJob forecast,
@@ -28,19 +32,30 @@ internal sealed class JobHandlers(
     FileClearingJob clearing
 )
 {
-    public Task<JobResult> RunAsync(JobRun run) =>
+    /// <summary>Null if the job has handed a pass to parts.</summary>
+    public async Task<JobResult?> RunAsync(JobRun run) =>
+        Partitioned(run.Job.Kind) is { } handler ? await passes.RunAsync(handler, run) : await WholeAsync(run);
+
+    private IPartitionedJob? Partitioned(JobKind kind) =>
+        kind switch
+        {
+            JobKind.Preview or JobKind.Import => import,
+            JobKind.Summarise => summary,
+            JobKind.Compact => compaction,
+            JobKind.Fit => fit,
+            JobKind.Forecast => forecast,
+            JobKind.Review => review,
+            _ => null,
+        };
+
+    private Task<JobResult> WholeAsync(JobRun run) =>
         run.Job.Kind switch
         {
-            JobKind.Preview or JobKind.Import => import.RunAsync(run),
             JobKind.Group => training.GroupAsync(run),
-            JobKind.Fit => training.FitAsync(run),
             JobKind.Join => training.JoinAsync(run),
             JobKind.Score => scoring.RunAsync(run),
-            JobKind.Forecast => forecast.RunAsync(run),
-            JobKind.Review => review.RunAsync(run),
             JobKind.Trial => trial.RunAsync(run),
             JobKind.Prune => pruning.RunAsync(run),
-            JobKind.Summarise => summary.RunAsync(run),
             JobKind.StudyGrouping => grouping.RunAsync(run),
             JobKind.RankCandidates => rankings.RankAsync(run),
             JobKind.SelectCustomers => rankings.SelectAsync(run),

@@ -10,13 +10,26 @@ internal delegate Task JobResult(PlatformDb db);
 /// <summary>One attempt at a job, as its handler sees it.</summary>
 internal sealed class JobRun(Job job, CancellationToken cancellation)
 {
+    private (double From, double To) _stretch = job is { LeadId: null, Pass: > 0 } ? (job.Progress, job.Progress) : (0, 1);
+
     public Job Job => job;
 
     public CancellationToken Cancellation => cancellation;
 
-    public double Progress { get; set; }
+    /// <summary>Of the whole job. What is set is a share of the stretch that it was last narrowed to.</summary>
+    public double Progress
+    {
+        get;
+        set => field = double.Lerp(_stretch.From, _stretch.To, value);
+    } = job.Progress;
 
     public LearningCurve? Curve { get; private set; }
+
+    public void Narrow(double from, double to)
+    {
+        _stretch = (from, to);
+        Progress = 0;
+    }
 
     /// <summary>For work in small steps on the pool. SQLite's calls never yield, so without this the job would keep a thread from pages.</summary>
     public async Task AdvanceAsync(double progress)
@@ -29,7 +42,14 @@ internal sealed class JobRun(Job job, CancellationToken cancellation)
     /// <summary>Runs a long computation on a thread of its own, which keeps the pool free for pages and heartbeats.</summary>
     public Task<T> ComputeAsync<T>(Func<Work, T> compute, int threads = 1) =>
         Task.Factory.StartNew(
-            () => compute(new Work(threads, share => Progress = share, cancellation) { Learning = curve => Curve = curve }),
+            () =>
+                compute(
+                    new Work(threads, share => Progress = share, cancellation)
+                    {
+                        Learning = curve => Curve = curve,
+                        MayUseGpu = job.Queue == JobQueues.GpuTraining,
+                    }
+                ),
             cancellation,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default

@@ -1,102 +1,98 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Partitions;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Forecasts;
-using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
-using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
-using LoadForecast.Worker.Jobs;
+using LoadForecast.Worker.Partitions;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;
 
 namespace LoadForecast.Worker.Live;
 
-/// <summary>Makes a live forecast from the registry and the latest data alone, so any worker can.</summary>
-internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, Alerts alerts, TimeProvider clock)
+/// <summary>Makes a live forecast from the registry and the latest data alone, so any worker can take any of its <see cref="LiveStages"/>.</summary>
+internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, Alerts alerts, TimeProvider clock)
+    : IPartitionedJob
 {
-    private const long ReadingsOfALargePortfolio = 50_000_000;
+    private const int Looking = 2,
+        Drafting = 3,
+        Finishing = 4;
 
-    public async Task<JobResult> RunAsync(JobRun job)
+    public int Passes => Finishing;
+
+    public async Task<Turn> LeadAsync(PassRun run)
     {
-        await using PlatformDb db = database.Open(job.Job.TenantId);
-        CancellationToken cancellation = job.Cancellation;
-        ForecastOrder order = await db.GetAsync<ForecastOrder>(job.Job.SubjectId, cancellation);
-        Deployment deployment = await db.GetAsync<Deployment>(order.DeploymentId, cancellation);
-        Portfolio portfolio = await db.GetAsync<Portfolio>(order.PortfolioId, cancellation);
-        DataVersion version = await db.LatestVersionAsync(order.PortfolioId, cancellation) is { Readings: > 0 } latest
-            ? latest
-            : throw new InputException("The portfolio has no readings. Upload some.");
-        LocalCalendar calendar = await db.ReadCalendarAsync(version, cancellation);
-        int start = FirstOrigin(calendar, deployment.Horizon, Instant.FromDateTimeUtc(order.NotBefore));
-        Instant origin = calendar.Grid.StartOf(start),
-            now = Instant.FromDateTimeOffset(clock.GetUtcNow());
-        EventHours events = await EventHours.ReadAsync(db, order.PortfolioId, cancellation, before: origin.ToDateTimeUtc());
-        if (order.Reason != ForecastReason.Asked && await IsIssuedAsync(db, deployment, origin.ToDateTimeUtc(), version, events))
+        ForecastOrder order = await run.Db.GetAsync<ForecastOrder>(run.Job.SubjectId, run.Cancellation);
+        Deployment deployment = await run.Db.GetAsync<Deployment>(order.DeploymentId, run.Cancellation);
+        if (run.Pass == 0)
         {
-            // After a roll-back to the version that was standing in, its forecast is the champion's.
-            return results =>
-                order.Reason == ForecastReason.NewChampion
-                    ? alerts.ResolveAsync(results, deployment, AlertKind.FailedScoring)
-                    : Task.CompletedTask;
+            return await BeginAsync(run, order, deployment);
         }
 
-        // Forecasts come one after another, and the collector would not free the last one's readings until these lay beside them.
-        if (version.Readings >= ReadingsOfALargePortfolio)
+        ForecastInputs inputs = await InputsAsync(run);
+        switch (run.Pass)
         {
-            GC.Collect();
+            case SurveyPass.Number:
+                await SurveyPass.EndAsync(run, inputs.Data);
+                return Turn.Each(Looking, inputs.Data.Partitions);
+            case Looking:
+                await FrameAsync(run, inputs, order, deployment);
+                return Turn.Each(Drafting, inputs.Data.Partitions);
+            case Drafting:
+                await BalanceAsync(run, inputs, order);
+                return Turn.Each(Finishing, inputs.Data.Partitions);
+            default:
+                return await AddUpAsync(run, inputs, deployment);
+        }
+    }
+
+    public async Task PartAsync(PassRun run, int part)
+    {
+        ForecastInputs inputs = await InputsAsync(run);
+        if (run.Pass == SurveyPass.Number)
+        {
+            await SurveyPass.PartAsync(run, inputs.Data, part);
+            return;
         }
 
-        Serving model = await Serving.OfAsync(db, deployment, catalogue, cancellation);
-        ForecastState state = await PackedState.BeforeAsync(db, model.Version, origin.ToDateTimeUtc(), cancellation)
-            ?? model.Forecaster.NewState();
-        Dataset all = await db.ReadDatasetAsync(order.PortfolioId, version.Number, portfolio.HolidayRegion, cancellation, share =>
-            job.AdvanceAsync(0.3 * share)
+        (Dataset data, Forecaster forecaster) = (await inputs.PartitionAsync(run, part), inputs.Model.Forecaster);
+        if (run.Pass == Looking)
+        {
+            run.Put(await run.ComputeAsync(_ => LiveStages.Look(forecaster, data, inputs.Brief.Start)), part);
+            return;
+        }
+
+        var stages = new LiveStages(forecaster, data, await run.GetAsync<LiveFrame>());
+        ForecastState state = await inputs.Brief.States.ReadAsync(
+            run,
+            forecaster,
+            part,
+            data.Customers.Select(meter => meter.Id)
         );
-
-        Dataset data = model.Version.ReadRecipe().Narrow(events.MarkIn(all));
-        if (order.NamesADay)
+        if (run.Pass == Drafting)
         {
-            // The data or the champion may have changed since the day was asked for.
-            int cutoff = model.Forecaster.Plan.Spec.OriginAt(start, calendar).Cutoff;
-            await ForecastReach
-                .Of(deployment, model.Version, calendar, Instant.FromDateTimeUtc(order.CreatedAt), data.ReportedBy(cutoff))
-                .CheckAsync(db, calendar[start].Date, cancellation);
+            (LiveDraft draft, LiveDraftSums sums) = await run.ComputeAsync(work => stages.Draft(state, work));
+            run.Put(draft, part);
+            run.Put(new Drafted(draft.Baselines.Count, sums), part);
+            return;
         }
 
-        // Its queue has one slot, and somebody may be waiting, so it uses every core.
-        PackedForecast forecast = await job.ComputeAsync(
-            work => new PackedForecast(
-                LiveForecast.Make(model.Forecaster, data, start, now, state, work.Part(0.3, 1)),
-                data,
-                model,
-                events
-            ),
-            Environment.ProcessorCount
+        (LiveDraft own, Balanced balanced) = (await run.GetAsync<LiveDraft>(part), await run.GetAsync<Balanced>());
+        (IssuedSeries[] meters, LiveSums finished) = await run.ComputeAsync(work =>
+            stages.Finish(own, balanced.Balance, state, work)
         );
-
-        // A look further ahead leaves no state, since the daily forecasts do not go on from it.
-        PackedState? kept =
-            start <= FirstOrigin(calendar, deployment.Horizon, now) ? new(model.Version, origin.ToDateTimeUtc(), state) : null;
-        return async results =>
-        {
-            await forecast.AddAsync(results, job.Job.Id, order, version, clock.GetUtcNow().UtcDateTime);
-            await (kept?.AddAsync(results) ?? Task.CompletedTask);
-            await (
-                model.Fault is { } fault
-                    ? alerts.RaiseAsync(results, deployment, AlertKind.FailedScoring, fault)
-                    : alerts.ResolveAsync(results, deployment, AlertKind.FailedScoring)
-            );
-            if (forecast.HasActuals)
-            {
-                await results.OrderReviewAsync(deployment, clock.GetUtcNow().UtcDateTime);
-            }
-        };
+        int position = 1 + balanced.Blocks.TakeWhile(earlier => earlier.Partition != part).Sum(earlier => earlier.Blocks);
+        IssuedSeries[][] blocks = [.. meters.Select(ForecastBlock.Rounded).Chunk(ForecastBlock.MetersInOne)];
+        await StageBlocksAsync(run, position, blocks);
+        await inputs.Brief.States.StageAsync(run, part, state);
+        run.Put(new Finished(meters.Length, [.. blocks.Select(block => block[0].Id)], finished), part);
     }
 
     private static int FirstOrigin(LocalCalendar calendar, Horizon horizon, Instant notBefore) =>
@@ -117,4 +113,213 @@ internal sealed class ForecastJob(Database database, ModelCatalogue catalogue, A
             is { } last
         && (last.VersionId, last.DataVersion) == (deployment.ChampionId, data.Number)
         && ForecastFacts.Load(last.Facts).EventsChecksum == events.Checksum();
+
+    private static async Task FrameAsync(PassRun run, ForecastInputs inputs, ForecastOrder order, Deployment deployment)
+    {
+        (ForecastBrief brief, Forecaster forecaster, LocalCalendar calendar) = (
+            inputs.Brief,
+            inputs.Model.Forecaster,
+            inputs.Data.Calendar
+        );
+        List<PartitionLook> looks = await run.GetAllAsync<PartitionLook>(inputs.Data.Partitions);
+        if (order.NamesADay)
+        {
+            // The data or the champion may have changed since the day was asked for.
+            int reported = inputs
+                .Portfolio.Within(Census.Join(looks.Select(look => look.Census)))
+                .ReportedBy(forecaster.Plan.Spec.OriginAt(brief.Start, calendar).Cutoff);
+            await ForecastReach
+                .Of(deployment, inputs.Model.Version, calendar, Instant.FromDateTimeUtc(order.CreatedAt), reported)
+                .CheckAsync(run.Db, calendar[brief.Start].Date, run.Cancellation);
+        }
+
+        run.Put(
+            await run.ComputeAsync(_ =>
+                LiveStages.Frame(forecaster, inputs.Portfolio, brief.Start, Instant.FromDateTimeUtc(brief.Now), looks)
+            )
+        );
+    }
+
+    private static async Task BalanceAsync(PassRun run, ForecastInputs inputs, ForecastOrder order)
+    {
+        (List<Drafted> drafts, LiveFrame frame) = (
+            await run.GetAllAsync<Drafted>(inputs.Data.Partitions),
+            await run.GetAsync<LiveFrame>()
+        );
+        var stages = new LiveStages(inputs.Model.Forecaster, inputs.Portfolio, frame);
+        IEnumerable<string> ids = drafts
+            .SelectMany(draft => draft.Sums.Sums.Segments)
+            .Select(segment => segment.Id)
+            .Append(Meter.TotalId);
+        ForecastState state = await inputs.Brief.States.ReadAsync(run, inputs.Model.Forecaster, partition: null, ids);
+        (IReadOnlyList<TotalDraft> totals, LiveBalance balance) = await run.ComputeAsync(work =>
+            stages.Balance([.. drafts.Select(draft => draft.Sums)], state, work)
+        );
+        run.Put(new Totals(totals, state.Save()));
+        run.Put(
+            new Balanced(
+                balance,
+                [
+                    .. inputs.Data.Partitions.Zip(drafts, (partition, draft) =>
+                        new PartitionBlocks(partition, (draft.Meters + ForecastBlock.MetersInOne - 1) / ForecastBlock.MetersInOne)
+                    ),
+                ]
+            )
+        );
+
+        IssuedForecast forecast = ForecastRecord.Staged(
+            run.Job.Id,
+            order,
+            inputs,
+            inputs.Portfolio.Within(frame.Census),
+            stages.View
+        );
+        await run.StageAsync(async db =>
+        {
+            await db.WithStaged<IssuedForecast>()
+                .Where(earlier => earlier.DeploymentId == order.DeploymentId && earlier.IsStaged)
+                .ExecuteDeleteAsync(run.Cancellation);
+            db.IssuedForecasts.Add(forecast);
+        });
+    }
+
+    private static Task StageBlocksAsync(PassRun run, int first, IssuedSeries[][] blocks)
+    {
+        ForecastBlock[] rows =
+        [
+            .. blocks.Select(
+                (block, at) =>
+                    new ForecastBlock
+                    {
+                        ForecastId = run.Job.Id,
+                        Position = first + at,
+                        Data = ForecastBlock.Encode(block),
+                    }
+            ),
+        ];
+        return run.StageAsync(async db =>
+        {
+            await db
+                .ForecastBlocks.Where(block =>
+                    block.ForecastId == run.Job.Id && block.Position >= first && block.Position < first + rows.Length
+                )
+                .ExecuteDeleteAsync(run.Cancellation);
+            db.ForecastBlocks.AddRange(rows);
+        });
+    }
+
+    private async Task<Turn> BeginAsync(PassRun run, ForecastOrder order, Deployment deployment)
+    {
+        (PlatformDb db, CancellationToken cancellation) = (run.Db, run.Cancellation);
+        DataVersion version = await db.LatestVersionAsync(order.PortfolioId, cancellation) is { Readings: > 0 } latest
+            ? latest
+            : throw new InputException("The portfolio has no readings. Upload some.");
+        var key = await DataKey.OfAsync(db, version, cancellation);
+        Task<VersionData> reading = shared.DataAsync(run.Job, key);
+        var calendar = new LocalCalendar(version.Grid!.Value, await db.ZoneAsync(order.PortfolioId, cancellation));
+        int start = FirstOrigin(calendar, deployment.Horizon, Instant.FromDateTimeUtc(order.NotBefore));
+        (DateTime origin, DateTime now) = (calendar.Grid.StartOf(start).ToDateTimeUtc(), clock.GetUtcNow().UtcDateTime);
+        EventHours events = await EventHours.ReadAsync(db, order.PortfolioId, cancellation, before: origin);
+        if (order.Reason != ForecastReason.Asked && await IsIssuedAsync(db, deployment, origin, version, events))
+        {
+            // After a roll-back to the version that was standing in, its forecast is the champion's.
+            return new Turn.Done(results =>
+                order.Reason == ForecastReason.NewChampion
+                    ? alerts.ResolveAsync(results, deployment, AlertKind.FailedScoring)
+                    : Task.CompletedTask
+            );
+        }
+
+        // Each forecast reads the artifact afresh, so that damage to it does not go unnoticed.
+        Serving model = await run.ReadAsync(() => Serving.OfAsync(db, deployment, catalogue, cancellation));
+        await shared.GetAsync(run.Job, model.Version.Id, _ => Task.FromResult(model));
+        int end = Math.Min(
+            model.Forecaster.Plan.Spec.OriginAt(start, calendar).Cutoff,
+            calendar.EndOf(LocalDate.FromDateOnly(version.LastDay!.Value))
+        );
+        bool keeps = start <= FirstOrigin(calendar, deployment.Horizon, Instant.FromDateTimeUtc(now));
+        await KeptStates.DeleteHiddenAsync(run, deployment);
+        run.Put(
+            new ForecastBrief(
+                key,
+                model.Version.Id,
+                model.Fault,
+                start,
+                now,
+                end - (model.Forecaster.HistoryDays * calendar.StepsPerDay) ?? int.MinValue,
+                events,
+                await KeptStates.OfAsync(db, model.Version.Id, origin, keeps, cancellation)
+            )
+        );
+        return await SurveyPass.BeginAsync(run, await reading);
+    }
+
+    private async Task<ForecastInputs> InputsAsync(PassRun run)
+    {
+        ForecastBrief brief = await run.GetAsync<ForecastBrief>();
+        Task<VersionData> data = shared.DataAsync(run.Job, brief.Data);
+        return new ForecastInputs(
+            brief,
+            await shared.GetAsync(run.Job, brief.VersionId, db =>
+                Serving.LoadAsync(db, brief.VersionId, catalogue, CancellationToken.None)
+            ),
+            await data
+        );
+    }
+
+    private async Task<Turn> AddUpAsync(PassRun run, ForecastInputs inputs, Deployment deployment)
+    {
+        (List<Finished> parts, LiveFrame frame, Totals drafts) = (
+            await run.GetAllAsync<Finished>(inputs.Data.Partitions),
+            await run.GetAsync<LiveFrame>(),
+            await run.GetAsync<Totals>()
+        );
+        (var stages, var state, Dataset portfolio) = (
+            new LiveStages(inputs.Model.Forecaster, inputs.Portfolio, frame),
+            ForecastState.Load(drafts.State),
+            inputs.Portfolio.Within(frame.Census)
+        );
+        LiveTotals totals = stages.AddUp(drafts.Drafts, [.. parts.Select(part => part.Sums)], state);
+        await StageBlocksAsync(
+            run,
+            first: 0,
+            [
+                [.. totals.Totals],
+            ]
+        );
+        await inputs.Brief.States.StageAsync(run, partition: null, state);
+        byte[] facts = (
+            ForecastRecord.Facts(inputs, portfolio, stages.View, totals) with
+            {
+                Meters = parts.Sum(part => part.Meters),
+                FirstMeters = [.. parts.SelectMany(part => part.FirstMeters)],
+                Partitions = (await run.GetAsync<Balanced>()).Blocks,
+            }
+        ).Save();
+        return new Turn.Done(async results =>
+        {
+            DateTime now = clock.GetUtcNow().UtcDateTime;
+            await ForecastRecord.RevealAsync(results, run.Job.Id, facts, now);
+            await inputs.Brief.States.RevealAsync(results);
+            await (
+                inputs.Brief.Fault is { } fault
+                    ? alerts.RaiseAsync(results, deployment, AlertKind.FailedScoring, fault)
+                    : alerts.ResolveAsync(results, deployment, AlertKind.FailedScoring)
+            );
+
+            // Readings of its span are there already, as when a past day is forecast.
+            if (portfolio.End > frame.Start)
+            {
+                await results.OrderReviewAsync(deployment, now);
+            }
+        });
+    }
+
+    private sealed record Drafted(int Meters, LiveDraftSums Sums);
+
+    private sealed record Balanced(LiveBalance Balance, PartitionBlocks[] Blocks);
+
+    private sealed record Totals(IReadOnlyList<TotalDraft> Drafts, byte[] State);
+
+    private sealed record Finished(int Meters, IReadOnlyList<string> FirstMeters, LiveSums Sums);
 }

@@ -106,11 +106,8 @@ internal sealed class PruningJob(Database database, AuditTrail audit, TimeProvid
 
     private static async Task PruneAsync(PlatformDb db, ModelVersion version, DateTime now)
     {
-        IQueryable<KeptState> states = db.KeptStates.Where(state => state.VersionId == version.Id);
-        await db
-            .FileChunks.Where(chunk => chunk.FileId == version.Id || states.Any(state => state.Id == chunk.FileId))
-            .ExecuteDeleteAsync();
-        await states.ExecuteDeleteAsync();
+        await db.DeleteFileAsync(version.Id, CancellationToken.None);
+        await KeptStates.DeleteAsync(db, db.WithStaged<KeptState>().Where(state => state.VersionId == version.Id));
         foreach (
             Deployment deployment in await db.Deployments.Where(each => each.PortfolioId == version.PortfolioId).ToListAsync()
         )

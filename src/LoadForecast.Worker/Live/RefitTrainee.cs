@@ -1,11 +1,15 @@
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Training;
+using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
+using LoadForecast.Worker.Partitions;
 using LoadForecast.Worker.Training;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;
@@ -17,21 +21,35 @@ internal sealed class RefitTrainee(Refit refit, ModelCatalogue catalogue, Promot
 {
     private readonly Recipe _recipe = Recipe.Load(refit.Recipe);
 
-    public Guid DataKey => refit.Id;
+    public Guid DataId => refit.Id;
 
-    public async Task<Dataset> ReadDataAsync(PlatformDb db, CancellationToken cancellation)
+    public async Task<TrainingData> ReadDataAsync(PlatformDb db)
     {
-        Job join = await db.Jobs.SingleAsync(job => job.SubjectId == refit.Id && job.Kind == JobKind.Join, cancellation);
-        EventHours events = await EventHours.ReadCopyAsync(db, join.Id, cancellation);
-        return _recipe.Narrow(
-            events.MarkIn(await db.ReadDatasetAsync(refit.PortfolioId, refit.DataVersion, refit.HolidayRegion, cancellation))
+        Job join = await db.Jobs.SingleAsync(job => job.SubjectId == refit.Id && job.Kind == JobKind.Join);
+        return await TrainingData.ReadAsync(
+            db,
+            new DataKey(refit.PortfolioId, refit.DataVersion, refit.HolidayRegion),
+            MeterSelection.All,
+            _recipe.Seed,
+            await EventHours.ReadCopyAsync(db, join.Id, CancellationToken.None),
+            _recipe.TrainFrom is { } day ? LocalDate.FromDateOnly(day) : null
         );
     }
 
-    public async Task<Func<Dataset, TrainingPlan>> PlannerAsync(PlatformDb db, CancellationToken cancellation)
+    public async Task<Func<IEnumerable<Dataset>, Census, TrainingPlan>> PlannerAsync(
+        PlatformDb db,
+        LocalCalendar calendar,
+        CancellationToken cancellation
+    )
     {
-        Recipe recipe = await RecipeAsync(db, cancellation);
-        return data => Plan(data, recipe.Spec);
+        ForecastSpec spec = (await RecipeAsync(db, cancellation)).Spec;
+        Entry entry = catalogue.Entry(_recipe.Model, spec.Horizon, _recipe.Options);
+        int until = calendar.Grid.StepAt(Instant.FromDateTimeUtc(refit.Until));
+        return (partitions, census) =>
+            new Planner(entry, spec, Math.Min(census.Steps.End, until), _recipe.Seed, _recipe.Groups).Plan(
+                partitions,
+                TargetWeather.Issued
+            );
     }
 
     public Job NewShard(int shard) => refit.NewJob(JobKind.Fit, shard);
@@ -59,14 +77,4 @@ internal sealed class RefitTrainee(Refit refit, ModelCatalogue catalogue, Promot
                 Channel = (await db.VersionAsync(refit.PortfolioId, refit.DataVersion, cancellation)).Channel,
             },
         };
-
-    private TrainingPlan Plan(Dataset data, ForecastSpec spec) =>
-        TrainingPlan.Make(
-            catalogue.Entry(_recipe.Model, _recipe.Spec.Horizon, _recipe.Options),
-            data,
-            spec,
-            Math.Min(data.End, data.Calendar.Grid.StepAt(Instant.FromDateTimeUtc(refit.Until))),
-            _recipe.Seed,
-            _recipe.Groups
-        );
 }

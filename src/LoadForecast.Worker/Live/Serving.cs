@@ -10,6 +10,19 @@ namespace LoadForecast.Worker.Live;
 /// <param name="Fault">Why it is not the champion, if it is not.</param>
 internal sealed record Serving(ModelVersion Version, Forecaster Forecaster, string? Fault)
 {
+    public Recipe Recipe { get; } = Version.ReadRecipe();
+
+    public static async Task<Serving> LoadAsync(
+        PlatformDb db,
+        Guid versionId,
+        ModelCatalogue catalogue,
+        CancellationToken cancellation
+    )
+    {
+        ModelVersion version = await db.GetAsync<ModelVersion>(versionId, cancellation);
+        return new Serving(version, Forecaster.Load(await db.ReadArtifactAsync(version, cancellation), catalogue), Fault: null);
+    }
+
     public static async Task<Serving> OfAsync(
         PlatformDb db,
         Deployment deployment,
@@ -22,14 +35,15 @@ internal sealed record Serving(ModelVersion Version, Forecaster Forecaster, stri
             ?? throw new InputException("There is no champion to forecast with. Promote a model.");
         foreach (Guid id in deployment.FormerChampionIds.Prepend(champion))
         {
-            ModelVersion version = await db.GetAsync<ModelVersion>(id, cancellation);
             try
             {
-                return new Serving(
-                    version,
-                    Forecaster.Load(await db.ReadArtifactAsync(version, cancellation), catalogue),
-                    refusal is null ? null : $"The champion cannot be used, so {version.Name} stands in. {refusal.Message}"
-                );
+                Serving model = await LoadAsync(db, id, catalogue, cancellation);
+                return refusal is null
+                    ? model
+                    : model with
+                    {
+                        Fault = $"The champion cannot be used, so {model.Version.Name} stands in. {refusal.Message}",
+                    };
             }
             catch (InputException fault)
             {

@@ -1,3 +1,4 @@
+using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Forecasting.Contract;
@@ -15,6 +16,9 @@ namespace LoadForecast.Worker.Live;
 /// <summary>Judges a challenger, once the readings of its trial's days are there.</summary>
 internal sealed class TrialJob(Database database, ModelCatalogue catalogue, PromotionSteps promotion)
 {
+    // So many tell two models apart as well as all would.
+    private const int MostMeters = 2000;
+
     public async Task<JobResult> RunAsync(JobRun job)
     {
         await using PlatformDb db = database.Open(job.Job.TenantId);
@@ -23,8 +27,10 @@ internal sealed class TrialJob(Database database, ModelCatalogue catalogue, Prom
         Portfolio portfolio = await db.GetAsync<Portfolio>(refit.PortfolioId, job.Cancellation);
         DataVersion version = (await db.LatestVersionAsync(portfolio.Id, job.Cancellation))!;
         EventHours events = await EventHours.ReadAsync(db, portfolio.Id, job.Cancellation);
+        var all = await VersionData.ReadAsync(db, portfolio.Id, version.Number, portfolio.HolidayRegion, job.Cancellation);
+        IEnumerable<string> sample = all.Book.Roster.Ids.OrderBy(id => Seeds.For(0, id)).Take(MostMeters);
         Dataset data = events.MarkIn(
-            await db.ReadDatasetAsync(portfolio.Id, version.Number, portfolio.HolidayRegion, job.Cancellation)
+            await all.WholeAsync(db, await db.ReadPlausibilityAsync(all.Book, job.Cancellation), sample, job.Cancellation)
         );
         async Task<Forecaster> LoadAsync(Guid? id) =>
             Forecaster.Load(

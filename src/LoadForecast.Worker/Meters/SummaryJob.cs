@@ -1,140 +1,275 @@
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
+using LoadForecast.Core.Readings;
 using LoadForecast.Core.Summaries;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Generation;
 using LoadForecast.Platform.DemandResponse;
-using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Worker.Jobs;
+using LoadForecast.Worker.Partitions;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;
 
 namespace LoadForecast.Worker.Meters;
 
 /// <summary>
-/// Summarises a data version and each of its meters, and puts that in place of the portfolio's earlier summary.
-/// Having read every meter, it also knows which events must be measured again.
+/// Summarises a data version and each of its meters, and puts that in place of the portfolio's earlier summary. It also finds which
+/// events must be measured again, and whether the readings are due to be compacted.
 /// </summary>
-internal sealed class SummaryJob(Database database, SuspectAlert alert, TimeProvider clock)
+internal sealed class SummaryJob(SharedReads shared, SuspectAlert alert, TimeProvider clock) : IPartitionedJob
 {
-    private const int MetersBetweenChecks = 200;
+    private const int Figuring = 2;
 
-    public async Task<JobResult> RunAsync(JobRun run)
+    public int Passes => Figuring;
+
+    public async Task<Turn> LeadAsync(PassRun run)
     {
-        await using PlatformDb db = database.Open(run.Job.TenantId);
-        DataVersion version = await db.GetAsync<DataVersion>(run.Job.SubjectId, run.Cancellation);
+        DataVersion version = await run.Db.GetAsync<DataVersion>(run.Job.SubjectId, run.Cancellation);
+        if (await IsSupersededAsync(run.Db, version))
+        {
+            return Turn.Nothing;
+        }
+
+        if (run.Pass == 0)
+        {
+            await DeleteHiddenAsync(run, version.PortfolioId);
+        }
+
         if (version is not { FirstDay: { } firstDay, LastDay: { } lastDay })
         {
-            return Replace(version, [], [], lastDay: null, events: null);
+            return Replace(run, version, [], lastDay: null, events: null, reveal: _ => Task.CompletedTask);
         }
 
-        if (await IsSupersededAsync(db, version))
+        VersionData data = await DataAsync(run, version);
+        if (run.Pass == 0)
         {
-            return _ => Task.CompletedTask;
+            return await SurveyPass.BeginAsync(run, data);
         }
 
-        Guid id = Ids.New();
-        LocalCalendar calendar = await db.ReadCalendarAsync(version, run.Cancellation);
-        Plausibility plausibility = await db.ReadPlausibilityAsync(version, run.Cancellation);
+        if (run.Pass == Figuring)
+        {
+            return await AddUpAsync(run, data, await run.GetAsync<Brief>());
+        }
 
         // Readings of the other channel may end later, so only misdated ones, or their acceptance, move the last day.
-        if (plausibility.Signs.End is { } end && calendar[end - 1].Date.ToDateOnly() is var plausible)
+        PortfolioSigns signs = await SurveyPass.EndAsync(run, data);
+        if (signs.End is { } end && data.Calendar[end - 1].Date.ToDateOnly() is var plausible)
         {
-            lastDay = plausibility.Signs.Misdated is [] && lastDay > plausible ? lastDay : plausible;
+            lastDay = signs.Misdated is [] && lastDay > plausible ? lastDay : plausible;
         }
 
-        var suspects = new IncidentTally(calendar);
-        var tally = new PortfolioTally(calendar, LocalDate.FromDateOnly(firstDay), LocalDate.FromDateOnly(lastDay));
-        var events = new EventInputs(
-            await db.ResponseEvents.Where(called => called.PortfolioId == version.PortfolioId).ToListAsync(run.Cancellation),
-            calendar,
-            firstDay
-        );
-        var solar = new SolarTally(calendar, new DateInterval(LocalDate.FromDateOnly(firstDay), LocalDate.FromDateOnly(lastDay)));
-        WeatherArchive archive = await db.ReadWeatherAsync(version, run.Cancellation);
-        var locator = new MeterLocator(
-            archive,
-            archive.Locations.Count > 1 ? await db.MetersToLocateAsync(version, run.Cancellation) : []
-        );
-        List<MeterSummary> meters = [];
-        SortedSet<string> attributes = new(StringComparer.Ordinal);
-        await foreach (
-            StoredMeter meter in db.ReadMetersAsync(version.PortfolioId, version.Number, run.Cancellation, plausibility)
-        )
-        {
-            if (meters.Count % MetersBetweenChecks == 0 && await IsSupersededAsync(db, version))
-            {
-                return _ => Task.CompletedTask;
-            }
-
-            tally.Add(meter.Meter, meter.Cleaned, meter.Quality);
-            suspects.Add(meter.Cleaned);
-            events.Add(meter.Cleaned);
-            Roof? roof = meter.Net is { } net ? solar.Add(net with { Weather = locator.Of(net) ?? archive.Overall }) : null;
-            var line = MeterSummary.Of(meter, MeterSummary.ConsistencyOf(meter, calendar), roof, calendar, lastDay);
-            (line.SummaryId, line.Position) = (id, meters.Count);
-            meters.Add(line);
-            attributes.UnionWith(meter.Meter.Attributes.Keys);
-            await run.AdvanceAsync((double)meters.Count / version.Meters);
-        }
-
-        Array.ForEach(await db.ReadUnreadCustomersAsync(version.PortfolioId, version.Number, run.Cancellation), tally.AddUnread);
-        Weather weather = archive.Recorded;
-        events.AddTemperature(weather.TemperatureC);
-        PortfolioDigest digest = tally.Digest(weather.TemperatureC) with { Solar = solar.Months };
         var summary = new PortfolioSummary
         {
-            Id = id,
             PortfolioId = version.PortfolioId,
             DataVersion = version.Number,
-            Meters = meters.Count,
-            TotalKwh = Energy.Rounded(meters.Sum(meter => meter.TotalKwh ?? 0)),
-            Completeness = tally.Completeness,
-            PatchyMeters = meters.Count(meter => meter.Completeness < MeterSummary.FairCompleteness),
-            SilentMeters = meters.Count(meter => meter.IsSilent),
-            WeatherShare = weather.BestShare(digest.First, digest.First + digest.TotalKwh.Length),
-            Attributes = [.. attributes],
+            IsStaged = true,
         };
-        IReadOnlyList<Incident> incidents = suspects.Incidents();
-        return Replace(
-            version,
-            [
-                summary,
-                new SummaryContent { SummaryId = id, Data = digest.Save() },
-                SuspectReport.Of(id, plausibility.Signs, incidents),
-                .. meters,
-            ],
-            incidents,
-            lastDay,
-            events
-        );
+        await run.StageAsync(db => db.AddRangeAsync(summary));
+        run.Put(new Brief(summary.Id, firstDay, lastDay));
+        return Turn.Each(Figuring, data.Partitions);
     }
 
-    private JobResult Replace(
-        DataVersion version,
-        TenantOwned[] rows,
-        IReadOnlyList<Incident> incidents,
-        DateOnly? lastDay,
-        EventInputs? events
-    ) =>
-        async db =>
+    public async Task PartAsync(PassRun run, int part)
+    {
+        DataVersion version = await run.Db.GetAsync<DataVersion>(run.Job.SubjectId, run.Cancellation);
+        if (await IsSupersededAsync(run.Db, version))
         {
-            if (!await IsSupersededAsync(db, version))
-            {
-                await db.PortfolioSummaries.Where(summary => summary.PortfolioId == version.PortfolioId).ExecuteDeleteAsync();
-                db.AddRange(rows);
-                (await db.GetAsync<DataVersion>(version.Id, CancellationToken.None)).LastDay = lastDay;
-                await alert.UpdateAsync(db, version.PortfolioId, incidents, lastDay);
-                await db.QueueChangedEventsAsync(version, events, clock.GetUtcNow().UtcDateTime, CancellationToken.None);
-            }
-        };
+            return;
+        }
+
+        VersionData data = await DataAsync(run, version);
+        if (run.Pass == SurveyPass.Number)
+        {
+            await SurveyPass.PartAsync(run, data, part, settles: true);
+            return;
+        }
+
+        Brief brief = await run.GetAsync<Brief>();
+        var partition = new PartitionSummary(
+            run,
+            data,
+            await SurveyPass.PlausibilityAsync(run, data),
+            part,
+            brief.Days(),
+            await EventsAsync(run, version)
+        );
+        (PartitionFigures figures, List<MeterSummary> lines) = await run.ReadAsync(partition.MakeAsync);
+        lines.ForEach(line =>
+            (line.SummaryId, line.Position) = (
+                brief.SummaryId,
+                Array.BinarySearch(data.Book.Roster.Ids, line.MeterId, StringComparer.Ordinal)
+            )
+        );
+        run.Put(figures, part);
+        await run.StageAsync(async db =>
+        {
+            // An earlier attempt may have got as far. A later version's job deletes this one's summary.
+            int[] positions = run.Attempt.Job.Attempt > 1 ? [.. lines.Select(line => line.Position)] : [];
+            await db
+                .MeterSummaries.Where(line =>
+                    line.SummaryId == brief.SummaryId && EF.Parameter(positions).Contains(line.Position)
+                )
+                .ExecuteDeleteAsync(run.Cancellation);
+            db.MeterSummaries.AddRange(await IsSupersededAsync(db, version) ? [] : lines);
+        });
+    }
 
     // The later version has a job of its own.
     private static Task<bool> IsSupersededAsync(PlatformDb db, DataVersion version) =>
         db.DataVersions.AnyAsync(other => other.PortfolioId == version.PortfolioId && other.Number > version.Number);
+
+    private static Task<List<ResponseEvent>> EventsAsync(PassRun run, DataVersion version) =>
+        run
+            .Db.ResponseEvents.AsNoTracking()
+            .Where(called => called.PortfolioId == version.PortfolioId)
+            .ToListAsync(run.Cancellation);
+
+    // Those that were replaced or never finished. Their lines go in batches, which keeps each transaction short.
+    private static async Task DeleteHiddenAsync(PassRun run, Guid portfolioId)
+    {
+        const int AtOnce = 5000;
+        foreach (
+            Guid id in await run
+                .Db.WithStaged<PortfolioSummary>()
+                .Where(summary => summary.PortfolioId == portfolioId && summary.IsStaged)
+                .Select(summary => summary.Id)
+                .ToListAsync(run.Cancellation)
+        )
+        {
+            for (
+                int below = AtOnce;
+                await run.Db.MeterSummaries.AnyAsync(line => line.SummaryId == id, run.Cancellation);
+                below += AtOnce
+            )
+            {
+                await run.StageAsync(db =>
+                    db.MeterSummaries.Where(line => line.SummaryId == id && line.Position < below)
+                        .ExecuteDeleteAsync(run.Cancellation)
+                );
+            }
+
+            await run.StageAsync(db =>
+                db.WithStaged<PortfolioSummary>().Where(summary => summary.Id == id).ExecuteDeleteAsync(run.Cancellation)
+            );
+        }
+    }
+
+    private static async Task<List<Meter>> LeastCompleteAsync(PassRun run, MeterBook book, List<PartitionFigures> parts)
+    {
+        List<Meter> meters = [];
+        foreach (
+            (string id, _) in parts
+                .SelectMany(part => part.LeastComplete)
+                .OrderBy(meter => meter.Value)
+                .Take(PortfolioDigest.MostMetersNamed)
+        )
+        {
+            meters.AddRange((await book.SentAsync(run.Db, [id], StepRange.All, run.Cancellation)).Select(sent => sent.Meter));
+        }
+
+        return meters;
+    }
+
+    private async Task<VersionData> DataAsync(PassRun run, DataVersion version) =>
+        await shared.DataAsync(run.Job, await DataKey.OfAsync(run.Db, version, run.Cancellation));
+
+    private async Task<Turn> AddUpAsync(PassRun run, VersionData data, Brief brief)
+    {
+        (List<PartitionFigures> parts, DataVersion version, DateInterval days) = (
+            await run.GetAllAsync<PartitionFigures>(data.Partitions),
+            data.Book.Version,
+            brief.Days()
+        );
+        (var load, var customers, Weather weather) = (
+            LoadSums.Of([.. parts.Select(part => part.Load)]),
+            new CustomerTally(data.Calendar, days),
+            data.Weather.Recorded
+        );
+
+        // An event that was added meanwhile lacks some partition's sum, and so is measured.
+        var events = new EventInputs(await EventsAsync(run, version), data.Calendar);
+        events.AddSurroundings(weather.TemperatureC, brief.FirstDay);
+        foreach (PartitionFigures part in parts)
+        {
+            customers.Add(part.Customers);
+            events.Add(part.Events);
+        }
+
+        var byFinding = parts
+            .SelectMany(part => part.MetersByFinding)
+            .AggregateBy(kind => kind.Key, 0, (sum, kind) => sum + kind.Value)
+            .ToDictionary();
+        PortfolioDigest digest = PortfolioDigest.Of(
+            load,
+            await LeastCompleteAsync(run, data.Book, parts),
+            byFinding,
+            weather.TemperatureC,
+            data.Calendar,
+            days
+        ) with
+        {
+            Customers = customers.Book(),
+            Solar = SolarTally.Join(parts.SelectMany(part => part.Solar), days),
+        };
+        (IReadOnlyList<Incident> incidents, var steps) = (
+            IncidentTally.Of(parts.SelectMany(part => part.Suspicions)),
+            StepRange.Of(days, data.Calendar)
+        );
+        TenantOwned[] rows =
+        [
+            new SummaryContent { SummaryId = brief.SummaryId, Data = digest.Save() },
+            SuspectReport.Of(brief.SummaryId, await run.GetAsync<PortfolioSigns>(), incidents),
+        ];
+        return Replace(run, version, incidents, brief.LastDay, events, async db =>
+        {
+            PortfolioSummary summary = await db.WithStaged<PortfolioSummary>().SingleAsync(each => each.Id == brief.SummaryId);
+            (summary.IsStaged, summary.Meters, summary.TotalKwh) = (
+                false,
+                parts.Sum(part => part.Meters),
+                Energy.Rounded(parts.Sum(part => part.TotalKwh))
+            );
+            (summary.PatchyMeters, summary.SilentMeters) = (
+                parts.Sum(part => part.PatchyMeters),
+                parts.Sum(part => part.SilentMeters)
+            );
+            (summary.Completeness, summary.WeatherShare) = (
+                load.Completeness(steps) is > 0 and var share ? share : 0,
+                weather.BestShare(steps.First, steps.End)
+            );
+            summary.Attributes = [.. parts.SelectMany(part => part.Attributes).Distinct().Order(StringComparer.Ordinal)];
+            db.AddRange(rows);
+        });
+    }
+
+    private Turn.Done Replace(
+        PassRun run,
+        DataVersion version,
+        IReadOnlyList<Incident> incidents,
+        DateOnly? lastDay,
+        EventInputs? events,
+        JobResult reveal
+    ) =>
+        new(async db =>
+        {
+            if (!await IsSupersededAsync(db, version))
+            {
+                await db
+                    .PortfolioSummaries.Where(summary => summary.PortfolioId == version.PortfolioId)
+                    .ExecuteUpdateAsync(set => set.SetProperty(summary => summary.IsStaged, true));
+                await reveal(db);
+                (await db.GetAsync<DataVersion>(version.Id, CancellationToken.None)).LastDay = lastDay;
+                await alert.UpdateAsync(db, version.PortfolioId, incidents, lastDay);
+                await db.QueueChangedEventsAsync(version, events, clock.GetUtcNow().UtcDateTime, CancellationToken.None);
+                await Compaction.QueueIfDueAsync(db, version.PortfolioId, run.Job.CreatedAt);
+            }
+        });
+
+    private sealed record Brief(Guid SummaryId, DateOnly FirstDay, DateOnly LastDay)
+    {
+        public DateInterval Days() => new(LocalDate.FromDateOnly(FirstDay), LocalDate.FromDateOnly(LastDay));
+    }
 }

@@ -1,4 +1,6 @@
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Groups;
@@ -9,7 +11,7 @@ using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
-using LoadForecast.Worker.Jobs;
+using LoadForecast.Worker.Partitions;
 using LoadForecast.Worker.Training;
 
 namespace LoadForecast.Worker.Runs;
@@ -18,33 +20,49 @@ namespace LoadForecast.Worker.Runs;
 /// <param name="Job">The job at hand, whose round says which fit.</param>
 internal sealed record EntryTrainee(RunEntry Entry, Run Run, Job Job, ModelCatalogue Catalogue) : ITrainee
 {
-    public Guid DataKey => Run.Id;
+    public Guid DataId => Run.Id;
 
-    public static async Task<EntryTrainee> OfAsync(PlatformDb db, JobRun job, ModelCatalogue catalogue)
+    public static async Task<EntryTrainee> OfAsync(
+        PlatformDb db,
+        Job job,
+        ModelCatalogue catalogue,
+        CancellationToken cancellation
+    )
     {
-        RunEntry entry = await db.GetAsync<RunEntry>(job.Job.SubjectId, job.Cancellation);
-        return new EntryTrainee(entry, await db.GetAsync<Run>(entry.RunId, job.Cancellation), job.Job, catalogue);
+        RunEntry entry = await db.GetAsync<RunEntry>(job.SubjectId, cancellation);
+        return new EntryTrainee(entry, await db.GetAsync<Run>(entry.RunId, cancellation), job, catalogue);
     }
 
     public Backtest BacktestOn(Dataset data) => new(data, Run.Split, Run.Spec, Run.Seed, Run.TargetWeather);
 
-    public async Task<Dataset> ReadDataAsync(PlatformDb db, CancellationToken cancellation)
-    {
-        Dataset all = await db.ReadDatasetAsync(Run.PortfolioId, Run.DataVersion, Run.HolidayRegion, cancellation);
-        EventHours events = await EventHours.ReadCopyAsync(db, Run.Id, cancellation);
-        return events.MarkIn(Run.ReadMeters().Of(all, Run.Seed)).From(Run.Split.TrainFrom);
-    }
+    public async Task<TrainingData> ReadDataAsync(PlatformDb db) =>
+        await TrainingData.ReadAsync(
+            db,
+            new DataKey(Run.PortfolioId, Run.DataVersion, Run.HolidayRegion),
+            Run.ReadMeters(),
+            Run.Seed,
+            await EventHours.ReadCopyAsync(db, Run.Id, CancellationToken.None),
+            Run.Split.TrainFrom
+        );
 
-    public async Task<Func<Dataset, TrainingPlan>> PlannerAsync(PlatformDb db, CancellationToken cancellation)
+    public async Task<Func<IEnumerable<Dataset>, Census, TrainingPlan>> PlannerAsync(
+        PlatformDb db,
+        LocalCalendar calendar,
+        CancellationToken cancellation
+    )
     {
-        Grouping? saved = await SavedGroupingAsync(db, cancellation);
-        return data =>
-            BacktestOn(data)
-                .Plan(
-                    Catalogue.Entry(Entry.Model, Run.Horizon, Entry.ReadRequest().Settings),
-                    saved,
-                    Run.Schedule.Days[Job.Round]
-                );
+        var planner = new Planner(
+            Catalogue.Entry(Entry.Model, Run.Horizon, Entry.ReadRequest().Settings),
+            Run.Spec,
+            Backtest.CutoffFor(Run.Schedule.Days[Job.Round], Run.Spec, calendar),
+            Run.Seed,
+            await SavedGroupingAsync(db, cancellation)
+        );
+        return (partitions, _) =>
+        {
+            Backtest.RequireReadings(partitions, Run.Split);
+            return planner.Plan(partitions, Run.TargetWeather);
+        };
     }
 
     public Job NewShard(int shard) => Entry.NewJob(Run, JobKind.Fit, Job.Round, shard);

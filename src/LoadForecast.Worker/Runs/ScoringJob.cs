@@ -12,12 +12,12 @@ using Microsoft.EntityFrameworkCore;
 namespace LoadForecast.Worker.Runs;
 
 /// <summary>Replays an entry's test period with the model as the registry holds it and any refits, and stores its forecasts and scores.</summary>
-internal sealed class ScoringJob(Database database, ModelCatalogue catalogue, LatestData latest)
+internal sealed class ScoringJob(Database database, ModelCatalogue catalogue, Trainees trainees)
 {
     public async Task<JobResult> RunAsync(JobRun job)
     {
         await using PlatformDb db = database.Open(job.Job.TenantId);
-        EntryTrainee trainee = await EntryTrainee.OfAsync(db, job, catalogue);
+        EntryTrainee trainee = await EntryTrainee.OfAsync(db, job.Job, catalogue, job.Cancellation);
         ModelVersion version = await db.ModelVersions.SingleAsync(each => each.EntryId == trainee.Entry.Id, job.Cancellation);
         var forecaster = Forecaster.Load(await db.ReadArtifactAsync(version, job.Cancellation), catalogue);
         ILookup<JobKind, Job> refitting = (await RefitJobs(db, trainee.Entry).ToListAsync(job.Cancellation)).ToLookup(each =>
@@ -29,8 +29,15 @@ internal sealed class ScoringJob(Database database, ModelCatalogue catalogue, La
             refits.Add(Forecaster.Load(await db.ReadFileAsync(join.Id, job.Cancellation), catalogue));
         }
 
-        Backtest backtest = trainee.BacktestOn(await latest.OfAsync(db, trainee, job.Cancellation)) with { Refits = refits };
-        EntryResults scored = await job.ComputeAsync(work => EntryResults.Of(trainee.Entry, backtest, forecaster, work));
+        TrainingData data = await trainees.DataAsync(job.Job, trainee);
+        EntryResults scored = await job.ComputeAsync(work =>
+        {
+            Backtest backtest = trainee.BacktestOn(data.OfAsync(db, data.Ids, job.Cancellation).GetAwaiter().GetResult()) with
+            {
+                Refits = refits,
+            };
+            return EntryResults.Of(trainee.Entry, backtest, forecaster, work);
+        });
         (Run run, EntryReport report) = (trainee.Run, scored.Report);
         var record = new BacktestRecord(
             run.Name,

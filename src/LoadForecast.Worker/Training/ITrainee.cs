@@ -1,4 +1,6 @@
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Registry;
@@ -10,12 +12,16 @@ namespace LoadForecast.Worker.Training;
 internal interface ITrainee
 {
     /// <summary>The same for trainees that have the same data.</summary>
-    Guid DataKey { get; }
+    Guid DataId { get; }
 
-    Task<Dataset> ReadDataAsync(PlatformDb db, CancellationToken cancellation);
+    Task<TrainingData> ReadDataAsync(PlatformDb db);
 
-    /// <summary>Reads what planning needs, and returns the planning itself, which takes long.</summary>
-    Task<Func<Dataset, TrainingPlan>> PlannerAsync(PlatformDb db, CancellationToken cancellation);
+    /// <summary>Reads what planning needs, and returns the planning itself, which takes long. That is given the partitions and their census.</summary>
+    Task<Func<IEnumerable<Dataset>, Census, TrainingPlan>> PlannerAsync(
+        PlatformDb db,
+        LocalCalendar calendar,
+        CancellationToken cancellation
+    );
 
     Job NewShard(int shard);
 

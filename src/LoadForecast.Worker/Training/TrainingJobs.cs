@@ -1,95 +1,92 @@
+using LoadForecast.Core.Customers;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Models.Neural;
 using LoadForecast.Platform.Jobs;
-using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Worker.Jobs;
-using LoadForecast.Worker.Live;
-using LoadForecast.Worker.Runs;
 using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Worker.Training;
 
-/// <summary>The stages of training. They pass everything through the database, so each may run on another worker.</summary>
-internal sealed class TrainingJobs(
-    Database database,
-    ModelCatalogue catalogue,
-    LatestData latest,
-    PromotionSteps promotion,
-    TimeProvider clock
-)
+/// <summary>The stages of training before and after the <see cref="FitJob"/>s. They pass everything through the database, so each may run on another worker.</summary>
+internal sealed class TrainingJobs(Database database, ModelCatalogue catalogue, Trainees trainees, TimeProvider clock)
 {
     public static double SecondsOf(IEnumerable<Job> shards) =>
         shards.Sum(shard => (shard.FinishedAt - shard.StartedAt)!.Value.TotalSeconds);
 
-    /// <summary>Plans the training, stores the plan in a file under the job's id, and adds a job for each shard.</summary>
+    /// <summary>Plans the training a partition at a time, stores the plan in a file under the job's id, and adds a job for each shard.</summary>
     public async Task<JobResult> GroupAsync(JobRun job)
     {
         await using PlatformDb db = database.Open(job.Job.TenantId);
-        ITrainee trainee = await TraineeAsync(db, job);
-        Dataset data = await latest.OfAsync(db, trainee, job.Cancellation);
-        Func<Dataset, TrainingPlan> planner = await trainee.PlannerAsync(db, job.Cancellation);
-        TrainingPlan plan = await job.ComputeAsync(_ => planner(data));
-        Job[] shards = [.. plan.Shards().Select((_, shard) => trainee.NewShard(shard))];
-        bool isNeural = TrainingDevice.IsWorthGpu(plan.Entry(catalogue), double.PositiveInfinity);
-        Array.ForEach(shards, shard => shard.IsNeural = isNeural);
-        return results =>
+        ITrainee trainee = await trainees.OfAsync(db, job.Job, job.Cancellation);
+        TrainingData data = await trainees.DataAsync(job.Job, trainee);
+        var planner = await trainee.PlannerAsync(db, data.Version.Calendar, job.Cancellation);
+        (TrainingPlan plan, Census census) = await job.ComputeAsync(_ =>
         {
-            results.AddFile(plan.Save(), job.Job.Id);
-            return results.Jobs.AddRangeAsync(shards);
+            IEnumerable<Dataset> partitions = data.Partitions(db, job.Cancellation);
+            partitions = data.Version.Partitions.Count > 1 ? partitions : [.. partitions];
+            var all = Census.Join(partitions.Select(partition => partition.Census));
+            return (planner(partitions, all), all);
+        });
+        Entry entry = plan.Entry(catalogue);
+        Job[] shards = [.. plan.Shards().Select((groups, at) => Shard(trainee.NewShard(at), entry, plan, groups, census))];
+        byte[] saved = plan.Save();
+        return async results =>
+        {
+            results.AddFile(saved, job.Job.Id);
+            results.Jobs.AddRange(shards);
+            await Trainees.KeepAsync(results, job.Job, census);
         };
-    }
-
-    /// <summary>Fits one shard's groups, and stores them in a file under the job's id.</summary>
-    public async Task<JobResult> FitAsync(JobRun job)
-    {
-        await using PlatformDb db = database.Open(job.Job.TenantId);
-        TrainingPlan plan = await PlanAsync(db, job);
-        Dataset data = await latest.OfAsync(db, await TraineeAsync(db, job), job.Cancellation);
-        byte[] fitted = await job.ComputeAsync(work =>
-            FittedGroup.Save(new Trainer(plan.Entry(catalogue), plan, data).Fit(plan.Shards()[job.Job.Shard], work))
-        );
-        return results => Task.FromResult(results.AddFile(fitted, job.Job.Id));
     }
 
     /// <summary>Puts the shards together, calibrated, and hands the artifact to the trainee.</summary>
     public async Task<JobResult> JoinAsync(JobRun job)
     {
         await using PlatformDb db = database.Open(job.Job.TenantId);
-        (ITrainee trainee, TrainingPlan plan) = (await TraineeAsync(db, job), await PlanAsync(db, job));
+        (ITrainee trainee, TrainingPlan plan) = (
+            await trainees.OfAsync(db, job.Job, job.Cancellation),
+            await Trainees.PlanAsync(db, job.Job, job.Cancellation)
+        );
         Entry model = plan.Entry(catalogue);
-        List<Job> shards = await RoundOf(db, job).Where(fit => fit.Kind == JobKind.Fit).ToListAsync(job.Cancellation);
+        List<Job> shards = await Trainees
+            .RoundOf(db, job.Job)
+            .Where(fit => fit.Kind == JobKind.Fit)
+            .ToListAsync(job.Cancellation);
         List<FittedGroup> groups = [];
         foreach (Job shard in shards)
         {
             groups.AddRange(FittedGroup.Load(await db.ReadFileAsync(shard.Id, job.Cancellation), model, plan.Spec));
         }
 
-        Dataset data = await latest.OfAsync(db, trainee, job.Cancellation);
-        byte[] artifact = await job.ComputeAsync(work => Forecaster.Join(model, plan, groups, data, work).Save());
-        double seconds = SecondsOf(shards);
-        var fitted = new Fitted(plan, artifact, seconds, clock.GetUtcNow().UtcDateTime);
+        TrainingData all = await trainees.DataAsync(job.Job, trainee);
+        byte[] artifact = await job.ComputeAsync(work =>
+        {
+            Dataset data = trainees.SomeAsync(db, job.Job, all, plan.Calibrating(), job.Cancellation).GetAwaiter().GetResult();
+            return Forecaster.Join(model, plan, groups, data, work).Save();
+        });
+        var fitted = new Fitted(plan, artifact, SecondsOf(shards), clock.GetUtcNow().UtcDateTime);
         return async results =>
         {
-            await results.DeleteFilesAsync(RoundOf(results, job), CancellationToken.None);
+            await results.DeleteFilesAsync(Trainees.RoundOf(results, job.Job), CancellationToken.None);
+            await results.JobNotes.Where(note => note.JobId == job.Job.Id).ExecuteDeleteAsync();
             await trainee.RegisterAsync(results, fitted);
         };
     }
 
-    private static IQueryable<Job> RoundOf(PlatformDb db, JobRun job) =>
-        db.Jobs.Where(other => other.SubjectId == job.Job.SubjectId && other.Round == job.Job.Round);
-
-    private static async Task<TrainingPlan> PlanAsync(PlatformDb db, JobRun job)
+    // An ensemble's members are routed each on its own.
+    private static Job Shard(Job job, Entry entry, TrainingPlan plan, IReadOnlyList<int> groups, Census census)
     {
-        Job grouping = await RoundOf(db, job).SingleAsync(other => other.Kind == JobKind.Group, job.Cancellation);
-        return TrainingPlan.Load(await db.ReadFileAsync(grouping.Id, job.Cancellation));
+        int day = plan.Grid.StepsPerDay;
+        double seconds = groups.Max(group =>
+            entry.Family.FitSeconds(
+                entry.Options,
+                new FitSize(plan.SampleOf(group).Count, (plan.Cutoff - census.Steps.First) / day, day, Share: 1)
+            )
+        );
+        job.IsNeural = entry.Family is not IEnsembleFamily && TrainingDevice.IsWorthGpu(entry, seconds);
+        return job;
     }
-
-    private async Task<ITrainee> TraineeAsync(PlatformDb db, JobRun job) =>
-        await db.Refits.SingleOrDefaultAsync(each => each.Id == job.Job.SubjectId, job.Cancellation) is { } refit
-            ? new RefitTrainee(refit, catalogue, promotion)
-            : await EntryTrainee.OfAsync(db, job, catalogue);
 }

@@ -20,7 +20,7 @@ public class QuotaTests(Server server) : IClassFixture<Server>
 
         Assert.Contains("2 new meters, and you have 2 of the 3 that your quota allows", refused["error"]);
         Assert.Equal(Synthetic.Homes(2, 2).ToCsv(), (await admin.DoAsync($"GET /uploads/{refused["uploadId"]}/original")).Text);
-        Assert.Empty(await server.QueryAsync($"SELECT Id FROM ReadingBlocks WHERE PortfolioId = upper('{other}')"));
+        Assert.Empty(await server.QueryAsync($"SELECT Id FROM Segments WHERE PortfolioId = upper('{other}')"));
         Assert.Equal("succeeded", (await admin.UploadAsync(portfolio, Synthetic.Homes(2, 3).ToCsv()))["state"]);
         Assert.Contains(
             "later files could not be imported again",

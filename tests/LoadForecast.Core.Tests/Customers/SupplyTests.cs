@@ -71,7 +71,7 @@ public class SupplyTests
             new Meter("coming", default).Stating("supply_from=2024-04-01 annual_kwh=900"),
         ];
 
-        Array.ForEach([.. data.Meters, .. dated], tally.Add);
+        Array.ForEach([.. data.Meters, .. dated], meter => tally.Add(meter, MeterFigures.Of(meter.Load, meter)));
 
         CustomerBook book = tally.Book();
         Assert.Equal((new DateOnly(2024, 3, 18), 5, 1), (book.Day, book.InSupply, book.Unread));

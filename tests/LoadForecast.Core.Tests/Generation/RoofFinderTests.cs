@@ -104,7 +104,7 @@ public class RoofFinderTests
     [Fact]
     public void The_months_count_the_panels_of_those_in_supply()
     {
-        var tally = new SolarTally(Sites.Calendar, new DateInterval(Sites.FirstDay, Sites.LastDay));
+        var tally = new SolarTally(Sites.Calendar, new DateInterval(Sites.FirstDay, Sites.LastDay), _ => true);
         Meter[] meters =
         [
             Solar.Under(new SampleRoof(3), Home).Stating("supply_to=2024-05-15"),

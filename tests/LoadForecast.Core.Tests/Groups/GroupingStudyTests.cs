@@ -23,7 +23,7 @@ public class GroupingStudyTests
         var study = GroupingStudy.Load(Study(GroupingRule.Of(options)).Save());
 
         Assert.True(study.Grouping.Groups.Count > 1);
-        Assert.Equal(Grouping.Of(Homes, options, seed: 0).Save(), study.Grouping.Save());
+        Assert.Equal(Homes.GroupedBy(options, seed: 0).Save(), study.Grouping.Save());
     }
 
     [Fact]

@@ -63,11 +63,7 @@ public class GroupingTests
         );
 
     private static Grouping Group(string settings, MeterHistory[] meters, int seed = 0) =>
-        Grouping.Of(
-            meters,
-            new ModelDescriptor("m", "", [Horizon.Next], learns: true).Resolve(Synthetic.Settings(settings)),
-            seed
-        );
+        meters.GroupedBy(new ModelDescriptor("m", "", [Horizon.Next], learns: true).Resolve(Synthetic.Settings(settings)), seed);
 
     // Offices are the same every day. Pubs are busy at night, and at a different hour each day.
     private static MeterHistory[] MakeMeters()

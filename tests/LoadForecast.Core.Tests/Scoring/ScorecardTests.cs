@@ -85,7 +85,7 @@ public class ScorecardTests
             Seed: 0,
             data.Calendar.Grid,
             start,
-            Grouping.OfAll(data.Histories()),
+            new Grouping(GroupingKind.All, [new MeterGroup("all", [.. data.Meters.Select(meter => meter.Id)])]),
             new Dictionary<string, FallbackReason>(),
             new Dictionary<string, float>(),
             new Fallback(new float[24]),

@@ -56,17 +56,34 @@ public class SummaryTests
             ("late", hour => hour < 36 ? double.NaN : 2),
             ("patchy", hour => hour is >= 6 and < 12 or >= 48 ? double.NaN : 4)
         );
-        var tally = new PortfolioTally(data.Calendar, data.FirstDay, data.LastDay);
-        tally.Add(data.Meters[0], data.Meters[0], new MeterQuality(1, []));
-        tally.Add(data.Meters[1], data.Meters[1], new MeterQuality(1, []));
-        tally.Add(data.Meters[2], data.Meters[2], new MeterQuality(0.875, [new Finding(FindingKind.Gaps, 6, 1, data.First + 6)]));
+        LoadSums Of(params Meter[] partition)
+        {
+            var tally = new LoadTally(data.Calendar);
+            foreach (Meter meter in partition)
+            {
+                // As settled readings and later ones are counted.
+                Series settled = meter.Load.Before(data.First + 8);
+                tally.AddSent(meter, settled);
+                tally.AddSent(meter, meter.Load.From(data.First + 8), settled.IsEmpty ? null : settled.End);
+                tally.AddCleaned(meter, meter.Load);
+            }
 
-        var digest = PortfolioDigest.Load(tally.Digest(default).Save());
+            return tally.Sums();
+        }
+
+        var sums = LoadSums.Of([Of(data.Meters[0]), Of(data.Meters[1], data.Meters[2])]);
+        Dictionary<FindingKind, int> findings = new() { [FindingKind.Gaps] = 1 };
+
+        var digest = PortfolioDigest.Load(
+            PortfolioDigest
+                .Of(sums, [data.Meters[2]], findings, default, data.Calendar, new DateInterval(data.FirstDay, data.LastDay))
+                .Save()
+        );
 
         int[] hours = [0, 6, 36, 48];
         Assert.Equal([(5f, 2), (1f, 1), (7f, 3), (3f, 2)], hours.Select(hour => (digest.TotalKwh[hour], digest.Reporting[hour])));
         Assert.Equal([0.875f, 1, 1], digest.Completeness);
-        Assert.Equal(150.0 / 156, tally.Completeness);
+        Assert.Equal(150.0 / 156, sums.Completeness(StepRange.All));
         Assert.Equal([0.75f, 1, float.NaN], Assert.Single(digest.LeastComplete).Days);
         Assert.Equal(new(FindingKind.Gaps, 1), Assert.Single(digest.MetersByFinding));
     }

@@ -114,6 +114,29 @@ public abstract class TestPlatform : IAsyncLifetime
                 Token
             );
 
+    /// <summary>Adds the row of a run that rests on a data version, so that compaction keeps that version.</summary>
+    protected async Task<Guid> PinAsync(int version)
+    {
+        await using PlatformDb db = Open();
+        var run = new Run
+        {
+            PortfolioId = PortfolioId,
+            Name = "pin",
+            DataVersion = version,
+            Horizon = Horizon.Day,
+            DelayHours = default,
+            TrainFrom = default,
+            TestFrom = default,
+            TestTo = default,
+            Seed = default,
+            CreatedBy = "pin",
+            CreatedAt = default,
+        };
+        db.Runs.Add(run);
+        await db.SaveChangesAsync(Token);
+        return run.Id;
+    }
+
     protected Task IdleAsync() =>
         UntilAsync(async () =>
         {

@@ -238,7 +238,11 @@ public class ForecastingTests : SmallLiveTest
                 .IssuedForecasts.AsEnumerable()
                 .SelectMany(each => ForecastFacts.Load(each.Facts).Warnings)
                 .Concat(db.RunEntries.AsEnumerable().SelectMany(each => EntryReport.Load(each.Report!).Warnings))
-                .Append(Encoding.Latin1.GetString(await db.ReadFileAsync(db.KeptStates.Single().Id, Token)))
+                .Append(
+                    Encoding.Latin1.GetString(
+                        await db.ReadFileAsync(db.KeptStates.Single(state => state.Partition == 0).Id, Token)
+                    )
+                )
                 .Count(warning => warning.Contains(meter));
         }
 
@@ -301,7 +305,7 @@ public class ForecastingTests : SmallLiveTest
 
         // Uncorrected, it would be its own baseline. The readings came a day later than the model expects, and were learnt from all the same.
         Assert.NotEqual(totals[0].Baseline.Mean(), totals[0].Forecast.Values.Mean(), 1e-2);
-        Assert.Equal(3, await CountAsync(db => db.KeptStates));
+        Assert.Equal(3, await CountAsync(db => db.KeptStates.Where(state => state.Partition == 0)));
     }
 
     [Theory]

@@ -139,13 +139,16 @@ public abstract class LiveTest : TestPlatform
             ForecastSet expected = forecasts.From(origin);
             IssuedSeries[] live =
             [
-                .. await db.ReadMeterForecastsAsync(forecast.Id, Token).ToListAsync(Token),
+                .. (await db.ReadMeterForecastsAsync(forecast.Id, Token).ToListAsync(Token)).OrderBy(
+                    each => each.Id,
+                    StringComparer.Ordinal
+                ),
                 .. await db.ReadForecastBlockAsync(forecast.Id, 0, Token),
             ];
             Assert.Equal(all.Calendar.Grid.StartOf(expected.Origins[0].Start).ToDateTimeUtc(), forecast.Origin);
             Assert.DoesNotContain(ForecastFacts.Load(forecast.Facts).Fallbacks, kind => 2 * kind.Meters > all.Meters.Count);
             (float[] tested, float[] made) = (
-                Values([.. expected.Meters, expected.Totals[0].Sum]),
+                Values([.. expected.Meters, .. expected.Totals.Select(total => total.Sum)]),
                 Values(live.Select(each => each.Forecast))
             );
             Assert.Equal(tested.Length, made.Length);

@@ -102,11 +102,8 @@ public class SolarTests : LiveTest
         ).Items;
 
         Assert.Equal(Net.Meters.Take(2).Select(meter => meter.Id), found.Select(meter => meter.MeterId));
-        Assert.All(found.Zip(Roofs), each => Assert.InRange(each.First.ReadDetails().SolarKw!.Value / each.Second.Kw, 0.8, 1.2));
-        Assert.Equal(
-            found[0].ReadDetails().SolarKw,
-            (await meters.GetAsync(Analyst, PortfolioId, found[0].MeterId, Token)).Roof!.Kw
-        );
+        Assert.All(found.Zip(Roofs), each => Assert.InRange(each.First.SolarKw!.Value / each.Second.Kw, 0.8, 1.2));
+        Assert.Equal(found[0].SolarKw, (await meters.GetAsync(Analyst, PortfolioId, found[0].MeterId, Token)).Roof!.Kw);
         Assert.Equal([2, 2], (await meters.DigestAsync(Analyst, PortfolioId, Token))!.Digest.Solar.Select(month => month.Meters));
     }
 

@@ -2,17 +2,14 @@ using LoadForecast.Core;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Training;
-using LoadForecast.Models.Families.Response;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Neural;
 
 namespace LoadForecast.Models.Families.Auto;
 
 /// <summary>Tries the models that suit the data on the holdout days, blends the best, and fits those again on all the days.</summary>
-internal sealed class AutoFamily : IModelFamily
+internal sealed class AutoFamily : IEnsembleFamily
 {
-    private const int FewestDaysToJudgeOn = 3;
-
     private static readonly OptionSpec Budget = OptionSpec
         .Number(
             "budget_minutes",
@@ -39,66 +36,35 @@ internal sealed class AutoFamily : IModelFamily
             ServesAnySpan = true,
         };
 
+    public bool LearnsFromSample => true;
+
     public double FitSeconds(ModelOptions options, FitSize size) =>
         CandidateSelection.ExpectedSeconds(options.Number(Budget), size);
 
     public IFittedModel Fit(FitRequest request) => FitWithHoldout(request).Model;
 
+    public IEnsembleFit Begin(FitRequest request) => new AutoFit(request, request.Options.Number(Budget));
+
     public HoldoutFit FitWithHoldout(FitRequest request)
     {
-        // Faults are taken out once for all, because week-mean would take them as they are.
-        var scales = GroupScales.Fit(request.Meters, Scaling.Size);
-        request = request with { Meters = [.. request.Meters.Select(scales.WithoutFaults)] };
-        var selection = new CandidateSelection(request);
-        double minutes = request.Options.Number(Budget);
-        Candidate[] candidates = selection.Within(minutes);
-        IFittedModel[] FitAll(Candidate[] chosen, FitRequest on, Work work) =>
-            work.Map(
-                chosen,
-                // The trees cannot use a second core, so they go first.
-                candidate => (candidate.Model == "gbm" ? 3000 : 1000) * candidate.Seconds,
-                (candidate, part) => Fit(candidate, on with { Work = part, Holdout = [] })
-            );
+        (IEnsembleFit fit, var done) = (Begin(request), new MembersInMemory());
+        double from = 0;
+        while (fit.Awaited(done) is [_, ..] awaited)
+        {
+            // The trees cannot use a second core, so they go first.
+            double to = Math.Min(from + (awaited is [{ Entry: null }] ? 0.05 : 0.47), 1);
+            byte[][] fitted = request
+                .Work.Part(from, to)
+                .Map(
+                    awaited,
+                    member => (member.Entry?.Model.Id == "gbm" ? 3000 : 1000) * member.Seconds,
+                    (member, work) => fit.Fit(member.Name, done, work)
+                );
+            Array.ForEach([.. awaited.Zip(fitted)], each => done.ByName[each.First.Name] = each.Second);
+            from = to;
+        }
 
-        // Weights from a model's own training days would go to whichever remembers best. Without others, the weights are equal.
-        FitRequest? earlier = HoldoutFit.BeforeHoldout(request);
-        IFittedModel[] first = FitAll(candidates, earlier ?? request, request.Work.Part(0, earlier is null ? 0.95 : 0.45));
-        FitRequest unreported = request with { Work = request.Work with { Progress = null } };
-        Holdout[] holdouts = [.. first.Select(model => Holdout.Of(model.Forecast, unreported))];
-        int response = Array.FindIndex(first, model => model is FittedResponse);
-        int days = earlier is null ? 0 : request.Holdout.DistinctBy(view => request.Calendar[view.Origin.Start].Date).Count();
-        Blend chosen =
-            days < FewestDaysToJudgeOn
-                ? Blend.Even(holdouts, selection.IsSmooth, response)
-                : Blend.Choose(holdouts, request.Meters, selection.IsSmooth, response);
-        Blend blend = chosen.ForHistory(
-            (float)request.Meters.Average(meter => meter.Load.Length) / request.Calendar.StepsPerDay / 365,
-            candidates
-        );
-
-        Candidate[] used = [.. candidates.Where((_, model) => blend.Uses(model))];
-        IFittedModel[] models = earlier is null
-            ? [.. first.Where((_, model) => blend.Uses(model))]
-            : FitAll(used, request, request.Work.Part(0.5, 1));
-        string[] notes =
-        [
-            BlendNote.Of(candidates, blend, days < FewestDaysToJudgeOn ? 0 : days, isForShortHistory: blend != chosen),
-            .. selection.Notes(minutes),
-        ];
-        return new HoldoutFit(
-            new FittedBlend(request.Spec, scales, used, models, blend.WithoutUnused(), notes),
-            earlier is null && !HoldoutFit.IsQuick(request)
-                ? Holdout.None
-                : blend.Of(
-                    holdouts,
-                    response < 0
-                        ? Holdout.None
-                        : Holdout.Of(
-                            requests => FittedBlend.Takeover(((FittedResponse)first[response]).Steps(requests)),
-                            unreported
-                        )
-                )
-        );
+        return fit.Finish(done);
     }
 
     public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec)
@@ -113,26 +79,18 @@ internal sealed class AutoFamily : IModelFamily
         );
         IFittedModel[] models =
         [
-            .. used.Select(candidate => EntryOf(candidate, options, spec))
+            .. used.Select(candidate => candidate.Entry(options, spec))
                 .Select(entry => entry.Family.Load(reader, entry.Options, spec)),
         ];
         return new FittedBlend(spec, scales, used, models, Blend.Load(reader), reader.ReadEach(reader.ReadString));
     }
 
-    private static IFittedModel Fit(Candidate candidate, FitRequest request)
+    private sealed class MembersInMemory : IFittedMembers
     {
-        Entry entry = EntryOf(candidate, request.Options, request.Spec);
-        return entry.Family.Fit(request with { Options = entry.Options, Seed = Seeds.For(request.Seed, candidate.Model) });
-    }
+        public Dictionary<string, byte[]> ByName { get; } = [];
 
-    private static Entry EntryOf(Candidate candidate, ModelOptions options, ForecastSpec spec)
-    {
-        Dictionary<string, string> settings = new(candidate.Settings);
-        if (Catalogue.All.Describe(candidate.Model).Option(NetworkOptions.Engine.Name) is { } engine)
-        {
-            settings[engine.Name] = options.Text(engine);
-        }
+        public bool Has(string member) => ByName.ContainsKey(member);
 
-        return Catalogue.All.Entry(candidate.Model, spec.Horizon, settings);
+        public byte[] Of(string member) => ByName[member];
     }
 }

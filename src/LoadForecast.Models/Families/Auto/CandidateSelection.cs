@@ -1,16 +1,31 @@
 using System.Globalization;
+using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Families.Boosting;
 using LoadForecast.Models.Families.Response;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Features.Steps;
+using LoadForecast.Models.Neural;
 using static LoadForecast.Models.Pace;
 
 namespace LoadForecast.Models.Families.Auto;
 
 /// <summary>A model that <c>auto</c> will try.</summary>
 /// <param name="Seconds">What one fit is expected to take on one core.</param>
-internal sealed record Candidate(string Model, IReadOnlyDictionary<string, string> Settings, double Seconds);
+internal sealed record Candidate(string Model, IReadOnlyDictionary<string, string> Settings, double Seconds)
+{
+    /// <param name="options">Those of <c>auto</c>, whose engine its members take.</param>
+    public Entry Entry(ModelOptions options, ForecastSpec spec)
+    {
+        Dictionary<string, string> settings = new(Settings);
+        if (Catalogue.All.Describe(Model).Option(NetworkOptions.Engine.Name) is { } engine)
+        {
+            settings[engine.Name] = options.Text(engine);
+        }
+
+        return Catalogue.All.Entry(Model, spec.Horizon, settings);
+    }
+}
 
 /// <summary>
 /// Chooses the models to try, and how hard to train them. It goes by the data's size and by costs that were measured once,
@@ -59,7 +74,7 @@ internal sealed class CandidateSelection(FitRequest request)
             yield return $"gbm was not tried. {fault}";
         }
 
-        if (request.Spec.Horizon != Horizon.Next && !AffordsExpert(Seconds(minutes)))
+        if (request.Spec.Horizon != Horizon.Next && !request.IsSample && !AffordsExpert(Seconds(minutes)))
         {
             yield return "There was no time to try expert. Raise budget_minutes to include it.";
         }
@@ -84,8 +99,8 @@ internal sealed class CandidateSelection(FitRequest request)
 
     private double Seconds(double minutes) => minutes * 60 * ShareForFits * request.Share;
 
-    // The expert's regressions cost the same at any effort.
-    private bool AffordsExpert(double seconds) => PerRegressedReading * _readings < seconds / 2;
+    // The expert's regressions cost the same at any effort. They are each meter's own, so a sample cannot stand for the rest.
+    private bool AffordsExpert(double seconds) => !request.IsSample && PerRegressedReading * _readings < seconds / 2;
 
     // So do the responses, which gbm fits too and then walks along all its readings.
     private bool AffordsResponses(double seconds) => _suitsResponses && 3 * PerRespondingReading * _readings < seconds / 2;

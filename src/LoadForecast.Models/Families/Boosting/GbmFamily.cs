@@ -46,6 +46,8 @@ internal sealed class GbmFamily : IModelFamily
             ServesAnySpan = true,
         };
 
+    public bool LearnsFromSample => true;
+
     public double FitSeconds(ModelOptions options, FitSize size) =>
         Math.Min(size.Readings, options.Integer(StepEncoder.Samples))
         * (Pace.PerExample + (Pace.PerExampleAndTree * options.Integer(Trees)));

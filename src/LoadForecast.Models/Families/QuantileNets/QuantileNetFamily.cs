@@ -33,6 +33,8 @@ internal sealed class QuantileNetFamily : IModelFamily
             ServesAnySpan = true,
         };
 
+    public bool LearnsFromSample => true;
+
     public double FitSeconds(ModelOptions options, FitSize size) =>
         StepNetworks.FitSeconds(options, size, Pace.PerQuantileNetStep);
 
