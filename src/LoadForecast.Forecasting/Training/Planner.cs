@@ -152,7 +152,7 @@ public sealed class Planner(Entry entry, ForecastSpec spec, int cutoff, int seed
         };
     }
 
-    private IGrouping<string, string>[] PanelsOf(ICollection<string> settled, Func<string, bool> isUsable) =>
+    private IGrouping<string, string>[] PanelsOf(Dictionary<string, float>.KeyCollection settled, Func<string, bool> isUsable) =>
         [
             .. _members
                 .Where(each => settled.Contains(each.Meter))

@@ -223,7 +223,7 @@ public sealed class PortfolioStore(Database database, AuditTrail audit, TimeProv
         return portfolio;
     }
 
-    private async Task<PortfolioView> ViewAsync(PlatformDb db, Portfolio portfolio, CancellationToken cancellation)
+    private static async Task<PortfolioView> ViewAsync(PlatformDb db, Portfolio portfolio, CancellationToken cancellation)
     {
         DataVersion? data = await db.LatestVersionAsync(portfolio.Id, cancellation);
         int? number = data?.Number;
