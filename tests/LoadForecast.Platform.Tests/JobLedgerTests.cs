@@ -213,6 +213,80 @@ public abstract class JobLedgerTests(Provider provider) : TestPlatform
         );
     }
 
+    [Fact]
+    public async Task A_job_goes_on_once_all_its_parts_have_succeeded_and_only_a_round_of_them_is_sent()
+    {
+        await JoinAsync(slots: 2);
+        (Guid lead, Guid[] parts) = await SplitAsync(5);
+        Assert.Equal(parts[..2], await DueAsync());
+        Assert.Empty(await DueAsync());
+
+        foreach (Guid part in parts)
+        {
+            Assert.DoesNotContain(lead, await DueAsync());
+            await Ledger.SucceedAsync((await ClaimAsync(part))!, _ => Task.CompletedTask);
+        }
+
+        Assert.Equal([lead], await DueAsync());
+        Assert.Equal(1, (await ClaimAsync(lead))!.Pass);
+    }
+
+    [Fact]
+    public async Task A_job_that_awaits_its_parts_is_not_taken_for_lost_but_a_silent_part_is()
+    {
+        (_, Guid[] parts) = await SplitAsync(1);
+        Job frozen = (await ClaimAsync(parts[0]))!;
+
+        await FallSilentAsync();
+
+        Assert.Equal(parts, await DueAsync());
+        Assert.False(await Ledger.StageAsync(frozen, db => Task.FromResult(db.AddFile([1]))));
+    }
+
+    [Fact]
+    public async Task A_part_that_fails_fails_its_job_and_stops_the_others()
+    {
+        (Guid lead, Guid[] parts) = await SplitAsync(3);
+        (Job one, Job other) = ((await ClaimAsync(parts[0]))!, (await ClaimAsync(parts[1]))!);
+
+        await Ledger.FailAsync(one, JobFailure.Input, "Meter 17 is wrong.");
+
+        await using PlatformDb db = Open();
+        Job job = await db.WithStaged<Job>().SingleAsync(Token);
+        Assert.Equal((lead, JobState.Failed, "Meter 17 is wrong."), (job.Id, job.State, job.Error));
+        Assert.False(await Ledger.HeartbeatAsync(other, 0.5));
+    }
+
+    [Fact]
+    public async Task The_parts_of_a_cancelled_job_cannot_write_and_are_swept_away_with_their_notes()
+    {
+        (Guid lead, Guid[] parts) = await SplitAsync(3);
+        Job part = (await ClaimAsync(parts[0]))!;
+        Assert.True(await Ledger.StageAsync(part, staged => staged.PutNoteAsync(lead, "sums", [1])));
+        await using PlatformDb db = Open();
+
+        await db.Jobs.ExecuteUpdateAsync(set => set.SetProperty(job => job.State, JobState.Cancelled), Token);
+
+        Assert.False(await Ledger.StageAsync(part, staged => staged.PutNoteAsync(lead, "more", [2])));
+        await Ledger.SweepAsync(Token);
+        Assert.Equal((1, 0), (await db.WithStaged<Job>().CountAsync(Token), await db.JobNotes.CountAsync(Token)));
+    }
+
+    [Fact]
+    public async Task Parts_count_against_the_quota_and_the_job_that_awaits_them_does_not()
+    {
+        await JoinAsync(slots: 4);
+        await using PlatformDb db = Open();
+        (await db.OwnTenantAsync(Token)).Quota = new() { Jobs = 1 };
+        await db.SaveChangesAsync(Token);
+
+        (_, Guid[] parts) = await SplitAsync(3);
+
+        Assert.Equal([parts[0]], await DueAsync());
+        Assert.NotNull(await ClaimAsync(parts[0]));
+        Assert.Null(await ClaimAsync(parts[1]));
+    }
+
     protected override void Configure(IServiceCollection services) => services.AddSingleton<TimeProvider>(_clock);
 
     private async Task<IEnumerable<Guid>> DueAsync() => (await Get<JobOutbox>().TakeDueAsync(Token)).Select(job => job.Id);
@@ -254,6 +328,21 @@ public abstract class JobLedgerTests(Provider provider) : TestPlatform
         db.Jobs.AddRange(shards);
         await db.SaveChangesAsync(Token);
         return [.. shards.Select(shard => shard.Id)];
+    }
+
+    private async Task<(Guid Lead, Guid[] Parts)> SplitAsync(int parts)
+    {
+        Job lead = (await ClaimAsync((await AddShardsAsync(Analyst, 1))[0]))!;
+        await Ledger.SplitAsync(lead, pass: 1, passes: 1, Enumerable.Range(0, parts).Select(number => new Part(number)));
+        await using PlatformDb db = Open();
+        return (
+            lead.Id,
+            await db.WithStaged<Job>()
+                .Where(job => job.LeadId == lead.Id)
+                .OrderBy(job => job.Shard)
+                .Select(job => job.Id)
+                .ToArrayAsync(Token)
+        );
     }
 
     private Task FallSilentAsync()

@@ -24,12 +24,12 @@ export async function until(find) {
   }
 }
 
-export function syntheticReadings(meters, days) {
-  let state = 1;
+export function syntheticReadings(meters, days, first = 0) {
+  let state = 1 + first;
   const random = () => (state = (state * 48271) % 2147483647) / 2147483647;
   const times = Array.from({ length: days * 48 }, (_, i) => new Date(Date.UTC(2024, 0, 1) + i * 1800_000).toISOString());
   const kwh = (meter, i) => (0.1 + Math.exp(-(((i % 48) - 14 - (meter % 4) * 8) ** 2) / 18)) * (0.5 + random());
-  const rows = Array.from({ length: meters }, (_, meter) => times.map((time, i) => `synthetic-${meter},${time},${kwh(meter, i).toFixed(3)}\n`).join(""));
+  const rows = Array.from({ length: meters }, (_, meter) => times.map((time, i) => `synthetic-${first + meter},${time},${kwh(meter, i).toFixed(3)}\n`).join(""));
   return `meter_id,timestamp,kwh\n${rows.join("")}`;
 }
 

@@ -203,6 +203,59 @@ public class PlausibilityTests
     [InlineData(3)]
     public void What_is_known_at_a_cut_off_does_not_depend_on_later_readings(int seed)
     {
+        Dataset data = Faulty(seed);
+
+        Dataset whole = data.Screened();
+
+        Assert.Contains(whole.Meters.SelectMany(meter => meter.Holds), hold => hold.ReleasedAt is not null);
+        for (int cutoff = data.First + 24; cutoff < data.End; cutoff += 7)
+        {
+            Assert.Equal(Known(data.Between(data.First, cutoff).Screened(), cutoff), Known(whole, cutoff));
+        }
+    }
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(2, false)]
+    [InlineData(3, true)]
+    [InlineData(4, true)]
+    public void Going_on_from_settled_readings_judges_as_reading_them_all_does(int seed, bool hasAbnormalDays)
+    {
+        Dataset data = Faulty(seed);
+        var rulings = new Rulings(hasAbnormalDays ? [new StepRange(data.First + (24 * 25), data.First + (24 * 29))] : [], []);
+        var survey = new PortfolioSurvey(data.Calendar.Grid, rulings);
+        Assert.All(data.Meters, meter => survey.Add(meter));
+        var plausibility = new Plausibility(data.Calendar.Grid, rulings, survey.Signs());
+        static string[] Suspect(Meter meter) =>
+            [
+                .. meter
+                    .Holds.Where(hold => hold.IsSuspect)
+                    .Select(hold => $"{hold.Reason} {hold.Range}")
+                    .Order(StringComparer.Ordinal),
+            ];
+
+        foreach (Meter meter in data.Meters)
+        {
+            Meter whole = plausibility.Apply(meter);
+            for (int until = data.First + 48; until < data.End; until += 24)
+            {
+                Meter resumed = plausibility.Apply(
+                    meter.Between(until - 24, data.End),
+                    plausibility.Settle(meter, until).Settled
+                );
+
+                Assert.Equal(
+                    whole.InHindsight().Load.ValuesBetween(until, data.End),
+                    resumed.InHindsight().Load.ValuesBetween(until, data.End)
+                );
+                Assert.Equal(whole.Load.ValuesBetween(until, data.End), resumed.Load.ValuesBetween(until, data.End));
+                Assert.Equal(Suspect(whole), Suspect(resumed));
+            }
+        }
+    }
+
+    private static Dataset Faulty(int seed)
+    {
         var random = new Random(seed);
         Dataset data = Town.WithMeters(Town.Meters.Take(6));
         float[] factors = [0, 0.001f, 50, 1000, float.NaN];
@@ -212,13 +265,7 @@ public class PlausibilityTests
             data = data.Changed(from, from.PlusDays(random.Next(9)), kwh => factor * kwh, meters: random.Next(2) == 0 ? 1 : 6);
         }
 
-        Dataset whole = data.Screened();
-
-        Assert.Contains(whole.Meters.SelectMany(meter => meter.Holds), hold => hold.ReleasedAt is not null);
-        for (int cutoff = data.First + 24; cutoff < data.End; cutoff += 7)
-        {
-            Assert.Equal(Known(data.Between(data.First, cutoff).Screened(), cutoff), Known(whole, cutoff));
-        }
+        return data;
     }
 
     private static IReadOnlyList<Incident> Incidents(Dataset data) => IncidentTally.Of(data.Meters, data.Calendar);
