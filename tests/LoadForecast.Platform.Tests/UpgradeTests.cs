@@ -57,6 +57,8 @@ public class UpgradeTests : TestPlatform
                     UndoneBy = at == 2 ? 4 : null,
                     IntervalMinutes = 60,
                     Meters = Meters,
+                    FirstDay = new DateOnly(2024, 3, 1),
+                    LastDay = new DateOnly(2024, 3, kwh.Length / 24),
                 }
             );
             db.ReadingBlocks.AddRange(job is null ? [] : Blocks(job.Value, kwh));

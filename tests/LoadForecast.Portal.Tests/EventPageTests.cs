@@ -45,9 +45,10 @@ public class EventPageTests : RunPagesTest
         (var mine, var theirs) = (await OpenEventAsync(first, called), await OpenEventAsync(second, called));
         Assert.Contains("Only 1 of the 3 customers could be measured", mine.Markup);
 
+        // A form that nobody has typed in would follow the change by itself.
+        await SetAsync(theirs, "Label", "Cold snap");
         await SetAsync(mine, "Hours", "18:00-20:00");
         await SubmitAsync(mine);
-        await SetAsync(theirs, "Label", "Cold snap");
         await SubmitAsync(theirs);
 
         Assert.Contains("Someone else has just changed this event to 2024-02-14 18:00 to 20:00", theirs.Markup);

@@ -26,6 +26,9 @@ public class MemberJobTests : PartitionedTest
         HashSet<string> lost = await WhileLosingWorkersAsync(() => PromoteAsync(tested), JobKind.Fit);
 
         Assert.Superset(new HashSet<string> { "Fit 0", "Fit part 1" }, lost);
+        Clock.Now += TimeSpan.FromDays(2);
+        await UploadDaysAsync(Sites, Start, Start.PlusDays(1));
+        await IdleAsync();
         await AssertAsInBacktestAsync(
             await IssuedAsync(),
             new Split(Start.PlusDays(-40), Start.PlusDays(1), Start.PlusDays(1)),

@@ -65,8 +65,11 @@ public class PartitionedDayTests : PartitionedTest
             lost
         );
         await UntilAsync(async () =>
-            !await db.JobNotes.AnyAsync(Token) && !await db.WithStaged<Job>().AnyAsync(job => job.LeadId != null, Token)
-        );
+        {
+            // The dispatcher sweeps by the clock, which stands still here.
+            await Get<JobLedger>().SweepAsync(Token);
+            return !await db.JobNotes.AnyAsync(Token) && !await db.WithStaged<Job>().AnyAsync(job => job.LeadId != null, Token);
+        });
     }
 
     [Fact]
