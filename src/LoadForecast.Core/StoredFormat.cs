@@ -44,10 +44,7 @@ public sealed record StoredFormat(string Name, string Tag, byte Version)
             throw new InputException($"This {Name} is damaged. Restore it from a backup, or make it again.");
         }
 
-        using var reader = new StoredReader(
-            new MemoryStream(bytes, HeaderLength, bytes.Length - HeaderLength - ChecksumLength),
-            bytes[Tag.Length]
-        );
+        using var reader = new StoredReader(bytes, bytes.Length - HeaderLength - ChecksumLength, bytes[Tag.Length]);
         return content(reader);
     }
 

@@ -41,12 +41,12 @@ internal static class LiveBenchmark
         );
     }
 
-    /// <summary>Tomorrow's forecast, from the stored readings to the stored forecast. The first also waits for .NET to compile.</summary>
+    /// <summary>Tomorrow's forecast, from the stored readings to the stored forecast. The first two also wait for .NET to compile.</summary>
     public static async Task ForecastAsync(Installation site)
     {
         await using PlatformDb db = site.Open();
         Guid deployment = (await db.Deployments.SingleAsync()).Id;
-        foreach (string name in (string[])["First forecast of the process", "Second"])
+        foreach (string name in (string[])["First forecast of the process", "Second", "Third"])
         {
             await MeasureAsync(site, name, () => site.Get<LiveForecasts>().OrderAsync(Analyst, deployment, null, default));
         }
@@ -62,8 +62,12 @@ internal static class LiveBenchmark
             DataVersion data = (await db.LatestVersionAsync(site.PortfolioId, default))!;
             int first = 48 * (data.LastDay!.Value.DayNumber + 1 - new DateOnly(2023, 1, 1).DayNumber);
             new SyntheticYear(data.Meters, IsNoisy: false).Write(path, byTime: false, new StepRange(first, first + 48));
-            site.Clock.GoToMorningAfter(data.LastDay.Value.AddDays(1));
             long before = await KeptBytesAsync(db);
+
+            // At the issue time, the scheduler finds that the morning's forecast has the latest data.
+            site.Clock.GoToMorningAfter(data.LastDay.Value, hour: 11);
+            await site.SettleAsync();
+            site.Clock.GoToMorningAfter(data.LastDay.Value.AddDays(1));
             await MeasureAsync(site, $"The readings of {data.LastDay.Value.AddDays(1):O}", async () =>
             {
                 await using FileStream file = File.OpenRead(path);

@@ -10,6 +10,6 @@ internal sealed class MorningClock : TimeProvider
 
     public override DateTimeOffset GetUtcNow() => _set + _running.Elapsed;
 
-    public void GoToMorningAfter(DateOnly day) =>
-        _set = new DateTimeOffset(day.AddDays(1), new TimeOnly(4, 0), TimeSpan.Zero) - _running.Elapsed;
+    public void GoToMorningAfter(DateOnly day, int hour = 4) =>
+        _set = new DateTimeOffset(day.AddDays(1), new TimeOnly(hour, 0), TimeSpan.Zero) - _running.Elapsed;
 }

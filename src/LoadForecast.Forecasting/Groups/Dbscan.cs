@@ -10,17 +10,24 @@ public static class Dbscan
     /// <param name="minSamples">How many points, itself included, lie within <paramref name="eps"/> of a core point.</param>
     public static int[] Cluster(IReadOnlyList<double[]> points, double eps, int minSamples)
     {
-        int[][] neighbours =
-        [
-            .. points.Select(point =>
-                Enumerable.Range(0, points.Count).Where(j => TensorPrimitives.Distance<double>(point, points[j]) <= eps).ToArray()
-            ),
-        ];
+        List<int>[] neighbours = [.. points.Select((_, i) => new List<int> { i })];
+        for (int i = 0; i < points.Count; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                if (TensorPrimitives.Distance<double>(points[i], points[j]) <= eps)
+                {
+                    neighbours[i].Add(j);
+                    neighbours[j].Add(i);
+                }
+            }
+        }
+
         int[] labels = [.. points.Select(_ => Outlier)];
         int clusters = 0;
         for (int start = 0; start < points.Count; start++)
         {
-            if (labels[start] != Outlier || neighbours[start].Length < minSamples)
+            if (labels[start] != Outlier || neighbours[start].Count < minSamples)
             {
                 continue;
             }
@@ -29,7 +36,7 @@ public static class Dbscan
             Stack<int> reached = new([start]);
             while (reached.TryPop(out int point))
             {
-                if (neighbours[point].Length >= minSamples)
+                if (neighbours[point].Count >= minSamples)
                 {
                     foreach (int neighbour in neighbours[point].Where(j => labels[j] == Outlier))
                     {

@@ -16,9 +16,11 @@ public sealed class ForecastState
     // No meter has this id.
     private const string Typical = "";
 
-    // Version 1 has one lead, and does not name it.
+    // Version 1 has one lead, which it does not name, and does not give each meter's length.
     private static readonly StoredFormat Format = new("forecast state", "LFFS", 2);
 
+    // A meter's state is decoded when it is first used, and then moves from the stored ones to the others.
+    private Dictionary<(string MeterId, int Lead), ArraySegment<byte>> _stored = [];
     private Dictionary<(string MeterId, int Lead), MeterState> _meters = [];
 
     internal ForecastState() { }
@@ -26,12 +28,19 @@ public sealed class ForecastState
     /// <summary>The start of the next origin. The state has seen too much to serve an earlier one.</summary>
     public int Through { get; internal set; } = int.MinValue;
 
+    private (string MeterId, int Lead)[] Keys =>
+        [.. _stored.Keys.Concat(_meters.Keys).OrderBy(key => key.MeterId, StringComparer.Ordinal).ThenBy(key => key.Lead)];
+
     public static ForecastState Load(byte[] bytes) =>
         Format.Read(bytes, reader => new ForecastState
         {
             Through = reader.ReadInt32(),
-            _meters = reader
-                .ReadEach(() => ((reader.ReadString(), reader.Version < 2 ? 0 : reader.ReadInt32()), MeterState.Load(reader)))
+            _stored = reader
+                .ReadEach(() =>
+                    reader.Version < 2
+                        ? ((reader.ReadString(), 0), MeterState.Load(reader).Encode())
+                        : ((reader.ReadString(), reader.ReadInt32()), reader.Slice(reader.ReadInt32()))
+                )
                 .ToDictionary(),
         });
 
@@ -39,22 +48,29 @@ public sealed class ForecastState
         Format.Write(writer =>
         {
             writer.Write(Through);
-            writer.WriteEach(
-                [.. _meters.OrderBy(meter => meter.Key.MeterId, StringComparer.Ordinal).ThenBy(meter => meter.Key.Lead)],
-                meter =>
-                {
-                    writer.Write(meter.Key.MeterId);
-                    writer.Write(meter.Key.Lead);
-                    meter.Value.Save(writer);
-                }
-            );
+            writer.WriteEach(Keys, key =>
+            {
+                ArraySegment<byte> content = _meters.TryGetValue(key, out MeterState? state) ? state.Encode() : _stored[key];
+                writer.Write(key.MeterId);
+                writer.Write(key.Lead);
+                writer.Write(content.Count);
+                writer.Write(content.AsSpan());
+            });
         });
 
-    public ForecastState Without(string meterId) => Where(each => each.Key.MeterId != meterId);
+    public ForecastState Without(string meterId) => Where(id => id != meterId);
 
     /// <summary>The part for one partition's meters, or for the totals.</summary>
-    public ForecastState Only(IReadOnlySet<string> ids) =>
-        Where(each => each.Key.MeterId == Typical || ids.Contains(each.Key.MeterId));
+    public ForecastState Only(IReadOnlySet<string> ids) => Where(id => id == Typical || ids.Contains(id));
+
+    /// <summary>The two share the states of the meters that have been used.</summary>
+    internal ForecastState Where(Func<string, bool> keeps) =>
+        new()
+        {
+            Through = Through,
+            _stored = _stored.Where(each => keeps(each.Key.MeterId)).ToDictionary(),
+            _meters = _meters.Where(each => keeps(each.Key.MeterId)).ToDictionary(),
+        };
 
     internal void RequireBefore(Origin origin)
     {
@@ -64,18 +80,25 @@ public sealed class ForecastState
         }
     }
 
-    /// <summary>The part that the models and their corrections have anything in. It is mostly empty.</summary>
+    /// <summary>The meters that have been used, and whose models or corrections carry anything. Mostly there are none.</summary>
     internal ForecastState OfModels() =>
-        Where(each =>
-            each.Value.Correction.Pending.Count > 0
-            || each.Value.Models.Values.Any(model => model.Values is not [] || model.Through != 0)
-        );
+        new()
+        {
+            Through = Through,
+            _meters = _meters
+                .Where(each =>
+                    each.Value.Correction.Pending.Count > 0
+                    || each.Value.Models.Values.Any(model => model.Values is not [] || model.Through != 0)
+                )
+                .ToDictionary(),
+        };
 
-    /// <summary>Takes over what <see cref="OfModels"/> gave.</summary>
+    /// <summary>Takes over what <see cref="OfModels"/> gave, after that was saved and loaded.</summary>
     internal void TakeModelsFrom(ForecastState other, LocalCalendar calendar)
     {
-        foreach (((string id, int lead), MeterState state) in other._meters)
+        foreach (((string id, int lead), ArraySegment<byte> content) in other._stored)
         {
+            var state = MeterState.Decode(content);
             _meters[(id, lead)] = Of(id, lead, calendar) with { Models = state.Models, Correction = state.Correction };
         }
     }
@@ -84,11 +107,11 @@ public sealed class ForecastState
     {
         lock (_meters)
         {
-            return _meters.TryGetValue((meterId, lead), out MeterState? state)
-                ? state
-                : _meters[(meterId, lead)] = MeterState.Of(
-                    _meters.GetValueOrDefault((Typical, lead))?.Intervals.ForAnother()
-                        ?? new IntervalTracker(calendar.StepsPerDay)
+            return Find(meterId, lead)
+                ?? (
+                    _meters[(meterId, lead)] = MeterState.Of(
+                        Find(Typical, lead)?.Intervals.ForAnother() ?? new IntervalTracker(calendar.StepsPerDay)
+                    )
                 );
         }
     }
@@ -117,50 +140,16 @@ public sealed class ForecastState
     }
 
     /// <summary>Replaces each meter's online correction by the other state's, or by a fresh one.</summary>
-    internal void TakeCorrectionsFrom(ForecastState other) =>
-        _meters = _meters.ToDictionary(
-            meter => meter.Key,
-            meter => meter.Value with { Correction = other._meters.GetValueOrDefault(meter.Key)?.Correction ?? new() }
-        );
-
-    private ForecastState Where(Func<KeyValuePair<(string MeterId, int Lead), MeterState>, bool> keeps) =>
-        new() { Through = Through, _meters = _meters.Where(keeps).ToDictionary() };
-}
-
-/// <summary>What is carried for one meter or total at one lead.</summary>
-/// <param name="Models">Kept with the first lead. By group, because a meter that arrived after training can move between groups as its history grows.</param>
-/// <param name="Reconciler">Used only by totals.</param>
-internal sealed record MeterState(
-    Dictionary<int, ModelState> Models,
-    OnlineCorrection Correction,
-    IntervalTracker Intervals,
-    Reconciler Reconciler
-)
-{
-    public static MeterState Of(IntervalTracker intervals) => new([], new OnlineCorrection(), intervals, new Reconciler());
-
-    public static MeterState Load(BinaryReader reader) =>
-        new(
-            reader
-                .ReadEach(() =>
-                    (reader.ReadInt32(), new ModelState { Through = reader.ReadInt32(), Values = reader.ReadArray<double>() })
-                )
-                .ToDictionary(),
-            OnlineCorrection.Load(reader),
-            IntervalTracker.Load(reader),
-            Reconciler.Load(reader)
-        );
-
-    public void Save(BinaryWriter writer)
+    internal void TakeCorrectionsFrom(ForecastState other)
     {
-        writer.WriteEach(Models, model =>
+        foreach ((string id, int lead) in Keys)
         {
-            writer.Write(model.Key);
-            writer.Write(model.Value.Through);
-            writer.WriteArray(model.Value.Values);
-        });
-        Correction.Save(writer);
-        Intervals.Save(writer);
-        Reconciler.Save(writer);
+            _meters[(id, lead)] = Find(id, lead)! with { Correction = other.Find(id, lead)?.Correction ?? new() };
+        }
     }
+
+    private MeterState? Find(string meterId, int lead) =>
+        _stored.Remove((meterId, lead), out ArraySegment<byte> content)
+            ? _meters[(meterId, lead)] = MeterState.Decode(content)
+            : _meters.GetValueOrDefault((meterId, lead));
 }

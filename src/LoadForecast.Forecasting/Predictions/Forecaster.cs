@@ -20,14 +20,20 @@ public sealed record Forecaster
     // The weeks that fill a gap at the start.
     private const int DaysOfMargin = 14;
 
+    // All that a total's models need. Earlier years would only refine them.
+    private const int DaysForTotals = 60;
+
     private static readonly StoredFormat Format = new("model artifact", "LFMA", FormatVersion);
 
     private readonly Dictionary<string, int> _groupOf;
     private readonly byte[] _startingState;
 
+    // It is never used itself, so its copies share nothing that changes.
+    private readonly Lazy<ForecastState> _start;
+
     private Forecaster(Entry entry, TrainingPlan plan, IEnumerable<FittedGroup> groups, byte[] startingState)
     {
-        (Entry, Plan, _startingState) = (entry, plan, startingState);
+        (Entry, Plan, _startingState, _start) = (entry, plan, startingState, new(() => ForecastState.Load(startingState)));
         Groups = [.. groups.OrderBy(group => group.Index)];
         if (!Groups.Select(group => group.Index).SequenceEqual(Enumerable.Range(0, plan.Groups.Count)))
         {
@@ -51,7 +57,7 @@ public sealed record Forecaster
     public int? HistoryDays =>
         Groups.Any(group => group.Model.HistoryDays is null)
             ? null
-            : Math.Max(Groups.Select(group => group.Model.HistoryDays!.Value).DefaultIfEmpty().Max(), RoofFinder.Days)
+            : Math.Max(Groups.Select(group => HistoryDaysOf(group)!.Value).DefaultIfEmpty().Max(), RoofFinder.Days)
                 + DaysOfMargin;
 
     /// <summary>Whether each forecast is split into what came from recent load, the calendar and the weather.</summary>
@@ -109,7 +115,7 @@ public sealed record Forecaster
         });
 
     /// <summary>The state for the first origin after training.</summary>
-    public ForecastState NewState() => ForecastState.Load(_startingState);
+    public ForecastState NewState() => _start.Value.Where(_ => true);
 
     /// <summary>The model that was fitted on this meter, if any was.</summary>
     public FittedGroup? GroupOf(string meterId) => _groupOf.TryGetValue(meterId, out int group) ? Groups[group] : null;
@@ -141,6 +147,15 @@ public sealed record Forecaster
         state.Through = forecasts.Nearest.End;
         return forecasts;
     }
+
+    /// <summary>A total's history is added up anew from every meter's, so it goes back little further than the meters' own models read.</summary>
+    internal int? HistoryDaysOf(FittedGroup group) =>
+        group.Index >= Plan.Grouping.Groups.Count && group.Model.HistoryDays is { } days
+            ? Math.Min(
+                days,
+                Groups.Take(Plan.Grouping.Groups.Count).Select(own => own.Model.HistoryDays ?? days).Append(DaysForTotals).Max()
+            )
+            : group.Model.HistoryDays;
 
     /// <summary>A model that has learnt nothing of the locations has no use for their load.</summary>
     internal LocationSums[] LocationSumsOf(Dataset data) =>

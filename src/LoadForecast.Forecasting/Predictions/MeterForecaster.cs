@@ -87,8 +87,9 @@ internal sealed class MeterForecaster(
 
     private void Forecast(Turn[] turns)
     {
-        IFittedModel? model = turns[0].Route.Group?.Model;
-        (ModelState kept, int window) = (StateFor(turns[0].Route.Group), turns[0].History.WindowStart(model?.HistoryDays));
+        FittedGroup? group = turns[0].Route.Group;
+        (IFittedModel? model, ModelState kept) = (group?.Model, StateFor(group));
+        int window = turns[0].History.WindowStart(group is null ? null : forecaster.HistoryDaysOf(group));
         ForecastRequest[] requests =
         [
             .. turns.Select(turn => new ForecastRequest(

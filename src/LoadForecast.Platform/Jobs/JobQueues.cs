@@ -10,7 +10,7 @@ public static class JobQueues
         Live = "loadforecast-live",
         Analysis = "loadforecast-analysis";
 
-    /// <summary>The partitions' parts of the jobs on three of those queues. Each takes one core.</summary>
+    /// <summary>The partitions' parts of the jobs on three of those queues.</summary>
     public const string DataParts = "loadforecast-data-parts",
         AnalysisParts = "loadforecast-analysis-parts",
         LiveParts = "loadforecast-live-parts";

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
@@ -60,15 +61,7 @@ public readonly record struct Layer(
                 );
                 (var channel, int first) = ((Channel)reader.ReadByte(), last.EndMinute + UnZigZag(reader.Read7BitEncodedInt()));
                 (int end, int length) = (first + reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt());
-                layers[i] = last = new Layer(
-                    meter,
-                    version,
-                    channel,
-                    first,
-                    end,
-                    new(segment, StoredFormat.HeaderLength + (int)reader.BaseStream.Position, length)
-                );
-                reader.BaseStream.Position += length;
+                layers[i] = last = new Layer(meter, version, channel, first, end, reader.Slice(length));
             }
 
             return layers;
@@ -77,11 +70,21 @@ public readonly record struct Layer(
     /// <summary>What one meter's layers show together.</summary>
     public static MeterReadings Flatten(string meterId, TimeGrid grid, IEnumerable<Layer> layers)
     {
-        List<(Channel Channel, int First, MeterReadings Readings)> pieces = [];
-        List<StepRange> hidden = [];
+        (Layer[] all, List<MeterReadings> pieces, List<long> places, List<StepRange> hidden) = ([.. layers], [], [], []);
         (Channel? channel, int hiddenFrom) = (null, 0);
-        foreach (Layer layer in layers.OrderByDescending(layer => (layer.Channel, layer.Version, layer.FirstMinute)))
+
+        // Plain numbers sort many times faster than tuples, and this runs for every day of every meter.
+        static long Place(Channel channel, int first, int version = 0) => ((long)channel << 60) + ((long)version << 32) + first;
+        Array.Sort(Array.ConvertAll(all, layer => Place(layer.Channel, layer.FirstMinute, layer.Version)), all);
+        void Show(Channel of, int first, MeterReadings readings)
         {
+            places.Add(Place(of, first));
+            pieces.Add(readings);
+        }
+
+        for (int i = all.Length - 1; i >= 0; i--)
+        {
+            Layer layer = all[i];
             if (layer.Channel != channel)
             {
                 (channel, hiddenFrom) = (layer.Channel, int.MaxValue);
@@ -92,20 +95,23 @@ public readonly record struct Layer(
             StepRange steps = layer.Steps(grid);
             if (steps.End <= hiddenFrom)
             {
-                pieces.Add((layer.Channel, steps.First, layer.Read(meterId, grid)));
+                Show(layer.Channel, steps.First, layer.Read(meterId, grid));
             }
             else if (Stretches.Outside(Stretches.Of(hidden), steps).ToArray() is [_, ..] showing)
             {
                 MeterReadings readings = layer.Read(meterId, grid);
-                pieces.AddRange(showing.Select(part => (layer.Channel, part.First, readings.Slice(part))));
+                foreach (StepRange part in showing)
+                {
+                    Show(layer.Channel, part.First, readings.Slice(part));
+                }
             }
 
             hidden.Add(steps);
             hiddenFrom = Math.Min(hiddenFrom, steps.First);
         }
 
-        pieces.Sort((one, other) => (one.Channel, one.First).CompareTo((other.Channel, other.First)));
-        return MeterReadings.Concat(meterId, grid, pieces.ConvertAll(piece => piece.Readings));
+        CollectionsMarshal.AsSpan(places).Sort(CollectionsMarshal.AsSpan(pieces));
+        return MeterReadings.Concat(meterId, grid, pieces);
     }
 
     /// <summary>The steps of the UTC days on which two accounts of one channel differ.</summary>

@@ -91,9 +91,12 @@ public static class StoredFiles
 
     public static async Task<byte[]> ReadFileAsync(this PlatformDb db, Guid id, CancellationToken cancellation)
     {
-        using var content = new MemoryStream();
+        // A stream that grows would copy a large file several times. Only packed chunks make it grow.
+        using var content = new MemoryStream(
+            await db.FileChunks.Where(chunk => chunk.FileId == id).SumAsync(chunk => chunk.Data.Length, cancellation)
+        );
         await db.CopyFileAsync(id, content, cancellation);
-        return content.ToArray();
+        return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
     }
 
     public static Task DeleteFileAsync(this PlatformDb db, Guid id, CancellationToken cancellation) =>

@@ -90,14 +90,12 @@ internal sealed record KeptStates(Guid VersionId, DateTime Origin, DateTime? Bef
             Partition = partition,
             IsStaged = true,
         };
-        FileChunk[] chunks =
-        [
-            .. state.Save().Chunk(FileChunk.Size).Select((data, position) => FileChunk.Packed(row.Id, position, data)),
-        ];
+        byte[] saved = state.Save();
         await run.StageAsync(async db =>
         {
             await DeleteAsync(db, Staged(db).Where(earlier => earlier.Partition == partition));
-            db.AddRange([row, .. chunks]);
+            db.KeptStates.Add(row);
+            db.AddFile(saved, row.Id);
         });
     }
 

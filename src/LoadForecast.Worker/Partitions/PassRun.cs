@@ -8,7 +8,8 @@ namespace LoadForecast.Worker.Partitions;
 
 /// <summary>A turn or a part of an <see cref="IPartitionedJob"/>, as its handler sees it.</summary>
 /// <param name="job">The job itself, also for a part.</param>
-internal sealed class PassRun(JobRun attempt, Job job, PlatformDb db, JobLedger ledger)
+/// <param name="threads">How many cores a computation that starts now may take.</param>
+internal sealed class PassRun(JobRun attempt, Job job, PlatformDb db, JobLedger ledger, Func<int> threads)
 {
     private const int BytesAtOnce = 8 << 20;
 
@@ -26,9 +27,6 @@ internal sealed class PassRun(JobRun attempt, Job job, PlatformDb db, JobLedger 
     public CancellationToken Cancellation => attempt.Cancellation;
 
     public required int Pass { get; set; }
-
-    /// <summary>Parts run side by side, so each takes one core.</summary>
-    public int Threads => attempt.Job.LeadId is null ? Environment.ProcessorCount : 1;
 
     public static byte[] Pack<T>(T note) => Format.WritePacked(note);
 
@@ -80,7 +78,7 @@ internal sealed class PassRun(JobRun attempt, Job job, PlatformDb db, JobLedger 
     }
 
     /// <summary>Runs what takes long on a thread of its own, which keeps the pool free for pages and heartbeats.</summary>
-    public Task<T> ComputeAsync<T>(Func<Work, T> compute) => attempt.ComputeAsync(compute, Threads);
+    public Task<T> ComputeAsync<T>(Func<Work, T> compute) => attempt.ComputeAsync(compute, threads());
 
     /// <summary>The same for work that reads the database as it goes.</summary>
     public Task<T> ReadAsync<T>(Func<Task<T>> read) => attempt.ComputeAsync(_ => read().GetAwaiter().GetResult());

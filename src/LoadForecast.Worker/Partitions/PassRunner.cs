@@ -6,8 +6,10 @@ using Microsoft.EntityFrameworkCore;
 namespace LoadForecast.Worker.Partitions;
 
 /// <summary>Takes an <see cref="IPartitionedJob"/> as far as one attempt can.</summary>
-internal sealed class PassRunner(Database database, JobLedger ledger)
+internal sealed class PassRunner(Database database, JobLedger ledger, WorkerNode worker)
 {
+    private int _parts;
+
     /// <summary>Null if it has handed a pass to parts.</summary>
     public async Task<JobResult?> RunAsync(IPartitionedJob handler, JobRun attempt)
     {
@@ -18,17 +20,26 @@ internal sealed class PassRunner(Database database, JobLedger ledger)
                 attempt,
                 await db.Jobs.AsNoTracking().SingleAsync(job => job.Id == leadId, attempt.Cancellation),
                 db,
-                ledger
+                ledger,
+                ThreadsOfPart
             )
             {
                 Pass = attempt.Job.Pass,
             };
-            await handler.PartAsync(part, attempt.Job.Shard);
-            await part.SaveNotesAsync();
-            return _ => Task.CompletedTask;
+            Interlocked.Increment(ref _parts);
+            try
+            {
+                await handler.PartAsync(part, attempt.Job.Shard);
+                await part.SaveNotesAsync();
+                return _ => Task.CompletedTask;
+            }
+            finally
+            {
+                Interlocked.Decrement(ref _parts);
+            }
         }
 
-        var run = new PassRun(attempt, attempt.Job, db, ledger) { Pass = attempt.Job.Pass };
+        var run = new PassRun(attempt, attempt.Job, db, ledger, () => Environment.ProcessorCount) { Pass = attempt.Job.Pass };
         while (true)
         {
             switch (await handler.LeadAsync(run))
@@ -55,4 +66,7 @@ internal sealed class PassRunner(Database database, JobLedger ledger)
             }
         }
     }
+
+    // A pass's last parts take the slots that the others have left.
+    private int ThreadsOfPart() => Math.Max(worker.TrainingSlots / Math.Max(_parts, 1), 1);
 }

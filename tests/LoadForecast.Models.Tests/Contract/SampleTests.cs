@@ -70,6 +70,20 @@ public class SampleTests
         Assert.Equal(fromAll.Cover, fromSample.Cover, 0.03);
     }
 
-    private static TrainingPlan Plan(IEnumerable<Dataset> partitions) =>
-        new Planner(Trees, Spec, Cutoff, seed: 0) { MostReadings = 20 * 24 * Days }.Plan(partitions, TargetWeather.Issued);
+    [Fact]
+    public void An_expert_for_the_total_does_not_make_a_forecast_read_every_meters_years()
+    {
+        Entry auto = Catalogue.All.Entry("auto", Spec.Horizon, Synthetic.Settings("budget_minutes=0.15"));
+
+        Forecaster model = new Trainer(auto, Plan([Homes], auto), Homes).FitAll(new Work(Threads: 2));
+
+        Assert.InRange(model.Groups[^1].Model.HistoryDays!.Value, 3 * 365, int.MaxValue);
+        Assert.InRange(model.HistoryDays!.Value, 60, 100);
+    }
+
+    private static TrainingPlan Plan(IEnumerable<Dataset> partitions, Entry? entry = null) =>
+        new Planner(entry ?? Trees, Spec, Cutoff, seed: 0) { MostReadings = 20 * 24 * Days }.Plan(
+            partitions,
+            TargetWeather.Issued
+        );
 }
