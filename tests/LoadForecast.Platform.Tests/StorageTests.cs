@@ -154,6 +154,40 @@ public abstract class StorageTests(Provider provider) : TestPlatform
     }
 
     [Fact]
+    public async Task A_copy_of_a_file_reads_the_same_from_any_place()
+    {
+        // The first chunk is noise, which stays unpacked.
+        var random = new Random(2);
+        byte[] content =
+        [
+            .. Enumerable
+                .Range(0, (2 * FileChunk.Size) + 4321)
+                .Select(place => (byte)random.Next(place < FileChunk.Size ? 256 : 4)),
+        ];
+        await Get<UploadInbox>()
+            .ReceiveAsync(Analyst, PortfolioId, UploadKind.Readings, "big.csv", new MemoryStream(content), Token);
+        await using PlatformDb db = Open();
+        Assert.Equal(
+            [false, true, true],
+            await db.FileChunks.OrderBy(chunk => chunk.Position).Select(chunk => chunk.IsPacked).ToListAsync(Token)
+        );
+
+        await using FileCopy copy = await FileCopy.OfAsync(db, (await db.Uploads.SingleAsync(Token)).Id, Token);
+
+        var whole = new MemoryStream();
+        await copy.CopyToAsync(whole, Token);
+        Assert.Equal(content, whole.ToArray());
+        var part = new byte[FileChunk.Size / 2];
+        for (int round = 0; round < 40; round++)
+        {
+            int back = random.Next(content.Length);
+            copy.Seek(-back, SeekOrigin.End);
+            int read = await copy.ReadAsync(part, Token);
+            Assert.True(content.AsSpan(content.Length - back, Math.Min(back, part.Length)).SequenceEqual(part.AsSpan(0, read)));
+        }
+    }
+
+    [Fact]
     public async Task A_file_over_the_limit_leaves_nothing_behind()
     {
         Assert.Contains(

@@ -219,7 +219,7 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
             }
 
             await db.DeleteFileAsync(id, cancellation);
-            db.FileChunks.AddRange(rest.Chunk(FileChunk.Size).Select((data, position) => FileChunk.Packed(id, position, data)));
+            db.AddFile(rest, id);
         }
     }
 

@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.IO.Compression;
+using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore;
 
 namespace LoadForecast.Platform.Storage;
@@ -29,17 +31,24 @@ public sealed class FileChunk : TenantOwned
         return whole;
     }
 
+    /// <summary>Returns the length.</summary>
+    internal static int Unpack(ReadOnlySpan<byte> packed, Span<byte> content) =>
+        BrotliDecoder.TryDecompress(packed, content, out int length)
+            ? length
+            : throw new InvalidDataException("A chunk of a stored file is damaged.");
+
     /// <summary>Meter files are mostly text, which even the fastest setting packs to a fraction. What is packed already stays as it is.</summary>
     public static FileChunk Packed(Guid fileId, int position, ReadOnlySpan<byte> content)
     {
-        var packed = new byte[content.Length * 9 / 10];
+        using IMemoryOwner<byte> room = MemoryPool<byte>.Shared.Rent(content.Length);
+        Span<byte> packed = room.Memory.Span[..(content.Length * 9 / 10)];
         bool isPacked = BrotliEncoder.TryCompress(content, packed, out int length, quality: 1, window: 20);
         return new FileChunk
         {
             FileId = fileId,
             Position = position,
             IsPacked = isPacked,
-            Data = isPacked ? packed[..length] : content.ToArray(),
+            Data = (isPacked ? packed[..length] : content).ToArray(),
         };
     }
 }
@@ -68,22 +77,13 @@ public static class StoredFiles
 
     public static async Task CopyFileAsync(this PlatformDb db, Guid id, Stream target, CancellationToken cancellation)
     {
-        // A query per chunk, so that a slow download holds no reader open.
         byte[]? unpacked = null;
-        for (
-            int position = 0;
-            await db
-                .FileChunks.AsNoTracking()
-                .SingleOrDefaultAsync(chunk => chunk.FileId == id && chunk.Position == position, cancellation)
-                is { } chunk;
-            position++
-        )
+        await foreach (FileChunk chunk in db.ChunksAsync(id, cancellation))
         {
             await target.WriteAsync(
-                !chunk.IsPacked ? chunk.Data
-                    : BrotliDecoder.TryDecompress(chunk.Data, unpacked ??= new byte[FileChunk.Size], out int length)
-                        ? unpacked.AsMemory(0, length)
-                    : throw new InvalidDataException($"Chunk {position} of file {id} is damaged."),
+                chunk.IsPacked
+                    ? (unpacked ??= new byte[FileChunk.Size]).AsMemory(0, FileChunk.Unpack(chunk.Data, unpacked))
+                    : chunk.Data,
                 cancellation
             );
         }
@@ -101,4 +101,24 @@ public static class StoredFiles
 
     public static Task DeleteFileAsync(this PlatformDb db, Guid id, CancellationToken cancellation) =>
         db.FileChunks.Where(chunk => chunk.FileId == id).ExecuteDeleteAsync(cancellation);
+
+    // A query per chunk, so that a slow download holds no reader open.
+    internal static async IAsyncEnumerable<FileChunk> ChunksAsync(
+        this PlatformDb db,
+        Guid id,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
+    {
+        for (
+            int position = 0;
+            await db
+                .FileChunks.AsNoTracking()
+                .SingleOrDefaultAsync(chunk => chunk.FileId == id && chunk.Position == position, cancellation)
+                is { } chunk;
+            position++
+        )
+        {
+            yield return chunk;
+        }
+    }
 }

@@ -25,33 +25,49 @@ internal static class IncomingFiles
         var buffer = new byte[FileChunk.Size];
         long bytes = 0,
             room = await db.RequireStorageAsync(cancellation);
-        for (
-            int position = 0, read;
-            (read = await content.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancellation)) > 0;
-            position++
-        )
+
+        // A chunk is saved while the next one is packed.
+        Task saving = Task.CompletedTask;
+        try
         {
-            bytes += read;
-            if (bytes > (long)settings.MaxMegabytes << 20)
+            for (
+                int position = 0, read;
+                (read = await content.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancellation)) > 0;
+                position++
+            )
             {
-                throw new InputException(
-                    $"{name} is larger than {settings.MaxMegabytes:N0} MB. Compress it with gzip, or split it."
-                );
-            }
+                bytes += read;
+                if (bytes > (long)settings.MaxMegabytes << 20)
+                {
+                    throw new InputException(
+                        $"{name} is larger than {settings.MaxMegabytes:N0} MB. Compress it with gzip, or split it."
+                    );
+                }
 
-            var chunk = FileChunk.Packed(id, position, buffer.AsSpan(0, read));
-            if ((room -= chunk.Data.Length) < 0)
-            {
-                throw new InputException(
-                    $"{name} does not fit into what is left of your storage quota, so it was not stored. Delete runs or portfolios to make room in it, {Quota.Remedy}."
-                );
-            }
+                var chunk = FileChunk.Packed(id, position, buffer.AsSpan(0, read));
+                if ((room -= chunk.Data.Length) < 0)
+                {
+                    throw new InputException(
+                        $"{name} does not fit into what is left of your storage quota, so it was not stored. Delete runs or portfolios to make room in it, {Quota.Remedy}."
+                    );
+                }
 
-            db.FileChunks.Add(chunk);
-            await db.SaveChangesAsync(cancellation);
-            db.ChangeTracker.Clear();
+                await saving;
+                saving = Task.Run(() => SaveAsync(db, chunk, cancellation), cancellation);
+            }
+        }
+        finally
+        {
+            await saving;
         }
 
         return bytes;
+    }
+
+    private static async Task SaveAsync(PlatformDb db, FileChunk chunk, CancellationToken cancellation)
+    {
+        db.FileChunks.Add(chunk);
+        await db.SaveChangesAsync(cancellation);
+        db.ChangeTracker.Clear();
     }
 }

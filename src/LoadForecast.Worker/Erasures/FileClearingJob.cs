@@ -58,8 +58,7 @@ internal sealed class FileClearingJob(Database database, TimeProvider clock)
             return null;
         }
 
-        await using FileStream file = TemporaryFile.Create();
-        await db.CopyFileAsync(upload.Id, file, run.Cancellation);
+        await using FileCopy file = await FileCopy.OfAsync(db, upload.Id, run.Cancellation);
         ReadingOptions given = upload.ReadOptions() ?? new ReadingOptions();
         ReadingOptions options = given with
         {

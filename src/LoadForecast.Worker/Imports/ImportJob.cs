@@ -74,8 +74,7 @@ internal sealed class ImportJob : IPartitionedJob
             await ReadingsRevision.UnstageAsync(pass, portfolio.Id);
         }
 
-        await using FileStream file = TemporaryFile.Create();
-        await db.CopyFileAsync(upload.Id, file, run.Cancellation);
+        await using FileCopy file = await FileCopy.OfAsync(db, upload.Id, run.Cancellation);
         Recognition seen = await run.ComputeAsync(_ => Recognition.Of(file, upload.FileName));
         (UploadKind kind, ReadingOptions options, bool isRemembered) = await HowToReadAsync(db, upload, seen, run);
         ReadingOptions inZone = options with { TimeZone = options.TimeZone ?? portfolio.TimeZone };

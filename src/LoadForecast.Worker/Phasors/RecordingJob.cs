@@ -17,8 +17,7 @@ internal sealed class RecordingJob(Database database)
     {
         await using PlatformDb db = database.Open(run.Job.TenantId);
         Recording recording = await db.GetAsync<Recording>(run.Job.SubjectId, run.Cancellation);
-        await using FileStream file = TemporaryFile.Create();
-        await db.CopyFileAsync(recording.Id, file, run.Cancellation);
+        await using FileCopy file = await FileCopy.OfAsync(db, recording.Id, run.Cancellation);
         var report = new FileReport(recording.FileName, new ReadingOptions());
         Survey survey = await run.ComputeAsync(work =>
         {
