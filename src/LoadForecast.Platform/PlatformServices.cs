@@ -53,7 +53,7 @@ public static class PlatformServices
         services.AddSingleton<PortfolioJobs>().AddSingleton<PortfolioLoader>().AddSingleton<Visibility>();
         services.AddSingleton<RunPlanner>().AddSingleton<RunLauncher>();
         services.AddSingleton<RunReports>().AddSingleton<RunMeters>().AddSingleton<RunDownloads>();
-        services.AddSingleton<UploadReview>().AddSingleton<DataHistory>().AddSingleton<DataExports>();
+        services.AddSingleton<UploadReview>().AddSingleton<DataHistory>().AddSingleton<DataExports>().AddSingleton<LayoutStore>();
         services
             .AddSingleton<ModelRegistry>()
             .AddSingleton<Promotions>()

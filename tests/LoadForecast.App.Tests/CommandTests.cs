@@ -93,6 +93,14 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Inspect_saves_its_options_as_a_layout()
+    {
+        await RunAsync("inspect wrong.csv --unit wh --interval 30 --save-layout mine.json");
+
+        Assert.EndsWith("a,2024-01-08T00:00:00Z,0.001\n", (await RunAsync("convert wrong.csv --layout mine.json")).Output);
+    }
+
+    [Fact]
     public async Task A_backtest_prints_its_split_scores_and_fallbacks_and_writes_every_forecast()
     {
         Outcome outcome = await RunAsync(

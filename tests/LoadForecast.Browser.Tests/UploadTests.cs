@@ -56,6 +56,54 @@ public class UploadTests(DemoFixture fixture)
         await Expect(page.Locator("img[src=x]")).ToHaveCountAsync(0);
     }
 
+    [Fact]
+    public async Task An_analyst_points_at_a_tables_header_and_columns_and_saves_that_as_a_layout()
+    {
+        static string Export(int day) =>
+            $"Made;2024-02-01 08:00;1;2\nFoo;Bar;Baz;Qux\n{string.Concat(Enumerable.Range(0, 24).Select(hour => $"P-7;2024-01-{day} {hour:00}:00;{hour % 5};{500 + (hour % 2 * 100)}\n"))}";
+        await using Visitor analyst = await Visitor.SignInAsync(await fixture.DemoAsync(), "analyst@northwind.example");
+        IPage page = analyst.Page;
+        await analyst.CreatePortfolioAsync("Pointed", "Europe/Berlin");
+
+        await page.GetByLabel("Files to upload").SetInputFilesAsync(Uploading.File("first.csv", Export(18)));
+        await page.GetByLabel("Line 1 is the header").CheckAsync();
+        await page.GetByLabel("Line 2 is the header").CheckAsync();
+        await page.GetByLabel("Column 1, Foo").SelectOptionAsync("Meter");
+        await page.GetByLabel("Column 2, Bar").SelectOptionAsync("Start");
+        await page.GetByLabel("Column 3, Baz").SelectOptionAsync("Ignore");
+        await page.GetByLabel("Column 4, Qux").SelectOptionAsync("Import");
+        await page.GetByLabel("Unit", new() { Exact = true }).SelectOptionAsync("Wh");
+        await analyst.PressAsync("Read the file again");
+        await analyst.SeesAsync("13.20 kWh");
+        await analyst.SeesAsync("P-7 on 18 Jan 2024");
+        await using Visitor colleague = await Visitor.SignInAsync(await fixture.DemoAsync(), "analyst@northwind.example");
+        await colleague.Page.GetByRole(AriaRole.Button, new() { Name = "Sign out" }).WaitForAsync();
+        await colleague.Page.GotoAsync(page.Url);
+        await colleague.FillAsync("Name for this layout", Markup);
+        await analyst.FillAsync("Name for this layout", Markup);
+        await analyst.PressAsync("Save layout");
+        await analyst.SeesAsync($"Saved as {Markup}.");
+        await colleague.PressAsync("Save layout");
+        await colleague.SeesAsync("There is already a layout named");
+        await colleague.Page.GetByLabel("Saved layout", new() { Exact = true }).SelectOptionAsync(Markup);
+        await colleague.PressAsync("Read with this layout");
+        await colleague.SeesAsync("13.20 kWh");
+        await analyst.FillAsync("Name for this layout", "Outdated");
+        await analyst.PressAsync("Save layout");
+        await analyst.SeesAsync("read again, perhaps in another way");
+        await analyst.CheckAccessibilityAsync();
+
+        await page.GetByRole(AriaRole.Link, new() { Name = "Data", Exact = true }).ClickAsync();
+        await page.GetByLabel("Read new files with").SelectOptionAsync(Markup);
+        await Expect(analyst.Table("Saved layouts")).ToContainTextAsync("unit wh, header-row 2");
+        await analyst.CheckAccessibilityAsync();
+        await analyst.ImportAsync(Uploading.File("second.csv", Export(19)));
+        await Expect(analyst.Table("Uploads")).ToContainTextAsync("Added 24 readings of 1 meter.");
+        await analyst.PressAsync($"Delete {Markup}");
+        await analyst.PressAsync("Delete for good");
+        await Expect(analyst.Table("Saved layouts")).ToHaveCountAsync(0);
+    }
+
     private static async Task<string> DownloadAsync(Visitor visitor, string link) =>
         await File.ReadAllTextAsync(
             await (await visitor.Page.RunAndWaitForDownloadAsync(() => visitor.FollowAsync(link))).PathAsync()

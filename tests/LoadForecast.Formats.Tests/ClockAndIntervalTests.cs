@@ -154,7 +154,7 @@ public class ClockAndIntervalTests
     public void One_stray_row_does_not_halve_the_interval() =>
         Assert.Contains(
             "line 102, column kwh: meter 'a' has a reading at 2024-01-08 03:30 UTC, off the 60-minute intervals",
-            Read.Refusal(Synthetic.Hourly(100, ("a", _ => 1)).ToCsv() + "a,2024-01-08T03:30:00Z,1")
+            Read.Text(Synthetic.Hourly(100, ("a", _ => 1)).ToCsv() + "a,2024-01-08T03:30:00Z,1").Notes
         );
 
     [Fact]

@@ -14,8 +14,8 @@ public class ContainerAndLimitTests
     [Theory]
     [InlineData("utf-8", true)]
     [InlineData("utf-16", true)]
-    [InlineData("utf-16", false)]
-    [InlineData("utf-16BE", false)]
+    [InlineData("utf-8", false)]
+    [InlineData("utf-16BE", true)]
     [InlineData("utf-32", true)]
     [InlineData("latin1", false)]
     public void The_encoding_is_known_by_the_content(string name, bool hasMark)
@@ -26,6 +26,46 @@ public class ContainerAndLimitTests
 
         Assert.Equal(("Müller 2024-01-18 00:00 30: 1 2", name == "latin1"), (read.Brief(), read.Notes.Contains("windows-1252")));
     }
+
+    [Theory]
+    [InlineData("windows-1252", "Hauptstraße 5")]
+    [InlineData("windows-1252", "Bäckerei Süß")]
+    [InlineData("windows-1252", "O’Neil – Café")]
+    [InlineData("utf-8", "Bäckerei Süß")]
+    [InlineData("utf-8", "東京 🎨")]
+    public void Names_keep_their_letters(string encoding, string id) =>
+        Assert.Equal(
+            id,
+            Read.Bytes(
+                    (CodePagesEncodingProvider.Instance.GetEncoding(encoding) ?? Encoding.UTF8).GetBytes(
+                        Text.Replace("Müller", id)
+                    )
+                )
+                .Meters[0]
+                .Id
+        );
+
+    [Fact]
+    public void The_encoding_can_be_named()
+    {
+        byte[] unmarked = Encoding.Unicode.GetBytes(Text),
+            damaged = [.. Encoding.UTF8.GetBytes(Text), 0xff];
+
+        Assert.Contains("UTF-16 without a byte order mark", Read.Refusal(unmarked));
+        Assert.Equal("Müller", Read.Bytes(unmarked, new() { Encoding = "utf-16" }).Meters[0].Id);
+        Assert.Equal("Müller", Read.Bytes(damaged, new() { Encoding = "utf-8" }).Meters[0].Id);
+    }
+
+    [Fact]
+    public void A_name_far_down_is_not_garbled_without_a_word() =>
+        Assert.Contains(
+            "Name its encoding",
+            Read.Refusal(
+                Encoding.Latin1.GetBytes(
+                    Hours.Table("meter,time,kwh", hour => $"{(hour < 50_000 ? "a" : "Müller")},{Hours.At(hour)}Z,1", 50_002)
+                )
+            )
+        );
 
     [Fact]
     public void Files_without_ids_are_one_meter_unless_they_cover_the_same_time()

@@ -30,6 +30,10 @@ public class DeclaredSizeTests
         ["a list in the footer"] = (() => Framed([], [0x49, 0xfc, .. Unsigned(Huge / 8), 0]), Damaged),
         ["a text in a page's header"] = (() => Parquet([0x98, .. Unsigned(Huge)]), Damaged),
         ["a column's values"] = (() => Parquet(Page(One), values: Huge / 8), TooMuch),
+        ["a row group in a padded file"] = (
+            () => Parquet([.. Page(One, Huge / 8), .. new byte[2 << 20]], values: Huge / 8),
+            "smaller row groups"
+        ),
         ["a page's size"] = (() => Parquet(Page(Read.Gzip(One), size: Huge), Gzip), TooMuch),
         ["a dictionary's entries"] = (
             () => Parquet([.. Number(2), .. Number(8), .. Number(8), 0x4c, .. Number(Huge / 8), 0, 0, .. One, .. Page(One)]),
@@ -61,6 +65,16 @@ public class DeclaredSizeTests
 
         Assert.InRange(GC.GetTotalAllocatedBytes(precise: true) - before, 0, Huge / 10);
         Assert.Contains(Files[size].Refusal, refusal);
+    }
+
+    [Fact]
+    public void More_columns_than_meters_are_refused_at_the_first_line()
+    {
+        byte[] file = Encoding.UTF8.GetBytes($"time,{string.Join(',', Enumerable.Range(0, 510_000))}\n2024-01-18T00:00Z,1");
+        long before = GC.GetTotalAllocatedBytes(precise: true);
+
+        Assert.Contains("line 1: there are 510,001 columns", Read.Refusal(file));
+        Assert.InRange(GC.GetTotalAllocatedBytes(precise: true) - before, 0, Huge / 3);
     }
 
     [Fact]

@@ -80,7 +80,7 @@ internal sealed record Layouts(DateTimeZone Zone, int Minutes, Layouts.Row[] Row
                     .. Meters.Select(meter =>
                         (
                             $"{meter.Key}.gz",
-                            Read.Gzip(Encoding.Unicode.GetBytes((this with { Rows = [.. meter] }).Text("canonical")))
+                            Read.Gzip(Encoding.Unicode.GetBytes("\uFEFF" + (this with { Rows = [.. meter] }).Text("canonical")))
                         )
                     ),
                 ]),

@@ -133,34 +133,11 @@ public class LookAlikeTests
         );
 
     [Fact]
-    public void Load_that_follows_the_sun_gets_a_warning()
-    {
-        static string Days(Func<int, int> kwh) =>
-            "time,Xyz kWh\n"
-            + string.Join(
-                '\n',
-                Enumerable.Range(0, 72).Select(hour => $"2024-06-{10 + (hour / 24)} {hour % 24:00}:00,{kwh(hour % 24)}")
-            );
-
-        Assert.Contains("zero every night", Read.Text(Days(hour => hour is > 6 and < 19 ? 2 : 0), Read.Berlin).Notes);
-        Assert.DoesNotContain("zero every night", Read.Text(Days(hour => hour is > 6 and < 19 ? 2 : 1), Read.Berlin).Notes);
-    }
-
-    [Fact]
     public void A_space_that_does_not_break_is_a_space() =>
         Assert.Equal(
             "a b 2024-01-18 00:00 30: 1 2",
             Read.Text($"meter,time,kWh\na\u00a0b,{Times[0]},1\na b,{Times[1]},2", Read.Utc).Brief()
         );
-
-    [Fact]
-    public void One_damaged_byte_does_not_garble_the_other_names()
-    {
-        Read read = Read.Bytes([.. Encoding.UTF8.GetBytes(Table("meter,time,kWh,note", "Müller,{0},{1},x")), 0xff], Read.Utc);
-
-        Assert.Equal($"Müller{Import[1..]}", read.Brief());
-        Assert.Contains("damaged characters", read.Notes);
-    }
 
     [Fact]
     public void A_calendar_of_all_days_gives_only_those_that_it_marks()

@@ -116,10 +116,10 @@ public class PageTests : TestPlatform
 
         string[] shown =
         [
-            .. page.FindAll("table[aria-label='The first rows, as written'] tr")
-                .Select(row => string.Join(';', row.Children.Select(cell => cell.TextContent))),
+            .. page.FindAll("table[aria-label='The first rows, as written'] tbody tr")
+                .Select(row => string.Join(';', row.Children.Skip(1).Select(cell => cell.TextContent)).TrimEnd(';')),
         ];
-        Assert.Equal(["Synthetic export", "meter;time;value", .. rows.Take(6)], shown);
+        Assert.Equal(["Synthetic export", "meter;time;value", .. rows.Take(10)], shown);
     }
 
     protected override void Configure(IServiceCollection services) => services.AddEmbeddedWorker();

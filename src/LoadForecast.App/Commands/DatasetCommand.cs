@@ -80,6 +80,7 @@ internal abstract class DatasetCommand : MeterFileCommand
             DateOrder = options.DateOrder,
             Decimals = options.Decimals,
             Encoding = options.Encoding,
+            SkippedHour = options.SkippedHour,
             TemperatureUnit = options.TemperatureUnit,
             CloudUnit = options.CloudUnit,
         };

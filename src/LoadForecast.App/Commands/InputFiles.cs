@@ -132,7 +132,7 @@ internal static class InputFiles
         catch (InputException refusal) when (report.Questions is [{ Setting: Setting.Columns }])
         {
             content.Position = 0;
-            FileContent holds = Recognition.Of(content, report.Name).Content;
+            FileContent holds = Recognition.Of(content, report.Name, report.Options).Content;
             if (holds == FileContent.Readings)
             {
                 throw;

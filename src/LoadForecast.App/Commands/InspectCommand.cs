@@ -12,17 +12,27 @@ using LoadForecast.Formats.Readings;
 
 namespace LoadForecast.App.Commands;
 
-internal sealed class InspectCommand()
-    : MeterFileCommand(
-        "inspect",
-        "Shows how files were read, what was assumed, and the quality of each meter. It takes weather, holiday and attribute files too.\nExample: loadforecast inspect export.zip --timezone Europe/Brussels",
-        "A file for the whole quality report, with a row per meter."
-    )
+internal sealed class InspectCommand : MeterFileCommand
 {
+    private readonly Option<string> _saveLayout = new("--save-layout")
+    {
+        Description = "A file to keep the reading options in, for --layout. It is written if the files can be read.",
+        HelpName = "FILE",
+    };
+
+    public InspectCommand()
+        : base(
+            "inspect",
+            "Shows how files were read, what was assumed, and the quality of each meter. It takes weather, holiday and attribute files too.\nExample: loadforecast inspect export.zip --timezone Europe/Brussels",
+            "A file for the whole quality report, with a row per meter."
+        ) => Add(_saveLayout);
+
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
         OutputFile? output = parsed.GetValue(Out) is { } path ? new OutputFile(path, Files(parsed)) : null;
         (ReadingOptions options, Channel channel) = (Reading.Read(parsed), Reading.Channel(parsed));
+        string? layoutPath = parsed.GetValue(_saveLayout);
+        OutputFile? layout = layoutPath is null ? null : new OutputFile(layoutPath, Files(parsed), _saveLayout.Name);
         var files = new MeterFiles();
         List<FileReport> reports = [];
         IReadOnlyList<MeterReadings> sent;
@@ -55,6 +65,9 @@ internal sealed class InspectCommand()
                     .Select(meter => (meter.Sent, meter.Meter, MeterQuality.Of(meter.Sent.Whole(channel), meter.Sent.Grid))),
             ];
         Inspection.Print(channel, [.. report.Select(row => (row.Meter.Id, row.Quality))]);
+        layout?.Write(writer =>
+            writer.Write(Layout.Of(Path.GetFileNameWithoutExtension(layoutPath!), options, reports[0].Columns).ToJson())
+        );
         output?.Write(writer =>
             writer.Write(
                 string.Concat(
@@ -66,10 +79,7 @@ internal sealed class InspectCommand()
 
     private static void Read(Stream content, FileReport report, MeterFiles files, CancellationToken cancellation)
     {
-        FileContent holds =
-            report.Options.Columns.Values.Any(role => role.IsOfWeather()) ? FileContent.Weather
-            : report.Options.Columns.Values.Any(role => role is >= ColumnRole.Import and <= ColumnRole.Net) ? FileContent.Readings
-            : Recognition.Of(content, report.Name).Content;
+        FileContent holds = Recognition.Of(content, report.Name, report.Options).Content;
         if (holds == FileContent.Readings)
         {
             files.Add(content, report, new Work(Cancellation: cancellation));

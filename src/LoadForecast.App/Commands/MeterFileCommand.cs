@@ -10,7 +10,7 @@ internal abstract class MeterFileCommand : Command
     private readonly Argument<string[]> _files = new("FILE")
     {
         Description =
-            "Meter files, named before the options: CSV, xlsx, Parquet, NEM12, EIEP or Green Button, plain or in gzip or zip. A later file revises an earlier one.",
+            "Meter files, named before the options: CSV, xlsx, Parquet, NEM12, EIEP, MSCONS or Green Button, plain or in gzip or zip. A later file revises an earlier one.",
     };
 
     protected MeterFileCommand(string name, string description, string outHelp, bool needsFiles = true)

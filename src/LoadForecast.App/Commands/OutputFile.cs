@@ -5,11 +5,13 @@ namespace LoadForecast.App.Commands;
 /// <summary>Where a command's CSV goes: standard output, or a file that appears whole or not at all.</summary>
 internal sealed class OutputFile
 {
+    private readonly string _option;
     private readonly string? _path;
 
     /// <summary>Tries the path now, so that a slip in it does not cost a long training run.</summary>
-    public OutputFile(string? path, IEnumerable<string> inputs)
+    public OutputFile(string? path, IEnumerable<string> inputs, string option = "--out")
     {
+        _option = option;
         if (path is null or "-" or "/dev/stdout")
         {
             return;
@@ -24,7 +26,7 @@ internal sealed class OutputFile
         if (path.Length == 0 || Directory.Exists(path))
         {
             throw new InputException(
-                $"--out {InputException.Quote(path)} is not a file name. Name a file, such as forecasts.csv."
+                $"{option} {InputException.Quote(path)} is not a file name. Name a file, such as forecasts.csv."
             );
         }
 
@@ -32,7 +34,7 @@ internal sealed class OutputFile
         _path = FinalTarget(path);
         if (inputs.Any(input => input.Length > 0 && Path.GetFullPath(FinalTarget(input)) == Path.GetFullPath(_path)))
         {
-            throw new InputException($"--out would overwrite the input {InputException.Printable(path)}. Name another file.");
+            throw new InputException($"{option} would overwrite the input {InputException.Printable(path)}. Name another file.");
         }
 
         WithDraft(_path, draft => File.Create(draft).Dispose());
@@ -80,7 +82,7 @@ internal sealed class OutputFile
     private static bool IsDevice(string path) =>
         path is "/dev/null" or "/dev/stderr" || path.StartsWith("/dev/fd/", StringComparison.Ordinal);
 
-    private static void WithDraft(string path, Action<string> use)
+    private void WithDraft(string path, Action<string> use)
     {
         string draft = $"{path}.{Environment.ProcessId}.tmp";
         try
@@ -92,7 +94,7 @@ internal sealed class OutputFile
             string reason =
                 cause is DirectoryNotFoundException ? "its folder does not exist" : "the folder is read-only or the disk is full";
             throw new InputException(
-                $"{InputException.Printable(path)} cannot be written: {reason}. Choose another place for --out.",
+                $"{InputException.Printable(path)} cannot be written: {reason}. Choose another place for {_option}.",
                 cause
             );
         }

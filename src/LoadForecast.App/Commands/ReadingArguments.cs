@@ -23,7 +23,16 @@ internal sealed class ReadingArguments
         HelpName = "import|export|net",
     };
 
-    public IEnumerable<Option> Options => [.. _options.Values, _channel];
+    private readonly Option<string> _layout = new("--layout")
+    {
+        Description = "A layout from the portal or from inspect --save-layout. Other options go before what it says.",
+        HelpName = "FILE",
+    };
+
+    // The options are read several times, and a pipe only once.
+    private (ParseResult For, ReadingOptions Options)? _read;
+
+    public IEnumerable<Option> Options => [.. _options.Values, _layout, _channel];
 
     /// <summary>The options that answer a question or overrule an assumption, as they are typed.</summary>
     public static string Usage(Setting setting) =>
@@ -36,6 +45,19 @@ internal sealed class ReadingArguments
     public Channel Channel(ParseResult parsed) =>
         Typed.Choice<Channel>(parsed.GetValue(_channel), _channel.Name) ?? Core.Metering.Channel.Import;
 
-    public ReadingOptions Read(ParseResult parsed) =>
-        NamedOptions.Read(setting => parsed.GetValue(_options[setting]) ?? [], "--");
+    public ReadingOptions Read(ParseResult parsed)
+    {
+        if (_read?.For != parsed)
+        {
+            ReadingOptions given = NamedOptions.Read(setting => parsed.GetValue(_options[setting]) ?? [], "--");
+            _read = (
+                parsed,
+                parsed.GetValue(_layout) is { } path
+                    ? InputFiles.Read(path, given, (content, report) => Layout.Read(content, report.Name)).With(given)
+                    : given
+            );
+        }
+
+        return _read.Value.Options;
+    }
 }

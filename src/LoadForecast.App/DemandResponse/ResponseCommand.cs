@@ -34,7 +34,12 @@ internal abstract class ResponseCommand : DatasetCommand
 
     protected IReadOnlyList<EventTime> ListedEvents(ParseResult parsed)
     {
-        var options = new ReadingOptions { TimeZone = Zone(parsed).Id, DateOrder = Reading.Read(parsed).DateOrder };
+        var options = new ReadingOptions
+        {
+            TimeZone = Zone(parsed).Id,
+            DateOrder = Reading.Read(parsed).DateOrder,
+            Encoding = Reading.Read(parsed).Encoding,
+        };
         return parsed.GetValue(_events) is { } path ? InputFiles.Read(path, options, EventFile.Read) : [];
     }
 }

@@ -10,8 +10,9 @@ namespace LoadForecast.Formats.Context;
 /// <summary>A row for each meter, or for each of its supply periods, and a column for each attribute.</summary>
 public static class AttributeFile
 {
-    private const int MostAttributes = 200,
-        LongestValue = 200;
+    internal const int MostAttributes = 200;
+
+    private const int LongestValue = 200;
 
     /// <summary>Each meter's attributes, by their headings in lower case with underscores. A blank cell is no attribute.</summary>
     public static IReadOnlyDictionary<string, Dictionary<string, string>> Read(Stream content, FileReport report) =>
@@ -24,14 +25,14 @@ public static class AttributeFile
         Array.Find(table.Columns, column => column.Role == ColumnRole.Meter)
         ?? table
             .Columns.Where(column => column.Role is null && column.Label.IsOnly(Terms.AnyMeter))
-            .OrderBy(column => MeterColumns.RankAsMeter(column.Label))
+            .OrderBy(column => MeterIdColumn.Rank(column.Label))
             .FirstOrDefault();
 
     private static IEnumerable<(string Meter, Dictionary<string, string> Attributes)> Rows(Table table, FileReport report)
     {
         Column id = MeterColumn(table)
             ?? throw report.Unanswered(
-                $"The columns are unclear: none is named like meter_id. {table.Headings}",
+                $"The columns are unclear: none is named like meter_id, so its attributes belong to no meter. {table.Headings}",
                 Setting.Columns
             );
         id.Role = ColumnRole.Meter;
@@ -65,8 +66,17 @@ public static class AttributeFile
         using Rows row = table.Open();
         while (row.Next())
         {
-            table.CheckWidth(row);
+            table.CheckWidth(row, report);
             string meter = MeterIds.In(row[id.Index]).ToString();
+            if (
+                meter.Equals("total", StringComparison.OrdinalIgnoreCase)
+                || (row.Filled == 1 && !meter.Any(char.IsLetterOrDigit) && meter != "")
+            )
+            {
+                report.SetAside($"line {row.Line} is a total or a note, and no meter.");
+                continue;
+            }
+
             var line = new Line(
                 contract.PeriodsIn(row),
                 plain

@@ -13,16 +13,17 @@ internal static class ContextTables
         List<T> all = [];
         new Unpacker(content, report, new Work()).ForEach(file =>
         {
-            IReadOnlyList<Sheet> sheets =
-                file.Kind != FileKind.Xml
-                    ? Sheet.Of(file)
-                    : throw new InputException($"{file.Name} is XML. Supply a table: CSV, xlsx or Parquet.");
+            IReadOnlyList<Sheet> sheets = file.HasSheets
+                ? Sheet.Of(file)
+                : throw new InputException(
+                    $"{file.Name} is {(file.Format == FileFormat.Xml ? "XML" : "EDIFACT")}. Supply a table: CSV, xlsx or Parquet."
+                );
             if (sheets.Count > 1)
             {
                 report.Warn($"Only the first sheet was read, of {sheets.Count}.");
             }
 
-            var table = new Table(sheets[0], byTime);
+            var table = new Table(sheets[0], report.Options.HeaderRow, byTime);
             report.Format ??= table.Sheet.Format;
             table.ApplyMappings(report);
             try

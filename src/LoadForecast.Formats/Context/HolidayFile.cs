@@ -23,6 +23,11 @@ public static class HolidayFile
     private static IEnumerable<LocalDate> Days(Table table, FileReport report)
     {
         TimeColumns times = ContextTables.RequireDates(table, report, "dates like 2024-12-25");
+        if (table.Sample is [])
+        {
+            report.Warn("It has a header but no holidays. Add a row for each date.");
+        }
+
         Column? flag = Flag(table);
         if (flag is not null)
         {

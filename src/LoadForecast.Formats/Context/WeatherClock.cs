@@ -19,12 +19,16 @@ internal sealed class WeatherClock(Table table, TimeColumns times, FileReport re
     private readonly HashSet<(WeatherSource, int)> _days = [];
     private readonly Dictionary<WeatherSource, Instant> _last = [];
 
+    /// <summary>Whether it is a clock time in the hour that the clocks skip.</summary>
+    public bool IsSkipped(RowTime time) =>
+        time.Start.With(time.End) is { Day: { } day, Offset: null } && _zone?.MapLocal(Local(day, time)).Count == 0;
+
     /// <summary>A date alone is a whole day, stamped with its midnight in UTC.</summary>
     public (Instant Time, bool IsWholeDay) Of(RowTime time, WeatherSource source, Rows row)
     {
         Stamp stamp = time.Start.With(time.End);
         int day = stamp.Day ?? throw times.Fault(row, times.Main);
-        LocalDateTime local = Stamp.DateOf(day).AtMidnight().PlusSeconds(time.Slot * _slotMinutes * 60 ?? stamp.Second ?? 0);
+        LocalDateTime local = Local(day, time);
         if (stamp.Offset is { } offset)
         {
             return (local.InUtc().ToInstant() - Duration.FromMinutes(offset), false);
@@ -46,6 +50,28 @@ internal sealed class WeatherClock(Table table, TimeColumns times, FileReport re
             ?? throw report.Unanswered(times.ZoneQuestion, Setting.TimeZone);
         ZoneLocalMapping mapping = zone.MapLocal(local);
         Instant instant = zone.AtLeniently(local).ToInstant();
+        if (mapping.Count == 0 && time.Slot is null && stamp.Second < NodaConstants.SecondsPerDay)
+        {
+            throw report.Unanswered(
+                $"Line {row.Line} is in an hour that does not exist on {local.Date:uuuu-MM-dd}, when the clocks change in {zone.Id}. The file's time zone may be UTC or standard time all year, or the hour may be padding.",
+                Setting.SkippedHour
+            );
+        }
+
+        if (
+            _passes.Count > 0
+            && _last.TryGetValue(source, out Instant last)
+            && instant - last == Duration.FromHours(2)
+            && _passes.Contains((source, last))
+            && !_passes.Contains((source, last - Duration.FromHours(1)))
+        )
+        {
+            report.Warn(
+                $"The clocks in {zone.Id} go back on {local.Date:uuuu-MM-dd}, but the file has the repeated hour only once. If it keeps UTC or standard time all year, say so.",
+                Setting.FileTimeZone
+            );
+        }
+
         if (mapping.Count == 2)
         {
             // The pass that is nearer to the row before comes first, whichever way the file runs.
@@ -62,4 +88,7 @@ internal sealed class WeatherClock(Table table, TimeColumns times, FileReport re
 
         return (_last[source] = instant, false);
     }
+
+    private LocalDateTime Local(int day, RowTime time) =>
+        Stamp.DateOf(day).AtMidnight().PlusSeconds(time.Slot * _slotMinutes * 60 ?? time.Start.With(time.End).Second ?? 0);
 }

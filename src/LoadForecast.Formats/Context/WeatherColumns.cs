@@ -50,6 +50,10 @@ internal static partial class WeatherColumns
             }),
         ];
 
+    /// <summary>Whether it holds numbers, perhaps with their unit as in "88.0%".</summary>
+    public static bool IsNumeric(Column column) =>
+        column.Mostly(cell => NumberParser.LooksLikeNumber(WeatherUnits.WithoutUnit(cell)));
+
     /// <summary>Whether a table with these columns of numbers, none of which says energy, is one of weather.</summary>
     public static bool AreOfWeather(Column[] numbers)
     {

@@ -46,6 +46,7 @@ public static class WeatherFile
             measures,
             report
         );
+        var impossible = new OddRows(report);
         Func<float, int, float>[] converters = [.. Weather.Measures.Select(Converter)];
         WeatherRecord[] records =
         [
@@ -57,6 +58,7 @@ public static class WeatherFile
                         : same.First()
                 ),
         ];
+        impossible.RequireFew(rows.Count);
         if (records.Length < rows.Count)
         {
             report.Warn(
@@ -76,13 +78,17 @@ public static class WeatherFile
             }
 
             (Func<float, float?> convert, string expected) = WeatherUnits.Of(measure, column, table, values, report);
-            return (value, line) =>
-                float.IsNaN(value)
-                    ? value
-                    : convert(value)
-                        ?? throw new InputException(
-                            $"{table.Place(line, column.Index)}: {value} is not {expected}. Correct it, or name the right unit."
-                        );
+            float SetAside(float value, int line)
+            {
+                impossible.Add(
+                    $"{table.Place(line, column.Index)}: {value} is not {expected}.",
+                    "Correct it, or name the right unit.",
+                    rows.Count
+                );
+                return float.NaN;
+            }
+
+            return (value, line) => float.IsNaN(value) ? value : convert(value) ?? SetAside(value, line);
         }
     }
 
@@ -95,55 +101,68 @@ public static class WeatherFile
         FileReport report
     )
     {
-        var numbers = new NumberParser(
-            measures.OfType<Column>().SelectMany(column => column.Values, (_, cell) => WeatherUnits.WithoutUnit(cell).ToString()),
-            table.Sheet.Separator,
-            report
-        );
+        (var oddRows, var oddValues) = (new OddRows(report), new OddRows(report));
+        var numbers = new WeatherNumbers(table, measures, oddValues, report);
         var clock = new WeatherClock(table, times, report);
         report.ThrowIfOpen();
         List<(WeatherRecord, int)> records = [];
         using Rows row = table.Open();
 
-        // Stations write M, -99.9 or 9999 for what they did not observe.
-        float Number(WeatherMeasure measure) =>
-            measures[(int)measure] is not { } column || row[column.Index] is "M" ? float.NaN
-            : !numbers.TryParse(WeatherUnits.WithoutUnit(row[column.Index]), out double value)
-                ? throw table.Fault(
-                    row,
-                    column.Index,
-                    $"{InputException.Quote(row[column.Index])} is not a usable number. Correct it, or leave it blank if it is missing."
-                )
-            : value is <= -99 or 999.9 or >= 9999 ? float.NaN
-            : (float)value;
+        Func<WeatherMeasure, float> number = measure => numbers.Of(row, measure);
+        int seen = 0;
         while (row.Next())
         {
+            seen++;
             if (times.TryRead(row, out RowTime time) is >= 0 and var faulty)
             {
-                report.Warn(
-                    ContextTables.IsAside(row, faulty, measures.OfType<Column>())
-                        ? $"Line {row.Line} has no time, and was passed over."
-                        : throw times.Fault(row, faulty)
-                );
+                if (ContextTables.IsAside(row, faulty, measures.OfType<Column>()))
+                {
+                    report.Warn($"Line {row.Line} has no time, and was passed over.");
+                }
+                else
+                {
+                    oddRows.Add(times.Problem(row, faulty), TimeColumns.Remedy(row, faulty), seen);
+                }
+
                 continue;
             }
 
-            table.CheckWidth(row);
+            table.CheckWidth(row, report);
+            WeatherRecord values = new WeatherRecord(default, float.NaN).With(number);
+
+            // A weather service's summaries of a day or month stand between its observations, and local files pad the skipped hour.
+            if (
+                Weather.Measures.All(measure => float.IsNaN(values[measure]))
+                && (table.Preset is not null || clock.IsSkipped(time))
+            )
+            {
+                continue;
+            }
+
+            if (report.Options.SkippedHour == SkippedHour.Drop && clock.IsSkipped(time))
+            {
+                report.SetAside($"line {row.Line} is in the hour that the clocks skip.");
+                continue;
+            }
+
             ((string location, Coordinates? at), Instant? issuedAt) = (places.Of(row), issues.Of(row));
             (Instant when, bool isWholeDay) =
                 records.Count < MostRecords
                     ? clock.Of(time, new WeatherSource(location, issuedAt), row)
                     : throw table.Fault(row, 0, $"there are over {MostRecords:N0} rows. Thin or split the file.");
-            var record = new WeatherRecord(when, float.NaN)
+            var record = values with
             {
+                Time = when,
                 IsWholeDay = isWholeDay,
                 Location = location,
                 Coordinates = at,
                 IssuedAt = issuedAt,
             };
-            records.Add((record.With(Number), row.Line));
+            records.Add((record, row.Line));
         }
 
+        oddRows.RequireFew(seen);
+        oddValues.RequireFew(numbers.Count);
         report.ThrowIfOpen();
         return records;
     }

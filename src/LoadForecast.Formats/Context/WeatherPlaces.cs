@@ -12,7 +12,7 @@ internal sealed class WeatherPlaces
 {
     private const int LongestName = 100;
 
-    private static readonly string[] Fillers = [.. "weather name id code no nr number deg degrees dd geo n e".Split(' ')];
+    private static readonly string[] Fillers = [.. "weather name id code no nr number deg degrees dd geo n e x y".Split(' ')];
 
     private readonly Table _table;
     private readonly Column? _name,

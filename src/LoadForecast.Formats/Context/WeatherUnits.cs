@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Tables;
+using NodaTime;
 
 namespace LoadForecast.Formats.Context;
 
@@ -33,11 +34,16 @@ internal static partial class WeatherUnits
                 report.Assume("The humidity is never above 1, and was read as a fraction.");
                 return (value => MathF.Round(value * 100, 3), "a humidity");
             case WeatherMeasure.Wind:
-                float factor = MetresPerSecond(new Label($"{column.Label.Text} {UnitInCells(column)}"));
+                float factor = MetresPerSecond(
+                    new Label(IsImperial(table) ? "mph" : $"{column.Label.Text} {UnitInCells(column)}")
+                );
                 return (value => value * factor, "a wind speed");
             case WeatherMeasure.Cloud:
                 CloudUnit parts = OfCloud(column, values, report);
                 return (value => InPercent(value, parts), $"a cloud cover in {parts.ToString().ToLowerInvariant()}");
+            case WeatherMeasure.Sunshine when column.Label.Words is [.., "j", "cm", "per", "hour" or "day"] words:
+                float seconds = words[^1] == "hour" ? NodaConstants.SecondsPerHour : NodaConstants.SecondsPerDay;
+                return (value => MathF.Round(value * 10_000 / seconds, 1), "a radiation");
             case WeatherMeasure.Sunshine when column.Label.Words.Intersect(["j", "kj", "mj"]).Any():
                 report.Warn($"Column '{column.Shown}' is in joules, but was taken as it is for W/m². Convert it.");
                 break;
@@ -79,6 +85,11 @@ internal static partial class WeatherUnits
     private static TemperatureUnit OfTemperature(Column column, Table table, float[] values, FileReport report)
     {
         TemperatureUnit? written = WrittenUnit(new Label($"{UnitInCells(column)} {column.Label.Text}"))
+            ?? (
+                table.Preset?.WholeDegreesAreFahrenheit != true ? (TemperatureUnit?)null
+                : IsImperial(table) ? TemperatureUnit.Fahrenheit
+                : TemperatureUnit.Celsius
+            )
             ?? table
                 .Columns.Where(other => other.Label.IsOnly(Terms.Unit))
                 .SelectMany(other => other.Values.Take(1))
@@ -143,6 +154,13 @@ internal static partial class WeatherUnits
         return unit;
     }
 
+    // NOAA has written the same columns in whole degrees Fahrenheit, and later in Celsius with a decimal.
+    private static bool IsImperial(Table table) =>
+        table.Preset?.WholeDegreesAreFahrenheit == true
+        && Array
+            .Find(table.Columns, column => column.Role == ColumnRole.Temperature)
+            ?.Values.All(cell => !Fraction().IsMatch(cell)) == true;
+
     private static string UnitInCells(Column column) =>
         column.Values.Select(cell => cell[WithoutUnit(cell).Length..]).FirstOrDefault(unit => unit != "", "");
 
@@ -183,6 +201,9 @@ internal static partial class WeatherUnits
                 and var percent
             ? Math.Clamp(percent, 0, 100)
             : null;
+
+    [GeneratedRegex("[.,][0-9]*[1-9]")]
+    private static partial Regex Fraction();
 
     [GeneratedRegex(@"(?<=[0-9])\s*(°\s*[CF]?|[CFK%]|m/?s|km/?h|kph|mph|kn|kts?|knots|W/?m[2²])$", RegexOptions.IgnoreCase)]
     private static partial Regex UnitAfterNumber();

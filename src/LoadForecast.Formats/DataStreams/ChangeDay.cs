@@ -100,9 +100,14 @@ internal sealed class ChangeDay(StreamSet file, FileReport report, int day, (int
         foreach (int[] same in repeated.GroupBy(i => _minutes[i]).Select(group => group.ToArray()))
         {
             // Beyond two, rows are copies or revisions: of the first pass where the value or the alternation says so.
-            bool hasCopies = same.Length > 2 && same.Select(i => _readings[i].Value).Distinct().Count() == 2;
+            bool hasCopies =
+                !file.RepeatsAddUp && same.Length > 2 && same.Select(i => _readings[i].Value).Distinct().Count() == 2;
+
+            // Registers that share a label may also stand side by side in each pass.
+            bool hasTwins = file.RepeatsAddUp && same.Length > 2 && Math.Abs(same[1] - same[0]) == 1;
             second.UnionWith(
                 same.Length == 1 ? same.Where(i => Array.IndexOf(repeated, i) >= turn)
+                : hasTwins ? same[(same.Length / 2)..]
                 : hasCopies ? same.Where(i => !_readings[i].Value.Equals(_readings[same[0]].Value))
                 : same.Where((_, turnOfRow) => turnOfRow % 2 == 1)
             );

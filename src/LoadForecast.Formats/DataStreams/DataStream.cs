@@ -38,6 +38,9 @@ internal sealed class DataStream(StreamKind kind)
 
     public double Largest { get; private set; }
 
+    /// <summary>The sum of its rises.</summary>
+    public double Risen { get; private set; }
+
     /// <summary>Its usual interval, if <see cref="Intervals"/> has found that it states or shows one.</summary>
     public int? OwnMinutes { get; set; }
 
@@ -157,6 +160,7 @@ internal sealed class DataStream(StreamKind kind)
         // Load rises and falls at random, so a branch on it would often be mispredicted.
         bool isSlight = rise > 0 & rise * 200 < reading.Value;
         Course = (Course.Rises + (rise > 0 ? 1 : 0), Course.SlightRises + (isSlight ? 1 : 0), Course.Falls + (rise < 0 ? 1 : 0));
+        Risen += double.MaxNumber(rise, 0);
         (_last, Largest) = ((reading.Time, reading.Value), Math.Max(Largest, reading.Value));
         if (kind.Values is null && Course.Falls > 10 + (Course.Rises / 20))
         {

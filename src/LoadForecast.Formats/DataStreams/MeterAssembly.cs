@@ -4,6 +4,7 @@ using LoadForecast.Core.Time;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Readings;
 using LoadForecast.Formats.Tables;
+using NodaTime;
 
 namespace LoadForecast.Formats.DataStreams;
 
@@ -21,7 +22,7 @@ internal sealed class Part(NormalisedStream stream, MeterReadings laid)
 }
 
 /// <summary>Makes a meter's import and export from its streams. Parts add up, and the same energy told twice counts once.</summary>
-internal sealed class MeterAssembly(string meter, FileReport report)
+internal sealed class MeterAssembly(string meter, DateTimeZone? zone, FileReport report)
 {
     /// <summary>Null if none of the streams is of use.</summary>
     public MeterReadings? Of(IReadOnlyList<NormalisedStream> laid)
@@ -44,7 +45,7 @@ internal sealed class MeterAssembly(string meter, FileReport report)
     private static TimeGrid? PlainGrid(IReadOnlyList<NormalisedStream> laid)
     {
         static TimeGrid? Of(NormalisedStream stream, Channel channel) =>
-            stream is { Reads.Count: 0, Report.Total: >= 0, Pieces: [var (grid, readings)] }
+            stream is { Reads.Count: 0, IsSigned: false, Report.Total: >= 0, Pieces: [var (grid, readings)] }
             && readings.Channel == channel
             && TimeGrid.Supports(grid.Minutes)
                 ? grid
@@ -91,7 +92,7 @@ internal sealed class MeterAssembly(string meter, FileReport report)
         TimeGrid grid = GridOf(usable);
         List<Part> parts = [.. usable.Select(stream => new Part(stream, OnGrid(stream, grid)))];
         parts.ForEach(part => Orient(part, hasCompany: parts.Count > 1));
-        new Totals(meter, parts, report).Drop();
+        new Totals(meter, parts, zone is null ? null : step => grid.StartOf(step).InZone(zone).Hour, report).Drop();
 
         // Net load is left only where there is no import, and it has the export in it.
         bool hasNet = parts.Exists(part => part.Readings.Channel == Channel.Net);
@@ -148,6 +149,12 @@ internal sealed class MeterAssembly(string meter, FileReport report)
             part.Readings = part.Readings with { Channel = Channel.Export, Kwh = part.Readings.Kwh.Map((_, kwh) => 0 - kwh) };
             part.DataStream.TakeFor(ColumnRole.Export, report);
             report.Assume($"{part.Name} is never above zero, and was read as export.", kind.MappedBy);
+        }
+        else if (part.DataStream.IsSigned && !hasCompany)
+        {
+            part.Readings = part.Readings with { Channel = Channel.Net };
+            part.DataStream.TakeFor(ColumnRole.Net, report);
+            report.Assume($"{part.Name} is often below zero, and was read as net load.", kind.MappedBy);
         }
     }
 

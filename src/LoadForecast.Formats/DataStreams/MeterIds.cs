@@ -12,7 +12,9 @@ internal static partial class MeterIds
     public static ReadOnlySpan<char> In(ReadOnlySpan<char> cell)
     {
         // An apostrophe in front is how an id is kept from becoming a number or a formula.
-        ReadOnlySpan<char> id = cell is ['\'', _, ..] ? cell[1..] : cell;
+        // So is ="007", whose quotation marks a spreadsheet may have dropped.
+        ReadOnlySpan<char> id =
+            cell is ['\'', _, ..] || (cell is ['=', _, ..] && !cell[1..].ContainsAnyExceptInRange('0', '9')) ? cell[1..] : cell;
 
         // Pasted text brings spaces that look like the plain one.
         return id.ContainsAny('\u00a0', '\u202f') ? id.ToString().Replace('\u00a0', ' ').Replace('\u202f', ' ').AsSpan() : id;

@@ -15,6 +15,9 @@ internal sealed record NormalisedStream(
     /// <summary>What its register showed, if it is cumulative.</summary>
     public IReadOnlyList<RegisterRead> Reads { get; init; } = [];
 
+    /// <summary>Whether it is called use, and is below zero so often that it must be net load.</summary>
+    public bool IsSigned { get; init; }
+
     public void LeaveOut(string reason, FileReport file)
     {
         Report.LeftOut = reason;
@@ -25,7 +28,7 @@ internal sealed record NormalisedStream(
     /// <summary>Keeps the report true when the values overrule the label, since a form of corrections starts from it.</summary>
     public void TakeFor(ColumnRole role, FileReport file)
     {
-        Report.Holds = role == ColumnRole.Export ? "export" : Report.Holds;
+        Report.Holds = role == ColumnRole.Ignore ? Report.Holds : $"{role}".ToLowerInvariant();
         if (file.Registers.ContainsKey(Kind.Label))
         {
             file.Registers[Kind.Label] = role;

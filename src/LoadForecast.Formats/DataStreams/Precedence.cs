@@ -32,6 +32,10 @@ internal static class Precedence
             (kind, other) => AreAlike(kind, other) && kind.Says(Terms.Part) && !kind.Says(Terms.Total) && other.Says(Terms.Total),
             "the total is there"
         ),
+        (
+            (kind, other) => AreAlike(kind, other) && other.Split != "" && string.CompareOrdinal(kind.Split, other.Split) > 0,
+            "the same energy is there in other parts"
+        ),
     ];
 
     public static NormalisedStream[] Keep(NormalisedStream[] streams, FileReport report)

@@ -11,6 +11,7 @@ internal static class RegisterReads
 {
     private const int LongRise = 48,
         DaysRise = 20,
+        FewestRises = 8,
         LeastCount = 100;
 
     /// <summary>Settles <see cref="StreamKind.Values"/> for each kind, from all its meters together.</summary>
@@ -38,17 +39,17 @@ internal static class RegisterReads
             // A register that stands still, such as the night tariff by day, is of the same sort as its neighbours.
             bool isCumulative = evident.Contains(streams.Key) || (evident.Length > 0 && streams.All(stream => stream.OnlyRises));
             streams.Key.Values = isCumulative ? ValueKind.Cumulative : ValueKind.Interval;
-            if (isCumulative)
+            if (isCumulative && streams.Any(stream => stream.Largest > 0))
             {
                 report.Assume(
                     $"{InputException.Quote(streams.Key.Label)} only rises, so it was read as a cumulative register.",
                     Setting.Values
                 );
             }
-            else if (Most(streams, stream => stream.OnlyRises && stream.Course.Rises >= LongRise))
+            else if (!isCumulative && Most(streams, stream => stream.OnlyRises && stream.Course.Rises >= LongRise))
             {
-                report.Warn(
-                    $"{InputException.Quote(streams.Key.Label)} only rises. It was read as energy per interval, but may be a cumulative register.",
+                throw report.Unanswered(
+                    $"The values are unclear: {InputException.Quote(streams.Key.Label)} only rises, so it may be a cumulative register and not energy per interval.",
                     Setting.Values
                 );
             }
@@ -130,6 +131,13 @@ internal static class RegisterReads
     // A meter that was exchanged starts again at zero, so its rises are no longer slight.
     private static bool Climbs(DataStream stream) => stream.OnlyRises && stream.Course.Rises >= DaysRise;
 
+    // Its rises are slight beside what the old meter showed.
+    private static bool WasExchanged(DataStream stream) =>
+        stream.Course is { Falls: > 0, Rises: >= FewestRises }
+        && stream.Largest >= LeastCount
+        && stream.Risen * 200 < stream.Largest * stream.Course.Rises
+        && (stream.Course.SlightRises > 0 || stream.Course.Rises >= DaysRise);
+
     private static bool IsEvident(DataStream stream) =>
         stream.OnlyRises
         && (
@@ -139,6 +147,7 @@ internal static class RegisterReads
                 && stream.Course.SlightRises * 10 >= stream.Course.Rises * 9
                 && stream.Largest >= LeastCount
             )
+            || WasExchanged(stream)
             || (stream.Course.Rises >= DaysRise && stream.Kind.Says(Terms.Total | Terms.Register))
         );
 

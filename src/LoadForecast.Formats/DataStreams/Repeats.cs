@@ -31,6 +31,15 @@ internal static class Repeats
             {
                 readings[kept++] = later;
             }
+            else if (file.RepeatsAddUp && !earlier.IsBlank && !later.IsBlank)
+            {
+                report.Assume("Rows with the same register and time are registers that share a label, and were added up.");
+                earlier = earlier with
+                {
+                    Value = earlier.Value + later.Value,
+                    Mark = earlier.Mark with { Remarks = earlier.Mark.Remarks | later.Mark.Remarks },
+                };
+            }
             else if (earlier.IsBlank || later.IsBlank || later.Mark.RevisedAt != earlier.Mark.RevisedAt)
             {
                 earlier = earlier.IsBlank || (!later.IsBlank && later.Mark.Supersedes(earlier.Mark)) ? later : earlier;

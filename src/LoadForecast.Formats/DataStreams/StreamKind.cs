@@ -26,6 +26,15 @@ internal sealed class StreamKind(string label, Channel? channel, EnergyUnit unit
     /// <summary>Whether it is known to add to the other streams of its channel.</summary>
     public bool IsPart { get; init; }
 
+    /// <summary>Whether it counts as import only because its label was not understood.</summary>
+    public bool IsGuessed { get; init; }
+
+    /// <summary>Whether it is called use or energy, so that values below zero are what was sent to the grid.</summary>
+    public bool MayBeNet { get; init; }
+
+    /// <summary>By what its channel is split into parts, where a standard has several ways. Parts add up only within one.</summary>
+    public string Split { get; init; } = "";
+
     /// <summary>What settles its channel if that is in doubt.</summary>
     public Setting MappedBy { get; init; } = Setting.Registers;
 

@@ -16,16 +16,19 @@ internal sealed class StreamNormaliser
     private const long FreeSteps = 50_000_000,
         StepsPerReading = 20;
 
+    private const int FewestExports = 4;
+
     private readonly StreamSet _file;
     private readonly FileReport _report;
     private readonly List<Reading> _buffer = [];
     private readonly Intervals _intervals;
     private readonly LocalClock _clock;
+    private readonly OffGrid _offGrid;
     private long _stepsLeft = FreeSteps;
 
     public StreamNormaliser(StreamSet file, FileReport report, int? settledMinutes, bool followsReads)
     {
-        (_file, _report) = (file, report);
+        (_file, _report, _offGrid) = (file, report, new OffGrid(file, report));
         RegisterReads.Recognise(file, report, followsReads);
         (_intervals, _clock) = (new Intervals(file, report, settledMinutes, _buffer), new LocalClock(file, report));
     }
@@ -44,6 +47,7 @@ internal sealed class StreamNormaliser
 
         StampSide stamps = isCumulative ? StampSide.Start : _file.Stamps;
         Intervals.Fill(readings, usual, stamps, mayChange: _report.Options.Interval is null);
+        readings = _offGrid.Drop(readings, usual, meter, kind.Column);
         List<RegisterRead> reads = isCumulative && kind.Channel is not null ? RegisterReads.InKwh(readings, kind) : [];
         readings = isCumulative ? RegisterReads.Differences(readings, _report, meter) : readings;
         foreach (ref Reading reading in stamps == StampSide.End ? readings : [])
@@ -51,19 +55,7 @@ internal sealed class StreamNormaliser
             reading.Time -= reading.Minutes;
         }
 
-        if (
-            kind.Channel == Channel.Import
-            && !kind.Says(Terms.Import | Terms.Consumption)
-            && !kind.IsPart
-            && _file.Zone is { } zone
-            && Daylight.IsAllOf(readings, zone)
-        )
-        {
-            _report.Warn(
-                $"{InputException.Quote(kind.Label)} of meter {InputException.Quote(meter)} is zero every night, as solar generation is. It was read as import.",
-                kind.MappedBy
-            );
-        }
+        DoubtIfSolar(meter, kind, readings);
 
         StreamReport summary = Summarise(meter, kind, readings);
         _report.Streams.Add(summary);
@@ -85,7 +77,50 @@ internal sealed class StreamNormaliser
             _report.Assume($"Left out: {InputException.Quote(kind.Label)} has {reason}.");
         }
 
-        return new NormalisedStream(kind, summary, pieces) { Reads = reads };
+        return new NormalisedStream(kind, summary, pieces) { Reads = reads, IsSigned = kind.MayBeNet && IsSigned(readings) };
+    }
+
+    // A few values below zero, or the same one again and again, are faults.
+    private static bool IsSigned(ReadOnlySpan<Reading> readings)
+    {
+        (int count, double first, bool varies) = (0, 0, false);
+        foreach (ref readonly Reading reading in readings)
+        {
+            if (reading.Value < 0)
+            {
+                first = count++ == 0 ? reading.Value : first;
+                varies |= reading.Value != first;
+            }
+        }
+
+        return varies && count >= FewestExports && count * 100 >= readings.Length;
+    }
+
+    private void DoubtIfSolar(string meter, StreamKind kind, ReadOnlySpan<Reading> readings)
+    {
+        if (
+            kind.Channel != Channel.Import
+            || kind.Says(Terms.Import | Terms.Consumption)
+            || kind.IsPart
+            || _file.Zone is not { } zone
+            || !Daylight.IsAllOf(readings, zone)
+        )
+        {
+            return;
+        }
+
+        // Among many meters, one may well be idle at night.
+        string doubt =
+            $"{InputException.Quote(kind.Label)} of meter {InputException.Quote(meter)} is zero every night, as solar generation is.";
+        if (kind.IsGuessed && _file.Meters.Count <= 2)
+        {
+            throw _report.Unanswered(
+                $"{doubt} Mark it as import or as export.",
+                _report.Registers.ContainsKey(kind.Label) ? Setting.Registers : Setting.Columns
+            );
+        }
+
+        _report.Warn($"{doubt} It was read as import.", kind.MappedBy);
     }
 
     private static string Coarseness(int minutes) =>
@@ -168,10 +203,7 @@ internal sealed class StreamNormaliser
                 continue;
             }
 
-            at =
-                reading.Time == next ? at + 1
-                : reading.Time % minutes == grid.OffsetMinutes ? (reading.Time - first) / minutes
-                : throw OffTheGrid(meter, kind, reading);
+            at = reading.Time == next ? at + 1 : (reading.Time - first) / minutes;
             next = reading.Time + minutes;
             kwh[at] = InKwh(kind, reading);
             if (isMarked)
@@ -182,11 +214,6 @@ internal sealed class StreamNormaliser
 
         return (grid, Register.Of(kind.Channel!.Value, kind.StandardName, first / minutes, kwh, marks));
     }
-
-    private InputException OffTheGrid(string meter, StreamKind kind, in Reading reading) =>
-        new(
-            $"{_file.Place(reading.Line, kind.Column)}: meter {InputException.Quote(meter)} has a reading at {Reading.InWords(reading.Time)} UTC, off the {reading.Minutes}-minute intervals of its others. Correct or remove that row."
-        );
 
     // An error code stays what it is in any unit. The detour through decimal brings back the digits that were sent.
     private static float InKwh(StreamKind kind, in Reading reading) =>

@@ -14,7 +14,6 @@ internal sealed class StreamSet(string name, Func<int, int, string> place)
     public const string Unnamed = "";
 
     private readonly Recurring<List<DataStream>> _byCell = new(FileLimits.Meters);
-    private long _readings;
 
     public string Name => name;
 
@@ -30,6 +29,11 @@ internal sealed class StreamSet(string name, Func<int, int, string> place)
 
     /// <summary>Whether its standard says how repeated readings revise one another, so that many of them are no sign of a misreading.</summary>
     public bool ExpectsRevisions { get; init; }
+
+    /// <summary>Whether a meter may have several registers with the same label, so that readings for the same time add up.</summary>
+    public bool RepeatsAddUp { get; init; }
+
+    public long Readings { get; private set; }
 
     public string Place(int line, int column) => place(line, column);
 
@@ -56,7 +60,7 @@ internal sealed class StreamSet(string name, Func<int, int, string> place)
     public void Add(DataStream stream, in Reading reading)
     {
         stream.Add(reading);
-        if (++_readings > FileLimits.Readings)
+        if (++Readings > FileLimits.Readings)
         {
             throw TooManyReadings();
         }

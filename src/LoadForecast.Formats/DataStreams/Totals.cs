@@ -9,10 +9,12 @@ namespace LoadForecast.Formats.DataStreams;
 /// Streams of one channel with readings at the same times are parts of it, or one is the total or net of the others.
 /// The values show a total. Where they do not, and the labels do not say that they are parts, the user is asked.
 /// </summary>
-internal sealed class Totals(string meter, List<Part> parts, FileReport report)
+/// <param name="hourOf">The local hour of a step, if the zone is known.</param>
+internal sealed class Totals(string meter, List<Part> parts, Func<int, int>? hourOf, FileReport report)
 {
     // Totals are rounded apart from their parts.
     private const double RoundingShare = 0.02;
+    private const int FewestTurns = 4;
 
     public void Drop()
     {
@@ -61,10 +63,27 @@ internal sealed class Totals(string meter, List<Part> parts, FileReport report)
         return Math.Min(asTotal, asNet) is > 0 and var off ? off / size : 0;
     }
 
+    // Tariffs take turns. So do import and export, but panels give nothing at night, and something around noon.
+    private bool AreTariffs(Part[] some)
+    {
+        int[][] steps =
+        [
+            .. some.Select(part =>
+                part.Readings.Kwh.Measured().Where(reading => reading.Value != 0).Select(reading => reading.Step).ToArray()
+            ),
+        ];
+        return hourOf is not null
+            && steps.SelectMany(each => each).Distinct().Count() == steps.Sum(each => each.Length)
+            && steps.All(each =>
+                each.Length >= FewestTurns
+                && (each.Any(step => hourOf(step) is >= 22 or < 4) || !each.Any(step => hourOf(step) is >= 10 and < 15))
+            );
+    }
+
     // One unlabelled stream beside known parts, such as consumption beside controlled load, is a part too.
     private void AskIfUnknown(Part[] unlabelled)
     {
-        if (Array.Find(unlabelled, part => Rivals(part).Intersect(unlabelled).Any()) is { } first)
+        if (Array.Find(unlabelled, part => Rivals(part).Intersect(unlabelled).Any()) is { } first && !AreTariffs(unlabelled))
         {
             string names = string.Join(" and ", Rivals(first).Prepend(first).Take(4).Select(part => part.Name));
             throw report.Unanswered(

@@ -24,6 +24,12 @@ public static class FileLimits
 
     public const int Meters = 500_000;
 
+    /// <summary>A column for each meter, and one for the time.</summary>
+    public const int Columns = Meters + 1;
+
+    /// <summary>A Parquet row group is unpacked whole. It may take this many times the size of the upload, or <see cref="AlwaysUnpacked"/>.</summary>
+    public const int RowGroupRatio = 25;
+
     public const long Readings = 1_000_000_000;
 
     public const int SpanYears = 50;

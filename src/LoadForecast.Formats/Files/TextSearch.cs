@@ -16,9 +16,7 @@ public static class TextSearch
         try
         {
             new Unpacker(content, report, work).ForEach(file =>
-                isFound =
-                    isFound
-                    || (file.Kind == FileKind.Xml ? InText(file, whole) : Sheet.Of(file).Any(sheet => InCells(sheet, whole)))
+                isFound = isFound || (file.HasSheets ? Sheet.Of(file).Any(sheet => InCells(sheet, whole)) : InText(file, whole))
             );
             return isFound;
         }

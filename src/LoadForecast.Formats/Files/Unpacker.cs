@@ -1,12 +1,13 @@
 using System.IO.Compression;
 using System.IO.Hashing;
+using System.Text;
 using System.Text.RegularExpressions;
 using LoadForecast.Core;
 using LoadForecast.Formats.Interpretation;
 
 namespace LoadForecast.Formats.Files;
 
-/// <summary>Finds the files within gzip and zip, and tells each one's kind by its content.</summary>
+/// <summary>Finds the files within gzip and zip.</summary>
 internal sealed partial class Unpacker(Stream upload, FileReport report, Work work)
 {
     private const int MostSiblings = 100;
@@ -21,7 +22,7 @@ internal sealed partial class Unpacker(Stream upload, FileReport report, Work wo
             throw new InputException($"{report.Name} is larger than {FileLimits.FileBytes >> 30} GB. Compress it, or split it.");
         }
 
-        Visit(new SourceFile(report.Name, FileKind.Text, () => Rewound(upload)), 0, read);
+        Visit(new SourceFile(report.Name, () => Rewound(upload)), 0, read);
     }
 
     private void Visit(SourceFile file, int depth, Action<SourceFile> read)
@@ -33,9 +34,10 @@ internal sealed partial class Unpacker(Stream upload, FileReport report, Work wo
 
         try
         {
-            switch (file.Head(512))
+            file = FileFormats.Identify(file with { SentBytes = upload.Length }, report);
+            switch (file.Format)
             {
-                case [0x1f, 0x8b, ..]:
+                case FileFormat.Gzip:
                     Visit(
                         file with
                         {
@@ -45,23 +47,27 @@ internal sealed partial class Unpacker(Stream upload, FileReport report, Work wo
                         read
                     );
                     break;
-                case [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..]:
+                case FileFormat.Zip:
                     WithSeeking(file, zip => VisitZip(zip, depth, read));
                     break;
-                case [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..]:
-                    WithSeeking(file with { Kind = FileKind.Parquet, Unpacked = Counter() }, read);
+                case FileFormat.Parquet or FileFormat.Workbook:
+                    WithSeeking(file with { Unpacked = Counter() }, read);
                     break;
-                case [0xd0, 0xcf, 0x11, 0xe0, ..]:
-                    WithSeeking(file with { Kind = FileKind.Workbook }, read);
-                    break;
-                case var head:
-                    TextFile.Read(file with { Kind = TextFile.KindOf(head, file.Name) }, report, read);
+                default:
+                    read(file);
                     break;
             }
         }
         catch (Exception cause) when (cause is InvalidDataException or EndOfStreamException)
         {
             throw new InputException($"{file.Name} is damaged or cut short. Export or copy it again.", cause);
+        }
+        catch (DecoderFallbackException)
+        {
+            throw report.Unanswered(
+                "The text has bytes that do not fit the encoding of its start. Name its encoding: windows-1252 for a Western European file, or utf-8 if a character is damaged.",
+                Setting.Encoding
+            );
         }
     }
 
@@ -90,7 +96,7 @@ internal sealed partial class Unpacker(Stream upload, FileReport report, Work wo
                 part.CopyTo(Stream.Null);
             }
 
-            read(file with { Kind = FileKind.Workbook });
+            read(file with { Format = FileFormat.Workbook });
             return;
         }
 
@@ -112,7 +118,7 @@ internal sealed partial class Unpacker(Stream upload, FileReport report, Work wo
         foreach (ZipArchiveEntry entry in holdsData[true])
         {
             Visit(
-                new SourceFile($"{file.Name}/{InputException.Printable(entry.FullName)}", FileKind.Text, () => Checked(entry))
+                new SourceFile($"{file.Name}/{InputException.Printable(entry.FullName)}", () => Checked(entry))
                 {
                     Siblings = names,
                 },

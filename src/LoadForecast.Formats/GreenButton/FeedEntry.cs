@@ -6,27 +6,44 @@ using LoadForecast.Formats.Files;
 namespace LoadForecast.Formats.GreenButton;
 
 /// <summary>An interval reading as written: Unix seconds, seconds, and a value before its multiplier.</summary>
-internal record struct FeedReading(double Start, double Seconds, double Value, bool IsEstimated, int Line, int Column);
+/// <param name="IsEstimated">Null if it states no quality.</param>
+/// <param name="Part">The tariff or tier that it names for itself, if any.</param>
+internal record struct FeedReading(
+    double Start,
+    double Seconds,
+    double Value,
+    bool? IsEstimated,
+    int Line,
+    int Column,
+    string Part = ""
+);
 
-/// <summary>An Atom entry with the little of its ESPI content that is needed.</summary>
+/// <summary>An ESPI resource with the links of its Atom entry, and the little of its content that is needed.</summary>
 internal sealed class FeedEntry
 {
     private const int DeepestElement = 40;
+
+    // The resources of one Atom entry share these.
+    private List<(string? Relation, string Target)> _links = [];
 
     /// <summary>UsagePoint, MeterReading, ReadingType, IntervalBlock or another.</summary>
     public string? Type { get; private set; }
 
     public int Line { get; private init; }
 
-    public string? Self { get; private set; }
+    public string? Self => _links.Find(link => link.Relation == "self").Target;
 
     /// <summary>Its other links: up and related.</summary>
-    public List<(string? Relation, string Target)> Links { get; } = [];
+    public IEnumerable<(string? Relation, string Target)> Links => _links.Where(link => link.Relation != "self");
 
-    /// <summary>The values of a ReadingType, or a usage point's kind of service.</summary>
+    /// <summary>The values of a ReadingType, a usage point's kind of service, or what a block says of itself.</summary>
     public Dictionary<string, string> Fields { get; } = [];
 
     public List<FeedReading> Readings { get; } = [];
+
+    /// <summary>Edited by hand, estimated in two ways, or forecast. Some senders write a word instead of the code.</summary>
+    public static bool IsEstimate(string? quality) =>
+        quality is "7" or "8" or "9" or "12" || quality?.StartsWith("estim", StringComparison.OrdinalIgnoreCase) == true;
 
     public static List<FeedEntry> ReadAll(SourceFile file)
     {
@@ -78,6 +95,16 @@ internal sealed class FeedEntry
                 {
                     entries.Add(new FeedEntry { Line = place.LineNumber });
                 }
+                else if (xml.LocalName is "UsagePoint" or "MeterReading" or "ReadingType" or "IntervalBlock")
+                {
+                    bool isInEntry = path.AsSpan(0, xml.Depth).Contains("entry");
+                    if (!isInEntry || entries[^1].Type is not null)
+                    {
+                        entries.Add(new FeedEntry { Line = place.LineNumber, _links = isInEntry ? entries[^1]._links : [] });
+                    }
+
+                    entries[^1].Type = xml.LocalName;
+                }
                 else if (entries.Count > 0 && xml.Depth > 0)
                 {
                     entries[^1].TakeElement(xml, path[xml.Depth - 1], place);
@@ -104,21 +131,13 @@ internal sealed class FeedEntry
         switch (parent, xml.LocalName)
         {
             case ("entry", "link") when xml.GetAttribute("href")?.Trim().TrimEnd('/') is { } target:
-                if (xml.GetAttribute("rel") is "self")
-                {
-                    Self = target;
-                }
-                else
-                {
-                    Links.Add((xml.GetAttribute("rel"), target));
-                }
-
+                _links.Add((xml.GetAttribute("rel"), target));
                 break;
             case ("content", _):
                 Type ??= xml.LocalName;
                 break;
             case ("IntervalBlock", "IntervalReading"):
-                Readings.Add(new FeedReading(double.NaN, 0, double.NaN, false, place.LineNumber, place.LinePosition));
+                Readings.Add(new FeedReading(double.NaN, 0, double.NaN, null, place.LineNumber, place.LinePosition));
                 break;
         }
     }
@@ -126,30 +145,36 @@ internal sealed class FeedEntry
     // False if it should be a number and is not.
     private bool TakeText(string parent, string name, string text)
     {
-        if (parent is "ReadingType" or "ServiceCategory")
+        if (parent is "ReadingType" or "ServiceCategory" or "interval")
         {
             Fields[name] = text;
         }
 
-        if (
-            Readings.Count == 0
-            || (parent, name)
-                is not (("timePeriod", "start" or "duration") or ("IntervalReading", "value") or ("ReadingQuality", "quality"))
-        )
+        if (Readings is not [.., var reading])
         {
             return true;
         }
 
-        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
-        Readings[^1] = name switch
+        double number =
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double parsed) && Math.Abs(parsed) < 1e15
+                ? parsed
+                : double.NaN;
+        Readings[^1] = (parent, name) switch
         {
-            "start" => Readings[^1] with { Start = number },
-            "duration" => Readings[^1] with { Seconds = number },
-            "value" => Readings[^1] with { Value = number },
-
-            // Edited by hand, estimated in two ways, or forecast.
-            _ => Readings[^1] with { IsEstimated = Readings[^1].IsEstimated || number is 7 or 8 or 9 or 12 },
+            ("timePeriod", "start") => reading with { Start = number },
+            ("timePeriod", "duration") => reading with { Seconds = number },
+            ("IntervalReading", "value") => reading with { Value = number },
+            ("ReadingQuality", "quality") or ("IntervalReading", "readingQuality") => reading with
+            {
+                IsEstimated = reading.IsEstimated == true || IsEstimate(text),
+            },
+            ("IntervalReading", "tou" or "consumptionTier" or "cpp") when number > 0 && reading.Part.Length < 100 => reading with
+            {
+                Part = $"{reading.Part} {name} {number}",
+            },
+            _ => reading,
         };
-        return name == "quality" || (isNumber && Math.Abs(number) < 1e15);
+        return !double.IsNaN(number)
+            || (parent, name) is not (("timePeriod", "start" or "duration") or ("IntervalReading", "value"));
     }
 }

@@ -7,12 +7,30 @@ internal sealed class FeedIndex
     private readonly Dictionary<string, FeedEntry> _bySelf = [],
         _byLink = [];
 
-    public FeedIndex(IEnumerable<FeedEntry> entries, string type)
+    // In a feed without links, only the order tells what belongs together.
+    private readonly Dictionary<FeedEntry, FeedEntry> _byOrder = [];
+
+    public FeedIndex(List<FeedEntry> entries, string type)
     {
         _all = [.. entries.Where(entry => entry.Type == type)];
         foreach (FeedEntry entry in _all.Where(entry => entry.Self is not null))
         {
             _bySelf[entry.Self!] = entry;
+        }
+
+        if (_all.Length > 1 && entries.TrueForAll(entry => entry.Readings is [] || (entry.Self is null && !entry.Links.Any())))
+        {
+            // A resource stands before its readings, unless the feed's first readings have none before them.
+            bool comesFirst = entries.IndexOf(_all[0]) < entries.FindIndex(entry => entry.Readings is not []);
+            FeedEntry? nearest = null;
+            foreach (FeedEntry entry in comesFirst ? entries : Enumerable.Reverse(entries))
+            {
+                nearest = entry.Type == type ? entry : nearest;
+                if (nearest is not null && entry.Readings is not [])
+                {
+                    _byOrder[entry] = nearest;
+                }
+            }
         }
 
         // A link that several entries have, such as one to their own collection, leads to none of them.
@@ -29,7 +47,15 @@ internal sealed class FeedIndex
         }
     }
 
-    public FeedEntry? For(FeedEntry other)
+    public bool IsEmpty => _all is [];
+
+    public bool GoesByOrder => _byOrder.Count > 0;
+
+    /// <summary>The one for a block of readings, which may be linked through its MeterReading.</summary>
+    public FeedEntry? For(FeedEntry block, FeedEntry? meterReading) =>
+        _byOrder.GetValueOrDefault(block) ?? For(meterReading ?? block);
+
+    private FeedEntry? For(FeedEntry other)
     {
         string[] own =
         [

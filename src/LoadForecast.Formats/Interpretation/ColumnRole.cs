@@ -48,6 +48,8 @@ public enum ColumnRole
 
 public static class ColumnRoles
 {
+    public static bool HoldsReadings(this ColumnRole role) => role is >= ColumnRole.Import and <= ColumnRole.Net;
+
     /// <summary>Whether only a weather file has such a column.</summary>
     public static bool IsOfWeather(this ColumnRole role) => role is >= ColumnRole.Temperature and <= ColumnRole.Issued;
 }

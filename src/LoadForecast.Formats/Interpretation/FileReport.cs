@@ -6,10 +6,12 @@ namespace LoadForecast.Formats.Interpretation;
 /// <summary>How a file was understood. The caller makes it and the readers fill it in, so it is still there when they fail.</summary>
 public sealed class FileReport(string name, ReadingOptions options)
 {
-    private const int MostNotes = 200;
+    private const int MostNotes = 200,
+        MostListed = 20;
 
     private readonly Dictionary<string, int> _noteByTopic = [];
     private readonly List<Note> _notes = [];
+    private int _setAside;
 
     public string Name { get; } = InputException.Printable(name);
 
@@ -34,6 +36,10 @@ public sealed class FileReport(string name, ReadingOptions options)
     // A note is known by where it is made, so that a fault in every meter is told once, with a count.
     internal void Warn(string text, Setting? setting = null, [CallerArgumentExpression(nameof(text))] string topic = "") =>
         Add(new Note(NoteKind.Warning, text, setting), topic);
+
+    /// <summary>Lists a row or a value that was not read. Beyond the first few, they are counted.</summary>
+    internal void SetAside(string fault) =>
+        Warn($"Set aside: {fault}", topic: ++_setAside < MostListed ? fault : nameof(SetAside));
 
     internal void Assume(string text, Setting? setting = null) => Add(new Note(NoteKind.Assumption, text, setting), text);
 

@@ -17,6 +17,7 @@ public static class NamedOptions
         ),
         [Setting.FileTimeZone] = new("file-timezone", "IANA", "The zone of the files' times, where that is not the meters' own."),
         [Setting.Unit] = new("unit", "kwh|wh|mwh|kw|w|mw", "The unit of the values."),
+        [Setting.Factor] = new("factor", "NUMBER", "What a table's values are multiplied by to be in that unit, such as 1000."),
         [Setting.Stamps] = new("stamps", "start|end", "Whether a time is the start or the end of its interval."),
         [Setting.DateOrder] = new(
             "date-order",
@@ -33,8 +34,13 @@ public static class NamedOptions
             "The unit of a weather file's temperatures."
         ),
         [Setting.CloudUnit] = new("cloud-unit", "percent|oktas|tenths|fraction", "The unit of a weather file's cloud cover."),
-        [Setting.Encoding] = new("encoding", "NAME", "The code page of text that is not Unicode, such as windows-1250."),
+        [Setting.Encoding] = new(
+            "encoding",
+            "NAME",
+            "The encoding of text, such as windows-1250. A byte order mark goes before it."
+        ),
         [Setting.MeterId] = new("meter-id", "ID", "The id for a file's one meter."),
+        [Setting.HeaderRow] = new("header-row", "LINE", "The line of a table's header, or 0 if it has none."),
         [Setting.Columns] = new(
             "column",
             "NAME=ROLE",
@@ -64,6 +70,7 @@ public static class NamedOptions
                 .Select(pair => Role(pair, Name(setting), All[setting].Values))
                 .Reverse()
                 .DistinctBy(pair => pair.Key)
+                .Reverse()
                 .ToDictionary();
 
         return new ReadingOptions
@@ -71,6 +78,7 @@ public static class NamedOptions
             TimeZone = Zone(Setting.TimeZone),
             FileTimeZone = Zone(Setting.FileTimeZone),
             Unit = Pick<EnergyUnit>(Setting.Unit),
+            Factor = One(Setting.Factor) is { } factor ? Typed.Number<double>(factor, Name(Setting.Factor)) : null,
             Stamps = Pick<StampSide>(Setting.Stamps),
             DateOrder = Pick<DateOrder>(Setting.DateOrder),
             Decimals = Pick<DecimalMark>(Setting.Decimals),
@@ -81,9 +89,41 @@ public static class NamedOptions
             CloudUnit = Pick<CloudUnit>(Setting.CloudUnit),
             Encoding = One(Setting.Encoding),
             MeterId = One(Setting.MeterId),
+            HeaderRow = One(Setting.HeaderRow) is { } line ? Typed.Number<int>(line, Name(Setting.HeaderRow)) : null,
             Columns = Roles(Setting.Columns),
             Registers = Roles(Setting.Registers),
         }.Checked();
+    }
+
+    /// <summary>What would be typed for a setting, so that <see cref="Read"/> gives it back.</summary>
+    public static string[] Write(ReadingOptions options, Setting setting)
+    {
+        static string Word(Enum? choice) => $"{choice}".ToLowerInvariant();
+        static string[] Roles(IReadOnlyDictionary<string, ColumnRole> roles) =>
+            [.. roles.Select(role => $"{role.Key}={Word(role.Value)}")];
+
+        string?[] values = setting switch
+        {
+            Setting.TimeZone => [options.TimeZone],
+            Setting.FileTimeZone => [options.FileTimeZone],
+            Setting.Unit => [Word(options.Unit)],
+            Setting.Factor => [$"{options.Factor}"],
+            Setting.Stamps => [Word(options.Stamps)],
+            Setting.DateOrder => [Word(options.DateOrder)],
+            Setting.Decimals => [Word(options.Decimals)],
+            Setting.Interval => [$"{options.Interval}"],
+            Setting.Values => [Word(options.Values)],
+            Setting.SkippedHour => [Word(options.SkippedHour)],
+            Setting.TemperatureUnit => [Word(options.TemperatureUnit)],
+            Setting.CloudUnit => [Word(options.CloudUnit)],
+            Setting.Encoding => [options.Encoding],
+            Setting.MeterId => [options.MeterId],
+            Setting.HeaderRow => [$"{options.HeaderRow}"],
+            Setting.Columns => [.. Roles(options.Columns)],
+            Setting.Registers => [.. Roles(options.Registers)],
+            _ => throw new ArgumentOutOfRangeException(nameof(setting)),
+        };
+        return [.. values.OfType<string>().Where(value => value != "")];
     }
 
     private static KeyValuePair<string, ColumnRole> Role(string pair, string name, string values) =>

@@ -14,6 +14,7 @@ public enum Setting
     TimeZone,
     FileTimeZone,
     Unit,
+    Factor,
     Stamps,
     DateOrder,
     Decimals,
@@ -24,6 +25,7 @@ public enum Setting
     CloudUnit,
     Encoding,
     MeterId,
+    HeaderRow,
     Columns,
     Registers,
 }

@@ -1,8 +1,10 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Formats.Context;
 using LoadForecast.Formats.Files;
 using LoadForecast.Formats.Nem;
 using LoadForecast.Formats.Tables;
+using NodaTime;
 
 namespace LoadForecast.Formats.Interpretation;
 
@@ -14,35 +16,29 @@ public enum FileContent
     Attributes,
 }
 
-/// <summary>What a file seems to hold, from its first rows.</summary>
+/// <summary>What a file holds. This is decided nowhere else.</summary>
 /// <param name="Layout">The same for tables with the same header. Null for the standards, which need no mapping.</param>
 public sealed record Recognition(FileContent Content, string? Layout)
 {
-    private const int RowsShown = 8,
-        ColumnsShown = 20,
-        LongestCell = 200;
+    private const int MostNumbersOfAttributes = 20;
 
-    /// <summary>A table's top as it was written, with its titles and header.</summary>
-    public IReadOnlyList<string[]> FirstRows { get; private init; } = [];
+    private static readonly Recognition Standard = new(FileContent.Readings, null);
 
-    public static Recognition Of(Stream content, string name)
+    /// <summary>By the roles that the user gave its columns, or else by its first rows.</summary>
+    public static Recognition Of(Stream content, string name, ReadingOptions? options = null)
     {
-        List<Recognition> parts = [];
-        var report = new FileReport(name, new ReadingOptions());
+        Recognition? found = null;
+        options ??= new ReadingOptions();
         try
         {
-            new Unpacker(content, report, new Work()).ForEach(file =>
+            new Unpacker(content, new FileReport(name, options), new Work()).ForEach(file =>
             {
-                if (parts is [] || parts[^1].Content != FileContent.Readings)
+                if (found?.Content != FileContent.Readings)
                 {
-                    parts.Add(
-                        file.Kind == FileKind.Xml || (Sheet.Of(file)[0] is var sheet && NemReader.Recognises(sheet))
-                            ? new(FileContent.Readings, null)
-                            : Of(sheet) with
-                            {
-                                FirstRows = FirstRowsOf(sheet),
-                            }
-                    );
+                    found =
+                        file.HasSheets && Sheet.Of(file)[0] is var sheet && !NemReader.Recognises(sheet)
+                            ? Of(sheet, options)
+                            : Standard;
                 }
             });
         }
@@ -51,61 +47,111 @@ public sealed record Recognition(FileContent Content, string? Layout)
             // Reading it in earnest will say what is wrong.
         }
 
-        return parts.LastOrDefault(new Recognition(FileContent.Readings, null));
+        return found ?? Standard;
     }
 
-    private static List<string[]> FirstRowsOf(Sheet sheet)
+    /// <summary>Whether all of a weather file's rows have an issue or, if none has, most are about the time after it was sent.</summary>
+    public static bool IsForecast(Stream weather, string name, ReadingOptions options, Instant sentAt)
     {
-        List<string[]> top = [];
-        using Rows rows = sheet.Open();
-        while (top.Count < RowsShown && rows.Next())
+        try
         {
-            top.Add([
-                .. rows.ToArray().Take(ColumnsShown).Select(cell => string.Concat(cell.EnumerateRunes().Take(LongestCell))),
-            ]);
+            IReadOnlyList<WeatherRecord> rows = WeatherFile.Read(weather, new FileReport(name, options));
+            return rows.Any(row => row.IssuedAt is not null)
+                ? rows.All(row => row.IssuedAt is not null)
+                : rows.Count(row => row.Time > sentAt) * 2 > rows.Count;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    private static Recognition Of(Sheet sheet, ReadingOptions options)
+    {
+        var table = new Table(sheet, options.HeaderRow);
+        if (ByRoles(options.Columns.Values) is { } said)
+        {
+            return new(said, table.Signature);
         }
 
-        return top;
+        // Only meters or times make a table this wide.
+        if (table.Columns.Length > AttributeFile.MostAttributes + 1)
+        {
+            return new(FileContent.Readings, table.Signature);
+        }
+
+        TimeRoles.Assign(table);
+        var byMeters = new Table(sheet, options.HeaderRow, byTime: false);
+        FileContent content = ByColumns(table, byMeters);
+        return new(content, content == FileContent.Attributes ? byMeters.Signature : table.Signature);
     }
 
-    private static Recognition Of(Sheet sheet)
+    private static FileContent? ByRoles(IEnumerable<ColumnRole> roles) =>
+        roles.Any(role => role.IsOfWeather()) ? FileContent.Weather
+        : roles.Any(role => role.HoldsReadings()) ? FileContent.Readings
+        : roles.Contains(ColumnRole.Attribute) ? FileContent.Attributes
+        : null;
+
+    private static FileContent ByColumns(Table table, Table byMeters)
     {
-        var table = new Table(sheet);
-        TimeRoles.Assign(table);
         Column[] dates = [.. table.Columns.Where(column => column.Role is >= ColumnRole.Time and <= ColumnRole.Minute)];
-        Column[] numbers = [.. table.Columns.Where(column => column is { Role: null, IsNumeric: true })];
-        bool hasEnergy = numbers.Any(column =>
-            column.Label.Unit is not (null or EnergyUnit.W)
-            || (column.Label.Has(Terms.AnyEnergy & ~Terms.Generation) && !column.Label.Has(Terms.AnyWeather))
-        );
+        Column[] numbers =
+        [
+            .. table.Columns.Where(column =>
+                column.Role is null && (table.Sample is [] ? !column.Label.Has(Terms.Time) : WeatherColumns.IsNumeric(column))
+            ),
+        ];
+        bool hasEnergy = numbers.Any(column => SaysEnergy(column.Label));
         bool hasClock = dates.Any(column => column.Role == ColumnRole.Slot || TimeRoles.HasClock(column));
-        var byMeters = new Table(sheet, byTime: false);
+        Column? meter = AttributeFile.MeterColumn(byMeters);
+        bool namesMeters = meter?.Label.Has(Terms.AnyMeter & ~Terms.Id) == true;
+        bool saysTime = table.Columns.Any(column =>
+            column.Label.Has(Terms.Time | Terms.Start) || StampParser.LooksLikeTime(column.Name)
+        );
+
+        // Supply dates and a year's kWh would pass for readings, and a meter may have a row for each period.
+        if (byMeters.Columns.Any(IsOfContract) && dates.All(IsOfContract))
+        {
+            return FileContent.Attributes;
+        }
+
+        if (table.Preset is { } preset)
+        {
+            return ByRoles(preset.Columns.Values) ?? FileContent.Readings;
+        }
+
+        if ((dates is not [] || table.Sample is []) && !hasEnergy && WeatherColumns.AreOfWeather(numbers))
+        {
+            return FileContent.Weather;
+        }
+
+        if (table.Sample is [])
+        {
+            return hasEnergy ? FileContent.Readings
+                : namesMeters ? FileContent.Attributes
+                : FileContent.Holidays;
+        }
+
         bool listsMeters =
             !hasClock
-            && numbers.Length < 20
-            && AttributeFile.MeterColumn(byMeters) is { } meter
+            && numbers.Length < MostNumbersOfAttributes
+            && meter is not null
             && meter.Cells.Distinct().Count() == meter.Cells.Length;
-        // Supply dates and a year's kWh would pass for readings, and a meter may have a row for each period.
-        bool listsContracts =
-            AttributeFile.MeterColumn(byMeters) is not null
-            && byMeters.Columns.Any(column => ContractColumns.NameOf(column) is not null)
-            && dates.All(column => ContractColumns.NameOf(column) is not null);
-        return listsContracts ? new(FileContent.Attributes, byMeters.Signature)
-            : table.Preset is { } preset
-                ? new(
-                    preset.Columns.ContainsValue(ColumnRole.Temperature) ? FileContent.Weather : FileContent.Readings,
-                    table.Signature
-                )
-            : dates.Length > 0 && !hasEnergy && WeatherColumns.AreOfWeather(numbers) ? new(FileContent.Weather, table.Signature)
-            : listsMeters
-            && (dates.Length == 0 || AttributeFile.MeterColumn(byMeters)!.Label.Has(Terms.AnyMeter & ~Terms.Id))
-            && !(hasEnergy && dates.Length > 0 && table.Columns.Length <= 4)
-                ? new(FileContent.Attributes, byMeters.Signature)
-            : dates.Length > 0
-            && !hasClock
-            && (numbers.Length == 0 || HolidayFile.Flag(table) is not null)
-            && table.Sample.Length > 0
-                ? new(FileContent.Holidays, table.Signature)
-            : new(FileContent.Readings, table.Signature);
+        if (dates is [])
+        {
+            // Attributes that lack their ids are still no readings.
+            bool isWords = !saysTime && !hasEnergy && numbers.Length * 2 <= table.Columns.Length;
+            return listsMeters || isWords ? FileContent.Attributes : FileContent.Readings;
+        }
+
+        return listsMeters && namesMeters && !(hasEnergy && table.Columns.Length <= 4) ? FileContent.Attributes
+            : !hasClock && (numbers is [] || HolidayFile.Flag(table) is not null) ? FileContent.Holidays
+            : FileContent.Readings;
     }
+
+    private static bool IsOfContract(Column column) => ContractColumns.NameOf(column) is not null;
+
+    private static bool SaysEnergy(Label label) =>
+        label.Unit is not (null or EnergyUnit.W)
+        || (label.Has(Terms.AnyEnergy & ~Terms.Generation) && !label.Has(Terms.AnyWeather | Terms.Remark));
 }

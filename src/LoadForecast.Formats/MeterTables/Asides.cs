@@ -5,15 +5,20 @@ using LoadForecast.Formats.Tables;
 namespace LoadForecast.Formats.MeterTables;
 
 /// <summary>The rows of a table that have no time: totals, notes, the header again, and the titles of another block.</summary>
-internal sealed class Asides(MeterLayout layout, FileReport report)
+internal sealed class Asides(MeterLayout layout, OddRows odd, FileReport report)
 {
     private const int MostTitleRows = 60;
 
     private readonly List<(int Line, string[] Cells)> _pending = [];
+    private InputException? _cutShort;
 
-    /// <summary>Returns the titles of a new block if the row is its header. A row that looks like a reading is a fault.</summary>
+    /// <summary>How many rows looked like readings, but had no time that could be read.</summary>
+    public int OddRows { get; private set; }
+
+    /// <summary>Returns the titles of a new block if the row is its header. A row that looks like a reading is an odd one.</summary>
     /// <param name="faulty">The column whose time could not be read.</param>
-    public TitleFacts? Take(Rows row, int faulty)
+    /// <param name="readings">How many rows of readings came before.</param>
+    public TitleFacts? Take(Rows row, int faulty, int readings)
     {
         string[] cells = row.ToArray();
         if (layout.Table.HasHeader && cells.SequenceEqual(layout.Table.Header, StringComparer.OrdinalIgnoreCase))
@@ -29,9 +34,9 @@ internal sealed class Asides(MeterLayout layout, FileReport report)
         bool namesMeter = layout.Meter is null && new TitleFacts([cells]).Meter is not null;
         if ((hasValue || hasBrokenTime) && !IsTotal(cells) && !namesMeter)
         {
-            // A wrong guess at what is still open would be the likelier cause.
-            report.ThrowIfOpen();
-            throw layout.Times.Fault(row, faulty);
+            _cutShort = !hasValue && row.Count <= layout.Values[0].Column.Index ? layout.Times.Fault(row, faulty) : null;
+            odd.Add(layout.Times.Problem(row, faulty), TimeColumns.Remedy(row, faulty), readings + ++OddRows);
+            return null;
         }
 
         if (_pending.Count == MostTitleRows)
@@ -47,7 +52,11 @@ internal sealed class Asides(MeterLayout layout, FileReport report)
     public void CheckTitles()
     {
         (Table table, int time, int value) = (layout.Table, layout.Times.Main, layout.Values[0].Column.Index);
-        foreach ((string[] cells, int line) in table.Preset is null ? table.Titles.Zip(table.TitleLines) : [])
+        foreach (
+            (string[] cells, int line) in table.Preset is null && report.Options.HeaderRow is null
+                ? table.Titles.Zip(table.TitleLines)
+                : []
+        )
         {
             if (
                 cells.Length == table.Sample[0].Length
@@ -66,6 +75,7 @@ internal sealed class Asides(MeterLayout layout, FileReport report)
     /// <summary>Readings go on.</summary>
     public void Resume()
     {
+        _cutShort = null;
         if (_pending.Count > 0)
         {
             RefuseOtherHeadings();
@@ -73,13 +83,25 @@ internal sealed class Asides(MeterLayout layout, FileReport report)
         }
     }
 
-    /// <summary>Tells of the rows since the last reading, which have turned out to be no titles.</summary>
-    public void Report()
+    /// <summary>A file that ends within a time was cut short.</summary>
+    public void End()
+    {
+        if (_cutShort is not null)
+        {
+            report.ThrowIfOpen();
+            throw _cutShort;
+        }
+
+        Report();
+    }
+
+    // Tells of the rows since the last reading, which have turned out to be no titles.
+    private void Report()
     {
         foreach ((int line, string[] cells) in _pending)
         {
-            report.Warn(
-                $"Line {line} is {(IsTotal(cells) ? "a total" : "a note")} and no reading, and was passed over: {InputException.Quote(string.Join(' ', cells).Trim())}."
+            report.SetAside(
+                $"line {line} is {(IsTotal(cells) ? "a total" : "a note")} and no reading: {InputException.Quote(string.Join(' ', cells).Trim())}."
             );
         }
 

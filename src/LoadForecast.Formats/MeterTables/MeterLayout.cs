@@ -11,6 +11,9 @@ internal sealed record MeterLayout(Table Table, TimeColumns Times, ValueColumn[]
 
     public Column? Meter { get; } = Array.Find(Table.Columns, column => column.Role == ColumnRole.Meter);
 
+    /// <summary>The side of the stamps, if a register beside the values shows it.</summary>
+    public StampSide? ShownStamps { get; private init; }
+
     public bool HasTimesAcross => Values[0].Time != default;
 
     public bool HasColumnPerMeter => Array.Exists(Values, column => column.Meter is not null);
@@ -31,19 +34,23 @@ internal sealed record MeterLayout(Table Table, TimeColumns Times, ValueColumn[]
         TimeRoles.Assign(table);
         var times = new TimeColumns(table, report);
         ValueColumn[] across = TimesAcross.Find(table, times);
-        MeterColumns.Assign(table, report);
         bool hasDate = times.HasDate || across.Any(column => column.Time.Start.Day is not null);
-        ValueColumn[] values =
-            !hasDate ? []
-            : across.Length > 0 ? [.. across.Where(column => column.Column.Role != ColumnRole.Ignore)]
-            : ValueColumns.Find(table, report);
+        if (hasDate || table.Columns.Length <= TableTop.ColumnsShown)
+        {
+            MeterColumns.Assign(table, report);
+        }
+
+        (ValueColumn[] values, StampSide? stamps) =
+            !hasDate ? ([], null)
+            : across.Length > 0 ? ([.. across.Where(column => column.Column.Role != ColumnRole.Ignore)], null)
+            : ValueColumns.Find(table, times, report);
         lack = $"The columns are unclear: none holds {(hasDate ? "readings of electrical energy" : "dates")}. {table.Headings}";
         if (values.Length == 0 && report.Columns.Count == 0)
         {
             report.Columns = [.. table.Columns.Select(column => column.Report())];
         }
 
-        return values.Length > 0 ? new MeterLayout(table, times, values) : null;
+        return values.Length > 0 ? new MeterLayout(table, times, values) { ShownStamps = stamps } : null;
     }
 
     public void Describe(FileReport report)
@@ -75,8 +82,14 @@ internal sealed record MeterLayout(Table Table, TimeColumns Times, ValueColumn[]
                 : HasColumnPerMeter ? "a column per meter"
                 : "a row per interval";
             report.Format = $"{Table.Sheet.Format}, {shape}{(Table.Preset is null ? "" : $" ({Table.Preset.Name})")}";
+            report.Columns = [];
+        }
+
+        // Tables that stand side by side share the file's columns.
+        if (report.Columns.Count == (Table.Sheet.Block?.First ?? 0))
+        {
             Array.ForEach(Values, column => column.Column.Role ??= new Label(column.Heading).Channel ?? ColumnRole.Import);
-            report.Columns = [.. Table.Columns.Select(column => column.Report())];
+            report.Columns = [.. report.Columns, .. Table.Columns.Select(column => column.Report())];
         }
     }
 }

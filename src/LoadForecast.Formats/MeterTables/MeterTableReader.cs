@@ -11,7 +11,7 @@ namespace LoadForecast.Formats.MeterTables;
 /// <summary>The one reader of tables of readings. A value takes its meter, time and kind from its row, its heading or the titles.</summary>
 internal sealed class MeterTableReader
 {
-    private const int ColumnsSampled = 100;
+    public const int ColumnsSampled = 100;
 
     // Over two years of five-minute times.
     private const int MostKnownTimes = 250_000;
@@ -23,10 +23,14 @@ internal sealed class MeterTableReader
     private readonly RowMarks _marks;
     private readonly ReadingTimes _times;
     private readonly Asides _asides;
+    private readonly OddRows _oddRows,
+        _oddValues;
+    private readonly double _factor;
     private readonly StreamSet _streams;
     private readonly RowKey _timeCells;
     private readonly Recurring<KnownTime> _knownTimes = new(MostKnownTimes);
-    private readonly bool _hasTimesAcross;
+    private readonly bool _hasTimesAcross,
+        _isTitledCustomer;
     private readonly int _width;
 
     // Each value column's meter, where the rows name none.
@@ -48,10 +52,16 @@ internal sealed class MeterTableReader
         );
         _kinds = new RowKinds(layout, titles, report);
         _marks = new RowMarks(Table, layout.Times.Order, report);
-        _times = new ReadingTimes(Table, report);
-        _asides = new Asides(layout, report);
-        _streams = new StreamSet(Table.Name, Table.Place) { Zone = TableZone.Find(Table, layout.Times, report) };
+        _times = new ReadingTimes(Table, layout.ShownStamps, report);
+        (_oddRows, _oddValues, _factor) = (new OddRows(report), new OddRows(report), report.Options.Factor ?? 1);
+        _asides = new Asides(layout, _oddRows, report);
+        _streams = new StreamSet(Table.Name, Table.Place)
+        {
+            Zone = TableZone.Find(Table, layout.Times, report),
+            RepeatsAddUp = Table.Preset?.RepeatsAddUp == true,
+        };
         (_meterOf, _titledMeter) = (new List<DataStream>?[layout.Values.Length], titles.Meter);
+        _isTitledCustomer = titles.NamesCustomer;
         (_timeCells, _hasTimesAcross) = (new RowKey(layout.Times.Columns), layout.HasTimesAcross);
         _width = layout.Values.Max(column => column.Column.Index) + 1;
     }
@@ -63,7 +73,9 @@ internal sealed class MeterTableReader
         using Rows row = Table.Open();
         while (TakeNext(row)) { }
 
-        _asides.Report();
+        _asides.End();
+        _oddRows.RequireFew(_rows + _asides.OddRows);
+        _oddValues.RequireFew(_streams.Readings);
         _report.ThrowIfOpen();
 
         // Rows may leave out blank cells at their ends. Where only the last does, the file was cut short.
@@ -107,7 +119,7 @@ internal sealed class MeterTableReader
     {
         if (_layout.Times.TryRead(row, out RowTime time) is >= 0 and var faulty)
         {
-            StartBlock(_asides.Take(row, faulty));
+            StartBlock(_asides.Take(row, faulty, _rows));
             return null;
         }
 
@@ -129,7 +141,7 @@ internal sealed class MeterTableReader
 
     private void Take(Rows row, KnownTime time, StreamKind?[] kinds)
     {
-        Table.CheckWidth(row);
+        Table.CheckWidth(row, _report);
         _asides.Resume();
         ReadOnlySpan<char> id = row[_layout.Meter?.Index ?? -1];
         if (id.Equals("total", StringComparison.OrdinalIgnoreCase))
@@ -152,11 +164,14 @@ internal sealed class MeterTableReader
             {
                 double value = Number(row, column.Column.Index, kind);
                 DataStream stream = StreamSet.Of(meter ?? (_meterOf[i] ??= MeterOf(column, row.Line)), kind);
+                if (!time.IsExact && !double.IsNaN(value))
+                {
+                    SetAsideOffTheMinute(row);
+                    return;
+                }
+
                 Reading when = time.When;
-                int minute =
-                    time.IsExact || double.IsNaN(value)
-                        ? when.Time + (_times.IsClosingMidnight(when, stream) ? NodaConstants.MinutesPerDay : 0)
-                        : throw OffTheMinute(row);
+                int minute = when.Time + (_times.IsClosingMidnight(when, stream) ? NodaConstants.MinutesPerDay : 0);
                 value = hasNoData && value == 0 ? double.NaN : value;
                 _streams.Add(stream, new Reading(minute, when.Clock, when.Minutes, value, mark, row.Line));
             }
@@ -174,13 +189,28 @@ internal sealed class MeterTableReader
 
     private List<DataStream> MeterOf(ValueColumn column, int line)
     {
-        if (column.Meter is null && _titledMeter is not null && _report.Options.MeterId is null)
+        string? headed = column.Meter ?? (_titledMeter is null || _isTitledCustomer ? PointInHeadings() : null);
+        if (column.Meter is null && (headed ?? _titledMeter) is not null && _report.Options.MeterId is null)
         {
-            _report.Assume("The meter's id was taken from the lines above the header.", Setting.MeterId);
+            _report.Assume(
+                $"The meter's id was taken from {(headed is null ? "the lines above the header" : "a heading")}.",
+                Setting.MeterId
+            );
         }
 
-        return (column.Meter ?? _titledMeter) is { } id ? _streams.Meter(id, line, column.Column.Index) : _streams.UnnamedMeter();
+        return (headed ?? _titledMeter) is { } id ? _streams.Meter(id, line, column.Column.Index) : _streams.UnnamedMeter();
     }
+
+    private string? PointInHeadings() =>
+        _layout
+            .Values.Take(ColumnsSampled)
+            .Select(column => Heading.SupplyPointIn(column.Column.Name))
+            .OfType<string>()
+            .Distinct()
+            .ToArray()
+            is [var only]
+            ? only
+            : null;
 
     private double Number(Rows row, int column, StreamKind kind)
     {
@@ -188,23 +218,40 @@ internal sealed class MeterTableReader
         ReadOnlySpan<char> unit = NumberParser.UnitAfter(cell);
         return
             _numbers.TryParse(cell, out double value) && (unit.IsEmpty || Vocabulary.UnitOf(Vocabulary.Fold(unit)) == kind.Unit)
-            ? value
-            : throw NoNumber(row, column);
+            ? value * _factor
+            : SetAsideValue(row, column);
     }
 
-    private InputException NoNumber(Rows row, int column) =>
-        Table.Fault(
-            row,
-            column,
-            $"{InputException.Quote(row[column])} is not a usable number, or is not written like the others. Correct it, or leave it blank if it is missing."
-        );
+    // A number that is written unlike the others may mean that those are misread, so it is never passed over.
+    private double SetAsideValue(Rows row, int column)
+    {
+        const string Remedy = "Correct it, or leave it blank if it is missing.";
+        string cell = $"{Table.Place(row.Line, column)}: {InputException.Quote(row[column])}";
+        if (!NumberParser.IsRemarkOrFlagged(row[column]))
+        {
+            throw new InputException($"{cell} is not a usable number, or is not written like the others. {Remedy}");
+        }
 
-    private InputException OffTheMinute(Rows row) =>
-        Table.Fault(
-            row,
-            _layout.Times.Main,
-            $"{InputException.Quote(row[_layout.Times.Main])} is not a date with a time on a full minute. Stamp each reading with the start of its interval."
+        _oddValues.Add($"{cell} is not a plain number.", Remedy, _streams.Readings);
+        return double.NaN;
+    }
+
+    private void SetAsideOffTheMinute(Rows row)
+    {
+        int main = _layout.Times.Main;
+        if (_layout.Times.SecondsApart is > 0 and < 60 and var seconds)
+        {
+            throw new InputException(
+                $"{Table.Name}: its rows are {Wording.Count(seconds, "second")} apart, and an interval is at least a minute. Add the readings up to 1 to 60 minutes first."
+            );
+        }
+
+        _oddRows.Add(
+            $"{Table.Place(row.Line, main)}: {InputException.Quote(row[main])} is not a date with a time on a full minute.",
+            "Stamp each reading with the start of its interval.",
+            _rows
         );
+    }
 
     private void StartBlock(TitleFacts? titles)
     {

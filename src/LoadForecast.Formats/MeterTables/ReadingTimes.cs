@@ -13,20 +13,27 @@ internal sealed class ReadingTimes
     private readonly Table _table;
     private readonly FileReport _report;
     private readonly StampSides _sides;
-    private readonly StampSide? _said;
+    private readonly StampSide? _said,
+        _shown;
     private (int First, int Last) _clockTimes = (int.MaxValue, int.MinValue),
         _slots = (int.MaxValue, int.MinValue);
 
     private int? _slotMinutes;
+
+    // How many times are 24:00 and how many 00:00, so that one stray row does not decide for the file.
+    private int _closings,
+        _midnights;
     private bool _hasLengths,
-        _closesDays,
+        _mayCloseEarly,
         _hasClockBesideSlot;
 
-    public ReadingTimes(Table table, FileReport report)
+    /// <param name="shown">The side of the stamps, if a register shows it.</param>
+    public ReadingTimes(Table table, StampSide? shown, FileReport report)
     {
         (_table, _report) = (table, report);
         _sides = new StampSides(table);
         _said = report.Options.Stamps ?? _sides.Side ?? table.Preset?.Stamps;
+        (_shown, _mayCloseEarly) = (shown, _sides.MayCloseEarly);
     }
 
     /// <summary>False if the time has no date, or is not on a full minute.</summary>
@@ -54,10 +61,11 @@ internal sealed class ReadingTimes
         int minutes = end.Second is null ? row.Minutes : Length(day, minute, start.Offset, end);
         minutes += minutes % 5 == 4 && minutes > 4 ? 1 : 0;
         minute += _said == StampSide.End && _sides.AreAMinuteShort && end.Second is null && minute % 5 == 4 ? 1 : 0;
-        minute += minute == StampSides.LastMinute && _sides.MayCloseEarly ? 1 : 0;
+        _mayCloseEarly &= minute == StampSides.LastMinute || (minute > 0 && minute % 5 == 0);
+        minute += minute == StampSides.LastMinute && _mayCloseEarly ? 1 : 0;
         int time = (day * Day) + minute;
         _hasLengths |= end.Second is not null;
-        _closesDays |= minute >= Day;
+        (_closings, _midnights) = (_closings + (minute >= Day ? 1 : 0), _midnights + (minute == 0 ? 1 : 0));
         _clockTimes = (Math.Min(_clockTimes.First, time), Math.Max(_clockTimes.Last, time));
         (reading.Time, reading.Clock) =
             start.Offset is { } offset ? (time - offset, Clock.Utc)
@@ -77,7 +85,7 @@ internal sealed class ReadingTimes
             && stream.NextTime == reading.Time + Day
             && _said != StampSide.Start
             && stream.FirstTime % Day != 0;
-        _closesDays |= isSo;
+        (_closings, _midnights) = isSo ? (_closings + 1, _midnights - 1) : (_closings, _midnights);
         return isSo;
     }
 
@@ -98,11 +106,19 @@ internal sealed class ReadingTimes
         int firstOfDay = _clockTimes.First % Day;
         bool spansWholeDays =
             _clockTimes.Last % Day == 0 && firstOfDay is > 0 and <= 60 && _clockTimes.Last - _clockTimes.First >= Day - 60;
-        file.Stamps = _said ?? (_closesDays || spansWholeDays ? StampSide.End : StampSide.Start);
-        if (_said is null && file.Stamps == StampSide.End)
+        bool closesDays = _closings > 0 && _closings >= _midnights;
+        file.Stamps = _said ?? _shown ?? (closesDays || spansWholeDays ? StampSide.End : StampSide.Start);
+        if (_said is null && _shown is not null)
         {
             _report.Assume(
-                $"Each time was taken for the end of its interval, since {(_closesDays ? "the days run to 24:00" : "they run from just after midnight to midnight")}.",
+                $"Each time is the {(_shown == StampSide.End ? "end" : "start")} of its interval, as the register beside the values shows.",
+                Setting.Stamps
+            );
+        }
+        else if (_said is null && file.Stamps == StampSide.End)
+        {
+            _report.Assume(
+                $"Each time was taken for the end of its interval, since {(closesDays ? "the days run to 24:00" : "they run from just after midnight to midnight")}.",
                 Setting.Stamps
             );
         }

@@ -59,15 +59,20 @@ internal sealed class RowKinds(MeterLayout layout, TitleFacts titles, FileReport
         }
 
         // The columns of a day or of many meters share a kind. Two registers under one heading do not.
-        (string, int) Sort(ValueColumn column) =>
-            (column.Heading, layout.HasTimesAcross || column.Meter is not null ? 0 : column.Column.Index);
+        (string, int, bool, bool) Sort(ValueColumn column) =>
+            (
+                column.Heading,
+                layout.HasTimesAcross || column.Meter is not null ? 0 : column.Column.Index,
+                column.Rises,
+                column.Column.Label.HasFactor
+            );
         ValueColumn[] headings = [.. layout.Values.DistinctBy(Sort)];
         var labels = new RowLabels(
             [.. _labels.Select(column => (column, row[column.Index].ToString()))],
             _block,
             layout.Table.Preset
         );
-        Dictionary<(string, int), StreamKind?> kinds = headings.ToDictionary(Sort, column =>
+        Dictionary<(string, int, bool, bool), StreamKind?> kinds = headings.ToDictionary(Sort, column =>
             new ValueMeaning(column, headings, labels, _titles, report).Kind(layout.Table.Preset)
         );
         return [.. layout.Values.Select(column => kinds[Sort(column)])];

@@ -26,12 +26,16 @@ internal sealed class StampSides
         [
             .. plain
                 .Concat(ends)
-                .SelectMany(column => column.Values)
+                .Where(TimeRoles.HasClock)
+                .SelectMany(column => column.Cells.Distinct())
                 .Select(cell => StampParser.Sniff(cell)?.Second)
                 .OfType<int>()
                 .Distinct(),
         ];
-        MayCloseEarly = !HasStarts && seconds.Length > 2 && seconds.All(second => second % 300 == 0 || second == LastMinute * 60);
+        MayCloseEarly =
+            !HasStarts
+            && seconds.Length > 2
+            && seconds.All(second => (second > 0 && second % 300 == 0) || second == LastMinute * 60);
     }
 
     public bool HasStarts { get; }
@@ -43,7 +47,7 @@ internal sealed class StampSides
     /// <summary>As in 00:14 and 00:29.</summary>
     public bool AreAMinuteShort { get; }
 
-    /// <summary>Whether 23:59 can only stand for 24:00, since the other times are round.</summary>
+    /// <summary>Whether 23:59 can only stand for 24:00, since the other times are round and none is 00:00.</summary>
     public bool MayCloseEarly { get; }
 
     public StampSide? Side =>

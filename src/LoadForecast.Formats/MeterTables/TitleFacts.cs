@@ -6,14 +6,15 @@ namespace LoadForecast.Formats.MeterTables;
 /// <summary>What the rows above a header say of the readings below it.</summary>
 internal sealed class TitleFacts
 {
-    private const int CellsRead = 30;
-
     /// <param name="named">What the name of its sheet or file says that it holds.</param>
     public TitleFacts(IReadOnlyList<string[]> titles, ColumnRole? named = null)
     {
         string[] parts =
         [
-            .. titles.SelectMany(row => row.Take(CellsRead)).SelectMany(cell => cell.Split(':')).Select(part => part.Trim()),
+            .. titles
+                .SelectMany(row => row.Take(Titles.CellsRead))
+                .SelectMany(cell => cell.Split(':'))
+                .Select(part => part.Trim()),
         ];
         Label[] labels = [.. parts.Where(part => part != "").Select(part => new Label(part))];
 
@@ -54,7 +55,8 @@ internal sealed class TitleFacts
                 .Distinct(),
         ];
         Channel = channels is [var one] ? one : named;
-        Meter = Pairs(titles)
+        (Label Label, string Value) said = Titles
+            .Pairs(titles)
             .Select(pair => (Label: new Label(pair.Name), pair.Value))
             .Where(pair =>
                 pair.Label.IsOnly(Terms.AnyMeter)
@@ -65,9 +67,13 @@ internal sealed class TitleFacts
                 pair.Value.Any(char.IsAsciiDigit)
                 || (pair.Value != "" && new Label(pair.Value).Rest != "" && !pair.Label.Has(Terms.Customer))
             )
-            .OrderBy(pair => MeterColumns.RankAsMeter(pair.Label))
-            .Select(pair => pair.Value)
+            .OrderBy(pair => MeterIdColumn.Rank(pair.Label))
             .FirstOrDefault();
+
+        // A metering point is known by its shape, and goes before a customer's number.
+        string[] points = [.. parts.Select(Heading.SupplyPointIn).OfType<string>().Distinct()];
+        NamesCustomer = said.Label?.Has(Terms.SupplyPoint | Terms.Meter) == false && points is not [_];
+        Meter = said.Label?.Has(Terms.SupplyPoint | Terms.Meter) != true && points is [var point] ? point : said.Value;
     }
 
     public EnergyUnit? Unit { get; }
@@ -76,24 +82,13 @@ internal sealed class TitleFacts
 
     public string? Meter { get; }
 
+    /// <summary>Whether <see cref="Meter"/> is only the number of a customer, who may have several.</summary>
+    public bool NamesCustomer { get; }
+
     private static bool FollowsANumber(Label label) =>
         label
             .Words.Zip(label.Words.Skip(1))
             .Any(pair =>
                 pair.First.All(char.IsAsciiDigit) && Vocabulary.UnitOf(pair.Second) is not null && pair.First.Length != 4
             );
-
-    // A name has its value after a colon, below it if the rows are a small table of their own, or else beside it.
-    private static IEnumerable<(string Name, string Value)> Pairs(IReadOnlyList<string[]> titles) =>
-        titles.SelectMany(
-            (row, line) =>
-                row.Take(CellsRead)
-                    .Select(
-                        (cell, at) =>
-                            cell.Split(':', 2) is [var name, var value] && value.Trim() != "" ? (name, value.Trim())
-                            : row.Length > 2 && !row.Any(other => other.Any(char.IsAsciiDigit))
-                                ? (cell, titles.ElementAtOrDefault(line + 1)?.ElementAtOrDefault(at) ?? "")
-                            : (cell, row.ElementAtOrDefault(at + 1) ?? "")
-                    )
-        );
 }

@@ -49,6 +49,13 @@ internal sealed class ValueMeaning(
         {
             Terms = isMapped ? terms & (Terms.Cumulative | Terms.Register) : terms,
             IsPart = isMapped || (terms & Terms.Part) != 0 || row.HasRegisterNumber,
+            IsGuessed =
+                !isMapped && role == ColumnRole.Import && (row.Name is null ? column.Column.Label : row.Said).HasUnknownWord,
+            MayBeNet =
+                !isMapped
+                && role == ColumnRole.Import
+                && (terms & Terms.Import) == 0
+                && (terms & (Terms.Consumption | Terms.Value)) != 0,
             MappedBy = row.Name is not null || headings.Length == 1 ? Setting.Registers : Setting.Columns,
             Values = StreamKind.IsOfPower(unit) ? ValueKind.Interval : report.Options.Values ?? preset?.Values,
             Column = column.Column.Index,
@@ -95,6 +102,14 @@ internal sealed class ValueMeaning(
         EnergyUnit? own = unknown is null ? written ?? titles.Unit : null;
         if (report.Options.Unit is { } given && (row.Said.Unit is null || unknown is not null))
         {
+            if (unknown is not null && report.Options.Factor is null)
+            {
+                report.Warn(
+                    $"{InputException.Quote(unknown)} was read as plain {StreamKind.Symbol(given)}. If it means a multiple of that, give the factor.",
+                    Setting.Factor
+                );
+            }
+
             if (own is { } other && other != given)
             {
                 report.Warn(
@@ -111,7 +126,7 @@ internal sealed class ValueMeaning(
             report.Ask(
                 unknown is null
                     ? $"The unit is unclear: nothing says whether the values in column '{column.Column.Shown}' are kWh, Wh, kW or another."
-                    : $"The unit is unclear: {InputException.Quote(unknown)} is not plainly kWh, Wh, MWh, kW, W or MW.",
+                    : $"The unit is unclear: {InputException.Quote(unknown)} is not plainly kWh, Wh, MWh, kW, W or MW. Name the unit, and a factor if the values are multiples of it.",
                 Setting.Unit
             );
             return default;

@@ -26,9 +26,8 @@ internal sealed class NemReader(Sheet sheet, FileReport report)
 
     public static bool Recognises(Sheet sheet)
     {
-        using Rows row = sheet.Open();
         bool hasChannel = false;
-        for (int read = 0; read < RowsSearched && row.Next(); read++)
+        foreach (SampledRow row in sheet.Top.Take(RowsSearched))
         {
             if (
                 (row[0] is "100" && row[1].StartsWith("NEM1", StringComparison.OrdinalIgnoreCase))

@@ -36,10 +36,10 @@ public sealed class PhasorFiles(string? channels) : IDisposable
     public void Add(Stream content, FileReport report, Work work) =>
         new Unpacker(content, report, work).ForEach(file =>
         {
-            if (file.Kind != FileKind.Text || _tables.Count == MostTables)
+            if (file.Format != FileFormat.Text || _tables.Count == MostTables)
             {
                 throw new InputException(
-                    file.Kind == FileKind.Text
+                    file.Format == FileFormat.Text
                         ? $"There are over {MostTables} files. Join some of them first."
                         : $"{file.Name} is not CSV. Save the recording as CSV, plain or in gzip or zip."
                 );

@@ -6,6 +6,7 @@ using LoadForecast.Formats.Files;
 using LoadForecast.Formats.GreenButton;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.MeterTables;
+using LoadForecast.Formats.Mscons;
 using LoadForecast.Formats.Nem;
 using LoadForecast.Formats.Tables;
 
@@ -44,19 +45,32 @@ public sealed class MeterFiles(TimeGrid? settled = null, bool followsReads = fal
         _tableOf.Clear();
         new Unpacker(content, report, work).ForEach(file =>
         {
-            if (file.Kind == FileKind.Xml)
+            if (!file.HasSheets)
             {
-                anyRead |= Take(GreenButtonReader.Read(file, report), file.Stem, report, work);
+                anyRead |= Take(
+                    file.Format == FileFormat.Xml ? GreenButtonReader.Read(file, report) : MsconsReader.Read(file, report),
+                    file.Stem,
+                    report,
+                    work
+                );
                 return;
             }
 
             IReadOnlyList<Sheet> sheets = Sheet.Of(file);
             foreach (Sheet sheet in sheets)
             {
-                StreamSet? streams = NemReader.Recognises(sheet)
-                    ? new NemReader(sheet, report).Read()
-                    : ReadTable(sheet, sheets.Count, report, passedOver);
-                anyRead |= streams is not null && Take(streams, sheet.Title, report, work);
+                if (NemReader.Recognises(sheet))
+                {
+                    anyRead |= Take(new NemReader(sheet, report).Read(), sheet.Title, report, work);
+                    continue;
+                }
+
+                foreach (Table table in SideBySide.Tables(sheet, report.Options.HeaderRow))
+                {
+                    anyRead |=
+                        ReadTable(table, sheets.Count, report, passedOver) is { } streams
+                        && Take(streams, table.Sheet.Title, report, work);
+                }
             }
         });
         if (!anyRead)
@@ -78,12 +92,11 @@ public sealed class MeterFiles(TimeGrid? settled = null, bool followsReads = fal
         return [.. _meters.Values.OrderBy(meter => meter.Id, StringComparer.Ordinal)];
     }
 
-    private static StreamSet? ReadTable(Sheet sheet, int sheets, FileReport report, List<string> passedOver)
+    private static StreamSet? ReadTable(Table table, int sheets, FileReport report, List<string> passedOver)
     {
-        // A workbook's cover sheet may have a date and a number, and must not raise questions.
-        var table = new Table(sheet);
+        // A workbook's cover sheet must not raise questions.
         string lack = "It has too few rows to be one of readings.";
-        bool isCover = sheets > 1 && table.Sample.Length < 3 && table.Columns.Length < 10;
+        bool isCover = sheets > 1 && table.IsCover;
         if (!isCover && table.Sample.Length > 0 && MeterLayout.Find(table, report, out lack) is { } layout)
         {
             return new MeterTableReader(layout, report).Read();
@@ -91,7 +104,7 @@ public sealed class MeterFiles(TimeGrid? settled = null, bool followsReads = fal
 
         if (isCover || table.Sample.Length > 0)
         {
-            passedOver.Add(sheet.Name == report.Name ? lack : $"In {sheet.Name}: {lack}");
+            passedOver.Add(table.Name == report.Name ? lack : $"In {table.Name}: {lack}");
         }
 
         return null;
@@ -141,7 +154,9 @@ public sealed class MeterFiles(TimeGrid? settled = null, bool followsReads = fal
         {
             work.Cancellation.ThrowIfCancellationRequested();
             string id = given ?? (key == StreamSet.Unnamed ? DefaultId : key);
-            MeterReadings? meter = new MeterAssembly(id, report).Of([.. streams.Select(stream => layout.Lay(id, stream))]);
+            MeterReadings? meter = new MeterAssembly(id, file.Zone, report).Of([
+                .. streams.Select(stream => layout.Lay(id, stream)),
+            ]);
             if (meter is null && streams.Count > 0 && report.Streams[^1].LeftOut is null)
             {
                 report.Warn(

@@ -8,6 +8,8 @@ internal sealed class Column(int index, string name, string unit, string[] cells
 {
     private const int JudgedCells = 200;
 
+    private bool? _isNumeric;
+
     public int Index => index;
 
     public string Name => name;
@@ -15,7 +17,7 @@ internal sealed class Column(int index, string name, string unit, string[] cells
     /// <summary>Its name for messages, or its number if it has none.</summary>
     public string Shown => name == "" ? $"{index + 1}" : InputException.Quote(name)[1..^1];
 
-    public Label Label => field ??= new Label(unit.Trim() == "" ? name : $"{name} ({unit.Trim()})");
+    public Label Label => field ??= new Label(Heading.WithoutTotal(unit.Trim() == "" ? name : $"{name} ({unit.Trim()})"));
 
     /// <summary>A cell for each sampled row.</summary>
     public string[] Cells => cells;
@@ -29,7 +31,7 @@ internal sealed class Column(int index, string name, string unit, string[] cells
     /// <summary>Whether the user or a preset gave the role.</summary>
     public bool IsMapped { get; set; }
 
-    public bool IsNumeric => Mostly(cell => NumberParser.LooksLikeNumber(cell));
+    public bool IsNumeric => _isNumeric ??= Mostly(cell => NumberParser.LooksLikeNumber(cell));
 
     public bool IsWhole => Mostly(cell => !cell.AsSpan().ContainsAnyExceptInRange('0', '9'));
 

@@ -45,6 +45,8 @@ internal static class HeaderFinder
             )
             .OrderByDescending(at => Math.Min(Filled(rows[at]), Math.Max(width - 1, 2)))
             .ThenByDescending(at => !HasNumber(rows[at]))
+            // A small table of facts may stand above, with a header of its own.
+            .ThenByDescending(at => at > 1 && HasNumber(rows[at - 1]) && isData.ElementAtOrDefault(at + 1))
             .ThenByDescending(at => Math.Min(Known(rows[at]), hasData ? 2 : int.MaxValue))
             .ThenByDescending(at => hasData ? at : -at)
             .FirstOrDefault(-1);
@@ -64,6 +66,18 @@ internal static class HeaderFinder
 
         return (header, header + 1 < rows.Length && !isData[header + 1] && IsUnits(rows[header + 1]) ? header + 2 : header + 1);
     }
+
+    /// <summary>The header is where the user says, and a row of units may follow it.</summary>
+    public static (int Header, int First) At(string[][] rows, int header) =>
+        (
+            header,
+            header >= 0
+            && header + 1 < rows.Length
+            && IsUnits(rows[header + 1])
+            && !rows[header + 1].Any(cell => StampParser.LooksLikeTime(cell))
+                ? header + 2
+                : header + 1
+        );
 
     public static (int Header, int First) ByMeters(string[][] rows)
     {

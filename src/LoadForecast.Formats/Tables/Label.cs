@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 using LoadForecast.Formats.Interpretation;
 
@@ -7,6 +8,8 @@ namespace LoadForecast.Formats.Tables;
 internal sealed partial class Label
 {
     private const int LongestText = 300;
+
+    private static readonly SearchValues<char> Breaks = SearchValues.Create("([（,;:-");
 
     private readonly Range[] _tokens;
     private readonly List<(Range Place, Terms Terms, EnergyUnit? Unit)> _phrases = [];
@@ -40,6 +43,11 @@ internal sealed partial class Label
 
         Unit = _phrases.Select(phrase => phrase.Unit).FirstOrDefault(unit => unit is not null);
         Terms coded = Coded(text, hasUnit: Unit is not null);
+        if (Unit is not null && Has(Terms.AnyEnergy) && rest is ["a" or "b" or "c"] && BracketedLetter().IsMatch(text))
+        {
+            coded |= Terms.Part;
+        }
+
         (Terms, Rest) = (Terms | coded, coded == Terms.None ? string.Join(' ', rest) : "");
     }
 
@@ -51,8 +59,14 @@ internal sealed partial class Label
 
     public EnergyUnit? Unit { get; }
 
-    /// <summary>Whether its unit may be meant a power of ten larger or smaller, as in "kWh x 1000" and "mW".</summary>
-    public bool HasFactor => Unit is not null && Factor().IsMatch(Text);
+    /// <summary>Whether something that is not understood changes its unit, as in "kWh x 1000", "mW", "(Tsd. kW)" and "kWh/h".</summary>
+    public bool HasFactor =>
+        Unit is not null && (Factor().IsMatch(Text) || IsQualified(_phrases.FindIndex(phrase => phrase.Unit is not null)));
+
+    /// <summary>Whether a word of it is not in the vocabulary, and is no number or qualifier.</summary>
+    public bool HasUnknownWord =>
+        Rest.Split(' ')
+            .Any(word => word.Any(char.IsLetter) && !char.IsDigit(word[0]) && !Vocabulary.Is(word, NameWord.Qualifier));
 
     /// <summary>The words that are not in the vocabulary.</summary>
     public string Rest { get; }
@@ -76,10 +90,6 @@ internal sealed partial class Label
         && !new Label(string.Join(' ', Words.Where(word => !Vocabulary.Is(word, NameWord.Namesake)))).Has(
             Terms.Other | Terms.AnyWeather | Terms.Derived | Terms.Remark | Terms.Status | Terms.Estimated
         );
-
-    private bool HasUnknownWord =>
-        Rest.Split(' ')
-            .Any(word => word.Any(char.IsLetter) && !char.IsDigit(word[0]) && !Vocabulary.Is(word, NameWord.Qualifier));
 
     /// <summary>Whether it is written as a name is: words with capitals, one of them unknown, and no unit or brackets.</summary>
     public bool IsPlainName => HasUnknownWord && Unit is null && Capitalised().IsMatch(Text);
@@ -154,6 +164,37 @@ internal sealed partial class Label
         && !(Words.ElementAtOrDefault(at + 2) is "street" or "lane" or "road")
         && Text.AsSpan(_tokens[at].End.._tokens[at + 1].Start) is "" or " " or "_" or "-" or "\u00a0";
 
+    private bool IsQualified(int unit)
+    {
+        ReadOnlySpan<char> before = Text.AsSpan(.._phrases[unit].Place.Start),
+            after = Text.AsSpan(_phrases[unit].Place.End..).TrimStart();
+        bool followsUnknown = unit > 0 && _phrases[unit - 1] is { Terms: Terms.None, Unit: null };
+        ReadOnlySpan<char> between = unit > 0 ? before[_phrases[unit - 1].Place.End..] : before;
+
+        // Text in the wrong encoding leaves signs where the prefix was.
+        bool isGlued =
+            before is [.., var last]
+            && (
+                last == '?'
+                || (
+                    last > 127
+                    && (char.IsLetter(last) ? followsUnknown : !char.IsWhiteSpace(last) && !"（［【：／Ø⌀".Contains(last))
+                )
+            );
+        bool hasPrefix =
+            followsUnknown && between.IsEmpty && before[_phrases[unit - 1].Place.Start..] is ['k' or 'K' or 'M' or 'G' or 'T'];
+        bool sharesBrackets =
+            followsUnknown && !between.ContainsAny(Breaks) && before.LastIndexOfAny("([（") > before.LastIndexOfAny(")]）");
+        bool isRate =
+            after is ['/', ..]
+            && unit + 1 < _phrases.Count
+            && _phrases[unit + 1] is var (place, terms, other)
+            && other is null
+            && !char.IsDigit(Text[place.Start])
+            && (terms == Terms.None || (terms & (Terms.Day | Terms.Month | Terms.Year)) != 0);
+        return isGlued || hasPrefix || sharesBrackets || isRate;
+    }
+
     private (int Length, Terms Terms, EnergyUnit? Unit) Phrase(int at)
     {
         for (int length = Math.Min(Vocabulary.LongestPhrase, Words.Length - at); length > 0; length--)
@@ -165,7 +206,7 @@ internal sealed partial class Label
             }
         }
 
-        return (1, Terms.None, null);
+        return (1, Vocabulary.TermsOfCompound(Words[at]), null);
     }
 
     [GeneratedRegex(@"(?<![\d.])((?<medium>\d+)-\d+:)?(?<quantity>\d{1,2})\.(?<kind>5|7|8|9|29)\.(?<tariff>\d)(?![\d.])")]
@@ -174,7 +215,9 @@ internal sealed partial class Label
     [GeneratedRegex(@"(?<![\w+-])([AP][+-]|[+-][AP])(?![\w+-])")]
     private static partial Regex SignedA();
 
-    [GeneratedRegex(@"[$€£%³]|(?<![A-Za-z0-9])m3\b|(?<![\w+-])([RQ]i?c?[+-]|[+-][RQ])(?![\w+-])")]
+    [GeneratedRegex(
+        @"[$€£%³]|(?i:\b(ct?|p|cent|rp|kr|[øö]re|[nsd][oek]k|chf|czk|pln) ?/ ?[km]wh)|(?<![A-Za-z0-9])m3\b|(?<![\w+-])([RQ]i?c?[+-]|[+-][RQ])(?![\w+-])"
+    )]
     private static partial Regex NotEnergy();
 
     [GeneratedRegex(@"[(\[]\s*[VA]\s*[)\]]")]
@@ -184,7 +227,7 @@ internal sealed partial class Label
     private static partial Regex Flow();
 
     [GeneratedRegex(
-        @"[Ww][Hh]?[)\]]?\s*\(?[x×*/]\s*(10+|0[.,]0*1)\b(?!\s*(min|m\b))|[(\[x×*]\s*(10+|0[.,]0*1|1[,.]000|'000)\s*[kKM]?[Ww]|[万千百]\s*[kM]?W|\bmWh?\b"
+        @"[Ww][Hh]?[)\]]?\s*\(?[x×*/]\s*(10+|0[.,]0*1)\b(?!\s*(min|m\b))|[(\[x×*]\s*(10+|0[.,]0*1|1[,.]000|'000)\s*[kKM]?[Ww]|[万千百]\s*[kM]?W|\bmWh?\b|10 ?(\^|[eE]\+?)\d|10[²³⁴⁶]|(?i:\b(thousands?|tausend|tsd|millions?|mio)\b\.? ?(of )?[km]?w)"
     )]
     private static partial Regex Factor();
 

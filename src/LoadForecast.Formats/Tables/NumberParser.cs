@@ -83,6 +83,10 @@ internal sealed partial class NumberParser
 
     public static bool LooksLikeNumber(ReadOnlySpan<char> text) => Bare(text) is not null;
 
+    /// <summary>Whether it is a remark in place of a number, or a number with a flag after it, such as "41s" or "0.5*".</summary>
+    public static bool IsRemarkOrFlagged(ReadOnlySpan<char> text) =>
+        Remark().IsMatch(text) || (Flagged().IsMatch(text) && Vocabulary.UnitOf(Vocabulary.Fold(UnitAfter(text))) is null);
+
     /// <summary>The unit that follows a number, as in "0.5 kWh".</summary>
     public static ReadOnlySpan<char> UnitAfter(ReadOnlySpan<char> text) =>
         text is [.., var last] && char.IsLetter(last) && text.LastIndexOfAnyInRange('0', '9') is >= 0 and var digit
@@ -190,6 +194,13 @@ internal sealed partial class NumberParser
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex OneGroup();
+
+    [GeneratedRegex(@"^[-+]?[0-9]+([.,][0-9]+)? ?([*#?!]+|\p{L}+|\(\p{L}+\))$")]
+    private static partial Regex Flagged();
+
+    // Words, or a spreadsheet's error.
+    [GeneratedRegex(@"^(\D*|#DIV/0!)$")]
+    private static partial Regex Remark();
 
     [GeneratedRegex(@"(?<=[0-9])[ '\u00a0\u202f\u2019](?=[0-9]{3}(?![0-9]))")]
     private static partial Regex SpacesInGroups();

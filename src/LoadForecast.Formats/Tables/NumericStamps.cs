@@ -53,7 +53,8 @@ internal static class NumericStamps
             ? (clock / 100 * 3600) + (clock % 100 * 60)
         : null;
 
-    private static bool TryCompact(ReadOnlySpan<char> digits, out Stamp stamp)
+    /// <summary>Reads 8, 10, 12 or 14 digits, from the year on.</summary>
+    public static bool TryCompact(ReadOnlySpan<char> digits, out Stamp stamp)
     {
         static int Part(ReadOnlySpan<char> digits, int at, int length) =>
             at < digits.Length ? int.Parse(digits.Slice(at, length), CultureInfo.InvariantCulture) : 0;

@@ -25,7 +25,7 @@ internal sealed class ParquetRows : Rows
     public ParquetRows(SourceFile file)
     {
         (_name, _content) = (file.Name, file.Open());
-        _sizes = new ParquetSizes(_content, file.Unpacked);
+        _sizes = new ParquetSizes(_content, file);
         _reader = Guarded(() =>
         {
             _sizes.CheckFooter();
@@ -156,9 +156,10 @@ internal sealed class ParquetRows : Rows
             );
         }
 
-        RawColumnData Read(DataField field)
+        long[] ends = _sizes.CheckGroup(_fields.Select(field => (field, group.GetMetadata(field)!.MetaData!)));
+        RawColumnData Read(DataField field, int column)
         {
-            _checkedTo = _sizes.CheckPages(field, group.GetMetadata(field)!.MetaData!);
+            _checkedTo = ends[column];
             return group.ReadRawColumnDataBaseAsync(field).AsTask().GetAwaiter().GetResult();
         }
 

@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using K4os.Compression.LZ4;
+using LoadForecast.Core;
+using LoadForecast.Formats.Files;
 using Parquet.Meta;
 using Parquet.Schema;
 using Snappier;
@@ -11,14 +13,14 @@ namespace LoadForecast.Formats.Tables;
 /// Parquet.Net sets memory aside for whatever size a file declares. This goes through those sizes first. One that cannot be true is
 /// damage, and the others count towards what the upload may unpack to.
 /// </summary>
-/// <param name="unpacked">Gets the bytes so far, and throws if they are too many.</param>
-internal sealed class ParquetSizes(Stream content, Action<long> unpacked)
+internal sealed class ParquetSizes(Stream content, SourceFile file)
 {
     private const int BytesPerCell = 8,
         BytesPerObject = 128,
         MostNestedColumns = 1000;
 
-    private long _bytes;
+    private long _bytes,
+        _beforeGroup;
 
     public void CheckFooter()
     {
@@ -34,20 +36,12 @@ internal sealed class ParquetSizes(Stream content, Action<long> unpacked)
         );
     }
 
-    /// <returns>Where the column's last page ends. Nothing beyond has been checked.</returns>
-    public long CheckPages(DataField field, ColumnMetaData column)
+    /// <summary>A row group is in memory whole, so all its columns are checked before any is read.</summary>
+    /// <returns>Where each column's last page ends. Nothing beyond has been checked.</returns>
+    public long[] CheckGroup(IEnumerable<(DataField Field, ColumnMetaData Data)> columns)
     {
-        Count(checked(column.NumValues * BytesPerCell));
-        content.Position = new[] { column.DictionaryPageOffset, column.DataPageOffset, column.IndexPageOffset }
-            .Where(offset => offset != 0)
-            .Min()
-            ?? 0;
-        for (long left = column.NumValues; left > 0; )
-        {
-            left -= CheckPage(field, column.Codec, left);
-        }
-
-        return content.Position;
+        _beforeGroup = _bytes;
+        return [.. columns.Select(column => CheckPages(column.Field, column.Data))];
     }
 
     private static void Require(bool isPossible)
@@ -95,6 +89,21 @@ internal sealed class ParquetSizes(Stream content, Action<long> unpacked)
                 var page = new byte[size];
                 return page[..LZ4Codec.Decode(packed, page)];
         }
+    }
+
+    private long CheckPages(DataField field, ColumnMetaData column)
+    {
+        Count(checked(column.NumValues * BytesPerCell));
+        content.Position = new[] { column.DictionaryPageOffset, column.DataPageOffset, column.IndexPageOffset }
+            .Where(offset => offset != 0)
+            .Min()
+            ?? 0;
+        for (long left = column.NumValues; left > 0; )
+        {
+            left -= CheckPage(field, column.Codec, left);
+        }
+
+        return content.Position;
     }
 
     /// <returns>How many of the column's values it holds.</returns>
@@ -151,6 +160,13 @@ internal sealed class ParquetSizes(Stream content, Action<long> unpacked)
     private void Count(long bytes)
     {
         Require(bytes >= 0);
-        unpacked(_bytes = checked(_bytes + bytes));
+        file.Unpacked(_bytes = checked(_bytes + bytes));
+        long most = Math.Max(file.SentBytes * FileLimits.RowGroupRatio, FileLimits.AlwaysUnpacked);
+        if (_bytes - _beforeGroup > most)
+        {
+            throw new InputException(
+                $"{file.Name} has a row group that unpacks to more than {most >> 20:N0} MB, which is too much for a file of its size. Write it with smaller row groups."
+            );
+        }
     }
 }

@@ -6,6 +6,9 @@ namespace LoadForecast.Formats.Tables;
 /// <summary>What is special to one utility's or standard's table, from <c>presets.json</c>. The general reader does the rest.</summary>
 internal sealed record Preset
 {
+    private const int MatchedCells = 130,
+        MatchedCharacters = 5000;
+
     private static readonly Preset[] All = Vocabulary.Embedded<Preset[]>("presets.json");
 
     public required string Name { get; init; }
@@ -28,6 +31,12 @@ internal sealed record Preset
     /// <summary>Roles by column name or number.</summary>
     public Dictionary<string, ColumnRole> Columns { get; init; } = [];
 
+    /// <summary>Units by column name, as a row below the header would give them.</summary>
+    public Dictionary<string, string> Units { get; init; } = [];
+
+    /// <summary>By column name, which of a cell's comma-separated fields is the value, from 0. Its quality code follows it.</summary>
+    public Dictionary<string, int> Fields { get; init; } = [];
+
     /// <summary>Words of the vocabulary for the codes in its cells.</summary>
     public Dictionary<string, string> Codes { get; init; } = [];
 
@@ -37,6 +46,15 @@ internal sealed record Preset
     /// <summary>The zone that its standard lays down.</summary>
     public string? TimeZone { get; init; }
 
+    /// <summary>Whether its clock keeps standard time all year.</summary>
+    public bool StandardTime { get; init; }
+
+    /// <summary>Whether temperatures without decimals mean Fahrenheit and miles an hour.</summary>
+    public bool WholeDegreesAreFahrenheit { get; init; }
+
+    /// <summary>See <see cref="DataStreams.StreamSet.RepeatsAddUp"/>.</summary>
+    public bool RepeatsAddUp { get; init; }
+
     public StampSide? Stamps { get; init; }
 
     public DateOrder? DateOrder { get; init; }
@@ -45,12 +63,14 @@ internal sealed record Preset
 
     public int? Interval { get; init; }
 
+    private Regex Pattern => field ??= new Regex(Match);
+
     public static Preset? For(string[] cells, bool isHeader)
     {
-        string row = Vocabulary.Fold(string.Join(',', cells.Take(20)));
+        string row = Vocabulary.Fold(string.Join(',', cells.Take(MatchedCells)));
         return Array.Find(All, preset =>
             (preset.Header is null && preset.Refusal is null) == isHeader
-            && Regex.IsMatch(row, preset.Match, RegexOptions.NonBacktracking)
+            && preset.Pattern.IsMatch(row.AsSpan(0, Math.Min(row.Length, MatchedCharacters)))
         );
     }
 }

@@ -9,40 +9,32 @@ namespace LoadForecast.Formats.Tables;
 /// <summary>A sheet's table: the title rows above it, its header, and a sample of its rows. Its errors name file, line and column.</summary>
 internal sealed class Table
 {
-    private const int SampledRows = 600,
-        FewestSampledRows = 40,
-        SampledCells = 60_000;
-
     private readonly int _lastLineOfHeader;
-    private readonly int _widest;
+    private readonly int _widest,
+        _headerCells;
     private readonly int[] _writtenOnce;
 
     /// <param name="byTime">Whether it is found by its column of times. If not, by its column of meters.</param>
-    public Table(Sheet sheet, bool byTime = true)
+    /// <param name="headerRow">See <see cref="ReadingOptions.HeaderRow"/>.</param>
+    public Table(Sheet sheet, int? headerRow, bool byTime = true)
     {
+        IReadOnlyList<SampledRow> sample = sheet.Top;
+        if (sample is [])
+        {
+            throw new InputException($"{sheet.Name} is empty. Check that the export or download finished.");
+        }
+
+        if (byTime && DateRows.Of(sheet, [.. sample.Select(row => row.Cells)]) is { } dated)
+        {
+            (sheet, sample) = (dated, dated.Top);
+        }
+
         Sheet = sheet;
-        List<(int Line, string[] Cells)> sample = [];
-        using (Rows rows = sheet.Open())
-        {
-            for (
-                int cells = 0;
-                sample.Count < SampledRows && (cells < SampledCells || sample.Count < FewestSampledRows) && rows.Next();
-                cells += rows.Count
-            )
-            {
-                sample.Add((rows.Line, rows.ToArray()));
-            }
-        }
-
-        string[][] top = [.. sample.Select(row => row.Cells)];
-        if (top.Length == 0)
-        {
-            throw new InputException($"{Name} is empty. Check that the export or download finished.");
-        }
-
-        Preset = Preset.For(top[0], isHeader: false);
+        string[][] top = [.. sample.Select(row => row.Cells.ToArray())];
+        Preset = headerRow > 0 ? null : Preset.For(top[0], isHeader: false);
         (int header, int first) =
             Preset is not null ? (-1, Preset.RowType is null ? 0 : 1)
+            : headerRow is { } line ? HeaderFinder.At(top, IndexOf(line, sample))
             : byTime ? HeaderFinder.ByTimes(top)
             : HeaderFinder.ByMeters(top);
         Preset ??= header >= 0 ? Preset.For(top[header], isHeader: true) : null;
@@ -51,6 +43,7 @@ internal sealed class Table
         Sample = top[first..];
         HasHeader = header >= 0;
         _lastLineOfHeader = first > 0 ? sample[first - 1].Line : 0;
+        (HeaderLine, _headerCells) = HasHeader ? (sample[header].Line, sample[header].Width) : default;
 
         // The rows between the header and the data hold units.
         string[] names = HasHeader ? top[header] : Preset?.Header ?? [];
@@ -70,7 +63,8 @@ internal sealed class Table
                 .Select(index => new Column(
                     index,
                     names.ElementAtOrDefault(index) ?? "",
-                    string.Join(' ', units.Select(row => row.ElementAtOrDefault(index))),
+                    Preset?.Units.GetValueOrDefault(names.ElementAtOrDefault(index) ?? "")
+                        ?? string.Join(' ', units.Select(row => row.ElementAtOrDefault(index))),
                     [.. Sample.Select(row => row.ElementAtOrDefault(index) ?? "")]
                 )),
         ];
@@ -88,6 +82,12 @@ internal sealed class Table
 
     public bool HasHeader { get; }
 
+    /// <summary>0 if it has no header.</summary>
+    public int HeaderLine { get; }
+
+    /// <summary>Whether it is as small as a workbook's cover sheet, which may have a date and a number.</summary>
+    public bool IsCover => Sample.Length < 3 && Columns.Length < 10;
+
     public string[] Header { get; }
 
     public string[][] Titles { get; }
@@ -102,7 +102,11 @@ internal sealed class Table
     public string Signature =>
         Convert.ToHexString(
             SHA256.HashData(
-                Encoding.UTF8.GetBytes(Header.Length > 0 ? Vocabulary.Fold(string.Join('\n', Header)) : $"{Columns.Length}")
+                Encoding.UTF8.GetBytes(
+                    Header.Length > 0
+                        ? Vocabulary.Fold(string.Join('\n', Header.Select(Heading.WithoutTotal)))
+                        : $"{Columns.Length}"
+                )
             )
         );
 
@@ -115,7 +119,7 @@ internal sealed class Table
             {
                 (column.Role, column.IsMapped) = (role, true);
             }
-            else if (report.Options.Columns.ContainsKey(name))
+            else if (report.Options.Columns.ContainsKey(name) && Sheet.Block is null)
             {
                 report.Ask($"There is no column {InputException.Quote(name)}. {Headings}", Setting.Columns);
             }
@@ -141,16 +145,19 @@ internal sealed class Table
         Array.Find(Columns, column => column.Name.Equals(nameOrNumber.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? (
             int.TryParse(nameOrNumber.TrimStart('#'), CultureInfo.InvariantCulture, out int number)
-                ? Columns.ElementAtOrDefault(number - 1)
+                ? Columns.ElementAtOrDefault(number - 1 - (Sheet.Block?.First ?? 0))
                 : null
         );
 
-    /// <summary>A decimal comma in a comma-separated file shifts every cell after it, so a row wider than the table is a fault.</summary>
-    public void CheckWidth(Rows row)
+    /// <summary>
+    /// A decimal comma in a comma-separated file shifts every cell after it, so a row wider than the table is a fault. A remark beside it is not.
+    /// </summary>
+    public void CheckWidth(Rows row, FileReport report)
     {
         if (row.Count > _widest && row.Filled > _widest)
         {
-            throw TooWide(row);
+            string remark = RemarkBeside(row) ?? throw TooWide(row);
+            report.Warn($"Line {row.Line} was read without the remark beside it, {InputException.Quote(remark)}.");
         }
     }
 
@@ -158,6 +165,23 @@ internal sealed class Table
 
     public string Place(int line, int column) =>
         $"{Name}, line {line}, column {(column < Columns.Length ? Columns[column].Shown : column + 1)}";
+
+    private int IndexOf(int line, IReadOnlyList<SampledRow> sample) =>
+        sample.ToList().FindIndex(row => row.Line == line) is var at && (at >= 0 || line == 0)
+            ? at
+            : throw new InputException(
+                $"{Name} has no header in line {line}, which is blank or beyond its first rows. Name another line."
+            );
+
+    // A shift would push the last column's number out, or make the row longer than a header that has blank headings at its end.
+    private string? RemarkBeside(Rows row)
+    {
+        string[] beyond = [.. row.ToArray()[_widest..].Where(cell => cell != "")];
+        bool mayBeShifted = Sheet.Separator == ',' && row.Count > _headerCells && !Columns[_widest - 1].IsNumeric;
+        return mayBeShifted || beyond.Any(cell => NumberParser.IsMissing(cell) || NumberParser.LooksLikeNumber(cell))
+            ? null
+            : string.Join(' ', beyond);
+    }
 
     private InputException TooWide(Rows row) =>
         Fault(

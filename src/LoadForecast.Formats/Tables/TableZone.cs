@@ -23,7 +23,7 @@ internal static class TableZone
         }
 
         DateTimeZone zone = TimeZones.Named(name);
-        if (own is null && times.Columns.Any(column => ZoneNames.IsStandardTime(column.Label)))
+        if (KeepsStandardTime(table, times))
         {
             zone = ZoneNames.WithoutSummerTime(zone);
             own = zone.Id;
@@ -42,12 +42,30 @@ internal static class TableZone
         return zone;
     }
 
+    private static bool KeepsStandardTime(Table table, TimeColumns times) =>
+        table.Preset?.StandardTime == true
+        || times.Columns.Any(column => ZoneNames.IsStandardTime(column.Label))
+        || table.Titles.Select(row => string.Join(' ', row)).Any(ZoneNames.DeniesSummerTime);
+
+    // An offset goes before a zone's name, since a file that states both keeps that offset all year.
     private static string? NamedIn(Table table, TimeColumns times)
     {
+        IEnumerable<string?> offsets = Titles
+            .Pairs(table.Titles)
+            .Where(pair => new Label(pair.Name).Has(Terms.Zone))
+            .Select(pair => ZoneNames.OfOffset(pair.Value));
         IEnumerable<string> titles = table
             .Titles.Select(row => string.Join(' ', row))
-            .Where(title => new Label(title).Has(Terms.Zone) || title.Contains("times", StringComparison.OrdinalIgnoreCase));
-        return times.Columns.Select(TextOf).Concat(titles).Select(ZoneNames.In).FirstOrDefault(zone => zone is not null);
+            .Where(title =>
+                new Label(title).Has(Terms.Zone)
+                || title.Contains("times", StringComparison.OrdinalIgnoreCase)
+                || ZoneNames.StatesOffset(title)
+            );
+        return times
+            .Columns.Select(column => ZoneNames.In(TextOf(column)))
+            .Concat(offsets)
+            .Concat(titles.Select(ZoneNames.In))
+            .FirstOrDefault(zone => zone is not null);
     }
 
     // A column of offsets speaks for the whole table only if it never changes.

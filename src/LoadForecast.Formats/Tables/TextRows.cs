@@ -21,14 +21,14 @@ internal sealed class TextRows : Rows
     ];
 
     private readonly string _name;
-    private readonly StreamReader _text;
+    private readonly TextReader _text;
     private readonly SepReader _reader;
 
     // Where spaces separate, several in a row are one separator. These are then the columns that have something in them.
     private readonly List<int>? _filled;
     private int _linesRead;
 
-    private TextRows(string name, StreamReader text, char separator)
+    private TextRows(string name, TextReader text, char separator)
     {
         (_name, _text, _filled) = (name, text, separator == ' ' ? [] : null);
         _reader = Sep.New(separator)
@@ -39,7 +39,19 @@ internal sealed class TextRows : Rows
     public static Sheet Sheet(SourceFile file)
     {
         (char separator, string format) = FindSeparator(file);
-        return new Sheet(file.Name, file.Stem, format, separator, () => Open(file, separator));
+        return new Sheet(file.Name, file.Stem, format, separator, () => Open(file.Name, TextFile.Open(file), separator));
+    }
+
+    public static TextRows Open(string name, TextReader text, char separator)
+    {
+        try
+        {
+            return new TextRows(name, text, separator);
+        }
+        catch (NotSupportedException cause)
+        {
+            throw TooLong(name, 1, cause);
+        }
     }
 
     public override void Dispose()
@@ -71,6 +83,11 @@ internal sealed class TextRows : Rows
             KeepFilled(_filled);
         }
 
+        if (Count > FileLimits.Columns)
+        {
+            throw TooWide();
+        }
+
         return row.Span.Length <= FileLimits.LineLength ? true : throw TooLong(_name, Line);
     }
 
@@ -88,18 +105,6 @@ internal sealed class TextRows : Rows
             ? (quoted.Contains('"') ? quoted.ToString().Replace("\"\"", "\"") : quoted)
             : cell;
         return (cell is ['=', '"', .. var literal, '"'] && !literal.Contains('"') ? literal : cell).Trim();
-    }
-
-    private static TextRows Open(SourceFile file, char separator)
-    {
-        try
-        {
-            return new TextRows(file.Name, TextFile.Open(file), separator);
-        }
-        catch (NotSupportedException cause)
-        {
-            throw TooLong(file.Name, 1, cause);
-        }
     }
 
     private static InputException TooLong(string name, int line, Exception? cause = null) =>
@@ -123,7 +128,7 @@ internal sealed class TextRows : Rows
         (char Separator, string)[] likely =
         [
             .. Separators.Where(candidate =>
-                later.Count(line => line.Trim(' ').Contains(candidate.Separator)) * 2 >= Math.Max(later.Length, 1)
+                later.Count(line => Unquoted(line).Trim(' ').Contains(candidate.Separator)) * 2 >= Math.Max(later.Length, 1)
             ),
         ];
         bool SetsOffDates(char separator) =>
@@ -141,6 +146,14 @@ internal sealed class TextRows : Rows
             )
             .FirstOrDefault(Separators[3]);
     }
+
+    // A separator within quotation marks separates nothing.
+    private static string Unquoted(string line) => string.Join('"', line.Split('"').Where((_, part) => part % 2 == 0));
+
+    private InputException TooWide() =>
+        new(
+            $"{_name}, line {Line}: there are {Count:N0} columns, and a file may have {FileLimits.Meters:N0} meters. Split the file."
+        );
 
     private void KeepFilled(List<int> filled)
     {

@@ -11,6 +11,7 @@ internal sealed class TimeColumns
     private readonly Table _table;
     private readonly ZoneAbbreviations _abbreviations;
     private readonly (Column Column, Spelling Spelling)[] _columns;
+    private int? _secondsApart;
 
     public TimeColumns(Table table, FileReport report)
     {
@@ -64,6 +65,9 @@ internal sealed class TimeColumns
                 ? part.Column.Cells.All(cell => OffsetIn(cell) is not null)
                 : part.Column.Mostly(cell => TryStamp(cell, part.Spelling, out Stamp stamp, out _) && stamp.Offset is not null)
         );
+
+    /// <summary>The usual step between the sampled times of day, or 0.</summary>
+    public int SecondsApart => _secondsApart ??= UsualStep();
 
     public string ZoneQuestion =>
         $"The time zone is unclear: times such as {InputException.Quote(_table.Columns[Main].Values.FirstOrDefault())} have no UTC offset.";
@@ -145,14 +149,20 @@ internal sealed class TimeColumns
         return -1;
     }
 
-    public InputException Fault(Rows row, int column) =>
-        _table.Fault(
-            row,
-            column,
+    public InputException Fault(Rows row, int column) => new($"{Problem(row, column)} {Remedy(row, column)}");
+
+    public string Problem(Rows row, int column) =>
+        $"{_table.Place(row.Line, column)}: "
+        + (
             row[column].IsEmpty
-                ? "the time is blank. Fill it in, or remove the row if it is a total or a note."
-                : $"{InputException.Quote(row[column])} is not a date or time from 1970 to 2099 like {InputException.Quote(_table.Columns[column].Values.FirstOrDefault(cell => StampParser.TryParse(cell, Order, out _)) ?? "2024-06-01 14:00")}. Correct it, or check the date order."
+                ? "the time is blank."
+                : $"{InputException.Quote(row[column])} is not a date or time from 1970 to 2099 like {InputException.Quote(_table.Columns[column].Values.FirstOrDefault(cell => StampParser.TryParse(cell, Order, out _)) ?? "2024-06-01 14:00")}."
         );
+
+    public static string Remedy(Rows row, int column) =>
+        row[column].IsEmpty
+            ? "Fill it in, or remove the row if it is a total or a note."
+            : "Correct it, or check the date order.";
 
     private static int? OffsetIn(ReadOnlySpan<char> cell) =>
         StampParser.TryParseOffset(cell, out int minutes) ? minutes
@@ -181,6 +191,20 @@ internal sealed class TimeColumns
                     || (end.Second - start.Second + NodaConstants.SecondsPerDay) % NodaConstants.SecondsPerDay is > 0 and <= 3600
                 )
             );
+
+    private int UsualStep()
+    {
+        (Column? clock, Spelling spelling) = _columns.FirstOrDefault(part => TimeRoles.HasClock(part.Column));
+        int[] seconds =
+        [
+            .. (clock?.Values ?? [])
+                .Select(cell => TryStamp(cell, spelling, out Stamp stamp, out _) ? stamp.Second : null)
+                .OfType<int>()
+                .Distinct(),
+        ];
+        int[] steps = [.. seconds.Zip(seconds.Skip(1), (first, next) => Math.Abs(next - first)).Order()];
+        return steps is [] ? 0 : steps[steps.Length / 2];
+    }
 
     private bool TryStamp(ReadOnlySpan<char> cell, Spelling spelling, out Stamp stamp, out Stamp until)
     {

@@ -9,6 +9,9 @@ internal static class Vocabulary
 {
     public const int LongestPhrase = 3;
 
+    private const int ShortestPart = 4,
+        LongestCompound = 30;
+
     private const string Accented = "àáâãäåąçćčďèéêëęěìíîïłñńňòóôõöøőřśšťùúûüůűýźżž³",
         Plain = "aaaaaaacccdeeeeeeiiiilnnnooooooorsstuuuuuuyzzz3";
 
@@ -31,6 +34,29 @@ internal static class Vocabulary
     public static bool Is(string word, NameWord kind) => NameWords[kind].Contains(word);
 
     public static Terms TermsOf(string phrase) => TermsByPhrase.GetValueOrDefault(phrase);
+
+    /// <summary>Those of two known words in one, such as "totaldemand", "gesamtverbrauch" or "zahlpunktnummer".</summary>
+    public static Terms TermsOfCompound(string word)
+    {
+        const Terms Quantity = Terms.AnyEnergy | Terms.Total | Terms.Cumulative;
+        var known = TermsByPhrase.GetAlternateLookup<ReadOnlySpan<char>>();
+        for (int cut = ShortestPart; cut <= word.Length - ShortestPart && word.Length <= LongestCompound; cut++)
+        {
+            if (
+                known.TryGetValue(word.AsSpan(0, cut), out Terms first)
+                && (
+                    known.TryGetValue(word.AsSpan(cut), out Terms second)
+                    || (word[cut] == 's' && known.TryGetValue(word.AsSpan(cut + 1), out second))
+                )
+                && ((first & Quantity) != 0 && (second & Quantity) != 0 || (first & Terms.AnyMeter) != 0 && second == Terms.Id)
+            )
+            {
+                return first | second;
+            }
+        }
+
+        return Terms.None;
+    }
 
     /// <summary>The words that head such a column of a weather file, the surest first. In a meter file they may be names.</summary>
     public static string[] WeatherHeadings(ColumnRole role) => Words.WeatherHeadings[role].Split(", ");

@@ -35,7 +35,8 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
         string fileName,
         Stream content,
         IReadOnlyList<string>? participants,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        DateOrder? dateOrder = null
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToManageCustomers());
@@ -43,6 +44,7 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
         var options = new ReadingOptions
         {
             TimeZone = (await db.GetAsync<Portfolio>(programme.PortfolioId, cancellation)).TimeZone,
+            DateOrder = dateOrder,
         };
         byte[] bytes = new byte[LargestFile + 1];
         int length = await content.ReadAtLeastAsync(bytes, bytes.Length, throwOnEndOfStream: false, cancellation);
@@ -54,13 +56,18 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
         }
 
         using var whole = new MemoryStream(bytes, 0, length);
-        return await AddAsync(
-            caller,
-            programmeId,
-            EventFile.Read(whole, new FileReport(fileName, options)),
-            participants,
-            cancellation
-        );
+        var report = new FileReport(fileName, options);
+        try
+        {
+            return await AddAsync(caller, programmeId, EventFile.Read(whole, report), participants, cancellation);
+        }
+        catch (InputException open) when (report.Questions.Any(question => question.Setting == Setting.DateOrder))
+        {
+            throw new InputException(
+                $"{open.Message} Choose the date order, which is date-order in the API, and send the file again.",
+                open
+            );
+        }
     }
 
     /// <summary>Adds all the events or none, and queues their measuring. Those that the programme has already are passed over.</summary>

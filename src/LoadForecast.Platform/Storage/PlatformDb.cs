@@ -48,6 +48,8 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
 
     public DbSet<RememberedMapping> Mappings => Set<RememberedMapping>();
 
+    public DbSet<SavedLayout> Layouts => Set<SavedLayout>();
+
     public DbSet<DataVersion> DataVersions => Set<DataVersion>();
 
     public DbSet<Segment> Segments => Set<Segment>();
@@ -219,6 +221,7 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         ChildOf<Portfolio, RememberedMapping>(builder, mapping => mapping.PortfolioId)
             .HasIndex(mapping => new { mapping.PortfolioId, mapping.Layout })
             .IsUnique();
+        Owned<SavedLayout>(builder).HasIndex(layout => new { layout.TenantId, layout.NormalisedName }).IsUnique();
         ChildOf<Portfolio, PortfolioSummary>(builder, summary => summary.PortfolioId)
             .HasQueryFilter(Staged.Filter, summary => !summary.IsStaged);
         ChildOf<PortfolioSummary, SummaryContent>(builder, content => content.SummaryId);

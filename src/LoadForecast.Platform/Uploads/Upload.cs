@@ -23,7 +23,7 @@ public sealed class Upload : TenantOwned
 {
     public const int LongestName = 200;
 
-    internal static readonly StoredFormat OptionsFormat = new("set of reading options", "LFRO", 2);
+    internal static readonly StoredFormat OptionsFormat = new("set of reading options", "LFRO", 3);
 
     public required Guid PortfolioId { get; init; }
 

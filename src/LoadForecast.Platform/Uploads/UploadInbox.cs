@@ -26,16 +26,28 @@ public sealed class UploadInbox(
         Stream content,
         CancellationToken cancellation,
         ReadingOptions? options = null
-    ) => (await TakeAsync(caller, portfolioId, kind, fileName, content, options, cancellation)).JobId;
+    ) => (await TakeAsync(caller, portfolioId, JobKind.Import, (kind, options), fileName, content, cancellation)).JobId;
 
-    /// <summary>Stores the file and queues a preview, which also finds out what it holds. Returns the upload's id.</summary>
+    /// <summary>Stores the file and queues a preview, which finds out what it holds unless a layout says. Returns the upload's id.</summary>
     public async Task<Guid> PreviewAsync(
         Caller caller,
         Guid portfolioId,
         string fileName,
         Stream content,
-        CancellationToken cancellation
-    ) => (await TakeAsync(caller, portfolioId, importAs: null, fileName, content, options: null, cancellation)).Id;
+        CancellationToken cancellation,
+        SavedLayout? layout = null
+    ) =>
+        (
+            await TakeAsync(
+                caller,
+                portfolioId,
+                JobKind.Preview,
+                (layout?.Kind ?? default, layout?.Read().Options),
+                fileName,
+                content,
+                cancellation
+            )
+        ).Id;
 
     /// <summary>The portfolio's uploads, newest first.</summary>
     public async Task<IReadOnlyList<UploadView>> ListAsync(Caller caller, Guid portfolioId, CancellationToken cancellation)
@@ -47,10 +59,10 @@ public sealed class UploadInbox(
     private async Task<Upload> TakeAsync(
         Caller caller,
         Guid portfolioId,
-        UploadKind? importAs,
+        JobKind job,
+        (UploadKind Kind, ReadingOptions? Options) said,
         string fileName,
         Stream content,
-        ReadingOptions? options,
         CancellationToken cancellation
     )
     {
@@ -64,13 +76,13 @@ public sealed class UploadInbox(
             {
                 Id = id,
                 PortfolioId = portfolioId,
-                Kind = importAs ?? default,
+                Kind = said.Kind,
                 FileName = name,
                 Bytes = await db.StoreAsync(id, name, content, settings.Value, cancellation),
                 CreatedBy = caller.Name,
                 CreatedAt = clock.GetUtcNow().UtcDateTime,
             };
-            if (options is not null)
+            if (said.Options is { } options)
             {
                 upload.SetOptions(options);
             }
@@ -78,14 +90,7 @@ public sealed class UploadInbox(
             // Files that arrive at once must each get a stage of their own, or two workers would import them side by side.
             await using var transaction = await db.LockTenantAsync(cancellation);
             audit.Record(db, caller.Name, AuditTopic.Uploads, $"Uploaded {name}.", portfolioId);
-            db.AddRange(
-                upload,
-                upload.Start(
-                    importAs is null ? JobKind.Preview : JobKind.Import,
-                    await db.NextStageAsync(portfolioId, cancellation),
-                    upload.CreatedAt
-                )
-            );
+            db.AddRange(upload, upload.Start(job, await db.NextStageAsync(portfolioId, cancellation), upload.CreatedAt));
             await db.CommitAsync(signal, CancellationToken.None);
             return upload;
         }

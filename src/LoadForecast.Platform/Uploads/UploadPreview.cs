@@ -27,10 +27,10 @@ public sealed record PreviewReport(
     Sample? Sample
 )
 {
-    private static readonly StoredFormat Stored = new("preview of an upload", "LFUP", 2);
+    private static readonly StoredFormat Stored = new("preview of an upload", "LFUP", 3);
 
-    /// <summary>See <see cref="Recognition.FirstRows"/>. Only a file without a <see cref="Sample"/> has them.</summary>
-    public IReadOnlyList<string[]> RawRows { get; init; } = [];
+    /// <summary>Empty for a standard's file, and once the file has been imported.</summary>
+    public TableTop Top { get; init; } = TableTop.None;
 
     /// <summary>Whether it was read with the answers that were given for an earlier file.</summary>
     public bool IsRemembered { get; init; }

@@ -29,6 +29,9 @@ public sealed record UploadView(Upload Upload, Job Job, bool CanUndo)
             _ => UploadState.Failed,
         };
 
+    /// <summary>Whether its last reading left nothing open.</summary>
+    public bool IsUnderstood => State is UploadState.Ready or UploadState.Imported or UploadState.Undone;
+
     /// <summary>Whether it is outside the portfolio's data, and so can be read another way.</summary>
     public bool CanChange => State is not (UploadState.Importing or UploadState.Imported);
 }

@@ -47,6 +47,7 @@ internal static class ApiRoutes
         UploadApi.Map(uploads);
         JobApi.Map(uploads);
         PreviewApi.Map(uploads);
+        LayoutApi.Map(uploads);
         GroupingApi.Map(api.MapGroup("").WithTags("Groupings"));
         RouteGroupBuilder runs = api.MapGroup("").WithTags("Runs");
         ModelApi.Map(runs);

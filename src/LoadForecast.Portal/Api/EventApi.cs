@@ -1,3 +1,4 @@
+using LoadForecast.Core;
 using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Formats.Interpretation;
@@ -18,13 +19,15 @@ internal static class EventApi
         "Who was called. Repeat it for each meter, or leave its value empty for all. The enrolled customers if not given."
     );
 
+    private static readonly NamedOption Order = NamedOptions.All[Setting.DateOrder];
+
     public static void Map(RouteGroupBuilder api)
     {
         api.MapPost("/programmes/{id:guid}/events", AddAsync)
             .WithSummary("Add events, for the enrolled customers or those named, and measure them");
         api.MapPost("/programmes/{id:guid}/event-files", UploadAsync)
             .WithSummary("Add the events of a CSV or Excel file, and measure them")
-            .TakesFile([Participant]);
+            .TakesFile([Participant, Order]);
         api.MapGet("/programmes/{id:guid}/events", ListAsync).WithSummary("List the events with their reductions, newest first");
         api.MapPost("/programmes/{id:guid}/measure", (Guid id, Call call, EventEditor editor) =>
                 call.DoAsync(editor.MeasureAgainAsync, id)
@@ -72,7 +75,9 @@ internal static class EventApi
     {
         call.Caller.TenantToManageCustomers();
         await programmes.GetAsync(call.Caller, id, call.Token);
-        string[] named = [.. call.Options([Participant.Name])[Participant.Name]];
+        ILookup<string, string> query = call.Options([Participant.Name, Order.Name]);
+        DateOrder? order = Typed.Choice<DateOrder>(query[FileRoutes.Plain(Order.Name)].LastOrDefault(), Order.Name);
+        string[] named = [.. query[Participant.Name]];
         string[]? called = named switch
         {
             [] => null,
@@ -81,7 +86,9 @@ internal static class EventApi
         };
         return Accepted(
             id,
-            await call.TakeFileAsync((name, content) => editor.UploadAsync(call.Caller, id, name, content, called, call.Token))
+            await call.TakeFileAsync(
+                (name, content) => editor.UploadAsync(call.Caller, id, name, content, called, call.Token, order)
+            )
         );
     }
 

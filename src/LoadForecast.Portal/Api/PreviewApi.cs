@@ -15,7 +15,7 @@ internal static class PreviewApi
     {
         api.MapPost("/portfolios/{id:guid}/previews", ReceiveAsync)
             .WithSummary("Upload a file, and read it without importing it")
-            .TakesFile([]);
+            .TakesFile([UploadOptions.Layout]);
         api.MapGet("/uploads/{id:guid}", GetAsync).WithSummary("Get an upload, with how it was read");
         api.MapPost("/uploads/{id:guid}/read", ReadAgainAsync)
             .TakesIfMatch()
@@ -31,22 +31,25 @@ internal static class PreviewApi
         Call call,
         PortfolioStore portfolios,
         UploadInbox inbox,
-        UploadReview review
+        UploadReview review,
+        LayoutStore layouts
     )
     {
         // A large body should not be read only to be refused.
         call.Caller.TenantToAnalyse();
         await portfolios.GetAsync(call.Caller, id, call.Token);
-        call.Options([]);
-        Guid upload = await call.TakeFileAsync((name, content) => inbox.PreviewAsync(call.Caller, id, name, content, call.Token));
+        SavedLayout? layout = await UploadOptions.LayoutAsync(call, call.Options([UploadOptions.Layout.Name]), layouts);
+        Guid upload = await call.TakeFileAsync(
+            (name, content) => inbox.PreviewAsync(call.Caller, id, name, content, call.Token, layout)
+        );
         return await AcceptedAsync(upload, call, review);
     }
 
-    private static async Task<Accepted<Preview>> ReadAgainAsync(Guid id, Call call, UploadReview review)
+    private static async Task<Accepted<Preview>> ReadAgainAsync(Guid id, Call call, UploadReview review, LayoutStore layouts)
     {
         call.Caller.TenantToAnalyse();
         (UploadView view, _) = await review.GetAsync(call.Caller, id, call.Token);
-        var given = UploadOptions.Of(call);
+        UploadOptions given = await UploadOptions.OfAsync(call, layouts);
         await review.CorrectAsync(
             call.Caller,
             id,
@@ -87,7 +90,7 @@ internal static class PreviewApi
                         )),
                     ],
                     read.Sample?.Facts.ToDictionary(fact => fact.Name, fact => fact.Value) ?? [],
-                    read.Sample is { } sample ? [sample.Headings, .. sample.Rows] : read.RawRows
+                    read.Sample is { } sample ? [sample.Headings, .. sample.Rows] : read.Top.Rows
                 )
         );
     }

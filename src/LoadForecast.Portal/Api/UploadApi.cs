@@ -47,13 +47,14 @@ internal static class UploadApi
         Guid id,
         Call call,
         PortfolioStore portfolios,
-        UploadInbox inbox
+        UploadInbox inbox,
+        LayoutStore layouts
     )
     {
         // A large body should not be read only to be refused.
         call.Caller.TenantToAnalyse();
         await portfolios.GetAsync(call.Caller, id, call.Token);
-        var given = UploadOptions.Of(call);
+        UploadOptions given = await UploadOptions.OfAsync(call, layouts);
 
         // Without options, those that were confirmed for the same layout in a preview apply.
         return JobApi.Accepted(

@@ -1,5 +1,6 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Time;
+using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Shell;
@@ -13,6 +14,7 @@ public partial class EventForm(EventEditor events)
     private readonly Attempt _attempt = new();
     private readonly EventDraft _draft = new();
     private string? _done;
+    private DateOrder? _dateOrder;
     private ActionButton? _add;
 
     // A new input after each upload lets the same file be chosen again.
@@ -60,7 +62,7 @@ public partial class EventForm(EventEditor events)
         {
             await using Stream content = file.OpenReadStream(file.Size);
             await ReportAsync(
-                await events.UploadAsync(Caller, View.Id, file.Name, content, _draft.Called(), CancellationToken.None)
+                await events.UploadAsync(Caller, View.Id, file.Name, content, _draft.Called(), CancellationToken.None, _dateOrder)
             );
         }
         finally

@@ -9,10 +9,14 @@ namespace LoadForecast.Portal.Uploads;
 
 public partial class CorrectionForm(UploadReview review)
 {
-    // Beyond these, a table has a column per meter or per time, and they are all alike.
-    private const int MostColumns = 24;
-
-    private static readonly Setting[] Rarer = [Setting.Decimals, Setting.SkippedHour, Setting.Interval];
+    private static readonly Setting[] Rarer =
+    [
+        Setting.Decimals,
+        Setting.SkippedHour,
+        Setting.Interval,
+        Setting.Values,
+        Setting.Encoding,
+    ];
     private static readonly ColumnRole[] Channels = [ColumnRole.Import, ColumnRole.Export, ColumnRole.Net, ColumnRole.Ignore];
 
     private static readonly (EnergyUnit, string)[] Units =
@@ -33,9 +37,13 @@ public partial class CorrectionForm(UploadReview review)
         _registers = [];
 
     private int[] _shown = [];
+
+    // How many of the columns are shown above their cells.
+    private int _mapped;
     private string? _zone,
         _meter,
         _interval,
+        _factor,
         _encoding;
 
     [CascadingParameter]
@@ -57,6 +65,8 @@ public partial class CorrectionForm(UploadReview review)
     public EventCallback Corrected { get; set; }
 
     private string? ZoneQuestion => Asked(Setting.FileTimeZone) ?? Asked(Setting.SkippedHour);
+
+    private string? ColumnQuestion => Asked(Setting.Columns) ?? (_registers.Count == 0 ? Asked(Setting.Registers) : null);
 
     // The readings were found, so a question about columns is about those beside them.
     private bool AsksOfUnused => PreviewReport?.Format is not null && Asked(Setting.Columns) is not null;
@@ -85,12 +95,23 @@ public partial class CorrectionForm(UploadReview review)
             $"{_options.Interval}",
             _options.Encoding
         );
-        IReadOnlyList<ColumnReport> all = PreviewReport?.Columns ?? [];
+        (_factor, _mapped) = (
+            $"{_options.Factor}",
+            PreviewReport?.Top.Rows.Select(row => row.Length).DefaultIfEmpty().Max() ?? 0
+        );
+
+        // A table that was misread may have more columns than were found.
+        List<ColumnReport> all = [.. PreviewReport?.Columns ?? []];
+        while (all.Count < _mapped)
+        {
+            all.Add(new ColumnReport("", _options.Columns.GetValueOrDefault($"#{all.Count + 1}"), ""));
+        }
+
         _shown =
         [
             .. Enumerable
                 .Range(0, all.Count)
-                .Where(index => index < MostColumns || (AsksOfUnused && all[index].Role == ColumnRole.Ignore)),
+                .Where(index => index < TableTop.ColumnsShown || (AsksOfUnused && all[index].Role == ColumnRole.Ignore)),
         ];
         _columns = [.. _shown.Select(index => all[index])];
         _registers = [.. PreviewReport?.Registers.Select(label => new ColumnReport(label.Key, label.Value, "")) ?? []];
@@ -98,8 +119,6 @@ public partial class CorrectionForm(UploadReview review)
 
     private static (T, string)[] Named<T>()
         where T : struct, Enum => [.. Enum.GetValues<T>().Select(choice => (choice, choice.ToString()))];
-
-    private static bool HoldsValues(ColumnRole role) => role is ColumnRole.Import or ColumnRole.Export or ColumnRole.Net;
 
     private static string? OrNull(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
 
@@ -113,8 +132,10 @@ public partial class CorrectionForm(UploadReview review)
         Dictionary<string, ColumnRole> roles = new(_options.Columns);
         foreach ((int index, ColumnReport column) in _columns.Index())
         {
-            if (index == change.Index || (HoldsValues(change.Role) && HoldsValues(column.Role)))
+            if (index == change.Index || (change.Role.HoldsReadings() && column.Role.HoldsReadings()))
             {
+                // A layout may have named it by its heading.
+                roles.Remove(column.Name);
                 roles[$"#{_shown[index] + 1}"] = column.Role;
             }
         }
@@ -130,9 +151,9 @@ public partial class CorrectionForm(UploadReview review)
         // Where the reader asked about columns or registers, leaving them as they are shown is an answer too.
         for (int index = 0; AsksOfUnused && index < _columns.Count; index++)
         {
-            if (_columns[index].Role == ColumnRole.Ignore)
+            if (_columns[index].Role is var role && (role is ColumnRole.Ignore or ColumnRole.Meter || role.HoldsReadings()))
             {
-                SetColumn((index, ColumnRole.Ignore));
+                SetColumn((index, role));
             }
         }
 
@@ -144,6 +165,7 @@ public partial class CorrectionForm(UploadReview review)
             FileTimeZone = OrNull(_zone),
             MeterId = OrNull(_meter),
             Encoding = OrNull(_encoding),
+            Factor = OrNull(_factor) is { } factor ? Typed.Number<double>(factor, "The factor") : null,
             Interval = OrNull(_interval) is { } minutes ? Typed.Number<int>(minutes, "Minutes per reading") : null,
             Registers = namesRegisters ? _registers.ToDictionary(label => label.Name, label => label.Role) : _options.Registers,
         };

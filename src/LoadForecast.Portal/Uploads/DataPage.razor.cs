@@ -13,6 +13,7 @@ public partial class DataPage(
     UploadInbox uploads,
     UploadReview review,
     DataHistory history,
+    LayoutStore layouts,
     NavigationManager navigation
 )
 {
@@ -25,6 +26,8 @@ public partial class DataPage(
 
     private PortfolioView? _view;
     private IReadOnlyList<UploadView> _uploads = [];
+    private IReadOnlyList<SavedLayout> _layouts = [];
+    private string _layout = "";
 
     [Parameter]
     public Guid Id { get; set; }
@@ -33,6 +36,9 @@ public partial class DataPage(
     public string? Page { get; set; }
 
     protected override bool IsLive => _uploads.Any(upload => upload.Job.IsOpen);
+
+    private string UploadAddress =>
+        $"portfolios/{Id}/uploads{(_layouts.Any(layout => layout.Name == _layout) ? $"?layout={Uri.EscapeDataString(_layout)}" : "")}";
 
     private Paging Paging => new(_uploads.Count, PageSize, UrlState.Number(Page, 1));
 
@@ -43,7 +49,8 @@ public partial class DataPage(
 
     // Uploads are read first, so that one which shows as finished is always counted in the portfolio's figures.
     protected override async Task LoadAsync(CancellationToken cancellation) =>
-        (_uploads, _view) = (
+        (_layouts, _uploads, _view) = (
+            await layouts.ListAsync(Caller, cancellation),
             await uploads.ListAsync(Caller, Id, cancellation),
             await portfolios.GetAsync(Caller, Id, cancellation)
         );

@@ -20,6 +20,9 @@ internal static class UploadEndpoint
         routes.MapGet("/uploads/{id:guid}/original", (Guid id, HttpContext context, DataExports exports) =>
             Answers.FileAsync(context, (caller, cancellation) => exports.OriginalAsync(caller, id, cancellation))
         );
+        routes.MapGet("/layouts/{id:guid}/file", (Guid id, HttpContext context, LayoutStore layouts) =>
+            Answers.FileAsync(context, (caller, cancellation) => layouts.DownloadAsync(caller, id, cancellation))
+        );
         routes.MapGet("/portfolios/{id:guid}/readings.csv", (Guid id, HttpContext context, DataExports exports) =>
             Answers.FileAsync(context, (caller, cancellation) => exports.ReadingsAsync(caller, id, cancellation))
         );
@@ -42,6 +45,22 @@ internal static class UploadEndpoint
                 )
             );
 
-    private static Task<IResult> ReceiveAsync(Guid id, string name, HttpContext context, UploadInbox inbox) =>
-        TakeAsync(context, (caller, content, cancellation) => inbox.PreviewAsync(caller, id, name, content, cancellation));
+    private static Task<IResult> ReceiveAsync(
+        Guid id,
+        string name,
+        string? layout,
+        HttpContext context,
+        UploadInbox inbox,
+        LayoutStore layouts
+    ) =>
+        TakeAsync(context, async (caller, content, cancellation) =>
+            await inbox.PreviewAsync(
+                caller,
+                id,
+                name,
+                content,
+                cancellation,
+                layout is null ? null : await layouts.NamedAsync(caller, layout, cancellation)
+            )
+        );
 }

@@ -10,12 +10,19 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Uploads;
 
-public partial class UploadPage(UploadReview review, DataHistory history, PortfolioStore portfolios, NavigationManager navigation)
+public partial class UploadPage(
+    UploadReview review,
+    DataHistory history,
+    PortfolioStore portfolios,
+    LayoutStore layouts,
+    NavigationManager navigation
+)
 {
     private readonly Attempt _attempt = new();
     private UploadView? _view;
     private PreviewReport? _report;
     private Portfolio? _portfolio;
+    private IReadOnlyList<SavedLayout> _layouts = [];
     private bool _isEdited;
 
     [Parameter]
@@ -53,6 +60,11 @@ public partial class UploadPage(UploadReview review, DataHistory history, Portfo
     {
         (UploadView view, PreviewReport? report) = await review.GetAsync(Caller, Id, cancellation);
         _portfolio = (await portfolios.GetAsync(Caller, view.Upload.PortfolioId, cancellation)).Portfolio;
+
+        _layouts = await layouts.ListAsync(Caller, cancellation);
+
+        // A new reading brings a new form.
+        _isEdited &= view.Job.Id == _view?.Job.Id;
 
         // An import reads the file as its preview did, so the chart need not be drawn again every second.
         (_report, _view) = (view.Job.IsOpen && _view?.Upload.Id == Id ? _report : report, view);

@@ -83,9 +83,7 @@ internal sealed class ImportJob : IPartitionedJob
         if (run.Job.Kind == JobKind.Preview && upload.Options is null && kind is UploadKind.Weather or UploadKind.WeatherForecast)
         {
             Instant sentAt = Instant.FromDateTimeUtc(upload.CreatedAt);
-            bool isForecast = await run.ComputeAsync(_ =>
-                WeatherImport.IsForecast(file, new FileReport(upload.FileName, inZone), sentAt)
-            );
+            bool isForecast = await run.ComputeAsync(_ => Recognition.IsForecast(file, upload.FileName, inZone, sentAt));
             kind = isForecast ? UploadKind.WeatherForecast : UploadKind.Weather;
         }
 
@@ -102,13 +100,16 @@ internal sealed class ImportJob : IPartitionedJob
         {
             Remainder = await db.RemainderOfAsync(upload, run.Cancellation),
         };
+        TableTop top = import is { IsPreview: true, Remainder: null }
+            ? await run.ComputeAsync(_ => TableTop.Of(file, upload.FileName, options))
+            : TableTop.None;
         ReadFile Read(Sample? sample) =>
             new(
                 kind,
                 options,
                 import.Report.Name,
                 import.Remainder is null ? seen.Layout : upload.Layout,
-                ReportOn(import, seen, sample, isRemembered).Save()
+                (ReportOn(import, seen, sample, isRemembered) with { Top = top }).Save()
             );
         try
         {
@@ -238,7 +239,6 @@ internal sealed class ImportJob : IPartitionedJob
             sample
         )
         {
-            RawRows = sample is null ? seen.FirstRows : [],
             IsRemembered = isRemembered,
         };
 

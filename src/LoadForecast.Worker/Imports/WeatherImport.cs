@@ -3,7 +3,6 @@ using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Context;
-using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Uploads;
@@ -14,23 +13,6 @@ namespace LoadForecast.Worker.Imports;
 /// <summary>Weather records and forecasts. The rows are stored as the file has them, and described as they will count.</summary>
 internal static class WeatherImport
 {
-    /// <summary>Whether all of a file's rows have an issue or, if none has, most are about the time after it was sent.</summary>
-    public static bool IsForecast(Stream weather, FileReport report, Instant sentAt)
-    {
-        try
-        {
-            IReadOnlyList<WeatherRecord> rows = WeatherFile.Read(weather, report);
-            return rows.Any(row => row.IssuedAt is not null)
-                ? rows.All(row => row.IssuedAt is not null)
-                : rows.Count(row => row.Time > sentAt) * 2 > rows.Count;
-        }
-        catch (InputException)
-        {
-            // The preview will say what is wrong.
-            return false;
-        }
-    }
-
     public static async Task<(byte[] Block, string What, Sample Sample)> ReadAsync(Import import, bool asForecast)
     {
         IReadOnlyList<WeatherRecord> sent = await import.Run.ComputeAsync(_ => WeatherFile.Read(import.File, import.Report));

@@ -195,13 +195,17 @@ public class ApiTests(Server server) : IClassFixture<Server>
 
         await UploadAsync("", "2024-02-05 17:00,2024-02-05 20:00");
         await UploadAsync("?participant=", "2024-02-02 17:00,2024-02-02 20:00");
+        Answer unclear = await UploadAsync("", "02/06/2024 17:00,02/06/2024 20:00");
+        await UploadAsync("?date-order=mdy", "02/06/2024 17:00,02/06/2024 20:00");
         await UploadAsync($"?participant={Stock.Meter}&participant=synthetic-home-002", "2024-02-01 17:00,2024-02-01 20:00");
         Answer tooLarge = await UploadAsync("", new string('\n', 1 << 20));
         using var workbook = new ZipArchive(new MemoryStream(await manager.DownloadAsync($"{programme}/files/candidates.xlsx")));
         string enrolled = (await manager.DoAsync($"GET {programme}/files/candidates.csv?state=enrolled")).Text;
         await manager.FinishAsync(programme);
 
-        Assert.Equal([1, 1, 4, 2], (await ListAsync("events")).Select(called => (int)called!["customers"]!));
+        Assert.Contains("Choose the date order", unclear["detail"]);
+        Assert.Contains("2024-02-06", $"{(await ListAsync("events"))[1]}");
+        Assert.Equal([1, 1, 1, 4, 2], (await ListAsync("events")).Select(called => (int)called!["customers"]!));
         Assert.Contains("over 1 MB", tooLarge["detail"]);
         Assert.NotNull(workbook.GetEntry("xl/workbook.xml"));
         Assert.Matches($"^meter_id,.+\n{Stock.Meter},.+,Called,night\n$", enrolled);

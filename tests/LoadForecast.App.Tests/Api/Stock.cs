@@ -14,6 +14,7 @@ internal static class Stock
     {
         ["POST /portfolios"] = "{'name': 'Another', 'timeZone': 'UTC'}",
         ["PATCH /portfolios/{id}"] = "{'holidayRegion': 'GB'}",
+        ["POST /uploads/{id}/layouts"] = "{'name': 'Plain'}",
         ["POST /portfolios/{id}/acceptances"] = "{'key': '0'}",
         ["POST /portfolios/{id}/abnormal-periods"] = "{'from': '2023-12-01', 'to': '2023-12-02', 'name': 'Storm'}",
         ["POST /portfolios/{id}/groupings"] = "{'kind': 'random', 'size': 2}",
@@ -76,6 +77,7 @@ internal static class Stock
             ["events"] = $"{called["id"]}",
             ["portfolios"] = portfolio,
             ["uploads"] = import["uploadId"],
+            ["layouts"] = (await PostAsync("POST /uploads/{id}/layouts", import["uploadId"]))["id"],
             ["jobs"] = import["id"],
             ["rulings"] = ruling["id"],
             ["groupings"] = grouping["id"],

@@ -13,7 +13,7 @@ export async function send(input, url, form) {
         form.invokeMethodAsync("ReportProgress", file.name, index + 1, files.length, shown).catch(() => {});
       }
     };
-    sent.push(await post(`${url}?name=${encodeURIComponent(file.name)}`, file, onProgress));
+    sent.push(await post(`${url}${url.includes("?") ? "&" : "?"}name=${encodeURIComponent(file.name)}`, file, onProgress));
   }
 
   return sent;
