@@ -73,7 +73,7 @@ public sealed record Forecaster
             var playback = new Forecaster(
                 entry,
                 plan,
-                groups.Select(group => group with { Model = group.Holdout.Playback(plan.Spec) }),
+                groups.Select(group => group with { Model = group.Holdout.Playback(plan.Spec, group.Model.Weather) }),
                 []
             )
             {

@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Views;
@@ -33,7 +34,8 @@ public sealed record Holdout(IReadOnlyDictionary<(string MeterId, int Lead), Ser
     public Series Values(string meterId, int lead) => Rows.TryGetValue((meterId, lead), out Series[]? rows) ? rows[0] : default;
 
     /// <summary>A model that gives these forecasts again.</summary>
-    public IFittedModel Playback(ForecastSpec spec) => new Player(this, spec);
+    /// <param name="weather">What the model that made them reads, so that their errors are judged by the bands that it would have had.</param>
+    public IFittedModel Playback(ForecastSpec spec, IReadOnlyList<WeatherMeasure> weather) => new Player(this, spec, weather);
 
     public void Save(BinaryWriter writer) => writer.WriteEach(Rows, each =>
         {
@@ -78,8 +80,10 @@ public sealed record Holdout(IReadOnlyDictionary<(string MeterId, int Lead), Ser
         return [.. leads.Select((rows, lead) => ((meter.Id, lead), rows.Select(row => new Series(first, row)).ToArray()))];
     }
 
-    private sealed class Player(Holdout holdout, ForecastSpec spec) : IFittedModel
+    private sealed class Player(Holdout holdout, ForecastSpec spec, IReadOnlyList<WeatherMeasure> weather) : IFittedModel
     {
+        public IReadOnlyList<WeatherMeasure> Weather => weather;
+
         public IReadOnlyList<Prediction> Forecast(IReadOnlyList<ForecastRequest> requests) => [.. requests.Select(Forecast)];
 
         public void Save(BinaryWriter writer) => holdout.Save(writer);

@@ -72,6 +72,25 @@ public class LocalWeatherTests
     }
 
     [Fact]
+    public void Holdout_days_without_weather_do_not_widen_the_bands_of_days_that_have_it()
+    {
+        Dataset data = Climates.Town(Climates.Temperatures(200, 5));
+        WeatherRecord[] records = [.. data.Weather.Recorded.Records(data.Calendar.Grid)];
+        float Width(Dataset each)
+        {
+            IReadOnlyList<Series> quantiles = Trial
+                .Run("response", each, new ForecastSpec(Horizon.Day), testDays: 7)
+                .Of("m0")
+                .Quantiles;
+            return quantiles[QuantileLevels.P95].Mean() - quantiles[QuantileLevels.P05].Mean();
+        }
+
+        float afterGap = Width(data.WithWeather([.. records[..(24 * 165)], .. records[(24 * 180)..]]));
+
+        Assert.InRange(afterGap / Width(data), 0.7, 1.5);
+    }
+
+    [Fact]
     public void Without_a_weather_forecast_mild_days_are_not_forecast_too_low()
     {
         Dataset data = Climates.Town(Climates.Temperatures(300, 17.5));
