@@ -21,5 +21,8 @@ public sealed record FitRequest(IReadOnlyList<MeterHistory> Meters, ForecastSpec
     /// <summary>Whether the meters are only a sample of those that the model will serve.</summary>
     public bool IsSample { get; init; }
 
+    /// <summary>Whether the load is smooth, if an ensemble has settled that for all its members.</summary>
+    public bool? IsSmooth { get; init; }
+
     public LocalCalendar Calendar => Meters[0].Calendar;
 }

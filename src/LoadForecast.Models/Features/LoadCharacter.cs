@@ -14,7 +14,20 @@ internal static class LoadCharacter
     private const long MostRespondingReadings = 5_000_000;
 
     /// <summary>Whether the load is like a building's or a grid's, rather than like a home's.</summary>
-    public static bool IsSmooth(IReadOnlyList<MeterHistory> meters)
+    public static bool IsSmooth(FitRequest request) => request.IsSmooth ?? IsSmooth(request.Meters);
+
+    /// <summary>Whether a quarter of the meters or more have read below zero.</summary>
+    public static bool Exports(IReadOnlyList<MeterHistory> meters) =>
+        4 * meters.Count(meter => new ZeroFloor(meter.Load).At(meter.Cutoff) < 0) >= meters.Count;
+
+    /// <summary>Whether each meter is worth a response of its own: the weather shows plainly in smooth load, and in load that exports.</summary>
+    public static bool SuitsResponses(FitRequest request) =>
+        request.Spec.Horizon != Horizon.Next
+        && request.Meters.Sum(meter => (long)meter.Load.Length) <= MostRespondingReadings
+        && WeatherInputs.OfAny(request.Meters).Measures is not []
+        && (Exports(request.Meters) || IsSmooth(request));
+
+    private static bool IsSmooth(IReadOnlyList<MeterHistory> meters)
     {
         const int Days = 56,
             MostMeters = 500;
@@ -31,15 +44,4 @@ internal static class LoadCharacter
 
         return error / size < SmoothError;
     }
-
-    /// <summary>Whether a quarter of the meters or more have read below zero.</summary>
-    public static bool Exports(IReadOnlyList<MeterHistory> meters) =>
-        4 * meters.Count(meter => new ZeroFloor(meter.Load).At(meter.Cutoff) < 0) >= meters.Count;
-
-    /// <summary>Whether each meter is worth a response of its own: the weather shows plainly in smooth load, and in load that exports.</summary>
-    public static bool SuitsResponses(FitRequest request) =>
-        request.Spec.Horizon != Horizon.Next
-        && request.Meters.Sum(meter => (long)meter.Load.Length) <= MostRespondingReadings
-        && WeatherInputs.OfAny(request.Meters).Measures is not []
-        && (Exports(request.Meters) || IsSmooth(request.Meters));
 }

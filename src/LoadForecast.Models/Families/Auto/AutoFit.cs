@@ -27,7 +27,8 @@ internal sealed class AutoFit : IEnsembleFit
     {
         // Faults are taken out once for all, because week-mean would take them as they are.
         _scales = GroupScales.Fit(request.Meters, Scaling.Size);
-        _request = request with { Meters = [.. request.Meters.Select(_scales.WithoutFaults)] };
+        request = request with { Meters = [.. request.Meters.Select(_scales.WithoutFaults)] };
+        _request = request with { IsSmooth = LoadCharacter.IsSmooth(request) };
         (_selection, _minutes, _earlier) = (new CandidateSelection(_request), minutes, HoldoutFit.BeforeHoldout(_request));
         _candidates = _selection.Within(minutes);
     }

@@ -44,7 +44,7 @@ internal sealed class CandidateSelection(FitRequest request)
     private readonly long _readings = request.Meters.Sum(meter => (long)meter.Load.CountMeasured());
     private readonly bool _suitsResponses = LoadCharacter.SuitsResponses(request);
 
-    public bool IsSmooth { get; } = LoadCharacter.IsSmooth(request.Meters);
+    public bool IsSmooth { get; } = LoadCharacter.IsSmooth(request);
 
     /// <summary>What the budget allows a fit, or what the fullest set takes if that is less.</summary>
     public static double ExpectedSeconds(double minutes, FitSize size) =>

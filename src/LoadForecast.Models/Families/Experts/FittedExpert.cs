@@ -31,7 +31,7 @@ internal sealed class FittedExpert(
     public IReadOnlyList<WeatherMeasure> Weather => terms.Weather.Measures;
 
     // The like day of earlier years may lie a month away, and has lags of its own.
-    public int? HistoryDays => (PastErrors.MostYears * 366) + 90;
+    public int? HistoryDays => (PastErrors.MostYears * 366) + SameTimeLags.Month + StepInputs.LagDays;
 
     public static FittedExpert Load(StoredReader reader, ForecastSpec spec)
     {

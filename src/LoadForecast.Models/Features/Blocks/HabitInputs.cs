@@ -11,9 +11,9 @@ namespace LoadForecast.Models.Features.Blocks;
 /// How a noisy load has been spread around this time of day, over the last weeks and over the last days. A few readings at the
 /// same time say little about a home's odds of being out, or of cooking.
 /// </summary>
-internal sealed class HabitInputs : IInputBlock
+internal sealed class HabitInputs(int days) : IInputBlock
 {
-    public const int Days = 84;
+    public const int MostDays = 84;
 
     // The histogram's bins are a sixteenth of a doubling wide, from 1/64 to 64 times the recent level. A float's bits give the bin.
     private const int Shift = 19,
@@ -44,7 +44,7 @@ internal sealed class HabitInputs : IInputBlock
     {
         // Three histograms are kept in one, a lane each: the exact time over weeks, and the hours around it over weeks and over days.
         Span<Vector128<float>> weights = stackalloc Vector128<float>[Bins];
-        (float same, float around, float weekday) = Count(target, target.Lags.Fill(stackalloc int[Days]), weights);
+        (float same, float around, float weekday) = Count(target, target.Lags.Fill(stackalloc int[days]), weights);
         WriteQuantiles(weights, row.Take(3 * Levels.Length));
         row.Add(Compressed(same), Compressed(around), Compressed(weekday));
     }

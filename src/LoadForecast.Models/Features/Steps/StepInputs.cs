@@ -13,8 +13,14 @@ namespace LoadForecast.Models.Features.Steps;
 /// </summary>
 internal sealed class StepInputs
 {
+    /// <summary>How far before a cut-off the lags reach.</summary>
+    public const int LagDays = Month + 2;
+
     private const string Season = "season",
         Habits = "habits",
+        RecentHabits = "recent habits",
+        Temperature = "temperature",
+        Degrees = "degree changes",
         Generation = " generation";
 
     private readonly string[] _names;
@@ -33,7 +39,7 @@ internal sealed class StepInputs
     public int Columns { get; }
 
     /// <summary>How far before a cut-off it reads the load.</summary>
-    public int MemoryDays => (_names.Contains(Habits) ? HabitInputs.Days : Month) + 2;
+    public int MemoryDays => _names.Contains(Habits) ? HabitInputs.MostDays + 2 : LagDays;
 
     /// <summary>Whether training spanned enough of a year for the date to mean anything.</summary>
     public bool HasYear => _names.Contains(Season);
@@ -46,16 +52,21 @@ internal sealed class StepInputs
     {
         var weather = WeatherInputs.OfAny(request.Meters);
         bool mayGenerate = !weather.HasTemperature || request.Meters.Any(meter => new ZeroFloor(meter.Load).At(meter.Cutoff) < 0),
-            hasHabits =
+            hasYear = request.Meters.Max(meter => meter.Load.Length) > 330 * request.Calendar.StepsPerDay,
+            isNoisy =
                 request.Spec.Horizon != Horizon.Next
-                && !LoadCharacter.IsSmooth(request.Meters)
+                && !LoadCharacter.IsSmooth(request)
                 && !LoadCharacter.Exports(request.Meters);
+
+        // Part of a year shows the load only rising or only falling. A model that could tell the season, by the temperature or by
+        // months of habits, would expect the autumn's rise in spring.
+        bool hidesSeason = isNoisy && !hasYear;
         return new StepInputs(
             weather,
             [
-                .. Basic(weather, hasYear: request.Meters.Max(meter => meter.Load.Length) > 330 * request.Calendar.StepsPerDay),
+                .. Basic(weather, hasYear).Select(name => hidesSeason && name == Temperature ? Degrees : name),
                 "lead",
-                .. hasHabits ? [Habits] : Array.Empty<string>(),
+                .. isNoisy ? [hidesSeason ? RecentHabits : Habits] : Array.Empty<string>(),
                 .. weather
                     .Measures.Where(measure =>
                         mayGenerate && measure is WeatherMeasure.Wind or WeatherMeasure.Sunshine or WeatherMeasure.Cloud
@@ -98,9 +109,11 @@ internal sealed class StepInputs
             "load" => new LoadLags(),
             "calendar" => new CalendarInputs(),
             Season => new SeasonInputs(),
-            Habits => new HabitInputs(),
+            Habits => new HabitInputs(HabitInputs.MostDays),
+            RecentHabits => new HabitInputs(Month),
             "lead" => new LeadInputs(),
-            "temperature" => new TemperatureInputs(Weather),
+            Temperature => new TemperatureInputs(Weather),
+            Degrees => new DegreeChanges(Weather),
             _ when measure >= 0 && name.EndsWith(Generation, StringComparison.Ordinal) => new GenerationInputs(Weather, measure),
             _ when measure >= 0 && !name.Contains(' ') => new WeatherLevels(Weather, measure),
             _ => throw new InputException(
