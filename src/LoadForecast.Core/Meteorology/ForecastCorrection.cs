@@ -42,13 +42,8 @@ internal sealed class ForecastCorrection(LocationWeather location, TimeGrid grid
     }
 
     /// <summary>The share of a forecast departure from the usual weather that can be expected to come true.</summary>
-    private static float TrustIn(Past[] past, int leadDays, int stepsPerDay)
+    private static float TrustIn(IEnumerable<Past> past, int leadDays, int stepsPerDay)
     {
-        if (leadDays < TrustedDays)
-        {
-            return 1;
-        }
-
         Past[] known = [.. past.Where(then => float.IsFinite(then.Forecast + then.Usual + then.Recorded))];
         double spread = known.Sum(then => Math.Pow(then.Forecast - then.Usual, 2)),
             cameTrue = known.Sum(then => (double)(then.Forecast - then.Usual) * (then.Recorded - then.Usual)),
@@ -83,7 +78,8 @@ internal sealed class ForecastCorrection(LocationWeather location, TimeGrid grid
             .Values[measure]
             .Measured()
             .GroupBy(value => LeadDays(value.Step), value => value.Step)
-            .ToDictionary(lead => lead.Key, lead => TrustIn([.. lead.SelectMany(PastOf)], lead.Key, day));
+            .Where(lead => lead.Key >= TrustedDays)
+            .ToDictionary(lead => lead.Key, lead => TrustIn(lead.SelectMany(PastOf), lead.Key, day));
         return issue
             .Values[measure]
             .Map(
