@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Intervals;
@@ -74,7 +75,7 @@ internal sealed class IntervalTracker(
         Series forecast,
         IReadOnlyList<Series> native,
         bool calibratesNative,
-        Doubt doubt = default
+        Allowance allowance = default
     )
     {
         float[][] rows = [.. QuantileLevels.All.Select(_ => Series.Missing(forecast.Length))];
@@ -95,9 +96,12 @@ internal sealed class IntervalTracker(
                     ? (ofSpread, spreadCuts ??= ofSpread.Cuts())
                     : (ofNative, nativeCuts ??= ofNative.Cuts());
                 Knots first = own ?? Knots.Normal(kwh, spread);
-                (float ofForecast, float ofExtreme) = doubt.At(step);
+                (float ofForecast, float ofExtreme) = allowance.At(step);
                 float stretch = cuts.Spread / calibration.Volatility,
                     added = level * float.Hypot(ofForecast, ofExtreme) * Math.Clamp(stretch, LeastOfDoubt, MostOfDoubt) / stretch;
+
+                bool isExtreme =
+                    level * ofExtreme > first.Spread || -allowance.OfOutage(step, kwh, QuantileLevels.P05) > first.Spread;
 
                 // The doubt is added anew to each forecast, so its part of an error must not count in the usual spread too.
                 var issued = new Issued(
@@ -107,7 +111,7 @@ internal sealed class IntervalTracker(
                     first.WidenedBy(added),
                     cuts,
                     calibration.Volatility,
-                    (own is null ? 0 : Marks.Native) | (level * ofExtreme > first.Spread ? Marks.Extreme : 0)
+                    (own is null ? 0 : Marks.Native) | (isExtreme ? Marks.Extreme : 0)
                 );
                 Knots quantiles =
                     own is null ? FromSpread(issued, float.Hypot(spread, added), errors.Worst * size * staleness)
@@ -117,7 +121,7 @@ internal sealed class IntervalTracker(
                 float lowest = Math.Min(kwh, floor.At(origin.Cutoff));
                 for (int i = 0; i < Knots.Count; i++)
                 {
-                    rows[i][step - forecast.First] = lowest = Math.Max(quantiles[i], lowest);
+                    rows[i][step - forecast.First] = lowest = Math.Max(quantiles[i] + allowance.OfOutage(step, kwh, i), lowest);
                 }
 
                 // How wrong a forecast was after a long silence says nothing of those to come.

@@ -1,6 +1,7 @@
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
+using LoadForecast.Forecasting.Curtailments;
 using LoadForecast.Forecasting.Response;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
@@ -38,7 +39,10 @@ public sealed record LocationModel(
 
     /// <summary>Training data as models are to see it.</summary>
     internal static Dataset Prepare(Dataset data, TrainingPlan plan) =>
-        Prepare(data, new FeltWeather(plan, data), plan.Locations.ToDictionary(model => model.Name, model => model.Outages));
+        new MeterCurtailments(
+            Prepare(data, new FeltWeather(plan, data), plan.Locations.ToDictionary(model => model.Name, model => model.Outages)),
+            plan
+        ).Ordinary;
 
     /// <summary>The data with the neighbours' weather mixed in, and without the readings of outages.</summary>
     internal static Dataset Prepare(

@@ -26,8 +26,9 @@ internal static class OutageFinder
         MostHoursInExtremes = 6 * 24,
         MildHours = 12;
 
-    private const float DropInSpreads = 7,
-        DropInUsualFalls = 5,
+    private const int Week = 7;
+
+    private const float DropInUsualFalls = 5,
         StillLow = 0.9f;
 
     public static Outage[] Find(LocationSums location, ISiteWeather weather, LoadResponse response, Dataset data)
@@ -42,9 +43,7 @@ internal static class OutageFinder
         MeterHistory meter = AsOf.Training(data, load.End).History(mean with { Weather = weather });
         meter = meter with { Weather = Weather.Of(measure => AsKnownThen(meter.Weather[measure], weather, measure, data)) };
         (int hour, List<StepRange> found) = (day / 24, []);
-        float sudden = DropInSpreads * response.Unit * MathF.Sqrt(2 * response.Errors.ChangeOver(OnsetHours));
         (var tracker, float[] missed) = (new ResponseTracker(response, load.First, data.Calendar), Series.Missing(load.Length));
-        var falls = default(RunningMean);
         var floor = new ZeroFloor(load);
         var shares = new float[load.Length];
         float FallAt(int step) =>
@@ -52,9 +51,23 @@ internal static class OutageFinder
                 ? missed[before] - missed[step - load.First]
                 : float.NaN;
 
-        // The response is smooth, so it misses each end of a shift or a night tariff. Such a fall has come before at that time.
-        bool IsNew(int step) =>
-            Enumerable.Range(1, 7).All(days => !(2 * FallAt(data.Calendar.DaysEarlier(step, days)) > FallAt(step)));
+        // The response is smooth, so it misses each end of a shift or a night tariff. So the last days' falls at this time count again.
+        float UsualFall(int step)
+        {
+            (RunningMean anyTime, RunningMean sameTime) = (default, default);
+            for (int then = step - (4 * Week * day); then < step - (OnsetHours * hour); then++)
+            {
+                anyTime.Add(FallAt(then) * FallAt(then));
+            }
+
+            for (int days = 1; days <= Week; days++)
+            {
+                sameTime.Add(Math.Pow(Math.Max(FallAt(data.Calendar.DaysEarlier(step, days)), 0), 2));
+            }
+
+            return (float)Math.Sqrt(anyTime.Value + (sameTime.Value / 4));
+        }
+
         for (int step = load.First, lastLow = int.MinValue, lastExtreme = int.MinValue; step < load.End; step++)
         {
             ResponseStep expected = tracker.Forecast(meter);
@@ -74,20 +87,18 @@ internal static class OutageFinder
                 lastLow = load[step] < StillLow * expected.Kwh ? step : lastLow;
             }
             else if (
-                step - load.First > 7 * day
-                && FallAt(step) > Math.Max(drop * load[before], sudden)
-                && FallAt(step) > DropInUsualFalls * falls.Value
+                step - load.First > Week * day
+                && FallAt(step) > drop * load[before]
                 && floor.At(step + 1) >= 0
-                && IsNew(step)
                 && (isExtreme ? location.FellALittle : location.Fell)[step] > 0
                 && (isExtreme || !SpecialDay.IsOne(data.Calendar[step].Date, data.Calendar))
+                && FallAt(step) > DropInUsualFalls * UsualFall(step)
             )
             {
                 found.Add(new StepRange(step, step + 1));
                 (goesOn, lastLow) = (true, step);
             }
 
-            falls.Add(Math.Abs(FallAt(step)));
             tracker.MoveOn(goesOn ? float.NaN : load[step], day);
         }
 

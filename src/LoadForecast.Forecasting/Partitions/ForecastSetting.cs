@@ -2,7 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
-using LoadForecast.Forecasting.Intervals;
+using LoadForecast.Forecasting.Curtailments;
 using LoadForecast.Forecasting.Locations;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Training;
@@ -13,13 +13,13 @@ namespace LoadForecast.Forecasting.Partitions;
 /// <summary>What the stages of a forecast have in common, be it for one partition or for the totals.</summary>
 internal sealed class ForecastSetting
 {
-    private readonly Lazy<LocationDoubt> _doubt;
+    private readonly Lazy<LocationAllowances> _allowances;
 
     /// <param name="locations">Of the whole portfolio.</param>
     public ForecastSetting(Forecaster forecaster, Dataset data, IReadOnlyList<AsOf> views, IReadOnlyList<LocationState> locations)
     {
         (Forecaster, Views, Felt) = (forecaster, views, new FeltWeather(forecaster.Plan, data));
-        Data = LocationModel.Prepare(
+        Dataset withoutOutages = LocationModel.Prepare(
             data,
             Felt,
             locations.ToDictionary(
@@ -27,6 +27,7 @@ internal sealed class ForecastSetting
                 location => (IReadOnlyList<StepRange>)[.. location.Outages.Select(outage => outage.Steps)]
             )
         );
+        Curtailments = new MeterCurtailments(withoutOutages, Plan);
         Leads =
         [
             .. views
@@ -35,8 +36,13 @@ internal sealed class ForecastSetting
                 .Select(lead => lead.ToArray()),
         ];
         HashSet<string> own = [.. data.Customers.Select(LocationModel.NameOf)];
-        _doubt = new(() =>
-            new LocationDoubt(forecaster, locations.Where(location => own.Count == 0 || own.Contains(location.Name)), Felt, views)
+        _allowances = new(() =>
+            new LocationAllowances(
+                forecaster,
+                locations.Where(location => own.Count == 0 || own.Contains(location.Name)),
+                Felt,
+                views
+            )
         );
     }
 
@@ -45,7 +51,9 @@ internal sealed class ForecastSetting
     public TrainingPlan Plan => Forecaster.Plan;
 
     /// <summary>As models are to see it.</summary>
-    public Dataset Data { get; }
+    public Dataset Data => Curtailments.Ordinary;
+
+    public MeterCurtailments Curtailments { get; }
 
     public IReadOnlyList<AsOf> Views { get; }
 
@@ -54,13 +62,19 @@ internal sealed class ForecastSetting
 
     public FeltWeather Felt { get; }
 
-    public Dictionary<string, Doubt> DoubtAt(int lead) => _doubt.Value.At(Leads[lead]);
+    public Dictionary<string, Allowance> AllowanceAt(int lead) => _allowances.Value.At(Leads[lead]);
 
     /// <summary>For each lead, or null where it is no customer.</summary>
     public MeterForecast?[] Forecast(Func<int, Meter> meterAt, ForecastState state, Work work) =>
         new MeterForecaster(Forecaster, meterAt, Views, Leads, state).Forecast(work);
 
-    public MeterForecast WithIntervals(MeterForecast forecast, int lead, Meter actual, Doubt doubt, ForecastState state) =>
+    public MeterForecast WithIntervals(
+        MeterForecast forecast,
+        int lead,
+        Meter actual,
+        Allowance allowance,
+        ForecastState state
+    ) =>
         forecast with
         {
             Quantiles = state
@@ -73,7 +87,7 @@ internal sealed class ForecastSetting
                     forecast.Quantiles,
                     calibratesNative: Forecaster.Entry.Options.Choice<IntervalMethod>(CommonOptions.Intervals)
                         != IntervalMethod.Native,
-                    doubt
+                    allowance
                 ),
         };
 }

@@ -3,7 +3,6 @@ using LoadForecast.Core;
 using LoadForecast.Core.Customers;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Customers;
-using LoadForecast.Forecasting.Intervals;
 using LoadForecast.Forecasting.Locations;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Totals;
@@ -68,7 +67,7 @@ internal sealed class PartitionForecaster
             .ToDictionary();
         return work.Map([.. balances.Index()], (lead, part) =>
         {
-            (Balance balance, Dictionary<string, Doubt> doubts) = (lead.Item, _setting.DoubtAt(lead.Index));
+            (Balance balance, Dictionary<string, Allowance> allowances) = (lead.Item, _setting.AllowanceAt(lead.Index));
             MeterForecast[] meters = part.Map(draft.ByLead[lead.Index], (forecast, _) =>
             {
                 Meter meter = _customers[forecast.MeterId];
@@ -81,8 +80,12 @@ internal sealed class PartitionForecaster
                     forecast = Reconciler.Moved(forecast, movable, balance.Shares.GetValueOrDefault(total));
                 }
 
-                Doubt doubt = doubts.GetValueOrDefault(LocationModel.NameOf(meter));
-                return _setting.WithIntervals(doubt.Lifted(forecast), lead.Index, meter, doubt, state);
+                Allowance allowance = _setting.Curtailments.AddedTo(
+                    allowances.GetValueOrDefault(LocationModel.NameOf(meter)),
+                    meter.Id,
+                    _setting.Leads[lead.Index]
+                );
+                return _setting.WithIntervals(allowance.Lifted(forecast), lead.Index, meter, allowance, state);
             });
             return (
                 meters,

@@ -3,7 +3,6 @@ using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Customers;
-using LoadForecast.Forecasting.Intervals;
 using LoadForecast.Forecasting.Locations;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Totals;
@@ -62,7 +61,7 @@ internal sealed class TotalsForecaster(ForecastSetting setting)
         ForecastState state
     )
     {
-        (Origin[] origins, Dictionary<string, Doubt> doubts) = (setting.Leads[lead], setting.DoubtAt(lead));
+        (Origin[] origins, Dictionary<string, Allowance> allowances) = (setting.Leads[lead], setting.AllowanceAt(lead));
         ILookup<string, FinalSums> bySegment = segments.ToLookup(segment => segment.Id);
 
         // The portfolio has a total even while nobody is in supply.
@@ -81,10 +80,10 @@ internal sealed class TotalsForecaster(ForecastSetting setting)
                 .Join(total.Id, total.Id == Meter.TotalId ? [nobody, .. segments] : [.. bySegment[total.Id]])
                 .AsForecast()
             where !sum.Values.IsEmpty
-            let doubt = LocationDoubt.Over(doubts, total.Sizes)
+            let allowance = LocationAllowances.Over(allowances, total.Sizes)
             select new TotalForecast(
-                setting.WithIntervals(sum, lead, new Meter(total.Id, total.Actual), doubt, state),
-                total.Direct[lead] is { } direct ? doubt.Lifted(direct).Values : default,
+                setting.WithIntervals(sum, lead, new Meter(total.Id, total.Actual), allowance, state),
+                total.Direct[lead] is { } direct ? allowance.Lifted(direct).Values : default,
                 []
             ),
         ];

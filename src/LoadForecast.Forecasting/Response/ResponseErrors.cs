@@ -19,11 +19,7 @@ public readonly record struct ResponseErrors(
 
     private static readonly int[] HoursApart = [1, 2, 3, 4, 8, 12, 24, 48, 96];
 
-    /// <summary>Half the mean square by which an error differs from the one some hours earlier.</summary>
-    internal float ChangeOver(float hours) =>
-        new[] { Noise, Hour, Hours, Day }.Zip(LastingHours, (variance, lasting) => variance * Faded(hours, lasting)).Sum();
-
-    /// <summary>Splits the variance so that <see cref="ChangeOver"/> matches the errors' own changes, by multiplicative updates.</summary>
+    /// <summary>Splits the variance so that its parts match how much the errors change over hours and days, by multiplicative updates.</summary>
     internal static ResponseErrors Of(Series errors, float variance, int stepsPerHour, float sun, float wind)
     {
         float limit = 3 * MathF.Sqrt(variance);

@@ -1,6 +1,7 @@
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Curtailments;
 using LoadForecast.Forecasting.Groups;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Totals;
@@ -22,6 +23,7 @@ internal sealed record MeterOutline(
     float Largest,
     float PanelSize,
     float? AnnualKwh,
+    float? LeastDrop,
     float[] RecentDay
 )
 {
@@ -38,6 +40,7 @@ internal sealed record MeterOutline(
             history.Load.LargestSize(),
             Panel.SizeOf(history),
             meter.AnnualKwh is null ? meter.AnnualKwhBy(history.Load, history.Calendar) : null,
+            entry.Model.Learns ? CurtailmentFinder.LeastDrop(history) : null,
             Fallback.RecentDay(history)
         );
     }

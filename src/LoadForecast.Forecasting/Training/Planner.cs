@@ -85,6 +85,9 @@ public sealed class Planner(Entry entry, ForecastSpec spec, int cutoff, int seed
             AnnualKwh = meters
                 .Where(meter => meter.AnnualKwh is not null)
                 .ToDictionary(meter => meter.Id, meter => meter.AnnualKwh!.Value),
+            LeastDrops = meters
+                .Where(meter => meter.LeastDrop is not null)
+                .ToDictionary(meter => meter.Id, meter => meter.LeastDrop!.Value),
             Sample =
             [
                 .. grouping

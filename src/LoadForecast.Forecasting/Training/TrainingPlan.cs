@@ -53,6 +53,9 @@ public sealed record TrainingPlan(
     /// <summary>What the readings gave for the trained meters that have no stated annual use.</summary>
     public IReadOnlyDictionary<string, float> AnnualKwh { get; init; } = new Dictionary<string, float>();
 
+    /// <summary>For each meter that is steady enough to show a curtailment, the smallest drop that counts as one, in kWh.</summary>
+    public IReadOnlyDictionary<string, float> LeastDrops { get; init; } = new Dictionary<string, float>();
+
     /// <summary>The meters that stand for the groups that are too large to learn from whole.</summary>
     public HashSet<string> Sample { get; init; } = [];
 

@@ -2,7 +2,6 @@ using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
-using LoadForecast.Forecasting.Intervals;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Response;
 using LoadForecast.Forecasting.Training;
@@ -14,7 +13,7 @@ namespace LoadForecast.Forecasting.Locations;
 /// What a model's own errors on recorded weather cannot show: how much load is in doubt because the weather is only forecast, or not even
 /// that, or unlike any in training, or because an outage is going on.
 /// </summary>
-internal sealed class LocationDoubt
+internal sealed class LocationAllowances
 {
     private const int SettlingDays = 2;
 
@@ -29,14 +28,19 @@ internal sealed class LocationDoubt
     // Within hours of the cut-off, the latest readings already show the weather.
     private const float HoursToMatter = 6;
 
-    private readonly Dictionary<string, Doubt[]> _byView;
+    private readonly Dictionary<string, Allowance[]> _byView;
 
-    public LocationDoubt(Forecaster forecaster, IEnumerable<LocationState> locations, FeltWeather felt, IReadOnlyList<AsOf> views)
+    public LocationAllowances(
+        Forecaster forecaster,
+        IEnumerable<LocationState> locations,
+        FeltWeather felt,
+        IReadOnlyList<AsOf> views
+    )
     {
         (TrainingPlan plan, IReadOnlyList<WeatherMeasure> read) = (forecaster.Plan, forecaster.Weather);
-        Doubt In(AsOf view, LocationModel model, LocationState location)
+        Allowance In(AsOf view, LocationModel model, LocationState location)
         {
-            Doubt ofWeather =
+            Allowance ofWeather =
                 plan.Spec.Horizon != Horizon.Next && read.Count > 0 && model.Response.Terms.Measures is not []
                     ? OfWeather(
                         model,
@@ -46,7 +50,7 @@ internal sealed class LocationDoubt
                     )
                     : default;
             return location.Outages.FirstOrDefault(outage => outage.GoesOnAt(view.Origin.Cutoff)) is { } outage
-                ? Doubt.Combined([ofWeather, outage.DoubtAt(view.Origin, view.Calendar.StepsPerDay / 24)], Series.Sum)
+                ? Allowance.Combined([ofWeather, outage.AllowanceAt(view.Origin, view.Calendar.StepsPerDay / 24)], Series.Sum)
                 : ofWeather;
         }
 
@@ -62,28 +66,28 @@ internal sealed class LocationDoubt
 
     /// <summary>For each location, at one lead.</summary>
     /// <param name="parts">The lead's part of each view's span.</param>
-    public Dictionary<string, Doubt> At(IReadOnlyList<Origin> parts) =>
+    public Dictionary<string, Allowance> At(IReadOnlyList<Origin> parts) =>
         _byView.ToDictionary(
             location => location.Key,
             location =>
-                Doubt.Combined(location.Value, views =>
-                    Series.Overlay(parts.Zip(views, (part, doubt) => doubt.Between(part.Start, part.End)))
+                Allowance.Combined(location.Value, views =>
+                    Series.Overlay(parts.Zip(views, (part, allowance) => allowance.Between(part.Start, part.End)))
                 )
         );
 
     /// <summary>For a total.</summary>
     /// <param name="sizes">Its meters' size at each location.</param>
-    public static Doubt Over(IReadOnlyDictionary<string, Doubt> byLocation, IReadOnlyDictionary<string, float> sizes)
+    public static Allowance Over(IReadOnlyDictionary<string, Allowance> byLocation, IReadOnlyDictionary<string, float> sizes)
     {
-        (Doubt[] doubts, float all) = ([.. sizes.Keys.Select(byLocation.GetValueOrDefault)], sizes.Values.Sum());
-        return doubts is [var only]
+        (Allowance[] allowances, float all) = ([.. sizes.Keys.Select(byLocation.GetValueOrDefault)], sizes.Values.Sum());
+        return allowances is [var only]
             ? only
-            : Doubt.Combined(doubts, each =>
-                Series.Sum(each.Zip(sizes.Values, (doubt, size) => doubt.Map((_, share) => share * size / all)))
+            : Allowance.Combined(allowances, each =>
+                Series.Sum(each.Zip(sizes.Values, (allowance, size) => allowance.Map((_, share) => share * size / all)))
             );
     }
 
-    private static Doubt OfWeather(LocationModel model, Meter meter, AsOf view, bool lifts)
+    private static Allowance OfWeather(LocationModel model, Meter meter, AsOf view, bool lifts)
     {
         (LoadResponse response, Origin origin, LocalCalendar calendar) = (model.Response, view.Origin, view.Calendar);
         (MeterHistory history, int day, ResponseTerms terms) = (view.History(meter), calendar.StepsPerDay, response.Terms);
@@ -137,7 +141,7 @@ internal sealed class LocationDoubt
                 );
         }
 
-        return new Doubt(
+        return new Allowance(
             new Series(origin.Start, ofForecast),
             new Series(origin.Start, ofExtreme),
             new Series(origin.Start, lift)
