@@ -234,13 +234,20 @@ public sealed record ResponseTerms(
         }
 
         Span<float> felt = [weather.Now, weather.Hours, weather.HalfDay, weather.Days];
+
+        // The daily rhythm of heating and cooling stops growing beyond the usual range, where they run around the clock.
+        float edge = side < 0 ? Cold : Hot;
+        float Rhythmic(float past, float knot) => Math.Min(past, Past(side * (edge - knot)));
         foreach (float knot in Knots)
         {
             for (int i = 0; i < felt.Length && knot < Balance == side < 0; i++)
             {
                 float past = Past(side * (felt[i] - knot));
                 row.Add(0.22f * past);
-                row.AddScaled(0, 0.18f * past, waves[..(i == 1 ? 2 : 0)]);
+                if (i == 1)
+                {
+                    row.AddScaled(0, 0.18f * Rhythmic(past, knot), waves[..2]);
+                }
             }
         }
 
@@ -250,8 +257,8 @@ public sealed record ResponseTerms(
         }
 
         row.AddScaled(0, 0.7f, felt);
-        row.AddScaled(0, 0.58f * felt[0], waves[..6]);
-        row.AddScaled(0, 0.58f * felt[2], waves[..4]);
+        row.AddScaled(0, 0.58f * Rhythmic(felt[0], Balance), waves[..6]);
+        row.AddScaled(0, 0.58f * Rhythmic(felt[2], Balance), waves[..4]);
         row.AddScaled(0, isDayOff ? 0.18f : 0, felt[0], felt[2]);
         row.AddScaled(0, 0.1f * felt[1], others);
     }

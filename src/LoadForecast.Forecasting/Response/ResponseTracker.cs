@@ -24,9 +24,13 @@ public readonly record struct ResponseStep(
 /// </summary>
 internal sealed class ResponseTracker
 {
-    private const int MostDrifts = 32;
+    private const int MostDrifts = 32,
+        Level = 0;
 
     private const double TellingLean = 0.4;
+
+    // What keeps readings away for days, as a blackout does, often leaves the load at another level. So that wanders faster in a gap.
+    private const double UnseenPace = 20;
 
     // Hours in which a drift fades.
     private const float Lasting = 4000,
@@ -48,9 +52,9 @@ internal sealed class ResponseTracker
         _inputs = new double[drifts.Length];
         _lasting = [.. Enumerable.Range(0, drifts.Length).Where(i => drifts[i].Hours == Lasting)];
         _drift = new FadingKalman([
-            // The level, which comes first, may have moved anywhere since the training.
+            // The level may have moved anywhere since the training.
             .. drifts.Select(
-                (drift, i) => (drift.Variance, drift.Variance + (i == 0 ? 1.0 : 0), drift.Hours * calendar.StepsPerDay / 24.0)
+                (drift, i) => (drift.Variance, drift.Variance + (i == Level ? 1.0 : 0), drift.Hours * calendar.StepsPerDay / 24.0)
             ),
         ]);
     }
@@ -127,6 +131,10 @@ internal sealed class ResponseTracker
                 Array.ForEach(_lasting, drift => _drift.Loosen(drift, steps));
             }
         }
+        else
+        {
+            _drift.Loosen(Level, UnseenPace);
+        }
 
         _drift.Fade();
         Step++;
@@ -146,7 +154,7 @@ internal sealed class ResponseTracker
         drifts[count++] = new(1, 2 * usual, Lasting);
         drifts[count++] = new(1, errors.Hour, ResponseErrors.LastingHours[1]);
         drifts[count++] = new(1, (0.2f * errors.Hours) + (0.03f * usual), ResponseErrors.LastingHours[2]);
-        drifts[count++] = new(1, errors.Day + (0.03f * usual), ResponseErrors.LastingHours[3]);
+        drifts[count++] = new(1, errors.Day + (0.03f * usual), 20);
         drifts[count++] = new(isDayOff ? 1 : 0, 0.15f * usual, Weeks);
         for (int i = 0; i < 8; i++)
         {
@@ -167,7 +175,7 @@ internal sealed class ResponseTracker
             drifts[count++] = new(expected.Heating, 0.003f, 3 * Days);
             drifts[count++] = new(expected.Cooling, 0.003f, 3 * Days);
             drifts[count++] = new(Unseen(colder), 0.02f, 5 * Days);
-            drifts[count++] = new(Unseen(hotter), 0.02f, 5 * Days);
+            drifts[count++] = new(Unseen(hotter), 0.06f, 5 * Days);
 
             // Errors grow with the heating and cooling. Without these, the lasting drifts would keep an extreme's errors long after it.
             drifts[count++] = new(expected.Heating + expected.Cooling, 0.002f, 18);

@@ -44,6 +44,25 @@ public class ExtremeTests
     }
 
     [Fact]
+    public void Heating_that_runs_around_the_clock_in_a_freeze_gets_no_deeper_rhythm()
+    {
+        // Heating peaks each morning, but by no more than it does at 3 °C.
+        double[] celsius = Climates.Temperatures(84, 10).WithSpell(80, -20);
+        double Rhythm(int hour) => 2 * Math.Clamp(15 - celsius[hour], 0, 12) * Math.Sin(hour * Math.PI / 12);
+
+        Trial trial = Trial.Run(
+            "response",
+            Climates.Town(celsius, hour => Climates.Load(hour, celsius[hour]) + Rhythm(hour)),
+            AtTheGate,
+            testDays: 4
+        );
+
+        int day = trial.Forecasts.First + 24;
+        float Excess(int hour) => trial.Of("m0").Values[day + hour] - trial.Backtest.Data.Meters[0].Load[day + hour];
+        Assert.InRange(Excess(6) - Excess(18), -20, 20);
+    }
+
+    [Fact]
     public void The_band_widens_with_the_distance_from_the_weather_that_was_seen()
     {
         Trial trial = Trial.Run(

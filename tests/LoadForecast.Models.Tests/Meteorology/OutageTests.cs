@@ -59,6 +59,36 @@ public class OutageTests
         Assert.InRange(Share(forecast.Quantiles[QuantileLevels.P95], 9), 1, 1.4);
     }
 
+    [Fact]
+    public void Its_band_reaches_no_higher_than_ordinary_load()
+    {
+        MeterForecast Forecast(int hours) =>
+            Trial.Run("response", Cut(Mild, (24 * 58) + 12, hours), DayAhead, testDays: 1).Of("m0");
+
+        (Series ordinary, Series hit) = (Forecast(0).Quantiles[QuantileLevels.P95], Forecast(16).Quantiles[QuantileLevels.P95]);
+
+        Assert.All(hit.Measured(), top => Assert.InRange(top.Value / ordinary[top.Step], 0.6, 1.03));
+    }
+
+    [Fact]
+    public void Load_that_comes_back_lower_after_days_without_it_is_followed_at_once()
+    {
+        const int Back = 24 * 56;
+        Dataset data = Climates.Town(
+            Mild,
+            hour =>
+                Climates.Load(hour, Mild[hour])
+                * (
+                    hour >= Back ? 0.92
+                    : hour >= Back - 68 ? 0.5
+                    : 1
+                ),
+            meters: 3
+        );
+
+        Assert.InRange(Trial.Run("response", data, new(Horizon.Day, DelayHours: 24), testDays: 8).Bias(58), -2, 2);
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
