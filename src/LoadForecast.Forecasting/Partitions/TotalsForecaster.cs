@@ -82,7 +82,7 @@ internal sealed class TotalsForecaster(ForecastSetting setting)
             where !sum.Values.IsEmpty
             let allowance = LocationAllowances.Over(allowances, total.Sizes)
             select new TotalForecast(
-                setting.WithIntervals(sum, lead, new Meter(total.Id, total.Actual), allowance, state),
+                setting.WithIntervals(sum, lead, new Meter(total.Id, total.Actual), allowance.Outside(sum.Quantiles), state),
                 total.Direct[lead] is { } direct ? allowance.Lifted(direct).Values : default,
                 []
             ),

@@ -28,6 +28,12 @@ internal readonly record struct Allowance(
             combine(all.Select(each => each.Above))
         );
 
+    /// <summary>Only where there are no finished quantiles, which have it in them already.</summary>
+    public Allowance Outside(IReadOnlyList<Series> finished) =>
+        finished is [{ IsEmpty: false } row, ..]
+            ? Combined([this], own => own.Single().Map((step, share) => float.IsNaN(row[step]) ? share : float.NaN))
+            : this;
+
     /// <summary>The forecast and any quantiles, lifted. A fallback has not read the weather, and stays as it is.</summary>
     public MeterForecast Lifted(MeterForecast forecast)
     {

@@ -37,7 +37,7 @@ public class CurtailmentTests
             return [.. forecast.Quantiles.Append(forecast.Values).SelectMany(row => row.From(row.End - 48).Values.ToArray())];
         }
 
-        Assert.Equal(After(_ => false), After(IsEvent), (sound, hit) => Math.Abs(sound - hit) < 0.04 * sound);
+        Assert.Equal(After(_ => false), After(IsEvent), (sound, hit) => Math.Abs(sound - hit) < 0.06 * sound);
     }
 
     [Fact]

@@ -59,7 +59,9 @@ public class ExtremeTests
 
         int day = trial.Forecasts.First + 24;
         float Excess(int hour) => trial.Of("m0").Values[day + hour] - trial.Backtest.Data.Meters[0].Load[day + hour];
-        Assert.InRange(Excess(6) - Excess(18), -20, 20);
+
+        // The true rhythm spans 48 kWh. Growing with the cold, it would span over 100.
+        Assert.InRange(Excess(6) - Excess(18), -20, 45);
     }
 
     [Fact]

@@ -69,6 +69,9 @@ public class LocalWeatherTests
             Assert.InRange(Width(forecast, 4), 1.5 * Width(forecast, 0), 25);
             Assert.InRange((Width(forecast, 5) + Width(forecast, 6)) / 2, 1.2 * Width(forecast, 4), 45);
         });
+
+        // A total of one meter starts from that meter's band, which allows for the weather already.
+        Assert.InRange(Width(week.Totals[0].Sum, 4) / Width(week.Meters[0], 4), 0.85, 1.15);
     }
 
     [Fact]
