@@ -29,16 +29,20 @@ internal sealed class CurtailmentFinder(Series load, float leastDrop, LocalCalen
     // A site that has just run high and goes back to its usual load has curtailed nothing.
     private const float MostAdjustment = 1.2f;
 
+    // A site that drops more often than this, as one with batches does, is only going about its work.
+    private const float MostShareOfTime = 0.04f;
+
     private readonly int _hour = calendar.StepsPerDay / 24;
 
-    /// <summary>The smallest drop, in kWh, that stands out from a meter's noise. Null if none could, as in most homes, or if it exports.</summary>
+    /// <summary>The smallest drop, in kWh, that stands out from a meter's noise. Null if none could, as in most homes, or if it exports or drops often.</summary>
     public static float? LeastDrop(MeterHistory meter)
     {
         int day = meter.Calendar.StepsPerDay;
         Series load = meter.Load.From(meter.Load.End - (DaysOfNoise * day));
         float ChangeAt(int step) => load[step] - load[step - (OnsetHours * day / 24)];
         float least = DropInUsualChanges * load.Map((step, _) => ChangeAt(step) - ChangeAt(step - (Week * day))).MeanSize();
-        return least < load.Mean() && load.Range().Lowest >= 0 ? least : null;
+        int Curtailed() => new CurtailmentFinder(load, least, meter.Calendar).Find().Sum(found => found.Shares.Length);
+        return least < load.Mean() && load.Range().Lowest >= 0 && Curtailed() < MostShareOfTime * load.Length ? least : null;
     }
 
     public List<Outage> Find()

@@ -54,6 +54,10 @@ public class CurtailmentTests
         );
 
     [Fact]
+    public void Batches_that_end_at_another_time_each_day_are_no_curtailments() =>
+        Assert.Empty(MissingInTraining(Synthetic.Hourly(24 * Days, ("kiln", hour => 10 + (hour % 29))))["kiln"]);
+
+    [Fact]
     public void The_noise_of_homes_is_no_curtailment() =>
         Assert.All(MissingInTraining(Synthetic.Homes(12, Days)).Values, Assert.Empty);
 

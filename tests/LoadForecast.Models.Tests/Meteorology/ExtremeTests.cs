@@ -60,7 +60,7 @@ public class ExtremeTests
         int day = trial.Forecasts.First + 24;
         float Excess(int hour) => trial.Of("m0").Values[day + hour] - trial.Backtest.Data.Meters[0].Load[day + hour];
 
-        // The true rhythm spans 48 kWh. Growing with the cold, it would span over 100.
+        // The true rhythm spans 48 kWh. One that grew with the cold would be more than twice as deep.
         Assert.InRange(Excess(6) - Excess(18), -20, 45);
     }
 
