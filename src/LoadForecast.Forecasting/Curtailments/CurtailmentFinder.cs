@@ -41,8 +41,9 @@ internal sealed class CurtailmentFinder(Series load, float leastDrop, LocalCalen
         Series load = meter.Load.From(meter.Load.End - (DaysOfNoise * day));
         float ChangeAt(int step) => load[step] - load[step - (OnsetHours * day / 24)];
         float least = DropInUsualChanges * load.Map((step, _) => ChangeAt(step) - ChangeAt(step - (Week * day))).MeanSize();
+        int searched = Math.Max(load.Length - (BaselineDays * day), 0);
         int Curtailed() => new CurtailmentFinder(load, least, meter.Calendar).Find().Sum(found => found.Shares.Length);
-        return least < load.Mean() && load.Range().Lowest >= 0 && Curtailed() < MostShareOfTime * load.Length ? least : null;
+        return least < load.Mean() && load.Range().Lowest >= 0 && Curtailed() <= MostShareOfTime * searched ? least : null;
     }
 
     public List<Outage> Find()
