@@ -172,7 +172,7 @@ public abstract class StorageTests(Provider provider) : TestPlatform
             await db.FileChunks.OrderBy(chunk => chunk.Position).Select(chunk => chunk.IsPacked).ToListAsync(Token)
         );
 
-        await using FileCopy copy = await FileCopy.OfAsync(db, (await db.Uploads.SingleAsync(Token)).Id, Token);
+        await using StoredFileStream copy = await StoredFileStream.OpenAsync(db, (await db.Uploads.SingleAsync(Token)).Id, Token);
 
         var whole = new MemoryStream();
         await copy.CopyToAsync(whole, Token);

@@ -1,9 +1,7 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Intervals;
 using LoadForecast.Forecasting.Totals;
-using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;
 

@@ -58,7 +58,7 @@ internal sealed class FileClearingJob(Database database, TimeProvider clock)
             return null;
         }
 
-        await using FileCopy file = await FileCopy.OfAsync(db, upload.Id, run.Cancellation);
+        await using StoredFileStream file = await StoredFileStream.OpenAsync(db, upload.Id, run.Cancellation);
         ReadingOptions given = upload.ReadOptions() ?? new ReadingOptions();
         ReadingOptions options = given with
         {

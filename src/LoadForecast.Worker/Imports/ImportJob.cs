@@ -1,6 +1,5 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Time;
-using LoadForecast.Formats.Files;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Jobs;
@@ -74,7 +73,7 @@ internal sealed class ImportJob : IPartitionedJob
             await ReadingsRevision.UnstageAsync(pass, portfolio.Id);
         }
 
-        await using FileCopy file = await FileCopy.OfAsync(db, upload.Id, run.Cancellation);
+        await using StoredFileStream file = await StoredFileStream.OpenAsync(db, upload.Id, run.Cancellation);
         Recognition seen = await run.ComputeAsync(_ => Recognition.Of(file, upload.FileName));
         (UploadKind kind, ReadingOptions options, bool isRemembered) = await HowToReadAsync(db, upload, seen, run);
         ReadingOptions inZone = options with { TimeZone = options.TimeZone ?? portfolio.TimeZone };

@@ -1,4 +1,3 @@
-using LoadForecast.Formats.Files;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Phasors;
 using LoadForecast.Grid.Reports;
@@ -17,7 +16,7 @@ internal sealed class RecordingJob(Database database)
     {
         await using PlatformDb db = database.Open(run.Job.TenantId);
         Recording recording = await db.GetAsync<Recording>(run.Job.SubjectId, run.Cancellation);
-        await using FileCopy file = await FileCopy.OfAsync(db, recording.Id, run.Cancellation);
+        await using StoredFileStream file = await StoredFileStream.OpenAsync(db, recording.Id, run.Cancellation);
         var report = new FileReport(recording.FileName, new ReadingOptions());
         Survey survey = await run.ComputeAsync(work =>
         {

@@ -7,7 +7,7 @@ namespace LoadForecast.Platform.Storage;
 /// A stored file for readers that seek. It lies on the worker's disk as it was packed, which spares writing and reading several times
 /// as much. The next chunk is unpacked on another core while one is being read.
 /// </summary>
-public sealed class FileCopy : Stream
+public sealed class StoredFileStream : Stream
 {
     private readonly FileStream _disk = TemporaryFile.Create();
     private readonly List<(long Offset, int Length, bool IsPacked)> _chunks = [];
@@ -15,7 +15,7 @@ public sealed class FileCopy : Stream
     private Unpacked _current = new(-1, new byte[FileChunk.Size], 0);
     private Task<Unpacked> _next = Task.FromResult(new Unpacked(-1, new byte[FileChunk.Size], 0));
 
-    private FileCopy() { }
+    private StoredFileStream() { }
 
     public override bool CanRead => true;
 
@@ -27,9 +27,9 @@ public sealed class FileCopy : Stream
 
     public override long Position { get; set; }
 
-    public static async Task<FileCopy> OfAsync(PlatformDb db, Guid id, CancellationToken cancellation)
+    public static async Task<StoredFileStream> OpenAsync(PlatformDb db, Guid id, CancellationToken cancellation)
     {
-        var copy = new FileCopy();
+        var copy = new StoredFileStream();
         try
         {
             await foreach (FileChunk chunk in db.ChunksAsync(id, cancellation))
