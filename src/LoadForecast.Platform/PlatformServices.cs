@@ -1,3 +1,5 @@
+using LoadForecast.Platform.Market;
+using LoadForecast.Platform.Nominations;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
@@ -60,7 +62,9 @@ public static class PlatformServices
             .AddSingleton<PromotionSteps>()
             .AddSingleton<RetentionStore>();
         services.AddSingleton<LiveForecasts>().AddSingleton<ForecastDownloads>().AddSingleton<LiveScheduler>();
-        services.AddSingleton<Outlooks>();
+        services.AddSingleton<Outlooks>().AddSingleton<MarketStore>().AddSingleton<LiveWorth>();
+        services.AddSingleton<Gate>().AddSingleton<GateScheduler>();
+        services.AddSingleton<NominationStore>().AddSingleton<NominationEditor>().AddSingleton<NominationFiles>();
         services.AddSingleton<LiveMonitor>().AddSingleton<Alerts>().AddSingleton<AlertMail>();
         services.AddSingleton<AuditTrail>().AddSingleton<Mailer>().AddSingleton<KeyRing>().AddSingleton<JobStore>();
         services.AddSingleton<AuditLog>().AddSingleton<TenantRemoval>().AddSingleton<TenantExport>().AddSingleton<MeterEraser>();

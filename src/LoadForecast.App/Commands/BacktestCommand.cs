@@ -1,3 +1,4 @@
+using LoadForecast.Core.Market;
 using System.CommandLine;
 using System.Diagnostics;
 using LoadForecast.App.Terminal;
@@ -30,6 +31,10 @@ internal sealed class BacktestCommand : ModelCommand
         "Fit each model again every so many test days, as a deployment would. If not given, it is fitted once."
     );
 
+    private readonly Option<string> _scores = Text("--scores", "CSV", "Also write each model's scores and costs to this file.");
+
+    private readonly MarketArguments _market = new();
+
     public BacktestCommand()
         : base(
             "backtest",
@@ -41,11 +46,15 @@ internal sealed class BacktestCommand : ModelCommand
         Add(_testFrom);
         Add(_testTo);
         Add(_retrainEvery);
+        Array.ForEach([.. _market.Options, _scores], Add);
     }
+
+    protected override IEnumerable<string> Inputs(ParseResult parsed) => [.. base.Inputs(parsed), .. _market.Files(parsed)];
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        OutputFile output = Output(parsed);
+        OutputFile output = Output(parsed),
+ scoreFile = new(parsed.GetValue(_scores), Inputs(parsed).Append(parsed.GetValue(Out) ?? ""), _scores.Name);
         ForecastSpec spec = Spec(parsed);
         IReadOnlyList<Entry> entries = Entries(parsed, spec.Horizon);
         (LocalDate? trainFrom, LocalDate? testFrom, LocalDate? testTo) = (
@@ -55,6 +64,8 @@ internal sealed class BacktestCommand : ModelCommand
         );
         int seed = Seed(parsed);
         int? retrainEvery = RetrainingSchedule.Checked(Typed.OptionalNumber(parsed.GetValue(_retrainEvery), _retrainEvery.Name));
+        ExternalForecast[] rivals = _market.Rivals(parsed, ContextOptions(parsed), entries.Select(entry => entry.Model.Id).Append(ModelCatalogue.Baseline));
+        Prices[] prices = _market.Prices(parsed, ContextOptions(parsed));
         Dataset data = ReadData(parsed, cancellation, WeatherForecasts(parsed));
         var split = Split.Choose(data.FirstDay, data.LastDay, trainFrom, testFrom, testTo);
         var schedule = new RetrainingSchedule(split, retrainEvery);
@@ -112,6 +123,17 @@ internal sealed class BacktestCommand : ModelCommand
         }
 
         ScoreTables.Print(results, spec);
+        var contest = new ContestTables(results, rivals, Prices.Join(prices, data.Calendar.Grid), spec, data.Calendar);
+        if (rivals.Length + prices.Length > 0)
+        {
+            contest.Print(hasPrices: prices is not []);
+        }
+
+        if (parsed.GetValue(_scores) is not null)
+        {
+            scoreFile.Write(contest.Write);
+        }
+
         foreach (string note in results.SelectMany(result => result.Notes).Append(backtest.AbnormalWarning).OfType<string>())
         {
             Console.WriteLine(note);

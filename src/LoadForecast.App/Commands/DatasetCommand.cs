@@ -1,3 +1,4 @@
+using LoadForecast.Formats.DataStreams;
 using System.CommandLine;
 using LoadForecast.Core;
 using LoadForecast.Core.Customers;
@@ -73,17 +74,7 @@ internal abstract class DatasetCommand : MeterFileCommand
             column.Value.IsOfWeather()
         );
 
-        // What is said of the meter files' values and clock does not hold for the other files.
-        var context = new ReadingOptions
-        {
-            TimeZone = options.TimeZone,
-            DateOrder = options.DateOrder,
-            Decimals = options.Decimals,
-            Encoding = options.Encoding,
-            SkippedHour = options.SkippedHour,
-            TemperatureUnit = options.TemperatureUnit,
-            CloudUnit = options.CloudUnit,
-        };
+        ReadingOptions context = ContextOptions(parsed);
         IReadOnlyList<LocalDate> holidays = HolidayArguments.Resolve(Holidays(parsed), context);
 
         // Beside files of forecasts, those of records have no column of issues.
@@ -143,6 +134,22 @@ internal abstract class DatasetCommand : MeterFileCommand
             .ExceptBy(sent.Select(meter => meter.Id), meter => meter.Key)
             .Select(meter => new Meter(meter.Key, default) { Attributes = meter.Value });
         return new Dataset(grid, zone, [.. meters, .. unread], new WeatherArchive(weather, grid, zone), holidays);
+    }
+
+    /// <summary>What is said of the meter files' values and clock does not hold for the other files.</summary>
+    protected ReadingOptions ContextOptions(ParseResult parsed)
+    {
+        ReadingOptions options = Reading.Read(parsed);
+        return new ReadingOptions
+        {
+            TimeZone = options.TimeZone,
+            DateOrder = options.DateOrder,
+            Decimals = options.Decimals,
+            Encoding = options.Encoding,
+            SkippedHour = options.SkippedHour,
+            TemperatureUnit = options.TemperatureUnit,
+            CloudUnit = options.CloudUnit,
+        };
     }
 
     /// <summary>Warns of the steps from <paramref name="first"/> up to <paramref name="end"/> that a weather file leaves out.</summary>

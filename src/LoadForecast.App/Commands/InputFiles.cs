@@ -139,8 +139,9 @@ internal static class InputFiles
             }
 
             string kind = holds.ToString().ToLowerInvariant();
+            (kind, string option) = holds == FileContent.ExternalForecast ? ("forecasts", "compare") : (kind, kind);
             throw new InputException(
-                $"{refusal.Message} It looks like a file of {kind}, which goes after --{kind} and beside a meter file. Or does a column hold readings?",
+                $"{refusal.Message} It looks like a file of {kind}, which goes after --{option} and beside a meter file. Or does a column hold readings?",
                 refusal
             );
         }

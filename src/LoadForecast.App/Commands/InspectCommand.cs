@@ -1,3 +1,4 @@
+using LoadForecast.Formats.Market;
 using System.CommandLine;
 using LoadForecast.App.Terminal;
 using LoadForecast.Core;
@@ -89,6 +90,8 @@ internal sealed class InspectCommand : MeterFileCommand
         string found = holds switch
         {
             FileContent.Weather => InWords(WeatherContents.Of(WeatherFile.Read(content, report))),
+            FileContent.Prices => $"prices for intervals of {PriceFile.Read(content, report).Grid.Minutes} minutes",
+            FileContent.ExternalForecast => $"a forecast of load, in {Wording.Count(ExternalForecastFile.Read(content, report).Count, "issue")}",
             FileContent.Holidays => Wording.Count(HolidayFile.Read(content, report).Count, "holiday"),
             _ => $"the attributes of {Wording.Count(AttributeFile.Read(content, report).Count, "meter")}",
         };

@@ -8,6 +8,9 @@ public sealed record ScoredSeries(string Id, Series Actual, Series Forecast, Ser
 {
     /// <summary>For a total, the same model fitted to that total itself. Else empty.</summary>
     public Series Direct { get; init; }
+
+    /// <summary>For a total, what was forecast for the customers without a reading, and so is left out of <see cref="Forecast"/>.</summary>
+    public Series Unmeasured { get; init; }
 }
 
 /// <summary>One lead's forecasts beside what they are judged by.</summary>
@@ -41,6 +44,7 @@ public sealed record ScoredLead(IReadOnlyList<ScoredSeries> Meters, IReadOnlyLis
             )
             {
                 Direct = total.ForecastOfSum,
+ Unmeasured = total.SumOfForecasts.Map((step, kwh) => forecast.Sum.Values[step] - kwh),
             };
         }
 

@@ -112,8 +112,11 @@ public sealed class AsOf
     public MeterHistory History(MeterHistory later) => WithWeather(later.At(Origin));
 
     /// <summary>The share of the span for which a place's weather is a record or a forecast, and not the climate.</summary>
-    public double Coverage(ISiteWeather site, WeatherMeasure measure) =>
-        (double)_weather.WithoutClimate(site, measure, Origin.Start, Origin.End).CountMeasured() / Origin.Length;
+    public double Coverage(ISiteWeather site, WeatherMeasure measure) => Coverage(site, measure, Origin);
+
+    /// <summary>The same for a part of the span.</summary>
+    public double Coverage(ISiteWeather site, WeatherMeasure measure, Origin part) =>
+        (double)_weather.WithoutClimate(site, measure, part.Start, part.End).CountMeasured() / part.Length;
 
     /// <summary>For each step of the span, the weather's error as a share of the climate's: 0 for a record, and 1 without a forecast.</summary>
     internal Series Ignorance(ISiteWeather site, WeatherMeasure measure) =>

@@ -44,11 +44,19 @@ public enum ColumnRole
     /// <summary>When the row's weather was forecast.</summary>
     Issued,
     Attribute,
+    DayAheadPrice,
+    ShortPrice,
+    LongPrice,
+
+    /// <summary>One price for being short and for being long.</summary>
+    ImbalancePrice,
 }
 
 public static class ColumnRoles
 {
     public static bool HoldsReadings(this ColumnRole role) => role is >= ColumnRole.Import and <= ColumnRole.Net;
+
+    public static bool IsPrice(this ColumnRole role) => role >= ColumnRole.DayAheadPrice;
 
     /// <summary>Whether only a weather file has such a column.</summary>
     public static bool IsOfWeather(this ColumnRole role) => role is >= ColumnRole.Temperature and <= ColumnRole.Issued;

@@ -1,3 +1,5 @@
+using LoadForecast.Core.Market;
+using LoadForecast.Formats.Market;
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Formats.Context;
@@ -14,6 +16,8 @@ public enum FileContent
     Weather,
     Holidays,
     Attributes,
+    Prices,
+    ExternalForecast,
 }
 
 /// <summary>What a file holds. This is decided nowhere else.</summary>
@@ -88,7 +92,8 @@ public sealed record Recognition(FileContent Content, string? Layout)
 
     private static FileContent? ByRoles(IEnumerable<ColumnRole> roles) =>
         roles.Any(role => role.IsOfWeather()) ? FileContent.Weather
-        : roles.Any(role => role.HoldsReadings()) ? FileContent.Readings
+        : roles.Any(role => role.IsPrice()) ? FileContent.Prices
+ : roles.Any(role => role.HoldsReadings()) ? FileContent.Readings
         : roles.Contains(ColumnRole.Attribute) ? FileContent.Attributes
         : null;
 
@@ -118,6 +123,16 @@ public sealed record Recognition(FileContent Content, string? Layout)
         if (table.Preset is { } preset)
         {
             return ByRoles(preset.Columns.Values) ?? FileContent.Readings;
+        }
+
+        if (hasClock && PriceFile.AreOfPrices([.. table.Columns.Where(column => column.Role is null && IntervalRows.IsNumeric(column))]))
+        {
+            return FileContent.Prices;
+        }
+
+        if (hasClock && ExternalForecastFile.AreOfForecasts([.. numbers.Where(column => !column.Label.Has(Terms.AnyMeter))]))
+        {
+            return FileContent.ExternalForecast;
         }
 
         if ((dates is not [] || table.Sample is []) && !hasEnergy && WeatherColumns.AreOfWeather(numbers))

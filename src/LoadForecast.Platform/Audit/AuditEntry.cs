@@ -13,6 +13,7 @@ public enum AuditTopic
     Models,
     Deletions,
     Settings,
+    Nominations,
 
     /// <summary>What platform admins did to a tenant. They see these entries too, and no others.</summary>
     Tenant,

@@ -11,8 +11,8 @@ public static class ForecastDeadline
     /// <summary>An import that has been open for less than this is taking its usual course.</summary>
     public static readonly TimeSpan UsualImport = TimeSpan.FromMinutes(2);
 
-    // Time to make the forecast, look at it and nominate.
-    private static readonly TimeSpan BeforeGateClosure = TimeSpan.FromMinutes(30);
+    /// <summary>Time to make the forecast, look at it and nominate.</summary>
+    public static readonly TimeSpan BeforeGateClosure = TimeSpan.FromMinutes(30);
 
     /// <summary>When a daily forecast stops waiting. For one that is due close to gate closure, this comes before its time.</summary>
     public static DateTime Of(DateTime due, TimeOnly? gateClosure, DateTimeZone zone)

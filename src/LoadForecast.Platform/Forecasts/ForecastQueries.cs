@@ -67,6 +67,18 @@ public static class ForecastQueries
         return null;
     }
 
+    /// <summary>Some meters' forecasts, from the blocks at some positions.</summary>
+    public static async Task<List<IssuedSeries>> ReadMeterForecastsAsync(this PlatformDb db, Guid forecastId, IEnumerable<int> positions, Func<string, bool> isWanted, CancellationToken cancellation)
+    {
+        List<IssuedSeries> meters = [];
+        foreach (int position in positions)
+        {
+            meters.AddRange((await db.ReadForecastBlockAsync(forecastId, position, cancellation)).Where(meter => isWanted(meter.Id)));
+        }
+
+        return meters;
+    }
+
     /// <summary>Every meter's forecast, a partition after the other, and within it in the order of the ids. Few are in memory at once.</summary>
     public static async IAsyncEnumerable<IssuedSeries> ReadMeterForecastsAsync(
         this PlatformDb db,

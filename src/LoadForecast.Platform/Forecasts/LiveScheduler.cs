@@ -26,51 +26,7 @@ public sealed class LiveScheduler(
 {
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
-    public async Task RunAsync(CancellationToken cancellation)
-    {
-        await using PlatformDb all = database.OpenWithoutTenant();
-        List<Exception> faults = [];
-        foreach (Deployment seen in await all.OfActiveTenants<Deployment>().AsNoTracking().ToListAsync(cancellation))
-        {
-            try
-            {
-                // Mostly nothing is due, and looking first spares the write lock.
-                await using PlatformDb db = database.Open(seen.TenantId);
-                if (await DueAsync(db, seen).AnyAsync(cancellation))
-                {
-                    db.ChangeTracker.Clear();
-                    await ActAsync(db, seen.Id, cancellation);
-                }
-            }
-            catch (Exception fault) when (!cancellation.IsCancellationRequested && !fault.IsOutage())
-            {
-                // One deployment's fault must not keep those after it waiting.
-                faults.Add(fault);
-            }
-        }
-
-        if (faults is not [])
-        {
-            throw new AggregateException(faults);
-        }
-    }
-
-    private async Task ActAsync(PlatformDb db, Guid deploymentId, CancellationToken cancellation)
-    {
-        // Another portal waits here, and then finds nothing due.
-        await using var transaction = await db.LockTenantAsync(cancellation);
-        if (await db.Deployments.SingleOrDefaultAsync(each => each.Id == deploymentId, cancellation) is { } deployment)
-        {
-            await foreach (Func<Task> step in DueAsync(db, deployment))
-            {
-                await step();
-                await db.SaveChangesAsync(cancellation);
-            }
-        }
-
-        await transaction.CommitAsync(cancellation);
-        signal.Raise();
-    }
+    public Task RunAsync(CancellationToken cancellation) => database.ForEachDeploymentAsync(DueAsync, signal, cancellation);
 
     private async IAsyncEnumerable<Func<Task>> DueAsync(PlatformDb db, Deployment deployment)
     {

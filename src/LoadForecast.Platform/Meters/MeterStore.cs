@@ -143,7 +143,7 @@ public sealed class MeterStore(Database database, WeatherStore weather, JobSigna
         );
     }
 
-    private static async Task<(PortfolioDigest Digest, DataVersion Version)?> DigestOfAsync(
+    internal static async Task<(PortfolioDigest Digest, DataVersion Version)?> DigestOfAsync(
         PlatformDb db,
         Guid portfolioId,
         CancellationToken cancellation

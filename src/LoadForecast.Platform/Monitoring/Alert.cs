@@ -11,6 +11,10 @@ public enum AlertKind
     ChallengerWon,
     SuspectReadings,
     LateImport,
+    HeldNomination,
+
+    /// <summary>A day locked by itself without a sound draft from the newest forecast.</summary>
+    DoubtfulLock,
 }
 
 /// <summary>Something about live forecasts that a person should know. It is open until its cause is gone, and is not raised again meanwhile.</summary>
@@ -34,6 +38,8 @@ public sealed class Alert : TenantOwned
     /// <summary>The users who have its e-mail, and whom another try leaves out.</summary>
     public Guid[]? MailedTo { get; set; }
 
+    public bool IsOfNomination => Kind is AlertKind.HeldNomination or AlertKind.DoubtfulLock;
+
     public string Title =>
         Kind switch
         {
@@ -41,7 +47,9 @@ public sealed class Alert : TenantOwned
             AlertKind.StaleData => "Readings are late",
             AlertKind.SuspectReadings => "Suspect readings are held back",
             AlertKind.LateImport => "An import is late",
-            AlertKind.FailedScoring => "Forecasting failed",
+            AlertKind.HeldNomination => "A nomination is held",
+ AlertKind.DoubtfulLock => "A nomination was locked in doubt",
+ AlertKind.FailedScoring => "Forecasting failed",
             AlertKind.FailedTraining => "Training failed",
             _ => "A challenger has won",
         };

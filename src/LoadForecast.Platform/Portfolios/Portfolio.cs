@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Market;
 using System.ComponentModel.DataAnnotations;
 using LoadForecast.Platform.Storage;
 
@@ -25,6 +26,9 @@ public sealed class Portfolio : TenantOwned
     /// <summary>The local time by which it must nominate the next day, or null if nobody has said.</summary>
     public TimeOnly? GateClosure { get; set; }
 
+    /// <summary>Its <see cref="MarketTerms"/>, or null for the defaults.</summary>
+    public byte[]? Market { get; set; }
+
     /// <summary>Whether somebody has chosen between import and net load. Until then, files that hold export raise the question.</summary>
     public bool IsChannelChosen { get; set; }
 
@@ -41,4 +45,6 @@ public sealed class Portfolio : TenantOwned
     public Stamp RegionStamp => Stamp.Of(new { HolidayRegion });
 
     public Stamp GateClosureStamp => Stamp.Of(new { GateClosure });
+
+    public MarketTerms ReadMarket() => MarketTerms.Load(Market);
 }

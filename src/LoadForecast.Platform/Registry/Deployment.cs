@@ -1,3 +1,5 @@
+using LoadForecast.Formats.Tables;
+using LoadForecast.Platform.Nominations;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Storage;
@@ -36,7 +38,15 @@ public sealed class Deployment : TenantOwned
     /// <summary>Since when scheduled work has been waiting for imports or for their review, if it is.</summary>
     public DateTime? WaitingSince { get; set; }
 
+    /// <summary>The last day whose gate has been seen to.</summary>
+    public DateOnly? NominatedThrough { get; set; }
+
+    /// <summary>Its <see cref="NominationTerms"/>, or null for the defaults.</summary>
+    public byte[]? Terms { get; set; }
+
     public Stamp Stamp => Stamp.Of(Settings);
+
+    public NominationTerms ReadTerms() => NominationTerms.Load(Terms);
 
     public void PlanForecast(DateTime now, DateTimeZone zone) =>
         NextForecastAt = Settings.ForecastAt is { } time

@@ -21,6 +21,12 @@ public sealed class BacktestBlock : TenantOwned
     /// <summary>For each lead: the actuals that were scored, the forecasts, their parts from the calendar and the weather, the quantiles and the generation.</summary>
     public required byte[] Data { get; init; }
 
+    /// <summary>
+    /// For the portfolio's total, at the first lead: <c>week-mean</c>'s forecast, and the entry's for the meters that had no reading.
+    /// Null for the others, and in release 0.1.0.
+    /// </summary>
+    public byte[]? Beside { get; init; }
+
     public static byte[] Encode(IEnumerable<(Series Actual, MeterForecast Forecast)> leads) =>
         SeriesCodec.Encode([
             .. leads.SelectMany(lead =>
@@ -35,6 +41,8 @@ public sealed class BacktestBlock : TenantOwned
                     ]
             ),
         ]);
+
+    public (Series WeekMean, Series Unmeasured) DecodeBeside() => Beside is not null && SeriesCodec.Decode(Beside) is [var weekMean, var unmeasured] ? (weekMean, unmeasured) : default;
 
     /// <summary>Each lead, from the first.</summary>
     public (Series Actual, MeterForecast Forecast)[] Decode() =>

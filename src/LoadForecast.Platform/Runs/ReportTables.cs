@@ -200,9 +200,11 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
             )
         );
 
-    /// <summary>The forecasts of an entry with the readings that they were scored on: for every meter and total, or for the portfolio's alone.</summary>
-    public Table Forecasts(ScoredEntry entry, bool totalOnly)
-    {
+    /// <summary>The forecasts of an entry with the readings that they were scored on: for every meter and total, or for one level.</summary>
+    /// <param name="level">Null for all, in which the totals stand beside their parts.</param>
+    public Table Forecasts(ScoredEntry entry, ScoreLevel? level)
+ {
+ string[] totals = [.. entry.Report.Totals.Select(total => total.Id)];
         (ForecastSpec spec, LocalCalendar calendar) = (report.Run.Spec, report.Calendar);
         IEnumerable<object?[]> RowsOf(BacktestBlock block) =>
             from lead in block.Decode().Index()
@@ -241,7 +243,7 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
                 .. ForecastCsv.SplitColumns(spec.Channel),
             ],
             db.BacktestBlocks.AsNoTracking()
-                .Where(block => block.EntryId == entry.Entry.Id && (!totalOnly || block.MeterId == Meter.TotalId))
+                .Where(block => block.EntryId == entry.Entry.Id && (level == null || (level == ScoreLevel.Total ? block.MeterId == Meter.TotalId : !totals.Contains(block.MeterId))))
                 .OrderBy(block => block.MeterId)
                 .AsAsyncEnumerable()
                 .SelectMany(RowsOf)

@@ -116,11 +116,9 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons, str
     }
 
     private static string Certainty(RunReport report, Advantage lead) =>
-        lead.Range is var (low, high)
-            ? $"That lead {(lead.IsReal ? "is real" : "could be chance")}: redrawing the test days puts it between {low:0.0}% and {high:0.0}%."
-        : report.Winner.Analysis.Bootstrap.Redrawn is []
-            ? $"With under {DayBootstrap.FewestDays} test days, there is no telling whether that lead is real."
-        : "This run redrew its test days for single meters alone. Clone it to learn whether that lead is real.";
+        lead.Range is not null || report.Winner.Analysis.Bootstrap.Redrawn is []
+            ? lead.Certainty
+            : "This run redrew its test days for single meters alone. Clone it to learn whether that lead is real.";
 
     private static string? OfOtherLevel(RunReport report)
     {

@@ -1,3 +1,5 @@
+using LoadForecast.Formats.Reports;
+
 namespace LoadForecast.Platform.Storage;
 
 /// <summary>A file that has been allowed, and is made as it is written.</summary>
@@ -6,6 +8,12 @@ public sealed record Download(string FileName, string ContentType, Func<Stream, 
     public const string Csv = "text/csv; charset=utf-8",
         Zip = "application/zip",
         Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
+    /// <summary>A workbook if the name says so, and else the first table as CSV.</summary>
+    internal static Download Of(string fileName, params Table[] tables) =>
+        fileName.EndsWith(".xlsx", StringComparison.Ordinal)
+            ? new(fileName, Xlsx, (target, cancellation) => Workbook.WriteAsync(target, tables, cancellation))
+            : new(fileName, Csv, (target, cancellation) => TableCsv.WriteAsync(target, tables[0], cancellation));
 
     internal static Download OfStored(Database database, Guid tenantId, Guid fileId, string fileName) =>
         new(fileName, "application/octet-stream", async (target, cancellation) =>

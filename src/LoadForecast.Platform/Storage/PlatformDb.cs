@@ -1,3 +1,5 @@
+using LoadForecast.Platform.Market;
+using LoadForecast.Platform.Nominations;
 using System.Linq.Expressions;
 using System.Text.Json;
 using LoadForecast.Forecasting.Contract;
@@ -129,6 +131,14 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     public DbSet<KeptState> KeptStates => Set<KeptState>();
 
     public DbSet<ForecastScore> ForecastScores => Set<ForecastScore>();
+
+    public DbSet<Nomination> Nominations => Set<Nomination>();
+
+    public DbSet<NominationDraft> NominationDrafts => Set<NominationDraft>();
+
+    public DbSet<NominationOverride> Overrides => Set<NominationOverride>();
+
+    public DbSet<MarketBlock> MarketBlocks => Set<MarketBlock>();
 
     public DbSet<Alert> Alerts => Set<Alert>();
 
@@ -275,7 +285,8 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         ChildOf<RunEntry, MeterResult>(builder, result => result.EntryId)
             .HasIndex(result => new { result.EntryId, result.MeterId });
         AddLiveUse(builder);
-        AddAdministration(builder);
+ AddDesk(builder);
+ AddAdministration(builder);
     }
 
     private void AddAdministration(ModelBuilder builder)
@@ -330,6 +341,14 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
             .IsUnique();
     }
 
+    private void AddDesk(ModelBuilder builder)
+    {
+        ChildOf<Deployment, Nomination>(builder, day => day.DeploymentId).HasIndex(day => new { day.DeploymentId, day.Day }).IsUnique();
+        ChildOf<Deployment, NominationDraft>(builder, draft => draft.DeploymentId).HasIndex(draft => new { draft.PortfolioId, draft.Day });
+        ChildOf<Deployment, NominationOverride>(builder, entered => entered.DeploymentId);
+        ChildOf<Upload, MarketBlock>(builder, block => block.UploadId).HasIndex(block => new { block.PortfolioId, block.Until });
+    }
+
     private EntityTypeBuilder<T> Owned<T>(ModelBuilder builder)
         where T : TenantOwned
     {
@@ -362,6 +381,11 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         )
         {
             throw new InvalidOperationException("The audit log is only ever added to.");
+        }
+
+        if (ChangeTracker.Entries<Nomination>().Any(entry => entry.State is EntityState.Modified or EntityState.Deleted && entry.Property(row => row.LockedAt).OriginalValue is not null))
+        {
+            throw new InvalidOperationException("A locked nomination never changes.");
         }
 
         foreach (

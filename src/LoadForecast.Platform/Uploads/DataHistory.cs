@@ -25,6 +25,14 @@ public sealed class DataHistory(Database database, JobSignal signal, AuditTrail 
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         (Upload upload, Job job, _) = await db.ViewAsync(uploadId, cancellation);
+        if (await db.MarketBlocks.SingleOrDefaultAsync(each => each.UploadId == uploadId, cancellation) is { } block)
+        {
+            db.Remove(block);
+            await MarkUndoneAsync(db, caller, upload, cancellation);
+            await db.SaveOnceAsync(signal);
+            return;
+        }
+
         DataVersion next = await NextVersionAsync(db, upload.PortfolioId, cancellation);
         List<DataVersion> imports = await db.VersionsIn(upload.PortfolioId, next.Number)
             .Where(version => version.UploadId != null)
@@ -32,14 +40,12 @@ public sealed class DataHistory(Database database, JobSignal signal, AuditTrail 
             .ToListAsync(cancellation);
         DataVersion undone = imports.Find(version => version.UploadId == uploadId)
             ?? throw new InputException($"{upload.FileName} has changed nothing, so there is nothing to undo.");
-        DateTime now = clock.GetUtcNow().UtcDateTime;
-        (undone.UndoneBy, upload.UndoneAt) = (next.Number, now);
-        audit.Record(db, caller.Name, AuditTopic.Uploads, $"Undid the import of {upload.FileName}.", upload.PortfolioId);
-        await db.ForgetAsync(upload, now, cancellation);
+        undone.UndoneBy = next.Number;
+        await MarkUndoneAsync(db, caller, upload, cancellation);
         if (upload.Kind == UploadKind.Readings)
         {
-            await ReplayAsync(db, job, imports, next, now, cancellation);
-        }
+            await ReplayAsync(db, job, imports, next, upload.UndoneAt!.Value, cancellation);
+ }
 
         db.AddVersion(next);
         await db.SaveOnceAsync(signal);
@@ -75,6 +81,13 @@ public sealed class DataHistory(Database database, JobSignal signal, AuditTrail 
         next.ChangedFrom = DateOnly.MinValue;
         db.AddVersion(next);
         await db.SaveOnceAsync(signal);
+    }
+
+    private Task MarkUndoneAsync(PlatformDb db, Caller caller, Upload upload, CancellationToken cancellation)
+    {
+        upload.UndoneAt = clock.GetUtcNow().UtcDateTime;
+        audit.Record(db, caller.Name, AuditTopic.Uploads, $"Undid the import of {upload.FileName}.", upload.PortfolioId);
+        return db.ForgetAsync(upload, upload.UndoneAt.Value, cancellation);
     }
 
     private static async Task ReplayAsync(

@@ -1,3 +1,4 @@
+using LoadForecast.Core.Market;
 using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
@@ -16,6 +17,10 @@ public enum UploadKind
 
     /// <summary>Weather whose rows are all forecasts. Those that do not say when they were issued count from their upload.</summary>
     WeatherForecast,
+    Prices,
+
+    /// <summary>Somebody else's forecast of the load.</summary>
+    ExternalForecast,
 }
 
 /// <summary>A file as the user sent it. Its id is also that of its chunks, and the subject of the jobs that preview and import it.</summary>
@@ -31,6 +36,10 @@ public sealed class Upload : TenantOwned
 
     [MaxLength(LongestName)]
     public required string FileName { get; init; }
+
+    /// <summary>Whose external forecast it is. Null for the rival of the portfolio's last such file.</summary>
+    [MaxLength(Core.Market.ExternalForecast.LongestName)]
+    public string? Rival { get; set; }
 
     public required long Bytes { get; init; }
 
@@ -84,6 +93,8 @@ public sealed class Upload : TenantOwned
     public double? ImportChangeKwh { get; private set; }
 
     public double? ExportChangeKwh { get; private set; }
+
+    public static string? RivalNamed(string? name) => string.IsNullOrWhiteSpace(name) ? null : Typed.Name(name, "the forecast", Core.Market.ExternalForecast.LongestName);
 
     public void SetEnergy(Energy? inFile, Energy? change) =>
         (ImportKwh, ExportKwh, ImportChangeKwh, ExportChangeKwh) = (

@@ -25,8 +25,9 @@ public sealed class UploadInbox(
         string fileName,
         Stream content,
         CancellationToken cancellation,
-        ReadingOptions? options = null
-    ) => (await TakeAsync(caller, portfolioId, JobKind.Import, (kind, options), fileName, content, cancellation)).JobId;
+        ReadingOptions? options = null,
+ string? rival = null
+) => (await TakeAsync(caller, portfolioId, JobKind.Import, (kind, options, Upload.RivalNamed(rival)), fileName, content, cancellation)).JobId;
 
     /// <summary>Stores the file and queues a preview, which finds out what it holds unless a layout says. Returns the upload's id.</summary>
     public async Task<Guid> PreviewAsync(
@@ -42,7 +43,7 @@ public sealed class UploadInbox(
                 caller,
                 portfolioId,
                 JobKind.Preview,
-                (layout?.Kind ?? default, layout?.Read().Options),
+                (layout?.Kind ?? default, layout?.Read().Options, null),
                 fileName,
                 content,
                 cancellation
@@ -60,7 +61,7 @@ public sealed class UploadInbox(
         Caller caller,
         Guid portfolioId,
         JobKind job,
-        (UploadKind Kind, ReadingOptions? Options) said,
+        (UploadKind Kind, ReadingOptions? Options, string? Rival) said,
         string fileName,
         Stream content,
         CancellationToken cancellation
@@ -77,6 +78,7 @@ public sealed class UploadInbox(
                 Id = id,
                 PortfolioId = portfolioId,
                 Kind = said.Kind,
+ Rival = said.Rival,
                 FileName = name,
                 Bytes = await db.StoreAsync(id, name, content, settings.Value, cancellation),
                 CreatedBy = caller.Name,

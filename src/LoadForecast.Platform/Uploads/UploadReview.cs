@@ -27,16 +27,14 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
         Caller caller,
         Guid id,
         UploadKind kind,
-        ReadingOptions options,
-        CancellationToken cancellation,
-        Stamp? seen = null
+        ReadingOptions options, CancellationToken cancellation, Stamp? seen = null, string? rival = null
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         UploadView view = Changeable(await db.ViewAsync(id, cancellation));
         RequireSeen(view.Upload, seen);
         await db.RequireReadableAsync(view.Upload, kind, options, cancellation);
-        view.Upload.Kind = kind;
+        (view.Upload.Kind, view.Upload.Rival) = (kind, Upload.RivalNamed(rival) ?? view.Upload.Rival);
         view.Upload.SetOptions(options.Checked());
         await using var transaction = await db.LockTenantAsync(cancellation);
         await db.Jobs.Where(job => job.SubjectId == id && job.Kind == JobKind.Preview).ExecuteDeleteAsync(cancellation);

@@ -51,9 +51,10 @@ internal sealed class FileClearingJob(Database database, TimeProvider clock)
             return remainder.Has(erasure.MeterId) ? remainder.Without(erasure.MeterId) : null;
         }
 
-        // Weather and holidays name no meters, but a meter file may have been sent as one of them by mistake.
+        // Weather, holidays and prices name no meters, but a meter file may have been sent as one of them by mistake.
+        // An external forecast may name meters. Only its total is stored, so its file goes whole.
         bool isOfMeters = upload.Kind is UploadKind.Readings or UploadKind.Attributes;
-        if (!isOfMeters && upload.Outcome is not null)
+        if (!isOfMeters && upload is { Outcome: not null, Kind: not UploadKind.ExternalForecast })
         {
             return null;
         }

@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Market;
 using LoadForecast.Core;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Erasures;
@@ -64,4 +65,7 @@ internal sealed record Import(
 internal sealed record ImportResult(string Outcome, Sample? Sample, bool ChangesAnything, byte[]? Block = null)
 {
     public ReadingsEffect? Effect { get; init; }
+
+    /// <summary>Prices and external forecasts are kept beside the data versions.</summary>
+    public MarketBlock? Market { get; init; }
 }

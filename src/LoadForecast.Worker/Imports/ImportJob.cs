@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Market;
 using LoadForecast.Core;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Interpretation;
@@ -114,7 +115,7 @@ internal sealed class ImportJob : IPartitionedJob
         {
             if (kind != UploadKind.Readings)
             {
-                ImportResult result = await ContextImport.RunAsync(import, kind);
+                ImportResult result = await (kind is UploadKind.Prices or UploadKind.ExternalForecast ? MarketImport.RunAsync(import, kind) : ContextImport.RunAsync(import, kind));
                 return End(pass, Read(result.Sample), next, result, problem: null);
             }
 
@@ -170,6 +171,12 @@ internal sealed class ImportJob : IPartitionedJob
             row.SetOptions(read.Options);
             await results.UploadPreviews.Where(preview => preview.UploadId == row.Id).ExecuteDeleteAsync();
             results.UploadPreviews.Add(new UploadPreview { UploadId = row.Id, Data = report.Save() });
+            row.Rival = result?.Market?.Rival ?? row.Rival;
+            if (!isPreview && result?.Market is { } market)
+            {
+                await results.AddMarketBlockAsync(market);
+            }
+
             if (!isPreview && result is { ChangesAnything: true })
             {
                 // Another portfolio's import may have taken the room meanwhile.

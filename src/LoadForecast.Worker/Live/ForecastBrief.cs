@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Nominations;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Platform.Quality;
@@ -18,7 +19,8 @@ internal sealed record ForecastBrief(
     DateTime Now,
     int ReadFrom,
     EventHours Events,
-    KeptStates States
+    KeptStates States,
+ IReadOnlyList<DraftPlan> Drafts
 );
 
 /// <summary>A live forecast's model and data, as a worker holds them between the passes.</summary>

@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Nominations;
 using LoadForecast.Core;
 using LoadForecast.Core.Customers;
 using LoadForecast.Core.Readings;
@@ -18,11 +19,11 @@ using NodaTime;
 namespace LoadForecast.Worker.Live;
 
 /// <summary>Makes a live forecast from the registry and the latest data alone, so any worker can take any of its <see cref="LiveStages"/>.</summary>
-internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, Alerts alerts, TimeProvider clock)
+internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, Alerts alerts, Gate gate, TimeProvider clock)
     : IPartitionedJob
 {
     private const int Looking = 2,
-        Drafting = 3,
+        Draft = 3,
         Finishing = 4;
 
     public int Passes => Finishing;
@@ -44,8 +45,8 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
                 return Turn.Each(Looking, inputs.Data.Partitions);
             case Looking:
                 await FrameAsync(run, inputs, order, deployment);
-                return Turn.Each(Drafting, inputs.Data.Partitions);
-            case Drafting:
+                return Turn.Each(Draft, inputs.Data.Partitions);
+            case Draft:
                 await BalanceAsync(run, inputs, order);
                 return Turn.Each(Finishing, inputs.Data.Partitions);
             default:
@@ -76,7 +77,7 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
             part,
             data.Customers.Select(meter => meter.Id)
         );
-        if (run.Pass == Drafting)
+        if (run.Pass == Draft)
         {
             (LiveDraft draft, LiveDraftSums sums) = await run.ComputeAsync(work => stages.Draft(state, work));
             run.Put(draft, part);
@@ -92,13 +93,14 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
         IssuedSeries[][] blocks = [.. meters.Select(ForecastBlock.Rounded).Chunk(ForecastBlock.MetersInOne)];
         await StageBlocksAsync(run, position, blocks);
         await inputs.Brief.States.StageAsync(run, part, state);
-        run.Put(new Finished(meters.Length, [.. blocks.Select(block => block[0].Id)], finished), part);
+        List<Footing> footings = await DraftFootings.OfAsync(run, inputs, part, data, stages.View, meters);
+ run.Put(new Finished(meters.Length, [.. blocks.Select(block => block[0].Id)], finished, footings), part);
     }
 
     private static int FirstOrigin(LocalCalendar calendar, Horizon horizon, Instant notBefore) =>
         new ForecastSpec(horizon).FirstStartFrom(calendar.Grid.StepFrom(notBefore), calendar);
 
-    // The same model and data would give the same forecast again.
+    // The same model and data would give the same forecast again. One of release 0.1.0, which has no partitions, has left no draft to nominate.
     private static async Task<bool> IsIssuedAsync(
         PlatformDb db,
         Deployment deployment,
@@ -112,7 +114,7 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
             .FirstOrDefaultAsync()
             is { } last
         && (last.VersionId, last.DataVersion) == (deployment.ChampionId, data.Number)
-        && ForecastFacts.Load(last.Facts).EventsChecksum == events.Checksum();
+        && ForecastFacts.Load(last.Facts) is { Partitions: not null } facts && facts.EventsChecksum == events.Checksum();
 
     private static async Task FrameAsync(PassRun run, ForecastInputs inputs, ForecastOrder order, Deployment deployment)
     {
@@ -248,8 +250,9 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
                 now,
                 end - (model.Forecaster.HistoryDays * calendar.StepsPerDay) ?? int.MinValue,
                 events,
-                await KeptStates.OfAsync(db, model.Version.Id, origin, keeps, cancellation)
-            )
+                await KeptStates.OfAsync(db, model.Version.Id, origin, keeps, cancellation),
+ await Drafting.PlanAsync(await Desk.OfAsync(db, deployment, now, cancellation), calendar, start)
+)
         );
         return await SurveyPass.BeginAsync(run, await reading);
     }
@@ -288,18 +291,26 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
             ]
         );
         await inputs.Brief.States.StageAsync(run, partition: null, state);
-        byte[] facts = (
-            ForecastRecord.Facts(inputs, portfolio, stages.View, totals) with
+        ForecastFacts facts = ForecastRecord.Facts(inputs, portfolio, stages.View, totals) with
             {
                 Meters = parts.Sum(part => part.Meters),
                 FirstMeters = [.. parts.SelectMany(part => part.FirstMeters)],
                 Partitions = (await run.GetAsync<Balanced>()).Blocks,
-            }
-        ).Save();
+            };
+        ForecastBrief brief = inputs.Brief;
+        List<(LocalDate Day, DayForecast Forecast)> days = await Drafting.DraftAsync(
+            await Desk.OfAsync(run.Db, deployment, brief.Now, run.Cancellation),
+            new DaySource(run.Job.Id, brief.VersionId, brief.Data.Version, facts.Grid.StartOf(frame.Start).ToDateTimeUtc(), brief.Now, facts.Weather != WeatherSource.None),
+            totals.Totals[0],
+            facts,
+            [.. brief.Drafts.Select((plan, day) => (plan, Footing.Sum(parts.Select(part => part.Footings[day]))))],
+            brief.Fault
+        );
         return new Turn.Done(async results =>
         {
             DateTime now = clock.GetUtcNow().UtcDateTime;
-            await ForecastRecord.RevealAsync(results, run.Job.Id, facts, now);
+            await ForecastRecord.RevealAsync(results, run.Job.Id, facts.Save(), now);
+            await gate.TakeAsync(await Desk.OfAsync(results, await results.GetAsync<Deployment>(deployment.Id, default), now, default), days);
             await inputs.Brief.States.RevealAsync(results);
             await (
                 inputs.Brief.Fault is { } fault
@@ -321,5 +332,5 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
 
     private sealed record Totals(IReadOnlyList<TotalDraft> Drafts, byte[] State);
 
-    private sealed record Finished(int Meters, IReadOnlyList<string> FirstMeters, LiveSums Sums);
+    private sealed record Finished(int Meters, IReadOnlyList<string> FirstMeters, LiveSums Sums, IReadOnlyList<Footing> Footings);
 }

@@ -101,7 +101,7 @@ internal sealed class ReviewJob(SharedReads shared, DriftWatch watch, TimeProvid
         {
             sums.Add(
                 await IssuedAsync(run, id, brief, data.Calendar) is var (facts, leads, total)
-                    ? ScoreSums.Of(scored, leads, total, await MetersAsync(run, id, facts.PositionsOf(part), own))
+                    ? ScoreSums.Of(scored, leads, total, await run.Db.ReadMeterForecastsAsync(id, facts.PositionsOf(part), own.Contains, run.Cancellation))
                     : null
             );
             await run.Attempt.AdvanceAsync((double)sums.Count / brief.Scored.Length);
@@ -132,24 +132,6 @@ internal sealed class ReviewJob(SharedReads shared, DriftWatch watch, TimeProvid
             spec.Leads(spec.OriginAt(calendar.Grid.StepAt(Instant.FromDateTimeUtc(forecast.Origin)), calendar), calendar),
             total
         );
-    }
-
-    private static async Task<List<IssuedSeries>> MetersAsync(
-        PassRun run,
-        Guid id,
-        IEnumerable<int> positions,
-        HashSet<string> own
-    )
-    {
-        List<IssuedSeries> meters = [];
-        foreach (int position in positions)
-        {
-            meters.AddRange(
-                (await run.Db.ReadForecastBlockAsync(id, position, run.Cancellation)).Where(meter => own.Contains(meter.Id))
-            );
-        }
-
-        return meters;
     }
 
     // A forecast of import keeps its score when the portfolio turns to net load.

@@ -1,0 +1,108 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
+using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace LoadForecast.Platform.Nominations;
+
+/// <summary>One deployment's nominations at one moment: when its gates close, and the rows that each day has.</summary>
+public sealed class Desk
+{
+    private readonly TimeOnly? _closure;
+
+    private Desk(PlatformDb db, Deployment deployment, Portfolio portfolio, TimeOnly? closure, DateTime now, CancellationToken cancellation) =>
+        (Db, Deployment, Portfolio, Zone, _closure, Now, Cancellation) = (db, deployment, portfolio, TimeZones.Named(portfolio.TimeZone), closure, now, cancellation);
+
+    public PlatformDb Db { get; }
+
+    public Deployment Deployment { get; }
+
+    public Portfolio Portfolio { get; }
+
+    public DateTimeZone Zone { get; }
+
+    public DateTime Now { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public LocalDate Today => DayOf(Now);
+
+    /// <summary>The first day whose gate has not closed yet.</summary>
+    public LocalDate NextDay => Today.PlusDays(GateOf(Today.PlusDays(1)) > Now ? 1 : 2);
+
+    public IQueryable<Nomination> Nominations => Db.Nominations.Where(each => each.DeploymentId == Deployment.Id);
+
+    /// <summary>Without a stated gate closure, a day locks at the champion's issue time, or else when it begins.</summary>
+    public static async Task<Desk> OfAsync(PlatformDb db, Deployment deployment, DateTime now, CancellationToken cancellation)
+    {
+        Portfolio portfolio = await db.GetAsync<Portfolio>(deployment.PortfolioId, cancellation);
+        TimeOnly? closure = portfolio.GateClosure;
+        if (closure is null && (deployment.ChampionId ?? deployment.FormerChampionIds.FirstOrDefault()) is var champion && champion != Guid.Empty)
+        {
+            closure = (await db.GetAsync<ModelVersion>(champion, cancellation)).ReadRecipe().Spec.IssueTime;
+        }
+
+        return new Desk(db, deployment, portfolio, closure, now, cancellation);
+    }
+
+    internal static async Task<Desk> OpenAsync(PlatformDb db, Guid deploymentId, DateTime now, CancellationToken cancellation) =>
+        await db.GetAsync<Deployment>(deploymentId, cancellation) is { Horizon.IsInDays: true } deployment
+            ? await OfAsync(db, deployment, now, cancellation)
+            : throw new InputException("A champion of hours makes no nominations. Ask a deployment whose horizon is in days.");
+
+    public LocalDate DayOf(DateTime time) => Instant.FromDateTimeUtc(time).InZone(Zone).Date;
+
+    public DateTime StartOf(LocalDate day) => Zone.AtStartOfDay(day).ToDateTimeUtc();
+
+    public DateTime GateOf(LocalDate day) => _closure is { } time ? Zone.AtLeniently(day.PlusDays(-1) + LocalTime.FromTimeOnly(time)).ToDateTimeUtc() : StartOf(day);
+
+    public string ClockAt(DateTime time) => $"{Instant.FromDateTimeUtc(time).InZone(Zone).LocalDateTime:d MMM, HH:mm}";
+
+    public Task<Nomination?> NominationAsync(LocalDate day)
+    {
+        DateOnly date = day.ToDateOnly();
+        return Nominations.SingleOrDefaultAsync(each => each.Day == date, Cancellation);
+    }
+
+    /// <summary>In the order of their days.</summary>
+    public async Task<NominatedDay[]> LockedAsync(DateInterval days)
+    {
+        (DateOnly first, DateOnly last) = (days.Start.ToDateOnly(), days.End.ToDateOnly());
+        IQueryable<Nomination> locked = Nominations.Where(each => each.Day >= first && each.Day <= last && each.LockedAt != null);
+        return [.. (await locked.OrderBy(each => each.Day).Select(each => each.Data).ToListAsync(Cancellation)).Select(NominatedDay.Load)];
+    }
+
+    /// <summary>A day's drafts but for those of withdrawn forecasts, the newest first.</summary>
+    /// <param name="ofOthers">Whether to give those of the portfolio's other deployments instead.</param>
+    public async Task<DayForecast[]> DraftsAsync(LocalDate day, bool ofOthers = false)
+    {
+        DateOnly date = day.ToDateOnly();
+        IQueryable<IssuedForecast> standing = await Db.NotWithdrawnAsync(Portfolio.Id, Now, Cancellation);
+        List<byte[]> drafts = await (
+            from draft in Db.NominationDrafts
+            where draft.PortfolioId == Portfolio.Id && draft.Day == date && (ofOthers ? draft.DeploymentId != Deployment.Id : draft.DeploymentId == Deployment.Id)
+            join forecast in standing on draft.ForecastId equals forecast.Id
+            orderby forecast.IssuedAt descending, forecast.Number descending
+            select draft.Data
+        ).ToListAsync(Cancellation);
+        return [.. drafts.Select(DayForecast.Load)];
+    }
+
+    /// <summary>Those that touch a day, also the withdrawn, in the order that they apply.</summary>
+    public Task<List<NominationOverride>> OverridesAsync(LocalDate day)
+    {
+        (DateTime start, DateTime end) = (StartOf(day), StartOf(day.PlusDays(1)));
+        return Db.Overrides.Where(each => each.DeploymentId == Deployment.Id && each.From < end && each.To > start).OrderBy(each => each.Number).ToListAsync(Cancellation);
+    }
+
+    /// <summary>Whether it is the deployment that the portfolio nominates by: that of the champion with the fewest days.</summary>
+    internal async Task<bool> IsLeadingAsync() => (await Db.DaysAheadAsync(Portfolio.Id, Cancellation))?.Id == Deployment.Id;
+
+    internal Task<PastLoad> PastLoadAsync(DateInterval days) => PastLoad.ReadAsync(this, days);
+}
