@@ -1,5 +1,3 @@
-using LoadForecast.Platform.Market;
-using LoadForecast.Platform.Nominations;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
@@ -11,9 +9,11 @@ using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Keys;
 using LoadForecast.Platform.Mail;
+using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Operations;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;

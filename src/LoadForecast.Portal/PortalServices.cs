@@ -4,6 +4,7 @@ using LoadForecast.Portal.Api;
 using LoadForecast.Portal.DemandResponse;
 using LoadForecast.Portal.Forecasts;
 using LoadForecast.Portal.Home;
+using LoadForecast.Portal.Nominations;
 using LoadForecast.Portal.Phasors;
 using LoadForecast.Portal.Reports;
 using LoadForecast.Portal.Shell;
@@ -52,6 +53,7 @@ public static class PortalServices
         app.MapUploads();
         app.MapReportDownloads();
         app.MapForecastDownloads();
+        app.MapNominationDownloads();
         app.MapProgrammeDownloads();
         app.MapRecordings();
         app.MapRazorComponents<Document>()

@@ -136,7 +136,12 @@ public class ExploreTests(DemoFixture fixture)
 
         await analyst.FollowAsync("Ltd");
         await analyst.OpenTabAsync("Groupings");
+
+        // A progress bar that goes away moves the form under the mouse.
+        await analyst.SeesAsync("New grouping");
+        await Expect(page.Locator(".working")).ToHaveCountAsync(0);
         await page.GetByText("An attribute").ClickAsync();
+        await Expect(page.Locator("#attribute")).ToHaveValueAsync("tariff");
         await analyst.PressAsync("Preview groups");
         await TipShowsTextAsync("mean on working days");
         await page.GetByLabel("Name", new() { Exact = true }).FillAsync(Markup);

@@ -15,7 +15,7 @@ public class LiveTests(DemoFixture fixture)
         await Expect(page.Locator("main")).ToContainTextAsync("First day-ahead comparison");
         await page.Locator(".tile", new() { HasText = "Synthetic data" }).First.ClickAsync();
         await analyst.OpenTabAsync("Monitoring");
-        await Expect(page.Locator("main")).ToContainTextAsync("10 days scored");
+        await Expect(page.Locator("main")).ToContainTextAsync("30 days scored");
         await analyst.CheckAccessibilityAsync();
         await analyst.OpenTabAsync("Forecast");
         await Expect(page.GetByRole(AriaRole.Region, new() { Name = "Tomorrow" })).ToContainTextAsync("version 4 (auto)");
@@ -38,7 +38,7 @@ public class LiveTests(DemoFixture fixture)
         await Expect(brief).ToContainTextAsync("last-week");
         IDownload file = await page.RunAndWaitForDownloadAsync(() => analyst.FollowAsync("All meters as CSV"));
         string[] rows = await File.ReadAllLinesAsync(await file.PathAsync(), TestContext.Current.CancellationToken);
-        Assert.Equal(56 + 1, rows.Skip(1).Select(line => line.Split(',')[0]).Distinct().Count());
+        Assert.Equal(56, rows.Skip(1).Select(line => line.Split(',')[0]).Distinct().Count());
 
         await analyst.OpenTabAsync("Models");
         await analyst.PressAsync("Roll back");

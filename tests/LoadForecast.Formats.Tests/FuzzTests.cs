@@ -5,6 +5,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Samples;
 using LoadForecast.Formats.Context;
 using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Market;
 using LoadForecast.Formats.Phasors;
 using LoadForecast.Formats.Readings;
 using static LoadForecast.Formats.Tests.Hours;
@@ -55,6 +56,18 @@ public partial class FuzzTests
                 3
             ),
             Meters
+        ),
+        ["prices"] = (
+            Table("time;Spot (€/MWh);short;long", hour => $"{At(hour)};-{Kwh(hour)};{Other(hour)};{Kwh(hour)}", 12),
+            (file, report) => PriceFile.Read(file, report)
+        ),
+        ["prices by period"] = (
+            Table("date,period,imbalance price", slot => $"27/10/2024,{slot + 1},{Kwh(slot)}", 25),
+            (file, report) => PriceFile.Read(file, report)
+        ),
+        ["a rival's forecast"] = (
+            Table("issued_at,meter_id,time,forecast MW", hour => $"{At(0)},a,{At(hour)},{Kwh(hour)}", 12),
+            (file, report) => ExternalForecastFile.Read(file, report)
         ),
         ["side by side"] = (Table("time;kWh;time;kWh", hour => $"{At(hour)};1;{At(hour + 9)};2", 12), Meters),
         ["date rows"] = (Table("time;kW\n13/05/2024", hour => $"{hour}:00;{Kwh(hour)}", 12), Meters),

@@ -1,8 +1,8 @@
-using LoadForecast.Core.Market;
 using System.CommandLine;
 using System.Diagnostics;
 using LoadForecast.App.Terminal;
 using LoadForecast.Core;
+using LoadForecast.Core.Market;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Evaluation.Scoring;
@@ -54,7 +54,7 @@ internal sealed class BacktestCommand : ModelCommand
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
         OutputFile output = Output(parsed),
- scoreFile = new(parsed.GetValue(_scores), Inputs(parsed).Append(parsed.GetValue(Out) ?? ""), _scores.Name);
+            scoreFile = new(parsed.GetValue(_scores), Inputs(parsed).Append(parsed.GetValue(Out) ?? ""), _scores.Name);
         ForecastSpec spec = Spec(parsed);
         IReadOnlyList<Entry> entries = Entries(parsed, spec.Horizon);
         (LocalDate? trainFrom, LocalDate? testFrom, LocalDate? testTo) = (
@@ -64,7 +64,11 @@ internal sealed class BacktestCommand : ModelCommand
         );
         int seed = Seed(parsed);
         int? retrainEvery = RetrainingSchedule.Checked(Typed.OptionalNumber(parsed.GetValue(_retrainEvery), _retrainEvery.Name));
-        ExternalForecast[] rivals = _market.Rivals(parsed, ContextOptions(parsed), entries.Select(entry => entry.Model.Id).Append(ModelCatalogue.Baseline));
+        ExternalForecast[] rivals = _market.Rivals(
+            parsed,
+            ContextOptions(parsed),
+            entries.Select(entry => entry.Model.Id).Append(ModelCatalogue.Baseline)
+        );
         Prices[] prices = _market.Prices(parsed, ContextOptions(parsed));
         Dataset data = ReadData(parsed, cancellation, WeatherForecasts(parsed));
         var split = Split.Choose(data.FirstDay, data.LastDay, trainFrom, testFrom, testTo);

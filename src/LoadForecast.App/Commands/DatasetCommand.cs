@@ -1,4 +1,3 @@
-using LoadForecast.Formats.DataStreams;
 using System.CommandLine;
 using LoadForecast.Core;
 using LoadForecast.Core.Customers;
@@ -7,6 +6,7 @@ using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Context;
+using LoadForecast.Formats.DataStreams;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Formats.Readings;
 using NodaTime;

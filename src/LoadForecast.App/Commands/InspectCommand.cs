@@ -1,4 +1,3 @@
-using LoadForecast.Formats.Market;
 using System.CommandLine;
 using LoadForecast.App.Terminal;
 using LoadForecast.Core;
@@ -9,6 +8,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Formats.Context;
 using LoadForecast.Formats.Csv;
 using LoadForecast.Formats.Interpretation;
+using LoadForecast.Formats.Market;
 using LoadForecast.Formats.Readings;
 
 namespace LoadForecast.App.Commands;
@@ -91,7 +91,8 @@ internal sealed class InspectCommand : MeterFileCommand
         {
             FileContent.Weather => InWords(WeatherContents.Of(WeatherFile.Read(content, report))),
             FileContent.Prices => $"prices for intervals of {PriceFile.Read(content, report).Grid.Minutes} minutes",
-            FileContent.ExternalForecast => $"a forecast of load, in {Wording.Count(ExternalForecastFile.Read(content, report).Count, "issue")}",
+            FileContent.ExternalForecast =>
+                $"a forecast of load, in {Wording.Count(ExternalForecastFile.Read(content, report).Count, "issue")}",
             FileContent.Holidays => Wording.Count(HolidayFile.Read(content, report).Count, "holiday"),
             _ => $"the attributes of {Wording.Count(AttributeFile.Read(content, report).Count, "meter")}",
         };

@@ -1,6 +1,7 @@
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Forecasts;
+using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Tenants;
@@ -17,23 +18,27 @@ internal sealed class DemoChampion(
     ModelRegistry registry,
     Promotions promotions,
     LiveForecasts forecasts,
+    NominationStore nominations,
     TimeProvider clock
 )
 {
-    private const int PastDays = 10;
+    private const int FewDays = 10,
+        Month = 30;
 
+    /// <param name="isShowcase">Whether it gets a month of nominations, and a draft whose gate is still open.</param>
     /// <returns>Whether there are enough readings for a champion.</returns>
-    public async Task<bool> EnsureDayAsync(Caller analyst, Guid portfolioId, CancellationToken cancellation)
+    public async Task<bool> EnsureDayAsync(Caller analyst, Guid portfolioId, bool isShowcase, CancellationToken cancellation)
     {
+        int pastDays = isShowcase ? Month : FewDays;
         (Portfolio portfolio, var data) = await portfolios.GetAsync(analyst, portfolioId, cancellation);
-        if (data is not { FirstDay: { } firstDay, LastDay: { } lastDay } || lastDay.DayNumber - firstDay.DayNumber < 4 * PastDays)
+        if (data is not { FirstDay: { } firstDay, LastDay: { } lastDay } || lastDay.DayNumber - firstDay.DayNumber < 4 * pastDays)
         {
             return false;
         }
 
         // The readings are a day late, so training ends a day before the first that is forecast.
         DateTimeZone zone = TimeZones.Named(portfolio.TimeZone);
-        LocalDate first = LocalDate.FromDateOnly(lastDay).PlusDays(1 - PastDays);
+        LocalDate first = LocalDate.FromDateOnly(lastDay).PlusDays(1 - pastDays);
         DateTime until = first.PlusDays(-1).AtStartOfDayInZone(zone).ToDateTimeUtc();
         if (
             await NewChampionAsync(analyst, portfolioId, Horizon.Day, ModelCatalogue.Default, until, cancellation) is not { } live
@@ -44,12 +49,20 @@ internal sealed class DemoChampion(
 
         // East of Greenwich, today may be the second day after the readings.
         LocalDate today = Instant.FromDateTimeOffset(clock.GetUtcNow()).InZone(zone).Date;
-        foreach (LocalDate day in Enumerable.Range(0, PastDays + 2).Select(first.PlusDays).Where(day => day <= today))
+        foreach (LocalDate day in Enumerable.Range(0, pastDays + 2).Select(first.PlusDays).Where(day => day <= today))
         {
             await forecasts.OrderAsync(analyst, live, day, cancellation);
         }
 
         await forecasts.OrderAsync(analyst, live, day: null, cancellation);
+        if (
+            isShowcase
+            && (await nominations.GetAsync(analyst, live, today.PlusDays(1), cancellation)).GateAt <= clock.GetUtcNow()
+        )
+        {
+            await forecasts.OrderAsync(analyst, live, today.PlusDays(2), cancellation);
+        }
+
         return true;
     }
 

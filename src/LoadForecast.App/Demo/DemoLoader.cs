@@ -76,7 +76,7 @@ internal sealed class DemoLoader(
             }
 
             await RunsFinishedAsync(analyst, id, cancellation);
-            if (await champion.EnsureDayAsync(analyst, id, cancellation) && isFirst)
+            if (await champion.EnsureDayAsync(analyst, id, isShowcase: isFirst && portfolio.IsSynthetic, cancellation) && isFirst)
             {
                 if (await runs.ListAsync(analyst, id, most: 2, cancellation) is [_])
                 {

@@ -1,6 +1,6 @@
 using LoadForecast.Core.Quality;
-using LoadForecast.Core.Samples;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Samples;
 using LoadForecast.Core.Time;
 using NodaTime;
 
@@ -35,7 +35,8 @@ public sealed record ExternalForecast(string Name, IReadOnlyList<ExternalIssue> 
 
     public bool HasUndatedIssues => Issues.Any(issue => issue.IssuedAt is null);
 
-    public string OfUndatedIssues => $"Some forecasts by {Name} have no issued_at, and are taken on trust to have been issued in time.";
+    public string OfUndatedIssues =>
+        $"Some forecasts by {Name} have no issued_at, and are taken on trust to have been issued in time.";
 
     /// <summary>Without what may have been written after the event. A backtest takes that on trust, and live use does not.</summary>
     public ExternalForecast Dated() => this with { Issues = [.. Issues.Where(issue => issue.IssuedAt is not null)] };

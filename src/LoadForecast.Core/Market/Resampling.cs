@@ -19,7 +19,8 @@ public static class Resampling
             double sum = 0;
             for (int part = from.StepAt(to.StartOf(step)); from.MinuteOf(part) < to.MinuteOf(step + 1); part++)
             {
-                int shared = Math.Min(from.MinuteOf(part + 1), to.MinuteOf(step + 1)) - Math.Max(from.MinuteOf(part), to.MinuteOf(step));
+                int shared =
+                    Math.Min(from.MinuteOf(part + 1), to.MinuteOf(step + 1)) - Math.Max(from.MinuteOf(part), to.MinuteOf(step));
                 sum += (double)values[part] * shared;
             }
 

@@ -21,7 +21,9 @@ public sealed record BlendOffer(string Rival, double Share, Advantage Gain)
         {
             Series apart = known.Map((step, kwh) => (0 * kwh) + rival[step] - own[step]);
             double size = apart.Measured().Sum(gap => (double)gap.Value * gap.Value);
-            return size > 0 ? Math.Clamp(apart.Measured().Sum(gap => (double)gap.Value * (known[gap.Step] - own[gap.Step])) / size, 0, 1) : 0;
+            return size > 0
+                ? Math.Clamp(apart.Measured().Sum(gap => (double)gap.Value * (known[gap.Step] - own[gap.Step])) / size, 0, 1)
+                : 0;
         }
 
         // A day's load is not yet known when the next one is nominated.
@@ -29,9 +31,20 @@ public sealed record BlendOffer(string Rival, double Share, Advantage Gain)
             .Select(at => calendar[at.Step].DayStart)
             .Distinct()
             .ToDictionary(start => start, start => ShareOn(load.Before(start - calendar.StepsPerDay)));
-        Series blend = load.Map((step, _) => (float)double.Lerp(own[step], rival[step], shares.GetValueOrDefault(calendar[step].DayStart)));
-        DayBootstrap ErrorsOf(Series forecast) => DayBootstrap.Of(calendar, [[(load, forecast)]]);
-        (Advantage gain, double share) = (ErrorsOf(blend).AdvantageOver(ErrorsOf(own)), Math.Round(ShareOn(load) * ShareSteps) / ShareSteps);
+        Series blend = load.Map(
+            (step, _) => (float)double.Lerp(own[step], rival[step], shares.GetValueOrDefault(calendar[step].DayStart))
+        );
+        DayBootstrap ErrorsOf(Series forecast) =>
+            DayBootstrap.Of(
+                calendar,
+                [
+                    [(load, forecast)],
+                ]
+            );
+        (Advantage gain, double share) = (
+            ErrorsOf(blend).AdvantageOver(ErrorsOf(own)),
+            Math.Round(ShareOn(load) * ShareSteps) / ShareSteps
+        );
         return gain.IsReal && share > 0 ? new BlendOffer(name, share, gain) : null;
     }
 

@@ -18,7 +18,14 @@ public sealed record Contender(string Name, ContenderKind Kind, params IReadOnly
 /// <summary>How a contender did on a contest's intervals.</summary>
 /// <param name="Cost">Of buying its first lead, in the intervals that have prices. Null if none has.</param>
 /// <param name="CostPerMwh">For each MWh of the load in those intervals.</param>
-public sealed record Placing(Contender Contender, double? Wape, double? Bias, DayBootstrap Errors, double? Cost, double? CostPerMwh)
+public sealed record Placing(
+    Contender Contender,
+    double? Wape,
+    double? Bias,
+    DayBootstrap Errors,
+    double? Cost,
+    double? CostPerMwh
+)
 {
     public string Name => Contender.Name;
 
@@ -41,22 +48,42 @@ public sealed record Placing(Contender Contender, double? Wape, double? Bias, Da
 /// <param name="Absent">The rivals that have none of the others' intervals.</param>
 /// <param name="Measured">How many intervals there would be without any rival.</param>
 /// <param name="Priced">How many of the first lead's have prices.</param>
-public sealed record Contest(IReadOnlyList<Series> Actual, IReadOnlyList<Placing> Placings, IReadOnlyList<string> Absent, int Measured, int Priced)
+public sealed record Contest(
+    IReadOnlyList<Series> Actual,
+    IReadOnlyList<Placing> Placings,
+    IReadOnlyList<string> Absent,
+    int Measured,
+    int Priced
+)
 {
     public int Intervals => Actual.Sum(lead => lead.CountMeasured());
 
     public Placing? WeekMean => Placings.FirstOrDefault(placing => placing.Contender.Kind == ContenderKind.WeekMean);
 
     /// <summary>The hardest to beat: the cheapest, or without prices the most accurate.</summary>
-    public Placing? Rival => Placings.Where(placing => placing.Contender.Kind == ContenderKind.Rival).MinBy(placing => placing.Cost ?? placing.Errors.Rmse);
+    public Placing? Rival =>
+        Placings
+            .Where(placing => placing.Contender.Kind == ContenderKind.Rival)
+            .MinBy(placing => placing.Cost ?? placing.Errors.Rmse);
 
-    public static Contest Of(LocalCalendar calendar, IReadOnlyList<Series> actual, IReadOnlyList<Contender> contenders, Prices prices)
+    public static Contest Of(
+        LocalCalendar calendar,
+        IReadOnlyList<Series> actual,
+        IReadOnlyList<Contender> contenders,
+        Prices prices
+    )
     {
-        static Series[] Shared(IReadOnlyList<Series> load, Contender contender) => [.. load.Zip(contender.ByLead, (own, forecast) => own.Where(forecast))];
+        static Series[] Shared(IReadOnlyList<Series> load, Contender contender) =>
+            [.. load.Zip(contender.ByLead, (own, forecast) => own.Where(forecast))];
         static int Count(IEnumerable<Series> load) => load.Sum(lead => lead.CountMeasured());
         actual = contenders.Where(contender => contender.Kind != ContenderKind.Rival).Aggregate(actual, Shared);
         (int measured, List<Contender> absent) = (Count(actual), []);
-        foreach (Contender rival in contenders.Where(each => each.Kind == ContenderKind.Rival).OrderByDescending(each => Count(Shared(actual, each))).ToArray())
+        foreach (
+            Contender rival in contenders
+                .Where(each => each.Kind == ContenderKind.Rival)
+                .OrderByDescending(each => Count(Shared(actual, each)))
+                .ToArray()
+        )
         {
             Series[] shared = Shared(actual, rival);
             if (Count(shared) == 0)
@@ -98,13 +125,24 @@ public sealed record Contest(IReadOnlyList<Series> Actual, IReadOnlyList<Placing
         }
     }
 
-    private static Placing Place(Contender contender, LocalCalendar calendar, IReadOnlyList<Series> actual, Series priced, Prices prices)
+    private static Placing Place(
+        Contender contender,
+        LocalCalendar calendar,
+        IReadOnlyList<Series> actual,
+        Series priced,
+        Prices prices
+    )
     {
         static double? Ratio(double? part, double whole) => whole > 0 ? part / whole : null;
         (Series Actual, Series Forecast)[] leads = [.. actual.Zip(contender.ByLead)];
-        double[] errors = [.. leads.SelectMany(lead => lead.Actual.Measured(), (lead, load) => (double)lead.Forecast[load.Step] - load.Value)];
+        double[] errors =
+        [
+            .. leads.SelectMany(lead => lead.Actual.Measured(), (lead, load) => (double)lead.Forecast[load.Step] - load.Value),
+        ];
         double energy = actual.SelectMany(lead => lead.Measured()).Sum(load => Math.Abs((double)load.Value));
-        double? cost = priced.IsEmpty ? null : priced.Measured().Sum(load => prices.CostOf(load.Step, load.Value, contender.ByLead[0][load.Step]));
+        double? cost = priced.IsEmpty
+            ? null
+            : priced.Measured().Sum(load => prices.CostOf(load.Step, load.Value, contender.ByLead[0][load.Step]));
         return new Placing(
             contender,
             100 * Ratio(errors.Sum(Math.Abs), energy),

@@ -1,7 +1,7 @@
-using LoadForecast.Core.Samples;
 using LoadForecast.Core.Market;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
+using LoadForecast.Core.Samples;
 using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Analysis;
 using NodaTime;
@@ -26,7 +26,10 @@ public sealed record Lean(ImbalancePrices Losses)
     public static Lean? For(LocalDate day, Prices prices, LocalCalendar calendar)
     {
         int end = calendar.StartOf(day.PlusDays(-1));
-        Series earlier = prices.DayAhead.Between(end - (DaysJudged * calendar.StepsPerDay), end).Where(prices.ShortPrice).Where(prices.LongPrice);
+        Series earlier = prices
+            .DayAhead.Between(end - (DaysJudged * calendar.StepsPerDay), end)
+            .Where(prices.ShortPrice)
+            .Where(prices.LongPrice);
         return earlier.CountMeasured() < FewestDays * calendar.StepsPerDay
             ? null
             : new Lean(
@@ -40,11 +43,21 @@ public sealed record Lean(ImbalancePrices Losses)
     /// <summary>What would have been nominated by following each day's advice.</summary>
     public static Series Followed(Series forecast, IReadOnlyList<Series> quantiles, Prices prices, LocalCalendar calendar)
     {
-        Dictionary<LocalDate, int?> byDay = forecast.Measured().Select(at => calendar[at.Step].Date).Distinct().ToDictionary(day => day, day => For(day, prices, calendar)?.Quantile);
-        return forecast.Map((step, kwh) => byDay.GetValueOrDefault(calendar[step].Date) is { } level ? quantiles[level][step] : kwh);
+        Dictionary<LocalDate, int?> byDay = forecast
+            .Measured()
+            .Select(at => calendar[at.Step].Date)
+            .Distinct()
+            .ToDictionary(day => day, day => For(day, prices, calendar)?.Quantile);
+        return forecast.Map(
+            (step, kwh) => byDay.GetValueOrDefault(calendar[step].Date) is { } level ? quantiles[level][step] : kwh
+        );
     }
 
     public override string ToString() =>
         $"Lately a MWh too little has lost {Losses.Under:N2} on average, and a MWh too much {Losses.Over:N2}. "
-        + (Quantile is { } level ? $"That makes {QuantileLevels.Names[level]} the cheapest quantile to nominate." : "Leaning to one side would be a bet on prices, so nominate the forecast itself.");
+        + (
+            Quantile is { } level
+                ? $"That makes {QuantileLevels.Names[level]} the cheapest quantile to nominate."
+                : "Leaning to one side would be a bet on prices, so nominate the forecast itself."
+        );
 }

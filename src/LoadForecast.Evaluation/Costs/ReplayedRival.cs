@@ -1,5 +1,5 @@
-using LoadForecast.Core.Quality;
 using LoadForecast.Core.Market;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
@@ -13,14 +13,29 @@ public static class ReplayedRival
     /// <param name="test">The steps that were scored.</param>
     /// <param name="lead">Counted from 0.</param>
     /// <param name="meterId">Null for the total.</param>
-    public static Series Replayed(this ExternalForecast rival, ForecastSpec spec, LocalCalendar calendar, StepRange test, int lead = 0, string? meterId = null) =>
+    public static Series Replayed(
+        this ExternalForecast rival,
+        ForecastSpec spec,
+        LocalCalendar calendar,
+        StepRange test,
+        int lead = 0,
+        string? meterId = null
+    ) =>
         Series.Overlay(
             Enumerable
                 .Range(test.First, test.End - test.First)
                 .GroupBy(step => spec.StartOf(step, lead, calendar))
-                .Select(origin => rival.KnownAt(spec.IssuedAt(origin.Key, calendar), calendar.Grid, new StepRange(origin.First(), origin.Last() + 1), meterId))
+                .Select(origin =>
+                    rival.KnownAt(
+                        spec.IssuedAt(origin.Key, calendar),
+                        calendar.Grid,
+                        new StepRange(origin.First(), origin.Last() + 1),
+                        meterId
+                    )
+                )
         );
 
     /// <summary>A measured total leaves out the meters without a reading, so the rival's is cut by the model's forecast for those.</summary>
-    public static Series Less(this Series total, Series unmeasured) => total.Map((step, kwh) => float.IsNaN(unmeasured[step]) ? kwh : kwh - unmeasured[step]);
+    public static Series Less(this Series total, Series unmeasured) =>
+        total.Map((step, kwh) => float.IsNaN(unmeasured[step]) ? kwh : kwh - unmeasured[step]);
 }

@@ -44,7 +44,7 @@ public sealed record ScoredLead(IReadOnlyList<ScoredSeries> Meters, IReadOnlyLis
             )
             {
                 Direct = total.ForecastOfSum,
- Unmeasured = total.SumOfForecasts.Map((step, kwh) => forecast.Sum.Values[step] - kwh),
+                Unmeasured = total.SumOfForecasts.Map((step, kwh) => forecast.Sum.Values[step] - kwh),
             };
         }
 

@@ -1,9 +1,9 @@
-using LoadForecast.Core.Market;
-using LoadForecast.Formats.Market;
 using LoadForecast.Core;
+using LoadForecast.Core.Market;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Formats.Context;
 using LoadForecast.Formats.Files;
+using LoadForecast.Formats.Market;
 using LoadForecast.Formats.Nem;
 using LoadForecast.Formats.Tables;
 using NodaTime;
@@ -93,7 +93,7 @@ public sealed record Recognition(FileContent Content, string? Layout)
     private static FileContent? ByRoles(IEnumerable<ColumnRole> roles) =>
         roles.Any(role => role.IsOfWeather()) ? FileContent.Weather
         : roles.Any(role => role.IsPrice()) ? FileContent.Prices
- : roles.Any(role => role.HoldsReadings()) ? FileContent.Readings
+        : roles.Any(role => role.HoldsReadings()) ? FileContent.Readings
         : roles.Contains(ColumnRole.Attribute) ? FileContent.Attributes
         : null;
 
@@ -125,7 +125,10 @@ public sealed record Recognition(FileContent Content, string? Layout)
             return ByRoles(preset.Columns.Values) ?? FileContent.Readings;
         }
 
-        if (hasClock && PriceFile.AreOfPrices([.. table.Columns.Where(column => column.Role is null && IntervalRows.IsNumeric(column))]))
+        if (
+            hasClock
+            && PriceFile.AreOfPrices([.. table.Columns.Where(column => column.Role is null && IntervalRows.IsNumeric(column))])
+        )
         {
             return FileContent.Prices;
         }

@@ -46,7 +46,10 @@ internal sealed partial class IntervalRows(Table table, TimeColumns times, FileR
 
             if (!float.IsNaN(values[step - first]) && values[step - first] != valueOf(row))
             {
-                throw Fault(row, "its time has come before, with another value. Keep one area or model in a file, and one row for each interval.");
+                throw Fault(
+                    row,
+                    "its time has come before, with another value. Keep one area or model in a file, and one row for each interval."
+                );
             }
 
             values.AsSpan(step - first, row.Minutes / grid.Minutes).Fill(valueOf(row));
@@ -57,7 +60,11 @@ internal sealed partial class IntervalRows(Table table, TimeColumns times, FileR
 
     public List<IntervalRow> Read(Column[] columns, Func<Rows, WeatherSource> sourceOf)
     {
-        var numbers = new NumberParser(columns.SelectMany(column => column.Values, (_, cell) => WithoutCurrency(cell)), table.Sheet.Separator, report);
+        var numbers = new NumberParser(
+            columns.SelectMany(column => column.Values, (_, cell) => WithoutCurrency(cell)),
+            table.Sheet.Separator,
+            report
+        );
         (var clock, var odd) = (new WeatherClock(table, times, report), new OddRows(report));
         report.ThrowIfOpen();
         List<(IntervalRow Row, int? Period)> read = [];
@@ -66,7 +73,11 @@ internal sealed partial class IntervalRows(Table table, TimeColumns times, FileR
         float Number(Column column) =>
             numbers.TryParse(WithoutCurrency(row[column.Index].ToString()), out double value)
                 ? (float)value
-                : throw table.Fault(row, column.Index, $"{InputException.Quote(row[column.Index])} is not a usable number. Correct it, or leave it blank if it is missing.");
+                : throw table.Fault(
+                    row,
+                    column.Index,
+                    $"{InputException.Quote(row[column.Index])} is not a usable number. Correct it, or leave it blank if it is missing."
+                );
         while (row.Next())
         {
             if (++seen > MostRows)
@@ -86,7 +97,11 @@ internal sealed partial class IntervalRows(Table table, TimeColumns times, FileR
 
             table.CheckWidth(row, report);
             float[] values = Array.ConvertAll(columns, Number);
-            if (clock.IsSkipped(time) && time.Slot is null && (values.All(float.IsNaN) || report.Options.SkippedHour == SkippedHour.Drop))
+            if (
+                clock.IsSkipped(time)
+                && time.Slot is null
+                && (values.All(float.IsNaN) || report.Options.SkippedHour == SkippedHour.Drop)
+            )
             {
                 continue;
             }
@@ -98,10 +113,16 @@ internal sealed partial class IntervalRows(Table table, TimeColumns times, FileR
 
         odd.RequireFew(seen);
         report.ThrowIfOpen();
-        List<IntervalRow> rows = read is [] ? [] : read[0].Period is null ? ByTime(read.ConvertAll(each => each.Row)) : ByPeriod(read);
+        List<IntervalRow> rows =
+            read is [] ? []
+            : read[0].Period is null ? ByTime(read.ConvertAll(each => each.Row))
+            : ByPeriod(read);
         return rows is [] || rows.Max(each => each.Start) - rows.Min(each => each.Start) < Duration.FromDays(366 * MostYears)
             ? rows
-            : throw Fault(rows.MaxBy(each => each.Start)!, $"the times span over {MostYears} years. Correct the dates, or split the file.");
+            : throw Fault(
+                rows.MaxBy(each => each.Start)!,
+                $"the times span over {MostYears} years. Correct the dates, or split the file."
+            );
     }
 
     private static string WithoutCurrency(string cell) => Currency().Replace(cell, "");
@@ -119,22 +140,31 @@ internal sealed partial class IntervalRows(Table table, TimeColumns times, FileR
     {
         int first = read.Exists(each => each.Period == 0) ? 0 : 1,
             count = read.Max(each => each.Period!.Value) + 1 - first;
-        int minutes =
-            report.Options.Interval
+        int minutes = report.Options.Interval
             ?? count switch
             {
                 >= 23 and <= 25 => 60,
                 >= 46 and <= 50 => 30,
                 >= 92 and <= 100 => 15,
                 >= 276 and <= 300 => 5,
-                _ => throw report.Unanswered($"The interval is unclear: the periods of a day run up to {count}.", Setting.Interval),
+                _ => throw report.Unanswered(
+                    $"The interval is unclear: the periods of a day run up to {count}.",
+                    Setting.Interval
+                ),
             };
         IntervalRow Placed(IntervalRow row, int period)
         {
             Instant start = row.Start + Duration.FromMinutes((period - first) * minutes);
             return start.InZone(_zone!).Date == row.Start.InZone(_zone!).Date || row.Values.All(float.IsNaN)
-                ? row with { Start = start, Minutes = minutes }
-                : throw Fault(row, $"{row.Start.InZone(_zone!).Date:uuuu-MM-dd} has no period {period} in {_zone!.Id}. Check the file's time zone.");
+                ? row with
+                {
+                    Start = start,
+                    Minutes = minutes,
+                }
+                : throw Fault(
+                    row,
+                    $"{row.Start.InZone(_zone!).Date:uuuu-MM-dd} has no period {period} in {_zone!.Id}. Check the file's time zone."
+                );
         }
 
         return read.ConvertAll(each => Placed(each.Row, each.Period!.Value));
@@ -153,8 +183,7 @@ internal sealed partial class IntervalRows(Table table, TimeColumns times, FileR
             .ToDictionary(day => day.Key, day => day.CountBy(gap => gap).MaxBy(gap => (gap.Value, -gap.Key)).Key);
         return rows.ConvertAll(row =>
         {
-            int minutes =
-                report.Options.Interval
+            int minutes = report.Options.Interval
                 ?? (
                     TimeGrid.Supports(row.Minutes) ? row.Minutes
                     : gaps.TryGetValue(DayOf(row.Start), out int own) ? own

@@ -1,7 +1,7 @@
-using LoadForecast.Core.Metering;
 using System.Text.RegularExpressions;
 using LoadForecast.Core;
 using LoadForecast.Core.Market;
+using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Context;
@@ -31,15 +31,22 @@ public static partial class PriceFile
     /// <summary>Whether these are the columns of numbers of such a file.</summary>
     internal static bool AreOfPrices(Column[] numbers) =>
         numbers.Count(column => RoleOf(column) is not null) is var named
-        && (numbers is [var only] ? named == 1 && IsMoney(only) : 2 * named > numbers.Length && numbers.All(column => column.Label.Unit is null || IsMoney(column)));
+        && (
+            numbers is [var only]
+                ? named == 1 && IsMoney(only)
+                : 2 * named > numbers.Length && numbers.All(column => column.Label.Unit is null || IsMoney(column))
+        );
 
-    private static bool IsMoney(Column column) => column.Label.Words.Intersect(["price", "prices", "preis"]).Any() || PerEnergy().IsMatch(column.Label.Text);
+    private static bool IsMoney(Column column) =>
+        column.Label.Words.Intersect(["price", "prices", "preis"]).Any() || PerEnergy().IsMatch(column.Label.Text);
 
     // "Imbalance volume (MWh)" and "day-ahead forecast (MW)" are no prices.
     private static ColumnRole? RoleOf(Column column)
     {
         string words = $" {string.Join(' ', column.Label.Words)} ";
-        return (column.Label.Unit is not null && !IsMoney(column)) || column.Label.Words.Intersect(["volume", "forecast", "load"]).Any()
+        return
+            (column.Label.Unit is not null && !IsMoney(column))
+            || column.Label.Words.Intersect(["volume", "forecast", "load"]).Any()
             ? null
             : Headings
                 .Where(heading => heading.Phrases.Any(phrase => words.Contains($" {phrase} ", StringComparison.Ordinal)))
@@ -58,7 +65,10 @@ public static partial class PriceFile
         Column[] columns = [.. Headings.Select(heading => Find(heading.Role, table, report)).OfType<Column>()];
         if (columns is [])
         {
-            throw report.Unanswered($"The columns are unclear: none is called day_ahead, short, long or imbalance. {table.Headings}", Setting.Columns);
+            throw report.Unanswered(
+                $"The columns are unclear: none is called day_ahead, short, long or imbalance. {table.Headings}",
+                Setting.Columns
+            );
         }
 
         var reader = new IntervalRows(table, times, report);
@@ -89,10 +99,15 @@ public static partial class PriceFile
     private static Column? Find(ColumnRole role, Table table, FileReport report)
     {
         Column[] found = [.. table.Columns.Where(column => column.Role == role)];
-        found = found is [] ? [.. table.Columns.Where(column => column.Role is null && IntervalRows.IsNumeric(column) && RoleOf(column) == role)] : found;
+        found = found is []
+            ? [.. table.Columns.Where(column => column.Role is null && IntervalRows.IsNumeric(column) && RoleOf(column) == role)]
+            : found;
         if (found.Length > 1)
         {
-            throw report.Unanswered($"The columns are unclear: '{found[0].Shown}' and '{found[1].Shown}' could hold the same price. Mark the one that does.", Setting.Columns);
+            throw report.Unanswered(
+                $"The columns are unclear: '{found[0].Shown}' and '{found[1].Shown}' could hold the same price. Mark the one that does.",
+                Setting.Columns
+            );
         }
 
         found.FirstOrDefault()?.Role = role;
@@ -107,7 +122,9 @@ public static partial class PriceFile
         }
 
         bool isInCents = Cents().IsMatch(column.Label.Text);
-        report.Assume($"Column '{column.Shown}' is for a kWh{(isInCents ? ", in hundredths of the currency" : "")}. It was turned into prices for a MWh.");
+        report.Assume(
+            $"Column '{column.Shown}' is for a kWh{(isInCents ? ", in hundredths of the currency" : "")}. It was turned into prices for a MWh."
+        );
         return isInCents ? 10 : 1000;
     }
 

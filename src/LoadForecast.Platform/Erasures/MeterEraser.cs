@@ -126,7 +126,11 @@ public sealed class MeterEraser(Database database, AuditTrail audit, JobSignal s
                 .Uploads.Where(upload =>
                     upload.PortfolioId == erasure.PortfolioId
                     && upload.CreatedAt <= erasure.At
-                    && (upload.Kind == UploadKind.Readings || upload.Kind == UploadKind.Attributes)
+                    && (
+                        upload.Kind == UploadKind.Readings
+                        || upload.Kind == UploadKind.Attributes
+                        || upload.Kind == UploadKind.ExternalForecast
+                    )
                 )
                 .OrderBy(upload => upload.CreatedAt)
                 .ToListAsync(cancellation)

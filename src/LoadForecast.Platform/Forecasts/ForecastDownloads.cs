@@ -1,10 +1,10 @@
-using LoadForecast.Formats.Tables;
-using LoadForecast.Platform.Market;
-using LoadForecast.Platform.Portfolios;
 using System.Runtime.CompilerServices;
 using LoadForecast.Core.Metering;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Formats.Reports;
+using LoadForecast.Formats.Tables;
+using LoadForecast.Platform.Market;
+using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 
@@ -14,12 +14,19 @@ namespace LoadForecast.Platform.Forecasts;
 public sealed class ForecastDownloads(Database database, LiveForecasts forecasts)
 {
     /// <summary>In each table of these, the forecasts add up to the portfolio's once.</summary>
-    public const string TotalFile = "total.csv", SegmentsFile = "segments.csv", MetersFile = "meters.csv", TablesFile = "tables.xlsx", ScheduleFile = "schedule.csv";
+    public const string TotalFile = "total.csv",
+        SegmentsFile = "segments.csv",
+        MetersFile = "meters.csv",
+        TablesFile = "tables.xlsx",
+        ScheduleFile = "schedule.csv";
 
     /// <summary>These have totals beside their parts, as the command line's file has.</summary>
-    public const string TotalsFile = "totals.csv", AllFile = "forecast.csv", WorkbookFile = "forecast.xlsx";
+    public const string TotalsFile = "totals.csv",
+        AllFile = "forecast.csv",
+        WorkbookFile = "forecast.xlsx";
 
-    public static IReadOnlyList<string> Files { get; } = [TotalFile, SegmentsFile, MetersFile, TablesFile, ScheduleFile, TotalsFile, AllFile, WorkbookFile];
+    public static IReadOnlyList<string> Files { get; } =
+    [TotalFile, SegmentsFile, MetersFile, TablesFile, ScheduleFile, TotalsFile, AllFile, WorkbookFile];
 
     private static readonly string[] Columns =
     [
@@ -30,7 +37,13 @@ public sealed class ForecastDownloads(Database database, LiveForecasts forecasts
     ];
 
     /// <param name="asked">For the <see cref="ScheduleFile"/>.</param>
-    public async Task<Download> OpenAsync(Caller caller, Guid forecastId, string file, CancellationToken cancellation, FileTerms? asked = null)
+    public async Task<Download> OpenAsync(
+        Caller caller,
+        Guid forecastId,
+        string file,
+        CancellationToken cancellation,
+        FileTerms? asked = null
+    )
     {
         ForecastView view = await forecasts.GetAsync(caller, forecastId, cancellation);
         Table Of(string name, IAsyncEnumerable<IssuedSeries> all) =>
@@ -62,7 +75,11 @@ public sealed class ForecastDownloads(Database database, LiveForecasts forecasts
     }
 
     // The database is opened only when the file is written.
-    private async IAsyncEnumerable<IssuedSeries> MetersAsync(Caller caller, Guid forecastId, [EnumeratorCancellation] CancellationToken cancellation)
+    private async IAsyncEnumerable<IssuedSeries> MetersAsync(
+        Caller caller,
+        Guid forecastId,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
         await foreach (IssuedSeries meter in db.ReadMeterForecastsAsync(forecastId, cancellation))

@@ -68,12 +68,20 @@ public static class ForecastQueries
     }
 
     /// <summary>Some meters' forecasts, from the blocks at some positions.</summary>
-    public static async Task<List<IssuedSeries>> ReadMeterForecastsAsync(this PlatformDb db, Guid forecastId, IEnumerable<int> positions, Func<string, bool> isWanted, CancellationToken cancellation)
+    public static async Task<List<IssuedSeries>> ReadMeterForecastsAsync(
+        this PlatformDb db,
+        Guid forecastId,
+        IEnumerable<int> positions,
+        Func<string, bool> isWanted,
+        CancellationToken cancellation
+    )
     {
         List<IssuedSeries> meters = [];
         foreach (int position in positions)
         {
-            meters.AddRange((await db.ReadForecastBlockAsync(forecastId, position, cancellation)).Where(meter => isWanted(meter.Id)));
+            meters.AddRange(
+                (await db.ReadForecastBlockAsync(forecastId, position, cancellation)).Where(meter => isWanted(meter.Id))
+            );
         }
 
         return meters;

@@ -1,8 +1,8 @@
-using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Retention;
 using LoadForecast.Platform.Tenants;
 using Microsoft.Extensions.Hosting;
@@ -13,7 +13,7 @@ namespace LoadForecast.Platform.Jobs;
 /// <summary>Looks every few seconds for what has fallen due. Each task has a loop of its own, so a slow mail server delays no forecast.</summary>
 public sealed partial class PeriodicTasks(
     LiveScheduler scheduler,
- GateScheduler gates,
+    GateScheduler gates,
     RetentionStore retention,
     AlertMail mail,
     TenantRemoval removal,
@@ -28,7 +28,7 @@ public sealed partial class PeriodicTasks(
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
         Task.WhenAll(
             RepeatAsync(scheduler.RunAsync, stoppingToken),
- RepeatAsync(gates.RunAsync, stoppingToken),
+            RepeatAsync(gates.RunAsync, stoppingToken),
             RepeatAsync(retention.QueueDueAsync, stoppingToken),
             RepeatAsync(eraser.QueueDueAsync, stoppingToken),
             RepeatAsync(events.QueueOverdueAsync, stoppingToken),

@@ -26,13 +26,29 @@ public sealed record OverrideResult(LocalDate Day, AppliedOverride Override, dou
     internal static IEnumerable<OverrideResult> Of(LocalDate day, NominatedDay nominated, Series actual, Prices prices) =>
         from applied in nominated.Overrides
         let change = new Series(nominated.Forecast.First, applied.Kwh)
-        let steps = actual.Where(change).Measured().Where(load => change[load.Step] != 0).Select(load => (load.Step, Load: load.Value, With: nominated.Total[load.Step], Without: nominated.Total[load.Step] - change[load.Step])).ToArray()
+        let steps = actual
+            .Where(change)
+            .Measured()
+            .Where(load => change[load.Step] != 0)
+            .Select(load =>
+                (
+                    load.Step,
+                    Load: load.Value,
+                    With: nominated.Total[load.Step],
+                    Without: nominated.Total[load.Step] - change[load.Step]
+                )
+            )
+            .ToArray()
         where steps is not []
         select new OverrideResult(
             day,
             applied,
             steps.Sum(at => (double)Math.Abs(at.Load - at.Without) - Math.Abs(at.Load - at.With)),
-            steps.Sum(at => prices.CostOf(at.Step, at.Load, at.Without) - prices.CostOf(at.Step, at.Load, at.With)) is var saved and not double.NaN ? saved : null
+            steps.Sum(at => prices.CostOf(at.Step, at.Load, at.Without) - prices.CostOf(at.Step, at.Load, at.With))
+                is var saved
+                    and not double.NaN
+                ? saved
+                : null
         );
 }
 
@@ -41,7 +57,8 @@ public sealed record LiveWorthView(Worth Worth, LocalDate From, LocalDate To, IR
 /// <summary>What a deployment has been worth: by its locked nominations, or by its forecasts if its horizon is in hours.</summary>
 public sealed class LiveWorth(Database database, TimeProvider clock)
 {
-    public const string Nominated = "Nominated", Model = "The model alone";
+    public const string Nominated = "Nominated",
+        Model = "The model alone";
 
     private const int MostForecasts = 1500;
 
@@ -61,9 +78,14 @@ public sealed class LiveWorth(Database database, TimeProvider clock)
         PastLoad past = await desk.PastLoadAsync(period);
         (LocalCalendar calendar, Guid portfolioId) = (past.Calendar, deployment.PortfolioId);
         var steps = StepRange.Of(period, calendar);
-        Bought[] all = deployment.Horizon.IsInDays ? await NominationsAsync(desk, period, past) : await ForecastsAsync(db, deployment, steps, past, cancellation);
+        Bought[] all = deployment.Horizon.IsInDays
+            ? await NominationsAsync(desk, period, past)
+            : await ForecastsAsync(db, deployment, steps, past, cancellation);
         Series Joined(Func<Bought, Series> row) => Series.Overlay(all.Select(row));
-        Series actual = Series.Overlay([past.Actual, Joined(each => each.Actual)]).Between(steps.First, steps.End).Where(Joined(each => each.Model.Values));
+        Series actual = Series
+            .Overlay([past.Actual, Joined(each => each.Actual)])
+            .Between(steps.First, steps.End)
+            .Where(Joined(each => each.Model.Values));
         if (actual.IsEmpty)
         {
             return null;
@@ -71,22 +93,47 @@ public sealed class LiveWorth(Database database, TimeProvider clock)
 
         Prices prices = await db.PricesUpToAsync(portfolioId, calendar.Grid, steps, cancellation);
         ExternalForecast[] rivals = await db.RivalsAsync(portfolioId, calendar.Grid, steps, cancellation);
-        var model = new MeterForecast(Meter.TotalId, Joined(each => each.Model.Values), [.. QuantileLevels.All.Select((_, level) => Joined(each => each.Model.Quantiles.ElementAtOrDefault(level)))], []);
+        var model = new MeterForecast(
+            Meter.TotalId,
+            Joined(each => each.Model.Values),
+            [.. QuantileLevels.All.Select((_, level) => Joined(each => each.Model.Quantiles.ElementAtOrDefault(level)))],
+            []
+        );
         Contender[] contenders =
         [
-            .. deployment.Horizon.IsInDays ? new[] { new Contender(Nominated, ContenderKind.Own, Joined(each => each.Day!.Total)) } : [],
+            .. deployment.Horizon.IsInDays
+                ? new[] { new Contender(Nominated, ContenderKind.Own, Joined(each => each.Day!.Total)) }
+                : [],
             new(Model, ContenderKind.Own, model.Values),
             new(ModelCatalogue.Baseline, ContenderKind.WeekMean, Joined(each => each.WeekMean)),
-            .. rivals.Select(rival => rival.Dated()).Select(rival => new Contender(rival.Name, ContenderKind.Rival, Joined(each => rival.KnownAt(each.Deadline, calendar.Grid, each.Span)))),
+            .. rivals
+                .Select(rival => rival.Dated())
+                .Select(rival => new Contender(
+                    rival.Name,
+                    ContenderKind.Rival,
+                    Joined(each => rival.KnownAt(each.Deadline, calendar.Grid, each.Span))
+                )),
         ];
         string[] caveats = all.Count(each => each.Day?.IsMadeAfterwards == true) is > 0 and var late
             ? [$"Of the nominations, {late:N0} came after their gate, from what was known before their day."]
             : [];
         return new LiveWorthView(
-            Worth.Of(Contest.Of(calendar, [actual], contenders, prices), contenders[0].Name, model, prices, calendar, desk.Portfolio, caveats),
+            Worth.Of(
+                Contest.Of(calendar, [actual], contenders, prices),
+                contenders[0].Name,
+                model,
+                prices,
+                calendar,
+                desk.Portfolio,
+                caveats
+            ),
             calendar[actual.First].Date,
             calendar[actual.End - 1].Date,
-            [.. all.Where(each => each.Day is not null).SelectMany(each => OverrideResult.Of(calendar[each.Span.First].Date, each.Day!, actual, prices)).Reverse()]
+            [
+                .. all.Where(each => each.Day is not null)
+                    .SelectMany(each => OverrideResult.Of(calendar[each.Span.First].Date, each.Day!, actual, prices))
+                    .Reverse(),
+            ]
         );
     }
 
@@ -105,18 +152,36 @@ public sealed class LiveWorth(Database database, TimeProvider clock)
             ),
         ];
 
-    private static async Task<Bought[]> ForecastsAsync(PlatformDb db, Deployment deployment, StepRange steps, PastLoad past, CancellationToken cancellation)
+    private static async Task<Bought[]> ForecastsAsync(
+        PlatformDb db,
+        Deployment deployment,
+        StepRange steps,
+        PastLoad past,
+        CancellationToken cancellation
+    )
     {
         (LocalCalendar calendar, var spec) = (past.Calendar, new ForecastSpec(deployment.Horizon));
-        (DateTime start, DateTime end) = (calendar.Grid.StartOf(steps.First).ToDateTimeUtc(), calendar.Grid.StartOf(steps.End).ToDateTimeUtc());
+        (DateTime start, DateTime end) = (
+            calendar.Grid.StartOf(steps.First).ToDateTimeUtc(),
+            calendar.Grid.StartOf(steps.End).ToDateTimeUtc()
+        );
         var rows = await (
             from forecast in past.Alike(db, db.Standing(deployment.Id))
             where forecast.Origin >= start && forecast.Origin < end
             join score in db.ForecastScores on forecast.Id equals score.ForecastId
             join block in db.ForecastBlocks.Where(block => block.Position == 0) on forecast.Id equals block.ForecastId
             orderby forecast.Origin descending
-            select new { forecast.Origin, forecast.IssuedAt, Score = score.Data, Block = block }
-        ).AsNoTracking().Take(MostForecasts).ToListAsync(cancellation);
+            select new
+            {
+                forecast.Origin,
+                forecast.IssuedAt,
+                Score = score.Data,
+                Block = block,
+            }
+        )
+            .AsNoTracking()
+            .Take(MostForecasts)
+            .ToListAsync(cancellation);
         return
         [
             .. from row in rows
@@ -126,7 +191,11 @@ public sealed class LiveWorth(Database database, TimeProvider clock)
             select new Bought(
                 new StepRange(lead.Start, lead.End),
                 Instant.FromDateTimeUtc(row.IssuedAt),
-                total.Forecast with { Values = total.Forecast.Values.Before(lead.End), Quantiles = [.. total.Forecast.Quantiles.Select(quantile => quantile.Before(lead.End))] },
+                total.Forecast with
+                {
+                    Values = total.Forecast.Values.Before(lead.End),
+                    Quantiles = [.. total.Forecast.Quantiles.Select(quantile => quantile.Before(lead.End))],
+                },
                 total.Baseline.Before(lead.End),
                 new Series(lead.Start, LiveScore.Load(row.Score).ActualTotal).Before(lead.End),
                 Day: null
@@ -135,5 +204,12 @@ public sealed class LiveWorth(Database database, TimeProvider clock)
     }
 
     /// <param name="Deadline">By when a rival must have issued its forecast.</param>
-    private sealed record Bought(StepRange Span, Instant Deadline, MeterForecast Model, Series WeekMean, Series Actual, NominatedDay? Day);
+    private sealed record Bought(
+        StepRange Span,
+        Instant Deadline,
+        MeterForecast Model,
+        Series WeekMean,
+        Series Actual,
+        NominatedDay? Day
+    );
 }

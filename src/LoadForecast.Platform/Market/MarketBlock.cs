@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
 using LoadForecast.Core.Market;
 using LoadForecast.Core.Readings;
@@ -5,7 +6,6 @@ using LoadForecast.Core.Time;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;
 using NodaTime;
-using System.ComponentModel.DataAnnotations;
 
 namespace LoadForecast.Platform.Market;
 
@@ -35,7 +35,12 @@ public sealed class MarketBlock : TenantOwned
     public static MarketBlock Of(Upload upload, Prices prices)
     {
         Series[] rows = [prices.DayAhead, prices.ShortPrice, prices.LongPrice];
-        return Of(upload, rival: null, [(prices.Grid, Series.Overlay(rows))], PriceFormat.Write(writer => Write(writer, prices.Grid, rows)));
+        return Of(
+            upload,
+            rival: null,
+            [(prices.Grid, Series.Overlay(rows))],
+            PriceFormat.Write(writer => Write(writer, prices.Grid, rows))
+        );
     }
 
     public static MarketBlock Of(Upload upload, ExternalForecast rival) =>
@@ -43,24 +48,30 @@ public sealed class MarketBlock : TenantOwned
             upload,
             rival.Name,
             [.. rival.Issues.Select(issue => (issue.Grid, issue.Kwh))],
-            ForecastFormat.Write(writer =>
-                writer.WriteEach(rival.Issues, issue =>
+            ForecastFormat.Write(writer => writer.WriteEach(rival.Issues, issue =>
                 {
                     writer.Write(issue.IssuedAt?.ToUnixTimeTicks() ?? long.MinValue);
                     Write(writer, issue.Grid, issue.Kwh);
-                })
-            )
+                }))
         );
 
-    public Prices ReadPrices() => PriceFormat.Read(Data, reader => new Prices(ReadGrid(reader), reader.ReadSeries(), reader.ReadSeries(), reader.ReadSeries()));
+    public Prices ReadPrices() =>
+        PriceFormat.Read(Data, reader => new Prices(
+            ReadGrid(reader),
+            reader.ReadSeries(),
+            reader.ReadSeries(),
+            reader.ReadSeries()
+        ));
 
     public ExternalIssue[] ReadIssues() =>
         ForecastFormat.Read(Data, reader =>
-            reader.ReadEach(() => new ExternalIssue(
-                reader.ReadInt64() is not long.MinValue and var ticks ? Instant.FromUnixTimeTicks(ticks) : null,
-                ReadGrid(reader),
-                reader.ReadSeries()
-            ))
+            reader.ReadEach(() =>
+                new ExternalIssue(
+                    reader.ReadInt64() is not long.MinValue and var ticks ? Instant.FromUnixTimeTicks(ticks) : null,
+                    ReadGrid(reader),
+                    reader.ReadSeries()
+                )
+            )
         );
 
     private static MarketBlock Of(Upload upload, string? rival, (TimeGrid Grid, Series Values)[] spans, byte[] data) =>

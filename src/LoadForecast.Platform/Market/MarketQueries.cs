@@ -10,18 +10,46 @@ namespace LoadForecast.Platform.Market;
 public static class MarketQueries
 {
     /// <summary>At least those of some steps.</summary>
-    public static async Task<Prices> PricesAsync(this PlatformDb db, Guid portfolioId, TimeGrid grid, StepRange steps, CancellationToken cancellation) =>
+    public static async Task<Prices> PricesAsync(
+        this PlatformDb db,
+        Guid portfolioId,
+        TimeGrid grid,
+        StepRange steps,
+        CancellationToken cancellation
+    ) =>
         Prices.Join(
-            (await db.BlocksOver(portfolioId, grid, steps).Where(block => block.Rival == null).ToListAsync(cancellation)).Select(block => block.ReadPrices()),
+            (await db.BlocksOver(portfolioId, grid, steps).Where(block => block.Rival == null).ToListAsync(cancellation)).Select(
+                block => block.ReadPrices()
+            ),
             grid
         );
 
     /// <summary>Those of some steps, and all that their <see cref="Lean"/> goes by.</summary>
-    public static Task<Prices> PricesUpToAsync(this PlatformDb db, Guid portfolioId, TimeGrid grid, StepRange steps, CancellationToken cancellation) =>
-        db.PricesAsync(portfolioId, grid, steps with { First = steps.First - ((Lean.DaysJudged + 2) * grid.StepsPerDay) }, cancellation);
+    public static Task<Prices> PricesUpToAsync(
+        this PlatformDb db,
+        Guid portfolioId,
+        TimeGrid grid,
+        StepRange steps,
+        CancellationToken cancellation
+    ) =>
+        db.PricesAsync(
+            portfolioId,
+            grid,
+            steps with
+            {
+                First = steps.First - ((Lean.DaysJudged + 2) * grid.StepsPerDay),
+            },
+            cancellation
+        );
 
     /// <summary>The rivals that have forecast any of some steps, by name.</summary>
-    public static async Task<ExternalForecast[]> RivalsAsync(this PlatformDb db, Guid portfolioId, TimeGrid grid, StepRange steps, CancellationToken cancellation) =>
+    public static async Task<ExternalForecast[]> RivalsAsync(
+        this PlatformDb db,
+        Guid portfolioId,
+        TimeGrid grid,
+        StepRange steps,
+        CancellationToken cancellation
+    ) =>
         [
             .. (await db.BlocksOver(portfolioId, grid, steps).Where(block => block.Rival != null).ToListAsync(cancellation))
                 .GroupBy(block => block.Rival!)
@@ -41,13 +69,21 @@ public static class MarketQueries
     /// <summary>Adds an import's block to what the context will save.</summary>
     public static async Task AddMarketBlockAsync(this PlatformDb db, MarketBlock block)
     {
-        block.Number = 1 + (await db.MarketBlocks.Where(each => each.PortfolioId == block.PortfolioId).MaxAsync(each => (int?)each.Number) ?? 0);
+        block.Number =
+            1
+            + (
+                await db.MarketBlocks.Where(each => each.PortfolioId == block.PortfolioId).MaxAsync(each => (int?)each.Number)
+                ?? 0
+            );
         db.MarketBlocks.Add(block);
     }
 
     private static IQueryable<MarketBlock> BlocksOver(this PlatformDb db, Guid portfolioId, TimeGrid grid, StepRange steps)
     {
         (DateTime from, DateTime until) = (grid.StartOf(steps.First).ToDateTimeUtc(), grid.StartOf(steps.End).ToDateTimeUtc());
-        return db.MarketBlocks.AsNoTracking().Where(block => block.PortfolioId == portfolioId && block.From < until && block.Until > from).OrderBy(block => block.Number);
+        return db
+            .MarketBlocks.AsNoTracking()
+            .Where(block => block.PortfolioId == portfolioId && block.From < until && block.Until > from)
+            .OrderBy(block => block.Number);
     }
 }

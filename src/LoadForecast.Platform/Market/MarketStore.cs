@@ -9,7 +9,13 @@ namespace LoadForecast.Platform.Market;
 /// <summary>A portfolio's market terms, and its rivals and prices beside a run.</summary>
 public sealed class MarketStore(Database database, AuditTrail audit)
 {
-    public async Task<Stamp> SetTermsAsync(Caller caller, Guid portfolioId, MarketTerms terms, CancellationToken cancellation, Stamp? seen = null)
+    public async Task<Stamp> SetTermsAsync(
+        Caller caller,
+        Guid portfolioId,
+        MarketTerms terms,
+        CancellationToken cancellation,
+        Stamp? seen = null
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         await using var transaction = await db.LockTenantAsync(cancellation);
@@ -19,7 +25,13 @@ public sealed class MarketStore(Database database, AuditTrail audit)
         {
             before.Stamp.MustBe(seen, $"changed the market's terms to: {before}");
             portfolio.Market = terms.Save();
-            audit.Record(db, caller.Name, AuditTopic.Settings, $"Changed the market's terms of {portfolio.Name}: {terms}.", portfolioId);
+            audit.Record(
+                db,
+                caller.Name,
+                AuditTopic.Settings,
+                $"Changed the market's terms of {portfolio.Name}: {terms}.",
+                portfolioId
+            );
             await db.SaveChangesAsync(cancellation);
             await transaction.CommitAsync(cancellation);
         }

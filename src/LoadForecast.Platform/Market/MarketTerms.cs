@@ -1,6 +1,7 @@
+using System.Text.Json.Serialization;
 using LoadForecast.Core;
 using LoadForecast.Core.Time;
-using System.Text.Json.Serialization;
+using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Market;
 
@@ -16,7 +17,8 @@ public enum MarketUnit
 /// <summary>How a portfolio's market takes a nomination, and the currency of its prices.</summary>
 public sealed record MarketTerms
 {
-    private const double LowestFactor = 0.5, HighestFactor = 1.5;
+    private const double LowestFactor = 0.5,
+        HighestFactor = 1.5;
 
     private static readonly StoredFormat Format = new("set of market terms", "LFMT", 1);
 
@@ -37,7 +39,13 @@ public sealed record MarketTerms
     [JsonIgnore]
     public string Symbol => SymbolOf(Unit);
 
-    public static string SymbolOf(MarketUnit unit) => unit switch { MarketUnit.Kwh => "kWh", MarketUnit.Mwh => "MWh", _ => "MW" };
+    public static string SymbolOf(MarketUnit unit) =>
+        unit switch
+        {
+            MarketUnit.Kwh => "kWh",
+            MarketUnit.Mwh => "MWh",
+            _ => "MW",
+        };
 
     public static MarketTerms Load(byte[]? bytes) => bytes is null ? new() : Format.ReadJson<MarketTerms>(bytes);
 
@@ -45,18 +53,32 @@ public sealed record MarketTerms
 
     /// <summary>With what a download asks for in place of these terms.</summary>
     public MarketTerms With(FileTerms asked) =>
-        (this with { Unit = asked.Unit ?? Unit, Minutes = asked.Minutes ?? Minutes, LossFactor = asked.LossFactor ?? LossFactor }).Checked();
+        (
+            this with
+            {
+                Unit = asked.Unit ?? Unit,
+                Minutes = asked.Minutes ?? Minutes,
+                LossFactor = asked.LossFactor ?? LossFactor,
+            }
+        ).Checked();
 
     public MarketTerms Checked() =>
         this switch
         {
-            { Minutes: { } minutes } when !TimeGrid.Supports(minutes) => throw new InputException($"A settlement period cannot be {minutes} minutes. Give 5, 15, 30 or 60."),
+            { Minutes: { } minutes } when !TimeGrid.Supports(minutes) => throw new InputException(
+                $"A settlement period cannot be {minutes} minutes. Give 5, 15, 30 or 60."
+            ),
             { LossFactor: not (>= LowestFactor and <= HighestFactor) } => throw new InputException(
                 $"The loss factor cannot be {LossFactor}. Give a number from {LowestFactor} to {HighestFactor}, such as 1.06 for losses of 6%."
             ),
             _ when string.IsNullOrWhiteSpace(Currency) => this with { Currency = null },
-            _ when Currency.Trim() is { Length: 3 } code && code.All(char.IsAsciiLetter) => this with { Currency = code.ToUpperInvariant() },
-            _ => throw new InputException($"The currency cannot be {InputException.Quote(Currency)}. Give its three letters, such as EUR."),
+            _ when Currency.Trim() is { Length: 3 } code && code.All(char.IsAsciiLetter) => this with
+            {
+                Currency = code.ToUpperInvariant(),
+            },
+            _ => throw new InputException(
+                $"The currency cannot be {InputException.Quote(Currency)}. Give its three letters, such as EUR."
+            ),
         };
 
     public override string ToString() =>

@@ -40,7 +40,10 @@ internal static class RunWorth
             throw new NotFoundException("run");
         }
 
-        ((Series actual, MeterForecast forecast), (Series weekMean, Series unmeasured)) = (totals[best.Entry.Id].Decode()[0], totals[best.Entry.Id].DecodeBeside());
+        ((Series actual, MeterForecast forecast), (Series weekMean, Series unmeasured)) = (
+            totals[best.Entry.Id].Decode()[0],
+            totals[best.Entry.Id].DecodeBeside()
+        );
         bool isWhole = run.ReadMeters() is { Attribute: null, Ids: null, Sample: null };
         Contender[] contenders =
         [
@@ -49,13 +52,29 @@ internal static class RunWorth
                 scored.Entry.Request.IsBaseline ? ContenderKind.WeekMean : ContenderKind.Own,
                 totals[scored.Entry.Id].Decode()[0].Forecast.Values
             )),
-            .. weekMean.IsEmpty || report.Ranked.Any(scored => scored.Entry.Request.IsBaseline) ? [] : new[] { new Contender(ModelCatalogue.Baseline, ContenderKind.WeekMean, weekMean) },
-            .. rivals.Where(_ => isWhole).Select(rival => new Contender(rival.Name, ContenderKind.Rival, rival.Replayed(run.Spec, calendar, test).Less(unmeasured))),
+            .. weekMean.IsEmpty || report.Ranked.Any(scored => scored.Entry.Request.IsBaseline)
+                ? []
+                : new[] { new Contender(ModelCatalogue.Baseline, ContenderKind.WeekMean, weekMean) },
+            .. rivals
+                .Where(_ => isWhole)
+                .Select(rival => new Contender(
+                    rival.Name,
+                    ContenderKind.Rival,
+                    rival.Replayed(run.Spec, calendar, test).Less(unmeasured)
+                )),
         ];
         IEnumerable<string> caveats =
             isWhole ? rivals.Where(rival => rival.HasUndatedIssues).Select(rival => rival.OfUndatedIssues)
             : rivals is [] ? []
             : ["Rivals are left out, since they forecast the whole portfolio and this run has only some of its meters."];
-        return Worth.Of(Contest.Of(calendar, [actual], contenders, prices), best.Name, forecast, prices, calendar, report.View.Portfolio, caveats);
+        return Worth.Of(
+            Contest.Of(calendar, [actual], contenders, prices),
+            best.Name,
+            forecast,
+            prices,
+            calendar,
+            report.View.Portfolio,
+            caveats
+        );
     }
 }

@@ -1,6 +1,7 @@
 using LoadForecast.Core.Market;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
+using LoadForecast.Formats.Reports;
 using NodaTime;
 
 namespace LoadForecast.Platform.Market;
@@ -13,8 +14,14 @@ public sealed record Schedule(TimeGrid Grid, DateTimeZone Zone, MarketUnit Unit,
         // Periods start at local midnight, which is not on a full hour of UTC everywhere.
         int minutes = terms.Minutes ?? grid.Minutes;
         Instant midnight = zone.AtStartOfDay(grid.StartOf(kwh.First).InZone(zone).Date).ToInstant();
-        TimeGrid periods = minutes == grid.Minutes ? grid : new TimeGrid(minutes, (int)(midnight.ToUnixTimeSeconds() / 60 % minutes));
-        return new Schedule(periods, zone, terms.Unit, kwh.EnergyOn(grid, periods).Map((_, energy) => (float)(energy * terms.LossFactor)));
+        TimeGrid periods =
+            minutes == grid.Minutes ? grid : new TimeGrid(minutes, (int)(midnight.ToUnixTimeSeconds() / 60 % minutes));
+        return new Schedule(
+            periods,
+            zone,
+            terms.Unit,
+            kwh.EnergyOn(grid, periods).Map((_, energy) => (float)(energy * terms.LossFactor))
+        );
     }
 
     public double ValueAt(int step) =>
@@ -45,7 +52,14 @@ public sealed record Schedule(TimeGrid Grid, DateTimeZone Zone, MarketUnit Unit,
 
         return new Table(
             name,
-            ["date", "period", "local_time", "timestamp", $"{Unit}".ToLowerInvariant(), .. state is null ? [] : new[] { "state" }],
+            [
+                "date",
+                "period",
+                "local_time",
+                "timestamp",
+                $"{Unit}".ToLowerInvariant(),
+                .. state is null ? [] : new[] { "state" },
+            ],
             Kwh.Measured().Select(each => Row(each.Step))
         );
     }

@@ -48,8 +48,8 @@ public sealed class Alert : TenantOwned
             AlertKind.SuspectReadings => "Suspect readings are held back",
             AlertKind.LateImport => "An import is late",
             AlertKind.HeldNomination => "A nomination is held",
- AlertKind.DoubtfulLock => "A nomination was locked in doubt",
- AlertKind.FailedScoring => "Forecasting failed",
+            AlertKind.DoubtfulLock => "A nomination was locked in doubt",
+            AlertKind.FailedScoring => "Forecasting failed",
             AlertKind.FailedTraining => "Training failed",
             _ => "A challenger has won",
         };

@@ -1,5 +1,5 @@
-using LoadForecast.Core.Meteorology;
 using System.Text.Json.Serialization;
+using LoadForecast.Core.Meteorology;
 
 namespace LoadForecast.Platform.Nominations;
 
@@ -38,9 +38,15 @@ public sealed record Change(double FromKwh, double Weather, double Customers, do
             (Causes.Readings, DayForecast.Energy(later.WeekMean) - DayForecast.Energy(earlier.WeekMean) - customers),
             (Causes.Model, null),
         ];
-        open.RemoveAll(each => !causes.HasFlag(each.Cause) || (each.Cause == Causes.Weather && later.Source?.ReadsWeather != true));
-        Causes last = open is [] ? (causes.HasFlag(Causes.Customers) ? Causes.Customers : Causes.Model) : open.FindLast(each => each.Kwh is null) is { Cause: not Causes.None } unknown ? unknown.Cause : open[^1].Cause;
-        Dictionary<Causes, double> parts = open.Where(each => each.Cause != last).ToDictionary(each => each.Cause, each => each.Kwh ?? 0);
+        open.RemoveAll(each =>
+            !causes.HasFlag(each.Cause) || (each.Cause == Causes.Weather && later.Source?.ReadsWeather != true)
+        );
+        Causes last =
+            open is [] ? (causes.HasFlag(Causes.Customers) ? Causes.Customers : Causes.Model)
+            : open.FindLast(each => each.Kwh is null) is { Cause: not Causes.None } unknown ? unknown.Cause
+            : open[^1].Cause;
+        Dictionary<Causes, double> parts = open.Where(each => each.Cause != last)
+            .ToDictionary(each => each.Cause, each => each.Kwh ?? 0);
         parts[last] = rest - parts.Values.Sum();
         return new Change(
             from,
@@ -55,7 +61,7 @@ public sealed record Change(double FromKwh, double Weather, double Customers, do
     internal Change Between(NominatedDay earlier, NominatedDay later) =>
         this with
         {
-            FromKwh = DayForecast.Energy(earlier.Kwh),
+            FromKwh = earlier.TotalKwh,
             Model = Model + later.KwhOfTerms - earlier.KwhOfTerms,
             Overrides = later.KwhOfOverrides - earlier.KwhOfOverrides,
         };

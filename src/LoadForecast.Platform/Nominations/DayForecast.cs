@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
@@ -7,7 +8,6 @@ using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Readings;
-using System.Text.Json.Serialization;
 
 namespace LoadForecast.Platform.Nominations;
 
@@ -24,7 +24,14 @@ public sealed record Doubt(DoubtKind Kind, string Text);
 
 /// <summary>The issued forecast that a day's figures were taken from.</summary>
 /// <param name="ReadsWeather">Whether its model did.</param>
-public sealed record DaySource(Guid ForecastId, Guid VersionId, int DataVersion, DateTime Origin, DateTime IssuedAt, bool ReadsWeather);
+public sealed record DaySource(
+    Guid ForecastId,
+    Guid VersionId,
+    int DataVersion,
+    DateTime Origin,
+    DateTime IssuedAt,
+    bool ReadsWeather
+);
 
 /// <summary>One forecast of a day's total, with all that a nomination needs of it. It outlasts the issued forecast.</summary>
 /// <param name="Quantiles">One for each of <see cref="QuantileLevels.All"/>, or none for a stand-in.</param>

@@ -16,8 +16,23 @@ public sealed class Desk
 {
     private readonly TimeOnly? _closure;
 
-    private Desk(PlatformDb db, Deployment deployment, Portfolio portfolio, TimeOnly? closure, DateTime now, CancellationToken cancellation) =>
-        (Db, Deployment, Portfolio, Zone, _closure, Now, Cancellation) = (db, deployment, portfolio, TimeZones.Named(portfolio.TimeZone), closure, now, cancellation);
+    private Desk(
+        PlatformDb db,
+        Deployment deployment,
+        Portfolio portfolio,
+        TimeOnly? closure,
+        DateTime now,
+        CancellationToken cancellation
+    ) =>
+        (Db, Deployment, Portfolio, Zone, _closure, Now, Cancellation) = (
+            db,
+            deployment,
+            portfolio,
+            TimeZones.Named(portfolio.TimeZone),
+            closure,
+            now,
+            cancellation
+        );
 
     public PlatformDb Db { get; }
 
@@ -43,7 +58,11 @@ public sealed class Desk
     {
         Portfolio portfolio = await db.GetAsync<Portfolio>(deployment.PortfolioId, cancellation);
         TimeOnly? closure = portfolio.GateClosure;
-        if (closure is null && (deployment.ChampionId ?? deployment.FormerChampionIds.FirstOrDefault()) is var champion && champion != Guid.Empty)
+        if (
+            closure is null
+            && (deployment.ChampionId ?? deployment.FormerChampionIds.FirstOrDefault()) is var champion
+            && champion != Guid.Empty
+        )
         {
             closure = (await db.GetAsync<ModelVersion>(champion, cancellation)).ReadRecipe().Spec.IssueTime;
         }
@@ -60,7 +79,8 @@ public sealed class Desk
 
     public DateTime StartOf(LocalDate day) => Zone.AtStartOfDay(day).ToDateTimeUtc();
 
-    public DateTime GateOf(LocalDate day) => _closure is { } time ? Zone.AtLeniently(day.PlusDays(-1) + LocalTime.FromTimeOnly(time)).ToDateTimeUtc() : StartOf(day);
+    public DateTime GateOf(LocalDate day) =>
+        _closure is { } time ? Zone.AtLeniently(day.PlusDays(-1) + LocalTime.FromTimeOnly(time)).ToDateTimeUtc() : StartOf(day);
 
     public string ClockAt(DateTime time) => $"{Instant.FromDateTimeUtc(time).InZone(Zone).LocalDateTime:d MMM, HH:mm}";
 
@@ -75,7 +95,12 @@ public sealed class Desk
     {
         (DateOnly first, DateOnly last) = (days.Start.ToDateOnly(), days.End.ToDateOnly());
         IQueryable<Nomination> locked = Nominations.Where(each => each.Day >= first && each.Day <= last && each.LockedAt != null);
-        return [.. (await locked.OrderBy(each => each.Day).Select(each => each.Data).ToListAsync(Cancellation)).Select(NominatedDay.Load)];
+        return
+        [
+            .. (await locked.OrderBy(each => each.Day).Select(each => each.Data).ToListAsync(Cancellation)).Select(
+                NominatedDay.Load
+            ),
+        ];
     }
 
     /// <summary>A day's drafts but for those of withdrawn forecasts, the newest first.</summary>
@@ -86,7 +111,10 @@ public sealed class Desk
         IQueryable<IssuedForecast> standing = await Db.NotWithdrawnAsync(Portfolio.Id, Now, Cancellation);
         List<byte[]> drafts = await (
             from draft in Db.NominationDrafts
-            where draft.PortfolioId == Portfolio.Id && draft.Day == date && (ofOthers ? draft.DeploymentId != Deployment.Id : draft.DeploymentId == Deployment.Id)
+            where
+                draft.PortfolioId == Portfolio.Id
+                && draft.Day == date
+                && (ofOthers ? draft.DeploymentId != Deployment.Id : draft.DeploymentId == Deployment.Id)
             join forecast in standing on draft.ForecastId equals forecast.Id
             orderby forecast.IssuedAt descending, forecast.Number descending
             select draft.Data
@@ -98,7 +126,10 @@ public sealed class Desk
     public Task<List<NominationOverride>> OverridesAsync(LocalDate day)
     {
         (DateTime start, DateTime end) = (StartOf(day), StartOf(day.PlusDays(1)));
-        return Db.Overrides.Where(each => each.DeploymentId == Deployment.Id && each.From < end && each.To > start).OrderBy(each => each.Number).ToListAsync(Cancellation);
+        return Db
+            .Overrides.Where(each => each.DeploymentId == Deployment.Id && each.From < end && each.To > start)
+            .OrderBy(each => each.Number)
+            .ToListAsync(Cancellation);
     }
 
     /// <summary>Whether it is the deployment that the portfolio nominates by: that of the champion with the fewest days.</summary>

@@ -6,7 +6,9 @@ namespace LoadForecast.Platform.Nominations;
 /// <summary>The reasons to hold a draft until a person has looked at it.</summary>
 internal static class DraftChecks
 {
-    private const double MostShare = 0.2, MostRevision = 0.1, MostDeparture = 0.25;
+    private const double MostShare = 0.2,
+        MostRevision = 0.1,
+        MostDeparture = 0.25;
 
     // A day that is forecast to be this much warmer or colder than a recent one more likely has a wrong unit.
     private const float MostDegrees = 15;
@@ -44,21 +46,35 @@ internal static class DraftChecks
             moved = (float)Distance(draft.Total, expected);
 
         // Where the model does not say what the weather added, each degree excuses a little.
-        double unexplained = apart > MostDegrees ? moved
+        double unexplained =
+            apart > MostDegrees ? moved
             : fromWeather.IsEmpty ? moved - (float.IsNaN(apart) ? 0 : apart * MostDeparture / MostDegrees)
             : Math.Min(moved, Distance(draft.Total.Map((step, kwh) => kwh - fromWeather[step]), expected));
-        return unexplained > Math.Max(MostDeparture, 2 * HalfBand(draft, expected) * Math.Min(1, expected.Total.MeanSize() / draft.Total.MeanSize()))
-            ? new Doubt(DoubtKind.ImplausibleMove, $"It is {100 * moved:0}% from what {like:ddd d MMM} suggests, which is the latest day of its kind.")
+        return
+            unexplained
+            > Math.Max(
+                MostDeparture,
+                2 * HalfBand(draft, expected) * Math.Min(1, expected.Total.MeanSize() / draft.Total.MeanSize())
+            )
+            ? new Doubt(
+                DoubtKind.ImplausibleMove,
+                $"It is {100 * moved:0}% from what {like:ddd d MMM} suggests, which is the latest day of its kind."
+            )
             : null;
     }
 
     /// <summary>Whether a rival's forecast is near enough to the own one to be blended in.</summary>
-    public static bool IsCredible(Series rival, DayForecast own) => !rival.IsEmpty && Distance(rival, own) <= Math.Max(MostDeparture, 2 * HalfBand(own, own));
+    public static bool IsCredible(Series rival, DayForecast own) =>
+        !rival.IsEmpty && Distance(rival, own) <= Math.Max(MostDeparture, 2 * HalfBand(own, own));
 
     // The mean gap between the intervals, as a share of the reference's load. A shifted peak counts, as a change of level does.
     private static double Distance(Series kwh, DayForecast reference) =>
-        reference.Total.MeanSize() is > 0 and var size ? reference.Total.Map((step, other) => kwh[step] - other).MeanSize() / size : 0;
+        reference.Total.MeanSize() is > 0 and var size
+            ? reference.Total.Map((step, other) => kwh[step] - other).MeanSize() / size
+            : 0;
 
     private static double HalfBand(DayForecast forecast, DayForecast reference) =>
-        forecast.Quantiles is [var low, .., var high] ? (DayForecast.Energy(high) - DayForecast.Energy(low)) / 2 / low.Length / reference.Total.MeanSize() : 0;
+        forecast.Quantiles is [var low, .., var high]
+            ? (DayForecast.Energy(high) - DayForecast.Energy(low)) / 2 / low.Length / reference.Total.MeanSize()
+            : 0;
 }

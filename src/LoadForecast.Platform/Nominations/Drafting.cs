@@ -28,17 +28,30 @@ public static class Drafting
     {
         List<DraftPlan> plans = [];
         LocalDate first = calendar[start].Date;
-        Reference? Of(DayForecast? earlier) => earlier is { Source: { } source } && earlier.Grid == calendar.Grid ? new Reference(source.ForecastId, earlier.Span) : null;
-        foreach (LocalDate day in Enumerable.Range(0, desk.Deployment.Horizon.IsInDays ? desk.Deployment.Horizon.Count : 0).Select(first.PlusDays))
+        Reference? Of(DayForecast? earlier) =>
+            earlier is { Source: { } source } && earlier.Grid == calendar.Grid
+                ? new Reference(source.ForecastId, earlier.Span)
+                : null;
+        foreach (
+            LocalDate day in Enumerable
+                .Range(0, desk.Deployment.Horizon.IsInDays ? desk.Deployment.Horizon.Count : 0)
+                .Select(first.PlusDays)
+        )
         {
             if ((day == first || desk.GateOf(day) > desk.Now) && await desk.NominationAsync(day) is not { LockedAt: not null })
             {
                 // Each reference means reading another forecast's meters, so only the day that is about to lock looks a week back.
-                plans.Add(new DraftPlan(
-                    new StepRange(calendar.StartOf(day), calendar.EndOf(day)),
-                    Of((await desk.DraftsAsync(day)).FirstOrDefault()),
-                    day == first && Of(await LastWeekAsync(desk, day)) is { } kept && await desk.Db.IssuedForecasts.AnyAsync(each => each.Id == kept.ForecastId, desk.Cancellation) ? kept : null
-                ));
+                plans.Add(
+                    new DraftPlan(
+                        new StepRange(calendar.StartOf(day), calendar.EndOf(day)),
+                        Of((await desk.DraftsAsync(day)).FirstOrDefault()),
+                        day == first
+                        && Of(await LastWeekAsync(desk, day)) is { } kept
+                        && await desk.Db.IssuedForecasts.AnyAsync(each => each.Id == kept.ForecastId, desk.Cancellation)
+                            ? kept
+                            : null
+                    )
+                );
             }
         }
 
@@ -67,8 +80,18 @@ public static class Drafting
         foreach ((DraftPlan plan, Footing footing) in days)
         {
             float[] Cut(Series row) => row.ValuesBetween(plan.Steps.First, plan.Steps.End);
-            (MeterForecast forecast, LocalDate day) = (total.Forecast, facts.Grid.StartOf(plan.Steps.First).InZone(desk.Zone).Date);
-            var draft = new DayForecast(facts.Grid, plan.Steps.First, channel, Cut(forecast.Values), [.. forecast.Quantiles.Select(Cut)], Cut(total.Baseline))
+            (MeterForecast forecast, LocalDate day) = (
+                total.Forecast,
+                facts.Grid.StartOf(plan.Steps.First).InZone(desk.Zone).Date
+            );
+            var draft = new DayForecast(
+                facts.Grid,
+                plan.Steps.First,
+                channel,
+                Cut(forecast.Values),
+                [.. forecast.Quantiles.Select(Cut)],
+                Cut(total.Baseline)
+            )
             {
                 Source = source,
                 WeatherKwh = forecast.FromWeather.IsEmpty ? null : DayForecast.Energy(Cut(forecast.FromWeather)),
@@ -87,10 +110,23 @@ public static class Drafting
             {
                 Doubts = [.. new[] { move }.OfType<Doubt>(), .. DraftChecks.OfFooting(footing, fault)],
                 PreviousId = previous?.Source!.ForecastId,
- SincePrevious = previous is null ? null : Change.Between(previous, draft, await CausesAsync(desk, previous.Source!, source), footing.CustomersSincePrevious),
+                SincePrevious = previous is null
+                    ? null
+                    : Change.Between(
+                        previous,
+                        draft,
+                        await CausesAsync(desk, previous.Source!, source),
+                        footing.CustomersSincePrevious
+                    ),
                 SinceLastWeek = lastWeek is null
                     ? null
-                    : Change.Between(lastWeek, draft, await CausesAsync(desk, lastWeek.Source!, source), footing.CustomersSinceLastWeek, draft.CalendarKwh - lastWeek.CalendarKwh),
+                    : Change.Between(
+                        lastWeek,
+                        draft,
+                        await CausesAsync(desk, lastWeek.Source!, source),
+                        footing.CustomersSinceLastWeek,
+                        draft.CalendarKwh - lastWeek.CalendarKwh
+                    ),
             };
             drafts.Add((day, draft));
         }
@@ -104,18 +140,26 @@ public static class Drafting
     private static async Task<Causes> CausesAsync(Desk desk, DaySource earlier, DaySource later)
     {
         // A version without an upload is an undo, a ruling or an erasure, which are changes to the readings.
-        List<UploadKind?> kinds = await desk.Db.DataVersions
-            .Where(data => data.PortfolioId == desk.Portfolio.Id && data.Number > earlier.DataVersion && data.Number <= later.DataVersion)
-            .Select(data => desk.Db.Uploads.Where(upload => upload.Id == data.UploadId).Select(upload => (UploadKind?)upload.Kind).FirstOrDefault())
+        List<UploadKind?> kinds = await desk
+            .Db.DataVersions.Where(data =>
+                data.PortfolioId == desk.Portfolio.Id && data.Number > earlier.DataVersion && data.Number <= later.DataVersion
+            )
+            .Select(data =>
+                desk.Db.Uploads.Where(upload => upload.Id == data.UploadId)
+                    .Select(upload => (UploadKind?)upload.Kind)
+                    .FirstOrDefault()
+            )
             .ToListAsync(desk.Cancellation);
         return kinds
-            .Select(kind => kind switch
-            {
-                UploadKind.Weather or UploadKind.WeatherForecast => Causes.Weather,
-                UploadKind.Attributes => Causes.Customers,
-                UploadKind.Holidays => Causes.Model,
-                _ => Causes.Readings,
-            })
+            .Select(kind =>
+                kind switch
+                {
+                    UploadKind.Weather or UploadKind.WeatherForecast => Causes.Weather,
+                    UploadKind.Attributes => Causes.Customers,
+                    UploadKind.Holidays => Causes.Model,
+                    _ => Causes.Readings,
+                }
+            )
             .Append(earlier.VersionId == later.VersionId ? Causes.None : Causes.Model)
             .Append(earlier.Origin == later.Origin ? Causes.None : Causes.Weather | Causes.Readings)
             .Aggregate((all, cause) => all | cause);

@@ -21,16 +21,33 @@ public sealed record Footing(double Kwh, double OnSuspect, double OnFallback, do
     public double CustomersSinceLastWeek { get; init; }
 
     /// <param name="measures">Those of the weather that the model reads, the main one first.</param>
-    public static Footing Of(Dataset data, AsOf view, Origin day, IReadOnlyList<WeatherMeasure> measures, IEnumerable<IssuedSeries> meters)
+    public static Footing Of(
+        Dataset data,
+        AsOf view,
+        Origin day,
+        IReadOnlyList<WeatherMeasure> measures,
+        IEnumerable<IssuedSeries> meters
+    )
     {
-        (Dictionary<string, Meter> customers, int steps) = (data.Customers.ToDictionary(meter => meter.Id), data.Calendar.StepsPerDay);
+        (Dictionary<string, Meter> customers, int steps) = (
+            data.Customers.ToDictionary(meter => meter.Id),
+            data.Calendar.StepsPerDay
+        );
         HashSet<ISiteWeather?> onClimate =
         [
-            .. data.Customers.Select(meter => meter.Weather).Distinct().Where(site => measures is [var main, ..] && site is not null && view.Coverage(site, main, day) < WeatherUse.NeededCoverage),
+            .. data
+                .Customers.Select(meter => meter.Weather)
+                .Distinct()
+                .Where(site =>
+                    measures is [var main, ..] && site is not null && view.Coverage(site, main, day) < WeatherUse.NeededCoverage
+                ),
         ];
         bool IsSuspect(Meter meter)
         {
-            Hold[] held = [.. meter.Holds.Where(hold => hold.Reason != HoldReason.Abnormal && !(hold.ReleasedAt <= view.Origin.DueCutoff))];
+            Hold[] held =
+            [
+                .. meter.Holds.Where(hold => hold.Reason != HoldReason.Abnormal && !(hold.ReleasedAt <= view.Origin.DueCutoff)),
+            ];
             int end = Math.Min(view.Origin.DueCutoff, held.Select(hold => hold.Range.End).Append(meter.Load.End).Max());
             return held.Sum(hold => hold.Readings.Between(end - steps, end).Length) >= SuspectShareOfDay * steps;
         }
@@ -51,7 +68,12 @@ public sealed record Footing(double Kwh, double OnSuspect, double OnFallback, do
 
     public static Footing Sum(IEnumerable<Footing> parts) =>
         parts.Aggregate(new Footing(0, 0, 0, 0), (sum, part) =>
-            new Footing(sum.Kwh + part.Kwh, sum.OnSuspect + part.OnSuspect, sum.OnFallback + part.OnFallback, sum.OnClimate + part.OnClimate)
+            new Footing(
+                sum.Kwh + part.Kwh,
+                sum.OnSuspect + part.OnSuspect,
+                sum.OnFallback + part.OnFallback,
+                sum.OnClimate + part.OnClimate
+            )
             {
                 CustomersSincePrevious = sum.CustomersSincePrevious + part.CustomersSincePrevious,
                 CustomersSinceLastWeek = sum.CustomersSinceLastWeek + part.CustomersSinceLastWeek,
@@ -59,13 +81,26 @@ public sealed record Footing(double Kwh, double OnSuspect, double OnFallback, do
         );
 
     /// <summary>The part of the change between two days' forecasts that is owed to who is counted, and not to how much each uses.</summary>
-    public static double CustomersBetween(IEnumerable<IssuedSeries> earlier, StepRange earlierDay, IEnumerable<IssuedSeries> later, StepRange laterDay)
+    public static double CustomersBetween(
+        IEnumerable<IssuedSeries> earlier,
+        StepRange earlierDay,
+        IEnumerable<IssuedSeries> later,
+        StepRange laterDay
+    )
     {
-        static IEnumerable<(string Id, double Kwh, bool IsGuess)> Counted(IEnumerable<IssuedSeries> meters, StepRange day, int sign) =>
+        static IEnumerable<(string Id, double Kwh, bool IsGuess)> Counted(
+            IEnumerable<IssuedSeries> meters,
+            StepRange day,
+            int sign
+        ) =>
             from issued in meters
             let kwh = issued.Forecast.InTotal().Between(day.First, day.End)
             where !kwh.IsEmpty
-            select (issued.Id, sign * kwh.Measured().Sum(each => (double)each.Value), issued.Forecast.Fallbacks.Any(span => span.IsGuess && day.Overlaps(new StepRange(span.First, span.End))));
+            select (
+                issued.Id,
+                sign * kwh.Measured().Sum(each => (double)each.Value),
+                issued.Forecast.Fallbacks.Any(span => span.IsGuess && day.Overlaps(new StepRange(span.First, span.End)))
+            );
         return Counted(earlier, earlierDay, -1)
             .Concat(Counted(later, laterDay, 1))
             .GroupBy(meter => meter.Id)

@@ -32,23 +32,54 @@ public sealed class Gate(AuditTrail audit, Alerts alerts)
     internal async Task LockAsync(Desk desk, LocalDate day)
     {
         Nomination? row = await desk.NominationAsync(day);
-        if (row?.LockedAt is not null || (row is not null ? NominatedDay.Load(row.Data) : desk.Deployment.ChampionId is null ? null : await ChooseAsync(desk, day)) is not { } chosen)
+        if (
+            row?.LockedAt is not null
+            || (
+                row is not null ? NominatedDay.Load(row.Data)
+                : desk.Deployment.ChampionId is null ? null
+                : await ChooseAsync(desk, day)
+            )
+                is not { } chosen
+        )
         {
             return;
         }
 
         // A rival has as long as the forecast had. One of a day that was over went by the issue time.
         DateTime gate = desk.GateOf(day);
-        DateTime knownAt = chosen.Forecast.Source?.IssuedAt is { } issued && issued > gate && issued < desk.StartOf(day.PlusDays(1)) ? issued : gate;
-        row ??= desk.Db.Nominations.Add(new Nomination { PortfolioId = desk.Portfolio.Id, DeploymentId = desk.Deployment.Id, Day = day.ToDateOnly(), Data = [] }).Entity;
-        (row.LockedAt, row.Data) = (desk.Now, (chosen with { GateAt = gate, KnownAt = knownAt, Market = desk.Portfolio.ReadMarket() }).Save());
+        DateTime knownAt =
+            chosen.Forecast.Source?.IssuedAt is { } issued && issued > gate && issued < desk.StartOf(day.PlusDays(1))
+                ? issued
+                : gate;
+        row ??= desk
+            .Db.Nominations.Add(
+                new Nomination
+                {
+                    PortfolioId = desk.Portfolio.Id,
+                    DeploymentId = desk.Deployment.Id,
+                    Day = day.ToDateOnly(),
+                    Data = [],
+                }
+            )
+            .Entity;
+        (row.LockedAt, row.Data) = (
+            desk.Now,
+            (chosen with { GateAt = gate, KnownAt = knownAt, Market = desk.Portfolio.ReadMarket() }).Save()
+        );
         if (await desk.IsLeadingAsync() && desk.Deployment.NominatedThrough < day.ToDateOnly())
         {
-            string locked = $"Locked the nomination for {day:ddd d MMM uuuu} at {DayForecast.Energy(chosen.Kwh):N1} kWh.";
+            string locked = $"Locked the nomination for {day:ddd d MMM uuuu} at {chosen.TotalKwh:N1} kWh.";
             audit.Record(desk.Db, AuditEntry.Automatic, AuditTopic.Nominations, locked, desk.Portfolio.Id);
-            await (row.ApprovedBy is null && chosen.Reasons.Count > 0
-                ? alerts.RaiseAsync(desk.Db, desk.Deployment, AlertKind.DoubtfulLock, $"{locked} {string.Join(' ', chosen.Reasons)}")
-                : alerts.ResolveAsync(desk.Db, desk.Deployment, AlertKind.DoubtfulLock));
+            await (
+                row.ApprovedBy is null && chosen.Reasons.Count > 0
+                    ? alerts.RaiseAsync(
+                        desk.Db,
+                        desk.Deployment,
+                        AlertKind.DoubtfulLock,
+                        $"{locked} {string.Join(' ', chosen.Reasons)}"
+                    )
+                    : alerts.ResolveAsync(desk.Db, desk.Deployment, AlertKind.DoubtfulLock)
+            );
         }
 
         await desk.Db.SaveChangesAsync(desk.Cancellation);
@@ -64,7 +95,14 @@ public sealed class Gate(AuditTrail audit, Alerts alerts)
         async Task<NominatedDay> TakeAsync(DayForecast forecast, string? instead)
         {
             NominatedDay nominated = await desk.ComposeAsync(day, forecast, all, desk.Now < gate ? desk.Now : gate);
-            string[] newest = own is [var held, ..] ? [.. held.Doubts.Select(doubt => $"The newest draft is held: {char.ToLowerInvariant(doubt.Text[0])}{doubt.Text[1..]}")] : ["The champion has not forecast the day."];
+            string[] newest = own is [var held, ..]
+                ?
+                [
+                    .. held.Doubts.Select(doubt =>
+                        $"The newest draft is held: {char.ToLowerInvariant(doubt.Text[0])}{doubt.Text[1..]}"
+                    ),
+                ]
+                : ["The champion has not forecast the day."];
             return instead is null ? nominated : nominated with { Reasons = [.. newest, instead] };
         }
 
@@ -76,17 +114,30 @@ public sealed class Gate(AuditTrail audit, Alerts alerts)
 
         if (Array.Find(await desk.DraftsAsync(day, ofOthers: true), draft => draft.IsSound && IsTimely(draft)) is { } other)
         {
-            return await TakeAsync(other with { SincePrevious = null, SinceLastWeek = null }, $"Another champion's sound forecast, of {Issued(other)}, takes its place.");
+            return await TakeAsync(
+                other with
+                {
+                    SincePrevious = null,
+                    SinceLastWeek = null,
+                },
+                $"Another champion's sound forecast, of {Issued(other)}, takes its place."
+            );
         }
 
         // A model that lacks the weather or a day of readings still knows more than a copy of an earlier day.
         if (Array.Find(own, draft => draft.IsPlausible) is { } plausible)
         {
-            return await TakeAsync(plausible, plausible == own[0] ? null : $"No draft is sound, so the last plausible one, of {Issued(plausible)}, takes its place.");
+            return await TakeAsync(
+                plausible,
+                plausible == own[0]
+                    ? null
+                    : $"No draft is sound, so the last plausible one, of {Issued(plausible)}, takes its place."
+            );
         }
 
         PastLoad past = await desk.PastLoadAsync(new DateInterval(day.PlusDays(-PastLoad.DaysOfStandIn), day));
-        return past.StandInFor(day) is var (standIn, like) ? await TakeAsync(standIn, $"A stand-in, made of {like:ddd d MMM}, takes its place.")
+        return past.StandInFor(day) is var (standIn, like)
+                ? await TakeAsync(standIn, $"A stand-in, made of {like:ddd d MMM}, takes its place.")
             : own is [var only, ..] ? await TakeAsync(only, instead: null)
             : null;
     }

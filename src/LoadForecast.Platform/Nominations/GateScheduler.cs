@@ -15,7 +15,8 @@ namespace LoadForecast.Platform.Nominations;
 /// </summary>
 public sealed class GateScheduler(Database database, Gate gate, Alerts alerts, JobSignal signal, TimeProvider clock)
 {
-    private const int MostDaysMadeUp = 31, DaysOfDrafts = 7;
+    private const int MostDaysMadeUp = 31,
+        DaysOfDrafts = 7;
 
     private static readonly TimeSpan LastCall = TimeSpan.FromMinutes(15);
 
@@ -47,9 +48,12 @@ public sealed class GateScheduler(Database database, Gate gate, Alerts alerts, J
         // The daily forecast is often due at the gate itself, which is too late to check and lock.
         DateTime lastOrders = closes - ForecastDeadline.BeforeGateClosure;
         if (
-            !isSettled && desk.Now >= lastOrders
+            !isSettled
+            && desk.Now >= lastOrders
             && !drafts.Any(draft => draft.Source!.Origin == origin && draft.Source.IssuedAt > closes.AddDays(-1))
-            && !await desk.Db.ForecastOrders.AnyAsync(order => order.DeploymentId == deployment.Id && order.CreatedAt >= lastOrders && order.Reason != ForecastReason.Asked)
+            && !await desk.Db.ForecastOrders.AnyAsync(order =>
+                order.DeploymentId == deployment.Id && order.CreatedAt >= lastOrders && order.Reason != ForecastReason.Asked
+            )
         )
         {
             yield return () => OrderAsync(desk);
@@ -57,30 +61,52 @@ public sealed class GateScheduler(Database database, Gate gate, Alerts alerts, J
 
         // Files come one after the other, so a draft is not told of while the next is on its way.
         bool isUrgent = desk.Now >= closes - LastCall;
-        string? message = isSettled || drafts is [{ IsSound: true }, ..] || (drafts is [] && !isUrgent) || !await desk.IsLeadingAsync()
-            ? null
-            : $"The nomination for {next:ddd d MMM} locks at {desk.ClockAt(closes)}. {string.Join(' ', drafts is [var held, ..] ? held.Doubts.Select(doubt => doubt.Text) : ["It has no forecast yet."])}";
-        string? open = await desk.Db.OpenAlerts(deployment.Id).Where(alert => alert.Kind == AlertKind.HeldNomination).Select(alert => alert.Message).FirstOrDefaultAsync();
+        string? message =
+            isSettled || drafts is [{ IsSound: true }, ..] || (drafts is [] && !isUrgent) || !await desk.IsLeadingAsync()
+                ? null
+                : $"The nomination for {next:ddd d MMM} locks at {desk.ClockAt(closes)}. {string.Join(' ', drafts is [var held, ..] ? held.Doubts.Select(doubt => doubt.Text) : ["It has no forecast yet."])}";
+        string? open = await desk
+            .Db.OpenAlerts(deployment.Id)
+            .Where(alert => alert.Kind == AlertKind.HeldNomination)
+            .Select(alert => alert.Message)
+            .FirstOrDefaultAsync();
         if (message != open && (message is null || isUrgent || !await IsBusyAsync(desk)))
         {
-            yield return () => message is null ? alerts.ResolveAsync(desk.Db, deployment, AlertKind.HeldNomination) : alerts.RaiseAsync(desk.Db, deployment, AlertKind.HeldNomination, message);
+            yield return () =>
+                message is null
+                    ? alerts.ResolveAsync(desk.Db, deployment, AlertKind.HeldNomination)
+                    : alerts.RaiseAsync(desk.Db, deployment, AlertKind.HeldNomination, message);
         }
     }
 
     private static Task<bool> IsBusyAsync(Desk desk) =>
-        desk.Db.Jobs.Open().AnyAsync(job => (job.Kind == JobKind.Import && job.ChainId == desk.Portfolio.Id) || (job.Kind == JobKind.Forecast && job.ChainId == desk.Deployment.Id));
+        desk
+            .Db.Jobs.Open()
+            .AnyAsync(job =>
+                (job.Kind == JobKind.Import && job.ChainId == desk.Portfolio.Id)
+                || (job.Kind == JobKind.Forecast && job.ChainId == desk.Deployment.Id)
+            );
 
     private static async Task OrderAsync(Desk desk)
     {
-        bool isImporting = await desk.Db.Jobs.Open().AnyAsync(job => job.Kind == JobKind.Import && job.ChainId == desk.Portfolio.Id);
-        await desk.Db.OrderForecastAsync(desk.Deployment, isImporting ? ForecastReason.Deadline : ForecastReason.Schedule, AuditEntry.Automatic, desk.Now);
+        bool isImporting = await desk
+            .Db.Jobs.Open()
+            .AnyAsync(job => job.Kind == JobKind.Import && job.ChainId == desk.Portfolio.Id);
+        await desk.Db.OrderForecastAsync(
+            desk.Deployment,
+            isImporting ? ForecastReason.Deadline : ForecastReason.Schedule,
+            AuditEntry.Automatic,
+            desk.Now
+        );
     }
 
     // Days before a deployment's first look are none of its business.
     private async Task LockDueAsync(Desk desk)
     {
         LocalDate last = desk.NextDay.PlusDays(-1),
-            through = desk.Deployment.NominatedThrough is { } known ? LocalDate.Max(LocalDate.FromDateOnly(known), last.PlusDays(-MostDaysMadeUp)) : last;
+            through = desk.Deployment.NominatedThrough is { } known
+                ? LocalDate.Max(LocalDate.FromDateOnly(known), last.PlusDays(-MostDaysMadeUp))
+                : last;
         for (LocalDate day = through.PlusDays(1); day <= last; day = day.PlusDays(1))
         {
             await gate.LockAsync(desk, day);
@@ -88,6 +114,8 @@ public sealed class GateScheduler(Database database, Gate gate, Alerts alerts, J
 
         desk.Deployment.NominatedThrough = last.ToDateOnly();
         DateOnly old = desk.Today.PlusDays(-DaysOfDrafts).ToDateOnly();
-        await desk.Db.NominationDrafts.Where(draft => draft.DeploymentId == desk.Deployment.Id && draft.Day < old).ExecuteDeleteAsync();
+        await desk
+            .Db.NominationDrafts.Where(draft => draft.DeploymentId == desk.Deployment.Id && draft.Day < old)
+            .ExecuteDeleteAsync();
     }
 }

@@ -1,8 +1,9 @@
+using System.Text.Json.Serialization;
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.Market;
-using System.Text.Json.Serialization;
+using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Nominations;
 
@@ -12,7 +13,13 @@ public sealed record AppliedOverride(Guid Id, string Reason, string Author, floa
 /// <summary>What is bought for a day: a forecast, leant to a quantile or blended as the terms say, and then overridden.</summary>
 /// <param name="Basis">What the terms made of the forecast, in words.</param>
 /// <param name="KnownAt">Rivals count if they had issued by then. At the lock it is the gate, unless the forecast came later.</param>
-public sealed record NominatedDay(DayForecast Forecast, string Basis, IReadOnlyList<AppliedOverride> Overrides, float[] Kwh, DateTime KnownAt)
+public sealed record NominatedDay(
+    DayForecast Forecast,
+    string Basis,
+    IReadOnlyList<AppliedOverride> Overrides,
+    float[] Kwh,
+    DateTime KnownAt
+)
 {
     private static readonly StoredFormat Format = new("nomination", "LFNO", 1);
 
@@ -32,6 +39,9 @@ public sealed record NominatedDay(DayForecast Forecast, string Basis, IReadOnlyL
     public Series Total => Forecast.SeriesOf(Kwh);
 
     [JsonIgnore]
+    public double TotalKwh => DayForecast.Energy(Kwh);
+
+    [JsonIgnore]
     public bool IsMadeAfterwards => Forecast.Source?.IssuedAt > GateAt;
 
     [JsonIgnore]
@@ -39,7 +49,7 @@ public sealed record NominatedDay(DayForecast Forecast, string Basis, IReadOnlyL
 
     /// <summary>What the quantile and the blend add to the forecast.</summary>
     [JsonIgnore]
-    public double KwhOfTerms => DayForecast.Energy(Kwh) - KwhOfOverrides - DayForecast.Energy(Forecast.Kwh);
+    public double KwhOfTerms => TotalKwh - KwhOfOverrides - DayForecast.Energy(Forecast.Kwh);
 
     /// <summary>Of the figures that an approval signs.</summary>
     [JsonIgnore]
@@ -48,4 +58,8 @@ public sealed record NominatedDay(DayForecast Forecast, string Basis, IReadOnlyL
     public static NominatedDay Load(byte[] bytes) => Format.ReadJson<NominatedDay>(bytes);
 
     public byte[] Save() => Format.WriteJson(this);
+
+    /// <summary>What an override adds to the day. Null if it is not in it.</summary>
+    public double? KwhOf(Guid overrideId) =>
+        Overrides.FirstOrDefault(each => each.Id == overrideId) is { } applied ? DayForecast.Energy(applied.Kwh) : null;
 }

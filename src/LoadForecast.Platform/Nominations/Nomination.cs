@@ -1,6 +1,6 @@
+using System.ComponentModel.DataAnnotations;
 using LoadForecast.Forecasting.Partitions;
 using LoadForecast.Platform.Storage;
-using System.ComponentModel.DataAnnotations;
 
 namespace LoadForecast.Platform.Nominations;
 

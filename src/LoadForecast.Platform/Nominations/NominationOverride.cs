@@ -1,10 +1,10 @@
+using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.Storage;
-using System.ComponentModel.DataAnnotations;
 
 namespace LoadForecast.Platform.Nominations;
 
@@ -12,22 +12,42 @@ namespace LoadForecast.Platform.Nominations;
 /// <param name="To">Not included.</param>
 /// <param name="AddKwh">For the whole period, over which it is spread evenly.</param>
 /// <param name="Segment">The id of one, such as <c>(tariff=night)</c>, or null for the total.</param>
-public sealed record OverrideRequest(DateTime From, DateTime To, string Reason, double? Factor = null, double? AddKwh = null, string? Segment = null)
+public sealed record OverrideRequest(
+    DateTime From,
+    DateTime To,
+    string Reason,
+    double? Factor = null,
+    double? AddKwh = null,
+    string? Segment = null
+)
 {
     public const int LongestReason = 300;
 
-    private const int MostDays = 366, HighestFactor = 10;
+    private const int MostDays = 366,
+        HighestFactor = 10;
     private const double MostKwh = 1e10;
 
     public OverrideRequest Checked() =>
         this switch
         {
             _ when To <= From => throw new InputException("The override ends before it starts. Give an end after its start."),
-            _ when To - From > TimeSpan.FromDays(MostDays) => throw new InputException($"An override can last {MostDays} days at most. Shorten it."),
-            _ when Factor.HasValue == AddKwh.HasValue => throw new InputException("An override is a factor or an amount. Give one of the two."),
-            { Factor: not (null or (>= 0 and <= HighestFactor)) } => throw new InputException($"The factor cannot be {Factor}. Give a number from 0 to {HighestFactor}, such as 1.05 for 5% more."),
-            { AddKwh: not (null or (>= -MostKwh and <= MostKwh)) } => throw new InputException($"The amount cannot be {AddKwh} kWh. Give a smaller one."),
-            _ when Reason.Trim() is { Length: > 0 and <= LongestReason } reason => this with { Reason = InputException.Printable(reason), Segment = Segment is "" or Meter.TotalId ? null : Segment },
+            _ when To - From > TimeSpan.FromDays(MostDays) => throw new InputException(
+                $"An override can last {MostDays} days at most. Shorten it."
+            ),
+            _ when Factor.HasValue == AddKwh.HasValue => throw new InputException(
+                "An override is a factor or an amount. Give one of the two."
+            ),
+            { Factor: not (null or (>= 0 and <= HighestFactor)) } => throw new InputException(
+                $"The factor cannot be {Factor}. Give a number from 0 to {HighestFactor}, such as 1.05 for 5% more."
+            ),
+            { AddKwh: not (null or (>= -MostKwh and <= MostKwh)) } => throw new InputException(
+                $"The amount cannot be {AddKwh} kWh. Give a smaller one."
+            ),
+            _ when Reason.Trim() is { Length: > 0 and <= LongestReason } reason => this with
+            {
+                Reason = InputException.Printable(reason),
+                Segment = Segment is "" or Meter.TotalId ? null : Segment,
+            },
             _ => throw new InputException($"Give a reason of 1 to {LongestReason} characters."),
         };
 }
@@ -71,7 +91,8 @@ public sealed class NominationOverride : TenantOwned
     public DateTime? WithdrawnAt { get; set; }
 
     /// <summary>Such as "x 1.05 on the total".</summary>
-    public string InWords => $"{(Factor is { } factor ? $"x {factor:0.####}" : $"{AddKwh:+#,0.##;-#,0.##} kWh")} on {Segment ?? "the total"}";
+    public string InWords =>
+        $"{(Factor is { } factor ? $"x {factor:0.####}" : $"{AddKwh:+#,0.##;-#,0.##} kWh")} on {Segment ?? "the total"}";
 
     /// <summary>What it adds to an interval. One that it covers in part gets that part.</summary>
     /// <param name="kwh">What a factor multiplies.</param>

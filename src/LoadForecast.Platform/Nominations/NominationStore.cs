@@ -23,22 +23,25 @@ public sealed class NominationStore(Database database, Outlooks outlooks, TimePr
 
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
-    public async Task<NominationView> GetAsync(Caller caller, Guid deploymentId, LocalDate day, CancellationToken cancellation)
+    /// <param name="day">Null for the next day to lock if it has been forecast, and else the one that locked last.</param>
+    public async Task<NominationView> GetAsync(Caller caller, Guid deploymentId, LocalDate? day, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        return await NominationView.OfAsync(await Desk.OpenAsync(db, deploymentId, Now, cancellation), day);
+        return await ViewAsync(await Desk.OpenAsync(db, deploymentId, Now, cancellation), day);
     }
 
-    /// <param name="asked">Null for the next day to lock if it has been forecast, and else the one that locked last.</param>
+    public async Task<NominationTerms> TermsAsync(Caller caller, Guid deploymentId, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        return (await db.GetAsync<Deployment>(deploymentId, cancellation)).ReadTerms();
+    }
+
+    /// <param name="asked">As for <see cref="GetAsync"/>.</param>
     public async Task<DeskView> DeskAsync(Caller caller, Guid deploymentId, LocalDate? asked, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
         Desk desk = await Desk.OpenAsync(db, deploymentId, Now, cancellation);
-        NominationView view = await NominationView.OfAsync(desk, asked ?? desk.NextDay);
-        if (asked is null && view.Nominated is null && view.Day != desk.Today.PlusDays(1) && await desk.NominationAsync(view.Day.PlusDays(-1)) is not null)
-        {
-            view = await NominationView.OfAsync(desk, view.Day.PlusDays(-1));
-        }
+        NominationView view = await ViewAsync(desk, asked);
 
         (LocalDate day, LocalDate last) = (view.Day, LocalDate.Min(view.Day, desk.Today));
         var days = new DateInterval(last.PlusDays(-DaysOfResults), last);
@@ -58,11 +61,22 @@ public sealed class NominationStore(Database database, Outlooks outlooks, TimePr
         Instant knownAt = Instant.FromDateTimeUtc(view.State == NominationState.Locked ? nominated.KnownAt : desk.Now);
         return result with
         {
-            IfNobodyActs = view.State == NominationState.Held && await Gate.ChooseAsync(desk, day) is { } chosen && chosen.Stamp != nominated.Stamp ? chosen : null,
-            Newer = view.State == NominationState.Approved && await desk.DraftsAsync(day) is [var newest, ..] drafts && newest.Source != forecast.Source
-                ? await desk.ComposeAsync(day, newest, drafts, desk.Now)
-                : null,
-            Later = view.State == NominationState.Locked && past.Fits(forecast) ? await LaterAsync(caller, view, cancellation) : default,
+            IfNobodyActs =
+                view.State == NominationState.Held
+                && await Gate.ChooseAsync(desk, day) is { } chosen
+                && chosen.Stamp != nominated.Stamp
+                    ? chosen
+                    : null,
+            Newer =
+                view.State == NominationState.Approved
+                && await desk.DraftsAsync(day) is [var newest, ..] drafts
+                && newest.Source != forecast.Source
+                    ? await desk.ComposeAsync(day, newest, drafts, desk.Now)
+                    : null,
+            Later =
+                view.State == NominationState.Locked && past.Fits(forecast)
+                    ? await LaterAsync(caller, view, cancellation)
+                    : default,
             Actual = past.Fits(forecast) ? past.Of(day, past.Actual) : default,
             Rivals =
             [
@@ -86,35 +100,73 @@ public sealed class NominationStore(Database database, Outlooks outlooks, TimePr
             orderby portfolio.NormalisedName
             select deployment
         ).ToListAsync(cancellation);
-        return [.. live.Where(each => each.Horizon.IsInDays).GroupBy(each => each.PortfolioId, (_, own) => own.MinBy(each => each.Horizon.Count)!)];
+        return
+        [
+            .. live.Where(each => each.Horizon.IsInDays)
+                .GroupBy(each => each.PortfolioId, (_, own) => own.MinBy(each => each.Horizon.Count)!),
+        ];
     }
 
     /// <summary>The approved and locked days, the latest first.</summary>
-    public async Task<Paged<(NominationView View, DayResult? Result)>> ListAsync(Caller caller, Guid deploymentId, int page, CancellationToken cancellation)
+    public async Task<Paged<(NominationView View, DayResult? Result)>> ListAsync(
+        Caller caller,
+        Guid deploymentId,
+        int page,
+        CancellationToken cancellation
+    )
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
         Desk desk = await Desk.OpenAsync(db, deploymentId, Now, cancellation);
         var paging = new Paging(await desk.Nominations.CountAsync(cancellation), PageSize, page);
         List<NominationView> views = [];
-        foreach (DateOnly day in await desk.Nominations.Select(each => each.Day).OrderByDescending(day => day).Skip(paging.Skipped).Take(PageSize).ToListAsync(cancellation))
+        foreach (
+            DateOnly day in await desk
+                .Nominations.Select(each => each.Day)
+                .OrderByDescending(day => day)
+                .Skip(paging.Skipped)
+                .Take(PageSize)
+                .ToListAsync(cancellation)
+        )
         {
             views.Add(await NominationView.OfAsync(desk, LocalDate.FromDateOnly(day)));
         }
 
-        DayResult[] results = views is [] || new DateInterval(views[^1].Day, views[0].Day) is not { } days ? [] : await ResultsAsync(desk, await desk.PastLoadAsync(days), days);
+        DayResult[] results =
+            views is [] || new DateInterval(views[^1].Day, views[0].Day) is not { } days
+                ? []
+                : await ResultsAsync(desk, await desk.PastLoadAsync(days), days);
         return new([.. views.Select(view => (view, Array.Find(results, result => result.Day == view.Day)))], paging);
+    }
+
+    private static async Task<NominationView> ViewAsync(Desk desk, LocalDate? asked)
+    {
+        NominationView view = await NominationView.OfAsync(desk, asked ?? desk.NextDay);
+        return
+            asked is null
+            && view.Nominated is null
+            && view.Day != desk.Today.PlusDays(1)
+            && await desk.NominationAsync(view.Day.PlusDays(-1)) is not null
+            ? await NominationView.OfAsync(desk, view.Day.PlusDays(-1))
+            : view;
     }
 
     private static async Task<DayResult[]> ResultsAsync(Desk desk, PastLoad past, DateInterval days)
     {
-        Prices prices = await desk.Db.PricesAsync(desk.Portfolio.Id, past.Calendar.Grid, StepRange.Of(days, past.Calendar), desk.Cancellation);
+        Prices prices = await desk.Db.PricesAsync(
+            desk.Portfolio.Id,
+            past.Calendar.Grid,
+            StepRange.Of(days, past.Calendar),
+            desk.Cancellation
+        );
         return
         [
             .. from nominated in await desk.LockedAsync(days)
             where past.Fits(nominated.Forecast)
             let actual = past.Actual.Where(nominated.Total)
             where actual.CountMeasured() >= MeasuredShare * nominated.Kwh.Length
-            let placing = Contest.Of(past.Calendar, [actual], [new Contender(LiveWorth.Nominated, ContenderKind.Own, nominated.Total)], prices).Placings[0]
+            let placing = Contest
+                .Of(past.Calendar, [actual], [new Contender(LiveWorth.Nominated, ContenderKind.Own, nominated.Total)], prices)
+                .Placings[0]
             select new DayResult(past.Calendar[actual.First].Date, placing.Wape, placing.Bias, placing.Cost),
         ];
     }
@@ -123,8 +175,15 @@ public sealed class NominationStore(Database database, Outlooks outlooks, TimePr
     {
         NominationOverride[] ofEvents = [.. overrides.Where(each => each is { EventId: not null, WithdrawnAt: null })];
         Guid[] ids = [.. ofEvents.Select(each => each.EventId!.Value)];
-        List<ResponseEvent> events = ids is [] ? [] : await desk.Db.ResponseEvents.Where(called => ids.Contains(called.Id)).ToListAsync(desk.Cancellation);
-        return [.. ofEvents.Where(each => !events.Exists(called => (called.Id, called.Start, called.End) == (each.EventId, each.From, each.To)))];
+        List<ResponseEvent> events = ids is []
+            ? []
+            : await desk.Db.ResponseEvents.Where(called => ids.Contains(called.Id)).ToListAsync(desk.Cancellation);
+        return
+        [
+            .. ofEvents.Where(each =>
+                !events.Exists(called => (called.Id, called.Start, called.End) == (each.EventId, each.From, each.To))
+            ),
+        ];
     }
 
     private async Task<Series> LaterAsync(Caller caller, NominationView view, CancellationToken cancellation)
@@ -135,8 +194,12 @@ public sealed class NominationStore(Database database, Outlooks outlooks, TimePr
             return default;
         }
 
-        bool IsLater(IssuedForecast forecast) => forecast.IssuedAt > view.GateAt && forecast.Id != nominated.Forecast.Source?.ForecastId && !(forecast.IssuedAt < nominated.Forecast.Source?.IssuedAt);
-        return (day with { Parts = [.. day.Parts.Where(part => IsLater(part.View.Line.Forecast))] })
-            .Total.Forecast.Values.Map((step, kwh) => kwh + nominated.Overrides.Sum(applied => applied.Kwh[step - nominated.Forecast.First]));
+        bool IsLater(IssuedForecast forecast) =>
+            forecast.IssuedAt > view.GateAt
+            && forecast.Id != nominated.Forecast.Source?.ForecastId
+            && !(forecast.IssuedAt < nominated.Forecast.Source?.IssuedAt);
+        return (day with { Parts = [.. day.Parts.Where(part => IsLater(part.View.Line.Forecast))] }).Total.Forecast.Values.Map(
+            (step, kwh) => kwh + nominated.Overrides.Sum(applied => applied.Kwh[step - nominated.Forecast.First])
+        );
     }
 }

@@ -4,6 +4,7 @@ using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Registry;
+using LoadForecast.Platform.Storage;
 using NodaTime;
 
 namespace LoadForecast.Platform.Nominations;
@@ -14,7 +15,15 @@ public sealed record DayResult(LocalDate Day, double? Wape, double? Bias, double
 
 /// <summary>A day's nomination as it stands.</summary>
 /// <param name="Nominated">Null until the day has been forecast.</param>
-public sealed record NominationView(Portfolio Portfolio, Deployment Deployment, LocalDate Day, DateTime GateAt, NominationState State, NominatedDay? Nominated, Nomination? Row)
+public sealed record NominationView(
+    Portfolio Portfolio,
+    Deployment Deployment,
+    LocalDate Day,
+    DateTime GateAt,
+    NominationState State,
+    NominatedDay? Nominated,
+    Nomination? Row
+)
 {
     public DateTimeZone Zone => TimeZones.Named(Portfolio.TimeZone);
 
@@ -22,10 +31,18 @@ public sealed record NominationView(Portfolio Portfolio, Deployment Deployment, 
 
     public IReadOnlyList<string> Reasons => Nominated?.Reasons ?? [];
 
+    public NominatedDay Required =>
+        Nominated
+        ?? throw new NotFoundException(
+            "nomination",
+            $"There is no nomination for {Day:uuuu-MM-dd}. Ask for a forecast of that day."
+        );
+
     internal static async Task<NominationView> OfAsync(Desk desk, LocalDate day)
     {
         Nomination? row = await desk.NominationAsync(day);
-        NominatedDay? nominated = row is not null ? NominatedDay.Load(row.Data)
+        NominatedDay? nominated =
+            row is not null ? NominatedDay.Load(row.Data)
             : await desk.DraftsAsync(day) is [var newest, ..] drafts ? await desk.ComposeAsync(day, newest, drafts, desk.Now)
             : null;
         NominationState state = row switch
@@ -34,7 +51,15 @@ public sealed record NominationView(Portfolio Portfolio, Deployment Deployment, 
             not null => NominationState.Approved,
             _ => nominated?.Forecast.IsSound == false ? NominationState.Held : NominationState.Draft,
         };
-        return new NominationView(desk.Portfolio, desk.Deployment, day, nominated?.GateAt ?? desk.GateOf(day), state, nominated, row);
+        return new NominationView(
+            desk.Portfolio,
+            desk.Deployment,
+            day,
+            nominated?.GateAt ?? desk.GateOf(day),
+            state,
+            nominated,
+            row
+        );
     }
 }
 

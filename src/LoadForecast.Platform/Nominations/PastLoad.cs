@@ -20,13 +20,13 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
 {
     public const int DaysOfStandIn = 28;
 
-    private const int Week = 7, SimilarDaysShown = 3;
-    private const double NearlyAll = 0.98, MostTrend = 1.25;
+    private const int Week = 7,
+        SimilarDaysShown = 3;
+    private const double NearlyAll = 0.98,
+        MostTrend = 1.25;
 
     // A similar day from half a year ago must be this much nearer in temperature than a recent one.
     private const double DegreesPerDay = 3.0 / 180;
-
-    
 
     public static async Task<PastLoad> ReadAsync(Desk desk, DateInterval days)
     {
@@ -47,14 +47,23 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
             orderby forecast.Origin
             select new { forecast.Origin, score.Data }
         ).ToListAsync(cancellation);
-        PortfolioDigest? digest = await MeterStore.DigestOfAsync(db, desk.Portfolio.Id, cancellation) is var (found, version) && (version.Grid, version.Channel) == (grid, data.Channel) ? found : null;
+        PortfolioDigest? digest =
+            await MeterStore.DigestOfAsync(db, desk.Portfolio.Id, cancellation) is var (found, version)
+            && (version.Grid, version.Channel) == (grid, data.Channel)
+                ? found
+                : null;
         return past with
         {
             Actual = Series.Overlay([
                 digest is null ? default : WholeSum(digest, grid),
-                .. scores.Select(score => new Series(grid.StepAt(Instant.FromDateTimeUtc(score.Origin)), LiveScore.Load(score.Data).ActualTotal)),
+                .. scores.Select(score => new Series(
+                    grid.StepAt(Instant.FromDateTimeUtc(score.Origin)),
+                    LiveScore.Load(score.Data).ActualTotal
+                )),
             ]),
-            Locked = Series.Overlay((await desk.LockedAsync(days)).Select(day => day.Forecast).Where(past.Fits).Select(forecast => forecast.Total)),
+            Locked = Series.Overlay(
+                (await desk.LockedAsync(days)).Select(day => day.Forecast).Where(past.Fits).Select(forecast => forecast.Total)
+            ),
             Celsius = digest is null ? default : new Series(digest.First, digest.Celsius),
         };
     }
@@ -64,9 +73,15 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
 
     /// <summary>The same of issued forecasts.</summary>
     public IQueryable<IssuedForecast> Alike(PlatformDb db, IQueryable<IssuedForecast> forecasts) =>
-        forecasts.Where(forecast => db.DataVersions.Any(each =>
-            each.PortfolioId == Data.PortfolioId && each.Number == forecast.DataVersion && each.Channel == Data.Channel
-            && each.IntervalMinutes == Data.IntervalMinutes && each.OffsetMinutes == Data.OffsetMinutes));
+        forecasts.Where(forecast =>
+            db.DataVersions.Any(each =>
+                each.PortfolioId == Data.PortfolioId
+                && each.Number == forecast.DataVersion
+                && each.Channel == Data.Channel
+                && each.IntervalMinutes == Data.IntervalMinutes
+                && each.OffsetMinutes == Data.OffsetMinutes
+            )
+        );
 
     /// <summary>What to expect of a day without any model: the latest day of its kind, moved as the load has since. Null if none is known.</summary>
     public (DayForecast Forecast, LocalDate From)? StandInFor(LocalDate day)
@@ -79,13 +94,23 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
         }
 
         LocalDate like = known.Where(other => IsLike(other, day)).DefaultIfEmpty(known[0]).First();
-        double trend = Period.DaysBetween(like, day) > Week / 2 && known.Contains(known[0].PlusDays(-Week)) && IsLike(known[0], known[0].PlusDays(-Week))
-            ? Of(known[0], load).MeanSize() / Of(known[0].PlusDays(-Week), load).MeanSize()
-            : 1;
+        double trend =
+            Period.DaysBetween(like, day) > Week / 2
+            && known.Contains(known[0].PlusDays(-Week))
+            && IsLike(known[0], known[0].PlusDays(-Week))
+                ? Of(known[0], load).MeanSize() / Of(known[0].PlusDays(-Week), load).MeanSize()
+                : 1;
         trend = double.IsFinite(trend) ? Math.Clamp(trend, 1 / MostTrend, MostTrend) : 1;
         (float[] kwh, float[][] week) = (Moved(like, day, load), [.. known.Take(Week).Select(other => Moved(other, day, load))]);
         return (
-            new DayForecast(Calendar.Grid, Calendar.StartOf(day), Data.Channel, [.. kwh.Select(value => (float)(value * trend))], Quantiles: [], [.. kwh.Select((_, at) => week.Average(other => other[at]))]),
+            new DayForecast(
+                Calendar.Grid,
+                Calendar.StartOf(day),
+                Data.Channel,
+                [.. kwh.Select(value => (float)(value * trend))],
+                Quantiles: [],
+                [.. kwh.Select((_, at) => week.Average(other => other[at]))]
+            ),
             like
         );
     }
@@ -95,7 +120,13 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
         Before(day, Actual)
             .Where(other => IsLike(other, day))
             .Select(other => (Day: other, Celsius: Of(other, Celsius).Mean()))
-            .OrderBy(other => (float.IsNaN(celsius) ? 0 : float.IsNaN(other.Celsius) ? 100 : Math.Abs(other.Celsius - celsius)) + (DegreesPerDay * Period.DaysBetween(other.Day, day)))
+            .OrderBy(other =>
+                (
+                    float.IsNaN(celsius) ? 0
+                    : float.IsNaN(other.Celsius) ? 100
+                    : Math.Abs(other.Celsius - celsius)
+                ) + (DegreesPerDay * Period.DaysBetween(other.Day, day))
+            )
             .Take(SimilarDaysShown)
             .Select(other => new SimilarDay(other.Day, other.Celsius, Moved(other.Day, day, Actual)));
 
@@ -105,17 +136,31 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
     {
         int[] most = [.. digest.Reporting.Chunk(grid.StepsPerDay).Select(day => day.Max())];
         int[] usual = [.. most.Select((_, day) => most[Math.Max(day - Week, 0)..(day + 1)].Max())];
-        return new Series(digest.First, [.. digest.TotalKwh.Select((kwh, at) => digest.Reporting[at] > 0 && digest.Reporting[at] >= NearlyAll * usual[at / grid.StepsPerDay] ? kwh : float.NaN)]);
+        return new Series(
+            digest.First,
+            [
+                .. digest.TotalKwh.Select(
+                    (kwh, at) =>
+                        digest.Reporting[at] > 0 && digest.Reporting[at] >= NearlyAll * usual[at / grid.StepsPerDay]
+                            ? kwh
+                            : float.NaN
+                ),
+            ]
+        );
     }
 
     // The whole days of the last year, the latest first.
     private IEnumerable<LocalDate> Before(LocalDate day, Series values) =>
-        Enumerable.Range(1, 372).Select(back => day.PlusDays(-back)).Where(other => Of(other, values).CountMeasured() == Calendar.EndOf(other) - Calendar.StartOf(other));
+        Enumerable
+            .Range(1, 372)
+            .Select(back => day.PlusDays(-back))
+            .Where(other => Of(other, values).CountMeasured() == Calendar.EndOf(other) - Calendar.StartOf(other));
 
     // Saturdays are a kind of their own, and holidays are like Sundays.
     private bool IsLike(LocalDate one, LocalDate other)
     {
-        (bool, bool) KindOf(LocalDate day) => Calendar[Calendar.StartOf(day)] is var local ? (local.IsDayOff, local is { Weekday: 5, IsHoliday: false }) : default;
+        (bool, bool) KindOf(LocalDate day) =>
+            Calendar[Calendar.StartOf(day)] is var local ? (local.IsDayOff, local is { Weekday: 5, IsHoliday: false }) : default;
         return KindOf(one) == KindOf(other);
     }
 
@@ -123,7 +168,12 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
     private float[] Moved(LocalDate from, LocalDate to, Series values)
     {
         (int Step, float Value)[] source = [.. Of(from, values).Measured()];
-        return [.. Enumerable.Range(Calendar.StartOf(to), Calendar.EndOf(to) - Calendar.StartOf(to)).Select(step => source.MinBy(each => Math.Abs(Calendar[each.Step].Slot - Calendar[step].Slot)).Value)];
+        return
+        [
+            .. Enumerable
+                .Range(Calendar.StartOf(to), Calendar.EndOf(to) - Calendar.StartOf(to))
+                .Select(step => source.MinBy(each => Math.Abs(Calendar[each.Step].Slot - Calendar[step].Slot)).Value),
+        ];
     }
 }
 

@@ -1,5 +1,5 @@
-using LoadForecast.Platform.Market;
 using System.ComponentModel.DataAnnotations;
+using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Portfolios;

@@ -1,7 +1,7 @@
-using LoadForecast.Formats.Tables;
-using LoadForecast.Platform.Nominations;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Formats.Tables;
+using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Storage;
 using NodaTime;
 

@@ -44,7 +44,12 @@ internal static class DueSteps
         }
     }
 
-    private static async Task ActAsync(PlatformDb db, Guid deploymentId, Func<PlatformDb, Deployment, IAsyncEnumerable<Func<Task>>> dueAsync, CancellationToken cancellation)
+    private static async Task ActAsync(
+        PlatformDb db,
+        Guid deploymentId,
+        Func<PlatformDb, Deployment, IAsyncEnumerable<Func<Task>>> dueAsync,
+        CancellationToken cancellation
+    )
     {
         // Another portal waits here, and then finds nothing due.
         await using var transaction = await db.LockTenantAsync(cancellation);

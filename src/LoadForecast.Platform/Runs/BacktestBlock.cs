@@ -42,7 +42,8 @@ public sealed class BacktestBlock : TenantOwned
             ),
         ]);
 
-    public (Series WeekMean, Series Unmeasured) DecodeBeside() => Beside is not null && SeriesCodec.Decode(Beside) is [var weekMean, var unmeasured] ? (weekMean, unmeasured) : default;
+    public (Series WeekMean, Series Unmeasured) DecodeBeside() =>
+        Beside is not null && SeriesCodec.Decode(Beside) is [var weekMean, var unmeasured] ? (weekMean, unmeasured) : default;
 
     /// <summary>Each lead, from the first.</summary>
     public (Series Actual, MeterForecast Forecast)[] Decode() =>

@@ -203,8 +203,8 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
     /// <summary>The forecasts of an entry with the readings that they were scored on: for every meter and total, or for one level.</summary>
     /// <param name="level">Null for all, in which the totals stand beside their parts.</param>
     public Table Forecasts(ScoredEntry entry, ScoreLevel? level)
- {
- string[] totals = [.. entry.Report.Totals.Select(total => total.Id)];
+    {
+        string[] totals = [.. entry.Report.Totals.Select(total => total.Id)];
         (ForecastSpec spec, LocalCalendar calendar) = (report.Run.Spec, report.Calendar);
         IEnumerable<object?[]> RowsOf(BacktestBlock block) =>
             from lead in block.Decode().Index()
@@ -243,7 +243,13 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
                 .. ForecastCsv.SplitColumns(spec.Channel),
             ],
             db.BacktestBlocks.AsNoTracking()
-                .Where(block => block.EntryId == entry.Entry.Id && (level == null || (level == ScoreLevel.Total ? block.MeterId == Meter.TotalId : !totals.Contains(block.MeterId))))
+                .Where(block =>
+                    block.EntryId == entry.Entry.Id
+                    && (
+                        level == null
+                        || (level == ScoreLevel.Total ? block.MeterId == Meter.TotalId : !totals.Contains(block.MeterId))
+                    )
+                )
                 .OrderBy(block => block.MeterId)
                 .AsAsyncEnumerable()
                 .SelectMany(RowsOf)

@@ -1,6 +1,6 @@
-using LoadForecast.Platform.Market;
 using LoadForecast.Evaluation.Analysis;
 using LoadForecast.Formats.Reports;
+using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 
@@ -10,9 +10,9 @@ public sealed class RunDownloads(Database database, RunReports reports)
 {
     public const string WorkbookFile = "report.xlsx",
         ForecastsFile = "forecasts.csv",
- TotalForecastsFile = "total-forecasts.csv",
- MeterForecastsFile = "meter-forecasts.csv",
- WorthFile = "worth.csv";
+        TotalForecastsFile = "total-forecasts.csv",
+        MeterForecastsFile = "meter-forecasts.csv",
+        WorthFile = "worth.csv";
 
     private static readonly (string File, string Content, Func<ReportTables, Table> Make)[] Sheets =
     [
@@ -46,14 +46,16 @@ public sealed class RunDownloads(Database database, RunReports reports)
         ScoredEntry entry = report.Ranked.FirstOrDefault(each => position is null || each.Entry.Position == position)
             ?? throw new NotFoundException("entry");
         await using PlatformDb market = database.Open(caller.TenantToRead());
-        Worth? worth = file is WorthFile or WorkbookFile ? await RunWorth.OfAsync(market, report, cancellation, always: file == WorthFile) : null;
+        Worth? worth = file is WorthFile or WorkbookFile
+            ? await RunWorth.OfAsync(market, report, cancellation, always: file == WorthFile)
+            : null;
         Func<ReportTables, Table>? csv = file switch
         {
             WorkbookFile => null,
             ForecastsFile => tables => tables.Forecasts(entry, level: null),
- TotalForecastsFile => tables => tables.Forecasts(entry, ScoreLevel.Total),
- MeterForecastsFile => tables => tables.Forecasts(entry, ScoreLevel.Meters),
- WorthFile => _ => worth!.ToTable(),
+            TotalForecastsFile => tables => tables.Forecasts(entry, ScoreLevel.Total),
+            MeterForecastsFile => tables => tables.Forecasts(entry, ScoreLevel.Meters),
+            WorthFile => _ => worth!.ToTable(),
             _ => Sheets.FirstOrDefault(sheet => sheet.File == file).Make ?? throw new NotFoundException("file"),
         };
         return new Download(
@@ -71,7 +73,7 @@ public sealed class RunDownloads(Database database, RunReports reports)
                                 tables.Summary(),
                                 .. Sheets.Select(sheet => sheet.Make(tables)),
                                 tables.Forecasts(entry, ScoreLevel.Total),
- .. worth is null ? [] : new[] { worth.ToTable() },
+                                .. worth is null ? [] : new[] { worth.ToTable() },
                             ],
                             token
                         )

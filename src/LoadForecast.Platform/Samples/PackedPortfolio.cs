@@ -2,7 +2,7 @@ using LoadForecast.Platform.Uploads;
 
 namespace LoadForecast.Platform.Samples;
 
-public sealed record PackedFile(UploadKind Kind, string Name, Func<Stream> Open);
+public sealed record PackedFile(UploadKind Kind, string Name, Func<Stream> Open, string? Rival = null);
 
 /// <summary>A portfolio that is ready to load. It comes as files, and so goes in the way that a user's upload does.</summary>
 public sealed record PackedPortfolio(string Name, string TimeZone, bool IsSynthetic, IReadOnlyList<PackedFile> Files)

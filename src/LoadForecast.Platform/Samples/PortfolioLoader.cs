@@ -45,7 +45,7 @@ public sealed class PortfolioLoader(PortfolioStore portfolios, UploadInbox uploa
         foreach (PackedFile file in packed.Files.ExceptBy(earlier.Select(view => view.Upload.Kind), file => file.Kind))
         {
             await using Stream content = await Task.Run(file.Open, cancellation);
-            await uploads.ReceiveAsync(caller, id, file.Kind, file.Name, content, cancellation);
+            await uploads.ReceiveAsync(caller, id, file.Kind, file.Name, content, cancellation, rival: file.Rival);
         }
 
         return id;

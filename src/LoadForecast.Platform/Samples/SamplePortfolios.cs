@@ -1,9 +1,12 @@
 using System.Text;
+using LoadForecast.Core.Market;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Samples;
 using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Formats.Context;
+using LoadForecast.Formats.Csv;
 using LoadForecast.Formats.Readings;
+using LoadForecast.Formats.Tables;
 using LoadForecast.Platform.Uploads;
 using NodaTime;
 
@@ -77,11 +80,56 @@ public static class SamplePortfolios
                 Written(UploadKind.WeatherForecast, "synthetic-weather-forecasts.csv", (writer, set) =>
                     WeatherCsv.Write(writer, SampleForecasts.Of(set, firstIssue, now))
                 ),
+                Written(UploadKind.Prices, "synthetic-prices.csv", (writer, set) =>
+                    WritePrices(writer, SampleMarket.PricesOf(set.Calendar, new DateInterval(set.FirstDay, sample.LastDay)))
+                ),
+                Written(UploadKind.ExternalForecast, "synthetic-rival.csv", (writer, set) =>
+                    WriteRival(writer, SampleMarket.RivalOf(set, firstIssue, now))
+                ) with
+                {
+                    Rival = SampleMarket.Rival,
+                },
                 Written(UploadKind.Holidays, "synthetic-holidays.csv", (writer, set) =>
                     HolidaysCsv.Write(writer, set.Calendar.Holidays)
                 ),
             ]
         );
+    }
+
+    private static void WritePrices(TextWriter writer, Prices prices)
+    {
+        writer.WriteLine("timestamp,day_ahead,short,long");
+        foreach ((int step, float price) in prices.DayAhead.Measured())
+        {
+            writer.WriteLine(
+                string.Join(
+                    ',',
+                    CsvText.Cell(prices.Grid.StartOf(step)),
+                    CsvText.Cell(price),
+                    CsvText.Cell(prices.ShortPrice[step]),
+                    CsvText.Cell(prices.LongPrice[step])
+                )
+            );
+        }
+    }
+
+    private static void WriteRival(TextWriter writer, IEnumerable<ExternalIssue> issues)
+    {
+        writer.WriteLine("issued_at,timestamp,forecast_kwh");
+        foreach (ExternalIssue issue in issues)
+        {
+            foreach ((int step, float kwh) in issue.Kwh.Measured())
+            {
+                writer.WriteLine(
+                    string.Join(
+                        ',',
+                        CsvText.Cell(issue.IssuedAt!.Value),
+                        CsvText.Cell(issue.Grid.StartOf(step)),
+                        CsvText.Cell(kwh)
+                    )
+                );
+            }
+        }
     }
 
     // The generator's names and values are plain words, which need no quoting.

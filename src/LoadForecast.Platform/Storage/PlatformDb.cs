@@ -1,5 +1,3 @@
-using LoadForecast.Platform.Market;
-using LoadForecast.Platform.Nominations;
 using System.Linq.Expressions;
 using System.Text.Json;
 using LoadForecast.Forecasting.Contract;
@@ -11,8 +9,10 @@ using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Keys;
+using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Quality;
@@ -285,8 +285,8 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         ChildOf<RunEntry, MeterResult>(builder, result => result.EntryId)
             .HasIndex(result => new { result.EntryId, result.MeterId });
         AddLiveUse(builder);
- AddDesk(builder);
- AddAdministration(builder);
+        AddDesk(builder);
+        AddAdministration(builder);
     }
 
     private void AddAdministration(ModelBuilder builder)
@@ -343,8 +343,11 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
 
     private void AddDesk(ModelBuilder builder)
     {
-        ChildOf<Deployment, Nomination>(builder, day => day.DeploymentId).HasIndex(day => new { day.DeploymentId, day.Day }).IsUnique();
-        ChildOf<Deployment, NominationDraft>(builder, draft => draft.DeploymentId).HasIndex(draft => new { draft.PortfolioId, draft.Day });
+        ChildOf<Deployment, Nomination>(builder, day => day.DeploymentId)
+            .HasIndex(day => new { day.DeploymentId, day.Day })
+            .IsUnique();
+        ChildOf<Deployment, NominationDraft>(builder, draft => draft.DeploymentId)
+            .HasIndex(draft => new { draft.PortfolioId, draft.Day });
         ChildOf<Deployment, NominationOverride>(builder, entered => entered.DeploymentId);
         ChildOf<Upload, MarketBlock>(builder, block => block.UploadId).HasIndex(block => new { block.PortfolioId, block.Until });
     }
@@ -383,7 +386,14 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
             throw new InvalidOperationException("The audit log is only ever added to.");
         }
 
-        if (ChangeTracker.Entries<Nomination>().Any(entry => entry.State is EntityState.Modified or EntityState.Deleted && entry.Property(row => row.LockedAt).OriginalValue is not null))
+        if (
+            ChangeTracker
+                .Entries<Nomination>()
+                .Any(entry =>
+                    entry.State is EntityState.Modified or EntityState.Deleted
+                    && entry.Property(row => row.LockedAt).OriginalValue is not null
+                )
+        )
         {
             throw new InvalidOperationException("A locked nomination never changes.");
         }

@@ -45,7 +45,7 @@ public sealed class DataHistory(Database database, JobSignal signal, AuditTrail 
         if (upload.Kind == UploadKind.Readings)
         {
             await ReplayAsync(db, job, imports, next, upload.UndoneAt!.Value, cancellation);
- }
+        }
 
         db.AddVersion(next);
         await db.SaveOnceAsync(signal);

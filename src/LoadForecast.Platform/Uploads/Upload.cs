@@ -1,6 +1,6 @@
-using LoadForecast.Core.Market;
 using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
+using LoadForecast.Core.Market;
 using LoadForecast.Core.Metering;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Jobs;
@@ -94,7 +94,8 @@ public sealed class Upload : TenantOwned
 
     public double? ExportChangeKwh { get; private set; }
 
-    public static string? RivalNamed(string? name) => string.IsNullOrWhiteSpace(name) ? null : Typed.Name(name, "the forecast", Core.Market.ExternalForecast.LongestName);
+    public static string? RivalNamed(string? name) =>
+        string.IsNullOrWhiteSpace(name) ? null : Typed.Name(name, "the forecast", Core.Market.ExternalForecast.LongestName);
 
     public void SetEnergy(Energy? inFile, Energy? change) =>
         (ImportKwh, ExportKwh, ImportChangeKwh, ExportChangeKwh) = (

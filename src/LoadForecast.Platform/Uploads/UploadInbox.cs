@@ -26,8 +26,19 @@ public sealed class UploadInbox(
         Stream content,
         CancellationToken cancellation,
         ReadingOptions? options = null,
- string? rival = null
-) => (await TakeAsync(caller, portfolioId, JobKind.Import, (kind, options, Upload.RivalNamed(rival)), fileName, content, cancellation)).JobId;
+        string? rival = null
+    ) =>
+        (
+            await TakeAsync(
+                caller,
+                portfolioId,
+                JobKind.Import,
+                (kind, options, Upload.RivalNamed(rival)),
+                fileName,
+                content,
+                cancellation
+            )
+        ).JobId;
 
     /// <summary>Stores the file and queues a preview, which finds out what it holds unless a layout says. Returns the upload's id.</summary>
     public async Task<Guid> PreviewAsync(
@@ -78,7 +89,7 @@ public sealed class UploadInbox(
                 Id = id,
                 PortfolioId = portfolioId,
                 Kind = said.Kind,
- Rival = said.Rival,
+                Rival = said.Rival,
                 FileName = name,
                 Bytes = await db.StoreAsync(id, name, content, settings.Value, cancellation),
                 CreatedBy = caller.Name,

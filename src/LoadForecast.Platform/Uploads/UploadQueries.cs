@@ -15,8 +15,9 @@ public static class UploadQueries
         select new UploadView(
             upload,
             job,
-            db.DataVersions.Any(version => version.UploadId == upload.Id && version.UndoneBy == null) || db.MarketBlocks.Any(block => block.UploadId == upload.Id)
-);
+            db.DataVersions.Any(version => version.UploadId == upload.Id && version.UndoneBy == null)
+                || db.MarketBlocks.Any(block => block.UploadId == upload.Id)
+        );
 
     internal static async Task<UploadView> ViewAsync(this PlatformDb db, Guid id, CancellationToken cancellation) =>
         await db.Views(db.Uploads.Where(upload => upload.Id == id)).SingleOrDefaultAsync(cancellation)

@@ -27,7 +27,10 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
         Caller caller,
         Guid id,
         UploadKind kind,
-        ReadingOptions options, CancellationToken cancellation, Stamp? seen = null, string? rival = null
+        ReadingOptions options,
+        CancellationToken cancellation,
+        Stamp? seen = null,
+        string? rival = null
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());

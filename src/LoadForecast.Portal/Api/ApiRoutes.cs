@@ -54,6 +54,9 @@ internal static class ApiRoutes
         RunApi.Map(runs);
         RegistryApi.Map(api.MapGroup("").WithTags("Registry"));
         ForecastApi.Map(api.MapGroup("").WithTags("Forecasts"));
+        RouteGroupBuilder nominations = api.MapGroup("").WithTags("Nominations");
+        NominationApi.Map(nominations);
+        MarketApi.Map(nominations);
         RouteGroupBuilder response = api.MapGroup("").WithTags("Demand response");
         ProgrammeApi.Map(response);
         CandidateApi.Map(response);

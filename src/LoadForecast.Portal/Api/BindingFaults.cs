@@ -128,6 +128,7 @@ internal static class BindingFaults
             _ when type == typeof(int) => "a whole number of up to nine digits, without quotes",
             _ when type == typeof(double) || type == typeof(float) => "a number such as 1.5, without quotes",
             _ when type == typeof(DateOnly) => "a date such as 2025-03-01",
+            _ when type == typeof(DateTime) => "a time in UTC such as 2025-03-01T17:00:00Z",
             _ when type == typeof(TimeOnly) => "a time of day such as 06:00",
             _ when type == typeof(Horizon) => Horizon.Choices,
             _ when info.Kind == JsonTypeInfoKind.Enumerable => "a list in square brackets",

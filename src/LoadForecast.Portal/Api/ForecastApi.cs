@@ -7,6 +7,7 @@ using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Portal.Forecasts;
+using LoadForecast.Portal.Nominations;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -26,12 +27,12 @@ internal static class ForecastApi
         api.MapGet("/deployments/{id:guid}/forecasts/current", CurrentAsync)
             .WithSummary("Get the latest forecast for the next origin, or failing that the nearest other");
         api.MapGet("/forecasts/{id:guid}", GetAsync).WithSummary("Get a forecast of the total, or of a segment or meter");
-        api.MapGet("/forecasts/{id:guid}/files/{file}", async (Guid id, string file, Call call, ForecastDownloads files) =>
-                call.Send(await files.OpenAsync(call.Caller, id, file, call.Token))
+        api.MapGet(
+                "/forecasts/{id:guid}/files/{file}",
+                async (Guid id, string file, [AsParameters] FileQuery query, Call call, ForecastDownloads files) =>
+                    call.Send(await files.OpenAsync(call.Caller, id, file, call.Token, query.Terms()))
             )
-            .WithSummary(
-                $"Download it as {ForecastDownloads.AllFile}, {ForecastDownloads.TotalsFile} or {ForecastDownloads.WorkbookFile}"
-            );
+            .WithSummary($"Download it as one of {string.Join(", ", ForecastDownloads.Files)}");
         api.MapGet("/deployments/{id:guid}/accuracy", AccuracyAsync)
             .WithSummary("List the live errors at the first lead on each day of the latest year, in percent");
         api.MapGet("/alerts", AlertsAsync).WithSummary("List the open alerts");

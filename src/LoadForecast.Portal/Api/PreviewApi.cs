@@ -56,7 +56,8 @@ internal static class PreviewApi
             given.Kind ?? view.Upload.Kind,
             given.Reading ?? new ReadingOptions(),
             call.Token,
-            call.Seen
+            call.Seen,
+            given.Rival
         );
         return await AcceptedAsync(id, call, review);
     }

@@ -31,7 +31,7 @@ internal static class RunApi
         api.MapGet("/runs/{id:guid}/files/{file}", FileAsync)
             .WithSummary("Download a part of its report")
             .WithDescription(
-                $"The files are {RunDownloads.WorkbookFile}, {RunDownloads.ForecastsFile}, {string.Join(", ", RunDownloads.CsvFiles.Select(csv => csv.File))}."
+                $"The files are {RunDownloads.WorkbookFile}, {RunDownloads.ForecastsFile}, {RunDownloads.TotalForecastsFile}, {RunDownloads.MeterForecastsFile}, {RunDownloads.WorthFile}, {string.Join(", ", RunDownloads.CsvFiles.Select(csv => csv.File))}."
             );
         api.MapPatch("/runs/{id:guid}", RenameAsync).TakesIfMatch().WithSummary("Rename it");
         api.MapPost("/runs/{id:guid}/baseline", (Guid id, Call call, RunLauncher runs) => call.DoAsync(runs.AddBaselineAsync, id))

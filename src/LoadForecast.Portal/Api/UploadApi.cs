@@ -67,7 +67,8 @@ internal static class UploadApi
                         name,
                         content,
                         call.Token,
-                        given.Reading
+                        given.Reading,
+                        given.Rival
                     )
             )
         );

@@ -33,7 +33,10 @@ public sealed record Concern(Urgency Urgency, string Portfolio, string Text, str
             view.Portfolio.Name,
             $"{alert.Title}.",
             "See why",
-            Addresses.Of(view.Portfolio.Id, PortfolioTab.Monitoring)
+            Addresses.Of(
+                view.Portfolio.Id,
+                alert.Kind == AlertKind.HeldNomination ? PortfolioTab.Nomination : PortfolioTab.Monitoring
+            )
         );
 
     /// <param name="findings">How many meters have each.</param>

@@ -1,6 +1,8 @@
 using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Registry;
@@ -19,6 +21,7 @@ public partial class HomePage(
     RunReports runs,
     LiveMonitor monitor,
     ModelRegistry registry,
+    NominationStore nominations,
     ProgrammeStore programmes,
     RecordingStore recordings,
     TenantDirectory tenants,
@@ -34,10 +37,15 @@ public partial class HomePage(
     private IReadOnlyList<RunView> _runs = [];
     private IReadOnlyList<ProgrammeView> _programmes = [];
     private IReadOnlyList<Concern> _concerns = [];
+    private List<DeskView> _desks = [];
 
     // With no runs yet it keeps looking too, so that a first one appears by itself.
-    protected override bool IsLive =>
-        Caller.TenantId is not null && (_runs is [] || _jobs is not [] || _searches is not [] || _runs.Any(run => run.IsOpen));
+    private bool IsAtWork => _runs is [] || _jobs is not [] || _searches is not [] || _runs.Any(run => run.IsOpen);
+
+    protected override bool IsLive => Caller.TenantId is not null && (IsAtWork || _desks is not []);
+
+    protected override bool Follows(JobNews news) =>
+        IsAtWork || news.HasStartOrEnd || _desks.Exists(desk => news.Touches(desk.Nomination.Portfolio.Id));
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {
@@ -72,6 +80,17 @@ public partial class HomePage(
             concerns.AddRange(Concern.Of(view, await meters.SummaryAsync(Caller, id, cancellation), files, run, isLive));
         }
 
+        List<DeskView> desks = [];
+        foreach (Deployment deployment in await nominations.LeadingAsync(Caller, cancellation))
+        {
+            desks.Add(await nominations.DeskAsync(Caller, deployment.Id, asked: null, cancellation));
+        }
+
+        // What is held comes first, and then what locks soonest.
+        _desks =
+        [
+            .. desks.OrderBy(desk => (desk.Nomination.State != NominationState.Held, !desk.IsOpen, desk.Nomination.GateAt)),
+        ];
         _jobsAtOnce = (await tenants.OwnAsync(Caller, cancellation))?.Quota.Jobs;
         _searches = await recordings.ListOpenAsync(Caller, cancellation);
         _programmes = await programmes.ListAsync(Caller, portfolioId: null, cancellation);

@@ -4,6 +4,7 @@ namespace LoadForecast.Portal.Portfolios;
 public enum PortfolioTab
 {
     Overview,
+    Nomination,
     Meters,
     Quality,
     Weather,

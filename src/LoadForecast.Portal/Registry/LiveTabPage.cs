@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Components;
 
 namespace LoadForecast.Portal.Registry;
 
-/// <param name="Shown">The deployment of the horizon in the URL, or else the first. Null if there has been no promotion.</param>
+/// <param name="Shown">The deployment of the horizon in the URL, or else one that forecasts, by preference the day ahead. Null if there has been no promotion.</param>
 public sealed record LiveState(PortfolioView View, IReadOnlyList<DeploymentView> Deployments, DeploymentView? Shown)
 {
     public Portfolio Portfolio => View.Portfolio;
@@ -43,16 +43,24 @@ public abstract class LiveTabPage : LivePage
 
     protected sealed override async Task LoadAsync(CancellationToken cancellation)
     {
-        IReadOnlyList<DeploymentView> all = await Registry.DeploymentsAsync(Caller, Id, cancellation);
-        Horizon asked = Horizon.TryParse(HorizonText) ?? Horizon.Day;
+        DeploymentView[] all =
+        [
+            .. (await Registry.DeploymentsAsync(Caller, Id, cancellation)).Where(each => Shows(each.Deployment)),
+        ];
+        Horizon? asked = Horizon.TryParse(HorizonText);
         var state = new LiveState(
             await Portfolios.GetAsync(Caller, Id, cancellation),
             all,
-            all.OrderByDescending(each => each.Deployment.Horizon == asked).FirstOrDefault()
+            all.OrderByDescending(each =>
+                    (each.Deployment.Horizon == asked, each.Champion is not null, each.Deployment.Horizon == Horizon.Day)
+                )
+                .FirstOrDefault()
         );
         await LoadTabAsync(state, cancellation);
         State = state;
     }
+
+    protected virtual bool Shows(Deployment deployment) => true;
 
     protected abstract Task LoadTabAsync(LiveState state, CancellationToken cancellation);
 }

@@ -41,6 +41,8 @@ internal static class Texts
     /// <summary>With the digits that a bill has.</summary>
     public static string Total(double? kwh) => kwh is null ? NoValue : $"{kwh:N2}";
 
+    public static string Money(double? amount) => amount is { } known ? $"{Math.Round(known, 2) + 0.0:N2}" : NoValue;
+
     public static string Change(double? kwh) => kwh > 0 ? $"+{Total(kwh)}" : Total(kwh);
 
     public static string Percent(double? share, int decimals) =>
@@ -97,5 +99,11 @@ internal static class Texts
         : horizon == Horizon.Next ? "Next interval"
         : $"{Wording.Count(horizon.Count, horizon.IsInDays ? "day" : "hour")} ahead";
 
-    public static string InWords(this UploadKind kind) => kind == UploadKind.WeatherForecast ? "Weather forecast" : $"{kind}";
+    public static string InWords(this UploadKind kind) =>
+        kind switch
+        {
+            UploadKind.WeatherForecast => "Weather forecast",
+            UploadKind.ExternalForecast => "A rival's forecast",
+            _ => $"{kind}",
+        };
 }

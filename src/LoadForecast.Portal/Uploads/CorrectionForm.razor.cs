@@ -32,6 +32,7 @@ public partial class CorrectionForm(UploadReview review)
     private readonly Attempt _attempt = new();
     private Editing _editing = null!;
     private UploadKind _kind;
+    private string _rival = "";
     private ReadingOptions _options = new();
     private List<ColumnReport> _columns = [],
         _registers = [];
@@ -64,6 +65,8 @@ public partial class CorrectionForm(UploadReview review)
     [Parameter]
     public EventCallback Corrected { get; set; }
 
+    private bool HasIntervals => _kind is UploadKind.Readings or UploadKind.Prices or UploadKind.ExternalForecast;
+
     private string? ZoneQuestion => Asked(Setting.FileTimeZone) ?? Asked(Setting.SkippedHour);
 
     private string? ColumnQuestion => Asked(Setting.Columns) ?? (_registers.Count == 0 ? Asked(Setting.Registers) : null);
@@ -80,6 +83,11 @@ public partial class CorrectionForm(UploadReview review)
                     UploadKind.Readings => role <= ColumnRole.Status,
                     UploadKind.Weather or UploadKind.WeatherForecast => role is >= ColumnRole.Time and <= ColumnRole.Offset
                         || role.IsOfWeather(),
+                    UploadKind.Prices => role is >= ColumnRole.Time and <= ColumnRole.Offset || role.IsPrice(),
+                    UploadKind.ExternalForecast => role
+                        is (>= ColumnRole.Meter and <= ColumnRole.Offset)
+                            or ColumnRole.Import
+                            or ColumnRole.Issued,
                     UploadKind.Holidays => role is ColumnRole.Time or ColumnRole.Start or ColumnRole.End,
                     _ => role is ColumnRole.Meter or ColumnRole.Attribute,
                 }
@@ -95,6 +103,7 @@ public partial class CorrectionForm(UploadReview review)
             $"{_options.Interval}",
             _options.Encoding
         );
+        _rival = Upload.Rival ?? "";
         (_factor, _mapped) = (
             $"{_options.Factor}",
             PreviewReport?.Top.Rows.Select(row => row.Length).DefaultIfEmpty().Max() ?? 0
@@ -169,7 +178,9 @@ public partial class CorrectionForm(UploadReview review)
             Interval = OrNull(_interval) is { } minutes ? Typed.Number<int>(minutes, "Minutes per reading") : null,
             Registers = namesRegisters ? _registers.ToDictionary(label => label.Name, label => label.Role) : _options.Registers,
         };
-        await _editing.SaveAsync(seen => review.CorrectAsync(Caller, Upload.Id, _kind, options, CancellationToken.None, seen));
+        await _editing.SaveAsync(seen =>
+            review.CorrectAsync(Caller, Upload.Id, _kind, options, CancellationToken.None, seen, _rival)
+        );
         await Corrected.InvokeAsync();
     }
 }

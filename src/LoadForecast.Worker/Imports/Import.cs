@@ -1,8 +1,8 @@
-using LoadForecast.Platform.Market;
 using LoadForecast.Core;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;

@@ -1,9 +1,9 @@
-using LoadForecast.Platform.Market;
 using LoadForecast.Core;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Jobs;
+using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Quotas;
 using LoadForecast.Platform.Readings;
@@ -115,7 +115,11 @@ internal sealed class ImportJob : IPartitionedJob
         {
             if (kind != UploadKind.Readings)
             {
-                ImportResult result = await (kind is UploadKind.Prices or UploadKind.ExternalForecast ? MarketImport.RunAsync(import, kind) : ContextImport.RunAsync(import, kind));
+                ImportResult result = await (
+                    kind is UploadKind.Prices or UploadKind.ExternalForecast
+                        ? MarketImport.RunAsync(import, kind)
+                        : ContextImport.RunAsync(import, kind)
+                );
                 return End(pass, Read(result.Sample), next, result, problem: null);
             }
 

@@ -21,30 +21,49 @@ internal static class MarketImport
     {
         if (import.Remainder is not null)
         {
-            throw new InputException("A meter was erased from this file, so it can no longer be read. Send it again without that meter.");
+            throw new InputException(
+                "A meter was erased from this file, so it can no longer be read. Send it again without that meter."
+            );
         }
 
-        (MarketBlock block, string what, Sample sample) = kind == UploadKind.Prices ? await PricesAsync(import) : await ForecastAsync(import);
-        return new ImportResult($"{(import.IsPreview ? "It will add" : "Added")} {what}.", sample, ChangesAnything: false) { Market = block };
+        (MarketBlock block, string what, Sample sample) =
+            kind == UploadKind.Prices ? await PricesAsync(import) : await ForecastAsync(import);
+        return new ImportResult($"{(import.IsPreview ? "It will add" : "Added")} {what}.", sample, ChangesAnything: false)
+        {
+            Market = block,
+        };
     }
 
     private static async Task<(MarketBlock, string, Sample)> PricesAsync(Import import)
     {
         Prices prices = await import.Run.ComputeAsync(_ => PriceFile.Read(import.File, import.Report));
-        (string Name, Series Values)[] lines = [("Day-ahead", prices.DayAhead), ("Short", prices.ShortPrice), ("Long", prices.LongPrice)];
+        (string Name, Series Values)[] lines =
+        [
+            ("Day-ahead", prices.DayAhead),
+            ("Short", prices.ShortPrice),
+            ("Long", prices.LongPrice),
+        ];
         string[] lacking = [.. lines.Where(line => line.Values.IsEmpty).Select(line => line.Name.ToLowerInvariant())];
         if (lacking is not [])
         {
-            import.Warnings.Add($"It has no {string.Join(" and no ", lacking)} price. An interval has a cost once it has all three, from this file or another.");
+            import.Warnings.Add(
+                $"It has no {string.Join(" and no ", lacking)} price. An interval has a cost once it has all three, from this file or another."
+            );
         }
 
         var block = MarketBlock.Of(import.Upload, prices);
-        return (block, $"prices {PeriodOf(block, import.Zone)}", SampleOf(prices.Grid, import.Zone, "for a MWh", [.. lines.Where(line => !line.Values.IsEmpty)]));
+        return (
+            block,
+            $"prices {PeriodOf(block, import.Zone)}",
+            SampleOf(prices.Grid, import.Zone, "for a MWh", [.. lines.Where(line => !line.Values.IsEmpty)])
+        );
     }
 
     private static async Task<(MarketBlock, string, Sample)> ForecastAsync(Import import)
     {
-        IReadOnlyList<ExternalIssue> sent = await import.Run.ComputeAsync(_ => ExternalForecastFile.Read(import.File, import.Report));
+        IReadOnlyList<ExternalIssue> sent = await import.Run.ComputeAsync(_ =>
+            ExternalForecastFile.Read(import.File, import.Report)
+        );
         List<string> known = await import.Db.RivalNamesAsync(import.Upload.PortfolioId, import.Run.Cancellation);
         string name = import.Upload.Rival ?? known.FirstOrDefault(Unnamed);
         var rival = new ExternalForecast(
@@ -53,7 +72,9 @@ internal static class MarketImport
         );
         if (rival.HasUndatedIssues)
         {
-            import.Warnings.Add("Some of it is for times before its upload, and has no issued_at. Runs take that on trust, but monitoring does not count it. Add the column to have it counted there.");
+            import.Warnings.Add(
+                "Some of it is for times before its upload, and has no issued_at. Runs take that on trust, but monitoring does not count it. Add the column to have it counted there."
+            );
         }
 
         (var block, ExternalIssue shown) = (MarketBlock.Of(import.Upload, rival), sent[^1]);
@@ -75,10 +96,25 @@ internal static class MarketImport
         return new Sample(
             [new("Interval", $"{grid.Minutes} minutes"), new("Intervals", $"{any.CountMeasured():N0}")],
             ["Interval starts", "In UTC", .. lines.Select(line => $"{line.Name} ({unit})")],
-            [.. day.Take(Rows).Select(step => (string[])[$"{Local(step):d MMM uuuu, HH:mm}", CsvText.Cell(grid.StartOf(step)), .. lines.Select(line => CsvText.Cell(line.Values[step]))])]
+            [
+                .. day.Take(Rows)
+                    .Select(step =>
+                        (string[])
+                            [
+                                $"{Local(step):d MMM uuuu, HH:mm}",
+                                CsvText.Cell(grid.StartOf(step)),
+                                .. lines.Select(line => CsvText.Cell(line.Values[step])),
+                            ]
+                    ),
+            ]
         )
         {
-            Day = new SampleDay("The first 24 hours", unit, [.. day.Select(step => Local(step).ToDateTimeUnspecified())], lines.ToDictionary(line => line.Name, line => line.Values.ValuesBetween(day[0], day[^1] + 1))),
+            Day = new SampleDay(
+                "The first 24 hours",
+                unit,
+                [.. day.Select(step => Local(step).ToDateTimeUnspecified())],
+                lines.ToDictionary(line => line.Name, line => line.Values.ValuesBetween(day[0], day[^1] + 1))
+            ),
         };
     }
 }

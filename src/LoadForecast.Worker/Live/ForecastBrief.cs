@@ -1,6 +1,6 @@
-using LoadForecast.Platform.Nominations;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
+using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Worker.Partitions;
@@ -20,7 +20,7 @@ internal sealed record ForecastBrief(
     int ReadFrom,
     EventHours Events,
     KeptStates States,
- IReadOnlyList<DraftPlan> Drafts
+    IReadOnlyList<DraftPlan> Drafts
 );
 
 /// <summary>A live forecast's model and data, as a worker holds them between the passes.</summary>

@@ -1,4 +1,3 @@
-using LoadForecast.Platform.Nominations;
 using LoadForecast.Core;
 using LoadForecast.Core.Customers;
 using LoadForecast.Core.Readings;
@@ -8,6 +7,7 @@ using LoadForecast.Forecasting.Partitions;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
@@ -94,7 +94,7 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
         await StageBlocksAsync(run, position, blocks);
         await inputs.Brief.States.StageAsync(run, part, state);
         List<Footing> footings = await DraftFootings.OfAsync(run, inputs, part, data, stages.View, meters);
- run.Put(new Finished(meters.Length, [.. blocks.Select(block => block[0].Id)], finished, footings), part);
+        run.Put(new Finished(meters.Length, [.. blocks.Select(block => block[0].Id)], finished, footings), part);
     }
 
     private static int FirstOrigin(LocalCalendar calendar, Horizon horizon, Instant notBefore) =>
@@ -114,7 +114,8 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
             .FirstOrDefaultAsync()
             is { } last
         && (last.VersionId, last.DataVersion) == (deployment.ChampionId, data.Number)
-        && ForecastFacts.Load(last.Facts) is { Partitions: not null } facts && facts.EventsChecksum == events.Checksum();
+        && ForecastFacts.Load(last.Facts) is { Partitions: not null } facts
+        && facts.EventsChecksum == events.Checksum();
 
     private static async Task FrameAsync(PassRun run, ForecastInputs inputs, ForecastOrder order, Deployment deployment)
     {
@@ -251,8 +252,8 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
                 end - (model.Forecaster.HistoryDays * calendar.StepsPerDay) ?? int.MinValue,
                 events,
                 await KeptStates.OfAsync(db, model.Version.Id, origin, keeps, cancellation),
- await Drafting.PlanAsync(await Desk.OfAsync(db, deployment, now, cancellation), calendar, start)
-)
+                await Drafting.PlanAsync(await Desk.OfAsync(db, deployment, now, cancellation), calendar, start)
+            )
         );
         return await SurveyPass.BeginAsync(run, await reading);
     }
@@ -292,15 +293,22 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
         );
         await inputs.Brief.States.StageAsync(run, partition: null, state);
         ForecastFacts facts = ForecastRecord.Facts(inputs, portfolio, stages.View, totals) with
-            {
-                Meters = parts.Sum(part => part.Meters),
-                FirstMeters = [.. parts.SelectMany(part => part.FirstMeters)],
-                Partitions = (await run.GetAsync<Balanced>()).Blocks,
-            };
+        {
+            Meters = parts.Sum(part => part.Meters),
+            FirstMeters = [.. parts.SelectMany(part => part.FirstMeters)],
+            Partitions = (await run.GetAsync<Balanced>()).Blocks,
+        };
         ForecastBrief brief = inputs.Brief;
         List<(LocalDate Day, DayForecast Forecast)> days = await Drafting.DraftAsync(
             await Desk.OfAsync(run.Db, deployment, brief.Now, run.Cancellation),
-            new DaySource(run.Job.Id, brief.VersionId, brief.Data.Version, facts.Grid.StartOf(frame.Start).ToDateTimeUtc(), brief.Now, facts.Weather != WeatherSource.None),
+            new DaySource(
+                run.Job.Id,
+                brief.VersionId,
+                brief.Data.Version,
+                facts.Grid.StartOf(frame.Start).ToDateTimeUtc(),
+                brief.Now,
+                facts.Weather != WeatherSource.None
+            ),
             totals.Totals[0],
             facts,
             [.. brief.Drafts.Select((plan, day) => (plan, Footing.Sum(parts.Select(part => part.Footings[day]))))],
@@ -310,7 +318,10 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
         {
             DateTime now = clock.GetUtcNow().UtcDateTime;
             await ForecastRecord.RevealAsync(results, run.Job.Id, facts.Save(), now);
-            await gate.TakeAsync(await Desk.OfAsync(results, await results.GetAsync<Deployment>(deployment.Id, default), now, default), days);
+            await gate.TakeAsync(
+                await Desk.OfAsync(results, await results.GetAsync<Deployment>(deployment.Id, default), now, default),
+                days
+            );
             await inputs.Brief.States.RevealAsync(results);
             await (
                 inputs.Brief.Fault is { } fault

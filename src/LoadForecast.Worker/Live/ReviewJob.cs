@@ -101,7 +101,12 @@ internal sealed class ReviewJob(SharedReads shared, DriftWatch watch, TimeProvid
         {
             sums.Add(
                 await IssuedAsync(run, id, brief, data.Calendar) is var (facts, leads, total)
-                    ? ScoreSums.Of(scored, leads, total, await run.Db.ReadMeterForecastsAsync(id, facts.PositionsOf(part), own.Contains, run.Cancellation))
+                    ? ScoreSums.Of(
+                        scored,
+                        leads,
+                        total,
+                        await run.Db.ReadMeterForecastsAsync(id, facts.PositionsOf(part), own.Contains, run.Cancellation)
+                    )
                     : null
             );
             await run.Attempt.AdvanceAsync((double)sums.Count / brief.Scored.Length);

@@ -146,7 +146,10 @@ internal sealed record EntryResults(
                     EntryId = entryId,
                     MeterId = leads.Key,
                     Data = BacktestBlock.Encode(leads),
- Beside = leads.Key == Meter.TotalId && card.Scored[0].Totals[0] is var total ? SeriesCodec.Encode(total.Baseline, total.Unmeasured) : null,
+                    Beside =
+                        leads.Key == Meter.TotalId && card.Scored[0].Totals[0] is var total
+                            ? SeriesCodec.Encode(total.Baseline, total.Unmeasured)
+                            : null,
                 }
         );
     }

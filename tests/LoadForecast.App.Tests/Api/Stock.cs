@@ -21,6 +21,8 @@ internal static class Stock
         ["PUT /groupings/{id}/name"] = "{'name': 'Pairs'}",
         ["POST /groupings/{id}/moves"] = "{'meterId': 'a', 'group': 'b'}",
         ["POST /portfolios/{id}/runs"] = "{'entries': [{'model': 'last-week'}, {'model': 'gbm', 'savedGrouping': 'Pairs'}]}",
+        ["POST /deployments/{id}/nominations/{date}/overrides"] =
+            "{'from': '2090-01-01T12:00Z', 'to': '2090-01-01T13:00Z', 'factor': 2, 'reason': 'A fair'}",
         ["PATCH /runs/{id}"] = "{'name': 'Renamed'}",
         ["POST /portfolios/{id}/programmes"] = "{'name': 'Evenings', 'window': '17:00-20:00'}",
         ["PUT /programmes/{id}"] = "{'revision': 0, 'terms': {'name': 'Evenings', 'window': '17:00-19:00'}}",

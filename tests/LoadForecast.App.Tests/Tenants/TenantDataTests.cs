@@ -121,6 +121,12 @@ public class TenantDataTests(Server server) : IClassFixture<Server>
         );
         var before = await server.RowsWithAsync(ids["tenants"]);
 
+        // What a job has only staged, or has replaced, is no part of the data.
+        List<string> staged = await server.QueryAsync(
+            "SELECT Id FROM KeptStates WHERE IsStaged UNION SELECT Id FROM IssuedForecasts WHERE IsStaged UNION SELECT Id FROM PortfolioSummaries WHERE IsStaged"
+        );
+        before.RemoveAll(row => staged.Contains(row.Row.Split('|')[0]));
+
         using var zip = new ZipArchive(new MemoryStream(await admin.DownloadAsync("/tenant/export")));
 
         Dictionary<string, string> files = zip.Entries.ToDictionary(

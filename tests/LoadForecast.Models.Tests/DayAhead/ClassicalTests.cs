@@ -119,9 +119,7 @@ public class ClassicalTests
     public void The_paper_preset_forgets_all_before_the_last_eight_weeks(string model)
     {
         Dataset data = Offices.Make(1, 70),
-            changed = data.WithMeters([
-                data.Meters[0].Changed((step, kwh) => step < data.First + (24 * 12) ? data.Meters[0].Load[step + 7] : kwh),
-            ]);
+            changed = data.WithMeters([data.Meters[0].Changed((step, kwh) => step < data.First + (24 * 12) ? 0.7f * kwh : kwh)]);
 
         Reference.AssertClose(Forecast($"{model} preset=paper", data), Forecast($"{model} preset=paper", changed), 0.01);
         Assert.NotEqual(Forecast(model, data), Forecast(model, changed));

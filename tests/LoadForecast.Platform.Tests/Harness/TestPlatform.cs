@@ -31,7 +31,7 @@ public abstract class TestPlatform : IAsyncLifetime
     protected Caller Rival { get; } = new(Guid.NewGuid(), "admin@two.example", Role.TenantAdmin);
 
     /// <summary>An empty portfolio of the analyst's.</summary>
-    protected Guid PortfolioId { get; private set; }
+    protected Guid PortfolioId { get; set; }
 
     protected virtual ModelCatalogue Models => Catalogue.All;
 

@@ -9,6 +9,7 @@ using LoadForecast.Forecasting.Views;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Runs;
@@ -25,6 +26,8 @@ public abstract class LiveTest : TestPlatform
 {
     protected static readonly DateTimeZone London = DateTimeZoneProviders.Tzdb["Europe/London"];
 
+    private bool _hasWorker = true;
+
     protected SetClock Clock { get; } = new();
 
     protected Promotions Promotions => Get<Promotions>();
@@ -33,26 +36,46 @@ public abstract class LiveTest : TestPlatform
 
     protected override void Configure(IServiceCollection services)
     {
-        services.AddSingleton<TimeProvider>(Clock).AddEmbeddedWorker();
-        services.Remove(services.Single(service => service.ImplementationType == typeof(PeriodicTasks)));
+        services.AddSingleton<TimeProvider>(Clock);
+        if (_hasWorker)
+        {
+            services.AddEmbeddedWorker().Remove(services.Single(service => service.ImplementationType == typeof(PeriodicTasks)));
+        }
     }
 
-    /// <summary>Lets all that is due happen. Two schedulers look at once, as two portals would.</summary>
+    protected Task StopWorkerAsync()
+    {
+        _hasWorker = false;
+        return RestartAsync();
+    }
+
+    protected Task StartWorkerAsync()
+    {
+        _hasWorker = true;
+        return RestartAsync();
+    }
+
+    /// <summary>Lets all that is due happen.</summary>
     protected async Task SettleAsync()
     {
         for (int before = -1, jobs; (jobs = await CountAsync(db => db.Jobs)) != before; before = jobs)
         {
             await IdleAsync();
-            await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Task.Run(() => Get<LiveScheduler>().RunAsync(Token), Token)));
+            await LookAsync();
         }
     }
 
     protected Task WaitUntilAsync(LocalDate day, string time)
     {
-        Clock.Now = London
-            .AtLeniently(day + LocalTime.FromTimeOnly(TimeOnly.Parse(time, CultureInfo.InvariantCulture)))
-            .ToDateTimeOffset();
+        Clock.Now = At(day, time);
         return SettleAsync();
+    }
+
+    /// <summary>The schedulers look once, and nothing waits for a job.</summary>
+    protected Task LookAsync(LocalDate day, string time)
+    {
+        Clock.Now = At(day, time);
+        return LookAsync();
     }
 
     protected Task<Guid> UploadDaysAsync(Dataset data, LocalDate from, LocalDate to) =>
@@ -171,6 +194,16 @@ public abstract class LiveTest : TestPlatform
     {
         await using PlatformDb db = Open();
         return await rows(db).CountAsync(Token);
+    }
+
+    private static DateTimeOffset At(LocalDate day, string time) =>
+        London.AtLeniently(day + LocalTime.FromTimeOnly(TimeOnly.Parse(time, CultureInfo.InvariantCulture))).ToDateTimeOffset();
+
+    // Two look at once, as two portals would.
+    private async Task LookAsync()
+    {
+        await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Task.Run(() => Get<LiveScheduler>().RunAsync(Token), Token)));
+        await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Task.Run(() => Get<GateScheduler>().RunAsync(Token), Token)));
     }
 
     /// <summary>Timers go on in real time, so jobs still beat and are dispatched.</summary>
