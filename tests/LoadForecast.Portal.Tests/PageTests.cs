@@ -154,6 +154,7 @@ public class PageTests : TestPlatform
             .AddSingleton(Get<PortfolioStore>())
             .AddSingleton(Get<UploadInbox>())
             .AddSingleton(Get<UploadReview>())
+            .AddSingleton(Get<LayoutStore>())
             .AddSingleton(Get<DataHistory>())
             .AddSingleton(Get<RunLauncher>())
             .AddSingleton(Get<RunReports>());

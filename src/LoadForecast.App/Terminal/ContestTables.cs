@@ -1,4 +1,3 @@
-using LoadForecast.Core;
 using LoadForecast.Core.Market;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
@@ -7,7 +6,6 @@ using LoadForecast.Evaluation.Costs;
 using LoadForecast.Evaluation.Scoring;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Formats.Reports;
-using LoadForecast.Formats.Tables;
 
 namespace LoadForecast.App.Terminal;
 

@@ -1,6 +1,5 @@
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Samples;
 using LoadForecast.Core.Time;
 using NodaTime;
 

@@ -1,7 +1,6 @@
 using LoadForecast.Core.Market;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Samples;
 using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Analysis;
 using NodaTime;

@@ -3,7 +3,6 @@ using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
-using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Evaluation.Costs;
 

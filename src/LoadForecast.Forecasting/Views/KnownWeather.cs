@@ -67,6 +67,11 @@ internal sealed class KnownWeather(LocalCalendar calendar, TargetWeather source,
 
         int first = Math.Max(recorded.End, cutoff - (DaysFilledBack * calendar.StepsPerDay));
         Series forecast = Forecast(site, measure, first, end);
+        if (!forecast.IsEmpty && !recorded.IsEmpty && measure == WeatherMeasure.Temperature)
+        {
+            forecast = Series.Overlay([forecast, Climate.After(forecast, recorded, calendar, end)]);
+        }
+
         return recorded.IsEmpty
             ? forecast
             : new Series(

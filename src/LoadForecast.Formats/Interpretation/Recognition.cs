@@ -1,5 +1,4 @@
 using LoadForecast.Core;
-using LoadForecast.Core.Market;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Formats.Context;
 using LoadForecast.Formats.Files;

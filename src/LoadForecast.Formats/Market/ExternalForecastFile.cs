@@ -5,7 +5,6 @@ using LoadForecast.Core.Time;
 using LoadForecast.Formats.Context;
 using LoadForecast.Formats.DataStreams;
 using LoadForecast.Formats.Interpretation;
-using LoadForecast.Formats.MeterTables;
 using LoadForecast.Formats.Tables;
 
 namespace LoadForecast.Formats.Market;

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using LoadForecast.Core;
-using LoadForecast.Core.Market;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Context;

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using LoadForecast.Core;
 using LoadForecast.Core.Market;
-using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Context;
@@ -17,7 +16,10 @@ public static partial class PriceFile
     [
         (ColumnRole.ShortPrice, ["short", "shortage", "deficit", "system buy", "sbp", "negative imbalance", "unterdeckt"]),
         (ColumnRole.LongPrice, ["long", "surplus", "system sell", "ssp", "positive imbalance", "uberdeckt"]),
-        (ColumnRole.ImbalancePrice, ["imbalance", "system price", "real time", "realtime", "rebap", "cash out", "cashout"]),
+        (
+            ColumnRole.ImbalancePrice,
+            ["imbalance", "system price", "real time", "realtime", "rebap", "re bap", "cash out", "cashout"]
+        ),
         (ColumnRole.DayAheadPrice, ["day ahead", "dayahead", "da", "dam", "spot", "spotprice"]),
     ];
 

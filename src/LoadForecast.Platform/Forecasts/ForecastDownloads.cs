@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using LoadForecast.Core.Metering;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Formats.Reports;
-using LoadForecast.Formats.Tables;
 using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Storage;

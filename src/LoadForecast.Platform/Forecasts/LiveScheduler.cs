@@ -6,7 +6,6 @@ using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
-using LoadForecast.Platform.Tenants;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;
 

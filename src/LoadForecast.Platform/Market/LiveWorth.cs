@@ -2,7 +2,6 @@ using LoadForecast.Core.Market;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Samples;
 using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Costs;
 using LoadForecast.Evaluation.Monitoring;

@@ -1,14 +1,12 @@
 using LoadForecast.Core.Market;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Samples;
 using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Costs;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Storage;
-using LoadForecast.Platform.Uploads;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;
 

@@ -35,6 +35,7 @@ public sealed record Schedule(TimeGrid Grid, DateTimeZone Zone, MarketUnit Unit,
     /// <summary>A day's periods count from 1 at midnight, so a day with a clock change has an hour's worth more or fewer.</summary>
     public Table ToTable(string name, string? state = null)
     {
+        string[] states = state is null ? [] : [state];
         object?[] Row(int step)
         {
             ZonedDateTime start = Grid.StartOf(step).InZone(Zone);
@@ -46,20 +47,13 @@ public sealed record Schedule(TimeGrid Grid, DateTimeZone Zone, MarketUnit Unit,
                 start.ToInstant(),
                 // A decimal is never written with an exponent.
                 (decimal)ValueAt(step),
-                .. state is null ? [] : new[] { state },
+                .. states,
             ];
         }
 
         return new Table(
             name,
-            [
-                "date",
-                "period",
-                "local_time",
-                "timestamp",
-                $"{Unit}".ToLowerInvariant(),
-                .. state is null ? [] : new[] { "state" },
-            ],
+            ["date", "period", "local_time", "timestamp", $"{Unit}".ToLowerInvariant(), .. states.Select(_ => "state")],
             Kwh.Measured().Select(each => Row(each.Step))
         );
     }

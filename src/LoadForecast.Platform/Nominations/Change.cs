@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using LoadForecast.Core.Meteorology;
 
 namespace LoadForecast.Platform.Nominations;
 

@@ -1,9 +1,7 @@
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Samples;
 using LoadForecast.Core.Time;
-using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Evaluation.Costs;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Market;

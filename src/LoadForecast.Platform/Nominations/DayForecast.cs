@@ -1,13 +1,9 @@
 using System.Text.Json.Serialization;
 using LoadForecast.Core;
-using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
-using LoadForecast.Forecasting.Predictions;
-using LoadForecast.Forecasting.Views;
-using LoadForecast.Platform.Readings;
 
 namespace LoadForecast.Platform.Nominations;
 
@@ -34,7 +30,7 @@ public sealed record DaySource(
 );
 
 /// <summary>One forecast of a day's total, with all that a nomination needs of it. It outlasts the issued forecast.</summary>
-/// <param name="Quantiles">One for each of <see cref="QuantileLevels.All"/>, or none for a stand-in.</param>
+/// <param name="Quantiles">One for each of the quantile levels, or none for a stand-in.</param>
 public sealed record DayForecast(TimeGrid Grid, int First, Channel Channel, float[] Kwh, float[][] Quantiles, float[] WeekMean)
 {
     private static readonly StoredFormat Format = new("draft of a nomination", "LFND", 1);

@@ -1,6 +1,5 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Time;
-using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Portfolios;

@@ -1,7 +1,6 @@
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Samples;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Forecasts;

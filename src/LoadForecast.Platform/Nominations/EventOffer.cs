@@ -1,5 +1,4 @@
 using LoadForecast.Core;
-using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Storage;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;

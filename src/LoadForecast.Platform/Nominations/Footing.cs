@@ -1,7 +1,6 @@
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Samples;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Views;
 

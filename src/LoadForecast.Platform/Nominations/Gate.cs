@@ -1,4 +1,3 @@
-using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Monitoring;
 using NodaTime;
@@ -137,7 +136,7 @@ public sealed class Gate(AuditTrail audit, Alerts alerts)
 
         PastLoad past = await desk.PastLoadAsync(new DateInterval(day.PlusDays(-PastLoad.DaysOfStandIn), day));
         return past.StandInFor(day) is var (standIn, like)
-                ? await TakeAsync(standIn, $"A stand-in, made of {like:ddd d MMM}, takes its place.")
+                ? await TakeAsync(standIn, $"A stand-in, made of {like:ddd d MMM} and earlier days of its kind, takes its place.")
             : own is [var only, ..] ? await TakeAsync(only, instead: null)
             : null;
     }

@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
-using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Storage;
 

@@ -1,5 +1,4 @@
 using System.ComponentModel.DataAnnotations;
-using LoadForecast.Forecasting.Partitions;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Nominations;

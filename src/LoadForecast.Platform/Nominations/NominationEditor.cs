@@ -1,6 +1,5 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Readings;
-using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Market;

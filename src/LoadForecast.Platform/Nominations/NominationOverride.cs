@@ -3,7 +3,6 @@ using LoadForecast.Core;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
-using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Nominations;

@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using LoadForecast.Core;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Platform.Storage;
-using LoadForecast.Platform.Uploads;
 
 namespace LoadForecast.Platform.Nominations;
 

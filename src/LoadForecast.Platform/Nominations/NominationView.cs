@@ -1,6 +1,5 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
-using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Registry;

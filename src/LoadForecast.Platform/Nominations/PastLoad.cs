@@ -1,5 +1,4 @@
 using LoadForecast.Core.Readings;
-using LoadForecast.Core.Samples;
 using LoadForecast.Core.Summaries;
 using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Monitoring;
@@ -21,9 +20,13 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
     public const int DaysOfStandIn = 28;
 
     private const int Week = 7,
-        SimilarDaysShown = 3;
+        SimilarDaysShown = 3,
+        LikeDaysAveraged = 5;
     private const double NearlyAll = 0.98,
         MostTrend = 1.25;
+
+    // A day's weather and chance pass. On London, New England and Texas, this mix erred less than the latest day or the mean.
+    private const float ShareOfLatest = 0.6f;
 
     // A similar day from half a year ago must be this much nearer in temperature than a recent one.
     private const double DegreesPerDay = 3.0 / 180;
@@ -83,7 +86,7 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
             )
         );
 
-    /// <summary>What to expect of a day without any model: the latest day of its kind, moved as the load has since. Null if none is known.</summary>
+    /// <summary>What to expect of a day without any model: the latest days of its kind, moved as the load has since. Null if none is known.</summary>
     public (DayForecast Forecast, LocalDate From)? StandInFor(LocalDate day)
     {
         Series load = Series.Overlay([Locked, Actual]);
@@ -93,7 +96,8 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
             return null;
         }
 
-        LocalDate like = known.Where(other => IsLike(other, day)).DefaultIfEmpty(known[0]).First();
+        LocalDate[] alike = [.. known.Where(other => IsLike(other, day)).DefaultIfEmpty(known[0]).Take(LikeDaysAveraged)];
+        LocalDate like = alike[0];
         double trend =
             Period.DaysBetween(like, day) > Week / 2
             && known.Contains(known[0].PlusDays(-Week))
@@ -101,15 +105,25 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
                 ? Of(known[0], load).MeanSize() / Of(known[0].PlusDays(-Week), load).MeanSize()
                 : 1;
         trend = double.IsFinite(trend) ? Math.Clamp(trend, 1 / MostTrend, MostTrend) : 1;
-        (float[] kwh, float[][] week) = (Moved(like, day, load), [.. known.Take(Week).Select(other => Moved(other, day, load))]);
+        float[] MeanOf(IEnumerable<LocalDate> days)
+        {
+            float[][] rows = [.. days.Select(other => Moved(other, day, load))];
+            return [.. rows[0].Select((_, at) => rows.Average(row => row[at]))];
+        }
+
         return (
             new DayForecast(
                 Calendar.Grid,
                 Calendar.StartOf(day),
                 Data.Channel,
-                [.. kwh.Select(value => (float)(value * trend))],
+                [
+                    .. MeanOf(alike)
+                        .Zip(Moved(like, day, load), (usual, latest) =>
+                            float.Lerp(usual, (float)(latest * trend), ShareOfLatest)
+                        ),
+                ],
                 Quantiles: [],
-                [.. kwh.Select((_, at) => week.Average(other => other[at]))]
+                MeanOf(known.Take(Week))
             ),
             like
         );

@@ -1,6 +1,5 @@
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
-using LoadForecast.Formats.Tables;
 using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Storage;
 using NodaTime;

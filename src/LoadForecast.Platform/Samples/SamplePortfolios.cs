@@ -6,7 +6,6 @@ using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Formats.Context;
 using LoadForecast.Formats.Csv;
 using LoadForecast.Formats.Readings;
-using LoadForecast.Formats.Tables;
 using LoadForecast.Platform.Uploads;
 using NodaTime;
 

@@ -1,6 +1,5 @@
 using System.ComponentModel.DataAnnotations;
 using LoadForecast.Core;
-using LoadForecast.Core.Market;
 using LoadForecast.Core.Metering;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Jobs;

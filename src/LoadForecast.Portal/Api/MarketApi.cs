@@ -1,12 +1,10 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Evaluation.Costs;
-using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
-using LoadForecast.Platform.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;

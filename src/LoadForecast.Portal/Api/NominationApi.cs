@@ -2,7 +2,6 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Nominations;
-using LoadForecast.Platform.Storage;
 using LoadForecast.Portal.Nominations;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

@@ -1,7 +1,6 @@
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
-using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Nominations;
 using LoadForecast.Portal.Charts;

@@ -4,7 +4,6 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Formats.Csv;
 using LoadForecast.Formats.Market;
-using LoadForecast.Formats.Tables;
 using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Uploads;
 using NodaTime;

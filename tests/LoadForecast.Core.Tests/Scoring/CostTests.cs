@@ -4,7 +4,6 @@ using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Costs;
-using LoadForecast.Forecasting.Predictions;
 using NodaTime;
 
 namespace LoadForecast.Core.Tests.Scoring;

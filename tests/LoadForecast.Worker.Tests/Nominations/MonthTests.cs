@@ -53,7 +53,7 @@ public class MonthTests
             .. clean.Zip(faulty, (one, other) => one.Kwh.Zip(other.Kwh, (a, b) => Math.Abs(a - b)).Sum() / one.TotalKwh),
         ];
         TestContext.Current.TestOutputHelper!.WriteLine(
-            string.Join('\n', apart.Select((share, day) => $"{day} {share:P1} {string.Join(' ', faulty[day].Reasons)}"))
+            string.Join('\n', apart.Select((share, day) => $"{day} {share:P1}  {string.Join(' ', faulty[day].Reasons)}"))
         );
         Assert.All(apart, share => Assert.InRange(share, 0, 0.1));
         Assert.All(clean, day => Assert.Empty(day.Reasons));
@@ -117,7 +117,7 @@ public class MonthTests
                     (
                         await BacktestAsync(
                             new ForecastSpec(Horizon.Day, DelayHours: 24, new TimeOnly(10, 0)),
-                            "gbm trees=60 learning_rate=0.2 samples=60000"
+                            "auto budget_minutes=0.3"
                         )
                     )[0]
                 );

@@ -8,7 +8,6 @@ using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
-using NodaTime;
 
 namespace LoadForecast.Worker.Tests.Nominations;
 

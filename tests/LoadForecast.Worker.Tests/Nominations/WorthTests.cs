@@ -1,10 +1,8 @@
 using LoadForecast.Core.Numerics;
-using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Uploads;
-using NodaTime;
 
 namespace LoadForecast.Worker.Tests.Nominations;
 
