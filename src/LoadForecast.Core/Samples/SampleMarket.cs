@@ -45,7 +45,7 @@ public static class SampleMarket
         return new Prices(calendar.Grid, dayAhead, Beside(UsualShortLoss), Beside(-UsualLongLoss));
     }
 
-    /// <summary>Each morning it forecasts tomorrow as the mean of that weekday in the last three weeks.</summary>
+    /// <summary>Each morning it forecasts the next two days, each as the mean of its weekday in the last three weeks.</summary>
     public static IEnumerable<ExternalIssue> RivalOf(Dataset data, LocalDate first, Instant now)
     {
         (LocalCalendar calendar, Series total) = (data.Calendar, Series.Sum(data.Meters.Select(meter => meter.Load)));
@@ -58,7 +58,7 @@ public static class SampleMarket
             select new ExternalIssue(
                 issuedAt,
                 calendar.Grid,
-                new Series(start, [.. Enumerable.Range(start, calendar.EndOf(day) - start).Select(Recalled)])
+                new Series(start, [.. Enumerable.Range(start, calendar.EndOf(day.PlusDays(1)) - start).Select(Recalled)])
             );
     }
 }

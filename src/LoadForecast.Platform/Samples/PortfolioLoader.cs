@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
@@ -5,7 +6,7 @@ using NodaTime;
 
 namespace LoadForecast.Platform.Samples;
 
-public sealed class PortfolioLoader(PortfolioStore portfolios, UploadInbox uploads, TimeProvider clock)
+public sealed class PortfolioLoader(PortfolioStore portfolios, UploadInbox uploads, MarketStore market, TimeProvider clock)
 {
     public Task<Guid> LoadSampleAsync(Caller caller, CancellationToken cancellation) =>
         LoadAsync(
@@ -40,6 +41,11 @@ public sealed class PortfolioLoader(PortfolioStore portfolios, UploadInbox uploa
         if (packed.IsSynthetic && earlier.Any(view => view.Upload.Kind == packed.Files[^1].Kind))
         {
             return id;
+        }
+
+        if (packed.IsSynthetic)
+        {
+            await market.SetTermsAsync(caller, id, new MarketTerms { Currency = "EUR" }, cancellation);
         }
 
         foreach (PackedFile file in packed.Files.ExceptBy(earlier.Select(view => view.Upload.Kind), file => file.Kind))

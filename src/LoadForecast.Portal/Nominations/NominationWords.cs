@@ -34,8 +34,11 @@ internal static class NominationWords
     public static string Change(this MarketTerms market, double kwh) =>
         market.Energy(kwh) is var text && kwh > 0 && text != market.Energy(0) ? $"+{text}" : text;
 
-    public static string Clock(this NominationView view, DateTime utc) =>
-        $"{Instant.FromDateTimeUtc(utc).InZone(view.Zone).LocalDateTime:d MMM, HH:mm}";
+    public static string Clock(this NominationView view, DateTime utc) => $"{view.Local(utc):d MMM, HH:mm}";
 
-    public static string Span(this NominationView view, DateTime from, DateTime to) => $"{view.Clock(from)} to {view.Clock(to)}";
+    public static string Span(this NominationView view, DateTime from, DateTime to) =>
+        $"{view.Clock(from)} to {(view.Local(from).Date == view.Local(to).Date ? $"{view.Local(to):HH:mm}" : view.Clock(to))}";
+
+    private static LocalDateTime Local(this NominationView view, DateTime utc) =>
+        Instant.FromDateTimeUtc(utc).InZone(view.Zone).LocalDateTime;
 }

@@ -180,7 +180,7 @@ public class EveryRouteTests(Server server) : IClassFixture<Server>
         foreach (string route in routes)
         {
             bool reads = route.StartsWith("GET", StringComparison.Ordinal),
-                hasId = route.Contains("{id}");
+                hasId = route.Contains("{id}") || route.Contains("{date}");
             string call = Stock.Filled(route, Stock.IdFor(route, ids), ids) + (reads ? "" : "?name=file.csv");
             Assert.StartsWith($"{server.Url}/sign-in{(reads ? "?" : "")}", (await new WebUser(server.Url).SendAsync(call)).Text);
             foreach ((string role, WebUser user) in users)

@@ -74,15 +74,11 @@ public class NominationTests(Server server) : IClassFixture<Server>
 
         Answer worth = await admin.DoAsync($"GET /runs/{desk.Run}/worth");
         JsonNode half = worth.Json["forecasts"]!.AsArray().Single(each => $"{each!["kind"]}" == "rival")!;
-        Assert.Equal(
-            ("EUR", "Half", 50, 20),
-            (
-                worth["currency"],
-                $"{half["name"]}",
-                Math.Round((double)half["wape"]!, 2),
-                Math.Round((double)half["costPerMwh"]!, 2)
-            )
-        );
+        Assert.Equal(("EUR", "Half"), (worth["currency"], $"{half["name"]}"));
+
+        // It is always short, at a loss of 40 a MWh. Gaps in the readings add a little to its error.
+        Assert.InRange((double)half["wape"]!, 50 - 0.001, 53);
+        Assert.Equal(0.4 * (double)half["wape"]!, (double)half["costPerMwh"]!, 0.001);
         Assert.Contains("Half,", (await admin.DoAsync($"GET /runs/{desk.Run}/files/worth.csv")).Text);
         Assert.Equal("The forecast's p75", (await admin.DoAsync($"GET {desk.Nomination}"))["basis"]);
     }

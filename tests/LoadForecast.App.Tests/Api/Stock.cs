@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using LoadForecast.Core.Samples;
 using LoadForecast.Formats.Phasors;
@@ -88,6 +89,8 @@ internal static class Stock
             ["refits"] = refit["id"],
             ["deployments"] = refit["deploymentId"],
             ["forecasts"] = forecast["id"],
+            ["date"] =
+                $"{DateTime.Parse($"{(await admin.DoAsync($"GET /forecasts/{forecast["id"]}")).Json["values"]![12]!["timestamp"]}", CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind):yyyy-MM-dd}",
             ["users"] = $"{(await admin.DoAsync("GET /users")).Json["items"]![0]!["id"]}",
             ["invitations"] = (await PostAsync("POST /invitations"))["id"],
             ["tenants"] = $"{await admin.TenantIdAsync()}",
@@ -102,11 +105,14 @@ internal static class Stock
         route
             .Replace("{id}", id)
             .Replace("{eventId}", ids["events"])
+            .Replace("{date}", ids["date"])
+            .Replace("{overrideId}", $"{Guid.NewGuid()}")
             .Replace("{groupingId}", ids["groupings"])
             .Replace(
                 "{file}",
                 route.Contains("/events") ? "customers.csv"
                     : route.Contains("/programmes") ? "candidates.csv"
+                    : route.Contains("/nominations") ? "nomination.csv"
                     : "totals.csv"
             )
             .Replace("/history", $"/history?meter={Meter}");
