@@ -33,6 +33,25 @@ public class MarketFileTests
         Assert.Equal("2024-06-13T10:00:00Z 60", Start(prices.Grid, Series.Overlay(kinds)));
     }
 
+    [Theory]
+    [InlineData("start,end,spot", "2024-06-13T0{0}:00+02:00,2024-06-13T0{1}:00+02:00")]
+    [InlineData("date,from,to,spot", "13.06.2024,0{0}:00,0{1}:00")]
+    [InlineData("MTU (CET/CEST),Day-ahead Price [EUR/MWh]", "13.06.2024 0{0}:00 - 13.06.2024 0{1}:00")]
+    public void A_row_with_a_start_and_an_end_goes_by_its_start_also_at_midnight(string header, string times)
+    {
+        string rows = string.Concat(
+            Enumerable.Range(0, 4).Select(hour => $"\n{times.Replace("{0}", $"{hour}").Replace("{1}", $"{hour + 1}")},{hour + 5}")
+        );
+
+        Prices prices = PriceFile.Read(
+            new MemoryStream(Encoding.UTF8.GetBytes(header + rows)),
+            new FileReport("in.csv", header.Contains("CET") ? Read.Utc : Read.Berlin)
+        );
+
+        Assert.Equal("2024-06-12T22:00:00Z 60", Start(prices.Grid, prices.DayAhead));
+        Assert.Equal([5, 6, 7, 8], prices.DayAhead.Values.ToArray());
+    }
+
     [Fact]
     public void Settlement_periods_count_from_local_midnight_on_a_day_of_25_hours()
     {

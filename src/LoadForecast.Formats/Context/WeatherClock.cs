@@ -12,7 +12,8 @@ internal readonly record struct WeatherSource(string Location, Instant? IssuedAt
 internal sealed class WeatherClock(Table table, TimeColumns times, FileReport report)
 {
     private readonly DateTimeZone? _zone = times.HasTimeOfDay ? TableZone.Find(table, times, report) : null;
-    private readonly bool _hasTimeOfDay = times.HasTimeOfDay;
+    private readonly bool _hasTimeOfDay = times.HasTimeOfDay,
+        _hasStartClock = times.HasStartClock;
     private readonly int _slotMinutes = report.Options.Interval
         ?? (Array.Find(table.Columns, column => column.Role == ColumnRole.Slot) is { Values.Length: > 25 } ? 30 : 60);
     private readonly HashSet<(WeatherSource, Instant)> _passes = [];
@@ -21,12 +22,12 @@ internal sealed class WeatherClock(Table table, TimeColumns times, FileReport re
 
     /// <summary>Whether it is a clock time in the hour that the clocks skip.</summary>
     public bool IsSkipped(RowTime time) =>
-        time.Start.With(time.End) is { Day: { } day, Offset: null } && _zone?.MapLocal(Local(day, time)).Count == 0;
+        StampOf(time) is { Day: { } day, Offset: null } && _zone?.MapLocal(Local(day, time)).Count == 0;
 
     /// <summary>A date alone is a whole day, stamped with its midnight in UTC.</summary>
     public (Instant Time, bool IsWholeDay) Of(RowTime time, WeatherSource source, Rows row)
     {
-        Stamp stamp = time.Start.With(time.End);
+        Stamp stamp = StampOf(time);
         int day = stamp.Day ?? throw times.Fault(row, times.Main);
         LocalDateTime local = Local(day, time);
         if (stamp.Offset is { } offset)
@@ -89,6 +90,9 @@ internal sealed class WeatherClock(Table table, TimeColumns times, FileReport re
         return (_last[source] = instant, false);
     }
 
+    // A start at midnight is a time like any other, which the end must not replace.
+    private Stamp StampOf(RowTime time) => time.Start.With(_hasStartClock ? time.End with { Second = null } : time.End);
+
     private LocalDateTime Local(int day, RowTime time) =>
-        Stamp.DateOf(day).AtMidnight().PlusSeconds(time.Slot * _slotMinutes * 60 ?? time.Start.With(time.End).Second ?? 0);
+        Stamp.DateOf(day).AtMidnight().PlusSeconds(time.Slot * _slotMinutes * 60 ?? StampOf(time).Second ?? 0);
 }

@@ -48,12 +48,11 @@ internal sealed class TimeColumns
             part.Column.Role == ColumnRole.Day || (part.Spelling != Spelling.Whole && TimeRoles.HasDates(part.Column))
         );
 
-    public bool HasTimeOfDay =>
-        _columns.Any(part =>
-            part.Column.Role is ColumnRole.Slot or ColumnRole.Hour
-            || part.Spelling is Spelling.ClockNumber or Spelling.DayFraction
-            || TimeRoles.HasClock(part.Column)
-        );
+    public bool HasTimeOfDay => _columns.Any(HasClock);
+
+    /// <summary>Whether a time of day is written for the start of a row, and not only for its end.</summary>
+    public bool HasStartClock =>
+        _columns.Any(part => part.Spelling == Spelling.Range || (part.Column.Role != ColumnRole.End && HasClock(part)));
 
     /// <summary>The column to blame for a row's time.</summary>
     public int Main => _columns.Length > 0 ? _columns[0].Column.Index : 0;
@@ -226,6 +225,11 @@ internal sealed class TimeColumns
                 return stamp.Second is not null;
         }
     }
+
+    private static bool HasClock((Column Column, Spelling Spelling) part) =>
+        part.Column.Role is ColumnRole.Slot or ColumnRole.Hour
+        || part.Spelling is Spelling.ClockNumber or Spelling.DayFraction
+        || TimeRoles.HasClock(part.Column);
 
     // A file sorted by time repeats each stamp for every meter.
     private IEnumerable<string> DistinctCells(Column column)

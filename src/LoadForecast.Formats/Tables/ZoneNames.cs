@@ -10,9 +10,18 @@ internal static partial class ZoneNames
 {
     private const int LargestOffset = 14 * 60;
 
+    // Naming both seasons, as ENTSO-E does, leaves no doubt.
+    private static readonly (string Seasons, string? Zone)[] Pairs =
+    [
+        ("CET/CEST", "Europe/Brussels"),
+        ("EET/EEST", "Europe/Athens"),
+        ("WET/WEST", "Europe/Lisbon"),
+    ];
+
     /// <summary>The zone that a heading or title names. CET and EST are not taken, since files use them for clocks that change too.</summary>
     public static string? In(string text) =>
         Region().Matches(text).Select(match => match.Value).FirstOrDefault(TimeZones.Names.Contains)
+        ?? Array.Find(Pairs, pair => text.Replace(" ", "").Contains(pair.Seasons, StringComparison.Ordinal)).Zone
         ?? (
             Fixed().Match(text) is { Success: true } match
             && StampParser.TryParseOffset(match.Value.Replace(" ", ""), out int minutes)

@@ -1400,6 +1400,9 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                     b.Property<Guid>("DeploymentId")
                         .HasColumnType("uuid");
 
+                    b.Property<bool>("IsLeading")
+                        .HasColumnType("boolean");
+
                     b.Property<DateTime?>("LockedAt")
                         .HasColumnType("timestamp with time zone");
 
@@ -1469,9 +1472,6 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
                         .HasColumnType("character varying(256)")
                         .UseCollation("C");
 
-                    b.Property<Guid>("DeploymentId")
-                        .HasColumnType("uuid");
-
                     b.Property<Guid?>("EventId")
                         .HasColumnType("uuid");
 
@@ -1483,6 +1483,9 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
 
                     b.Property<int>("Number")
                         .HasColumnType("integer");
+
+                    b.Property<Guid>("PortfolioId")
+                        .HasColumnType("uuid");
 
                     b.Property<string>("Reason")
                         .IsRequired()
@@ -1515,7 +1518,7 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("DeploymentId");
+                    b.HasIndex("PortfolioId");
 
                     b.ToTable("Overrides");
                 });
@@ -3410,9 +3413,9 @@ namespace LoadForecast.Migrations.PostgreSql.Migrations
 
             modelBuilder.Entity("LoadForecast.Platform.Nominations.NominationOverride", b =>
                 {
-                    b.HasOne("LoadForecast.Platform.Registry.Deployment", null)
+                    b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
                         .WithMany()
-                        .HasForeignKey("DeploymentId")
+                        .HasForeignKey("PortfolioId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 

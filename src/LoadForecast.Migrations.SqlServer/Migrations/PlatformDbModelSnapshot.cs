@@ -1401,6 +1401,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                     b.Property<Guid>("DeploymentId")
                         .HasColumnType("uniqueidentifier");
 
+                    b.Property<bool>("IsLeading")
+                        .HasColumnType("bit");
+
                     b.Property<DateTime?>("LockedAt")
                         .HasColumnType("datetime2");
 
@@ -1470,9 +1473,6 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
                         .HasColumnType("nvarchar(256)")
                         .UseCollation("Latin1_General_100_BIN2");
 
-                    b.Property<Guid>("DeploymentId")
-                        .HasColumnType("uniqueidentifier");
-
                     b.Property<Guid?>("EventId")
                         .HasColumnType("uniqueidentifier");
 
@@ -1484,6 +1484,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
 
                     b.Property<int>("Number")
                         .HasColumnType("int");
+
+                    b.Property<Guid>("PortfolioId")
+                        .HasColumnType("uniqueidentifier");
 
                     b.Property<string>("Reason")
                         .IsRequired()
@@ -1516,7 +1519,7 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("DeploymentId");
+                    b.HasIndex("PortfolioId");
 
                     b.ToTable("Overrides");
                 });
@@ -3415,9 +3418,9 @@ namespace LoadForecast.Migrations.SqlServer.Migrations
 
             modelBuilder.Entity("LoadForecast.Platform.Nominations.NominationOverride", b =>
                 {
-                    b.HasOne("LoadForecast.Platform.Registry.Deployment", null)
+                    b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
                         .WithMany()
-                        .HasForeignKey("DeploymentId")
+                        .HasForeignKey("PortfolioId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 

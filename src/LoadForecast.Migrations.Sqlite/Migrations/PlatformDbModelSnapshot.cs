@@ -1348,6 +1348,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     b.Property<Guid>("DeploymentId")
                         .HasColumnType("TEXT");
 
+                    b.Property<bool>("IsLeading")
+                        .HasColumnType("INTEGER");
+
                     b.Property<DateTime?>("LockedAt")
                         .HasColumnType("TEXT");
 
@@ -1416,9 +1419,6 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                         .HasMaxLength(256)
                         .HasColumnType("TEXT");
 
-                    b.Property<Guid>("DeploymentId")
-                        .HasColumnType("TEXT");
-
                     b.Property<Guid?>("EventId")
                         .HasColumnType("TEXT");
 
@@ -1430,6 +1430,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.Property<int>("Number")
                         .HasColumnType("INTEGER");
+
+                    b.Property<Guid>("PortfolioId")
+                        .HasColumnType("TEXT");
 
                     b.Property<string>("Reason")
                         .IsRequired()
@@ -1459,7 +1462,7 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("DeploymentId");
+                    b.HasIndex("PortfolioId");
 
                     b.ToTable("Overrides");
                 });
@@ -3296,9 +3299,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
 
             modelBuilder.Entity("LoadForecast.Platform.Nominations.NominationOverride", b =>
                 {
-                    b.HasOne("LoadForecast.Platform.Registry.Deployment", null)
+                    b.HasOne("LoadForecast.Platform.Portfolios.Portfolio", null)
                         .WithMany()
-                        .HasForeignKey("DeploymentId")
+                        .HasForeignKey("PortfolioId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 

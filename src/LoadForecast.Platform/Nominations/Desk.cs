@@ -126,13 +126,45 @@ public sealed class Desk
     {
         (DateTime start, DateTime end) = (StartOf(day), StartOf(day.PlusDays(1)));
         return Db
-            .Overrides.Where(each => each.DeploymentId == Deployment.Id && each.From < end && each.To > start)
+            .Overrides.Where(each => each.PortfolioId == Portfolio.Id && each.From < end && each.To > start)
             .OrderBy(each => each.Number)
             .ToListAsync(Cancellation);
     }
 
-    /// <summary>Whether it is the deployment that the portfolio nominates by: that of the champion with the fewest days.</summary>
-    internal async Task<bool> IsLeadingAsync() => (await Db.DaysAheadAsync(Portfolio.Id, Cancellation))?.Id == Deployment.Id;
+    /// <summary>The deployment that a portfolio nominates a day by: the one that was approved or locked as such, or else the champion of the fewest days.</summary>
+    internal static async Task<Deployment?> LeadingAsync(
+        PlatformDb db,
+        Guid portfolioId,
+        LocalDate day,
+        CancellationToken cancellation
+    )
+    {
+        DateOnly date = day.ToDateOnly();
+        return await db.Deployments.FirstOrDefaultAsync(
+            live =>
+                live.PortfolioId == portfolioId
+                && db.Nominations.Any(row => row.DeploymentId == live.Id && row.Day == date && row.IsLeading),
+            cancellation
+        ) ?? await db.DaysAheadAsync(portfolioId, cancellation);
+    }
+
+    internal async Task<bool> IsLeadingAsync(LocalDate day) =>
+        ((await LeadingAsync(Db, Portfolio.Id, day, Cancellation)) ?? Deployment).Id == Deployment.Id;
+
+    /// <summary>Adds the row of a day that is about to be approved or locked.</summary>
+    internal async Task<Nomination> AddAsync(LocalDate day) =>
+        Db
+            .Nominations.Add(
+                new Nomination
+                {
+                    PortfolioId = Portfolio.Id,
+                    DeploymentId = Deployment.Id,
+                    Day = day.ToDateOnly(),
+                    IsLeading = await IsLeadingAsync(day),
+                    Data = [],
+                }
+            )
+            .Entity;
 
     internal Task<PastLoad> PastLoadAsync(DateInterval days) => PastLoad.ReadAsync(this, days);
 }

@@ -37,7 +37,7 @@ internal static class DraftChecks
     /// <summary>Null unless it is far from the latest day of its kind, and the weather does not account for that.</summary>
     public static Doubt? OfDeparture(DayForecast draft, Series fromWeather, PastLoad past, LocalDate day)
     {
-        if (!past.Fits(draft) || past.StandInFor(day) is not var (expected, like))
+        if (!past.Fits(draft) || StandIn.For(day, past) is not var (expected, like))
         {
             return null;
         }

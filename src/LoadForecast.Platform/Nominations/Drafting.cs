@@ -73,7 +73,7 @@ public static class Drafting
         }
 
         LocalDate first = desk.DayOf(source.Origin);
-        PastLoad past = await desk.PastLoadAsync(new DateInterval(first.PlusDays(-PastLoad.DaysOfStandIn), first));
+        PastLoad past = await desk.PastLoadAsync(new DateInterval(first.PlusDays(-StandIn.Days), first));
         Channel channel = (await desk.Db.VersionAsync(desk.Portfolio.Id, source.DataVersion, desk.Cancellation)).Channel;
         List<(LocalDate Day, DayForecast Forecast)> drafts = [];
         foreach ((DraftPlan plan, Footing footing) in days)

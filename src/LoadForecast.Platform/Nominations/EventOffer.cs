@@ -27,10 +27,7 @@ public sealed record EventOffer(
         var events = await (
             from called in db.ResponseEvents
             where called.PortfolioId == desk.Portfolio.Id && called.Start < end && called.End > start
-            where
-                !db.Overrides.Any(each =>
-                    each.DeploymentId == desk.Deployment.Id && each.EventId == called.Id && each.WithdrawnAt == null
-                )
+            where !db.Overrides.Any(each => each.EventId == called.Id && each.WithdrawnAt == null)
             join programme in db.Programmes on called.ProgrammeId equals programme.Id
             orderby called.Start
             select new { Called = called, programme.Name }

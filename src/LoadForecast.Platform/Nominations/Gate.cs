@@ -1,4 +1,7 @@
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Readings;
 using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Monitoring;
 using NodaTime;
 
@@ -50,22 +53,12 @@ public sealed class Gate(AuditTrail audit, Alerts alerts)
             chosen.Forecast.Source?.IssuedAt is { } issued && issued > gate && issued < desk.StartOf(day.PlusDays(1))
                 ? issued
                 : gate;
-        row ??= desk
-            .Db.Nominations.Add(
-                new Nomination
-                {
-                    PortfolioId = desk.Portfolio.Id,
-                    DeploymentId = desk.Deployment.Id,
-                    Day = day.ToDateOnly(),
-                    Data = [],
-                }
-            )
-            .Entity;
+        row ??= await desk.AddAsync(day);
         (row.LockedAt, row.Data) = (
             desk.Now,
             (chosen with { GateAt = gate, KnownAt = knownAt, Market = desk.Portfolio.ReadMarket() }).Save()
         );
-        if (await desk.IsLeadingAsync() && desk.Deployment.NominatedThrough < day.ToDateOnly())
+        if (row.IsLeading && desk.Deployment.NominatedThrough < day.ToDateOnly())
         {
             string locked = $"Locked the nomination for {day:ddd d MMM uuuu} at {chosen.TotalKwh:N1} kWh.";
             audit.Record(desk.Db, AuditEntry.Automatic, AuditTopic.Nominations, locked, desk.Portfolio.Id);
@@ -134,8 +127,14 @@ public sealed class Gate(AuditTrail audit, Alerts alerts)
             );
         }
 
-        PastLoad past = await desk.PastLoadAsync(new DateInterval(day.PlusDays(-PastLoad.DaysOfStandIn), day));
-        return past.StandInFor(day) is var (standIn, like)
+        PastLoad past = await desk.PastLoadAsync(new DateInterval(day.PlusDays(-StandIn.Days), day));
+        ISiteWeather weather = (await desk.Db.ReadWeatherAsync(past.Data, desk.Cancellation)).Overall;
+        (Instant issued, int end) = (Instant.FromDateTimeUtc(gate), past.Calendar.EndOf(day));
+        Series celsius = Series.Overlay([
+            weather.Forecast(WeatherMeasure.Temperature, issued, past.Calendar.StartOf(day.PlusDays(-StandIn.Days)), end),
+            weather.Recorded.TemperatureC.Before(weather.RecordedUntil(WeatherMeasure.Temperature, issued)),
+        ]);
+        return StandIn.For(day, past, celsius) is var (standIn, like)
                 ? await TakeAsync(standIn, $"A stand-in, made of {like:ddd d MMM} and earlier days of its kind, takes its place.")
             : own is [var only, ..] ? await TakeAsync(only, instead: null)
             : null;

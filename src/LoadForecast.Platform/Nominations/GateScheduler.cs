@@ -62,7 +62,7 @@ public sealed class GateScheduler(Database database, Gate gate, Alerts alerts, J
         // Files come one after the other, so a draft is not told of while the next is on its way.
         bool isUrgent = desk.Now >= closes - LastCall;
         string? message =
-            isSettled || drafts is [{ IsSound: true }, ..] || (drafts is [] && !isUrgent) || !await desk.IsLeadingAsync()
+            isSettled || drafts is [{ IsSound: true }, ..] || (drafts is [] && !isUrgent) || !await desk.IsLeadingAsync(next)
                 ? null
                 : $"The nomination for {next:ddd d MMM} locks at {desk.ClockAt(closes)}. {string.Join(' ', drafts is [var held, ..] ? held.Doubts.Select(doubt => doubt.Text) : ["It has no forecast yet."])}";
         string? open = await desk
@@ -96,7 +96,11 @@ public sealed class GateScheduler(Database database, Gate gate, Alerts alerts, J
             desk.Deployment,
             isImporting ? ForecastReason.Deadline : ForecastReason.Schedule,
             AuditEntry.Automatic,
-            desk.Now
+            desk.Now,
+            // The half hour before a gate just after midnight begins two days ahead.
+            desk.NextDay == desk.Today.PlusDays(1)
+                ? null
+                : desk.StartOf(desk.NextDay)
         );
     }
 

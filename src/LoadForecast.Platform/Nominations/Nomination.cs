@@ -20,6 +20,9 @@ public sealed class Nomination : TenantOwned
 
     public required DateOnly Day { get; init; }
 
+    /// <summary>Whether it is the one that the portfolio nominates that day. A later promotion or stop does not change that.</summary>
+    public required bool IsLeading { get; init; }
+
     /// <summary>Its <see cref="NominatedDay"/>.</summary>
     public required byte[] Data { get; set; }
 

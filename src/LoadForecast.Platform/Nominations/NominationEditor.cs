@@ -42,17 +42,7 @@ public sealed class NominationEditor(Database database, AuditTrail audit, JobSig
                     return null;
                 }
 
-                row ??= desk
-                    .Db.Nominations.Add(
-                        new Nomination
-                        {
-                            PortfolioId = desk.Portfolio.Id,
-                            DeploymentId = deploymentId,
-                            Day = day.ToDateOnly(),
-                            Data = [],
-                        }
-                    )
-                    .Entity;
+                row ??= await desk.AddAsync(day);
                 (row.Data, row.ApprovedBy, row.ApprovedAt) = (nominated.Save(), caller.Name, desk.Now);
                 return $"Approved the {(nominated.Forecast.IsSound ? "" : "held ")}nomination for {day:ddd d MMM uuuu} at {kwh}.";
             },
@@ -116,7 +106,7 @@ public sealed class NominationEditor(Database database, AuditTrail audit, JobSig
             async desk =>
             {
                 NominationOverride entered = await desk.Db.Overrides.SingleOrDefaultAsync(
-                    each => each.Id == overrideId && each.DeploymentId == deploymentId,
+                    each => each.Id == overrideId && each.PortfolioId == desk.Portfolio.Id,
                     cancellation
                 ) ?? throw new NotFoundException("override");
                 if (entered.WithdrawnAt is not null)
@@ -179,7 +169,9 @@ public sealed class NominationEditor(Database database, AuditTrail audit, JobSig
             desk.DayOf(to.AddTicks(-1)).ToDateOnly()
         );
         int reopened = await desk
-            .Nominations.Where(each => each.Day >= first && each.Day <= last && each.LockedAt == null)
+            .Db.Nominations.Where(each =>
+                each.PortfolioId == desk.Portfolio.Id && each.Day >= first && each.Day <= last && each.LockedAt == null
+            )
             .ExecuteDeleteAsync(desk.Cancellation);
         return reopened == 0 ? "" : $" That took back the approval of {Wording.Count(reopened, "day")}.";
     }
@@ -229,7 +221,7 @@ public sealed class NominationEditor(Database database, AuditTrail audit, JobSig
                 var entered = new NominationOverride
                 {
                     Id = id,
-                    DeploymentId = deploymentId,
+                    PortfolioId = desk.Portfolio.Id,
                     From = request.From,
                     To = request.To,
                     Factor = request.Factor,
@@ -240,7 +232,7 @@ public sealed class NominationEditor(Database database, AuditTrail audit, JobSig
                     Reason = request.Reason,
                     CreatedBy = caller.Name,
                     CreatedAt = desk.Now,
-                    Number = 1 + await desk.Db.Overrides.CountAsync(each => each.DeploymentId == deploymentId, cancellation),
+                    Number = 1 + await desk.Db.Overrides.CountAsync(each => each.PortfolioId == desk.Portfolio.Id, cancellation),
                 };
                 desk.Db.Overrides.Add(entered);
                 return $"Entered the override {Described(desk, entered)}{await ReopenAsync(desk, entered.From, entered.To)}";

@@ -65,8 +65,8 @@ public sealed class NominationFiles(NominationStore nominations)
         CancellationToken cancellation
     )
     {
-        IReadOnlyList<Deployment> leading = await nominations.LeadingAsync(caller, cancellation);
-        if (leading is [] || portfolioIds.Except(leading.Select(each => each.PortfolioId)).Any())
+        IReadOnlyList<NominationView> leading = await nominations.LeadingAsync(caller, day, cancellation);
+        if (leading is [] || portfolioIds.Except(leading.Select(each => each.Portfolio.Id)).Any())
         {
             throw new NotFoundException(
                 "portfolio",
@@ -74,13 +74,10 @@ public sealed class NominationFiles(NominationStore nominations)
             );
         }
 
-        List<NominationView> parts = [];
-        foreach (
-            Deployment deployment in leading.Where(each => portfolioIds.Count == 0 || portfolioIds.Contains(each.PortfolioId))
-        )
-        {
-            parts.Add(await nominations.GetAsync(caller, deployment.Id, day, cancellation));
-        }
+        List<NominationView> parts =
+        [
+            .. leading.Where(each => portfolioIds.Count == 0 || portfolioIds.Contains(each.Portfolio.Id)),
+        ];
 
         (Instant, Instant) SpanIn(NominationView view) =>
             (view.Zone.AtStartOfDay(day).ToInstant(), view.Zone.AtStartOfDay(day.PlusDays(1)).ToInstant());

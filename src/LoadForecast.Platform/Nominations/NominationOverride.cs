@@ -51,10 +51,10 @@ public sealed record OverrideRequest(
         };
 }
 
-/// <summary>An analyst's change to the nominations of a period. It holds for every draft of those days, until each is locked.</summary>
+/// <summary>An analyst's change to a portfolio's nominations of a period. It holds for every champion's drafts of those days, until each is locked.</summary>
 public sealed class NominationOverride : TenantOwned
 {
-    public required Guid DeploymentId { get; init; }
+    public required Guid PortfolioId { get; init; }
 
     public required DateTime From { get; init; }
 

@@ -50,6 +50,10 @@ public sealed class NominationStore(Database database, Outlooks outlooks, TimePr
         var result = new DeskView(view, isOpen, overrides)
         {
             Result = (await ResultsAsync(desk, past, days)).LastOrDefault(),
+            Leading =
+                await Desk.LeadingAsync(db, desk.Portfolio.Id, day, cancellation) is { } leading && leading.Id != deploymentId
+                    ? leading
+                    : null,
             Offers = isOpen ? await EventOffer.OnAsync(desk, day) : [],
             Outdated = isOpen ? await OutdatedAsync(desk, overrides) : [],
         };
@@ -89,22 +93,28 @@ public sealed class NominationStore(Database database, Outlooks outlooks, TimePr
         };
     }
 
-    /// <summary>The deployment that each portfolio nominates by, in the order of the portfolios' names.</summary>
-    public async Task<IReadOnlyList<Deployment>> LeadingAsync(Caller caller, CancellationToken cancellation)
+    /// <summary>The nomination of each portfolio that nominates, in the order of their names.</summary>
+    /// <param name="day">Null for each one's own, as for <see cref="GetAsync"/>.</param>
+    public async Task<IReadOnlyList<NominationView>> LeadingAsync(Caller caller, LocalDate? day, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        List<Deployment> live = await (
-            from deployment in db.Deployments
-            where deployment.ChampionId != null
-            join portfolio in db.Portfolios on deployment.PortfolioId equals portfolio.Id
-            orderby portfolio.NormalisedName
-            select deployment
-        ).ToListAsync(cancellation);
-        return
-        [
-            .. live.Where(each => each.Horizon.IsInDays)
-                .GroupBy(each => each.PortfolioId, (_, own) => own.MinBy(each => each.Horizon.Count)!),
-        ];
+        async Task<NominationView?> OfAsync(Deployment? live, LocalDate? asked) =>
+            live is null ? null : await ViewAsync(await Desk.OfAsync(db, live, Now, cancellation), asked);
+        List<NominationView> views = [];
+        foreach (
+            Guid id in await db.Portfolios.OrderBy(each => each.NormalisedName).Select(each => each.Id).ToListAsync(cancellation)
+        )
+        {
+            if (
+                (day ?? (await OfAsync(await db.DaysAheadAsync(id, cancellation), null))?.Day) is { } shown
+                && await OfAsync(await Desk.LeadingAsync(db, id, shown, cancellation), shown) is { } view
+            )
+            {
+                views.Add(view);
+            }
+        }
+
+        return views;
     }
 
     /// <summary>The approved and locked days, the latest first.</summary>

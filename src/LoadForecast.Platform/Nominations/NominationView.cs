@@ -67,6 +67,9 @@ public sealed record NominationView(
 /// <param name="Overrides">All that touch its day, also the withdrawn.</param>
 public sealed record DeskView(NominationView Nomination, bool IsOpen, IReadOnlyList<NominationOverride> Overrides)
 {
+    /// <summary>The deployment that the portfolio nominates this day by, if that is another.</summary>
+    public Deployment? Leading { get; init; }
+
     /// <summary>What would be locked in place of a held draft.</summary>
     public NominatedDay? IfNobodyActs { get; init; }
 

@@ -17,16 +17,9 @@ namespace LoadForecast.Platform.Nominations;
 /// <param name="Locked">The forecasts that were locked for those days.</param>
 internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series Actual, Series Locked, Series Celsius)
 {
-    public const int DaysOfStandIn = 28;
-
     private const int Week = 7,
-        SimilarDaysShown = 3,
-        LikeDaysAveraged = 5;
-    private const double NearlyAll = 0.98,
-        MostTrend = 1.25;
-
-    // A day's weather and chance pass. On London, New England and Texas, this mix erred less than the latest day or the mean.
-    private const float ShareOfLatest = 0.6f;
+        SimilarDaysShown = 3;
+    private const double NearlyAll = 0.98;
 
     // A similar day from half a year ago must be this much nearer in temperature than a recent one.
     private const double DegreesPerDay = 3.0 / 180;
@@ -86,49 +79,6 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
             )
         );
 
-    /// <summary>What to expect of a day without any model: the latest days of its kind, moved as the load has since. Null if none is known.</summary>
-    public (DayForecast Forecast, LocalDate From)? StandInFor(LocalDate day)
-    {
-        Series load = Series.Overlay([Locked, Actual]);
-        LocalDate[] known = [.. Before(day, load).Take(DaysOfStandIn)];
-        if (known is [])
-        {
-            return null;
-        }
-
-        LocalDate[] alike = [.. known.Where(other => IsLike(other, day)).DefaultIfEmpty(known[0]).Take(LikeDaysAveraged)];
-        LocalDate like = alike[0];
-        double trend =
-            Period.DaysBetween(like, day) > Week / 2
-            && known.Contains(known[0].PlusDays(-Week))
-            && IsLike(known[0], known[0].PlusDays(-Week))
-                ? Of(known[0], load).MeanSize() / Of(known[0].PlusDays(-Week), load).MeanSize()
-                : 1;
-        trend = double.IsFinite(trend) ? Math.Clamp(trend, 1 / MostTrend, MostTrend) : 1;
-        float[] MeanOf(IEnumerable<LocalDate> days)
-        {
-            float[][] rows = [.. days.Select(other => Moved(other, day, load))];
-            return [.. rows[0].Select((_, at) => rows.Average(row => row[at]))];
-        }
-
-        return (
-            new DayForecast(
-                Calendar.Grid,
-                Calendar.StartOf(day),
-                Data.Channel,
-                [
-                    .. MeanOf(alike)
-                        .Zip(Moved(like, day, load), (usual, latest) =>
-                            float.Lerp(usual, (float)(latest * trend), ShareOfLatest)
-                        ),
-                ],
-                Quantiles: [],
-                MeanOf(known.Take(Week))
-            ),
-            like
-        );
-    }
-
     /// <summary>Earlier days of the same kind with the nearest temperature, laid over the day by their clock times.</summary>
     public IEnumerable<SimilarDay> SimilarTo(LocalDate day, float celsius) =>
         Before(day, Actual)
@@ -146,6 +96,31 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
 
     public Series Of(LocalDate day, Series values) => values.Between(Calendar.StartOf(day), Calendar.EndOf(day));
 
+    // The whole days of the last year, the latest first.
+    public IEnumerable<LocalDate> Before(LocalDate day, Series values) =>
+        Enumerable
+            .Range(1, 372)
+            .Select(back => day.PlusDays(-back))
+            .Where(other => Of(other, values).CountMeasured() == Calendar.EndOf(other) - Calendar.StartOf(other));
+
+    // Saturdays are a kind of their own, and holidays are like Sundays.
+    public (bool IsOff, bool IsSaturday) KindOf(LocalDate day) =>
+        Calendar[Calendar.StartOf(day)] is var local ? (local.IsDayOff, local is { Weekday: 5, IsHoliday: false }) : default;
+
+    public bool IsLike(LocalDate one, LocalDate other) => KindOf(one) == KindOf(other);
+
+    // An hour that the clocks skipped on the earlier day takes the values before it.
+    public float[] Moved(LocalDate from, LocalDate to, Series values)
+    {
+        (int Step, float Value)[] source = [.. Of(from, values).Measured()];
+        return
+        [
+            .. Enumerable
+                .Range(Calendar.StartOf(to), Calendar.EndOf(to) - Calendar.StartOf(to))
+                .Select(step => source.MinBy(each => Math.Abs(Calendar[each.Step].Slot - Calendar[step].Slot)).Value),
+        ];
+    }
+
     private static Series WholeSum(PortfolioDigest digest, TimeGrid grid)
     {
         int[] most = [.. digest.Reporting.Chunk(grid.StepsPerDay).Select(day => day.Max())];
@@ -161,33 +136,6 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
                 ),
             ]
         );
-    }
-
-    // The whole days of the last year, the latest first.
-    private IEnumerable<LocalDate> Before(LocalDate day, Series values) =>
-        Enumerable
-            .Range(1, 372)
-            .Select(back => day.PlusDays(-back))
-            .Where(other => Of(other, values).CountMeasured() == Calendar.EndOf(other) - Calendar.StartOf(other));
-
-    // Saturdays are a kind of their own, and holidays are like Sundays.
-    private bool IsLike(LocalDate one, LocalDate other)
-    {
-        (bool, bool) KindOf(LocalDate day) =>
-            Calendar[Calendar.StartOf(day)] is var local ? (local.IsDayOff, local is { Weekday: 5, IsHoliday: false }) : default;
-        return KindOf(one) == KindOf(other);
-    }
-
-    // An hour that the clocks skipped on the earlier day takes the values before it.
-    private float[] Moved(LocalDate from, LocalDate to, Series values)
-    {
-        (int Step, float Value)[] source = [.. Of(from, values).Measured()];
-        return
-        [
-            .. Enumerable
-                .Range(Calendar.StartOf(to), Calendar.EndOf(to) - Calendar.StartOf(to))
-                .Select(step => source.MinBy(each => Math.Abs(Calendar[each.Step].Slot - Calendar[step].Slot)).Value),
-        ];
     }
 }
 

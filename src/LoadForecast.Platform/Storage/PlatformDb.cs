@@ -348,7 +348,7 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
             .IsUnique();
         ChildOf<Deployment, NominationDraft>(builder, draft => draft.DeploymentId)
             .HasIndex(draft => new { draft.PortfolioId, draft.Day });
-        ChildOf<Deployment, NominationOverride>(builder, entered => entered.DeploymentId);
+        ChildOf<Portfolio, NominationOverride>(builder, entered => entered.PortfolioId);
         ChildOf<Upload, MarketBlock>(builder, block => block.UploadId).HasIndex(block => new { block.PortfolioId, block.Until });
     }
 

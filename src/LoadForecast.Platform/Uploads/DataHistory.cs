@@ -156,6 +156,11 @@ public sealed class DataHistory(Database database, JobSignal signal, AuditTrail 
         }
 
         deployments.ForEach(deployment => deployment.FormerChampionIds = []);
+
+        // An approval was of the other channel's figures.
+        db.RemoveRange(
+            await db.Nominations.Where(day => day.PortfolioId == portfolioId && day.LockedAt == null).ToListAsync(cancellation)
+        );
     }
 
     // An import under way has already taken the next number.

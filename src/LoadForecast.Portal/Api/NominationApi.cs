@@ -69,6 +69,8 @@ internal static class NominationApi
             ValuesOf(day.Total)
         )
         {
+            IsLeading = desk.Leading is null,
+            IsMadeAfterGate = day.IsMadeAfterwards,
             ApprovedBy = view.Row?.ApprovedBy,
             ApprovedAt = view.Row?.ApprovedAt,
             LockedAt = view.Row?.LockedAt,
@@ -255,6 +257,10 @@ internal static class NominationApi
         Value[] Values
     )
     {
+        public bool IsLeading { get; init; }
+
+        public bool IsMadeAfterGate { get; init; }
+
         public string? ApprovedBy { get; init; }
 
         public DateTime? ApprovedAt { get; init; }

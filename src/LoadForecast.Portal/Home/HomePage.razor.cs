@@ -81,9 +81,9 @@ public partial class HomePage(
         }
 
         List<DeskView> desks = [];
-        foreach (Deployment deployment in await nominations.LeadingAsync(Caller, cancellation))
+        foreach (NominationView next in await nominations.LeadingAsync(Caller, day: null, cancellation))
         {
-            desks.Add(await nominations.DeskAsync(Caller, deployment.Id, asked: null, cancellation));
+            desks.Add(await nominations.DeskAsync(Caller, next.Deployment.Id, next.Day, cancellation));
         }
 
         // What is held comes first, and then what locks soonest.

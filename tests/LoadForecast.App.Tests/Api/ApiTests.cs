@@ -43,7 +43,7 @@ public class ApiTests(Server server) : IClassFixture<Server>
 
         Assert.Equal((0, ""), (outcome.ExitCode, outcome.Errors));
         Assert.Matches(
-            "^Added [\\d,]+ readings of 3 meters.\n.+\nAdded a weather forecast .+\nsucceeded\n{\"timestamp\":.+\"p95\":[\\d.]+}\n$",
+            "^Added [\\d,]+ readings of 3 meters.\n.+\nAdded a weather forecast .+\nsucceeded\n{\"timestamp\":.+\"p95\":[\\d.]+}\n{\"state\":\"(draft|locked)\".+}\n$",
             outcome.Output
         );
         Assert.Equal(

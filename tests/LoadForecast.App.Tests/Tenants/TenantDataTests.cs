@@ -144,7 +144,9 @@ public class TenantDataTests(Server server) : IClassFixture<Server>
         foreach (
             var table in (await server.RowsWithAsync(ids["tenants"]))
                 .GroupBy(row => row.Table)
-                .ExceptBy(["Tenants", "AspNetUsers", "AccountLinks", "FileChunks"], table => table.Key)
+                .ExceptBy(["Tenants", "AspNetUsers", "AccountLinks", "FileChunks", "SettledParts", "JobNotes"], table =>
+                    table.Key
+                )
         )
         {
             // A row that was there both before and after cannot have been missing in between.

@@ -30,6 +30,9 @@ public abstract class LiveTest : TestPlatform
 
     protected SetClock Clock { get; } = new();
 
+    /// <summary>Off by default, since a clock that jumps past gates would raise their alerts.</summary>
+    protected virtual bool LocksDays => false;
+
     protected Promotions Promotions => Get<Promotions>();
 
     protected static DateTime Midnight(LocalDate day) => day.AtStartOfDayInZone(London).ToDateTimeUtc();
@@ -203,7 +206,9 @@ public abstract class LiveTest : TestPlatform
     private async Task LookAsync()
     {
         await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Task.Run(() => Get<LiveScheduler>().RunAsync(Token), Token)));
-        await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Task.Run(() => Get<GateScheduler>().RunAsync(Token), Token)));
+        await Task.WhenAll(
+            Enumerable.Range(0, LocksDays ? 2 : 0).Select(_ => Task.Run(() => Get<GateScheduler>().RunAsync(Token), Token))
+        );
     }
 
     /// <summary>Timers go on in real time, so jobs still beat and are dispatched.</summary>

@@ -17,6 +17,8 @@ public abstract class DeskTest : SmallLiveTest
     protected static readonly LocalDate Tomorrow = Start.PlusDays(1);
     protected static readonly Series Total = Series.Sum(Sites.Meters.Select(meter => meter.Load));
 
+    protected override bool LocksDays => true;
+
     protected Guid Live { get; private set; }
 
     protected NominationEditor Editor => Get<NominationEditor>();

@@ -66,6 +66,8 @@ public class MonthTests
 
     private sealed class Month : LiveTest
     {
+        protected override bool LocksDays => true;
+
         public static async Task<Nomination[]> RunAsync(bool isFaulty)
         {
             await using var month = new Month();
@@ -97,7 +99,7 @@ public class MonthTests
             );
             if (fault != NoWeather)
             {
-                // An issue reaches to the end of tomorrow, so the one before cannot stand in for it.
+                // The issue before the missing one ends early, so that nothing is known of that day's weather.
                 await UploadWeatherAsync(
                     Homes
                         .Weather.Locations[0]
@@ -106,7 +108,9 @@ public class MonthTests
                     UploadKind.Weather
                 );
                 await UploadWeatherAsync(
-                    SampleForecasts.Of(Homes, today, now).Where(row => row.Time <= now + Duration.FromHours(44)),
+                    SampleForecasts
+                        .Of(Homes, today, now)
+                        .Where(row => row.Time <= now + Duration.FromHours(fault + 1 == NoWeather ? 44 : 72)),
                     UploadKind.WeatherForecast
                 );
             }

@@ -2,9 +2,12 @@ using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Targeting;
+using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.DemandResponse;
+using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Nominations;
+using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
@@ -159,6 +162,39 @@ public class NominationTests : DeskTest
         NominatedDay second = await DayAsync(Tomorrow.PlusDays(1));
         Assert.Equal(NominationState.Locked, (await DeskAsync(Tomorrow.PlusDays(1))).Nomination.State);
         AssertNear(LoadOn(Tomorrow.PlusDays(-6)).Select((kwh, hour) => kwh + (hour == 0 ? 4 : 0)), second.Kwh);
+    }
+
+    [Fact]
+    public async Task Neither_a_new_champion_nor_a_stop_changes_what_the_portfolio_has_locked_or_loses_an_override()
+    {
+        await OpenDeskAsync(days: 2);
+        await OverrideAsync(Tomorrow, 0, 48, factor: 1.5);
+        await WaitUntilAsync(Start, "10:00");
+        Task<NominationTotal> TotalAsync(LocalDate day) => Get<NominationFiles>().TotalAsync(Analyst, day, [], new(), Token);
+
+        await WaitUntilAsync(Start, "11:00");
+        await PromoteAsync((await BacktestAsync(24, "week-mean"))[0]);
+        Guid daily = (await LiveAsync(Horizon.Day)).Deployment.Id;
+        await Get<LiveForecasts>().OrderAsync(Analyst, daily, Tomorrow.PlusDays(1), Token);
+        await SettleAsync();
+        NominationView open = (await TotalAsync(Tomorrow.PlusDays(1))).Parts[0];
+        await Promotions.StopAsync(Analyst, Live, Token);
+        await Promotions.StopAsync(Analyst, daily, Token);
+
+        AssertNear(Usual.Select(kwh => 1.5f * kwh), (await TotalAsync(Tomorrow)).Required.Kwh.Values.ToArray());
+        Assert.Equal(daily, open.Deployment.Id);
+        AssertNear(open.Required.Forecast.Kwh.Select(kwh => 1.5f * kwh), open.Required.Kwh);
+    }
+
+    [Fact]
+    public async Task A_gate_just_after_midnight_has_its_forecast_half_an_hour_before()
+    {
+        await OpenDeskAsync();
+        await Get<PortfolioStore>().SetGateClosureAsync(Analyst, PortfolioId, new TimeOnly(0, 15), Token);
+
+        await WaitUntilAsync(Start, "23:45");
+
+        AssertNear(LoadOn(Tomorrow.PlusDays(-6)), (await DayAsync(Tomorrow.PlusDays(1))).Kwh);
     }
 
     [Fact]

@@ -110,6 +110,7 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                     PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
                     DeploymentId = table.Column<Guid>(type: "TEXT", nullable: false),
                     Day = table.Column<DateOnly>(type: "TEXT", nullable: false),
+                    IsLeading = table.Column<bool>(type: "INTEGER", nullable: false),
                     Data = table.Column<byte[]>(type: "BLOB", nullable: false),
                     ApprovedBy = table.Column<string>(type: "TEXT", maxLength: 256, nullable: true),
                     ApprovedAt = table.Column<DateTime>(type: "TEXT", nullable: true),
@@ -138,7 +139,7 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 columns: table => new
                 {
                     Id = table.Column<Guid>(type: "TEXT", nullable: false),
-                    DeploymentId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    PortfolioId = table.Column<Guid>(type: "TEXT", nullable: false),
                     From = table.Column<DateTime>(type: "TEXT", nullable: false),
                     To = table.Column<DateTime>(type: "TEXT", nullable: false),
                     Factor = table.Column<double>(type: "REAL", nullable: true),
@@ -158,9 +159,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 {
                     table.PrimaryKey("PK_Overrides", x => x.Id);
                     table.ForeignKey(
-                        name: "FK_Overrides_Deployments_DeploymentId",
-                        column: x => x.DeploymentId,
-                        principalTable: "Deployments",
+                        name: "FK_Overrides_Portfolios_PortfolioId",
+                        column: x => x.PortfolioId,
+                        principalTable: "Portfolios",
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Cascade);
                     table.ForeignKey(
@@ -198,9 +199,9 @@ namespace LoadForecast.Migrations.Sqlite.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
-                name: "IX_Overrides_DeploymentId",
+                name: "IX_Overrides_PortfolioId",
                 table: "Overrides",
-                column: "DeploymentId");
+                column: "PortfolioId");
         }
 
         /// <inheritdoc />
