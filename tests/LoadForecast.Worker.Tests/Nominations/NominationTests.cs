@@ -11,6 +11,7 @@ using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
+using NodaTime;
 
 namespace LoadForecast.Worker.Tests.Nominations;
 
