@@ -46,13 +46,13 @@ public sealed class GateScheduler(Database database, Gate gate, Alerts alerts, J
         bool isSettled = await desk.NominationAsync(next) is not null;
 
         // The daily forecast is often due at the gate itself, which is too late to check and lock.
-        DateTime lastOrders = closes - ForecastDeadline.BeforeGateClosure;
+        (DateTime lastOrders, DateTime eve) = (closes - ForecastDeadline.BeforeGateClosure, desk.StartOf(next.PlusDays(-1)));
         if (
             !isSettled
             && desk.Now >= lastOrders
             && !drafts.Any(draft => draft.Source!.Origin == origin && draft.Source.IssuedAt > closes.AddDays(-1))
             && !await desk.Db.ForecastOrders.AnyAsync(order =>
-                order.DeploymentId == deployment.Id && order.CreatedAt >= lastOrders && order.Reason != ForecastReason.Asked
+                order.DeploymentId == deployment.Id && order.CreatedAt >= lastOrders && order.NotBefore > eve && order.Reason != ForecastReason.Asked
             )
         )
         {
