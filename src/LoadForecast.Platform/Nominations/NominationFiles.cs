@@ -2,7 +2,6 @@ using LoadForecast.Core;
 using LoadForecast.Core.Market;
 using LoadForecast.Core.Readings;
 using LoadForecast.Platform.Market;
-using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using NodaTime;
