@@ -52,7 +52,10 @@ public sealed class GateScheduler(Database database, Gate gate, Alerts alerts, J
             && desk.Now >= lastOrders
             && !drafts.Any(draft => draft.Source!.Origin == origin && draft.Source.IssuedAt > closes.AddDays(-1))
             && !await desk.Db.ForecastOrders.AnyAsync(order =>
-                order.DeploymentId == deployment.Id && order.CreatedAt >= lastOrders && order.NotBefore > eve && order.Reason != ForecastReason.Asked
+                order.DeploymentId == deployment.Id
+                && order.CreatedAt >= lastOrders
+                && order.NotBefore > eve
+                && order.Reason != ForecastReason.Asked
             )
         )
         {
