@@ -67,7 +67,7 @@ public class RunTests(DemoFixture fixture)
         )
         {
             Assert.Equal(
-                ("by-keyboard-report.xlsx", 10),
+                ("by-keyboard-report.xlsx", 11),
                 (download.SuggestedFilename, workbook.Entries.Count(entry => entry.FullName.Contains("worksheets/sheet")))
             );
         }

@@ -67,7 +67,7 @@ public class TexasTests(DemoFixture fixture)
         await analyst.CheckAccessibilityAsync();
 
         await analyst.FollowAsync("Details and downloads");
-        IDownload download = await page.RunAndWaitForDownloadAsync(() => analyst.FollowAsync("Totals as CSV"));
+        IDownload download = await page.RunAndWaitForDownloadAsync(() => analyst.FollowAsync("Total as CSV"));
         string[][] rows =
         [
             .. (await File.ReadAllLinesAsync(await download.PathAsync(), TestContext.Current.CancellationToken))

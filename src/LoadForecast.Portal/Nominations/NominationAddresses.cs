@@ -25,7 +25,7 @@ internal static class NominationAddresses
             Guid.TryParse(text, out Guid id)
                 ? id
                 : throw new InputException(
-                    $"The portfolio cannot be {InputException.Quote(text)}. Give one id for each portfolio=."
+                    $"The query's portfolio cannot be {InputException.Quote(text)}. Give an id, and repeat it for more."
                 )
         );
 }

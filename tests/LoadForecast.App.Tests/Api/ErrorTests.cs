@@ -106,7 +106,7 @@ public class ErrorTests(Server server) : IClassFixture<Server>
             from path in document["paths"]!.AsObject()
             from method in path.Value!.AsObject()
             select (
-                Call: $"{method.Key.ToUpperInvariant()} {Regex.Replace(path.Key["/api/v1".Length..], "{.*?}", Id)}",
+                Call: $"{method.Key.ToUpperInvariant()} {Regex.Replace(path.Key["/api/v1".Length..].Replace("{date}", "2025-03-01"), "{.*?}", Id)}",
                 Node: method.Value!
             );
         (string Call, string? Body, string Name)[] calls =
