@@ -85,13 +85,16 @@ public class UploadTests(DemoFixture fixture)
         await analyst.SeesAsync($"Saved as {Markup}.");
         await colleague.PressAsync("Save layout");
         await colleague.SeesAsync("There is already a layout named");
-        await colleague.Page.GetByLabel("Saved layout", new() { Exact = true }).SelectOptionAsync(Markup);
-        await colleague.PressAsync("Read with this layout");
-        await colleague.SeesAsync("13.20 kWh");
+        await colleague.Page.GetByLabel("Unit", new() { Exact = true }).SelectOptionAsync("Kwh");
+        await colleague.PressAsync("Read the file again");
+        await colleague.SeesAsync("13,200.00 kWh");
         await analyst.FillAsync("Name for this layout", "Outdated");
         await analyst.PressAsync("Save layout");
         await analyst.SeesAsync("read again, perhaps in another way");
         await analyst.CheckAccessibilityAsync();
+        await colleague.Page.GetByLabel("Saved layout", new() { Exact = true }).SelectOptionAsync(Markup);
+        await colleague.PressAsync("Read with this layout");
+        await colleague.SeesAsync("13.20 kWh");
 
         await page.GetByRole(AriaRole.Link, new() { Name = "Data", Exact = true }).ClickAsync();
         await page.GetByLabel("Read new files with").SelectOptionAsync(Markup);

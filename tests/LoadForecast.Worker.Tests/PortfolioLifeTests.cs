@@ -32,7 +32,7 @@ public class PortfolioLifeTests : TestPlatform
         Assert.Equal((56, 1), (summary.Meters, summary.WeatherShare));
         Assert.Equal(["daytime", "heating", "location", "segment"], summary.Attributes);
         Assert.Equal(
-            new string?[5],
+            new string?[7],
             (await Get<UploadInbox>().ListAsync(Analyst, id, Token)).Select(view => view.Upload.Warning)
         );
         WeatherView weather = await Get<WeatherStore>().GetAsync(Analyst, id, Token);

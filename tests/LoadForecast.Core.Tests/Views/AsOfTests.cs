@@ -27,7 +27,10 @@ public class AsOfTests
 
         AsOf view = View(data, TargetWeather.Issued);
 
-        Assert.Equal([0, 2, 2, 1, 1, 0], Celsius(view, data, 10, 11, 30, 31, 40, 41));
+        Assert.Equal([0, 2, 2, 1, 1], Celsius(view, data, 10, 11, 30, 31, 40));
+
+        // The forecasts' last day has 14 hours at 2 and 10 at 1, and that spell fades over 3.5 days from its middle.
+        Assert.Equal(38.0 / 24 * Math.Exp(-0.5 / 3.5), Celsius(view, data, 41).Single(), 0.001);
         Assert.Equal([0, 0], Celsius(View(data, TargetWeather.Climate), data, 11, 30));
         Assert.Equal(At(10).ToDateTimeUtc(), WeatherUse.Of(view, data.Meters, [WeatherMeasure.Temperature]).IssuedAt);
         Assert.Equal([WeatherMeasure.Temperature], WeatherUse.Of(view, data.Meters, [WeatherMeasure.Temperature]).FromClimate);
