@@ -8,6 +8,7 @@ x-settings: &settings
   LOADFORECAST_Site__PublicUrl: ${PUBLIC_URL:-http://localhost:5080}
   LOADFORECAST_Site__SecretKey: ${SECRET_KEY:?Set SECRET_KEY to 32 random characters or more, and keep a copy}
   LOADFORECAST_Telemetry__Endpoint: ${TELEMETRY_ENDPOINT:-}
+  LOADFORECAST_Connections__Folder: /exchange
   LOADFORECAST_Logging__Console__FormatterName: json
   # These are passed on if they are set.
   LOADFORECAST_Site__TrustedProxies__0:
@@ -23,6 +24,15 @@ x-settings: &settings
   LOADFORECAST_SingleSignOn__ClientSecret:
   LOADFORECAST_SingleSignOn__Label:
   LOADFORECAST_Telemetry__Headers:
+  LOADFORECAST_Weather__ForecastUrl:
+  LOADFORECAST_Weather__ArchiveUrl:
+  LOADFORECAST_Weather__PreviousRunsUrl:
+  LOADFORECAST_Weather__GeocodingUrl:
+  LOADFORECAST_Weather__ApiKey:
+  LOADFORECAST_Weather__CallsPerMinute:
+  LOADFORECAST_Weather__CallsPerHour:
+  LOADFORECAST_Weather__CallsPerDay:
+  LOADFORECAST_Connections__AllowedNetworks__0:
 
 x-part: &part
   environment: *settings
@@ -45,6 +55,8 @@ services:
         condition: service_healthy
     ports:
       - 127.0.0.1:5080:8080
+    volumes:
+      - exchange:/exchange
 
   worker:
     <<: *part
@@ -106,3 +118,4 @@ services:
 volumes:
   broker:
   database:
+  exchange:

@@ -9,6 +9,7 @@ RUN dotnet publish src/LoadForecast.App -c Release --arch "$TARGETARCH" --no-sel
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 RUN apt-get update && apt-get install -y --no-install-recommends curl && rm -rf /var/lib/apt/lists/*
 COPY --from=build /app /app
+RUN install -d -o "$APP_UID" /exchange
 EXPOSE 8080
 USER $APP_UID
 HEALTHCHECK --start-period=2m CMD ["curl", "--fail", "--silent", "http://localhost:8080/health/ready"]

@@ -1,6 +1,7 @@
 using LoadForecast.Migrations.Sqlite;
 using LoadForecast.Models;
 using LoadForecast.Platform;
+using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
@@ -34,7 +35,11 @@ internal sealed class Installation(IHost host, Guid portfolioId, DirectoryInfo? 
         await using PlatformDb db = database.Open(Analyst.TenantToRead());
         var clock = new MorningClock();
         clock.GoToMorningAfter(await db.DataVersions.MaxAsync(version => version.LastDay) ?? new DateOnly(2023, 12, 31));
-        builder.Services.AddSingleton<TimeProvider>(clock).AddEmbeddedWorker().AddPlatform(database, Catalogue.All);
+        builder
+            .Services.AddSingleton<TimeProvider>(clock)
+            .AddSingleton(new SecretKey(Secret.New()))
+            .AddEmbeddedWorker()
+            .AddPlatform(database, Catalogue.All);
 
         // The benchmark says when the scheduler looks, so that no time is spent waiting for it.
         builder.Services.Remove(builder.Services.Single(service => service.ImplementationType == typeof(PeriodicTasks)));

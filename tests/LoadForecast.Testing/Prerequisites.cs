@@ -44,6 +44,18 @@ public static class Prerequisites
             $"One of {string.Join(", ", names)} is not on the PATH."
         );
 
+    /// <summary>The path of a program that lies in a folder, or else on the PATH.</summary>
+    public static string Program(string name, string folder)
+    {
+        string? found = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Prepend(folder)
+            .Select(each => Path.Combine(each, name))
+            .FirstOrDefault(File.Exists);
+        Require(found is not null, $"{name} is neither in {folder} nor on the PATH.");
+        return found!;
+    }
+
     public static void ClusterPackages() =>
         Require(
             Directory.Exists("/usr/lib/postgresql") && Directory.Exists("/usr/lib/rabbitmq"),

@@ -29,6 +29,7 @@ internal static class CommandLine
             new ModelsCommand(),
             new InspectCommand(),
             new ConvertCommand(),
+            new WeatherCommand(),
             new BacktestCommand(),
             new ForecastCommand(),
             new CandidatesCommand(),

@@ -57,18 +57,19 @@ internal static partial class Server
         builder.WebHost.UseKestrelCore().UseStaticWebAssets();
         settings.AddTo(builder.Services);
         builder.AddTelemetry(settings, parts);
+        SecretKey secret = settings.ReadSecretKey();
         builder
             .Services.AddPlatform(database, Catalogue.All)
+            .AddSingleton(secret)
             .AddRouting()
             .AddJobs(parts, settings.Broker)
             .AddHealth(settings.Broker, new DiskCheck(database, settings.EmbeddedFolder));
         if (parts.HasFlag(Parts.Portal))
         {
             builder.Services.AddHostFiltering(filter => filter.AllowedHosts = AllowedHosts(urls, settings.Site));
-            SecretKey secret = settings.ReadSecretKey();
+
             builder
-                .Services.AddSingleton(secret)
-                .AddDataProtection()
+                .Services.AddDataProtection()
                 .SetApplicationName("LoadForecast")
                 .AddKeyManagementOptions(keys => keys.XmlRepository = new CookieKeys(database, secret));
             builder.Services.AddPortal(settings.SingleSignOn);
@@ -84,7 +85,7 @@ internal static partial class Server
         {
             await app
                 .Services.GetRequiredService<StoredSecrets>()
-                .PrepareAsync(app.Services.GetRequiredService<SecretKey>(), isAlone: !settings.Broker.IsSet(), cancellation);
+                .PrepareAsync(secret, isAlone: !settings.Broker.IsSet(), cancellation);
             app.UseHostFiltering();
             app.MapPortal();
         }

@@ -1,8 +1,10 @@
 using System.ComponentModel;
 using LoadForecast.Core;
 using LoadForecast.Platform.Accounts;
+using LoadForecast.Platform.Connections;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Mail;
+using LoadForecast.Platform.OpenMeteo;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Uploads;
 using LoadForecast.Portal.Accounts;
@@ -54,6 +56,17 @@ internal sealed class Settings
             each => each.IsValid() && (each.Host == "" || Site.PublicUrl != ""),
             "Host, Port, Security, User, Password and From. With a Host, From must be an e-mail address and Site:PublicUrl must be set"
         );
+        ConnectionLimits connections = Bind<ConnectionLimits>(
+            "Connections",
+            each => each.IsValid(),
+            "Folder, AllowedNetworks (a list of addresses or networks) and TimeoutSeconds (1 to 600)"
+        );
+        connections.Folder = home.PathOf(connections.Folder);
+        Weather = Bind<WeatherSettings>(
+            "Weather",
+            each => each.IsValid(),
+            $"ForecastUrl, ArchiveUrl, PreviousRunsUrl and GeocodingUrl (each such as https://weather.example, with no query), ApiKey, and CallsPerMinute, CallsPerHour and CallsPerDay (0, or {CallLimits.LowestLimit} and more)"
+        );
         Bind<ApiSettings>("Api", each => each.RequestsPerMinute > 0, "RequestsPerMinute, above 0");
         Bind<UploadSettings>("Uploads", each => each.MaxMegabytes > 0, "MaxMegabytes, above 0");
         SingleSignOn = Bind<SingleSignOnSettings>(
@@ -76,6 +89,8 @@ internal sealed class Settings
     public WorkerSettings Worker { get; }
 
     public SiteSettings Site { get; }
+
+    public WeatherSettings Weather { get; }
 
     public SingleSignOnSettings SingleSignOn { get; }
 

@@ -13,7 +13,7 @@ public sealed class SiteSettings
     /// <summary>From each client address: passwords, codes and links together.</summary>
     public int SignInsPerMinute { get; set; } = 60;
 
-    /// <summary>Encrypts authenticator and cookie keys. If it is empty, the file secret.key in the home folder is used.</summary>
+    /// <summary>Encrypts authenticator keys, cookie keys and connections' secrets. If it is empty, the file secret.key in the home folder is used.</summary>
     public string SecretKey { get; set; } = "";
 
     public static IPNetwork? NetworkOf(string proxy) =>

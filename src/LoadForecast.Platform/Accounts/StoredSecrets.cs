@@ -20,6 +20,9 @@ public sealed class StoredSecrets(Database database, AuditTrail audit)
         if (
             (!isAlone && unusable.Exists(key => SecretKey.IsSealed(key.Xml)))
             || tokens.Exists(token => SecretKey.IsSealed(token.Value!) && secret.Open(token.Value!, $"{token.UserId}") is null)
+            || (await db.ConnectionSecrets.IgnoreQueryFilters().AsNoTracking().ToListAsync(cancellation)).Exists(stored =>
+                stored.Open(secret) is null
+            )
         )
         {
             throw OtherKey();
@@ -56,6 +59,7 @@ public sealed class StoredSecrets(Database database, AuditTrail audit)
             .UserTokens.Where(token => token.Name == AccountStore.AuthenticatorKey)
             .ToListAsync(cancellation);
         db.RemoveRange(keys);
+        await db.ConnectionSecrets.IgnoreQueryFilters().ExecuteDeleteAsync(cancellation);
         db.RemoveRange(await db.CookieKeys.ToListAsync(cancellation));
         audit.Record(
             db,

@@ -40,6 +40,10 @@ public enum JobKind
 
     // Puts the segments of readings together.
     Compact,
+
+    // Connections.
+    Collect,
+    Deliver,
 }
 
 public enum JobState

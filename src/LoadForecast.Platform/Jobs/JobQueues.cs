@@ -8,7 +8,9 @@ public static class JobQueues
         GpuTraining = "loadforecast-gpu-training",
         Scoring = "loadforecast-scoring",
         Live = "loadforecast-live",
-        Analysis = "loadforecast-analysis";
+        Analysis = "loadforecast-analysis",
+        Feeds = "loadforecast-feeds",
+        Deliveries = "loadforecast-deliveries";
 
     /// <summary>The partitions' parts of the jobs on three of those queues.</summary>
     public const string DataParts = "loadforecast-data-parts",
@@ -16,7 +18,7 @@ public static class JobQueues
         LiveParts = "loadforecast-live-parts";
 
     public static IReadOnlyList<string> All { get; } =
-    [Data, DataParts, Analysis, AnalysisParts, Training, GpuTraining, Scoring, Live, LiveParts];
+    [Data, DataParts, Analysis, AnalysisParts, Training, GpuTraining, Scoring, Live, LiveParts, Feeds, Deliveries];
 
     public static string For(JobKind kind, bool isNeural, bool isPart, IEnumerable<WorkerNode> alive) =>
         kind switch
@@ -29,6 +31,8 @@ public static class JobQueues
             JobKind.StudyGrouping or JobKind.Prune => Analysis,
             JobKind.RankCandidates or JobKind.SelectCustomers or JobKind.MeasureEvent => Analysis,
             JobKind.FindGridEvents => Analysis,
+            JobKind.Collect => Feeds,
+            JobKind.Deliver => Deliveries,
             _ => isPart ? DataParts : Data,
         };
 }

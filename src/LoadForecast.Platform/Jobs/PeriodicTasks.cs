@@ -1,8 +1,10 @@
+using LoadForecast.Platform.Connections;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Nominations;
+using LoadForecast.Platform.QuickStarts;
 using LoadForecast.Platform.Retention;
 using LoadForecast.Platform.Tenants;
 using Microsoft.Extensions.Hosting;
@@ -19,6 +21,9 @@ public sealed partial class PeriodicTasks(
     TenantRemoval removal,
     MeterEraser eraser,
     EventEditor events,
+    ConnectionScheduler connections,
+    ConnectionWatch watch,
+    QuickStartGuide guide,
     TimeProvider clock,
     ILogger<PeriodicTasks> log
 ) : BackgroundService
@@ -29,6 +34,11 @@ public sealed partial class PeriodicTasks(
         Task.WhenAll(
             RepeatAsync(scheduler.RunAsync, stoppingToken),
             RepeatAsync(gates.RunAsync, stoppingToken),
+            RepeatAsync(connections.QueueDueAsync, stoppingToken),
+            RepeatAsync(connections.CollectInboxesAsync, stoppingToken),
+            RepeatAsync(connections.FillOutboxesAsync, stoppingToken),
+            RepeatAsync(watch.RunAsync, stoppingToken),
+            RepeatAsync(guide.AdvanceAsync, stoppingToken),
             RepeatAsync(retention.QueueDueAsync, stoppingToken),
             RepeatAsync(eraser.QueueDueAsync, stoppingToken),
             RepeatAsync(events.QueueOverdueAsync, stoppingToken),

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using LoadForecast.Platform.Connections;
 using LoadForecast.Platform.Storage;
 
 namespace LoadForecast.Platform.Jobs;
@@ -31,6 +32,9 @@ public sealed class WorkerNode
         {
             JobQueues.Training or JobQueues.DataParts or JobQueues.AnalysisParts or JobQueues.LiveParts => TrainingSlots,
             JobQueues.GpuTraining => HasGpu ? 1 : 0,
+
+            // These mostly wait for other servers.
+            JobQueues.Feeds or JobQueues.Deliveries => 4 * ConnectionScheduler.MostAtOnce,
             _ => 1,
         };
 }

@@ -33,8 +33,7 @@ public sealed partial class Mailer(IOptions<MailSettings> options, IOptions<Site
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        // A firewall seldom lets a server fetch revocation lists. The certificate's chain, dates and name are checked all the same.
-        using var smtp = new SmtpClient { Timeout = 30_000, CheckCertificateRevocation = false };
+        using SmtpClient smtp = NewClient();
         foreach (string address in recipients)
         {
             // A server may hang up after a refusal.
@@ -43,7 +42,13 @@ public sealed partial class Mailer(IOptions<MailSettings> options, IOptions<Site
                 yield break;
             }
 
-            if (await TryAsync(() => SendAsync(smtp, address, subject, text, cancellation), LogRefused, cancellation))
+            if (
+                await TryAsync(
+                    () => SendAsync(smtp, address, subject, new TextPart("plain") { Text = text }, cancellation),
+                    LogRefused,
+                    cancellation
+                )
+            )
             {
                 yield return address;
             }
@@ -52,6 +57,26 @@ public sealed partial class Mailer(IOptions<MailSettings> options, IOptions<Site
         // A failed goodbye takes back nothing that was sent.
         await TryAsync(() => smtp.DisconnectAsync(quit: true, cancellation), LogUnreachable, cancellation);
     }
+
+    /// <summary>One message. It throws if the server does not take it.</summary>
+    internal async Task SendAsync(string address, string subject, MimeEntity body, CancellationToken cancellation)
+    {
+        using SmtpClient smtp = NewClient();
+        await ConnectAsync(smtp, cancellation);
+        await SendAsync(smtp, address, subject, body, cancellation);
+        await TryAsync(() => smtp.DisconnectAsync(quit: true, cancellation), LogUnreachable, cancellation);
+    }
+
+    /// <summary>Signs in to the server, and sends nothing.</summary>
+    internal async Task CheckAsync(CancellationToken cancellation)
+    {
+        using SmtpClient smtp = NewClient();
+        await ConnectAsync(smtp, cancellation);
+        await smtp.DisconnectAsync(quit: true, cancellation);
+    }
+
+    // A firewall seldom lets a server fetch revocation lists. The certificate's chain, dates and name are checked all the same.
+    private static SmtpClient NewClient() => new() { Timeout = 30_000, CheckCertificateRevocation = false };
 
     private async Task ConnectAsync(SmtpClient smtp, CancellationToken cancellation)
     {
@@ -62,13 +87,9 @@ public sealed partial class Mailer(IOptions<MailSettings> options, IOptions<Site
         }
     }
 
-    private async Task SendAsync(SmtpClient smtp, string address, string subject, string text, CancellationToken cancellation)
+    private async Task SendAsync(SmtpClient smtp, string address, string subject, MimeEntity body, CancellationToken cancellation)
     {
-        using var message = new MimeMessage
-        {
-            Subject = InputException.Printable(subject),
-            Body = new TextPart("plain") { Text = text },
-        };
+        using var message = new MimeMessage { Subject = InputException.Printable(subject), Body = body };
         message.From.Add(MailboxAddress.Parse(_settings.From));
         message.To.Add(new MailboxAddress(null, address));
         await smtp.SendAsync(message, cancellation);

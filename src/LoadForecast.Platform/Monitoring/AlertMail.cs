@@ -60,7 +60,7 @@ public sealed class AlertMail(Database database, Mailer mailer, TimeProvider clo
             string address in mailer.SendToEachAsync(
                 waiting.Keys,
                 $"{alert.Title}: {portfolio.Name}",
-                $"{alert.Message}\n\n{mailer.LinkTo($"portfolios/{portfolio.Id}/{(alert.IsOfNomination ? "nomination" : "monitoring")}")}\n",
+                $"{alert.Message}\n\n{mailer.LinkTo(alert.Path)}\n",
                 cancellation
             )
         )

@@ -17,7 +17,7 @@ public sealed record Reference(Guid ForecastId, StepRange Steps);
 /// <summary>One day of a new forecast's span, with what its draft will be explained against.</summary>
 public sealed record DraftPlan(StepRange Steps, Reference? Previous, Reference? LastWeek);
 
-/// <summary>Turns a new forecast into a checked and explained draft for each of its days that is still open.</summary>
+/// <summary>Turns a new forecast into a checked and explained draft for each of its days.</summary>
 public static class Drafting
 {
     private const int Week = 7;
@@ -37,12 +37,18 @@ public static class Drafting
                 .Select(first.PlusDays)
         )
         {
-            if ((day == first || desk.GateOf(day) > desk.Now) && await desk.NominationAsync(day) is not { LockedAt: not null })
+            var steps = new StepRange(calendar.StartOf(day), calendar.EndOf(day));
+            if (await desk.NominationAsync(day) is { LockedAt: not null })
+            {
+                // It is checked all the same, since the position to trade follows it.
+                plans.Add(new DraftPlan(steps, Previous: null, LastWeek: null));
+            }
+            else if (day == first || desk.GateOf(day) > desk.Now)
             {
                 // Each reference means reading another forecast's meters, so only the day that is about to lock looks a week back.
                 plans.Add(
                     new DraftPlan(
-                        new StepRange(calendar.StartOf(day), calendar.EndOf(day)),
+                        steps,
                         Of((await desk.DraftsAsync(day)).FirstOrDefault()),
                         day == first
                         && Of(await LastWeekAsync(desk, day)) is { } kept

@@ -1,6 +1,7 @@
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.Connections;
 using LoadForecast.Platform.Meteorology;
 using LoadForecast.Platform.Monitoring;
 using NodaTime;
@@ -34,15 +35,12 @@ public sealed class Gate(AuditTrail audit, Alerts alerts)
     internal async Task LockAsync(Desk desk, LocalDate day)
     {
         Nomination? row = await desk.NominationAsync(day);
-        if (
-            row?.LockedAt is not null
-            || (
-                row is not null ? NominatedDay.Load(row.Data)
-                : desk.Deployment.ChampionId is null ? null
-                : await ChooseAsync(desk, day)
-            )
-                is not { } chosen
-        )
+        if (row?.LockedAt is not null || (row is null && desk.Deployment.ChampionId is null))
+        {
+            return;
+        }
+
+        if ((row is null ? await ChooseAsync(desk, day) : NominatedDay.Load(row.Data)) is not { } chosen)
         {
             return;
         }
@@ -58,6 +56,19 @@ public sealed class Gate(AuditTrail audit, Alerts alerts)
             desk.Now,
             (chosen with { GateAt = gate, KnownAt = knownAt, Market = desk.Portfolio.ReadMarket() }).Save()
         );
+        if (row.IsLeading)
+        {
+            // A day that is over is of no use to a market, so it only goes into the outbox.
+            await desk.Db.DeliverAsync(
+                desk.Portfolio.Id,
+                DeliveryKind.Nomination,
+                row.Id,
+                $"the nomination for {day:ddd d MMM uuuu}",
+                desk.Now,
+                to => to.IsFolder || day >= desk.Today
+            );
+        }
+
         if (row.IsLeading && desk.Deployment.NominatedThrough < day.ToDateOnly())
         {
             string locked = $"Locked the nomination for {day:ddd d MMM uuuu} at {chosen.TotalKwh:N1} kWh.";

@@ -52,7 +52,9 @@ public sealed class NominationFiles(NominationStore nominations)
             );
         Schedule schedule = ScheduleOf(view, kwh, asked);
         string name = $"{Download.Slug(view.Portfolio.Name)}-{day:uuuu-MM-dd}";
-        return desk is null ? Of(name, file, schedule, view.State) : Download.Of($"{name}-{file}", schedule.ToTable("Position"));
+        return desk is null
+            ? Of(name, file, schedule, view.State)
+            : Download.Of($"{name}{(desk.LaterDoubts is [] ? "" : "-doubtful")}-{file}", schedule.ToTable("Position"));
     }
 
     /// <param name="portfolioIds">None for all that nominate.</param>

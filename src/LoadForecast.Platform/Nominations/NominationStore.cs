@@ -62,6 +62,8 @@ public sealed class NominationStore(Database database, Outlooks outlooks, TimePr
             return result;
         }
 
+        (Series later, string[] doubts) =
+            view.State == NominationState.Locked && past.Fits(forecast) ? await LaterAsync(caller, desk, view) : (default, []);
         Instant knownAt = Instant.FromDateTimeUtc(view.State == NominationState.Locked ? nominated.KnownAt : desk.Now);
         return result with
         {
@@ -77,10 +79,8 @@ public sealed class NominationStore(Database database, Outlooks outlooks, TimePr
                 && newest.Source != forecast.Source
                     ? await desk.ComposeAsync(day, newest, drafts, desk.Now)
                     : null,
-            Later =
-                view.State == NominationState.Locked && past.Fits(forecast)
-                    ? await LaterAsync(caller, view, cancellation)
-                    : default,
+            Later = later,
+            LaterDoubts = doubts,
             Actual = past.Fits(forecast) ? past.Of(day, past.Actual) : default,
             Rivals =
             [
@@ -141,10 +141,13 @@ public sealed class NominationStore(Database database, Outlooks outlooks, TimePr
             views.Add(await NominationView.OfAsync(desk, LocalDate.FromDateOnly(day)));
         }
 
-        DayResult[] results =
-            views is [] || new DateInterval(views[^1].Day, views[0].Day) is not { } days
-                ? []
-                : await ResultsAsync(desk, await desk.PastLoadAsync(days), days);
+        if (views is [])
+        {
+            return new([], paging);
+        }
+
+        var days = new DateInterval(views[^1].Day, views[0].Day);
+        DayResult[] results = await ResultsAsync(desk, await desk.PastLoadAsync(days), days);
         return new([.. views.Select(view => (view, Array.Find(results, result => result.Day == view.Day)))], paging);
     }
 
@@ -196,20 +199,27 @@ public sealed class NominationStore(Database database, Outlooks outlooks, TimePr
         ];
     }
 
-    private async Task<Series> LaterAsync(Caller caller, NominationView view, CancellationToken cancellation)
+    private async Task<(Series Kwh, string[] Doubts)> LaterAsync(Caller caller, Desk desk, NominationView view)
     {
         NominatedDay nominated = view.Nominated!;
-        if ((await outlooks.GetAsync(caller, view.Portfolio.Id, view.Day, cancellation))?.Week.Days.First() is not { } day)
+        if ((await outlooks.GetAsync(caller, view.Portfolio.Id, view.Day, desk.Cancellation))?.Week.Days.First() is not { } day)
         {
-            return default;
+            return (default, []);
         }
 
         bool IsLater(IssuedForecast forecast) =>
             forecast.IssuedAt > view.GateAt
             && forecast.Id != nominated.Forecast.Source?.ForecastId
             && !(forecast.IssuedAt < nominated.Forecast.Source?.IssuedAt);
-        return (day with { Parts = [.. day.Parts.Where(part => IsLater(part.View.Line.Forecast))] }).Total.Forecast.Values.Map(
-            (step, kwh) => kwh + nominated.Overrides.Sum(applied => applied.Kwh[step - nominated.Forecast.First])
+        ForecastStretch later = day with { Parts = [.. day.Parts.Where(part => IsLater(part.View.Line.Forecast))] };
+        IEnumerable<DayForecast> checks = (await desk.DraftsAsync(view.Day))
+            .Concat(await desk.DraftsAsync(view.Day, ofOthers: true))
+            .Where(draft => later.Parts.Any(part => part.View.Line.Forecast.Id == draft.Source!.ForecastId));
+        return (
+            later.Total.Forecast.Values.Map(
+                (step, kwh) => kwh + nominated.Overrides.Sum(applied => applied.Kwh[step - nominated.Forecast.First])
+            ),
+            [.. checks.SelectMany(draft => draft.Doubts).Select(doubt => doubt.Text).Distinct()]
         );
     }
 }

@@ -79,6 +79,9 @@ public sealed record DeskView(NominationView Nomination, bool IsOpen, IReadOnlyL
     /// <summary>After the lock: the latest forecast, with the overrides that were locked. It is empty until one has come.</summary>
     public Series Later { get; init; }
 
+    /// <summary>Why that forecast would be held, if it were a draft.</summary>
+    public IReadOnlyList<string> LaterDoubts { get; init; } = [];
+
     /// <summary>What is left to buy, or with a minus to sell.</summary>
     public Series Position => Later.Map((step, kwh) => kwh - Nomination.Nominated!.Total[step]);
 

@@ -32,6 +32,9 @@ public sealed class Portfolio : TenantOwned
     /// <summary>Whether somebody has chosen between import and net load. Until then, files that hold export raise the question.</summary>
     public bool IsChannelChosen { get; set; }
 
+    /// <summary>Whether any of its weather is from Open-Meteo, whose licence asks for a credit.</summary>
+    public bool HasFetchedWeather { get; set; }
+
     /// <summary>Whether its meters were made up by the sample generator.</summary>
     public bool IsSynthetic { get; init; }
 

@@ -49,6 +49,7 @@ public sealed class PortfolioJobs(Database database)
             .Concat(db.ForecastOrders.Select(order => new Subject { Id = order.Id, PortfolioId = order.PortfolioId }))
             .Concat(db.Deployments.Select(deployment => new Subject { Id = deployment.Id, PortfolioId = deployment.PortfolioId }))
             .Concat(db.RetentionPolicies.Select(policy => new Subject { Id = policy.Id, PortfolioId = policy.PortfolioId }))
+            .Concat(db.Connections.Select(connection => new Subject { Id = connection.Id, PortfolioId = connection.PortfolioId }))
             .Concat(db.Programmes.Select(programme => new Subject { Id = programme.Id, PortfolioId = programme.PortfolioId }))
             .Concat(db.ResponseEvents.Select(called => new Subject { Id = called.Id, PortfolioId = called.PortfolioId }));
 

@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Metering;
 using LoadForecast.Core.Time;
 using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.Connections;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Jobs;
@@ -55,6 +56,7 @@ public sealed class PortfolioStore(Database database, AuditTrail audit, TimeProv
         await using var transaction = await db.LockTenantAsync(cancellation);
         await RequireFreeNameAsync(db, portfolio, cancellation);
         db.Portfolios.Add(portfolio);
+        db.Connections.AddRange(Connection.BuiltInFor(portfolio.Id, portfolio.CreatedAt));
         await db.SaveChangesAsync(cancellation);
         await transaction.CommitAsync(cancellation);
         return portfolio.Id;
@@ -157,6 +159,7 @@ public sealed class PortfolioStore(Database database, AuditTrail audit, TimeProv
             .Concat(db.WithStaged<KeptState>().Where(state => models.Contains(state.VersionId)).Select(state => state.Id));
         await db.FileChunks.Where(chunk => files.Contains(chunk.FileId)).ExecuteDeleteAsync(cancellation);
         await jobs.ExecuteDeleteAsync(cancellation);
+        await db.Alerts.Where(alert => alert.PortfolioId == id).ExecuteDeleteAsync(cancellation);
         await db.Portfolios.Where(portfolio => portfolio.Id == id).ExecuteDeleteAsync(cancellation);
         await transaction.CommitAsync(cancellation);
     }

@@ -8,9 +8,11 @@ namespace LoadForecast.Platform.Quotas;
 /// <summary>Makes jobs beyond a tenant's quota wait. None is refused.</summary>
 internal static class JobQuota
 {
-    // A forecast waits for the review before it, so neither may wait for the quota.
+    // The day's nomination rests on these, so none may wait for the quota.
+    private static readonly JobKind[] Exempt = [JobKind.Forecast, JobKind.Review, JobKind.Collect, JobKind.Deliver];
+
     public static IQueryable<Job> Counted(this IQueryable<Job> jobs) =>
-        jobs.Where(job => job.Kind != JobKind.Forecast && job.Kind != JobKind.Review && !job.AwaitsParts);
+        jobs.Where(job => !Exempt.Contains(job.Kind) && !job.AwaitsParts);
 
     /// <summary>Those of the ready jobs that may be published. Training comes last, or an import would wait for a whole run.</summary>
     public static async Task<List<Job>> WithinQuotasAsync(this PlatformDb db, List<Job> ready, CancellationToken cancellation)
@@ -31,9 +33,7 @@ internal static class JobQuota
                 })
                 .ToDictionaryAsync(tenant => tenant.Id, tenant => tenant.Room, cancellation);
         IEnumerable<Job> held = ready
-            .Where(job =>
-                job is { Kind: not (JobKind.Forecast or JobKind.Review), PublishedAt: null } && room.ContainsKey(job.TenantId)
-            )
+            .Where(job => job.PublishedAt is null && !Exempt.Contains(job.Kind) && room.ContainsKey(job.TenantId))
             .GroupBy(job => job.TenantId)
             .SelectMany(own => own.OrderBy(job => job.Kind == JobKind.Fit).Skip(room[own.Key]));
         return [.. ready.Except(held)];

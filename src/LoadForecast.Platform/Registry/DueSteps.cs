@@ -17,10 +17,9 @@ internal static class DueSteps
     )
     {
         await using PlatformDb all = database.OpenWithoutTenant();
-        List<Exception> faults = [];
-        foreach (Deployment seen in await all.OfActiveTenants<Deployment>().AsNoTracking().ToListAsync(cancellation))
-        {
-            try
+        List<Deployment> deployments = await all.OfActiveTenants<Deployment>().AsNoTracking().ToListAsync(cancellation);
+        await deployments.EachAsync(
+            async seen =>
             {
                 // Mostly nothing is due, and looking first spares the write lock.
                 await using PlatformDb db = database.Open(seen.TenantId);
@@ -30,18 +29,9 @@ internal static class DueSteps
                     await ActAsync(db, seen.Id, dueAsync, cancellation);
                     signal.Raise();
                 }
-            }
-            catch (Exception fault) when (!cancellation.IsCancellationRequested && !fault.IsOutage())
-            {
-                // One deployment's fault must not keep those after it waiting.
-                faults.Add(fault);
-            }
-        }
-
-        if (faults is not [])
-        {
-            throw new AggregateException(faults);
-        }
+            },
+            cancellation
+        );
     }
 
     private static async Task ActAsync(

@@ -70,6 +70,7 @@ public sealed class Database
         }
 
         await Upgrades.ReadingsUpgrade.RunAsync(this, cancellation);
+        await Upgrades.ConnectionsUpgrade.RunAsync(this, cancellation);
     }
 
     private void Notice(EventData failure)

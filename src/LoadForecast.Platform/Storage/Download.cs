@@ -9,11 +9,17 @@ public sealed record Download(string FileName, string ContentType, Func<Stream, 
         Zip = "application/zip",
         Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
+    /// <summary>What it is made of, if it is made of tables.</summary>
+    internal IReadOnlyList<Table> Tables { get; private init; } = [];
+
     /// <summary>A workbook if the name says so, and else the first table as CSV.</summary>
     internal static Download Of(string fileName, params Table[] tables) =>
         fileName.EndsWith(".xlsx", StringComparison.Ordinal)
-            ? new(fileName, Xlsx, (target, cancellation) => Workbook.WriteAsync(target, tables, cancellation))
-            : new(fileName, Csv, (target, cancellation) => TableCsv.WriteAsync(target, tables[0], cancellation));
+            ? new(fileName, Xlsx, (target, cancellation) => Workbook.WriteAsync(target, tables, cancellation)) { Tables = tables }
+            : new(fileName, Csv, (target, cancellation) => TableCsv.WriteAsync(target, tables[0], cancellation))
+            {
+                Tables = tables,
+            };
 
     internal static Download OfStored(Database database, Guid tenantId, Guid fileId, string fileName) =>
         new(fileName, "application/octet-stream", async (target, cancellation) =>

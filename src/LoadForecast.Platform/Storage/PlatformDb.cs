@@ -3,6 +3,7 @@ using System.Text.Json;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
+using LoadForecast.Platform.Connections;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Forecasts;
@@ -13,9 +14,11 @@ using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Nominations;
+using LoadForecast.Platform.OpenMeteo;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Quality;
+using LoadForecast.Platform.QuickStarts;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Retention;
@@ -141,6 +144,20 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     public DbSet<MarketBlock> MarketBlocks => Set<MarketBlock>();
 
     public DbSet<Alert> Alerts => Set<Alert>();
+
+    public DbSet<Connection> Connections => Set<Connection>();
+
+    public DbSet<ConnectionSecret> ConnectionSecrets => Set<ConnectionSecret>();
+
+    public DbSet<ConnectionRun> ConnectionRuns => Set<ConnectionRun>();
+
+    public DbSet<CollectedFile> CollectedFiles => Set<CollectedFile>();
+
+    public DbSet<Delivery> Deliveries => Set<Delivery>();
+
+    public DbSet<WeatherCall> WeatherCalls => Set<WeatherCall>();
+
+    public DbSet<QuickStart> QuickStarts => Set<QuickStart>();
 
     public DbSet<RetentionPolicy> RetentionPolicies => Set<RetentionPolicy>();
 
@@ -286,6 +303,7 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
             .HasIndex(result => new { result.EntryId, result.MeterId });
         AddLiveUse(builder);
         AddDesk(builder);
+        AddConnections(builder);
         AddAdministration(builder);
     }
 
@@ -341,6 +359,21 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
             .IsUnique();
     }
 
+    private void AddConnections(ModelBuilder builder)
+    {
+        ChildOf<Portfolio, Connection>(builder, connection => connection.PortfolioId);
+        ChildOf<Connection, ConnectionSecret>(builder, secret => secret.ConnectionId);
+        ChildOf<Connection, ConnectionRun>(builder, run => run.ConnectionId);
+        ChildOf<Connection, CollectedFile>(builder, file => file.ConnectionId);
+        ChildOf<Connection, Delivery>(builder, delivery => delivery.ConnectionId)
+            .HasIndex(delivery => new { delivery.ConnectionId, delivery.NextTryAt });
+        builder.Entity<Delivery>().HasIndex(delivery => delivery.SubjectId);
+        builder.Entity<Upload>().HasIndex(upload => new { upload.ConnectionId, upload.CreatedAt });
+        builder.Entity<Alert>().HasIndex(alert => alert.ConnectionId);
+        Owned<WeatherCall>(builder).HasIndex(call => call.At);
+        ChildOf<Portfolio, QuickStart>(builder, start => start.PortfolioId);
+    }
+
     private void AddDesk(ModelBuilder builder)
     {
         ChildOf<Deployment, Nomination>(builder, day => day.DeploymentId)
@@ -369,7 +402,7 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         where T : TenantOwned
     {
         EntityTypeBuilder<T> entity = Owned<T>(builder);
-        entity.HasOne<TParent>().WithMany().HasForeignKey(parentId);
+        entity.HasOne<TParent>().WithMany().HasForeignKey(parentId).OnDelete(DeleteBehavior.Cascade);
         return entity;
     }
 

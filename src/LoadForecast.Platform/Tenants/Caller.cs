@@ -1,4 +1,5 @@
 using System.Security.Claims;
+using LoadForecast.Platform.Audit;
 
 namespace LoadForecast.Platform.Tenants;
 
@@ -12,6 +13,9 @@ public sealed record Caller(Guid? TenantId, string Name, Role Role)
 
     /// <summary>Whether they may run demand-response programmes, and decide on their customers.</summary>
     public bool CanManageCustomers => Role is Role.AccountManager or Role.TenantAdmin;
+
+    /// <summary>For what is done by itself, with an analyst's rights.</summary>
+    public static Caller Automatic(Guid tenantId) => new(tenantId, AuditEntry.Automatic, Role.Analyst);
 
     public static Caller From(ClaimsPrincipal user) =>
         user is { Identity: { IsAuthenticated: true, Name: { } name } }

@@ -163,7 +163,15 @@ public sealed class TenantExport(Database database, JobSignal signal, TimeProvid
         foreach (
             TenantTable table in TenantTable
                 .AllOf(db)
-                .Where(table => table.Name is not (nameof(db.FileChunks) or nameof(db.JobNotes) or nameof(db.SettledParts)))
+                .Where(table =>
+                    table.Name
+                        is not (
+                            nameof(db.FileChunks)
+                            or nameof(db.JobNotes)
+                            or nameof(db.SettledParts)
+                            or nameof(db.ConnectionSecrets)
+                        )
+                )
         )
         {
             yield return ($"tables/{table.Name}.jsonl", (target, token) => WriteRowsAsync(table, target, token));

@@ -37,12 +37,7 @@ internal static class IncomingFiles
             )
             {
                 bytes += read;
-                if (bytes > (long)settings.MaxMegabytes << 20)
-                {
-                    throw new InputException(
-                        $"{name} is larger than {settings.MaxMegabytes:N0} MB. Compress it with gzip, or split it."
-                    );
-                }
+                settings.RequireRoomFor(name, bytes);
 
                 var chunk = FileChunk.Packed(id, position, buffer.AsSpan(0, read));
                 if ((room -= chunk.Data.Length) < 0)

@@ -25,6 +25,31 @@ internal static class RememberedAnswers
         }
     }
 
+    /// <summary>The collected files that wait with the same layout as an answered one. They are now to be read with its answers.</summary>
+    public static async Task<Upload[]> TakingAnswersOfAsync(this PlatformDb db, Upload answered, CancellationToken cancellation)
+    {
+        if (
+            answered is not { ConnectionId: not null, Layout: not null }
+            || !RememberedMapping.IsWorthIt(answered.ReadOptions() ?? new())
+        )
+        {
+            return [];
+        }
+
+        List<UploadView> alike = await db.Views(
+                db.Uploads.Where(each =>
+                    each.ConnectionId == answered.ConnectionId && each.Layout == answered.Layout && each.Problem != null
+                )
+            )
+            .ToListAsync(cancellation);
+        Upload[] unanswered =
+        [
+            .. alike.Select(view => view.Upload).Where(each => !RememberedMapping.IsWorthIt(each.ReadOptions() ?? new())),
+        ];
+        Array.ForEach(unanswered, each => each.Options = null);
+        return unanswered;
+    }
+
     /// <summary>Goes back to what was confirmed before an upload, and reads again the waiting files that took its answers.</summary>
     public static async Task ForgetAsync(this PlatformDb db, Upload upload, DateTime now, CancellationToken cancellation)
     {

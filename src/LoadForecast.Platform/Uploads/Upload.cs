@@ -4,6 +4,7 @@ using LoadForecast.Core.Metering;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Storage;
+using LoadForecast.Platform.Tenants;
 
 namespace LoadForecast.Platform.Uploads;
 
@@ -32,6 +33,16 @@ public sealed class Upload : TenantOwned
     public required Guid PortfolioId { get; init; }
 
     public required UploadKind Kind { get; set; }
+
+    /// <summary>Whether nobody has said what it holds, so that its content decides.</summary>
+    public bool IsKindOpen { get; set; }
+
+    /// <summary>The feed that collected it, if one did. That may have been deleted since.</summary>
+    public Guid? ConnectionId { get; init; }
+
+    /// <summary>The SHA-256 of a collected file, by which a copy is known.</summary>
+    [MaxLength(Secret.HashLength)]
+    public string? Hash { get; set; }
 
     [MaxLength(LongestName)]
     public required string FileName { get; init; }

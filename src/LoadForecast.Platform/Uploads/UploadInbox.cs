@@ -31,10 +31,12 @@ public sealed class UploadInbox(
         (
             await TakeAsync(
                 caller,
-                portfolioId,
-                JobKind.Import,
-                (kind, options, Upload.RivalNamed(rival)),
-                fileName,
+                new IncomingUpload(portfolioId, fileName, caller.Name, JobKind.Import)
+                {
+                    Kind = kind,
+                    Options = options,
+                    Rival = Upload.RivalNamed(rival),
+                },
                 content,
                 cancellation
             )
@@ -52,10 +54,11 @@ public sealed class UploadInbox(
         (
             await TakeAsync(
                 caller,
-                portfolioId,
-                JobKind.Preview,
-                (layout?.Kind ?? default, layout?.Read().Options, null),
-                fileName,
+                new IncomingUpload(portfolioId, fileName, caller.Name, JobKind.Preview)
+                {
+                    Kind = layout?.Kind,
+                    Options = layout?.Read().Options,
+                },
                 content,
                 cancellation
             )
@@ -68,49 +71,63 @@ public sealed class UploadInbox(
         return await db.Views(db.Uploads.Where(upload => upload.PortfolioId == portfolioId)).ToListAsync(cancellation);
     }
 
-    private async Task<Upload> TakeAsync(
-        Caller caller,
-        Guid portfolioId,
-        JobKind job,
-        (UploadKind Kind, ReadingOptions? Options, string? Rival) said,
-        string fileName,
-        Stream content,
-        CancellationToken cancellation
-    )
+    /// <summary>Null if it turns out not to be wanted.</summary>
+    internal async Task<Upload?> TakeAsync(PlatformDb db, IncomingUpload sent, Stream content, CancellationToken cancellation)
     {
-        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
-        await db.GetAsync<Portfolio>(portfolioId, cancellation);
-        Guid id = Ids.New();
-        string name = IncomingFiles.NameOf(fileName);
+        (Guid id, string name, bool isKept) = (Ids.New(), IncomingFiles.NameOf(sent.FileName), false);
         try
         {
             var upload = new Upload
             {
                 Id = id,
-                PortfolioId = portfolioId,
-                Kind = said.Kind,
-                Rival = said.Rival,
+                PortfolioId = sent.PortfolioId,
+                Kind = sent.Kind ?? default,
+                IsKindOpen = sent.Kind is null,
+                Rival = sent.Rival,
                 FileName = name,
                 Bytes = await db.StoreAsync(id, name, content, settings.Value, cancellation),
-                CreatedBy = caller.Name,
+                ConnectionId = sent.ConnectionId,
+                CreatedBy = sent.Sender,
                 CreatedAt = clock.GetUtcNow().UtcDateTime,
             };
-            if (said.Options is { } options)
+            if (sent.Options is { } options)
             {
                 upload.SetOptions(options);
             }
 
             // Files that arrive at once must each get a stage of their own, or two workers would import them side by side.
             await using var transaction = await db.LockTenantAsync(cancellation);
-            audit.Record(db, caller.Name, AuditTopic.Uploads, $"Uploaded {name}.", portfolioId);
-            db.AddRange(upload, upload.Start(job, await db.NextStageAsync(portfolioId, cancellation), upload.CreatedAt));
+            bool isWanted = sent.IsWantedAsync is null || await sent.IsWantedAsync(upload);
+            if (isWanted)
+            {
+                string step = sent.ConnectionId is null ? $"Uploaded {name}." : $"Collected {name} through {sent.Sender}.";
+                audit.Record(
+                    db,
+                    sent.ConnectionId is null ? sent.Sender : AuditEntry.Automatic,
+                    AuditTopic.Uploads,
+                    step,
+                    sent.PortfolioId
+                );
+                db.AddRange(
+                    upload,
+                    upload.Start(sent.Job, await db.NextStageAsync(sent.PortfolioId, cancellation), upload.CreatedAt)
+                );
+            }
+
             await db.CommitAsync(signal, CancellationToken.None);
-            return upload;
+            isKept = isWanted;
+            return isKept ? upload : null;
         }
-        catch
+        finally
         {
-            await db.DeleteFileAsync(id, CancellationToken.None);
-            throw;
+            await (isKept ? Task.CompletedTask : db.DeleteFileAsync(id, CancellationToken.None));
         }
+    }
+
+    private async Task<Upload> TakeAsync(Caller caller, IncomingUpload sent, Stream content, CancellationToken cancellation)
+    {
+        await using PlatformDb db = database.Open(caller.TenantToAnalyse());
+        await db.GetAsync<Portfolio>(sent.PortfolioId, cancellation);
+        return (await TakeAsync(db, sent, content, cancellation))!;
     }
 }

@@ -38,6 +38,7 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
         RequireSeen(view.Upload, seen);
         await db.RequireReadableAsync(view.Upload, kind, options, cancellation);
         (view.Upload.Kind, view.Upload.Rival) = (kind, Upload.RivalNamed(rival) ?? view.Upload.Rival);
+        view.Upload.IsKindOpen = false;
         view.Upload.SetOptions(options.Checked());
         await using var transaction = await db.LockTenantAsync(cancellation);
         await db.Jobs.Where(job => job.SubjectId == id && job.Kind == JobKind.Preview).ExecuteDeleteAsync(cancellation);
@@ -75,9 +76,14 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
         }
 
         await db.RememberAsync(upload, cancellation);
-        db.Jobs.Add(
-            upload.Start(JobKind.Import, await db.NextStageAsync(upload.PortfolioId, cancellation), clock.GetUtcNow().UtcDateTime)
-        );
+        int stage = await db.NextStageAsync(upload.PortfolioId, cancellation);
+        foreach (
+            Upload next in (await db.TakingAnswersOfAsync(upload, cancellation)).Append(upload).OrderBy(each => each.CreatedAt)
+        )
+        {
+            db.Jobs.Add(next.Start(JobKind.Import, stage++, clock.GetUtcNow().UtcDateTime));
+        }
+
         await db.SaveOnceAsync(signal);
     }
 

@@ -48,6 +48,7 @@ internal static class ApiRoutes
         JobApi.Map(uploads);
         PreviewApi.Map(uploads);
         LayoutApi.Map(uploads);
+        ConnectionApi.Map(api.MapGroup("").WithTags("Connections"));
         GroupingApi.Map(api.MapGroup("").WithTags("Groupings"));
         RouteGroupBuilder runs = api.MapGroup("").WithTags("Runs");
         ModelApi.Map(runs);

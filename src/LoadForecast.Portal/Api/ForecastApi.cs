@@ -104,7 +104,15 @@ internal static class ForecastApi
     private static async Task<Page<Alert>> AlertsAsync(int? page, Call call, LiveMonitor monitor) =>
         Page.Of(
             from alert in await monitor.OpenAlertsAsync(call.Caller, call.Token)
-            select new Alert(alert.Id, alert.PortfolioId, alert.DeploymentId, alert.Kind, alert.Message, alert.RaisedAt),
+            select new Alert(
+                alert.Id,
+                alert.PortfolioId,
+                alert.DeploymentId,
+                alert.Kind,
+                alert.Message,
+                alert.RaisedAt,
+                alert.ConnectionId
+            ),
             page
         );
 
@@ -187,5 +195,13 @@ internal static class ForecastApi
         double? MetersCover90
     );
 
-    internal sealed record Alert(Guid Id, Guid PortfolioId, Guid DeploymentId, AlertKind Kind, string Message, DateTime RaisedAt);
+    internal sealed record Alert(
+        Guid Id,
+        Guid PortfolioId,
+        Guid? DeploymentId,
+        AlertKind Kind,
+        string Message,
+        DateTime RaisedAt,
+        Guid? ConnectionId
+    );
 }

@@ -26,17 +26,15 @@ public sealed record Concern(Urgency Urgency, string Portfolio, string Text, str
         new(
             alert.Kind switch
             {
-                AlertKind.FailedScoring or AlertKind.FailedTraining => Urgency.Failed,
+                AlertKind.FailedScoring or AlertKind.FailedTraining or AlertKind.FailedFeed or AlertKind.FailedDelivery =>
+                    Urgency.Failed,
                 AlertKind.ChallengerWon => Urgency.Hint,
                 _ => Urgency.Warning,
             },
             view.Portfolio.Name,
             $"{alert.Title}.",
             "See why",
-            Addresses.Of(
-                view.Portfolio.Id,
-                alert.Kind == AlertKind.HeldNomination ? PortfolioTab.Nomination : PortfolioTab.Monitoring
-            )
+            alert.Path
         );
 
     /// <param name="findings">How many meters have each.</param>

@@ -5,6 +5,7 @@ using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
+using LoadForecast.Platform.QuickStarts;
 using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
@@ -25,6 +26,7 @@ public partial class HomePage(
     ProgrammeStore programmes,
     RecordingStore recordings,
     TenantDirectory tenants,
+    QuickStartGuide guide,
     NavigationManager navigation
 )
 {
@@ -38,9 +40,11 @@ public partial class HomePage(
     private IReadOnlyList<ProgrammeView> _programmes = [];
     private IReadOnlyList<Concern> _concerns = [];
     private List<DeskView> _desks = [];
+    private IReadOnlyList<Guid> _starting = [];
 
     // With no runs yet it keeps looking too, so that a first one appears by itself.
-    private bool IsAtWork => _runs is [] || _jobs is not [] || _searches is not [] || _runs.Any(run => run.IsOpen);
+    private bool IsAtWork =>
+        _runs is [] || _starting is not [] || _jobs is not [] || _searches is not [] || _runs.Any(run => run.IsOpen);
 
     protected override bool IsLive => Caller.TenantId is not null && (IsAtWork || _desks is not []);
 
@@ -59,6 +63,7 @@ public partial class HomePage(
         IReadOnlyList<RunView> latest = await runs.ListAsync(Caller, portfolioId: null, LatestRuns, cancellation);
         IReadOnlyList<PortfolioView> all = await portfolios.ListAsync(Caller, cancellation);
         IReadOnlyList<Alert> alerts = await monitor.OpenAlertsAsync(Caller, cancellation);
+        IReadOnlyList<Guid> starting = await guide.ListAsync(Caller, cancellation);
         List<Concern> concerns = [];
         foreach (PortfolioView view in all)
         {
@@ -66,9 +71,11 @@ public partial class HomePage(
             RunView? run = latest.FirstOrDefault(each => each.Portfolio.Id == id)
                 ?? (await runs.ListAsync(Caller, id, most: 1, cancellation)).SingleOrDefault();
             IReadOnlyList<UploadView> files = await uploads.ListAsync(Caller, id, cancellation);
-            bool isLive = (await registry.DeploymentsAsync(Caller, id, cancellation)).Any(live =>
-                live.Champion is not null || live.Refit?.Refit.IsOpen == true
-            );
+            bool isLive =
+                starting.Contains(id)
+                || (await registry.DeploymentsAsync(Caller, id, cancellation)).Any(live =>
+                    live.Champion is not null || live.Refit?.Refit.IsOpen == true
+                );
 
             // Suspect readings are a concern with or without an alert, and are listed once.
             concerns.AddRange(
@@ -92,6 +99,7 @@ public partial class HomePage(
             .. desks.OrderBy(desk => (desk.Nomination.State != NominationState.Held, !desk.IsOpen, desk.Nomination.GateAt)),
         ];
         _jobsAtOnce = (await tenants.OwnAsync(Caller, cancellation))?.Quota.Jobs;
+        _starting = starting;
         _searches = await recordings.ListOpenAsync(Caller, cancellation);
         _programmes = await programmes.ListAsync(Caller, portfolioId: null, cancellation);
         (_jobs, _runs, _portfolios, _concerns) = (open, latest, all, [.. concerns.OrderBy(concern => concern.Urgency)]);

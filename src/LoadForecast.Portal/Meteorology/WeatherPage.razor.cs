@@ -33,11 +33,12 @@ public partial class WeatherPage(PortfolioStore portfolios, PortfolioJobs jobs, 
     [SupplyParameterFromQuery]
     public string? Page { get; set; }
 
-    protected override bool IsLive => _import is not null;
+    // A feed may bring weather at any time.
+    protected override bool IsLive => true;
 
     private Paging Paging => new(_shown!.Value.Weather.Locations.Count, PageSize, UrlState.Number(Page, 1));
 
-    protected override bool Follows(JobNews news) => news.Touches(_import);
+    protected override bool Follows(JobNews news) => news.Touches(_import) || news.Touches(Id);
 
     protected override async Task LoadAsync(CancellationToken cancellation)
     {

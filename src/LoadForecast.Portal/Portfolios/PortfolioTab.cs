@@ -15,4 +15,5 @@ public enum PortfolioTab
     Monitoring,
     Programmes,
     Data,
+    Connections,
 }

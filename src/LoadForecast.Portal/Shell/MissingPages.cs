@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Connections;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Phasors;
@@ -50,6 +51,7 @@ internal static class MissingPages
             ["programmes", var programme, ..] => await SeesAsync<Programme>(programme),
             ["recordings", var recording] => await SeesAsync<Recording>(recording),
             ["runs", var run, ..] => await SeesAsync<Run>(run),
+            ["connections", var connection] => await SeesAsync<Connection>(connection),
             ["uploads", var upload] => await SeesAsync<Upload>(upload),
             ["tenants", var tenant] when Guid.TryParse(tenant, out Guid id) => await context
                 .RequestServices.GetRequiredService<Visibility>()

@@ -90,6 +90,8 @@ internal static class Texts
             JobKind.SelectCustomers => "Selecting customers",
             JobKind.MeasureEvent => "Measuring an event",
             JobKind.ClearFiles => "Erasing a meter from the uploads",
+            JobKind.Collect => "Collecting",
+            JobKind.Deliver => "Delivering",
             JobKind.FindGridEvents => "Looking for events",
             _ => "Reading an upload",
         };

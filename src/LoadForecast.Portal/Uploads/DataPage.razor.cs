@@ -35,7 +35,8 @@ public partial class DataPage(
     [SupplyParameterFromQuery]
     public string? Page { get; set; }
 
-    protected override bool IsLive => _uploads.Any(upload => upload.Job.IsOpen);
+    // A feed may bring a file at any time.
+    protected override bool IsLive => true;
 
     private string UploadAddress =>
         $"portfolios/{Id}/uploads{(_layouts.Any(layout => layout.Name == _layout) ? $"?layout={Uri.EscapeDataString(_layout)}" : "")}";

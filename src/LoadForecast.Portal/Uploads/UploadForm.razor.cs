@@ -7,11 +7,12 @@ public partial class UploadForm(IJSRuntime browser)
 {
     private ElementReference _input;
     private (string Text, int Percent)? _progress;
-    private string[] _errors = [];
+    private string[] _errors = [],
+        _chosen = [];
 
-    /// <summary>Where each file is posted.</summary>
-    [Parameter, EditorRequired]
-    public required string Address { get; set; }
+    /// <summary>Where each file is posted as soon as it is chosen. Without it, the files wait for <see cref="SendAsync"/>.</summary>
+    [Parameter]
+    public string? Address { get; set; }
 
     /// <summary>Which files are wanted.</summary>
     [Parameter, EditorRequired]
@@ -20,6 +21,9 @@ public partial class UploadForm(IJSRuntime browser)
     /// <summary>Gets the upload's id if exactly one file was chosen and taken.</summary>
     [Parameter]
     public EventCallback<Guid?> Uploaded { get; set; }
+
+    /// <summary>The names of the files that wait.</summary>
+    public IReadOnlyList<string> Chosen => _chosen;
 
     private bool IsSending => _progress is not null;
 
@@ -30,24 +34,22 @@ public partial class UploadForm(IJSRuntime browser)
         StateHasChanged();
     }
 
-    private async Task SendAsync()
+    /// <summary>Posts the files that are chosen. Returns whether all were taken.</summary>
+    public async Task<bool> SendAsync(string address)
     {
-        (_progress, _errors) = (("Uploading", 0), []);
+        (_progress, _errors, _chosen) = (("Uploading", 0), [], []);
         Sent[] sent;
         try
         {
             using var self = DotNetObjectReference.Create(this);
-            await using IJSObjectReference script = await browser.InvokeAsync<IJSObjectReference>(
-                "import",
-                "./_content/LoadForecast.Portal/js/upload.js"
-            );
+            await using IJSObjectReference script = await ScriptAsync();
 
             // Passing a token turns off the one-minute limit on calls to the browser.
-            sent = await script.InvokeAsync<Sent[]>("send", CancellationToken.None, _input, Address, self);
+            sent = await script.InvokeAsync<Sent[]>("send", CancellationToken.None, _input, address, self);
         }
         catch (JSDisconnectedException)
         {
-            return;
+            return false;
         }
         finally
         {
@@ -56,6 +58,23 @@ public partial class UploadForm(IJSRuntime browser)
 
         _errors = [.. sent.Select(file => file.Error).OfType<string>()];
         await Uploaded.InvokeAsync(sent is [var only] ? only.Id : null);
+        StateHasChanged();
+        return _errors is [];
+    }
+
+    private ValueTask<IJSObjectReference> ScriptAsync() =>
+        browser.InvokeAsync<IJSObjectReference>("import", "./_content/LoadForecast.Portal/js/upload.js");
+
+    private async Task ChooseAsync()
+    {
+        if (Address is not null)
+        {
+            await SendAsync(Address);
+            return;
+        }
+
+        await using IJSObjectReference script = await ScriptAsync();
+        _chosen = await script.InvokeAsync<string[]>("names", _input);
     }
 
     private sealed record Sent(Guid? Id, string? Error);

@@ -80,7 +80,7 @@ internal sealed class ImportJob : IPartitionedJob
         ReadingOptions inZone = options with { TimeZone = options.TimeZone ?? portfolio.TimeZone };
 
         // Recorded weather and its forecast may have one layout, so only the times tell them apart.
-        if (run.Job.Kind == JobKind.Preview && upload.Options is null && kind is UploadKind.Weather or UploadKind.WeatherForecast)
+        if (upload is { IsKindOpen: true, Options: null } && kind is UploadKind.Weather or UploadKind.WeatherForecast)
         {
             Instant sentAt = Instant.FromDateTimeUtc(upload.CreatedAt);
             bool isForecast = await run.ComputeAsync(_ => Recognition.IsForecast(file, upload.FileName, inZone, sentAt));
@@ -218,8 +218,7 @@ internal sealed class ImportJob : IPartitionedJob
             known => known.PortfolioId == upload.PortfolioId && known.Layout == seen.Layout,
             run.Cancellation
         );
-        UploadKind kind =
-            run.Job.Kind == JobKind.Import ? upload.Kind : mapping?.Kind ?? Enum.Parse<UploadKind>($"{seen.Content}");
+        UploadKind kind = upload.IsKindOpen ? mapping?.Kind ?? Enum.Parse<UploadKind>($"{seen.Content}") : upload.Kind;
         return mapping?.Kind == kind && RememberedMapping.IsWorthIt(mapping.ReadOptions())
             ? (kind, mapping.ReadOptions(), true)
             : (kind, new ReadingOptions(), false);

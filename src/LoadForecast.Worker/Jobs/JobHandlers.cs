@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Connections;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Worker.DemandResponse;
 using LoadForecast.Worker.Erasures;
@@ -29,7 +30,8 @@ internal sealed class JobHandlers(
     RankingJobs rankings,
     EventJob events,
     RecordingJob recordings,
-    FileClearingJob clearing
+    FileClearingJob clearing,
+    ConnectionRunner connections
 )
 {
     /// <summary>Null if the job has handed a pass to parts.</summary>
@@ -62,6 +64,14 @@ internal sealed class JobHandlers(
             JobKind.MeasureEvent => events.RunAsync(run),
             JobKind.FindGridEvents => recordings.RunAsync(run),
             JobKind.ClearFiles => clearing.RunAsync(run),
+            JobKind.Collect or JobKind.Deliver => ConnectAsync(run),
             _ => throw new InvalidOperationException($"This worker does not know jobs of kind {run.Job.Kind}."),
         };
+
+    // A connection records each file and delivery as it goes, so nothing is left for the job's end.
+    private async Task<JobResult> ConnectAsync(JobRun run)
+    {
+        await connections.RunAsync(run.Job.TenantId, run.Job.SubjectId, run.Cancellation);
+        return _ => Task.CompletedTask;
+    }
 }

@@ -5,6 +5,7 @@ using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Partitions;
 using LoadForecast.Forecasting.Predictions;
+using LoadForecast.Platform.Connections;
 using LoadForecast.Platform.Forecasts;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Nominations;
@@ -323,6 +324,9 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
                 days
             );
             await inputs.Brief.States.RevealAsync(results);
+            string title =
+                $"the forecast from {facts.Grid.StartOf(frame.Start).InZone(await results.ZoneAsync(deployment.PortfolioId, default)).LocalDateTime:ddd d MMM uuuu, HH:mm}";
+            await results.DeliverAsync(deployment.PortfolioId, DeliveryKind.Forecast, run.Job.Id, title, now);
             await (
                 inputs.Brief.Fault is { } fault
                     ? alerts.RaiseAsync(results, deployment, AlertKind.FailedScoring, fault)

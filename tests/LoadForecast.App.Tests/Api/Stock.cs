@@ -31,6 +31,9 @@ internal static class Stock
         ["POST /programmes/{id}/notes"] = $"{{'meterId': '{Meter}', 'text': 'Called'}}",
         ["POST /programmes/{id}/events"] = "{'times': ['2024-02-08T17:00/20:00']}",
         ["PATCH /events/{id}"] = "{'label': 'Cold snap'}",
+        ["POST /portfolios/{id}/connections"] =
+            "{'kind': 'outbox', 'name': 'Copies', 'settings': {'address': 'copies', 'sends': ['forecast']}}",
+        ["PUT /connections/{id}"] = "{'name': 'Copies', 'settings': {}}",
         ["POST /invitations"] = "{'email': 'invited@one.example', 'role': 'viewer'}",
         ["POST /portfolios/{id}/erasures"] = $"{{'meterId': '{Meter}'}}",
         ["POST /keys"] = "{'name': 'Another', 'role': 'viewer'}",
@@ -78,6 +81,7 @@ internal static class Stock
         {
             ["programmes"] = programme,
             ["events"] = $"{called["id"]}",
+            ["connections"] = (await PostAsync("POST /portfolios/{id}/connections"))["id"],
             ["portfolios"] = portfolio,
             ["uploads"] = import["uploadId"],
             ["layouts"] = (await PostAsync("POST /uploads/{id}/layouts", import["uploadId"]))["id"],
@@ -107,6 +111,7 @@ internal static class Stock
             .Replace("{eventId}", ids["events"])
             .Replace("{date}", ids["date"])
             .Replace("{overrideId}", $"{Guid.NewGuid()}")
+            .Replace("{deliveryId}", $"{Guid.NewGuid()}")
             .Replace("{groupingId}", ids["groupings"])
             .Replace(
                 "{file}",

@@ -2,6 +2,7 @@ using System.Text;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Migrations.SqlServer;
 using LoadForecast.Models;
+using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Runs;
@@ -10,6 +11,7 @@ using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 
 namespace LoadForecast.Platform.Tests;
@@ -87,7 +89,7 @@ public abstract class TestPlatform : IAsyncLifetime
         await StopAsync();
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         Configure(builder.Services);
-        builder.Services.AddPlatform(Database, Models);
+        builder.Services.AddPlatform(Database, Models).TryAddSingleton(new SecretKey("a synthetic key, for these tests alone"));
         _host = builder.Build();
         await Get<JobLedger>().RecoverAllAsync(Token);
         await _host.StartAsync(Token);

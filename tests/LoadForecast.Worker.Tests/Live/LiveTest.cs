@@ -61,7 +61,9 @@ public abstract class LiveTest : TestPlatform
     /// <summary>Lets all that is due happen.</summary>
     protected async Task SettleAsync()
     {
-        for (int before = -1, jobs; (jobs = await CountAsync(db => db.Jobs)) != before; before = jobs)
+        // A connection's job replaces its last one, so the jobs are compared and not counted.
+        HashSet<Guid> seen = [];
+        for (bool isFirst = true; await SeesNewJobAsync(seen) || isFirst; isFirst = false)
         {
             await IdleAsync();
             await LookAsync();
@@ -202,8 +204,16 @@ public abstract class LiveTest : TestPlatform
     private static DateTimeOffset At(LocalDate day, string time) =>
         London.AtLeniently(day + LocalTime.FromTimeOnly(TimeOnly.Parse(time, CultureInfo.InvariantCulture))).ToDateTimeOffset();
 
+    private async Task<bool> SeesNewJobAsync(HashSet<Guid> seen)
+    {
+        await using PlatformDb db = Open();
+        int before = seen.Count;
+        seen.UnionWith(await db.Jobs.Select(job => job.Id).ToListAsync(Token));
+        return seen.Count > before;
+    }
+
     // Two look at once, as two portals would.
-    private async Task LookAsync()
+    protected virtual async Task LookAsync()
     {
         await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Task.Run(() => Get<LiveScheduler>().RunAsync(Token), Token)));
         await Task.WhenAll(

@@ -19,7 +19,7 @@ public abstract class DeskTest : SmallLiveTest
 
     protected override bool LocksDays => true;
 
-    protected Guid Live { get; private set; }
+    protected Guid Live { get; set; }
 
     protected NominationEditor Editor => Get<NominationEditor>();
 

@@ -1,5 +1,9 @@
 // The browser's side of UploadForm.razor. It uses XMLHttpRequest because fetch cannot report an upload's progress.
 
+export function names(input) {
+  return [...input.files].map((file) => file.name);
+}
+
 /** Posts the input's files one after another, and returns for each its upload's id or why it was not taken. */
 export async function send(input, url, form) {
   const files = [...input.files];

@@ -1,0 +1,244 @@
+using System.IO.Compression;
+using System.Text;
+using LoadForecast.Core.Readings;
+using LoadForecast.Formats.Interpretation;
+using LoadForecast.Platform.Connections;
+using LoadForecast.Platform.Market;
+using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Uploads;
+using Microsoft.Extensions.Options;
+using NodaTime;
+
+namespace LoadForecast.Worker.Tests.Connections;
+
+public class CollectingTests : ConnectionTest
+{
+    private static readonly LocalDate First = Sites.FirstDay,
+        Second = First.PlusDays(1),
+        Third = First.PlusDays(2);
+
+    [Theory]
+    [InlineData(ConnectionKind.Inbox)]
+    [InlineData(ConnectionKind.SftpFeed)]
+    [InlineData(ConnectionKind.S3Feed)]
+    public async Task Files_are_imported_once_and_in_order_and_one_of_the_same_name_is_a_revision(ConnectionKind kind)
+    {
+        await WaitUntilAsync(Start, "05:00");
+        using FileServer? server =
+            kind == ConnectionKind.Inbox
+                ? null
+                : await (kind == ConnectionKind.SftpFeed ? FileServer.SftpAsync() : FileServer.S3Async());
+        (Guid id, string folder) = server is null
+            ? (await BuiltInAsync(kind), Inbox)
+            : (await ConnectAsync(kind, server, new() { Pattern = "*.csv" }), server.Folder);
+        Dataset wrong = Sites.Changed(Second, Second, kwh => kwh + 1);
+
+        // The later file has the earlier name.
+        Put(folder, "b wrong.csv", CsvOf(First, Second, wrong));
+        Put(folder, "a größer.CSV", CsvOf(Second, Second));
+        Put(folder, "next.csv.part", CsvOf(Third, Third));
+        Put(folder, ".hidden.csv", CsvOf(Third, Third));
+        Put(folder, "empty.csv", "");
+        Assert.Equal(
+            new ConnectionCheck(true, "It works. The pattern matches 2 files, and the newest is a größer.CSV."),
+            await TestAsync(id)
+        );
+        await PassAsync(300, 60, 300);
+        await AssertReadingsAsync(CsvOf(First, Second));
+
+        // Neither a copy of the wrong file nor a touch of it may undo the correction.
+        Put(folder, "copy.csv", CsvOf(First, Second, wrong));
+        Put(folder, "b wrong.csv", CsvOf(First, Second, wrong));
+        await RestartAsync();
+        await PassAsync(300, 60);
+        await AssertReadingsAsync(CsvOf(First, Second));
+        Assert.Equal("Passed over, as a copy of an earlier file: copy.csv, b wrong.csv.", (await ViewAsync(id)).LastRun!.Text);
+
+        foreach (Dataset revised in new[] { Sites.Changed(Second, Second, kwh => kwh + 2), Sites })
+        {
+            Put(folder, "a größer.CSV", CsvOf(Second, Second, revised));
+            await PassAsync(300, 60);
+            await AssertReadingsAsync(CsvOf(First, Second, revised));
+        }
+
+        Assert.Equal(
+            ["b wrong.csv", "a größer.CSV", "a größer.CSV", "a größer.CSV"],
+            (await UploadsAsync()).Select(view => view.Upload.FileName)
+        );
+        Assert.Equal(4, await CountAsync(db => db.FileChunks));
+        Assert.Empty(await OpenAlertsAsync());
+    }
+
+    [Fact]
+    public async Task A_file_is_left_alone_while_it_grows_and_while_its_writer_holds_it()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It asks a shell to hold the file.");
+        await WaitUntilAsync(Start, "05:00");
+        string csv = CsvOf(First, Second);
+        foreach (int length in new[] { 1000, 2000, 3000 })
+        {
+            Put(Inbox, "day.csv", csv[..length]);
+            await PassAsync(8);
+        }
+
+        using (
+            var writer = Processes.Start(
+                "/bin/sh",
+                ["-c", "exec 3>>\"$0\"; echo held; exec sleep 600", Path.Combine(Inbox, "day.csv")]
+            )
+        )
+        {
+            await writer.StandardOutput.ReadLineAsync(Token);
+            await PassAsync(60, 600);
+            Assert.Empty(await UploadsAsync());
+            writer.Kill();
+            await writer.WaitForExitAsync(Token);
+        }
+
+        Put(Inbox, "day.csv", csv);
+        await PassAsync(10);
+        Assert.Single(await UploadsAsync());
+        await AssertReadingsAsync(csv);
+    }
+
+    [Fact]
+    public async Task The_unreadable_start_of_a_file_needs_no_answer_once_the_rest_has_come()
+    {
+        await WaitUntilAsync(Start, "05:00");
+        using var packed = new MemoryStream();
+        await using (var zip = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            zip.Write(Encoding.UTF8.GetBytes(CsvOf(First, Third)));
+        }
+
+        await File.WriteAllBytesAsync(Path.Combine(Inbox, "day.csv.gz"), packed.ToArray()[..900], Token);
+        await PassAsync(10);
+        Assert.Single(await AlertsAsync(AlertKind.UnclearFile));
+
+        await File.WriteAllBytesAsync(Path.Combine(Inbox, "day.csv.gz"), packed.ToArray(), Token);
+        await PassAsync(10);
+        Assert.Equal(UploadState.Imported, Assert.Single(await UploadsAsync()).State);
+        Assert.Empty(await OpenAlertsAsync());
+    }
+
+    [Fact]
+    public async Task Each_file_shows_what_it_holds_unless_its_feed_says()
+    {
+        await WaitUntilAsync(Start, "05:00");
+        await AddAsync(
+            ConnectionKind.Inbox,
+            new()
+            {
+                Address = "vendor/daily",
+                Holds = UploadKind.ExternalForecast,
+                Rival = "Vendor",
+            }
+        );
+        await PassAsync();
+        string Hours(LocalDate day, string heading, string cells) =>
+            $"timestamp,{heading}\n{string.Concat(Enumerable.Range(0, 24).Select(hour => $"{Midnight(day).AddHours(hour):s}Z,{cells}\n"))}";
+        Put(Inbox, "1", CsvOf(First, Third));
+        Put(Inbox, "2", Hours(First, "temperature_c", "8.5"));
+        Put(Inbox, "3", Hours(Tomorrow, "temperature_c", "9.5"));
+        Put(Inbox, "4", $"meter_id,tariff\n{Sites.Meters[0].Id},night\n{Sites.Meters[1].Id},flat\n");
+        Put(Inbox, "5", Hours(First, "day_ahead,short,long", "50,80,20"));
+        Put(Path.Combine(Inbox, "vendor/daily"), "6", Hours(Tomorrow, "kwh", "120"));
+        await PassAsync(10);
+
+        Assert.Equal(
+            [
+                UploadKind.Readings,
+                UploadKind.Weather,
+                UploadKind.WeatherForecast,
+                UploadKind.Attributes,
+                UploadKind.Prices,
+                UploadKind.ExternalForecast,
+            ],
+            from view in await UploadsAsync()
+            where view.State == UploadState.Imported
+            orderby view.Upload.FileName
+            select view.Upload.Kind
+        );
+        Assert.Equal(["Vendor"], await Get<MarketStore>().RivalsAsync(Analyst, PortfolioId, Token));
+    }
+
+    [Fact]
+    public async Task Unclear_files_wait_with_an_alert_and_one_answer_serves_them_all()
+    {
+        await WaitUntilAsync(Start, "05:00");
+        string Unitless(LocalDate day) => CsvOf(day, day).Replace("kwh", "value");
+        Put(Inbox, "one.csv", Unitless(First));
+        Put(Inbox, "two.csv", Unitless(Second));
+        Put(Inbox, "three.csv", CsvOf(Third, Third));
+        await PassAsync(10);
+        UploadView[] files = await UploadsAsync();
+        Assert.Equal(
+            [UploadState.Open, UploadState.Open, UploadState.Imported],
+            files.OrderBy(view => view.State).Select(view => view.State)
+        );
+        Assert.Matches(
+            "^(one|two).csv and 1 later file were collected by Inbox, but not imported",
+            Assert.Single(await AlertsAsync(AlertKind.UnclearFile))
+        );
+
+        Guid answered = files.Single(view => view.Upload.FileName == "one.csv").Upload.Id;
+        await Get<UploadReview>()
+            .CorrectAsync(Analyst, answered, UploadKind.Readings, new ReadingOptions { Unit = EnergyUnit.Kwh }, Token);
+        await IdleAsync();
+        await Get<UploadReview>().ConfirmAsync(Analyst, answered, Token);
+        Put(Inbox, "four.csv", Unitless(Third.PlusDays(1)));
+        await PassAsync(10);
+        await AssertReadingsAsync(CsvOf(First, Third.PlusDays(1)));
+        Assert.Empty(await OpenAlertsAsync());
+    }
+
+    [Fact]
+    public async Task A_file_that_is_too_large_is_named_and_holds_back_no_other()
+    {
+        await WaitUntilAsync(Start, "05:00");
+        Get<IOptions<UploadSettings>>().Value.MaxMegabytes = 1;
+        Put(Inbox, "huge.csv", new string('x', 2 << 20));
+        Put(Inbox, "day.csv", CsvOf(First, Second));
+        await PassAsync(10, 60, 120);
+
+        await AssertReadingsAsync(CsvOf(First, Second));
+        Assert.Contains("huge.csv is larger than 1 MB", Assert.Single(await AlertsAsync(AlertKind.FailedFeed)));
+        File.Delete(Path.Combine(Inbox, "huge.csv"));
+        await PassAsync();
+        Assert.Empty(await OpenAlertsAsync());
+    }
+
+    [Fact]
+    public async Task A_feed_keeps_its_schedule_and_its_pause_and_tells_of_a_file_that_is_late()
+    {
+        await WaitUntilAsync(Start, "05:00");
+        using FileServer server = await FileServer.S3Async();
+        Guid id = await ConnectAsync(
+            ConnectionKind.S3Feed,
+            server,
+            new() { Schedule = "30 6 * * *", ExpectedBy = new TimeOnly(7, 0) }
+        );
+
+        // The clocks have gone forward by then.
+        LocalDate summer = Start.PlusDays(8);
+        await WaitUntilAsync(summer.PlusDays(-1), "07:00");
+        Assert.StartsWith(
+            "My S3Feed had brought no file by 07:00 on Mon 1 Apr.",
+            Assert.Single(await AlertsAsync(AlertKind.LateFile))
+        );
+        Put(server.Folder, "one.csv", CsvOf(First, Second));
+        await WaitUntilAsync(summer, "06:29");
+        Assert.Empty(await UploadsAsync());
+        await WaitUntilAsync(summer, "06:30");
+        Assert.Single(await UploadsAsync());
+        Assert.Empty(await OpenAlertsAsync());
+
+        await Connections.PauseAsync(Analyst, id, isPaused: true, Token);
+        Put(server.Folder, "two.csv", CsvOf(Third, Third));
+        await WaitUntilAsync(summer.PlusDays(1), "08:00");
+        Assert.Single(await UploadsAsync());
+        await Connections.PauseAsync(Analyst, id, isPaused: false, Token);
+        await PassAsync();
+        Assert.Equal(2, (await UploadsAsync()).Length);
+    }
+}
