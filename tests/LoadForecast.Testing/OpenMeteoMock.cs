@@ -80,7 +80,7 @@ public sealed partial class OpenMeteoMock : IDisposable
 
     /// <summary>By latitude and time.</summary>
     public Func<double, Instant, double> Celsius { get; set; } =
-        (latitude, time) => 60 - latitude - (4 * double.CosPi(2 * time.ToUnixTimeSeconds() / 86400.0));
+        (latitude, time) => 60 - Math.Abs(latitude) - (4 * double.CosPi(2 * time.ToUnixTimeSeconds() / 86400.0));
 
     public int CallsPerMinute { get; set; } = 600;
 

@@ -134,7 +134,7 @@ async function prepare(page) {
       ["Overview", portfolio, ".heat-map"],
       ["Overview, by interval", `${portfolio}?view=intervals`, ".heat-map"],
       ["Meters", `${portfolio}/meters`, "[aria-label=Meters] td"],
-      ["Meters, searched and sorted", `${portfolio}/meters?search=flat&sort=peak&order=desc&page=9999`, "[aria-label=Meters] td"],
+      ["Meters, searched and sorted", `${portfolio}/meters?search=flat&sort=peak&order=desc`, "[aria-label=Meters] td"],
       ["Meter", `${portfolio}/meter?id=${meterId(meters - 1)}`, ".calendar"],
       ["Groupings", `${portfolio}/groupings`, ".choices"],
       ["Grouping", grouping, ".spark"],

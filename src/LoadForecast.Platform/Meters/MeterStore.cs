@@ -99,15 +99,26 @@ public sealed class MeterStore(Database database, WeatherStore weather, JobSigna
     )
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        IQueryable<Guid> summary = SummaryOf(db, portfolioId).Select(found => found.Id);
-        IQueryable<MeterSummary> meters = query.Matching(
-            db.MeterSummaries.AsNoTracking().Where(meter => summary.Contains(meter.SummaryId))
-        );
+        IQueryable<MeterSummary> meters = Matching(db, portfolioId, query);
         var paging = new Paging(await meters.CountAsync(cancellation), PageSize, query.Page);
         return new Paged<MeterSummary>(
             await query.Sorted(meters).Skip(paging.Skipped).Take(PageSize).ToListAsync(cancellation),
             paging
         );
+    }
+
+    /// <summary>Some rows of the same list, for one that is scrolled.</summary>
+    public async Task<IReadOnlyList<MeterSummary>> SliceAsync(
+        Caller caller,
+        Guid portfolioId,
+        MeterQuery query,
+        int skipped,
+        int most,
+        CancellationToken cancellation
+    )
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        return await query.Sorted(Matching(db, portfolioId, query)).Skip(skipped).Take(most).ToListAsync(cancellation);
     }
 
     /// <summary>One meter, straight from the latest readings.</summary>
@@ -157,6 +168,12 @@ public sealed class MeterStore(Database database, WeatherStore weather, JobSigna
             select new { content.Data, version }
         ).SingleOrDefaultAsync(cancellation);
         return found is null ? null : (PortfolioDigest.Load(found.Data), found.version);
+    }
+
+    private static IQueryable<MeterSummary> Matching(PlatformDb db, Guid portfolioId, MeterQuery query)
+    {
+        IQueryable<Guid> summary = SummaryOf(db, portfolioId).Select(found => found.Id);
+        return query.Matching(db.MeterSummaries.AsNoTracking().Where(meter => summary.Contains(meter.SummaryId)));
     }
 
     private static IQueryable<PortfolioSummary> SummaryOf(PlatformDb db, Guid portfolioId) =>

@@ -81,7 +81,7 @@ internal static class NominationApi
             KwhIfNobodyActs = desk.IfNobodyActs?.TotalKwh,
             KwhOfNewerForecast = desk.Newer?.TotalKwh,
             Position = ValuesOf(desk.Position),
-PositionDoubts = desk.LaterDoubts,
+            PositionDoubts = desk.LaterDoubts,
             Actual = ValuesOf(desk.Actual),
             Rivals = desk.Rivals.ToDictionary(rival => rival.Name, rival => ValuesOf(rival.Kwh)),
             SimilarDays = desk.SimilarDays.ToDictionary(
@@ -282,8 +282,8 @@ PositionDoubts = desk.LaterDoubts,
 
         public required Value[] Position { get; init; }
 
-/// <summary>The checks that the forecast behind the position has failed.</summary>
-public required IReadOnlyList<string> PositionDoubts { get; init; }
+        /// <summary>The checks that the forecast behind the position has failed.</summary>
+        public required IReadOnlyList<string> PositionDoubts { get; init; }
 
         public required Value[] Actual { get; init; }
 

@@ -10,8 +10,6 @@ namespace LoadForecast.Portal.Groupings;
 /// <summary>Lists a grouping's meters, and moves them. Only the row that is being moved lists the groups, as there may be thousands.</summary>
 public partial class GroupMembers(GroupingStore groupings, NavigationManager navigation)
 {
-    private const int MetersAtOnce = 15;
-
     private readonly Attempt _attempt = new();
     private (string Meter, int Group)[] _members = [];
     private string[] _names = [];
@@ -36,17 +34,12 @@ public partial class GroupMembers(GroupingStore groupings, NavigationManager nav
     [Parameter]
     public string? Search { get; set; }
 
-    [Parameter]
-    public int Page { get; set; }
-
     [Parameter, EditorRequired]
     public EventCallback Moved { get; set; }
 
     private IReadOnlyList<MeterGroup> Groups => Study.Grouping.Groups;
 
     private bool CanMove => Caller.CanAnalyse && Groups.Count > 1;
-
-    private Paging Paging => new(_members.Length, MetersAtOnce, Page);
 
     protected override void OnParametersSet()
     {

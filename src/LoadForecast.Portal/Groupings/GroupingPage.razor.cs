@@ -45,9 +45,6 @@ public partial class GroupingPage(
     public string? Search { get; set; }
 
     /// <summary>The page of meters.</summary>
-    [SupplyParameterFromQuery]
-    public string? Page { get; set; }
-
     protected override bool IsLive => _view?.Job.IsOpen == true;
 
     protected override bool Follows(JobNews news) => news.Touches(_view?.Job);

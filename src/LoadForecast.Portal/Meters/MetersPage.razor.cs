@@ -3,6 +3,7 @@ using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Web.Virtualization;
 
 namespace LoadForecast.Portal.Meters;
 
@@ -12,7 +13,9 @@ public partial class MetersPage(NavigationManager navigation)
     private const int MostAttributes = 3;
 
     private MeterQuery _listed = new();
-    private Paged<MeterSummary>? _meters;
+    private Virtualize<MeterSummary>? _rows;
+    private int _count;
+    private bool _showsSolar;
 
     [SupplyParameterFromQuery]
     public string? Search { get; set; }
@@ -27,11 +30,8 @@ public partial class MetersPage(NavigationManager navigation)
     [SupplyParameterFromQuery]
     public string? Order { get; set; }
 
-    [SupplyParameterFromQuery]
-    public string? Page { get; set; }
-
     private MeterQuery Asked =>
-        new(Search ?? "", UrlState.Choice<MeterOrder>(Sort), Order == "desc", UrlState.Number(Page, 1))
+        new(Search ?? "", UrlState.Choice<MeterOrder>(Sort), Order == "desc")
         {
             Filter = UrlState.Choice<MeterFilter>(Show),
             Finding = Enum.TryParse(Show, ignoreCase: true, out FindingKind kind) && Enum.IsDefined(kind) ? kind : null,
@@ -42,6 +42,31 @@ public partial class MetersPage(NavigationManager navigation)
     protected override async Task LoadTabAsync(PortfolioSummary? summary, CancellationToken cancellation)
     {
         MeterQuery asked = Asked;
-        (_meters, _listed) = (await Meters.ListAsync(Caller, Id, asked, cancellation), asked);
+        async Task<int> CountAsync(MeterQuery query) => (await Meters.ListAsync(Caller, Id, query, cancellation)).Paging.Total;
+        bool isSameList = asked == _listed;
+        (_count, _showsSolar, _listed) = (
+            await CountAsync(asked),
+            await CountAsync(new() { Filter = MeterFilter.Solar }) > 0,
+            asked
+        );
+
+        // New figures leave the list where it is scrolled to. Another query starts a new one.
+        await (isSameList && _rows is not null ? _rows.RefreshDataAsync() : Task.CompletedTask);
+    }
+
+    private async ValueTask<ItemsProviderResult<MeterSummary>> SliceAsync(ItemsProviderRequest asked)
+    {
+        try
+        {
+            return new(
+                await Meters.SliceAsync(Caller, Id, _listed, asked.StartIndex, asked.Count, asked.CancellationToken),
+                _count
+            );
+        }
+        catch (Exception fault) when (fault.IsOutage() || asked.CancellationToken.IsCancellationRequested)
+        {
+            // The page says so itself when the database is away.
+            return new([], _count);
+        }
     }
 }

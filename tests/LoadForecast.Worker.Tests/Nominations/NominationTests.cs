@@ -45,11 +45,14 @@ public class NominationTests : DeskTest
         );
         await Assert.ThrowsAsync<InputException>(() => Editor.ApproveAsync(Analyst, Live, Tomorrow, Token));
 
-Assert.Empty(locked.LaterDoubts);
-await ReviseAsync(Tomorrow, 1.8f);
-Assert.StartsWith("It has moved by 64%", Assert.Single((await DeskAsync(Tomorrow)).LaterDoubts));
-Assert.Equal("homes-2024-03-26-doubtful-position.csv", (await Get<NominationFiles>().OpenAsync(Analyst, Live, Tomorrow, NominationFiles.PositionFile, new(), Token)).FileName);
-}
+        Assert.Empty(locked.LaterDoubts);
+        await ReviseAsync(Tomorrow, 1.8f);
+        Assert.StartsWith("It has moved by 64%", Assert.Single((await DeskAsync(Tomorrow)).LaterDoubts));
+        Assert.Equal(
+            "homes-2024-03-26-doubtful-position.csv",
+            (await Get<NominationFiles>().OpenAsync(Analyst, Live, Tomorrow, NominationFiles.PositionFile, new(), Token)).FileName
+        );
+    }
 
     [Fact]
     public async Task An_approval_holds_against_later_forecasts_and_not_against_an_override_or_unseen_figures()
