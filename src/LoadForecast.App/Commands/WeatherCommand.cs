@@ -29,7 +29,8 @@ internal sealed class WeatherCommand : Command
         _out =
             new("--out")
             {
-                Description = "The file for the records. Standard output if neither file is named.",
+                Description =
+                    "The file for the records, or for the newest forecast if that is all. Standard output if no file is named.",
                 HelpName = "FILE",
             },
         _forecasts =
@@ -117,10 +118,10 @@ internal sealed class WeatherCommand : Command
             : to is null ? null
             : throw new InputException("--to needs --from. Give the first day too.");
 
-        // With no file named, standard output gets the history's records, or else the newest forecast.
+        // Unless forecasts have a file of their own, the output is the history's records, or else the newest forecast.
         (string? records, string? forecasts) = (parsed.GetValue(_out), parsed.GetValue(_forecasts)) switch
         {
-            (null, null) => days is null ? (null, "-") : ("-", null),
+            (var path, null) => days is null ? (null, path ?? "-") : (path ?? "-", null),
             var named => named,
         };
         (var recordsFile, var forecastsFile) = (

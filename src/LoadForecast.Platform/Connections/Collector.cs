@@ -28,19 +28,12 @@ public sealed class Collector(
     private const int NamesShown = 5;
 
     private static readonly TimeSpan LongestTurn = TimeSpan.FromMinutes(2);
-    private static readonly string[] Unfinished =
+
+    // Files that are still being written, and those that senders put beside their data.
+    private static readonly string[] Ignored =
     [
-        ".*",
-        "~*",
-        "*~",
-        "*.tmp",
-        "*.temp",
-        "*.part",
-        "*.partial",
-        "*.filepart",
-        "*.crdownload",
-        "Thumbs.db",
-        "desktop.ini",
+        .. ".* ~* *~ *.tmp *.temp *.part *.partial *.filepart *.crdownload".Split(' '),
+        .. "*.done *.ok *.lock *.log *.md5 *.sha1 *.sha256 *.sig README* Thumbs.db desktop.ini".Split(' '),
     ];
 
     private enum Taking
@@ -126,6 +119,23 @@ public sealed class Collector(
     private static bool Matches(string name, IEnumerable<string> patterns) =>
         patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, name));
 
+    // Under a known name, even earlier content is a revision: it takes a correction back.
+    private static async Task<bool> IsCopyAsync(PlatformDb db, Upload file, CancellationToken cancellation)
+    {
+        IQueryable<Upload> standing = db.Uploads.Where(other =>
+            other.PortfolioId == file.PortfolioId && other.Hash != null && other.UndoneAt == null
+        );
+        return
+            await standing
+                .Where(other => other.ConnectionId == file.ConnectionId && other.FileName == file.FileName)
+                .OrderByDescending(other => other.CreatedAt)
+                .Select(other => other.Hash)
+                .FirstOrDefaultAsync(cancellation)
+                is { } latest
+            ? latest == file.Hash
+            : await standing.AnyAsync(other => other.Hash == file.Hash, cancellation);
+    }
+
     private static async Task<bool> StartsWithAsync(PlatformDb db, Upload whole, Upload start, CancellationToken cancellation)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
@@ -166,7 +176,7 @@ public sealed class Collector(
                 .. all.Where(file =>
                         file is { Bytes: > 0, Name.Length: <= CollectedFile.LongestName } && !file.Name.Any(char.IsControl)
                     )
-                    .Where(file => Matches(file.Name, wanted) && !Matches(file.Name, Unfinished))
+                    .Where(file => Matches(file.Name, wanted) && !Matches(file.Name, Ignored))
                     .DistinctBy(file => file.Name)
                     .OrderBy(file => file.ModifiedAt)
                     .ThenBy(file => file.Name, StringComparer.Ordinal),
@@ -235,11 +245,8 @@ public sealed class Collector(
                 return false;
             }
 
-            // Under a known name, even earlier content is a revision: it takes a correction back.
             string hash = stored.Hash = Convert.ToHexStringLower(sha.Hash!);
-            bool isCopy = row.Hash is null
-                ? await db.Uploads.AnyAsync(other => other.PortfolioId == feed.PortfolioId && other.Hash == hash, cancellation)
-                : row.Hash == hash;
+            bool isCopy = row.Hash is null ? await IsCopyAsync(db, stored, cancellation) : row.Hash == hash;
             (taking, earlierId) = (isCopy ? Taking.Duplicate : Taking.Collected, row.UploadId);
             (row.WaitingSince, row.Hash, row.UploadId) = (null, hash, isCopy ? row.UploadId : stored.Id);
             return !isCopy;

@@ -25,7 +25,7 @@ public sealed record SavedConnection(Guid Id, Stamp Stamp, string? SigningSecret
 public sealed class ConnectionEditor(
     Database database,
     ConnectionStore store,
-    Towns towns,
+    WeatherFeed weather,
     LayoutStore layouts,
     SecretKey key,
     AuditTrail audit,
@@ -53,7 +53,7 @@ public sealed class ConnectionEditor(
             throw new InputException(reason);
         }
 
-        (ConnectionSettings settings, string query) = await CheckAsync(caller, portfolio, kind, asked.Settings, cancellation);
+        (ConnectionSettings settings, string path) = await CheckAsync(caller, portfolio, kind, asked.Settings, cancellation);
         await using var transaction = await db.LockTenantAsync(cancellation);
         List<ConnectionKind> others = await db
             .Connections.Where(each => each.PortfolioId == portfolioId)
@@ -77,7 +77,7 @@ public sealed class ConnectionEditor(
             CreatedAt = Now,
         };
         db.Connections.Add(connection);
-        return await SaveAsync(db, caller, connection, asked, query, kept: null, "Added", cancellation);
+        return await SaveAsync(db, caller, connection, asked, path, kept: null, "Added", cancellation);
     }
 
     public async Task<SavedConnection> ChangeAsync(
@@ -90,7 +90,7 @@ public sealed class ConnectionEditor(
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         Connection read = await db.GetAsync<Connection>(id, cancellation);
-        (ConnectionSettings settings, string query) = await CheckAsync(
+        (ConnectionSettings settings, string path) = await CheckAsync(
             caller,
             await db.GetAsync<Portfolio>(read.PortfolioId, cancellation),
             read.Kind,
@@ -123,12 +123,17 @@ public sealed class ConnectionEditor(
             connection.Kind.IsFeed() || connection.Failures > 0 ? Now : null
         );
         await TryAgainAsync(db, id, cancellation);
+
+        // A file that was read wrongly and deleted can now be sent again as it is.
+        await db
+            .CollectedFiles.Where(file => file.ConnectionId == id)
+            .ExecuteUpdateAsync(set => set.SetProperty(file => file.Hash, (string?)null), cancellation);
         return await SaveAsync(
             db,
             caller,
             connection,
             asked,
-            query == "" && before.Address == settings.Address ? kept?.Query ?? "" : query,
+            path == "/" ? kept?.Path ?? path : path,
             kept,
             "Changed",
             cancellation
@@ -231,7 +236,7 @@ public sealed class ConnectionEditor(
             .ExecuteUpdateAsync(set => set.SetProperty(each => each.NextTryAt, now), cancellation);
     }
 
-    private async Task<(ConnectionSettings Settings, string Query)> CheckAsync(
+    private async Task<(ConnectionSettings Settings, string Path)> CheckAsync(
         Caller caller,
         Portfolio portfolio,
         ConnectionKind kind,
@@ -239,8 +244,11 @@ public sealed class ConnectionEditor(
         CancellationToken cancellation
     )
     {
-        string[] address = kind == ConnectionKind.Webhook && asked.Address is { } url ? url.Trim().Split('?', 2) : [];
-        ConnectionSettings settings = (address is [var plain, _] ? asked with { Address = plain } : asked).CheckedFor(kind);
+        (asked, string path) =
+            kind == ConnectionKind.Webhook && Uri.TryCreate(asked.Address, UriKind.Absolute, out Uri? url)
+                ? (asked with { Address = url.GetLeftPart(UriPartial.Authority) }, url.PathAndQuery)
+                : (asked, "");
+        ConnectionSettings settings = asked.CheckedFor(kind);
         if (settings.Layout is { } layout)
         {
             await layouts.NamedAsync(caller, layout, cancellation);
@@ -250,10 +258,10 @@ public sealed class ConnectionEditor(
             kind == ConnectionKind.Weather
                 ? settings with
                 {
-                    Places = await towns.LocateAsync(settings.Places ?? [], portfolio.TimeZone, cancellation),
+                    Places = await weather.LocateAsync(portfolio, settings.Places ?? [], cancellation),
                 }
                 : settings,
-            address is [_, var query] ? $"?{query}" : ""
+            path
         );
     }
 
@@ -262,7 +270,7 @@ public sealed class ConnectionEditor(
         Caller caller,
         Connection connection,
         ConnectionRequest asked,
-        string query,
+        string path,
         Credentials? kept,
         string step,
         CancellationToken cancellation
@@ -292,7 +300,7 @@ public sealed class ConnectionEditor(
                 ?? throw new InputException(
                     "Give the password, the private key or the secret access key. A stored one is kept only while the server, its host key and the user stay the same."
                 );
-            db.ConnectionSecrets.Add(ConnectionSecret.Of(connection.Id, new Credentials(secret, query), key));
+            db.ConnectionSecrets.Add(ConnectionSecret.Of(connection.Id, new Credentials(secret, path), key));
         }
         else if (given is not null)
         {

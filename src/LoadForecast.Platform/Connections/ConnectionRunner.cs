@@ -16,7 +16,7 @@ public sealed class ConnectionRunner(
 )
 {
     // A wrong password that is tried every minute would get the account locked.
-    private static readonly TimeSpan AfterLastingFault = TimeSpan.FromHours(1);
+    internal static readonly TimeSpan AfterLastingFault = TimeSpan.FromHours(1);
     private const int LongestPauseMinutes = 5;
 
     private DateTime Now => clock.GetUtcNow().UtcDateTime;

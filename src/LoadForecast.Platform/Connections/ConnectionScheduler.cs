@@ -110,15 +110,15 @@ public sealed class ConnectionScheduler(
     private async Task<bool> IsDueAsync(Standing standing, CancellationToken cancellation)
     {
         (Connection connection, var zone) = (standing.Connection, TimeZones.Named(standing.Portfolio.TimeZone));
-        if (standing.HasDueDelivery || connection.ResumeAt is not null)
-        {
-            return standing.HasDueDelivery || connection.ResumeAt <= Now;
-        }
-
         if (connection.Kind == ConnectionKind.Weather)
         {
             await using PlatformDb db = database.Open(connection.TenantId);
-            return await weather.HasWorkAsync(db, connection, cancellation);
+            return await weather.IsDueAsync(db, connection, cancellation);
+        }
+
+        if (standing.HasDueDelivery || connection.ResumeAt is not null)
+        {
+            return standing.HasDueDelivery || connection.ResumeAt <= Now;
         }
 
         if (connection.Kind.IsFeed())

@@ -5,8 +5,8 @@ using LoadForecast.Platform.Storage;
 namespace LoadForecast.Platform.Connections;
 
 /// <param name="Secret">A password, a private key, a secret access key, or the key that signs a webhook.</param>
-/// <param name="Query">That of a webhook's address, in which receivers often put a token.</param>
-public sealed record Credentials(string Secret, string Query = "")
+/// <param name="Path">All of a webhook's address that follows its host, since receivers often put a token there.</param>
+public sealed record Credentials(string Secret, string Path = "")
 {
     public override string ToString() => nameof(Credentials);
 }

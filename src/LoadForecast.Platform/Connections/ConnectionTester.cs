@@ -1,3 +1,5 @@
+using System.Threading.RateLimiting;
+using LoadForecast.Core;
 using LoadForecast.Platform.OpenMeteo;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
@@ -14,12 +16,29 @@ public sealed class ConnectionTester(
     WeatherFeed weather,
     Courier courier,
     ConnectionFaults faults
-)
+) : IDisposable
 {
+    public const int MostInMinute = 20;
+
+    // A test can send an e-mail to anyone, and keeps a request waiting.
+    private readonly PartitionedRateLimiter<Guid> _tests = PartitionedRateLimiter.Create<Guid, Guid>(tenantId =>
+        RateLimitPartition.GetFixedWindowLimiter(tenantId, _ =>
+            new() { PermitLimit = MostInMinute, Window = TimeSpan.FromMinutes(1) }
+        )
+    );
+
+    public void Dispose() => _tests.Dispose();
+
     public async Task<ConnectionCheck> TestAsync(Caller caller, Guid id, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         Connection connection = await db.GetAsync<Connection>(id, cancellation);
+        using RateLimitLease turn = _tests.AttemptAcquire(connection.TenantId);
+        if (!turn.IsAcquired)
+        {
+            throw new InputException($"Connections can be tested {MostInMinute} times a minute. Wait a moment, and try again.");
+        }
+
         try
         {
             return new ConnectionCheck(

@@ -14,43 +14,57 @@ public sealed class ConnectionWatch(Database database, Alerts alerts, JobSignal 
     // One fault of a network is no news.
     private const int FailuresToTell = 3;
 
-    private static readonly TimeSpan LongestWaitForWorker = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan LongestWaitForWorker = TimeSpan.FromMinutes(2),
+        SettingUp = TimeSpan.FromMinutes(10);
+
+    // After a start, feeds get time to collect what came while the server was down.
+    private readonly DateTime _caughtUpAt = clock.GetUtcNow().UtcDateTime.AddMinutes(3);
 
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
     public async Task RunAsync(CancellationToken cancellation)
     {
         await using PlatformDb all = database.OpenWithoutTenant();
-        List<Connection> watched = await all.OfActiveTenants<Connection>()
+        var connections = await all.OfActiveTenants<Connection>()
             .AsNoTracking()
-            .Where(each =>
-                each.Kind != ConnectionKind.Outbox
-                || each.Failures > 0
-                || all.Alerts.Any(alert => alert.ConnectionId == each.Id && alert.ResolvedAt == null)
-            )
+            .Select(each => new
+            {
+                Connection = each,
+                IsInUse = all.Uploads.Any(upload => upload.ConnectionId == each.Id)
+                    || all.Alerts.Any(alert => alert.ConnectionId == each.Id && alert.ResolvedAt == null),
+            })
             .ToListAsync(cancellation);
-        await watched.EachAsync(connection => WatchAsync(connection, cancellation), cancellation);
+
+        // Most portfolios' folders have nothing to tell of, and cost no further query.
+        await connections
+            .Where(each =>
+                each.IsInUse
+                || each.Connection is { IsFolder: false } or { Failures: > 0 }
+                || each.Connection.ReadSettings().ExpectedBy is not null
+            )
+            .EachAsync(each => WatchAsync(each.Connection, cancellation), cancellation);
     }
 
     private async Task WatchAsync(Connection connection, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(connection.TenantId);
+        Dictionary<AlertKind, string> open = await db.OpenAlerts(connection)
+            .ToDictionaryAsync(alert => alert.Kind, alert => alert.Message, cancellation);
         Dictionary<AlertKind, string?> found = connection.Kind.IsFeed()
             ? new()
             {
                 [AlertKind.UnclearFile] = await UnclearAsync(db, connection, cancellation),
-                [AlertKind.FailedFeed] =
-                    connection is { IsPaused: false, Failures: >= FailuresToTell } || IsStuck(connection)
-                        ? $"{connection.Name} has failed. {connection.Error}"
-                        : null,
+                [AlertKind.FailedFeed] = HasFailed(connection, open.ContainsKey(AlertKind.FailedFeed))
+                    ? $"{connection.Name} has failed. {connection.Error}"
+                    : null,
                 [AlertKind.LateFile] = connection.IsPaused ? null : await LateFiles.FindAsync(db, connection, Now, cancellation),
             }
-            : new()
-            {
-                [AlertKind.FailedDelivery] = connection.IsPaused ? null : await UndeliveredAsync(db, connection, cancellation),
-            };
-        Dictionary<AlertKind, string> open = await db.OpenAlerts(connection)
-            .ToDictionaryAsync(alert => alert.Kind, alert => alert.Message, cancellation);
+            : await OfReceiverAsync(db, connection, open.ContainsKey(AlertKind.FailedDelivery), cancellation);
+        if (Now < _caughtUpAt && !open.ContainsKey(AlertKind.LateFile))
+        {
+            found.Remove(AlertKind.LateFile);
+        }
+
         if (found.All(each => each.Value == open.GetValueOrDefault(each.Key)))
         {
             return;
@@ -70,9 +84,10 @@ public sealed class ConnectionWatch(Database database, Alerts alerts, JobSignal 
         }
     }
 
-    // Its next try is far off, because the fault will not pass by itself.
-    private bool IsStuck(Connection connection) =>
-        connection is { IsPaused: false, Failures: > 0 } && connection.ResumeAt > Now.AddMinutes(10);
+    // If the next try is far off, the fault will not pass by itself. A new one, such as a host key to trust, is its maker's to see first.
+    private bool HasFailed(Connection feed, bool isTold) =>
+        feed is { IsPaused: false, Failures: > 0 }
+        && (isTold || feed.Failures >= FailuresToTell || (feed.ResumeAt > Now + SettingUp && Now > feed.CreatedAt + SettingUp));
 
     private async Task<string?> UnclearAsync(PlatformDb db, Connection feed, CancellationToken cancellation)
     {
@@ -113,27 +128,46 @@ public sealed class ConnectionWatch(Database database, Alerts alerts, JobSignal 
         }
     }
 
-    private async Task<string?> UndeliveredAsync(PlatformDb db, Connection connection, CancellationToken cancellation)
+    // A nomination has an alert of its own, which an earlier one about the receiver must not hide.
+    private async Task<Dictionary<AlertKind, string?>> OfReceiverAsync(
+        PlatformDb db,
+        Connection connection,
+        bool isTold,
+        CancellationToken cancellation
+    )
     {
-        List<Delivery> failing = await db
-            .Deliveries.AsNoTracking()
-            .Where(each => each.ConnectionId == connection.Id && each.NextTryAt != null && each.Error != null)
-            .OrderBy(each => each.Kind != DeliveryKind.Nomination)
-            .ThenBy(each => each.CreatedAt)
-            .Take(1)
-            .ToListAsync(cancellation);
+        List<Delivery> waiting = connection.IsPaused
+            ? []
+            : await db
+                .Deliveries.AsNoTracking()
+                .Where(each => each.ConnectionId == connection.Id && each.NextTryAt != null)
+                .OrderBy(each => each.CreatedAt)
+                .ToListAsync(cancellation);
+        (Delivery? nomination, List<Delivery> failing) = (
+            waiting.FindLast(each => each.Kind == DeliveryKind.Nomination),
+            waiting.FindAll(each => each.Error is not null)
+        );
         DateTime overdue = Now - LongestWaitForWorker;
-        return failing switch
+        string? cause =
+            nomination is null ? null
+            : nomination.Error is { } error ? $"It goes on trying. {error}"
+            : await db.Jobs.AnyAsync(
+                job => job.SubjectId == connection.Id && job.State == JobState.Queued && job.CreatedAt < overdue,
+                cancellation
+            )
+                ? "No worker has taken its job. Tell whoever runs LoadForecast, and send the file from the nomination's page meanwhile."
+            : null;
+        bool isAway = failing is []
+            ? connection is { IsPaused: false, Failures: > 0 }
+            : isTold || failing.Exists(each => each is { Kind: not DeliveryKind.Nomination, Tries: >= FailuresToTell });
+        return new()
         {
-            [{ Kind: DeliveryKind.Nomination } or { Tries: >= FailuresToTell }] =>
-                $"{connection.Name} could not deliver {failing[0].Title}, and goes on trying. {failing[0].Error}",
-            [] when connection.Failures > 0 => $"{connection.Name} is not ready to deliver. {connection.Error}",
-            _ when await db.Jobs.AnyAsync(
-                    job => job.SubjectId == connection.Id && job.State == JobState.Queued && job.CreatedAt < overdue,
-                    cancellation
-                ) =>
-                $"{connection.Name} cannot deliver, because no worker has taken its job. Tell whoever runs LoadForecast, and send the nomination from its page meanwhile.",
-            _ => null,
+            [AlertKind.LateNomination] = cause is null
+                ? null
+                : $"{connection.Name} has not delivered {nomination!.Title}. {cause}",
+            [AlertKind.FailedDelivery] = isAway
+                ? $"{connection.Name} cannot deliver. {failing.LastOrDefault()?.Error ?? connection.Error}"
+                : null,
         };
     }
 }

@@ -72,11 +72,19 @@ public sealed class Courier(Transports transports, Parcels parcels, ConnectionFa
                 await SendAsync(db, connection, delivery, cancellation);
                 sent.Add(delivery.Title);
             }
+            catch (NotFoundException)
+            {
+                // What it was to deliver has been deleted, which says nothing of the receiver.
+                await row.ExecuteDeleteAsync(cancellation);
+            }
             catch (Exception fault) when (ConnectionFaults.IsOfConnection(fault, cancellation))
             {
                 // A receiver that is away would keep each of the others waiting as long. They get runs of their own.
-                string error = faults.Explain(fault, connection).Message;
-                DateTime? again = fault is NotFoundException ? null : next;
+                ConnectionException cause = faults.Explain(fault, connection);
+                (string error, DateTime again) = (
+                    cause.Message,
+                    cause.IsLasting && !connection.IsFolder ? Now + ConnectionRunner.AfterLastingFault : next
+                );
                 await row.ExecuteUpdateAsync(
                     set => set.SetProperty(each => each.Error, error).SetProperty(each => each.NextTryAt, again),
                     cancellation

@@ -10,9 +10,10 @@ namespace LoadForecast.Platform.Connections;
 /// <summary>Finds what a feed should have brought by now: something by its stated time, and whatever it usually brings.</summary>
 internal static class LateFiles
 {
-    // A kind of file is expected once it has come in time on so many of the last days.
+    // A kind of file is expected once it has come in time on so many days of a week, and until it has stayed away for weeks.
     private const int UsualDays = 3,
-        DaysLookedAt = 7;
+        Week = 7,
+        DaysLookedAt = 4 * Week;
 
     // What comes on the evening before counts for an early deadline.
     private static readonly TimeSpan Evening = TimeSpan.FromHours(12);
@@ -45,16 +46,32 @@ internal static class LateFiles
             })
             .ToListAsync(cancellation);
         var fresh = came.FindAll(file => file.CreatedAt >= StartOf(today));
-        bool CameInTime(UploadKind kind, LocalDate day) =>
-            came.Exists(file => file.Kind == kind && file.CreatedAt >= StartOf(day) && file.CreatedAt <= DeadlineOf(day));
+        bool IsMissing(UploadKind kind)
+        {
+            bool Came(LocalDate day, DateTime by) =>
+                came.Exists(file => file.Kind == kind && file.CreatedAt >= StartOf(day) && file.CreatedAt <= by);
+            LocalDate[] days =
+            [
+                .. new DateInterval(today.PlusDays(-DaysLookedAt), today.PlusDays(-1)).Where(day =>
+                    Came(day, StartOf(day.PlusDays(1)))
+                ),
+            ];
+            if (
+                days is not [var first, .., var last]
+                || days.Count(day => day > last.PlusDays(-Week) && Came(day, DeadlineOf(day))) < UsualDays
+            )
+            {
+                return false;
+            }
+
+            // A sender that left a day of the week out last time, as at a weekend, may do so again.
+            bool IsDayOff(LocalDate day) =>
+                day.PlusDays(-Week) is var before && before > first && before < last && !days.Contains(before);
+            return !new DateInterval(last.PlusDays(1), today).All(IsDayOff);
+        }
 
         IEnumerable<UploadKind> expected =
-            feed.Kind == ConnectionKind.Weather
-                ? [UploadKind.WeatherForecast]
-                : Enum.GetValues<UploadKind>()
-                    .Where(kind =>
-                        Enumerable.Range(1, DaysLookedAt).Count(back => CameInTime(kind, today.PlusDays(-back))) >= UsualDays
-                    );
+            feed.Kind == ConnectionKind.Weather ? [UploadKind.WeatherForecast] : Enum.GetValues<UploadKind>().Where(IsMissing);
         string[] missing = [.. expected.Where(kind => !fresh.Exists(file => file.Kind == kind || file.IsUnread)).Select(InWords)];
         string? what =
             missing is not [] ? string.Join(" and no ", missing)

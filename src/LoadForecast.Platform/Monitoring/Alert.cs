@@ -22,6 +22,7 @@ public enum AlertKind
     UnclearFile,
     FailedFeed,
     FailedDelivery,
+    LateNomination,
 }
 
 /// <summary>Something about live forecasts or connections that a person should know. It is open until its cause is gone, and is not raised again meanwhile.</summary>
@@ -70,6 +71,7 @@ public sealed class Alert : TenantOwned
             AlertKind.UnclearFile => "A file waits for an answer",
             AlertKind.FailedFeed => "A feed has failed",
             AlertKind.FailedDelivery => "A delivery has failed",
+            AlertKind.LateNomination => "A nomination has not been delivered",
             AlertKind.FailedScoring => "Forecasting failed",
             AlertKind.FailedTraining => "Training failed",
             _ => "A challenger has won",

@@ -69,7 +69,8 @@ public sealed class Gate(AuditTrail audit, Alerts alerts)
             );
         }
 
-        if (row.IsLeading && desk.Deployment.NominatedThrough < day.ToDateOnly())
+        // Days that are forecast afterwards are no news, but a first nomination for tomorrow is.
+        if (row.IsLeading && (desk.Deployment.NominatedThrough < day.ToDateOnly() || day > desk.Today))
         {
             string locked = $"Locked the nomination for {day:ddd d MMM uuuu} at {chosen.TotalKwh:N1} kWh.";
             audit.Record(desk.Db, AuditEntry.Automatic, AuditTopic.Nominations, locked, desk.Portfolio.Id);

@@ -18,6 +18,8 @@ namespace LoadForecast.Platform.OpenMeteo;
 /// <summary>Fetches a portfolio's weather, and hands it in as uploads.</summary>
 public sealed class WeatherFeed(
     OpenMeteoClient client,
+    Towns towns,
+    Database database,
     UploadInbox uploads,
     IOptions<WeatherSettings> settings,
     TimeProvider clock
@@ -32,8 +34,29 @@ public sealed class WeatherFeed(
 
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
+    /// <summary>A new forecast is fetched on time, also while the history waits for a limit or after a fault.</summary>
+    internal async Task<bool> IsDueAsync(PlatformDb db, Connection feed, CancellationToken cancellation)
+    {
+        WeatherPlan plan = await PlanAsync(db, feed, cancellation);
+        return feed.ResumeAt is { } resume
+            ? resume <= Now || plan.ForecastSince > feed.LastRunAt
+            : plan.Next(WeatherProgress.Load(feed.Progress)) is not null;
+    }
+
     internal async Task<bool> HasWorkAsync(PlatformDb db, Connection feed, CancellationToken cancellation) =>
         (await PlanAsync(db, feed, cancellation)).Next(WeatherProgress.Load(feed.Progress)) is not null;
+
+    /// <summary>Looking a town up counts towards the limits too.</summary>
+    internal async Task<Place[]> LocateAsync(Portfolio portfolio, IReadOnlyList<Place> places, CancellationToken cancellation)
+    {
+        if (places.Take(Place.Most).Count(place => place.At is null) is > 0 and var unknown)
+        {
+            await using PlatformDb db = database.Open(portfolio.TenantId);
+            await new CallLimits(settings.Value).TakeAsync(db, unknown, isHistory: false, Now, cancellation);
+        }
+
+        return await towns.LocateAsync(places, portfolio.TimeZone, cancellation);
+    }
 
     internal async Task<string> TestAsync(PlatformDb db, Connection feed, CancellationToken cancellation)
     {
@@ -143,7 +166,9 @@ public sealed class WeatherFeed(
         IEnumerable<TimeOnly> times =
         [
             beforeGate,
-            .. live.Select(each => each.Settings.ForecastAt?.Add(-BeforeIssue)).OfType<TimeOnly>(),
+            .. live.Select(each => each.Settings.ForecastAt?.Add(-BeforeIssue))
+                .Append(wanted.ExpectedBy?.Add(LocalTimes.BeforeGate - BeforeIssue))
+                .OfType<TimeOnly>(),
             .. Enumerable
                 .Range(1, live.Exists(each => !each.Horizon.IsInDays) ? 3 : 0)
                 .Select(run => beforeGate.AddHours(run * HoursBetweenModelRuns)),

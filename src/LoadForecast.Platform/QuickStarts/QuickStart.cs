@@ -35,6 +35,9 @@ public sealed record QuickStartView(Portfolio Portfolio, QuickStartStep Step)
     /// <summary>Why it has stopped, if it has.</summary>
     public string? Problem { get; init; }
 
+    /// <summary>The checks that the nomination has failed.</summary>
+    public IReadOnlyList<string> Doubts { get; init; } = [];
+
     /// <summary>The file that waits for an answer.</summary>
     public Guid? UnclearUploadId { get; init; }
 

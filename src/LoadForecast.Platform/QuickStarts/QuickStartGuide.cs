@@ -6,6 +6,7 @@ using LoadForecast.Platform.Connections;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.OpenMeteo;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
@@ -188,10 +189,16 @@ public sealed class QuickStartGuide(
             return null;
         }
 
-        return await db.NominationDrafts.AnyAsync(draft => draft.PortfolioId == id, cancellation)
+        return
+            await db
+                .NominationDrafts.Where(each => each.PortfolioId == id)
+                .OrderByDescending(each => each.Day)
+                .FirstOrDefaultAsync(cancellation)
+                is { } draft
             ? view with
             {
                 Step = QuickStartStep.Done,
+                Doubts = [.. DayForecast.Load(draft.Data).Doubts.Select(doubt => doubt.Text)],
             }
             : view with
             {

@@ -75,6 +75,7 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
             );
         }
 
+        await RequireNotCorrectedAsync(db, upload, cancellation);
         await db.RememberAsync(upload, cancellation);
         int stage = await db.NextStageAsync(upload.PortfolioId, cancellation);
         foreach (
@@ -112,6 +113,24 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
         await db.DeleteFileAsync(id, cancellation);
         await db.SaveOnceAsync(signal);
         await transaction.CommitAsync(CancellationToken.None);
+    }
+
+    // A feed's later file of the same name is its correction, however long the first has waited for an answer.
+    private static async Task RequireNotCorrectedAsync(PlatformDb db, Upload upload, CancellationToken cancellation)
+    {
+        IQueryable<Upload> later = db.Uploads.Where(other =>
+            other.ConnectionId == upload.ConnectionId && other.FileName == upload.FileName && other.CreatedAt > upload.CreatedAt
+        );
+        if (
+            upload.ConnectionId is not null
+            && (await db.Views(later).ToListAsync(cancellation)).Exists(view => !view.CanChange)
+            && (await db.ReportAsync(upload.Id, cancellation))?.Effect is not { Revised: 0 }
+        )
+        {
+            throw new InputException(
+                $"A later {upload.FileName} has been imported, and this one would undo its corrections. Delete this file, or undo the later one first."
+            );
+        }
     }
 
     private static void RequireSeen(Upload upload, Stamp? seen) =>

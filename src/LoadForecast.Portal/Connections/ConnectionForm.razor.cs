@@ -48,7 +48,8 @@ public partial class ConnectionForm(ConnectionEditor editor, ConnectionStore sto
             _ when IsSftp => "Start the folder with /~/ for one within the user's home.",
             ConnectionKind.S3Feed or ConnectionKind.S3Delivery =>
                 "For another provider than Amazon, give https://server/bucket/folder.",
-            ConnectionKind.Webhook => "Anything after a ? is kept as a secret, and is not shown again.",
+            ConnectionKind.Webhook =>
+                "All that follows the host is kept as a secret. It is not shown again, and stays until you give another.",
             _ => null,
         };
 

@@ -1,6 +1,5 @@
 using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Groupings;
-using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;

@@ -26,8 +26,11 @@ public sealed record Concern(Urgency Urgency, string Portfolio, string Text, str
         new(
             alert.Kind switch
             {
-                AlertKind.FailedScoring or AlertKind.FailedTraining or AlertKind.FailedFeed or AlertKind.FailedDelivery =>
-                    Urgency.Failed,
+                AlertKind.FailedScoring
+                or AlertKind.FailedTraining
+                or AlertKind.FailedFeed
+                or AlertKind.FailedDelivery
+                or AlertKind.LateNomination => Urgency.Failed,
                 AlertKind.ChallengerWon => Urgency.Hint,
                 _ => Urgency.Warning,
             },

@@ -40,6 +40,11 @@ internal static class ContextImport
 
     private static async Task<(byte[], string, Sample)> HolidaysAsync(Import import)
     {
+        if (import.IsUnchecked && !import.Upload.FileName.Contains("holiday", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException("It may be a list of holidays, but nothing says so. Check its preview.");
+        }
+
         IReadOnlyList<LocalDate> days = await import.Run.ComputeAsync(_ => HolidayFile.Read(import.File, import.Report));
         return (ContextCodec.Encode(days), Wording.Count(days.Count, "holiday"), PreviewSample.Of(days));
     }
@@ -54,6 +59,13 @@ internal static class ContextImport
         if (known.Count > 0 && meters.Keys.Except(known).ToArray() is [var example, ..] strangers)
         {
             int joiners = strangers.Count(id => new Meter(id, default) { Attributes = meters[id] }.IsContracted);
+            if (import.IsUnchecked && joiners == 0 && strangers.Length == meters.Count)
+            {
+                throw new InputException(
+                    "It may be a list of attributes, but names none of the portfolio's meters. Check its preview."
+                );
+            }
+
             import.Warnings.Add(
                 $"The portfolio has no readings yet for {strangers.Length:N0} of these meters, such as {InputException.Quote(example)}. Ids must match exactly."
                     + (

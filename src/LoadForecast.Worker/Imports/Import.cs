@@ -29,6 +29,9 @@ internal sealed record Import(
 
     public bool IsPreview => Run.Job.Kind == JobKind.Preview;
 
+    /// <summary>Whether nobody has said or seen what it holds. It may then be no data at all, such as a list of the files that were sent.</summary>
+    public bool IsUnchecked => !IsPreview && Upload is { IsKindOpen: true, Options: null };
+
     public DateTime SentAt => Upload.CreatedAt;
 
     /// <summary>What the worker has found beyond what the file's report says.</summary>

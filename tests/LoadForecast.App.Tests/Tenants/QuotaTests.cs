@@ -38,9 +38,11 @@ public class QuotaTests(Server server) : IClassFixture<Server>
         new Random(1).NextBytes(noise);
         Task<Answer> SendNoiseAsync() =>
             admin.SendAsync($"POST /portfolios/{portfolio}/uploads", Client.Form(Convert.ToBase64String(noise)));
+        async Task<long> BytesAsync() => (long)(await admin.DoAsync("GET /tenant")).Json["usage"]!["bytes"]!;
+        long before = await BytesAsync();
 
         Assert.Contains("does not fit into what is left of your storage quota", (await SendNoiseAsync())["detail"]);
-        Assert.Equal(0, (long)(await admin.DoAsync("GET /tenant")).Json["usage"]!["bytes"]!);
+        Assert.Equal(before, await BytesAsync());
 
         await SetAsync(admin, new Quota(Megabytes: 10));
         Assert.Equal(202, (await SendNoiseAsync()).Status);

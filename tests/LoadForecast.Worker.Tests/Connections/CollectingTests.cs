@@ -1,10 +1,12 @@
 using System.IO.Compression;
 using System.Text;
+using LoadForecast.Core;
 using LoadForecast.Core.Readings;
 using LoadForecast.Formats.Interpretation;
 using LoadForecast.Platform.Connections;
 using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Monitoring;
+using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Uploads;
 using Microsoft.Extensions.Options;
 using NodaTime;
@@ -50,9 +52,15 @@ public class CollectingTests : ConnectionTest
         Put(folder, "copy.csv", CsvOf(First, Second, wrong));
         Put(folder, "b wrong.csv", CsvOf(First, Second, wrong));
         await RestartAsync();
-        await PassAsync(300, 60);
+        await PassAsync(300, 60, 300, 60);
         await AssertReadingsAsync(CsvOf(First, Second));
-        Assert.Equal("Passed over, as a copy of an earlier file: copy.csv, b wrong.csv.", (await ViewAsync(id)).LastRun!.Text);
+
+        // A look between the two files parts them into two runs.
+        IEnumerable<string?> said = (await Connections.RunsAsync(Analyst, id, Token)).Select(run => run.Text);
+        Assert.Contains(said, text =>
+            text!.StartsWith("Passed over, as a copy of an earlier file: copy.csv", StringComparison.Ordinal)
+        );
+        Assert.Matches(@"^Passed over, .* b wrong\.csv\.$", said.First());
 
         foreach (Dataset revised in new[] { Sites.Changed(Second, Second, kwh => kwh + 2), Sites })
         {
@@ -190,6 +198,99 @@ public class CollectingTests : ConnectionTest
         await PassAsync(10);
         await AssertReadingsAsync(CsvOf(First, Third.PlusDays(1)));
         Assert.Empty(await OpenAlertsAsync());
+    }
+
+    [Fact]
+    public async Task A_name_is_remembered_when_its_file_is_removed_and_an_undone_file_can_come_again()
+    {
+        await WaitUntilAsync(Start, "05:00");
+        foreach (Dataset version in new[] { Sites, Sites.Changed(First, First, kwh => kwh + 1), Sites, Sites })
+        {
+            Put(Inbox, "day.csv", CsvOf(First, Second, version));
+            await PassAsync(10);
+            File.Delete(Path.Combine(Inbox, "day.csv"));
+            await PassAsync();
+            await AssertReadingsAsync(CsvOf(First, Second, version));
+        }
+
+        Put(Inbox, "third.csv", CsvOf(Third, Third));
+        await PassAsync(10);
+        UploadView[] files = await UploadsAsync();
+        await Get<DataHistory>().UndoAsync(Analyst, files[^1].Upload.Id, Token);
+        Put(Inbox, "third again.csv", CsvOf(Third, Third));
+        await PassAsync(10);
+        Assert.Equal(4, files.Length);
+        await AssertReadingsAsync(CsvOf(First, Third));
+    }
+
+    [Fact]
+    public async Task An_unclear_file_cannot_undo_its_own_correction()
+    {
+        await WaitUntilAsync(Start, "05:00");
+        Put(Inbox, "day.csv", CsvOf(First, Second, Sites.Changed(First, First, kwh => kwh + 1)).Replace("kwh", "value"));
+        await PassAsync(10);
+        Put(Inbox, "day.csv", CsvOf(First, Second));
+        await PassAsync(10);
+        Guid unclear = (await UploadsAsync())[0].Upload.Id;
+        await Get<UploadReview>()
+            .CorrectAsync(Analyst, unclear, UploadKind.Readings, new ReadingOptions { Unit = EnergyUnit.Kwh }, Token);
+        await IdleAsync();
+
+        Assert.StartsWith(
+            "A later day.csv has been imported",
+            (await Assert.ThrowsAsync<InputException>(() => Get<UploadReview>().ConfirmAsync(Analyst, unclear, Token))).Message
+        );
+    }
+
+    [Fact]
+    public async Task What_a_sender_puts_beside_its_data_is_not_taken_for_holidays_or_attributes()
+    {
+        await WaitUntilAsync(Start, "05:00");
+        Put(Inbox, "day.csv", CsvOf(First, Second));
+        Put(Inbox, "day.csv.done", "2024-02-15\n");
+        Put(Inbox, "manifest.csv", "date,file\n2024-02-14,a.csv\n2024-02-15,b.csv\n");
+        Put(Inbox, "senders.csv", "id,sender\na1,north\na2,south\n");
+        Put(Inbox, "Holidays 2024.csv", "date,name\n2024-03-29,Good Friday\n");
+        await PassAsync(10);
+
+        Assert.Equal(
+            [
+                ("Holidays 2024.csv", UploadState.Imported),
+                ("day.csv", UploadState.Imported),
+                ("manifest.csv", UploadState.Ready),
+                ("senders.csv", UploadState.Ready),
+            ],
+            (await UploadsAsync())
+                .Select(view => (view.Upload.FileName, view.State))
+                .OrderBy(file => file.FileName, StringComparer.Ordinal)
+        );
+        Assert.Single(await AlertsAsync(AlertKind.UnclearFile));
+    }
+
+    [Fact]
+    public async Task A_feed_of_working_days_is_missed_only_on_those_and_for_as_long_as_it_stays_away()
+    {
+        await Get<PortfolioStore>().SetGateClosureAsync(Analyst, PortfolioId, new TimeOnly(10, 0), Token);
+        List<int> missed = [];
+        for (int day = 0; day < 24; day++)
+        {
+            await WaitUntilAsync(Start.PlusDays(day), "06:00");
+            if (day % 7 < 5 && day < 16)
+            {
+                Put(
+                    Inbox,
+                    $"{day}.csv",
+                    $"timestamp,day_ahead,short,long\n2024-01-01T00:00Z,{day},80,20\n2024-01-01T01:00Z,50,80,20\n"
+                );
+                await PassAsync(10);
+            }
+
+            await WaitUntilAsync(Start.PlusDays(day), "09:00");
+            missed.AddRange((await AlertsAsync(AlertKind.LateFile)).Select(_ => day));
+        }
+
+        // Its first weekend could not be known.
+        Assert.Equal([5, 6, .. Enumerable.Range(16, 8)], missed);
     }
 
     [Fact]

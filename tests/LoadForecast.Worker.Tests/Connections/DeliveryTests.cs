@@ -110,7 +110,7 @@ public class DeliveryTests : ConnectionTest
         Assert.Empty(receiver.Calls);
         await WaitUntilAsync(Start, "09:00");
         Assert.StartsWith(
-            "My Webhook is not ready to deliver. The receiver answered 503.",
+            "My Webhook cannot deliver. The receiver answered 503.",
             Assert.Single(await AlertsAsync(AlertKind.FailedDelivery))
         );
 
@@ -118,8 +118,8 @@ public class DeliveryTests : ConnectionTest
         await PassAsync(9, 1, 29, 1);
         Assert.Equal(3, Messages(receiver, "nomination.locked").Length);
         Assert.StartsWith(
-            "My Webhook could not deliver the nomination for Tue 26 Mar 2024",
-            Assert.Single(await AlertsAsync(AlertKind.FailedDelivery))
+            "My Webhook has not delivered the nomination for Tue 26 Mar 2024",
+            Assert.Single(await AlertsAsync(AlertKind.LateNomination))
         );
         Assert.Single(Directory.GetFiles(Outbox));
 
@@ -127,10 +127,11 @@ public class DeliveryTests : ConnectionTest
         await PassAsync(60, 600);
         Delivery delivery = Assert.Single(await DeliveriesAsync(id));
         Assert.Equal((DeliveryState.Delivered, 4), (delivery.State, delivery.Tries));
+        Assert.Equal(2, await CountAsync(db => db.Alerts));
         Assert.All(receiver.Calls.Where(call => call.Body.Contains("nomination")), call =>
             Assert.Equal($"{delivery.Id}", call.Headers["webhook-id"])
         );
-        Assert.Empty(await AlertsAsync(AlertKind.FailedDelivery));
+        Assert.Empty(await OpenAlertsAsync());
     }
 
     [Fact]
@@ -166,12 +167,12 @@ public class DeliveryTests : ConnectionTest
         await LookAsync(Start, "10:00");
         await LookAsync(Start, "10:03");
         Assert.Single(Directory.GetFiles(Outbox));
-        Assert.Contains("no worker has taken its job", Assert.Single(await AlertsAsync(AlertKind.FailedDelivery)));
+        Assert.Contains("No worker has taken its job", Assert.Single(await AlertsAsync(AlertKind.LateNomination)));
 
         await StartWorkerAsync();
         await PassAsync();
         Assert.Single(Messages(receiver, "nomination.locked"));
-        Assert.Empty(await AlertsAsync(AlertKind.FailedDelivery));
+        Assert.Empty(await OpenAlertsAsync());
     }
 
     [Theory]

@@ -76,6 +76,7 @@ public class FortnightTests : ConnectionTest
                 (WeatherOutage, AlertKind.LateFile),
                 (WeatherOutage, AlertKind.FailedFeed),
                 (Refusal, AlertKind.FailedDelivery),
+                (Refusal, AlertKind.LateNomination),
             ],
             alerts.Select(alert => (Period.DaysBetween(Start, LocalDate.FromDateTime(alert.RaisedAt)), alert.Kind))
         );
@@ -83,7 +84,7 @@ public class FortnightTests : ConnectionTest
         Assert.Contains("no weather forecast by 09:00", alerts[1].Message);
         Assert.All(alerts, alert =>
             Assert.True(
-                alert.RaisedAt < Midnight(LocalDate.FromDateTime(alert.RaisedAt)).AddHours(10) && alert.ResolvedAt is not null
+                alert.RaisedAt <= Midnight(LocalDate.FromDateTime(alert.RaisedAt)).AddHours(10) && alert.ResolvedAt is not null
             )
         );
         Assert.Equal(

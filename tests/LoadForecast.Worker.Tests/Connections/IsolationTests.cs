@@ -73,6 +73,20 @@ public class IsolationTests : ConnectionTest
         );
 
     [Fact]
+    public async Task Tests_are_rationed()
+    {
+        Guid id = await BuiltInAsync(ConnectionKind.Outbox);
+        await Assert.ThrowsAsync<InputException>(async () =>
+        {
+            // Twice the limit cannot fit, even if a minute ends meanwhile.
+            for (int tests = 0; tests <= 2 * ConnectionTester.MostInMinute; tests++)
+            {
+                Assert.True((await TestAsync(id)).Works);
+            }
+        });
+    }
+
+    [Fact]
     public async Task A_link_in_an_inbox_is_not_followed()
     {
         await WaitUntilAsync(Start, "05:00");
@@ -126,7 +140,7 @@ public class IsolationTests : ConnectionTest
     {
         using FileServer server = await FileServer.S3Async();
         Guid id = await ConnectAsync(ConnectionKind.S3Feed, server);
-        await AddAsync(ConnectionKind.Webhook, new() { Address = $"https://hooks.example/in?sig={server.Secret}" });
+        await AddAsync(ConnectionKind.Webhook, new() { Address = $"https://hooks.example/{server.Secret}?sig={server.Secret}" });
         ConnectionSettings settings = (await ViewAsync(id)).Settings;
         await Connections.ChangeAsync(Analyst, id, new("Renamed", settings with { Pattern = "*.gz" }), Token);
         Assert.True((await TestAsync(id)).Works);
@@ -184,6 +198,8 @@ public class IsolationTests : ConnectionTest
         }
 
         await LookAsync(Start, "07:00");
+        Assert.Empty(await OpenAlertsAsync());
+        await LookAsync(Start, "07:03");
         Assert.Equal((ConnectionScheduler.MostAtOnce, 6), (await CountAsync(db => db.Jobs), await CountAsync(db => db.Alerts)));
 
         await Get<PortfolioStore>().DeleteAsync(Analyst, PortfolioId, Token);

@@ -132,6 +132,17 @@ public class WeatherFeedTests : ConnectionTest
     }
 
     [Fact]
+    public async Task A_history_that_has_used_up_its_day_does_not_keep_the_forecast_from_the_gate()
+    {
+        Settings.CallsPerDay = 100;
+        Guid id = await BeginWithAsync("50, 0", "51, 0", "52, 0", "53, 0");
+        Assert.EndsWith("the rest follows at 00:00 UTC.", (await ViewAsync(id)).LastRun!.Text);
+
+        await WaitUntilAsync(Start, "08:45");
+        Assert.Equal(Instant.FromUtc(2024, 3, 25, 8, 45), (await StoredAsync()).Weather.Locations[3].Issues[0].IssuedAt);
+    }
+
+    [Fact]
     public void One_tenant_cannot_use_up_the_hour_and_history_leaves_room_for_forecasts()
     {
         var (limits, now) = (new CallLimits(new WeatherSettings()), new DateTime(2024, 3, 25, 8, 30, 0, DateTimeKind.Utc));
@@ -170,6 +181,7 @@ public class WeatherFeedTests : ConnectionTest
     {
         Service.HasHistoryPlan = false;
         Guid id = await BeginWithAsync("Leeds");
+        await PassAsync(601);
         Assert.Contains("answered 403: The plan lacks this API.", Assert.Single(await AlertsAsync(AlertKind.FailedFeed)));
         Assert.Single((await StoredAsync()).Weather.Locations.Single().Issues);
 

@@ -105,7 +105,7 @@ internal sealed class WebhookReceiver(
             Convert.FromBase64String(credentials.Secret[SecretPrefix.Length..]),
             Encoding.UTF8.GetBytes($"{id}.{sentAt}.{body}")
         );
-        using var request = new HttpRequestMessage(HttpMethod.Post, settings.Address + credentials.Query)
+        using var request = new HttpRequestMessage(HttpMethod.Post, settings.Address!.TrimEnd('/') + credentials.Path)
         {
             Content = new StringContent(body, Encoding.UTF8, "application/json"),
             Headers =
