@@ -56,7 +56,7 @@ public class CollectingTests : ConnectionTest
         await AssertReadingsAsync(CsvOf(First, Second));
 
         // A look between the two files parts them into two runs.
-        IEnumerable<string?> said = (await Connections.RunsAsync(Analyst, id, Token)).Select(run => run.Text);
+        IEnumerable<string?> said = (await Get<ConnectionStore>().RunsAsync(Analyst, id, Token)).Select(run => run.Text);
         Assert.Contains(said, text =>
             text!.StartsWith("Passed over, as a copy of an earlier file: copy.csv", StringComparison.Ordinal)
         );
