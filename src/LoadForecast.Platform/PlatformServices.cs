@@ -62,7 +62,7 @@ public static class PlatformServices
             .AddSingleton<PromotionSteps>()
             .AddSingleton<RetentionStore>();
         services.AddSingleton<LiveForecasts>().AddSingleton<ForecastDownloads>().AddSingleton<LiveScheduler>();
-        services.AddSingleton<Outlooks>().AddSingleton<MarketStore>().AddSingleton<LiveWorth>();
+        services.AddSingleton<ComingWeeks>().AddSingleton<MarketStore>().AddSingleton<LiveWorth>();
         services.AddSingleton<Gate>().AddSingleton<GateScheduler>();
         services.AddSingleton<NominationStore>().AddSingleton<NominationEditor>().AddSingleton<NominationFiles>();
         services.AddSingleton<LiveMonitor>().AddSingleton<Alerts>().AddSingleton<AlertMail>();

@@ -14,7 +14,7 @@ using NodaTime;
 namespace LoadForecast.Platform.Nominations;
 
 /// <summary>Reads nominations.</summary>
-public sealed class NominationStore(Database database, Outlooks outlooks, TimeProvider clock)
+public sealed class NominationStore(Database database, ComingWeeks weeks, TimeProvider clock)
 {
     public const int PageSize = 10;
 
@@ -199,7 +199,7 @@ public sealed class NominationStore(Database database, Outlooks outlooks, TimePr
     private async Task<Series> LaterAsync(Caller caller, NominationView view, CancellationToken cancellation)
     {
         NominatedDay nominated = view.Nominated!;
-        if ((await outlooks.GetAsync(caller, view.Portfolio.Id, view.Day, cancellation))?.Week.Days.First() is not { } day)
+        if ((await weeks.GetAsync(caller, view.Portfolio.Id, view.Day, cancellation))?.Week.Days.First() is not { } day)
         {
             return default;
         }

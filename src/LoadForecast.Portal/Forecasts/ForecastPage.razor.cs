@@ -11,10 +11,10 @@ using NodaTime.Text;
 namespace LoadForecast.Portal.Forecasts;
 
 /// <summary>All the champions' forecasts at a glance, or one horizon's in detail.</summary>
-public partial class ForecastPage(LiveForecasts forecasts, Outlooks outlooks, NavigationManager navigation)
+public partial class ForecastPage(LiveForecasts forecasts, ComingWeeks weeks, NavigationManager navigation)
 {
     private Job? _job;
-    private Outlook? _outlook;
+    private ComingWeek? _coming;
     private ForecastView? _shown;
     private Paged<ForecastLine>? _issued;
 
@@ -51,7 +51,7 @@ public partial class ForecastPage(LiveForecasts forecasts, Outlooks outlooks, Na
         LocalDate? week = LocalDatePattern.Iso.Parse(Week ?? "") is { Success: true, Value: { Year: >= 1970 and < 2200 } day }
             ? day
             : null;
-        _outlook = await outlooks.GetAsync(Caller, Id, week, cancellation);
+        _coming = await weeks.GetAsync(Caller, Id, week, cancellation);
         _job = jobs.Find(job => job?.IsOpen == true) ?? jobs.Find(job => job?.Error is not null);
     }
 

@@ -48,13 +48,13 @@ public class ForecastStatusTests : SmallLiveTest
         List<IssuedForecast> issued = await IssuedAsync();
         (LiveForecasts forecasts, Guid deployment) = (Get<LiveForecasts>(), issued[0].DeploymentId);
         Guid? expected = current is { } index ? issued[index].Id : null;
-        Outlook outlook = (await Get<Outlooks>().GetAsync(Analyst, PortfolioId, null, Token))!;
+        ComingWeek coming = (await Get<ComingWeeks>().GetAsync(Analyst, PortfolioId, null, Token))!;
 
         Assert.Equal(
             statuses,
             (await forecasts.ListAsync(Analyst, deployment, 1, Token)).Items.Reverse().Select(line => line.Status)
         );
         Assert.Equal(expected, await forecasts.CurrentAsync(Analyst, deployment, Token));
-        Assert.Equal(expected, outlook.Week.Sources.SingleOrDefault()?.Line.Forecast.Id);
+        Assert.Equal(expected, coming.Week.Sources.SingleOrDefault()?.Line.Forecast.Id);
     }
 }

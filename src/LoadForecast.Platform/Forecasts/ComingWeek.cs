@@ -7,7 +7,7 @@ namespace LoadForecast.Platform.Forecasts;
 /// <param name="RestOfToday">Null if another week than the coming one was asked for.</param>
 /// <param name="Reaches">Of the champions whose horizon is in days, the shortest first.</param>
 /// <param name="PastWeek">The first day of the latest week that was forecast afterwards, if one was.</param>
-public sealed record Outlook(
+public sealed record ComingWeek(
     Channel Channel,
     ForecastStretch? RestOfToday,
     ForecastStretch Week,

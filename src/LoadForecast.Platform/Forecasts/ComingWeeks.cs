@@ -10,11 +10,11 @@ using NodaTime;
 namespace LoadForecast.Platform.Forecasts;
 
 /// <summary>Puts the rest of today and a week together from the issued forecasts of all a portfolio's champions.</summary>
-public sealed class Outlooks(Database database, TimeProvider clock)
+public sealed class ComingWeeks(Database database, TimeProvider clock)
 {
     /// <param name="from">The week's first day, or null for tomorrow.</param>
     /// <returns>Null if the portfolio has no readings.</returns>
-    public async Task<Outlook?> GetAsync(Caller caller, Guid portfolioId, LocalDate? from, CancellationToken cancellation)
+    public async Task<ComingWeek?> GetAsync(Caller caller, Guid portfolioId, LocalDate? from, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
         DateTimeZone zone = TimeZones.Named((await db.GetAsync<Portfolio>(portfolioId, cancellation)).TimeZone);
@@ -45,19 +45,19 @@ public sealed class Outlooks(Database database, TimeProvider clock)
             forecast => deployments.Contains(forecast.DeploymentId) && alike.Any(each => each.Number == forecast.DataVersion)
         );
         LocalDate firstDay = from ?? now.InZone(zone).Date.PlusDays(1);
-        (int week, int end) = (grid.FirstStepOf(firstDay, zone), grid.FirstStepOf(firstDay.PlusDays(Outlook.Days), zone));
+        (int week, int end) = (grid.FirstStepOf(firstDay, zone), grid.FirstStepOf(firstDay.PlusDays(ComingWeek.Days), zone));
         int first = from is null ? Math.Min(grid.StepFrom(now), week - 1) : week;
         var all = new ForecastStretch(grid, zone, first, end, []);
         all = all with { Parts = await PartsAsync(db, issued, all, live, now.ToDateTimeUtc(), cancellation) };
         DateTime? pastEnd = await issued
             .Where(forecast => forecast.IssuedAt >= forecast.End)
             .MaxAsync(forecast => (DateTime?)forecast.End, cancellation);
-        return new Outlook(
+        return new ComingWeek(
             data.Channel,
             from is null ? all.Between(first, week) : null,
             all.Between(week, end),
             reaches,
-            pastEnd is { } time ? Instant.FromDateTimeUtc(time).InZone(zone).Date.PlusDays(-Outlook.Days) : null
+            pastEnd is { } time ? Instant.FromDateTimeUtc(time).InZone(zone).Date.PlusDays(-ComingWeek.Days) : null
         );
     }
 

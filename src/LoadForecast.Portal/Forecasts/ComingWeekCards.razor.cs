@@ -7,16 +7,16 @@ using NodaTime;
 namespace LoadForecast.Portal.Forecasts;
 
 /// <summary>The rest of today, tomorrow and the week, with the ways to get what is missing.</summary>
-public partial class OutlookCards(LiveForecasts forecasts, NavigationManager navigation)
+public partial class ComingWeekCards(LiveForecasts forecasts, NavigationManager navigation)
 {
     [Parameter, EditorRequired]
-    public required Outlook Outlook { get; set; }
+    public required ComingWeek ComingWeek { get; set; }
 
     /// <summary>As it is in the address, so that a date is not wiped while it is being typed.</summary>
     [Parameter]
     public string? Week { get; set; }
 
-    private ForecastStretch Tomorrow => Outlook.Week.Days.First();
+    private ForecastStretch Tomorrow => ComingWeek.Week.Days.First();
 
     private Deployment? OfHours =>
         State
@@ -26,13 +26,13 @@ public partial class OutlookCards(LiveForecasts forecasts, NavigationManager nav
 
     // With readings that end long ago, the days to come rest on simple rules, and the model's own work lies in the past.
     private DateOnly? PastWeekToOffer =>
-        Outlook is { RestOfToday: not null, Reaches: [.., var longest] }
-        && Outlook.Reaches.All(reach => reach.LastServed < reach.Today)
-            ? (Outlook.PastWeek ?? longest.First).ToDateOnly()
+        ComingWeek is { RestOfToday: not null, Reaches: [.., var longest] }
+        && ComingWeek.Reaches.All(reach => reach.LastServed < reach.Today)
+            ? (ComingWeek.PastWeek ?? longest.First).ToDateOnly()
             : null;
 
     private string Limits =>
-        Outlook.Reaches is [.., var longest]
+        ComingWeek.Reaches is [.., var longest]
             ? longest.First <= longest.LastServed
                 ? $"From the readings that have come, a forecast can start from {Texts.Days(longest.First.ToDateOnly(), longest.LastServed.ToDateOnly())}."
                 : "The readings are too old. Upload newer ones."
