@@ -71,15 +71,17 @@ internal sealed class BacktestCommand : ModelCommand
         );
         Prices[] prices = _market.Prices(parsed, ContextOptions(parsed));
         Dataset data = ReadData(parsed, cancellation, WeatherForecasts(parsed));
-        var split = Split.Choose(data.FirstDay, data.LastDay, trainFrom, testFrom, testTo);
+        var split = Split.Choose(data.FirstDay, data.LastDay, trainFrom, testFrom, testTo, spec.Horizon);
         var schedule = new RetrainingSchedule(split, retrainEvery);
-        var backtest = new Backtest(data, split, spec, seed, TargetWeatherOf(parsed, data));
+        var backtest = new Backtest(data, split, spec, seed, TargetWeatherOf(parsed, data, spec.Horizon));
 
         // Planning finds what is wrong with any entry before the first one trains.
         var plans = entries.ToDictionary(entry => entry, backtest.Plan);
         Console.WriteLine(Summaries.Of(backtest.Data));
         Console.WriteLine($"Split: {split}. {Summaries.Of(spec)}");
-        Console.WriteLine($"Each model is fitted {schedule}.");
+        Console.WriteLine(
+            spec.Horizon.IsLong ? "A model that learns is fitted anew at each origin." : $"Each model is fitted {schedule}."
+        );
         WarnOfWeatherGaps(parsed, data, backtest.Data.First, Math.Min(data.End, data.Calendar.EndOf(split.TestTo)));
 
         BacktestResult Test(Entry entry, Work work)
@@ -158,7 +160,9 @@ internal sealed class BacktestCommand : ModelCommand
         }
 
         foreach (
-            string warning in results.Any(result => result.UsesWeather) ? ForecastWarnings.Of(backtest.Data, backtest.Views) : []
+            string warning in results.Any(result => result.UsesWeather)
+                ? ForecastWarnings.Of(backtest.Data, backtest.Views, spec.Horizon.IsLong)
+                : []
         )
         {
             Console.Error.WriteLine($"warning: {warning}");

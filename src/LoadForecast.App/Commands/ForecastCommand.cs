@@ -23,7 +23,7 @@ internal sealed class ForecastCommand : ModelCommand
     private readonly Option<string> _origin = Text(
         "--origin",
         "TIME",
-        "Where the forecast starts: a local date or time, or one with an offset. If not given, the end of the data, or for hours the next full hour and for days the next midnight."
+        "Where the forecast starts: a local date or time, or one with an offset. If not given, the end of the data, or the next full hour, midnight, month or year, as the horizon needs."
     );
 
     public ForecastCommand()
@@ -49,7 +49,7 @@ internal sealed class ForecastCommand : ModelCommand
         spec = OneOffForecast.Reaching(data, spec, origin);
         origin = spec.OriginAt(origin.Start, calendar);
 
-        TargetWeather weather = TargetWeatherOf(parsed, data);
+        TargetWeather weather = TargetWeatherOf(parsed, data, spec.Horizon);
         AsOf view = OneOffForecast.View(
             data,
             spec,
@@ -71,7 +71,7 @@ internal sealed class ForecastCommand : ModelCommand
             data.First,
             Math.Min(origin.End, Math.Max(data.End, data.Weather.Recorded.TemperatureC.End))
         );
-        foreach (string warning in ForecastWarnings.Of(data, [view]))
+        foreach (string warning in ForecastWarnings.Of(data, [view], spec.Horizon.IsLong))
         {
             Console.Error.WriteLine($"warning: {warning}");
         }

@@ -20,8 +20,8 @@ internal abstract class ModelCommand : DatasetCommand
 
     private readonly Option<string> _horizon = Text(
         "--horizon",
-        "next|day|4h|7d",
-        "The next interval, the whole local day, or any number of hours or days. day if not given."
+        "next|day|4h|7d|month|year",
+        "The next interval, the whole local day, any number of hours or days, or a calendar month or year. day if not given."
     );
     private readonly Option<string> _trainFrom = Text("--train-from", "DATE", "Ignore the readings before this local date.");
     private readonly Option<string> _delay = Text(
@@ -42,7 +42,7 @@ internal abstract class ModelCommand : DatasetCommand
     private readonly Option<string> _targetWeather = Text(
         "--target-weather",
         "issued|recorded|climate",
-        "What is known of the weather after the issue time. If not given, issued where there are weather forecasts, and else recorded."
+        "What is known of the weather after the issue time. If not given, issued where there are weather forecasts, and else climate for a month or year and recorded for the rest."
     );
     private readonly Option<string> _seed = Text("--seed", "N", "The same seed gives the same forecasts. 0 if not given.");
 
@@ -76,10 +76,11 @@ internal abstract class ModelCommand : DatasetCommand
 
     protected override IEnumerable<string> Inputs(ParseResult parsed) => [.. base.Inputs(parsed), .. WeatherForecasts(parsed)];
 
-    protected TargetWeather TargetWeatherOf(ParseResult parsed, Dataset data) =>
+    protected TargetWeather TargetWeatherOf(ParseResult parsed, Dataset data, Horizon horizon) =>
         parsed.GetValue(_targetWeather)?.Trim().ToLowerInvariant() switch
         {
-            null => data.Weather.HasForecasts ? TargetWeather.Issued : TargetWeather.Recorded,
+            null when data.Weather.HasForecasts => TargetWeather.Issued,
+            null => horizon.IsLong ? TargetWeather.Climate : TargetWeather.Recorded,
             "issued" when data.Weather.HasForecasts => TargetWeather.Issued,
             "issued" => throw new InputException(
                 $"{_targetWeather.Name} issued needs weather forecasts. Give them with {_weatherForecasts.Name}."

@@ -46,7 +46,14 @@ internal sealed class ModelsCommand : Command
             TextTable.Print(
                 ["Model", "Horizons", "What it does"],
                 Catalogue.All.Models.Select(model =>
-                    new[] { model.Id, string.Join(", ", model.Horizons) + (model.ServesAnySpan ? ", Nh, Nd" : ""), model.Summary }
+                    new[]
+                    {
+                        model.Id,
+                        string.Join(", ", model.Horizons)
+                            + (model.ServesAnySpan ? ", Nh, Nd" : "")
+                            + (model.ServesMonths ? ", month, year" : ""),
+                        model.Summary,
+                    }
                 )
             );
             Console.WriteLine("'loadforecast models ID' lists a model's options.");

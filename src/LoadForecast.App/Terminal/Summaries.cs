@@ -28,7 +28,10 @@ internal static class Summaries
 
     public static IEnumerable<string> Notes(Forecaster forecaster, ForecastsByLead forecasts) =>
         [
-            .. ModelNotes.Of(forecaster).Select(note => $"{forecaster.Plan.Model}: {InputException.Printable(note)}"),
+            .. ModelNotes
+                .Of(forecaster)
+                .Concat(forecasts.Notes)
+                .Select(note => $"{forecaster.Plan.Model}: {InputException.Printable(note)}"),
             .. FallbackSummary.Of(forecasts).Select(summary => $"{forecaster.Plan.Model} {summary}"),
         ];
 }

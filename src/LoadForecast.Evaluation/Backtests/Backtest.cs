@@ -29,7 +29,7 @@ public sealed record Backtest
         (Data, Spec, TargetWeather, _seed) = (data.From(split.TrainFrom), spec, weather, seed);
         (int first, int end) = (Data.Calendar.StartOf(split.TestFrom), Data.Calendar.EndOf(split.TestTo));
         RequireReadings([Data], split);
-        Views = AsOf.Replay(Data, spec, first, end, weather);
+        Views = AsOf.Replay(Data, spec, spec.FirstStartFrom(first, Data.Calendar), end, weather);
     }
 
     public Dataset Data { get; }
@@ -95,7 +95,14 @@ public sealed record Backtest
 
     /// <summary>The measures of the weather that a model or any of its refits reads.</summary>
     public IReadOnlyList<WeatherMeasure> WeatherReadBy(Forecaster forecaster) =>
-        [.. Refits.Prepend(forecaster).SelectMany(fit => fit.Weather).Distinct().Order()];
+        forecaster.Entry.UsesPaths(Spec.Horizon)
+            ?
+            [
+                .. Weather.Measures.Where(measure =>
+                    Data.Weather.Recorded.Share(measure, Data.First, Cutoff) > Weather.NeededShare
+                ),
+            ]
+            : [.. Refits.Prepend(forecaster).SelectMany(fit => fit.Weather).Distinct().Order()];
 
     public ForecastsByLead Forecast(Forecaster forecaster, Work work) => Issued(Replay(forecaster, Views, work), work);
 

@@ -13,7 +13,9 @@ public sealed record EntryCost(double Training, double Scoring, int Groups)
     // Seconds for each reading, as docs/performance.md describes.
     private const double PerLoaded = 2e-7,
         PerRuleForecast = 2e-6,
-        PerLearnedForecast = 1e-5;
+        PerLearnedForecast = 1e-5,
+        PerForecastOverPaths = 3e-5,
+        PerFitOfPaths = 2e-5;
 
     private const int HoldoutDays = 28,
         StressTrials = 15,
@@ -31,6 +33,19 @@ public sealed record EntryCost(double Training, double Scoring, int Groups)
     {
         (Split split, int rounds) = (schedule.Split, schedule.Fits);
         int trainingDays = (int)schedule.Days.Average(day => Period.DaysBetween(split.TrainFrom, day));
+        if (entry.UsesPaths(horizon))
+        {
+            // They are fitted at each origin, which is part of the scoring.
+            double origins = Math.Ceiling(split.TestDays / (horizon == Horizon.Year ? 366.0 : 31));
+            return new EntryCost(
+                0,
+                (meters + 1.0)
+                    * stepsPerDay
+                    * ((PerFitOfPaths * origins * trainingDays) + (PerForecastOverPaths * split.TestDays)),
+                1
+            );
+        }
+
         ModelOptions options = entry.Options;
         int groups = entry.Model.Learns ? Math.Clamp(GroupsOf(options, meters, namedGroups), 1, meters) : 1;
         bool fitsTotal = meters > 1 && entry.FitsTotals;

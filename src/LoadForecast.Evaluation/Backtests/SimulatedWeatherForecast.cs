@@ -21,6 +21,7 @@ public sealed record SimulatedWeatherForecast(Scores Meters, Scores Total)
         if (
             backtest.TargetWeather != TargetWeather.Recorded
             || backtest.Spec.Horizon == Horizon.Next
+            || backtest.Spec.Horizon.IsLong
             || backtest.WeatherReadBy(forecaster).Count == 0
         )
         {

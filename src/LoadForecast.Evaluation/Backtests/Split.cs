@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Forecasting.Contract;
 using NodaTime;
 
 namespace LoadForecast.Evaluation.Backtests;
@@ -21,7 +22,8 @@ public sealed record Split(LocalDate TrainFrom, LocalDate TestFrom, LocalDate Te
         LocalDate lastDay,
         LocalDate? trainFrom = null,
         LocalDate? testFrom = null,
-        LocalDate? testTo = null
+        LocalDate? testTo = null,
+        Horizon horizon = default
     )
     {
         string data = $"the readings run from {firstDay:uuuu-MM-dd} to {lastDay:uuuu-MM-dd}";
@@ -43,6 +45,11 @@ public sealed record Split(LocalDate TrainFrom, LocalDate TestFrom, LocalDate Te
         LocalDate end = testTo ?? lastDay;
         int fifth = Math.Clamp((Period.DaysBetween(start, end) + 1) / 5, 1, MostDefaultTestDays);
         LocalDate test = testFrom ?? end.PlusDays(1 - (fifth < 7 ? fifth : fifth - (fifth % 7)));
+        if (horizon.IsLong && test <= end)
+        {
+            test = StartOfMonths(test, isChosen: testFrom is not null, start, end, horizon);
+        }
+
         if (test > end)
         {
             throw new InputException(
@@ -60,4 +67,16 @@ public sealed record Split(LocalDate TrainFrom, LocalDate TestFrom, LocalDate Te
     public override string ToString() =>
         $"train {TrainFrom:uuuu-MM-dd} to {TestFrom.PlusDays(-1):uuuu-MM-dd} ({Wording.Count(TrainingDays, "day")}), "
         + $"test {TestFrom:uuuu-MM-dd} to {TestTo:uuuu-MM-dd} ({Wording.Count(TestDays, "day")})";
+
+    // A test of months starts with one. The default goes back to do so, unless that would take most of the training.
+    private static LocalDate StartOfMonths(LocalDate test, bool isChosen, LocalDate start, LocalDate end, Horizon horizon)
+    {
+        LocalDate earlier = new(test.Year, horizon == Horizon.Year ? 1 : test.Month, 1),
+            later = earlier == test ? test : earlier.PlusMonths(horizon == Horizon.Year ? 12 : 1);
+        return !isChosen && 2 * Period.DaysBetween(start, earlier) >= Period.DaysBetween(start, test) ? earlier
+            : later <= end ? later
+            : throw new InputException(
+                $"No {horizon} starts from {test:uuuu-MM-dd} to {end:uuuu-MM-dd}, so there is nothing to forecast. Start the test on the first day of a {horizon}."
+            );
+    }
 }

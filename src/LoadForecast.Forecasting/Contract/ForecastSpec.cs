@@ -59,7 +59,12 @@ public sealed record ForecastSpec(
         for (int start = first; start < end; start = After(start, 1, calendar))
         {
             Origin origin = OriginAt(start, calendar);
-            origins.Add(origin with { End = Math.Min(origin.End, Math.Max(end, After(start, 1, calendar))) });
+            origins.Add(
+                origin with
+                {
+                    End = Math.Min(origin.End, Horizon.IsLong ? end : Math.Max(end, After(start, 1, calendar))),
+                }
+            );
         }
 
         return origins;
@@ -114,6 +119,8 @@ public sealed record ForecastSpec(
         {
             HorizonUnit.Interval => step,
             HorizonUnit.Hour => step - ((step - calendar[step].DayStart) % (calendar.StepsPerDay / 24)),
+            HorizonUnit.Month => calendar.StartOf(calendar[step].Date.With(DateAdjusters.StartOfMonth)),
+            HorizonUnit.Year => calendar.StartOf(new LocalDate(calendar[step].Date.Year, 1, 1)),
             _ => calendar[step].DayStart,
         };
 
@@ -122,6 +129,8 @@ public sealed record ForecastSpec(
         {
             HorizonUnit.Interval => start + units,
             HorizonUnit.Hour => start + (units * calendar.StepsPerDay / 24),
+            HorizonUnit.Month => calendar.StartOf(calendar[start].Date.PlusMonths(units)),
+            HorizonUnit.Year => calendar.StartOf(calendar[start].Date.PlusYears(units)),
             _ => calendar.StartOf(calendar[start].Date.PlusDays(units)),
         };
 }

@@ -10,10 +10,12 @@ public enum HorizonUnit
     Interval,
     Hour,
     Day,
+    Month,
+    Year,
 }
 
 /// <summary>
-/// The length of a forecast's span: the next interval, some hours, or some local days. Origins lie one unit apart, and each unit of
+/// The length of a forecast's span: the next interval, some hours, some local days, a month or a year. Origins lie one unit apart, and each unit of
 /// the span is a <i>lead</i> with its own scores and calibration.
 /// </summary>
 [JsonConverter(typeof(Converter))]
@@ -22,7 +24,8 @@ public readonly record struct Horizon(HorizonUnit Unit, int Count)
     public const int MostHours = 14 * 24,
         MostDays = 92;
 
-    public static readonly string Choices = $"next, day, hours from 1h to {MostHours}h, or days from 1d to {MostDays}d";
+    public static readonly string Choices =
+        $"next, day, month, year, hours from 1h to {MostHours}h, or days from 1d to {MostDays}d";
 
     private static readonly string Remedy = $"Choose {Choices}.";
 
@@ -30,13 +33,20 @@ public readonly record struct Horizon(HorizonUnit Unit, int Count)
 
     public static Horizon Day { get; } = Days(1);
 
+    public static Horizon Month { get; } = new(HorizonUnit.Month, 1);
+
+    public static Horizon Year { get; } = new(HorizonUnit.Year, 1);
+
     public bool IsInDays => Unit == HorizonUnit.Day;
+
+    /// <summary>Whether it is a month or a year, which no weather forecast reaches.</summary>
+    public bool IsLong => Unit is HorizonUnit.Month or HorizonUnit.Year;
 
     public static Horizon Hours(int count) => new(HorizonUnit.Hour, count);
 
     public static Horizon Days(int count) => new(HorizonUnit.Day, count);
 
-    /// <summary>Reads <c>next</c>, <c>day</c>, or the likes of <c>4h</c> and <c>7d</c>.</summary>
+    /// <summary>Reads <c>next</c>, <c>day</c>, <c>month</c>, <c>year</c>, or the likes of <c>4h</c> and <c>7d</c>.</summary>
     public static Horizon Parse(string text) =>
         TryParse(text) ?? throw new InputException($"Unknown horizon {InputException.Quote(text)}. {Remedy}");
 
@@ -45,6 +55,8 @@ public readonly record struct Horizon(HorizonUnit Unit, int Count)
         {
             "next" => Next,
             "day" => Day,
+            "month" => Month,
+            "year" => Year,
             [.. var digits, 'h'] when Number(digits) is >= 1 and <= MostHours and var hours => Hours(hours),
             [.. var digits, 'd'] when Number(digits) is >= 1 and <= MostDays and var days => Days(days),
             _ => null,
@@ -56,6 +68,8 @@ public readonly record struct Horizon(HorizonUnit Unit, int Count)
     public override string ToString() =>
         this == Next ? "next"
         : this == Day ? "day"
+        : this == Month ? "month"
+        : this == Year ? "year"
         : $"{Count}{(IsInDays ? 'd' : 'h')}";
 
     private static int Number(string digits) =>

@@ -26,7 +26,14 @@ public sealed class ModelCatalogue(IReadOnlyList<IModelFamily> families)
             throw new InputException($"{id} does not forecast the {horizon} horizon. These do: {string.Join(", ", others)}.");
         }
 
-        return new Entry(family, family.Descriptor.Resolve(settings ?? new Dictionary<string, string>()));
+        var entry = new Entry(family, family.Descriptor.Resolve(settings ?? new Dictionary<string, string>()));
+        return
+            entry.UsesPaths(horizon)
+            && new[] { CommonOptions.Online, CommonOptions.StressTest }.FirstOrDefault(entry.Options.Boolean) is { } option
+            ? throw new InputException(
+                $"{id} forecasts a {horizon} over paths, which have no option {option.Name}. Leave it out."
+            )
+            : entry;
     }
 
     private IModelFamily Family(string id) =>

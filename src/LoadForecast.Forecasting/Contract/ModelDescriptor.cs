@@ -38,11 +38,15 @@ public sealed class ModelDescriptor
     /// <summary>Whether it also forecasts any number of hours or days.</summary>
     public bool ServesAnySpan { get; init; }
 
+    /// <summary>Whether it also forecasts a month or a year. One that learns does so over paths.</summary>
+    public bool ServesMonths { get; init; }
+
     public bool Learns { get; }
 
     public IReadOnlyList<OptionSpec> Options { get; }
 
-    public bool Serves(Horizon horizon) => Horizons.Contains(horizon) || (ServesAnySpan && horizon != Horizon.Next);
+    public bool Serves(Horizon horizon) =>
+        horizon.IsLong ? ServesMonths : Horizons.Contains(horizon) || (ServesAnySpan && horizon != Horizon.Next);
 
     public OptionSpec? Option(string name) => Options.FirstOrDefault(option => option.Name == name);
 

@@ -12,7 +12,8 @@ public static class ForecastWarnings
     private const float DegreesOfGrace = 2;
 
     /// <param name="views">One forecast's, or those of a test period.</param>
-    public static IEnumerable<string> Of(Dataset data, IReadOnlyList<AsOf> views)
+    /// <param name="isLong">Whether the spans are months, of which no weather can be known.</param>
+    public static IEnumerable<string> Of(Dataset data, IReadOnlyList<AsOf> views, bool isLong = false)
     {
         (Origin origin, int day) = (views[0].Origin, data.Calendar.StepsPerDay);
         int known = Math.Min(data.End, origin.DueCutoff);
@@ -40,7 +41,10 @@ public static class ForecastWarnings
         string?[] warnings =
         [
             data.LocationWarning,
-            OfMissingWeather(data, views, usable) ?? OfUnseenWeather(data.Meters, new StepRange(data.First, data.End), views),
+            isLong
+                ? null
+                : OfMissingWeather(data, views, usable)
+                    ?? OfUnseenWeather(data.Meters, new StepRange(data.First, data.End), views),
         ];
         foreach (string warning in warnings.OfType<string>())
         {

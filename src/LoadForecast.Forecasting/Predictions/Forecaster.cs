@@ -125,6 +125,11 @@ public sealed record Forecaster
     public ForecastsByLead Forecast(Dataset data, IReadOnlyList<AsOf> views, ForecastState state, Work work)
     {
         RequireGrid(data.Calendar.Grid);
+        if (Entry.UsesPaths(Plan.Spec.Horizon))
+        {
+            return PathForecaster.Forecast(data, views, Plan, work);
+        }
+
         state.RequireBefore(views[0].Origin);
         var setting = new ForecastSetting(this, data, views, LocationState.Of(LocationSumsOf(data), Plan, data));
         (var meters, var totals) = (new PartitionForecaster(setting), new TotalsForecaster(setting));

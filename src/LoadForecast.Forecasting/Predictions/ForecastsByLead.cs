@@ -13,6 +13,9 @@ public sealed record ForecastsByLead(IReadOnlyList<AsOf> Views, IReadOnlyList<Fo
     /// <summary>The first lead, which is all there is of the next interval or of one day.</summary>
     public ForecastSet Nearest => Leads[0];
 
+    /// <summary>What forecasts over paths had to assume, at the last origin.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>Runs of origins that follow each other, as one.</summary>
     public static ForecastsByLead Concat(IReadOnlyList<ForecastsByLead> runs) =>
         runs is [var only]
@@ -29,7 +32,10 @@ public sealed record ForecastsByLead(IReadOnlyList<AsOf> Views, IReadOnlyList<Fo
                             )
                         ),
                 ]
-            );
+            )
+            {
+                Notes = runs[^1].Notes,
+            };
 
     /// <summary>The whole span of one origin.</summary>
     public ForecastSet From(int origin) =>

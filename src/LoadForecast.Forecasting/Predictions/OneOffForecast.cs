@@ -22,13 +22,7 @@ public static class OneOffForecast
         LocalCalendar calendar = data.Calendar;
         if (time is not { } asked)
         {
-            return spec.OriginAt(
-                spec.FirstStartFrom(
-                    EndOfMany(data) + (spec is { IssueTime: not null, Horizon.IsInDays: true } ? 1 : 0),
-                    calendar
-                ),
-                calendar
-            );
+            return spec.OriginAt(spec.FirstStartFrom(EndOfMany(data) + Slack(spec, calendar), calendar), calendar);
         }
 
         LocalDateTime clock = asked.InZone(calendar.Zone).LocalDateTime;
@@ -37,6 +31,13 @@ public static class OneOffForecast
         {
             throw new InputException(
                 $"A day's forecast starts at local midnight, but the origin is {clock:uuuu-MM-dd HH:mm} in {calendar.Zone.Id}. Give a date, such as {clock:uuuu-MM-dd}."
+            );
+        }
+
+        if (spec.Horizon.IsLong && (calendar[step].Date.Day != 1 || calendar[step].DayStart != step))
+        {
+            throw new InputException(
+                $"A {spec.Horizon}'s forecast starts with a local month, but the origin is {clock:uuuu-MM-dd HH:mm} in {calendar.Zone.Id}. Give a date, such as {clock:uuuu-MM}-01."
             );
         }
 
@@ -61,7 +62,7 @@ public static class OneOffForecast
     {
         Origin known = spec.Awaiting(origin, data.ArrivedBy(origin.Cutoff), data.Calendar);
         double hours = (origin.Start - known.Cutoff) * data.Calendar.Grid.Minutes / 60.0;
-        return known.Late < ForecastSpec.LongestLatenessDays * data.Calendar.StepsPerDay
+        return spec.Horizon.IsLong || known.Late < ForecastSpec.LongestLatenessDays * data.Calendar.StepsPerDay
             ? spec
             : new ForecastSpec(spec.Horizon, Math.Min(hours, ForecastSpec.LongestDelayHours), spec.IssueTime, spec.Channel);
     }
@@ -91,7 +92,7 @@ public static class OneOffForecast
 
         Forecaster forecaster = new Trainer(entry, plan, data).FitAll(work.Part(0, 0.95));
         ForecastState state = forecaster.NewState();
-        if (entry.Options.Boolean(CommonOptions.Online))
+        if (entry.Options.Boolean(CommonOptions.Online) && !plan.Spec.Horizon.IsLong)
         {
             // The correction starts at zero, so it first follows the latest origins whose actuals are known.
             int first = data.Calendar.StartOf(data.Calendar[origin.Cutoff].Date.PlusDays(-WarmUpDays));
@@ -111,6 +112,12 @@ public static class OneOffForecast
         ForecastsByLead forecasts = forecaster.Forecast(data, [view], state, work.Part(0.99, 1));
         return (forecaster, forecasts.WithGeneration(plan.Spec.Channel, data, work.Part(1, 1)));
     }
+
+    // Files that end at midnight UTC may run some hours into a month, which must not put the forecast off by a month or a year.
+    private static int Slack(ForecastSpec spec, LocalCalendar calendar) =>
+        spec.Horizon.IsLong ? -calendar.StepsPerDay
+        : spec is { IssueTime: not null, Horizon.IsInDays: true } ? 1
+        : 0;
 
     // One meter in twenty that runs a few days ahead of the rest must not make the forecast skip the day that is due.
     private static int EndOfMany(Dataset data)

@@ -84,7 +84,10 @@ internal sealed class ResponseTracker
         ResponseTerms.WavesAt(local, calendar.StepsPerDay, waves);
         if (local.DayStart != _special.DayStart)
         {
-            _special = (local.DayStart, SpecialDay.ShapeOn(local.Date, _response, calendar));
+            _special = (
+                local.DayStart,
+                SpecialDay.ShapeOn(local.Date, _response.SpecialDays, _response.Errors.Variance, calendar)
+            );
         }
 
         (_weather, _expected) = (weather, expected.Load);

@@ -55,9 +55,9 @@ public sealed record SpecialDay(int Number, float[] Shape)
     }
 
     /// <summary>The shape to expect on a date from its like in earlier years, or null if they hold none.</summary>
-    internal static float[]? ShapeOn(LocalDate date, LoadResponse response, LocalCalendar calendar)
+    internal static float[]? ShapeOn(LocalDate date, SpecialDay[] known, float variance, LocalCalendar calendar)
     {
-        if (response.SpecialDays is [] || !IsOne(date, calendar))
+        if (known is [] || !IsOne(date, calendar))
         {
             return null;
         }
@@ -72,7 +72,7 @@ public sealed record SpecialDay(int Number, float[] Shape)
                 ? date.PlusYears(-years)
                 : YearTwin.Of(date.PlusDays(away), KindOf(date.PlusDays(away)), years, calendar.Holidays).PlusDays(-away)
             where (KindOf(twin).IsWeekend, KindOf(twin).IsHoliday) == (KindOf(date).IsWeekend, KindOf(date).IsHoliday)
-            join day in response.SpecialDays on NumberOf(twin) equals day.Number
+            join day in known on NumberOf(twin) equals day.Number
             select day.Shape,
         ];
         if (earlier is [])
@@ -80,8 +80,7 @@ public sealed record SpecialDay(int Number, float[] Shape)
             return null;
         }
 
-        float doubt =
-            YearsOfDoubt * Math.Min(Chance * response.Errors.Variance / MathF.Pow(earlier.Average(shape => shape[0]), 2), 1);
+        float doubt = YearsOfDoubt * Math.Min(Chance * variance / MathF.Pow(earlier.Average(shape => shape[0]), 2), 1);
         return [.. earlier[0].Select((_, i) => earlier.Sum(shape => shape[i]) / (earlier.Length + doubt))];
     }
 

@@ -32,6 +32,8 @@ public sealed class Planner(Entry entry, ForecastSpec spec, int cutoff, int seed
     /// <summary>A model across meters draws at most two million examples, so more readings than these would only take memory.</summary>
     public long MostReadings { get; init; } = 16_000_000;
 
+    private bool UsesPaths => entry.UsesPaths(spec.Horizon);
+
     public TrainingPlan Plan(IEnumerable<Dataset> partitions, TargetWeather weather)
     {
         foreach (Dataset partition in partitions)
@@ -55,14 +57,16 @@ public sealed class Planner(Entry entry, ForecastSpec spec, int cutoff, int seed
         }
 
         Total.RequireAttribute(_segments, _attributes);
-        Dictionary<string, MeterOutline> usable = meters.Where(meter => meter.Obstacle is null).ToDictionary(meter => meter.Id);
+        Dictionary<string, MeterOutline> usable = meters
+            .Where(meter => meter.Obstacle is null && !UsesPaths)
+            .ToDictionary(meter => meter.Id);
         Grouping grouping = GroupingOf(usable);
         var known = new StepRange(meters.Min(meter => meter.Known.First), meters.Max(meter => meter.Known.End));
         Dictionary<string, float> sizes = meters
             .Where(meter => entry.FitsTotals && Panel.IsSettled(meter.Known, known, calendar.StepsPerDay))
             .ToDictionary(meter => meter.Id, meter => meter.PanelSize);
         IGrouping<string, string>[] panels = PanelsOf(sizes.Keys, usable.ContainsKey);
-        var holdout = HoldoutPeriod.Choose(known, meters.Length, calendar, spec);
+        HoldoutPeriod holdout = UsesPaths ? new(cutoff, cutoff) : HoldoutPeriod.Choose(known, meters.Length, calendar, spec);
         return new TrainingPlan(
             entry.Model.Id,
             entry.Options.Values,
@@ -118,7 +122,7 @@ public sealed class Planner(Entry entry, ForecastSpec spec, int cutoff, int seed
         );
         _attributes.UnionWith(Meter.AttributeNames(partition.Customers));
         _data ??= partition.WithoutMeters();
-        if (entry.Model.Learns)
+        if (entry.Model.Learns && !UsesPaths)
         {
             MeterHistory[] usable = [.. read.Where((_, i) => outlines[i].Obstacle is null).Select(each => each.History)];
             _placed.AddRange(
@@ -136,7 +140,7 @@ public sealed class Planner(Entry entry, ForecastSpec spec, int cutoff, int seed
 
     private Grouping GroupingOf(Dictionary<string, MeterOutline> usable)
     {
-        if (saved is null || !entry.Model.Learns)
+        if (saved is null || !entry.Model.Learns || UsesPaths)
         {
             return GroupFinder.Find([.. usable.Values.Select(meter => meter.Traits)], _rule, seed);
         }

@@ -211,6 +211,13 @@ public sealed class Promotions(
             versionId,
             async (db, version) =>
             {
+                if (version.Horizon.IsLong)
+                {
+                    throw new InputException(
+                        $"A {version.Horizon} ahead has no champion, since it is fitted anew each time. Make an outlook instead."
+                    );
+                }
+
                 Deployment deployment = isChallenger
                     ? await ChallengedByAsync(db, version)
                     : await DeploymentOfAsync(db, version) ?? Deploy(db, version);

@@ -30,9 +30,21 @@ public sealed record RunConditions(
         bool atGate = Name is null ? gate is not null : Name == NamedConditions.GateClosure;
         TimeOnly? issueTime = atGate && request.Horizon.IsInDays ? gate ?? throw NoGateClosure() : IssueTime;
         var spec = new ForecastSpec(request.Horizon, IssueTime: issueTime);
-        TargetWeather? weather = Weather ?? (Name == NamedConditions.Papers ? TargetWeather.Recorded : null);
-        var split = Split.Choose(inputs.FirstDay, inputs.LastDay, request.TrainFrom, request.TestFrom, request.TestTo);
-        if (request.TestFrom is null && (weather is null ? atGate : weather == TargetWeather.Issued))
+        TargetWeather? weather = Weather
+            ?? (
+                Name == NamedConditions.Papers ? TargetWeather.Recorded
+                : request.Horizon.IsLong ? TargetWeather.Climate
+                : null
+            );
+        var split = Split.Choose(
+            inputs.FirstDay,
+            inputs.LastDay,
+            request.TrainFrom,
+            request.TestFrom,
+            request.TestTo,
+            request.Horizon
+        );
+        if (request is { TestFrom: null, Horizon.IsLong: false } && (weather is null ? atGate : weather == TargetWeather.Issued))
         {
             split = inputs.ForecastCover.Narrowed(spec, split);
         }

@@ -67,14 +67,14 @@ public sealed class RunInputs
             Typed.Name(request.Name, "the run", Run.LongestName);
         }
 
-        if (request.IssueTime is not null && !request.Horizon.IsInDays)
+        if (request is { IssueTime: not null, Horizon: { IsInDays: false, IsLong: false } })
         {
             throw new InputException(
                 "A forecast of hours or of the next interval is issued at its origin. Leave the issue time out, or choose a horizon of days."
             );
         }
 
-        var split = Split.Choose(FirstDay, LastDay, request.TrainFrom, request.TestFrom, request.TestTo);
+        var split = Split.Choose(FirstDay, LastDay, request.TrainFrom, request.TestFrom, request.TestTo, request.Horizon);
         var spec = new ForecastSpec(request.Horizon, request.DelayHours, request.IssueTime, Data.Channel);
         if (spec.EffectiveDelayHours >= 24 * split.TrainingDays)
         {

@@ -60,6 +60,8 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons, str
             ({ WeatherUsed: null }, _) => " and, for models that read it, the weather as it turned out",
             ({ WeatherUsed: { } used }, TargetWeather.Recorded) =>
                 $", and the {used.InWords()} as recorded afterwards, which no live forecast can know",
+            ({ WeatherUsed: { } used }, TargetWeather.Climate) when run.Horizon.IsLong =>
+                $", and only the {used.InWords()} of earlier years",
             ({ WeatherUsed: { } used }, TargetWeather.Climate) => $", and only the usual {used.InWords()} of the season",
             ({ WeatherUsed: { } used }, _) =>
                 $", and the forecasts of {used.InWords()} issued by then, or the climate where there were none",

@@ -39,10 +39,10 @@ internal sealed record EntryResults(
                 forecasts.Leads.SelectMany(lead => lead.Meters).Sum(meter => (long)meter.Values.CountMeasured()),
                 backtest.HasWeather,
                 FallbackSummary.Of(forecasts),
-                ModelNotes.Of(forecaster),
+                [.. ModelNotes.Of(forecaster), .. forecasts.Notes],
                 [
                     .. ForecastWarnings
-                        .Of(backtest.Data, backtest.Views)
+                        .Of(backtest.Data, backtest.Views, backtest.Spec.Horizon.IsLong)
                         .Append(Incident.Summary(IncidentTally.Of(backtest.Data.Meters, backtest.Data.Calendar)))
                         .Append(backtest.AbnormalWarning)
                         .OfType<string>(),

@@ -24,7 +24,7 @@ public class ErrorTests(Server server) : IClassFixture<Server>
     [InlineData(Runs, "{'name': null, 'entries': [null, {'options': {}}]}", 400, "The field entries[1] lacks 'model'. Add it")]
     [InlineData(Runs, "{'entries': {}}", 400, "Give a list in square brackets.")]
     [InlineData(Runs, "{'testFrom': '1/3/2025'}", 400, "Give a date such as")]
-    [InlineData(Runs, "{'horizon': 'year'}", 400, "Give next, day, hours from")]
+    [InlineData(Runs, "{'horizon': 'decade'}", 400, "Give next, day, month, year, hours from")]
     [InlineData(Runs, "{'meters': {'sample': 1.5}}", 400, "The field meters.sample cannot be '1.5'. Give a whole number")]
     [InlineData(Settings, "{'forecastAt': '6am'}", 400, "Give a time of day")]
     [InlineData(Settings, "{'retrainsOnDrift': 'yes'}", 400, "Give true or false.")]

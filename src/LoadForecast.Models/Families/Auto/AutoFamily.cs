@@ -34,6 +34,7 @@ internal sealed class AutoFamily : IEnsembleFamily
         )
         {
             ServesAnySpan = true,
+            ServesMonths = true,
         };
 
     public bool LearnsFromSample => true;

@@ -23,7 +23,7 @@ internal sealed class Rule(string id, string summary, Func<MeterHistory, int, fl
         );
 
     public ModelDescriptor Descriptor { get; } =
-        new(id, summary, ModelDescriptor.BothHorizons, learns: false) { ServesAnySpan = true };
+        new(id, summary, ModelDescriptor.BothHorizons, learns: false) { ServesAnySpan = true, ServesMonths = true };
 
     public int? HistoryDays => 14;
 

@@ -1,0 +1,66 @@
+using LoadForecast.Core;
+using LoadForecast.Core.Meteorology;
+using LoadForecast.Core.Quality;
+using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Paths;
+using NodaTime;
+
+namespace LoadForecast.Forecasting.Books;
+
+/// <summary>What paths had to assume for want of data, in whole sentences. They name no meter.</summary>
+internal static class Assumptions
+{
+    private const int AmpleWeatherYears = 10;
+
+    public static string[] Of(Book book, IReadOnlyList<SegmentPaths> segments)
+    {
+        // A note that does not hold for all the segments says which it is about.
+        IEnumerable<string> notes =
+            from segment in segments
+            from note in segment.Lender is { } lender
+                ? [$"There are too few readings, so the load has the shape of {InputException.Quote(lender)}."]
+                : OfReadings(segment.Shape, book.Calendar).Append(OfWeather(segment.Shape.Model))
+            group InputException.Quote(segment.Segment.Name) by note into alike
+            select alike.Count() == segments.Count ? alike.Key : $"For {string.Join(", ", alike)}: {alike.Key}";
+        return [.. notes, .. OfHolidays(book.Calendar, segments[0].Shape.Span)];
+    }
+
+    private static IEnumerable<string> OfReadings(LoadPaths paths, LocalCalendar calendar)
+    {
+        int days = paths.Model.Departures.Length / calendar.StepsPerDay;
+        if (paths.HasUnseenSeason)
+        {
+            yield return "The readings do not cover every time of year that is forecast. There, load is assumed to follow the weather and the daylight as it has so far, and the bands are wider.";
+        }
+
+        if (days < 2 * 360)
+        {
+            yield return "With under two years of readings, a trend can hardly be told from the seasons. The level is assumed to stay near the latest, and the bands are wider.";
+        }
+    }
+
+    private static string OfWeather(SeasonalModel model)
+    {
+        if (!model.UsesWeather)
+        {
+            return "No weather covers enough of the readings, so the seasons come from the calendar alone. Add recorded temperatures, as far back as they go.";
+        }
+
+        double years = model.Weather.Lenders!.KnownYears;
+        string measures = model.Measures.InWords();
+        return years < 0.95
+                ? $"The {measures} is known for under a year, so the most alike days stand in for the other seasons. Add earlier years' weather: it needs no readings."
+            : years < AmpleWeatherYears - 0.5
+                ? $"The paths follow only {Wording.Count((int)Math.Round(years), "year")} of {measures}, so the bands are wider. Add earlier years' weather: it needs no readings."
+            : $"The paths follow {Math.Round(years)} years of {measures}.";
+    }
+
+    private static IEnumerable<string> OfHolidays(LocalCalendar calendar, StepRange span)
+    {
+        LocalDate? last = calendar.Holidays.Max(day => (LocalDate?)day);
+        if (last is null || last.Value.Year < calendar[span.End - 1].Date.Year)
+        {
+            yield return $"No holidays are known{(last is null ? "" : $" after {last:uuuu-MM-dd}")}, so they are forecast as ordinary days. Name a holiday region, or add the dates.";
+        }
+    }
+}
