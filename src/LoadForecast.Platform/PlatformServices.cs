@@ -15,6 +15,7 @@ using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.Operations;
+using LoadForecast.Platform.Outlooks;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Quality;
@@ -45,6 +46,7 @@ public static class PlatformServices
             .AddSingleton<SuspectAlert>()
             .AddSingleton<ContractStore>();
         services.AddSingleton<MeterStore>().AddSingleton<GroupingStore>().AddSingleton<RecordingStore>();
+        services.AddSingleton<OutlookStore>().AddSingleton<HedgeStore>().AddSingleton<OutlookDownloads>();
         services.AddSingleton<ProgrammeStore>().AddSingleton<CandidateLookup>().AddSingleton<CandidateDecisions>();
         services
             .AddSingleton<EventResults>()

@@ -5,6 +5,7 @@ using LoadForecast.Portal.DemandResponse;
 using LoadForecast.Portal.Forecasts;
 using LoadForecast.Portal.Home;
 using LoadForecast.Portal.Nominations;
+using LoadForecast.Portal.Outlooks;
 using LoadForecast.Portal.Phasors;
 using LoadForecast.Portal.Reports;
 using LoadForecast.Portal.Shell;
@@ -54,6 +55,7 @@ public static class PortalServices
         app.MapReportDownloads();
         app.MapForecastDownloads();
         app.MapNominationDownloads();
+        app.MapOutlookDownloads();
         app.MapProgrammeDownloads();
         app.MapRecordings();
         app.MapRazorComponents<Document>()

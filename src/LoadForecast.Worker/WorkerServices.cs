@@ -7,6 +7,7 @@ using LoadForecast.Worker.Imports;
 using LoadForecast.Worker.Jobs;
 using LoadForecast.Worker.Live;
 using LoadForecast.Worker.Meters;
+using LoadForecast.Worker.Outlooks;
 using LoadForecast.Worker.Partitions;
 using LoadForecast.Worker.Phasors;
 using LoadForecast.Worker.Runs;
@@ -37,7 +38,7 @@ public static class WorkerServices
             .AddSingleton<DriftWatch>()
             .AddSingleton<TrialJob>()
             .AddSingleton<PruningJob>();
-        services.AddSingleton<SummaryJob>().AddSingleton<GroupingJob>().AddSingleton<RecordingJob>();
+        services.AddSingleton<SummaryJob>().AddSingleton<GroupingJob>().AddSingleton<RecordingJob>().AddSingleton<OutlookJobs>();
         services.AddSingleton<RankingJobs>().AddSingleton<EventJob>().AddSingleton<FileClearingJob>();
         services.AddSingleton<JobHandlers>().AddSingleton(NewNode).AddHostedService<Presence>();
         return services.AddJobBus(bus =>

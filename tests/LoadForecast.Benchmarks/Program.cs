@@ -30,6 +30,15 @@ switch (args)
             return 0;
         }
 
+    case ["outlook", var folder]:
+        await using (Installation site = await Installation.StartAsync(folder))
+        {
+            return await OutlookBenchmark.TimeAsync(site) ? 0 : 1;
+        }
+
+    case ["outlooks", var folder, var zone, var months]:
+        OutlookBenchmark.Cover(PublicData.Read(folder, zone), Whole(months));
+        return 0;
     case ["promote" or "forecast" or "days", var folder, .. var more]:
         await using (Installation site = await Installation.StartAsync(folder))
         {
@@ -95,6 +104,8 @@ switch (args)
               promote FOLDER MODEL
               forecast FOLDER
               days FOLDER COUNT
+              outlook FOLDER
+              outlooks DATA ZONE MONTHS
               drift DATA ZONE LAST-DAY
               late DATA ZONE LAST-DAY MODEL [KEY=VALUE]...
               plausible DATA ZONE

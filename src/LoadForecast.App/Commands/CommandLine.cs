@@ -4,6 +4,7 @@ using System.CommandLine.Parsing;
 using LoadForecast.App.DemandResponse;
 using LoadForecast.App.Demo;
 using LoadForecast.App.Hosting;
+using LoadForecast.App.Outlooks;
 using LoadForecast.App.Phasors;
 using LoadForecast.Core;
 using LoadForecast.Platform.Storage;
@@ -31,6 +32,7 @@ internal static class CommandLine
             new ConvertCommand(),
             new BacktestCommand(),
             new ForecastCommand(),
+            new OutlookCommand(),
             new CandidatesCommand(),
             new BaselineCommand(),
             new BaselinesCommand(),

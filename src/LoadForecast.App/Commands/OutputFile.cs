@@ -40,12 +40,21 @@ internal sealed class OutputFile
         WithDraft(_path, draft => File.Create(draft).Dispose());
     }
 
-    public void Write(Action<TextWriter> content)
+    public void Write(Action<TextWriter> content) =>
+        WriteBytes(stream =>
+        {
+            using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
+            content(writer);
+        });
+
+    public void WriteBytes(Action<Stream> content)
     {
         void WriteTo(Stream stream)
         {
-            using var writer = new StreamWriter(stream, bufferSize: 1 << 16);
-            content(writer);
+            using (stream)
+            {
+                content(stream);
+            }
         }
 
         if (_path is null || IsDevice(_path))

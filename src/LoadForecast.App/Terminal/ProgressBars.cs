@@ -7,9 +7,17 @@ namespace LoadForecast.App.Terminal;
 internal static class ProgressBars
 {
     /// <summary>Runs the entries in turn on all cores. Standard error gets a bar for each, or plain lines if it is not a terminal.</summary>
-    public static T[] Run<T>(IReadOnlyList<Entry> entries, Func<Entry, Work, T> run, CancellationToken cancellation)
+    public static T[] Run<T>(IReadOnlyList<Entry> entries, Func<Entry, Work, T> run, CancellationToken cancellation) =>
+        Run(entries, entry => entry.Model.Id, run, cancellation);
+
+    public static T[] Run<TEntry, T>(
+        IReadOnlyList<TEntry> entries,
+        Func<TEntry, string> nameOf,
+        Func<TEntry, Work, T> run,
+        CancellationToken cancellation
+    )
     {
-        T RunWith(Entry entry, Action<double> progress)
+        T RunWith(TEntry entry, Action<double> progress)
         {
             T result = run(entry, new Work(Environment.ProcessorCount, progress, cancellation));
             progress(1);
@@ -18,7 +26,7 @@ internal static class ProgressBars
 
         if (Console.IsErrorRedirected)
         {
-            return [.. entries.Select(entry => RunWith(entry, Lines(entry.Model.Id)))];
+            return [.. entries.Select(entry => RunWith(entry, Lines(nameOf(entry))))];
         }
 
         return AnsiConsole
@@ -27,10 +35,7 @@ internal static class ProgressBars
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
             .Start(context =>
             {
-                ProgressTask[] bars =
-                [
-                    .. entries.Select(entry => context.AddTask(entry.Model.Id, autoStart: false, maxValue: 1)),
-                ];
+                ProgressTask[] bars = [.. entries.Select(entry => context.AddTask(nameOf(entry), autoStart: false, maxValue: 1))];
                 return entries
                     .Zip(bars, (entry, bar) =>
                     {

@@ -40,6 +40,10 @@ public enum JobKind
 
     // Puts the segments of readings together.
     Compact,
+
+    // Months and years ahead.
+    MakeOutlook,
+    ScoreOutlooks,
 }
 
 public enum JobState

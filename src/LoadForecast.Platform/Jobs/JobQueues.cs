@@ -29,6 +29,7 @@ public static class JobQueues
             JobKind.StudyGrouping or JobKind.Prune => Analysis,
             JobKind.RankCandidates or JobKind.SelectCustomers or JobKind.MeasureEvent => Analysis,
             JobKind.FindGridEvents => Analysis,
+            JobKind.MakeOutlook or JobKind.ScoreOutlooks => Scoring,
             _ => isPart ? DataParts : Data,
         };
 }

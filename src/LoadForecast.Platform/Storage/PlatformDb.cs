@@ -13,6 +13,7 @@ using LoadForecast.Platform.Market;
 using LoadForecast.Platform.Meters;
 using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Nominations;
+using LoadForecast.Platform.Outlooks;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Quality;
@@ -95,6 +96,12 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
     public DbSet<EarlierResult> EarlierResults => Set<EarlierResult>();
 
     public DbSet<EarlierReduction> EarlierReductions => Set<EarlierReduction>();
+
+    public DbSet<IssuedOutlook> Outlooks => Set<IssuedOutlook>();
+
+    public DbSet<OutlookContent> OutlookContents => Set<OutlookContent>();
+
+    public DbSet<HedgeBlock> Hedges => Set<HedgeBlock>();
 
     public DbSet<Recording> Recordings => Set<Recording>();
 
@@ -261,6 +268,10 @@ public sealed class PlatformDb(DbContextOptions<PlatformDb> options, Guid? tenan
         ChildOf<ResponseEvent, EarlierResult>(builder, result => result.EventId);
         ChildOf<EarlierResult, EarlierReduction>(builder, part => part.ResultId)
             .HasIndex(part => new { part.PortfolioId, part.MeterId });
+        ChildOf<Portfolio, IssuedOutlook>(builder, outlook => outlook.PortfolioId);
+        ChildOf<IssuedOutlook, OutlookContent>(builder, content => content.OutlookId);
+        ChildOf<Portfolio, HedgeBlock>(builder, block => block.PortfolioId);
+
         Owned<Recording>(builder).HasIndex(recording => new { recording.TenantId, recording.CreatedAt });
         ChildOf<Recording, RecordingBlock>(builder, block => block.RecordingId)
             .HasIndex(block => new { block.RecordingId, block.Channel })

@@ -57,6 +57,7 @@ internal static class ApiRoutes
         RouteGroupBuilder nominations = api.MapGroup("").WithTags("Nominations");
         NominationApi.Map(nominations);
         MarketApi.Map(nominations);
+        OutlookApi.Map(api.MapGroup("").WithTags("Outlooks"));
         RouteGroupBuilder response = api.MapGroup("").WithTags("Demand response");
         ProgrammeApi.Map(response);
         CandidateApi.Map(response);

@@ -17,15 +17,18 @@ internal static class ModelApi
             model.Summary,
             model.Horizons,
             model.ServesAnySpan,
+            model.ServesMonths,
             [.. model.Options.Select(option => new Option(option.Name, option.Default, option.Range, option.Help))]
         );
 
     /// <param name="ServesAnySpan">Whether it also forecasts any number of hours or days.</param>
+    /// <param name="ServesMonths">Whether it also forecasts a month or a year.</param>
     internal sealed record Model(
         string Id,
         string Summary,
         IReadOnlyList<Horizon> Horizons,
         bool ServesAnySpan,
+        bool ServesMonths,
         Option[] Options
     );
 

@@ -18,6 +18,8 @@ internal static class Addresses
 
     public static string OfGrouping(Guid portfolioId, Guid id) => $"{Of(portfolioId, PortfolioTab.Groupings)}/{id}";
 
+    public static string OfOutlook(Guid portfolioId, Guid id) => $"{Of(portfolioId, PortfolioTab.Outlook)}?outlook={id}";
+
     public static string OfNewRun(Guid portfolioId) => $"{Of(portfolioId, PortfolioTab.Runs)}/new";
 
     /// <summary>The breadcrumbs of a page below a tab.</summary>

@@ -12,6 +12,7 @@ public enum PortfolioTab
     Runs,
     Models,
     Forecast,
+    Outlook,
     Monitoring,
     Programmes,
     Data,

@@ -47,6 +47,11 @@ public partial class ConditionsCard
             return ("No weather.", "No records of it have been uploaded.");
         }
 
+        if (settled.Horizon.IsLong)
+        {
+            return ("Earlier years' weather.", "No weather forecast reaches that far.");
+        }
+
         Split split = Form.ReadSplit();
         double share = Form.Inputs.ForecastCover.Share(new ForecastSpec(settled.Horizon, IssueTime: settled.IssueTime), split);
         string cover = $"{Math.Round(share * split.TestDays):N0} of the {Wording.Count(split.TestDays, "test day")}";

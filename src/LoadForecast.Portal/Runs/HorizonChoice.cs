@@ -11,7 +11,15 @@ public sealed class HorizonChoice
     private const string Days = "days",
         Hours = "hours";
 
-    private static readonly Horizon[] Usual = [Horizon.Day, Horizon.Days(7), Horizon.Hours(4), Horizon.Next];
+    private static readonly Horizon[] Usual =
+    [
+        Horizon.Day,
+        Horizon.Days(7),
+        Horizon.Hours(4),
+        Horizon.Next,
+        Horizon.Month,
+        Horizon.Year,
+    ];
 
     public static IReadOnlyList<(string Value, string Text)> Choices { get; } =
     [

@@ -86,6 +86,8 @@ internal static class Texts
             JobKind.Trial => "Judging a challenger",
             JobKind.Compact => "Compacting the readings",
             JobKind.Prune => "Removing what is no longer kept",
+            JobKind.MakeOutlook => "Making an outlook",
+            JobKind.ScoreOutlooks => "Scoring the outlooks",
             JobKind.RankCandidates => "Ranking the meters",
             JobKind.SelectCustomers => "Selecting customers",
             JobKind.MeasureEvent => "Measuring an event",
@@ -97,6 +99,7 @@ internal static class Texts
     public static string InWords(this Horizon horizon) =>
         horizon == Horizon.Day ? "Day ahead"
         : horizon == Horizon.Next ? "Next interval"
+        : horizon.IsLong ? $"{horizon.Unit} ahead"
         : $"{Wording.Count(horizon.Count, horizon.IsInDays ? "day" : "hour")} ahead";
 
     public static string InWords(this UploadKind kind) =>

@@ -5,6 +5,7 @@ using LoadForecast.Worker.Groupings;
 using LoadForecast.Worker.Imports;
 using LoadForecast.Worker.Live;
 using LoadForecast.Worker.Meters;
+using LoadForecast.Worker.Outlooks;
 using LoadForecast.Worker.Partitions;
 using LoadForecast.Worker.Phasors;
 using LoadForecast.Worker.Runs;
@@ -26,6 +27,7 @@ internal sealed class JobHandlers(
     PruningJob pruning,
     SummaryJob summary,
     GroupingJob grouping,
+    OutlookJobs outlooks,
     RankingJobs rankings,
     EventJob events,
     RecordingJob recordings,
@@ -57,6 +59,8 @@ internal sealed class JobHandlers(
             JobKind.Trial => trial.RunAsync(run),
             JobKind.Prune => pruning.RunAsync(run),
             JobKind.StudyGrouping => grouping.RunAsync(run),
+            JobKind.MakeOutlook => outlooks.MakeAsync(run),
+            JobKind.ScoreOutlooks => outlooks.ScoreAsync(run),
             JobKind.RankCandidates => rankings.RankAsync(run),
             JobKind.SelectCustomers => rankings.SelectAsync(run),
             JobKind.MeasureEvent => events.RunAsync(run),

@@ -6,6 +6,7 @@ using LoadForecast.Core.Summaries;
 using LoadForecast.Forecasting.Generation;
 using LoadForecast.Platform.DemandResponse;
 using LoadForecast.Platform.Meters;
+using LoadForecast.Platform.Outlooks;
 using LoadForecast.Platform.Quality;
 using LoadForecast.Platform.Readings;
 using LoadForecast.Platform.Storage;
@@ -264,6 +265,7 @@ internal sealed class SummaryJob(SharedReads shared, SuspectAlert alert, TimePro
                 (await db.GetAsync<DataVersion>(version.Id, CancellationToken.None)).LastDay = lastDay;
                 await alert.UpdateAsync(db, version.PortfolioId, incidents, lastDay);
                 await db.QueueChangedEventsAsync(version, events, clock.GetUtcNow().UtcDateTime, CancellationToken.None);
+                await db.QueueOutlookScoringAsync(version.PortfolioId, lastDay, run.Job.CreatedAt);
                 await Compaction.QueueIfDueAsync(db, version.PortfolioId, run.Job.CreatedAt);
             }
         });

@@ -25,6 +25,8 @@ internal static class Stock
         ["POST /deployments/{id}/nominations/{date}/overrides"] =
             "{'from': '2090-01-01T12:00Z', 'to': '2090-01-01T13:00Z', 'factor': 2, 'reason': 'A fair'}",
         ["PATCH /runs/{id}"] = "{'name': 'Renamed'}",
+        ["POST /portfolios/{id}/outlooks"] = "{'months': 1}",
+        ["POST /portfolios/{id}/hedges"] = "{'product': 'base', 'from': '2024-03-01', 'to': '2024-03-31', 'mw': 0.001}",
         ["POST /portfolios/{id}/programmes"] = "{'name': 'Evenings', 'window': '17:00-20:00'}",
         ["PUT /programmes/{id}"] = "{'revision': 0, 'terms': {'name': 'Evenings', 'window': '17:00-19:00'}}",
         ["POST /programmes/{id}/decisions"] = $"{{'meterIds': ['{Meter}'], 'state': 'enrolled'}}",
@@ -85,6 +87,10 @@ internal static class Stock
             ["rulings"] = ruling["id"],
             ["groupings"] = grouping["id"],
             ["runs"] = run["id"],
+            ["outlooks"] = (await admin.FinishAsync($"/outlooks/{(await PostAsync("POST /portfolios/{id}/outlooks"))["id"]}"))[
+                "id"
+            ],
+            ["hedges"] = (await PostAsync("POST /portfolios/{id}/hedges"))["id"],
             ["versions"] = refit["versionId"],
             ["refits"] = refit["id"],
             ["deployments"] = refit["deploymentId"],
@@ -113,6 +119,7 @@ internal static class Stock
                 route.Contains("/events") ? "customers.csv"
                     : route.Contains("/programmes") ? "candidates.csv"
                     : route.Contains("/nominations") ? "nomination.csv"
+                    : route.Contains("/outlooks") ? "periods.csv"
                     : "totals.csv"
             )
             .Replace("/history", $"/history?meter={Meter}");

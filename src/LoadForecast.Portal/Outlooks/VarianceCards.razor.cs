@@ -1,0 +1,25 @@
+using LoadForecast.Forecasting.Outlooks;
+using LoadForecast.Portal.Charts;
+using Microsoft.AspNetCore.Components;
+
+namespace LoadForecast.Portal.Outlooks;
+
+public partial class VarianceCards
+{
+    private MonthScore[] _scores = [];
+    private PastMonth[] _past = [];
+    private BarData? _variance,
+        _pastChart;
+
+    /// <summary>Of the past months. Null for the whole book.</summary>
+    [Parameter]
+    public string? Segment { get; set; }
+
+    protected override string? Choice => Segment;
+
+    protected override void Draw()
+    {
+        (_scores, _past) = (View.Issued.ReadScores(), [.. Outlook.Past.Where(month => month.Segment == Segment)]);
+        (_variance, _pastChart) = (OutlookCharts.Variance(_scores), OutlookCharts.Past(_past));
+    }
+}
