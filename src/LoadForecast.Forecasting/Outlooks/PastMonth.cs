@@ -120,7 +120,7 @@ public sealed record PastMonth(
             {
                 (int at, int hour) = (step - steps.First, HeatResponse.HourOf(calendar[step], calendar.StepsPerDay));
                 shares[^1] = model.ShareOf(kwh[at] / size[at]);
-                float withoutWeather = shares[^1] - model.OfWeather(hour, new Borrowed(step, 0));
+                float withoutWeather = shares[^1] - model.OfWeather(hour, new Borrowed(step));
                 for (int path = 0; path < LoadPaths.Count; path++)
                 {
                     shares[path] = withoutWeather + model.OfWeather(hour, normal.At(path, step));

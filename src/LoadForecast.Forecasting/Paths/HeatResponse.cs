@@ -22,7 +22,7 @@ internal sealed class HeatResponse
     public const int Columns = Temperatures * Rhythms * Bends;
 
     // The share of the load by which a degree may be expected to bend one line.
-    private const float Freedom = 0.004f;
+    private const float Freedom = 0.008f;
 
     // Heating sets in below the first four, and cooling above the others.
     private static readonly Vector256<float> Points = Vector256.Create(Balance, 12, 6, -2, Balance, 21, 25, 29),

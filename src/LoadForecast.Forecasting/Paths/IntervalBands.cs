@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using LoadForecast.Core.Numerics;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
@@ -12,6 +13,9 @@ internal delegate void PathFiller(int path, int first, Span<float> kwh);
 public sealed record IntervalBands(IReadOnlyList<Series> Rows)
 {
     private const int StepsAtOnce = 256;
+
+    // A quantile is the mean of so many paths to either side of it, which is steadier than one path.
+    private const int Neighbours = 6;
 
     public Series Mean => Rows[0];
 
@@ -45,7 +49,12 @@ public sealed record IntervalBands(IReadOnlyList<Series> Rows)
                 rows[0][at] = Math.Max((float)(sum / values.Length), floor);
                 for (int level = 0; level < QuantileLevels.All.Count; level++)
                 {
-                    rows[level + 1][at] = Math.Max(values[(int)(QuantileLevels.All[level] * values.Length)], floor);
+                    rows[level + 1][at] = Math.Max(
+                        TensorPrimitives.Average<float>(
+                            values.AsSpan((int)(QuantileLevels.All[level] * values.Length) - Neighbours, 2 * Neighbours)
+                        ),
+                        floor
+                    );
                 }
             }
         }

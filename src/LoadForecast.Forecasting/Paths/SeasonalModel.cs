@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Numerics;
@@ -58,7 +57,7 @@ internal sealed class SeasonalModel
         _ofOtherWeather = others > calendar ? OtherWeather(coefficients[calendar..others]) : default;
 
         Departures = shares.Map(
-            (step, share) => share - Regular(step) - OfWeather(HeatResponse.HourOf(_calendar[step], day), new Borrowed(step, 0))
+            (step, share) => share - Regular(step) - OfWeather(HeatResponse.HourOf(_calendar[step], day), new Borrowed(step))
         );
         _specialDays = SpecialDay.In(Departures, _calendar);
     }
@@ -114,7 +113,7 @@ internal sealed class SeasonalModel
     public float OfWeather(int hour, Borrowed weather) =>
         _heat is null
             ? 0
-            : _heat.At(hour, Weather.FeltAt(weather.Step) + new Vector4(weather.WarmerC))
+            : _heat.At(hour, Weather.FeltAt(weather.Step) + weather.WarmerC)
                 + (_ofOtherWeather[weather.Step] is var other && float.IsNaN(other) ? 0 : other);
 
     private float Regular(int step)

@@ -22,7 +22,6 @@ internal sealed class WeatherHistory
 
     private readonly Series _main;
     private readonly Vector4[] _felt;
-    private readonly float[] _normals;
     private readonly int _stepsPerDay;
 
     public WeatherHistory(MeterHistory meter, AsOf view)
@@ -43,7 +42,7 @@ internal sealed class WeatherHistory
             stride: 1,
             DaysMoved
         );
-        _normals = Normals();
+        Normals = new Normals(Known.TemperatureC, _stepsPerDay);
     }
 
     public LocalCalendar Calendar { get; }
@@ -51,6 +50,11 @@ internal sealed class WeatherHistory
     public Coordinates Place { get; }
 
     public Weather Known { get; }
+
+    /// <summary>How much of each smoothed temperature is left after a step.</summary>
+    public Vector4 Kept => Vector4.Exp(-MathF.Log(2) * 24 / _stepsPerDay * Vector4.One / HalfLifeHours);
+
+    public Normals Normals { get; }
 
     public bool HasTemperature => !Known.TemperatureC.IsEmpty;
 
@@ -65,11 +69,6 @@ internal sealed class WeatherHistory
     public Vector4 FeltAt(int step) => _felt[Math.Clamp(step - First, 0, _felt.Length - 1)];
 
     public bool Has(int step) => Lenders is not null && !float.IsNaN(_main[step]);
-
-    /// <summary>The usual temperature of a day's time of year. It is the same all year while some season is missing.</summary>
-    public float NormalOn(int day) => _normals[DayOfYear(day)];
-
-    private static int DayOfYear(int day) => Math.Min((int)(day % Lenders.DaysPerYear), 364);
 
     private static Series Foreseen(MeterHistory meter, AsOf view, WeatherMeasure measure) =>
         meter.Site is { } site && !view.KnowsRecordedWeather
@@ -87,7 +86,7 @@ internal sealed class WeatherHistory
     private Vector4[] Felt(Series temperature)
     {
         var felt = new Vector4[temperature.Length];
-        Vector4 kept = Vector4.Exp(-MathF.Log(2) * 24 / _stepsPerDay * Vector4.One / HalfLifeHours);
+        Vector4 kept = Kept;
         for (int at = 0; at < felt.Length; at++)
         {
             var now = new Vector4(temperature.Values[at]);
@@ -98,34 +97,5 @@ internal sealed class WeatherHistory
         }
 
         return felt;
-    }
-
-    // The first two waves of the year.
-    private float[] Normals()
-    {
-        var means = new RunningMean[365];
-        foreach ((int step, float celsius) in Known.TemperatureC.Measured())
-        {
-            means[DayOfYear(step / _stepsPerDay)].Add(celsius);
-        }
-
-        (int Day, double Celsius)[] seen =
-        [
-            .. means.Index().Where(day => day.Item.Count > 0).Select(day => (day.Index, day.Item.Value)),
-        ];
-        if (seen.Length < 350)
-        {
-            return new float[365];
-        }
-
-        double mean = seen.Average(day => day.Celsius);
-        double Wave(int day, int other) =>
-            Math.Cos(Math.Tau * (day - other) / 365) + Math.Cos(2 * Math.Tau * (day - other) / 365);
-        return
-        [
-            .. means.Select(
-                (_, day) => (float)(mean + (2 * seen.Average(other => (other.Celsius - mean) * Wave(day, other.Day))))
-            ),
-        ];
     }
 }

@@ -10,8 +10,8 @@ internal readonly record struct AssumedWeather(int? Year = null, float WinterC =
 
 /// <summary>Where a path's weather of one step comes from.</summary>
 /// <param name="Step">Of the history.</param>
-/// <param name="WarmerC">Added to its temperature.</param>
-internal readonly record struct Borrowed(int Step, float WarmerC);
+/// <param name="WarmerC">Added to its temperature, and to each of the smoothed values of that.</param>
+internal readonly record struct Borrowed(int Step, Vector4 WarmerC = default);
 
 /// <summary>The weather of each path over a span: that of earlier years, brought to today's climate and to the date.</summary>
 internal sealed class WeatherPaths
@@ -19,10 +19,9 @@ internal sealed class WeatherPaths
     // Land has warmed by about 0.3 °C a decade. A few years of one place could not tell its own rate.
     private const float WarmingPerYear = 0.03f;
 
-    // The standard deviation of a month's mean temperature. Few years show too little of it, and misplace the mean.
-    private const float MonthlySpreadC = 2;
+    // The standard deviation of a month's mean temperature by that of a day's. Few years show too little of it, and misplace the mean.
+    private const float MonthlySpread = 0.55f;
 
-    private const float DaysOfSpell = 5;
     private const int DaysPerMonth = 30;
 
     private readonly WeatherHistory _history;
@@ -32,8 +31,7 @@ internal sealed class WeatherPaths
 
     // By day, and then by path.
     private readonly (int StepsBack, float WarmerC)[][] _days;
-    private readonly float[] _spells = new float[LoadPaths.Count],
-        _fading;
+    private readonly Spell? _spell;
 
     /// <param name="knownUntil">Before this step, every path has the weather as it is known.</param>
     public WeatherPaths(WeatherHistory history, int first, int end, int knownUntil, int seed, AssumedWeather assumed = default)
@@ -43,18 +41,12 @@ internal sealed class WeatherPaths
             history.Calendar.StepsPerDay,
             assumed.Year is null ? knownUntil : int.MinValue
         );
-        _fading =
-        [
-            .. Enumerable
-                .Range(0, (int)(6 * DaysOfSpell * _stepsPerDay))
-                .Select(lead => MathF.Exp(-lead / DaysOfSpell / _stepsPerDay)),
-        ];
-        bool hasSpell = _knownUntil > first - _fading.Length && _knownUntil < end;
+        bool hasSpell = _knownUntil > first - (Spell.Days * _stepsPerDay) && _knownUntil < end;
         _firstDay = (hasSpell ? Math.Min(first, _knownUntil - 1) : first) / _stepsPerDay;
 
         var random = new Random(Seeds.For(seed, "climate"));
         int days = ((end - 1) / _stepsPerDay) - _firstDay + 1;
-        float doubt = MonthlySpreadC * MathF.Sqrt(2 / (float)Math.Max(history.Lenders!.KnownYears, 1));
+        float doubt = MonthlySpread * MathF.Sqrt(2 / (float)Math.Max(history.Lenders!.KnownYears, 1));
         float[][] months = [.. Enumerable.Range(0, (days / DaysPerMonth) + 2).Select(_ => Draws.Normal(random, doubt))];
         _days =
         [
@@ -63,12 +55,16 @@ internal sealed class WeatherPaths
                 .Select(at => assumed.Year is { } year ? OfYear(_firstDay + at, year, assumed) : OfAllYears(at, months, assumed)),
         ];
 
-        // A warm or cold spell goes on into each path, and fades.
-        for (int path = 0; hasSpell && path < _spells.Length; path++)
+        if (hasSpell)
         {
-            (int back, float warmer) = _days[((_knownUntil - 1) / _stepsPerDay) - _firstDay][path];
-            Vector4 gap = history.FeltAt(_knownUntil - 1) - history.FeltAt(_knownUntil - 1 - back);
-            _spells[path] = ((gap.Y + gap.Z) / 2) - warmer;
+            int last = _knownUntil - 1;
+            _spell = new Spell(
+                history,
+                [
+                    .. _days[(last / _stepsPerDay) - _firstDay]
+                        .Select(lent => history.FeltAt(last) - history.FeltAt(last - lent.StepsBack) - new Vector4(lent.WarmerC)),
+                ]
+            );
         }
     }
 
@@ -76,12 +72,11 @@ internal sealed class WeatherPaths
     {
         if (step < _knownUntil && _history.Has(step))
         {
-            return new Borrowed(step, 0);
+            return new Borrowed(step);
         }
 
         (int back, float warmer) = _days[(step / _stepsPerDay) - _firstDay][path];
-        long lead = (long)step - _knownUntil;
-        return new Borrowed(step - back, lead >= 0 && lead < _fading.Length ? warmer + (_spells[path] * _fading[lead]) : warmer);
+        return new Borrowed(step - back, new Vector4(warmer) + (_spell?.At(path, step - _knownUntil) ?? default));
     }
 
     private static DateOnly DateOf(int day) => DateOnly.FromDateTime(DateTime.UnixEpoch).AddDays(day);
@@ -89,26 +84,21 @@ internal sealed class WeatherPaths
     private (int, float)[] OfAllYears(int at, float[][] months, AssumedWeather assumed)
     {
         int day = _firstDay + at;
-        float change = ChangeOn(day, assumed);
+        float change = ChangeOn(day, assumed),
+            spread = _history.Normals.SpreadOn(day);
+        float WarmerC(int lender, int path) =>
+            change
+            + _history.Normals.Moving(lender, day)
+            + (WarmingPerYear * (float)((day - lender) / Lenders.DaysPerYear))
+            + (
+                spread
+                * float.Lerp(months[at / DaysPerMonth][path], months[(at / DaysPerMonth) + 1][path], (float)at / DaysPerMonth % 1)
+            );
         return
         [
             .. _history
                 .Lenders!.For(day, LoadPaths.Count)
-                .Select(
-                    (lender, path) =>
-                        (
-                            (day - lender) * _stepsPerDay,
-                            _history.NormalOn(day)
-                                - _history.NormalOn(lender)
-                                + (WarmingPerYear * (float)((day - lender) / Lenders.DaysPerYear))
-                                + float.Lerp(
-                                    months[at / DaysPerMonth][path],
-                                    months[(at / DaysPerMonth) + 1][path],
-                                    (float)at / DaysPerMonth % 1
-                                )
-                                + change
-                        )
-                ),
+                .Select((lender, path) => ((day - lender) * _stepsPerDay, WarmerC(lender, path))),
         ];
     }
 

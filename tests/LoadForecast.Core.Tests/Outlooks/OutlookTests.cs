@@ -199,15 +199,19 @@ public class OutlookTests
 
         double[] each = [.. outlook.By(PeriodKind.Month).Select(month => month.Kwh.Mean / 2)];
         int[] january = [.. Enumerable.Range(StepOf("2015-01-01"), 31 * 24)];
+        double winters = Enumerable
+            .Range(StepOf("2011-01-01"), later.End - StepOf("2011-01-01"))
+            .Where(step => Calendar[step].Date.Month is 12 or 1 or 2)
+            .Average(step => CelsiusAt(step) - UsualCelsius(step));
         Assert.Equal(3, scores.Length);
         Assert.All(scores, month =>
             Assert.Equal(month.ActualKwh - month.Kwh.Mean, month.WeatherKwh + month.CustomersKwh + month.RestKwh, 0.01)
         );
         Near(2 * january.Sum(step => KwhAt(step, CelsiusAt(step))), scores[0].ActualKwh, 0.002);
         Assert.Equal(
-            2 * january.Sum(step => KwhPerDegree * (UsualCelsius(step) - CelsiusAt(step))),
+            2 * january.Sum(step => KwhPerDegree * (UsualCelsius(step) + winters - CelsiusAt(step))),
             scores[0].WeatherKwh,
-            0.06 * each[0]
+            0.04 * each[0]
         );
         Assert.Equal([0, 1, 0], scores.Zip(each, (month, kwh) => Math.Round(month.CustomersKwh / kwh, 1) + 0.0));
         Assert.Equal(0.3, scores[2].RestKwh / each[2], 0.08);
