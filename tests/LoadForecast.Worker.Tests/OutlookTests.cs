@@ -12,7 +12,6 @@ using LoadForecast.Platform.Registry;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
-using LoadForecast.Testing;
 using LoadForecast.Worker.Tests.Live;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;
@@ -133,15 +132,11 @@ public class OutlookTests : LiveTest
 
         await Get<PortfolioStore>().DeleteAsync(Analyst, PortfolioId, Token);
         await using PlatformDb db = Open();
-        Assert.Equal(
-            [0, 0, 0, 0],
-            [
+        Assert.Equal((0, 0, 0, 0), (
                 await db.Outlooks.CountAsync(Token),
                 await db.OutlookContents.CountAsync(Token),
                 await db.Hedges.CountAsync(Token),
-                await db.Jobs.CountAsync(Token),
-            ]
-        );
+                await db.Jobs.CountAsync(Token)));
     }
 
     [Fact]

@@ -142,6 +142,7 @@ async function prepare(page) {
       ["Models", `${portfolio}/models?versions=1-2-3`, ".comparison td"],
       ["Forecast", `${portfolio}/forecast`, ".chart"],
       ["Forecast of a meter", `${portfolio}/forecast?meter=${meterId(meters - 1)}`, ".chart"],
+      ["Outlook", `${portfolio}/outlook`, "[aria-label='New outlook']"],
       ["Monitoring", `${portfolio}/monitoring`, "[aria-label=Settings]"],
       ["Data", `${portfolio}/data`, "[aria-label=Uploads] td"],
       ["New run", `${portfolio}/runs/new`, ".estimate"],

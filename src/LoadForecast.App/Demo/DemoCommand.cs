@@ -71,7 +71,8 @@ internal sealed class DemoCommand : Command
         var loader = ActivatorUtilities.CreateInstance<DemoLoader>(
             app.Services,
             ActivatorUtilities.CreateInstance<DemoChampion>(app.Services),
-            ActivatorUtilities.CreateInstance<DemoProgramme>(app.Services)
+            ActivatorUtilities.CreateInstance<DemoProgramme>(app.Services),
+            ActivatorUtilities.CreateInstance<DemoOutlook>(app.Services)
         );
         Caller[] Staff(Role role) =>
             [

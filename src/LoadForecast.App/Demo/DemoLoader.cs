@@ -18,7 +18,8 @@ internal sealed class DemoLoader(
     RunReports runs,
     RecordingStore recordings,
     DemoChampion champion,
-    DemoProgramme programme
+    DemoProgramme programme,
+    DemoOutlook outlook
 )
 {
     public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
@@ -44,7 +45,7 @@ internal sealed class DemoLoader(
     };
 
     /// <summary>Returns whether every step is done.</summary>
-    /// <param name="isFirst">Whether it also gets a forecast of the week, and its tenant a phasor recording.</param>
+    /// <param name="isFirst">Whether it also gets a forecast of the week and an outlook, and its tenant a phasor recording.</param>
     public async Task<bool> EnsureAsync(
         Caller analyst,
         Caller manager,
@@ -88,6 +89,11 @@ internal sealed class DemoLoader(
             }
 
             await programme.CatchUpAsync(manager, id, cancellation);
+            if (isFirst)
+            {
+                await outlook.EnsureAsync(analyst, id, portfolio, cancellation);
+            }
+
             return true;
         }
         catch (InputException fault)

@@ -49,7 +49,7 @@ internal static class Assumptions
         double years = model.Weather.Lenders!.KnownYears;
         string measures = model.Measures.InWords();
         return years < 0.95
-                ? $"The {measures} is known for under a year, so the most alike days stand in for the other seasons. Add earlier years' weather: it needs no readings."
+                ? $"The weather is known for under a year, so the other seasons are guessed from the days that are known and from the latitude. Add earlier years' weather: it needs no readings."
             : years < AmpleWeatherYears - 0.5
                 ? $"The paths follow only {Wording.Count((int)Math.Round(years), "year")} of {measures}, so the bands are wider. Add earlier years' weather: it needs no readings."
             : $"The paths follow {Math.Round(years)} years of {measures}.";

@@ -15,7 +15,7 @@ public sealed record SegmentPlan(string? Segment = null, double RenewalPercent =
         plans.FirstOrDefault(plan => plan.Segment == segment) ?? plans.FirstOrDefault(plan => plan.Segment is null) ?? new();
 
     public string InWords() =>
-        $"{Segment ?? "Any segment"}: {RenewalPercent:0.##}% renew, and growth is {GrowthPercent:0.##}% a year";
+        $"{Segment ?? "By default"}: {RenewalPercent:0.##}% renew, and growth is {GrowthPercent:0.##}% a year";
 }
 
 /// <summary>The size of a segment at each step of a span.</summary>

@@ -15,7 +15,7 @@ public sealed record IntervalBands(IReadOnlyList<Series> Rows)
     private const int StepsAtOnce = 256;
 
     // A quantile is the mean of so many paths to either side of it, which is steadier than one path.
-    private const int Neighbours = 6;
+    private const int Neighbours = 10;
 
     public Series Mean => Rows[0];
 

@@ -23,9 +23,9 @@ internal sealed class LevelPaths
     private const double DriftsDiffer = 0.45,
         SwingsDiffer = 1;
 
-    // A swing fades in so many fortnights. Beside it, each fortnight has this share of its variance as an error of its own.
+    // A swing fades in so many fortnights. Beside it, each fortnight has an error of its own, with so many times its variance.
     private const double BlocksOfSwing = 3,
-        OwnError = 0.6;
+        OwnError = 1.2;
 
     // The share of the variance of their levels that a portfolio's segments have in common.
     private const float Shared = 0.5f;

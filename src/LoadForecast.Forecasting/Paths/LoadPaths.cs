@@ -8,7 +8,7 @@ namespace LoadForecast.Forecasting.Paths;
 /// </summary>
 internal sealed class LoadPaths
 {
-    public const int Count = 500;
+    public const int Count = 1000;
 
     private readonly float[] _ofCalendar;
     private readonly int[] _hours;

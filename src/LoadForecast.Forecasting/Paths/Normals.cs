@@ -1,3 +1,4 @@
+using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Readings;
 
 namespace LoadForecast.Forecasting.Paths;
@@ -11,12 +12,18 @@ internal sealed class Normals
     // The standard deviation of a day's mean temperature in a mild climate, for a place whose year is not known.
     private const float UsualSpreadC = 3.5f;
 
+    // For such a place, midwinter is taken to be colder than the year's mean by a swing that grows with the latitude.
+    private const double SwingPerDegreeOfLatitude = 0.2,
+        MostSwingC = 9;
+
+    private readonly float _winterC;
     private readonly Dictionary<int, float> _daily;
     private readonly float[]? _means,
         _spreads;
 
-    public Normals(Series temperature, int stepsPerDay)
+    public Normals(Series temperature, int stepsPerDay, Coordinates place)
     {
+        _winterC = -(float)Math.Clamp(place.Latitude * SwingPerDegreeOfLatitude, -MostSwingC, MostSwingC);
         _daily = temperature
             .Measured()
             .GroupBy(each => each.Step / stepsPerDay, each => each.Value)
@@ -33,10 +40,10 @@ internal sealed class Normals
     /// <summary>About the standard deviation of a day's mean temperature.</summary>
     public float SpreadOn(int day) => _spreads?[DayOfYear(day)] ?? UsualSpreadC;
 
-    /// <summary>The degrees that make one day's weather as unusual on another date as it was on its own. None while a season is missing.</summary>
+    /// <summary>The degrees that make one day's weather as unusual on another date as it was on its own.</summary>
     public float Moving(int from, int to) =>
         _means is null
-            ? 0
+            ? _winterC * (Lenders.Season(to) - Lenders.Season(from))
             : _means[DayOfYear(to)] - _means[DayOfYear(from)] + (AnomalyOn(from) * ((SpreadOn(to) / SpreadOn(from)) - 1));
 
     private static int DayOfYear(int day) => Math.Min((int)(day % Lenders.DaysPerYear), Days - 1);

@@ -201,7 +201,7 @@ internal sealed class SeasonalModel
         // The level may change in each quarter, so that growth is not put down to the weather of its season.
         for (int level = 0; level * DaysPerLevel * day < shares.Length; level++)
         {
-            row.Add(0.015f * Math.Clamp(((float)(shares.End - step) / (DaysPerLevel * day)) - level, 0, 1));
+            row.Add(0.007f * Math.Clamp(((float)(shares.End - step) / (DaysPerLevel * day)) - level, 0, 1));
         }
 
         return (calendar, others, row.Count);

@@ -42,7 +42,7 @@ internal sealed class WeatherHistory
             stride: 1,
             DaysMoved
         );
-        Normals = new Normals(Known.TemperatureC, _stepsPerDay);
+        Normals = new Normals(Known.TemperatureC, _stepsPerDay, Place);
     }
 
     public LocalCalendar Calendar { get; }

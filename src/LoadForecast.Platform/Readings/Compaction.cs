@@ -21,7 +21,7 @@ public static class Compaction
     public static async Task QueueIfDueAsync(PlatformDb db, Guid portfolioId, DateTime versionAt)
     {
         if (
-            !await db.Jobs.Open().AnyAsync(job => job.SubjectId == portfolioId)
+            !await db.Jobs.Open().AnyAsync(job => job.SubjectId == portfolioId && job.Kind == JobKind.Compact)
             && await DueAsync(db, portfolioId, versionAt, default) is { Months: [_, ..] }
         )
         {

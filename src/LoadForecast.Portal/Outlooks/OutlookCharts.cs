@@ -72,7 +72,7 @@ internal static class OutlookCharts
                             new ChartLine(
                                 name,
                                 at == 0 ? Look.ActualColour : Look.ColourOf(at),
-                                2,
+                                at == 0 ? 4 : 1.8,
                                 [.. outlook.By(PeriodKind.Month, scenario: name).Select(month => Mwh(month.Kwh.Mean))]
                             )
                     ),

@@ -1,7 +1,6 @@
 using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Outlooks;
-using LoadForecast.Testing;
 using NodaTime;
 
 namespace LoadForecast.Core.Tests.Outlooks;

@@ -4,7 +4,6 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Books;
 using LoadForecast.Forecasting.Outlooks;
 using LoadForecast.Forecasting.Paths;
-using LoadForecast.Testing;
 using static LoadForecast.Testing.HeatedTown;
 
 namespace LoadForecast.Core.Tests.Outlooks;
@@ -257,6 +256,18 @@ public class OutlookTests
             "need 14 days of readings",
             Assert.Throws<InputException>(() => Make(Of([Customer("a", 1, from: "2023-12-25")]), new())).Message
         );
+    }
+
+    [Theory]
+    [InlineData("50", 0.5, 0.85)]
+    [InlineData("-50", 1.15, 1.7)]
+    public void A_season_whose_weather_is_unknown_goes_by_the_latitude(string latitude, double least, double most)
+    {
+        Meter meter = Customer("a", 1, from: "2023-10-01").Stating($"latitude={latitude} longitude=0");
+
+        PeriodFigures[] months = Make(Of([meter], weatherFrom: "2023-10-01"), new() { Months = 7 }).Outlook.By(PeriodKind.Month);
+
+        Assert.InRange(months[6].Kwh.Mean / months[0].Kwh.Mean, least, most);
     }
 
     [Fact]

@@ -6,7 +6,6 @@ using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Predictions;
 using LoadForecast.Forecasting.Views;
-using LoadForecast.Testing;
 using NodaTime;
 using static LoadForecast.Testing.HeatedTown;
 
