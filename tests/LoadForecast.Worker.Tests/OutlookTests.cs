@@ -132,11 +132,15 @@ public class OutlookTests : LiveTest
 
         await Get<PortfolioStore>().DeleteAsync(Analyst, PortfolioId, Token);
         await using PlatformDb db = Open();
-        Assert.Equal((0, 0, 0, 0), (
+        Assert.Equal(
+            (0, 0, 0, 0),
+            (
                 await db.Outlooks.CountAsync(Token),
                 await db.OutlookContents.CountAsync(Token),
                 await db.Hedges.CountAsync(Token),
-                await db.Jobs.CountAsync(Token)));
+                await db.Jobs.CountAsync(Token)
+            )
+        );
     }
 
     [Fact]

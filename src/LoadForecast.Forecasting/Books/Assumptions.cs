@@ -19,15 +19,21 @@ internal static class Assumptions
             from segment in segments
             from note in segment.Lender is { } lender
                 ? [$"There are too few readings, so the load has the shape of {InputException.Quote(lender)}."]
-                : OfReadings(segment.Shape, book.Calendar).Append(OfWeather(segment.Shape.Model))
+                : OfReadings(segment.Shape, segment.Segment.Shape.Before(book.ReadUntil).End, book.Calendar)
+                    .Append(OfWeather(segment.Shape.Model))
             group InputException.Quote(segment.Segment.Name) by note into alike
             select alike.Count() == segments.Count ? alike.Key : $"For {string.Join(", ", alike)}: {alike.Key}";
         return [.. notes, .. OfHolidays(book.Calendar, segments[0].Shape.Span)];
     }
 
-    private static IEnumerable<string> OfReadings(LoadPaths paths, LocalCalendar calendar)
+    private static IEnumerable<string> OfReadings(LoadPaths paths, int readUntil, LocalCalendar calendar)
     {
         int days = paths.Model.Departures.Length / calendar.StepsPerDay;
+        if (paths.Model.Departures.End is var end && readUntil - end > 7 * calendar.StepsPerDay)
+        {
+            yield return $"The weather ends on {calendar[end - 1].Date:uuuu-MM-dd}, so later readings are not learnt from. Add the weather since then.";
+        }
+
         if (paths.HasUnseenSeason)
         {
             yield return "The readings do not cover every time of year that is forecast. There, load is assumed to follow the weather and the daylight as it has so far, and the bands are wider.";

@@ -20,7 +20,8 @@ internal sealed class SeasonalModel
         MostRows = 20_000,
         DaysPerLevel = 91;
 
-    private const float HalfLifeYears = 3;
+    private const float HalfLifeYears = 3,
+        LeastVariance = 1e-4f;
 
     // An error beyond this many standard deviations counts as if it were that large, so that an outage teaches little.
     private const float Outlying = 2;
@@ -166,7 +167,7 @@ internal sealed class SeasonalModel
         {
             // Errors last for hours, so a day's readings tell no more than one or two.
             using var equations = NormalEquations.Of(rows, targets, weights);
-            coefficients = equations.Solve(0.6f * Math.Max(variance, 1e-4f) * day * steps.Length / count);
+            coefficients = equations.Solve(0.6f * Math.Max(variance, LeastVariance) * day * steps.Length / count);
             float[] misses =
             [
                 .. targets.Select(
@@ -182,7 +183,7 @@ internal sealed class SeasonalModel
             variance = misses.Zip(weights, (miss, weight) => weight * miss * miss).Sum() / weights.Sum();
         }
 
-        return (coefficients, calendar, others, variance);
+        return (coefficients, calendar, others, Math.Max(variance, LeastVariance));
     }
 
     private (int Calendar, int Others, int All) Encode(int step, Series shares, Span<float> columns)

@@ -57,29 +57,17 @@ internal sealed class SeasonalTerms
         row.Add(10);
         row.AddScaled(0, 0.3f, waves);
         row.AddOneHot(weekday, 7, 0.05f);
-        ByClock(ref row, kind.IsDayOff ? 0.1f : 0, waves[..14]);
+        ResponseTerms.AddByClock(ref row, kind.IsDayOff ? 0.1f : 0, waves[..14]);
         foreach (int day in (ReadOnlySpan<int>)[0, 4, 5, 6])
         {
             row.AddScaled(0, weekday == day ? 0.03f : 0, waves[..6]);
         }
 
-        foreach (
-            bool holds in (ReadOnlySpan<bool>)
-                [
-                    kind.IsHoliday && !kind.IsWeekend,
-                    kind.BeforeHoliday,
-                    kind.AfterHoliday,
-                    kind.IsBridge,
-                    kind.IsYearEnd && !kind.IsDayOff,
-                ]
-        )
-        {
-            ByClock(ref row, holds ? 0.04f : 0, waves[..2]);
-        }
+        ResponseTerms.AddOddDays(ref row, kind, 0.04f, waves);
 
         // Daylight needs no earlier year to be known.
         Sun sun = SunAt(step);
-        ByClock(ref row, 0.04f * Math.Clamp(0.5f - (5 * sun.Up), 0, 1), waves[..2]);
+        ResponseTerms.AddByClock(ref row, 0.04f * Math.Clamp(0.5f - (5 * sun.Up), 0, 1), waves[..2]);
         row.Add(0.04f * _generation * sun.ClearSkyWm2 / 1000);
 
         // The shape of the day drifts, as with more solar panels. The drift is not carried on.
@@ -110,7 +98,7 @@ internal sealed class SeasonalTerms
                     );
                     if (wave == 1)
                     {
-                        ByClock(ref row, kind.IsDayOff ? 0.01f * season : 0, waves[..4]);
+                        ResponseTerms.AddByClock(ref row, kind.IsDayOff ? 0.01f * season : 0, waves[..4]);
                     }
                 }
             }
@@ -142,12 +130,6 @@ internal sealed class SeasonalTerms
                 departure * Math.Min(felt, 0)
             );
         }
-    }
-
-    private static void ByClock(ref RowWriter row, float factor, scoped ReadOnlySpan<float> waves)
-    {
-        row.Add(factor);
-        row.AddScaled(0, factor, waves);
     }
 
     private Sun SunAt(int step) => Sun.At(_weather.Calendar.Grid.StartOf(step), _weather.Place);

@@ -159,8 +159,26 @@ public sealed record ResponseTerms(
         return (calendar, heating, cooling, sun, row.Count);
     }
 
-    // A level, and how it changes over the day.
-    private static void AddByClock(ref RowWriter row, float factor, scoped ReadOnlySpan<float> waves)
+    /// <summary>Holidays, and the days that they touch.</summary>
+    internal static void AddOddDays(ref RowWriter row, DayKind kind, float factor, scoped ReadOnlySpan<float> waves)
+    {
+        foreach (
+            bool holds in (ReadOnlySpan<bool>)
+                [
+                    kind.IsHoliday && !kind.IsWeekend,
+                    kind.BeforeHoliday,
+                    kind.AfterHoliday,
+                    kind.IsBridge,
+                    kind.IsYearEnd && !kind.IsDayOff,
+                ]
+        )
+        {
+            AddByClock(ref row, holds ? factor : 0, waves[..2]);
+        }
+    }
+
+    /// <summary>A level, and how it changes over the day.</summary>
+    internal static void AddByClock(ref RowWriter row, float factor, scoped ReadOnlySpan<float> waves)
     {
         row.Add(factor);
         row.AddScaled(0, factor, waves);
@@ -196,19 +214,7 @@ public sealed record ResponseTerms(
             row.AddScaled(0, weekday == day ? 0.3f : 0, waves[..6]);
         }
 
-        foreach (
-            bool holds in (ReadOnlySpan<bool>)
-                [
-                    kind.IsHoliday && !kind.IsWeekend,
-                    kind.BeforeHoliday,
-                    kind.AfterHoliday,
-                    kind.IsBridge,
-                    kind.IsYearEnd && !kind.IsDayOff,
-                ]
-        )
-        {
-            AddByClock(ref row, holds ? 0.3f : 0, waves[..2]);
-        }
+        AddOddDays(ref row, kind, 0.3f, waves);
 
         if (HasYears)
         {

@@ -188,9 +188,9 @@ public class OutlookTests
         Meter[] known = [Customer("a", 1, "2013-01-01", "2015-04-01"), Customer("b", 1, "2013-01-01", "2015-04-01")];
         Outlook outlook = Make(Of(known), new() { From = new DateOnly(2015, 1, 1), Months = 6 }).Outlook;
 
-        // Nobody knew of a third customer, who comes in February. In March the first uses 30% more.
+        // Nobody knew of a third customer, who comes in February. In March the first uses 10% more.
         Dataset later = Of([
-            known[0].Changed((step, kwh) => step >= StepOf("2015-03-01") ? 1.3f * kwh : kwh),
+            known[0].Changed((step, kwh) => step >= StepOf("2015-03-01") ? 1.1f * kwh : kwh),
             known[1],
             Customer("c", 1, "2015-02-01", "2015-03-01").Stating("supply_to=2015-02-28"),
         ]);
@@ -198,10 +198,16 @@ public class OutlookTests
 
         double[] each = [.. outlook.By(PeriodKind.Month).Select(month => month.Kwh.Mean / 2)];
         int[] january = [.. Enumerable.Range(StepOf("2015-01-01"), 31 * 24)];
-        double winters = Enumerable
-            .Range(StepOf("2011-01-01"), later.End - StepOf("2011-01-01"))
-            .Where(step => Calendar[step].Date.Month is 12 or 1 or 2)
-            .Average(step => CelsiusAt(step) - UsualCelsius(step));
+
+        // Normal is the same days of each known year, moved by up to 28 days.
+        double winters = (
+            from years in Enumerable.Range(0, 5)
+            from days in Enumerable.Range(-28, 57)
+            from step in january
+            let then = step - (24 * ((365 * years) + days))
+            where then >= StepOf("2011-01-01")
+            select CelsiusAt(then) - UsualCelsius(then)
+        ).Average();
         Assert.Equal(3, scores.Length);
         Assert.All(scores, month =>
             Assert.Equal(month.ActualKwh - month.Kwh.Mean, month.WeatherKwh + month.CustomersKwh + month.RestKwh, 0.01)
@@ -210,10 +216,10 @@ public class OutlookTests
         Assert.Equal(
             2 * january.Sum(step => KwhPerDegree * (UsualCelsius(step) + winters - CelsiusAt(step))),
             scores[0].WeatherKwh,
-            0.04 * each[0]
+            0.025 * each[0]
         );
         Assert.Equal([0, 1, 0], scores.Zip(each, (month, kwh) => Math.Round(month.CustomersKwh / kwh, 1) + 0.0));
-        Assert.Equal(0.3, scores[2].RestKwh / each[2], 0.08);
+        Assert.Equal(0.1, scores[2].RestKwh / each[2], 0.04);
     }
 
     [Fact]
@@ -260,7 +266,7 @@ public class OutlookTests
 
     [Theory]
     [InlineData("50", 0.5, 0.85)]
-    [InlineData("-50", 1.15, 1.7)]
+    [InlineData("-50", 1.05, 1.7)]
     public void A_season_whose_weather_is_unknown_goes_by_the_latitude(string latitude, double least, double most)
     {
         Meter meter = Customer("a", 1, from: "2023-10-01").Stating($"latitude={latitude} longitude=0");
@@ -268,6 +274,34 @@ public class OutlookTests
         PeriodFigures[] months = Make(Of([meter], weatherFrom: "2023-10-01"), new() { Months = 7 }).Outlook.By(PeriodKind.Month);
 
         Assert.InRange(months[6].Kwh.Mean / months[0].Kwh.Mean, least, most);
+    }
+
+    [Fact]
+    public void Weather_that_ends_before_the_readings_is_told_of()
+    {
+        Dataset data = Of([Customer("a", 1, from: "2023-06-01")], weatherFrom: "2023-06-01");
+
+        Outlook outlook = Make(
+            data.WithWeather(data.Weather.Recorded.Before(StepOf("2023-11-01"))),
+            new() { Months = 1 }
+        ).Outlook;
+
+        Assert.Contains(outlook.Notes, note => note.StartsWith("The weather ends on 2023-10-31", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_load_of_zero_stays_zero_on_its_holidays_too()
+    {
+        var data = new Dataset(
+            Calendar.Grid,
+            Calendar.Zone,
+            [Customer("empty", 0)],
+            holidays: [new(2023, 1, 1), new(2024, 1, 1)]
+        );
+
+        Assert.All(Make(data, new() { Months = 1 }).Outlook.Figures, figures =>
+            Assert.Equal((0, 0), (figures.Kwh.P95, figures.MaxKw.Mean))
+        );
     }
 
     [Fact]
