@@ -43,7 +43,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("backtest in.csv --model week-mean --test-from 2024-01-09 --delay 48", "nothing to train on")]
     [InlineData(
         "backtest in.csv --model week-mean --horizon week",
-        "Choose next, day, hours from 1h to 336h, or days from 1d to 92d"
+        "Choose next, day, month, year, hours from 1h to 336h, or days from 1d to 92d"
     )]
     [InlineData("backtest in.csv --model lstm --horizon 7d", "lstm does not forecast the 7d horizon")]
     [InlineData("backtest in.csv --model week-mean --issue-time 25:00", "Give a time of day like 10:00")]

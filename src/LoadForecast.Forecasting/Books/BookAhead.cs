@@ -1,70 +1,70 @@
+using LoadForecast.Core;
 using LoadForecast.Core.Quality;
 using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Paths;
+using NodaTime;
 
 namespace LoadForecast.Forecasting.Books;
 
-/// <summary>What is expected of a segment's customers beyond their contracts.</summary>
-/// <param name="Segment">Null for all that have no plan of their own.</param>
-/// <param name="RenewalPercent">The chance that a contract is renewed for a year when it ends.</param>
-/// <param name="GrowthPercent">By how much new customers enlarge the segment in a year. It may be negative.</param>
-public sealed record SegmentPlan(string? Segment = null, double RenewalPercent = 0, double GrowthPercent = 0)
+/// <summary>The size of a segment at each step of a span, counted from its first.</summary>
+internal sealed class BookAhead
 {
-    /// <summary>The one among some that holds for a segment.</summary>
-    public static SegmentPlan For(string? segment, IReadOnlyList<SegmentPlan> plans) =>
-        plans.FirstOrDefault(plan => plan.Segment == segment) ?? plans.FirstOrDefault(plan => plan.Segment is null) ?? new();
+    private readonly float[] _growth;
+    private readonly int[] _dayOf;
 
-    public string InWords() =>
-        $"{Segment ?? "By default"}: {RenewalPercent:0.##}% renew, and growth is {GrowthPercent:0.##}% a year";
-}
+    // By path, and then by day. Null if nobody's staying is in doubt.
+    private readonly float[][]? _drawn;
+    private readonly float[] _certain;
 
-/// <summary>The size of a segment at each step of a span.</summary>
-/// <param name="Contracted">Without renewal and growth.</param>
-/// <param name="Doubt">The standard deviation that comes of not knowing who will renew, or who of the silent has left.</param>
-/// <param name="Customers">How many are expected.</param>
-internal sealed record BookAhead(float[] Size, float[] Contracted, float[] Doubt, float[] Customers)
-{
     /// <param name="now">Contracts that ended before this step are over, and growth counts from it.</param>
-    public static BookAhead Of(BookSegment segment, SegmentPlan plan, StepRange span, int now, LocalCalendar calendar)
+    public BookAhead(BookSegment segment, SegmentPlan plan, StepRange span, int now, LocalCalendar calendar, int seed)
     {
-        (StepRange Steps, double Size, double Chance, bool IsRenewal)[] terms =
+        Term[] terms =
         [
             .. segment.Customers.SelectMany(customer =>
                 customer
                     .Meter.Supply.Steps(span, calendar)
-                    .Select(steps => (steps, customer.Size, (double)customer.Chance, false))
+                    .Select(steps => new Term(customer, steps, customer.Chance, IsRenewal: false))
                     .Concat(
                         Renewals(customer, span, now, calendar)
                             .Select(
-                                (steps, before) => (steps, customer.Size, Math.Pow(plan.RenewalPercent / 100, before + 1), true)
+                                (steps, before) =>
+                                    new Term(customer, steps, Math.Pow(plan.RenewalPercent / 100, before + 1), IsRenewal: true)
                             )
                     )
             ),
         ];
-        float[] Grown(float[] values) =>
-            [
-                .. values.Select(
-                    (value, at) =>
-                        value
-                        * (float)
-                            Math.Pow(
-                                1 + (plan.GrowthPercent / 100),
-                                (span.First + at - now) / (Lenders.DaysPerYear * calendar.StepsPerDay)
-                            )
-                ),
-            ];
+        int[] steps = [.. Enumerable.Range(span.First, span.End - span.First)];
+        _growth =
+        [
+            .. steps.Select(step =>
+                (float)Math.Pow(1 + (plan.GrowthPercent / 100), (step - now) / (Lenders.DaysPerYear * calendar.StepsPerDay))
+            ),
+        ];
+        float[] Grown(float[] values) => [.. values.Zip(_growth, (value, growth) => value * growth)];
+        float[] Expected(IEnumerable<Term> some) =>
+            Stack.Of(span, some.Select(term => (term.Steps, term.Customer.Size * term.Chance)));
 
-        return new BookAhead(
-            Grown(Stack.Of(span, terms.Select(term => (term.Steps, term.Size * term.Chance)))),
-            Stack.Of(span, terms.Where(term => !term.IsRenewal).Select(term => (term.Steps, term.Size * term.Chance))),
-            Grown([
-                .. Stack
-                    .Of(span, terms.Select(term => (term.Steps, term.Size * term.Size * term.Chance * (1 - term.Chance))))
-                    .Select(MathF.Sqrt),
-            ]),
-            Grown(Stack.Of(span, terms.Select(term => (term.Steps, term.Chance))))
+        (Size, Contracted, _certain) = (
+            Grown(Expected(terms)),
+            Expected(terms.Where(term => !term.IsRenewal)),
+            Expected(terms.Where(term => term.Chance == 1))
         );
+        Customers = Grown(Stack.Of(span, terms.Select(term => (term.Steps, term.Chance))));
+        _dayOf = [.. steps.Select(step => Period.DaysBetween(calendar[span.First].Date, calendar[step].Date))];
+        _drawn = terms.Where(term => term.Chance is > 0 and < 1 && term.Steps.Overlaps(span)).ToArray() is [_, ..] doubtful
+            ? Draw(doubtful, span, seed)
+            : null;
     }
+
+    /// <summary>The mean over the paths.</summary>
+    public float[] Size { get; }
+
+    /// <summary>The same without renewal and growth.</summary>
+    public float[] Contracted { get; }
+
+    /// <summary>How many are expected.</summary>
+    public float[] Customers { get; }
 
     /// <summary>Each year after its last contract, if that is still running and ends before the span does.</summary>
     public static IEnumerable<StepRange> Renewals(Customer customer, StepRange span, int now, LocalCalendar calendar) =>
@@ -76,4 +76,42 @@ internal sealed record BookAhead(float[] Size, float[] Contracted, float[] Doubt
                 .Select(years => new StepRange(calendar.EndOf(last.PlusYears(years)), calendar.EndOf(last.PlusYears(years + 1))))
                 .TakeWhile(year => year.First < span.End)
             : [];
+
+    /// <summary>On each path, a customer who may renew or may have left is there in full or not at all.</summary>
+    public float SizeOn(int path, int at) => _drawn is null ? Size[at] : _growth[at] * (_certain[at] + _drawn[path][_dayOf[at]]);
+
+    private float[][] Draw(Term[] doubtful, StepRange span, int seed)
+    {
+        // Each customer deals the paths out in an order of its own, and stays on as many of the first as its chance says.
+        // A stride that ends in 1, 3, 7 or 9 reaches every path.
+        (StepRange Days, double Size, double Paths, int Start, int Stride)[] dealt =
+        [
+            .. from term in doubtful
+            let luck = Seeds.For(seed, term.Customer.Meter.Id)
+            let days = new StepRange(
+                _dayOf[Math.Max(term.Steps.First, span.First) - span.First],
+                _dayOf[Math.Min(term.Steps.End, span.End) - 1 - span.First] + 1
+            )
+            let stride = Enumerable
+                .InfiniteSequence(luck / LoadPaths.Count % LoadPaths.Count, 1)
+                .First(each => each % 10 is 1 or 3 or 7 or 9)
+            select (days, term.Customer.Size, term.Chance * LoadPaths.Count, luck % LoadPaths.Count, stride),
+        ];
+        return
+        [
+            .. Enumerable
+                .Range(0, LoadPaths.Count)
+                .Select(path =>
+                    Stack.Of(
+                        new StepRange(0, _dayOf[^1] + 1),
+                        dealt
+                            .Where(each => ((each.Start + (path * each.Stride)) % LoadPaths.Count) + 0.5 < each.Paths)
+                            .Select(each => (each.Days, each.Size))
+                    )
+                ),
+        ];
+    }
+
+    /// <summary>Steps on which a customer is supplied, with some chance.</summary>
+    private readonly record struct Term(Customer Customer, StepRange Steps, double Chance, bool IsRenewal);
 }

@@ -9,13 +9,10 @@ namespace LoadForecast.Forecasting.Books;
 /// <summary>The ways that a segment's load may go: the paths of its shape, times the size that it will have.</summary>
 internal sealed class SegmentPaths
 {
-    private readonly float[] _draws;
-
     private SegmentPaths(BookSegment segment, LoadPaths shape, string? lender, SegmentPlan plan, Book book, int seed)
     {
         (Segment, Shape, Lender, Plan) = (segment, shape, lender, plan);
-        Ahead = BookAhead.Of(segment, plan, shape.Span, book.ReadUntil, book.Calendar);
-        _draws = Draws.Normal(new Random(Seeds.For(seed, $"renewals of {segment.Name}")));
+        Ahead = new BookAhead(segment, plan, shape.Span, book.ReadUntil, book.Calendar, seed);
     }
 
     public BookSegment Segment { get; }
@@ -80,7 +77,7 @@ internal sealed class SegmentPaths
         Shape.Fill(path, first, kwh, weather);
         for (int i = 0, at = first - Shape.Span.First; i < kwh.Length; i++, at++)
         {
-            kwh[i] *= Math.Max(Ahead.Size[at] + (_draws[path] * Ahead.Doubt[at]), 0);
+            kwh[i] *= Ahead.SizeOn(path, at);
         }
     }
 }

@@ -43,7 +43,8 @@ public class ApiTests(Server server) : IClassFixture<Server>
 
         Assert.Equal((0, ""), (outcome.ExitCode, outcome.Errors));
         Assert.Matches(
-            "^Added [\\d,]+ readings of 3 meters.\n.+\nAdded a weather forecast .+\nsucceeded\n{\"timestamp\":.+\"p95\":[\\d.]+}\n{\"state\":\"(draft|locked)\".+}\n$",
+            "^Added [\\d,]+ readings of 3 meters.\n.+\nAdded a weather forecast .+\nsucceeded\n{\"timestamp\":.+\"p95\":[\\d.]+}\n{\"state\":\"(draft|locked)\".+}\n"
+                + @"[-\w]{36}\n\[""Base"",[\d.,]+]\n\[""A tender won"",[\d.,]+]\n$",
             outcome.Output
         );
         Assert.Equal(

@@ -176,7 +176,8 @@ public class OutlookTests
         );
 
         // Nobody knows whether the large customer will renew.
-        Assert.True(homes[1].Kwh.P90 - homes[1].Kwh.P10 > 3 * UsualKwh(homes[1]));
+        Near(3 * UsualKwh(homes[1]), homes[1].Kwh.P25, 0.03);
+        Near(7 * UsualKwh(homes[1]), homes[1].Kwh.P75, 0.03);
         PeriodFigures shops = outlook.By(PeriodKind.Month, "shop")[12];
         Near(Math.Pow(2, 381.5 / 365.25) * UsualKwh(shops), shops.Kwh.Mean, 0.025);
         Assert.True(outlook.By(PeriodKind.Year)[1].IsPartial());
