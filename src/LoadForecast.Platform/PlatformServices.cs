@@ -17,6 +17,7 @@ using LoadForecast.Platform.Monitoring;
 using LoadForecast.Platform.Nominations;
 using LoadForecast.Platform.OpenMeteo;
 using LoadForecast.Platform.Operations;
+using LoadForecast.Platform.Outlooks;
 using LoadForecast.Platform.Phasors;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Quality;
@@ -48,6 +49,7 @@ public static class PlatformServices
             .AddSingleton<SuspectAlert>()
             .AddSingleton<ContractStore>();
         services.AddSingleton<MeterStore>().AddSingleton<GroupingStore>().AddSingleton<RecordingStore>();
+        services.AddSingleton<OutlookStore>().AddSingleton<HedgeStore>().AddSingleton<OutlookDownloads>();
         services.AddSingleton<ProgrammeStore>().AddSingleton<CandidateLookup>().AddSingleton<CandidateDecisions>();
         services
             .AddSingleton<EventResults>()
@@ -65,7 +67,7 @@ public static class PlatformServices
             .AddSingleton<PromotionSteps>()
             .AddSingleton<RetentionStore>();
         services.AddSingleton<LiveForecasts>().AddSingleton<ForecastDownloads>().AddSingleton<LiveScheduler>();
-        services.AddSingleton<Outlooks>().AddSingleton<MarketStore>().AddSingleton<LiveWorth>();
+        services.AddSingleton<ComingWeeks>().AddSingleton<MarketStore>().AddSingleton<LiveWorth>();
         services.AddSingleton<ConnectionStore>().AddSingleton<ConnectionEditor>().AddSingleton<ConnectionTester>();
         services.AddSingleton<ConnectionScheduler>().AddSingleton<ConnectionRunner>().AddSingleton<ConnectionWatch>();
         services.AddSingleton<Collector>().AddSingleton<Courier>().AddSingleton<Parcels>().AddSingleton<ConnectionFaults>();

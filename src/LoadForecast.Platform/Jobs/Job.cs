@@ -44,6 +44,10 @@ public enum JobKind
     // Connections.
     Collect,
     Deliver,
+
+    // Months and years ahead.
+    MakeOutlook,
+    ScoreOutlooks,
 }
 
 public enum JobState

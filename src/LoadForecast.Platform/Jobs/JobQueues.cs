@@ -33,6 +33,7 @@ public static class JobQueues
             JobKind.FindGridEvents => Analysis,
             JobKind.Collect => Feeds,
             JobKind.Deliver => Deliveries,
+            JobKind.MakeOutlook or JobKind.ScoreOutlooks => Scoring,
             _ => isPart ? DataParts : Data,
         };
 }

@@ -14,7 +14,7 @@ using NodaTime;
 namespace LoadForecast.Platform.Nominations;
 
 /// <summary>Reads nominations.</summary>
-public sealed class NominationStore(Database database, Outlooks outlooks, TimeProvider clock)
+public sealed class NominationStore(Database database, ComingWeeks weeks, TimeProvider clock)
 {
     public const int PageSize = 10;
 
@@ -202,7 +202,7 @@ public sealed class NominationStore(Database database, Outlooks outlooks, TimePr
     private async Task<(Series Kwh, string[] Doubts)> LaterAsync(Caller caller, Desk desk, NominationView view)
     {
         NominatedDay nominated = view.Nominated!;
-        if ((await outlooks.GetAsync(caller, view.Portfolio.Id, view.Day, desk.Cancellation))?.Week.Days.First() is not { } day)
+        if ((await weeks.GetAsync(caller, view.Portfolio.Id, view.Day, desk.Cancellation))?.Week.Days.First() is not { } day)
         {
             return (default, []);
         }
