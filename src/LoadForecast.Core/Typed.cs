@@ -1,13 +1,14 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using NodaTime;
 using NodaTime.Text;
 
 namespace LoadForecast.Core;
 
 /// <summary>Reads what a user typed into an option or a form field. <c>name</c> is what the message calls it.</summary>
-public static class Typed
+public static partial class Typed
 {
     /// <summary>Null if nothing was typed.</summary>
     public static LocalDate? Date(string? text, string name) =>
@@ -43,7 +44,13 @@ public static class Typed
     public static T Number<T>(string? text, string name)
         where T : struct, INumber<T> =>
         string.IsNullOrWhiteSpace(text) ? T.Zero
-        : T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T value) ? value
+        : T.TryParse(
+            typeof(T) == typeof(int) ? WithoutGrouping(text, name) : text,
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out T value
+        )
+            ? value
         : throw new InputException(
             $"{name} cannot be {InputException.Quote(text)}. Give {(typeof(T) == typeof(int) ? "a whole number" : "a number, like 1.5")}."
         );
@@ -67,4 +74,16 @@ public static class Typed
         text?.Trim() is { Length: > 0 } name && name.Length <= longest && !name.Any(char.IsControl)
             ? name
             : throw new InputException($"Give {what} a name of 1 to {longest} printable characters.");
+
+    // Whatever stands between groups of three digits only groups them, except that 1.000 is also a way to write 1.
+    private static string WithoutGrouping(string text, string name) =>
+        !Grouped().IsMatch(text) ? text
+        : text.Count('.') == 1
+            ? throw new InputException(
+                $"{name} cannot be {InputException.Quote(text)}, as the point may mark thousands or decimals. Leave it out."
+            )
+        : string.Concat(text.Where(char.IsAsciiDigit));
+
+    [GeneratedRegex(@"^\s*[1-9][0-9]{0,2}([,.'\s][0-9]{3})+\s*$")]
+    private static partial Regex Grouped();
 }

@@ -12,7 +12,7 @@ internal static class Templates
         new(
             "recommended",
             "Recommended",
-            "auto finds and blends the models that suit your data. A plain average shows what that is worth.",
+            "Finds and blends the models that suit your data. A plain average shows what that is worth.",
             Horizon: null,
             [new(ModelCatalogue.Default), Baseline]
         ),
@@ -25,8 +25,8 @@ internal static class Templates
         ),
         new(
             "kong",
-            "Kong: LSTM and rivals",
-            "Does an LSTM for each home beat the classical methods, and how far should it look back?",
+            "LSTM against classical methods",
+            "Does an LSTM for each home beat the classical methods, and how far should it look back? After Kong.",
             Horizon.Next,
             [
                 new("lstm", "lookback=2,6,12"),
@@ -45,8 +45,8 @@ internal static class Templates
         },
         new(
             "shi",
-            "Shi: pooling",
-            "Do meters that share a network in pools of ten beat single meters, and does depth help?",
+            "Pooling meters",
+            "Do meters that share a network in pools of ten beat single meters, and does depth help? After Shi.",
             Horizon.Next,
             [
                 new("pooled-lstm", "pool_size=10", "layers=2,3,4,5"),
@@ -62,8 +62,8 @@ internal static class Templates
         },
         new(
             "han-clusters",
-            "Han: clusters",
-            "Do clusters of similar meters beat random pools, and how many clusters are best?",
+            "Clustering meters",
+            "Do clusters of similar meters beat random pools, and how many clusters are best? After Han.",
             Horizon.Next,
             [new("cluster-lstm", "clusters=2,3,5,8"), new("cluster-lstm", "grouping=random", "pool_size=16"), Baseline]
         )
@@ -72,8 +72,8 @@ internal static class Templates
         },
         new(
             "han-online",
-            "Han: online correction",
-            "Does correcting a network by its latest errors help, and how fast should it follow them?",
+            "Correcting by recent errors",
+            "Does correcting a network by its latest errors help, and how fast should it follow them? After Han.",
             Horizon.Next,
             [new("online-lstm", "eta=0.001,0.01,0.1"), new("online-lstm", "online=false"), Baseline]
         )
@@ -82,8 +82,8 @@ internal static class Templates
         },
         new(
             "chen",
-            "Chen: residual networks",
-            "For smooth load: do residual blocks help, and how much does a wrong weather forecast hurt?",
+            "Residual networks",
+            "For smooth load: do residual blocks help, and how much does a wrong weather forecast hurt? After Chen.",
             Horizon.Day,
             [new("resnet-plus", "stress_test=true", "structure=basic,resnet,plus"), Baseline]
         )
@@ -92,8 +92,8 @@ internal static class Templates
         },
         new(
             "ryu",
-            "Ryu: deep and shallow",
-            "For buildings: does a deep perceptron beat a shallow one, Holt-Winters and seasonal ARIMA?",
+            "Deep against shallow networks",
+            "For buildings: does a deep perceptron beat a shallow one, Holt-Winters and seasonal ARIMA? After Ryu.",
             Horizon.Day,
             [new("dnn", "init=relu,rbm"), new("snn"), new("dshw"), new("sarima"), Baseline]
         )

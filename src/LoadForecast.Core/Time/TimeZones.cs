@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using NodaTime;
+using NodaTime.TimeZones;
 
 namespace LoadForecast.Core.Time;
 
@@ -10,17 +11,24 @@ public static partial class TimeZones
 
     public static DateTimeZone Named(string name)
     {
-        string? known = Names.FirstOrDefault(id => id.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+        string? known = Names.FirstOrDefault(id => id.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) ?? OfCity(name);
         return known is not null
             ? DateTimeZoneProviders.Tzdb[known]
             : Fixed(name.Trim())
                 ?? throw new InputException(
-                    $"Unknown time zone {InputException.Quote(name)}. Use an IANA name such as {OfCity(name) ?? "Europe/London or Australia/Sydney"}, or a fixed offset such as UTC+10."
+                    $"Unknown time zone {InputException.Quote(name)}. Use an IANA name such as Europe/London or Australia/Sydney, or a fixed offset such as UTC+10."
                 );
     }
 
+    // Only the zones that have a city count, so that Central or East is not taken for one.
     private static string? OfCity(string city) =>
-        Names.FirstOrDefault(id => id.EndsWith($"/{city.Trim().Replace(' ', '_')}", StringComparison.OrdinalIgnoreCase));
+        TzdbDateTimeZoneSource
+            .Default.ZoneLocations!.Select(zone => zone.ZoneId)
+            .Where(id => id.EndsWith($"/{city.Trim().Replace(' ', '_')}", StringComparison.OrdinalIgnoreCase))
+            .ToArray()
+            is [var only]
+            ? only
+            : null;
 
     private static DateTimeZone? Fixed(string name) =>
         FixedOffset().Match(name) is { Success: true, Groups: var part }

@@ -58,7 +58,12 @@ public sealed record BaselineMethod(string Id, int Version, string Summary, IRea
         );
 
     public static BaselineMethod Aemo { get; } =
-        new("aemo-10-of-10", 1, "As caiso-10-in-10, with a search of 50 days.", With(LookBack.With(50)));
+        new(
+            "aemo-10-of-10",
+            1,
+            "The last ten like days within 50, scaled by up to 20% to the hours before the event.",
+            With(LookBack.With(50))
+        );
 
     public static BaselineMethod WeatherMatch { get; } =
         new(

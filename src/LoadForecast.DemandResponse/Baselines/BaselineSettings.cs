@@ -19,7 +19,7 @@ public sealed class BaselineSettings
         0.02,
         0,
         1,
-        "A method with a larger placebo bias is recommended only if all have one."
+        "A method with a larger bias on ordinary days is recommended only if all have one."
     );
 
     private readonly Dictionary<string, ModelOptions> _methods;

@@ -46,7 +46,7 @@ public sealed record Selection(
     {
         string offer =
             $"{Wording.Count(MeterIds.Count, "customer")} could shed {Reasons.Kw(FirmKw)} with {Confidence:0.#%} confidence{(Margin >= 0.005 ? $", after a safety margin of {Margin:0%}" : "")}.";
-        string days = $"{Target?.DaysReached * DailyKw.Length:N0} of the {DailyKw.Length:N0} judged days";
+        string days = $"{Target?.DaysReached * DailyKw.Length:N0} of the {DailyKw.Length:N0} past programme days";
         return Target switch
         {
             null => offer,

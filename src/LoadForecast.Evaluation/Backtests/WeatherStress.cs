@@ -23,8 +23,10 @@ public sealed record WeatherStress(int Fahrenheit, Scores Scores)
     public static ScoreKind[] Kinds => [ScoreKind.Rmse, ScoreKind.Wape, ScoreKind.Mape, ScoreKind.Cover90];
 
     [JsonIgnore]
-    public string Noise =>
-        Fahrenheit == 0 ? "as recorded" : FormattableString.Invariant($"{Fahrenheit} °F ({Fahrenheit * 5.0 / 9:0.0} °C)");
+    public double Celsius => Math.Round(Fahrenheit * 5.0 / 9, 1);
+
+    [JsonIgnore]
+    public string Noise => Fahrenheit == 0 ? "as recorded" : FormattableString.Invariant($"{Celsius:0.0} °C ({Fahrenheit} °F)");
 
     /// <summary>From no noise up, or nothing if the entry does not ask for the test or has no temperature.</summary>
     public static IReadOnlyList<WeatherStress> Of(Backtest backtest, Forecaster forecaster, Work work)

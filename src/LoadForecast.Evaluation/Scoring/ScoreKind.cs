@@ -38,11 +38,12 @@ public sealed record ScoreKind(string Name, string Unit, string Meaning, Func<Sc
     public static readonly ScoreKind Skill = new(
         "Skill",
         Percent,
-        "How far RMSE lies below that of week-mean; negative is worse.",
+        "How far RMSE lies below that of a plain average of the last seven days.",
         s => s.Skill
     )
     {
         Ideal = 100,
+        Title = "Gain",
     };
     public static readonly ScoreKind Nrmse = new("NRMSE", Percent, "RMSE as a share of the meter's range.", s => s.Nrmse);
     public static readonly ScoreKind Rrmse = new("RRMSE", Percent, "Each day's RMSE as a share of that day's mean load.", s =>
@@ -50,10 +51,16 @@ public sealed record ScoreKind(string Name, string Unit, string Meaning, Func<Sc
     );
     public static readonly ScoreKind PeakSize = new("Peak size", Percent, "Error in the height of the daily peak.", s =>
         s.PeakSizeError
-    );
+    )
+    {
+        Title = "Peak size error",
+    };
     public static readonly ScoreKind PeakTime = new("Peak time", "min", "Error in the time of the daily peak.", s =>
         s.PeakTimeError
-    );
+    )
+    {
+        Title = "Peak time error",
+    };
 
     public static readonly ScoreKind Pinball = new("Pinball", Kwh, "Mean loss over the seven quantiles.", s => s.Pinball);
     public static readonly ScoreKind Cover90 = new("Cover 90", Percent, "Share of readings inside the 90% band.", s => s.Cover90)
@@ -89,6 +96,15 @@ public sealed record ScoreKind(string Name, string Unit, string Meaning, Func<Sc
     public double Ideal { get; init; }
 
     public string Heading => $"{Name} {Unit}";
+
+    /// <summary>What pages call it. Files, links and the command line go by <see cref="Name"/>.</summary>
+    public string Title { get; init; } = Name;
+
+    public string TitleAndUnit => $"{Title} {Unit}";
+
+    /// <summary>What it is, and which way is better.</summary>
+    public string Explanation =>
+        $"{Meaning} {Ideal switch { 100 => "Higher", > 0 => $"Nearer to {Ideal}%", _ when this == Bias => "Nearer to zero", _ => "Lower" }} is better.";
 
     /// <summary>What to rank by: the lower the better, with an undefined score last.</summary>
     public double Shortfall(Scores scores) => Of(scores) is { } value ? Math.Abs(value - Ideal) : double.PositiveInfinity;

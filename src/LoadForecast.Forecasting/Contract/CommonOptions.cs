@@ -92,7 +92,7 @@ public static class CommonOptions
         .Boolean(
             "stress_test",
             false,
-            "In a backtest, score again with noise of 1, 2 and 3 °F on the temperature of the span that is forecast."
+            "In a backtest, score again with noise of 0.6, 1.1 and 1.7 °C on the temperature of the span that is forecast."
         )
         .Basic();
 

@@ -16,20 +16,22 @@ public static class Artifacts
         const string Remedy = "Promote that version to fit it again.";
         if (version.PrunedAt is not null)
         {
-            throw new InputException($"The artifact of {version.Name} was removed under the retention settings. {Remedy}");
+            throw new InputException($"The stored model of {version.Name} was removed under the retention settings. {Remedy}");
         }
 
         if (version.ArtifactFormat > Forecaster.FormatVersion)
         {
             throw new InputException(
-                $"The artifact of {version.Name} has format {version.ArtifactFormat}, but this release reads only up to format {Forecaster.FormatVersion}. Upgrade LoadForecast to use it."
+                $"The stored model of {version.Name} has format {version.ArtifactFormat}, but this release reads only up to format {Forecaster.FormatVersion}. Upgrade LoadForecast to use it."
             );
         }
 
         byte[] artifact = await db.ReadFileAsync(version.Id, cancellation);
         return ChecksumOf(artifact) == version.ArtifactChecksum
             ? artifact
-            : throw new InputException($"The artifact of {version.Name} is damaged: it does not match its checksum. {Remedy}");
+            : throw new InputException(
+                $"The stored model of {version.Name} is damaged: it does not match its checksum. {Remedy}"
+            );
     }
 
     /// <summary>Call it in the transaction that adds the version.</summary>

@@ -27,7 +27,7 @@ public sealed record Recipe(
     private static readonly StoredFormat Format = new("recipe of a model", "LFRE", 2);
 
     [JsonIgnore]
-    public string Label => new EntryRequest(Model, Settings) { SavedGrouping = GroupingName }.Label;
+    public string Title => new EntryRequest(Model, Settings) { SavedGrouping = GroupingName }.Title;
 
     public static Recipe Load(byte[] bytes) => Format.ReadJson<Recipe>(bytes);
 

@@ -16,7 +16,7 @@ public sealed class RunDownloads(Database database, RunReports reports)
 
     private static readonly (string File, string Content, Func<ReportTables, Table> Make)[] Sheets =
     [
-        ("leaderboard.csv", "Every score of every entry", tables => tables.Leaderboard()),
+        ("leaderboard.csv", "Every score of every model", tables => tables.Leaderboard()),
         ("totals.csv", "Scores of the portfolio's total and its segments", tables => tables.Totals()),
         ("leads.csv", "Scores at each lead", tables => tables.Leads()),
         ("meters.csv", "Scores of each meter", tables => tables.Meters()),

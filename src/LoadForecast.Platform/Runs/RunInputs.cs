@@ -58,7 +58,7 @@ public sealed class RunInputs
         if (request.Entries.Count is 0 or > MostEntries)
         {
             throw new InputException(
-                $"A run compares from 1 to {MostEntries} entries, and this one has {request.Entries.Count}. Each value of a sweep counts as one."
+                $"A run compares from 1 to {MostEntries} models, and this one has {request.Entries.Count}. Each value of a sweep counts as one."
             );
         }
 
@@ -87,7 +87,7 @@ public sealed class RunInputs
         if (schedule.Fits > MostFits)
         {
             throw new InputException(
-                $"That would fit each entry {schedule.Fits} times, and a run allows {MostFits}. Retrain less often, or shorten the test."
+                $"That would fit each model {schedule.Fits} times, and a run allows {MostFits}. Retrain less often, or shorten the test."
             );
         }
 

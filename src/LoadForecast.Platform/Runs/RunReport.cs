@@ -1,4 +1,5 @@
 using LoadForecast.Core.Time;
+using LoadForecast.Forecasting.Contract;
 
 namespace LoadForecast.Platform.Runs;
 
@@ -22,6 +23,9 @@ public sealed class RunReport(RunView view, LocalCalendar calendar, IReadOnlyLis
     public IReadOnlyList<ScoredEntry> Ranked =>
         field ??= [.. scored.OrderBy(entry => entry.Report.On(level).Rmse).ThenBy(entry => entry.Entry.Position)];
 
+    /// <summary>What sentences call the baseline.</summary>
+    public string BaselineName { get; private init; } = ModelCatalogue.Baseline;
+
     public ScoredEntry Winner => Ranked[0];
 
     /// <summary>The entry that the verdict says to use. Null if that is the baseline, and the run has not scored it.</summary>
@@ -31,5 +35,13 @@ public sealed class RunReport(RunView view, LocalCalendar calendar, IReadOnlyLis
     public Verdict Verdict => field ??= Verdict.Of(this);
 
     /// <summary>The same results, ranked as a reader asks.</summary>
-    public RunReport On(ScoreLevel wanted) => wanted == level ? this : _onOtherLevel ??= new(view, calendar, scored, wanted);
+    public RunReport On(ScoreLevel wanted) =>
+        wanted == level ? this : _onOtherLevel ??= new(view, calendar, scored, wanted) { BaselineName = BaselineName };
+
+    /// <summary>The same results with the models' names in place of their ids, for people to read.</summary>
+    public RunReport InWords() =>
+        new(view, calendar, [.. scored.Select(each => each with { Name = view.Apart(each.Entry).Title })], level)
+        {
+            BaselineName = $"the {ModelWords.Baseline}",
+        };
 }

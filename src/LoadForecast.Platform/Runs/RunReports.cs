@@ -64,7 +64,7 @@ public sealed class RunReports(Database database)
             ? new RunReport(
                 view,
                 new LocalCalendar(grid, TimeZones.Named(view.Portfolio.TimeZone), [], 0, 0),
-                [.. ranked.Select(entry => new ScoredEntry(view.NameOf(entry), entry, analyses[entry.Id]))],
+                [.. ranked.Select(entry => new ScoredEntry(view.Apart(entry).Label, entry, analyses[entry.Id]))],
                 view.Run.RanksOn
             )
             : throw new NotFoundException("run");

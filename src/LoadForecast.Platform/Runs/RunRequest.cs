@@ -55,16 +55,25 @@ public sealed record EntryRequest(string Model, IReadOnlyDictionary<string, stri
                 .Concat(SavedGrouping is null ? [] : [$"groups={SavedGrouping}"])
         );
 
-    /// <summary>The label without what all the run's entries of this model have in common.</summary>
-    public string NameAmong(IEnumerable<EntryRequest> all)
+    /// <summary>The same as <see cref="Label"/>, as pages say it.</summary>
+    public string Title => ChangesInWords == "" ? ModelWords.Model(Model) : $"{ModelWords.Model(Model)} ({ChangesInWords})";
+
+    public string ChangesInWords =>
+        string.Join(
+            ", ",
+            Settings
+                .Select(setting => $"{ModelWords.Option(setting.Key)}: {ModelWords.Value(setting.Key, setting.Value)}")
+                .Concat(SavedGrouping is null ? [] : [$"Groups: {SavedGrouping}"])
+        );
+
+    /// <summary>Without what all the run's entries of this model have in common.</summary>
+    public EntryRequest Among(IEnumerable<EntryRequest> all)
     {
         EntryRequest[] kin = [.. all.Where(other => other.Model == Model)];
-        return (
-            this with
-            {
-                Settings = Settings.Where(setting => kin.Any(other => !other.Settings.Contains(setting))).ToDictionary(),
-                SavedGrouping = kin.Any(other => other.SavedGrouping != SavedGrouping) ? SavedGrouping : null,
-            }
-        ).Label;
+        return this with
+        {
+            Settings = Settings.Where(setting => kin.Any(other => !other.Settings.Contains(setting))).ToDictionary(),
+            SavedGrouping = kin.Any(other => other.SavedGrouping != SavedGrouping) ? SavedGrouping : null,
+        };
     }
 }

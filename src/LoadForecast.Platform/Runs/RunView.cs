@@ -22,7 +22,8 @@ public sealed record RunView(Run Run, Portfolio Portfolio, IReadOnlyList<EntryVi
     /// <summary>If no other run is using the cores.</summary>
     public TimeSpan TimeLeft => EntryCost.Together([.. Entries.Select(entry => entry.CostLeft)], Environment.ProcessorCount);
 
-    public string NameOf(EntryView entry) => entry.Request.NameAmong(Entries.Select(other => other.Request));
+    /// <summary>With only what tells it from the others.</summary>
+    public EntryRequest Apart(EntryView entry) => entry.Request.Among(Entries.Select(other => other.Request));
 
     /// <summary>The request that would make this run again.</summary>
     public RunRequest Request =>

@@ -10,8 +10,6 @@ namespace LoadForecast.Platform.Runs;
 /// <param name="Expected">The error to expect on the total. Null if it is undefined, as for a load of zero.</param>
 public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons, string Known, string? Expected)
 {
-    private const string Baseline = ModelCatalogue.Baseline;
-
     // A lead that rounds to 0.0% is none.
     private const double LeastLead = 0.05;
 
@@ -27,7 +25,7 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons, str
             { IsReal: true, Percent: >= LeastLead } => $"Use {winner.Name}.",
             { Percent: >= LeastLead } => $"{winner.Name} comes first, but has not proved better than a plain average.",
             _ when FavoursWinner(report) => $"{winner.Name} is the mark for other models to beat.",
-            _ => $"Stay with {Baseline}: nothing here does better.",
+            _ => $"Stay with {report.BaselineName}: nothing here does better.",
         };
         return new Verdict(
             headline,
@@ -97,16 +95,17 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons, str
         return gain.Percent switch
         {
             >= LeastLead =>
-                $"Its {rmse} is {gain.Percent:0.0}% below that of {Baseline}, a plain average of the last seven days. {Certainty(report, gain)}",
+                $"Its {rmse} is {gain.Percent:0.0}% below that of {report.BaselineName}, a plain average of the last seven days. {Certainty(report, gain)}",
             <= -LeastLead =>
-                $"The best entry, {report.Winner.Name}, has an {rmse} {-gain.Percent:0.0}% above that of this plain average of the last seven days.",
-            _ => $"{Baseline} is a plain average of the same time on the last seven days. It needs no training.",
+                $"The best model, {report.Winner.Name}, has an {rmse} {-gain.Percent:0.0}% above that of this plain average of the last seven days.",
+            _ =>
+                $"The baseline, {report.BaselineName}, is a plain average of the same time on the last seven days. It needs no training.",
         };
     }
 
     private static string? AgainstRunnerUp(RunReport report)
     {
-        if (report.Ranked is not [var winner, var second, ..] || second.Entry.Label == Baseline)
+        if (report.Ranked is not [var winner, var second, ..] || second.Entry.Request.IsBaseline)
         {
             return null;
         }

@@ -54,6 +54,4 @@ internal static class ConnectionWords
             { Error: not null } => ("Trying again", "caution"),
             _ => ("Waiting", "running"),
         };
-
-    public static string Capital(string text) => $"{char.ToUpperInvariant(text[0])}{text[1..]}";
 }

@@ -37,7 +37,7 @@ internal static class ProgrammeCharts
         List<XySeries> lines =
         [
             Line($"With {selection.Confidence:0.#%} confidence", Look.BrandColour, point => point.FirmKw),
-            Line("Mean of the judged days", Look.ColourOf(1), point => point.MeanKw),
+            Line("Mean of the past programme days", Look.ColourOf(1), point => point.MeanKw),
         ];
         if (selection.Target is { } target && !IsTargetOffScale(selection))
         {

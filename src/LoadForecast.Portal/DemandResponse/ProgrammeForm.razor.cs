@@ -11,21 +11,21 @@ public partial class ProgrammeForm(ProgrammeStore programmes, NavigationManager 
 {
     private static readonly (string Value, string Text)[] Methods =
     [
-        (BaselineMethod.Recommended, "The one that the placebo test recommends"),
-        .. BaselineMethod.All.Select(method => (method.Id, method.Id)),
+        (BaselineMethod.Recommended, "The one that does best on ordinary days"),
+        .. BaselineMethod.All.Select(method => (method.Id, BaselineWords.Method(method.Id))),
     ];
 
     private static readonly (string Title, string Summary, (string Key, OptionSpec Option)[] Settings)[] SettingGroups =
     [
         .. BaselineMethod.All.Select(method =>
             (
-                method.Id,
+                BaselineWords.Method(method.Id),
                 method.Summary,
                 method.Options.Select(option => (BaselineSettings.KeyOf(method, option), option)).ToArray()
             )
         ),
         (
-            "Placebo test",
+            "Test on ordinary days",
             "Each method is tried on days without events.",
             [.. BaselineSettings.PlaceboOptions.Select(option => (option.Name, option))]
         ),

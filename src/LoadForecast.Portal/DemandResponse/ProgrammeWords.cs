@@ -13,15 +13,16 @@ internal static class ProgrammeWords
 
     public const string Expected =
             "Its mean load in the window, by the latest live forecasts of programme days. Without those, the mean of the latest 30 such days.",
-        Firm = "Reached on 9 days of 10, both over all the judged days and over the latest 30.",
+        Firm = "Reached on 9 days of 10, both over all the programme's past days and over the latest 30.",
         CouldShed =
             "The assumed share of the load above the meter's own base, reached on 9 days of 10. It is an estimate from past load, and no response has been measured for it.",
         Potential =
             "What all selectable meters could shed on a usual day, by the live forecasts or else the latest days. A target must hold on nearly all days of the programme, so less can be promised.",
         Measured = "Baseline less actual load, as a mean over the events in which it was called.",
         PlaceboError =
-            "How far the method's baselines missed a customer's load on days without events: their root mean squared error over the mean load. In a total, much of that cancels.",
-        PlaceboBias = "How much too high its baselines were on those days. A positive bias overstates a reduction.",
+            "How far the method's baselines missed a customer's load on days without events: their root mean squared error over the mean load. In a total, much of that cancels. Lower is better.",
+        PlaceboBias =
+            "How much too high its baselines were on those days. A positive bias overstates a reduction, so nearer to zero is better.",
         Interval =
             "The reduction, give or take what the method finds on days without events. It should hold the truth 9 times in 10.",
         Unmeasured = "It has no readings, or was not in supply on that day.",

@@ -26,7 +26,7 @@ public sealed class EntryChoice(ModelDescriptor model)
     public string SweptValues { get; set; } = "";
 
     /// <summary>What the user has changed, in the form of the entries' labels.</summary>
-    public string Changes => Request(Swept == "" ? null : SweptValues).Changes;
+    public string Changes => Request(Swept == "" ? null : SweptValues).ChangesInWords;
 
     public string? SweepError =>
         model.Option(Swept) is not { } option ? null

@@ -200,6 +200,6 @@ public sealed class RunForm
             },
             RanksOn = RanksOn,
             RetrainEveryDays = Typed.OptionalNumber(RetrainEveryDays, "Days between retrainings"),
-            Seed = Typed.Number<int>(Seed, "The seed"),
+            Seed = Typed.Number<int>(Seed, "The random start"),
         };
 }

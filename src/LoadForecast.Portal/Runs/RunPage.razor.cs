@@ -30,7 +30,7 @@ public partial class RunPage(RunReports reports, RunLauncher launcher, Navigatio
         // The same report is kept while only progress changes, so that its charts are not drawn again each second.
         if (Stand(view) != Stand(_report?.View))
         {
-            _report = view.Ranked.Count > 0 ? await reports.ReportAsync(Caller, Id, cancellation) : null;
+            _report = view.Ranked.Count > 0 ? (await reports.ReportAsync(Caller, Id, cancellation))?.InWords() : null;
         }
 
         _view = view;

@@ -62,18 +62,6 @@ internal static class Texts
             _ => $"{time.TotalMinutes:0} min",
         };
 
-    public static string OptionName(string name) => char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ');
-
-    public static string OptionValue(string? value) =>
-        value switch
-        {
-            null => NoValue,
-            "" => "None",
-            "true" => "Yes",
-            "false" => "No",
-            _ => value,
-        };
-
     /// <summary>For the jobs that are no part of a run.</summary>
     public static string Doing(this JobKind kind) =>
         kind switch

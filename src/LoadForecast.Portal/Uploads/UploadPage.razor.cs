@@ -36,7 +36,7 @@ public partial class UploadPage(
         _view?.State switch
         {
             UploadState.Ready => "Check the preview, then import",
-            UploadState.Open when HasQuestions => "The file leaves something open",
+            UploadState.Open when HasQuestions => "This file needs an answer from you",
             UploadState.Open or UploadState.Failed => "The file cannot be imported",
             UploadState.Imported => "The file is in the portfolio",
             _ => "The import was undone",

@@ -134,7 +134,7 @@ public class SelectionTests
     [Fact]
     public void The_margin_is_what_an_earlier_selection_would_have_fallen_short_by() =>
         Assert.Equal(
-            "1 customer could shed 6.40 kW with 90% confidence, after a safety margin of 20%. They would have reached the target of 6.00 kW on 20 of the 20 judged days.",
+            "1 customer could shed 6.40 kW with 90% confidence, after a safety margin of 20%. They would have reached the target of 6.00 kW on 20 of the 20 past programme days.",
             new Selector([new("a", [.. Enumerable.Repeat(10f, 10), .. Enumerable.Repeat(8f, 10)])], 0.9).Select(6).InWords()
         );
 
@@ -174,7 +174,7 @@ public class SelectionTests
     [Fact]
     public void One_short_day_in_a_year_is_not_rounded_away() =>
         Assert.EndsWith(
-            "on 249 of the 250 judged days.",
+            "on 249 of the 250 past programme days.",
             new Selector([new("a", [0, .. Enumerable.Repeat(5f, 249)])], 0.9).Select(5).InWords()
         );
 

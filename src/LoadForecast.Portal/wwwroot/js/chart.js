@@ -78,7 +78,12 @@ function time(host, height, { unit, secondUnit, isDaily, times, lines, band, inn
   ];
   const namesOn = (second) => layers.filter((layer) => Boolean(layer.onSecondAxis) === second).map((layer) => escapeHtml(layer.name));
   const clock = { weekday: "short", day: "numeric", month: "short", year: "numeric", timeZone: "UTC", ...(isDaily ? {} : { hour: "2-digit", minute: "2-digit" }) };
-  const spansWeeks = times.at(-1) - times[0] > 15 * 24 * 3600 * 1000;
+  // With few days, ApexCharts would put hours between them.
+  const days = (times.at(-1) - times[0]) / (24 * 3600 * 1000);
+  const dayOf = (time) => new Date(Number(time)).toLocaleString("en-GB", { day: "numeric", month: "short", timeZone: "UTC" });
+  const timeAxis = isDaily && days < 7
+    ? { type: "numeric", tickAmount: Math.max(days, 1), labels: { formatter: dayOf } }
+    : { type: "datetime", labels: { datetimeUTC: true, datetimeFormatter: { month: "MMM yyyy", day: days > 15 || isDaily ? "d MMM" : "ddd d" } } };
   return apex(host, height, {
     chart: {
       type: bands.length ? "rangeArea" : "line",
@@ -90,7 +95,7 @@ function time(host, height, { unit, secondUnit, isDaily, times, lines, band, inn
     stroke: { curve: "straight", width: layers.map((layer) => layer.width), dashArray: layers.map((layer) => (layer.isDashed ? 4 : 0)) },
     // A line through one point has no length.
     markers: { size: layers.map(({ type, values }) => (type === "line" && values.filter((y) => y !== null).length === 1 ? 5 : 0)), strokeColors: "var(--surface)", showNullDataPoints: false },
-    xaxis: { ...baseAxis, type: "datetime", labels: { datetimeUTC: true, datetimeFormatter: { month: "MMM yyyy", day: spansWeeks || isDaily ? "d MMM" : "ddd d" } } },
+    xaxis: { ...baseAxis, ...timeAxis },
     yaxis: namesOn(true).length
       ? [{ ...valueAxis(unit), seriesName: namesOn(false) }, { ...valueAxis(secondUnit), seriesName: namesOn(true), opposite: true }]
       : valueAxis(unit),
