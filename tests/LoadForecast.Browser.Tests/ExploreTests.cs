@@ -65,7 +65,7 @@ public class ExploreTests(DemoFixture fixture)
         await keys.FollowAsync("New run");
         await keys.UseAsync(page.GetByRole(AriaRole.Button, new() { Name = "Quick look" }), "Enter");
         await keys.UseAsync(
-            page.GetByRole(AriaRole.Group, new() { Name = "gbm" }).GetByRole(AriaRole.Button, new() { Name = "Options" }),
+            page.GetByRole(AriaRole.Group, new() { Name = "Boosted trees" }).GetByRole(AriaRole.Button, new() { Name = "Options" }),
             "Enter"
         );
         await keys.TypeAsync("Saved grouping", "Tariffs");
@@ -75,8 +75,8 @@ public class ExploreTests(DemoFixture fixture)
 
         await Expect(page.Locator(".page-heading")).ToContainTextAsync("Finished");
         await Expect(analyst.Table("Leaderboard").Locator("tbody tr")).ToHaveCountAsync(3);
-        await Expect(analyst.Table("Leaderboard")).ToContainTextAsync("groups=Tariffs");
-        await Expect(page.Locator(".verdict")).ToContainTextAsync("week-mean");
+        await Expect(analyst.Table("Leaderboard")).ToContainTextAsync("Groups: Tariffs");
+        await Expect(page.Locator(".verdict")).ToContainTextAsync("7-day average");
     }
 
     [Fact]

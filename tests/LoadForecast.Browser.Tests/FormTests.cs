@@ -58,7 +58,7 @@ public sealed class FormTests : IAsyncDisposable
         await Expect(name).ToHaveValueAsync("Half typed");
         await Expect(page.GetByLabel("Number of days")).ToHaveValueAsync("2");
         await Expect(page.GetByLabel("Sample size")).ToBeVisibleAsync();
-        await analyst.SeesAsync("neighbours=5");
+        await analyst.SeesAsync("Similar periods: 5");
         await analyst.CheckAccessibilityAsync();
 
         await analyst.PressAsync("Start afresh");

@@ -33,9 +33,9 @@ public class JourneyTests(DemoFixture fixture)
 
         // 0.3225 is the RMSE that an independent implementation of week-mean gets on these days.
         await Expect(analyst.Table("Leaderboard").Locator("tbody tr"))
-            .ToContainTextAsync([new Regex(@"lstm \(epochs=5\)"), new Regex(@"week-mean\s*0\.3225")]);
+            .ToContainTextAsync([new Regex(@"LSTM for each meter \(Epochs: 5\)"), new Regex(@"7-day average\s*0\.3225")]);
         await Expect(page.Locator(".apexcharts-legend-text"))
-            .ToHaveTextAsync(["Actual", "lstm", "week-mean", "90% band of lstm", "50% band of lstm"]);
+            .ToHaveTextAsync(["Actual", "LSTM for each meter", "7-day average", "90% band of LSTM for each meter", "50% band of LSTM for each meter"]);
 
         await page.GetByLabel("Meter", new() { Exact = true }).FillAsync("6414");
         await page.Keyboard.PressAsync("Enter");
@@ -69,7 +69,7 @@ public class JourneyTests(DemoFixture fixture)
         await Expect(page.Locator(".run-facts"))
             .ToContainTextAsync(new Regex(@"Next interval.*Tested on\s*22 Jan 2024.*AU-WA", RegexOptions.Singleline));
         await Expect(analyst.Table("Leaderboard").Locator("tbody tr")).ToHaveCountAsync(2);
-        await Expect(analyst.Table("Leaderboard")).ToContainTextAsync("lstm (epochs=1, units=4)");
+        await Expect(analyst.Table("Leaderboard")).ToContainTextAsync("LSTM for each meter (Epochs: 1, Units in a layer: 4)");
     }
 
     [Fact]
@@ -80,7 +80,7 @@ public class JourneyTests(DemoFixture fixture)
         await Expect(viewer.Table("Leaderboard").Locator("tbody tr")).ToHaveCountAsync(3);
         await Expect(viewer.Page.Locator(".page-heading")).ToContainTextAsync("Synthetic data");
         await Expect(viewer.Page.Locator(".notes")).ToContainTextAsync("The blend is");
-        await Expect(viewer.Page.GetByRole(AriaRole.Figure, new() { Name = "What drove the forecasts of auto" }))
+        await Expect(viewer.Page.GetByRole(AriaRole.Figure, new() { Name = "What drove the forecasts of Automatic blend" }))
             .ToContainTextAsync("Recent load");
         await Expect(viewer.Page.Locator(".verdict")).Not.ToContainTextAsync("for live forecasts");
         string report = viewer.Page.Url;
@@ -121,7 +121,7 @@ public class JourneyTests(DemoFixture fixture)
         await analyst.PressAsync("Cancel run");
 
         await Expect(analyst.Page.Locator(".page-heading")).ToContainTextAsync("Cancelled");
-        await Expect(analyst.Table("Leaderboard").Locator("tbody tr")).ToContainTextAsync(["week-mean"]);
+        await Expect(analyst.Table("Leaderboard").Locator("tbody tr")).ToContainTextAsync(["7-day average"]);
     }
 
     [Fact]

@@ -18,24 +18,24 @@ public class LiveTests(DemoFixture fixture)
         await Expect(page.Locator("main")).ToContainTextAsync("30 days scored");
         await analyst.CheckAccessibilityAsync();
         await analyst.OpenTabAsync("Forecast");
-        await Expect(page.GetByRole(AriaRole.Region, new() { Name = "Tomorrow" })).ToContainTextAsync("version 4 (auto)");
+        await Expect(page.GetByRole(AriaRole.Region, new() { Name = "Tomorrow" })).ToContainTextAsync("version 4 (Automatic blend)");
         await analyst.CheckAccessibilityAsync();
         await analyst.PressAsync("Day ahead");
-        await Expect(brief).ToContainTextAsync("Version 4auto");
+        await Expect(brief).ToContainTextAsync("Version 4Automatic blend");
         await analyst.FollowAsync("(heating=electric)");
         await Expect(page.GetByRole(AriaRole.Figure, new() { Name = "The forecast for (heating=electric)" })).ToBeVisibleAsync();
         await analyst.CheckAccessibilityAsync();
 
         await analyst.OpenTabAsync("Models");
-        ILocator row = analyst.Table("Model versions").Locator("tr", new() { HasText = "last-week" }).Last;
+        ILocator row = analyst.Table("Model versions").Locator("tr", new() { HasText = "Same day last week" }).Last;
         await row.GetByRole(AriaRole.Checkbox).CheckAsync();
         await Expect(analyst.Table("Versions side by side")).ToContainTextAsync("SHA-256");
         await analyst.CheckAccessibilityAsync();
         await row.GetByRole(AriaRole.Button, new() { Name = "Promote version" }).ClickAsync();
         await analyst.PressAsync("Refit and promote");
-        await Expect(page.GetByLabel("Champion, day ahead")).ToContainTextAsync("last-week");
+        await Expect(page.GetByLabel("Champion, day ahead")).ToContainTextAsync("Same day last week");
         await analyst.FollowAsync("See its forecast");
-        await Expect(brief).ToContainTextAsync("last-week");
+        await Expect(brief).ToContainTextAsync("Same day last week");
         IDownload file = await page.RunAndWaitForDownloadAsync(() => analyst.FollowAsync("All meters as CSV"));
         string[] rows = await File.ReadAllLinesAsync(await file.PathAsync(), TestContext.Current.CancellationToken);
         Assert.Equal(56, rows.Skip(1).Select(line => line.Split(',')[0]).Distinct().Count());
@@ -43,8 +43,8 @@ public class LiveTests(DemoFixture fixture)
         await analyst.OpenTabAsync("Models");
         await analyst.PressAsync("Roll back");
         await analyst.PressAsync("Go back to it");
-        await Expect(page.GetByLabel("History")).ToContainTextAsync("Rolled back to version 4 (auto).");
+        await Expect(page.GetByLabel("History")).ToContainTextAsync("Rolled back to version 4 (Automatic blend).");
         await analyst.FollowAsync("See its forecast");
-        await Expect(brief).ToContainTextAsync("Version 4auto");
+        await Expect(brief).ToContainTextAsync("Version 4Automatic blend");
     }
 }

@@ -106,8 +106,8 @@ public class ProgrammeTests(DemoFixture fixture)
         await manager.PressAsync("Save event");
         await Expect(page.Locator(".verdict")).ToContainTextAsync("manager@southerncross.example edited the event.");
         await manager.CheckAccessibilityAsync();
-        await page.GetByLabel("Baseline", new() { Exact = true }).SelectOptionAsync("pjm-4-of-5");
-        await Expect(page.Locator(".verdict")).ToContainTextAsync("against the pjm-4-of-5 baseline");
+        await page.GetByLabel("Baseline", new() { Exact = true }).SelectOptionAsync("Highest 4 of 5 days (PJM)");
+        await Expect(page.Locator("main")).ToContainTextAsync("by the baseline Highest 4 of 5 days (PJM)");
         await manager.Table("Customers").GetByRole(AriaRole.Link).First.ClickAsync();
         await Expect(page.Locator(".day-uses")).ToContainTextAsync("not chosen");
         await manager.CheckAccessibilityAsync();

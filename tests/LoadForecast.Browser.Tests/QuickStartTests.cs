@@ -64,7 +64,7 @@ public sealed class QuickStartTests : IDisposable
         await analyst.SeesAsync("Weather data by Open-Meteo.com");
         await analyst.OpenTabAsync("Runs");
         await analyst.FollowAsync("First test");
-        await analyst.SeesAsync("week-mean");
+        await analyst.SeesAsync("7-day average");
 
         await analyst.FollowAsync("Leeds");
         await analyst.OpenTabAsync("Connections");

@@ -22,21 +22,22 @@ public class RunTests(DemoFixture fixture)
         await Expect(page.Locator("main")).ToContainTextAsync("First day-ahead comparison");
         await keys.UseAsync(page.Locator(".tile", new() { HasText = "Synthetic data" }).First, "Enter");
         await keys.FollowAsync("New run");
-        await keys.UseAsync(Button("Han: clusters"), "Enter");
+        await keys.UseAsync(page.Locator("summary", new() { HasText = "Comparisons from research papers" }), "Enter");
+await keys.UseAsync(Button("Clustering meters"), "Enter");
         await keys.UseAsync(page.GetByLabel("Meters to include"), "ArrowDown");
         await keys.TypeAsync("Sample size", "12");
         string suggested = await page.GetByLabel("Train from").InputValueAsync();
         await keys.UseAsync(page.GetByLabel("Start of training"), "PageUp");
         await Expect(page.GetByLabel("Train from")).Not.ToHaveValueAsync(suggested);
-        await keys.UseAsync(Button("Remove cluster-lstm").Last, "Enter");
-        await Expect(Button("Add entry")).ToBeFocusedAsync();
+        await keys.UseAsync(Button("Remove Clustered LSTM").Last, "Enter");
+        await Expect(Button("Add model")).ToBeFocusedAsync();
         await keys.UseAsync(Button("Options").First, "Enter");
         await keys.TypeAsync("Values to try", "2, 3");
         await keys.UseAsync(page.GetByText("Advanced options"), "Enter");
         await keys.TypeAsync("Epochs", "1");
-        await keys.TypeAsync("Units", "8");
+        await keys.TypeAsync("Units in a layer", "8");
         await keys.TypeAsync("Run name", "By keyboard");
-        await Expect(page.Locator(".estimate")).ToContainTextAsync("3 entries on 12 meters");
+        await Expect(page.Locator(".estimate")).ToContainTextAsync("3 models on 12 meters");
         await analyst.CheckAccessibilityAsync();
         await page.Keyboard.PressAsync("Enter");
 
@@ -51,7 +52,7 @@ public class RunTests(DemoFixture fixture)
                 ("Meters", "Error against consistency"),
                 ("Total and cost", "Daily peaks"),
                 ("Reliability", "Calibration"),
-                ("Training", "by clusters"),
+                ("Training", ": Clusters"),
             }
         )
         {
@@ -101,7 +102,7 @@ public class RunTests(DemoFixture fixture)
         await analyst.PressAsync("Cancel run");
         await analyst.FollowAsync("Clone");
 
-        await Expect(page.Locator(".entry")).ToContainTextAsync(["week-mean", "epochs=10000, patience=0, units=128"]);
+        await Expect(page.Locator(".entry")).ToContainTextAsync(["7-day average", "Epochs: 10000, Epochs without gain: 0, Units in a layer: 128"]);
     }
 
     [Fact]

@@ -40,7 +40,7 @@ public class TexasTests(DemoFixture fixture)
         await Expect(page.Locator(".verdict"))
             .ToContainTextAsync(
                 new Regex(
-                    "Use gbm.*issued at 10:00 the day before.*and cloud cover issued by then.*on day 7",
+                    "Use Boosted trees.*issued at 10:00 the day before.*and cloud cover issued by then.*on day 7",
                     RegexOptions.Singleline
                 )
             );
@@ -50,7 +50,7 @@ public class TexasTests(DemoFixture fixture)
         await analyst.FollowAsync("for live forecasts");
         await analyst
             .Table("Model versions")
-            .Locator("tr", new() { HasText = "gbm" })
+            .Locator("tr", new() { HasText = "Boosted trees" })
             .GetByRole(AriaRole.Button, new() { Name = "Promote version" })
             .ClickAsync();
         await analyst.PressAsync("Refit and promote");

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
+using LoadForecast.Forecasting.Contract;
 using Microsoft.Playwright;
 
 namespace LoadForecast.Browser.Tests;
@@ -102,19 +103,19 @@ public sealed class Visitor(IPage page, string[] sites) : IAsyncDisposable
     {
         if (!chosen)
         {
-            await PressAsync($"Remove {model}");
-            await Assertions.Expect(page.GetByRole(AriaRole.Button, new() { Name = "Add entry" })).ToBeFocusedAsync();
+            await PressAsync($"Remove {ModelWords.Model(model)}");
+            await Assertions.Expect(page.GetByRole(AriaRole.Button, new() { Name = "Add model" })).ToBeFocusedAsync();
             return;
         }
 
         await page.GetByLabel("Model to add").SelectOptionAsync(model);
-        await PressAsync("Add entry");
-        ILocator entry = page.GetByRole(AriaRole.Group, new() { Name = model, Exact = true });
+        await PressAsync("Add model");
+        ILocator entry = page.GetByRole(AriaRole.Group, new() { Name = ModelWords.Model(model), Exact = true });
         await entry.GetByRole(AriaRole.Button, new() { Name = "Options" }).ClickAsync();
         await entry.GetByText("Advanced options").ClickAsync();
         foreach ((string option, string value) in Synthetic.Settings(settings))
         {
-            await entry.GetByLabel(new Regex($"^{option.Replace('_', ' ')}$", RegexOptions.IgnoreCase)).FillAsync(value);
+            await entry.GetByLabel(ModelWords.Option(option), new() { Exact = true }).FillAsync(value);
         }
     }
 

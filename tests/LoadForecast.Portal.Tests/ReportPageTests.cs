@@ -26,7 +26,7 @@ public class ReportPageTests : RunPagesTest
 
         ChartData Chart() => page.FindComponent<TimeChart>().Instance.Data;
         await page.WaitForAssertionAsync(
-            () => Assert.Equal(["Actual", "week-mean", "last-value"], Chart().Lines.Select(line => line.Name)),
+            () => Assert.Equal(["Actual", "7-day average", "Latest reading"], Chart().Lines.Select(line => line.Name)),
             Patience
         );
         Assert.Equal("90% band of last-value", Chart().Band!.Name);
@@ -45,11 +45,11 @@ public class ReportPageTests : RunPagesTest
         await using BunitContext context = NewContext();
         IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run);
         IEnumerable<string> Order() => page.FindAll("[aria-label=Leaderboard] td.name").Select(cell => cell.TextContent.Trim());
-        Assert.Equal(["last-value", "week-mean"], Order());
+        Assert.Equal(["Latest reading", "7-day average"], Order());
 
         await SetAsync(page, "Rank by", "Bias");
 
-        await page.WaitForAssertionAsync(() => Assert.Equal(["week-mean", "last-value"], Order()), Patience);
+        await page.WaitForAssertionAsync(() => Assert.Equal(["7-day average", "Latest reading"], Order()), Patience);
         Assert.EndsWith("score=Bias", AddressIn(context));
     }
 
@@ -98,10 +98,10 @@ public class ReportPageTests : RunPagesTest
         await SetAsync(page, "Scored on", "meters");
 
         await page.WaitForAssertionAsync(
-            () => Assert.Equal("Use week-mean for live forecasts", page.Find(".verdict a").TextContent),
+            () => Assert.Equal("Use 7-day average for live forecasts", page.Find(".verdict a").TextContent),
             Patience
         );
-        Assert.StartsWith("Stay with week-mean", page.Find(".verdict h2").TextContent);
+        Assert.StartsWith("Stay with the 7-day average", page.Find(".verdict h2").TextContent);
         Assert.EndsWith("level=meters", AddressIn(context));
     }
 
@@ -114,16 +114,16 @@ public class ReportPageTests : RunPagesTest
         );
         await using BunitContext context = NewContext();
         IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run);
-        Assert.StartsWith("Stay with week-mean", page.Find(".verdict h2").TextContent);
+        Assert.StartsWith("Stay with the 7-day average", page.Find(".verdict h2").TextContent);
         Assert.Empty(page.FindAll(".verdict a"));
 
-        await PressAsync(page, "Add week-mean to this run");
+        await PressAsync(page, "Add the 7-day average to this run");
         await Get<RunLauncher>().AddBaselineAsync(Analyst, run, Token);
 
         var link = await page.WaitForElementAsync(".verdict a", Patience);
-        Assert.Equal("Use week-mean for live forecasts", link.TextContent);
+        Assert.Equal("Use 7-day average for live forecasts", link.TextContent);
         var models = await OpenAsync<ModelsPage>(context, Analyst, PortfolioId, link.GetAttribute("href")!.Split('?')[1]);
-        Assert.Contains("week-mean", models.Find(".comparison thead th").TextContent);
+        Assert.Contains("7-day average", models.Find(".comparison thead th").TextContent);
         Assert.Equal(["last-value", "week-mean"], (await RunsAsync())[0].Entries.Select(entry => entry.Label));
     }
 
@@ -204,7 +204,7 @@ public class ReportPageTests : RunPagesTest
         Assert.Equal([("2", 2), ("6", 1), ("12", 0)], sweep.Steps);
         Assert.Equal(
             ["lstm (lookback=12)", "lstm", "lstm (lookback=2)"],
-            entries[..3].Select(entry => entry.NameAmong(entries[..3]))
+            entries[..3].Select(entry => entry.Among(entries[..3]).Label)
         );
     }
 

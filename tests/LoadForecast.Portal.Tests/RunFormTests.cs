@@ -24,7 +24,7 @@ public class RunFormTests : RunPagesTest
     [InlineData("Give a time of day like 10:00", "Gate closure", "noon")]
     [InlineData("has not stated its gate closure", "Gate closure", "")]
     [InlineData("Give a whole number from 1 to 336", "Horizon", "hours", "Number of hours", "0")]
-    [InlineData("Give a whole number", "Seed", "lucky")]
+    [InlineData("Give a whole number", "Random start", "lucky")]
     [InlineData("A sample cannot have 0 meters", "Meters to include", "Sample", "Sample size", "0")]
     [InlineData("No meter is selected", "Meters to include", "Listed")]
     [InlineData("no meter '<b>'", "Meters to include", "Listed", "Meter ids", "synthetic-home-001\n<b>")]
@@ -92,8 +92,8 @@ public class RunFormTests : RunPagesTest
         await using BunitContext inputs = NewContext();
         IRenderedComponent<IComponent> page = await OpenFormAsync(inputs),
             stale = await OpenAsync<NewRunPage>(inputs, Analyst, PortfolioId);
-        await PressAsync(page, "Remove auto");
-        await PressAsync(stale, "Remove auto");
+        await PressAsync(page, "Remove Automatic blend");
+        await PressAsync(stale, "Remove Automatic blend");
         await FillAsync(page, "Gate closure", "11:30", "Horizon", "days", "Number of days", "3", "Rank on", "Meters");
         await FillAsync(page, "Days between retrainings", "2");
         Assert.Contains("That is assumed until", page.Find(".conditions").TextContent);
@@ -142,10 +142,10 @@ public class RunFormTests : RunPagesTest
         );
         await using BunitContext inputs = NewContext();
         IRenderedComponent<IComponent> page = await OpenFormAsync(inputs);
-        await PressAsync(page, "Remove auto");
+        await PressAsync(page, "Remove Automatic blend");
         await SetAsync(page, "Model to add", "knn");
-        await PressAsync(page, "Add entry");
-        await PressAsync(page, "Remove week-mean");
+        await PressAsync(page, "Add model");
+        await PressAsync(page, "Remove 7-day average");
         await PressAsync(page, "Options");
         await FillAsync(
             page,
@@ -157,7 +157,7 @@ public class RunFormTests : RunPagesTest
             "2,4",
             "Meters to include",
             "Attribute",
-            "Seed",
+            "Random start",
             "7"
         );
         await page.InvokeAsync(() => page.Find("[aria-label='Start of the test']").ChangeAsync("12"));
@@ -204,7 +204,7 @@ public class RunFormTests : RunPagesTest
         await using BunitContext inputs = NewContext();
         IRenderedComponent<IComponent> page = await OpenFormAsync(inputs, "template=kong");
         Assert.Equal("next", Field(page, "Horizon").GetAttribute("value"));
-        Assert.Contains("19 entries", page.Find(".estimate").TextContent);
+        Assert.Contains("19 models", page.Find(".estimate").TextContent);
 
         foreach (RunTemplate template in Models.Templates)
         {
@@ -301,9 +301,9 @@ public class RunFormTests : RunPagesTest
 
         IRenderedComponent<IComponent> page = await OpenAsync<NewRunPage>(inputs, Analyst, PortfolioId, link.Split('?')[^1]);
         Assert.Equal(["groups=Shapes", ""], page.FindAll(".changes").Select(changes => changes.TextContent));
-        await PressAsync(page, "Remove auto");
+        await PressAsync(page, "Remove Automatic blend");
         await SetAsync(page, "Model to add", "knn");
-        await PressAsync(page, "Add entry");
+        await PressAsync(page, "Add model");
         await SubmitAsync(page);
         await groupings.NameAsync(Analyst, grouping, "Clusters", Token);
         await SubmitAsync(await OpenAsync<NewRunPage>(inputs, Analyst, PortfolioId, $"clone={(await RunsAsync())[0].Run.Id}"));

@@ -86,11 +86,11 @@ async function cancelRuns(page) {
 
 async function startRun(page, portfolio, model) {
   await page.goto(`${portfolio}/runs/new`);
-  await press(page, "Remove auto");
+  await press(page, "Remove Automatic blend");
   await page.getByLabel("Model to add").selectOption(model);
-  await press(page, "Add entry");
+  await press(page, "Add model");
   if (model !== "last-week") {
-    await press(page, "Remove week-mean");
+    await press(page, "Remove 7-day average");
   }
   await press(page, "Start run");
   await page.waitForURL(/runs\/[0-9a-f-]{36}/);

@@ -52,7 +52,7 @@ public sealed class ModelVersion : TenantOwned
     /// <summary>When retention removed its artifact. The row stays, since issued forecasts name it.</summary>
     public DateTime? PrunedAt { get; set; }
 
-    public string Name => $"version {Number} ({Model})";
+    public string Name => $"version {Number} ({ModelWords.Model(Model)})";
 
     public Recipe ReadRecipe() => Registry.Recipe.Load(Recipe);
 
