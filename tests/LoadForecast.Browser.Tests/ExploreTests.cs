@@ -65,7 +65,8 @@ public class ExploreTests(DemoFixture fixture)
         await keys.FollowAsync("New run");
         await keys.UseAsync(page.GetByRole(AriaRole.Button, new() { Name = "Quick look" }), "Enter");
         await keys.UseAsync(
-            page.GetByRole(AriaRole.Group, new() { Name = "Boosted trees" }).GetByRole(AriaRole.Button, new() { Name = "Options" }),
+            page.GetByRole(AriaRole.Group, new() { Name = "Boosted trees" })
+                .GetByRole(AriaRole.Button, new() { Name = "Options" }),
             "Enter"
         );
         await keys.TypeAsync("Saved grouping", "Tariffs");

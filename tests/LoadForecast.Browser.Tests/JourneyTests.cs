@@ -35,7 +35,13 @@ public class JourneyTests(DemoFixture fixture)
         await Expect(analyst.Table("Leaderboard").Locator("tbody tr"))
             .ToContainTextAsync([new Regex(@"LSTM for each meter \(Epochs: 5\)"), new Regex(@"7-day average\s*0\.3225")]);
         await Expect(page.Locator(".apexcharts-legend-text"))
-            .ToHaveTextAsync(["Actual", "LSTM for each meter", "7-day average", "90% band of LSTM for each meter", "50% band of LSTM for each meter"]);
+            .ToHaveTextAsync([
+                "Actual",
+                "LSTM for each meter",
+                "7-day average",
+                "90% band of LSTM for each meter",
+                "50% band of LSTM for each meter",
+            ]);
 
         await page.GetByLabel("Meter", new() { Exact = true }).FillAsync("6414");
         await page.Keyboard.PressAsync("Enter");

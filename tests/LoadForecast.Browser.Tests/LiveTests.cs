@@ -18,7 +18,8 @@ public class LiveTests(DemoFixture fixture)
         await Expect(page.Locator("main")).ToContainTextAsync("30 days scored");
         await analyst.CheckAccessibilityAsync();
         await analyst.OpenTabAsync("Forecast");
-        await Expect(page.GetByRole(AriaRole.Region, new() { Name = "Tomorrow" })).ToContainTextAsync("version 4 (Automatic blend)");
+        await Expect(page.GetByRole(AriaRole.Region, new() { Name = "Tomorrow" }))
+            .ToContainTextAsync("version 4 (Automatic blend)");
         await analyst.CheckAccessibilityAsync();
         await analyst.PressAsync("Day ahead");
         await Expect(brief).ToContainTextAsync("Version 4Automatic blend");

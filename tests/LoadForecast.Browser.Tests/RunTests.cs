@@ -23,7 +23,7 @@ public class RunTests(DemoFixture fixture)
         await keys.UseAsync(page.Locator(".tile", new() { HasText = "Synthetic data" }).First, "Enter");
         await keys.FollowAsync("New run");
         await keys.UseAsync(page.Locator("summary", new() { HasText = "Comparisons from research papers" }), "Enter");
-await keys.UseAsync(Button("Clustering meters"), "Enter");
+        await keys.UseAsync(Button("Clustering meters"), "Enter");
         await keys.UseAsync(page.GetByLabel("Meters to include"), "ArrowDown");
         await keys.TypeAsync("Sample size", "12");
         string suggested = await page.GetByLabel("Train from").InputValueAsync();
@@ -102,7 +102,8 @@ await keys.UseAsync(Button("Clustering meters"), "Enter");
         await analyst.PressAsync("Cancel run");
         await analyst.FollowAsync("Clone");
 
-        await Expect(page.Locator(".entry")).ToContainTextAsync(["7-day average", "Epochs: 10000, Epochs without gain: 0, Units in a layer: 128"]);
+        await Expect(page.Locator(".entry"))
+            .ToContainTextAsync(["7-day average", "Epochs: 10000, Epochs without gain: 0, Units in a layer: 128"]);
     }
 
     [Fact]

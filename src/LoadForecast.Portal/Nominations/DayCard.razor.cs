@@ -1,0 +1,20 @@
+using Microsoft.AspNetCore.Components.Web;
+using MudBlazor;
+using NodaTime;
+
+namespace LoadForecast.Portal.Nominations;
+
+public partial class DayCard
+{
+    private string Standing =>
+        View switch
+        {
+            { Row: { LockedAt: { } locked, ApprovedBy: { } who } } => $"Approved by {who}, and locked on {View.Clock(locked)}.",
+            { Row.LockedAt: { } locked } => $"It locked by itself on {View.Clock(locked)}.",
+            { Row: { ApprovedAt: { } at } row } => $"Approved by {row.ApprovedBy} on {View.Clock(at)}. It locks at the gate.",
+            _ when !Desk.IsOpen => "Nothing has been locked for this day.",
+            { Deployment.ChampionId: null } => "Forecasting is stopped, so only an approved day is locked.",
+            { Nominated: null } => "A forecast is made half an hour before the gate at the latest.",
+            _ => "It follows each new forecast until it is approved, and locks by itself at the gate.",
+        };
+}
