@@ -14,8 +14,8 @@ public sealed record EntryCost(double Training, double Scoring, int Groups)
     private const double PerLoaded = 2e-7,
         PerRuleForecast = 2e-6,
         PerLearnedForecast = 1e-5,
-        PerForecastOverPaths = 3e-5,
-        PerFitOfPaths = 2e-5;
+        PerForecastOverPaths = 1e-4,
+        PerFitOfPaths = 1e-5;
 
     private const int HoldoutDays = 28,
         StressTrials = 15,

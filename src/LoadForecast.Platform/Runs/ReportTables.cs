@@ -33,7 +33,7 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
                 ["Train from", report.Run.TrainFrom],
                 ["Test from", report.Run.TestFrom],
                 ["Test to", report.Run.TestTo],
-                ["Fitted", report.Run.Schedule.ToString()],
+                ["Fitted", report.Run.Horizon.IsLong ? "at each origin" : report.Run.Schedule.ToString()],
                 ["Seed", report.Run.Seed],
                 ["Ranked on", report.Level.InWords()],
                 ["Verdict", report.Verdict.Headline],

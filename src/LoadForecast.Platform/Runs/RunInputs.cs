@@ -137,7 +137,7 @@ public sealed class RunInputs
         bool byAttribute = entry.Model.Learns && entry.Options.Text(CommonOptions.Grouping) == "attribute";
         int namedGroups = saved?.Groups ?? (byAttribute ? CountValues(asked, entry, CommonOptions.Attribute, meters) : 0);
         var cost = EntryCost.Of(entry, spec.Horizon, schedule, meters.Length, Data.Grid!.Value.StepsPerDay, namedGroups);
-        double pace = Paces.GetValueOrDefault(asked.Model, 1);
+        double pace = entry.UsesPaths(spec.Horizon) ? 1 : Paces.GetValueOrDefault(asked.Model, 1);
         return new EntryPreview(
             asked,
             cost with

@@ -57,6 +57,12 @@ public partial class OutlookForm(OutlookStore outlooks, NavigationManager naviga
                 _like.Peak,
                 [.. _like.Scenarios.Select(scenario => new ScenarioDraft(scenario))]
             );
+            if (Like is { DataVersion: null })
+            {
+                // It has failed or is still being made, so this is another try at the same months.
+                _from = $"{Like.FirstDay:yyyy-MM}";
+            }
+
             _attributes = await outlooks.SegmentsAsync(Caller, PortfolioId, CancellationToken.None);
             Divide(
                 (_like.Segments ?? MeterAttributes.Segment) is var attribute && _attributes.ContainsKey(attribute)
