@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Text.RegularExpressions;
 using LoadForecast.Forecasting.Contract;
 using Microsoft.Playwright;
 

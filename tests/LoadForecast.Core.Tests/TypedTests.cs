@@ -1,3 +1,5 @@
+using LoadForecast.Core.Time;
+
 namespace LoadForecast.Core.Tests;
 
 public class TypedTests

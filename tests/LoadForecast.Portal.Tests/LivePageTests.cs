@@ -70,7 +70,7 @@ public class LivePageTests : RunPagesTest
 
     [Theory]
     [InlineData(true, "Daily forecast at", "09:30", "Days of a trial", "forecast daily at 09:30")]
-    [InlineData(false, "Runs", "30", "Model artifacts", "keep runs 30 days")]
+    [InlineData(false, "Runs", "30", "Stored models", "keep runs 30 days")]
     public async Task A_save_does_not_undo_a_colleagues_and_the_next_keeps_both(
         bool isSchedule,
         string theirs,
@@ -208,7 +208,10 @@ public class LivePageTests : RunPagesTest
 
         Dictionary<string, string> shown = page.FindAll(".all-options dt")
             .ToDictionary(name => name.FirstElementChild!.TextContent, name => name.NextElementSibling!.TextContent);
-        Assert.Equal(("Yes", "None", "calibrated"), (shown["Forecast of sum"], shown["Segments"], shown["Intervals"]));
+        Assert.Equal(
+            ("Yes", "None", "Measured on unseen days"),
+            (shown["Also model the total"], shown["Totals by attribute"], shown["How bands are set"])
+        );
     }
 
     [Fact]

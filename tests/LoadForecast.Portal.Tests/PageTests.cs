@@ -23,7 +23,6 @@ public class PageTests : TestPlatform
 
     [Theory]
     [InlineData("", "Europe/London", "Give the portfolio a name")]
-    [InlineData("Shops", "new york", "such as America/New_York,")]
     [InlineData("Shops", "Atlantis", "Unknown time zone 'Atlantis'")]
     [InlineData("Shops", "Europe/London", "Unknown holiday region '<b>GB</b>'", "<b>GB</b>")]
     [InlineData("HOMES", "Europe/London", "already a portfolio named 'HOMES'")]

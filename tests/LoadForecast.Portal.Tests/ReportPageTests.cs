@@ -29,7 +29,7 @@ public class ReportPageTests : RunPagesTest
             () => Assert.Equal(["Actual", "7-day average", "Latest reading"], Chart().Lines.Select(line => line.Name)),
             Patience
         );
-        Assert.Equal("90% band of last-value", Chart().Band!.Name);
+        Assert.Equal("90% band of Latest reading", Chart().Band!.Name);
         Assert.Equal(Homes.Meters[1].Load.Values[^96..].ToArray().Select(kwh => ChartData.OrGap(kwh)), Chart().Lines[0].Values);
     }
 
@@ -93,7 +93,7 @@ public class ReportPageTests : RunPagesTest
         );
         await using BunitContext context = NewContext();
         IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run);
-        Assert.Equal("Use last-week for live forecasts", page.Find(".verdict a").TextContent);
+        Assert.Equal("Use Same day last week for live forecasts", page.Find(".verdict a").TextContent);
 
         await SetAsync(page, "Scored on", "meters");
 
@@ -164,8 +164,11 @@ public class ReportPageTests : RunPagesTest
 
         IRenderedComponent<IComponent> page = await OpenAsync<RunPage>(context, Analyst, run, "view=print");
 
-        Assert.Matches("^(Use )?last-week[^(]*$", page.Find(".verdict h2").TextContent);
-        Assert.Equal("last-week (online=false)", page.Find("[aria-label=Leaderboard] td.name").TextContent);
+        Assert.Matches("^(Use )?Same day last week[^(]*$", page.Find(".verdict h2").TextContent);
+        Assert.Equal(
+            "Same day last week (Correct by recent errors: No)",
+            page.Find("[aria-label=Leaderboard] td.name").TextContent
+        );
         Assert.Equal("12.0", page.Find("[aria-label='The highest peaks'] td.number").TextContent);
     }
 

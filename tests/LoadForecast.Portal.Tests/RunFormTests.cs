@@ -28,8 +28,8 @@ public class RunFormTests : RunPagesTest
     [InlineData("A sample cannot have 0 meters", "Meters to include", "Sample", "Sample size", "0")]
     [InlineData("No meter is selected", "Meters to include", "Listed")]
     [InlineData("no meter '<b>'", "Meters to include", "Listed", "Meter ids", "synthetic-home-001\n<b>")]
-    [InlineData("Option budget_minutes of auto cannot be 'soon'", "Budget minutes", "soon")]
-    [InlineData("needs meter attributes", "Grouping", "attribute")]
+    [InlineData("Option budget_minutes of auto cannot be 'soon'", "Minutes for training", "soon")]
+    [InlineData("needs meter attributes", "Meters that share a model", "attribute")]
     [InlineData("Give two or more values", "Sweep", "budget_minutes")]
     [InlineData("'0' does not fit", "Sweep", "clusters", "Values to try", "2, 0")]
     public async Task The_form_says_what_is_wrong_at_once_and_starts_nothing(string message, params string[] fieldsAndValues)
@@ -50,8 +50,8 @@ public class RunFormTests : RunPagesTest
     [InlineData("every forecast will fall back", "Test from", "2024-01-12")]
     [InlineData("cannot say whether the winner's lead is real")]
     [InlineData("shorter than the horizon", "Horizon", "7d")]
-    [InlineData("stress test will be left out", "Stress test", "true")]
-    [InlineData("fewer clusters than it asks for", "Grouping", "kmeans")]
+    [InlineData("stress test will be left out", "Weather stress test", "true")]
+    [InlineData("fewer clusters than it asks for", "Meters that share a model", "kmeans")]
     [InlineData("eta of auto changes nothing unless online is true", "Sweep", "eta", "Values to try", "0.1, 0.2")]
     [InlineData("listed more than once", "Sweep", "budget_minutes", "Values to try", "1, 1.0")]
     public async Task The_form_warns_of_what_will_disappoint(string warning, params string[] fieldsAndValues)
@@ -72,7 +72,7 @@ public class RunFormTests : RunPagesTest
         await using BunitContext inputs = NewContext();
         IRenderedComponent<IComponent> page = await OpenFormAsync(inputs);
         Assert.Equal(
-            Models.Models.Select(model => model.Id),
+            Models.Models.Select(model => ModelWords.Model(model.Id)),
             Field(page, "Model to add").Children.Select(option => option.TextContent)
         );
         Assert.Equal("2024-01-24", Field(page, "Test from").GetAttribute("value"));
@@ -149,7 +149,7 @@ public class RunFormTests : RunPagesTest
         await PressAsync(page, "Options");
         await FillAsync(
             page,
-            "Neighbours",
+            "Similar periods",
             "5",
             "Sweep",
             "lookback",
@@ -161,7 +161,7 @@ public class RunFormTests : RunPagesTest
             "7"
         );
         await page.InvokeAsync(() => page.Find("[aria-label='Start of the test']").ChangeAsync("12"));
-        Assert.Contains("2 entries on 2 meters", page.Find(".estimate").TextContent);
+        Assert.Contains("2 models on 2 meters", page.Find(".estimate").TextContent);
         await SubmitAsync(page);
 
         await SubmitAsync(await OpenAsync<NewRunPage>(inputs, Analyst, PortfolioId, $"clone={(await RunsAsync())[0].Run.Id}"));
@@ -213,7 +213,7 @@ public class RunFormTests : RunPagesTest
             Assert.Empty(page.FindAll("[role=alert]"));
             Assert.DoesNotContain("changes nothing", page.Markup);
             Assert.Equal(
-                template.Entries.Select(entry => entry.Model),
+                template.Entries.Select(entry => ModelWords.Model(entry.Model)),
                 page.FindAll(".entry strong").Select(name => name.TextContent)
             );
             Assert.EndsWith($"template={template.Id}", AddressIn(inputs));
@@ -300,7 +300,7 @@ public class RunFormTests : RunPagesTest
         string link = (await saved.WaitForElementAsync(".page-heading a", Patience)).GetAttribute("href")!;
 
         IRenderedComponent<IComponent> page = await OpenAsync<NewRunPage>(inputs, Analyst, PortfolioId, link.Split('?')[^1]);
-        Assert.Equal(["groups=Shapes", ""], page.FindAll(".changes").Select(changes => changes.TextContent));
+        Assert.Equal(["Groups: Shapes", ""], page.FindAll(".changes").Select(changes => changes.TextContent));
         await PressAsync(page, "Remove Automatic blend");
         await SetAsync(page, "Model to add", "knn");
         await PressAsync(page, "Add model");

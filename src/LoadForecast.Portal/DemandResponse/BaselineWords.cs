@@ -3,7 +3,7 @@ using LoadForecast.Core;
 namespace LoadForecast.Portal.DemandResponse;
 
 /// <summary>What pages call the baseline methods and their settings. Commands, files and the API go by the ids.</summary>
-internal static class BaselineWords
+public static class BaselineWords
 {
     private static readonly Dictionary<string, string> Methods = new()
     {

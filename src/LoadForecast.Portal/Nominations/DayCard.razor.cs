@@ -1,7 +1,3 @@
-using Microsoft.AspNetCore.Components.Web;
-using MudBlazor;
-using NodaTime;
-
 namespace LoadForecast.Portal.Nominations;
 
 public partial class DayCard

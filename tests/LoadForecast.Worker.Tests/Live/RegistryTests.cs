@@ -98,7 +98,7 @@ public class RegistryTests : SmallLiveTest
 
         Assert.Single(await IssuedAsync());
         Assert.StartsWith(
-            "No forecast could be made. The artifact of version 2",
+            "No forecast could be made. The stored model of version 2",
             Assert.Single(await Get<LiveMonitor>().OpenAlertsAsync(Analyst, Token)).Message
         );
     }
