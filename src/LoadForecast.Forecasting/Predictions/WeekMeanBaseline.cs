@@ -5,7 +5,7 @@ using LoadForecast.Forecasting.Views;
 
 namespace LoadForecast.Forecasting.Predictions;
 
-/// <summary>What <c>week-mean</c> gives in place of a model's forecasts, for the same customers. Skill is measured against it.</summary>
+/// <summary>What <c>week-mean</c> gives in place of a model's forecasts, for the same customers. Every gain is measured against it.</summary>
 public static class WeekMeanBaseline
 {
     /// <summary>For each lead and meter of some forecasts. It has no totals.</summary>

@@ -18,7 +18,7 @@ internal sealed class Rule(string id, string summary, Func<MeterHistory, int, fl
     public static Rule WeekMean { get; } =
         new(
             ModelCatalogue.Baseline,
-            "The mean of the same local time over the last 7 days. Skill is measured against it.",
+            "The mean of the same local time over the last 7 days. Every gain is measured against it.",
             (meter, step) => SameTime.Mean(meter.Load, meter.Calendar, step, meter.Cutoff, days: 7)
         );
 
