@@ -143,7 +143,7 @@ public class ReportTests : TestPlatform
     [Theory]
     [InlineData("last-week week-mean", 140, "Use last-week.", "That lead is real")]
     [InlineData("last-week week-mean", 25, "last-week comes first, but has not proved", "no telling whether that lead is real")]
-    [InlineData("last-value", 140, "Stay with week-mean", "The best model, last-value, has an RMSE on the total")]
+    [InlineData("last-value", 140, "Stay with week-mean", "The best entry, last-value, has an RMSE on the total")]
     [InlineData("week-mean last-value", 140, "Stay with week-mean", "week-mean leads the runner-up, last-value")]
     [InlineData("week-mean", 140, "week-mean is the mark", "It needs no training")]
     [InlineData("last-week last-week", 140, "Use last-week.", "are level")]

@@ -65,7 +65,7 @@ internal sealed class OutlookArguments
         return new OutlookTerms
         {
             From = Month.Parse(parsed.GetValue(_from), _from.Name),
-            Months = Typed.OptionalNumber(parsed.GetValue(_months), _months.Name) ?? 12,
+            Months = Typed.OptionalNumber(parsed.GetValue(_months), _months.Name) ?? OutlookTerms.UsualMonths,
             Segments = parsed.GetValue(_segments),
             Peak = parsed.GetValue(_peak) ?? PeakHours.Usual,
             Plans =
@@ -107,8 +107,9 @@ internal sealed class OutlookArguments
             new(
                 $"{_scenarios.Name} cannot be {InputException.Quote(text)}. Write it like 'Cold:winter=-2,customers=5', with the keys {ScenarioKeys}."
             );
-        return text.Split(':', 2) is not [var name, var changes]
-            ? throw Malformed()
+        return text.Split(':', 2) is not [var name, var changes] ? throw Malformed()
+            : changes.Split(',').CountBy(change => change.Split('=')[0].Trim()).Any(key => key.Value > 1)
+                ? throw new InputException($"{_scenarios.Name} {InputException.Quote(text)} has a key twice. Give each once.")
             : changes
                 .Split(',')
                 .Aggregate(new Scenario(name), (scenario, change) => change.Split('=', 2, StringSplitOptions.TrimEntries) switch

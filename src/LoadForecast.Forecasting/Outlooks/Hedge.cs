@@ -13,7 +13,7 @@ public enum HedgeProduct
 
 /// <summary>A block of constant power that is already bought.</summary>
 /// <param name="From">The first day of its first month.</param>
-/// <param name="To">Any day of its last month.</param>
+/// <param name="To">The first or the last day of its last month.</param>
 /// <param name="Mw">Negative if it was sold.</param>
 public sealed record Hedge(HedgeProduct Product, DateOnly From, DateOnly To, double Mw)
 {
@@ -23,6 +23,8 @@ public sealed record Hedge(HedgeProduct Product, DateOnly From, DateOnly To, dou
         OutlookTerms.RequireWithin(Mw, -1_000_000, 1_000_000, "A block's power in MW");
         return Mw == 0 ? throw new InputException("A block of 0 MW covers nothing. Give its power, like 2.5.")
             : From.Day != 1 ? throw new InputException($"A block cannot start on {From:O}. Give the first day of a month.")
+            : To.Day != 1 && To.Day != DateTime.DaysInMonth(To.Year, To.Month)
+                ? throw new InputException($"A block runs for whole months, so it cannot end on {To:O}. Give its last month.")
             : To < From ? throw new InputException("A block cannot end before it starts. Give its first month first.")
             : From.Year < 1970 || To.Year > 2099 ? throw new InputException("A block must lie in the years from 1970 to 2099.")
             : this with { To = Month.Of(To).AddMonths(1).AddDays(-1) };

@@ -38,8 +38,8 @@ internal sealed class MonthOfPaths
     {
         StepRange steps = Month.Steps(month, calendar);
         (int length, double hours) = (steps.End - steps.First, calendar.Grid.Minutes / 60.0);
-        float[] isPeak =
-            [.. Enumerable.Range(steps.First, length).Select(step => peak.Cover(calendar[step], calendar.Grid) ? 1f : 0)],
+        float[] peakShares =
+            [.. Enumerable.Range(steps.First, length).Select(step => peak.ShareOf(calendar[step], calendar.Grid))],
             usual = new float[length],
             kwh = new float[length];
         float[][] totals = [.. scenarios.Select(_ => new float[length])];
@@ -48,7 +48,7 @@ internal sealed class MonthOfPaths
             {
                 First = month,
                 Hours = length * hours,
-                PeakHours = isPeak.Sum() * hours,
+                PeakHours = peakShares.Sum() * hours,
             };
         MonthOfPaths[][] all =
         [
@@ -58,7 +58,7 @@ internal sealed class MonthOfPaths
         (double, double, double) Outcome(float[] path) =>
             (
                 TensorPrimitives.Sum<float>(path),
-                TensorPrimitives.Dot<float>(path, isPeak),
+                TensorPrimitives.Dot<float>(path, peakShares),
                 TensorPrimitives.Max<float>(path) / hours
             );
         for (int path = 0; path < LoadPaths.Count; path++)

@@ -26,6 +26,13 @@ public static class OutlookMaker
         Work work
     )
     {
+        if (channel == Channel.Export && terms.Scenarios.Any(scenario => scenario.SolarKw > 0))
+        {
+            throw new InputException(
+                "What more panels export depends on their owners' use, which the export channel does not show. Make the outlook of net load, or leave that scenario out."
+            );
+        }
+
         DateOnly from = terms.From!.Value;
         StepRange span = Month.Steps(from, calendar, terms.Months);
         var book = Book.Of(partitions, span.First, terms.Segments!);

@@ -7,7 +7,8 @@ namespace LoadForecast.Forecasting.Outlooks;
 /// <summary>What is asked of an outlook.</summary>
 public sealed record OutlookTerms
 {
-    public const int MostMonths = 36,
+    public const int UsualMonths = 12,
+        MostMonths = 36,
         MostScenarios = 6;
 
     // Next year's budget may be made in January.
@@ -16,7 +17,7 @@ public sealed record OutlookTerms
     /// <summary>The first day of its first month. If null, that of the month after the readings. It knows nothing from this day on.</summary>
     public DateOnly? From { get; init; }
 
-    public int Months { get; init; } = 12;
+    public int Months { get; init; } = UsualMonths;
 
     /// <summary>The attribute that divides the book, or empty for none. If null, as <see cref="Book.UsualAttribute"/> says.</summary>
     public string? Segments { get; init; }
@@ -92,7 +93,9 @@ public sealed record OutlookTerms
     {
         RequireWithin(plan.RenewalPercent, 0, 100, "The percentage that renews");
         RequireWithin(plan.GrowthPercent, -99, 500, "The growth in percent a year");
-        return plan;
+        return plan.RenewalPercent is > 0 and < 1
+            ? throw new InputException($"A renewal of {plan.RenewalPercent} looks like a share. Give it in percent, such as 80.")
+            : plan;
     }
 
     private static string? Find(string? name, string attribute, string[] segments) =>

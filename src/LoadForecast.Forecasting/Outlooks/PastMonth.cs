@@ -10,7 +10,7 @@ namespace LoadForecast.Forecasting.Outlooks;
 
 /// <summary>A month that has ended, as it was and as it would have been in normal weather.</summary>
 /// <param name="Segment">Null for the whole book.</param>
-/// <param name="Kwh">What was supplied. A missing reading is estimated from the rest of its segment.</param>
+/// <param name="Kwh">What was supplied. A missing reading is estimated from the rest of its segment, or else by its model.</param>
 /// <param name="NormalKwh">The mean of what it would have been in each known year's weather.</param>
 /// <param name="BookKwh">What its customers use in a year like the last.</param>
 /// <param name="MeteredPercent">How much of <paramref name="Kwh"/> rests on readings, by the customers' sizes.</param>
@@ -86,14 +86,13 @@ public sealed record PastMonth(
                     steps,
                     segment.Customers.SelectMany(customer => customer.Metered, (customer, range) => (range, customer.Size))
                 );
-            static float Or(float value, float otherwise) => float.IsNaN(value) ? otherwise : value;
-            float usual = Or(segment.Shape.Between(steps.First, steps.End).Mean(), 1);
+            float[] modelled = Modelled(paths.Shape.Model, steps);
             float[] kwh =
             [
                 .. size.Select(
                     (all, at) =>
                         Or(segment.Metered[steps.First + at], 0)
-                        + (Math.Max(all - metered[at], 0) * Or(segment.Shape[steps.First + at], usual))
+                        + (Math.Max(all - metered[at], 0) * Or(segment.Shape[steps.First + at], modelled[at]))
                 ),
             ];
             return new Supplied(
@@ -104,10 +103,35 @@ public sealed record PastMonth(
             );
         }
 
+        private static float Or(float value, float otherwise) => float.IsNaN(value) ? otherwise : value;
+
+        // The shape where none of the segment was read: its model at the weather that there was, and at the level of the weeks around.
+        private static float[] Modelled(SeasonalModel model, StepRange steps)
+        {
+            (LocalCalendar calendar, int length) = (model.Weather.Calendar, steps.End - steps.First);
+            float level = Or(model.Departures.Between(steps.First - length, steps.End + length).Mean(), 0);
+            WeatherPaths? normal = model.UsesWeather ? NormalWeather(model, steps) : null;
+            float OfWeather(int step, int hour) =>
+                normal is null ? 0
+                : model.Weather.Has(step) ? model.OfWeather(hour, new Borrowed(step))
+                : Enumerable.Range(0, LoadPaths.Count).Average(path => model.OfWeather(hour, normal.At(path, step)));
+            float[] shares = model.OfCalendar(steps.First, steps.End);
+            for (int step = steps.First; step < steps.End; step++)
+            {
+                shares[step - steps.First] += level + OfWeather(step, HeatResponse.HourOf(calendar[step], calendar.StepsPerDay));
+            }
+
+            model.ToKwh(shares);
+            return shares;
+        }
+
+        private static WeatherPaths NormalWeather(SeasonalModel model, StepRange steps) =>
+            new(model.Weather, steps.First, steps.End, knownUntil: int.MinValue, seed: 0);
+
         private static double OwedToWeather(SeasonalModel model, StepRange steps, float[] kwh, float[] size)
         {
             LocalCalendar calendar = model.Weather.Calendar;
-            var normal = new WeatherPaths(model.Weather, steps.First, steps.End, knownUntil: int.MinValue, seed: 0);
+            WeatherPaths normal = NormalWeather(model, steps);
 
             // The last is the weather as it was.
             var shares = new float[LoadPaths.Count + 1];

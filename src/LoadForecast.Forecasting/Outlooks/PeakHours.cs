@@ -37,11 +37,13 @@ public sealed partial class PeakHours
             );
     }
 
-    /// <summary>An interval goes by its start.</summary>
-    public bool Cover(LocalStep local, TimeGrid grid) =>
-        _days.Contains(local.Weekday)
-        && !(_exceptsHolidays && local.IsHoliday)
-        && _windows.Any(window => ((local.Slot * grid.Minutes) - window.StartMinute + 1440) % 1440 < window.Minutes);
+    /// <summary>How much of an interval lies in them, from 0 to 1.</summary>
+    public float ShareOf(LocalStep local, TimeGrid grid) =>
+        _days.Contains(local.Weekday) && !(_exceptsHolidays && local.IsHoliday)
+            ? (float)Enumerable.Range(local.Slot * grid.Minutes, grid.Minutes).Count(HasMinute) / grid.Minutes
+            : 0;
+
+    private bool HasMinute(int minute) => _windows.Any(window => (minute - window.StartMinute + 1440) % 1440 < window.Minutes);
 
     [GeneratedRegex(@"^(?<day>[a-z]{3})(?:[-–](?<day>[a-z]{3}))? +(?<hours>[-–\d:, ]{1,200}?)(?<except> +except holidays)?$")]
     private static partial Regex Shape();

@@ -57,6 +57,13 @@ public sealed record Scenario(
         OutlookTerms.RequireWithin(SummerC, -10, 10, $"The change in summer {of}");
         OutlookTerms.RequireWithin(CustomersPercent, -100, 1000, $"The change in customers {of}");
         OutlookTerms.RequireWithin(SolarKw, 0, 100_000_000, $"The solar power {of}");
+        if ((!string.IsNullOrWhiteSpace(Segment) || From is not null) && CustomersPercent == 0 && SolarKw == 0)
+        {
+            throw new InputException(
+                $"The segment and the start {of} limit only a change in customers or solar power. Leave them out, or add such a change."
+            );
+        }
+
         return InWords() == ""
             ? throw new InputException(
                 $"The scenario {InputException.Quote(name)} changes nothing. Give it other weather, customers or solar power."

@@ -20,6 +20,9 @@ internal sealed class SeasonalModel
         MostRows = 20_000,
         DaysPerLevel = 91;
 
+    // With less, a whole season is unseen, and logarithms would make heating grow exponentially into its cold.
+    private const int DaysForLogarithms = 270;
+
     private const float HalfLifeYears = 3,
         LeastVariance = 1e-4f;
 
@@ -47,7 +50,9 @@ internal sealed class SeasonalModel
 
         _size = load.From(load.End - (365 * day)).MeanSize() is > 0 and var size ? size : 1;
         _isLogarithm =
-            load.Range().Lowest >= 0 && load.Measured().Count(each => each.Value < 0.25f * _size) < 0.005 * load.Length;
+            load.Length >= DaysForLogarithms * day
+            && load.Range().Lowest >= 0
+            && load.Measured().Count(each => each.Value < 0.25f * _size) < 0.005 * load.Length;
         load = UsesWeather ? withWeather : load;
         Series shares = load.Map((_, kwh) => ShareOf(kwh));
         _terms = new SeasonalTerms(load, weather, UsesWeather);

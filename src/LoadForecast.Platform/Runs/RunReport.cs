@@ -26,6 +26,9 @@ public sealed class RunReport(RunView view, LocalCalendar calendar, IReadOnlyLis
     /// <summary>What sentences call the baseline.</summary>
     public string BaselineName { get; private init; } = ModelCatalogue.Baseline;
 
+    /// <summary>What they call a model with its options.</summary>
+    public string EntryNoun { get; private init; } = "entry";
+
     public ScoredEntry Winner => Ranked[0];
 
     /// <summary>The entry that the verdict says to use. Null if that is the baseline, and the run has not scored it.</summary>
@@ -36,12 +39,15 @@ public sealed class RunReport(RunView view, LocalCalendar calendar, IReadOnlyLis
 
     /// <summary>The same results, ranked as a reader asks.</summary>
     public RunReport On(ScoreLevel wanted) =>
-        wanted == level ? this : _onOtherLevel ??= new(view, calendar, scored, wanted) { BaselineName = BaselineName };
+        wanted == level
+            ? this
+            : _onOtherLevel ??= new(view, calendar, scored, wanted) { BaselineName = BaselineName, EntryNoun = EntryNoun };
 
     /// <summary>The same results with the models' names in place of their ids, for people to read.</summary>
     public RunReport InWords() =>
         new(view, calendar, [.. scored.Select(each => each with { Name = view.Apart(each.Entry).Title })], level)
         {
             BaselineName = $"the {ModelWords.Baseline}",
+            EntryNoun = "model",
         };
 }

@@ -97,7 +97,7 @@ public sealed record Verdict(string Headline, IReadOnlyList<string> Reasons, str
             >= LeastLead =>
                 $"Its {rmse} is {gain.Percent:0.0}% below that of {report.BaselineName}, a plain average of the last seven days. {Certainty(report, gain)}",
             <= -LeastLead =>
-                $"The best model, {report.Winner.Name}, has an {rmse} {-gain.Percent:0.0}% above that of this plain average of the last seven days.",
+                $"The best {report.EntryNoun}, {report.Winner.Name}, has an {rmse} {-gain.Percent:0.0}% above that of this plain average of the last seven days.",
             _ =>
                 $"The baseline, {report.BaselineName}, is a plain average of the same time on the last seven days. It needs no training.",
         };

@@ -94,7 +94,7 @@ public partial class OutlookForm(OutlookStore outlooks, NavigationManager naviga
         var terms = new OutlookTerms
         {
             From = Month.Parse(_from, "The first month"),
-            Months = Typed.Number<int>(_months, "The number of months"),
+            Months = Typed.OptionalNumber(_months, "The number of months") ?? OutlookTerms.UsualMonths,
             Segments = _attribute,
             Peak = _peak,
             Plans = [.. _plans.Select(plan => plan.Read()).Where(plan => plan is not { RenewalPercent: 0, GrowthPercent: 0 })],
@@ -114,6 +114,10 @@ public partial class OutlookForm(OutlookStore outlooks, NavigationManager naviga
         public required string Growth { get; set; }
 
         public SegmentPlan Read() =>
-            new(segment, Typed.Number<double>(Renewal, "The renewal"), Typed.Number<double>(Growth, "The growth"));
+            new(
+                segment,
+                Typed.Number<double>(Renewal.TrimEnd(' ', '%'), "The renewal"),
+                Typed.Number<double>(Growth.TrimEnd(' ', '%'), "The growth")
+            );
     }
 }

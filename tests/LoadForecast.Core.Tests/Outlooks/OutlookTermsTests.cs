@@ -22,6 +22,8 @@ public class OutlookTermsTests
         ["renews cannot be NaN"] = new() { Plans = [new(null, double.NaN)] },
         ["More than one plan is for 'home'"] = new() { Plans = [new("home", 50), new("Home", 60)] },
         ["More than one scenario is named 'Base'"] = new() { Scenarios = [new("Base", WinterC: 1)] },
+        ["0.8 looks like a share"] = new() { Plans = [new(null, 0.8)] },
+        ["limit only a change in customers"] = new() { Scenarios = [new("Cold homes", WinterC: -2, Segment: "home")] },
         ["'Same' changes nothing"] = new() { Scenarios = [new("Same")] },
         ["'Late' starts after the outlook ends"] = new() { Scenarios = [new("Late", SolarKw: 1, From: new(2025, 4, 1))] },
     };
@@ -51,6 +53,7 @@ public class OutlookTermsTests
     [Theory]
     [InlineData("Mon-Fri 08:00-20:00", 21 * 12)]
     [InlineData("mon-sat 07:00-09:30, 17:00-21:00 except holidays", 25 * 6.5)]
+    [InlineData("Mon-Fri 08:15-20:00", 21 * 11.75)]
     [InlineData("Sat-Mon 23:00-06:00", (14 * 7) - 1)]
     [InlineData("Sun 00:00-24:00", (5 * 24) - 1)]
     public void Peak_hours_follow_the_local_clock(string text, double hours)
@@ -58,7 +61,7 @@ public class OutlookTermsTests
         var calendar = new LocalCalendar(new TimeGrid(30), TimeZones.Named("Europe/London"), [new LocalDate(2024, 3, 29)], 0, 0);
         ((int first, int end), var peak) = (Month.Steps(new DateOnly(2024, 3, 1), calendar), PeakHours.Parse(text));
 
-        Assert.Equal(hours, Enumerable.Range(first, end - first).Count(step => peak.Cover(calendar[step], calendar.Grid)) / 2.0);
+        Assert.Equal(hours, Enumerable.Range(first, end - first).Sum(step => peak.ShareOf(calendar[step], calendar.Grid)) / 2.0);
     }
 
     private static OutlookTerms Settled(OutlookTerms terms, DateOnly lastDay) =>

@@ -323,6 +323,61 @@ public class OutlookTests
         Assert.Equal(february.OffPeakKwh.P10 - (5 * 444), cover[1].OpenOffPeakKwh.P10, 0.01);
     }
 
+    [Fact]
+    public void A_block_cannot_end_within_a_month() =>
+        Assert.Contains(
+            "cannot end on 2024-01-15",
+            Assert.Throws<InputException>(new Hedge(HedgeProduct.Base, new(2024, 1, 1), new(2024, 1, 15), 1).Checked).Message
+        );
+
+    [Fact]
+    public void More_panels_are_not_taken_off_an_export()
+    {
+        var terms = new OutlookTerms
+        {
+            From = new DateOnly(2024, 1, 1),
+            Segments = "",
+            Scenarios = [new("Solar", SolarKw: 1)],
+        };
+
+        Assert.Contains(
+            "outlook of net load",
+            Assert
+                .Throws<InputException>(() =>
+                    OutlookMaker.Make([Of([Customer("a", 1)])], Calendar, Channel.Export, terms, new Work(1))
+                )
+                .Message
+        );
+    }
+
+    [Fact]
+    public void A_segment_whose_month_is_missing_counts_as_its_model_says_for_that_weather()
+    {
+        Meter late = Customer("late", 1)
+            .Changed((step, kwh) => step >= StepOf("2023-02-01") && step < StepOf("2023-03-01") ? float.NaN : kwh);
+
+        Outlook outlook = Make(
+            Of([late.Stating("segment=home"), Customer("read", 3).Stating("segment=shop")]),
+            new() { Months = 1 }
+        ).Outlook;
+
+        PastMonth february = outlook.Past.Single(month => month.Segment == "home" && month.FirstDay == new DateOnly(2023, 2, 1));
+        Near(Enumerable.Range(StepOf("2023-02-01"), 28 * 24).Sum(step => KwhAt(step, CelsiusAt(step))), february.Kwh, 0.015);
+    }
+
+    [Fact]
+    public void Heating_that_only_a_summer_has_shown_goes_on_in_a_straight_line()
+    {
+        static double Heated(double celsius) => 1 + (0.5 * (17 - celsius));
+        int first = StepOf("2023-06-01");
+        var home = new Meter("a", Synthetic.Series(first, 92 * 24, at => Heated(CelsiusAt(first + at))));
+
+        Outlook outlook = Make(Of([home]), new() { Months = 5, Scenarios = [new("Cold", WinterC: -5)] }).Outlook;
+
+        double added = outlook.By(PeriodKind.Month, scenario: "Cold")[4].Kwh.Mean - outlook.By(PeriodKind.Month)[4].Kwh.Mean;
+        Near(5 * 0.5 * 31 * 24, added, 0.1);
+    }
+
     private static (Outlook Outlook, IntervalBands Intervals) Make(Dataset data, OutlookTerms terms) =>
         OutlookMaker.Make(
             [data],
