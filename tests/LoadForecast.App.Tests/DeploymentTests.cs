@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using LoadForecast.Platform.Connections;
 using Microsoft.Extensions.Configuration;
 
 namespace LoadForecast.App.Tests;
@@ -90,6 +91,7 @@ public sealed class DeploymentTests : IDisposable
             .SelectMany(TypesIn)
             .Where(type => type.Name.EndsWith("Settings", StringComparison.Ordinal))
             .ToDictionary(type => type.Name.Replace("JobS", "JobsS").Replace("UploadS", "UploadsS")[..^"Settings".Length]);
+        types["Connections"] = typeof(ConnectionLimits);
         Assert.All(template.Where(section => section.Key != "Logging"), section =>
             Assert.Equal(
                 types[section.Key].GetProperties().Where(property => property.CanWrite).Select(property => property.Name).Order(),

@@ -30,11 +30,11 @@ public class ExploreTests(DemoFixture fixture)
         await Expect(page.Locator(".working")).ToHaveCountAsync(0);
         await Expect(Figure(page, "Total load and temperature")).ToContainTextAsync("Temperature");
         await keys.FollowAsync("Stopped reporting 7");
-        await Expect(analyst.Table("Meters").Locator("tbody tr")).ToHaveCountAsync(7);
+        await Expect(analyst.Table("Meters").Locator("tbody tr:has(td)")).ToHaveCountAsync(7);
         await keys.TypeAsync("Meters to show", "All");
-        await Expect(page.Locator(".paging")).ToContainTextAsync("of 80 meters");
+        await Expect(page.Locator(".paging")).ToHaveTextAsync("80 meters");
         await keys.PressAsync("kWh a day");
-        await Expect(analyst.Table("Meters").Locator("tbody tr").First)
+        await Expect(analyst.Table("Meters").Locator("tbody tr:has(td)").First)
             .ToContainTextAsync(new Regex(@"MAC000049\s*19,296\.06\s*35\.1"));
         await keys.TypeAsync("Search ids and attributes", "mac000002");
         await Expect(page.Locator(".paging")).ToHaveTextAsync("1 meter");
