@@ -107,14 +107,27 @@ public sealed class GateScheduler(Database database, Gate gate, Alerts alerts, J
         );
     }
 
-    // Days before a deployment's first look are none of its business.
+    // Days before a deployment's first look are none of its business, unless they have a draft already.
+    private static async Task<IEnumerable<LocalDate>> UnseenDaysAsync(Desk desk, LocalDate last)
+    {
+        if (desk.Deployment.NominatedThrough is { } known)
+        {
+            LocalDate through = LocalDate.Max(LocalDate.FromDateOnly(known), last.PlusDays(-MostDaysMadeUp));
+            return through < last ? new DateInterval(through.PlusDays(1), last) : [];
+        }
+
+        List<DateOnly> drafted = await desk
+            .Db.NominationDrafts.Where(draft => draft.DeploymentId == desk.Deployment.Id)
+            .Select(draft => draft.Day)
+            .Distinct()
+            .ToListAsync();
+        return drafted.Select(LocalDate.FromDateOnly).Where(day => day <= last).Order();
+    }
+
     private async Task LockDueAsync(Desk desk)
     {
-        LocalDate last = desk.NextDay.PlusDays(-1),
-            through = desk.Deployment.NominatedThrough is { } known
-                ? LocalDate.Max(LocalDate.FromDateOnly(known), last.PlusDays(-MostDaysMadeUp))
-                : last;
-        for (LocalDate day = through.PlusDays(1); day <= last; day = day.PlusDays(1))
+        LocalDate last = desk.NextDay.PlusDays(-1);
+        foreach (LocalDate day in await UnseenDaysAsync(desk, last))
         {
             await gate.LockAsync(desk, day);
         }

@@ -11,6 +11,7 @@ using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
+using Microsoft.EntityFrameworkCore;
 using NodaTime;
 
 namespace LoadForecast.Worker.Tests.Nominations;
@@ -52,6 +53,18 @@ public class NominationTests : DeskTest
             "homes-2024-03-26-doubtful-position.csv",
             (await Get<NominationFiles>().OpenAsync(Analyst, Live, Tomorrow, NominationFiles.PositionFile, new(), Token)).FileName
         );
+    }
+
+    [Fact]
+    public async Task A_draft_locks_although_its_gate_closed_before_the_schedulers_first_look()
+    {
+        await OpenDeskAsync();
+        await using PlatformDb db = Open();
+        await db.Deployments.ExecuteUpdateAsync(set => set.SetProperty(each => each.NominatedThrough, (DateOnly?)null), Token);
+
+        await WaitUntilAsync(Start, "10:00");
+
+        Assert.Equal(NominationState.Locked, (await DeskAsync(Tomorrow)).Nomination.State);
     }
 
     [Fact]
