@@ -55,12 +55,15 @@ public class CollectingTests : ConnectionTest
         await PassAsync(300, 60, 300, 60);
         await AssertReadingsAsync(CsvOf(First, Second));
 
-        // A look between the two files parts them into two runs.
-        IEnumerable<string?> said = (await Get<ConnectionStore>().RunsAsync(Analyst, id, Token)).Select(run => run.Text);
-        Assert.Contains(said, text =>
-            text!.StartsWith("Passed over, as a copy of an earlier file: copy.csv", StringComparison.Ordinal)
+        // Two looks at once may share the files between them.
+        const string PassedOver = "Passed over, as a copy of an earlier file: ";
+        Assert.Equal(
+            ["b wrong.csv", "copy.csv"],
+            (await Get<ConnectionStore>().RunsAsync(Analyst, id, Token))
+                .Where(run => run.Text.StartsWith(PassedOver, StringComparison.Ordinal))
+                .SelectMany(run => run.Text[PassedOver.Length..^1].Split(", "))
+                .Order()
         );
-        Assert.Matches(@"^Passed over, .* b wrong\.csv\.$", said.First());
 
         foreach (Dataset revised in new[] { Sites.Changed(Second, Second, kwh => kwh + 2), Sites })
         {
