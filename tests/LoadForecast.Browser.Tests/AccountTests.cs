@@ -81,7 +81,7 @@ public class AccountTests
         await ann.SeesAsync("Two-factor sign-in is on");
         await page.GotoAsync("/audit");
         await page.GetByLabel("Search by person or text").FillAsync("RECOVERY");
-        await Expect(ann.Table("Audit log").Locator("tbody tr"))
+        await Expect(ann.Table("Audit log").Locator("tbody tr:has(td)"))
             .ToHaveTextAsync([new Regex("Signed in with a recovery code from 127.0.0.1")]);
         await ann.CheckAccessibilityAsync();
         Assert.Equal(
@@ -234,7 +234,8 @@ public class AccountTests
         await Expect(ann.Table("Keys").Locator("tbody tr"))
             .ToHaveTextAsync([new Regex("Nightly.*Revoked", RegexOptions.Singleline)]);
         await ann.Page.GotoAsync("/audit?search=changed+the+role");
-        await Expect(ann.Table("Audit log").Locator("tbody tr")).ToHaveTextAsync([new Regex("from viewer to tenant admin")]);
+        await Expect(ann.Table("Audit log").Locator("tbody tr:has(td)"))
+            .ToHaveTextAsync([new Regex("from viewer to tenant admin")]);
     }
 
     private static ILocator RoleList(Visitor admin, string email) =>

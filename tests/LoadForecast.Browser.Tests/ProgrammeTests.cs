@@ -14,7 +14,7 @@ public class ProgrammeTests(DemoFixture fixture)
     public async Task An_account_manager_goes_from_the_queue_to_an_exported_shortlist()
     {
         await using Visitor manager = await Visitor.SignInAsync(await fixture.DemoAsync(), "manager@northwind.example");
-        (IPage page, ILocator rows) = (manager.Page, manager.Table("Candidates").Locator("tbody tr"));
+        (IPage page, ILocator rows) = (manager.Page, manager.Table("Candidates").Locator("tbody tr:has(td)"));
         await page.Locator(".tile", new() { HasText = "56 meters" }).First.ClickAsync();
         await manager.OpenTabAsync("Programmes");
         await page.GetByLabel("Name").FillAsync($"Winter {Markup}");
@@ -23,6 +23,7 @@ public class ProgrammeTests(DemoFixture fixture)
         await manager.PressAsync("Create and rank");
         await Expect(page.Locator(".stats")).ToContainTextAsync("Takes");
         await manager.CheckAccessibilityAsync();
+        await Expect(rows.Nth(2)).ToBeVisibleAsync();
         string[] top = [.. (await rows.GetByRole(AriaRole.Link).AllInnerTextsAsync()).Take(3)];
 
         await page.GetByLabel($"Tick {top[0]}").CheckAsync();
@@ -72,7 +73,14 @@ public class ProgrammeTests(DemoFixture fixture)
         await page.GetByLabel("Show").SelectOptionAsync("Mine");
         await Expect(rows.GetByRole(AriaRole.Link)).ToHaveTextAsync([top[1]]);
         await page.GetByLabel("Show").SelectOptionAsync("Everyone");
-        await Expect(rows).ToHaveCountAsync(25);
+        await manager.SeesAsync("56 customers");
+
+        // Only the rows in view are there, and the last comes with scrolling.
+        ILocator last = rows.Locator("td.wide-only.number").GetByText("56", new() { Exact = true });
+        await Expect(rows.Nth(5)).ToBeVisibleAsync();
+        await Expect(last).ToHaveCountAsync(0);
+        await page.GetByLabel("Candidates, scrollable").EvaluateAsync("list => list.scrollTo(0, list.scrollHeight)");
+        await Expect(last).ToBeAttachedAsync();
         await page.GetByLabel("State").SelectOptionAsync("Shortlisted");
         await Expect(rows.First).ToContainTextAsync("Shortlisted");
         IDownload download = await page.RunAndWaitForDownloadAsync(() => manager.FollowAsync("CSV for programs"));

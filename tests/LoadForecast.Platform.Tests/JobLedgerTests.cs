@@ -194,15 +194,20 @@ public abstract class JobLedgerTests(Provider provider) : TestPlatform
         Guid lost = await UploadAsync("2");
         await Ledger.FailAsync((await ClaimAsync(lost))!, JobFailure.Fault, "");
 
-        OperationsView view = await board.ViewAsync(admin, Token);
+        OperationsView view = await board.ViewAsync(admin, JobWatcher.Interval, Token);
         Assert.True(Assert.Single(view.Workers).IsAlive);
         Assert.Contains(new QueueDepth(JobQueues.Training, Slots: 2, Running: 1, Ready: 4, Held: 0), view.Queues);
         Assert.Equal(lost, Assert.Single(view.Failed).Id);
-        await Assert.ThrowsAsync<ForbiddenException>(() => board.ViewAsync(Rival, Token));
+        await Assert.ThrowsAsync<ForbiddenException>(() => board.ViewAsync(Rival, JobWatcher.Interval, Token));
         await Assert.ThrowsAsync<ForbiddenException>(() => retries.RetryAsync(Rival, lost, Token));
 
         await retries.RetryAsync(admin, lost, Token);
         Assert.Contains(lost, await DueAsync());
+
+        // Other tabs share the reading until it is too old.
+        Assert.Same(view, await board.ViewAsync(admin, JobWatcher.Interval, Token));
+        _clock.Now += JobWatcher.Interval;
+        Assert.Empty((await board.ViewAsync(admin, JobWatcher.Interval, Token)).Failed);
 
         await Ledger.FailAsync((await ClaimAsync(lost))!, JobFailure.Fault, "");
         _clock.Now += TimeSpan.FromSeconds(1);

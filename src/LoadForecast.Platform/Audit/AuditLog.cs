@@ -9,7 +9,11 @@ namespace LoadForecast.Platform.Audit;
 
 /// <param name="From">The first day, in UTC.</param>
 /// <param name="To">The last day, in UTC.</param>
-public sealed record AuditQuery(string Search = "", AuditTopic? Topic = null, DateOnly? From = null, DateOnly? To = null);
+public sealed record AuditQuery(string Search = "", AuditTopic? Topic = null, DateOnly? From = null, DateOnly? To = null)
+{
+    /// <summary>Entries after this moment are left out.</summary>
+    public DateTime Until { get; init; } = DateTime.SpecifyKind(DateTime.MaxValue, DateTimeKind.Utc);
+}
 
 public sealed class AuditLine
 {
@@ -24,6 +28,8 @@ public sealed class AuditLine
 
     public required string Text { get; init; }
 
+    internal Guid Id { get; init; }
+
     internal string SearchText { get; init; } = "";
 }
 
@@ -32,10 +38,26 @@ public sealed class AuditLog(Database database)
 {
     public async Task<Paged<AuditLine>> SearchAsync(Caller caller, AuditQuery query, int page, CancellationToken cancellation)
     {
+        var paging = new Paging(await CountAsync(caller, query, cancellation), 50, page);
+        return new(await SliceAsync(caller, query, paging.Skipped, paging.Size, cancellation), paging);
+    }
+
+    public async Task<int> CountAsync(Caller caller, AuditQuery query, CancellationToken cancellation)
+    {
         await using PlatformDb db = database.OpenEither(caller.TenantToAdminister());
-        IQueryable<AuditLine> lines = Lines(db, query);
-        var paging = new Paging(await lines.CountAsync(cancellation), 50, page);
-        return new(await lines.Skip(paging.Skipped).Take(paging.Size).ToListAsync(cancellation), paging);
+        return await Lines(db, query).CountAsync(cancellation);
+    }
+
+    public async Task<IReadOnlyList<AuditLine>> SliceAsync(
+        Caller caller,
+        AuditQuery query,
+        int skipped,
+        int most,
+        CancellationToken cancellation
+    )
+    {
+        await using PlatformDb db = database.OpenEither(caller.TenantToAdminister());
+        return await Lines(db, query).Skip(skipped).Take(most).ToListAsync(cancellation);
     }
 
     public Download Export(Caller caller, AuditQuery query)
@@ -70,6 +92,7 @@ public sealed class AuditLog(Database database)
             ? OfPlatform(db)
             : db.AuditEntries.Select(entry => new AuditLine
             {
+                Id = entry.Id,
                 At = entry.At,
                 Actor = entry.Actor,
                 Topic = entry.Topic,
@@ -87,16 +110,19 @@ public sealed class AuditLog(Database database)
             .Where(line =>
                 line.At >= from
                 && line.At <= to
+                && line.At <= query.Until
                 && (query.Topic == null || line.Topic == query.Topic)
                 && line.SearchText.Contains(search)
             )
-            .OrderByDescending(line => line.At);
+            .OrderByDescending(line => line.At)
+            .ThenByDescending(line => line.Id);
     }
 
     private static IQueryable<AuditLine> OfPlatform(PlatformDb db) =>
         db
             .PlatformAuditEntries.Select(entry => new AuditLine
             {
+                Id = entry.Id,
                 At = entry.At,
                 Actor = entry.Actor,
                 Topic = entry.Topic,
@@ -108,6 +134,7 @@ public sealed class AuditLog(Database database)
                     .Where(entry => entry.Topic == AuditTopic.Tenant)
                     .Select(entry => new AuditLine
                     {
+                        Id = entry.Id,
                         At = entry.At,
                         Actor = entry.Actor,
                         Topic = entry.Topic,

@@ -23,7 +23,7 @@ public sealed record CandidateFile(
 /// <summary>Reads a programme's candidates. <see cref="CandidateDecisions"/> changes them.</summary>
 public sealed class CandidateLookup(Database database)
 {
-    public const int PageSize = 25;
+    private const int PageSize = 25;
 
     public async Task<Paged<QueueItem>> ListAsync(
         Caller caller,
@@ -33,10 +33,29 @@ public sealed class CandidateLookup(Database database)
         CancellationToken cancellation
     )
     {
+        var paging = new Paging(await CountAsync(caller, programmeId, query, cancellation), PageSize, page);
+        return new(await SliceAsync(caller, programmeId, query, paging.Skipped, PageSize, cancellation), paging);
+    }
+
+    public async Task<int> CountAsync(Caller caller, Guid programmeId, QueueQuery query, CancellationToken cancellation)
+    {
         await using PlatformDb db = database.Open(caller.TenantToRead());
         IQueryable<QueueRow> rows = await RowsAsync(db, caller, programmeId, query, cancellation);
-        var paging = new Paging(await rows.CountAsync(cancellation), PageSize, page);
-        return new Paged<QueueItem>(await ItemsAsync(rows.Skip(paging.Skipped).Take(PageSize), cancellation), paging);
+        return await rows.CountAsync(cancellation);
+    }
+
+    public async Task<IReadOnlyList<QueueItem>> SliceAsync(
+        Caller caller,
+        Guid programmeId,
+        QueueQuery query,
+        int skipped,
+        int most,
+        CancellationToken cancellation
+    )
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        IQueryable<QueueRow> rows = await RowsAsync(db, caller, programmeId, query, cancellation);
+        return await ItemsAsync(rows.Skip(skipped).Take(most), cancellation);
     }
 
     public async Task<IReadOnlyList<QueueItem>> ListAllAsync(

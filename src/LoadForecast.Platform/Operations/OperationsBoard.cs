@@ -24,9 +24,29 @@ public sealed class OperationsBoard(Database database, WorkerRoll roll, TimeProv
 {
     public const int FailuresShown = 50;
 
-    public async Task<OperationsView> ViewAsync(Caller caller, CancellationToken cancellation)
+    private readonly Lock _lock = new();
+    private Task<OperationsView>? _latest;
+    private DateTimeOffset _readAt;
+
+    /// <param name="mostAge">A reading that is younger than this is shared, so that open tabs do not each read the jobs.</param>
+    public Task<OperationsView> ViewAsync(Caller caller, TimeSpan mostAge, CancellationToken cancellation)
     {
         caller.RequirePlatformAdmin();
+        lock (_lock)
+        {
+            if (_latest is null || (clock.GetUtcNow() - _readAt).Duration() >= mostAge)
+            {
+                // The reading outlasts the tab that asked for it.
+                _latest = Task.Run(() => ReadAsync(CancellationToken.None), CancellationToken.None);
+                _readAt = clock.GetUtcNow();
+            }
+
+            return _latest.WaitAsync(cancellation);
+        }
+    }
+
+    private async Task<OperationsView> ReadAsync(CancellationToken cancellation)
+    {
         await using PlatformDb db = database.OpenWithoutTenant();
         (DateTime now, IQueryable<Job> jobs) = (clock.GetUtcNow().UtcDateTime, db.Jobs.IgnoreQueryFilters());
         List<WorkerNode> alive = await roll.AliveAsync(cancellation);

@@ -1,5 +1,4 @@
 using LoadForecast.Platform.Audit;
-using LoadForecast.Platform.Storage;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
 
@@ -7,7 +6,7 @@ namespace LoadForecast.Portal.Admin;
 
 public partial class AuditPage(AuditLog log)
 {
-    private Paged<AuditLine>? _found;
+    private Listing<AuditLine>? _found;
 
     [SupplyParameterFromQuery]
     public string? Search { get; set; }
@@ -21,13 +20,15 @@ public partial class AuditPage(AuditLog log)
     [SupplyParameterFromQuery]
     public string? To { get; set; }
 
-    [SupplyParameterFromQuery]
-    public string? Page { get; set; }
-
     protected override bool IsLive => false;
 
     private AuditQuery Query => AdminDownloads.QueryOf(Search, Topic, From, To);
 
-    protected override async Task LoadAsync(CancellationToken cancellation) =>
-        _found = await log.SearchAsync(Caller, Query, UrlState.Number(Page, 1), cancellation);
+    protected override async Task LoadAsync(CancellationToken cancellation)
+    {
+        // Later entries would push the rows down while the admin scrolls.
+        AuditQuery asked = Query with { Until = Clock.GetUtcNow().UtcDateTime };
+        int count = await log.CountAsync(Caller, asked, cancellation);
+        _found = new(asked, count, (skipped, most, scrolled) => log.SliceAsync(Caller, asked, skipped, most, scrolled));
+    }
 }

@@ -1,3 +1,4 @@
+using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Operations;
 using LoadForecast.Portal.Shell;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -27,12 +28,15 @@ public partial class OperationsPage(OperationsBoard board, JobRetries retries, H
             (_isBrokerAway, _brokerCheckedAt) = (broker.Status != HealthStatus.Healthy, Clock.GetUtcNow());
         }
 
-        _view = await board.ViewAsync(Caller, cancellation);
+        _view = await board.ViewAsync(Caller, mostAge: JobWatcher.Interval, cancellation);
     }
 
     private async Task RetryAsync(FailedJob job)
     {
-        await _attempt.RunAsync(() => retries.RetryAsync(Caller, job.Id, CancellationToken.None));
-        await ReloadAsync();
+        await _attempt.RunAsync(async () =>
+        {
+            await retries.RetryAsync(Caller, job.Id, CancellationToken.None);
+            _view = await board.ViewAsync(Caller, mostAge: TimeSpan.Zero, CancellationToken.None);
+        });
     }
 }

@@ -36,7 +36,7 @@ public partial class BulkBar(CandidateDecisions decisions, CandidateLookup queue
     [Parameter, EditorRequired]
     public required Dictionary<string, Standing> Ticked { get; set; }
 
-    /// <summary>How many customers the filters let through, on all pages.</summary>
+    /// <summary>How many customers the filters let through.</summary>
     [Parameter, EditorRequired]
     public int Matching { get; set; }
 

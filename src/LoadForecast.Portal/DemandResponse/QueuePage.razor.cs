@@ -1,6 +1,5 @@
 using LoadForecast.DemandResponse.Targeting;
 using LoadForecast.Platform.DemandResponse;
-using LoadForecast.Platform.Storage;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
 
@@ -11,7 +10,7 @@ public partial class QueuePage(CandidateLookup queue)
     // Each with its standing as it was when ticked.
     private readonly Dictionary<string, Standing> _ticked = [];
     private QueueQuery _listed = new();
-    private Paged<QueueItem>? _items;
+    private Listing<QueueItem>? _items;
 
     [SupplyParameterFromQuery]
     public string? Search { get; set; }
@@ -25,9 +24,6 @@ public partial class QueuePage(CandidateLookup queue)
     [SupplyParameterFromQuery]
     public string? Order { get; set; }
 
-    [SupplyParameterFromQuery]
-    public string? Page { get; set; }
-
     internal static QueueQuery QueryOf(string? search, string? state, string? show, string? order) =>
         new(
             search ?? "",
@@ -39,7 +35,10 @@ public partial class QueuePage(CandidateLookup queue)
     protected override async Task LoadPageAsync(ProgrammeView view, CancellationToken cancellation)
     {
         QueueQuery asked = QueryOf(Search, State, Show, Order);
-        _items = await queue.ListAsync(Caller, Id, asked, UrlState.Number(Page, 1), cancellation);
+        int count = await queue.CountAsync(Caller, view.Id, asked, cancellation);
+        _items = new((view.Id, asked), count, (skipped, most, scrolled) =>
+            queue.SliceAsync(Caller, view.Id, asked, skipped, most, scrolled)
+        );
 
         // A change must never reach customers whom a filter has hidden since they were ticked.
         if (asked with { Order = _listed.Order } != _listed || view.Id != View?.Id)

@@ -11,7 +11,7 @@ public partial class QueueTable
     public Guid ProgrammeId { get; set; }
 
     [Parameter, EditorRequired]
-    public required IReadOnlyList<QueueItem> Items { get; set; }
+    public required Listing<QueueItem> Items { get; set; }
 
     [Parameter, EditorRequired]
     public CandidateOrder Order { get; set; }
@@ -22,6 +22,11 @@ public partial class QueueTable
 
     [Parameter, EditorRequired]
     public EventCallback TickedChanged { get; set; }
+
+    [Parameter, EditorRequired]
+    public EventCallback TickAll { get; set; }
+
+    private bool AreAllTicked => Ticked!.Count >= Items.Count;
 
     // One column shows whichever figure the list is sorted by.
     private (string Heading, Func<Candidate, string> Cell) Extra =>
@@ -36,17 +41,24 @@ public partial class QueueTable
 
     private bool IsTicked(QueueItem item) => Ticked!.ContainsKey(item.MeterId);
 
-    private Task TickAsync(IEnumerable<QueueItem> items, bool isTicked)
+    private Task ToggleAsync(QueueItem item)
     {
-        foreach (QueueItem item in items)
+        if (!Ticked!.Remove(item.MeterId))
         {
-            Ticked!.Remove(item.MeterId);
-            if (isTicked)
-            {
-                Ticked.Add(item.MeterId, item.Standing);
-            }
+            Ticked.Add(item.MeterId, item.Standing);
         }
 
+        return TickedChanged.InvokeAsync();
+    }
+
+    private Task ToggleAllAsync()
+    {
+        if (!AreAllTicked)
+        {
+            return TickAll.InvokeAsync();
+        }
+
+        Ticked!.Clear();
         return TickedChanged.InvokeAsync();
     }
 }

@@ -1,9 +1,7 @@
 using LoadForecast.Core.Quality;
 using LoadForecast.Platform.Meters;
-using LoadForecast.Platform.Storage;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
-using Microsoft.AspNetCore.Components.Web.Virtualization;
 
 namespace LoadForecast.Portal.Meters;
 
@@ -13,8 +11,7 @@ public partial class MetersPage(NavigationManager navigation)
     private const int MostAttributes = 3;
 
     private MeterQuery _listed = new();
-    private Virtualize<MeterSummary>? _rows;
-    private int _count;
+    private Listing<MeterSummary>? _rows;
     private bool _showsSolar;
 
     [SupplyParameterFromQuery]
@@ -43,30 +40,11 @@ public partial class MetersPage(NavigationManager navigation)
     {
         MeterQuery asked = Asked;
         async Task<int> CountAsync(MeterQuery query) => (await Meters.ListAsync(Caller, Id, query, cancellation)).Paging.Total;
-        bool isSameList = asked == _listed;
-        (_count, _showsSolar, _listed) = (
-            await CountAsync(asked),
-            await CountAsync(new() { Filter = MeterFilter.Solar }) > 0,
-            asked
+        int count = await CountAsync(asked);
+        _showsSolar = await CountAsync(new() { Filter = MeterFilter.Solar }) > 0;
+        _listed = asked;
+        _rows = new((Id, asked), count, (skipped, most, scrolled) =>
+            Meters.SliceAsync(Caller, Id, asked, skipped, most, scrolled)
         );
-
-        // New figures leave the list where it is scrolled to. Another query starts a new one.
-        await (isSameList && _rows is not null ? _rows.RefreshDataAsync() : Task.CompletedTask);
-    }
-
-    private async ValueTask<ItemsProviderResult<MeterSummary>> SliceAsync(ItemsProviderRequest asked)
-    {
-        try
-        {
-            return new(
-                await Meters.SliceAsync(Caller, Id, _listed, asked.StartIndex, asked.Count, asked.CancellationToken),
-                _count
-            );
-        }
-        catch (Exception fault) when (fault.IsOutage() || asked.CancellationToken.IsCancellationRequested)
-        {
-            // The page says so itself when the database is away.
-            return new([], _count);
-        }
     }
 }
