@@ -21,7 +21,7 @@ public static class NamedOptions
         [Setting.Stamps] = new("stamps", "start|end", "Whether a time is the start or the end of its interval."),
         [Setting.DateOrder] = new(
             "date-order",
-            "dmy|mdy",
+            "dmy|mdy|ymd",
             "Whether 01/02/2024 has the day or the month first. ymd is for years of two digits in front."
         ),
         [Setting.Decimals] = new("decimals", "point|comma", "The decimal mark."),

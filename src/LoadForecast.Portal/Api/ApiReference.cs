@@ -20,7 +20,7 @@ internal static class ApiReference
                 {
                     if (context.JsonTypeInfo.Type == typeof(Horizon))
                     {
-                        (schema.Type, schema.Pattern) = (JsonSchemaType.String, "^(next|day|[0-9]+[hd])$");
+                        (schema.Type, schema.Pattern) = (JsonSchemaType.String, "^(next|day|month|year|[0-9]+[hd])$");
                     }
 
                     return Task.CompletedTask;
