@@ -110,7 +110,7 @@ public sealed class CommandTests : IDisposable
         Assert.True(outcome.ExitCode == 0, outcome.Errors);
         Assert.Contains("train 2024-01-08 to 2024-01-24 (17 days), test 2024-01-25 to 2024-01-28 (4 days)", outcome.Output);
         Assert.Matches(@"week-mean +[\d.]+ ", outcome.Output);
-        Assert.Contains("lstm fell back to week-mean: too new to train on", outcome.Output);
+        Assert.Contains("lstm fell back to the 7-day average: too new to train on", outcome.Output);
         Assert.Contains("lstm: 100%", outcome.Errors);
         string[] lines = File.ReadAllLines(_folder.PathOf("out.csv"));
         Assert.Equal(
@@ -165,7 +165,7 @@ public sealed class CommandTests : IDisposable
             "forecast homes.csv --attributes meters.csv --set segments=tariff --set budget_minutes=0.01"
         );
 
-        Assert.Matches(@"auto: The load is noisy\. The blend is [a-z-]+ \d+%", outcome.Errors);
+        Assert.Matches(@"auto: The load is noisy\. The blend is [\w -]+ \d+%", outcome.Errors);
         string[][] rows = [.. outcome.Output.TrimEnd().Split('\n').Skip(1).Select(line => line.Split(','))];
         static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
         Assert.Equal(["(total)", "(tariff==flat)", "(tariff=tou)"], rows.Select(cells => cells[0]).Distinct().Skip(3));

@@ -19,7 +19,7 @@ public sealed class NativeLibraryTests : IDisposable
         Outcome outcome = await ForecastAsync(OpenMp, "auto", "budget_minutes=0.01");
 
         Assert.True(outcome.ExitCode == 0, outcome.Errors);
-        Assert.Contains("gbm was not tried. LightGBM does not load", outcome.Errors);
+        Assert.Contains("Boosted trees were not tried. LightGBM does not load", outcome.Errors);
         Assert.Equal(1 + (3 * 24), outcome.Output.Trim().Split('\n').Length); // Two meters and their total.
         Assert.DoesNotContain("NaN", outcome.Output);
     }

@@ -185,7 +185,7 @@ public class ReportPageTests : RunPagesTest
         await page.WaitForElementAsync("[aria-label='The worst meters']", Patience);
         Assert.Equal(19, page.FindAll(".report section h2").Count);
         Assert.DoesNotContain("By group", page.Markup);
-        Assert.Contains("fell back to week-mean: its readings never changed", page.Find(".notes").TextContent);
+        Assert.Contains("fell back to the 7-day average: its readings never changed", page.Find(".notes").TextContent);
         Assert.DoesNotMatch("NaN|∞|Infinity", page.Find(".report").TextContent);
     }
 

@@ -52,7 +52,13 @@ public class RunFormTests : RunPagesTest
     [InlineData("shorter than the horizon", "Horizon", "7d")]
     [InlineData("stress test will be left out", "Weather stress test", "true")]
     [InlineData("fewer clusters than it asks for", "Meters that share a model", "kmeans")]
-    [InlineData("eta of auto changes nothing unless online is true", "Sweep", "eta", "Values to try", "0.1, 0.2")]
+    [InlineData(
+        "'Speed of correction' of Automatic blend changes nothing unless 'Correct by recent errors' is 'Yes'",
+        "Sweep",
+        "eta",
+        "Values to try",
+        "0.1, 0.2"
+    )]
     [InlineData("listed more than once", "Sweep", "budget_minutes", "Values to try", "1, 1.0")]
     public async Task The_form_warns_of_what_will_disappoint(string warning, params string[] fieldsAndValues)
     {

@@ -145,7 +145,7 @@ internal sealed class BacktestCommand : ModelCommand
             Console.WriteLine(note);
         }
 
-        if (results.All(result => result.Stress is []) && entries.Any(entry => entry.Options.Boolean(CommonOptions.StressTest)))
+        if (results.All(result => result.Stress is []) && entries.Any(entry => entry.Options.IsOn(CommonOptions.StressTest)))
         {
             Console.WriteLine("The stress test was skipped, because no model used weather. Give it with --weather.");
         }

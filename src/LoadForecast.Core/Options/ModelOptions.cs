@@ -1,25 +1,15 @@
-using System.Globalization;
-
 namespace LoadForecast.Core.Options;
 
 /// <summary>A checked value for every option of a model or a baseline method.</summary>
-public sealed class ModelOptions
+public sealed class ModelOptions(IReadOnlyDictionary<string, string> values)
 {
-    public ModelOptions(IReadOnlyDictionary<string, string> values) => Values = values;
+    /// <summary>By name, in the spelling in which users type them and recipes store them.</summary>
+    public IReadOnlyDictionary<string, string> Values => values;
 
-    public IReadOnlyDictionary<string, string> Values { get; }
+    public bool Has(OptionSpec option) => values.ContainsKey(option.Name);
 
-    public string Text(OptionSpec option) => Values[option.Name];
-
-    public bool IsAuto(OptionSpec option) => Text(option) == OptionSpec.Auto;
+    public T Get<T>(OptionSpec<T> option) => option.Parse(values[option.Name]);
 
     /// <summary>False for an option that the model does not have.</summary>
-    public bool Boolean(OptionSpec option) => Values.GetValueOrDefault(option.Name) == "true";
-
-    public int Integer(OptionSpec option) => int.Parse(Text(option), CultureInfo.InvariantCulture);
-
-    public double Number(OptionSpec option) => double.Parse(Text(option), CultureInfo.InvariantCulture);
-
-    public T Choice<T>(OptionSpec option)
-        where T : struct, Enum => Enum.Parse<T>(Text(option), ignoreCase: true);
+    public bool IsOn(OptionSpec<bool> option) => Has(option) && Get(option);
 }

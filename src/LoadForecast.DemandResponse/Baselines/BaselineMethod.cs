@@ -26,7 +26,7 @@ public sealed record BaselineMethod(string Id, int Version, string Summary, IRea
             1,
             "The highest four of the last five like days, moved by the difference in the hours before the event.",
             With(
-                DayTypes.With("three"),
+                DayTypes.With(DayTypeCount.Three),
                 Days.With(5),
                 Keep.With(4),
                 Fewest.With(4),
@@ -35,7 +35,7 @@ public sealed record BaselineMethod(string Id, int Version, string Summary, IRea
                 OffFewest.With(2),
                 LowUsage.With(0.25),
                 FillWithEvents.With(true),
-                Adjustment.With("additive")
+                Adjustment.With(AdjustmentKind.Additive)
             )
         );
 
@@ -76,7 +76,7 @@ public sealed record BaselineMethod(string Id, int Version, string Summary, IRea
                 Keep.With(4),
                 Fewest.With(4),
                 OffDays.With(90),
-                Pick.With("temperature"),
+                Pick.With(DayPick.Temperature),
                 .. AroundTheEvent,
             ])
         );

@@ -6,7 +6,7 @@ namespace LoadForecast.DemandResponse.Baselines;
 /// <summary>A checked value for every parameter of every baseline method, and of the placebo test.</summary>
 public sealed class BaselineSettings
 {
-    private static readonly OptionSpec PlaceboDaysOption = OptionSpec.Integer(
+    private static readonly OptionSpec<int> PlaceboDaysOption = OptionSpec.Integer(
         "placebo_days",
         40,
         Reduction.FewestPlaceboDays,
@@ -14,7 +14,7 @@ public sealed class BaselineSettings
         "How many like days before an event each method is tested on."
     );
 
-    private static readonly OptionSpec MostBiasOption = OptionSpec.Number(
+    private static readonly OptionSpec<double> MostBiasOption = OptionSpec.Number(
         "most_bias",
         0.02,
         0,
@@ -47,9 +47,9 @@ public sealed class BaselineSettings
 
     public static BaselineSettings Default { get; } = new(new Dictionary<string, string>());
 
-    public int PlaceboDays => _placebo.Integer(PlaceboDaysOption);
+    public int PlaceboDays => _placebo.Get(PlaceboDaysOption);
 
-    public double MostBias => _placebo.Number(MostBiasOption);
+    public double MostBias => _placebo.Get(MostBiasOption);
 
     public static string KeyOf(BaselineMethod method, OptionSpec option) => $"{method.Id}.{option.Name}";
 

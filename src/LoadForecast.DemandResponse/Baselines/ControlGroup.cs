@@ -5,6 +5,12 @@ using LoadForecast.Core.Readings;
 
 namespace LoadForecast.DemandResponse.Baselines;
 
+internal enum ControlScale
+{
+    None,
+    History,
+}
+
 /// <summary>The mean load of some meters over an event and the days before it. They are added one at a time.</summary>
 public sealed class MeanLoad(EventDays days)
 {
@@ -29,13 +35,12 @@ public sealed class MeanLoad(EventDays days)
 /// <summary>Takes each customer's baseline to be the mean load of those who were not called.</summary>
 internal sealed class ControlGroup(ModelOptions options, MeanLoad controls) : IBaselineRule
 {
-    private static readonly OptionSpec Scale = OptionSpec.Choice(
+    private static readonly OptionSpec<ControlScale> Scale = OptionSpec.Choice<ControlScale>(
         "scale",
-        ["none", "history"],
         "history multiplies the controls' mean by the customer's ratio to it in the same hours of earlier days."
     );
 
-    private static readonly OptionSpec Days = OptionSpec.Integer(
+    private static readonly OptionSpec<int> Days = OptionSpec.Integer(
             "days",
             20,
             1,
@@ -44,15 +49,22 @@ internal sealed class ControlGroup(ModelOptions options, MeanLoad controls) : IB
         ),
         FewestControls = OptionSpec.Integer("fewest_controls", 150, 1, 100_000, "A valid group has this many."),
         CheckFrom = OptionSpec.Integer("check_from", 12, 0, 23, "The hour of the day at which the checks begin."),
-        CheckTo = OptionSpec.Integer("check_to", 21, 1, 24, "The hour at which they end."),
-        SlopeTolerance = OptionSpec.Number("slope_tolerance", 0.05, 0, 1, "How far from 1 the groups' slope may be."),
+        CheckTo = OptionSpec.Integer("check_to", 21, 1, 24, "The hour at which they end.");
+
+    private static readonly OptionSpec<double> SlopeTolerance = OptionSpec.Number(
+            "slope_tolerance",
+            0.05,
+            0,
+            1,
+            "How far from 1 the groups' slope may be."
+        ),
         MostError = OptionSpec.Number("most_error", 0.1, 0, 10, "The largest error at 90% confidence, as a share of the load.");
 
     private readonly Series _mean = controls.ToSeries();
 
     public static OptionSpec[] Options { get; } = [Scale, Days, FewestControls, CheckFrom, CheckTo, SlopeTolerance, MostError];
 
-    private bool IsScaled => options.Text(Scale) == "history";
+    private bool IsScaled => options.Get(Scale) == ControlScale.History;
 
     public Baseline[] Estimate(Series load, EventDays days, IReadOnlyList<int> wanted) =>
         [.. wanted.Select(back => Estimate(load, days, back))];
@@ -60,12 +72,12 @@ internal sealed class ControlGroup(ModelOptions options, MeanLoad controls) : IB
     /// <summary>The checks of validity that the group fails, as sentences.</summary>
     public IEnumerable<string> Doubts(Series calledMean, EventDays days)
     {
-        if (controls.Meters < options.Integer(FewestControls))
+        if (controls.Meters < options.Get(FewestControls))
         {
-            yield return $"The control group has {Wording.Count(controls.Meters, "meter")}, and a valid one has {options.Integer(FewestControls)}.";
+            yield return $"The control group has {Wording.Count(controls.Meters, "meter")}, and a valid one has {options.Get(FewestControls)}.";
         }
 
-        int[] earlier = [.. days.LikeDaysBefore(0).Take(options.Integer(Days))];
+        int[] earlier = [.. days.LikeDaysBefore(0).Take(options.Get(Days))];
         (double Called, double Control)[] pairs =
         [
             .. earlier
@@ -74,13 +86,13 @@ internal sealed class ControlGroup(ModelOptions options, MeanLoad controls) : IB
                 .Where(pair => !double.IsNaN(pair.Called + pair.Control)),
         ];
         double slope = pairs.Sum(pair => pair.Called * pair.Control) / pairs.Sum(pair => pair.Control * pair.Control);
-        if (earlier.Length < options.Integer(Days) || !double.IsFinite(slope))
+        if (earlier.Length < options.Get(Days) || !double.IsFinite(slope))
         {
-            yield return $"The two groups cannot be compared on {Wording.Count(options.Integer(Days), "earlier like day")}.";
+            yield return $"The two groups cannot be compared on {Wording.Count(options.Get(Days), "earlier like day")}.";
             yield break;
         }
 
-        if (!IsScaled && Math.Abs(slope - 1) > options.Number(SlopeTolerance))
+        if (!IsScaled && Math.Abs(slope - 1) > options.Get(SlopeTolerance))
         {
             yield return $"On days without events the customers use {slope:0.00} times what the controls do. The setting scale=history allows for that.";
         }
@@ -88,15 +100,15 @@ internal sealed class ControlGroup(ModelOptions options, MeanLoad controls) : IB
         double factor = IsScaled ? slope : 1;
         double rmse = Math.Sqrt(pairs.Average(pair => Math.Pow((factor * pair.Control) - pair.Called, 2)));
         double error = Distributions.NormalAt95 * rmse / pairs.Average(pair => Math.Abs(pair.Called));
-        if (error > options.Number(MostError))
+        if (error > options.Get(MostError))
         {
-            yield return $"Its error at 90% confidence is {error:0%}, and a valid group's is under {options.Number(MostError):0%}.";
+            yield return $"Its error at 90% confidence is {error:0%}, and a valid group's is under {options.Get(MostError):0%}.";
         }
     }
 
     private IEnumerable<int> CheckedSteps(EventDays days, int back)
     {
-        (int from, int to) = (days.StepsIn(options.Integer(CheckFrom)), days.StepsIn(options.Integer(CheckTo)));
+        (int from, int to) = (days.StepsIn(options.Get(CheckFrom)), days.StepsIn(options.Get(CheckTo)));
         return Enumerable.Range(days.Calendar.StartOf(days[back].Date) + from, Math.Max(to - from, 0));
     }
 
@@ -116,9 +128,7 @@ internal sealed class ControlGroup(ModelOptions options, MeanLoad controls) : IB
         double Kwh(Series series, int day) => days[day].ReadHours(series, mean.Length).Sum();
         int[] used =
         [
-            .. days.LikeDaysBefore(back)
-                .Where(day => !double.IsNaN(Kwh(load, day) + Kwh(_mean, day)))
-                .Take(options.Integer(Days)),
+            .. days.LikeDaysBefore(back).Where(day => !double.IsNaN(Kwh(load, day) + Kwh(_mean, day))).Take(options.Get(Days)),
         ];
         double ratio = used.Sum(day => Kwh(load, day)) / used.Sum(day => Kwh(_mean, day));
         if (!double.IsFinite(ratio))

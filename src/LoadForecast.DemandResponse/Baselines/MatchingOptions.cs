@@ -2,16 +2,28 @@ using LoadForecast.Core.Options;
 
 namespace LoadForecast.DemandResponse.Baselines;
 
+internal enum DayTypeCount
+{
+    Two,
+    Three,
+    One,
+}
+
+internal enum DayPick
+{
+    Highest,
+    Temperature,
+}
+
 /// <summary>The parameters of <see cref="DayMatching"/>. The defaults are those of a 10-in-10, and each preset says where it differs.</summary>
 internal static class MatchingOptions
 {
-    public static readonly OptionSpec DayTypes = OptionSpec.Choice(
+    public static readonly OptionSpec<DayTypeCount> DayTypes = OptionSpec.Choice<DayTypeCount>(
         "day_types",
-        ["two", "three", "one"],
         "two: working days and days off. three: Saturdays apart too. one: all days alike."
     );
 
-    public static readonly OptionSpec LookBack = OptionSpec.Integer(
+    public static readonly OptionSpec<int> LookBack = OptionSpec.Integer(
             "look_back",
             45,
             1,
@@ -25,20 +37,17 @@ internal static class MatchingOptions
         OffKeep = OptionSpec.Integer("off_keep", 4, 1, 365, "How many of them are averaged."),
         OffFewest = OptionSpec.Integer("off_fewest", 4, 1, 365, "With fewer days off there is no baseline.");
 
-    public static readonly OptionSpec OffWeights = new(
+    public static readonly OptionSpec<string> OffWeights = OptionSpec.Text(
         "off_weights",
-        OptionType.Text,
-        "",
         "Weights of the days off that are kept, newest first, like 0.5,0.3,0.2. Equal if empty."
     );
 
-    public static readonly OptionSpec Pick = OptionSpec.Choice(
+    public static readonly OptionSpec<DayPick> Pick = OptionSpec.Choice<DayPick>(
         "pick",
-        ["highest", "temperature"],
         "Keep the days with the most load in the event's hours, or with the nearest maximum temperature."
     );
 
-    public static readonly OptionSpec LowUsage = OptionSpec.Number(
+    public static readonly OptionSpec<double> LowUsage = OptionSpec.Number(
         "low_usage",
         0,
         0,
@@ -46,19 +55,22 @@ internal static class MatchingOptions
         "A day under this share of the gathered days' mean gives way to an older one."
     );
 
-    public static readonly OptionSpec FillWithEvents = OptionSpec.Boolean(
+    public static readonly OptionSpec<bool> FillWithEvents = OptionSpec.Boolean(
         "fill_with_events",
         false,
         "Make up for too few days with the highest event days."
     );
 
-    public static readonly OptionSpec Adjustment = OptionSpec.Choice(
+    public static readonly OptionSpec<AdjustmentKind> Adjustment = OptionSpec.Choice<AdjustmentKind>(
         "adjustment",
-        ["ratio", "additive", "none"],
         "How the event day's own load moves the baseline."
     );
 
-    public static readonly OptionSpec BeforeFrom = Hours("before_from", 4, "Hours before the start at which adjusting begins."),
+    public static readonly OptionSpec<double> BeforeFrom = Hours(
+            "before_from",
+            4,
+            "Hours before the start at which adjusting begins."
+        ),
         BeforeTo = Hours("before_to", 1, "Hours before the start at which it stops."),
         AfterFrom = Hours("after_from", 0, "Hours after the end at which it resumes."),
         AfterTo = Hours("after_to", 0, "Hours after the end at which it stops again."),
@@ -92,5 +104,6 @@ internal static class MatchingOptions
         return [.. all.Select(option => Array.Find(changed, own => own.Name == option.Name) ?? option)];
     }
 
-    private static OptionSpec Hours(string name, double value, string help) => OptionSpec.Number(name, value, 0, 24, help);
+    private static OptionSpec<double> Hours(string name, double value, string help) =>
+        OptionSpec.Number(name, value, 0, 24, help);
 }

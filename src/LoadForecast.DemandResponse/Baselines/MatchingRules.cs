@@ -20,24 +20,24 @@ internal sealed record DayQuota(int Gathered, int Kept, int Fewest, double[] Wei
 internal sealed class MatchingRules
 {
     private readonly ModelOptions _options;
-    private readonly string _dayTypes;
+    private readonly DayTypeCount _dayTypes;
     private readonly DayQuota _working,
         _off;
 
     public MatchingRules(ModelOptions options)
     {
         _options = options;
-        _dayTypes = options.Text(DayTypes);
+        _dayTypes = options.Get(DayTypes);
         _working = Quota(Days, Keep, Fewest, []);
-        _off = Quota(OffDays, OffKeep, OffFewest, Weights(options.Text(OffWeights), options.Integer(OffKeep)));
+        _off = Quota(OffDays, OffKeep, OffFewest, Weights(options.Get(OffWeights), options.Get(OffKeep)));
         RequireAtMost(BeforeTo, BeforeFrom);
         RequireAtMost(AfterFrom, AfterTo);
-        LookBackDays = options.Integer(LookBack);
-        PicksByTemperature = options.Text(Pick) == "temperature";
-        LowUsageShare = options.Number(LowUsage);
-        FillsWithEvents = options.Boolean(FillWithEvents);
-        Adjusts = options.Choice<AdjustmentKind>(Adjustment);
-        RatioCaps = (options.Number(LeastRatio), options.Number(MostRatio));
+        LookBackDays = options.Get(LookBack);
+        PicksByTemperature = options.Get(Pick) == DayPick.Temperature;
+        LowUsageShare = options.Get(LowUsage);
+        FillsWithEvents = options.IsOn(FillWithEvents);
+        Adjusts = options.Get(Adjustment);
+        RatioCaps = (options.Get(LeastRatio), options.Get(MostRatio));
     }
 
     public int LookBackDays { get; }
@@ -52,20 +52,20 @@ internal sealed class MatchingRules
 
     public (double Least, double Most) RatioCaps { get; }
 
-    public DayQuota QuotaFor(DayKind day) => day.IsDayOff && _dayTypes != "one" ? _off : _working;
+    public DayQuota QuotaFor(DayKind day) => day.IsDayOff && _dayTypes != DayTypeCount.One ? _off : _working;
 
     public bool AreOfOneType(DayKind a, DayKind b) =>
         _dayTypes switch
         {
-            "one" => true,
-            "two" => a.IsDayOff == b.IsDayOff,
+            DayTypeCount.One => true,
+            DayTypeCount.Two => a.IsDayOff == b.IsDayOff,
             _ => a.IsDayOff == b.IsDayOff && IsPlainSaturday(a) == IsPlainSaturday(b),
         };
 
     /// <summary>The offsets of the adjustment window.</summary>
     public int[] Window(EventDays days)
     {
-        int Steps(OptionSpec hours) => days.StepsIn(_options.Number(hours));
+        int Steps(OptionSpec<double> hours) => days.StepsIn(_options.Get(hours));
 
         return Adjusts == AdjustmentKind.None
             ? []
@@ -94,16 +94,16 @@ internal sealed class MatchingRules
             );
     }
 
-    private DayQuota Quota(OptionSpec gathered, OptionSpec kept, OptionSpec fewest, double[] weights)
+    private DayQuota Quota(OptionSpec<int> gathered, OptionSpec<int> kept, OptionSpec<int> fewest, double[] weights)
     {
         // Asking for fewer days lowers the other two counts with it.
-        int most = _options.Integer(gathered);
-        return new DayQuota(most, Math.Min(_options.Integer(kept), most), Math.Min(_options.Integer(fewest), most), weights);
+        int most = _options.Get(gathered);
+        return new DayQuota(most, Math.Min(_options.Get(kept), most), Math.Min(_options.Get(fewest), most), weights);
     }
 
-    private void RequireAtMost(OptionSpec smaller, OptionSpec larger)
+    private void RequireAtMost(OptionSpec<double> smaller, OptionSpec<double> larger)
     {
-        if (_options.Number(smaller) > _options.Number(larger))
+        if (_options.Get(smaller) > _options.Get(larger))
         {
             throw new InputException($"{smaller.Name} cannot be more than {larger.Name}. Change one of them.");
         }

@@ -21,7 +21,7 @@ internal sealed class ModelBaseline(ModelOptions options) : IBaselineRule
     // Beyond this, cooling may set in.
     private const double WarmCelsius = 16;
 
-    private static readonly OptionSpec GapHours = OptionSpec.Number(
+    private static readonly OptionSpec<double> GapHours = OptionSpec.Number(
         "gap_hours",
         0,
         0,
@@ -29,7 +29,7 @@ internal sealed class ModelBaseline(ModelOptions options) : IBaselineRule
         "Hours before the event that are left unread. Raise it if customers cut early, or load up first."
     );
 
-    private static readonly OptionSpec LookBack = OptionSpec.Integer(
+    private static readonly OptionSpec<int> LookBack = OptionSpec.Integer(
             "look_back",
             365,
             14,
@@ -37,8 +37,15 @@ internal sealed class ModelBaseline(ModelOptions options) : IBaselineRule
             "Calendar days that it learns from."
         ),
         Fewest = OptionSpec.Integer("fewest", 3, 1, UsualDays, "With fewer like days there is no baseline."),
-        HalfLife = OptionSpec.Integer("half_life", 180, 7, 3650, "After this many days, a day counts half."),
-        Penalty = OptionSpec.Number("penalty", 8, 0.1, 1000, "How strongly the regressions are held to a plain adjustment.");
+        HalfLife = OptionSpec.Integer("half_life", 180, 7, 3650, "After this many days, a day counts half.");
+
+    private static readonly OptionSpec<double> Penalty = OptionSpec.Number(
+        "penalty",
+        8,
+        0.1,
+        1000,
+        "How strongly the regressions are held to a plain adjustment."
+    );
 
     // Until a meter has shown otherwise, half of the last reading's departure is taken to last.
     private static readonly double[] Prior = [0.5, .. new double[Inputs - 1]];
@@ -47,11 +54,11 @@ internal sealed class ModelBaseline(ModelOptions options) : IBaselineRule
 
     public Baseline[] Estimate(Series load, EventDays days, IReadOnlyList<int> wanted)
     {
-        (int gap, int fewest) = (days.StepsIn(options.Number(GapHours)), options.Integer(Fewest));
-        double retention = Math.Pow(0.5, 1.0 / options.Integer(HalfLife));
+        (int gap, int fewest) = (days.StepsIn(options.Get(GapHours)), options.Get(Fewest));
+        double retention = Math.Pow(0.5, 1.0 / options.Get(HalfLife));
         OnlineRidge[] regressions =
         [
-            .. Enumerable.Range(0, days.Span.Length).Select(_ => new OnlineRidge(Prior, options.Number(Penalty), retention)),
+            .. Enumerable.Range(0, days.Span.Length).Select(_ => new OnlineRidge(Prior, options.Get(Penalty), retention)),
         ];
         (var floor, int fitted) = (new ZeroFloor(load), 0);
         List<Day> earlier = [];
@@ -68,7 +75,7 @@ internal sealed class ModelBaseline(ModelOptions options) : IBaselineRule
         // A day is learned from only once its hours are over.
         Queue<(Day Day, Comparison? Comparison)> unfinished = [];
         Dictionary<int, Baseline> baselines = [];
-        for (int back = Math.Min(options.Integer(LookBack), days.Count - 1); back >= 0; back--)
+        for (int back = Math.Min(options.Get(LookBack), days.Count - 1); back >= 0; back--)
         {
             if (unfinished.Count == days.Stride)
             {

@@ -109,7 +109,7 @@ public sealed record Backtest
     /// <summary>Forecasts the test period and scores it, with the weather stress test if the entry asks for one.</summary>
     public BacktestOutcome Test(Forecaster forecaster, Work work)
     {
-        double share = forecaster.Entry.Options.Boolean(CommonOptions.StressTest) ? 0.1 : 1;
+        double share = forecaster.Entry.Options.IsOn(CommonOptions.StressTest) ? 0.1 : 1;
         Term[] terms = Replay(forecaster, Views, work.Part(0, share));
         ForecastsByLead forecasts = Issued(terms, work.Part(0, share));
         return new BacktestOutcome(forecasts, Score(forecasts, terms), WeatherStress.Of(this, forecaster, work.Part(share, 1)));

@@ -58,11 +58,9 @@ public sealed record EntryCost(double Training, double Scoring, int Groups)
             daily = (double)meters * stepsPerDay,
             loading = PerLoaded * daily * (split.TrainingDays + split.TestDays),
             forecastDay = daily * horizon.Count * (entry.Model.Learns ? PerLearnedForecast : PerRuleForecast);
-        int fits = options.Choice<IntervalMethod>(CommonOptions.Intervals) == IntervalMethod.Quick ? 1 : 2,
+        int fits = options.Get(CommonOptions.Intervals) == IntervalMethod.Quick ? 1 : 2,
             passes =
-                1
-                + (options.Boolean(CommonOptions.Explain) ? 3 : 0)
-                + (options.Boolean(CommonOptions.StressTest) ? StressTrials : 0);
+                1 + (options.IsOn(CommonOptions.Explain) ? 3 : 0) + (options.IsOn(CommonOptions.StressTest) ? StressTrials : 0);
         return new EntryCost(
             loading + (rounds * ((fits * fit) + (forecastDay * Math.Min(trainingDays / 5, HoldoutDays)))),
             loading
@@ -86,15 +84,13 @@ public sealed record EntryCost(double Training, double Scoring, int Groups)
         );
 
     private static int GroupsOf(ModelOptions options, int meters, int namedGroups) =>
-        options.Choice<GroupingKind>(CommonOptions.Grouping) switch
+        options.Get(CommonOptions.Grouping) switch
         {
             _ when namedGroups > 0 => namedGroups,
             GroupingKind.Single => meters,
-            GroupingKind.Random => (int)Math.Round((double)meters / options.Integer(CommonOptions.PoolSize)),
-            GroupingKind.KMeans => options.IsAuto(CommonOptions.Clusters)
-                ? UsualAutoClusters
-                : options.Integer(CommonOptions.Clusters),
-            GroupingKind.Consistency => options.Integer(CommonOptions.Bands),
+            GroupingKind.Random => (int)Math.Round((double)meters / options.Get(CommonOptions.PoolSize)),
+            GroupingKind.KMeans => options.Get(CommonOptions.Clusters) ?? UsualAutoClusters,
+            GroupingKind.Consistency => options.Get(CommonOptions.Bands),
             _ => 1,
         };
 }

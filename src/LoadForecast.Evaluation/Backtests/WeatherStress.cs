@@ -33,7 +33,7 @@ public sealed record WeatherStress(int Fahrenheit, Scores Scores)
     {
         Dataset data = backtest.Data;
         if (
-            !forecaster.Entry.Options.Boolean(CommonOptions.StressTest)
+            !forecaster.Entry.Options.IsOn(CommonOptions.StressTest)
             || data.Weather.Recorded.TemperatureShare(data.First, forecaster.Plan.Cutoff) <= Weather.NeededShare
         )
         {

@@ -8,7 +8,7 @@ public sealed record Entry(IModelFamily Family, ModelOptions Options)
     public ModelDescriptor Model => Family.Descriptor;
 
     /// <summary>Whether totals get models of their own, which reconciliation needs too.</summary>
-    public bool FitsTotals => Options.Boolean(CommonOptions.ForecastOfSum) || Options.Boolean(CommonOptions.Reconcile);
+    public bool FitsTotals => Options.IsOn(CommonOptions.ForecastOfSum) || Options.IsOn(CommonOptions.Reconcile);
 
     /// <summary>Whether it forecasts over paths. Those are fitted at each origin, so nothing is trained ahead.</summary>
     public bool UsesPaths(Horizon horizon) => horizon.IsLong && Model.Learns;

@@ -29,7 +29,7 @@ public sealed class ModelCatalogue(IReadOnlyList<IModelFamily> families)
         var entry = new Entry(family, family.Descriptor.Resolve(settings ?? new Dictionary<string, string>()));
         return
             entry.UsesPaths(horizon)
-            && new[] { CommonOptions.Online, CommonOptions.StressTest }.FirstOrDefault(entry.Options.Boolean) is { } option
+            && new[] { CommonOptions.Online, CommonOptions.StressTest }.FirstOrDefault(entry.Options.IsOn) is { } option
             ? throw new InputException(
                 $"{id} forecasts a {horizon} over paths, which have no option {option.Name}. Leave it out."
             )

@@ -22,12 +22,14 @@ public sealed record GroupingRule(GroupingKind Kind, int? Size = null, ProfileKi
 
     public static GroupingRule Of(ModelOptions options)
     {
-        GroupingKind kind = options.Choice<GroupingKind>(CommonOptions.Grouping);
-        return new GroupingRule(
-            kind,
-            SizeOption(kind) is { } size && !options.IsAuto(size) ? options.Integer(size) : null,
-            options.Choice<ProfileKind>(CommonOptions.ClusterOn),
-            options.Text(CommonOptions.Attribute)
-        );
+        GroupingKind kind = options.Get(CommonOptions.Grouping);
+        int? size = kind switch
+        {
+            GroupingKind.Random => options.Get(CommonOptions.PoolSize),
+            GroupingKind.KMeans => options.Get(CommonOptions.Clusters),
+            GroupingKind.Consistency => options.Get(CommonOptions.Bands),
+            _ => null,
+        };
+        return new GroupingRule(kind, size, options.Get(CommonOptions.ClusterOn), options.Get(CommonOptions.Attribute));
     }
 }

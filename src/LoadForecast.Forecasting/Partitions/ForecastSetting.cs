@@ -85,8 +85,7 @@ internal sealed class ForecastSetting
                     actual,
                     forecast.Values,
                     forecast.Quantiles,
-                    calibratesNative: Forecaster.Entry.Options.Choice<IntervalMethod>(CommonOptions.Intervals)
-                        != IntervalMethod.Native,
+                    calibratesNative: Forecaster.Entry.Options.Get(CommonOptions.Intervals) != IntervalMethod.Native,
                     allowance
                 ),
         };

@@ -100,7 +100,7 @@ internal sealed class TotalsForecaster(ForecastSetting setting)
         Dictionary<string, Series> shares = [];
         LeadSums Reconciled(TotalDraft total, LeadSums own)
         {
-            if (!setting.Forecaster.Entry.Options.Boolean(CommonOptions.Reconcile) || total.Direct[lead] is not { } direct)
+            if (!setting.Forecaster.Entry.Options.IsOn(CommonOptions.Reconcile) || total.Direct[lead] is not { } direct)
             {
                 return own;
             }

@@ -35,7 +35,17 @@ public readonly record struct FallbackSpan(int First, int End, FallbackRule Rule
     public bool IsGuess =>
         Rule is FallbackRule.TypicalMeter or FallbackRule.Segment or FallbackRule.ByChance or FallbackRule.Zero;
 
+    /// <summary>As files and the API say it, with the ids of the rules that are also models.</summary>
     public override string ToString() => $"{RuleName(Rule)}: {ReasonText(Reason)}";
+
+    /// <summary>As pages and notes say it.</summary>
+    public string InWords() =>
+        Rule switch
+        {
+            FallbackRule.WeekMean => $"the 7-day average: {ReasonText(Reason)}",
+            FallbackRule.LastValue => $"the latest reading: {ReasonText(Reason)}",
+            _ => ToString(),
+        };
 
     private static string RuleName(FallbackRule rule) =>
         rule switch

@@ -14,7 +14,7 @@ public sealed record FallbackSummary(string Description, int Meters, long Foreca
             .. forecasts
                 .Leads.SelectMany(lead => lead.Meters)
                 .SelectMany(meter => meter.Fallbacks.Select(span => (meter.MeterId, Span: span)))
-                .GroupBy(fallback => fallback.Span.ToString())
+                .GroupBy(fallback => fallback.Span.InWords())
                 .Select(kind =>
                 {
                     string[] ids = [.. kind.Select(fallback => fallback.MeterId).Distinct()];
@@ -40,6 +40,9 @@ public sealed record FallbackSummary(string Description, int Meters, long Foreca
                 )),
         ];
 
-    public override string ToString() =>
-        $"fell back to {Description} ({Wording.Count(Forecasts, "forecast")} of {Wording.Count(Meters, "meter")}: {string.Join(", ", Examples)}{(Meters > Examples.Count ? ", ..." : "")}).";
+    public override string ToString()
+    {
+        string examples = string.Join(", ", Meters > Examples.Count ? [.. Examples, "..."] : Examples);
+        return $"fell back to {Description} ({Wording.Count(Forecasts, "forecast")} of {Wording.Count(Meters, "meter")}: {examples}).";
+    }
 }

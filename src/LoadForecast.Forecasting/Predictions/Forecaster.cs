@@ -41,7 +41,7 @@ public sealed record Forecaster
         }
 
         _groupOf = plan.Groups.SelectMany((group, index) => group.Meters.Select(id => (id, index))).ToDictionary();
-        Explains = entry.Options.Boolean(CommonOptions.Explain);
+        Explains = entry.Options.IsOn(CommonOptions.Explain);
     }
 
     public Entry Entry { get; }

@@ -92,7 +92,7 @@ public static class OneOffForecast
 
         Forecaster forecaster = new Trainer(entry, plan, data).FitAll(work.Part(0, 0.95));
         ForecastState state = forecaster.NewState();
-        if (entry.Options.Boolean(CommonOptions.Online) && !plan.Spec.Horizon.IsLong)
+        if (entry.Options.IsOn(CommonOptions.Online) && !plan.Spec.Horizon.IsLong)
         {
             // The correction starts at zero, so it first follows the latest origins whose actuals are known.
             int first = data.Calendar.StartOf(data.Calendar[origin.Cutoff].Date.PlusDays(-WarmUpDays));

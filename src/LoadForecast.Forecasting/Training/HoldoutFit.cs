@@ -43,6 +43,5 @@ public sealed record HoldoutFit(IFittedModel Model, Holdout Holdout)
         return meters.Length == 0 ? null : request with { Meters = meters, Holdout = [], ServesLateReadings = false };
     }
 
-    public static bool IsQuick(FitRequest request) =>
-        request.Options.Choice<IntervalMethod>(CommonOptions.Intervals) == IntervalMethod.Quick;
+    public static bool IsQuick(FitRequest request) => request.Options.Get(CommonOptions.Intervals) == IntervalMethod.Quick;
 }

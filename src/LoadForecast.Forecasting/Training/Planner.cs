@@ -19,7 +19,7 @@ public sealed class Planner(Entry entry, ForecastSpec spec, int cutoff, int seed
     // Beyond the largest few, a segment is the sum of its meters and no more.
     private const int MostFittedTotals = 13;
 
-    private readonly string _segments = entry.Options.Text(CommonOptions.Segments);
+    private readonly string _segments = entry.Options.Get(CommonOptions.Segments);
     private readonly GroupingRule _rule =
         entry.Model.Learns && saved is null ? GroupingRule.Of(entry.Options) : new GroupingRule(GroupingKind.All);
     private readonly List<MeterOutline> _meters = [];

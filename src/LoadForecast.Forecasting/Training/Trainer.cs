@@ -79,11 +79,9 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data, IEnume
     /// <summary>Adds the rate of the online correction to a group's fit.</summary>
     public FittedGroup Finish(int group, FitRequest request, HoldoutFit fit)
     {
-        double eta =
-            !entry.Options.Boolean(CommonOptions.Online) ? 0
-            : entry.Options.IsAuto(CommonOptions.Eta)
-                ? EtasTried.MinBy(tried => request.Meters.Sum(meter => CorrectedRmse(meter, fit.Holdout, tried)))
-            : entry.Options.Number(CommonOptions.Eta);
+        double BestEta() => EtasTried.MinBy(tried => request.Meters.Sum(meter => CorrectedRmse(meter, fit.Holdout, tried)));
+
+        double eta = entry.Options.IsOn(CommonOptions.Online) ? entry.Options.Get(CommonOptions.Eta) ?? BestEta() : 0;
         return new FittedGroup(group, fit.Model, eta, fit.Holdout);
     }
 

@@ -20,7 +20,7 @@ internal interface IRegression
 /// <summary>What the one-step regressions share: scaling, pooling a group's meters, and running on their own forecasts for longer spans.</summary>
 internal abstract class RegressionFamily(string id, string summary, Scaling scaling, params OptionSpec[] options) : IModelFamily
 {
-    protected static readonly OptionSpec Samples = OptionSpec.Integer(
+    protected static readonly OptionSpec<int> Samples = OptionSpec.Integer(
         "samples",
         5000,
         100,
@@ -31,7 +31,7 @@ internal abstract class RegressionFamily(string id, string summary, Scaling scal
     public ModelDescriptor Descriptor { get; } = new(id, summary, ModelDescriptor.BothHorizons, learns: true, options);
 
     public double FitSeconds(ModelOptions options, FitSize size) =>
-        SecondsPerSample(options) * Math.Min(size.Readings, options.Integer(Samples));
+        SecondsPerSample(options) * Math.Min(size.Readings, options.Get(Samples));
 
     public IFittedModel Fit(FitRequest request)
     {
@@ -56,7 +56,7 @@ internal abstract class RegressionFamily(string id, string summary, Scaling scal
     {
         // Selection sampling takes each step with the chance that fills the quota exactly, without listing all the steps.
         var random = new Random(request.Seed);
-        long wanted = request.Options.Integer(Samples),
+        long wanted = request.Options.Get(Samples),
             left = meters.Sum(meter => (long)meter.Load.CountMeasured());
         List<Target> drawn = [];
         foreach (

@@ -7,7 +7,7 @@ namespace LoadForecast.Models.Features;
 /// <param name="SameTimeOfDay">Whether the readings are a day apart, rather than a step.</param>
 internal sealed record LagInputs(int Lags, bool SameTimeOfDay, bool WithClock)
 {
-    public static readonly OptionSpec Lookback = OptionSpec.Integer(
+    public static readonly OptionSpec<int> Lookback = OptionSpec.Integer(
         "lookback",
         6,
         1,
@@ -15,14 +15,14 @@ internal sealed record LagInputs(int Lags, bool SameTimeOfDay, bool WithClock)
         "Latest readings that the model sees."
     );
 
-    public static readonly OptionSpec Clock = OptionSpec
+    public static readonly OptionSpec<bool> Clock = OptionSpec
         .Boolean("clock", true, "Also show the model the time of day, and whether it is a day off.")
         .With(true, paper: false);
 
     public int Count => Lags + (WithClock ? 3 : 0);
 
     public static LagInputs OfRecentSteps(ModelOptions options) =>
-        new(options.Integer(Lookback), SameTimeOfDay: false, options.Boolean(Clock));
+        new(options.Get(Lookback), SameTimeOfDay: false, options.IsOn(Clock));
 
     public int Memory(LocalCalendar calendar) => SameTimeOfDay ? (Lags + 1) * calendar.StepsPerDay : Lags;
 

@@ -33,7 +33,7 @@ internal sealed class EpochRunner : IDisposable
             network is TorchNetwork onDevice && rows * columns <= TorchWindows.MostNumbers
                 ? new TorchWindows(design.Objective, data, onDevice, batch, cancellation)
                 : new HostWindows(design.Objective, data, network, batch, cancellation);
-        _average = design.Options.Boolean(NetworkOptions.AverageWeights) ? network.ReadWeights().ToArray() : null;
+        _average = design.Options.IsOn(NetworkOptions.AverageWeights) ? network.ReadWeights().ToArray() : null;
     }
 
     /// <summary>The weights to forecast with, were training to stop now.</summary>
@@ -48,11 +48,11 @@ internal sealed class EpochRunner : IDisposable
     public float Train(ReadOnlySpan<Window> windows, int batchSize)
     {
         ModelOptions options = _design.Options;
-        float rate = (float)options.Number(NetworkOptions.LearningRate);
+        float rate = (float)options.Get(NetworkOptions.LearningRate);
 
         // Spread over a pass, the decay weighs most where data is scarce, so one setting suits a month of one home and years of many.
         // Above 1, it would outweigh Adam's own steps and flatten the forecasts.
-        float decay = Math.Min(1, (float)options.Number(NetworkOptions.WeightDecay) * batchSize / _data.WindowCount / rate);
+        float decay = Math.Min(1, (float)options.Get(NetworkOptions.WeightDecay) * batchSize / _data.WindowCount / rate);
         float averageShare = Math.Min(1, BatchesPerAverage * batchSize / (EpochsAveraged * windows.Length));
         void Step(bool isLast)
         {

@@ -16,7 +16,7 @@ internal sealed record NetworkDesign(
     int LinearUnits = 0
 )
 {
-    public Objective Objective { get; } = new(Options.Choice<Loss>(NetworkOptions.Loss), Inputs.CompressesLoad);
+    public Objective Objective { get; } = new(Options.Get(NetworkOptions.Loss), Inputs.CompressesLoad);
 
     /// <summary>A group's network is told which meter it sees. One more category stands for a meter from outside the group.</summary>
     public static int MeterCategories(GroupScales group) => group.All.Count > 1 ? group.All.Count + 1 : 0;
@@ -26,8 +26,8 @@ internal sealed record NetworkDesign(
             Cell,
             Inputs.Numbers,
             Inputs.Categories(calendar) + MeterCategories(group),
-            Options.Integer(NetworkOptions.Layers),
-            Options.Integer(NetworkOptions.Units),
+            Options.Get(NetworkOptions.Layers),
+            Options.Get(NetworkOptions.Units),
             LinearUnits,
             Objective.Outputs
         );

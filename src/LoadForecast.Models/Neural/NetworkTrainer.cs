@@ -32,14 +32,12 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
         var scales = GroupScales.Fit(request.Meters, design.Inputs.Scaling);
         NetworkShape shape = design.Shape(scales, request.Meters[0].Calendar);
         var data = new TrainingSet(design, request.Meters, scales);
-        (Window[] windows, int forTraining) = data.Split(_options.Number(NetworkOptions.Validation));
+        (Window[] windows, int forTraining) = data.Split(_options.Get(NetworkOptions.Validation));
         (Memory<Window> training, Memory<Window> validation) = (windows.AsMemory(..forTraining), windows.AsMemory(forTraining..));
 
         // With little data, large batches would leave too few steps in an epoch to learn anything.
-        int batch = _options.IsAuto(NetworkOptions.Batch)
-            ? Math.Clamp(training.Length / StepsInASmallEpoch, 4, 64 * _sizeFactor)
-            : _options.Integer(NetworkOptions.Batch);
-        double[] growth = _options.Boolean(NetworkOptions.GrowBatch) ? GrowingBatch : [1];
+        int batch = _options.Get(NetworkOptions.Batch) ?? Math.Clamp(training.Length / StepsInASmallEpoch, 4, 64 * _sizeFactor);
+        double[] growth = _options.IsOn(NetworkOptions.GrowBatch) ? GrowingBatch : [1];
         int[] batchSizes = [.. growth.Select(factor => (int)(factor * batch))];
         if (
             (long)batchSizes[^1] * (design.Lookback + design.Targets) * shape.Recurrent.Sum(layer => layer.Width)
@@ -60,7 +58,7 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
             request.Work.Cancellation
         );
         (float[] weights, int bestEpoch) = Train(runner, training, validation, batchSizes);
-        if (validation.Length > 0 && _options.Boolean(NetworkOptions.Refit))
+        if (validation.Length > 0 && _options.IsOn(NetworkOptions.Refit))
         {
             // The validation days are the latest, and so the most like the days to come.
             runner.Restore(weights);
@@ -109,7 +107,7 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
         int[] batchSizes
     )
     {
-        (int epochs, int patience) = (_options.Integer(NetworkOptions.Epochs), _options.Integer(NetworkOptions.Patience));
+        (int epochs, int patience) = (_options.Get(NetworkOptions.Epochs), _options.Get(NetworkOptions.Patience));
         _random.Shuffle(validation.Span);
         ReadOnlySpan<Window> checks = validation.Span[..((EpochSize(validation) + _sizeFactor - 1) / _sizeFactor)];
         (float[] Weights, int Epoch, float Loss) best = (runner.Weights(), 0, float.PositiveInfinity);
@@ -154,5 +152,5 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
     }
 
     private int EpochSize(Memory<Window> windows) =>
-        _options.Integer(NetworkOptions.Windows) is > 0 and var cap ? Math.Min(cap, windows.Length) : windows.Length;
+        _options.Get(NetworkOptions.Windows) is > 0 and var cap ? Math.Min(cap, windows.Length) : windows.Length;
 }

@@ -4,7 +4,7 @@ using LoadForecast.Models.Features;
 
 namespace LoadForecast.Models.Neural;
 
-internal enum Loss
+internal enum LossKind
 {
     Mse,
     Rmse,
@@ -17,16 +17,16 @@ internal enum Loss
 internal readonly record struct Actual(float Kwh, Scale Scale, float Weight);
 
 /// <summary>Turns a network's outputs into kWh, and scores them. <see cref="Torch.TorchWindows"/> has the same losses in tensors.</summary>
-internal sealed class Objective(Loss loss, bool compressed)
+internal sealed class Objective(LossKind loss, bool compressed)
 {
     // In scaled units. It keeps one reading next to zero from ruling a percentage loss.
     private const float SmallestDivisor = 1e-3f;
 
-    public Loss Loss => loss;
+    public LossKind Loss => loss;
 
     public bool IsCompressed => compressed;
 
-    public bool HasQuantiles => loss == Loss.Quantile;
+    public bool HasQuantiles => loss == LossKind.Quantile;
 
     public int Outputs => HasQuantiles ? QuantileLevels.All.Count : 1;
 
@@ -69,27 +69,27 @@ internal sealed class Objective(Loss loss, bool compressed)
         }
 
         var sum = new LossSum(total, count);
-        float factor = total == 0 ? 0 : (float)((loss == Loss.Rmse ? 0.5 / Mean(sum) : 1) / count);
+        float factor = total == 0 ? 0 : (float)((loss == LossKind.Rmse ? 0.5 / Mean(sum) : 1) / count);
         TensorPrimitives.Multiply(gradient, factor, gradient);
         return sum;
     }
 
     public float Mean(LossSum sum) =>
-        sum.Count == 0 ? 0 : (float)(loss == Loss.Rmse ? Math.Sqrt(sum.Total / sum.Count) : sum.Total / sum.Count);
+        sum.Count == 0 ? 0 : (float)(loss == LossKind.Rmse ? Math.Sqrt(sum.Total / sum.Count) : sum.Total / sum.Count);
 
     /// <summary>The factor on an actual's error, or 0 if it is not learnt from.</summary>
     public float WeightOf(Actual actual) =>
         !Counts(actual) ? 0
-        : loss == Loss.Mape ? 1 / Math.Max(Math.Abs(actual.Kwh) / actual.Scale.Unit, SmallestDivisor)
+        : loss == LossKind.Mape ? 1 / Math.Max(Math.Abs(actual.Kwh) / actual.Scale.Unit, SmallestDivisor)
         : actual.Weight;
 
-    private bool Counts(Actual actual) => !float.IsNaN(actual.Kwh) && !(loss == Loss.Mape && actual.Kwh == 0);
+    private bool Counts(Actual actual) => !float.IsNaN(actual.Kwh) && !(loss == LossKind.Mape && actual.Kwh == 0);
 
     private (float Scaled, float Slope) Expand(float output) => compressed ? Compression.Fine.Expand(output) : (output, 1);
 
     private (float Value, float Derivative) Of(float error, Actual actual, int output)
     {
-        if (loss is Loss.Mse or Loss.Rmse)
+        if (loss is LossKind.Mse or LossKind.Rmse)
         {
             return (actual.Weight * error * error, 2 * actual.Weight * error);
         }
@@ -97,7 +97,7 @@ internal sealed class Objective(Loss loss, bool compressed)
         float level = HasQuantiles ? (float)QuantileLevels.All[output] : 0;
         float slope = loss switch
         {
-            Loss.Mae or Loss.Mape => float.CopySign(WeightOf(actual), error),
+            LossKind.Mae or LossKind.Mape => float.CopySign(WeightOf(actual), error),
             _ => (error > 0 ? 1 - level : -level) * actual.Weight / Outputs,
         };
         return (slope * error, slope);

@@ -36,25 +36,24 @@ public static class TrainingDevice
         CanUseGpu(entry)
         && (
             entry.Model.Id == ModelCatalogue.Default
-                ? entry.Options.Text(NetworkOptions.Engine) == "torch" && cpuSeconds >= LeastSeconds
-                : entry.Model.Option(NetworkOptions.Units.Name) is { } units
-                    && IsWorthGpu(entry.Options.Integer(units), cpuSeconds)
+                ? entry.Options.Get(NetworkOptions.Engine) == TrainingEngine.Torch && cpuSeconds >= LeastSeconds
+                : entry.Options.Has(NetworkOptions.Units) && IsWorthGpu(entry.Options.Get(NetworkOptions.Units), cpuSeconds)
         );
 
     /// <summary>Whether an entry would use a GPU that is at hand.</summary>
     public static bool CanUseGpu(Entry entry) =>
-        entry.Model.Option(NetworkOptions.Engine.Name) is not null && entry.Options.Text(NetworkOptions.Engine) != "kernel";
+        entry.Options.Has(NetworkOptions.Engine) && entry.Options.Get(NetworkOptions.Engine) != TrainingEngine.Kernel;
 
     /// <summary>The device on which TorchSharp trains a fit, or null if the kernel does.</summary>
     internal static torch.Device? ForTorch(ModelOptions options, Work work, TrainingSize size)
     {
         int? gpu = GpuFor(options, work, size, () => Gpu);
-        return gpu is not null || options.Text(NetworkOptions.Engine) == "torch" ? TorchRuntime.DeviceOf(gpu) : null;
+        return gpu is not null || options.Get(NetworkOptions.Engine) == TrainingEngine.Torch ? TorchRuntime.DeviceOf(gpu) : null;
     }
 
     // The GPU is looked for last, because that loads libtorch.
     internal static int? GpuFor(ModelOptions options, Work work, TrainingSize size, Func<int?> gpu) =>
-        work.MayUseGpu && options.Text(NetworkOptions.Engine) != "kernel" && IsWorthGpu(size.Units, size.CpuSeconds)
+        work.MayUseGpu && options.Get(NetworkOptions.Engine) != TrainingEngine.Kernel && IsWorthGpu(size.Units, size.CpuSeconds)
             ? gpu()
             : null;
 

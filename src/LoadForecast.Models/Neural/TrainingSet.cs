@@ -30,7 +30,7 @@ internal sealed class TrainingSet
         _weights =
         [
             .. scales.All.Select(scale =>
-                design.Options.Boolean(NetworkOptions.WeighBySize) ? Math.Clamp(scale.Unit / median, 0.1f, 10) : 1
+                design.Options.IsOn(NetworkOptions.WeighBySize) ? Math.Clamp(scale.Unit / median, 0.1f, 10) : 1
             ),
         ];
         WindowCount = (int)(meters.Sum(meter => (long)meter.Load.CountMeasured()) / design.Targets) + 1;

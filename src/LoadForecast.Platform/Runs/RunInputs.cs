@@ -5,6 +5,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Platform.Groupings;
 using LoadForecast.Platform.Portfolios;
 using LoadForecast.Platform.Readings;
@@ -110,9 +111,9 @@ public sealed class RunInputs
     // From an origin to the last day that is wholly known.
     private static int DaysBack(ForecastSpec spec) => 1 + (int)Math.Ceiling(spec.EffectiveDelayHours / 24);
 
-    private static int CountValues(EntryRequest asked, Entry entry, OptionSpec option, Meter[] meters)
+    private static int CountValues(EntryRequest asked, Entry entry, OptionSpec<string> option, Meter[] meters)
     {
-        string attribute = entry.Options.Text(option);
+        string attribute = entry.Options.Get(option);
         if (meters.Any(meter => meter.Attributes.ContainsKey(attribute)))
         {
             return meters.DistinctBy(meter => meter.Attributes.GetValueOrDefault(attribute)).Count();
@@ -121,20 +122,20 @@ public sealed class RunInputs
         string[] known = Meter.AttributeNames(meters);
         throw new InputException(
             known.Length == 0
-                ? $"{asked.Label} needs meter attributes, and the meters have none. Upload a file of attributes first."
-                : $"{asked.Label} needs an attribute that the meters have. Set its option {option.Name} to one of {InputException.Printable(string.Join(", ", known))}."
+                ? $"{asked.Title} needs meter attributes, and the meters have none. Upload a file of attributes first."
+                : $"{asked.Title} needs an attribute that the meters have. Set its option '{ModelWords.Option(option.Name)}' to one of {InputException.Printable(string.Join(", ", known))}."
         );
     }
 
     private EntryPreview Preview(EntryRequest asked, Entry entry, RetrainingSchedule schedule, ForecastSpec spec, Meter[] meters)
     {
-        if (entry.Options.Text(CommonOptions.Segments) != "")
+        if (entry.Options.Get(CommonOptions.Segments) != "")
         {
             CountValues(asked, entry, CommonOptions.Segments, meters);
         }
 
         SavedGrouping? saved = asked.SavedGrouping is { } name ? Saved(name, entry, schedule.Split, spec) : null;
-        bool byAttribute = entry.Model.Learns && entry.Options.Text(CommonOptions.Grouping) == "attribute";
+        bool byAttribute = entry.Model.Learns && entry.Options.Get(CommonOptions.Grouping) == GroupingKind.Attribute;
         int namedGroups = saved?.Groups ?? (byAttribute ? CountValues(asked, entry, CommonOptions.Attribute, meters) : 0);
         var cost = EntryCost.Of(entry, spec.Horizon, schedule, meters.Length, Data.Grid!.Value.StepsPerDay, namedGroups);
         double pace = entry.UsesPaths(spec.Horizon) ? 1 : Paces.GetValueOrDefault(asked.Model, 1);
@@ -157,10 +158,10 @@ public sealed class RunInputs
         return Groupings.FirstOrDefault(grouping => grouping.Name == name) switch
         {
             _ when !entry.Model.Learns => throw new InputException(
-                $"{entry.Model.Id} learns nothing that meters could share. Leave its grouping out."
+                $"{ModelWords.Model(entry.Model.Id)} learns nothing that meters could share. Leave its grouping out."
             ),
             null => throw new InputException(
-                $"This portfolio has no saved grouping {quoted}. Choose another in the options of {entry.Model.Id}."
+                $"This portfolio has no saved grouping {quoted}. Choose another in the options of {ModelWords.Model(entry.Model.Id)}."
             ),
             { SawLoadUntil: { } saw } when saw > lastKnown => throw new InputException(
                 $"The grouping {quoted} was made from readings up to {saw:O}, but the first forecast may know only those up to {lastKnown:O}. "

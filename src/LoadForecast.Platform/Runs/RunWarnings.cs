@@ -5,6 +5,7 @@ using LoadForecast.Core.Time;
 using LoadForecast.Evaluation.Analysis;
 using LoadForecast.Evaluation.Backtests;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Forecasting.Views;
 
@@ -76,7 +77,7 @@ internal sealed class RunWarnings(RunInputs inputs, ForecastSpec spec, TargetWea
         }
 
         if (
-            entries.Any(entry => entry.Options.Boolean(CommonOptions.StressTest))
+            entries.Any(entry => entry.Options.IsOn(CommonOptions.StressTest))
             && recorded.TemperatureShare(first, test) <= Weather.NeededShare
         )
         {
@@ -88,32 +89,34 @@ internal sealed class RunWarnings(RunInputs inputs, ForecastSpec spec, TargetWea
     {
         foreach ((EntryPreview asked, Entry entry) in preview.Entries.Zip(entries))
         {
-            string label = asked.Request.Label;
-            if (preview.Entries.Count(other => other.Request.Label == label) > 1)
+            string title = asked.Request.Title;
+            string model = ModelWords.Model(entry.Model.Id);
+            if (preview.Entries.Count(other => other.Request.Label == asked.Request.Label) > 1)
             {
-                yield return $"{label} is listed more than once, and will give the same result each time.";
+                yield return $"{title} is listed more than once, and will give the same result each time.";
             }
 
             foreach (OptionSpec option in entry.Model.Options.Where(option => asked.Request.Settings.ContainsKey(option.Name)))
             {
                 if (!option.Counts(entry.Options.Values.GetValueOrDefault) && option.OnlyWith is var (other, value))
                 {
-                    yield return $"The option {option.Name} of {entry.Model.Id} changes nothing unless {other} is {value}.";
+                    string needed = $"'{ModelWords.Option(other)}' is '{ModelWords.Value(other, value)}'";
+                    yield return $"The option '{ModelWords.Option(option.Name)}' of {model} changes nothing unless {needed}.";
                 }
             }
 
             if (
-                entry.Options.Values.GetValueOrDefault(CommonOptions.Grouping.Name) == "kmeans"
-                && !entry.Options.IsAuto(CommonOptions.Clusters)
-                && entry.Options.Integer(CommonOptions.Clusters) > Math.Max(1, preview.Meters / 2)
+                entry.Model.Learns
+                && entry.Options.Get(CommonOptions.Grouping) == GroupingKind.KMeans
+                && entry.Options.Get(CommonOptions.Clusters) > Math.Max(1, preview.Meters / 2)
             )
             {
-                yield return $"With {Wording.Count(preview.Meters, "meter")}, {entry.Model.Id} will get fewer clusters than it asks for: each needs two.";
+                yield return $"With {Wording.Count(preview.Meters, "meter")}, {model} will get fewer clusters than it asks for: each needs two.";
             }
 
             if (entry.Options.Values.GetValueOrDefault("loss") is "mae" or "mape" && asked.Request.Settings.ContainsKey("loss"))
             {
-                yield return $"{label} trains on a loss that pulls homes' forecasts low. Check its bias before you buy by it.";
+                yield return $"{title} trains on a loss that pulls homes' forecasts low. Check its bias before you buy by it.";
             }
         }
 

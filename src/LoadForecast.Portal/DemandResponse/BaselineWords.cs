@@ -48,7 +48,20 @@ public static class BaselineWords
         ["most_bias"] = "Largest bias",
     };
 
+    private static readonly Dictionary<string, string> Choices = new()
+    {
+        ["day_types two"] = "Working days and days off",
+        ["day_types three"] = "Saturdays apart too",
+        ["day_types one"] = "All days alike",
+        ["pick highest"] = "Highest load",
+        ["pick temperature"] = "Nearest temperature",
+        ["scale history"] = "By earlier days",
+    };
+
     public static string Method(string? id) => Methods.GetValueOrDefault(id ?? "", id ?? "");
+
+    public static string Choice(string setting, string value) =>
+        Choices.GetValueOrDefault($"{setting} {value}") ?? Wording.Capital(value);
 
     public static string Setting(string name) => Settings.GetValueOrDefault(name) ?? Wording.Capital(name.Replace('_', ' '));
 }

@@ -58,7 +58,7 @@ public partial class ProgrammeForm(ProgrammeStore programmes, NavigationManager 
         option.Type switch
         {
             OptionType.Boolean => [("false", "No"), ("true", "Yes")],
-            OptionType.Choice => option.Choices.Select(choice => (choice, choice)),
+            OptionType.Choice => option.Choices.Select(choice => (choice, BaselineWords.Choice(option.Name, choice))),
             _ => null,
         };
 

@@ -95,7 +95,10 @@ public sealed class EntryChoice(ModelDescriptor model)
             : ("", "");
 
     public IEnumerable<EntryRequest> Requests() =>
-        SweepError is { } error ? throw new InputException($"The sweep of {Swept} in {model.Id} cannot run. {error}")
+        SweepError is { } error
+            ? throw new InputException(
+                $"The sweep of '{ModelWords.Option(Swept)}' in {ModelWords.Model(model.Id)} cannot run. {error}"
+            )
         : model.Option(Swept) is { } option ? Steps.Select(value => Request(option.Normalise(value)))
         : [Request(sweptValue: null)];
 

@@ -6,7 +6,7 @@ namespace LoadForecast.Core.Tests.Modelling;
 
 public class OptionTests
 {
-    private static readonly OptionSpec Depth = OptionSpec.Integer("depth", 2, 1, 8, "Layers.").With(2, paper: 5);
+    private static readonly OptionSpec<int> Depth = OptionSpec.Integer("depth", 2, 1, 8, "Layers.").With(2, paper: 5);
     private static readonly ModelDescriptor Model = new("deep", "A model.", [Horizon.Next], learns: true, Depth);
 
     [Theory]
@@ -14,7 +14,7 @@ public class OptionTests
     [InlineData("preset=paper", 5)]
     [InlineData("depth=3 preset=PAPER", 3)]
     public void A_setting_beats_the_preset_which_beats_the_default(string settings, int depth) =>
-        Assert.Equal(depth, Model.Resolve(Synthetic.Settings(settings)).Integer(Depth));
+        Assert.Equal(depth, Model.Resolve(Synthetic.Settings(settings)).Get(Depth));
 
     [Theory]
     [InlineData("depth=9", "a whole number from 1 to 8")]

@@ -45,7 +45,7 @@ public class AutoTests
         Assert.Empty(selection.Notes(10));
         Assert.Collection(
             selection.Notes(0.01),
-            note => Assert.Contains("no time to try expert", note),
+            note => Assert.Contains("no time to try the regression with networks", note),
             note => Assert.Contains("response", note),
             note => Assert.Contains("lightest", note)
         );
@@ -73,7 +73,7 @@ public class AutoTests
     {
         Assert.InRange(OnOffices.Value.Scores.Skill!.Value, 85, 100);
         Assert.Matches(
-            @"^The load is smooth\. The blend is .*expert \d+%.*last 23 training days, and in part by a rule for short histories\..*left out: week-mean",
+            @"^The load is smooth\. The blend is .*Regression with networks \d+%.*last 23 training days, and in part by a rule for short histories\..*left out: 7-day average",
             OnOffices.Value.Notes[0]
         );
         Assert.StartsWith("For (total): ", OnOffices.Value.Notes[^1]);

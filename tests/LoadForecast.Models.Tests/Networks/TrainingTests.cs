@@ -22,7 +22,7 @@ public class TrainingTests
     [InlineData("quantile")]
     public void The_gradient_of_a_loss_is_its_slope(string loss)
     {
-        var objective = new Objective(Enum.Parse<Loss>(loss, ignoreCase: true), compressed: true);
+        var objective = new Objective(Enum.Parse<LossKind>(loss, ignoreCase: true), compressed: true);
         var scale = new Scale(0, 2, 2);
         Actual[] actuals = [new(3, scale, 1.5f), new(float.NaN, scale, 1), new(0.4f, scale, 0.5f), new(0, scale, 1)];
         float[] outputs = [.. Enumerable.Range(0, 32).Select(at => MathF.Sin(at + 1) / 4)],

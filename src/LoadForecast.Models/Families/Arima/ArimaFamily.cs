@@ -12,14 +12,14 @@ internal sealed class ArimaFamily : IModelFamily
 {
     private const int MostMetersFitted = 10;
 
-    internal static readonly OptionSpec MostAr = OptionSpec.Integer(
+    internal static readonly OptionSpec<int> MostAr = OptionSpec.Integer(
         "max_p",
         3,
         0,
         8,
         "Highest autoregressive order that AIC may choose."
     );
-    internal static readonly OptionSpec MostMa = OptionSpec.Integer(
+    internal static readonly OptionSpec<int> MostMa = OptionSpec.Integer(
         "max_q",
         2,
         0,
@@ -27,14 +27,15 @@ internal sealed class ArimaFamily : IModelFamily
         "Highest moving-average order that AIC may choose."
     );
 
-    private static readonly OptionSpec Differences = OptionSpec
-        .Integer("d", 0, 0, 1, "Times that the load is differenced; auto asks the KPSS test.")
-        .With(OptionSpec.Auto) with
-    {
-        AllowsAuto = true,
-    };
+    private static readonly OptionSpec<int?> Differences = OptionSpec.IntegerOrAuto(
+        "d",
+        value: null,
+        0,
+        1,
+        "Times that the load is differenced; auto asks the KPSS test."
+    );
 
-    private static readonly OptionSpec Days = OptionSpec.Integer(
+    private static readonly OptionSpec<int> Days = OptionSpec.Integer(
         "days",
         56,
         7,
@@ -55,13 +56,13 @@ internal sealed class ArimaFamily : IModelFamily
         );
 
     public double FitSeconds(ModelOptions options, FitSize size) =>
-        4e-5 * Math.Min(size.Meters, MostMetersFitted) * Math.Min(size.Days, options.Integer(Days)) * size.StepsPerDay;
+        4e-5 * Math.Min(size.Meters, MostMetersFitted) * Math.Min(size.Days, options.Get(Days)) * size.StepsPerDay;
 
     public IFittedModel Fit(FitRequest request)
     {
         ModelOptions options = request.Options;
         int day = request.Meters[0].Calendar.StepsPerDay;
-        Series Latest(MeterHistory meter) => meter.Load.From(meter.Load.End - (options.Integer(Days) * day));
+        Series Latest(MeterHistory meter) => meter.Load.From(meter.Load.End - (options.Get(Days) * day));
         GroupScales scales = GroupScales.Fit(request.Meters, Scaling.Standard, Latest);
 
         // A handful of coefficients needs no more than a few of a large group's meters.
@@ -80,15 +81,10 @@ internal sealed class ArimaFamily : IModelFamily
             ];
 
         // The test looks across a whole day of lags, or it would take the daily cycle for a drifting level.
-        bool differenced = options.IsAuto(Differences)
-            ? Values(false).Average(values => Kpss.RejectsConstantLevel(values, day) ? 1 : 0) > 0.5
-            : options.Integer(Differences) == 1;
-        var fit = ArmaFit.ChooseByAic(
-            Values(differenced),
-            options.Integer(MostAr),
-            options.Integer(MostMa),
-            request.Work.Cancellation
-        );
+        bool differenced = options.Get(Differences) is { } times
+            ? times == 1
+            : Values(false).Average(values => Kpss.RejectsConstantLevel(values, day) ? 1 : 0) > 0.5;
+        var fit = ArmaFit.ChooseByAic(Values(differenced), options.Get(MostAr), options.Get(MostMa), request.Work.Cancellation);
         return new Fitted(scales, differenced, fit.Ar, fit.Ma);
     }
 

@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Neural;
@@ -10,7 +11,7 @@ namespace LoadForecast.Models.Families.Auto;
 /// <summary>Tries the models that suit the data on the holdout days, blends the best, and fits those again on all the days.</summary>
 internal sealed class AutoFamily : IEnsembleFamily
 {
-    private static readonly OptionSpec Budget = OptionSpec
+    private static readonly OptionSpec<double> Budget = OptionSpec
         .Number(
             "budget_minutes",
             10,
@@ -29,7 +30,7 @@ internal sealed class AutoFamily : IEnsembleFamily
             Budget,
             NetworkOptions.Engine,
             CommonOptions.Explain.With(true),
-            CommonOptions.Grouping.With("all"),
+            CommonOptions.Grouping.With(GroupingKind.All),
             CommonOptions.Reconcile.With(true)
         )
         {
@@ -39,12 +40,11 @@ internal sealed class AutoFamily : IEnsembleFamily
 
     public bool LearnsFromSample => true;
 
-    public double FitSeconds(ModelOptions options, FitSize size) =>
-        CandidateSelection.ExpectedSeconds(options.Number(Budget), size);
+    public double FitSeconds(ModelOptions options, FitSize size) => CandidateSelection.ExpectedSeconds(options.Get(Budget), size);
 
     public IFittedModel Fit(FitRequest request) => FitWithHoldout(request).Model;
 
-    public IEnsembleFit Begin(FitRequest request) => new AutoFit(request, request.Options.Number(Budget));
+    public IEnsembleFit Begin(FitRequest request) => new AutoFit(request, request.Options.Get(Budget));
 
     public HoldoutFit FitWithHoldout(FitRequest request)
     {

@@ -14,13 +14,16 @@ namespace LoadForecast.Models.Families.Auto;
 /// <param name="Seconds">What one fit is expected to take on one core.</param>
 internal sealed record Candidate(string Model, IReadOnlyDictionary<string, string> Settings, double Seconds)
 {
+    /// <summary>What notes call it.</summary>
+    public string Name => ModelWords.Model(Model);
+
     /// <param name="options">Those of <c>auto</c>, whose engine its members take.</param>
     public Entry Entry(ModelOptions options, ForecastSpec spec)
     {
         Dictionary<string, string> settings = new(Settings);
         if (Catalogue.All.Describe(Model).Option(NetworkOptions.Engine.Name) is { } engine)
         {
-            settings[engine.Name] = options.Text(engine);
+            settings[engine.Name] = options.Values[engine.Name];
         }
 
         return Catalogue.All.Entry(Model, spec.Horizon, settings);
@@ -71,22 +74,22 @@ internal sealed class CandidateSelection(FitRequest request)
     {
         if (LightGbm.LoadFault is { } fault)
         {
-            yield return $"gbm was not tried. {fault}";
+            yield return $"Boosted trees were not tried. {fault}";
         }
 
         if (request.Spec.Horizon != Horizon.Next && !request.IsSample && !AffordsExpert(Seconds(minutes)))
         {
-            yield return "There was no time to try expert. Raise budget_minutes to include it.";
+            yield return "There was no time to try the regression with networks. Allow more minutes for training to include it.";
         }
 
         if (_suitsResponses && !AffordsResponses(Seconds(minutes)))
         {
-            yield return "There was no time to try response, which carries into extreme weather. Raise budget_minutes to include it.";
+            yield return "There was no time to try the weather response, which carries into extreme weather. Allow more minutes for training to include it.";
         }
 
         if (Within(minutes).Sum(candidate => candidate.Seconds) > Seconds(minutes))
         {
-            yield return "Even the lightest training needs more than budget_minutes allows.";
+            yield return "Even the lightest training needs more minutes than it was allowed.";
         }
     }
 

@@ -31,7 +31,7 @@ internal sealed class FittedBlend(
         [
             .. account,
             .. used.Zip(models)
-                .SelectMany(pair => pair.Second.Notes.Select(note => (Note: note, pair.First.Model)))
+                .SelectMany(pair => pair.Second.Notes.Select(note => (Note: note, Model: ModelWords.Model(pair.First.Model))))
                 .GroupBy(each => each.Note, each => each.Model)
                 .Select(note => $"Of {string.Join(" and ", note)}: {note.Key}"),
         ];

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using LoadForecast.Core;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Features.Blocks;
 using LoadForecast.Models.Features.Steps;
@@ -10,17 +11,17 @@ namespace LoadForecast.Models.Families.Boosting;
 
 internal sealed class GbmFamily : IModelFamily
 {
-    public static readonly OptionSpec Trees = OptionSpec.Integer("trees", 400, 1, 20_000, "Number of trees.");
+    public static readonly OptionSpec<int> Trees = OptionSpec.Integer("trees", 400, 1, 20_000, "Number of trees.");
 
-    public static readonly OptionSpec Responses = OptionSpec.Boolean(
+    public static readonly OptionSpec<bool> Responses = OptionSpec.Boolean(
         "responses",
         true,
         "Start from each meter's response to the weather, where the load is smooth or exports."
     );
 
-    private static readonly OptionSpec Leaves = OptionSpec.Integer("leaves", 63, 2, 1024, "Most leaves on a tree.");
+    private static readonly OptionSpec<int> Leaves = OptionSpec.Integer("leaves", 63, 2, 1024, "Most leaves on a tree.");
 
-    private static readonly OptionSpec LearningRate = OptionSpec.Number(
+    private static readonly OptionSpec<double> LearningRate = OptionSpec.Number(
         "learning_rate",
         0.05,
         0.001,
@@ -40,7 +41,7 @@ internal sealed class GbmFamily : IModelFamily
             Responses,
             StepEncoder.Samples,
             CommonOptions.Explain,
-            CommonOptions.Grouping.With("all")
+            CommonOptions.Grouping.With(GroupingKind.All)
         )
         {
             ServesAnySpan = true,
@@ -49,8 +50,8 @@ internal sealed class GbmFamily : IModelFamily
     public bool LearnsFromSample => true;
 
     public double FitSeconds(ModelOptions options, FitSize size) =>
-        Math.Min(size.Readings, options.Integer(StepEncoder.Samples))
-        * (Pace.PerExample + (Pace.PerExampleAndTree * options.Integer(Trees)));
+        Math.Min(size.Readings, options.Get(StepEncoder.Samples))
+        * (Pace.PerExample + (Pace.PerExampleAndTree * options.Get(Trees)));
 
     public IFittedModel Fit(FitRequest request) =>
         LightGbm.LoadFault is { } fault
@@ -64,7 +65,7 @@ internal sealed class GbmFamily : IModelFamily
     {
         var encoder = StepEncoder.Fit(request);
         GroupResponses? responses = null;
-        if (request.Options.Boolean(Responses) && LoadCharacter.SuitsResponses(request))
+        if (request.Options.IsOn(Responses) && LoadCharacter.SuitsResponses(request))
         {
             request = request with { Meters = [.. request.Meters.Select(encoder.Scales.WithoutFaults)] };
             responses = GroupResponses.Fit(encoder.Scales, request with { Work = request.Work.Part(0, 0.05) });
@@ -103,7 +104,7 @@ internal sealed class GbmFamily : IModelFamily
             missed,
             weights,
             Settings(request, examples.Count),
-            request.Options.Integer(Trees),
+            request.Options.Get(Trees),
             request.Work.Part(0.1, 1)
         );
         return new FittedTrees(encoder, responses, anchor, Forest.Parse(trees));
@@ -113,7 +114,7 @@ internal sealed class GbmFamily : IModelFamily
         string.Join(
             ' ',
             FormattableString.Invariant(
-                $"num_leaves={request.Options.Integer(Leaves)} learning_rate={request.Options.Number(LearningRate)} seed={request.Seed}"
+                $"num_leaves={request.Options.Get(Leaves)} learning_rate={request.Options.Get(LearningRate)} seed={request.Seed}"
             ),
             FormattableString.Invariant($"min_data_in_leaf={Math.Clamp(examples / 2000, 10, 1000)}"),
             "objective=regression max_bin=63 feature_fraction=0.4 bagging_fraction=0.5 bagging_freq=5 use_missing=false",

@@ -8,18 +8,24 @@ using LoadForecast.Models.Neural.Graphs;
 
 namespace LoadForecast.Models.Families.DeepNets;
 
+internal enum UnitStart
+{
+    Relu,
+    Rbm,
+}
+
 /// <summary>Ryu's perceptrons, which give a whole day at once: the deep one, and its rival with one hidden layer.</summary>
 internal sealed class DeepNetFamily : IModelFamily
 {
     private const int MostDays = 20_000;
 
-    private static readonly OptionSpec Init = OptionSpec.Choice(
+    private static readonly OptionSpec<UnitStart> Init = OptionSpec.Choice<UnitStart>(
         "init",
-        ["relu", "rbm"],
         "ReLU units from a random start, or sigmoid units that start as stacked RBMs."
     );
 
-    private static readonly OptionSpec RbmEpochs = OptionSpec.Integer(
+    // Ryu gives no settings for the RBMs, so these were chosen here.
+    private static readonly OptionSpec<int> RbmEpochs = OptionSpec.Integer(
         "rbm_epochs",
         10,
         1,
@@ -27,7 +33,7 @@ internal sealed class DeepNetFamily : IModelFamily
         "Passes of contrastive divergence for each layer."
     );
 
-    private static readonly OptionSpec Window = OptionSpec.Integer(
+    private static readonly OptionSpec<int> Window = OptionSpec.Integer(
         "window",
         5,
         1,
@@ -35,19 +41,19 @@ internal sealed class DeepNetFamily : IModelFamily
         "Earlier days of the same kind, business or off, that the network sees."
     );
 
-    private static readonly OptionSpec Inputs = OptionSpec
+    private static readonly OptionSpec<InputSet> Inputs = OptionSpec
         .Choice(
             "inputs",
-            ["extended", "published"],
+            [InputSet.Extended, InputSet.Published],
             "extended takes load as a departure from the window's mean profile, and adds the day before and more of the calendar."
         )
-        .With("extended", paper: "published");
+        .With(InputSet.Extended, paper: InputSet.Published);
 
-    private static readonly OptionSpec Loss = OptionSpec
-        .Choice("loss", ["mae", "mse"], "What training minimises.")
-        .With("mae", paper: "mse");
+    private static readonly OptionSpec<LossKind> Loss = OptionSpec
+        .Choice("loss", [LossKind.Mae, LossKind.Mse], "What training minimises.")
+        .With(LossKind.Mae, paper: LossKind.Mse);
 
-    private static readonly OptionSpec Folds = OptionSpec.Integer(
+    private static readonly OptionSpec<int> Folds = OptionSpec.Integer(
         "folds",
         5,
         2,
@@ -55,7 +61,7 @@ internal sealed class DeepNetFamily : IModelFamily
         "Folds of the cross-validation that finds the stopping epoch."
     );
 
-    private static readonly OptionSpec AverageFolds = OptionSpec
+    private static readonly OptionSpec<bool> AverageFolds = OptionSpec
         .Boolean(
             "average_folds",
             true,
@@ -63,7 +69,7 @@ internal sealed class DeepNetFamily : IModelFamily
         )
         .With(true, paper: false);
 
-    private static readonly OptionSpec Batch = OptionSpec.Integer(
+    private static readonly OptionSpec<int> Batch = OptionSpec.Integer(
         "batch",
         1024,
         8,
@@ -82,7 +88,7 @@ internal sealed class DeepNetFamily : IModelFamily
             ModelDescriptor.DayAhead,
             learns: true,
             [
-                .. isDeep ? new[] { Init, RbmEpochs, NetworkOptions.Layers.With(4) } : [],
+                .. isDeep ? new OptionSpec[] { Init, RbmEpochs, NetworkOptions.Layers.With(4) } : [],
                 NetworkOptions.Units.With(64, paper: 150),
                 Window,
                 Inputs,
@@ -111,32 +117,31 @@ internal sealed class DeepNetFamily : IModelFamily
 
     public double FitSeconds(ModelOptions options, FitSize size)
     {
-        int units = options.Integer(NetworkOptions.Units),
+        int units = options.Get(NetworkOptions.Units),
             weights =
-                units
-                * ((options.Integer(Window) * size.StepsPerDay) + (_isDeep ? options.Integer(NetworkOptions.Layers) * units : 0)),
-            epochs = options.Integer(NetworkOptions.Patience) is > 0 and var patience
-                ? Math.Min(4 * patience, options.Integer(NetworkOptions.Epochs))
-                : options.Integer(NetworkOptions.Epochs);
-        return 7e-11 * weights * size.Meters * size.Days * epochs * options.Integer(Folds);
+                units * ((options.Get(Window) * size.StepsPerDay) + (_isDeep ? options.Get(NetworkOptions.Layers) * units : 0)),
+            epochs = options.Get(NetworkOptions.Patience) is > 0 and var patience
+                ? Math.Min(4 * patience, options.Get(NetworkOptions.Epochs))
+                : options.Get(NetworkOptions.Epochs);
+        return 7e-11 * weights * size.Meters * size.Days * epochs * options.Get(Folds);
     }
 
     public IFittedModel Fit(FitRequest request)
     {
         ModelOptions options = request.Options;
-        bool extended = options.Text(Inputs) == "extended",
-            squared = options.Text(Loss) == "mse";
+        bool extended = options.Get(Inputs) == InputSet.Extended,
+            squared = options.Get(Loss) == LossKind.Mse;
         var scales = GroupScales.Fit(request.Meters, extended ? Scaling.Standard : Scaling.Peak);
         var inputs = new DeepNetInputs(
             request.Calendar.StepsPerDay,
-            options.Integer(Window),
+            options.Get(Window),
             extended,
             WeatherInputs.Of(request.Meters, Enum.GetValues<WeatherMeasure>())
         );
         Examples examples = inputs.Encode(TargetDay.Draw(request, scales, daysBefore: 7, MostDays));
         Graph graph = GraphOf(inputs, options);
-        Member[] members = Member.Start(graph, options.Integer(Folds) + 1, request.Seed);
-        if (_isDeep && options.Text(Init) == "rbm")
+        Member[] members = Member.Start(graph, options.Get(Folds) + 1, request.Seed);
+        if (_isDeep && options.Get(Init) == UnitStart.Rbm)
         {
             // It sees no target, so one pre-training serves every fold.
             Rbm.Pretrain(
@@ -144,7 +149,7 @@ internal sealed class DeepNetFamily : IModelFamily
                 members[0].Weights,
                 examples,
                 extended,
-                options.Integer(RbmEpochs),
+                options.Get(RbmEpochs),
                 new Random(request.Seed),
                 request.Work.Cancellation
             );
@@ -154,13 +159,13 @@ internal sealed class DeepNetFamily : IModelFamily
         var training = new RpropTraining(
             examples,
             (outputs, example, gradient) => Error(outputs, inputs.Targets(example), gradient, squared),
-            options.Integer(Folds),
-            options.Integer(NetworkOptions.Epochs),
-            options.Integer(NetworkOptions.Patience),
-            options.Integer(Batch)
+            options.Get(Folds),
+            options.Get(NetworkOptions.Epochs),
+            options.Get(NetworkOptions.Patience),
+            options.Get(Batch)
         );
         FoldResult[] folds = training.Run(graph, members[1..], options, request.Work.Part(0, 0.9));
-        FoldResult[] kept = options.Boolean(AverageFolds)
+        FoldResult[] kept = options.IsOn(AverageFolds)
             ? folds
             : (training with { Folds = 0, Epochs = (int)Math.Round(folds.Average(fold => fold.Epoch)) }).Run(
                 graph,
@@ -193,11 +198,11 @@ internal sealed class DeepNetFamily : IModelFamily
     private Graph GraphOf(DeepNetInputs inputs, ModelOptions options)
     {
         var graph = new Graph();
-        Activation activation = _isDeep && options.Text(Init) == "relu" ? Activation.Relu : Activation.Sigmoid;
+        Activation activation = _isDeep && options.Get(Init) == UnitStart.Relu ? Activation.Relu : Activation.Sigmoid;
         Node values = graph.Input(inputs.Columns);
-        for (int layer = 0; layer < (_isDeep ? options.Integer(NetworkOptions.Layers) : 1); layer++)
+        for (int layer = 0; layer < (_isDeep ? options.Get(NetworkOptions.Layers) : 1); layer++)
         {
-            values = graph.Dense(options.Integer(NetworkOptions.Units), activation, [values]);
+            values = graph.Dense(options.Get(NetworkOptions.Units), activation, [values]);
         }
 
         graph.Dense(inputs.Slots, Activation.None, [values], gain: 0.1f);

@@ -23,7 +23,7 @@ internal sealed class ElmFamily()
 {
     private const double FittedShare = 0.8;
 
-    private static readonly OptionSpec MostUnits = OptionSpec.Integer(
+    private static readonly OptionSpec<int> MostUnits = OptionSpec.Integer(
         "max_units",
         60,
         1,
@@ -31,11 +31,11 @@ internal sealed class ElmFamily()
         "Every width up to this one is tried."
     );
 
-    private static readonly OptionSpec Tries = OptionSpec
+    private static readonly OptionSpec<int> Tries = OptionSpec
         .Integer("tries", 10, 1, 1000, "Random layers drawn; the best on validation is kept.")
         .With(10, paper: 150);
 
-    protected override double SecondsPerSample(ModelOptions options) => 2e-6 * options.Integer(Tries);
+    protected override double SecondsPerSample(ModelOptions options) => 2e-6 * options.Get(Tries);
 
     protected override IRegression Fit(LoadView[] meters, FitRequest request)
     {
@@ -44,7 +44,7 @@ internal sealed class ElmFamily()
         float[][] rows = [.. samples.Select(inputs.Row)];
         double[] targets = [.. samples.Select(sample => (double)sample.Scaled)];
         var random = new Random(request.Seed);
-        int tries = request.Options.Integer(Tries),
+        int tries = request.Options.Get(Tries),
             fittedRows = (int)Math.Ceiling(rows.Length * FittedShare);
         (float[][] Units, double[] Weights, double Error) best = ([], [], double.PositiveInfinity);
         for (int attempt = 0; attempt < tries; attempt++)
@@ -53,7 +53,7 @@ internal sealed class ElmFamily()
             var fit = new GrowingLeastSquares(targets, fittedRows);
             fit.Add([.. rows.Select(_ => 1.0)]);
             List<float[]> units = [];
-            while (units.Count < request.Options.Integer(MostUnits))
+            while (units.Count < request.Options.Get(MostUnits))
             {
                 float[] unit = [.. Enumerable.Range(0, inputs.Count + 1).Select(_ => (2 * random.NextSingle()) - 1)];
                 units.Add(unit);

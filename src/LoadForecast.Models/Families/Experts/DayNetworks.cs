@@ -14,7 +14,7 @@ namespace LoadForecast.Models.Families.Experts;
 /// <param name="Unit">An output of one stands for a correction of this size, on the compressed scale.</param>
 internal sealed record DayNetworks(int Inputs, int Slots, float Unit, float[][] Members)
 {
-    public static readonly OptionSpec Runs = OptionSpec.Integer(
+    public static readonly OptionSpec<int> Runs = OptionSpec.Integer(
         "day_runs",
         3,
         1,
@@ -51,11 +51,11 @@ internal sealed record DayNetworks(int Inputs, int Slots, float Unit, float[][] 
         );
         float perWeight = (float)(examples.Count / weights);
         int batch = Math.Min(Batch, Math.Max(1, examples.Count / 4));
-        int steps = (int)Math.Min(request.Options.Integer(StepNetworks.Steps), (long)Epochs * examples.Count / batch);
+        int steps = (int)Math.Min(request.Options.Get(StepNetworks.Steps), (long)Epochs * examples.Count / batch);
         Graph graph = networks.Build();
         TrainedMember[] trained = new AdamTraining(batch, Rate, Anneals: true, Decay, [steps]).Run(
             graph,
-            Member.Start(graph, request.Options.Integer(Runs), Seeds.For(request.Seed, "days")),
+            Member.Start(graph, request.Options.Get(Runs), Seeds.For(request.Seed, "days")),
             examples,
             (outputs, example, gradient) =>
                 networks.Loss(outputs, example[networks.Inputs..^1], perWeight * example[^1], gradient),

@@ -1,6 +1,7 @@
 using LoadForecast.Core;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Features.Steps;
 using LoadForecast.Models.Neural;
@@ -32,7 +33,7 @@ internal sealed class ExpertFamily : IModelFamily
                 StepEncoder.Samples,
                 .. StepNetworks.SharedOptions,
                 CommonOptions.Explain,
-                CommonOptions.Grouping.With("all"),
+                CommonOptions.Grouping.With(GroupingKind.All),
             ]
         )
         {

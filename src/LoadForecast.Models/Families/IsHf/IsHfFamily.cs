@@ -22,15 +22,21 @@ internal sealed class IsHfFamily()
     private const int RecentSteps = 6,
         RecentDays = 7;
 
-    private static readonly OptionSpec Levels = OptionSpec.Integer("levels", 2, 1, 4, "Detail bands in the wavelet split.");
-    private static readonly OptionSpec Selected = OptionSpec.Integer("selected", 8, 1, 20, "Inputs kept for each band.");
-    private static readonly OptionSpec Units = OptionSpec.Integer("units", 6, 1, 20, "Hidden neurons in each band's network.");
+    private static readonly OptionSpec<int> Levels = OptionSpec.Integer("levels", 2, 1, 4, "Detail bands in the wavelet split.");
+    private static readonly OptionSpec<int> Selected = OptionSpec.Integer("selected", 8, 1, 20, "Inputs kept for each band.");
+    private static readonly OptionSpec<int> Units = OptionSpec.Integer(
+        "units",
+        6,
+        1,
+        20,
+        "Hidden neurons in each band's network."
+    );
 
     protected override double SecondsPerSample(ModelOptions options) => 1.1e-4;
 
     protected override IRegression Fit(LoadView[] meters, FitRequest request)
     {
-        int levels = request.Options.Integer(Levels);
+        int levels = request.Options.Get(Levels);
         Target[] samples = Draw(meters, request);
         Candidate[] candidates =
         [
@@ -53,12 +59,12 @@ internal sealed class IsHfFamily()
         {
             request.Work.Report(band / (levels + 1.0));
             double[] targets = [.. samples.Select(sample => (double)HaarSplit.Band(sample.View, sample.Step, band, levels))];
-            int[] chosen = Select(columns, targets, request.Options.Integer(Selected));
+            int[] chosen = Select(columns, targets, request.Options.Get(Selected));
             float[][] rows = [.. samples.Select((_, i) => Array.ConvertAll(chosen, column => (float)columns[column][i]))];
             return new BandModel(
                 Array.ConvertAll(chosen, column => candidates[column]),
                 InputRange.Of(rows),
-                BayesianNet.Fit(rows, targets, request.Options.Integer(Units), random, request.Work.Cancellation)
+                BayesianNet.Fit(rows, targets, request.Options.Get(Units), random, request.Work.Cancellation)
             );
         }
 

@@ -18,7 +18,7 @@ internal sealed class KnnFamily()
         Samples.With(30_000)
     )
 {
-    private static readonly OptionSpec Count = OptionSpec.Integer(
+    private static readonly OptionSpec<int> Count = OptionSpec.Integer(
         "neighbours",
         20,
         1,
@@ -31,7 +31,7 @@ internal sealed class KnnFamily()
     // Windows overlap, so the memory holds the readings themselves: each meter's latest, with a gap before the next meter's.
     protected override IRegression Fit(LoadView[] meters, FitRequest request)
     {
-        int each = (request.Options.Integer(Samples) / meters.Length) + request.Options.Integer(LagInputs.Lookback) + 1;
+        int each = (request.Options.Get(Samples) / meters.Length) + request.Options.Get(LagInputs.Lookback) + 1;
         return new Memoriser(
             [
                 .. meters.SelectMany(meter =>
@@ -49,8 +49,8 @@ internal sealed class KnnFamily()
     {
         private const int BlockLength = 1024;
 
-        private readonly LagInputs _inputs = new(options.Integer(LagInputs.Lookback), SameTimeOfDay: false, WithClock: false);
-        private readonly int _count = options.Integer(Count);
+        private readonly LagInputs _inputs = new(options.Get(LagInputs.Lookback), SameTimeOfDay: false, WithClock: false);
+        private readonly int _count = options.Get(Count);
 
         public int Memory(LocalCalendar calendar) => _inputs.Memory(calendar);
 

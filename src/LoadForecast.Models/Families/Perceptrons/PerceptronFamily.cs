@@ -9,7 +9,7 @@ using static LoadForecast.Models.Neural.NetworkOptions;
 namespace LoadForecast.Models.Families.Perceptrons;
 
 /// <summary>Kong's back-propagation networks (section V.B): tanh layers on a flat row of earlier readings.</summary>
-internal sealed class PerceptronFamily(string id, string summary, OptionSpec lags, bool sameTimeOfDay) : IModelFamily
+internal sealed class PerceptronFamily(string id, string summary, OptionSpec<int> lags, bool sameTimeOfDay) : IModelFamily
 {
     public static PerceptronFamily OnRecentSteps { get; } =
         new("bpnn-t", "A perceptron on the latest readings (Kong's rival).", LagInputs.Lookback, sameTimeOfDay: false);
@@ -45,9 +45,7 @@ internal sealed class PerceptronFamily(string id, string summary, OptionSpec lag
         );
 
     public double FitSeconds(ModelOptions options, FitSize size) =>
-        WindowsTrained(options, size.Readings)
-        * options.Integer(Layers)
-        * (1e-7 + (1.5e-10 * Math.Pow(options.Integer(Units), 2)));
+        WindowsTrained(options, size.Readings) * options.Get(Layers) * (1e-7 + (1.5e-10 * Math.Pow(options.Get(Units), 2)));
 
     public IFittedModel Fit(FitRequest request) => new NetworkTrainer(Design(request.Options), request).Fit();
 
@@ -58,7 +56,7 @@ internal sealed class PerceptronFamily(string id, string summary, OptionSpec lag
     private NetworkDesign Design(ModelOptions options) =>
         new(
             options,
-            new FlatInputs(new LagInputs(options.Integer(lags), sameTimeOfDay, options.Boolean(LagInputs.Clock))),
+            new FlatInputs(new LagInputs(options.Get(lags), sameTimeOfDay, options.IsOn(LagInputs.Clock))),
             Cell.Tanh,
             Lookback: 1
         );

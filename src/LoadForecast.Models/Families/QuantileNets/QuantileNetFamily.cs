@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Models.Features;
 using LoadForecast.Models.Features.Blocks;
 using LoadForecast.Models.Features.Steps;
@@ -26,7 +27,7 @@ internal sealed class QuantileNetFamily : IModelFamily
                 StepEncoder.Samples.With(2_000_000),
                 .. StepNetworks.SharedOptions,
                 CommonOptions.Explain,
-                CommonOptions.Grouping.With("all"),
+                CommonOptions.Grouping.With(GroupingKind.All),
             ]
         )
         {

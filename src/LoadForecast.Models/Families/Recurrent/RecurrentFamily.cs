@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Models.Neural;
 using static LoadForecast.Forecasting.Contract.CommonOptions;
 using static LoadForecast.Models.Neural.NetworkOptions;
@@ -11,15 +12,21 @@ namespace LoadForecast.Models.Families.Recurrent;
 /// <summary>Stacked recurrent layers over a window of recent steps. Each paper's method is a preset of the same options.</summary>
 internal sealed class RecurrentFamily(string id, string summary, Cell cell, OptionSpec[] preset) : IModelFamily
 {
-    private static readonly OptionSpec Inputs = OptionSpec.Choice(
+    private static readonly OptionSpec<InputSet> Inputs = OptionSpec.Choice(
         "inputs",
-        ["extended", "calendar", "load"],
+        [InputSet.Extended, InputSet.Calendar, InputSet.Load],
         "What the network sees: load alone, load and calendar, or also earlier days, recent level and temperature."
     );
 
-    private static readonly OptionSpec Lookback = OptionSpec.Integer("lookback", 6, 1, 672, "Steps that the network looks back.");
+    private static readonly OptionSpec<int> Lookback = OptionSpec.Integer(
+        "lookback",
+        6,
+        1,
+        672,
+        "Steps that the network looks back."
+    );
 
-    private static readonly OptionSpec Targets = OptionSpec.Integer(
+    private static readonly OptionSpec<int> Targets = OptionSpec.Integer(
         "targets",
         1,
         1,
@@ -27,7 +34,7 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
         "Steps scored in each training window; more train faster."
     );
 
-    private static readonly OptionSpec LinearUnits = OptionSpec.Integer(
+    private static readonly OptionSpec<int> LinearUnits = OptionSpec.Integer(
         "linear_units",
         0,
         0,
@@ -37,8 +44,8 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
 
     private static readonly OptionSpec[] Shared =
     [
-        NetworkOptions.Loss.With("mse", paper: "rmse"),
-        Inputs.With("extended", paper: "load"),
+        NetworkOptions.Loss.With(LossKind.Mse, paper: LossKind.Rmse),
+        Inputs.With(InputSet.Extended, paper: InputSet.Load),
         Layers,
         Units,
         LinearUnits,
@@ -59,7 +66,7 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
     // Han takes Kong's inputs, and trains for a fixed number of epochs.
     private static readonly OptionSpec[] Han =
     [
-        Inputs.With("extended", paper: "calendar"),
+        Inputs.With(InputSet.Extended, paper: InputSet.Calendar),
         Patience.With(8, paper: 0),
         Validation.With(0.15, paper: 0),
     ];
@@ -72,7 +79,7 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
             Cell.Lstm,
             [
                 NetworkOptions.Loss,
-                Inputs.With("extended", paper: "calendar"),
+                Inputs.With(InputSet.Extended, paper: InputSet.Calendar),
                 Lookback.With(6, paper: 12),
                 Epochs.With(60, paper: 150),
                 Patience.With(8, paper: 0),
@@ -85,12 +92,12 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
             Cell.Lstm,
             [
                 .. Pooled,
-                CommonOptions.Grouping.With("random"),
+                CommonOptions.Grouping.With(GroupingKind.Random),
                 PoolSize.With(100, paper: 10),
                 Layers.With(2, paper: 5),
                 Units.With(32, paper: 30),
                 Lookback.With(6, paper: 48),
-                Batch.With(OptionSpec.Auto, paper: 96),
+                Batch.With(value: null, paper: 96),
                 GrowBatch.With(false, paper: true),
             ]
         ),
@@ -101,14 +108,14 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
             [
                 .. Pooled,
                 .. Han,
-                CommonOptions.Grouping.With("kmeans"),
+                CommonOptions.Grouping.With(GroupingKind.KMeans),
                 Clusters.With(2, paper: 5),
-                ClusterOn.With("shape", paper: "load"),
+                ClusterOn.With(ProfileKind.Shape, paper: ProfileKind.Load),
                 Layers.With(2, paper: 5),
                 Units.With(32, paper: 128),
                 LinearUnits.With(0, paper: 128),
                 Lookback.With(6, paper: 24),
-                Batch.With(OptionSpec.Auto, paper: 128),
+                Batch.With(value: null, paper: 128),
                 Epochs.With(60, paper: 15),
             ]
         ),
@@ -119,12 +126,12 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
             [
                 .. Han,
                 Online.With(true),
-                Eta.With(OptionSpec.Auto, paper: 0.01),
+                Eta.With(value: null, paper: 0.01),
                 Layers.With(2, paper: 3),
                 Units.With(20, paper: 64),
                 LinearUnits.With(0, paper: 64),
                 Lookback.With(6, paper: 12),
-                Batch.With(OptionSpec.Auto, paper: 128),
+                Batch.With(value: null, paper: 128),
                 Epochs.With(60, paper: 50),
             ]
         ),
@@ -132,12 +139,7 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
             "rnn",
             "One plain recurrent network for each meter, without the LSTM's gates (Shi's rival).",
             Cell.Tanh,
-            [
-                Layers.With(2, paper: 1),
-                Units.With(20, paper: 30),
-                Lookback.With(6, paper: 48),
-                Batch.With(OptionSpec.Auto, paper: 96),
-            ]
+            [Layers.With(2, paper: 1), Units.With(20, paper: 30), Lookback.With(6, paper: 48), Batch.With(value: null, paper: 96)]
         ),
     ];
 
@@ -155,10 +157,10 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
         );
 
     public double FitSeconds(ModelOptions options, FitSize size) =>
-        WindowsTrained(options, size.Readings / options.Integer(Targets))
-        * (options.Integer(Lookback) + options.Integer(Targets) - 1)
-        * options.Integer(Layers)
-        * (4e-8 + ((cell == Cell.Lstm ? 6.5e-10 : 2.5e-10) * Math.Pow(options.Integer(Units), 2)));
+        WindowsTrained(options, size.Readings / options.Get(Targets))
+        * (options.Get(Lookback) + options.Get(Targets) - 1)
+        * options.Get(Layers)
+        * (4e-8 + ((cell == Cell.Lstm ? 6.5e-10 : 2.5e-10) * Math.Pow(options.Get(Units), 2)));
 
     public IFittedModel Fit(FitRequest request)
     {
@@ -174,12 +176,12 @@ internal sealed class RecurrentFamily(string id, string summary, Cell cell, Opti
     private NetworkDesign Design(ModelOptions options, ForecastSpec spec, bool withTemperature) =>
         new(
             options,
-            options.Text(Inputs) == "extended"
+            options.Get(Inputs) == InputSet.Extended
                 ? new ExtendedInputs(spec.Horizon, withTemperature)
-                : new PublishedInputs(withCalendar: options.Text(Inputs) == "calendar"),
+                : new PublishedInputs(withCalendar: options.Get(Inputs) == InputSet.Calendar),
             cell,
-            options.Integer(Lookback),
-            options.Integer(Targets),
-            options.Integer(LinearUnits)
+            options.Get(Lookback),
+            options.Get(Targets),
+            options.Get(LinearUnits)
         );
 }

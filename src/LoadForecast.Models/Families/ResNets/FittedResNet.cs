@@ -67,7 +67,7 @@ internal sealed record FittedResNet(
         float[] means = graph.MeanOutputs(Snapshots, examples);
         using KernelGraph? dropping =
             DropoutWeights.Length > 0
-                ? new KernelGraph(ResNetGraph.Of(Inputs, Options, (float)Options.Number(ResNetOptions.Dropout)), DropoutWeights)
+                ? new KernelGraph(ResNetGraph.Of(Inputs, Options, (float)Options.Get(ResNetOptions.Dropout)), DropoutWeights)
                 : null;
         float[][] Rows(TargetDay day, int i)
         {
@@ -102,7 +102,7 @@ internal sealed record FittedResNet(
     // Seeded by the day, so that a forecast does not depend on which others are made with it.
     private float[] DropoutSpreads(KernelGraph network, ReadOnlySpan<float> example, int seed)
     {
-        var copies = new Examples(example.Length, Options.Integer(ResNetOptions.Passes));
+        var copies = new Examples(example.Length, Options.Get(ResNetOptions.Passes));
         for (int pass = 0; pass < copies.Count; pass++)
         {
             example.CopyTo(copies[pass]);

@@ -4,6 +4,7 @@ using LoadForecast.Core.Readings;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Training;
 using LoadForecast.Models.Features;
+using LoadForecast.Models.Neural;
 using LoadForecast.Models.Neural.Graphs;
 
 namespace LoadForecast.Models.Families.ResNets;
@@ -25,10 +26,10 @@ internal sealed class ResNetFamily : IModelFamily
 
     public double FitSeconds(ModelOptions options, FitSize size) =>
         Pace.PerResNetReading
-        * (options.Integer(ResNetOptions.Runs) + Math.Min(options.Integer(ResNetOptions.Passes), 1))
-        * options.Integer(ResNetOptions.Epochs)
+        * (options.Get(ResNetOptions.Runs) + Math.Min(options.Get(ResNetOptions.Passes), 1))
+        * options.Get(ResNetOptions.Epochs)
         * (
-            options.Integer(ResNetOptions.Windows) is > 0 and var days
+            options.Get(ResNetOptions.Windows) is > 0 and var days
                 ? Math.Min(days * size.StepsPerDay, size.Readings)
                 : size.Readings
         );
@@ -38,7 +39,7 @@ internal sealed class ResNetFamily : IModelFamily
     public HoldoutFit FitWithHoldout(FitRequest request)
     {
         (IFittedModel model, Holdout holdout) = HoldoutFit.Of(request, FitEnsemble);
-        return request.Options.Integer(ResNetOptions.Passes) == 0 || holdout == Holdout.None
+        return request.Options.Get(ResNetOptions.Passes) == 0 || holdout == Holdout.None
             ? new HoldoutFit(model, holdout)
             : AddNoise((FittedResNet)model, holdout, request);
     }
@@ -57,9 +58,9 @@ internal sealed class ResNetFamily : IModelFamily
         var scales = GroupScales.Fit(request.Meters, Scaling.Peak);
         var inputs = ResNetInputs.Fit(request, scales);
         Examples examples = inputs.Encode(TargetDay.Draw(request, scales, inputs.DaysBack, MostNumbers / inputs.InputColumns));
-        bool wantsMape = options.Text(ResNetOptions.Loss) == "mape",
+        bool wantsMape = options.Get(ResNetOptions.Loss) == LossKind.Mape,
             suitsMape = request.Meters.All(meter => IsClearOfZero(meter.Load, scales.Of(meter)));
-        var loss = new RangeLoss(inputs, wantsMape && suitsMape, (float)options.Number(ResNetOptions.RangePenalty));
+        var loss = new RangeLoss(inputs, wantsMape && suitsMape, (float)options.Get(ResNetOptions.RangePenalty));
 
         AdamTraining training = Training(options, examples.Count);
         TrainedMember[] Train(float dropout, int runs, Work work)
@@ -77,8 +78,8 @@ internal sealed class ResNetFamily : IModelFamily
 
         (float Dropout, int Runs)[] parts =
         [
-            (0, options.Integer(ResNetOptions.Runs)),
-            ((float)options.Number(ResNetOptions.Dropout), Math.Min(options.Integer(ResNetOptions.Passes), 1)),
+            (0, options.Get(ResNetOptions.Runs)),
+            ((float)options.Get(ResNetOptions.Dropout), Math.Min(options.Get(ResNetOptions.Passes), 1)),
         ];
         TrainedMember[][] trained = request.Work.Map(
             parts,
@@ -110,17 +111,17 @@ internal sealed class ResNetFamily : IModelFamily
 
     private static AdamTraining Training(ModelOptions options, int days)
     {
-        int batch = Math.Min(options.Integer(ResNetOptions.Batch), Math.Max(1, days / 4)),
-            perEpoch = options.Integer(ResNetOptions.Windows) is > 0 and var cap ? Math.Min(cap, days) : days;
+        int batch = Math.Min(options.Get(ResNetOptions.Batch), Math.Max(1, days / 4)),
+            perEpoch = options.Get(ResNetOptions.Windows) is > 0 and var cap ? Math.Min(cap, days) : days;
         IEnumerable<int> epochs = Enumerable
-            .Range(0, options.Integer(ResNetOptions.Snapshots))
-            .Select(before => options.Integer(ResNetOptions.Epochs) - (before * options.Integer(ResNetOptions.SnapshotGap)))
+            .Range(0, options.Get(ResNetOptions.Snapshots))
+            .Select(before => options.Get(ResNetOptions.Epochs) - (before * options.Get(ResNetOptions.SnapshotGap)))
             .Where(epoch => epoch > 0);
         return new AdamTraining(
             batch,
-            (float)options.Number(ResNetOptions.LearningRate),
-            options.Boolean(ResNetOptions.Anneal),
-            (float)options.Number(ResNetOptions.WeightDecay),
+            (float)options.Get(ResNetOptions.LearningRate),
+            options.IsOn(ResNetOptions.Anneal),
+            (float)options.Get(ResNetOptions.WeightDecay),
             [.. epochs.Reverse().Select(epoch => epoch * ((perEpoch + batch - 1) / batch))]
         );
     }

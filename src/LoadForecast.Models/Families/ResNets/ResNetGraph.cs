@@ -23,13 +23,10 @@ internal sealed class ResNetGraph
 
     public static Graph Of(ResNetInputs inputs, ModelOptions options, float dropout = 0)
     {
-        var design = new ResNetGraph(options.Boolean(ResNetOptions.ShareHours), dropout);
+        var design = new ResNetGraph(options.IsOn(ResNetOptions.ShareHours), dropout);
         Node day = design.Basic(inputs);
-        Structure structure = options.Choice<Structure>(ResNetOptions.Structure);
-        int blocks =
-            !options.IsAuto(ResNetOptions.Blocks) ? options.Integer(ResNetOptions.Blocks)
-            : structure == Structure.Plus ? 10
-            : 30;
+        Structure structure = options.Get(ResNetOptions.Structure);
+        int blocks = options.Get(ResNetOptions.Blocks) ?? (structure == Structure.Plus ? 10 : 30);
         if (structure == Structure.Plus)
         {
             design.Plus(day, blocks);

@@ -5,6 +5,7 @@ using LoadForecast.Core.Time;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Forecasting.Views;
 using LoadForecast.Models.Features;
+using LoadForecast.Models.Neural;
 using NodaTime;
 
 namespace LoadForecast.Models.Families.ResNets;
@@ -53,9 +54,9 @@ internal sealed record ResNetInputs(int Slots, int Months, int Weeks, bool Exten
         double spread = request.Meters.Average(meter => Scale.Of(meter.Load, Scaling.Standard).Unit / scales.Of(meter).Unit);
         return new ResNetInputs(
             day,
-            Math.Min(request.Options.Integer(ResNetOptions.Months), weeks / 4),
+            Math.Min(request.Options.Get(ResNetOptions.Months), weeks / 4),
             Math.Min(MostWeeks, weeks),
-            request.Options.Text(ResNetOptions.Inputs) == "extended",
+            request.Options.Get(ResNetOptions.Inputs) == InputSet.Extended,
             (float)spread,
             WeatherInputs.Of(request.Meters, WeatherMeasure.Temperature)
         );
@@ -80,7 +81,7 @@ internal sealed record ResNetInputs(int Slots, int Months, int Weeks, bool Exten
     }
 
     public IEnumerable<string> Notes(ModelOptions options) =>
-        Weeks < MostWeeks || Months < options.Integer(ResNetOptions.Months)
+        Weeks < MostWeeks || Months < options.Get(ResNetOptions.Months)
             ? Weather.Notes().Append($"The history is short, so it looks back only {DaysBack} days.")
             : Weather.Notes();
 

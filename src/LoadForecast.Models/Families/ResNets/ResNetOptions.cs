@@ -1,5 +1,6 @@
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Models.Neural;
 
 namespace LoadForecast.Models.Families.ResNets;
@@ -14,46 +15,46 @@ internal enum Structure
 /// <summary>The published settings are those for ISO New England.</summary>
 internal static class ResNetOptions
 {
-    public static readonly OptionSpec Structure = OptionSpec.Choice(
+    public static readonly OptionSpec<Structure> Structure = OptionSpec.Choice<Structure>(
         "structure",
-        ["plus", "resnet", "basic"],
         "What follows the hourly networks: ResNetPlus, a plain residual network, or nothing."
     );
 
-    public static readonly OptionSpec Blocks = OptionSpec
-        .Integer("blocks", 10, 1, 100, "Residual blocks on the main path; auto is 10 for plus and 30 for resnet.")
-        .With(OptionSpec.Auto) with
-    {
-        AllowsAuto = true,
-    };
+    public static readonly OptionSpec<int?> Blocks = OptionSpec.IntegerOrAuto(
+        "blocks",
+        value: null,
+        1,
+        100,
+        "Residual blocks on the main path; auto is 10 for plus and 30 for resnet."
+    );
 
-    public static readonly OptionSpec ShareHours = OptionSpec
+    public static readonly OptionSpec<bool> ShareHours = OptionSpec
         .Boolean("share_hours", false, "Let all hours share the layers between their first and their last.")
         .With(true, paper: false);
 
-    public static readonly OptionSpec Months = OptionSpec
+    public static readonly OptionSpec<int> Months = OptionSpec
         .Integer("months", 3, 0, 6, "Loads and temperatures that are taken 4, 8, ... weeks back.")
         .With(0, paper: 3);
 
-    public static readonly OptionSpec Inputs = OptionSpec
+    public static readonly OptionSpec<InputSet> Inputs = OptionSpec
         .Choice(
             "inputs",
-            ["extended", "published"],
+            [InputSet.Extended, InputSet.Published],
             "extended centres the load on its recent level, and adds the weekday, the days around holidays and the hours' temperatures before."
         )
-        .With("extended", paper: "published");
+        .With(InputSet.Extended, paper: InputSet.Published);
 
-    public static readonly OptionSpec Loss = OptionSpec.Choice(
+    public static readonly OptionSpec<LossKind> Loss = OptionSpec.Choice(
         "loss",
-        ["mape", "mae"],
+        [LossKind.Mape, LossKind.Mae],
         "What training minimises. mape gives way to mae where load comes near zero or below."
     );
 
-    public static readonly OptionSpec RangePenalty = OptionSpec
+    public static readonly OptionSpec<double> RangePenalty = OptionSpec
         .Number("range_penalty", 1, 0, 100, "Weight of the penalty on forecasts outside the day's true range.")
         .With(0.2, paper: 1);
 
-    public static readonly OptionSpec Runs = OptionSpec.Integer(
+    public static readonly OptionSpec<int> Runs = OptionSpec.Integer(
         "runs",
         5,
         1,
@@ -61,9 +62,12 @@ internal static class ResNetOptions
         "Networks that are trained from different starts, and averaged."
     );
 
-    public static readonly OptionSpec Epochs = NetworkOptions.Epochs.With(200, paper: 700) with { Help = "Epochs to train." };
+    public static readonly OptionSpec<int> Epochs = NetworkOptions.Epochs.With(200, paper: 700) with
+    {
+        Help = "Epochs to train.",
+    };
 
-    public static readonly OptionSpec Snapshots = OptionSpec.Integer(
+    public static readonly OptionSpec<int> Snapshots = OptionSpec.Integer(
         "snapshots",
         3,
         1,
@@ -71,28 +75,29 @@ internal static class ResNetOptions
         "Snapshots of each run that join the average. The last is at the last epoch."
     );
 
-    public static readonly OptionSpec SnapshotGap = OptionSpec
+    public static readonly OptionSpec<int> SnapshotGap = OptionSpec
         .Integer("snapshot_gap", 50, 1, 1000, "Epochs between snapshots.")
         .With(10, paper: 50);
 
-    public static readonly OptionSpec Windows = NetworkOptions.Windows.With(3000, paper: 0) with
+    public static readonly OptionSpec<int> Windows = NetworkOptions.Windows.With(3000, paper: 0) with
     {
         Help = "Most days in an epoch; 0 for all.",
     };
 
-    public static readonly OptionSpec Batch = OptionSpec.Integer("batch", 32, 1, 2048, "Days in each training step.");
+    // Chen gives no batch size, so this one was chosen here.
+    public static readonly OptionSpec<int> Batch = OptionSpec.Integer("batch", 32, 1, 2048, "Days in each training step.");
 
-    public static readonly OptionSpec LearningRate = NetworkOptions.LearningRate.With(0.005, paper: 0.001);
+    public static readonly OptionSpec<double> LearningRate = NetworkOptions.LearningRate.With(0.005, paper: 0.001);
 
-    public static readonly OptionSpec Anneal = OptionSpec
+    public static readonly OptionSpec<bool> Anneal = OptionSpec
         .Boolean("anneal", true, "Let the learning rate fall to zero.")
         .With(true, paper: false);
 
-    public static readonly OptionSpec WeightDecay = OptionSpec
+    public static readonly OptionSpec<double> WeightDecay = OptionSpec
         .Number("weight_decay", 0.06, 0, 10, "Adam's decoupled weight decay.")
         .With(0.06, paper: 0);
 
-    public static readonly OptionSpec Dropout = OptionSpec.Number(
+    public static readonly OptionSpec<double> Dropout = OptionSpec.Number(
         "dropout",
         0.1,
         0.01,
@@ -100,7 +105,7 @@ internal static class ResNetOptions
         "Dropout in the extra network that gives the intervals."
     );
 
-    public static readonly OptionSpec Passes = OptionSpec.Integer(
+    public static readonly OptionSpec<int> Passes = OptionSpec.Integer(
         "passes",
         100,
         0,
@@ -129,7 +134,7 @@ internal static class ResNetOptions
         Dropout,
         Passes,
         NetworkOptions.Engine,
-        CommonOptions.Grouping.With("all", paper: "single"),
-        CommonOptions.Intervals.With("calibrated", paper: "native"),
+        CommonOptions.Grouping.With(GroupingKind.All, paper: GroupingKind.Single),
+        CommonOptions.Intervals.With(IntervalMethod.Calibrated, paper: IntervalMethod.Native),
     ];
 }

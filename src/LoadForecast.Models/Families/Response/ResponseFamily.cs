@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Core.Meteorology;
 using LoadForecast.Core.Options;
 using LoadForecast.Forecasting.Contract;
+using LoadForecast.Forecasting.Groups;
 using LoadForecast.Forecasting.Response;
 using LoadForecast.Models.Features;
 
@@ -18,7 +19,7 @@ internal sealed class ResponseFamily : IModelFamily
             ModelDescriptor.DayAhead,
             learns: true,
             CommonOptions.Explain,
-            CommonOptions.Grouping.With("all")
+            CommonOptions.Grouping.With(GroupingKind.All)
         )
         {
             ServesAnySpan = true,

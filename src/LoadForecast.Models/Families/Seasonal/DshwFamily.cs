@@ -5,18 +5,23 @@ using LoadForecast.Models.Numerics;
 
 namespace LoadForecast.Models.Families.Seasonal;
 
+internal enum FittedErrors
+{
+    Day,
+    Step,
+}
+
 internal sealed class DshwFamily : SeasonalFamily
 {
     // Below this share of the mean load, a ratio says little.
     private const double NearZero = 0.05;
 
-    private static readonly OptionSpec FitOn = OptionSpec
-        .Choice(
+    private static readonly OptionSpec<FittedErrors> FitOn = OptionSpec
+        .Choice<FittedErrors>(
             "fit_on",
-            ["day", "step"],
             "The errors that the parameters minimise: of whole days from midnight, or of single steps."
         )
-        .With("day", paper: "step");
+        .With(FittedErrors.Day, paper: FittedErrors.Step);
 
     internal static readonly double[] Guess =
     [
@@ -69,7 +74,7 @@ internal sealed class DshwFamily : SeasonalFamily
     protected override double[] Estimate(double[][] series, int day, ModelOptions options, double[]? earlier)
     {
         double additive = series.Any(values => values.Count(value => value < NearZero) * 100 > values.Length) ? 1 : 0;
-        bool wholeDays = options.Text(FitOn) == "day";
+        bool wholeDays = options.Get(FitOn) == FittedErrors.Day;
         return
         [
             additive,

@@ -5,18 +5,24 @@ using LoadForecast.Models.Numerics;
 
 namespace LoadForecast.Models.Families.Seasonal;
 
+internal enum SeasonLength
+{
+    Week,
+    Day,
+}
+
 /// <summary>Seasonal ARIMA by conditional least squares, with its order chosen by AIC.</summary>
 internal sealed class SarimaFamily : SeasonalFamily
 {
     private const int FewestSeasons = 4;
 
-    private static readonly OptionSpec Season = OptionSpec
-        .Choice("season", ["week", "day"], "The season that is differenced away.")
-        .With("week", paper: "day");
+    private static readonly OptionSpec<SeasonLength> Season = OptionSpec
+        .Choice<SeasonLength>("season", "The season that is differenced away.")
+        .With(SeasonLength.Week, paper: SeasonLength.Day);
 
-    private static readonly OptionSpec MostAr = ArimaFamily.MostAr.With(2);
+    private static readonly OptionSpec<int> MostAr = ArimaFamily.MostAr.With(2);
 
-    private static readonly OptionSpec MostMa = ArimaFamily.MostMa.With(1);
+    private static readonly OptionSpec<int> MostMa = ArimaFamily.MostMa.With(1);
 
     public override ModelDescriptor Descriptor { get; } =
         new(
@@ -53,8 +59,10 @@ internal sealed class SarimaFamily : SeasonalFamily
         }
 
         int season =
-            options.Text(Season) == "week" && series.Max(values => values.Length) >= FewestSeasons * 7 * day ? 7 * day : day;
-        Sarima largest = Sarima.Of(Guess(season, options.Integer(MostAr), options.Integer(MostMa), 1));
+            options.Get(Season) == SeasonLength.Week && series.Max(values => values.Length) >= FewestSeasons * 7 * day
+                ? 7 * day
+                : day;
+        Sarima largest = Sarima.Of(Guess(season, options.Get(MostAr), options.Get(MostMa), 1));
 
         // All orders are judged on the same values.
         int count = series.Sum(values => largest.SquaredError(values, largest.Reach).Count);

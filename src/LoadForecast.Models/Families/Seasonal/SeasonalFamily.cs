@@ -23,11 +23,11 @@ internal interface ISeasonalFilter
 /// </summary>
 internal abstract class SeasonalFamily : IModelFamily
 {
-    protected static readonly OptionSpec Weeks = OptionSpec
+    protected static readonly OptionSpec<int> Weeks = OptionSpec
         .Integer("weeks", 52, 2, 520, "Latest weeks that the parameters are fitted on.")
         .With(52, paper: 8);
 
-    protected static readonly OptionSpec Refit = OptionSpec
+    protected static readonly OptionSpec<bool> Refit = OptionSpec
         .Boolean("refit", false, "Fit afresh on the latest weeks before every origin.")
         .With(false, paper: true);
 
@@ -37,7 +37,7 @@ internal abstract class SeasonalFamily : IModelFamily
     public abstract ModelDescriptor Descriptor { get; }
 
     public double FitSeconds(ModelOptions options, FitSize size) =>
-        (5e-6 * size.Readings) + (options.Boolean(Refit) ? 2 * size.Meters : 0);
+        (5e-6 * size.Readings) + (options.IsOn(Refit) ? 2 * size.Meters : 0);
 
     public IFittedModel Fit(FitRequest request)
     {
@@ -74,9 +74,7 @@ internal abstract class SeasonalFamily : IModelFamily
         OnClock(
             meter,
             scale,
-            meter
-                .Calendar[meter.Load.From(meter.Load.End - (options.Integer(Weeks) * 7 * meter.Calendar.StepsPerDay)).First]
-                .DayStart
+            meter.Calendar[meter.Load.From(meter.Load.End - (options.Get(Weeks) * 7 * meter.Calendar.StepsPerDay)).First].DayStart
         );
 
     // Up to the last reading. A skipped hour is a gap, and of a repeated one the first round counts.
@@ -116,7 +114,7 @@ internal abstract class SeasonalFamily : IModelFamily
         private Prediction Forecast(ForecastRequest request)
         {
             (MeterHistory meter, Origin origin, ModelState state) = request;
-            (Scale scale, int day, bool refits) = (scales.Of(meter), meter.Calendar.StepsPerDay, options.Boolean(Refit));
+            (Scale scale, int day, bool refits) = (scales.Of(meter), meter.Calendar.StepsPerDay, options.IsOn(Refit));
 
             // The scale of a meter from outside the group moves, which a carried state could not follow.
             bool resumes = !refits && state.Values.Length > 0 && state.Through <= meter.Load.End && scales.Has(meter);

@@ -21,7 +21,7 @@ internal sealed class SvrFamily()
         }
     )
 {
-    private static readonly OptionSpec Cost = OptionSpec.Number(
+    private static readonly OptionSpec<double> Cost = OptionSpec.Number(
         "c",
         1,
         0.001,
@@ -29,7 +29,7 @@ internal sealed class SvrFamily()
         "The price of an error; higher fits the training data more closely."
     );
 
-    private static readonly OptionSpec Epsilon = OptionSpec.Number(
+    private static readonly OptionSpec<double> Epsilon = OptionSpec.Number(
         "epsilon",
         0.2,
         0,
@@ -37,12 +37,13 @@ internal sealed class SvrFamily()
         "Errors up to this many standard deviations cost nothing."
     );
 
-    private static readonly OptionSpec Gamma = OptionSpec
-        .Number("gamma", 1, 0.000001, 1000, "How narrow the kernel is; auto is one over the number of inputs.")
-        .With(OptionSpec.Auto) with
-    {
-        AllowsAuto = true,
-    };
+    private static readonly OptionSpec<double?> Gamma = OptionSpec.NumberOrAuto(
+        "gamma",
+        value: null,
+        0.000001,
+        1000,
+        "How narrow the kernel is; auto is one over the number of inputs."
+    );
 
     protected override double SecondsPerSample(ModelOptions options) => 3e-5;
 
@@ -56,9 +57,9 @@ internal sealed class SvrFamily()
             SupportVectors.Fit(
                 [.. samples.Select(inputs.Row)],
                 [.. samples.Select(sample => sample.Scaled)],
-                options.IsAuto(Gamma) ? 1f / inputs.Count : (float)options.Number(Gamma),
-                options.Number(Cost),
-                options.Number(Epsilon),
+                (float?)options.Get(Gamma) ?? 1f / inputs.Count,
+                options.Get(Cost),
+                options.Get(Epsilon),
                 request.Work.Cancellation
             )
         );

@@ -13,7 +13,7 @@ namespace LoadForecast.Models.Features.Steps;
 /// <param name="KnowsLateReadings">Whether its model has learnt the longer leads that late readings give.</param>
 internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs, ForecastSpec Spec, bool KnowsLateReadings)
 {
-    public static readonly OptionSpec Samples = OptionSpec.Integer(
+    public static readonly OptionSpec<int> Samples = OptionSpec.Integer(
         "samples",
         1_000_000,
         100,
@@ -57,7 +57,7 @@ internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs, Foreca
     public PackedExamples Draw(FitRequest request, Action<Examples> prepare, Func<MeterHistory, IExtraInputs?>? extraOf = null)
     {
         double share =
-            (double)request.Options.Integer(Samples)
+            (double)request.Options.Get(Samples)
             / TrainingLeads.PerReading(Spec.Horizon)
             / request.Meters.Sum(meter => (long)meter.Load.CountMeasured());
         var leads = new TrainingLeads(request);

@@ -4,7 +4,7 @@ using LoadForecast.Models.Neural.Graphs;
 namespace LoadForecast.Models.Neural.Cpu;
 
 /// <summary>Batches for one network on the kernel. A batch goes through in parts, so that its values stay in the cache until they are used again.</summary>
-internal sealed class KernelBatches(KernelGraph network, int outputs, IExamples examples, Graphs.Loss loss, int batch) : IBatches
+internal sealed class KernelBatches(KernelGraph network, int outputs, IExamples examples, Loss loss, int batch) : IBatches
 {
     private const int RowsInPart = 66;
 

@@ -38,7 +38,7 @@ internal sealed record StepNetworks(
     EpochLoss[] Curve
 )
 {
-    public static readonly OptionSpec Runs = OptionSpec.Integer(
+    public static readonly OptionSpec<int> Runs = OptionSpec.Integer(
         "runs",
         2,
         1,
@@ -46,12 +46,12 @@ internal sealed record StepNetworks(
         "Networks that are trained from different starts, and averaged."
     );
 
-    public static readonly OptionSpec Epochs = NetworkOptions.Epochs with
+    public static readonly OptionSpec<int> Epochs = NetworkOptions.Epochs with
     {
         Help = "Passes over the readings, unless that would exceed steps.",
     };
 
-    public static readonly OptionSpec Steps = OptionSpec.Integer(
+    public static readonly OptionSpec<int> Steps = OptionSpec.Integer(
         "steps",
         20_000,
         1,
@@ -59,24 +59,19 @@ internal sealed record StepNetworks(
         "Most training steps for each network."
     );
 
-    private static readonly OptionSpec Batch = OptionSpec.Integer("batch", 256, 1, 8192, "Readings in each training step.");
+    private static readonly OptionSpec<int> Batch = OptionSpec.Integer("batch", 256, 1, 8192, "Readings in each training step.");
 
-    private static readonly OptionSpec Dropout = OptionSpec
-        .Number(
-            "dropout",
-            0,
-            0,
-            0.9,
-            "Share of hidden units that are dropped in training; auto drops more the fewer the readings."
-        )
-        .With(OptionSpec.Auto) with
-    {
-        AllowsAuto = true,
-    };
+    private static readonly OptionSpec<double?> Dropout = OptionSpec.NumberOrAuto(
+        "dropout",
+        value: null,
+        0,
+        0.9,
+        "Share of hidden units that are dropped in training; auto drops more the fewer the readings."
+    );
 
-    private static readonly OptionSpec LearningRate = NetworkOptions.LearningRate.With(0.004);
+    private static readonly OptionSpec<double> LearningRate = NetworkOptions.LearningRate.With(0.004);
 
-    private static readonly OptionSpec WeightDecay = NetworkOptions.WeightDecay.With(0.3);
+    private static readonly OptionSpec<double> WeightDecay = NetworkOptions.WeightDecay.With(0.3);
 
     /// <summary>The options whose defaults are the same wherever these networks are used.</summary>
     public static readonly OptionSpec[] SharedOptions =
@@ -104,9 +99,9 @@ internal sealed record StepNetworks(
             examples.Columns - StepColumns.Count,
             request.Calendar.StepsPerDay,
             request.Meters.Count,
-            options.Integer(NetworkOptions.Layers),
-            options.Integer(NetworkOptions.Units),
-            options.IsAuto(Dropout) ? DropoutFor(examples.Count, request.Spec) : (float)options.Number(Dropout)
+            options.Get(NetworkOptions.Layers),
+            options.Get(NetworkOptions.Units),
+            (float?)options.Get(Dropout) ?? DropoutFor(examples.Count, request.Spec)
         );
         var standardiser = Standardiser.Of(examples, shape.Inputs);
         examples.Change(standardiser.Apply);
@@ -117,13 +112,13 @@ internal sealed record StepNetworks(
         }
 
         (Graph graph, var head) = (shape.Build(), QuantileHead.Fit(examples));
-        int batch = Math.Min(options.Integer(Batch), Math.Max(1, examples.Count / 16));
-        int steps = (int)Math.Min(options.Integer(Steps), (long)options.Integer(Epochs) * examples.Count / batch);
-        double rate = options.Number(LearningRate),
-            decay = Math.Min(options.Number(WeightDecay) * batch / examples.Count / rate, LargestDecay);
+        int batch = Math.Min(options.Get(Batch), Math.Max(1, examples.Count / 16));
+        int steps = (int)Math.Min(options.Get(Steps), (long)options.Get(Epochs) * examples.Count / batch);
+        double rate = options.Get(LearningRate),
+            decay = Math.Min(options.Get(WeightDecay) * batch / examples.Count / rate, LargestDecay);
         TrainedMember[] trained = new AdamTraining(batch, (float)rate, Anneals: true, (float)decay, [steps]).Run(
             graph,
-            Member.Start(graph, options.Integer(Runs), request.Seed),
+            Member.Start(graph, options.Get(Runs), request.Seed),
             examples,
             head.Loss,
             options,
@@ -135,13 +130,9 @@ internal sealed record StepNetworks(
 
     public static double FitSeconds(ModelOptions options, FitSize size, double perStep)
     {
-        double examples = Math.Min(size.Readings, options.Integer(StepEncoder.Samples));
+        double examples = Math.Min(size.Readings, options.Get(StepEncoder.Samples));
         return (Pace.PerExample * examples)
-            + (
-                perStep
-                * options.Integer(Runs)
-                * Math.Min(options.Integer(Steps), options.Integer(Epochs) * examples / options.Integer(Batch))
-            );
+            + (perStep * options.Get(Runs) * Math.Min(options.Get(Steps), options.Get(Epochs) * examples / options.Get(Batch)));
     }
 
     public static StepNetworks Load(BinaryReader reader) =>

@@ -10,7 +10,7 @@ internal sealed class TorchBatches : IBatches
 {
     private readonly TorchEnsemble _ensemble;
     private readonly IExamples _examples;
-    private readonly Graphs.Loss _loss;
+    private readonly Loss _loss;
     private readonly ITorchLoss? _onDevice;
     private readonly int _batch;
     private readonly Tensor _rows,
@@ -20,7 +20,7 @@ internal sealed class TorchBatches : IBatches
     private Tensor? _planned;
 
     /// <param name="onDevice">Without it, each step's outputs come to the host for <paramref name="loss"/>.</param>
-    public TorchBatches(TorchEnsemble ensemble, IExamples examples, Graphs.Loss loss, ITorchLoss? onDevice, int batch)
+    public TorchBatches(TorchEnsemble ensemble, IExamples examples, Loss loss, ITorchLoss? onDevice, int batch)
     {
         (_ensemble, _examples, _loss, _onDevice, _batch) = (ensemble, examples, loss, onDevice, batch);
         _rows = empty([examples.Count, examples.Columns], device: ensemble.Device);

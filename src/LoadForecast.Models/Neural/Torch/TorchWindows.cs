@@ -68,7 +68,7 @@ internal sealed class TorchWindows : IWindowBatches
             if (afterBatch is not null)
             {
                 Tensor mean = total.div(AtLeast(count, 1));
-                _network.Backward(_objective.Loss == Loss.Rmse ? AtLeast(mean, 1e-20f).sqrt() : mean);
+                _network.Backward(_objective.Loss == LossKind.Rmse ? AtLeast(mean, 1e-20f).sqrt() : mean);
                 afterBatch(at + batchSize >= windows.Length);
             }
         }
@@ -111,8 +111,8 @@ internal sealed class TorchWindows : IWindowBatches
             weights = Scored(rows).select(2, -1).mul(Scored(at).ge(places.select(0, 1)));
         Tensor losses = _objective.Loss switch
         {
-            Loss.Mse or Loss.Rmse => errors.mul(errors),
-            Loss.Quantile => Times(Add(errors.relu(), errors.mul(_levels)), 1f / _objective.Outputs),
+            LossKind.Mse or LossKind.Rmse => errors.mul(errors),
+            LossKind.Quantile => Times(Add(errors.relu(), errors.mul(_levels)), 1f / _objective.Outputs),
             _ => errors.abs(),
         };
         return (losses.sum(2).mul(weights).sum(), weights.sign().sum());
