@@ -11,6 +11,7 @@ public sealed record SurveyedMeter(CheckMemory Check, Exports Exports);
 /// <summary>Finds a portfolio's <see cref="PortfolioSigns"/> from one meter at a time, and keeps none of them. Threads may share it.</summary>
 public sealed class PortfolioSurvey(TimeGrid grid, Rulings rulings)
 {
+    // A drop is suspect only if it would show in the total. Many meters that are suspect at once point to a bad file.
     private const double NoticeableShareOfLoad = 0.03,
         WideShareOfMeters = 0.05;
     private const int FewestInAFile = 3;

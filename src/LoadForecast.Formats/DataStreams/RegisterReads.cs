@@ -9,6 +9,7 @@ namespace LoadForecast.Formats.DataStreams;
 /// <summary>Cumulative readings: telling them from energy per interval, and turning them into it.</summary>
 internal static class RegisterReads
 {
+    // Values that only rise are a register if they are large and creep up. Others may be real load, so a long rise is a question.
     private const int LongRise = 48,
         DaysRise = 20,
         FewestRises = 8,

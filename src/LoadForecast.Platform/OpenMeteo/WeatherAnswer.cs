@@ -8,6 +8,7 @@ namespace LoadForecast.Platform.OpenMeteo;
 internal sealed class WeatherAnswer(Place place, Dictionary<string, double?[]> hourly)
 {
     // A run is published up to this long after its start, and the service dates it by its start.
+    // So before a gate at 10:00, _previous_day1 serves tomorrow only until 02:00, and _previous_day2 after that.
     private const int HoursToPublish = 6;
 
     /// <summary>One place comes as an object and several as an array. They go by position, since the coordinates are moved to a grid.</summary>
