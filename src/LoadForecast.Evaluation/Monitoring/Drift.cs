@@ -18,6 +18,7 @@ public sealed record Drift(LocalDate From, LocalDate To, double Bias, double Usu
     private const double LargestDailyBias = 30,
         LargestDailyLogRatio = 40;
 
+    // A run is a drift if its sum is over a threshold times the usual bias times its days to the power of Persistence.
     private const double SmallestUsualBias = 2.5,
         BiasThreshold = 3.2,
         StepThreshold = 5;

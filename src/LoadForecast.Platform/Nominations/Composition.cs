@@ -71,6 +71,7 @@ internal static class Composition
     )
     {
         (float[] kwh, string basis) = await UnderTermsAsync(desk, day, forecast, knownAt);
+        // Only net load can be below zero, whatever the terms and the overrides add up to.
         float floor = forecast.Channel == Channel.Net ? float.NegativeInfinity : 0;
         (List<AppliedOverride> applied, Dictionary<string, Series>? segments) = ([], null);
         kwh = Array.ConvertAll(kwh, value => Math.Max(value, floor));
