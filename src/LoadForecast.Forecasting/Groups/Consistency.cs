@@ -30,6 +30,8 @@ public sealed record Consistency(IReadOnlyList<LocalDate> Days, int[] Labels)
         }
 
         days.Reverse();
+
+        // Kong's settings: days within a tenth of the mean daily energy are neighbours, and two days make a cluster.
         double dailyEnergy = days.Count == 0 ? 0 : days.Average(day => day.Profile.Sum(Math.Abs));
         return new Consistency(
             [.. days.Select(day => day.Day)],

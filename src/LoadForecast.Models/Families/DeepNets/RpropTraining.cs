@@ -10,6 +10,7 @@ namespace LoadForecast.Models.Families.DeepNets;
 internal sealed record FoldResult(float[] Weights, int Epoch, EpochLoss[] Curve);
 
 /// <summary>Training with Rprop, where each member may hold one fold of the examples out to find its best epoch.</summary>
+/// <remarks>Ryu gives no number of folds, batch size or settings for Rprop, so those are choices made here.</remarks>
 /// <param name="Folds">0 to hold nothing out.</param>
 /// <param name="Patience">Epochs without a better held-out loss before a member stops; 0 never stops early.</param>
 internal sealed record RpropTraining(Examples Examples, Loss Loss, int Folds, int Epochs, int Patience, int Batch)

@@ -35,6 +35,7 @@ internal sealed record SlotRegressions(float[] Coefficients)
     private const float HalfLifeDays = 3000;
 
     // Neighbouring days give each other away, so days are left out a season at a time.
+    // Leaving out single days hides how far a building drifts, and costs a tenth of the accuracy on validation.
     private const int Folds = 5,
         DaysLeftOut = 91;
 

@@ -5,6 +5,7 @@ namespace LoadForecast.Models.Families.IsHf;
 /// <summary>
 /// The undecimated Haar wavelet transform, which splits load into bands that add up to it. Each value comes from that step and
 /// earlier ones alone. The usual transform of a whole series would smear later readings into earlier steps.
+/// Kong only cites IS-HF, so this wavelet and the rule that selects inputs are choices made here.
 /// </summary>
 internal static class HaarSplit
 {

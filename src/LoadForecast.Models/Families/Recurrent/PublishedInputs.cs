@@ -5,6 +5,7 @@ using LoadForecast.Models.Neural;
 namespace LoadForecast.Models.Families.Recurrent;
 
 /// <summary>The papers' inputs: the previous reading and, for Kong and Han, its slot, weekday and holiday mark, each one-hot.</summary>
+/// <remarks>Han marks weekends as holidays too. Here only the weekday tells them apart.</remarks>
 internal sealed class PublishedInputs(bool withCalendar) : InputEncoder
 {
     private const int Weekdays = 7;

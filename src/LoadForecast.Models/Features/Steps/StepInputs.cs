@@ -60,6 +60,7 @@ internal sealed class StepInputs
 
         // Part of a year shows the load only rising or only falling. A model that could tell the season, by the temperature or by
         // months of habits, would expect the autumn's rise in spring.
+        // Straight lines in daylight and temperature take 2 points off London's April bias, but make 60-day histories worse.
         bool hidesSeason = isNoisy && !hasYear;
         return new StepInputs(
             weather,
