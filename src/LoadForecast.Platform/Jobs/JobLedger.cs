@@ -213,6 +213,7 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
                 .ToListAsync(cancellation)
         )
         {
+            // There is no telling which job stopped a worker, so each job that it held counts the loss.
             await using PlatformDb own = database.Open(lost.TenantId);
             await own.UnlessLockedAsync(() =>
                 lost.Losses + 1 < MostLosses

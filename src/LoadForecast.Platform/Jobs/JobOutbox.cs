@@ -77,6 +77,7 @@ public sealed class JobOutbox(Database database, WorkerRoll workers, TimeProvide
                 .Where(job => !IsSent(job) || job.PublishedAt < lostSince);
         }
 
+        // Within a tenant, older runs go first.
         List<Job> due =
         [
             .. ready

@@ -33,7 +33,7 @@ public sealed class WorkerNode
             JobQueues.Training or JobQueues.DataParts or JobQueues.AnalysisParts or JobQueues.LiveParts => TrainingSlots,
             JobQueues.GpuTraining => HasGpu ? 1 : 0,
 
-            // These mostly wait for other servers.
+            // These mostly wait for other servers. One tenant gets at most a quarter of the slots.
             JobQueues.Feeds or JobQueues.Deliveries => 4 * ConnectionScheduler.MostAtOnce,
             _ => 1,
         };

@@ -16,7 +16,7 @@ internal abstract class TenantTable
             .OrderByDescending(Depth)
             .Select(entity => (TenantTable)Activator.CreateInstance(typeof(Of<>).MakeGenericType(entity.ClrType), db, entity)!);
 
-    /// <summary>Of its binary columns, which hold the files, readings, models and forecasts.</summary>
+    /// <summary>Of its binary columns, which hold the files, readings, models and forecasts. Indexes are not counted.</summary>
     public abstract Task<long> BytesAsync(CancellationToken cancellation);
 
     /// <summary>Each with the values of its columns.</summary>

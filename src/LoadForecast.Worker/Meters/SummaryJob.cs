@@ -119,7 +119,7 @@ internal sealed class SummaryJob(SharedReads shared, SuspectAlert alert, TimePro
         });
     }
 
-    // The later version has a job of its own.
+    // The later version has a job of its own, so a burst of uploads causes one summary.
     private static Task<bool> IsSupersededAsync(PlatformDb db, DataVersion version) =>
         db.DataVersions.AnyAsync(other => other.PortfolioId == version.PortfolioId && other.Number > version.Number);
 
