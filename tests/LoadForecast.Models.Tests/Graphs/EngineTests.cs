@@ -25,7 +25,7 @@ public class EngineTests
     [Fact]
     public void The_same_holds_on_a_GPU()
     {
-        Assert.SkipUnless(TorchRuntime.HasCuda, "There is no CUDA device.");
+        Assert.SkipUnless(TrainingDevice.Gpu is not null, "There is no CUDA device.");
         Compare(GraphOf("structure=plus"), torch.CUDA, 5e-3);
     }
 

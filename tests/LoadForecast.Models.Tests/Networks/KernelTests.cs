@@ -45,7 +45,7 @@ public class KernelTests
     [Fact]
     public void The_same_holds_on_a_GPU()
     {
-        Assert.SkipUnless(TorchRuntime.HasCuda, "There is no CUDA device.");
+        Assert.SkipUnless(TrainingDevice.Gpu is not null, "There is no CUDA device.");
         Compare(new NetworkShape(Cell.Lstm, 5, 20, 2, 20, 8, 7), new SequenceBatch(6, 2, 5, 2, 32), "cuda", 5e-3);
     }
 

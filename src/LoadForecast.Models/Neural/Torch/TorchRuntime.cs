@@ -14,8 +14,6 @@ internal static class TorchRuntime
     /// <summary>Why libtorch does not load, or null if it does.</summary>
     public static string? LoadFault => Fault.Value;
 
-    public static bool HasCuda => TrainingDevice.Gpu is not null;
-
     public static torch.Device Device => DeviceOf(TrainingDevice.Gpu);
 
     /// <param name="gpu">Null for the CPU.</param>
