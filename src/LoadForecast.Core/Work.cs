@@ -42,8 +42,8 @@ public sealed record Work(int Threads = 1, Action<double>? Progress = null, Canc
         double[] weights = [.. items.Select(item => Math.Max(weight(item), 1))];
         int[] order = [.. Enumerable.Range(0, items.Count).OrderByDescending(index => weights[index])];
         var shares = new double[items.Count];
-        double total = weights.Sum(),
-            done = 0;
+        double total = weights.Sum();
+        double done = 0;
 
         void Advance(int index, double share)
         {
@@ -68,8 +68,8 @@ public sealed record Work(int Threads = 1, Action<double>? Progress = null, Canc
     // The calling thread takes turns itself, and is joined by any thread that falls idle before the last turn is taken.
     private void Share(int turns, Action<int> take)
     {
-        int next = -1,
-            taking = 0;
+        int next = -1;
+        int taking = 0;
         ExceptionDispatchInfo? failure = null;
         using var allTaken = new CancellationTokenSource();
 

@@ -5,10 +5,10 @@ namespace LoadForecast.Grid;
 /// <summary>The length T of the sliding window. Every other span of the detector follows from it.</summary>
 public sealed record Window
 {
-    public const int FewestChannels = 2,
-        MostChannels = 500,
-        Shortest = 24,
-        Longest = 2000;
+    public const int FewestChannels = 2;
+    public const int MostChannels = 500;
+    public const int Shortest = 24;
+    public const int Longest = 2000;
 
     // The thesis's, for 118 channels.
     private const int Usual = 240;

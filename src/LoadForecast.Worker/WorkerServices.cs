@@ -57,7 +57,8 @@ public static class WorkerServices
             transport.ReceiveEndpoint(queue, endpoint =>
             {
                 (endpoint.PrefetchCount, endpoint.ConcurrentMessageLimit) = (worker.SlotsOn(queue), worker.SlotsOn(queue));
-                (endpoint.ConfigureConsumeTopology, endpoint.PublishFaults) = (false, false);
+                endpoint.ConfigureConsumeTopology = false;
+                endpoint.PublishFaults = false;
 
                 // The job's row says what is still to do, so no message is worth keeping.
                 endpoint.DiscardFaultedMessages();

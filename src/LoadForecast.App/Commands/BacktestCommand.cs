@@ -53,15 +53,13 @@ internal sealed class BacktestCommand : ModelCommand
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        OutputFile output = Output(parsed),
-            scoreFile = new(parsed.GetValue(_scores), Inputs(parsed).Append(parsed.GetValue(Out) ?? ""), _scores.Name);
+        OutputFile output = Output(parsed);
+        OutputFile scoreFile = new(parsed.GetValue(_scores), Inputs(parsed).Append(parsed.GetValue(Out) ?? ""), _scores.Name);
         ForecastSpec spec = Spec(parsed);
         IReadOnlyList<Entry> entries = Entries(parsed, spec.Horizon);
-        (LocalDate? trainFrom, LocalDate? testFrom, LocalDate? testTo) = (
-            TrainFrom(parsed),
-            Date(parsed, _testFrom),
-            Date(parsed, _testTo)
-        );
+        LocalDate? trainFrom = TrainFrom(parsed);
+        LocalDate? testFrom = Date(parsed, _testFrom);
+        LocalDate? testTo = Date(parsed, _testTo);
         int seed = Seed(parsed);
         int? retrainEvery = RetrainingSchedule.Checked(Typed.OptionalNumber(parsed.GetValue(_retrainEvery), _retrainEvery.Name));
         ExternalForecast[] rivals = _market.Rivals(
@@ -98,7 +96,8 @@ internal sealed class BacktestCommand : ModelCommand
                         )
                 ),
             ];
-            (Forecaster forecaster, Backtest refitted) = (fits[0], backtest with { Refits = fits[1..] });
+            Forecaster forecaster = fits[0];
+            Backtest refitted = backtest with { Refits = fits[1..] };
             TimeSpan training = Stopwatch.GetElapsedTime(started);
             (ForecastsByLead forecasts, Scorecard scores, IReadOnlyList<WeatherStress> stress) = refitted.Test(
                 forecaster,

@@ -13,8 +13,8 @@ namespace LoadForecast.App.Commands;
 
 internal static class CommandLine
 {
-    private const int BadInput = 2,
-        Interrupted = 130;
+    private const int BadInput = 2;
+    private const int Interrupted = 130;
 
     public static async Task<int> RunAsync(string[] args)
     {

@@ -63,7 +63,8 @@ internal sealed class ConvertCommand : MeterFileCommand
 
     private void ConvertReadings(ParseResult parsed, CancellationToken cancellation)
     {
-        (var output, Channel channel) = (new OutputFile(parsed.GetValue(Out), Files(parsed)), Reading.Channel(parsed));
+        var output = new OutputFile(parsed.GetValue(Out), Files(parsed));
+        Channel channel = Reading.Channel(parsed);
         IReadOnlyList<MeterReadings> sent = InputFiles.Readings(Files(parsed), Reading.Read(parsed), cancellation);
         IEnumerable<(MeterReadings Sent, Meter Meter)> meters = InputFiles.InChannel(sent, channel);
         if (sent.Select(meter => meter.Grid.Minutes).Distinct().Order().ToArray() is [_, _, ..] intervals)

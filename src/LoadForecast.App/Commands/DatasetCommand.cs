@@ -63,11 +63,9 @@ internal abstract class DatasetCommand : MeterFileCommand
         Instant? issuedAt = null
     )
     {
-        (ReadingOptions options, DateTimeZone zone, Channel channel) = (
-            Reading.Read(parsed),
-            Zone(parsed),
-            Reading.Channel(parsed)
-        );
+        ReadingOptions options = Reading.Read(parsed);
+        DateTimeZone zone = Zone(parsed);
+        Channel channel = Reading.Channel(parsed);
         Action<Meter[], LocalCalendar> screen = _quality.Read(parsed);
         ILookup<bool, KeyValuePair<string, ColumnRole>> ofWeather = options.Columns.ToLookup(column =>
             column.Value.IsOfWeather()

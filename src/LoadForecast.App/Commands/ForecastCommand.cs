@@ -39,7 +39,8 @@ internal sealed class ForecastCommand : ModelCommand
         ForecastSpec spec = Spec(parsed);
         IReadOnlyList<Entry> entries = Entries(parsed, spec.Horizon);
         Instant? time = parsed.GetValue(_origin) is { } text ? ParseTime(text, Zone(parsed)) : null;
-        (LocalDate? trainFrom, int seed) = (TrainFrom(parsed), Seed(parsed));
+        LocalDate? trainFrom = TrainFrom(parsed);
+        int seed = Seed(parsed);
 
         // A weather forecast that does not say when it was issued is at hand, and so counts for any origin.
         Dataset data = ReadData(parsed, cancellation, WeatherForecasts(parsed), issuedAt: Undated);

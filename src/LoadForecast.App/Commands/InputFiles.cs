@@ -59,7 +59,8 @@ internal static class InputFiles
 
     public static T Read<T>(string path, ReadingOptions options, Func<Stream, FileReport, T> read)
     {
-        (var report, T result) = (new FileReport(path, options), default!);
+        var report = new FileReport(path, options);
+        T result = default!;
         Open(path, report, content => result = read(content, report));
         Tell([report]);
         return result;

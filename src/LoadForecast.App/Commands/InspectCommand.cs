@@ -31,7 +31,8 @@ internal sealed class InspectCommand : MeterFileCommand
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
         OutputFile? output = parsed.GetValue(Out) is { } path ? new OutputFile(path, Files(parsed)) : null;
-        (ReadingOptions options, Channel channel) = (Reading.Read(parsed), Reading.Channel(parsed));
+        ReadingOptions options = Reading.Read(parsed);
+        Channel channel = Reading.Channel(parsed);
         string? layoutPath = parsed.GetValue(_saveLayout);
         OutputFile? layout = layoutPath is null ? null : new OutputFile(layoutPath, Files(parsed), _saveLayout.Name);
         var files = new MeterFiles();

@@ -31,7 +31,8 @@ internal sealed class QualityArguments
     {
         DateInterval[] Days(Option<string[]> option) =>
             [.. (parsed.GetValue(option) ?? []).Select(text => Typed.Days(text, option.Name))];
-        (DateInterval[] excluded, DateInterval[] accepted) = (Days(_exclude), Days(_accept));
+        DateInterval[] excluded = Days(_exclude);
+        DateInterval[] accepted = Days(_accept);
         return (meters, calendar) =>
         {
             var rulings = new Rulings(

@@ -19,41 +19,39 @@ internal sealed class WeatherCommand : Command
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string> _from =
-            new("--from")
-            {
-                Description = "The first day of history. Without it, the newest forecast is fetched.",
-                HelpName = "DATE",
-            },
-        _to = new("--to") { Description = "The last day of history. Today if not given.", HelpName = "DATE" },
-        _out =
-            new("--out")
-            {
-                Description =
-                    "The file for the records, or for the newest forecast if that is all. Standard output if no file is named.",
-                HelpName = "FILE",
-            },
-        _forecasts =
-            new("--forecasts-out")
-            {
-                Description = "The file for the forecasts. With --from, it gets those of each day.",
-                HelpName = "FILE",
-            },
-        _issueTime =
-            new("--issue-time")
-            {
-                Description = "The local time by which each day's forecast must have been published.",
-                HelpName = "HH:MM",
-                DefaultValueFactory = _ => "10:00",
-            },
-        _zone =
-            new("--timezone")
-            {
-                Description = "The zone of that time.",
-                HelpName = "ZONE",
-                DefaultValueFactory = _ => "UTC",
-            },
-        _home = ServeCommand.HomeOption();
+    private readonly Option<string> _from = new("--from")
+    {
+        Description = "The first day of history. Without it, the newest forecast is fetched.",
+        HelpName = "DATE",
+    };
+    private readonly Option<string> _to = new("--to")
+    {
+        Description = "The last day of history. Today if not given.",
+        HelpName = "DATE",
+    };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The file for the records, or for the newest forecast if that is all. Standard output if no file is named.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _forecasts = new("--forecasts-out")
+    {
+        Description = "The file for the forecasts. With --from, it gets those of each day.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _issueTime = new("--issue-time")
+    {
+        Description = "The local time by which each day's forecast must have been published.",
+        HelpName = "HH:MM",
+        DefaultValueFactory = _ => "10:00",
+    };
+    private readonly Option<string> _zone = new("--timezone")
+    {
+        Description = "The zone of that time.",
+        HelpName = "ZONE",
+        DefaultValueFactory = _ => "UTC",
+    };
+    private readonly Option<string> _home = ServeCommand.HomeOption();
 
     public WeatherCommand()
         : base(
@@ -72,7 +70,9 @@ internal sealed class WeatherCommand : Command
         CancellationToken cancellation
     )
     {
-        (List<WeatherRecord> rows, List<WeatherCall> made, var progress) = ([], [], WeatherProgress.Load(null));
+        List<WeatherRecord> rows = [];
+        List<WeatherCall> made = [];
+        var progress = WeatherProgress.Load(null);
         while (plan.Next(progress) is { } query)
         {
             try
@@ -105,14 +105,10 @@ internal sealed class WeatherCommand : Command
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        (DateTimeZone zone, Instant now) = (
-            TimeZones.Named(parsed.GetRequiredValue(_zone)),
-            SystemClock.Instance.GetCurrentInstant()
-        );
-        (LocalDate? from, LocalDate? to) = (
-            Typed.Date(parsed.GetValue(_from), "--from"),
-            Typed.Date(parsed.GetValue(_to), "--to")
-        );
+        DateTimeZone zone = TimeZones.Named(parsed.GetRequiredValue(_zone));
+        Instant now = SystemClock.Instance.GetCurrentInstant();
+        LocalDate? from = Typed.Date(parsed.GetValue(_from), "--from");
+        LocalDate? to = Typed.Date(parsed.GetValue(_to), "--to");
         DateInterval? days =
             from is { } first ? Typed.Days(first, to ?? now.InZone(zone).Date, "The period")
             : to is null ? null
@@ -124,10 +120,8 @@ internal sealed class WeatherCommand : Command
             (var path, null) => days is null ? (null, path ?? "-") : (path ?? "-", null),
             var named => named,
         };
-        (var recordsFile, var forecastsFile) = (
-            new OutputFile(records, forecasts is null or "-" ? [] : [forecasts]),
-            new OutputFile(forecasts, [], "--forecasts-out")
-        );
+        var recordsFile = new OutputFile(records, forecasts is null or "-" ? [] : [forecasts]);
+        var forecastsFile = new OutputFile(forecasts, [], "--forecasts-out");
 
         using var home = new HomeFolder(parsed.GetRequiredValue(_home), isShared: true);
         WeatherSettings service = new Settings(home).Weather;

@@ -12,32 +12,36 @@ namespace LoadForecast.App.DemandResponse;
 internal sealed class BaselineCommand : ResponseCommand
 {
     private readonly Option<string> _method = Text(
-            "--method",
-            "ID",
-            $"{string.Join(", ", BaselineMethod.All.Select(method => method.Id))}, or {BaselineMethod.Recommended}, which tests them all and is the default."
-        ),
-        _only = Text(
-            "--only",
-            "LABEL",
-            "Of the file's events, measure those with this label. The others' days are still skipped."
-        ),
-        _details = Text(
-            "--details",
-            "CSV",
-            "Also write each customer's reduction, interval, placebo scores and days, by each method tested."
-        );
+        "--method",
+        "ID",
+        $"{string.Join(", ", BaselineMethod.All.Select(method => method.Id))}, or {BaselineMethod.Recommended}, which tests them all and is the default."
+    );
+    private readonly Option<string> _only = Text(
+        "--only",
+        "LABEL",
+        "Of the file's events, measure those with this label. The others' days are still skipped."
+    );
+    private readonly Option<string> _details = Text(
+        "--details",
+        "CSV",
+        "Also write each customer's reduction, interval, placebo scores and days, by each method tested."
+    );
 
     private readonly Option<string[]> _event = Several(
-            "--event",
-            "2013-07-10T14:00/16:00",
-            "An event in local time. May be repeated."
-        ),
-        _participants = Several(
-            "--participants",
-            "ID|ATTRIBUTE=VALUE",
-            "The meters that were called. The rest are the controls. All if not given."
-        ),
-        _settings = Several("--set", "KEY=VALUE", "A parameter; 'loadforecast baselines' lists them. May be repeated.");
+        "--event",
+        "2013-07-10T14:00/16:00",
+        "An event in local time. May be repeated."
+    );
+    private readonly Option<string[]> _participants = Several(
+        "--participants",
+        "ID|ATTRIBUTE=VALUE",
+        "The meters that were called. The rest are the controls. All if not given."
+    );
+    private readonly Option<string[]> _settings = Several(
+        "--set",
+        "KEY=VALUE",
+        "A parameter; 'loadforecast baselines' lists them. May be repeated."
+    );
 
     public BaselineCommand()
         : base(
@@ -56,7 +60,8 @@ internal sealed class BaselineCommand : ResponseCommand
         (EventTime[] known, EventTime[] wanted) = Events(parsed);
         Dataset data = ReadData(parsed, cancellation).InHindsight();
         HashSet<string> called = Called(parsed, data, methods);
-        (EventSpan[] all, EventSpan[] spans) = (Spans(known, data), Spans(wanted, data));
+        EventSpan[] all = Spans(known, data);
+        EventSpan[] spans = Spans(wanted, data);
         if (!spans.Any(span => span.Overlaps(data.First, data.End + data.Calendar.StepsPerDay)))
         {
             throw new InputException(

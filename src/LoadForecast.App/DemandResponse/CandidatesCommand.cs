@@ -16,26 +16,42 @@ internal sealed class CandidatesCommand : ResponseCommand
     private static readonly ProgrammeRules Usual = new(default(ClockWindow));
 
     private readonly Option<string> _window = Text(
-            "--window",
-            "17:00-20:00",
-            "The local hours in which customers would be called."
-        ),
-        _to = Text("--to", "DATE", "Use no reading from after this local date."),
-        _target = Text("--target-kw", "KW", "Select the fewest customers who could shed this much together."),
-        _confidence = Text("--confidence", "P", $"The share of days on which they must. {Usual.Confidence} if not given."),
-        _share = Text(
-            "--shed-share",
-            "SHARE",
-            $"The share of load above the base that is assumed to be shed. {Usual.ShedShare} if not given."
-        ),
-        _minimum = Text("--min-kw", "KW", "Select no meter with less expected load in the window."),
-        _months = Text("--months", "11,12,1,2", "The programme's months. All if not given."),
-        _days = Text("--days", "working|off|all", "The programme's days. working if not given."),
-        _history = Text("--history", "DAYS", $"How many past days are judged. {Usual.HistoryDays} if not given."),
-        _order = Text("--order", "ORDER", $"What to rank by: {Typed.Choices<CandidateOrder>()}. The first if not given.");
+        "--window",
+        "17:00-20:00",
+        "The local hours in which customers would be called."
+    );
+    private readonly Option<string> _to = Text("--to", "DATE", "Use no reading from after this local date.");
+    private readonly Option<string> _target = Text(
+        "--target-kw",
+        "KW",
+        "Select the fewest customers who could shed this much together."
+    );
+    private readonly Option<string> _confidence = Text(
+        "--confidence",
+        "P",
+        $"The share of days on which they must. {Usual.Confidence} if not given."
+    );
+    private readonly Option<string> _share = Text(
+        "--shed-share",
+        "SHARE",
+        $"The share of load above the base that is assumed to be shed. {Usual.ShedShare} if not given."
+    );
+    private readonly Option<string> _minimum = Text("--min-kw", "KW", "Select no meter with less expected load in the window.");
+    private readonly Option<string> _months = Text("--months", "11,12,1,2", "The programme's months. All if not given.");
+    private readonly Option<string> _days = Text("--days", "working|off|all", "The programme's days. working if not given.");
+    private readonly Option<string> _history = Text(
+        "--history",
+        "DAYS",
+        $"How many past days are judged. {Usual.HistoryDays} if not given."
+    );
+    private readonly Option<string> _order = Text(
+        "--order",
+        "ORDER",
+        $"What to rank by: {Typed.Choices<CandidateOrder>()}. The first if not given."
+    );
 
-    private readonly Option<string[]> _pinned = Several("--pin", "ID", "Meters that must be selected."),
-        _rejected = Several("--reject", "ID", "Meters that must not be.");
+    private readonly Option<string[]> _pinned = Several("--pin", "ID", "Meters that must be selected.");
+    private readonly Option<string[]> _rejected = Several("--reject", "ID", "Meters that must not be.");
 
     public CandidatesCommand()
         : base(
@@ -52,12 +68,14 @@ internal sealed class CandidatesCommand : ResponseCommand
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        (OutputFile output, ProgrammeRules rules, LocalDate? to) = (Output(parsed), Rules(parsed), Date(parsed, _to));
+        OutputFile output = Output(parsed);
+        ProgrammeRules rules = Rules(parsed);
+        LocalDate? to = Date(parsed, _to);
         CandidateOrder order = Choice<CandidateOrder>(parsed, _order);
         IReadOnlyList<EventTime> events = ListedEvents(parsed);
         Dataset data = ReadData(parsed, cancellation);
-        LocalDate latest = data.Calendar[data.Meters.Max(meter => meter.Load.End) - 1].Date,
-            lastDay = LocalDate.Min(to ?? latest, latest);
+        LocalDate latest = data.Calendar[data.Meters.Max(meter => meter.Load.End) - 1].Date;
+        LocalDate lastDay = LocalDate.Min(to ?? latest, latest);
 
         var ranking = Ranking.Of(
             data.KnownAt(data.Calendar.EndOf(lastDay)),
@@ -66,7 +84,8 @@ internal sealed class CandidatesCommand : ResponseCommand
             Spans(events, data),
             OnAllCores(cancellation)
         );
-        (HashSet<string> pinned, HashSet<string> rejected) = (Ids(parsed, _pinned, ranking), Ids(parsed, _rejected, ranking));
+        HashSet<string> pinned = Ids(parsed, _pinned, ranking);
+        HashSet<string> rejected = Ids(parsed, _rejected, ranking);
         if (pinned.FirstOrDefault(rejected.Contains) is { } both)
         {
             throw new InputException($"Meter {InputException.Quote(both)} is both pinned and rejected. Keep one of the two.");

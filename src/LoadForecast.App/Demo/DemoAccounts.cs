@@ -12,8 +12,8 @@ internal sealed record DemoAccount(string Email, string Password, Role Role, Gui
 
 internal static class DemoAccounts
 {
-    private const string PasswordFile = "demo-passwords.txt",
-        PlatformAdmin = "platform@loadforecast.example";
+    private const string PasswordFile = "demo-passwords.txt";
+    private const string PlatformAdmin = "platform@loadforecast.example";
 
     // No characters that are easily mistaken for each other.
     private const string PasswordLetters = "abcdefghjkmnpqrstuvwxyz";

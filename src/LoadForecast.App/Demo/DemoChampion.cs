@@ -22,8 +22,8 @@ internal sealed class DemoChampion(
     TimeProvider clock
 )
 {
-    private const int FewDays = 10,
-        Month = 30;
+    private const int FewDays = 10;
+    private const int Month = 30;
 
     /// <param name="isShowcase">Whether it gets a month of nominations, and a draft whose gate is still open.</param>
     /// <returns>Whether there are enough readings for a champion.</returns>

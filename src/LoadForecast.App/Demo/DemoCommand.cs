@@ -80,7 +80,8 @@ internal sealed class DemoCommand : Command
                     .Where(account => account.Role == role)
                     .Select(account => new Caller(account.TenantId, account.Email, account.Role)),
             ];
-        (Caller[] analysts, Caller[] managers) = (Staff(Role.Analyst), Staff(Role.AccountManager));
+        Caller[] analysts = Staff(Role.Analyst);
+        Caller[] managers = Staff(Role.AccountManager);
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation, app.Lifetime.ApplicationStopping);
         bool[] areWhole = await Task.WhenAll(
             loader.EnsureAsync(analysts[0], managers[0], first, isFirst: true, stopping.Token),

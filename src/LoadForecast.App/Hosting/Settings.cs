@@ -25,7 +25,9 @@ internal sealed class Settings
 
     public Settings(HomeFolder home)
     {
-        (_home, _all, _embeddedFile) = (home, Read(home.PathOf("appsettings.json")), home.PathOf("loadforecast.db"));
+        _home = home;
+        _all = Read(home.PathOf("appsettings.json"));
+        _embeddedFile = home.PathOf("loadforecast.db");
         Database = Bind<DatabaseSettings>(
             "Database",
             each => Enum.IsDefined(each.Provider),

@@ -56,10 +56,8 @@ internal sealed class OutlookArguments
 
     public OutlookTerms Terms(ParseResult parsed)
     {
-        (Dictionary<string, double> renewal, Dictionary<string, double> growth) = (
-            BySegment(parsed, _renewal),
-            BySegment(parsed, _growth)
-        );
+        Dictionary<string, double> renewal = BySegment(parsed, _renewal);
+        Dictionary<string, double> growth = BySegment(parsed, _growth);
         double Own(Dictionary<string, double> percents, string segment) =>
             percents.GetValueOrDefault(segment, percents.GetValueOrDefault(""));
         return new OutlookTerms

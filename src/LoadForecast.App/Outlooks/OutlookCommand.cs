@@ -39,12 +39,11 @@ internal sealed class OutlookCommand : DatasetCommand
             return file;
         }
 
-        (OutputFile? periods, OutputFile? intervalFile, OutputFile? workbook) = (
-            FileOf(Out),
-            FileOf(_intervals),
-            FileOf(_workbook)
-        );
-        (OutlookTerms terms, Hedge[] hedges) = (_terms.Terms(parsed), _terms.Hedges(parsed));
+        OutputFile? periods = FileOf(Out);
+        OutputFile? intervalFile = FileOf(_intervals);
+        OutputFile? workbook = FileOf(_workbook);
+        OutlookTerms terms = _terms.Terms(parsed);
+        Hedge[] hedges = _terms.Hedges(parsed);
         Dataset data = ReadData(parsed, cancellation);
         terms = terms.SettledFor([.. data.Customers], data.FirstDay.ToDateOnly(), data.LastDay.ToDateOnly());
         Console.Error.WriteLine(Summaries.Of(data));

@@ -59,7 +59,8 @@ internal sealed class EventsCommand : Command
         }
 
         JoinedRecording recording = files.Join();
-        (IReadOnlyList<PhasorChannel> channels, RecordingTiming timing) = (recording.Channels, recording.Timing);
+        IReadOnlyList<PhasorChannel> channels = recording.Channels;
+        RecordingTiming timing = recording.Timing;
         var window = Window.For(channels.Count, timing.Samples, length);
         InputFiles.Tell(reports);
         Console.Error.WriteLine(

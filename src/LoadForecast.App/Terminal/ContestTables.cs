@@ -27,7 +27,11 @@ internal sealed class ContestTables
         LocalCalendar calendar
     )
     {
-        (_results, _rivals, _prices, _spec, _calendar) = (results, rivals, prices, spec, calendar);
+        _results = results;
+        _rivals = rivals;
+        _prices = prices;
+        _spec = spec;
+        _calendar = calendar;
         static ScoredSeries[] TotalsOf(BacktestResult result) => [.. result.Scores.Scored.Select(lead => lead.Totals[0])];
         ScoredSeries[] totals = TotalsOf(results[0]);
         Series OfRival(ExternalForecast rival, ScoredSeries total, int lead) =>

@@ -9,8 +9,8 @@ namespace LoadForecast.App.Terminal;
 /// <summary>What <c>inspect</c> prints.</summary>
 internal static class Inspection
 {
-    private const int MostRows = 40,
-        MostColumns = 16;
+    private const int MostRows = 40;
+    private const int MostColumns = 16;
 
     public static void Print(FileReport report)
     {

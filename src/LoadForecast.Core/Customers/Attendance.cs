@@ -22,20 +22,23 @@ public sealed class Attendance
 
     private readonly LocalCalendar _calendar;
     private readonly ReportedTime _time;
-    private readonly int _cutoff,
-        _arrived;
+    private readonly int _cutoff;
+    private readonly int _arrived;
 
     // By days of silence: the past silences that lasted at least so long and then ended.
     private readonly int[] _cameBack = new int[DaysUntilLeft + 1];
 
     // By the day on which they began: the silences that are still going on.
     private readonly Dictionary<int, int> _undecided = [];
-    private readonly int _left,
-        _mostOnOneDay;
+    private readonly int _left;
+    private readonly int _mostOnOneDay;
 
     internal Attendance(Silence[] past, ReportedTime time, LocalCalendar calendar, int cutoff, int arrived)
     {
-        (_time, _calendar, _cutoff, _arrived) = (time, calendar, cutoff, arrived);
+        _time = time;
+        _calendar = calendar;
+        _cutoff = cutoff;
+        _arrived = arrived;
         Dictionary<int, int> decided = [];
         foreach (Silence silence in past)
         {
@@ -74,15 +77,15 @@ public sealed class Attendance
             return 1;
         }
 
-        int from = SilentFrom(meter),
-            days = _time.Days(from, _arrived);
+        int from = SilentFrom(meter);
+        int days = _time.Days(from, _arrived);
         if (days > DaysUntilLeft)
         {
             return 0;
         }
 
-        double guess = Math.Pow(0.5, (days - Silence.DaysOfGrace) / HalfLifeDays),
-            learnt = (_cameBack[days] + (WeightOfGuess * guess)) / (_cameBack[days] + _left + WeightOfGuess);
+        double guess = Math.Pow(0.5, (days - Silence.DaysOfGrace) / HalfLifeDays);
+        double learnt = (_cameBack[days] + (WeightOfGuess * guess)) / (_cameBack[days] + _left + WeightOfGuess);
 
         // The past tells little when far more stop on one day than ever did, as when one grid operator's files fail to come.
         double explained = Math.Min(1, 2.0 * _mostOnOneDay / _undecided.GetValueOrDefault(_time.DayOf(from), 1));

@@ -6,7 +6,8 @@ public static class LookAlikeIds
     /// <summary>Each listed id that has no readings, with the one that has, is not listed, and differs only in that way.</summary>
     public static IEnumerable<(string Listed, string Read)> Among(IEnumerable<string> listed, IEnumerable<string> read)
     {
-        (HashSet<string> inList, HashSet<string> withReadings) = ([.. listed], [.. read]);
+        HashSet<string> inList = [.. listed];
+        HashSet<string> withReadings = [.. read];
         return inList.Except(withReadings).Join(withReadings.Except(inList), Plain, Plain, (one, other) => (one, other));
     }
 

@@ -5,8 +5,8 @@ namespace LoadForecast.Core.Customers;
 /// <summary>The attributes that tell of a meter's contract, and how a newer statement of a meter's attributes joins an older one.</summary>
 public static class MeterAttributes
 {
-    public const string AnnualKwh = "annual_kwh",
-        Segment = "segment";
+    public const string AnnualKwh = "annual_kwh";
+    public const string Segment = "segment";
 
     /// <summary>With this, the supply periods and annual use beside it take the place of all earlier ones. It is not kept.</summary>
     public const string ReplacesSupply = "supply_replace";

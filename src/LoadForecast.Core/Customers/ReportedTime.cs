@@ -5,8 +5,8 @@ namespace LoadForecast.Core.Customers;
 /// <summary>A clock that stands still while no meter at all has a reading.</summary>
 internal sealed class ReportedTime
 {
-    private readonly int _first,
-        _stepsPerDay;
+    private readonly int _first;
+    private readonly int _stepsPerDay;
 
     // For each step, how many of the steps before it have any meter's reading.
     private readonly int[] _reportedBefore;
@@ -14,7 +14,8 @@ internal sealed class ReportedTime
     public ReportedTime(StepRange[] anyReading, int stepsPerDay)
     {
         (_first, int end) = anyReading is [] ? default : (anyReading[0].First, anyReading[^1].End);
-        (_stepsPerDay, _reportedBefore) = (stepsPerDay, new int[end - _first + 1]);
+        _stepsPerDay = stepsPerDay;
+        _reportedBefore = new int[end - _first + 1];
         for (int step = _first; step < end; step++)
         {
             _reportedBefore[step + 1 - _first] = _reportedBefore[step - _first] + (anyReading.Cover(step) ? 1 : 0);

@@ -12,9 +12,9 @@ namespace LoadForecast.Core.Customers;
 /// </summary>
 public sealed class Supply
 {
-    public const string FromAttribute = "supply_from",
-        ToAttribute = "supply_to",
-        Open = "open";
+    public const string FromAttribute = "supply_from";
+    public const string ToAttribute = "supply_to";
+    public const string Open = "open";
 
     private const string Separator = "; ";
     private const int MostDaysPutOff = 62;
@@ -37,7 +37,8 @@ public sealed class Supply
             }
         }
 
-        (_periods, KnowsEnds) = ([.. joined], knowsEnds && joined.Count > 0);
+        _periods = [.. joined];
+        KnowsEnds = knowsEnds && joined.Count > 0;
     }
 
     /// <summary>Nothing was stated, so only the meter's readings tell.</summary>
@@ -52,7 +53,8 @@ public sealed class Supply
 
     public static Supply In(IReadOnlyDictionary<string, string> attributes)
     {
-        (string[] firsts, string[] lasts) = (Items(attributes, FromAttribute), Items(attributes, ToAttribute));
+        string[] firsts = Items(attributes, FromAttribute);
+        string[] lasts = Items(attributes, ToAttribute);
 
         // Before these attributes had a meaning, they could be stored as any text.
         return (firsts is [] && lasts is []) || !firsts.Concat(lasts).All(item => item == Open || Day(item) is not null)

@@ -44,7 +44,8 @@ public sealed record ExternalForecast(string Name, IReadOnlyList<ExternalIssue> 
     /// <param name="meterId">Null for the total.</param>
     public Series KnownAt(Instant time, TimeGrid grid, StepRange span, string? meterId = null)
     {
-        (Instant start, Instant until) = (grid.StartOf(span.First), grid.StartOf(span.End));
+        Instant start = grid.StartOf(span.First);
+        Instant until = grid.StartOf(span.End);
         return Series
             .Overlay(
                 from issue in Issues

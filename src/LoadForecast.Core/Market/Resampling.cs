@@ -27,7 +27,8 @@ public static class Resampling
             return (float)(sum / to.Minutes);
         }
 
-        (int first, int end) = (to.StepAt(from.StartOf(values.First)), to.StepFrom(from.StartOf(values.End)));
+        int first = to.StepAt(from.StartOf(values.First));
+        int end = to.StepFrom(from.StartOf(values.End));
         return new Series(first, [.. Enumerable.Range(first, end - first).Select(MeanOver)]);
     }
 

@@ -11,9 +11,9 @@ namespace LoadForecast.Core.Meteorology;
 /// </summary>
 internal sealed class ForecastCorrection(LocationWeather location, TimeGrid grid)
 {
-    private const int MemoryDays = 42,
-        UsualDays = 21,
-        FewestDays = 7;
+    private const int MemoryDays = 42;
+    private const int UsualDays = 21;
+    private const int FewestDays = 7;
 
     // A mean error of under this many standard errors is taken for chance.
     private const double ChanceErrors = 2;
@@ -36,8 +36,8 @@ internal sealed class ForecastCorrection(LocationWeather location, TimeGrid grid
         }
 
         // One spell of weather spoils several days' forecasts, and more of them at a long lead.
-        double independent = errors.Length / (2 + (leadDays / 2.0)),
-            variance = errors.Average(error => (error - mean) * (error - mean)) / independent;
+        double independent = errors.Length / (2 + (leadDays / 2.0));
+        double variance = errors.Average(error => (error - mean) * (error - mean)) / independent;
         return (float)(mean * Math.Clamp(1 - (ChanceErrors * ChanceErrors * variance / (mean * mean)), 0, 1));
     }
 
@@ -45,10 +45,10 @@ internal sealed class ForecastCorrection(LocationWeather location, TimeGrid grid
     private static float TrustIn(IEnumerable<Past> past, int leadDays, int stepsPerDay)
     {
         Past[] known = [.. past.Where(then => float.IsFinite(then.Forecast + then.Usual + then.Recorded))];
-        double spread = known.Sum(then => Math.Pow(then.Forecast - then.Usual, 2)),
-            cameTrue = known.Sum(then => (double)(then.Forecast - then.Usual) * (then.Recorded - then.Usual)),
-            days = (double)known.Length / stepsPerDay,
-            byRule = Math.Max(1 - (0.1 * (leadDays + 1 - TrustedDays)), 0.3);
+        double spread = known.Sum(then => Math.Pow(then.Forecast - then.Usual, 2));
+        double cameTrue = known.Sum(then => (double)(then.Forecast - then.Usual) * (then.Recorded - then.Usual));
+        double days = (double)known.Length / stepsPerDay;
+        double byRule = Math.Max(1 - (0.1 * (leadDays + 1 - TrustedDays)), 0.3);
         return (float)(
             spread > 0 ? double.Lerp(byRule, Math.Clamp(cameTrue / spread, 0, 1), days / (days + DaysOfRule)) : byRule
         );
@@ -60,7 +60,8 @@ internal sealed class ForecastCorrection(LocationWeather location, TimeGrid grid
     private Series Correct(WeatherIssue issue, WeatherMeasure measure)
     {
         Series recorded = location.Recorded[measure].Before(location.RecordedUntil(measure, issue.IssuedAt));
-        (int day, int issued) = (grid.StepsPerDay, grid.StepAt(issue.IssuedAt));
+        int day = grid.StepsPerDay;
+        int issued = grid.StepAt(issue.IssuedAt);
         (int Back, Series Values, float[] Usual)[] earlier =
         [
             .. from days in Enumerable.Range(1, MemoryDays)

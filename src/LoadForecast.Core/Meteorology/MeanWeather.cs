@@ -12,7 +12,8 @@ public sealed class MeanWeather : ISiteWeather
 
     private MeanWeather((ISiteWeather Site, float Weight)[] parts, int stepsPerDay)
     {
-        (_parts, _longestLag) = (parts, 2 * stepsPerDay);
+        _parts = parts;
+        _longestLag = 2 * stepsPerDay;
         Recorded = Weather.Of(measure => Mean(site => site.Recorded[measure]));
     }
 

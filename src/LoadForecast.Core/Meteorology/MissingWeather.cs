@@ -30,7 +30,8 @@ public sealed record MissingWeather(MissingKind Kind, string Problem, string Rem
     )
     {
         LocalDate tomorrow = now.InZone(zone).Date.PlusDays(1);
-        (int first, int end) = (grid.FirstStepOf(tomorrow, zone), grid.FirstStepOf(tomorrow.PlusDays(1), zone));
+        int first = grid.FirstStepOf(tomorrow, zone);
+        int end = grid.FirstStepOf(tomorrow.PlusDays(1), zone);
         string For(IEnumerable<LocationSummary> some) =>
             locations.Count == 1 ? ""
             : some.Count() == locations.Count ? $" for all {locations.Count} locations"

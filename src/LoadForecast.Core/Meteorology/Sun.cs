@@ -13,13 +13,13 @@ public readonly record struct Sun(float Up, float ToEquator, float West)
     public static Sun At(Instant time, Coordinates place)
     {
         // The Astronomical Almanac's short formulas, in days since noon on 1 January 2000.
-        double days = (time.ToUnixTimeSeconds() / 86400.0) - 10957.5,
-            anomaly = double.DegreesToRadians(357.528 + (0.9856003 * days)),
-            meanLongitude = double.DegreesToRadians(280.46 + (0.9856474 * days)),
-            longitude = meanLongitude + (0.03342 * Math.Sin(anomaly)),
-            equationOfTime = meanLongitude - longitude + (0.0431 * Math.Sin(2 * longitude)),
-            sineOfDeclination = 0.39777 * Math.Sin(longitude),
-            cosineOfDeclination = Math.Sqrt(1 - (sineOfDeclination * sineOfDeclination));
+        double days = (time.ToUnixTimeSeconds() / 86400.0) - 10957.5;
+        double anomaly = double.DegreesToRadians(357.528 + (0.9856003 * days));
+        double meanLongitude = double.DegreesToRadians(280.46 + (0.9856474 * days));
+        double longitude = meanLongitude + (0.03342 * Math.Sin(anomaly));
+        double equationOfTime = meanLongitude - longitude + (0.0431 * Math.Sin(2 * longitude));
+        double sineOfDeclination = 0.39777 * Math.Sin(longitude);
+        double cosineOfDeclination = Math.Sqrt(1 - (sineOfDeclination * sineOfDeclination));
         (double sineOfHour, double cosineOfHour) = Math.SinCos((Math.Tau * (days + (place.Longitude / 360))) + equationOfTime);
         (double sine, double cosine) = double.SinCosPi(place.Latitude / 180);
         double south = (sine * cosineOfDeclination * cosineOfHour) - (cosine * sineOfDeclination);

@@ -10,27 +10,28 @@ namespace LoadForecast.Core.Meteorology;
 /// </summary>
 internal sealed class WeatherAlignment
 {
-    private const int Neighbours = 10,
-        FewestRegularSpacings = 3;
+    private const int Neighbours = 10;
+    private const int FewestRegularSpacings = 3;
 
     // Allows for clocks that drift, and for days of 23 and 25 hours.
     private const double Tolerance = 0.1;
 
-    private static readonly Duration Hour = Duration.FromHours(1),
-        Day = Duration.FromDays(1);
+    private static readonly Duration Hour = Duration.FromHours(1);
+    private static readonly Duration Day = Duration.FromDays(1);
 
     // How much later than its period a record may come. Hourly records are thus joined when up to six hours apart.
     private static readonly Duration LongestFilledGap = Duration.FromHours(5);
 
     private readonly TimeGrid _grid;
     private readonly DateTimeZone _zone;
-    private readonly Point[] _daily,
-        _finer;
+    private readonly Point[] _daily;
+    private readonly Point[] _finer;
 
     /// <param name="records">In order of time. Of two values for one time, the first counts.</param>
     public WeatherAlignment(IEnumerable<WeatherRecord> records, WeatherMeasure measure, TimeGrid grid, DateTimeZone zone)
     {
-        (_grid, _zone) = (grid, zone);
+        _grid = grid;
+        _zone = zone;
         ILookup<bool, WeatherRecord> byWholeDay = records
             .Where(record => !float.IsNaN(record[measure]))
             .DistinctBy(record => (record.Time, record.IsWholeDay))
@@ -41,10 +42,8 @@ internal sealed class WeatherAlignment
             .. byWholeDay[true].Select(record => new Point(record.Time, record[measure], Day)),
             .. byWholeDay[false].Select(record => new Point(record.Time, record[measure], periods[record.Time])),
         ];
-        (_daily, _finer) = (
-            [.. points.Where(point => point.IsDaily).OrderBy(point => point.Time)],
-            [.. points.Where(point => !point.IsDaily)]
-        );
+        _daily = [.. points.Where(point => point.IsDaily).OrderBy(point => point.Time)];
+        _finer = [.. points.Where(point => !point.IsDaily)];
 
         // Where they overlap, the finer records win.
         Values = Series.Overlay([
@@ -62,8 +61,8 @@ internal sealed class WeatherAlignment
     /// </summary>
     public int SettledUntil(Instant time)
     {
-        int now = _grid.StepAt(time),
-            until = int.MinValue;
+        int now = _grid.StepAt(time);
+        int until = int.MinValue;
         if (CountWhile(_finer, point => point.Time <= time) is > 0 and var known)
         {
             Point last = _finer[known - 1];
@@ -78,7 +77,8 @@ internal sealed class WeatherAlignment
     // By bisection, because every origin of a backtest asks.
     private static int CountWhile(Point[] points, Func<Point, bool> holds)
     {
-        (int low, int high) = (0, points.Length);
+        int low = 0;
+        int high = points.Length;
         while (low < high)
         {
             int middle = (low + high) / 2;

@@ -33,8 +33,8 @@ public sealed record WeatherContents(
     /// <summary>"48 weather records and 72 forecast rows in 2 issues, for 3 locations".</summary>
     public override string ToString()
     {
-        string records = Wording.Count(Records, "weather record"),
-            forecasts = $"{Wording.Count(ForecastRows, "forecast row")} in {Wording.Count(Issues.Count, "issue")}";
+        string records = Wording.Count(Records, "weather record");
+        string forecasts = $"{Wording.Count(ForecastRows, "forecast row")} in {Wording.Count(Issues.Count, "issue")}";
         return (
                 ForecastRows == 0 ? records
                 : Records == 0 ? forecasts

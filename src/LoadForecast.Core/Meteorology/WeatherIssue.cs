@@ -8,16 +8,15 @@ public sealed class WeatherIssue
 {
     // Most issues of an archive are too old for a forecast ever to look at.
     private readonly Lazy<Weather> _values;
-    private readonly int _first,
-        _end;
+    private readonly int _first;
+    private readonly int _end;
 
     internal WeatherIssue(Instant issuedAt, WeatherRecord[] rows, TimeGrid grid, DateTimeZone zone)
     {
-        (IssuedAt, _values) = (issuedAt, new(() => WeatherRecord.Align(rows, grid, zone)));
-        (_first, _end) = (
-            grid.StepAt(rows.Min(row => row.Time)) - grid.StepsPerDay,
-            grid.StepAt(rows.Max(row => row.Time)) + (2 * grid.StepsPerDay)
-        );
+        IssuedAt = issuedAt;
+        _values = new(() => WeatherRecord.Align(rows, grid, zone));
+        _first = grid.StepAt(rows.Min(row => row.Time)) - grid.StepsPerDay;
+        _end = grid.StepAt(rows.Max(row => row.Time)) + (2 * grid.StepsPerDay);
     }
 
     public Instant IssuedAt { get; }

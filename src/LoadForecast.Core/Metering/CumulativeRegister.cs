@@ -12,7 +12,8 @@ public sealed record CumulativeRegister(Channel Channel, string Name, IReadOnlyL
     /// <summary>The place of the first read at or after a minute.</summary>
     public int IndexFrom(int minute)
     {
-        (int low, int high) = (0, Reads.Count);
+        int low = 0;
+        int high = Reads.Count;
         while (low < high)
         {
             int middle = (low + high) / 2;
@@ -35,7 +36,8 @@ public sealed record CumulativeRegister(Channel Channel, string Name, IReadOnlyL
     public CumulativeRegister RevisedBy(CumulativeRegister later)
     {
         List<RegisterRead> merged = new(Reads.Count + later.Reads.Count);
-        (int next, RegisterRead last) = (0, default);
+        int next = 0;
+        RegisterRead last = default;
         foreach (RegisterRead read in later.Reads)
         {
             for (; next < Reads.Count && Reads[next].Minute < read.Minute; next++)

@@ -26,7 +26,8 @@ public sealed record MeterReadings(string Id, TimeGrid Grid, IReadOnlyList<Regis
             return Register.Sum(channel, Registers.Where(register => register.Channel == channel));
         }
 
-        (Register import, Register export) = (Whole(Channel.Import), Whole(Channel.Export));
+        Register import = Whole(Channel.Import);
+        Register export = Whole(Channel.Export);
         Series sentOut = export.Kwh.Map(
             (step, kwh) =>
                 !import.IsEmpty && float.IsNaN(import.Kwh[step]) ? float.NaN

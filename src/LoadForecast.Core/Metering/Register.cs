@@ -91,12 +91,15 @@ public sealed record Register(Channel Channel, string Name, Series Kwh, IReadOnl
             return IsEmpty ? later : this;
         }
 
-        (int first, int end) = (Math.Min(First, later.First), Math.Max(End, later.End));
-        (Mark[] marks, Mark[] laterMarks) = (MarksBetween(first, end), later.MarksBetween(first, end));
+        int first = Math.Min(First, later.First);
+        int end = Math.Max(End, later.End);
+        Mark[] marks = MarksBetween(first, end);
+        Mark[] laterMarks = later.MarksBetween(first, end);
         var kwh = new float[end - first];
         for (int i = 0; i < kwh.Length; i++)
         {
-            (float before, float after) = (Kwh[first + i], later.Kwh[first + i]);
+            float before = Kwh[first + i];
+            float after = later.Kwh[first + i];
             bool replace = float.IsNaN(after)
                 ? float.IsNaN(before) && laterMarks[i] != default
                 : float.IsNaN(before) || laterMarks[i].Supersedes(marks[i]);
@@ -157,7 +160,8 @@ public sealed record Register(Channel Channel, string Name, Series Kwh, IReadOnl
             return parts is [var only] ? only with { Channel = channel, Name = "" } : new Register(channel, "", default, []);
         }
 
-        (int first, int end) = (parts.Min(part => part.First), parts.Max(part => part.End));
+        int first = parts.Min(part => part.First);
+        int end = parts.Max(part => part.End);
         var sums = new ReadingSum[end - first];
         foreach (Register part in parts)
         {

@@ -57,10 +57,12 @@ public sealed class RegisterSeams
         {
             int first = alike.Min(seam => seam.Step);
             float[] kwh = Series.Missing(alike.Max(seam => seam.Step) + 1 - first);
-            (float[] dips, var marks) = ([.. kwh], new Mark[kwh.Length]);
+            float[] dips = [.. kwh];
+            var marks = new Mark[kwh.Length];
             foreach (Seam seam in alike)
             {
-                (kwh[seam.Step - first], marks[seam.Step - first]) = (seam.Kwh, seam.Mark);
+                kwh[seam.Step - first] = seam.Kwh;
+                marks[seam.Step - first] = seam.Mark;
                 dips[seam.Step - first] = seam.FollowsDip ? 0 : float.NaN;
             }
 
@@ -94,7 +96,8 @@ public sealed class RegisterSeams
         int last = Math.Min(joined.IndexFrom(sent.Reads[^1].Minute) + 1, joined.Reads.Count - 2);
         for (int i = Math.Max(joined.IndexFrom(sent.Reads[0].Minute) - 1, 0); before.Reads.Count > 0 && i <= last; i++)
         {
-            (RegisterRead from, RegisterRead to) = (joined.Reads[i], joined.Reads[i + 1]);
+            RegisterRead from = joined.Reads[i];
+            RegisterRead to = joined.Reads[i + 1];
             RegisterRead[] deciding = joined.DipsAt(i) ? [joined.Reads[i - 1], from, to] : [from, to];
             int minutes = to.Minute - from.Minute;
             if (!deciding.All(IsSent) && deciding.Any(IsNews) && minutes <= Math.Max(from.Minutes, to.Minutes))
@@ -111,7 +114,8 @@ public sealed class RegisterSeams
 
     private static Seam? Measure(List<CumulativeRegister> registers, int firstMinute, int endMinute)
     {
-        (var sum, bool followsDip) = (default(ReadingSum), false);
+        var sum = default(ReadingSum);
+        bool followsDip = false;
         foreach (CumulativeRegister register in registers)
         {
             if ((register.At(firstMinute), register.At(endMinute)) is not ({ } from, { } to))

@@ -18,8 +18,8 @@ public static class Cholesky
         gram = gram[..(size * size)];
         for (int i = 0; i < size; i++)
         {
-            Span<double> row = gram[((i * size) + i)..((i + 1) * size)],
-                rest = row[1..];
+            Span<double> row = gram[((i * size) + i)..((i + 1) * size)];
+            Span<double> rest = row[1..];
             for (int j = 1; j < row.Length; j++)
             {
                 row[j] = gram[((i + j) * size) + i];
@@ -45,12 +45,15 @@ public static class Cholesky
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SubtractEarlierRows(Span<double> gram, int size, int row)
     {
-        int lanes = Doubles.Count,
-            column = row / lanes * lanes,
-            end = row * size;
+        int lanes = Doubles.Count;
+        int column = row / lanes * lanes;
+        int end = row * size;
         for (; column + (4 * lanes) <= size; column += 4 * lanes)
         {
-            (Doubles a, Doubles b, Doubles c, Doubles d) = (default, default, default, default);
+            Doubles a = default;
+            Doubles b = default;
+            Doubles c = default;
+            Doubles d = default;
             for (int at = 0; at < end; at += size)
             {
                 var factor = Vector512.Create(gram[at + row]);

@@ -10,11 +10,11 @@ public sealed class FadingKalman
 
     private const int StepsOfLean = 24;
 
-    private readonly double[] _kept,
-        _keptInPairs,
-        _wander,
-        _means,
-        _covariance;
+    private readonly double[] _kept;
+    private readonly double[] _keptInPairs;
+    private readonly double[] _wander;
+    private readonly double[] _means;
+    private readonly double[] _covariance;
 
     /// <param name="coefficients">Each one's variance in the long run and at the start, and the steps in which it fades to 37%.</param>
     public FadingKalman(IReadOnlyList<(double Variance, double AtStart, double Steps)> coefficients)
@@ -23,7 +23,8 @@ public sealed class FadingKalman
         _kept = [.. coefficients.Select(each => Math.Exp(-1 / each.Steps))];
         _keptInPairs = [.. _kept.SelectMany(_ => _kept, (first, second) => first * second)];
         _wander = [.. coefficients.Zip(_kept, (each, kept) => each.Variance * (1 - (kept * kept)))];
-        (_means, _covariance) = (new double[size], new double[size * size]);
+        _means = new double[size];
+        _covariance = new double[size * size];
         for (int i = 0; i < size; i++)
         {
             _covariance[(i * size) + i] = coefficients[i].AtStart;
@@ -31,15 +32,15 @@ public sealed class FadingKalman
     }
 
     /// <summary>A copy that goes its own way from here.</summary>
-    public FadingKalman(FadingKalman other) =>
-        (Lean, _kept, _keptInPairs, _wander, _means, _covariance) = (
-            other.Lean,
-            other._kept,
-            other._keptInPairs,
-            other._wander,
-            [.. other._means],
-            [.. other._covariance]
-        );
+    public FadingKalman(FadingKalman other)
+    {
+        Lean = other.Lean;
+        _kept = other._kept;
+        _keptInPairs = other._keptInPairs;
+        _wander = other._wander;
+        _means = [.. other._means];
+        _covariance = [.. other._covariance];
+    }
 
     /// <summary>The mean of the latest surprises, in standard deviations. By chance it seldom passes 0.3.</summary>
     public double Lean { get; private set; }
@@ -56,8 +57,8 @@ public sealed class FadingKalman
             gain[i] = TensorPrimitives.Dot(_covariance.AsSpan(i * size, size), inputs);
         }
 
-        double surprise = target - Predict(inputs),
-            variance = noise + TensorPrimitives.Dot<double>(gain, inputs);
+        double surprise = target - Predict(inputs);
+        double variance = noise + TensorPrimitives.Dot<double>(gain, inputs);
         Lean += (Math.Clamp(surprise / Math.Sqrt(variance), -Outlying, Outlying) - Lean) / StepsOfLean;
         variance *= Math.Max(Math.Abs(surprise) / Math.Sqrt(variance) / Outlying, 1);
         TensorPrimitives.MultiplyAdd(gain, surprise / variance, _means, _means);

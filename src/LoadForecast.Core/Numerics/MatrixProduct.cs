@@ -52,8 +52,8 @@ public static class MatrixProduct
         for (int from = 0; from < sizes.Depth; from += StripDepth)
         {
             Sizes strip = sizes with { Depth = Math.Min(StripDepth, sizes.Depth - from) };
-            ReadOnlySpan<float> left = a[(from * sizes.DepthStride)..],
-                right = b[(from * sizes.Columns)..];
+            ReadOnlySpan<float> left = a[(from * sizes.DepthStride)..];
+            ReadOnlySpan<float> right = b[(from * sizes.Columns)..];
             int column = 0;
             if (Vector512.IsHardwareAccelerated)
             {
@@ -97,18 +97,18 @@ public static class MatrixProduct
         where T : struct, ILanes<T>
         where TAcross : struct, IAcross
     {
-        nint columns = sizes.Columns,
-            depthStride = sizes.DepthStride;
-        nint r1 = Math.Min(1, lastRow),
-            r2 = Math.Min(2, lastRow),
-            r3 = Math.Min(3, lastRow),
-            r4 = Math.Min(4, lastRow),
-            r5 = Math.Min(5, lastRow);
-        nint a1 = r1 * sizes.RowStride,
-            a2 = r2 * sizes.RowStride,
-            a3 = r3 * sizes.RowStride,
-            a4 = r4 * sizes.RowStride,
-            a5 = r5 * sizes.RowStride;
+        nint columns = sizes.Columns;
+        nint depthStride = sizes.DepthStride;
+        nint r1 = Math.Min(1, lastRow);
+        nint r2 = Math.Min(2, lastRow);
+        nint r3 = Math.Min(3, lastRow);
+        nint r4 = Math.Min(4, lastRow);
+        nint r5 = Math.Min(5, lastRow);
+        nint a1 = r1 * sizes.RowStride;
+        nint a2 = r2 * sizes.RowStride;
+        nint a3 = r3 * sizes.RowStride;
+        nint a4 = r4 * sizes.RowStride;
+        nint a5 = r5 * sizes.RowStride;
         var c0 = Row<T, TAcross>.Load(ref c);
         var c1 = Row<T, TAcross>.Load(ref Unsafe.Add(ref c, r1 * columns));
         var c2 = Row<T, TAcross>.Load(ref Unsafe.Add(ref c, r2 * columns));
@@ -185,10 +185,10 @@ public static class MatrixProduct
         where T : struct, ILanes<T>
         where TAcross : struct, IAcross
     {
-        private readonly T _first = first,
-            _second = second,
-            _third = third,
-            _fourth = fourth;
+        private readonly T _first = first;
+        private readonly T _second = second;
+        private readonly T _third = third;
+        private readonly T _fourth = fourth;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Row<T, TAcross> Load(ref float source) =>

@@ -19,7 +19,8 @@ public sealed class NormalEquations : IDisposable
 
     public NormalEquations(int size)
     {
-        (_gram, Moments) = (ArrayPool<double>.Shared.Rent(size * size), new double[size]);
+        _gram = ArrayPool<double>.Shared.Rent(size * size);
+        Moments = new double[size];
         Gram.Clear();
     }
 
@@ -34,9 +35,9 @@ public sealed class NormalEquations : IDisposable
     {
         int size = rows.Length / targets.Length;
         var equations = new NormalEquations(size);
-        float[] plain = ArrayPool<float>.Shared.Rent(RowsPerProduct * (size + 1)),
-            weighted = ArrayPool<float>.Shared.Rent(RowsPerProduct * size),
-            sums = ArrayPool<float>.Shared.Rent((size + 1) * size);
+        float[] plain = ArrayPool<float>.Shared.Rent(RowsPerProduct * (size + 1));
+        float[] weighted = ArrayPool<float>.Shared.Rent(RowsPerProduct * size);
+        float[] sums = ArrayPool<float>.Shared.Rent((size + 1) * size);
         for (int row = 0; row < targets.Length; )
         {
             // With the target as one more input, a single product gives the moments too.

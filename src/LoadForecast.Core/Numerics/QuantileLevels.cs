@@ -2,13 +2,13 @@ namespace LoadForecast.Core.Numerics;
 
 public static class QuantileLevels
 {
-    public const int P05 = 0,
-        P10 = 1,
-        P25 = 2,
-        P50 = 3,
-        P75 = 4,
-        P90 = 5,
-        P95 = 6;
+    public const int P05 = 0;
+    public const int P10 = 1;
+    public const int P25 = 2;
+    public const int P50 = 3;
+    public const int P75 = 4;
+    public const int P90 = 5;
+    public const int P95 = 6;
 
     public static IReadOnlyList<double> All { get; } = [0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95];
 

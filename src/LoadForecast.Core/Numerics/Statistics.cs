@@ -17,7 +17,8 @@ public static class Statistics
         static double[] CentredRanks(double[] values) =>
             [.. values.Select(value => (double)values.Sum(other => value.CompareTo(other)))];
 
-        (double[] x, double[] y) = (CentredRanks([.. pairs.Select(p => p.X)]), CentredRanks([.. pairs.Select(p => p.Y)]));
+        double[] x = CentredRanks([.. pairs.Select(p => p.X)]);
+        double[] y = CentredRanks([.. pairs.Select(p => p.Y)]);
         return pairs.Count >= 3 && TensorPrimitives.CosineSimilarity<double>(x, y) is var r && double.IsFinite(r) ? r : null;
     }
 
@@ -29,7 +30,8 @@ public static class Statistics
             return (double.NaN, double.NaN);
         }
 
-        (double x, double y) = (pairs.Average(pair => pair.X), pairs.Average(pair => pair.Y));
+        double x = pairs.Average(pair => pair.X);
+        double y = pairs.Average(pair => pair.Y);
         double spread = pairs.Sum(pair => (pair.X - x) * (pair.X - x));
         double slope = pairs.Sum(pair => (pair.X - x) * (pair.Y - y)) / spread;
         double left = pairs.Sum(pair => double.Pow(pair.Y - y - (slope * (pair.X - x)), 2));

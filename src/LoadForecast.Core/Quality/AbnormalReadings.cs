@@ -8,7 +8,8 @@ public static class AbnormalReadings
     /// <summary>The meter with its readings of some steps made abnormal. Those that are suspect stay so.</summary>
     public static Meter WithAbnormal(this Meter meter, IEnumerable<StepRange> steps)
     {
-        (StepRange[] ranges, Series real) = (Stretches.Of(steps), meter.InHindsight().Load);
+        StepRange[] ranges = Stretches.Of(steps);
+        Series real = meter.InHindsight().Load;
         IEnumerable<Hold> holds = meter
             .Holds.Select(hold => hold.ReleasedAt is null ? hold : hold with { Readings = hold.Readings.Without(ranges) })
             .Concat(ranges.Select(range => Hold.Of(HoldReason.Abnormal, real, range)));

@@ -48,7 +48,8 @@ internal sealed class DateCheck(TimeGrid grid, int? receivedBy)
             Misdated[^1] = joined with { ReleasedAt = step + 1 };
         }
 
-        (_first, End) = (_first ?? step, step + 1);
+        _first = _first ?? step;
+        End = step + 1;
         _latest.Enqueue((step, staying));
         while (_latest.Peek().Step <= step - _day)
         {

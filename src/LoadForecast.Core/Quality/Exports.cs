@@ -7,8 +7,8 @@ namespace LoadForecast.Core.Quality;
 /// <param name="NegativeFrom">The start of the negative run that is going on.</param>
 public readonly record struct Exports(int Imports, int? NegativeFrom, int? LastExport)
 {
-    private const int DaysOfImport = 7,
-        RecentDays = 28;
+    private const int DaysOfImport = 7;
+    private const int RecentDays = 28;
 
     /// <summary>
     /// Takes in more readings, and lists the steps at which the meter is negative although it is known to import, and not lately to export.
@@ -25,7 +25,8 @@ public readonly record struct Exports(int Imports, int? NegativeFrom, int? LastE
                 imports++;
                 if (negativeFrom is { } from)
                 {
-                    (lastExport, negativeFrom) = (step - from < 0.8 * stepsPerDay ? step : lastExport, null);
+                    lastExport = step - from < 0.8 * stepsPerDay ? step : lastExport;
+                    negativeFrom = null;
                 }
             }
             else if (values[i] < 0)

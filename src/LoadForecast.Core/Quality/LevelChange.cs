@@ -13,9 +13,9 @@ internal struct LevelChange(TimeGrid grid)
 
     private readonly int _stepsPerDay = grid.StepsPerDay;
     private int? _latest;
-    private int _days,
-        _today,
-        _readingsToday;
+    private int _days;
+    private int _today;
+    private int _readingsToday;
 
     /// <summary>The step at which it began.</summary>
     public int First { get; private set; }
@@ -31,13 +31,17 @@ internal struct LevelChange(TimeGrid grid)
     {
         if (!(step - _latest < DaysUntilForgotten * _stepsPerDay))
         {
-            (First, _days, _today, _readingsToday) = (step, 0, 0, 0);
+            First = step;
+            _days = 0;
+            _today = 0;
+            _readingsToday = 0;
         }
 
         _latest = step;
         if ((step - First) / _stepsPerDay is var day && day != _today)
         {
-            (_today, _readingsToday) = (day, 0);
+            _today = day;
+            _readingsToday = 0;
         }
 
         if (counts && ++_readingsToday == HoursThatMakeADay * _stepsPerDay / 24)

@@ -10,16 +10,16 @@ internal sealed class MeterCheck(Series load, float? annualKwh, TimeGrid grid, S
     // A home that was empty may use a hundred times more when somebody moves in, but hardly more than this.
     private const float LeastSuspectKw = 10;
 
-    private const float FarAboveRecord = 10,
-        AboveRecord = 2,
-        Leap = 200,
-        StillLowShare = 0.05f;
+    private const float FarAboveRecord = 10;
+    private const float AboveRecord = 2;
+    private const float Leap = 200;
+    private const float StillLowShare = 0.05f;
 
     private readonly List<Hold> _holds = [];
     private readonly int _stepsPerDay = grid.StepsPerDay;
     private MeterPast _past = new(grid, annualKwh / (365 * grid.StepsPerDay));
-    private LevelChange _rise = new(grid),
-        _drop = new(grid);
+    private LevelChange _rise = new(grid);
+    private LevelChange _drop = new(grid);
     private SuspectRun? _run;
     private int _through = int.MinValue;
     private CheckState _atEnd;

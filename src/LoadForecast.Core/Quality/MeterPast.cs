@@ -14,17 +14,17 @@ internal struct MeterPast(TimeGrid grid, float? stated)
 
     private const int PartsOfDay = 8;
 
-    private const float LowShare = 0.02f,
-        LowShareOfNetLoad = 0.005f,
-        PeakOverMean = 10;
+    private const float LowShare = 0.02f;
+    private const float LowShareOfNetLoad = 0.005f;
+    private const float PeakOverMean = 10;
 
     private readonly int _stepsPerDay = grid.StepsPerDay;
     private DailyMeans _dailyMeans;
     private InlineArray8<int?> _lastLow;
     private RunningMean _today;
-    private int _days,
-        _endOfToday = int.MinValue,
-        _aboveZero;
+    private int _days;
+    private int _endOfToday = int.MinValue;
+    private int _aboveZero;
 
     /// <summary>The largest reading before today, so that a day in the wrong unit cannot raise it bit by bit. Infinite while nothing is known.</summary>
     public float Record { get; private set; } = PeakOverMean * stated ?? float.PositiveInfinity;
@@ -67,7 +67,8 @@ internal struct MeterPast(TimeGrid grid, float? stated)
             Span<float> sorted = stackalloc float[Math.Min(_days, RecentDays)];
             _dailyMeans[..sorted.Length].CopyTo(sorted);
             sorted.Sort();
-            (Usual, _today) = (sorted[sorted.Length / 2], default);
+            Usual = sorted[sorted.Length / 2];
+            _today = default;
         }
     }
 

@@ -9,8 +9,8 @@ namespace LoadForecast.Core.Quality;
 public sealed record MeterQuality(double Completeness, IReadOnlyList<Finding> Findings)
 {
     private const float SpikeFactor = 10;
-    private const int PeakSample = 1000,
-        MostAbovePeak = 22;
+    private const int PeakSample = 1000;
+    private const int MostAbovePeak = 22;
 
     /// <param name="holds">As judged within its portfolio. Without them, the meter is judged alone.</param>
     public static MeterQuality Of(Register readings, TimeGrid grid, IReadOnlyList<Hold>? holds = null)
@@ -29,7 +29,8 @@ public sealed record MeterQuality(double Completeness, IReadOnlyList<Finding> Fi
                 )
                 : (new Finding(kind, end - first, 1, first), end);
 
-        (float spike, int day) = (SpikeFactor * UsualPeak(load), grid.StepsPerDay);
+        float spike = SpikeFactor * UsualPeak(load);
+        int day = grid.StepsPerDay;
         for (int first = load.First, end; first < load.End; first = end)
         {
             float kwh = load[first];
@@ -87,7 +88,8 @@ public sealed record MeterQuality(double Completeness, IReadOnlyList<Finding> Fi
     private static float UsualPeak(Series load)
     {
         // Only the largest hundredth is kept, which spares sorting the rest.
-        (PriorityQueue<float, float> largest, int count) = (new(), 0);
+        PriorityQueue<float, float> largest = new();
+        int count = 0;
         for (int step = load.First; step < load.End; step += (load.Length / PeakSample) | 1)
         {
             if (Math.Abs(load[step]) is > 0 and var size && !ErrorCode.Is(size))

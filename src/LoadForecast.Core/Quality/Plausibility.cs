@@ -49,7 +49,9 @@ public sealed record Plausibility(TimeGrid Grid, Rulings Rulings, PortfolioSigns
 
     private (Meter Meter, MeterCheck Check, MeterCheck? WithAbnormal) Judge(Meter meter, int until, SettledMeter? settled)
     {
-        (Series load, List<Hold> holds, StepRange[] accepted) = (meter.Load.Before(until), [], Rulings.AcceptedOf(meter));
+        Series load = meter.Load.Before(until);
+        List<Hold> holds = [];
+        StepRange[] accepted = Rulings.AcceptedOf(meter);
         void TakeOut(IEnumerable<Hold> found)
         {
             Hold[] taken = [.. found.Where(hold => !hold.Readings.IsEmpty)];

@@ -27,7 +27,8 @@ public sealed class PortfolioSurvey(TimeGrid grid, Rulings rulings)
     /// <param name="earlier">What the survey of the days before returned.</param>
     public SurveyedMeter Add(Meter meter, StepRange days, SurveyedMeter? earlier)
     {
-        (Series sent, StepRange[] accepted) = (meter.Load.Between(days.First, days.End), rulings.AcceptedOf(meter));
+        Series sent = meter.Load.Between(days.First, days.End);
+        StepRange[] accepted = rulings.AcceptedOf(meter);
 
         // What a meter sends once its customer has left is in no total, so its zeros are no sign of a bad file.
         StepRange[] gone = Gone(meter.Supply);
@@ -93,7 +94,8 @@ public sealed class PortfolioSurvey(TimeGrid grid, Rulings rulings)
         StepRange[] Where(Func<StepTally, bool> holds) =>
             Stretches.Of(steps.Where(holds).Select(tally => new StepRange(tally.Step, tally.Step + 1)));
         static bool AreMany(int meters, StepTally of) => meters >= Math.Max(FewestInAFile, WideShareOfMeters * of.Meters);
-        (var dates, var totals) = (new DateCheck(grid, rulings.ReceivedBy), new TotalCheck(grid));
+        var dates = new DateCheck(grid, rulings.ReceivedBy);
+        var totals = new TotalCheck(grid);
         foreach (StepTally tally in steps)
         {
             dates.Take(tally.Step, tally.Meters, tally.Staying, tally.IsAccepted);
@@ -129,7 +131,8 @@ public sealed class PortfolioSurvey(TimeGrid grid, Rulings rulings)
     {
         ReadOnlySpan<float> values = day.Values;
         Span<StepTally> tallies = DayOf(day.First).AsSpan(day.First - StartOfDay(day.First));
-        (float perUsual, int ahead) = (1 / usual, DateCheck.MostDaysToProve * _stepsPerDay);
+        float perUsual = 1 / usual;
+        int ahead = DateCheck.MostDaysToProve * _stepsPerDay;
         for (int i = 0, step = day.First; i < values.Length; i++, step++)
         {
             if (!float.IsNaN(values[i]))

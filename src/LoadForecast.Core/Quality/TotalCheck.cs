@@ -38,15 +38,15 @@ public record struct StepTotal(int Meters, int Doubled, double Multiples, double
 /// </summary>
 internal sealed class TotalCheck(TimeGrid grid)
 {
-    private const int FewestMeters = 3,
-        MostDaysHeld = 7;
+    private const int FewestMeters = 3;
+    private const int MostDaysHeld = 7;
 
-    private const double FarAbove = 4.5,
-        StillAbove = 2,
-        FlippedShare = 0.2;
+    private const double FarAbove = 4.5;
+    private const double StillAbove = 2;
+    private const double FlippedShare = 0.2;
 
-    private readonly int _day = grid.StepsPerDay,
-        _hour = 60 / grid.Minutes;
+    private readonly int _day = grid.StepsPerDay;
+    private readonly int _hour = 60 / grid.Minutes;
 
     private readonly Dictionary<int, double> _levels = [];
     private readonly List<SuspectSteps> _found = [];

@@ -27,7 +27,9 @@ public sealed record Dataset
     private Dataset((Setting Setting, IEnumerable<Meter> Meters) parts)
     {
         (Setting setting, IEnumerable<Meter> meters) = parts;
-        (_setting, Weather, Calendar) = (setting, setting.Weather, setting.Calendar);
+        _setting = setting;
+        Weather = setting.Weather;
+        Calendar = setting.Calendar;
         Customers =
         [
             .. meters

@@ -13,7 +13,8 @@ public sealed record EarlierReadings(StepRange[] Heard, int? LastExport, Series 
     /// <summary>Null if the meter has nothing before the step.</summary>
     internal static EarlierReadings? Of(Meter meter, int end, int stepsPerDay)
     {
-        (Series load, EarlierReadings? older) = (meter.Load.Before(end), meter.Earlier);
+        Series load = meter.Load.Before(end);
+        EarlierReadings? older = meter.Earlier;
         StepRange[] heard = Stretches.Of(
             meter.HeardRuns().Where(run => run.First < end).Select(run => run with { End = Math.Min(run.End, end) }),
             closing: stepsPerDay - 1

@@ -26,8 +26,10 @@ internal static class GappedValues
     /// <summary>Infinities the wrong way round if there are no values.</summary>
     public static (float Lowest, float Highest) Extremes(this ReadOnlySpan<float> values)
     {
-        (float lowest, float highest) = (float.PositiveInfinity, float.NegativeInfinity);
-        (Vector<float> lows, Vector<float> highs) = (new(lowest), new(highest));
+        float lowest = float.PositiveInfinity;
+        float highest = float.NegativeInfinity;
+        Vector<float> lows = new(lowest);
+        Vector<float> highs = new(highest);
         ReadOnlySpan<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(values);
         foreach (Vector<float> some in vectors)
         {
@@ -42,7 +44,8 @@ internal static class GappedValues
 
         foreach (float value in values[(vectors.Length * Vector<float>.Count)..])
         {
-            (lowest, highest) = (value < lowest ? value : lowest, value > highest ? value : highest);
+            lowest = value < lowest ? value : lowest;
+            highest = value > highest ? value : highest;
         }
 
         return (lowest, highest);

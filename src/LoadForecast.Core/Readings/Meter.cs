@@ -97,7 +97,8 @@ public sealed record Meter(string Id, Series Load)
             return this;
         }
 
-        (Meter rest, int week) = (Between(first, int.MaxValue), EarlierReadings.DaysKept * stepsPerDay);
+        Meter rest = Between(first, int.MaxValue);
+        int week = EarlierReadings.DaysKept * stepsPerDay;
         if (rest.Load.IsEmpty || rest.Load.End - week < first)
         {
             Series known = Series.Overlay([Earlier?.Last ?? default, Load]);

@@ -30,7 +30,10 @@ public readonly struct Series
 
         if (length > 0)
         {
-            (_values, _offset, First, Length) = (values, offset, first, length);
+            _values = values;
+            _offset = offset;
+            First = first;
+            Length = length;
         }
     }
 
@@ -112,7 +115,8 @@ public readonly struct Series
     /// <summary>A value for every step of a span, with NaN where there is none.</summary>
     public float[] ValuesBetween(int first, int end)
     {
-        (float[] values, Series part) = (Missing(end - first), Between(first, end));
+        float[] values = Missing(end - first);
+        Series part = Between(first, end);
         part.Values.CopyTo(values.AsSpan(part.IsEmpty ? 0 : part.First - first));
         return values;
     }

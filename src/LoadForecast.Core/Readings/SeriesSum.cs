@@ -43,8 +43,8 @@ public sealed class SeriesSum
 
     private void Add(Series part, double factor, int count)
     {
-        int start = Reserve(part.First, part.End),
-            i = 0;
+        int start = Reserve(part.First, part.End);
+        int i = 0;
         ReadOnlySpan<float> values = part.Values;
         Span<double> sums = _sums.AsSpan(start);
         Span<int> counts = _counts.AsSpan(start);
@@ -84,12 +84,15 @@ public sealed class SeriesSum
         _first = _sums.Length == 0 ? first : _first;
         if (first < _first || end > _first + _sums.Length)
         {
-            int earliest = Math.Min(first, _first),
-                length = Math.Max(end, _first + _sums.Length) - earliest;
-            (var sums, var counts) = (new double[length], new int[length]);
+            int earliest = Math.Min(first, _first);
+            int length = Math.Max(end, _first + _sums.Length) - earliest;
+            var sums = new double[length];
+            var counts = new int[length];
             _sums.CopyTo(sums, _first - earliest);
             _counts.CopyTo(counts, _first - earliest);
-            (_first, _sums, _counts) = (earliest, sums, counts);
+            _first = earliest;
+            _sums = sums;
+            _counts = counts;
         }
 
         return first - _first;

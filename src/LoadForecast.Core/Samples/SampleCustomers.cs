@@ -13,17 +13,17 @@ internal interface ISampleCustomer
 /// <summary>A household: standby load, morning and evening routines, appliances that come on at random, and perhaps electric heating.</summary>
 internal sealed class SampleHome(Random random, double intervalHours) : ISampleCustomer
 {
-    private readonly double _standby = random.Between(0.06, 0.2),
-        _size = random.Between(0.5, 1.6);
-    private readonly double _wakes = random.Between(6, 8),
-        _dines = random.Between(17.5, 20);
+    private readonly double _standby = random.Between(0.06, 0.2);
+    private readonly double _size = random.Between(0.5, 1.6);
+    private readonly double _wakes = random.Between(6, 8);
+    private readonly double _dines = random.Between(17.5, 20);
     private readonly double _atHomeByDay = random.Next(3) == 0 ? 0.45 : 0.08;
-    private readonly double _heating = random.Next(3) == 0 ? random.Between(0.05, 0.14) : 0.008,
-        _cooling = random.Between(0, 0.12);
-    private double _mood,
-        _appliance;
-    private int _dayStart,
-        _daysAway;
+    private readonly double _heating = random.Next(3) == 0 ? random.Between(0.05, 0.14) : 0.008;
+    private readonly double _cooling = random.Between(0, 0.12);
+    private double _mood;
+    private double _appliance;
+    private int _dayStart;
+    private int _daysAway;
 
     public Dictionary<string, string> Attributes() =>
         new()
@@ -68,10 +68,10 @@ internal sealed class SampleHome(Random random, double intervalHours) : ISampleC
 /// <summary>An office or a shop: a base load, opening hours, and heating or cooling while it is open.</summary>
 internal sealed class SampleBusiness(Random random) : ISampleCustomer
 {
-    private readonly double _size = Math.Exp(random.Between(1.5, 4)),
-        _base = random.Between(0.2, 0.45);
-    private readonly double _opens = random.Between(6.5, 9),
-        _closes = random.Between(17, 21);
+    private readonly double _size = Math.Exp(random.Between(1.5, 4));
+    private readonly double _base = random.Between(0.2, 0.45);
+    private readonly double _opens = random.Between(6.5, 9);
+    private readonly double _closes = random.Between(17, 21);
     private readonly bool _opensAtWeekends = random.Next(3) == 0;
     private double _drift;
 

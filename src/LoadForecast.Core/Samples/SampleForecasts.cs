@@ -11,9 +11,9 @@ public static class SampleForecasts
     public const int DaysAhead = 10;
 
     private const int HoursApart = 3;
-    private const double FirstErrorC = 0.5,
-        ErrorGrowthPerDayC = 0.3,
-        ErrorKeptPerRow = 0.9;
+    private const double FirstErrorC = 0.5;
+    private const double ErrorGrowthPerDayC = 0.3;
+    private const double ErrorKeptPerRow = 0.9;
 
     private static readonly LocalTime IssueTime = new(6, 0);
 

@@ -12,16 +12,17 @@ public static class SampleMarket
     public const string Rival = "Synthetic spreadsheet";
 
     private const int WeeksRecalled = 3;
-    private const double UsualPrice = 85,
-        UsualShortLoss = 55,
-        UsualLongLoss = 25;
+    private const double UsualPrice = 85;
+    private const double UsualShortLoss = 55;
+    private const double UsualLongLoss = 25;
 
     private static readonly LocalTime IssueTime = new(8, 0);
 
     /// <summary>Dear in the evening, and below zero around noon on some days. Being short loses more than being long.</summary>
     public static Prices PricesOf(LocalCalendar calendar, DateInterval days)
     {
-        (var random, var steps) = (new Random(Seeds.For(1, "prices")), StepRange.Of(days, calendar));
+        var random = new Random(Seeds.For(1, "prices"));
+        var steps = StepRange.Of(days, calendar);
         Dictionary<LocalDate, double> sunshine = days.ToDictionary(day => day, _ => Math.Pow(random.NextDouble(), 3));
         double Bump(int step, double hour, double width) =>
             Math.Exp(-Math.Pow(((24.0 * calendar[step].Slot / calendar.StepsPerDay) - hour) / width, 2));
@@ -48,7 +49,8 @@ public static class SampleMarket
     /// <summary>Each morning it forecasts the next two days, each as the mean of its weekday in the last three weeks.</summary>
     public static IEnumerable<ExternalIssue> RivalOf(Dataset data, LocalDate first, Instant now)
     {
-        (LocalCalendar calendar, Series total) = (data.Calendar, Series.Sum(data.Meters.Select(meter => meter.Load)));
+        LocalCalendar calendar = data.Calendar;
+        Series total = Series.Sum(data.Meters.Select(meter => meter.Load));
         float Recalled(int step) =>
             Enumerable.Range(1, WeeksRecalled).Average(weeks => total[step - (weeks * 7 * calendar.StepsPerDay)]);
         return from day in new DateInterval(first, now.InZone(calendar.Zone).Date.PlusDays(1))

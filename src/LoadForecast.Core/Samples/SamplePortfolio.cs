@@ -25,7 +25,8 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
 
     public Dataset Generate()
     {
-        (var grid, DateTimeZone zone) = (new TimeGrid(IntervalMinutes), TimeZones.Named(TimeZone));
+        var grid = new TimeGrid(IntervalMinutes);
+        DateTimeZone zone = TimeZones.Named(TimeZone);
         int first = grid.FirstStepOf(LastDay.PlusDays(1 - Days), zone);
         int end = grid.FirstStepOf(LastDay.PlusDays(1), zone);
         LocalDate[] holidays =
@@ -94,8 +95,8 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
     private Series Local(Series regional, string name, double warmerC, LocalCalendar calendar)
     {
         var random = new Random(Seeds.For(Seed, name));
-        double spell = 0,
-            kept = Math.Exp(-1.0 / calendar.StepsPerDay);
+        double spell = 0;
+        double kept = Math.Exp(-1.0 / calendar.StepsPerDay);
         return regional.Map(
             (_, celsius) =>
             {
@@ -109,8 +110,8 @@ public sealed record SamplePortfolio(int Homes, int Businesses, LocalDate LastDa
     private Series Temperature(LocalCalendar calendar, int first, int end)
     {
         var random = new Random(Seeds.For(Seed, "weather"));
-        double spell = 0,
-            kept = Math.Exp(-1.0 / (3 * calendar.StepsPerDay));
+        double spell = 0;
+        double kept = Math.Exp(-1.0 / (3 * calendar.StepsPerDay));
         return new Series(
             first,
             [

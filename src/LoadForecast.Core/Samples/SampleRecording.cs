@@ -57,7 +57,8 @@ public sealed record SampleRecording(int Seed, int Channels = 118, int Samples =
             [
                 .. Disturbances.Where(step => sample >= step.Start && sample < step.Start + step.Duration),
             ];
-            (var exact, var measured) = (new double[Channels], new double[Channels]);
+            var exact = new double[Channels];
+            var measured = new double[Channels];
             for (int channel = 0; channel < Channels; channel++)
             {
                 double moved = Shared * TensorPrimitives.Dot<double>(reach[channel], loads) / Math.Sqrt(Loads);

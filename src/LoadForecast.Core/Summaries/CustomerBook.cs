@@ -27,19 +27,20 @@ public sealed record CustomerSums(int InSupply, int Unread, IReadOnlyList<Moveme
 /// <summary>Makes a <see cref="CustomerBook"/> from one meter at a time.</summary>
 public sealed class CustomerTally(LocalCalendar calendar, DateInterval readings)
 {
-    private const int MostNamed = 12,
-        YearsAhead = 2;
+    private const int MostNamed = 12;
+    private const int YearsAhead = 2;
 
     private readonly List<Movement> _movements = [];
     private readonly LocalDate _day = readings.End.PlusDays(1);
-    private int _inSupply,
-        _unread;
+    private int _inSupply;
+    private int _unread;
 
     public CustomerSums Sums => new(_inSupply, _unread, _movements);
 
     public void Add(CustomerSums partition)
     {
-        (_inSupply, _unread) = (_inSupply + partition.InSupply, _unread + partition.Unread);
+        _inSupply = _inSupply + partition.InSupply;
+        _unread = _unread + partition.Unread;
         _movements.AddRange(partition.Movements);
     }
 
@@ -73,7 +74,8 @@ public sealed class CustomerTally(LocalCalendar calendar, DateInterval readings)
         List<MonthOfBook> months = [];
         for (DateOnly month = MonthOf(readings.Start.ToDateOnly()); month <= last; month = month.AddMonths(1))
         {
-            (IEnumerable<double> gained, IEnumerable<double> lost) = (kwh[(month, true)], kwh[(month, false)]);
+            IEnumerable<double> gained = kwh[(month, true)];
+            IEnumerable<double> lost = kwh[(month, false)];
             months.Add(new MonthOfBook(month, gained.Count(), gained.Sum(), lost.Count(), lost.Sum()));
         }
 

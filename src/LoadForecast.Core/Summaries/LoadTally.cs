@@ -29,9 +29,9 @@ public sealed record LoadSums(Series Kwh, Series Reporting, Series Expected, Ser
 /// <summary>Makes <see cref="LoadSums"/> from one meter at a time, and keeps none of them.</summary>
 public sealed class LoadTally(LocalCalendar calendar)
 {
-    private readonly SeriesSum _cleaned = new(),
-        _sent = new(),
-        _expected = new();
+    private readonly SeriesSum _cleaned = new();
+    private readonly SeriesSum _sent = new();
+    private readonly SeriesSum _expected = new();
 
     public LoadSums Sums() => new(_cleaned.Total(), _cleaned.Counts(), _expected.Total(), _sent.Counts());
 

@@ -11,7 +11,8 @@ public readonly record struct ReadingFigures(StepRange Steps, int Count, double 
     /// <summary>Error codes count as readings, but not as energy.</summary>
     public static ReadingFigures Of(Series readings)
     {
-        (int count, (float lowest, float highest)) = (readings.CountMeasured(), readings.Range());
+        int count = readings.CountMeasured();
+        (float lowest, float highest) = readings.Range();
         double kwh = Energy.KwhOf(readings);
         return new(
             new StepRange(readings.First, readings.End),

@@ -15,9 +15,9 @@ public readonly record struct EventSpan(int First, int End)
 /// <param name="Label">What kind of event it was, such as "high price". It may be empty.</param>
 public sealed record EventTime(Instant Start, Instant End, string Label = "")
 {
-    public const int LongestHours = 72,
-        LongestLabel = 60,
-        LongestNight = 12;
+    public const int LongestHours = 72;
+    public const int LongestLabel = 60;
+    public const int LongestNight = 12;
 
     private static readonly LocalDateTimePattern Clock = LocalDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm");
 

@@ -77,7 +77,11 @@ public sealed class HolidayRegion
 
     private readonly Lazy<IReadOnlySet<LocalDate>> _days;
 
-    private HolidayRegion(string code, Func<IPublicHolidays> rules) => (Code, _days) = (code, new(() => DaysOf(code, rules())));
+    private HolidayRegion(string code, Func<IPublicHolidays> rules)
+    {
+        Code = code;
+        _days = new(() => DaysOf(code, rules()));
+    }
 
     public static IReadOnlyList<string> Codes { get; } = [.. All.Select(region => region.Code).Order(StringComparer.Ordinal)];
 

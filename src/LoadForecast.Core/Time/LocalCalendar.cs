@@ -19,8 +19,12 @@ public sealed class LocalCalendar
     /// <summary>For a few questions: it has no holidays, and works nothing out ahead.</summary>
     public LocalCalendar(TimeGrid grid, DateTimeZone zone)
     {
-        (Grid, Zone, StepsPerDay) = (grid, zone, grid.StepsPerDay);
-        (_livedZone, Holidays, _table) = (SummerTime.ZoneFor(zone), new HashSet<LocalDate>(), []);
+        Grid = grid;
+        Zone = zone;
+        StepsPerDay = grid.StepsPerDay;
+        _livedZone = SummerTime.ZoneFor(zone);
+        Holidays = new HashSet<LocalDate>();
+        _table = [];
     }
 
     /// <summary>Answers for any step, and fastest for those near <paramref name="first"/> to <paramref name="end"/>.</summary>

@@ -12,10 +12,8 @@ public static class YearTwin
     /// </summary>
     public static LocalDate Of(LocalDate date, DayKind kind, int years, IReadOnlySet<LocalDate> holidays)
     {
-        (LocalDate sameDate, LocalDate sameWeekday) = (
-            date.PlusYears(-years),
-            date.PlusWeeks(-(int)Math.Round(years * 365.25 / 7))
-        );
+        LocalDate sameDate = date.PlusYears(-years);
+        LocalDate sameWeekday = date.PlusWeeks(-(int)Math.Round(years * 365.25 / 7));
         return kind.IsHoliday
                 ? Outwards
                     .Select(sameDate.PlusDays)

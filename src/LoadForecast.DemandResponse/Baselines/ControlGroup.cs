@@ -41,24 +41,42 @@ internal sealed class ControlGroup(ModelOptions options, MeanLoad controls) : IB
     );
 
     private static readonly OptionSpec<int> Days = OptionSpec.Integer(
-            "days",
-            20,
-            1,
-            365,
-            "Earlier days for the ratio and the checks."
-        ),
-        FewestControls = OptionSpec.Integer("fewest_controls", 150, 1, 100_000, "A valid group has this many."),
-        CheckFrom = OptionSpec.Integer("check_from", 12, 0, 23, "The hour of the day at which the checks begin."),
-        CheckTo = OptionSpec.Integer("check_to", 21, 1, 24, "The hour at which they end.");
+        "days",
+        20,
+        1,
+        365,
+        "Earlier days for the ratio and the checks."
+    );
+    private static readonly OptionSpec<int> FewestControls = OptionSpec.Integer(
+        "fewest_controls",
+        150,
+        1,
+        100_000,
+        "A valid group has this many."
+    );
+    private static readonly OptionSpec<int> CheckFrom = OptionSpec.Integer(
+        "check_from",
+        12,
+        0,
+        23,
+        "The hour of the day at which the checks begin."
+    );
+    private static readonly OptionSpec<int> CheckTo = OptionSpec.Integer("check_to", 21, 1, 24, "The hour at which they end.");
 
     private static readonly OptionSpec<double> SlopeTolerance = OptionSpec.Number(
-            "slope_tolerance",
-            0.05,
-            0,
-            1,
-            "How far from 1 the groups' slope may be."
-        ),
-        MostError = OptionSpec.Number("most_error", 0.1, 0, 10, "The largest error at 90% confidence, as a share of the load.");
+        "slope_tolerance",
+        0.05,
+        0,
+        1,
+        "How far from 1 the groups' slope may be."
+    );
+    private static readonly OptionSpec<double> MostError = OptionSpec.Number(
+        "most_error",
+        0.1,
+        0,
+        10,
+        "The largest error at 90% confidence, as a share of the load."
+    );
 
     private readonly Series _mean = controls.ToSeries();
 
@@ -108,7 +126,8 @@ internal sealed class ControlGroup(ModelOptions options, MeanLoad controls) : IB
 
     private IEnumerable<int> CheckedSteps(EventDays days, int back)
     {
-        (int from, int to) = (days.StepsIn(options.Get(CheckFrom)), days.StepsIn(options.Get(CheckTo)));
+        int from = days.StepsIn(options.Get(CheckFrom));
+        int to = days.StepsIn(options.Get(CheckTo));
         return Enumerable.Range(days.Calendar.StartOf(days[back].Date) + from, Math.Max(to - from, 0));
     }
 

@@ -124,7 +124,8 @@ internal sealed class DayMatching(MatchingRules rules) : IBaselineRule
             double Mean(Func<Day, double> value) => kept.Select((day, index) => weights[index] * value(day)).Sum() / whole;
 
             double usualKwh = Mean(day => day.WindowKwh);
-            (double? added, double? ratio) = (null, null);
+            double? added = null;
+            double? ratio = null;
             if (_window.Length > 0 && rules.Adjusts == AdjustmentKind.Additive)
             {
                 added = (ownKwh - usualKwh) / _window.Length;

@@ -51,12 +51,15 @@ internal sealed class DayShape
         var values = new double[days[0]._values.Length];
         for (int i = 0; i < values.Length; i++)
         {
-            (double sum, double whole, double weight) = (0, 0, 1);
+            double sum = 0;
+            double whole = 0;
+            double weight = 1;
             for (int day = 0; day < days.Count; day++, weight *= decay)
             {
                 if (days[day]._values[i] is var value && !double.IsNaN(value))
                 {
-                    (sum, whole) = (sum + (weight * value), whole + weight);
+                    sum = sum + (weight * value);
+                    whole = whole + weight;
                 }
             }
 

@@ -22,7 +22,8 @@ public sealed class EventDay
         _isInEvent = [.. _steps.Select(step => Array.Exists(near, other => other.Overlaps(step, step + 1)))];
 
         LocalStep start = calendar[_steps[_lead]];
-        (Date, Kind) = (start.Date, start.Kind);
+        Date = start.Date;
+        Kind = start.Kind;
         int dayEnd = calendar.EndOf(Date);
         int end = Math.Max(dayEnd, _steps[_lead + span.Length - 1] + 1);
         HasEvent = Array.Exists(near, other => other.Overlaps(start.DayStart, end));
@@ -72,7 +73,9 @@ public sealed class EventDays
     /// <param name="firstDay">The first with readings.</param>
     public EventDays(LocalCalendar calendar, EventSpan span, IReadOnlyList<EventSpan> events, Series celsius, LocalDate firstDay)
     {
-        (Calendar, Span, Celsius) = (calendar, span, celsius);
+        Calendar = calendar;
+        Span = span;
+        Celsius = celsius;
         int earlier = Math.Clamp(Period.DaysBetween(firstDay, calendar[span.First].Date), 0, MostDays);
         _days = [.. Enumerable.Range(0, earlier + 1).Select(back => new EventDay(calendar, span, back, events, celsius))];
     }

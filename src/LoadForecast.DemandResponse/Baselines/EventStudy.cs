@@ -46,7 +46,8 @@ public sealed class EventStudy
     /// <param name="controls">All the meters that were not called.</param>
     public EventStudy(EventDays days, IEnumerable<BaselineMethod> methods, BaselineSettings settings, MeanLoad controls)
     {
-        (_days, _settings) = (days, settings);
+        _days = days;
+        _settings = settings;
         _placeboDays = [.. days.LikeDaysBefore(0).Take(settings.PlaceboDays)];
         _called = new MeanLoad(days);
         _tallies = [.. methods.Select(method => new Tally(method, settings.RuleOf(method, controls), []))];

@@ -24,18 +24,30 @@ internal static class MatchingOptions
     );
 
     public static readonly OptionSpec<int> LookBack = OptionSpec.Integer(
-            "look_back",
-            45,
-            1,
-            365,
-            "How many calendar days are searched."
-        ),
-        Days = OptionSpec.Integer("days", 10, 1, 365, "How many working days are gathered."),
-        Keep = OptionSpec.Integer("keep", 10, 1, 365, "How many of them are averaged."),
-        Fewest = OptionSpec.Integer("fewest", 5, 1, 365, "With fewer working days there is no baseline."),
-        OffDays = OptionSpec.Integer("off_days", 4, 1, 365, "How many days off are gathered."),
-        OffKeep = OptionSpec.Integer("off_keep", 4, 1, 365, "How many of them are averaged."),
-        OffFewest = OptionSpec.Integer("off_fewest", 4, 1, 365, "With fewer days off there is no baseline.");
+        "look_back",
+        45,
+        1,
+        365,
+        "How many calendar days are searched."
+    );
+    public static readonly OptionSpec<int> Days = OptionSpec.Integer("days", 10, 1, 365, "How many working days are gathered.");
+    public static readonly OptionSpec<int> Keep = OptionSpec.Integer("keep", 10, 1, 365, "How many of them are averaged.");
+    public static readonly OptionSpec<int> Fewest = OptionSpec.Integer(
+        "fewest",
+        5,
+        1,
+        365,
+        "With fewer working days there is no baseline."
+    );
+    public static readonly OptionSpec<int> OffDays = OptionSpec.Integer("off_days", 4, 1, 365, "How many days off are gathered.");
+    public static readonly OptionSpec<int> OffKeep = OptionSpec.Integer("off_keep", 4, 1, 365, "How many of them are averaged.");
+    public static readonly OptionSpec<int> OffFewest = OptionSpec.Integer(
+        "off_fewest",
+        4,
+        1,
+        365,
+        "With fewer days off there is no baseline."
+    );
 
     public static readonly OptionSpec<string> OffWeights = OptionSpec.Text(
         "off_weights",
@@ -67,15 +79,21 @@ internal static class MatchingOptions
     );
 
     public static readonly OptionSpec<double> BeforeFrom = Hours(
-            "before_from",
-            4,
-            "Hours before the start at which adjusting begins."
-        ),
-        BeforeTo = Hours("before_to", 1, "Hours before the start at which it stops."),
-        AfterFrom = Hours("after_from", 0, "Hours after the end at which it resumes."),
-        AfterTo = Hours("after_to", 0, "Hours after the end at which it stops again."),
-        LeastRatio = OptionSpec.Number("least_ratio", 0.8, 0, 1, "The lower cap of a ratio adjustment."),
-        MostRatio = OptionSpec.Number("most_ratio", 1.2, 1, 100, "Its upper cap.");
+        "before_from",
+        4,
+        "Hours before the start at which adjusting begins."
+    );
+    public static readonly OptionSpec<double> BeforeTo = Hours("before_to", 1, "Hours before the start at which it stops.");
+    public static readonly OptionSpec<double> AfterFrom = Hours("after_from", 0, "Hours after the end at which it resumes.");
+    public static readonly OptionSpec<double> AfterTo = Hours("after_to", 0, "Hours after the end at which it stops again.");
+    public static readonly OptionSpec<double> LeastRatio = OptionSpec.Number(
+        "least_ratio",
+        0.8,
+        0,
+        1,
+        "The lower cap of a ratio adjustment."
+    );
+    public static readonly OptionSpec<double> MostRatio = OptionSpec.Number("most_ratio", 1.2, 1, 100, "Its upper cap.");
 
     public static OptionSpec[] With(params OptionSpec[] changed)
     {

@@ -21,8 +21,8 @@ internal sealed class MatchingRules
 {
     private readonly ModelOptions _options;
     private readonly DayTypeCount _dayTypes;
-    private readonly DayQuota _working,
-        _off;
+    private readonly DayQuota _working;
+    private readonly DayQuota _off;
 
     public MatchingRules(ModelOptions options)
     {

@@ -10,13 +10,13 @@ namespace LoadForecast.DemandResponse.Baselines;
 /// </summary>
 internal sealed class ModelBaseline(ModelOptions options) : IBaselineRule
 {
-    private const int Inputs = 17,
-        UsualDays = 15,
-        SameWeekdays = 8;
+    private const int Inputs = 17;
+    private const int UsualDays = 15;
+    private const int SameWeekdays = 8;
 
-    private const double UsualDecay = 0.85,
-        RecentDecay = 0.55,
-        WeightOfUnlikeDays = 0.3;
+    private const double UsualDecay = 0.85;
+    private const double RecentDecay = 0.55;
+    private const double WeightOfUnlikeDays = 0.3;
 
     // Beyond this, cooling may set in.
     private const double WarmCelsius = 16;
@@ -30,14 +30,26 @@ internal sealed class ModelBaseline(ModelOptions options) : IBaselineRule
     );
 
     private static readonly OptionSpec<int> LookBack = OptionSpec.Integer(
-            "look_back",
-            365,
-            14,
-            500,
-            "Calendar days that it learns from."
-        ),
-        Fewest = OptionSpec.Integer("fewest", 3, 1, UsualDays, "With fewer like days there is no baseline."),
-        HalfLife = OptionSpec.Integer("half_life", 180, 7, 3650, "After this many days, a day counts half.");
+        "look_back",
+        365,
+        14,
+        500,
+        "Calendar days that it learns from."
+    );
+    private static readonly OptionSpec<int> Fewest = OptionSpec.Integer(
+        "fewest",
+        3,
+        1,
+        UsualDays,
+        "With fewer like days there is no baseline."
+    );
+    private static readonly OptionSpec<int> HalfLife = OptionSpec.Integer(
+        "half_life",
+        180,
+        7,
+        3650,
+        "After this many days, a day counts half."
+    );
 
     private static readonly OptionSpec<double> Penalty = OptionSpec.Number(
         "penalty",
@@ -54,13 +66,15 @@ internal sealed class ModelBaseline(ModelOptions options) : IBaselineRule
 
     public Baseline[] Estimate(Series load, EventDays days, IReadOnlyList<int> wanted)
     {
-        (int gap, int fewest) = (days.StepsIn(options.Get(GapHours)), options.Get(Fewest));
+        int gap = days.StepsIn(options.Get(GapHours));
+        int fewest = options.Get(Fewest);
         double retention = Math.Pow(0.5, 1.0 / options.Get(HalfLife));
         OnlineRidge[] regressions =
         [
             .. Enumerable.Range(0, days.Span.Length).Select(_ => new OnlineRidge(Prior, options.Get(Penalty), retention)),
         ];
-        (var floor, int fitted) = (new ZeroFloor(load), 0);
+        var floor = new ZeroFloor(load);
+        int fitted = 0;
         List<Day> earlier = [];
         void Learn(Day day, Comparison? comparison)
         {
@@ -115,19 +129,20 @@ internal sealed class ModelBaseline(ModelOptions options) : IBaselineRule
     {
         private readonly Day _day;
         private readonly Day[] _like;
-        private readonly DayShape _usual,
-            _usualCelsius,
-            _own,
-            _latest,
-            _recent,
-            _weekday;
-        private readonly double _level,
-            _latestMean,
-            _weekdayMean;
+        private readonly DayShape _usual;
+        private readonly DayShape _usualCelsius;
+        private readonly DayShape _own;
+        private readonly DayShape _latest;
+        private readonly DayShape _recent;
+        private readonly DayShape _weekday;
+        private readonly double _level;
+        private readonly double _latestMean;
+        private readonly double _weekdayMean;
 
         private Comparison(Day day, Day[] like, Day[] sameWeekday)
         {
-            (_day, _like) = (day, like);
+            _day = day;
+            _like = like;
             DayShape[] loads = [.. like.Select(other => other.Load)];
             _usual = DayShape.Blend(loads, UsualDecay);
             _usualCelsius = DayShape.Blend([.. like.Select(other => other.Celsius)], UsualDecay);
@@ -137,7 +152,9 @@ internal sealed class ModelBaseline(ModelOptions options) : IBaselineRule
             _weekday = DayShape
                 .Blend(sameWeekday is [] ? loads : [.. sameWeekday.Select(other => other.Load)], UsualDecay)
                 .Less(_usual);
-            (_level, _latestMean, _weekdayMean) = (Math.Abs(_usual.MeanOfHours), _latest.MeanOfHours, _weekday.MeanOfHours);
+            _level = Math.Abs(_usual.MeanOfHours);
+            _latestMean = _latest.MeanOfHours;
+            _weekdayMean = _weekday.MeanOfHours;
         }
 
         /// <param name="earlier">Oldest first.</param>

@@ -17,10 +17,10 @@ internal sealed class OnlineRidge(double[] prior, double penalty, double retenti
     private const double ErrorRate = 0.03;
 
     private readonly int _size = prior.Length;
-    private readonly double[] _gram = new double[prior.Length * prior.Length],
-        _factor = new double[prior.Length * prior.Length],
-        _moments = new double[prior.Length],
-        _coefficients = [.. prior];
+    private readonly double[] _gram = new double[prior.Length * prior.Length];
+    private readonly double[] _factor = new double[prior.Length * prior.Length];
+    private readonly double[] _moments = new double[prior.Length];
+    private readonly double[] _coefficients = [.. prior];
     private double _typicalError;
 
     public double Predict(ReadOnlySpan<double> inputs) => TensorPrimitives.Dot(inputs, _coefficients);

@@ -34,7 +34,9 @@ public sealed record Placebo(PlaceboScore? Score, double[] ErrorsKwh)
     /// <param name="baselines">One for each of <paramref name="tested"/>.</param>
     public static Placebo Of(Series load, EventDays days, IReadOnlyList<int> tested, IReadOnlyList<Baseline> baselines)
     {
-        (RunningMean squared, RunningMean excess, RunningMean size) = (default, default, default);
+        RunningMean squared = default;
+        RunningMean excess = default;
+        RunningMean size = default;
         var errors = new double[tested.Count];
         for (int day = 0; day < errors.Length; day++)
         {

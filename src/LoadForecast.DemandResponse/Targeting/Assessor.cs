@@ -16,15 +16,15 @@ public sealed record Assessment(Candidate Candidate, float[] WindowKw, float[] S
 /// <summary>Judges meters for a programme, one at a time, by nothing that was read after a last day.</summary>
 public sealed class Assessor
 {
-    public const double HeatingBelowCelsius = 15,
-        CoolingAboveCelsius = 20;
+    public const double HeatingBelowCelsius = 15;
+    public const double CoolingAboveCelsius = 20;
 
     public const int ForecastDays = 5;
 
-    private const int SilentDays = 14,
-        PlaceboDays = 20,
-        DaysBehind = 42,
-        DaysAhead = 21;
+    private const int SilentDays = 14;
+    private const int PlaceboDays = 20;
+    private const int DaysBehind = 42;
+    private const int DaysAhead = 21;
 
     private const double ConsistentWithin = 0.25;
 
@@ -50,7 +50,9 @@ public sealed class Assessor
     )
     {
         rules.Check(calendar.Grid);
-        (Rules, _calendar, _cutoff) = (rules, calendar, calendar.EndOf(period.Last));
+        Rules = rules;
+        _calendar = calendar;
+        _cutoff = calendar.EndOf(period.Last);
         Judged = JudgedDays.Of(rules, calendar, period.First, period.Last, events);
         NearDays =
         [

@@ -10,7 +10,9 @@ public sealed class Offer
 
     public Offer(string meterId, float[] kw, bool isEligible = true)
     {
-        (MeterId, Kw, IsEligible) = (meterId, kw, isEligible);
+        MeterId = meterId;
+        Kw = kw;
+        IsEligible = isEligible;
         Mean = TensorPrimitives.Average<float>(kw);
         Variance = Math.Pow(TensorPrimitives.StdDev<float>(kw), 2);
     }

@@ -14,8 +14,8 @@ public enum ProgrammeDays
 /// <summary>When a programme may call its customers, whom it wants, and how much.</summary>
 public sealed record ProgrammeRules(ClockWindow Window)
 {
-    public const int ShortestHistory = 14,
-        LongestHistory = 3 * 365;
+    public const int ShortestHistory = 14;
+    public const int LongestHistory = 3 * 365;
 
     public static IReadOnlyList<int> AllMonths { get; } = [.. Enumerable.Range(1, 12)];
 

@@ -8,8 +8,8 @@ namespace LoadForecast.DemandResponse.Targeting;
 /// </summary>
 internal static class SafetyMargins
 {
-    private const int DaysInAMonth = 21,
-        MostTrials = 6;
+    private const int DaysInAMonth = 21;
+    private const int MostTrials = 6;
 
     /// <summary>For each number of free customers, the share to take off a set's firm level for it to have held with this confidence.</summary>
     public static float[] BySize(Offer[] required, Offer[] free, int days, double confidence)
@@ -23,7 +23,8 @@ internal static class SafetyMargins
         Dictionary<string, float[]> kw = free.ToDictionary(offer => offer.MeterId, offer => offer.Kw);
         for (int trial = 0; trial < trials; trial++)
         {
-            (int start, int end) = (StartOf(trial), StartOf(trial + 1));
+            int start = StartOf(trial);
+            int end = StartOf(trial + 1);
             Offer[] Earlier(Offer[] offers) => Array.ConvertAll(offers, offer => new Offer(offer.MeterId, offer.Kw[..start]));
 
             var search = new SetSearch(Earlier(required), Earlier(free), start, confidence);

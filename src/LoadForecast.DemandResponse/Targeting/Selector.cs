@@ -7,8 +7,8 @@ public sealed class Selector
 {
     private const int MostCurvePoints = 500;
 
-    private readonly Offer[] _required,
-        _free;
+    private readonly Offer[] _required;
+    private readonly Offer[] _free;
     private readonly int _days;
     private readonly double _confidence;
 
@@ -24,7 +24,8 @@ public sealed class Selector
         Offer[] allowed = [.. offers.Where(offer => barred?.Contains(offer.MeterId) != true)];
         _required = [.. allowed.Where(offer => required?.Contains(offer.MeterId) == true)];
         _free = [.. allowed.Except(_required).Where(offer => offer is { IsEligible: true, Mean: > 0 })];
-        (_days, _confidence) = (offers is [var first, ..] ? first.Kw.Length : 1, confidence);
+        _days = offers is [var first, ..] ? first.Kw.Length : 1;
+        _confidence = confidence;
     }
 
     public Selection Select(double? targetKw)

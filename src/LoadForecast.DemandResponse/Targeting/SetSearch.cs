@@ -8,22 +8,24 @@ namespace LoadForecast.DemandResponse.Targeting;
 /// </summary>
 public sealed class SetSearch
 {
-    private const int Slopes = 10,
-        MostGreedyPicks = 500,
-        LargestSwappedSet = 30,
-        MostSubstitutes = 100;
+    private const int Slopes = 10;
+    private const int MostGreedyPicks = 500;
+    private const int LargestSwappedSet = 30;
+    private const int MostSubstitutes = 100;
 
     // The greedy order values a set at its mean less this many deviations: a normal total's 10th percentile.
     private const double Caution = 1.28;
 
-    private readonly Offer[] _required,
-        _free;
+    private readonly Offer[] _required;
+    private readonly Offer[] _free;
     private readonly float[] _requiredKw;
     private readonly double _confidence;
 
     public SetSearch(Offer[] required, Offer[] free, int days, double confidence)
     {
-        (_required, _free, _confidence) = (required, [.. free.OrderByDescending(offer => offer.Mean)], confidence);
+        _required = required;
+        _free = [.. free.OrderByDescending(offer => offer.Mean)];
+        _confidence = confidence;
         _requiredKw = Offer.Sum(new float[days], required);
         Orders = [Greedy(), .. Knapsack.Sweep(_free, Slopes)];
         CurvePoint[][] curves = [.. Orders.Select(CurveOf)];
@@ -76,10 +78,10 @@ public sealed class SetSearch
     // Each pick adds most to the set so far, counting its covariance with it. The tail of a long list goes by mean.
     private Offer[] Greedy()
     {
-        List<Offer> left = [.. _free],
-            order = [];
-        float[] total = [.. _requiredKw],
-            swings = new float[total.Length];
+        List<Offer> left = [.. _free];
+        List<Offer> order = [];
+        float[] total = [.. _requiredKw];
+        float[] swings = new float[total.Length];
         while (left.Count > 0 && order.Count < MostGreedyPicks)
         {
             TensorPrimitives.Subtract(total, TensorPrimitives.Average<float>(total), swings);

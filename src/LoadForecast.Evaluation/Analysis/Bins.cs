@@ -8,18 +8,18 @@ public sealed record Bins(double Width, double First, int Count)
     /// <summary>Up to about ten, of a round width.</summary>
     public static Bins Covering(double lowest, double highest)
     {
-        double rough = Math.Max((highest - lowest) / Most, 1e-6),
-            power = Math.Pow(10, Math.Floor(Math.Log10(rough))),
-            width =
-                power
-                * (rough / power) switch
-                {
-                    <= 1 => 1,
-                    <= 2 => 2,
-                    <= 5 => 5,
-                    _ => 10,
-                },
-            first = Math.Floor(lowest / width);
+        double rough = Math.Max((highest - lowest) / Most, 1e-6);
+        double power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        double width =
+            power
+            * (rough / power) switch
+            {
+                <= 1 => 1,
+                <= 2 => 2,
+                <= 5 => 5,
+                _ => 10,
+            };
+        double first = Math.Floor(lowest / width);
         return new Bins(width, first, (int)(Math.Floor(highest / width) - first) + 1);
     }
 

@@ -13,7 +13,8 @@ public sealed record DailyPeak(DateOnly Day, float Kwh, TimeOnly At, float Forec
                 .GroupBy(reading => calendar[reading.Step].Date, reading => reading.Step)
                 .Select(day =>
                 {
-                    (int read, int forecast) = (day.MaxBy(step => series.Actual[step]), day.MaxBy(step => series.Forecast[step]));
+                    int read = day.MaxBy(step => series.Actual[step]);
+                    int forecast = day.MaxBy(step => series.Forecast[step]);
                     return new DailyPeak(
                         day.Key.ToDateOnly(),
                         series.Actual[read],

@@ -12,8 +12,8 @@ namespace LoadForecast.Evaluation.Analysis;
 /// <param name="Redrawn">Empty if there are too few days to redraw.</param>
 public sealed record DayBootstrap(double Rmse, float[] Redrawn)
 {
-    public const int Draws = 1000,
-        FewestDays = 7;
+    public const int Draws = 1000;
+    public const int FewestDays = 7;
 
     /// <summary>A meter's RMSE is over all its leads together, as in its scores.</summary>
     public static DayBootstrap Of(LocalCalendar calendar, IReadOnlyList<(Series Actual, Series Forecast)[]> meters)
@@ -34,12 +34,14 @@ public sealed record DayBootstrap(double Rmse, float[] Redrawn)
         var means = new RunningMean[periods.Length];
         foreach ((Series Actual, Series Forecast)[] leads in meters)
         {
-            (var squared, var points) = (new double[days], new double[days]);
+            var squared = new double[days];
+            var points = new double[days];
             foreach ((Series actual, Series forecast) in leads)
             {
                 foreach ((int step, float kwh) in actual.Measured())
                 {
-                    (int day, double error) = (dayAt[calendar[step].DayStart], (double)forecast[step] - kwh);
+                    int day = dayAt[calendar[step].DayStart];
+                    double error = (double)forecast[step] - kwh;
                     squared[day] += error * error;
                     points[day]++;
                 }

@@ -7,8 +7,8 @@ namespace LoadForecast.Evaluation.Analysis;
 /// <param name="Parts">The largest by their number of meters. Any others are summed in a last part.</param>
 public sealed record Division(string Name, IReadOnlyList<Part> Parts)
 {
-    private const int MostParts = 16,
-        MostAttributes = 20;
+    private const int MostParts = 16;
+    private const int MostAttributes = 20;
 
     /// <param name="meters">Each meter's errors, named by its id.</param>
     internal static Division Of(string name, IEnumerable<Slice> meters, Func<string, string> partOf)

@@ -53,9 +53,10 @@ public sealed record EntryAnalysis
 
     public static EntryAnalysis Of(Dataset data, Forecaster forecaster, BacktestOutcome outcome, Work work)
     {
-        (ForecastSet forecasts, IReadOnlyList<ScoredLead> leads) = (outcome.Forecasts.Nearest, outcome.Scores.Scored);
-        ScoredSeries[] meters = [.. leads.SelectMany(lead => lead.Meters)],
-            totals = [.. leads.Select(lead => lead.Totals[0])];
+        ForecastSet forecasts = outcome.Forecasts.Nearest;
+        IReadOnlyList<ScoredLead> leads = outcome.Scores.Scored;
+        ScoredSeries[] meters = [.. leads.SelectMany(lead => lead.Meters)];
+        ScoredSeries[] totals = [.. leads.Select(lead => lead.Totals[0])];
         ScoredSeries total = totals[0];
         Slice[] errors =
         [

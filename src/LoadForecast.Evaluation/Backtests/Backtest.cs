@@ -26,8 +26,12 @@ public sealed record Backtest
 
     public Backtest(Dataset data, Split split, ForecastSpec spec, int seed, TargetWeather weather = TargetWeather.Recorded)
     {
-        (Data, Spec, TargetWeather, _seed) = (data.From(split.TrainFrom), spec, weather, seed);
-        (int first, int end) = (Data.Calendar.StartOf(split.TestFrom), Data.Calendar.EndOf(split.TestTo));
+        Data = data.From(split.TrainFrom);
+        Spec = spec;
+        TargetWeather = weather;
+        _seed = seed;
+        int first = Data.Calendar.StartOf(split.TestFrom);
+        int end = Data.Calendar.EndOf(split.TestTo);
         RequireReadings([Data], split);
         Views = AsOf.Replay(Data, spec, spec.FirstStartFrom(first, Data.Calendar), end, weather);
     }
@@ -64,7 +68,8 @@ public sealed record Backtest
     {
         bool HasSome(Dataset data)
         {
-            (int first, int end) = (data.Calendar.StartOf(split.TestFrom), data.Calendar.EndOf(split.TestTo));
+            int first = data.Calendar.StartOf(split.TestFrom);
+            int end = data.Calendar.EndOf(split.TestTo);
             return AbnormalReadings.Count(data.Meters, first, end) > 0
                 || data.Meters.Any(meter => !meter.Supply.Of(meter.Load.Between(first, end), data.Calendar).IsEmpty);
         }

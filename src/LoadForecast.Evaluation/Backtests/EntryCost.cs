@@ -17,9 +17,9 @@ public sealed record EntryCost(double Training, double Scoring, int Groups)
         PerForecastOverPaths = 1e-4,
         PerFitOfPaths = 1e-5;
 
-    private const int HoldoutDays = 28,
-        StressTrials = 15,
-        UsualAutoClusters = 3;
+    private const int HoldoutDays = 28;
+    private const int StressTrials = 15;
+    private const int UsualAutoClusters = 3;
 
     /// <param name="namedGroups">How many groups there are, if the data or the user decides that rather than the options.</param>
     public static EntryCost Of(
@@ -31,7 +31,8 @@ public sealed record EntryCost(double Training, double Scoring, int Groups)
         int namedGroups
     )
     {
-        (Split split, int rounds) = (schedule.Split, schedule.Fits);
+        Split split = schedule.Split;
+        int rounds = schedule.Fits;
         int trainingDays = (int)schedule.Days.Average(day => Period.DaysBetween(split.TrainFrom, day));
         if (entry.UsesPaths(horizon))
         {
@@ -54,13 +55,13 @@ public sealed record EntryCost(double Training, double Scoring, int Groups)
             entry.Family.FitSeconds(options, new FitSize(members, trainingDays, stepsPerDay, share));
 
         double fit =
-                (groups * Fit((double)meters / groups, (1 - shareOfTotal) / groups)) + (fitsTotal ? Fit(1, shareOfTotal) : 0),
-            daily = (double)meters * stepsPerDay,
-            loading = PerLoaded * daily * (split.TrainingDays + split.TestDays),
-            forecastDay = daily * horizon.Count * (entry.Model.Learns ? PerLearnedForecast : PerRuleForecast);
-        int fits = options.Get(CommonOptions.Intervals) == IntervalMethod.Quick ? 1 : 2,
-            passes =
-                1 + (options.IsOn(CommonOptions.Explain) ? 3 : 0) + (options.IsOn(CommonOptions.StressTest) ? StressTrials : 0);
+            (groups * Fit((double)meters / groups, (1 - shareOfTotal) / groups)) + (fitsTotal ? Fit(1, shareOfTotal) : 0);
+        double daily = (double)meters * stepsPerDay;
+        double loading = PerLoaded * daily * (split.TrainingDays + split.TestDays);
+        double forecastDay = daily * horizon.Count * (entry.Model.Learns ? PerLearnedForecast : PerRuleForecast);
+        int fits = options.Get(CommonOptions.Intervals) == IntervalMethod.Quick ? 1 : 2;
+        int passes =
+            1 + (options.IsOn(CommonOptions.Explain) ? 3 : 0) + (options.IsOn(CommonOptions.StressTest) ? StressTrials : 0);
         return new EntryCost(
             loading + (rounds * ((fits * fit) + (forecastDay * Math.Min(trainingDays / 5, HoldoutDays)))),
             loading

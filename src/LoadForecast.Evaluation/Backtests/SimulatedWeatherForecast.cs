@@ -34,7 +34,8 @@ public sealed record SimulatedWeatherForecast(Scores Meters, Scores Total)
 
     private static AsOf Spoilt(AsOf view, int seed)
     {
-        (int first, int day) = (view.Calendar.Grid.StepAt(view.IssuedAt), view.Calendar.StepsPerDay);
+        int first = view.Calendar.Grid.StepAt(view.IssuedAt);
+        int day = view.Calendar.StepsPerDay;
         var random = new Random(Seeds.For(seed, $"weather forecast {view.Origin.Start}"));
         double kept = Math.Exp(-24 / PersistenceHours / day);
         float[] Path()

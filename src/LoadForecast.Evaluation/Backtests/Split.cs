@@ -71,8 +71,8 @@ public sealed record Split(LocalDate TrainFrom, LocalDate TestFrom, LocalDate Te
     // A test of months starts with one. The default goes back to do so, unless that would take most of the training.
     private static LocalDate StartOfMonths(LocalDate test, bool isChosen, LocalDate start, LocalDate end, Horizon horizon)
     {
-        LocalDate earlier = new(test.Year, horizon == Horizon.Year ? 1 : test.Month, 1),
-            later = earlier == test ? test : earlier.PlusMonths(horizon == Horizon.Year ? 12 : 1);
+        LocalDate earlier = new(test.Year, horizon == Horizon.Year ? 1 : test.Month, 1);
+        LocalDate later = earlier == test ? test : earlier.PlusMonths(horizon == Horizon.Year ? 12 : 1);
         return !isChosen && 2 * Period.DaysBetween(start, earlier) >= Period.DaysBetween(start, test) ? earlier
             : later <= end ? later
             : throw new InputException(

@@ -16,8 +16,8 @@ namespace LoadForecast.Evaluation.Backtests;
 /// <param name="Fahrenheit">The noise's standard deviation.</param>
 public sealed record WeatherStress(int Fahrenheit, Scores Scores)
 {
-    private const int Trials = 5,
-        MostFahrenheit = 3;
+    private const int Trials = 5;
+    private const int MostFahrenheit = 3;
 
     /// <summary>The scores that the test keeps.</summary>
     public static ScoreKind[] Kinds => [ScoreKind.Rmse, ScoreKind.Wape, ScoreKind.Mape, ScoreKind.Cover90];

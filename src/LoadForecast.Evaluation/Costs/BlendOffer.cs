@@ -41,10 +41,8 @@ public sealed record BlendOffer(string Rival, double Share, Advantage Gain)
                     [(load, forecast)],
                 ]
             );
-        (Advantage gain, double share) = (
-            ErrorsOf(blend).AdvantageOver(ErrorsOf(own)),
-            Math.Round(ShareOn(load) * ShareSteps) / ShareSteps
-        );
+        Advantage gain = ErrorsOf(blend).AdvantageOver(ErrorsOf(own));
+        double share = Math.Round(ShareOn(load) * ShareSteps) / ShareSteps;
         return gain.IsReal && share > 0 ? new BlendOffer(name, share, gain) : null;
     }
 

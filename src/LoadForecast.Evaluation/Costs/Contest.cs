@@ -77,7 +77,8 @@ public sealed record Contest(
             [.. load.Zip(contender.ByLead, (own, forecast) => own.Where(forecast))];
         static int Count(IEnumerable<Series> load) => load.Sum(lead => lead.CountMeasured());
         actual = contenders.Where(contender => contender.Kind != ContenderKind.Rival).Aggregate(actual, Shared);
-        (int measured, List<Contender> absent) = (Count(actual), []);
+        int measured = Count(actual);
+        List<Contender> absent = [];
         foreach (
             Contender rival in contenders
                 .Where(each => each.Kind == ContenderKind.Rival)

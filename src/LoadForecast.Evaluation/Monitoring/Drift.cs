@@ -10,9 +10,9 @@ public sealed record Drift(LocalDate From, LocalDate To, double Bias, double Usu
     /// <summary>Enough to know what is usual, and near enough to be of the same season.</summary>
     public const int DaysRemembered = 90;
 
-    private const int Week = 7,
-        FewestDays = 3,
-        FewestDaysToLearnFrom = 14;
+    private const int Week = 7;
+    private const int FewestDays = 3;
+    private const int FewestDaysToLearnFrom = 14;
 
     // One outage or festival must not look like a lasting change, nor set what is usual.
     private const double LargestDailyBias = 30,

@@ -35,7 +35,8 @@ public readonly record struct LiveError(
 
     public static LiveError Of(Series actual, Series forecast, Series baseline, IReadOnlyList<Series> quantiles)
     {
-        (Series low, Series high) = (quantiles[QuantileLevels.P05], quantiles[QuantileLevels.P95]);
+        Series low = quantiles[QuantileLevels.P05];
+        Series high = quantiles[QuantileLevels.P95];
         return Sum(
             from reading in actual.Where(forecast).Measured()
             let error = (double)forecast[reading.Step] - reading.Value

@@ -39,11 +39,10 @@ public sealed record LiveScore(LiveError Meters, LiveError Total, long Forecasts
     {
         MeasuredTotal Measured(Func<ScoreSums, MeasuredSums> sums) =>
             MeasuredTotal.Of(MeasuredSums.Join([.. partitions.Select(sums)]), total.Forecast, default);
-        (MeasuredTotal measured, MeasuredTotal baseline) = (Measured(part => part.Model), Measured(part => part.Baseline));
-        (Series awaited, Series arrived) = (
-            Series.Sum(partitions.Select(part => part.Awaited)),
-            Series.Sum(partitions.Select(part => part.Arrived))
-        );
+        MeasuredTotal measured = Measured(part => part.Model);
+        MeasuredTotal baseline = Measured(part => part.Baseline);
+        Series awaited = Series.Sum(partitions.Select(part => part.Awaited));
+        Series arrived = Series.Sum(partitions.Select(part => part.Arrived));
         LiveLead Of(Origin span, int lead)
         {
             LeadScoreSums[] parts = [.. partitions.Select(part => part.Leads[lead])];

@@ -23,7 +23,8 @@ public sealed record ScoreSums(
     /// <param name="meters">The forecasts of the partition's meters.</param>
     public static ScoreSums Of(Dataset data, IReadOnlyList<Origin> leads, IssuedSeries total, IReadOnlyList<IssuedSeries> meters)
     {
-        (int first, int end) = (leads[0].Start, leads[^1].End);
+        int first = leads[0].Start;
+        int end = leads[^1].End;
         Dictionary<string, Series> loads = data.Meters.ToDictionary(meter => meter.Id, meter => meter.Load.Between(first, end));
 
         // A joiner's readings may take weeks to start, so they are not waited for.

@@ -5,8 +5,8 @@ namespace LoadForecast.Evaluation.Monitoring;
 /// <summary>How much must be measured before a stretch of time is scored. A few meters, or the night alone, say nothing about a day.</summary>
 public static class ScoringThreshold
 {
-    private const double ShareOfMeters = 0.5,
-        ShareOfSteps = 0.9;
+    private const double ShareOfMeters = 0.5;
+    private const double ShareOfSteps = 0.9;
 
     /// <summary>Whatever passes has at least this share of its readings.</summary>
     public const double LeastShare = ShareOfMeters * ShareOfSteps;

@@ -40,7 +40,8 @@ public sealed record Trial(DateOnly From, DateOnly To, TrialScore Champion, Tria
             );
         }
 
-        (int first, int end) = (data.Calendar.StartOf(from), data.Calendar.EndOf(to));
+        int first = data.Calendar.StartOf(from);
+        int end = data.Calendar.EndOf(to);
         Attendance attendance = data.AttendanceAt(first);
         Meter[] expected =
         [

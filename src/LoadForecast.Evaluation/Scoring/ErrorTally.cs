@@ -8,25 +8,25 @@ namespace LoadForecast.Evaluation.Scoring;
 internal sealed class ErrorTally(LocalCalendar calendar)
 {
     private readonly double[] _pinball = new double[All.Count];
-    private long _points,
-        _zeros,
-        _days,
-        _ratedDays,
-        _quantilePoints,
-        _within80,
-        _within90;
-    private double _error,
-        _absolute,
-        _squared,
-        _relative,
-        _baselineSquared,
-        _actual;
-    private double _dailyRrmse,
-        _peakGap,
-        _peak,
-        _peakMinutes;
-    private double _lowest = double.PositiveInfinity,
-        _highest = double.NegativeInfinity;
+    private long _points;
+    private long _zeros;
+    private long _days;
+    private long _ratedDays;
+    private long _quantilePoints;
+    private long _within80;
+    private long _within90;
+    private double _error;
+    private double _absolute;
+    private double _squared;
+    private double _relative;
+    private double _baselineSquared;
+    private double _actual;
+    private double _dailyRrmse;
+    private double _peakGap;
+    private double _peak;
+    private double _peakMinutes;
+    private double _lowest = double.PositiveInfinity;
+    private double _highest = double.NegativeInfinity;
 
     private double Rmse => Math.Sqrt(_squared / _points);
 

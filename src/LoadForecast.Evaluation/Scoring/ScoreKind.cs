@@ -7,8 +7,8 @@ public sealed record ScoreKind(string Name, string Unit, string Meaning, Func<Sc
 {
     public const string Undefined = "undefined";
 
-    private const string Kwh = "kWh",
-        Percent = "%";
+    private const string Kwh = "kWh";
+    private const string Percent = "%";
 
     public static readonly ScoreKind Rmse = new(
         "RMSE",

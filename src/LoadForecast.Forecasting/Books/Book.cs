@@ -15,8 +15,13 @@ public sealed class Book
     /// <summary>The segment of the customers who lack the attribute.</summary>
     public const string NoValue = "(none)";
 
-    private Book(string attribute, IReadOnlyList<BookSegment> segments, AsOf view, int readUntil) =>
-        (Attribute, Segments, View, ReadUntil) = (attribute, segments, view, readUntil);
+    private Book(string attribute, IReadOnlyList<BookSegment> segments, AsOf view, int readUntil)
+    {
+        Attribute = attribute;
+        Segments = segments;
+        View = view;
+        ReadUntil = readUntil;
+    }
 
     /// <summary>What divides it into segments, or empty if it is all one.</summary>
     public string Attribute { get; }
@@ -48,11 +53,9 @@ public sealed class Book
 
     internal static Book Of(IEnumerable<Dataset> partitions, int cutoff, string attribute, AsOf? view)
     {
-        (SortedDictionary<string, SegmentTally> tallies, List<Census> censuses, Dataset? setting) = (
-            new(StringComparer.Ordinal),
-            [],
-            null
-        );
+        SortedDictionary<string, SegmentTally> tallies = new(StringComparer.Ordinal);
+        List<Census> censuses = [];
+        Dataset? setting = null;
         foreach (Dataset partition in partitions)
         {
             setting ??= partition.WithoutMeters();

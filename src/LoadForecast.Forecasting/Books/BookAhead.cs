@@ -45,11 +45,9 @@ internal sealed class BookAhead
         float[] Expected(IEnumerable<Term> some) =>
             Stack.Of(span, some.Select(term => (term.Steps, term.Customer.Size * term.Chance)));
 
-        (Size, Contracted, _certain) = (
-            Grown(Expected(terms)),
-            Expected(terms.Where(term => !term.IsRenewal)),
-            Expected(terms.Where(term => term.Chance == 1))
-        );
+        Size = Grown(Expected(terms));
+        Contracted = Expected(terms.Where(term => !term.IsRenewal));
+        _certain = Expected(terms.Where(term => term.Chance == 1));
         Customers = Grown(Stack.Of(span, terms.Select(term => (term.Steps, term.Chance))));
         _dayOf = [.. steps.Select(step => Period.DaysBetween(calendar[span.First].Date, calendar[step].Date))];
         _drawn = terms.Where(term => term.Chance is > 0 and < 1 && term.Steps.Overlaps(span)).ToArray() is [_, ..] doubtful

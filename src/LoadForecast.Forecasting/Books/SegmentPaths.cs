@@ -11,7 +11,10 @@ internal sealed class SegmentPaths
 {
     private SegmentPaths(BookSegment segment, LoadPaths shape, string? lender, SegmentPlan plan, Book book, int seed)
     {
-        (Segment, Shape, Lender, Plan) = (segment, shape, lender, plan);
+        Segment = segment;
+        Shape = shape;
+        Lender = lender;
+        Plan = plan;
         Ahead = new BookAhead(segment, plan, shape.Span, book.ReadUntil, book.Calendar, seed);
     }
 

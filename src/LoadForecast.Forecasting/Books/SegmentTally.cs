@@ -9,25 +9,25 @@ namespace LoadForecast.Forecasting.Books;
 /// <summary>Makes a <see cref="BookSegment"/> from one meter at a time, and keeps only the sums of their readings.</summary>
 internal sealed class SegmentTally(int cutoff, LocalCalendar calendar)
 {
-    private const int PeriodsPerYear = 13,
-        Rounds = 20;
+    private const int PeriodsPerYear = 13;
+    private const int Rounds = 20;
 
     // A step tells of the whole segment if so many of its meters were read, or such a share of its size.
     private const int AmpleMeters = 30;
     private const float AmpleShare = 0.25f;
 
-    private readonly SeriesSum _read = new(),
-        _metered = new();
+    private readonly SeriesSum _read = new();
+    private readonly SeriesSum _metered = new();
     private readonly List<Customer> _customers = [];
 
     public void Add(Meter meter)
     {
         meter = meter.KnownAt(cutoff);
-        Series load = meter.Load.Before(cutoff),
-            metered = meter.Supply.Of(
-                meter.Abnormal().Any() ? Series.Overlay(meter.Abnormal().Append(load)).Before(cutoff) : load,
-                calendar
-            );
+        Series load = meter.Load.Before(cutoff);
+        Series metered = meter.Supply.Of(
+            meter.Abnormal().Any() ? Series.Overlay(meter.Abnormal().Append(load)).Before(cutoff) : load,
+            calendar
+        );
         _read.Add(load);
         _metered.Add(metered);
         _customers.Add(Customer.Of(meter, load, metered, cutoff, calendar));
@@ -38,7 +38,8 @@ internal sealed class SegmentTally(int cutoff, LocalCalendar calendar)
     {
         _customers.Sort((a, b) => string.CompareOrdinal(a.Meter.Id, b.Meter.Id));
         double[] sizes = Sizes();
-        (Series sum, Series meters) = (_read.Total(), _read.Counts());
+        Series sum = _read.Total();
+        Series meters = _read.Counts();
         float[] read = Stack.Of(
             new StepRange(sum.First, sum.End),
             _customers.SelectMany((customer, i) => customer.Read.Select(run => (run, sizes[i])))

@@ -10,13 +10,15 @@ internal static class Stack
         var changes = new (double Weight, int Layers)[span.End - span.First + 1];
         foreach ((StepRange steps, double weight) in layers.Where(layer => layer.Steps.Overlaps(span)))
         {
-            (int first, int end) = (Math.Max(steps.First, span.First) - span.First, Math.Min(steps.End, span.End) - span.First);
+            int first = Math.Max(steps.First, span.First) - span.First;
+            int end = Math.Min(steps.End, span.End) - span.First;
             changes[first] = (changes[first].Weight + weight, changes[first].Layers + 1);
             changes[end] = (changes[end].Weight - weight, changes[end].Layers - 1);
         }
 
         // Layers are counted so that rounding leaves nothing where there is none.
-        (double sum, int open) = (0, 0);
+        double sum = 0;
+        int open = 0;
         return
         [
             .. changes[..^1].Select(change => (float)(sum = (open += change.Layers) > 0 ? Math.Max(sum + change.Weight, 0) : 0)),

@@ -99,8 +99,8 @@ public sealed record ForecastSpec(
         if (Horizon.IsInDays)
         {
             // Up to a quarter of a day, as when files end at midnight UTC, is a gap like any other.
-            int day = calendar.StepsPerDay,
-                days = (origin.Cutoff - cutoff - (day / 4) + day - 1) / day;
+            int day = calendar.StepsPerDay;
+            int days = (origin.Cutoff - cutoff - (day / 4) + day - 1) / day;
             cutoff = days > 0 ? OriginAt(After(origin.Start, -days, calendar), calendar).Cutoff : origin.Cutoff;
         }
 

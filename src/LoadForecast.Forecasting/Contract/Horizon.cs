@@ -21,8 +21,8 @@ public enum HorizonUnit
 [JsonConverter(typeof(Converter))]
 public readonly record struct Horizon(HorizonUnit Unit, int Count)
 {
-    public const int MostHours = 14 * 24,
-        MostDays = 92;
+    public const int MostHours = 14 * 24;
+    public const int MostDays = 92;
 
     public static readonly string Choices =
         $"next, day, month, year, hours from 1h to {MostHours}h, or days from 1d to {MostDays}d";

@@ -16,7 +16,10 @@ public sealed class ModelDescriptor
         params IReadOnlyList<OptionSpec> options
     )
     {
-        (Id, Summary, Horizons, Learns) = (id, summary, horizons, learns);
+        Id = id;
+        Summary = summary;
+        Horizons = horizons;
+        Learns = learns;
         OptionSpec[] common = [.. learns ? CommonOptions.OfLearningModels : [], .. CommonOptions.OfEveryModel];
         Options =
         [

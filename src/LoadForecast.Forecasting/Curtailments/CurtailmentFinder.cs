@@ -18,13 +18,13 @@ internal sealed class CurtailmentFinder(Series load, float leastDrop, LocalCalen
     private const int OnsetHours = 2,
         MostHours = 6;
 
-    private const int Week = 7,
-        BaselineDays = 2 * Week,
-        FewestLikeDays = 3,
-        DaysOfNoise = 8 * Week;
+    private const int Week = 7;
+    private const int BaselineDays = 2 * Week;
+    private const int FewestLikeDays = 3;
+    private const int DaysOfNoise = 8 * Week;
 
-    private const float Drop = 0.2f,
-        DropInUsualChanges = 4;
+    private const float Drop = 0.2f;
+    private const float DropInUsualChanges = 4;
 
     // A site that has just run high and goes back to its usual load has curtailed nothing.
     private const float MostAdjustment = 1.2f;
@@ -48,7 +48,8 @@ internal sealed class CurtailmentFinder(Series load, float leastDrop, LocalCalen
 
     public List<Outage> Find()
     {
-        (List<Outage> found, var floor) = ([], new ZeroFloor(load));
+        List<Outage> found = [];
+        var floor = new ZeroFloor(load);
         for (int step = load.First + (BaselineDays * calendar.StepsPerDay); step < load.End && floor.At(step + 1) >= 0; step++)
         {
             if (HasFallen(step) && From(step) is { } curtailment)

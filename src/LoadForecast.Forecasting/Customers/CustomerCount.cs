@@ -33,10 +33,8 @@ public sealed record CustomerCount(
                 ),
             ];
 
-        ((Meter Meter, double Kwh)[] joiners, (Meter Meter, double Kwh)[] silent) = (
-            By(FallbackRule.Segment),
-            By(FallbackRule.ByChance)
-        );
+        (Meter Meter, double Kwh)[] joiners = By(FallbackRule.Segment);
+        (Meter Meter, double Kwh)[] silent = By(FallbackRule.ByChance);
         return new CustomerCount(
             joiners.Length,
             joiners.Sum(each => each.Kwh),

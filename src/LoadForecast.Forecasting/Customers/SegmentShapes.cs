@@ -24,7 +24,8 @@ public sealed record PeerSums(string Segment, Series Kwh, Series AnnualKwh, floa
 
     private static PeerSums Of(string segment, (Series Row, float AnnualKwh)[] peers)
     {
-        (SeriesSum kwh, SeriesSum annual) = (new(), new());
+        SeriesSum kwh = new();
+        SeriesSum annual = new();
         foreach ((Series row, float annualKwh) in peers)
         {
             kwh.Add(row);
@@ -60,8 +61,8 @@ public sealed record SegmentShapes(IReadOnlyDictionary<string, SegmentShape> ByS
     /// <summary>The joiner's kWh at a step, or NaN where no trained meter has a value.</summary>
     internal float KwhAt(int step, JoinerNeed joiner)
     {
-        SegmentShape all = BySegment[""],
-            own = BySegment.GetValueOrDefault(joiner.Segment, all);
+        SegmentShape all = BySegment[""];
+        SegmentShape own = BySegment.GetValueOrDefault(joiner.Segment, all);
         return (joiner.AnnualKwh ?? own.MedianAnnualKwh ?? all.MedianAnnualKwh ?? float.NaN)
             * (float.IsNaN(own.ShareOfYear[step]) ? all : own).ShareOfYear[step];
     }

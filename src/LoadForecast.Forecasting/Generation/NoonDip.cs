@@ -33,8 +33,8 @@ internal static class NoonDip
     /// <summary>A quantile of the sizes that would explain each hour's dip, weighted by the hour's yield.</summary>
     private static float KwAt(float level, NetHour[] bright, float standby, Facing facing)
     {
-        float[] yields = [.. bright.Select(hour => hour.Light.Yield(facing))],
-            sizes = [.. bright.Zip(yields, (hour, yield) => yield > 0 ? (standby - hour.Kw) / yield : 0)];
+        float[] yields = [.. bright.Select(hour => hour.Light.Yield(facing))];
+        float[] sizes = [.. bright.Zip(yields, (hour, yield) => yield > 0 ? (standby - hour.Kw) / yield : 0)];
         Array.Sort(sizes, yields);
         int at = 0;
         for (float left = level * yields.Sum(); at < sizes.Length - 1 && left > yields[at]; at++)

@@ -18,8 +18,8 @@ public sealed class RoofFinder(Series net, Weather recorded, Coordinates place, 
     // One day of export may be a faulty file. An empty home or a dull day gives none at all.
     private const int DaysOfExport = 3;
 
-    private const float SmallestKw = 0.3f,
-        LeastGrowth = 1.15f;
+    private const float SmallestKw = 0.3f;
+    private const float LeastGrowth = 1.15f;
 
     // Six weeks size a roof best, but panels that were added since show only in the last days.
     private static readonly int[] Windows = [Days, 21, 10];
@@ -38,8 +38,8 @@ public sealed class RoofFinder(Series net, Weather recorded, Coordinates place, 
             return default;
         }
 
-        int end = calendar[known.End].DayStart,
-            first = end - (Days * calendar.StepsPerDay);
+        int end = calendar[known.End].DayStart;
+        int first = end - (Days * calendar.StepsPerDay);
         known = known.Between(first, end);
         Sky sky =
             Covers(WeatherMeasure.Sunshine, known) ? Sky.Radiation
@@ -61,8 +61,8 @@ public sealed class RoofFinder(Series net, Weather recorded, Coordinates place, 
             return roof?.Kw >= SmallestKw ? roof : null;
         }
 
-        Roof? settled = Sized(Days),
-            lately = Windows[1..].Select(Sized).MaxBy(roof => roof?.Kw);
+        Roof? settled = Sized(Days);
+        Roof? lately = Windows[1..].Select(Sized).MaxBy(roof => roof?.Kw);
         return new Generators(lately?.Kw >= LeastGrowth * (settled?.Kw ?? 0) ? lately : settled, exportsAtNight);
     }
 
@@ -70,8 +70,8 @@ public sealed class RoofFinder(Series net, Weather recorded, Coordinates place, 
     private static Roof? Alone(NetHour[] hours, NetHour[] night)
     {
         NetHour[] day = [.. hours.Where(hour => hour.IsDay)];
-        Roof? byDip = night is not [] && ExportsOften(day) ? NoonDip.Size(day, night) : null,
-            bySlope = SunSlope.WithinRoutine(day, exports: byDip is not null);
+        Roof? byDip = night is not [] && ExportsOften(day) ? NoonDip.Size(day, night) : null;
+        Roof? bySlope = SunSlope.WithinRoutine(day, exports: byDip is not null);
         return bySlope?.Kw > byDip?.Kw ? byDip! with { Kw = (byDip.Kw + bySlope.Kw) / 2 } : byDip ?? bySlope;
     }
 

@@ -55,7 +55,8 @@ public static class SolarSplit
         foreach ((int origin, AsOf view) in forecasts.Views.Index())
         {
             meter = meter.KnownAt(view.Origin.DueCutoff);
-            (MeterHistory history, var standing) = (view.History(meter), Standing.Of(meter, view));
+            MeterHistory history = view.History(meter);
+            var standing = Standing.Of(meter, view);
 
             // The finder reads whole days, so the origins of one day share its answer.
             int day = view.Calendar[history.Load.End].DayStart;

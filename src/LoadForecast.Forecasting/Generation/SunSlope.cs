@@ -31,13 +31,14 @@ internal static class SunSlope
             return null;
         }
 
-        (float[] net, float[] yield) = (Centred(hours, hour => hour.Kw), Centred(hours, hour => hour.Yield));
+        float[] net = Centred(hours, hour => hour.Kw);
+        float[] yield = Centred(hours, hour => hour.Yield);
         if (hours == windy)
         {
             // A turbine's curve is an S. It is placed by the mean speed, because the height of the measurement is not known.
             float mean = windy.Average(hour => hour.WindMs);
-            float[] speed = Centred(windy, hour => hour.WindMs),
-                curve = Centred(windy, hour => 1 / (1 + MathF.Exp(5 - (4 * hour.WindMs / mean))));
+            float[] speed = Centred(windy, hour => hour.WindMs);
+            float[] curve = Centred(windy, hour => 1 / (1 + MathF.Exp(5 - (4 * hour.WindMs / mean))));
             Array.ForEach([curve, net, yield], column => TakeOut(speed, column));
             Array.ForEach([net, yield], column => TakeOut(curve, column));
         }
@@ -49,8 +50,8 @@ internal static class SunSlope
     {
         // Over less than two days, a slope may be anything.
         int freedom = net.Length - fitted - 1;
-        float kw = -TakeOut(yield, net),
-            error = TensorPrimitives.Norm(net) / TensorPrimitives.Norm(yield) / MathF.Sqrt(freedom);
+        float kw = -TakeOut(yield, net);
+        float error = TensorPrimitives.Norm(net) / TensorPrimitives.Norm(yield) / MathF.Sqrt(freedom);
         return freedom >= 48 && kw > standardErrors * error ? new Roof(kw, Facing.Equator, sky) : null;
     }
 

@@ -55,13 +55,15 @@ public static class KMeans
 
     public static int Nearest(IReadOnlyList<double[]> centres, double[] point)
     {
-        (int nearest, double least) = (0, double.PositiveInfinity);
+        int nearest = 0;
+        double least = double.PositiveInfinity;
         for (int c = 0; c < centres.Count; c++)
         {
             double distance = SquaredDistance(centres[c], point);
             if (distance < least)
             {
-                (nearest, least) = (c, distance);
+                nearest = c;
+                least = distance;
             }
         }
 

@@ -10,8 +10,8 @@ namespace LoadForecast.Forecasting.Intervals;
 /// </summary>
 internal sealed class Calibration
 {
-    private const float MemoryDays = 200,
-        RecentDays = 3;
+    private const float MemoryDays = 200;
+    private const float RecentDays = 3;
 
     // The normal distribution that it starts from weighs as much as this many days of scores.
     private const float PriorDays = 2;
@@ -28,33 +28,35 @@ internal sealed class Calibration
     private readonly int _stepsPerDay;
     private readonly ScoreHistogram _scores;
     private readonly float[] _steering;
-    private float _recentSize,
-        _usualSize,
-        _count;
+    private float _recentSize;
+    private float _usualSize;
+    private float _count;
 
     public Calibration(int stepsPerDay)
     {
-        (_stepsPerDay, _scores, _steering) = (
-            stepsPerDay,
-            ScoreHistogram.Normal(PriorDays * stepsPerDay),
-            new float[Knots.Count]
-        );
-        (_recentSize, _usualSize, _count) = (1, 1, PriorDays * stepsPerDay);
+        _stepsPerDay = stepsPerDay;
+        _scores = ScoreHistogram.Normal(PriorDays * stepsPerDay);
+        _steering = new float[Knots.Count];
+        _recentSize = 1;
+        _usualSize = 1;
+        _count = PriorDays * stepsPerDay;
     }
 
     public Calibration(BinaryReader reader)
     {
-        (_stepsPerDay, _scores, _steering) = (reader.ReadInt32(), ScoreHistogram.Load(reader), reader.ReadArray<float>());
-        (_recentSize, _usualSize, _count) = (reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle());
+        _stepsPerDay = reader.ReadInt32();
+        _scores = ScoreHistogram.Load(reader);
+        _steering = reader.ReadArray<float>();
+        _recentSize = reader.ReadSingle();
+        _usualSize = reader.ReadSingle();
+        _count = reader.ReadSingle();
     }
 
     private Calibration(IReadOnlyList<Calibration> all)
     {
-        (_stepsPerDay, _scores, _steering) = (
-            all[0]._stepsPerDay,
-            ScoreHistogram.Mean([.. all.Select(each => each._scores)]),
-            new float[Knots.Count]
-        );
+        _stepsPerDay = all[0]._stepsPerDay;
+        _scores = ScoreHistogram.Mean([.. all.Select(each => each._scores)]);
+        _steering = new float[Knots.Count];
         foreach (Calibration each in all)
         {
             TensorPrimitives.MultiplyAdd(each._steering, 1f / all.Count, _steering, _steering);
@@ -105,8 +107,8 @@ internal sealed class Calibration
     /// <param name="cuts">The cuts that were issued for this actual, and <paramref name="volatility"/> the one behind them.</param>
     public void Learn(float score, in Knots cuts, float volatility)
     {
-        float kept = 1 - (1f / (MemoryDays * _stepsPerDay)),
-            size = Math.Min(Math.Abs(score), LargestScoreSize);
+        float kept = 1 - (1f / (MemoryDays * _stepsPerDay));
+        float size = Math.Min(Math.Abs(score), LargestScoreSize);
         _scores.Fade(kept);
         _scores.Add(score / volatility);
         _count = (_count * kept) + 1;
@@ -114,8 +116,8 @@ internal sealed class Calibration
         LearnSpell(score);
         for (int i = 0; i < Knots.Count; i++)
         {
-            float level = (float)QuantileLevels.All[i],
-                room = Math.Min(level, 1 - level);
+            float level = (float)QuantileLevels.All[i];
+            float room = Math.Min(level, 1 - level);
             float step = SteeringPerDay * MathF.Sqrt(room) / _stepsPerDay * (level - (score < cuts[i] ? 1 : 0));
             _steering[i] = Math.Clamp(_steering[i] + step, -0.9f * room, 0.9f * room);
         }

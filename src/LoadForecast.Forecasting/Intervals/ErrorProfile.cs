@@ -12,8 +12,8 @@ internal sealed class ErrorProfile(float[] sums, float[] counts)
 
     // One outage must not widen a month of intervals.
     private const float MostTimesUsual = 8;
-    private const float Smallest = 1e-4f,
-        Largest = 1.5f;
+    private const float Smallest = 1e-4f;
+    private const float Largest = 1.5f;
 
     public ErrorProfile(int slots)
         : this(new float[slots], new float[slots]) { }
@@ -54,12 +54,14 @@ internal sealed class ErrorProfile(float[] sums, float[] counts)
     public float At(int slot)
     {
         int reach = Math.Max(1, sums.Length / 16);
-        (float sum, float count) = (0, 0);
+        float sum = 0;
+        float count = 0;
         for (int away = -reach; away <= reach; away++)
         {
             int near = (slot + away + sums.Length) % sums.Length;
             float weight = reach + 1 - Math.Abs(away);
-            (sum, count) = (sum + (weight * sums[near]), count + (weight * counts[near]));
+            sum = sum + (weight * sums[near]);
+            count = count + (weight * counts[near]);
         }
 
         return count > 0 ? Math.Clamp(sum / count, Smallest, Largest) : Guess;

@@ -84,21 +84,25 @@ internal sealed class IntervalTracker(
         {
             Series known = actual.Load.Before(origin.Cutoff);
             Learn(known, origin.Cutoff, calendar);
-            (int day, int silence) = (calendar.StepsPerDay, known.IsEmpty ? 0 : origin.DueCutoff - known.End);
-            (float level, float staleness) = (Level(known, day), Staleness(silence, day));
-            (Knots? spreadCuts, Knots? nativeCuts) = (null, null);
+            int day = calendar.StepsPerDay;
+            int silence = known.IsEmpty ? 0 : origin.DueCutoff - known.End;
+            float level = Level(known, day);
+            float staleness = Staleness(silence, day);
+            Knots? spreadCuts = null;
+            Knots? nativeCuts = null;
             foreach ((int step, float kwh) in forecast.Between(origin.Start, origin.End).Measured())
             {
-                float size = Math.Abs(kwh) + (LevelShare * level),
-                    spread = SpreadPerError * size * errors.At(calendar[step].Slot) * staleness;
+                float size = Math.Abs(kwh) + (LevelShare * level);
+                float spread = SpreadPerError * size * errors.At(calendar[step].Slot) * staleness;
                 Knots? own = NativeAt(native, step);
                 (Calibration calibration, Knots cuts) = own is null
                     ? (ofSpread, spreadCuts ??= ofSpread.Cuts())
                     : (ofNative, nativeCuts ??= ofNative.Cuts());
                 Knots first = own ?? Knots.Normal(kwh, spread);
                 (float ofForecast, float ofExtreme) = allowance.At(step);
-                float stretch = cuts.Spread / calibration.Volatility,
-                    added = level * float.Hypot(ofForecast, ofExtreme) * Math.Clamp(stretch, LeastOfDoubt, MostOfDoubt) / stretch;
+                float stretch = cuts.Spread / calibration.Volatility;
+                float added =
+                    level * float.Hypot(ofForecast, ofExtreme) * Math.Clamp(stretch, LeastOfDoubt, MostOfDoubt) / stretch;
 
                 bool isExtreme =
                     level * ofExtreme > first.Spread || -allowance.OfOutage(step, kwh, QuantileLevels.P05) > first.Spread;
@@ -138,7 +142,8 @@ internal sealed class IntervalTracker(
     // One bad day widens the spread and fattens the scores' tail alike. Together they must not outdo the day itself.
     private static Knots FromSpread(in Issued issued, float spread, float worstError)
     {
-        (Knots quantiles, float reach) = (issued.Distribution.At(issued.Cuts), Math.Max(2 * spread, worstError));
+        Knots quantiles = issued.Distribution.At(issued.Cuts);
+        float reach = Math.Max(2 * spread, worstError);
         foreach (ref float kwh in quantiles)
         {
             kwh = Math.Clamp(kwh, issued.Forecast - reach, issued.Forecast + reach);
@@ -196,10 +201,8 @@ internal sealed class IntervalTracker(
             }
 
             // An extreme says how the next days will go, but not how ordinary ones do.
-            (Calibration calibration, float score) = (
-                issued.Marks.HasFlag(Marks.Native) ? ofNative : ofSpread,
-                issued.Distribution.ScoreOf(kwh)
-            );
+            Calibration calibration = issued.Marks.HasFlag(Marks.Native) ? ofNative : ofSpread;
+            float score = issued.Distribution.ScoreOf(kwh);
             if (issued.Marks.HasFlag(Marks.Extreme))
             {
                 calibration.LearnSpell(score);

@@ -37,7 +37,8 @@ internal sealed class LocationAllowances
         IReadOnlyList<AsOf> views
     )
     {
-        (TrainingPlan plan, IReadOnlyList<WeatherMeasure> read) = (forecaster.Plan, forecaster.Weather);
+        TrainingPlan plan = forecaster.Plan;
+        IReadOnlyList<WeatherMeasure> read = forecaster.Weather;
         Allowance In(AsOf view, LocationModel model, LocationState location)
         {
             Allowance ofWeather =
@@ -79,7 +80,8 @@ internal sealed class LocationAllowances
     /// <param name="sizes">Its meters' size at each location.</param>
     public static Allowance Over(IReadOnlyDictionary<string, Allowance> byLocation, IReadOnlyDictionary<string, float> sizes)
     {
-        (Allowance[] allowances, float all) = ([.. sizes.Keys.Select(byLocation.GetValueOrDefault)], sizes.Values.Sum());
+        Allowance[] allowances = [.. sizes.Keys.Select(byLocation.GetValueOrDefault)];
+        float all = sizes.Values.Sum();
         return allowances is [var only]
             ? only
             : Allowance.Combined(allowances, each =>
@@ -89,19 +91,19 @@ internal sealed class LocationAllowances
 
     private static Allowance OfWeather(LocationModel model, Meter meter, AsOf view, bool lifts)
     {
-        (LoadResponse response, Origin origin, LocalCalendar calendar) = (model.Response, view.Origin, view.Calendar);
-        (MeterHistory history, int day, ResponseTerms terms) = (view.History(meter), calendar.StepsPerDay, response.Terms);
+        LoadResponse response = model.Response;
+        Origin origin = view.Origin;
+        LocalCalendar calendar = view.Calendar;
+        MeterHistory history = view.History(meter);
+        int day = calendar.StepsPerDay;
+        ResponseTerms terms = response.Terms;
         Series Ignorance(WeatherMeasure measure) => terms.Has(measure) ? view.Ignorance(meter.Weather!, measure) : default;
-        (Series ofTemperature, Series ofWind, Series ofSun) = (
-            Ignorance(WeatherMeasure.Temperature),
-            terms.HasTurbines ? Ignorance(WeatherMeasure.Wind) : default,
-            Ignorance(terms.Has(WeatherMeasure.Sunshine) ? WeatherMeasure.Sunshine : WeatherMeasure.Cloud)
-        );
-        (float[] ofForecast, float[] ofExtreme, float[] lift) = (
-            new float[origin.Length],
-            new float[origin.Length],
-            new float[origin.Length]
-        );
+        Series ofTemperature = Ignorance(WeatherMeasure.Temperature);
+        Series ofWind = terms.HasTurbines ? Ignorance(WeatherMeasure.Wind) : default;
+        Series ofSun = Ignorance(terms.Has(WeatherMeasure.Sunshine) ? WeatherMeasure.Sunshine : WeatherMeasure.Cloud);
+        float[] ofForecast = new float[origin.Length];
+        float[] ofExtreme = new float[origin.Length];
+        float[] lift = new float[origin.Length];
         Conditions? last = null;
         for (int step = origin.Start - (SettlingDays * day); step < origin.End; step++)
         {

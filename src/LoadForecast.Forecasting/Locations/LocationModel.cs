@@ -24,8 +24,8 @@ public sealed record LocationModel(
     IReadOnlyList<StepRange> Outages
 )
 {
-    private const int FewestDays = 10,
-        MostDays = 3 * 365;
+    private const int FewestDays = 10;
+    private const int MostDays = 3 * 365;
 
     /// <param name="data">Gives the calendar and the weather.</param>
     /// <param name="holdout">It learns only from readings before this step, so that the holdout stays unseen.</param>

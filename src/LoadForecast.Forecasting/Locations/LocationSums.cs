@@ -50,9 +50,12 @@ public sealed record LocationSums(
 
     private static LocationSums Of(string name, Meter[] meters, IReadOnlyDictionary<string, float> largest, Dataset data)
     {
-        (SeriesSum shares, SeriesSum fell, SeriesSum fellALittle) = (new(), new(), new());
+        SeriesSum shares = new();
+        SeriesSum fell = new();
+        SeriesSum fellALittle = new();
         Meter[] trained = [.. meters.Where(meter => largest.GetValueOrDefault(meter.Id) > 0)];
-        (int onset, float[] room) = (OutageFinder.OnsetHours * data.Calendar.StepsPerDay / 24, new float[data.End - data.First]);
+        int onset = OutageFinder.OnsetHours * data.Calendar.StepsPerDay / 24;
+        float[] room = new float[data.End - data.First];
         foreach (Meter meter in trained)
         {
             Series load = meter.Load.Between(data.First, data.End);
@@ -85,7 +88,8 @@ public sealed record LocationSums(
         int i = 0;
         for (; i <= votes.Length - Vector<float>.Count; i += Vector<float>.Count)
         {
-            (var reading, var limit) = (new Vector<float>(now[i..]), new Vector<float>(votes[i..]));
+            var reading = new Vector<float>(now[i..]);
+            var limit = new Vector<float>(votes[i..]);
             Vector
                 .ConvertToSingle(Vector.GreaterThanOrEqual(reading, limit) - Vector.LessThan(reading, limit))
                 .CopyTo(votes[i..]);

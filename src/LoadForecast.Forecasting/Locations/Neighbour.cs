@@ -14,8 +14,8 @@ public sealed record Neighbour(string Location, WeatherMeasure Measure, float We
     // A location's own weather always counts most.
     private const float MostInAll = 0.5f;
 
-    private const float Nudge = 0.2f,
-        SmallestWeight = 0.02f;
+    private const float Nudge = 0.2f;
+    private const float SmallestWeight = 0.02f;
 
     /// <summary>Tries the locations whose weather is most like this one's, in the measures that drive its load.</summary>
     internal static Neighbour[] Weigh(Meter load, Dataset data, AsOf known)
@@ -81,7 +81,8 @@ public sealed record Neighbour(string Location, WeatherMeasure Measure, float We
     // The correlation, or zero for a location that lacks much of the period.
     private static float Likeness(Series own, Series other)
     {
-        (Series first, Series second) = (own.Where(other), other.Where(own));
+        Series first = own.Where(other);
+        Series second = other.Where(own);
         float[] Centred(Series series) => series.Mean() is var mean ? [.. series.Measured().Select(at => at.Value - mean)] : [];
         return first.CountMeasured() > 0.8 * own.CountMeasured()
             ? TensorPrimitives.CosineSimilarity(Centred(first), Centred(second))

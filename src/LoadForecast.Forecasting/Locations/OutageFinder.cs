@@ -28,13 +28,14 @@ internal static class OutageFinder
 
     private const int Week = 7;
 
-    private const float DropInUsualFalls = 5,
-        StillLow = 0.9f;
+    private const float DropInUsualFalls = 5;
+    private const float StillLow = 0.9f;
 
     public static Outage[] Find(LocationSums location, ISiteWeather weather, LoadResponse response, Dataset data)
     {
         Meter mean = location.Mean(data.Weather);
-        (Series load, int day) = (mean.Load, data.Calendar.StepsPerDay);
+        Series load = mean.Load;
+        int day = data.Calendar.StepsPerDay;
         if (load.IsEmpty)
         {
             return [];
@@ -42,8 +43,10 @@ internal static class OutageFinder
 
         MeterHistory meter = AsOf.Training(data, load.End).History(mean with { Weather = weather });
         meter = meter with { Weather = Weather.Of(measure => AsKnownThen(meter.Weather[measure], weather, measure, data)) };
-        (int hour, List<StepRange> found) = (day / 24, []);
-        (var tracker, float[] missed) = (new ResponseTracker(response, load.First, data.Calendar), Series.Missing(load.Length));
+        int hour = day / 24;
+        List<StepRange> found = [];
+        var tracker = new ResponseTracker(response, load.First, data.Calendar);
+        float[] missed = Series.Missing(load.Length);
         var floor = new ZeroFloor(load);
         var shares = new float[load.Length];
         float FallAt(int step) =>
@@ -54,7 +57,8 @@ internal static class OutageFinder
         // The response is smooth, so it misses each end of a shift or a night tariff. So the last days' falls at this time count again.
         float UsualFall(int step)
         {
-            (RunningMean anyTime, RunningMean sameTime) = (default, default);
+            RunningMean anyTime = default;
+            RunningMean sameTime = default;
             for (int then = step - (4 * Week * day); then < step - (OnsetHours * hour); then++)
             {
                 anyTime.Add(FallAt(then) * FallAt(then));
@@ -96,7 +100,8 @@ internal static class OutageFinder
             )
             {
                 found.Add(new StepRange(step, step + 1));
-                (goesOn, lastLow) = (true, step);
+                goesOn = true;
+                lastLow = step;
             }
 
             tracker.MoveOn(goesOn ? float.NaN : load[step], day);

@@ -62,11 +62,10 @@ public sealed record HedgeCover(
     private static HedgeCover Of(PeriodFigures month, Hedge[] hedges)
     {
         double Mw(HedgeProduct product) => Math.Round(hedges.Where(hedge => hedge.Product == product).Sum(hedge => hedge.Mw), 9);
-        (double baseMw, double peakMw) = (Mw(HedgeProduct.Base), Mw(HedgeProduct.Peak));
-        (double peak, double offPeak) = (
-            1000 * (baseMw + peakMw) * month.PeakHours,
-            1000 * baseMw * (month.Hours - month.PeakHours)
-        );
+        double baseMw = Mw(HedgeProduct.Base);
+        double peakMw = Mw(HedgeProduct.Peak);
+        double peak = 1000 * (baseMw + peakMw) * month.PeakHours;
+        double offPeak = 1000 * baseMw * (month.Hours - month.PeakHours);
         return new HedgeCover(
             month.FirstDay,
             baseMw,

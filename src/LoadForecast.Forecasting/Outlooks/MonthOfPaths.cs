@@ -37,11 +37,14 @@ internal sealed class MonthOfPaths
     )
     {
         StepRange steps = Month.Steps(month, calendar);
-        (int length, double hours) = (steps.End - steps.First, calendar.Grid.Minutes / 60.0);
+        int length = steps.End - steps.First;
+        double hours = calendar.Grid.Minutes / 60.0;
         float[] peakShares =
-            [.. Enumerable.Range(steps.First, length).Select(step => peak.ShareOf(calendar[step], calendar.Grid))],
-            usual = new float[length],
-            kwh = new float[length];
+        [
+            .. Enumerable.Range(steps.First, length).Select(step => peak.ShareOf(calendar[step], calendar.Grid)),
+        ];
+        float[] usual = new float[length];
+        float[] kwh = new float[length];
         float[][] totals = [.. scenarios.Select(_ => new float[length])];
         MonthOfPaths Empty() =>
             new()

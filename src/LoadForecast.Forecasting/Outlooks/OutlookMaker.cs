@@ -51,10 +51,8 @@ public static class OutlookMaker
                 segments.Select((segment, i) => new ScenarioPaths(segment, scenario, sizes[i] / sizes.Sum(), calendar)).ToArray()
             ),
         ];
-        (var peak, float floor) = (
-            PeakHours.Parse(terms.Peak),
-            channel == Channel.Net ? float.NegativeInfinity : segments.Min(segment => segment.Shape.Floor)
-        );
+        var peak = PeakHours.Parse(terms.Peak);
+        float floor = channel == Channel.Net ? float.NegativeInfinity : segments.Min(segment => segment.Shape.Floor);
         MonthOfPaths[][][] months = work.Part(0.2, 0.7)
             .Map([.. Enumerable.Range(0, terms.Months)], (month, _) =>
                 MonthOfPaths.Of(from.AddMonths(month), segments, changed, peak, floor, calendar)
@@ -127,7 +125,8 @@ public static class OutlookMaker
 
     private static IEnumerable<string> NotesOn(Book book, SegmentPaths[] segments, OutlookTerms terms, Channel channel)
     {
-        (StepRange span, LocalCalendar calendar) = (segments[0].Shape.Span, book.Calendar);
+        StepRange span = segments[0].Shape.Span;
+        LocalCalendar calendar = book.Calendar;
         int Count(Func<SegmentPaths, Customer, bool> holds) =>
             segments.Sum(segment => segment.Segment.Customers.Count(customer => holds(segment, customer)));
 

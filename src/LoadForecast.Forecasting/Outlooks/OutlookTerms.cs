@@ -7,9 +7,9 @@ namespace LoadForecast.Forecasting.Outlooks;
 /// <summary>What is asked of an outlook.</summary>
 public sealed record OutlookTerms
 {
-    public const int UsualMonths = 12,
-        MostMonths = 36,
-        MostScenarios = 6;
+    public const int UsualMonths = 12;
+    public const int MostMonths = 36;
+    public const int MostScenarios = 6;
 
     // Next year's budget may be made in January.
     private const int MostMonthsUntilStart = 13;
@@ -36,8 +36,8 @@ public sealed record OutlookTerms
     public OutlookTerms SettledFor(IReadOnlyCollection<Meter> customers, DateOnly firstDay, DateOnly lastDay)
     {
         // Files that end at midnight UTC may run some hours into a month.
-        DateOnly next = Month.Of(lastDay.AddDays(-1)).AddMonths(1),
-            from = From ?? next;
+        DateOnly next = Month.Of(lastDay.AddDays(-1)).AddMonths(1);
+        DateOnly from = From ?? next;
         if (from.Day != 1 || from <= firstDay || from > next.AddMonths(MostMonthsUntilStart))
         {
             throw new InputException(

@@ -51,7 +51,8 @@ public sealed record PastMonth(
         PastMonth Row(string? segment, params Supplied[] some)
         {
             Series kwh = Series.Sum(some.Select(part => new Series(steps.First, part.Kwh)));
-            (double sum, double size) = (kwh.Measured().Sum(each => (double)each.Value), some.Sum(part => part.Size));
+            double sum = kwh.Measured().Sum(each => (double)each.Value);
+            double size = some.Sum(part => part.Size);
             return new PastMonth(
                 segment,
                 month,
@@ -76,16 +77,16 @@ public sealed record PastMonth(
         {
             BookSegment segment = paths.Segment;
             float[] size = Stack.Of(
-                    steps,
-                    segment.Customers.SelectMany(
-                        customer => customer.Supplied(steps, calendar),
-                        (customer, range) => (range, customer.Size)
-                    )
-                ),
-                metered = Stack.Of(
-                    steps,
-                    segment.Customers.SelectMany(customer => customer.Metered, (customer, range) => (range, customer.Size))
-                );
+                steps,
+                segment.Customers.SelectMany(
+                    customer => customer.Supplied(steps, calendar),
+                    (customer, range) => (range, customer.Size)
+                )
+            );
+            float[] metered = Stack.Of(
+                steps,
+                segment.Customers.SelectMany(customer => customer.Metered, (customer, range) => (range, customer.Size))
+            );
             float[] modelled = Modelled(paths.Shape.Model, steps);
             float[] kwh =
             [
@@ -108,7 +109,8 @@ public sealed record PastMonth(
         // The shape where none of the segment was read: its model at the weather that there was, and at the level of the weeks around.
         private static float[] Modelled(SeasonalModel model, StepRange steps)
         {
-            (LocalCalendar calendar, int length) = (model.Weather.Calendar, steps.End - steps.First);
+            LocalCalendar calendar = model.Weather.Calendar;
+            int length = steps.End - steps.First;
             float level = Or(model.Departures.Between(steps.First - length, steps.End + length).Mean(), 0);
             WeatherPaths? normal = model.UsesWeather ? NormalWeather(model, steps) : null;
             float OfWeather(int step, int hour) =>
@@ -142,7 +144,8 @@ public sealed record PastMonth(
                     .Where(step => model.Weather.Has(step) && size[step - steps.First] > 0)
             )
             {
-                (int at, int hour) = (step - steps.First, HeatResponse.HourOf(calendar[step], calendar.StepsPerDay));
+                int at = step - steps.First;
+                int hour = HeatResponse.HourOf(calendar[step], calendar.StepsPerDay);
                 shares[^1] = model.ShareOf(kwh[at] / size[at]);
                 float withoutWeather = shares[^1] - model.OfWeather(hour, new Borrowed(step));
                 for (int path = 0; path < LoadPaths.Count; path++)

@@ -15,17 +15,19 @@ public sealed partial class PeakHours
     private readonly ClockWindow[] _windows;
     private readonly bool _exceptsHolidays;
 
-    private PeakHours(int[] days, ClockWindow[] windows, bool exceptsHolidays) =>
-        (_days, _windows, _exceptsHolidays) = (days, windows, exceptsHolidays);
+    private PeakHours(int[] days, ClockWindow[] windows, bool exceptsHolidays)
+    {
+        _days = days;
+        _windows = windows;
+        _exceptsHolidays = exceptsHolidays;
+    }
 
     /// <summary>Reads the likes of <c>Mon-Fri 08:00-20:00</c> and <c>Mon-Sat 07:00-10:00, 17:00-21:00 except holidays</c>.</summary>
     public static PeakHours Parse(string text)
     {
         Match parts = Shape().Match(text.Trim().ToLowerInvariant());
-        (int first, int last) = (
-            Array.IndexOf(Weekdays, parts.Groups["day"].Captures.FirstOrDefault()?.Value),
-            Array.IndexOf(Weekdays, parts.Groups["day"].Value)
-        );
+        int first = Array.IndexOf(Weekdays, parts.Groups["day"].Captures.FirstOrDefault()?.Value);
+        int last = Array.IndexOf(Weekdays, parts.Groups["day"].Value);
         return first < 0 || last < 0
             ? throw new InputException(
                 $"The peak hours cannot be {InputException.Quote(text)}. Write them like '{Usual}' or 'Mon-Sat 07:00-10:00, 17:00-21:00 except holidays'."

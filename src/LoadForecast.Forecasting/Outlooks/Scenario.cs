@@ -50,8 +50,8 @@ public sealed record Scenario(
 
     internal Scenario Checked()
     {
-        string name = Typed.Name(Name, "each scenario", LongestName),
-            of = $"of the scenario {InputException.Quote(name)}";
+        string name = Typed.Name(Name, "each scenario", LongestName);
+        string of = $"of the scenario {InputException.Quote(name)}";
         OutlookTerms.RequireWithin(WeatherYear ?? 2000, 1970, 2099, $"The weather's year {of}");
         OutlookTerms.RequireWithin(WinterC, -10, 10, $"The change in winter {of}");
         OutlookTerms.RequireWithin(SummerC, -10, 10, $"The change in summer {of}");

@@ -18,13 +18,14 @@ internal sealed class ScenarioPaths
     private readonly WeatherPaths? _weather;
     private readonly Sun[] _sun = [];
     private readonly int _from;
-    private readonly float _factor = 1,
-        _solarKwh;
+    private readonly float _factor = 1;
+    private readonly float _solarKwh;
 
     /// <param name="share">The segment's share of the book, by which it gets new panels that the scenario gives to no one segment.</param>
     public ScenarioPaths(SegmentPaths segment, Scenario scenario, double share, LocalCalendar calendar)
     {
-        (_segment, LoadPaths shape) = (segment, segment.Shape);
+        _segment = segment;
+        LoadPaths shape = segment.Shape;
         _from =
             scenario.From is { } day && day > calendar[shape.Span.First].Date.ToDateOnly()
                 ? calendar.StartOf(LocalDate.FromDateOnly(day))
@@ -94,7 +95,8 @@ internal sealed class ScenarioPaths
     // The sky is that of the path's own weather, so a dull day is cold and dark at once.
     private float Yield(int path, int step)
     {
-        (Weather known, int then) = (_segment.Shape.Model.Weather.Known, _weather?.At(path, step).Step ?? step);
+        Weather known = _segment.Shape.Model.Weather.Known;
+        int then = _weather?.At(path, step).Step ?? step;
         float cloud = known.CloudCoverPercent[then];
         return Sunlight
             .Of(_sun[step - _from], known.SolarWm2[then], float.IsNaN(cloud) ? UsualCloudPercent : cloud)

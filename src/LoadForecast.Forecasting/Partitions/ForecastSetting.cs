@@ -18,7 +18,9 @@ internal sealed class ForecastSetting
     /// <param name="locations">Of the whole portfolio.</param>
     public ForecastSetting(Forecaster forecaster, Dataset data, IReadOnlyList<AsOf> views, IReadOnlyList<LocationState> locations)
     {
-        (Forecaster, Views, Felt) = (forecaster, views, new FeltWeather(forecaster.Plan, data));
+        Forecaster = forecaster;
+        Views = views;
+        Felt = new FeltWeather(forecaster.Plan, data);
         Dataset withoutOutages = LocationModel.Prepare(
             data,
             Felt,

@@ -28,14 +28,13 @@ public sealed class LiveStages
     /// <param name="data">A partition. For the portfolio's stages, any will do.</param>
     public LiveStages(Forecaster forecaster, Dataset data, LiveFrame frame)
     {
-        (ForecastSpec spec, LocalCalendar calendar, var now) = (
-            forecaster.Plan.Spec,
-            data.Calendar,
-            Instant.FromUnixTimeTicks(frame.Now)
-        );
+        ForecastSpec spec = forecaster.Plan.Spec;
+        LocalCalendar calendar = data.Calendar;
+        var now = Instant.FromUnixTimeTicks(frame.Now);
         Origin origin = spec.OriginAt(frame.Start, calendar);
         bool isOver = now >= calendar.Grid.StartOf(spec.Leads(origin, calendar)[0].End);
-        (_data, _frame) = (data.Within(frame.Census), frame);
+        _data = data.Within(frame.Census);
+        _frame = frame;
         View = AsOf.Issue(_data, spec, origin, TargetWeather.Issued, isOver ? null : now);
         _setting = new ForecastSetting(forecaster, _data, [View], frame.Locations);
     }
@@ -125,10 +124,8 @@ public sealed class LiveStages
 
         ForecastsByLead forecasts = Whole(leads.Select(lead => lead.Meters))
             .WithGeneration(Plan.Spec.Channel, _data, work.Part(1, 1));
-        (ForecastSet set, Dictionary<string, Meter> customers) = (
-            forecasts.From(0),
-            _data.Customers.ToDictionary(meter => meter.Id)
-        );
+        ForecastSet set = forecasts.From(0);
+        Dictionary<string, Meter> customers = _data.Customers.ToDictionary(meter => meter.Id);
         Dictionary<string, MeterForecast> baselines = draft.Baselines.ToDictionary(
             baseline => baseline.MeterId,
             baseline => Joiners.Shaped(customers[baseline.MeterId], baseline, balance.BaselineShapes, Plan, _data.Calendar)
@@ -195,8 +192,10 @@ public sealed class LiveStages
         }
 
         Meter[] places =
-            [.. _frame.Locations.Select(location => location.StandIn(LocationModel.SiteOf(location.Name, _data.Weather)))],
-            modelled = [.. places.IntersectBy(partitions.SelectMany(partition => partition.Modelled), place => place.Id)];
+        [
+            .. _frame.Locations.Select(location => location.StandIn(LocationModel.SiteOf(location.Name, _data.Weather))),
+        ];
+        Meter[] modelled = [.. places.IntersectBy(partitions.SelectMany(partition => partition.Modelled), place => place.Id)];
         return new LiveTotals(
             [.. new ForecastsByLead([View], leads).From(0).Totals.Select(Issued)],
             FallbackSummary.Join(partitions.SelectMany(partition => partition.Fallbacks)),

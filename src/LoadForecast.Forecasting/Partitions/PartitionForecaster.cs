@@ -21,7 +21,8 @@ internal sealed class PartitionForecaster
     public PartitionForecaster(ForecastSetting setting)
     {
         IReadOnlyList<Total> totals = Total.All(setting.Data, setting.Plan.SegmentAttribute);
-        (_setting, _customers) = (setting, setting.Data.Customers.ToDictionary(meter => meter.Id));
+        _setting = setting;
+        _customers = setting.Data.Customers.ToDictionary(meter => meter.Id);
         _segments = totals.Count > 1 ? [.. totals.Skip(1)] : totals;
     }
 
@@ -67,7 +68,8 @@ internal sealed class PartitionForecaster
             .ToDictionary();
         return work.Map([.. balances.Index()], (lead, part) =>
         {
-            (Balance balance, Dictionary<string, Allowance> allowances) = (lead.Item, _setting.AllowanceAt(lead.Index));
+            Balance balance = lead.Item;
+            Dictionary<string, Allowance> allowances = _setting.AllowanceAt(lead.Index);
             MeterForecast[] meters = part.Map(draft.ByLead[lead.Index], (forecast, _) =>
             {
                 Meter meter = _customers[forecast.MeterId];
@@ -104,13 +106,11 @@ internal sealed class PartitionForecaster
             : Panel.In(_setting.Views, segment.Meters, Data, Plan);
         LeadSums At(Origin[] origins, int lead)
         {
-            (SeriesSum counted, SeriesSum beside, SeriesSum movable, SeriesSum size, var joiners) = (
-                new(),
-                new(),
-                new(),
-                new(),
-                new LoanTally()
-            );
+            SeriesSum counted = new();
+            SeriesSum beside = new();
+            SeriesSum movable = new();
+            SeriesSum size = new();
+            var joiners = new LoanTally();
 
             // The panel seldom changes, so origins are taken in runs that have the same.
             (HashSet<string> Present, int First, int End)[] runs =
@@ -127,8 +127,8 @@ internal sealed class PartitionForecaster
                     continue;
                 }
 
-                Series own = forecast.Without(span => span.Reason == FallbackReason.Unknown || Joiners.IsJoining(span)),
-                    moving = Reconciler.Movable(meter.Load, forecast, origins);
+                Series own = forecast.Without(span => span.Reason == FallbackReason.Unknown || Joiners.IsJoining(span));
+                Series moving = Reconciler.Movable(meter.Load, forecast, origins);
                 counted.Add(own);
                 movable.Add(moving);
                 size.Add(moving.Map((_, kwh) => Math.Abs(kwh)));

@@ -61,7 +61,8 @@ internal sealed class TotalsForecaster(ForecastSetting setting)
         ForecastState state
     )
     {
-        (Origin[] origins, Dictionary<string, Allowance> allowances) = (setting.Leads[lead], setting.AllowanceAt(lead));
+        Origin[] origins = setting.Leads[lead];
+        Dictionary<string, Allowance> allowances = setting.AllowanceAt(lead);
         ILookup<string, FinalSums> bySegment = segments.ToLookup(segment => segment.Id);
 
         // The portfolio has a total even while nobody is in supply.
@@ -147,7 +148,8 @@ internal sealed class TotalsForecaster(ForecastSetting setting)
             );
         MeterForecast Whole(MeterForecast ofPanel, int lead)
         {
-            (Origin[] origins, LeadSums sums) = (setting.Leads[lead], total.Leads[lead]);
+            Origin[] origins = setting.Leads[lead];
+            LeadSums sums = total.Leads[lead];
             Series others = Series.Sum([sums.BesidePanel, Loan.Sum(sums.Joiners, shapes[lead])]);
             float[] kwh = ofPanel.Values.ValuesBetween(origins[0].Start, origins[^1].End);
             foreach ((Origin origin, PanelSum panel) in origins.Zip(total.Panels))

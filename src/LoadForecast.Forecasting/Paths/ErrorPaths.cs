@@ -6,8 +6,8 @@ namespace LoadForecast.Forecasting.Paths;
 /// <summary>The errors that last for hours or days. Each path borrows the real ones of the same weekdays and season.</summary>
 internal sealed class ErrorPaths
 {
-    private const int WeeksMoved = 4,
-        DaysAround = 7;
+    private const int WeeksMoved = 4;
+    private const int DaysAround = 7;
 
     private const float DaysOfFading = 2;
 
@@ -16,19 +16,21 @@ internal sealed class ErrorPaths
         OfUnseenSeason = 0.12f;
 
     private readonly Series _errors;
-    private readonly int _first,
-        _firstDay,
-        _stepsPerDay;
+    private readonly int _first;
+    private readonly int _firstDay;
+    private readonly int _stepsPerDay;
 
     // By day, and then by path.
     private readonly int[][] _lenders;
-    private readonly float[] _strangeness,
-        _offsets,
-        _seasonDraws;
+    private readonly float[] _strangeness;
+    private readonly float[] _offsets;
+    private readonly float[] _seasonDraws;
 
     public ErrorPaths(Series departures, int first, int end, int stepsPerDay, int seed)
     {
-        (_first, _firstDay, _stepsPerDay) = (first, first / stepsPerDay, stepsPerDay);
+        _first = first;
+        _firstDay = first / stepsPerDay;
+        _stepsPerDay = stepsPerDay;
         Dictionary<int, float> daily = departures
             .Measured()
             .GroupBy(each => each.Step / stepsPerDay, each => each.Value)

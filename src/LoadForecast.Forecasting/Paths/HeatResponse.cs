@@ -15,9 +15,9 @@ internal sealed class HeatResponse
 {
     public const float Balance = 17;
 
-    private const int Bends = 8,
-        Temperatures = 4,
-        Rhythms = 8;
+    private const int Bends = 8;
+    private const int Temperatures = 4;
+    private const int Rhythms = 8;
 
     public const int Columns = Temperatures * Rhythms * Bends;
 

@@ -26,8 +26,8 @@ public sealed record IntervalBands(IReadOnlyList<Series> Rows)
 
     internal static IntervalBands Of(StepRange span, float floor, PathFiller fill)
     {
-        float[][] rows = [.. Enumerable.Range(0, 1 + QuantileLevels.All.Count).Select(_ => new float[span.End - span.First])],
-            paths = [.. Enumerable.Range(0, LoadPaths.Count).Select(_ => new float[StepsAtOnce])];
+        float[][] rows = [.. Enumerable.Range(0, 1 + QuantileLevels.All.Count).Select(_ => new float[span.End - span.First])];
+        float[][] paths = [.. Enumerable.Range(0, LoadPaths.Count).Select(_ => new float[StepsAtOnce])];
         var values = new float[LoadPaths.Count];
         for (int first = span.First; first < span.End; first += StepsAtOnce)
         {

@@ -10,8 +10,8 @@ namespace LoadForecast.Forecasting.Paths;
 /// </summary>
 internal sealed class LevelPaths
 {
-    private const int DaysPerBlock = 14,
-        MostBlocks = 130;
+    private const int DaysPerBlock = 14;
+    private const int MostBlocks = 130;
     private const double BlocksPerYear = Lenders.DaysPerYear / DaysPerBlock;
 
     // Standard deviations as shares of the load: of a year's trend, of a year's drift, and of a swing.
@@ -34,13 +34,14 @@ internal sealed class LevelPaths
 
     // By block from the last that is known, and then by path.
     private readonly float[][] _levels;
-    private readonly int _end,
-        _stepsPerBlock;
+    private readonly int _end;
+    private readonly int _stepsPerBlock;
 
     /// <param name="name">Loads of the same seed have some of their chance in common, and the rest goes by this.</param>
     public LevelPaths(Series departures, int end, int stepsPerDay, int seed, string name)
     {
-        (_end, _stepsPerBlock) = (departures.End, DaysPerBlock * stepsPerDay);
+        _end = departures.End;
+        _stepsPerBlock = DaysPerBlock * stepsPerDay;
         (int Block, double Level)[] past =
         [
             .. from block in Enumerable.Sequence(1 - MostBlocks, 0, 1)
@@ -48,10 +49,8 @@ internal sealed class LevelPaths
             where block == 0 || part.CountMeasured() >= _stepsPerBlock / 4
             select (block, (double)part.Mean()),
         ];
-        (int[] known, double[] levels) = (
-            [.. past.Select(each => each.Block)],
-            [.. past.Select(each => each.Level - past[^1].Level)]
-        );
+        int[] known = [.. past.Select(each => each.Block)];
+        double[] levels = [.. past.Select(each => each.Level - past[^1].Level)];
         (double drift, double swing) = (from lasting in Factors from fading in Factors select (lasting, fading)).MinBy(each =>
             Surprise(Factorise(known, each.lasting, each.fading), levels)
             + Doubt(each.lasting, DriftsDiffer)
@@ -64,7 +63,8 @@ internal sealed class LevelPaths
 
         // The fit has taken part of the swings for seasons and weather, and more of them the fewer years it had.
         float widening = (float)Math.Sqrt(1.5 + (1 / Math.Max(known.Length / BlocksPerYear, 1)));
-        (Random common, Random own) = (new(Seeds.For(seed, "level")), new(Seeds.For(seed, $"level of {name}")));
+        Random common = new(Seeds.For(seed, "level"));
+        Random own = new(Seeds.For(seed, $"level of {name}"));
         float[][] draws =
         [
             .. Enumerable
@@ -128,7 +128,8 @@ internal sealed class LevelPaths
     // The lower Cholesky factor of the blocks' covariance. Its later rows give the future from the past.
     private static double[][] Factorise(int[] blocks, double driftFactor, double swingFactor)
     {
-        (double drift, double swing) = (Math.Pow(UsualDrift * driftFactor, 2), Math.Pow(UsualSwing * swingFactor, 2));
+        double drift = Math.Pow(UsualDrift * driftFactor, 2);
+        double swing = Math.Pow(UsualSwing * swingFactor, 2);
         double[] fading =
         [
             .. Enumerable

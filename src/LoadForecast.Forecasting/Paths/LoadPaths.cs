@@ -21,7 +21,10 @@ internal sealed class LoadPaths
     public LoadPaths(Series load, WeatherHistory weather, StepRange span, int seed, string name)
     {
         int day = weather.Calendar.StepsPerDay;
-        (Model, Span, _seed, Floor) = (new SeasonalModel(load, weather), span, seed, new ZeroFloor(load).At(load.End));
+        Model = new SeasonalModel(load, weather);
+        Span = span;
+        _seed = seed;
+        Floor = new ZeroFloor(load).At(load.End);
         _ofCalendar = Model.OfCalendar(span.First, span.End);
         _hours =
         [
@@ -54,7 +57,8 @@ internal sealed class LoadPaths
         weather = _weather is null ? null : weather ?? _weather;
         for (int i = 0; i < kwh.Length; i++)
         {
-            (int step, int at) = (first + i, first + i - Span.First);
+            int step = first + i;
+            int at = first + i - Span.First;
             kwh[i] =
                 _ofCalendar[at]
                 + _levels.At(path, step)

@@ -6,8 +6,8 @@ namespace LoadForecast.Forecasting.Paths;
 /// <summary>A place's usual temperature through the year, and how far its days stray from that. Days are counted as <see cref="Lenders"/> does.</summary>
 internal sealed class Normals
 {
-    private const int Days = 365,
-        Waves = 2;
+    private const int Days = 365;
+    private const int Waves = 2;
 
     // The standard deviation of a day's mean temperature in a mild climate, for a place whose year is not known.
     private const float UsualSpreadC = 3.5f;
@@ -18,8 +18,8 @@ internal sealed class Normals
 
     private readonly float _winterC;
     private readonly Dictionary<int, float> _daily;
-    private readonly float[]? _means,
-        _spreads;
+    private readonly float[]? _means;
+    private readonly float[]? _spreads;
 
     public Normals(Series temperature, int stepsPerDay, Coordinates place)
     {

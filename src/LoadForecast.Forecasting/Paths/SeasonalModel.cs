@@ -16,15 +16,15 @@ internal sealed class SeasonalModel
     /// <summary>Each weekday twice.</summary>
     public const int FewestDays = 14;
 
-    private const int MostYears = 10,
-        MostRows = 20_000,
-        DaysPerLevel = 91;
+    private const int MostYears = 10;
+    private const int MostRows = 20_000;
+    private const int DaysPerLevel = 91;
 
     // With less, a whole season is unseen, and logarithms would make heating grow exponentially into its cold.
     private const int DaysForLogarithms = 270;
 
-    private const float HalfLifeYears = 3,
-        LeastVariance = 1e-4f;
+    private const float HalfLifeYears = 3;
+    private const float LeastVariance = 1e-4f;
 
     // An error beyond this many standard deviations counts as if it were that large, so that an outage teaches little.
     private const float Outlying = 2;
@@ -35,13 +35,14 @@ internal sealed class SeasonalModel
     private readonly float[] _ofCalendar;
     private readonly Series _ofOtherWeather;
     private readonly SpecialDay[] _specialDays;
-    private readonly float _size,
-        _variance;
+    private readonly float _size;
+    private readonly float _variance;
     private readonly bool _isLogarithm;
 
     public SeasonalModel(Series load, WeatherHistory weather)
     {
-        (_calendar, Weather) = (weather.Calendar, weather);
+        _calendar = weather.Calendar;
+        Weather = weather;
         int day = _calendar.StepsPerDay;
         load = load.From(load.End - (MostYears * 365 * day));
         Series withWeather = load.Map((step, kwh) => weather.Has(step) ? kwh : float.NaN);
@@ -146,7 +147,8 @@ internal sealed class SeasonalModel
     private (float[] Coefficients, int Calendar, int Others, float Variance) Fit(Series shares)
     {
         // The golden ratio draws evenly from every time of day.
-        (int day, int count) = (_calendar.StepsPerDay, shares.CountMeasured());
+        int day = _calendar.StepsPerDay;
+        int count = shares.CountMeasured();
         int[] steps =
         [
             .. shares.Measured().Select(each => each.Step).Where((_, i) => i * 0.6180339887 % 1 < (double)MostRows / count),
@@ -163,10 +165,10 @@ internal sealed class SeasonalModel
             Encode(step, shares, rows.AsSpan(i * width, width));
         }
 
-        float[] targets = [.. steps.Select(step => shares[step])],
-            recency = [.. steps.Select(step => float.Exp2((step - shares.End) / (HalfLifeYears * 365 * day)))],
-            weights = recency,
-            coefficients = [];
+        float[] targets = [.. steps.Select(step => shares[step])];
+        float[] recency = [.. steps.Select(step => float.Exp2((step - shares.End) / (HalfLifeYears * 365 * day)))];
+        float[] weights = recency;
+        float[] coefficients = [];
         float variance = 0.1f * MathF.Pow(TensorPrimitives.StdDev<float>(targets), 2);
         for (int round = 0; round < 2; round++)
         {

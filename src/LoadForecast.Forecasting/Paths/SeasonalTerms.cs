@@ -25,7 +25,9 @@ internal sealed class SeasonalTerms
     /// <param name="usesWeather">False if the weather covers too little of the load.</param>
     public SeasonalTerms(Series load, WeatherHistory weather, bool usesWeather)
     {
-        (_weather, _end, HasSeasons) = (weather, load.End, load.Length >= DaysForSeasons * weather.Calendar.StepsPerDay);
+        _weather = weather;
+        _end = load.End;
+        HasSeasons = load.Length >= DaysForSeasons * weather.Calendar.StepsPerDay;
 
         // Sun and wind matter far more where panels or turbines lie behind the meter.
         _generation = load.Range().Lowest < 0 ? 20 : 1;
@@ -48,7 +50,8 @@ internal sealed class SeasonalTerms
 
     public void EncodeCalendar(ref RowWriter row, int step)
     {
-        (LocalStep local, int stepsPerDay) = (_weather.Calendar[step], _weather.Calendar.StepsPerDay);
+        LocalStep local = _weather.Calendar[step];
+        int stepsPerDay = _weather.Calendar.StepsPerDay;
         Span<float> waves = stackalloc float[22];
         ResponseTerms.WavesAt(local, stepsPerDay, waves);
 

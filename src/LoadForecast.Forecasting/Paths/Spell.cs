@@ -20,13 +20,17 @@ internal sealed class Spell
     /// <param name="gaps">For each path, by how much the last known weather was warmer than what the path had then.</param>
     public Spell(WeatherHistory history, Vector4[] gaps)
     {
-        (int day, Vector4 kept) = (history.Calendar.StepsPerDay, history.Kept);
-        (_gaps, _fading) = (gaps, new (Vector4, Vector4, Vector4)[Days * day]);
-        (Vector4 hours, Vector4 days, Vector4 own) = (default, default, Vector4.One);
+        int day = history.Calendar.StepsPerDay;
+        Vector4 kept = history.Kept;
+        _gaps = gaps;
+        _fading = new (Vector4, Vector4, Vector4)[Days * day];
+        Vector4 hours = default;
+        Vector4 days = default;
+        Vector4 own = Vector4.One;
         for (int lead = 0; lead < _fading.Length; lead++)
         {
-            float fast = MathF.Exp(-lead / DaysOfHours / day),
-                slow = ShareOfDays * (MathF.Exp(-lead / DaysOfDays / day) - fast);
+            float fast = MathF.Exp(-lead / DaysOfHours / day);
+            float slow = ShareOfDays * (MathF.Exp(-lead / DaysOfDays / day) - fast);
             _fading[lead] = (hours, days, own) = (
                 Vector4.Lerp(new Vector4(fast), hours, kept),
                 Vector4.Lerp(new Vector4(slow), days, kept),

@@ -26,13 +26,16 @@ internal sealed class WeatherHistory
 
     public WeatherHistory(MeterHistory meter, AsOf view)
     {
-        (Calendar, Place, _stepsPerDay) = (meter.Calendar, meter.Place, meter.Calendar.StepsPerDay);
+        Calendar = meter.Calendar;
+        Place = meter.Place;
+        _stepsPerDay = meter.Calendar.StepsPerDay;
         int from = meter.Cutoff - (int)(MostYears * Lenders.DaysPerYear * _stepsPerDay);
         Known = Weather.Of(measure => Series.Overlay([meter.Weather[measure].From(from), Foreseen(meter, view, measure)]));
 
         // The temperature decides which days are known. Wind and solar parks may have none.
         Series main = _main = Known.Present.Select(measure => Known[measure]).FirstOrDefault();
-        (First, End) = (main.First, main.End);
+        First = main.First;
+        End = main.End;
         _felt = Felt(main.Map((step, value) => float.IsNaN(value) || HasTemperature ? value : HeatResponse.Balance));
         Lenders = Lenders.Of(
             main.Measured()

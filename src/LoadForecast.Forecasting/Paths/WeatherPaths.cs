@@ -25,9 +25,9 @@ internal sealed class WeatherPaths
     private const int DaysPerMonth = 30;
 
     private readonly WeatherHistory _history;
-    private readonly int _firstDay,
-        _stepsPerDay,
-        _knownUntil;
+    private readonly int _firstDay;
+    private readonly int _stepsPerDay;
+    private readonly int _knownUntil;
 
     // By day, and then by path.
     private readonly (int StepsBack, float WarmerC)[][] _days;
@@ -36,11 +36,9 @@ internal sealed class WeatherPaths
     /// <param name="knownUntil">Before this step, every path has the weather as it is known.</param>
     public WeatherPaths(WeatherHistory history, int first, int end, int knownUntil, int seed, AssumedWeather assumed = default)
     {
-        (_history, _stepsPerDay, _knownUntil) = (
-            history,
-            history.Calendar.StepsPerDay,
-            assumed.Year is null ? knownUntil : int.MinValue
-        );
+        _history = history;
+        _stepsPerDay = history.Calendar.StepsPerDay;
+        _knownUntil = assumed.Year is null ? knownUntil : int.MinValue;
         bool hasSpell = _knownUntil > first - (Spell.Days * _stepsPerDay) && _knownUntil < end;
         _firstDay = (hasSpell ? Math.Min(first, _knownUntil - 1) : first) / _stepsPerDay;
 
@@ -84,8 +82,8 @@ internal sealed class WeatherPaths
     private (int, float)[] OfAllYears(int at, float[][] months, AssumedWeather assumed)
     {
         int day = _firstDay + at;
-        float change = ChangeOn(day, assumed),
-            spread = _history.Normals.SpreadOn(day);
+        float change = ChangeOn(day, assumed);
+        float spread = _history.Normals.SpreadOn(day);
         float WarmerC(int lender, int path) =>
             change
             + _history.Normals.Moving(lender, day)
@@ -104,8 +102,8 @@ internal sealed class WeatherPaths
 
     private (int, float)[] OfYear(int day, int year, AssumedWeather assumed)
     {
-        DateOnly date = DateOf(day),
-            then = date.AddYears(year - date.Year);
+        DateOnly date = DateOf(day);
+        DateOnly then = date.AddYears(year - date.Year);
         int wanted = day - (date.DayNumber - then.DayNumber);
 
         // A short gap, or the hours by which a local year and a UTC year differ, takes the nearest day.

@@ -42,7 +42,8 @@ internal readonly record struct Allowance(
             return forecast;
         }
 
-        (Series own, Series lift) = (forecast.WithoutFallbacks(), Lift);
+        Series own = forecast.WithoutFallbacks();
+        Series lift = Lift;
         Series Moved(Series row) =>
             row.Map((step, kwh) => own[step] * lift[step] is not float.NaN and var added ? kwh + added : kwh);
         return forecast with

@@ -14,8 +14,8 @@ internal sealed record Explanation(float[] FromCalendar, float[] FromWeather)
 {
     private const float WorkingShare = 5f / 7;
 
-    private static readonly DayKind Wednesday = new(Weekday: 2),
-        Sunday = new(Weekday: 6);
+    private static readonly DayKind Wednesday = new(Weekday: 2);
+    private static readonly DayKind Sunday = new(Weekday: 6);
 
     public static IEnumerable<Explanation> Of(
         IFittedModel model,
@@ -27,9 +27,9 @@ internal sealed record Explanation(float[] FromCalendar, float[] FromWeather)
         ForecastRequest[] usual = measures is [] ? requests : [.. requests.Select(request => InUsualWeather(request, measures))];
         IReadOnlyList<Prediction> On(DayKind day) =>
             model.Forecast([.. usual.Select(request => request with { AssumedDay = day })]);
-        IReadOnlyList<Prediction> asItIs = measures is [] ? predictions : model.Forecast(usual),
-            working = On(Wednesday),
-            off = On(Sunday);
+        IReadOnlyList<Prediction> asItIs = measures is [] ? predictions : model.Forecast(usual);
+        IReadOnlyList<Prediction> working = On(Wednesday);
+        IReadOnlyList<Prediction> off = On(Sunday);
         return predictions.Select(
             (prediction, i) =>
                 new Explanation(

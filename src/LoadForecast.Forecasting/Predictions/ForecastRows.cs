@@ -7,9 +7,9 @@ namespace LoadForecast.Forecasting.Predictions;
 internal sealed class ForecastRows(int first, int end, bool isExplained)
 {
     private readonly List<FallbackSpan> _fallbacks = [];
-    private readonly float[] _values = Series.Missing(end - first),
-        _fromCalendar = new float[isExplained ? end - first : 0],
-        _fromWeather = new float[isExplained ? end - first : 0];
+    private readonly float[] _values = Series.Missing(end - first);
+    private readonly float[] _fromCalendar = new float[isExplained ? end - first : 0];
+    private readonly float[] _fromWeather = new float[isExplained ? end - first : 0];
     private float[][] _quantiles = [];
 
     public void Set(int step, float kwh) => _values[step - first] = kwh;
@@ -20,8 +20,11 @@ internal sealed class ForecastRows(int first, int end, bool isExplained)
         _quantiles[level][step - first] = kwh;
     }
 
-    public void Explain(int step, float fromCalendar, float fromWeather) =>
-        (_fromCalendar[step - first], _fromWeather[step - first]) = (fromCalendar, fromWeather);
+    public void Explain(int step, float fromCalendar, float fromWeather)
+    {
+        _fromCalendar[step - first] = fromCalendar;
+        _fromWeather[step - first] = fromWeather;
+    }
 
     public void FallBack(int step, float kwh, FallbackRule rule, FallbackReason reason)
     {

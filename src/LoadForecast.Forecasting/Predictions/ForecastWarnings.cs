@@ -15,7 +15,8 @@ public static class ForecastWarnings
     /// <param name="isLong">Whether the spans are months, of which no weather can be known.</param>
     public static IEnumerable<string> Of(Dataset data, IReadOnlyList<AsOf> views, bool isLong = false)
     {
-        (Origin origin, int day) = (views[0].Origin, data.Calendar.StepsPerDay);
+        Origin origin = views[0].Origin;
+        int day = data.Calendar.StepsPerDay;
         int known = Math.Min(data.End, origin.DueCutoff);
         if (origin.DueCutoff - known > day)
         {
@@ -116,7 +117,8 @@ public static class ForecastWarnings
 
     private static (float Expected, float Seen)? Extreme(Series training, float[] span)
     {
-        (var expected, var seen) = (new Series(0, span).Range(), training.Range());
+        var expected = new Series(0, span).Range();
+        var seen = training.Range();
         return expected.Highest > seen.Highest + DegreesOfGrace ? (expected.Highest, seen.Highest)
             : expected.Lowest < seen.Lowest - DegreesOfGrace ? (expected.Lowest, seen.Lowest)
             : null;

@@ -33,7 +33,10 @@ public sealed record Forecaster
 
     private Forecaster(Entry entry, TrainingPlan plan, IEnumerable<FittedGroup> groups, byte[] startingState)
     {
-        (Entry, Plan, _startingState, _start) = (entry, plan, startingState, new(() => ForecastState.Load(startingState)));
+        Entry = entry;
+        Plan = plan;
+        _startingState = startingState;
+        _start = new(() => ForecastState.Load(startingState));
         Groups = [.. groups.OrderBy(group => group.Index)];
         if (!Groups.Select(group => group.Index).SequenceEqual(Enumerable.Range(0, plan.Groups.Count)))
         {
@@ -132,7 +135,8 @@ public sealed record Forecaster
 
         state.RequireBefore(views[0].Origin);
         var setting = new ForecastSetting(this, data, views, LocationState.Of(LocationSumsOf(data), Plan, data));
-        (var meters, var totals) = (new PartitionForecaster(setting), new TotalsForecaster(setting));
+        var meters = new PartitionForecaster(setting);
+        var totals = new TotalsForecaster(setting);
         (Draft draft, DraftSums sums) = meters.Draft(state, work.Part(0, 0.88));
         (TotalDraft[] drafts, Balance[] balances) = totals.Balance([sums], state, work.Part(0.88, 0.9));
         Dictionary<string, string[]> members = Total

@@ -74,21 +74,24 @@ internal sealed class MeterForecaster(
 
     private Turn TurnAt(int origin)
     {
-        (Meter given, AsOf view) = (meterAt(origin), views[origin]);
+        Meter given = meterAt(origin);
+        AsOf view = views[origin];
         int released = given.Holds.Count(hold => hold.ReleasedAt <= view.Origin.DueCutoff);
         if (!ReferenceEquals(given, _latest.Given) || released != _latest.Released)
         {
             _latest = (given, released, given.KnownAt(view.Origin.DueCutoff));
         }
 
-        (MeterHistory history, var standing) = (view.History(_latest.Known), Standing.Of(_latest.Known, view));
+        MeterHistory history = view.History(_latest.Known);
+        var standing = Standing.Of(_latest.Known, view);
         return new Turn(origin, _latest.Known, history, standing, _router.RouteOf(history, standing));
     }
 
     private void Forecast(Turn[] turns)
     {
         FittedGroup? group = turns[0].Route.Group;
-        (IFittedModel? model, ModelState kept) = (group?.Model, StateFor(group));
+        IFittedModel? model = group?.Model;
+        ModelState kept = StateFor(group);
         int window = turns[0].History.WindowStart(group is null ? null : forecaster.HistoryDaysOf(group));
         ForecastRequest[] requests =
         [
@@ -130,14 +133,15 @@ internal sealed class MeterForecaster(
 
     private void Issue(Turn turn, int lead, Prediction prediction, Explanation? explanation)
     {
-        (Origin part, ForecastRows rows) = (leads[lead][turn.Origin], _rows[lead]);
+        Origin part = leads[lead][turn.Origin];
+        ForecastRows rows = _rows[lead];
         int first = part.Start - views[turn.Origin].Origin.Start;
-        float floor = _floor.At(part.Cutoff),
-            offset = turn.Route.Group is { Eta: > 0 } group
-                ? (float)
-                    StateAt(lead)
-                        .Correction.Advance(turn.History.Load, part, prediction.Values[first..(first + part.Length)], group.Eta)
-                : 0;
+        float floor = _floor.At(part.Cutoff);
+        float offset = turn.Route.Group is { Eta: > 0 } group
+            ? (float)
+                StateAt(lead)
+                    .Correction.Advance(turn.History.Load, part, prediction.Values[first..(first + part.Length)], group.Eta)
+            : 0;
         for (int step = part.Start, i = first; step < part.End; step++, i++)
         {
             if (_meter.Supply.IsDated && !_meter.Supply.Covers(_calendar[step].Date))

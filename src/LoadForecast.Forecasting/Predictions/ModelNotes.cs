@@ -5,8 +5,8 @@ namespace LoadForecast.Forecasting.Predictions;
 
 public static class ModelNotes
 {
-    private const int MostNotes = 12,
-        MostNames = 3;
+    private const int MostNotes = 12;
+    private const int MostNames = 3;
 
     /// <summary>What the fitted models say of themselves. A note that does not hold for all the meters says whom it is about.</summary>
     public static IReadOnlyList<string> Of(Forecaster forecaster)

@@ -13,8 +13,8 @@ namespace LoadForecast.Forecasting.Predictions;
 /// <summary>Fits on all that is known at one origin, and forecasts from it.</summary>
 public static class OneOffForecast
 {
-    private const int WarmUpDays = 28,
-        MostWarmUpOrigins = 500;
+    private const int WarmUpDays = 28;
+    private const int MostWarmUpOrigins = 500;
 
     /// <summary>The origin at <paramref name="time"/>, or else the first one at or after the end of the data. With an issue time, that is the day after.</summary>
     public static Origin ChooseOrigin(Dataset data, ForecastSpec spec, Instant? time)

@@ -27,7 +27,10 @@ internal sealed class PathForecaster
 
     private PathForecaster(Dataset data, AsOf view, TrainingPlan plan, Work work)
     {
-        (_data, _view, _plan, _span) = (data, view, plan, new StepRange(view.Origin.Start, view.Origin.End));
+        _data = data;
+        _view = view;
+        _plan = plan;
+        _span = new StepRange(view.Origin.Start, view.Origin.End);
         _book = Book.Of(
             [data],
             view.Origin.DueCutoff,
@@ -58,10 +61,13 @@ internal sealed class PathForecaster
             .DistinctBy(meter => meter.Weather)
             .ToDictionary(meter => meter.Weather!, meter => new WeatherHistory(_view.History(meter), _view));
         Dictionary<string, IntervalBands> shapes = _segments.ToDictionary(
-                segment => segment.Segment.Name,
-                segment => IntervalBands.Of(segment.Shape)
-            ),
-            own = work.Map(learning, (meter, _) => (meter.Id, BandsOf(meter, weather[meter.Weather!], shapes))).ToDictionary();
+            segment => segment.Segment.Name,
+            segment => IntervalBands.Of(segment.Shape)
+        );
+        Dictionary<string, IntervalBands> own = work.Map(learning, (meter, _) =>
+                (meter.Id, BandsOf(meter, weather[meter.Weather!], shapes))
+            )
+            .ToDictionary();
 
         Series[] spreads = Spreads(own, shapes);
         MeterForecast[] forecasts =
@@ -183,7 +189,8 @@ internal sealed class PathForecaster
             );
         }
 
-        (IntervalBands bands, float floor) = (SegmentPaths.BandsOf(segments), segments.Min(segment => segment.Shape.Floor));
+        IntervalBands bands = SegmentPaths.BandsOf(segments);
+        float floor = segments.Min(segment => segment.Shape.Floor);
         return new TotalForecast(
             new MeterForecast(
                 total.Id,

@@ -42,7 +42,8 @@ public static class WeekMeanBaseline
         var rows = new ForecastRows(origins[0].Start, origins[^1].End, isExplained: false);
         foreach ((Origin origin, AsOf view) in origins.Zip(views))
         {
-            (MeterHistory history, var standing) = (view.History(meter), Standing.Of(meter, view));
+            MeterHistory history = view.History(meter);
+            var standing = Standing.Of(meter, view);
             foreach ((int step, _) in forecast.Values.Between(origin.Start, origin.End).Measured())
             {
                 (float kwh, FallbackRule rule) = plan.Fallback.Forecast(history, step);

@@ -51,7 +51,8 @@ internal readonly record struct Conditions(
         (float sunlight, float around) = terms.Has(WeatherMeasure.Sunshine)
             ? (At(WeatherMeasure.Sunshine), Around(WeatherMeasure.Sunshine, 1))
             : (sun.Wm2Under(At(WeatherMeasure.Cloud)), sun.Wm2Under(Around(WeatherMeasure.Cloud, 1)));
-        (float temperature, float wind) = (At(WeatherMeasure.Temperature), At(WeatherMeasure.Wind));
+        float temperature = At(WeatherMeasure.Temperature);
+        float wind = At(WeatherMeasure.Wind);
         return new Conditions(
             temperature,
             Smoothed(last?.Hours, temperature, 3),

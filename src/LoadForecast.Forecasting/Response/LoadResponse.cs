@@ -61,8 +61,8 @@ public sealed record LoadResponse(
         Span<float> row = stackalloc float[ResponseTerms.MostColumns];
         (int calendar, int heating, int cooling, int sun, int wind) = Terms.Encode(local, stepsPerDay, weather, row);
         TensorPrimitives.Multiply(row[..wind], Coefficients, row[..wind]);
-        float heat = TensorPrimitives.Sum<float>(row[calendar..heating]),
-            bend = heat * Math.Clamp(heat * Unit / Size, 0, 1) * BendPerDegree * Terms.Beyond(weather).Colder;
+        float heat = TensorPrimitives.Sum<float>(row[calendar..heating]);
+        float bend = heat * Math.Clamp(heat * Unit / Size, 0, 1) * BendPerDegree * Terms.Beyond(weather).Colder;
         return new Expected(
             TensorPrimitives.Sum<float>(row[..wind]) + bend,
             heat + bend,

@@ -12,11 +12,11 @@ namespace LoadForecast.Forecasting.Response;
 /// </summary>
 internal sealed class ResponseFit
 {
-    private const int MostDays = 6 * 366,
-        MostRows = 40_000,
-        MostLevels = 24,
-        FewestDaysPerLevel = 14,
-        Rounds = 3;
+    private const int MostDays = 6 * 366;
+    private const int MostRows = 40_000;
+    private const int MostLevels = 24;
+    private const int FewestDaysPerLevel = 14;
+    private const int Rounds = 3;
 
     private const float HalfLifeDays = 700;
 
@@ -30,18 +30,19 @@ internal sealed class ResponseFit
     private readonly Conditions[] _weather;
     private readonly LoadResponse _response;
     private readonly int[] _steps;
-    private readonly int _levels,
-        _width;
-    private readonly float[] _rows,
-        _targets,
-        _weights,
-        _coefficients;
+    private readonly int _levels;
+    private readonly int _width;
+    private readonly float[] _rows;
+    private readonly float[] _targets;
+    private readonly float[] _weights;
+    private readonly float[] _coefficients;
     private readonly float _variance = 0.05f;
 
     public ResponseFit(MeterHistory meter)
     {
         Series load = meter.Load.From(meter.Load.End - (MostDays * meter.Calendar.StepsPerDay));
-        (_meter, _calendar) = (meter.With(load), meter.Calendar);
+        _meter = meter.With(load);
+        _calendar = meter.Calendar;
         var terms = ResponseTerms.Of(_meter);
         _weather = WeatherOf(_meter, terms);
 
@@ -50,14 +51,16 @@ internal sealed class ResponseFit
         _steps = usable is []
             ? [load.First]
             : [.. usable.Where((_, i) => i * 0.6180339887 % 1 < (double)MostRows / usable.Length)];
-        float mean = load.Mean(),
-            unit = MathF.Sqrt(load.Map((_, kwh) => (kwh - mean) * (kwh - mean)).Mean());
+        float mean = load.Mean();
+        float unit = MathF.Sqrt(load.Map((_, kwh) => (kwh - mean) * (kwh - mean)).Mean());
         int columns = terms
             .Encode(_calendar[load.First], _calendar.StepsPerDay, _weather[0], new float[ResponseTerms.MostColumns])
             .Wind;
         _levels = Math.Clamp(load.Length / _calendar.StepsPerDay / FewestDaysPerLevel, 1, MostLevels);
         _width = MatrixProduct.Padded(columns + _levels);
-        (_rows, _coefficients, unit) = (new float[_steps.Length * _width], [], unit > 0 ? unit : 1);
+        _rows = new float[_steps.Length * _width];
+        _coefficients = [];
+        unit = unit > 0 ? unit : 1;
         foreach ((int i, int step) in _steps.Index())
         {
             terms.Encode(_calendar[step], _calendar.StepsPerDay, _weather[step - load.First], Row(i));
@@ -101,10 +104,8 @@ internal sealed class ResponseFit
 
     public LoadResponse Response()
     {
-        (Series load, Expected[] expected) = (
-            _meter.Load,
-            [.. _weather.Select((weather, at) => ExpectedAt(_meter.Load.First + at, weather))]
-        );
+        Series load = _meter.Load;
+        Expected[] expected = [.. _weather.Select((weather, at) => ExpectedAt(_meter.Load.First + at, weather))];
         var levels = new float[_levels];
         Series errors = load.Map(
             (step, kwh) =>
@@ -181,8 +182,8 @@ internal sealed class ResponseFit
     // Each is the change of level over one stretch, counted back from the end, where all are zero.
     private void EncodeLevels(int step, Span<float> levels)
     {
-        float stretch = (float)_meter.Load.Length / _levels,
-            freedom = 0.26f * MathF.Sqrt(stretch / _calendar.StepsPerDay / FewestDaysPerLevel);
+        float stretch = (float)_meter.Load.Length / _levels;
+        float freedom = 0.26f * MathF.Sqrt(stretch / _calendar.StepsPerDay / FewestDaysPerLevel);
         for (int i = 0; i < levels.Length; i++)
         {
             levels[i] = freedom * Math.Clamp(((_meter.Load.End - step) / stretch) - i, 0, 1);

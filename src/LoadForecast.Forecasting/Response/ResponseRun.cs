@@ -11,8 +11,8 @@ public sealed class ResponseRun(LoadResponse response)
 {
     public const int HistoryDays = TrackedDays + SharedDays + 1;
 
-    private const int TrackedDays = 42,
-        SharedDays = 14;
+    private const int TrackedDays = 42;
+    private const int SharedDays = 14;
 
     // For each start, the trackers that earlier requests left, in order.
     private readonly Dictionary<int, List<ResponseTracker>> _left = [];
@@ -45,17 +45,15 @@ public sealed class ResponseRun(LoadResponse response)
     // As far as no later request can know the weather better.
     private ResponseTracker Settled(MeterHistory meter, int cutoff)
     {
-        int day = meter.Calendar.StepsPerDay,
-            start = ((cutoff / day / SharedDays * SharedDays) - TrackedDays) * day,
-            settled = response
-                .Terms.Measures.Select(measure =>
-                    Math.Min(
-                        meter.Weather[measure].End,
-                        meter.Outlook[measure].IsEmpty ? int.MaxValue : meter.Outlook[measure].First
-                    ) - (Conditions.HoursAhead * day / 24)
-                )
-                .Append(cutoff)
-                .Min();
+        int day = meter.Calendar.StepsPerDay;
+        int start = ((cutoff / day / SharedDays * SharedDays) - TrackedDays) * day;
+        int settled = response
+            .Terms.Measures.Select(measure =>
+                Math.Min(meter.Weather[measure].End, meter.Outlook[measure].IsEmpty ? int.MaxValue : meter.Outlook[measure].First)
+                - (Conditions.HoursAhead * day / 24)
+            )
+            .Append(cutoff)
+            .Min();
         _left.Remove(start - (2 * SharedDays * day));
         _left.TryAdd(start, [new ResponseTracker(response, start, meter.Calendar)]);
         List<ResponseTracker> left = _left[start];

@@ -27,11 +27,11 @@ public sealed record ResponseTerms(
     bool Generates
 )
 {
-    internal const int MostColumns = 256,
-        DailyWaves = 10;
+    internal const int MostColumns = 256;
+    internal const int DailyWaves = 10;
 
-    internal const float DegreesPerUnit = 8,
-        Wm2PerUnit = 300;
+    internal const float DegreesPerUnit = 8;
+    internal const float Wm2PerUnit = 300;
 
     // Heating gives way to cooling around here. The knots move that point for each meter.
     private const float Balance = 17;
@@ -98,7 +98,8 @@ public sealed record ResponseTerms(
     internal static void WavesAt(LocalStep local, int stepsPerDay, Span<float> waves)
     {
         (float sine, float cosine) = MathF.SinCos(MathF.Tau * local.Slot / stepsPerDay);
-        (waves[0], waves[1]) = (sine, cosine);
+        waves[0] = sine;
+        waves[1] = cosine;
         for (int i = 2; i < waves.Length; i += 2)
         {
             (waves[i], waves[i + 1]) = (
@@ -132,8 +133,8 @@ public sealed record ResponseTerms(
         Span<float> columns
     )
     {
-        Span<float> waves = stackalloc float[2 * DailyWaves],
-            others = stackalloc float[3];
+        Span<float> waves = stackalloc float[2 * DailyWaves];
+        Span<float> others = stackalloc float[3];
         WavesAt(local, stepsPerDay, waves);
         var standard = new RowWriter(others);
         AddStandard(ref standard, WeatherMeasure.Humidity, weather.Humidity);
@@ -276,7 +277,9 @@ public sealed record ResponseTerms(
             return;
         }
 
-        (Sun sun, float light, float factor) = (weather.Sun, weather.BroadSunlight / Wm2PerUnit, Generates ? 1 : 0.2f);
+        Sun sun = weather.Sun;
+        float light = weather.BroadSunlight / Wm2PerUnit;
+        float factor = Generates ? 1 : 0.2f;
         row.AddScaled(0, 1.8f * factor, light);
         row.AddScaled(
             0,
@@ -288,8 +291,8 @@ public sealed record ResponseTerms(
         );
 
         // Tilted panels gain from the direct beam, of which there is more the clearer the sky.
-        float clearness = weather.BroadSunlight / Math.Max(sun.ClearSkyWm2, 30),
-            beam = light * Math.Clamp((clearness - 0.3f) / 0.7f, 0, 1) / Math.Max(sun.Up, 0.15f);
+        float clearness = weather.BroadSunlight / Math.Max(sun.ClearSkyWm2, 30);
+        float beam = light * Math.Clamp((clearness - 0.3f) / 0.7f, 0, 1) / Math.Max(sun.Up, 0.15f);
         row.AddScaled(0, 0.18f * factor, beam * sun.ToEquator, beam * sun.West, beam * sun.Up, Math.Max(sun.Up, 0));
     }
 

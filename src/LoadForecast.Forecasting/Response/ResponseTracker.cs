@@ -24,8 +24,8 @@ public readonly record struct ResponseStep(
 /// </summary>
 internal sealed class ResponseTracker
 {
-    private const int MostDrifts = 32,
-        Level = 0;
+    private const int MostDrifts = 32;
+    private const int Level = 0;
 
     private const double TellingLean = 0.4;
 
@@ -47,7 +47,8 @@ internal sealed class ResponseTracker
 
     public ResponseTracker(LoadResponse response, int step, LocalCalendar calendar)
     {
-        (_response, Step) = (response, step);
+        _response = response;
+        Step = step;
         Drift[] drifts = [.. Describe(default, default, default, new float[2 * ResponseTerms.DailyWaves], new Drift[MostDrifts])];
         _inputs = new double[drifts.Length];
         _lasting = [.. Enumerable.Range(0, drifts.Length).Where(i => drifts[i].Hours == Lasting)];
@@ -59,16 +60,16 @@ internal sealed class ResponseTracker
         ]);
     }
 
-    public ResponseTracker(ResponseTracker other) =>
-        (_lasting, _response, _drift, _inputs, _weather, _special, Step) = (
-            other._lasting,
-            other._response,
-            new FadingKalman(other._drift),
-            [.. other._inputs],
-            other._weather,
-            other._special,
-            other.Step
-        );
+    public ResponseTracker(ResponseTracker other)
+    {
+        _lasting = other._lasting;
+        _response = other._response;
+        _drift = new FadingKalman(other._drift);
+        _inputs = [.. other._inputs];
+        _weather = other._weather;
+        _special = other._special;
+        Step = other.Step;
+    }
 
     /// <summary>The step that it forecasts next.</summary>
     public int Step { get; private set; }
@@ -76,7 +77,8 @@ internal sealed class ResponseTracker
     /// <summary>Forecasts <see cref="Step"/>. Then <see cref="MoveOn"/> must follow.</summary>
     public ResponseStep Forecast(MeterHistory meter, DayKind? assumed = null)
     {
-        (LocalCalendar calendar, LocalStep local) = (meter.Calendar, meter.Calendar[Step]);
+        LocalCalendar calendar = meter.Calendar;
+        LocalStep local = meter.Calendar[Step];
         local = local with { Kind = assumed ?? local.Kind };
         var weather = Conditions.At(Step, _weather, meter, _response.Terms);
         Expected expected = _response.At(local, calendar.StepsPerDay, weather);
@@ -90,7 +92,8 @@ internal sealed class ResponseTracker
             );
         }
 
-        (_weather, _expected) = (weather, expected.Load);
+        _weather = weather;
+        _expected = expected.Load;
         if (assumed is null && _special.Shape is { } shape)
         {
             _expected += shape[0] + TensorPrimitives.Dot<float>(shape.AsSpan(1), waves[..SpecialDay.Waves]);
@@ -102,11 +105,9 @@ internal sealed class ResponseTracker
             _inputs[i] = drifts[i].Input;
         }
 
-        (float unit, float drift, (float colder, float hotter)) = (
-            _response.Unit,
-            (float)_drift.Predict(_inputs),
-            _response.Terms.Beyond(weather)
-        );
+        float unit = _response.Unit;
+        float drift = (float)_drift.Predict(_inputs);
+        (float colder, float hotter) = _response.Terms.Beyond(weather);
         return new ResponseStep(
             _response.Mean + (unit * (_expected + drift)),
             unit * expected.Heating,
@@ -152,8 +153,10 @@ internal sealed class ResponseTracker
         Span<Drift> drifts
     )
     {
-        (ResponseTerms terms, ResponseErrors errors) = (_response.Terms, _response.Errors);
-        (float usual, int count) = (errors.Variance, 0);
+        ResponseTerms terms = _response.Terms;
+        ResponseErrors errors = _response.Errors;
+        float usual = errors.Variance;
+        int count = 0;
         drifts[count++] = new(1, 2 * usual, Lasting);
         drifts[count++] = new(1, errors.Hour, ResponseErrors.LastingHours[1]);
         drifts[count++] = new(1, (0.2f * errors.Hours) + (0.03f * usual), ResponseErrors.LastingHours[2]);

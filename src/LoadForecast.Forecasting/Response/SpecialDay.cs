@@ -40,7 +40,8 @@ public sealed record SpecialDay(int Number, float[] Shape)
                 continue;
             }
 
-            (var shape, int count) = (new float[1 + Waves], day.CountMeasured());
+            var shape = new float[1 + Waves];
+            int count = day.CountMeasured();
             shape[0] = day.Mean() - UsualAround(date, errors, calendar);
             foreach ((int step, float error) in day.Measured())
             {

@@ -25,7 +25,10 @@ public sealed record BookLoad(Series Read, Series Filled, IReadOnlyList<Loan> Un
     /// <param name="attendanceAt">Gives the attendance at the start of a day.</param>
     internal static BookLoad Of(IEnumerable<Meter> meters, Dataset data, TrainingPlan plan, Func<int, Attendance> attendanceAt)
     {
-        (SeriesSum read, SeriesSum filled, var unread, LocalCalendar calendar) = (new(), new(), new LoanTally(), data.Calendar);
+        SeriesSum read = new();
+        SeriesSum filled = new();
+        var unread = new LoanTally();
+        LocalCalendar calendar = data.Calendar;
         foreach (Meter meter in meters)
         {
             // The holdout's totals hold only the trained meters, and its last days are learnt from after training.

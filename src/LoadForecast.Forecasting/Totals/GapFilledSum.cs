@@ -10,8 +10,8 @@ namespace LoadForecast.Forecasting.Totals;
 /// <param name="end">The step up to which gaps are filled.</param>
 internal sealed class GapFilledSum(LocalCalendar calendar, int end)
 {
-    private readonly SeriesSum _read = new(),
-        _filled = new();
+    private readonly SeriesSum _read = new();
+    private readonly SeriesSum _filled = new();
 
     public void Add(Meter meter)
     {

@@ -95,11 +95,13 @@ internal static class Panel
     )
     {
         Dictionary<string, Meter> panel = meters.Where(plan.IsInPanel).ToDictionary(meter => meter.Id);
-        (var sum, HashSet<string> present) = (new GapFilledSum(data.Calendar, data.End), []);
+        var sum = new GapFilledSum(data.Calendar, data.End);
+        HashSet<string> present = [];
         var panels = new (PanelSum, HashSet<string>)[views.Count];
         foreach ((int i, AsOf view) in views.Index())
         {
-            (LocalDate first, LocalDate last) = (view.Calendar[view.Origin.Start].Date, view.Calendar[view.Origin.End - 1].Date);
+            LocalDate first = view.Calendar[view.Origin.Start].Date;
+            LocalDate last = view.Calendar[view.Origin.End - 1].Date;
             HashSet<string> now =
             [
                 .. panel

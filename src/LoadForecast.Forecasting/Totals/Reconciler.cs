@@ -21,9 +21,9 @@ internal sealed class Reconciler
     private const double DaysOfDoubt = 3;
 
     private List<Pending> _pending = [];
-    private double _agreement,
-        _squaredGap,
-        _steps;
+    private double _agreement;
+    private double _squaredGap;
+    private double _steps;
 
     public static Reconciler Load(BinaryReader reader) =>
         new()

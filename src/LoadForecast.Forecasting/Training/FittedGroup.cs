@@ -24,7 +24,8 @@ public sealed record FittedGroup(int Index, IFittedModel Model, double Eta, Hold
     public static FittedGroup[] Load(byte[] bytes, Entry entry, ForecastSpec spec) =>
         Format.Read(bytes, reader => reader.ReadEach(() =>
             {
-                (int index, double eta) = (reader.ReadInt32(), reader.ReadDouble());
+                int index = reader.ReadInt32();
+                double eta = reader.ReadDouble();
                 return new FittedGroup(index, entry.Family.Load(reader, entry.Options, spec), eta, Holdout.Load(reader));
             }));
 }

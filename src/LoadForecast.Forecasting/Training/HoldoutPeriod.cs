@@ -8,8 +8,8 @@ namespace LoadForecast.Forecasting.Training;
 public readonly record struct HoldoutPeriod(int First, int End)
 {
     private const int AmpleReadings = 200_000;
-    private const int AmpleDays = 28,
-        MostDays = 364;
+    private const int AmpleDays = 28;
+    private const int MostDays = 364;
 
     /// <summary>
     /// The last fifth of the data, or less if that is ample. Few series need many days, up to every season, and many series need few.

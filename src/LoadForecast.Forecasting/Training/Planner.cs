@@ -106,7 +106,8 @@ public sealed class Planner(Entry entry, ForecastSpec spec, int cutoff, int seed
 
     private void Add(Dataset partition)
     {
-        (var known, LocalCalendar calendar) = (AsOf.Training(partition, cutoff), partition.Calendar);
+        var known = AsOf.Training(partition, cutoff);
+        LocalCalendar calendar = partition.Calendar;
         LocalDate firstDay = calendar[cutoff + (int)(spec.EffectiveDelayHours * 60 / calendar.Grid.Minutes)].Date;
         (Meter Meter, MeterHistory History)[] read =
         [

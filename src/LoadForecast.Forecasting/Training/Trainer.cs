@@ -43,14 +43,15 @@ public sealed class Trainer(Entry entry, TrainingPlan plan, Dataset data, IEnume
     /// <summary>What each of some groups is to be fitted on.</summary>
     public FitRequest[] Requests(IReadOnlyList<int> groups)
     {
-        Dictionary<string, Meter> meters = LocationModel.Prepare(data, plan).Meters.ToDictionary(meter => meter.Id),
-            panels = Panel.InTraining(
-                [.. groups.Where(IsTotal).Select(group => plan.Groups[group].Name)],
-                partitions ?? [data],
-                data,
-                plan
-            );
-        (var training, int grouped) = (AsOf.Training(data, plan.Cutoff), plan.Grouping.Groups.Sum(group => group.Meters.Count));
+        Dictionary<string, Meter> meters = LocationModel.Prepare(data, plan).Meters.ToDictionary(meter => meter.Id);
+        Dictionary<string, Meter> panels = Panel.InTraining(
+            [.. groups.Where(IsTotal).Select(group => plan.Groups[group].Name)],
+            partitions ?? [data],
+            data,
+            plan
+        );
+        var training = AsOf.Training(data, plan.Cutoff);
+        int grouped = plan.Grouping.Groups.Sum(group => group.Meters.Count);
         FitRequest RequestOf(int group)
         {
             MeterHistory[] own = [.. plan.SampleOf(group).Select(id => training.History((IsTotal(group) ? panels : meters)[id]))];

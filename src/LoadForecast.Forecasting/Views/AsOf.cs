@@ -19,19 +19,23 @@ public sealed class AsOf
 
     private AsOf(Dataset data, Origin origin, Instant issuedAt, int readUntil, KnownWeather weather)
     {
-        (Calendar, Origin, IssuedAt, _readUntil, _weather) = (data.Calendar, origin, issuedAt, readUntil, weather);
+        Calendar = data.Calendar;
+        Origin = origin;
+        IssuedAt = issuedAt;
+        _readUntil = readUntil;
+        _weather = weather;
         _attendance = new Lazy<Attendance>(() => data.AttendanceAt(readUntil));
     }
 
-    private AsOf(AsOf view, KnownWeather weather) =>
-        (Calendar, Origin, IssuedAt, _readUntil, _attendance, _weather) = (
-            view.Calendar,
-            view.Origin,
-            view.IssuedAt,
-            view._readUntil,
-            view._attendance,
-            weather
-        );
+    private AsOf(AsOf view, KnownWeather weather)
+    {
+        Calendar = view.Calendar;
+        Origin = view.Origin;
+        IssuedAt = view.IssuedAt;
+        _readUntil = view._readUntil;
+        _attendance = view._attendance;
+        _weather = weather;
+    }
 
     public LocalCalendar Calendar { get; }
 
@@ -60,8 +64,8 @@ public sealed class AsOf
     {
         LocalCalendar calendar = data.Calendar;
         Instant time = issuedAt ?? spec.IssuedAt(origin.Start, calendar);
-        int readUntil = Math.Min(origin.Cutoff, calendar.Grid.StepAt(time)),
-            arrived = data.ArrivedBy(readUntil);
+        int readUntil = Math.Min(origin.Cutoff, calendar.Grid.StepAt(time));
+        int arrived = data.ArrivedBy(readUntil);
         origin = spec.Awaiting(origin, arrived, calendar) is var late && late.Cutoff > data.First ? late : origin;
         if (weather == TargetWeather.IssuedOrRecorded)
         {

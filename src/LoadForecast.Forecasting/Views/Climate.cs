@@ -18,7 +18,8 @@ internal static class Climate
     /// <summary>The climate after some known temperatures. The warm or cold spell of their last day fades within days.</summary>
     public static Series After(Series known, Series recorded, LocalCalendar calendar, int end)
     {
-        (int day, int from) = (calendar.StepsPerDay, known.Runs().LastOrDefault().End);
+        int day = calendar.StepsPerDay;
+        int from = known.Runs().LastOrDefault().End;
         float spell = known.Between(from - day, from).Map((step, celsius) => celsius - At(recorded, calendar, step)).Mean();
         return float.IsNaN(spell) || from >= end
             ? default
@@ -30,7 +31,8 @@ internal static class Climate
     /// <summary>The last recorded week, fading within weeks into the same fortnight of earlier years if there are any.</summary>
     public static float At(Series recorded, LocalCalendar calendar, int step)
     {
-        (int day, var normal) = (calendar.StepsPerDay, default(RunningMean));
+        int day = calendar.StepsPerDay;
+        var normal = default(RunningMean);
         for (
             int years = 1;
             !recorded.IsEmpty && step - ((int)(years * 365.25) * day) is var then && then >= recorded.First;

@@ -38,7 +38,8 @@ internal sealed class KnownWeather(LocalCalendar calendar, TargetWeather source,
 
     public Series Ignorance(ISiteWeather site, WeatherMeasure measure, int first, int until)
     {
-        (Series recorded, Series forecast) = (Recorded(site, measure), Forecast(site, measure, first, until));
+        Series recorded = Recorded(site, measure);
+        Series forecast = Forecast(site, measure, first, until);
         int issued = forecast.IsEmpty ? first : calendar.Grid.StepAt(site.NewestIssue(time, first, until)!.Value);
         float ShareAfter(int step, int from) => ForecastError.ShareAfter((float)(step - from) / calendar.StepsPerDay);
         return new Series(first, new float[until - first]).Map(

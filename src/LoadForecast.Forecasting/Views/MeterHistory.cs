@@ -12,8 +12,13 @@ public sealed record MeterHistory
 
     internal MeterHistory(Meter meter, LocalCalendar calendar, Origin origin)
     {
-        (Id, Attributes, Site, Calendar) = (meter.Id, meter.Attributes, meter.Weather, calendar);
-        (Load, Cutoff, Late) = (meter.KnownAt(origin.DueCutoff).Load.Before(origin.Cutoff), origin.Cutoff, origin.Late);
+        Id = meter.Id;
+        Attributes = meter.Attributes;
+        Site = meter.Weather;
+        Calendar = calendar;
+        Load = meter.KnownAt(origin.DueCutoff).Load.Before(origin.Cutoff);
+        Cutoff = origin.Cutoff;
+        Late = origin.Late;
     }
 
     public string Id { get; }

@@ -14,10 +14,10 @@ internal sealed partial class ContractColumns
     private static readonly string[] Names = [.. MeterAttributes.OfContract, MeterAttributes.ReplacesSupply];
 
     private readonly Table _table;
-    private readonly Column? _from,
-        _to,
-        _annual,
-        _replaces;
+    private readonly Column? _from;
+    private readonly Column? _to;
+    private readonly Column? _annual;
+    private readonly Column? _replaces;
     private readonly DateOrder _order;
     private readonly NumberParser _numbers;
 
@@ -26,8 +26,11 @@ internal sealed partial class ContractColumns
         Column? Find(string name) =>
             Array.Find(table.Columns, column => column.Role == ColumnRole.Attribute && NameOf(column) == name);
 
-        (_table, _from, _to) = (table, Find(Supply.FromAttribute), Find(Supply.ToAttribute));
-        (_annual, _replaces) = (Find(MeterAttributes.AnnualKwh), Find(MeterAttributes.ReplacesSupply));
+        _table = table;
+        _from = Find(Supply.FromAttribute);
+        _to = Find(Supply.ToAttribute);
+        _annual = Find(MeterAttributes.AnnualKwh);
+        _replaces = Find(MeterAttributes.ReplacesSupply);
         _numbers = new NumberParser(_annual?.Values ?? [], table.Sheet.Separator, report);
         _order = report.Options.DateOrder ?? FindOrder(report);
     }
@@ -47,7 +50,8 @@ internal sealed partial class ContractColumns
     /// <summary>A row's periods: one as a rule, or several where its cells list them as an export does.</summary>
     public SupplyPeriod[] PeriodsIn(Rows row)
     {
-        (string[] firsts, string[] lasts) = (Items(row, _from), Items(row, _to));
+        string[] firsts = Items(row, _from);
+        string[] lasts = Items(row, _to);
         SupplyPeriod[] periods =
         [
             .. Enumerable

@@ -12,8 +12,8 @@ internal readonly record struct WeatherSource(string Location, Instant? IssuedAt
 internal sealed class WeatherClock(Table table, TimeColumns times, FileReport report)
 {
     private readonly DateTimeZone? _zone = times.HasTimeOfDay ? TableZone.Find(table, times, report) : null;
-    private readonly bool _hasTimeOfDay = times.HasTimeOfDay,
-        _hasStartClock = times.HasStartClock;
+    private readonly bool _hasTimeOfDay = times.HasTimeOfDay;
+    private readonly bool _hasStartClock = times.HasStartClock;
     private readonly int _slotMinutes = report.Options.Interval
         ?? (Array.Find(table.Columns, column => column.Role == ColumnRole.Slot) is { Values.Length: > 25 } ? 30 : 60);
     private readonly HashSet<(WeatherSource, Instant)> _passes = [];

@@ -65,10 +65,10 @@ internal static partial class WeatherColumns
             label.Has((Terms.AnyWeather & ~Terms.Sunshine) | Terms.Other | Terms.Remark | Terms.Status)
             || label.IsOnly(Terms.AnyMeter)
             || label.Words.Intersect(["location", "pressure", "rain", "precipitation", "precip", "snow", "lead", "step"]).Any();
-        int measures = numbers.Count(column => IsMeasure(column.Label)),
-            others = numbers.Count(column =>
-                !IsMeasure(column.Label) && !IsBeside(column.Label) && !column.Label.Has(Terms.Sunshine)
-            );
+        int measures = numbers.Count(column => IsMeasure(column.Label));
+        int others = numbers.Count(column =>
+            !IsMeasure(column.Label) && !IsBeside(column.Label) && !column.Label.Has(Terms.Sunshine)
+        );
 
         // Among other names, "Temperature Labs" may be a meter.
         return measures > others || numbers.Any(column => Names(column.Label, Terms.Temperature) && !column.Label.IsPlainName);

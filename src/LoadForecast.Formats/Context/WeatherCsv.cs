@@ -13,10 +13,8 @@ public static class WeatherCsv
         [
             .. records.OrderBy(row => row.Location, StringComparer.Ordinal).ThenBy(row => row.IssuedAt).ThenBy(row => row.Time),
         ];
-        (bool hasPlaces, bool hasIssues) = (
-            rows.Any(row => row.Coordinates is not null),
-            rows.Any(row => row.IssuedAt is not null)
-        );
+        bool hasPlaces = rows.Any(row => row.Coordinates is not null);
+        bool hasIssues = rows.Any(row => row.IssuedAt is not null);
         writer.Write("location,timestamp,temperature_c,humidity_pct,wind_speed_ms,solar_wm2,cloud_cover_pct");
         writer.Write($"{(hasPlaces ? ",latitude,longitude" : "")}{(hasIssues ? ",issued_at" : "")}\n");
         foreach (WeatherRecord row in rows)

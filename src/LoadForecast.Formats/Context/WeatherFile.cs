@@ -21,9 +21,11 @@ public static class WeatherFile
 
     private static WeatherRecord[] Records(Table table, FileReport report)
     {
-        (var places, Column[] issue) = (new WeatherPlaces(table), IssueColumns.Assign(table));
+        var places = new WeatherPlaces(table);
+        Column[] issue = IssueColumns.Assign(table);
         TimeRoles.Assign(table);
-        (var times, Column?[] measures) = (new TimeColumns(table, report), WeatherColumns.Find(table, report));
+        var times = new TimeColumns(table, report);
+        Column?[] measures = WeatherColumns.Find(table, report);
         if (table.Sample.Length == 0)
         {
             return [];
@@ -101,7 +103,8 @@ public static class WeatherFile
         FileReport report
     )
     {
-        (var oddRows, var oddValues) = (new OddRows(report), new OddRows(report));
+        var oddRows = new OddRows(report);
+        var oddValues = new OddRows(report);
         var numbers = new WeatherNumbers(table, measures, oddValues, report);
         var clock = new WeatherClock(table, times, report);
         report.ThrowIfOpen();

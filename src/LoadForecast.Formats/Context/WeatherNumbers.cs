@@ -17,7 +17,8 @@ internal sealed partial class WeatherNumbers
     /// <param name="columns">One for each <see cref="WeatherMeasure"/>, or null.</param>
     public WeatherNumbers(Table table, Column?[] columns, OddRows odd, FileReport report)
     {
-        (_table, _odd) = (table, odd);
+        _table = table;
+        _odd = odd;
         _measures =
         [
             .. columns.Select(

@@ -15,20 +15,20 @@ internal sealed class WeatherPlaces
     private static readonly string[] Fillers = [.. "weather name id code no nr number deg degrees dd geo n e x y".Split(' ')];
 
     private readonly Table _table;
-    private readonly Column? _name,
-        _latitude,
-        _longitude;
+    private readonly Column? _name;
+    private readonly Column? _latitude;
+    private readonly Column? _longitude;
 
     // The first spelling of a name is kept, as one string for all its rows.
     private readonly HashSet<string> _names = new(StringComparer.OrdinalIgnoreCase);
 
-    public WeatherPlaces(Table table) =>
-        (_table, _name, _latitude, _longitude) = (
-            table,
-            Find(ColumnRole.Location, table),
-            Find(ColumnRole.Latitude, table),
-            Find(ColumnRole.Longitude, table)
-        );
+    public WeatherPlaces(Table table)
+    {
+        _table = table;
+        _name = Find(ColumnRole.Location, table);
+        _latitude = Find(ColumnRole.Latitude, table);
+        _longitude = Find(ColumnRole.Longitude, table);
+    }
 
     /// <summary>A place that has only coordinates is named by them.</summary>
     public (string Name, Coordinates? At) Of(Rows row)
@@ -101,7 +101,8 @@ internal sealed class WeatherPlaces
                 );
 
         // Weather models count longitudes from 0 to 360.
-        (double north, double east) = (Degrees(_latitude, 90), Degrees(_longitude, 360));
+        double north = Degrees(_latitude, 90);
+        double east = Degrees(_longitude, 360);
         return new Coordinates(north, Math.Abs(east) > 180 ? Math.Round(Math.IEEERemainder(east, 360), 8) : east);
     }
 }

@@ -10,8 +10,8 @@ namespace LoadForecast.Formats.DataStreams;
 /// </summary>
 internal sealed class DataStream(StreamKind kind)
 {
-    private const int SmallestChunk = 48,
-        LargestChunk = 2048;
+    private const int SmallestChunk = 48;
+    private const int LargestChunk = 2048;
 
     // A float has too few digits for the difference of two register reads above this.
     private const double PreciseAbove = 16;
@@ -134,7 +134,9 @@ internal sealed class DataStream(StreamKind kind)
     {
         if (_run.Count == 1 && IsLikeRun(reading))
         {
-            (_run.Stride, _run.LineStride, _run.Count) = (reading.Time - _run.Time, reading.Line - _run.Line, 2);
+            _run.Stride = reading.Time - _run.Time;
+            _run.LineStride = reading.Line - _run.Line;
+            _run.Count = 2;
             return;
         }
 

@@ -10,7 +10,9 @@ internal static class Daylight
     /// <summary>Whether there is nothing on any night, and something at most noons.</summary>
     public static bool IsAllOf(ReadOnlySpan<Reading> readings, DateTimeZone zone)
     {
-        (int nightMinutes, int noons, int litNoons) = (0, 0, 0);
+        int nightMinutes = 0;
+        int noons = 0;
+        int litNoons = 0;
         foreach (ref readonly Reading reading in readings)
         {
             int hour = Instant.FromUnixTimeSeconds(reading.Time * 60L).InZone(zone).Hour;

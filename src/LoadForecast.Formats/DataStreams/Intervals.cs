@@ -8,8 +8,8 @@ namespace LoadForecast.Formats.DataStreams;
 /// <summary>Works out how long readings are where the file gives only one stamp for each.</summary>
 internal sealed class Intervals
 {
-    private const int EnoughGaps = 23,
-        FewestGaps = 4;
+    private const int EnoughGaps = 23;
+    private const int FewestGaps = 4;
 
     // A change of interval shows as a steady stretch of most of a day. Anything shorter is gaps.
     private const int SteadyMinutes = 20 * 60;

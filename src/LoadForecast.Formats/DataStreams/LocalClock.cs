@@ -37,7 +37,9 @@ internal sealed class LocalClock(StreamSet file, FileReport report)
         }
 
         Dictionary<int, List<int>> changeDays = [];
-        (int today, int start, int length) = (int.MinValue, 0, 0);
+        int today = int.MinValue;
+        int start = 0;
+        int length = 0;
         for (int i = 0; i < readings.Length; i++)
         {
             ref Reading reading = ref readings[i];

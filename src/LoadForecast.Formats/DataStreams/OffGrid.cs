@@ -53,7 +53,8 @@ internal sealed class OffGrid(StreamSet file, FileReport report)
     {
         for (int i = 1; i < readings.Length; i++)
         {
-            (int gap, int minutes) = (readings[i].Time - readings[i - 1].Time, readings[i].Minutes);
+            int gap = readings[i].Time - readings[i - 1].Time;
+            int minutes = readings[i].Minutes;
             if (minutes != readings[i - 1].Minutes || (gap != minutes && gap % minutes != 0))
             {
                 return false;

@@ -92,7 +92,8 @@ internal static class RegisterReads
         bool isDip = false;
         for (int i = 0; i + 1 < count; i++)
         {
-            (Reading from, Reading to) = (reads[i], reads[i + 1]);
+            Reading from = reads[i];
+            Reading to = reads[i + 1];
             bool falls = to.Value < from.Value;
             bool isKnown = !falls && !isDip && to.Time - from.Time == from.Minutes;
 

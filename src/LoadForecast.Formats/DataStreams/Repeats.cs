@@ -23,7 +23,10 @@ internal static class Repeats
         }
 
         readings.Sort((a, b) => (a.Time, a.Minutes, a.Line).CompareTo((b.Time, b.Minutes, b.Line)));
-        (int kept, int duplicates, int conflicts, string example) = (1, 0, 0, "");
+        int kept = 1;
+        int duplicates = 0;
+        int conflicts = 0;
+        string example = "";
         foreach (Reading later in readings[1..])
         {
             ref Reading earlier = ref readings[kept - 1];
@@ -47,7 +50,8 @@ internal static class Repeats
             else
             {
                 bool isSame = (float)later.Value == (float)earlier.Value;
-                (duplicates, conflicts) = (duplicates + (isSame ? 1 : 0), conflicts + (isSame ? 0 : 1));
+                duplicates = duplicates + (isSame ? 1 : 0);
+                conflicts = conflicts + (isSame ? 0 : 1);
                 example =
                     isSame || conflicts > 1
                         ? example

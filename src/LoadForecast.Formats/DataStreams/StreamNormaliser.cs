@@ -28,21 +28,26 @@ internal sealed class StreamNormaliser
 
     public StreamNormaliser(StreamSet file, FileReport report, int? settledMinutes, bool followsReads)
     {
-        (_file, _report, _offGrid) = (file, report, new OffGrid(file, report));
+        _file = file;
+        _report = report;
+        _offGrid = new OffGrid(file, report);
         RegisterReads.Recognise(file, report, followsReads);
-        (_intervals, _clock) = (new Intervals(file, report, settledMinutes, _buffer), new LocalClock(file, report));
+        _intervals = new Intervals(file, report, settledMinutes, _buffer);
+        _clock = new LocalClock(file, report);
     }
 
     public NormalisedStream Lay(string meter, DataStream stream)
     {
-        (StreamKind kind, int usual) = (stream.Kind, _intervals.UsualFor(stream));
+        StreamKind kind = stream.Kind;
+        int usual = _intervals.UsualFor(stream);
         Span<Reading> readings = _clock.ToUtc(stream.Expand(_buffer), usual);
         bool isCumulative = kind.Values == ValueKind.Cumulative;
         readings = usual > 60 ? readings : Repeats.Merge(readings, _file, _report, meter);
         foreach (ref Reading reading in isCumulative ? readings : [])
         {
             // A register is read at the end of an interval that the file spells out, and at the stamp otherwise.
-            (reading.Time, reading.Minutes) = (reading.Time + reading.Minutes, 0);
+            reading.Time = reading.Time + reading.Minutes;
+            reading.Minutes = 0;
         }
 
         StampSide stamps = isCumulative ? StampSide.Start : _file.Stamps;
@@ -83,7 +88,9 @@ internal sealed class StreamNormaliser
     // A few values below zero, or the same one again and again, are faults.
     private static bool IsSigned(ReadOnlySpan<Reading> readings)
     {
-        (int count, double first, bool varies) = (0, 0, false);
+        int count = 0;
+        double first = 0;
+        bool varies = false;
         foreach (ref readonly Reading reading in readings)
         {
             if (reading.Value < 0)
@@ -134,7 +141,12 @@ internal sealed class StreamNormaliser
     private static StreamReport Summarise(string meter, StreamKind kind, ReadOnlySpan<Reading> readings)
     {
         SortedSet<int> lengths = [];
-        (int count, int estimated, int first, int last, int length, double total) = (0, 0, int.MaxValue, int.MinValue, 0, 0);
+        int count = 0;
+        int estimated = 0;
+        int first = int.MaxValue;
+        int last = int.MinValue;
+        int length = 0;
+        double total = 0;
         foreach (ref readonly Reading reading in readings)
         {
             if (!reading.IsBlank)
@@ -172,8 +184,12 @@ internal sealed class StreamNormaliser
     private static (TimeGrid Grid, int First, int Last, int Count, bool IsMarked) Survey(ReadOnlySpan<Reading> all, int minutes)
     {
         var offsets = new int[minutes];
-        (int first, int last, int count, bool isMarked) = (int.MaxValue, int.MinValue, 0, false);
-        (int next, int offset) = (0, 0);
+        int first = int.MaxValue;
+        int last = int.MinValue;
+        int count = 0;
+        bool isMarked = false;
+        int next = 0;
+        int offset = 0;
         foreach (ref readonly Reading reading in all)
         {
             if (Counts(reading, minutes))
@@ -195,7 +211,8 @@ internal sealed class StreamNormaliser
         CheckSpan(meter, grid, first, last, count);
         float[] kwh = Series.Missing(((last - first) / minutes) + 1);
         Mark[] marks = isMarked ? new Mark[kwh.Length] : [];
-        (int at, int next) = (0, -1);
+        int at = 0;
+        int next = -1;
         foreach (ref readonly Reading reading in all)
         {
             if (!Counts(reading, minutes))

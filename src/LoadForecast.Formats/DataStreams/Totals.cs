@@ -51,8 +51,11 @@ internal sealed class Totals(string meter, List<Part> parts, Func<int, int>? hou
     // How far it is from its rivals' sum, with or without the export taken off, as a share of itself.
     private double Mismatch(Part part)
     {
-        (Series others, Series export) = (Sum(Rivals(part)), Sum(parts.Where(other => other.Readings.Channel == Channel.Export)));
-        (double asTotal, double asNet, double size) = (0, 0, 0);
+        Series others = Sum(Rivals(part));
+        Series export = Sum(parts.Where(other => other.Readings.Channel == Channel.Export));
+        double asTotal = 0;
+        double asNet = 0;
+        double size = 0;
         foreach ((int step, float kwh) in part.Readings.Kwh.Measured().Where(reading => !float.IsNaN(others[reading.Step])))
         {
             asTotal += Math.Abs(others[step] - kwh);

@@ -131,7 +131,8 @@ internal sealed partial class Unpacker(Stream upload, FileReport report, Work wo
     // ZipArchive does not compare checksums, so a changed byte would be a changed reading.
     private WatchedStream Checked(ZipArchiveEntry entry)
     {
-        (var crc, Stream content) = (new Crc32(), entry.Open());
+        var crc = new Crc32();
+        Stream content = entry.Open();
         return new WatchedStream(
             content,
             (bytes, _) =>

@@ -81,7 +81,8 @@ internal sealed class FeedEntry
     private static List<FeedEntry> Read(XmlReader xml, string name)
     {
         List<FeedEntry> entries = [];
-        (var place, var path) = ((IXmlLineInfo)xml, new string[DeepestElement]);
+        var place = (IXmlLineInfo)xml;
+        var path = new string[DeepestElement];
         while (xml.Read())
         {
             if (xml.NodeType == XmlNodeType.Element)

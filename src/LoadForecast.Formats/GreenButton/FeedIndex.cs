@@ -4,8 +4,8 @@ namespace LoadForecast.Formats.GreenButton;
 internal sealed class FeedIndex
 {
     private readonly FeedEntry[] _all;
-    private readonly Dictionary<string, FeedEntry> _bySelf = [],
-        _byLink = [];
+    private readonly Dictionary<string, FeedEntry> _bySelf = [];
+    private readonly Dictionary<string, FeedEntry> _byLink = [];
 
     // In a feed without links, only the order tells what belongs together.
     private readonly Dictionary<FeedEntry, FeedEntry> _byOrder = [];

@@ -24,11 +24,9 @@ internal static class GreenButtonReader
 
         report.Format ??= "Green Button XML";
         var streams = new StreamSet(file.Name, (line, _) => $"{file.Name}, line {line}") { ExpectsRevisions = true };
-        (FeedIndex points, FeedIndex readings, FeedIndex types) = (
-            new(entries, "UsagePoint"),
-            new(entries, "MeterReading"),
-            new(entries, "ReadingType")
-        );
+        FeedIndex points = new(entries, "UsagePoint");
+        FeedIndex readings = new(entries, "MeterReading");
+        FeedIndex types = new(entries, "ReadingType");
         Dictionary<FeedEntry, string> ids = Ids([.. entries.Where(entry => entry.Type == "UsagePoint")]);
         Dictionary<ReadingType, StreamKind> kinds = [];
         if (points.GoesByOrder || types.GoesByOrder)
@@ -40,8 +38,8 @@ internal static class GreenButtonReader
 
         foreach (FeedEntry block in entries.Where(entry => entry.Readings.Count > 0))
         {
-            FeedEntry? meterReading = readings.For(block, null),
-                point = points.For(block, meterReading);
+            FeedEntry? meterReading = readings.For(block, null);
+            FeedEntry? point = points.For(block, meterReading);
 
             // Some senders leave out the other resources, and name the unit and the meter in the block.
             FeedEntry? type = types.IsEmpty || block.Fields.ContainsKey("unitOfMeasure") ? block : types.For(block, meterReading);

@@ -6,8 +6,8 @@ namespace LoadForecast.Formats.Interpretation;
 /// <summary>How a file was understood. The caller makes it and the readers fill it in, so it is still there when they fail.</summary>
 public sealed class FileReport(string name, ReadingOptions options)
 {
-    private const int MostNotes = 200,
-        MostListed = 20;
+    private const int MostNotes = 200;
+    private const int MostListed = 20;
 
     private readonly Dictionary<string, int> _noteByTopic = [];
     private readonly List<Note> _notes = [];

@@ -9,8 +9,8 @@ public sealed record Layout(string Name, ReadingOptions Options)
 {
     public const int LongestName = 100;
 
-    private const int Version = 1,
-        LargestFile = 1 << 20;
+    private const int Version = 1;
+    private const int LargestFile = 1 << 20;
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {

@@ -12,10 +12,10 @@ public sealed record TableTop(IReadOnlyList<string[]> Rows, IReadOnlyList<int> L
 {
     public const int ColumnsShown = 24;
 
-    private const int FewestRows = 12,
-        MostRows = 80,
-        RowsOfData = 6,
-        LongestCell = 200;
+    private const int FewestRows = 12;
+    private const int MostRows = 80;
+    private const int RowsOfData = 6;
+    private const int LongestCell = 200;
 
     public static TableTop None { get; } = new([], [], 0);
 

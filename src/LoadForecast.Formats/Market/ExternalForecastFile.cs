@@ -55,7 +55,8 @@ public static class ExternalForecastFile
         meter?.Role = ColumnRole.Meter;
         Column value = ValueColumn(table, report);
         EnergyUnit unit = UnitOf(value, table, report);
-        (var clock, var reader) = (new IssueClock(table, issued, times, report), new IntervalRows(table, times, report));
+        var clock = new IssueClock(table, issued, times, report);
+        var reader = new IntervalRows(table, times, report);
         if (
             reader.Read([value], row => new WeatherSource(MeterIds.In(row[meter?.Index ?? -1]).ToString(), clock.Of(row)))
             is not [_, ..] rows

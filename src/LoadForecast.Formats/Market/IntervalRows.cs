@@ -16,8 +16,8 @@ internal sealed record IntervalRow(WeatherSource Source, Instant Start, int Minu
 /// <summary>Reads a market's table: a row for each interval, by its time or by its settlement period, with some columns of numbers.</summary>
 internal sealed partial class IntervalRows(Table table, TimeColumns times, FileReport report)
 {
-    private const int MostRows = 5_000_000,
-        MostYears = 20;
+    private const int MostRows = 5_000_000;
+    private const int MostYears = 20;
 
     private readonly DateTimeZone? _zone = TableZone.Find(table, times, report);
 
@@ -64,7 +64,8 @@ internal sealed partial class IntervalRows(Table table, TimeColumns times, FileR
             table.Sheet.Separator,
             report
         );
-        (var clock, var odd) = (new WeatherClock(table, times, report), new OddRows(report));
+        var clock = new WeatherClock(table, times, report);
+        var odd = new OddRows(report);
         report.ThrowIfOpen();
         List<(IntervalRow Row, int? Period)> read = [];
         using Rows row = table.Open();
@@ -137,8 +138,8 @@ internal sealed partial class IntervalRows(Table table, TimeColumns times, FileR
     // Periods count the time that has passed since midnight, so a day has 46, 48 or 50 half hours.
     private List<IntervalRow> ByPeriod(List<(IntervalRow Row, int? Period)> read)
     {
-        int first = read.Exists(each => each.Period == 0) ? 0 : 1,
-            count = read.Max(each => each.Period!.Value) + 1 - first;
+        int first = read.Exists(each => each.Period == 0) ? 0 : 1;
+        int count = read.Max(each => each.Period!.Value) + 1 - first;
         int minutes = report.Options.Interval
             ?? count switch
             {

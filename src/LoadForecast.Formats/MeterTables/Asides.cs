@@ -51,7 +51,9 @@ internal sealed class Asides(MeterLayout layout, OddRows odd, FileReport report)
     /// <summary>Rows whose times could not be read must not pass for titles.</summary>
     public void CheckTitles()
     {
-        (Table table, int time, int value) = (layout.Table, layout.Times.Main, layout.Values[0].Column.Index);
+        Table table = layout.Table;
+        int time = layout.Times.Main;
+        int value = layout.Values[0].Column.Index;
         foreach (
             (string[] cells, int line) in table.Preset is null && report.Options.HeaderRow is null
                 ? table.Titles.Zip(table.TitleLines)

@@ -19,7 +19,8 @@ internal static class ColumnPerMeter
             .Where(column => column.IsMapped || !(column.Label.Has(Terms.Total) && column.Label.Rest == ""))
             .Select(column =>
             {
-                (Label label, string? point) = (column.Label, SupplyPointIn(column));
+                Label label = column.Label;
+                string? point = SupplyPointIn(column);
                 bool hasChannel =
                     (label.Has(Terms.Import | Terms.Export) && !(column.Role == ColumnRole.Import && label.StartsWithExport))
                     || (label.IsOnly(Terms.Generation | Terms.Value) && label.Has(Terms.Generation))

@@ -6,12 +6,12 @@ namespace LoadForecast.Formats.MeterTables;
 /// <summary>Judges by their numbers whether columns that look like meters are totals, constants, or one meter's registers.</summary>
 internal sealed class FalseMeters(SampledNumbers numbers, FileReport report)
 {
-    private const int FewestRows = 20,
-        MostAdded = 2000,
-        MostCompared = 30,
-        MostRegisters = 4;
-    private const double RoundingShare = 0.005,
-        SameCourse = 0.98;
+    private const int FewestRows = 20;
+    private const int MostAdded = 2000;
+    private const int MostCompared = 30;
+    private const int MostRegisters = 4;
+    private const double RoundingShare = 0.005;
+    private const double SameCourse = 0.98;
 
     /// <summary>Whether just one of them has energy at a time, as with tariffs, or import and export.</summary>
     public bool TakeTurns(Column[] columns)
@@ -48,7 +48,8 @@ internal sealed class FalseMeters(SampledNumbers numbers, FileReport report)
         {
             Column[] Parts(int step)
             {
-                (List<Column> parts, double sum) = ([], 0);
+                List<Column> parts = [];
+                double sum = 0;
                 for (
                     int at = kept.IndexOf(total) + step;
                     at >= 0 && at < kept.Count && sum < sums[total] * (1 - RoundingShare);
@@ -110,7 +111,8 @@ internal sealed class FalseMeters(SampledNumbers numbers, FileReport report)
     private static double Correlation(double[] a, double[] b)
     {
         (double A, double B)[] pairs = [.. a.Zip(b).Where(pair => double.IsFinite(pair.First + pair.Second))];
-        (double meanA, double meanB) = (pairs.Sum(pair => pair.A) / pairs.Length, pairs.Sum(pair => pair.B) / pairs.Length);
+        double meanA = pairs.Sum(pair => pair.A) / pairs.Length;
+        double meanB = pairs.Sum(pair => pair.B) / pairs.Length;
         return pairs.Sum(pair => (pair.A - meanA) * (pair.B - meanB))
             / Math.Sqrt(pairs.Sum(pair => Math.Pow(pair.A - meanA, 2)) * pairs.Sum(pair => Math.Pow(pair.B - meanB, 2)));
     }

@@ -10,8 +10,8 @@ internal sealed partial class MeterIdColumn(Table table, FileReport report)
     private const Terms NotAnId =
         Terms.AnyEnergy | Terms.Direction | Terms.Status | Terms.Unit | Terms.Other | Terms.Register | Terms.Remark;
 
-    private const int MostJudged = 40,
-        RowsOfAMeter = 24;
+    private const int MostJudged = 40;
+    private const int RowsOfAMeter = 24;
 
     private readonly Column[] _times =
     [
@@ -117,7 +117,9 @@ internal sealed partial class MeterIdColumn(Table table, FileReport report)
     // Another meter's rows go over the same times again, or at least have an id as the first has.
     private Column? WithLaterMeters(Column[] constant)
     {
-        (HashSet<string> times, var key, var hits) = ([], new RowKey(_times), new int[constant.Length]);
+        HashSet<string> times = [];
+        var key = new RowKey(_times);
+        var hits = new int[constant.Length];
         var seen = times.GetAlternateLookup<ReadOnlySpan<char>>();
         using Rows row = table.Open();
         while (constant.Length > 0 && row.Next())

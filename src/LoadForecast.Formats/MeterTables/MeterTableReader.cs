@@ -23,27 +23,28 @@ internal sealed class MeterTableReader
     private readonly RowMarks _marks;
     private readonly ReadingTimes _times;
     private readonly Asides _asides;
-    private readonly OddRows _oddRows,
-        _oddValues;
+    private readonly OddRows _oddRows;
+    private readonly OddRows _oddValues;
     private readonly double _factor;
     private readonly StreamSet _streams;
     private readonly RowKey _timeCells;
     private readonly Recurring<KnownTime> _knownTimes = new(MostKnownTimes);
-    private readonly bool _hasTimesAcross,
-        _isTitledCustomer;
+    private readonly bool _hasTimesAcross;
+    private readonly bool _isTitledCustomer;
     private readonly int _width;
 
     // Each value column's meter, where the rows name none.
     private readonly List<DataStream>?[] _meterOf;
     private string? _titledMeter;
-    private int _rows,
-        _shortRows,
-        _lastLine;
+    private int _rows;
+    private int _shortRows;
+    private int _lastLine;
     private bool _isLastShort;
 
     public MeterTableReader(MeterLayout layout, FileReport report)
     {
-        (_layout, _report) = (layout, report);
+        _layout = layout;
+        _report = report;
         var titles = new TitleFacts(Table.Preset?.RowType is null ? Table.Titles : [], PartNames.Channel(Table.Sheet));
         _numbers = new NumberParser(
             layout.Values.Take(ColumnsSampled).SelectMany(column => column.Column.Values),
@@ -53,16 +54,20 @@ internal sealed class MeterTableReader
         _kinds = new RowKinds(layout, titles, report);
         _marks = new RowMarks(Table, layout.Times.Order, report);
         _times = new ReadingTimes(Table, layout.ShownStamps, report);
-        (_oddRows, _oddValues, _factor) = (new OddRows(report), new OddRows(report), report.Options.Factor ?? 1);
+        _oddRows = new OddRows(report);
+        _oddValues = new OddRows(report);
+        _factor = report.Options.Factor ?? 1;
         _asides = new Asides(layout, _oddRows, report);
         _streams = new StreamSet(Table.Name, Table.Place)
         {
             Zone = TableZone.Find(Table, layout.Times, report),
             RepeatsAddUp = Table.Preset?.RepeatsAddUp == true,
         };
-        (_meterOf, _titledMeter) = (new List<DataStream>?[layout.Values.Length], titles.Meter);
+        _meterOf = new List<DataStream>?[layout.Values.Length];
+        _titledMeter = titles.Meter;
         _isTitledCustomer = titles.NamesCustomer;
-        (_timeCells, _hasTimesAcross) = (new RowKey(layout.Times.Columns), layout.HasTimesAcross);
+        _timeCells = new RowKey(layout.Times.Columns);
+        _hasTimesAcross = layout.HasTimesAcross;
         _width = layout.Values.Max(column => column.Column.Index) + 1;
     }
 
@@ -104,7 +109,8 @@ internal sealed class MeterTableReader
                 StopIfOpen();
             }
 
-            (_isLastShort, _lastLine) = (row.Count < _width, row.Line);
+            _isLastShort = row.Count < _width;
+            _lastLine = row.Line;
             _shortRows += _isLastShort ? 1 : 0;
             Take(row, time, kinds);
         }

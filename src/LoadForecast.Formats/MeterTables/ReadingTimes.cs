@@ -13,37 +13,41 @@ internal sealed class ReadingTimes
     private readonly Table _table;
     private readonly FileReport _report;
     private readonly StampSides _sides;
-    private readonly StampSide? _said,
-        _shown;
-    private (int First, int Last) _clockTimes = (int.MaxValue, int.MinValue),
-        _slots = (int.MaxValue, int.MinValue);
+    private readonly StampSide? _said;
+    private readonly StampSide? _shown;
+    private (int First, int Last) _clockTimes = (int.MaxValue, int.MinValue);
+    private (int First, int Last) _slots = (int.MaxValue, int.MinValue);
 
     private int? _slotMinutes;
 
     // How many times are 24:00 and how many 00:00, so that one stray row does not decide for the file.
     private int _closings,
         _midnights;
-    private bool _hasLengths,
-        _mayCloseEarly,
-        _hasClockBesideSlot;
+    private bool _hasLengths;
+    private bool _mayCloseEarly;
+    private bool _hasClockBesideSlot;
 
     /// <param name="shown">The side of the stamps, if a register shows it.</param>
     public ReadingTimes(Table table, StampSide? shown, FileReport report)
     {
-        (_table, _report) = (table, report);
+        _table = table;
+        _report = report;
         _sides = new StampSides(table);
         _said = report.Options.Stamps ?? _sides.Side ?? table.Preset?.Stamps;
-        (_shown, _mayCloseEarly) = (shown, _sides.MayCloseEarly);
+        _shown = shown;
+        _mayCloseEarly = _sides.MayCloseEarly;
     }
 
     /// <summary>False if the time has no date, or is not on a full minute.</summary>
     public bool TryOf(in RowTime row, in RowTime heading, out Reading reading)
     {
-        (Stamp start, Stamp end) = (row.Start.With(heading.Start), row.End.With(heading.End));
+        Stamp start = row.Start.With(heading.Start);
+        Stamp end = row.End.With(heading.End);
         (start, end) = _sides.HasOnlyEnds ? (end.With(start with { Second = null }), default) : (start, end);
         reading = default;
         int? fullMinute = Reading.NearestMinute(start.Second ?? 0);
-        (int day, int minute) = (start.Day ?? 0, fullMinute ?? start.Second!.Value / 60);
+        int day = start.Day ?? 0;
+        int minute = fullMinute ?? start.Second!.Value / 60;
 
         if ((row.Slot ?? heading.Slot) is { } slot)
         {
@@ -65,7 +69,8 @@ internal sealed class ReadingTimes
         minute += minute == StampSides.LastMinute && _mayCloseEarly ? 1 : 0;
         int time = (day * Day) + minute;
         _hasLengths |= end.Second is not null;
-        (_closings, _midnights) = (_closings + (minute >= Day ? 1 : 0), _midnights + (minute == 0 ? 1 : 0));
+        _closings = _closings + (minute >= Day ? 1 : 0);
+        _midnights = _midnights + (minute == 0 ? 1 : 0);
         _clockTimes = (Math.Min(_clockTimes.First, time), Math.Max(_clockTimes.Last, time));
         (reading.Time, reading.Clock) =
             start.Offset is { } offset ? (time - offset, Clock.Utc)

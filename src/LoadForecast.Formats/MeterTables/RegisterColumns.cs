@@ -11,8 +11,8 @@ internal sealed class RegisterColumns(SampledNumbers numbers, TimeColumns times)
     private const int FewestRises = 4;
     private const double Tolerance = 0.05;
 
-    private static readonly double[] IntervalsPerHour = [1, 2, 4, 6, 12, 60],
-        Prefixes = [0.001, 1, 1000];
+    private static readonly double[] IntervalsPerHour = [1, 2, 4, 6, 12, 60];
+    private static readonly double[] Prefixes = [0.001, 1, 1000];
 
     /// <summary>The side of their intervals at which the stamps are, if a register has shown it.</summary>
     public StampSide? Stamps { get; private set; }
@@ -21,10 +21,12 @@ internal sealed class RegisterColumns(SampledNumbers numbers, TimeColumns times)
     public bool Rises(Column column)
     {
         double[] reads = [.. numbers[column].Where(double.IsFinite)];
-        (int up, int down) = (0, 0);
+        int up = 0;
+        int down = 0;
         for (int i = 1; i < reads.Length; i++)
         {
-            (up, down) = (up + (reads[i] > reads[i - 1] ? 1 : 0), down + (reads[i] < reads[i - 1] ? 1 : 0));
+            up = up + (reads[i] > reads[i - 1] ? 1 : 0);
+            down = down + (reads[i] < reads[i - 1] ? 1 : 0);
         }
 
         return Math.Max(up, down) >= FewestRises && Math.Min(up, down) <= Math.Min(Math.Max(up, down) / 10, 1);
@@ -74,7 +76,8 @@ internal sealed class RegisterColumns(SampledNumbers numbers, TimeColumns times)
     private static double Mismatch(double[] rises, IEnumerable<double> energies)
     {
         (double Rise, double Energy)[] pairs = [.. rises.Zip(energies).Where(pair => pair.First >= 0 && pair.Second >= 0)];
-        (double risen, double used) = (pairs.Sum(pair => pair.Rise), pairs.Sum(pair => pair.Energy));
+        double risen = pairs.Sum(pair => pair.Rise);
+        double used = pairs.Sum(pair => pair.Energy);
         return pairs.Length < FewestRises || risen == 0 || !IsUnitRatio(used / risen)
             ? 1
             : pairs.Sum(pair => Math.Abs((pair.Rise / risen) - (pair.Energy / used)));
@@ -89,7 +92,8 @@ internal sealed class RegisterColumns(SampledNumbers numbers, TimeColumns times)
             ? ([.. Enumerable.Reverse(numbers[register])], [.. Enumerable.Reverse(numbers[energy])])
             : (numbers[register], numbers[energy]);
         double[] rises = [.. reads.Zip(reads.Skip(1), (from, to) => to - from)];
-        (double asStarts, double asEnds) = (Mismatch(rises, energies), Mismatch(rises, energies.Skip(1)));
+        double asStarts = Mismatch(rises, energies);
+        double asEnds = Mismatch(rises, energies.Skip(1));
         if (Math.Min(asStarts, asEnds) > Tolerance)
         {
             return KeepsPace(reads, energies);
@@ -106,7 +110,8 @@ internal sealed class RegisterColumns(SampledNumbers numbers, TimeColumns times)
     private static bool KeepsPace(double[] reads, double[] energies)
     {
         int first = Array.FindIndex(reads, double.IsFinite);
-        (double sum, double slack) = (0, 1 + energies.Where(double.IsFinite).DefaultIfEmpty().Max());
+        double sum = 0;
+        double slack = 1 + energies.Where(double.IsFinite).DefaultIfEmpty().Max();
         return reads
                 .Zip(energies)
                 .Skip(first + 1)

@@ -22,7 +22,8 @@ internal sealed class RowKinds(MeterLayout layout, TitleFacts titles, FileReport
     {
         if ((next.Unit ?? _titles.Unit, next.Channel) != (_titles.Unit, _titles.Channel))
         {
-            (_titles, _unlabelled) = (next, null);
+            _titles = next;
+            _unlabelled = null;
             _known.Clear();
         }
     }
@@ -36,7 +37,9 @@ internal sealed class RowKinds(MeterLayout layout, TitleFacts titles, FileReport
             report.Registers[first.Label] = Enum.Parse<ColumnRole>($"{first.Channel}");
         }
 
-        (_titles, _unlabelled, _block) = (next, null, _block + 1);
+        _titles = next;
+        _unlabelled = null;
+        _block = _block + 1;
         _known.Clear();
     }
 

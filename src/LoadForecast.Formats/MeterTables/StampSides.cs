@@ -11,7 +11,9 @@ internal sealed class StampSides
     public StampSides(Table table)
     {
         Column[] Of(ColumnRole role) => [.. table.Columns.Where(column => column.Role == role)];
-        (Column[] starts, Column[] plain, Column[] ends) = (Of(ColumnRole.Start), Of(ColumnRole.Time), Of(ColumnRole.End));
+        Column[] starts = Of(ColumnRole.Start);
+        Column[] plain = Of(ColumnRole.Time);
+        Column[] ends = Of(ColumnRole.End);
         bool hasPlainClock = plain.Any(TimeRoles.HasClock);
 
         // A file sorted by time may show nothing but midnight in its first rows, so a start counts even without a time of day.

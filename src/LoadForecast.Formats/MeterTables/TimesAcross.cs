@@ -9,8 +9,8 @@ namespace LoadForecast.Formats.MeterTables;
 /// <summary>Finds value columns whose headings are times: a day per row, a day per column, or a meter per row.</summary>
 internal static partial class TimesAcross
 {
-    private const int FewestTimes = 4,
-        FewestSlots = 23;
+    private const int FewestTimes = 4;
+    private const int FewestSlots = 23;
 
     /// <summary>Empty if the table is not of this kind.</summary>
     public static ValueColumn[] Find(Table table, TimeColumns times)

@@ -13,7 +13,8 @@ internal static class ValueColumns
     {
         Column[] candidates = Candidates(table);
         var numbers = new SampledNumbers(table, candidates, report.Options);
-        (var registers, var evidence) = (new RegisterColumns(numbers, times), new FalseMeters(numbers, report));
+        var registers = new RegisterColumns(numbers, times);
+        var evidence = new FalseMeters(numbers, report);
         candidates = registers.Drop(candidates, report);
         bool namesMeters = table.Columns.Any(column => column.Role == ColumnRole.Meter) || report.Options.MeterId is not null;
         if (!namesMeters)

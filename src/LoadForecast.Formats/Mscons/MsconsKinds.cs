@@ -17,7 +17,8 @@ internal sealed class MsconsKinds(FileReport report)
 
     private StreamKind WorkOut(string code, string unitCode)
     {
-        (var label, string name) = (new Label(code), code == "" ? "readings" : code);
+        var label = new Label(code);
+        string name = code == "" ? "readings" : code;
         ColumnRole? mapped = report
             .Options.Registers.Where(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase))
             .Select(pair => (ColumnRole?)pair.Value)

@@ -18,15 +18,15 @@ internal sealed class MsconsReader(string name, FileReport report)
     private List<DataStream>? _meter;
     private string _register = "";
     private Segment? _quantity;
-    private Time? _start,
-        _end,
-        _firstStart,
-        _nextStart;
+    private Time? _start;
+    private Time? _end;
+    private Time? _firstStart;
+    private Time? _nextStart;
     private uint _writtenAt;
-    private int _minutes,
-        _messageFrom;
-    private bool _isCancellation,
-        _hasClockTimes;
+    private int _minutes;
+    private int _messageFrom;
+    private bool _isCancellation;
+    private bool _hasClockTimes;
 
     public static StreamSet Read(SourceFile file, FileReport report)
     {
@@ -73,7 +73,11 @@ internal sealed class MsconsReader(string name, FileReport report)
                     $"{name} is an EDIFACT message of the type {InputException.Quote(segment[2, 0])}, which holds no readings. Ask for MSCONS."
                 );
             case "UNH":
-                (_messageFrom, _meter, _writtenAt, _isCancellation, _minutes) = (segment.Number, null, 0, false, 0);
+                _messageFrom = segment.Number;
+                _meter = null;
+                _writtenAt = 0;
+                _isCancellation = false;
+                _minutes = 0;
                 break;
             case "BGM" when segment[3, 0] == "1":
                 _isCancellation = true;
@@ -84,16 +88,21 @@ internal sealed class MsconsReader(string name, FileReport report)
             case "LOC" when _meter is null || segment[1, 0] == "172":
                 // Austria writes the id last, and Germany first.
                 _meter = _streams.Meter(segment[2, 0] == "" ? segment[2, 3] : segment[2, 0], segment.Number, 0);
-                (_register, _firstStart, _nextStart) = ("", null, null);
+                _register = "";
+                _firstStart = null;
+                _nextStart = null;
                 break;
             case "LIN":
-                (_register, _nextStart) = ("", _firstStart);
+                _register = "";
+                _nextStart = _firstStart;
                 break;
             case "PIA" when segment[1, 0] == "5":
                 _register = segment[2, 0];
                 break;
             case "QTY" when !_isCancellation:
-                (_quantity, _start, _end) = (segment, null, null);
+                _quantity = segment;
+                _start = null;
+                _end = null;
                 break;
             case "DTM":
                 TakeTime(segment);
@@ -186,8 +195,8 @@ internal sealed class MsconsReader(string name, FileReport report)
     private Time TimeIn(Segment segment)
     {
         string text = segment[1, 1];
-        int digits = text.AsSpan().IndexOfAnyExceptInRange('0', '9') is >= 0 and var sign ? sign : text.Length,
-            offset = 0;
+        int digits = text.AsSpan().IndexOfAnyExceptInRange('0', '9') is >= 0 and var sign ? sign : text.Length;
+        int offset = 0;
         return
             digits is 8 or 12 or 14
             && NumericStamps.TryCompact(text.AsSpan(0, digits), out Stamp stamp)

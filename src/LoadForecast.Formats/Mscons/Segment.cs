@@ -17,15 +17,17 @@ internal sealed record Segment(int Number, List<List<string>> Elements)
 
     public static IEnumerable<Segment> ReadAll(TextReader text, string name)
     {
-        (char component, char element, char release, char end) = (':', '+', '?', '\'');
-        (List<List<string>> elements, var part, int number, int length) = (
-            [
-                [],
-            ],
-            new StringBuilder(),
-            1,
-            0
-        );
+        char component = ':';
+        char element = '+';
+        char release = '?';
+        char end = '\'';
+        List<List<string>> elements =
+        [
+            [],
+        ];
+        var part = new StringBuilder();
+        int number = 1;
+        int length = 0;
         for (int read; (read = text.Read()) >= 0; )
         {
             char c = (char)read;
@@ -50,12 +52,11 @@ internal sealed record Segment(int Number, List<List<string>> Elements)
                 else if (c == end)
                 {
                     yield return new Segment(number++, elements);
-                    (elements, length) = (
-                        [
-                            [],
-                        ],
-                        0
-                    );
+                    elements =
+                    [
+                        [],
+                    ];
+                    length = 0;
                 }
             }
             else if (part.Append(c == release ? (char)text.Read() : c).Length == 3 && length == 3 && part.Equals("UNA".AsSpan()))
@@ -63,7 +64,11 @@ internal sealed record Segment(int Number, List<List<string>> Elements)
                 // The six characters after UNA name the separators, with the decimal mark and a spare one between them.
                 var named = new char[6];
                 text.ReadBlock(named);
-                (component, element, release, end, length) = (named[0], named[1], named[3], named[5], 0);
+                component = named[0];
+                element = named[1];
+                release = named[3];
+                end = named[5];
+                length = 0;
                 part.Clear();
             }
         }

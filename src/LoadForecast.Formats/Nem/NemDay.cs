@@ -14,8 +14,8 @@ internal sealed class NemDay(int day, double[] values, char quality, uint revise
     private const int FirstValue = 2;
     private const string Remedy = "Ask the sender for a sound file, since guessing could shift the readings.";
 
-    private static readonly NumberParser Points = new('.'),
-        Commas = new(',');
+    private static readonly NumberParser Points = new('.');
+    private static readonly NumberParser Commas = new(',');
 
     private readonly char[] _qualities = [.. Enumerable.Repeat(quality, values.Length)];
 
@@ -26,7 +26,9 @@ internal sealed class NemDay(int day, double[] values, char quality, uint revise
             row[1].Length == 8 && NumericStamps.TryParse(row[1], out Stamp date)
                 ? date.Day!.Value
                 : throw Fault(file, row.Line, 1, $"{InputException.Quote(row[1])} is not a date like 20240601.");
-        (int flag, int filled, int expected) = (FirstValue, row.Filled, NodaConstants.MinutesPerDay / minutes);
+        int flag = FirstValue;
+        int filled = row.Filled;
+        int expected = NodaConstants.MinutesPerDay / minutes;
         while (flag < filled && !IsQuality(row[flag]))
         {
             flag++;

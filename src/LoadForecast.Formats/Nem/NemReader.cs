@@ -10,8 +10,8 @@ namespace LoadForecast.Formats.Nem;
 /// <summary>AEMO's NEM12, and NEM13 as far as to say what it holds.</summary>
 internal sealed class NemReader(Sheet sheet, FileReport report)
 {
-    public const string Nem12 = "NEM12",
-        Nem13 = "NEM13";
+    public const string Nem12 = "NEM12";
+    public const string Nem13 = "NEM13";
 
     private const int RowsSearched = 25;
 
@@ -47,7 +47,8 @@ internal sealed class NemReader(Sheet sheet, FileReport report)
     public StreamSet Read()
     {
         using Rows row = sheet.Open();
-        (bool isOpen, bool hasStarted) = (false, false);
+        bool isOpen = false;
+        bool hasStarted = false;
         while (row.Next())
         {
             if (row[0] is not "400")

@@ -7,8 +7,8 @@ namespace LoadForecast.Formats.Phasors;
 /// <summary>Tables joined on time. Sample 0 is the earliest row of any, and a sample that a table lacks is missing in its channels.</summary>
 public sealed class JoinedRecording
 {
-    private const int MostSamples = 100_000_000,
-        MostSamplesPerRow = 20;
+    private const int MostSamples = 100_000_000;
+    private const int MostSamplesPerRow = 20;
 
     private readonly List<PhasorTable> _tables;
 
@@ -19,7 +19,8 @@ public sealed class JoinedRecording
 
     internal JoinedRecording(List<PhasorTable> tables)
     {
-        (_tables, _origin) = (tables, tables.Min(table => table.First));
+        _tables = tables;
+        _origin = tables.Min(table => table.First);
         _period = tables.Min(table => SampleGrid.Period(table.Steps)) ?? NodaConstants.NanosecondsPerSecond;
         PhasorTable[][] sources = Sources(tables);
         Check(sources);
@@ -97,10 +98,8 @@ public sealed class JoinedRecording
 
     private void Check(PhasorTable[][] sources)
     {
-        (PhasorTable ended, PhasorTable started) = (
-            sources.Select(source => source[^1]).MinBy(table => table.Last)!,
-            sources.Select(source => source[0]).MaxBy(table => table.First)!
-        );
+        PhasorTable ended = sources.Select(source => source[^1]).MinBy(table => table.Last)!;
+        PhasorTable started = sources.Select(source => source[0]).MaxBy(table => table.First)!;
         if (!sources.Any(source => source[0].First <= ended.Last && source[^1].Last >= started.First))
         {
             throw new InputException(
@@ -108,7 +107,8 @@ public sealed class JoinedRecording
             );
         }
 
-        (double span, long rows) = ((_tables.Max(table => table.Last) - _origin) / _period, _tables.Sum(table => table.Count));
+        double span = (_tables.Max(table => table.Last) - _origin) / _period;
+        long rows = _tables.Sum(table => table.Count);
         if (span > Math.Min(MostSamplesPerRow * rows, MostSamples))
         {
             throw new InputException(
@@ -125,7 +125,8 @@ public sealed class JoinedRecording
             .Any(column => column is { IsAngle: true, NamedUnit: null, ExceedsRadians: true });
         string[] names = [.. sources.SelectMany(source => source[0].Columns, (_, column) => column.Name)];
         bool namesClash = sources.Length > 1 && names.Distinct().Count() < names.Length;
-        (List<PhasorChannel> channels, HashSet<string> taken) = ([], []);
+        List<PhasorChannel> channels = [];
+        HashSet<string> taken = [];
         foreach (PhasorTable[] source in sources)
         {
             int[] places = [.. source[0].Columns.Select(_ => -1)];

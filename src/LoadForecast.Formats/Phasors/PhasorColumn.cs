@@ -11,14 +11,14 @@ internal sealed partial class PhasorColumn(string name, int index, bool hasDecim
     // Larger numbers are placeholders for a lost value, and their squares would overflow.
     private const double Largest = 1e15;
 
-    private double _latest = double.NaN,
-        _least = double.PositiveInfinity,
-        _most = double.NegativeInfinity,
-        _longestStep;
-    private long _numbers,
-        _texts,
-        _halfwayInDegrees,
-        _halfwayInRadians;
+    private double _latest = double.NaN;
+    private double _least = double.PositiveInfinity;
+    private double _most = double.NegativeInfinity;
+    private double _longestStep;
+    private long _numbers;
+    private long _texts;
+    private long _halfwayInDegrees;
+    private long _halfwayInRadians;
 
     public string Name => name;
 

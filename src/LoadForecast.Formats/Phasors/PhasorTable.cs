@@ -9,12 +9,16 @@ namespace LoadForecast.Formats.Phasors;
 /// <summary>One table of a recording. Its rows are checked once and wait in a temporary file, so that any number can be joined.</summary>
 internal sealed class PhasorTable : IDisposable
 {
-    private const int MostColumns = 5000,
-        StepsKept = 5000;
+    private const int MostColumns = 5000;
+    private const int StepsKept = 5000;
 
     private readonly FileStream _rows = TemporaryFile.Create();
 
-    private PhasorTable(Sheet sheet) => (Name, Title) = (sheet.Name, sheet.Title);
+    private PhasorTable(Sheet sheet)
+    {
+        Name = sheet.Name;
+        Title = sheet.Title;
+    }
 
     public string Name { get; }
 
@@ -55,7 +59,8 @@ internal sealed class PhasorTable : IDisposable
         _rows.Position = 0;
         for (long row = 0; row < Count; row++)
         {
-            (long time, var values) = (0, new double[Columns.Length]);
+            long time = 0;
+            var values = new double[Columns.Length];
             _rows.ReadExactly(MemoryMarshal.AsBytes(new Span<long>(ref time)));
             _rows.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
             yield return (time, values);
@@ -122,7 +127,8 @@ internal sealed class PhasorTable : IDisposable
             Steps.Add(time - Last);
         }
 
-        (First, Last) = (Count++ == 0 ? time : First, time);
+        First = Count++ == 0 ? time : First;
+        Last = time;
         _rows.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<long>(in time)));
         _rows.Write(MemoryMarshal.AsBytes(Array.ConvertAll(Columns, column => column.Read(row)).AsSpan()));
     }

@@ -18,7 +18,8 @@ internal sealed class SampleGrid(long origin, double period)
         }
 
         // Where over half of the rows are lost, the median step is two samples long.
-        (double quartile, double median) = (sorted[sorted.Length / 4], sorted[sorted.Length / 2]);
+        double quartile = sorted[sorted.Length / 4];
+        double median = sorted[sorted.Length / 2];
         double period = quartile < 0.55 * median ? quartile : median;
 
         // Longer steps are let in only as the period becomes sure enough to say how many samples they span.

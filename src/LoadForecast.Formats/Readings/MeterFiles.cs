@@ -40,7 +40,8 @@ public sealed class MeterFiles(TimeGrid? settled = null, bool followsReads = fal
     /// <param name="content">Must be able to seek.</param>
     public void Add(Stream content, FileReport report, Work? work = null)
     {
-        (bool anyRead, List<string> passedOver) = (false, []);
+        bool anyRead = false;
+        List<string> passedOver = [];
         work ??= new Work();
         _tableOf.Clear();
         new Unpacker(content, report, work).ForEach(file =>

@@ -24,11 +24,16 @@ internal readonly record struct Rivalry(int Compared, int Differing, double Apar
 
         float tolerance = earlier.Grid == later.Grid ? 0 : RoundingShare;
         earlier = earlier.Between(earlier.Grid.StepAt(later.Grid.StartOf(first)), earlier.Grid.StepFrom(later.Grid.StartOf(end)));
-        (int compared, int differing, double apart, double size) = (0, 0, 0, 0);
+        int compared = 0;
+        int differing = 0;
+        double apart = 0;
+        double size = 0;
         foreach (Channel channel in earlier.Registers.Select(register => register.Channel).Distinct())
         {
-            (Register one, Register other) = (earlier.On(grid).Whole(channel), later.On(grid).Whole(channel));
-            (Mark[] marks, Mark[] laterMarks) = (one.MarksBetween(one.First, one.End), other.MarksBetween(one.First, one.End));
+            Register one = earlier.On(grid).Whole(channel);
+            Register other = later.On(grid).Whole(channel);
+            Mark[] marks = one.MarksBetween(one.First, one.End);
+            Mark[] laterMarks = other.MarksBetween(one.First, one.End);
             foreach ((int step, float kwh) in one.Kwh.Measured())
             {
                 Remarks lost = marks[step - one.First].Remarks & ~laterMarks[step - one.First].Remarks;

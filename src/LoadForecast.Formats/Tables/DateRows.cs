@@ -8,10 +8,15 @@ internal sealed class DateRows : Rows
     private readonly Rows _rows;
     private readonly int _column;
     private readonly bool _closesDays;
-    private string? _date,
-        _stamp;
+    private string? _date;
+    private string? _stamp;
 
-    private DateRows(Rows rows, int column, bool closesDays) => (_rows, _column, _closesDays) = (rows, column, closesDays);
+    private DateRows(Rows rows, int column, bool closesDays)
+    {
+        _rows = rows;
+        _column = column;
+        _closesDays = closesDays;
+    }
 
     /// <summary>Null unless the sheet's first rows are of this kind.</summary>
     public static Sheet? Of(Sheet sheet, string[][] top)
@@ -47,7 +52,8 @@ internal sealed class DateRows : Rows
                 continue;
             }
 
-            (Line, Count) = (_rows.Line, _rows.Count);
+            Line = _rows.Line;
+            Count = _rows.Count;
             _stamp =
                 _date is null || Clock(_rows[_column]) is not { } second
                     ? null

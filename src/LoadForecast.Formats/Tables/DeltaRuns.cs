@@ -21,11 +21,9 @@ internal static class DeltaRuns
 
     private static (int Parts, int InAPart, long Count) Header(BinaryReader page, int most)
     {
-        (long block, long parts, long count) = (
-            page.Read7BitEncodedInt64(),
-            page.Read7BitEncodedInt64(),
-            page.Read7BitEncodedInt64()
-        );
+        long block = page.Read7BitEncodedInt64();
+        long parts = page.Read7BitEncodedInt64();
+        long count = page.Read7BitEncodedInt64();
         return
             block is > 0 and <= MostInABlock
             && parts > 0

@@ -10,8 +10,12 @@ internal sealed class FilledDown : Rows
     private readonly Rows _rows;
     private readonly Dictionary<int, string> _above;
 
-    public FilledDown(Rows rows, int[] columns) =>
-        (_rows, _above, Line) = (rows, columns.ToDictionary(column => column, _ => ""), rows.Line);
+    public FilledDown(Rows rows, int[] columns)
+    {
+        _rows = rows;
+        _above = columns.ToDictionary(column => column, _ => "");
+        Line = rows.Line;
+    }
 
     /// <summary>The columns of dates, meters, locations or issues that have a first cell and are mostly blank below it.</summary>
     public static int[] Find(string[] names, string[][] sample) =>
@@ -49,7 +53,8 @@ internal sealed class FilledDown : Rows
             return false;
         }
 
-        (Line, Count) = (_rows.Line, _rows.Count);
+        Line = _rows.Line;
+        Count = _rows.Count;
         foreach (int column in _above.Keys.Where(column => !_rows[column].IsEmpty).ToArray())
         {
             _above[column] = _rows[column].ToString();

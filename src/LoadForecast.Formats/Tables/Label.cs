@@ -166,8 +166,8 @@ internal sealed partial class Label
 
     private bool IsQualified(int unit)
     {
-        ReadOnlySpan<char> before = Text.AsSpan(.._phrases[unit].Place.Start),
-            after = Text.AsSpan(_phrases[unit].Place.End..).TrimStart();
+        ReadOnlySpan<char> before = Text.AsSpan(.._phrases[unit].Place.Start);
+        ReadOnlySpan<char> after = Text.AsSpan(_phrases[unit].Place.End..).TrimStart();
         bool followsUnknown = unit > 0 && _phrases[unit - 1] is { Terms: Terms.None, Unit: null };
         ReadOnlySpan<char> between = unit > 0 ? before[_phrases[unit - 1].Place.End..] : before;
 

@@ -97,7 +97,9 @@ internal sealed partial class NumberParser
     public bool TryParse(ReadOnlySpan<char> text, out double value)
     {
         // Nearly every cell is a few digits around the mark, and this gives those exactly.
-        (long digits, int mark, int at) = (0, -1, text is ['-', _, ..] ? 1 : 0);
+        long digits = 0;
+        int mark = -1;
+        int at = text is ['-', _, ..] ? 1 : 0;
         for (; at < text.Length && at < ExactDigits; at++)
         {
             if (char.IsAsciiDigit(text[at]))

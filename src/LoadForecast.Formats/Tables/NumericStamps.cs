@@ -6,8 +6,8 @@ namespace LoadForecast.Formats.Tables;
 /// <summary>Dates and times that are written as plain numbers.</summary>
 internal static class NumericStamps
 {
-    private const int DaysFrom1900 = 25569,
-        DaysTo2100 = 47482;
+    private const int DaysFrom1900 = 25569;
+    private const int DaysTo2100 = 47482;
 
     /// <summary>Reads 20240601, 202406011430, Unix time, or a spreadsheet's days since 1900.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out Stamp stamp)
@@ -59,7 +59,9 @@ internal static class NumericStamps
         static int Part(ReadOnlySpan<char> digits, int at, int length) =>
             at < digits.Length ? int.Parse(digits.Slice(at, length), CultureInfo.InvariantCulture) : 0;
 
-        (int hour, int minute, int second) = (Part(digits, 8, 2), Part(digits, 10, 2), Part(digits, 12, 2));
+        int hour = Part(digits, 8, 2);
+        int minute = Part(digits, 10, 2);
+        int second = Part(digits, 12, 2);
         stamp = new Stamp(
             Stamp.DayOf(Part(digits, 0, 4), Part(digits, 4, 2), Part(digits, 6, 2)),
             digits.Length > 8 ? (hour * 3600) + (minute * 60) + second : null,

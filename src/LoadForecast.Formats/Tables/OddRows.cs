@@ -8,8 +8,8 @@ namespace LoadForecast.Formats.Tables;
 /// </summary>
 internal sealed class OddRows(FileReport report)
 {
-    private const int FewestSound = 10,
-        OneIn = 20;
+    private const int FewestSound = 10;
+    private const int OneIn = 20;
 
     // A file that is odd throughout need not be read to its end.
     private const int JudgedAfter = 100_000;

@@ -19,12 +19,13 @@ internal sealed class ParquetRows : Rows
     private RawColumnData[] _group = [];
     private Func<ReadOnlyMemory<char>>[] _columns = [];
     private int _groupsRead;
-    private long _rowsLeft,
-        _checkedTo = long.MaxValue;
+    private long _rowsLeft;
+    private long _checkedTo = long.MaxValue;
 
     public ParquetRows(SourceFile file)
     {
-        (_name, _content) = (file.Name, file.Open());
+        _name = file.Name;
+        _content = file.Open();
         _sizes = new ParquetSizes(_content, file);
         _reader = Guarded(() =>
         {
@@ -116,7 +117,8 @@ internal sealed class ParquetRows : Rows
     )
         where T : struct
     {
-        (int row, int value) = (0, 0);
+        int row = 0;
+        int value = 0;
         return () => field.MaxDefinitionLevel > 0 && column.DefinitionLevels[row++] == 0 ? default : text(column.Values[value++]);
     }
 

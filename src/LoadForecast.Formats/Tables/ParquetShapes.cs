@@ -18,11 +18,11 @@ internal static class ParquetShapes
     public static readonly (ThriftShape Values, ThriftShape Nulls, ThriftShape Encoding) First = (Number, Number, Number),
         Second = (Number, Number, Number);
 
-    private static readonly ThriftShape Empty = Struct(),
-        Statistics = Struct(Text, Text, Number, Number, Text, Text, Flag, Flag),
-        KeyValues = List(Struct(Text, Text)),
-        Time = Struct(Flag, Struct(Empty, Empty, Empty)),
-        Cipher = Struct(Text, Text, Flag);
+    private static readonly ThriftShape Empty = Struct();
+    private static readonly ThriftShape Statistics = Struct(Text, Text, Number, Number, Text, Text, Flag, Flag);
+    private static readonly ThriftShape KeyValues = List(Struct(Text, Text));
+    private static readonly ThriftShape Time = Struct(Flag, Struct(Empty, Empty, Empty));
+    private static readonly ThriftShape Cipher = Struct(Text, Text, Flag);
 
     private static readonly ThriftShape LogicalType = Struct([
         .. Enumerable.Repeat(Empty, 4),
@@ -52,9 +52,21 @@ internal static class ParquetShapes
         Struct(Struct([.. Enumerable.Repeat(Real, 8)]), List(Number)),
     ]);
 
-    private static readonly ThriftShape SchemaElement = Struct([.. Numbers(3), Text, Children, .. Numbers(4), LogicalType]),
-        ColumnChunk = Struct([Text, Number, ColumnMetaData, .. Numbers(4), Struct(Empty, Struct(List(Text), Text)), Text]),
-        RowGroup = Struct([List(ColumnChunk), .. Numbers(2), List(Struct(Number, Flag, Flag)), .. Numbers(3)]);
+    private static readonly ThriftShape SchemaElement = Struct([.. Numbers(3), Text, Children, .. Numbers(4), LogicalType]);
+    private static readonly ThriftShape ColumnChunk = Struct([
+        Text,
+        Number,
+        ColumnMetaData,
+        .. Numbers(4),
+        Struct(Empty, Struct(List(Text), Text)),
+        Text,
+    ]);
+    private static readonly ThriftShape RowGroup = Struct([
+        List(ColumnChunk),
+        .. Numbers(2),
+        List(Struct(Number, Flag, Flag)),
+        .. Numbers(3),
+    ]);
 
     public static ThriftShape Footer { get; } =
         Struct(

@@ -15,12 +15,12 @@ namespace LoadForecast.Formats.Tables;
 /// </summary>
 internal sealed class ParquetSizes(Stream content, SourceFile file)
 {
-    private const int BytesPerCell = 8,
-        BytesPerObject = 128,
-        MostNestedColumns = 1000;
+    private const int BytesPerCell = 8;
+    private const int BytesPerObject = 128;
+    private const int MostNestedColumns = 1000;
 
-    private long _bytes,
-        _beforeGroup;
+    private long _bytes;
+    private long _beforeGroup;
 
     public void CheckFooter()
     {

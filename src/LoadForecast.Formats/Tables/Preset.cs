@@ -6,8 +6,8 @@ namespace LoadForecast.Formats.Tables;
 /// <summary>What is special to one utility's or standard's table, from <c>presets.json</c>. The general reader does the rest.</summary>
 internal sealed record Preset
 {
-    private const int MatchedCells = 130,
-        MatchedCharacters = 5000;
+    private const int MatchedCells = 130;
+    private const int MatchedCharacters = 5000;
 
     private static readonly Preset[] All = Vocabulary.Embedded<Preset[]>("presets.json");
 

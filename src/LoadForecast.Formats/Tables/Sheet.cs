@@ -8,9 +8,9 @@ namespace LoadForecast.Formats.Tables;
 /// <param name="Separator">Null where numbers are stored as numbers.</param>
 internal sealed record Sheet(string Name, string Title, string Format, char? Separator, Func<Rows> Open)
 {
-    private const int SampledRows = 600,
-        FewestSampledRows = 40,
-        SampledCells = 60_000;
+    private const int SampledRows = 600;
+    private const int FewestSampledRows = 40;
+    private const int SampledCells = 60_000;
 
     private List<SampledRow>? _top;
 

@@ -148,7 +148,9 @@ internal ref struct StampParser(ReadOnlySpan<char> text, DateOrder order)
     private int? Clock(bool afterDate)
     {
         (int hour, int digits) = Number();
-        (int minute, int second, bool hasMinutes) = (0, 0, true);
+        int minute = 0;
+        int second = 0;
+        bool hasMinutes = true;
         if (afterDate && digits is 4 or 6)
         {
             (hour, minute, second) = digits == 4 ? (hour / 100, hour % 100, 0) : (hour / 10000, hour / 100 % 100, hour % 100);
@@ -255,7 +257,8 @@ internal ref struct StampParser(ReadOnlySpan<char> text, DateOrder order)
 
     private (int Value, int Digits) Number()
     {
-        (int value, int from) = (0, _at);
+        int value = 0;
+        int from = _at;
         for (; char.IsAsciiDigit(Next) && _at - from < 9; _at++)
         {
             value = (value * 10) + (_text[_at] - '0');

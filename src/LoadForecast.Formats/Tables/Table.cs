@@ -10,8 +10,8 @@ namespace LoadForecast.Formats.Tables;
 internal sealed class Table
 {
     private readonly int _lastLineOfHeader;
-    private readonly int _widest,
-        _headerCells;
+    private readonly int _widest;
+    private readonly int _headerCells;
     private readonly int[] _writtenOnce;
 
     /// <param name="byTime">Whether it is found by its column of times. If not, by its column of meters.</param>
@@ -26,7 +26,8 @@ internal sealed class Table
 
         if (byTime && DateRows.Of(sheet, [.. sample.Select(row => row.Cells)]) is { } dated)
         {
-            (sheet, sample) = (dated, dated.Top);
+            sheet = dated;
+            sample = dated.Top;
         }
 
         Sheet = sheet;
@@ -117,7 +118,8 @@ internal sealed class Table
         {
             if (Find(name) is { } column)
             {
-                (column.Role, column.IsMapped) = (role, true);
+                column.Role = role;
+                column.IsMapped = true;
             }
             else if (report.Options.Columns.ContainsKey(name) && Sheet.Block is null)
             {

@@ -30,7 +30,9 @@ internal sealed class TextRows : Rows
 
     private TextRows(string name, TextReader text, char separator)
     {
-        (_name, _text, _filled) = (name, text, separator == ' ' ? [] : null);
+        _name = name;
+        _text = text;
+        _filled = separator == ' ' ? [] : null;
         _reader = Sep.New(separator)
             .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
             .From(text);

@@ -15,7 +15,8 @@ internal sealed class TimeColumns
 
     public TimeColumns(Table table, FileReport report)
     {
-        (_table, _abbreviations) = (table, new ZoneAbbreviations(report));
+        _table = table;
+        _abbreviations = new ZoneAbbreviations(report);
         _columns =
         [
             .. table
@@ -74,8 +75,16 @@ internal sealed class TimeColumns
     /// <summary>Returns the column that cannot be read, or -1.</summary>
     public int TryRead(Rows row, out RowTime time)
     {
-        (Stamp start, Stamp end, int? slot, int minutes, int year, int month) = (default, default, null, 0, 0, 0);
-        (int? day, int? dayOfMonth, int? second, int? offset) = (null, null, null, null);
+        Stamp start = default;
+        Stamp end = default;
+        int? slot = null;
+        int minutes = 0;
+        int year = 0;
+        int month = 0;
+        int? day = null;
+        int? dayOfMonth = null;
+        int? second = null;
+        int? offset = null;
         time = default;
         foreach ((Column column, Spelling spelling) in _columns)
         {
@@ -107,10 +116,8 @@ internal sealed class TimeColumns
             switch (column.Role)
             {
                 case ColumnRole.Slot when _table.Preset?.FirstDay is { } first:
-                    (day, slot) = (
-                        Stamp.DayOf(first.Year, first.Month, first.Day) + Math.Min(number / 100, 9999) - 1,
-                        number % 100
-                    );
+                    day = Stamp.DayOf(first.Year, first.Month, first.Day) + Math.Min(number / 100, 9999) - 1;
+                    slot = number % 100;
                     break;
                 case ColumnRole.Slot when number <= 400:
                     slot = number;
@@ -207,7 +214,8 @@ internal sealed class TimeColumns
 
     private bool TryStamp(ReadOnlySpan<char> cell, Spelling spelling, out Stamp stamp, out Stamp until)
     {
-        (stamp, until) = (default, default);
+        stamp = default;
+        until = default;
         switch (spelling)
         {
             case Spelling.Text:

@@ -139,7 +139,9 @@ internal static class TimeRoles
         HashSet<(bool IsEnd, bool IsDate)> taken = [];
         foreach (Column column in times)
         {
-            (bool isEnd, bool dates, bool clock) = (column.Role == ColumnRole.End, HasDates(column), HasClock(column));
+            bool isEnd = column.Role == ColumnRole.End;
+            bool dates = HasDates(column);
+            bool clock = HasClock(column);
             bool isNeeded = (!dates || !taken.Contains((isEnd, true))) && (!clock || !taken.Contains((isEnd, false)));
             if (
                 column.IsMapped

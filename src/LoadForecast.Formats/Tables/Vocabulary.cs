@@ -9,11 +9,11 @@ internal static class Vocabulary
 {
     public const int LongestPhrase = 3;
 
-    private const int ShortestPart = 4,
-        LongestCompound = 30;
+    private const int ShortestPart = 4;
+    private const int LongestCompound = 30;
 
-    private const string Accented = "àáâãäåąçćčďèéêëęěìíîïłñńňòóôõöøőřśšťùúûüůűýźżž³",
-        Plain = "aaaaaaacccdeeeeeeiiiilnnnooooooorsstuuuuuuyzzz3";
+    private const string Accented = "àáâãäåąçćčďèéêëęěìíîïłñńňòóôõöøőřśšťùúûüůűýźżž³";
+    private const string Plain = "aaaaaaacccdeeeeeeiiiilnnnooooooorsstuuuuuuyzzz3";
 
     private static readonly Content Words = Embedded<Content>("vocabulary.json");
 

@@ -62,7 +62,8 @@ internal sealed class WorkbookRows : Rows
         {
             bool more = _reader.Read();
             _cells = more ? [.. Enumerable.Range(0, _reader.FieldCount).Select(column => Text(_reader.GetValue(column)))] : [];
-            (Line, Count) = (Line + 1, _cells.Length);
+            Line = Line + 1;
+            Count = _cells.Length;
             return more;
         });
 
@@ -79,9 +80,10 @@ internal sealed class WorkbookRows : Rows
             return ExcelReaderFactory.CreateOpenXmlReader(content);
         }
 
-        (int sectorBits, int smallSectorBits) = (BitConverter.ToUInt16(head, 30), BitConverter.ToUInt16(head, 32));
-        long sector = 1L << sectorBits,
-            tableSectors = (BitConverter.ToInt32(head, 72) - 1L) * ((sector / 4) - 1);
+        int sectorBits = BitConverter.ToUInt16(head, 30);
+        int smallSectorBits = BitConverter.ToUInt16(head, 32);
+        long sector = 1L << sectorBits;
+        long tableSectors = (BitConverter.ToInt32(head, 72) - 1L) * ((sector / 4) - 1);
         return sectorBits is 9 or 12 && smallSectorBits <= sectorBits && tableSectors * sector <= content.Length
             ? ExcelReaderFactory.CreateBinaryReader(content)
             : throw new InvalidDataException("A size in the header cannot be true.");
@@ -103,7 +105,8 @@ internal sealed class WorkbookRows : Rows
     // One cell's address is enough to make a sheet this large.
     private void RequireUsualSize()
     {
-        (long rows, int columns) = (_reader.RowCount, _reader.FieldCount);
+        long rows = _reader.RowCount;
+        int columns = _reader.FieldCount;
         if (columns > FileLimits.SheetColumns || rows * columns is < 0 or > FileLimits.CellsAtOnce)
         {
             throw new InputException(

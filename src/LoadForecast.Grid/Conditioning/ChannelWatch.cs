@@ -6,17 +6,17 @@ internal sealed class ChannelWatch
     // Without an upper bound, the first step of a channel that was constant would pass for its resolution.
     private const double Coarsest = 0.01,
         Finest = 1e-9;
-    private const int Learning = 20,
-        Memory = 100;
+    private const int Learning = 20;
+    private const int Memory = 100;
 
     // In mean steps, which for white noise are 1.13 deviations.
     private const double SpikeSize = 5;
 
-    private double _before = double.NaN,
-        _latest = double.NaN,
-        _meanStep;
-    private int _latestSample,
-        _steps;
+    private double _before = double.NaN;
+    private double _latest = double.NaN;
+    private double _meanStep;
+    private int _latestSample;
+    private int _steps;
     private bool _hasLeapt;
 
     /// <summary>The smallest step so far, in per unit.</summary>
@@ -28,7 +28,8 @@ internal sealed class ChannelWatch
     /// <summary>Returns the sample of the previous value, if this one shows that it stood alone, far from both its neighbours.</summary>
     public int? Next(int sample, double value)
     {
-        (double into, double outOf) = (Math.Abs(_latest - _before), Math.Abs(value - _latest));
+        double into = Math.Abs(_latest - _before);
+        double outOf = Math.Abs(value - _latest);
         double far = SpikeSize * Math.Max(_meanStep, Resolution);
         int? spike = _steps >= Learning && Math.Min(into, outOf) > far + Math.Abs(value - _before) ? _latestSample : null;
         if (spike is null && !double.IsNaN(into))
@@ -39,9 +40,12 @@ internal sealed class ChannelWatch
 
         // A fault takes several leaps in a row, and only the first is in doubt.
         bool leaps = _steps >= Learning && outOf > far;
-        (IsSuspect, _hasLeapt) = (leaps && !_hasLeapt, leaps);
+        IsSuspect = leaps && !_hasLeapt;
+        _hasLeapt = leaps;
         Resolution = outOf > Finest ? Math.Min(Resolution, outOf) : Resolution;
-        (_before, _latest, _latestSample) = (spike is null ? _latest : _before, value, sample);
+        _before = spike is null ? _latest : _before;
+        _latest = value;
+        _latestSample = sample;
         return spike;
     }
 }

@@ -58,7 +58,8 @@ internal sealed class History(IReadOnlyList<PhasorChannel> channels, double[][] 
 
     public void Add(double[] sample)
     {
-        (var measured, var conditioned) = (new double[sample.Length], new double[sample.Length]);
+        var measured = new double[sample.Length];
+        var conditioned = new double[sample.Length];
         for (int channel = 0; channel < sample.Length; channel++)
         {
             measured[channel] = double.NaN;

@@ -14,8 +14,8 @@ public enum Filtering
 public sealed class KalmanFilter(Filtering filtering = Filtering.Dynamic)
 {
     private const int Residues = 50;
-    private const double LeastNoise = 0.01,
-        MissingNoise = 1e6;
+    private const double LeastNoise = 0.01;
+    private const double MissingNoise = 1e6;
 
     // Each cell of ΓQΓ', for a Γ with 0.3 in all nine cells and Q = 0.01.
     private const double Disturbance = 3 * 0.3 * 0.3 * 0.01;

@@ -14,7 +14,8 @@ internal sealed record PerUnit(double Level, double Unit, bool HasLevel)
     /// <summary>From the channel's first values, of which there must be one.</summary>
     public static PerUnit Of(PhasorChannel channel, double[] values)
     {
-        (double size, double spread) = (Math.Abs(values.Median()), values.PopulationStandardDeviation());
+        double size = Math.Abs(values.Median());
+        double spread = values.PopulationStandardDeviation();
         double unit = channel.Quantity switch
         {
             Quantity.Degrees => double.RadiansToDegrees(1),

@@ -10,8 +10,8 @@ internal sealed class Zeros(IReadOnlyList<PhasorChannel> channels)
 {
     // With half of the values lost at random, one in thirty million starts so long a run.
     private const int Long = 25;
-    private const int Short = 3,
-        Remembered = 1000;
+    private const int Short = 3;
+    private const int Remembered = 1000;
 
     private readonly Queue<double[]> _held = [];
     private readonly int[] _runs = new int[channels.Count];
@@ -55,7 +55,8 @@ internal sealed class Zeros(IReadOnlyList<PhasorChannel> channels)
             if (sample[channel] != 0)
             {
                 lone += _runs[channel] < Short ? _runs[channel] : 0;
-                (_runs[channel], _hasLived[channel]) = (0, true);
+                _runs[channel] = 0;
+                _hasLived[channel] = true;
             }
             else if (_hasLived[channel])
             {

@@ -10,8 +10,8 @@ internal sealed record ChangeTest(int Scale, Whitening Whitening, double Limit)
     // Far out, because it is tried at every sample and real noise has heavier tails than the normal law.
     private const double Deviations = 6,
         Outlying = 5;
-    private const int FewestChanges = 8,
-        Folds = 4;
+    private const int FewestChanges = 8;
+    private const int Folds = 4;
 
     /// <summary>Null if too few changes are known.</summary>
     /// <param name="quiet">Changes in quiet times, half a scale apart.</param>
@@ -26,7 +26,8 @@ internal sealed record ChangeTest(int Scale, Whitening Whitening, double Limit)
         static double Independent(double[][] changes) => changes.Length / 2.0;
         IEnumerable<double> Unseen(int fold)
         {
-            (int from, int to) = (fold * quiet.Length / Folds, (fold + 1) * quiet.Length / Folds);
+            int from = fold * quiet.Length / Folds;
+            int to = (fold + 1) * quiet.Length / Folds;
             double[][] others = [.. quiet[..from], .. quiet[to..]];
             return quiet[from..to].Select(Whitening.Learn(others, Independent(others), floor).Apply).Select(Size);
         }

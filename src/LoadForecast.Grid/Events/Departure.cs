@@ -9,8 +9,8 @@ internal sealed class Departure
         Likely = 3;
 
     private readonly double[] _signal;
-    private readonly double _noise,
-        _peak;
+    private readonly double _noise;
+    private readonly double _peak;
 
     /// <param name="quiet">The same signal before it left.</param>
     /// <param name="leastNoise">A few quiet values may be calm by chance, and a blip would then pass for the departure.</param>

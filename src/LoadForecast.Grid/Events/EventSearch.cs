@@ -111,7 +111,8 @@ internal sealed class EventSearch(History history, Window window, RadiusSeries r
 
     private void Take(Excursion excursion, double depth, Whitening whitening)
     {
-        (int start, int end) = (excursion.Start, Math.Max(excursion.End, excursion.Start));
+        int start = excursion.Start;
+        int end = Math.Max(excursion.End, excursion.Start);
         double[] jump = excursion.Jump;
         if (excursion.IsBrief)
         {

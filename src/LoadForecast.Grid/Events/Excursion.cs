@@ -32,24 +32,25 @@ internal sealed record Excursion(int Start, int End, double[] Before, double[] P
                     ),
             ];
 
-        (int from, int to) = (burst.First - burst.Test.Scale, Math.Min(burst.Last + burst.Test.Scale, stretch.End));
-        (int[] inside, int[] earlier, int[] later) = (
-            Measured(from, to),
-            Measured(from - margin, from),
-            Measured(to, to + margin)
-        );
+        int from = burst.First - burst.Test.Scale;
+        int to = Math.Min(burst.Last + burst.Test.Scale, stretch.End);
+        int[] inside = Measured(from, to);
+        int[] earlier = Measured(from - margin, from);
+        int[] later = Measured(to, to + margin);
 
         // Beside a gap or the recording's end, the burst's own outermost samples are all that is known of the level.
         earlier = earlier.Length > margin / 2 ? earlier : [.. earlier, inside[0]];
         later = later.Length > margin / 2 ? later : [inside[^1], .. later];
-        (double[] before, double[] after) = (stretch.Mean(earlier[0], earlier[^1] + 1), stretch.Mean(later[0], later[^1] + 1));
+        double[] before = stretch.Mean(earlier[0], earlier[^1] + 1);
+        double[] after = stretch.Mean(later[0], later[^1] + 1);
 
         // The median step between samples is 0.95 deviations of their noise, and hardly moved by earlier events.
         double[] past = Distances(Measured(from - (NoiseMargins * margin), from), before);
         double noise = past.Zip(past.Skip(1), (first, next) => Math.Abs(next - first)).Median() / 0.95;
         var leaving = new Departure(Distances(inside, before), Distances(earlier, before), noise, burst.Test.Scale);
         var arriving = new Departure(Distances(inside.Reverse(), after), Distances(later, after), noise, burst.Test.Scale);
-        (int start, int end) = (inside[leaving.First(Settled)], inside[^(arriving.First(Settled) + 1)]);
+        int start = inside[leaving.First(Settled)];
+        int end = inside[^(arriving.First(Settled) + 1)];
 
         // Levels taken close to the change have drifted least.
         static double[] Or(double[] near, double[] far) =>

@@ -39,7 +39,8 @@ internal sealed record OpenEvent(
     /// </summary>
     public bool IsEasedBy(double[] step, Whitening whitening)
     {
-        (double[] away, double[] back) = (whitening.Unusual(Away), whitening.Unusual(step));
+        double[] away = whitening.Unusual(Away);
+        double[] back = whitening.Unusual(step);
         return away.Dot(back) < -Partly * away.Norm() * back.Norm() && away.Plus(back).Dot(back) < Back * back.Dot(back);
     }
 
@@ -49,7 +50,8 @@ internal sealed record OpenEvent(
     /// <summary>The cosine between a jump and this event.</summary>
     public double Likeness(double[] jump, Whitening whitening)
     {
-        (double[] own, double[] other) = (whitening.Apply(Furthest), whitening.Apply(jump));
+        double[] own = whitening.Apply(Furthest);
+        double[] other = whitening.Apply(jump);
         return own.Dot(other) / (own.Norm() * other.Norm());
     }
 

@@ -15,14 +15,16 @@ internal sealed class Stretch
     /// <param name="steps">Of the changes from one sample to the next.</param>
     public Stretch(History history, int from, Whitening steps)
     {
-        (First, End) = (Math.Max(from, history.Oldest), history.Count);
+        First = Math.Max(from, history.Oldest);
+        End = history.Count;
         var shared = new double[history.Channels.Count];
         _sums = [(shared, shared, shared)];
         for (int sample = First; sample < End; sample++)
         {
             double[] values = history.Measured(sample);
             shared = shared.Plus(steps.Shared(values.Minus(history.Measured(Math.Max(sample - 1, First)))));
-            (double[] own, double[] count) = ([.. _sums[^1].Own], [.. _sums[^1].Count]);
+            double[] own = [.. _sums[^1].Own];
+            double[] count = [.. _sums[^1].Count];
             for (int channel = 0; channel < values.Length; channel++)
             {
                 if (!double.IsNaN(values[channel]))
@@ -57,11 +59,13 @@ internal sealed class Stretch
     /// <summary>The mean of the samples from this one on, less that of those before it. Its noise is the same with gaps as without.</summary>
     public double[] Change(int sample, int scale)
     {
-        (var before, var after) = (Sums(sample - scale, sample), Sums(sample, sample + scale));
+        var before = Sums(sample - scale, sample);
+        var after = Sums(sample, sample + scale);
         double[] change = after.Shared.Minus(before.Shared);
         for (int channel = 0; channel < change.Length; channel++)
         {
-            (double early, double late) = (before.Count[channel], after.Count[channel]);
+            double early = before.Count[channel];
+            double late = after.Count[channel];
             change[channel] +=
                 early * late > 0
                     ? ((after.Own[channel] / late) - (before.Own[channel] / early))
@@ -76,7 +80,8 @@ internal sealed class Stretch
     private (double[] Shared, double[] Own, double[] Count) Sums(int from, int to)
     {
         (from, to) = (Math.Clamp(from, First, End), Math.Clamp(to, First, End));
-        (var start, var end) = (_sums[from - First], _sums[to - First]);
+        var start = _sums[from - First];
+        var end = _sums[to - First];
         return (
             end.Shared.Minus(start.Shared).Times(1.0 / Math.Max(to - from, 1)),
             end.Own.Minus(start.Own),

@@ -6,8 +6,8 @@ namespace LoadForecast.Grid.Reports;
 /// <param name="Moments">The samples whose rings are kept.</param>
 internal sealed record Detail(int[] Samples, RadiusPoint[] Radii, HashSet<int> Moments)
 {
-    private const int Overview = 4000,
-        AroundEdges = 100;
+    private const int Overview = 4000;
+    private const int AroundEdges = 100;
 
     public static Detail Of(int channels, int samples, Window window, GridEvent[] events, List<RadiusPoint> radii)
     {
@@ -22,7 +22,8 @@ internal sealed record Detail(int[] Samples, RadiusPoint[] Radii, HashSet<int> M
             ];
         static RadiusPoint Lowest(IEnumerable<RadiusPoint> points) => points.MinBy(point => point.Radius);
 
-        (HashSet<int> close, HashSet<int> inU) = (Near(AroundEdges), Near(2 * window.Length));
+        HashSet<int> close = Near(AroundEdges);
+        HashSet<int> inU = Near(2 * window.Length);
 
         // The overview may step over a short event.
         close.UnionWith(

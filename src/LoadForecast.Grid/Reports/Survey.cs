@@ -45,7 +45,9 @@ public sealed record Survey(RecordingReport Report, IReadOnlyList<ChannelTrace> 
         [
             .. channels.Select(_ => new ChannelTrace(new float[detail.Samples.Length], new float[detail.Samples.Length])),
         ];
-        (int sample, long missing, List<RingMoment> rings) = (0, 0, []);
+        int sample = 0;
+        long missing = 0;
+        List<RingMoment> rings = [];
         var keeper = new EventDetector(channels, window)
         {
             OnSample = (measured, conditioned) =>

@@ -3,8 +3,8 @@ namespace LoadForecast.Grid.Ring;
 /// <summary>A way in which the channels move together: a direction of length 1, and the variance along it.</summary>
 internal sealed record Factor(double[] Direction, double Variance)
 {
-    private const int Most = 24,
-        Iterations = 25;
+    private const int Most = 24;
+    private const int Iterations = 25;
 
     /// <summary>The principal components that are larger than chance would make them, by the Marchenko-Pastur law.</summary>
     /// <param name="channels">How many of the channels vary at all.</param>

@@ -30,10 +30,13 @@ internal sealed class RadiusSeries
 
     public RadiusSeries(History history, Window window)
     {
-        (_history, _window) = (history, window);
-        (var random, int channels) = (new Random(Seeds.For(0, "rotation")), history.Channels.Count);
+        _history = history;
+        _window = window;
+        var random = new Random(Seeds.For(0, "rotation"));
+        int channels = history.Channels.Count;
         _rotation = Matrix<double>.Build.Dense(channels, channels, (_, _) => random.NextNormal()).GramSchmidt().Q.ToRowArrays();
-        (_learntAt, _levels) = (window.Length, QuietLevels.Learn(history, window, window.Length)!);
+        _learntAt = window.Length;
+        _levels = QuietLevels.Learn(history, window, window.Length)!;
         _quiet.Enqueue(LatestRing().MeanRadius());
     }
 
@@ -80,7 +83,8 @@ internal sealed class RadiusSeries
         if (settled >= _learntAt + _window.Length && QuietLevels.Learn(_history, _window, settled) is { } levels)
         {
             double before = LatestRing().MeanRadius();
-            (_learntAt, _levels) = (settled, levels);
+            _learntAt = settled;
+            _levels = levels;
             _gain *= LatestRing().MeanRadius() / before;
         }
     }

@@ -52,12 +52,16 @@ public sealed class RingLaw
     public double MeanRadius()
     {
         var spectrum = new Tridiagonal(_correlation);
-        (double mean, double share, double radius) = (0, 0, 0);
+        double mean = 0;
+        double share = 0;
+        double radius = 0;
         for (double v = 1e-10; v < 1e6; v *= 1.25)
         {
             double inside = v * spectrum.MeanInverse(v);
             double reach = Math.Sqrt(v * (1 - inside) / inside);
-            (mean, share, radius) = (mean + ((inside - share) * (radius + reach) / 2), inside, reach);
+            mean = mean + ((inside - share) * (radius + reach) / 2);
+            share = inside;
+            radius = reach;
         }
 
         return mean;

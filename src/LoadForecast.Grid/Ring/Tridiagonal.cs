@@ -31,7 +31,9 @@ internal sealed class Tridiagonal
     /// <summary>The mean of 1 / (shift + λ) over the eigenvalues λ, which is the slope of the log determinant in the shift.</summary>
     public double MeanInverse(double shift)
     {
-        (double pivot, double slope, double sum) = (1, 0, 0);
+        double pivot = 1;
+        double slope = 0;
+        double sum = 0;
         for (int index = 0; index < _diagonal.Length; index++)
         {
             (pivot, slope) = (

@@ -8,9 +8,9 @@ namespace LoadForecast.Grid.Ring;
 /// </summary>
 internal sealed class Whitening
 {
-    private const int Passes = 3,
-        Sweeps = 4,
-        UsualDeviations = 3;
+    private const int Passes = 3;
+    private const int Sweeps = 4;
+    private const int UsualDeviations = 3;
 
     // Duplicate channels explain each other fully, and would otherwise seem to have no noise of their own.
     private const double LeastOwnShare = 0.01;
@@ -22,7 +22,11 @@ internal sealed class Whitening
     private readonly double[] _weights;
     private readonly Factor[] _factors;
 
-    private Whitening(double[] weights, Factor[] factors) => (_weights, _factors) = (weights, factors);
+    private Whitening(double[] weights, Factor[] factors)
+    {
+        _weights = weights;
+        _factors = factors;
+    }
 
     /// <param name="independent">How many independent samples the quiet ones are worth.</param>
     /// <param name="floor">The least deviation of each channel.</param>
@@ -132,7 +136,8 @@ internal sealed class Whitening
 
     private static (double[] Squares, int[] Counts) Sums(double[][] samples)
     {
-        (var squares, var counts) = (new double[samples[0].Length], new int[samples[0].Length]);
+        var squares = new double[samples[0].Length];
+        var counts = new int[samples[0].Length];
         foreach (double[] values in samples)
         {
             for (int channel = 0; channel < values.Length; channel++)

@@ -56,8 +56,8 @@ internal abstract class RegressionFamily(string id, string summary, Scaling scal
     {
         // Selection sampling takes each step with the chance that fills the quota exactly, without listing all the steps.
         var random = new Random(request.Seed);
-        long wanted = request.Options.Get(Samples),
-            left = meters.Sum(meter => (long)meter.Load.CountMeasured());
+        long wanted = request.Options.Get(Samples);
+        long left = meters.Sum(meter => (long)meter.Load.CountMeasured());
         List<Target> drawn = [];
         foreach (
             Target target in meters.SelectMany(meter => meter.Load.Measured().Select(reading => new Target(meter, reading.Step)))

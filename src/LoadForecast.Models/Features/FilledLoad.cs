@@ -11,8 +11,8 @@ namespace LoadForecast.Models.Features;
 internal sealed class FilledLoad
 {
     private readonly float[] _values;
-    private readonly double[] _sums,
-        _sizes;
+    private readonly double[] _sums;
+    private readonly double[] _sizes;
 
     /// <param name="encode">Applied to each value in kWh.</param>
     public FilledLoad(MeterHistory meter, int from, Scale scale, Func<float, float> encode)
@@ -20,8 +20,10 @@ internal sealed class FilledLoad
         Series load = scale.WithoutFaults(meter.Load);
         First = Math.Min(Math.Max(from, load.First), meter.Cutoff - 1);
         _values = new float[meter.Cutoff - First];
-        (_sums, _sizes) = (new double[_values.Length + 1], new double[_values.Length + 1]);
-        (double sum, double size) = (0, 0);
+        _sums = new double[_values.Length + 1];
+        _sizes = new double[_values.Length + 1];
+        double sum = 0;
+        double size = 0;
         for (int step = First, known = load.Before(First).End; step < meter.Cutoff; step++)
         {
             float kwh = load[step];

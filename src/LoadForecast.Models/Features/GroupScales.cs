@@ -69,7 +69,8 @@ internal sealed class GroupScales(Scaling scaling, string[] ids, Scale[] scales)
 
     private Series WithoutFaults(ForecastRequest request)
     {
-        (Scale scale, Series load) = (Of(request), request.Meter.Load);
+        Scale scale = Of(request);
+        Series load = request.Meter.Load;
         return request.Workings.Of((load, scale), () => scale.WithoutFaults(load));
     }
 }

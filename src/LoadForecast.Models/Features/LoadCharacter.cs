@@ -29,9 +29,10 @@ internal static class LoadCharacter
 
     private static bool IsSmooth(IReadOnlyList<MeterHistory> meters)
     {
-        const int Days = 56,
-            MostMeters = 500;
-        (double error, double size) = (0, 0);
+        const int Days = 56;
+        const int MostMeters = 500;
+        double error = 0;
+        double size = 0;
         foreach (MeterHistory meter in meters.Where((_, i) => i % (1 + (meters.Count / MostMeters)) == 0))
         {
             Series load = meter.Load.From(meter.Load.End - (Days * meter.Calendar.StepsPerDay));

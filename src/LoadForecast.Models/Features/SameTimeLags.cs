@@ -5,8 +5,8 @@ namespace LoadForecast.Models.Features;
 /// <summary>The steps with a target's clock time on the days that are known at a cut-off.</summary>
 internal readonly struct SameTimeLags(LocalCalendar calendar, int step, int cutoff)
 {
-    public const int Week = 7,
-        Month = 28;
+    public const int Week = 7;
+    public const int Month = 28;
 
     private readonly int _nearest = calendar.DaysBackTo(step, cutoff);
 

@@ -28,10 +28,14 @@ internal readonly record struct Scale(float Offset, float Unit, float Mean, floa
     {
         ReadOnlySpan<float> values = load.Values;
         int rank = 1 + (load.CountMeasured() / 100);
-        (float low, float high) = (-Largest(values, rank, sign: -1), Largest(values, rank, sign: 1));
+        float low = -Largest(values, rank, sign: -1);
+        float high = Largest(values, rank, sign: 1);
         float limit =
             (low, high) == (0, 0) ? float.PositiveInfinity : LimitOverHighReadings * Math.Max(Math.Abs(low), Math.Abs(high));
-        (double floor, double sum, double size, int count) = (Math.Min(low, 0), 0, 0, 0);
+        double floor = Math.Min(low, 0);
+        double sum = 0;
+        double size = 0;
+        int count = 0;
         foreach (float kwh in values)
         {
             if (Math.Abs(kwh) <= limit)

@@ -7,8 +7,8 @@ namespace LoadForecast.Models.Features;
 /// <summary>One measure of a meter's weather, in standard deviations from its training mean. It finds the series once for many steps.</summary>
 internal readonly struct StandardWeather(WeatherInputs weather, MeterHistory meter, int measure)
 {
-    private readonly Series _outlook = meter.Outlook[weather.Measures[measure]],
-        _recorded = meter.Weather[weather.Measures[measure]];
+    private readonly Series _outlook = meter.Outlook[weather.Measures[measure]];
+    private readonly Series _recorded = meter.Weather[weather.Measures[measure]];
     private readonly WeatherRange _range = weather.Ranges[measure];
 
     public float this[int step]

@@ -22,7 +22,8 @@ internal sealed record TargetDay(LoadView View, int[] Steps, DayKind Kind)
         LocalCalendar calendar = request.Calendar;
         IEnumerable<(LoadView View, int Start)> DaysOf(MeterHistory meter)
         {
-            (Series load, var view) = (meter.Load, new LoadView(meter, meter.Load, scales.Of(meter)));
+            Series load = meter.Load;
+            var view = new LoadView(meter, meter.Load, scales.Of(meter));
             Origin[] days = [.. new ForecastSpec(Horizon.Day).Origins(calendar[load.First].DayStart, load.End, calendar)];
             (Origin Day, int Readings)[] counted =
             [

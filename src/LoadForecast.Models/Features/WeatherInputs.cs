@@ -21,7 +21,8 @@ internal sealed record WeatherInputs(WeatherMeasure[] Measures, WeatherRange[] R
     /// <summary>Every measure that covers enough of the training period.</summary>
     public static WeatherInputs OfAny(IReadOnlyList<MeterHistory> meters)
     {
-        (int first, int end) = (meters.Min(meter => meter.Load.First), meters.Max(meter => meter.Load.End));
+        int first = meters.Min(meter => meter.Load.First);
+        int end = meters.Max(meter => meter.Load.End);
         Weather[] places = [.. meters.Select(meter => meter.Weather).Distinct()];
         WeatherMeasure[] measures =
         [
@@ -44,7 +45,8 @@ internal sealed record WeatherInputs(WeatherMeasure[] Measures, WeatherRange[] R
     /// <summary>A measure's values in the training period, at all the meters' locations.</summary>
     public static float[] Values(IReadOnlyList<MeterHistory> meters, WeatherMeasure measure)
     {
-        (int first, int end) = (meters.Min(meter => meter.Load.First), meters.Max(meter => meter.Load.End));
+        int first = meters.Min(meter => meter.Load.First);
+        int end = meters.Max(meter => meter.Load.End);
         return
         [
             .. meters

@@ -63,13 +63,9 @@ internal sealed class Compression(float knee)
     public (Vector256<float> Scaled, Vector256<float> Slope) Expand(Vector256<float> compressed)
     {
         Vector256<float> up = VectorMath.Exp(
-                Vector256.ClampNative(
-                    compressed + Vector256.Create(_atMeanSize),
-                    Vector256.Create(-Bound),
-                    Vector256.Create(Bound)
-                )
-            ),
-            down = Vector256<float>.One / up;
+            Vector256.ClampNative(compressed + Vector256.Create(_atMeanSize), Vector256.Create(-Bound), Vector256.Create(Bound))
+        );
+        Vector256<float> down = Vector256<float>.One / up;
         return (knee / 2 * (up - down), knee / 2 * (up + down));
     }
 }

@@ -16,8 +16,8 @@ internal sealed class EpochRunner : IDisposable
     private readonly IWindowBatches _windows;
     private readonly int _largestBatch;
     private readonly float[]? _average;
-    private int _batches,
-        _averaged;
+    private int _batches;
+    private int _averaged;
 
     public EpochRunner(
         NetworkDesign design,
@@ -27,7 +27,10 @@ internal sealed class EpochRunner : IDisposable
         CancellationToken cancellation
     )
     {
-        (_design, _data, _network, _largestBatch) = (design, data, network, batch.Capacity);
+        _design = design;
+        _data = data;
+        _network = network;
+        _largestBatch = batch.Capacity;
         (long rows, int columns) = data.TableSize(batch);
         _windows =
             network is TorchNetwork onDevice && rows * columns <= TorchWindows.MostNumbers

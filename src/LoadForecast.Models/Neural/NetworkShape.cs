@@ -38,7 +38,9 @@ internal sealed class NetworkShape
     /// <param name="linearUnits">The width of a linear layer before the output, or 0 for none.</param>
     public NetworkShape(Cell cell, int numbers, int categories, int layers, int units, int linearUnits, int outputs)
     {
-        (Cell, Numbers, Categories) = (cell, numbers, categories);
+        Cell = cell;
+        Numbers = numbers;
+        Categories = categories;
         int gates = cell == Cell.Lstm ? 4 : 1;
         Recurrent =
         [

@@ -33,7 +33,8 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
         NetworkShape shape = design.Shape(scales, request.Meters[0].Calendar);
         var data = new TrainingSet(design, request.Meters, scales);
         (Window[] windows, int forTraining) = data.Split(_options.Get(NetworkOptions.Validation));
-        (Memory<Window> training, Memory<Window> validation) = (windows.AsMemory(..forTraining), windows.AsMemory(forTraining..));
+        Memory<Window> training = windows.AsMemory(..forTraining);
+        Memory<Window> validation = windows.AsMemory(forTraining..);
 
         // With little data, large batches would leave too few steps in an epoch to learn anything.
         int batch = _options.Get(NetworkOptions.Batch) ?? Math.Clamp(training.Length / StepsInASmallEpoch, 4, 64 * _sizeFactor);
@@ -107,12 +108,13 @@ internal sealed class NetworkTrainer(NetworkDesign design, FitRequest request)
         int[] batchSizes
     )
     {
-        (int epochs, int patience) = (_options.Get(NetworkOptions.Epochs), _options.Get(NetworkOptions.Patience));
+        int epochs = _options.Get(NetworkOptions.Epochs);
+        int patience = _options.Get(NetworkOptions.Patience);
         _random.Shuffle(validation.Span);
         ReadOnlySpan<Window> checks = validation.Span[..((EpochSize(validation) + _sizeFactor - 1) / _sizeFactor)];
         (float[] Weights, int Epoch, float Loss) best = (runner.Weights(), 0, float.PositiveInfinity);
-        int stage = 0,
-            stalled = 0;
+        int stage = 0;
+        int stalled = 0;
         foreach (ReadOnlyMemory<Window> epoch in Epochs(training).Take(epochs))
         {
             float trainingLoss = runner.Train(epoch.Span, batchSizes[stage]);

@@ -47,8 +47,8 @@ internal sealed class Objective(LossKind loss, bool compressed)
     public LossSum Evaluate(ReadOnlySpan<float> outputs, ReadOnlySpan<Actual> actuals, Span<float> gradient)
     {
         gradient.Clear();
-        int width = outputs.Length / actuals.Length,
-            count = 0;
+        int width = outputs.Length / actuals.Length;
+        int count = 0;
         double total = 0;
         for (int row = 0; row < actuals.Length; row++)
         {

@@ -69,7 +69,8 @@ internal sealed class TrainingSet
     public void Fill(ReadOnlySpan<Window> windows, SequenceBatch batch, Span<Actual> actuals)
     {
         batch.Count = windows.Length;
-        (int numbers, int lookups) = (_design.Inputs.Numbers, _design.Inputs.Lookups);
+        int numbers = _design.Inputs.Numbers;
+        int lookups = _design.Inputs.Lookups;
         for (int sequence = 0; sequence < windows.Length; sequence++)
         {
             (int meter, int last, int scoredFrom) = windows[sequence];
@@ -113,10 +114,8 @@ internal sealed class TrainingSet
         var actuals = new Actual[1];
         foreach ((int meter, LoadView view) in _views.Index())
         {
-            (int first, var steps) = (
-                view.Load.First - batch.Steps,
-                new Examples(TableSize(batch).Columns, view.Load.Length + batch.Steps)
-            );
+            int first = view.Load.First - batch.Steps;
+            var steps = new Examples(TableSize(batch).Columns, view.Load.Length + batch.Steps);
             for (int i = 0; i < steps.Count; i++)
             {
                 Fill([new Window(meter, first + i, first + i)], one, actuals);
@@ -157,10 +156,8 @@ internal sealed class TrainingSet
     private (float[] Numbers, int[] Categories) EncodeAll(LoadView view)
     {
         InputEncoder inputs = _design.Inputs;
-        (float[] numbers, int[] categories) = (
-            new float[view.Load.Length * inputs.Numbers],
-            new int[view.Load.Length * inputs.Lookups]
-        );
+        float[] numbers = new float[view.Load.Length * inputs.Numbers];
+        int[] categories = new int[view.Load.Length * inputs.Lookups];
         for (int at = 0; at < view.Load.Length; at++)
         {
             inputs.Encode(

@@ -39,8 +39,8 @@ internal sealed class GrowingLeastSquares(double[] targets, int fittedRows)
     // The recipe says how the orthogonal column is made from the original ones.
     private (double[] Column, double[] Recipe)? Orthogonalise(double[] original)
     {
-        double[] column = [.. original],
-            recipe = [.. new double[_weights.Length], 1];
+        double[] column = [.. original];
+        double[] recipe = [.. new double[_weights.Length], 1];
         foreach ((double[] earlier, double[] earlierRecipe) in _basis)
         {
             double overlap = Dot(earlier, column);

@@ -18,10 +18,8 @@ internal static class ShortSort
         Span<float> all = stackalloc float[Most];
         all.Fill(float.PositiveInfinity);
         values.CopyTo(all);
-        (Vector512<float> first, Vector512<float> second) = (
-            Vector512.Create<float>(all),
-            Vector512.Create<float>(all[(Most / 2)..])
-        );
+        Vector512<float> first = Vector512.Create<float>(all);
+        Vector512<float> second = Vector512.Create<float>(all[(Most / 2)..]);
         values.Fill(float.NegativeInfinity);
         foreach (float value in all[..values.Length])
         {

@@ -59,8 +59,8 @@ internal static class VectorMath
     private static Floats PowerOfTwo(Floats x)
     {
         x = Vector256.ClampNative(x, Vector256.Create(-30f), Vector256.Create(30f));
-        Floats whole = Vector256.Round(x),
-            rest = x - whole;
+        Floats whole = Vector256.Round(x);
+        Floats rest = x - whole;
         Floats series = Vector256.MultiplyAddEstimate(rest, Vector256.Create(1.5403530e-4f), Vector256.Create(1.3333558e-3f));
         series = Vector256.MultiplyAddEstimate(rest, series, Vector256.Create(9.6181291e-3f));
         series = Vector256.MultiplyAddEstimate(rest, series, Vector256.Create(5.5504109e-2f));
@@ -75,8 +75,8 @@ internal static class VectorMath
     private static Vector512<float> PowerOfTwo(Vector512<float> x)
     {
         x = Vector512.ClampNative(x, Vector512.Create(-30f), Vector512.Create(30f));
-        Vector512<float> whole = Vector512.Round(x),
-            rest = x - whole;
+        Vector512<float> whole = Vector512.Round(x);
+        Vector512<float> rest = x - whole;
         Vector512<float> series = Vector512.MultiplyAddEstimate(
             rest,
             Vector512.Create(1.5403530e-4f),

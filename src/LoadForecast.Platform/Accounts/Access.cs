@@ -22,8 +22,8 @@ public sealed class Access(Database database, IOptions<IdentityOptions> identity
 {
     public const string Deleted = "Your organisation's account has been deleted, with all its users and data.";
 
-    internal const string Suspended = "Your organisation's account is suspended. Ask the platform admin to resume it.",
-        Disabled = "Your account is disabled. Ask your admin to enable it.";
+    internal const string Suspended = "Your organisation's account is suspended. Ask the platform admin to resume it.";
+    internal const string Disabled = "Your account is disabled. Ask your admin to enable it.";
 
     /// <summary>Why not, or null if they may.</summary>
     public async Task<string?> ObstacleAsync(User user) => user.IsDisabled ? Disabled : ObstacleOf(await TenantOfAsync(user));
@@ -34,7 +34,8 @@ public sealed class Access(Database database, IOptions<IdentityOptions> identity
     public async Task<Ending?> EndingOfAsync(ClaimsPrincipal principal)
     {
         string? stamp = principal.FindFirstValue(identity.Value.ClaimsIdentity.SecurityStampClaimType);
-        (Guid? id, DateTime now) = (Session.IdOf(principal), clock.GetUtcNow().UtcDateTime);
+        Guid? id = Session.IdOf(principal);
+        DateTime now = clock.GetUtcNow().UtcDateTime;
         await using PlatformDb db = database.OpenWithoutTenant();
         IQueryable<Session> open = db.Sessions.Where(session => session.Id == id && session.ExpiresAt > now);
         if (

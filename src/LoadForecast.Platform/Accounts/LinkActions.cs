@@ -15,7 +15,8 @@ public sealed class LinkActions(PlatformDb db, UserManager<User> users, AuditTra
     /// <summary>With its tenant's name, if it has a tenant.</summary>
     public async Task<(AccountLink Link, string? Tenant)> OpenAsync(string? secret)
     {
-        (string hash, DateTime now) = (Secret.HashOf(secret ?? ""), clock.GetUtcNow().UtcDateTime);
+        string hash = Secret.HashOf(secret ?? "");
+        DateTime now = clock.GetUtcNow().UtcDateTime;
         AccountLink link = await db
             .AccountLinks.AsNoTracking()
             .SingleOrDefaultAsync(each => each.Hash == hash && each.ExpiresAt > now)
@@ -63,7 +64,8 @@ public sealed class LinkActions(PlatformDb db, UserManager<User> users, AuditTra
         User user = await users.FindByNameAsync(link.Email) is { IsDisabled: false } found
             ? found
             : throw new InputException(Access.Disabled);
-        (user.LockoutEnd, user.AccessFailedCount) = (null, 0);
+        user.LockoutEnd = null;
+        user.AccessFailedCount = 0;
         (await users.RemovePasswordAsync(user)).Require();
         (await users.AddPasswordAsync(user, password)).Require();
         return user;

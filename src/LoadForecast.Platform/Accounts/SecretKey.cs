@@ -9,8 +9,8 @@ public sealed class SecretKey(string text)
     public const int LeastLength = 32;
 
     private const string Prefix = "sealed1:";
-    private const int NonceBytes = 12,
-        TagBytes = 16;
+    private const int NonceBytes = 12;
+    private const int TagBytes = 16;
 
     public static bool IsSealed(string stored) => stored.StartsWith(Prefix, StringComparison.Ordinal);
 
@@ -21,9 +21,9 @@ public sealed class SecretKey(string text)
     /// <param name="owner">It opens only for the same, so it is of no use in another row.</param>
     public string Seal(string secret, string owner)
     {
-        byte[] bytes = Encoding.UTF8.GetBytes(secret),
-            nonce = RandomNumberGenerator.GetBytes(NonceBytes),
-            tag = new byte[TagBytes];
+        byte[] bytes = Encoding.UTF8.GetBytes(secret);
+        byte[] nonce = RandomNumberGenerator.GetBytes(NonceBytes);
+        byte[] tag = new byte[TagBytes];
         using AesGcm cipher = CipherFor(owner);
         cipher.Encrypt(nonce, bytes, bytes, tag);
         return Prefix + Convert.ToBase64String([.. nonce, .. tag, .. bytes]);
@@ -37,8 +37,8 @@ public sealed class SecretKey(string text)
             return null;
         }
 
-        Span<byte> all = Convert.FromBase64String(stored[Prefix.Length..]),
-            bytes = all[(NonceBytes + TagBytes)..];
+        Span<byte> all = Convert.FromBase64String(stored[Prefix.Length..]);
+        Span<byte> bytes = all[(NonceBytes + TagBytes)..];
         using AesGcm cipher = CipherFor(owner);
         try
         {

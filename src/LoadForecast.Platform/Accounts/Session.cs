@@ -26,7 +26,8 @@ public sealed class Sessions(Database database, TimeProvider clock)
     /// <summary>A browser that is signed in as this user keeps its session, and so its other tabs. Any other that it has ends.</summary>
     public async Task<Guid> BeginAsync(Guid userId, ClaimsPrincipal present)
     {
-        (Guid? presentId, DateTime now) = (Session.IdOf(present), clock.GetUtcNow().UtcDateTime);
+        Guid? presentId = Session.IdOf(present);
+        DateTime now = clock.GetUtcNow().UtcDateTime;
         await using PlatformDb db = database.OpenWithoutTenant();
         await db
             .Sessions.Where(old => old.ExpiresAt <= now || (old.Id == presentId && old.UserId != userId))

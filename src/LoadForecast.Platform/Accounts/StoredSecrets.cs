@@ -36,8 +36,9 @@ public sealed class StoredSecrets(Database database, AuditTrail audit)
 
         foreach (IdentityUserToken<Guid> token in tokens)
         {
-            string plain = token.Value!,
-                safe = token.Name == AccountStore.RecoveryCodes
+            string plain = token.Value!;
+            string safe =
+                token.Name == AccountStore.RecoveryCodes
                     ? string.Join(';', AccountStore.Hashed(plain.Split(';', StringSplitOptions.RemoveEmptyEntries), token.UserId))
                 : SecretKey.IsSealed(plain) ? plain
                 : secret.Seal(plain, $"{token.UserId}");

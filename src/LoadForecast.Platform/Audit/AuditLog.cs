@@ -104,8 +104,8 @@ public sealed class AuditLog(Database database)
                 SearchText = entry.SearchText,
             });
         string search = query.Search.Trim().ToUpperInvariant();
-        DateTime from = (query.From ?? DateOnly.MinValue).ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc),
-            to = (query.To ?? DateOnly.MaxValue).ToDateTime(TimeOnly.MaxValue, DateTimeKind.Utc);
+        DateTime from = (query.From ?? DateOnly.MinValue).ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc);
+        DateTime to = (query.To ?? DateOnly.MaxValue).ToDateTime(TimeOnly.MaxValue, DateTimeKind.Utc);
         return lines
             .Where(line =>
                 line.At >= from

@@ -8,7 +8,8 @@ public sealed class AuditTrail(Database database, TimeProvider clock)
     /// <summary>Adds an entry to what a context will save, so that a step and its record happen together or not at all.</summary>
     public void Record(PlatformDb db, string actor, AuditTopic topic, string text, Guid? portfolioId = null)
     {
-        (DateTime now, string search) = (clock.GetUtcNow().UtcDateTime, $"{actor}\n{text}".ToUpperInvariant());
+        DateTime now = clock.GetUtcNow().UtcDateTime;
+        string search = $"{actor}\n{text}".ToUpperInvariant();
         if (db.TenantId is null)
         {
             db.Add(

@@ -55,11 +55,13 @@ public sealed class Collector(
 
     internal async Task<RunOutcome> RunAsync(PlatformDb db, Connection feed, CancellationToken cancellation)
     {
-        (ConnectionSettings settings, long began) = (feed.ReadSettings(), clock.GetTimestamp());
+        ConnectionSettings settings = feed.ReadSettings();
+        long began = clock.GetTimestamp();
         var quiet = TimeSpan.FromSeconds(settings.QuietSeconds ?? 0);
         using IFileSource source = await transports.SourceAsync(db, feed, cancellation);
         List<(SourceFile File, Taking How)> taken = [];
-        (DateTime? resumeAt, ConnectionException? failure) = (null, null);
+        DateTime? resumeAt = null;
+        ConnectionException? failure = null;
         foreach (
             (SourceFile file, DateTime since) in await NoteAsync(
                 db,
@@ -228,9 +230,12 @@ public sealed class Collector(
     )
     {
         sizes.Value.RequireRoomFor(IncomingFiles.NameOf(file.Name), file.Bytes);
-        (ConnectionSettings settings, var caller) = (feed.ReadSettings(), Caller.Automatic(feed.TenantId));
+        ConnectionSettings settings = feed.ReadSettings();
+        var caller = Caller.Automatic(feed.TenantId);
         SavedLayout? layout = settings.Layout is { } name ? await layouts.NamedAsync(caller, name, cancellation) : null;
-        (Taking taking, Guid? earlierId, Upload? upload) = (Taking.Changed, null, null);
+        Taking taking = Taking.Changed;
+        Guid? earlierId = null;
+        Upload? upload = null;
         using var sha = SHA256.Create();
 
         // This is in the transaction that queues the import, so a file is taken exactly once, whoever else is at it.
@@ -247,8 +252,11 @@ public sealed class Collector(
 
             string hash = stored.Hash = Convert.ToHexStringLower(sha.Hash!);
             bool isCopy = row.Hash is null ? await IsCopyAsync(db, stored, cancellation) : row.Hash == hash;
-            (taking, earlierId) = (isCopy ? Taking.Duplicate : Taking.Collected, row.UploadId);
-            (row.WaitingSince, row.Hash, row.UploadId) = (null, hash, isCopy ? row.UploadId : stored.Id);
+            taking = isCopy ? Taking.Duplicate : Taking.Collected;
+            earlierId = row.UploadId;
+            row.WaitingSince = null;
+            row.Hash = hash;
+            row.UploadId = isCopy ? row.UploadId : stored.Id;
             return !isCopy;
         }
 

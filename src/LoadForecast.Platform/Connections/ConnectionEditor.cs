@@ -288,10 +288,9 @@ public sealed class ConnectionEditor(
             );
         }
 
-        string? given = string.IsNullOrWhiteSpace(asked.Secret) ? null : asked.Secret,
-            made = connection.Kind == ConnectionKind.Webhook && (given ?? kept?.Secret) is null
-                ? WebhookReceiver.NewSecret()
-                : null;
+        string? given = string.IsNullOrWhiteSpace(asked.Secret) ? null : asked.Secret;
+        string? made =
+            connection.Kind == ConnectionKind.Webhook && (given ?? kept?.Secret) is null ? WebhookReceiver.NewSecret() : null;
         if (connection.Kind.HasSecret())
         {
             string secret = (given is null ? null : Usable(connection.Kind, given))

@@ -88,7 +88,8 @@ public sealed class ConnectionRunner(
         ConnectionRun? last = await runs.OrderByDescending(run => run.Number).FirstOrDefaultAsync();
         if (last?.Text == text)
         {
-            (last.At, last.Times) = (Now, last.Times + 1);
+            last.At = Now;
+            last.Times = last.Times + 1;
             return;
         }
 

@@ -46,7 +46,8 @@ public sealed class ConnectionScheduler(
             ConnectionKind.Inbox,
             async (standing, folder) =>
             {
-                (Connection inbox, int listing) = (standing.Connection, folder.Look());
+                Connection inbox = standing.Connection;
+                int listing = folder.Look();
                 bool hasChanged = !_listings.TryGetValue(inbox.Id, out int last) || last != listing;
                 if ((hasChanged && inbox.ReadSettings().Schedule is null) || await IsDueAsync(standing, cancellation))
                 {
@@ -91,7 +92,8 @@ public sealed class ConnectionScheduler(
     )
     {
         await using PlatformDb all = database.OpenWithoutTenant();
-        (DateTime now, IQueryable<Job> open) = (Now, all.Jobs.Open());
+        DateTime now = Now;
+        IQueryable<Job> open = all.Jobs.Open();
         List<Standing> idle = await (
             from connection in which(all.OfActiveTenants<Connection>().AsNoTracking())
             where !connection.IsPaused && !open.Any(job => job.SubjectId == connection.Id)
@@ -109,7 +111,8 @@ public sealed class ConnectionScheduler(
 
     private async Task<bool> IsDueAsync(Standing standing, CancellationToken cancellation)
     {
-        (Connection connection, var zone) = (standing.Connection, TimeZones.Named(standing.Portfolio.TimeZone));
+        Connection connection = standing.Connection;
+        var zone = TimeZones.Named(standing.Portfolio.TimeZone);
         if (connection.Kind == ConnectionKind.Weather)
         {
             await using PlatformDb db = database.Open(connection.TenantId);

@@ -12,9 +12,9 @@ namespace LoadForecast.Platform.Connections;
 public sealed record ConnectionSettings
 {
     public const string UsualSchedule = "*/5 * * * *";
-    private const int LongestText = 500,
-        MostQuietSeconds = 3600,
-        MostYears = 30;
+    private const int LongestText = 500;
+    private const int MostQuietSeconds = 3600;
+    private const int MostYears = 30;
 
     private static readonly StoredFormat Format = new("set of a connection's settings", "LFCN", 1);
     private static readonly JsonSerializerOptions GivenOnly = new()
@@ -23,10 +23,17 @@ public sealed record ConnectionSettings
     };
 
     private static readonly string[] OfFileFeeds =
-        [nameof(Pattern), nameof(Schedule), nameof(Holds), nameof(Rival), nameof(Layout), nameof(ExpectedBy)],
-        OfDeliveries = [nameof(Sends), nameof(NominationFile), nameof(ForecastFile)],
-        OfSftp = [nameof(Address), nameof(User), nameof(HostKey)],
-        OfS3 = [nameof(Address), nameof(Region), nameof(User)];
+    [
+        nameof(Pattern),
+        nameof(Schedule),
+        nameof(Holds),
+        nameof(Rival),
+        nameof(Layout),
+        nameof(ExpectedBy),
+    ];
+    private static readonly string[] OfDeliveries = [nameof(Sends), nameof(NominationFile), nameof(ForecastFile)];
+    private static readonly string[] OfSftp = [nameof(Address), nameof(User), nameof(HostKey)];
+    private static readonly string[] OfS3 = [nameof(Address), nameof(Region), nameof(User)];
 
     /// <summary>A URL, an e-mail address, or a folder within the portfolio's own inbox or outbox.</summary>
     public string? Address { get; init; }

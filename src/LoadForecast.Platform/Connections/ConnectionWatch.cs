@@ -14,8 +14,8 @@ public sealed class ConnectionWatch(Database database, Alerts alerts, JobSignal 
     // One fault of a network is no news.
     private const int FailuresToTell = 3;
 
-    private static readonly TimeSpan LongestWaitForWorker = TimeSpan.FromMinutes(2),
-        SettingUp = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan LongestWaitForWorker = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan SettingUp = TimeSpan.FromMinutes(10);
 
     // After a start, feeds get time to collect what came while the server was down.
     private readonly DateTime _caughtUpAt = clock.GetUtcNow().UtcDateTime.AddMinutes(3);
@@ -143,10 +143,8 @@ public sealed class ConnectionWatch(Database database, Alerts alerts, JobSignal 
                 .Where(each => each.ConnectionId == connection.Id && each.NextTryAt != null)
                 .OrderBy(each => each.CreatedAt)
                 .ToListAsync(cancellation);
-        (Delivery? nomination, List<Delivery> failing) = (
-            waiting.FindLast(each => each.Kind == DeliveryKind.Nomination),
-            waiting.FindAll(each => each.Error is not null)
-        );
+        Delivery? nomination = waiting.FindLast(each => each.Kind == DeliveryKind.Nomination);
+        List<Delivery> failing = waiting.FindAll(each => each.Error is not null);
         DateTime overdue = Now - LongestWaitForWorker;
         string? cause =
             nomination is null ? null

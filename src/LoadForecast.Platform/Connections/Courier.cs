@@ -8,8 +8,8 @@ namespace LoadForecast.Platform.Connections;
 /// <summary>Hands a connection's due deliveries to its receiver, nominations first. With none due, it checks that the receiver is there.</summary>
 public sealed class Courier(Transports transports, Parcels parcels, ConnectionFaults faults, AuditTrail audit, TimeProvider clock)
 {
-    public const int DaysOfTries = 3,
-        DaysKept = 90;
+    public const int DaysOfTries = 3;
+    public const int DaysKept = 90;
 
     private const int MostInRun = 20;
     private static readonly int[] SecondsBetweenTries = [10, 30, 60, 120, 300];
@@ -27,7 +27,9 @@ public sealed class Courier(Transports transports, Parcels parcels, ConnectionFa
 
     internal async Task<RunOutcome> RunAsync(PlatformDb db, Connection connection, CancellationToken cancellation)
     {
-        (DateTime now, DateTime stale, DateTime old) = (Now, Now.AddDays(-DaysOfTries), Now.AddDays(-DaysKept));
+        DateTime now = Now;
+        DateTime stale = Now.AddDays(-DaysOfTries);
+        DateTime old = Now.AddDays(-DaysKept);
         IQueryable<Delivery> own = db.Deliveries.Where(each => each.ConnectionId == connection.Id);
         await own.Where(each => each.AskedAt < old).ExecuteDeleteAsync(cancellation);
         int expired = await own.Where(each => each.NextTryAt != null && each.AskedAt < stale)
@@ -81,10 +83,8 @@ public sealed class Courier(Transports transports, Parcels parcels, ConnectionFa
             {
                 // A receiver that is away would keep each of the others waiting as long. They get runs of their own.
                 ConnectionException cause = faults.Explain(fault, connection);
-                (string error, DateTime again) = (
-                    cause.Message,
-                    cause.IsLasting && !connection.IsFolder ? Now + ConnectionRunner.AfterLastingFault : next
-                );
+                string error = cause.Message;
+                DateTime again = cause.IsLasting && !connection.IsFolder ? Now + ConnectionRunner.AfterLastingFault : next;
                 await row.ExecuteUpdateAsync(
                     set => set.SetProperty(each => each.Error, error).SetProperty(each => each.NextTryAt, again),
                     cancellation

@@ -22,7 +22,8 @@ internal static class LateFiles
     public static async Task<string?> FindAsync(PlatformDb db, Connection feed, DateTime now, CancellationToken cancellation)
     {
         Portfolio portfolio = await db.GetAsync<Portfolio>(feed.PortfolioId, cancellation);
-        (TimeOnly? stated, DateTimeZone zone) = (feed.ReadSettings().ExpectedBy, TimeZones.Named(portfolio.TimeZone));
+        TimeOnly? stated = feed.ReadSettings().ExpectedBy;
+        DateTimeZone zone = TimeZones.Named(portfolio.TimeZone);
         if (
             (stated ?? portfolio.GateClosure?.Add(-LocalTimes.BeforeGate)) is not { } time
             || LocalTimes.Latest(time, now, zone) < feed.CreatedAt

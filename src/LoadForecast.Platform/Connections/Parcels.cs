@@ -41,7 +41,8 @@ public sealed class Parcels(NominationFiles nominations, ForecastDownloads forec
     internal async Task<Parcel> PackAsync(PlatformDb db, Connection connection, Delivery delivery, CancellationToken cancellation)
     {
         Portfolio portfolio = await db.GetAsync<Portfolio>(connection.PortfolioId, cancellation);
-        (ConnectionSettings settings, var caller) = (connection.ReadSettings(), Caller.Automatic(connection.TenantId));
+        ConnectionSettings settings = connection.ReadSettings();
+        var caller = Caller.Automatic(connection.TenantId);
         switch (delivery.Kind)
         {
             case DeliveryKind.Nomination:

@@ -24,20 +24,19 @@ internal sealed class CandidateTables(
         "notes",
     ];
 
-    private static readonly string[] WhoColumns = ["Meter", "Rank"],
-        CallColumns =
-
-        [
-            "State",
-            "Owner",
-            "Selected",
-            "Could shed, firm kW",
-            "Expected load, kW",
-            "Measured reduction, kW",
-            "Notes",
-            "Rejected because",
-            "Why call",
-        ];
+    private static readonly string[] WhoColumns = ["Meter", "Rank"];
+    private static readonly string[] CallColumns =
+    [
+        "State",
+        "Owner",
+        "Selected",
+        "Could shed, firm kW",
+        "Expected load, kW",
+        "Measured reduction, kW",
+        "Notes",
+        "Rejected because",
+        "Why call",
+    ];
 
     private readonly string[] _names =
     [

@@ -54,10 +54,8 @@ public static class ChampionQueries
             )
         )
         {
-            (int first, int end) = (
-                grid.StepAt(Instant.FromDateTimeUtc(forecast.Origin)),
-                grid.StepAt(Instant.FromDateTimeUtc(forecast.End))
-            );
+            int first = grid.StepAt(Instant.FromDateTimeUtc(forecast.Origin));
+            int end = grid.StepAt(Instant.FromDateTimeUtc(forecast.End));
             if (days.Any(day => day.Window.Overlaps(first, end)))
             {
                 await foreach (IssuedSeries meter in db.ReadMeterForecastsAsync(forecast.Id, cancellation))

@@ -14,16 +14,25 @@ namespace LoadForecast.Platform.DemandResponse;
 /// <summary>An event's files. Each row ends with its local time, that time's zone and the unit.</summary>
 public sealed class EventDownloads(Database database, EventResults events)
 {
-    public const string IntervalsCsv = "intervals.csv",
-        CustomersCsv = "customers.csv",
-        EarlierCsv = "earlier.csv";
+    public const string IntervalsCsv = "intervals.csv";
+    public const string CustomersCsv = "customers.csv";
+    public const string EarlierCsv = "earlier.csv";
 
     private const int MostLooks = 120;
 
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(250);
     private static readonly string[] EarlierColumns =
-        ["meter_id", "reported_until", "cause", "event_start", "method", "baseline", "actual", "reduction"],
-        SpanColumns = ["local_start", "local_end", "time_zone", "unit"];
+    [
+        "meter_id",
+        "reported_until",
+        "cause",
+        "event_start",
+        "method",
+        "baseline",
+        "actual",
+        "reduction",
+    ];
+    private static readonly string[] SpanColumns = ["local_start", "local_end", "time_zone", "unit"];
 
     /// <param name="method">For the intervals. Null for the programme's own.</param>
     public async Task<Download> OpenAsync(
@@ -51,7 +60,8 @@ public sealed class EventDownloads(Database database, EventResults events)
             view = await events.GetAsync(caller, programmeId, eventId, cancellation);
         }
 
-        (ResponseEvent called, Guid tenantId) = (view.Event, caller.TenantToRead());
+        ResponseEvent called = view.Event;
+        Guid tenantId = caller.TenantToRead();
         await using PlatformDb db = database.Open(tenantId);
         DateTimeZone zone = await db.ZoneAsync(called.PortfolioId, cancellation);
         Table table = (file, view.Report) switch

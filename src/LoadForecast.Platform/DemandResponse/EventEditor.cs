@@ -133,8 +133,8 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
         edited.StampWith(before).MustBe(seen, $"changed this event to {InWords(edited, zone)}");
 
         DataVersion data = await db.LatestReadingsAsync(edited.PortfolioId, cancellation);
-        EventTime old = edited.Time,
-            time = (change.Time ?? old) with { Label = change.Label?.Trim() ?? old.Label };
+        EventTime old = edited.Time;
+        EventTime time = (change.Time ?? old) with { Label = change.Label?.Trim() ?? old.Label };
         EventTime.InOrder(
             [.. (await TimesAsync(db, edited.ProgrammeId, cancellation)).Except([old]), time],
             data.Grid!.Value,

@@ -26,7 +26,8 @@ public sealed class EventInputs
             orderby span.End, called.Id
             select (called.Id, calendar[span.First].Date, span.End + calendar.StepsPerDay),
         ];
-        (_calendar, _sums) = (calendar, _events.ToDictionary(called => called.Id, _ => 0L));
+        _calendar = calendar;
+        _sums = _events.ToDictionary(called => called.Id, _ => 0L);
     }
 
     public IReadOnlyDictionary<Guid, long> Sums => _sums;
@@ -34,7 +35,8 @@ public sealed class EventInputs
     /// <summary>The fingerprint of some of one series' values.</summary>
     public static long SumOf(string name, Series series)
     {
-        (ulong seed, ulong sum) = (BitConverter.ToUInt64(SHA256.HashData(Encoding.UTF8.GetBytes(name))), 0);
+        ulong seed = BitConverter.ToUInt64(SHA256.HashData(Encoding.UTF8.GetBytes(name)));
+        ulong sum = 0;
         ReadOnlySpan<float> values = series.Values;
         for (int i = 0; i < values.Length; i++)
         {
@@ -99,10 +101,12 @@ public sealed class EventInputs
     // The events are in order, so one pass through the series serves them all.
     private void Add(string name, Series series, Func<LocalDate, bool> countsOn)
     {
-        (int from, long sum) = (series.First, 0);
+        int from = series.First;
+        long sum = 0;
         foreach ((Guid id, LocalDate day, int end) in _events.Where(called => called.End > series.First))
         {
-            (sum, from) = (sum + SumOf(name, series.Between(from, end)), end);
+            sum = sum + SumOf(name, series.Between(from, end));
+            from = end;
             _sums[id] += countsOn(day) ? sum : 0;
         }
     }

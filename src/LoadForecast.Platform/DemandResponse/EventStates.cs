@@ -15,7 +15,8 @@ internal static class EventStates
     /// <summary>Those that are being measured, or will be if the latest data bears on them.</summary>
     public static IQueryable<ResponseEvent> Pending(this IQueryable<ResponseEvent> events, PlatformDb db)
     {
-        (IQueryable<Job> open, IQueryable<ResponseEvent> behind) = (db.Jobs.Open(), events.Behind(db));
+        IQueryable<Job> open = db.Jobs.Open();
+        IQueryable<ResponseEvent> behind = events.Behind(db);
         return events.Where(called => open.Any(job => job.SubjectId == called.Id) || behind.Any(same => same.Id == called.Id));
     }
 

@@ -42,7 +42,8 @@ public sealed class PeakForecasts(Database database, MeterStore meters, TimeProv
             return null;
         }
 
-        (DateTime now, ProgrammeRules rules) = (clock.GetUtcNow().UtcDateTime, programme.ReadTerms().Rules);
+        DateTime now = clock.GetUtcNow().UtcDateTime;
+        ProgrammeRules rules = programme.ReadTerms().Rules;
         double? level = PeakOutlook.LevelOf(new Series(digest.First, digest.TotalKwh), rules, calendar);
         int StepAt(DateTime time) => calendar.Grid.StepAt(Instant.FromDateTimeUtc(time));
 

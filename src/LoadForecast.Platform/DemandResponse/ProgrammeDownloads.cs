@@ -9,9 +9,9 @@ namespace LoadForecast.Platform.DemandResponse;
 
 public sealed class ProgrammeDownloads(Database database, ProgrammeStore programmes, CandidateLookup queue)
 {
-    public const string CandidatesCsv = "candidates.csv",
-        CandidatesWorkbook = "candidates.xlsx",
-        CallList = "call-list.xlsx";
+    public const string CandidatesCsv = "candidates.csv";
+    public const string CandidatesWorkbook = "candidates.xlsx";
+    public const string CallList = "call-list.xlsx";
 
     /// <summary>The candidates that match a query, with their attributes and what was decided, measured and noted of each.</summary>
     public async Task<Download> CandidatesAsync(

@@ -11,8 +11,8 @@ namespace LoadForecast.Platform.DemandResponse;
 /// </summary>
 public static class ProgrammeJobs
 {
-    private const int RankingStage = 0,
-        SelectionStage = 1;
+    private const int RankingStage = 0;
+    private const int SelectionStage = 1;
     private const int IdsPerQuery = 500;
 
     public static async Task QueueRankingAsync(this PlatformDb db, Guid programmeId, DateTime now, CancellationToken cancellation)

@@ -93,7 +93,8 @@ public static class ResponseTables
 
     public static object?[] OutcomeRow(MeterOutcome outcome, EventSpan span, TimeGrid grid)
     {
-        (Reduction? reduction, IReadOnlyList<ConsideredDay> days) = (outcome.Reduction, outcome.Baseline.Days);
+        Reduction? reduction = outcome.Reduction;
+        IReadOnlyList<ConsideredDay> days = outcome.Baseline.Days;
         return
         [
             outcome.MeterId,

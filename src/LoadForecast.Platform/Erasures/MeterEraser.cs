@@ -65,8 +65,8 @@ public sealed class MeterEraser(Database database, AuditTrail audit, JobSignal s
     /// <summary>Takes up the erasures whose files are not cleared yet: those of earlier releases, and hourly those whose job failed.</summary>
     public async Task QueueDueAsync(CancellationToken cancellation)
     {
-        DateTime now = clock.GetUtcNow().UtcDateTime,
-            since = now.AddHours(-1);
+        DateTime now = clock.GetUtcNow().UtcDateTime;
+        DateTime since = now.AddHours(-1);
         IQueryable<Erasure> Due(IQueryable<Erasure> erasures, IQueryable<Job> jobs) =>
             erasures.Where(erasure =>
                 erasure.FilesClearedAt == null

@@ -272,7 +272,8 @@ internal sealed class MeterSweep(PlatformDb db, Guid portfolioId, string meterId
         foreach (RosterEntry entry in await entries.AsNoTracking().ToListAsync(cancellation))
         {
             // A failed import may have given the meter another's number, but only in its own segments.
-            (int bundle, bool isCommitted) = (Roster.BundleOf(entry.Number), latest.IsCommitted(entry.JobId, entry.Attempt));
+            int bundle = Roster.BundleOf(entry.Number);
+            bool isCommitted = latest.IsCommitted(entry.JobId, entry.Attempt);
             foreach (
                 Segment segment in await db
                     .Segments.Where(each => each.PortfolioId == portfolioId && each.Bundle == bundle)

@@ -45,7 +45,8 @@ public sealed class ComingWeeks(Database database, TimeProvider clock)
             forecast => deployments.Contains(forecast.DeploymentId) && alike.Any(each => each.Number == forecast.DataVersion)
         );
         LocalDate firstDay = from ?? now.InZone(zone).Date.PlusDays(1);
-        (int week, int end) = (grid.FirstStepOf(firstDay, zone), grid.FirstStepOf(firstDay.PlusDays(ComingWeek.Days), zone));
+        int week = grid.FirstStepOf(firstDay, zone);
+        int end = grid.FirstStepOf(firstDay.PlusDays(ComingWeek.Days), zone);
         int first = from is null ? Math.Min(grid.StepFrom(now), week - 1) : week;
         var all = new ForecastStretch(grid, zone, first, end, []);
         all = all with { Parts = await PartsAsync(db, issued, all, live, now.ToDateTimeUtc(), cancellation) };
@@ -73,7 +74,8 @@ public sealed class ComingWeeks(Database database, TimeProvider clock)
     )
     {
         DateTime Time(int step) => stretch.Grid.StartOf(step).ToDateTimeUtc();
-        (DateTime from, DateTime to) = (Time(stretch.First), Time(stretch.End));
+        DateTime from = Time(stretch.First);
+        DateTime to = Time(stretch.End);
         Guid[] champions = [.. live.Select(each => each.ChampionId!.Value)];
         var best = await issued
             .Where(forecast => forecast.Origin < to && forecast.End > from)

@@ -69,7 +69,8 @@ public sealed class ForecastBlock : TenantOwned
             Series ReadRow() => stored.Version > 1 ? PackedValues.Read(reader) : reader.ReadSeries();
             return reader.ReadEach(() =>
             {
-                (string id, Series[] rows) = (reader.ReadString(), reader.ReadEach(ReadRow));
+                string id = reader.ReadString();
+                Series[] rows = reader.ReadEach(ReadRow);
                 FallbackSpan[] fallbacks = reader.ReadEach(() =>
                     new FallbackSpan(
                         reader.ReadInt32(),

@@ -29,16 +29,16 @@ public static class ForecastCsv
         );
         foreach ((string model, ForecastsByLead forecasts) in models)
         {
-            (TimeGrid grid, int first) = (forecasts.Views[0].Calendar.Grid, forecasts.Nearest.First);
+            TimeGrid grid = forecasts.Views[0].Calendar.Grid;
+            int first = forecasts.Nearest.First;
             string modelCell = several ? $"{CsvText.Cell(model)}," : "";
             string[] times =
-
-                [
-                    .. Enumerable
-                        .Range(first, forecasts.Leads.Max(lead => lead.End) - first)
-                        .Select(step => CsvText.Cell(grid.StartOf(step))),
-                ],
-                endings = [.. forecasts.Views.Select(view => $"{CsvText.Cell(view.IssuedAt)},{channel.InWords()},{Unit}")];
+            [
+                .. Enumerable
+                    .Range(first, forecasts.Leads.Max(lead => lead.End) - first)
+                    .Select(step => CsvText.Cell(grid.StartOf(step))),
+            ];
+            string[] endings = [.. forecasts.Views.Select(view => $"{CsvText.Cell(view.IssuedAt)},{channel.InWords()},{Unit}")];
             foreach (Lead[] leads in ByMeter(forecasts))
             {
                 string id = CsvText.Cell(leads[0].Forecast.MeterId);

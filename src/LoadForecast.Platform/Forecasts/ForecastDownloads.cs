@@ -47,7 +47,8 @@ public sealed class ForecastDownloads(Database database, LiveForecasts forecasts
         ForecastView view = await forecasts.GetAsync(caller, forecastId, cancellation);
         Table Of(string name, IAsyncEnumerable<IssuedSeries> all) =>
             new(name, [.. Columns, .. ForecastCsv.SplitColumns(view.Line.Channel)], all.SelectMany(each => Rows(view, each)));
-        (var totals, var meters) = (view.Totals.ToAsyncEnumerable(), MetersAsync(caller, forecastId, CancellationToken.None));
+        var totals = view.Totals.ToAsyncEnumerable();
+        var meters = MetersAsync(caller, forecastId, CancellationToken.None);
         Table[] apart = [Of("Total", totals.Take(1)), Of("Segments", totals.Skip(1)), Of("Meters", meters)];
         return Download.Of(
             $"{view.ClockAt(view.First):uuuu-MM-dd}-{file}",

@@ -45,7 +45,8 @@ public sealed record ForecastReach(
     /// <param name="arrived">The step at which most meters' readings end.</param>
     public static ForecastReach Of(Deployment deployment, ModelVersion champion, LocalCalendar calendar, Instant now, int arrived)
     {
-        (ForecastSpec spec, LocalDate today) = (champion.ReadRecipe().Spec, now.InZone(calendar.Zone).Date);
+        ForecastSpec spec = champion.ReadRecipe().Spec;
+        LocalDate today = now.InZone(calendar.Zone).Date;
         arrived = Math.Min(arrived, calendar.Grid.StepAt(now));
         bool IsServed(LocalDate day)
         {
@@ -89,10 +90,8 @@ public sealed record ForecastReach(
             return "Choose an earlier day, or upload newer readings.";
         }
 
-        (DateTime start, DateTime end) = (
-            Zone.AtStartOfDay(day).ToDateTimeUtc(),
-            Zone.AtStartOfDay(day.PlusDays(1)).ToDateTimeUtc()
-        );
+        DateTime start = Zone.AtStartOfDay(day).ToDateTimeUtc();
+        DateTime end = Zone.AtStartOfDay(day.PlusDays(1)).ToDateTimeUtc();
         DateTime today = Zone.AtStartOfDay(Today).ToDateTimeUtc();
         var covering = await (
             from forecast in await db.NotWithdrawnAsync(Deployment.PortfolioId, today, cancellation)

@@ -51,8 +51,8 @@ public sealed class LiveScheduler(
             .Jobs.Open()
             .Where(job => job.ChainId == deployment.PortfolioId && job.Kind == JobKind.Import)
             .MinAsync(job => (DateTime?)job.CreatedAt);
-        bool isWaiting = importingSince is not null || deployment.ReviewedVersion < data.Number,
-            isOverdue = isWaiting && Now - deployment.WaitingSince >= ForecastDeadline.LongestWait;
+        bool isWaiting = importingSince is not null || deployment.ReviewedVersion < data.Number;
+        bool isOverdue = isWaiting && Now - deployment.WaitingSince >= ForecastDeadline.LongestWait;
         if (isOverdue || isWaiting != deployment.WaitingSince.HasValue)
         {
             yield return () => Task.FromResult(deployment.WaitingSince = isWaiting ? Now : null);

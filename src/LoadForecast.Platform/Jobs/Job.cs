@@ -174,7 +174,8 @@ public static class JobQueries
 
     public static IQueryable<Job> ReadyAmong(this IQueryable<Job> jobs, IQueryable<Job> all, DateTime now)
     {
-        (IQueryable<Job> open, DateTime patientSince) = (all.Open(), now - LongestYield);
+        IQueryable<Job> open = all.Open();
+        DateTime patientSince = now - LongestYield;
         return jobs.Where(job => job.State == JobState.Queued && (job.NotBefore == null || job.NotBefore <= now))
             .Where(job => !open.Any(earlier => earlier.ChainId == job.ChainId && earlier.Stage < job.Stage))
             .Where(job =>

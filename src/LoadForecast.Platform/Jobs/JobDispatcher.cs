@@ -19,13 +19,14 @@ public sealed partial class JobDispatcher(
     ILogger<JobDispatcher> log
 ) : BackgroundService
 {
-    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(2),
-        LongestSend = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LongestSend = TimeSpan.FromSeconds(10);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         await using ITimer poll = clock.CreateTimer(_ => signal.Raise(), null, TimeSpan.Zero, PollInterval);
-        (DateTimeOffset? nextRecovery, DateTimeOffset nextSweep) = (null, DateTimeOffset.MinValue);
+        DateTimeOffset? nextRecovery = null;
+        DateTimeOffset nextSweep = DateTimeOffset.MinValue;
         while (await signal.WaitAsync(stoppingToken))
         {
             try

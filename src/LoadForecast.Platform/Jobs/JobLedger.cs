@@ -9,8 +9,8 @@ namespace LoadForecast.Platform.Jobs;
 /// <summary>The life of a job's row. Each change is conditional on the state and attempt that it expects, so races have one winner.</summary>
 public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobSettings> settings, TimeProvider clock)
 {
-    public const int MostLosses = 3,
-        MostRetries = 5;
+    public const int MostLosses = 3;
+    public const int MostRetries = 5;
 
     public static readonly TimeSpan WaitForRoom = TimeSpan.FromSeconds(10);
 
@@ -260,7 +260,8 @@ public sealed class JobLedger(Database database, JobSignal signal, IOptions<JobS
     // A job that is started again begins with its first pass.
     private Task<int> MarkEndedAsync(IQueryable<Job> jobs, JobFailure? failure, string? error)
     {
-        (DateTime now, JobState state) = (Now, failure is null ? JobState.Succeeded : JobState.Failed);
+        DateTime now = Now;
+        JobState state = failure is null ? JobState.Succeeded : JobState.Failed;
         return jobs.ExecuteUpdateAsync(set =>
             set.SetProperty(job => job.State, state)
                 .SetProperty(job => job.Failure, failure)

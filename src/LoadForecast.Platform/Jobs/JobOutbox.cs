@@ -35,7 +35,8 @@ public sealed class JobOutbox(Database database, WorkerRoll workers, TimeProvide
         }
 
         // A queue takes no more of a tenant's jobs than it has slots, so only so many of each kind are loaded, however many wait.
-        (List<WorkerNode> alive, List<Job> ready) = (await workers.AliveAsync(cancellation), []);
+        List<WorkerNode> alive = await workers.AliveAsync(cancellation);
+        List<Job> ready = [];
         foreach (var lane in lanes)
         {
             string queue = JobQueues.For(lane.Kind, lane.IsNeural, lane.IsPart, alive);

@@ -61,9 +61,9 @@ internal static class JobParts
     /// <summary>Deletes the parts and the notes of the jobs that have ended, were cancelled or are gone. A part that is running then stops.</summary>
     public static async Task SweepAsync(PlatformDb db, CancellationToken cancellation)
     {
-        IQueryable<Job> jobs = db.Jobs.IgnoreQueryFilters(),
-            open = jobs.Open(),
-            parts = jobs.Where(part => part.LeadId != null && !open.Any(lead => lead.Id == part.LeadId));
+        IQueryable<Job> jobs = db.Jobs.IgnoreQueryFilters();
+        IQueryable<Job> open = jobs.Open();
+        IQueryable<Job> parts = jobs.Where(part => part.LeadId != null && !open.Any(lead => lead.Id == part.LeadId));
 
         // Looking first spares the write lock.
         if (await parts.AnyAsync(cancellation))

@@ -3,14 +3,14 @@ namespace LoadForecast.Platform.Jobs;
 /// <summary>Each queue has slots of its own, so imports and scoring never wait behind training, nor live forecasts behind a backtest.</summary>
 public static class JobQueues
 {
-    public const string Data = "loadforecast-data",
-        Training = "loadforecast-training",
-        GpuTraining = "loadforecast-gpu-training",
-        Scoring = "loadforecast-scoring",
-        Live = "loadforecast-live",
-        Analysis = "loadforecast-analysis",
-        Feeds = "loadforecast-feeds",
-        Deliveries = "loadforecast-deliveries";
+    public const string Data = "loadforecast-data";
+    public const string Training = "loadforecast-training";
+    public const string GpuTraining = "loadforecast-gpu-training";
+    public const string Scoring = "loadforecast-scoring";
+    public const string Live = "loadforecast-live";
+    public const string Analysis = "loadforecast-analysis";
+    public const string Feeds = "loadforecast-feeds";
+    public const string Deliveries = "loadforecast-deliveries";
 
     /// <summary>The partitions' parts of the jobs on three of those queues.</summary>
     public const string DataParts = "loadforecast-data-parts",

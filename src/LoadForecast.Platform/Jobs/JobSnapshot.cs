@@ -14,8 +14,11 @@ internal sealed class JobSnapshot
     private readonly Dictionary<Subject, Standing> _subjects;
     private readonly Dictionary<Guid, DateTime> _audited;
 
-    private JobSnapshot(Dictionary<Subject, Standing> subjects, Dictionary<Guid, DateTime> audited) =>
-        (_subjects, _audited) = (subjects, audited);
+    private JobSnapshot(Dictionary<Subject, Standing> subjects, Dictionary<Guid, DateTime> audited)
+    {
+        _subjects = subjects;
+        _audited = audited;
+    }
 
     public static async Task<JobSnapshot> ReadAsync(PlatformDb db, DateTime now, CancellationToken cancellation)
     {
@@ -55,10 +58,8 @@ internal sealed class JobSnapshot
         bool hasStartOrEnd = false;
         foreach (Subject subject in _subjects.Keys.Union(earlier._subjects.Keys))
         {
-            (Standing? before, Standing? now) = (
-                earlier._subjects.GetValueOrDefault(subject),
-                _subjects.GetValueOrDefault(subject)
-            );
+            Standing? before = earlier._subjects.GetValueOrDefault(subject);
+            Standing? now = _subjects.GetValueOrDefault(subject);
             if (before != now && (now is not null || before!.IsOpen))
             {
                 ids.UnionWith([subject.ChainId, subject.Id]);

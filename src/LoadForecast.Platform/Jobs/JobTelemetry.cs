@@ -16,17 +16,17 @@ public static class JobTelemetry
     };
 
     private static readonly Histogram<double> Waits = Measurements.CreateHistogram(
-            "loadforecast.job.wait",
-            "s",
-            "From a job's message to its start.",
-            advice: UpToAnHour
-        ),
-        Durations = Measurements.CreateHistogram(
-            "loadforecast.job.duration",
-            "s",
-            "Of each attempt, by its outcome.",
-            advice: UpToAnHour
-        );
+        "loadforecast.job.wait",
+        "s",
+        "From a job's message to its start.",
+        advice: UpToAnHour
+    );
+    private static readonly Histogram<double> Durations = Measurements.CreateHistogram(
+        "loadforecast.job.duration",
+        "s",
+        "Of each attempt, by its outcome.",
+        advice: UpToAnHour
+    );
 
     public static Activity? Running(Job attempt)
     {

@@ -20,7 +20,8 @@ public sealed class WorkerRoll(Database database, JobSignal signal, IOptions<Job
     public async Task BeatAsync(WorkerNode worker, CancellationToken cancellation)
     {
         await using PlatformDb db = database.OpenWithoutTenant();
-        (DateTime now, DateTime longAgo) = (Now, Now.AddDays(-1));
+        DateTime now = Now;
+        DateTime longAgo = Now.AddDays(-1);
         if (
             await db
                 .Workers.Where(each => each.Id == worker.Id)

@@ -50,7 +50,8 @@ public sealed class KeyRing(Database database, AuditTrail audit, TimeProvider cl
     /// <summary>Null unless the key is valid and its tenant active. It is looked up for each request, so revoking it takes effect at once.</summary>
     public async Task<ApiKey?> FindAsync(string key, CancellationToken cancellation)
     {
-        (string hash, DateTime now) = (Secret.HashOf(key), Now);
+        string hash = Secret.HashOf(key);
+        DateTime now = Now;
         await using PlatformDb db = database.OpenWithoutTenant();
         IQueryable<ApiKey> row = db.OfActiveTenants<ApiKey>().Where(each => each.Hash == hash);
         if (await row.AsNoTracking().SingleOrDefaultAsync(cancellation) is not { } found || !found.IsValidAt(now))

@@ -56,8 +56,8 @@ public sealed record LiveWorthView(Worth Worth, LocalDate From, LocalDate To, IR
 /// <summary>What a deployment has been worth: by its locked nominations, or by its forecasts if its horizon is in hours.</summary>
 public sealed class LiveWorth(Database database, TimeProvider clock)
 {
-    public const string Nominated = "Nominated",
-        Model = "The model alone";
+    public const string Nominated = "Nominated";
+    public const string Model = "The model alone";
 
     private const int MostForecasts = 1500;
 
@@ -75,7 +75,8 @@ public sealed class LiveWorth(Database database, TimeProvider clock)
 
         var period = new DateInterval(LocalDate.FromDateOnly(through).PlusDays(1 - days), LocalDate.FromDateOnly(through));
         PastLoad past = await desk.PastLoadAsync(period);
-        (LocalCalendar calendar, Guid portfolioId) = (past.Calendar, deployment.PortfolioId);
+        LocalCalendar calendar = past.Calendar;
+        Guid portfolioId = deployment.PortfolioId;
         var steps = StepRange.Of(period, calendar);
         Bought[] all = deployment.Horizon.IsInDays
             ? await NominationsAsync(desk, period, past)
@@ -159,11 +160,10 @@ public sealed class LiveWorth(Database database, TimeProvider clock)
         CancellationToken cancellation
     )
     {
-        (LocalCalendar calendar, var spec) = (past.Calendar, new ForecastSpec(deployment.Horizon));
-        (DateTime start, DateTime end) = (
-            calendar.Grid.StartOf(steps.First).ToDateTimeUtc(),
-            calendar.Grid.StartOf(steps.End).ToDateTimeUtc()
-        );
+        LocalCalendar calendar = past.Calendar;
+        var spec = new ForecastSpec(deployment.Horizon);
+        DateTime start = calendar.Grid.StartOf(steps.First).ToDateTimeUtc();
+        DateTime end = calendar.Grid.StartOf(steps.End).ToDateTimeUtc();
         var rows = await (
             from forecast in past.Alike(db, db.Standing(deployment.Id))
             where forecast.Origin >= start && forecast.Origin < end

@@ -12,8 +12,8 @@ namespace LoadForecast.Platform.Market;
 /// <summary>The prices, or the rival's forecasts, that one upload brought. No model reads them, so they make no data version.</summary>
 public sealed class MarketBlock : TenantOwned
 {
-    private static readonly StoredFormat PriceFormat = new("table of prices", "LFPR", 1),
-        ForecastFormat = new("external forecast", "LFXF", 1);
+    private static readonly StoredFormat PriceFormat = new("table of prices", "LFPR", 1);
+    private static readonly StoredFormat ForecastFormat = new("external forecast", "LFXF", 1);
 
     public required Guid PortfolioId { get; init; }
 

@@ -80,7 +80,8 @@ public static class MarketQueries
 
     private static IQueryable<MarketBlock> BlocksOver(this PlatformDb db, Guid portfolioId, TimeGrid grid, StepRange steps)
     {
-        (DateTime from, DateTime until) = (grid.StartOf(steps.First).ToDateTimeUtc(), grid.StartOf(steps.End).ToDateTimeUtc());
+        DateTime from = grid.StartOf(steps.First).ToDateTimeUtc();
+        DateTime until = grid.StartOf(steps.End).ToDateTimeUtc();
         return db
             .MarketBlocks.AsNoTracking()
             .Where(block => block.PortfolioId == portfolioId && block.From < until && block.Until > from)

@@ -20,7 +20,8 @@ public sealed class MarketStore(Database database, AuditTrail audit)
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         await using var transaction = await db.LockTenantAsync(cancellation);
         Portfolio portfolio = await db.GetAsync<Portfolio>(portfolioId, cancellation);
-        (MarketTerms before, terms) = (portfolio.ReadMarket(), terms.Checked());
+        MarketTerms before = portfolio.ReadMarket();
+        terms = terms.Checked();
         if (terms != before)
         {
             before.Stamp.MustBe(seen, $"changed the market's terms to: {before}");

@@ -17,8 +17,8 @@ public enum MarketUnit
 /// <summary>How a portfolio's market takes a nomination, and the currency of its prices.</summary>
 public sealed record MarketTerms
 {
-    private const double LowestFactor = 0.5,
-        HighestFactor = 1.5;
+    private const double LowestFactor = 0.5;
+    private const double HighestFactor = 1.5;
 
     private static readonly StoredFormat Format = new("set of market terms", "LFMT", 1);
 

@@ -18,7 +18,8 @@ internal static class RunWorth
     /// <summary>At the first lead. Null if there are neither prices nor a rival's forecasts for the test.</summary>
     public static async Task<Worth?> OfAsync(PlatformDb db, RunReport report, CancellationToken cancellation, bool always = false)
     {
-        (Run run, LocalCalendar calendar) = (report.Run, report.Calendar);
+        Run run = report.Run;
+        LocalCalendar calendar = report.Calendar;
         var test = StepRange.Of(new DateInterval(run.Split.TestFrom, run.Split.TestTo), calendar);
         Prices prices = await db.PricesUpToAsync(run.PortfolioId, calendar.Grid, test, cancellation);
         ExternalForecast[] rivals = await db.RivalsAsync(run.PortfolioId, calendar.Grid, test, cancellation);

@@ -47,7 +47,8 @@ public sealed record Worth(
         IEnumerable<string> caveats
     )
     {
-        (Series actual, Series priced) = (contest.Actual[0], contest.Actual[0].Where(prices.Whole));
+        Series actual = contest.Actual[0];
+        Series priced = contest.Actual[0].Where(prices.Whole);
         Series leaning = Lean.Followed(model.Values.Where(priced), model.Quantiles, prices, calendar);
         (int Step, float Kwh)[] leant = [.. leaning.Measured().Where(each => each.Value != model.Values[each.Step])];
         return new Worth(

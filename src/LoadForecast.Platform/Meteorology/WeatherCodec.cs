@@ -39,11 +39,9 @@ public static class WeatherCodec
 
     private static WeatherRecord[] Run(StoredReader reader)
     {
-        (string location, Coordinates[] place, long issued) = (
-            reader.ReadString(),
-            reader.ReadArray<Coordinates>(),
-            reader.ReadInt64()
-        );
+        string location = reader.ReadString();
+        Coordinates[] place = reader.ReadArray<Coordinates>();
+        long issued = reader.ReadInt64();
         return Array.ConvertAll(Rows(reader), row =>
             row with
             {

@@ -34,7 +34,8 @@ public sealed class WeatherStore(Database database, TimeProvider clock) : IDispo
             return new WeatherView(new TimeGrid(60), zone, [], []);
         }
 
-        (WeatherArchive weather, TimeGrid grid) = (await ArchiveAsync(db, data, cancellation), data.WeatherGrid());
+        WeatherArchive weather = await ArchiveAsync(db, data, cancellation);
+        TimeGrid grid = data.WeatherGrid();
         Meter[] meters = weather.Locations is [] ? [] : await db.MetersToLocateAsync(data, cancellation);
         var locator = new MeterLocator(weather, meters);
         ILookup<LocationWeather?, Meter> members = meters.ToLookup(locator.Of);

@@ -32,7 +32,8 @@ public sealed record MeterQuery(string Search = "", MeterOrder Order = default, 
 
     internal IQueryable<MeterSummary> Matching(IQueryable<MeterSummary> meters)
     {
-        (string search, int bit) = (Search.Trim().ToUpperInvariant(), Finding is { } kind ? MeterSummary.BitOf(kind) : 0);
+        string search = Search.Trim().ToUpperInvariant();
+        int bit = Finding is { } kind ? MeterSummary.BitOf(kind) : 0;
         meters = meters.Where(meter => meter.SearchText.Contains(search) && (meter.FindingBits & bit) == bit);
         return Filter switch
         {

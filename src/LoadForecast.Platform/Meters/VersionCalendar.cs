@@ -28,7 +28,8 @@ public static class VersionCalendar
         CancellationToken cancellation
     )
     {
-        (TimeGrid grid, DateTimeZone zone) = (data.Grid!.Value, await db.ZoneAsync(data.PortfolioId, cancellation));
+        TimeGrid grid = data.Grid!.Value;
+        DateTimeZone zone = await db.ZoneAsync(data.PortfolioId, cancellation);
         int StartOf(DateOnly day) => grid.FirstStepOf(LocalDate.FromDateOnly(day), zone);
         return new LocalCalendar(
             grid,

@@ -29,8 +29,8 @@ public sealed record Change(double FromKwh, double Weather, double Customers, do
     /// <param name="calendar">The difference in what the model added for the kind of day.</param>
     internal static Change Between(DayForecast earlier, DayForecast later, Causes causes, double customers, double calendar = 0)
     {
-        double from = DayForecast.Energy(earlier.Kwh),
-            rest = DayForecast.Energy(later.Kwh) - from - customers - calendar;
+        double from = DayForecast.Energy(earlier.Kwh);
+        double rest = DayForecast.Energy(later.Kwh) - from - customers - calendar;
         List<(Causes Cause, double? Kwh)> open =
         [
             (Causes.Weather, later.WeatherKwh - earlier.WeatherKwh),

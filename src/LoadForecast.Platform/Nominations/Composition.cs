@@ -73,7 +73,8 @@ internal static class Composition
         (float[] kwh, string basis) = await UnderTermsAsync(desk, day, forecast, knownAt);
         // Only net load can be below zero, whatever the terms and the overrides add up to.
         float floor = forecast.Channel == Channel.Net ? float.NegativeInfinity : 0;
-        (List<AppliedOverride> applied, Dictionary<string, Series>? segments) = ([], null);
+        List<AppliedOverride> applied = [];
+        Dictionary<string, Series>? segments = null;
         kwh = Array.ConvertAll(kwh, value => Math.Max(value, floor));
         foreach (NominationOverride each in overrides)
         {
@@ -108,7 +109,8 @@ internal static class Composition
         DateTime knownAt
     )
     {
-        (NominationTerms terms, Guid portfolioId) = (desk.Deployment.ReadTerms(), desk.Portfolio.Id);
+        NominationTerms terms = desk.Deployment.ReadTerms();
+        Guid portfolioId = desk.Portfolio.Id;
         int? level = terms.Quantile switch
         {
             _ when forecast.Quantiles is [] => null,

@@ -22,16 +22,16 @@ public sealed class Desk
         TimeOnly? closure,
         DateTime now,
         CancellationToken cancellation
-    ) =>
-        (Db, Deployment, Portfolio, Zone, _closure, Now, Cancellation) = (
-            db,
-            deployment,
-            portfolio,
-            TimeZones.Named(portfolio.TimeZone),
-            closure,
-            now,
-            cancellation
-        );
+    )
+    {
+        Db = db;
+        Deployment = deployment;
+        Portfolio = portfolio;
+        Zone = TimeZones.Named(portfolio.TimeZone);
+        _closure = closure;
+        Now = now;
+        Cancellation = cancellation;
+    }
 
     public PlatformDb Db { get; }
 
@@ -92,7 +92,8 @@ public sealed class Desk
     /// <summary>In the order of their days.</summary>
     public async Task<NominatedDay[]> LockedAsync(DateInterval days)
     {
-        (DateOnly first, DateOnly last) = (days.Start.ToDateOnly(), days.End.ToDateOnly());
+        DateOnly first = days.Start.ToDateOnly();
+        DateOnly last = days.End.ToDateOnly();
         IQueryable<Nomination> locked = Nominations.Where(each => each.Day >= first && each.Day <= last && each.LockedAt != null);
         return
         [
@@ -124,7 +125,8 @@ public sealed class Desk
     /// <summary>Those that touch a day, also the withdrawn, in the order that they apply.</summary>
     public Task<List<NominationOverride>> OverridesAsync(LocalDate day)
     {
-        (DateTime start, DateTime end) = (StartOf(day), StartOf(day.PlusDays(1)));
+        DateTime start = StartOf(day);
+        DateTime end = StartOf(day.PlusDays(1));
         return Db
             .Overrides.Where(each => each.PortfolioId == Portfolio.Id && each.From < end && each.To > start)
             .OrderBy(each => each.Number)

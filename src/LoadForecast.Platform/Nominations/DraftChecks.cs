@@ -6,9 +6,9 @@ namespace LoadForecast.Platform.Nominations;
 /// <summary>The reasons to hold a draft until a person has looked at it.</summary>
 internal static class DraftChecks
 {
-    private const double MostShare = 0.2,
-        MostRevision = 0.1,
-        MostDeparture = 0.25;
+    private const double MostShare = 0.2;
+    private const double MostRevision = 0.1;
+    private const double MostDeparture = 0.25;
 
     // A day that is forecast to be this much warmer or colder than a recent one more likely has a wrong unit.
     private const float MostDegrees = 15;
@@ -42,8 +42,8 @@ internal static class DraftChecks
             return null;
         }
 
-        float apart = Math.Abs(draft.Celsius - past.Of(like, past.Celsius).Mean()),
-            moved = (float)Distance(draft.Total, expected);
+        float apart = Math.Abs(draft.Celsius - past.Of(like, past.Celsius).Mean());
+        float moved = (float)Distance(draft.Total, expected);
 
         // Where the model does not say what the weather added, each degree excuses a little.
         double unexplained =

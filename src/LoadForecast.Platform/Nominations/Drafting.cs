@@ -85,10 +85,8 @@ public static class Drafting
         foreach ((DraftPlan plan, Footing footing) in days)
         {
             float[] Cut(Series row) => row.ValuesBetween(plan.Steps.First, plan.Steps.End);
-            (MeterForecast forecast, LocalDate day) = (
-                total.Forecast,
-                facts.Grid.StartOf(plan.Steps.First).InZone(desk.Zone).Date
-            );
+            MeterForecast forecast = total.Forecast;
+            LocalDate day = facts.Grid.StartOf(plan.Steps.First).InZone(desk.Zone).Date;
             var draft = new DayForecast(
                 facts.Grid,
                 plan.Steps.First,
@@ -109,8 +107,8 @@ public static class Drafting
             Doubt? move = Array.Find(earlier, each => each.IsSound && each.Source!.Origin == source.Origin) is { } sound
                 ? DraftChecks.OfRevision(draft, sound)
                 : DraftChecks.OfDeparture(draft, forecast.FromWeather, past, day);
-            DayForecast? previous = Array.Find(earlier, each => each.Source!.ForecastId == plan.Previous?.ForecastId),
-                lastWeek = plan.LastWeek is null ? null : await LastWeekAsync(desk, day);
+            DayForecast? previous = Array.Find(earlier, each => each.Source!.ForecastId == plan.Previous?.ForecastId);
+            DayForecast? lastWeek = plan.LastWeek is null ? null : await LastWeekAsync(desk, day);
             draft = draft with
             {
                 Doubts = [.. new[] { move }.OfType<Doubt>(), .. DraftChecks.OfFooting(footing, fault)],

@@ -23,7 +23,9 @@ public sealed record EventOffer(
     /// <summary>The events that touch a day, and that no override allows for yet.</summary>
     internal static async Task<List<EventOffer>> OnAsync(Desk desk, LocalDate day)
     {
-        (PlatformDb db, DateTime start, DateTime end) = (desk.Db, desk.StartOf(day), desk.StartOf(day.PlusDays(1)));
+        PlatformDb db = desk.Db;
+        DateTime start = desk.StartOf(day);
+        DateTime end = desk.StartOf(day.PlusDays(1));
         var events = await (
             from called in db.ResponseEvents
             where called.PortfolioId == desk.Portfolio.Id && called.Start < end && called.End > start

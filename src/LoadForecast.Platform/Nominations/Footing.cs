@@ -28,10 +28,8 @@ public sealed record Footing(double Kwh, double OnSuspect, double OnFallback, do
         IEnumerable<IssuedSeries> meters
     )
     {
-        (Dictionary<string, Meter> customers, int steps) = (
-            data.Customers.ToDictionary(meter => meter.Id),
-            data.Calendar.StepsPerDay
-        );
+        Dictionary<string, Meter> customers = data.Customers.ToDictionary(meter => meter.Id);
+        int steps = data.Calendar.StepsPerDay;
         HashSet<ISiteWeather?> onClimate =
         [
             .. data

@@ -94,8 +94,8 @@ public sealed class Gate(AuditTrail audit, Alerts alerts)
     {
         DateTime gate = desk.GateOf(day);
         bool IsTimely(DayForecast draft) => draft.Source!.IssuedAt <= gate;
-        DayForecast[] all = await desk.DraftsAsync(day),
-            own = all.Any(IsTimely) ? [.. all.Where(IsTimely)] : all;
+        DayForecast[] all = await desk.DraftsAsync(day);
+        DayForecast[] own = all.Any(IsTimely) ? [.. all.Where(IsTimely)] : all;
         async Task<NominatedDay> TakeAsync(DayForecast forecast, string? instead)
         {
             NominatedDay nominated = await desk.ComposeAsync(day, forecast, all, desk.Now < gate ? desk.Now : gate);
@@ -141,7 +141,8 @@ public sealed class Gate(AuditTrail audit, Alerts alerts)
 
         PastLoad past = await desk.PastLoadAsync(new DateInterval(day.PlusDays(-StandIn.Days), day));
         ISiteWeather weather = (await desk.Db.ReadWeatherAsync(past.Data, desk.Cancellation)).Overall;
-        (Instant issued, int end) = (Instant.FromDateTimeUtc(gate), past.Calendar.EndOf(day));
+        Instant issued = Instant.FromDateTimeUtc(gate);
+        int end = past.Calendar.EndOf(day);
         Series celsius = Series.Overlay([
             weather.Forecast(WeatherMeasure.Temperature, issued, past.Calendar.StartOf(day.PlusDays(-StandIn.Days)), end),
             weather.Recorded.TemperatureC.Before(weather.RecordedUntil(WeatherMeasure.Temperature, issued)),

@@ -15,8 +15,8 @@ namespace LoadForecast.Platform.Nominations;
 /// </summary>
 public sealed class GateScheduler(Database database, Gate gate, Alerts alerts, JobSignal signal, TimeProvider clock)
 {
-    private const int MostDaysMadeUp = 31,
-        DaysOfDrafts = 7;
+    private const int MostDaysMadeUp = 31;
+    private const int DaysOfDrafts = 7;
 
     private static readonly TimeSpan LastCall = TimeSpan.FromMinutes(15);
 
@@ -41,12 +41,14 @@ public sealed class GateScheduler(Database database, Gate gate, Alerts alerts, J
             yield break;
         }
 
-        (DateTime closes, DateTime origin) = (desk.GateOf(next), desk.StartOf(next));
+        DateTime closes = desk.GateOf(next);
+        DateTime origin = desk.StartOf(next);
         DayForecast[] drafts = await desk.DraftsAsync(next);
         bool isSettled = await desk.NominationAsync(next) is not null;
 
         // The daily forecast is often due at the gate itself, which is too late to check and lock.
-        (DateTime lastOrders, DateTime eve) = (closes - ForecastDeadline.BeforeGateClosure, desk.StartOf(next.PlusDays(-1)));
+        DateTime lastOrders = closes - ForecastDeadline.BeforeGateClosure;
+        DateTime eve = desk.StartOf(next.PlusDays(-1));
         if (
             !isSettled
             && desk.Now >= lastOrders

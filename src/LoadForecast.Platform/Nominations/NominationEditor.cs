@@ -43,7 +43,9 @@ public sealed class NominationEditor(Database database, AuditTrail audit, JobSig
                 }
 
                 row ??= await desk.AddAsync(day);
-                (row.Data, row.ApprovedBy, row.ApprovedAt) = (nominated.Save(), caller.Name, desk.Now);
+                row.Data = nominated.Save();
+                row.ApprovedBy = caller.Name;
+                row.ApprovedAt = desk.Now;
                 return $"Approved the {(nominated.Forecast.IsSound ? "" : "held ")}nomination for {day:ddd d MMM uuuu} at {kwh}.";
             },
             cancellation
@@ -115,7 +117,8 @@ public sealed class NominationEditor(Database database, AuditTrail audit, JobSig
                 }
 
                 await RequireOpenAsync(desk, desk.DayOf(entered.To.AddTicks(-1)));
-                (entered.WithdrawnBy, entered.WithdrawnAt) = (caller.Name, desk.Now);
+                entered.WithdrawnBy = caller.Name;
+                entered.WithdrawnAt = desk.Now;
                 return $"Withdrew the override {Described(desk, entered)}{await ReopenAsync(desk, entered.From, entered.To)}";
             },
             cancellation
@@ -164,10 +167,8 @@ public sealed class NominationEditor(Database database, AuditTrail audit, JobSig
     // What was signed is no longer the number, so it must be approved anew.
     private static async Task<string> ReopenAsync(Desk desk, DateTime from, DateTime to)
     {
-        (DateOnly first, DateOnly last) = (
-            LocalDate.Max(desk.DayOf(from), desk.NextDay).ToDateOnly(),
-            desk.DayOf(to.AddTicks(-1)).ToDateOnly()
-        );
+        DateOnly first = LocalDate.Max(desk.DayOf(from), desk.NextDay).ToDateOnly();
+        DateOnly last = desk.DayOf(to.AddTicks(-1)).ToDateOnly();
         int reopened = await desk
             .Db.Nominations.Where(each =>
                 each.PortfolioId == desk.Portfolio.Id && each.Day >= first && each.Day <= last && each.LockedAt == null

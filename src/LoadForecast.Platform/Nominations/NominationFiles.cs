@@ -26,9 +26,9 @@ public sealed record NominationTotal(LocalDate Day, IReadOnlyList<NominationView
 /// <summary>Nominations as a market takes them.</summary>
 public sealed class NominationFiles(NominationStore nominations)
 {
-    public const string CsvFile = "nomination.csv",
-        WorkbookFile = "nomination.xlsx",
-        PositionFile = "position.csv";
+    public const string CsvFile = "nomination.csv";
+    public const string WorkbookFile = "nomination.xlsx";
+    public const string PositionFile = "position.csv";
 
     public static Schedule ScheduleOf(NominationView view, Series kwh, FileTerms asked) =>
         Schedule.Of(kwh, view.Nominated!.Forecast.Grid, view.Zone, view.Market.With(asked));

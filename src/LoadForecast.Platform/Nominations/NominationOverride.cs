@@ -22,8 +22,8 @@ public sealed record OverrideRequest(
 {
     public const int LongestReason = 300;
 
-    private const int MostDays = 366,
-        HighestFactor = 10;
+    private const int MostDays = 366;
+    private const int HighestFactor = 10;
     private const double MostKwh = 1e10;
 
     public OverrideRequest Checked() =>
@@ -97,7 +97,8 @@ public sealed class NominationOverride : TenantOwned
     /// <param name="kwh">What a factor multiplies.</param>
     public double KwhAt(TimeGrid grid, int step, double kwh)
     {
-        (DateTime start, DateTime end) = (grid.StartOf(step).ToDateTimeUtc(), grid.StartOf(step + 1).ToDateTimeUtc());
+        DateTime start = grid.StartOf(step).ToDateTimeUtc();
+        DateTime end = grid.StartOf(step + 1).ToDateTimeUtc();
         TimeSpan shared = (end < To ? end : To) - (start > From ? start : From);
         return shared <= TimeSpan.Zero ? 0
             : Factor is { } factor ? kwh * (factor - 1) * (shared / (end - start))

@@ -43,9 +43,11 @@ public sealed class NominationStore(Database database, ComingWeeks weeks, TimePr
         Desk desk = await Desk.OpenAsync(db, deploymentId, Now, cancellation);
         NominationView view = await ViewAsync(desk, asked);
 
-        (LocalDate day, LocalDate last) = (view.Day, LocalDate.Min(view.Day, desk.Today));
+        LocalDate day = view.Day;
+        LocalDate last = LocalDate.Min(view.Day, desk.Today);
         var days = new DateInterval(last.PlusDays(-DaysOfResults), last);
-        (PastLoad past, List<NominationOverride> overrides) = (await desk.PastLoadAsync(days), await desk.OverridesAsync(day));
+        PastLoad past = await desk.PastLoadAsync(days);
+        List<NominationOverride> overrides = await desk.OverridesAsync(day);
         bool isOpen = view.State != NominationState.Locked && view.GateAt > desk.Now;
         var result = new DeskView(view, isOpen, overrides)
         {

@@ -8,8 +8,8 @@ namespace LoadForecast.Platform.Nominations;
 /// <summary>What a deployment makes of a forecast before any override.</summary>
 public sealed record NominationTerms
 {
-    public const string Forecast = "forecast",
-        Cheapest = "cheapest";
+    public const string Forecast = "forecast";
+    public const string Cheapest = "cheapest";
 
     private static readonly StoredFormat Format = new("set of nomination terms", "LFNT", 1);
 

@@ -17,8 +17,8 @@ namespace LoadForecast.Platform.Nominations;
 /// <param name="Locked">The forecasts that were locked for those days.</param>
 internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series Actual, Series Locked, Series Celsius)
 {
-    private const int Week = 7,
-        SimilarDaysShown = 3;
+    private const int Week = 7;
+    private const int SimilarDaysShown = 3;
     private const double NearlyAll = 0.98;
 
     // A similar day from half a year ago must be this much nearer in temperature than a recent one.
@@ -26,7 +26,8 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
 
     public static async Task<PastLoad> ReadAsync(Desk desk, DateInterval days)
     {
-        (PlatformDb db, CancellationToken cancellation) = (desk.Db, desk.Cancellation);
+        PlatformDb db = desk.Db;
+        CancellationToken cancellation = desk.Cancellation;
         DataVersion data = (await db.LatestVersionAsync(desk.Portfolio.Id, cancellation))!;
         if (data is not { Readings: > 0, Grid: { } grid })
         {
@@ -34,7 +35,8 @@ internal sealed record PastLoad(DataVersion Data, LocalCalendar Calendar, Series
         }
 
         var past = new PastLoad(data, await db.ReadCalendarAsync(data, cancellation), default, default, default);
-        (DateTime start, DateTime end) = (desk.StartOf(days.Start), desk.StartOf(days.End.PlusDays(1)));
+        DateTime start = desk.StartOf(days.Start);
+        DateTime end = desk.StartOf(days.End.PlusDays(1));
         bool isInDays = desk.Deployment.Horizon.IsInDays;
         var scores = await (
             from forecast in past.Alike(db, db.Standing(desk.Deployment.Id))

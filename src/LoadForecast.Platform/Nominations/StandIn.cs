@@ -9,8 +9,8 @@ internal sealed record StandIn(DayForecast Forecast, LocalDate Like)
 {
     public const int Days = 28;
 
-    private const int Week = 7,
-        LikeDaysAveraged = 5;
+    private const int Week = 7;
+    private const int LikeDaysAveraged = 5;
     private const float MostMove = 0.25f;
 
     // A day's weather and chance pass. On London, New England and Texas, this mix erred less than the latest day or the mean.
@@ -42,10 +42,10 @@ internal sealed record StandIn(DayForecast Forecast, LocalDate Like)
         [
             .. MeanOf(alike).Zip(past.Moved(alike[0], day, load), (usual, latest) => float.Lerp(usual, latest, ShareOfLatest)),
         ];
-        float warmer = Warmth(day) - float.Lerp(alike.Average(Warmth), Warmth(alike[0]), ShareOfLatest),
-            move = float.IsNaN(warmer)
-                ? Trend(day, alike[0], known, past, load)
-                : warmer * KwhPerDegree(known, past, load, celsius) / kwh.Average(MathF.Abs);
+        float warmer = Warmth(day) - float.Lerp(alike.Average(Warmth), Warmth(alike[0]), ShareOfLatest);
+        float move = float.IsNaN(warmer)
+            ? Trend(day, alike[0], known, past, load)
+            : warmer * KwhPerDegree(known, past, load, celsius) / kwh.Average(MathF.Abs);
         move = float.IsFinite(move) ? Math.Clamp(move, -MostMove, MostMove) : 0;
         return new StandIn(
             new DayForecast(

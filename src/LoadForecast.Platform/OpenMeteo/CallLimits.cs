@@ -50,8 +50,8 @@ public sealed class CallLimits(WeatherSettings settings)
         {
             DateTime end = EndOf(length, next.At);
             WeatherCall[] within = [next, .. made.Where(call => call.At >= end - length)];
-            double room = isHistory ? HistoryShare * limit : limit,
-                own = within.Where(call => call.TenantId == next.TenantId).Sum(call => call.Calls);
+            double room = isHistory ? HistoryShare * limit : limit;
+            double own = within.Where(call => call.TenantId == next.TenantId).Sum(call => call.Calls);
             bool isShared = length > Minute && next.TenantId != Guid.Empty;
             if (within.Sum(call => call.Calls) > room || (isShared && own > TenantShare * room))
             {

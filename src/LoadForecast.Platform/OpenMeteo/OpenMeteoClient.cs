@@ -12,9 +12,9 @@ namespace LoadForecast.Platform.OpenMeteo;
 /// <summary>Asks Open-Meteo. Its addresses are the operator's, so they may be private ones.</summary>
 public sealed class OpenMeteoClient(IOptions<WeatherSettings> settings, TimeProvider clock) : IDisposable
 {
-    public const string Credit = "Weather data by Open-Meteo.com",
-        Site = "https://open-meteo.com/",
-        Licence = "https://creativecommons.org/licenses/by/4.0/";
+    public const string Credit = "Weather data by Open-Meteo.com";
+    public const string Site = "https://open-meteo.com/";
+    public const string Licence = "https://creativecommons.org/licenses/by/4.0/";
 
     private static readonly JsonSerializerOptions SnakeCase = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
 
@@ -108,7 +108,8 @@ public sealed class OpenMeteoClient(IOptions<WeatherSettings> settings, TimeProv
     {
         query["apikey"] = settings.Value.ApiKey is [_, ..] key ? key : null;
         var url = new Uri(QueryHelpers.AddQueryString($"{address.TrimEnd('/')}/v1/{path}", query));
-        (T? result, string reason) = (default, "");
+        T? result = default;
+        string reason = "";
         async ValueTask<HttpResponseMessage> TryAsync(CancellationToken token)
         {
             HttpResponseMessage answer = await _http.GetAsync(url, token);

@@ -34,7 +34,8 @@ public sealed partial record Place(string Name = "", double? Latitude = null, do
             ?? throw new InputException(
                 $"The coordinates of {InputException.Quote(Name)} are not on the globe. Give a latitude from -90 to 90, and then a longitude from -180 to 180."
             );
-        (double north, double east) = (Math.Round(at.Latitude, 1) + 0.0, Math.Round(at.Longitude, 1) + 0.0);
+        double north = Math.Round(at.Latitude, 1) + 0.0;
+        double east = Math.Round(at.Longitude, 1) + 0.0;
         string name = string.IsNullOrWhiteSpace(Name)
             ? $"{Math.Abs(north):0.0}°{(north < 0 ? 'S' : 'N')} {Math.Abs(east):0.0}°{(east < 0 ? 'W' : 'E')}"
             : Typed.Name(Name, "the place", LongestName);

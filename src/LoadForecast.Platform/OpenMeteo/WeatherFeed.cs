@@ -72,8 +72,11 @@ public sealed class WeatherFeed(
     internal async Task<RunOutcome> RunAsync(PlatformDb db, Connection feed, CancellationToken cancellation)
     {
         settings.Value.RequireSet();
-        (WeatherPlan plan, var progress) = (await PlanAsync(db, feed, cancellation), WeatherProgress.Load(feed.Progress));
-        (List<WeatherRecord> rows, List<WeatherQuery> answered, var outcome) = ([], [], new RunOutcome());
+        WeatherPlan plan = await PlanAsync(db, feed, cancellation);
+        var progress = WeatherProgress.Load(feed.Progress);
+        List<WeatherRecord> rows = [];
+        List<WeatherQuery> answered = [];
+        var outcome = new RunOutcome();
         try
         {
             while (rows.Count < MostRowsInRun && plan.Next(progress) is { } query)
@@ -156,11 +159,9 @@ public sealed class WeatherFeed(
             .Deployments.AsNoTracking()
             .Where(each => each.PortfolioId == portfolio.Id && each.ChampionId != null)
             .ToListAsync(cancellation);
-        (ConnectionSettings wanted, DateTimeZone zone, DateTime now) = (
-            feed.ReadSettings(),
-            TimeZones.Named(portfolio.TimeZone),
-            Now
-        );
+        ConnectionSettings wanted = feed.ReadSettings();
+        DateTimeZone zone = TimeZones.Named(portfolio.TimeZone);
+        DateTime now = Now;
 
         TimeOnly beforeGate = (portfolio.GateClosure ?? ClockTime.UsualGateClosure).Add(-BeforeIssue);
         IEnumerable<TimeOnly> times =

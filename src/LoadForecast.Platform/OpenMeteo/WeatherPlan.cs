@@ -14,17 +14,17 @@ public sealed record WeatherPlan(
     Instant Now
 )
 {
-    public const int UsualDaysAhead = 10,
-        MostDaysAhead = 15;
+    public const int UsualDaysAhead = 10;
+    public const int MostDaysAhead = 15;
 
     // The archive's newest days still change, so the forecast's own past stands in for them.
     private const int ArchiveLagDays = 7,
         MostPastDays = 92;
-    private const int RecordDaysAtOnce = 366,
-        IssueDaysAtOnce = 91;
+    private const int RecordDaysAtOnce = 366;
+    private const int IssueDaysAtOnce = 91;
 
-    private static readonly LocalDate FirstRecord = new(1970, 1, 1),
-        FirstKeptRun = new(2021, 3, 23);
+    private static readonly LocalDate FirstRecord = new(1970, 1, 1);
+    private static readonly LocalDate FirstKeptRun = new(2021, 3, 23);
 
     /// <summary>A place needs a new forecast unless it has one from this time or later. Null if none is wanted.</summary>
     public DateTime? ForecastSince { get; init; }
@@ -101,8 +101,9 @@ public sealed record WeatherPlan(
             return null;
         }
 
-        LocalDate earliest = Today.PlusDays(-MostPastDays),
-            first = had.LastAt is { } last ? LocalDate.FromDateTime(last)
+        LocalDate earliest = Today.PlusDays(-MostPastDays);
+        LocalDate first =
+            had.LastAt is { } last ? LocalDate.FromDateTime(last)
             : Service.ArchiveUrl == "" ? earliest
             : Today.PlusDays(-2 * ArchiveLagDays);
         return new DateInterval(LocalDate.Max(first, earliest), Today.PlusDays(DaysAhead));

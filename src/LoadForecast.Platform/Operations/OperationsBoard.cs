@@ -48,7 +48,8 @@ public sealed class OperationsBoard(Database database, WorkerRoll roll, TimeProv
     private async Task<OperationsView> ReadAsync(CancellationToken cancellation)
     {
         await using PlatformDb db = database.OpenWithoutTenant();
-        (DateTime now, IQueryable<Job> jobs) = (clock.GetUtcNow().UtcDateTime, db.Jobs.IgnoreQueryFilters());
+        DateTime now = clock.GetUtcNow().UtcDateTime;
+        IQueryable<Job> jobs = db.Jobs.IgnoreQueryFilters();
         List<WorkerNode> alive = await roll.AliveAsync(cancellation);
         var running = await jobs.Where(job => job.State == JobState.Running)
             .Select(job => new { job.WorkerId, job.Queue })
@@ -66,10 +67,8 @@ public sealed class OperationsBoard(Database database, WorkerRoll roll, TimeProv
                     .ToListAsync(cancellation)
             ).ToLookup(like => JobQueues.For(like.Key.Kind, like.Key.IsNeural, like.Key.IsPart, alive), like => like.Count);
 
-        (ILookup<string, int> ready, ILookup<string, int> queued) = (
-            await ByQueueAsync(db.ReadyJobs(now)),
-            await ByQueueAsync(jobs.Where(job => job.State == JobState.Queued))
-        );
+        ILookup<string, int> ready = await ByQueueAsync(db.ReadyJobs(now));
+        ILookup<string, int> queued = await ByQueueAsync(jobs.Where(job => job.State == JobState.Queued));
         return new OperationsView(
             [
                 .. (

@@ -17,10 +17,8 @@ public sealed class OutlookDownloads(OutlookStore store)
     public async Task<Download> OpenAsync(Caller caller, Guid id, string file, CancellationToken cancellation)
     {
         OutlookView view = await store.GetAsync(caller, id, cancellation);
-        (Outlook outlook, Hedge[] hedges) = (
-            view.Outlook ?? throw OutlookQueries.NotMade(),
-            [.. view.Hedges.Select(block => block.Hedge)]
-        );
+        Outlook outlook = view.Outlook ?? throw OutlookQueries.NotMade();
+        Hedge[] hedges = [.. view.Hedges.Select(block => block.Hedge)];
         (IntervalBands intervals, LocalCalendar calendar) = await store.IntervalsAsync(caller, id, cancellation);
         Table[] tables = file switch
         {

@@ -168,7 +168,9 @@ public sealed class RecordingStore(
 
     private Job Search(Recording recording, SearchSettings settings)
     {
-        (recording.ChannelPattern, recording.Window, recording.Events) = (settings.Channels, settings.Window, null);
+        recording.ChannelPattern = settings.Channels;
+        recording.Window = settings.Window;
+        recording.Events = null;
         return new Job
         {
             Kind = JobKind.FindGridEvents,

@@ -18,14 +18,13 @@ public static class PartitionSurvey
     )
     {
         var settlement = new Settlement<Settled>(book, partition, SettledKind.Survey, _ => null);
-        (UtcMonth due, IEnumerable<string> ids) = (Settling.MonthOf(book), book.Roster.IdsIn(partition));
+        UtcMonth due = Settling.MonthOf(book);
+        IEnumerable<string> ids = book.Roster.IdsIn(partition);
         (UtcMonth Month, Settled Content)? stored = await settlement.ReadAsync(db, cancellation);
         if (stored is null || (keep is not null && stored.Value.Month != due))
         {
-            (var older, var days) = (
-                new PortfolioSurvey(book.Grid, book.Rulings),
-                new StepRange(int.MinValue, due.FirstStep(book.Grid))
-            );
+            var older = new PortfolioSurvey(book.Grid, book.Rulings);
+            var days = new StepRange(int.MinValue, due.FirstStep(book.Grid));
             Dictionary<string, SurveyedMeter> meters = (await book.SentAsync(db, ids, StepRange.All, cancellation))
                 .Where(sent => sent.Meter.Load.First < days.End)
                 .ToDictionary(sent => sent.Meter.Id, sent => older.Add(sent.Meter, days, earlier: null));

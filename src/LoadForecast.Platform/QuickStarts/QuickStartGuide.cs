@@ -39,9 +39,9 @@ public sealed class QuickStartGuide(
     // The test is there to be read, so a large portfolio's is of a sample. The champion is fitted on all.
     private const int MostMetersTested = 500;
 
-    private static readonly TimeSpan LongestStep = TimeSpan.FromMinutes(2),
-        LongestWaitForWeather = TimeSpan.FromMinutes(5),
-        Lifetime = TimeSpan.FromDays(7);
+    private static readonly TimeSpan LongestStep = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan LongestWaitForWeather = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan Lifetime = TimeSpan.FromDays(7);
 
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
 
@@ -118,7 +118,8 @@ public sealed class QuickStartGuide(
         }
 
         // Only one portal wins the claim. Another may have taken the step just before, so it is worked out again.
-        (DateTime now, DateTime until) = (Now, Now + LongestStep);
+        DateTime now = Now;
+        DateTime until = Now + LongestStep;
         if (
             view.Next is null
             || await row.Where(each => each.BusyUntil == null || each.BusyUntil < now)
@@ -244,7 +245,8 @@ public sealed class QuickStartGuide(
 
     private async Task<QuickStartView> BeforeRunAsync(PlatformDb db, QuickStartView view, CancellationToken cancellation)
     {
-        (Guid id, var caller) = (view.Portfolio.Id, Caller.Automatic(view.Portfolio.TenantId));
+        Guid id = view.Portfolio.Id;
+        var caller = Caller.Automatic(view.Portfolio.TenantId);
         DataVersion? data = await db.LatestVersionAsync(id, cancellation);
 
         // The feed is read before the jobs, so that what it has just fetched is seen being imported.

@@ -55,12 +55,12 @@ public readonly record struct Layer(
             Layer last = default;
             for (int i = 0; i < layers.Length; i++)
             {
-                (int meter, int version) = (
-                    last.Meter + reader.Read7BitEncodedInt(),
-                    last.Version + UnZigZag(reader.Read7BitEncodedInt())
-                );
-                (var channel, int first) = ((Channel)reader.ReadByte(), last.EndMinute + UnZigZag(reader.Read7BitEncodedInt()));
-                (int end, int length) = (first + reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt());
+                int meter = last.Meter + reader.Read7BitEncodedInt();
+                int version = last.Version + UnZigZag(reader.Read7BitEncodedInt());
+                var channel = (Channel)reader.ReadByte();
+                int first = last.EndMinute + UnZigZag(reader.Read7BitEncodedInt());
+                int end = first + reader.Read7BitEncodedInt();
+                int length = reader.Read7BitEncodedInt();
                 layers[i] = last = new Layer(meter, version, channel, first, end, reader.Slice(length));
             }
 
@@ -70,8 +70,12 @@ public readonly record struct Layer(
     /// <summary>What one meter's layers show together.</summary>
     public static MeterReadings Flatten(string meterId, TimeGrid grid, IEnumerable<Layer> layers)
     {
-        (Layer[] all, List<MeterReadings> pieces, List<long> places, List<StepRange> hidden) = ([.. layers], [], [], []);
-        (Channel? channel, int hiddenFrom) = (null, 0);
+        Layer[] all = [.. layers];
+        List<MeterReadings> pieces = [];
+        List<long> places = [];
+        List<StepRange> hidden = [];
+        Channel? channel = null;
+        int hiddenFrom = 0;
 
         // Plain numbers sort many times faster than tuples, and this runs for every day of every meter.
         static long Place(Channel channel, int first, int version = 0) => ((long)channel << 60) + ((long)version << 32) + first;
@@ -87,7 +91,8 @@ public readonly record struct Layer(
             Layer layer = all[i];
             if (layer.Channel != channel)
             {
-                (channel, hiddenFrom) = (layer.Channel, int.MaxValue);
+                channel = layer.Channel;
+                hiddenFrom = int.MaxValue;
                 hidden.Clear();
             }
 

@@ -18,15 +18,15 @@ public sealed class MeterBook
         Roster roster,
         Dictionary<string, Dictionary<string, string>> attributes,
         Rulings rulings
-    ) =>
-        (Version, Grid, Readings, Roster, _attributes, Rulings) = (
-            version,
-            version.Grid!.Value,
-            readings,
-            roster,
-            attributes,
-            rulings
-        );
+    )
+    {
+        Version = version;
+        Grid = version.Grid!.Value;
+        Readings = readings;
+        Roster = roster;
+        _attributes = attributes;
+        Rulings = rulings;
+    }
 
     public DataVersion Version { get; }
 

@@ -84,7 +84,8 @@ public static class ReadingCodec
     // Each read is written as its rise from the one before, which is small.
     private static void WriteReads(BinaryWriter writer, CumulativeRegister register)
     {
-        (int minute, long count) = (0, 0);
+        int minute = 0;
+        long count = 0;
         writer.Write((byte)register.Channel);
         writer.Write(register.Name);
         WriteAll(writer, register.Reads, read =>
@@ -94,13 +95,15 @@ public static class ReadingCodec
             writer.Write((byte)read.Minutes);
             writer.Write7BitEncodedInt64(next - count);
             WriteMark(writer, read.Mark);
-            (minute, count) = (read.Minute, next);
+            minute = read.Minute;
+            count = next;
         });
     }
 
     private static CumulativeRegister ReadReads(BinaryReader reader)
     {
-        (int minute, long count) = (0, 0);
+        int minute = 0;
+        long count = 0;
         return new CumulativeRegister(
             (Channel)reader.ReadByte(),
             reader.ReadString(),

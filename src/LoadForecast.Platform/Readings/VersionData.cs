@@ -23,10 +23,8 @@ public sealed record VersionData(MeterBook Book, LocalCalendar Calendar, Weather
     )
     {
         DataVersion version = await db.VersionAsync(portfolioId, number, cancellation);
-        (MeterBook book, WeatherArchive weather) = (
-            await MeterBook.ReadAsync(db, version, cancellation),
-            await db.ReadWeatherAsync(version, cancellation)
-        );
+        MeterBook book = await MeterBook.ReadAsync(db, version, cancellation);
+        WeatherArchive weather = await db.ReadWeatherAsync(version, cancellation);
         return new VersionData(
             book,
             await db.ReadCalendarAsync(version, holidayRegion, cancellation),

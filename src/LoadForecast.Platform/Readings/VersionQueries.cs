@@ -42,7 +42,8 @@ public static class VersionQueries
 
     public static IQueryable<Segment> SegmentsIn(this PlatformDb db, Guid portfolioId, int partition)
     {
-        (int first, int end) = (partition * Roster.BundlesInPartition, (partition + 1) * Roster.BundlesInPartition);
+        int first = partition * Roster.BundlesInPartition;
+        int end = (partition + 1) * Roster.BundlesInPartition;
         return db.Segments.Where(segment =>
             segment.PortfolioId == portfolioId && segment.Bundle >= first && segment.Bundle < end
         );

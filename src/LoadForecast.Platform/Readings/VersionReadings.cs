@@ -16,8 +16,13 @@ public sealed class VersionReadings
     // Every import that was committed, with its version, also if it was undone.
     private readonly Dictionary<ImportAttempt, int> _imports;
 
-    private VersionReadings(Guid portfolioId, int number, HashSet<int> counted, Dictionary<ImportAttempt, int> imports) =>
-        (_portfolioId, _number, _counted, _imports) = (portfolioId, number, counted, imports);
+    private VersionReadings(Guid portfolioId, int number, HashSet<int> counted, Dictionary<ImportAttempt, int> imports)
+    {
+        _portfolioId = portfolioId;
+        _number = number;
+        _counted = counted;
+        _imports = imports;
+    }
 
     /// <summary>The latest version up to this one that is an undo, or 0.</summary>
     public int LastUndo { get; private init; }
@@ -106,7 +111,8 @@ public sealed class VersionReadings
         HashSet<int> wanted = [.. meters];
         int[] bundles = [.. wanted.Select(Roster.BundleOf).Distinct()];
         int MinuteOf(int step) => (int)Math.Clamp(((long)step * grid.Minutes) + grid.OffsetMinutes, 0, int.MaxValue);
-        (int first, int end) = (MinuteOf(steps.First), MinuteOf(steps.End));
+        int first = MinuteOf(steps.First);
+        int end = MinuteOf(steps.End);
         int firstMonth = UtcMonth.Of(first, new TimeGrid(1)).Number;
 
         // One query sees a month either before its compaction or after.

@@ -6,9 +6,9 @@ namespace LoadForecast.Platform.Registry;
 
 public sealed record LiveSettings
 {
-    public const int MostDays = 365,
-        ShortestTrialDays = 3,
-        LongestTrialDays = 60;
+    public const int MostDays = 365;
+    public const int ShortestTrialDays = 3;
+    public const int LongestTrialDays = 60;
 
     private static readonly TimeOnly Morning = new(6, 0);
 

@@ -109,7 +109,8 @@ public sealed class Promotions(
             deploymentId,
             async (db, deployment) =>
             {
-                (LiveSettings before, DateTime now) = (deployment.Settings, clock.GetUtcNow().UtcDateTime);
+                LiveSettings before = deployment.Settings;
+                DateTime now = clock.GetUtcNow().UtcDateTime;
                 deployment.Stamp.MustBe(seen, $"changed the settings to: {before}");
                 deployment.Settings = settings.Checked();
                 if (settings.ForecastAt != before.ForecastAt)
@@ -167,10 +168,8 @@ public sealed class Promotions(
             throw new InputException("There is no champion to challenge at this horizon. Promote the version instead.");
         }
 
-        (ForecastSpec held, ForecastSpec own) = (
-            (await db.GetAsync<ModelVersion>(championId, default)).ReadRecipe().Spec,
-            version.ReadRecipe().Spec
-        );
+        ForecastSpec held = (await db.GetAsync<ModelVersion>(championId, default)).ReadRecipe().Spec;
+        ForecastSpec own = version.ReadRecipe().Spec;
         return (own.DelayHours, own.IssueTime) == (held.DelayHours, held.IssueTime)
             ? deployment
             : throw new InputException(

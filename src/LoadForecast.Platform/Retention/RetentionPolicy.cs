@@ -5,8 +5,8 @@ namespace LoadForecast.Platform.Retention;
 /// <summary>For how many days a portfolio keeps each kind of thing. Null is for ever.</summary>
 public sealed class RetentionPolicy : TenantOwned
 {
-    public const int FewestDays = 7,
-        MostDays = 3650;
+    public const int FewestDays = 7;
+    public const int MostDays = 3650;
 
     public required Guid PortfolioId { get; init; }
 

@@ -39,7 +39,9 @@ public sealed class RetentionStore(Database database, AuditTrail audit, TimeProv
         await using var transaction = await db.LockTenantAsync(cancellation);
         RetentionPolicy policy = await PolicyAsync(db, portfolioId, cancellation);
         policy.Stamp.MustBe(seen, $"chosen to keep {policy.InWords()}");
-        (policy.RunDays, policy.ForecastDays, policy.ArtifactDays) = (runDays, forecastDays, artifactDays);
+        policy.RunDays = runDays;
+        policy.ForecastDays = forecastDays;
+        policy.ArtifactDays = artifactDays;
         policy.NextPruningAt = days.All(kept => kept is null) ? null : clock.GetUtcNow().UtcDateTime.AddDays(1);
         audit.Record(db, caller.Name, AuditTopic.Models, $"Chose to keep {policy.InWords()}.", portfolioId);
         await db.SaveChangesAsync(cancellation);
@@ -49,8 +51,8 @@ public sealed class RetentionStore(Database database, AuditTrail audit, TimeProv
     /// <summary>Queues each portfolio's daily pruning, once however many portals there are.</summary>
     public async Task QueueDueAsync(CancellationToken cancellation)
     {
-        DateTime now = clock.GetUtcNow().UtcDateTime,
-            next = now.AddDays(1);
+        DateTime now = clock.GetUtcNow().UtcDateTime;
+        DateTime next = now.AddDays(1);
         await using PlatformDb all = database.OpenWithoutTenant();
         foreach (
             RetentionPolicy due in await all.OfActiveTenants<RetentionPolicy>()

@@ -68,10 +68,10 @@ public sealed class EntryView(RunEntry entry, IReadOnlyList<Job> jobs)
 
     private double SecondsLeft(JobKind kind, double expected)
     {
-        double done = ProgressOf(kind),
-            spent = jobs.Where(job => job.Kind == kind && job.State != JobState.Queued)
-                .Sum(job => ((job.FinishedAt ?? job.HeartbeatAt) - job.StartedAt)?.TotalSeconds ?? 0),
-            whole = done > 0 ? double.Lerp(expected, spent / done, Math.Min(done / TellingProgress, 1)) : expected;
+        double done = ProgressOf(kind);
+        double spent = jobs.Where(job => job.Kind == kind && job.State != JobState.Queued)
+            .Sum(job => ((job.FinishedAt ?? job.HeartbeatAt) - job.StartedAt)?.TotalSeconds ?? 0);
+        double whole = done > 0 ? double.Lerp(expected, spent / done, Math.Min(done / TellingProgress, 1)) : expected;
         return IsOpen ? whole * (1 - done) : 0;
     }
 }

@@ -205,7 +205,8 @@ internal sealed class ReportTables(RunReport report, ImbalancePrices prices, Pla
     public Table Forecasts(ScoredEntry entry, ScoreLevel? level)
     {
         string[] totals = [.. entry.Report.Totals.Select(total => total.Id)];
-        (ForecastSpec spec, LocalCalendar calendar) = (report.Run.Spec, report.Calendar);
+        ForecastSpec spec = report.Run.Spec;
+        LocalCalendar calendar = report.Calendar;
         IEnumerable<object?[]> RowsOf(BacktestBlock block) =>
             from lead in block.Decode().Index()
             from at in lead.Item.Forecast.Values.Measured()

@@ -8,11 +8,11 @@ namespace LoadForecast.Platform.Runs;
 
 public sealed class RunDownloads(Database database, RunReports reports)
 {
-    public const string WorkbookFile = "report.xlsx",
-        ForecastsFile = "forecasts.csv",
-        TotalForecastsFile = "total-forecasts.csv",
-        MeterForecastsFile = "meter-forecasts.csv",
-        WorthFile = "worth.csv";
+    public const string WorkbookFile = "report.xlsx";
+    public const string ForecastsFile = "forecasts.csv";
+    public const string TotalForecastsFile = "total-forecasts.csv";
+    public const string MeterForecastsFile = "meter-forecasts.csv";
+    public const string WorthFile = "worth.csv";
 
     private static readonly (string File, string Content, Func<ReportTables, Table> Make)[] Sheets =
     [

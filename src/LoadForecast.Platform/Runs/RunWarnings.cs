@@ -56,7 +56,8 @@ internal sealed class RunWarnings(RunInputs inputs, ForecastSpec spec, TargetWea
 
         Weather recorded = inputs.Weather.Recorded;
         LocalCalendar calendar = inputs.Calendar;
-        (int first, int test) = (calendar.StartOf(_split.TrainFrom), calendar.StartOf(_split.TestFrom));
+        int first = calendar.StartOf(_split.TrainFrom);
+        int test = calendar.StartOf(_split.TestFrom);
         if (recorded.BestShare(first, test) <= Weather.NeededShare)
         {
             yield return "The weather is known for half of the training days or fewer, so no model will use it. Upload weather to include it.";

@@ -32,8 +32,8 @@ public sealed class WeatherForecastCover(WeatherArchive weather, LocalCalendar c
     // Of a span, the first lead must be covered. Where a day has many origins, that at noon stands for them.
     private bool Covers(ForecastSpec spec, LocalDate day)
     {
-        int start = calendar.StartOf(day) + (spec.Horizon.IsInDays ? 0 : calendar.StepsPerDay / 2),
-            end = spec.Horizon.IsInDays ? calendar.EndOf(day) : start + 1;
+        int start = calendar.StartOf(day) + (spec.Horizon.IsInDays ? 0 : calendar.StepsPerDay / 2);
+        int end = spec.Horizon.IsInDays ? calendar.EndOf(day) : start + 1;
         Instant issuedAt = spec.IssuedAt(start, calendar);
         bool HasForecast(LocationWeather location) =>
             weather.Recorded.Present.Any(measure =>

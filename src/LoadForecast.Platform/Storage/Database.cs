@@ -16,7 +16,11 @@ public sealed class Database
     public Database(DbContextOptions<PlatformDb> options) =>
         Options = new DbContextOptionsBuilder<PlatformDb>(options).LogTo((_, level) => level >= LogLevel.Error, Notice).Options;
 
-    private Database(DbContextOptions<PlatformDb> options, DbTransaction snapshot) => (Options, _snapshot) = (options, snapshot);
+    private Database(DbContextOptions<PlatformDb> options, DbTransaction snapshot)
+    {
+        Options = options;
+        _snapshot = snapshot;
+    }
 
     /// <summary>Raised when any context finds no room to write.</summary>
     public event EventHandler? DiskFull;

@@ -5,9 +5,9 @@ namespace LoadForecast.Platform.Storage;
 /// <summary>A file that has been allowed, and is made as it is written.</summary>
 public sealed record Download(string FileName, string ContentType, Func<Stream, CancellationToken, Task> WriteAsync)
 {
-    public const string Csv = "text/csv; charset=utf-8",
-        Zip = "application/zip",
-        Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+    public const string Csv = "text/csv; charset=utf-8";
+    public const string Zip = "application/zip";
+    public const string Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
     /// <summary>What it is made of, if it is made of tables.</summary>
     internal IReadOnlyList<Table> Tables { get; private init; } = [];

@@ -21,7 +21,8 @@ public sealed class FileChunk : TenantOwned
 
     internal static byte[] Concat(List<byte[]> pieces)
     {
-        (byte[] whole, int at) = (GC.AllocateUninitializedArray<byte>(pieces.Sum(piece => piece.Length)), 0);
+        byte[] whole = GC.AllocateUninitializedArray<byte>(pieces.Sum(piece => piece.Length));
+        int at = 0;
         foreach (byte[] piece in pieces)
         {
             piece.CopyTo(whole, at);

@@ -16,8 +16,8 @@ public static class Ids
     /// <summary>No secret, and no clock: processes count apart.</summary>
     public static Guid New()
     {
-        Span<byte> id = stackalloc byte[16],
-            count = stackalloc byte[sizeof(long)];
+        Span<byte> id = stackalloc byte[16];
+        Span<byte> count = stackalloc byte[sizeof(long)];
         Guid.CreateVersion7().TryWriteBytes(id);
         BinaryPrimitives.WriteInt64BigEndian(count, Interlocked.Increment(ref _count));
         count[^(id.Length - FirstCountByte)..].CopyTo(id[FirstCountByte..]);

@@ -47,11 +47,9 @@ internal static class PackedValues
             return default;
         }
 
-        (int first, byte decimals, long lowest) = (
-            reader.Read7BitEncodedInt(),
-            reader.ReadByte(),
-            -reader.Read7BitEncodedInt64()
-        );
+        int first = reader.Read7BitEncodedInt();
+        byte decimals = reader.ReadByte();
+        long lowest = -reader.Read7BitEncodedInt64();
         byte[] bytes = ArrayPool<byte>.Shared.Rent(MostBytes(count));
         reader.ReadExactly(bytes.AsSpan(0, reader.Read7BitEncodedInt()));
         float[] values = GC.AllocateUninitializedArray<float>(count);
@@ -60,7 +58,8 @@ internal static class PackedValues
         ArrayPool<byte>.Shared.Return(bytes);
         if (decimals != AsBits)
         {
-            (double scale, long zero) = (Scales[decimals], lowest - 1);
+            double scale = Scales[decimals];
+            long zero = lowest - 1;
             for (int i = 0; i < values.Length; i++)
             {
                 values[i] = codes[i] == 0 ? float.NaN : (float)((codes[i] + zero) / scale);
@@ -130,12 +129,16 @@ internal static class PackedValues
             }
 
             int width = bytes[at++] = (byte)(32 - BitOperations.LeadingZeroCount(all));
-            (ulong pending, int bits) = (0, 0);
+            ulong pending = 0;
+            int bits = 0;
             foreach (uint code in run)
             {
-                (pending, bits) = (pending | ((ulong)code << bits), bits + width);
+                pending = pending | ((ulong)code << bits);
+                bits = bits + width;
                 BinaryPrimitives.WriteUInt64LittleEndian(bytes[at..], pending);
-                (at, pending, bits) = (at + (bits / 8), pending >> (bits & ~7), bits % 8);
+                at = at + (bits / 8);
+                pending = pending >> (bits & ~7);
+                bits = bits % 8;
             }
 
             at += bits > 0 ? 1 : 0;

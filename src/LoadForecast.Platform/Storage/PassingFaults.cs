@@ -6,9 +6,9 @@ namespace LoadForecast.Platform.Storage;
 
 public static class PassingFaults
 {
-    public const string UnreachableMessage = "The database cannot be reached just now. Try again in a minute.",
-        DiskFullMessage =
-            "The server's disk is full, so this could not be saved. What was saved before is safe. Ask whoever runs LoadForecast to free some space, and then try again.";
+    public const string UnreachableMessage = "The database cannot be reached just now. Try again in a minute.";
+    public const string DiskFullMessage =
+        "The server's disk is full, so this could not be saved. What was saved before is safe. Ask whoever runs LoadForecast to free some space, and then try again.";
 
     private const int SqliteBusy = 5;
 

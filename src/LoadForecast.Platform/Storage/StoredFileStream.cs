@@ -59,8 +59,8 @@ public sealed class StoredFileStream : Stream
         while (filled < buffer.Length && Position < _length)
         {
             Unpacked chunk = ChunkAt((int)(Position / FileChunk.Size));
-            int first = (int)(Position % FileChunk.Size),
-                count = Math.Min(buffer.Length - filled, chunk.Length - first);
+            int first = (int)(Position % FileChunk.Size);
+            int count = Math.Min(buffer.Length - filled, chunk.Length - first);
             if (count <= 0)
             {
                 throw new InvalidDataException($"Chunk {chunk.Position} of a stored file is too short.");
@@ -103,7 +103,8 @@ public sealed class StoredFileStream : Stream
     {
         if (_current.Position != position)
         {
-            (Unpacked spare, Unpacked ahead) = (_current, _next.GetAwaiter().GetResult());
+            Unpacked spare = _current;
+            Unpacked ahead = _next.GetAwaiter().GetResult();
             _current = ahead.Position == position ? ahead : Unpack(position, ahead.Content);
             _next = position + 1 < _chunks.Count ? Task.Run(() => Unpack(position + 1, spare.Content)) : Task.FromResult(spare);
         }

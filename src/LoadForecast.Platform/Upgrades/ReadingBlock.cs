@@ -54,8 +54,11 @@ public sealed class ReadingBlock : TenantOwned
     // The codes lie a byte plane at a time. Code 0 is a missing value, and the others are scaled integers, moved up by one unless negative.
     private static Series ReadValues(BinaryReader reader)
     {
-        (int first, byte decimals, byte[] planes) = (reader.ReadInt32(), reader.ReadByte(), reader.ReadArray<byte>());
-        (var kwh, double scale) = (new float[planes.Length / sizeof(int)], Math.Pow(10, decimals));
+        int first = reader.ReadInt32();
+        byte decimals = reader.ReadByte();
+        byte[] planes = reader.ReadArray<byte>();
+        var kwh = new float[planes.Length / sizeof(int)];
+        double scale = Math.Pow(10, decimals);
         for (int i = 0; i < kwh.Length; i++)
         {
             int code = 0;

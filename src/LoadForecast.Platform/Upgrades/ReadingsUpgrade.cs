@@ -118,11 +118,11 @@ internal static class ReadingsUpgrade
     {
         foreach ((int at, (ReadingBlock block, DataVersion version)) in blocks.Index())
         {
-            (TimeGrid grid, var month) = (version.Grid!.Value, UtcMonth.Of(block.Month / 100, block.Month % 100));
-            MeterReadings before =
-                    blocks[..at].LastOrDefault(earlier => CountsIn(earlier.Version, version))?.Block.Decode(grid)
-                    ?? new(block.MeterId, grid, []),
-                after = block.Decode(grid);
+            TimeGrid grid = version.Grid!.Value;
+            var month = UtcMonth.Of(block.Month / 100, block.Month % 100);
+            MeterReadings before = blocks[..at].LastOrDefault(earlier => CountsIn(earlier.Version, version))?.Block.Decode(grid)
+                ?? new(block.MeterId, grid, []);
+            MeterReadings after = block.Decode(grid);
             foreach (StepRange steps in Layer.Changes(before, after, month.Steps(grid)))
             {
                 yield return (month, Layer.Of(meter, version.Number, block.Channel, steps, after.Slice(steps)));

@@ -99,8 +99,8 @@ public sealed class DataHistory(Database database, JobSignal signal, AuditTrail 
         CancellationToken cancellation
     )
     {
-        UploadView[] files = await db.UploadsOfAsync(next.PortfolioId, UploadKind.Readings, cancellation),
-            remaining = [.. files.Where(view => view.State == UploadState.Imported)];
+        UploadView[] files = await db.UploadsOfAsync(next.PortfolioId, UploadKind.Readings, cancellation);
+        UploadView[] remaining = [.. files.Where(view => view.State == UploadState.Imported)];
 
         // With another interval, the earlier files' blocks are of no use either.
         TimeGrid? grid = GridOf(remaining, next.Grid);

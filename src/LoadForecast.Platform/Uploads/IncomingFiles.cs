@@ -23,8 +23,8 @@ internal static class IncomingFiles
     )
     {
         var buffer = new byte[FileChunk.Size];
-        long bytes = 0,
-            room = await db.RequireStorageAsync(cancellation);
+        long bytes = 0;
+        long room = await db.RequireStorageAsync(cancellation);
 
         // A chunk is saved while the next one is packed.
         Task saving = Task.CompletedTask;

@@ -40,7 +40,8 @@ public sealed class LayoutStore(Database database, AuditTrail audit, TimeProvide
         await using PlatformDb db = database.Open(caller.TenantToAnalyse());
         await using var transaction = await db.LockTenantAsync(cancellation);
         UploadView view = await db.ViewAsync(uploadId, cancellation);
-        (Upload upload, name) = (view.Upload, Typed.Name(name, "the layout", Layout.LongestName));
+        Upload upload = view.Upload;
+        name = Typed.Name(name, "the layout", Layout.LongestName);
         upload.Stamp.MustBe(seen, $"had {upload.FileName} read again, perhaps in another way, so check its new preview");
         if (!view.IsUnderstood || await db.ReportAsync(uploadId, cancellation) is not { } report)
         {

@@ -130,7 +130,12 @@ public sealed class Upload : TenantOwned
             Stage = stage,
             CreatedAt = now,
         };
-        (JobId, Outcome, Warning, Problem, UndoneAt, IsReplayed) = (job.Id, null, null, null, null, false);
+        JobId = job.Id;
+        Outcome = null;
+        Warning = null;
+        Problem = null;
+        UndoneAt = null;
+        IsReplayed = false;
         SetEnergy(null, null);
         return job;
     }

@@ -74,7 +74,9 @@ public sealed class UploadInbox(
     /// <summary>Null if it turns out not to be wanted.</summary>
     internal async Task<Upload?> TakeAsync(PlatformDb db, IncomingUpload sent, Stream content, CancellationToken cancellation)
     {
-        (Guid id, string name, bool isKept) = (Ids.New(), IncomingFiles.NameOf(sent.FileName), false);
+        Guid id = Ids.New();
+        string name = IncomingFiles.NameOf(sent.FileName);
+        bool isKept = false;
         try
         {
             var upload = new Upload

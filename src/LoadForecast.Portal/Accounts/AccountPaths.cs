@@ -7,13 +7,13 @@ namespace LoadForecast.Portal.Accounts;
 
 internal static class AccountPaths
 {
-    public const string SignIn = "/sign-in",
-        Code = "/sign-in/code",
-        FromProvider = "/sign-in/from-provider",
-        Forgotten = "/sign-in/forgotten",
-        Link = $"/{AccountLink.Page}",
-        Own = "/account",
-        Authenticator = "/account/authenticator";
+    public const string SignIn = "/sign-in";
+    public const string Code = "/sign-in/code";
+    public const string FromProvider = "/sign-in/from-provider";
+    public const string Forgotten = "/sign-in/forgotten";
+    public const string Link = $"/{AccountLink.Page}";
+    public const string Own = "/account";
+    public const string Authenticator = "/account/authenticator";
 
     /// <summary>For an address that leaves the portal. Behind a proxy, the request's own may be one that nobody else can reach.</summary>
     public static string PublicUrlOf(this HttpContext context, string path) =>

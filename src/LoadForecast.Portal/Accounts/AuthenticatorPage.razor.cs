@@ -9,8 +9,8 @@ namespace LoadForecast.Portal.Accounts;
 public partial class AuthenticatorPage(Authenticators authenticators, AuditTrail audit)
 {
     private User? _user;
-    private bool _isHalfway,
-        _isMoving;
+    private bool _isHalfway;
+    private bool _isMoving;
     private string? _key;
     private IEnumerable<string>? _codes;
 

@@ -36,26 +36,25 @@ public sealed class SingleSignOnSettings
 /// <summary>An identity at the provider is tied to an account by an invitation or by a signed-in user, and never by its address.</summary>
 internal static class SingleSignOn
 {
-    public const string Scheme = "oidc",
-        Invitation = "invitation",
-        ConnectingUser = "user",
-        ReturnUrl = "return";
+    public const string Scheme = "oidc";
+    public const string Invitation = "invitation";
+    public const string ConnectingUser = "user";
+    public const string ReturnUrl = "return";
 
     public static AuthenticationBuilder AddSingleSignOn(this AuthenticationBuilder builder, SingleSignOnSettings settings) =>
         !settings.IsSet ? builder : builder.AddOpenIdConnect(Scheme, oidc =>
             {
-                (oidc.Authority, oidc.ClientId, oidc.ClientSecret) = (
-                    settings.Authority,
-                    settings.ClientId,
-                    settings.ClientSecret
-                );
+                oidc.Authority = settings.Authority;
+                oidc.ClientId = settings.ClientId;
+                oidc.ClientSecret = settings.ClientSecret;
                 (oidc.SignInScheme, oidc.RequireHttpsMetadata) = (
                     IdentityConstants.ExternalScheme,
                     !new Uri(settings.Authority).IsLoopback
                 );
 
                 // The answer comes by a redirect and not by a post from another site, so no cookie needs to cross sites.
-                (oidc.ResponseType, oidc.ResponseMode) = ("code", "query");
+                oidc.ResponseType = "code";
+                oidc.ResponseMode = "query";
                 foreach (CookieBuilder cookie in new[] { oidc.CorrelationCookie, oidc.NonceCookie })
                 {
                     (cookie.SameSite, cookie.SecurePolicy) = (SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);

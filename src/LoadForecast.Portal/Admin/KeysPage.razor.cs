@@ -11,9 +11,9 @@ public partial class KeysPage(KeyRing keys)
 
     private readonly Attempt _attempt = new();
     private IReadOnlyList<ApiKey>? _keys;
-    private string _name = "",
-        _role = nameof(Role.Viewer),
-        _days = "";
+    private string _name = "";
+    private string _role = nameof(Role.Viewer);
+    private string _days = "";
     private string? _created;
 
     protected override bool IsLive => false;

@@ -14,8 +14,8 @@ public partial class OwnDataPage(TenantDirectory tenants, PortfolioStore portfol
     private TenantView? _tenant;
     private IReadOnlyList<PortfolioView> _portfolios = [];
     private Paged<ErasureView>? _erasures;
-    private string _portfolio = "",
-        _meter = "";
+    private string _portfolio = "";
+    private string _meter = "";
 
     [SupplyParameterFromQuery]
     public string? Page { get; set; }

@@ -10,15 +10,15 @@ namespace LoadForecast.Portal.Admin;
 
 public partial class TenantPage(TenantDirectory tenants, NavigationManager navigation)
 {
-    private readonly Attempt _inviting = new(),
-        _limiting = new(),
-        _suspending = new(),
-        _deleting = new();
+    private readonly Attempt _inviting = new();
+    private readonly Attempt _limiting = new();
+    private readonly Attempt _suspending = new();
+    private readonly Attempt _deleting = new();
     private TenantView? _view;
     private SentLink? _invitation;
     private Draft? _limits;
-    private string _email = "",
-        _typedName = "";
+    private string _email = "";
+    private string _typedName = "";
 
     [Parameter]
     public Guid Id { get; set; }

@@ -6,17 +6,17 @@ namespace LoadForecast.Portal.Admin;
 
 public partial class UsersPage(Staff staff, Invitations invitations, PasswordResets resets, TenantDirectory tenants)
 {
-    private readonly Attempt _inviting = new(),
-        _changing = new();
+    private readonly Attempt _inviting = new();
+    private readonly Attempt _changing = new();
     private readonly Dictionary<Guid, Role> _roles = [];
     private readonly Dictionary<Guid, bool> _keepsKeys = [];
     private IReadOnlyList<Member>? _members;
     private IReadOnlyList<AccountLink> _invitations = [];
     private Tenant? _tenant;
-    private SentLink? _invitation,
-        _reset;
-    private string _email = "",
-        _role = "";
+    private SentLink? _invitation;
+    private SentLink? _reset;
+    private string _email = "";
+    private string _role = "";
 
     protected override bool IsLive => false;
 
@@ -46,7 +46,8 @@ public partial class UsersPage(Staff staff, Invitations invitations, PasswordRes
 
     private async Task ActAsync(Attempt attempt, Func<Task> action)
     {
-        (_invitation, _reset) = (null, null);
+        _invitation = null;
+        _reset = null;
         await attempt.RunAsync(action);
         await ReloadAsync();
     }

@@ -20,7 +20,8 @@ internal static class ApiReference
                 {
                     if (context.JsonTypeInfo.Type == typeof(Horizon))
                     {
-                        (schema.Type, schema.Pattern) = (JsonSchemaType.String, "^(next|day|month|year|[0-9]+[hd])$");
+                        schema.Type = JsonSchemaType.String;
+                        schema.Pattern = "^(next|day|month|year|[0-9]+[hd])$";
                     }
 
                     return Task.CompletedTask;

@@ -76,7 +76,8 @@ internal static class ApiRoutes
     {
         json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
         (json.UnmappedMemberHandling, json.NumberHandling) = (JsonUnmappedMemberHandling.Disallow, JsonNumberHandling.Strict);
-        (json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters) = (true, true);
+        json.RespectNullableAnnotations = true;
+        json.RespectRequiredConstructorParameters = true;
         return json;
     }
 }

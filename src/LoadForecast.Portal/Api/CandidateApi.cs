@@ -105,7 +105,8 @@ internal static class CandidateApi
 
     private static Candidate Of(QueueItem item, ProgrammeRules rules)
     {
-        (var figures, Standing standing) = (item.Candidate, item.Standing);
+        var figures = item.Candidate;
+        Standing standing = item.Standing;
         return new(
             item.MeterId,
             figures.Rank,

@@ -149,7 +149,8 @@ internal static class EventApi
 
     private static Event LineOf(EventView view)
     {
-        (ResponseEvent called, Reduction? reduction) = (view.Event, view.Report?.By().Reduction);
+        ResponseEvent called = view.Event;
+        Reduction? reduction = view.Report?.By().Reduction;
         return new Event(
             called.Id,
             called.Start,

@@ -14,8 +14,8 @@ namespace LoadForecast.Portal.Api;
 
 internal static class MarketApi
 {
-    private const int UsualDays = 30,
-        MostDays = 366;
+    private const int UsualDays = 30;
+    private const int MostDays = 366;
 
     public static void Map(RouteGroupBuilder api)
     {

@@ -55,7 +55,8 @@ internal static class NominationApi
     private static async Task<Nomination> GetAsync(Guid id, string date, Call call, NominationStore store)
     {
         DeskView desk = await store.DeskAsync(call.Caller, id, NominationAddresses.DayOf(date), call.Token);
-        (NominationView view, NominatedDay day) = (desk.Nomination, desk.Nomination.Required);
+        NominationView view = desk.Nomination;
+        NominatedDay day = desk.Nomination.Required;
         call.Tag((desk.Newer ?? day).Stamp);
         Value[] ValuesOf(Series kwh) => NominationApi.ValuesOf(kwh, day.Forecast.Grid);
         return new Nomination(

@@ -69,7 +69,8 @@ internal static class OutlookApi
     private static async Task<OutlookReport> GetAsync(Guid id, Call call, OutlookStore store)
     {
         OutlookView view = await store.GetAsync(call.Caller, id, call.Token);
-        (IssuedOutlook issued, Outlook? made) = (view.Issued, view.Outlook);
+        IssuedOutlook issued = view.Issued;
+        Outlook? made = view.Outlook;
         return new OutlookReport(
             issued.Id,
             issued.PortfolioId,

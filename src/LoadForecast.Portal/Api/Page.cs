@@ -69,7 +69,8 @@ internal static class Page
 
     public static Page<T> Of<T>(IEnumerable<T> all, int? page)
     {
-        (T[] items, int number) = ([.. all], Number(page));
+        T[] items = [.. all];
+        int number = Number(page);
         return new([.. items.Chunk(Size).ElementAtOrDefault(number - 1) ?? []], number, Size, items.Length);
     }
 

@@ -11,8 +11,8 @@ namespace LoadForecast.Portal.Api;
 
 internal static class RecordingApi
 {
-    private const string Channels = "channels",
-        Window = "window";
+    private const string Channels = "channels";
+    private const string Window = "window";
 
     public static void Map(RouteGroupBuilder api)
     {

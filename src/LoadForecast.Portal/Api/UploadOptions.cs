@@ -7,8 +7,8 @@ namespace LoadForecast.Portal.Api;
 /// <summary>What a query string says of a file. A part is null if it says nothing of it.</summary>
 internal sealed record UploadOptions(UploadKind? Kind, ReadingOptions? Reading, string? Rival)
 {
-    private const string KindName = "kind",
-        RivalName = "name";
+    private const string KindName = "kind";
+    private const string RivalName = "name";
 
     public static NamedOption Layout { get; } = new("layout", "NAME", "A saved layout. Other options go before what it says.");
 

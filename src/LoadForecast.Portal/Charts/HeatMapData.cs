@@ -42,7 +42,8 @@ public sealed record HeatMapData(
             return this;
         }
 
-        (int[][] columns, int[][] rows) = (Merge(Columns.Count, MostColumns), Merge(Rows.Count, MostRows));
+        int[][] columns = Merge(Columns.Count, MostColumns);
+        int[][] rows = Merge(Rows.Count, MostRows);
         float? Extreme(int[] down, int[] across) =>
             down.SelectMany(row => across.Select(column => Values[(row * Columns.Count) + column]))
                 .MaxBy(value => Scale == HeatScale.Health ? -value : value * value);

@@ -26,11 +26,13 @@ internal static class Thinning
     {
         Func<XyPoint, int> Cell(Func<XyPoint, double> axis, int cells)
         {
-            (double least, double most) = (points.Min(axis), points.Max(axis));
+            double least = points.Min(axis);
+            double most = points.Max(axis);
             return point => most > least ? (int)((axis(point) - least) / (most - least) * (cells - 1)) : 0;
         }
 
-        (Func<XyPoint, int> column, Func<XyPoint, int> row) = (Cell(point => point.X, columns), Cell(point => point.Y, rows));
+        Func<XyPoint, int> column = Cell(point => point.X, columns);
+        Func<XyPoint, int> row = Cell(point => point.Y, rows);
         return [.. points.DistinctBy(point => (column(point), row(point)))];
     }
 }

@@ -18,8 +18,8 @@ public partial class ConnectionForm(ConnectionEditor editor, ConnectionStore sto
     private readonly Attempt _attempt = new();
     private Draft _draft = null!;
     private string[] _layouts = [];
-    private string _secret = "",
-        _privateKey = "";
+    private string _secret = "";
+    private string _privateKey = "";
 
     [CascadingParameter]
     public required Caller Caller { get; set; }
@@ -121,7 +121,8 @@ public partial class ConnectionForm(ConnectionEditor editor, ConnectionStore sto
             saved = await editor.AddAsync(Caller, PortfolioId, Kind, asked, CancellationToken.None);
         }
 
-        (_secret, _privateKey) = ("", "");
+        _secret = "";
+        _privateKey = "";
         await Saved.InvokeAsync(saved);
     }
 }

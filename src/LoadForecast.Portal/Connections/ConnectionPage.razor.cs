@@ -82,7 +82,8 @@ public partial class ConnectionPage(
 
     private async Task ShowSavedAsync(SavedConnection saved)
     {
-        (_signingSecret, _test) = (saved.SigningSecret, null);
+        _signingSecret = saved.SigningSecret;
+        _test = null;
         await ReloadAsync();
     }
 

@@ -10,8 +10,8 @@ namespace LoadForecast.Portal.Customers;
 public partial class CustomersCard(NavigationManager navigation)
 {
     private CustomerBook? _charted;
-    private BarData _customers = null!,
-        _kwh = null!;
+    private BarData _customers = null!;
+    private BarData _kwh = null!;
     private string _meterId = "";
 
     [CascadingParameter]

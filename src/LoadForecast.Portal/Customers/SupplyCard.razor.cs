@@ -14,8 +14,8 @@ namespace LoadForecast.Portal.Customers;
 public partial class SupplyCard(ContractStore contracts)
 {
     private Attempt _attempt = new();
-    private Contract? _contract,
-        _seen;
+    private Contract? _contract;
+    private Contract? _seen;
     private Job? _job;
 
     // Null while nothing is being changed.
@@ -36,7 +36,8 @@ public partial class SupplyCard(ContractStore contracts)
     {
         // The job is read first, so that one which shows as finished always comes with its change.
         Job? job = _job is null ? null : await contracts.JobAsync(Caller, _job.Id, cancellation);
-        (_contract, _job) = (await contracts.GetAsync(Caller, PortfolioId, MeterId, cancellation), job);
+        _contract = await contracts.GetAsync(Caller, PortfolioId, MeterId, cancellation);
+        _job = job;
     }
 
     private static string InWords(SupplyPeriod period) =>
@@ -91,7 +92,8 @@ public partial class SupplyCard(ContractStore contracts)
             }
         );
         Guid job = await contracts.SetAsync(Caller, PortfolioId, MeterId, _seen!, wanted, CancellationToken.None);
-        (_job, _periods) = (await contracts.JobAsync(Caller, job, CancellationToken.None), null);
+        _job = await contracts.JobAsync(Caller, job, CancellationToken.None);
+        _periods = null;
         await ReloadAsync();
     }
 

@@ -21,8 +21,8 @@ public partial class BulkBar(CandidateDecisions decisions, CandidateLookup queue
         ("Unpin", new(IsPinned: false)),
         ("Leave without an owner", new(Owner: "")),
     ];
-    private string _action = "Shortlist",
-        _reason = "";
+    private string _action = "Shortlist";
+    private string _reason = "";
     private string? _done;
     private bool _asks;
     private IReadOnlyList<DecisionStep> _steps = [];
@@ -86,7 +86,8 @@ public partial class BulkBar(CandidateDecisions decisions, CandidateLookup queue
             undone < _steps.Count
                 ? $" {Wording.Count(_steps.Count - undone, "customer")} had been changed again, and stayed so."
                 : "";
-        (_done, _steps) = ($"Undone for {Wording.Count(undone, "customer")}.{left}", []);
+        _done = $"Undone for {Wording.Count(undone, "customer")}.{left}";
+        _steps = [];
         Ticked.Clear();
         await Changed.InvokeAsync();
     }

@@ -35,6 +35,7 @@ public abstract class CandidatePageBase : ProgrammePage
             Shape = File.Shape is { } shape ? ProgrammeCharts.Shape(shape, ranking.Rules.Window, item.Candidate.BaseKw) : null;
         }
 
-        (History, Item) = (await Queue.HistoryAsync(Caller, Id, item.MeterId, cancellation), item);
+        History = await Queue.HistoryAsync(Caller, Id, item.MeterId, cancellation);
+        Item = item;
     }
 }

@@ -52,7 +52,8 @@ public partial class DecisionForm(CandidateDecisions decisions)
                 change,
                 CancellationToken.None
             );
-            (_change, _isSaved) = (new(), true);
+            _change = new();
+            _isSaved = true;
         }
         finally
         {

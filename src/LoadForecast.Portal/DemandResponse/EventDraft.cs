@@ -7,10 +7,10 @@ namespace LoadForecast.Portal.DemandResponse;
 /// <summary>An event as it is typed.</summary>
 public sealed record EventDraft
 {
-    public const string Unchanged = "unchanged",
-        Enrolled = "enrolled",
-        Everyone = "all",
-        Named = "named";
+    public const string Unchanged = "unchanged";
+    public const string Enrolled = "enrolled";
+    public const string Everyone = "all";
+    public const string Named = "named";
 
     public string Who { get; set; } = Enrolled;
 
@@ -26,7 +26,8 @@ public sealed record EventDraft
 
     public static EventDraft Of(EventTime time, IEnumerable<string> called, DateTimeZone zone)
     {
-        (LocalDateTime start, LocalDateTime end) = (time.Start.InZone(zone).LocalDateTime, time.End.InZone(zone).LocalDateTime);
+        LocalDateTime start = time.Start.InZone(zone).LocalDateTime;
+        LocalDateTime end = time.End.InZone(zone).LocalDateTime;
         return new EventDraft
         {
             Who = Unchanged,

@@ -9,8 +9,8 @@ namespace LoadForecast.Portal.DemandResponse;
 public partial class EventEditForm(EventEditor editor)
 {
     private readonly Attempt _attempt = new();
-    private EventDraft _draft = new(),
-        _shown = new();
+    private EventDraft _draft = new();
+    private EventDraft _shown = new();
     private Editing? _editing;
     private string? _done;
 
@@ -46,7 +46,8 @@ public partial class EventEditForm(EventEditor editor)
             _draft.Called()
         );
         await _editing!.SaveAsync(seen => editor.EditAsync(Caller, Details.View.Event.Id, change, seen, CancellationToken.None));
-        (_shown, _done) = (_draft with { }, "Saved.");
+        _shown = _draft with { };
+        _done = "Saved.";
         await Saved.InvokeAsync();
     }
 }

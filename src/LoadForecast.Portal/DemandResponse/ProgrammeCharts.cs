@@ -13,7 +13,8 @@ internal static class ProgrammeCharts
 {
     public static XyData Shape(LoadShape shape, ClockWindow window, double baseKw)
     {
-        (double from, double to) = (window.StartMinute / 60.0, (window.StartMinute + window.Minutes) / 60.0);
+        double from = window.StartMinute / 60.0;
+        double to = (window.StartMinute + window.Minutes) / 60.0;
         XySeries[] lines =
         [
             DayCharts.Line("Usual", Look.BrandColour, shape.Usual),

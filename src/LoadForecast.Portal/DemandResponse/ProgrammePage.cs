@@ -34,7 +34,8 @@ public abstract class ProgrammePage : LivePage
         ProgrammeView view = await Programmes.GetAsync(Caller, Id, cancellation);
         EventProgress progress = await Measurements.ProgressAsync(Caller, view.Portfolio.Id, cancellation);
         await LoadPageAsync(view, cancellation);
-        (View, _progress) = (view, progress);
+        View = view;
+        _progress = progress;
     }
 
     protected virtual Task LoadPageAsync(ProgrammeView view, CancellationToken cancellation) => Task.CompletedTask;

@@ -12,22 +12,22 @@ internal static class ProgrammeWords
     public const string BeingMeasured = "Being measured";
 
     public const string Expected =
-            "Its mean load in the window, by the latest live forecasts of programme days. Without those, the mean of the latest 30 such days.",
-        Firm = "Reached on 9 days of 10, both over all the programme's past days and over the latest 30.",
-        CouldShed =
-            "The assumed share of the load above the meter's own base, reached on 9 days of 10. It is an estimate from past load, and no response has been measured for it.",
-        Potential =
-            "What all selectable meters could shed on a usual day, by the live forecasts or else the latest days. A target must hold on nearly all days of the programme, so less can be promised.",
-        Measured = "Baseline less actual load, as a mean over the events in which it was called.",
-        PlaceboError =
-            "How far the method's baselines missed a customer's load on days without events: their root mean squared error over the mean load. In a total, much of that cancels. Lower is better.",
-        PlaceboBias =
-            "How much too high its baselines were on those days. A positive bias overstates a reduction, so nearer to zero is better.",
-        Interval =
-            "The reduction, give or take what the method finds on days without events. It should hold the truth 9 times in 10.",
-        Unmeasured = "It has no readings, or was not in supply on that day.",
-        NotChecked =
-            "The market presets have not been checked against the markets' rule books. Check them before settling money on one.";
+        "Its mean load in the window, by the latest live forecasts of programme days. Without those, the mean of the latest 30 such days.";
+    public const string Firm = "Reached on 9 days of 10, both over all the programme's past days and over the latest 30.";
+    public const string CouldShed =
+        "The assumed share of the load above the meter's own base, reached on 9 days of 10. It is an estimate from past load, and no response has been measured for it.";
+    public const string Potential =
+        "What all selectable meters could shed on a usual day, by the live forecasts or else the latest days. A target must hold on nearly all days of the programme, so less can be promised.";
+    public const string Measured = "Baseline less actual load, as a mean over the events in which it was called.";
+    public const string PlaceboError =
+        "How far the method's baselines missed a customer's load on days without events: their root mean squared error over the mean load. In a total, much of that cancels. Lower is better.";
+    public const string PlaceboBias =
+        "How much too high its baselines were on those days. A positive bias overstates a reduction, so nearer to zero is better.";
+    public const string Interval =
+        "The reduction, give or take what the method finds on days without events. It should hold the truth 9 times in 10.";
+    public const string Unmeasured = "It has no readings, or was not in supply on that day.";
+    public const string NotChecked =
+        "The market presets have not been checked against the markets' rule books. Check them before settling money on one.";
 
     public static string InWords(this ProgrammeDays days) =>
         days switch

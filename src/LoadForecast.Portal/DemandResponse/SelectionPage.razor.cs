@@ -8,8 +8,8 @@ namespace LoadForecast.Portal.DemandResponse;
 
 public partial class SelectionPage(CandidateLookup queue, CandidateDecisions decisions)
 {
-    private readonly Attempt _targeting = new(),
-        _shortlisting = new();
+    private readonly Attempt _targeting = new();
+    private readonly Attempt _shortlisting = new();
     private ProgrammeDraft _draft = ProgrammeDraft.New();
     private XyData? _curve;
     private ChartData? _daily;

@@ -23,8 +23,8 @@ public partial class ForecastHeadline(TimeProvider clock)
     {
         get
         {
-            string zone = State.Portfolio.TimeZone,
-                span = ForecastWords.Span(View.Line, zone);
+            string zone = State.Portfolio.TimeZone;
+            string span = ForecastWords.Span(View.Line, zone);
             bool isTomorrow =
                 Texts.LocalDay(Forecast.Origin, zone) == Texts.LocalDay(clock.GetUtcNow().UtcDateTime, zone).AddDays(1);
             return isTomorrow && View.Line.Horizon == Horizon.Day && View.Line.Status == ForecastStatus.Current

@@ -58,8 +58,8 @@ public partial class ForecastPage(LiveForecasts forecasts, ComingWeeks weeks, Na
     private async Task LoadDetailAsync(Guid deployment, CancellationToken cancellation)
     {
         bool isAsked = Guid.TryParse(Issue, out Guid asked);
-        Job? unfinished = isAsked ? await forecasts.UnfinishedJobAsync(Caller, deployment, asked, cancellation) : null,
-            job = unfinished ?? await forecasts.LatestJobAsync(Caller, deployment, cancellation);
+        Job? unfinished = isAsked ? await forecasts.UnfinishedJobAsync(Caller, deployment, asked, cancellation) : null;
+        Job? job = unfinished ?? await forecasts.LatestJobAsync(Caller, deployment, cancellation);
         Guid? id = isAsked && unfinished is null ? asked : await forecasts.CurrentAsync(Caller, deployment, cancellation);
 
         ForecastView? view = id is null ? null : await forecasts.GetAsync(Caller, id.Value, cancellation);

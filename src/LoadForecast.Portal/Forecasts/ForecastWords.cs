@@ -21,7 +21,8 @@ internal static class ForecastWords
     public static string Span(ForecastLine line, string timeZone)
     {
         string Day(DateTime time) => Texts.Weekday(Texts.LocalDay(time, timeZone));
-        (DateTime origin, DateTime end) = (line.Forecast.Origin, line.Forecast.End);
+        DateTime origin = line.Forecast.Origin;
+        DateTime end = line.Forecast.End;
         return line.Horizon switch
         {
             { Unit: HorizonUnit.Day, Count: 1 } => Day(origin),

@@ -8,8 +8,8 @@ namespace LoadForecast.Portal.Generation;
 public partial class SolarCard
 {
     private IReadOnlyList<MonthOfSolar>? _charted;
-    private BarData _meters = null!,
-        _kw = null!;
+    private BarData _meters = null!;
+    private BarData _kw = null!;
 
     [Parameter, EditorRequired]
     public Guid PortfolioId { get; set; }

@@ -12,8 +12,8 @@ public partial class GroupMembers(GroupingStore groupings, NavigationManager nav
     private readonly Attempt _attempt = new();
     private (string Meter, int Group)[] _members = [];
     private string[] _names = [];
-    private string? _moving,
-        _done;
+    private string? _moving;
+    private string? _done;
     private string _target = "";
     private NameChoice? _targets;
     private bool _hasOpened;
@@ -67,7 +67,8 @@ public partial class GroupMembers(GroupingStore groupings, NavigationManager nav
     // The points of a sparkline that is ten units high.
     private static string Outline(double[] hours)
     {
-        (double low, double high) = (hours.Append(0).Min(), hours.Append(0).Max());
+        double low = hours.Append(0).Min();
+        double high = hours.Append(0).Max();
         return string.Join(
             ' ',
             hours.Select((load, hour) => $"{hour},{(high > low ? 10 * (high - load) / (high - low) : 10):0.#}")
@@ -94,7 +95,8 @@ public partial class GroupMembers(GroupingStore groupings, NavigationManager nav
                 await Moved.InvokeAsync();
             }
 
-            (_moving, _done) = (null, $"{meter} is in {target}.");
+            _moving = null;
+            _done = $"{meter} is in {target}.";
         });
     }
 }

@@ -12,8 +12,8 @@ public partial class GroupShapes(NavigationManager navigation)
     private const int GroupsAtOnce = 10;
 
     private (GroupingStudy, int, ProfileKind)? _drawn;
-    private XyData? _workingDays,
-        _daysOff;
+    private XyData? _workingDays;
+    private XyData? _daysOff;
     private BarData? _silhouettes;
 
     [Parameter, EditorRequired]

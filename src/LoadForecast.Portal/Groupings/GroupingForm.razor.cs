@@ -28,8 +28,8 @@ public partial class GroupingForm(GroupingStore groupings, NavigationManager nav
     private readonly Attempt _attempt = new();
     private GroupingKind _kind = GroupingKind.KMeans;
     private ProfileKind _profile;
-    private string? _size,
-        _attribute;
+    private string? _size;
+    private string? _attribute;
     private DateOnly? _lastDay;
 
     [CascadingParameter]

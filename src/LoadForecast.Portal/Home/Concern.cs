@@ -43,7 +43,8 @@ public sealed record Concern(Urgency Urgency, string Portfolio, string Text, str
     /// <param name="findings">How many meters have each.</param>
     public static IEnumerable<Concern> Of(PortfolioView view, IReadOnlyDictionary<FindingKind, int> findings)
     {
-        (Guid id, string name) = (view.Portfolio.Id, view.Portfolio.Name);
+        Guid id = view.Portfolio.Id;
+        string name = view.Portfolio.Name;
         if (findings[FindingKind.Cleaned] is > 0 and var held)
         {
             string text = $"Suspect readings of {Wording.Count(held, "meter")} are held back.";
@@ -79,7 +80,8 @@ public sealed record Concern(Urgency Urgency, string Portfolio, string Text, str
     )
     {
         Guid id = view.Portfolio.Id;
-        (string data, string meters) = (Addresses.Of(id, PortfolioTab.Data), Addresses.Of(id, PortfolioTab.Meters));
+        string data = Addresses.Of(id, PortfolioTab.Data);
+        string meters = Addresses.Of(id, PortfolioTab.Meters);
         Concern New(Urgency urgency, string text, string action, string href) =>
             new(urgency, view.Portfolio.Name, text, action, href);
 

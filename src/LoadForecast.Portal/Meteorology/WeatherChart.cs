@@ -9,19 +9,20 @@ namespace LoadForecast.Portal.Meteorology;
 /// <summary>One measure at one location: its records, its newest forecast and perhaps an earlier one.</summary>
 internal sealed class WeatherChart
 {
-    private const int DaysBeforeForecast = 7,
-        DaysWithoutForecast = 28;
+    private const int DaysBeforeForecast = 7;
+    private const int DaysWithoutForecast = 28;
 
     private readonly WeatherView _view;
 
     public WeatherChart(WeatherView view, LocationSummary place, WeatherMeasure measure, WeatherIssue? earlier)
     {
-        (_view, Place, Measure, Earlier) = (view, place, measure, earlier);
-        (Series recorded, Series newest, Series before) = (
-            place.Location.Recorded[measure],
-            place.Forecast[measure],
-            earlier?.Values[measure] ?? default
-        );
+        _view = view;
+        Place = place;
+        Measure = measure;
+        Earlier = earlier;
+        Series recorded = place.Location.Recorded[measure];
+        Series newest = place.Forecast[measure];
+        Series before = earlier?.Values[measure] ?? default;
         Series any = Series.Overlay([recorded, newest, before]);
         int[] steps = [.. Enumerable.Range(any.First, any.Length)];
         ChartLine[] Line(string name, string colour, Series values, bool isDashed = false) =>

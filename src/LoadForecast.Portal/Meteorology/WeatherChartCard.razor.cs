@@ -40,8 +40,8 @@ public partial class WeatherChartCard(NavigationManager navigation)
             each.Location.Name.Equals(Location, StringComparison.OrdinalIgnoreCase)
         ) ?? View.Locations.MaxBy(each => each.Meters)!;
         Measures = [.. place.Location.Recorded.Present.Union(place.Forecast.Present).Order()];
-        WeatherMeasure asked = UrlState.Choice<WeatherMeasure>(Measure),
-            measure = Measures.Contains(asked) ? asked : Measures.FirstOrDefault();
+        WeatherMeasure asked = UrlState.Choice<WeatherMeasure>(Measure);
+        WeatherMeasure measure = Measures.Contains(asked) ? asked : Measures.FirstOrDefault();
         WeatherIssue? earlier = place.Location.Issues.Skip(1).FirstOrDefault(issue => KeyOf(issue) == Issue);
 
         // Zooming keeps the chart's data.

@@ -48,7 +48,8 @@ public partial class MeterPage(
             try
             {
                 MeterView meter = await meters.GetAsync(Caller, Id, MeterId ?? "", cancellation);
-                (_shown, _ofUnread) = ((portfolio, meter, new MeterCharts(meter)), null);
+                _shown = (portfolio, meter, new MeterCharts(meter));
+                _ofUnread = null;
             }
             catch (NotFoundException) when (MeterId is { Length: > 0 })
             {
@@ -57,7 +58,8 @@ public partial class MeterPage(
                     throw;
                 }
 
-                (_shown, _ofUnread) = (null, portfolio);
+                _shown = null;
+                _ofUnread = portfolio;
             }
         }
     }

@@ -13,8 +13,8 @@ public partial class ChallengerCard
     private static string Status(RefitView view)
     {
         Refit refit = view.Refit;
-        string name = $"Version {view.Version?.Number} ({ModelWords.Model(view.Version?.Model ?? "")})",
-            days = refit is { TrialFrom: { } from, TrialTo: { } to } ? Texts.Days(from, to) : "";
+        string name = $"Version {view.Version?.Number} ({ModelWords.Model(view.Version?.Model ?? "")})";
+        string days = refit is { TrialFrom: { } from, TrialTo: { } to } ? Texts.Days(from, to) : "";
         return refit.State switch
         {
             _ when view.Error is { } error => $"The refit of version {refit.SourceNumber} failed. {error}",

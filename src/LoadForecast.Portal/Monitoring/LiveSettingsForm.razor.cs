@@ -9,15 +9,15 @@ namespace LoadForecast.Portal.Monitoring;
 
 public partial class LiveSettingsForm(ModelRegistry registry, Promotions promotions)
 {
-    private const string Yes = "yes",
-        No = "no";
-    private const string TimeLabel = "Daily forecast at",
-        StaleLabel = "Days that readings may be late",
-        EveryLabel = "Days between retrainings",
-        TrialLabel = "Days of a trial";
-    private const string UploadLabel = "Forecast after each upload",
-        DriftLabel = "Retrain on drift",
-        WinnerLabel = "A challenger that wins";
+    private const string Yes = "yes";
+    private const string No = "no";
+    private const string TimeLabel = "Daily forecast at";
+    private const string StaleLabel = "Days that readings may be late";
+    private const string EveryLabel = "Days between retrainings";
+    private const string TrialLabel = "Days of a trial";
+    private const string UploadLabel = "Forecast after each upload";
+    private const string DriftLabel = "Retrain on drift";
+    private const string WinnerLabel = "A challenger that wins";
 
     private static readonly (string, string)[] YesOrNo = [(Yes, "Yes"), (No, "No")];
 

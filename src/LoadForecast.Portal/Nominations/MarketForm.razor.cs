@@ -6,10 +6,10 @@ namespace LoadForecast.Portal.Nominations;
 
 public partial class MarketForm(MarketStore market, PortfolioStore portfolios)
 {
-    private const string UnitLabel = "Files are in",
-        PeriodLabel = "Settlement period",
-        LossLabel = "Loss factor",
-        CurrencyLabel = "Currency";
+    private const string UnitLabel = "Files are in";
+    private const string PeriodLabel = "Settlement period";
+    private const string LossLabel = "Loss factor";
+    private const string CurrencyLabel = "Currency";
 
     private Draft _draft = null!;
 

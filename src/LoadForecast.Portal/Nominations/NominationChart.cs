@@ -16,7 +16,8 @@ internal sealed class NominationChart(TimeGrid grid, DateTimeZone zone, MarketUn
 
     public static ChartData Of(DeskView desk)
     {
-        (NominatedDay day, NominationChart chart) = (desk.Nomination.Required, For(desk.Nomination));
+        NominatedDay day = desk.Nomination.Required;
+        NominationChart chart = For(desk.Nomination);
         DayForecast forecast = day.Forecast;
         ChartData data = chart.Draw([
             .. desk.SimilarDays.Select(

@@ -6,16 +6,16 @@ namespace LoadForecast.Portal.Nominations;
 
 public partial class OverrideForm
 {
-    private const string Factor = "factor",
-        Amount = "amount";
+    private const string Factor = "factor";
+    private const string Amount = "amount";
 
-    private string _from = "",
-        _until = "",
-        _lastDay = "",
-        _segment = "",
-        _kind = Factor,
-        _size = "",
-        _reason = "";
+    private string _from = "";
+    private string _until = "";
+    private string _lastDay = "";
+    private string _segment = "";
+    private string _kind = Factor;
+    private string _size = "";
+    private string _reason = "";
 
     private DateTime At(LocalDate day, TimeOnly? time) =>
         (
@@ -38,6 +38,7 @@ public partial class OverrideForm
             _segment
         );
         await Editor.OverrideAsync(Caller, View.Deployment.Id, View.Day, request, CancellationToken.None);
-        (_size, _reason) = ("", "");
+        _size = "";
+        _reason = "";
     }
 }

@@ -7,9 +7,9 @@ namespace LoadForecast.Portal.Nominations;
 
 public partial class TermsForm(NominationEditor editor, NominationStore nominations)
 {
-    private const string QuantileLabel = "Nominate",
-        RivalLabel = "Blend in",
-        ShareLabel = "Its share in %";
+    private const string QuantileLabel = "Nominate";
+    private const string RivalLabel = "Blend in";
+    private const string ShareLabel = "Its share in %";
 
     private Draft _draft = null!;
 

@@ -42,7 +42,8 @@ public partial class TotalPage(NominationStore nominations, NominationFiles file
                 found = (total, NominationChart.Of(total.Required));
             }
         });
-        (_views, _total) = (views, found);
+        _views = views;
+        _total = found;
     }
 
     private bool Counts(NominationView view) => Without?.Contains($"{view.Portfolio.Id}", StringComparison.Ordinal) != true;

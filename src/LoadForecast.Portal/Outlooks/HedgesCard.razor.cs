@@ -13,10 +13,10 @@ public partial class HedgesCard(HedgeStore hedges)
     private const int BlocksAtOnce = 10;
 
     private readonly Attempt _adding = new();
-    private string _product = nameof(HedgeProduct.Base),
-        _from = "",
-        _to = "",
-        _mw = "";
+    private string _product = nameof(HedgeProduct.Base);
+    private string _from = "";
+    private string _to = "";
+    private string _mw = "";
 
     [CascadingParameter]
     public required Caller Caller { get; set; }

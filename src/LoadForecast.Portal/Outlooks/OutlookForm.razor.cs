@@ -17,11 +17,11 @@ public partial class OutlookForm(OutlookStore outlooks, NavigationManager naviga
     private OutlookTerms _like = new();
     private PlanDraft[] _plans = [];
     private List<ScenarioDraft> _scenarios = [];
-    private string _name = "",
-        _from = "",
-        _months = "",
-        _peak = "",
-        _attribute = "";
+    private string _name = "";
+    private string _from = "";
+    private string _months = "";
+    private string _peak = "";
+    private string _attribute = "";
 
     [CascadingParameter]
     public required Caller Caller { get; set; }

@@ -83,12 +83,11 @@ public partial class OutlookPage(OutlookStore outlooks, NavigationManager naviga
             }
         }
 
-        OutlookView? chosen = await FindAsync(Guid.TryParse(Chosen, out Guid id) ? id : null),
-            shown =
-                chosen
-                ?? await FindAsync(
-                    (await outlooks.ListAsync(Caller, Id, 1, 1, cancellation)).Items is [var latest] ? latest.Id : null
-                );
+        OutlookView? chosen = await FindAsync(Guid.TryParse(Chosen, out Guid id) ? id : null);
+        OutlookView? shown = chosen
+            ?? await FindAsync(
+                (await outlooks.ListAsync(Caller, Id, 1, 1, cancellation)).Items is [var latest] ? latest.Id : null
+            );
         _all = await outlooks.ListAsync(Caller, Id, UrlState.Number(Page, 1), OutlooksAtOnce, cancellation);
 
         // Charts are drawn again for each new object, so what has not changed stays as it is.

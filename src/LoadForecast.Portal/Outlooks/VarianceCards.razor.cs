@@ -8,8 +8,8 @@ public partial class VarianceCards
 {
     private MonthScore[] _scores = [];
     private PastMonth[] _past = [];
-    private BarData? _variance,
-        _pastChart;
+    private BarData? _variance;
+    private BarData? _pastChart;
 
     /// <summary>Of the past months. Null for the whole book.</summary>
     [Parameter]

@@ -8,8 +8,8 @@ namespace LoadForecast.Portal.Phasors;
 public partial class SearchForm(RecordingStore recordings)
 {
     private readonly Attempt _attempt = new();
-    private string _channels = "",
-        _window = "";
+    private string _channels = "";
+    private string _window = "";
     private Editing? _editing;
 
     [CascadingParameter]

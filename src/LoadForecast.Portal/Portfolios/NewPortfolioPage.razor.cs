@@ -8,10 +8,10 @@ namespace LoadForecast.Portal.Portfolios;
 public partial class NewPortfolioPage(PortfolioStore portfolios, NavigationManager navigation)
 {
     private readonly Attempt _attempt = new();
-    private string _name = "",
-        _timeZone = "",
-        _gateClosure = ClockTime.Write(ClockTime.UsualGateClosure)!,
-        _holidayRegion = "";
+    private string _name = "";
+    private string _timeZone = "";
+    private string _gateClosure = ClockTime.Write(ClockTime.UsualGateClosure)!;
+    private string _holidayRegion = "";
 
     [CascadingParameter]
     public required Caller Caller { get; set; }

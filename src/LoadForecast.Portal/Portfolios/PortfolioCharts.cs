@@ -19,17 +19,18 @@ public enum LoadView
 internal sealed class PortfolioCharts
 {
     private readonly LocalCalendar _calendar;
-    private readonly Series _total,
-        _celsius;
-    private readonly IReadOnlyList<DayLoad> _totalDays,
-        _meterDays;
+    private readonly Series _total;
+    private readonly Series _celsius;
+    private readonly IReadOnlyList<DayLoad> _totalDays;
+    private readonly IReadOnlyList<DayLoad> _meterDays;
     private readonly Dictionary<LoadView, ChartData> _loads = [];
 
     public PortfolioCharts(DigestView view)
     {
         (PortfolioDigest digest, _calendar) = view;
         HasTemperature = digest.Celsius.Any(float.IsFinite);
-        (_total, _celsius) = (new Series(digest.First, digest.TotalKwh), new Series(digest.First, digest.Celsius));
+        _total = new Series(digest.First, digest.TotalKwh);
+        _celsius = new Series(digest.First, digest.Celsius);
         _totalDays = DayLoad.Of(_total, _celsius, _calendar);
         _meterDays = DayLoad.Of(_total.Map((step, kwh) => kwh / digest.Reporting[step - digest.First]), _celsius, _calendar);
         (int peakStep, float peakKwh) = _total
@@ -38,7 +39,9 @@ internal sealed class PortfolioCharts
             .MaxBy(reading => reading.Item2);
         PeakKw = peakKwh * 60.0 / Minutes;
         PeakTime = Texts.Clock(_calendar.ClockAt(peakStep));
-        (MetersByFinding, Customers, Solar) = (digest.MetersByFinding, digest.Customers, digest.Solar);
+        MetersByFinding = digest.MetersByFinding;
+        Customers = digest.Customers;
+        Solar = digest.Solar;
         Days = [.. digest.Completeness.Select((_, day) => _calendar[digest.First].Date.PlusDays(day).ToDateOnly())];
         Typical = DayCharts.Typical(_totalDays, _calendar.Grid);
         AgainstTemperature = DayCharts.AgainstTemperature(_meterDays) is { } dots

@@ -10,8 +10,8 @@ namespace LoadForecast.Portal.Portfolios;
 
 public partial class PortfolioRunsPage(PortfolioStore portfolios, RunReports runs)
 {
-    private const int RunsAtOnce = 25,
-        MostPages = 400;
+    private const int RunsAtOnce = 25;
+    private const int MostPages = 400;
 
     private PortfolioView? _view;
     private IReadOnlyList<RunView> _runs = [];

@@ -10,13 +10,13 @@ public partial class QualityPage(QualityReview review)
 {
     private const int PageSize = 25;
 
-    private readonly Attempt _accepting = new(),
-        _excluding = new();
+    private readonly Attempt _accepting = new();
+    private readonly Attempt _excluding = new();
     private IReadOnlyList<Incident>? _incidents;
     private IReadOnlyList<Ruling> _rulings = [];
-    private string _from = "",
-        _to = "",
-        _name = "";
+    private string _from = "";
+    private string _to = "";
+    private string _name = "";
 
     [SupplyParameterFromQuery]
     public string? Page { get; set; }
@@ -50,7 +50,9 @@ public partial class QualityPage(QualityReview review)
     private async Task ExcludeAsync()
     {
         await review.ExcludeAsync(Caller, Id, _from, _to, _name, CancellationToken.None);
-        (_from, _to, _name) = ("", "", "");
+        _from = "";
+        _to = "";
+        _name = "";
         await ReloadAsync();
     }
 }

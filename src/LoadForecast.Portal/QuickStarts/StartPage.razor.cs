@@ -17,10 +17,10 @@ public partial class StartPage(QuickStartGuide guide, Towns towns, ConnectionSto
     private UploadForm _files = null!;
     private IReadOnlyList<Town> _towns = [];
     private int _chosen;
-    private string _place = "",
-        _name = "",
-        _holidayRegion = "",
-        _gateClosure = ClockTime.Write(ClockTime.UsualGateClosure)!;
+    private string _place = "";
+    private string _name = "";
+    private string _holidayRegion = "";
+    private string _gateClosure = ClockTime.Write(ClockTime.UsualGateClosure)!;
 
     // Kept, so that a file that was refused can be replaced without making a second portfolio.
     private Guid? _portfolioId;
@@ -35,7 +35,11 @@ public partial class StartPage(QuickStartGuide guide, Towns towns, ConnectionSto
             ? "Where most of the meters are. It gives the time zone, the holidays and the weather."
             : "The city of your time zone. No weather service is set up here, so add a weather file if you have one.";
 
-    private void TypePlace(string text) => (_place, _towns) = (text, []);
+    private void TypePlace(string text)
+    {
+        _place = text;
+        _towns = [];
+    }
 
     private void Choose(string index)
     {

@@ -5,9 +5,9 @@ namespace LoadForecast.Portal.Registry;
 
 public partial class RetentionForm(RetentionStore retention)
 {
-    private const string Runs = "Runs",
-        Forecasts = "Issued forecasts",
-        Artifacts = "Stored models";
+    private const string Runs = "Runs";
+    private const string Forecasts = "Issued forecasts";
+    private const string Artifacts = "Stored models";
 
     private Draft? _draft;
 

@@ -16,8 +16,8 @@ public partial class ForecastChart(RunReports reports, RunMeters meters)
     private const string WholeTest = "all";
 
     private (RunReport, string?, Guid, int)? _loaded;
-    private ChartData? _chart,
-        _drivers;
+    private ChartData? _chart;
+    private ChartData? _drivers;
     private IReadOnlyList<string> _suggested = [];
 
     [CascadingParameter]
@@ -51,7 +51,8 @@ public partial class ForecastChart(RunReports reports, RunMeters meters)
             IReadOnlyList<string> suggested = await FindAsync(comparison is null ? MeterId : null);
             if (wanted == Wanted)
             {
-                (_loaded, _suggested) = (wanted, suggested);
+                _loaded = wanted;
+                _suggested = suggested;
                 (_chart, _drivers) = comparison is null ? default : Draw(comparison);
             }
         }

@@ -6,8 +6,8 @@ public partial class TotalScores
 {
     private const int MostTotals = 25;
 
-    private static readonly ScoreKind[] OfDirect = [ScoreKind.Rmse, ScoreKind.Wape, ScoreKind.Bias],
-        OfSum = [.. OfDirect, ScoreKind.Cover90];
+    private static readonly ScoreKind[] OfDirect = [ScoreKind.Rmse, ScoreKind.Wape, ScoreKind.Bias];
+    private static readonly ScoreKind[] OfSum = [.. OfDirect, ScoreKind.Cover90];
 
     private string? Finding =>
         Focus.Report.Totals[0] is (_, { Rmse: { } sum }, { Rmse: { } direct and > 0 })

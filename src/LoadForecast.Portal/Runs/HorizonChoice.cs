@@ -8,8 +8,8 @@ namespace LoadForecast.Portal.Runs;
 /// <summary>The run form's horizon: one of the usual ones, or a number of days or hours as it was typed.</summary>
 public sealed class HorizonChoice
 {
-    private const string Days = "days",
-        Hours = "hours";
+    private const string Days = "days";
+    private const string Hours = "hours";
 
     private static readonly Horizon[] Usual =
     [

@@ -5,8 +5,8 @@ namespace LoadForecast.Portal.Runs;
 
 public partial class MetersCard
 {
-    private const int MostValues = 200,
-        MostFound = 6;
+    private const int MostValues = 200;
+    private const int MostFound = 6;
 
     private string _search = "";
 

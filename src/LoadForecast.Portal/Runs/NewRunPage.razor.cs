@@ -25,8 +25,8 @@ public partial class NewRunPage(
     private RunRequest? _original;
     private JsonNode? _sent;
     private string? _obstacle;
-    private bool _isRestored,
-        _hasLeft;
+    private bool _isRestored;
+    private bool _hasLeft;
 
     [Parameter]
     public Guid Id { get; set; }
@@ -55,7 +55,8 @@ public partial class NewRunPage(
 
         try
         {
-            (RunForm form, KeptRunForm kept) = (await NewFormAsync(cancellation), new(browser, Id));
+            RunForm form = await NewFormAsync(cancellation);
+            KeptRunForm kept = new(browser, Id);
             _isRestored = await kept.RestoreAsync(form, Origin, cancellation);
             (_form, _kept, _obstacle, _portfolio) = (form, kept, null, await portfolios.GetAsync(Caller, Id, cancellation));
         }

@@ -23,7 +23,8 @@ public sealed class RunForm
 {
     public RunForm(RunInputs inputs)
     {
-        (Inputs, Conditions) = (inputs, new ConditionsChoice(inputs));
+        Inputs = inputs;
+        Conditions = new ConditionsChoice(inputs);
         if (inputs.FirstDay < inputs.LastDay)
         {
             var atGate = new ForecastSpec(
@@ -31,7 +32,9 @@ public sealed class RunForm
                 IssueTime: inputs.Portfolio.GateClosure ?? ClockTime.UsualGateClosure
             );
             Split split = inputs.ForecastCover.Narrowed(atGate, Split.Choose(inputs.FirstDay, inputs.LastDay));
-            (TrainFrom, TestFrom, TestTo) = (Write(split.TrainFrom), Write(split.TestFrom), Write(split.TestTo));
+            TrainFrom = Write(split.TrainFrom);
+            TestFrom = Write(split.TestFrom);
+            TestTo = Write(split.TestTo);
         }
     }
 
@@ -133,8 +136,8 @@ public sealed class RunForm
     /// <summary>A run with as many test days at the end of today's readings, or with the usual ones if they are too few for that.</summary>
     public RunRequest OnLatestDays(RunRequest run)
     {
-        LocalDate trainFrom = LocalDate.Max(run.TrainFrom!.Value, Inputs.FirstDay),
-            testFrom = Inputs.LastDay.PlusDays(-Period.DaysBetween(run.TestFrom!.Value, run.TestTo!.Value));
+        LocalDate trainFrom = LocalDate.Max(run.TrainFrom!.Value, Inputs.FirstDay);
+        LocalDate testFrom = Inputs.LastDay.PlusDays(-Period.DaysBetween(run.TestFrom!.Value, run.TestTo!.Value));
         Split split =
             testFrom > trainFrom ? new(trainFrom, testFrom, Inputs.LastDay) : Split.Choose(Inputs.FirstDay, Inputs.LastDay);
         return run with { TrainFrom = split.TrainFrom, TestFrom = split.TestFrom, TestTo = split.TestTo };

@@ -18,7 +18,8 @@ public sealed class Attempt
             return;
         }
 
-        (IsBusy, Error) = (true, null);
+        IsBusy = true;
+        Error = null;
         try
         {
             await action();

@@ -78,7 +78,8 @@ public abstract class LivePage : ComponentBase, IDisposable
         }
         catch (Exception fault) when (fault.IsOutage())
         {
-            (Unavailable, _hasMetOutage) = (fault.OutageMessage(), true);
+            Unavailable = fault.OutageMessage();
+            _hasMetOutage = true;
         }
         catch (Exception) when (_closed.IsCancellationRequested)
         {

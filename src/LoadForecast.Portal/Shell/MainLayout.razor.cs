@@ -9,8 +9,8 @@ namespace LoadForecast.Portal.Shell;
 public partial class MainLayout(TenantDirectory tenants, NavigationManager navigation, IJSRuntime browser)
 {
     private Caller? _caller;
-    private string? _tenant,
-        _path;
+    private string? _tenant;
+    private string? _path;
     private ErrorBoundary? _boundary;
 
     [CascadingParameter]

@@ -4,8 +4,8 @@ namespace LoadForecast.Portal.Shell;
 
 public partial class NameChoice
 {
-    public const int MostListed = 200,
-        MostSuggested = 20;
+    public const int MostListed = 200;
+    public const int MostSuggested = 20;
 
     private readonly string _listId = $"names-{Guid.NewGuid():N}";
     private ElementReference _control;

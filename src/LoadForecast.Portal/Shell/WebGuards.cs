@@ -36,7 +36,8 @@ internal static class WebGuards
             (context, next) =>
             {
                 IHeaderDictionary headers = context.Response.Headers;
-                (headers.ContentSecurityPolicy, headers.XContentTypeOptions) = (ContentSecurityPolicy, "nosniff");
+                headers.ContentSecurityPolicy = ContentSecurityPolicy;
+                headers.XContentTypeOptions = "nosniff";
 
                 // An address may hold a link's secret or a meter's id.
                 headers["Referrer-Policy"] = "same-origin";

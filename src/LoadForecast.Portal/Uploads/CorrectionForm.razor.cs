@@ -34,18 +34,18 @@ public partial class CorrectionForm(UploadReview review)
     private UploadKind _kind;
     private string _rival = "";
     private ReadingOptions _options = new();
-    private List<ColumnReport> _columns = [],
-        _registers = [];
+    private List<ColumnReport> _columns = [];
+    private List<ColumnReport> _registers = [];
 
     private int[] _shown = [];
 
     // How many of the columns are shown above their cells.
     private int _mapped;
-    private string? _zone,
-        _meter,
-        _interval,
-        _factor,
-        _encoding;
+    private string? _zone;
+    private string? _meter;
+    private string? _interval;
+    private string? _factor;
+    private string? _encoding;
 
     [CascadingParameter]
     public required Caller Caller { get; set; }
@@ -97,12 +97,10 @@ public partial class CorrectionForm(UploadReview review)
     protected override void OnInitialized()
     {
         (_editing, _kind, _options) = (new(Upload.Stamp), Upload.Kind, Upload.ReadOptions() ?? new ReadingOptions());
-        (_zone, _meter, _interval, _encoding) = (
-            _options.FileTimeZone,
-            _options.MeterId,
-            $"{_options.Interval}",
-            _options.Encoding
-        );
+        _zone = _options.FileTimeZone;
+        _meter = _options.MeterId;
+        _interval = $"{_options.Interval}";
+        _encoding = _options.Encoding;
         _rival = Upload.Rival ?? "";
         (_factor, _mapped) = (
             $"{_options.Factor}",

@@ -21,8 +21,8 @@ public partial class DataPage(
 
     private static readonly (Channel, string)[] Channels = [(Channel.Import, "Grid import"), (Channel.Net, "Net load")];
 
-    private readonly Attempt _import = new(),
-        _channel = new();
+    private readonly Attempt _import = new();
+    private readonly Attempt _channel = new();
 
     private PortfolioView? _view;
     private IReadOnlyList<UploadView> _uploads = [];

@@ -9,10 +9,10 @@ namespace LoadForecast.Portal.Uploads;
 /// <summary>Saves how an upload is read, or reads it as another was.</summary>
 public partial class LayoutCard(LayoutStore layouts, UploadReview review)
 {
-    private readonly Attempt _save = new(),
-        _use = new();
-    private string _name = "",
-        _chosen = "";
+    private readonly Attempt _save = new();
+    private readonly Attempt _use = new();
+    private string _name = "";
+    private string _chosen = "";
     private string? _saved;
 
     [CascadingParameter]

@@ -7,8 +7,8 @@ public partial class UploadForm(IJSRuntime browser)
 {
     private ElementReference _input;
     private (string Text, int Percent)? _progress;
-    private string[] _errors = [],
-        _chosen = [];
+    private string[] _errors = [];
+    private string[] _chosen = [];
 
     /// <summary>Where each file is posted as soon as it is chosen. Without it, the files wait for <see cref="SendAsync"/>.</summary>
     [Parameter]
@@ -37,7 +37,9 @@ public partial class UploadForm(IJSRuntime browser)
     /// <summary>Posts the files that are chosen. Returns whether all were taken.</summary>
     public async Task<bool> SendAsync(string address)
     {
-        (_progress, _errors, _chosen) = (("Uploading", 0), [], []);
+        _progress = ("Uploading", 0);
+        _errors = [];
+        _chosen = [];
         Sent[] sent;
         try
         {

@@ -67,7 +67,8 @@ public partial class UploadPage(
         _isEdited &= view.Job.Id == _view?.Job.Id;
 
         // An import reads the file as its preview did, so the chart need not be drawn again every second.
-        (_report, _view) = (view.Job.IsOpen && _view?.Upload.Id == Id ? _report : report, view);
+        _report = view.Job.IsOpen && _view?.Upload.Id == Id ? _report : report;
+        _view = view;
     }
 
     private async Task ActAsync(Func<Caller, Guid, CancellationToken, Task> act)

@@ -73,7 +73,8 @@ internal sealed class EventJob(Database database, TimeProvider clock)
         }
 
         LocalCalendar calendar = await db.ReadCalendarAsync(data, cancellation);
-        (LocalDate first, LocalDate last) = (LocalDate.FromDateOnly(firstDay), LocalDate.FromDateOnly(lastDay));
+        LocalDate first = LocalDate.FromDateOnly(firstDay);
+        LocalDate last = LocalDate.FromDateOnly(lastDay);
         EventSpan span = called.Time.On(calendar.Grid);
         if (!span.Overlaps(calendar.StartOf(first), calendar.EndOf(last)))
         {
@@ -103,7 +104,8 @@ internal sealed class EventJob(Database database, TimeProvider clock)
             join part in db.Participations on other.Id equals part.EventId
             select part.MeterId
         ).ToHashSetAsync(run.Cancellation);
-        (var controls, int read) = (new MeanLoad(days), 0);
+        var controls = new MeanLoad(days);
+        int read = 0;
         await foreach (StoredMeter meter in db.ReadMetersAsync(data.PortfolioId, data.Number, run.Cancellation))
         {
             if (!busy.Contains(meter.Meter.Id) && days.IsInSupply(meter.Meter))
@@ -132,6 +134,7 @@ internal sealed class EventJob(Database database, TimeProvider clock)
                     ? "Other events, the holidays or the programme's settings changed."
                     : "The portfolio's data changed.";
             await db.RecordAsync(measured, report, outcomes, cause, clock.GetUtcNow().UtcDateTime);
-            (measured.DataVersion, measured.Inputs) = (data.Number, inputs);
+            measured.DataVersion = data.Number;
+            measured.Inputs = inputs;
         };
 }

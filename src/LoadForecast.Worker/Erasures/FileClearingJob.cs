@@ -146,7 +146,8 @@ internal sealed class FileClearingJob(Database database, TimeProvider clock)
         // Warnings and faults quote the file, and a site's file is often named after its meter.
         string gone =
             $"A meter was erased from this file{(rest.Meters is [] && rest.Attributes.Count == 0 ? ", and nothing that can be read is left. If it had other meters, send it again without that one" : "")}.";
-        (upload.Warning, upload.Problem) = (null, upload.Problem is null ? null : gone);
+        upload.Warning = null;
+        upload.Problem = upload.Problem is null ? null : gone;
         await db
             .Jobs.Where(job => job.SubjectId == uploadId && job.Error != null)
             .ExecuteUpdateAsync(set => set.SetProperty(job => job.Error, gone), run.Cancellation);

@@ -42,7 +42,9 @@ internal sealed class GroupingJob(Database database)
         return async results =>
         {
             SavedGrouping done = await results.GetGroupingAsync(draft.Id, CancellationToken.None);
-            (done.Groups, done.Meters, done.LeftOut) = (study.Grouping.Groups.Count, meters.Length, read.Count - meters.Length);
+            done.Groups = study.Grouping.Groups.Count;
+            done.Meters = meters.Length;
+            done.LeftOut = read.Count - meters.Length;
             results.GroupingContents.Add(content);
         };
     }

@@ -37,7 +37,8 @@ internal sealed class ImportJob : IPartitionedJob
             return await ReadAsync(run, upload);
         }
 
-        (SentFile file, ReadFile read) = (await run.GetAsync<SentFile>(), await run.GetAsync<ReadFile>());
+        SentFile file = await run.GetAsync<SentFile>();
+        ReadFile read = await run.GetAsync<ReadFile>();
         DataVersion next = Next(
             run,
             upload,
@@ -59,13 +60,16 @@ internal sealed class ImportJob : IPartitionedJob
     private static DataVersion Next(PassRun run, Upload upload, DataVersion? latest)
     {
         var next = DataVersion.After(latest, upload.PortfolioId);
-        (next.UploadId, next.JobId, next.Attempt) = (upload.Id, run.Job.Id, run.Job.Attempt);
+        next.UploadId = upload.Id;
+        next.JobId = run.Job.Id;
+        next.Attempt = run.Job.Attempt;
         return next;
     }
 
     private static async Task<Turn> ReadAsync(PassRun pass, Upload upload)
     {
-        (PlatformDb db, JobRun run) = (pass.Db, pass.Attempt);
+        PlatformDb db = pass.Db;
+        JobRun run = pass.Attempt;
         run.Narrow(0, 1.0 / Revising);
         Portfolio portfolio = await db.GetAsync<Portfolio>(upload.PortfolioId, run.Cancellation);
         DataVersion next = Next(pass, upload, await db.LatestVersionAsync(portfolio.Id, run.Cancellation));
@@ -149,19 +153,15 @@ internal sealed class ImportJob : IPartitionedJob
         int newMeters = 0
     )
     {
-        (bool isPreview, PreviewReport report) = (
-            run.Job.Kind == JobKind.Preview,
-            PreviewReport.Load(read.Report) with
-            {
-                Effect = result?.Effect,
-            }
-        );
+        bool isPreview = run.Job.Kind == JobKind.Preview;
+        PreviewReport report = PreviewReport.Load(read.Report) with { Effect = result?.Effect };
         return new Turn.Done(async results =>
         {
             Upload row = await results.GetAsync<Upload>(run.Job.SubjectId, CancellationToken.None);
             if (isPreview && await UnnamedFiles.QuestionAsync(results, row, report) is { } question)
             {
-                (result, problem) = (null, $"{read.Name}: {question}");
+                result = null;
+                problem = $"{read.Name}: {question}";
                 report = report with { Notes = [question, .. report.Notes], Effect = null };
             }
 

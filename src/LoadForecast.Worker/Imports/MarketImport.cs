@@ -76,7 +76,8 @@ internal static class MarketImport
             );
         }
 
-        (var block, ExternalIssue shown) = (MarketBlock.Of(import.Upload, rival), sent[^1]);
+        var block = MarketBlock.Of(import.Upload, rival);
+        ExternalIssue shown = sent[^1];
         return (
             block,
             $"a forecast by {rival.Name} {PeriodOf(block, import.Zone)}, in {Wording.Count(sent.Count, "issue")}",

@@ -13,8 +13,8 @@ namespace LoadForecast.Worker.Imports;
 /// <summary>What a preview shows of each kind of content.</summary>
 internal static class PreviewSample
 {
-    private const int Rows = 6,
-        MostAttributes = 8;
+    private const int Rows = 6;
+    private const int MostAttributes = 8;
 
     public static Sample Of(IReadOnlyList<MeterReadings> meters, TimeGrid grid, DateTimeZone zone)
     {

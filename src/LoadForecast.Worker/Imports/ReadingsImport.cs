@@ -32,8 +32,8 @@ internal static class ReadingsImport
         meters = await import.WithoutErasedAsync(meters, meter => meter.Id);
 
         // All that can be refused is refused before anything is staged. On throws for a meter that does not fit the grid.
-        TimeGrid own = CommonGrid.Of(meters),
-            grid = import.Next.Grid ?? own;
+        TimeGrid own = CommonGrid.Of(meters);
+        TimeGrid grid = import.Next.Grid ?? own;
         meters.FirstOrDefault(meter => meter.HasIntervals && !meter.Grid.Fills(grid))?.On(grid);
         var stored = await VersionReadings.OfAsync(run.Db, import.Next.PortfolioId, import.Next.Number - 1, run.Cancellation);
         if (!import.Upload.IsReplayed)
@@ -112,11 +112,9 @@ internal static class ReadingsImport
         }
 
         revision.ApplyTo(next, file.Grid, await run.Db.ZoneAsync(file.PortfolioId, run.Cancellation));
-        (next.Meters, next.Attempt, next.UploadedUntil) = (
-            next.Meters + file.NewMeters,
-            file.Attempt,
-            revision.Added > 0 ? file.EndOfMost : null
-        );
+        next.Meters = next.Meters + file.NewMeters;
+        next.Attempt = file.Attempt;
+        next.UploadedUntil = revision.Added > 0 ? file.EndOfMost : null;
         return new ImportResult(
             Outcome(file.Meters, revision, run.Job.Kind == JobKind.Preview),
             Sample: null,

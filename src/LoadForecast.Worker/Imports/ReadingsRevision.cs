@@ -20,10 +20,8 @@ internal sealed record Revision(long Added, long Revised, Energy Change, int? Ch
 
     public static Revision Of(MeterReadings before, MeterReadings after, Channel channel, StepRange steps)
     {
-        (Series earlier, Series later) = (
-            before.Whole(channel).Kwh.Between(steps.First, steps.End),
-            after.Whole(channel).Kwh.Between(steps.First, steps.End)
-        );
+        Series earlier = before.Whole(channel).Kwh.Between(steps.First, steps.End);
+        Series later = after.Whole(channel).Kwh.Between(steps.First, steps.End);
         int from = steps.First;
         while (from < steps.End - 1 && earlier[from].Equals(later[from]))
         {
@@ -77,7 +75,8 @@ internal static class ReadingsRevision
 
     public static async Task<Revision> RunAsync(PassRun run, SentFile file, int partition, IReadOnlyList<NumberedMeter> meters)
     {
-        (TimeGrid grid, bool stages) = (file.Grid, run.Job.Kind == JobKind.Import);
+        TimeGrid grid = file.Grid;
+        bool stages = run.Job.Kind == JobKind.Import;
         var stored = await VersionReadings.OfAsync(run.Db, file.PortfolioId, file.Version - 1, run.Cancellation);
         StepRange[] reaches = [.. meters.Select(meter => Reach(meter.Readings)!.Value)];
         ILookup<int, Layer> earlier = await stored.LayersAsync(
@@ -128,10 +127,8 @@ internal static class ReadingsRevision
     )
     {
         const int SegmentsAtOnce = 20;
-        (int first, int end) = (
-            partition * Roster.BundlesInPartition * Roster.MetersInBundle,
-            (partition + 1) * Roster.BundlesInPartition * Roster.MetersInBundle
-        );
+        int first = partition * Roster.BundlesInPartition * Roster.MetersInBundle;
+        int end = (partition + 1) * Roster.BundlesInPartition * Roster.MetersInBundle;
         await run.StageAsync(async db =>
         {
             if (run.Attempt.Job is { LeadId: not null, Attempt: > 1 })

@@ -16,7 +16,8 @@ internal static class StalePreview
             return false;
         }
 
-        (Guid id, Guid jobId) = (upload.Id, run.Job.Id);
+        Guid id = upload.Id;
+        Guid jobId = run.Job.Id;
         List<JobKind> earlier = await run
             .Db.Jobs.Where(job => job.SubjectId == id && job.Id != jobId)
             .Select(job => job.Kind)

@@ -56,7 +56,8 @@ internal static class WeatherImport
 
     private static async Task WarnOfWhatIsMissingAsync(Import import, WeatherRecord[] rows)
     {
-        (DataVersion next, TimeGrid grid) = (import.Next, import.Next.WeatherGrid());
+        DataVersion next = import.Next;
+        TimeGrid grid = import.Next.WeatherGrid();
         WeatherArchive weather = await import.Db.ReadWeatherAsync(next, import.Run.Cancellation, rows);
         (int first, int end) = WeatherGaps.SpanThatCounts(weather, grid, import.Zone, next.FirstDay, next.LastDay);
         if (WeatherGaps.Warning(weather, grid, import.Zone, first, end) is { } gaps)

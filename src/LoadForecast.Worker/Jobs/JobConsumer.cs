@@ -21,8 +21,8 @@ internal sealed partial class JobConsumer(
     ILogger<JobConsumer> log
 ) : IConsumer<JobMessage>
 {
-    private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1),
-        LongestWindDown = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestWindDown = TimeSpan.FromSeconds(3);
 
     public async Task Consume(ConsumeContext<JobMessage> context)
     {

@@ -23,9 +23,9 @@ namespace LoadForecast.Worker.Live;
 internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, Alerts alerts, Gate gate, TimeProvider clock)
     : IPartitionedJob
 {
-    private const int Looking = 2,
-        Draft = 3,
-        Finishing = 4;
+    private const int Looking = 2;
+    private const int Draft = 3;
+    private const int Finishing = 4;
 
     public int Passes => Finishing;
 
@@ -64,7 +64,8 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
             return;
         }
 
-        (Dataset data, Forecaster forecaster) = (await inputs.PartitionAsync(run, part), inputs.Model.Forecaster);
+        Dataset data = await inputs.PartitionAsync(run, part);
+        Forecaster forecaster = inputs.Model.Forecaster;
         if (run.Pass == Looking)
         {
             run.Put(await run.ComputeAsync(_ => LiveStages.Look(forecaster, data, inputs.Brief.Start)), part);
@@ -86,7 +87,8 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
             return;
         }
 
-        (LiveDraft own, Balanced balanced) = (await run.GetAsync<LiveDraft>(part), await run.GetAsync<Balanced>());
+        LiveDraft own = await run.GetAsync<LiveDraft>(part);
+        Balanced balanced = await run.GetAsync<Balanced>();
         (IssuedSeries[] meters, LiveSums finished) = await run.ComputeAsync(work =>
             stages.Finish(own, balanced.Balance, state, work)
         );
@@ -120,11 +122,9 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
 
     private static async Task FrameAsync(PassRun run, ForecastInputs inputs, ForecastOrder order, Deployment deployment)
     {
-        (ForecastBrief brief, Forecaster forecaster, LocalCalendar calendar) = (
-            inputs.Brief,
-            inputs.Model.Forecaster,
-            inputs.Data.Calendar
-        );
+        ForecastBrief brief = inputs.Brief;
+        Forecaster forecaster = inputs.Model.Forecaster;
+        LocalCalendar calendar = inputs.Data.Calendar;
         List<PartitionLook> looks = await run.GetAllAsync<PartitionLook>(inputs.Data.Partitions);
         if (order.NamesADay)
         {
@@ -146,10 +146,8 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
 
     private static async Task BalanceAsync(PassRun run, ForecastInputs inputs, ForecastOrder order)
     {
-        (List<Drafted> drafts, LiveFrame frame) = (
-            await run.GetAllAsync<Drafted>(inputs.Data.Partitions),
-            await run.GetAsync<LiveFrame>()
-        );
+        List<Drafted> drafts = await run.GetAllAsync<Drafted>(inputs.Data.Partitions);
+        LiveFrame frame = await run.GetAsync<LiveFrame>();
         var stages = new LiveStages(inputs.Model.Forecaster, inputs.Portfolio, frame);
         IEnumerable<string> ids = drafts
             .SelectMany(draft => draft.Sums.Sums.Segments)
@@ -214,7 +212,8 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
 
     private async Task<Turn> BeginAsync(PassRun run, ForecastOrder order, Deployment deployment)
     {
-        (PlatformDb db, CancellationToken cancellation) = (run.Db, run.Cancellation);
+        PlatformDb db = run.Db;
+        CancellationToken cancellation = run.Cancellation;
         DataVersion version = await db.LatestVersionAsync(order.PortfolioId, cancellation) is { Readings: > 0 } latest
             ? latest
             : throw new InputException("The portfolio has no readings. Upload some.");
@@ -222,7 +221,8 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
         Task<VersionData> reading = shared.DataAsync(run.Job, key);
         var calendar = new LocalCalendar(version.Grid!.Value, await db.ZoneAsync(order.PortfolioId, cancellation));
         int start = FirstOrigin(calendar, deployment.Horizon, Instant.FromDateTimeUtc(order.NotBefore));
-        (DateTime origin, DateTime now) = (calendar.Grid.StartOf(start).ToDateTimeUtc(), clock.GetUtcNow().UtcDateTime);
+        DateTime origin = calendar.Grid.StartOf(start).ToDateTimeUtc();
+        DateTime now = clock.GetUtcNow().UtcDateTime;
         EventHours events = await EventHours.ReadAsync(db, order.PortfolioId, cancellation, before: origin);
         if (order.Reason != ForecastReason.Asked && await IsIssuedAsync(db, deployment, origin, version, events))
         {
@@ -274,16 +274,12 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
 
     private async Task<Turn> AddUpAsync(PassRun run, ForecastInputs inputs, Deployment deployment)
     {
-        (List<Finished> parts, LiveFrame frame, Totals drafts) = (
-            await run.GetAllAsync<Finished>(inputs.Data.Partitions),
-            await run.GetAsync<LiveFrame>(),
-            await run.GetAsync<Totals>()
-        );
-        (var stages, var state, Dataset portfolio) = (
-            new LiveStages(inputs.Model.Forecaster, inputs.Portfolio, frame),
-            ForecastState.Load(drafts.State),
-            inputs.Portfolio.Within(frame.Census)
-        );
+        List<Finished> parts = await run.GetAllAsync<Finished>(inputs.Data.Partitions);
+        LiveFrame frame = await run.GetAsync<LiveFrame>();
+        Totals drafts = await run.GetAsync<Totals>();
+        var stages = new LiveStages(inputs.Model.Forecaster, inputs.Portfolio, frame);
+        var state = ForecastState.Load(drafts.State);
+        Dataset portfolio = inputs.Portfolio.Within(frame.Census);
         LiveTotals totals = stages.AddUp(drafts.Drafts, [.. parts.Select(part => part.Sums)], state);
         await StageBlocksAsync(
             run,

@@ -78,7 +78,10 @@ internal static class ForecastRecord
             .IssuedForecasts.Where(each => each.DeploymentId == forecast.DeploymentId)
             .MaxAsync(each => (int?)each.Number)
             ?? 0;
-        (forecast.IsStaged, forecast.Number, forecast.IssuedAt, forecast.Facts) = (false, last + 1, now, facts);
+        forecast.IsStaged = false;
+        forecast.Number = last + 1;
+        forecast.IssuedAt = now;
+        forecast.Facts = facts;
     }
 
     // The first measure is the one that matters most: the temperature, if there is one.

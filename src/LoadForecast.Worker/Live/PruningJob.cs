@@ -21,27 +21,24 @@ internal sealed class PruningJob(Database database, AuditTrail audit, TimeProvid
         RetentionPolicy policy = await db.GetAsync<RetentionPolicy>(job.Job.SubjectId, job.Cancellation);
         DateTime now = clock.GetUtcNow().UtcDateTime;
         DateTime Before(int? days) => days is { } kept ? now.AddDays(-kept) : DateTime.UnixEpoch;
-        int runs =
-                await EachAsync(
-                    db,
-                    OldRuns(db, policy.PortfolioId, Before(policy.RunDays)),
-                    run => db.DeleteRunAsync(run, job.Cancellation),
-                    job
-                ),
-            forecasts =
-                await EachAsync(
-                    db,
-                    OldForecasts(db, policy.PortfolioId, Before(policy.ForecastDays)),
-                    forecast => Task.FromResult(db.Remove(forecast)),
-                    job
-                ),
-            artifacts =
-                await EachAsync(
-                    db,
-                    OldArtifacts(db, policy.PortfolioId, Before(policy.ArtifactDays)),
-                    version => PruneAsync(db, version, now),
-                    job
-                );
+        int runs = await EachAsync(
+            db,
+            OldRuns(db, policy.PortfolioId, Before(policy.RunDays)),
+            run => db.DeleteRunAsync(run, job.Cancellation),
+            job
+        );
+        int forecasts = await EachAsync(
+            db,
+            OldForecasts(db, policy.PortfolioId, Before(policy.ForecastDays)),
+            forecast => Task.FromResult(db.Remove(forecast)),
+            job
+        );
+        int artifacts = await EachAsync(
+            db,
+            OldArtifacts(db, policy.PortfolioId, Before(policy.ArtifactDays)),
+            version => PruneAsync(db, version, now),
+            job
+        );
         return results =>
         {
             if (runs + forecasts + artifacts > 0)

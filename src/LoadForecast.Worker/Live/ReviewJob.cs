@@ -22,8 +22,8 @@ namespace LoadForecast.Worker.Live;
 /// <summary>Scores the issued forecasts whose readings have arrived or been revised, and sees how far the readings have come.</summary>
 internal sealed class ReviewJob(SharedReads shared, DriftWatch watch, TimeProvider clock) : IPartitionedJob
 {
-    private const int Counting = 2,
-        Scoring = 3;
+    private const int Counting = 2;
+    private const int Scoring = 3;
 
     public int Passes => Scoring;
 
@@ -84,8 +84,8 @@ internal sealed class ReviewJob(SharedReads shared, DriftWatch watch, TimeProvid
         }
 
         Plausibility plausibility = await SurveyPass.PlausibilityAsync(run, data);
-        Dataset known = await run.ReadAsync(() => data.RecentAsync(run.Db, plausibility, part, brief.ReadFrom, run.Cancellation)),
-            scored = known.InHindsight().AsMetered();
+        Dataset known = await run.ReadAsync(() => data.RecentAsync(run.Db, plausibility, part, brief.ReadFrom, run.Cancellation));
+        Dataset scored = known.InHindsight().AsMetered();
         if (run.Pass == Counting)
         {
             run.Put(new Counted(known.Census, scored.Census), part);
@@ -93,10 +93,8 @@ internal sealed class ReviewJob(SharedReads shared, DriftWatch watch, TimeProvid
         }
 
         scored = scored.Within((await run.GetAsync<Counted>()).AsScored);
-        (HashSet<string> own, List<ScoreSums?> sums) = (
-            [.. data.Book.Roster.IdsIn(part), .. data.Book.UnreadIn(part).Select(meter => meter.Id)],
-            []
-        );
+        HashSet<string> own = [.. data.Book.Roster.IdsIn(part), .. data.Book.UnreadIn(part).Select(meter => meter.Id)];
+        List<ScoreSums?> sums = [];
         foreach (Guid id in brief.Scored)
         {
             sums.Add(
@@ -217,7 +215,8 @@ internal sealed class ReviewJob(SharedReads shared, DriftWatch watch, TimeProvid
             }
 
             Deployment current = await results.GetAsync<Deployment>(run.Job.SubjectId, CancellationToken.None);
-            (current.ReviewedVersion, current.ReportedThrough) = (brief.Data.Version, reportedThrough ?? current.ReportedThrough);
+            current.ReviewedVersion = brief.Data.Version;
+            current.ReportedThrough = reportedThrough ?? current.ReportedThrough;
             results.ForecastScores.AddRange(scores);
             await results.SaveChangesAsync();
             await watch.LookAsync(results, current, weather.Recorded.TemperatureC);

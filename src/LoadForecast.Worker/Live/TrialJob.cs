@@ -38,11 +38,10 @@ internal sealed class TrialJob(Database database, ModelCatalogue catalogue, Prom
                 catalogue
             );
 
-        (Forecaster champion, Forecaster challenger) = (await LoadAsync(deployment.ChampionId), await LoadAsync(refit.VersionId));
-        (LocalDate from, LocalDate to) = (
-            LocalDate.FromDateOnly(refit.TrialFrom!.Value),
-            LocalDate.FromDateOnly(refit.TrialTo!.Value)
-        );
+        Forecaster champion = await LoadAsync(deployment.ChampionId);
+        Forecaster challenger = await LoadAsync(refit.VersionId);
+        LocalDate from = LocalDate.FromDateOnly(refit.TrialFrom!.Value);
+        LocalDate to = LocalDate.FromDateOnly(refit.TrialTo!.Value);
         Trial? trial = await job.ComputeAsync(work => Trial.Hold(champion, challenger, data, from, to, work));
         return async results =>
             await promotion.JudgeAsync(results, await results.GetAsync<Refit>(refit.Id, CancellationToken.None), trial);

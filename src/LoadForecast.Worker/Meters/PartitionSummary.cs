@@ -43,24 +43,19 @@ internal sealed class PartitionSummary(
             Math.Min(Settling.ReadFrom(data.Book, _month), Until - (DaysForPanels * _calendar.StepsPerDay)),
             judged
         );
-        (var load, var customers, var inputs) = (
-            new LoadTally(_calendar),
-            new CustomerTally(_calendar, days),
-            new EventInputs(events, _calendar)
-        );
-        (var solar, List<MeterSummary> lines, List<Suspicion> suspicions) = (
-            new SolarTally(_calendar, days, month => !IsSettled(month)),
-            [],
-            []
-        );
+        var load = new LoadTally(_calendar);
+        var customers = new CustomerTally(_calendar, days);
+        var inputs = new EventInputs(events, _calendar);
+        var solar = new SolarTally(_calendar, days, month => !IsSettled(month));
+        List<MeterSummary> lines = [];
+        List<Suspicion> suspicions = [];
         HashSet<string> attributes = [];
         foreach (SentMeter sent in await SentAsync(new StepRange(judgement.ReadFrom, int.MaxValue)))
         {
-            (Meter meter, SettledLine? before) = (judgement.Apply(sent.Meter), settled.Meters.GetValueOrDefault(sent.Meter.Id));
-            (Series recent, Meter window) = (
-                sent.Meter.Load.From(Until),
-                meter.Between(judgement.ReadFrom, int.MaxValue).InHindsight()
-            );
+            Meter meter = judgement.Apply(sent.Meter);
+            SettledLine? before = settled.Meters.GetValueOrDefault(sent.Meter.Id);
+            Series recent = sent.Meter.Load.From(Until);
+            Meter window = meter.Between(judgement.ReadFrom, int.MaxValue).InHindsight();
             MeterFigures figures = (before?.Figures ?? default).Plus(
                 new MeterFigures(ReadingFigures.Of(recent), default, window.HeardUntil(int.MaxValue))
             );
@@ -155,19 +150,16 @@ internal sealed class PartitionSummary(
     private (Dictionary<string, SettledMeter>, SettledFigures) Settle(IEnumerable<SentMeter> all)
     {
         HashSet<Guid> past = [.. new EventInputs(events, _calendar).Before(Until).Select(called => called.Id)];
-        (var load, var solar, var inputs) = (
-            new LoadTally(_calendar),
-            new SolarTally(_calendar, days, IsSettled),
-            new EventInputs(events.Where(called => past.Contains(called.Id)), _calendar)
-        );
-        (Dictionary<string, SettledMeter> meters, Dictionary<string, SettledLine> lines) = ([], []);
+        var load = new LoadTally(_calendar);
+        var solar = new SolarTally(_calendar, days, IsSettled);
+        var inputs = new EventInputs(events.Where(called => past.Contains(called.Id)), _calendar);
+        Dictionary<string, SettledMeter> meters = [];
+        Dictionary<string, SettledLine> lines = [];
         foreach (SentMeter sent in all.Where(sent => sent.Meter.Load.First < Until))
         {
             (Meter meter, meters[sent.Meter.Id]) = plausibility.Settle(sent.Meter, Until);
-            (Register readings, Meter whole) = (
-                sent.Readings.Between(int.MinValue, Until),
-                plausibility.Apply(sent.Meter, meters[meter.Id]).InHindsight()
-            );
+            Register readings = sent.Readings.Between(int.MinValue, Until);
+            Meter whole = plausibility.Apply(sent.Meter, meters[meter.Id]).InHindsight();
             load.AddSent(meter, readings.Kwh);
             load.AddCleaned(meter, meter.Load);
             inputs.Add(meter, meter.Load);

@@ -180,16 +180,12 @@ internal sealed class SummaryJob(SharedReads shared, SuspectAlert alert, TimePro
 
     private async Task<Turn> AddUpAsync(PassRun run, VersionData data, Brief brief)
     {
-        (List<PartitionFigures> parts, DataVersion version, DateInterval days) = (
-            await run.GetAllAsync<PartitionFigures>(data.Partitions),
-            data.Book.Version,
-            brief.Days()
-        );
-        (var load, var customers, Weather weather) = (
-            LoadSums.Of([.. parts.Select(part => part.Load)]),
-            new CustomerTally(data.Calendar, days),
-            data.Weather.Recorded
-        );
+        List<PartitionFigures> parts = await run.GetAllAsync<PartitionFigures>(data.Partitions);
+        DataVersion version = data.Book.Version;
+        DateInterval days = brief.Days();
+        var load = LoadSums.Of([.. parts.Select(part => part.Load)]);
+        var customers = new CustomerTally(data.Calendar, days);
+        Weather weather = data.Weather.Recorded;
 
         // An event that was added meanwhile lacks some partition's sum, and so is measured.
         var events = new EventInputs(await EventsAsync(run, version), data.Calendar);
@@ -216,10 +212,8 @@ internal sealed class SummaryJob(SharedReads shared, SuspectAlert alert, TimePro
             Customers = customers.Book(),
             Solar = SolarTally.Join(parts.SelectMany(part => part.Solar), days),
         };
-        (IReadOnlyList<Incident> incidents, var steps) = (
-            IncidentTally.Of(parts.SelectMany(part => part.Suspicions)),
-            StepRange.Of(days, data.Calendar)
-        );
+        IReadOnlyList<Incident> incidents = IncidentTally.Of(parts.SelectMany(part => part.Suspicions));
+        var steps = StepRange.Of(days, data.Calendar);
         TenantOwned[] rows =
         [
             new SummaryContent { SummaryId = brief.SummaryId, Data = digest.Save() },

@@ -100,8 +100,8 @@ internal sealed record EntryResults(
     // A blackout in the test must not raise the bar for what counts as drift.
     private static double UsualBiasOf(Dataset data, ForecastSet forecasts, ScoredSeries total)
     {
-        Series abnormal = Series.Overlay(data.Meters.SelectMany(meter => meter.Abnormal())),
-            ordinary = total.Actual.Map((step, kwh) => float.IsNaN(abnormal[step]) ? kwh : float.NaN);
+        Series abnormal = Series.Overlay(data.Meters.SelectMany(meter => meter.Abnormal()));
+        Series ordinary = total.Actual.Map((step, kwh) => float.IsNaN(abnormal[step]) ? kwh : float.NaN);
         return Drift.UsualOf(
             ErrorsOverTime
                 .Of(data.Calendar, [total with { Actual = ordinary }], forecasts.First, forecasts.End)

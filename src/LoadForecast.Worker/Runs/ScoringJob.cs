@@ -38,7 +38,8 @@ internal sealed class ScoringJob(Database database, ModelCatalogue catalogue, Tr
             };
             return EntryResults.Of(trainee.Entry, backtest, forecaster, work);
         });
-        (Run run, EntryReport report) = (trainee.Run, scored.Report);
+        Run run = trainee.Run;
+        EntryReport report = scored.Report;
         var record = new BacktestRecord(
             run.Name,
             run.TestFrom,

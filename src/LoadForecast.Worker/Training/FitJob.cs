@@ -61,7 +61,8 @@ internal sealed class FitJob(SharedReads shared, ModelCatalogue catalogue, Train
 
     public async Task PartAsync(PassRun run, int part)
     {
-        (Shard shard, Schedule schedule) = (await ShardAsync(run), await run.GetAsync<Schedule>(run.Pass));
+        Shard shard = await ShardAsync(run);
+        Schedule schedule = await run.GetAsync<Schedule>(run.Pass);
         (int group, string name) = schedule.Now[part];
         run.PutBytes(
             schedule.Now[part].ToString(),
@@ -96,7 +97,8 @@ internal sealed class FitJob(SharedReads shared, ModelCatalogue catalogue, Train
             .GetAsync(run.Job, run.Job.Id, async db =>
             {
                 TrainingPlan plan = await Trainees.PlanAsync(db, run.Job, CancellationToken.None);
-                (Entry entry, IReadOnlyList<int> groups) = (plan.Entry(catalogue), plan.Shards()[run.Job.Shard]);
+                Entry entry = plan.Entry(catalogue);
+                IReadOnlyList<int> groups = plan.Shards()[run.Job.Shard];
                 TrainingData all = await trainees.DataAsync(run.Job, await trainees.OfAsync(db, run.Job, CancellationToken.None));
                 Dataset own = await trainees.SomeAsync(
                     db,

@@ -46,10 +46,8 @@ internal sealed class TrainingJobs(Database database, ModelCatalogue catalogue, 
     public async Task<JobResult> JoinAsync(JobRun job)
     {
         await using PlatformDb db = database.Open(job.Job.TenantId);
-        (ITrainee trainee, TrainingPlan plan) = (
-            await trainees.OfAsync(db, job.Job, job.Cancellation),
-            await Trainees.PlanAsync(db, job.Job, job.Cancellation)
-        );
+        ITrainee trainee = await trainees.OfAsync(db, job.Job, job.Cancellation);
+        TrainingPlan plan = await Trainees.PlanAsync(db, job.Job, job.Cancellation);
         Entry model = plan.Entry(catalogue);
         List<Job> shards = await Trainees
             .RoundOf(db, job.Job)

@@ -110,7 +110,9 @@ internal sealed class ArimaFamily : IModelFamily
 
         private Prediction Forecast(ForecastRequest request)
         {
-            (Series load, Scale scale, ModelState state) = (request.Meter.Load, scales.Of(request.Meter), request.State);
+            Series load = request.Meter.Load;
+            Scale scale = scales.Of(request.Meter);
+            ModelState state = request.State;
             var filter = new ArmaFilter(ar, ma, state.Values);
             for (
                 int step = state.Values.Length > 0 ? state.Through : load.End - (WarmUpDays * request.Meter.Calendar.StepsPerDay);
@@ -122,7 +124,8 @@ internal sealed class ArimaFamily : IModelFamily
             }
 
             // The state is kept at the last reading. From there on, every step is a gap.
-            (state.Through, state.Values) = (load.End, [.. filter.State]);
+            state.Through = load.End;
+            state.Values = [.. filter.State];
             var path = new float[request.Origin.End - load.End];
             double level = scale.Encode(load[load.End - 1]);
             for (int i = 0; i < path.Length; i++, filter.Step(double.NaN))

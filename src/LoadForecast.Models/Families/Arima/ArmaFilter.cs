@@ -9,10 +9,10 @@ namespace LoadForecast.Models.Families.Arima;
 internal sealed class ArmaFilter
 {
     private readonly int _size;
-    private readonly double[] _ar,
-        _noise,
-        _gain,
-        _shifted;
+    private readonly double[] _ar;
+    private readonly double[] _noise;
+    private readonly double[] _gain;
+    private readonly double[] _shifted;
 
     /// <param name="state">An earlier <see cref="State"/> to go on from, or nothing to start from the stationary distribution.</param>
     public ArmaFilter(double[] ar, double[] ma, ReadOnlySpan<double> state = default)
@@ -20,7 +20,8 @@ internal sealed class ArmaFilter
         _size = Math.Max(ar.Length, ma.Length + 1);
         _ar = [.. ar, .. new double[_size - ar.Length]];
         _noise = [1, .. ma, .. new double[_size - ma.Length - 1]];
-        (_gain, _shifted) = (new double[_size], new double[_size * _size]);
+        _gain = new double[_size];
+        _shifted = new double[_size * _size];
         State = state.IsEmpty ? [.. new double[_size], .. StationaryCovariance()] : [.. state];
     }
 
@@ -35,11 +36,12 @@ internal sealed class ArmaFilter
     /// <summary>Takes in the next value, or NaN for a gap, and moves on one step.</summary>
     public void Step(double value)
     {
-        Span<double> mean = State.AsSpan(0, _size),
-            covariance = State.AsSpan(_size);
+        Span<double> mean = State.AsSpan(0, _size);
+        Span<double> covariance = State.AsSpan(_size);
         if (!double.IsNaN(value))
         {
-            (double error, double precision) = (value - Expected, 1 / Variance);
+            double error = value - Expected;
+            double precision = 1 / Variance;
             covariance[.._size].CopyTo(_gain);
             for (int i = 0; i < _size; i++)
             {

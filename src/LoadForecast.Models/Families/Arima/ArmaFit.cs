@@ -41,9 +41,11 @@ internal sealed record ArmaFit(double[] Ar, double[] Ma, double LogLikelihood)
 
     private static ArmaFit At(double[][] series, double[] point, int p)
     {
-        double[] ar = Stationary(point[..p]),
-            ma = [.. Stationary(point[p..]).Select(coefficient => -coefficient)];
-        (double squares, double logVariances, int count) = (0, 0, 0);
+        double[] ar = Stationary(point[..p]);
+        double[] ma = [.. Stationary(point[p..]).Select(coefficient => -coefficient)];
+        double squares = 0;
+        double logVariances = 0;
+        int count = 0;
         foreach (double[] values in series)
         {
             var filter = new ArmaFilter(ar, ma);

@@ -10,8 +10,8 @@ internal static class Kpss
     public static double Statistic(double[] values, int lags)
     {
         double[] known = [.. values.Where(double.IsFinite)];
-        double mean = known.DefaultIfEmpty().Average(),
-            sum = 0;
+        double mean = known.DefaultIfEmpty().Average();
+        double sum = 0;
         double[] deviations = [.. known.Select(value => value - mean)];
         double longRunVariance = Enumerable
             .Range(0, lags + 1)

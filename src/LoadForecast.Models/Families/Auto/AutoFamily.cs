@@ -48,7 +48,8 @@ internal sealed class AutoFamily : IEnsembleFamily
 
     public HoldoutFit FitWithHoldout(FitRequest request)
     {
-        (IEnsembleFit fit, var done) = (Begin(request), new MembersInMemory());
+        IEnsembleFit fit = Begin(request);
+        var done = new MembersInMemory();
         double from = 0;
         while (fit.Awaited(done) is [_, ..] awaited)
         {

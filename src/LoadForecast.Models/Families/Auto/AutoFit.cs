@@ -29,7 +29,9 @@ internal sealed class AutoFit : IEnsembleFit
         _scales = GroupScales.Fit(request.Meters, Scaling.Size);
         request = request with { Meters = [.. request.Meters.Select(_scales.WithoutFaults)] };
         _request = request with { IsSmooth = LoadCharacter.IsSmooth(request) };
-        (_selection, _minutes, _earlier) = (new CandidateSelection(_request), minutes, HoldoutFit.BeforeHoldout(_request));
+        _selection = new CandidateSelection(_request);
+        _minutes = minutes;
+        _earlier = HoldoutFit.BeforeHoldout(_request);
         _candidates = _selection.Within(minutes);
     }
 
@@ -119,10 +121,10 @@ internal sealed class AutoFit : IEnsembleFit
     {
         IFittedModel model = Fit(candidate, _earlier ?? _request, work.Part(0, 0.9));
         FitRequest judged = _request with { Work = work.Part(0.9, 1) };
-        Holdout holdout = Holdout.Of(model.Forecast, judged),
-            takeover = model is FittedResponse response
-                ? Holdout.Of(requests => FittedBlend.Takeover(response.Steps(requests)), judged)
-                : Holdout.None;
+        Holdout holdout = Holdout.Of(model.Forecast, judged);
+        Holdout takeover = model is FittedResponse response
+            ? Holdout.Of(requests => FittedBlend.Takeover(response.Steps(requests)), judged)
+            : Holdout.None;
         return Format.Write(writer =>
         {
             holdout.Save(writer);
@@ -147,17 +149,16 @@ internal sealed class AutoFit : IEnsembleFit
 
     private byte[] ChooseBlend(IFittedMembers done)
     {
-        (Holdout[] holdouts, int response) = (
-            [.. ReadTrials(done).Select(trial => trial.Holdout)],
-            Array.FindIndex(_candidates, candidate => candidate.Model == ResponseFamily.Id)
-        );
-        Blend chosen = DaysJudgedOn == 0
+        Holdout[] holdouts = [.. ReadTrials(done).Select(trial => trial.Holdout)];
+        int response = Array.FindIndex(_candidates, candidate => candidate.Model == ResponseFamily.Id);
+        Blend chosen =
+            DaysJudgedOn == 0
                 ? Blend.Even(holdouts, _selection.IsSmooth, response)
-                : Blend.Choose(holdouts, _request.Meters, _selection.IsSmooth, response),
-            blend = chosen.ForHistory(
-                (float)_request.Meters.Average(meter => meter.Load.Length) / _request.Calendar.StepsPerDay / 365,
-                _candidates
-            );
+                : Blend.Choose(holdouts, _request.Meters, _selection.IsSmooth, response);
+        Blend blend = chosen.ForHistory(
+            (float)_request.Meters.Average(meter => meter.Load.Length) / _request.Calendar.StepsPerDay / 365,
+            _candidates
+        );
         return Format.Write(writer =>
         {
             blend.Save(writer);

@@ -135,7 +135,9 @@ internal sealed record Blend(BlendWeights[] ByBand, bool IsSmooth, int Response)
             for (int i = 0; i < mixed.Length; i++)
             {
                 // A model with no forecast for a step leaves it to the others.
-                (float sum, float total, float[] weights) = (0, 0, weightsIn(weightsAt[i]));
+                float sum = 0;
+                float total = 0;
+                float[] weights = weightsIn(weightsAt[i]);
                 for (int model = 0; model < weights.Length; model++)
                 {
                     float kwh = rows[model]?[i] ?? float.NaN;

@@ -59,8 +59,8 @@ internal sealed class CandidateSelection(FitRequest request)
     /// <summary>The fullest set that fits, or the slightest if none does.</summary>
     public Candidate[] Within(double minutes)
     {
-        double seconds = Seconds(minutes),
-            effort = 1;
+        double seconds = Seconds(minutes);
+        double effort = 1;
         while (effort > LeastEffort && At(effort, seconds).Sum(candidate => candidate.Seconds) > seconds)
         {
             effort *= 0.9;
@@ -145,7 +145,8 @@ internal sealed class CandidateSelection(FitRequest request)
 
     private Candidate Trees(double effort, bool hasResponses)
     {
-        (double samples, double trees) = (Samples(effort * 700_000), Math.Ceiling(effort * 400));
+        double samples = Samples(effort * 700_000);
+        double trees = Math.Ceiling(effort * 400);
 
         // Fewer trees take longer strides, so that they get as far.
         return Of(
@@ -160,9 +161,9 @@ internal sealed class CandidateSelection(FitRequest request)
 
     private Candidate QuantileNet(double effort)
     {
-        double samples = Samples(effort * 2_000_000),
-            steps = effort * Math.Min(request.Spec.Horizon == Horizon.Next ? 60_000 : 25_000, 25.0 * _readings / StepBatch),
-            runs = Math.Ceiling(effort * Math.Clamp((IsSmooth ? 120_000 : 50_000) * effort / steps, 2, 4));
+        double samples = Samples(effort * 2_000_000);
+        double steps = effort * Math.Min(request.Spec.Horizon == Horizon.Next ? 60_000 : 25_000, 25.0 * _readings / StepBatch);
+        double runs = Math.Ceiling(effort * Math.Clamp((IsSmooth ? 120_000 : 50_000) * effort / steps, 2, 4));
         return Of(
             "quantile-net",
             (PerExample * samples) + (PerQuantileNetStep * runs * steps),
@@ -174,12 +175,10 @@ internal sealed class CandidateSelection(FitRequest request)
 
     private Candidate Expert(double effort)
     {
-        (double samples, double steps, double runs, double dayRuns) = (
-            Samples(effort * 1_500_000),
-            Math.Ceiling(effort * 20_000),
-            Math.Ceiling(effort * 3),
-            Math.Ceiling(effort * 6)
-        );
+        double samples = Samples(effort * 1_500_000);
+        double steps = Math.Ceiling(effort * 20_000);
+        double runs = Math.Ceiling(effort * 3);
+        double dayRuns = Math.Ceiling(effort * 6);
         double taken =
             (runs * Math.Min(steps, 12 * samples / StepBatch))
             + (IsSmooth ? dayRuns * Math.Min(steps, 3.0 * _readings / request.Calendar.StepsPerDay) : 0);
@@ -195,7 +194,8 @@ internal sealed class CandidateSelection(FitRequest request)
 
     private Candidate ResNet(double effort)
     {
-        (double runs, double epochs) = (Math.Ceiling(effort * 5), Math.Ceiling(effort * 200));
+        double runs = Math.Ceiling(effort * 5);
+        double epochs = Math.Ceiling(effort * 200);
         double readingsPerEpoch = Math.Min(_readings, 3000 * request.Calendar.StepsPerDay);
         return Of(
             "resnet-plus",

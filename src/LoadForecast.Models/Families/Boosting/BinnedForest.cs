@@ -48,8 +48,8 @@ internal sealed class BinnedForest<T>
         Span<Vector512<T>> rows = MemoryMarshal.Cast<float, Vector512<T>>(
             scratch.Resize((_limits.Length + (2 * _mostLeaves)) * Vector512<float>.Count)
         );
-        Span<Vector512<T>> bins = rows[.._limits.Length],
-            leaves = rows[_limits.Length..];
+        Span<Vector512<T>> bins = rows[.._limits.Length];
+        Span<Vector512<T>> leaves = rows[_limits.Length..];
         for (int leaf = 0; leaf < _mostLeaves; leaf++)
         {
             leaves[leaf] = Vector512.Create(T.CreateChecked(leaf));
@@ -108,7 +108,8 @@ internal sealed class BinnedForest<T>
     {
         for (int column = 0; column < _limits.Length; column++)
         {
-            (Vector512<float> value, int below) = (Vector512.Create(example[column]), 0);
+            Vector512<float> value = Vector512.Create(example[column]);
+            int below = 0;
             foreach (Vector512<float> limits in _limits[column])
             {
                 below += BitOperations.PopCount(Vector512.GreaterThan(value, limits).ExtractMostSignificantBits());

@@ -15,7 +15,8 @@ internal sealed record Forest(int[] Roots, Forest.Branch[] Branches)
     /// <summary>From LightGBM's text, which has a paragraph of name=values lines for each tree.</summary>
     public static Forest Parse(string text)
     {
-        (List<int> roots, List<Branch> branches) = ([], []);
+        List<int> roots = [];
+        List<Branch> branches = [];
         foreach (string tree in text[..text.IndexOf("end of trees", StringComparison.Ordinal)].Split("\nTree=").Skip(1))
         {
             Dictionary<string, string> lines = tree.Split('\n')
@@ -28,12 +29,10 @@ internal sealed record Forest(int[] Roots, Forest.Branch[] Branches)
                         .Split(' ', StringSplitOptions.RemoveEmptyEntries)
                         .Select(number => double.Parse(number, CultureInfo.InvariantCulture)),
                 ];
-            (double[] columns, double[] limits, double[] lower, double[] higher) = (
-                Numbers("split_feature"),
-                Numbers("threshold"),
-                Numbers("left_child"),
-                Numbers("right_child")
-            );
+            double[] columns = Numbers("split_feature");
+            double[] limits = Numbers("threshold");
+            double[] lower = Numbers("left_child");
+            double[] higher = Numbers("right_child");
 
             // A child below zero is the complement of a leaf's number. Here leaves follow their tree's splits, and lead to themselves.
             int root = branches.Count;

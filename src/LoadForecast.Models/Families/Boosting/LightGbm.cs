@@ -25,7 +25,9 @@ internal static partial class LightGbm
     {
         // The filter would hold a mere sample to a leaf's least size, and so drop rare inputs such as holidays.
         settings += rows.Count > MostRowsForBins ? " feature_pre_filter=false" : "";
-        (nint bins, nint data, nint booster) = (0, 0, 0);
+        nint bins = 0;
+        nint data = 0;
+        nint booster = 0;
         try
         {
             // The rows go over a few at a time, so that they are never all held as floats.

@@ -117,20 +117,20 @@ internal sealed class DeepNetFamily : IModelFamily
 
     public double FitSeconds(ModelOptions options, FitSize size)
     {
-        int units = options.Get(NetworkOptions.Units),
-            weights =
-                units * ((options.Get(Window) * size.StepsPerDay) + (_isDeep ? options.Get(NetworkOptions.Layers) * units : 0)),
-            epochs = options.Get(NetworkOptions.Patience) is > 0 and var patience
-                ? Math.Min(4 * patience, options.Get(NetworkOptions.Epochs))
-                : options.Get(NetworkOptions.Epochs);
+        int units = options.Get(NetworkOptions.Units);
+        int weights =
+            units * ((options.Get(Window) * size.StepsPerDay) + (_isDeep ? options.Get(NetworkOptions.Layers) * units : 0));
+        int epochs = options.Get(NetworkOptions.Patience) is > 0 and var patience
+            ? Math.Min(4 * patience, options.Get(NetworkOptions.Epochs))
+            : options.Get(NetworkOptions.Epochs);
         return 7e-11 * weights * size.Meters * size.Days * epochs * options.Get(Folds);
     }
 
     public IFittedModel Fit(FitRequest request)
     {
         ModelOptions options = request.Options;
-        bool extended = options.Get(Inputs) == InputSet.Extended,
-            squared = options.Get(Loss) == LossKind.Mse;
+        bool extended = options.Get(Inputs) == InputSet.Extended;
+        bool squared = options.Get(Loss) == LossKind.Mse;
         var scales = GroupScales.Fit(request.Meters, extended ? Scaling.Standard : Scaling.Peak);
         var inputs = new DeepNetInputs(
             request.Calendar.StepsPerDay,
@@ -178,7 +178,8 @@ internal sealed class DeepNetFamily : IModelFamily
 
     public IFittedModel Load(StoredReader reader, ModelOptions options, ForecastSpec spec)
     {
-        (var scales, var inputs) = (GroupScales.Load(reader), DeepNetInputs.Load(reader));
+        var scales = GroupScales.Load(reader);
+        var inputs = DeepNetInputs.Load(reader);
         return new Fitted(GraphOf(inputs, options), scales, inputs, reader.ReadEach(reader.ReadArray<float>), reader.ReadCurve());
     }
 

@@ -65,7 +65,8 @@ internal sealed record DeepNetInputs(int Slots, int Window, bool Extended, Weath
 
     private void Encode(TargetDay day, Span<float> example)
     {
-        (LocalCalendar calendar, int[] window) = (day.View.Calendar, WindowOf(day));
+        LocalCalendar calendar = day.View.Calendar;
+        int[] window = WindowOf(day);
         float[] Profile(int back) => [.. Enumerable.Range(0, Slots).Select(slot => day.Earlier(slot, back))];
         float[][] profiles = [.. window.Select(Profile)];
         float[] centre =
@@ -81,7 +82,8 @@ internal sealed record DeepNetInputs(int Slots, int Window, bool Extended, Weath
             row.Add([.. Relative(profile), then.Weekday / 6f, then.IsDayOff ? 0 : 1]);
         }
 
-        (LocalStep today, DayKind kind) = (calendar[day.Start], day.Kind);
+        LocalStep today = calendar[day.Start];
+        DayKind kind = day.Kind;
         for (int measure = 0; measure < Weather.Measures.Length; measure++)
         {
             float Mean(int back) =>

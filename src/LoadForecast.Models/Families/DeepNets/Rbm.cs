@@ -61,8 +61,8 @@ internal sealed class Rbm(DenseNode layer, float[] weights, bool gaussian)
                 data[batch[i]].CopyTo(shown.AsSpan(i * _visible));
             }
 
-            float[] hidden = Hidden(shown),
-                dreamt = Visible(Array.ConvertAll(hidden, chance => random.NextSingle() < chance ? 1f : 0));
+            float[] hidden = Hidden(shown);
+            float[] dreamt = Visible(Array.ConvertAll(hidden, chance => random.NextSingle() < chance ? 1f : 0));
             squared += Math.Pow(TensorPrimitives.Distance<float>(shown, dreamt), 2);
 
             // Equation 9: towards what the data do, and away from what the machine does on its own.

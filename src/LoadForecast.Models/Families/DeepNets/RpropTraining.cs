@@ -76,8 +76,8 @@ internal sealed record RpropTraining(Examples Examples, Loss Loss, int Folds, in
     private sealed class Learner(int fold)
     {
         private readonly List<EpochLoss> _curve = [];
-        private RunningMean _training,
-            _heldOut;
+        private RunningMean _training;
+        private RunningMean _heldOut;
         private (float[] Weights, int Epoch, double Loss) _best = ([], 0, double.PositiveInfinity);
 
         public int Fold => fold;
@@ -94,7 +94,8 @@ internal sealed record RpropTraining(Examples Examples, Loss Loss, int Folds, in
         {
             _curve.Add(new EpochLoss((float)_training.Value, _heldOut.Count > 0 ? (float)_heldOut.Value : null));
             _best = _heldOut.Count == 0 || _heldOut.Value < _best.Loss ? (weights(), _curve.Count, _heldOut.Value) : _best;
-            (_training, _heldOut) = (default, default);
+            _training = default;
+            _heldOut = default;
         }
     }
 }

@@ -44,8 +44,8 @@ internal sealed class ElmFamily()
         float[][] rows = [.. samples.Select(inputs.Row)];
         double[] targets = [.. samples.Select(sample => (double)sample.Scaled)];
         var random = new Random(request.Seed);
-        int tries = request.Options.Get(Tries),
-            fittedRows = (int)Math.Ceiling(rows.Length * FittedShare);
+        int tries = request.Options.Get(Tries);
+        int fittedRows = (int)Math.Ceiling(rows.Length * FittedShare);
         (float[][] Units, double[] Weights, double Error) best = ([], [], double.PositiveInfinity);
         for (int attempt = 0; attempt < tries; attempt++)
         {

@@ -48,17 +48,15 @@ internal sealed class DayForecasts(ExpertTerms terms, FilledLoad load, LeadRegre
                 part
             );
 
-        (Origin[] nearDays, Origin[] farDays) = (
-            Days(() => 0),
-            terms.FurthestDays > 0 ? Days(() => TrainingLeads.DrawDays(random, terms.FurthestDays)) : []
-        );
+        Origin[] nearDays = Days(() => 0);
+        Origin[] farDays = terms.FurthestDays > 0 ? Days(() => TrainingLeads.DrawDays(random, terms.FurthestDays)) : [];
         if (nearDays is [])
         {
             return null;
         }
 
-        CrossFit near = Fit(nearDays, work.Part(0, 0.5)),
-            far = farDays is [] ? near : Fit(farDays, work.Part(0.5, 1));
+        CrossFit near = Fit(nearDays, work.Part(0, 0.5));
+        CrossFit far = farDays is [] ? near : Fit(farDays, work.Part(0.5, 1));
         var forecasts = new DayForecasts(terms, load, new LeadRegressions(near.Regressions, far.Regressions))
         {
             IsTraining = true,
@@ -106,7 +104,8 @@ internal sealed class DayForecasts(ExpertTerms terms, FilledLoad load, LeadRegre
     /// <summary>The day that holds a step of a request's span, from the latest of its cut-offs that the request knows.</summary>
     public DayAhead Ahead(ForecastRequest request, int step)
     {
-        (int earlier, Origin day) = (0, terms.DayOf(step, request.Meter.Calendar));
+        int earlier = 0;
+        Origin day = terms.DayOf(step, request.Meter.Calendar);
         while (day.Cutoff > request.Origin.Cutoff)
         {
             day = terms.DayOf(step, request.Meter.Calendar, ++earlier);

@@ -22,12 +22,12 @@ internal sealed record DayNetworks(int Inputs, int Slots, float Unit, float[][] 
         "Networks that correct a whole day at once, trained from different starts and averaged."
     );
 
-    private const int Units = 128,
-        Batch = 32,
-        Epochs = 100;
-    private const float Rate = 0.003f,
-        Decay = 0.3f,
-        Dropout = 0.25f;
+    private const int Units = 128;
+    private const int Batch = 32;
+    private const int Epochs = 100;
+    private const float Rate = 0.003f;
+    private const float Decay = 0.3f;
+    private const float Dropout = 0.25f;
 
     // An output of one stands for three typical errors.
     private const int ErrorsPerUnit = 3;
@@ -35,7 +35,8 @@ internal sealed record DayNetworks(int Inputs, int Slots, float Unit, float[][] 
     public static DayNetworks Fit(Examples examples, FitRequest request)
     {
         int slots = request.Calendar.StepsPerDay;
-        (double size, double weights) = (0, 0);
+        double size = 0;
+        double weights = 0;
         for (int i = 0; i < examples.Count; i++)
         {
             float typical = new Series(0, examples[i][^(slots + 1)..^1].ToArray()).MeanSize();

@@ -29,18 +29,24 @@ internal sealed class ExpertDay
     private readonly LocalCalendar _calendar;
     private readonly DayKind _kind;
     private readonly Heat? _heat;
-    private readonly int _cutoff,
-        _day,
-        _hour;
+    private readonly int _cutoff;
+    private readonly int _day;
+    private readonly int _hour;
     private readonly float _level;
     private readonly (float Sine, float Cosine) _season;
     private readonly float[] _ofEverySlot;
 
     public ExpertDay(ExpertTerms terms, ForecastRequest request, FilledLoad load)
     {
-        (_terms, _request, _load, _calendar, _cutoff) = (terms, request, load, request.Meter.Calendar, request.Origin.Cutoff);
-        (_day, _hour) = (_calendar.StepsPerDay, _calendar.StepsPerDay / 24);
-        (Steps, _kind) = (_calendar.SlotsOfDay(request.Origin.Start), request.DayAt(request.Origin.Start));
+        _terms = terms;
+        _request = request;
+        _load = load;
+        _calendar = request.Meter.Calendar;
+        _cutoff = request.Origin.Cutoff;
+        _day = _calendar.StepsPerDay;
+        _hour = _calendar.StepsPerDay / 24;
+        Steps = _calendar.SlotsOfDay(request.Origin.Start);
+        _kind = request.DayAt(request.Origin.Start);
         _level = load.Mean(_cutoff - _day, _cutoff);
         _season = MathF.SinCos(MathF.Tau * YearTurns);
         _heat = terms.Weather.HasTemperature ? new Heat(terms.Weather, request) : null;
@@ -64,7 +70,8 @@ internal sealed class ExpertDay
     /// <summary>The forecast that coefficients of zero give: the last week's mean at this time.</summary>
     public float WeekMean(int slot)
     {
-        (SameTimeLags lags, var mean) = (LagsOf(slot), default(RunningMean));
+        SameTimeLags lags = LagsOf(slot);
+        var mean = default(RunningMean);
         foreach (int then in lags.Fill(stackalloc int[Week]))
         {
             mean.Add(_load[then]);
@@ -114,12 +121,11 @@ internal sealed class ExpertDay
 
     private void AddCalendar(ref RowWriter row)
     {
-        (DayKind kind, int noon) = (_kind, Steps[_day / 2]);
-        (LocalStep today, LocalStep latest, LocalStep weekAgo) = (
-            _calendar[noon],
-            _calendar[_cutoff - (_day / 2)],
-            _calendar[LagsOf(_day / 2).WeekAgo]
-        );
+        DayKind kind = _kind;
+        int noon = Steps[_day / 2];
+        LocalStep today = _calendar[noon];
+        LocalStep latest = _calendar[_cutoff - (_day / 2)];
+        LocalStep weekAgo = _calendar[LagsOf(_day / 2).WeekAgo];
         row.Add(1);
         row.AddOneHot(kind.Weekday, Week);
         row.Add(kind.IsHoliday, kind.IsHoliday && !kind.IsWeekend, kind.BeforeHoliday, kind.AfterHoliday, kind.IsBridge);
@@ -163,7 +169,9 @@ internal sealed class ExpertDay
     private void AddSlot(ref RowWriter row, int slot)
     {
         SameTimeLags lags = LagsOf(slot);
-        (RunningMean ofKind, RunningMean lastOfKind, RunningMean ofWeekday) = (default, default, default);
+        RunningMean ofKind = default;
+        RunningMean lastOfKind = default;
+        RunningMean ofWeekday = default;
         ReadOnlySpan<int> steps = lags.Fill(stackalloc int[Month]);
         for (int day = 0; day < Month && (day < 2 * Week || lastOfKind.Count == 0); day++)
         {
@@ -179,7 +187,8 @@ internal sealed class ExpertDay
             ofWeekday.Add(_load[steps[day]]);
         }
 
-        (int latest, int weekAgo) = (steps[0], steps[lags.FirstOfWeekday]);
+        int latest = steps[0];
+        int weekAgo = steps[lags.FirstOfWeekday];
         AddLoad(ref row, _load[latest], _load[steps[1]], _load[weekAgo], WeekMean(slot));
         AddLoad(ref row, (float)ofKind.Value, (float)lastOfKind.Value, (float)ofWeekday.Value);
         AddByKind(ref row, _load[latest] - _level);
@@ -236,7 +245,8 @@ internal sealed class ExpertDay
     {
         if (_heat is not null)
         {
-            (float heat, float[] knots) = (_heat.At(step, smoothed), _terms.Knots);
+            float heat = _heat.At(step, smoothed);
+            float[] knots = _terms.Knots;
             row.Add(factor * heat);
             Span<float> bends = row.Take(knots.Length);
             for (int i = 0; i < knots.Length; i++)

@@ -99,7 +99,8 @@ internal sealed class ExpertFamily : IModelFamily
 
     private static Examples DrawDays(ExpertMeter[] meters, int seed)
     {
-        (var random, double share) = (new Random(seed), (double)MostDays / meters.Sum(meter => meter.TrainingDays.Count()));
+        var random = new Random(seed);
+        double share = (double)MostDays / meters.Sum(meter => meter.TrainingDays.Count());
         return Examples.Of([
             .. meters.SelectMany(meter => meter.TrainingDays.Where(_ => random.NextDouble() < share).Select(meter.EncodeDay)),
         ]);

@@ -31,7 +31,12 @@ internal sealed class ExpertMeter : IExtraInputs
 
     private ExpertMeter(ExpertTerms terms, MeterHistory meter, Scale scale, DayForecasts forecasts)
     {
-        (_terms, _meter, _scale, _calendar, _load, _forecasts) = (terms, meter, scale, meter.Calendar, forecasts.Load, forecasts);
+        _terms = terms;
+        _meter = meter;
+        _scale = scale;
+        _calendar = meter.Calendar;
+        _load = forecasts.Load;
+        _forecasts = forecasts;
         _errors = new PastErrors(meter, _scale, _load, forecasts);
     }
 
@@ -49,7 +54,8 @@ internal sealed class ExpertMeter : IExtraInputs
     /// <summary>The variants of a request share the forecasts of past days, as they differ only in weather that is not settled.</summary>
     public static ExpertMeter Of(ExpertTerms terms, ForecastRequest latest, LeadRegressions regressions)
     {
-        (MeterHistory meter, Scale scale) = (latest.Meter, terms.Encoder.Scales.Of(latest));
+        MeterHistory meter = latest.Meter;
+        Scale scale = terms.Encoder.Scales.Of(latest);
         DayForecasts forecasts = latest.Workings.Of((regressions, meter.Load, meter.Cutoff, meter.Weather), () =>
             new DayForecasts(terms, LoadOf(meter, scale), regressions)
         );
@@ -70,7 +76,9 @@ internal sealed class ExpertMeter : IExtraInputs
     {
         DayInHand day = TurnTo(request, step);
         (_, (_, float[] forecast), float[] yearsAgo, float[] latest) = day;
-        (int slot, int hour, DayKind kind) = (_calendar[step].Slot, _calendar.StepsPerDay / 24, request.DayAt(step));
+        int slot = _calendar[step].Slot;
+        int hour = _calendar.StepsPerDay / 24;
+        DayKind kind = request.DayAt(step);
         ErrorsAtTime errors = _errors.AtSameTime(request, step);
         var row = new RowWriter(columns);
         row.Add(forecast[slot]);
@@ -91,7 +99,8 @@ internal sealed class ExpertMeter : IExtraInputs
     public float[] EncodeDay(ForecastRequest request)
     {
         (_, (ForecastRequest whole, float[] forecast), float[] yearsAgo, float[] latest) = TurnTo(request, request.Origin.Start);
-        (var day, int hour) = (new ExpertDay(_terms, whole, _load), _calendar.StepsPerDay / 24);
+        var day = new ExpertDay(_terms, whole, _load);
+        int hour = _calendar.StepsPerDay / 24;
         var row = new RowWriter(new float[ExpertDay.MostColumns + forecast.Length]);
         day.AddOverview(ref row, forecast);
         row.AddScaled(0, ErrorScale, latest);

@@ -50,8 +50,8 @@ internal sealed class FittedExpert(
     {
         for (int i = 0; i < steps.Count; i++)
         {
-            Span<float> example = steps[i],
-                lags = example[..LoadLags.Lags];
+            Span<float> example = steps[i];
+            Span<float> lags = example[..LoadLags.Lags];
             Compression.Mild.Compress(lags);
             example[StepColumns.Anchor] = Compression.Mild.Compress(example[StepColumns.Anchor]);
             TensorPrimitives.Subtract(lags, example[StepColumns.Anchor], lags);

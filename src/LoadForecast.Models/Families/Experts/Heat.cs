@@ -30,9 +30,9 @@ internal sealed class Heat
         _first = request.Origin.Cutoff - (DaysBack * day);
         var temperature = new StandardWeather(weather, request.Meter, measure: 0);
         float Rate(int hours) => hours == 0 ? 1 : 1 - MathF.Pow(0.5f, 24f / hours / day);
-        Vector128<float> rates = Vector128.Create(Rate(0), Rate(1), Rate(6), Rate(24)),
-            kept = Vector128<float>.One - rates,
-            smoothed = Vector128.Create(temperature[_first]);
+        Vector128<float> rates = Vector128.Create(Rate(0), Rate(1), Rate(6), Rate(24));
+        Vector128<float> kept = Vector128<float>.One - rates;
+        Vector128<float> smoothed = Vector128.Create(temperature[_first]);
         _series = new Vector128<float>[request.Origin.End - _first];
         for (int i = 0; i < _series.Length; i++)
         {

@@ -41,7 +41,8 @@ internal sealed class PastErrors(MeterHistory meter, Scale scale, FilledLoad loa
     /// <summary>The means over the last hour, six hours, day and week, and the mean sizes over the last day and week.</summary>
     public float[] Latest(int cutoff)
     {
-        (int day, int hour) = (_calendar.StepsPerDay, _calendar.StepsPerDay / 24);
+        int day = _calendar.StepsPerDay;
+        int hour = _calendar.StepsPerDay / 24;
         var week = new Series(
             cutoff - (Week * day),
             [.. Enumerable.Range(cutoff - (Week * day), Week * day).Select(step => this[step])]
@@ -52,8 +53,12 @@ internal sealed class PastErrors(MeterHistory meter, Scale scale, FilledLoad loa
 
     public ErrorsAtTime AtSameTime(ForecastRequest request, int step)
     {
-        (var lags, bool isDayOff) = (new SameTimeLags(_calendar, step, request.Origin.Cutoff), request.DayAt(step).IsDayOff);
-        (RunningMean week, RunningMean month, RunningMean ofKind, RunningMean size) = (default, default, default, default);
+        var lags = new SameTimeLags(_calendar, step, request.Origin.Cutoff);
+        bool isDayOff = request.DayAt(step).IsDayOff;
+        RunningMean week = default;
+        RunningMean month = default;
+        RunningMean ofKind = default;
+        RunningMean size = default;
         ReadOnlySpan<int> steps = lags.Fill(stackalloc int[Month]);
         for (int day = 0; day < Month; day++)
         {
@@ -78,7 +83,8 @@ internal sealed class PastErrors(MeterHistory meter, Scale scale, FilledLoad loa
     /// <summary>By slot, on the like days of earlier years. Terms, shutdowns and the sizes of holidays repeat, and no list of holidays has them.</summary>
     public float[] YearsAgo(ForecastRequest request)
     {
-        (var means, DayKind kind) = (new RunningMean[_calendar.StepsPerDay], request.DayAt(request.Origin.Start));
+        var means = new RunningMean[_calendar.StepsPerDay];
+        DayKind kind = request.DayAt(request.Origin.Start);
         for (int years = 1; years <= MostYears; years++)
         {
             int start = _calendar.StartOf(YearTwin.Of(_calendar[request.Origin.Start].Date, kind, years, _calendar.Holidays));

@@ -30,8 +30,8 @@ internal sealed record SlotRegressions(float[] Coefficients)
 
     // An error beyond this many median errors counts as if it were that large: Huber's loss.
     private const float Outlying = 1.5f;
-    private const double PenaltyPerVariance = 2500,
-        SmallestPenalty = 0.03;
+    private const double PenaltyPerVariance = 2500;
+    private const double SmallestPenalty = 0.03;
     private const float HalfLifeDays = 3000;
 
     // Neighbouring days give each other away, so days are left out a season at a time.
@@ -76,7 +76,8 @@ internal sealed record SlotRegressions(float[] Coefficients)
     /// <summary>The compressed load for each slot.</summary>
     public float[] Forecast(ExpertDay day)
     {
-        (var row, var forecast) = (new float[day.Width], new float[day.Steps.Length]);
+        var row = new float[day.Width];
+        var forecast = new float[day.Steps.Length];
         for (int slot = 0; slot < forecast.Length; slot++)
         {
             day.Encode(slot, row);
@@ -102,25 +103,28 @@ internal sealed record SlotRegressions(float[] Coefficients)
         Span<float> rows = memory.AsSpan(0, days.Count * width);
         rows.Clear();
         Span<float> Row(int day) => memory.AsSpan(day * width, width);
-        float[] starts = [.. days.Select(day => day.WeekMean(slot))],
-            changes = [.. days.Zip(starts, (day, start) => actual(day.Steps[slot]) - start)],
-            recency =
-            [.. changes.Select((change, day) => float.IsNaN(change) ? 0 : MathF.Pow(0.5f, (days.Count - day) / HalfLifeDays))],
-            targets = [.. changes.Select(change => float.IsNaN(change) ? 0 : change)];
+        float[] starts = [.. days.Select(day => day.WeekMean(slot))];
+        float[] changes = [.. days.Zip(starts, (day, start) => actual(day.Steps[slot]) - start)];
+        float[] recency =
+        [
+            .. changes.Select((change, day) => float.IsNaN(change) ? 0 : MathF.Pow(0.5f, (days.Count - day) / HalfLifeDays)),
+        ];
+        float[] targets = [.. changes.Select(change => float.IsNaN(change) ? 0 : change)];
         for (int day = 0; day < days.Count; day++)
         {
             days[day].Encode(slot, Row(day));
         }
 
-        (float[] weights, double penalty) = (recency, 1);
+        float[] weights = recency;
+        double penalty = 1;
         for (int round = 0; round < Reweightings && recency.Any(weight => weight > 0); round++)
         {
             using var equations = NormalEquations.Of(rows, targets, weights);
-            float[] fitted = equations.Solve(penalty),
-                errors = [.. targets.Select((target, day) => Math.Abs(target - Change(Row(day), fitted)))],
-                sorted = [.. errors.Where((_, day) => recency[day] > 0).Order()];
-            float typical = sorted[sorted.Length / 2],
-                limit = Math.Max(Outlying * typical, 1e-4f);
+            float[] fitted = equations.Solve(penalty);
+            float[] errors = [.. targets.Select((target, day) => Math.Abs(target - Change(Row(day), fitted)))];
+            float[] sorted = [.. errors.Where((_, day) => recency[day] > 0).Order()];
+            float typical = sorted[sorted.Length / 2];
+            float limit = Math.Max(Outlying * typical, 1e-4f);
             weights = [.. recency.Zip(errors, (weight, error) => weight * limit / Math.Max(error, limit))];
 
             // The noisier the load, the more the coefficients are held back. Few days flatter the fit, and so hide noise.

@@ -11,16 +11,16 @@ namespace LoadForecast.Models.Families.IsHf;
 internal sealed record BayesianNet(double[] Weights)
 {
     private const int MostSteps = 40;
-    private const double MostDamping = 1e10,
-        SmallestGain = 1e-4;
+    private const double MostDamping = 1e10;
+    private const double SmallestGain = 1e-4;
 
     public static BayesianNet Fit(float[][] rows, double[] targets, int units, Random random, CancellationToken cancellation)
     {
         int count = (units * (rows[0].Length + 2)) + 1;
         var net = new BayesianNet([.. Enumerable.Range(0, count).Select(_ => (random.NextDouble() - 0.5) / 2)]);
         Matrix<double> identity = Matrix<double>.Build.DenseIdentity(count);
-        double penalty = 0.01,
-            damping = 1;
+        double penalty = 0.01;
+        double damping = 1;
         for (int step = 0; step < MostSteps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -37,8 +37,8 @@ internal sealed record BayesianNet(double[] Weights)
                 );
             }
 
-            double before = errors + (penalty * (weights * weights)),
-                after = double.PositiveInfinity;
+            double before = errors + (penalty * (weights * weights));
+            double after = double.PositiveInfinity;
             for (; !(after < before) && damping < MostDamping; damping *= after < before ? 0.1 : 10)
             {
                 Vector<double> moved =
@@ -63,9 +63,9 @@ internal sealed record BayesianNet(double[] Weights)
     private (Matrix<double> Curvature, Vector<double> Slope, double Errors) Linearise(float[][] rows, double[] targets)
     {
         int count = Weights.Length;
-        double[] curvature = new double[count * count],
-            slope = new double[count],
-            gradient = new double[count];
+        double[] curvature = new double[count * count];
+        double[] slope = new double[count];
+        double[] gradient = new double[count];
         double errors = 0;
         for (int i = 0; i < rows.Length; i++)
         {
@@ -88,15 +88,15 @@ internal sealed record BayesianNet(double[] Weights)
         double output = Weights[^1];
         for (int at = 0; at < Weights.Length - 1; at += row.Length + 2)
         {
-            double sum = Weights[at + row.Length],
-                outgoing = Weights[at + row.Length + 1];
+            double sum = Weights[at + row.Length];
+            double outgoing = Weights[at + row.Length + 1];
             for (int i = 0; i < row.Length; i++)
             {
                 sum += Weights[at + i] * row[i];
             }
 
-            double activation = Math.Tanh(sum),
-                slope = outgoing * (1 - (activation * activation));
+            double activation = Math.Tanh(sum);
+            double slope = outgoing * (1 - (activation * activation));
             output += outgoing * activation;
             if (!gradient.IsEmpty)
             {
@@ -105,7 +105,9 @@ internal sealed record BayesianNet(double[] Weights)
                     gradient[at + i] = slope * row[i];
                 }
 
-                (gradient[at + row.Length], gradient[at + row.Length + 1], gradient[^1]) = (slope, activation, 1);
+                gradient[at + row.Length] = slope;
+                gradient[at + row.Length + 1] = activation;
+                gradient[^1] = 1;
             }
         }
 

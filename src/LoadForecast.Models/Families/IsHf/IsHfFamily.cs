@@ -19,8 +19,8 @@ internal sealed class IsHfFamily()
         Samples.With(4000)
     )
 {
-    private const int RecentSteps = 6,
-        RecentDays = 7;
+    private const int RecentSteps = 6;
+    private const int RecentDays = 7;
 
     private static readonly OptionSpec<int> Levels = OptionSpec.Integer("levels", 2, 1, 4, "Detail bands in the wavelet split.");
     private static readonly OptionSpec<int> Selected = OptionSpec.Integer("selected", 8, 1, 20, "Inputs kept for each band.");

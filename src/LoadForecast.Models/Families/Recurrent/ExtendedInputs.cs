@@ -17,8 +17,8 @@ namespace LoadForecast.Models.Families.Recurrent;
 /// <param name="withTemperature">Whether training had weather. If it had none, weather that comes later must not reach untrained weights.</param>
 internal sealed class ExtendedInputs(Horizon horizon, bool withTemperature) : InputEncoder
 {
-    private const int Week = 7,
-        Month = 28;
+    private const int Week = 7;
+    private const int Month = 28;
     private const int LoadNumbers = 11;
 
     public override Scaling Scaling => Scaling.Size;
@@ -124,7 +124,9 @@ internal sealed class ExtendedInputs(Horizon horizon, bool withTemperature) : In
 
     private static (float Mean, float Lowest) MeanAndLowest(ReadOnlySpan<float> values)
     {
-        (Vector<float> sums, Vector<int> counts, Vector<float> lows) = (default, default, new(float.PositiveInfinity));
+        Vector<float> sums = default;
+        Vector<int> counts = default;
+        Vector<float> lows = new(float.PositiveInfinity);
         foreach (Vector<float> part in MemoryMarshal.Cast<float, Vector<float>>(values))
         {
             Vector<int> known = Vector.Equals(part, part);
@@ -133,7 +135,9 @@ internal sealed class ExtendedInputs(Horizon horizon, bool withTemperature) : In
             lows = Vector.MinNative(lows, Vector.ConditionalSelect(known, part, lows));
         }
 
-        (float sum, int count, float lowest) = (Vector.Sum(sums), Vector.Sum(counts), float.PositiveInfinity);
+        float sum = Vector.Sum(sums);
+        int count = Vector.Sum(counts);
+        float lowest = float.PositiveInfinity;
         for (int lane = 0; lane < Vector<float>.Count; lane++)
         {
             lowest = float.MinNative(lowest, lows[lane]);

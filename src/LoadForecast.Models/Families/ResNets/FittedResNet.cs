@@ -71,7 +71,8 @@ internal sealed record FittedResNet(
                 : null;
         float[][] Rows(TargetDay day, int i)
         {
-            (DayScale dayScale, Scale scale) = (Inputs.ScaleOf(examples[i]), day.View.Scale);
+            DayScale dayScale = Inputs.ScaleOf(examples[i]);
+            Scale scale = day.View.Scale;
             float[] kwh =
             [
                 .. Enumerable.Range(i * graph.Output.Width, Inputs.Slots).Select(at => scale.Decode(dayScale.Decode(means[at]))),

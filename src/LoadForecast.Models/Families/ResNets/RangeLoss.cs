@@ -11,15 +11,19 @@ internal sealed record RangeLoss(ResNetInputs Inputs, bool Relative, float Penal
     {
         DayScale scale = Inputs.ScaleOf(example);
         ReadOnlySpan<float> actuals = Inputs.Actuals(example);
-        (float loss, float lowest, float highest, int trough, int peak) = (0, float.MaxValue, float.MinValue, -1, -1);
+        float loss = 0;
+        float lowest = float.MaxValue;
+        float highest = float.MinValue;
+        int trough = -1;
+        int peak = -1;
         gradient.Clear();
         for (int slot = 0; slot < actuals.Length; slot++)
         {
             float actual = actuals[slot];
             if (!float.IsNaN(actual))
             {
-                float error = scale.Decode(outputs[slot]) - actual,
-                    weight = (Relative ? 1 / Math.Max(actual, NearZero) : 1) / actuals.Length;
+                float error = scale.Decode(outputs[slot]) - actual;
+                float weight = (Relative ? 1 / Math.Max(actual, NearZero) : 1) / actuals.Length;
                 loss += weight * Math.Abs(error);
                 gradient[slot] = float.CopySign(weight * scale.Unit, error);
                 (lowest, highest) = (Math.Min(lowest, actual), Math.Max(highest, actual));
@@ -33,9 +37,9 @@ internal sealed record RangeLoss(ResNetInputs Inputs, bool Relative, float Penal
             return 0;
         }
 
-        float half = Penalty / 2,
-            over = Math.Max(0, scale.Decode(outputs[peak]) - highest),
-            under = Math.Max(0, lowest - scale.Decode(outputs[trough]));
+        float half = Penalty / 2;
+        float over = Math.Max(0, scale.Decode(outputs[peak]) - highest);
+        float under = Math.Max(0, lowest - scale.Decode(outputs[trough]));
         gradient[peak] += over > 0 ? half * scale.Unit : 0;
         gradient[trough] -= under > 0 ? half * scale.Unit : 0;
         return loss + (half * (over + under));

@@ -58,8 +58,8 @@ internal sealed class ResNetFamily : IModelFamily
         var scales = GroupScales.Fit(request.Meters, Scaling.Peak);
         var inputs = ResNetInputs.Fit(request, scales);
         Examples examples = inputs.Encode(TargetDay.Draw(request, scales, inputs.DaysBack, MostNumbers / inputs.InputColumns));
-        bool wantsMape = options.Get(ResNetOptions.Loss) == LossKind.Mape,
-            suitsMape = request.Meters.All(meter => IsClearOfZero(meter.Load, scales.Of(meter)));
+        bool wantsMape = options.Get(ResNetOptions.Loss) == LossKind.Mape;
+        bool suitsMape = request.Meters.All(meter => IsClearOfZero(meter.Load, scales.Of(meter)));
         var loss = new RangeLoss(inputs, wantsMape && suitsMape, (float)options.Get(ResNetOptions.RangePenalty));
 
         AdamTraining training = Training(options, examples.Count);
@@ -111,8 +111,8 @@ internal sealed class ResNetFamily : IModelFamily
 
     private static AdamTraining Training(ModelOptions options, int days)
     {
-        int batch = Math.Min(options.Get(ResNetOptions.Batch), Math.Max(1, days / 4)),
-            perEpoch = options.Get(ResNetOptions.Windows) is > 0 and var cap ? Math.Min(cap, days) : days;
+        int batch = Math.Min(options.Get(ResNetOptions.Batch), Math.Max(1, days / 4));
+        int perEpoch = options.Get(ResNetOptions.Windows) is > 0 and var cap ? Math.Min(cap, days) : days;
         IEnumerable<int> epochs = Enumerable
             .Range(0, options.Get(ResNetOptions.Snapshots))
             .Select(before => options.Get(ResNetOptions.Epochs) - (before * options.Get(ResNetOptions.SnapshotGap)))

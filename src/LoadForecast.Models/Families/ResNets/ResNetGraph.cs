@@ -6,10 +6,10 @@ namespace LoadForecast.Models.Families.ResNets;
 /// <summary>Chen's Figures 1 to 4. All that does not wait for an earlier hour's forecast is one stack over the hours.</summary>
 internal sealed class ResNetGraph
 {
-    private const int Units = 10,
-        CalendarUnits = 5,
-        BlockUnits = 20,
-        BlocksPerShortcut = 5;
+    private const int Units = 10;
+    private const int CalendarUnits = 5;
+    private const int BlockUnits = 20;
+    private const int BlocksPerShortcut = 5;
 
     // Blocks start close to passing their input on, so that depth does not slow the first epochs.
     private const float BlockGain = 0.1f;
@@ -19,7 +19,11 @@ internal sealed class ResNetGraph
     private readonly bool _sharesHours;
     private readonly float _dropout;
 
-    private ResNetGraph(bool sharesHours, float dropout) => (_sharesHours, _dropout) = (sharesHours, dropout);
+    private ResNetGraph(bool sharesHours, float dropout)
+    {
+        _sharesHours = sharesHours;
+        _dropout = dropout;
+    }
 
     public static Graph Of(ResNetInputs inputs, ModelOptions options, float dropout = 0)
     {
@@ -48,13 +52,13 @@ internal sealed class ResNetGraph
                 .Where(count => count > 0)
                 .Select(count => _graph.Input(count * inputs.PerLag, slots)),
         ];
-        Node season = _graph.Input(inputs.SeasonColumns, slots),
-            holiday = _graph.Input(inputs.HolidayColumns, slots);
+        Node season = _graph.Input(inputs.SeasonColumns, slots);
+        Node holiday = _graph.Input(inputs.HolidayColumns, slots);
         Node[] temperature = inputs.TemperatureColumns > 0 ? [_graph.Input(inputs.TemperatureColumns, slots)] : [];
         Node window = _graph.Input(slots);
 
-        Node fc2 = Hidden("FC2", Units, [.. lags.Select(lag => First(Units, lag)), First(CalendarUnits, season), holiday]),
-            seasonForFc1 = First(CalendarUnits, season);
+        Node fc2 = Hidden("FC2", Units, [.. lags.Select(lag => First(Units, lag)), First(CalendarUnits, season), holiday]);
+        Node seasonForFc1 = First(CalendarUnits, season);
 
         // Each hour's forecast enters the window of the last 24 hours, with its gradient. After the last hour the window is the day.
         for (int slot = 0; slot < slots; slot++)
@@ -69,7 +73,8 @@ internal sealed class ResNetGraph
 
     private void Residual(Node input, int blocks)
     {
-        (Node path, Node shortcut) = (input, input);
+        Node path = input;
+        Node shortcut = input;
         for (int block = 1; block < blocks; block++)
         {
             path = Block(path);
@@ -86,10 +91,12 @@ internal sealed class ResNetGraph
     private void Plus(Node input, int blocks)
     {
         List<Node> layers = [input];
-        (Node main, Node side) = (input, input);
+        Node main = input;
+        Node side = input;
         for (int block = 0; block < blocks; block++)
         {
-            (Node fromMain, Node fromSide) = (Block(main), Block(side));
+            Node fromMain = Block(main);
+            Node fromSide = Block(side);
             side = block == 0 ? fromMain : fromSide;
             layers.Add(_graph.Mean(fromMain, fromSide));
             main = _graph.Mean([.. layers]);

@@ -49,8 +49,8 @@ internal sealed record ResNetInputs(int Slots, int Months, int Weeks, bool Exten
     public static ResNetInputs Fit(FitRequest request, GroupScales scales)
     {
         // Looking back may use up a third of the history.
-        int day = request.Calendar.StepsPerDay,
-            weeks = request.Meters.Max(meter => meter.Load.Length) / day / 7 / 3;
+        int day = request.Calendar.StepsPerDay;
+        int weeks = request.Meters.Max(meter => meter.Load.Length) / day / 7 / 3;
         double spread = request.Meters.Average(meter => Scale.Of(meter.Load, Scaling.Standard).Unit / scales.Of(meter).Unit);
         return new ResNetInputs(
             day,
@@ -129,7 +129,8 @@ internal sealed record ResNetInputs(int Slots, int Months, int Weeks, bool Exten
             row.Add(Temperature(day, step));
             if (Extended)
             {
-                (MeterHistory meter, int hour) = (day.View.Meter, Slots / 24);
+                MeterHistory meter = day.View.Meter;
+                int hour = Slots / 24;
                 row.Add(
                     Weather.StandardMean(meter, 0, step, 3, hour),
                     Weather.StandardMean(meter, 0, step, 8, hour),
@@ -145,7 +146,8 @@ internal sealed record ResNetInputs(int Slots, int Months, int Weeks, bool Exten
     private void AddCalendar(ref RowWriter row, TargetDay day)
     {
         LocalCalendar calendar = day.View.Calendar;
-        (LocalDate date, DayKind kind) = (calendar[day.Start].Date, day.Kind);
+        LocalDate date = calendar[day.Start].Date;
+        DayKind kind = day.Kind;
         for (int slot = 0; slot < Slots; slot++)
         {
             if (Extended)

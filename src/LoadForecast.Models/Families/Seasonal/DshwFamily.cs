@@ -52,8 +52,8 @@ internal sealed class DshwFamily : SeasonalFamily
                 filter.State.CopyTo(ahead.State, 0);
             }
 
-            double next = filter.Step(series[i]),
-                error = series[i] - (wholeDays ? ahead.Step(double.NaN) : next);
+            double next = filter.Step(series[i]);
+            double error = series[i] - (wholeDays ? ahead.Step(double.NaN) : next);
             squared.Add(
                 double.IsNaN(series[i]) ? double.NaN
                 : double.IsFinite(error) ? error * error

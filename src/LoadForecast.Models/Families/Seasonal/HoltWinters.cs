@@ -17,11 +17,11 @@ internal readonly record struct Smoothing(
 /// <param name="state">The level, the trend, the last error, the place in the week, the daily indexes and the weekly ones.</param>
 internal sealed class HoltWinters(Smoothing rates, int day, double[] state) : ISeasonalFilter
 {
-    private const int Level = 0,
-        Trend = 1,
-        Error = 2,
-        Place = 3,
-        Indexes = 4;
+    private const int Level = 0;
+    private const int Trend = 1;
+    private const int Error = 2;
+    private const int Place = 3;
+    private const int Indexes = 4;
 
     // A product cannot recover from zero.
     private const double Smallest = 0.01;
@@ -33,7 +33,9 @@ internal sealed class HoltWinters(Smoothing rates, int day, double[] state) : IS
     /// <summary>Starts level, with the seasons of the series' first two weeks.</summary>
     public static HoltWinters Start(Smoothing rates, int day, double[] series)
     {
-        (var all, var daily, var weekly) = (default(RunningMean), new RunningMean[day], new RunningMean[7 * day]);
+        var all = default(RunningMean);
+        var daily = new RunningMean[day];
+        var weekly = new RunningMean[7 * day];
         foreach ((int i, double value) in series.Take(2 * weekly.Length).Index())
         {
             double usable = rates.Additive ? value : Math.Max(value, Smallest);
@@ -61,15 +63,16 @@ internal sealed class HoltWinters(Smoothing rates, int day, double[] state) : IS
     public double Step(double value)
     {
         int place = (int)state[Place];
-        ref double daily = ref state[Indexes + (place % day)],
-            weekly = ref state[Indexes + day + place];
-        double expected = rates.Additive ? state[Level] + state[Trend] : Math.Max(state[Level] + state[Trend], Smallest),
-            plain = With(expected, With(daily, weekly)),
-            carried = rates.Persistence * state[Error];
+        ref double daily = ref state[Indexes + (place % day)];
+        ref double weekly = ref state[Indexes + day + place];
+        double expected = rates.Additive ? state[Level] + state[Trend] : Math.Max(state[Level] + state[Trend], Smallest);
+        double plain = With(expected, With(daily, weekly));
+        double carried = rates.Persistence * state[Error];
         state[Place] = (place + 1) % Week;
         if (double.IsNaN(value))
         {
-            (state[Level], state[Error]) = (expected, carried);
+            state[Level] = expected;
+            state[Error] = carried;
             return plain + carried;
         }
 

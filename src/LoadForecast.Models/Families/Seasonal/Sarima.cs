@@ -12,7 +12,9 @@ internal sealed record Sarima(int Season, double[] Ar, double[] Ma, double[] Sea
     /// <summary>From the season, p, q and P, followed by unbounded numbers for the coefficients.</summary>
     public static Sarima Of(double[] parameters)
     {
-        (int p, int q, double[] free) = ((int)parameters[1], (int)parameters[2], parameters[4..]);
+        int p = (int)parameters[1];
+        int q = (int)parameters[2];
+        double[] free = parameters[4..];
         return new Sarima(
             (int)parameters[0],
             ArmaFit.Stationary(free[..p]),
@@ -25,7 +27,9 @@ internal sealed record Sarima(int Season, double[] Ar, double[] Ma, double[] Sea
     /// <summary>The mean squared error of single steps, given the first <paramref name="skipped"/> values: the conditional sum of squares.</summary>
     public (double Mean, int Count) SquaredError(double[] series, int skipped)
     {
-        (Filter filter, double sum, int count) = (Start(), 0, 0);
+        Filter filter = Start();
+        double sum = 0;
+        int count = 0;
         for (int i = 0; i < series.Length; i++)
         {
             double error = series[i] - filter.Step(series[i]);
@@ -47,20 +51,23 @@ internal sealed record Sarima(int Season, double[] Ar, double[] Ma, double[] Sea
     {
         private readonly int _reach = model.Reach;
         private readonly (int Lag, double Weight)[] _values = Product(
-                [.. model.Ar.Select((weight, i) => (i + 1, -weight))],
-                [.. model.SeasonalAr.Select(weight => (model.Season, -weight))],
-                [(model.Season, -1)]
-            ),
-            _errors = Product([.. model.Ma.Select((weight, i) => (i + 1, weight))], [(model.Season, model.SeasonalMa)]);
+            [.. model.Ar.Select((weight, i) => (i + 1, -weight))],
+            [.. model.SeasonalAr.Select(weight => (model.Season, -weight))],
+            [(model.Season, -1)]
+        );
+        private readonly (int Lag, double Weight)[] _errors = Product(
+            [.. model.Ma.Select((weight, i) => (i + 1, weight))],
+            [(model.Season, model.SeasonalMa)]
+        );
 
         public double[] State => state;
 
         public double Step(double value)
         {
-            int steps = (int)state[0]++,
-                now = steps % _reach;
-            Span<double> values = state.AsSpan(1, _reach),
-                errors = state.AsSpan(1 + _reach);
+            int steps = (int)state[0]++;
+            int now = steps % _reach;
+            Span<double> values = state.AsSpan(1, _reach);
+            Span<double> errors = state.AsSpan(1 + _reach);
 
             // Until there is enough past, the value a season ago stands in, or the last one, or the mean size.
             double expected =

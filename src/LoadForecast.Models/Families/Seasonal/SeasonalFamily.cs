@@ -114,7 +114,9 @@ internal abstract class SeasonalFamily : IModelFamily
         private Prediction Forecast(ForecastRequest request)
         {
             (MeterHistory meter, Origin origin, ModelState state) = request;
-            (Scale scale, int day, bool refits) = (scales.Of(meter), meter.Calendar.StepsPerDay, options.IsOn(Refit));
+            Scale scale = scales.Of(meter);
+            int day = meter.Calendar.StepsPerDay;
+            bool refits = options.IsOn(Refit);
 
             // The scale of a meter from outside the group moves, which a carried state could not follow.
             bool resumes = !refits && state.Values.Length > 0 && state.Through <= meter.Load.End && scales.Has(meter);
@@ -124,7 +126,8 @@ internal abstract class SeasonalFamily : IModelFamily
             Array.ForEach(series, value => filter.Step(value));
 
             // The state is kept at the last reading. From there on, every step is a gap.
-            (state.Through, state.Values) = (meter.Load.End, refits ? [] : [.. filter.State]);
+            state.Through = meter.Load.End;
+            state.Values = refits ? [] : [.. filter.State];
             int next = ClockAfter(meter.Calendar, meter.Load.End);
             double[] path =
             [

@@ -7,8 +7,8 @@ namespace LoadForecast.Models.Families.Svr;
 /// <param name="kernelRow">A row of a kernel matrix with ones on its diagonal.</param>
 internal sealed class SmoSolver(Func<int, float[]> kernelRow, float[] targets, double cost, double epsilon)
 {
-    private const double Tolerance = 1e-3,
-        SmallestCurvature = 1e-9;
+    private const double Tolerance = 1e-3;
+    private const double SmallestCurvature = 1e-9;
     private const int MostStepsPerSample = 200;
 
     private readonly double[] _weights = new double[targets.Length];
@@ -43,13 +43,15 @@ internal sealed class SmoSolver(Func<int, float[]> kernelRow, float[] targets, d
 
     private int BestToRaise()
     {
-        (int best, double most) = (0, double.NegativeInfinity);
+        int best = 0;
+        double most = double.NegativeInfinity;
         for (int i = 0; i < _weights.Length; i++)
         {
             double gain = RaiseGain(i);
             if (gain > most)
             {
-                (best, most) = (i, gain);
+                best = i;
+                most = gain;
             }
         }
 
@@ -58,7 +60,9 @@ internal sealed class SmoSolver(Func<int, float[]> kernelRow, float[] targets, d
 
     private (int Index, double LowestLoss) BestToLower(double raiseGain, float[] upKernel)
     {
-        (int best, double most, double lowest) = (0, 0, double.PositiveInfinity);
+        int best = 0;
+        double most = 0;
+        double lowest = double.PositiveInfinity;
         for (int i = 0; i < _weights.Length; i++)
         {
             double loss = LowerLoss(i);
@@ -69,7 +73,8 @@ internal sealed class SmoSolver(Func<int, float[]> kernelRow, float[] targets, d
 
             if (loss < raiseGain && (raiseGain - loss) * (raiseGain - loss) / Curvature(upKernel[i]) is var gain && gain > most)
             {
-                (best, most) = (i, gain);
+                best = i;
+                most = gain;
             }
         }
 
@@ -79,10 +84,10 @@ internal sealed class SmoSolver(Func<int, float[]> kernelRow, float[] targets, d
     // A step ends at the optimum along the pair, or where either weight meets zero or its bound.
     private void Move(int up, int down, float[] upKernel)
     {
-        double upLimit = _weights[up] < 0 ? 0 : cost,
-            downLimit = _weights[down] > 0 ? 0 : -cost;
-        double upRoom = upLimit - _weights[up],
-            downRoom = _weights[down] - downLimit;
+        double upLimit = _weights[up] < 0 ? 0 : cost;
+        double downLimit = _weights[down] > 0 ? 0 : -cost;
+        double upRoom = upLimit - _weights[up];
+        double downRoom = _weights[down] - downLimit;
         double amount = Math.Min((RaiseGain(up) - LowerLoss(down)) / Curvature(upKernel[down]), Math.Min(upRoom, downRoom));
         _weights[up] = amount == upRoom ? upLimit : _weights[up] + amount;
         _weights[down] = amount == downRoom ? downLimit : _weights[down] - amount;

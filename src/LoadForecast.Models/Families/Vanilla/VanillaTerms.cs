@@ -12,8 +12,8 @@ internal sealed record VanillaTerms(int Slots, int TrendZero, bool HasYear, bool
 {
     public const int FewestDaysForAllSlots = 56;
 
-    private const int Months = 12,
-        Powers = 3;
+    private const int Months = 12;
+    private const int Powers = 3;
 
     public IEnumerable<int> Cells => Enumerable.Range(0, DayTypes * Slots);
 
@@ -45,7 +45,8 @@ internal sealed record VanillaTerms(int Slots, int TrendZero, bool HasYear, bool
     public List<(int Column, double Value)> At(MeterHistory meter, int step)
     {
         LocalStep local = meter.Calendar[step];
-        (int trend, int month) = (DayTypes * Slots, local.Date.Month - 1);
+        int trend = DayTypes * Slots;
+        int month = local.Date.Month - 1;
         List<(int, double)> row =
         [
             (

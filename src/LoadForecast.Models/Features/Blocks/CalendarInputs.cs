@@ -11,8 +11,11 @@ internal sealed class CalendarInputs : IInputBlock
 
     public void Encode(in StepTarget target, ref RowWriter row)
     {
-        (ForecastRequest request, int step, SameTimeLags lags) = (target.Request, target.Step, target.Lags);
-        (LocalCalendar calendar, DayKind kind) = (request.Meter.Calendar, request.DayAt(step));
+        ForecastRequest request = target.Request;
+        int step = target.Step;
+        SameTimeLags lags = target.Lags;
+        LocalCalendar calendar = request.Meter.Calendar;
+        DayKind kind = request.DayAt(step);
         LocalStep local = calendar[step];
         float time = (float)local.Slot / calendar.StepsPerDay;
         row.Add(time, (float)(step - request.Origin.Cutoff) / calendar.StepsPerDay, kind.Weekday);

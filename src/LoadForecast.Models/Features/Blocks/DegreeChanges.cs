@@ -15,8 +15,10 @@ internal sealed class DegreeChanges(WeatherInputs weather) : IInputBlock
     public void Encode(in StepTarget target, ref RowWriter row)
     {
         var heat = new StandardWeather(weather, target.Request.Meter, measure: 0);
-        (int latest, int weekAgo) = (target.Lags.Latest, target.Lags.WeekAgo);
-        (float hours, float day) = (heat.Hours(target.Step), heat.Day(target.Step));
+        int latest = target.Lags.Latest;
+        int weekAgo = target.Lags.WeekAgo;
+        float hours = heat.Hours(target.Step);
+        float day = heat.Day(target.Step);
         Add(ref row, hours, heat.Hours(latest));
         Add(ref row, hours, heat.Hours(weekAgo));
         Add(ref row, hours, heat.Mean(latest, Week, target.Request.Meter.Calendar.StepsPerDay));

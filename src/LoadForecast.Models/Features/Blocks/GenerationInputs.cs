@@ -11,7 +11,9 @@ internal sealed class GenerationInputs(WeatherInputs weather, int measure) : IIn
 
     public void Encode(in StepTarget target, ref RowWriter row)
     {
-        (MeterHistory meter, int latest, int last) = (target.Request.Meter, target.Lags.Latest, target.Request.Origin.Cutoff - 1);
+        MeterHistory meter = target.Request.Meter;
+        int latest = target.Lags.Latest;
+        int last = target.Request.Origin.Cutoff - 1;
         float now = weather.StandardAt(meter, measure, target.Step);
         row.Add(now, now - weather.StandardAt(meter, measure, last), now - weather.StandardAt(meter, measure, latest));
         row.Add(now - weather.StandardMean(meter, measure, latest, Week, meter.Calendar.StepsPerDay));

@@ -19,10 +19,10 @@ internal sealed class HabitInputs(int days) : IInputBlock
     private const int Shift = 19,
         Bins = 12 * 16;
 
-    private const float Lowest = 1f / 64,
-        KeptOfWeeks = 0.97f,
-        KeptOfDays = 0.8f,
-        OfOtherKind = 0.35f;
+    private const float Lowest = 1f / 64;
+    private const float KeptOfWeeks = 0.97f;
+    private const float KeptOfDays = 0.8f;
+    private const float OfOtherKind = 0.35f;
 
     // Those of the lowest share, two to the power of -6.
     private const int LowestBits = (127 - 6) << 23;
@@ -56,25 +56,25 @@ internal sealed class HabitInputs(int days) : IInputBlock
         Span<Vector128<float>> weights
     )
     {
-        (LocalCalendar calendar, int cutoff, FilledLoad load) = (
-            target.Request.Meter.Calendar,
-            target.Request.Origin.Cutoff,
-            target.Load
-        );
-        (bool isDayOff, int reach, float scale) = (
-            target.Request.DayAt(target.Step).IsDayOff,
-            Math.Max(calendar.StepsPerDay / 24, 1),
-            1 / target.Level
-        );
+        LocalCalendar calendar = target.Request.Meter.Calendar;
+        int cutoff = target.Request.Origin.Cutoff;
+        FilledLoad load = target.Load;
+        bool isDayOff = target.Request.DayAt(target.Step).IsDayOff;
+        int reach = Math.Max(calendar.StepsPerDay / 24, 1);
+        float scale = 1 / target.Level;
 
-        (float ofWeeks, float ofDays, int ownWeekday) = (1, 1, target.Lags.FirstOfWeekday);
-        (Mean same, Mean around, Mean weekday) = (default, default, default);
+        float ofWeeks = 1;
+        float ofDays = 1;
+        int ownWeekday = target.Lags.FirstOfWeekday;
+        Mean same = default;
+        Mean around = default;
+        Mean weekday = default;
         for (int day = 0; day < lags.Length && lags[day] is var then && then >= load.First; day++)
         {
             int end = Math.Min(then + reach + 1, cutoff);
-            float likeness = calendar.IsDayOff(then) == isDayOff ? 1 : OfOtherKind,
-                exact = load[then] * scale,
-                near = load.Mean(then - reach, end) * scale;
+            float likeness = calendar.IsDayOff(then) == isDayOff ? 1 : OfOtherKind;
+            float exact = load[then] * scale;
+            float near = load.Mean(then - reach, end) * scale;
             Vector128<float> weight = Vector128.Create(0, ofWeeks, ofDays, 0) * likeness;
             foreach (float kwh in load.Between(then - reach, end))
             {
@@ -138,7 +138,8 @@ internal sealed class HabitInputs(int days) : IInputBlock
     private static Vector128<int> CountBelow(ReadOnlySpan<Vector512<float>> totals, Vector128<float> limit)
     {
         Vector256<float> twice = Vector256.Create(limit, limit);
-        (Vector512<float> wanted, Vector512<int> counts) = (Vector512.Create(twice, twice), default);
+        Vector512<float> wanted = Vector512.Create(twice, twice);
+        Vector512<int> counts = default;
         for (int i = 0; i < totals.Length; i += 2)
         {
             counts -= Vector512.LessThan(totals[i], wanted).AsInt32() + Vector512.LessThan(totals[i + 1], wanted).AsInt32();
@@ -151,11 +152,15 @@ internal sealed class HabitInputs(int days) : IInputBlock
     /// <summary>Of shares of the level, so it is 1 while it has none.</summary>
     private struct Mean
     {
-        private float _sum,
-            _weight;
+        private float _sum;
+        private float _weight;
 
         public readonly float Value => _weight > 0 ? _sum / _weight : 1;
 
-        public void Add(float share, float weight) => (_sum, _weight) = (_sum + (weight * share), _weight + weight);
+        public void Add(float share, float weight)
+        {
+            _sum = _sum + (weight * share);
+            _weight = _weight + weight;
+        }
     }
 }

@@ -22,11 +22,9 @@ internal sealed class LoadLags : IInputBlock
 
     public void Encode(in StepTarget target, ref RowWriter row)
     {
-        (LocalCalendar calendar, int cutoff, FilledLoad load) = (
-            target.Request.Meter.Calendar,
-            target.Request.Origin.Cutoff,
-            target.Load
-        );
+        LocalCalendar calendar = target.Request.Meter.Calendar;
+        int cutoff = target.Request.Origin.Cutoff;
+        FilledLoad load = target.Load;
         Span<float> lags = row.Take(Lags);
         var own = new RowWriter(lags);
         AddSameTime(
@@ -60,22 +58,23 @@ internal sealed class LoadLags : IInputBlock
         scoped Span<float> days
     )
     {
-        (LocalCalendar calendar, int cutoff) = (request.Meter.Calendar, request.Origin.Cutoff);
-        int hour = calendar.StepsPerDay / 24,
-            count = 0;
+        LocalCalendar calendar = request.Meter.Calendar;
+        int cutoff = request.Origin.Cutoff;
+        int hour = calendar.StepsPerDay / 24;
+        int count = 0;
 
-        RunningMean weekday = default,
-            sameKind = default,
-            latestOfKind = default,
-            around = default,
-            aroundOfKind = default,
-            before = default,
-            after = default;
+        RunningMean weekday = default;
+        RunningMean sameKind = default;
+        RunningMean latestOfKind = default;
+        RunningMean around = default;
+        RunningMean aroundOfKind = default;
+        RunningMean before = default;
+        RunningMean after = default;
 
         for (; count < Month && steps[count] is var then && then >= load.First; count++)
         {
-            float kwh = days[count] = load[then],
-                near = load.Mean(then - hour, Math.Min(then + hour + 1, cutoff));
+            float kwh = days[count] = load[then];
+            float near = load.Mean(then - hour, Math.Min(then + hour + 1, cutoff));
             if (calendar.IsDayOff(then) == kind.IsDayOff)
             {
                 sameKind.Add(kwh);
@@ -93,8 +92,8 @@ internal sealed class LoadLags : IInputBlock
             weekday.Add(days[day]);
         }
 
-        int weekAgo = lags.WeekAgo,
-            latest = lags.Latest;
+        int weekAgo = lags.WeekAgo;
+        int latest = lags.Latest;
         days[count..].Fill(float.NaN);
         row.Add(days[0], days[1], days[2], load[weekAgo], load[lags.TwoWeeksAgo]);
         row.Add(
@@ -122,13 +121,15 @@ internal sealed class LoadLags : IInputBlock
 
     private static void AddLatest(ref RowWriter row, FilledLoad load, LocalCalendar calendar, int cutoff)
     {
-        (int day, int hour) = (calendar.StepsPerDay, calendar.StepsPerDay / 24);
+        int day = calendar.StepsPerDay;
+        int hour = calendar.StepsPerDay / 24;
         foreach (int back in RecentSteps)
         {
             row.Add(load[cutoff - back]);
         }
 
-        (int dayAgo, int weekAgo) = (calendar.DaysEarlier(cutoff - 1, 1) + 1, calendar.DaysEarlier(cutoff - 1, Week) + 1);
+        int dayAgo = calendar.DaysEarlier(cutoff - 1, 1) + 1;
+        int weekAgo = calendar.DaysEarlier(cutoff - 1, Week) + 1;
         ReadOnlySpan<float> hours = load.Between(cutoff - (3 * hour), cutoff);
         row.Add(load[dayAgo - 1], load[weekAgo - 1], load.Mean(dayAgo - (3 * hour), dayAgo), load.Mean(weekAgo - day, weekAgo));
         row.Add(

@@ -11,14 +11,15 @@ internal sealed class TemperatureInputs(WeatherInputs weather) : IInputBlock
 
     public void Encode(in StepTarget target, ref RowWriter row)
     {
-        (MeterHistory meter, int step, int latest, int weekAgo) = (
-            target.Request.Meter,
-            target.Step,
-            target.Lags.Latest,
-            target.Lags.WeekAgo
-        );
-        (var heat, int stepsPerDay) = (new StandardWeather(weather, meter, measure: 0), meter.Calendar.StepsPerDay);
-        (float hours, float day, float week) = (heat.Hours(step), heat.Day(step), heat.Mean(latest, Week, stepsPerDay));
+        MeterHistory meter = target.Request.Meter;
+        int step = target.Step;
+        int latest = target.Lags.Latest;
+        int weekAgo = target.Lags.WeekAgo;
+        var heat = new StandardWeather(weather, meter, measure: 0);
+        int stepsPerDay = meter.Calendar.StepsPerDay;
+        float hours = heat.Hours(step);
+        float day = heat.Day(step);
+        float week = heat.Mean(latest, Week, stepsPerDay);
         row.Add(hours, day, hours - heat.Hours(latest), heat[step]);
         row.Add(heat.Mean(step, 4, stepsPerDay / 12), week, hours - week, hours - heat.Hours(weekAgo));
         row.Add(day - heat.Day(latest), day - heat.Day(weekAgo), hours - heat.Hours(target.Request.Origin.Cutoff - 1));

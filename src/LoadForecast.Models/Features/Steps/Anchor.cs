@@ -11,8 +11,8 @@ namespace LoadForecast.Models.Features.Steps;
 /// <param name="FirstColumn">Where the run starts. The coefficients say how long it is, and end with a constant.</param>
 internal sealed record Anchor(float[][] ByBand, int FirstColumn)
 {
-    private const int MostRows = 100_000,
-        FewestRows = 500;
+    private const int MostRows = 100_000;
+    private const int FewestRows = 500;
 
     private const double PenaltyPerVariance = 100;
 
@@ -74,11 +74,13 @@ internal sealed record Anchor(float[][] ByBand, int FirstColumn)
 
     private static float[] Fit(PackedExamples examples, int[] chosen, Range columns, Horizon horizon, Func<float, float> encode)
     {
-        int inputs = columns.GetOffsetAndLength(examples.Columns).Length,
-            stride = (chosen.Length + MostRows - 1) / MostRows,
-            count = chosen.Length / stride,
-            width = Graph.Padded(inputs + 1);
-        (float[] rows, float[] targets, float[] weights) = (new float[count * width], new float[count], new float[count]);
+        int inputs = columns.GetOffsetAndLength(examples.Columns).Length;
+        int stride = (chosen.Length + MostRows - 1) / MostRows;
+        int count = chosen.Length / stride;
+        int width = Graph.Padded(inputs + 1);
+        float[] rows = new float[count * width];
+        float[] targets = new float[count];
+        float[] weights = new float[count];
         Span<float> example = new float[examples.Columns];
         for (int i = 0; i < count; i++)
         {

@@ -15,13 +15,15 @@ internal sealed unsafe class PackedExamples : IExamples, IDisposable
 
     private static readonly float Largest = (float)Half.MaxValue;
 
-    private readonly int _inputs,
-        _rowBytes;
+    private readonly int _inputs;
+    private readonly int _rowBytes;
     private byte* _memory;
 
     public PackedExamples(int columns, int count)
     {
-        (Columns, Count, _inputs) = (columns, count, columns - StepColumns.Count);
+        Columns = columns;
+        Count = count;
+        _inputs = columns - StepColumns.Count;
         _rowBytes = sizeof(float) * (StepColumns.Count + ((_inputs + 1) / 2));
         _memory = (byte*)NativeMemory.AllocZeroed((nuint)count, (nuint)_rowBytes);
         GC.AddMemoryPressure(Pressure);

@@ -7,9 +7,9 @@ internal static class StepColumns
 {
     public const int Count = 9;
 
-    public static readonly Index Slot = ^9,
-        Weekday = ^8,
-        Meter = ^7;
+    public static readonly Index Slot = ^9;
+    public static readonly Index Weekday = ^8;
+    public static readonly Index Meter = ^7;
 
     /// <summary>A first forecast, which the model then corrects.</summary>
     public static readonly Index Anchor = ^6;

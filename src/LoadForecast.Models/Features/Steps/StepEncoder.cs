@@ -116,7 +116,8 @@ internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs, Foreca
             int from =
                 together.Min(request => request.Origin.Cutoff) - (Inputs.MemoryDays * together[0].Meter.Calendar.StepsPerDay);
             ForecastRequest latest = together.MaxBy(request => request.Origin.Cutoff)!;
-            (MeterHistory meter, Scale scale) = (latest.Meter, Scales.Of(latest));
+            MeterHistory meter = latest.Meter;
+            Scale scale = Scales.Of(latest);
             FilledLoad load = latest.Workings.Of((meter.Load, meter.Cutoff, from, scale), () => LoadOf(meter, from, scale));
             foreach (ForecastRequest request in together)
             {
@@ -178,8 +179,8 @@ internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs, Foreca
                         : OutsetOf(new ForecastRequest(meter, origin, new ModelState()), scale, load);
                 Span<float> example = some[i];
                 Encode(outset, Inputs.Blocks, extra, step, example);
-                float unit = example[StepColumns.Unit],
-                    years = (meter.Cutoff - step) / (365f * meter.Calendar.StepsPerDay);
+                float unit = example[StepColumns.Unit];
+                float years = (meter.Cutoff - step) / (365f * meter.Calendar.StepsPerDay);
                 example[StepColumns.Target] = Math.Clamp((meter.Load[step] - scale.Offset) / unit, -LargestTarget, LargestTarget);
                 example[StepColumns.Weight] =
                     unit * MathF.Pow(0.5f, years / HalfLifeYears) * (origin.Late > 0 ? WeightOfLate : 1);
@@ -232,7 +233,8 @@ internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs, Foreca
             request.DayAt(step).Weekday,
             meter
         );
-        (example[StepColumns.Offset], example[StepColumns.Unit]) = (offset, level);
+        example[StepColumns.Offset] = offset;
+        example[StepColumns.Unit] = level;
         example[StepColumns.LeadBand] = lead == 0 ? 0 : 1 + BitOperations.Log2((uint)lead);
         if (extra is not null)
         {

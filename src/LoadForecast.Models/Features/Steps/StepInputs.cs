@@ -16,18 +16,19 @@ internal sealed class StepInputs
     /// <summary>How far before a cut-off the lags reach.</summary>
     public const int LagDays = Month + 2;
 
-    private const string Season = "season",
-        Habits = "habits",
-        RecentHabits = "recent habits",
-        Temperature = "temperature",
-        Degrees = "degree changes",
-        Generation = " generation";
+    private const string Season = "season";
+    private const string Habits = "habits";
+    private const string RecentHabits = "recent habits";
+    private const string Temperature = "temperature";
+    private const string Degrees = "degree changes";
+    private const string Generation = " generation";
 
     private readonly string[] _names;
 
     private StepInputs(WeatherInputs weather, IEnumerable<string> names)
     {
-        (Weather, _names) = (weather, [.. names]);
+        Weather = weather;
+        _names = [.. names];
         Blocks = [.. _names.Select(Block)];
         Columns = Blocks.Sum(block => block.Columns);
     }
@@ -51,12 +52,10 @@ internal sealed class StepInputs
     public static StepInputs Fit(FitRequest request)
     {
         var weather = WeatherInputs.OfAny(request.Meters);
-        bool mayGenerate = !weather.HasTemperature || request.Meters.Any(meter => new ZeroFloor(meter.Load).At(meter.Cutoff) < 0),
-            hasYear = request.Meters.Max(meter => meter.Load.Length) > 330 * request.Calendar.StepsPerDay,
-            isNoisy =
-                request.Spec.Horizon != Horizon.Next
-                && !LoadCharacter.IsSmooth(request)
-                && !LoadCharacter.Exports(request.Meters);
+        bool mayGenerate = !weather.HasTemperature || request.Meters.Any(meter => new ZeroFloor(meter.Load).At(meter.Cutoff) < 0);
+        bool hasYear = request.Meters.Max(meter => meter.Load.Length) > 330 * request.Calendar.StepsPerDay;
+        bool isNoisy =
+            request.Spec.Horizon != Horizon.Next && !LoadCharacter.IsSmooth(request) && !LoadCharacter.Exports(request.Meters);
 
         // Part of a year shows the load only rising or only falling. A model that could tell the season, by the temperature or by
         // months of habits, would expect the autumn's rise in spring.

@@ -53,12 +53,12 @@ internal static class Cells
         {
             for (int unit = 0; unit < width; unit++, at++)
             {
-                Floats input = gates[unit],
-                    forget = gates[width + unit],
-                    candidate = gates[(2 * width) + unit],
-                    output = gates[(3 * width) + unit];
-                Floats squashed = Tanh(cell[at]),
-                    byHidden = Flush(hiddenGradient[at]);
+                Floats input = gates[unit];
+                Floats forget = gates[width + unit];
+                Floats candidate = gates[(2 * width) + unit];
+                Floats output = gates[(3 * width) + unit];
+                Floats squashed = Tanh(cell[at]);
+                Floats byHidden = Flush(hiddenGradient[at]);
                 Floats byCell = Flush(cellGradient[at] + (byHidden * output * (Floats.One - (squashed * squashed))));
                 gates[unit] = byCell * candidate * input * (Floats.One - input);
                 gates[width + unit] = byCell * cellBefore[at] * forget * (Floats.One - forget);

@@ -33,7 +33,8 @@ internal sealed class KernelBatches(KernelGraph network, int outputs, IExamples 
 
     public double[] TakeLosses()
     {
-        (double sum, _sum) = (_sum, 0);
+        double sum = _sum;
+        _sum = 0;
         return [sum];
     }
 

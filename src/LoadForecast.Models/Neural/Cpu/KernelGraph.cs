@@ -25,7 +25,8 @@ internal sealed class KernelGraph : IEnsemble
     /// <summary>Works on <paramref name="weights"/> in place. A forward pass only reads them.</summary>
     public KernelGraph(Graph graph, float[] weights, int seed = 0)
     {
-        (_graph, _weights) = (graph, weights);
+        _graph = graph;
+        _weights = weights;
         _memory = [.. graph.Nodes.Select(_ => (new Scratch(), new Scratch(), new Scratch()))];
         Reseed(seed);
     }
@@ -43,7 +44,11 @@ internal sealed class KernelGraph : IEnsemble
     }
 
     /// <summary>Goes on with another network of the graph, in the same working memory.</summary>
-    public void TurnTo(float[] weights) => (_weights, _passes) = (weights, null);
+    public void TurnTo(float[] weights)
+    {
+        _weights = weights;
+        _passes = null;
+    }
 
     public ReadOnlySpan<float> Forward(Examples examples, bool drops)
     {
@@ -233,7 +238,8 @@ internal sealed class KernelGraph : IEnsemble
             LinearPass.StartFromBias(output, dense.Layer.Bias.For(row).In(_weights));
             for (int i = 0; i < dense.Inputs.Length; i++)
             {
-                (Node input, Block matrix) = (dense.Inputs[i], dense.Layer.Matrices[i].For(row));
+                Node input = dense.Inputs[i];
+                Block matrix = dense.Layer.Matrices[i].For(row);
                 MatrixProduct.Add(
                     output,
                     Row(Values(input), input, row),
@@ -284,8 +290,8 @@ internal sealed class KernelGraph : IEnsemble
 
     private void Forward(PushNode push, Span<float> values)
     {
-        ReadOnlySpan<float> window = Values(push.Window),
-            newest = Values(push.Newest);
+        ReadOnlySpan<float> window = Values(push.Window);
+        ReadOnlySpan<float> newest = Values(push.Newest);
         window[1..].CopyTo(values);
         for (int i = 0; i < _examples.Count; i++)
         {
@@ -297,8 +303,8 @@ internal sealed class KernelGraph : IEnsemble
 
     private void Backward(PushNode push, Span<float> gradient)
     {
-        Span<float> window = Gradient(push.Window)[1..],
-            newest = Gradient(push.Newest);
+        Span<float> window = Gradient(push.Window)[1..];
+        Span<float> newest = Gradient(push.Newest);
         for (int i = 0; i < _examples.Count; i++)
         {
             Span<float> end = gradient[((i * push.Width) + push.Units - 1)..((i + 1) * push.Width)];

@@ -11,8 +11,8 @@ internal sealed class KernelNetwork : INetwork
     private readonly NetworkShape _shape;
     private readonly float[] _weights;
     private readonly RecurrentPass[] _layers;
-    private readonly LinearPass[] _inputs,
-        _head;
+    private readonly LinearPass[] _inputs;
+    private readonly LinearPass[] _head;
     private readonly Scratch[] _headOutputs;
     private readonly Scratch _headGradient = new();
     private float[]? _gradient;
@@ -22,7 +22,8 @@ internal sealed class KernelNetwork : INetwork
     /// <summary>Works on <paramref name="weights"/> in place. <see cref="Forward"/> only reads them.</summary>
     public KernelNetwork(NetworkShape shape, float[] weights)
     {
-        (_shape, _weights) = (shape, weights);
+        _shape = shape;
+        _weights = weights;
         int width = shape.Recurrent[0].Width;
         _layers = [.. shape.Recurrent.Select(layer => new RecurrentPass(shape.Cell, layer, weights))];
         _inputs =

@@ -38,7 +38,9 @@ internal sealed class LinearPass(Block matrix, int inputStride, float[] weights)
     public void Transpose()
     {
         Span<float> transposed = _transposed ??= new float[matrix.Columns * inputStride];
-        (int stride, int columns, int row) = (inputStride, matrix.Columns, 0);
+        int stride = inputStride;
+        int columns = matrix.Columns;
+        int row = 0;
 
         // Single values would each go to another cache line, so four rows are written at once.
         for (; row + 4 <= matrix.Rows; row += 4)

@@ -6,13 +6,13 @@ namespace LoadForecast.Models.Neural.Cpu;
 internal sealed class RecurrentPass(Cell cell, Layer layer, float[] weights) : IDisposable
 {
     private readonly LinearPass _recurrent = new(layer.Recurrent, layer.Width, weights);
-    private readonly Scratch _gates = new(),
-        _hidden = new(),
-        _cells = new(),
-        _hiddenGradient = new(),
-        _cellGradient = new();
-    private int _steps,
-        _stride;
+    private readonly Scratch _gates = new();
+    private readonly Scratch _hidden = new();
+    private readonly Scratch _cells = new();
+    private readonly Scratch _hiddenGradient = new();
+    private readonly Scratch _cellGradient = new();
+    private int _steps;
+    private int _stride;
 
     /// <summary>Before <see cref="Forward"/>, the weighted inputs. After <see cref="Backward"/>, the gradient by them.</summary>
     public Span<float> Gates => _gates.Values;
@@ -25,7 +25,8 @@ internal sealed class RecurrentPass(Cell cell, Layer layer, float[] weights) : I
     /// <summary>Sizes the buffers for a batch, and sets <see cref="Gates"/> to the bias for the caller to add the inputs to.</summary>
     public Span<float> Begin(int steps, int sequences)
     {
-        (_steps, _stride) = (steps, sequences * layer.Width);
+        _steps = steps;
+        _stride = sequences * layer.Width;
         _hidden.Resize(steps * _stride);
 
         // The cells have one step more: zeros, before the first.

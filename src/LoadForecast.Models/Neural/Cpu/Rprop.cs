@@ -10,14 +10,14 @@ namespace LoadForecast.Models.Neural.Cpu;
 /// </summary>
 internal sealed class Rprop(int count)
 {
-    public const float FirstStep = 0.001f,
-        Growth = 1.2f,
-        Shrinkage = 0.5f,
-        SmallestStep = 1e-6f,
-        LargestStep = 0.05f;
+    public const float FirstStep = 0.001f;
+    public const float Growth = 1.2f;
+    public const float Shrinkage = 0.5f;
+    public const float SmallestStep = 1e-6f;
+    public const float LargestStep = 0.05f;
 
-    private readonly Floats[] _steps = [.. Enumerable.Repeat(Vector256.Create(FirstStep), count / NetworkShape.Lanes)],
-        _lastSigns = new Floats[count / NetworkShape.Lanes];
+    private readonly Floats[] _steps = [.. Enumerable.Repeat(Vector256.Create(FirstStep), count / NetworkShape.Lanes)];
+    private readonly Floats[] _lastSigns = new Floats[count / NetworkShape.Lanes];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Update(Span<Floats> weights, ReadOnlySpan<Floats> gradient)
@@ -27,8 +27,8 @@ internal sealed class Rprop(int count)
             Floats sign =
                 (Vector256.GreaterThan(gradient[i], Floats.Zero) & Floats.One)
                 - (Vector256.LessThan(gradient[i], Floats.Zero) & Floats.One);
-            Floats kept = Vector256.GreaterThan(sign * _lastSigns[i], Floats.Zero),
-                turned = Vector256.LessThan(sign * _lastSigns[i], Floats.Zero);
+            Floats kept = Vector256.GreaterThan(sign * _lastSigns[i], Floats.Zero);
+            Floats turned = Vector256.LessThan(sign * _lastSigns[i], Floats.Zero);
             Floats factor = Vector256.ConditionalSelect(
                 kept,
                 Vector256.Create(Growth),

@@ -13,8 +13,8 @@ internal sealed class Scratch : IDisposable
 
     private float[] _memory = [];
     private MemoryHandle _pin;
-    private int _start,
-        _length;
+    private int _start;
+    private int _length;
 
     public Span<float> Values => _memory.AsSpan(_start, _length);
 
@@ -43,6 +43,8 @@ internal sealed class Scratch : IDisposable
     {
         _pin.Dispose();
         ArrayPool<float>.Shared.Return(_memory);
-        (_memory, _start, _length) = ([], 0, 0);
+        _memory = [];
+        _start = 0;
+        _length = 0;
     }
 }

@@ -9,8 +9,8 @@ namespace LoadForecast.Models.Neural.Graphs;
 /// <summary>The kernel's activations and dropout, in place and a vector at a time.</summary>
 internal static class Activations
 {
-    private const float SeluScale = 1.0507010f,
-        SeluDepth = SeluScale * 1.6732632f;
+    private const float SeluScale = 1.0507010f;
+    private const float SeluDepth = SeluScale * 1.6732632f;
 
     /// <param name="slopes">Filled for SiLU, whose slope cannot be had from its output.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -65,8 +65,8 @@ internal static class Activations
 
         for (int i = 0; i < gradient.Length && activation != Activation.None; i++)
         {
-            Floats y = values[i],
-                positive = Vector256.GreaterThan(y, Floats.Zero);
+            Floats y = values[i];
+            Floats positive = Vector256.GreaterThan(y, Floats.Zero);
             Floats slope =
                 activation == Activation.Relu ? positive & Floats.One
                 : activation == Activation.Selu
@@ -80,11 +80,9 @@ internal static class Activations
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void DrawMask(Span<Floats> mask, float rate, ref Vector256<uint> generator)
     {
-        (Vector256<uint> bits, Vector256<uint> limit, Floats kept) = (
-            generator,
-            Vector256.Create((uint)(rate * (double)uint.MaxValue)),
-            Vector256.Create(1 / (1 - rate))
-        );
+        Vector256<uint> bits = generator;
+        Vector256<uint> limit = Vector256.Create((uint)(rate * (double)uint.MaxValue));
+        Floats kept = Vector256.Create(1 / (1 - rate));
         for (int i = 0; i < mask.Length; i++)
         {
             bits = Next(bits);
@@ -98,11 +96,9 @@ internal static class Activations
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Drop(Span<Floats> values, Span<Floats> slopes, float rate, ref Vector256<uint> generator)
     {
-        (Vector256<uint> bits, Vector256<uint> limit, Floats kept) = (
-            generator,
-            Vector256.Create((uint)(rate * (double)uint.MaxValue)),
-            Vector256.Create(1 / (1 - rate))
-        );
+        Vector256<uint> bits = generator;
+        Vector256<uint> limit = Vector256.Create((uint)(rate * (double)uint.MaxValue));
+        Floats kept = Vector256.Create(1 / (1 - rate));
         for (int i = 0; i < values.Length; i++)
         {
             bits = i % 2 == 0 ? Next(bits) : bits;
@@ -118,12 +114,12 @@ internal static class Activations
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static int WideSilu(Span<Floats> values, Span<Floats> slopes)
     {
-        Span<Vector512<float>> wide = MemoryMarshal.Cast<Floats, Vector512<float>>(values),
-            wideSlopes = MemoryMarshal.Cast<Floats, Vector512<float>>(slopes);
+        Span<Vector512<float>> wide = MemoryMarshal.Cast<Floats, Vector512<float>>(values);
+        Span<Vector512<float>> wideSlopes = MemoryMarshal.Cast<Floats, Vector512<float>>(slopes);
         for (int i = 0; i < wide.Length; i++)
         {
-            Vector512<float> gate = VectorMath.Sigmoid(wide[i]),
-                value = wide[i] *= gate;
+            Vector512<float> gate = VectorMath.Sigmoid(wide[i]);
+            Vector512<float> value = wide[i] *= gate;
             wideSlopes[i] = gate + (value * (Vector512<float>.One - gate));
         }
 

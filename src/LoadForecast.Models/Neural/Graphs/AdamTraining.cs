@@ -44,7 +44,8 @@ internal sealed record AdamTraining(int Batch, float Rate, bool Anneals, float D
 
     private static IEnumerator<int> Shuffles(int count, int seed)
     {
-        (var random, int[] order) = (new Random(seed), [.. Enumerable.Range(0, count)]);
+        var random = new Random(seed);
+        int[] order = [.. Enumerable.Range(0, count)];
         while (true)
         {
             random.Shuffle(order);
@@ -63,8 +64,8 @@ internal sealed record AdamTraining(int Batch, float Rate, bool Anneals, float D
         [
             .. members.Select(_ => (new List<float[]>(), new List<EpochLoss>())),
         ];
-        int steps = Snapshots[^1],
-            stepsPerPoint = Math.Max(1, steps / MostCurvePoints);
+        int steps = Snapshots[^1];
+        int stepsPerPoint = Math.Max(1, steps / MostCurvePoints);
         for (int step = 1; step <= steps; step++)
         {
             if ((step - 1) % StepsPlanned == 0)

@@ -17,8 +17,8 @@ internal sealed record QuantileHead(float Spread, float Error)
 {
     public const int Outputs = 8;
 
-    public const int Mean = 7,
-        Median = QuantileLevels.P50;
+    public const int Mean = 7;
+    public const int Median = QuantileLevels.P50;
 
     // Beyond this many typical errors, the mean's loss grows only linearly.
     public const float LargestSquaredError = 12;
@@ -38,15 +38,14 @@ internal sealed record QuantileHead(float Spread, float Error)
 
     public static QuantileHead Fit(PackedExamples examples)
     {
-        (double spread, double error) = (0, 0);
+        double spread = 0;
+        double error = 0;
         for (int i = 0; i < examples.Count; i++)
         {
             Span<float> example = examples[i];
-            (float target, float anchor, float weight) = (
-                example[StepColumns.Target],
-                example[StepColumns.Anchor],
-                example[StepColumns.Weight]
-            );
+            float target = example[StepColumns.Target];
+            float anchor = example[StepColumns.Anchor];
+            float weight = example[StepColumns.Weight];
             spread += weight * Math.Abs(Compression.Mild.Compress(target) - anchor);
             error += weight * Math.Pow(target - Compression.Mild.Expand(anchor).Scaled, 2);
         }
@@ -82,15 +81,13 @@ internal sealed record QuantileHead(float Spread, float Error)
         (Floats places, Floats ramps) = Place(Vector256.Create(outputs), example[StepColumns.Anchor]);
         (Floats values, Floats slopes) = Compression.Mild.Expand(places);
         Floats excess = (values - Vector256.Create(example[StepColumns.Target])) / Error;
-        (float weight, float bounded) = (
-            example[StepColumns.Weight],
-            Math.Clamp(excess[Mean], -LargestSquaredError, LargestSquaredError)
-        );
+        float weight = example[StepColumns.Weight];
+        float bounded = Math.Clamp(excess[Mean], -LargestSquaredError, LargestSquaredError);
         Floats pulls = ((Vector256.GreaterThan(excess, Floats.Zero) & Floats.One) - Levels).WithElement(
-                Mean,
-                MeanWeight * bounded
-            ),
-            own = pulls * slopes * (weight * Spread / Error);
+            Mean,
+            MeanWeight * bounded
+        );
+        Floats own = pulls * slopes * (weight * Spread / Error);
 
         // Each output also moves all that are placed from it.
         Floats moved =
@@ -106,9 +103,9 @@ internal sealed record QuantileHead(float Spread, float Error)
     private (Floats Places, Floats Slopes) Place(Floats outputs, float anchor)
     {
         // A smooth ramp that stays above zero, and costs only a square root.
-        Floats root = Vector256.Sqrt((outputs * outputs) + Floats.One),
-            ramps = Sides * (outputs + root) / 2,
-            steps = ramps.WithElement(Mean, outputs[Mean]) * Spread;
+        Floats root = Vector256.Sqrt((outputs * outputs) + Floats.One);
+        Floats ramps = Sides * (outputs + root) / 2;
+        Floats steps = ramps.WithElement(Mean, outputs[Mean]) * Spread;
         Floats places =
             Vector256.Create(anchor + (Spread * outputs[Median]))
             + Vector256.Shuffle(steps, Vector256.Create(2, 2, 2, None, 4, 4, 4, Mean))

@@ -15,7 +15,8 @@ internal sealed record Standardiser(float[] Means, float[] Factors)
 
     public static Standardiser Of(IExamples examples, int columns)
     {
-        (double[] sums, double[] squares) = (new double[columns], new double[columns]);
+        double[] sums = new double[columns];
+        double[] squares = new double[columns];
         var inputs = new double[columns];
         foreach ((_, Examples some) in Examples.InParts(examples))
         {

@@ -111,11 +111,12 @@ internal sealed record StepNetworks(
             examples[i][StepColumns.Meter] = random.NextDouble() < UnseenShare ? shape.Meters : examples[i][StepColumns.Meter];
         }
 
-        (Graph graph, var head) = (shape.Build(), QuantileHead.Fit(examples));
+        Graph graph = shape.Build();
+        var head = QuantileHead.Fit(examples);
         int batch = Math.Min(options.Get(Batch), Math.Max(1, examples.Count / 16));
         int steps = (int)Math.Min(options.Get(Steps), (long)options.Get(Epochs) * examples.Count / batch);
-        double rate = options.Get(LearningRate),
-            decay = Math.Min(options.Get(WeightDecay) * batch / examples.Count / rate, LargestDecay);
+        double rate = options.Get(LearningRate);
+        double decay = Math.Min(options.Get(WeightDecay) * batch / examples.Count / rate, LargestDecay);
         TrainedMember[] trained = new AdamTraining(batch, (float)rate, Anneals: true, (float)decay, [steps]).Run(
             graph,
             Member.Start(graph, options.Get(Runs), request.Seed),

@@ -14,8 +14,8 @@ internal static class Held
 
     public static Tensor Add(Tensor values, float addend)
     {
-        using Scalar held = addend,
-            one = 1f;
+        using Scalar held = addend;
+        using Scalar one = 1f;
         return values.add(held, one);
     }
 
@@ -27,8 +27,8 @@ internal static class Held
 
     public static Tensor Within(Tensor values, float furthest)
     {
-        using Scalar lowest = -furthest,
-            highest = furthest;
+        using Scalar lowest = -furthest;
+        using Scalar highest = furthest;
         return values.clamp(lowest, highest);
     }
 
@@ -41,8 +41,8 @@ internal static class Held
     /// <summary>As <see cref="Compression.Expand(float)"/>. Beyond the bound, the gradient there still leads back.</summary>
     public static Tensor Expand(Tensor compressed, Compression compression)
     {
-        Tensor shifted = Add(compressed, compression.AtMeanSize),
-            bounded = Add(Within(shifted.detach(), Compression.Bound), Add(shifted, shifted.detach().neg()));
+        Tensor shifted = Add(compressed, compression.AtMeanSize);
+        Tensor bounded = Add(Within(shifted.detach(), Compression.Bound), Add(shifted, shifted.detach().neg()));
         return Times(bounded.sinh(), compression.Knee);
     }
 

@@ -21,14 +21,14 @@ internal sealed class TorchAdam(IReadOnlyList<Parameter> parameters) : IDisposab
         _steps++;
         using DisposeScope scope = NewDisposeScope();
         using IDisposable noGradient = no_grad();
-        using Scalar beta1 = Beta1,
-            beta2 = Beta2,
-            newMean = 1 - Beta1,
-            newSquare = 1 - Beta2,
-            epsilon = Epsilon,
-            one = 1f;
-        using Scalar stride = -rate / (1 - MathF.Pow(Beta1, _steps)),
-            unbias = 1 / (1 - MathF.Pow(Beta2, _steps));
+        using Scalar beta1 = Beta1;
+        using Scalar beta2 = Beta2;
+        using Scalar newMean = 1 - Beta1;
+        using Scalar newSquare = 1 - Beta2;
+        using Scalar epsilon = Epsilon;
+        using Scalar one = 1f;
+        using Scalar stride = -rate / (1 - MathF.Pow(Beta1, _steps));
+        using Scalar unbias = 1 / (1 - MathF.Pow(Beta2, _steps));
         using Scalar kept = 1 - (rate * decay);
         foreach ((int i, Parameter parameter) in parameters.Index())
         {

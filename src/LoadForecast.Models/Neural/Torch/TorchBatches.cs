@@ -13,8 +13,8 @@ internal sealed class TorchBatches : IBatches
     private readonly Loss _loss;
     private readonly ITorchLoss? _onDevice;
     private readonly int _batch;
-    private readonly Tensor _rows,
-        _sums;
+    private readonly Tensor _rows;
+    private readonly Tensor _sums;
     private readonly double[] _hostSums;
     private int[] _chosen = [];
     private Tensor? _planned;
@@ -22,9 +22,14 @@ internal sealed class TorchBatches : IBatches
     /// <param name="onDevice">Without it, each step's outputs come to the host for <paramref name="loss"/>.</param>
     public TorchBatches(TorchEnsemble ensemble, IExamples examples, Loss loss, ITorchLoss? onDevice, int batch)
     {
-        (_ensemble, _examples, _loss, _onDevice, _batch) = (ensemble, examples, loss, onDevice, batch);
+        _ensemble = ensemble;
+        _examples = examples;
+        _loss = loss;
+        _onDevice = onDevice;
+        _batch = batch;
         _rows = empty([examples.Count, examples.Columns], device: ensemble.Device);
-        (_sums, _hostSums) = (zeros([ensemble.Members], device: ensemble.Device), new double[ensemble.Members]);
+        _sums = zeros([ensemble.Members], device: ensemble.Device);
+        _hostSums = new double[ensemble.Members];
         foreach ((int first, Examples some) in Examples.InParts(examples))
         {
             using DisposeScope scope = NewDisposeScope();
@@ -77,9 +82,10 @@ internal sealed class TorchBatches : IBatches
 
     private void LearnOnHost(int step, ReadOnlySpan<float> outputs)
     {
-        int count = _ensemble.Members * _batch,
-            width = outputs.Length / count;
-        (var example, var gradient) = (new float[_examples.Columns], new float[outputs.Length]);
+        int count = _ensemble.Members * _batch;
+        int width = outputs.Length / count;
+        var example = new float[_examples.Columns];
+        var gradient = new float[outputs.Length];
         for (int i = 0; i < count; i++)
         {
             _examples.Read(_chosen.AsSpan((step * count) + i, 1), example);

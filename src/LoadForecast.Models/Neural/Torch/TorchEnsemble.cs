@@ -24,7 +24,9 @@ internal sealed class TorchEnsemble : IEnsemble
 
     public TorchEnsemble(Graph graph, Member[] members, Device device)
     {
-        (_graph, Members, Device) = (graph, members.Length, device);
+        _graph = graph;
+        Members = members.Length;
+        Device = device;
         set_num_threads(1); // OpenMP keeps this setting per thread.
         _masks = new TorchMasks(members[0].Seed, device);
         using DisposeScope scope = NewDisposeScope();

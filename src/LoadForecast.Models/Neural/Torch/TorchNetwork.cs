@@ -17,13 +17,12 @@ internal sealed class TorchNetwork : INetwork
 
     public TorchNetwork(NetworkShape shape, float[] weights, Device device)
     {
-        (_shape, Device) = (shape, device);
+        _shape = shape;
+        Device = device;
         set_num_threads(1); // OpenMP keeps this setting per thread.
-        (int inputs, int units, int layers) = (
-            shape.Numbers + shape.Categories,
-            shape.Recurrent[0].Units,
-            shape.Recurrent.Length
-        );
+        int inputs = shape.Numbers + shape.Categories;
+        int units = shape.Recurrent[0].Units;
+        int layers = shape.Recurrent.Length;
         _recurrent =
             shape.Cell == Cell.Lstm
                 ? nn.LSTM(inputs, units, layers, device: device)

@@ -26,14 +26,15 @@ internal sealed class TorchQuantileLoss(QuantileHead head, Device device) : ITor
     public Tensor Of(Tensor outputs, Tensor rows)
     {
         Tensor Column(Index column) => rows.narrow(2, column.GetOffset((int)rows.shape[2]), 1);
-        Tensor ramps = Times(Add(outputs, Add(outputs.mul(outputs), 1).sqrt()), 0.5f),
-            places = Add(cat([outputs, ramps], 2).matmul(_moves), Column(StepColumns.Anchor)),
-            values = Expand(places, Compression.Mild),
-            excess = Times(Add(values, Column(StepColumns.Target).neg()), 1 / head.Error);
-        (Tensor ofQuantiles, Tensor ofMean) = (excess.narrow(2, 0, Mean), excess.select(2, Mean));
-        Tensor bounded = Within(ofMean.detach(), LargestSquaredError),
-            pinball = Add(IsAtLeast(ofQuantiles, 0), _levels).mul(ofQuantiles).sum(2),
-            squared = bounded.mul(Add(ofMean, Times(bounded, -0.5f)));
+        Tensor ramps = Times(Add(outputs, Add(outputs.mul(outputs), 1).sqrt()), 0.5f);
+        Tensor places = Add(cat([outputs, ramps], 2).matmul(_moves), Column(StepColumns.Anchor));
+        Tensor values = Expand(places, Compression.Mild);
+        Tensor excess = Times(Add(values, Column(StepColumns.Target).neg()), 1 / head.Error);
+        Tensor ofQuantiles = excess.narrow(2, 0, Mean);
+        Tensor ofMean = excess.select(2, Mean);
+        Tensor bounded = Within(ofMean.detach(), LargestSquaredError);
+        Tensor pinball = Add(IsAtLeast(ofQuantiles, 0), _levels).mul(ofQuantiles).sum(2);
+        Tensor squared = bounded.mul(Add(ofMean, Times(bounded, -0.5f)));
         return Add(pinball, Times(squared, MeanWeight)).mul(Column(StepColumns.Weight).squeeze(2));
     }
 

@@ -15,17 +15,17 @@ internal sealed class TorchRprop(IReadOnlyList<Parameter> parameters) : IDisposa
     {
         using DisposeScope scope = NewDisposeScope();
         using IDisposable noGradient = no_grad();
-        using Scalar zero = 0f,
-            minusOne = -1f,
-            growth = Growth,
-            shrinkage = Shrinkage,
-            smallest = SmallestStep,
-            largest = LargestStep;
+        using Scalar zero = 0f;
+        using Scalar minusOne = -1f;
+        using Scalar growth = Growth;
+        using Scalar shrinkage = Shrinkage;
+        using Scalar smallest = SmallestStep;
+        using Scalar largest = LargestStep;
         foreach ((int i, Parameter parameter) in parameters.Index())
         {
-            Tensor sign = parameter.grad!.sign(),
-                agreement = sign.mul(_lastSigns[i]),
-                turned = agreement.lt(zero);
+            Tensor sign = parameter.grad!.sign();
+            Tensor agreement = sign.mul(_lastSigns[i]);
+            Tensor turned = agreement.lt(zero);
             _steps[i]
                 .mul_(ones_like(sign).masked_fill_(agreement.gt(zero), growth).masked_fill_(turned, shrinkage))
                 .clamp_(smallest, largest);

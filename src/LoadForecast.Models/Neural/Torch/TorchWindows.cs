@@ -15,9 +15,9 @@ internal sealed class TorchWindows : IWindowBatches
     private readonly TorchNetwork _network;
     private readonly SequenceBatch _shape;
     private readonly CancellationToken _cancellation;
-    private readonly Tensor _table,
-        _stepsBack,
-        _levels;
+    private readonly Tensor _table;
+    private readonly Tensor _stepsBack;
+    private readonly Tensor _levels;
 
     // For each meter, what takes one of its steps to that step's row.
     private readonly List<long> _shifts = [];
@@ -31,7 +31,10 @@ internal sealed class TorchWindows : IWindowBatches
         CancellationToken cancellation
     )
     {
-        (_objective, _network, _shape, _cancellation) = (objective, network, shape, cancellation);
+        _objective = objective;
+        _network = network;
+        _shape = shape;
+        _cancellation = cancellation;
         (long rows, int columns) = data.TableSize(shape);
         _table = empty([rows, columns], device: network.Device);
         _stepsBack = tensor(
@@ -57,8 +60,8 @@ internal sealed class TorchWindows : IWindowBatches
     public LossSum Pass(ReadOnlySpan<Window> windows, int batchSize, Action<bool>? afterBatch)
     {
         using DisposeScope pass = NewDisposeScope();
-        Tensor places = Send(windows),
-            sums = zeros([2], ScalarType.Float64, _network.Device);
+        Tensor places = Send(windows);
+        Tensor sums = zeros([2], ScalarType.Float64, _network.Device);
         for (int at = 0; at < windows.Length; at += batchSize)
         {
             _cancellation.ThrowIfCancellationRequested();
@@ -86,7 +89,8 @@ internal sealed class TorchWindows : IWindowBatches
         for (int i = 0; i < windows.Length; i++)
         {
             long shift = _shifts[windows[i].Meter];
-            (places[i], places[windows.Length + i]) = (windows[i].Step + shift, windows[i].ScoredFrom + shift);
+            places[i] = windows[i].Step + shift;
+            places[windows.Length + i] = windows[i].ScoredFrom + shift;
         }
 
         return tensor(places, [2, windows.Length], device: _network.Device);
@@ -95,20 +99,21 @@ internal sealed class TorchWindows : IWindowBatches
     private (Tensor Total, Tensor Count) Score(Tensor places)
     {
         using Scalar one = 1L;
-        (long numbers, int scored) = (_table.shape[1] - _shape.Lookups - 2, _shape.ScoredSteps);
+        long numbers = _table.shape[1] - _shape.Lookups - 2;
+        int scored = _shape.ScoredSteps;
         Tensor Scored(Tensor steps) => steps.narrow(0, _shape.Steps - scored, scored);
-        Tensor at = _stepsBack.add(places.select(0, 0), one),
-            rows = _table.index(at),
-            outputs = _network.Outputs(
-                rows.narrow(2, 0, numbers),
-                _shape.Lookups > 0 ? rows.narrow(2, numbers, _shape.Lookups).to_type(ScalarType.Int64) : null,
-                scored
-            ),
-            errors = Add(
-                _objective.IsCompressed ? Expand(outputs, Compression.Fine) : outputs,
-                Scored(rows).narrow(2, -2, 1).neg()
-            ),
-            weights = Scored(rows).select(2, -1).mul(Scored(at).ge(places.select(0, 1)));
+        Tensor at = _stepsBack.add(places.select(0, 0), one);
+        Tensor rows = _table.index(at);
+        Tensor outputs = _network.Outputs(
+            rows.narrow(2, 0, numbers),
+            _shape.Lookups > 0 ? rows.narrow(2, numbers, _shape.Lookups).to_type(ScalarType.Int64) : null,
+            scored
+        );
+        Tensor errors = Add(
+            _objective.IsCompressed ? Expand(outputs, Compression.Fine) : outputs,
+            Scored(rows).narrow(2, -2, 1).neg()
+        );
+        Tensor weights = Scored(rows).select(2, -1).mul(Scored(at).ge(places.select(0, 1)));
         Tensor losses = _objective.Loss switch
         {
             LossKind.Mse or LossKind.Rmse => errors.mul(errors),

@@ -75,8 +75,8 @@ internal sealed class LocalFolder(ConnectionLimits limits, Connection connection
 
     private async Task WriteAsync(string name, Func<Stream, CancellationToken, Task> write, CancellationToken cancellation)
     {
-        string folder = Open().FullName,
-            draft = Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
+        string folder = Open().FullName;
+        string draft = Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
         try
         {
             await using (var file = new FileStream(draft, FileMode.CreateNew, FileAccess.Write))

@@ -15,8 +15,8 @@ internal sealed class S3Folder : IFileSource, IReceiver
 
     private readonly AmazonS3Client _client;
     private readonly ConnectionLimits _limits;
-    private readonly string _bucket,
-        _prefix;
+    private readonly string _bucket;
+    private readonly string _prefix;
 
     // The machine's own identity in a cloud must never serve a tenant, so the library may not even ask for it.
     static S3Folder() => Environment.SetEnvironmentVariable("AWS_EC2_METADATA_DISABLED", "true");
@@ -24,7 +24,8 @@ internal sealed class S3Folder : IFileSource, IReceiver
     public S3Folder(ConnectionSettings settings, Credentials credentials, AddressGuard guard, ConnectionLimits limits)
     {
         var url = new Uri(settings.Address!);
-        ((_bucket, _prefix), _limits) = (Locate(url), limits);
+        (_bucket, _prefix) = Locate(url);
+        _limits = limits;
         _client = new AmazonS3Client(
             new BasicAWSCredentials(settings.User, credentials.Secret),
             new AmazonS3Config

@@ -74,7 +74,8 @@ internal sealed partial class SftpFolder(
     public async Task SendAsync(Parcel parcel, CancellationToken cancellation)
     {
         await using FileStream content = await parcel.OpenAsync(cancellation);
-        (string draft, string target) = ($"{Folder}/.{parcel.Delivery.Id:N}.tmp", $"{Folder}/{parcel.FileName}");
+        string draft = $"{Folder}/.{parcel.Delivery.Id:N}.tmp";
+        string target = $"{Folder}/{parcel.FileName}";
         await limits.WithinAsync(
             content.Length,
             async token =>

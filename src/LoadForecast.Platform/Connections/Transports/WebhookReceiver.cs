@@ -45,11 +45,9 @@ internal sealed class WebhookReceiver(
         };
         if (parcel.Alert is { } alert)
         {
-            (data["kind"], data["title"], data["message"]) = (
-                JsonNamingPolicy.KebabCaseLower.ConvertName($"{alert.Kind}"),
-                alert.Title,
-                alert.Message
-            );
+            data["kind"] = JsonNamingPolicy.KebabCaseLower.ConvertName($"{alert.Kind}");
+            data["title"] = alert.Title;
+            data["message"] = alert.Message;
         }
         else
         {
@@ -90,17 +88,15 @@ internal sealed class WebhookReceiver(
         CancellationToken cancellation
     )
     {
-        (string body, long sentAt) = (
-            JsonSerializer.Serialize(
-                new
-                {
-                    type,
-                    timestamp,
-                    data,
-                }
-            ),
-            clock.GetUtcNow().ToUnixTimeSeconds()
+        string body = JsonSerializer.Serialize(
+            new
+            {
+                type,
+                timestamp,
+                data,
+            }
         );
+        long sentAt = clock.GetUtcNow().ToUnixTimeSeconds();
         byte[] signature = HMACSHA256.HashData(
             Convert.FromBase64String(credentials.Secret[SecretPrefix.Length..]),
             Encoding.UTF8.GetBytes($"{id}.{sentAt}.{body}")
