@@ -6,8 +6,11 @@ public class InputException(string message, Exception? cause = null) : Exception
     private const int LongestQuote = 60;
 
     /// <summary>Quotes the user's text for a message: short, on one line, and unable to steer a terminal.</summary>
-    public static string Quote(ReadOnlySpan<char> text) =>
-        $"'{Printable(text.Length > LongestQuote ? $"{text[..LongestQuote]}..." : text.ToString())}'";
+    public static string Quote(ReadOnlySpan<char> text)
+    {
+        string shown = text.Length > LongestQuote ? $"{text[..LongestQuote]}..." : text.ToString();
+        return $"'{Printable(shown)}'";
+    }
 
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
 }

@@ -42,18 +42,29 @@ public static partial class Typed
 
     /// <summary>Zero if nothing was typed.</summary>
     public static T Number<T>(string? text, string name)
-        where T : struct, INumber<T> =>
-        string.IsNullOrWhiteSpace(text) ? T.Zero
-        : T.TryParse(
-            typeof(T) == typeof(int) ? WithoutGrouping(text, name) : text,
-            NumberStyles.Float,
-            CultureInfo.InvariantCulture,
-            out T value
+        where T : struct, INumber<T>
+    {
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            return T.Zero;
+        }
+
+        bool isWhole = typeof(T) == typeof(int);
+        if (
+            T.TryParse(
+                isWhole ? WithoutGrouping(text, name) : text,
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out T value
+            )
         )
-            ? value
-        : throw new InputException(
-            $"{name} cannot be {InputException.Quote(text)}. Give {(typeof(T) == typeof(int) ? "a whole number" : "a number, like 1.5")}."
-        );
+        {
+            return value;
+        }
+
+        string wanted = isWhole ? "a whole number" : "a number, like 1.5";
+        throw new InputException($"{name} cannot be {InputException.Quote(text)}. Give {wanted}.");
+    }
 
     /// <summary>Null if nothing was typed.</summary>
     public static int? OptionalNumber(string? text, string name) =>

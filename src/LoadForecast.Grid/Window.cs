@@ -59,11 +59,15 @@ public sealed record Window
             length > shortest && samples >= 2 * shortest ? "a shorter window"
             : length is null && samples >= 2 * Shortest ? $"at most {Math.Max(samples / 4, FewestChannels)} channels"
             : "";
-        return samples >= 2 * chosen
-            ? new Window(chosen)
-            : throw new InputException(
-                $"The recording has only {Wording.Count(samples, "sample")}, and {channels} channels in a window of {chosen} need at least {2 * chosen:N0}. "
-                    + $"Supply a longer recording{(remedy is "" ? "" : $", or choose {remedy}")}."
-            );
+        if (samples >= 2 * chosen)
+        {
+            return new Window(chosen);
+        }
+
+        string alternative = remedy is "" ? "" : $", or choose {remedy}";
+        throw new InputException(
+            $"The recording has only {Wording.Count(samples, "sample")}, and {channels} channels in a window of {chosen} need at least {2 * chosen:N0}. "
+                + $"Supply a longer recording{alternative}."
+        );
     }
 }

@@ -12,10 +12,17 @@ public static class WeatherGaps
     private const int MostNamed = 3;
 
     /// <summary>Null if the records cover every step from <paramref name="first"/> up to <paramref name="end"/>.</summary>
-    public static string? Warning(WeatherArchive weather, TimeGrid grid, DateTimeZone zone, int first, int end) =>
-        Sentences(weather, grid, zone, first, end) is [_, ..] all
-            ? $"{string.Join(" ", all.Take(MostNamed))}{(all.Length > MostNamed ? " There are more gaps than these." : "")} {Remedy}"
-            : null;
+    public static string? Warning(WeatherArchive weather, TimeGrid grid, DateTimeZone zone, int first, int end)
+    {
+        string[] all = Sentences(weather, grid, zone, first, end);
+        if (all is [])
+        {
+            return null;
+        }
+
+        string more = all.Length > MostNamed ? " There are more gaps than these." : "";
+        return $"{string.Join(" ", all.Take(MostNamed))}{more} {Remedy}";
+    }
 
     /// <summary>The days that have readings or, while there are none, the time from the first record to the last.</summary>
     public static (int First, int End) SpanThatCounts(
@@ -52,10 +59,22 @@ public static class WeatherGaps
                 )
                 .GroupBy(pair => pair.fault, pair => pair.location),
         ];
-        string Where(LocationWeather[] places) =>
-            weather.Locations.Count == 1 ? ""
-            : places.Length == weather.Locations.Count ? " at every location"
-            : $" at {InputException.Quote(places[0].Name)}{(places.Length > 1 ? $" and {Wording.Count(places.Length - 1, "other location")}" : "")}";
+        string Where(LocationWeather[] places)
+        {
+            if (weather.Locations.Count == 1)
+            {
+                return "";
+            }
+
+            if (places.Length == weather.Locations.Count)
+            {
+                return " at every location";
+            }
+
+            string others = places.Length > 1 ? $" and {Wording.Count(places.Length - 1, "other location")}" : "";
+            return $" at {InputException.Quote(places[0].Name)}{others}";
+        }
+
         return [.. faults.Select(fault => $"The {fault.Key.What}{Where([.. fault])} has {fault.Key.Gaps}.")];
     }
 

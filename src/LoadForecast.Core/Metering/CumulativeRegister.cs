@@ -23,8 +23,11 @@ public sealed record CumulativeRegister(Channel Channel, string Name, IReadOnlyL
         return low;
     }
 
-    public RegisterRead? At(int minute) =>
-        IndexFrom(minute) is var index && index < Reads.Count && Reads[index].Minute == minute ? Reads[index] : null;
+    public RegisterRead? At(int minute)
+    {
+        int index = IndexFrom(minute);
+        return index < Reads.Count && Reads[index].Minute == minute ? Reads[index] : null;
+    }
 
     public CumulativeRegister Between(int firstMinute, int endMinute) =>
         this with

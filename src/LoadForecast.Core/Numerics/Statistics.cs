@@ -19,7 +19,13 @@ public static class Statistics
 
         double[] x = CentredRanks([.. pairs.Select(p => p.X)]);
         double[] y = CentredRanks([.. pairs.Select(p => p.Y)]);
-        return pairs.Count >= 3 && TensorPrimitives.CosineSimilarity<double>(x, y) is var r && double.IsFinite(r) ? r : null;
+        if (pairs.Count < 3)
+        {
+            return null;
+        }
+
+        double correlation = TensorPrimitives.CosineSimilarity<double>(x, y);
+        return double.IsFinite(correlation) ? correlation : null;
     }
 
     /// <summary>The least-squares slope and its standard error. NaN if there are under three pairs, or X never varies.</summary>

@@ -19,8 +19,15 @@ public sealed record Incident(
 {
     /// <summary>Changes with any of its readings, so that nobody accepts others than those that were shown.</summary>
     [JsonIgnore]
-    public string Key =>
-        $"{Acceptances.SelectMany(acceptance => acceptance.Fingerprints!).Aggregate(0L, (all, one) => all ^ one):x16}";
+    public string Key
+    {
+        get
+        {
+            IEnumerable<long> fingerprints = Acceptances.SelectMany(acceptance => acceptance.Fingerprints!);
+            long combined = fingerprints.Aggregate(0L, (all, one) => all ^ one);
+            return $"{combined:x16}";
+        }
+    }
 
     [JsonIgnore]
     public string Why =>

@@ -30,9 +30,8 @@ public sealed record MeterSelection
 
         if (Ids?.Except(meters.Select(meter => meter.Id)).ToArray() is [string unknown, .. var more])
         {
-            throw new InputException(
-                $"The portfolio has no meter {InputException.Quote(unknown)}{(more.Length > 0 ? $", nor {more.Length} more of those listed" : "")}. Correct the list."
-            );
+            string others = more.Length > 0 ? $", nor {more.Length} more of those listed" : "";
+            throw new InputException($"The portfolio has no meter {InputException.Quote(unknown)}{others}. Correct the list.");
         }
 
         Meter[] kept =

@@ -21,6 +21,9 @@ public static class SameTime
     }
 
     /// <summary>What stands in for a missing reading: the mean of the week before the gap, which began at <paramref name="gapStart"/>.</summary>
-    public static float InGap(Series load, LocalCalendar calendar, int step, int gapStart) =>
-        Mean(load, calendar, step, gapStart, days: 7) is var usual && !float.IsNaN(usual) ? usual : load[gapStart - 1];
+    public static float InGap(Series load, LocalCalendar calendar, int step, int gapStart)
+    {
+        float usual = Mean(load, calendar, step, gapStart, days: 7);
+        return float.IsNaN(usual) ? load[gapStart - 1] : usual;
+    }
 }

@@ -17,13 +17,15 @@ public readonly record struct ClockWindow(int StartMinute, int EndMinute)
             : throw new InputException($"{name} cannot be {InputException.Quote(text)}. Give two clock times, like 17:00-20:00.");
 
     /// <summary>As <see cref="Parse"/>, but refuses one such as 19:00-17:00, which runs past midnight for most of a day.</summary>
-    public static ClockWindow ParseRecurring(string? text, string name) =>
-        Parse(text, name) is var window && window is not { Minutes: > 18 * 60 and < Day, EndMinute: > 0 }
-        || window.EndMinute > window.StartMinute
+    public static ClockWindow ParseRecurring(string? text, string name)
+    {
+        ClockWindow window = Parse(text, name);
+        return window is not { Minutes: > 18 * 60 and < Day, EndMinute: > 0 } || window.EndMinute > window.StartMinute
             ? window
             : throw new InputException(
                 $"{name} {window} would last {window.Minutes / 60.0:0.#} hours, into the next day. Give the earlier time first."
             );
+    }
 
     public override string ToString() => $"{StartMinute / 60:00}:{StartMinute % 60:00}-{EndMinute / 60:00}:{EndMinute % 60:00}";
 

@@ -168,11 +168,19 @@ public sealed class Assessor
     private string? LackOfSupply(Supply supply)
     {
         LocalDate next = _calendar[_cutoff].Date;
-        return supply.Covers(next, next.PlusDays(DaysAhead - 1)) ? null
-            : supply.Periods.FirstOrDefault(period => period.Last >= next, supply.Periods[^1]) is var nearest
-            && nearest.First > next
-                ? $"Its supply starts only on {nearest.First:d MMM uuuu}."
-            : $"Its supply {(nearest.Last < next ? "ended" : "ends")} on {nearest.Last:d MMM uuuu}.";
+        if (supply.Covers(next, next.PlusDays(DaysAhead - 1)))
+        {
+            return null;
+        }
+
+        SupplyPeriod nearest = supply.Periods.FirstOrDefault(period => period.Last >= next, supply.Periods[^1]);
+        if (nearest.First > next)
+        {
+            return $"Its supply starts only on {nearest.First:d MMM uuuu}.";
+        }
+
+        string ends = nearest.Last < next ? "ended" : "ends";
+        return $"Its supply {ends} on {nearest.Last:d MMM uuuu}.";
     }
 
     private string? LackOfReadings(Series load, int days)

@@ -44,8 +44,9 @@ public sealed record Selection(
 
     public string InWords()
     {
-        string offer =
-            $"{Wording.Count(MeterIds.Count, "customer")} could shed {Reasons.Kw(FirmKw)} with {Confidence:0.#%} confidence{(Margin >= 0.005 ? $", after a safety margin of {Margin:0%}" : "")}.";
+        string customers = Wording.Count(MeterIds.Count, "customer");
+        string margin = Margin >= 0.005 ? $", after a safety margin of {Margin:0%}" : "";
+        string offer = $"{customers} could shed {Reasons.Kw(FirmKw)} with {Confidence:0.#%} confidence{margin}.";
         string days = $"{Target?.DaysReached * DailyKw.Length:N0} of the {DailyKw.Length:N0} past programme days";
         return Target switch
         {

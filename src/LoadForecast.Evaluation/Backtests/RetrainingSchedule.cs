@@ -23,8 +23,14 @@ public sealed record RetrainingSchedule(Split Split, int? EveryDays)
             : everyDays;
 
     /// <summary>How often the model is fitted.</summary>
-    public override string ToString() =>
-        Fits == 1
-            ? "once, before the test"
-            : $"{Fits} times: before the test, and then every {(EveryDays == 1 ? "day" : $"{EveryDays} days")}";
+    public override string ToString()
+    {
+        if (Fits == 1)
+        {
+            return "once, before the test";
+        }
+
+        string period = EveryDays == 1 ? "day" : $"{EveryDays} days";
+        return $"{Fits} times: before the test, and then every {period}";
+    }
 }

@@ -103,8 +103,16 @@ public sealed record ScoreKind(string Name, string Unit, string Meaning, Func<Sc
     public string TitleAndUnit => $"{Title} {Unit}";
 
     /// <summary>What it is, and which way is better.</summary>
-    public string Explanation =>
-        $"{Meaning} {Ideal switch { 100 => "Higher", > 0 => $"Nearer to {Ideal}%", _ when this == Bias => "Nearer to zero", _ => "Lower" }} is better.";
+    public string Explanation => $"{Meaning} {BetterDirection} is better.";
+
+    private string BetterDirection =>
+        Ideal switch
+        {
+            100 => "Higher",
+            > 0 => $"Nearer to {Ideal}%",
+            _ when this == Bias => "Nearer to zero",
+            _ => "Lower",
+        };
 
     /// <summary>What to rank by: the lower the better, with an undefined score last.</summary>
     public double Shortfall(Scores scores) => Of(scores) is { } value ? Math.Abs(value - Ideal) : double.PositiveInfinity;

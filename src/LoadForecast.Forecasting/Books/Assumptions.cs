@@ -29,7 +29,8 @@ internal static class Assumptions
     private static IEnumerable<string> OfReadings(LoadPaths paths, int readUntil, LocalCalendar calendar)
     {
         int days = paths.Model.Departures.Length / calendar.StepsPerDay;
-        if (paths.Model.Departures.End is var end && readUntil - end > 7 * calendar.StepsPerDay)
+        int end = paths.Model.Departures.End;
+        if (readUntil - end > 7 * calendar.StepsPerDay)
         {
             yield return $"The weather ends on {calendar[end - 1].Date:uuuu-MM-dd}, so later readings are not learnt from. Add the weather since then.";
         }
@@ -66,7 +67,8 @@ internal static class Assumptions
         LocalDate? last = calendar.Holidays.Max(day => (LocalDate?)day);
         if (last is null || last.Value.Year < calendar[span.End - 1].Date.Year)
         {
-            yield return $"No holidays are known{(last is null ? "" : $" after {last:uuuu-MM-dd}")}, so they are forecast as ordinary days. Name a holiday region, or add the dates.";
+            string after = last is null ? "" : $" after {last:uuuu-MM-dd}";
+            yield return $"No holidays are known{after}, so they are forecast as ordinary days. Name a holiday region, or add the dates.";
         }
     }
 }

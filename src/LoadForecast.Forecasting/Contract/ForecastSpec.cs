@@ -71,8 +71,11 @@ public sealed record ForecastSpec(
     }
 
     /// <summary>The first step at or after this one at which a span may start.</summary>
-    public int FirstStartFrom(int step, LocalCalendar calendar) =>
-        StartOfUnit(step, calendar) is var start && start == step ? step : After(start, 1, calendar);
+    public int FirstStartFrom(int step, LocalCalendar calendar)
+    {
+        int start = StartOfUnit(step, calendar);
+        return start == step ? step : After(start, 1, calendar);
+    }
 
     /// <summary>The origin whose forecast has this step at this lead.</summary>
     public int StartOf(int step, int lead, LocalCalendar calendar) => After(StartOfUnit(step, calendar), -lead, calendar);

@@ -20,9 +20,10 @@ internal static class LocationNotes
         {
             var longest = outages.MaxBy(outage => outage.Length);
             LocalDateTime start = plan.Grid.StartOf(longest.Steps.First).InUtc().LocalDateTime;
+            string place = longest.Name == "" ? "" : $" at {InputException.Quote(longest.Name)}";
+            int hours = (int)Math.Ceiling(longest.Length * plan.Grid.Minutes / 60.0);
             yield return $"The load dropped as in an outage {Wording.Count(outages.Count, "time")}, and no model has learnt from those readings. "
-                + $"The longest began{(longest.Name == "" ? "" : $" at {InputException.Quote(longest.Name)}")} on {start:uuuu-MM-dd} at {start:HH:mm} UTC, "
-                + $"and lasted {Wording.Count((int)Math.Ceiling(longest.Length * plan.Grid.Minutes / 60.0), "hour")}.";
+                + $"The longest began{place} on {start:uuuu-MM-dd} at {start:HH:mm} UTC, and lasted {Wording.Count(hours, "hour")}.";
         }
 
         var shares = plan
@@ -31,7 +32,8 @@ internal static class LocationNotes
         if (shares is not [])
         {
             (string name, Neighbour largest) = shares.MaxBy(share => share.Neighbour.Weight);
-            yield return $"The load follows its neighbours' weather too at {Wording.Count(shares.DistinctBy(share => share.Name).Count(), "location")}. "
+            int locations = shares.DistinctBy(share => share.Name).Count();
+            yield return $"The load follows its neighbours' weather too at {Wording.Count(locations, "location")}. "
                 + FormattableString.Invariant(
                     $"{InputException.Quote(name)} takes {100 * largest.Weight:0}% of its {new[] { largest.Measure }.InWords()} from {InputException.Quote(largest.Location)}."
                 );

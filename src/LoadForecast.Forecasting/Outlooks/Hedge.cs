@@ -30,8 +30,12 @@ public sealed record Hedge(HedgeProduct Product, DateOnly From, DateOnly To, dou
             : this with { To = Month.Of(To).AddMonths(1).AddDays(-1) };
     }
 
-    public string InWords() =>
-        $"{Mw:0.######} MW of {Product.ToString().ToLowerInvariant()} for {From:yyyy-MM}{(Month.Of(To) == From ? "" : $" to {To:yyyy-MM}")}";
+    public string InWords()
+    {
+        string product = Product.ToString().ToLowerInvariant();
+        string until = Month.Of(To) == From ? "" : $" to {To:yyyy-MM}";
+        return $"{Mw:0.######} MW of {product} for {From:yyyy-MM}{until}";
+    }
 }
 
 /// <summary>What is bought for a month, and what is still open. An open position is positive where more must be bought.</summary>

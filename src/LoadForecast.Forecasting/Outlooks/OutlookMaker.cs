@@ -163,12 +163,12 @@ public static class OutlookMaker
                     measure is WeatherMeasure.Sunshine or WeatherMeasure.Cloud
                 )
             );
-            yield return $"New panels face the equator{(knowsSky ? "" : ", and get two thirds of a clear sky's light since no sunshine or cloud cover is known")}."
-                + (
-                    channel == Channel.Net
-                        ? ""
-                        : " All that they give is taken off the load, though some of it would be exported."
-                );
+            string light = knowsSky
+                ? ""
+                : ", and get two thirds of a clear sky's light since no sunshine or cloud cover is known";
+            string export =
+                channel == Channel.Net ? "" : " All that they give is taken off the load, though some of it would be exported.";
+            yield return $"New panels face the equator{light}.{export}";
         }
     }
 }

@@ -34,15 +34,16 @@ public sealed record Scenario(
     {
         static string? Degrees(string season, double celsius) =>
             celsius == 0 ? null : $"{season} {Math.Abs(celsius):0.##} °C {(celsius < 0 ? "colder" : "warmer")}";
-        string where = $"{(Segment is null ? "" : $" in {Segment}")}{(From is null ? "" : $" from {From:O}")}";
+        string segment = Segment is null ? "" : $" in {Segment}";
+        string start = From is null ? "" : $" from {From:O}";
+        string where = segment + start;
+        string fewerOrMore = CustomersPercent < 0 ? "fewer" : "more";
         string?[] changes =
         [
             WeatherYear is null ? null : $"the weather of {WeatherYear}",
             Degrees("winters", WinterC),
             Degrees("summers", SummerC),
-            CustomersPercent == 0
-                ? null
-                : $"{Math.Abs(CustomersPercent):0.##}% {(CustomersPercent < 0 ? "fewer" : "more")} customers{where}",
+            CustomersPercent == 0 ? null : $"{Math.Abs(CustomersPercent):0.##}% {fewerOrMore} customers{where}",
             SolarKw == 0 ? null : $"{SolarKw:#,0.##} kW more rooftop solar{where}",
         ];
         return string.Join(", ", changes.OfType<string>());

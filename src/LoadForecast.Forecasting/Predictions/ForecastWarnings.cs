@@ -61,17 +61,26 @@ public static class ForecastWarnings
             .SelectMany(meter => Suspicion.Of(meter, data.Calendar));
 
     /// <summary>Null unless abnormal readings keep the forecast from using the latest that most meters have sent.</summary>
-    public static string? OfAbnormalReadings(Dataset data, AsOf view) =>
-        view.Origin is { Late: > 0, DueCutoff: var due } && data.ArrivedBy(due) is var ordinary && ordinary < data.ReportedBy(due)
+    public static string? OfAbnormalReadings(Dataset data, AsOf view)
+    {
+        if (view.Origin is not { Late: > 0, DueCutoff: var due })
+        {
+            return null;
+        }
+
+        int ordinary = data.ArrivedBy(due);
+        return ordinary < data.ReportedBy(due)
             ? FormattableString.Invariant(
                 $"Most meters' readings from {data.Calendar.ClockAt(ordinary):uuuu-MM-dd HH:mm} on are abnormal, so this forecast is of ordinary load, from the readings before them."
             )
             : null;
+    }
 
     /// <summary>Null unless some location's temperature lies well beyond all that it had in training.</summary>
     /// <param name="read">The steps that have readings.</param>
-    public static string? OfUnseenWeather(IEnumerable<Meter> meters, StepRange read, IReadOnlyList<AsOf> views) =>
-        meters
+    public static string? OfUnseenWeather(IEnumerable<Meter> meters, StepRange read, IReadOnlyList<AsOf> views)
+    {
+        (float Expected, float Seen)? furthest = meters
             .DistinctBy(meter => meter.Weather)
             .Select(meter =>
                 Extreme(
@@ -81,12 +90,17 @@ public static class ForecastWarnings
             )
             .Where(extreme => extreme is not null)
             .OrderByDescending(extreme => Math.Abs(extreme!.Value.Expected - extreme.Value.Seen))
-            .FirstOrDefault()
-            is var (expected, seen)
-            ? FormattableString.Invariant(
-                $"The temperature reaches {expected:0.#} °C, but the {(expected > seen ? "highest" : "lowest")} in training was {seen:0.#} °C. The forecast is less certain there."
-            )
-            : null;
+            .FirstOrDefault();
+        if (furthest is not (float expected, float seen))
+        {
+            return null;
+        }
+
+        string side = expected > seen ? "highest" : "lowest";
+        return FormattableString.Invariant(
+            $"The temperature reaches {expected:0.#} °C, but the {side} in training was {seen:0.#} °C. The forecast is less certain there."
+        );
+    }
 
     private static string? OfMissingWeather(Dataset data, IReadOnlyList<AsOf> views, WeatherMeasure[] usable)
     {

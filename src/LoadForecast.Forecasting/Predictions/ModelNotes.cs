@@ -12,11 +12,18 @@ public static class ModelNotes
     public static IReadOnlyList<string> Of(Forecaster forecaster)
     {
         TrainingPlan plan = forecaster.Plan;
-        string Subject(int[] groups) =>
-            groups.Count(group => group < plan.Grouping.Groups.Count) == plan.Grouping.Groups.Count
-            && plan.Grouping.Groups.Count > 0
-                ? ""
-                : $"For {string.Join(", ", groups.Take(MostNames).Select(group => plan.Groups[group].Name))}{(groups.Length > MostNames ? $" and {groups.Length - MostNames} more" : "")}: ";
+        string Subject(int[] groups)
+        {
+            int all = plan.Grouping.Groups.Count;
+            if (groups.Count(group => group < all) == all && all > 0)
+            {
+                return "";
+            }
+
+            string names = string.Join(", ", groups.Take(MostNames).Select(group => plan.Groups[group].Name));
+            string more = groups.Length > MostNames ? $" and {groups.Length - MostNames} more" : "";
+            return $"For {names}{more}: ";
+        }
 
         string[] notes =
         [

@@ -82,8 +82,8 @@ internal sealed class WeatherClock(Table table, TimeColumns times, FileReport re
                     Math.Abs((pass - _last.GetValueOrDefault(source, instant)).TotalSeconds)
                 ),
             ];
-            instant =
-                Array.Find(passes, pass => !_passes.Contains((source, pass))) is var free && free != default ? free : passes[0];
+            Instant free = Array.Find(passes, pass => !_passes.Contains((source, pass)));
+            instant = free != default ? free : passes[0];
             _passes.Add((source, instant));
         }
 

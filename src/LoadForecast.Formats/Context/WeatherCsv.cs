@@ -16,13 +16,13 @@ public static class WeatherCsv
         bool hasPlaces = rows.Any(row => row.Coordinates is not null);
         bool hasIssues = rows.Any(row => row.IssuedAt is not null);
         writer.Write("location,timestamp,temperature_c,humidity_pct,wind_speed_ms,solar_wm2,cloud_cover_pct");
-        writer.Write($"{(hasPlaces ? ",latitude,longitude" : "")}{(hasIssues ? ",issued_at" : "")}\n");
+        writer.Write(hasPlaces ? ",latitude,longitude" : "");
+        writer.Write(hasIssues ? ",issued_at\n" : "\n");
         foreach (WeatherRecord row in rows)
         {
             string time = row.IsWholeDay ? row.Time.ToString("uuuu-MM-dd", CultureInfo.InvariantCulture) : CsvText.Cell(row.Time);
-            writer.Write(
-                $"{CsvText.Cell(row.Location)},{time},{string.Join(',', Weather.Measures.Select(measure => CsvText.Cell(row[measure])))}"
-            );
+            string measures = string.Join(',', Weather.Measures.Select(measure => CsvText.Cell(row[measure])));
+            writer.Write($"{CsvText.Cell(row.Location)},{time},{measures}");
             writer.Write(
                 hasPlaces
                     ? string.Create(CultureInfo.InvariantCulture, $",{row.Coordinates?.Latitude},{row.Coordinates?.Longitude}")

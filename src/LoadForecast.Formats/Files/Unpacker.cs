@@ -172,7 +172,8 @@ internal sealed partial class Unpacker(Stream upload, FileReport report, Work wo
     private void Spend(long bytes)
     {
         long most = Math.Clamp(upload.Length * FileLimits.PackingRatio, FileLimits.AlwaysUnpacked, FileLimits.UnpackedBytes);
-        if ((_unpacked += bytes) > most)
+        _unpacked += bytes;
+        if (_unpacked > most)
         {
             throw new InputException(
                 $"{report.Name} unpacks to more than {most >> 20:N0} MB, which is too much for a file of its size. If it is sound, unpack or split it first."

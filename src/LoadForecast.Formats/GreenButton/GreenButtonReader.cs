@@ -46,8 +46,9 @@ internal static class GreenButtonReader
             string? id = block.Fields.GetValueOrDefault("servicePointId") ?? (point is null ? null : ids[point]);
             if (type is null || (id is null && ids.Count > 0))
             {
+                string missing = type is null ? "ReadingType" : "UsagePoint";
                 throw new InputException(
-                    $"{file.Name}, line {block.Line}: these readings are not linked to a {(type is null ? "ReadingType" : "UsagePoint")}, so their meter or unit is unknown. Download the whole file again."
+                    $"{file.Name}, line {block.Line}: these readings are not linked to a {missing}, so their meter or unit is unknown. Download the whole file again."
                 );
             }
 

@@ -23,21 +23,29 @@ public static partial class PriceFile
         (ColumnRole.DayAheadPrice, ["day ahead", "dayahead", "da", "dam", "spot", "spotprice"]),
     ];
 
-    public static Prices Read(Stream content, FileReport report) =>
-        ContextTables.Read(content, report, byTime: true, table => PricesIn(table, report)) is [_, ..] files
-        && Prices.Join(files, files.MinBy(file => file.Grid.Minutes)!.Grid) is var prices
-        && !Series.Overlay([prices.DayAhead, prices.ShortPrice, prices.LongPrice]).IsEmpty
-            ? prices
-            : throw new InputException($"{report.Name} has a header but no prices. Add a row for each interval.");
+    public static Prices Read(Stream content, FileReport report)
+    {
+        if (ContextTables.Read(content, report, byTime: true, table => PricesIn(table, report)) is [_, ..] files)
+        {
+            TimeGrid finest = files.MinBy(file => file.Grid.Minutes)!.Grid;
+            Prices prices = Prices.Join(files, finest);
+            if (!Series.Overlay([prices.DayAhead, prices.ShortPrice, prices.LongPrice]).IsEmpty)
+            {
+                return prices;
+            }
+        }
+
+        throw new InputException($"{report.Name} has a header but no prices. Add a row for each interval.");
+    }
 
     /// <summary>Whether these are the columns of numbers of such a file.</summary>
-    internal static bool AreOfPrices(Column[] numbers) =>
-        numbers.Count(column => RoleOf(column) is not null) is var named
-        && (
-            numbers is [var only]
-                ? named == 1 && IsMoney(only)
-                : 2 * named > numbers.Length && numbers.All(column => column.Label.Unit is null || IsMoney(column))
-        );
+    internal static bool AreOfPrices(Column[] numbers)
+    {
+        int named = numbers.Count(column => RoleOf(column) is not null);
+        return numbers is [var only]
+            ? named == 1 && IsMoney(only)
+            : 2 * named > numbers.Length && numbers.All(column => column.Label.Unit is null || IsMoney(column));
+    }
 
     private static bool IsMoney(Column column) =>
         column.Label.Words.Intersect(["price", "prices", "preis"]).Any() || PerEnergy().IsMatch(column.Label.Text);
@@ -124,9 +132,8 @@ public static partial class PriceFile
         }
 
         bool isInCents = Cents().IsMatch(column.Label.Text);
-        report.Assume(
-            $"Column '{column.Shown}' is for a kWh{(isInCents ? ", in hundredths of the currency" : "")}. It was turned into prices for a MWh."
-        );
+        string cents = isInCents ? ", in hundredths of the currency" : "";
+        report.Assume($"Column '{column.Shown}' is for a kWh{cents}. It was turned into prices for a MWh.");
         return isInCents ? 10 : 1000;
     }
 

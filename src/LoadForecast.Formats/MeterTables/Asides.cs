@@ -102,9 +102,9 @@ internal sealed class Asides(MeterLayout layout, OddRows odd, FileReport report)
     {
         foreach ((int line, string[] cells) in _pending)
         {
-            report.SetAside(
-                $"line {line} is {(IsTotal(cells) ? "a total" : "a note")} and no reading: {InputException.Quote(string.Join(' ', cells).Trim())}."
-            );
+            string kind = IsTotal(cells) ? "a total" : "a note";
+            string text = string.Join(' ', cells).Trim();
+            report.SetAside($"line {line} is {kind} and no reading: {InputException.Quote(text)}.");
         }
 
         _pending.Clear();

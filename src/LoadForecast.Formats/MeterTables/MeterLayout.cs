@@ -62,8 +62,8 @@ internal sealed record MeterLayout(Table Table, TimeColumns Times, ValueColumn[]
                 .Where(column => column is { Role: null, IsNumeric: true })
                 .Select(column => $"'{column.Shown}'"),
         ];
-        string text =
-            $"Columns of numbers that were not used: {string.Join(", ", unused.Take(NamesShown))}{(unused.Length > NamesShown ? " and more" : "")}.";
+        string more = unused.Length > NamesShown ? " and more" : "";
+        string text = $"Columns of numbers that were not used: {string.Join(", ", unused.Take(NamesShown))}{more}.";
         if (unused.Length > 0 && HasColumnPerMeter)
         {
             // Even one that is called "Gas" may be a meter.
@@ -81,7 +81,8 @@ internal sealed record MeterLayout(Table Table, TimeColumns Times, ValueColumn[]
                 : HasTimesAcross ? "a day per row"
                 : HasColumnPerMeter ? "a column per meter"
                 : "a row per interval";
-            report.Format = $"{Table.Sheet.Format}, {shape}{(Table.Preset is null ? "" : $" ({Table.Preset.Name})")}";
+            string preset = Table.Preset is null ? "" : $" ({Table.Preset.Name})";
+            report.Format = $"{Table.Sheet.Format}, {shape}{preset}";
             report.Columns = [];
         }
 

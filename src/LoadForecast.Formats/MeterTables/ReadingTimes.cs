@@ -115,17 +115,13 @@ internal sealed class ReadingTimes
         file.Stamps = _said ?? _shown ?? (closesDays || spansWholeDays ? StampSide.End : StampSide.Start);
         if (_said is null && _shown is not null)
         {
-            _report.Assume(
-                $"Each time is the {(_shown == StampSide.End ? "end" : "start")} of its interval, as the register beside the values shows.",
-                Setting.Stamps
-            );
+            string side = _shown == StampSide.End ? "end" : "start";
+            _report.Assume($"Each time is the {side} of its interval, as the register beside the values shows.", Setting.Stamps);
         }
         else if (_said is null && file.Stamps == StampSide.End)
         {
-            _report.Assume(
-                $"Each time was taken for the end of its interval, since {(closesDays ? "the days run to 24:00" : "they run from just after midnight to midnight")}.",
-                Setting.Stamps
-            );
+            string reason = closesDays ? "the days run to 24:00" : "they run from just after midnight to midnight";
+            _report.Assume($"Each time was taken for the end of its interval, since {reason}.", Setting.Stamps);
         }
         else if (_said is null)
         {

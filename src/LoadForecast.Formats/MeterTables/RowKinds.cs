@@ -52,7 +52,8 @@ internal sealed class RowKinds(MeterLayout layout, TitleFacts titles, FileReport
 
     private StreamKind?[] WorkOut(Rows row)
     {
-        if ((_made += Math.Max(layout.Values.Length, 10)) > MostKinds)
+        _made += Math.Max(layout.Values.Length, 10);
+        if (_made > MostKinds)
         {
             throw layout.Table.Fault(
                 row,

@@ -72,10 +72,8 @@ internal sealed partial class RowMarks(Table table, DateOrder order, FileReport 
             : label.Terms & Terms.NoData;
         if (meaning != Terms.None)
         {
-            report.Assume(
-                $"Status {InputException.Quote(cell)} was taken to mean {(meaning == Terms.Estimated ? "estimated" : "that a zero is no reading")}.",
-                Setting.Columns
-            );
+            string inWords = meaning == Terms.Estimated ? "estimated" : "that a zero is no reading";
+            report.Assume($"Status {InputException.Quote(cell)} was taken to mean {inWords}.", Setting.Columns);
         }
 
         return meaning;

@@ -84,8 +84,9 @@ internal sealed class ValueMeaning(
     {
         if (titles.Channel is ColumnRole.Export or ColumnRole.Net)
         {
+            string channel = $"{titles.Channel}".ToLowerInvariant();
             report.Assume(
-                $"Values were read as {$"{titles.Channel}".ToLowerInvariant()} where a title or the name of a sheet or file says so.",
+                $"Values were read as {channel} where a title or the name of a sheet or file says so.",
                 Setting.Columns
             );
         }

@@ -173,7 +173,12 @@ internal sealed class NemReader(Sheet sheet, FileReport report)
                 ['N', ..] => Channel.Net,
                 _ => null,
             };
-        if (channel is not null && (energy ??= report.Options.Unit) is null)
+        if (channel is not null)
+        {
+            energy ??= report.Options.Unit;
+        }
+
+        if (channel is not null && energy is null)
         {
             report.Ask(
                 $"The unit is unclear: channel {InputException.Quote(suffix)} is in {InputException.Quote(unit)}, which is not one that is known.",

@@ -50,14 +50,25 @@ public sealed class PhasorFiles(string? channels) : IDisposable
         });
 
     /// <summary>It can be read for as long as these files are not disposed of.</summary>
-    public JoinedRecording Join() =>
-        _tables.FindAll(table => table.Columns.Any(column => column.IsNumeric)) is [_, ..] tables
-            ? new JoinedRecording(tables)
-            : throw new InputException(
-                _passedOver is []
-                    ? $"{_tables[0].Name} has no channels. After the time, give each channel a column of numbers."
-                    : $"No column of numbers matches {InputException.Quote(channels)}. Choose among names such as {string.Join(", ", _passedOver.Select(name => InputException.Quote(name)))}."
+    public JoinedRecording Join()
+    {
+        if (_tables.FindAll(table => table.Columns.Any(column => column.IsNumeric)) is [_, ..] tables)
+        {
+            return new JoinedRecording(tables);
+        }
+
+        if (_passedOver is [])
+        {
+            throw new InputException(
+                $"{_tables[0].Name} has no channels. After the time, give each channel a column of numbers."
             );
+        }
+
+        string names = string.Join(", ", _passedOver.Select(name => InputException.Quote(name)));
+        throw new InputException(
+            $"No column of numbers matches {InputException.Quote(channels)}. Choose among names such as {names}."
+        );
+    }
 
     public void Dispose() => _tables.ForEach(table => table.Dispose());
 

@@ -118,8 +118,10 @@ public sealed class MeterFiles(TimeGrid? settled = null, bool followsReads = fal
             is [_, ..] reasons
         )
         {
+            string format = report.Format == NemReader.Nem13 ? "is NEM13, and " : "";
+            string contents = string.Join(", and ", reasons.Take(3));
             return new InputException(
-                $"{report.Name} {(report.Format == NemReader.Nem13 ? "is NEM13, and " : "")}has only {string.Join(", and ", reasons.Take(3))}. Ask for interval data of electricity, of 5 to 60 minutes."
+                $"{report.Name} {format}has only {contents}. Ask for interval data of electricity, of 5 to 60 minutes."
             );
         }
 

@@ -12,9 +12,15 @@ public static class QualityCsv
     public const string Header =
         "meter_id,first,last,readings,completeness,gaps,duplicates,conflicts,flat_lines,zero_runs,spikes,negatives,resets,error_codes,estimated,cleaned\n";
 
-    public static string Row(Meter meter, TimeGrid grid, MeterQuality quality) =>
-        string.Create(
+    public static string Row(Meter meter, TimeGrid grid, MeterQuality quality)
+    {
+        string id = CsvText.Cell(meter.Id);
+        string first = CsvText.Cell(grid.StartOf(meter.Load.First));
+        string last = CsvText.Cell(grid.StartOf(meter.Load.End - 1));
+        string findings = string.Join(',', Enum.GetValues<FindingKind>().Select(quality.Count));
+        return string.Create(
             CultureInfo.InvariantCulture,
-            $"{CsvText.Cell(meter.Id)},{CsvText.Cell(grid.StartOf(meter.Load.First))},{CsvText.Cell(grid.StartOf(meter.Load.End - 1))},{meter.Load.CountMeasured()},{quality.Completeness:0.####},{string.Join(',', Enum.GetValues<FindingKind>().Select(quality.Count))}\n"
+            $"{id},{first},{last},{meter.Load.CountMeasured()},{quality.Completeness:0.####},{findings}\n"
         );
+    }
 }

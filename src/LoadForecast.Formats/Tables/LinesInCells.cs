@@ -28,7 +28,8 @@ internal sealed class LinesInCells(Rows rows) : TextReader
         if (_rest.IsEmpty && rows.Next())
         {
             // Blank rows stay blank lines, so that messages name the right one.
-            _rest = $"{new string('\n', Math.Max(rows.Line - _line - 1, 0))}{string.Join(',', rows.ToArray())}\n".AsMemory();
+            var blankLines = new string('\n', Math.Max(rows.Line - _line - 1, 0));
+            _rest = $"{blankLines}{string.Join(',', rows.ToArray())}\n".AsMemory();
             _line = rows.Line;
         }
 
@@ -49,13 +50,17 @@ internal sealed class LinesInCells(Rows rows) : TextReader
         (string First, bool IsAlone)[] top = [.. sheet.Top.Take(JudgedRows).Select(row => (row[0], row.Cells.Length == 1))];
 
         // "Jan 18, 2024" and "Depot; 2024-01-18" are single cells.
-        bool IsLine(string cell, bool isAlone, char separator) =>
-            (isAlone || separator != ',')
-            && cell.Contains(separator)
-            && !StampParser.LooksLikeTime(cell)
-            && cell.Split(separator, 50, StringSplitOptions.TrimEntries).Select(part => part.Trim('"')).ToArray() is var parts
-            && parts.Any(part => StampParser.LooksLikeTime(part) || (part.Length >= 8 && NumericStamps.TryParse(part, out _)))
-            && (isAlone || parts.Length > 2 || NumberParser.LooksLikeNumber(parts[^1]));
+        bool IsLine(string cell, bool isAlone, char separator)
+        {
+            if ((!isAlone && separator == ',') || !cell.Contains(separator) || StampParser.LooksLikeTime(cell))
+            {
+                return false;
+            }
+
+            string[] parts = [.. cell.Split(separator, 50, StringSplitOptions.TrimEntries).Select(part => part.Trim('"'))];
+            return parts.Any(part => StampParser.LooksLikeTime(part) || (part.Length >= 8 && NumericStamps.TryParse(part, out _)))
+                && (isAlone || parts.Length > 2 || NumberParser.LooksLikeNumber(parts[^1]));
+        }
 
         return "\t;|,"
             .Cast<char?>()

@@ -6,10 +6,11 @@ internal sealed class SideBySide(Rows rows, int first, int count) : Rows
     private const int MostColumns = 200;
 
     /// <summary>The sheet's tables. As a rule it has one.</summary>
-    public static Table[] Tables(Sheet sheet, int? headerRow) =>
-        new Table(sheet, headerRow) is var whole && Split(whole) is [_, _, ..] blocks
-            ? [.. blocks.Select(block => new Table(block, whole.HeaderLine))]
-            : [whole];
+    public static Table[] Tables(Sheet sheet, int? headerRow)
+    {
+        var whole = new Table(sheet, headerRow);
+        return Split(whole) is [_, _, ..] blocks ? [.. blocks.Select(block => new Table(block, whole.HeaderLine))] : [whole];
+    }
 
     public override void Dispose() => rows.Dispose();
 

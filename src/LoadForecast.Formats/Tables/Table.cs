@@ -128,10 +128,22 @@ internal sealed class Table
         }
     }
 
-    public string Headings =>
-        HasHeader
-            ? $"The columns are {string.Join(", ", Columns.Take(12).Select(column => $"'{column.Shown}'"))}{(Columns.Length > 12 ? " and more" : "")}."
-            : $"There is no header, and there {(Columns.Length == 1 ? "is 1 column" : $"are {Columns.Length} columns")}.";
+    public string Headings
+    {
+        get
+        {
+            if (!HasHeader)
+            {
+                string count = Columns.Length == 1 ? "is 1 column" : $"are {Columns.Length} columns";
+                return $"There is no header, and there {count}.";
+            }
+
+            const int MostNamed = 12;
+            string names = string.Join(", ", Columns.Take(MostNamed).Select(column => $"'{column.Shown}'"));
+            string more = Columns.Length > MostNamed ? " and more" : "";
+            return $"The columns are {names}{more}.";
+        }
+    }
 
     /// <summary>A cursor whose next row is the first of the data.</summary>
     public Rows Open()
@@ -168,12 +180,15 @@ internal sealed class Table
     public string Place(int line, int column) =>
         $"{Name}, line {line}, column {(column < Columns.Length ? Columns[column].Shown : column + 1)}";
 
-    private int IndexOf(int line, IReadOnlyList<SampledRow> sample) =>
-        sample.ToList().FindIndex(row => row.Line == line) is var at && (at >= 0 || line == 0)
+    private int IndexOf(int line, IReadOnlyList<SampledRow> sample)
+    {
+        int at = sample.ToList().FindIndex(row => row.Line == line);
+        return at >= 0 || line == 0
             ? at
             : throw new InputException(
                 $"{Name} has no header in line {line}, which is blank or beyond its first rows. Name another line."
             );
+    }
 
     // A shift would push the last column's number out, or make the row longer than a header that has blank headings at its end.
     private string? RemarkBeside(Rows row)

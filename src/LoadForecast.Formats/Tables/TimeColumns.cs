@@ -146,9 +146,13 @@ internal sealed class TimeColumns
             }
         }
 
-        if (dayOfMonth is not null && (day = Stamp.DayOf(year, month, dayOfMonth.Value)) is null)
+        if (dayOfMonth is not null)
         {
-            return Main;
+            day = Stamp.DayOf(year, month, dayOfMonth.Value);
+            if (day is null)
+            {
+                return Main;
+            }
         }
 
         time = new RowTime(start.With(new Stamp(day, second, offset)), end with { Offset = end.Offset ?? offset }, slot, minutes);
@@ -157,13 +161,18 @@ internal sealed class TimeColumns
 
     public InputException Fault(Rows row, int column) => new($"{Problem(row, column)} {Remedy(row, column)}");
 
-    public string Problem(Rows row, int column) =>
-        $"{_table.Place(row.Line, column)}: "
-        + (
-            row[column].IsEmpty
-                ? "the time is blank."
-                : $"{InputException.Quote(row[column])} is not a date or time from 1970 to 2099 like {InputException.Quote(_table.Columns[column].Values.FirstOrDefault(cell => StampParser.TryParse(cell, Order, out _)) ?? "2024-06-01 14:00")}."
-        );
+    public string Problem(Rows row, int column)
+    {
+        string place = _table.Place(row.Line, column);
+        if (row[column].IsEmpty)
+        {
+            return $"{place}: the time is blank.";
+        }
+
+        string example = _table.Columns[column].Values.FirstOrDefault(cell => StampParser.TryParse(cell, Order, out _))
+            ?? "2024-06-01 14:00";
+        return $"{place}: {InputException.Quote(row[column])} is not a date or time from 1970 to 2099 like {InputException.Quote(example)}.";
+    }
 
     public static string Remedy(Rows row, int column) =>
         row[column].IsEmpty

@@ -22,7 +22,8 @@ public sealed record Survey(RecordingReport Report, IReadOnlyList<ChannelTrace> 
     )
     {
         var window = Window.For(channels.Count, timing.Samples, length);
-        if (Math.Min(MostSamples, MostValues / channels.Count) is var most && timing.Samples > most)
+        int most = Math.Min(MostSamples, MostValues / channels.Count);
+        if (timing.Samples > most)
         {
             throw new InputException(
                 $"The recording has {timing.Samples:N0} samples, and the portal takes up to {most:N0} of {channels.Count} channels. Split it, or use the command loadforecast events."

@@ -80,7 +80,8 @@ public static class TrainingDevice
         string? reason = cuda.WhyNone;
         for (int gpu = 0; gpu < cuda.Count; gpu++)
         {
-            if ((reason = WhyNot(gpu, cuda)) is null)
+            reason = WhyNot(gpu, cuda);
+            if (reason is null)
             {
                 return new Choice(gpu);
             }
