@@ -94,10 +94,8 @@ internal static class InputFiles
         }
         catch (InputException open) when (report.Questions is [_, ..] questions)
         {
-            throw new InputException(
-                $"{open.Message} Say which with {string.Join(" and ", questions.Select(note => ReadingArguments.Usage(note.Setting!.Value)))}.",
-                open
-            );
+            IEnumerable<string> usages = questions.Select(note => ReadingArguments.Usage(note.Setting!.Value));
+            throw new InputException($"{open.Message} Say which with {string.Join(" and ", usages)}.", open);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
@@ -117,10 +115,9 @@ internal static class InputFiles
                 .GroupBy(pair => pair.note, pair => pair.Name)
         )
         {
+            string kind = note.Key.Kind == NoteKind.Warning ? "warning" : "note";
             string others = note.Count() > 1 ? $" and {note.Count() - 1} more" : "";
-            Console.Error.WriteLine(
-                $"{(note.Key.Kind == NoteKind.Warning ? "warning" : "note")}: {note.First()}{others}: {InWords(note.Key)}"
-            );
+            Console.Error.WriteLine($"{kind}: {note.First()}{others}: {InWords(note.Key)}");
         }
     }
 

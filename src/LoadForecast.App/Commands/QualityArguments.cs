@@ -65,8 +65,9 @@ internal sealed class QualityArguments
         IReadOnlyList<Incident> incidents = IncidentTally.Of(meters, calendar);
         foreach (Incident incident in incidents.Take(MostIncidentsShown))
         {
+            string subject = incident.Meters == 1 ? "The meter" : "One meter";
             Console.Error.WriteLine(
-                $"warning: Held back {incident.InWords}. {(incident.Meters == 1 ? "The meter is" : "One meter is")} {InputException.Quote(incident.Examples[0])}. "
+                $"warning: Held back {incident.InWords}. {subject} is {InputException.Quote(incident.Examples[0])}. "
                     + $"If that is real load, add {_accept.Name} {incident.FirstDay:O}/{incident.LastDay:O}."
             );
         }

@@ -14,7 +14,8 @@ internal static class EventSummary
         ];
         foreach (IGrouping<string, MethodOutcome> method in methods)
         {
-            yield return $"{method.Key}{(method.Key == chosen && methods.Length > 1 ? " (recommended)" : "")}: {InWords([.. method])}";
+            string mark = method.Key == chosen && methods.Length > 1 ? " (recommended)" : "";
+            yield return $"{method.Key}{mark}: {InWords([.. method])}";
         }
 
         if (
@@ -50,6 +51,7 @@ internal static class EventSummary
         string placebo = PlaceboScore.Together(totals.Select(total => total.Placebo)) is { Error: { } error, Bias: { } bias }
             ? $" Placebo error {error:0.0%}, bias {bias:+0.0%;-0.0%}."
             : "";
-        return $"a reduction of {reduction.Kwh:N2} kWh from {reduction.BaselineKwh:N2} in {Wording.Count(totals.Count(total => total.Meters > 0), "event")} ({interval}).{placebo}";
+        string events = Wording.Count(totals.Count(total => total.Meters > 0), "event");
+        return $"a reduction of {reduction.Kwh:N2} kWh from {reduction.BaselineKwh:N2} in {events} ({interval}).{placebo}";
     }
 }

@@ -98,10 +98,11 @@ internal sealed class DemoChampion(
             await promotions.PromoteAsync(analyst, chosen.Version.Id, cancellation, until);
         }
 
-        DeploymentView? live;
-        while ((live = await LiveAsync())?.Refit?.Refit.State == RefitState.Training)
+        DeploymentView? live = await LiveAsync();
+        while (live?.Refit?.Refit.State == RefitState.Training)
         {
             await Task.Delay(DemoLoader.Pause, cancellation);
+            live = await LiveAsync();
         }
 
         return

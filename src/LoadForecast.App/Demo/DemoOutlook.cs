@@ -17,8 +17,13 @@ internal sealed class DemoOutlook(OutlookStore outlooks, HedgeStore hedges, Port
         if (
             (await outlooks.ListAsync(analyst, id, page: 1, pageSize: 1, cancellation)).Items is not []
             || (await portfolios.GetAsync(analyst, id, cancellation)).Data is not { FirstDay: { } first, LastDay: { } last }
-            || Month.Of(last.AddDays(1)).AddMonths(-2) is var from && from < first.AddDays(DaysToLearnFrom)
         )
+        {
+            return;
+        }
+
+        DateOnly from = Month.Of(last.AddDays(1)).AddMonths(-2);
+        if (from < first.AddDays(DaysToLearnFrom))
         {
             return;
         }
@@ -41,10 +46,11 @@ internal sealed class DemoOutlook(OutlookStore outlooks, HedgeStore hedges, Port
         };
         Guid made = await outlooks.StartAsync(analyst, id, "First outlook", terms, cancellation);
 
-        OutlookView view;
-        while ((view = await outlooks.GetAsync(analyst, made, cancellation)).Job is { IsOpen: true })
+        OutlookView view = await outlooks.GetAsync(analyst, made, cancellation);
+        while (view.Job is { IsOpen: true })
         {
             await Task.Delay(DemoLoader.Pause, cancellation);
+            view = await outlooks.GetAsync(analyst, made, cancellation);
         }
 
         if (portfolio.IsSynthetic && view.Outlook?.By(PeriodKind.Whole) is [var whole])

@@ -29,10 +29,11 @@ internal sealed class DemoProgramme(
 
         var rules = new ProgrammeRules(SampleEvent.Window);
         Guid id = await programmes.CreateAsync(manager, portfolioId, Name, new ProgrammeTerms(rules), cancellation);
-        ProgrammeView view;
-        while ((view = await programmes.GetAsync(manager, id, cancellation)).OpenJob is not null)
+        ProgrammeView view = await programmes.GetAsync(manager, id, cancellation);
+        while (view.OpenJob is not null)
         {
             await Task.Delay(DemoLoader.Pause, cancellation);
+            view = await programmes.GetAsync(manager, id, cancellation);
         }
 
         if (view.Ranking is not { PotentialKw: >= 1 } ranking)

@@ -67,7 +67,10 @@ internal sealed class AdminCommand : Command
             ),
             subject: null,
             async (services, _, cancellation) =>
-                $"Ended {Wording.Count(await services.GetRequiredService<StoredSecrets>().ForgetAsync(cancellation), "authenticator")}. Their users sign in with a recovery code, and set their app up again."
+            {
+                int ended = await services.GetRequiredService<StoredSecrets>().ForgetAsync(cancellation);
+                return $"Ended {Wording.Count(ended, "authenticator")}. Their users sign in with a recovery code, and set their app up again.";
+            }
         );
     }
 

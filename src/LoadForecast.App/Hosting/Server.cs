@@ -93,7 +93,8 @@ internal static partial class Server
         app.MapHealth();
         foreach (Uri url in urls)
         {
-            app.Urls.Add($"http://{(url is { Host: "localhost", Port: 0 } ? "127.0.0.1" : url.Host)}:{url.Port}");
+            string host = url is { Host: "localhost", Port: 0 } ? "127.0.0.1" : url.Host;
+            app.Urls.Add($"http://{host}:{url.Port}");
         }
 
         if (!settings.Broker.IsSet())

@@ -63,9 +63,11 @@ internal sealed class EventsCommand : Command
         RecordingTiming timing = recording.Timing;
         var window = Window.For(channels.Count, timing.Samples, length);
         InputFiles.Tell(reports);
+        int angles = channels.Count(channel => channel.IsAngle);
+        string rate = timing.Period is { } period ? $" at {1 / period:G4} a second" : "";
         Console.Error.WriteLine(
-            $"note: {channels.Count} channels, of which {channels.Count(channel => channel.IsAngle)} are angles, and {timing.Samples:N0} samples"
-                + $"{(timing.Period is { } period ? $" at {1 / period:G4} a second" : "")}. The window is {window.Length} samples, and the first is learnt from, not searched."
+            $"note: {channels.Count} channels, of which {angles} are angles, and {timing.Samples:N0} samples{rate}. "
+                + $"The window is {window.Length} samples, and the first is learnt from, not searched."
         );
 
         var detector = new EventDetector(channels, window) { OnRadius = (_, _) => cancellation.ThrowIfCancellationRequested() };

@@ -61,7 +61,8 @@ internal static class Inspection
         );
         foreach (Note note in report.Notes.Where(note => note.Kind != NoteKind.Question).OrderBy(note => note.Kind))
         {
-            Console.WriteLine($"{(note.Kind == NoteKind.Warning ? "Warning" : "Assumed")}: {InputFiles.InWords(note)}");
+            string kind = note.Kind == NoteKind.Warning ? "Warning" : "Assumed";
+            Console.WriteLine($"{kind}: {InputFiles.InWords(note)}");
         }
 
         Console.WriteLine();
@@ -74,8 +75,11 @@ internal static class Inspection
             return;
         }
 
+        string name = channel.ToString().ToLowerInvariant();
+        double completeness = meters.Average(meter => meter.Quality.Completeness);
+        int withFindings = meters.Count(meter => meter.Quality.Findings.Count > 0);
         Console.WriteLine(
-            $"Quality of {$"{channel}".ToLowerInvariant()}: {Wording.Count(meters.Length, "meter")}, {meters.Average(meter => meter.Quality.Completeness) * 100:0.#}% complete, {meters.Count(meter => meter.Quality.Findings.Count > 0):N0} with findings."
+            $"Quality of {name}: {Wording.Count(meters.Length, "meter")}, {completeness * 100:0.#}% complete, {withFindings:N0} with findings."
         );
         Table(
             ["Meter", "Complete", "Findings"],

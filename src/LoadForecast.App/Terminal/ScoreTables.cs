@@ -85,9 +85,8 @@ internal static class ScoreTables
             );
         }
 
-        Console.WriteLine(
-            $"Training: {string.Join(", ", ranked.Select(result => $"{result.Model} {result.Training.TotalSeconds:0.0} s"))}."
-        );
+        IEnumerable<string> trainingTimes = ranked.Select(result => $"{result.Model} {result.Training.TotalSeconds:0.0} s");
+        Console.WriteLine($"Training: {string.Join(", ", trainingTimes)}.");
     }
 
     private static IEnumerable<(string, Scores)> Rows(string model, TotalScores total)

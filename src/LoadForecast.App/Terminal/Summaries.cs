@@ -13,9 +13,12 @@ internal static class Summaries
     public static string Of(Dataset data) =>
         $"Data: {Wording.Count(data.Meters.Count, "meter")}, {data.Calendar.Grid.Minutes}-minute readings, {data.FirstDay:uuuu-MM-dd} to {data.LastDay:uuuu-MM-dd} in {data.Calendar.Zone.Id}.";
 
-    public static string Of(ForecastSpec spec) =>
-        $"Horizon: {spec.Horizon}{(spec.IssueTime is { } time ? $", issued at {time:HH:mm} the day before" : "")}"
-        + $"{(spec.EffectiveDelayHours > 0 ? $", with readings {spec.EffectiveDelayHours:0.##} h late" : "")}. Channel: {spec.Channel.InWords()}, in kWh.";
+    public static string Of(ForecastSpec spec)
+    {
+        string issue = spec.IssueTime is { } time ? $", issued at {time:HH:mm} the day before" : "";
+        string delay = spec.EffectiveDelayHours > 0 ? $", with readings {spec.EffectiveDelayHours:0.##} h late" : "";
+        return $"Horizon: {spec.Horizon}{issue}{delay}. Channel: {spec.Channel.InWords()}, in kWh.";
+    }
 
     public static string Of(TargetWeather weather) =>
         weather switch
