@@ -37,17 +37,16 @@ public sealed class Staff(Database database, AuditTrail audit, TimeProvider cloc
     {
         await using PlatformDb db = database.OpenEither(caller.TenantToAdminister());
         List<ApiKey> keys = await db.ApiKeys.ToListAsync(cancellation);
-        return (await db.OwnUsers().OrderBy(user => user.NormalizedEmail).ToListAsync(cancellation)).ConvertAll(
-            user => new Member(
-                user.Id,
-                user.Email!,
-                user.Role,
-                user.IsDisabled,
-                user.TwoFactorEnabled,
-                user.LastSignInAt,
-                ApiKey.MadeBy(user.UserName!, keys).Count(key => key.IsValidAt(Now))
-            )
-        );
+        List<User> users = await db.OwnUsers().OrderBy(user => user.NormalizedEmail).ToListAsync(cancellation);
+        return users.ConvertAll(user => new Member(
+            user.Id,
+            user.Email!,
+            user.Role,
+            user.IsDisabled,
+            user.TwoFactorEnabled,
+            user.LastSignInAt,
+            ApiKey.MadeBy(user.UserName!, keys).Count(key => key.IsValidAt(Now))
+        ));
     }
 
     public async Task ChangeAsync(Caller caller, Guid id, UserChange change, Stamp? seen, CancellationToken cancellation)
@@ -75,7 +74,11 @@ public sealed class Staff(Database database, AuditTrail audit, TimeProvider cloc
 
         if (change.IsDisabled is { } disables && disables != user.IsDisabled)
         {
-            await (disables ? Task.CompletedTask : db.RequireSeatAsync(Now, cancellation));
+            if (!disables)
+            {
+                await db.RequireSeatAsync(Now, cancellation);
+            }
+
             SignOutAndRecord(db, caller, user, $"{(disables ? "Disabled" : "Enabled")} {user.Email}.");
             user.IsDisabled = disables;
         }
@@ -117,12 +120,17 @@ public sealed class Staff(Database database, AuditTrail audit, TimeProvider cloc
         await db.SaveChangesAsync(cancellation);
     }
 
-    internal static Role Checked(Role role, Guid? tenantId) =>
-        RoleNames.OpenTo(tenantId) is var open && open.Contains(role)
-            ? role
-            : throw new InputException(
-                $"That role cannot be given here. Choose {string.Join(" or ", open.Select(RoleNames.InLowerCase))}."
-            );
+    internal static Role Checked(Role role, Guid? tenantId)
+    {
+        Role[] open = RoleNames.OpenTo(tenantId);
+        if (open.Contains(role))
+        {
+            return role;
+        }
+
+        string choices = string.Join(" or ", open.Select(RoleNames.InLowerCase));
+        throw new InputException($"That role cannot be given here. Choose {choices}.");
+    }
 
     /// <summary>Returns what the audit log is to say.</summary>
     internal static async Task<string> ForgetTwoFactorAsync(PlatformDb db, User user, CancellationToken cancellation)

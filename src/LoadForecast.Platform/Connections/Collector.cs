@@ -113,9 +113,13 @@ public sealed class Collector(
     private static string? Sentence(string start, List<(SourceFile File, Taking How)> taken, Taking how)
     {
         string[] names = [.. taken.Where(each => each.How == how).Select(each => IncomingFiles.NameOf(each.File.Name))];
-        return names is []
-            ? null
-            : $"{start} {string.Join(", ", names.Take(NamesShown))}{(names.Length > NamesShown ? $" and {names.Length - NamesShown:N0} more" : "")}.";
+        if (names is [])
+        {
+            return null;
+        }
+
+        string more = names.Length > NamesShown ? $" and {names.Length - NamesShown:N0} more" : "";
+        return $"{start} {string.Join(", ", names.Take(NamesShown))}{more}.";
     }
 
     private static bool Matches(string name, IEnumerable<string> patterns) =>

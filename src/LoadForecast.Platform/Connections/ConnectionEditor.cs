@@ -318,14 +318,17 @@ public sealed class ConnectionEditor(
         : kind is ConnectionKind.SftpFeed or ConnectionKind.SftpDelivery ? SftpFolder.CheckedSecret(secret)
         : secret.Trim();
 
-    private void Record(PlatformDb db, Caller caller, Connection connection, string step) =>
+    private void Record(PlatformDb db, Caller caller, Connection connection, string step)
+    {
+        string place = connection.ReadSettings().Address is { } address ? $" ({address})" : "";
         audit.Record(
             db,
             caller.Name,
             AuditTopic.Settings,
-            $"{step} the connection {connection.Name}{(connection.ReadSettings().Address is { } address ? $" ({address})" : "")}.",
+            $"{step} the connection {connection.Name}{place}.",
             connection.PortfolioId
         );
+    }
 
     private async Task WithAsync(
         Caller caller,

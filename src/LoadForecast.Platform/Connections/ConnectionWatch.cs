@@ -103,10 +103,17 @@ public sealed class ConnectionWatch(Database database, Alerts alerts, JobSignal 
             await PreviewAsync(db, refused.Upload.Id, cancellation);
         }
 
-        return waiting is [.., var oldest]
-            ? $"{oldest.Upload.FileName}{(waiting.Count > 1 ? $" and {Wording.Count(waiting.Count - 1, "later file")} were" : " was")} collected by {feed.Name}, but not imported. "
-                + "Open it on the Data tab to see why, and answer its question or delete it. Other files are imported as they come."
-            : null;
+        if (waiting is not [.., var oldest])
+        {
+            return null;
+        }
+
+        string subject =
+            waiting.Count > 1
+                ? $"{oldest.Upload.FileName} and {Wording.Count(waiting.Count - 1, "later file")} were"
+                : $"{oldest.Upload.FileName} was";
+        return $"{subject} collected by {feed.Name}, but not imported. "
+            + "Open it on the Data tab to see why, and answer its question or delete it. Other files are imported as they come.";
     }
 
     // A refused import says only why. A preview also asks the question, and takes the answer.

@@ -93,7 +93,8 @@ public sealed class Courier(Transports transports, Parcels parcels, ConnectionFa
             }
         }
 
-        return new RunOutcome(sent is [] ? null : $"Delivered {sent[0]}{(sent.Count > 1 ? $" and {sent.Count - 1} more" : "")}.");
+        string more = sent.Count > 1 ? $" and {sent.Count - 1} more" : "";
+        return new RunOutcome(sent is [] ? null : $"Delivered {sent[0]}{more}.");
     }
 
     private async Task SendAsync(PlatformDb db, Connection connection, Delivery delivery, CancellationToken cancellation)

@@ -121,8 +121,11 @@ public sealed class CandidateLookup(Database database)
         CancellationToken cancellation
     ) => query.Rows(db, await db.GetAsync<Programme>(programmeId, cancellation), caller.Name).AsNoTracking();
 
-    private static async Task<QueueItem[]> ItemsAsync(IQueryable<QueueRow> rows, CancellationToken cancellation) =>
-        [.. (await rows.ToListAsync(cancellation)).Select(row => row.ToItem())];
+    private static async Task<QueueItem[]> ItemsAsync(IQueryable<QueueRow> rows, CancellationToken cancellation)
+    {
+        List<QueueRow> read = await rows.ToListAsync(cancellation);
+        return [.. read.Select(row => row.ToItem())];
+    }
 
     private static async Task<PastResponse[]> ResponsesAsync(
         PlatformDb db,

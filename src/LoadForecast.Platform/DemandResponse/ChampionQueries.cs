@@ -21,14 +21,13 @@ public static class ChampionQueries
         );
 
     /// <summary>The day-ahead champion's deployment, or else that of the champion with the fewest days. Null if there is neither.</summary>
-    internal static async Task<Deployment?> DaysAheadAsync(
-        this PlatformDb db,
-        Guid portfolioId,
-        CancellationToken cancellation
-    ) =>
-        (await db.Deployments.Where(live => live.PortfolioId == portfolioId && live.ChampionId != null).ToListAsync(cancellation))
-            .Where(live => live.Horizon.IsInDays)
-            .MinBy(live => live.Horizon.Count);
+    internal static async Task<Deployment?> DaysAheadAsync(this PlatformDb db, Guid portfolioId, CancellationToken cancellation)
+    {
+        List<Deployment> deployments = await db
+            .Deployments.Where(live => live.PortfolioId == portfolioId && live.ChampionId != null)
+            .ToListAsync(cancellation);
+        return deployments.Where(live => live.Horizon.IsInDays).MinBy(live => live.Horizon.Count);
+    }
 
     /// <summary>The forecasts that were issued for some days' windows, without those that a fallback made. Empty if there is no champion.</summary>
     public static async Task<WindowForecasts> WindowForecastsAsync(

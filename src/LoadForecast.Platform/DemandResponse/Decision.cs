@@ -40,8 +40,14 @@ public sealed record Standing(
             }
         );
 
-    public string InWords() =>
-        $"{State.ToString().ToLowerInvariant()}{(IsBarred ? $" ({Reason})" : "")}{(IsPinned ? ", pinned" : "")}, with {(Owner == "" ? "no owner" : $"the owner {Owner}")}";
+    public string InWords()
+    {
+        string state = State.ToString().ToLowerInvariant();
+        string reason = IsBarred ? $" ({Reason})" : "";
+        string pinned = IsPinned ? ", pinned" : "";
+        string owner = Owner == "" ? "no owner" : $"the owner {Owner}";
+        return $"{state}{reason}{pinned}, with {owner}";
+    }
 }
 
 /// <summary>A stored <see cref="Standing"/>. It belongs to the meter and not to a ranking, so it outlives each of those.</summary>

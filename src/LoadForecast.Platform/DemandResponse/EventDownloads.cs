@@ -80,11 +80,8 @@ public sealed class EventDownloads(Database database, EventResults events)
             _ => throw new NotFoundException("file"),
         };
         string programme = (await db.GetAsync<Programme>(programmeId, cancellation)).Name;
-        return new Download(
-            $"{Download.Slug($"{programme} event {Clock(called.Time.Start, zone):yyyy-MM-dd HHmm}")}-{file}",
-            Download.Csv,
-            (target, token) => TableCsv.WriteAsync(target, table, token)
-        );
+        string slug = Download.Slug($"{programme} event {Clock(called.Time.Start, zone):yyyy-MM-dd HHmm}");
+        return new Download($"{slug}-{file}", Download.Csv, (target, token) => TableCsv.WriteAsync(target, table, token));
     }
 
     private static DateTime Clock(Instant time, DateTimeZone zone) => time.InZone(zone).ToDateTimeUnspecified();

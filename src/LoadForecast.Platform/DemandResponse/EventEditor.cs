@@ -233,18 +233,20 @@ public sealed class EventEditor(Database database, JobSignal signal, AuditTrail 
         await db.CommitAsync(signal, cancellation);
     }
 
-    private static string InWords(ResponseEvent called, DateTimeZone zone) =>
-        $"{called.Time.InWords(zone)}, with {Wording.Count(called.Customers, "customer")} and {(called.Label == "" ? "no label" : $"the label {InputException.Quote(called.Label)}")}";
+    private static string InWords(ResponseEvent called, DateTimeZone zone)
+    {
+        string label = called.Label == "" ? "no label" : $"the label {InputException.Quote(called.Label)}";
+        return $"{called.Time.InWords(zone)}, with {Wording.Count(called.Customers, "customer")} and {label}";
+    }
 
-    private static async Task<EventTime[]> TimesAsync(PlatformDb db, Guid programmeId, CancellationToken cancellation) =>
-        [
-            .. (
-                await db
-                    .ResponseEvents.AsNoTracking()
-                    .Where(called => called.ProgrammeId == programmeId)
-                    .ToListAsync(cancellation)
-            ).Select(called => called.Time),
-        ];
+    private static async Task<EventTime[]> TimesAsync(PlatformDb db, Guid programmeId, CancellationToken cancellation)
+    {
+        List<ResponseEvent> events = await db
+            .ResponseEvents.AsNoTracking()
+            .Where(called => called.ProgrammeId == programmeId)
+            .ToListAsync(cancellation);
+        return [.. events.Select(called => called.Time)];
+    }
 
     private static IEnumerable<Participation> PartsOf(ResponseEvent called, IEnumerable<string> meterIds) =>
         meterIds.Select(id => new Participation

@@ -47,8 +47,10 @@ public sealed class PeakForecasts(Database database, MeterStore meters, TimeProv
         double? level = PeakOutlook.LevelOf(new Series(digest.First, digest.TotalKwh), rules, calendar);
         int StepAt(DateTime time) => calendar.Grid.StepAt(Instant.FromDateTimeUtc(time));
 
+        IQueryable<IssuedForecast> standing = await db.NotWithdrawnAsync(programme.PortfolioId, now, cancellation);
+
         // Where spans overlap, a day goes to the latest origin, and of its forecasts to the latest.
-        List<IssuedForecast> ahead = await (await db.NotWithdrawnAsync(programme.PortfolioId, now, cancellation))
+        List<IssuedForecast> ahead = await standing
             .Where(forecast => forecast.DeploymentId == live.Id && forecast.End > now)
             .OrderBy(forecast => forecast.Origin)
             .ThenBy(forecast => forecast.Number)

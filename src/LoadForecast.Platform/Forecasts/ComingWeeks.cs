@@ -41,8 +41,9 @@ public sealed class ComingWeeks(Database database, TimeProvider clock)
             && each.IntervalMinutes == data.IntervalMinutes
             && each.OffsetMinutes == data.OffsetMinutes
         );
-        IQueryable<IssuedForecast> issued = (await db.NotWithdrawnAsync(portfolioId, now.ToDateTimeUtc(), cancellation)).Where(
-            forecast => deployments.Contains(forecast.DeploymentId) && alike.Any(each => each.Number == forecast.DataVersion)
+        IQueryable<IssuedForecast> standing = await db.NotWithdrawnAsync(portfolioId, now.ToDateTimeUtc(), cancellation);
+        IQueryable<IssuedForecast> issued = standing.Where(forecast =>
+            deployments.Contains(forecast.DeploymentId) && alike.Any(each => each.Number == forecast.DataVersion)
         );
         LocalDate firstDay = from ?? now.InZone(zone).Date.PlusDays(1);
         int week = grid.FirstStepOf(firstDay, zone);

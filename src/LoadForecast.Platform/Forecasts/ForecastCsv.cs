@@ -24,8 +24,11 @@ public static class ForecastCsv
     public static void Write(TextWriter writer, Channel channel, IReadOnlyList<(string Model, ForecastsByLead Forecasts)> models)
     {
         bool several = models.Count > 1;
+        string modelColumn = several ? "model," : "";
+        string lastColumns = string.Join(',', ["unit", .. SplitColumns(channel)]);
         writer.Write(
-            $"meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,{(several ? "model," : "")}forecast_of_sum,fallback,from_recent_load,from_calendar,from_weather,issued_at,channel,{string.Join(',', ["unit", .. SplitColumns(channel)])}\n"
+            $"meter_id,origin,timestamp,forecast,p05,p10,p25,p50,p75,p90,p95,{modelColumn}forecast_of_sum,fallback,"
+                + $"from_recent_load,from_calendar,from_weather,issued_at,channel,{lastColumns}\n"
         );
         foreach ((string model, ForecastsByLead forecasts) in models)
         {

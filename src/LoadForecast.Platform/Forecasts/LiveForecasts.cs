@@ -132,7 +132,8 @@ public sealed class LiveForecasts(Database database, JobSignal signal, TimeProvi
         // The origin is chosen first, so that another day's forecast never stands in for a withdrawn one.
         DateTime? origin = await origins.Where(each => each >= now).MinAsync(cancellation)
             ?? await origins.MaxAsync(cancellation);
-        return await (await db.NotWithdrawnAsync(deployment.PortfolioId, now, cancellation))
+        IQueryable<IssuedForecast> standing = await db.NotWithdrawnAsync(deployment.PortfolioId, now, cancellation);
+        return await standing
             .Where(forecast => forecast.DeploymentId == deploymentId && forecast.Origin == origin)
             .OrderByDescending(forecast => forecast.Number)
             .Select(forecast => (Guid?)forecast.Id)

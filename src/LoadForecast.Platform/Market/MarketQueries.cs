@@ -16,13 +16,13 @@ public static class MarketQueries
         TimeGrid grid,
         StepRange steps,
         CancellationToken cancellation
-    ) =>
-        Prices.Join(
-            (await db.BlocksOver(portfolioId, grid, steps).Where(block => block.Rival == null).ToListAsync(cancellation)).Select(
-                block => block.ReadPrices()
-            ),
-            grid
-        );
+    )
+    {
+        List<MarketBlock> blocks = await db.BlocksOver(portfolioId, grid, steps)
+            .Where(block => block.Rival == null)
+            .ToListAsync(cancellation);
+        return Prices.Join(blocks.Select(block => block.ReadPrices()), grid);
+    }
 
     /// <summary>Those of some steps, and all that their <see cref="Lean"/> goes by.</summary>
     public static Task<Prices> PricesUpToAsync(
@@ -49,13 +49,19 @@ public static class MarketQueries
         TimeGrid grid,
         StepRange steps,
         CancellationToken cancellation
-    ) =>
+    )
+    {
+        List<MarketBlock> blocks = await db.BlocksOver(portfolioId, grid, steps)
+            .Where(block => block.Rival != null)
+            .ToListAsync(cancellation);
+        return
         [
-            .. (await db.BlocksOver(portfolioId, grid, steps).Where(block => block.Rival != null).ToListAsync(cancellation))
+            .. blocks
                 .GroupBy(block => block.Rival!)
                 .OrderBy(rival => rival.Key, StringComparer.Ordinal)
                 .Select(rival => new ExternalForecast(rival.Key, [.. rival.SelectMany(block => block.ReadIssues())])),
         ];
+    }
 
     /// <summary>The one that was imported last comes first.</summary>
     public static Task<List<string>> RivalNamesAsync(this PlatformDb db, Guid portfolioId, CancellationToken cancellation) =>

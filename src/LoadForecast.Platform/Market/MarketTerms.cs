@@ -81,8 +81,12 @@ public sealed record MarketTerms
             ),
         };
 
-    public override string ToString() =>
-        $"prices in {Currency ?? "no stated currency"}; files in {Symbol}, {(Minutes is { } minutes ? $"every {minutes} minutes" : "at the readings' interval")}, with a loss factor of {LossFactor}";
+    public override string ToString()
+    {
+        string currency = Currency ?? "no stated currency";
+        string interval = Minutes is { } minutes ? $"every {minutes} minutes" : "at the readings' interval";
+        return $"prices in {currency}; files in {Symbol}, {interval}, with a loss factor of {LossFactor}";
+    }
 }
 
 /// <summary>What one download asks for. Whatever is null follows the portfolio's terms.</summary>

@@ -28,10 +28,20 @@ public sealed record Worth(
     public IEnumerable<Placing> Ranked => Contest.Placings.OrderBy(placing => placing.Cost ?? placing.Errors.Rmse);
 
     /// <summary>Which quantile to nominate, and what such advice has been worth.</summary>
-    public string? Advice =>
-        Lean is null
-            ? null
-            : $"{Lean}{(SavedByLeaning is { } saved ? $" Following each day's advice would have {(saved < 0 ? "lost" : "saved")} {Math.Abs(saved):N2}{(Currency is null ? "" : $" {Currency}")}." : "")}";
+    public string? Advice
+    {
+        get
+        {
+            if (Lean is null || SavedByLeaning is not { } saved)
+            {
+                return Lean?.ToString();
+            }
+
+            string outcome = saved < 0 ? "lost" : "saved";
+            string currency = Currency is null ? "" : $" {Currency}";
+            return $"{Lean} Following each day's advice would have {outcome} {Math.Abs(saved):N2}{currency}.";
+        }
+    }
 
     public IEnumerable<string> Findings =>
         Contest.Placings.Where(placing => placing.Contender.Kind == ContenderKind.Rival).Select(Own.Against);

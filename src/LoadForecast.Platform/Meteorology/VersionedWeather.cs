@@ -19,13 +19,8 @@ public static class VersionedWeather
     public static async Task<Meter[]> MetersToLocateAsync(this PlatformDb db, DataVersion version, CancellationToken cancellation)
     {
         var attributes = await VersionedData.AttributesAsync(db, version.PortfolioId, version.Number, cancellation);
-        return
-        [
-            .. (await db.MeterIdsAsync(version.PortfolioId, version.Number, cancellation)).Select(id => new Meter(id, default)
-            {
-                Attributes = attributes.GetValueOrDefault(id) ?? [],
-            }),
-        ];
+        IReadOnlyList<string> ids = await db.MeterIdsAsync(version.PortfolioId, version.Number, cancellation);
+        return [.. ids.Select(id => new Meter(id, default) { Attributes = attributes.GetValueOrDefault(id) ?? [] })];
     }
 
     /// <summary>Every record and every issue, on the <see cref="WeatherGrid"/>.</summary>

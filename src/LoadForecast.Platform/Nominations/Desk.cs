@@ -95,12 +95,8 @@ public sealed class Desk
         DateOnly first = days.Start.ToDateOnly();
         DateOnly last = days.End.ToDateOnly();
         IQueryable<Nomination> locked = Nominations.Where(each => each.Day >= first && each.Day <= last && each.LockedAt != null);
-        return
-        [
-            .. (await locked.OrderBy(each => each.Day).Select(each => each.Data).ToListAsync(Cancellation)).Select(
-                NominatedDay.Load
-            ),
-        ];
+        List<byte[]> saved = await locked.OrderBy(each => each.Day).Select(each => each.Data).ToListAsync(Cancellation);
+        return [.. saved.Select(NominatedDay.Load)];
     }
 
     /// <summary>A day's drafts but for those of withdrawn forecasts, the newest first.</summary>

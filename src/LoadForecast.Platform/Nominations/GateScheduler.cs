@@ -66,10 +66,12 @@ public sealed class GateScheduler(Database database, Gate gate, Alerts alerts, J
 
         // Files come one after the other, so a draft is not told of while the next is on its way.
         bool isUrgent = desk.Now >= closes - LastCall;
+        string DoubtsInWords() =>
+            drafts is [var held, ..] ? string.Join(' ', held.Doubts.Select(doubt => doubt.Text)) : "It has no forecast yet.";
         string? message =
             isSettled || drafts is [{ IsSound: true }, ..] || (drafts is [] && !isUrgent) || !await desk.IsLeadingAsync(next)
                 ? null
-                : $"The nomination for {next:ddd d MMM} locks at {desk.ClockAt(closes)}. {string.Join(' ', drafts is [var held, ..] ? held.Doubts.Select(doubt => doubt.Text) : ["It has no forecast yet."])}";
+                : $"The nomination for {next:ddd d MMM} locks at {desk.ClockAt(closes)}. {DoubtsInWords()}";
         string? open = await desk
             .Db.OpenAlerts(deployment.Id)
             .Where(alert => alert.Kind == AlertKind.HeldNomination)

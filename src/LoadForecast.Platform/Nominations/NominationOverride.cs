@@ -90,8 +90,14 @@ public sealed class NominationOverride : TenantOwned
     public DateTime? WithdrawnAt { get; set; }
 
     /// <summary>Such as "x 1.05 on the total".</summary>
-    public string InWords =>
-        $"{(Factor is { } factor ? $"x {factor:0.####}" : $"{AddKwh:+#,0.##;-#,0.##} kWh")} on {Segment ?? "the total"}";
+    public string InWords
+    {
+        get
+        {
+            string change = Factor is { } factor ? $"x {factor:0.####}" : $"{AddKwh:+#,0.##;-#,0.##} kWh";
+            return $"{change} on {Segment ?? "the total"}";
+        }
+    }
 
     /// <summary>What it adds to an interval. One that it covers in part gets that part.</summary>
     /// <param name="kwh">What a factor multiplies.</param>

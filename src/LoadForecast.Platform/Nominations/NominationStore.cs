@@ -100,17 +100,38 @@ public sealed class NominationStore(Database database, ComingWeeks weeks, TimePr
     public async Task<IReadOnlyList<NominationView>> LeadingAsync(Caller caller, LocalDate? day, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());
-        async Task<NominationView?> OfAsync(Deployment? live, LocalDate? asked) =>
-            live is null ? null : await ViewAsync(await Desk.OfAsync(db, live, Now, cancellation), asked);
-        List<NominationView> views = [];
-        foreach (
-            Guid id in await db.Portfolios.OrderBy(each => each.NormalisedName).Select(each => each.Id).ToListAsync(cancellation)
-        )
+        async Task<NominationView?> OfAsync(Deployment? live, LocalDate? asked)
         {
-            if (
-                (day ?? (await OfAsync(await db.DaysAheadAsync(id, cancellation), null))?.Day) is { } shown
-                && await OfAsync(await Desk.LeadingAsync(db, id, shown, cancellation), shown) is { } view
-            )
+            if (live is null)
+            {
+                return null;
+            }
+
+            Desk desk = await Desk.OfAsync(db, live, Now, cancellation);
+            return await ViewAsync(desk, asked);
+        }
+
+        async Task<LocalDate?> DefaultDayAsync(Guid portfolioId)
+        {
+            Deployment? daysAhead = await db.DaysAheadAsync(portfolioId, cancellation);
+            NominationView? usual = await OfAsync(daysAhead, null);
+            return usual?.Day;
+        }
+
+        List<Guid> portfolioIds = await db
+            .Portfolios.OrderBy(each => each.NormalisedName)
+            .Select(each => each.Id)
+            .ToListAsync(cancellation);
+        List<NominationView> views = [];
+        foreach (Guid id in portfolioIds)
+        {
+            if ((day ?? await DefaultDayAsync(id)) is not { } shown)
+            {
+                continue;
+            }
+
+            Deployment? leading = await Desk.LeadingAsync(db, id, shown, cancellation);
+            if (await OfAsync(leading, shown) is { } view)
             {
                 views.Add(view);
             }

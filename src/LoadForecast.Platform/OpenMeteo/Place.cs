@@ -36,8 +36,14 @@ public sealed partial record Place(string Name = "", double? Latitude = null, do
             );
         double north = Math.Round(at.Latitude, 1) + 0.0;
         double east = Math.Round(at.Longitude, 1) + 0.0;
+        static string Degrees(double degrees, char positive, char negative)
+        {
+            char hemisphere = degrees < 0 ? negative : positive;
+            return $"{Math.Abs(degrees):0.0}°{hemisphere}";
+        }
+
         string name = string.IsNullOrWhiteSpace(Name)
-            ? $"{Math.Abs(north):0.0}°{(north < 0 ? 'S' : 'N')} {Math.Abs(east):0.0}°{(east < 0 ? 'W' : 'E')}"
+            ? $"{Degrees(north, 'N', 'S')} {Degrees(east, 'E', 'W')}"
             : Typed.Name(Name, "the place", LongestName);
         return this with { Name = name, Latitude = north, Longitude = east };
     }

@@ -135,10 +135,8 @@ public sealed class WeatherFeed(
         await db
             .Portfolios.Where(row => row.Id == feed.PortfolioId)
             .ExecuteUpdateAsync(set => set.SetProperty(row => row.HasFetchedWeather, true), cancellation);
-        return outcome with
-        {
-            Text = $"Fetched {string.Join(", ", answered.GroupBy(query => query.Api).Select(InWords))}. {outcome.Text}".TrimEnd(),
-        };
+        string fetchedInWords = string.Join(", ", answered.GroupBy(query => query.Api).Select(InWords));
+        return outcome with { Text = $"Fetched {fetchedInWords}. {outcome.Text}".TrimEnd() };
     }
 
     private static string InWords(IGrouping<WeatherApi, WeatherQuery> queries)

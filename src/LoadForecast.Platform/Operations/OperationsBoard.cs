@@ -69,11 +69,13 @@ public sealed class OperationsBoard(Database database, WorkerRoll roll, TimeProv
 
         ILookup<string, int> ready = await ByQueueAsync(db.ReadyJobs(now));
         ILookup<string, int> queued = await ByQueueAsync(jobs.Where(job => job.State == JobState.Queued));
+        List<WorkerNode> workers = await db
+            .Workers.OrderBy(worker => worker.Name)
+            .ThenBy(worker => worker.StartedAt)
+            .ToListAsync(cancellation);
         return new OperationsView(
             [
-                .. (
-                    await db.Workers.OrderBy(worker => worker.Name).ThenBy(worker => worker.StartedAt).ToListAsync(cancellation)
-                ).Select(worker => new WorkerView(
+                .. workers.Select(worker => new WorkerView(
                     worker,
                     alive.Exists(each => each.Id == worker.Id),
                     now - worker.HeartbeatAt,

@@ -137,10 +137,8 @@ public sealed class RecordingStore(
         string channels = recording.ChannelPattern is { } pattern
             ? $"the channels {InputException.Quote(pattern)}"
             : "all channels";
-        recording.Stamp.MustBe(
-            seen,
-            $"searched it with {channels} and {(recording.Window is { } window ? $"a window of {window}" : "an automatic window")}"
-        );
+        string window = recording.Window is { } length ? $"a window of {length}" : "an automatic window";
+        recording.Stamp.MustBe(seen, $"searched it with {channels} and {window}");
         db.Add(Search(recording, settings));
         await db.CommitAsync(signal, cancellation);
         return recording.Stamp;

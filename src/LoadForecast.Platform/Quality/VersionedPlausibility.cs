@@ -36,7 +36,11 @@ public static class VersionedPlausibility
         this PlatformDb db,
         DataVersion version,
         CancellationToken cancellation
-    ) => await db.ReadPlausibilityAsync(await MeterBook.ReadAsync(db, version, cancellation), cancellation);
+    )
+    {
+        MeterBook book = await MeterBook.ReadAsync(db, version, cancellation);
+        return await db.ReadPlausibilityAsync(book, cancellation);
+    }
 
     /// <summary>Null unless the version's summary is there.</summary>
     public static Task<PortfolioSigns?> StoredSignsAsync(

@@ -100,10 +100,8 @@ public sealed class QuickStartGuide(
     public async Task AdvanceAsync(CancellationToken cancellation)
     {
         await using PlatformDb all = database.OpenWithoutTenant();
-        await (await all.OfActiveTenants<QuickStart>().AsNoTracking().ToListAsync(cancellation)).EachAsync(
-            start => AdvanceAsync(start, cancellation),
-            cancellation
-        );
+        List<QuickStart> starts = await all.OfActiveTenants<QuickStart>().AsNoTracking().ToListAsync(cancellation);
+        await starts.EachAsync(start => AdvanceAsync(start, cancellation), cancellation);
     }
 
     private async Task AdvanceAsync(QuickStart start, CancellationToken cancellation)
@@ -134,7 +132,11 @@ public sealed class QuickStartGuide(
         string? problem = null;
         try
         {
-            await ((await ViewAsync(db, start.PortfolioId, cancellation)).Next?.Invoke() ?? Task.CompletedTask);
+            QuickStartView current = await ViewAsync(db, start.PortfolioId, cancellation);
+            if (current.Next is { } next)
+            {
+                await next();
+            }
         }
         catch (InputException refusal)
         {

@@ -38,7 +38,12 @@ public static class VersionQueries
         Guid portfolioId,
         int number,
         CancellationToken cancellation
-    ) => (await (await VersionReadings.OfAsync(db, portfolioId, number, cancellation)).RosterAsync(db, cancellation)).Ids;
+    )
+    {
+        VersionReadings readings = await VersionReadings.OfAsync(db, portfolioId, number, cancellation);
+        Roster roster = await readings.RosterAsync(db, cancellation);
+        return roster.Ids;
+    }
 
     public static IQueryable<Segment> SegmentsIn(this PlatformDb db, Guid portfolioId, int partition)
     {

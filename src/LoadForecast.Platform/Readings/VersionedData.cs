@@ -17,10 +17,13 @@ public static class VersionedData
         int number,
         string? holidayRegion,
         CancellationToken cancellation
-    ) =>
-        (await Context(db, portfolioId, number, UploadKind.Holidays).ToListAsync(cancellation))
+    )
+    {
+        List<byte[]> blocks = await Context(db, portfolioId, number, UploadKind.Holidays).ToListAsync(cancellation);
+        return blocks
             .SelectMany(ContextCodec.Holidays)
             .Concat(holidayRegion is null ? [] : HolidayRegion.Named(holidayRegion).Days.AsEnumerable());
+    }
 
     public static Task<byte[]?> NewestContextAsync(
         this PlatformDb db,
@@ -35,14 +38,17 @@ public static class VersionedData
         Guid portfolioId,
         int number,
         CancellationToken cancellation
-    ) =>
-        (await Context(db, portfolioId, number, UploadKind.Attributes).ToListAsync(cancellation))
+    )
+    {
+        List<byte[]> blocks = await Context(db, portfolioId, number, UploadKind.Attributes).ToListAsync(cancellation);
+        return blocks
             .SelectMany(ContextCodec.Attributes)
             .GroupBy(meter => meter.Key, meter => meter.Value)
             .ToDictionary(
                 meter => meter.Key,
                 meter => meter.Reverse().Aggregate(new Dictionary<string, string>(), MeterAttributes.Merge)
             );
+    }
 
     // The newest upload comes first, and so wins.
     private static IQueryable<byte[]> Context(PlatformDb db, Guid portfolioId, int number, UploadKind kind) =>

@@ -100,9 +100,14 @@ public sealed class PromotionSteps(JobLedger ledger, AuditTrail audit, Alerts al
         }
 
         (refit.Trial, refit.State) = (trial.Save(), trial.IsWon ? RefitState.Won : RefitState.Lost);
-        string outcome = FormattableString.Invariant(
-            $"The challenger, {challenger.Name}, {(trial.IsWon ? "won" : "lost")} its trial, with an RMSE of {trial.Challenger.Meters:G4} kWh against {trial.Champion.Meters:G4} on single meters, and {trial.Challenger.Total:G4} against {trial.Champion.Total:G4} on the total."
+        string verdict = trial.IsWon ? "won" : "lost";
+        string onMeters = FormattableString.Invariant(
+            $"{trial.Challenger.Meters:G4} kWh against {trial.Champion.Meters:G4} on single meters"
         );
+        string onTotal = FormattableString.Invariant(
+            $"{trial.Challenger.Total:G4} against {trial.Champion.Total:G4} on the total"
+        );
+        string outcome = $"The challenger, {challenger.Name}, {verdict} its trial, with an RMSE of {onMeters}, and {onTotal}.";
         Record(db, deployment, AuditEntry.Automatic, outcome);
         if (trial.IsWon && deployment.Settings.PromotesWinners)
         {

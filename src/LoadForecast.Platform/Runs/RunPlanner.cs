@@ -65,13 +65,8 @@ public sealed class RunPlanner(Database database, ModelCatalogue catalogue, Grou
     private static async Task<Meter[]> MetersAsync(PlatformDb db, DataVersion data, CancellationToken cancellation)
     {
         var attributes = await VersionedData.AttributesAsync(db, data.PortfolioId, data.Number, cancellation);
-        return
-        [
-            .. (await db.MeterIdsAsync(data.PortfolioId, data.Number, cancellation)).Select(id => new Meter(id, default)
-            {
-                Attributes = attributes.GetValueOrDefault(id, []),
-            }),
-        ];
+        IReadOnlyList<string> ids = await db.MeterIdsAsync(data.PortfolioId, data.Number, cancellation);
+        return [.. ids.Select(id => new Meter(id, default) { Attributes = attributes.GetValueOrDefault(id, []) })];
     }
 
     private static async Task<Dictionary<string, double>> PacesAsync(PlatformDb db, CancellationToken cancellation)

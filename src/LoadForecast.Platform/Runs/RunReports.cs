@@ -113,13 +113,13 @@ public sealed class RunReports(Database database)
 
         // A large portfolio has over a thousand shards to an entry, so those that say nothing more are not read.
         // Jobs are read before entries, so that an entry without jobs always has its report.
-        ILookup<Guid, Job> jobs = (
-            await db
-                .Jobs.AsNoTracking()
-                .Where(job => unscored.Contains(job.SubjectId) && !(job.Kind == JobKind.Fit && job.State == JobState.Cancelled))
-                .ToListAsync(cancellation)
-        ).ToLookup(job => job.SubjectId);
-        ILookup<Guid, EntryView> entries = (await ofRuns.OrderBy(entry => entry.Position).ToListAsync(cancellation)).ToLookup(
+        List<Job> jobRows = await db
+            .Jobs.AsNoTracking()
+            .Where(job => unscored.Contains(job.SubjectId) && !(job.Kind == JobKind.Fit && job.State == JobState.Cancelled))
+            .ToListAsync(cancellation);
+        ILookup<Guid, Job> jobs = jobRows.ToLookup(job => job.SubjectId);
+        List<RunEntry> entryRows = await ofRuns.OrderBy(entry => entry.Position).ToListAsync(cancellation);
+        ILookup<Guid, EntryView> entries = entryRows.ToLookup(
             entry => entry.RunId,
             entry => new EntryView(entry, [.. jobs[entry.Id]])
         );

@@ -25,7 +25,8 @@ public sealed class PortfolioLoader(PortfolioStore portfolios, UploadInbox uploa
         bool IsSame(Portfolio portfolio) =>
             portfolio.IsSynthetic == packed.IsSynthetic && portfolio.Name.Equals(packed.Name, StringComparison.OrdinalIgnoreCase);
 
-        Guid id = (await portfolios.ListAsync(caller, cancellation)).FirstOrDefault(view => IsSame(view.Portfolio))?.Portfolio.Id
+        IReadOnlyList<PortfolioView> existing = await portfolios.ListAsync(caller, cancellation);
+        Guid id = existing.FirstOrDefault(view => IsSame(view.Portfolio))?.Portfolio.Id
             ?? await portfolios.CreateAsync(
                 caller,
                 packed.Name,

@@ -12,21 +12,17 @@ internal static class ConnectionsUpgrade
     public static async Task RunAsync(Database database, CancellationToken cancellation)
     {
         await using PlatformDb all = database.OpenWithoutTenant();
-        foreach (
-            Guid tenantId in await Lacking(all)
-                .IgnoreQueryFilters()
-                .Select(portfolio => portfolio.TenantId)
-                .Distinct()
-                .ToListAsync(cancellation)
-        )
+        List<Guid> tenantIds = await Lacking(all)
+            .IgnoreQueryFilters()
+            .Select(portfolio => portfolio.TenantId)
+            .Distinct()
+            .ToListAsync(cancellation);
+        foreach (Guid tenantId in tenantIds)
         {
             await using PlatformDb db = database.Open(tenantId);
             await using var transaction = await db.LockTenantAsync(cancellation);
-            db.Connections.AddRange(
-                (await Lacking(db).ToListAsync(cancellation)).SelectMany(portfolio =>
-                    Connection.BuiltInFor(portfolio.Id, portfolio.CreatedAt)
-                )
-            );
+            List<Portfolio> lacking = await Lacking(db).ToListAsync(cancellation);
+            db.Connections.AddRange(lacking.SelectMany(portfolio => Connection.BuiltInFor(portfolio.Id, portfolio.CreatedAt)));
             await db.SaveChangesAsync(cancellation);
             await transaction.CommitAsync(cancellation);
         }

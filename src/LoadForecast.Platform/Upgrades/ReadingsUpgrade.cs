@@ -55,9 +55,13 @@ internal static class ReadingsUpgrade
         List<(UtcMonth Month, Layer Layer)> layers = [];
         foreach (string id in ids)
         {
+            List<ReadingBlock> ofMeter = await blocks
+                .AsNoTracking()
+                .Where(block => block.MeterId == id)
+                .ToListAsync(cancellation);
             StoredBlock[] own =
             [
-                .. from block in await blocks.AsNoTracking().Where(block => block.MeterId == id).ToListAsync(cancellation)
+                .. from block in ofMeter
                 let version = imports.GetValueOrDefault(new ImportAttempt(block.JobId, block.Attempt))
                 where version is not null
                 orderby version.Number

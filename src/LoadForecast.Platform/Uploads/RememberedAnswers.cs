@@ -59,12 +59,8 @@ internal static class RememberedAnswers
         }
 
         string? layout = (await db.ReportAsync(upload.Id, cancellation))?.Layout;
-        UploadView[] others =
-        [
-            .. (await db.UploadsOfAsync(upload.PortfolioId, upload.Kind, cancellation)).Where(view =>
-                view.Upload.Id != upload.Id
-            ),
-        ];
+        UploadView[] ofKind = await db.UploadsOfAsync(upload.PortfolioId, upload.Kind, cancellation);
+        UploadView[] others = [.. ofKind.Where(view => view.Upload.Id != upload.Id)];
         List<RememberedMapping> mappings = await db
             .Mappings.Where(known => known.PortfolioId == upload.PortfolioId && (layout == null || known.Layout == layout))
             .ToListAsync(cancellation);

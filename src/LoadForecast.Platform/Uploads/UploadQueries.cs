@@ -29,13 +29,12 @@ public static class UploadQueries
         Guid portfolioId,
         UploadKind kind,
         CancellationToken cancellation
-    ) =>
-        [
-            .. (
-                await db.Views(db.Uploads.Where(upload => upload.PortfolioId == portfolioId && upload.Kind == kind))
-                    .ToListAsync(cancellation)
-            ).OrderBy(view => view.Job.Stage),
-        ];
+    )
+    {
+        IQueryable<Upload> uploads = db.Uploads.Where(upload => upload.PortfolioId == portfolioId && upload.Kind == kind);
+        List<UploadView> views = await db.Views(uploads).ToListAsync(cancellation);
+        return [.. views.OrderBy(view => view.Job.Stage)];
+    }
 
     /// <summary>Null until the upload has been read, and once a meter that it names has been erased.</summary>
     public static async Task<PreviewReport?> ReportAsync(this PlatformDb db, Guid uploadId, CancellationToken cancellation) =>

@@ -78,9 +78,8 @@ public sealed class UploadReview(Database database, JobSignal signal, AuditTrail
         await RequireNotCorrectedAsync(db, upload, cancellation);
         await db.RememberAsync(upload, cancellation);
         int stage = await db.NextStageAsync(upload.PortfolioId, cancellation);
-        foreach (
-            Upload next in (await db.TakingAnswersOfAsync(upload, cancellation)).Append(upload).OrderBy(each => each.CreatedAt)
-        )
+        Upload[] takingAnswers = await db.TakingAnswersOfAsync(upload, cancellation);
+        foreach (Upload next in takingAnswers.Append(upload).OrderBy(each => each.CreatedAt))
         {
             db.Jobs.Add(next.Start(JobKind.Import, stage++, clock.GetUtcNow().UtcDateTime));
         }

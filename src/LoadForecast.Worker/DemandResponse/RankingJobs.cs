@@ -93,7 +93,8 @@ internal sealed class RankingJobs(Database database)
         );
         return async results =>
         {
-            (await results.GetAsync<ProgrammeRanking>(ranking.Id, CancellationToken.None)).Selection = selection.Save();
+            ProgrammeRanking stored = await results.GetAsync<ProgrammeRanking>(ranking.Id, CancellationToken.None);
+            stored.Selection = selection.Save();
             IQueryable<RankedCandidate> candidates = results.Candidates.Where(row => row.ProgrammeId == programme.Id);
             await candidates
                 .Where(row => row.IsSelected)

@@ -40,7 +40,10 @@ internal sealed class FileClearingJob(Database database, TimeProvider clock)
         }
 
         return async results =>
-            (await results.GetAsync<Erasure>(erasure.Id, CancellationToken.None)).FilesClearedAt = clock.GetUtcNow().UtcDateTime;
+        {
+            Erasure stored = await results.GetAsync<Erasure>(erasure.Id, CancellationToken.None);
+            stored.FilesClearedAt = clock.GetUtcNow().UtcDateTime;
+        };
     }
 
     // Null if the meter is not in it.
@@ -145,7 +148,9 @@ internal sealed class FileClearingJob(Database database, TimeProvider clock)
 
         // Warnings and faults quote the file, and a site's file is often named after its meter.
         string gone =
-            $"A meter was erased from this file{(rest.Meters is [] && rest.Attributes.Count == 0 ? ", and nothing that can be read is left. If it had other meters, send it again without that one" : "")}.";
+            rest.Meters is [] && rest.Attributes.Count == 0
+                ? "A meter was erased from this file, and nothing that can be read is left. If it had other meters, send it again without that one."
+                : "A meter was erased from this file.";
         upload.Warning = null;
         upload.Problem = upload.Problem is null ? null : gone;
         await db

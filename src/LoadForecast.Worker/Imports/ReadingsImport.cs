@@ -89,21 +89,22 @@ internal static class ReadingsImport
         );
     }
 
-    public static async Task ReviseAsync(PassRun run, SentFile file, int partition) =>
-        run.Put(
-            await ReadingsRevision.RunAsync(run, file, partition, NumberedMeter.Load(await run.GetBytesAsync(NoteOf(partition)))),
-            partition
-        );
+    public static async Task ReviseAsync(PassRun run, SentFile file, int partition)
+    {
+        byte[] note = await run.GetBytesAsync(NoteOf(partition));
+        Revision revision = await ReadingsRevision.RunAsync(run, file, partition, NumberedMeter.Load(note));
+        run.Put(revision, partition);
+    }
 
     /// <summary>Gives the next version its figures.</summary>
     /// <param name="name">The file's, for a message.</param>
     public static async Task<ImportResult> AddUpAsync(PassRun run, SentFile file, Upload upload, string name, DataVersion next)
     {
-        Revision revision = (await run.GetAllAsync<Revision>(file.Partitions)).Aggregate(Revision.None, (sum, part) =>
-            sum.Plus(part)
-        );
+        List<Revision> parts = await run.GetAllAsync<Revision>(file.Partitions);
+        Revision revision = parts.Aggregate(Revision.None, (sum, part) => sum.Plus(part));
         ReadingsEffect effect = file.Effect with { Change = revision.Change.Rounded(), Revised = revision.Revised };
-        if (await StalePreview.HidesAsync(run, upload, effect, await ImportedAsync(run, file.PortfolioId)))
+        UploadView[] imported = await ImportedAsync(run, file.PortfolioId);
+        if (await StalePreview.HidesAsync(run, upload, effect, imported))
         {
             await ReadingsRevision.UnstageAsync(run, file.PortfolioId);
             throw new InputException(
@@ -127,12 +128,11 @@ internal static class ReadingsImport
 
     private static string NoteOf(int partition) => $"sent {partition}";
 
-    private static async Task<UploadView[]> ImportedAsync(PassRun run, Guid portfolioId) =>
-        [
-            .. (await run.Db.UploadsOfAsync(portfolioId, UploadKind.Readings, run.Cancellation)).Where(view =>
-                view.State == UploadState.Imported
-            ),
-        ];
+    private static async Task<UploadView[]> ImportedAsync(PassRun run, Guid portfolioId)
+    {
+        UploadView[] uploads = await run.Db.UploadsOfAsync(portfolioId, UploadKind.Readings, run.Cancellation);
+        return [.. uploads.Where(view => view.State == UploadState.Imported)];
+    }
 
     // For a file too short to show its interval. Where the portfolio's files differ in theirs, it must be asked for.
     private static TimeGrid? AssumedGrid(Import import, UploadView[] imported) =>
@@ -142,13 +142,13 @@ internal static class ReadingsImport
         : null;
 
     // The last file of its layout tells. One that is put back after an undo must be read as it was before.
-    private static bool FollowsReads(Import import, UploadView[] imported) =>
-        (
-            import.Upload.IsReplayed
-                ? import.Upload
-                : imported.Select(view => view.Upload).LastOrDefault(earlier => earlier.Layout == import.Layout)
-        )
-            is { HasRegisterReads: true };
+    private static bool FollowsReads(Import import, UploadView[] imported)
+    {
+        Upload? precedent = import.Upload.IsReplayed
+            ? import.Upload
+            : imported.Select(view => view.Upload).LastOrDefault(earlier => earlier.Layout == import.Layout);
+        return precedent is { HasRegisterReads: true };
+    }
 
     private static DateTime? EndOfMost(IReadOnlyList<MeterReadings> meters, int inPortfolio)
     {
@@ -188,9 +188,14 @@ internal static class ReadingsImport
 
     private static string Outcome(int meters, Revision revision, bool isPreview)
     {
-        string revised = revision.Revised > 0 ? $", and {(isPreview ? "revise" : "revised")} {revision.Revised:N0}" : "";
-        return revision.ChangedFrom is null
-            ? "Nothing new: the portfolio already has all these readings, or later revisions of them."
-            : $"{(isPreview ? "It will add" : "Added")} {Wording.Count(revision.Added, "reading")} of {Wording.Count(meters, "meter")}{revised}.";
+        if (revision.ChangedFrom is null)
+        {
+            return "Nothing new: the portfolio already has all these readings, or later revisions of them.";
+        }
+
+        string add = isPreview ? "It will add" : "Added";
+        string revise = isPreview ? "revise" : "revised";
+        string revised = revision.Revised > 0 ? $", and {revise} {revision.Revised:N0}" : "";
+        return $"{add} {Wording.Count(revision.Added, "reading")} of {Wording.Count(meters, "meter")}{revised}.";
     }
 }

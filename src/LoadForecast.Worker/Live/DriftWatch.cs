@@ -31,9 +31,10 @@ internal sealed class DriftWatch(Alerts alerts, PromotionSteps promotion)
         DateTime since = lastDay.AddDays(-Drift.DaysRemembered).ToDateTime(TimeOnly.MinValue, DateTimeKind.Utc);
         IQueryable<IssuedForecast> own = db.OnReportedDays(deployment, zone)
             .Where(each => each.VersionId == championId && each.Origin >= since);
+        List<IssuedForecast> issued = await own.AsNoTracking().ToListAsync();
         HashSet<LocalDate> misled =
         [
-            .. (await own.AsNoTracking().ToListAsync())
+            .. issued
                 .Where(forecast => WasMisled(forecast, celsius))
                 .Select(forecast => Instant.FromDateTimeUtc(forecast.Origin).InZone(zone).Date),
         ];

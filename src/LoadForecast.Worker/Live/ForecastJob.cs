@@ -315,13 +315,13 @@ internal sealed class ForecastJob(SharedReads shared, ModelCatalogue catalogue, 
         {
             DateTime now = clock.GetUtcNow().UtcDateTime;
             await ForecastRecord.RevealAsync(results, run.Job.Id, facts.Save(), now);
-            await gate.TakeAsync(
-                await Desk.OfAsync(results, await results.GetAsync<Deployment>(deployment.Id, default), now, default),
-                days
-            );
+            Deployment current = await results.GetAsync<Deployment>(deployment.Id, default);
+            Desk desk = await Desk.OfAsync(results, current, now, default);
+            await gate.TakeAsync(desk, days);
             await inputs.Brief.States.RevealAsync(results);
-            string title =
-                $"the forecast from {facts.Grid.StartOf(frame.Start).InZone(await results.ZoneAsync(deployment.PortfolioId, default)).LocalDateTime:ddd d MMM uuuu, HH:mm}";
+            DateTimeZone zone = await results.ZoneAsync(deployment.PortfolioId, default);
+            LocalDateTime start = facts.Grid.StartOf(frame.Start).InZone(zone).LocalDateTime;
+            string title = $"the forecast from {start:ddd d MMM uuuu, HH:mm}";
             await results.DeliverAsync(deployment.PortfolioId, DeliveryKind.Forecast, run.Job.Id, title, now);
             await (
                 inputs.Brief.Fault is { } fault

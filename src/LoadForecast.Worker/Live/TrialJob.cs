@@ -1,4 +1,5 @@
 using LoadForecast.Core;
+using LoadForecast.Core.Quality;
 using LoadForecast.Core.Readings;
 using LoadForecast.Evaluation.Monitoring;
 using LoadForecast.Forecasting.Contract;
@@ -29,14 +30,13 @@ internal sealed class TrialJob(Database database, ModelCatalogue catalogue, Prom
         EventHours events = await EventHours.ReadAsync(db, portfolio.Id, job.Cancellation);
         var all = await VersionData.ReadAsync(db, portfolio.Id, version.Number, portfolio.HolidayRegion, job.Cancellation);
         IEnumerable<string> sample = all.Book.Roster.Ids.OrderBy(id => Seeds.For(0, id)).Take(MostMeters);
-        Dataset data = events.MarkIn(
-            await all.WholeAsync(db, await db.ReadPlausibilityAsync(all.Book, job.Cancellation), sample, job.Cancellation)
-        );
-        async Task<Forecaster> LoadAsync(Guid? id) =>
-            Forecaster.Load(
-                await db.ReadArtifactAsync(await db.GetAsync<ModelVersion>(id!.Value, job.Cancellation), job.Cancellation),
-                catalogue
-            );
+        Plausibility plausibility = await db.ReadPlausibilityAsync(all.Book, job.Cancellation);
+        Dataset data = events.MarkIn(await all.WholeAsync(db, plausibility, sample, job.Cancellation));
+        async Task<Forecaster> LoadAsync(Guid? id)
+        {
+            ModelVersion model = await db.GetAsync<ModelVersion>(id!.Value, job.Cancellation);
+            return Forecaster.Load(await db.ReadArtifactAsync(model, job.Cancellation), catalogue);
+        }
 
         Forecaster champion = await LoadAsync(deployment.ChampionId);
         Forecaster challenger = await LoadAsync(refit.VersionId);

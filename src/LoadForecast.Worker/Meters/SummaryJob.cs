@@ -58,8 +58,9 @@ internal sealed class SummaryJob(SharedReads shared, SuspectAlert alert, TimePro
 
         // Readings of the other channel may end later, so only misdated ones, or their acceptance, move the last day.
         PortfolioSigns signs = await SurveyPass.EndAsync(run, data);
-        if (signs.End is { } end && data.Calendar[end - 1].Date.ToDateOnly() is var plausible)
+        if (signs.End is { } end)
         {
+            DateOnly plausible = data.Calendar[end - 1].Date.ToDateOnly();
             lastDay = signs.Misdated is [] && lastDay > plausible ? lastDay : plausible;
         }
 
@@ -256,7 +257,8 @@ internal sealed class SummaryJob(SharedReads shared, SuspectAlert alert, TimePro
                     .PortfolioSummaries.Where(summary => summary.PortfolioId == version.PortfolioId)
                     .ExecuteUpdateAsync(set => set.SetProperty(summary => summary.IsStaged, true));
                 await reveal(db);
-                (await db.GetAsync<DataVersion>(version.Id, CancellationToken.None)).LastDay = lastDay;
+                DataVersion stored = await db.GetAsync<DataVersion>(version.Id, CancellationToken.None);
+                stored.LastDay = lastDay;
                 await alert.UpdateAsync(db, version.PortfolioId, incidents, lastDay);
                 await db.QueueChangedEventsAsync(version, events, clock.GetUtcNow().UtcDateTime, CancellationToken.None);
                 await db.QueueOutlookScoringAsync(version.PortfolioId, lastDay, run.Job.CreatedAt);

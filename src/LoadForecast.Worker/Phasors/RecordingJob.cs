@@ -40,7 +40,8 @@ internal sealed class RecordingJob(Database database)
         ];
         return async results =>
         {
-            (await results.GetAsync<Recording>(recording.Id, CancellationToken.None)).Events = survey.Report.Events.Count;
+            Recording stored = await results.GetAsync<Recording>(recording.Id, CancellationToken.None);
+            stored.Events = survey.Report.Events.Count;
             results.RecordingBlocks.AddRange(blocks);
         };
     }

@@ -88,7 +88,8 @@ internal sealed record EntryTrainee(RunEntry Entry, Run Run, Job Job, ModelCatal
             await SavedGroupingAsync(db, CancellationToken.None)
         );
         await fitted.AddVersionAsync(db, new Lineage(Run.PortfolioId, Run.DataVersion, recipe.Save(), Run.CreatedBy, Entry.Id));
-        (await db.GetAsync<RunEntry>(Entry.Id, CancellationToken.None)).TrainingSeconds = fitted.Seconds;
+        RunEntry stored = await db.GetAsync<RunEntry>(Entry.Id, CancellationToken.None);
+        stored.TrainingSeconds = fitted.Seconds;
     }
 
     private async Task<Grouping?> SavedGroupingAsync(PlatformDb db, CancellationToken cancellation) =>

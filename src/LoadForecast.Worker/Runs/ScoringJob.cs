@@ -20,9 +20,8 @@ internal sealed class ScoringJob(Database database, ModelCatalogue catalogue, Tr
         EntryTrainee trainee = await EntryTrainee.OfAsync(db, job.Job, catalogue, job.Cancellation);
         ModelVersion version = await db.ModelVersions.SingleAsync(each => each.EntryId == trainee.Entry.Id, job.Cancellation);
         var forecaster = Forecaster.Load(await db.ReadArtifactAsync(version, job.Cancellation), catalogue);
-        ILookup<JobKind, Job> refitting = (await RefitJobs(db, trainee.Entry).ToListAsync(job.Cancellation)).ToLookup(each =>
-            each.Kind
-        );
+        List<Job> refitJobs = await RefitJobs(db, trainee.Entry).ToListAsync(job.Cancellation);
+        ILookup<JobKind, Job> refitting = refitJobs.ToLookup(each => each.Kind);
         List<Forecaster> refits = [];
         foreach (Job join in refitting[JobKind.Join])
         {
@@ -55,9 +54,10 @@ internal sealed class ScoringJob(Database database, ModelCatalogue catalogue, Tr
         return async results =>
         {
             await scored.SaveAsync(results);
-            (await results.GetAsync<ModelVersion>(version.Id, CancellationToken.None)).Backtest = record.Save();
-            (await results.GetAsync<RunEntry>(trainee.Entry.Id, CancellationToken.None)).TrainingSeconds +=
-                TrainingJobs.SecondsOf(refitting[JobKind.Fit]);
+            ModelVersion storedVersion = await results.GetAsync<ModelVersion>(version.Id, CancellationToken.None);
+            storedVersion.Backtest = record.Save();
+            RunEntry storedEntry = await results.GetAsync<RunEntry>(trainee.Entry.Id, CancellationToken.None);
+            storedEntry.TrainingSeconds += TrainingJobs.SecondsOf(refitting[JobKind.Fit]);
             await results.DeleteFilesAsync(RefitJobs(results, trainee.Entry), CancellationToken.None);
         };
     }

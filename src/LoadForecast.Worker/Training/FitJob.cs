@@ -99,7 +99,8 @@ internal sealed class FitJob(SharedReads shared, ModelCatalogue catalogue, Train
                 TrainingPlan plan = await Trainees.PlanAsync(db, run.Job, CancellationToken.None);
                 Entry entry = plan.Entry(catalogue);
                 IReadOnlyList<int> groups = plan.Shards()[run.Job.Shard];
-                TrainingData all = await trainees.DataAsync(run.Job, await trainees.OfAsync(db, run.Job, CancellationToken.None));
+                ITrainee trainee = await trainees.OfAsync(db, run.Job, CancellationToken.None);
+                TrainingData all = await trainees.DataAsync(run.Job, trainee);
                 Dataset own = await trainees.SomeAsync(
                     db,
                     run.Job,

@@ -20,12 +20,18 @@ internal sealed class Trainees(SharedReads shared, ModelCatalogue catalogue, Pro
     public static IQueryable<Job> RoundOf(PlatformDb db, Job job) =>
         db.Jobs.Where(other => other.SubjectId == job.SubjectId && other.Round == job.Round);
 
-    public static async Task<TrainingPlan> PlanAsync(PlatformDb db, Job job, CancellationToken cancellation) =>
-        TrainingPlan.Load(await db.ReadFileAsync(await IdOfAsync(db, job, JobKind.Group), cancellation));
+    public static async Task<TrainingPlan> PlanAsync(PlatformDb db, Job job, CancellationToken cancellation)
+    {
+        Guid groupJobId = await IdOfAsync(db, job, JobKind.Group);
+        return TrainingPlan.Load(await db.ReadFileAsync(groupJobId, cancellation));
+    }
 
     /// <summary>Keeps the census with the round's last job, so that no shard has to read all the meters.</summary>
-    public static async Task KeepAsync(PlatformDb db, Job job, Census census) =>
-        await db.PutNoteAsync(await IdOfAsync(db, job, JobKind.Join), CensusNote, PassRun.Pack(census));
+    public static async Task KeepAsync(PlatformDb db, Job job, Census census)
+    {
+        Guid joinJobId = await IdOfAsync(db, job, JobKind.Join);
+        await db.PutNoteAsync(joinJobId, CensusNote, PassRun.Pack(census));
+    }
 
     public async Task<ITrainee> OfAsync(PlatformDb db, Job job, CancellationToken cancellation) =>
         await db.Refits.SingleOrDefaultAsync(each => each.Id == job.SubjectId, cancellation) is { } refit
@@ -43,13 +49,16 @@ internal sealed class Trainees(SharedReads shared, ModelCatalogue catalogue, Pro
         CancellationToken cancellation
     )
     {
+        Guid joinJobId = await IdOfAsync(db, job, JobKind.Join);
+
         // A round that was planned before an upgrade has no such note.
-        Census census = await db.ReadNoteAsync(await IdOfAsync(db, job, JobKind.Join), CensusNote, cancellation) is { } note
+        Census census = await db.ReadNoteAsync(joinJobId, CensusNote, cancellation) is { } note
             ? PassRun.Unpack<Census>(note)
             : await shared.GetAsync(job, job.SubjectId, own =>
                 Task.FromResult(Census.Join(data.Partitions(own, CancellationToken.None).Select(partition => partition.Census)))
             );
-        return (await data.OfAsync(db, ids, cancellation)).Within(census);
+        Dataset some = await data.OfAsync(db, ids, cancellation);
+        return some.Within(census);
     }
 
     private static Task<Guid> IdOfAsync(PlatformDb db, Job job, JobKind kind) =>

@@ -59,7 +59,8 @@ internal sealed partial class SftpFolder(
 
     public async IAsyncEnumerable<SourceFile> ListAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
-        await foreach (ISftpFile file in (await ConnectAsync(cancellation)).ListDirectoryAsync(Folder, cancellation))
+        SftpClient client = await ConnectAsync(cancellation);
+        await foreach (ISftpFile file in client.ListDirectoryAsync(Folder, cancellation))
         {
             if (file.IsRegularFile)
             {
@@ -68,8 +69,11 @@ internal sealed partial class SftpFolder(
         }
     }
 
-    public async Task<Stream> OpenAsync(SourceFile file, CancellationToken cancellation) =>
-        await (await ConnectAsync(cancellation)).OpenAsync($"{Folder}/{file.Name}", FileMode.Open, FileAccess.Read, cancellation);
+    public async Task<Stream> OpenAsync(SourceFile file, CancellationToken cancellation)
+    {
+        SftpClient client = await ConnectAsync(cancellation);
+        return await client.OpenAsync($"{Folder}/{file.Name}", FileMode.Open, FileAccess.Read, cancellation);
+    }
 
     public async Task SendAsync(Parcel parcel, CancellationToken cancellation)
     {
