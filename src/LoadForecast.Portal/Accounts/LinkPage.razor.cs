@@ -1,4 +1,5 @@
 using LoadForecast.Platform.Accounts;
+using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Shell;
 using Microsoft.AspNetCore.Components;
 
@@ -24,6 +25,9 @@ public partial class LinkPage(LinkActions links)
     protected override Task OnInitializedAsync() =>
         Attempt.RunAsync(async () => (_link, _tenant) = await links.OpenAsync(Secret));
 
-    private async Task UseAsync() =>
-        GoOn(await SignIns.AdmitAsync(await links.UseAsync(Secret, Sent("email"), NewPassword()), "a link"));
+    private async Task UseAsync()
+    {
+        User user = await links.UseAsync(Secret, Sent("email"), NewPassword());
+        GoOn(await SignIns.AdmitAsync(user, "a link"));
+    }
 }

@@ -195,10 +195,11 @@ public sealed class SignIns(
 
     private async Task RefuseAsync(User user, bool isLocked, string what, string message)
     {
+        string lockout = isLocked ? " The account is locked for five minutes." : "";
         await audit.RecordAsync(
             user.AsCaller(),
             AuditTopic.SignIns,
-            $"A wrong {what} came from {Context.Connection.RemoteIpAddress}.{(isLocked ? " The account is locked for five minutes." : "")}"
+            $"A wrong {what} came from {Context.Connection.RemoteIpAddress}.{lockout}"
         );
         throw new InputException(message);
     }

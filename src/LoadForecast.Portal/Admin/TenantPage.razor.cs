@@ -35,8 +35,11 @@ public partial class TenantPage(TenantDirectory tenants, NavigationManager navig
     private static StoredFields LimitsOf(TenantView view) =>
         new(Stamp.Of(view.Tenant.Quota), AdminWords.Gauges(view).ToDictionary(gauge => gauge.Name, gauge => $"{gauge.Most}"));
 
-    private async Task InviteAsync() =>
-        (_invitation, _email) = (await tenants.InviteFirstAdminAsync(Caller, Id, _email, CancellationToken.None), "");
+    private async Task InviteAsync()
+    {
+        _invitation = await tenants.InviteFirstAdminAsync(Caller, Id, _email, CancellationToken.None);
+        _email = "";
+    }
 
     private async Task SaveQuotaAsync()
     {

@@ -26,14 +26,18 @@ internal static class FileRoutes
     public static string Plain(string name) => name.Replace("-", "").Replace("_", "").ToLowerInvariant();
 
     /// <summary>By their <see cref="Plain"/> names. A mistyped one is refused, since it would give a silent misreading.</summary>
-    public static ILookup<string, string> Options(this Call call, string[] known) =>
-        call.Request.Query.Keys.FirstOrDefault(name => !known.Select(Plain).Contains(Plain(name))) is { } unknown
-            ? throw new InputException(
-                $"There is no option {InputException.Quote(unknown)}. {(known is [] ? "This route takes none." : $"Choose from {string.Join(", ", known)}.")}"
-            )
-            : call
-                .Request.Query.SelectMany(pair => pair.Value, (pair, value) => (pair.Key, value))
-                .ToLookup(pair => Plain(pair.Key), pair => pair.value ?? "");
+    public static ILookup<string, string> Options(this Call call, string[] known)
+    {
+        if (call.Request.Query.Keys.FirstOrDefault(name => !known.Select(Plain).Contains(Plain(name))) is { } unknown)
+        {
+            string advice = known is [] ? "This route takes none." : $"Choose from {string.Join(", ", known)}.";
+            throw new InputException($"There is no option {InputException.Quote(unknown)}. {advice}");
+        }
+
+        return call
+            .Request.Query.SelectMany(pair => pair.Value, (pair, value) => (pair.Key, value))
+            .ToLookup(pair => Plain(pair.Key), pair => pair.value ?? "");
+    }
 
     /// <param name="take">Hears the file's name and content.</param>
     public static async Task<T> TakeFileAsync<T>(this Call call, Func<string, Stream, Task<T>> take)

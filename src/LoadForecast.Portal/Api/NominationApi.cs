@@ -143,7 +143,8 @@ internal static class NominationApi
     )
     {
         LocalDate day = NominationAddresses.DayOf(date);
-        return await CreatedAsync(id, day, await editor.AllowForAsync(call.Caller, id, day, eventId, call.Token), call, store);
+        Guid overrideId = await editor.AllowForAsync(call.Caller, id, day, eventId, call.Token);
+        return await CreatedAsync(id, day, overrideId, call, store);
     }
 
     private static async Task<Created<Override>> CreatedAsync(

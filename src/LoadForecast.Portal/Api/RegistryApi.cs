@@ -56,11 +56,17 @@ internal static class RegistryApi
         ModelRegistry registry
     ) => Page.Of(await registry.ListAsync(call.Caller, id, archived ?? false, Page.Number(page), call.Token), Of);
 
-    private static async Task<Accepted<Refit>> PromoteAsync(Guid id, Call call, Promotions steps, ModelRegistry registry) =>
-        await StartedAsync(await steps.PromoteAsync(call.Caller, id, call.Token), call, registry);
+    private static async Task<Accepted<Refit>> PromoteAsync(Guid id, Call call, Promotions steps, ModelRegistry registry)
+    {
+        Guid refitId = await steps.PromoteAsync(call.Caller, id, call.Token);
+        return await StartedAsync(refitId, call, registry);
+    }
 
-    private static async Task<Accepted<Refit>> ChallengeAsync(Guid id, Call call, Promotions steps, ModelRegistry registry) =>
-        await StartedAsync(await steps.ChallengeAsync(call.Caller, id, call.Token), call, registry);
+    private static async Task<Accepted<Refit>> ChallengeAsync(Guid id, Call call, Promotions steps, ModelRegistry registry)
+    {
+        Guid refitId = await steps.ChallengeAsync(call.Caller, id, call.Token);
+        return await StartedAsync(refitId, call, registry);
+    }
 
     private static async Task<Accepted<Refit>> StartedAsync(Guid refitId, Call call, ModelRegistry registry) =>
         TypedResults.Accepted($"{ApiRoutes.Root}/refits/{refitId}", await RefitAsync(refitId, call, registry));

@@ -24,15 +24,22 @@ internal static class RunApi
 {
     public static void Map(RouteGroupBuilder api)
     {
+        string[] files =
+        [
+            RunDownloads.WorkbookFile,
+            RunDownloads.ForecastsFile,
+            RunDownloads.TotalForecastsFile,
+            RunDownloads.MeterForecastsFile,
+            RunDownloads.WorthFile,
+            .. RunDownloads.CsvFiles.Select(csv => csv.File),
+        ];
         api.MapPost("/portfolios/{id:guid}/runs", StartAsync)
             .WithSummary("Start a backtest. Without entries it compares auto with week-mean");
         api.MapGet("/portfolios/{id:guid}/runs", ListAsync).WithSummary("List a portfolio's runs, newest first");
         api.MapGet("/runs/{id:guid}", GetAsync).WithSummary("Get a run with its progress, scores and verdict");
         api.MapGet("/runs/{id:guid}/files/{file}", FileAsync)
             .WithSummary("Download a part of its report")
-            .WithDescription(
-                $"The files are {RunDownloads.WorkbookFile}, {RunDownloads.ForecastsFile}, {RunDownloads.TotalForecastsFile}, {RunDownloads.MeterForecastsFile}, {RunDownloads.WorthFile}, {string.Join(", ", RunDownloads.CsvFiles.Select(csv => csv.File))}."
-            );
+            .WithDescription($"The files are {string.Join(", ", files)}.");
         api.MapPatch("/runs/{id:guid}", RenameAsync).TakesIfMatch().WithSummary("Rename it");
         api.MapPost("/runs/{id:guid}/baseline", (Guid id, Call call, RunLauncher runs) => call.DoAsync(runs.AddBaselineAsync, id))
             .WithSummary("Add week-mean as an entry if it is not one, so that it can be promoted");

@@ -44,7 +44,8 @@ public partial class ConnectionForm(ConnectionEditor editor, ConnectionStore sto
     private string? AddressHelp =>
         Kind switch
         {
-            _ when IsFolder => $"A folder within the portfolio's {$"{Kind}".ToLowerInvariant()}. It is made if it is not there.",
+            _ when IsFolder =>
+                $"A folder within the portfolio's {Kind.ToString().ToLowerInvariant()}. It is made if it is not there.",
             _ when IsSftp => "Start the folder with /~/ for one within the user's home.",
             ConnectionKind.S3Feed or ConnectionKind.S3Delivery =>
                 "For another provider than Amazon, give https://server/bucket/folder.",
@@ -63,6 +64,14 @@ public partial class ConnectionForm(ConnectionEditor editor, ConnectionStore sto
         : Kind == ConnectionKind.Webhook ? "Leave it empty to have one made."
         : "It is kept encrypted, and is never shown.";
 
+    private string UsualName =>
+        Kind switch
+        {
+            ConnectionKind.Weather or ConnectionKind.Email or ConnectionKind.Webhook => Kind.Short(),
+            _ when Kind.IsFeed() => $"{Kind.Short()} feed",
+            _ => $"{Kind.Short()} delivery",
+        };
+
     private string UsualSchedule =>
         Kind switch
         {
@@ -79,11 +88,8 @@ public partial class ConnectionForm(ConnectionEditor editor, ConnectionStore sto
             NominationFile = ConnectionSettings.NominationFileChoices[0],
             ForecastFile = ConnectionSettings.ForecastFileChoices(Kind)[0],
         };
-        string name = Kind is ConnectionKind.Weather or ConnectionKind.Email or ConnectionKind.Webhook
-            ? Kind.Short()
-            : $"{Kind.Short()} {(Kind.IsFeed() ? "feed" : "delivery")}";
         _draft = new Draft(
-            Stored is null ? new StoredFields(Stamp.Of(usual), ConnectionFields.Of(name, usual)) : FieldsOf(Stored)
+            Stored is null ? new StoredFields(Stamp.Of(usual), ConnectionFields.Of(UsualName, usual)) : FieldsOf(Stored)
         );
         _layouts = [.. (await layouts.ListAsync(Caller, CancellationToken.None)).Select(layout => layout.Name)];
     }

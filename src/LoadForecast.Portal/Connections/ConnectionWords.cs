@@ -1,4 +1,5 @@
 using LoadForecast.Platform.Connections;
+using LoadForecast.Platform.OpenMeteo;
 using LoadForecast.Portal.Portfolios;
 
 namespace LoadForecast.Portal.Connections;
@@ -8,7 +9,7 @@ internal static class ConnectionWords
     public static string AddressOf(Guid connectionId) => $"connections/{connectionId}";
 
     public static string AddressOfNew(Guid portfolioId, ConnectionKind kind) =>
-        $"{Addresses.Of(portfolioId, PortfolioTab.Connections)}/new?kind={$"{kind}".ToLowerInvariant()}";
+        $"{Addresses.Of(portfolioId, PortfolioTab.Connections)}/new?kind={kind.ToString().ToLowerInvariant()}";
 
     /// <summary>On the link that adds one, and as a new one's name.</summary>
     public static string Short(this ConnectionKind kind) =>
@@ -27,12 +28,10 @@ internal static class ConnectionWords
     public static string Route(ConnectionView view) =>
         view.Settings switch
         {
-            { Places: [_, ..] places } =>
-                $"Weather for {string.Join("; ", places.Take(3).Select(place => place.Found ?? place.Name))}{(places.Count > 3 ? $" and {places.Count - 3} more" : "")}",
-            { Sends: { } sends } =>
-                $"{string.Join(" and ", sends.Select((kind, at) => at == 0 ? kind.Plural() : kind.Plural().ToLowerInvariant()))} to {view.Folder ?? view.Settings.Address}",
-            _ =>
-                $"{(view.Settings.Pattern == "*" ? "All files" : view.Settings.Pattern)} from {view.Folder ?? view.Settings.Address}",
+            { Places: [_, ..] places } => $"Weather for {FirstNames(places)}",
+            { Sends: { } sends } => $"{Listed(sends)} to {FarEnd(view)}",
+            { Pattern: "*" } => $"All files from {FarEnd(view)}",
+            _ => $"{view.Settings.Pattern} from {FarEnd(view)}",
         };
 
     public static (string Text, string? Look) State(ConnectionView view) =>
@@ -54,4 +53,17 @@ internal static class ConnectionWords
             { Error: not null } => ("Trying again", "caution"),
             _ => ("Waiting", "running"),
         };
+
+    private static string FirstNames(IReadOnlyList<Place> places)
+    {
+        const int MostNamed = 3;
+        string names = string.Join("; ", places.Take(MostNamed).Select(place => place.Found ?? place.Name));
+        return places.Count > MostNamed ? $"{names} and {places.Count - MostNamed} more" : names;
+    }
+
+    // Only the first starts the sentence.
+    private static string Listed(IReadOnlyList<DeliveryKind> sends) =>
+        string.Join(" and ", sends.Select((kind, at) => at == 0 ? kind.Plural() : kind.Plural().ToLowerInvariant()));
+
+    private static string? FarEnd(ConnectionView view) => view.Folder ?? view.Settings.Address;
 }

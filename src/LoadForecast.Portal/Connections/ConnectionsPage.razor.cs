@@ -30,8 +30,12 @@ public partial class ConnectionsPage(PortfolioStore portfolios, ConnectionStore 
 
     protected override bool Follows(JobNews news) => news.HasStartOrEnd || news.Touches(Id);
 
-    protected override async Task LoadAsync(CancellationToken cancellation) =>
-        _shown = (await portfolios.GetAsync(Caller, Id, cancellation), await store.ListAsync(Caller, Id, cancellation));
+    protected override async Task LoadAsync(CancellationToken cancellation)
+    {
+        PortfolioView portfolio = await portfolios.GetAsync(Caller, Id, cancellation);
+        IReadOnlyList<ConnectionView> connections = await store.ListAsync(Caller, Id, cancellation);
+        _shown = (portfolio, connections);
+    }
 
     // One weather feed has all the places.
     private IEnumerable<ConnectionKind> Addable(bool isFeed) =>

@@ -63,14 +63,18 @@ internal static class ProgrammeWords
     public static string Month(int month) => CultureInfo.InvariantCulture.DateTimeFormat.GetAbbreviatedMonthName(month);
 
     /// <summary>"Working days, 17:00-20:00, all year".</summary>
-    public static string When(this ProgrammeRules rules) =>
-        $"{rules.Days.InWords()}, {rules.Window}, {(rules.Months.Count == 12 ? "all year" : $"in {string.Join(", ", rules.Months.Select(Month))}")}";
+    public static string When(this ProgrammeRules rules)
+    {
+        string months = rules.Months.Count == 12 ? "all year" : "in " + string.Join(", ", rules.Months.Select(Month));
+        return $"{rules.Days.InWords()}, {rules.Window}, {months}";
+    }
 
     /// <summary>"10 Jul 2013, 14:00 to 16:00". The end has a date too if the event is a long one.</summary>
     public static string When(DateTime start, DateTime end, string timeZone)
     {
         string last = Texts.LocalTime(end, timeZone);
-        return $"{Texts.LocalTime(start, timeZone)} to {((end - start).TotalHours <= EventTime.LongestNight ? last.Split(", ")[^1] : last)}";
+        string until = (end - start).TotalHours <= EventTime.LongestNight ? last.Split(", ")[^1] : last;
+        return $"{Texts.LocalTime(start, timeZone)} to {until}";
     }
 
     public static string When(this ResponseEvent called, string timeZone) => When(called.Start, called.End, timeZone);

@@ -69,7 +69,13 @@ public partial class ForecastChartCard(LiveForecasts forecasts, MeterStore meter
     private static string Signed(Series part)
     {
         double kwh = ForecastWords.Kwh(part);
-        return $"{(kwh < 0 ? "−" : kwh > 0 ? "+" : "")}{Texts.Amount(Math.Abs(kwh))} kWh";
+        string sign = kwh switch
+        {
+            < 0 => "−",
+            > 0 => "+",
+            _ => "",
+        };
+        return $"{sign}{Texts.Amount(Math.Abs(kwh))} kWh";
     }
 
     private async Task SuggestAsync(string? typed)

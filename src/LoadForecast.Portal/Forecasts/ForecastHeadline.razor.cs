@@ -33,13 +33,22 @@ public partial class ForecastHeadline(TimeProvider clock)
         }
     }
 
-    private string? AgainstLastWeek =>
-        ForecastWords.Kwh(Total.Baseline) is > 0 and var usual
-        && (ForecastWords.Kwh(Total.Forecast.Values) / usual) - 1 is var change
-            ? Math.Abs(change) < 0.0005
+    private string? AgainstLastWeek
+    {
+        get
+        {
+            if (ForecastWords.Kwh(Total.Baseline) is not (> 0 and var usual))
+            {
+                return null;
+            }
+
+            double change = (ForecastWords.Kwh(Total.Forecast.Values) / usual) - 1;
+            string side = change < 0 ? "below" : "above";
+            return Math.Abs(change) < 0.0005
                 ? ", as in the last week"
-                : $", {Texts.Percent(Math.Abs(change), 1)} {(change < 0 ? "below" : "above")} the last week's mean"
-            : null;
+                : $", {Texts.Percent(Math.Abs(change), 1)} {side} the last week's mean";
+        }
+    }
 
     private IEnumerable<string> Warnings =>
         new[]

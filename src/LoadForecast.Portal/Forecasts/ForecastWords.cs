@@ -98,7 +98,9 @@ internal static class ForecastWords
     {
         LocalDateTime end = day.ClockAt(day.Parts[^1].End);
         string gaps = day.Between(day.Parts[0].First, day.Parts[^1].End).IsWhole ? "" : " with gaps";
-        return $"{day.ClockAt(day.Parts[0].First):HH:mm} to {(end.Date > day.FirstDay ? "24:00" : $"{end:HH:mm}")}{gaps}";
+        LocalDateTime start = day.ClockAt(day.Parts[0].First);
+        string until = end.Date > day.FirstDay ? "24:00" : $"{end:HH:mm}";
+        return $"{start:HH:mm} to {until}{gaps}";
     }
 
     public static double Kwh(Series series) => series.Measured().Sum(reading => (double)reading.Value);

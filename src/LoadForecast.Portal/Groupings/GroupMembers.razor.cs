@@ -69,10 +69,8 @@ public partial class GroupMembers(GroupingStore groupings, NavigationManager nav
     {
         double low = hours.Append(0).Min();
         double high = hours.Append(0).Max();
-        return string.Join(
-            ' ',
-            hours.Select((load, hour) => $"{hour},{(high > low ? 10 * (high - load) / (high - low) : 10):0.#}")
-        );
+        double Depth(double load) => high > low ? 10 * (high - load) / (high - low) : 10;
+        return string.Join(' ', hours.Select((load, hour) => $"{hour},{Depth(load):0.#}"));
     }
 
     private Task MoveAsync(string meter, int group)

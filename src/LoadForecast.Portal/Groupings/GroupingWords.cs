@@ -8,9 +8,15 @@ internal static class GroupingWords
         rule.Kind switch
         {
             GroupingKind.Random => $"Random pools of {rule.Size}",
-            GroupingKind.KMeans =>
-                $"k-means on {(rule.Profile == ProfileKind.Shape ? "shape" : "load")}, {(rule.Size is { } k ? $"K = {k}" : "best K")}",
+            GroupingKind.KMeans => KMeansInWords(rule),
             GroupingKind.Consistency => "Consistency bands",
             _ => $"By {rule.Attribute}",
         };
+
+    private static string KMeansInWords(GroupingRule rule)
+    {
+        string profile = rule.Profile == ProfileKind.Shape ? "shape" : "load";
+        string size = rule.Size is { } k ? $"K = {k}" : "best K";
+        return $"k-means on {profile}, {size}";
+    }
 }

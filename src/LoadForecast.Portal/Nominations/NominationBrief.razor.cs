@@ -17,11 +17,12 @@ public partial class NominationBrief
 
     private NominationView View => Desk.Nomination;
 
-    protected override void OnParametersSet() =>
-        (_chart, _drawn) = (
-            ReferenceEquals(_drawn, Desk) ? _chart
-            : View.Nominated is null ? null
-            : NominationChart.Of(Desk),
-            Desk
-        );
+    protected override void OnParametersSet()
+    {
+        if (!ReferenceEquals(_drawn, Desk))
+        {
+            _chart = View.Nominated is null ? null : NominationChart.Of(Desk);
+            _drawn = Desk;
+        }
+    }
 }

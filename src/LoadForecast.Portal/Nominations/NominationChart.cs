@@ -22,11 +22,7 @@ internal sealed class NominationChart(TimeGrid grid, DateTimeZone zone, MarketUn
         ChartData data = chart.Draw([
             .. desk.SimilarDays.Select(
                 (like, rank) =>
-                    chart.Line(
-                        $"{like.Day:ddd d MMM}{(float.IsNaN(like.Celsius) ? "" : $", {Math.Round(like.Celsius) + 0.0:0} °C")}",
-                        Look.NeutralColour,
-                        forecast.SeriesOf(like.Kwh)
-                    ) with
+                    chart.Line(NameOf(like), Look.NeutralColour, forecast.SeriesOf(like.Kwh)) with
                     {
                         Width = 1.1 - (0.25 * rank),
                     }
@@ -89,4 +85,8 @@ internal sealed class NominationChart(TimeGrid grid, DateTimeZone zone, MarketUn
 
     private float?[] Power(Series kwh) =>
         ChartData.ValuesOf(kwh.Map((_, energy) => energy * 60 / grid.Minutes / (unit == MarketUnit.Kwh ? 1 : 1000)), _steps);
+
+    // Adding zero turns the -0 of a slight frost into 0.
+    private static string NameOf(SimilarDay like) =>
+        float.IsNaN(like.Celsius) ? $"{like.Day:ddd d MMM}" : $"{like.Day:ddd d MMM}, {Math.Round(like.Celsius) + 0.0:0} °C";
 }

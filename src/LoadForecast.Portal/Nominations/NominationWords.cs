@@ -36,8 +36,12 @@ internal static class NominationWords
 
     public static string Clock(this NominationView view, DateTime utc) => $"{view.Local(utc):d MMM, HH:mm}";
 
-    public static string Span(this NominationView view, DateTime from, DateTime to) =>
-        $"{view.Clock(from)} to {(view.Local(from).Date == view.Local(to).Date ? $"{view.Local(to):HH:mm}" : view.Clock(to))}";
+    public static string Span(this NominationView view, DateTime from, DateTime to)
+    {
+        bool isOneDay = view.Local(from).Date == view.Local(to).Date;
+        string until = isOneDay ? $"{view.Local(to):HH:mm}" : view.Clock(to);
+        return $"{view.Clock(from)} to {until}";
+    }
 
     private static LocalDateTime Local(this NominationView view, DateTime utc) =>
         Instant.FromDateTimeUtc(utc).InZone(view.Zone).LocalDateTime;

@@ -19,7 +19,9 @@ public partial class VarianceCards
 
     protected override void Draw()
     {
-        (_scores, _past) = (View.Issued.ReadScores(), [.. Outlook.Past.Where(month => month.Segment == Segment)]);
-        (_variance, _pastChart) = (OutlookCharts.Variance(_scores), OutlookCharts.Past(_past));
+        _scores = View.Issued.ReadScores();
+        _past = [.. Outlook.Past.Where(month => month.Segment == Segment)];
+        _variance = OutlookCharts.Variance(_scores);
+        _pastChart = OutlookCharts.Past(_past);
     }
 }

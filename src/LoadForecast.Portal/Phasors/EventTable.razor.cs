@@ -24,8 +24,13 @@ public partial class EventTable(NavigationManager navigation)
 
     private string Seconds(int samples) => Report.Timing.Period is { } period ? $"· {samples * period:#,0.###} s" : "";
 
-    private string InWords(ChannelMove move) =>
-        $"{Report.Channels[move.Channel].Name} ({(move.Change < 0 ? "−" : "+")}{Math.Abs(move.Change).ToString(Math.Abs(move.Change) < 100 ? "G3" : "N0", null)})";
+    private string InWords(ChannelMove move)
+    {
+        string sign = move.Change < 0 ? "−" : "+";
+        double size = Math.Abs(move.Change);
+        string amount = size < 100 ? $"{size:G3}" : $"{size:N0}";
+        return $"{Report.Channels[move.Channel].Name} ({sign}{amount})";
+    }
 
     private void Choose(int? number) => navigation.Set(("event", number), ("channel", null), ("at", null));
 }

@@ -12,6 +12,9 @@ internal static class SpecWords
 
     public static string Delay(ForecastSpec spec) => spec.EffectiveDelayHours > 0 ? $"{spec.EffectiveDelayHours:0.##} h" : "none";
 
-    public static string Whole(ForecastSpec spec) =>
-        $"{spec.Horizon.InWords()}, {ForecastWords.Load(spec.Channel)}, issued {IssueTime(spec)}, {(spec.EffectiveDelayHours > 0 ? $"data delay of {Delay(spec)}" : "no data delay")}";
+    public static string Whole(ForecastSpec spec)
+    {
+        string delay = spec.EffectiveDelayHours > 0 ? $"data delay of {Delay(spec)}" : "no data delay";
+        return $"{spec.Horizon.InWords()}, {ForecastWords.Load(spec.Channel)}, issued {IssueTime(spec)}, {delay}";
+    }
 }

@@ -12,8 +12,12 @@ public partial class DownloadList
             (RunDownloads.MeterForecastsFile, $"Its {Wording.Count(Focus.Report.Forecasts, "forecast")} of single meters"),
         ];
 
-    private string Address(string file) =>
-        FormattableString.Invariant(
-            $"runs/{Report.Run.Id}/files/{file}?entry={Focus.Entry.Position}&level={(State.IsOfTotal ? "total" : "meters")}&over={State.Prices.Prices.Over}&under={State.Prices.Prices.Under}"
+    private string Address(string file)
+    {
+        string level = State.IsOfTotal ? "total" : "meters";
+        string prices = FormattableString.Invariant($"over={State.Prices.Prices.Over}&under={State.Prices.Prices.Under}");
+        return FormattableString.Invariant(
+            $"runs/{Report.Run.Id}/files/{file}?entry={Focus.Entry.Position}&level={level}&{prices}"
         );
+    }
 }

@@ -30,8 +30,15 @@ public partial class GainMap
     // Paper cannot scroll sideways.
     private IReadOnlyList<ScoredEntry> Columns => State.Tab == ReportTab.Print ? State.Charted : Report.Ranked;
 
-    private static string? Shade(double? gain) =>
-        gain is { } known
-            ? $"background: color-mix(in srgb, {Look.ColourOf(known > 0 ? 0 : 1)} {Strongest * Math.Min(Math.Abs(known) / Full, 1):0}%, var(--surface))"
-            : null;
+    private static string? Shade(double? gain)
+    {
+        if (gain is not { } known)
+        {
+            return null;
+        }
+
+        string colour = Look.ColourOf(known > 0 ? 0 : 1);
+        double strength = Strongest * Math.Min(Math.Abs(known) / Full, 1);
+        return $"background: color-mix(in srgb, {colour} {strength:0}%, var(--surface))";
+    }
 }

@@ -55,12 +55,13 @@ public partial class ConditionsCard
         Split split = Form.ReadSplit();
         double share = Form.Inputs.ForecastCover.Share(new ForecastSpec(settled.Horizon, IssueTime: settled.IssueTime), split);
         string cover = $"{Math.Round(share * split.TestDays):N0} of the {Wording.Count(split.TestDays, "test day")}";
-        return settled.TargetWeather == TargetWeather.Issued
-            ? ("Weather forecasts as they were issued.", $"They cover {cover}.")
-            : (
-                "Recorded weather.",
-                $"Weather forecasts cover {cover}, which is too few. {(settled.Horizon == Horizon.Next ? "" : Simulated)}"
-            );
+        if (settled.TargetWeather == TargetWeather.Issued)
+        {
+            return ("Weather forecasts as they were issued.", $"They cover {cover}.");
+        }
+
+        string simulated = settled.Horizon == Horizon.Next ? "" : Simulated;
+        return ("Recorded weather.", $"Weather forecasts cover {cover}, which is too few. {simulated}");
     }
 
     // One's own conditions start from those that were shown.

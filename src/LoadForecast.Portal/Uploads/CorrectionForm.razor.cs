@@ -96,16 +96,16 @@ public partial class CorrectionForm(UploadReview review)
     // Only once: the page reloads while jobs run, and that must not undo what is being chosen.
     protected override void OnInitialized()
     {
-        (_editing, _kind, _options) = (new(Upload.Stamp), Upload.Kind, Upload.ReadOptions() ?? new ReadingOptions());
+        _editing = new(Upload.Stamp);
+        _kind = Upload.Kind;
+        _options = Upload.ReadOptions() ?? new ReadingOptions();
         _zone = _options.FileTimeZone;
         _meter = _options.MeterId;
         _interval = $"{_options.Interval}";
         _encoding = _options.Encoding;
         _rival = Upload.Rival ?? "";
-        (_factor, _mapped) = (
-            $"{_options.Factor}",
-            PreviewReport?.Top.Rows.Select(row => row.Length).DefaultIfEmpty().Max() ?? 0
-        );
+        _factor = $"{_options.Factor}";
+        _mapped = PreviewReport?.Top.Rows.Select(row => row.Length).DefaultIfEmpty().Max() ?? 0;
 
         // A table that was misread may have more columns than were found.
         List<ColumnReport> all = [.. PreviewReport?.Columns ?? []];

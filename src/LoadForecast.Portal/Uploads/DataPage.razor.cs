@@ -39,7 +39,9 @@ public partial class DataPage(
     protected override bool IsLive => true;
 
     private string UploadAddress =>
-        $"portfolios/{Id}/uploads{(_layouts.Any(layout => layout.Name == _layout) ? $"?layout={Uri.EscapeDataString(_layout)}" : "")}";
+        _layouts.Any(layout => layout.Name == _layout)
+            ? $"portfolios/{Id}/uploads?layout={Uri.EscapeDataString(_layout)}"
+            : $"portfolios/{Id}/uploads";
 
     private Paging Paging => new(_uploads.Count, PageSize, UrlState.Number(Page, 1));
 
