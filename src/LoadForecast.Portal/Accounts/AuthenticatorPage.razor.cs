@@ -2,6 +2,7 @@ using LoadForecast.Core;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Audit;
 using LoadForecast.Platform.Tenants;
+using QRCoder;
 
 namespace LoadForecast.Portal.Accounts;
 
@@ -16,6 +17,15 @@ public partial class AuthenticatorPage(Authenticators authenticators, AuditTrail
 
     private string Address =>
         $"otpauth://totp/LoadForecast:{Uri.EscapeDataString(_user!.Email!)}?secret={_key}&issuer=LoadForecast";
+
+    private string QrCodeImage
+    {
+        get
+        {
+            byte[] png = PngByteQRCodeHelper.GetQRCode(Address, QRCodeGenerator.ECCLevel.M, 8);
+            return $"data:image/png;base64,{Convert.ToBase64String(png)}";
+        }
+    }
 
     private bool NeedsOldCode => _isMoving && !SignIns.IsRecovering;
 

@@ -1,3 +1,4 @@
+using LoadForecast.Core;
 using LoadForecast.Platform.Accounts;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Shell;
@@ -28,13 +29,21 @@ public partial class UsersPage(Staff staff, Invitations invitations, PasswordRes
         _members = await staff.ListAsync(Caller, cancellation);
     }
 
+    private static string DisabledInWords(Member member) =>
+        member.Keys > 0 ? $"Disabled, with {Wording.Count(member.Keys, "working API key")}" : "Disabled";
+
     private async Task InviteAsync()
     {
         _invitation = await invitations.InviteAsync(Caller, _email, UrlState.Choice<Role>(_role), CancellationToken.None);
         _email = "";
     }
 
+    private Task WithdrawAsync(AccountLink link) =>
+        ActAsync(_changing, () => invitations.WithdrawAsync(Caller, link.Id, CancellationToken.None));
+
     private Role RoleChosenFor(Member member) => _roles.GetValueOrDefault(member.Id, member.Role);
+
+    private void ChooseRole(Member member, string? chosen) => _roles[member.Id] = UrlState.Choice(chosen, member.Role);
 
     private async Task ChangeAsync(Member member, UserChange change)
     {
@@ -43,6 +52,15 @@ public partial class UsersPage(Staff staff, Invitations invitations, PasswordRes
         _roles.Remove(member.Id);
         _keepsKeys.Remove(member.Id);
     }
+
+    private Task ResetTwoFactorAsync(Member member) =>
+        ActAsync(_changing, () => staff.ResetTwoFactorAsync(Caller, member.Id, CancellationToken.None));
+
+    private Task SendPasswordLinkAsync(Member member) =>
+        ActAsync(_changing, async () => _reset = await resets.SendAsync(Caller, member.Id, CancellationToken.None));
+
+    private Task RequireTwoFactorAsync(bool isRequired) =>
+        ActAsync(_changing, () => staff.RequireTwoFactorAsync(Caller, isRequired, CancellationToken.None));
 
     private async Task ActAsync(Attempt attempt, Func<Task> action)
     {

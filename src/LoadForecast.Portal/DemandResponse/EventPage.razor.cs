@@ -1,3 +1,4 @@
+using LoadForecast.Core;
 using LoadForecast.Core.Time;
 using LoadForecast.DemandResponse.Baselines;
 using LoadForecast.Platform.DemandResponse;
@@ -58,6 +59,11 @@ public partial class EventPage(EventResults events, EventEditor editor, Navigati
 
         return _customer.By(total.Method) is { Baseline.Problem: null } own ? Chart(own.Baseline.Kwh, own.ActualKwh) : null;
     }
+
+    private static string WhoWasMeasured(MethodOutcome total, ResponseEvent called) =>
+        total.Meters < called.Customers
+            ? $"Only {total.Meters:N0} of the {called.Customers:N0} customers could be measured, and"
+            : Wording.Count(total.Meters, "customer");
 
     private string FileAt(string file) => $"{ProgrammeAddresses.OfEvent(_event!.Event)}/files/{file}";
 

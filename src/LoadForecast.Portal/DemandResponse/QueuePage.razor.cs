@@ -49,6 +49,9 @@ public partial class QueuePage(CandidateLookup queue)
         _listed = asked;
     }
 
+    private static (string, string)[] StateChoices =>
+        [("", "Any"), .. Enum.GetValues<CandidateState>().Select(state => (Key(state), $"{state}"))];
+
     private static string Key(Enum? choice) => $"{choice}".ToLowerInvariant();
 
     private async Task TickAllAsync()

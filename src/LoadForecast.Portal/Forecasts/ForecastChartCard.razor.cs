@@ -43,6 +43,11 @@ public partial class ForecastChartCard(LiveForecasts forecasts, MeterStore meter
     // The page reloads with each change to a job, and the charts are drawn again only if one of these has changed.
     private (Guid, LiveError?, string) Wanted => (View.Line.Forecast.Id, View.Line.Score?.Meters, Id);
 
+    private string WhyNoChart =>
+        _loaded is null ? "Loading…"
+        : _suggested is [] ? "This forecast has no meter with that id."
+        : "No meter has exactly that id. These contain it:";
+
     protected override async Task OnParametersSetAsync()
     {
         (Guid, LiveError?, string) wanted = Wanted;
@@ -77,6 +82,14 @@ public partial class ForecastChartCard(LiveForecasts forecasts, MeterStore meter
         };
         return $"{sign}{Texts.Amount(Math.Abs(kwh))} kWh";
     }
+
+    private static double RecentLoadKwh(IssuedSeries issued) =>
+        ForecastWords.Kwh(issued.Forecast.Values.Map((step, _) => issued.Forecast.FromRecentLoad(step)));
+
+    private IEnumerable<string> FallbackNotes(IssuedSeries issued) =>
+        Id == Meter.TotalId
+            ? View.Facts.Fallbacks.Select(summary => $"It {summary}")
+            : issued.Forecast.Fallbacks.Select(span => $"It fell back to {span.InWords()}.").Distinct();
 
     private async Task SuggestAsync(string? typed)
     {

@@ -37,7 +37,8 @@ public partial class ForecastHeadline(TimeProvider clock)
     {
         get
         {
-            if (ForecastWords.Kwh(Total.Baseline) is not (> 0 and var usual))
+            double usual = ForecastWords.Kwh(Total.Baseline);
+            if (usual is not > 0)
             {
                 return null;
             }

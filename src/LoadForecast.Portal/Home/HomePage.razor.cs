@@ -11,6 +11,7 @@ using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Platform.Uploads;
 using Microsoft.AspNetCore.Components;
+using MudBlazor;
 
 namespace LoadForecast.Portal.Home;
 
@@ -104,4 +105,12 @@ public partial class HomePage(
         _programmes = await programmes.ListAsync(Caller, portfolioId: null, cancellation);
         (_jobs, _runs, _portfolios, _concerns) = (open, latest, all, [.. concerns.OrderBy(concern => concern.Urgency)]);
     }
+
+    private static string IconOf(Urgency urgency) =>
+        urgency switch
+        {
+            Urgency.Failed => Icons.Material.Outlined.ErrorOutline,
+            Urgency.Warning => Icons.Material.Outlined.WarningAmber,
+            _ => Icons.Material.Outlined.Info,
+        };
 }

@@ -1,3 +1,6 @@
+using LoadForecast.Platform.Storage;
+using LoadForecast.Portal.Portfolios;
+
 namespace LoadForecast.Portal.Nominations;
 
 public partial class DayCard
@@ -13,4 +16,16 @@ public partial class DayCard
             { Nominated: null } => "A forecast is made half an hour before the gate at the latest.",
             _ => "It follows each new forecast until it is approved, and locks by itself at the gate.",
         };
+
+    private string AddressOfForecast(Guid forecastId) =>
+        $"{Addresses.Of(View.Portfolio.Id, PortfolioTab.Forecast)}?issue={forecastId}";
+
+    private Task ForecastNowAsync() =>
+        ActAsync(() => Forecasts.OrderAsync(Caller, View.Deployment.Id, View.Day, CancellationToken.None));
+
+    private Task ReopenAsync() =>
+        ActAsync(() => Editor.ReopenAsync(Caller, View.Deployment.Id, View.Day, CancellationToken.None));
+
+    private Task ApproveAsync(Stamp seen) =>
+        ActAsync(() => Editor.ApproveAsync(Caller, View.Deployment.Id, View.Day, CancellationToken.None, seen));
 }

@@ -17,6 +17,16 @@ public partial class NominationBrief
 
     private NominationView View => Desk.Nomination;
 
+    private string HowTheDoubtStands =>
+        View.State == NominationState.Held ? "It is held."
+        : View.Row?.ApprovedBy is not null ? "It was approved in spite of this."
+        : "It was locked in doubt.";
+
+    private string WhatLocksIfNobodyActs =>
+        Desk.IfNobodyActs is { } other
+            ? $" If nobody acts, {View.Market.Energy(other.TotalKwh)} is locked. {other.Reasons[^1]}"
+            : " Nothing sounder is at hand, so this is locked if nobody acts.";
+
     protected override void OnParametersSet()
     {
         if (!ReferenceEquals(_drawn, Desk))

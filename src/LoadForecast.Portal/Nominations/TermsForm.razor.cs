@@ -19,6 +19,10 @@ public partial class TermsForm(NominationEditor editor, NominationStore nominati
     [Parameter, EditorRequired]
     public required IReadOnlyList<string> Rivals { get; set; }
 
+    // The chosen rival stays a choice even if it is no longer listed.
+    private IEnumerable<(string, string)> RivalChoices =>
+        Rivals.Append(_draft[RivalLabel]).Prepend("").Distinct().Select(name => (name, name == "" ? "No rival" : name));
+
     protected override void OnInitialized() => _draft = new(FieldsOf(Deployment.ReadTerms()));
 
     private static StoredFields FieldsOf(NominationTerms terms) =>

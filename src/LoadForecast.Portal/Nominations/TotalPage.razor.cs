@@ -46,6 +46,12 @@ public partial class TotalPage(NominationStore nominations, NominationFiles file
         _total = found;
     }
 
+    private static string AddressOfFile(NominationTotal total, string file)
+    {
+        string portfolios = string.Concat(total.Parts.Select(part => $"portfolio={part.Portfolio.Id}&"));
+        return $"nominations/{total.Day:uuuu-MM-dd}/files/{file}?{portfolios}";
+    }
+
     private bool Counts(NominationView view) => Without?.Contains($"{view.Portfolio.Id}", StringComparison.Ordinal) != true;
 
     private void Toggle(NominationView changed) =>

@@ -39,6 +39,11 @@ public partial class OutlookForm(OutlookStore outlooks, NavigationManager naviga
 
     private string[] SegmentNames => _attributes.GetValueOrDefault(_attribute, []);
 
+    private IEnumerable<(string, string)> AttributeChoices => _attributes.Keys.Select(name => (name, name)).Prepend(("", "None"));
+
+    private IEnumerable<(string, string)> SegmentChoices =>
+        SegmentNames.Select(name => (name, name)).Prepend(("", "The whole book"));
+
     private (string, Scenario)[] Starts =>
         [
             ("A cold winter", new("Cold winter", WinterC: -2)),

@@ -107,6 +107,18 @@ public partial class OutlookPage(OutlookStore outlooks, NavigationManager naviga
             }
         );
 
+    private static string MonthsInBand(IssuedOutlook issued)
+    {
+        MonthScore[] scores = issued.ReadScores();
+        if (scores is [_, ..])
+        {
+            int inBand = scores.Count(month => month.IsInBand80);
+            return $"{inBand} of {scores.Length}";
+        }
+
+        return issued.DataVersion is null ? "Not made" : "None has ended";
+    }
+
     private string? SegmentOf(Outlook outlook) => outlook.SegmentNames().Contains(Segment) ? Segment : null;
 
     private async Task DeleteAsync()

@@ -17,6 +17,10 @@ public partial class VarianceCards
 
     protected override string? Choice => Segment;
 
+    private int MonthsInBand => _scores.Count(month => month.IsInBand80);
+
+    private double KwhAboveExpected => _scores.Sum(month => month.ActualKwh - month.Kwh.Mean);
+
     protected override void Draw()
     {
         _scores = View.Issued.ReadScores();

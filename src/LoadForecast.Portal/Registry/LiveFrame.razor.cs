@@ -34,6 +34,21 @@ public partial class LiveFrame(NavigationManager navigation)
             .. State!.Deployments.Select(each => (each.Deployment.Horizon, each.Deployment.Horizon.InWords())),
         ];
 
+    private string WhatPromotionBrings =>
+        Tab == PortfolioTab.Nomination
+            ? "Once a model of whole days is promoted, each day gets a draft that you can check, adjust and approve. It locks at gate closure."
+            : "Once a model from a run is promoted, it forecasts every day by itself, and is scored as the readings arrive.";
+
+    private string WhyNoChampion(DeploymentView shown)
+    {
+        bool isBeingFitted = State!.Deployments.Any(each =>
+            (IsGlance || each == shown) && each.Refit?.Refit.State == RefitState.Training
+        );
+        return isBeingFitted
+            ? "The champion is being fitted. Its first forecast follows."
+            : "Forecasting is stopped, since there is no champion.";
+    }
+
     private void Show(Horizon horizon) =>
         navigation.Set(
             ("horizon", horizon == Glance ? null : horizon),

@@ -51,4 +51,6 @@ public partial class MetersCard
         Form.Attribute = attribute;
         Form.AttributeValue = Values.Select(each => each.Value).FirstOrDefault("");
     }
+
+    private Task AddMeterAsync(string id) => ChangeAsync(() => Form.MeterIds = string.Join('\n', [.. Form.ListedIds, id]));
 }

@@ -1,3 +1,4 @@
+using LoadForecast.Core;
 using LoadForecast.Platform.Jobs;
 using LoadForecast.Platform.Runs;
 using LoadForecast.Platform.Tenants;
@@ -35,6 +36,11 @@ public partial class RunPage(RunReports reports, RunLauncher launcher, Navigatio
 
         _view = view;
     }
+
+    private static string HowOftenFitted(Run run) =>
+        run.Horizon.IsLong ? "At each origin"
+        : run.Schedule.Fits == 1 ? "Once"
+        : $"{run.Schedule.Fits} times, {Wording.Count(run.RetrainEveryDays!.Value, "day")} apart";
 
     private async Task ChangeAsync(Func<Caller, Guid, CancellationToken, Task> change)
     {

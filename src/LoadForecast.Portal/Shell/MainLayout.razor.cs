@@ -1,3 +1,5 @@
+using LoadForecast.Core;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Authorization;
@@ -46,4 +48,10 @@ public partial class MainLayout(TenantDirectory tenants, NavigationManager navig
             _tenant ??= (await tenants.OwnAsync(_caller, CancellationToken.None))?.Name;
         }
     }
+
+    // Only refusals are worded for users.
+    private static string MessageOf(Exception fault) =>
+        fault is InputException or NotFoundException or ForbiddenException
+            ? fault.Message
+            : "Something went wrong that is not your fault. Reload the page, and tell your admin if it happens again.";
 }

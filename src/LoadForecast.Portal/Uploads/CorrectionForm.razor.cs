@@ -29,6 +29,24 @@ public partial class CorrectionForm(UploadReview review)
         (EnergyUnit.Mw, "MW (mean power)"),
     ];
 
+    private static readonly (StampSide, string)[] StampSides =
+    [
+        (StampSide.Start, "The start of each interval"),
+        (StampSide.End, "The end of each interval"),
+    ];
+
+    private static readonly (DecimalMark, string)[] DecimalMarks =
+    [
+        (DecimalMark.Point, "Point (1,234.5)"),
+        (DecimalMark.Comma, "Comma (1.234,5)"),
+    ];
+
+    private static readonly (ValueKind, string)[] ValueKinds =
+    [
+        (ValueKind.Interval, "Per interval"),
+        (ValueKind.Cumulative, "Reads of a cumulative register"),
+    ];
+
     private readonly Attempt _attempt = new();
     private Editing _editing = null!;
     private UploadKind _kind;
