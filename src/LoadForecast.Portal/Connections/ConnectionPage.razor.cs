@@ -92,4 +92,6 @@ public partial class ConnectionPage(
         await editor.DeleteAsync(Caller, Id, CancellationToken.None);
         navigation.NavigateTo(Addresses.Of(portfolioId, PortfolioTab.Connections));
     }
+
+    private Task PauseAsync(bool isPaused) => ActAsync(token => editor.PauseAsync(Caller, Id, isPaused, token));
 }

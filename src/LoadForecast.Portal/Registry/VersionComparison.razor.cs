@@ -75,4 +75,7 @@ public partial class VersionComparison
         Versions.Select(view => view.Recipe.Options.GetValueOrDefault(option)).OfType<string>().Distinct().Count() > 1;
 
     private static (string, Func<VersionView, string>) Row(string heading, Func<VersionView, string> cell) => (heading, cell);
+
+    private Task ArchiveOrRestoreAsync(ModelVersion version) =>
+        ActAsync(() => Promotions.ArchiveAsync(Caller, version.Id, version.ArchivedAt is null, CancellationToken.None));
 }
