@@ -65,6 +65,14 @@ public sealed record MeterHistory
     /// <summary>The same history with other readings, such as cleaned ones. They are cut at the cut-off too.</summary>
     public MeterHistory With(Series load) => this with { Load = load.Before(Cutoff) };
 
+    /// <summary>A training history with its own readings and weather in another order.</summary>
+    public MeterHistory Rearranged(Func<Series, Series> load, Func<Series, Series> weather) =>
+        With(load(Load)) with
+        {
+            Weather = Weather.Of(measure => weather(Weather[measure])),
+            Outlook = Weather.Of(measure => weather(Outlook[measure])),
+        };
+
     /// <summary>The same readings at the cut-off that was due, so that the late ones are a gap.</summary>
     public MeterHistory AtDueCutoff() => this with { Cutoff = Cutoff + Late, Late = 0 };
 

@@ -56,6 +56,8 @@ internal sealed record StepEncoder(GroupScales Scales, StepInputs Inputs, Foreca
     /// <param name="prepare">Changes the examples before they are packed, a few at a time.</param>
     public PackedExamples Draw(FitRequest request, Action<Examples> prepare, Func<MeterHistory, IExtraInputs?>? extraOf = null)
     {
+        // Extra inputs come from models of the meters as they really were.
+        request = Inputs.HidesSeason && ExtraColumns == 0 ? ReversedWeeks.InHalfOf(request) : request;
         double share =
             (double)request.Options.Get(Samples)
             / TrainingLeads.PerReading(Spec.Horizon)

@@ -45,6 +45,9 @@ internal sealed class StepInputs
     /// <summary>Whether training spanned enough of a year for the date to mean anything.</summary>
     public bool HasYear => _names.Contains(Season);
 
+    /// <summary>Whether training spanned so little of a year that the model is kept from telling the season.</summary>
+    public bool HidesSeason => _names.Contains(RecentHabits);
+
     /// <summary>The measures that drive the meters' own generation, by their places in <see cref="WeatherInputs.Measures"/>.</summary>
     public int[] Generating =>
         [.. Weather.Others.Where(measure => _names.Contains(NameOf(Weather.Measures[measure]) + Generation))];
