@@ -51,7 +51,7 @@ public sealed record Ranking(
         if (days.Length < JudgedDays.Fewest)
         {
             throw new InputException(
-                $"There are under {JudgedDays.Fewest} days on which most of the meters have readings, so they cannot be judged together. Supply readings of the same days."
+                $"There are under {JudgedDays.Fewest} days on which most of the meters have readings, so they cannot be compared. Supply readings of the same days."
             );
         }
 

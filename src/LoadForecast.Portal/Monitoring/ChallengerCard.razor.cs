@@ -20,7 +20,7 @@ public partial class ChallengerCard
             _ when view.Error is { } error => $"The refit of version {refit.SourceNumber} failed. {error}",
             RefitState.Training =>
                 $"Version {refit.SourceNumber} is being refitted on all the data: {Texts.Percent(view.Progress, 0)}.",
-            RefitState.OnTrial => $"{name} is on trial for {days}. It is judged when those days' readings have come.",
+            RefitState.OnTrial => $"{name} is on trial for {days}. It is scored when those days' readings have come.",
             RefitState.Won => $"{name} won its trial on {days}, and waits for approval.",
             RefitState.Promoted => $"{name} won its trial on {days}, and was promoted.",
             _ => $"{name} lost its trial on {days}, so the champion stayed.",

@@ -81,11 +81,11 @@ public class CompositionTests
 
         Assert.Equal(
             [
-                "week-mean: most of its readings are missing",
-                "week-mean: too new to train on",
+                "the 7-day average: most of its readings are missing",
+                "the 7-day average: too new to train on",
                 "mean of its last known week: no reading for over a week",
                 "its usual load times its chance of coming back: its readings have stopped",
-                "week-mean: its readings never changed",
+                "the 7-day average: its readings never changed",
             ],
             FallbackSummary
                 .Of(Trial.Run("knn", data, new ForecastSpec(Horizon.Day)).ByLead)

@@ -3,6 +3,7 @@ using LoadForecast.Core.Meteorology;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Models.Families.ResNets;
 using LoadForecast.Models.Features;
+using LoadForecast.Models.Neural;
 using LoadForecast.Models.Neural.Cpu;
 using LoadForecast.Models.Neural.Graphs;
 using LoadForecast.Models.Neural.Torch;
