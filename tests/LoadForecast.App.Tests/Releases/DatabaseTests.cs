@@ -18,7 +18,16 @@ namespace LoadForecast.App.Tests.Releases;
 public class DatabaseTests
 {
     private const string DatabaseFile = "loadforecast.db.gz",
-        AnswersFile = "answers.json";
+        AnswersFile = "answers.json",
+        SecretKeyFile = "secret.key";
+
+    // A stale event would be measured again, and its stored figures could then not be compared.
+    private const string KeepEventsFigures = "UPDATE ResponseEvents SET DataVersion = (SELECT max(Number) FROM DataVersions)";
+
+    // The test's calls add to the audit log, and use the key. The scheduler keeps an open alert's message up to date,
+    // and locks the days whose gates have closed since, perhaps with an alert.
+    private const string MayChange =
+        "^/(audit|alerts)/total|/nominations/total|/lastUsedAt|^/alerts/.*/message|/events/.*isStale";
 
     public static TheoryData<string> Releases { get; } = [.. Release.Versions];
 
@@ -29,33 +38,13 @@ public class DatabaseTests
         var release = new Release(version);
         await using var server = new Server();
         Record record = Restore(release, server);
-
-        // A stale event would be measured again, and its stored figures could then not be compared.
-        await server.QueryAsync("UPDATE ResponseEvents SET DataVersion = (SELECT max(Number) FROM DataVersions)");
+        await server.QueryAsync(KeepEventsFigures);
         await server.InitializeAsync();
         var admin = new Client(server.Url, record.SyntheticKey);
 
-        // The first release left an erased meter in the uploads. It is taken out of them, and the other lines stay as they were.
         await server.UntilNoneAsync("SELECT 1 FROM Erasures WHERE FilesClearedAt IS NULL");
-        string erased = (await server.QueryAsync("SELECT MeterId FROM Erasures")).Single();
-        foreach (
-            JsonNode original in record
-                .Answers.Where(answer => answer.Key.EndsWith("/original", StringComparison.Ordinal))
-                .Select(answer => answer.Value)
-        )
-        {
-            (original as JsonArray)?.RemoveAll(line => $"{line}".StartsWith($"{erased},", StringComparison.Ordinal));
-        }
 
-        foreach ((string path, JsonNode then) in record.Answers)
-        {
-            // These calls add to the audit log, and use the key. The scheduler keeps an open alert's message up to date.
-            Assert.All(
-                JsonFacts.Of(then, path).Except(JsonFacts.Of(WithoutAddedColumns(await AnswerAsync(admin, path), then), path)),
-                lost => Assert.Matches("^/audit/total|/lastUsedAt|^/alerts/.*/message|/events/.*isStale", lost)
-            );
-        }
-
+        Assert.All(await LostFactsAsync(record, admin, server, fact => fact), lost => Assert.Matches(MayChange, lost));
         Assert.Superset(record.Formats.ToHashSet(), await LoadEveryBlobAsync(server));
         Assert.Equal("/", (await new WebUser(server.Url).SignInAsync(FullStock.Analyst)).Text.Replace(server.Url, ""));
         Answer order = await admin.DoAsync($"POST /deployments/{record.Ids["deployments"]}/forecasts?day=2024-02-21");
@@ -82,6 +71,29 @@ public class DatabaseTests
             from row in await RowsAsync($"/forecasts/{order["jobId"]}/files/forecast.csv")
             where !row[0].StartsWith('(')
             select (row[0], row[2], float.Parse(row[3], CultureInfo.InvariantCulture))
+        );
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public async Task Its_rows_give_the_same_answers_on_PostgreSQL(string version)
+    {
+        Prerequisites.ClusterPackages();
+        await using var cluster = new LocalCluster();
+        await using var source = new Server();
+        Record record = Restore(new Release(version), source);
+        await source.QueryAsync(KeepEventsFigures);
+        await cluster.DoAsync("start database");
+        var copy = new PostgreSqlCopy(cluster.ConnectionString());
+        await copy.FillFromAsync(source);
+
+        await using RunningServer server = await RunningServer.StartAsync(source.Home, copy.Settings);
+        await Processes.UntilAsync(copy.HasClearedErasuresAsync);
+
+        // PostgreSQL keeps a time to the microsecond, which is one digit less.
+        static string InSeconds(string fact) => Regex.Replace(fact, @"(?<=T\d\d:\d\d:\d\d)\.\d+", "");
+        Assert.All(await LostFactsAsync(record, new Client(server.Url, record.SyntheticKey), source, InSeconds), lost =>
+            Assert.Matches(MayChange, lost)
         );
     }
 
@@ -130,20 +142,31 @@ public class DatabaseTests
         Dictionary<string, JsonNode> answers = [];
         foreach (string path in await PathsAsync(admin, ids))
         {
-            answers[path] = await AnswerAsync(admin, path);
+            answers[path] = await AnswerAsync(admin, path, server.Home);
         }
 
         // The workers' rows name this machine.
         await server.QueryAsync($"DELETE FROM Workers; VACUUM INTO '{server.Home.PathOf("copy.db")}'");
+        byte[] database = File.ReadAllBytes(server.Home.PathOf("copy.db"));
+        string record = JsonSerializer.Serialize(
+            new Record(
+                admin.Key!,
+                ids,
+                [.. (await LoadEveryBlobAsync(server)).Order()],
+                answers,
+                File.ReadAllText(server.Home.PathOf(SecretKeyFile)).Trim()
+            )
+        );
+        Assert.All([Path.GetFileName(server.Home.Root), Processes.Repository], path =>
+            Assert.DoesNotContain(path, Encoding.UTF8.GetString(database) + record)
+        );
+
         using (var packed = new GZipStream(Release.Current.Create(DatabaseFile), CompressionLevel.SmallestSize))
         {
-            packed.Write(File.ReadAllBytes(server.Home.PathOf("copy.db")));
+            packed.Write(database);
         }
 
-        Release.Current.Write(
-            AnswersFile,
-            JsonSerializer.Serialize(new Record(admin.Key!, ids, [.. (await LoadEveryBlobAsync(server)).Order()], answers))
-        );
+        Release.Current.Write(AnswersFile, record);
     }
 
     private static Record Restore(Release release, Server server)
@@ -151,22 +174,82 @@ public class DatabaseTests
         using var packed = new GZipStream(File.OpenRead(release.PathOf(DatabaseFile)), CompressionMode.Decompress);
         using FileStream file = File.Create(server.Home.PathOf("loadforecast.db"));
         packed.CopyTo(file);
-        return JsonSerializer.Deserialize<Record>(File.ReadAllText(release.PathOf(AnswersFile)))!;
+        Record record = JsonSerializer.Deserialize<Record>(File.ReadAllText(release.PathOf(AnswersFile)))!;
+        if (record.SyntheticSecretKey is { } key)
+        {
+            server.Home.Write(SecretKeyFile, key);
+        }
+
+        return record;
+    }
+
+    /// <param name="restored">Holds the release's database and the home folder.</param>
+    /// <param name="compared">Gives the part of a fact that must stay.</param>
+    private static async Task<List<string>> LostFactsAsync(
+        Record record,
+        Client admin,
+        Server restored,
+        Func<string, string> compared
+    )
+    {
+        string erased = (await restored.QueryAsync("SELECT MeterId FROM Erasures")).Single();
+        List<string> lost = [];
+        foreach ((string path, JsonNode then) in record.Answers)
+        {
+            // The first release left an erased meter in the uploads. It is taken out of them, and the other lines stay as they were.
+            if (path.EndsWith("/original", StringComparison.Ordinal))
+            {
+                (then as JsonArray)?.RemoveAll(line => $"{line}".StartsWith($"{erased},", StringComparison.Ordinal));
+            }
+
+            JsonNode now = WithoutAddedColumns(await AnswerAsync(admin, path, restored.Home), then);
+            lost.AddRange(JsonFacts.Of(then, path).Select(compared).Except(JsonFacts.Of(now, path).Select(compared)));
+        }
+
+        return lost;
     }
 
     // Every route that only reads, but for those whose answers come from the program, the clock or a calculation.
     private static async Task<IEnumerable<string>> PathsAsync(Client admin, Dictionary<string, string> ids) =>
         from path in (await admin.DoAsync("GET /../../openapi/v1.json")).Json["paths"]!.AsObject()
         let route = path.Key.Replace("/api/v1", "")
-        where path.Value!["get"] is not null && !Regex.IsMatch(route, "^/(models|invitations|tenant)|/(peaks|current|accuracy)$")
+        where
+            path.Value!["get"] is not null
+            && !Regex.IsMatch(route, "^/(models|invitations|tenant)|/(peaks|current|accuracy|worth)$")
         select Stock.Filled(route, Stock.IdFor(route, ids), ids);
 
-    private static async Task<JsonNode> AnswerAsync(Client admin, string path)
+    private static async Task<JsonNode> AnswerAsync(Client admin, string path, TempFolder home)
     {
+        if (path == "/audit")
+        {
+            return await WholeAuditAsync(admin);
+        }
+
+        // A connection tells where its folder is.
         Answer answer = await admin.DoAsync($"GET {path}");
+        answer = answer with { Text = answer.Text.Replace(home.Root, "HOME") };
         return answer.Type == "application/json"
             ? answer.Json
             : new JsonArray([.. answer.Text.Split('\n').Select(line => JsonValue.Create(line))]);
+    }
+
+    // New entries push the older ones on to later pages.
+    private static async Task<JsonNode> WholeAuditAsync(Client admin)
+    {
+        JsonNode log = (await admin.DoAsync("GET /audit")).Json;
+        for (
+            int page = 2;
+            (await admin.DoAsync($"GET /audit?page={page}")).Json["items"] is JsonArray { Count: > 0 } items;
+            page++
+        )
+        {
+            foreach (JsonNode? item in items)
+            {
+                log["items"]!.AsArray().Add(item!.DeepClone());
+            }
+        }
+
+        return log;
     }
 
     // Each line loses as many cells as the header has gained at its end.
@@ -223,10 +306,12 @@ public class DatabaseTests
         return tags;
     }
 
+    /// <param name="SyntheticSecretKey">Opens the secrets in its database. The first release had none.</param>
     private sealed record Record(
         string SyntheticKey,
         Dictionary<string, string> Ids,
         string[] Formats,
-        Dictionary<string, JsonNode> Answers
+        Dictionary<string, JsonNode> Answers,
+        string? SyntheticSecretKey
     );
 }
