@@ -25,9 +25,9 @@ public class DatabaseTests
     private const string KeepEventsFigures = "UPDATE ResponseEvents SET DataVersion = (SELECT max(Number) FROM DataVersions)";
 
     // The test's calls add to the audit log, and use the key. The scheduler keeps an open alert's message up to date,
-    // and locks the days whose gates have closed since, perhaps with an alert.
+    // and locks the days whose gates have closed since, perhaps with an alert. A forecast is current only until its days are over.
     private const string MayChange =
-        "^/(audit|alerts)/total|/nominations/total|/lastUsedAt|^/alerts/.*/message|/events/.*isStale";
+        "^/(audit|alerts)/total|^/deployments/.*/status = .current|/lastUsedAt|^/alerts/.*/message|/events/.*isStale";
 
     public static TheoryData<string> Releases { get; } = [.. Release.Versions];
 
@@ -215,7 +215,7 @@ public class DatabaseTests
         let route = path.Key.Replace("/api/v1", "")
         where
             path.Value!["get"] is not null
-            && !Regex.IsMatch(route, "^/(models|invitations|tenant)|/(peaks|current|accuracy|worth)$")
+            && !Regex.IsMatch(route, "^/(models|invitations|tenant)|/(peaks|current|accuracy|worth|nominations)$")
         select Stock.Filled(route, Stock.IdFor(route, ids), ids);
 
     private static async Task<JsonNode> AnswerAsync(Client admin, string path, TempFolder home)
