@@ -39,13 +39,16 @@ public class DatabaseTests
         await using var server = new Server();
         Record record = Restore(release, server);
         await server.QueryAsync(KeepEventsFigures);
+
+        // The start removes what has expired since, such as old drafts.
+        Assert.Superset(record.Formats.ToHashSet(), await LoadEveryBlobAsync(server));
         await server.InitializeAsync();
         var admin = new Client(server.Url, record.SyntheticKey);
 
         await server.UntilNoneAsync("SELECT 1 FROM Erasures WHERE FilesClearedAt IS NULL");
 
         Assert.All(await LostFactsAsync(record, admin, server, fact => fact), lost => Assert.Matches(MayChange, lost));
-        Assert.Superset(record.Formats.ToHashSet(), await LoadEveryBlobAsync(server));
+        Assert.NotEmpty(await LoadEveryBlobAsync(server));
         Assert.Equal("/", (await new WebUser(server.Url).SignInAsync(FullStock.Analyst)).Text.Replace(server.Url, ""));
         Answer order = await admin.DoAsync($"POST /deployments/{record.Ids["deployments"]}/forecasts?day=2024-02-21");
         Assert.Equal("succeeded", (await admin.FinishAsync($"/jobs/{order["jobId"]}"))["state"]);
