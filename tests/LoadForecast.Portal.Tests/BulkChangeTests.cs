@@ -50,7 +50,27 @@ public class BulkChangeTests : RunPagesTest
         );
     }
 
+    [Fact]
+    public async Task A_ticked_customer_who_has_left_the_list_is_no_longer_ticked()
+    {
+        await using BunitContext context = NewContext();
+        IRenderedComponent<IComponent> page = await TickAllAsync(context, "state=new");
+        Assert.Equal("2 ticked", page.Find(".bulk [role=status]").TextContent);
+        await DecideAsync(3, New, Enrolled);
+
+        await page.InvokeAsync(() => page.Instance.SetParametersAsync(ParameterView.Empty));
+
+        Assert.Equal("1 ticked", page.Find(".bulk [role=status]").TextContent);
+    }
+
     private async Task<IRenderedComponent<IComponent>> ApplyToAllAsync(BunitContext context)
+    {
+        IRenderedComponent<IComponent> page = await TickAllAsync(context);
+        await page.InvokeAsync(() => page.Find(".bulk").SubmitAsync());
+        return page;
+    }
+
+    private async Task<IRenderedComponent<IComponent>> TickAllAsync(BunitContext context, string query = "")
     {
         await UploadAsync(Synthetic.Homes(4, 35).ToCsv());
         await IdleAsync();
@@ -60,10 +80,9 @@ public class BulkChangeTests : RunPagesTest
         await DecideAsync(1, New, Enrolled);
         await DecideAsync(2, New, Rejected);
         await IdleAsync();
-        IRenderedComponent<IComponent> page = await OpenAsync<QueuePage>(context, Manager, _id);
+        IRenderedComponent<IComponent> page = await OpenAsync<QueuePage>(context, Manager, _id, query);
         await page.WaitForElementAsync(".bulk", Patience);
         await PressAsync(page, "Tick all");
-        await page.InvokeAsync(() => page.Find(".bulk").SubmitAsync());
         return page;
     }
 

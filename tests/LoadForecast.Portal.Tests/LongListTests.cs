@@ -2,6 +2,7 @@ using Bunit;
 using LoadForecast.Forecasting.Contract;
 using LoadForecast.Platform.Erasures;
 using LoadForecast.Platform.Quality;
+using LoadForecast.Platform.Storage;
 using LoadForecast.Platform.Tenants;
 using LoadForecast.Portal.Admin;
 using LoadForecast.Portal.Portfolios;
@@ -42,6 +43,36 @@ public class LongListTests : RunPagesTest
         await choice.Find("input").InputAsync("");
 
         Assert.Equal(["meter-7", ""], chosen);
+    }
+
+    [Fact]
+    public async Task A_long_table_reads_only_a_window_and_says_when_it_cannot()
+    {
+        await using BunitContext context = NewContext();
+        bool isGone = true;
+        List<int> read = [];
+        Task<IReadOnlyList<int>> ReadAsync(int skipped, int most, CancellationToken _)
+        {
+            read.Add(most);
+            return isGone
+                ? throw new NotFoundException("list")
+                : Task.FromResult<IReadOnlyList<int>>([.. Enumerable.Range(skipped, most)]);
+        }
+
+        var table = context.Render<LongTable<int>>(parameters =>
+            parameters
+                .Add(shown => shown.Label, "Numbers")
+                .Add(shown => shown.Rows, new Listing<int>("all", int.MaxValue, ReadAsync))
+                .Add(shown => shown.Head, "")
+                .Add(shown => shown.Row, number => $"<tr><td>{number}</td></tr>")
+        );
+        Assert.Contains("list", (await table.WaitForElementAsync("[role=alert]", Patience)).TextContent);
+
+        isGone = false;
+        await table.Find("button").ClickAsync();
+
+        Assert.Empty(table.FindAll("[role=alert]"));
+        Assert.Equal(read[^1], table.FindAll("td").Count);
     }
 
     [Fact]

@@ -87,18 +87,32 @@ public sealed record PastMonth(
                 steps,
                 segment.Customers.SelectMany(customer => customer.Metered, (customer, range) => (range, customer.Size))
             );
-            float[] modelled = Modelled(paths.Shape.Model, steps);
+            SeasonalModel model = paths.Shape.Model;
+            WeatherPaths? normal = model.UsesWeather
+                ? new(model.Weather, steps.First, steps.End, knownUntil: int.MinValue, seed: 0)
+                : null;
+
+            // Most months have no step that only the model can fill.
+            Lazy<float[]> modelled = new(() => Modelled(model, normal, steps));
+            float Unread(int at)
+            {
+                float unreadSize = size[at] - metered[at];
+                if (unreadSize <= 0)
+                {
+                    return 0;
+                }
+
+                float shape = segment.Shape[steps.First + at];
+                return unreadSize * (float.IsNaN(shape) ? modelled.Value[at] : shape);
+            }
+
             float[] kwh =
             [
-                .. size.Select(
-                    (all, at) =>
-                        Or(segment.Metered[steps.First + at], 0)
-                        + (Math.Max(all - metered[at], 0) * Or(segment.Shape[steps.First + at], modelled[at]))
-                ),
+                .. Enumerable.Range(0, size.Length).Select(at => Or(segment.Metered[steps.First + at], 0) + Unread(at)),
             ];
             return new Supplied(
                 kwh,
-                paths.Shape.Model.UsesWeather ? OwedToWeather(paths.Shape.Model, steps, kwh, size) : 0,
+                normal is null ? 0 : OwedToWeather(model, normal, steps, kwh, size),
                 size.Average(),
                 metered.Average()
             );
@@ -107,12 +121,11 @@ public sealed record PastMonth(
         private static float Or(float value, float otherwise) => float.IsNaN(value) ? otherwise : value;
 
         // The shape where none of the segment was read: its model at the weather that there was, and at the level of the weeks around.
-        private static float[] Modelled(SeasonalModel model, StepRange steps)
+        private static float[] Modelled(SeasonalModel model, WeatherPaths? normal, StepRange steps)
         {
             LocalCalendar calendar = model.Weather.Calendar;
             int length = steps.End - steps.First;
             float level = Or(model.Departures.Between(steps.First - length, steps.End + length).Mean(), 0);
-            WeatherPaths? normal = model.UsesWeather ? NormalWeather(model, steps) : null;
             float OfWeather(int step, int hour) =>
                 normal is null ? 0
                 : model.Weather.Has(step) ? model.OfWeather(hour, new Borrowed(step))
@@ -127,13 +140,9 @@ public sealed record PastMonth(
             return shares;
         }
 
-        private static WeatherPaths NormalWeather(SeasonalModel model, StepRange steps) =>
-            new(model.Weather, steps.First, steps.End, knownUntil: int.MinValue, seed: 0);
-
-        private static double OwedToWeather(SeasonalModel model, StepRange steps, float[] kwh, float[] size)
+        private static double OwedToWeather(SeasonalModel model, WeatherPaths normal, StepRange steps, float[] kwh, float[] size)
         {
             LocalCalendar calendar = model.Weather.Calendar;
-            WeatherPaths normal = NormalWeather(model, steps);
 
             // The last is the weather as it was.
             var shares = new float[LoadPaths.Count + 1];

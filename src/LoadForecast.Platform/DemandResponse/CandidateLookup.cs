@@ -69,6 +69,18 @@ public sealed class CandidateLookup(Database database)
         return await ItemsAsync(await RowsAsync(db, caller, programmeId, query, cancellation), cancellation);
     }
 
+    public async Task<IReadOnlySet<string>> MeterIdsAsync(
+        Caller caller,
+        Guid programmeId,
+        QueueQuery query,
+        CancellationToken cancellation
+    )
+    {
+        await using PlatformDb db = database.Open(caller.TenantToRead());
+        IQueryable<QueueRow> rows = await RowsAsync(db, caller, programmeId, query, cancellation);
+        return await rows.Select(row => row.Candidate.MeterId).ToHashSetAsync(cancellation);
+    }
+
     public async Task<QueueItem> GetAsync(Caller caller, Guid programmeId, string meterId, CancellationToken cancellation)
     {
         await using PlatformDb db = database.Open(caller.TenantToRead());

@@ -24,10 +24,12 @@ public sealed class RunReport(RunView view, LocalCalendar calendar, IReadOnlyLis
         field ??= [.. scored.OrderBy(entry => entry.Report.On(level).Rmse).ThenBy(entry => entry.Entry.Position)];
 
     /// <summary>What sentences call the baseline.</summary>
-    public string BaselineName { get; private init; } = ModelCatalogue.Baseline;
+    public string BaselineName => IsInWords ? $"the {ModelWords.Baseline}" : ModelCatalogue.Baseline;
 
     /// <summary>What they call a model with its options.</summary>
-    public string EntryNoun { get; private init; } = "entry";
+    public string EntryNoun => IsInWords ? "model" : "entry";
+
+    private bool IsInWords { get; init; }
 
     public ScoredEntry Winner => Ranked[0];
 
@@ -39,15 +41,12 @@ public sealed class RunReport(RunView view, LocalCalendar calendar, IReadOnlyLis
 
     /// <summary>The same results, ranked as a reader asks.</summary>
     public RunReport On(ScoreLevel wanted) =>
-        wanted == level
-            ? this
-            : _onOtherLevel ??= new(view, calendar, scored, wanted) { BaselineName = BaselineName, EntryNoun = EntryNoun };
+        wanted == level ? this : _onOtherLevel ??= new(view, calendar, scored, wanted) { IsInWords = IsInWords };
 
     /// <summary>The same results with the models' names in place of their ids, for people to read.</summary>
     public RunReport InWords() =>
         new(view, calendar, [.. scored.Select(each => each with { Name = view.Apart(each.Entry).Title })], level)
         {
-            BaselineName = $"the {ModelWords.Baseline}",
-            EntryNoun = "model",
+            IsInWords = true,
         };
 }

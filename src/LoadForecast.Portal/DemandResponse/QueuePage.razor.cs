@@ -47,6 +47,16 @@ public partial class QueuePage(CandidateLookup queue)
         }
 
         _listed = asked;
+
+        // Nor those whom a new ranking or a colleague has taken off the list.
+        if (_ticked.Count > 0)
+        {
+            IReadOnlySet<string> listed = await queue.MeterIdsAsync(Caller, view.Id, asked, cancellation);
+            foreach (string hidden in _ticked.Keys.Where(meter => !listed.Contains(meter)).ToArray())
+            {
+                _ticked.Remove(hidden);
+            }
+        }
     }
 
     private static (string, string)[] StateChoices =>
@@ -56,7 +66,15 @@ public partial class QueuePage(CandidateLookup queue)
 
     private async Task TickAllAsync()
     {
-        foreach (QueueItem item in await queue.ListAllAsync(Caller, Id, _listed, CancellationToken.None))
+        object shown = _items!.Query;
+        IReadOnlyList<QueueItem> all = await queue.ListAllAsync(Caller, Id, _listed, CancellationToken.None);
+        if (!shown.Equals(_items.Query))
+        {
+            // The user has gone on to another list meanwhile.
+            return;
+        }
+
+        foreach (QueueItem item in all)
         {
             _ticked.TryAdd(item.MeterId, item.Standing);
         }

@@ -11,6 +11,7 @@ public partial class LongTable<T>
 
     private Virtualize<T>? _window;
     private Listing<T>? _shown;
+    private string? _fault;
 
     [Parameter, EditorRequired]
     public required string Label { get; set; }
@@ -44,13 +45,32 @@ public partial class LongTable<T>
         Listing<T> rows = Rows;
         try
         {
-            return new(await rows.Read(asked.StartIndex, asked.Count, asked.CancellationToken), rows.Count);
+            IReadOnlyList<T> slice = await rows.Read(asked.StartIndex, asked.Count, asked.CancellationToken);
+            Report(fault: null);
+            return new(slice, rows.Count);
         }
-        catch (Exception fault)
-            when (fault is NotFoundException || fault.IsOutage() || asked.CancellationToken.IsCancellationRequested)
+        catch (Exception) when (asked.CancellationToken.IsCancellationRequested)
         {
-            // The page says so itself when its subject is gone or the database is away.
-            return new([], rows.Count);
+            // The user has scrolled on. SqlClient reports the cancelled query as a fault of its own.
+        }
+        catch (NotFoundException gone)
+        {
+            Report(gone.Message);
+        }
+        catch (Exception fault) when (fault.IsOutage())
+        {
+            Report(fault.OutageMessage());
+        }
+
+        return new([], rows.Count);
+    }
+
+    private void Report(string? fault)
+    {
+        if (_fault != fault)
+        {
+            _fault = fault;
+            StateHasChanged();
         }
     }
 }

@@ -15,6 +15,9 @@ internal sealed class ReversedWeeks
     // Eight weeks gained nothing by it.
     private const int FewestWeeks = 13;
 
+    // No meter here has a year, so any that reaches further back has long since ended, and stays as it is.
+    private const int MostWeeks = 52;
+
     private readonly LocalCalendar _calendar;
     private readonly int _first;
     private readonly int[] _sources;
@@ -42,7 +45,7 @@ internal sealed class ReversedWeeks
     {
         LocalDate firstDay = request.Calendar[request.Meters.Min(meter => meter.Load.First)].Date;
         LocalDate endDay = request.Calendar[request.Meters.Max(meter => meter.Load.End)].Date;
-        int weeks = Period.DaysBetween(firstDay, endDay) / 7;
+        int weeks = Math.Min(Period.DaysBetween(firstDay, endDay) / 7, MostWeeks);
         if (weeks < FewestWeeks)
         {
             return request;
@@ -55,7 +58,7 @@ internal sealed class ReversedWeeks
     private MeterHistory Of(MeterHistory meter) =>
         meter.Rearranged(Load, Weather) is { Load.IsEmpty: false } reversed ? reversed : meter;
 
-    // A holiday cannot move with its week, so neither its load nor its date is used.
+    // A holiday and the days beside it cannot move with their week, so neither their load nor their dates are used.
     private Series Load(Series load) =>
         new(_first, [.. _sources.Select((source, i) => IsSpecial(source) || IsSpecial(_first + i) ? float.NaN : load[source])]);
 
@@ -69,5 +72,6 @@ internal sealed class ReversedWeeks
         return reversed;
     }
 
-    private bool IsSpecial(int step) => _calendar[step].Kind is { IsHoliday: true } or { IsYearEnd: true };
+    private bool IsSpecial(int step) =>
+        _calendar[step].Kind is { IsHoliday: true } or { BeforeHoliday: true } or { AfterHoliday: true } or { IsYearEnd: true };
 }
