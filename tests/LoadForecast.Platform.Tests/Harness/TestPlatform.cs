@@ -39,7 +39,7 @@ public abstract class TestPlatform : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        Database = await TestDatabases.NewAsync(Provider, _folder);
+        Database = await TestDatabases.NewAsync(Provider, _folder, mayHaveSchema: true);
         await Database.MigrateAsync(Token);
         await using PlatformDb db = Database.OpenWithoutTenant();
         if (Provider == Provider.SqlServer)
